@@ -1,0 +1,45 @@
+"""What the benchmark scripts share: the data folder, the yardstick and a way to time a process."""
+
+import os
+import statistics
+import subprocess
+import sys
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+SHARED = Path(__file__).resolve().parents[2] / "shared"
+CORPUSMITH = [sys.executable, "-m", "corpusmith"]
+
+
+@dataclass(frozen=True)
+class Cost:
+    seconds: float
+    cpu_seconds: float
+    peak_mib: float
+    """The largest resident size of the process or of any one child that it waited for."""
+
+
+def measure(*command: object) -> Cost:
+    """Run a command to its end, discarding its standard output."""
+    started = time.perf_counter()
+    process = subprocess.Popen([str(word) for word in command], stdout=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    seconds = time.perf_counter() - started
+    if status:
+        sys.exit(f"Failed: {' '.join(map(str, command))}")
+    unit = 1 << 20 if sys.platform == "darwin" else 1 << 10
+    return Cost(seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / unit)
+
+
+def yardstick() -> float:
+    """Seconds for the fixed task by which timings from different machines are compared."""
+    import numpy as np
+
+    ids = (np.arange(50_000_000, dtype=np.int64) * 2654435761) % 65521
+    times = []
+    for _ in range(7):
+        started = time.perf_counter()
+        np.bincount(ids)
+        times.append(time.perf_counter() - started)
+    return statistics.median(times)

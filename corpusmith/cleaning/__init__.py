@@ -1,0 +1,1 @@
+"""From a page's bytes to clean text in the corpus language, without duplicates."""

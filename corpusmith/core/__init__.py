@@ -1,0 +1,1 @@
+"""What every package shares: the document, the store, settings, languages and errors."""

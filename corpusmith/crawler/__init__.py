@@ -1,0 +1,1 @@
+"""The polite, language-seeking crawler. It writes WARC files."""

@@ -1,0 +1,1 @@
+"""Fields, speakers, corpus design and rights."""

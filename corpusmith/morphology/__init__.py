@@ -1,0 +1,1 @@
+"""Grammars and lexicons: analysis, generation, learning and spelling."""

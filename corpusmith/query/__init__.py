@@ -1,0 +1,1 @@
+"""The index, the CQP query language and corpus statistics."""
