@@ -1,0 +1,87 @@
+"""Every error that Corpusmith raises on purpose.
+
+A message gives the place, the cause and the next step, and is shown to users as it is.
+"""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+from os import PathLike
+
+
+class CorpusmithError(Exception):
+    """The work could not be done. The command line exits with 1."""
+
+
+class UsageError(CorpusmithError):
+    """The request itself is wrong. The command line exits with 2."""
+
+
+class QueryError(UsageError):
+    """A query that cannot be run; its text shows a caret under the place."""
+
+    def __init__(self, cause: str, query: str = "", position: int = 0, hint: str = "") -> None:
+        super().__init__(cause, query, position, hint)
+        self.cause = cause
+        self.query = query
+        self.position = position
+        self.hint = hint
+
+    def __str__(self) -> str:
+        lines = [self.cause]
+        if self.query:
+            one_line = "".join(" " if char.isspace() else char for char in self.query)
+            lines += [f"  {one_line}", f"  {' ' * self.position}^"]
+        if self.hint:
+            lines.append(self.hint)
+        return "\n".join(lines)
+
+
+class InputError(CorpusmithError):
+    """A file that cannot be read. The place is a line number, or words such as "row 4, date"."""
+
+    def __init__(self, file: str | PathLike[str], cause: str, place: int | str = "") -> None:
+        super().__init__(file, cause, place)
+        self.file = str(file)
+        self.cause = cause
+        self.place = f"line {place}" if isinstance(place, int) else place
+
+    def __str__(self) -> str:
+        where = f"{self.file}, {self.place}" if self.place else self.file
+        return f"{where}: {self.cause}"
+
+
+class LimitError(CorpusmithError):
+    """Input or work went past a stated limit of size, time or memory."""
+
+
+class VersionError(CorpusmithError):
+    """Stored data was written by a newer Corpusmith."""
+
+
+class BusyError(CorpusmithError):
+    """Another process holds the corpus."""
+
+
+def check_version(what: str | PathLike[str], found: int, supported: int) -> None:
+    """Refuse stored data whose format is newer than this release knows."""
+    if found > supported:
+        raise VersionError(
+            f"{what} has format version {found}, and this Corpusmith reads up to version "
+            f"{supported}. Upgrade Corpusmith to open it."
+        )
+
+
+def suggest(word: str, known: Iterable[str]) -> str:
+    """Return a sentence that offers the nearest known name, or else lists the known ones."""
+    names = {name.casefold(): name for name in known}
+    if near := get_close_matches(word.casefold(), names, n=1):
+        return f'Did you mean "{names[near[0]]}"?'
+    return f"Choose from: {', '.join(sorted(names.values()))}." if names else "There are none."
+
+
+def missing_extra(purpose: str, extra: str) -> CorpusmithError:
+    """The error for an optional dependency that is not installed."""
+    return CorpusmithError(
+        f'{purpose} needs the "{extra}" extra. In the Corpusmith source folder, run: '
+        f'pip install ".[{extra}]"'
+    )

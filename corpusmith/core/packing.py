@@ -1,0 +1,88 @@
+"""Documents and pages as the bytes that the store keeps and that workers are sent."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import msgspec
+import xxhash
+import zstandard
+
+from corpusmith.core.document import Document, Page
+
+_PAGE, _DOCUMENT = b"P", b"D"
+
+
+@dataclass(frozen=True)
+class Packed:
+    """Compressed content, with what the store needs to know without unpacking it."""
+
+    data: bytes
+    digest: str
+    """Covers the content before compression, so a new compressor changes no fingerprint."""
+    tokens: int = 0
+
+
+@dataclass(frozen=True)
+class _Layout:
+    """A document with each column as one string: far quicker to pack than a list of tokens."""
+
+    document: Document
+    columns: dict[str, str]
+
+
+_PAGES = msgspec.msgpack.Decoder(Page)
+_LAYOUTS = msgspec.msgpack.Decoder(_Layout)
+
+
+def pack(content: Document | Page) -> Packed:
+    if isinstance(content, Page):
+        return _compress(_PAGE, msgspec.msgpack.encode(content))
+    joined = {name: "\n".join(values) for name, values in content.columns.items()}
+    return pack_joined(replace(content, columns={}), joined)
+
+
+def pack_joined(document: Document, columns: dict[str, str]) -> Packed:
+    """Pack a document whose columns are given apart, each as its values joined by line feeds."""
+    tokens = columns["word"].count("\n") + 1 if columns.get("word") else 0
+    plain = msgspec.msgpack.encode(_Layout(document, columns if tokens else {}))
+    return _compress(_DOCUMENT, plain, tokens)
+
+
+def unpack(data: bytes) -> Document | Page:
+    if data.startswith(_PAGE):
+        return _PAGES.decode(zstandard.decompress(data[1:]))
+    return unpack_document(data)
+
+
+def unpack_document(data: bytes) -> Document:
+    document, columns = unpack_joined(data)
+    return replace(document, columns={name: text.split("\n") for name, text in columns.items()})
+
+
+def unpack_joined(data: bytes) -> tuple[Document, dict[str, str]]:
+    """A document without its columns, and each column as its values joined by line feeds."""
+    layout = _LAYOUTS.decode(zstandard.decompress(data[1:]))
+    return layout.document, layout.columns
+
+
+def fingerprint(*parts: object) -> str:
+    """A digest of settings and plain values. A path stands for its file's content, if any."""
+    return xxhash.xxh3_128_hexdigest(
+        msgspec.msgpack.encode(parts, enc_hook=_file_digest, order="deterministic")
+    )
+
+
+def _file_digest(path: object) -> str | None:
+    if not isinstance(path, Path):
+        raise TypeError(f"cannot fingerprint {path!r}")
+    if not path.is_file():
+        return None
+    digest = xxhash.xxh3_128()
+    with path.open("rb") as file:
+        while block := file.read(1 << 20):
+            digest.update(block)
+    return digest.hexdigest()
+
+
+def _compress(kind: bytes, plain: bytes, tokens: int = 0) -> Packed:
+    return Packed(kind + zstandard.compress(plain, 1), xxhash.xxh3_128_hexdigest(plain), tokens)

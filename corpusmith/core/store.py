@@ -1,0 +1,127 @@
+"""The connection to corpus.db, its transactions and its migrations.
+
+Each numbered folder under ``schema/`` takes the store from the version before to that one.
+A released folder is never changed.
+"""
+
+import sqlite3
+import threading
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any
+
+from corpusmith.core.errors import check_version
+
+VERSION = 1
+_SCHEMA = Path(__file__).parent / "schema"
+_WAIT_SECONDS = 60
+
+
+def now() -> str:
+    """The time as the store records it."""
+    return datetime.now(UTC).isoformat(timespec="seconds")
+
+
+class Store:
+    """A corpus's database. Threads may share it: each gets a connection of its own."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._local = threading.local()
+        self._migrate()
+
+    @property
+    def connection(self) -> sqlite3.Connection:
+        connection: sqlite3.Connection | None = getattr(self._local, "connection", None)
+        if connection is None:
+            connection = sqlite3.connect(self.path, timeout=_WAIT_SECONDS, isolation_level=None)
+            connection.execute("PRAGMA foreign_keys = ON")
+            connection.execute("PRAGMA synchronous = NORMAL")
+            self._local.connection = connection
+        return connection
+
+    def execute(self, sql: str, values: Sequence[object] = ()) -> sqlite3.Cursor:
+        return self.connection.execute(sql, values)
+
+    def execute_many(self, sql: str, rows: Iterable[Sequence[object]]) -> sqlite3.Cursor:
+        return self.connection.executemany(sql, rows)
+
+    def scalar(self, sql: str, values: Sequence[object] = ()) -> Any:
+        """The first value of the first row, or None."""
+        row = self.execute(sql, values).fetchone()
+        return None if row is None else row[0]
+
+    @contextmanager
+    def transaction(self) -> Iterator[None]:
+        """Write all or nothing. Inside another transaction, it is part of that one."""
+        connection = self.connection
+        if connection.in_transaction:
+            yield
+            return
+        connection.execute("BEGIN IMMEDIATE")
+        try:
+            changes = connection.total_changes
+            yield
+            if connection.total_changes != changes:
+                connection.execute("UPDATE state SET value = value + 1 WHERE name = 'revision'")
+            connection.commit()
+        except BaseException:
+            connection.rollback()
+            raise
+
+    @contextmanager
+    def snapshot(self) -> Iterator[None]:
+        """Read the store as it is now, whatever other processes write meanwhile."""
+        connection = self.connection
+        if connection.in_transaction:
+            yield
+            return
+        connection.execute("BEGIN")
+        try:
+            yield
+        finally:
+            connection.rollback()
+
+    @property
+    def revision(self) -> int:
+        """Grows with every transaction that changes something, in any process."""
+        return int(self.recall("revision"))
+
+    def recall(self, name: str) -> Any:
+        return self.scalar("SELECT value FROM state WHERE name = ?", (name,))
+
+    def remember(self, name: str, value: str | int) -> None:
+        if self.recall(name) != value:
+            with self.transaction():
+                self.execute("REPLACE INTO state VALUES (?, ?)", (name, value))
+
+    def close(self) -> None:
+        """Close this thread's connection; the next use opens another."""
+        if connection := self._local.__dict__.pop("connection", None):
+            connection.close()
+
+    def _migrate(self) -> None:
+        found = self.scalar("PRAGMA user_version")
+        check_version(self.path, found, VERSION)
+        if found == VERSION:
+            return
+        self.execute("PRAGMA journal_mode = WAL")
+        with self.transaction():
+            # Read again under the lock: another process may have migrated meanwhile.
+            for version in range(self.scalar("PRAGMA user_version") + 1, VERSION + 1):
+                for script in sorted((_SCHEMA / str(version)).glob("*.sql")):
+                    for statement in _statements(script):
+                        self.execute(statement)
+            self.execute(f"PRAGMA user_version = {VERSION}")
+
+
+def _statements(script: Path) -> Iterator[str]:
+    # executescript() would commit first, and so lose the migration's all-or-nothing.
+    statement = ""
+    for line in script.read_text(encoding="utf-8").splitlines(keepends=True):
+        statement += line
+        if sqlite3.complete_statement(statement):
+            yield statement
+            statement = ""

@@ -1,0 +1,65 @@
+"""What one audience may see of a corpus, and under which metadata.
+
+``metadata.visibility`` makes views. Queries, statistics, exports and pages read the corpus only
+through one, so an edit or a withdrawal needs no new index.
+"""
+
+from bisect import bisect_right
+from collections.abc import Hashable, Mapping, Sequence
+from enum import StrEnum
+from typing import Protocol
+
+
+class Audience(StrEnum):
+    OWNER = "owner"
+    """Everything but refused and withdrawn texts."""
+    VISITOR = "visitor"
+    """Cleared texts with their conditions applied, to be searched."""
+    RELEASE = "release"
+    """Cleared texts that may be handed out, with their conditions applied."""
+
+
+class View(Protocol):
+    """Texts are named by their ids in the store."""
+
+    @property
+    def audience(self) -> Audience: ...
+
+    @property
+    def revision(self) -> Hashable:
+        """Views with equal revisions answer alike, so what is derived from one may be kept."""
+
+    def texts(self) -> Sequence[int]:
+        """The visible texts, in corpus order."""
+
+    def shares(self) -> Mapping[int, float]:
+        """The texts of which only a share may be seen; see ``shared_length``."""
+
+    def concordance_only(self) -> frozenset[int]:
+        """The visible texts that may be shown only in short contexts."""
+
+    def field_names(self, structure: str) -> Sequence[str]:
+        """The fields that the store has for ``text``, ``div`` or ``u``; none for other names."""
+
+    def text_field(self, name: str) -> Mapping[int, str]:
+        """One field's value for every text that has it."""
+
+    def fields_of(self, text: int) -> Mapping[str, str]:
+        """Every field of one text, always with ``id``."""
+
+    def span_fields(self, structure: str, text: int, key: str) -> Mapping[str, str]:
+        """The fields that are laid over a span's own attributes.
+
+        A ``div``'s key is its number in the text, from 1. A ``u``'s key is its ``who``.
+        """
+
+
+def shared_length(sentence_ends: Sequence[int], share: float) -> int:
+    """How many tokens of a text may be seen: the whole sentences from its start that fit the share.
+
+    Always the same ones, so that two releases together give away no more than one.
+    """
+    if len(sentence_ends) == 0:
+        return 0
+    fitting = bisect_right(sentence_ends, share * sentence_ends[-1])
+    return int(sentence_ends[fitting - 1]) if fitting else 0

@@ -1,0 +1,40 @@
+"""A worker process: reads pickled calls from standard input until its parent goes away."""
+
+import os
+import pickle
+import signal
+import sys
+import traceback
+from contextlib import suppress
+
+MEMORY_LIMIT = 4 << 30
+"""Bytes that one worker may allocate, where the system can enforce it."""
+
+
+def serve() -> None:
+    # The answers get the real standard output; whatever a library prints goes to standard error.
+    answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
+    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    _limit_memory()
+    with suppress(EOFError, BrokenPipeError, pickle.UnpicklingError), answers:
+        while True:
+            function, item = pickle.load(sys.stdin.buffer)
+            try:
+                answer = pickle.dumps((True, function(item)))
+            except Exception as error:
+                error.add_note(f"In a worker:\n{traceback.format_exc()}")
+                answer = pickle.dumps((False, error))
+            answers.write(answer)
+            answers.flush()
+
+
+def _limit_memory() -> None:
+    with suppress(ImportError, ValueError, OSError):
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_DATA, (MEMORY_LIMIT, MEMORY_LIMIT))
+
+
+if __name__ == "__main__":
+    serve()

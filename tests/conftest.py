@@ -1,0 +1,103 @@
+"""Fixtures for every test, and the rule that under CI nothing is skipped."""
+
+import os
+import shutil
+import sys
+from dataclasses import dataclass
+from io import BytesIO, TextIOWrapper
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+SHARED = Path(__file__).resolve().parents[2] / "shared"
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=60,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    report = yield
+    return _fail_if_skipped(report)
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_make_collect_report():
+    report = yield
+    return _fail_if_skipped(report)
+
+
+def _fail_if_skipped(report):
+    if report.skipped and os.environ.get("CI"):
+        report.outcome = "failed"
+        report.longrepr = f"Under CI nothing may be skipped: {report.longrepr}"
+    return report
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The folder of real data beside the checkout."""
+    if not (SHARED / "data").is_dir():
+        pytest.skip("needs the folder ../shared")
+    return SHARED
+
+
+@pytest.fixture(scope="session")
+def tool():
+    """Finds an installed program, or skips the test."""
+
+    def find(name):
+        return shutil.which(name) or pytest.skip(f"needs the program {name}")
+
+    return find
+
+
+@pytest.fixture(scope="session")
+def tei_schema(shared):
+    from lxml import etree
+
+    return etree.RelaxNG(etree.parse(shared / "data/schemas/tei/tei_all.rng"))
+
+
+@dataclass(frozen=True)
+class Finished:
+    code: int
+    out: str
+    err: str
+
+
+@pytest.fixture
+def cli(capsys, monkeypatch):
+    """Runs the command line in this process, and checks its exit code."""
+    from corpusmith.cli.main import main
+
+    def run(*arguments, expect=0, stdin=""):
+        data = stdin.encode() if isinstance(stdin, str) else stdin
+        monkeypatch.setattr(sys, "stdin", TextIOWrapper(BytesIO(data), encoding="utf-8"))
+        capsys.readouterr()
+        code = 0
+        try:
+            main([str(argument) for argument in arguments])
+        except SystemExit as exit:
+            code = int(exit.code or 0)
+        finished = Finished(code, *capsys.readouterr())
+        assert code == expect, finished
+        return finished
+
+    return run
+
+
+@pytest.fixture
+def workspace(tmp_path):
+    """An empty corpus with no language."""
+    from corpusmith.pipeline.workspace import Workspace
+
+    return Workspace.create(tmp_path / "corpus", "und")
