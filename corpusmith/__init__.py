@@ -1,0 +1,52 @@
+"""Corpusmith: from URLs and files to a cleaned, tagged, rights-cleared, searchable corpus.
+
+The names in ``__all__`` are the public API. They load on first use, so that importing the
+package costs nothing. Everything in the subpackages is internal.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from corpusmith.core.document import Document
+    from corpusmith.core.errors import (
+        BusyError,
+        CorpusmithError,
+        InputError,
+        LimitError,
+        QueryError,
+        UsageError,
+        VersionError,
+    )
+    from corpusmith.corpus import Corpus
+    from corpusmith.morphology.analyser import Analyser
+    from corpusmith.tagging.tagger import Tagger
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Analyser",
+    "BusyError",
+    "Corpus",
+    "CorpusmithError",
+    "Document",
+    "InputError",
+    "LimitError",
+    "QueryError",
+    "Tagger",
+    "UsageError",
+    "VersionError",
+]
+
+_HOMES = {
+    "Analyser": "corpusmith.morphology.analyser",
+    "Corpus": "corpusmith.corpus",
+    "Document": "corpusmith.core.document",
+    "Tagger": "corpusmith.tagging.tagger",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(_HOMES.get(name, "corpusmith.core.errors")), name)

@@ -1,0 +1,3 @@
+from corpusmith.cli.main import main
+
+main()

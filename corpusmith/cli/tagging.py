@@ -1,0 +1,5 @@
+"""Commands for taggers."""
+
+from corpusmith.cli.common import command_group
+
+app = command_group()

@@ -1,0 +1,170 @@
+"""Corpus: the thin front that ties the packages together.
+
+Each method imports what it needs, so that a query does not wait for the crawler to load.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from corpusmith.core.progress import SILENT, Progress
+from corpusmith.core.view import Audience
+from corpusmith.pipeline.workspace import Workspace
+
+if TYPE_CHECKING:
+    from corpusmith.core.document import Document
+    from corpusmith.pipeline.crawling import CrawlReport
+    from corpusmith.pipeline.exporting import ExportReport
+    from corpusmith.pipeline.intake import AddReport
+    from corpusmith.pipeline.searching import Searcher
+    from corpusmith.pipeline.status import Status
+    from corpusmith.query.hits import Hits
+    from corpusmith.query.selection import Selection
+
+AnyPath = str | PathLike[str]
+Where = Mapping[str, str | Sequence[str]]
+"""Fields, each with the value that it must have, or several of which it must have one."""
+
+
+class Corpus:
+    """A corpus folder. With ``progress``, long work shows itself on standard error."""
+
+    def __init__(self, path: AnyPath, *, progress: bool = False) -> None:
+        self._workspace = Workspace(path)
+        self._shows_progress = progress
+
+    @classmethod
+    def create(
+        cls, path: AnyPath, language: str, *, sample: AnyPath | None = None, progress: bool = False
+    ) -> Corpus:
+        """Make an empty corpus. ``sample`` is running text that teaches the language filter."""
+        Workspace.create(Path(path).expanduser(), language, Path(sample) if sample else None)
+        return cls(path, progress=progress)
+
+    def __repr__(self) -> str:
+        return f"Corpus({str(self.path)!r})"
+
+    @property
+    def path(self) -> Path:
+        return self._workspace.folder
+
+    @property
+    def language(self) -> str:
+        return self._workspace.language.code
+
+    def crawl(
+        self, *urls: str, max_pages: int | None = None, delay: float | None = None
+    ) -> CrawlReport:
+        """Fetch pages from these URLs and their sites, or go on with the crawl so far."""
+        from corpusmith.pipeline.crawling import crawl
+
+        return crawl(
+            self._workspace, urls, max_pages=max_pages, delay=delay, progress=self._progress
+        )
+
+    def add(
+        self,
+        *paths: AnyPath,
+        columns: Sequence[str] | None = None,
+        fields: Mapping[str, str] | None = None,
+        encoding: str | None = None,
+        filter_language: bool = False,
+        deduplicate: bool = False,
+        retag: bool = False,
+    ) -> AddReport:
+        """Store files, folders and archives; ``build`` makes them searchable.
+
+        Annotated input is kept as it is, unless one of the last three options asks for more.
+        """
+        from corpusmith.core.texts import Stage
+        from corpusmith.pipeline.adding import add
+
+        wishes = {Stage.CLEAN: filter_language, Stage.DEDUPLICATE: deduplicate}
+        wishes[Stage.ANNOTATE] = retag
+        return add(
+            self._workspace,
+            [Path(path).expanduser() for path in paths],
+            columns=columns,
+            fields=fields or {},
+            encoding=encoding,
+            asked=frozenset(stage for stage, wished in wishes.items() if wished),
+            progress=self._progress,
+        )
+
+    def build(self, *, workers: int | None = None, retry: bool = False) -> Status:
+        """Clean, deduplicate, tag and index whatever has changed.
+
+        ``workers=0`` works in this process. ``retry`` takes up again the texts that failed or
+        took too long.
+        """
+        from corpusmith.pipeline.build import build
+
+        build(self._workspace, workers, retry, self._progress)
+        return self.status()
+
+    def status(self) -> Status:
+        """How many texts came in, were dropped and were kept."""
+        from corpusmith.pipeline.status import corpus_status
+
+        return corpus_status(self._workspace)
+
+    def select(self, *, where: Where | None = None, subcorpus: str | None = None) -> Selection:
+        """The corpus or a part of it, to be queried and counted."""
+        return self._searcher.select(Audience.OWNER, where=where, subcorpus=subcorpus)
+
+    def query(
+        self,
+        query: str,
+        *,
+        strategy: str = "standard",
+        where: Where | None = None,
+        subcorpus: str | None = None,
+    ) -> Hits:
+        """The hits of a CQP query, or of plain words."""
+        return self.select(where=where, subcorpus=subcorpus).query(query, strategy=strategy)
+
+    def documents(
+        self, *, where: Where | None = None, subcorpus: str | None = None
+    ) -> Iterator[Document]:
+        """The built texts, in corpus order."""
+        from corpusmith.pipeline.exporting import documents
+
+        return documents(self._workspace, Audience.OWNER, where=where, subcorpus=subcorpus)
+
+    def export(
+        self,
+        out: AnyPath,
+        format: str = "tei",
+        *,
+        where: Where | None = None,
+        subcorpus: str | None = None,
+    ) -> ExportReport:
+        """Write every text that is not refused or withdrawn."""
+        from corpusmith.pipeline.exporting import export
+
+        return export(
+            self._workspace,
+            Path(out),
+            format,
+            where=where,
+            subcorpus=subcorpus,
+            progress=self._progress,
+        )
+
+    @cached_property
+    def _searcher(self) -> Searcher:
+        from corpusmith.pipeline.searching import Searcher
+
+        return Searcher(self._workspace)
+
+    @property
+    def _progress(self) -> Progress:
+        if not self._shows_progress:
+            return SILENT
+        from corpusmith.core.terminal import TerminalProgress
+
+        return TerminalProgress()
