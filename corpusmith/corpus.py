@@ -95,15 +95,17 @@ class Corpus:
             progress=self._progress,
         )
 
-    def build(self, *, workers: int | None = None, retry: bool = False) -> Status:
+    def build(
+        self, *, workers: int | None = None, scheduler: str | None = None, retry: bool = False
+    ) -> Status:
         """Clean, deduplicate, tag and index whatever has changed.
 
-        ``workers=0`` works in this process. ``retry`` takes up again the texts that failed or
-        took too long.
+        ``workers=0`` works in this process. ``scheduler`` is the address of a dask cluster.
+        ``retry`` takes up again the texts that failed or took too long.
         """
         from corpusmith.pipeline.build import build
 
-        build(self._workspace, workers, retry, self._progress)
+        build(self._workspace, workers, retry, self._progress, scheduler)
         return self.status()
 
     def status(self) -> Status:

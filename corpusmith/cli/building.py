@@ -135,12 +135,17 @@ def add(
 def build(
     folder: Folder,
     workers: Workers = None,
+    scheduler: Annotated[
+        str | None,
+        typer.Option(metavar="ADDRESS", help="Work on the dask cluster with this scheduler."),
+    ] = None,
     retry: Annotated[
         bool, typer.Option("--retry", help="Try again the texts that failed or took too long.")
     ] = False,
 ) -> None:
     """Clean, deduplicate, tag and index whatever has changed."""
-    tell(describe_funnel(open_corpus(folder).build(workers=workers, retry=retry), folder))
+    built = open_corpus(folder).build(workers=workers, scheduler=scheduler, retry=retry)
+    tell(describe_funnel(built, folder))
 
 
 @app.command()

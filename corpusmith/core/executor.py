@@ -150,13 +150,8 @@ class LocalWorkers:
         items: Iterable[Item],
         seconds: float | None = None,
     ) -> Iterator[Result | Casualty]:
-        pending: deque[Future[Result | Casualty]] = deque()
-        for item in items:
-            pending.append(self._threads.submit(self._call, function, item, seconds))
-            if len(pending) >= _AHEAD * len(self._workers):
-                yield pending.popleft().result()
-        while pending:
-            yield pending.popleft().result()
+        futures = (self._threads.submit(self._call, function, item, seconds) for item in items)
+        return results_in_order(futures, len(self._workers))
 
     def close(self) -> None:
         self._threads.shutdown(wait=False, cancel_futures=True)
@@ -170,6 +165,17 @@ class LocalWorkers:
             return worker.call(function, item, seconds)
         finally:
             self._idle.put(worker)
+
+
+def results_in_order(futures: Iterable[Future[Any]], workers: int) -> Iterator[Any]:
+    """Draw futures only far enough ahead to keep the workers busy."""
+    pending: deque[Future[Any]] = deque()
+    for future in futures:
+        pending.append(future)
+        if len(pending) >= _AHEAD * workers:
+            yield pending.popleft().result()
+    while pending:
+        yield pending.popleft().result()
 
 
 def local_executor(workers: int | None) -> Executor:

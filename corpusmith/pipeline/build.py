@@ -2,8 +2,10 @@
 
 from contextlib import closing
 
-from corpusmith.core.executor import local_executor
-from corpusmith.core.progress import Progress
+from corpusmith.core.cluster import Cluster
+from corpusmith.core.errors import UsageError
+from corpusmith.core.executor import Executor, local_executor
+from corpusmith.core.progress import SILENT, Progress
 from corpusmith.core.texts import Stage
 from corpusmith.pipeline.annotation import annotate
 from corpusmith.pipeline.cleaning import clean
@@ -17,13 +19,27 @@ from corpusmith.pipeline.workspace import Workspace
 _STEPS = (harvest, extract, clean, deduplicate, annotate, update_index)
 
 
-def build(workspace: Workspace, workers: int | None, retry: bool, progress: Progress) -> None:
-    with workspace.writing("build"), closing(local_executor(workers)) as executor:
+def build(
+    workspace: Workspace,
+    workers: int | None = None,
+    retry: bool = False,
+    progress: Progress = SILENT,
+    scheduler: str | None = None,
+) -> None:
+    with workspace.writing("build"), closing(_executor(workspace, workers, scheduler)) as executor:
         if retry:
             _forget_failures(workspace)
         run = Run(workspace, executor, progress)
         for step in _STEPS:
             step(run)
+
+
+def _executor(workspace: Workspace, workers: int | None, scheduler: str | None) -> Executor:
+    if scheduler is None:
+        return local_executor(workers)
+    if workers is not None:
+        raise UsageError("Give either workers or a scheduler: a cluster brings its own workers.")
+    return Cluster(scheduler, workspace.folder)
 
 
 def _forget_failures(workspace: Workspace) -> None:

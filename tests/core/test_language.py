@@ -34,11 +34,11 @@ def test_turkish_casing_keeps_dotted_and_dotless_i_apart():
 
 
 def test_words_sort_as_in_a_turkish_dictionary():
-    words = ["Can", "cuma", "çay", "ılık", "Işık", "iz", "zil"]
-    assert sorted(words[::-1], key=Language("tr").sort_key()) == words
+    words = ["zil", "iz", "Işık", "çay", "ılık", "cuma", "Can"]
+    assert " ".join(sorted(words, key=Language("tr").sort_key())) == "Can cuma çay ılık Işık iz zil"
 
 
 def test_a_corpus_can_bring_its_own_alphabet(tmp_path):
     (tmp_path / "alphabet.toml").write_text('letters = "a b c ch d \' e"', encoding="utf-8")
-    words = ["ce", "cha", "da", "'a", "ea"]
-    assert sorted(words[::-1], key=Language("xx", tmp_path).sort_key()) == words
+    words = ["'a", "cha", "ea", "ce", "da", "ci"]
+    assert " ".join(sorted(words, key=Language("xx", tmp_path).sort_key())) == "ce ci cha da 'a ea"
