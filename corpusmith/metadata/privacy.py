@@ -1,0 +1,209 @@
+"""The metadata of a corpus as visitors and releases see it.
+
+Every value that leaves passes ``PublicSight._shown``, whether it is asked for by row, by column or
+through ``where``.
+"""
+
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
+
+from corpusmith.metadata import stored
+from corpusmith.metadata.fields import Field, declared_fields
+from corpusmith.metadata.sight import Sight
+from corpusmith.metadata.voices import Voice
+
+_PERSONAL = re.compile(
+    r"(?:^|[\W_])(?:e?mail|phone|telephone|tel|address|contact|path|file|filename|filepath|holder"
+    r"|participants?|speakers?|transcriber|scribe|annotator)(?:$|[\W_])",
+    re.IGNORECASE,
+)
+"""Names of fields that files bring along, and that are private unless they are declared."""
+_LOCAL_PATH = re.compile(r"""(?:^|[\s"'(=])(?:~?/[^\s/]+/|[a-z]:[\\/]|\\\\\w|file:/)|^/\w""", re.I)
+_EMAIL = re.compile(r"[<(]?(?<![\w.+-])[\w.+-]+@[\w-]+(?:\.[\w-]+)+[>)]?")
+_LETTERS = re.compile(r"[^\W\d_]+")
+_NOBODY = frozenset({"speaker", "spk", "unknown", "default", "the", "and"})
+
+
+class PublicSight(Sight):
+    """Takes the conditions of each text from its rights; which texts are seen is not its matter."""
+
+    @cached_property
+    def names(self) -> Sequence[str]:
+        names = dict.fromkeys(self._owner.names)
+        if any(rights.licence for rights in self.clearance.known.values()):
+            names["licence"] = None
+        return [name for name in names if name == "id" or not _is_private(name, self.fields)]
+
+    @cached_property
+    def selectable(self) -> Sequence[str]:
+        public = [name for name, field in self.fields.items() if not field.private]
+        return list(dict.fromkeys([*public, *self.names]))
+
+    def row(self, text: int) -> Mapping[str, str]:
+        known = self._owner.row(text)
+        names = dict.fromkeys([*known, "licence"])
+        shown = {name: self._of_text(text, name, known.get(name, "")) for name in names}
+        return {name: value for name, value in shown.items() if value}
+
+    def span_names(self, structure: str) -> Sequence[str]:
+        # The withheld ones are named too: their empty values hide a span's own attributes.
+        if structure not in ("div", "u"):
+            return []
+        blank = self.span_row(structure, 0, "")
+        extra = ["who"] if structure == "u" else self._identifying_divs
+        return list(dict.fromkeys([*self._owner.span_names(structure), *blank, *extra]))
+
+    def span_row(self, structure: str, text: int, key: str) -> Mapping[str, str]:
+        if structure == "u":
+            return self._of_turn(text, key)
+        if structure != "div":
+            return {}
+        fields = self._div_fields
+        row = {name: "" for name, field in fields.items() if field.private}
+        if self.clearance.of(text).anonymous:
+            row.update(dict.fromkeys(self._identifying_divs, ""))
+        for name, value in self.divs.get((text, key), {}).items():
+            row[name] = self._shown(text, name, value, fields)
+        return row
+
+    def span_attributes(
+        self, structure: str, text: int, attributes: Mapping[str, str]
+    ) -> Mapping[str, str]:
+        fields = self._speaker_fields if structure == "u" else self._div_fields
+        fields = {**dict.fromkeys(("start", "end", "type", "n"), Field("")), **fields}
+        shown = {name: self._shown(text, name, value, fields) for name, value in attributes.items()}
+        return {name: value for name, value in shown.items() if value}
+
+    def real_names(self, text: int) -> Mapping[str, str]:
+        names = {}
+        for voice in self._voices_of.get(text, ()):
+            names.update(dict.fromkeys(_names_of(voice), self._code_of(voice)))
+        if self.clearance.of(text).anonymous:
+            names.update(dict.fromkeys(self._authors.get(text, ()), "Anonymous"))
+        return names
+
+    def _read_column(self, name: str) -> Mapping[int, str]:
+        if name not in self.selectable:
+            return {}
+        known = self._owner.column(name)
+        shown = ((text, self._of_text(text, name, known.get(text, ""))) for text in self.texts)
+        return {text: value for text, value in shown if value}
+
+    def _of_text(self, text: int, name: str, value: str) -> str:
+        if name in ("licence", "licence_url"):
+            # A licence that was only detected is no statement about the text.
+            confirmed = self.clearance.of(text).licence
+            if name == "licence":
+                value = confirmed
+            elif confirmed != self._owner.column("licence").get(text):
+                value = ""
+        shown = self._shown(text, name, value, self.fields)
+        return stored.default_id(text) if name == "id" and not shown else shown
+
+    def _of_turn(self, text: int, who: str) -> Mapping[str, str]:
+        fields = self._speaker_fields
+        row = {name: "" for name, field in fields.items() if field.private}
+        voice = self.voices.get((text, who))
+        for name, value in voice.fields.items() if voice else ():
+            # Transcripts hold all manner of notes about people, so only declared fields leave.
+            row[name] = self._shown(text, name, value, fields) if name in fields else ""
+        code = self._code_of(voice) if voice else ""
+        return {**row, "who": code, "speaker": code}
+
+    def _shown(self, text: int, name: str, value: str, fields: Mapping[str, Field]) -> str:
+        if not value or _is_private(name, fields) or _LOCAL_PATH.search(value):
+            return ""
+        field = fields.get(name)
+        if self.clearance.of(text).anonymous and (field is None or field.identifying):
+            return ""
+        if not (field and value in field.values) and _mentions(value, self._secret_words(text)):
+            return ""
+        return _EMAIL.sub("", value).strip() if "@" in value else value
+
+    def _secret_words(self, text: int) -> frozenset[str]:
+        rights = self.clearance.of(text)
+        if not rights.anonymous and text not in self._voices_of:
+            return frozenset()
+        if text not in self._secrets:
+            holder = [rights.holder] if rights.anonymous else []
+            self._secrets[text] = _words_of([*self.real_names(text), *holder])
+        return self._secrets[text]
+
+    def _code_of(self, voice: Voice) -> str:
+        telling = _mentions(voice.code, _words_of(_names_of(voice)))
+        return voice.given_code if telling else voice.code
+
+    @cached_property
+    def _secrets(self) -> dict[int, frozenset[str]]:
+        return {}
+
+    @cached_property
+    def _owner(self) -> Sight:
+        return Sight(self.store, self.settings, self.clearance)
+
+    @cached_property
+    def _div_fields(self) -> Mapping[str, Field]:
+        return declared_fields(self.settings, "div")
+
+    @cached_property
+    def _identifying_divs(self) -> list[str]:
+        return [name for name, field in self._div_fields.items() if field.identifying]
+
+    @cached_property
+    def _speaker_fields(self) -> Mapping[str, Field]:
+        return declared_fields(self.settings, "speaker")
+
+    @cached_property
+    def _voices_of(self) -> Mapping[int, list[Voice]]:
+        voices = defaultdict(list)
+        for voice in self.voices.values():
+            voices[voice.text].append(voice)
+        return dict(voices)
+
+    @cached_property
+    def _authors(self) -> Mapping[int, list[str]]:
+        """Whoever any source has named as an author: clearing the field does not unsay it."""
+        authors = defaultdict(list)
+        sql = "SELECT text, found, derived, given, edited FROM fields WHERE name = 'author'"
+        for text, *names in self.store.execute(sql):
+            authors[text] += filter(None, names)
+        for (text, _), fields in self.divs.items():
+            authors[text] += filter(None, [fields.get("author")])
+        return dict(authors)
+
+
+def _is_private(name: str, fields: Mapping[str, Field]) -> bool:
+    return fields[name].private if name in fields else bool(_PERSONAL.search(name))
+
+
+def _names_of(voice: Voice) -> list[str]:
+    """A speaker's real name, and the file's label unless that is plainly a code."""
+    is_code = any(map(str.isdigit, voice.who)) or (voice.who.isupper() and len(voice.who) <= 3)
+    names = [voice.fields.get("name", ""), "" if is_code else voice.who]
+    return [name for name in names if _words_of([name])]
+
+
+def _fold(text: str) -> str:
+    letters = unicodedata.normalize("NFKD", text.casefold().replace("ı", "i"))
+    return "".join(letter for letter in letters if not unicodedata.category(letter).startswith("M"))
+
+
+def _words_of(names: Iterable[str]) -> frozenset[str]:
+    words: set[str] = set()
+    for name in names:
+        parts = _LETTERS.findall(_fold(name))
+        # Particles such as "de" and "Ó" name nobody, unless the name has nothing longer.
+        words.update([part for part in parts if len(part) > 2] or [p for p in parts if len(p) == 2])
+    return frozenset(words - _NOBODY)
+
+
+def _mentions(value: str, words: frozenset[str]) -> bool:
+    if not words:
+        return False
+    folded = _fold(value)
+    # A longer name is looked for inside words too: addresses run names together.
+    inside = any(word in folded for word in words if len(word) > 3)
+    return inside or not words.isdisjoint(_LETTERS.findall(folded))

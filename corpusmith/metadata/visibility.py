@@ -1,0 +1,105 @@
+"""The one function that decides who may see which text, and under which metadata."""
+
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+
+from corpusmith.core.store import Store
+from corpusmith.core.view import Audience
+from corpusmith.metadata.clearance import Clearance
+from corpusmith.metadata.filters import Where, conditions_of, select
+from corpusmith.metadata.rights import Rights
+from corpusmith.metadata.settings import MetadataSettings, RightsSettings
+from corpusmith.metadata.sight import Sight
+
+
+@dataclass(frozen=True, eq=False)
+class CorpusView:
+    """A ``core.view.View``, with what exports need to know besides."""
+
+    audience: Audience
+    revision: Hashable
+    _sight: Sight
+    _texts: Sequence[int]
+
+    def texts(self) -> Sequence[int]:
+        """The visible texts in corpus order, whether or not a build has kept them."""
+        return self._texts
+
+    def shares(self) -> Mapping[int, float]:
+        return {text: rights.share for text, rights in self._conditional() if rights.share < 1}
+
+    def concordance_only(self) -> frozenset[int]:
+        return frozenset(text for text, rights in self._conditional() if rights.concordance_only)
+
+    def field_names(self, structure: str) -> Sequence[str]:
+        return self._sight.names if structure == "text" else self._sight.span_names(structure)
+
+    def text_field(self, name: str) -> Mapping[int, str]:
+        column = self._sight.column(name)
+        if len(self._texts) == len(self._sight.texts):
+            return column
+        return {text: column[text] for text in self._texts if text in column}
+
+    def fields_of(self, text: int) -> Mapping[str, str]:
+        return self._sight.row(text)
+
+    def span_fields(self, structure: str, text: int, key: str) -> Mapping[str, str]:
+        """An empty value takes the span's own attribute of that name away."""
+        return self._sight.span_row(structure, text, key)
+
+    def span_attributes(
+        self, structure: str, text: int, attributes: Mapping[str, str]
+    ) -> Mapping[str, str]:
+        """What this audience may see of the attributes that any span was stored with."""
+        return self._sight.span_attributes(structure, text, attributes)
+
+    def real_names(self, text: int) -> Mapping[str, str]:
+        """The names to keep from this audience, each with what may stand in its place."""
+        return self._sight.real_names(text)
+
+    def rights_of(self, text: int) -> Rights:
+        """Only the owner learns who the holder is."""
+        rights = self._sight.clearance.of(text)
+        return rights if self.audience is Audience.OWNER else replace(rights, holder="")
+
+    def narrowed(self, where: Where | None) -> "CorpusView":
+        conditions = conditions_of(where)
+        if not conditions:
+            return self
+        texts = select(self._sight, self._texts, conditions)
+        return replace(self, revision=(self.revision, conditions), _texts=texts)
+
+    def _conditional(self) -> list[tuple[int, Rights]]:
+        if self.audience is Audience.OWNER:
+            return []
+        return [(text, self._sight.clearance.of(text)) for text in self._texts]
+
+
+def view_revision(
+    store: Store, metadata: MetadataSettings, rights: RightsSettings, audience: Audience
+) -> Hashable:
+    """All that a view depends on. The day is part of it, because grants and waits end."""
+    return store.revision, date.today(), repr((metadata, rights)), audience
+
+
+def view(
+    store: Store, metadata: MetadataSettings, rights: RightsSettings, audience: Audience
+) -> CorpusView:
+    with store.snapshot():
+        revision = view_revision(store, metadata, rights, audience)
+        clearance = Clearance(store, rights, date.today())
+        if audience is Audience.OWNER:
+            sight = Sight(store, metadata, clearance)
+            barred = clearance.barred
+            texts = [text for text in sight.texts if text not in barred] if barred else sight.texts
+            return CorpusView(audience, revision, sight, texts)
+        from corpusmith.metadata.privacy import PublicSight
+
+        sight = PublicSight(store, metadata, clearance)
+        texts = [text for text in sight.texts if _is_for(audience, clearance.of(text))]
+        return CorpusView(audience, revision, sight, texts)
+
+
+def _is_for(audience: Audience, rights: Rights) -> bool:
+    return rights.cleared and not (audience is Audience.RELEASE and rights.concordance_only)
