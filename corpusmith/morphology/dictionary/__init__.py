@@ -1,0 +1,1 @@
+"""The dictionary loop: entries, unknown words and candidates for new entries."""

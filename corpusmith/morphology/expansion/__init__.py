@@ -1,0 +1,1 @@
+"""Vocabulary expansion: likely words that a corpus has not shown yet."""

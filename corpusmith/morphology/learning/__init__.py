@@ -1,0 +1,1 @@
+"""Analysers and grammars learned from examples."""

@@ -1,0 +1,1 @@
+"""Full-form lexicons: their readers, their automaton, and adapters for other analysers."""

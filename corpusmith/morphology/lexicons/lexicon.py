@@ -1,0 +1,106 @@
+"""A full-form lexicon as a source of analyses."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+
+from corpusmith.core.document import MISSING
+from corpusmith.morphology.analysis import Analysis
+from corpusmith.morphology.lexicons.automaton import Automaton
+from corpusmith.morphology.lexicons.compiling import Compiled, compile_entries
+from corpusmith.morphology.lexicons.edits import Edit
+from corpusmith.morphology.lexicons.entries import Entry
+from corpusmith.morphology.lexicons.patterns import PatternedEntries
+
+_Recipe = tuple[slice, str, str, str, str, str]
+"""The part of the form that is kept, what goes before and after it, UPOS, features and gloss."""
+
+# Twice as fast as Analysis(...), which goes through Python code to fill in defaults.
+_new = tuple.__new__
+
+
+class Lexicon:
+    """Threads may share one."""
+
+    def __init__(self, compiled: Compiled) -> None:
+        self.compiled = compiled
+        self._forms = Automaton(compiled.analysis.tables)
+        self._recipes: list[list[_Recipe] | None] = [None] * len(compiled.analysis.rule_sets)
+        self._patterned = PatternedEntries(compiled.patterned) if compiled.patterned else None
+
+    @classmethod
+    def of(cls, entries: Iterable[Entry]) -> "Lexicon":
+        return cls(compile_entries(entries))
+
+    def lookup(self, word: str) -> Sequence[Analysis]:
+        if rule_set := self._forms[word]:
+            found = self._readings(word, rule_set)
+        elif self._may_be_spelt_otherwise(word):
+            matches = self._forms.matches(word, self._variants)
+            found = [reading for match in matches for reading in self._readings(*match)]
+        else:
+            found = []
+        return found + self._patterned.lookup(word) if self._patterned else found
+
+    def guess(self, word: str) -> Sequence[Analysis]:
+        return ()
+
+    def forms(self, lemma: str, upos: str = "", feats: str = "") -> Iterator[tuple[str, Analysis]]:
+        for rule in self.compiled.generation.rule_sets[self._lemmas[lemma]]:
+            edit, tags = self._rule(rule)
+            entry = Entry(edit.form_of(lemma), lemma, *tags)
+            yield entry.form, entry.analysis
+        if self._patterned:
+            yield from self._patterned.forms(lemma)
+
+    def words(self) -> Iterator[str]:
+        """Every form that is listed, in sorted order."""
+        return (form for form, _ in self._forms.items())
+
+    def entries(self) -> Iterator[Entry]:
+        """Every reading of every form that is listed."""
+        for form, rule_set in self._forms.items():
+            for edit, tags in map(self._rule, self.compiled.analysis.rule_sets[rule_set]):
+                yield Entry(form, edit.lemma_of(form), *tags)
+
+    def count_forms(self) -> int:
+        return len(self._forms)
+
+    def count_lemmas(self) -> int:
+        return len(self._lemmas)
+
+    @cached_property
+    def _lemmas(self) -> Automaton:
+        return Automaton(self.compiled.generation.tables)
+
+    def _rule(self, number: int) -> tuple[Edit, tuple[str, str, str]]:
+        rule = self.compiled.rules[number]
+        return Edit(*rule[:4]), self.compiled.tags[rule[4]]
+
+    def _readings(self, form: str, rule_set: int) -> list[Analysis]:
+        readings = []
+        for kept, before, after, upos, feats, gloss in self._recipes[rule_set] or self._prepare(
+            rule_set
+        ):
+            lemma = f"{before}{form[kept]}{after}"
+            morphs = lemma + gloss if gloss else MISSING
+            readings.append(_new(Analysis, (lemma, upos, feats, morphs, False, ())))
+        return readings
+
+    def _prepare(self, rule_set: int) -> list[_Recipe]:
+        recipes = []
+        for edit, tags in map(self._rule, self.compiled.analysis.rule_sets[rule_set]):
+            kept = slice(len(edit.form_prefix), -len(edit.form_suffix) or None)
+            upos, feats, gloss = tags
+            gloss = gloss and f"/{gloss}"
+            recipes.append((kept, edit.lemma_prefix, edit.lemma_suffix, upos, feats, gloss))
+        self._recipes[rule_set] = recipes
+        return recipes
+
+    def _may_be_spelt_otherwise(self, word: str) -> bool:
+        """The analyser tries the usual casings; Manx ``NERIN`` for ``nErin`` is not among them."""
+        has_inner_capital = word[1:] != word[1:].lower()
+        return has_inner_capital or not self.compiled.equivalents.keys().isdisjoint(word)
+
+    def _variants(self, letter: str) -> str:
+        others = letter.lower()[0] + self.compiled.equivalents.get(letter, "")
+        return "".join(dict.fromkeys(letter + others))

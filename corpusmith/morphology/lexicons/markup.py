@@ -1,0 +1,21 @@
+"""A lexicon's XML file, read without entities or the network."""
+
+import re
+import unicodedata
+from pathlib import Path
+
+from lxml import etree
+
+from corpusmith.core.decoding import read_text
+from corpusmith.core.errors import InputError
+
+_DECLARATION = re.compile(r"\A(\s*)<\?xml[^>]*\?>")
+
+
+def read_xml(path: Path, encoding: str | None = None) -> etree._Element:
+    text = unicodedata.normalize("NFC", read_text(path, encoding))
+    parser = etree.XMLParser(resolve_entities=False, remove_comments=True, remove_pis=True)
+    try:
+        return etree.fromstring(_DECLARATION.sub(r"\1", text), parser)
+    except etree.XMLSyntaxError as error:
+        raise InputError(path, f"this is not well-formed XML: {error.msg}.", error.lineno) from None

@@ -1,0 +1,84 @@
+"""Entries from a lexicon of any kind that can be listed. The content shows which kind it is."""
+
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+from pathlib import Path
+
+from corpusmith.core.conllu import parse_conllu
+from corpusmith.core.decoding import open_binary, read_lines
+from corpusmith.core.document import MISSING
+from corpusmith.core.language import Language
+from corpusmith.morphology.lexicons import compiling
+from corpusmith.morphology.lexicons.apertium import read_dix
+from corpusmith.morphology.lexicons.entries import Direction, Entry
+from corpusmith.morphology.lexicons.lexicon import Lexicon
+from corpusmith.morphology.lexicons.matrices import read_matrices
+from corpusmith.morphology.lexicons.rows import SAMPLE, content_lines
+from corpusmith.morphology.lexicons.segmented import is_segmented, read_segmented
+from corpusmith.morphology.lexicons.wordlists import read_table
+
+
+def read_entries(
+    path: Path, language: Language | None = None, encoding: str | None = None
+) -> Iterator[Entry]:
+    """The listed forms that an analyser knows: no patterns, and none that is only generated."""
+    return (
+        entry
+        for entry in read_all_entries(path, language, encoding)
+        if not entry.patterns and entry.direction is not Direction.GENERATION
+    )
+
+
+def read_all_entries(
+    path: Path, language: Language | None = None, encoding: str | None = None
+) -> Iterator[Entry]:
+    if first_bytes(path).startswith(compiling.MAGIC):
+        return Lexicon(compiling.load_compiled(path)).entries()
+    suffixes = [suffix.lower() for suffix in path.suffixes]
+    if ".toml" in suffixes:
+        return read_matrices(path)
+    sample = [line for _, line in islice(content_lines(path, encoding), SAMPLE)]
+    first = sample[0].strip() if sample else ""
+    if ".dix" in suffixes or (first.startswith("<") and "<sdef" in "".join(sample)):
+        return read_dix(path, language)
+    if ".conllu" in suffixes or is_treebank_line(first):
+        return _read_treebank(path, encoding)
+    if is_segmented(first):
+        return _read_stems(path, encoding)
+    return read_table(path, language, encoding)
+
+
+def first_bytes(path: Path) -> bytes:
+    with open_binary(path) as file:
+        return file.read(64)
+
+
+def is_treebank_line(line: str) -> bool:
+    return line.count("\t") >= 9 and line.startswith(("1\t", "1-", "0."))
+
+
+def _read_treebank(path: Path, encoding: str | None) -> Iterator[Entry]:
+    """The most frequent reading first. A capital that the lemma lacks is the sentence's."""
+    counts = Counter(
+        Entry(_in_lemmas_case(row.form, row.lemma), row.lemma, row.upos, row.feats)
+        if row.lemma != MISSING
+        else Entry(row.form, row.form, row.upos, row.feats)
+        for sentence in parse_conllu(read_lines(path, encoding), str(path))
+        for row in sentence.words
+    )
+    yield from (entry for entry, _ in counts.most_common())
+
+
+def _in_lemmas_case(form: str, lemma: str) -> str:
+    if not (form.istitle() and lemma.islower()):
+        return form
+    # The lemma shows what the capital's small letter is: I is ı in Turkish.
+    return (lemma[0] if lemma[0].upper() == form[0] else form[0].lower()[0]) + form[1:]
+
+
+def _read_stems(path: Path, encoding: str | None) -> Iterator[Entry]:
+    for word in read_segmented(path, encoding):
+        stem = word.morphs[word.stem_position]
+        gloss = ".".join(morph.label for morph in word.morphs)
+        yield Entry(word.word, stem.text or word.word, stem.upos, MISSING, gloss)

@@ -1,0 +1,1 @@
+"""Spell checking, suggestions and correction."""
