@@ -1,0 +1,1 @@
+"""The files of the index: how they are written, merged, checked and opened."""

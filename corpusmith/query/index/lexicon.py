@@ -1,0 +1,89 @@
+"""The distinct values of an attribute. A value's id is its place in the list."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from corpusmith.query.index.arrays import ArrayFile, ArrayWriter, Key
+from corpusmith.query.positions import Ints, distinct, ranges, rank
+
+_END = b"\xff"
+"""Ends each value. It is no part of UTF-8, so a value may hold any character."""
+
+
+def narrowest(count: int) -> np.dtype[np.generic]:
+    """The type for the ids of so many values."""
+    return np.dtype(np.uint8 if count <= 1 << 8 else np.uint16 if count <= 1 << 16 else np.int32)
+
+
+@dataclass(frozen=True, eq=False)
+class Lexicon:
+    """Values in UTF-8, end to end. ``equal`` and ``starting`` need them in code point order."""
+
+    data: Ints
+    bounds: Ints
+
+    @classmethod
+    def of(cls, values: Sequence[str]) -> Lexicon:
+        data = np.frombuffer(_END.join([*map(str.encode, values), b""]), np.uint8)
+        bounds = np.concatenate([[0], np.flatnonzero(data == _END[0]) + 1])
+        return cls(data, bounds.astype(np.int32) if len(data) < 1 << 31 else bounds)
+
+    @classmethod
+    def read(cls, file: ArrayFile, key: Key) -> Lexicon:
+        return cls(file[*key, "values"], file[*key, "bounds"])
+
+    def write(self, writer: ArrayWriter, key: Key) -> None:
+        writer.add((*key, "values"), self.data)
+        writer.add((*key, "bounds"), self.bounds)
+
+    def __len__(self) -> int:
+        return len(self.bounds) - 1
+
+    def values(self, ids: Ints | None = None) -> list[str]:
+        data = self.data
+        if ids is not None:
+            ids = ids.astype(np.int64, copy=False)
+            data = data[ranges(self.bounds[ids], self.bounds[ids + 1])]
+        if len(data) and not (data == 0).any():
+            # Far quicker than having the decoder stumble over each end mark.
+            return data.tobytes().replace(_END, b"\0").decode(errors="replace").split("\0")[:-1]
+        ends = [-1, *np.flatnonzero(data == _END[0]).tolist()]
+        return [data[end + 1 : following].tobytes().decode() for end, following in pairwise(ends)]
+
+    def equal(self, text: str) -> Ints:
+        wanted = text.encode()
+        return np.arange(self._place(wanted), self._place(wanted + b"\0"))
+
+    def starting(self, text: str) -> Ints:
+        wanted = text.encode()
+        return np.arange(self._place(wanted), self._place(wanted + _END))
+
+    def ending(self, text: str, ids: Ints | None = None) -> Ints:
+        ends = self.bounds[1:] if ids is None else self.bounds[ids + 1]
+        for back, byte in enumerate(reversed(text.encode()), 2):
+            # In a value that is too short, the end mark of the one before fails the test.
+            kept = np.flatnonzero(self.data.take(ends - back, mode="wrap") == byte)
+            ends, ids = ends[kept], kept if ids is None else ids[kept]
+        return np.arange(len(self)) if ids is None else ids
+
+    def holding(self, text: str) -> Ints:
+        wanted = text.encode()
+        # The last byte of a character tells more than its first.
+        places = np.flatnonzero(self.data == wanted[-1])
+        for back, byte in enumerate(reversed(wanted[:-1]), 1):
+            places = places[self.data.take(places - back, mode="wrap") == byte]
+        return distinct(rank(self.bounds, places) - 1)
+
+    def _place(self, wanted: bytes) -> int:
+        data, bounds = self.data.data, self.bounds
+
+        def value(number: int) -> bytes:
+            return bytes(data[bounds.item(number) : bounds.item(number + 1) - 1])
+
+        return bisect_left(range(len(self)), wanted, key=value)

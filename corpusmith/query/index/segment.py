@@ -1,0 +1,103 @@
+"""A segment, opened: some texts in id order, their token attributes and their structures."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+
+from corpusmith.core.document import MISSING
+from corpusmith.query.index.arrays import ArrayFile, Key
+from corpusmith.query.index.lexicon import Lexicon
+from corpusmith.query.positions import POSITION, Ints, Mask, no_positions
+
+TOKENS, SPANS, SPAN_VALUES = "tokens", "spans", "span values"
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """One attribute's value for each token or span, and what helps to search it."""
+
+    lexicon: Lexicon
+    ids: Ints
+    totals: Ints | None = None
+    """For each id, how many tokens have a smaller one; last, the number of tokens."""
+    postings: Ints | None = None
+    """Every position, sorted by its id. Ids of one byte are quicker to scan, and have none."""
+    folded: Lexicon | None = None
+    """Each value without case and diacritics, sorted again."""
+    folded_ids: Ints | None = None
+    ranks: Ints | None = None
+    """Each value's place in the language's alphabetical order."""
+
+    @classmethod
+    def constant(cls, value: str, size: int) -> "Column":
+        ids = np.zeros(size, np.uint8)
+        return cls(Lexicon.of([value]), ids, np.array([0, size], POSITION))
+
+    @classmethod
+    def of(cls, values: list[str]) -> "Column":
+        numbers = {value: number for number, value in enumerate(sorted(set(values)))}
+        ids = np.fromiter(map(numbers.__getitem__, values), np.int32, len(values))
+        return cls(Lexicon.of(list(numbers)), ids)
+
+    def ids_at(self, positions: Ints) -> Ints:
+        """A position outside the segment gives some id; the caller discards it."""
+        return self.ids.take(positions, mode="clip")
+
+
+@dataclass(frozen=True, eq=False)
+class Structure:
+    """Half-open spans, text by text and sorted by start. They may nest, overlap or be empty."""
+
+    starts: Ints
+    ends: Ints
+    firsts: Ints
+    """For each text the number of its first span; last, the number of spans."""
+
+
+class Segment:
+    """Positions count from the segment's own first token. A draft is read as a segment too."""
+
+    def __init__(self, path: Path) -> None:
+        self.file = file = ArrayFile(path)
+        self.texts = file["texts", "ids"]
+        self.digests = file["texts", "digests"]
+        self.bounds = file["texts", "bounds"]
+        self.size = int(self.bounds[-1])
+        self.attributes = file.names(TOKENS)
+        self.structures = {name: file.names(SPAN_VALUES, name) for name in file.names(SPANS)}
+
+    @cached_property
+    def lengths(self) -> Ints:
+        return np.diff(self.bounds)
+
+    def column(self, attribute: str) -> Column:
+        if attribute not in self.attributes:
+            return Column.constant(MISSING, self.size)
+        return self._column((TOKENS, attribute))
+
+    def structure(self, name: str) -> Structure:
+        if name not in self.structures:
+            return Structure(no_positions(), no_positions(), np.zeros_like(self.bounds))
+        return Structure(*(self.file[SPANS, name, part] for part in ("starts", "ends", "firsts")))
+
+    def span_column(self, structure: str, attribute: str) -> Column:
+        if attribute not in self.structures.get(structure, ()):
+            return Column.constant("", len(self.structure(structure).starts))
+        return self._column((SPAN_VALUES, structure, attribute))
+
+    def glued(self, positions: Ints) -> Mask:
+        """Whether no space follows each of these tokens."""
+        bits = self.file["texts", "glued"][positions >> 3] >> (positions & 7)
+        return np.asarray(bits & 1, bool)
+
+    def _column(self, key: Key) -> Column:
+        file = self.file
+        parts = ("totals", "postings", "folded ids", "ranks")
+        totals, postings, folded_ids, ranks = (
+            file[*key, part] if (*key, part) in file else None for part in parts
+        )
+        folded = None if folded_ids is None else Lexicon.read(file, (*key, "folded"))
+        lexicon = Lexicon.read(file, key)
+        return Column(lexicon, file[*key, "ids"], totals, postings, folded, folded_ids, ranks)

@@ -1,0 +1,164 @@
+"""Brings the segments into step with the texts: what to mask, to draft and to merge.
+
+Files are named for what they hold, so a build finds and keeps what a killed one had finished.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import TypeVar
+
+from corpusmith.core.errors import CorpusmithError
+from corpusmith.core.executor import Casualty, Executor
+from corpusmith.core.language import Language
+from corpusmith.core.packing import fingerprint
+from corpusmith.core.progress import Progress
+from corpusmith.query.index.drafting import DraftJob, write_draft
+from corpusmith.query.index.manifest import Entry, is_sound, stamp
+from corpusmith.query.index.merging import MergeJob, merge
+from corpusmith.query.index.segment import Segment
+
+Item = TypeVar("Item")
+Text = tuple[int, str, int]
+"""An id, a digest and a number of tokens."""
+
+DRAFT_TOKENS = 1_000_000
+SEGMENT_TOKENS = 64_000_000
+"""Bounds the memory of a build, and keeps positions within 32 bits."""
+SMALL_TOKENS = 250_000
+"""Segments under this size are merged at once. Above it, each size class is four times the last."""
+_PEERS = 4
+"""So many segments of one size class are merged."""
+_WASTE = 0.25
+"""A segment is written again when over this share of its tokens is masked."""
+_MERGES_AT_ONCE = 2
+
+
+@dataclass(frozen=True)
+class _Part:
+    """A draft or a segment, less its removed texts."""
+
+    file: str
+    tokens: int
+    removed: tuple[int, ...] = ()
+    waste: int = 0
+
+
+@dataclass(frozen=True)
+class Updater:
+    folder: Path
+    settings: str
+    language: Language
+    packed: Callable[[int, str], bytes]
+    """Gives the content of the text with this id and digest."""
+    executor: Executor
+    progress: Progress
+
+    def update(self, old: Sequence[Entry], texts: Sequence[Text], purge: bool) -> list[Entry]:
+        """Write what is missing, and return the segments that hold exactly these texts."""
+        missing = {text[0]: text for text in texts}
+        parts = [part for entry in old if (part := self._claim(entry, missing))]
+        worn = [
+            part
+            for part in parts
+            if part.removed and (purge or part.waste > _WASTE * (part.tokens + part.waste))
+        ]
+        merging = [*worn, *self._draft(list(missing.values()))]
+        staying = [part for part in parts if part not in worn]
+        while merging and (peers := _peers(sum(part.tokens for part in merging), staying)):
+            merging += peers
+            staying = [part for part in staying if part not in peers]
+        return [
+            Entry(part.file, stamp(self.folder / part.file), part.removed)
+            for part in (*staying, *self._merge(merging))
+        ]
+
+    def _claim(self, entry: Entry, missing: dict[int, Text]) -> _Part | None:
+        """Strike off the texts that a segment holds; None if it holds none that is wanted."""
+        segment = Segment(self.folder / entry.file)
+        removed, tokens = [], 0
+        for text, digest in zip(segment.texts.tolist(), segment.digests.tolist(), strict=True):
+            if text in missing and missing[text][1] == digest.decode():
+                tokens += missing.pop(text)[2]
+            else:
+                removed.append(text)
+        if len(removed) == len(segment.texts):
+            return None
+        return _Part(entry.file, tokens, tuple(removed), segment.size - tokens)
+
+    def _draft(self, texts: Sequence[Text]) -> list[_Part]:
+        batches = {
+            _Part(f"{fingerprint(self.settings, batch)}.draft", sum(t[2] for t in batch)): batch
+            for batch in _filled(texts, lambda text: text[2], DRAFT_TOKENS)
+        }
+        due = [part for part in batches if not is_sound(self.folder / part.file)]
+        jobs = (
+            DraftJob(
+                self.folder / part.file,
+                [(text, digest, self.packed(text, digest)) for text, digest, _ in batches[part]],
+            )
+            for part in due
+        )
+        self._run("Indexing", due, self.executor.map(write_draft, jobs))
+        return list(batches)
+
+    def _merge(self, parts: Sequence[_Part]) -> list[_Part]:
+        groups = {
+            _Part(f"{fingerprint(group)}.segment", sum(part.tokens for part in group)): group
+            for group in _filled(parts, lambda part: part.tokens, SEGMENT_TOKENS)
+        }
+        due = [part for part in groups if not is_sound(self.folder / part.file)]
+        jobs = [
+            MergeJob(
+                self.folder / part.file,
+                [(self.folder / source.file, source.removed) for source in groups[part]],
+                # A new one, without what the old one has cached.
+                replace(self.language),
+            )
+            for part in due
+        ]
+        rounds = _filled(jobs, lambda _: 1, _MERGES_AT_ONCE)
+        results = (result for some in rounds for result in self.executor.map(merge, some))
+        self._run("Sorting the index", due, results)
+        return list(groups)
+
+    def _run(self, label: str, due: Sequence[_Part], results: Iterable[Casualty | None]) -> None:
+        if not due:
+            return
+        with self.progress.task(label, sum(part.tokens for part in due)) as advance:
+            for part, result in zip(due, results, strict=True):
+                if isinstance(result, Casualty):
+                    raise CorpusmithError(
+                        f"A part of the index could not be written: {result.cause}. "
+                        'The old index still serves. Try "corpusmith build --workers 1".'
+                    )
+                advance(part.tokens)
+
+
+def _peers(tokens: int, parts: Sequence[_Part]) -> list[_Part]:
+    """The segments that a new one of this size is to be merged with."""
+    size_class = _size_class(tokens)
+    peers = [
+        part
+        for part in parts
+        if _size_class(part.tokens) == size_class and part.tokens < SEGMENT_TOKENS // 2
+    ]
+    return peers if size_class == 0 or len(peers) + 1 >= _PEERS else []
+
+
+def _size_class(tokens: int) -> int:
+    return ((tokens // SMALL_TOKENS).bit_length() + 1) // 2
+
+
+def _filled(items: Iterable[Item], size: Callable[[Item], int], most: int) -> Iterator[list[Item]]:
+    """Consecutive groups, each of at most this size unless it is a single item."""
+    group: list[Item] = []
+    held = 0
+    for item in items:
+        if group and held + size(item) > most:
+            yield group
+            group, held = [], 0
+        group.append(item)
+        held += size(item)
+    if group:
+        yield group

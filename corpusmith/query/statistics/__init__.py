@@ -1,0 +1,1 @@
+"""Frequencies, n-grams, collocations, keywords and word sketches."""
