@@ -172,3 +172,5 @@ class Incoming:
     """The absolute path of a file that holds several texts, so that their removal is noticed."""
     spoken: bool = False
     """A transcript is tokenised and tagged as it stands, never filtered or deduplicated."""
+    speakers: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    """What a transcript says of each speaker, by the ``who`` of their turns."""

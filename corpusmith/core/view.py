@@ -51,6 +51,7 @@ class View(Protocol):
         """The fields that are laid over a span's own attributes.
 
         A ``div``'s key is its number in the text, from 1. A ``u``'s key is its ``who``.
+        An empty value hides the span's own attribute of that name.
         """
 
 

@@ -9,6 +9,7 @@ from corpusmith.core.document import UNREADABLE, Document, Drop, Incoming, Page
 from corpusmith.core.packing import Packed, pack
 from corpusmith.core.progress import SILENT, Progress
 from corpusmith.core.texts import Intake, Stage, Texts
+from corpusmith.metadata.voices import record_voices, voices_in
 
 _RAW_STAGES = frozenset({Stage.CLEAN, Stage.DEDUPLICATE, Stage.ANNOTATE})
 
@@ -35,6 +36,7 @@ class _Prepared:
     content: Packed | Drop
     fields: Mapping[str, str]
     stages: frozenset[Stage]
+    voices: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
 
 
 def take_in(
@@ -84,7 +86,8 @@ def _prepare(item: Incoming, asked: frozenset[Stage]) -> _Prepared:
         return _Prepared(item.key, item.file, pack(content), content.fields, stages)
     # Fields live in their own table: a changed title must not cause a text to be tagged again.
     packed = pack(replace(content, fields={}))
-    return _Prepared(item.key, item.file, packed, content.fields, _stages(content, item, asked))
+    stages, voices = _stages(content, item, asked), voices_in(content, item.speakers)
+    return _Prepared(item.key, item.file, packed, content.fields, stages, voices)
 
 
 def _stages(document: Document, item: Incoming, asked: frozenset[Stage]) -> frozenset[Stage]:
@@ -105,6 +108,7 @@ def _store(
         # An unchanged page keeps the fields that extraction found in it.
         if intake is not Intake.UNCHANGED or Stage.EXTRACT not in item.stages:
             texts.set_fields(text, "found", item.fields)
+        record_voices(texts.store, text, item.voices)
         if given:
             texts.set_fields(text, "given", given)
     return text, intake
