@@ -1,5 +1,106 @@
 """Commands that write a corpus out."""
 
-from corpusmith.cli.common import command_group
+from __future__ import annotations
+
+import shlex
+import sys
+from pathlib import Path
+from typing import IO, TYPE_CHECKING, Annotated
+
+import typer
+
+from corpusmith.cli.common import (
+    Folder,
+    Subcorpus,
+    Where,
+    command_group,
+    open_workspace,
+    parse_where,
+    tell,
+)
+from corpusmith.core.terminal import TerminalProgress
+
+if TYPE_CHECKING:
+    from corpusmith.pipeline.exporting import ExportReport
 
 app = command_group()
+
+Format = Annotated[
+    str,
+    typer.Option("--format", metavar="FORMAT", help="tei, xces, vertical, conllu, jsonl or text."),
+]
+Split = Annotated[bool, typer.Option("--split", help="Write a file for each text.")]
+
+
+@app.command()
+def export(
+    folder: Folder,
+    out: Annotated[
+        str,
+        typer.Option(
+            metavar="PATH",
+            help='A file, or "-" for standard output. A folder or a .zip gets a file for each text.',
+        ),
+    ],
+    format: Format = "tei",
+    where: Where = None,
+    subcorpus: Subcorpus = None,
+    split: Split = False,
+) -> None:
+    """Write the corpus for your own use: every text that is not refused or withdrawn."""
+    from corpusmith.pipeline import exporting
+
+    report = exporting.export(
+        open_workspace(folder),
+        _destination(out),
+        format.lower(),
+        where=parse_where(where),
+        subcorpus=subcorpus,
+        split=split or out.endswith(("/", "\\")),
+        progress=TerminalProgress(),
+    )
+    _tell_written(report)
+    if report.uncleared:
+        tell(
+            f"Uncleared texts: {report.uncleared:,} of {report.texts:,}. Do not pass this export "
+            'on; "corpusmith release" writes only what you may.'
+        )
+    if report.unbuilt:
+        tell(
+            f"Texts with changes that are not built, and so not in this export: {report.unbuilt:,}. "
+            f"Run: corpusmith build {shlex.quote(str(folder))}"
+        )
+
+
+@app.command()
+def release(
+    folder: Folder,
+    out: Annotated[str, typer.Option(metavar="PATH", help="A new folder, or a .zip file.")],
+    format: Format = "tei",
+    where: Where = None,
+    subcorpus: Subcorpus = None,
+    split: Split = False,
+) -> None:
+    """Write what may be handed out: cleared texts, with licence, manifest and checksums."""
+    from corpusmith.pipeline import releasing
+
+    report = releasing.release(
+        open_workspace(folder),
+        _destination(out),
+        format.lower(),
+        where=parse_where(where),
+        subcorpus=subcorpus,
+        split=split,
+        progress=TerminalProgress(),
+    )
+    _tell_written(report)
+
+
+def _destination(out: str) -> Path | IO[bytes]:
+    return sys.stdout.buffer if out in ("-", "/dev/stdout") else Path(out)
+
+
+def _tell_written(report: ExportReport) -> None:
+    texts = "1 text" if report.texts == 1 else f"{report.texts:,} texts"
+    places = f" to {', '.join(map(str, report.paths))}" if report.paths else ""
+    tell(f"Wrote {texts}, {report.tokens:,} tokens{places}.")

@@ -1,0 +1,187 @@
+"""zip, tar, rar and 7z archives, a member at a time, within limits.
+
+A member is copied to a scratch file whose name is not the member's, so no name leads anywhere.
+"""
+
+import bz2
+import gzip
+import io
+import lzma
+import tarfile
+import zipfile
+import zlib
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path, PurePosixPath
+from tempfile import TemporaryDirectory
+
+from corpusmith.core.decoding import open_binary
+from corpusmith.core.document import UNREADABLE, Drop, Incoming
+from corpusmith.core.errors import InputError, LimitError
+from corpusmith.corpora.source import Source
+
+DEEPEST = 3
+MOST_MEMBERS = 1_000_000
+RATIO = 200
+"""Text shrinks to a fifth, and the most repetitive markup to a fiftieth."""
+FREE_BYTES = 64 << 20
+"""Up to this size, the ratio does not count."""
+
+_BLOCK = 1 << 20
+_DAMAGE = (zipfile.BadZipFile, tarfile.TarError, zlib.error, lzma.LZMAError, EOFError)
+_COMPRESSIONS = ((b"\x1f\x8b", gzip), (b"BZh", bz2), (b"\xfd7zXZ", lzma))
+_TOO_LARGE = (
+    f"it unpacks to over {RATIO} times its size. If you trust it, unpack it and add the result."
+)
+_UTF8_NAME = 0x800
+_ENCRYPTED = 0x1
+
+_Entries = Iterator[tuple[str, Iterable[bytes]]]
+
+
+@dataclass
+class _Left:
+    size: int
+    members: int = MOST_MEMBERS
+
+
+@dataclass(frozen=True)
+class Allowance:
+    """How much an archive may yet unpack to. The archives inside it draw on the same amount."""
+
+    left: _Left
+    depth: int = 1
+
+    @classmethod
+    def of(cls, path: Path) -> "Allowance":
+        return cls(_Left(FREE_BYTES + RATIO * path.stat().st_size))
+
+    def deeper(self) -> "Allowance":
+        if self.depth >= DEEPEST:
+            raise LimitError(f"it has archives more than {DEEPEST} deep. Unpack it first.")
+        return replace(self, depth=self.depth + 1)
+
+    def spend(self, size: int = 0, members: int = 0) -> None:
+        self.left.size -= size
+        self.left.members -= members
+        if self.left.size < 0:
+            raise LimitError(_TOO_LARGE)
+        if self.left.members < 0:
+            raise LimitError(f"it has over {MOST_MEMBERS:,} members. Unpack it first.")
+
+
+def is_litter(name: str) -> bool:
+    """Whether a file or folder is hidden, or is one that a system or an editor leaves behind."""
+    return name.startswith((".", "~$")) or name in ("__MACOSX", "Thumbs.db", "desktop.ini")
+
+
+def check_compression(path: Path) -> None:
+    """Refuse a gzip, bzip2 or xz file whose first mebibyte unpacks out of all proportion."""
+    with path.open("rb") as file:
+        start = file.read(8)
+        module = next((module for magic, module in _COMPRESSIONS if start.startswith(magic)), None)
+        if module is None:
+            return
+        start += file.read(_BLOCK)
+    allowance = Allowance(_Left(FREE_BYTES + RATIO * len(start)))
+    # Damage is for the reader to report, after the texts that come before it.
+    with suppress(OSError, *_DAMAGE), module.open(io.BytesIO(start)) as unpacked:
+        while block := unpacked.read(_BLOCK):
+            allowance.spend(len(block))
+
+
+def members(source: Source, allowance: Allowance) -> Iterator[Source | Incoming]:
+    """Each member as a source that lasts until the next is asked for, or as a drop."""
+    with TemporaryDirectory(prefix="corpusmith-") as folder:
+        scratch = Path(folder) / "member"
+        try:
+            for name, blocks in _entries(source, allowance):
+                allowance.spend(members=1)
+                parts = PurePosixPath(name.replace("\\", "/").lstrip("/")).parts
+                if not any(is_litter(part) for part in parts if part != ".."):
+                    inner = "/".join(parts)
+                    key, shown = f"{source.key}!{inner}", f"{source.name}/{inner}"
+                    yield _copy(Source(scratch, key, shown, source.options), blocks, allowance)
+        except _DAMAGE as error:
+            cause = f"the archive is damaged or cut short: {error}."
+            raise InputError(source.name, cause) from None
+
+
+def _copy(member: Source, blocks: Iterable[bytes], allowance: Allowance) -> Source | Incoming:
+    try:
+        with member.path.open("wb") as file:
+            for block in blocks:
+                allowance.spend(len(block))
+                file.write(block)
+    except (*_DAMAGE, NotImplementedError) as error:
+        return member.whole(Drop(UNREADABLE, f"{member.name}: cannot be unpacked: {error}."))
+    return member
+
+
+def _entries(source: Source, allowance: Allowance) -> _Entries:
+    with open_binary(source.path) as file:
+        start = file.read(4)
+    if start in (b"PK\x03\x04", b"PK\x05\x06"):
+        return _zip_entries(source, allowance)
+    return _other_entries(source) if start in (b"Rar!", b"7z\xbc\xaf") else _tar_entries(source)
+
+
+def _zip_entries(source: Source, allowance: Allowance) -> _Entries:
+    with open_binary(source.path) as file, zipfile.ZipFile(file) as archive:
+        entries = sorted(archive.infolist(), key=lambda entry: entry.filename)
+        if sum(entry.file_size for entry in entries) > allowance.left.size:
+            raise LimitError(_TOO_LARGE)
+        for entry in entries:
+            if not entry.is_dir():
+                yield _zip_name(entry), _zip_blocks(archive, entry)
+
+
+def _zip_name(entry: zipfile.ZipInfo) -> str:
+    """Some programs write UTF-8 names without saying so."""
+    if not entry.flag_bits & _UTF8_NAME:
+        with suppress(UnicodeError):
+            return entry.filename.encode("cp437").decode()
+    return entry.filename
+
+
+def _zip_blocks(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> Iterator[bytes]:
+    if entry.flag_bits & _ENCRYPTED:
+        raise NotImplementedError("it needs a password")
+    with archive.open(entry) as file:
+        yield from iter(partial(file.read, _BLOCK), b"")
+
+
+def _tar_entries(source: Source) -> _Entries:
+    with (
+        open_binary(source.path) as file,
+        tarfile.open(fileobj=file, mode="r|", errors="backslashreplace") as archive,
+    ):
+        for entry in archive:
+            if entry.isfile() and (content := archive.extractfile(entry)):
+                yield entry.name, iter(partial(content.read, _BLOCK), b"")
+
+
+def _other_entries(source: Source) -> _Entries:
+    try:
+        import libarchive
+    except (ImportError, OSError, AttributeError, TypeError):
+        cause = "rar and 7z need the system library libarchive. Install it, or unpack the file."
+        raise InputError(source.name, cause) from None
+
+    def blocks(entry: "libarchive.ArchiveEntry") -> Iterator[bytes]:
+        try:
+            yield from entry.get_blocks(_BLOCK)
+        except libarchive.ArchiveError as error:
+            raise EOFError(error.msg) from None
+
+    try:
+        with libarchive.file_reader(str(source.path)) as archive:
+            for entry in archive:
+                if entry.isfile:
+                    name = entry.pathname
+                    shown = name if isinstance(name, str) else name.decode(errors="replace")
+                    yield shown, blocks(entry)
+    except libarchive.ArchiveError as error:
+        raise EOFError(error.msg) from None

@@ -1,0 +1,33 @@
+"""The text of stored pages that are neither HTML nor plain text."""
+
+from importlib import import_module
+
+from corpusmith.core.document import UNREADABLE, Outcome, Page
+from corpusmith.core.errors import InputError
+
+REVISION = 1
+"""Grows when an extractor's results change, so that the next build extracts again."""
+
+PDF = "application/pdf"
+DOCX = "application/vnd.openxmlformats-officedocument.wordprocessingml.document"
+ODT = "application/vnd.oasis.opendocument.text"
+EPUB = "application/epub+zip"
+WIKITEXT = "text/x-wiki"
+
+_EXTRACTORS = {PDF: "pdf", DOCX: "docx", ODT: "odt", EPUB: "epub", WIKITEXT: "wikitext"}
+MEDIA_TYPES = frozenset(_EXTRACTORS)
+
+
+def extract_document(page: Page) -> Outcome:
+    """The page's paragraphs and fields. A broken or textless page gives a drop, not an error."""
+    if page.media_type not in _EXTRACTORS:
+        return Outcome.dropped("not text", page.media_type)
+    extractor = import_module(f"corpusmith.corpora.extractors.{_EXTRACTORS[page.media_type]}")
+    try:
+        outcome: Outcome = extractor.extract(page.data)
+    except InputError as error:
+        name = page.fields.get("file") or page.fields.get("url") or error.file
+        return Outcome.dropped(UNREADABLE, str(InputError(name, error.cause, error.place)))
+    if outcome.document and not outcome.document.paragraphs:
+        return Outcome.dropped("no text")
+    return outcome

@@ -1,0 +1,1 @@
+"""The text of PDF, docx, odt, EPUB and wiki pages."""

@@ -1,0 +1,66 @@
+"""The tag lines and the entities of a vertical file, which only looks like XML."""
+
+import re
+import sys
+from enum import Enum, auto
+from typing import NamedTuple
+
+from corpusmith.corpora.names import plain_name
+
+_TAG = re.compile(r"(/?)([^\W\d][\w.:-]*)(\s.*)?", re.DOTALL)
+_NAME = r"""[^\s="'<>]{1,200}"""
+# A quote ends a value only before the next attribute: real files leave inner quotes unescaped.
+_ATTRIBUTE = re.compile(
+    rf"""\s+({_NAME})\s*=\s*(?:(["'])(.*?)\2(?=\s+{_NAME}\s*=|\s*$)|(\S*))|\s+({_NAME})""",
+    re.DOTALL,
+)
+_ENTITY = re.compile(r"&(?:(amp|lt|gt|quot|apos)|#([0-9]{1,7})|#x([0-9a-fA-F]{1,6}));")
+_NAMED = {"amp": "&", "lt": "<", "gt": ">", "quot": '"', "apos": "'"}
+_SURROGATES = range(0xD800, 0xE000)
+
+
+class Kind(Enum):
+    START = auto()
+    END = auto()
+    EMPTY = auto()
+    COMMENT = auto()
+
+
+class Tag(NamedTuple):
+    kind: Kind
+    name: str
+    attributes: dict[str, str]
+
+
+def parse_tag(line: str) -> Tag | None:
+    """Parse what follows a line's ``<``. None if the line is a token, such as ``<`` or ``<3``."""
+    line = line.rstrip()
+    if not line.endswith(">"):
+        return None
+    if line.startswith(("!", "?")) and "\t" not in line and len(line) > len("!>"):
+        return Tag(Kind.COMMENT, "", {})
+    is_empty = line.endswith("/>")
+    match = _TAG.fullmatch(line[: -2 if is_empty else -1])
+    if not match or ("\t" in line and ">\t" in line):
+        return None
+    kind = Kind.END if match[1] else Kind.EMPTY if is_empty else Kind.START
+    return Tag(kind, plain_name(match[2]), _attributes(match[3]) if match[3] else {})
+
+
+def _attributes(text: str) -> dict[str, str]:
+    pairs = _ATTRIBUTE.findall(text.rstrip())
+    return {
+        plain_name(name): unescape(quoted or bare) for name, _, quoted, bare, _ in pairs if name
+    }
+
+
+def unescape(text: str) -> str:
+    """Resolve XML's own entities, and leave every other ``&`` as it is."""
+    return _ENTITY.sub(_character, text) if "&" in text else text
+
+
+def _character(match: re.Match[str]) -> str:
+    if match[1]:
+        return _NAMED[match[1]]
+    code = int(match[2]) if match[2] else int(match[3], 16)
+    return chr(code) if 0 < code <= sys.maxunicode and code not in _SURROGATES else match[0]

@@ -1,0 +1,195 @@
+"""Tells a file's format by its first bytes. Its name only settles what they leave open."""
+
+import re
+import zipfile
+from enum import Enum, auto
+from statistics import median
+
+from corpusmith.core.charsets import wide_or_marked
+from corpusmith.core.decoding import decode, open_binary
+from corpusmith.core.errors import InputError
+from corpusmith.corpora.readers.vertical_layout import is_registry
+from corpusmith.corpora.readers.vertical_tags import Kind, parse_tag
+from corpusmith.corpora.source import TEXT_NAMES, Source
+
+
+class Format(Enum):
+    ARCHIVE = auto()
+    BINARY = auto()
+    CHAT = auto()
+    CONLLU = auto()
+    DOCX = auto()
+    ELAN = auto()
+    EMPTY = auto()
+    EPUB = auto()
+    HTML = auto()
+    JSON = auto()
+    MEDIAWIKI = auto()
+    ODT = auto()
+    OLD_OFFICE = auto()
+    PDF = auto()
+    PREVERTICAL = auto()
+    SIDECAR = auto()
+    """A registry, a manifest or the like, which describes other files."""
+    TABLE = auto()
+    TEI = auto()
+    TEXT = auto()
+    TEXTGRID = auto()
+    TRANSCRIBER = auto()
+    VERTICAL = auto()
+    WARC = auto()
+    XCES = auto()
+    XML = auto()
+
+
+_START = 1 << 16
+_MAGIC = (
+    (rb"\s*(WARC/\d|filedesc://)", Format.WARC),
+    (rb"\s*%PDF-", Format.PDF),
+    (rb"Rar!\x1a\x07|7z\xbc\xaf\x27\x1c|(?s:.{257})ustar(\x00| {2}\x00)", Format.ARCHIVE),
+    (rb"\xd0\xcf\x11\xe0|\{\\rtf", Format.OLD_OFFICE),
+    (rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|RIFF(?s:.{4})(WAVE|WEBP|AVI )|OggS\x00", Format.BINARY),
+)
+_SIGNATURES = (
+    (r'File type\s*=\s*"ooTextFile|"ooTextFile', Format.TEXTGRID),
+    (r"(?:@.*\s+){0,8}@(Begin|Participants:)", Format.CHAT),
+    (r'\{\s*"generator": "corpusmith"|[0-9a-f]{64}  \S|Terms of use: ', Format.SIDECAR),
+    (r'\[?\s*\{\s*"', Format.JSON),
+    (r"(?:#.*\n\s*)*+[0-9]+(-[0-9]+)?(\t[^\t\n]*){9}", Format.CONLLU),
+)
+_ROOTS = {
+    "annotation_document": Format.ELAN,
+    "cesana": Format.XCES,
+    "cescorpus": Format.XCES,
+    "cesdoc": Format.XCES,
+    "chunklist": Format.XCES,
+    "html": Format.HTML,
+    "mediawiki": Format.MEDIAWIKI,
+    "svg": Format.BINARY,
+    "tei": Format.TEI,
+    "tei.2": Format.TEI,
+    "teicorpus": Format.TEI,
+    "teicorpus.2": Format.TEI,
+    "trans": Format.TRANSCRIBER,
+}
+_SUFFIXES = {
+    ".conllu": Format.CONLLU,
+    ".csv": Format.TABLE,
+    ".htm": Format.HTML,
+    ".html": Format.HTML,
+    ".jsonl": Format.JSON,
+    ".vert": Format.VERTICAL,
+    ".vrt": Format.VERTICAL,
+    ".xhtml": Format.HTML,
+}
+_NO_PROSE = frozenset({".css", ".dtd", ".js", ".pfsx", ".rng", ".xsd", ".xsl"})
+_MUST_HAVE_MAGIC = frozenset({".docx", ".epub", ".odt", ".pdf", ".rar", ".warc", ".xlsx", ".zip"})
+_ROOT = re.compile(
+    r"(?:\s|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>\[]*(?:\[.*?\]\s*)?>)*+<(?:[\w.-]+:)?([\w.-]+)",
+    re.DOTALL | re.IGNORECASE,
+)
+_PAGE = re.compile(r"<!doctype\s+html|<(html|body|script|meta)[\s>]", re.IGNORECASE)
+_FRAGMENT_ROOTS = frozenset({"a", "article", "div", "h1", "h2", "main", "p", "section", "table"})
+
+
+def recognise(source: Source) -> Format:
+    with open_binary(source.path) as file:
+        start = file.read(_START)
+    if start.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        return _zip_format(source)
+    for magic, found in _MAGIC:
+        if re.match(magic, start):
+            return found
+    is_binary = not wide_or_marked(start) and start.count(0) > len(start) // 500
+    text = "" if is_binary else decode(start, source.options.encoding).replace("\r\n", "\n")
+    text = text.replace("\r", "\n").lstrip()
+    found = Format.BINARY if is_binary else _text_format(text, source)
+    if source.suffix in _MUST_HAVE_MAGIC and found in (Format.BINARY, Format.TEXT):
+        cause = f"is damaged: it does not start as a {source.suffix} file does."
+        raise InputError(source.name, cause)
+    return Format.TEXT if found is Format.EMPTY and len(start) == _START else found
+
+
+def _zip_format(source: Source) -> Format:
+    try:
+        with open_binary(source.path) as file, zipfile.ZipFile(file) as archive:
+            names = set(archive.namelist())
+    except (zipfile.BadZipFile, ValueError, NotImplementedError):
+        cause = "is damaged or cut short: its list of contents cannot be read."
+        raise InputError(source.name, cause) from None
+    if "[Content_Types].xml" in names:
+        folders = {name.partition("/")[0] for name in names}
+        if "word" in folders:
+            return Format.DOCX
+        return Format.TABLE if "xl" in folders else Format.OLD_OFFICE
+    if "META-INF/container.xml" in names:
+        return Format.EPUB
+    return Format.ODT if {"content.xml", "mimetype"} <= names else Format.ARCHIVE
+
+
+def _text_format(text: str, source: Source) -> Format:
+    if not text:
+        return Format.EMPTY
+    if source.suffix in _NO_PROSE or is_registry(text):
+        return Format.SIDECAR
+    for signature, found in _SIGNATURES:
+        if re.match(signature, text):
+            return found
+    lines = [line for line in text.split("\n", 400)[:400] if line.strip()]
+    root = match[1].lower() if (match := _ROOT.match(text)) else ""
+    if root in _ROOTS:
+        return _ROOTS[root]
+    if not root and _has_text_column(lines[:5]):
+        return Format.TABLE
+    if _is_vertical(lines, source):
+        return Format.VERTICAL
+    return _SUFFIXES.get(source.suffix) or _loose_format(text, root, source)
+
+
+def _loose_format(text: str, root: str, source: Source) -> Format:
+    if root in ("doc", "text") and re.match(r"<(doc|text)\b[^>]*>[ \t]*\n", text):
+        return Format.PREVERTICAL
+    if text.startswith("<?xml") and root not in _FRAGMENT_ROOTS:
+        return Format.XML
+    may_be_page = text.startswith("<") or source.suffix not in (".txt", ".md")
+    if (may_be_page and _PAGE.search(text, 0, 4096)) or root in _FRAGMENT_ROOTS:
+        return Format.HTML
+    if root and source.suffix == ".xml":
+        return Format.XML
+    return Format.TABLE if source.suffix == ".tsv" else Format.TEXT
+
+
+def _has_text_column(lines: list[str]) -> bool:
+    """Whether one of the lines is a table's header; a title may stand above it."""
+    for number, line in enumerate(lines):
+        cells = [cell.strip(' "').lower() for cell in re.split(r"[,;\t]", line)]
+        is_header = len(cells) == len(set(cells)) > 1 and all(map(_is_label, cells))
+        is_token = "\t" in line and number > 0 and "\t" in lines[number - 1]
+        if is_header and not is_token and "text" in cells:
+            return True
+        if is_header and not is_token and "id" in cells and set(cells) & set(TEXT_NAMES):
+            return True
+    return False
+
+
+def _is_label(cell: str) -> bool:
+    return bool(re.fullmatch(r"[\w:-]*", cell))
+
+
+def _is_vertical(lines: list[str], source: Source) -> bool:
+    tags, rows = [], []
+    for line in lines:
+        bare = line.strip(" ")
+        if bare.startswith("<") and (tag := parse_tag(bare[1:])):
+            tags.append(tag)
+        else:
+            rows.append(bare.split("\t"))
+    words = [row[0].strip() for row in rows]
+    single = sum(" " not in word and "</" not in word for word in words)
+    if not words or single < 0.8 * len(words) or median(map(len, words)) > 20:
+        return False
+    if source.options.columns or any(tag.kind is not Kind.COMMENT for tag in tags):
+        return not any(tag.name.lower() in ("body", "br", "html") for tag in tags[:5])
+    tabbed = [row for row in rows if len(row) > 1 and row[1].strip()]
+    is_prose = sum(row[1].count(" ") > 1 for row in tabbed) > len(tabbed) / 2
+    return len(tabbed) > 0.8 * len(rows) and not is_prose

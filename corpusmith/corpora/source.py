@@ -1,0 +1,105 @@
+"""A file that is being read, and the names that its texts get."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path, PurePosixPath
+
+from corpusmith.core.document import Document, Drop, Incoming, Page
+
+NOT_TEXT = "not text"
+EMPTY = "empty"
+TEXT_NAMES = ("text", "content", "body", "maintext", "article", "sentence", "paragraphs")
+"""What tables and JSON objects call a text's text, the likeliest first."""
+
+_COMPRESSED = (".gz", ".bz2", ".xz")
+
+
+@dataclass(frozen=True)
+class Speaker:
+    """A speaker as a transcript describes them."""
+
+    label: str
+    """Names the speaker within this transcript only."""
+    code: str = ""
+    """Names the speaker in every transcript, without giving them away."""
+    name: str = ""
+    attributes: Mapping[str, str] = field(default_factory=dict)
+
+
+def _own_code(_transcript: str, speaker: Speaker) -> str:
+    return speaker.code or speaker.label
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """What the user has said about the files, and whom a reader tells what it found."""
+
+    encoding: str | None = None
+    columns: Sequence[str] | None = None
+    note: Callable[[str, str], None] = lambda _file, _remark: None
+    enrol: Callable[[str, Speaker], str] = _own_code
+    """Takes a transcript's key and one of its speakers, and gives the code for their turns."""
+
+
+@dataclass(frozen=True)
+class Source:
+    """A user's file, or a scratch copy of one member of an archive."""
+
+    path: Path
+    key: str
+    """The file's absolute path; for a member, the archive's key, ``!`` and the member's name."""
+    name: str
+    """What messages call the file."""
+    options: ReadOptions = field(default_factory=ReadOptions)
+
+    @property
+    def file_name(self) -> PurePosixPath:
+        """The last part of the name, without the suffix of a compression."""
+        name = PurePosixPath(PurePosixPath(self.name.replace("\\", "/")).name)
+        return name.with_suffix("") if name.suffix.lower() in _COMPRESSED else name
+
+    @property
+    def suffix(self) -> str:
+        return self.file_name.suffix.lower()
+
+    @property
+    def stem(self) -> str:
+        return self.file_name.stem
+
+    def note(self, message: str) -> None:
+        self.options.note(self.name, message)
+
+    def whole(self, content: Page | Document | Drop, spoken: bool = False) -> Incoming:
+        """The file as one text."""
+        return Incoming(self.key, content, self.key, spoken)
+
+
+class TextKeys:
+    """Keys for the texts of one file. They follow ids, and so survive a change of order."""
+
+    def __init__(self, source: Source) -> None:
+        self._source = source
+        self._seen: Counter[str] = Counter()
+
+    def incoming(self, content: Page | Document, spoken: bool = False) -> Incoming:
+        """A text with no id is named after its file."""
+        name = content.fields.get("id", "")
+        key, count = self._next(name)
+        if not name:
+            made = self._source.stem if count == 1 else f"{self._source.stem}-{count}"
+            content = replace(content, fields={**content.fields, "id": made})
+        return Incoming(key, content, self._source.key, spoken)
+
+    def dropped(self, name: str, drop: Drop) -> Incoming:
+        return Incoming(self._next(name)[0], drop, self._source.key)
+
+    def all(self, contents: Iterable[Page | Document]) -> Iterator[Incoming]:
+        return map(self.incoming, contents)
+
+    def _next(self, name: str) -> tuple[str, int]:
+        self._seen[name] += 1
+        count = self._seen[name]
+        # With "#" escaped, the second text "a" cannot meet a text whose id is "a#2".
+        key = f"{self._source.key}#{name.replace('%', '%25').replace('#', '%23')}"
+        return key if count == 1 and name else f"{key}#{count}", count

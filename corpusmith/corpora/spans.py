@@ -1,0 +1,63 @@
+"""Collects the structures of a text while its tokens are being read."""
+
+from corpusmith.core.document import Span
+
+TOKENS_IN_A_TEXT = 250_000
+"""A longer text is cut at the next sentence or paragraph end, which bounds memory everywhere."""
+TOKENS_IN_A_SENTENCE = 50_000
+"""How much further a text may run in search of such an end."""
+
+_FLAT = frozenset({"s", "p", "u"})
+_DEEPEST = 16
+_RANKS = {"div": 0, "u": 1, "p": 2, "s": 3}
+
+Attributes = dict[str, str]
+
+
+class SpanCollector:
+    """Forgiving, as the Corpus Workbench is: tags may cross, and end tags may be missing."""
+
+    def __init__(self) -> None:
+        self.open: dict[str, list[tuple[int, Attributes]]] = {}
+        self.closed: dict[str, list[Span]] = {}
+
+    def start(self, name: str, position: int, attributes: Attributes) -> None:
+        stack = self.open.get(name)
+        if stack is None:
+            stack = self.open[name] = []
+            self.closed.setdefault(name, [])
+        elif stack and (name in _FLAT or len(stack) >= _DEEPEST):
+            self.end(name, position)
+        stack.append((position, attributes))
+
+    def end(self, name: str, position: int) -> None:
+        if stack := self.open.get(name):
+            start, attributes = stack.pop()
+            self.closed[name].append(Span(start, position, attributes))
+
+    def add(self, name: str, span: Span) -> None:
+        self.closed.setdefault(name, []).append(span)
+
+    def take(self, length: int) -> dict[str, list[Span]]:
+        """The spans of a text that ends here. Those still open go on into the next text."""
+        spans = self.closed
+        for name, stack in self.open.items():
+            spans[name] += [Span(at, length, values) for at, values in stack if at < length]
+        self.open = {
+            name: [(0, attributes) for _, attributes in stack]
+            for name, stack in self.open.items()
+            if stack
+        }
+        self.closed = {name: [] for name in self.open}
+        return in_order(spans)
+
+
+def in_order(spans: dict[str, list[Span]]) -> dict[str, list[Span]]:
+    """Spans as a Document keeps them: outermost structure first, each sorted by start."""
+    names = sorted((name for name in spans if spans[name]), key=lambda name: _RANKS.get(name, 4))
+    return {name: sorted(spans[name], key=_place) for name in names}
+
+
+def _place(span: Span) -> tuple[int, int]:
+    # A span with no width ended before the others that start there began.
+    return span.start, -span.end if span.end > span.start else -(1 << 62)

@@ -1,0 +1,1 @@
+"""Readers of time-aligned transcripts of speech."""

@@ -1,0 +1,107 @@
+"""The pages in WARC and ARC files: the same whether a file is added or a crawl is harvested."""
+
+import zlib
+from collections.abc import Iterator
+from email.message import Message
+from typing import Any, BinaryIO
+from urllib.parse import urlsplit
+
+from warcio.archiveiterator import ArchiveIterator
+from warcio.exceptions import ArchiveLoadFailed
+from warcio.statusandheaders import StatusAndHeadersParserException
+
+from corpusmith.core.decoding import open_binary
+from corpusmith.core.document import Drop, Incoming, Page
+from corpusmith.core.errors import InputError
+from corpusmith.corpora.documents import MEDIA_TYPES, PDF
+from corpusmith.corpora.source import EMPTY, NOT_TEXT, Source
+
+LARGEST_PAGE = 256 << 20
+
+_HTML = "text/html"
+_UNTYPED = ("", "application/octet-stream", "binary/octet-stream")
+_DAMAGE = (ArchiveLoadFailed, StatusAndHeadersParserException, zlib.error, ValueError, EOFError)
+
+
+def read_warc(source: Source) -> Iterator[Incoming]:
+    # Unpacked here, since warcio refuses a file that was compressed as one piece.
+    with open_binary(source.path) as file:
+        yield from (found for found, _ in read_records(file, source.name) if found)
+
+
+def read_records(
+    stream: BinaryIO, name: str, offset: int = 0
+) -> Iterator[tuple[Incoming | None, int]]:
+    """What each record holds, and where it ends. The stream stands at ``offset``."""
+    records = ArchiveIterator(stream, arc2warc=True)
+    # warcio would print this to standard error, for a length that is a few bytes short.
+    records.INC_RECORD = ""
+    try:
+        for record in records:
+            found = incoming(record)
+            records.read_to_end()
+            if getattr(record.raw_stream, "limit", 0) > 0:
+                raise EOFError
+            offset = records.offset
+            yield found, offset
+    except (*_DAMAGE, AttributeError):
+        raise InputError(name, "a record is damaged or cut short.", f"byte {offset:,}") from None
+
+
+def incoming(record: Any) -> Incoming | None:
+    """A warcio record as a text. None if it is no page: a request, a redirect, robots.txt."""
+    url = (record.rec_headers.get_header("WARC-Target-URI") or "").strip("<> ")
+    if record.rec_type not in ("response", "resource", "conversion") or not _may_be_page(url):
+        return None
+    status = record.http_headers.get_statuscode() if record.http_headers else "200"
+    if status.startswith(("1", "3")):
+        return None
+    if not status.startswith("2"):
+        return Incoming(url, Drop("http error", status))
+    return Incoming(url, _page(record, url))
+
+
+def _may_be_page(url: str) -> bool:
+    return url.lower().startswith(("http:", "https:", "ftp:", "file:")) and not (
+        url.endswith("/robots.txt") and url.count("/") == len("://")
+    )
+
+
+def _page(record: Any, url: str) -> Page | Drop:
+    headers = record.http_headers or record.rec_headers
+    declared = Message()
+    declared["Content-Type"] = content_type = headers.get_header("Content-Type") or ""
+    media_type = content_type.partition(";")[0].strip().lower().replace("xhtml+xml", "html")
+    media_type = _HTML if media_type == "application/html" else media_type
+    if media_type not in (_HTML, "text/plain", *MEDIA_TYPES, *_UNTYPED):
+        return Drop(NOT_TEXT, media_type)
+    data = record.content_stream().read(LARGEST_PAGE + 1)
+    if len(data) > LARGEST_PAGE:
+        return Drop("too large", f"over {LARGEST_PAGE >> 20} MiB")
+    if not data.strip():
+        return Drop(EMPTY)
+    if data.startswith(b"%PDF-"):
+        media_type = PDF
+    elif media_type in _UNTYPED:
+        if not data[:1024].lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"<"):
+            return Drop(NOT_TEXT, media_type)
+        media_type = _HTML
+    return Page(data, media_type, declared.get_content_charset(), _fields(record, url))
+
+
+def _fields(record: Any, url: str) -> dict[str, str]:
+    fields = {"url": url, "site": _host(url)}
+    for name, value in record.http_headers.headers if record.http_headers else ():
+        words = value.lower().replace(",", " ").split()
+        if name.lower() == "x-robots-tag" and {"noindex", "none"} & set(words):
+            fields["noindex"] = "yes"
+        elif name.lower() == "tdm-reservation" and words == ["1"]:
+            fields["tdm_reserved"] = "yes"
+    return {name: value for name, value in fields.items() if value}
+
+
+def _host(url: str) -> str:
+    try:
+        return urlsplit(url).hostname or ""
+    except ValueError:
+        return ""

@@ -1,0 +1,1 @@
+"""One writer a format. Each turns an edition into a stream of strings."""

@@ -1,0 +1,257 @@
+"""The body of a TEI text: spans that nest as TEI allows become elements, the others milestones."""
+
+import re
+from bisect import bisect_right
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from heapq import heappop, heappush
+
+from corpusmith.core.document import MISSING, Document, Span
+from corpusmith.corpora.pairs import encode_ascii_name, encode_name, encode_pairs, encode_value
+from corpusmith.corpora.writers.xml import attributes, element, escape, escape_lines
+
+FILLER = "urn:corpusmith:filler"
+TOKEN_ATTRIBUTES = {"lemma": "lemma", "upos": "pos", "feats": "msd", "orig": "orig"}
+EVENTS = frozenset({"pause", "vocal", "incident", "kinesic", "gap"})
+SECONDS = re.compile(r"[0-9]{1,9}(\.[0-9]{1,20})?")
+
+_RANKS = {"div": 0, "u": 1, "p": 2, "s": 3}
+_PHRASE = 4
+_TYPE = re.compile(r"[A-Za-z0-9_.:-]+")
+_OPEN_FILLER = f' resp="{FILLER}">\n'
+
+
+@dataclass(frozen=True)
+class Targets:
+    """What a text's header and timeline have declared, for its body to point at."""
+
+    prefix: str
+    persons: Mapping[str, str]
+    times: Mapping[str, str]
+    speakers: Mapping[str, Mapping[str, str]]
+
+
+@dataclass
+class _Element:
+    tag: str
+    rank: int
+    end: int
+    is_filler: bool = False
+    has_divs: bool = False
+
+
+def body(document: Document, targets: Targets) -> str:
+    writer = _Writer(_tokens(document), targets)
+    edges = sorted(
+        {edge for name in _RANKS for span in document.spans.get(name, ()) for edge in _ends(span)}
+    )
+    for *_, rank, _, name, span in sorted(_placed(document)):
+        # Sentences and what holds them come first: a lesser span that crosses them gives way.
+        crosses = rank == _PHRASE and _has_edge_inside(edges, span)
+        writer.write(name, span, rank, crosses)
+    return writer.finish()
+
+
+def _ends(span: Span) -> tuple[int, int]:
+    return span.start, span.end
+
+
+def _has_edge_inside(edges: list[int], span: Span) -> bool:
+    following = bisect_right(edges, span.start)
+    return following < len(edges) and edges[following] < span.end
+
+
+def _placed(document: Document) -> Iterator[tuple[int, bool, int, int, int, str, Span]]:
+    """Spans with sort keys. An empty turn comes before what starts there, an event inside it."""
+    for name, spans in document.spans.items():
+        rank = _RANKS.get(name, _PHRASE)
+        for number, span in enumerate(spans):
+            waits = span.end > span.start or rank == _PHRASE
+            yield span.start, waits, -span.end, rank, number, name, span
+
+
+def _tokens(document: Document) -> list[str]:
+    """Each token's element, and a line feed if a space follows it."""
+    words = _escaped(document, "word")
+    parts = [
+        [
+            "" if value == MISSING else f' {attribute}="{value}"'
+            for value in _escaped(document, name)
+        ]
+        for name, attribute in TOKEN_ATTRIBUTES.items()
+        if name in document.columns
+    ]
+    parts.append(_other_columns(document))
+    ends = ["\n"] * len(words)
+    joins = [""] * len(words)
+    for position in document.glued:
+        ends[position], joins[position] = "", ' join="right"'
+    values = map("".join, zip(*parts, joins, strict=True))
+    return [
+        f"<{tag}{value}>{word}</{tag}>{end}"
+        for tag, value, word, end in zip(_tags(document), values, words, ends, strict=True)
+    ]
+
+
+def _escaped(document: Document, column: str) -> list[str]:
+    return escape_lines("\n".join(document.columns[column])).split("\n")
+
+
+def _tags(document: Document) -> list[str]:
+    tags = document.columns.get("upos") or [MISSING] * len(document.words)
+    return [
+        "pc" if tag == "PUNCT" or (tag == MISSING and not any(map(str.isalnum, word))) else "w"
+        for word, tag in zip(document.words, tags, strict=True)
+    ]
+
+
+def _other_columns(document: Document) -> list[str]:
+    columns = []
+    for name, values in document.columns.items():
+        if name != "word" and name not in TOKEN_ATTRIBUTES:
+            label = encode_name(name)
+            pairs = {value: f";{label}={encode_value(value)}" for value in set(values)}
+            pairs[MISSING] = ""
+            columns.append(map(pairs.__getitem__, values))
+    if not columns:
+        return [""] * len(document.words)
+    lines = escape_lines("\n".join(map("".join, zip(*columns, strict=True)))).split("\n")
+    return [line and f' n="{line[1:]}"' for line in lines]
+
+
+class _Writer:
+    """Takes spans in the order of their starts, and writes the tokens between them."""
+
+    def __init__(self, tokens: list[str], targets: Targets) -> None:
+        self.tokens = tokens
+        self.targets = targets
+        self.out = ["<body>\n"]
+        self.stack = [_Element("body", 0, len(tokens))]
+        self.position = 0
+        self.anchors: list[tuple[int, int]] = []
+        self.milestones = 0
+        self.speaking: str | None = None
+
+    def write(self, name: str, span: Span, rank: int, crosses: bool) -> None:
+        is_empty = span.start == span.end
+        self._advance(span.start, stays=is_empty and rank == _PHRASE and self._is_own(span))
+        parent = next(each for each in reversed(self.stack) if not each.is_filler)
+        may_nest = rank > parent.rank or rank == parent.rank in (0, _PHRASE)
+        if is_empty and name in EVENTS:
+            self.out.append(self._event(name, span))
+        elif crosses or span.end > parent.end or not may_nest or (is_empty and rank == _PHRASE):
+            self._milestone(name, span)
+        else:
+            self._make_room(rank)
+            tag, values = self._describe(name, span, parent)
+            self.out.append(f"<{tag}{values}>" if rank == _PHRASE else f"<{tag}{values}>\n")
+            self.stack.append(_Element(tag, rank, span.end))
+
+    def finish(self) -> str:
+        self._advance(len(self.tokens))
+        while self.stack:
+            self._close()
+        return "".join(self.out)
+
+    def _is_own(self, span: Span) -> bool:
+        """Whether an event between two turns is the first one's, by its speaker."""
+        who = self.targets.persons.get(span.attributes.get("who", ""))
+        return who is not None and who == self.speaking
+
+    def _advance(self, target: int, stays: bool = False) -> None:
+        """Write up to a position, and close what ends there unless the writer ``stays`` in it."""
+        while True:
+            while self.anchors and self.anchors[0][0] <= self.position:
+                self.out.append(f'<anchor xml:id="{self._anchor(heappop(self.anchors)[1])}"/>')
+            if stays and self.position == target:
+                return
+            while len(self.stack) > 1 and self.stack[-1].end <= self.position:
+                self._close()
+            if self.position == target:
+                return
+            self._make_room(_PHRASE)
+            stop = min(target, self.stack[-1].end, self.anchors[0][0] if self.anchors else target)
+            self.out += self.tokens[self.position : stop]
+            self.position = stop
+
+    def _close(self) -> None:
+        closed = self.stack.pop()
+        self.out.append(f"</{closed.tag}>" if closed.rank == _PHRASE else f"</{closed.tag}>\n")
+
+    def _make_room(self, rank: int) -> None:
+        """TEI wants words inside a block, and no block after a div unless it has a div too."""
+        top = self.stack[-1]
+        while top.is_filler and (rank == 0 or (rank < _RANKS["s"] and top.rank)):
+            self._close()
+            top = self.stack[-1]
+        if top.rank:
+            return
+        if rank == 0:
+            top.has_divs = True
+            return
+        if top.has_divs:
+            self._fill("div", 0)
+        if rank >= _RANKS["s"]:
+            self._fill("ab", _RANKS["p"])
+
+    def _fill(self, tag: str, rank: int) -> None:
+        self.out.append(f"<{tag}{_OPEN_FILLER}")
+        self.stack.append(_Element(tag, rank, self.stack[-1].end, is_filler=True))
+
+    def _describe(self, name: str, span: Span, parent: _Element) -> tuple[str, str]:
+        if not span.attributes and name == "s":
+            return "s", ""
+        rest = dict(span.attributes)
+        if name == "u":
+            return "u", self._turn(rest) + _in_n(rest)
+        kind = rest.pop("type") if _TYPE.fullmatch(rest.get("type", "")) else None
+        if name in ("div", "s", "name"):
+            return name, attributes(type=kind) + _in_n(rest)
+        if name == "p" and parent.tag != "u":
+            return "ab" if kind else "p", attributes(type=kind) + _in_n(rest)
+        return "seg", attributes(type=_unit(name), subtype=kind) + _in_n(rest)
+
+    def _turn(self, rest: dict[str, str]) -> str:
+        for name, value in self.targets.speakers.get(rest.get("who", ""), {}).items():
+            if name != "who" and rest.get(name) == value:
+                del rest[name]
+        self.speaking = self.targets.persons.get(rest.get("who", ""))
+        times = self.targets.times
+        return self._who(rest) + "".join(
+            f' {edge}="#{times[rest.pop(edge)]}"'
+            for edge in ("start", "end")
+            if rest.get(edge) in times
+        )
+
+    def _who(self, rest: dict[str, str]) -> str:
+        persons = self.targets.persons
+        return f' who="#{persons[rest.pop("who")]}"' if rest.get("who") in persons else ""
+
+    def _event(self, name: str, span: Span) -> str:
+        rest = dict(span.attributes)
+        values = self._who(rest) if name != "gap" else ""
+        if name == "pause" and SECONDS.fullmatch(rest.get("dur", "")):
+            values += f' dur="PT{rest.pop("dur")}S"'
+        if name != "pause" and rest.get("desc"):
+            description = element("desc", rest.pop("desc")).rstrip()
+            return f"<{name}{values}{_in_n(rest)}>{description}</{name}>"
+        return f"<{name}{values}{_in_n(rest)}/>"
+
+    def _milestone(self, name: str, span: Span) -> None:
+        values = attributes(unit=_unit(name)) + _in_n(span.attributes)
+        if span.end > span.start:
+            self.milestones += 1
+            heappush(self.anchors, (span.end, self.milestones))
+            values += f' spanTo="#{self._anchor(self.milestones)}"'
+        self.out.append(f"<milestone{values}/>")
+
+    def _anchor(self, number: int) -> str:
+        return f"{self.targets.prefix}.end{number}"
+
+
+def _unit(name: str) -> str:
+    return encode_ascii_name(name) or "_"
+
+
+def _in_n(values: Mapping[str, str]) -> str:
+    return f' n="{escape(encode_pairs(values))}"' if values else ""

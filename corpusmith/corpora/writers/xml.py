@@ -1,0 +1,28 @@
+"""XML as strings: several times quicker than a tree, and as safe if all text passes here."""
+
+import re
+
+DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
+
+_ILLEGAL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+def escape_lines(text: str) -> str:
+    """Escape values that are joined by line feeds. What XML cannot hold becomes U+FFFD."""
+    text = text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+    return _ILLEGAL.sub("\ufffd", text.replace('"', "&quot;"))
+
+
+def escape(text: str) -> str:
+    """Escape content or an attribute's value, so that a parser gives back even its line ends."""
+    return escape_lines(text).replace("\n", "&#10;").replace("\r", "&#13;").replace("\t", "&#9;")
+
+
+def attributes(**values: str | None) -> str:
+    """Attributes, each after a space. Those with no value are left out."""
+    return "".join(f' {name}="{escape(value)}"' for name, value in values.items() if value)
+
+
+def element(name: str, text: str | None, /, **values: str | None) -> str:
+    """An element on a line of its own; nothing if there is no text."""
+    return f"<{name}{attributes(**values)}>{escape(text)}</{name}>\n" if text else ""
