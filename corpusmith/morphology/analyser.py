@@ -1,15 +1,13 @@
 """The one front to grammars, full-form lexicons and learned rules."""
 
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from os import PathLike
 
 from corpusmith.core.errors import UsageError
 from corpusmith.core.language import UNDETERMINED, Language, canonical_code
-from corpusmith.morphology.analysis import Analysis, Source, parse_feats
-from corpusmith.morphology.loading import language_of, open_sources
-
-LONGEST_WORD = 100
+from corpusmith.morphology.analysis import LONGEST_WORD, Analysis, Source, parse_feats, spellings
+from corpusmith.morphology.loading import open_sources
 
 
 class Analyser:
@@ -17,7 +15,8 @@ class Analyser:
 
     Each source is a language code, such as ``"tr"``, or the path of a grammar or a lexicon.
     Several are chained: the first that knows a word answers, and only if none does is it guessed.
-    ``language`` decides the casing; by default it is that of the first source that names one.
+    A stem list adds its stems to the grammar before it. ``language`` decides the casing; by
+    default it is that of the first source that names one.
     """
 
     def __init__(
@@ -25,34 +24,39 @@ class Analyser:
     ) -> None:
         if not sources:
             raise UsageError("An analyser needs a language code, or a grammar or lexicon file.")
-        self._sources: list[Source] = []
-        for source in sources:
-            is_name = isinstance(source, str | PathLike)
-            self._sources += open_sources(source) if is_name else [source]  # type: ignore[arg-type,list-item]
         if isinstance(language, str):
             language = Language(canonical_code(language))
-        self._language = language or language_of(self._sources) or Language(UNDETERMINED)
+        self._sources = open_sources(sources, language)
+        named = (getattr(source, "language", None) for source in self._sources)
+        self._language = language or next(filter(None, named), Language(UNDETERMINED))
 
     def analyse(self, word: str, *, guess: bool = True) -> list[Analysis]:
         """The word's readings, the preferred one first. A capital may be the sentence's."""
-        if not word or len(word) > LONGEST_WORD:
+        if not 0 < len(word) <= LONGEST_WORD:
             return []
-        spellings = self._spellings(unicodedata.normalize("NFC", word))
+        word = unicodedata.normalize("NFC", word)
         for source in self._sources:
-            if found := [each for spelling in spellings for each in source.lookup(spelling)]:
-                return list(dict.fromkeys(found))
+            if found := self._ask(source, source.lookup, word):
+                return found
         for source in self._sources if guess else ():
-            if found := [each for spelling in spellings for each in source.guess(spelling)]:
-                return list(dict.fromkeys(found))
+            if found := self._ask(source, source.guess, word):
+                return found
         return []
 
+    def stem(self, word: str) -> str:
+        """A key for search that the forms of a word share: its preferred lemma, in lower case."""
+        readings = self.analyse(word)
+        return self._language.lower(readings[0].lemma if readings else word)
+
     def generate(self, lemma: str, upos: str = "", feats: str = "") -> list[str]:
-        """The forms that have these features and the fewest others."""
-        forms = list(self._matching(lemma, upos, feats))
-        sizes = [len(parse_feats(analysis.feats)) for _, analysis in forms]
-        fewest = min(sizes, default=0)
-        plainest = (form for (form, _), size in zip(forms, sizes, strict=True) if size == fewest)
-        return list(dict.fromkeys(plainest))
+        """The forms with exactly these features or, failing those, the plainest that have them."""
+        wanted = len(parse_feats(feats))
+        ranked = []
+        for form, analysis in self._matching(lemma, upos, feats):
+            others = len(parse_feats(analysis.feats)) - wanted
+            ranked.append(((others, analysis.morphs.count("+") if others else 0), form))
+        best = min(ranked, default=(None,))[0]
+        return list(dict.fromkeys(form for rank, form in ranked if rank == best))
 
     def paradigm(self, lemma: str, upos: str = "", feats: str = "") -> list[tuple[str, Analysis]]:
         """Every inflected form of the lemma that has these features, with its reading."""
@@ -60,14 +64,24 @@ class Analyser:
 
     def _matching(self, lemma: str, upos: str, feats: str) -> Iterator[tuple[str, Analysis]]:
         wanted = parse_feats(feats).items()
+        lemma = unicodedata.normalize("NFC", lemma)
+        guesses: list[tuple[str, Analysis]] = []
+        is_known = False
         for source in self._sources:
             for form, analysis in source.forms(lemma, upos, feats):
                 if upos in ("", analysis.upos) and wanted <= parse_feats(analysis.feats).items():
-                    yield form, analysis
+                    if analysis.guessed:
+                        guesses.append((form, analysis))
+                    else:
+                        is_known = True
+                        yield form, analysis
+        if not is_known:
+            yield from guesses
 
-    def _spellings(self, word: str) -> list[str]:
-        lower = self._language.lower(word)
-        if lower == word:
-            return [word]
-        capitalised = [self._language.capitalise(lower)] if word.isupper() else []
-        return list(dict.fromkeys([lower, *capitalised, word]))
+    def _ask(
+        self, source: Source, ask: Callable[[str], Sequence[Analysis]], word: str
+    ) -> list[Analysis]:
+        if getattr(source, "knows_capitals", False):
+            return list(ask(word))
+        found = (each for spelling in spellings(word, self._language) for each in ask(spelling))
+        return list(dict.fromkeys(found))

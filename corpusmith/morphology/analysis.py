@@ -4,6 +4,9 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple, Protocol
 
 from corpusmith.core.document import MISSING
+from corpusmith.core.language import Language
+
+LONGEST_WORD = 100
 
 
 class Analysis(NamedTuple):
@@ -46,3 +49,12 @@ def parse_feats(feats: str) -> dict[str, str]:
 def format_feats(feats: dict[str, str]) -> str:
     """Features in the order that Universal Dependencies prescribes, which ignores case."""
     return "|".join(f"{name}={feats[name]}" for name in sorted(feats, key=str.lower)) or MISSING
+
+
+def spellings(word: str, language: Language) -> list[str]:
+    """What a word may be in a lexicon, given that its capitals may be a sentence's or a title's."""
+    if word.islower():
+        return [word]
+    lower = language.lower(word)
+    is_shouted = word[:2].isupper() and not word[1:].islower()
+    return list(dict.fromkeys([lower, language.capitalise(lower) if is_shouted else word, word]))

@@ -1,16 +1,121 @@
-"""Finding and opening the sources that a language code or a path names."""
+"""Finding and opening the sources that language codes and paths name."""
 
+from __future__ import annotations
+
+import re
 from collections.abc import Sequence
-from os import PathLike
+from os import PathLike, fspath
+from pathlib import Path
+from typing import TYPE_CHECKING
 
-from corpusmith.core.errors import CorpusmithError
-from corpusmith.core.language import Language
+from corpusmith.core.errors import CorpusmithError, InputError, UsageError
+from corpusmith.core.language import SHIPPED, Language, canonical_code
 from corpusmith.morphology.analysis import Source
+from corpusmith.morphology.grammar.statements import GRAMMAR_FILE
+from corpusmith.morphology.grammar.stems import is_stem_list
+
+if TYPE_CHECKING:
+    from corpusmith.morphology.grammar.engine import Grammar
 
 
-def open_sources(name: str | PathLike[str]) -> list[Source]:
-    raise CorpusmithError(f"There is no analyser for {name}.")
+STEMS_FOLDER = "stems"
+_BARE_GRAMMAR = SHIPPED / "und" / "uninflected.grammar"
+_CODE = re.compile(r"[A-Za-z]{2,3}([-_][A-Za-z0-9]{2,8})*")
+
+Name = str | PathLike[str]
 
 
-def language_of(sources: Sequence[Source]) -> Language | None:
-    return next(filter(None, (getattr(source, "language", None) for source in sources)), None)
+def open_sources(names: Sequence[Name | Source], language: Language | None = None) -> list[Source]:
+    """Open each in turn. A stem list goes to the last grammar that is named before it."""
+    groups: list[tuple[Name | Source, list[Path]]] = []
+    for name in names:
+        if isinstance(name, str | PathLike) and is_stem_list(Path(name)):
+            lists = [lists for head, lists in groups if grammar_path(head)]
+            if not lists:
+                groups.append((_BARE_GRAMMAR, []))
+            (lists[-1] if lists else groups[-1][1]).append(Path(name))
+        else:
+            groups.append((name, []))
+    sources: list[Source] = []
+    for name, stem_lists in groups:
+        source = _open(name, stem_lists, language) if isinstance(name, str | PathLike) else name
+        language = language or getattr(source, "language", None)
+        sources.append(source)
+    return sources
+
+
+def open_grammar(name: Name, stem_lists: Sequence[Path] = ()) -> Grammar:
+    """For the work that only a grammar can do."""
+    from corpusmith.morphology.grammar.engine import load_grammar
+
+    path = grammar_path(name)
+    if path is None and Path(name).exists():
+        raise UsageError(f"{name} is not a grammar: its name should end in .grammar or .drawio.")
+    if path is None:
+        raise _no_analyser(name)
+    return load_grammar(path, stem_lists)
+
+
+def grammar_of(language: Language) -> Grammar | None:
+    """The language's grammar, with the stems that a corpus adds to it."""
+    path, lists = language.data_file(GRAMMAR_FILE), stem_lists_of(language)
+    if not (path or lists):
+        return None
+    from corpusmith.morphology.grammar.engine import load_grammar
+
+    return load_grammar(path or _BARE_GRAMMAR, lists, language)
+
+
+def stem_lists_of(language: Language) -> list[Path]:
+    folder = language.own_folder
+    return sorted((folder / STEMS_FOLDER).glob("[!.]*.tsv")) if folder else []
+
+
+def is_grammar(path: Path) -> bool:
+    return path.suffix.lower() == ".grammar" or ".drawio" in path.name.lower()
+
+
+def language_named(name: Name) -> Language | None:
+    """A file wins over a language of the same name; a folder does not."""
+    if isinstance(name, str) and _CODE.fullmatch(name) and not Path(name).is_file():
+        return Language(name if len(name) == 2 and name.islower() else canonical_code(name))
+    return None
+
+
+def grammar_path(name: Name | Source) -> Path | None:
+    if not isinstance(name, str | PathLike):
+        return None
+    language = language_named(name)
+    if shipped := language and language.data_file(GRAMMAR_FILE):
+        return shipped
+    path = Path(name)
+    if (path / GRAMMAR_FILE).is_file():
+        return path / GRAMMAR_FILE
+    return path if is_grammar(path) else None
+
+
+def _open(name: Name, stem_lists: list[Path], language: Language | None) -> Source:
+    if path := grammar_path(name):
+        from corpusmith.morphology.grammar.engine import load_grammar
+
+        return load_grammar(path, stem_lists, None if language_named(name) else language)
+    from corpusmith.morphology.lexicons.opening import builtin_source, open_lexicon
+
+    named = language_named(name)
+    if source := named and builtin_source(named):
+        return source
+    if not Path(name).is_file():
+        raise _no_analyser(name)
+    return open_lexicon(Path(name), language)
+
+
+def _no_analyser(name: Name) -> CorpusmithError:
+    if Path(name).is_dir():
+        return InputError(name, f"this folder has no {GRAMMAR_FILE}.")
+    if not language_named(name):
+        return InputError(name, "there is no such file.")
+    shipped = ", ".join(sorted(path.parent.name for path in SHIPPED.glob(f"*/{GRAMMAR_FILE}")))
+    return UsageError(
+        f'No analyser is installed for "{fspath(name)}". There are grammars for {shipped}, and the '
+        '"icelandic" extra adds is. For another language, give the path of a grammar or a lexicon.'
+    )

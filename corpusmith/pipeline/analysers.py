@@ -1,18 +1,85 @@
 """The corpus's analyser, as workers are told of it."""
 
 from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
 
+from corpusmith.core.errors import InputError
+from corpusmith.core.language import SHIPPED, Language
+from corpusmith.core.packing import fingerprint
 from corpusmith.morphology.analyser import Analyser
+from corpusmith.morphology.grammar.statements import GRAMMAR_FILE
+from corpusmith.morphology.loading import (
+    grammar_path,
+    language_named,
+    stem_lists_of,
+)
 from corpusmith.pipeline.workspace import Workspace
 
 
 @dataclass(frozen=True)
 class AnalyserSpec:
+    """Small enough to be sent with every text."""
+
+    sources: tuple[str, ...]
+    language: Language
     fingerprint: str
 
     def load(self) -> Analyser:
-        raise NotImplementedError
+        return _load(self)
 
 
 def corpus_analyser(workspace: Workspace) -> AnalyserSpec | None:
-    return None
+    """None if the corpus has nothing that could analyse its words."""
+    settings, language = workspace.settings.morphology, workspace.language
+    if not settings.enabled:
+        return None
+    lists = stem_lists_of(language)
+    names = [_resolve(workspace, name) for name in settings.analysers] or _own(language, lists)
+    grammars = [at for at, name in enumerate(names) if grammar_path(name)]
+    after = grammars[0] + 1 if grammars else len(names)
+    sources = (*names[:after], *map(str, lists), *names[after:])
+    if not sources:
+        return None
+    stamp = fingerprint([_stamp(name) for name in sources], language.data_file("alphabet.toml"))
+    return AnalyserSpec(sources, Language(language.code, language.own_folder), stamp)
+
+
+def _own(language: Language, lists: list[Path]) -> list[str]:
+    if path := language.data_file(GRAMMAR_FILE):
+        from corpusmith.morphology.grammar.parser import read_description
+
+        # Closed classes alone would leave nearly every word to be guessed.
+        has_stems = lists or not path.is_relative_to(SHIPPED) or read_description(path).imports
+        return [str(path)] if has_stems else []
+    from corpusmith.morphology.lexicons.opening import builtin_source
+
+    return [language.code] if builtin_source(language) else []
+
+
+def _resolve(workspace: Workspace, name: str) -> str:
+    path = workspace.resolve(name)
+    if path.exists():
+        return str(path)
+    if not (language := language_named(name)):
+        cause = f'the analyser "{name}" is neither a language code nor a file in the corpus folder.'
+        raise InputError(workspace.settings_path, cause)
+    is_own = language.code == workspace.language.code
+    return str((workspace.language if is_own else language).data_file(GRAMMAR_FILE) or name)
+
+
+def _stamp(name: str) -> object:
+    if path := grammar_path(name):
+        from corpusmith.morphology.grammar.compiler import grammar_fingerprint
+        from corpusmith.morphology.grammar.parser import read_description
+
+        return grammar_fingerprint(read_description(path), ())
+    if language_named(name):
+        return name
+    # Hunspell and Apertium dictionaries come with a second file.
+    return [Path(name), *(Path(name).with_suffix(suffix) for suffix in (".aff", ".dic", ".acx"))]
+
+
+@lru_cache(maxsize=4)
+def _load(spec: AnalyserSpec) -> Analyser:
+    return Analyser(*spec.sources, language=spec.language)

@@ -1,0 +1,1 @@
+"""The grammar engine: reading, compiling and running grammars."""

@@ -1,0 +1,110 @@
+"""A stem's class, properties and alternants, derived from its lemma and its marks."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import msgspec
+
+from corpusmith.morphology.grammar.clauses import (
+    UPOS,
+    Clauses,
+    Feature,
+    Gate,
+    Place,
+    holds,
+    parse_clauses,
+)
+from corpusmith.morphology.grammar.description import Description, Rewrite, StemRule
+from corpusmith.morphology.grammar.parser import ON_STEMS
+from corpusmith.morphology.grammar.phonology import Alternant, Context, Phonology, alternants
+from corpusmith.morphology.grammar.stems import Stem
+from corpusmith.morphology.grammar.validation import check_class, check_clauses
+
+
+class Kind(msgspec.Struct, frozen=True, cache_hash=True, array_like=True):
+    """All that affixes can tell of a stem's alternant. Thousands of stems share one."""
+
+    stem_class: str
+    features: tuple[Feature, ...]
+    context: Context
+    after: Gate
+
+
+class Shape(NamedTuple):
+    text: str
+    kind: Kind
+    cost: float
+
+
+class _Profile:
+    """What follows from a stem's class and marks, and from the rules that matched it so far."""
+
+    def __init__(self, clauses: Clauses, classifiers: list[StemRule], phonology: Phonology) -> None:
+        self.clauses = clauses
+        self.rewrites: list[Rewrite] = phonology.rules_for(clauses.marks)
+        self.tests = [
+            (at, rule)
+            for at, rule in enumerate(classifiers)
+            if holds(rule.clauses.tests, clauses.marks)
+        ]
+        self.later = classifiers
+        self.next: dict[int, _Profile] = {}
+        self.kinds: dict[tuple[object, ...], Kind] = {}
+
+
+class Alternator:
+    def __init__(self, grammar: Description, phonology: Phonology) -> None:
+        self._grammar = grammar
+        self._phonology = phonology
+        self.classes = {arc.stem_class for arc in grammar.arcs} - {""}
+        self._glosses = {arc.gloss for arc in grammar.arcs} | set(UPOS)
+        self._profiles: dict[tuple[str, tuple[str, ...]], _Profile] = {}
+
+    def clauses(self, stem: Stem, place: Place | None = None) -> Clauses:
+        return self._profile(stem, place).clauses
+
+    def base(self, stem: Stem) -> str:
+        """The stem proper: the lemma without the ending of its citation form."""
+        own = self.clauses(stem).stem
+        ending = self._grammar.citations.get(stem.upos, "")
+        return stem.lemma.removesuffix(ending) or stem.lemma if own is None else own
+
+    def shapes(self, stem: Stem, place: Place | None = None) -> Iterator[Shape]:
+        profile = self._profile(stem, place)
+        base = self.base(stem)
+        profile = self._classified(profile, base)
+        clauses, phonology, upos = profile.clauses, self._phonology, stem.upos
+        whole = Alternant(base, clauses.after, clauses.before)
+        for text, after, before in alternants(whole, profile.rewrites):
+            sounds = clauses.sounds or text
+            properties = phonology.handed_on(phonology.defaults, sounds, clauses.properties)
+            marks = phonology.marks_after(upos, text, clauses.marks)
+            if (kind := profile.kinds.get(key := (properties, marks, before, after))) is None:
+                context = Context(properties, marks, before)
+                kind = profile.kinds[key] = Kind(stem.stem_class, clauses.features, context, after)
+            yield Shape(text, kind, clauses.cost)
+
+    def _profile(self, stem: Stem, place: Place | None) -> _Profile:
+        if (profile := self._profiles.get(stem[1:])) is None:
+            place = place or Place(f'the stem "{stem.lemma}"')
+            check_class(stem.stem_class, self.classes, place)
+            clauses = parse_clauses(stem.marks, place, ON_STEMS)
+            check_clauses(self._grammar, clauses, place, self._glosses)
+            names = Clauses(marks=frozenset({"stem", stem.stem_class, stem.upos}))
+            profile = _Profile(clauses.joined(names), self._grammar.classifiers, self._phonology)
+            self._profiles[stem[1:]] = profile
+        return profile
+
+    def _classified(self, profile: _Profile, base: str) -> _Profile:
+        """Apply the ``classify`` lines in order: each sees the marks that earlier ones gave."""
+        while True:
+            for at, rule in profile.tests:
+                if rule.pattern.search(base):
+                    if at not in profile.next:
+                        clauses = profile.clauses.joined(rule.clauses)
+                        later = profile.later[at + 1 :]
+                        profile.next[at] = _Profile(clauses, later, self._phonology)
+                    profile = profile.next[at]
+                    break
+            else:
+                return profile

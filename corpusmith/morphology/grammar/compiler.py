@@ -1,0 +1,98 @@
+"""The compiled form of a grammar, and the cache that keeps it between runs."""
+
+import os
+import tempfile
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from pathlib import Path
+
+import msgspec
+import platformdirs
+import xxhash
+
+from corpusmith import __version__
+from corpusmith.core.packing import fingerprint
+from corpusmith.morphology.grammar.alternation import Alternator, Kind
+from corpusmith.morphology.grammar.clauses import Place
+from corpusmith.morphology.grammar.description import Description
+from corpusmith.morphology.grammar.stems import Stem
+from corpusmith.morphology.grammar.tables import Spellings
+
+REVISION = 1
+"""Of the engine and of the cache's format. It is part of every cached file's name."""
+CACHE_VARIABLE = "CORPUSMITH_CACHE"
+_KEPT_FILES = 20
+
+
+class Entry(msgspec.Struct, frozen=True, array_like=True, gc=False):
+    lemma: str
+    kind: int
+    cost: float
+
+
+class StemIndex(msgspec.Struct):
+    """The stems by the spelling of each of their alternants."""
+
+    kinds: list[Kind] = []
+    entries: dict[str, tuple[Entry, ...]] = {}
+
+    def add(
+        self,
+        stems: Iterable[tuple[Stem, Place | None]],
+        grammar: Description,
+        alternator: Alternator,
+    ) -> None:
+        numbers = {kind: number for number, kind in enumerate(self.kinds)}
+        for stem, place in stems:
+            for text, kind, cost in alternator.shapes(stem, place):
+                if kind not in numbers:
+                    numbers[kind] = len(self.kinds)
+                    self.kinds.append(kind)
+                key, entry = grammar.fold(text), Entry(stem.lemma, numbers[kind], cost)
+                if entry not in (known := self.entries.get(key, ())):
+                    self.entries[key] = (*known, entry)
+
+
+class Compiled(msgspec.Struct):
+    spellings: Spellings
+    index: StemIndex
+    stems: msgspec.Raw
+    """The stems as they were listed, left packed since only generation needs them."""
+
+
+def grammar_fingerprint(grammar: Description, lists: Sequence[Path]) -> str:
+    """Changes with all that can change a reading, and not with comments or file names."""
+    lines = [[line.words for line in (head, *body)] for head, body in grammar.statements]
+    files = [source.path for source in grammar.imports]
+    return fingerprint(REVISION, __version__, lines, files, grammar.frequencies, list(lists))
+
+
+def read_cache(key: str) -> Compiled | None:
+    """None if the file is missing or damaged: the grammar is then compiled again."""
+    with suppress(OSError, msgspec.DecodeError):
+        data = _cache_file(key).read_bytes()
+        if xxhash.xxh3_64_digest(content := data[8:]) == data[:8]:
+            return msgspec.msgpack.decode(content, type=Compiled)
+    return None
+
+
+def write_cache(key: str, compiled: Compiled) -> None:
+    """Workers may race, so each writes a file of its own. Failure only costs time."""
+    path, content = _cache_file(key), msgspec.msgpack.encode(compiled)
+    with suppress(OSError):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        handle, name = tempfile.mkstemp(dir=path.parent, suffix=".grammar-cache")
+        try:
+            with os.fdopen(handle, "wb") as file:
+                file.write(xxhash.xxh3_64_digest(content) + content)
+            Path(name).replace(path)
+        finally:
+            Path(name).unlink(missing_ok=True)
+        files = sorted(path.parent.glob("*.grammar-cache"), key=lambda file: file.stat().st_atime)
+        for old in files[:-_KEPT_FILES]:
+            old.unlink()
+
+
+def _cache_file(key: str) -> Path:
+    folder = os.environ.get(CACHE_VARIABLE) or platformdirs.user_cache_dir("corpusmith", False)
+    return Path(folder, "grammars", f"{REVISION}-{key}.grammar-cache")

@@ -1,0 +1,124 @@
+"""What a grammar file says, before it is compiled."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import NamedTuple
+
+from corpusmith.morphology.grammar.clauses import Clauses, Place
+from corpusmith.morphology.grammar.patterns import Pattern
+from corpusmith.morphology.grammar.stems import Stem
+
+START = "Start"
+
+
+class Line(NamedTuple):
+    words: tuple[str, ...]
+    place: Place
+
+
+class Statement(NamedTuple):
+    """A line at the margin, and the indented lines under it."""
+
+    head: Line
+    body: list[Line]
+
+
+class Allomorph(NamedTuple):
+    """Spellings in free variation, and when they are chosen."""
+
+    spellings: tuple[str, ...]
+    clauses: Clauses
+    place: Place
+
+
+class Morpheme(NamedTuple):
+    allomorphs: tuple[Allomorph, ...]
+    clauses: Clauses
+
+
+@dataclass(frozen=True, eq=False)
+class Arc:
+    """An affix, a stem of some class, or, with neither, a free passage to another state."""
+
+    source: str
+    target: str
+    place: Place
+    clauses: Clauses = field(default_factory=Clauses)
+    gloss: str = ""
+    allomorphs: tuple[Allomorph, ...] = ()
+    stem_class: str = ""
+
+
+class Rewrite(NamedTuple):
+    changes: dict[str, str]
+    pattern: Pattern
+    endings: tuple[str, ...] | None
+    """What a morph must end in, if the rule applies only there."""
+    clauses: Clauses
+    place: Place
+
+
+class StemRule(NamedTuple):
+    """A ``classify``, ``guess`` or ``accept`` line, or a line under ``import``."""
+
+    stem_class: str
+    pattern: Pattern
+    clauses: Clauses
+    words: tuple[str, ...]
+    """The clauses as they were written."""
+    place: Place
+
+
+class Import(NamedTuple):
+    path: Path
+    rules: tuple[StemRule, ...]
+    """Empty for a stem list; for a bracketed dictionary, how its entries become stems."""
+
+
+class Example(NamedTuple):
+    word: str
+    expected: tuple[str, ...]
+    """Lemma, class, features or morphs, all of one reading; empty for an ill-formed word."""
+    place: Place
+
+
+@dataclass
+class Description:
+    path: Path
+    statements: list[Statement] = field(default_factory=list)
+    language: str = ""
+    folds: dict[str, str] = field(default_factory=dict)
+    letters: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    properties: dict[str, dict[str, tuple[str, ...]]] = field(default_factory=dict)
+    """Each property's values, the default first, with the letters that set them."""
+    archiphonemes: dict[str, tuple[Allomorph, ...]] = field(default_factory=dict)
+    rewrites: list[Rewrite] = field(default_factory=list)
+    morphemes: dict[str, Morpheme] = field(default_factory=dict)
+    states: dict[str, list[Arc]] = field(default_factory=dict)
+    finals: set[str] = field(default_factory=set)
+    combinations: dict[tuple[str, str, str], str] = field(default_factory=dict)
+    hidden: set[str] = field(default_factory=set)
+    citations: dict[str, str] = field(default_factory=dict)
+    classifiers: list[StemRule] = field(default_factory=list)
+    guessed: list[StemRule] = field(default_factory=list)
+    accepted: list[StemRule] = field(default_factory=list)
+    compounds: list[tuple[str, str, Place]] = field(default_factory=list)
+    stems: list[tuple[Stem, Place]] = field(default_factory=list)
+    imports: list[Import] = field(default_factory=list)
+    frequencies: Path | None = None
+    examples: list[Example] = field(default_factory=list)
+    clauses: list[tuple[Clauses, Place]] = field(default_factory=list)
+    """Those of every line, to be checked once all names are known."""
+
+    @property
+    def arcs(self) -> list[Arc]:
+        return [arc for arcs in self.states.values() for arc in arcs]
+
+    @property
+    def start(self) -> str:
+        return START if START in self.states else next(iter(self.states))
+
+    def fold(self, text: str) -> str:
+        for variant, standard in self.folds.items():
+            text = text.replace(variant, standard)
+        return text

@@ -1,0 +1,185 @@
+"""A compiled grammar, as a source of analyses."""
+
+import copy
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from operator import itemgetter
+from pathlib import Path
+
+import msgspec
+
+from corpusmith.core.language import UNDETERMINED, Language
+from corpusmith.morphology.analysis import LONGEST_WORD, Analysis, parse_feats, spellings
+from corpusmith.morphology.grammar.alternation import Alternator
+from corpusmith.morphology.grammar.compiler import (
+    Compiled,
+    StemIndex,
+    grammar_fingerprint,
+    read_cache,
+    write_cache,
+)
+from corpusmith.morphology.grammar.description import Description
+from corpusmith.morphology.grammar.generation import Generator
+from corpusmith.morphology.grammar.inventory import all_stems
+from corpusmith.morphology.grammar.matcher import Matcher, Reading
+from corpusmith.morphology.grammar.network import Network
+from corpusmith.morphology.grammar.parser import read_description
+from corpusmith.morphology.grammar.phonology import Phonology
+from corpusmith.morphology.grammar.stems import Stem
+from corpusmith.morphology.grammar.tables import AffixTables, compile_spellings
+from corpusmith.morphology.grammar.weighting import weigh_stems
+
+MOST_READINGS = 200
+MOST_GUESSES = 12
+_SMALL = 2_000
+"""A grammar with fewer stems and spellings compiles faster than it is worth caching."""
+
+
+def load_grammar(
+    path: Path, extra_stems: Sequence[Path] = (), language: Language | None = None
+) -> "Grammar":
+    return Grammar(read_description(path), extra_stems, language)
+
+
+class Grammar:
+    """Threads may share one: what it remembers between words never changes an answer."""
+
+    knows_capitals = True
+
+    def __init__(
+        self,
+        description: Description,
+        extra_stems: Sequence[Path] = (),
+        language: Language | None = None,
+    ) -> None:
+        self.description = description
+        self.language = language or Language(description.language or UNDETERMINED)
+        key = grammar_fingerprint(description, extra_stems)
+        cached = read_cache(key)
+        phonology = Phonology(description)
+        affixes = cached.spellings if cached else compile_spellings(description, phonology)
+        self.network = Network(description, phonology, AffixTables(description, affixes))
+        self.alternator = Alternator(description, phonology)
+        self.matcher = Matcher(description, self.network, self.alternator)
+        self._generator = Generator(description, self.network, self.alternator, self.matcher)
+        if cached:
+            self.index, self._packed_stems = cached.index, cached.stems
+            return
+        self._compile_stems(extra_stems)
+        if len(self.index.entries) + len(affixes.arcs) > _SMALL:
+            write_cache(key, Compiled(affixes, self.index, self._packed_stems))
+
+    def lookup(self, word: str) -> list[Analysis]:
+        """The readings with a known stem or, failing those, as a compound of known stems."""
+        found = self._known(word)
+        for text in () if found else self.spellings(word):
+            found += self.matcher.compounds(text, self.index)
+        return _ranked(found, word)[:MOST_READINGS]
+
+    def guess(self, word: str) -> list[Analysis]:
+        return _ranked(self._guessed(word), word)[:MOST_GUESSES]
+
+    def forms(self, lemma: str, upos: str, feats: str) -> Iterator[tuple[str, Analysis]]:
+        """A lemma that is not listed is inflected as a guessed stem of that class would be."""
+        listed = [stem for stem in self._by_lemma.get(lemma, ()) if upos in ("", stem.upos)]
+        accepted = self._by_pattern(lemma, upos, guessed=False)
+        unknown = [] if listed or accepted else self._by_pattern(lemma, upos, guessed=True)[:1]
+        for stem in (*listed, *accepted, *unknown):
+            for form, analysis in self._generator.inflect(stem, parse_feats(feats)):
+                yield form, analysis._replace(guessed=True) if unknown else analysis
+
+    def inflect(self, stem: Stem) -> Iterator[tuple[str, Analysis]]:
+        """The paradigm of any stem, known or not, the plainest forms first."""
+        return self._generator.inflect(stem, {})
+
+    def candidates(self, word: str) -> list[Stem]:
+        """The stems of which the word could be a form, the likeliest first."""
+        stems = (stem for *_, stem in sorted(self._guessed(word), key=itemgetter(0)))
+        return list(dict.fromkeys(stem._replace(marks=_costless(stem.marks)) for stem in stems))
+
+    def stems(self) -> Iterator[Stem]:
+        return (stem for stems in self._by_lemma.values() for stem in stems)
+
+    def edited(self, add: Iterable[Stem] = (), remove: Iterable[str] = ()) -> "Grammar":
+        """A copy without the lemmas in ``remove``, and with more stems."""
+        gone, added = set(remove), list(add)
+        other = copy.copy(self)
+        other.index = StemIndex(list(self.index.kinds), dict(self.index.entries))
+        other._by_lemma = dict(self._by_lemma)
+        for stem in (stem for lemma in gone for stem in other._by_lemma.pop(lemma, ())):
+            for shape in self.alternator.shapes(stem):
+                text = self.description.fold(shape.text)
+                entries = other.index.entries[text]
+                other.index.entries[text] = tuple(e for e in entries if e.lemma not in gone)
+        other.index.add(((stem, None) for stem in added), self.description, self.alternator)
+        for stem in added:
+            other._by_lemma[stem.lemma] = [*other._by_lemma.get(stem.lemma, ()), stem]
+        return other
+
+    def spellings(self, word: str) -> list[str]:
+        if not 0 < len(word) <= LONGEST_WORD:
+            return []
+        return spellings(self.description.fold(word), self.language)
+
+    @cached_property
+    def _by_lemma(self) -> dict[str, list[Stem]]:
+        by_lemma: dict[str, list[Stem]] = {}
+        for stem in msgspec.msgpack.decode(self._packed_stems, type=list[Stem]):
+            by_lemma.setdefault(stem.lemma, []).append(stem)
+        return by_lemma
+
+    def _compile_stems(self, lists: Sequence[Path]) -> None:
+        stems = list(all_stems(self.description, lists))
+        self._packed_stems = msgspec.Raw(msgspec.msgpack.encode([stem for stem, _ in stems]))
+        self.index = StemIndex()
+        self.index.add(stems, self.description, self.alternator)
+        if self.description.frequencies:
+            weigh_stems(self.index, self.description.frequencies, self._known)
+
+    def _known(self, word: str) -> list[Reading]:
+        texts, found = self.spellings(word), []
+        for text in texts:
+            found += self.matcher.known(text, self.index)
+        return found or [reading for text in texts for reading in self.matcher.accepted(text)]
+
+    def _guessed(self, word: str) -> list[Reading]:
+        return [reading for text in self.spellings(word) for reading in self.matcher.guessed(text)]
+
+    def _by_pattern(self, lemma: str, upos: str, guessed: bool) -> list[Stem]:
+        rules = self.description.guessed if guessed else self.description.accepted
+        stems = ((rule, Stem(lemma, rule.stem_class, rule.words)) for rule in rules)
+        return [
+            stem
+            for rule, stem in (stems if len(lemma) <= LONGEST_WORD else ())
+            if upos in ("", stem.upos) and rule.pattern.search(self.alternator.base(stem))
+        ]
+
+
+def _ranked(readings: list[Reading], word: str) -> list[Analysis]:
+    """The cheapest first, and each reading once, however its morphs are divided."""
+    readings.sort(key=itemgetter(0))
+    best: dict[tuple[object, ...], Analysis] = {}
+    for _, analysis, _ in readings:
+        if analysis.parts:
+            analysis = _as_written(analysis, word)
+        best.setdefault((analysis[:3], analysis.parts[1:]), analysis)
+    return list(best.values())
+
+
+def _as_written(analysis: Analysis, word: str) -> Analysis:
+    """Give the parts the word's own capitals and apostrophes."""
+    if analysis.parts[0][0] == word[: len(analysis.parts[0][0])] and word.islower():
+        return analysis
+    if sum(len(form) for form, _ in analysis.parts) != len(word):
+        return analysis
+    parts, start = [], 0
+    for form, part in analysis.parts:
+        parts.append((word[start : start + len(form)], part))
+        start += len(form)
+    return analysis._replace(parts=tuple(parts))
+
+
+def _costless(marks: tuple[str, ...]) -> tuple[str, ...]:
+    """A guess's cost is the price of guessing, and no part of the stem."""
+    pairs = zip(("", *marks), marks, strict=False)
+    return tuple(word for before, word in pairs if "cost" not in (before, word))

@@ -1,0 +1,187 @@
+"""The morphotactics with the phonology applied: the exact ways on from a state in a context.
+
+The tables say which affixes might be there. The network says which really are, and keeps its
+answers, so that it grows only as far as words lead it.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from corpusmith.morphology.grammar.clauses import Gate
+from corpusmith.morphology.grammar.description import Arc, Description
+from corpusmith.morphology.grammar.phonology import Context, Phonology
+from corpusmith.morphology.grammar.tables import MOST_SILENT_PATHS, AffixTables, Match
+
+MOST_STEPS = 20_000
+_ALL_STATES = -1
+
+
+class Step(NamedTuple):
+    arc: Arc
+    text: str
+    plain: str
+    """The text as it would be if no rule had rewritten it."""
+
+
+Steps = tuple[Step, ...]
+
+
+@dataclass(eq=False, slots=True)
+class Node:
+    state: str
+    context: Context
+    bit: int
+    moves: dict[str, list[tuple[Steps, "Node"]]] = field(default_factory=dict)
+    exits: list[Steps] | None = None
+    silent: list[tuple[Step, "Node"]] | None = None
+    openings: dict[str, list["Opening"]] | None = None
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Opening:
+    """A way through the prefixes, if any, to an arc that takes a stem."""
+
+    steps: Steps
+    arc: Arc
+    gate: Gate
+    bit: int
+
+    @property
+    def last_prefix(self) -> tuple[str, str]:
+        spoken = (step for step in reversed(self.steps) if step.text)
+        return next(((step.arc.gloss, step.text) for step in spoken), ("", ""))
+
+
+@dataclass(slots=True)
+class Budget:
+    """The steps left for one word: a grammar may have exponentially many ways to spell it."""
+
+    steps: int = MOST_STEPS
+
+
+class Network:
+    def __init__(self, grammar: Description, phonology: Phonology, tables: AffixTables) -> None:
+        self._grammar = grammar
+        self.phonology = phonology
+        self.tables = tables
+        self._nodes: dict[tuple[str, Context], Node] = {}
+        self._realised: dict[tuple[Arc, Context], list[tuple[Step, Node]]] = {}
+        self._prefixed: dict[str, dict[str, list[Opening]]] = {}
+        start = Context(phonology.defaults, phonology.marks_after("", "", set()))
+        self.start = self.node(grammar.start, start)
+
+    def node(self, state: str, context: Context) -> Node:
+        return self._nodes.get((state, context)) or self._nodes.setdefault(
+            (state, context), Node(state, context, self.tables.bits[state])
+        )
+
+    def follow(self, arc: Arc, context: Context) -> list[tuple[Step, Node]]:
+        """The spellings of one arc that the morph before it allows, and where each leads."""
+        if (found := self._realised.get((arc, context))) is None:
+            found = self._realised[arc, context] = [
+                (Step(arc, text, plain), self.node(arc.target, after))
+                for text, plain, after in self.phonology.realise(arc, context)
+                if not text or self.phonology.passes(context.gate, arc.gloss, text)
+            ]
+        return found
+
+    def closure(self, node: Node, within: int = _ALL_STATES) -> list[tuple[Steps, Node]]:
+        """The node, and those that it reaches without a letter and without leaving the states."""
+        found: list[tuple[Steps, Node]] = [((), node)] if node.bit & within else []
+        for steps, here in found:
+            if here.silent is None:
+                arcs = self.tables.silent[here.state]
+                ways = (way for arc in arcs for way in self.follow(arc, here.context))
+                here.silent = [(step, target) for step, target in ways if not step.text]
+            if len(found) < MOST_SILENT_PATHS:
+                found += [((*steps, step), to) for step, to in here.silent if to.bit & within]
+        return found
+
+    def moves(self, node: Node, text: str) -> list[tuple[Steps, Node]]:
+        """The ways to spell one affix from here."""
+        if (found := node.moves.get(text)) is None:
+            found = node.moves[text] = [
+                ((*steps, step), target)
+                for steps, here in self.closure(node, self.tables.sources[text])
+                for arc in self.tables.arcs[text]
+                if arc.source == here.state
+                for step, target in self.follow(arc, here.context)
+                if step.text == text
+            ]
+        return found
+
+    def can_end(self, node: Node) -> bool:
+        is_final = node.state in self._grammar.finals
+        return is_final and self.phonology.passes(node.context.gate, "", "")
+
+    def exits(self, node: Node) -> list[Steps]:
+        if node.exits is None:
+            ways = self.closure(node, self.tables.finals)
+            node.exits = [steps for steps, here in ways if self.can_end(here)]
+        return node.exits
+
+    def endings(self, node: Node, match: Match, start: int, budget: Budget) -> list[Steps]:
+        """Every way from the node that spells the word from ``start`` to its end."""
+        live, suffixes = match
+        last = len(live) - 1
+        found: list[Steps] = []
+        waiting: list[tuple[Steps, Node, int]] = [((), node, start)]
+        while waiting and budget.steps > 0:
+            steps, node, at = waiting.pop()
+            if at == last:
+                exits = self.exits(node)
+                budget.steps -= len(exits)
+                found += [steps + more for more in exits]
+            for text in suffixes[at]:
+                end = at + len(text)
+                budget.steps -= 1
+                for more, target in self.moves(node, text):
+                    budget.steps -= 1
+                    if live[end] & target.bit:
+                        waiting.append((steps + more, target, end))
+        return found
+
+    def openings(self, word: str) -> Iterator[tuple[int, dict[str, list[Opening]]]]:
+        """Where a stem might start, and for each stem class the prefixes that lead there."""
+        yield 0, self.openings_at(self.start)
+        if not self.tables.prefixes:
+            return
+        ways: list[list[tuple[Steps, Node]]] = [[((), self.start)]] + [[] for _ in word]
+        left = MOST_STEPS
+        for at, arrived in enumerate(ways):
+            if at and arrived:
+                yield at, self._after_prefixes(word[:at], arrived)
+            for end in range(at + 1, min(len(word), at + self.tables.longest_prefix) + 1):
+                for steps, node in arrived if word[at:end] in self.tables.prefixes else ():
+                    moves = self.moves(node, word[at:end])
+                    if (left := left - 1 - len(moves)) < 0:
+                        return
+                    ways[end] += [(steps + more, target) for more, target in moves]
+
+    def openings_at(self, node: Node) -> dict[str, list[Opening]]:
+        if node.openings is None:
+            found: dict[str, list[Opening]] = {}
+            for steps, here in self.closure(node):
+                for arc in self._grammar.states[here.state]:
+                    if arc.stem_class:
+                        bit = self.tables.bits[arc.target]
+                        opening = Opening(steps, arc, here.context.gate, bit)
+                        found.setdefault(arc.stem_class, []).append(opening)
+            node.openings = found
+        return node.openings
+
+    def _after_prefixes(
+        self, text: str, arrived: list[tuple[Steps, Node]]
+    ) -> dict[str, list[Opening]]:
+        if (found := self._prefixed.get(text)) is None:
+            found = {}
+            for steps, node in arrived[:MOST_SILENT_PATHS]:
+                for stem_class, openings in self.openings_at(node).items():
+                    kept = found.setdefault(stem_class, [])
+                    if len(kept) < MOST_SILENT_PATHS:
+                        kept += [Opening(steps + o.steps, o.arc, o.gate, o.bit) for o in openings]
+            if len(self._prefixed) > MOST_STEPS:
+                self._prefixed.clear()
+            self._prefixed[text] = found
+        return found

@@ -1,0 +1,64 @@
+"""A grammar's regular expressions, in which ``<V>`` stands for a set of letters."""
+
+import math
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import regex
+
+from corpusmith.core.errors import InputError, suggest
+from corpusmith.morphology.grammar.clauses import Place
+
+_SECONDS = 1.0
+_MOST_REPEATS = 1000
+_LETTER_SET = re.compile(r"<(\w+)>")
+_COUNT = re.compile(r"(?<!\\[pPN])\{(\d{1,9})")
+_EXOTIC = re.compile(r"\(\?(?![:=!]|<[=!])|\(\*")
+
+
+class Pattern:
+    """A pattern that names its line if it is malformed or backtracks without end."""
+
+    def __init__(self, source: str, letters: Mapping[str, Sequence[str]], place: Place) -> None:
+        self._place = place
+        if _EXOTIC.search(source):
+            raise place.error("a pattern may have only plain groups and look-around.")
+        if math.prod(int(count) or 1 for count in _COUNT.findall(source)) > _MOST_REPEATS:
+            raise place.error(f"a pattern may repeat something at most {_MOST_REPEATS} times.")
+        expanded = _LETTER_SET.sub(lambda found: _choice(found[1], letters, place), source)
+        try:
+            self._compiled = regex.compile(expanded)
+        except (regex.error, RecursionError, OverflowError, ValueError) as error:
+            cause = getattr(error, "msg", "it is too complex")
+            raise place.error(f"this is not a valid pattern: {cause}.") from None
+
+    def search(self, text: str) -> "regex.Match[str] | None":
+        try:
+            return self._compiled.search(text, timeout=_SECONDS)
+        except TimeoutError:
+            raise self._too_slow(text) from None
+
+    def replace(self, text: str, replacements: Mapping[str, str]) -> str:
+        def replacement(found: Any) -> str:
+            return replacements.get(found[0], found[0])
+
+        try:
+            return self._compiled.sub(replacement, text, timeout=_SECONDS)
+        except TimeoutError:
+            raise self._too_slow(text) from None
+
+    def _too_slow(self, text: str) -> InputError:
+        return self._place.error(f'this pattern takes too long on "{text}". Simplify it.')
+
+
+def any_of(texts: Sequence[str]) -> str:
+    if texts and all(len(text) == 1 for text in texts):
+        return f"[{''.join(map(re.escape, texts))}]"
+    return f"(?:{'|'.join(map(re.escape, sorted(texts, key=len, reverse=True)))})"
+
+
+def _choice(name: str, letters: Mapping[str, Sequence[str]], place: Place) -> str:
+    if name not in letters:
+        raise place.error(f'no "letters" line above defines <{name}>. {suggest(name, letters)}')
+    return any_of(letters[name])

@@ -1,0 +1,121 @@
+"""Affix tables: which spellings lead from which states to which, whatever the context.
+
+They are matched from the right, and so say where a stem could end before any lexicon is asked.
+Sets of states are integers with one bit a state.
+"""
+
+from collections import defaultdict
+from graphlib import CycleError, TopologicalSorter
+from typing import NamedTuple
+
+import msgspec
+
+from corpusmith.core.errors import InputError
+from corpusmith.morphology.grammar.description import Arc, Description
+from corpusmith.morphology.grammar.phonology import Phonology
+from corpusmith.morphology.grammar.validation import after_stem, reachable
+
+MOST_SILENT_PATHS = 2_000
+MOST_SPELLINGS = 500_000
+
+
+class Spellings(msgspec.Struct):
+    """The compiled form: for each spelling, the numbers of the arcs that can have it."""
+
+    arcs: dict[str, list[int]]
+
+
+class Match(NamedTuple):
+    """What the suffixes say of a word, for each position in it."""
+
+    live: list[int]
+    """The states from which the rest of the word might be spelled."""
+    suffixes: list[list[str]]
+    """The suffixes that start here on such a way."""
+
+
+def compile_spellings(grammar: Description, phonology: Phonology) -> Spellings:
+    arcs: defaultdict[str, list[int]] = defaultdict(list)
+    total = 0
+    for number, arc in enumerate(grammar.arcs):
+        for shape in sorted(phonology.shapes(arc)):
+            arcs[shape].append(number)
+            total += 1
+        if total > MOST_SPELLINGS:
+            cause = f"its affixes have more than {MOST_SPELLINGS:,} spellings in all."
+            raise InputError(grammar.path, cause)
+    return Spellings(dict(arcs))
+
+
+class AffixTables:
+    def __init__(self, grammar: Description, spellings: Spellings) -> None:
+        arcs = grammar.arcs
+        self.bits = {state: 1 << number for number, state in enumerate(grammar.states)}
+        self.arcs = {text: [arcs[at] for at in found] for text, found in spellings.arcs.items()}
+        self.silent: dict[str, list[Arc]] = {state: [] for state in grammar.states}
+        for arc in self.arcs.pop("", []):
+            self.silent[arc.source].append(arc)
+        self.leading_to = self._silent_sources()
+        self.finals = 0
+        for state in grammar.finals:
+            self.finals |= self.leading_to[state]
+        self.sources: dict[str, int] = dict.fromkeys(self.arcs, 0)
+        self.prefixes: set[str] = set()
+        self._suffixes: dict[str, tuple[int, tuple[tuple[int, int], ...]]] = {}
+        self._fill(reachable(grammar, [grammar.start]), after_stem(grammar))
+        self.longest_prefix = max(map(len, self.prefixes), default=0)
+
+    def match(self, word: str) -> Match:
+        live = [0] * len(word) + [self.finals]
+        suffixes: list[list[str]] = [[] for _ in live]
+        table = self._suffixes
+        for end in range(len(word), 0, -1):
+            if not (alive := live[end]):
+                continue
+            for start in range(end - 1, -1, -1):
+                text = word[start:end]
+                if (row := table.get(text)) is None:
+                    break
+                if alive & row[0]:
+                    suffixes[start].append(text)
+                    for target, sources in row[1]:
+                        if alive & target:
+                            live[start] |= sources
+        return Match(live, suffixes)
+
+    def _fill(self, prefix_states: set[str], suffix_states: set[str]) -> None:
+        for text, arcs in self.arcs.items():
+            links: defaultdict[int, int] = defaultdict(int)
+            for arc in arcs:
+                self.sources[text] |= self.leading_to[arc.source]
+                if arc.source in suffix_states:
+                    links[self.bits[arc.target]] |= self.leading_to[arc.source]
+                elif arc.source in prefix_states:
+                    self.prefixes.add(text)
+            if links:
+                self._suffixes[text] = sum(links), tuple(links.items())
+                # With every tail of a suffix in the table, a miss ends the search leftwards.
+                for start in range(1, len(text)):
+                    self._suffixes.setdefault(text[start:], (0, ()))
+
+    def _silent_sources(self) -> dict[str, int]:
+        """For each state, those that lead to it without a letter, itself among them."""
+        targets = {state: [arc.target for arc in arcs] for state, arcs in self.silent.items()}
+        try:
+            order = list(TopologicalSorter(targets).static_order())
+        except CycleError as error:
+            target, source = error.args[1][:2]
+            arc = next(arc for arc in self.silent[source] if arc.target == target)
+            cause = f'this arc lets a word go round through "{source}" without spelling anything.'
+            raise arc.place.error(cause) from None
+        paths: dict[str, int] = {}
+        for state in order:
+            paths[state] = 1 + sum(paths[target] for target in targets[state])
+            if paths[state] > MOST_SILENT_PATHS:
+                cause = f'more than {MOST_SILENT_PATHS:,} ways from "{state}" spell nothing.'
+                raise self.silent[state][0].place.error(cause)
+        sources = dict(self.bits)
+        for state in reversed(order):
+            for target in targets[state]:
+                sources[target] |= sources[state]
+        return sources
