@@ -55,6 +55,22 @@ def day_order(written: str) -> DayOrder | None:
     return "day-first" if int(found[1]) > 12 else "month-first"
 
 
+def is_reformatted(written: str, stored: str) -> bool:
+    """Whether a spreadsheet has only rewritten a date in its own way: 3/14/87, Mar-87, 1.3.1987."""
+    exact = re.fullmatch(r"(\d{4})-(\d\d)(?:-(\d\d))?(?:[T ].*)?", stored)
+    if not exact or re.match(r"\d{4}\D", written):
+        return False
+    words = re.findall(r"\d{1,4}|[^\W\d_]+", _TIME.sub("", written).casefold())
+    numbers = [int(word) if word.isdecimal() else _months().get(word) for word in words]
+    year, month, day = int(exact[1]), int(exact[2]), int(exact[3] or 1)
+    # With dots or a month's name, a swap of day and month is an edit and not a matter of custom.
+    orders = [[day, month], [month, day]] if "." not in written else [[day, month]]
+    if not all(map(str.isdecimal, words)):
+        named = [_months().get(word) for word in words if not word.isdecimal()]
+        orders = [*orders, *([[month]] if not exact[3] else [])] if named == [month] else []
+    return numbers[:-1] in orders and numbers[-1] in (year, year % 100)
+
+
 def date_bounds(stored: str) -> tuple[str, str] | None:
     """The first and last day that a stored date may mean, as strings that can be compared."""
     found = _STORED.fullmatch(stored)

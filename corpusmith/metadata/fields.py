@@ -36,6 +36,7 @@ _OF_TEXTS = (
     Field("site", identifying=True),
     Field("licence"),
     Field("licence_url", "url"),
+    Field("keep_names", "boolean", private=True),
     Field("audio", private=True),
     Field("notes", private=True),
 )

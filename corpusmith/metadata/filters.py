@@ -38,7 +38,7 @@ def _test(sight: Sight, name: str, wanted: Sequence[str]) -> Callable[[str], boo
     exact.update(wanted)
     if sight.is_bookkeeping(name) and name in ("rights", "status"):
         exact = {parse_status(value).value for value in wanted}
-    elif sight.is_bookkeeping(name) and name == "file":
+    elif sight.is_bookkeeping(name) and name == "path":
         return lambda path: path in exact or any(_lies_in(path, part) for part in exact)
     elif name in sight.fields and sight.fields[name].type == "date":
         periods = [period for value in wanted if (period := parse_period(value))]

@@ -47,7 +47,7 @@ class MetadataSettings:
     )
     pseudonyms: str = setting(
         "pseudonyms.csv",
-        'A table with the columns "name" and "pseudonym". If it exists, "build" replaces its names.',
+        'A table with the columns "name" and "pseudonym". A build replaces its names.',
     )
     pseudonyms_in: Literal["spoken", "all"] = setting(
         "spoken", 'Where names are replaced: in "spoken" texts, or in "all".'

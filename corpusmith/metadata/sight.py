@@ -10,7 +10,7 @@ from corpusmith.metadata.fields import declared_fields
 from corpusmith.metadata.settings import MetadataSettings
 from corpusmith.metadata.voices import Voice, read_voices, span_cells
 
-BOOKKEEPING = ("rights", "status", "holder", "file", "text")
+BOOKKEEPING = ("rights", "status", "holder", "path", "text")
 """What the owner can select texts by besides their fields. A field of the same name comes first."""
 
 
@@ -90,8 +90,8 @@ class Sight:
         return column
 
     def _read_bookkeeping(self, name: str) -> Mapping[int, str]:
-        if name == "file":
-            return stored.file_column(self.store)
+        if name == "path":
+            return stored.path_column(self.store)
         if name == "text":
             return {text: str(text) for text in self.texts}
         if name == "holder":

@@ -13,6 +13,11 @@ def all_texts(store: Store) -> list[int]:
     return sorted(json.loads(store.scalar("SELECT json_group_array(id) FROM texts")))
 
 
+def dropped_texts(store: Store) -> set[int]:
+    sql = "SELECT json_group_array(text) FROM drops WHERE paragraph IS NULL"
+    return set(json.loads(store.scalar(sql)))
+
+
 def default_id(text: int) -> str:
     """The ``id`` of a text that came without one."""
     return f"t{text}"
@@ -53,7 +58,7 @@ def field_row(store: Store, text: int) -> dict[str, str]:
     return dict(store.execute(sql, (text,)))
 
 
-def file_column(store: Store) -> dict[int, str]:
+def path_column(store: Store) -> dict[int, str]:
     """The path of each text that was added from a file."""
     sql = "SELECT id, iif(file <> '', file, key) FROM texts WHERE origin = 'file'"
     return dict(store.execute(sql))

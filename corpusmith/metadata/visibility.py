@@ -19,7 +19,7 @@ class CorpusView:
 
     audience: Audience
     revision: Hashable
-    _sight: Sight
+    sight: Sight
     _texts: Sequence[int]
 
     def texts(self) -> Sequence[int]:
@@ -33,47 +33,47 @@ class CorpusView:
         return frozenset(text for text, rights in self._conditional() if rights.concordance_only)
 
     def field_names(self, structure: str) -> Sequence[str]:
-        return self._sight.names if structure == "text" else self._sight.span_names(structure)
+        return self.sight.names if structure == "text" else self.sight.span_names(structure)
 
     def text_field(self, name: str) -> Mapping[int, str]:
-        column = self._sight.column(name)
-        if len(self._texts) == len(self._sight.texts):
+        column = self.sight.column(name)
+        if len(self._texts) == len(self.sight.texts):
             return column
         return {text: column[text] for text in self._texts if text in column}
 
     def fields_of(self, text: int) -> Mapping[str, str]:
-        return self._sight.row(text)
+        return self.sight.row(text)
 
     def span_fields(self, structure: str, text: int, key: str) -> Mapping[str, str]:
         """An empty value takes the span's own attribute of that name away."""
-        return self._sight.span_row(structure, text, key)
+        return self.sight.span_row(structure, text, key)
 
     def span_attributes(
         self, structure: str, text: int, attributes: Mapping[str, str]
     ) -> Mapping[str, str]:
         """What this audience may see of the attributes that any span was stored with."""
-        return self._sight.span_attributes(structure, text, attributes)
+        return self.sight.span_attributes(structure, text, attributes)
 
     def real_names(self, text: int) -> Mapping[str, str]:
         """The names to keep from this audience, each with what may stand in its place."""
-        return self._sight.real_names(text)
+        return self.sight.real_names(text)
 
     def rights_of(self, text: int) -> Rights:
         """Only the owner learns who the holder is."""
-        rights = self._sight.clearance.of(text)
+        rights = self.sight.clearance.of(text)
         return rights if self.audience is Audience.OWNER else replace(rights, holder="")
 
     def narrowed(self, where: Where | None) -> "CorpusView":
         conditions = conditions_of(where)
         if not conditions:
             return self
-        texts = select(self._sight, self._texts, conditions)
+        texts = select(self.sight, self._texts, conditions)
         return replace(self, revision=(self.revision, conditions), _texts=texts)
 
     def _conditional(self) -> list[tuple[int, Rights]]:
         if self.audience is Audience.OWNER:
             return []
-        return [(text, self._sight.clearance.of(text)) for text in self._texts]
+        return [(text, self.sight.clearance.of(text)) for text in self._texts]
 
 
 def view_revision(

@@ -57,9 +57,7 @@ def read_voices(store: Store, settings: MetadataSettings) -> list[Voice]:
     for number, text, who, found in store.execute("SELECT * FROM voices ORDER BY text, id"):
         fields = {**json.loads(found), **edited.get((text, who), {})}
         given = f"S{number}"
-        fields.pop("code", None)
-        usual = who if settings.speaker_codes == "corpus" else given
-        code = edited.get((text, who), {}).get("code") or usual
+        code = fields.pop("code", "") or (who if settings.speaker_codes == "corpus" else given)
         of_person[code].update((name, value) for name, value in fields.items() if value)
         rows.append((text, who, code, fields, given))
     return [

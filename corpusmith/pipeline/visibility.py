@@ -1,11 +1,14 @@
 """Views of a corpus folder, kept for as long as nothing changes."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import date
 from weakref import WeakKeyDictionary
 
 from corpusmith.core.view import Audience
 from corpusmith.metadata.clearance import Clearance
 from corpusmith.metadata.filters import Where
+from corpusmith.metadata.sight import Sight
 from corpusmith.metadata.visibility import CorpusView, view, view_revision
 from corpusmith.pipeline.workspace import Workspace
 
@@ -23,7 +26,25 @@ def view_of(workspace: Workspace, audience: Audience, where: Where | None = None
     return whole.narrowed(where)
 
 
+def owner_sight(workspace: Workspace) -> Sight:
+    """The metadata of every text, refused and withdrawn ones too: for managing them."""
+    return view_of(workspace, Audience.OWNER).sight
+
+
+@contextmanager
+def editing(workspace: Workspace) -> Iterator[Sight]:
+    """A transaction, and the metadata as it is once other editors are locked out."""
+    with workspace.store.transaction():
+        yield fresh_sight(workspace)
+
+
+def fresh_sight(workspace: Workspace) -> Sight:
+    """One that is not kept, and so may be read in the middle of a transaction."""
+    store, settings = workspace.store, workspace.settings
+    return Sight(store, settings.metadata, Clearance(store, settings.rights, date.today()))
+
+
 def barred_texts(workspace: Workspace) -> frozenset[int]:
     """The refused and withdrawn texts."""
     with workspace.store.snapshot():
-        return Clearance(workspace.store, workspace.settings.rights, date.today()).barred
+        return fresh_sight(workspace).clearance.barred

@@ -50,3 +50,11 @@ CREATE TABLE changes (
 );
 CREATE INDEX changes_by_edit ON changes (edit);
 CREATE INDEX changes_by_text ON changes (text);
+
+-- Kept because counting means unpacking every text. A row is stale when its digest is.
+CREATE TABLE word_counts (
+    text INTEGER PRIMARY KEY REFERENCES texts ON DELETE CASCADE,
+    digest TEXT NOT NULL,
+    words INTEGER NOT NULL,
+    speech TEXT  -- a JSON object: for each who, its turns, words and seconds
+);

@@ -1,0 +1,98 @@
+"""The clearance board: where the permissions stand, what is at stake, and what to do next."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import Literal, TypeVar
+
+from corpusmith.metadata.counting import words_by_text
+from corpusmith.metadata.history import latest_edit
+from corpusmith.metadata.holders import Holder
+from corpusmith.metadata.records import undropped
+from corpusmith.metadata.rights import Status, in_force
+from corpusmith.metadata.sight import Sight
+
+Due = Literal["request", "reminder"]
+Key = TypeVar("Key")
+_UNDECIDED = (Status.UNKNOWN, Status.REQUESTED)
+
+
+@dataclass(frozen=True)
+class Stake:
+    texts: int
+    words: int
+
+
+@dataclass(frozen=True)
+class Standing:
+    holder: Holder
+    status: Status
+    """As it is today: a grant that has ended is ``unknown``."""
+    stake: Stake
+    due: Due | None
+    """The letter that it is time to write."""
+
+
+@dataclass(frozen=True)
+class Board:
+    statuses: Mapping[Status, Stake]
+    holders: Sequence[Standing]
+    """The most words first."""
+    unheld: Mapping[tuple[str, str], Stake]
+    """Undecided texts with no holder, by field and value: their site, or else their publisher."""
+    suggested: Mapping[str, Stake]
+    """Undecided texts by the licence that was detected in them, which is yet to be confirmed."""
+    seen: int
+
+
+def clearance_board(sight: Sight) -> Board:
+    clearance, seen = sight.clearance, latest_edit(sight.store)
+    words = words_by_text(sight.store)
+    live = set(undropped(sight, sight.texts))
+
+    def stake(texts: Iterable[int]) -> Stake:
+        counted = live.intersection(texts)
+        return Stake(len(counted), sum(words.get(text, 0) for text in counted))
+
+    by_status: dict[Status, list[int]] = {status: [] for status in Status}
+    unheld, suggested = defaultdict(list), defaultdict(list)
+    for text in sorted(live):
+        rights = clearance.of(text)
+        by_status[rights.status].append(text)
+        if rights.status in _UNDECIDED and not rights.holder:
+            unheld[_origin(sight, text)].append(text)
+        if rights.status in _UNDECIDED and (licence := sight.column("licence").get(text)):
+            suggested[licence].append(text)
+    standings = [
+        Standing(
+            holder,
+            in_force(holder.rights, clearance.today).status,
+            stake(clearance.held[key]),
+            letter_due(holder, clearance.today),
+        )
+        for key, holder in clearance.holders.items()
+    ]
+    return Board(
+        {status: stake(texts) for status, texts in by_status.items()},
+        sorted(standings, key=lambda standing: -standing.stake.words),
+        _largest_first({origin: stake(texts) for origin, texts in unheld.items()}),
+        _largest_first({licence: stake(texts) for licence, texts in suggested.items()}),
+        seen,
+    )
+
+
+def letter_due(holder: Holder, today: date) -> Due | None:
+    if holder.rights.status is Status.UNKNOWN and not holder.contacts:
+        return "request"
+    is_late = holder.answer_by is not None and holder.answer_by <= today
+    return "reminder" if is_late and not holder.lapsed else None
+
+
+def _origin(sight: Sight, text: int) -> tuple[str, str]:
+    values = ((name, sight.column(name).get(text, "")) for name in ("site", "publisher", "source"))
+    return next((pair for pair in values if pair[1]), ("", ""))
+
+
+def _largest_first(stakes: Mapping[Key, Stake]) -> dict[Key, Stake]:
+    return dict(sorted(stakes.items(), key=lambda pair: -pair[1].words))

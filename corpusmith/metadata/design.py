@@ -1,0 +1,120 @@
+"""The design of a corpus, and how far it is filled."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from corpusmith.core.errors import CorpusmithError, UsageError, suggest
+from corpusmith.metadata.counting import built_document, speech_by_voice, word_flags, words_by_text
+from corpusmith.metadata.fields import declared_fields
+from corpusmith.metadata.sight import Sight
+
+
+@dataclass(frozen=True)
+class Category:
+    value: str
+    """Empty for the words that have no value in this field."""
+    texts: int
+    words: int
+    cleared_words: int
+    """A text of which only a share is granted counts with that share."""
+    target: int | None
+    """In words; None where the design has none."""
+
+    @property
+    def filled(self) -> float | None:
+        return self.words / self.target if self.target else None
+
+    @property
+    def filled_cleared(self) -> float | None:
+        return self.cleared_words / self.target if self.target else None
+
+
+@dataclass(frozen=True)
+class Balance:
+    field: str
+    categories: Sequence[Category]
+    words: int
+    cleared_words: int
+
+
+def balance(sight: Sight, texts: Sequence[int], name: str) -> Balance:
+    """Words by the values of a field of texts, or of speakers. A div's own value comes first."""
+    counted = words_by_text(sight.store)
+    words: Counter[str] = Counter()
+    cleared: Counter[str] = Counter()
+    holding: dict[str, set[int]] = {}
+    for text, value, count in _parts(sight, {t: counted[t] for t in texts if t in counted}, name):
+        rights = sight.clearance.of(text)
+        words[value] += count
+        cleared[value] += int(count * rights.share) if rights.cleared else 0
+        holding.setdefault(value, set()).add(text)
+    targets = _targets(sight, name, words.total())
+    categories = [
+        Category(
+            value, len(holding.get(value, ())), words[value], cleared[value], targets.get(value)
+        )
+        for value in dict.fromkeys([*targets, *(value for value, _ in words.most_common())])
+    ]
+    return Balance(name, categories, words.total(), cleared.total())
+
+
+def _parts(sight: Sight, words: Mapping[int, int], name: str) -> Iterator[tuple[int, str, int]]:
+    """Each text's words, divided among the field's values."""
+    of_speakers = {*declared_fields(sight.settings, "speaker"), *sight.span_names("u")}
+    of_divs = {*sight.settings.div, *sight.span_names("div")}
+    of_texts = name in sight.names or name in sight.settings.text
+    if name in of_speakers and not of_texts:
+        for (text, who), speech in speech_by_voice(sight.store).items():
+            if text in words:
+                fields = sight.span_row("u", text, who)
+                yield text, fields.get("speaker" if name == "code" else name, ""), speech.words
+        return
+    if name not in sight.selectable and name not in of_divs:
+        known = [*sight.selectable, *of_speakers, *of_divs]
+        raise UsageError(f'There is no field "{name}". {suggest(name, known)}')
+    column = sight.column(name)
+    mixed = {text for (text, _), fields in sight.divs.items() if fields.get(name)}
+    for text, count in words.items():
+        value = column.get(text, "")
+        parts = _by_div(sight, text, name, value) if text in mixed else {value: count}
+        yield from ((text, *part) for part in parts.items())
+
+
+def _by_div(sight: Sight, text: int, name: str, usual: str) -> Mapping[str, int]:
+    document = built_document(sight.store, text)
+    if document is None:
+        return {}
+    values = [usual] * len(document.words)
+    # An inner div comes after the one around it, and so has the last word.
+    for number, span in enumerate(document.spans.get("div", ()), 1):
+        if value := sight.span_row("div", text, str(number)).get(name):
+            values[span.start : span.end] = [value] * (span.end - span.start)
+    return Counter(
+        value for value, is_word in zip(values, word_flags(document), strict=True) if is_word
+    )
+
+
+def _targets(sight: Sight, name: str, present: int) -> dict[str, int]:
+    size = sight.settings.target_words or present
+    field = sight.fields.get(name) or declared_fields(sight.settings, "speaker").get(name)
+    targets, percents = {}, 0.0
+    for value, target in sight.settings.design.get(name, {}).items():
+        place = f"corpus.toml, design.{name}"
+        if field and field.values and value not in field.values:
+            raise CorpusmithError(
+                f'{place}: "{value}" is not a value. {suggest(value, field.values)}'
+            )
+        if share := re.fullmatch(r"(\d+(?:\.\d+)?) ?%", str(target).replace(",", ".").strip()):
+            percents += float(share[1])
+            targets[value] = round(size * float(share[1]) / 100)
+        elif isinstance(target, int) and target >= 0:
+            targets[value] = target
+        else:
+            raise CorpusmithError(
+                f'{place}: write a target as "40%" or as 200_000, not "{target}".'
+            )
+        if percents > 100.5:
+            raise CorpusmithError(f"{place}: the shares add up to more than 100%.")
+    return targets

@@ -1,0 +1,1 @@
+"""Replacing names, in all their inflected forms."""

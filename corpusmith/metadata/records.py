@@ -1,0 +1,151 @@
+"""Texts, divs and speakers as rows of a table that can be filtered, sorted and paged."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from corpusmith.core.errors import UsageError, suggest
+from corpusmith.core.language import Language
+from corpusmith.metadata import stored
+from corpusmith.metadata.counting import built_document
+from corpusmith.metadata.fields import Field, Unit, declared_fields
+from corpusmith.metadata.filters import Where, conditions_of, select
+from corpusmith.metadata.history import latest_edit
+from corpusmith.metadata.sight import Sight
+
+_BY_COLUMN = 2000
+"""From this many texts on, reading whole columns is quicker than reading each text's row."""
+
+
+@dataclass(frozen=True)
+class Record:
+    text: int
+    key: str
+    """A div's number or a speaker's ``who``; empty for a text."""
+    fields: Mapping[str, str]
+
+
+@dataclass(frozen=True)
+class Listing:
+    columns: Sequence[str]
+    rows: Sequence[Record]
+    total: int
+    """The number of rows on all pages."""
+    seen: int
+    """Handed back with an edit, it keeps that edit from overwriting a newer one."""
+
+
+def choose_texts(sight: Sight, where: Where | None, texts: Iterable[int] | None) -> Sequence[int]:
+    """The texts that have these numbers, if any are given, and meet ``where``."""
+    chosen = sight.texts if texts is None else sorted(set(texts))
+    if texts is not None and (absent := set(chosen).difference(sight.texts)):
+        raise UsageError(f"There is no text {min(absent)}.")
+    return select(sight, chosen, conditions_of(where))
+
+
+def undropped(sight: Sight, texts: Iterable[int]) -> list[int]:
+    dropped = stored.dropped_texts(sight.store)
+    return [text for text in texts if text not in dropped]
+
+
+def records(sight: Sight, unit: Unit, texts: Sequence[int]) -> list[Record]:
+    if unit == "div":
+        return [record for text in texts for record in _divs(sight, text)]
+    if unit == "speaker":
+        chosen = set(texts)
+        voices = (voice for voice in sight.voices.values() if voice.text in chosen)
+        return [Record(one.text, one.who, {"code": one.code, **one.fields}) for one in voices]
+    if len(texts) < _BY_COLUMN:
+        return [Record(text, "", sight.row(text)) for text in texts]
+    columns = {name: sight.column(name) for name in sight.names}
+    return [
+        Record(text, "", {name: column[text] for name, column in columns.items() if text in column})
+        for text in texts
+    ]
+
+
+def editable_fields(sight: Sight, unit: Unit, rows: Iterable[Record] = ()) -> dict[str, Field]:
+    """The declared fields, and those that came with the texts."""
+    if unit not in ("text", "div", "speaker"):
+        raise UsageError(f'"{unit}" has no fields. Choose from: text, div, speaker.')
+    fields = declared_fields(sight.settings, unit)
+    present = sight.names if unit == "text" else [name for row in rows for name in row.fields]
+    return {**fields, **{name: Field(name) for name in present if name not in fields}}
+
+
+def list_records(
+    sight: Sight,
+    language: Language,
+    unit: Unit = "text",
+    where: Where | None = None,
+    search: str = "",
+    sort: str = "",
+    descending: bool = False,
+    offset: int = 0,
+    limit: int | None = None,
+) -> Listing:
+    """A page of the table. Dropped texts are left out; refused and withdrawn ones are not."""
+    seen = latest_edit(sight.store)
+    texts = undropped(sight, choose_texts(sight, where, None))
+    page = slice(offset, None if limit is None else offset + limit)
+    if unit == "text":
+        texts = _arrange(sight, language, texts, search, sort)
+        texts = texts[::-1] if descending else texts
+        rows = [_with_rights(sight, row) for row in records(sight, unit, texts[page])]
+        columns = list(dict.fromkeys([*sight.names, "rights", "holder"]))
+        return Listing(columns, rows, len(texts), seen)
+    rows = records(sight, unit, texts)
+    fields = editable_fields(sight, unit, rows)
+    present = {name for row in rows for name, value in row.fields.items() if value}
+    part = language.lower(search)
+    rows = [row for row in rows if part in language.lower("\n".join(row.fields.values()))]
+    if sort:
+        key = _sort_key(_field(sort, fields), language)
+        rows.sort(key=lambda row: key(row.fields.get(sort, "")))
+    rows = rows[::-1] if descending else rows
+    return Listing([name for name in fields if name in present], rows[page], len(rows), seen)
+
+
+def _arrange(
+    sight: Sight, language: Language, texts: list[int], search: str, sort: str
+) -> list[int]:
+    if part := language.lower(search):
+        values = (pair for name in sight.names for pair in sight.column(name).items())
+        found = {text for text, value in values if part in language.lower(value)}
+        texts = [text for text in texts if text in found]
+    if not sort or (sort == "text" and sight.is_bookkeeping(sort)):
+        return texts
+    fields = {name: sight.fields.get(name, Field(name)) for name in sight.selectable}
+    key, column = _sort_key(_field(sort, fields), language), sight.column(sort)
+    keys = {value: key(value) for value in {*column.values(), ""}}
+    return sorted(texts, key=lambda text: keys[column.get(text, "")])
+
+
+def _field(name: str, fields: Mapping[str, Field]) -> Field:
+    if name not in fields:
+        raise UsageError(f'There is no field "{name}" to sort by. {suggest(name, fields)}')
+    return fields[name]
+
+
+def _sort_key(field: Field, language: Language) -> Callable[[str], tuple[bool, float, bytes]]:
+    """Numbers by size, words by the language's alphabet, and empty values last."""
+    collate = str.encode if field.type == "date" else language.sort_key()
+
+    def key(value: str) -> tuple[bool, float, bytes]:
+        is_number = value.removeprefix("-").replace(".", "", 1).isdecimal() and field.type != "date"
+        return not value, float(value) if is_number else float("inf"), collate(value)
+
+    return key
+
+
+def _with_rights(sight: Sight, row: Record) -> Record:
+    rights = sight.clearance.of(row.text)
+    return Record(
+        row.text, "", {"rights": rights.status.value, "holder": rights.holder, **row.fields}
+    )
+
+
+def _divs(sight: Sight, text: int) -> Iterator[Record]:
+    document = built_document(sight.store, text)
+    for number, span in enumerate(document.spans.get("div", ()) if document else (), 1):
+        key = str(number)
+        yield Record(text, key, {**span.attributes, **sight.span_row("div", text, key)})

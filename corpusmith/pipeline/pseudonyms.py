@@ -1,0 +1,121 @@
+"""A corpus's pseudonyms: put in by the build, and made sure of in whatever leaves."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import TYPE_CHECKING
+
+from corpusmith.core.document import Document
+from corpusmith.core.errors import InputError
+from corpusmith.core.language import Language
+from corpusmith.core.packing import fingerprint
+from corpusmith.core.view import Audience
+from corpusmith.metadata.pseudonyms.inflection import NameGrammar, name_grammar
+from corpusmith.metadata.settings import MetadataSettings
+from corpusmith.metadata.stored import texts_with
+from corpusmith.metadata.visibility import CorpusView
+from corpusmith.pipeline.visibility import owner_sight
+from corpusmith.pipeline.workspace import Workspace
+
+if TYPE_CHECKING:
+    from corpusmith.metadata.pseudonyms.matching import Alias, NameMatcher
+
+_REVISION = 1
+
+
+@dataclass(frozen=True, eq=False)
+class Pseudonymiser:
+    """Replaces the listed names in a document. It can be sent to a worker."""
+
+    aliases: tuple[Alias, ...]
+    grammar: NameGrammar
+    language: Language
+    only_spoken: bool
+    exempt: frozenset[int]
+    """The texts that keep their names, such as broadcasts."""
+    fingerprint: str
+
+    def for_text(self, text: int) -> Pseudonymiser | None:
+        return None if text in self.exempt else replace(self, exempt=frozenset())
+
+    def __call__(self, document: Document) -> Document:
+        from corpusmith.metadata.pseudonyms.documents import is_spoken, replace_names
+
+        if self.only_spoken and not is_spoken(document):
+            return document
+        return replace_names(document, _matcher(self))
+
+    def __hash__(self) -> int:
+        return hash(self.fingerprint)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Pseudonymiser) and other.fingerprint == self.fingerprint
+
+
+def pseudonymiser(workspace: Workspace) -> Pseudonymiser | None:
+    """None if the corpus lists no names."""
+    settings, language = workspace.settings.metadata, workspace.language
+    path = workspace.resolve(settings.pseudonyms)
+    if not path.is_file():
+        if settings.pseudonyms not in ("", MetadataSettings().pseudonyms):
+            raise InputError(path, "the list of pseudonyms that corpus.toml names is not there.")
+        return None
+    from corpusmith.metadata.pseudonyms.namelist import read_aliases
+
+    grammar = name_grammar(language)
+    aliases = tuple(read_aliases(path, grammar.pseudonyms))
+    only_spoken = settings.pseudonyms_in == "spoken"
+    exempt = sorted(texts_with(workspace.store, "keep_names", ["yes"]))
+    digest = fingerprint(_REVISION, aliases, grammar, language.alphabet, only_spoken, exempt)
+    return Pseudonymiser(aliases, grammar, language, only_spoken, frozenset(exempt), digest)
+
+
+def list_names(workspace: Workspace, names: Mapping[str, str]) -> list[Alias]:
+    """Add names to the list, and return all of it. An empty pseudonym is chosen here."""
+    from corpusmith.metadata.pseudonyms.namelist import extend_list, read_aliases
+
+    path = workspace.resolve(workspace.settings.metadata.pseudonyms)
+    pool = name_grammar(workspace.language).pseudonyms
+    return extend_list(path, names, pool) if names else read_aliases(path, pool)
+
+
+def speakers_names(workspace: Workspace) -> list[str]:
+    """Each part of every speaker's real name."""
+    from corpusmith.metadata.pseudonyms.matching import name_parts
+
+    voices = owner_sight(workspace).voices.values()
+    names = (voice.fields.get("name", "") for voice in voices)
+    return list(dict.fromkeys(part for name in names for part in name_parts(name) if len(part) > 1))
+
+
+def redactor(workspace: Workspace, view: CorpusView) -> Callable[[int, Document], Document]:
+    """Takes out of a text the names that a view's audience must not learn.
+
+    It applies the list too: imported annotation, and texts built before the list was last
+    changed, still have those names.
+    """
+    if view.audience is Audience.OWNER:
+        return lambda text, document: document
+    from corpusmith.metadata.pseudonyms.documents import replace_names
+    from corpusmith.metadata.pseudonyms.matching import NameMatcher, stand_ins
+
+    listed, language = pseudonymiser(workspace), workspace.language
+    grammar = name_grammar(language)
+
+    def redact(text: int, document: Document) -> Document:
+        if listed and text not in listed.exempt:
+            document = listed(document)
+        if aliases := stand_ins(view.real_names(text)):
+            document = replace_names(document, NameMatcher(aliases, grammar, language))
+        return document
+
+    return redact
+
+
+@lru_cache(maxsize=2)
+def _matcher(listed: Pseudonymiser) -> NameMatcher:
+    from corpusmith.metadata.pseudonyms.matching import NameMatcher
+
+    return NameMatcher(listed.aliases, listed.grammar, listed.language)
