@@ -1,5 +1,116 @@
 """Commands that clean single files, with no corpus."""
 
-from corpusmith.cli.common import command_group
+import sys
+from collections.abc import Callable
+from contextlib import closing
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from corpusmith.cli.building import Workers
+from corpusmith.cli.common import command_group, print_json, tell
+from corpusmith.core.terminal import printable
 
 app = command_group()
+
+Encoding = Annotated[
+    str | None, typer.Option(metavar="NAME", help="The files' encoding. Default: detect it.")
+]
+TextFiles = Annotated[
+    list[Path] | None,
+    typer.Argument(metavar="[FILE]...", help="Plain text files. Default: standard input."),
+]
+
+
+@app.command()
+def extract(
+    files: Annotated[
+        list[str], typer.Argument(metavar="FILE...", help="Pages or documents, in any format.")
+    ],
+    fast: Annotated[
+        bool, typer.Option("--fast", help="Find a page's main text quickly, and less exactly.")
+    ] = False,
+    details: Annotated[
+        bool, typer.Option("--details", help="Add all fields, and each paragraph with its type.")
+    ] = False,
+    lang: Annotated[
+        str, typer.Option(metavar="CODE", help="The files' language, to help detect encodings.")
+    ] = "und",
+    encoding: Encoding = None,
+    workers: Workers = None,
+) -> None:
+    """Print each file's main text as a line of JSON: path, title, text."""
+    from corpusmith.cleaning.settings import CleaningSettings
+    from corpusmith.core.charsets import check_encoding
+    from corpusmith.core.executor import local_executor
+    from corpusmith.core.language import Language, canonical_code
+    from corpusmith.pipeline.extraction import Extraction
+    from corpusmith.pipeline.loose_files import extract_files
+
+    extraction = Extraction.of(Language(canonical_code(lang)), fast)
+    codec = check_encoding(encoding) if encoding else None
+    seconds = CleaningSettings().page_seconds
+    failed = False
+    with closing(local_executor(workers)) as executor:
+        for file in extract_files(files, extraction, executor, codec, seconds):
+            line: dict[str, object] = {"path": file.path, "title": file.fields.get("title", "")}
+            line["text"] = "\n".join(paragraph.text for paragraph in file.paragraphs)
+            if details:
+                line["fields"] = {name: value for name, value in file.fields.items() if value}
+                line["paragraphs"] = [{"type": p.kind, "text": p.text} for p in file.paragraphs]
+            if file.problem:
+                tell(file.problem)
+            print_json({**line, "error": file.problem} if file.is_broken else line)
+            failed |= file.is_broken
+    raise typer.Exit(failed)
+
+
+@app.command()
+def transliterate(
+    scheme: Annotated[
+        str,
+        typer.Argument(
+            metavar="SCHEME|PATH",
+            help="A rule file, or one of: ethiopic-sera, sera-ethiopic, tifinagh-latin, "
+            "latin-tifinagh, tifinagh-arabic, arabic-tifinagh, uzbek-cyrillic-latin, "
+            "uzbek-latin-cyrillic.",
+        ),
+    ],
+    files: TextFiles = None,
+    encoding: Encoding = None,
+) -> None:
+    """Print plain text in another script."""
+    from corpusmith.cleaning.respelling.schemes import load_scheme
+
+    _print_changed(load_scheme(scheme), files, encoding)
+
+
+@app.command()
+def standardise(
+    rules: Annotated[
+        str,
+        typer.Argument(
+            metavar="LANGUAGE|PATH", help="A rule file, or a language that has one, such as cri."
+        ),
+    ],
+    files: TextFiles = None,
+    encoding: Encoding = None,
+) -> None:
+    """Print plain text in a standard spelling."""
+    from corpusmith.cleaning.respelling.schemes import load_standard
+
+    _print_changed(load_standard(rules), files, encoding)
+
+
+def _print_changed(
+    change: Callable[[str], str], files: list[Path] | None, encoding: str | None
+) -> None:
+    from unicodedata import normalize
+
+    from corpusmith.core.decoding import read_lines, text_stream
+
+    sources = [read_lines(file, encoding) for file in files or ()]
+    for lines in sources or [text_stream(sys.stdin.buffer, "standard input", encoding)]:
+        for line in lines:
+            print(printable(change(normalize("NFC", line.removesuffix("\n")))))

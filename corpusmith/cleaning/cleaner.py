@@ -1,0 +1,134 @@
+"""Cleans one document: normalises it, drops what is in other languages, and respells the rest."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from itertools import accumulate, pairwise
+from pathlib import Path
+
+from corpusmith.cleaning.alphabets import letters_of
+from corpusmith.cleaning.characters import mend_mojibake, plain_hyphens, straight_quotes, tidy
+from corpusmith.cleaning.conventions import conventions_of
+from corpusmith.cleaning.language.judge import Judge, Verdict
+from corpusmith.cleaning.respelling.lookalikes import mend_lookalikes
+from corpusmith.cleaning.respelling.rules import SpellingRules
+from corpusmith.cleaning.respelling.schemes import load_scheme, standard_rules
+from corpusmith.cleaning.respelling.substitutes import Substitutes
+from corpusmith.cleaning.settings import CleaningSettings
+from corpusmith.cleaning.verdicts import MARK, OTHER_LANGUAGE, REPAIRED, RESTORED
+from corpusmith.core.document import Document, Drop, Outcome, Paragraph
+from corpusmith.core.language import Language
+
+_STRAY_SHARE = 0.1
+_STRAY_CHARACTERS = 150
+"""Less than both of these in the corpus language is a notice or a misjudgement, not a text."""
+
+
+class Cleaner:
+    def __init__(
+        self,
+        language: Language,
+        settings: CleaningSettings,
+        judge: Judge,
+        schemes: Sequence[Path | str] = (),
+        spellings: Sequence[str] = (),
+    ) -> None:
+        """``spellings`` are the words whose special letters are to be restored."""
+        self._settings, self._judge = settings, judge
+        self._letters = letters_of(language)
+        repairs = language.data_file("repair.rules")
+        self._repair = SpellingRules(repairs, language) if repairs else None
+        self._substitutes = Substitutes(conventions_of(language).stand_ins, language)
+        self._substitutes.learn(spellings)
+        standard = [standard_rules(language)] if settings.standardise else []
+        self._respellings = [load_scheme(scheme, language) for scheme in [*schemes, *standard]]
+
+    def __call__(self, document: Document) -> Outcome:
+        if document.columns:
+            return self._judge_whole(document)
+        paragraphs = [_changed(paragraph, self._normalise) for paragraph in document.paragraphs]
+        paragraphs = [paragraph for paragraph in paragraphs if paragraph.text or paragraph.marks]
+        drops = []
+        if self._settings.tables == "drop":
+            drops = [Drop("table", paragraph=p.text) for p in paragraphs if p.kind == "table"]
+            paragraphs = [paragraph for paragraph in paragraphs if paragraph.kind != "table"]
+        if not paragraphs:
+            return Outcome.dropped("table" if drops else "no text")
+        mended = [_respelled(p, lambda t: mend_lookalikes(t, self._letters)) for p in paragraphs]
+        verdicts = self._judge.in_context(
+            [paragraph.text for paragraph in mended], [p.kind == "head" for p in mended]
+        )
+        judged = list(zip(mended, verdicts, strict=True))
+        kept = [paragraph for paragraph, verdict in judged if verdict.is_own]
+        if not kept or _characters(kept) < min(
+            _STRAY_CHARACTERS, _STRAY_SHARE * _characters(mended)
+        ):
+            return Outcome.dropped(OTHER_LANGUAGE, _rival([p.text for p in mended], verdicts))
+        drops += [Drop(OTHER_LANGUAGE, v.rival, p.text) for p, v in judged if not v.is_own]
+        words = sum(paragraph.text.count(" ") + 1 for paragraph in kept)
+        if words < self._settings.min_words:
+            return Outcome.dropped("too short", f"{words} words")
+        return Outcome(self._respell(replace(document, paragraphs=kept)), tuple(drops))
+
+    def _normalise(self, text: str) -> str:
+        text = plain_hyphens(tidy(mend_mojibake(text)))
+        return straight_quotes(text) if self._settings.straighten_quotes else text
+
+    def _respell(self, document: Document) -> Document:
+        paragraphs, fields = document.paragraphs, {}
+        if self._repair:
+            paragraphs = [_respelled(paragraph, self._repair) for paragraph in paragraphs]
+            if paragraphs != document.paragraphs:
+                fields[MARK] = REPAIRED
+        if self._substitutes.are_used_in("\n".join(paragraph.text for paragraph in paragraphs)):
+            paragraphs = [_respelled(p, self._substitutes.restore) for p in paragraphs]
+            fields[MARK] = RESTORED
+        for change in self._respellings:
+            paragraphs = [_respelled(paragraph, change) for paragraph in paragraphs]
+        return replace(document, fields=fields, paragraphs=paragraphs)
+
+    def _judge_whole(self, document: Document) -> Outcome:
+        """Annotation cannot be cut or respelled, so the larger part decides for the text."""
+        texts = document.text.split("\n")
+        verdicts = self._judge.in_context(texts)
+        own = sum(
+            len(text) for text, verdict in zip(texts, verdicts, strict=True) if verdict.is_own
+        )
+        if own * 2 < sum(map(len, texts)):
+            return Outcome.dropped(OTHER_LANGUAGE, _rival(texts, verdicts))
+        return Outcome(document)
+
+
+def _characters(paragraphs: Sequence[Paragraph]) -> int:
+    return sum(len(paragraph.text) for paragraph in paragraphs)
+
+
+def _rival(texts: Sequence[str], verdicts: Sequence[Verdict]) -> str:
+    sizes: Counter[str] = Counter()
+    for text, verdict in zip(texts, verdicts, strict=True):
+        sizes[verdict.rival] += 0 if verdict.is_own else len(text)
+    return sizes.most_common(1)[0][0]
+
+
+def _respelled(paragraph: Paragraph, change: Callable[[str], str]) -> Paragraph:
+    changed = _changed(paragraph, change)
+    if changed.text == paragraph.text:
+        return paragraph
+    return replace(changed, orig=paragraph.orig or paragraph.text)
+
+
+def _changed(paragraph: Paragraph, change: Callable[[str], str]) -> Paragraph:
+    """Marks count characters, so the text between their edges is changed piece by piece."""
+    text, marks = paragraph.text, paragraph.marks
+    if not marks:
+        changed = change(text)
+        return paragraph if changed == text else replace(paragraph, text=changed)
+    edges = sorted({0, len(text), *(edge for mark in marks for edge in (mark.start, mark.end))})
+    pieces = []
+    for start, end in pairwise(edges):
+        piece = text[start:end]
+        core = piece.strip()
+        pieces.append(piece.replace(core, change(core), 1) if core else piece)
+    moved = dict(zip(edges, accumulate(map(len, pieces), initial=0), strict=True))
+    marks = tuple(replace(mark, start=moved[mark.start], end=moved[mark.end]) for mark in marks)
+    return replace(paragraph, text="".join(pieces), marks=marks)

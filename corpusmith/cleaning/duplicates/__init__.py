@@ -1,0 +1,1 @@
+"""Texts and paragraphs that the corpus already has."""

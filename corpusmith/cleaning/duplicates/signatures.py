@@ -1,0 +1,173 @@
+"""What is kept of a text to compare it with others: a hash for each word, and keys to find it by.
+
+Every hash here is stored. A change to one needs a new revision of the deduplicate stage.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+from zlib import crc32
+
+import numpy as np
+import regex
+import xxhash
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
+
+from corpusmith.core.document import Document
+
+GRAM = 7
+"""Words in a sequence of the paragraph rule, as in onion."""
+
+_SHINGLE = 3
+_BANDS, _ROWS = 20, 5
+_WINDOW = 6
+_MIX = np.uint64(0x9E3779B97F4A7C15)
+_UNSPACED = r"\p{Han}\p{Hiragana}\p{Katakana}\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}"
+_HAS_UNSPACED = regex.compile(r"[\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff\u3040-\u9fff]")
+_WORD_OR_SIGN = regex.compile(rf"[{_UNSPACED}]|[^\W{_UNSPACED}]+")
+_WORD = regex.compile(r"\w+")
+
+Hashes = NDArray[np.uint64]
+
+
+@dataclass(frozen=True)
+class Words:
+    """A text without its case and punctuation."""
+
+    hashes: NDArray[np.uint32]
+    ends: NDArray[np.uint32]
+    """Where each paragraph ends."""
+
+    @classmethod
+    def of(cls, paragraphs: Sequence[str]) -> "Words":
+        found = [_words(paragraph) for paragraph in paragraphs]
+        words = " ".join(map(" ".join, filter(None, found))).encode().split()
+        hashes = np.fromiter(map(crc32, words), "<u4", len(words))
+        return cls(hashes, np.cumsum([len(part) for part in found]).astype("<u4"))
+
+    @classmethod
+    def unpacked(cls, hashes: bytes, ends: bytes) -> "Words":
+        return cls(np.frombuffer(hashes, "<u4"), np.frombuffer(ends, "<u4"))
+
+    @property
+    def sizes(self) -> NDArray[np.int64]:
+        return np.diff(self.ends.astype(np.int64), prepend=0)
+
+    def shingles(self) -> Hashes:
+        """The distinct sequences by which whole texts are compared, sorted."""
+        return distinct(_sequences(self.hashes, min(_SHINGLE, len(self.hashes))))
+
+    def grams(self) -> tuple[Hashes, NDArray[np.intp]]:
+        """Each sequence of seven words within a paragraph, and the number of that paragraph."""
+        grams = _sequences(self.hashes, GRAM)
+        paragraph = np.repeat(np.arange(len(self.ends)), self.sizes)
+        inside = paragraph[: len(grams)] == paragraph[GRAM - 1 :]
+        return grams[inside], paragraph[: len(grams)][inside]
+
+    def paragraph_hashes(self) -> list[int]:
+        bounds = zip([0, *self.ends.tolist()], self.ends.tolist(), strict=False)
+        return [_signed(self.hashes[start:end].tobytes()) for start, end in bounds]
+
+
+@dataclass(frozen=True)
+class Signature:
+    """Arrays as little-endian bytes, as they are stored."""
+
+    words: bytes
+    ends: bytes
+    bands: bytes
+    """MinHash LSH: near copies very likely share one of these."""
+    anchors: bytes
+    """Some of the 7-grams: paragraphs that have twelve words in a row in common share one."""
+    paragraphs: bytes
+
+
+def paragraph_texts(document: Document) -> list[str]:
+    if document.columns:
+        return document.text.split("\n")
+    return [paragraph.text for paragraph in document.paragraphs]
+
+
+def sign(document: Document) -> Signature:
+    words = Words.of(paragraph_texts(document))
+    return Signature(
+        words.hashes.tobytes(),
+        words.ends.tobytes(),
+        _packed(_bands(words.shingles())),
+        _anchors(words).astype("<u8").tobytes(),
+        _packed(words.paragraph_hashes()),
+    )
+
+
+def similarity(shingles: Hashes, others: Hashes) -> float:
+    """Jaccard's coefficient, exactly."""
+    shared = int(contained(shingles, others).sum())
+    return shared / max(len(shingles) + len(others) - shared, 1)
+
+
+def contained(hashes: Hashes, among: Hashes) -> NDArray[np.bool_]:
+    """For each hash, whether the sorted array ``among`` has it."""
+    if not len(among):
+        return np.zeros(len(hashes), bool)
+    found: NDArray[np.bool_] = among.take(np.searchsorted(among, hashes), mode="clip") == hashes
+    return found
+
+
+def distinct(hashes: Hashes) -> Hashes:
+    """Sorted. It is several times quicker than ``np.unique`` on short arrays."""
+    hashes = np.sort(hashes)
+    return hashes[np.concatenate(([True], hashes[1:] != hashes[:-1]))] if len(hashes) else hashes
+
+
+def _words(paragraph: str) -> list[str]:
+    small = paragraph.replace("İ", "i").casefold()
+    pattern = _WORD_OR_SIGN if not small.isascii() and _HAS_UNSPACED.search(small) else _WORD
+    return pattern.findall(small) or small.split()
+
+
+def _sequences(words: NDArray[np.uint32], length: int) -> Hashes:
+    count = max(len(words) - length + 1, 0)
+    hashes = np.zeros(count, np.uint64)
+    for offset in range(length):
+        hashes = (hashes + words[offset : offset + count]) * _MIX
+    return hashes
+
+
+def _bands(shingles: Hashes) -> list[int]:
+    minhash = _empty_minhash().copy()
+    values = (shingles >> np.uint64(32)).tolist()
+    # In portions, since MinHash makes a matrix with a row for each value.
+    for start in range(0, len(values), 4096):
+        minhash.update_batch(values[start : start + 4096])
+    bands = minhash.hashvalues.astype("<u4").reshape(_BANDS, _ROWS)
+    return [_signed(band.tobytes()) for band in bands]
+
+
+@cache
+def _empty_minhash() -> Any:
+    from datasketch import MinHash
+
+    return MinHash(_BANDS * _ROWS, seed=1, hashfunc=int, scheme="affine32")
+
+
+def _anchors(words: Words) -> Hashes:
+    """Winnowing: the least of each six 7-grams in a row, and the least of each paragraph."""
+    grams, paragraph = words.grams()
+    if not len(grams):
+        return grams
+    least = np.minimum.reduceat(grams, np.flatnonzero(np.diff(paragraph, prepend=-1)))
+    if len(grams) < _WINDOW:
+        return distinct(least)
+    inside = paragraph[: 1 - _WINDOW] == paragraph[_WINDOW - 1 :]
+    return distinct(np.concatenate((least, sliding_window_view(grams, _WINDOW).min(1)[inside])))
+
+
+def _signed(data: bytes) -> int:
+    """SQLite's integers are signed."""
+    return xxhash.xxh3_64_intdigest(data) - (1 << 63)
+
+
+def _packed(hashes: list[int]) -> bytes:
+    return np.array(hashes, "<i8").tobytes()

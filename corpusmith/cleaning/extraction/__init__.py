@@ -1,0 +1,1 @@
+"""The main text and the metadata of a page."""

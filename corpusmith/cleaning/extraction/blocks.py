@@ -1,0 +1,159 @@
+"""An HTML tree as the blocks of text that a browser would show, so that words never fuse."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from lxml import etree
+
+from corpusmith.cleaning.structure import ends_sentence, structure_text
+from corpusmith.core.document import Paragraph
+
+Element = Any
+"""An element of lxml.html, whose published types are too loose to be of use."""
+
+HEADINGS = frozenset({"h1", "h2", "h3", "h4", "h5", "h6"})
+UNSEEN = (
+    *("script", "style", "template", "svg", "canvas", "iframe", "object", "audio", "video"),
+    *("select", "textarea", "button", "datalist", "title", "rt", "rp", "annotation"),
+)
+_BLOCKS = HEADINGS | {
+    *("address", "article", "aside", "blockquote", "body", "caption", "center", "dd", "details"),
+    *("dialog", "div", "dl", "dt", "fieldset", "figcaption", "figure", "footer", "form", "header"),
+    *("hgroup", "hr", "legend", "li", "main", "menu", "nav", "ol", "p", "pre", "section"),
+    *("summary", "table", "tbody", "td", "tfoot", "th", "thead", "tr", "ul", "noscript"),
+}
+_KINDS = {
+    **dict.fromkeys(HEADINGS, "head"),
+    **dict.fromkeys(("li", "dt", "dd"), "item"),
+    "blockquote": "quote",
+    "figcaption": "caption",
+    "caption": "caption",
+}
+_BREAK = "\u2028"
+_BREAKS = re.compile(rf"{_BREAK}\s*{_BREAK}")
+_LONGEST_DATA_ROW = 400
+
+
+@dataclass(frozen=True, eq=False)
+class Block:
+    text: str
+    """With single spaces, and a line feed for each ``<br>``."""
+    kind: str
+    element: Element
+    """The nearest block element around the text."""
+    linked: float
+    """The share of the text that is in links."""
+
+    def paragraphs(self) -> list[Paragraph]:
+        if self.kind == "pre":
+            return structure_text(self.text)
+        lines: list[str] = []
+        for line in self.text.split("\n"):
+            runs_on = lines and line[0].islower() and not ends_sentence(lines[-1])
+            if lines and (runs_on or self.kind in ("head", "table")):
+                lines[-1] += f"\n{line}"
+            else:
+                lines.append(line)
+        return [Paragraph(line, self.kind) for line in lines]
+
+
+def paragraphs_of(element: Element) -> list[Paragraph]:
+    """All the text in an element. A line feed in a paragraph is a line's end in mid-sentence."""
+    return [paragraph for block in blocks_of(element) for paragraph in block.paragraphs()]
+
+
+def blocks_of(root: Element) -> list[Block]:
+    reader = _Reader(root)
+    walk: Any = etree.iterwalk(root, events=("start", "end", "comment", "pi"))
+    for event, element in walk:
+        if event == "start":
+            if element.tag in UNSEEN:
+                walk.skip_subtree()
+            else:
+                reader.enter(element)
+        else:
+            reader.leave(element)
+    reader.flush()
+    return reader.blocks
+
+
+class _Reader:
+    def __init__(self, root: Element) -> None:
+        self.blocks: list[Block] = []
+        self._root = root
+        self._open = [(root, "")]
+        self._pieces: list[str] = []
+        self._linked = 0
+        self._links = 0
+
+    def enter(self, element: Element) -> None:
+        tag = element.tag
+        if tag in _BLOCKS:
+            outer = self._open[-1][1]
+            if outer == "table":
+                self._pieces.append(" ")
+            else:
+                self.flush()
+                self._open.append((element, _kind(element) or outer))
+        elif tag == "br":
+            self._pieces.append(_BREAK)
+        elif tag == "a":
+            self._links += "href" in element.attrib
+        self._add(element.text)
+
+    def leave(self, element: Element) -> None:
+        tag = element.tag
+        if tag in _BLOCKS:
+            if self._open[-1][0] is element:
+                self.flush()
+                self._open.pop()
+            else:
+                self._pieces.append(" ")
+        elif tag == "a":
+            self._links -= "href" in element.attrib
+        if element is not self._root:
+            self._add(element.tail)
+
+    def flush(self) -> None:
+        if not self._pieces:
+            return
+        raw, linked = "".join(self._pieces), self._linked
+        self._pieces, self._linked = [], 0
+        if not raw.strip():
+            return
+        element, kind = self._open[-1]
+        texts = [raw.replace(_BREAK, "\n")] if kind == "pre" else list(_broken_up(raw))
+        share = min(linked / sum(map(len, texts)), 1)
+        self.blocks += [Block(text, kind, element, share) for text in texts]
+
+    def _add(self, text: str | None) -> None:
+        if text and (self._pieces or not text.isspace()):
+            self._pieces.append(text)
+            if self._links:
+                self._linked += len(" ".join(text.split()))
+
+
+def _broken_up(raw: str) -> Iterator[str]:
+    for part in _BREAKS.split(raw):
+        lines = (" ".join(line.split()) for line in part.split(_BREAK))
+        if text := "\n".join(filter(None, lines)):
+            yield text
+
+
+def _kind(element: Element) -> str:
+    if element.tag == "tr":
+        return "table" if _is_data_row(element) else ""
+    if element.tag == "pre":
+        is_code = element.find(".//code") is not None or element.get("class")
+        return "code" if is_code else "pre"
+    return _KINDS.get(element.tag, "")
+
+
+def _is_data_row(row: Element) -> bool:
+    """As against a row that lays out the page."""
+    if len(row) < 2 or next(row.iterdescendants("table", "ul", *HEADINGS), None) is not None:
+        return False
+    cells = [" ".join("".join(cell.itertext()).split()) for cell in row.iterchildren("td", "th")]
+    return sum(map(bool, cells)) >= 2 and sum(map(len, cells)) <= _LONGEST_DATA_ROW

@@ -1,0 +1,84 @@
+"""A web page or a plain text file as a document of paragraphs."""
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from urllib.parse import urlsplit
+
+from lxml import etree, html
+
+from corpusmith.cleaning.characters import mend_mojibake, tidy
+from corpusmith.cleaning.extraction.blocks import Element
+from corpusmith.cleaning.extraction.fast import fast_paragraphs
+from corpusmith.cleaning.extraction.fields import page_fields
+from corpusmith.cleaning.hyphenation import LineJoiner
+from corpusmith.cleaning.structure import structure_text
+from corpusmith.core.decoding import decode
+from corpusmith.core.document import Document, Outcome, Page, Paragraph
+
+NO_TEXT = "no text"
+LARGEST_PAGE = 20 << 20
+
+_ILLEGAL = re.compile(b"[\0-\x08\x0b\x0c\x0e-\x1f]")
+_EARLY_END = re.compile(rb"</(?:body|html)\s*>", re.IGNORECASE)
+
+
+def extract_page(page: Page, fast: bool = False, letters: str = "") -> Outcome:
+    """``letters`` are the corpus language's, to judge between encodings."""
+    is_plain = page.media_type == "text/plain"
+    if len(page.data) > LARGEST_PAGE and not is_plain:
+        return Outcome.dropped("too large", f"a page may have {LARGEST_PAGE >> 20} MiB")
+    text = decode(page.data, page.charset, letters)
+    if is_plain:
+        return finished(structure_text(mend_mojibake(text)), page.fields)
+    tree = parse_html(text)
+    if tree is None:
+        return Outcome.dropped(NO_TEXT)
+    fields = {**page_fields(tree, page.fields.get("url", "")), **page.fields}
+    if fast:
+        return finished(fast_paragraphs(text), fields)
+    from corpusmith.cleaning.extraction.main_text import main_blocks
+
+    blocks = main_blocks(tree, fields.get("title", ""))
+    return finished([paragraph for block in blocks for paragraph in block.paragraphs()], fields)
+
+
+def parse_html(text: str) -> Element | None:
+    """The page's tree; None if it has no element."""
+    data = _ILLEGAL.sub(b" ", text.encode(errors="replace"))
+    # Browsers show what follows a stray </html>; lxml would lose it.
+    data = _EARLY_END.sub(b"", data)
+    parser = html.HTMLParser(
+        encoding="utf-8", remove_comments=True, remove_pis=True, collect_ids=False, huge_tree=True
+    )
+    parser.set_element_class_lookup(etree.ElementDefaultClassLookup(element=html.HtmlElement))
+    try:
+        return html.document_fromstring(data, parser)
+    except etree.LxmlError:
+        return None
+
+
+def finished(paragraphs: Iterable[Paragraph], fields: Mapping[str, str]) -> Outcome:
+    """The last step for every format: lines are joined, characters mended and the site named."""
+    paragraphs = list(paragraphs)
+    joiner = LineJoiner("\n".join(paragraph.text for paragraph in paragraphs))
+    mended = [
+        paragraph if paragraph.marks else _mend(paragraph, joiner) for paragraph in paragraphs
+    ]
+    kept = [paragraph for paragraph in mended if paragraph.text or paragraph.marks]
+    if not kept:
+        return Outcome.dropped(NO_TEXT)
+    return Outcome(Document({"site": _host(fields.get("url", "")), **fields}, kept))
+
+
+def _mend(paragraph: Paragraph, joiner: LineJoiner) -> Paragraph:
+    text = mend_mojibake(paragraph.text)
+    text = tidy(joiner.join(text.split("\n")) if "\n" in text else text)
+    return paragraph if text == paragraph.text else replace(paragraph, text=text)
+
+
+def _host(url: str) -> str:
+    try:
+        return urlsplit(url).hostname or ""
+    except ValueError:
+        return ""

@@ -1,0 +1,1 @@
+"""Whether a paragraph is in the corpus language."""

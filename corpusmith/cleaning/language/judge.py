@@ -1,0 +1,201 @@
+"""Judges paragraphs: in the corpus language, or in another."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import accumulate
+
+import numpy as np
+
+from corpusmith.cleaning.alphabets import letters_of, script_of
+from corpusmith.cleaning.conventions import conventions_of
+from corpusmith.cleaning.language.characters import Floats
+from corpusmith.cleaning.language.profiles import Fits, Profiles, telling_words
+from corpusmith.cleaning.language.samples import neighbour_sample, own_sample
+from corpusmith.cleaning.language.spec import JudgeSpec
+from corpusmith.cleaning.respelling.rules import SpellingRules
+from corpusmith.cleaning.respelling.schemes import load_scheme
+from corpusmith.core.language import Language
+
+__all__ = ["Judge", "JudgeSpec", "Verdict", "load_judge"]
+
+_SHORT = 30
+"""In bytes of UTF-8, which count a syllable or an ideograph for more than a letter."""
+_BENEFIT_OF_DOUBT = 0.25
+_SURE = 0.75
+_CERTAIN = 100.0
+_USUAL_GAIN = 0.2
+"""A character: a sample's own language nearly always gains more, and unrelated ones less."""
+_TELLING_SHARE = 0.06
+_BATCH = 512
+
+
+@dataclass(frozen=True)
+class Verdict:
+    margin: float
+    """Positive for the corpus language. It grows slowly with the length of the text."""
+    rival: str
+    """The code of the likeliest other language, or of its script; empty if it is not known."""
+    is_short: bool
+
+    @property
+    def is_own(self) -> bool:
+        return self.margin >= 0
+
+    @property
+    def is_sure(self) -> bool:
+        return abs(self.margin) >= _SURE and not self.is_short
+
+
+@lru_cache(2)
+def load_judge(spec: JudgeSpec) -> "Judge":
+    return Judge(spec)
+
+
+class Judge:
+    """Threads may share one."""
+
+    def __init__(self, spec: JudgeSpec) -> None:
+        self._language = language = spec.language
+        self._conventions = conventions_of(language)
+        self._foreign_letters = set(
+            self._conventions.foreign_letters + spec.foreign_letters.lower()
+        )
+        self._wanted = self.filters = spec.wanted
+        if not spec.wanted:
+            return
+        own = own_sample(spec)
+        self._has_sample = own is not None
+        self._neighbours = [neighbour_sample(path) for path in spec.neighbours]
+        self._profiles = Profiles([own, *self._neighbours] if own else self._neighbours)
+        known = self._profiles.known
+        self._alike = known.alike(language.base)
+        self._own = [c for code in (language.base, *self._alike) for c in known.columns_of(code)]
+        self.filters = bool(own or self._own)
+        self._scripts = set(map(script_of, letters_of(language)))
+        self._only_script = bool(self._scripts & set(language.code.split("-")))
+        self._only_script &= not spec.transliterate
+        repairs = language.data_file("repair.rules")
+        self._repair = SpellingRules(repairs, language) if repairs else None
+        # py3langid knows Amharic, but not in SERA.
+        from_sera = "sera-ethiopic" in spec.transliterate and not own
+        self._from_sera = load_scheme("sera-ethiopic") if from_sera else None
+
+    @property
+    def advice(self) -> str:
+        """One line on what the filter cannot do without a sample; empty if all is well."""
+        name = self._language.name
+        if not self._wanted:
+            return ""
+        if not self.filters:
+            return (
+                f"No language filter was applied: {name} is not among the built-in languages. Save "
+                "a page or more of its text as language/sample.txt in the corpus folder, and build."
+            )
+        alike = [*self._conventions.confused_with, *(Language(code).name for code in self._alike)]
+        if alike and not self._neighbours:
+            return (
+                f"The language filter may take {' or '.join(alike)} for {name}. To prevent it, "
+                "save samples as language/sample.txt and language/neighbours/CODE.txt."
+            )
+        return ""
+
+    def accepts(self, text: str) -> bool:
+        return self.verdicts([text])[0]
+
+    def share(self, paragraphs: Sequence[str]) -> float:
+        """The share of the characters that is in the corpus language."""
+        pairs = zip(paragraphs, self.verdicts(paragraphs), strict=True)
+        own = sum(len(text) for text, is_own in pairs if is_own)
+        return own / max(sum(map(len, paragraphs)), 1) if self.filters else 1.0
+
+    def verdicts(self, paragraphs: Sequence[str]) -> list[bool]:
+        return [verdict.is_own for verdict in self.in_context(paragraphs)]
+
+    def in_context(self, paragraphs: Sequence[str], heads: Sequence[bool] = ()) -> list[Verdict]:
+        """Headings, and short or doubtful paragraphs, take their neighbours' verdict."""
+        alone = self.alone(paragraphs)
+        heads = heads or [False] * len(alone)
+        sure = [v if v.is_sure and not head else None for v, head in zip(alone, heads, strict=True)]
+        if not any(sure):
+            return self.alone([" ".join(paragraphs)], limit=4000) * len(alone)
+        before = accumulate(sure, lambda last, verdict: verdict or last)
+        after = [*accumulate(sure[::-1], lambda last, verdict: verdict or last)][::-1]
+        return [_between(*found) for found in zip(alone, heads, before, after, strict=True)]
+
+    def alone(self, paragraphs: Sequence[str], limit: int = 360) -> list[Verdict]:
+        """Each paragraph on its own evidence, taken from its first ``limit`` characters."""
+        if not self.filters:
+            return [Verdict(_CERTAIN, "", is_short=False)] * len(paragraphs)
+        verdicts = []
+        for start in range(0, len(paragraphs), _BATCH):
+            batch = paragraphs[start : start + _BATCH]
+            texts = [telling_words(self._as_known(text[:limit])) for text in batch]
+            sizes = np.array([len(text.encode()) for text in texts])
+            margins, rivals = self._margins(self._profiles.fits(texts), texts)
+            scaled = margins / np.sqrt(sizes + 1) + _BENEFIT_OF_DOUBT
+            verdicts += map(self._verdict, texts, scaled.tolist(), rivals)
+        return verdicts
+
+    def _as_known(self, text: str) -> str:
+        """Repairs apply only where no proper letter is used: Uzbek's ў is not a Tajik ӯ."""
+        if self._from_sera:
+            return self._from_sera(text)
+        if self._repair and self._repair.targets.isdisjoint(text):
+            return self._repair(text)
+        return text
+
+    def _margins(self, fits: Fits, texts: Sequence[str]) -> tuple[Floats, list[str]]:
+        """The lead over the best rival, be it a known language or a neighbour's sample."""
+        known = self._profiles.known
+        own = np.c_[fits.known[:, self._own], fits.sampled[:, : self._has_sample]].max(axis=1)
+        if not self._own:
+            own += fits.gain[:, 0] - _USUAL_GAIN * np.array([len(text) for text in texts])
+        over_known = own[:, None] - fits.known
+        over_known[:, self._own] = np.inf
+        if self._has_sample:
+            over_neighbours = fits.refined[:, :1] - fits.refined[:, 1:]
+            for neighbour in self._neighbours:
+                over_known[:, known.columns_of(neighbour.code)] = np.inf
+        else:
+            over_neighbours = own[:, None] - fits.sampled
+        margins = np.c_[over_known, over_neighbours]
+        codes = [*known.codes, *(neighbour.code for neighbour in self._neighbours)]
+        return margins.min(axis=1), [codes[column] for column in margins.argmin(axis=1)]
+
+    def _verdict(self, text: str, margin: float, rival: str) -> Verdict:
+        is_short = len(text.encode()) < _SHORT
+        if not text:
+            return Verdict(0, "", is_short)
+        if self._scripts and (margin < _SURE or self._only_script):
+            letters = filter(str.isalpha, text[:: len(text) // 24 + 1])
+            script = max(Counter(map(script_of, letters)).items(), key=_count, default=("", 0))[0]
+            if script and script not in self._scripts:
+                return Verdict(-_CERTAIN, rival if margin < -_SURE else "", is_short)
+        telling = self._tell_tales(text)
+        if telling < -_TELLING_SHARE:
+            return Verdict(min(margin, -_SURE), rival if margin < 0 else "", is_short)
+        return Verdict(margin + _SURE * (telling > _TELLING_SHARE), rival, is_short)
+
+    def _tell_tales(self, text: str) -> float:
+        """The share of the words that give the language away, less that which betrays another."""
+        data, words = self._conventions, text.split()
+        if not (self._foreign_letters or data.own_letters or data.own_words or data.foreign_words):
+            return 0
+        own_letters = set(data.own_letters)
+        own = sum(w in data.own_words or not own_letters.isdisjoint(w) for w in words)
+        other = sum(
+            w in data.foreign_words or not self._foreign_letters.isdisjoint(w) for w in words
+        )
+        return (own - other) / len(words)
+
+
+def _count(pair: tuple[str, int]) -> int:
+    return pair[1]
+
+
+def _between(own: Verdict, is_head: bool, before: Verdict | None, after: Verdict | None) -> Verdict:
+    if before and after and before.is_own != after.is_own and not is_head:
+        return before if own.is_own == before.is_own else after
+    return after or before or own

@@ -1,0 +1,1 @@
+"""Changes of spelling and script, after which the original stays searchable."""
