@@ -80,7 +80,7 @@ def _xlsx_sheets(path: Path) -> Iterator[list[list[str]]]:
         for sheet in book.worksheets:
             if sheet.sheet_state == "visible":
                 # Some programs state a size that is wrong.
-                sheet.reset_dimensions()  # type: ignore[attr-defined]
+                sheet.reset_dimensions()
                 yield [[_shown(cell.value, cell.number_format) for cell in row] for row in sheet]
 
 

@@ -3,7 +3,7 @@
 import getpass
 import os
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from corpusmith.core.errors import CorpusmithError, UsageError
 from corpusmith.core.store import Store, now
@@ -100,7 +100,7 @@ def list_edits(
         ORDER BY id DESC LIMIT ?2 OFFSET ?3""",
         (text, -1 if limit is None else limit, offset),
     )
-    return [Edit(*row[:5], undoes=row[5], undone=row[0] in undone) for row in rows]
+    return [replace(Edit(*row), undone=row[0] in undone) for row in rows]
 
 
 def changes_of(store: Store, number: int) -> list[Change]:

@@ -41,7 +41,9 @@ class Decision:
         cells = to_cells(self.rights)
         if self.rights.status is Status.UNKNOWN:
             return cells
-        stated = {name: value for name, value in cells.items() if value is not None}
+        stated: dict[str, str | None] = {
+            name: value for name, value in cells.items() if value is not None
+        }
         if self.unconditional:
             return {**{name: None for name in cells if name != "licence"}, **stated}
         return stated
@@ -60,14 +62,14 @@ def for_texts(sight: Sight, texts: Sequence[int], decision: Decision) -> Values:
 
 
 def for_holder(holder: Holder, decision: Decision, today: date) -> Values:
-    values = {
-        Cell("holder", None, holder.key, name): cell for name, cell in decision.cells().items()
-    }
+    values: Values = {}
     status = decision.rights.status
     waiting = holder.contacts and not holder.contacts[-1].reply
     if waiting and (status is not Status.REQUESTED or holder.lapsed):
         # Or else the old silence would turn a later "unknown" or "requested" into a refusal.
-        values.update(contact(holder, today, today, reply=True, note=f"status set to {status}"))
+        values = contact(holder, today, today, reply=True, note=f"status set to {status}")
+    for name, value in decision.cells().items():
+        values[Cell("holder", None, holder.key, name)] = value
     return values
 
 

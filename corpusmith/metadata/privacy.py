@@ -166,7 +166,7 @@ class PublicSight(Sight):
     @cached_property
     def _authors(self) -> Mapping[int, list[str]]:
         """Whoever any source has named as an author: clearing the field does not unsay it."""
-        authors = defaultdict(list)
+        authors: dict[int, list[str]] = defaultdict(list)
         sql = "SELECT text, found, derived, given, edited FROM fields WHERE name = 'author'"
         for text, *names in self.store.execute(sql):
             authors[text] += filter(None, names)

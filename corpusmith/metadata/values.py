@@ -12,7 +12,7 @@ _TRUTH = {
     **dict.fromkeys(("yes", "y", "true", "1", "x", "wahr", "vrai", "doğru"), "yes"),
     **dict.fromkeys(("no", "n", "false", "0", "falsch", "faux", "yanlış"), "no"),
 }
-_GROUPED = re.compile(r"-?[1-9]\d{0,2}([,. '\u00a0\u202f])\d{3}(?:\1\d{3})*")
+_GROUPED = re.compile(r"-?[1-9]\d{0,2}([,. '\u00a0\u202f])\d{3}(?:\1\d{3})*(?!\1)([.,]\d+)?")
 
 
 def checked_value(field: Field, written: str, order: DayOrder | None = None) -> str:
@@ -56,13 +56,13 @@ def _number(written: str, whole: bool) -> str:
     value = "".join(str(unicodedata.decimal(char, char)) for char in written)
     value = value.replace("\N{MINUS SIGN}", "-").removeprefix("+")
     if grouped := _GROUPED.fullmatch(value):
-        if not whole and grouped[1] == "," and value.count(",") == 1:
-            raise ValueError(
-                f'"{written}" may be {value.replace(",", "")} or {value.replace(",", ".")}. '
-                "Write one of those."
-            )
-        if whole or grouped[1] != "." or value.count(".") > 1:
-            value = value.replace(grouped[1], "")
+        mark = grouped[1]
+        may_be_decimal = mark in ".," and value.count(mark) == 1 and not (whole or grouped[2])
+        if may_be_decimal and mark == ",":
+            readings = f"{value.replace(mark, '')} or {value.replace(mark, '.')}"
+            raise ValueError(f'"{written}" may be {readings}. Write one of those.')
+        if not may_be_decimal:
+            value = value.replace(mark, "")
     found = re.fullmatch(r"(-?)0*(\d+)(?:[.,](\d*?)0*)?", value)
     if not found or (whole and found[3]):
         raise ValueError(f'"{written}" is not a {"whole " * whole}number.')

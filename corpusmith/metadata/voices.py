@@ -28,7 +28,7 @@ class Voice:
 
 def voices_in(document: Document, described: Described) -> Described:
     """Everyone who is described or has a turn."""
-    turns = [span.attributes for span in document.spans.get("u", ())]
+    turns: list[Mapping[str, str]] = [span.attributes for span in document.spans.get("u", ())]
     for paragraph in document.paragraphs:
         turns += [region.attributes for region in paragraph.within if region.name == "u"]
     heard: Described = {turn["who"]: {} for turn in turns if turn.get("who")}
