@@ -39,7 +39,7 @@ def export(
         str,
         typer.Option(
             metavar="PATH",
-            help='A file, or "-" for standard output. A folder or a .zip gets a file for each text.',
+            help='A file, or "-" for standard output. A folder or a .zip gets a file a text.',
         ),
     ],
     format: Format = "tei",
@@ -67,7 +67,7 @@ def export(
         )
     if report.unbuilt:
         tell(
-            f"Texts with changes that are not built, and so not in this export: {report.unbuilt:,}. "
+            f"Texts whose changes are not built, and so not in this export: {report.unbuilt:,}. "
             f"Run: corpusmith build {shlex.quote(str(folder))}"
         )
 

@@ -90,7 +90,9 @@ def _read(source: Source, allowance: Allowance | None) -> Iterator[Incoming]:
         if allowance:
             raise
         yield source.whole(Drop(UNREADABLE, f"{source.name}: {error}"))
-    except (InputError, VersionError, OSError, RecursionError) as error:
+    except (ImportError, MemoryError):
+        raise
+    except Exception as error:
         yield source.whole(Drop(UNREADABLE, _explain(error, source)))
     else:
         if is_empty:
@@ -123,4 +125,6 @@ def _explain(error: Exception, source: Source) -> str:
         return f"{source.name}: cannot be read: {error.strerror or error}."
     if isinstance(error, RecursionError):
         return f"{source.name}: is nested too deeply."
-    return str(error)
+    if isinstance(error, VersionError):
+        return str(error)
+    return f"{source.name}: its reader failed ({type(error).__name__}: {error})."

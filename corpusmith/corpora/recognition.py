@@ -4,6 +4,7 @@ import re
 import zipfile
 from enum import Enum, auto
 from statistics import median
+from typing import IO
 
 from corpusmith.core.charsets import wide_or_marked
 from corpusmith.core.decoding import decode, open_binary
@@ -111,12 +112,19 @@ def recognise(source: Source) -> Format:
 
 
 def _zip_format(source: Source) -> Format:
+    with open_binary(source.path) as file:
+        if found := package_format(file):
+            return found
+    raise InputError(source.name, "is damaged or cut short: its list of contents cannot be read.")
+
+
+def package_format(file: IO[bytes]) -> Format | None:
+    """What a zip file is; None if it is damaged."""
     try:
-        with open_binary(source.path) as file, zipfile.ZipFile(file) as archive:
+        with zipfile.ZipFile(file) as archive:
             names = set(archive.namelist())
     except (zipfile.BadZipFile, ValueError, NotImplementedError):
-        cause = "is damaged or cut short: its list of contents cannot be read."
-        raise InputError(source.name, cause) from None
+        return None
     if "[Content_Types].xml" in names:
         folders = {name.partition("/")[0] for name in names}
         if "word" in folders:

@@ -1,7 +1,7 @@
 """A file that is being read, and the names that its texts get."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePosixPath
 
@@ -16,30 +16,12 @@ _COMPRESSED = (".gz", ".bz2", ".xz")
 
 
 @dataclass(frozen=True)
-class Speaker:
-    """A speaker as a transcript describes them."""
-
-    label: str
-    """Names the speaker within this transcript only."""
-    code: str = ""
-    """Names the speaker in every transcript, without giving them away."""
-    name: str = ""
-    attributes: Mapping[str, str] = field(default_factory=dict)
-
-
-def _own_code(_transcript: str, speaker: Speaker) -> str:
-    return speaker.code or speaker.label
-
-
-@dataclass(frozen=True)
 class ReadOptions:
     """What the user has said about the files, and whom a reader tells what it found."""
 
     encoding: str | None = None
     columns: Sequence[str] | None = None
     note: Callable[[str, str], None] = lambda _file, _remark: None
-    enrol: Callable[[str, Speaker], str] = _own_code
-    """Takes a transcript's key and one of its speakers, and gives the code for their turns."""
 
 
 @dataclass(frozen=True)

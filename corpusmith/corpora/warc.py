@@ -1,5 +1,8 @@
 """The pages in WARC and ARC files: the same whether a file is added or a crawl is harvested."""
 
+import io
+import logging
+import re
 import zlib
 from collections.abc import Iterator
 from email.message import Message
@@ -13,14 +16,25 @@ from warcio.statusandheaders import StatusAndHeadersParserException
 from corpusmith.core.decoding import open_binary
 from corpusmith.core.document import Drop, Incoming, Page
 from corpusmith.core.errors import InputError
-from corpusmith.corpora.documents import MEDIA_TYPES, PDF
+from corpusmith.corpora.documents import DOCX, EPUB, MEDIA_TYPES, ODT, PDF
+from corpusmith.corpora.recognition import Format, package_format
 from corpusmith.corpora.source import EMPTY, NOT_TEXT, Source
 
 LARGEST_PAGE = 256 << 20
 
 _HTML = "text/html"
-_UNTYPED = ("", "application/octet-stream", "binary/octet-stream")
+_UNTYPED = (
+    *("", "application/octet-stream", "binary/octet-stream", "application/download"),
+    *("application/zip", "application/msword"),
+)
+_PACKAGES: dict[Format | None, str] = {Format.DOCX: DOCX, Format.ODT: ODT, Format.EPUB: EPUB}
+_DROP = "Corpusmith-Drop"
+"""The header in which a crawl records why it has no page for a URL."""
+_LICENCE_LINK = re.compile(r"""<([^<>]*)>[^<,]*\brel\s*=\s*["']?licen[sc]e\b""", re.IGNORECASE)
 _DAMAGE = (ArchiveLoadFailed, StatusAndHeadersParserException, zlib.error, ValueError, EOFError)
+
+# Otherwise Python prints warcio's remarks on the URLs that it mends.
+logging.getLogger("warcio").addHandler(logging.NullHandler())
 
 
 def read_warc(source: Source) -> Iterator[Incoming]:
@@ -51,6 +65,8 @@ def read_records(
 def incoming(record: Any) -> Incoming | None:
     """A warcio record as a text. None if it is no page: a request, a redirect, robots.txt."""
     url = (record.rec_headers.get_header("WARC-Target-URI") or "").strip("<> ")
+    if record.rec_type == "metadata" and (reason := record.rec_headers.get_header(_DROP)):
+        return Incoming(url, Drop(reason, record.rec_headers.get_header(f"{_DROP}-Detail") or ""))
     if record.rec_type not in ("response", "resource", "conversion") or not _may_be_page(url):
         return None
     status = record.http_headers.get_statuscode() if record.http_headers else "200"
@@ -62,9 +78,8 @@ def incoming(record: Any) -> Incoming | None:
 
 
 def _may_be_page(url: str) -> bool:
-    return url.lower().startswith(("http:", "https:", "ftp:", "file:")) and not (
-        url.endswith("/robots.txt") and url.count("/") == len("://")
-    )
+    is_robots = re.fullmatch(r"[^/]*//[^/]*/robots\.txt", url)
+    return url.lower().startswith(("http:", "https:", "ftp:", "file:")) and not is_robots
 
 
 def _page(record: Any, url: str) -> Page | Drop:
@@ -80,13 +95,19 @@ def _page(record: Any, url: str) -> Page | Drop:
         return Drop("too large", f"over {LARGEST_PAGE >> 20} MiB")
     if not data.strip():
         return Drop(EMPTY)
+    if not (found := _true_type(data, media_type)):
+        return Drop(NOT_TEXT, media_type)
+    return Page(data, found, declared.get_content_charset(), _fields(record, url))
+
+
+def _true_type(data: bytes, declared: str) -> str | None:
     if data.startswith(b"%PDF-"):
-        media_type = PDF
-    elif media_type in _UNTYPED:
-        if not data[:1024].lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"<"):
-            return Drop(NOT_TEXT, media_type)
-        media_type = _HTML
-    return Page(data, media_type, declared.get_content_charset(), _fields(record, url))
+        return PDF
+    if declared not in _UNTYPED:
+        return declared
+    if data.startswith(b"PK\x03\x04"):
+        return _PACKAGES.get(package_format(io.BytesIO(data)))
+    return _HTML if data[:1024].lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"<") else None
 
 
 def _fields(record: Any, url: str) -> dict[str, str]:
@@ -97,6 +118,8 @@ def _fields(record: Any, url: str) -> dict[str, str]:
             fields["noindex"] = "yes"
         elif name.lower() == "tdm-reservation" and words == ["1"]:
             fields["tdm_reserved"] = "yes"
+        elif name.lower() == "link" and (link := _LICENCE_LINK.search(value)):
+            fields["licence_url"] = link[1]
     return {name: value for name, value in fields.items() if value}
 
 

@@ -11,6 +11,7 @@ from corpusmith.corpora.names import plain_name
 from corpusmith.corpora.reading import read_paths
 from corpusmith.corpora.source import ReadOptions
 from corpusmith.pipeline.intake import AddReport, take_in
+from corpusmith.pipeline.metadata import given_fields
 from corpusmith.pipeline.workspace import Workspace
 
 
@@ -30,13 +31,14 @@ def add(
     for path in paths:
         if not path.exists():
             raise InputError(path, "there is no such file or folder.")
+    given = given_fields(workspace, fields or {})
     options = ReadOptions(
         encoding=encoding and check_encoding(encoding),
         columns=columns,
         note=_Notes(progress).tell,
     )
     with workspace.writing("add"):
-        return take_in(workspace.texts, read_paths(paths, options), "file", fields, asked, progress)
+        return take_in(workspace.texts, read_paths(paths, options), "file", given, asked, progress)
 
 
 def _check_columns(columns: Sequence[str]) -> None:

@@ -60,7 +60,7 @@ class Holdings:
         self.built = {text: digest for text, digest, _ in kept if text in self._parts}
 
     def unbuilt(self) -> set[int]:
-        """The texts that have been added, changed or corrected since a build last worked on them."""
+        """The texts that were added, changed or corrected after the last build."""
         rows = self.workspace.store.execute(_UNFINISHED, (Stage.ANNOTATE,))
         return {text for (text,) in rows if text in self._parts}
 

@@ -96,8 +96,9 @@ def _header(edition: Edition, entry: Entry, annotation_file: str) -> str:
             element("pubDate", fields.get("date")),
             element("eAddress", fields.get("url"), type="web"),
             f"</imprint>\n{_notes(fields)}</monogr>\n</biblStruct>\n</sourceDesc>\n</fileDesc>\n",
-            f'<profileDesc>\n<langUsage><language iso639="{escape(edition.language)}"/></langUsage>',
-            f'\n<annotations><annotation type="lex" ann.loc="{escape(annotation_file)}"/>',
+            "<profileDesc>\n",
+            f'<langUsage><language iso639="{escape(edition.language)}"/></langUsage>\n',
+            f'<annotations><annotation type="lex" ann.loc="{escape(annotation_file)}"/>',
             "</annotations>\n</profileDesc>\n</cesHeader>\n",
         ]
     )

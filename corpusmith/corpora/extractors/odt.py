@@ -1,0 +1,26 @@
+"""OpenDocument text, without its comments and tracked deletions."""
+
+from corpusmith.core.document import Document, Outcome
+from corpusmith.corpora.extractors.office import Vocabulary, paragraphs_in
+from corpusmith.corpora.extractors.packages import Package
+
+_KINDS = {"h": "head", "list-item": "item", "note": "note"}
+_WORDS = Vocabulary(
+    paragraphs=frozenset({"p", "h"}),
+    text=None,
+    characters={"s": " ", "tab": " ", "line-break": " "},
+    skipped=frozenset(
+        {"annotation", "binary-data", "note-citation", "ruby-text", "tracked-changes"}
+        | {"table-of-content"}
+    ),
+    asides=frozenset({"note", "frame"}),
+    row="table-row",
+    kind_of=lambda start: _KINDS.get(start.tag, ""),
+)
+
+
+def extract(data: bytes) -> Outcome:
+    package = Package(data)
+    paragraphs = list(paragraphs_in(package.events("content.xml"), _WORDS))
+    fields = package.fields("meta.xml", author=(".//initial-creator", ".//creator"))
+    return Outcome(Document(fields, paragraphs))
