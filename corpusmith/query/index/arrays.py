@@ -80,8 +80,8 @@ class ArrayFile:
     def __getitem__(self, key: Key) -> Ints:
         return self._arrays[key]
 
-    def __contains__(self, key: Key) -> bool:
-        return key in self._arrays
+    def get(self, key: Key) -> Ints | None:
+        return self._arrays.get(key)
 
     def names(self, *prefix: str) -> list[str]:
         """The names that follow a prefix in the keys, in the order of the file."""

@@ -15,7 +15,7 @@ from corpusmith.core.document import MISSING, Span
 from corpusmith.core.packing import unpack_joined
 from corpusmith.query.index.arrays import ArrayWriter, Key, writing_arrays
 from corpusmith.query.index.lexicon import Lexicon, narrowest
-from corpusmith.query.index.segment import SPAN_VALUES, SPANS, TOKENS
+from corpusmith.query.index.segment import ORIG, SPAN_VALUES, SPANS, TOKENS
 from corpusmith.query.positions import POSITION, Ints, bounds_of
 
 
@@ -73,8 +73,11 @@ def write_draft(job: DraftJob) -> None:
     columns: dict[str, _Encoder] = defaultdict(lambda: _Encoder(MISSING))
     structures: dict[str, _SpanEncoder] = defaultdict(lambda: _SpanEncoder(len(job.texts)))
     lengths, glued, size = [], [], 0
+    unchanged: list[tuple[int, str]] = []
     for row, (_, _, data) in enumerate(job.texts):
         document, joined_columns = unpack_joined(data)
+        if joined_columns and ORIG not in joined_columns:
+            unchanged.append((size, joined_columns["word"]))
         length = joined_columns["word"].count("\n") + 1 if joined_columns else 0
         for name, values in joined_columns.items():
             columns[name].put(size, values.split("\n"))
@@ -84,6 +87,8 @@ def write_draft(job: DraftJob) -> None:
         glued += [position + size for position in document.glued]
         lengths.append(length)
         size += length
+    for offset, words in unchanged if ORIG in columns else ():
+        columns[ORIG].put(offset, words.split("\n"))
     is_glued = np.zeros(size, bool)
     is_glued[glued] = True
     with writing_arrays(job.path) as writer:

@@ -45,6 +45,9 @@ class Lexicon:
     def __len__(self) -> int:
         return len(self.bounds) - 1
 
+    def value(self, number: int) -> str:
+        return self._bytes(number).decode()
+
     def values(self, ids: Ints | None = None) -> list[str]:
         data = self.data
         if ids is not None:
@@ -81,9 +84,7 @@ class Lexicon:
         return distinct(rank(self.bounds, places) - 1)
 
     def _place(self, wanted: bytes) -> int:
-        data, bounds = self.data.data, self.bounds
+        return bisect_left(range(len(self)), wanted, key=self._bytes)
 
-        def value(number: int) -> bytes:
-            return bytes(data[bounds.item(number) : bounds.item(number + 1) - 1])
-
-        return bisect_left(range(len(self)), wanted, key=value)
+    def _bytes(self, number: int) -> bytes:
+        return bytes(self.data.data[self.bounds.item(number) : self.bounds.item(number + 1) - 1])

@@ -12,6 +12,8 @@ from corpusmith.query.index.lexicon import Lexicon
 from corpusmith.query.positions import POSITION, Ints, Mask, no_positions
 
 TOKENS, SPANS, SPAN_VALUES = "tokens", "spans", "span values"
+ORIG = "orig"
+"""A text that lacks this attribute was never respelt, so its words stand in for it."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,9 +75,9 @@ class Segment:
         return np.diff(self.bounds)
 
     def column(self, attribute: str) -> Column:
-        if attribute not in self.attributes:
-            return Column.constant(MISSING, self.size)
-        return self._column((TOKENS, attribute))
+        if attribute in self.attributes:
+            return self._column((TOKENS, attribute))
+        return self.column("word") if attribute == ORIG else Column.constant(MISSING, self.size)
 
     def structure(self, name: str) -> Structure:
         if name not in self.structures:
@@ -95,9 +97,7 @@ class Segment:
     def _column(self, key: Key) -> Column:
         file = self.file
         parts = ("totals", "postings", "folded ids", "ranks")
-        totals, postings, folded_ids, ranks = (
-            file[*key, part] if (*key, part) in file else None for part in parts
-        )
+        totals, postings, folded_ids, ranks = (file.get((*key, part)) for part in parts)
         folded = None if folded_ids is None else Lexicon.read(file, (*key, "folded"))
         lexicon = Lexicon.read(file, key)
         return Column(lexicon, file[*key, "ids"], totals, postings, folded, folded_ids, ranks)

@@ -1,0 +1,68 @@
+"""Commands that name parts of a corpus."""
+
+from dataclasses import asdict
+from typing import Annotated
+
+import typer
+
+from corpusmith.cli.common import (
+    AsJson,
+    Folder,
+    command_group,
+    open_workspace,
+    parse_where,
+    print_json,
+    tell,
+)
+from corpusmith.cli.searching_options import print_aligned
+
+app = command_group("Name parts of a corpus, to search, count and export them with --subcorpus.")
+
+Name = Annotated[str, typer.Argument(metavar="NAME", help="The name of the subcorpus.")]
+
+
+@app.command()
+def define(
+    folder: Folder,
+    name: Name,
+    where: Annotated[
+        list[str],
+        typer.Option(
+            metavar="FIELD=VALUE",
+            help="A field of texts (genre=news), divs (div_type=comments) or turns "
+            "(u_dialect=Ulaidh). Repeat it for more fields, or for a choice of values.",
+        ),
+    ],
+) -> None:
+    """Make a subcorpus, or change one. It follows later edits and additions."""
+    from corpusmith.pipeline.subcorpora import define_subcorpus
+
+    made = define_subcorpus(open_workspace(folder), name, parse_where(where))
+    tell(f"{made.name}: {made.tokens:,} tokens in {made.texts:,} texts.")
+
+
+@app.command("list")
+def list_(folder: Folder, as_json: AsJson = False) -> None:
+    """Show each subcorpus with its size and its conditions."""
+    from corpusmith.core.view import Audience
+    from corpusmith.pipeline.searching import Searcher
+    from corpusmith.pipeline.subcorpora import list_subcorpora
+
+    workspace = open_workspace(folder)
+    listed = list_subcorpora(workspace, Searcher(workspace), Audience.OWNER)
+    if as_json:
+        print_json([asdict(subcorpus) for subcorpus in listed])
+        return
+    rows: list[tuple[object, ...]] = [("name", "texts", "tokens", "where")]
+    for each in listed:
+        where = (f"{field}={value}" for field, values in each.where.items() for value in values)
+        rows.append((each.name, each.texts, each.tokens, ", ".join(where)))
+    print_aligned(rows)
+
+
+@app.command()
+def remove(folder: Folder, name: Name) -> None:
+    """Forget a subcorpus. Its texts stay in the corpus."""
+    from corpusmith.pipeline.subcorpora import remove_subcorpus
+
+    remove_subcorpus(open_workspace(folder), name)

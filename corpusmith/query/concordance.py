@@ -1,0 +1,168 @@
+"""Concordance lines: a hit with its context, its text and its speaker's turn."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache, partial
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from corpusmith.core.errors import UsageError
+from corpusmith.query.cqp.syntax import TURN, Attribute
+from corpusmith.query.matching.matches import Matches
+from corpusmith.query.positions import Ints, bounds_of, rank
+from corpusmith.query.regions import Regions
+from corpusmith.query.visible import VisibleSegment
+
+if TYPE_CHECKING:
+    from corpusmith.query.hits import Found
+    from corpusmith.query.selection import Ground
+
+DEFAULT_CONTEXT = 8
+WIDEST_CONTEXT = 1000
+_LINES_AT_ONCE = 5000
+_TOKENS_AT_ONCE = 100_000
+
+
+@dataclass(frozen=True, slots=True)
+class Passage:
+    """Some tokens in a row. ``str`` gives them as they were written."""
+
+    columns: Mapping[str, Sequence[str]]
+    """The tokens' values, by attribute."""
+    spaces: Sequence[bool]
+    """Whether a space follows each token."""
+
+    def __len__(self) -> int:
+        return len(self.spaces)
+
+    def __str__(self) -> str:
+        pairs = zip(self.columns["word"], self.spaces, strict=True)
+        return "".join([f"{word} " if spaced else word for word, spaced in pairs]).removesuffix(" ")
+
+
+@dataclass(frozen=True, slots=True)
+class Line:
+    left: Passage
+    node: Passage
+    right: Passage
+    first: int
+    last: int
+    """The corpus positions of the hit's first and last token."""
+    target: int | None
+    """The corpus position of the token marked ``@``."""
+    text: int
+    """The text's number in the store."""
+    offset: int
+    """The position of the hit's first token in its text."""
+    fields: Mapping[str, str]
+    """The text's fields, always with ``id``."""
+    turn: Mapping[str, str]
+    """``who``, ``start``, ``end`` and the speaker's fields; empty outside a transcript."""
+    is_restricted: bool
+    """The text is cleared for concordances only, so context and node have been kept short."""
+
+
+def concordance(
+    found: Found, wanted: range, context: int | str, attributes: Sequence[str] | None
+) -> Iterator[Line]:
+    """Checks its arguments at once, and makes the lines as they are drawn."""
+    catalogue = found.ground.catalogue
+    if isinstance(context, str):
+        catalogue.structure(context)
+    elif not 0 <= context <= WIDEST_CONTEXT:
+        raise UsageError(f"A context has from 0 to {WIDEST_CONTEXT:,} tokens on each side.")
+    names = catalogue.attributes if attributes is None else dict.fromkeys(["word", *attributes])
+    return _lines(found, wanted, context, [catalogue.token_attribute(name) for name in names])
+
+
+def _lines(
+    found: Found, wanted: range, context: int | str, attributes: Sequence[Attribute]
+) -> Iterator[Line]:
+    for low in wanted[::_LINES_AT_ONCE]:
+        numbers = np.arange(low, min(low + _LINES_AT_ONCE, wanted.stop))
+        numbers = numbers if found.order is None else found.order[numbers]
+        owners = rank(found.bounds, numbers) - 1
+        sources = {}
+        for owner in set(owners.tolist()):
+            matches = found.parts[owner].only(numbers[owners == owner] - found.bounds[owner])
+            visible = found.ground.scopes[owner].visible
+            sources[owner] = _segment_lines(found.ground, visible, matches, context, attributes)
+        yield from (next(sources[owner]) for owner in owners.tolist())
+
+
+def _segment_lines(
+    ground: Ground,
+    visible: VisibleSegment,
+    matches: Matches,
+    context: int | str,
+    attributes: Sequence[Attribute],
+) -> Iterator[Line]:
+    rows = visible.rows_at(matches.firsts)
+    texts, restricted = visible.segment.texts[rows], visible.is_restricted[rows]
+    most = np.where(restricted, ground.settings.short_context, WIDEST_CONTEXT)
+    firsts = matches.firsts.astype(np.int64)
+    afters = np.where(restricted, np.minimum(matches.lasts + 1, firsts + most), matches.lasts + 1)
+    starts, ends = _context(visible, firsts, afters, context, most)
+    targets = matches.target_positions()
+    fields_of, turn_of = cache(ground.view.fields_of), cache(partial(visible.span_attributes, TURN))
+    facts = zip(
+        visible.in_corpus(firsts).tolist(),
+        visible.in_corpus(matches.lasts).tolist(),
+        np.where(targets < 0, -1, visible.in_corpus(targets)).tolist(),
+        texts.tolist(),
+        (firsts - visible.segment.bounds[rows]).tolist(),
+        visible.spans(TURN).regions.holder(firsts).tolist(),
+        restricted.tolist(),
+        strict=True,
+    )
+    passages = _passages(visible, Regions(starts, ends), firsts, afters, attributes)
+    for sides, (first, last, target, text, offset, turn, is_restricted) in zip(
+        passages, facts, strict=True
+    ):
+        about = fields_of(text), turn_of(turn) if turn >= 0 else {}, is_restricted
+        yield Line(*sides, first, last, target if target >= 0 else None, text, offset, *about)
+
+
+def _context(
+    visible: VisibleSegment, firsts: Ints, afters: Ints, context: int | str, most: Ints
+) -> tuple[Ints, Ints]:
+    starts, ends = visible.texts.around(firsts)
+    if isinstance(context, str):
+        regions = visible.spans(context).regions
+        starts = np.maximum(starts, regions.around(firsts)[0])
+        ends = np.clip(regions.around(afters - 1)[1], afters, ends)
+    else:
+        most = np.minimum(most, context)
+    return np.maximum(starts, firsts - most), np.minimum(ends, afters + most)
+
+
+def _passages(
+    visible: VisibleSegment,
+    lines: Regions,
+    firsts: Ints,
+    afters: Ints,
+    attributes: Sequence[Attribute],
+) -> Iterator[tuple[Passage, Passage, Passage]]:
+    cuts = zip((firsts - lines.starts).tolist(), (afters - lines.starts).tolist(), strict=True)
+    for batch in lines.batches(_TOKENS_AT_ONCE):
+        positions = batch.tokens()
+        spaces = (~visible.segment.glued(positions)).tolist()
+        columns = {}
+        for attribute in attributes:
+            column = visible.lookup(attribute).column
+            columns[attribute.name] = column.lexicon.values(column.ids_at(positions))
+        bounds = bounds_of(batch.ends - batch.starts).tolist()
+        for start, end, (first, after) in zip(bounds, bounds[1:], cuts, strict=False):
+            parts = (
+                slice(start, start + first),
+                slice(start + first, start + after),
+                slice(start + after, end),
+            )
+            left, node, right = (
+                Passage({name: values[part] for name, values in columns.items()}, spaces[part])
+                for part in parts
+            )
+            yield left, node, right

@@ -1,0 +1,117 @@
+"""Cuts a query into lexemes, and hands them to the parser one by one."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+import regex
+
+from corpusmith.core.errors import QueryError
+
+LONGEST_QUERY = 50_000
+DEEPEST_NESTING = 40
+LARGEST_NUMBER = 2_000_000_000
+
+NAME = r"[^\W\d](?:\w|-(?=[^\W\d]))*"
+_LEXEME = regex.compile(
+    rf"""\s*(?: (?P<string>"(?:[^"\\]|\\.|"")*+"|'(?:[^'\\]|\\.|'')*+')
+    | (?P<flags>%\w*) | (?P<strategy>\(\?\s*\w+\s*\)) | (?P<number>-?[0-9]+)
+    | (?P<name>{NAME}|`(?:[^`]|``)++`)
+    | (?P<sign>\[:|:\]|::|</|/>|!==|==|!=|<=|>=|->|\S) )""",
+    regex.VERBOSE | regex.DOTALL,
+)
+_CURLY_QUOTES = "“”„‘’«»"
+
+
+@dataclass(frozen=True)
+class Lexeme:
+    kind: str
+    text: str
+    start: int
+
+    @property
+    def end(self) -> int:
+        return self.start + len(self.text)
+
+    @property
+    def name(self) -> str:
+        return self.text[1:-1].replace("``", "`") if self.text.startswith("`") else self.text
+
+    def content(self, literal: bool) -> str:
+        """What a string says. In a regex, backslashes are left for the regex to read."""
+        quote = self.text[0]
+
+        def read(found: regex.Match[str]) -> str:
+            is_escape = found[0][0] == quote or (literal and found[0][1] in "\\\"'")
+            return found[0][1] if is_escape else found[0]
+
+        return regex.sub(rf"\\.|{quote}{quote}", read, self.text[1:-1], flags=regex.DOTALL)
+
+
+class Scanner:
+    def __init__(self, query: str) -> None:
+        if len(query) > LONGEST_QUERY:
+            raise QueryError(f"The query is longer than {LONGEST_QUERY:,} characters.")
+        self.query = query
+        self._lexemes = [
+            Lexeme(kind, found[kind], found.start(kind))
+            for found in _LEXEME.finditer(query.rstrip())
+            if (kind := found.lastgroup)
+        ]
+        self._end = Lexeme("end", "", len(query.rstrip()))
+        self._next = self._depth = 0
+
+    def peek(self, ahead: int = 0) -> Lexeme:
+        place = self._next + ahead
+        return self._lexemes[place] if place < len(self._lexemes) else self._end
+
+    @property
+    def previous(self) -> Lexeme:
+        return self._lexemes[self._next - 1]
+
+    def take(self) -> Lexeme:
+        self._next += 1
+        return self.peek(-1)
+
+    def accept(self, *texts: str) -> str:
+        """Take the next lexeme if it is one of these, and return its text; else ""."""
+        return self.take().text if self.peek().text in texts else ""
+
+    def expect(self, text: str, hint: str) -> None:
+        if not self.accept(text):
+            raise self.unexpected(f'"{text}"', hint)
+
+    def require(self, kind: str, wanted: str, hint: str) -> Lexeme:
+        if self.peek().kind != kind:
+            raise self.unexpected(wanted, hint)
+        return self.take()
+
+    def number(self, hint: str, least: int = -LARGEST_NUMBER) -> int:
+        lexeme = self.require("number", "a number", hint)
+        if len(lexeme.text) > 12 or not least <= int(lexeme.text) <= LARGEST_NUMBER:
+            cause = f"This number must lie between {least:,} and {LARGEST_NUMBER:,}."
+            raise self.error(cause, hint, lexeme)
+        return int(lexeme.text)
+
+    @contextmanager
+    def nested(self) -> Iterator[None]:
+        self._depth += 1
+        if self._depth > DEEPEST_NESTING:
+            cause = f"The query is nested more than {DEEPEST_NESTING} deep."
+            raise self.error(cause, "Use fewer brackets or steps.")
+        yield
+        self._depth -= 1
+
+    def error(self, cause: str, hint: str, at: Lexeme | None = None) -> QueryError:
+        return QueryError(cause, self.query, (at or self.peek()).start, hint)
+
+    def unexpected(self, wanted: str, hint: str) -> QueryError:
+        found = self.peek()
+        if found.text in ("'", '"'):
+            hint = f"End it with {found.text}. Inside a string, write \\{found.text}."
+            return self.error("This string is never closed.", hint)
+        if found.text and found.text in _CURLY_QUOTES:
+            hint = 'Write strings in straight quotes: "word".'
+        if found.kind == "end":
+            return self.error(f"The query ends where {wanted} should come.", hint)
+        return self.error(f"Expected {wanted}, found {found.text[:30]}", hint)

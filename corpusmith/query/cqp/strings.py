@@ -1,0 +1,179 @@
+"""A query's strings: from PCRE's notation and CQP's flags to a regex, and to its fixed parts.
+
+The ``regex`` library's own case folding has fixed ideas about i and I. So each letter is written
+out as the class of its variants in the corpus language.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import groupby
+
+import regex
+
+from corpusmith.query.folding import Folding
+
+MOST_REPEATS = 10_000
+"""The library unrolls counted repeats, so their product is bounded."""
+
+_PIECE = regex.compile(
+    r"""\\Q(?P<quoted>.*?)(?:\\E|$)
+    | (?P<code>\\x\{[0-9a-fA-F]{1,5}\}|\\x[0-9a-fA-F]{2}|\\u[0-9a-fA-F]{4})
+    | (?P<reference>\\[1-9]\d?|\\g<\w+>|\(\?P=\w+\))
+    | (?P<other>\\[pPN]\{[^}]*\}|\\[pP].|\\[0-9a-zA-Z]|[.^$])
+    | (?P<set>\[\^?+\]?+(?:\[:\^?\w+:\]|\\.|[^\]])*+\])
+    | (?P<repeat>(?:[*+?]|\{(?:(?P<least>\d+)(?:,\d*)?|,\d+)\})[?+]?)
+    | (?P<mode>\(\?[a-zA-Z0-9^-]+[:)]|\(\?\#[^)]*\))
+    | (?P<open>\((?:\?P?<\w+>|\?<?[:=!>|])?) | (?P<close>\)) | (?P<bar>\|)
+    | (?P<broken>\[|\\$)
+    | \\?(?P<char>.)""",
+    regex.VERBOSE | regex.DOTALL,
+)
+_MEMBER = regex.compile(
+    r"""\[:\^?\w+:\] | \\[pPN]\{[^}]*\} | \\[pP].
+    | (?P<low>(?P<one>\\x\{[0-9a-fA-F]{1,5}\}|\\x[0-9a-fA-F]{2}|\\u[0-9a-fA-F]{4}
+        |\\[^0-9a-zA-Z]|[^\\]))(?:-(?P<high>(?&one)))?
+    | \\.""",
+    regex.VERBOSE | regex.DOTALL,
+)
+_LAST_CASED = 0x1E943
+_WIDEST_RANGE = 0x3000
+
+
+@dataclass(frozen=True)
+class Branch:
+    """The fixed text in one alternative of a regex; with flags, folded as by ``%cd``."""
+
+    whole: str | None = None
+    prefix: str = ""
+    suffix: str = ""
+    inner: str = ""
+    """The longest fixed stretch anywhere."""
+    is_decided: bool = False
+    """Whether every value that has these parts matches."""
+
+
+@dataclass(frozen=True)
+class StringPattern:
+    compiled: regex.Pattern[str]
+    flags: str
+    branches: tuple[Branch, ...]
+
+
+@dataclass(frozen=True)
+class _Piece:
+    kind: str
+    text: str
+    least: int = 1
+
+
+def compile_string(source: str, flags: str, literal: bool, folding: Folding) -> StringPattern:
+    """Raises ValueError with the cause. With ``d``, values are to be stripped before matching."""
+    pieces = [_Piece("char", char) for char in source] if literal else list(_pieces(source))
+    if _unrolled_size(pieces) > MOST_REPEATS + len(source):
+        raise ValueError(f"it repeats something over {MOST_REPEATS:,} times")
+    try:
+        compiled = regex.compile("".join(_written(piece, flags, folding) for piece in pieces))
+    except regex.error as error:
+        raise ValueError(error.msg) from None
+    except (OverflowError, RecursionError, KeyError):
+        raise ValueError("it is too large, too deeply nested or has an unknown mode") from None
+    if any(piece.kind == "mode" for piece in pieces):
+        return StringPattern(compiled, flags, (Branch(),))
+    branches = (_branch(atoms, flags, folding) for atoms in _alternatives(pieces))
+    return StringPattern(compiled, flags, tuple(branches))
+
+
+def _pieces(source: str) -> Iterator[_Piece]:
+    for found in _PIECE.finditer(source):
+        if found["quoted"] is not None:
+            yield from (_Piece("char", char) for char in found["quoted"])
+        elif found["code"] or found["char"]:
+            yield _Piece("char", found["char"] or _character(found[0]))
+        else:
+            kind = "repeat" if found["repeat"] else str(found.lastgroup)
+            yield _Piece(kind, found[0], int((found["least"] or "1")[:12]))
+
+
+def _character(text: str) -> str:
+    char = chr(int(text[2:].strip("{}"), 16)) if len(text) > 2 else text[-1]
+    return char.encode(errors="replace").decode()
+
+
+def _unrolled_size(pieces: list[_Piece]) -> int:
+    sizes, last = [0], 0
+    for piece in pieces:
+        if piece.kind == "open" or (piece.kind == "mode" and piece.text.endswith(":")):
+            sizes.append(0)
+        elif piece.kind == "repeat":
+            sizes[-1] += last * max(piece.least - 1, 0)
+        else:
+            last = sizes.pop() if piece.kind == "close" and len(sizes) > 1 else 1
+            sizes[-1] += last
+    return sum(sizes)
+
+
+def _written(piece: _Piece, flags: str, folding: Folding) -> str:
+    if piece.kind == "char":
+        text = folding.fold(piece.text, "d" if "d" in flags else "")
+        if "c" in flags and text:
+            return f"[{regex.escape(folding.variants(text, flags))}]"
+        return regex.escape(text) or "(?:)"
+    if piece.kind == "set":
+        opening = "[^" if piece.text.startswith("[^") else "["
+        members = _MEMBER.finditer(piece.text[len(opening) : -1])
+        return opening + "".join(_member(found, flags, folding) for found in members) + "]"
+    if piece.kind == "reference" and "c" in flags:
+        return f"(?i:{piece.text})"
+    return piece.text
+
+
+def _member(found: regex.Match[str], flags: str, folding: Folding) -> str:
+    if not found["low"]:
+        return found[0]
+    low, high = _character(found["low"]), _character(found["high"] or found["low"])
+    written = regex.escape(low) if low == high else f"{regex.escape(low)}-{regex.escape(high)}"
+    if not flags:
+        return written
+    last = min(ord(high), _LAST_CASED, ord(low) + _WIDEST_RANGE)
+    chars = "".join(map(chr, range(ord(low), last + 1)))
+    chars = folding.fold(chars, "d" if "d" in flags else "")
+    if "c" in flags:
+        cased = (char for char in chars if char.lower() != char.upper())
+        chars += "".join(folding.variants(char, flags) for char in cased)
+    return written + regex.escape("".join(char for char in set(chars) if not low <= char <= high))
+
+
+_ANYTHING, _UNKNOWN = _Piece("anything", ""), _Piece("unknown", "")
+
+
+def _alternatives(pieces: list[_Piece]) -> Iterator[list[_Piece]]:
+    """Each outermost alternative, as characters, ``.*`` and parts that are neither."""
+    atoms: list[_Piece] = []
+    depth = 0
+    for piece in pieces:
+        depth += (piece.kind == "open") - (piece.kind == "close")
+        if depth:
+            continue
+        if piece.kind == "bar":
+            yield atoms
+            atoms = []
+        elif piece.kind == "repeat" and atoms:
+            is_anything = atoms[-1] == _Piece("other", ".") and piece.text == "*"
+            atoms[-1] = _ANYTHING if is_anything else _UNKNOWN
+        else:
+            atoms.append(piece)
+    yield atoms
+
+
+def _branch(atoms: list[_Piece], flags: str, folding: Folding) -> Branch:
+    runs = [
+        folding.fold("".join(atom.text for atom in run), flags and "cd") if is_fixed else None
+        for is_fixed, run in groupby(atoms, lambda atom: atom.kind == "char")
+    ]
+    is_decided = flags in ("", "cd") and all(a.kind in ("char", "anything") for a in atoms)
+    if None not in runs:
+        text = "".join(filter(None, runs))
+        return Branch(whole=text, inner=text, is_decided=is_decided)
+    fixed = list(filter(None, runs))
+    inner = max(fixed, key=len, default="")
+    return Branch(None, runs[0] or "", runs[-1] or "", inner, is_decided and len(fixed) <= 1)

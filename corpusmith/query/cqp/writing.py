@@ -1,0 +1,81 @@
+"""Writes queries: for plain words, and for the rows of statistics."""
+
+import unicodedata
+from collections.abc import Sequence
+
+import regex
+
+from corpusmith.core.errors import QueryError, UsageError
+from corpusmith.query.cqp.catalogue import Catalogue
+from corpusmith.query.cqp.scanner import NAME
+from corpusmith.query.cqp.syntax import MATCH, MATCHEND, Attribute
+
+WIDEST_WINDOW = 1000
+
+_IS_NAME = regex.compile(NAME)
+_IS_CQP = regex.compile(r"""["\[\]]|<[^\W\d][\w-]*\s*/?>|(?:^|[\s(:@|])'[^']*'(?![^\W\d])""")
+_PLAIN_WORD = regex.compile(r"\S+?(?=[,;:!]?(?:\s|$))")
+_WILDCARDS = {"*": ".*", "?": "."}
+
+
+def as_cqp(query: str, attributes: Sequence[str]) -> str:
+    """A query as it is; plain words as a search on word or lemma that ignores case."""
+    # Bytes that are not UTF-8 arrive from a command line as halves of surrogate pairs.
+    query = query.encode(errors="replace").decode()
+    if not query.strip():
+        raise QueryError("The query is empty.", hint='Give a word, or a pattern: [lemma="go"].')
+    if _IS_CQP.search(query):
+        return query
+    words = _PLAIN_WORD.findall(unicodedata.normalize("NFC", query))
+    return " ".join(_plain_token(word, "lemma" in attributes) for word in words)
+
+
+def self_contained(query: str, strategy: str) -> str:
+    """A query that names its own strategy, and to which further steps can be added."""
+    query = query.strip().removesuffix(";").rstrip()
+    is_said = strategy == "standard" or query.startswith("(?")
+    return query if is_said else f"(?{strategy}) {query}"
+
+
+def subquery(query: str) -> str:
+    """A self-contained query as the operand of a step, which has another default strategy."""
+    return f"({query})" if query.startswith("(?") else f"((?standard) {query})"
+
+
+def window_text(left: int, right: int, within: str | None, catalogue: Catalogue) -> str:
+    """The window of a ``near`` step."""
+    if not (0 <= left <= WIDEST_WINDOW and 0 <= right <= WIDEST_WINDOW and left + right):
+        raise UsageError(
+            f"A window has from 0 to {WIDEST_WINDOW:,} tokens on each side, and is not empty."
+        )
+    structure = f" {written_name(catalogue.structure(within))}" if within else ""
+    return f"{-left} {right}{structure}"
+
+
+def written_name(name: str) -> str:
+    return name if _IS_NAME.fullmatch(name) else "`" + name.replace("`", "``") + "`"
+
+
+def equals(attribute: Attribute, value: str, ignore_case: bool = False, token: str = "") -> str:
+    """The condition that an attribute, of a named token or of the one at hand, has a value."""
+    name = written_name(str(attribute))
+    escaped = value.replace("\\", "\\\\").replace('"', '\\"')
+    owner = f"{token}." if token else "_." if attribute.structure else ""
+    return f'{owner}{name}=="{escaped}"' + ("%c" if ignore_case else "")
+
+
+def token_at(offset: int) -> str:
+    """The name of a token before a hit (negative) or after it."""
+    return f"{MATCH if offset < 0 else MATCHEND}[{offset}]"
+
+
+def _plain_token(word: str, has_lemmas: bool) -> str:
+    is_wild = word != "?" and any(sign in word for sign in _WILDCARDS)
+    pattern = "".join(
+        _WILDCARDS[char] if is_wild and char in _WILDCARDS else regex.escape(char) for char in word
+    )
+    if not has_lemmas or word == "_":
+        return f'[word="{pattern}"%c]'
+    # A wildcard would otherwise find every token whose lemma is not known.
+    known = ' & lemma!="_"' if is_wild and not word.strip("*?_") else ""
+    return f'[word="{pattern}"%c | lemma="{pattern}"%c{known}]'

@@ -1,0 +1,226 @@
+"""The hits of a query. They stay arrays; only the lines that are asked for become objects."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from corpusmith.core.errors import UsageError
+from corpusmith.query.concordance import DEFAULT_CONTEXT, Line, concordance
+from corpusmith.query.cqp import syntax
+from corpusmith.query.cqp.parser import parse
+from corpusmith.query.cqp.writing import as_cqp, self_contained, subquery, window_text
+from corpusmith.query.limits import Limits
+from corpusmith.query.matching.evaluation import corpus_order
+from corpusmith.query.matching.matches import Matches
+from corpusmith.query.positions import NOWHERE, Ints, bounds_of, joined
+from corpusmith.query.statistics.methods import Countable
+
+if TYPE_CHECKING:
+    from corpusmith.query.selection import Ground
+    from corpusmith.query.statistics.collocations import Collocate
+    from corpusmith.query.statistics.frequencies import Frequency
+    from corpusmith.query.statistics.table import Table
+
+
+@dataclass(frozen=True, eq=False)
+class Found:
+    """The matches of a query, with one entry a scope."""
+
+    ground: Ground
+    query: str
+    """Finds these matches again when it is run with the standard strategy."""
+    parts: Sequence[Matches]
+    notes: tuple[str, ...] = ()
+    sorting: Ints | None = None
+
+    @cached_property
+    def bounds(self) -> Ints:
+        return bounds_of([len(part) for part in self.parts])
+
+    @cached_property
+    def order(self) -> Ints | None:
+        """Rearranges the matches of all scopes, end to end; None leaves them as they are."""
+        if self.sorting is not None:
+            return self.sorting
+        return corpus_order(self.ground.scopes, self.parts)
+
+    def in_order(self, arrays: Sequence[Ints]) -> Ints:
+        values = joined(arrays)
+        return values if self.order is None else values[self.order]
+
+    def longest(self) -> int:
+        """The number of tokens in the longest match."""
+        spread = (part.lasts - part.firsts for part in self.parts if not part.are_tokens)
+        return 1 + max((int(lengths.max(initial=0)) for lengths in spread), default=0)
+
+
+class Hits(Countable):
+    """In corpus order unless sorted. Every method leaves them as they are and returns new ones."""
+
+    def __init__(self, found: Found) -> None:
+        self._ground = found.ground
+        self._found: Found = found
+
+    def __len__(self) -> int:
+        return int(self._found.bounds[-1])
+
+    def __iter__(self) -> Iterator[Line]:
+        return self.lines()
+
+    def __repr__(self) -> str:
+        return f"<{len(self):,} hits of {self.query}>"
+
+    @property
+    def query(self) -> str:
+        """A query that gives these hits in the same selection, filters and samples included."""
+        return self._found.query
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What the user should know of how the query was read."""
+        return self._found.notes
+
+    @property
+    def per_million(self) -> float:
+        return 1e6 * len(self) / max(self._ground.tokens, 1)
+
+    def positions(self) -> tuple[Ints, Ints]:
+        """Arrays of each hit's first and last token, counted from 0 through the whole corpus."""
+        found = self._found
+        pairs = list(zip(self._ground.scopes, found.parts, strict=True))
+        firsts = found.in_order([scope.visible.in_corpus(part.firsts) for scope, part in pairs])
+        if all(part.are_tokens for part in found.parts):
+            return firsts, firsts
+        return firsts, found.in_order(
+            [scope.visible.in_corpus(part.lasts) for scope, part in pairs]
+        )
+
+    def targets(self) -> Ints:
+        """The position of each hit's token marked ``@``, or -1."""
+        own = (part.target_positions() for part in self._found.parts)
+        return self._found.in_order(
+            [
+                np.where(targets < 0, NOWHERE, scope.visible.in_corpus(targets))
+                for scope, targets in zip(self._ground.scopes, own, strict=True)
+            ]
+        )
+
+    def lines(
+        self,
+        start: int = 0,
+        stop: int | None = None,
+        *,
+        context: int | str = DEFAULT_CONTEXT,
+        attributes: Sequence[str] | None = None,
+    ) -> Iterator[Line]:
+        """Concordance lines, made as they are drawn.
+
+        ``context`` is a number of tokens, or a structure such as ``s``. Without ``attributes``,
+        tokens have all of theirs.
+        """
+        return concordance(self._found, range(len(self))[start:stop], context, attributes)
+
+    def sort(
+        self,
+        *keys: str,
+        attribute: str = "word",
+        reverse: bool = False,
+        limits: Limits | None = None,
+    ) -> Hits:
+        """In the language's alphabet, by ``left``, ``node``, ``right`` or a field's name."""
+        from corpusmith.query.sorting import sorting
+
+        order = sorting(
+            self._found, keys or ("node",), attribute, reverse, self._ground.budget(limits)
+        )
+        return Hits(replace(self._found, sorting=order))
+
+    def sample(self, size: int, *, seed: int = 0, limits: Limits | None = None) -> Hits:
+        """So many hits at random. The same seed gives the same ones."""
+        if size < 0 or seed < 0:
+            raise UsageError("The size of a sample and its seed cannot be negative.")
+        return self._stepped(f"sample {size} seed {seed}", limits)
+
+    def filter(
+        self,
+        query: str,
+        *,
+        left: int = 5,
+        right: int = 5,
+        within: str | None = None,
+        exclude: bool = False,
+        limits: Limits | None = None,
+    ) -> Hits:
+        """The hits that have a match of another query in their context, or that have none.
+
+        ``within`` names a structure, such as ``s``, that the context does not leave.
+        """
+        catalogue = self._ground.catalogue
+        other = as_cqp(query, catalogue.attributes)
+        # Alone first, so that a fault is shown in the text that the user wrote.
+        parse(other, catalogue)
+        window = window_text(left, right, within, catalogue)
+        sign, operand = "!" if exclude else "", subquery(self_contained(other, "traditional"))
+        return self._stepped(f"{sign}near {operand} {window}", limits)
+
+    def frequencies(
+        self,
+        by: str | Sequence[str] = "word",
+        *,
+        at: str | int = "node",
+        ignore_case: bool = False,
+        min_count: int = 1,
+        limit: int | None = None,
+        dispersion: bool = True,
+        limits: Limits | None = None,
+    ) -> Table[Frequency]:
+        """The hits, counted by attributes or fields. Without ``dispersion`` it is quicker.
+
+        ``at`` is ``node`` for all of a hit's tokens, ``match``, ``matchend``, ``target``, or an
+        offset: -1 is the token before the hit and 1 the one after it.
+        """
+        from corpusmith.query.statistics.frequencies import hit_frequencies
+        from corpusmith.query.statistics.table import Listing
+
+        listing = Listing(ignore_case, min_count, limit, dispersion)
+        return hit_frequencies(self._found, by, at, listing, self._ground.budget(limits))
+
+    def collocations(
+        self,
+        attribute: str = "word",
+        *,
+        left: int = 5,
+        right: int = 5,
+        within: str | None = None,
+        measure: str = "logdice",
+        ignore_case: bool = False,
+        min_count: int = 3,
+        limit: int | None = None,
+        limits: Limits | None = None,
+    ) -> Table[Collocate]:
+        """What stands near the hits, by ``logdice``, ``log-likelihood``, ``mi`` or ``t-score``."""
+        from corpusmith.query.statistics.collocations import collocations
+        from corpusmith.query.statistics.table import Listing
+
+        listing, budget = Listing(ignore_case, min_count, limit), self._ground.budget(limits)
+        return collocations(self._found, attribute, (left, right, within), measure, listing, budget)
+
+    def _stepped(self, step: str, limits: Limits | None) -> Hits:
+        """Apply one more step of the query language, and keep the order."""
+        found, query = self._found, f"{self.query} {step}"
+        tree = parse(query, self._ground.catalogue)
+        assert isinstance(tree, syntax.Near | syntax.Sample)
+        kept = self._ground.evaluator(self._ground.budget(limits)).kept(tree, found.parts)
+        order = found.sorting
+        if order is not None:
+            numbers = joined([own + start for own, start in zip(kept, found.bounds, strict=False)])
+            places = np.full(len(order), NOWHERE)
+            places[numbers] = np.arange(len(numbers))
+            order = places[order].compress(places[order] != NOWHERE)
+        parts = [part.only(own) for part, own in zip(found.parts, kept, strict=True)]
+        return Hits(Found(self._ground, query, parts, found.notes, order))

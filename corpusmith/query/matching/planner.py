@@ -1,0 +1,195 @@
+"""Chooses where matches may start: from the rarest required token, or else by a quick scan."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from corpusmith.query.cqp.syntax import Choice, Pattern, Repeat, Series, Tag, Token, width
+from corpusmith.query.matching.automaton import Edge, State
+from corpusmith.query.matching.predicates import SPARSE, WINDOW
+from corpusmith.query.matching.program import Program
+from corpusmith.query.positions import Ints, Mask, between, ranges, rank, union, windows
+from corpusmith.query.regions import Regions
+
+_SCAN_DEPTH = 5
+"""How many tokens ahead a scan looks."""
+_SCAN_STATES = 16
+_STARTS_AT_ONCE = 1 << 17
+_USUAL_GAP = 50
+"""What a gap with no bound is reckoned to cost, in starts."""
+
+
+@dataclass(frozen=True)
+class _Anchor:
+    """Something that a match has, from ``near`` to ``far`` tokens after its start."""
+
+    count: int
+    positions: Callable[[], Ints]
+    near: int = 0
+    far: float = 0
+
+    @property
+    def cost(self) -> float:
+        return self.count * min(self.far - self.near + 1, _USUAL_GAP)
+
+
+Anchors = Sequence[_Anchor]
+"""Every match has one of them."""
+
+
+class Plan:
+    """For the matches that begin with some of an automaton's first edges."""
+
+    def __init__(self, program: Program, edges: Sequence[Edge]) -> None:
+        self._program, self._edges = program, edges
+        self._size = program.scope.size
+        self._required = _required(program.search.pattern, program)
+        own = [_edge_anchor(edge, program) for edge in edges]
+        options = [self._required, None if None in own else list(filter(None, own))]
+        self._source = min(options, key=_cost)
+        if _cost(self._source) > self._size / SPARSE:
+            self._source = None
+        if _count(self._required) > self._size / SPARSE or self._required is self._source:
+            self._required = None
+        # Here, so that threads do not each look them up.
+        for anchor in (*(self._source or ()), *(self._required or ())):
+            anchor.positions()
+
+    @property
+    def is_scan(self) -> bool:
+        return self._source is None
+
+    def windows(self) -> list[tuple[int, int]]:
+        if self._source is None:
+            return list(windows(self._size, WINDOW))
+        parts = math.ceil(_cost(self._source) / _STARTS_AT_ONCE)
+        return list(windows(self._size, math.ceil(self._size / parts))) if parts else []
+
+    def starts(self, low: int, high: int) -> Ints:
+        """Every position in a window at which a match may start, and some more."""
+        if self._source is None:
+            return np.flatnonzero(self._scan(low, high)) + low
+        found = union([self._starts_for(anchor, low, high) for anchor in self._source])
+        return found.astype(np.int64, copy=False)
+
+    def are_hopeful(self, starts: Ints, limits: Ints) -> Mask:
+        """Whether a start has room for a match, with a rare required token in reach."""
+        has_room: Mask = limits > starts
+        if self._required is None:
+            return has_room
+        in_reach = np.zeros(len(starts), bool)
+        for anchor in self._required:
+            if len(positions := anchor.positions()):
+                nearest = positions.take(rank(positions, starts + anchor.near - 1), mode="clip")
+                distances = nearest - starts
+                in_reach |= (
+                    (distances >= anchor.near) & (distances <= anchor.far) & (nearest <= limits)
+                )
+        return has_room & in_reach
+
+    def _starts_for(self, anchor: _Anchor, low: int, high: int) -> Ints:
+        far = int(min(anchor.far, self._program.longest, self._size))
+        last = min(high + far, self._size + 1)
+        positions = between(anchor.positions(), min(low + anchor.near, last), last)
+        if far <= anchor.near:
+            return positions - anchor.near
+        firsts = np.maximum(positions.astype(np.int64) - far, low)
+        if far > _USUAL_GAP:
+            firsts = np.maximum(firsts, self._program.earliest_starts(positions - anchor.near))
+        stretches = Regions(firsts, np.minimum(positions - anchor.near + 1, high)).disjoint
+        return ranges(stretches.starts, stretches.ends)
+
+    def _scan(self, low: int, high: int) -> Mask:
+        """Where the first few tokens of a match fit, as far as cheap tests can tell."""
+        program, length = self._program, high - low
+        masks: dict[object, Mask] = {}
+        fitting: dict[tuple[State, int], Mask | None] = {}
+
+        def own(state: State, depth: int) -> Mask | None:
+            predicate = program.predicate(state)
+            if predicate.needs_labels or program.takes_anything(state):
+                return None
+            if not predicate.is_cheap and depth and predicate not in masks:
+                return None
+            if predicate not in masks:
+                found = predicate.mask(low, min(high + _SCAN_DEPTH, self._size))
+                masks[predicate] = np.pad(found, (0, length + _SCAN_DEPTH - len(found)))
+            return masks[predicate][depth : depth + length]
+
+        def onward(edges: Sequence[Edge], depth: int) -> Mask | None:
+            """None stands for everywhere."""
+            is_final = any(edge.state is program.automaton.final for edge in edges)
+            if is_final or depth == _SCAN_DEPTH or (depth and len(edges) > _SCAN_STATES):
+                return None
+            result = None
+            for state in {edge.state for edge in edges}:
+                if (state, depth) not in fitting:
+                    here, later = (
+                        own(state, depth),
+                        onward(program.automaton.edges(state), depth + 1),
+                    )
+                    is_both = here is not None and later is not None
+                    fitting[state, depth] = (
+                        here & later if is_both else later if here is None else here
+                    )
+                if (found := fitting[state, depth]) is None:
+                    return None
+                result = found if result is None else result | found
+            return result
+
+        found = onward(self._edges, 0)
+        return np.ones(length, bool) if found is None else found
+
+
+def _cost(anchors: Anchors | None) -> float:
+    return math.inf if anchors is None else sum(anchor.cost for anchor in anchors)
+
+
+def _count(anchors: Anchors | None) -> float:
+    return math.inf if anchors is None else sum(anchor.count for anchor in anchors)
+
+
+def _edge_anchor(edge: Edge, program: Program) -> _Anchor | None:
+    elements = [*edge.guards, edge.state.element]
+    options = [_required(element, program) for element in elements if element is not None]
+    best = min(options, key=_cost)
+    return best[0] if best else None
+
+
+def _required(pattern: Pattern, program: Program) -> Anchors | None:
+    """The rarest things of which every match of the pattern has one."""
+    match pattern:
+        case Token(condition):
+            predicate = program.binder.bind(condition)
+            if not predicate.needs_labels:
+                return [_Anchor(predicate.count, partial(getattr, predicate, "positions"))]
+        case Tag():
+            # Counted low: a scan cannot look for tags, so a list of them is worth more.
+            places = program.tag_places(pattern)
+            return [_Anchor(math.ceil(len(places) / 4), lambda: places)]
+        case Repeat(part, least, _) if least:
+            return _required(part, program)
+        case Choice(parts):
+            options = [_required(part, program) for part in parts]
+            if None not in options:
+                return [anchor for anchors in options for anchor in anchors or ()]
+        case Series(parts):
+            return _rarest_part(parts, program)
+    return None
+
+
+def _rarest_part(parts: Sequence[Pattern], program: Program) -> Anchors | None:
+    options: list[Anchors] = []
+    near, far = 0, 0.0
+    for part in parts:
+        if anchors := _required(part, program):
+            options.append([replace(a, near=a.near + near, far=a.far + far) for a in anchors])
+        fewest, most = width(part)
+        near, far = near + fewest, far + most
+    # By count, not cost: if it is too far off to start from, it still rules most starts out.
+    return min(options, key=lambda anchors: (_count(anchors), _cost(anchors)), default=None)

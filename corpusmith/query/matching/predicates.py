@@ -1,0 +1,188 @@
+"""Conditions bound to one segment, which answer for whole arrays of tokens at a time."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from corpusmith.query.index.segment import Column
+from corpusmith.query.positions import POSITION, Ints, Mask, joined, ranges, union, windows
+
+Labels = Mapping[str, Ints]
+"""For each label, the position that it names beside each token under test."""
+NO_LABELS: Labels = {}
+
+WINDOW = 1 << 19
+"""Tokens that are scanned at a time: their masks stay in the processor's cache."""
+SPARSE = 10
+"""What holds for less than one token in so many is looked up, and not scanned for."""
+
+
+class Predicate:
+    """``mask`` and ``positions`` may be asked only of a predicate that needs no labels."""
+
+    def __init__(self, size: int, needs_labels: bool = False) -> None:
+        self.size = size
+        """The number of tokens in the segment."""
+        self.needs_labels = needs_labels
+        self.count = size
+        """No fewer than the tokens for which it holds."""
+        self.is_cheap = False
+        """Whether ``mask`` costs next to nothing."""
+
+    def holds(self, at: Ints, labels: Labels = NO_LABELS) -> Mask:
+        raise NotImplementedError
+
+    def mask(self, low: int, high: int) -> Mask:
+        return self.holds(np.arange(low, high))
+
+    @cached_property
+    def positions(self) -> Ints:
+        """Every position at which it holds, in order."""
+        return self._positions()
+
+    def _positions(self) -> Ints:
+        return joined(
+            [
+                np.add(np.flatnonzero(self.mask(low, high)), low, dtype=POSITION, casting="unsafe")
+                for low, high in windows(self.size, WINDOW)
+            ]
+        )
+
+
+class Computed(Predicate):
+    """A condition that the index cannot help with."""
+
+    def __init__(self, size: int, needs_labels: bool, test: Callable[[Ints, Labels], Mask]) -> None:
+        super().__init__(size, needs_labels)
+        self._test = test
+
+    def holds(self, at: Ints, labels: Labels = NO_LABELS) -> Mask:
+        return self._test(at, labels)
+
+
+class HasValue(Predicate):
+    """A token's attribute has one of some ids."""
+
+    def __init__(self, column: Column, ids: Ints) -> None:
+        super().__init__(len(column.ids))
+        self._column, self._ids = column, ids
+        self._few: list[int] | None = ids.tolist() if len(ids) <= 4 else None
+        self.is_cheap = self._few is not None and column.ids.itemsize == 1
+        if column.totals is not None:
+            self.count = int((column.totals[ids + 1] - column.totals[ids]).sum())
+
+    def holds(self, at: Ints, labels: Labels = NO_LABELS) -> Mask:
+        return self._are_wanted(self._column.ids_at(at))
+
+    def mask(self, low: int, high: int) -> Mask:
+        return self._are_wanted(self._column.ids[low:high])
+
+    def _positions(self) -> Ints:
+        ids, totals, postings = self._ids, self._column.totals, self._column.postings
+        if not len(ids):
+            return ids.astype(POSITION)
+        if postings is None or totals is None or (len(ids) > 1 and self.count > self.size // 4):
+            return super()._positions()
+        if ids[-1] - ids[0] == len(ids) - 1:
+            listed = postings[totals[ids[0]] : totals[ids[-1] + 1]]
+            return listed if len(ids) == 1 else np.sort(listed)
+        return np.sort(postings.take(ranges(totals[ids], totals[ids + 1])))
+
+    def _are_wanted(self, ids: Ints) -> Mask:
+        if not self._few:
+            return self._table.take(ids)
+        wanted: Mask = ids == self._few[0]
+        for other in self._few[1:]:
+            wanted |= ids == other
+        return wanted
+
+    @cached_property
+    def _table(self) -> Mask:
+        return id_table(self._column, self._ids)
+
+
+class Negation(Predicate):
+    def __init__(self, operand: Predicate) -> None:
+        super().__init__(operand.size, operand.needs_labels)
+        self._operand = operand
+        self.is_cheap = operand.is_cheap
+
+    def holds(self, at: Ints, labels: Labels = NO_LABELS) -> Mask:
+        return ~self._operand.holds(at, labels)
+
+    def mask(self, low: int, high: int) -> Mask:
+        return ~self._operand.mask(low, high)
+
+
+class Conjunction(Predicate):
+    """Without operands, it holds everywhere."""
+
+    def __init__(self, size: int, operands: Sequence[Predicate]) -> None:
+        super().__init__(size, any(operand.needs_labels for operand in operands))
+        self.operands = sorted(operands, key=lambda operand: (operand.count, not operand.is_cheap))
+        self.count = min((operand.count for operand in operands), default=size)
+        self.is_cheap = all(operand.is_cheap for operand in operands)
+
+    def holds(self, at: Ints, labels: Labels = NO_LABELS) -> Mask:
+        if not self.operands:
+            return np.ones(len(at), bool)
+        passed = self.operands[0].holds(at, labels)
+        for operand in self.operands[1:]:
+            left = np.flatnonzero(passed)
+            passed[left] = operand.holds(
+                at[left], {name: own[left] for name, own in labels.items()}
+            )
+        return passed
+
+    def mask(self, low: int, high: int) -> Mask:
+        passed = self.operands[0].mask(low, high) if self.operands else np.ones(high - low, bool)
+        for operand in self.operands[1:]:
+            if operand.is_cheap:
+                passed &= operand.mask(low, high)
+            else:
+                left = np.flatnonzero(passed)
+                passed[left] = operand.holds(left + low)
+        return passed
+
+    def _positions(self) -> Ints:
+        if not self.operands or self.count > self.size // SPARSE:
+            return super()._positions()
+        positions = self.operands[0].positions
+        for operand in self.operands[1:]:
+            positions = positions.compress(operand.holds(positions))
+        return positions
+
+
+class Disjunction(Predicate):
+    def __init__(self, size: int, operands: Sequence[Predicate]) -> None:
+        super().__init__(size, any(operand.needs_labels for operand in operands))
+        self._operands = operands
+        self.count = min(size, sum(operand.count for operand in operands))
+        self.is_cheap = all(operand.is_cheap for operand in operands)
+
+    def holds(self, at: Ints, labels: Labels = NO_LABELS) -> Mask:
+        passed = np.zeros(len(at), bool)
+        for operand in self._operands:
+            passed |= operand.holds(at, labels)
+        return passed
+
+    def mask(self, low: int, high: int) -> Mask:
+        passed = np.zeros(high - low, bool)
+        for operand in self._operands:
+            passed |= operand.mask(low, high)
+        return passed
+
+    def _positions(self) -> Ints:
+        if self.count > self.size // SPARSE:
+            return super()._positions()
+        return union([operand.positions for operand in self._operands])
+
+
+def id_table(column: Column, ids: Ints) -> Mask:
+    """Whether each id is one of these. NOWHERE indexes a last entry, which is false."""
+    table = np.zeros(len(column.lexicon) + 1, bool)
+    table[ids] = True
+    return table

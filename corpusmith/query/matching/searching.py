@@ -1,0 +1,122 @@
+"""Finds the matches of a token pattern in one segment, window by window and in threads."""
+
+import os
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from typing import TypeVar
+
+import numpy as np
+
+from corpusmith.query.cqp.syntax import MATCH, Pattern, Repeat, Search, Series, Token
+from corpusmith.query.matching.automaton import Automaton, Edge
+from corpusmith.query.matching.binding import Binder
+from corpusmith.query.matching.matches import NO_MATCHES, Matches, by_strategy
+from corpusmith.query.matching.planner import Plan
+from corpusmith.query.matching.predicates import SPARSE, Predicate
+from corpusmith.query.matching.program import Program
+from corpusmith.query.matching.simulation import Simulation
+from corpusmith.query.positions import POSITION, Ints
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+_THREADS = min(os.cpu_count() or 1, 8)
+
+
+def find(search: Search, automaton: Automaton, binder: Binder) -> Matches:
+    program = Program(search, automaton, binder)
+    chain = _chain(search.pattern, program)
+    if chain and len(chain) == 1 and chain[0].count <= program.scope.size // SPARSE:
+        return _of_one_token(program, chain[0].positions)
+    found = []
+    for edges in automaton.beginnings.values():
+        plan = Plan(program, edges)
+        work = partial(_in_window, program, plan, chain, edges)
+        found.append(Matches.joined(in_threads(work, plan.windows())))
+    if chain:
+        return found[0]
+    candidates = found[0] if len(found) == 1 else Matches.joined(found).tidied()
+    return by_strategy(candidates, search.strategy)
+
+
+def in_threads(work: Callable[[Item], Result], items: Sequence[Item]) -> list[Result]:
+    """NumPy lets go of the interpreter while it works, so threads use every core."""
+    if len(items) < 3:
+        return [work(item) for item in items]
+    with ThreadPoolExecutor(_THREADS) as threads:
+        return list(threads.map(work, items))
+
+
+def _chain(pattern: Pattern, program: Program) -> list[Predicate] | None:
+    """The tests of a pattern that is just so many tokens in a row, which needs no automaton."""
+    if program.end_constraint is not None or program.has_target or program.tested_labels:
+        return None
+    match pattern:
+        case Token(condition):
+            return [program.binder.bind(condition)]
+        case Repeat(part, least, most) if least == most and (chain := _chain(part, program)):
+            return chain * least
+        case Series(parts):
+            chains = [_chain(part, program) for part in parts]
+            if None not in chains:
+                return [predicate for chain in chains for predicate in chain or ()]
+    return None
+
+
+def _allowed(program: Program, starts: Ints) -> Ints:
+    if program.start_constraint is None:
+        return starts
+    return starts.compress(program.start_constraint.holds(starts, {MATCH: starts}))
+
+
+def _of_one_token(program: Program, positions: Ints) -> Matches:
+    positions = _allowed(program, positions)
+    if program.search.within or not program.scope.is_whole:
+        positions = positions.compress(program.limits(positions) > positions)
+    return Matches.of_tokens(positions)
+
+
+def _in_window(
+    program: Program,
+    plan: Plan,
+    chain: Sequence[Predicate] | None,
+    edges: Sequence[Edge],
+    window: tuple[int, int],
+) -> Matches:
+    program.binder.budget.check()
+    searched = program.scope.searched
+    if searched.reach(np.array([window[1] - 1]))[0] <= window[0]:
+        return NO_MATCHES
+    starts = plan.starts(*window)
+    if chain:
+        matches = _by_chain(program, chain, starts, plan.is_scan)
+    else:
+        matches = _by_automaton(program, plan, edges, _allowed(program, starts))
+    # Twice, because the windows' matches are copied into one array.
+    program.binder.budget.hold(2 * matches.bytes)
+    return matches
+
+
+def _by_chain(program: Program, chain: Sequence[Predicate], starts: Ints, is_scan: bool) -> Matches:
+    if not (is_scan and len(chain) == 1):
+        for offset, predicate in sorted(enumerate(chain), key=lambda pair: pair[1].count):
+            fits = predicate.holds(starts + offset)
+            starts = starts if fits.all() else starts.compress(fits)
+    if len(chain) == 1:
+        return _of_one_token(program, starts.astype(POSITION))
+    starts = _allowed(program, starts)
+    firsts = starts.compress(program.limits(starts) >= starts + len(chain)).astype(POSITION)
+    return Matches(firsts, firsts + (len(chain) - 1))
+
+
+def _by_automaton(program: Program, plan: Plan, edges: Sequence[Edge], starts: Ints) -> Matches:
+    limits = program.limits(starts)
+    hopeful = np.flatnonzero(plan.are_hopeful(starts, limits))
+    if len(hopeful) < len(starts):
+        starts, limits = starts.take(hopeful), limits.take(hopeful)
+    simulation = Simulation(program, starts, limits)
+    simulation.run(edges)
+    ended = np.flatnonzero(simulation.ends >= 0)
+    targets = None if simulation.targets is None else simulation.targets[ended].astype(POSITION)
+    return Matches(starts[ended].astype(POSITION), simulation.ends[ended].astype(POSITION), targets)

@@ -1,0 +1,213 @@
+"""Runs an automaton from many starts at once, a token at a time, with one array a state.
+
+Each distinct way of matching goes on by itself, so no assignment of labels is ever lost.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from corpusmith.query.cqp.syntax import ALWAYS, MATCH, MATCHEND, TARGET, Lookahead, Tag, Token
+from corpusmith.query.matching.automaton import Edge, Guard, State
+from corpusmith.query.matching.predicates import SPARSE
+from corpusmith.query.matching.program import Program
+from corpusmith.query.positions import (
+    NOWHERE,
+    Ints,
+    Mask,
+    among,
+    distinct,
+    packed_rows,
+    rank,
+    run_starts,
+)
+
+_WORKING_COPIES = 6
+"""About how many arrays of a step's size are alive at once."""
+
+
+@dataclass(frozen=True)
+class _Ways:
+    """Unfinished matches: the row of each one's start, and the positions that it remembers."""
+
+    rows: Ints
+    registers: dict[str, Ints]
+    """By label; under ``<s>``, the end of the sentence that a tag has opened."""
+
+    def only(self, wanted: Mask) -> _Ways:
+        kept = np.flatnonzero(wanted)
+        if len(kept) == len(self.rows):
+            return self
+        return _Ways(
+            self.rows.take(kept), {name: own.take(kept) for name, own in self.registers.items()}
+        )
+
+    def noting(self, name: str, positions: Ints) -> _Ways:
+        return _Ways(self.rows, {**self.registers, name: positions})
+
+
+Live = list[tuple[Sequence[Edge], _Ways]]
+
+
+class Simulation:
+    """Finds each start's earliest end, or under the strategy ``longest`` its latest."""
+
+    def __init__(self, program: Program, starts: Ints, limits: Ints) -> None:
+        self._program = program
+        self._starts = starts
+        self._limits = limits.copy()
+        """A start whose end is settled gets a limit that stops its other ways."""
+        self._origins = starts.copy()
+        """A row's position is its origin plus the step. Leaping over a gap moves the origin."""
+        self._step = 0
+        self._open = {_register(tag) for tag in program.automaton.paired}
+        self.ends = np.full(len(starts), NOWHERE)
+        self.targets = np.full(len(starts), NOWHERE) if program.has_target else None
+
+    def run(self, edges: Sequence[Edge]) -> None:
+        program, unset = self._program, np.full(len(self._starts), NOWHERE)
+        names = [*program.tested_labels, *self._open, *([TARGET] if program.has_target else [])]
+        registers = {name: self._starts if name == MATCH else unset for name in names}
+        live: Live = [(edges, _Ways(np.arange(len(self._starts)), registers))]
+        while live:
+            held = sum(len(ways.rows) * len(edges) for edges, ways in live)
+            program.binder.budget.check(held * (len(registers) + 1) * 8 * _WORKING_COPIES)
+            arriving = self._follow(live)
+            for ways in arriving.pop(program.automaton.final, ()):
+                self._finish(ways)
+            taken = {state: self._take(state, self._united(all)) for state, all in arriving.items()}
+            taken = {state: ways for state, ways in taken.items() if len(ways.rows)}
+            self._step += 1
+            self._leap(taken)
+            live = [(program.automaton.edges(state), ways) for state, ways in taken.items()]
+
+    def _at(self, ways: _Ways) -> Ints:
+        at: Ints = self._origins.take(ways.rows)
+        at += self._step
+        return at
+
+    def _follow(self, live: Live) -> dict[State, list[_Ways]]:
+        arriving = defaultdict(list)
+        for edges, ways in live:
+            for edge in edges:
+                passed = ways
+                for guard in edge.guards:
+                    passed = self._pass(guard, passed)
+                if len(passed.rows):
+                    arriving[edge.state].append(passed)
+        return arriving
+
+    def _pass(self, guard: Guard, ways: _Ways) -> _Ways:
+        at = self._at(ways)
+        if isinstance(guard, Lookahead):
+            if guard.condition == ALWAYS:
+                return ways
+            ends = self._program.scope.searched.reach(self._starts.take(ways.rows))
+            return ways.only((at < ends) & self._program.predicate(guard).holds(at, ways.registers))
+        edges = self._program.tags[guard]
+        ways = ways.only(among(edges.inner if self._step else edges.leading, at))
+        if guard not in self._program.automaton.paired:
+            return ways
+        at, name = self._at(ways), _register(guard)
+        if not guard.is_closing:
+            return ways.noting(name, edges.ends.take(rank(edges.starts, at) - 1))
+        ways = ways.only((ways.registers[name] == at) | (ways.registers[name] == NOWHERE))
+        return ways.noting(name, np.full(len(ways.rows), NOWHERE))
+
+    def _take(self, state: State, ways: _Ways) -> _Ways:
+        program, at = self._program, self._at(ways)
+        fits = at < self._limits.take(ways.rows)
+        for name in self._open:
+            fits &= (at < ways.registers[name]) | (ways.registers[name] == NOWHERE)
+        if not program.takes_anything(state):
+            fits &= program.predicate(state).holds(at, ways.registers)
+        assert isinstance(state.element, Token)
+        for label in ways.registers.keys() & state.element.labels:
+            ways = ways.noting(label, at)
+        return ways.only(fits)
+
+    def _finish(self, ways: _Ways) -> None:
+        program = self._program
+        if program.end_constraint is not None:
+            last = self._at(ways) - 1
+            ways = ways.only(program.end_constraint.holds(last, {**ways.registers, MATCHEND: last}))
+        ends = self._at(ways) - 1
+        if self.targets is not None:
+            # Of several ways to one end, the one with the latest target counts.
+            self.targets[ways.rows[self.ends[ways.rows] != ends]] = NOWHERE
+            np.maximum.at(self.targets, ways.rows, ways.registers[TARGET])
+        self.ends[ways.rows] = ends
+        if program.search.strategy != "longest":
+            self._limits[ways.rows] = NOWHERE
+
+    def _united(self, groups: Sequence[_Ways]) -> _Ways:
+        """Ways that have reached one state, less those that can only end as another does."""
+        if len(groups) == 1:
+            return groups[0]
+        rows = np.concatenate([group.rows for group in groups])
+        if not groups[0].registers:
+            return _Ways(distinct(rows), {})
+        registers = {
+            name: np.concatenate([group.registers[name] for group in groups])
+            for name in groups[0].registers
+        }
+        tested = (self._program.tested_labels | self._open) - {MATCH}
+        origins = self._starts.take(rows) - 1
+        keys = packed_rows([rows, *(np.maximum(registers[name] - origins, 0) for name in tested)])
+        if TARGET in registers:
+            order = np.lexsort((-registers[TARGET], keys))
+        else:
+            order = np.argsort(keys, kind="stable")
+        kept = order[run_starts(keys[order])]
+        return _Ways(rows[kept], {name: own[kept] for name, own in registers.items()})
+
+    def _leap(self, taken: dict[State, _Ways]) -> None:
+        """Move the rows that only wait in gaps on to the next token that could end one."""
+        exits = {state: self._exits(state, ways) for state, ways in taken.items()}
+        if all(places is None for places in exits.values()):
+            return
+        rows = distinct(np.concatenate([ways.rows for ways in taken.values()]))
+        at = self._origins.take(rows) + self._step
+        goals = np.maximum(self._limits.take(rows), at)
+        for state, ways in taken.items():
+            own = rows.searchsorted(ways.rows)
+            if (lists := exits[state]) is None:
+                goals[own] = at[own]
+            for places in lists or ():
+                following = rank(places, at[own] - 1)
+                is_ahead = following < len(places)
+                ahead = own[is_ahead]
+                goals[ahead] = np.minimum(goals[ahead], places[following[is_ahead]])
+            for name in self._open:
+                # A gap inside a region stops where the region ends.
+                inside = ways.registers[name] != NOWHERE
+                np.minimum.at(goals, own[inside], ways.registers[name][inside])
+        self._origins[rows] = goals - self._step
+
+    def _exits(self, state: State, ways: _Ways) -> list[Ints] | None:
+        """For a gap, the positions at which anything but the gap itself can happen."""
+        program, edges = self._program, self._program.automaton.edges(state)
+        assert isinstance(state.element, Token)
+        is_gap = program.takes_anything(state) and Edge((), state) in edges
+        if not is_gap or ways.registers.keys() & state.element.labels:
+            return None
+        exits = []
+        for edge in edges:
+            if edge.guards and isinstance(edge.guards[0], Tag):
+                exits.append(program.tags[edge.guards[0]].inner)
+            elif edge.state is program.automaton.final:
+                return None
+            elif edge != Edge((), state):
+                predicate = program.predicate(edge.state)
+                if predicate.needs_labels or predicate.count > max(predicate.size // SPARSE, 1000):
+                    return None
+                exits.append(predicate.positions)
+        return exits
+
+
+def _register(tag: Tag) -> str:
+    return f"<{tag.region.structure}>"

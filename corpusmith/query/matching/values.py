@@ -1,0 +1,110 @@
+"""Finds the values of a lexicon that a string pattern fits: each value is tested once at most."""
+
+import time
+from collections.abc import Callable, Iterable
+from functools import cache, partial
+
+import numpy as np
+
+from corpusmith.core.document import MISSING
+from corpusmith.core.errors import LimitError
+from corpusmith.query.cqp.strings import Branch, StringPattern
+from corpusmith.query.folding import Folding
+from corpusmith.query.index.segment import Column
+from corpusmith.query.limits import Budget
+from corpusmith.query.positions import Ints, joined, union, windows
+
+MORPHS = "morphs"
+
+_VALUE_SECONDS = 1.0
+"""A regex may take this long on one value, and on all of them this much more than is usual."""
+_USUAL_SECONDS = 1e-4
+_BATCH = 4096
+_MOST_SCANS = 16
+"""With more alternatives that each need a pass over the lexicon, one pass of the regex wins."""
+
+
+def fitting_ids(column: Column, pattern: StringPattern, folding: Folding, budget: Budget) -> Ints:
+    """The sorted ids of the values that match as a whole."""
+    branches = pattern.branches
+    scans = sum(branch.whole is None and not branch.prefix for branch in branches)
+    if scans > _MOST_SCANS or (pattern.flags and column.folded is None):
+        branches = (Branch(),)
+    candidates = union([_candidates(column, branch, pattern.flags) for branch in branches])
+    if all(branch.is_decided for branch in branches):
+        return candidates
+    return _passing(column, candidates, _matcher(pattern, folding), budget)
+
+
+def fitting_sets(
+    column: Column,
+    pattern: StringPattern,
+    every: bool,
+    attribute: str,
+    folding: Folding,
+    budget: Budget,
+) -> Ints:
+    """The sorted ids of the sets of which one member matches, or every member."""
+    fits = cache(_matcher(pattern, folding))
+
+    def members_fit(value: str) -> bool:
+        members = [any(map(fits, names)) for names in _members(value, attribute)]
+        return any(members) and (all(members) or not every)
+
+    branches = [Branch(inner=branch.inner) for branch in pattern.branches]
+    if len(branches) > _MOST_SCANS or (pattern.flags and column.folded is None):
+        branches = [Branch()]
+    candidates = union([_candidates(column, branch, pattern.flags) for branch in branches])
+    return _passing(column, candidates, members_fit, budget)
+
+
+def _members(value: str, attribute: str) -> Iterable[tuple[str, ...]]:
+    """Each member of a set, as the names that it answers to: a morph also by form and gloss."""
+    if value == MISSING:
+        return ()
+    if attribute == MORPHS and not value.startswith("|"):
+        return ((morph, *morph.rsplit("/", 1)) for morph in value.split("+") if morph)
+    return ((member,) for member in value.split("|") if member)
+
+
+def _candidates(column: Column, branch: Branch, flags: str) -> Ints:
+    lexicon = column.folded if flags and column.folded is not None else column.lexicon
+    if branch.whole is not None:
+        ids = lexicon.equal(branch.whole)
+    elif branch.prefix:
+        ids = lexicon.ending(branch.suffix, lexicon.starting(branch.prefix))
+    elif branch.suffix:
+        ids = lexicon.ending(branch.suffix)
+    elif branch.inner:
+        ids = lexicon.holding(branch.inner)
+    else:
+        return np.arange(len(lexicon))
+    return np.sort(column.folded_ids[ids]) if flags and column.folded_ids is not None else ids
+
+
+def _matcher(pattern: StringPattern, folding: Folding) -> Callable[[str], object]:
+    fullmatch = partial(pattern.compiled.fullmatch, concurrent=False, timeout=_VALUE_SECONDS)
+    if "d" in pattern.flags:
+        return lambda value: fullmatch(folding.fold(value, "d"))
+    return fullmatch
+
+
+def _passing(column: Column, ids: Ints, test: Callable[[str], object], budget: Budget) -> Ints:
+    passed: list[Ints] = []
+    started = time.thread_time()
+    try:
+        for low, high in windows(len(ids), _BATCH):
+            values, fits = column.lexicon.values(ids[low:high]), []
+            # Often enough to catch a regex that is slow on every value but hopeless on none.
+            for first, end in windows(len(values), 16 if low == 0 else 128):
+                budget.check()
+                if time.thread_time() - started > _VALUE_SECONDS + (low + first) * _USUAL_SECONDS:
+                    raise TimeoutError
+                fits += map(test, values[first:end])
+            passed.append(ids[low:high][np.fromiter(map(bool, fits), bool, len(fits))])
+    except TimeoutError:
+        raise LimitError(
+            "A regular expression takes too long: it tries too many ways to match. "
+            "Avoid a repeat inside a repeat, such as (a+)+ or (.*)*."
+        ) from None
+    return joined(passed)

@@ -1,0 +1,235 @@
+"""Frequency lists: of a selection's tokens, or of a query's hits."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from corpusmith.core.errors import LimitError, UsageError
+from corpusmith.query.cqp.syntax import MATCH, MATCHEND, TARGET
+from corpusmith.query.cqp.writing import WIDEST_WINDOW, equals, token_at
+from corpusmith.query.limits import Budget
+from corpusmith.query.matching.matches import Matches
+from corpusmith.query.positions import NOWHERE, Ints, distinct, joined
+from corpusmith.query.statistics.table import Listing, Table, best
+from corpusmith.query.statistics.tally import Batch, RowFinder, Tally, count, spread
+from corpusmith.query.statistics.vocabulary import (
+    ABSENT,
+    BATCH_TOKENS,
+    Vocabulary,
+    vocabulary_of,
+    word_counts,
+)
+from corpusmith.query.visible import Scope
+
+if TYPE_CHECKING:
+    from corpusmith.query.hits import Found
+    from corpusmith.query.selection import Ground
+
+LONGEST_NODE = 100
+_PLACES = ("node", MATCH, MATCHEND, TARGET)
+
+
+@dataclass(frozen=True, slots=True)
+class Frequency:
+    values: tuple[str, ...]
+    """One for each attribute or field; the tokens of a hit or an n-gram are joined by spaces."""
+    count: int
+    per_million: float
+    base: int
+    """The tokens that ``per_million`` is of: those with this row's fields, or else all."""
+    documents: int | None
+    """The number of texts that have it."""
+    dispersion: float | None
+    """Gries's DP: 0 if it spreads over the texts as the tokens do, near 1 if it is in few."""
+    query: str
+
+
+@dataclass(frozen=True)
+class Slot:
+    """One column of a tally: an attribute of one token."""
+
+    vocabulary: Vocabulary
+    token: str = ""
+    """Its name in a condition."""
+
+    def condition(self, value: str) -> str:
+        return equals(self.vocabulary.attribute, value, self.vocabulary.ignores_case, self.token)
+
+
+@dataclass(frozen=True)
+class Counting:
+    """What is counted, and how a row's query is written from the conditions on its tokens."""
+
+    ground: Ground
+    slots: Sequence[Slot]
+    batches: Callable[[], Iterable[Batch]]
+    query: Callable[[list[str]], str]
+    is_per_field: bool = True
+
+    def leading(self, tally: Tally, listing: Listing, budget: Budget) -> tuple[Tally, int]:
+        """The rows to be listed, in order, and how many there were to choose from."""
+        tally = tally.only(np.flatnonzero(tally.counts >= listing.min_count))
+        vocabularies = [slot.vocabulary for slot in self.slots]
+        rows = best(tally.counts, tally.columns, vocabularies, listing.limit, budget)
+        return tally.only(rows), len(tally.counts)
+
+    def table(self, tally: Tally, listing: Listing, budget: Budget) -> Table[Frequency]:
+        tally, total = self.leading(tally, listing, budget)
+        documents = deviations = [None] * len(tally.counts)
+        if listing.dispersion and len(tally.counts):
+            measures = spread(self.batches(), tally, self.ground.tokens, budget)
+            documents, deviations = (measure.tolist() for measure in measures)
+        figures = tally.counts.tolist(), self._bases(tally, budget).tolist(), documents, deviations
+        rows = []
+        for cells, number, base, texts, deviation in zip(self._cells(tally), *figures, strict=True):
+            budget.check()
+            values, query = self._described(cells)
+            rows.append(
+                Frequency(values, number, 1e6 * number / base, base, texts, deviation, query)
+            )
+        return Table(tuple(rows), total)
+
+    def _cells(self, tally: Tally) -> Iterator[tuple[str | None, ...]]:
+        columns = []
+        for slot, codes in zip(self.slots, tally.columns, strict=True):
+            values: list[str | None] = [*slot.vocabulary.values(codes)]
+            for place in np.flatnonzero(codes == ABSENT).tolist():
+                values[place] = None
+            columns.append(values)
+        return zip(*columns, strict=True)
+
+    def _described(self, cells: Sequence[str | None]) -> tuple[tuple[str, ...], str]:
+        values: dict[Vocabulary, str] = {}
+        conditions = []
+        for slot, cell in zip(self.slots, cells, strict=True):
+            if cell is not None:
+                earlier = values.get(slot.vocabulary)
+                values[slot.vocabulary] = cell if earlier is None else f"{earlier} {cell}"
+                conditions.append(slot.condition(cell))
+        return tuple(values.values()), self.query(conditions)
+
+    def _bases(self, tally: Tally, budget: Budget) -> Ints:
+        bases = np.full(len(tally.counts), self.ground.tokens)
+        fields = [n for n, slot in enumerate(self.slots) if slot.vocabulary.attribute.structure]
+        if fields and self.is_per_field:
+            vocabularies = [self.slots[number].vocabulary for number in fields]
+            sizes = count(_stretch_batches(self.ground, vocabularies), len(fields), budget)
+            places, rows = RowFinder(sizes.columns).find([tally.columns[n] for n in fields])
+            bases[places] = sizes.counts[rows]
+        return bases
+
+
+def token_frequencies(
+    ground: Ground, by: str | Sequence[str], listing: Listing, budget: Budget
+) -> Table[Frequency]:
+    vocabularies = _vocabularies(ground, by, listing)
+    only_fields = all(vocabulary.attribute.structure for vocabulary in vocabularies)
+    tally = None
+    if len(vocabularies) == 1 and not only_fields:
+        counted = word_counts(ground, vocabularies[0].attribute, listing.ignore_case, budget)
+        vocabularies, codes = [counted.vocabulary], np.flatnonzero(counted.totals)
+        tally = Tally([codes], counted.totals[codes])
+    batches = partial(_stretch_batches if only_fields else _token_batches, ground, vocabularies)
+    slots = [Slot(vocabulary) for vocabulary in vocabularies]
+    counting = Counting(ground, slots, batches, lambda all: f"[{' & '.join(all)}]", not only_fields)
+    return counting.table(tally or count(batches(), len(slots), budget), listing, budget)
+
+
+def hit_frequencies(
+    found: Found, by: str | Sequence[str], at: str | int, listing: Listing, budget: Budget
+) -> Table[Frequency]:
+    vocabularies = _vocabularies(found.ground, by, listing)
+    of_tokens = sum(vocabulary.attribute.structure is None for vocabulary in vocabularies)
+    tokens = _counted_tokens(found, at) if of_tokens else []
+    slots = [
+        Slot(vocabulary, token)
+        for vocabulary in vocabularies
+        for token in ([MATCH] if vocabulary.attribute.structure else tokens)
+    ]
+
+    def query(conditions: list[str]) -> str:
+        if len(tokens) > 1:
+            length = (len(conditions) - len(vocabularies)) // of_tokens + 1
+            conditions = [*conditions, f"distabs(match, matchend)={length - 1}"]
+        return f"{found.query} having {' & '.join(conditions)}"
+
+    counting = Counting(
+        found.ground, slots, partial(_hit_batches, found, slots, at == "node"), query
+    )
+    return counting.table(count(counting.batches(), len(slots), budget), listing, budget)
+
+
+def _vocabularies(ground: Ground, by: str | Sequence[str], listing: Listing) -> list[Vocabulary]:
+    names = [by] if isinstance(by, str) else by
+    if not names:
+        raise UsageError("Name an attribute or a field to count by.")
+    return [vocabulary_of(ground, ground.catalogue.resolve(n), listing.ignore_case) for n in names]
+
+
+def _counted_tokens(found: Found, at: str | int) -> list[str]:
+    if isinstance(at, int) and 0 < abs(at) <= WIDEST_WINDOW:
+        return [token_at(at)]
+    if at not in _PLACES:
+        raise UsageError(
+            f'Hits cannot be counted at "{at}". Choose from: {", ".join(_PLACES)}, or an offset '
+            "such as -1 for the token before a hit and 1 for the one after it."
+        )
+    if at != "node":
+        return [str(at)]
+    most = found.ground.longest_passage(LONGEST_NODE)
+    if (longest := found.longest()) > most:
+        raise LimitError(
+            f"A hit has {longest:,} tokens, and at most {most} can be counted as one. "
+            "Count by the first token (match), the last (matchend) or a field."
+        )
+    return [MATCH, *(f"{MATCH}[{offset}]" for offset in range(1, longest))]
+
+
+def _hit_batches(found: Found, slots: Sequence[Slot], is_node: bool) -> Iterator[Batch]:
+    # A short hit has no later tokens; a hit that lacks any other value is not counted.
+    required = [n for n, slot in enumerate(slots) if not (is_node and "[" in slot.token)]
+    for scope, part in zip(found.ground.scopes, found.parts, strict=True):
+        density = max(len(part) * len(slots), 1) / scope.size
+        for window in scope.windows(int(min(BATCH_TOKENS / 4 / density, scope.size)) + 1):
+            matches, columns = part.starting_in(*window), []
+            for slot in slots:
+                positions = _positions(scope, matches, slot.token, is_node)
+                is_there = None if slot.token in (MATCH, MATCHEND) else positions != NOWHERE
+                columns.append(slot.vocabulary.codes(scope, positions, is_there))
+            yield Batch(scope, matches.firsts, columns).where_present(required)
+
+
+def _positions(scope: Scope, matches: Matches, token: str, is_node: bool) -> Ints:
+    label, _, offset = token.removesuffix("]").partition("[")
+    if label == TARGET:
+        return matches.target_positions()
+    origins = matches.firsts if label == MATCH else matches.lasts
+    if offset and is_node:
+        return np.where(origins + int(offset) <= matches.lasts, origins + int(offset), NOWHERE)
+    return scope.shifted(origins, int(offset)) if offset else origins
+
+
+def _token_batches(ground: Ground, vocabularies: Sequence[Vocabulary]) -> Iterator[Batch]:
+    for scope in ground.scopes:
+        for window in scope.windows(BATCH_TOKENS):
+            positions = scope.searched.starting_in(*window).tokens()
+            columns = [vocabulary.codes(scope, positions) for vocabulary in vocabularies]
+            yield Batch(scope, positions, columns).where_present(range(len(columns)))
+
+
+def _stretch_batches(ground: Ground, fields: Sequence[Vocabulary]) -> Iterator[Batch]:
+    """The searched tokens, in stretches over which no field changes."""
+    for scope in ground.scopes:
+        structures = {str(field.attribute.structure) for field in fields}
+        every = [scope.searched, *(scope.visible.spans(name).regions for name in structures)]
+        edges = distinct(joined([side for own in every for side in (own.starts, own.ends)]))
+        starts = edges[:-1]
+        is_searched = scope.searched.covers(starts)
+        starts, lengths = starts[is_searched], np.diff(edges)[is_searched]
+        columns = [field.codes(scope, starts) for field in fields]
+        yield Batch(scope, starts, columns, lengths).where_present(range(len(columns)))

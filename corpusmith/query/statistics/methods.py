@@ -1,0 +1,90 @@
+"""The statistics that a selection and hits have in common. Each loads its code when it is used."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from corpusmith.query.limits import Limits
+from corpusmith.query.statistics.focus import Focus
+
+if TYPE_CHECKING:
+    from corpusmith.query.hits import Found
+    from corpusmith.query.selection import Ground
+    from corpusmith.query.statistics.frequencies import Frequency
+    from corpusmith.query.statistics.keywords import Keyword
+    from corpusmith.query.statistics.sketches import Sketch
+    from corpusmith.query.statistics.table import Table
+
+
+class Countable:
+    _ground: Ground
+    _found: Found | None = None
+
+    def ngrams(
+        self,
+        size: int = 2,
+        attribute: str = "word",
+        *,
+        within: str | None = None,
+        ignore_case: bool = False,
+        min_count: int = 2,
+        limit: int | None = None,
+        dispersion: bool = True,
+        limits: Limits | None = None,
+    ) -> Table[Frequency]:
+        """Runs of so many tokens; of hits, the runs that share a token with one.
+
+        None crosses the structure ``within``, which by default is the sentence if there are any.
+        """
+        from corpusmith.query.statistics.ngrams import ngrams
+        from corpusmith.query.statistics.table import Listing
+
+        listing = Listing(ignore_case, min_count, limit, dispersion)
+        return ngrams(self._focus, size, attribute, within, listing, self._ground.budget(limits))
+
+    def keywords(
+        self,
+        reference: Countable | None = None,
+        attribute: str = "word",
+        *,
+        measure: str = "simple-maths",
+        smoothing: float = 1,
+        ignore_case: bool = False,
+        min_count: int = 3,
+        limit: int | None = None,
+        limits: Limits | None = None,
+    ) -> Table[Keyword]:
+        """What is commoner here than in a reference, which may be of another corpus.
+
+        By default that is the rest: of the corpus for a selection, of the selection for hits.
+        ``measure`` is ``simple-maths``, ``log-likelihood`` or ``log-ratio``.
+        """
+        from corpusmith.query.statistics.keywords import keywords
+        from corpusmith.query.statistics.table import Listing
+
+        other = None if reference is None else reference._focus
+        listing, budget = Listing(ignore_case, min_count, limit), self._ground.budget(limits)
+        return keywords(self._focus, other, attribute, (measure, smoothing), listing, budget)
+
+    def sketch(
+        self,
+        lemma: str,
+        *,
+        upos: str | None = None,
+        min_count: int = 2,
+        limit: int | None = 10,
+        limits: Limits | None = None,
+    ) -> Sketch:
+        """A lemma's collocates by grammatical relation, at most ``limit`` in each.
+
+        Of hits, only the instances that share a token with one are counted.
+        """
+        from corpusmith.query.statistics.sketches import sketch
+        from corpusmith.query.statistics.table import Listing
+
+        listing = Listing(False, min_count, limit, dispersion=False)
+        return sketch(self._focus, lemma, upos, listing, self._ground.budget(limits))
+
+    @property
+    def _focus(self) -> Focus:
+        return Focus(self._ground, self._found)

@@ -1,0 +1,134 @@
+"""Word sketches: a lemma's collocates, by grammatical relations that a file of patterns defines."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+import numpy as np
+
+from corpusmith.core.document import MISSING
+from corpusmith.core.errors import InputError, QueryError, UsageError, check_version
+from corpusmith.core.settings import read_toml
+from corpusmith.query.cqp.catalogue import Catalogue
+from corpusmith.query.cqp.parser import parse
+from corpusmith.query.cqp.syntax import TARGET, Attribute, Token, walk
+from corpusmith.query.cqp.writing import equals
+from corpusmith.query.limits import Budget
+from corpusmith.query.statistics import measures
+from corpusmith.query.statistics.focus import Focus
+from corpusmith.query.statistics.frequencies import hit_frequencies
+from corpusmith.query.statistics.table import Listing
+from corpusmith.query.statistics.vocabulary import word_counts
+
+VERSION = 1
+FILE_NAME = "sketch.toml"
+DEFAULT_FILE = Path(__file__).parent / FILE_NAME
+_LEMMA, _UPOS = Attribute("lemma"), Attribute("upos")
+
+
+@dataclass(frozen=True)
+class _Rule:
+    name: str
+    pattern: str
+    inverse: str = ""
+
+
+@dataclass(frozen=True)
+class _Rules:
+    version: int = VERSION
+    relation: list[_Rule] = field(default_factory=list)
+
+
+@dataclass(frozen=True, slots=True)
+class Partner:
+    """A collocate in one relation."""
+
+    value: str
+    count: int
+    logdice: float
+    query: str
+
+
+@dataclass(frozen=True)
+class Relation:
+    name: str
+    count: int
+    query: str
+    collocates: tuple[Partner, ...]
+
+
+@dataclass(frozen=True)
+class Sketch:
+    lemma: str
+    count: int
+    query: str
+    relations: tuple[Relation, ...]
+    """In the order of the file; those that the lemma is never in are left out."""
+
+
+def sketch(focus: Focus, lemma: str, upos: str | None, listing: Listing, budget: Budget) -> Sketch:
+    ground = focus.ground
+    path = ground.language.data_file(FILE_NAME) or DEFAULT_FILE
+    needed = {"lemma", *(["upos"] if upos or path == DEFAULT_FILE else [])}
+    if lacking := sorted(needed - set(ground.catalogue.attributes)):
+        raise UsageError(
+            f"A word sketch needs a tagged corpus, and this one has no {' or '.join(lacking)}. "
+            'Train a tagger with "corpusmith tagger train", and build again.'
+        )
+    headword = equals(_LEMMA, lemma) + (f" & {equals(_UPOS, upos)}" if upos else "")
+    whole = ground.search(focus.narrow(f"[{headword}]"), "standard", budget)
+    relations = (
+        _relation(focus, name, query, listing, budget)
+        for name, query in _queries(path, headword, ground.catalogue)
+    )
+    found = tuple(relation for relation in relations if relation.count)
+    return Sketch(lemma, int(whole.bounds[-1]), whole.query, found)
+
+
+def _relation(focus: Focus, name: str, query: str, listing: Listing, budget: Budget) -> Relation:
+    found = focus.ground.search(focus.narrow(query), "traditional", budget)
+    size = int(found.bounds[-1])
+    table = hit_frequencies(found, "lemma", TARGET, replace(listing, limit=None), budget)
+    rows = [row for row in table if row.values != (MISSING,)]
+    counted = word_counts(focus.ground, _LEMMA, False, budget)
+    totals = counted.totals[[counted.vocabulary.code_of(row.values[0]) for row in rows]]
+    scores = measures.logdice(np.array([row.count for row in rows]), size, totals).tolist()
+    partners = [
+        Partner(row.values[0], row.count, score, row.query)
+        for row, score in zip(rows, scores, strict=True)
+    ]
+    partners.sort(key=lambda partner: -partner.logdice)
+    return Relation(name, size, found.query, tuple(partners[: listing.limit]))
+
+
+def _queries(path: Path, headword: str, catalogue: Catalogue) -> Iterator[tuple[str, str]]:
+    """Each relation's name and query, with the headword put in and the collocate marked."""
+    rules = read_toml(path, _Rules)
+    check_version(path, rules.version, VERSION)
+    for rule in rules.relation:
+        pattern = rule.pattern.strip()
+        if path == DEFAULT_FILE and "s" not in catalogue.structures:
+            pattern = pattern.removesuffix(" within s")
+        try:
+            tokens = [part for part in walk(parse(pattern, catalogue)) if isinstance(part, Token)]
+        except QueryError as error:
+            raise InputError(path, str(error), f'relation "{rule.name}"') from None
+        if not {"1", "2"} <= {label for token in tokens for label in token.labels}:
+            cause = "its pattern needs a token labelled 1: and one labelled 2:."
+            raise InputError(path, cause, f'relation "{rule.name}"')
+        for name, own, other in ((rule.name, "1", "2"), (rule.inverse, "2", "1")):
+            if name:
+                yield name, _filled_in(pattern, tokens, headword, own, other)
+
+
+def _filled_in(pattern: str, tokens: list[Token], headword: str, own: str, other: str) -> str:
+    for token in sorted(tokens, key=lambda token: token.source, reverse=True):
+        start, end = token.source
+        written = pattern[start:end]
+        if own in token.labels:
+            condition = written[1:-1].strip() if written.startswith("[") else f"word={written}"
+            written = f"[{headword} & ({condition})]" if condition else f"[{headword}]"
+        elif other in token.labels:
+            written = f"@{written}"
+        pattern = pattern[:start] + written + pattern[end:]
+    return pattern

@@ -1,0 +1,159 @@
+"""One numbering of an attribute's values across segments, each of which has its own."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+import regex
+
+from corpusmith.query.cqp.syntax import Attribute
+from corpusmith.query.folding import Folding
+from corpusmith.query.index.segment import Column
+from corpusmith.query.limits import Budget
+from corpusmith.query.positions import Ints, Mask, distinct, windows
+from corpusmith.query.regions import Regions
+from corpusmith.query.visible import Scope
+
+if TYPE_CHECKING:
+    from corpusmith.query.selection import Ground
+
+ABSENT = 0
+"""The code where there is no token, or no span around it."""
+BATCH_TOKENS = 1 << 21
+_UNSEEN = -1
+_FINAL_SIGMA = regex.compile(r"(?<=\w)σ\b")
+
+
+class Vocabulary:
+    """Numbers values as they are met. With a ``folding``, those that differ in case are one."""
+
+    def __init__(
+        self, scopes: Sequence[Scope], attribute: Attribute, folding: Folding | None = None
+    ) -> None:
+        self.attribute = attribute
+        self._folding = folding
+        columns = {scope.visible.lookup(attribute).column for scope in scopes}
+        self.sole = next(iter(columns)) if len(columns) == 1 and folding is None else None
+        """If there is only one lexicon, a code is its id plus one."""
+        self._tables: dict[Column, Ints] = {}
+        self._codes: dict[str, int] = {}
+        self._values = [""]
+
+    def __len__(self) -> int:
+        return len(self._values) if self.sole is None else len(self.sole.lexicon) + 1
+
+    @property
+    def ignores_case(self) -> bool:
+        return self._folding is not None
+
+    def codes(self, scope: Scope, positions: Ints, is_there: Mask | None = None) -> Ints:
+        lookup = scope.visible.lookup(self.attribute)
+        ids = np.add(lookup.ids_at(positions), 1, dtype=np.int32)
+        if is_there is not None:
+            ids *= is_there
+        return self._translated(lookup.column, ids)
+
+    def values(self, codes: Ints) -> list[str]:
+        if self.sole is None:
+            return [self._values[code] for code in codes.tolist()]
+        values = self.sole.lexicon.values(np.maximum(codes - 1, 0))
+        for place in np.flatnonzero(codes == ABSENT).tolist():
+            values[place] = ""
+        return values
+
+    def code_of(self, value: str) -> int:
+        """Of a value that has been met."""
+        return (
+            self._codes[value] if self.sole is None else int(self.sole.lexicon.equal(value)[0]) + 1
+        )
+
+    def ranks(self, codes: Ints) -> Ints:
+        """Numbers that put the codes in the order of their values' code points."""
+        if self.sole is not None:
+            return codes
+        used, places = np.unique(codes, return_inverse=True)
+        values = self.values(used)
+        return np.argsort(sorted(range(len(values)), key=values.__getitem__))[places]
+
+    def totals(self, scopes: Sequence[Scope], regions: Sequence[Regions], budget: Budget) -> Ints:
+        """For each code, its number of tokens in some disjoint regions of each scope."""
+        found = []
+        for scope, own in zip(scopes, regions, strict=True):
+            column = scope.visible.lookup(self.attribute).column
+            counts = _counts(column, own, budget)
+            ids = np.flatnonzero(counts)
+            for low, high in windows(len(ids), 1 << 18):
+                budget.check(100 * len(self._values))
+                found.append((self._translated(column, ids[low:high] + 1), counts[ids[low:high]]))
+        totals = np.zeros(len(self), np.int64)
+        for codes, counts in found:
+            np.add.at(totals, codes, counts)
+        return totals
+
+    def _translated(self, column: Column, ids: Ints) -> Ints:
+        """``ids`` count from 1 here."""
+        if self.sole is not None:
+            return ids
+        if column not in self._tables:
+            self._tables[column] = np.insert(
+                np.full(len(column.lexicon), _UNSEEN, np.int32), 0, ABSENT
+            )
+        table = self._tables[column]
+        codes: Ints = table.take(ids)
+        if codes.min(initial=0) != _UNSEEN:
+            return codes
+        new = distinct(ids.compress(codes == _UNSEEN))
+        table[new] = list(map(self._number, self._folded(column.lexicon.values(new - 1))))
+        return np.asarray(table.take(ids))
+
+    def _folded(self, values: list[str]) -> list[str]:
+        if self._folding is None:
+            return values
+        folded = [self._folding.fold(value, "c") for value in values]
+        return [_FINAL_SIGMA.sub("ς", value) if "σ" in value else value for value in folded]
+
+    def _number(self, value: str) -> int:
+        code = self._codes.setdefault(value, len(self._values))
+        if code == len(self._values):
+            self._values.append(value)
+        return code
+
+
+@dataclass(frozen=True)
+class WordCounts:
+    """The vocabulary has met every searched token, so looking those up no longer changes it."""
+
+    vocabulary: Vocabulary
+    totals: Ints
+
+
+def vocabulary_of(ground: Ground, attribute: Attribute, ignore_case: bool) -> Vocabulary:
+    """Case is ignored only in tokens, never in fields."""
+    is_folded = ignore_case and attribute.structure is None
+    return Vocabulary(ground.scopes, attribute, ground.catalogue.folding if is_folded else None)
+
+
+def word_counts(
+    ground: Ground, attribute: Attribute, ignore_case: bool, budget: Budget
+) -> WordCounts:
+    if (attribute, ignore_case) not in ground.word_counts:
+        vocabulary = vocabulary_of(ground, attribute, ignore_case)
+        searched = [scope.searched for scope in ground.scopes]
+        totals = vocabulary.totals(ground.scopes, searched, budget)
+        ground.word_counts[attribute, ignore_case] = WordCounts(vocabulary, totals)
+    return ground.word_counts[attribute, ignore_case]
+
+
+def _counts(column: Column, regions: Regions, budget: Budget) -> Ints:
+    size = len(column.ids)
+    if column.totals is not None and regions.size > size // 2:
+        others = Regions(np.array([0]), np.array([size])).without(regions)
+        return np.diff(column.totals) - _counts(column, others, budget)
+    counts = np.zeros(len(column.lexicon), np.int64)
+    for batch in regions.batches(BATCH_TOKENS):
+        budget.check()
+        counts += np.bincount(column.ids_at(batch.tokens()), minlength=len(counts))
+    return counts
