@@ -7,12 +7,15 @@ from pathlib import Path
 
 from corpusmith.core.language import Language
 from corpusmith.morphology.analysis import Source
+from corpusmith.morphology.learning.rule_analyser import RuleAnalyser
+from corpusmith.morphology.learning.rule_files import HEADING, read_rules
 from corpusmith.morphology.lexicons import compiling
 from corpusmith.morphology.lexicons.apertium import read_equivalents
 from corpusmith.morphology.lexicons.hunspell import Hunspell
 from corpusmith.morphology.lexicons.icelandic import PREFERENCES_FILE, Islenska
 from corpusmith.morphology.lexicons.lexicon import Lexicon
-from corpusmith.morphology.lexicons.reading import first_bytes, read_all_entries
+from corpusmith.morphology.lexicons.reading import read_all_entries
+from corpusmith.morphology.lexicons.rows import first_bytes
 from corpusmith.morphology.lexicons.transducers import LookupProgram, Lttoolbox
 
 
@@ -27,6 +30,8 @@ def open_lexicon(path: Path, language: Language | None = None) -> Source:
         return LookupProgram.foma(path, language)
     if start.startswith(b"LTTB"):
         return Lttoolbox(path, language)
+    if suffix == ".rules" or start.startswith(HEADING.encode()):
+        return RuleAnalyser(read_rules(path))
     if suffix in (".dic", ".aff"):
         return Hunspell(path, language)
     return Lexicon(compile_files([path], language))

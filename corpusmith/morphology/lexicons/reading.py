@@ -4,9 +4,10 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
+from typing import Literal
 
 from corpusmith.core.conllu import parse_conllu
-from corpusmith.core.decoding import open_binary, read_lines
+from corpusmith.core.decoding import read_lines
 from corpusmith.core.document import MISSING
 from corpusmith.core.language import Language
 from corpusmith.morphology.lexicons import compiling
@@ -14,9 +15,11 @@ from corpusmith.morphology.lexicons.apertium import read_dix
 from corpusmith.morphology.lexicons.entries import Direction, Entry
 from corpusmith.morphology.lexicons.lexicon import Lexicon
 from corpusmith.morphology.lexicons.matrices import read_matrices
-from corpusmith.morphology.lexicons.rows import SAMPLE, content_lines
+from corpusmith.morphology.lexicons.rows import SAMPLE, WORKBOOK, content_lines, first_bytes
 from corpusmith.morphology.lexicons.segmented import is_segmented, read_segmented
 from corpusmith.morphology.lexicons.wordlists import read_table
+
+Kind = Literal["compiled", "matrices", "apertium", "treebank", "segmented", "table"]
 
 
 def read_entries(
@@ -33,29 +36,35 @@ def read_entries(
 def read_all_entries(
     path: Path, language: Language | None = None, encoding: str | None = None
 ) -> Iterator[Entry]:
-    if first_bytes(path).startswith(compiling.MAGIC):
-        return Lexicon(compiling.load_compiled(path)).entries()
-    suffixes = [suffix.lower() for suffix in path.suffixes]
-    if ".toml" in suffixes:
-        return read_matrices(path)
-    sample = [line for _, line in islice(content_lines(path, encoding), SAMPLE)]
-    first = sample[0].strip() if sample else ""
-    if ".dix" in suffixes or (first.startswith("<") and "<sdef" in "".join(sample)):
-        return read_dix(path, language)
-    if ".conllu" in suffixes or is_treebank_line(first):
-        return _read_treebank(path, encoding)
-    if is_segmented(first):
-        return _read_stems(path, encoding)
+    match kind_of(path, encoding):
+        case "compiled":
+            return Lexicon(compiling.load_compiled(path)).entries()
+        case "matrices":
+            return read_matrices(path)
+        case "apertium":
+            return read_dix(path, language)
+        case "treebank":
+            return _read_treebank(path, encoding)
+        case "segmented":
+            return _read_stems(path, encoding)
     return read_table(path, language, encoding)
 
 
-def first_bytes(path: Path) -> bytes:
-    with open_binary(path) as file:
-        return file.read(64)
-
-
-def is_treebank_line(line: str) -> bool:
-    return line.count("\t") >= 9 and line.startswith(("1\t", "1-", "0."))
+def kind_of(path: Path, encoding: str | None = None) -> Kind:
+    start, suffixes = first_bytes(path), [suffix.lower() for suffix in path.suffixes]
+    if start.startswith(compiling.MAGIC):
+        return "compiled"
+    if start.startswith(WORKBOOK):
+        return "table"
+    if ".toml" in suffixes:
+        return "matrices"
+    sample = [line for _, line in islice(content_lines(path, encoding), SAMPLE)]
+    first = sample[0].strip() if sample else ""
+    if ".dix" in suffixes or (first.startswith("<") and "<sdef" in "".join(sample)):
+        return "apertium"
+    if ".conllu" in suffixes or (first.count("\t") >= 9 and first.startswith(("1\t", "1-"))):
+        return "treebank"
+    return "segmented" if is_segmented(first) else "table"
 
 
 def _read_treebank(path: Path, encoding: str | None) -> Iterator[Entry]:

@@ -9,14 +9,18 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import NamedTuple
 
-from corpusmith.core.decoding import read_lines
+from corpusmith.core import tables
+from corpusmith.core.decoding import open_binary, read_lines
 from corpusmith.core.errors import InputError
 from corpusmith.morphology.lexicons.markup import read_xml
 
 SAMPLE = 200
 """How many lines decide what kind of file it is."""
 
+WORKBOOK = b"PK\x03\x04"
+
 _SEPARATORS = "\t;,"
+_SMALL = 16 << 20
 
 
 class Row(NamedTuple):
@@ -33,20 +37,14 @@ def content_lines(path: Path, encoding: str | None = None) -> Iterator[tuple[int
             yield number, unicodedata.normalize("NFC", line)
 
 
+def first_bytes(path: Path) -> bytes:
+    with open_binary(path) as file:
+        return file.read(64)
+
+
 def read_rows(path: Path, encoding: str | None = None) -> Iterator[Row]:
     """Rows without empty cells at their ends. JSON lines and XML get a header from their keys."""
-    lines = content_lines(path, encoding)
-    sample = list(islice(lines, SAMPLE))
-    start = sample[0][1].lstrip() if sample else ""
-    if start.startswith("{"):
-        rows = _with_header(_json_records(path, chain(sample, lines)))
-    elif start.startswith("<"):
-        rows = _with_header(_xml_records(path, encoding))
-    elif separator := _separator([line for _, line in sample]):
-        rows = _split(chain(sample, lines), separator)
-    else:
-        rows = _split_at_spaces(chain(sample, lines), [line for _, line in sample])
-    for number, raw in rows:
+    for number, raw in _raw_rows(path, encoding):
         cells = [cell.strip() for cell in raw]
         while cells and not cells[-1]:
             cells.pop()
@@ -57,6 +55,25 @@ def read_rows(path: Path, encoding: str | None = None) -> Iterator[Row]:
 def usual_width(rows: Iterable[Row]) -> int:
     widths = Counter(len(row.cells) for row in rows)
     return max(widths, key=lambda width: (widths[width], width))
+
+
+def _raw_rows(path: Path, encoding: str | None) -> Iterable[tuple[int, list[str]]]:
+    is_workbook = first_bytes(path).startswith(WORKBOOK)
+    if is_workbook or (path.suffix.lower() == ".csv" and path.stat().st_size < _SMALL):
+        # From a spreadsheet, in which a cell may have several lines.
+        rows = tables.read_rows(path, encoding)
+        return [(number, cells) for number, cells in rows if not cells[0].startswith("#")]
+    lines = content_lines(path, encoding)
+    sample = list(islice(lines, SAMPLE))
+    texts, lines = [line for _, line in sample], chain(sample, lines)
+    start = texts[0].lstrip() if texts else ""
+    if start.startswith("{"):
+        return _with_header(_json_records(path, lines))
+    if start.startswith("<"):
+        return _with_header(_xml_records(path, encoding))
+    if separator := _separator(texts):
+        return _split(lines, separator)
+    return _split_at_spaces(lines, texts)
 
 
 def _separator(lines: list[str]) -> str | None:

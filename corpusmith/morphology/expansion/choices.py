@@ -1,0 +1,18 @@
+"""The ways to expand a vocabulary, apart from their code so that the command line starts fast."""
+
+from enum import StrEnum
+
+
+class Model(StrEnum):
+    CLASSES = "classes"
+    FIXED = "fixed"
+    BIGRAM = "bigram"
+    TRIGRAPHS = "trigraphs"
+
+
+class Ranking(StrEnum):
+    MIXED = "mixed"
+    NONE = "none"
+    REWEIGHTED = "reweighted"
+    TRIGRAPHS = "trigraphs"
+    BOUNDARIES = "boundaries"
