@@ -1,0 +1,243 @@
+"""Every URL that the crawler knows, and what became of it, in SQLite.
+
+A URL stays waiting until the transaction that records its outcome, so a killed crawl has nothing
+to put back.
+"""
+
+import re
+import sqlite3
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from enum import IntEnum, StrEnum
+from pathlib import Path
+from typing import Any
+
+from corpusmith.core.errors import InputError, check_version
+from corpusmith.crawler.urls import host_of
+
+VERSION = 1
+FILE = "frontier.db"
+UNTRIED_SCORE = 0.5
+
+_LANGUAGE_PARAMETERS = ("lang", "language", "lng", "hl", "locale")
+
+
+class Kind(StrEnum):
+    PAGE = "page"
+    ARTICLE = "article"
+    """Named by a recipe: kept, but its links are not followed."""
+    LISTING = "listing"
+    """A recipe's list of articles: followed, but not kept."""
+    GUIDE = "guide"
+    """A sitemap or a feed."""
+
+
+class State(StrEnum):
+    WAITING = "waiting"
+    DONE = "done"
+    REDIRECTED = "redirected"
+    FAILED = "failed"
+    """For a cause that may pass."""
+    LEFT = "left"
+    """Not asked for."""
+
+
+class Tier(IntEnum):
+    """A host's URLs are taken tier by tier. Only FOUND ones are ever given up."""
+
+    SEED = 0
+    DIRECT = 1
+    FOUND = 2
+    REVISIT = 3
+
+
+@dataclass(frozen=True)
+class Link:
+    url: str
+    depth: int
+    kind: Kind = Kind.PAGE
+    recipe: str = ""
+    redirects: int = 0
+
+    @property
+    def tier(self) -> Tier:
+        if self.recipe:
+            return Tier.DIRECT
+        return Tier(min(self.depth, Tier.FOUND))
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A waiting URL. Its fields are those of the table, in the order of ``_NEXT``."""
+
+    id: int
+    url: str
+    section: int
+    source: int | None
+    kind: Kind
+    recipe: str
+    depth: int
+    redirects: int
+    attempts: int
+    etag: str
+    modified: str
+    digest: str
+    tier: Tier
+
+    @property
+    def host(self) -> str:
+        return host_of(self.url)
+
+    @property
+    def is_text(self) -> bool:
+        return self.kind in (Kind.PAGE, Kind.ARTICLE)
+
+
+_NEXT = """
+    SELECT urls.id, url, section, source, kind, recipe, depth, redirects, attempts, etag, modified,
+        digest, tier
+    FROM urls JOIN sections ON sections.id = section
+    WHERE state = 'waiting' AND section = (
+        SELECT id FROM sections WHERE host = ? AND waiting > 0 ORDER BY tier, score DESC LIMIT 1)
+    ORDER BY attempts, fetched, urls.id LIMIT 1
+"""
+
+
+class Frontier:
+    def __init__(self, folder: Path) -> None:
+        path = folder / FILE
+        self._connection = sqlite3.connect(path, isolation_level=None, timeout=60)
+        try:
+            version = self.scalar("PRAGMA user_version")
+        except sqlite3.DatabaseError as error:
+            self.close()
+            raise InputError(path, f"{error}. Delete it to crawl from the start.") from None
+        check_version(path, version, VERSION)
+        self.execute("PRAGMA synchronous = NORMAL")
+        self.execute("PRAGMA secure_delete = ON")
+        if not version:
+            self.execute("PRAGMA journal_mode = WAL")
+            schema = Path(__file__).with_suffix(".sql").read_text(encoding="utf-8")
+            self._connection.executescript(
+                f"BEGIN; {schema} PRAGMA user_version = {VERSION}; COMMIT;"
+            )
+
+    def execute(self, sql: str, values: Sequence[object] = ()) -> sqlite3.Cursor:
+        return self._connection.execute(sql, values)
+
+    def scalar(self, sql: str, values: Sequence[object] = ()) -> Any:
+        rows = self.execute(sql, values).fetchall()
+        return rows[0][0] if rows else None
+
+    @contextmanager
+    def transaction(self) -> Iterator[None]:
+        self.execute("BEGIN IMMEDIATE")
+        with self._connection:
+            yield
+
+    def close(self) -> None:
+        self._connection.close()
+
+    def add(self, link: Link, source: int | None = None, score: float = UNTRIED_SCORE) -> bool:
+        """Queue a URL that is new, or nearer to a seed than was known; say whether it waits now.
+
+        ``score`` is what to expect of its section, if that is new too.
+        """
+        known = self.execute("SELECT depth, state FROM urls WHERE url = ?", (link.url,)).fetchone()
+        if known and (link.depth >= known[0] or link.recipe):
+            return False
+        section = self.section(host_of(link.url), link.tier, path_shape(link), score)
+        if known is None:
+            self.execute(
+                """INSERT INTO urls (url, section, source, kind, recipe, depth, redirects)
+                VALUES (?, ?, ?, ?, ?, ?, ?)""",
+                (link.url, section, source, link.kind, link.recipe, link.depth, link.redirects),
+            )
+            return True
+        # A page that becomes a seed is read again, since its links are now never given up.
+        if link.depth == 0:
+            self.execute(
+                """UPDATE urls SET kind = 'page', recipe = '', etag = '', modified = ''
+                WHERE url = ?""",
+                (link.url,),
+            )
+        state = State.WAITING if known[1] == State.LEFT or link.depth == 0 else known[1]
+        self.execute(
+            "UPDATE urls SET depth = ?, section = ?, state = ? WHERE url = ?",
+            (link.depth, section, state, link.url),
+        )
+        return bool(state == State.WAITING)
+
+    def section(self, host: str, tier: Tier, path: str, score: float = UNTRIED_SCORE) -> int:
+        key = (host, tier, path)
+        found = self.scalar("SELECT id FROM sections WHERE (host, tier, path) = (?, ?, ?)", key)
+        if found is None:
+            self.execute("INSERT OR IGNORE INTO hosts (name, score) VALUES (?, ?)", (host, score))
+            found = self.execute(
+                "INSERT INTO sections (host, tier, path, score) VALUES (?, ?, ?, ?)", (*key, score)
+            ).lastrowid
+        return int(found or 0)
+
+    def next_of(self, host: str) -> Entry | None:
+        """The host's most promising URL."""
+        row = self.execute(_NEXT, (host,)).fetchone()
+        return Entry(*row) if row else None
+
+    def waiting_by_host(self) -> dict[str, int]:
+        sql = "SELECT host, sum(waiting) FROM sections WHERE waiting > 0 GROUP BY host"
+        return dict(self.execute(f"{sql} ORDER BY min(id)"))
+
+    def settle(self, entry: Entry, state: State, note: str = "") -> None:
+        """Take a URL out of the queue. Only a failed one keeps its count of attempts."""
+        attempts = entry.attempts + 1 if state is State.FAILED else 0
+        self.execute(
+            """UPDATE urls SET state = ?1, note = ?2, attempts = ?3, fetched = ?4,
+            changed = iif(changed, changed, ?4) WHERE id = ?5""",
+            (state, note, attempts, time.time(), entry.id),
+        )
+
+    def postpone(self, entry: Entry) -> None:
+        self.execute("UPDATE urls SET attempts = attempts + 1 WHERE id = ?", (entry.id,))
+
+    def note_version(self, entry: Entry, etag: str, modified: str, digest: str) -> None:
+        self.execute(
+            """UPDATE urls SET etag = ?1, modified = ?2, digest = ?3,
+            changed = iif(digest = ?3, changed, ?4) WHERE id = ?5""",
+            (etag, modified, digest, time.time(), entry.id),
+        )
+
+    def leave_section(self, section: int, reason: str) -> int:
+        sql = "UPDATE urls SET state = 'left', note = ? WHERE section = ? AND state = 'waiting'"
+        return self.execute(sql, (reason, section)).rowcount
+
+    def redirects_back(self, url: str, target: str, limit: int) -> bool:
+        """Whether the known redirects lead from ``target`` to ``url``."""
+        sql = "SELECT note FROM urls WHERE url = ? AND state = 'redirected'"
+        for _ in range(limit + 1):
+            if target in (url, None):
+                break
+            target = self.scalar(sql, (target,))
+        return target == url
+
+    def forget(self, url: str) -> None:
+        self.execute("DELETE FROM urls WHERE url = ?", (url,))
+        self.execute("DELETE FROM seeds WHERE url = ?", (url,))
+
+    def not_fetched(self) -> Iterator[tuple[str, str]]:
+        """The URLs that were left or that failed, each with its reason."""
+        return self.execute("SELECT url, note FROM urls WHERE state IN ('left', 'failed')")
+
+
+def path_shape(link: Link) -> str:
+    """What a URL shares with its likes: ``/ru/news/2011/5.html`` gives ``/ru/news``."""
+    if link.kind is not Kind.PAGE:
+        return link.kind
+    path, _, query = link.url.split("/", 3)[3].partition("?")
+    segments = re.sub(r"\d+", "0", path).strip("/").split("/")
+    if not query:
+        return "/" + "/".join(segments[:-1][:2])
+    pairs = (pair.partition("=") for pair in query.split("&"))
+    names = {name + (value if name in _LANGUAGE_PARAMETERS else "") for name, _, value in pairs}
+    return f"/{'/'.join(segments[:2])}?{'&'.join(sorted(names))}"

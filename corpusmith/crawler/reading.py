@@ -1,0 +1,200 @@
+"""What the crawler makes of a reply: a record in the archive, a lesson, and further URLs."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+
+import xxhash
+
+from corpusmith.cleaning.extraction.fast import fast_paragraphs
+from corpusmith.core.decoding import decode
+from corpusmith.crawler.archive import Archive
+from corpusmith.crawler.frontier import UNTRIED_SCORE, Entry, Frontier, Kind, Link, State
+from corpusmith.crawler.links import (
+    forbids_following,
+    guide_links,
+    is_guide,
+    page_links,
+    resolve_all,
+)
+from corpusmith.crawler.recipes import listed_links
+from corpusmith.crawler.replies import HTML_TYPES, NOT_TEXT, Failure, Reply
+from corpusmith.crawler.scope import Scope
+from corpusmith.crawler.settings import CrawlSettings
+from corpusmith.crawler.steering import Steering
+from corpusmith.crawler.tally import Tally
+from corpusmith.crawler.urls import host_of, resolve
+
+HTTP_ERROR = "http error"
+_MOST_STALE_LISTINGS = 5
+_RIGHTS_HEADERS = ("x-robots-tag", "tdm-reservation")
+
+
+class Reader:
+    """Each method settles one URL. The caller wraps it in a transaction of the frontier."""
+
+    def __init__(
+        self,
+        settings: CrawlSettings,
+        frontier: Frontier,
+        archive: Archive,
+        scope: Scope,
+        steering: Steering,
+        tally: Tally,
+        letters: str,
+        is_erased: Callable[[str], bool],
+        wake: Callable[[str], None],
+    ) -> None:
+        self._settings = settings
+        self._frontier = frontier
+        self._archive = archive
+        self._scope = scope
+        self._steering = steering
+        self._tally = tally
+        self._letters = letters
+        self._is_erased = is_erased
+        self._wake = wake
+
+    def read(self, entry: Entry, reply: Reply) -> int:
+        """Settle a URL by its reply, and return the new words that it gave."""
+        if reply.location:
+            self._redirect(entry, reply.location)
+            return 0
+        is_unchanged = reply.status == 304 and bool(entry.digest)
+        if not (200 <= reply.status < 300 or is_unchanged):
+            self.drop(entry, Failure(HTTP_ERROR, str(reply.status), reply.is_temporary_fault))
+            return 0
+        self._frontier.settle(entry, State.DONE)
+        if is_unchanged:
+            self._count_unchanged(entry)
+            return 0
+        digest = _digest(reply)
+        validators = reply.header("etag"), reply.header("last-modified")
+        self._frontier.note_version(entry, *validators, digest)
+        if is_guide(reply.body, entry.url):
+            self._read_guide(entry, reply)
+        elif entry.kind == Kind.LISTING:
+            self._read_listing(entry, reply)
+        elif entry.is_text:
+            return self._read_page(entry, reply, is_known=digest == entry.digest)
+        return 0
+
+    def drop(self, entry: Entry, failure: Failure) -> None:
+        """Settle a URL that gave nothing of use."""
+        state = State.FAILED if failure.temporary else State.DONE
+        self._frontier.settle(entry, state, failure.reason)
+        self._steering.learn(entry, 0)
+        if entry.kind != Kind.GUIDE and (failure.reason != NOT_TEXT or not entry.depth):
+            self._tally.note_error(entry.url, failure.reason, failure.detail)
+        if entry.is_text:
+            self._archive.write_drop(entry, failure.reason, failure.detail)
+            self._tally.count_page(entry.host)
+            self._tally.dropped[failure.reason] += 1
+
+    def queue(self, source: Entry, links: Iterable[Link], score: float = UNTRIED_SCORE) -> int:
+        """Add the links that are in scope, and return how many of them were new."""
+        added = 0
+        for link in links:
+            host = host_of(link.url)
+            if host in self._scope and self._frontier.add(link, source.section, score):
+                if self._is_erased(link.url):
+                    self._frontier.forget(link.url)
+                else:
+                    added += 1
+                    self._wake(host)
+        return added
+
+    def _redirect(self, entry: Entry, location: str) -> None:
+        target, limit = resolve(entry.url, location), self._settings.max_redirects
+        if target is None:
+            return self.drop(entry, Failure("bad redirect", "not to an http or https URL"))
+        if self._frontier.redirects_back(entry.url, target, limit):
+            return self.drop(entry, Failure("bad redirect", "a loop"))
+        if entry.redirects >= limit:
+            return self.drop(entry, Failure("bad redirect", f"more than {limit} in a row"))
+        if host_of(target) not in self._scope:
+            if entry.depth:
+                return self.drop(entry, Failure("redirect to another site", host_of(target)))
+            self._scope.follow_move(entry.host, host_of(target))
+        self._frontier.settle(entry, State.REDIRECTED, target)
+        self.queue(
+            entry, [Link(target, entry.depth, entry.kind, entry.recipe, entry.redirects + 1)]
+        )
+        return None
+
+    def _count_unchanged(self, entry: Entry) -> None:
+        self._tally.reached += 1
+        if entry.is_text:
+            self._tally.count_page(entry.host)
+            self._tally.unchanged += 1
+
+    def _read_page(self, entry: Entry, reply: Reply, is_known: bool) -> int:
+        html, paragraphs = None, None
+        if _is_html(reply):
+            html = decode(reply.body, reply.charset, self._letters)
+            paragraphs = [] if is_known else [paragraph.text for paragraph in fast_paragraphs(html)]
+        elif reply.media_type == "text/plain":
+            paragraphs = decode(reply.body, reply.charset, self._letters).splitlines()
+        words = self._steering.new_words(entry.url, paragraphs or [])
+        # PDF and Word files are read by the build, so they neither raise nor lower a score.
+        if paragraphs is not None:
+            self._steering.learn(entry, words)
+        if is_known:
+            self._count_unchanged(entry)
+        else:
+            self._archive.write_reply(entry, reply)
+            self._tally.count_page(entry.host, words)
+            self._tally.stored += 1
+            self._tally.reached += 1
+        if html and entry.kind == Kind.PAGE and _may_follow(reply):
+            links = page_links(html, entry.url)
+            onward = [Link(url, entry.depth + 1) for url in links.pages]
+            # Deeper pages mostly offer the feeds of their own comments.
+            if self._settings.sitemaps and (
+                not entry.depth or entry.url.endswith(f"{entry.host}/")
+            ):
+                onward += [Link(url, entry.depth + 1, Kind.GUIDE) for url in links.guides]
+            self.queue(entry, onward, UNTRIED_SCORE if words else UNTRIED_SCORE / 2)
+        return words
+
+    def _read_guide(self, entry: Entry, reply: Reply) -> None:
+        self._tally.reached += 1
+        self._frontier.execute("UPDATE urls SET kind = 'guide' WHERE id = ?", (entry.id,))
+        self._steering.learn(replace(entry, kind=Kind.GUIDE), 0)
+        if self._settings.sitemaps or not entry.depth:
+            links = guide_links(reply.body, entry.url)
+            self.queue(entry, (Link(url, entry.depth + 1) for url in links.pages))
+            self.queue(entry, (Link(url, entry.depth + 1, Kind.GUIDE) for url in links.guides))
+
+    def _read_listing(self, entry: Entry, reply: Reply) -> None:
+        self._tally.reached += 1
+        self._steering.learn(entry, 0)
+        recipe = self._settings.recipes.get(entry.recipe)
+        if recipe is None or not _may_follow(reply):
+            return
+        html = decode(reply.body, reply.charset, self._letters)
+        articles, further = (resolve_all(entry.url, urls) for urls in listed_links(recipe, html))
+        if not articles:
+            self._tally.note_error(entry.url, f'"links" of recipe {entry.recipe} finds nothing')
+        links = (Link(url, 1, Kind.ARTICLE, entry.recipe) for url in articles if url not in further)
+        # A listing's depth counts the listings since the last that had a new article.
+        depth = 1 if self.queue(entry, links) else entry.depth + 1
+        if depth <= _MOST_STALE_LISTINGS:
+            self.queue(entry, (Link(url, depth, Kind.LISTING, entry.recipe) for url in further))
+
+
+def _is_html(reply: Reply) -> bool:
+    if reply.body.startswith(b"%PDF-"):
+        return False
+    if reply.media_type in ("", "application/octet-stream"):
+        return reply.body[:1024].lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"<")
+    return reply.media_type in HTML_TYPES
+
+
+def _may_follow(reply: Reply) -> bool:
+    return not forbids_following(reply.all_headers("x-robots-tag"))
+
+
+def _digest(reply: Reply) -> str:
+    digest = xxhash.xxh3_64(reply.body)
+    digest.update(repr([reply.all_headers(name) for name in _RIGHTS_HEADERS]).encode())
+    return digest.hexdigest()

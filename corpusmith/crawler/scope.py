@@ -1,0 +1,127 @@
+"""Where a run may go, and what it starts from."""
+
+import time
+from collections.abc import Callable, Iterator
+
+from corpusmith.core.errors import UsageError
+from corpusmith.crawler.frontier import Frontier, Kind, Link, Tier
+from corpusmith.crawler.plan import Plan
+from corpusmith.crawler.steering import HOST_PATIENCE
+from corpusmith.crawler.urls import host_of, is_within, name_of, numbered, seed_url, site_of
+
+_MOST_ATTEMPTS = 6
+"""Over all runs, before a failing URL waits for a recrawl."""
+_SECOND_CHANCE_PAGES = 5
+_WEEK = 7 * 24 * 3600
+
+_OF_HOST = "section IN (SELECT id FROM sections WHERE host = ?1)"
+# A page is looked at every run for a week, then after half as long as it has stood unchanged.
+_DUE = f"(depth = 0 OR fetched - changed < {_WEEK} OR ?2 - fetched > (fetched - changed) / 2)"
+
+
+class Scope:
+    """The sites of the run's seeds and recipes, or the whole web; in either case, one part."""
+
+    def __init__(self, plan: Plan, frontier: Frontier) -> None:
+        self._plan = plan
+        self._frontier = frontier
+        known = [url for (url,) in frontier.execute("SELECT url FROM seeds")]
+        everything = not (plan.seeds or plan.recipes)
+        self._seeds = known if everything else list(plan.seeds)
+        self._recipes = {
+            name: recipe
+            for name, recipe in plan.settings.recipes.items()
+            if everything or name in plan.recipes
+        }
+        templates = [url for it in self._recipes.values() for url in (*it.urls, *it.listings)]
+        hosts = [host_of(url) for url in self._seeds]
+        hosts += [host_of(seed_url(next(numbered(template)))) for template in templates]
+        if not hosts:
+            raise UsageError("There is nothing to crawl yet. Give a URL, or a file of seeds.")
+        self.named = {name_of(host) for host in (*hosts, *map(host_of, known))}
+        """The host names that the user gave, which may therefore be private."""
+        self._sites = {site for site in map(site_of, hosts) if plan.part.holds(site)}
+        for site, target in frontier.execute("SELECT site, target FROM moves").fetchall():
+            if site in self._sites:
+                self._sites.add(target)
+
+    def __contains__(self, host: str) -> bool:
+        if is_within(host, self._sites):
+            return True
+        return self._plan.web and self._plan.part.holds(site_of(host))
+
+    def follow_move(self, host: str, target: str) -> None:
+        """Take in the site to which a seed redirects."""
+        self._sites.add(site_of(target))
+        for site in self._sites:
+            if is_within(host, {site}) and site != site_of(target):
+                sql = "INSERT OR IGNORE INTO moves VALUES (?, ?)"
+                self._frontier.execute(sql, (site, site_of(target)))
+
+    def waiting_by_host(self) -> dict[str, int]:
+        waiting = self._frontier.waiting_by_host()
+        return {host: count for host, count in waiting.items() if host in self}
+
+    def prepare(self, is_erased: Callable[[str], bool]) -> bool:
+        """Queue what the run starts from, and say whether it goes over known pages again."""
+        plan, frontier = self._plan, self._frontier
+        with frontier.transaction():
+            for link in self._starting_points():
+                if host_of(link.url) in self and not is_erased(link.url):
+                    frontier.add(link)
+                    if not link.recipe:
+                        frontier.execute("INSERT OR IGNORE INTO seeds VALUES (?)", (link.url,))
+            marked = frontier.execute("INSERT OR IGNORE INTO unfinished VALUES (?)", (plan.job,))
+            resumes = not marked.rowcount
+            is_idle = not self.waiting_by_host()
+            # Naming what is already done can only mean that it is to be looked at again.
+            repeats = bool(plan.seeds or plan.recipes) and is_idle and not resumes
+            thorough = plan.recrawl or (repeats and not plan.job)
+            again = thorough or (bool(plan.job) and (is_idle or not resumes))
+            hosts = [name for (name,) in frontier.execute("SELECT name FROM hosts") if name in self]
+            for host in hosts:
+                frontier.execute(
+                    f"""UPDATE urls SET state = 'waiting'
+                    WHERE {_OF_HOST} AND state = 'failed' AND attempts < ?2""",
+                    (host, _MOST_ATTEMPTS),
+                )
+                if again:
+                    self._revisit(host, thorough)
+        return again
+
+    def finish(self) -> None:
+        self._frontier.execute("DELETE FROM unfinished WHERE job = ?", (self._plan.job,))
+
+    def _starting_points(self) -> Iterator[Link]:
+        yield from (Link(url, 0) for url in self._seeds)
+        for name, recipe in self._recipes.items():
+            for template in recipe.listings:
+                yield from (
+                    Link(seed_url(url), 0, Kind.LISTING, name) for url in numbered(template)
+                )
+            for template in recipe.urls:
+                yield from (
+                    Link(seed_url(url), 1, Kind.ARTICLE, name) for url in numbered(template)
+                )
+
+    def _revisit(self, host: str, thorough: bool) -> None:
+        execute = self._frontier.execute
+        # Pages that lead to new ones keep their place; the others wait until the new are done.
+        execute(
+            f"""UPDATE urls SET state = 'waiting', attempts = 0,
+            section = iif(depth = 0 OR kind = 'guide', section, ?3)
+            WHERE {_OF_HOST} AND state NOT IN ('waiting', 'left')
+            AND (?4 OR kind = 'guide' OR {_DUE})""",
+            (host, time.time(), self._frontier.section(host, Tier.REVISIT, ""), thorough),
+        )
+        patience = self._plan.settings.patience
+        for table, key, limit in (
+            ("sections", "host", patience),
+            ("hosts", "name", patience * HOST_PATIENCE),
+        ):
+            barren = 0 if thorough else max(limit - _SECOND_CHANCE_PAGES, 0)
+            execute(f"UPDATE {table} SET barren = min(barren, ?) WHERE {key} = ?", (barren, host))
+        if thorough:
+            execute(
+                f"UPDATE urls SET state = 'waiting' WHERE {_OF_HOST} AND state = 'left'", (host,)
+            )

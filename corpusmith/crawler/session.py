@@ -1,0 +1,79 @@
+"""A plan carried out: the lock, the mending, the crawl and its record."""
+
+import logging
+import sqlite3
+import time
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+from threading import Event
+
+from corpusmith.core.errors import InputError
+from corpusmith.core.locking import exclusive
+from corpusmith.core.store import Store
+from corpusmith.core.texts import Texts
+from corpusmith.crawler.archive import mend
+from corpusmith.crawler.frontier import FILE, Frontier
+from corpusmith.crawler.plan import Plan
+from corpusmith.crawler.process import Message
+from corpusmith.crawler.replies import Download
+from corpusmith.crawler.runs import CrawlReport, save_run
+
+_SAVE_SECONDS = 10
+
+
+@contextmanager
+def holding(folder: Path, purpose: str) -> Iterator[Frontier]:
+    """Keep other crawls out of the folder, and mend what a killed one left."""
+    with exclusive(folder / "crawl.lock", purpose), closing(Frontier(folder)) as frontier:
+        try:
+            mend(folder, frontier)
+            yield frontier
+        except sqlite3.DatabaseError as error:
+            raise InputError(folder / FILE, f"{error}. Mend the cause and run again.") from None
+
+
+def carry_out(plan: Plan, send: Callable[[Message], None], stop: Event) -> CrawlReport:
+    with holding(plan.folder, "crawl") as frontier:
+        return _crawl(plan, frontier, send, stop)
+
+
+def _crawl(
+    plan: Plan, frontier: Frontier, send: Callable[[Message], None], stop: Event
+) -> CrawlReport:
+    from corpusmith.cleaning.alphabets import letters_of
+    from corpusmith.cleaning.language.judge import load_judge
+    from corpusmith.crawler.crawling import Crawl, Surroundings
+    from corpusmith.crawler.spider import run_with_scrapy
+
+    # Every fault is in the run's report; Scrapy's log would only tell it again.
+    logging.disable()
+    store = Store(plan.store)
+    verdicts = load_judge(plan.judge).verdicts if plan.judge else None
+    around = Surroundings(verdicts, letters_of(plan.language), Texts(store).is_erased)
+    crawl = Crawl(plan, frontier, around)
+    if crawl.revisits and not plan.job:
+        send("These pages were crawled before: looking for changed and new ones.")
+    report = crawl.report()
+    run = save_run(store, report) if plan.recorded else None
+    told, saved = 0, time.monotonic()
+
+    def tick() -> None:
+        nonlocal told, saved
+        crawl.interrupted = stop.is_set()
+        if crawl.tally.pages > told:
+            send(crawl.tally.pages - told)
+            told = crawl.tally.pages
+        if run and time.monotonic() - saved > _SAVE_SECONDS:
+            save_run(store, crawl.report(), run)
+            saved = time.monotonic()
+
+    async def work(download: Download) -> None:
+        nonlocal report
+        report = await crawl.run(download, tick)
+
+    run_with_scrapy(work)
+    if run:
+        save_run(store, report, run)
+    store.close()
+    return report
