@@ -43,6 +43,11 @@ class CleaningSettings:
         "Transliteration schemes or rule files to apply, in order; the original is kept as orig.",
         'transliterate = ["arabic-tifinagh", "latin-tifinagh"]',
     )
+    correct_spelling: bool = setting(
+        False,
+        'Correct sure misspellings; the original is kept as orig. "corpusmith spell correct DIR" '
+        "counts the words that this needs, and turns it on.",
+    )
     tables: Literal["keep", "drop"] = setting(
         "keep", 'Tables and runs of numbers: keep them as paragraphs of type "table", or drop them.'
     )

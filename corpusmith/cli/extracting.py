@@ -41,6 +41,7 @@ def extract(
     workers: Workers = None,
 ) -> None:
     """Print each file's main text as a line of JSON: path, title, text."""
+    from corpusmith.cleaning.alphabets import letters_of
     from corpusmith.cleaning.settings import CleaningSettings
     from corpusmith.core.charsets import check_encoding
     from corpusmith.core.executor import local_executor
@@ -48,14 +49,13 @@ def extract(
     from corpusmith.pipeline.extraction import Extraction
     from corpusmith.pipeline.loose_files import extract_files
 
-    extraction = Extraction.of(Language(canonical_code(lang)), fast)
+    extraction = Extraction(fast, letters_of(Language(canonical_code(lang))))
     codec = check_encoding(encoding) if encoding else None
     seconds = CleaningSettings().page_seconds
     failed = False
     with closing(local_executor(workers)) as executor:
         for file in extract_files(files, extraction, executor, codec, seconds):
-            line: dict[str, object] = {"path": file.path, "title": file.fields.get("title", "")}
-            line["text"] = "\n".join(paragraph.text for paragraph in file.paragraphs)
+            line: dict[str, object] = {"path": file.path, "title": file.title, "text": file.text}
             if details:
                 line["fields"] = {name: value for name, value in file.fields.items() if value}
                 line["paragraphs"] = [{"type": p.kind, "text": p.text} for p in file.paragraphs]

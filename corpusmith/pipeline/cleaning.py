@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -11,7 +12,7 @@ from corpusmith.cleaning.language.spec import JudgeSpec
 from corpusmith.cleaning.respelling.schemes import scheme_source, standard_rules
 from corpusmith.cleaning.settings import CleaningSettings
 from corpusmith.cleaning.verdicts import OTHER_LANGUAGE
-from corpusmith.core.document import Document, Outcome
+from corpusmith.core.document import Document, Outcome, Paragraph
 from corpusmith.core.packing import fingerprint
 from corpusmith.core.texts import Stage
 from corpusmith.pipeline.restoration import read_spellings, refresh_spellings, spellings_path
@@ -46,22 +47,33 @@ class _Clean:
     settings: CleaningSettings = field(compare=False)
     schemes: tuple[Path | str, ...]
     spellings: Path
+    correct: Callable[[Paragraph], Paragraph] | None = field(compare=False)
 
     @classmethod
     def of(cls, workspace: Workspace) -> _Clean:
         language, settings = workspace.language, workspace.settings.cleaning
         judge = JudgeSpec.of(language, settings)
         schemes = tuple(scheme_source(name, workspace.folder) for name in settings.transliterate)
+        correct = None
+        if settings.correct_spelling:
+            from corpusmith.pipeline.spelling import corrector
+
+            correct = corrector(workspace)
         digest = fingerprint(
             (_REVISION, language.code, judge.data, judge.wanted, judge.foreign_letters),
             (settings.min_words, settings.tables, settings.straighten_quotes, schemes),
             standard_rules(language) if settings.standardise else None,
+            correct.fingerprint if correct else None,
         )
         spellings = spellings_path(workspace)
-        return cls(digest, fingerprint(spellings), judge, settings, schemes, spellings)
+        return cls(digest, fingerprint(spellings), judge, settings, schemes, spellings, correct)
 
     def __call__(self, document: Document) -> Outcome:
-        return _cleaner(self)(document)
+        outcome = _cleaner(self)(document)
+        if not (self.correct and outcome.document):
+            return outcome
+        paragraphs = [self.correct(paragraph) for paragraph in outcome.document.paragraphs]
+        return replace(outcome, document=replace(outcome.document, paragraphs=paragraphs))
 
 
 @lru_cache(2)

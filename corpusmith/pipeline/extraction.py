@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 from corpusmith.cleaning.alphabets import letters_of
 from corpusmith.core.document import Outcome, Page
-from corpusmith.core.language import Language
 from corpusmith.core.packing import fingerprint
 from corpusmith.core.texts import Stage
 from corpusmith.corpora import documents
+from corpusmith.crawler.recipes import RecipeExtractor
 from corpusmith.pipeline.run import Run
 
 _REVISION = 1
@@ -16,8 +16,10 @@ _REVISION = 1
 def extract(run: Run) -> None:
     workspace = run.workspace
     cleaning = workspace.settings.cleaning
-    work = Extraction.of(workspace.language, fast=cleaning.extraction == "fast")
-    settings = fingerprint(_REVISION, documents.REVISION, work)
+    recipes = RecipeExtractor(workspace.settings.crawl.recipes, workspace.language.code)
+    work = Extraction(cleaning.extraction == "fast", letters_of(workspace.language), recipes)
+    revisions = _REVISION, documents.REVISION
+    settings = fingerprint(revisions, work.fast, work.letters, recipes.fingerprint)
     run.apply(Stage.EXTRACT, "Extracting", settings, lambda _text: work, cleaning.page_seconds)
 
 
@@ -27,16 +29,14 @@ class Extraction:
 
     fast: bool
     letters: str
-
-    @classmethod
-    def of(cls, language: Language, fast: bool) -> "Extraction":
-        return cls(fast, letters_of(language))
+    recipes: RecipeExtractor | None = None
 
     def __call__(self, page: Page) -> Outcome:
         from corpusmith.cleaning.extraction.pages import extract_page, finished
 
         if page.media_type not in documents.MEDIA_TYPES:
-            return extract_page(page, self.fast, self.letters)
+            by_recipe = self.recipes(page, self.letters) if self.recipes else None
+            return by_recipe or extract_page(page, self.fast, self.letters)
         outcome = documents.extract_document(page)
         if outcome.document is None:
             return outcome

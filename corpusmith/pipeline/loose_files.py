@@ -25,6 +25,17 @@ class ExtractedFile:
     """Why there is no text, or why some is missing."""
     is_broken: bool = False
 
+    @property
+    def title(self) -> str:
+        return self.fields.get("title", "")
+
+    @property
+    def text(self) -> str:
+        """A paragraph a line, without the headline when that is the title."""
+        first, *rest = self.paragraphs or [Paragraph("")]
+        is_headline = rest and first.kind == "head" and first.text == self.title
+        return "\n".join(paragraph.text for paragraph in (rest if is_headline else self.paragraphs))
+
 
 def extract_files(
     paths: Sequence[str],

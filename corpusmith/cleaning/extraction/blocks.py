@@ -33,6 +33,7 @@ _KINDS = {
 }
 _BREAK = "\u2028"
 _BREAKS = re.compile(rf"{_BREAK}\s*{_BREAK}")
+_SHORTEST_PROSE = 60
 _LONGEST_DATA_ROW = 400
 
 
@@ -45,6 +46,14 @@ class Block:
     """The nearest block element around the text."""
     linked: float
     """The share of the text that is in links."""
+
+    @property
+    def prose(self) -> int:
+        """How much running text this is. A label, a heading or a list of links is none."""
+        size = len(self.text) if self.text.isascii() else _width(self.text)
+        if size < _SHORTEST_PROSE or self.linked > 0.5 or self.kind == "head":
+            return 0
+        return int(size * (1 - self.linked))
 
     def paragraphs(self) -> list[Paragraph]:
         if self.kind == "pre":
@@ -133,6 +142,11 @@ class _Reader:
             self._pieces.append(text)
             if self._links:
                 self._linked += len(" ".join(text.split()))
+
+
+def _width(text: str) -> int:
+    """A syllable or an ideograph says as much as two letters."""
+    return len(text) * (2 if text[len(text) // 2] >= "\u1100" and text[0] >= "\u1100" else 1)
 
 
 def _broken_up(raw: str) -> Iterator[str]:

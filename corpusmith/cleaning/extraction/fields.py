@@ -4,12 +4,13 @@ import html
 import json
 import re
 from collections.abc import Iterator, Mapping
-from datetime import date
+from itertools import chain, islice
 from typing import Any
 from urllib.parse import urljoin
 
 from corpusmith.cleaning.characters import mend_mojibake, tidy
-from corpusmith.cleaning.extraction.blocks import Element
+from corpusmith.cleaning.extraction.blocks import Element, blocks_of
+from corpusmith.cleaning.extraction.dates import iso_date
 
 _TITLES = ("og:title", "twitter:title", "dc.title", "dcterms.title", "citation_title", "headline")
 _AUTHORS = (
@@ -23,10 +24,10 @@ _DATES = (
     *("parsely-pub-date", "sailthru.date", "og:published_time"),
 )
 _SEPARATOR = re.compile(r" [-–—|»«·:/›]+ ")
-_YEAR_FIRST = re.compile(r"(?<!\d)((?:19|20)\d\d)[-/.](\d\d?)[-/.](\d\d?)(?!\d)")
-_DAY_FIRST = re.compile(r"(?<![\d.])(\d\d?)\. ?(\d\d?)\. ?((?:19|20)\d\d)(?!\d)")
 _BYLINE = re.compile(r"(?:^|[\s_-])(?:author|byline|autor|writer)(?:[_-]?name)?(?:\s|$)", re.I)
 _DATELINE = re.compile(r"date|datum|publish|posted|time|meta", re.I)
+_PUBLISHED = re.compile(r'"datePublished"\s*:\s*"([^"]{8,40})"')
+_BY = re.compile(r"^(?:(?:posted |written )?by|von|par|por|autor:|автор:) ", re.I)
 _NOT_THE_TEXT = re.compile(r"comment|related|sidebar|widget", re.I)
 _LONGEST = 300
 
@@ -38,10 +39,11 @@ def page_fields(tree: Element, url: str = "") -> dict[str, str]:
     links = _links(tree)
     url = url or links.get("canonical") or meta.get("og:url", "")
     robots = re.split(r"[\s,]+", meta.get("robots", "").lower())
+    author = next(filter(_is_name, _authors(tree, meta, article)), "")
     fields = {
         "title": _title(tree, meta, article),
-        "author": next(filter(_is_name, _authors(tree, meta, article)), ""),
-        "date": next(filter(None, _dates(tree, meta, article, url)), ""),
+        "author": _BY.sub("", author).strip(" ,"),
+        "date": _date(tree, meta, article, url),
         "url": url if url.startswith(("http://", "https://")) else "",
         "licence_url": _absolute(url, links.get("license", "")),
         "noindex": "yes" if {"noindex", "none"} & set(robots) else "",
@@ -97,7 +99,7 @@ def _title(tree: Element, meta: Mapping[str, str], article: Mapping[str, Any]) -
     stated.append(tree.findtext(".//title"))
     titles = [tidy(html.unescape(title)) for title in stated if title and isinstance(title, str)]
     site = meta.get("og:site_name", "")
-    headings = [tidy(heading.text_content()) for heading in tree.iter("h1")]
+    headings = [_heading(heading) for heading in islice(tree.iter("h1"), 20)]
     headings = [heading for heading in headings if heading and heading != site]
     named = [heading for heading in headings if any(heading in title for title in titles)]
     longest_part = max(_SEPARATOR.split(titles[0]), key=len) if titles else ""
@@ -112,6 +114,10 @@ def _title(tree: Element, meta: Mapping[str, str], article: Mapping[str, Any]) -
     return titles[0][:_LONGEST]
 
 
+def _heading(element: Element) -> str:
+    return tidy(" ".join(block.text for block in blocks_of(element)))
+
+
 def _authors(tree: Element, meta: Mapping[str, str], article: Mapping[str, Any]) -> Iterator[str]:
     stated = article.get("author")
     people = stated if isinstance(stated, list) else [stated]
@@ -123,30 +129,39 @@ def _authors(tree: Element, meta: Mapping[str, str], article: Mapping[str, Any])
             yield _text(next(iter(element.xpath(".//*[@itemprop='name']")), element))
     for element in tree.iter("span", "a", "p", "div", "address"):
         if _BYLINE.search(element.get("class", "")) and _is_about_the_text(element):
-            yield re.sub(r"^(By|by|Von|von|Par|Por) ", "", _text(element))
+            yield _text(element)
 
 
 def _is_name(text: str) -> bool:
-    return 1 < len(text) <= 100 and not re.search(r"https?:|\d{3}|@", text)
+    return 1 < len(text) <= 100 and not re.search(r"https?:|www\.|\d{3}|@", text)
 
 
-def _dates(
-    tree: Element, meta: Mapping[str, str], article: Mapping[str, Any], url: str
-) -> Iterator[str]:
-    yield _iso_date(str(article.get("datePublished", "")))
-    yield from (_iso_date(meta[name]) for name in _DATES if name in meta)
+def _date(tree: Element, meta: Mapping[str, str], article: Mapping[str, Any], url: str) -> str:
+    language = tree.get("lang") or meta.get("og:locale", "")
+    stated = [str(article.get("datePublished", "")), *(meta.get(name, "") for name in _DATES)]
+    for text in chain(stated, _datelines(tree, url)):
+        if found := text and iso_date(text, language):
+            return found
+    month = re.search(r"/((?:19|20)\d\d)/(0[1-9]|1[0-2])/", url)
+    return f"{month[1]}-{month[2]}" if month else ""
+
+
+def _datelines(tree: Element, url: str) -> Iterator[str]:
+    """Where a page may give its date, the most trustworthy place first."""
     for element in tree.xpath("//*[@itemprop='datePublished']"):
-        yield _iso_date(element.get("datetime") or element.get("content") or _text(element))
-    yield _iso_date(url)
+        yield element.get("datetime") or element.get("content") or _text(element)
+    yield url
     for element in tree.iter("time", "abbr"):
         if _is_about_the_text(element):
-            yield _iso_date(element.get("datetime") or element.get("title") or _text(element))
-    for element in tree.iter("span", "p", "div", "small"):
+            yield element.get("datetime") or element.get("title") or _text(element)
+    for element in tree.iter("span", "p", "div", "small", "li", "dd", "h2"):
         is_dateline = len(element) < 6 and _DATELINE.search(element.get("class", ""))
         if is_dateline and len(text := _text(element)) < 120 and _is_about_the_text(element):
-            yield _iso_date(text)
-    if month := re.search(r"/((?:19|20)\d\d)/(0[1-9]|1[0-2])/", url):
-        yield f"{month[1]}-{month[2]}"
+            yield text
+    for script in tree.iter("script"):
+        yield from _PUBLISHED.findall(script.text or "")[:1]
+    under_headline = tree.xpath("(//h1)[last()]/following::text()[position() < 60]")
+    yield from (line for text in under_headline if 7 < len(line := text.strip()) < 70)
 
 
 def _is_about_the_text(element: Element) -> bool:
@@ -155,17 +170,3 @@ def _is_about_the_text(element: Element) -> bool:
         or (outer.tag != "body" and _NOT_THE_TEXT.match(outer.get("id") or outer.get("class", "")))
         for outer in element.iterancestors()
     )
-
-
-def _iso_date(text: str) -> str:
-    """Only spellings that cannot be misread: 01/02/2024 is none."""
-    if found := _YEAR_FIRST.search(text):
-        year, month, day = map(int, found.groups())
-    elif found := _DAY_FIRST.search(text):
-        day, month, year = map(int, found.groups())
-    else:
-        return ""
-    try:
-        return date(year, month, day).isoformat()
-    except ValueError:
-        return ""

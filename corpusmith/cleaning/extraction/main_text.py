@@ -1,16 +1,141 @@
-"""Chooses the blocks that are a page's main text."""
+"""Chooses the blocks that are a page's main text.
 
-import warnings
+trafilatura says where the text is. Its choice is laid over the page's own blocks, and evened out
+by their shape and place. Nothing here depends on the words of a language.
+"""
 
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from corpusmith.cleaning.characters import tidy
 from corpusmith.cleaning.extraction.blocks import Block, Element, blocks_of
+from corpusmith.cleaning.extraction.furniture import (
+    is_furniture,
+    prose_in_elements,
+    remove_furniture,
+    remove_inline_furniture,
+)
+from corpusmith.cleaning.extraction.proposal import proposed_blocks, squeezed
+from corpusmith.cleaning.structure import ends_sentence
 
-with warnings.catch_warnings():
-    # Its downloader, which is not used here, asks for SOCKS support.
-    warnings.filterwarnings("ignore", "SOCKS support")
-    import trafilatura
+_BODY_SHARE = 0.8
+_LINK_SHARE = 0.7
+_LEAD_BLOCKS = 8
+_LONGEST_NOTICE = 200
+_PARAGRAPHS = frozenset({"p", "ul", "ol", "li", "blockquote", "pre"})
 
 
 def main_blocks(tree: Element, title: str) -> list[Block]:
-    found = trafilatura.bare_extraction(tree, include_comments=False, fast=True)
-    chosen = "".join("".join(found.body.itertext()).split()) if found else ""
-    return [block for block in blocks_of(tree) if "".join(block.text.split()) in chosen]
+    """The tree is used up."""
+    remove_inline_furniture(tree)
+    every_block = blocks_of(tree)
+    blocks = remove_furniture(tree, every_block)
+    proposed = proposed_blocks(tree, blocks)
+    proposed |= _overlooked(blocks, proposed)
+    chosen = list(_without_echoes(_evened_out(tree, blocks, proposed, title)))
+    if any(block.prose for block in chosen):
+        chosen = _without_labels(_without_notices(chosen), every_block)
+    return _under_headline(chosen, every_block, title) if chosen else []
+
+
+def _under_headline(chosen: list[Block], every_block: Sequence[Block], title: str) -> list[Block]:
+    """The headline comes first and once, wherever the layout has it."""
+    copies = [block for block in every_block if _is_headline(block, title)]
+    headline = next((block for block in copies if block.kind == "head"), None)
+    if headline is None:
+        return chosen
+    return [headline, *(block for block in chosen if block not in copies)]
+
+
+def _is_headline(block: Block, title: str) -> bool:
+    return abs(len(block.text) - len(title)) < 10 and tidy(block.text) == title
+
+
+def _overlooked(blocks: Sequence[Block], proposed: set[Block]) -> set[Block]:
+    """The page's longest run of paragraphs, if it far outweighs what was proposed."""
+    runs: Counter[Element] = Counter()
+    for block in blocks:
+        if block.prose:
+            runs[block.element.getparent()] += block.prose
+    holder, size = runs.most_common(1)[0] if runs else (None, 0)
+    if holder is None or size < 2 * sum(block.prose for block in proposed):
+        return set()
+    for outer in (holder, *holder.iterancestors()):
+        if is_furniture(outer) and outer.find(".//h1") is None:
+            return set()
+    inside = set(holder.iter())
+    return {block for block in blocks if block.element in inside}
+
+
+def _evened_out(
+    tree: Element, blocks: Sequence[Block], proposed: set[Block], title: str
+) -> Iterator[Block]:
+    """Fill the gaps in the body of the text, and cut off what follows it."""
+    body = set(_body(tree, proposed).iter())
+    core = [n for n, b in enumerate(blocks) if b.prose and b in proposed and b.element in body]
+    if not core:
+        unlinked = [block for block in blocks if block.linked < _LINK_SHARE]
+        yield from [block for block in unlinked if block in proposed] or unlinked
+        return
+    first, last = core[0], core[-1]
+    above = range(max(first - _LEAD_BLOCKS, 0), first)
+    headline = next((n for n in reversed(above) if _is_headline(blocks[n], title)), first)
+    for number, block in enumerate(blocks):
+        is_sentence = block.prose and ends_sentence(block.text)
+        if number > last:
+            is_text = block in proposed and block.element in body
+        elif number >= first:
+            is_text = block in proposed or is_sentence or block.kind == "quote"
+        else:
+            is_text = block in proposed or (is_sentence and number > headline)
+        if is_text and (block.linked < _LINK_SHARE or block.kind == "table"):
+            yield block
+
+
+def _body(tree: Element, proposed: set[Block]) -> Element:
+    """The innermost element that holds most of the text, and is more than one paragraph."""
+    prose = prose_in_elements(proposed)
+    holders = (
+        element
+        for element, size in prose.items()
+        if size >= _BODY_SHARE * prose[tree] and element.tag not in _PARAGRAPHS
+    )
+    return max(holders, key=lambda element: len(list(element.iterancestors())), default=tree)
+
+
+def _without_echoes(blocks: Iterator[Block]) -> Iterator[Block]:
+    """Pages repeat their text elsewhere, for other screens or for search engines."""
+    places: dict[str, Element] = {}
+    for block in blocks:
+        if block.prose:
+            place = block.element.getparent()
+            text = squeezed(block.text)
+            if places.setdefault(text[:120], place) is not place or (
+                len(text) > 1000 and sum(start in text for start in places) > 3
+            ):
+                continue
+        yield block
+
+
+def _without_notices(blocks: list[Block]) -> list[Block]:
+    """Copyright lines, and last headings whose sections were furniture."""
+    kept = [block for block in blocks if "©" not in block.text or len(block.text) > _LONGEST_NOTICE]
+    while kept and kept[-1].kind == "head":
+        kept.pop()
+    return kept or blocks
+
+
+def _without_labels(chosen: list[Block], every_block: Sequence[Block]) -> list[Block]:
+    """A heading or a label such as "Read also:" goes with the links that it led to."""
+    kept = set(chosen)
+    labels = {
+        block
+        for block, following in pairwise(every_block)
+        if following.linked >= _LINK_SHARE
+        and following not in kept
+        and not block.prose
+        and (block.kind == "head" or block.text.endswith(":") or block.text.isupper())
+        and len(block.text) < 50
+    }
+    return [block for block in chosen if block not in labels]

@@ -1,0 +1,71 @@
+"""The language filter, learned from the UDHR and scored on running text, a line at a time."""
+
+import shutil
+import tempfile
+from functools import cache
+from pathlib import Path
+from statistics import mean
+
+from common import SHARED
+
+from corpusmith.cleaning.language.judge import Judge, JudgeSpec
+from corpusmith.cleaning.language.profiles import Profiles, telling_words
+from corpusmith.cleaning.language.samples import own_sample
+from corpusmith.cleaning.settings import CleaningSettings
+from corpusmith.core.decoding import read_lines
+from corpusmith.core.language import Language, canonical_code
+
+UDHR = SHARED / "data/languages/udhr"
+RUNNING = SHARED / "data/languages/running"
+FILTERS = (
+    ("tgk", (), ("rus", "kaz", "kir", "mon", "uzb-Cyrl"), "keep 98%, let through 1%"),
+    ("amh", (), ("tir",), ""),
+    ("amh", ("tir",), ("tir",), ""),
+    ("tir", (), ("amh",), ""),
+    ("glv", (), ("gle", "gla", "eng"), ""),
+    ("cri", (), ("por", "hat", "eng"), ""),
+    ("zul", (), ("xho", "nde"), ""),
+    ("zul", ("xho", "nbl"), ("xho", "nde"), ""),
+)
+
+
+@cache
+def lines(code: str) -> list[str]:
+    return [line for line in read_lines(RUNNING / f"{code}.txt.gz") if line.strip()]
+
+
+def spec_for(code: str, neighbours: tuple[str, ...], scratch: Path) -> JudgeSpec:
+    folder = Path(tempfile.mkdtemp(dir=scratch))
+    shutil.copy(UDHR / f"{code}.txt", folder / "sample.txt")
+    (folder / "neighbours").mkdir()
+    for neighbour in neighbours:
+        shutil.copy(UDHR / f"{neighbour}.txt", folder / "neighbours")
+    return JudgeSpec.of(Language(canonical_code(code), folder), CleaningSettings())
+
+
+def identification(scratch: Path) -> None:
+    codes = sorted(p.stem for p in UDHR.glob("*.txt") if (RUNNING / f"{p.stem}.txt.gz").exists())
+    profiles = Profiles([own_sample(spec_for(code, (), scratch)) for code in codes])
+    accuracy = {}
+    for number, code in enumerate(codes):
+        fits = profiles.fits([telling_words(line[:360]) for line in lines(code)])
+        accuracy[code] = (fits.refined.argmax(axis=1) == number).mean()
+    print(f"Mean accuracy over {len(codes)} languages: {mean(accuracy.values()):.1%} (target 97%)")
+    lowest = sorted(accuracy, key=accuracy.get)[:5]
+    print("  lowest:", ", ".join(f"{code} {accuracy[code]:.1%}" for code in lowest))
+
+
+def filtering(scratch: Path) -> None:
+    for code, neighbours, others, target in FILTERS:
+        judge = Judge(spec_for(code, neighbours, scratch))
+        kept = {c: mean(v.is_own for v in judge.alone(lines(c))) for c in (code, *others)}
+        given = f"with {', '.join(neighbours)} to reject" if neighbours else "own sample only"
+        passed = ", ".join(f"{other} {kept[other]:.1%}" for other in others)
+        line = f"{code}, {given}: keeps {kept[code]:.1%}, lets through {passed}"
+        print(f"{line} (target: {target})" if target else line)
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as folder:
+        identification(Path(folder))
+        filtering(Path(folder))

@@ -1,0 +1,103 @@
+"""The furniture of a page: menus, notices, comments and the like, as its own markup names them."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+
+from corpusmith.cleaning.extraction.blocks import Block, Element
+
+_TAGS = frozenset({"nav", "aside", "footer", "form", "figcaption", "dialog", "menu", "noscript"})
+_ROLES = frozenset(
+    {"navigation", "complementary", "contentinfo", "banner", "dialog", "alertdialog", "search"}
+)
+_NAMES = re.compile(
+    r"""(?x) (?<![a-z]) (
+      nav | navbar | navigation | menu | breadcrumbs? | pagination | pager | footer | sidebar
+    | comments? | commentlist | respond | disqus
+    | related | relatedposts | recommend\w* | popular | trending | more.?(stories|articles|news)
+    | shar(e|ing)\w* | social | follow | newsletter | subscri\w+ | signup | login | donat\w+ | cta
+    | cookies? | consent | gdpr | modal | popup | paywall
+    | ads? | advert\w* | sponsor\w* | promo\w* | banner
+    | caption | credits? | copyright | disclaimer | gallery | slideshow | carousel
+    | author | byline | bio | meta | metadata | postmeta\w* | dateline | timestamp | date | tags
+    | rating | toolbar | screen.reader\w* | sr.only | visually.?hidden
+    ) (?![a-z])"""
+)
+# These name a state or a subject, as in "has-sidebar" and "tag-social-media", not the element.
+_MODIFIER = re.compile(r"(?:has|with|no|is|tag|category|show|hide|enable)[-_]")
+_CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z])")
+_INLINE_NAMES = re.compile(
+    r"caption|credit|screen.reader|sr.only|visually.?hidden|(tooltip|popover|rollover)\S*(text|content|block)",
+    re.I,
+)
+_MOST = 0.35
+"""An element with this share of the running text is not furniture, whatever it is called."""
+_HIDDEN = re.compile(r"display\s*:\s*none|visibility\s*:\s*hidden")
+
+
+def remove_inline_furniture(tree: Element) -> None:
+    """Such as a picture's credit, or a hint for screen readers, inside a paragraph."""
+    for span in list(tree.iter("span")):
+        names = span.get("class")
+        if (names and _INLINE_NAMES.search(names)) or _HIDDEN.search(span.get("style", "")):
+            span.drop_tree()
+
+
+def prose_in_elements(blocks: Iterable[Block]) -> Counter[Element]:
+    """For each element, the amount of running text in it."""
+    totals: Counter[Element] = Counter()
+    for block in blocks:
+        if prose := block.prose:
+            totals[block.element] += prose
+            for outer in block.element.iterancestors():
+                totals[outer] += prose
+    return totals
+
+
+def remove_furniture(tree: Element, blocks: Sequence[Block]) -> list[Block]:
+    """Take the furniture out of the tree, and return the blocks that remain."""
+    prose = prose_in_elements(blocks)
+    spared = {element for element, size in prose.items() if size > _MOST * prose[tree]}
+    for quotation in tree.iter("blockquote"):
+        # A quoted post is wrapped in something "social".
+        spared.add(quotation.getparent())
+    for headline in tree.iter("h1"):
+        spared.update(outer for outer in headline.iterancestors() if prose[outer])
+    is_gone: dict[Element, bool] = {tree: False}
+    furniture, remaining = [], []
+    for block in blocks:
+        path, element = [], block.element
+        while element not in is_gone:
+            path.append(element)
+            element = element.getparent()
+        gone = is_gone[element]
+        for element in reversed(path):
+            if not gone and element not in spared and is_furniture(element):
+                furniture.append(element)
+                gone = True
+            is_gone[element] = gone
+        if not gone:
+            remaining.append(block)
+    if not any(block.linked < 0.5 for block in remaining):
+        return list(blocks)
+    for element in furniture:
+        element.drop_tree()
+    return remaining
+
+
+def is_furniture(element: Element) -> bool:
+    get = element.get
+    return (
+        element.tag in _TAGS
+        or _is_named_so(f"{get('class', '')} {get('id', '')} {get('itemprop', '')}")
+        or get("role") in _ROLES
+        or get("hidden") is not None
+        or bool(_HIDDEN.search(get("style", "")))
+    )
+
+
+@lru_cache(4096)
+def _is_named_so(names: str) -> bool:
+    words = _CAMEL.sub("-", names).lower().split()
+    return any(_NAMES.search(word) and not _MODIFIER.match(word) for word in words)
