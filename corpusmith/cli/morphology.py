@@ -1,5 +1,302 @@
-"""Commands for analysers."""
+"""Commands for analysers and their grammars."""
 
-from corpusmith.cli.common import command_group
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterable, Iterator
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from corpusmith.cli.common import AsJson, command_group, print_json, tell
+from corpusmith.core.errors import CorpusmithError, UsageError
+from corpusmith.core.terminal import printable
+
+if TYPE_CHECKING:
+    from corpusmith.morphology.analyser import Analyser
+    from corpusmith.morphology.analysis import Analysis
+    from corpusmith.morphology.grammar.engine import Grammar
 
 app = command_group()
+morph = command_group("Analyse and generate words, and write and test grammars.")
+app.add_typer(morph, name="morph")
+
+
+class Format(StrEnum):
+    TSV = "tsv"
+    JSONL = "jsonl"
+
+
+Name = Annotated[
+    str,
+    typer.Argument(
+        metavar="LANGUAGE|PATH", help="A language code, a grammar, a lexicon or a corpus folder."
+    ),
+]
+GrammarName = Annotated[
+    str,
+    typer.Argument(metavar="LANGUAGE|PATH", help="A language code, a grammar or a corpus folder."),
+]
+Words = Annotated[
+    list[str] | None,
+    typer.Argument(metavar="[WORD ...]", help="With none, a word a line from standard input."),
+]
+Stems = Annotated[
+    list[Path] | None,
+    typer.Option("--stems", metavar="FILE", help="A stem list for the grammar. May be repeated."),
+]
+Then = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--then",
+        metavar="LANGUAGE|PATH",
+        help="An analyser for the words that those before it do not know. May be repeated.",
+    ),
+]
+Lemma = Annotated[str, typer.Argument(metavar="LEMMA")]
+Upos = Annotated[str, typer.Option(metavar="CLASS", help="Only this part of speech, such as NOUN.")]
+Output = Annotated[Format, typer.Option("--format", help="How to print the results.")]
+
+
+@morph.command()
+def analyse(
+    name: Name,
+    words: Words = None,
+    output: Output = Format.TSV,
+    guess: Annotated[bool, typer.Option(help="Guess the stems of unknown words.")] = True,
+    stems: Stems = None,
+    then: Then = None,
+) -> None:
+    """Print each word's readings, the preferred one first."""
+    analyser = _analyser(name, stems, then)
+    for word in _words(words):
+        readings = analyser.analyse(word, guess=guess)
+        if output == Format.JSONL:
+            print_json({"word": word, "analyses": [_fields(each) for each in readings]})
+        elif readings:
+            _print_rows((word, each) for each in readings)
+        else:
+            print(printable(word), *"____", "unknown", sep="\t")
+
+
+@morph.command()
+def stem(name: Name, words: Words = None, stems: Stems = None, then: Then = None) -> None:
+    """Print each word with a key for search that all its forms share."""
+    analyser = _analyser(name, stems, then)
+    for word in _words(words):
+        print(printable(f"{word}\t{analyser.stem(word)}"))
+
+
+@morph.command()
+def generate(
+    name: Name,
+    lemma: Lemma,
+    feats: Annotated[
+        list[str] | None, typer.Argument(metavar="[FEATURE=VALUE ...]", help="Such as Case=Loc.")
+    ] = None,
+    upos: Upos = "",
+    stems: Stems = None,
+) -> None:
+    """Print the plainest forms of a lemma that have the features."""
+    forms = _analyser(name, stems).generate(lemma, _upos(upos), _feats(feats))
+    if not forms:
+        raise _no_forms(lemma, feats)
+    print(printable("\n".join(forms)))
+
+
+@morph.command()
+def paradigm(
+    name: Name,
+    lemma: Lemma,
+    feats: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="[FEATURE=VALUE ...]", help="Only the forms that have these."),
+    ] = None,
+    upos: Upos = "",
+    output: Output = Format.TSV,
+    stems: Stems = None,
+) -> None:
+    """Print all the inflected forms of a lemma."""
+    forms = _analyser(name, stems).paradigm(lemma, _upos(upos), _feats(feats))
+    if not forms:
+        raise _no_forms(lemma, feats)
+    if output == Format.TSV:
+        _print_rows(forms)
+    for form, reading in forms if output == Format.JSONL else ():
+        print_json({"word": form, **_fields(reading)})
+
+
+@morph.command()
+def check(name: GrammarName, stems: Stems = None) -> None:
+    """Look for mistakes in a grammar, and run its examples."""
+    from corpusmith.morphology.grammar.checking import failed_examples, idle_states
+
+    grammar = _grammar(name, stems)
+    for warning in idle_states(grammar.description):
+        tell(f"Warning: {warning}")
+    failures, total = list(failed_examples(grammar)), len(grammar.description.examples)
+    for failure in failures:
+        print(printable(failure))
+    print(f"{total - len(failures)} of {total} examples pass.")
+    if failures:
+        raise typer.Exit(1)
+
+
+@morph.command()
+def explain(
+    name: GrammarName, word: Annotated[str, typer.Argument(metavar="WORD")], stems: Stems = None
+) -> None:
+    """Say why a grammar does not analyse a word."""
+    from corpusmith.morphology.grammar.explanation import explanation
+
+    print(printable("\n".join(explanation(_grammar(name, stems), word))))
+
+
+@morph.command()
+def draw(
+    name: GrammarName,
+    out: Annotated[Path, typer.Option(metavar="FILE", help="The .drawio file to write.")],
+    compressed: Annotated[bool, typer.Option("--compressed", help="Compress the diagram.")] = False,
+) -> None:
+    """Draw a grammar's states and arcs for draw.io. The diagram is itself a grammar."""
+    from corpusmith.core.files import write_atomically
+    from corpusmith.morphology.grammar import drawio
+
+    write_atomically(out, drawio.draw(_grammar(name, None).description, compressed))
+
+
+@morph.command("import")
+def import_stems(
+    name: GrammarName,
+    files: Annotated[
+        list[Path], typer.Argument(metavar="FILE ...", help="Word lists, dictionaries, treebanks.")
+    ],
+    out: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="The .tsv file to write. A corpus needs none."),
+    ] = None,
+    forms: Annotated[
+        bool, typer.Option(help="List attested forms that the grammar cannot make as exceptions.")
+    ] = True,
+    encoding: Annotated[str | None, typer.Option(help="The files' encoding.")] = None,
+) -> None:
+    """Make a stem list of the open-class lemmas in some files."""
+    from corpusmith.morphology.grammar.harvest import import_stems
+    from corpusmith.pipeline.analysers import stem_list_for
+
+    if out is None and _is_corpus(name):
+        out = stem_list_for(Path(name), files[0])
+    if out is None or out.suffix.lower() != ".tsv":
+        raise UsageError("Name the stem list to write, as in --out stems.tsv.")
+    if out.resolve() in {file.resolve() for file in files}:
+        raise UsageError(f"{out} would be overwritten by its own stems. Choose another --out.")
+    found = import_stems(_grammar(name, None), files, out, forms, encoding)
+    tell(
+        f"Wrote {len(found.stems) - found.listed:,} stems ({found.marked:,} marked as exceptions) "
+        f"and {found.listed:,} irregular forms to {out}. Left out {found.left_out:,} lemmas of "
+        "closed classes, of one letter or of several words, or not in their citation form."
+    )
+
+
+@morph.command()
+def evaluate(
+    name: Name,
+    file: Annotated[
+        Path,
+        typer.Argument(metavar="FILE", help="CoNLL-U, word TAG lines, a frequency list or text."),
+    ],
+    upos: Upos = "",
+    features: Annotated[
+        str, typer.Option(metavar="NAMES", help="Features that must be right too: Case,Number.")
+    ] = "",
+    stems: Stems = None,
+    then: Then = None,
+    as_json: AsJson = False,
+) -> None:
+    """Measure coverage and ambiguity and, on a treebank, precision and recall per word."""
+    from dataclasses import asdict
+
+    from corpusmith.morphology import evaluation
+
+    sample = evaluation.read_sample(file)
+    names = features.replace(",", " ").split()
+    scores = evaluation.evaluate(_analyser(name, stems, then), sample, _upos(upos), names)
+    if not scores.tokens:
+        raise CorpusmithError(f"{file} has no words{f' tagged {upos}' if upos else ''}.")
+    if as_json:
+        print_json(asdict(scores))
+    else:
+        print(printable("\n".join(scores.lines())))
+
+
+def _is_corpus(name: str) -> bool:
+    return Path(name, "corpus.toml").is_file()
+
+
+def _analyser(name: str, stems: list[Path] | None, then: list[str] | None = None) -> Analyser:
+    from corpusmith.morphology.analyser import Analyser
+    from corpusmith.morphology.loading import grammar_path
+
+    if _is_corpus(name) and not stems:
+        from corpusmith.pipeline.analysers import analyser_in
+
+        return analyser_in(Path(name), then or [])
+    is_grammar = stems or grammar_path(name)
+    return Analyser(_grammar(name, stems) if is_grammar else name, *(then or ()))
+
+
+def _grammar(name: str, stems: list[Path] | None) -> Grammar:
+    from corpusmith.morphology.loading import open_grammar
+
+    if _is_corpus(name):
+        from corpusmith.pipeline.analysers import grammar_in
+
+        return grammar_in(Path(name), stems or [])
+    return open_grammar(name, stems or [])
+
+
+def _words(given: list[str] | None) -> Iterator[str]:
+    if given:
+        yield from (word.encode(errors="replace").decode() for word in given)
+        return
+    for number, line in enumerate(sys.stdin.buffer, 1):
+        try:
+            word = line.decode("utf-8-sig")
+        except UnicodeDecodeError:
+            raise CorpusmithError(f"standard input, line {number}: this is not UTF-8.") from None
+        yield from filter(None, map(str.strip, word.split("\r")))
+        # A program that feeds words one at a time waits for each answer.
+        sys.stdout.flush()
+
+
+def _upos(name: str) -> str:
+    from corpusmith.core.errors import suggest
+    from corpusmith.morphology.grammar.clauses import UPOS
+
+    if name and name.upper() not in UPOS:
+        raise UsageError(f'"{name}" is not a universal part of speech. {suggest(name, UPOS)}')
+    return name.upper()
+
+
+def _feats(given: list[str] | None) -> str:
+    pairs = [pair for word in given or () for pair in word.split("|")]
+    for pair in pairs:
+        if not all(pair.partition("=")):
+            raise UsageError(f'"{pair}" is not a feature such as Case=Loc. A class takes --upos.')
+    return "|".join(pairs)
+
+
+def _no_forms(lemma: str, feats: list[str] | None) -> CorpusmithError:
+    having = f" with {' '.join(feats)}" if feats else ""
+    return CorpusmithError(f'There is no form of "{lemma}"{having}.')
+
+
+def _fields(reading: Analysis) -> dict[str, object]:
+    return {key: value for key, value in reading._asdict().items() if key != "parts"}
+
+
+def _print_rows(rows: Iterable[tuple[str, Analysis]]) -> None:
+    for word, reading in rows:
+        print(printable("\t".join((word, *reading[:4], *(["guessed"] if reading.guessed else [])))))

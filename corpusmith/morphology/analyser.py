@@ -52,7 +52,7 @@ class Analyser:
         """The forms with exactly these features or, failing those, the plainest that have them."""
         wanted = len(parse_feats(feats))
         ranked = []
-        for form, analysis in self._matching(lemma, upos, feats):
+        for form, analysis in self._matching(lemma, upos, feats, only_plain=True):
             others = len(parse_feats(analysis.feats)) - wanted
             ranked.append(((others, analysis.morphs.count("+") if others else 0), form))
         best = min(ranked, default=(None,))[0]
@@ -62,13 +62,16 @@ class Analyser:
         """Every inflected form of the lemma that has these features, with its reading."""
         return list(dict.fromkeys(self._matching(lemma, upos, feats)))
 
-    def _matching(self, lemma: str, upos: str, feats: str) -> Iterator[tuple[str, Analysis]]:
+    def _matching(
+        self, lemma: str, upos: str, feats: str, only_plain: bool = False
+    ) -> Iterator[tuple[str, Analysis]]:
         wanted = parse_feats(feats).items()
         lemma = unicodedata.normalize("NFC", lemma)
         guesses: list[tuple[str, Analysis]] = []
         is_known = False
         for source in self._sources:
-            for form, analysis in source.forms(lemma, upos, feats):
+            forms = getattr(source, "plain_forms", source.forms) if only_plain else source.forms
+            for form, analysis in forms(lemma, upos, feats):
                 if upos in ("", analysis.upos) and wanted <= parse_feats(analysis.feats).items():
                     if analysis.guessed:
                         guesses.append((form, analysis))

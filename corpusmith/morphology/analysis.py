@@ -26,7 +26,11 @@ class Analysis(NamedTuple):
 
 
 class Source(Protocol):
-    """A source of analyses. Threads may share one."""
+    """A source of analyses. Threads may share one.
+
+    It may also have a ``language``; ``knows_capitals``, if it takes words as they are written;
+    and ``plain_forms``, which is ``forms`` without those far longer than the shortest.
+    """
 
     def lookup(self, word: str) -> Sequence[Analysis]:
         """The readings of exactly this spelling, the preferred one first."""

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from corpusmith.core.errors import CorpusmithError, InputError, UsageError
 from corpusmith.core.language import SHIPPED, Language, canonical_code
 from corpusmith.morphology.analysis import Source
-from corpusmith.morphology.grammar.statements import GRAMMAR_FILE
+from corpusmith.morphology.grammar.statements import GRAMMAR_FILE, is_diagram
 from corpusmith.morphology.grammar.stems import is_stem_list
 
 if TYPE_CHECKING:
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 
 STEMS_FOLDER = "stems"
-_BARE_GRAMMAR = SHIPPED / "und" / "uninflected.grammar"
+BARE_GRAMMAR = SHIPPED / "und" / "uninflected.grammar"
 _CODE = re.compile(r"[A-Za-z]{2,3}([-_][A-Za-z0-9]{2,8})*")
 
 Name = str | PathLike[str]
@@ -32,7 +32,7 @@ def open_sources(names: Sequence[Name | Source], language: Language | None = Non
         if isinstance(name, str | PathLike) and is_stem_list(Path(name)):
             lists = [lists for head, lists in groups if grammar_path(head)]
             if not lists:
-                groups.append((_BARE_GRAMMAR, []))
+                groups.append((BARE_GRAMMAR, []))
             (lists[-1] if lists else groups[-1][1]).append(Path(name))
         else:
             groups.append((name, []))
@@ -56,14 +56,14 @@ def open_grammar(name: Name, stem_lists: Sequence[Path] = ()) -> Grammar:
     return load_grammar(path, stem_lists)
 
 
-def grammar_of(language: Language) -> Grammar | None:
+def grammar_of(language: Language, more_stems: Sequence[Path] = ()) -> Grammar | None:
     """The language's grammar, with the stems that a corpus adds to it."""
-    path, lists = language.data_file(GRAMMAR_FILE), stem_lists_of(language)
+    path, lists = language.data_file(GRAMMAR_FILE), [*stem_lists_of(language), *more_stems]
     if not (path or lists):
         return None
     from corpusmith.morphology.grammar.engine import load_grammar
 
-    return load_grammar(path or _BARE_GRAMMAR, lists, language)
+    return load_grammar(path or BARE_GRAMMAR, lists, language)
 
 
 def stem_lists_of(language: Language) -> list[Path]:
@@ -72,7 +72,7 @@ def stem_lists_of(language: Language) -> list[Path]:
 
 
 def is_grammar(path: Path) -> bool:
-    return path.suffix.lower() == ".grammar" or ".drawio" in path.name.lower()
+    return path.suffix.lower() == ".grammar" or is_diagram(path)
 
 
 def language_named(name: Name) -> Language | None:

@@ -1,20 +1,27 @@
 """The corpus's analyser, as workers are told of it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from corpusmith.core.errors import InputError
+from corpusmith.core.errors import CorpusmithError, InputError
 from corpusmith.core.language import SHIPPED, Language
 from corpusmith.core.packing import fingerprint
 from corpusmith.morphology.analyser import Analyser
 from corpusmith.morphology.grammar.statements import GRAMMAR_FILE
 from corpusmith.morphology.loading import (
+    BARE_GRAMMAR,
+    STEMS_FOLDER,
     grammar_path,
     language_named,
     stem_lists_of,
 )
 from corpusmith.pipeline.workspace import Workspace
+
+if TYPE_CHECKING:
+    from corpusmith.morphology.grammar.engine import Grammar
 
 
 @dataclass(frozen=True)
@@ -43,6 +50,34 @@ def corpus_analyser(workspace: Workspace) -> AnalyserSpec | None:
         return None
     stamp = fingerprint([_stamp(name) for name in sources], language.data_file("alphabet.toml"))
     return AnalyserSpec(sources, Language(language.code, language.own_folder), stamp)
+
+
+def analyser_in(folder: Path, then: Sequence[str] = ()) -> Analyser:
+    """The analyser that ``build`` would use, with others after it."""
+    workspace = Workspace(folder)
+    if spec := corpus_analyser(workspace):
+        return Analyser(*spec.sources, *then, language=spec.language)
+    raise CorpusmithError(
+        f'{folder} has no analyser. Give it stems with "corpusmith morph import", or write a '
+        f"grammar in its language/{GRAMMAR_FILE}."
+    )
+
+
+def grammar_in(folder: Path, more_stems: Sequence[Path] = ()) -> "Grammar":
+    """The corpus's first grammar, with its stems; if it has none, one that inflects nothing."""
+    from corpusmith.morphology.grammar.engine import load_grammar
+
+    workspace = Workspace(folder)
+    language = workspace.language
+    names = (_resolve(workspace, name) for name in workspace.settings.morphology.analysers)
+    path = next(filter(None, map(grammar_path, names)), language.data_file(GRAMMAR_FILE))
+    return load_grammar(path or BARE_GRAMMAR, [*stem_lists_of(language), *more_stems], language)
+
+
+def stem_list_for(folder: Path, source: Path) -> Path:
+    """Where a corpus keeps the stems that are imported from a file."""
+    name = f"{source.resolve().parent.name}-{source.name.partition('.')[0]}".lstrip(".-")
+    return folder / "language" / STEMS_FOLDER / f"{name}.tsv"
 
 
 def _own(language: Language, lists: list[Path]) -> list[str]:

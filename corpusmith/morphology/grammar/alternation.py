@@ -66,8 +66,9 @@ class Alternator:
     def base(self, stem: Stem) -> str:
         """The stem proper: the lemma without the ending of its citation form."""
         own = self.clauses(stem).stem
-        ending = self._grammar.citations.get(stem.upos, "")
-        return stem.lemma.removesuffix(ending) or stem.lemma if own is None else own
+        if own is None:
+            own = stem.lemma.removesuffix(self._grammar.citation(stem.stem_class)) or stem.lemma
+        return self._grammar.fold(own)
 
     def shapes(self, stem: Stem, place: Place | None = None) -> Iterator[Shape]:
         profile = self._profile(stem, place)
@@ -75,10 +76,10 @@ class Alternator:
         profile = self._classified(profile, base)
         clauses, phonology, upos = profile.clauses, self._phonology, stem.upos
         whole = Alternant(base, clauses.after, clauses.before)
-        for text, after, before in alternants(whole, profile.rewrites):
+        for text, after, before, earned in alternants(whole, profile.rewrites):
             sounds = clauses.sounds or text
             properties = phonology.handed_on(phonology.defaults, sounds, clauses.properties)
-            marks = phonology.marks_after(upos, text, clauses.marks)
+            marks = phonology.marks_after(upos, text, clauses.marks | earned)
             if (kind := profile.kinds.get(key := (properties, marks, before, after))) is None:
                 context = Context(properties, marks, before)
                 kind = profile.kinds[key] = Kind(stem.stem_class, clauses.features, context, after)

@@ -36,21 +36,16 @@ class StemIndex(msgspec.Struct):
     kinds: list[Kind] = []
     entries: dict[str, tuple[Entry, ...]] = {}
 
-    def add(
-        self,
-        stems: Iterable[tuple[Stem, Place | None]],
-        grammar: Description,
-        alternator: Alternator,
-    ) -> None:
+    def add(self, stems: Iterable[tuple[Stem, Place | None]], alternator: Alternator) -> None:
         numbers = {kind: number for number, kind in enumerate(self.kinds)}
         for stem, place in stems:
             for text, kind, cost in alternator.shapes(stem, place):
                 if kind not in numbers:
                     numbers[kind] = len(self.kinds)
                     self.kinds.append(kind)
-                key, entry = grammar.fold(text), Entry(stem.lemma, numbers[kind], cost)
-                if entry not in (known := self.entries.get(key, ())):
-                    self.entries[key] = (*known, entry)
+                entry = Entry(stem.lemma, numbers[kind], cost)
+                if entry not in (known := self.entries.get(text, ())):
+                    self.entries[text] = (*known, entry)
 
 
 class Compiled(msgspec.Struct):

@@ -9,6 +9,8 @@ from corpusmith.morphology.grammar.patterns import Pattern
 from corpusmith.morphology.grammar.stems import Stem
 
 START = "Start"
+BEFORE_STEM = "(start)"
+"""The start that is supplied to a diagram without one."""
 
 
 class Line(NamedTuple):
@@ -59,7 +61,7 @@ class Rewrite(NamedTuple):
 
 
 class StemRule(NamedTuple):
-    """A ``classify``, ``guess`` or ``accept`` line, or a line under ``import``."""
+    """A ``classify``, ``guess``, ``accept`` or ``headword`` line, or a line under ``import``."""
 
     stem_class: str
     pattern: Pattern
@@ -102,6 +104,8 @@ class Description:
     classifiers: list[StemRule] = field(default_factory=list)
     guessed: list[StemRule] = field(default_factory=list)
     accepted: list[StemRule] = field(default_factory=list)
+    headwords: list[StemRule] = field(default_factory=list)
+    exceptions: list[str] = field(default_factory=list)
     compounds: list[tuple[str, str, Place]] = field(default_factory=list)
     stems: list[tuple[Stem, Place]] = field(default_factory=list)
     imports: list[Import] = field(default_factory=list)
@@ -116,9 +120,14 @@ class Description:
 
     @property
     def start(self) -> str:
-        return START if START in self.states else next(iter(self.states))
+        return next(name for name in (BEFORE_STEM, START, *self.states) if name in self.states)
 
     def fold(self, text: str) -> str:
         for variant, standard in self.folds.items():
-            text = text.replace(variant, standard)
+            if variant in text:
+                text = text.replace(variant, standard)
         return text
+
+    def citation(self, stem_class: str) -> str:
+        """What a lemma of this class has after its stem."""
+        return self.citations.get(stem_class) or self.citations.get(stem_class.split(".")[0], "")

@@ -79,14 +79,19 @@ class Grammar:
     def guess(self, word: str) -> list[Analysis]:
         return _ranked(self._guessed(word), word)[:MOST_GUESSES]
 
-    def forms(self, lemma: str, upos: str, feats: str) -> Iterator[tuple[str, Analysis]]:
+    def forms(
+        self, lemma: str, upos: str, feats: str, only_plain: bool = False
+    ) -> Iterator[tuple[str, Analysis]]:
         """A lemma that is not listed is inflected as a guessed stem of that class would be."""
         listed = [stem for stem in self._by_lemma.get(lemma, ()) if upos in ("", stem.upos)]
         accepted = self._by_pattern(lemma, upos, guessed=False)
         unknown = [] if listed or accepted else self._by_pattern(lemma, upos, guessed=True)[:1]
         for stem in (*listed, *accepted, *unknown):
-            for form, analysis in self._generator.inflect(stem, parse_feats(feats)):
+            for form, analysis in self._generator.inflect(stem, parse_feats(feats), only_plain):
                 yield form, analysis._replace(guessed=True) if unknown else analysis
+
+    def plain_forms(self, lemma: str, upos: str, feats: str) -> Iterator[tuple[str, Analysis]]:
+        return self.forms(lemma, upos, feats, only_plain=True)
 
     def inflect(self, stem: Stem) -> Iterator[tuple[str, Analysis]]:
         """The paradigm of any stem, known or not, the plainest forms first."""
@@ -107,11 +112,10 @@ class Grammar:
         other.index = StemIndex(list(self.index.kinds), dict(self.index.entries))
         other._by_lemma = dict(self._by_lemma)
         for stem in (stem for lemma in gone for stem in other._by_lemma.pop(lemma, ())):
-            for shape in self.alternator.shapes(stem):
-                text = self.description.fold(shape.text)
+            for text, *_ in self.alternator.shapes(stem):
                 entries = other.index.entries[text]
                 other.index.entries[text] = tuple(e for e in entries if e.lemma not in gone)
-        other.index.add(((stem, None) for stem in added), self.description, self.alternator)
+        other.index.add(((stem, None) for stem in added), self.alternator)
         for stem in added:
             other._by_lemma[stem.lemma] = [*other._by_lemma.get(stem.lemma, ()), stem]
         return other
@@ -132,7 +136,7 @@ class Grammar:
         stems = list(all_stems(self.description, lists))
         self._packed_stems = msgspec.Raw(msgspec.msgpack.encode([stem for stem, _ in stems]))
         self.index = StemIndex()
-        self.index.add(stems, self.description, self.alternator)
+        self.index.add(stems, self.alternator)
         if self.description.frequencies:
             weigh_stems(self.index, self.description.frequencies, self._known)
 

@@ -1,12 +1,13 @@
 """Running a grammar forwards: the inflected forms of a stem, the plainest first."""
 
 import heapq
+import math
 from collections.abc import Iterator, Mapping
 from itertools import count
 from typing import NamedTuple
 
 from corpusmith.core.errors import LimitError
-from corpusmith.morphology.analysis import Analysis
+from corpusmith.morphology.analysis import Analysis, parse_feats
 from corpusmith.morphology.grammar.alternation import Alternator, Shape
 from corpusmith.morphology.grammar.clauses import Feature
 from corpusmith.morphology.grammar.description import Arc, Description
@@ -49,17 +50,26 @@ class Generator:
             if operator == ":="
         }
 
-    def inflect(self, stem: Stem, wanted: Mapping[str, str]) -> Iterator[tuple[str, Analysis]]:
-        """Forms that cannot come to have the wanted features are not pursued."""
+    def inflect(
+        self, stem: Stem, wanted: Mapping[str, str], only_plain: bool = False
+    ) -> Iterator[tuple[str, Analysis]]:
+        """The forms that have the wanted features.
+
+        ``only_plain`` stops at those with one morph more than the shortest of them.
+        """
         if "tolerated" in self._alternator.clauses(stem).flags:
             return
         shapes = list(self._alternator.shapes(stem))
         order = count()
         waiting = [(0, next(order), _Draft(self._network.start, (), ()))]
-        while waiting:
+        longest = math.inf
+        while waiting and waiting[0][0] <= longest:
             length, _, draft = heapq.heappop(waiting)
             if draft.opening and self._network.can_end(draft.node):
-                yield from self._finished(stem, draft)
+                for word, analysis in self._finished(stem, draft):
+                    if wanted.items() <= parse_feats(analysis.feats).items():
+                        longest = min(longest, length + 1) if only_plain else longest
+                        yield word, analysis
             for grown, longer in self._continuations(draft, stem, shapes):
                 if (number := next(order)) > MOST_STEPS:
                     raise LimitError(f'"{stem.lemma}" has too many forms. Ask for some features.')

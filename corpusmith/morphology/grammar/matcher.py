@@ -150,7 +150,7 @@ class Matcher:
         guessed: bool,
     ) -> Iterator[Reading]:
         spelled = word.text[start:end]
-        ending = self._grammar.citations.get(rule.stem_class.partition(".")[0], "")
+        ending = self._grammar.citation(rule.stem_class)
         penalty = _COST_OF_GUESSED_LETTER * len(spelled) if guessed else 0
         for base in self._bases(word, rule, spelled, end):
             if not rule.pattern.search(base):

@@ -10,6 +10,8 @@ from corpusmith.core.errors import UsageError, check_version, suggest
 from corpusmith.core.language import canonical_code
 from corpusmith.morphology.grammar.clauses import (
     EMPTY,
+    KEYWORDS,
+    UPOS,
     Clauses,
     Place,
     parse_clauses,
@@ -17,6 +19,7 @@ from corpusmith.morphology.grammar.clauses import (
     word_class,
 )
 from corpusmith.morphology.grammar.description import (
+    BEFORE_STEM,
     Allomorph,
     Arc,
     Description,
@@ -28,7 +31,7 @@ from corpusmith.morphology.grammar.description import (
     StemRule,
 )
 from corpusmith.morphology.grammar.patterns import Pattern, any_of
-from corpusmith.morphology.grammar.statements import find_file, read_statements
+from corpusmith.morphology.grammar.statements import find_file, is_diagram, read_statements
 from corpusmith.morphology.grammar.stems import Stem
 from corpusmith.morphology.grammar.validation import complete
 
@@ -38,7 +41,7 @@ _EFFECTS = ("feature", "property", "mark", "cost")
 _CONDITIONS = ("if", "after", "before")
 _ON_ARCS = (*_EFFECTS, *_CONDITIONS, "derive", "part", "tolerated")
 ON_STEMS = (*_EFFECTS, "stem", "sounds", "after", "before", "tolerated")
-STEM_LABEL = re.compile(r"<([^<>:]+)>")
+_STEM_LABEL = re.compile(r"<([^<>:]+)>")
 # A colon inside angle brackets belongs to the gloss: <Case:Acc>:(y)I
 _AFFIX_LABEL = re.compile(r"((?:<[^<>]*>|[^:<])*):(.*)")
 
@@ -60,8 +63,23 @@ def read_description(path: Path) -> Description:
         if body and keyword not in _BLOCKS:
             raise body[0].place.error(f'"{keyword}" takes no lines under it.')
         reader(grammar, words, body, head.place)
+    if is_diagram(path) and not any(arc.stem_class for arc in grammar.arcs):
+        _add_stem_arcs(grammar)
     complete(grammar)
     return grammar
+
+
+def _add_stem_arcs(grammar: Description) -> None:
+    """In a diagram of suffixes alone, any stem may stand in a state that no arrow enters."""
+    place = Place(str(grammar.path))
+    entered = {arc.target for arc in grammar.arcs if arc.target != arc.source}
+    initial = [name for name in grammar.states if name not in entered] or [grammar.start]
+    grammar.states = {BEFORE_STEM: [], **grammar.states}
+    for name in initial:
+        stem_class = name.upper() if name.upper() in UPOS else f"X.{name}"
+        arc = Arc(BEFORE_STEM, name, place, stem_class=stem_class)
+        grammar.states[BEFORE_STEM].append(arc)
+        _guess(grammar, (stem_class, ".+"), (), place)
 
 
 def _clauses(
@@ -148,8 +166,9 @@ def _morpheme(grammar: Description, words: _Words, body: _Body, place: Place) ->
 
 
 def _rewrite(grammar: Description, words: _Words, body: _Body, place: Place) -> None:
-    allowed = (*_CONDITIONS, "optional")
-    end = next((at for at, word in enumerate(words) if word in allowed), len(words))
+    allowed = (*_CONDITIONS, "optional", "mark")
+    starts = (at for at, word in enumerate(words) if word in KEYWORDS or word.startswith("+"))
+    end = next(starts, len(words))
     slash = words.index("/") if "/" in words[:end] else end
     changes = _changes(words[:slash], place)
     left, focus, right = ("".join(words[slash + 1 : end]) or "_").partition("_")
@@ -174,7 +193,7 @@ def _arc(grammar: Description, source: str, line: Line) -> Arc:
     if arrow != "->" or not target:
         raise place.error('write an arc as in "PL:lAr -> Case Number=Plur", or "-> Case".')
     rest = [word for word in rest if word]
-    if stem := STEM_LABEL.fullmatch(label):
+    if stem := _STEM_LABEL.fullmatch(label):
         word_class(stem[1], place)
         clauses = _clauses(grammar, rest, place, ("feature", "cost", "if", "tolerated"))
         return Arc(source, target, place, clauses, stem_class=stem[1])
@@ -200,7 +219,8 @@ def _hide(grammar: Description, words: _Words, body: _Body, place: Place) -> Non
 
 
 def _citation(grammar: Description, words: _Words, body: _Body, place: Place) -> None:
-    grammar.citations[word_class(words[0], place)] = words[1]
+    word_class(words[0], place)
+    grammar.citations[words[0]] = words[1]
 
 
 def _stem_rule(
@@ -224,6 +244,14 @@ def _guess(grammar: Description, words: _Words, body: _Body, place: Place) -> No
 
 def _accept(grammar: Description, words: _Words, body: _Body, place: Place) -> None:
     grammar.accepted.append(_stem_rule(grammar, words, place, _EFFECTS))
+
+
+def _headword(grammar: Description, words: _Words, body: _Body, place: Place) -> None:
+    grammar.headwords.append(_stem_rule(grammar, words, place, _EFFECTS))
+
+
+def _exceptions(grammar: Description, words: _Words, body: _Body, place: Place) -> None:
+    grammar.exceptions += [word.removeprefix("+") for word in words]
 
 
 def _compound(grammar: Description, words: _Words, body: _Body, place: Place) -> None:
@@ -280,6 +308,8 @@ _READERS: dict[str, tuple[_Reader, str, str]] = {
     "classify": (_classify, r"\S+ .+", "<V>.*<V> +long if VERB"),
     "guess": (_guess, r"\S+ .+", "NOUN .{3,}"),
     "accept": (_accept, r"\S+ .+", "NUM [0-9]+"),
+    "headword": (_headword, r"\S+ .+", "VERB (.+)moq"),
+    "exceptions": (_exceptions, ".+", "+hard +syncope"),
     "compound": (_compound, r"\S+ \+ \S+", "NOUN,ADJ + NOUN"),
     "stems": (_stems, ".+", "NOUN"),
     "import": (_import, ".+", "nouns.tsv"),

@@ -2,6 +2,7 @@
 
 import math
 import re
+import sys
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -56,6 +57,14 @@ def any_of(texts: Sequence[str]) -> str:
     if texts and all(len(text) == 1 for text in texts):
         return f"[{''.join(map(re.escape, texts))}]"
     return f"(?:{'|'.join(map(re.escape, sorted(texts, key=len, reverse=True)))})"
+
+
+def reach(source: str, letters: Mapping[str, Sequence[str]]) -> int:
+    """At least as many letters as the pattern can look at."""
+    if re.search(r"[*+{(\\]|(?<!\[)\^", source):
+        return sys.maxsize
+    widest = _LETTER_SET.sub(lambda found: "." * max(map(len, letters[found[1]])), source)
+    return max(1, *map(len, re.sub(r"\[[^\]]+\]", ".", widest).split("|")))
 
 
 def _choice(name: str, letters: Mapping[str, Sequence[str]], place: Place) -> str:

@@ -10,11 +10,12 @@ from typing import NamedTuple
 
 from corpusmith.morphology.grammar.clauses import Clauses, Gate, Place, holds
 from corpusmith.morphology.grammar.description import Allomorph, Arc, Description, Rewrite
-from corpusmith.morphology.grammar.patterns import Pattern, any_of
+from corpusmith.morphology.grammar.patterns import Pattern, any_of, reach
 
 LONGEST_MORPH = 100
 MOST_SHAPES = 4_096
 MOST_ALTERNANTS = 64
+_KEPT_TAILS = 100_000
 
 
 class Context(NamedTuple):
@@ -30,6 +31,7 @@ class Alternant(NamedTuple):
     text: str
     after: Gate = ()
     before: Gate = ()
+    marks: frozenset[str] = frozenset()
 
 
 class Phonology:
@@ -51,6 +53,8 @@ class Phonology:
         )
         on_affixes += [rule.clauses for rule in grammar.rewrites]
         self._after = {trigger for clauses in on_affixes for trigger, _ in clauses.after}
+        self._reach = max((reach(each, grammar.letters) for each in self._after), default=1)
+        self._fired: dict[tuple[str, str], frozenset[str]] = {}
         self._unit_shapes: dict[str, set[str]] = {}
         self._spelled: dict[tuple[str, tuple[str, ...], frozenset[str]], str | None] = {}
         for name, choices in grammar.archiphonemes.items():
@@ -83,12 +87,16 @@ class Phonology:
         return tuple(values)
 
     def marks_after(self, gloss: str, text: str, marks: Set[str]) -> frozenset[str]:
-        fired = (
-            f"after {trigger}"
-            for trigger in self._after
-            if self.passes(((trigger, True),), gloss, text, ending=True)
-        )
-        return self.tested.intersection(marks).union(fired)
+        tail = text[-self._reach :]
+        if (fired := self._fired.get((gloss, tail))) is None:
+            fired = frozenset(
+                f"after {trigger}"
+                for trigger in self._after
+                if self.passes(((trigger, True),), gloss, tail, ending=True)
+            )
+            if len(self._fired) < _KEPT_TAILS:
+                self._fired[gloss, tail] = fired
+        return fired | (self.tested & marks)
 
     def realise(self, arc: Arc, context: Context) -> Iterator[tuple[str, str, Context]]:
         """Each spelling of the arc's morph here, its form before rewriting, and the new context."""
@@ -104,12 +112,12 @@ class Phonology:
             settings = chosen.clauses.properties + arc.clauses.properties
             rules = self.rules_for({"affix", *marks, *context.properties}) if plain else ()
             whole = Alternant(plain, (), arc.clauses.before + chosen.clauses.before)
-            for text, after, before in alternants(whole, rules):
+            for text, after, before, earned in alternants(whole, rules):
                 if not _follows(after, context):
                     continue
                 properties = self.handed_on(context.properties, text, settings)
                 if text:
-                    kept = self.marks_after(arc.gloss, text, marks)
+                    kept = self.marks_after(arc.gloss, text, marks | earned)
                     yield text, plain, Context(properties, kept, before)
                 else:
                     # A silent morph lets its neighbours see each other.
@@ -191,14 +199,20 @@ def alternants(whole: Alternant, rules: Iterable[Rewrite]) -> list[Alternant]:
     forms = [whole]
     for rule in rules:
         after, before = rule.clauses.after, rule.clauses.before
+        marks = rule.clauses.marks
+        # Of the rules that make a marked alternant, the first that fits is the only one.
+        if marks and any(marks <= form.marks for form in forms):
+            continue
         previous, forms = forms, []
         for form in previous:
             text = rewritten(rule, form.text)
             if text == form.text:
                 forms.append(form)
                 continue
-            options = [Alternant(text, form.after + after, form.before + before)]
-            if "optional" in rule.clauses.flags:
+            options = [
+                Alternant(text, form.after + after, form.before + before, form.marks | marks)
+            ]
+            if marks or "optional" in rule.clauses.flags:
                 options.insert(0, form)
             else:
                 options += _elsewhere(form, after, before)
@@ -226,11 +240,15 @@ def _elsewhere(form: Alternant, after: Gate, before: Gate) -> Iterator[Alternant
         yield form._replace(after=(*form.after, *after[:at], (trigger, not wanted)))
     for at, (trigger, wanted) in enumerate(before):
         gate = (*form.before, *before[:at], (trigger, not wanted))
-        yield Alternant(form.text, form.after + after, gate)
+        yield form._replace(after=form.after + after, before=gate)
 
 
 def _consistent(form: Alternant) -> bool:
-    return not any((trigger, not wanted) in gate for gate in form[1:] for trigger, wanted in gate)
+    return not any(
+        (trigger, not wanted) in gate
+        for gate in (form.after, form.before)
+        for trigger, wanted in gate
+    )
 
 
 def _follows(after: Gate, context: Context) -> bool:

@@ -63,7 +63,7 @@ class Framer:
             elif not starts:
                 if clauses.derive:
                     upos, features = clauses.derive, ()
-                    derived = text + step.plain + self._grammar.citations.get(upos, "")
+                    derived = text + step.plain + self._grammar.citation(upos)
                 features += clauses.features
                 text += step.text
         bounds = zip(starts, [*starts[1:], len(steps)], strict=False)

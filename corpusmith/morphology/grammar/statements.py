@@ -78,11 +78,14 @@ def find_file(name: str, place: Place) -> Path:
 
 
 def is_diagram(path: Path) -> bool:
-    return ".drawio" in path.name.lower()
+    if path.suffix.lower() == ".xml" and path.is_file():
+        with path.open("rb") as file:
+            return bool(re.search(b"<mxfile|<mxGraphModel", file.read(500)))
+    return path.suffix.lower() == ".drawio"
 
 
 def _own_statements(path: Path) -> list[Statement]:
-    if is_diagram(path) or path.suffix.lower() == ".xml":
+    if is_diagram(path):
         from corpusmith.morphology.grammar.drawio import read_diagram
 
         return read_diagram(path)

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable
 
 from corpusmith.core.errors import InputError, suggest
 from corpusmith.morphology.grammar.clauses import UPOS, Clauses, Place
-from corpusmith.morphology.grammar.description import START, Arc, Description
+from corpusmith.morphology.grammar.description import Arc, Description
 from corpusmith.morphology.grammar.patterns import Pattern
 
 MOST_STATES = 5_000
@@ -28,17 +28,17 @@ def complete(grammar: Description) -> None:
         cause = f"a grammar has at most {MOST_STATES:,} states and {MOST_ARCS:,} arcs."
         raise InputError(grammar.path, cause)
     _check_arcs(grammar)
-    add_uninflected(grammar)
+    _add_uninflected(grammar)
     _check_classes(grammar)
-    glosses = {arc.gloss for arc in grammar.arcs} | set(UPOS)
+    glosses = {arc.gloss for arc in grammar.arcs if arc.gloss} | set(UPOS)
     for clauses, place in grammar.clauses:
         check_clauses(grammar, clauses, place, glosses)
 
 
-def add_uninflected(grammar: Description) -> None:
-    start = grammar.start if grammar.states else START
+def _add_uninflected(grammar: Description) -> None:
+    start = grammar.start
     named = {arc.stem_class for arc in grammar.arcs}
-    grammar.states.setdefault(start, []).extend(
+    grammar.states[start].extend(
         Arc(start, _UNINFLECTED, Place(str(grammar.path)), stem_class=name)
         for upos in UPOS
         for name in (upos, upos + LISTED)
@@ -105,7 +105,7 @@ def _check_arcs(grammar: Description) -> None:
 
 def _check_classes(grammar: Description) -> None:
     classes = {arc.stem_class for arc in grammar.arcs} - {""}
-    for rule in (*grammar.guessed, *grammar.accepted):
+    for rule in (*grammar.guessed, *grammar.accepted, *grammar.headwords):
         check_class(rule.stem_class, classes, rule.place)
     for source in grammar.imports:
         for rule in source.rules:
