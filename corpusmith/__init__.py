@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     )
     from corpusmith.corpus import Corpus
     from corpusmith.morphology.analyser import Analyser
+    from corpusmith.query.limits import Limits
     from corpusmith.tagging.tagger import Tagger
 
 __version__ = "0.1.0"
@@ -32,6 +33,7 @@ __all__ = [
     "Document",
     "InputError",
     "LimitError",
+    "Limits",
     "QueryError",
     "Tagger",
     "UsageError",
@@ -42,6 +44,7 @@ _HOMES = {
     "Analyser": "corpusmith.morphology.analyser",
     "Corpus": "corpusmith.corpus",
     "Document": "corpusmith.core.document",
+    "Limits": "corpusmith.query.limits",
     "Tagger": "corpusmith.tagging.tagger",
 }
 

@@ -20,9 +20,12 @@ if TYPE_CHECKING:
     from corpusmith.pipeline.crawling import CrawlReport
     from corpusmith.pipeline.exporting import ExportReport
     from corpusmith.pipeline.intake import AddReport
+    from corpusmith.pipeline.metadata import Metadata
+    from corpusmith.pipeline.permissions import Permissions
     from corpusmith.pipeline.searching import Searcher
     from corpusmith.pipeline.status import Status
     from corpusmith.query.hits import Hits
+    from corpusmith.query.limits import Limits
     from corpusmith.query.selection import Selection
 
 AnyPath = str | PathLike[str]
@@ -123,11 +126,13 @@ class Corpus:
         query: str,
         *,
         strategy: str = "standard",
+        limits: Limits | None = None,
         where: Where | None = None,
         subcorpus: str | None = None,
     ) -> Hits:
         """The hits of a CQP query, or of plain words."""
-        return self.select(where=where, subcorpus=subcorpus).query(query, strategy=strategy)
+        selection = self.select(where=where, subcorpus=subcorpus)
+        return selection.query(query, strategy=strategy, limits=limits)
 
     def documents(
         self, *, where: Where | None = None, subcorpus: str | None = None
@@ -156,6 +161,46 @@ class Corpus:
             subcorpus=subcorpus,
             progress=self._progress,
         )
+
+    def release(
+        self,
+        out: AnyPath,
+        format: str = "tei",
+        *,
+        where: Where | None = None,
+        subcorpus: str | None = None,
+    ) -> ExportReport:
+        """Write the cleared texts, with their conditions applied, a licence and checksums."""
+        from corpusmith.pipeline.releasing import release
+
+        return release(
+            self._workspace,
+            Path(out),
+            format,
+            where=where,
+            subcorpus=subcorpus,
+            progress=self._progress,
+        )
+
+    def define_subcorpus(self, name: str, where: Where) -> None:
+        """Name a part of the corpus. It follows later edits and additions."""
+        from corpusmith.pipeline.subcorpora import define_subcorpus
+
+        define_subcorpus(self._workspace, name, where)
+
+    @cached_property
+    def metadata(self) -> Metadata:
+        """The fields of texts, divs and speakers, and the log of edits."""
+        from corpusmith.pipeline.metadata import Metadata
+
+        return Metadata(self._workspace)
+
+    @cached_property
+    def rights(self) -> Permissions:
+        """Who holds the rights to the texts, and what they allow."""
+        from corpusmith.pipeline.permissions import Permissions
+
+        return Permissions(self._workspace)
 
     @cached_property
     def _searcher(self) -> Searcher:

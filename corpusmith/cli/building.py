@@ -18,11 +18,14 @@ from corpusmith.cli.common import (
     print_json,
     tell,
 )
+from corpusmith.cli.crawl_reports import describe_runs
 from corpusmith.cli.funnel import describe_adding, describe_funnel
 from corpusmith.core.errors import CorpusmithError, InputError, UsageError, suggest
 from corpusmith.core.terminal import printable
 
 app = command_group()
+
+_SHOWN_RUNS = 5
 
 Workers = Annotated[
     int | None,
@@ -62,7 +65,7 @@ def new(
     ] = None,
     workers: Workers = None,
 ) -> None:
-    """Make a corpus; with sources, crawl or add them and build it."""
+    """Make a corpus, and fill it from any sites and files given."""
     from corpusmith.corpus import Corpus
 
     urls = [source for source in sources or () if "://" in source]
@@ -151,11 +154,15 @@ def build(
 @app.command()
 def status(folder: Folder, as_json: AsJson = False) -> None:
     """Show what came in, what was dropped and what was kept."""
-    current = open_corpus(folder).status()
+    from corpusmith.pipeline.crawling import crawl_runs
+    from corpusmith.pipeline.status import corpus_status
+
+    workspace = open_workspace(folder)
+    current, runs = corpus_status(workspace), crawl_runs(workspace, _SHOWN_RUNS)
     if as_json:
-        print_json(asdict(current))
+        print_json({**asdict(current), "crawls": [asdict(run) for run in runs]})
     else:
-        print(describe_funnel(current, folder))
+        print("\n\n".join(filter(None, [describe_funnel(current, folder), describe_runs(runs)])))
 
 
 @app.command()
@@ -170,7 +177,7 @@ def dropped(
     ] = None,
     as_json: AsJson = False,
 ) -> None:
-    """List the dropped texts and paragraphs, each with its reason."""
+    """List what was dropped, and why."""
     from corpusmith.pipeline.status import corpus_status, dropped_text, list_dropped
 
     workspace = open_workspace(folder)

@@ -12,6 +12,7 @@ from corpusmith import __version__
 from corpusmith.cli import (
     building,
     crawling,
+    demo,
     exporting,
     extracting,
     lexicon,
@@ -30,6 +31,7 @@ app = command_group(
     'New here? Try "corpusmith demo".'
 )
 for _commands in (
+    demo,
     building,
     crawling,
     searching,

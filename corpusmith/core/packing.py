@@ -65,6 +65,15 @@ def unpack_joined(data: bytes) -> tuple[Document, dict[str, str]]:
     return layout.document, layout.columns
 
 
+def is_intact(data: bytes, digest: str) -> bool:
+    """Whether packed content still has the digest that it was stored under."""
+    try:
+        plain = zstandard.decompress(data[1:])
+    except (zstandard.ZstdError, MemoryError):
+        return False
+    return data[:1] in (_PAGE, _DOCUMENT) and xxhash.xxh3_128_hexdigest(plain) == digest
+
+
 def fingerprint(*parts: object) -> str:
     """A digest of settings and plain values. A path stands for its file's content, if any."""
     return xxhash.xxh3_128_hexdigest(

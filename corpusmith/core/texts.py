@@ -143,6 +143,12 @@ class Texts:
             "UPDATE results SET settings = '' WHERE text = ? AND stage = ?", (text, stage)
         )
 
+    def forget(self, text: int, stage: Stage) -> None:
+        """Remove the results of this stage and the later ones."""
+        for table in ("results", "drops"):
+            self.store.execute(f"DELETE FROM {table} WHERE text = ? AND stage >= ?", (text, stage))
+        self._forget_unused([text])
+
     def set_fields(self, text: int, source: FieldSource, fields: Mapping[str, str]) -> None:
         """Record one source's fields. Given ones add up; the others replace the earlier ones."""
         if source != "given":

@@ -54,6 +54,11 @@ class View(Protocol):
         An empty value hides the span's own attribute of that name.
         """
 
+    def span_attributes(
+        self, structure: str, text: int, attributes: Mapping[str, str]
+    ) -> Mapping[str, str]:
+        """Those of a span's own attributes that this audience may see."""
+
 
 def shared_length(sentence_ends: Sequence[int], share: float) -> int:
     """How many tokens of a text may be seen: the whole sentences from its start that fit the share.

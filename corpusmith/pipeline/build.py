@@ -10,6 +10,7 @@ from corpusmith.core.texts import Stage
 from corpusmith.pipeline.annotation import annotate
 from corpusmith.pipeline.cleaning import clean
 from corpusmith.pipeline.deduplication import deduplicate
+from corpusmith.pipeline.erasing import finish_erasing
 from corpusmith.pipeline.extraction import extract
 from corpusmith.pipeline.harvest import harvest
 from corpusmith.pipeline.indexing import update_index
@@ -27,6 +28,7 @@ def build(
     scheduler: str | None = None,
 ) -> None:
     with workspace.writing("build"), closing(_executor(workspace, workers, scheduler)) as executor:
+        finish_erasing(workspace)
         if retry:
             _forget_failures(workspace)
         run = Run(workspace, executor, progress)
