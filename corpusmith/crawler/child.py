@@ -1,5 +1,6 @@
 """The crawling process; ``process`` starts it. It alone holds the lock and writes to crawl/."""
 
+import logging
 import os
 import pickle
 import signal
@@ -15,6 +16,8 @@ if TYPE_CHECKING:
 def main() -> None:
     # Ctrl-C reaches the parent too, which asks for an orderly stop.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    # Every fault is in the run's report; Scrapy's log would only tell it again.
+    logging.disable()
     messages = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
 

@@ -8,8 +8,8 @@ from dataclasses import dataclass, field
 from io import BytesIO
 
 from lxml import etree
-from resiliparse.parse.html import HTMLTree
 
+from corpusmith.cleaning.extraction.pages import parse_html
 from corpusmith.core.decoding import decode
 from corpusmith.crawler.plan import AGENT
 from corpusmith.crawler.urls import resolve
@@ -22,6 +22,7 @@ _NO_TEXT = re.compile(
     r"|wm[av]|css|js|woff2?|ttf|eot|zip|rar|7z|tar|exe|msi|dmg|apk|iso|xlsx?|pptx?|ics)(\?|$)",
     re.IGNORECASE,
 )
+_REFRESH = re.compile(r"url\s*=\s*['\"]?([^'\"]+)", re.IGNORECASE)
 _FEED_TYPES = ("application/rss+xml", "application/atom+xml", "application/feed+json")
 _GUIDE_START = re.compile(
     rb"<(\w+:)?(urlset|sitemapindex|rss|feed|RDF)[\s>]|^\s*\{.*jsonfeed\.org", re.DOTALL
@@ -48,26 +49,30 @@ def forbids_following(directives: Iterable[str]) -> bool:
 
 def page_links(html: str, url: str) -> Links:
     """The links that the page lets a crawler follow."""
-    document = HTMLTree.parse(html).document
-    metas = document.query_selector_all("meta[content]")
-    names = ("robots", AGENT.lower())
-    if forbids_following(m["content"] for m in metas if m.getattr("name", "").lower() in names):
+    tree = parse_html(html)
+    if tree is None:
         return Links()
-    if base := document.query_selector("base[href]"):
-        url = resolve(url, base["href"]) or url
-    pages, feeds = [], []
-    for anchor in document.query_selector_all("a[href], area[href]"):
-        if "nofollow" not in anchor.getattr("rel", "").lower():
-            pages.append(anchor["href"])
-    pages += [frame["src"] for frame in document.query_selector_all("frame[src], iframe[src]")]
-    for link in document.query_selector_all("link[href][rel]"):
-        if link.getattr("type", "").lower() in _FEED_TYPES:
-            feeds.append(link["href"])
-        elif link["rel"].lower() == "next" or link.hasattr("hreflang"):
-            pages.append(link["href"])
-    for meta in metas:
-        if meta.getattr("http-equiv", "").lower() == "refresh":
-            pages += re.findall(r"(?i)url\s*=\s*['\"]?([^'\"]+)", meta["content"])
+    pages, feeds, directives, bases = [], [], [], []
+    for element in tree.iter("a", "area", "link", "frame", "iframe", "meta", "base"):
+        tag, relation = element.tag, element.get("rel", "").lower()
+        target = element.get("src" if tag.endswith("frame") else "href")
+        if tag == "meta":
+            content = element.get("content", "")
+            if element.get("name", "").lower() in ("robots", AGENT.lower()):
+                directives.append(content)
+            elif element.get("http-equiv", "").lower() == "refresh":
+                pages += _REFRESH.findall(content)
+        elif target is None or "nofollow" in relation:
+            continue
+        elif tag == "base":
+            bases.append(target)
+        elif tag == "link" and element.get("type", "").lower() in _FEED_TYPES:
+            feeds.append(target)
+        elif tag != "link" or relation == "next" or element.get("hreflang"):
+            pages.append(target)
+    if forbids_following(directives):
+        return Links()
+    url = (resolve(url, bases[0]) if bases else None) or url
     return Links(resolve_all(url, pages), resolve_all(url, feeds))
 
 

@@ -1,6 +1,5 @@
 """A plan carried out: the lock, the mending, the crawl and its record."""
 
-import logging
 import sqlite3
 import time
 from collections.abc import Callable, Iterator
@@ -46,8 +45,6 @@ def _crawl(
     from corpusmith.crawler.crawling import Crawl, Surroundings
     from corpusmith.crawler.spider import run_with_scrapy
 
-    # Every fault is in the run's report; Scrapy's log would only tell it again.
-    logging.disable()
     store = Store(plan.store)
     verdicts = load_judge(plan.judge).verdicts if plan.judge else None
     around = Surroundings(verdicts, letters_of(plan.language), Texts(store).is_erased)
