@@ -15,7 +15,7 @@ _NARROWEST_CONTEXT = 12
 def table_rows(
     lines: Iterable[Line], attributes: Sequence[str], fields: Sequence[str], turn: Sequence[str]
 ) -> Iterator[list[object]]:
-    """A heading, then a row a line: with the node's attributes, and its text's and turn's fields."""
+    """A heading, then a row a line, with the node's attributes and the text's and turn's fields."""
     attributes = [name for name in attributes if name != "word"]
     fields = [name for name in fields if name != "id"]
     heading = ["id", "first", "last", "left", "node", "right", *attributes]

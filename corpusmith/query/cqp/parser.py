@@ -28,6 +28,8 @@ from corpusmith.query.cqp.syntax import (
     Sample,
     Search,
     Series,
+    Tag,
+    Token,
     Union,
     Window,
     width,
@@ -98,6 +100,8 @@ class _Parser:
             return region
         start = scanner.peek()
         pattern = patterns.pattern()
+        if isinstance(pattern, Tag) and not pattern.is_closing:
+            pattern = Series((pattern, Token(ALWAYS)))
         if _can_be_empty(pattern) or not width(pattern)[1]:
             hint = "At least one token must be required: use + in place of *, or add a token."
             raise scanner.error("This can match nothing at all, and so everywhere.", hint, start)

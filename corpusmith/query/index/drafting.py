@@ -3,10 +3,9 @@
 A draft has a segment's layout, with unsorted lexicons and nothing that serves only searching.
 """
 
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import count
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
@@ -26,78 +25,47 @@ class DraftJob:
     """The id, digest and packed content of each text, in id order."""
 
 
-class _Encoder:
-    """Numbers the values of one attribute as they come. Rows that it is not given are blank."""
-
-    def __init__(self, blank: str) -> None:
-        self._blank = blank
-        self._numbers: dict[str, int] = defaultdict(count().__next__)
-        self._pieces: list[tuple[int, Ints]] = []
-
-    def put(self, offset: int, values: Sequence[str]) -> None:
-        ids = np.fromiter(map(self._numbers.__getitem__, values), np.int32, len(values))
-        self._pieces.append((offset, ids))
-
-    def write(self, writer: ArrayWriter, key: Key, size: int) -> None:
-        blank = self._numbers[self._blank]
-        ids = np.full(size, blank, narrowest(len(self._numbers)))
-        for offset, piece in self._pieces:
-            ids[offset : offset + len(piece)] = piece
-        Lexicon.of(list(self._numbers)).write(writer, key)
-        writer.add((*key, "ids"), ids)
-
-
-class _SpanEncoder:
-    def __init__(self, texts: int) -> None:
-        self._starts: list[int] = []
-        self._ends: list[int] = []
-        self._counts = [0] * texts
-        self._values: dict[str, _Encoder] = defaultdict(lambda: _Encoder(""))
-
-    def put(self, row: int, offset: int, spans: Sequence[Span]) -> None:
-        for name in dict.fromkeys(name for span in spans for name in span.attributes):
-            values = [span.attributes.get(name, "") for span in spans]
-            self._values[name].put(len(self._starts), values)
-        self._starts += [span.start + offset for span in spans]
-        self._ends += [span.end + offset for span in spans]
-        self._counts[row] = len(spans)
-
-    def write(self, writer: ArrayWriter, name: str) -> None:
-        starts, ends = np.array(self._starts, POSITION), np.array(self._ends, POSITION)
-        write_spans(writer, name, starts, ends, self._counts)
-        for attribute, encoder in self._values.items():
-            encoder.write(writer, (SPAN_VALUES, name, attribute), len(starts))
-
-
 def write_draft(job: DraftJob) -> None:
-    columns: dict[str, _Encoder] = defaultdict(lambda: _Encoder(MISSING))
-    structures: dict[str, _SpanEncoder] = defaultdict(lambda: _SpanEncoder(len(job.texts)))
-    lengths, glued, size = [], [], 0
-    unchanged: list[tuple[int, str]] = []
-    for row, (_, _, data) in enumerate(job.texts):
-        document, joined_columns = unpack_joined(data)
-        if joined_columns and ORIG not in joined_columns:
-            unchanged.append((size, joined_columns["word"]))
-        length = joined_columns["word"].count("\n") + 1 if joined_columns else 0
-        for name, values in joined_columns.items():
-            columns[name].put(size, values.split("\n"))
-        for name, spans in document.spans.items():
-            if spans and length:
-                structures[name].put(row, size, spans)
-        glued += [position + size for position in document.glued]
-        lengths.append(length)
-        size += length
-    for offset, words in unchanged if ORIG in columns else ():
-        columns[ORIG].put(offset, words.split("\n"))
-    is_glued = np.zeros(size, bool)
-    is_glued[glued] = True
+    documents, columns = zip(*(unpack_joined(data) for _, _, data in job.texts), strict=True)
+    lengths = [own["word"].count("\n") + 1 if own else 0 for own in columns]
+    offsets = bounds_of(lengths).tolist()
+    is_glued = np.zeros(offsets[-1], bool)
+    for document, offset in zip(documents, offsets, strict=False):
+        is_glued[offset:][list(document.glued)] = True
     with writing_arrays(job.path) as writer:
         texts, digests, _ = zip(*job.texts, strict=True)
         write_texts(writer, np.array(texts, np.int64), np.array(digests, "S32"), lengths, is_glued)
-        for name, encoder in columns.items():
-            encoder.write(writer, (TOKENS, name), size)
-        for name, structure in structures.items():
-            structure.write(writer, name)
+        for name in dict.fromkeys(name for own in columns for name in own):
+            lines = [_column(own, name) for own in columns if own]
+            _write_values(writer, (TOKENS, name), Lexicon.of_lines(lines))
+        for name in dict.fromkeys(name for document in documents for name in document.spans):
+            pairs = zip(documents, lengths, strict=True)
+            spans = [document.spans.get(name, ()) if length else () for document, length in pairs]
+            _write_structure(writer, name, spans, offsets[:-1])
+
+
+def _column(columns: Mapping[str, str], name: str) -> str:
+    if name in columns or name == ORIG:
+        return columns.get(name, columns["word"])
+    return "\n".join([MISSING] * (columns["word"].count("\n") + 1))
+
+
+def _write_structure(
+    writer: ArrayWriter, name: str, by_text: Sequence[Sequence[Span]], offsets: Sequence[int]
+) -> None:
+    spans, counts = list(chain.from_iterable(by_text)), list(map(len, by_text))
+    shifts = np.repeat(np.array(offsets, POSITION), counts)
+    starts = np.array([span.start for span in spans], POSITION) + shifts
+    write_spans(writer, name, starts, np.array([s.end for s in spans], POSITION) + shifts, counts)
+    for attribute in dict.fromkeys(chain.from_iterable(span.attributes for span in spans)):
+        values = Lexicon.of([span.attributes.get(attribute, "") for span in spans])
+        _write_values(writer, (SPAN_VALUES, name, attribute), values)
+
+
+def _write_values(writer: ArrayWriter, key: Key, values: Lexicon) -> None:
+    lexicon, ids = values.without_repeats()
+    lexicon.write(writer, key)
+    writer.add((*key, "ids"), ids.astype(narrowest(len(lexicon))))
 
 
 def write_texts(

@@ -10,7 +10,8 @@ from itertools import pairwise
 import numpy as np
 
 from corpusmith.query.index.arrays import ArrayFile, ArrayWriter, Key
-from corpusmith.query.positions import Ints, distinct, ranges, rank
+from corpusmith.query.index.interning import first_equals
+from corpusmith.query.positions import Ints, Mask, distinct, ranges, rank
 
 _END = b"\xff"
 """Ends each value. It is no part of UTF-8, so a value may hold any character."""
@@ -30,8 +31,21 @@ class Lexicon:
 
     @classmethod
     def of(cls, values: Sequence[str]) -> Lexicon:
-        data = np.frombuffer(_END.join([*map(str.encode, values), b""]), np.uint8)
-        bounds = np.concatenate([[0], np.flatnonzero(data == _END[0]) + 1])
+        return cls._of_data(np.frombuffer(_END.join([*map(str.encode, values), b""]), np.uint8))
+
+    @classmethod
+    def of_lines(cls, texts: Sequence[str]) -> Lexicon:
+        """Each line of each text is a value."""
+        data = _END.join([*(text.encode().replace(b"\n", _END) for text in texts), b""])
+        return cls._of_data(np.frombuffer(data, np.uint8))
+
+    @classmethod
+    def joined(cls, lexicons: Sequence[Lexicon]) -> Lexicon:
+        return cls._of_data(np.concatenate([lexicon.data for lexicon in lexicons]))
+
+    @classmethod
+    def _of_data(cls, data: Ints) -> Lexicon:
+        bounds = np.insert(np.flatnonzero(data == _END[0]) + 1, 0, 0)
         return cls(data, bounds.astype(np.int32) if len(data) < 1 << 31 else bounds)
 
     @classmethod
@@ -44,6 +58,17 @@ class Lexicon:
 
     def __len__(self) -> int:
         return len(self.bounds) - 1
+
+    def only(self, is_kept: Mask) -> Lexicon:
+        return self._of_data(self.data[np.repeat(is_kept, np.diff(self.bounds))])
+
+    def without_repeats(self) -> tuple[Lexicon, Ints]:
+        """Each value where it first comes, and the id that each old one has there."""
+        bounds = self.bounds.astype(np.int64)
+        firsts = first_equals(self.data, bounds[:-1], np.diff(bounds) - 1)
+        is_first = firsts == np.arange(len(firsts))
+        ids = np.cumsum(is_first, dtype=np.int32).take(firsts) - 1
+        return self.only(is_first), ids
 
     def value(self, number: int) -> str:
         return self._bytes(number).decode()

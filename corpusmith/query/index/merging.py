@@ -5,9 +5,9 @@ One attribute is in memory at a time.
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import count, pairwise
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -18,7 +18,19 @@ from corpusmith.query.index.arrays import ArrayWriter, Key, writing_arrays
 from corpusmith.query.index.drafting import write_spans, write_texts
 from corpusmith.query.index.lexicon import Lexicon, narrowest
 from corpusmith.query.index.segment import SPAN_VALUES, TOKENS, Column, Segment
-from corpusmith.query.positions import POSITION, Ints, bounds_of, joined, run_starts, windows
+from corpusmith.query.positions import (
+    POSITION,
+    Ints,
+    Mask,
+    bounds_of,
+    filled,
+    joined,
+    run_starts,
+    windows,
+)
+
+Pieces = list[tuple[int, Ints]]
+"""Stretches of a source's ids, each with its place in the result."""
 
 _PIECE = 1 << 22
 """Tokens that are worked on at a time."""
@@ -60,9 +72,12 @@ def merge(job: MergeJob) -> None:
 def alphabetical_ranks(values: Sequence[str], language: Language) -> Ints:
     """Each value's place in the language's alphabet. Values that differ only in case share one."""
     sort_key = language.sort_key()
-    keys = np.array([sort_key(language.lower(value)) for value in values], object)
-    order = np.array(sorted(range(len(keys)), key=keys.tolist().__getitem__), np.int64)
-    firsts = run_starts(keys[order])
+    lowered = language.lower("\n".join(values)).split("\n")
+    keys = list(
+        map(sort_key, lowered if len(lowered) == len(values) else map(language.lower, values))
+    )
+    order = np.array(sorted(range(len(keys)), key=keys.__getitem__), np.int64)
+    firsts = run_starts(np.array(keys, object)[order])
     ranks = np.empty(len(values), np.int32)
     ranks[order] = np.repeat(np.arange(len(firsts)), np.diff(firsts, append=len(values)))
     return ranks
@@ -99,6 +114,8 @@ def _write_attribute(
 ) -> None:
     key = (TOKENS, name)
     values, ids = _unite(runs, lambda source: (source.column(name), source.bounds))
+    if not values:
+        return
     _write_column(writer, key, values, ids)
     counts = np.zeros(len(values), np.int64)
     for low, high in windows(len(ids), _PIECE):
@@ -114,9 +131,11 @@ def _write_attribute(
 
 
 def _write_folded(writer: ArrayWriter, key: Key, values: list[str], folding: Folding) -> None:
-    folded = folding.fold("\n".join(values), "cd").split("\n") if values else []
+    folded = folding.fold("\n".join(values), "cd").split("\n")
     order = sorted(range(len(folded)), key=folded.__getitem__)
-    Lexicon.of([folded[number] for number in order]).write(writer, (*key, "folded"))
+    Lexicon.of_lines(["\n".join([folded[number] for number in order])]).write(
+        writer, (*key, "folded")
+    )
     writer.add((*key, "folded ids"), np.array(order, np.int32))
 
 
@@ -159,7 +178,7 @@ def _unite(
     ``read`` gives a source's column, and the row at which each of its texts starts.
     """
     columns = {source: read(source) for source in dict.fromkeys(run.source for run in runs)}
-    pieces: dict[Segment, list[tuple[int, Ints]]] = defaultdict(list)
+    pieces: dict[Segment, Pieces] = defaultdict(list)
     size = 0
     for run in runs:
         column, bounds = columns[run.source]
@@ -168,38 +187,44 @@ def _unite(
             (size + low, own[low:high]) for low, high in windows(len(own), _PIECE)
         ]
         size += len(own)
-    numbers: dict[str, int] = defaultdict(count().__next__)
-    tables = {
-        source: _number(columns[source][0].lexicon, [piece for _, piece in own], numbers)
-        for source, own in _releasing(pieces)
-    }
-    values = sorted(numbers)
+    in_use = {source: _in_use(columns[source][0], own) for source, own in _releasing(pieces)}
+    lexicon, numbers = _union(columns[source][0].lexicon.only(in_use[source]) for source in pieces)
+    values = lexicon.values()
+    order = sorted(range(len(values)), key=values.__getitem__)
     places = np.empty(len(values), narrowest(len(values)))
-    places[np.fromiter(map(numbers.__getitem__, values), np.int64)] = np.arange(len(values))
+    places[order] = np.arange(len(values))
     ids = np.empty(size, places.dtype)
-    for source, own_pieces in _releasing(pieces):
+    for (source, own_pieces), own_numbers in zip(_releasing(pieces), numbers, strict=True):
+        table = np.zeros(len(in_use[source]), places.dtype)
+        table[in_use[source]] = places.take(own_numbers)
         for offset, piece in own_pieces:
-            ids[offset : offset + len(piece)] = places.take(tables[source].take(piece))
-    return values, ids
+            ids[offset : offset + len(piece)] = table.take(piece)
+    return lexicon.values(np.array(order, np.int64)), ids
 
 
-def _releasing(
-    pieces: dict[Segment, list[tuple[int, Ints]]],
-) -> Iterator[tuple[Segment, list[tuple[int, Ints]]]]:
+def _releasing(pieces: Mapping[Segment, Pieces]) -> Iterator[tuple[Segment, Pieces]]:
     for source, own in pieces.items():
         yield source, own
         source.file.release()
 
 
-def _number(lexicon: Lexicon, pieces: Sequence[Ints], numbers: dict[str, int]) -> Ints:
-    """A table from the lexicon's ids to ``numbers``, which gains the values that are in use."""
-    used = np.zeros(len(lexicon), bool)
-    for piece in pieces:
-        used[piece] = True
-    table = np.zeros(len(lexicon), np.int32)
-    values = lexicon.values(np.flatnonzero(used))
-    table[used] = np.fromiter(map(numbers.__getitem__, values), np.int32, len(values))
-    return table
+def _in_use(column: Column, pieces: Pieces) -> Mask:
+    if sum(len(piece) for _, piece in pieces) == len(column.ids) > 0:
+        return np.ones(len(column.lexicon), bool)
+    is_used = np.zeros(len(column.lexicon), bool)
+    for _, piece in pieces:
+        is_used[piece] = True
+    return is_used
+
+
+def _union(lexicons: Iterable[Lexicon]) -> tuple[Lexicon, list[Ints]]:
+    """Every value once, and for each lexicon the ids that its values have there."""
+    whole, numbers = Lexicon.of([]), []
+    for some in filled(lexicons, len, _PIECE // 2):
+        bounds = bounds_of([len(whole), *map(len, some)])
+        whole, ids = Lexicon.joined([whole, *some]).without_repeats()
+        numbers += [ids[first:end].copy() for first, end in pairwise(bounds[1:])]
+    return whole, numbers
 
 
 def _postings(ids: Ints, totals: Ints) -> Iterator[Ints]:

@@ -77,7 +77,8 @@ class Segment:
     def column(self, attribute: str) -> Column:
         if attribute in self.attributes:
             return self._column((TOKENS, attribute))
-        return self.column("word") if attribute == ORIG else Column.constant(MISSING, self.size)
+        is_word = attribute == ORIG and self.attributes
+        return self.column("word") if is_word else Column.constant(MISSING, self.size)
 
     def structure(self, name: str) -> Structure:
         if name not in self.structures:

@@ -3,10 +3,9 @@
 Files are named for what they hold, so a build finds and keeps what a killed one had finished.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TypeVar
 
 from corpusmith.core.errors import CorpusmithError
 from corpusmith.core.executor import Casualty, Executor
@@ -17,8 +16,8 @@ from corpusmith.query.index.drafting import DraftJob, write_draft
 from corpusmith.query.index.manifest import Entry, is_sound, stamp
 from corpusmith.query.index.merging import MergeJob, merge
 from corpusmith.query.index.segment import Segment
+from corpusmith.query.positions import filled
 
-Item = TypeVar("Item")
 Text = tuple[int, str, int]
 """An id, a digest and a number of tokens."""
 
@@ -32,6 +31,7 @@ _PEERS = 4
 _WASTE = 0.25
 """A segment is written again when over this share of its tokens is masked."""
 _MERGES_AT_ONCE = 2
+_VALUE_WEIGHT = 6
 
 
 @dataclass(frozen=True)
@@ -89,7 +89,7 @@ class Updater:
     def _draft(self, texts: Sequence[Text]) -> list[_Part]:
         batches = {
             _Part(f"{fingerprint(self.settings, batch)}.draft", sum(t[2] for t in batch)): batch
-            for batch in _filled(texts, lambda text: text[2], DRAFT_TOKENS)
+            for batch in filled(texts, lambda text: text[2], DRAFT_TOKENS)
         }
         due = [part for part in batches if not is_sound(self.folder / part.file)]
         jobs = (
@@ -105,7 +105,7 @@ class Updater:
     def _merge(self, parts: Sequence[_Part]) -> list[_Part]:
         groups = {
             _Part(f"{fingerprint(group)}.segment", sum(part.tokens for part in group)): group
-            for group in _filled(parts, lambda part: part.tokens, SEGMENT_TOKENS)
+            for group in filled(parts, self._weight, SEGMENT_TOKENS)
         }
         due = [part for part in groups if not is_sound(self.folder / part.file)]
         jobs = [
@@ -117,10 +117,16 @@ class Updater:
             )
             for part in due
         ]
-        rounds = _filled(jobs, lambda _: 1, _MERGES_AT_ONCE)
+        rounds = filled(jobs, lambda _: 1, _MERGES_AT_ONCE)
         results = (result for some in rounds for result in self.executor.map(merge, some))
         self._run("Sorting the index", due, results)
         return list(groups)
+
+    def _weight(self, part: _Part) -> int:
+        """Its tokens; or more, if an attribute has a new value on nearly every token."""
+        segment = Segment(self.folder / part.file)
+        values = max((len(segment.column(name).lexicon) for name in segment.attributes), default=0)
+        return max(part.tokens, _VALUE_WEIGHT * values)
 
     def _run(self, label: str, due: Sequence[_Part], results: Iterable[Casualty | None]) -> None:
         if not due:
@@ -148,17 +154,3 @@ def _peers(tokens: int, parts: Sequence[_Part]) -> list[_Part]:
 
 def _size_class(tokens: int) -> int:
     return ((tokens // SMALL_TOKENS).bit_length() + 1) // 2
-
-
-def _filled(items: Iterable[Item], size: Callable[[Item], int], most: int) -> Iterator[list[Item]]:
-    """Consecutive groups, each of at most this size unless it is a single item."""
-    group: list[Item] = []
-    held = 0
-    for item in items:
-        if group and held + size(item) > most:
-            yield group
-            group, held = [], 0
-        group.append(item)
-        held += size(item)
-    if group:
-        yield group

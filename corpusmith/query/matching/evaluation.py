@@ -14,6 +14,7 @@ from corpusmith.query.matching.matches import Matches
 from corpusmith.query.matching.neighbourhood import outer_bounds, sides
 from corpusmith.query.matching.searching import find
 from corpusmith.query.positions import POSITION, Ints, Mask, bounds_of, joined, union
+from corpusmith.query.regions import Regions
 from corpusmith.query.visible import Scope
 
 Step = syntax.Meet | syntax.Related | syntax.Near | syntax.Having | syntax.Cut | syntax.Sample
@@ -114,16 +115,25 @@ def _are_related(
         before, after = sides(scope, matches, step.window)
         return theirs.lie_in(*before) | theirs.lie_in(*after)
     if isinstance(step, syntax.Meet):
-        starts, ends = outer_bounds(scope, matches, step.window.structure)
-        if step.window.offsets is not None:
-            low, high = (firsts.astype(np.int64) + offset for offset in step.window.offsets)
-            starts, ends = np.clip(low, starts, ends), np.minimum(ends, high + 1)
-        return theirs.lie_in(starts, ends)
+        return _meet(scope, matches, step.window, theirs)
     if step.relation == "containing":
         return theirs.lie_in(firsts, lasts + 1)
     if step.relation == "within":
         return np.asarray(theirs.reach(firsts) > lasts)
     return np.asarray(theirs.reach(lasts) > firsts)
+
+
+def _meet(scope: Scope, matches: Matches, window: syntax.Window, others: Regions) -> Mask:
+    starts, ends = outer_bounds(scope, matches, window.structure)
+    if window.offsets is None:
+        return others.lie_in(starts, ends)
+    low, high = (matches.firsts.astype(np.int64) + offset for offset in window.offsets)
+    is_met = others.lie_in(np.clip(low, starts, ends), np.minimum(ends, high + 1))
+    # As in CQP, a window that starts before the text is empty, unless its offset exceeds the text.
+    text_starts, text_ends = scope.visible.texts.around(matches.firsts)
+    return np.asarray(
+        is_met & ((low >= text_starts) | (text_ends - text_starts < -window.offsets[0]))
+    )
 
 
 def _expanded(matches: Matches, step: syntax.Expand, binder: Binder) -> Matches:

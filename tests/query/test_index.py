@@ -1,0 +1,219 @@
+"""Segments, the manifest, and what happens to them when builds are killed or files are damaged."""
+
+import json
+import os
+from contextlib import closing
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from corpusmith.core.document import Span
+from corpusmith.core.errors import CorpusmithError, VersionError
+from corpusmith.core.executor import InProcess, LocalWorkers
+from corpusmith.pipeline.indexing import check_index, purge_index
+from corpusmith.query.index import interning, merging, updating
+from corpusmith.query.index.lexicon import Lexicon
+from corpusmith.query.index.manifest import Entry, Manifest
+from corpusmith.query.index.snapshot import Snapshot
+
+
+@pytest.fixture
+def small_segments(monkeypatch):
+    monkeypatch.setattr(updating, "SMALL_TOKENS", 1)
+    monkeypatch.setattr(updating, "DRAFT_TOKENS", 4)
+    monkeypatch.setattr(updating, "SEGMENT_TOKENS", 64)
+
+
+def put(shelf, **texts):
+    for key, text in texts.items():
+        shelf.put(key, text, names=["word"])
+    return shelf
+
+
+def files(shelf):
+    return {path.name: path.stat().st_mtime_ns for path in shelf.workspace.index_folder.iterdir()}
+
+
+def segments(shelf):
+    return sorted(shelf.workspace.index_folder.glob("*.segment"))
+
+
+def everything(shelf):
+    selection = shelf.select()
+    lines = [(line.first, str(line.left), str(line.node)) for line in selection.query("[]")]
+    sample = selection.query("[]").sample(5, seed=3).sort("right").positions()[0].tolist()
+    return lines, sample, selection.frequencies().rows, selection.ngrams(min_count=1, limit=4).rows
+
+
+def test_an_incremental_build_answers_as_a_fresh_one(new_shelf, small_segments):
+    texts = {"a": "x y z x", "b": "y y", "c": "z x y " * 4, "d": "q x"}
+    stepwise = put(new_shelf(), a=texts["a"], b="old words", c=texts["c"]).build()
+    put(stepwise, b=texts["b"]).build()
+    put(stepwise, d=texts["d"]).build()
+    assert len(segments(stepwise)) > 1
+    assert everything(stepwise) == everything(put(new_shelf(), **texts).build())
+
+
+def test_adding_leaves_old_segments_alone_and_nothing_new_writes_nothing(shelf, small_segments):
+    [first] = segments(put(shelf, a="x " * 20).build())
+    before = files(shelf)
+    assert files(shelf.build()) == before
+    assert files(put(shelf, b="y").build())[first.name] == before[first.name]
+
+
+def test_many_small_builds_leave_few_segments(shelf, small_segments):
+    for number in range(15):
+        put(shelf, **{f"t{number}": "x"}).build()
+    assert len(segments(shelf)) <= 6
+    assert shelf.spans('"x"') == [(n, n) for n in range(15)]
+
+
+def test_long_lists_of_positions_are_written_in_pieces(shelf, monkeypatch):
+    monkeypatch.setattr(merging, "_PIECE", 64)
+    monkeypatch.setattr(updating, "DRAFT_TOKENS", 300)
+    words = [f"w{number * number % 601}" for number in range(1200)]
+    put(shelf, **{f"t{n}": " ".join(words[n : n + 300]) for n in range(0, 1200, 300)}).build()
+    for query in ("w0", "w1", "w59"):
+        expected = [n for n, word in enumerate(words) if word.startswith(query)]
+        assert [first for first, _ in shelf.spans(f'"{query}.*"')] == expected
+
+
+@pytest.mark.parametrize("jobs_done", range(4))
+def test_a_killed_build_leaves_the_old_index_and_is_carried_on(shelf, small_segments, jobs_done):
+    class Dying(InProcess):
+        calls = 0
+
+        def __init__(self, most):
+            self.most = most
+
+        def map(self, function, items, seconds=None):
+            for item in items:
+                if self.calls == self.most:
+                    raise KeyboardInterrupt
+                self.calls += 1
+                yield function(item)
+
+    put(shelf, a="old " * 20).build()
+    put(shelf, b="b b b b", c="c c c c", d="d d d d")
+    with pytest.raises(KeyboardInterrupt):
+        shelf.build(Dying(jobs_done))
+    assert shelf.select().tokens == 20
+    shelf.build(rest := Dying(None))
+    assert rest.calls == 4 - jobs_done
+    assert shelf.spans('"c"{4}') == [(24, 27)]
+    assert len(files(shelf)) == len(segments(shelf)) + 1
+
+
+def test_a_reader_keeps_its_index_while_a_build_replaces_it(shelf):
+    selection = put(shelf, a="old words").build().select()
+    put(shelf, a="new words").build()
+    assert [str(line.node) for line in selection.query('[] "words"')] == ["old words"]
+    assert shelf.nodes('[] "words"') == ["new words"]
+
+
+def flip_a_byte(path):
+    data = bytearray(path.read_bytes())
+    data[len(data) // 2] ^= 1
+    path.write_bytes(data)
+
+
+@pytest.mark.parametrize("pattern", ["*.segment", "manifest.json"])
+@pytest.mark.parametrize("harm", [flip_a_byte, os.remove, lambda path: path.write_bytes(b"")])
+def test_damage_is_reported_and_mended_by_a_build(shelf, pattern, harm):
+    put(shelf, a="some words").build()
+    assert check_index(shelf.workspace) == []
+    [path] = shelf.workspace.index_folder.glob(pattern)
+    harm(path)
+    [fault] = check_index(shelf.workspace)
+    assert path.name in fault
+    if harm is not flip_a_byte:
+        with pytest.raises(CorpusmithError, match="corpusmith build"):
+            shelf.select()
+    assert shelf.build().nodes('"w.*"') == ["words"]
+    assert check_index(shelf.workspace) == []
+
+
+def test_damage_that_leaves_size_and_time_alone_is_found_by_the_check(shelf):
+    [path] = segments(put(shelf, a="some words").build())
+    status = path.stat()
+    flip_a_byte(path)
+    os.utime(path, ns=(status.st_atime_ns, status.st_mtime_ns))
+    assert check_index(shelf.workspace, discard=True)
+    assert check_index(shelf.build().workspace) == []
+
+
+def test_a_newer_index_is_refused(shelf):
+    path = put(shelf, a="x").build().workspace.index_folder / "manifest.json"
+    path.write_text(json.dumps({"version": 2}))
+    for action in (shelf.select, shelf.build):
+        with pytest.raises(VersionError):
+            action()
+
+
+def test_purging_leaves_no_trace_of_an_erased_text(shelf):
+    put(shelf, a="common " * 50)
+    shelf.put("b", "Secretword/secretlemma", {"u": [Span(0, 1, {"who": "Secretname"})]}).build()
+    with shelf.workspace.store.transaction():
+        shelf.workspace.texts.erase(2)
+
+    def traces():
+        return sum(b"ecret" in path.read_bytes() for path in shelf.workspace.index_folder.iterdir())
+
+    shelf.build()
+    assert traces() == 1
+    assert shelf.nodes("secret*") == []
+    purge_index(shelf.workspace)
+    assert traces() == 0
+    assert shelf.select().tokens == 50
+
+
+def test_texts_may_differ_in_their_columns(shelf):
+    shelf.put("a", "colour/color", names=["word", "orig"]).put("b", "color/color/NOUN").build()
+    assert shelf.nodes('[orig="color"]') == ["colour", "color"]
+    assert shelf.nodes('[upos="_"]') == ["colour"]
+
+
+def test_an_empty_corpus_has_no_hits_and_an_unbuilt_one_says_so(shelf):
+    assert shelf.nodes("x") == []
+    assert shelf.build().select().frequencies().rows == ()
+    assert shelf.select().query("x").sort("left").sample(2).collocations().rows == ()
+    (shelf.workspace.index_folder / "manifest.json").unlink()
+    with pytest.raises(CorpusmithError, match="no index yet"):
+        put(shelf, a="x").select()
+
+
+def test_worker_processes_write_the_segments(shelf):
+    with closing(LocalWorkers(1)) as workers:
+        assert put(shelf, a="x y").build(workers).spans('"y"') == [(1, 1)]
+
+
+def test_corpus_positions_go_past_32_bits():
+    size = 2_000_000_000
+
+    def segment(*texts):
+        bounds = np.array([0, size // 2, size], np.int32)
+        return SimpleNamespace(texts=np.array(texts), bounds=bounds, lengths=np.diff(bounds))
+
+    parts = [segment(1, 6), segment(2, 3), segment(4, 5)]
+    placements = Snapshot(Manifest(segments=(Entry("", (0, 0)),) * 3), parts).placements
+    ends = np.array([0, size - 1], np.int32)
+    assert [placement.in_corpus(ends).tolist() for placement in placements] == [
+        [0, 5_999_999_999],
+        [1_000_000_000, 2_999_999_999],
+        [3_000_000_000, 4_999_999_999],
+    ]
+
+
+@given(
+    values=st.lists(st.text("a\0\né", max_size=12) | st.just("x" * 300)),
+    multiplier=st.sampled_from([0, int(interning._MULTIPLIER)]),
+)
+def test_values_are_told_apart_even_if_their_hashes_collide(values, multiplier):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(interning, "_MULTIPLIER", np.uint64(multiplier))
+        lexicon, ids = Lexicon.of(values).without_repeats()
+    assert lexicon.values() == list(dict.fromkeys(values))
+    assert lexicon.values(ids) == values

@@ -1,0 +1,92 @@
+"""The matcher against the reference, over interleaved segments with masked and hidden texts."""
+
+import random
+
+import pytest
+from hypothesis import assume, given, settings
+from hypothesis import strategies as st
+
+from corpusmith.core.errors import QueryError
+from corpusmith.query.index import updating
+from corpusmith.query.matching import planner, predicates, searching
+from tests.query import reference
+
+tests = st.sampled_from(sorted(reference.TESTS))
+tokens = st.tuples(st.just("token"), tests, st.sampled_from(["", "", "", "x:", "y:", "@"]))
+gaps = st.just(("repeat", ("token", "", ""), 0, None))
+guards = st.one_of(
+    st.tuples(st.just("tag"), st.sampled_from(["<s>", "</s>"])),
+    st.tuples(st.just("ahead"), tests.filter(bool)),
+)
+counts = st.sampled_from([(0, 1), (0, None), (1, None), (2, 2), (1, 3), (0, 2), (2, None)])
+parts = st.recursive(
+    st.one_of(tokens, tokens, tokens, gaps, guards),
+    lambda inner: st.one_of(
+        st.tuples(st.sampled_from(["series", "choice"]), st.lists(inner, min_size=2, max_size=3)),
+        st.builds(lambda part, count: ("repeat", part, *count), inner, counts),
+    ),
+    max_leaves=3,
+)
+patterns = st.tuples(st.just("series"), st.lists(parts, min_size=1, max_size=4))
+
+
+def random_text(chance):
+    def token():
+        return chance.choices("abcr", (8, 6, 4, 1))[0], chance.choice("NNV")
+
+    return [[token() for _ in range(chance.randint(1, 6))] for _ in range(chance.randint(1, 3))]
+
+
+@pytest.fixture(scope="module")
+def scattered(new_shelf):
+    """A selection, and the position and sentences of each of its texts."""
+    shelf, chance, texts = new_shelf(), random.Random(5), {}
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(updating, "SMALL_TOKENS", 1)
+        patch.setattr(updating, "_WASTE", 1)
+        for numbers in (range(8), (2, 5, 8, 9), (0, 10, 11)):
+            for number in numbers:
+                texts[number] = random_text(chance)
+                sentences = (" ".join(map("/".join, sentence)) for sentence in texts[number])
+                shown = "no" if number in (3, 9) else "yes"
+                shelf.put(f"t{number}", " | ".join(sentences), names=("word", "upos"), shown=shown)
+            shelf.build()
+    assert len(list(shelf.workspace.index_folder.glob("*.segment"))) == 3
+    visible, offset = [], 0
+    for number, sentences in sorted(texts.items()):
+        if number not in (3, 9):
+            visible.append((offset, sentences))
+        offset += sum(map(len, sentences))
+    return shelf.select(shown="yes"), visible
+
+
+@settings(max_examples=400)
+@given(
+    pattern=patterns,
+    within=st.sampled_from(["", "within s", "within 2 s", "within 3"]),
+    strategy=st.sampled_from(["standard", "shortest", "longest", "traditional"]),
+    sparse=st.sampled_from([1e-6, 2, 10**6]),
+)
+def test_hits_are_those_of_the_reference(scattered, pattern, within, strategy, sparse):
+    selection, texts = scattered
+    marks = {leaf[2] for _, leaf in reference.leaves(pattern) if leaf[0] == "token"}
+    has_constraint = {"x:", "y:"} <= marks
+    query = f"{reference.written(pattern)} {':: x.word = y.word' * has_constraint} {within}"
+    assume(marks)
+    with pytest.MonkeyPatch.context() as patch:
+        # Each plan in turn, and windows that end inside matches.
+        for module in (planner, predicates, searching):
+            patch.setattr(module, "SPARSE", sparse if module is planner else max(int(sparse), 1))
+        patch.setattr(planner, "WINDOW", 37)
+        patch.setattr(planner, "_USUAL_GAP", 2)
+        patch.setattr(planner, "_STARTS_AT_ONCE", 60)
+        try:
+            hits = selection.query(query, strategy=strategy)
+        except QueryError as error:
+            assert "nothing at all" in error.cause
+            assume(False)
+    expected = reference.matches(texts, pattern, within, has_constraint, strategy)
+    found = list(zip(*(side.tolist() for side in hits.positions()), strict=True))
+    assert found == list(expected), query
+    for span, target in zip(found, hits.targets(), strict=True):
+        assert target in expected[span], query
