@@ -1,46 +1,60 @@
-"""The annotate stage: tokens, sentences, tags and lemmas."""
+"""The annotate stage: pseudonyms, tokens and sentences, tags and lemmas, then corrections."""
 
+import shlex
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache
 
 from corpusmith.core.document import Document, Outcome
-from corpusmith.core.language import Language
 from corpusmith.core.packing import fingerprint
 from corpusmith.core.texts import Stage
+from corpusmith.pipeline.annotators import AnnotatorSpec, corpus_annotator
+from corpusmith.pipeline.corrections import correct_imported, corrections_of, take_up_pending
+from corpusmith.pipeline.pseudonyms import Pseudonymiser, pseudonymiser
 from corpusmith.pipeline.run import Run
-from corpusmith.tagging.tokens.rules import rule_files
-
-_REVISION = 1
+from corpusmith.tagging.corrections import Correction, with_corrections
 
 
 def annotate(run: Run) -> None:
-    language = run.workspace.language
-    settings = fingerprint(_REVISION, language.code, rule_files(language))
-    work = _Annotate(language, settings)
-    run.apply(Stage.ANNOTATE, "Tagging", settings, lambda _text: work)
+    workspace = run.workspace
+    spec, names = corpus_annotator(workspace), pseudonymiser(workspace)
+    # Once, and only if there is work: else each worker would compile the grammar and the kernels.
+    prepare = cache(spec.prepare)
+
+    def work_for(text: int) -> _Annotate:
+        prepare()
+        return _Annotate(
+            spec, names and names.for_text(text), corrections_of(workspace.store, text)
+        )
+
+    take_up_pending(workspace)
+    settings = fingerprint(spec.fingerprint, names and names.fingerprint)
+    if run.apply(Stage.ANNOTATE, "Tagging", settings, work_for) and not spec.model:
+        run.progress.note(_shortfall(spec, shlex.quote(str(workspace.folder))))
+    correct_imported(workspace)
 
 
 @dataclass(frozen=True)
 class _Annotate:
-    language: Language
-    settings: str
+    spec: AnnotatorSpec
+    names: Pseudonymiser | None
+    corrections: Sequence[Correction]
 
     def __call__(self, document: Document) -> Outcome:
-        from corpusmith.tagging.annotating import label_document
-        from corpusmith.tagging.tokens.layout import tokenise_document
-
-        tokeniser, labeller = _tools(self)
-        if not document.columns:
-            document = tokenise_document(document, tokeniser)
+        document = self.spec.load()(self.names(document) if self.names else document)
         if not document.words:
-            return Outcome.dropped("no text")
-        return Outcome(label_document(document, labeller) if labeller else document)
+            return Outcome.dropped("no words")
+        return Outcome(with_corrections(document, self.corrections))
 
 
-@lru_cache(2)
-def _tools(work: _Annotate):
-    from corpusmith.tagging.labelling import DictionaryLemmas
-    from corpusmith.tagging.tokens.tokeniser import Tokeniser
-
-    known = DictionaryLemmas.knows(work.language)
-    return Tokeniser(work.language), DictionaryLemmas(work.language) if known else None
+def _shortfall(spec: AnnotatorSpec, folder: str) -> str:
+    if spec.analyser:
+        lack = "each word has its analyser's preferred reading, whatever the context"
+    elif spec.has_dictionary():
+        lack = "words have lemmas from a dictionary, but no tags or features"
+    else:
+        lack = "words have no lemmas, tags or features"
+    return (
+        f'There is no tagger, so {lack}. Get one with "corpusmith tagger fetch TREEBANK --corpus '
+        f'{folder}", or "tagger train FILE" in its place.'
+    )

@@ -9,7 +9,7 @@ import regex
 
 from corpusmith.core.document import MISSING
 from corpusmith.core.language import Language
-from corpusmith.morphology.analysis import Analysis
+from corpusmith.morphology.analysis import Analysis, parse_feats
 
 Columns = dict[str, list[str]]
 Readings = Callable[[str], Sequence[Analysis]]
@@ -46,7 +46,7 @@ class DictionaryLemmas:
         return _SIMPLEMMA_CODES.get(language.base, language.base) in SUPPORTED_LANGUAGES
 
     def label(self, words: Sequence[str], ends: Sequence[int]) -> Columns:
-        firsts = {0, *ends}
+        firsts = sentence_starts(words, ends)
         return {"lemma": [self._lemma(word, place in firsts) for place, word in enumerate(words)]}
 
     def _look_up(self, word: str, first: bool) -> str:
@@ -61,19 +61,22 @@ class DictionaryLemmas:
 
 
 class PreferredReadings:
-    """Each word gets its analyser's first reading, whatever the context."""
+    """Each word gets its analyser's first reading, or in mid-sentence with a capital, a name."""
 
     def __init__(self, readings: Readings) -> None:
         self._readings = readings
         self._values = lru_cache(CACHED_WORDS)(self._preferred)
 
     def label(self, words: Sequence[str], ends: Sequence[int]) -> Columns:
-        rows = [self._values(word) for word in words]
+        firsts = sentence_starts(words, ends)
+        rows = [self._values(word, place in firsts) for place, word in enumerate(words)]
         names = ("lemma", "upos", "feats", "morphs", "guessed", "confidence")
         return {name: [row[place] for row in rows] for place, name in enumerate(names)}
 
-    def _preferred(self, word: str) -> tuple[str, ...]:
+    def _preferred(self, word: str, first: bool) -> tuple[str, ...]:
         readings = self._readings(word)
+        if word[0].isupper() and not first and not word.isupper():
+            readings = sorted(readings, key=lambda reading: reading.upos != "PROPN")
         values = reading_values(readings[0] if readings else evident_reading(word))
         return (*values.values(), f"{share_of_first(word, readings):.2f}")
 
@@ -102,5 +105,24 @@ def share_of_first(word: str, readings: Sequence[Analysis]) -> float:
     return 0.0 if readings[0].guessed else 1 / len(readings)
 
 
+def sentence_starts(words: Sequence[str], ends: Sequence[int]) -> set[int]:
+    """The position of each sentence's first word, after any opening punctuation."""
+    return {
+        next((at for at in range(start, end) if words[at][0].isalnum()), start)
+        for start, end in pairwise([0, *ends])
+    }
+
+
 def split_sentences(words: Sequence[str], ends: Sequence[int]) -> list[Sequence[str]]:
     return [words[start:end] for start, end in pairwise([0, *ends])]
+
+
+@lru_cache(CACHED_WORDS)
+def disagreement(feats: str, others: str) -> tuple[int, int]:
+    """The number of features with contrary values, and of those that are not the same in both."""
+    ours, theirs = _parsed(feats), _parsed(others)
+    conflicts = sum(theirs.get(name, value) != value for name, value in ours.items())
+    return conflicts, len(ours.items() ^ theirs.items())
+
+
+_parsed = lru_cache(CACHED_WORDS)(parse_feats)

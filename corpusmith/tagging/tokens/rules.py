@@ -45,12 +45,16 @@ def load_rules(language: Language) -> TokenRules:
         rules = read_toml(rules_file, TokenRules)
         _check_patterns(rules_file, rules)
     if abbreviations_file:
-        listed = read_abbreviations(abbreviations_file)
-        rules = replace(rules, abbreviations=(*rules.abbreviations, *listed))
+        listed = _read_abbreviations(abbreviations_file)
+        titles = [word for word in listed if word[0].isupper()]
+        others = [word for word in listed if not word[0].isupper()]
+        rules = replace(
+            rules, titles=(*rules.titles, *titles), abbreviations=(*rules.abbreviations, *others)
+        )
     return rules
 
 
-def read_abbreviations(path: Path) -> list[str]:
+def _read_abbreviations(path: Path) -> list[str]:
     """One abbreviation a line; ``#`` starts a comment."""
     return [word for line in read_lines(path) for word in line.partition("#")[0].split()]
 

@@ -1,0 +1,1 @@
+"""Constraint Grammar, through the program vislcg3."""

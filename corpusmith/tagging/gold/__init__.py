@@ -1,0 +1,1 @@
+"""Tagged data: reading it, verifying it, and measuring a tagger on it."""

@@ -1,0 +1,1 @@
+"""The statistical tagger: a pruned CRF over whole analyses, and a ranker of lemmas."""

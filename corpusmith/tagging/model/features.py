@@ -1,0 +1,163 @@
+"""The features of a word by itself, computed once a word type, and those of its context."""
+
+from enum import IntEnum
+
+import numpy as np
+
+from corpusmith.tagging.model.keys import Array, Ragged, find, kernel, mix, row, spelled
+
+FLAGS = 3
+"""The last two bits of a feature's key say what kind of feature it is."""
+WHOLE_LABELS = 1
+"""The feature has weights for whole labels, not only for their parts."""
+FROM_VOCABULARY = 2
+
+_LONGEST = 40
+_PREFIX, _SUFFIX, _INFIX = 6, 7, 4
+_FIXED_KEYS = 9 + _PREFIX + _SUFFIX
+
+
+class Trait(IntEnum):
+    """The columns of a word's profile, from which the features of contexts are put together."""
+
+    WORD = 0
+    SUFFIX1 = 1
+    SUFFIX2 = 2
+    SUFFIX3 = 3
+    PREFIX1 = 4
+    PREFIX2 = 5
+    PREFIX3 = 6
+    SHAPE = 7
+    TAGS = 8
+    """The tags that the word had in training."""
+    LIKELIEST = 9
+    READINGS = 10
+    CLUSTER = 11
+
+
+_NEIGHBOUR_TRAITS = (
+    Trait.WORD,
+    Trait.SUFFIX2,
+    Trait.SUFFIX3,
+    Trait.PREFIX2,
+    Trait.PREFIX3,
+    Trait.SHAPE,
+    Trait.TAGS,
+    Trait.READINGS,
+    Trait.CLUSTER,
+)
+_TEMPLATES = [
+    *([(side, trait)] for side in (-1, 1) for trait in _NEIGHBOUR_TRAITS),
+    *([(side, trait)] for side in (-2, 2) for trait in (Trait.WORD, Trait.LIKELIEST)),
+    *([(side, Trait.WORD), (0, Trait.WORD)] for side in (-1, 1)),
+    *([(side, Trait.LIKELIEST), (0, Trait.WORD)] for side in (-1, 1)),
+    *([(side, Trait.LIKELIEST), (0, Trait.TAGS)] for side in (-1, 1)),
+    *([(side, Trait.SHAPE), (0, Trait.SHAPE)] for side in (-1, 1)),
+    [(-1, Trait.LIKELIEST), (1, Trait.LIKELIEST)],
+    [(1, Trait.LIKELIEST), (2, Trait.LIKELIEST)],
+    [(-2, Trait.LIKELIEST), (-1, Trait.LIKELIEST)],
+]
+TEMPLATES = np.array([[template[0], template[-1]] for template in _TEMPLATES], np.int64)
+"""Each is two pairs of an offset and a trait."""
+
+
+def shape(word: str) -> int:
+    """A small number for the word's capitals, digits and inner punctuation."""
+    case = 0 if word.islower() else 1 if word.isupper() else 2 if word[:1].isupper() else 3
+    if word.isalpha():
+        return case
+    has_digit, has_letter = any(map(str.isdigit, word)), any(map(str.isalpha, word))
+    apostrophe = "'" in word or "’" in word
+    flags = (True, has_digit, has_letter, "-" in word, apostrophe, word.endswith("."))
+    return case + sum(4 << place for place, flag in enumerate(flags) if flag)
+
+
+@kernel
+def word_keys(spellings: Ragged, evidence: Ragged, known: Array, profiles: Array) -> Ragged:
+    """Each word's bag of substrings, its relatives and its evidence. Fills in the spelling traits.
+
+    ``known`` is a table from the key of each word of the vocabulary to its commonest tag.
+    """
+    count = len(profiles)
+    starts = np.zeros(count + 1, np.int64)
+    room = count * _FIXED_KEYS + _INFIX * len(spellings.values) + len(evidence.values)
+    keys = np.empty(room, np.int64)
+    for word in range(count):
+        points = row(spellings, word)[-_LONGEST:]
+        profiles[word, 0] = spelled(0, points)
+        for length in range(1, 4):
+            profiles[word, length] = spelled(1, points[-length:])
+            profiles[word, 3 + length] = spelled(2, points[:length])
+        end = _relatives(points, known, keys, _substrings(points, keys, starts[word]))
+        for key in row(evidence, word):
+            keys[end] = key
+            end += 1
+        starts[word + 1] = end
+    return Ragged(starts, keys[: starts[count]])
+
+
+@kernel
+def spelling_keys(spellings: Ragged) -> Array:
+    keys = np.empty(len(spellings.starts) - 1, np.int64)
+    for word in range(len(keys)):
+        keys[word] = spelled(0, row(spellings, word))
+    return keys
+
+
+@kernel
+def _substrings(points: Array, keys: Array, end: int) -> int:
+    size = len(points)
+    keys[end] = spelled(0, points) & ~FLAGS | WHOLE_LABELS
+    keys[end + 1] = mix(5, min(size, 10)) & ~FLAGS
+    end += 2
+    for length in range(1, min(size, _SUFFIX) + 1):
+        keys[end] = spelled(1, points[size - length :]) & ~FLAGS | WHOLE_LABELS * (length > 1)
+        end += 1
+    for length in range(1, min(size, _PREFIX) + 1):
+        keys[end] = spelled(2, points[:length]) & ~FLAGS
+        end += 1
+        if length <= 3:
+            keys[end] = mix(keys[end - 1], points[-1]) & ~FLAGS
+            end += 1
+    for start in range(1, size - 2):
+        key = mix(3, points[start])
+        for last in range(start + 1, min(start + _INFIX, size - 1)):
+            key = mix(key, points[last])
+            keys[end] = key & ~FLAGS
+            end += 1
+    return end
+
+
+@kernel
+def _relatives(points: Array, known: Array, keys: Array, end: int) -> int:
+    """The tag of the longest known word with which this one begins, and with which it ends."""
+    is_known = find(known, spelled(0, points)) >= 0
+    for at_end in range(2):
+        for length in range(len(points) - 1, 2 + at_end, -1):
+            cut = len(points) - length if at_end else length
+            inner, rest = (points[cut:], points[:cut]) if at_end else (points[:cut], points[cut:])
+            tag = find(known, spelled(0, inner))
+            if tag >= 0:
+                key = mix(mix(6 + at_end, 0), tag)
+                keys[end] = mix(key, -1 - 2 * min(length, 6) - is_known) & ~FLAGS | FROM_VOCABULARY
+                keys[end + 1] = spelled(key, rest) & ~FLAGS | FROM_VOCABULARY
+                end += 2
+                break
+    return end
+
+
+@kernel
+def context_keys(profiles: Array, types: Array, ends: Array, templates: Array) -> Array:
+    """A row of keys for each token. ``types`` gives each token's row of ``profiles``."""
+    keys = np.empty((len(types), len(templates)), np.int64)
+    start = 0
+    for end in ends:
+        for token in range(start, end):
+            for number in range(len(templates)):
+                key = mix(4, number)
+                for part in range(2):
+                    other, trait = token + templates[number, part, 0], templates[number, part, 1]
+                    key = mix(key, profiles[types[other], trait] if start <= other < end else -1)
+                keys[token, number] = key & ~FLAGS
+        start = end
+    return keys

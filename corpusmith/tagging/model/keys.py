@@ -1,0 +1,116 @@
+"""Features as 64-bit keys, and the arrays in which kernels are handed strings and tables.
+
+Models store these keys, so a change to any hash here needs a new model version.
+"""
+
+from collections.abc import Iterable, Sequence
+from itertools import chain
+from typing import Any, NamedTuple
+
+import numpy as np
+import xxhash
+from numba import njit
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+
+kernel = njit(cache=True, nogil=True, error_model="numpy")
+
+
+class Ragged(NamedTuple):
+    """Rows of unequal length: row ``i`` is ``values[starts[i]:starts[i + 1]]``."""
+
+    starts: Array
+    values: Array
+
+
+def ragged(rows: Sequence[Sequence[int]]) -> Ragged:
+    return Ragged(_starts(rows), np.fromiter(chain.from_iterable(rows), np.int64))
+
+
+def code_points(words: Sequence[str]) -> Ragged:
+    encoded = "".join(words).encode("utf-32-le", "surrogatepass")
+    return Ragged(_starts(words), np.frombuffer(encoded, "<u4").astype(np.int64))
+
+
+def _starts(rows: Sequence[Sequence[object]]) -> Array:
+    return np.cumsum([0, *map(len, rows)], dtype=np.int64)
+
+
+def text_key(*parts: str) -> int:
+    return xxhash.xxh3_64_intdigest("\t".join(parts).encode("utf-8", "surrogatepass")) >> 1
+
+
+def key_array(keys: Iterable[int]) -> Array:
+    return np.fromiter(keys, np.int64)
+
+
+def half_precision(weights: Array) -> Array:
+    """Weights as a model's file keeps them, so that saving a model changes no result."""
+    return weights.astype(np.float16).astype(np.float32)
+
+
+@kernel
+def row(rows: Ragged, index: int) -> Array:
+    return rows.values[rows.starts[index] : rows.starts[index + 1]]
+
+
+@kernel
+def mix(key: int, value: int) -> int:
+    key = (key ^ value) * 0x2545F4914F6CDD1D + 0x632BE59BD9B4E019
+    return key ^ ((key >> 32) & 0xFFFFFFFF)
+
+
+@kernel
+def mix_all(keys: Array, values: Array) -> Array:
+    mixed = np.empty(len(keys), np.int64)
+    for index in range(len(keys)):
+        mixed[index] = mix(keys[index], values[index])
+    return mixed
+
+
+@kernel
+def spelled(seed: int, points: Array) -> int:
+    key = mix(seed, 0)
+    for point in points:
+        key = mix(key, point)
+    return key
+
+
+@kernel
+def make_table(keys: Array, values: Array) -> Array:
+    """An open-addressed table from distinct keys to values that are not negative."""
+    size = 2
+    while size < 2 * len(keys) + 1:
+        size *= 2
+    table = np.full((size, 2), -1, np.int64)
+    for index in range(len(keys)):
+        slot = (keys[index] >> 8) & (size - 1)
+        while table[slot, 1] >= 0:
+            slot = (slot + 1) & (size - 1)
+        table[slot, 0], table[slot, 1] = keys[index], values[index]
+    return table
+
+
+@kernel
+def find(table: Array, key: int) -> int:
+    """The key's value, or -1."""
+    mask = len(table) - 1
+    slot = (key >> 8) & mask
+    while table[slot, 1] >= 0 and table[slot, 0] != key:
+        slot = (slot + 1) & mask
+    return int(table[slot, 1])
+
+
+@kernel
+def find_all(table: Array, keys: Array) -> Array:
+    found = np.empty(len(keys), np.int64)
+    for index in range(len(keys)):
+        found[index] = find(table, keys[index])
+    return found
+
+
+@kernel
+def adagrad(weights: Array, squares: Array, index: int, gradient: float, rate: float) -> None:
+    squares[index] += gradient * gradient
+    weights[index] += rate * gradient / np.sqrt(squares[index])

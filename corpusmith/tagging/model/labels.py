@@ -1,0 +1,135 @@
+"""Labels: whole analyses without their lemma, and the atoms through which they share weights."""
+
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from corpusmith.core.document import MISSING
+from corpusmith.morphology.analysis import parse_feats
+from corpusmith.tagging.model.keys import Array, text_key
+
+TRANSITION_SLOTS = 1 << 18
+_OWN_ATOM_FROM = 3
+"""A label that is rarer than this is known only by its parts."""
+_AGREEING_FEATURES = 4
+
+
+class Label(NamedTuple):
+    upos: str = MISSING
+    xpos: str = MISSING
+    feats: str = MISSING
+
+    @property
+    def tag(self) -> str:
+        return self.xpos if self.upos == MISSING else self.upos
+
+
+class LabelArrays(NamedTuple):
+    atoms: Array
+    """A row a label, filled up with one more atom, which has no weights."""
+    tags: Array
+    as_left: Array
+    as_right: Array
+    """A left label's row XOR a right label's row gives the slots of their transition weights."""
+    trained: int
+    """The labels from here on were never seen, and are open only to words that read so."""
+
+
+class LabelSet:
+    """The labels of the training data, commonest first, and those that an analyser adds.
+
+    Atoms are numbered: first the tags, then other parts, then whole labels.
+    """
+
+    def __init__(self, counts: Mapping[Label, int]) -> None:
+        self.counts = dict(sorted(counts.items(), key=lambda item: (-item[1], item[0])))
+        self.labels = list(self.counts)
+        self.numbers = {label: number for number, label in enumerate(self.labels)}
+        tags = dict.fromkeys(f"tag {label.tag}" for label in self.labels)
+        parts = tags | dict.fromkeys(part for label in self.labels for part in _parts(label))
+        self.tag_count, self.part_count = len(tags), len(parts)
+        self._is_composite = len(self.labels) > len(tags)
+        common = [label for label, count in self.counts.items() if count >= _OWN_ATOM_FROM]
+        names = [*parts, *(_whole(label) for label in common if self._is_composite)]
+        self._atoms = {name: number for number, name in enumerate(names)}
+        self.atom_count = len(names)
+        self._width = max(len(_parts(label)) for label in self.labels) + self._is_composite
+        self._agreeing = _most_varied_features(self.counts)
+        self._by_reading: dict[tuple[str, str], list[int]] = defaultdict(list)
+        self._usual_xpos: dict[str, str] = {}
+        for number, label in enumerate(self.labels):
+            self._by_reading[label.tag, label.feats].append(number)
+            self._usual_xpos.setdefault(label.upos, label.xpos)
+        self._arrays = self._describe(self.labels)
+
+    def tags_only(self) -> "LabelSet":
+        """A set in which each tag is a label, under the number of the tag's atom here."""
+        tags = list(dict.fromkeys(label.tag for label in self.counts))
+        return LabelSet({Label(tag): len(tags) - place for place, tag in enumerate(tags)})
+
+    def has(self, layer: str) -> bool:
+        return any(getattr(label, layer) != MISSING for label in self.counts)
+
+    def matching(self, upos: str, feats: str) -> list[int]:
+        """The labels for an analyser's reading. A new combination of known parts is added."""
+        if (upos, feats) not in self._by_reading:
+            label = Label(upos, self._usual_xpos.get(upos, MISSING), feats)
+            parts, found = _parts(label), []
+            if len(parts) <= self._width and all(part in self._atoms for part in parts):
+                found = [len(self.labels)]
+                self.labels.append(label)
+            bare = self._by_reading.get((upos, MISSING), [])
+            self._by_reading[upos, feats] = found or ([] if self._agreeing else bare)
+        return self._by_reading[upos, feats]
+
+    def arrays(self) -> LabelArrays:
+        if added := self.labels[len(self._arrays.tags) :]:
+            pairs = zip(self._arrays[:4], self._describe(added)[:4], strict=True)
+            atoms, tags, as_left, as_right = map(np.concatenate, pairs)
+            self._arrays = LabelArrays(atoms, tags, as_left, as_right, len(self.counts))
+        return self._arrays
+
+    def _describe(self, labels: Sequence[Label]) -> LabelArrays:
+        atoms = np.full((len(labels), self._width), self.atom_count, np.int32)
+        for number, label in enumerate(labels):
+            names = [name for name in (*_parts(label), _whole(label)) if name in self._atoms]
+            atoms[number, : len(names)] = [self._atoms[name] for name in names]
+        as_left, as_right = (
+            np.array([self._transition_keys(label, side) for label in labels], np.int32)
+            for side in ("left", "right")
+        )
+        return LabelArrays(atoms, atoms[:, 0].copy(), as_left, as_right, len(self.counts))
+
+    def _transition_keys(self, label: Label, side: str) -> list[int]:
+        facets = [label.tag]
+        if self._is_composite:
+            whole, features = _whole(label), parse_feats(label.feats)
+            # Each whole label also meets its neighbour's bare tag.
+            facets += [whole, label.tag] if side == "left" else [label.tag, whole]
+            facets += [whole, f"{label.tag} {label.xpos}"]
+            facets += [f"{label.tag} {features.get(name)}" for name in self._agreeing]
+        keys = (text_key(side, str(place), facet) for place, facet in enumerate(facets))
+        return [key % TRANSITION_SLOTS for key in keys]
+
+
+def _parts(label: Label) -> list[str]:
+    parts = [f"tag {label.tag}"]
+    if label.xpos not in (MISSING, label.tag):
+        parts.append(f"xpos {label.xpos}")
+    return parts + [f"feature {pair}" for pair in label.feats.split("|") if pair != MISSING]
+
+
+def _whole(label: Label) -> str:
+    return "\t".join(label)
+
+
+def _most_varied_features(counts: Mapping[Label, int]) -> list[str]:
+    """The features that most often have another value than their usual one, such as Case."""
+    values: dict[str, Counter[str]] = defaultdict(Counter)
+    for label, count in counts.items():
+        for name, value in parse_feats(label.feats).items():
+            values[name][value] += count
+    unusual = {name: seen.total() - max(seen.values()) for name, seen in values.items()}
+    return sorted(unusual, key=lambda name: (-unusual[name], name))[:_AGREEING_FEATURES]

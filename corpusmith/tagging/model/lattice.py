@@ -1,0 +1,223 @@
+"""Kernels that narrow the labels down and weigh the paths through those that remain.
+
+A word type's own features give it a shortlist. Context reorders the shortlist for each token, and
+the few labels near the best enter a first-order lattice.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from corpusmith.tagging.model.keys import Array, Ragged, kernel, row
+from corpusmith.tagging.model.labels import LabelArrays
+
+SHORTLIST = 32
+MOST_HINTS = 20
+HINT_KINDS = 6
+WIDTH = 12
+"""The most labels that a token brings into the lattice."""
+_BEAM = 7.0
+LONGEST_SENTENCE = 250
+"""A longer one is tagged in pieces."""
+_STEEPEST = 30.0
+
+
+class Weights(NamedTuple):
+    starts: Array
+    """Feature ``f`` has the weights ``values[starts[f]:starts[f + 1]]`` for those ``atoms``."""
+    atoms: Array
+    values: Array
+    transitions: Array
+    hints: Array
+    """For each kind of reason why a label is expected of a word."""
+
+
+class Lattice(NamedTuple):
+    """Room for one sentence."""
+
+    sizes: Array
+    labels: Array
+    scores: Array
+    edges: Array
+    forward: Array
+    backward: Array
+
+
+@kernel
+def make_lattice() -> Lattice:
+    shape = (LONGEST_SENTENCE, WIDTH)
+    return Lattice(
+        np.zeros(LONGEST_SENTENCE, np.int64),
+        np.zeros(shape, np.int32),
+        np.zeros(shape),
+        np.zeros((LONGEST_SENTENCE, WIDTH, WIDTH)),
+        np.zeros(shape),
+        np.zeros(shape),
+    )
+
+
+@kernel
+def score_atoms(weights: Weights, features: Array, scores: Array) -> None:
+    starts, atoms, values = weights.starts, weights.atoms, weights.values
+    scores[:] = 0
+    for feature in features:
+        if feature >= 0:
+            for entry in range(np.uint32(starts[feature]), np.uint32(starts[feature + 1])):
+                scores[atoms[entry]] += values[entry]
+
+
+@kernel
+def score_label(atoms: Array, label: int, scores: Array) -> float:
+    total = np.float32(0)
+    for place in range(atoms.shape[1]):
+        total += scores[np.uint32(atoms[label, place])]
+    return float(total)
+
+
+@kernel
+def _insert(labels: Array, scores: Array, size: int, label: int, score: float) -> int:
+    """Keep the best in descending order, and return how many there now are."""
+    place = min(size, len(labels) - 1)
+    while place > 0 and scores[place - 1] < score:
+        labels[place], scores[place] = labels[place - 1], scores[place - 1]
+        place -= 1
+    labels[place], scores[place] = label, score
+    return min(size + 1, len(labels))
+
+
+@kernel
+def shortlist(
+    weights: Weights, table: LabelArrays, atoms: Array, hints: Array, labels: Array, scores: Array
+) -> None:
+    """The hinted labels, then the best of the others. A hint is ``label << HINT_KINDS | kinds``."""
+    labels[:] = -1
+    for place, hint in enumerate(hints):
+        labels[place] = hint >> HINT_KINDS
+        scores[place] = score_label(table.atoms, labels[place], atoms)
+        for kind in range(HINT_KINDS):
+            scores[place] += weights.hints[kind] * (hint >> kind & 1)
+    hinted, others, other_scores = labels[: len(hints)], labels[len(hints) :], scores[len(hints) :]
+    size, label_atoms = 0, table.atoms
+    for label in range(table.trained):
+        score = score_label(label_atoms, label, atoms)
+        if (size < len(others) or score > other_scores[size - 1]) and label not in hinted:
+            size = _insert(others, other_scores, size, label, score)
+
+
+@kernel
+def enter(
+    lattice: Lattice, token: int, table: LabelArrays, context: Array, labels: Array, scores: Array
+) -> None:
+    """Put the best of a shortlist, with the scores of the context's atoms, into the lattice."""
+    kept, kept_scores = lattice.labels[token], lattice.scores[token]
+    size, label_atoms = 0, table.atoms
+    for place in range(SHORTLIST):
+        if labels[place] < 0:
+            break
+        score = scores[place] + score_label(label_atoms, labels[place], context)
+        is_near = size == 0 or score > kept_scores[0] - _BEAM
+        if is_near and (size < WIDTH or score > kept_scores[size - 1]):
+            size = _insert(kept, kept_scores, size, labels[place], score)
+    while size > 1 and kept_scores[size - 1] < kept_scores[0] - _BEAM:
+        size -= 1
+    lattice.sizes[token] = size
+
+
+@kernel
+def connect(lattice: Lattice, length: int, weights: Weights, table: LabelArrays) -> None:
+    """Fill in the edges, and turn the scores into potentials."""
+    sizes, labels, scores, edges = lattice.sizes, lattice.labels, lattice.scores, lattice.edges
+    as_left, as_right, transitions = table.as_left, table.as_right, weights.transitions
+    for token in range(length):
+        best = scores[token, 0]
+        for right in range(sizes[token]):
+            scores[token, right] = np.exp(max(min(scores[token, right] - best, 0), -_STEEPEST))
+            for left in range(sizes[token - 1] if token else 0):
+                before, after, total = labels[token - 1, left], labels[token, right], 0.0
+                for facet in range(as_left.shape[1]):
+                    total += transitions[as_left[before, facet] ^ as_right[after, facet]]
+                edges[token, left, right] = np.exp(max(min(total, _STEEPEST), -_STEEPEST))
+
+
+@kernel
+def forward_backward(lattice: Lattice, length: int) -> None:
+    """Afterwards ``forward * backward`` is each label's probability."""
+    sizes, _, scores, edges, forward, backward = lattice
+    for token in range(length):
+        total = 0.0
+        for right in range(sizes[token]):
+            incoming = 0.0 if token else 1.0
+            for left in range(sizes[token - 1] if token else 0):
+                incoming += forward[token - 1, left] * edges[token, left, right]
+            forward[token, right] = incoming * scores[token, right]
+            total += forward[token, right]
+        for right in range(sizes[token]):
+            forward[token, right] /= total
+    for token in range(length - 1, -1, -1):
+        total, is_last = 0.0, token + 1 == length
+        for left in range(sizes[token]):
+            outgoing = 1.0 if is_last else 0.0
+            for right in range(0 if is_last else sizes[token + 1]):
+                onward = scores[token + 1, right] * backward[token + 1, right]
+                outgoing += edges[token + 1, left, right] * onward
+            backward[token, left] = outgoing
+            total += outgoing * forward[token, left]
+        for left in range(sizes[token]):
+            backward[token, left] /= total
+
+
+@kernel
+def shortlist_all(
+    weights: Weights, table: LabelArrays, atom_count: int, features: Ragged, hints: Ragged
+) -> tuple[Array, Array]:
+    count = len(features.starts) - 1
+    labels = np.empty((count, SHORTLIST), np.int32)
+    scores = np.zeros((count, SHORTLIST), np.float32)
+    atoms = np.zeros(atom_count + 1, np.float32)
+    for word in range(count):
+        score_atoms(weights, row(features, word), atoms)
+        shortlist(weights, table, atoms, row(hints, word), labels[word], scores[word])
+    return labels, scores
+
+
+@kernel
+def decode(
+    weights: Weights,
+    table: LabelArrays,
+    atom_count: int,
+    shortlists: tuple[Array, Array],
+    types: Array,
+    contexts: Array,
+    ends: Array,
+) -> tuple[Array, Array]:
+    """Each token's label and its probability."""
+    chosen, confidence = np.empty(len(types), np.int64), np.empty(len(types))
+    lattice, atoms = make_lattice(), np.zeros(atom_count + 1, np.float32)
+    labels, scores = shortlists
+    start = 0
+    for end in ends:
+        for token in range(start, end):
+            score_atoms(weights, contexts[token], atoms)
+            enter(lattice, token - start, table, atoms, labels[types[token]], scores[types[token]])
+        connect(lattice, end - start, weights, table)
+        forward_backward(lattice, end - start)
+        for token in range(start, end):
+            chosen[token], confidence[token] = _choose(lattice, token - start, table.tags)
+        start = end
+    return chosen, confidence
+
+
+@kernel
+def _choose(lattice: Lattice, token: int, tags: Array) -> tuple[int, float]:
+    """The likeliest label of the likeliest tag."""
+    sizes, labels, _, _, forward, backward = lattice
+    best, label = (-1.0, -1.0), 0
+    for place in range(sizes[token]):
+        of_tag = 0.0
+        for other in range(sizes[token]):
+            if tags[labels[token, other]] == tags[labels[token, place]]:
+                of_tag += forward[token, other] * backward[token, other]
+        rank = (of_tag, forward[token, place] * backward[token, place])
+        if rank > best:
+            best, label = rank, labels[token, place]
+    return label, best[1]

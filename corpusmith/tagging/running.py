@@ -1,0 +1,70 @@
+"""Tags a file outside any corpus: CoNLL-U keeps its tokens, and running text gets them."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import accumulate, chain, islice
+
+from corpusmith.core.conllu import Row, Sentence, parse_conllu
+from corpusmith.core.document import MISSING
+from corpusmith.tagging.gold.notations import is_conllu
+from corpusmith.tagging.labelling import Columns
+from corpusmith.tagging.tokens.tokeniser import Tokeniser
+
+Label = Callable[[Sequence[str], Sequence[int]], Columns]
+
+_LAYERS = ("lemma", "upos", "xpos", "feats")
+_DETAILS = {"morphs": "Morphs", "guessed": "Guessed", "confidence": "Confidence"}
+_BATCH = 1000
+
+
+def read_sentences(
+    lines: Iterable[str], file: str, tokeniser: Tokeniser
+) -> tuple[Iterator[Sentence], bool]:
+    """The sentences, and whether they were CoNLL-U. In running text, a line is a paragraph."""
+    lines = iter(lines)
+    start = list(islice(lines, 200))
+    if is_conllu(start) or ".conllu" in file.lower():
+        return parse_conllu(chain(start, lines), file), True
+    return tokenised(chain(start, lines), tokeniser), False
+
+
+def tokenised(lines: Iterable[str], tokeniser: Tokeniser) -> Iterator[Sentence]:
+    count = 0
+    for number, line in enumerate(lines, 1):
+        for place, tokens in enumerate(tokeniser.sentences(line)):
+            count += 1
+            glued = set(tokens.glued)
+            rows = [
+                Row(str(at + 1), word, misc="SpaceAfter=No" if at in glued else MISSING)
+                for at, word in enumerate(tokens.words)
+            ]
+            text = "".join(word + " " * (at not in glued) for at, word in enumerate(tokens.words))
+            comments = ["# newpar"] * (place == 0) + [f"# sent_id = {count}"]
+            yield Sentence(number, [*comments, f"# text = {text.rstrip()}"], rows)
+
+
+def annotated(sentences: Iterator[Sentence], label: Label, details: bool) -> Iterator[Sentence]:
+    """Only the words' forms are read. Their lemmas, tags and features are all replaced."""
+    while batch := list(islice(sentences, _BATCH)):
+        by_sentence = [[row.form for row in sentence.words] for sentence in batch]
+        words = [word for each in by_sentence for word in each]
+        found = label(words, list(accumulate(map(len, by_sentence))))
+        blank = [MISSING] * len(words)
+        layers = zip(*(found.get(name, blank) for name in _LAYERS), strict=True)
+        extras = zip(*(found.get(name, blank) for name in _DETAILS), strict=True)
+        for sentence in batch:
+            rows = list(sentence.rows)
+            for at, row in enumerate(rows):
+                if row.id.isdigit():
+                    misc = _with_details(row.misc, next(extras)) if details else row.misc
+                    rows[at] = Row(row.id, row.form, *next(layers), *row[6:9], misc)
+            yield replace(sentence, rows=rows)
+
+
+def _with_details(misc: str, values: Sequence[str]) -> str:
+    names = _DETAILS.values()
+    kept = [each for each in misc.split("|") if each.partition("=")[0] not in (MISSING, *names)]
+    added = [
+        f"{name}={value}" for name, value in zip(names, values, strict=True) if value != MISSING
+    ]
+    return "|".join([*kept, *(each.replace("|", "\\p") for each in added)])

@@ -1,0 +1,82 @@
+"""Tagger: the public front to a trained model."""
+
+from collections.abc import Sequence
+from os import PathLike
+from pathlib import Path
+from typing import NamedTuple
+
+from corpusmith.core.document import MISSING
+from corpusmith.morphology.analyser import Analyser
+from corpusmith.tagging.gold.reading import read_gold
+from corpusmith.tagging.labelling import GUESSED
+from corpusmith.tagging.model.labeller import ModelLabeller, Tagged
+from corpusmith.tagging.model.storage import load_model, save_model
+from corpusmith.tagging.recipes import default_recipe, recorded_analyser
+from corpusmith.tagging.tokens.tokeniser import Tokeniser
+
+
+class TaggedWord(NamedTuple):
+    """What the model does not give is ``_``."""
+
+    word: str
+    lemma: str
+    upos: str
+    xpos: str
+    feats: str
+    morphs: str
+    guessed: bool
+    """The morphs come from an analyser that did not know the stem."""
+    confidence: float
+    """The probability of the tags and features together."""
+
+
+class Tagger:
+    """A model's file, opened. Threads may share one.
+
+    ``analyser`` takes the place of the one that the model was trained with.
+    """
+
+    def __init__(self, model: str | PathLike[str], *, analyser: Analyser | None = None) -> None:
+        self._labeller = open_labeller(Path(model).expanduser(), analyser)
+        self._tokeniser = Tokeniser(self._labeller.language)
+
+    @classmethod
+    def train(
+        cls, *files: str | PathLike[str], out: str | PathLike[str], language: str | None = None
+    ) -> "Tagger":
+        """Learn from tagged files, with the language's analyser if any, and save the model."""
+        paths = [Path(file).expanduser() for file in files]
+        sentences = [sentence for path in paths for sentence in read_gold(path)]
+        save_model(default_recipe(language, paths).train(sentences).model, Path(out).expanduser())
+        return cls(out)
+
+    @property
+    def language(self) -> str:
+        return self._labeller.language.code
+
+    def tag(self, text: str | Sequence[str]) -> list[TaggedWord]:
+        """Tag running text, or one sentence that is given as its written words."""
+        if isinstance(text, str):
+            tokens = self._tokeniser.tokenise(text)
+            words, ends = tokens.words, self._tokeniser.sentence_ends(tokens)
+        else:
+            words, ends = list(text), [len(text)]
+        found = self._labeller.label(words, ends)
+        columns = [found.get(name, [MISSING] * len(words)) for name in Tagged._fields]
+        rows = zip(words, *columns, found["confidence"], strict=True)
+        return [
+            TaggedWord(
+                word, lemma, upos, xpos, feats, morphs, guessed == GUESSED, float(confidence)
+            )
+            for word, lemma, upos, xpos, feats, morphs, guessed, confidence in rows
+        ]
+
+
+def open_labeller(path: Path, analyser: Analyser | Sequence[str] | None = None) -> ModelLabeller:
+    """``analyser`` may be given by its sources' names. By default, it is the model's own."""
+    model = load_model(path)
+    if analyser is None:
+        analyser = recorded_analyser(model, path)
+    elif not isinstance(analyser, Analyser):
+        analyser = Analyser(*analyser, language=model.language) if analyser else None
+    return ModelLabeller(model, analyser.analyse if analyser else None)

@@ -1,0 +1,153 @@
+"""Downloads a Universal Dependencies treebank, given its name or its URL."""
+
+import io
+import re
+import tarfile
+import urllib.error
+import urllib.request
+import zipfile
+import zlib
+from collections.abc import Iterator
+from dataclasses import dataclass
+from http.client import HTTPException
+from pathlib import Path, PurePosixPath
+from typing import IO
+from urllib.parse import quote, urljoin, urlsplit
+
+from corpusmith import __version__
+from corpusmith.core.errors import CorpusmithError, InputError, LimitError, UsageError
+from corpusmith.core.language import Language, canonical_code
+from corpusmith.core.progress import Progress
+
+HOME = "https://github.com/UniversalDependencies"
+MOST_BYTES = 256 << 20
+_SECONDS = 60
+_FILE = re.compile(r".*\.(conllu(\.gz|\.bz2|\.xz)?|zip|tgz|tar(\.gz|\.bz2|\.xz)?)", re.IGNORECASE)
+_SHORT_NAME = re.compile(r"([a-z]{2,3})_([a-z0-9]+)")
+_LONG_NAME = re.compile(r"(?:UD_)?([A-Za-z_ ]+-[A-Za-z0-9]+)")
+_LICENCE = "LICENSE.txt"
+
+
+@dataclass(frozen=True)
+class Treebank:
+    name: str
+    url: str
+    licence_url: str | None
+    """None if the licence is to be found in the download itself."""
+
+
+@dataclass(frozen=True)
+class Download:
+    train: list[Path]
+    dev: list[Path]
+    licence: str
+
+
+def find_treebank(name: str, home: str = HOME) -> Treebank:
+    """``name`` is like Turkish-IMST or tr_imst, or the URL of a repository, archive or file."""
+    url = (name if "://" in name else f"{home.rstrip('/')}/{_repository(name)}").rstrip("/")
+    try:
+        address = urlsplit(url)
+    except ValueError as error:
+        raise UsageError(f'"{url}" is not a URL: {error}.') from None
+    if address.scheme not in ("http", "https"):
+        raise UsageError(f'"{url}" does not start with https://. For a file, use "tagger train".')
+    last = PurePosixPath(address.path).name
+    if not _FILE.fullmatch(last):
+        url = url.removesuffix(".git")
+        return Treebank(last, f"{url}/archive/master.zip", f"{url}/raw/master/{_LICENCE}")
+    return Treebank(last, url, urljoin(url, _LICENCE) if ".conllu" in last.lower() else None)
+
+
+def _repository(name: str) -> str:
+    if short := _SHORT_NAME.fullmatch(name):
+        name = f"{Language(canonical_code(short[1])).name}-{short[2].upper()}"
+    if not (long := _LONG_NAME.fullmatch(name)):
+        raise UsageError(
+            f'"{name}" is not a treebank\'s name. Give one such as Turkish-IMST, as listed on '
+            "universaldependencies.org, or a URL."
+        )
+    return f"UD_{long[1].replace(' ', '_')}"
+
+
+def fetch_licence(treebank: Treebank, progress: Progress) -> str | None:
+    """The licence, if it can be had without downloading the treebank."""
+    found = treebank.licence_url and _get(treebank.licence_url, 1 << 20, progress)
+    return found.decode(errors="replace").strip() if found else None
+
+
+def download(treebank: Treebank, folder: Path, progress: Progress) -> Download:
+    data = _get(treebank.url, MOST_BYTES, progress)
+    if data is None:
+        raise CorpusmithError(f"{treebank.url} is not there. Check the name, or give the URL.")
+    files, licence, room = [], "", MOST_BYTES
+    try:
+        for name, member in _members(treebank, data):
+            content = member.read(room + 1)
+            if (room := room - len(content)) < 0:
+                raise LimitError(f"{treebank.url} unpacks to over {MOST_BYTES >> 20} MiB.")
+            if name == _LICENCE:
+                licence = content.decode(errors="replace").strip()
+            else:
+                files.append(folder / re.sub(r"[^\w.-]", "_", name))
+                files[-1].write_bytes(content)
+    except (zipfile.BadZipFile, tarfile.TarError, EOFError, zlib.error, RuntimeError) as error:
+        raise InputError(treebank.url, f"this archive cannot be read: {error}") from None
+    if not files:
+        raise InputError(treebank.url, "there is no .conllu file in it.")
+    return Download(*_train_and_dev(sorted(set(files))), licence)
+
+
+def _members(treebank: Treebank, data: bytes) -> Iterator[tuple[str, IO[bytes]]]:
+    """The licence and the CoNLL-U files at the archive's top, or in one folder there."""
+
+    def is_wanted(name: str) -> bool:
+        path = PurePosixPath(name)
+        return len(path.parts) <= 2 and (path.name == _LICENCE or path.suffix == ".conllu")
+
+    if data.startswith(b"PK"):
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            for name in filter(is_wanted, archive.namelist()):
+                yield PurePosixPath(name).name, archive.open(name)
+    elif ".conllu" in treebank.name.lower():
+        yield treebank.name, io.BytesIO(data)
+    else:
+        with tarfile.open(fileobj=io.BytesIO(data)) as tar:
+            for entry in tar:
+                if entry.isfile() and is_wanted(entry.name) and (file := tar.extractfile(entry)):
+                    yield PurePosixPath(entry.name).name, file
+
+
+def _train_and_dev(files: list[Path]) -> tuple[list[Path], list[Path]]:
+    """A small treebank keeps all or most of its sentences in the test file; then all is used."""
+    train, dev = ([file for file in files if part in file.name] for part in ("train", "dev"))
+    size, total = (sum(file.stat().st_size for file in each) for each in (train, files))
+    return (train, dev) if 3 * size >= total and train else (files, [])
+
+
+def _get(url: str, limit: int, progress: Progress) -> bytes | None:
+    """None if the server says that there is no such file."""
+    headers = {"User-Agent": f"Corpusmith/{__version__}"}
+    content = bytearray()
+    try:
+        request = urllib.request.Request(quote(url, safe="%/:=&?~+@,;[]"), headers=headers)
+        with urllib.request.urlopen(request, timeout=_SECONDS) as response:
+            expected = response.length
+            with progress.task("Downloading", expected) as advance:
+                while max(len(content), expected or 0) <= limit and (
+                    block := response.read(1 << 16)
+                ):
+                    content += block
+                    advance(len(block))
+    except urllib.error.HTTPError as error:
+        if error.code == 404:
+            return None
+        raise CorpusmithError(f"{url}: the server answered {error.code} {error.reason}.") from None
+    except (OSError, HTTPException, ValueError) as error:
+        cause = getattr(error, "reason", error)
+        raise CorpusmithError(f"{url} cannot be fetched: {cause}.") from None
+    if max(len(content), expected or 0) > limit:
+        raise LimitError(f"{url} is larger than {limit >> 20} MiB.")
+    if len(content) < (expected or 0):
+        raise CorpusmithError(f"{url}: the download broke off. Try again.")
+    return bytes(content)
