@@ -95,8 +95,8 @@ def holder_rows(standings: Iterable[Standing]) -> tuple[list[str], list[list[obj
 def _next_steps(board: Board, folder: str) -> Iterator[str]:
     if board.suggested:
         yield "Licences were detected. Check each on its site, and confirm it:"
-    for licence, stake in islice(board.suggested.items(), _MOST_SHOWN):
-        where = shlex.quote(f"licence={licence}")
+    for (name, value), stake in islice(board.suggested.items(), _MOST_SHOWN):
+        where = shlex.quote(f"{name}={value}")
         yield f"  corpusmith rights set {folder} open --where {where}  # {_size(stake)}"
     if board.unheld:
         yield "These texts have no holder:"

@@ -228,10 +228,11 @@ def declare(
     ] = None,
 ) -> None:
     """Declare a field in corpus.toml."""
-    from corpusmith.pipeline.metadata import declare_field
+    from corpusmith.metadata.declaring import declare_field
 
     vocabulary = [value.strip() for value in values.split(",") if value.strip()]
-    declare_field(open_workspace(folder), of.value, name, kind, vocabulary, private)
+    wishes = {"type": kind, "values": vocabulary or None, "private": private}
+    declare_field(open_workspace(folder).settings_path, of.value, name, wishes)
     tell(f'Declared "{name}". "corpusmith meta check" lists the values that do not fit.')
 
 
@@ -288,10 +289,8 @@ def _percent(share: float | None) -> float | None:
 
 
 def _print_changes(folder: Path, changes: Sequence[Change]) -> None:
-    from corpusmith.metadata.history import describe_cell
+    from corpusmith.metadata.history import describe_change
 
     store = open_workspace(folder).store
     for change in changes:
-        old, new = (f'"{value}"' if value else "(none)" for value in (change.old, change.new))
-        line = f"{describe_cell(store, change.cell)}, {change.cell.name}: {old} -> {new}"
-        print(printable(line.replace("\n", "\\n")))
+        print(printable(describe_change(store, change).replace("\n", "\\n")))

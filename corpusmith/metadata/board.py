@@ -41,8 +41,8 @@ class Board:
     """The most words first."""
     unheld: Mapping[tuple[str, str], Stake]
     """Undecided texts with no holder, by field and value: their site, or else their publisher."""
-    suggested: Mapping[str, Stake]
-    """Undecided texts by the licence that was detected in them, which is yet to be confirmed."""
+    suggested: Mapping[tuple[str, str], Stake]
+    """Undecided texts by the field and value in which a licence was detected."""
     seen: int
 
 
@@ -61,9 +61,9 @@ def clearance_board(sight: Sight) -> Board:
         rights = clearance.of(text)
         by_status[rights.status].append(text)
         if rights.status in _UNDECIDED and not rights.holder:
-            unheld[_origin(sight, text)].append(text)
-        if rights.status in _UNDECIDED and (licence := sight.column("licence").get(text)):
-            suggested[licence].append(text)
+            unheld[_first_of(sight, text, "site", "publisher", "source")].append(text)
+        if rights.status in _UNDECIDED and sight.detected_licence(text):
+            suggested[_first_of(sight, text, "licence", "licence_url")].append(text)
     standings = [
         Standing(
             holder,
@@ -89,8 +89,8 @@ def letter_due(holder: Holder, today: date) -> Due | None:
     return "reminder" if is_late and not holder.lapsed else None
 
 
-def _origin(sight: Sight, text: int) -> tuple[str, str]:
-    values = ((name, sight.column(name).get(text, "")) for name in ("site", "publisher", "source"))
+def _first_of(sight: Sight, text: int, *names: str) -> tuple[str, str]:
+    values = ((name, sight.column(name).get(text, "")) for name in names)
     return next((pair for pair in values if pair[1]), ("", ""))
 
 

@@ -2,7 +2,8 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
+from contextlib import suppress
 from datetime import date
 from functools import cache, cached_property
 
@@ -58,10 +59,13 @@ class Clearance:
                 held[key].append(text)
         return held
 
-    def own_cell(self, name: str) -> dict[int, str]:
+    def own_cell(self, name: str, among: Collection[int] | None = None) -> dict[int, str]:
         """One of the cells that texts have themselves: ``holder``, or one of ``TERMS``."""
         sql = "SELECT text, value FROM text_cells WHERE kind = 'rights' AND name = ?"
-        return dict(self._store.execute(sql, (name,)))
+        if among is None:
+            return dict(self._store.execute(sql, (name,)))
+        sql += " AND text IN (SELECT value FROM json_each(?))"
+        return dict(self._store.execute(sql, (name, json.dumps(list(among)))))
 
     def _decide(
         self, texts: set[int] | None, covering: Mapping[int, tuple[str, ...]]
@@ -73,7 +77,7 @@ class Clearance:
             holder = self.holders[named].rights if named else None
             return decide(own, holder, [self.holders[key].rights for key in keys], self.today)
 
-        cells = [self.own_cell(name) for name in ("holder", *TERMS)]
+        cells = [self.own_cell(name, texts) for name in ("holder", *TERMS)]
         order = list({*covering}.union(*cells) if texts is None else texts)
         keys = (covering.get(text, ()) for text in order)
         decided = map(rights_for, keys, *(map(cell.get, order) for cell in cells))
@@ -114,5 +118,8 @@ def _comparable(name: str, value: str) -> list[str]:
     plain = " ".join(value.casefold().split())
     if name != "site":
         return [plain]
+    if not plain.isascii():
+        with suppress(UnicodeError):
+            plain = plain.encode("idna").decode()
     labels = plain.removeprefix("www.").rstrip(".").split(".")
     return [".".join(labels[start:]) for start in range(len(labels))]

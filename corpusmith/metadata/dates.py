@@ -6,6 +6,7 @@ They are stored as ISO 8601-2 has them: ``1987-03-14``, ``1987-03``, ``1987``, `
 
 import re
 import unicodedata
+from collections.abc import Iterable, Iterator
 from datetime import date
 from functools import cache
 from typing import Literal
@@ -39,6 +40,8 @@ def parse_date(written: str, order: DayOrder | None = None) -> str:
             raise ValueError(f'"{written}" ends before it begins.')
         return f"{first}/{last}"
     parts = _parts(_TIME.sub("", text), order)
+    if parts is None and re.fullmatch(r"\d{5}([.,]\d+)?", text):
+        raise ValueError(f'"{written}" is a spreadsheet\'s day number. Format the cell as a date.')
     if parts is None:
         raise ValueError(f'"{written}" is not a date. {_EXAMPLES}')
     try:
@@ -71,7 +74,16 @@ def is_reformatted(written: str, stored: str) -> bool:
     return numbers[:-1] in orders and numbers[-1] in (year, year % 100)
 
 
-def date_bounds(stored: str) -> tuple[str, str] | None:
+def dates_within(stored: Iterable[str], periods: Iterable[str]) -> Iterator[str]:
+    """The stored dates that lie wholly in one of these periods."""
+    limits = [bounds for period in periods if (bounds := _period(period))]
+    for value in stored:
+        bounds = _bounds(value)
+        if bounds and any(first <= bounds[0] and bounds[1] <= last for first, last in limits):
+            yield value
+
+
+def _bounds(stored: str) -> tuple[str, str] | None:
     """The first and last day that a stored date may mean, as strings that can be compared."""
     found = _STORED.fullmatch(stored)
     if not found:
@@ -79,14 +91,14 @@ def date_bounds(stored: str) -> tuple[str, str] | None:
     return f"{found[1]}-01-01"[:10], f"{found[2] or found[1]}-99-99"[:10]
 
 
-def parse_period(written: str) -> tuple[str, str] | None:
+def _period(written: str) -> tuple[str, str] | None:
     """The bounds of a date or a range to select by; ``1990..`` and ``..1990`` are open."""
     if written.endswith(".."):
         written += "9999"
     if written.startswith(".."):
         written = f"0001{written}"
     try:
-        return date_bounds(parse_date(written))
+        return _bounds(parse_date(written))
     except ValueError:
         return None
 

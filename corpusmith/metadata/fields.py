@@ -35,7 +35,7 @@ _OF_TEXTS = (
     Field("url", "url", identifying=True),
     Field("site", identifying=True),
     Field("licence"),
-    Field("licence_url", "url"),
+    Field("licence_url", "url", identifying=True),
     Field("keep_names", "boolean", private=True),
     Field("audio", private=True),
     Field("notes", private=True),

@@ -139,12 +139,19 @@ def undo(store: Store, number: int | None, editor: str, force: bool = False) -> 
 def describe_cell(store: Store, cell: Cell) -> str:
     """What a cell belongs to, such as ``text 12, div 3``."""
     if cell.text is None:
-        sql = """SELECT coalesce(new, old) FROM changes WHERE text IS NULL AND key = ?
-            AND kind = 'holder' AND name = 'name' ORDER BY edit DESC"""
-        holder = f"holder {store.scalar(sql, (cell.key,))}"
+        holder = f"holder {_holder_name(store, cell.key)}"
         return holder if cell.kind == "holder" else f"{holder}, {cell.kind}"
     part = "" if cell.kind == "text" else f", {cell.kind} {cell.key}".rstrip()
     return f"text {cell.text}{part}"
+
+
+def describe_change(store: Store, change: Change) -> str:
+    cell = change.cell
+    values = [change.old, change.new or ""]
+    if (cell.kind, cell.name) == ("rights", "holder"):
+        values = [key and _holder_name(store, key) for key in values]
+    old, new = (f'"{value}"' if value else "(none)" for value in values)
+    return f"{describe_cell(store, cell)}, {cell.name}: {old} -> {new}"
 
 
 def describe_clash(store: Store, cell: Cell) -> str:
@@ -155,6 +162,13 @@ def describe_clash(store: Store, cell: Cell) -> str:
     ).fetchone()
     what = f'"{cell.name}" of {describe_cell(store, cell)}'
     return f'{editor} has since changed {what} to "{value or ""}" (edit {number}, {at}).'
+
+
+def _holder_name(store: Store, key: str) -> str:
+    """From the log, which also knows a holder whose making was undone."""
+    sql = """SELECT coalesce(new, old) FROM changes WHERE text IS NULL AND key = ?
+        AND kind = 'holder' AND name = 'name' ORDER BY edit DESC"""
+    return str(store.scalar(sql, (key,)))
 
 
 def _undone(store: Store) -> set[int]:
@@ -178,7 +192,7 @@ def _check_holders(store: Store, number: int) -> None:
         EXCEPT SELECT key FROM holder_cells WHERE kind = 'holder' AND name = 'name'"""
     )
     if orphaned is not None:
-        holder = describe_cell(store, Cell("holder", None, orphaned, "name"))
+        holder = f"holder {_holder_name(store, orphaned)}"
         raise ConflictError(
             f"Undoing edit {number} would leave records of {holder} without that holder. "
             "Undo the later edits about the holder first."

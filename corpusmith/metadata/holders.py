@@ -61,7 +61,8 @@ def find_holder(holders: Mapping[str, Holder], name: str) -> Holder:
         if holder.name.casefold() == name.strip().casefold():
             return holder
     hint = suggest(name, [holder.name for holder in holders.values()])
-    raise UsageError(f'"{name}" is not a holder. {hint} Add one with "corpusmith rights holder".')
+    adding = "corpusmith rights holder DIR NAME --cover site=SITE"
+    raise UsageError(f'"{name}" is not a holder. {hint} Add one with: {adding}')
 
 
 def _holder(key: str, cells: Mapping[str, Mapping[str, str]]) -> Holder:

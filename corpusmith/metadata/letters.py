@@ -19,6 +19,7 @@ from corpusmith.metadata.sight import Sight
 
 TEMPLATES = Path(__file__).parent / "templates"
 _TEXTS_NAMED = 20
+_LONGEST_LINE = 998
 
 
 @dataclass(frozen=True)
@@ -66,7 +67,8 @@ def compose(
         message["To"] = _mailbox(values["person"], email)
     # Mail programs open a message with this header as a draft.
     message["X-Unsent"] = "1"
-    message.set_content(body, cte="quoted-printable")
+    is_short = all(len(line) <= _LONGEST_LINE for line in body.encode().splitlines())
+    message.set_content(body, cte="8bit" if is_short else "base64")
     slug = "-".join(re.findall(r"\w+", holder.name.lower()))[:50]
     name = f"{sight.clearance.today}-{holder.key}-{slug}.eml"
     return Letter(holder.name, name, message.as_bytes(), bool(email))

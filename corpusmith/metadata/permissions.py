@@ -54,10 +54,10 @@ def for_texts(sight: Sight, texts: Sequence[int], decision: Decision) -> Values:
     values = {Cell("rights", text, "", name): cells[name] for name in cells for text in texts}
     if decision.rights.status is Status.OPEN and not decision.rights.licence:
         # Calling a text open confirms the licence that was detected in it.
-        detected, confirmed = sight.column("licence"), sight.clearance.own_cell("licence")
+        confirmed = sight.clearance.own_cell("licence")
         for text in texts:
-            if text in detected and text not in confirmed:
-                values[Cell("rights", text, "", "licence")] = detected[text]
+            if text not in confirmed and (detected := sight.detected_licence(text)):
+                values[Cell("rights", text, "", "licence")] = detected
     return values
 
 

@@ -5,13 +5,13 @@ through ``where``.
 """
 
 import re
-import unicodedata
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 
 from corpusmith.metadata import stored
 from corpusmith.metadata.fields import Field, declared_fields
+from corpusmith.metadata.naming import mentions, names_of, words_of
 from corpusmith.metadata.sight import Sight
 from corpusmith.metadata.voices import Voice
 
@@ -23,8 +23,7 @@ _PERSONAL = re.compile(
 """Names of fields that files bring along, and that are private unless they are declared."""
 _LOCAL_PATH = re.compile(r"""(?:^|[\s"'(=])(?:~?/[^\s/]+/|[a-z]:[\\/]|\\\\\w|file:/)|^/\w""", re.I)
 _EMAIL = re.compile(r"[<(]?(?<![\w.+-])[\w.+-]+@[\w-]+(?:\.[\w-]+)+[>)]?")
-_LETTERS = re.compile(r"[^\W\d_]+")
-_NOBODY = frozenset({"speaker", "spk", "unknown", "default", "the", "and"})
+_OF_ANY_SPAN = {name: Field(name) for name in ("start", "end", "type", "n", "dur", "desc")}
 
 
 class PublicSight(Sight):
@@ -73,17 +72,22 @@ class PublicSight(Sight):
         self, structure: str, text: int, attributes: Mapping[str, str]
     ) -> Mapping[str, str]:
         fields = self._speaker_fields if structure == "u" else self._div_fields
-        fields = {**dict.fromkeys(("start", "end", "type", "n"), Field("")), **fields}
+        fields = {**_OF_ANY_SPAN, **fields}
         shown = {name: self._shown(text, name, value, fields) for name, value in attributes.items()}
+        if "who" in shown:
+            shown["who"] = self._of_turn(text, attributes["who"])["who"]
         return {name: value for name, value in shown.items() if value}
 
     def real_names(self, text: int) -> Mapping[str, str]:
         names = {}
         for voice in self._voices_of.get(text, ()):
-            names.update(dict.fromkeys(_names_of(voice), self._code_of(voice)))
+            names.update(dict.fromkeys(names_of(voice), self._code_of(voice)))
         if self.clearance.of(text).anonymous:
             names.update(dict.fromkeys(self._authors.get(text, ()), "Anonymous"))
         return names
+
+    def _is_as_stored(self, name: str) -> bool:
+        return False
 
     def _read_column(self, name: str) -> Mapping[int, str]:
         if name not in self.selectable:
@@ -98,7 +102,7 @@ class PublicSight(Sight):
             confirmed = self.clearance.of(text).licence
             if name == "licence":
                 value = confirmed
-            elif confirmed != self._owner.column("licence").get(text):
+            elif confirmed != self._owner.detected_licence(text):
                 value = ""
         shown = self._shown(text, name, value, self.fields)
         return stored.default_id(text) if name == "id" and not shown else shown
@@ -119,7 +123,7 @@ class PublicSight(Sight):
         field = fields.get(name)
         if self.clearance.of(text).anonymous and (field is None or field.identifying):
             return ""
-        if not (field and value in field.values) and _mentions(value, self._secret_words(text)):
+        if not (field and value in field.values) and mentions(value, self._secret_words(text)):
             return ""
         return _EMAIL.sub("", value).strip() if "@" in value else value
 
@@ -129,11 +133,11 @@ class PublicSight(Sight):
             return frozenset()
         if text not in self._secrets:
             holder = [rights.holder] if rights.anonymous else []
-            self._secrets[text] = _words_of([*self.real_names(text), *holder])
+            self._secrets[text] = words_of([*self.real_names(text), *holder])
         return self._secrets[text]
 
     def _code_of(self, voice: Voice) -> str:
-        telling = _mentions(voice.code, _words_of(_names_of(voice)))
+        telling = mentions(voice.code, words_of(names_of(voice)))
         return voice.given_code if telling else voice.code
 
     @cached_property
@@ -177,33 +181,3 @@ class PublicSight(Sight):
 
 def _is_private(name: str, fields: Mapping[str, Field]) -> bool:
     return fields[name].private if name in fields else bool(_PERSONAL.search(name))
-
-
-def _names_of(voice: Voice) -> list[str]:
-    """A speaker's real name, and the file's label unless that is plainly a code."""
-    is_code = any(map(str.isdigit, voice.who)) or (voice.who.isupper() and len(voice.who) <= 3)
-    names = [voice.fields.get("name", ""), "" if is_code else voice.who]
-    return [name for name in names if _words_of([name])]
-
-
-def _fold(text: str) -> str:
-    letters = unicodedata.normalize("NFKD", text.casefold().replace("ı", "i"))
-    return "".join(letter for letter in letters if not unicodedata.category(letter).startswith("M"))
-
-
-def _words_of(names: Iterable[str]) -> frozenset[str]:
-    words: set[str] = set()
-    for name in names:
-        parts = _LETTERS.findall(_fold(name))
-        # Particles such as "de" and "Ó" name nobody, unless the name has nothing longer.
-        words.update([part for part in parts if len(part) > 2] or [p for p in parts if len(p) == 2])
-    return frozenset(words - _NOBODY)
-
-
-def _mentions(value: str, words: frozenset[str]) -> bool:
-    if not words:
-        return False
-    folded = _fold(value)
-    # A longer name is looked for inside words too: addresses run names together.
-    inside = any(word in folded for word in words if len(word) > 3)
-    return inside or not words.isdisjoint(_LETTERS.findall(folded))

@@ -147,10 +147,11 @@ class _SheetReader:
     def _fields(self) -> list[Field]:
         fields = editable_fields(self.sight, self.unit, self.rows)
         passive = {self.text_key, self.part_key, _AS_OF, *(set(_READ_ONLY) - set(fields))}
-        wanted = [name for name in self.table.columns if name not in passive]
+        wanted = [name for name in self.table.columns if name not in passive and name[0] != "#"]
         for name in wanted:
             if name not in fields:
-                cause = unknown_field(name, self.unit, fields)
+                hint = 'A column whose heading starts with "#" is left alone.'
+                cause = f"{unknown_field(name, self.unit, fields)} {hint}"
                 self.faults.append(InputError(self.table.path, cause, f'column "{name}"'))
         return [fields[name] for name in wanted if name in fields]
 

@@ -1,12 +1,13 @@
 """The metadata of a corpus as its owner sees it. ``privacy`` narrows it for everyone else."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Container, Mapping, Sequence
 from functools import cached_property
 
 from corpusmith.core.store import Store
 from corpusmith.metadata import stored
 from corpusmith.metadata.clearance import Clearance
 from corpusmith.metadata.fields import declared_fields
+from corpusmith.metadata.licences import detected_licence
 from corpusmith.metadata.settings import MetadataSettings
 from corpusmith.metadata.voices import Voice, read_voices, span_cells
 
@@ -43,8 +44,18 @@ class Sight:
             self._columns[name] = self._read_column(name)
         return self._columns[name]
 
+    def having(self, name: str, values: Collection[str]) -> Container[int]:
+        """The texts with one of these values; an empty one stands for none."""
+        if self._is_as_stored(name) and "" not in values and name not in self._columns:
+            return stored.texts_with(self.store, name, values)
+        column = self.column(name)
+        return {text for text in self.texts if column.get(text, "") in values}
+
     def row(self, text: int) -> Mapping[str, str]:
         return {"id": stored.default_id(text), **stored.field_row(self.store, text)}
+
+    def detected_licence(self, text: int) -> str:
+        return detected_licence(self.column("licence"), self.column("licence_url"), text)
 
     def span_names(self, structure: str) -> Sequence[str]:
         if structure == "div":
@@ -80,6 +91,9 @@ class Sight:
 
     def is_bookkeeping(self, name: str) -> bool:
         return name in BOOKKEEPING and name not in self.names and name not in self.fields
+
+    def _is_as_stored(self, name: str) -> bool:
+        return name != "id" and not self.is_bookkeeping(name)
 
     def _read_column(self, name: str) -> Mapping[int, str]:
         if self.is_bookkeeping(name):

@@ -8,6 +8,13 @@ from collections.abc import Iterable
 
 from corpusmith.core.store import Store
 
+# Sites have an index, in which this hops from one to the next.
+_SITES = """WITH RECURSIVE sites (site) AS (
+    SELECT '' UNION ALL
+    SELECT (SELECT min(value) FROM fields WHERE name = 'site' AND value > site) FROM sites
+    WHERE site IS NOT NULL
+) SELECT site FROM sites WHERE site <> ''"""
+
 
 def all_texts(store: Store) -> list[int]:
     return sorted(json.loads(store.scalar("SELECT json_group_array(id) FROM texts")))
@@ -44,7 +51,8 @@ def field_column(store: Store, name: str) -> dict[int, str]:
 def field_values(store: Store, name: str) -> list[str]:
     """The different values of a field."""
     sql = "SELECT DISTINCT value FROM fields WHERE name = ? AND value <> ''"
-    return [value for (value,) in store.execute(sql, (name,))]
+    rows = store.execute(_SITES) if name == "site" else store.execute(sql, (name,))
+    return [value for (value,) in rows]
 
 
 def texts_with(store: Store, name: str, values: Iterable[str]) -> dict[int, str]:

@@ -1,13 +1,10 @@
 """``corpus.metadata``: the fields of texts, divs and speakers, and the log of all edits."""
 
-import re
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import asdict
+from collections.abc import Iterable, Mapping
 from os import PathLike
 from pathlib import Path
-from typing import get_args
 
-from corpusmith.core.errors import CorpusmithError, UsageError, suggest
+from corpusmith.core.errors import CorpusmithError, UsageError
 from corpusmith.core.view import Audience
 from corpusmith.metadata.design import Balance, balance
 from corpusmith.metadata.editing import Misfit, checked_values, misfits, plan_edit
@@ -30,9 +27,7 @@ from corpusmith.metadata.records import (
     records,
     undropped,
 )
-from corpusmith.metadata.settings import FieldSettings, FieldType
 from corpusmith.metadata.sheets import Preview, preview_sheet, write_sheet
-from corpusmith.metadata.sight import BOOKKEEPING
 from corpusmith.metadata.speakers import Speaker, list_speakers, voices_called
 from corpusmith.pipeline.visibility import editing, fresh_sight, owner_sight, view_of
 from corpusmith.pipeline.workspace import Workspace
@@ -164,29 +159,6 @@ class Metadata:
         """Undo an edit, by default the last. Only ``force`` overwrites a later one."""
         with self._workspace.store.transaction():
             return undo(self._workspace.store, edit, self.editor, force)
-
-
-def declare_field(
-    workspace: Workspace,
-    unit: Unit,
-    name: str,
-    type: str | None,
-    values: Sequence[str],
-    private: bool | None,
-) -> None:
-    """Write a field into corpus.toml."""
-    if not re.fullmatch(r"[^\W\d]\w*", name) or name in (*BOOKKEEPING, "div", "who", "as_of"):
-        raise UsageError(
-            f'"{name}" cannot name a field. Use letters, digits and _, and no word that is taken.'
-        )
-    types = get_args(FieldType)
-    if type is not None and type not in types:
-        raise UsageError(f'"{type}" is not a type. {suggest(type, types)}')
-    earlier = getattr(workspace.settings.metadata, unit).get(name, FieldSettings())
-    wishes = {"type": type, "values": list(values) or None, "private": private}
-    merged = {key: value for key, value in asdict(earlier).items() if value not in (None, ())}
-    merged.update((key, value) for key, value in wishes.items() if value is not None)
-    workspace.change_setting(("metadata", unit, name), merged)
 
 
 def given_fields(workspace: Workspace, fields: Mapping[str, str]) -> dict[str, str]:

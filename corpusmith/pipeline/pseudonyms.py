@@ -91,25 +91,27 @@ def speakers_names(workspace: Workspace) -> list[str]:
 
 
 def redactor(workspace: Workspace, view: CorpusView) -> Callable[[int, Document], Document]:
-    """Takes out of a text the names that a view's audience must not learn.
+    """Takes out of a text the names, and holders' addresses, that an audience must not learn.
 
     It applies the list too: imported annotation, and texts built before the list was last
     changed, still have those names.
     """
     if view.audience is Audience.OWNER:
         return lambda text, document: document
-    from corpusmith.metadata.pseudonyms.documents import replace_names
+    from corpusmith.metadata.pseudonyms.documents import replace_names, without_tokens
     from corpusmith.metadata.pseudonyms.matching import NameMatcher, stand_ins
 
     listed, language = pseudonymiser(workspace), workspace.language
     grammar = name_grammar(language)
+    details = [holder.details for holder in view.sight.clearance.holders.values()]
+    addresses = frozenset(one["email"].lower() for one in details if "email" in one)
 
     def redact(text: int, document: Document) -> Document:
         if listed and text not in listed.exempt:
             document = listed(document)
         if aliases := stand_ins(view.real_names(text)):
             document = replace_names(document, NameMatcher(aliases, grammar, language))
-        return document
+        return without_tokens(document, addresses) if addresses else document
 
     return redact
 

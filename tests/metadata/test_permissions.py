@@ -52,6 +52,12 @@ def test_the_quick_list_of_barred_texts_agrees_with_their_rights(workspace, news
         assert barred_texts(workspace) == barred
 
 
+def test_a_site_is_the_same_in_either_spelling_of_its_name(add, rights):
+    add("a", site="xn--bcher-kva.test")
+    rights.save_holder("Shop", cover={"site": "Bücher.test"})
+    assert rights.of(1).holder == "Shop"
+
+
 def test_a_text_with_two_holders_needs_both(news, rights):
     rights.save_holder("Publisher", cover={"genre": "news"})
     rights.set("granted", holder="The News", share=0.8)

@@ -56,7 +56,7 @@ def test_what_a_spreadsheet_rewrites_by_itself_is_no_edit(add, metadata, sheet):
 
 
 def test_one_clear_date_settles_the_order_of_its_column(three, metadata, sheet):
-    preview = metadata.preview(sheet("ID,Date\na,01/02/2003\nb,25/12/2003\n"))
+    preview = metadata.preview(sheet("ID,Date,# remark\na,01/02/2003,ask\nb,25/12/2003\n"))
     assert changes(preview) == [(1, "date", "2003-02-01"), (2, "date", "2003-12-25")]
 
 

@@ -41,6 +41,7 @@ def test_values_are_read_as_people_write_them(kind, written, stored):
         ("date", "03/04/1987", "day or the month first"),
         ("date", "1987-02-30", "not in the calendar"),
         ("date", "1990/1980", "ends before"),
+        ("date", "31850", "day number"),
         ("date", "spring", "not a date"),
         ("date", "c" + "~" * 5000, "not a date"),
         ("integer", "1.5", "not a whole number"),

@@ -136,9 +136,22 @@ def test_an_anonymous_text_hides_its_divs_authors(workspace, add, rights):
 
 
 def test_a_detected_licence_is_stated_only_once_confirmed(workspace, add, rights):
-    add("a", licence="CC BY 4.0")
-    add("b", licence="CC BY 4.0")
-    assert rights.board().suggested["CC BY 4.0"].texts == 2
-    rights.set("open", texts=[1])
+    url = "https://creativecommons.org/licenses/by-sa/3.0/de/deed.en"
+    add("a", licence_url=url)
+    add("b", licence_url=url)
+    add("c", licence="GFDL")
+    assert list(rights.board().suggested) == [("licence_url", url), ("licence", "GFDL")]
+    assert seen(workspace, Audience.RELEASE) == []
+    rights.set("open", texts=[1, 3])
     rights.set("granted", texts=[2])
-    assert view_of(workspace, Audience.RELEASE).text_field("licence") == {1: "CC BY 4.0"}
+    view = view_of(workspace, Audience.RELEASE)
+    assert view.text_field("licence") == {1: "CC BY-SA 3.0 DE", 3: "GFDL"}
+    assert view.text_field("licence_url") == {1: url}
+
+
+def test_a_name_in_a_numbered_label_is_on_no_span(workspace, add, rights):
+    add("a", spans={"u": [Span(0, 5, {"who": "Eva2"})]}, title="Eva at home")
+    rights.set("granted", texts=[1])
+    view = view_of(workspace, Audience.VISITOR)
+    assert view.span_attributes("vocal", 1, {"who": "Eva2", "desc": "Eva laughs"}) == {"who": "S1"}
+    assert "title" not in view.fields_of(1)

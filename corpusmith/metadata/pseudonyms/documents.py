@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import product
 
 from corpusmith.core.document import MISSING, Document, Paragraph, Span
 from corpusmith.metadata.pseudonyms.matching import NameMatcher, Replacement, replaced
@@ -30,6 +31,18 @@ def replace_names(document: Document, matcher: NameMatcher) -> Document:
             for name, spans in document.spans.items()
         },
     )
+
+
+def without_tokens(document: Document, secret: frozenset[str]) -> Document:
+    """The document with "…" for each token, such as an address, that is secret in small letters."""
+    places = [place for place, word in enumerate(document.words) if word.lower() in secret]
+    if not places:
+        return document
+    columns = {name: list(values) for name, values in document.columns.items()}
+    for name, place in product(columns.keys() - _TAGS, places):
+        if document.words[place].lower() in columns[name][place].lower():
+            columns[name][place] = "…"
+    return replace(document, columns=columns)
 
 
 def _in_span(span: Span, matcher: NameMatcher) -> Span:

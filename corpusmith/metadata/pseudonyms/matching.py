@@ -55,9 +55,13 @@ def stand_ins(names: Mapping[str, str]) -> list[Alias]:
     return [
         Alias(part, word, inflects=False)
         for name, word in names.items()
-        for part in dict.fromkeys([name, *name_parts(name)])
+        for part in dict.fromkeys(_with_parts(name.title() if name.islower() else name))
         if len(part) > 1
     ]
+
+
+def _with_parts(name: str) -> list[str]:
+    return [name, *name_parts(name)]
 
 
 class NameMatcher:

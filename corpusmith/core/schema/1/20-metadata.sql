@@ -18,6 +18,10 @@ CREATE TABLE text_cells (
 ) WITHOUT ROWID;
 CREATE INDEX text_cells_by_text ON text_cells (text);
 
+-- Every query has to find the refused and withdrawn texts, and the texts of such holders' sites.
+CREATE INDEX texts_by_status ON text_cells (value) WHERE kind = 'rights' AND name = 'status';
+CREATE INDEX texts_by_site ON fields (name, value) WHERE name = 'site';
+
 -- Rights holders: their details, what they cover, contacts with them and their declarations.
 CREATE TABLE holder_cells (
     kind TEXT NOT NULL,  -- 'holder', 'cover', 'contact' or 'declaration'
