@@ -1,5 +1,48 @@
 """Commands of the lexicon workshop."""
 
-from corpusmith.cli.common import command_group
+from pathlib import Path
+from typing import Annotated
 
+import typer
+
+from corpusmith.cli import lexicon_dictionary, lexicon_learning, lexicon_spelling
+from corpusmith.cli.common import command_group, tell
+from corpusmith.cli.lexicon_options import Encoding, Lang, check_not_among, language_of
+
+_lexicon = command_group("Compile lexicons, and grow a dictionary and an analyser from a corpus.")
+
+
+@_lexicon.command("compile")
+def compile_lexicon(
+    files: Annotated[
+        list[Path],
+        typer.Argument(
+            metavar="FILE...",
+            help="Apertium .dix, UniMorph, the Icelandic CSV, CoNLL-U, word lists or matrices.",
+        ),
+    ],
+    out: Annotated[Path, typer.Option(metavar="PATH", help="The compiled lexicon.")],
+    lang: Lang = "",
+    encoding: Encoding = None,
+) -> None:
+    """Compile full-form lexicons into one small file that opens at once."""
+    from corpusmith.morphology.lexicons.compiling import save_compiled
+    from corpusmith.morphology.lexicons.lexicon import Lexicon
+    from corpusmith.morphology.lexicons.opening import compile_files
+
+    check_not_among(out, files)
+    compiled = compile_files(files, language_of(lang), encoding)
+    save_compiled(compiled, out)
+    lexicon, size = Lexicon(compiled), out.stat().st_size
+    tell(
+        f"{compiled.entries:,} entries: {lexicon.count_forms():,} forms of "
+        f"{lexicon.count_lemmas():,} lemmas. {out} has {size:,} bytes, "
+        f"{size / max(1, compiled.entries):.2f} an entry."
+    )
+
+
+_lexicon.add_typer(lexicon_dictionary.app)
+_lexicon.add_typer(lexicon_learning.app)
 app = command_group()
+app.add_typer(_lexicon, name="lexicon")
+app.add_typer(lexicon_spelling.app, name="spell")

@@ -2,6 +2,8 @@
 
 from enum import StrEnum
 
+MOST_WORDS = 5_000_000
+
 
 class Model(StrEnum):
     CLASSES = "classes"

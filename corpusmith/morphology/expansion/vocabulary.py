@@ -15,19 +15,22 @@ from corpusmith.morphology.spelling.letters import LetterModel
 
 POOL = 1_000_000
 """Reranking chooses from twenty times as many words as are wanted, but no more than this."""
+MOST_LEARNED = 40_000
+"""Only the most frequent words are divided, since Morfessor takes 2 ms for each."""
+_LONGEST_WORD = 50
 
 Candidate = tuple[float, str]
 """A word's cost, and the word with its stem's boundaries marked."""
 
 
 class Expander:
-    def __init__(
-        self, counts: Mapping[str, int], segmented: Sequence[Segmented] | None = None
-    ) -> None:
-        if not counts:
+    def __init__(self, counts: Mapping[str, int]) -> None:
+        self._known = counts
+        usable = (word for word in counts if len(word) <= _LONGEST_WORD)
+        commonest = heapq.nlargest(MOST_LEARNED, usable, key=counts.__getitem__)
+        self._counts = {word: counts[word] for word in commonest}
+        if not self._counts:
             raise CorpusmithError("There are no words to learn from.")
-        self._counts = counts
-        self._given = segmented
 
     def expand(self, size: int, model: Model, ranking: Ranking) -> list[str]:
         """Up to ``size`` words that are not among the known ones."""
@@ -49,7 +52,7 @@ class Expander:
 
     def candidates(self, graph: Graph) -> Iterator[Candidate]:
         """Each new word once, by its cheapest path; no more are made than are asked for."""
-        seen = {*self._counts}
+        seen = {*self._known}
         for cost, marked in cheapest_paths(graph):
             word = marked.replace(BOUNDARY, "")
             if word not in seen:
@@ -68,7 +71,7 @@ class Expander:
 
     @cached_property
     def _segmented(self) -> Sequence[Segmented]:
-        return self._given or segment(self._counts)
+        return segment(self._counts)
 
     @cached_property
     def _trigraphs(self) -> LetterModel:

@@ -45,7 +45,10 @@ def align(word: SegmentedWord, language: Language) -> AlignedWord | None:
     if len(surface) > _LONGEST_WORD or not _SPELLING.fullmatch(surface):
         return None
     cost, shares = _shares(surface, [language.lower(morph.text) for morph in morphs], at)
-    if not (shares and shares[at] and WORD.fullmatch(morphs[at].text)) or 2 * cost > len(surface) + 2:
+    if (
+        not (shares and shares[at] and WORD.fullmatch(morphs[at].text))
+        or 2 * cost > len(surface) + 2
+    ):
         return None
     return AlignedWord(
         _fused(shares[:at], morphs[:at]),

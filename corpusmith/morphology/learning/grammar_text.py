@@ -85,7 +85,9 @@ class _Writer:
             for piece, following in table.items():
                 if underlying := _underlying(piece):
                     counts[f"{underlying} -> {piece.surface}"] += following.total()
-        yield from (f"#   {change:<30}{count:>6}" for change, count in counts.most_common() if count > 1)
+        yield from (
+            f"#   {change:<30}{count:>6}" for change, count in counts.most_common() if count > 1
+        )
 
     def stem_alternations(self) -> Iterator[str]:
         changes = sorted(self._seen.changes.items(), key=lambda row: -row[1].total())
@@ -100,7 +102,8 @@ class _Writer:
     def stems(self) -> Iterator[str]:
         everything = sum(map(len, self._seen.stems.values()))
         for name, stems in sorted(self._seen.stems.items()):
-            yield f"\nstate {_name(Slot(STEM, name))}\n  <{name}> -> after-{_name(Slot(STEM, name))}"
+            state = _name(Slot(STEM, name))
+            yield f"\nstate {state}\n  <{name}> -> after-{state}"
             if len(stems) >= _OPEN_CLASS * everything:
                 yield f"guess {name} \\p{{L}}{{3,}}"
             by_cost: dict[int, list[str]] = {}

@@ -99,7 +99,7 @@ def _pooled(cells: Iterable[_Tags], shapes: Mapping[_Tags, _Shapes]) -> _Shapes:
 
 
 def _evidence(part: _Shapes, whole: _Shapes) -> float:
-    """The log likelihood of the part's templates, under an even Dirichlet prior over the whole's."""
+    """The log likelihood of the part's templates, with an even Dirichlet prior on the whole's."""
     prior = _CONCENTRATION / max(1, len(whole))
     fit = sum(lgamma(count + prior) - lgamma(prior) for count in part.values())
     return fit + lgamma(_CONCENTRATION) - lgamma(_CONCENTRATION + part.total())

@@ -3,8 +3,9 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from os.path import commonprefix
 from typing import NamedTuple
+
+from rapidfuzz.distance import Postfix, Prefix
 
 from corpusmith.core.document import MISSING
 from corpusmith.core.language import Language
@@ -97,8 +98,7 @@ def _note_stem(seen: Morphotactics, word: AlignedWord, language: Language) -> No
     name, lemma = stem_class(word.stem.morphs[0]), word.stem.morphs[0].text
     seen.stems[name][lemma] += 1
     old, new = language.lower(lemma), word.stem.surface
-    start = len(commonprefix([old, new]))
-    end = len(commonprefix([old[::-1], new[::-1]]))
+    start, end = Prefix.similarity(old, new), Postfix.similarity(old, new)
     if old == new:
         return
     # One unchanged letter is kept with a mere loss or gain, as its context.

@@ -26,10 +26,10 @@ _Shape = tuple[str, str]
 class RuleAnalyser:
     """Threads may share one."""
 
-    def __init__(self, rules: Rules) -> None:
+    def __init__(self, rules: Rules, *, only_guesses: bool = False) -> None:
         self._rules = rules
         self._script = Romanisation(rules.letters)
-        self._lemmas = frozenset(rules.lemmas)
+        self._lemmas = frozenset(() if only_guesses else rules.lemmas)
         letters = Counter(self._script.apply("".join(rules.lemmas)))
         self._letters, self._letter_count = letters, letters.total() + 1
         consonants = sum(count for letter, count in letters.items() if letter not in rules.vowels)
@@ -47,7 +47,7 @@ class RuleAnalyser:
 
     def lookup(self, word: str) -> Sequence[Analysis]:
         """The readings whose lemma was among the examples, if the best reading is one of them."""
-        readings = self.guess(word)
+        readings = self.guess(word) if self._lemmas else ()
         if not readings or readings[0].lemma not in self._lemmas:
             return ()
         return [each._replace(guessed=each.lemma not in self._lemmas) for each in readings]

@@ -106,5 +106,9 @@ def read_rules(path: Path) -> Rules:
 
 def _rows(rules: Sequence[Any]) -> Iterator[str]:
     for rule in rules:
-        cells = (f"{key} = {toml_value(value)}" for key, value in asdict(rule).items() if value is not False)
+        cells = (
+            f"{key} = {toml_value(value)}"
+            for key, value in asdict(rule).items()
+            if value is not False
+        )
         yield f"  {{ {', '.join(cells)} }},"

@@ -56,6 +56,9 @@ class Lexicon:
         """Every form that is listed, in sorted order."""
         return (form for form, _ in self._forms.items())
 
+    def lemmas(self) -> Iterator[str]:
+        return (lemma for lemma, _ in self._lemmas.items())
+
     def entries(self) -> Iterator[Entry]:
         """Every reading of every form that is listed."""
         for form, rule_set in self._forms.items():

@@ -24,6 +24,8 @@ HEADINGS = {
     "count": "count frequency freq",
     "stem": "stem",
     "root": "root",
+    "marks": "marks",
+    "forms": "forms",
     "variants": "variants variant spellings spellingvariants",
     "senses": "senses sense definition definitions meaning",
     "translations": "translations translation gloss",
@@ -126,8 +128,17 @@ def read_counts(path: Path, encoding: str | None = None) -> Counter[str] | None:
     return counts
 
 
+def _role(heading: str) -> str:
+    """A column of translations may name its language, as "translation en" does."""
+    if translation := re.fullmatch(
+        r"(?:translations?|gloss)[\W_]+([a-z]{2,3})\W?", heading.lower()
+    ):
+        return f"translations {translation[1]}"
+    return _ROLES.get(re.sub(r"[\W_]", "", heading.lower()), "")
+
+
 def _header(cells: Sequence[str], is_lone: bool) -> list[str] | None:
-    roles = [_ROLES.get(re.sub(r"[\W_]", "", cell.lower()), "") for cell in cells]
+    roles = list(map(_role, cells))
     # An English list may begin with the entry "word".
     if not (any(roles[1:]) or (is_lone and roles[0])) or any(map(str.isdecimal, cells)):
         return None

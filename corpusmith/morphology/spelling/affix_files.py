@@ -2,9 +2,11 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from os.path import commonprefix
 from pathlib import Path
 
+from rapidfuzz.distance import Prefix
+
+from corpusmith.core.errors import CorpusmithError
 from corpusmith.core.files import write_atomically
 from corpusmith.morphology.spelling.slips import DOUBLING, Slips, bare
 from corpusmith.morphology.spelling.speller import WORD
@@ -23,6 +25,11 @@ def write_hunspell(base: Path, forms: Iterable[tuple[str, str]], slips: Slips) -
         if WORD.fullmatch(form):
             # A suffix cannot change a word's first letter, so mutated forms are a family apart.
             families.setdefault((lemma, form[0]), set()).add(form)
+    if not families:
+        raise CorpusmithError(
+            "This analyser's words cannot be listed. Give a corpus or --frequencies, and those of "
+            "its words that the analyser knows are written."
+        )
     words = sorted({_factored(family) for family in families.values()})
     uses = Counter(endings for _, endings in words if endings)
     shared = [endings for endings, count in uses.most_common(_MOST_FLAGS) if count > 1]
@@ -37,7 +44,7 @@ def write_hunspell(base: Path, forms: Iterable[tuple[str, str]], slips: Slips) -
 
 def _factored(family: set[str]) -> tuple[str, _Endings]:
     first, *others = sorted(family, key=lambda form: (len(form), form))
-    shared = (len(commonprefix([first, form])) for form in others)
+    shared = (Prefix.similarity(first, form) for form in others)
     return first, tuple((first[at:], form[at:]) for at, form in zip(shared, others, strict=True))
 
 

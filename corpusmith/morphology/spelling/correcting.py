@@ -9,7 +9,9 @@ from corpusmith.core.document import Paragraph
 from corpusmith.morphology.spelling.speller import WORD
 
 # A word between spaces and punctuation: not a piece of an address, a number or a file name.
-_FREE_WORD = regex.compile(rf"(?<=(?:^|\s)[\p{{P}}--[@#]]*){WORD.pattern}(?=\p{{P}}*(?:\s|$))", regex.V1)
+_FREE_WORD = regex.compile(
+    rf"(?<=(?:^|\s)[\p{{P}}--[@#]]*){WORD.pattern}(?=\p{{P}}*(?:\s|$))", regex.V1
+)
 _SENTENCE_START = regex.compile(r"(?<=(?:^|\p{STerm}\p{P}*\s+)\p{P}*)")
 
 
@@ -20,7 +22,9 @@ def correct_paragraph(paragraph: Paragraph, correction: Callable[[str], str | No
         (found.start(), found.end(), right)
         for found in _FREE_WORD.finditer(text)
         if not found[0][0].isupper() or _SENTENCE_START.match(text, found.start())
-        if not any(mark.start < found.end() and found.start() < mark.end for mark in paragraph.marks)
+        if not any(
+            mark.start < found.end() and found.start() < mark.end for mark in paragraph.marks
+        )
         if (right := correction(found[0])) and " " not in right
     ]
     if not changes:

@@ -6,10 +6,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from itertools import pairwise
 from math import log
-from os.path import commonprefix
 from pathlib import Path
 
-from rapidfuzz.distance import Levenshtein
+from rapidfuzz.distance import Levenshtein, Postfix, Prefix
 
 from corpusmith.core.decoding import read_lines
 from corpusmith.core.errors import InputError
@@ -54,7 +53,7 @@ class Slips:
         return costs[-1][-1]
 
     def likely_sources(self, typed: str, alphabet: str) -> Iterator[tuple[float, str]]:
-        """What one cheap slip, of a diacritic or a learned confusion, would have turned into this."""
+        """What one lost diacritic or one likely confusion would have turned into this."""
         for position, letter in enumerate(typed):
             for other in alphabet:
                 if other != letter and bare(other) == bare(letter):
@@ -142,9 +141,9 @@ def _neighbours(keyboard: Sequence[str]) -> Iterator[tuple[str, str]]:
 
 def _differing(typed: str, meant: str) -> tuple[str, str]:
     """The two without what they share at either end, but for the context that a confusion needs."""
-    start = max(0, len(commonprefix([typed, meant])) - 2)
+    start = max(0, Prefix.similarity(typed, meant) - 2)
     typed, meant = typed[start:], meant[start:]
-    end = max(0, len(commonprefix([typed[::-1], meant[::-1]])) - 3)
+    end = max(0, Postfix.similarity(typed, meant) - 3)
     return typed[: len(typed) - end], meant[: len(meant) - end]
 
 

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 from math import log
 
 import regex
@@ -21,6 +21,7 @@ FREQUENT = 5
 _LETTER_MODEL_WORDS = 30_000
 _ALPHABET = 60
 _SHORTEST_CORRECTED = 4
+_NOVELTY = 6.0
 _LONGEST_ABBREVIATION = 5
 _LONGEST_INVENTED = 40
 
@@ -36,8 +37,6 @@ class Weights:
     """For a name, when the word has no capital."""
     lead: float = 2.0
     """How far a correction must be ahead of the next suggestion."""
-    novelty: float = 6.0
-    """How much likelier the slip must be than a right word that the analyser lacks."""
 
 
 @dataclass(frozen=True)
@@ -72,7 +71,7 @@ class Speller:
         self.language = language
         self.slips = slips
         self._vocabulary = vocabulary
-        self._knows = lru_cache(200_000)(vocabulary.knows)
+        self._knows = vocabulary.knows
         self._weights = weights or Weights()
         self._written = counts
         self._counts: Counter[str] = Counter()
@@ -89,12 +88,15 @@ class Speller:
         lower = self.language.lower(word)
         return (
             not WORD.fullmatch(word)
-            or lower in self._abbreviations
+            or self.is_abbreviation(lower)
             or (word.isupper() and len(word) <= _LONGEST_ABBREVIATION)
             or self._counts[lower] >= self._frequent
             or self._knows(word)
             or ("-" in word and all(map(self.accepts, word.split("-"))))
         )
+
+    def is_abbreviation(self, lower: str) -> bool:
+        return lower in self._abbreviations
 
     def suggest(self, word: str, limit: int = 5, *, thorough: bool = True) -> list[Suggestion]:
         """The likeliest words, in the word's own casing. A thorough search looks further."""
@@ -114,10 +116,13 @@ class Speller:
         """The right spelling, if the word is surely wrong and it is clear what was meant."""
         if len(word) < _SHORTEST_CORRECTED or self.accepts(word):
             return None
-        return self.sure_suggestion(word)
+        return self.sure_suggestion(word, _NOVELTY)
 
-    def sure_suggestion(self, word: str) -> str | None:
-        """The suggestion that is well ahead of the next, and of the word's being right."""
+    def sure_suggestion(self, word: str, novelty: float) -> str | None:
+        """The suggestion that is well ahead of the next, if there is one.
+
+        The slip must also cost less, by ``novelty``, than a right word that the analyser lacks.
+        """
         found = self.suggest(word, 2, thorough=False)
         if not found or (found[1:] and found[1].cost - found[0].cost < self._weights.lead):
             return None
@@ -125,7 +130,7 @@ class Speller:
         as_a_new_word = self._letters.cost(typed)
         as_seen = -log(self._counts[meant] / self._tokens) if self._counts[meant] else float("inf")
         as_a_slip = min(as_seen, self._letters.cost(meant)) + self.slips.cost(typed, meant)
-        is_sure = typed != meant and as_a_new_word - as_a_slip > self._weights.novelty
+        is_sure = typed != meant and as_a_new_word - as_a_slip > novelty
         return found[0].word if is_sure else None
 
     @cached_property
