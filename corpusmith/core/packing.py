@@ -1,7 +1,10 @@
 """Documents and pages as the bytes that the store keeps and that workers are sent."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 import msgspec
 import xxhash
@@ -30,6 +33,29 @@ class _Layout:
     columns: dict[str, str]
 
 
+class JoinedColumn(Sequence[str]):
+    """A column that is split only if its values are asked for; packing it needs none of them."""
+
+    def __init__(self, joined: str) -> None:
+        self.joined = joined
+
+    @cached_property
+    def _values(self) -> list[str]:
+        return self.joined.split("\n")
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._values[index]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._values)
+
+    def __len__(self) -> int:
+        return len(self._values)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Sequence) and self._values == list(other)
+
+
 _PAGES = msgspec.msgpack.Decoder(Page)
 _LAYOUTS = msgspec.msgpack.Decoder(_Layout)
 
@@ -37,7 +63,10 @@ _LAYOUTS = msgspec.msgpack.Decoder(_Layout)
 def pack(content: Document | Page) -> Packed:
     if isinstance(content, Page):
         return _compress(_PAGE, msgspec.msgpack.encode(content))
-    joined = {name: "\n".join(values) for name, values in content.columns.items()}
+    joined = {
+        name: values.joined if isinstance(values, JoinedColumn) else "\n".join(values)
+        for name, values in content.columns.items()
+    }
     return pack_joined(replace(content, columns={}), joined)
 
 

@@ -1,5 +1,7 @@
 """Collects the structures of a text while its tokens are being read."""
 
+from operator import attrgetter, lt
+
 from corpusmith.core.document import Span
 
 TOKENS_IN_A_TEXT = 250_000
@@ -38,6 +40,10 @@ class SpanCollector:
     def add(self, name: str, span: Span) -> None:
         self.closed.setdefault(name, []).append(span)
 
+    def add_run(self, name: str, edges: list[int]) -> None:
+        """Add spans with no attributes, each of which ends where the next starts."""
+        self.closed.setdefault(name, []).extend(map(Span, edges, edges[1:]))
+
     def take(self, length: int) -> dict[str, list[Span]]:
         """The spans of a text that ends here. Those still open go on into the next text."""
         spans = self.closed
@@ -55,7 +61,12 @@ class SpanCollector:
 def in_order(spans: dict[str, list[Span]]) -> dict[str, list[Span]]:
     """Spans as a Document keeps them: outermost structure first, each sorted by start."""
     names = sorted((name for name in spans if spans[name]), key=lambda name: _RANKS.get(name, 4))
-    return {name: sorted(spans[name], key=_place) for name in names}
+    return {name: _sorted(spans[name]) for name in names}
+
+
+def _sorted(spans: list[Span]) -> list[Span]:
+    starts = list(map(attrgetter("start"), spans))
+    return spans if all(map(lt, starts, starts[1:])) else sorted(spans, key=_place)
 
 
 def _place(span: Span) -> tuple[int, int]:

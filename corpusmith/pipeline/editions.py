@@ -11,6 +11,8 @@ from corpusmith.core.view import Audience, shared_length
 from corpusmith.corpora.excerpts import excerpt
 from corpusmith.corpora.writers.edition import Availability, Edition, Entry
 from corpusmith.metadata.filters import Where
+from corpusmith.pipeline.pseudonyms import redactor
+from corpusmith.pipeline.subcorpora import coverage
 from corpusmith.pipeline.visibility import view_of
 from corpusmith.pipeline.workspace import Workspace
 
@@ -50,8 +52,6 @@ class Holdings:
         self.tally = Tally()
         self._parts: Mapping[int, Ranges | None] = dict.fromkeys(self.view.texts())
         if subcorpus is not None:
-            from corpusmith.pipeline.subcorpora import coverage
-
             self._parts = coverage(workspace, subcorpus, self.view)
         if audience is not Audience.OWNER:
             withheld = self.view.concordance_only()
@@ -71,15 +71,14 @@ class Holdings:
         return Edition(workspace.title, workspace.language.code, entries, self._columns, licence)
 
     def entries(self, advance: Callable[[int], None] = lambda _done: None) -> Iterator[Entry]:
-        from corpusmith.pipeline.pseudonyms import redactor
-
         redact = redactor(self.workspace, self.view)
         shares = self.view.shares()
         for text in self.built:
-            whole = redact(text, unpack_document(self._packed(text)))
+            stored = unpack_document(self._packed(text))
+            whole = redact(text, replace(stored, fields=self.view.fields_of(text)))
             speakers = self._speakers(text, whole)
             spans = {name: self._spans(text, name, whole, speakers) for name in whole.spans}
-            whole = replace(whole, fields=self.view.fields_of(text), spans=spans)
+            whole = replace(whole, spans=spans)
             document = excerpt(whole, _allowed(whole, self._parts[text], shares.get(text)))
             if document.words:
                 yield self._counted(text, document, speakers)
@@ -119,8 +118,8 @@ class Holdings:
             elif not span.attributes:
                 spans.append(span)
                 continue
-            elif who := span.attributes.get("who"):
-                over = {"who": self.view.span_fields("u", text, who).get("who", ""), "name": ""}
+            elif "who" in span.attributes:
+                over = {"name": ""}
             shown = {**self.view.span_attributes(name, text, span.attributes), **over}
             kept = {key: value for key, value in shown.items() if value or key not in over}
             spans.append(Span(span.start, span.end, kept))

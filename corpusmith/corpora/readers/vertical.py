@@ -1,19 +1,26 @@
 """Vertical files (VRT): a token a line with its attributes after tabs, and a tag a line.
 
-Python sees each tag but no token: the lines between two tags stay one string, and a whole text's
-tokens are split into columns at once.
+Python sees neither tokens nor plain sentence breaks one by one. The lines between two other tags
+stay one string of UTF-8, and a whole text's tokens are split into columns at once.
 """
 
+import codecs
 import re
 from collections.abc import Iterator, Sequence
-from itertools import accumulate, chain, pairwise, zip_longest
+from itertools import accumulate, chain, pairwise, repeat
 
 from corpusmith.core.decoding import open_text
-from corpusmith.core.document import MISSING, Document, Incoming, Span
+from corpusmith.core.document import Document, Incoming, Span
 from corpusmith.core.errors import InputError
-from corpusmith.corpora.names import distinct
+from corpusmith.core.packing import JoinedColumn
+from corpusmith.corpora.readers.vertical_columns import (
+    rows_of,
+    split_ragged,
+    split_regular,
+    unescaped,
+)
 from corpusmith.corpora.readers.vertical_layout import Layout, find_layout
-from corpusmith.corpora.readers.vertical_tags import Kind, Tag, parse_tag, unescape
+from corpusmith.corpora.readers.vertical_tags import Kind, Tag, parse_tag
 from corpusmith.corpora.source import Source, TextKeys
 from corpusmith.corpora.spans import (
     TOKENS_IN_A_SENTENCE,
@@ -23,19 +30,23 @@ from corpusmith.corpora.spans import (
 )
 
 LONGEST_LINE = 1 << 20
-MOST_COLUMNS = 100
+TOKENS_BEFORE_COMPILING = 2_000_000
+"""Loading Numba takes as long as splitting this many tokens without it."""
 
-_BLOCK = 1 << 18
-_INDENT = re.compile(r"\n[ \t]+(?=<)")
-_BREAKS = str.maketrans("\t\n\r", "   ")
-_SENTENCE_END = re.compile(r"\n(?:[.!?…።؟।][^\n]*)?(?=\n)")
+_BLOCK = 1 << 17
+_INDENT = re.compile(rb"\n[ \t]+(?=<)")
+_SENTENCE_END = re.compile(r"\n(?:(?:[.!?]|…|።|؟|।)[^\n]*)?(?=\n)".encode())
 _KNOWN_TAGS = 10_000
+_SENTENCE_TAGS = b"\n</s>\n<s>\n"
+_BREAK = b"\n\0"
+"""Stands for those two tags. Decoding has refused any file with a zero byte of its own."""
+_START, _END, _EMPTY = Kind.START, Kind.END, Kind.EMPTY
 
 
 def read_vertical(source: Source) -> Iterator[Incoming]:
     blocks = _blocks(source)
-    first = next(blocks, "")
-    parser = _Parser(source, find_layout(source, first))
+    first = next(blocks, b"")
+    parser = _Parser(source, find_layout(source, first.decode()))
     keys = TextKeys(source)
     for block in chain([first], blocks):
         yield from keys.all(parser.feed(block))
@@ -43,18 +54,28 @@ def read_vertical(source: Source) -> Iterator[Incoming]:
     yield from keys.all(parser.finished)
 
 
-def _blocks(source: Source) -> Iterator[str]:
-    """Whole lines, each after a line feed and with none after it."""
+def _blocks(source: Source) -> Iterator[bytes]:
+    """Whole lines in UTF-8, each after a line feed and with none after it."""
     with open_text(source.path, source.options.encoding) as file:
-        while block := file.read(_BLOCK):
-            if not block.endswith("\n"):
-                rest = file.readline(LONGEST_LINE)
-                if len(rest) == LONGEST_LINE:
-                    cause = f"has a line of over {LONGEST_LINE:,} characters: it is no vertical."
-                    raise InputError(source.name, cause)
-                block += rest
-            block = "\n" + block.removesuffix("\n")
-            yield _INDENT.sub("\n", block) if " <" in block else block
+        rest = b"\n" + file.buffer.read(len(codecs.BOM_UTF8)).removeprefix(codecs.BOM_UTF8)
+        while more := file.buffer.read(_BLOCK):
+            block = rest + more
+            # A carriage return at the very end may yet be followed by a line feed.
+            end = block.rfind(b"\n", 1) if b"\n" in more else block.rfind(b"\r", 1, -1)
+            end = max(end - (block[end - 1 : end + 1] == b"\r\n"), 0)
+            rest = block[end:]
+            if len(rest) > LONGEST_LINE:
+                cause = f"has a line of over {LONGEST_LINE:,} bytes: it is no vertical file."
+                raise InputError(source.name, cause)
+            if end:
+                yield _tidy(block[:end])
+        yield _tidy(rest).removesuffix(b"\n")
+
+
+def _tidy(block: bytes) -> bytes:
+    if b"\r" in block:
+        block = block.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    return _INDENT.sub(b"\n", block) if b"\n " in block else block
 
 
 class _Parser:
@@ -64,8 +85,9 @@ class _Parser:
         self.source = source
         self.layout = layout
         self.finished: list[Document] = []
-        self.runs: list[str] = []
+        self.runs: list[bytes] = []
         self.position = 0
+        self.done = 0
         self.glued: list[int] = []
         self.spans = SpanCollector()
         self.holders: dict[str, dict[str, str]] = {}
@@ -73,95 +95,108 @@ class _Parser:
         self.around: set[str] = set()
         """The structures that were open before the text was."""
         self.part = 1
-        self.known: dict[str, Tag] = {}
+        self.known: dict[bytes, Tag] = {}
 
-    def feed(self, block: str) -> list[Document]:
+    def feed(self, block: bytes) -> list[Document]:
         """Take whole lines, and return the texts that they complete."""
-        untagged, *pieces = block.split("\n<")
-        if untagged:
-            self._add_lines(untagged[1:])
-        known = self.known
+        untagged, *pieces = block.replace(_SENTENCE_TAGS, _BREAK + b"\n").split(b"\n<")
+        self._add_sentences(untagged)
         for piece in pieces:
-            line, newline, lines = piece.partition("\n")
-            tag = known.get(line) or self._parse(line)
-            if tag is None:
-                self._add_lines(f"<{piece}")
-                continue
-            self._apply(tag)
-            if newline:
-                self._add_lines(lines)
+            line, newline, lines = piece.partition(b"\n")
+            if tag := self.known.get(line) or self._parse(line):
+                self._apply(tag)
+                if newline:
+                    self._add_sentences(newline + lines)
+            else:
+                self._add_sentences(b"\n<" + piece)
         finished, self.finished = self.finished, []
         return finished
 
-    def _parse(self, line: str) -> Tag | None:
-        tag = parse_tag(line)
+    def _parse(self, line: bytes) -> Tag | None:
+        tag = parse_tag(line.decode())
         if tag and not tag.attributes and len(self.known) < _KNOWN_TAGS:
             self.known[line] = tag
         return tag
 
-    def _add_lines(self, lines: str) -> None:
-        is_long = self.position >= TOKENS_IN_A_TEXT
-        if is_long and (rest := self._cut_between_tags(lines)) is not None:
-            lines = rest
-        self.runs.append(lines)
-        self.position += lines.count("\n") + 1
+    def _add_sentences(self, lines: bytes) -> None:
+        if b"\0" not in lines:
+            self._add_lines(lines)
+            return
+        first, *whole, last = lines.split(_BREAK)
+        self._add_lines(first)
+        self.spans.end("s", self.position)
+        edges = list(accumulate(map(bytes.count, whole, repeat(b"\n")), initial=self.position))
+        self.spans.add_run("s", edges)
+        self.runs += whole
+        self.position = edges[-1]
+        self._apply(Tag(_START, "s", {}))
+        self._add_lines(last)
 
-    def _cut_between_tags(self, lines: str) -> str | None:
+    def _add_lines(self, lines: bytes) -> None:
+        if self.position >= TOKENS_IN_A_TEXT:
+            lines = self._cut_between_tags(lines)
+        self.runs.append(lines)
+        self.position += lines.count(b"\n")
+
+    def _cut_between_tags(self, lines: bytes) -> bytes:
         """Cut a long text that has no tags to cut it at, and return the lines after the cut."""
         if self.position >= TOKENS_IN_A_TEXT + TOKENS_IN_A_SENTENCE:
             self._cut()
         elif not self.layout.has_sentences and (end := _SENTENCE_END.search(lines)):
             self.runs.append(lines[: end.end()])
-            self.position += self.runs[-1].count("\n") + 1
+            self.position += self.runs[-1].count(b"\n")
             self._cut()
-            return lines[end.end() + 1 :]
-        return None
+            return lines[end.end() :]
+        return lines
 
     def _apply(self, tag: Tag) -> None:
         kind, name, attributes = tag
-        if name in self.layout.text_names and self._bounds_text(tag):
+        if name in self.layout.text_names and self._bounds_text(name):
             self.end_text()
             self.holders.pop(name, None)
-            if kind is Kind.START:
+            if kind is _START:
                 self.holders[name] = attributes
-            self.around = set(self.spans.open)
+            self.around = {name for name, stack in self.spans.open.items() if stack}
         elif name == "g":
-            if self.position and kind is not Kind.END:
+            if self.position and kind is not _END:
                 self.glued.append(self.position - 1)
-        elif kind is Kind.START:
+        elif kind is _START:
             if self.position >= TOKENS_IN_A_TEXT and name in ("s", "p", "u", "sentence"):
                 self.spans.end(name, self.position)
                 self._cut()
             self.spans.start(name, self.position, attributes)
-        elif kind is Kind.END:
+        elif kind is _END:
             self.spans.end(name, self.position)
-        elif kind is Kind.EMPTY:
+        elif kind is _EMPTY:
             self.spans.add(name, Span(self.position, self.position, attributes))
 
-    def _bounds_text(self, tag: Tag) -> bool:
-        return tag.name == "text" or not self.holders or tag.name in self.holders
+    def _bounds_text(self, name: str) -> bool:
+        return name == "text" or not self.holders or name in self.holders
 
     def end_text(self) -> None:
         if self.holders:
             for name in self.spans.open.keys() - self.around:
                 while self.spans.open[name]:
                     self.spans.end(name, self.position)
-        self._cut()
+        if self.position or self.spans.closed:
+            self._cut()
         self.part = 1
 
     def _cut(self) -> None:
-        body, length, glued = "\n".join(self.runs), self.position, self.glued
+        body, glued = b"".join(self.runs), self.glued
+        spans = self.spans.take(self.position)
+        self.done += self.position
         self.runs, self.position, self.glued = [], 0, []
-        spans = self.spans.take(length)
-        if not body or body.isspace():
+        if not body.strip(b" \t\n"):
             return
-        columns = _split_regular(body, length, self.layout.columns)
+        columns = self._regular_columns(body)
         if columns is None:
-            rows = [[cell.strip(" ") for cell in line.split("\t")] for line in body.split("\n")]
-            columns = self._split_ragged([row for row in rows if any(row)])
+            rows = rows_of(body)
+            filled = [row for row in rows if any(row)]
+            columns = dict(split_ragged(filled, self.layout.columns, self.source.name))
             spans, glued = self._without_blank_lines(rows, spans, glued)
-        if "&" in body:
-            columns = {name: _unescaped(values) for name, values in columns.items()}
+        if b"&" in body:
+            columns = {name: unescaped(values) for name, values in columns.items()}
         if "sentence" in spans and "s" not in spans:
             sentences = [Span(span.start, span.end) for span in spans["sentence"]]
             spans = in_order({**spans, "s": [span for span in sentences if span.end > span.start]})
@@ -172,21 +207,15 @@ class _Parser:
         columns = {"word": columns["word"], **columns}
         self.finished.append(Document(fields, [], columns, sorted(set(glued)), spans))
 
-    def _split_ragged(self, rows: list[list[str]]) -> dict[str, list[str]]:
-        named = self.layout.columns
-        if max(map(len, rows)) > MOST_COLUMNS:
-            word = max(rows, key=len)[0][:40]
-            cause = f"a line has over {MOST_COLUMNS} columns."
-            raise InputError(self.source.name, cause, f'at the token "{word}"')
-        values = list(zip_longest(*rows, fillvalue=""))
-        while len(values) > len(named) and not any(values[-1]):
-            values.pop()
-        values += [("",) * len(rows)] * (len(named) - len(values))
-        names = distinct([*named, *(f"col{n + 1}" for n in range(len(named), len(values)))])
-        return {
-            name: [cell or MISSING for cell in cells]
-            for name, cells in zip(names, values, strict=True)
-        }
+    def _regular_columns(self, body: bytes) -> dict[str, Sequence[str]] | None:
+        names = self.layout.columns
+        if self.done > TOKENS_BEFORE_COMPILING:
+            from corpusmith.corpora.readers import vertical_kernel
+
+            joined = vertical_kernel.split_regular(body, len(names))
+        else:
+            joined = split_regular(body, len(names))
+        return None if joined is None else dict(zip(names, map(JoinedColumn, joined), strict=True))
 
     def _without_blank_lines(
         self, rows: list[list[str]], spans: dict[str, list[Span]], glued: list[int]
@@ -201,25 +230,3 @@ class _Parser:
         if gaps and not self.layout.has_sentences and "s" not in moved:
             moved["s"] = [Span(*bounds) for bounds in pairwise([0, *sorted(gaps), before[-1]])]
         return in_order(moved), [before[line + 1] - 1 for line in glued if before[line + 1]]
-
-
-def _split_regular(body: str, length: int, names: Sequence[str]) -> dict[str, list[str]] | None:
-    """The columns, if every line has every cell and nothing to trim."""
-    if " " in body and _has_loose_spaces(body):
-        return None
-    # With each line end made a cell of its own, one slice shows that all lines are equally long.
-    stride = len(names) + 1
-    cells = body.replace("\n", "\t\n\t").split("\t")
-    is_regular = len(cells) == length * stride - 1 and all(cells)
-    if not is_regular or cells[stride - 1 :: stride].count("\n") != length - 1:
-        return None
-    return {name: cells[number::stride] for number, name in enumerate(names)}
-
-
-def _has_loose_spaces(body: str) -> bool:
-    edges = (" \t", "\t ", " \n", "\n ")
-    return body.startswith(" ") or body.endswith(" ") or any(edge in body for edge in edges)
-
-
-def _unescaped(values: list[str]) -> list[str]:
-    return [unescape(value).translate(_BREAKS) if "&" in value else value for value in values]

@@ -10,6 +10,7 @@ from pathlib import Path
 from corpusmith.core.decoding import read_text
 from corpusmith.core.errors import InputError
 from corpusmith.corpora.names import UPOS, distinct, plain_name
+from corpusmith.corpora.readers.vertical_columns import MOST_COLUMNS
 from corpusmith.corpora.readers.vertical_tags import Kind, Tag, parse_tag
 from corpusmith.corpora.source import Source
 
@@ -47,6 +48,8 @@ def find_layout(source: Source, start: str) -> Layout:
             rows.append(line.split("\t"))
     widths = Counter(map(_filled_width, rows))
     width = max(widths, default=1)
+    if width > MOST_COLUMNS:
+        raise InputError(source.name, f"a line has over {MOST_COLUMNS} columns.")
     registry = _find_registry(source, {width, *map(len, rows[:1])})
     columns = _columns(source, start, rows, width, registry)
     names = {tag.name for tag in tags}
