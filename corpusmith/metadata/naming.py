@@ -7,32 +7,9 @@ from collections.abc import Iterable
 from corpusmith.metadata.voices import Voice
 
 _LETTERS = re.compile(r"[^\W\d_]+")
-_NOBODY = frozenset(
-    [
-        "speaker",
-        "spk",
-        "interviewer",
-        "interviewee",
-        "participant",
-        "narrator",
-        "investigator",
-        "target",
-        "child",
-        "mother",
-        "father",
-        "unknown",
-        "default",
-        "word",
-        "words",
-        "phrase",
-        "sentence",
-        "utterance",
-        "text",
-        "transcription",
-        "ortho",
-        "the",
-        "and",
-    ]
+_NOBODY = re.compile(
+    "speaker|spk|interviewe[er]|participant|narrator|investigator|target|child|mother|father"
+    "|unknown|default|words?|phrase|sentence|utterance|text|transcription|ortho|the|and"
 )
 """What transcription programs and their users put where a name could stand."""
 
@@ -55,7 +32,7 @@ def words_of(names: Iterable[str]) -> frozenset[str]:
         parts = _LETTERS.findall(_fold(name))
         # Particles such as "de" and "Ó" name nobody, unless the name has nothing longer.
         words.update([part for part in parts if len(part) > 2] or [p for p in parts if len(p) == 2])
-    return frozenset(words - _NOBODY)
+    return frozenset(word for word in words if not _NOBODY.fullmatch(word))
 
 
 def mentions(value: str, words: frozenset[str]) -> bool:

@@ -120,3 +120,20 @@ def test_a_field_is_declared_beside_those_written_by_hand(cli, workspace, config
     assert (declared["genre"].values, declared["genre"].private) == (("news",), True)
     assert (declared["pages"].type, workspace.settings.rights.wait_days) == ("integer", 9)
     assert "# Mine." in workspace.settings_path.read_text()
+
+
+def test_a_build_puts_the_pseudonyms_in_the_index(cli, tmp_path):
+    lines = [
+        "@Begin",
+        "@Participants:\tAAA Seán Adult, BBB Úna Adult",
+        "*BBB:\tdia duit a Sheáin .",
+        "@End",
+    ]
+    (tmp_path / "talk.cha").write_text("\n".join(lines) + "\n", encoding="utf-8")
+    corpus = tmp_path / "c"
+    cli("new", corpus, "--lang", "ga", tmp_path / "talk.cha", "--workers", "0")
+    assert hits(cli, corpus, '"Sheáin"') == 1
+    listed = cli("speakers", "pseudonyms", corpus, "--speakers", "Seán=Peadar", "--format", "csv")
+    assert {line.split(",")[0] for line in listed.out.splitlines()[1:]} == {"Seán", "Úna"}
+    cli("build", corpus, "--workers", "0")
+    assert (hits(cli, corpus, '"Sheáin"'), hits(cli, corpus, '"a" "Pheadair"')) == (0, 1)
