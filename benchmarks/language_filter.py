@@ -31,7 +31,9 @@ FILTERS = (
 
 @cache
 def lines(code: str) -> list[str]:
-    return [line for line in read_lines(RUNNING / f"{code}.txt.gz") if line.strip()]
+    """Every line, or of a long file 2,000 or so that are evenly spread."""
+    found = [line for line in read_lines(RUNNING / f"{code}.txt.gz") if line.strip()]
+    return found[:: max(len(found) // 2000, 1)]
 
 
 def spec_for(code: str, neighbours: tuple[str, ...], scratch: Path) -> JudgeSpec:
@@ -48,7 +50,7 @@ def identification(scratch: Path) -> None:
     profiles = Profiles([own_sample(spec_for(code, (), scratch)) for code in codes])
     accuracy = {}
     for number, code in enumerate(codes):
-        fits = profiles.fits([telling_words(line[:360]) for line in lines(code)])
+        fits = profiles.fits([telling_words(line[:360]) for line in lines(code)[::3]])
         accuracy[code] = (fits.refined.argmax(axis=1) == number).mean()
     print(f"Mean accuracy over {len(codes)} languages: {mean(accuracy.values()):.1%} (target 97%)")
     lowest = sorted(accuracy, key=accuracy.get)[:5]

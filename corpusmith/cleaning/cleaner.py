@@ -56,7 +56,7 @@ class Cleaner:
             return Outcome.dropped("table" if drops else "no text")
         mended = [_respelled(p, lambda t: mend_lookalikes(t, self._letters)) for p in paragraphs]
         verdicts = self._judge.in_context(
-            [paragraph.text for paragraph in mended], [p.kind == "head" for p in mended]
+            [paragraph.text for paragraph in mended], [p.kind for p in mended]
         )
         judged = list(zip(mended, verdicts, strict=True))
         kept = [paragraph for paragraph, verdict in judged if verdict.is_own]

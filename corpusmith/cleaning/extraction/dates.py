@@ -11,7 +11,7 @@ _SPELLINGS = [
     for pattern in (
         rf"(?<!\d){_YEAR}[-/.年](?P<month>\d\d?)[-/.月](?P<day>\d\d?)(?!\d)",
         rf"(?<![\d.])(?P<day>\d\d?)\. ?(?P<month>\d\d?)\. ?{_YEAR}",
-        rf"(?<!\d)(?P<day>\d\d?)(?:\.|st|nd|rd|th|er)?[ -](?:de )?{_NAME},?[ -](?:de |\D+ )?{_YEAR}",
+        rf"(?<!\d)(?P<day>\d\d?)(?:\.|st|nd|rd|th|er)?[ -](?:de )?{_NAME},?[ -](?:\w+ )?{_YEAR}",
         rf"{_NAME} (?P<day>\d\d?)(?:st|nd|rd|th)?,? {_YEAR}",
         rf"(?<!\d){_YEAR}\.? {_NAME} (?P<day>\d\d?)(?!\d)",
     )

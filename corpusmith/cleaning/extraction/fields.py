@@ -29,6 +29,8 @@ _DATELINE = re.compile(r"date|datum|publish|posted|time|meta", re.I)
 _PUBLISHED = re.compile(r'"datePublished"\s*:\s*"([^"]{8,40})"')
 _BY = re.compile(r"^(?:(?:posted |written )?by|von|par|por|autor:|автор:) ", re.I)
 _NOT_THE_TEXT = re.compile(r"comment|related|sidebar|widget", re.I)
+_BLOCK_TAG = re.compile(r"</?(?:p|br|div|li|h[1-6]|t[rdh])\b[^<>]*>")
+_INLINE_TAG = re.compile(r"</?[a-z][^<>]*>")
 _LONGEST = 300
 
 
@@ -50,6 +52,13 @@ def page_fields(tree: Element, url: str = "") -> dict[str, str]:
         "tdm_reserved": "yes" if meta.get("tdm-reservation") == "1" or "noai" in robots else "",
     }
     return {name: tidy(mend_mojibake(value)) for name, value in fields.items() if value}
+
+
+def embedded_text(tree: Element) -> str:
+    """The article as search engines are given it: all there is, if scripts draw the page."""
+    bodies = (item.get("articleBody") for item in _linked_data(tree))
+    body = next((body for body in bodies if isinstance(body, str)), "")
+    return html.unescape(_INLINE_TAG.sub("", _BLOCK_TAG.sub("\n", body)))
 
 
 def _meta_tags(tree: Element) -> dict[str, str]:

@@ -5,7 +5,9 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
-from corpusmith.cleaning.extraction.blocks import Block, Element
+from lxml import etree
+
+from corpusmith.cleaning.extraction.blocks import UNSEEN, Block, Element
 
 _TAGS = frozenset({"nav", "aside", "footer", "form", "figcaption", "dialog", "menu", "noscript"})
 _ROLES = frozenset(
@@ -31,13 +33,24 @@ _INLINE_NAMES = re.compile(
     r"caption|credit|screen.reader|sr.only|visually.?hidden|(tooltip|popover|rollover)\S*(text|content|block)",
     re.I,
 )
+_MENU_ENTRIES = etree.XPath(
+    """//li[position() > 2][a/@href][not(text()[normalize-space()])]
+    [not(*[not(self::a or self::ul)] | .//p)]"""
+)
+"""A list's first entries stay, to show that links were there."""
+_GONE = "corpusmith-gone"
 _MOST = 0.35
 """An element with this share of the running text is not furniture, whatever it is called."""
 _HIDDEN = re.compile(r"display\s*:\s*none|visibility\s*:\s*hidden")
 
 
-def remove_inline_furniture(tree: Element) -> None:
-    """Such as a picture's credit, or a hint for screen readers, inside a paragraph."""
+def thin_out(tree: Element) -> None:
+    """Remove what is plainly no text, which is most of a page, before anything slow sees it."""
+    etree.strip_elements(tree, "meta", "link", *UNSEEN, with_tail=False)
+    for entry in _MENU_ENTRIES(tree):
+        entry.tag = _GONE
+    etree.strip_elements(tree, _GONE, with_tail=False)
+    # Such as a picture's credit, or a hint for screen readers, inside a paragraph.
     for span in list(tree.iter("span")):
         names = span.get("class")
         if (names and _INLINE_NAMES.search(names)) or _HIDDEN.search(span.get("style", "")):

@@ -14,7 +14,7 @@ from corpusmith.cleaning.extraction.furniture import (
     is_furniture,
     prose_in_elements,
     remove_furniture,
-    remove_inline_furniture,
+    thin_out,
 )
 from corpusmith.cleaning.extraction.proposal import proposed_blocks, squeezed
 from corpusmith.cleaning.structure import ends_sentence
@@ -28,7 +28,7 @@ _PARAGRAPHS = frozenset({"p", "ul", "ol", "li", "blockquote", "pre"})
 
 def main_blocks(tree: Element, title: str) -> list[Block]:
     """The tree is used up."""
-    remove_inline_furniture(tree)
+    thin_out(tree)
     every_block = blocks_of(tree)
     blocks = remove_furniture(tree, every_block)
     proposed = proposed_blocks(tree, blocks)

@@ -10,7 +10,7 @@ from lxml import etree, html
 from corpusmith.cleaning.characters import mend_mojibake, tidy
 from corpusmith.cleaning.extraction.blocks import Element
 from corpusmith.cleaning.extraction.fast import fast_paragraphs
-from corpusmith.cleaning.extraction.fields import page_fields
+from corpusmith.cleaning.extraction.fields import embedded_text, page_fields
 from corpusmith.cleaning.hyphenation import LineJoiner
 from corpusmith.cleaning.structure import structure_text
 from corpusmith.core.decoding import decode
@@ -19,6 +19,7 @@ from corpusmith.core.document import Document, Outcome, Page, Paragraph
 NO_TEXT = "no text"
 LARGEST_PAGE = 20 << 20
 
+_TEASER = 300
 _ILLEGAL = re.compile(b"[\0-\x08\x0b\x0c\x0e-\x1f]")
 _EARLY_END = re.compile(rb"</(?:body|html)\s*>", re.IGNORECASE)
 
@@ -39,7 +40,10 @@ def extract_page(page: Page, fast: bool = False, letters: str = "") -> Outcome:
         return finished(fast_paragraphs(text), fields)
     from corpusmith.cleaning.extraction.main_text import main_blocks
 
+    embedded = embedded_text(tree)
     blocks = main_blocks(tree, fields.get("title", ""))
+    if len(embedded) > 3 * sum(len(block.text) for block in blocks) + _TEASER:
+        return finished(map(Paragraph, embedded.splitlines()), fields)
     return finished([paragraph for block in blocks for paragraph in block.paragraphs()], fields)
 
 

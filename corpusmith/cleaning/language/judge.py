@@ -1,6 +1,5 @@
 """Judges paragraphs: in the corpus language, or in another."""
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
@@ -20,7 +19,7 @@ from corpusmith.core.language import Language
 
 __all__ = ["Judge", "JudgeSpec", "Verdict", "load_judge"]
 
-_SHORT = 30
+_SHORT = 20
 """In bytes of UTF-8, which count a syllable or an ideograph for more than a letter."""
 _BENEFIT_OF_DOUBT = 0.25
 _SURE = 0.75
@@ -28,6 +27,7 @@ _CERTAIN = 100.0
 _USUAL_GAIN = 0.2
 """A character: a sample's own language nearly always gains more, and unrelated ones less."""
 _TELLING_SHARE = 0.06
+_DEPENDENT = ("head", "table")
 _BATCH = 512
 
 
@@ -36,7 +36,7 @@ class Verdict:
     margin: float
     """Positive for the corpus language. It grows slowly with the length of the text."""
     rival: str
-    """The code of the likeliest other language, or of its script; empty if it is not known."""
+    """The code of the likeliest other language; empty if it is not known."""
     is_short: bool
 
     @property
@@ -113,16 +113,17 @@ class Judge:
     def verdicts(self, paragraphs: Sequence[str]) -> list[bool]:
         return [verdict.is_own for verdict in self.in_context(paragraphs)]
 
-    def in_context(self, paragraphs: Sequence[str], heads: Sequence[bool] = ()) -> list[Verdict]:
-        """Headings, and short or doubtful paragraphs, take their neighbours' verdict."""
+    def in_context(self, paragraphs: Sequence[str], kinds: Sequence[str] = ()) -> list[Verdict]:
+        """Headings, tables, and short or doubtful paragraphs, take their neighbours' verdict."""
         alone = self.alone(paragraphs)
-        heads = heads or [False] * len(alone)
-        sure = [v if v.is_sure and not head else None for v, head in zip(alone, heads, strict=True)]
+        kinds = kinds or [""] * len(alone)
+        judged = zip(alone, kinds, strict=True)
+        sure = [v if v.is_sure and kind not in _DEPENDENT else None for v, kind in judged]
         if not any(sure):
             return self.alone([" ".join(paragraphs)], limit=4000) * len(alone)
         before = accumulate(sure, lambda last, verdict: verdict or last)
         after = [*accumulate(sure[::-1], lambda last, verdict: verdict or last)][::-1]
-        return [_between(*found) for found in zip(alone, heads, before, after, strict=True)]
+        return [_between(*found) for found in zip(alone, kinds, before, after, strict=True)]
 
     def alone(self, paragraphs: Sequence[str], limit: int = 360) -> list[Verdict]:
         """Each paragraph on its own evidence, taken from its first ``limit`` characters."""
@@ -135,7 +136,7 @@ class Judge:
             sizes = np.array([len(text.encode()) for text in texts])
             margins, rivals = self._margins(self._profiles.fits(texts), texts)
             scaled = margins / np.sqrt(sizes + 1) + _BENEFIT_OF_DOUBT
-            verdicts += map(self._verdict, texts, scaled.tolist(), rivals)
+            verdicts += map(self._verdict, texts, scaled.tolist(), rivals, map(_is_short, batch))
         return verdicts
 
     def _as_known(self, text: str) -> str:
@@ -164,14 +165,13 @@ class Judge:
         codes = [*known.codes, *(neighbour.code for neighbour in self._neighbours)]
         return margins.min(axis=1), [codes[column] for column in margins.argmin(axis=1)]
 
-    def _verdict(self, text: str, margin: float, rival: str) -> Verdict:
-        is_short = len(text.encode()) < _SHORT
+    def _verdict(self, text: str, margin: float, rival: str, is_short: bool) -> Verdict:
         if not text:
             return Verdict(0, "", is_short)
         if self._scripts and (margin < _SURE or self._only_script):
             letters = filter(str.isalpha, text[:: len(text) // 24 + 1])
-            script = max(Counter(map(script_of, letters)).items(), key=_count, default=("", 0))[0]
-            if script and script not in self._scripts:
+            scripts = [script_of(letter) in self._scripts for letter in letters]
+            if scripts.count(False) > scripts.count(True):
                 return Verdict(-_CERTAIN, rival if margin < -_SURE else "", is_short)
         telling = self._tell_tales(text)
         if telling < -_TELLING_SHARE:
@@ -191,11 +191,15 @@ class Judge:
         return (own - other) / len(words)
 
 
-def _count(pair: tuple[str, int]) -> int:
-    return pair[1]
+def _is_short(paragraph: str) -> bool:
+    """Names and numbers do not count, so that a list of either takes its neighbours' verdict."""
+    start = paragraph[:200]
+    words = (start.lower() if start.isupper() else start[:1].lower() + start[1:]).split()
+    telling = [word for word in words if word[0].isalpha() and not word[0].isupper()]
+    return len(" ".join(telling).encode()) < _SHORT
 
 
-def _between(own: Verdict, is_head: bool, before: Verdict | None, after: Verdict | None) -> Verdict:
-    if before and after and before.is_own != after.is_own and not is_head:
+def _between(own: Verdict, kind: str, before: Verdict | None, after: Verdict | None) -> Verdict:
+    if before and after and before.is_own != after.is_own and kind != "head":
         return before if own.is_own == before.is_own else after
     return after or before or own
