@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import re
 import sys
-import time
 from collections.abc import Sequence
 from pathlib import Path
+from time import sleep, time
 from typing import Annotated
 
 import typer
@@ -53,7 +53,7 @@ def run(
     if forever:
         tell("Waiting for the next job. Ctrl-C stops.")
     while forever:
-        time.sleep(_WAKE_SECONDS - time.time() % _WAKE_SECONDS)
+        sleep(_WAKE_SECONDS - time() % _WAKE_SECONDS)
         try:
             _run_and_build(folder, (), workers)
         except CorpusmithError as error:

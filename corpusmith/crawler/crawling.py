@@ -28,6 +28,8 @@ FIRST_BACKOFF = 1.0
 
 _TICK = 0.2
 _ADDRESS_SECONDS = 600
+_MOST_OPEN_HOSTS = 100
+"""Past this, idle connections would use up the open files that a laptop allows."""
 _SLOW = re.compile(r"\.(pdf|docx?|odt|epub)$", re.IGNORECASE)
 _ACCEPT = "text/html,application/xhtml+xml,application/xml;q=0.9,*/*;q=0.8"
 
@@ -43,6 +45,8 @@ class Surroundings:
 
 
 class Crawl:
+    _download: Download
+
     def __init__(self, plan: Plan, frontier: Frontier, around: Surroundings) -> None:
         self._plan = plan
         self._settings = settings = plan.settings
@@ -93,8 +97,8 @@ class Crawl:
                 if not visits and rest is None:
                     ending = "finished"
                     break
-                wait = min(rest, _TICK) if rest and self._has_room(len(visits)) else _TICK
-                visits = await _wait_for_any(visits, 0 if rest == 0 and not visits else wait)
+                wait = _TICK if rest is None or not self._has_room(len(visits)) else rest
+                visits = await _wait_for_any(visits, min(wait, _TICK))
                 tick()
         finally:
             for visit in visits:
@@ -253,6 +257,8 @@ class Crawl:
             host.resolved = time.time()
         seconds = self._settings.timeout * (4 if kind == Kind.GUIDE or _SLOW.search(url) else 1)
         size = LARGEST_SITEMAP if kind == Kind.GUIDE else int(self._settings.max_megabytes * 1e6)
+        if len(self._turns) > _MOST_OPEN_HOSTS:
+            headers = {**headers, "Connection": "close"}
         return await self._download(
             Ask(url, host.addresses, seconds, size, {**self._headers, **headers})
         )

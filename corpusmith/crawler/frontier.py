@@ -9,7 +9,7 @@ import sqlite3
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum, StrEnum
 from pathlib import Path
 from typing import Any
@@ -62,8 +62,12 @@ class Link:
     redirects: int = 0
 
     @property
+    def is_seed(self) -> bool:
+        return self.depth == 0 and self.kind is Kind.PAGE
+
+    @property
     def tier(self) -> Tier:
-        if self.recipe:
+        if self.kind in (Kind.ARTICLE, Kind.LISTING):
             return Tier.DIRECT
         return Tier(min(self.depth, Tier.FOUND))
 
@@ -145,30 +149,39 @@ class Frontier:
 
         ``score`` is what to expect of its section, if that is new too.
         """
-        known = self.execute("SELECT depth, state FROM urls WHERE url = ?", (link.url,)).fetchone()
-        if known and (link.depth >= known[0] or link.recipe):
-            return False
-        section = self.section(host_of(link.url), link.tier, path_shape(link), score)
-        if known is None:
+        row = self.execute(
+            "SELECT depth, kind, recipe, state FROM urls WHERE url = ?", (link.url,)
+        ).fetchone()
+        if row is None:
+            section = self._section_for(link, score)
             self.execute(
                 """INSERT INTO urls (url, section, source, kind, recipe, depth, redirects)
                 VALUES (?, ?, ?, ?, ?, ?, ?)""",
                 (link.url, section, source, link.kind, link.recipe, link.depth, link.redirects),
             )
             return True
-        # A page that becomes a seed is read again, since its links are now never given up.
-        if link.depth == 0:
+        known, state = Link(link.url, row[0], Kind(row[1]), row[2]), row[3]
+        if recast := _in_new_role(known, link):
             self.execute(
-                """UPDATE urls SET kind = 'page', recipe = '', etag = '', modified = ''
-                WHERE url = ?""",
-                (link.url,),
+                """UPDATE urls SET depth = ?, kind = ?, recipe = ?, section = ?, state = 'waiting',
+                etag = '', modified = '', digest = '' WHERE url = ?""",
+                (recast.depth, recast.kind, recast.recipe, self._section_for(recast), link.url),
             )
-        state = State.WAITING if known[1] == State.LEFT or link.depth == 0 else known[1]
+            return True
+        if link.depth >= known.depth and not (link.recipe and state == State.LEFT):
+            return False
+        state = State.WAITING if state == State.LEFT else state
         self.execute(
             "UPDATE urls SET depth = ?, section = ?, state = ? WHERE url = ?",
-            (link.depth, section, state, link.url),
+            (link.depth, self._section_for(link, score), state, link.url),
         )
+        if link.recipe and not known.recipe:
+            sql = "UPDATE urls SET kind = ?, recipe = ? WHERE url = ? AND state = 'waiting'"
+            self.execute(sql, (link.kind, link.recipe, link.url))
         return bool(state == State.WAITING)
+
+    def _section_for(self, link: Link, score: float = UNTRIED_SCORE) -> int:
+        return self.section(host_of(link.url), link.tier, _path_shape(link), score)
 
     def section(self, host: str, tier: Tier, path: str, score: float = UNTRIED_SCORE) -> int:
         key = (host, tier, path)
@@ -221,6 +234,13 @@ class Frontier:
             target = self.scalar(sql, (target,))
         return target == url
 
+    def mark(self, name: str) -> bool:
+        """Remember a fact from run to run, and say whether it is new."""
+        return self.execute("INSERT OR IGNORE INTO marks VALUES (?)", (name,)).rowcount > 0
+
+    def unmark(self, name: str) -> None:
+        self.execute("DELETE FROM marks WHERE name = ?", (name,))
+
     def forget(self, url: str) -> None:
         self.execute("DELETE FROM urls WHERE url = ?", (url,))
         self.execute("DELETE FROM seeds WHERE url = ?", (url,))
@@ -230,7 +250,19 @@ class Frontier:
         return self.execute("SELECT url, note FROM urls WHERE state IN ('left', 'failed')")
 
 
-def path_shape(link: Link) -> str:
+def _in_new_role(known: Link, link: Link) -> Link | None:
+    """A URL that has become a seed or a listing, and so must be read again for its links.
+
+    A front page may be both: a page with a recipe.
+    """
+    if link.is_seed and not known.is_seed and known.kind is not Kind.GUIDE:
+        return replace(link, recipe=known.recipe if known.kind is Kind.LISTING else "")
+    if link.kind is Kind.LISTING and not known.recipe:
+        return replace(known, recipe=link.recipe) if known.is_seed else link
+    return None
+
+
+def _path_shape(link: Link) -> str:
     """What a URL shares with its likes: ``/ru/news/2011/5.html`` gives ``/ru/news``."""
     if link.kind is not Kind.PAGE:
         return link.kind

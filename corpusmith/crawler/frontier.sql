@@ -65,5 +65,5 @@ CREATE TABLE warcs (id INTEGER PRIMARY KEY, name TEXT NOT NULL UNIQUE, length IN
 -- Hashes of the paragraphs seen so far.
 CREATE TABLE paragraphs (hash INTEGER PRIMARY KEY);
 
--- Has a row from the start of a run to its orderly end.
-CREATE TABLE unfinished (job TEXT PRIMARY KEY) WITHOUT ROWID;
+-- Facts that outlast a run, such as that one was begun and not finished.
+CREATE TABLE marks (name TEXT PRIMARY KEY) WITHOUT ROWID;

@@ -9,6 +9,7 @@ from io import BytesIO
 
 from lxml import etree
 
+from corpusmith.cleaning.extraction.blocks import Element
 from corpusmith.cleaning.extraction.pages import parse_html
 from corpusmith.core.decoding import decode
 from corpusmith.crawler.plan import AGENT
@@ -52,8 +53,8 @@ def page_links(html: str, url: str) -> Links:
     tree = parse_html(html)
     if tree is None:
         return Links()
-    pages, feeds, directives, bases = [], [], [], []
-    for element in tree.iter("a", "area", "link", "frame", "iframe", "meta", "base"):
+    pages, feeds, directives = [], [], []
+    for element in tree.iter("a", "area", "link", "frame", "iframe", "meta"):
         tag, relation = element.tag, element.get("rel", "").lower()
         target = element.get("src" if tag.endswith("frame") else "href")
         if tag == "meta":
@@ -64,16 +65,20 @@ def page_links(html: str, url: str) -> Links:
                 pages += _REFRESH.findall(content)
         elif target is None or "nofollow" in relation:
             continue
-        elif tag == "base":
-            bases.append(target)
         elif tag == "link" and element.get("type", "").lower() in _FEED_TYPES:
             feeds.append(target)
         elif tag != "link" or relation == "next" or element.get("hreflang"):
             pages.append(target)
     if forbids_following(directives):
         return Links()
-    url = (resolve(url, bases[0]) if bases else None) or url
+    url = base_of(tree, url)
     return Links(resolve_all(url, pages), resolve_all(url, feeds))
+
+
+def base_of(tree: Element, url: str) -> str:
+    """What the page's relative links are relative to."""
+    base = tree.find(".//base[@href]")
+    return url if base is None else resolve(url, base.get("href")) or url
 
 
 def resolve_all(base: str, references: Iterable[str]) -> list[str]:

@@ -1,5 +1,6 @@
 """What the crawler makes of a reply: a record in the archive, a lesson, and further URLs."""
 
+import sqlite3
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
@@ -7,6 +8,7 @@ import xxhash
 
 from corpusmith.cleaning.extraction.fast import fast_paragraphs
 from corpusmith.core.decoding import decode
+from corpusmith.core.errors import CorpusmithError
 from corpusmith.crawler.archive import Archive
 from corpusmith.crawler.frontier import UNTRIED_SCORE, Entry, Frontier, Kind, Link, State
 from corpusmith.crawler.links import (
@@ -14,7 +16,6 @@ from corpusmith.crawler.links import (
     guide_links,
     is_guide,
     page_links,
-    resolve_all,
 )
 from corpusmith.crawler.recipes import listed_links
 from corpusmith.crawler.replies import HTML_TYPES, NOT_TEXT, Failure, Reply
@@ -25,6 +26,7 @@ from corpusmith.crawler.tally import Tally
 from corpusmith.crawler.urls import host_of, resolve
 
 HTTP_ERROR = "http error"
+_JUDGED_CHARACTERS = 1_000_000
 _MOST_STALE_LISTINGS = 5
 _RIGHTS_HEADERS = ("x-robots-tag", "tdm-reservation")
 
@@ -70,13 +72,14 @@ class Reader:
         digest = _digest(reply)
         validators = reply.header("etag"), reply.header("last-modified")
         self._frontier.note_version(entry, *validators, digest)
-        if is_guide(reply.body, entry.url):
-            self._read_guide(entry, reply)
-        elif entry.kind == Kind.LISTING:
-            self._read_listing(entry, reply)
-        elif entry.is_text:
-            return self._read_page(entry, reply, is_known=digest == entry.digest)
-        return 0
+        try:
+            return self._read_body(entry, reply, is_known=digest == entry.digest)
+        except (OSError, sqlite3.Error, CorpusmithError):
+            raise
+        except Exception as error:
+            # The page is stored by now. If it stopped the crawl, it would stop every later one too.
+            self._tally.note_error(entry.url, "could not be read for links", type(error).__name__)
+            return 0
 
     def drop(self, entry: Entry, failure: Failure) -> None:
         """Settle a URL that gave nothing of use."""
@@ -127,34 +130,45 @@ class Reader:
             self._tally.count_page(entry.host)
             self._tally.unchanged += 1
 
-    def _read_page(self, entry: Entry, reply: Reply, is_known: bool) -> int:
-        html, paragraphs = None, None
-        if _is_html(reply):
-            html = decode(reply.body, reply.charset, self._letters)
-            paragraphs = [] if is_known else [paragraph.text for paragraph in fast_paragraphs(html)]
-        elif reply.media_type == "text/plain":
-            paragraphs = decode(reply.body, reply.charset, self._letters).splitlines()
-        words = self._steering.new_words(entry.url, paragraphs or [])
-        # PDF and Word files are read by the build, so they neither raise nor lower a score.
-        if paragraphs is not None:
-            self._steering.learn(entry, words)
-        if is_known:
+    def _read_body(self, entry: Entry, reply: Reply, is_known: bool) -> int:
+        if is_guide(reply.body, entry.url):
+            self._read_guide(entry, reply)
+            return 0
+        if entry.is_text and is_known:
             self._count_unchanged(entry)
-        else:
+        elif entry.is_text:
             self._archive.write_reply(entry, reply)
-            self._tally.count_page(entry.host, words)
+            self._tally.count_page(entry.host)
             self._tally.stored += 1
             self._tally.reached += 1
-        if html and entry.kind == Kind.PAGE and _may_follow(reply):
-            links = page_links(html, entry.url)
-            onward = [Link(url, entry.depth + 1) for url in links.pages]
-            # Deeper pages mostly offer the feeds of their own comments.
-            if self._settings.sitemaps and (
-                not entry.depth or entry.url.endswith(f"{entry.host}/")
-            ):
-                onward += [Link(url, entry.depth + 1, Kind.GUIDE) for url in links.guides]
-            self.queue(entry, onward, UNTRIED_SCORE if words else UNTRIED_SCORE / 2)
+        is_html = _is_html(reply)
+        # PDF and Word files are read by the build, so they neither raise nor lower a score.
+        if entry.kind == Kind.GUIDE or not (is_html or reply.media_type == "text/plain"):
+            return 0
+        text = decode(reply.body, reply.charset, self._letters)
+        words = self._new_words(entry, text, is_html) if entry.is_text and not is_known else 0
+        self._steering.learn(entry, words)
+        if is_html and _may_follow(reply):
+            if entry.recipe and entry.kind != Kind.ARTICLE:
+                self._follow_listing(entry, text)
+            if entry.kind == Kind.PAGE:
+                self._follow_links(entry, text, UNTRIED_SCORE if words else UNTRIED_SCORE / 2)
         return words
+
+    def _new_words(self, entry: Entry, text: str, is_html: bool) -> int:
+        text = text[:_JUDGED_CHARACTERS]
+        paragraphs = [it.text for it in fast_paragraphs(text)] if is_html else text.splitlines()
+        words = self._steering.new_words(entry.url, paragraphs)
+        self._tally.count_words(entry.host, words)
+        return words
+
+    def _follow_links(self, entry: Entry, html: str, score: float) -> None:
+        links = page_links(html, entry.url)
+        onward = [Link(url, entry.depth + 1) for url in links.pages]
+        # Deeper pages mostly offer the feeds of their own comments.
+        if self._settings.sitemaps and (not entry.depth or entry.url.endswith(f"{entry.host}/")):
+            onward += [Link(url, entry.depth + 1, Kind.GUIDE) for url in links.guides]
+        self.queue(entry, onward, score)
 
     def _read_guide(self, entry: Entry, reply: Reply) -> None:
         self._tally.reached += 1
@@ -165,17 +179,15 @@ class Reader:
             self.queue(entry, (Link(url, entry.depth + 1) for url in links.pages))
             self.queue(entry, (Link(url, entry.depth + 1, Kind.GUIDE) for url in links.guides))
 
-    def _read_listing(self, entry: Entry, reply: Reply) -> None:
+    def _follow_listing(self, entry: Entry, html: str) -> None:
         self._tally.reached += 1
-        self._steering.learn(entry, 0)
         recipe = self._settings.recipes.get(entry.recipe)
-        if recipe is None or not _may_follow(reply):
+        if recipe is None:
             return
-        html = decode(reply.body, reply.charset, self._letters)
-        articles, further = (resolve_all(entry.url, urls) for urls in listed_links(recipe, html))
+        articles, further = listed_links(recipe, html, entry.url)
         if not articles:
             self._tally.note_error(entry.url, f'"links" of recipe {entry.recipe} finds nothing')
-        links = (Link(url, 1, Kind.ARTICLE, entry.recipe) for url in articles if url not in further)
+        links = (Link(url, 1, Kind.ARTICLE, entry.recipe) for url in articles)
         # A listing's depth counts the listings since the last that had a new article.
         depth = 1 if self.queue(entry, links) else entry.depth + 1
         if depth <= _MOST_STALE_LISTINGS:

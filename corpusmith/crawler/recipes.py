@@ -1,7 +1,7 @@
 """Portal recipes: which pages are a portal's articles, and where their parts stand."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any
@@ -102,24 +102,23 @@ def matches(recipe: Recipe, url: str) -> bool:
     return known is not None and site_of(host_of(known)) in _sites(recipe)
 
 
-def listed_links(recipe: Recipe, html: str) -> tuple[list[str], list[str]]:
-    """A listing's links to articles and to further listings, as the page spells them."""
+def listed_links(recipe: Recipe, html: str, url: str) -> tuple[list[str], list[str]]:
+    """A listing's links to articles and to further listings."""
     from corpusmith.cleaning.extraction.pages import parse_html
-    from corpusmith.crawler.urls import resolve
+    from corpusmith.crawler.links import base_of, resolve_all
 
     tree = parse_html(html)
     if tree is None:
         return [], []
-    base = next(iter(tree.xpath("//base/@href")), "")
-    articles, further = (
-        [
-            (resolve(base, link) or link) if base else link
-            for item in _select(tree, selector)
-            for link in ([item] if isinstance(item, str) else item.xpath(_LINKS))
-        ]
-        for selector in (recipe.links, recipe.next)
-    )
-    return articles, further
+    base = base_of(tree, url)
+    further = resolve_all(base, _references(tree, recipe.next))
+    articles = resolve_all(base, _references(tree, recipe.links))
+    return [link for link in articles if link not in further], further
+
+
+def _references(tree: Any, selector: str) -> Iterator[str]:
+    for item in _select(tree, selector):
+        yield from [item] if isinstance(item, str) else item.xpath(_LINKS)
 
 
 def check_recipe(name: str, recipe: Recipe) -> None:

@@ -9,7 +9,7 @@ from protego import Protego
 
 from corpusmith.crawler.frontier import Frontier
 from corpusmith.crawler.plan import AGENT
-from corpusmith.crawler.replies import Failure, Reply
+from corpusmith.crawler.replies import NOT_TEXT, Failure, Reply
 from corpusmith.crawler.urls import resolve
 
 LARGEST_RULES = 512 << 10
@@ -46,6 +46,8 @@ async def fetch_rules(
         if url is None:
             break
         reply = await get(url)
+        if isinstance(reply, Failure) and reply.reason == NOT_TEXT:
+            break
         if isinstance(reply, Failure) or reply.is_temporary_fault:
             return reply
         if not reply.location:

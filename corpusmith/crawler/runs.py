@@ -1,7 +1,7 @@
 """The record that each crawl leaves."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import msgspec
@@ -53,6 +53,15 @@ def save_run(store: Store, report: CrawlReport, run: int | None = None) -> int:
     """Write a run's record, or write it anew. No query depends on it, so no revision is made."""
     row = (run, report.job, msgspec.json.encode(report).decode())
     return store.execute("REPLACE INTO crawl_runs VALUES (?, ?, ?)", row).lastrowid or 0
+
+
+def forget_errors(store: Store, urls: Collection[str]) -> None:
+    """Take these URLs out of the runs' records."""
+    for run, text in store.execute("SELECT id, report FROM crawl_runs").fetchall():
+        report = msgspec.json.decode(text, type=CrawlReport)
+        errors = tuple(error for error in report.errors if error.partition(": ")[0] not in urls)
+        if errors != report.errors:
+            save_run(store, replace(report, errors=errors), run)
 
 
 def load_runs(store: Store, limit: int, job: str | None = None) -> list[CrawlReport]:

@@ -15,6 +15,8 @@ _SECOND_CHANCE_PAGES = 5
 _WEEK = 7 * 24 * 3600
 
 _OF_HOST = "section IN (SELECT id FROM sections WHERE host = ?1)"
+_RETRY = f"""UPDATE urls SET state = 'waiting'
+    WHERE {_OF_HOST} AND state = 'failed' AND attempts < ?2"""
 # A page is looked at every run for a week, then after half as long as it has stood unchanged.
 _DUE = f"(depth = 0 OR fetched - changed < {_WEEK} OR ?2 - fetched > (fetched - changed) / 2)"
 
@@ -69,28 +71,27 @@ class Scope:
             for link in self._starting_points():
                 if host_of(link.url) in self and not is_erased(link.url):
                     frontier.add(link)
-                    if not link.recipe:
+                    if link.is_seed:
                         frontier.execute("INSERT OR IGNORE INTO seeds VALUES (?)", (link.url,))
-            marked = frontier.execute("INSERT OR IGNORE INTO unfinished VALUES (?)", (plan.job,))
-            resumes = not marked.rowcount
+            resumes = not frontier.mark(f"unfinished {plan.job}")
             is_idle = not self.waiting_by_host()
             # Naming what is already done can only mean that it is to be looked at again.
             repeats = bool(plan.seeds or plan.recipes) and is_idle and not resumes
             thorough = plan.recrawl or (repeats and not plan.job)
+            if plan.web and frontier.mark("across the web"):
+                # Until now, links to other sites were not kept: pages must be read in full again.
+                forgotten = "UPDATE urls SET etag = '', modified = '' WHERE digest != ''"
+                thorough |= frontier.execute(forgotten).rowcount > 0
             again = thorough or (bool(plan.job) and (is_idle or not resumes))
-            hosts = [name for (name,) in frontier.execute("SELECT name FROM hosts") if name in self]
-            for host in hosts:
-                frontier.execute(
-                    f"""UPDATE urls SET state = 'waiting'
-                    WHERE {_OF_HOST} AND state = 'failed' AND attempts < ?2""",
-                    (host, _MOST_ATTEMPTS),
-                )
-                if again:
-                    self._revisit(host, thorough)
+            for (host,) in frontier.execute("SELECT name FROM hosts").fetchall():
+                if host in self:
+                    frontier.execute(_RETRY, (host, _MOST_ATTEMPTS))
+                    if again:
+                        self._revisit(host, thorough)
         return again
 
     def finish(self) -> None:
-        self._frontier.execute("DELETE FROM unfinished WHERE job = ?", (self._plan.job,))
+        self._frontier.unmark(f"unfinished {self._plan.job}")
 
     def _starting_points(self) -> Iterator[Link]:
         yield from (Link(url, 0) for url in self._seeds)

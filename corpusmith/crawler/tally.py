@@ -31,9 +31,11 @@ class Tally:
     def seconds(self) -> float:
         return time.monotonic() - self._clock
 
-    def count_page(self, host: str, words: int = 0) -> None:
+    def count_page(self, host: str) -> None:
         self.pages += 1
         self._pages[host] += 1
+
+    def count_words(self, host: str, words: int) -> None:
         self._words[host] += words
 
     def note_error(self, place: str, reason: str, detail: str = "") -> None:
@@ -65,4 +67,5 @@ class Tally:
 
 
 def _richest(pages: Counter[str], words: Counter[str]) -> tuple[Yield, ...]:
-    return tuple(Yield(name, pages[name], count) for name, count in words.most_common(_MOST_HOSTS))
+    names = sorted(pages, key=lambda name: -words[name])
+    return tuple(Yield(name, pages[name], words[name]) for name in names[:_MOST_HOSTS])

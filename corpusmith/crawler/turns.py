@@ -47,6 +47,10 @@ class Turns:
         self.put_off: list[Host] = []
         """The hosts that asked for too long a pause."""
 
+    def __len__(self) -> int:
+        """How many hosts the run has met."""
+        return len(self._hosts)
+
     def wake(self, name: str) -> None:
         """Take note that a host has work."""
         if name not in self._engaged:

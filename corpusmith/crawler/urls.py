@@ -24,6 +24,12 @@ _NOISE = re.compile(
     r"|(sid|session|sess)=(?=.*\d)(?=.*[a-z])[a-z0-9-]{8,}|s=[0-9a-f]{32}",
     re.IGNORECASE,
 )
+# Most links are canonical as they stand, and parsing them would be half of a page's cost.
+_PLAIN = re.compile(
+    r"https?://[a-z0-9-]{1,63}(\.[a-z0-9-]{1,63})*(:(?!80/|443/)([1-9]\d{0,3}|[1-5]\d{4}))?"
+    r"(?=/)(/[\w~-][\w.~-]*)*/?",
+    re.ASCII,
+)
 _RANGE = re.compile(r"\{(\d{1,18})\.\.(\d{1,18})\}")
 
 
@@ -35,6 +41,8 @@ def canonical(url: str, *, sessions: bool = False) -> str | None:
     """
     if len(url) > LONGEST_URL:
         return None
+    if _PLAIN.fullmatch(url):
+        return url
     try:
         parts = urlsplit(safe_url_string(url.strip()))
         host, port = (parts.hostname or "").rstrip("."), parts.port
@@ -55,8 +63,13 @@ def canonical(url: str, *, sessions: bool = False) -> str | None:
 
 
 def resolve(base: str, reference: str, *, sessions: bool = False) -> str | None:
+    """The canonical URL that a link on the page ``base`` stands for."""
+    reference = reference.strip()
+    if reference.startswith("/") and not reference.startswith("//"):
+        reference = origin_of(base) + reference
     try:
-        return canonical(urljoin(base, reference.strip()), sessions=sessions)
+        is_whole = reference.startswith(("http://", "https://"))
+        return canonical(reference if is_whole else urljoin(base, reference), sessions=sessions)
     except ValueError:
         return None
 

@@ -8,7 +8,7 @@ from dataclasses import replace
 from corpusmith.core.errors import CorpusmithError, UsageError, suggest
 from corpusmith.core.progress import SILENT, Progress
 from corpusmith.crawler.plan import Part, Plan
-from corpusmith.crawler.runs import CrawlReport, load_runs
+from corpusmith.crawler.runs import CrawlReport, forget_errors, load_runs
 from corpusmith.pipeline.workspace import Workspace
 
 __all__ = [
@@ -106,6 +106,7 @@ def erase_from_crawl(workspace: Workspace, urls: Collection[str]) -> int:
 
     A call that was cut short can be repeated.
     """
+    forget_errors(workspace.store, urls)
     if not (urls and workspace.crawl_folder.is_dir()):
         return 0
     from corpusmith.crawler.archive import erase

@@ -12,7 +12,6 @@ from corpusmith.core.document import Document, Page
 from corpusmith.core.errors import CorpusmithError, UsageError
 from corpusmith.core.progress import SILENT
 from corpusmith.corpora.warc import read_records
-from corpusmith.crawler.links import resolve_all
 from corpusmith.crawler.plan import Plan, user_agent
 from corpusmith.crawler.process import run_crawl
 from corpusmith.crawler.recipes import RecipeExtractor, listed_links, matches
@@ -73,8 +72,7 @@ def try_recipe(workspace: Workspace, name: str, source: str) -> Trial:
     further: list[str] = []
     if recipe.listings:
         base = url or seed_url(next(numbered(recipe.listings[0])))
-        listed = listed_links(recipe, decode(page.data, page.charset, letters))
-        links, further = (resolve_all(base, found) for found in listed)
+        links, further = listed_links(recipe, decode(page.data, page.charset, letters), base)
     article = outcome.document if outcome else None
     return Trial(article, links, further, url is None or matches(recipe, url))
 
