@@ -133,7 +133,9 @@ class VisibleSegment:
         bounds = self.segment.bounds
         ends = np.where(self._is_shown, bounds[1:], bounds[:-1])
         shares = self.view.shares()
-        for row in np.flatnonzero(self._is_shown & np.isin(self.segment.texts, list(shares))):
+        for row in np.flatnonzero(
+            self._is_shown & np.isin(self.segment.texts, list(shares))
+        ).tolist():
             share = shares[int(self.segment.texts[row])]
             ends[row] = bounds[row] + shared_length(self._sentence_ends(row), share)
         return ends

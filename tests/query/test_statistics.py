@@ -150,7 +150,8 @@ def test_ngrams_counted_in_several_passes_agree_with_a_plain_count(shared, treeb
 @pytest.fixture
 def tagged(shelf):
     strong, tea = "strong/strong/ADJ", "tea/tea/NOUN"
-    text = f"{strong} black/black/ADJ {tea} | {strong} teas/tea/NOUN | {strong} | {tea} cools/cool/VERB"
+    text = f"{strong} black/black/ADJ {tea} | {strong} teas/tea/NOUN | {strong}"
+    text += f" | {tea} cools/cool/VERB"
     return shelf.put("t", text).build()
 
 

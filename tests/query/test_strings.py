@@ -7,7 +7,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-WORDS = ["a", "b", "ab", "ba", "aa", "Ab", "AB", "áb", "aÁ", "bab", "abab", "baab", "a.b", "é", "éa", "aé", "bÉb", "ß", "ẞ", "ss"]
+WORDS = [
+    *("a", "b", "ab", "ba", "aa", "Ab", "AB", "áb", "aÁ", "bab"),
+    *("abab", "baab", "a.b", "é", "éa", "aé", "bÉb", "ß", "ẞ", "ss"),
+]
 
 
 @pytest.fixture(scope="module")

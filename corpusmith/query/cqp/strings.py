@@ -74,7 +74,7 @@ def compile_string(source: str, flags: str, literal: bool, folding: Folding) -> 
     try:
         compiled = regex.compile("".join(_written(piece, flags, folding) for piece in pieces))
     except regex.error as error:
-        raise ValueError(error.msg) from None
+        raise ValueError(str(error).partition(" at position")[0]) from None
     except (OverflowError, RecursionError, KeyError):
         raise ValueError("it is too large, too deeply nested or has an unknown mode") from None
     if any(piece.kind == "mode" for piece in pieces):

@@ -11,7 +11,7 @@ import numpy as np
 
 from corpusmith.query.cqp.syntax import Choice, Pattern, Repeat, Series, Tag, Token, width
 from corpusmith.query.matching.automaton import Edge, State
-from corpusmith.query.matching.predicates import SPARSE, WINDOW
+from corpusmith.query.matching.predicates import SPARSE, WINDOW, Predicate
 from corpusmith.query.matching.program import Program
 from corpusmith.query.positions import Ints, Mask, between, ranges, rank, union, windows
 from corpusmith.query.regions import Regions
@@ -65,7 +65,7 @@ class Plan:
         return self._source is None
 
     def windows(self) -> list[tuple[int, int]]:
-        if self._source is None:
+        if self._source is None or any(a.far - a.near > _USUAL_GAP for a in self._source):
             return list(windows(self._size, WINDOW))
         parts = math.ceil(_cost(self._source) / _STARTS_AT_ONCE)
         return list(windows(self._size, math.ceil(self._size / parts))) if parts else []
@@ -73,7 +73,8 @@ class Plan:
     def starts(self, low: int, high: int) -> Ints:
         """Every position in a window at which a match may start, and some more."""
         if self._source is None:
-            return np.flatnonzero(self._scan(low, high)) + low
+            fitting = _Scan(self._program, low, high).along(self._edges)
+            return np.arange(low, high) if fitting is None else np.flatnonzero(fitting) + low
         found = union([self._starts_for(anchor, low, high) for anchor in self._source])
         return found.astype(np.int64, copy=False)
 
@@ -104,46 +105,50 @@ class Plan:
         stretches = Regions(firsts, np.minimum(positions - anchor.near + 1, high)).disjoint
         return ranges(stretches.starts, stretches.ends)
 
-    def _scan(self, low: int, high: int) -> Mask:
-        """Where the first few tokens of a match fit, as far as cheap tests can tell."""
-        program, length = self._program, high - low
-        masks: dict[object, Mask] = {}
-        fitting: dict[tuple[State, int], Mask | None] = {}
 
-        def own(state: State, depth: int) -> Mask | None:
-            predicate = program.predicate(state)
-            if predicate.needs_labels or program.takes_anything(state):
-                return None
-            if not predicate.is_cheap and depth and predicate not in masks:
-                return None
-            if predicate not in masks:
-                found = predicate.mask(low, min(high + _SCAN_DEPTH, self._size))
-                masks[predicate] = np.pad(found, (0, length + _SCAN_DEPTH - len(found)))
-            return masks[predicate][depth : depth + length]
+class _Scan:
+    """Where in a window the first few tokens of a match fit, as far as cheap tests can tell.
 
-        def onward(edges: Sequence[Edge], depth: int) -> Mask | None:
-            """None stands for everywhere."""
-            is_final = any(edge.state is program.automaton.final for edge in edges)
-            if is_final or depth == _SCAN_DEPTH or (depth and len(edges) > _SCAN_STATES):
-                return None
-            result = None
-            for state in {edge.state for edge in edges}:
-                if (state, depth) not in fitting:
-                    here, later = (
-                        own(state, depth),
-                        onward(program.automaton.edges(state), depth + 1),
-                    )
-                    is_both = here is not None and later is not None
-                    fitting[state, depth] = (
-                        here & later if is_both else later if here is None else here
-                    )
-                if (found := fitting[state, depth]) is None:
-                    return None
-                result = found if result is None else result | found
-            return result
+    None stands for everywhere.
+    """
 
-        found = onward(self._edges, 0)
-        return np.ones(length, bool) if found is None else found
+    def __init__(self, program: Program, low: int, high: int) -> None:
+        self._program, self._low, self._length = program, low, high - low
+        self._masks: dict[Predicate, Mask] = {}
+        self._fitting: dict[tuple[State, int], Mask | None] = {}
+
+    def along(self, edges: Sequence[Edge], depth: int = 0) -> Mask | None:
+        states = {edge.state for edge in edges}
+        is_too_wide = depth > 0 and len(states) > _SCAN_STATES
+        if self._program.automaton.final in states or depth == _SCAN_DEPTH or is_too_wide:
+            return None
+        result = None
+        for state in states:
+            if (found := self._from(state, depth)) is None:
+                return None
+            result = found if result is None else result | found
+        return result
+
+    def _from(self, state: State, depth: int) -> Mask | None:
+        if (state, depth) not in self._fitting:
+            here = self._own(state, depth)
+            later = self.along(self._program.automaton.edges(state), depth + 1)
+            if here is not None and later is not None:
+                later = here & later
+            self._fitting[state, depth] = here if later is None else later
+        return self._fitting[state, depth]
+
+    def _own(self, state: State, depth: int) -> Mask | None:
+        predicate, size = self._program.predicate(state), self._length + _SCAN_DEPTH
+        if predicate.needs_labels or self._program.takes_anything(state):
+            return None
+        if predicate not in self._masks:
+            if depth and not predicate.is_cheap:
+                return None
+            found = predicate.mask(self._low, min(self._low + size, predicate.size))
+            is_short = len(found) < size
+            self._masks[predicate] = np.pad(found, (0, size - len(found))) if is_short else found
+        return self._masks[predicate][depth : depth + self._length]
 
 
 def _cost(anchors: Anchors | None) -> float:

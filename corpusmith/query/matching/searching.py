@@ -33,14 +33,16 @@ def find(search: Search, automaton: Automaton, binder: Binder) -> Matches:
     for edges in automaton.beginnings.values():
         plan = Plan(program, edges)
         work = partial(_in_window, program, plan, chain, edges)
-        found.append(Matches.joined(in_threads(work, plan.windows())))
+        pieces = _in_threads(work, plan.windows())
+        binder.budget.check(sum(piece.bytes for piece in pieces) * (1 if chain else 4))
+        found.append(Matches.joined(pieces))
     if chain:
         return found[0]
     candidates = found[0] if len(found) == 1 else Matches.joined(found).tidied()
     return by_strategy(candidates, search.strategy)
 
 
-def in_threads(work: Callable[[Item], Result], items: Sequence[Item]) -> list[Result]:
+def _in_threads(work: Callable[[Item], Result], items: Sequence[Item]) -> list[Result]:
     """NumPy lets go of the interpreter while it works, so threads use every core."""
     if len(items) < 3:
         return [work(item) for item in items]
@@ -93,8 +95,7 @@ def _in_window(
         matches = _by_chain(program, chain, starts, plan.is_scan)
     else:
         matches = _by_automaton(program, plan, edges, _allowed(program, starts))
-    # Twice, because the windows' matches are copied into one array.
-    program.binder.budget.hold(2 * matches.bytes)
+    program.binder.budget.hold(matches.bytes)
     return matches
 
 

@@ -94,14 +94,15 @@ def _passing(column: Column, ids: Ints, test: Callable[[str], object], budget: B
     started = time.thread_time()
     try:
         for low, high in windows(len(ids), _BATCH):
-            values, fits = column.lexicon.values(ids[low:high]), []
+            values = column.lexicon.values(ids[low:high])
+            fits: list[object] = []
             # Often enough to catch a regex that is slow on every value but hopeless on none.
             for first, end in windows(len(values), 16 if low == 0 else 128):
                 budget.check()
                 if time.thread_time() - started > _VALUE_SECONDS + (low + first) * _USUAL_SECONDS:
                     raise TimeoutError
                 fits += map(test, values[first:end])
-            passed.append(ids[low:high][np.fromiter(map(bool, fits), bool, len(fits))])
+            passed.append(ids[low:high][np.flatnonzero(list(map(bool, fits)))])
     except TimeoutError:
         raise LimitError(
             "A regular expression takes too long: it tries too many ways to match. "
