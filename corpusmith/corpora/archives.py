@@ -44,7 +44,7 @@ _Entries = Iterator[tuple[str, Iterable[bytes]]]
 @dataclass
 class _Left:
     size: int
-    members: int = MOST_MEMBERS
+    members: int
 
 
 @dataclass(frozen=True)
@@ -56,7 +56,7 @@ class Allowance:
 
     @classmethod
     def of(cls, path: Path) -> "Allowance":
-        return cls(_Left(FREE_BYTES + RATIO * path.stat().st_size))
+        return cls(_Left(FREE_BYTES + RATIO * path.stat().st_size, MOST_MEMBERS))
 
     def deeper(self) -> "Allowance":
         if self.depth >= DEEPEST:
@@ -85,7 +85,7 @@ def check_compression(path: Path) -> None:
         if module is None:
             return
         start += file.read(_BLOCK)
-    allowance = Allowance(_Left(FREE_BYTES + RATIO * len(start)))
+    allowance = Allowance(_Left(FREE_BYTES + RATIO * len(start), 0))
     # Damage is for the reader to report, after the texts that come before it.
     with suppress(OSError, *_DAMAGE), module.open(io.BytesIO(start)) as unpacked:
         while block := unpacked.read(_BLOCK):

@@ -1,0 +1,183 @@
+import gzip
+import re
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from corpusmith.core.document import UNREADABLE, Drop, Span
+from corpusmith.corpora.readers import vertical, vertical_columns, vertical_kernel
+from corpusmith.corpora.reading import read_paths
+
+SAMPLE = """\
+<text id="a" title="Tom &amp; "Jerry" > all" url="http://x/?a=1&b=2">
+<p>
+<s>
+R&D\tr&d\tNOUN
+<\t<\tSYM
+<g/>
+&lt;3\t<3\tSYM
+</s>
+<s>
+<b>\t<b>\tX
+</s>
+<s>
+<pause dur="2"/>
+çay\tçay\tNOUN
+</s>
+</p>
+</text>
+"""
+COLUMNS = ["word", "lemma", "upos"]
+
+
+def test_a_vertical_is_not_xml(read_one):
+    text = read_one(SAMPLE, columns=COLUMNS)
+    assert text.fields == {"id": "a", "title": 'Tom & "Jerry" > all', "url": "http://x/?a=1&b=2"}
+    assert text.words == ["R&D", "<", "<3", "<b>", "çay"]
+    assert text.glued == [1]
+    assert text.spans == {
+        "p": [Span(0, 5)],
+        "s": [Span(0, 3), Span(3, 4), Span(4, 5)],
+        "pause": [Span(4, 4, {"dur": "2"})],
+    }
+
+
+@pytest.mark.parametrize(
+    "saved",
+    [
+        SAMPLE.replace("\n", "\r\n").encode("utf-8-sig"),
+        SAMPLE.replace("\n", "\r").encode(),
+        SAMPLE.replace("\n", "\n\n").encode("utf-16"),
+        SAMPLE.replace("\n", "\t\n").replace("\n<s>", "\n  <s>").encode(),
+        SAMPLE.rstrip().encode(),
+        gzip.compress(SAMPLE.encode()),
+    ],
+)
+@pytest.mark.parametrize("block", [7, 1 << 17])
+def test_however_it_was_saved_it_reads_the_same(read_one, monkeypatch, saved, block):
+    expected = read_one(SAMPLE, columns=COLUMNS)
+    monkeypatch.setattr(vertical, "_BLOCK", block)
+    assert read_one(saved, columns=COLUMNS) == expected
+
+
+@pytest.mark.parametrize("name", ["tr", "ga"])
+def test_the_reference_corpora_keep_every_token_and_structure(shared, read_shared, name):
+    lines = (shared / f"cqp/{name}.vrt").read_text(encoding="utf-8").splitlines()
+    columns = ["word", "lemma", "upos", "feats"]
+    texts = [found.content for found in read_shared(f"cqp/{name}.vrt", columns=columns)]
+    rows = ["\t".join(row) for text in texts for row in zip(*text.columns.values(), strict=True)]
+    assert rows == [line for line in lines if "\t" in line]
+    assert len(texts) == lines.count("</text>")
+    for structure in ("p", "s"):
+        assert sum(len(text.spans[structure]) for text in texts) == lines.count(f"</{structure}>")
+
+
+def test_columns_are_guessed_and_the_guess_is_told(read_one):
+    notes = []
+    text = read_one(
+        "<s>\nevler\tNOUN\tev\tNumber=Plur\n</s>", note=lambda *said: notes.append(said)
+    )
+    assert list(text.columns) == ["word", "upos", "lemma", "feats"]
+    assert "word,upos,lemma,feats (guessed" in notes[0][1]
+
+
+def test_a_registry_names_the_columns_and_the_text_structure(tmp_path):
+    (tmp_path / "c.vert").write_text('<sitting n="1">\nev\tN\n</sitting>\n')
+    (tmp_path / "c.regi").write_text(
+        "DOCSTRUCTURE sitting\nSTRUCTURE sitting {\n ATTRIBUTE n\n}\nATTRIBUTE word\n"
+        'ATTRIBUTE lc {\n DYNAMIC utf8lowercase\n}\nATTRIBUTE "tag"\n'
+    )
+    registry, text = (found.content for found in read_paths([tmp_path]))
+    assert registry.reason == "not text"
+    assert (text.columns, text.fields) == ({"word": ["ev"], "tag": ["N"]}, {"n": "1", "id": "c"})
+
+
+def test_short_lines_are_filled_and_long_ones_lose_nothing(read_one):
+    text = read_one("<s>\na\nb\tx\ty\nc\tz\n</s>", columns=["word", "lemma"])
+    assert text.columns == {"word": [*"abc"], "lemma": [*"_xz"], "col3": [*"_y_"]}
+
+
+def test_more_names_than_columns_is_an_error(read_one):
+    drop = read_one("<s>\na\tb\n</s>", columns=COLUMNS)
+    assert drop.reason == UNREADABLE
+    assert "3 columns were named" in drop.detail
+
+
+def test_texts_with_one_id_are_both_kept(read):
+    found = read("".join(f'<text id="{name}">\nx\n</text>\n' for name in ("a", "a", "a#2")))
+    assert [each.content.fields["id"] for each in found] == ["a", "a", "a#2"]
+    assert len({each.key for each in found}) == 3
+
+
+def test_a_structure_around_texts_covers_each_of_them(read):
+    found = read('<day n="1">\n<text>\na\n<x>\nb\n</text>\n<text>\nc\n</text>\n</day>\n')
+    assert [each.content.spans for each in found] == [
+        {"day": [Span(0, 2, {"n": "1"})], "x": [Span(1, 2)]},
+        {"day": [Span(0, 1, {"n": "1"})]},
+    ]
+
+
+def test_with_no_tags_blank_lines_end_sentences(read_one):
+    text = read_one("a\tX\nb\tX\n\nc\tX\n")
+    assert text.spans == {"s": [Span(0, 2), Span(2, 3)]}
+
+
+@pytest.mark.parametrize(
+    "sentence", ["<s>\na\nb\n.\n</s>\n", '<s n="1">\na\nb\n.\n</s>\n', "a\nb\n.\n"]
+)
+def test_a_long_text_is_cut_between_sentences(read, monkeypatch, sentence):
+    monkeypatch.setattr(vertical, "TOKENS_IN_A_TEXT", 100)
+    monkeypatch.setattr(vertical, "_BLOCK", 64)
+    parts = [each.content for each in read(f'<text id="big">\n{sentence * 200}</text>')]
+    assert [word for part in parts for word in part.words] == ["a", "b", "."] * 200
+    assert all(len(part.words) < 150 and part.words[-1] == "." for part in parts)
+    assert parts[1].fields == {"id": "big", "part": "2"}
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [("x" * (2 << 20), "over 1,048,576 bytes"), ("x\t" * 101, "over 100 columns")],
+    ids=["long", "wide"],
+)
+def test_a_line_past_the_limits_is_refused(read, line, cause):
+    assert cause in read("<s>\n" + "a\n" * 500 + line, name="a.vrt")[-1].content.detail
+
+
+PIECES = [
+    *("<text>", '<text id="a">', "</text>", "<doc>", "</doc>", "<s>", "</s>", "</s>\n<s>", "<g/>"),
+    *("<p a='", "<x/>", "<x>", "</x>", "<!-- c -->", "<", ">", "&#10;", "&#xD800;", "&#0;", '"'),
+    *("\n", "\n", "\n", "\t", " ", "\r", "a", "ç", "\x85", "=", "<sentence>", "\xa0"),
+]
+
+
+@settings(max_examples=300)
+@given(st.lists(st.sampled_from(PIECES) | st.sampled_from(PIECES).map("{}\n".format), max_size=30))
+def test_any_jumble_gives_sound_texts_or_a_clear_error(read, pieces):
+    for found in read("<s>\n" + "".join(pieces), name="jumble.vrt"):
+        text = found.content
+        if isinstance(text, Drop):
+            assert "reader failed" not in text.detail
+            continue
+        length = len(text.words)
+        for values in text.columns.values():
+            assert len(values) == length > 0
+            assert all(value and not re.search("[\t\n\r]", value) for value in values)
+        for spans in text.spans.values():
+            assert all(0 <= span.start <= span.end <= length for span in spans)
+            assert [span.start for span in spans] == sorted(span.start for span in spans)
+        assert all(0 <= position < length for position in text.glued)
+
+
+@settings(max_examples=200)
+@given(
+    st.lists(st.sampled_from(["a", "ç", "a b", "a\tb", "\t", "\n", " "]), max_size=8),
+    st.integers(1, 3),
+)
+def test_both_column_splitters_agree_with_the_obvious_one(pieces, width):
+    text = "".join(pieces)
+    rows = [line.split("\t") for line in text.split("\n")]
+    is_regular = all(len(row) == width and all(c and c == c.strip() for c in row) for row in rows)
+    expected = ["\n".join(cells) for cells in zip(*rows, strict=True)] if is_regular else None
+    for module in (vertical_columns, vertical_kernel):
+        assert module.split_regular(f"\n{text}".encode(), width) == expected
