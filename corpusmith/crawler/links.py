@@ -10,7 +10,6 @@ from io import BytesIO
 from lxml import etree
 
 from corpusmith.cleaning.extraction.blocks import Element
-from corpusmith.cleaning.extraction.pages import parse_html
 from corpusmith.core.decoding import decode
 from corpusmith.crawler.plan import AGENT
 from corpusmith.crawler.urls import resolve
@@ -48,11 +47,8 @@ def forbids_following(directives: Iterable[str]) -> bool:
     return False
 
 
-def page_links(html: str, url: str) -> Links:
+def page_links(tree: Element, url: str) -> Links:
     """The links that the page lets a crawler follow."""
-    tree = parse_html(html)
-    if tree is None:
-        return Links()
     pages, feeds, directives = [], [], []
     for element in tree.iter("a", "area", "link", "frame", "iframe", "meta"):
         tag, relation = element.tag, element.get("rel", "").lower()

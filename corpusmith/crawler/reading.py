@@ -5,8 +5,11 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 import xxhash
+from lxml import etree
 
+from corpusmith.cleaning.extraction.blocks import Element, paragraphs_of
 from corpusmith.cleaning.extraction.fast import fast_paragraphs
+from corpusmith.cleaning.extraction.pages import parse_html
 from corpusmith.core.decoding import decode
 from corpusmith.core.errors import CorpusmithError
 from corpusmith.crawler.archive import Archive
@@ -27,6 +30,7 @@ from corpusmith.crawler.urls import host_of, resolve
 
 HTTP_ERROR = "http error"
 _JUDGED_CHARACTERS = 1_000_000
+_IS_DEEP = etree.XPath(f"boolean({'/*' * 200})")
 _MOST_STALE_LISTINGS = 5
 _RIGHTS_HEADERS = ("x-robots-tag", "tdm-reservation")
 
@@ -146,24 +150,20 @@ class Reader:
         if entry.kind == Kind.GUIDE or not (is_html or reply.media_type == "text/plain"):
             return 0
         text = decode(reply.body, reply.charset, self._letters)
-        words = self._new_words(entry, text, is_html) if entry.is_text and not is_known else 0
+        tree, words = parse_html(text) if is_html else None, 0
+        if entry.is_text and not is_known:
+            words = self._steering.new_words(entry.url, _paragraphs(text, tree))
+            self._tally.count_words(entry.host, words)
         self._steering.learn(entry, words)
-        if is_html and _may_follow(reply):
+        if tree is not None and _may_follow(reply):
             if entry.recipe and entry.kind != Kind.ARTICLE:
-                self._follow_listing(entry, text)
+                self._follow_listing(entry, tree)
             if entry.kind == Kind.PAGE:
-                self._follow_links(entry, text, UNTRIED_SCORE if words else UNTRIED_SCORE / 2)
+                self._follow_links(entry, tree, UNTRIED_SCORE if words else UNTRIED_SCORE / 2)
         return words
 
-    def _new_words(self, entry: Entry, text: str, is_html: bool) -> int:
-        text = text[:_JUDGED_CHARACTERS]
-        paragraphs = [it.text for it in fast_paragraphs(text)] if is_html else text.splitlines()
-        words = self._steering.new_words(entry.url, paragraphs)
-        self._tally.count_words(entry.host, words)
-        return words
-
-    def _follow_links(self, entry: Entry, html: str, score: float) -> None:
-        links = page_links(html, entry.url)
+    def _follow_links(self, entry: Entry, tree: Element, score: float) -> None:
+        links = page_links(tree, entry.url)
         onward = [Link(url, entry.depth + 1) for url in links.pages]
         # Deeper pages mostly offer the feeds of their own comments.
         if self._settings.sitemaps and (not entry.depth or entry.url.endswith(f"{entry.host}/")):
@@ -179,12 +179,12 @@ class Reader:
             self.queue(entry, (Link(url, entry.depth + 1) for url in links.pages))
             self.queue(entry, (Link(url, entry.depth + 1, Kind.GUIDE) for url in links.guides))
 
-    def _follow_listing(self, entry: Entry, html: str) -> None:
+    def _follow_listing(self, entry: Entry, tree: Element) -> None:
         self._tally.reached += 1
         recipe = self._settings.recipes.get(entry.recipe)
         if recipe is None:
             return
-        articles, further = listed_links(recipe, html, entry.url)
+        articles, further = listed_links(recipe, tree, entry.url)
         if not articles:
             self._tally.note_error(entry.url, f'"links" of recipe {entry.recipe} finds nothing')
         links = (Link(url, 1, Kind.ARTICLE, entry.recipe) for url in articles)
@@ -192,6 +192,15 @@ class Reader:
         depth = 1 if self.queue(entry, links) else entry.depth + 1
         if depth <= _MOST_STALE_LISTINGS:
             self.queue(entry, (Link(url, depth, Kind.LISTING, entry.recipe) for url in further))
+
+
+def _paragraphs(text: str, tree: Element | None) -> list[str]:
+    """A quick guess at the main text; the build takes more care."""
+    if tree is None:
+        return text[:_JUDGED_CHARACTERS].splitlines()
+    # On elements that are nested thousands deep, the fast extractor would hang the crawl.
+    found = paragraphs_of(tree) if _IS_DEEP(tree) else fast_paragraphs(text[:_JUDGED_CHARACTERS])
+    return [paragraph.text for paragraph in found]
 
 
 def _is_html(reply: Reply) -> bool:

@@ -102,14 +102,10 @@ def matches(recipe: Recipe, url: str) -> bool:
     return known is not None and site_of(host_of(known)) in _sites(recipe)
 
 
-def listed_links(recipe: Recipe, html: str, url: str) -> tuple[list[str], list[str]]:
+def listed_links(recipe: Recipe, tree: Any, url: str) -> tuple[list[str], list[str]]:
     """A listing's links to articles and to further listings."""
-    from corpusmith.cleaning.extraction.pages import parse_html
     from corpusmith.crawler.links import base_of, resolve_all
 
-    tree = parse_html(html)
-    if tree is None:
-        return [], []
     base = base_of(tree, url)
     further = resolve_all(base, _references(tree, recipe.next))
     articles = resolve_all(base, _references(tree, recipe.links))

@@ -7,6 +7,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from corpusmith.cleaning.alphabets import letters_of
+from corpusmith.cleaning.extraction.pages import parse_html
 from corpusmith.core.decoding import decode, open_binary, read_lines
 from corpusmith.core.document import Document, Page
 from corpusmith.core.errors import CorpusmithError, UsageError
@@ -70,9 +71,10 @@ def try_recipe(workspace: Workspace, name: str, source: str) -> Trial:
     outcome = RecipeExtractor({}, workspace.language.code).apply(recipe, page, letters)
     links: list[str] = []
     further: list[str] = []
-    if recipe.listings:
+    tree = parse_html(decode(page.data, page.charset, letters))
+    if recipe.listings and tree is not None:
         base = url or seed_url(next(numbered(recipe.listings[0])))
-        links, further = listed_links(recipe, decode(page.data, page.charset, letters), base)
+        links, further = listed_links(recipe, tree, base)
     article = outcome.document if outcome else None
     return Trial(article, links, further, url is None or matches(recipe, url))
 

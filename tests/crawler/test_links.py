@@ -4,20 +4,24 @@ import re
 
 import pytest
 
+from corpusmith.cleaning.extraction.pages import parse_html
 from corpusmith.crawler.links import MOST_LINKS, guide_links, is_guide, page_links
 from corpusmith.crawler.robots import LARGEST_RULES, Rules, rules_text
 
 BASE = "http://a.tj/dir/page"
 
 
+def links_in(html):
+    return page_links(parse_html(html), BASE)
+
+
 def test_links_follow_the_base_and_leave_out_nofollow_media_and_other_schemes():
-    links = page_links(
+    links = links_in(
         """<base href="/other/"><link rel=alternate type="application/rss+xml" href=/rss>
         <link rel=stylesheet href=/style><meta http-equiv=Refresh content="0; URL='moved'">
         <a href="one#x">1</a><a href=one>1</a><a rel="ugc NoFollow" href=two>2</a><a>3</a>
         <a href=photo.JPG>4</a><a href="mailto:a@a.tj">5</a><a href=book.pdf>6</a>
-        <iframe src=frame></iframe>""",
-        BASE,
+        <iframe src=frame></iframe>"""
     )
     assert links.pages == [
         f"http://a.tj/other/{it}" for it in ("moved", "one", "book.pdf", "frame")
@@ -37,12 +41,12 @@ def test_links_follow_the_base_and_leave_out_nofollow_media_and_other_schemes():
 )
 def test_a_page_can_forbid_following(name, content, follows):
     page = f'<meta name="{name}" content="{content}"><a href=x>x</a>'
-    assert bool(page_links(page, BASE).pages) == follows
+    assert bool(links_in(page).pages) == follows
 
 
 def test_a_page_gives_only_so_many_links():
     page = "".join(f"<a href='#{number}'></a>" for number in range(MOST_LINKS - 1))
-    assert len(page_links(f"{page}<a href=last></a><a href=beyond></a>", BASE).pages) == 1
+    assert len(links_in(f"{page}<a href=last></a><a href=beyond></a>").pages) == 1
 
 
 def test_every_real_sitemap_gives_its_locations(shared):

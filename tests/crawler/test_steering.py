@@ -127,6 +127,11 @@ def test_a_page_that_trips_a_parser_is_kept_and_the_crawl_goes_on(web, go, monke
     assert "could not be read for links" in report.errors[0]
 
 
+def test_a_page_of_endless_nesting_is_read(web, go):
+    web.page(f"{A}/", text=web.prose(1) + "<div>" * 50_000)
+    assert go(A).words == 60
+
+
 def test_parts_share_out_the_sites(web, cli, configure, workspace):
     seeds = [f"http://site{number}.tj/" for number in range(12)]
     web.fallback = lambda url: web.html(web.prose(url))
