@@ -1,0 +1,80 @@
+"""Writes the two reference pages that are made from the code: commands.md and settings.md."""
+
+from collections.abc import Iterator
+from enum import Enum
+from pathlib import Path
+from typing import Any
+
+from typer.main import get_command
+
+from corpusmith.cli.main import app
+from corpusmith.pipeline.settings import settings_template
+
+COMMANDS_HEAD = """\
+# Commands
+
+Made from the program by `make docs`; `corpusmith COMMAND --help` says the same. Results go to
+standard output, progress and messages to standard error. The exit code is 0 when the work is
+done, 1 when it failed, and 2 for bad usage or a bad query.
+"""
+
+SETTINGS_HEAD = """\
+# Settings
+
+Made from the program by `make docs`. A new corpus starts with this `corpus.toml`, in which each
+setting stands as a comment with its default, or with an example where the default is empty.
+Paths are relative to the corpus folder. An unknown key is an error.
+"""
+
+
+def pages() -> dict[str, str]:
+    commands = list(leaves(get_command(app), "corpusmith"))
+    contents = ["| command | what it does |", "|---|---|"]
+    for name, command in commands:
+        summary = cell(command.help.split("\n\n")[0])
+        contents.append(f"| [{name.partition(' ')[2]}](#{name.replace(' ', '-')}) | {summary} |")
+    sections = [section(name, command) for name, command in commands]
+    template = settings_template("tr", "My corpus")
+    return {
+        "commands.md": "\n".join([COMMANDS_HEAD, *contents, "", *sections]),
+        "settings.md": f"{SETTINGS_HEAD}\n```toml\n{template}```\n",
+    }
+
+
+def leaves(command: Any, name: str) -> Iterator[tuple[str, Any]]:
+    """Every command that can be run, with its full name."""
+    inner = getattr(command, "commands", {})
+    if not inner:
+        yield name, command
+    for word, each in inner.items():
+        yield from leaves(each, f"{name} {word}")
+
+
+def section(name: str, command: Any) -> str:
+    context = command.context_class(command, info_name=name)
+    usage = " ".join([name, *command.collect_usage_pieces(context)])
+    lines = [f"## {name}", "", command.help, "", f"    {usage}", ""]
+    if command.params:
+        lines += ["| argument or option | meaning |", "|---|---|"]
+        lines += [row(parameter, context) for parameter in command.params]
+    return "\n".join([*lines, ""])
+
+
+def row(parameter: Any, context: Any) -> str:
+    spelling, _ = parameter.get_help_record(context)
+    default = parameter.default.value if isinstance(parameter.default, Enum) else parameter.default
+    meaning = parameter.help or ""
+    if parameter.required and spelling.startswith("-"):
+        meaning += " Required."
+    elif default not in (None, "", ()) and not isinstance(default, bool):
+        meaning += f" Default: `{default}`."
+    return f"| `{cell(spelling)}` | {cell(meaning)} |"
+
+
+def cell(text: str) -> str:
+    return " ".join(text.split()).replace("|", "\\|")
+
+
+if __name__ == "__main__":
+    for name, content in pages().items():
+        (Path(__file__).parent / name).write_text(content, encoding="utf-8")
