@@ -7,7 +7,13 @@ from itertools import accumulate, pairwise
 from pathlib import Path
 
 from corpusmith.cleaning.alphabets import letters_of
-from corpusmith.cleaning.characters import mend_mojibake, plain_hyphens, straight_quotes, tidy
+from corpusmith.cleaning.characters import (
+    mend_code_page,
+    mend_mojibake,
+    plain_hyphens,
+    straight_quotes,
+    tidy,
+)
 from corpusmith.cleaning.conventions import conventions_of
 from corpusmith.cleaning.language.judge import Judge, Verdict
 from corpusmith.cleaning.respelling.lookalikes import mend_lookalikes
@@ -15,7 +21,7 @@ from corpusmith.cleaning.respelling.rules import SpellingRules
 from corpusmith.cleaning.respelling.schemes import load_scheme, standard_rules
 from corpusmith.cleaning.respelling.substitutes import Substitutes
 from corpusmith.cleaning.settings import CleaningSettings
-from corpusmith.cleaning.verdicts import MARK, OTHER_LANGUAGE, REPAIRED, RESTORED
+from corpusmith.cleaning.verdicts import MARK, NO_TEXT, OTHER_LANGUAGE, REPAIRED, RESTORED
 from corpusmith.core.document import Document, Drop, Outcome, Paragraph
 from corpusmith.core.language import Language
 
@@ -46,14 +52,14 @@ class Cleaner:
     def __call__(self, document: Document) -> Outcome:
         if document.columns:
             return self._judge_whole(document)
-        paragraphs = [_changed(paragraph, self._normalise) for paragraph in document.paragraphs]
+        paragraphs = [_changed(p, self._normalise) for p in self._recoded(document.paragraphs)]
         paragraphs = [paragraph for paragraph in paragraphs if paragraph.text or paragraph.marks]
         drops = []
         if self._settings.tables == "drop":
             drops = [Drop("table", paragraph=p.text) for p in paragraphs if p.kind == "table"]
             paragraphs = [paragraph for paragraph in paragraphs if paragraph.kind != "table"]
         if not paragraphs:
-            return Outcome.dropped("table" if drops else "no text")
+            return Outcome.dropped("table" if drops else NO_TEXT)
         mended = [_respelled(p, lambda t: mend_lookalikes(t, self._letters)) for p in paragraphs]
         verdicts = self._judge.in_context(
             [paragraph.text for paragraph in mended], [p.kind for p in mended]
@@ -69,6 +75,13 @@ class Cleaner:
         if words < self._settings.min_words:
             return Outcome.dropped("too short", f"{words} words")
         return Outcome(self._respell(replace(document, paragraphs=kept)), tuple(drops))
+
+    def _recoded(self, paragraphs: Sequence[Paragraph]) -> Sequence[Paragraph]:
+        texts = [paragraph.text for paragraph in paragraphs]
+        if any(paragraph.marks for paragraph in paragraphs):
+            return paragraphs
+        pairs = zip(paragraphs, mend_code_page(texts, self._letters), strict=True)
+        return [p if text == p.text else replace(p, text=text) for p, text in pairs]
 
     def _normalise(self, text: str) -> str:
         text = plain_hyphens(tidy(mend_mojibake(text)))

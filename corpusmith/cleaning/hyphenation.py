@@ -52,7 +52,7 @@ class LineJoiner:
         solid, hyphenated = self._words[first + second], self._pairs[first, second]
         if solid != hyphenated:
             return hyphenated > solid
-        if after[0].isupper() and not before.isupper():
+        if after[0].isupper() != before.isupper():
             return True
         # No typesetter leaves one letter behind, or breaks a word that has a hyphen to break at.
         if len(first) == 1 or first == second or "-" in before + after:
@@ -60,10 +60,18 @@ class LineJoiner:
         return self._are_words(first, second)
 
     def _are_words(self, first: str, second: str) -> bool:
-        """Both parts stand alone elsewhere, and the text is given to hyphenating one of them."""
-        if min(len(first), len(second)) < 3 or not (self._words[first] and self._words[second]):
+        """The second part stands alone elsewhere, and the text is given to hyphenating a part."""
+        if len(second) < 3 or not self._words[second]:
             return False
-        return any(first == left or second == right for left, right in self._pairs)
+        return first in self._lefts or (second in self._rights and first in self._words)
+
+    @cached_property
+    def _lefts(self) -> set[str]:
+        return {left for left, _ in self._pairs}
+
+    @cached_property
+    def _rights(self) -> set[str]:
+        return {right for _, right in self._pairs}
 
     @cached_property
     def _unbroken(self) -> list[str]:

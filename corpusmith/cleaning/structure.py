@@ -8,7 +8,7 @@ from itertools import groupby, pairwise
 from corpusmith.cleaning.hyphenation import SOFT_HYPHENS, LineJoiner
 from corpusmith.core.document import Paragraph
 
-_SENTENCE_END = re.compile(r"""[.!?…:።፧؟۔।॥。！？։]["'”’»«“)\]]*$""")
+_SENTENCE_END = re.compile(r"""(?:[.!?…:።፧؟۔।॥。！？։]|፡፡)["'”’»«“)\]]*$""")
 _RULE = re.compile(r"\s*([-=_*~#+|:.─━═] ?){3,}\s*")
 _UNDERLINE = re.compile(r"\s*(={3,}|-{3,}|~{3,})\s*")
 _MARKED_HEAD = re.compile(r"#{1,6} +(\S.*)|={2,6} *([^=]+)={2,6}")
@@ -50,7 +50,7 @@ def _is_double_spaced(blocks: list[list[str]]) -> bool:
     if len(blocks) < 6 or any(len(block) > 1 for block in blocks):
         return False
     lines = [block[0] for block in blocks]
-    running_on = sum(_runs_on(*pair) for pair in pairwise(lines))
+    running_on = sum(not (ends_sentence(a) or b.lstrip()[0].isupper()) for a, b in pairwise(lines))
     return running_on * 2 > len(lines) and _wrapping_width([lines]) is not None
 
 

@@ -86,41 +86,44 @@ def text_stream(
     """The text of an open file, which need not be seekable; ``name`` is for errors.
 
     Unlike ``decode`` it loses nothing: a bad byte, or a code page in doubt, is an InputError.
+    Its ``buffer`` gives the same text as UTF-8, with the line ends as they were.
     """
     codec = check_encoding(encoding) if encoding else None
-    recoded = _Blocks(_as_utf8(_decoded_blocks(file, name, codec, letters), name))
+    recoded = _Blocks(_checked(_utf8_blocks(file, name, codec, letters), name))
     return io.TextIOWrapper(io.BufferedReader(recoded, _BLOCK), "utf-8-sig")
 
 
-def _as_utf8(pieces: Iterator[str], name: FileName) -> Iterator[bytes]:
+def _checked(blocks: Iterator[bytes], name: FileName) -> Iterator[bytes]:
     line = 1
     try:
-        for piece in filter(None, pieces):
-            if "\0" in piece:
+        for block in filter(None, blocks):
+            if b"\0" in block:
                 raise InputError(name, _NOT_TEXT)
-            line += piece.count("\n")
+            line += block.count(b"\n")
             # Files that were joined end to end have a byte-order mark at each seam.
-            yield piece.replace("\n\ufeff", "\n").encode()
+            yield block.replace(b"\n" + codecs.BOM_UTF8, b"\n") if b"\xef" in block else block
     except UnicodeError as error:
         raise _undecodable(name, error, line) from None
 
 
-def _decoded_blocks(
+def _utf8_blocks(
     file: IO[bytes], name: FileName, encoding: str | None, letters: str
-) -> Iterator[str]:
+) -> Iterator[bytes]:
     blocks = iter(lambda: file.read(_BLOCK), b"")
     block = next(blocks, b"")
     encoding = wide_or_marked(block) or encoding
     if not encoding:
         # The choice waits for the first bytes that depend on it, however far down they are.
         while block and block.isascii():
-            yield block.decode("ascii")
+            yield block
             block = next(blocks, b"")
         block += b"".join(islice(blocks, _BLOCKS_TO_JUDGE))
         encoding = _sure_encoding(block, name, letters)
     decoder = codecs.getincrementaldecoder(encoding)()
-    yield from map(decoder.decode, chain([block], blocks))
-    yield decoder.decode(b"", final=True)
+    for data in chain([block], blocks):
+        text = decoder.decode(data)
+        yield data if encoding == "utf-8" else text.encode()
+    yield decoder.decode(b"", final=True).encode()
 
 
 def _sure_encoding(data: bytes, name: FileName, letters: str) -> str:

@@ -17,6 +17,7 @@ from corpusmith.core.packing import fingerprint
 from corpusmith.core.texts import Stage
 from corpusmith.pipeline.restoration import read_spellings, refresh_spellings, spellings_path
 from corpusmith.pipeline.run import Run
+from corpusmith.pipeline.spelling import corrector
 from corpusmith.pipeline.workspace import Workspace
 
 if TYPE_CHECKING:
@@ -54,11 +55,7 @@ class _Clean:
         language, settings = workspace.language, workspace.settings.cleaning
         judge = JudgeSpec.of(language, settings)
         schemes = tuple(scheme_source(name, workspace.folder) for name in settings.transliterate)
-        correct = None
-        if settings.correct_spelling:
-            from corpusmith.pipeline.spelling import corrector
-
-            correct = corrector(workspace)
+        correct = corrector(workspace) if settings.correct_spelling else None
         digest = fingerprint(
             (_REVISION, language.code, judge.data, judge.wanted, judge.foreign_letters),
             (settings.min_words, settings.tables, settings.straighten_quotes, schemes),

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import json
 import sys
-import time
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
+from time import monotonic
 from typing import TYPE_CHECKING
 
 from corpusmith.core.batching import batches
@@ -132,7 +132,7 @@ def _settle(workspace: Workspace, ledger: Ledger, up_to: int) -> None:
     """A second's work to a transaction, so that editors are not locked out."""
     has_more = True
     while has_more:
-        due = time.monotonic() + 1
+        due = monotonic() + 1
         with workspace.store.transaction():
-            while has_more and time.monotonic() < due:
+            while has_more and monotonic() < due:
                 has_more = ledger.settle_next(up_to)

@@ -9,7 +9,10 @@ from lxml import etree
 
 from corpusmith.cleaning.extraction.blocks import UNSEEN, Block, Element
 
-_TAGS = frozenset({"nav", "aside", "footer", "form", "figcaption", "dialog", "menu", "noscript"})
+_LANDMARKS = ("nav", "aside", "footer")
+LONGEST_NOTICE = 600
+"""A landmark that holds the page's text and more than this was probably never closed."""
+_TAGS = frozenset({*_LANDMARKS, "form", "figcaption", "dialog", "menu", "noscript"})
 _ROLES = frozenset(
     {"navigation", "complementary", "contentinfo", "banner", "dialog", "alertdialog", "search"}
 )
@@ -72,6 +75,7 @@ def remove_furniture(tree: Element, blocks: Sequence[Block]) -> list[Block]:
     """Take the furniture out of the tree, and return the blocks that remain."""
     prose = prose_in_elements(blocks)
     spared = {element for element, size in prose.items() if size > _MOST * prose[tree]}
+    spared -= {e for e in spared if e.tag in _LANDMARKS and prose[e] < LONGEST_NOTICE}
     for quotation in tree.iter("blockquote"):
         # A quoted post is wrapped in something "social".
         spared.add(quotation.getparent())
@@ -97,6 +101,13 @@ def remove_furniture(tree: Element, blocks: Sequence[Block]) -> list[Block]:
     for element in furniture:
         element.drop_tree()
     return remaining
+
+
+def in_landmark(block: Block) -> bool:
+    """In the page's own header, menus, margin or footer."""
+    tags = {block.element.tag, *(outer.tag for outer in block.element.iterancestors())}
+    is_masthead = "header" in tags and tags.isdisjoint(("article", "main"))
+    return is_masthead or not tags.isdisjoint(_LANDMARKS)
 
 
 def is_furniture(element: Element) -> bool:

@@ -11,6 +11,8 @@ from itertools import pairwise
 from corpusmith.cleaning.characters import tidy
 from corpusmith.cleaning.extraction.blocks import Block, Element, blocks_of
 from corpusmith.cleaning.extraction.furniture import (
+    LONGEST_NOTICE,
+    in_landmark,
     is_furniture,
     prose_in_elements,
     remove_furniture,
@@ -22,7 +24,7 @@ from corpusmith.cleaning.structure import ends_sentence
 _BODY_SHARE = 0.8
 _LINK_SHARE = 0.7
 _LEAD_BLOCKS = 8
-_LONGEST_NOTICE = 200
+_LONGEST_COPYRIGHT = 200
 _PARAGRAPHS = frozenset({"p", "ul", "ol", "li", "blockquote", "pre"})
 
 
@@ -36,7 +38,9 @@ def main_blocks(tree: Element, title: str) -> list[Block]:
     chosen = list(_without_echoes(_evened_out(tree, blocks, proposed, title)))
     if any(block.prose for block in chosen):
         chosen = _without_labels(_without_notices(chosen), every_block)
-    return _under_headline(chosen, every_block, title) if chosen else []
+    if sum(block.prose for block in chosen) < LONGEST_NOTICE and all(map(in_landmark, chosen)):
+        return []
+    return _under_headline(chosen, every_block, title)
 
 
 def _under_headline(chosen: list[Block], every_block: Sequence[Block], title: str) -> list[Block]:
@@ -75,7 +79,7 @@ def _evened_out(
     body = set(_body(tree, proposed).iter())
     core = [n for n, b in enumerate(blocks) if b.prose and b in proposed and b.element in body]
     if not core:
-        unlinked = [block for block in blocks if block.linked < _LINK_SHARE]
+        unlinked = [b for b in blocks if b.linked < _LINK_SHARE and not in_landmark(b)]
         yield from [block for block in unlinked if block in proposed] or unlinked
         return
     first, last = core[0], core[-1]
@@ -120,7 +124,9 @@ def _without_echoes(blocks: Iterator[Block]) -> Iterator[Block]:
 
 def _without_notices(blocks: list[Block]) -> list[Block]:
     """Copyright lines, and last headings whose sections were furniture."""
-    kept = [block for block in blocks if "©" not in block.text or len(block.text) > _LONGEST_NOTICE]
+    kept = [
+        block for block in blocks if "©" not in block.text or len(block.text) > _LONGEST_COPYRIGHT
+    ]
     while kept and kept[-1].kind == "head":
         kept.pop()
     return kept or blocks

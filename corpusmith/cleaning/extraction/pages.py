@@ -13,10 +13,10 @@ from corpusmith.cleaning.extraction.fast import fast_paragraphs
 from corpusmith.cleaning.extraction.fields import embedded_text, page_fields
 from corpusmith.cleaning.hyphenation import LineJoiner
 from corpusmith.cleaning.structure import structure_text
+from corpusmith.cleaning.verdicts import NO_MAIN_TEXT, NO_TEXT
 from corpusmith.core.decoding import decode
 from corpusmith.core.document import Document, Outcome, Page, Paragraph
 
-NO_TEXT = "no text"
 LARGEST_PAGE = 20 << 20
 
 _TEASER = 300
@@ -44,6 +44,8 @@ def extract_page(page: Page, fast: bool = False, letters: str = "") -> Outcome:
     blocks = main_blocks(tree, fields.get("title", ""))
     if len(embedded) > 3 * sum(len(block.text) for block in blocks) + _TEASER:
         return finished(map(Paragraph, embedded.splitlines()), fields)
+    if not blocks:
+        return Outcome.dropped(NO_MAIN_TEXT)
     return finished([paragraph for block in blocks for paragraph in block.paragraphs()], fields)
 
 

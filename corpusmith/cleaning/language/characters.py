@@ -42,20 +42,23 @@ class CharacterModel:
 
     def log_probabilities(self, grams: Grams) -> tuple[Floats, Floats]:
         """For each of the texts: by the whole model, and by its letter frequencies alone."""
-        chance = np.full(len(grams.depth), 1 / _ALPHABET)
-        context = np.zeros(len(chance), np.intp)
+        chances = self.chances(grams)
+        return grams.log_product(chances[-1]), grams.log_product(chances[0])
+
+    def chances(self, grams: Grams) -> list[Floats]:
+        """Of each character, given none, one, two and more of those before it."""
+        chances = [np.full(len(grams.depth), 1 / _ALPHABET)]
+        context = np.zeros(len(grams.depth), np.intp)
         for order, level in enumerate(self._levels):
             place = level.find(grams.orders[order])
             lower = self._levels[order - 1] if order else None
             total = lower.followers[context] if lower else level.counts.sum()
             kinds = lower.kinds[context] if lower else len(level.keys)
             seen = np.maximum(level.counts[place] - _DISCOUNT, 0)
-            mixed = (seen + _DISCOUNT * kinds * chance) / np.maximum(total, 1)
-            chance = np.where((total > 0) & (grams.depth > order), mixed, chance)
+            mixed = (seen + _DISCOUNT * kinds * chances[-1]) / np.maximum(total, 1)
+            chances.append(np.where((total > 0) & (grams.depth > order), mixed, chances[-1]))
             context = _shifted(place)
-            if order == 0:
-                by_letters = grams.log_product(chance)
-        return grams.log_product(chance), by_letters
+        return chances[1:]
 
 
 class _Level:

@@ -85,6 +85,8 @@ class SpellingRules:
         if len(folded) != len(word):
             return word
         for whole in (folded, folded.rstrip("'")):
+            if self._exceptions.get(whole) == whole:
+                return word
             if whole in self._exceptions:
                 return recase(self._exceptions[whole], word, self._language) + word[len(whole) :]
         shouted = word.isupper() and sum(map(str.isupper, word)) > 1

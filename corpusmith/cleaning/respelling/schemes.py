@@ -1,5 +1,6 @@
 """Transliteration schemes by name: the shipped rule files, ICU's SERA, or a user's own file."""
 
+import re
 from collections.abc import Callable
 from pathlib import Path
 
@@ -7,6 +8,7 @@ from corpusmith.core.errors import UsageError, suggest
 from corpusmith.core.language import SHIPPED, UNDETERMINED, Language, canonical_code
 
 _ICU = {"ethiopic-sera": "Ethiopic-Latin/SERA", "sera-ethiopic": "Latin-Ethiopic/SERA"}
+_BEFORE_GLOTTAL = re.compile("[ሀ-ፗ](?=አ)")
 _OPPOSITES = (
     ("ethiopic-sera", "sera-ethiopic"),
     ("tifinagh-latin", "latin-tifinagh"),
@@ -41,14 +43,29 @@ def load_scheme(scheme: str | Path, language: Language | None = None) -> Callabl
     """``language`` gives the casing for a rule file."""
     source = scheme if isinstance(scheme, Path) else scheme_source(scheme)
     if isinstance(source, str):
-        import icu
-
-        transliterate: Callable[[str], str]
-        transliterate = icu.Transliterator.createInstance(_ICU[source]).transliterate
-        return transliterate
+        return _by_icu(source)
     from corpusmith.cleaning.respelling.rules import SpellingRules
 
     return SpellingRules(source, language or Language(UNDETERMINED))
+
+
+def _by_icu(scheme: str) -> Callable[[str], str]:
+    import icu
+
+    transliterator = icu.Transliterator.createInstance(_ICU[scheme])
+
+    def transliterate(text: str) -> str:
+        if scheme == "ethiopic-sera":
+            text = _BEFORE_GLOTTAL.sub(_separated, text)
+        return str(transliterator.transliterate(text))
+
+    return transliterate
+
+
+def _separated(syllable: re.Match[str]) -> str:
+    """ICU writes ክአ as ka, which is ካ. SERA's apostrophe keeps the two apart."""
+    is_sixth_or_seventh_order = ord(syllable[0]) % 8 in (5, 6)
+    return f"{syllable[0]}'" if is_sixth_or_seventh_order else syllable[0]
 
 
 def standard_rules(language: Language) -> Path:
