@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from corpusmith.core.document import Document
     from corpusmith.core.errors import (
         BusyError,
+        ConflictError,
         CorpusmithError,
         InputError,
         LimitError,
@@ -28,6 +29,7 @@ __version__ = "0.1.0"
 __all__ = [
     "Analyser",
     "BusyError",
+    "ConflictError",
     "Corpus",
     "CorpusmithError",
     "Document",

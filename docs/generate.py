@@ -43,11 +43,11 @@ def pages() -> dict[str, str]:
 
 def leaves(command: Any, name: str) -> Iterator[tuple[str, Any]]:
     """Every command that can be run, with its full name."""
-    inner = getattr(command, "commands", {})
-    if not inner:
+    if not hasattr(command, "list_commands"):
         yield name, command
-    for word, each in inner.items():
-        yield from leaves(each, f"{name} {word}")
+        return
+    for word in command.list_commands(None):
+        yield from leaves(command.get_command(None, word), f"{name} {word}")
 
 
 def section(name: str, command: Any) -> str:
@@ -56,7 +56,9 @@ def section(name: str, command: Any) -> str:
     lines = [f"## {name}", "", command.help, "", f"    {usage}", ""]
     if command.params:
         lines += ["| argument or option | meaning |", "|---|---|"]
-        lines += [row(parameter, context) for parameter in command.params]
+        lines += [f"| `{cell(name)}` | {cell(text)} |" for name, text in command.argument_rows()]
+        options = [each for each in command.params if each.param_type_name == "option"]
+        lines += [row(option, context) for option in options]
     return "\n".join([*lines, ""])
 
 
@@ -64,7 +66,7 @@ def row(parameter: Any, context: Any) -> str:
     spelling, _ = parameter.get_help_record(context)
     default = parameter.default.value if isinstance(parameter.default, Enum) else parameter.default
     meaning = parameter.help or ""
-    if parameter.required and spelling.startswith("-"):
+    if parameter.required:
         meaning += " Required."
     elif default not in (None, "", ()) and not isinstance(default, bool):
         meaning += f" Default: `{default}`."

@@ -9,7 +9,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
+from typer.core import TyperGroup
 
+from corpusmith.cli.help import PlainTyper
 from corpusmith.core.errors import UsageError
 from corpusmith.core.terminal import printable
 
@@ -30,9 +32,10 @@ Subcorpus = Annotated[str | None, typer.Option(metavar="NAME", help="Only this n
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 
 
-def command_group(summary: str | None = None) -> typer.Typer:
+def command_group(summary: str | None = None, cls: type[TyperGroup] = TyperGroup) -> typer.Typer:
     # Plain help starts in a third of the time that rich's panels need.
-    return typer.Typer(
+    return PlainTyper(
+        cls=cls,
         help=summary,
         no_args_is_help=True,
         add_completion=False,

@@ -62,6 +62,10 @@ class BusyError(CorpusmithError):
     """Another process holds the corpus."""
 
 
+class ConflictError(CorpusmithError):
+    """Someone else has changed the same value since. Nothing was written."""
+
+
 def check_version(what: str | PathLike[str], found: int, supported: int) -> None:
     """Refuse stored data whose format is newer than this release knows."""
     if found > supported:

@@ -78,10 +78,13 @@ class Texts:
             elif (old_mask, old_digest) == (mask, content.digest):
                 return text, Intake.UNCHANGED
             self.store.execute("UPDATE texts SET stages = ? WHERE id = ?", (mask, text))
+            # The caller resets the found fields, which only extraction can fill in again.
+            self.invalidate(text, Stage.EXTRACT)
+        record = self._insert if known is None else self.put
         if isinstance(content, Drop):
-            self.put(text, Stage.ORIGINAL, "", "", None, [content])
+            record(text, Stage.ORIGINAL, "", "", None, [content])
         else:
-            self.put(text, Stage.ORIGINAL, "", "", content)
+            record(text, Stage.ORIGINAL, "", "", content, [])
         return text, Intake.NEW if known is None else Intake.CHANGED
 
     def put(
@@ -94,23 +97,12 @@ class Texts:
         drops: Sequence[Drop] = (),
     ) -> None:
         """Record a stage's result for the input with digest ``source``; None drops the text."""
-        execute = self.store.execute
         last = max(Stage) if content is None else stage
         for table in ("results", "drops"):
-            execute(
+            self.store.execute(
                 f"DELETE FROM {table} WHERE text = ? AND stage BETWEEN ? AND ?", (text, stage, last)
             )
-        digest, tokens = (content.digest, content.tokens) if content else (None, 0)
-        execute(
-            "INSERT INTO results VALUES (?, ?, ?, ?, ?, ?)",
-            (stage, text, settings, source, digest, tokens),
-        )
-        if content:
-            execute("INSERT OR IGNORE INTO contents VALUES (?, ?, ?)", (text, digest, content.data))
-        self.store.execute_many(
-            "INSERT INTO drops VALUES (?, ?, ?, ?, ?)",
-            [(text, stage, drop.reason, drop.detail, drop.paragraph) for drop in drops],
-        )
+        self._insert(text, stage, settings, source, content, drops)
         self._forget_unused([text])
 
     def stale(self, stage: Stage, settings: str) -> list[tuple[int, str]]:
@@ -209,6 +201,29 @@ class Texts:
         key = self.store.scalar("DELETE FROM texts WHERE id = ? RETURNING key", (text,))
         if key is not None:
             self.store.execute("INSERT OR IGNORE INTO erased VALUES (?)", (fingerprint(key),))
+
+    def _insert(
+        self,
+        text: int,
+        stage: Stage,
+        settings: str,
+        source: str,
+        content: Packed | None,
+        drops: Sequence[Drop],
+    ) -> None:
+        execute = self.store.execute
+        digest, tokens = (content.digest, content.tokens) if content else (None, 0)
+        execute(
+            "INSERT INTO results VALUES (?, ?, ?, ?, ?, ?)",
+            (stage, text, settings, source, digest, tokens),
+        )
+        if content:
+            execute("INSERT OR IGNORE INTO contents VALUES (?, ?, ?)", (text, digest, content.data))
+        for drop in drops:
+            execute(
+                "INSERT INTO drops VALUES (?, ?, ?, ?, ?)",
+                (text, stage, drop.reason, drop.detail, drop.paragraph),
+            )
 
     def _forget_unused(self, texts: Iterable[int]) -> None:
         self.store.execute_many(

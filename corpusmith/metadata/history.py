@@ -5,13 +5,9 @@ import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from corpusmith.core.errors import CorpusmithError, UsageError
+from corpusmith.core.errors import ConflictError, CorpusmithError, UsageError
 from corpusmith.core.store import Store, now
 from corpusmith.metadata.cells import Cell, read_cells, write_cells
-
-
-class ConflictError(CorpusmithError):
-    """Someone else has changed the same value since. Nothing was written."""
 
 
 @dataclass(frozen=True)

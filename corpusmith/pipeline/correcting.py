@@ -9,10 +9,9 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from corpusmith.core.document import MISSING, Document
-from corpusmith.core.errors import UsageError, suggest
+from corpusmith.core.errors import ConflictError, UsageError, suggest
 from corpusmith.core.packing import fingerprint
 from corpusmith.core.view import Audience
-from corpusmith.metadata.history import ConflictError
 from corpusmith.morphology.analysis import format_feats, parse_feats
 from corpusmith.pipeline.annotators import corpus_annotator
 from corpusmith.pipeline.corrections import (

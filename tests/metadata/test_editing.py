@@ -1,9 +1,8 @@
 import pytest
 
 from corpusmith.core.document import Span
-from corpusmith.core.errors import CorpusmithError, UsageError
+from corpusmith.core.errors import ConflictError, CorpusmithError, UsageError
 from corpusmith.core.view import Audience
-from corpusmith.metadata.history import ConflictError
 from corpusmith.pipeline.metadata import Metadata, given_fields
 from corpusmith.pipeline.visibility import view_of
 

@@ -4,7 +4,7 @@ import pytest
 from openpyxl import load_workbook
 
 from corpusmith.core.document import Span
-from corpusmith.metadata.history import ConflictError
+from corpusmith.core.errors import ConflictError
 from corpusmith.metadata.sheets import SheetError
 
 

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from corpusmith.core.document import UNREADABLE, Document, Drop, Incoming, Outcome, Paragraph
+from corpusmith.core.document import UNREADABLE, Document, Drop, Incoming, Outcome, Page, Paragraph
 from corpusmith.core.executor import InProcess
 from corpusmith.core.progress import SILENT
 from corpusmith.core.texts import Stage
@@ -85,3 +85,19 @@ def test_an_erased_text_is_not_taken_in_again(workspace):
     workspace.texts.erase(1)
     assert add(workspace, first="a").skipped == {"erased": 1}
     assert workspace.store.scalar("SELECT count(*) FROM contents") == 0
+
+
+def test_a_page_that_changes_back_between_builds_keeps_its_title(workspace):
+    def extract():
+        run = Run(workspace, InProcess(), SILENT)
+        run.apply(Stage.EXTRACT, "", "one", lambda text: lambda page: Outcome(raw("Title")))
+
+    def fetch(data):
+        take_in(workspace.texts, [Incoming("url", Page(data, "text/html"))], "crawl")
+
+    fetch(b"first")
+    extract()
+    fetch(b"second")
+    fetch(b"first")
+    extract()
+    assert workspace.store.scalar("SELECT value FROM fields WHERE name = 'title'") == "Title"
