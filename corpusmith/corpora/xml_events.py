@@ -115,12 +115,12 @@ def inside(events: Iterator[Event]) -> Iterator[Event]:
 def subtree(start: Start, events: Iterator[Event]) -> Element:
     """The element that has just started, whole."""
     builder = TreeBuilder()
-    builder.start(*start)  # type: ignore[arg-type]
+    builder.start(*start)
     for event in inside(events):
         if isinstance(event, str):
             builder.data(event)
         elif isinstance(event, Start):
-            builder.start(*event)  # type: ignore[arg-type]
+            builder.start(*event)
         else:
             builder.end(event.tag)
     return builder.end(start.tag)

@@ -70,6 +70,8 @@ def release(
                 )
             bundle.add([(LICENCE_FILE, _licence(holdings, terms))])
             bundle.add_manifest({**describe(holdings, format), **_rights(holdings)})
+        if short := len(holdings.built) - holdings.tally.texts:
+            progress.note(f"Texts left out because no whole sentence fits their share: {short:,}.")
         if holdings.tally.licences[""] and not (settings.licence or terms):
             progress.note(
                 'The release names no licence. Set "licence" under [rights] in corpus.toml.'

@@ -101,8 +101,9 @@ def _turn(who: str, content: str) -> Turn | None:
             scope = block.position
             _add_word(block, piece, who)
             block.write(" ")
-    paragraph = block.take()
-    return paragraph and Turn(who, paragraph, min(times, default=None), max(times, default=None))
+    if not (paragraph := block.take()):
+        return None
+    return Turn(who, paragraph, min(times, default=None), max(times, default=None))
 
 
 def _add_code(block: BlockWriter, code: str, scope: int, who: str) -> None:

@@ -64,7 +64,7 @@ def _filled(values: Mapping[str, str]) -> dict[str, str]:
 
 def _paragraph(turn: Turn, number: int, is_overlapped: bool) -> Paragraph:
     paragraph = turn.paragraph
-    within = (turn.section,) if turn.section else ()
+    within: tuple[Region, ...] = (turn.section,) if turn.section else ()
     if turn.who or paragraph.text:
         edges = {"start": turn.start, "end": turn.end}
         times = {edge: seconds(time) for edge, time in edges.items() if time is not None}

@@ -17,6 +17,7 @@ SECONDS = re.compile(r"[0-9]{1,9}(\.[0-9]{1,20})?")
 
 _RANKS = {"div": 0, "u": 1, "p": 2, "s": 3}
 _PHRASE = 4
+_IN_LAST, _BETWEEN, _IN_NEXT = range(3)
 _TYPE = re.compile(r"[A-Za-z0-9_.:-]+")
 _OPEN_FILLER = f' resp="{FILLER}">\n'
 
@@ -61,13 +62,22 @@ def _has_edge_inside(edges: list[int], span: Span) -> bool:
     return following < len(edges) and edges[following] < span.end
 
 
-def _placed(document: Document) -> Iterator[tuple[int, bool, int, int, int, str, Span]]:
-    """Spans with sort keys. An empty turn comes before what starts there, an event inside it."""
+def _placed(document: Document) -> Iterator[tuple[int, int, int, int, int, str, Span]]:
+    """Spans with sort keys. Between two turns, an event goes into the one of its speaker."""
+    turns = [turn for turn in document.spans.get("u", ()) if turn.start < turn.end]
+    starting = {turn.start: turn.attributes.get("who") for turn in turns}
+    ending = {turn.end: turn.attributes.get("who") for turn in turns}
     for name, spans in document.spans.items():
         rank = _RANKS.get(name, _PHRASE)
         for number, span in enumerate(spans):
-            waits = span.end > span.start or rank == _PHRASE
-            yield span.start, waits, -span.end, rank, number, name, span
+            order = _IN_NEXT
+            if span.start == span.end:
+                who = span.attributes.get("who")
+                if rank < _PHRASE:
+                    order = _BETWEEN
+                elif starting.get(span.start, who) != who:
+                    order = _IN_LAST if who and ending.get(span.start) == who else _BETWEEN
+            yield span.start, order, -span.end, rank, number, name, span
 
 
 def _tokens(document: Document) -> list[str]:
