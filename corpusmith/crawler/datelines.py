@@ -12,7 +12,7 @@ _TIME = re.compile(r"\d\d?:\d\d(:\d\d)?")
 
 def iso_date(text: str, language: str, date_format: str = "") -> str:
     """Empty if the text has no date, or one such as 01/02/2024 that only a format can settle."""
-    text = "".join(str(unicodedata.decimal(char, char)) for char in text[:200])  # type: ignore[misc]
+    text = "".join(str(unicodedata.decimal(char, char)) for char in text[:200])
     if date_format:
         return _by_format(text, date_format)
     if found := _YEAR_FIRST.search(text):

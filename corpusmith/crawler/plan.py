@@ -8,7 +8,6 @@ from urllib.parse import quote
 
 import xxhash
 
-from corpusmith import __version__
 from corpusmith.core.errors import UsageError
 from corpusmith.core.language import Language
 from corpusmith.crawler.settings import CrawlSettings
@@ -59,6 +58,8 @@ class Plan:
 
 
 def user_agent(settings: CrawlSettings) -> str:
+    from importlib.metadata import version
+
     contact = quote(settings.contact.strip(), safe="@:/?=&~+ ")
     about = f"language corpus crawler; +{contact}" if contact else "language corpus crawler"
-    return f"{AGENT}/{__version__} ({about})"
+    return f"{AGENT}/{version('corpusmith')} ({about})"

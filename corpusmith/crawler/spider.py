@@ -56,7 +56,7 @@ def run_with_scrapy(work: Work) -> None:
 
     ended: asyncio.Future[None] = asyncio.get_event_loop().create_future()
     # Not an orderly stop, which would wait for stalled downloads that nobody wants any more.
-    ended.add_done_callback(lambda _: reactor.crash())  # type: ignore[attr-defined]
+    ended.add_done_callback(lambda _: reactor.crash())  # type: ignore[misc]
     started = process.crawl(_Spider, work=work, ended=ended)
     process.start(install_signal_handlers=False)
     (ended if ended.done() else started).result()

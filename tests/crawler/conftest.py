@@ -12,6 +12,7 @@ import pytest
 
 from corpusmith.crawler import crawling, process, session, spider
 from corpusmith.crawler.replies import Reply
+from corpusmith.pipeline import prospecting
 from corpusmith.pipeline.crawling import crawl
 
 HTML = {"Content-Type": "text/html; charset=utf-8"}
@@ -104,6 +105,7 @@ def web(monkeypatch):
 
     monkeypatch.setattr(socket, "getaddrinfo", stub.getaddrinfo)
     monkeypatch.setattr(process, "run_crawl", run_here)
+    monkeypatch.setattr(prospecting, "run_crawl", run_here)
     monkeypatch.setattr(spider, "run_with_scrapy", lambda work: asyncio.run(work(stub.download)))
     monkeypatch.setattr(crawling, "FIRST_BACKOFF", 0.005)
     return stub

@@ -10,7 +10,7 @@ from corpusmith import Corpus
 from corpusmith.core.document import Drop
 from corpusmith.core.errors import BusyError, InputError, VersionError
 from corpusmith.crawler.session import holding
-from corpusmith.pipeline.crawling import crawl, erase_from_crawl
+from corpusmith.pipeline.crawling import crawl, crawl_runs, erase_from_crawl
 from corpusmith.pipeline.workspace import Workspace
 
 A = "http://a.tj"
@@ -103,6 +103,24 @@ def test_an_erased_page_leaves_no_trace_and_is_never_fetched_again(
         content = gzip.decompress(path.read_bytes()) if path.suffix == ".gz" else b""
         assert b"private" not in content
         assert url.encode() not in path.read_bytes()
+
+
+def test_an_erased_url_leaves_the_records_of_runs(web, go, workspace):
+    web.page(f"{A}/", "/gone", "/gone-too")
+    go(A)
+    erase_from_crawl(workspace, [f"{A}/gone"])
+    assert crawl_runs(workspace)[0].errors == (f"{A}/gone-too: http error (404)",)
+
+
+def test_a_pages_licence_and_reservations_become_fields(web, go, workspace):
+    licence = "https://creativecommons.org/licenses/by/4.0/"
+    head = f'<link rel="license" href="{licence}"><meta name="robots" content="noindex">'
+    web.page(f"{A}/", head=head, headers={"TDM-Reservation": "1"})
+    go(A)
+    corpus = Corpus(workspace.folder)
+    corpus.build(workers=0)
+    expected = {"licence_url": licence, "noindex": "yes", "tdm_reserved": "yes", "site": "a.tj"}
+    assert expected.items() <= next(corpus.documents()).fields.items()
 
 
 def test_adding_the_files_gives_what_harvest_gives(web, go, workspace, harvested, tmp_path):

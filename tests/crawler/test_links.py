@@ -82,6 +82,12 @@ def test_a_careless_sitemap_is_read_and_its_entities_are_not(tmp_path):
     ]
 
 
+def test_a_zipped_sitemap_is_unpacked_only_up_to_the_limit(monkeypatch):
+    monkeypatch.setattr("corpusmith.crawler.links.LARGEST_SITEMAP", 1000)
+    sitemap = f"<urlset><url><loc>/a</loc></url>{' ' * 1000}<url><loc>/b</loc></url></urlset>"
+    assert guide_links(gzip.compress(sitemap.encode()), BASE).pages == ["http://a.tj/a"]
+
+
 def test_every_real_robots_file_forbids_what_it_plainly_forbids(shared):
     checked = 0
     for path in (shared / "data/web/robots").iterdir():

@@ -40,6 +40,8 @@ def test_a_range_gives_articles_with_fields_and_comments(web, cli, configure, wo
         it.attributes["type"]: first.text_between(it.start, it.end) for it in first.spans["div"]
     }
     assert divs == {"article": f"Story 1 {web.prose(1)}", "comments": web.prose(-1)}
+    in_comments = corpus.query('[] within <div type="comments"/>')
+    assert len(in_comments) == 2 * (60 + 1)
 
 
 def test_listings_are_followed_until_they_repeat_themselves(web, go, configure, harvested):
