@@ -11,6 +11,7 @@ from corpusmith.core.settings import commented_section, convert_toml, parse_toml
 from corpusmith.crawler.settings import CrawlSettings
 from corpusmith.metadata.settings import MetadataSettings, RightsSettings
 from corpusmith.morphology.settings import MorphologySettings
+from corpusmith.pipeline.web_settings import WebSettings
 from corpusmith.query.settings import QuerySettings
 from corpusmith.tagging.settings import TaggingSettings
 
@@ -43,6 +44,7 @@ class Settings:
     metadata: MetadataSettings = field(default_factory=MetadataSettings)
     rights: RightsSettings = field(default_factory=RightsSettings)
     query: QuerySettings = field(default_factory=QuerySettings)
+    web: WebSettings = field(default_factory=WebSettings)
 
 
 def load_settings(path: Path) -> Settings:
