@@ -117,7 +117,7 @@ def hunspell(
     out: Annotated[Path, typer.Option(metavar="PATH", help="Gets .dic and .aff added to it.")],
     forms: Annotated[
         int, typer.Option(min=1, metavar="N", help="How many forms of each of a grammar's stems.")
-    ] = 20,
+    ] = 30,
     frequencies: _Frequencies = None,
     typos: _Typos = None,
     lang: Lang = "",
@@ -129,7 +129,9 @@ def hunspell(
         and Path(judge).resolve().with_suffix("") == base.resolve()
     ):
         raise UsageError(f"{judge} is being read. Give --out another name.")
-    count = _open_judge(judge, frequencies, lang).write_hunspell(base, forms, typos)
+    workshop = _open_judge(judge, frequencies, lang)
+    tell("Listing the forms. For a large grammar, this takes a minute or two.")
+    count = workshop.write_hunspell(base, forms, typos)
     tell(f"Wrote {count:,} forms to {base}.dic and {base}.aff.")
 
 

@@ -5,6 +5,7 @@ import json
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from itertools import chain, islice
 from pathlib import Path
 from typing import NamedTuple
@@ -93,15 +94,19 @@ def _split(lines: Iterable[tuple[int, str]], separator: str) -> Iterator[tuple[i
     for number, line in lines:
         if line.startswith("sep="):
             continue
-        if '"' not in line:
-            yield number, line.split(separator)
-            continue
-        try:
-            quoted = csv.reader([line], delimiter=separator, skipinitialspace=True, strict=True)
-            yield number, next(quoted)
-        except csv.Error:
-            # A quotation mark may be a word of the list.
-            yield number, line.split(separator)
+        cells = line.split(separator)
+        # A quotation mark that is never closed may be a word of the list.
+        if '"' in line:
+            with suppress(csv.Error):
+                cells = next(
+                    csv.reader([line], delimiter=separator, skipinitialspace=True, strict=True)
+                )
+        yield number, list(map(_unguarded, cells)) if "'" in line else cells
+
+
+def _unguarded(cell: str) -> str:
+    """Without the apostrophe that keeps a spreadsheet from taking the cell for a formula."""
+    return cell[1:] if cell.startswith("'") and tables.safe_cell(cell[1:]) == cell else cell
 
 
 def _split_at_spaces(

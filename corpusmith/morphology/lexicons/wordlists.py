@@ -86,7 +86,7 @@ def entry_maker(language: Language | None) -> Callable[[Record], Entry]:
 
     @cache
     def tags(word_class: str, feats: str) -> tuple[str, str, str]:
-        upos, implied = classes.universal([word_class])
+        upos, implied = classes.universal([word_class.removesuffix(".")])
         own = [] if word_class in (upos, "", MISSING) else [word_class]
         features = parse_feats(implied)
         if "=" in feats:
@@ -163,7 +163,9 @@ def _layout(path: Path, sample: list[Row], language: Language | None) -> Sequenc
         return "count", "form"
     if width == 2 and mostly(1, str.isdecimal):
         return "form", "count"
-    if width == 2 and (mostly(1, classes.__contains__) or 4 * len({*columns[1]}) < len(sample)):
+    if width == 2 and (
+        mostly(1, lambda cell: cell.rstrip(".") in classes) or 4 * len({*columns[1]}) < len(sample)
+    ):
         return "lemma", "class"
     if width >= 6 and mostly(1, str.isdecimal):
         return _DATABASE_LAYOUTS[6 if width == 6 else 15]

@@ -10,6 +10,8 @@ from corpusmith.morphology.analysis import Source
 from corpusmith.morphology.grammar.engine import Grammar
 from corpusmith.morphology.lexicons.hunspell import Hunspell
 from corpusmith.morphology.lexicons.lexicon import Lexicon
+from corpusmith.morphology.lexicons.segmented import parse_morphs
+from corpusmith.morphology.lexicons.tagsets import UPOS
 from corpusmith.morphology.spelling.speller import Vocabulary
 
 MOST_LISTED = 1_000_000
@@ -32,7 +34,13 @@ def vocabulary_of(
             is_complete = False
             listed += _headwords(source)
     knows = lru_cache(_REMEMBERED)(lambda word: bool(analyser.analyse(word, guess=False)))
-    return Vocabulary(knows, listed, is_complete, abbreviations)
+
+    def is_compound(word: str) -> bool:
+        readings = analyser.analyse(word, guess=False)
+        stems = (sum(m.label in UPOS for m in parse_morphs(each.morphs)) for each in readings)
+        return min(stems, default=0) > 1
+
+    return Vocabulary(knows, listed, is_complete, abbreviations, is_compound)
 
 
 def forms_of(source: Source, forms_a_stem: int) -> Iterator[tuple[str, str]]:
@@ -41,6 +49,10 @@ def forms_of(source: Source, forms_a_stem: int) -> Iterator[tuple[str, str]]:
         yield from (entry[:2] for entry in source.entries())
     elif isinstance(source, Grammar):
         for stem in source.stems():
+            if stem.upos == "PROPN":
+                # Names outnumber all other stems, and few of their forms are ever written.
+                yield stem.lemma, stem.lemma
+                continue
             yield from (
                 (form, stem.lemma) for form, _ in islice(source.inflect(stem), forms_a_stem)
             )

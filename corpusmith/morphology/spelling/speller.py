@@ -33,6 +33,8 @@ class Weights:
     rarity: float = 0.6
     unlicensed: float = 3.0
     """For a frequent form that the analyser does not know."""
+    compound: float = 6.0
+    """For a compound that the corpus does not have."""
     capital: float = 3.0
     """For a name, when the word has no capital."""
     lead: float = 2.0
@@ -55,6 +57,8 @@ class Vocabulary:
     is_complete: bool = False
     """It knows no others, so there is no use in making up spellings to ask about."""
     abbreviations: Collection[str] = ()
+    is_compound: Callable[[str], bool] = lambda _word: False
+    """The analyser knows the word only by joining two stems, as it may any two."""
 
 
 class Speller:
@@ -116,7 +120,9 @@ class Speller:
         """The right spelling, if the word is surely wrong and it is clear what was meant."""
         if len(word) < _SHORTEST_CORRECTED or self.accepts(word):
             return None
-        return self.sure_suggestion(word, _NOVELTY)
+        right = self.sure_suggestion(word, _NOVELTY)
+        # Not into a name, nor into a form that passes only because it is frequent.
+        return right if right and self._knows(self.language.lower(right)) else None
 
     def sure_suggestion(self, word: str, novelty: float) -> str | None:
         """The suggestion that is well ahead of the next, if there is one.
@@ -176,10 +182,12 @@ class Speller:
 
     def _cost(self, word: str, lower: str, candidate: str) -> float:
         weights, small = self._weights, self.language.lower(candidate)
+        cased = self._cased_like(word, candidate)
         return (
             self.slips.cost(lower, small)
+            + weights.compound * (not self._counts[small] and self._vocabulary.is_compound(cased))
             + weights.rarity * log((self._tokens + 1) / (self._counts[small] + 0.5))
-            + weights.unlicensed * (not self._knows(self._cased_like(word, candidate)))
+            + weights.unlicensed * (not self._knows(cased))
             + weights.capital * (word == lower and candidate != small)
         )
 

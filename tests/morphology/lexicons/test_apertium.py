@@ -1,0 +1,125 @@
+import gzip
+import re
+import subprocess
+
+import pytest
+
+from corpusmith.core.conllu import parse_conllu
+from corpusmith.core.decoding import read_lines
+from corpusmith.core.errors import InputError, LimitError
+from corpusmith.morphology.analyser import Analyser
+from corpusmith.morphology.lexicons import patterns
+
+PARADIGM = """<pardef n="noun">
+  <e><p><l/><r><s n="n"/><s n="sg"/></r></p></e>
+  <e><p><l>s</l><r><s n="n"/><s n="pl"/></r></p></e>
+  <e r="LR"><p><l>z</l><r><s n="n"/><s n="pl"/></r></p></e>
+  <e r="RL"><p><l>es</l><r><s n="n"/><s n="pl"/></r></p></e>
+</pardef>"""
+ENTRIES = """<e><i>cat</i><par n="noun"/></e>
+<e i="yes"><i>dog</i><par n="noun"/></e>
+<e><i>o'clock</i><p><l/><r><s n="adv"/></r></p></e>
+<e><re>[0-9]+(.[0-9]+)?</re><p><l>th</l><r><s n="num"/><s n="ord"/></r></p></e>
+<e><p><l>took<b/>out</l><r>take<s n="vblex"/><s n="past"/><g><b/>out</g></r></p></e>
+<e><p><l>del</l><r>de<s n="pr"/><j/>el<s n="det"/></r></p></e>"""
+
+
+def dictionary(folder, entries=ENTRIES, paradigms=PARADIGM):
+    path = folder / "test.dix"
+    path.write_text(
+        f'<dictionary><pardefs>{paradigms}</pardefs>\n<section id="main" type="standard">\n'
+        f"{entries}</section></dictionary>"
+    )
+    return path
+
+
+@pytest.mark.parametrize(
+    ("word", "expected"),
+    [
+        ("cats", [("cat", "NOUN", "Number=Plur", "cat/n.pl")]),
+        ("catz", [("cat", "NOUN", "Number=Plur", "cat/n.pl")]),
+        ("cates", []),
+        ("dog", []),
+        ("12.5th", [("12.5", "NUM", "NumType=Ord", "12.5/num.ord")]),
+        ("12x5th", []),
+        ("took out", [("take out", "VERB", "Tense=Past", "take out/vblex.past")]),
+        ("del", [("de", "ADP", "_", "de/pr+el/det")]),
+    ],
+)
+def test_paradigms_directions_patterns_and_multiwords_are_read(tmp_path, word, expected):
+    assert [each[:4] for each in Analyser(dictionary(tmp_path)).analyse(word)] == expected
+
+
+def test_generation_follows_the_directions(tmp_path):
+    analyser = Analyser(dictionary(tmp_path))
+    assert analyser.generate("cat", feats="Number=Plur") == ["cats", "cates"]
+    assert analyser.generate("40", "NUM") == ["40th"]
+
+
+def test_equivalent_letters_come_from_the_file_beside_it(tmp_path):
+    (tmp_path / "test.acx").write_text(
+        '<analysis-chars><char value="\'"><equiv-char value="&#x2019;"/></char></analysis-chars>'
+    )
+    assert Analyser(dictionary(tmp_path)).analyse("o’clock")[0].lemma == "o'clock"
+
+
+@pytest.mark.parametrize(
+    ("entries", "message"),
+    [
+        ('<e><par n="nuon"/></e>', 'line 8: no paradigm "nuon".*Did you mean "noun"'),
+        ("<e><re>(</re></e>", "line 8: this is not a regular expression"),
+        ('<e r="L"><i>a</i></e>', 'line 8: r is "LR" or "RL"'),
+        ("<e><i>a</e>", "line 8: this is not well-formed"),
+    ],
+)
+def test_a_fault_is_named_with_its_line(tmp_path, entries, message):
+    with pytest.raises(InputError, match=message):
+        Analyser(dictionary(tmp_path, entries))
+
+
+def test_an_entry_with_too_many_forms_is_refused(tmp_path):
+    wide = '<pardef n="wide">' + "<e><i>a</i></e>" * 1500 + "</pardef>"
+    with pytest.raises(InputError, match="over 2,000,000 forms"):
+        Analyser(dictionary(tmp_path, '<e><par n="wide"/><par n="wide"/></e>', wide))
+
+
+def test_a_pattern_that_takes_too_long_is_stopped(tmp_path, monkeypatch):
+    monkeypatch.setattr(patterns, "_SECONDS", 0.02)
+    analyser = Analyser(dictionary(tmp_path, "<e><re>(a|aa)+(a|aa)+b</re></e>"))
+    with pytest.raises(LimitError, match="Simplify"):
+        analyser.analyse("ba" + "a" * 90)
+
+
+def test_manx_words_get_the_analyses_that_lt_proc_gives(shared, tool, tmp_path):
+    source, compiled = tmp_path / "glv.dix", tmp_path / "glv.bin"
+    packed = shared / "data/morphology/apertium_glv/apertium-glv.glv.dix.gz"
+    source.write_bytes(gzip.decompress(packed.read_bytes()))
+    subprocess.run([tool("lt-comp"), "lr", source, compiled], check=True, capture_output=True)
+    words = sorted(
+        {
+            row.form
+            for path in (shared / "data/treebanks/gv_cadhan").glob("*.conllu.gz")
+            for sentence in parse_conllu(read_lines(path), "")
+            for row in sentence.rows
+            if re.fullmatch(r"[\w'-]+", row.form)
+        }
+    )
+    answers = subprocess.run(
+        [tool("lt-proc"), "-w", compiled],
+        input="\n".join(words) + "\n",
+        capture_output=True,
+        encoding="utf-8",
+        check=True,
+    ).stdout.splitlines()
+    ours, adapter, analysed = Analyser(packed), Analyser(compiled), 0
+    for word, answer in zip(words, answers, strict=True):
+        # Where lt-proc cuts the word in pieces, it has no analysis of the whole.
+        whole = re.fullmatch(rf"\s*\^{re.escape(word)}/([^*$][^$]*)\$\s*", answer)
+        theirs = {
+            reading.replace("><", ".").replace("<", "/").replace(">", "")
+            for reading in (whole[1].split("/") if whole else ())
+        }
+        assert {each.morphs for each in ours.analyse(word)} == theirs, word
+        assert {each.morphs for each in adapter.analyse(word)} == theirs, word
+        analysed += bool(theirs)
+    assert analysed > 1000
