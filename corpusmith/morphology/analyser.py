@@ -54,7 +54,8 @@ class Analyser:
         ranked = []
         for form, analysis in self._matching(lemma, upos, feats, only_plain=True):
             others = len(parse_feats(analysis.feats)) - wanted
-            ranked.append(((others, analysis.morphs.count("+") if others else 0), form))
+            affixes = analysis.morphs.count("+") if others else -1
+            ranked.append(((affixes, 0 if affixes else others), form))
         best = min(ranked, default=(None,))[0]
         return list(dict.fromkeys(form for rank, form in ranked if rank == best))
 

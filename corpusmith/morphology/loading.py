@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from corpusmith.core.errors import CorpusmithError, InputError, UsageError
 from corpusmith.core.language import SHIPPED, Language, canonical_code
 from corpusmith.morphology.analysis import Source
-from corpusmith.morphology.grammar.statements import GRAMMAR_FILE, is_diagram
+from corpusmith.morphology.grammar.statements import GRAMMAR_FILE, is_diagram, read_statements
 from corpusmith.morphology.grammar.stems import is_stem_list
 
 if TYPE_CHECKING:
@@ -64,6 +64,20 @@ def grammar_of(language: Language, more_stems: Sequence[Path] = ()) -> Grammar |
     from corpusmith.morphology.grammar.engine import load_grammar
 
     return load_grammar(path or BARE_GRAMMAR, lists, language)
+
+
+def has_analyser(language: Language) -> bool:
+    """A shipped grammar without stems does not count: it would have to guess nearly every word."""
+    if stem_lists_of(language):
+        return True
+    if path := language.data_file(GRAMMAR_FILE):
+        statements = read_statements(path)
+        return not path.is_relative_to(SHIPPED) or any(
+            h.words[0] == "import" for h, _ in statements
+        )
+    from corpusmith.morphology.lexicons.opening import builtin_source
+
+    return builtin_source(language) is not None
 
 
 def stem_lists_of(language: Language) -> list[Path]:

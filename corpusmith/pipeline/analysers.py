@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from corpusmith.core.errors import CorpusmithError, InputError
-from corpusmith.core.language import SHIPPED, Language
+from corpusmith.core.language import Language
 from corpusmith.core.packing import fingerprint
 from corpusmith.morphology.analyser import Analyser
 from corpusmith.morphology.grammar.statements import GRAMMAR_FILE
@@ -15,6 +15,7 @@ from corpusmith.morphology.loading import (
     BARE_GRAMMAR,
     STEMS_FOLDER,
     grammar_path,
+    has_analyser,
     language_named,
     stem_lists_of,
 )
@@ -42,7 +43,7 @@ def corpus_analyser(workspace: Workspace) -> AnalyserSpec | None:
     if not settings.enabled:
         return None
     lists = stem_lists_of(language)
-    names = [_resolve(workspace, name) for name in settings.analysers] or _own(language, lists)
+    names = [_resolve(workspace, name) for name in settings.analysers] or _own(language)
     grammars = [at for at, name in enumerate(names) if grammar_path(name)]
     after = grammars[0] + 1 if grammars else len(names)
     sources = (*names[:after], *map(str, lists), *names[after:])
@@ -80,16 +81,11 @@ def stem_list_for(folder: Path, source: Path) -> Path:
     return folder / "language" / STEMS_FOLDER / f"{name}.tsv"
 
 
-def _own(language: Language, lists: list[Path]) -> list[str]:
+def _own(language: Language) -> list[str]:
     if path := language.data_file(GRAMMAR_FILE):
-        from corpusmith.morphology.grammar.parser import read_description
-
-        # Closed classes alone would leave nearly every word to be guessed.
-        has_stems = lists or not path.is_relative_to(SHIPPED) or read_description(path).imports
-        return [str(path)] if has_stems else []
-    from corpusmith.morphology.lexicons.opening import builtin_source
-
-    return [language.code] if builtin_source(language) else []
+        return [str(path)] if has_analyser(language) else []
+    # Without a grammar, the corpus's stems do not make a language code name an analyser.
+    return [language.code] if has_analyser(Language(language.code)) else []
 
 
 def _resolve(workspace: Workspace, name: str) -> str:

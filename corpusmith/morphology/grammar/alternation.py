@@ -16,7 +16,8 @@ from corpusmith.morphology.grammar.clauses import (
 )
 from corpusmith.morphology.grammar.description import Description, Rewrite, StemRule
 from corpusmith.morphology.grammar.parser import ON_STEMS
-from corpusmith.morphology.grammar.phonology import Alternant, Context, Phonology, alternants
+from corpusmith.morphology.grammar.phonology import Context, Phonology
+from corpusmith.morphology.grammar.rewriting import Alternant, alternants
 from corpusmith.morphology.grammar.stems import Stem
 from corpusmith.morphology.grammar.validation import check_class, check_clauses
 

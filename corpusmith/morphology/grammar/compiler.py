@@ -15,10 +15,12 @@ from corpusmith.core.packing import fingerprint
 from corpusmith.morphology.grammar.alternation import Alternator, Kind
 from corpusmith.morphology.grammar.clauses import Place
 from corpusmith.morphology.grammar.description import Description
+from corpusmith.morphology.grammar.endings import PackedTable
+from corpusmith.morphology.grammar.network import PackedNetwork
 from corpusmith.morphology.grammar.stems import Stem
 from corpusmith.morphology.grammar.tables import Spellings
 
-REVISION = 1
+REVISION = 3
 """Of the engine and of the cache's format. It is part of every cached file's name."""
 CACHE_VARIABLE = "CORPUSMITH_CACHE"
 _KEPT_FILES = 20
@@ -51,6 +53,8 @@ class StemIndex(msgspec.Struct):
 class Compiled(msgspec.Struct):
     spellings: Spellings
     index: StemIndex
+    network: PackedNetwork
+    endings: list[PackedTable]
     stems: msgspec.Raw
     """The stems as they were listed, left packed since only generation needs them."""
 

@@ -1,6 +1,8 @@
 """What a grammar file says, before it is compiled."""
 
+import re
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
@@ -56,6 +58,8 @@ class Rewrite(NamedTuple):
     pattern: Pattern
     endings: tuple[str, ...] | None
     """What a morph must end in, if the rule applies only there."""
+    at_end: bool
+    """Whether its context is tied to the morph's end."""
     clauses: Clauses
     place: Place
 
@@ -122,9 +126,13 @@ class Description:
     def start(self) -> str:
         return next(name for name in (BEFORE_STEM, START, *self.states) if name in self.states)
 
+    @cached_property
+    def _foldable(self) -> re.Pattern[str]:
+        return re.compile("|".join(map(re.escape, self.folds)) or "(?!)")
+
     def fold(self, text: str) -> str:
-        for variant, standard in self.folds.items():
-            if variant in text:
+        if self._foldable.search(text):
+            for variant, standard in self.folds.items():
                 text = text.replace(variant, standard)
         return text
 

@@ -65,12 +65,12 @@ def draw(grammar: Description, compressed: bool = False) -> bytes:
     etree.SubElement(root, "mxCell", id="0")
     etree.SubElement(root, "mxCell", id="1", parent="0")
     labels: dict[tuple[str, str], list[str]] = {}
-    notes, names = [], {}
+    notes, names = [], []
     for head, body in grammar.statements:
         if head.words[0] != "state":
             notes.append(_note(head, body))
             continue
-        names[head.words[1]] = None
+        names.append(head.words[1])
         for words, _ in body:
             arrow = words.index("->")
             label = " ".join((words[0] if arrow else "0:0", *words[arrow + 2 :]))

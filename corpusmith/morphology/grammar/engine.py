@@ -9,6 +9,7 @@ from pathlib import Path
 import msgspec
 
 from corpusmith.core.language import UNDETERMINED, Language
+from corpusmith.core.packing import fingerprint
 from corpusmith.morphology.analysis import LONGEST_WORD, Analysis, parse_feats, spellings
 from corpusmith.morphology.grammar.alternation import Alternator
 from corpusmith.morphology.grammar.compiler import (
@@ -19,18 +20,21 @@ from corpusmith.morphology.grammar.compiler import (
     write_cache,
 )
 from corpusmith.morphology.grammar.description import Description
+from corpusmith.morphology.grammar.endings import Endings
 from corpusmith.morphology.grammar.generation import Generator
+from corpusmith.morphology.grammar.guesser import Guesser
 from corpusmith.morphology.grammar.inventory import all_stems
 from corpusmith.morphology.grammar.matcher import Matcher, Reading
 from corpusmith.morphology.grammar.network import Network
 from corpusmith.morphology.grammar.parser import read_description
 from corpusmith.morphology.grammar.phonology import Phonology
+from corpusmith.morphology.grammar.readings import Framer
 from corpusmith.morphology.grammar.stems import Stem
 from corpusmith.morphology.grammar.tables import AffixTables, compile_spellings
 from corpusmith.morphology.grammar.weighting import weigh_stems
 
 MOST_READINGS = 200
-MOST_GUESSES = 12
+MOST_GUESSES = 8
 _SMALL = 2_000
 """A grammar with fewer stems and spellings compiles faster than it is worth caching."""
 
@@ -54,30 +58,38 @@ class Grammar:
     ) -> None:
         self.description = description
         self.language = language or Language(description.language or UNDETERMINED)
-        key = grammar_fingerprint(description, extra_stems)
+        casing = self.language.alphabet.lower
+        key = fingerprint(grammar_fingerprint(description, extra_stems), casing)
         cached = read_cache(key)
         phonology = Phonology(description)
         affixes = cached.spellings if cached else compile_spellings(description, phonology)
         self.network = Network(description, phonology, AffixTables(description, affixes))
         self.alternator = Alternator(description, phonology)
-        self.matcher = Matcher(description, self.network, self.alternator)
+        endings = Endings(self.network, Framer(description), cached.endings if cached else ())
+        self.matcher = Matcher(description, self.network, endings)
+        self._acceptor, self._guesser = (
+            Guesser(description, rules, self.network, self.alternator, self.matcher)
+            for rules in (description.accepted, description.guessed)
+        )
         self._generator = Generator(description, self.network, self.alternator, self.matcher)
         if cached:
+            self.network.unpack(cached.network)
             self.index, self._packed_stems = cached.index, cached.stems
             return
         self._compile_stems(extra_stems)
         if len(self.index.entries) + len(affixes.arcs) > _SMALL:
-            write_cache(key, Compiled(affixes, self.index, self._packed_stems))
+            learned = self.network.packed(), endings.packed()
+            write_cache(key, Compiled(affixes, self.index, *learned, self._packed_stems))
 
     def lookup(self, word: str) -> list[Analysis]:
         """The readings with a known stem or, failing those, as a compound of known stems."""
         found = self._known(word)
         for text in () if found else self.spellings(word):
             found += self.matcher.compounds(text, self.index)
-        return _ranked(found, word)[:MOST_READINGS]
+        return _ranked(found, word, MOST_READINGS, guessed=False)
 
     def guess(self, word: str) -> list[Analysis]:
-        return _ranked(self._guessed(word), word)[:MOST_GUESSES]
+        return _ranked(self._guessed(word), word, MOST_GUESSES, guessed=True)
 
     def forms(
         self, lemma: str, upos: str, feats: str, only_plain: bool = False
@@ -99,7 +111,7 @@ class Grammar:
 
     def candidates(self, word: str) -> list[Stem]:
         """The stems of which the word could be a form, the likeliest first."""
-        stems = (stem for *_, stem in sorted(self._guessed(word), key=itemgetter(0)))
+        stems = (each.stem for each in sorted(self._guessed(word), key=itemgetter(0)))
         return list(dict.fromkeys(stem._replace(marks=_costless(stem.marks)) for stem in stems))
 
     def stems(self) -> Iterator[Stem]:
@@ -144,10 +156,16 @@ class Grammar:
         texts, found = self.spellings(word), []
         for text in texts:
             found += self.matcher.known(text, self.index)
-        return found or [reading for text in texts for reading in self.matcher.accepted(text)]
+        return found or [
+            reading for text in texts for reading in self._acceptor.readings(text, False)
+        ]
 
     def _guessed(self, word: str) -> list[Reading]:
-        return [reading for text in self.spellings(word) for reading in self.matcher.guessed(text)]
+        return [
+            reading
+            for text in self.spellings(word)
+            for reading in self._guesser.readings(text, True)
+        ]
 
     def _by_pattern(self, lemma: str, upos: str, guessed: bool) -> list[Stem]:
         rules = self.description.guessed if guessed else self.description.accepted
@@ -159,12 +177,15 @@ class Grammar:
         ]
 
 
-def _ranked(readings: list[Reading], word: str) -> list[Analysis]:
+def _ranked(readings: list[Reading], word: str, most: int, guessed: bool) -> list[Analysis]:
     """The cheapest first, and each reading once, however its morphs are divided."""
     readings.sort(key=itemgetter(0))
     best: dict[tuple[object, ...], Analysis] = {}
-    for _, analysis, _ in readings:
-        if analysis.parts:
+    for _, frame, text, spelled, lemma, _, _ in readings:
+        if len(best) == most:
+            break
+        analysis = frame.fill(text, lemma, spelled, guessed)
+        if analysis.parts and text != word:
             analysis = _as_written(analysis, word)
         best.setdefault((analysis[:3], analysis.parts[1:]), analysis)
     return list(best.values())
@@ -172,8 +193,6 @@ def _ranked(readings: list[Reading], word: str) -> list[Analysis]:
 
 def _as_written(analysis: Analysis, word: str) -> Analysis:
     """Give the parts the word's own capitals and apostrophes."""
-    if analysis.parts[0][0] == word[: len(analysis.parts[0][0])] and word.islower():
-        return analysis
     if sum(len(form) for form, _ in analysis.parts) != len(word):
         return analysis
     parts, start = [], 0

@@ -55,7 +55,7 @@ def explanation(grammar: Grammar, word: str) -> Iterator[str]:
 
 
 def _attempts(grammar: Grammar, word: str) -> list[Attempt]:
-    """Those with a definite fault, the longest stems first; failing them, those that got furthest."""
+    """Those with a definite fault, the simplest first; or else the one that got furthest."""
     faulty, stuck = [], []
     for text in grammar.spellings(word):
         partials = islice(_partials(grammar, text), MOST_STEPS)
@@ -69,6 +69,7 @@ def _attempts(grammar: Grammar, word: str) -> list[Attempt]:
                 faulty.append(Attempt(_glossed(partial), rest, reason))
             else:
                 stuck.append(Attempt(_glossed(partial), rest, _expected(grammar, partial)))
+    faulty.sort(key=lambda attempt: attempt.matched.count("+"))
     return list(dict.fromkeys(faulty))[:_MOST_ATTEMPTS] or stuck[:1]
 
 
@@ -137,7 +138,7 @@ def _expected(grammar: Grammar, partial: _Partial) -> str:
         f"{step.text}/{arc.gloss}".rstrip("/")
         for _, node in network.closure(partial.node)
         for arc in grammar.description.states[node.state]
-        for step, _ in network.follow(arc, node.context)
+        for step, _ in network.follow(arc, node)
         if step.text
     ]
     options = list(dict.fromkeys(options))

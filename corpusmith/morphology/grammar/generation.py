@@ -89,7 +89,7 @@ class Generator:
                         after = self._network.node(arc.target, each.kind.context)
                         yield False, _Draft(after, (), more + each.kind.features, entrance, each)
             elif not arc.stem_class and all(step.arc is not arc for step in steps):
-                for step, after in self._network.follow(arc, node.context):
+                for step, after in self._network.follow(arc, node):
                     yield bool(step.text), _Draft(after, (*steps, step), more, opening, shape)
 
     def _is_viable(self, features: tuple[Feature, ...], wanted: Mapping[str, str]) -> bool:

@@ -33,8 +33,8 @@ class Node:
     context: Context
     bit: int
     moves: dict[str, list[tuple[Steps, "Node"]]] = field(default_factory=dict)
+    followed: dict[Arc, list[tuple[Step, "Node"]]] = field(default_factory=dict)
     exits: list[Steps] | None = None
-    silent: list[tuple[Step, "Node"]] | None = None
     openings: dict[str, list["Opening"]] | None = None
 
 
@@ -60,29 +60,74 @@ class Budget:
     steps: int = MOST_STEPS
 
 
+class PackedNetwork(NamedTuple):
+    """The moves that are known so far, with arcs, steps and nodes by number."""
+
+    nodes: list[tuple[str, Context]]
+    steps: list[tuple[int, str, str]]
+    moves: list[tuple[int, str, tuple[tuple[tuple[int, ...], int], ...]]]
+
+
 class Network:
     def __init__(self, grammar: Description, phonology: Phonology, tables: AffixTables) -> None:
         self._grammar = grammar
         self.phonology = phonology
         self.tables = tables
         self._nodes: dict[tuple[str, Context], Node] = {}
-        self._realised: dict[tuple[Arc, Context], list[tuple[Step, Node]]] = {}
         self._prefixed: dict[str, dict[str, list[Opening]]] = {}
+        self._heeded: dict[str, frozenset[str]] = {}
+        for state in tables.order:
+            own = (phonology.heeded(arc) for arc in grammar.states[state])
+            further = (self._heeded[arc.target] for arc in tables.silent[state])
+            self._heeded[state] = frozenset().union(*own, *further)
         start = Context(phonology.defaults, phonology.marks_after("", "", set()))
         self.start = self.node(grammar.start, start)
 
-    def node(self, state: str, context: Context) -> Node:
-        return self._nodes.get((state, context)) or self._nodes.setdefault(
-            (state, context), Node(state, context, self.tables.bits[state])
+    def packed(self) -> PackedNetwork:
+        arcs = {arc: number for number, arc in enumerate(self._grammar.arcs)}
+        nodes = {node: number for number, node in enumerate(dict.fromkeys(self._nodes.values()))}
+        steps: dict[Step, int] = {}
+
+        def numbered(way: Steps) -> tuple[int, ...]:
+            return tuple(steps.setdefault(step, len(steps)) for step in way)
+
+        moves = [
+            (number, text, tuple((numbered(way), nodes[target]) for way, target in ways))
+            for node, number in nodes.items()
+            for text, ways in node.moves.items()
+        ]
+        places = [(node.state, node.context) for node in nodes]
+        return PackedNetwork(
+            places, [(arcs[each.arc], each.text, each.plain) for each in steps], moves
         )
 
-    def follow(self, arc: Arc, context: Context) -> list[tuple[Step, Node]]:
+    def unpack(self, packed: PackedNetwork) -> None:
+        arcs = self._grammar.arcs
+        nodes = [self.node(*place) for place in packed.nodes]
+        steps = [Step(arcs[arc], text, plain) for arc, text, plain in packed.steps]
+        for node, text, ways in packed.moves:
+            nodes[node].moves[text] = [
+                (tuple(map(steps.__getitem__, way)), nodes[target]) for way, target in ways
+            ]
+
+    def node(self, state: str, context: Context) -> Node:
+        """Contexts that differ only in marks which the state ignores share a node."""
+        if (found := self._nodes.get((state, context))) is None:
+            plain = Context(context.properties, context.marks & self._heeded[state], context.gate)
+            found = self._nodes.setdefault(
+                (state, plain), Node(state, plain, self.tables.bits[state])
+            )
+            self._nodes[state, context] = found
+        return found
+
+    def follow(self, arc: Arc, node: Node) -> list[tuple[Step, Node]]:
         """The spellings of one arc that the morph before it allows, and where each leads."""
-        if (found := self._realised.get((arc, context))) is None:
-            found = self._realised[arc, context] = [
+        if (found := node.followed.get(arc)) is None:
+            context = node.context
+            found = node.followed[arc] = [
                 (Step(arc, text, plain), self.node(arc.target, after))
                 for text, plain, after in self.phonology.realise(arc, context)
-                if not text or self.phonology.passes(context.gate, arc.gloss, text)
+                if not text or self.phonology.lets_in(context.gate, arc.gloss, text)
             ]
         return found
 
@@ -90,12 +135,10 @@ class Network:
         """The node, and those that it reaches without a letter and without leaving the states."""
         found: list[tuple[Steps, Node]] = [((), node)] if node.bit & within else []
         for steps, here in found:
-            if here.silent is None:
-                arcs = self.tables.silent[here.state]
-                ways = (way for arc in arcs for way in self.follow(arc, here.context))
-                here.silent = [(step, target) for step, target in ways if not step.text]
-            if len(found) < MOST_SILENT_PATHS:
-                found += [((*steps, step), to) for step, to in here.silent if to.bit & within]
+            for arc in self.tables.silent[here.state]:
+                if self.tables.bits[arc.target] & within and len(found) < MOST_SILENT_PATHS:
+                    ways = self.follow(arc, here)
+                    found += [((*steps, step), to) for step, to in ways if not step.text]
         return found
 
     def moves(self, node: Node, text: str) -> list[tuple[Steps, Node]]:
@@ -106,14 +149,14 @@ class Network:
                 for steps, here in self.closure(node, self.tables.sources[text])
                 for arc in self.tables.arcs[text]
                 if arc.source == here.state
-                for step, target in self.follow(arc, here.context)
+                for step, target in self.follow(arc, here)
                 if step.text == text
             ]
         return found
 
     def can_end(self, node: Node) -> bool:
         is_final = node.state in self._grammar.finals
-        return is_final and self.phonology.passes(node.context.gate, "", "")
+        return is_final and self.phonology.lets_in(node.context.gate, "", "")
 
     def exits(self, node: Node) -> list[Steps]:
         if node.exits is None:
@@ -142,12 +185,13 @@ class Network:
                         waiting.append((steps + more, target, end))
         return found
 
-    def openings(self, word: str) -> Iterator[tuple[int, dict[str, list[Opening]]]]:
+    def openings(self, word: str) -> list[tuple[int, dict[str, list[Opening]]]]:
         """Where a stem might start, and for each stem class the prefixes that lead there."""
-        yield 0, self.openings_at(self.start)
-        if not self.tables.prefixes:
-            return
-        ways: list[list[tuple[Steps, Node]]] = [[((), self.start)]] + [[] for _ in word]
+        bare = 0, self.openings_at(self.start)
+        return [bare, *self._prefixed_openings(word)] if self.tables.prefixes else [bare]
+
+    def _prefixed_openings(self, word: str) -> Iterator[tuple[int, dict[str, list[Opening]]]]:
+        ways: list[list[tuple[Steps, Node]]] = [[((), self.start)], *([] for _ in word)]
         left = MOST_STEPS
         for at, arrived in enumerate(ways):
             if at and arrived:

@@ -177,7 +177,9 @@ def _rewrite(grammar: Description, words: _Words, body: _Body, place: Place) -> 
     pattern = Pattern(f"(?<={left}){any_of(list(changes))}(?={right})", grammar.letters, place)
     endings = tuple(changes) if right == "$" else None
     clauses = _clauses(grammar, words[end:], place, allowed)
-    grammar.rewrites.append(Rewrite(changes, pattern, endings, clauses, place))
+    grammar.rewrites.append(
+        Rewrite(changes, pattern, endings, right.endswith("$") and "^" not in left, clauses, place)
+    )
 
 
 def _state(grammar: Description, words: _Words, body: _Body, place: Place) -> None:

@@ -4,6 +4,7 @@ import math
 import re
 import sys
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from typing import Any
 
 import regex
@@ -23,6 +24,9 @@ class Pattern:
 
     def __init__(self, source: str, letters: Mapping[str, Sequence[str]], place: Place) -> None:
         self._place = place
+        self._starts: dict[str, bool] = {}
+        # Watching the clock costs more than most searches, and few patterns need it.
+        self._seconds = _SECONDS if _could_backtrack(source) else None
         if _EXOTIC.search(source):
             raise place.error("a pattern may have only plain groups and look-around.")
         if math.prod(int(count) or 1 for count in _COUNT.findall(source)) > _MOST_REPEATS:
@@ -36,16 +40,24 @@ class Pattern:
 
     def search(self, text: str) -> "regex.Match[str] | None":
         try:
-            return self._compiled.search(text, timeout=_SECONDS)
+            return self._compiled.search(text, timeout=self._seconds)
         except TimeoutError:
             raise self._too_slow(text) from None
+
+    def may_start(self, letter: str) -> bool:
+        """Whether a text that starts with this letter could match."""
+        if letter not in self._starts:
+            with suppress(TimeoutError):
+                found = self._compiled.match(letter, partial=True, timeout=self._seconds)
+                self._starts[letter] = found is not None
+        return self._starts.get(letter, True)
 
     def replace(self, text: str, replacements: Mapping[str, str]) -> str:
         def replacement(found: Any) -> str:
             return replacements.get(found[0], found[0])
 
         try:
-            return self._compiled.sub(replacement, text, timeout=_SECONDS)
+            return self._compiled.sub(replacement, text, timeout=self._seconds)
         except TimeoutError:
             raise self._too_slow(text) from None
 
@@ -65,6 +77,12 @@ def reach(source: str, letters: Mapping[str, Sequence[str]]) -> int:
         return sys.maxsize
     widest = _LETTER_SET.sub(lambda found: "." * max(map(len, letters[found[1]])), source)
     return max(1, *map(len, re.sub(r"\[[^\]]+\]", ".", widest).split("|")))
+
+
+def _could_backtrack(source: str) -> bool:
+    repeats = re.findall(r"[*+]|(?<!\()\?|\{[\d,]", source)
+    choices = source.count("|") + 4 * len(_LETTER_SET.findall(source))
+    return len(repeats) > 2 or choices > 16 or bool(re.search(r"\)[*+{]|>[*+{].*[*+{]", source))
 
 
 def _choice(name: str, letters: Mapping[str, Sequence[str]], place: Place) -> str:

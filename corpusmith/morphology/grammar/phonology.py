@@ -11,10 +11,15 @@ from typing import NamedTuple
 from corpusmith.morphology.grammar.clauses import Clauses, Gate, Place, holds
 from corpusmith.morphology.grammar.description import Allomorph, Arc, Description, Rewrite
 from corpusmith.morphology.grammar.patterns import Pattern, any_of, reach
+from corpusmith.morphology.grammar.rewriting import (
+    LONGEST_MORPH,
+    Alternant,
+    alternants,
+    could_hold,
+    rewritten,
+)
 
-LONGEST_MORPH = 100
 MOST_SHAPES = 4_096
-MOST_ALTERNANTS = 64
 _KEPT_TAILS = 100_000
 
 
@@ -25,13 +30,6 @@ class Context(NamedTuple):
     marks: frozenset[str] = frozenset()
     """Those of the last morph, and the ``after`` triggers that it fires."""
     gate: Gate = ()
-
-
-class Alternant(NamedTuple):
-    text: str
-    after: Gate = ()
-    before: Gate = ()
-    marks: frozenset[str] = frozenset()
 
 
 class Phonology:
@@ -47,12 +45,20 @@ class Phonology:
         ]
         self._units = re.compile(f"{any_of(list(grammar.archiphonemes) or ['.'])}|.")
         self._triggers: dict[tuple[str, bool], Pattern] = {}
-        on_affixes = list(_affix_clauses(grammar))
-        self.tested = frozenset(
-            fact for clauses in on_affixes for facts, _ in clauses.tests for fact in facts
-        )
-        on_affixes += [rule.clauses for rule in grammar.rewrites]
-        self._after = {trigger for clauses in on_affixes for trigger, _ in clauses.after}
+        in_sounds = [each.clauses for unit in grammar.archiphonemes.values() for each in unit]
+        in_rules = [rule.clauses for rule in grammar.rewrites]
+        on_arcs = [arc.clauses for arc in grammar.arcs]
+        on_arcs += [each.clauses for arc in grammar.arcs for each in arc.allomorphs]
+        self.tested = _conditions(on_arcs + in_sounds)
+        self._rewrite_facts = _conditions(in_rules)
+        self._after = {trigger for clauses in on_arcs + in_rules for trigger, _ in clauses.after}
+        self._always_heeded = _conditions(in_sounds) | {
+            f"after {trigger}" for clauses in in_rules for trigger, _ in clauses.after
+        }
+        self._heeded: dict[Arc, frozenset[str]] = {}
+        self._rules: dict[frozenset[str], list[Rewrite]] = {}
+        self._realised: dict[tuple[object, ...], list[tuple[str, str, Context]]] = {}
+        self._passed: dict[tuple[Gate, str, str], bool] = {}
         self._reach = max((reach(each, grammar.letters) for each in self._after), default=1)
         self._fired: dict[tuple[str, str], frozenset[str]] = {}
         self._unit_shapes: dict[str, set[str]] = {}
@@ -71,6 +77,12 @@ class Phonology:
             if bool(fired) != wanted:
                 return False
         return True
+
+    def lets_in(self, gate: Gate, gloss: str, text: str) -> bool:
+        """``passes`` for an affix or the word's end: there are few enough to keep the answers."""
+        if (answer := self._passed.get((gate, gloss, text))) is None:
+            answer = self._passed[gate, gloss, text] = self.passes(gate, gloss, text)
+        return answer
 
     def handed_on(
         self, properties: tuple[str, ...], text: str, settings: Iterable[str] = ()
@@ -100,34 +112,47 @@ class Phonology:
 
     def realise(self, arc: Arc, context: Context) -> Iterator[tuple[str, str, Context]]:
         """Each spelling of the arc's morph here, its form before rewriting, and the new context."""
-        if not self.admits(arc.clauses, context):
+        key = arc, context.properties, context.marks & self.heeded(arc)
+        if (found := self._realised.get(key)) is None:
+            found = self._realised[key] = list(self._spellings(arc, Context(*key[1:])))
+        for text, plain, after in found:
+            if not text:
+                # A silent morph lets its neighbours see each other.
+                marks = context.marks | after.marks if after.marks else context.marks
+                after = Context(after.properties, marks, context.gate + after.gate)
+            yield text, plain, after
+
+    def heeded(self, arc: Arc) -> frozenset[str]:
+        """The marks of the morph before it that can make a difference to an arc."""
+        if (marks := self._heeded.get(arc)) is None:
+            own = [arc.clauses, *(allomorph.clauses for allomorph in arc.allomorphs)]
+            marks = self._heeded[arc] = _conditions(own) | self._always_heeded
+        return marks
+
+    def _spellings(self, arc: Arc, context: Context) -> Iterator[tuple[str, str, Context]]:
+        chosen = next((each for each in arc.allomorphs if _admits(each.clauses, context)), None)
+        if not (chosen and _admits(arc.clauses, context)):
             return
-        chosen = next((each for each in arc.allomorphs if self.admits(each.clauses, context)), None)
-        for spelling in chosen.spellings if chosen else ():
-            assert chosen
-            plain = self._spell(spelling, context.properties, context.marks)
+        marks = arc.clauses.marks | chosen.clauses.marks | {arc.gloss}
+        settings = chosen.clauses.properties + arc.clauses.properties
+        for spelling in chosen.spellings:
+            plain = self._spell(spelling, context.properties, context.marks & self._always_heeded)
             if plain is None:
                 continue
-            marks = arc.clauses.marks | chosen.clauses.marks | {arc.gloss}
-            settings = chosen.clauses.properties + arc.clauses.properties
-            rules = self.rules_for({"affix", *marks, *context.properties}) if plain else ()
+            rules = self._affix_rules(marks.union(context.properties)) if plain else ()
             whole = Alternant(plain, (), arc.clauses.before + chosen.clauses.before)
             for text, after, before, earned in alternants(whole, rules):
-                if not _follows(after, context):
-                    continue
-                properties = self.handed_on(context.properties, text, settings)
-                if text:
-                    kept = self.marks_after(arc.gloss, text, marks | earned)
+                if _follows(after, context):
+                    properties = self.handed_on(context.properties, text, settings)
+                    own = marks | earned
+                    kept = self.marks_after(arc.gloss, text, own) if text else own & self.tested
                     yield text, plain, Context(properties, kept, before)
-                else:
-                    # A silent morph lets its neighbours see each other.
-                    kept = context.marks | (marks & self.tested)
-                    yield text, plain, Context(properties, kept, context.gate + before)
 
-    def admits(self, clauses: Clauses, context: Context) -> bool:
-        if clauses.tests and not holds(clauses.tests, context.marks.union(context.properties)):
-            return False
-        return _follows(clauses.after, context)
+    def _affix_rules(self, facts: frozenset[str]) -> list[Rewrite]:
+        facts &= self._rewrite_facts
+        if facts not in self._rules:
+            self._rules[facts] = self.rules_for(facts | {"affix"})
+        return self._rules[facts]
 
     def rules_for(self, facts: Set[str]) -> list[Rewrite]:
         return [rule for rule in self._grammar.rewrites if holds(rule.clauses.tests, facts)]
@@ -187,68 +212,10 @@ class Phonology:
         return None
 
 
-def rewritten(rule: Rewrite, text: str) -> str:
-    if rule.endings is not None and not text.endswith(rule.endings):
-        return text
-    changed = rule.pattern.replace(text, rule.changes)
-    return changed if len(changed) <= 2 * LONGEST_MORPH else text
-
-
-def alternants(whole: Alternant, rules: Iterable[Rewrite]) -> list[Alternant]:
-    """Apply the rules in order. One that depends on a neighbour leaves both shapes."""
-    forms = [whole]
-    for rule in rules:
-        after, before = rule.clauses.after, rule.clauses.before
-        marks = rule.clauses.marks
-        # Of the rules that make a marked alternant, the first that fits is the only one.
-        if marks and any(marks <= form.marks for form in forms):
-            continue
-        previous, forms = forms, []
-        for form in previous:
-            text = rewritten(rule, form.text)
-            if text == form.text:
-                forms.append(form)
-                continue
-            options = [
-                Alternant(text, form.after + after, form.before + before, form.marks | marks)
-            ]
-            if marks or "optional" in rule.clauses.flags:
-                options.insert(0, form)
-            else:
-                options += _elsewhere(form, after, before)
-            forms += (option for option in options if _consistent(option))
-        if len(forms) > MOST_ALTERNANTS:
-            cause = f'the rules give "{whole.text}" more than {MOST_ALTERNANTS} shapes.'
-            raise rule.place.error(cause)
-    return forms
-
-
-def could_hold(clauses: Clauses, certain: Set[str], possible: Set[str]) -> bool:
-    """Whether the tests can succeed, given some marks, perhaps others, and any properties."""
-    for facts, wanted in clauses.tests:
-        if facts.isdisjoint(certain):
-            if wanted and facts.isdisjoint(possible) and not any("=" in fact for fact in facts):
-                return False
-        elif not wanted:
-            return False
-    return True
-
-
-def _elsewhere(form: Alternant, after: Gate, before: Gate) -> Iterator[Alternant]:
-    """The unchanged form, once for each way in which the rule's context can fail."""
-    for at, (trigger, wanted) in enumerate(after):
-        yield form._replace(after=(*form.after, *after[:at], (trigger, not wanted)))
-    for at, (trigger, wanted) in enumerate(before):
-        gate = (*form.before, *before[:at], (trigger, not wanted))
-        yield form._replace(after=form.after + after, before=gate)
-
-
-def _consistent(form: Alternant) -> bool:
-    return not any(
-        (trigger, not wanted) in gate
-        for gate in (form.after, form.before)
-        for trigger, wanted in gate
-    )
+def _admits(clauses: Clauses, context: Context) -> bool:
+    if clauses.tests and not holds(clauses.tests, context.marks.union(context.properties)):
+        return False
+    return _follows(clauses.after, context)
 
 
 def _follows(after: Gate, context: Context) -> bool:
@@ -262,9 +229,7 @@ def _check_size(shapes: Set[str], place: Place) -> None:
         )
 
 
-def _affix_clauses(grammar: Description) -> Iterator[Clauses]:
-    for arc in grammar.arcs:
-        yield arc.clauses
-        yield from (allomorph.clauses for allomorph in arc.allomorphs)
-    for choices in grammar.archiphonemes.values():
-        yield from (choice.clauses for choice in choices)
+def _conditions(lines: Sequence[Clauses]) -> frozenset[str]:
+    tested = (fact for clauses in lines for facts, _ in clauses.tests for fact in facts)
+    fired = (f"after {trigger}" for clauses in lines for trigger, _ in clauses.after)
+    return frozenset((*tested, *fired))

@@ -29,16 +29,19 @@ class Frame(NamedTuple):
     cut: int
     """How many letters the later parts take from the word's end."""
     parts: tuple[tuple[str, Analysis], ...]
+    member: tuple[str, str] | None = None
+    """The first member of a compound, and its class."""
 
     def fill(self, word: str, lemma: str, stem: str, guessed: bool = False) -> Analysis:
         if self.derived is not None:
             lemma = stem + self.derived
         after = self.after if stem else self.after.partition("+")[2]
         morphs = self.before + stem + after
+        if self.member:
+            lemma, morphs = self.member[0] + lemma, f"{'/'.join(self.member)}+{morphs}"
         if not self.parts:
             return Analysis(lemma, self.upos, self.feats, morphs, guessed)
-        later = morphs.count("+") - sum(part.morphs.count("+") + 1 for _, part in self.parts)
-        own = "+".join(morphs.split("+")[: later + 1])
+        own = morphs[: -sum(len(part.morphs) + 1 for _, part in self.parts)]
         first = word[: -self.cut], Analysis(lemma, self.upos, self.feats, own, guessed)
         return Analysis(lemma, self.upos, self.feats, morphs, guessed, (first, *self.parts))
 

@@ -55,6 +55,8 @@ class AffixTables:
         self.silent: dict[str, list[Arc]] = {state: [] for state in grammar.states}
         for arc in self.arcs.pop("", []):
             self.silent[arc.source].append(arc)
+        self.order = self._silent_order()
+        """Each state after those that it leads to without a letter."""
         self.leading_to = self._silent_sources()
         self.finals = 0
         for state in grammar.finals:
@@ -98,8 +100,7 @@ class AffixTables:
                 for start in range(1, len(text)):
                     self._suffixes.setdefault(text[start:], (0, ()))
 
-    def _silent_sources(self) -> dict[str, int]:
-        """For each state, those that lead to it without a letter, itself among them."""
+    def _silent_order(self) -> list[str]:
         targets = {state: [arc.target for arc in arcs] for state, arcs in self.silent.items()}
         try:
             order = list(TopologicalSorter(targets).static_order())
@@ -114,8 +115,12 @@ class AffixTables:
             if paths[state] > MOST_SILENT_PATHS:
                 cause = f'more than {MOST_SILENT_PATHS:,} ways from "{state}" spell nothing.'
                 raise self.silent[state][0].place.error(cause)
+        return order
+
+    def _silent_sources(self) -> dict[str, int]:
+        """For each state, those that lead to it without a letter, itself among them."""
         sources = dict(self.bits)
-        for state in reversed(order):
-            for target in targets[state]:
-                sources[target] |= sources[state]
+        for state in reversed(self.order):
+            for arc in self.silent[state]:
+                sources[arc.target] |= sources[state]
         return sources

@@ -23,7 +23,7 @@ def weigh_stems(index: StemIndex, path: Path, read: Callable[[str], list[Reading
     """
     rows = (line.split() for line in islice(read_lines(path), MOST_WORDS))
     words = [next((cell for cell in row if not cell.isdigit()), "") for row in rows]
-    readings = [[(cost, stem[:2]) for cost, _, stem in read(word)] for word in words]
+    readings = [[(each.cost, each.stem[:2]) for each in read(word)] for word in words]
     bonus: dict[tuple[str, str], float] = {}
     for _ in range(_ROUNDS):
         counts: defaultdict[tuple[str, str], float] = defaultdict(float)

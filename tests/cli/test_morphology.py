@@ -1,0 +1,68 @@
+import json
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+
+TUTORIAL = Path(__file__).parents[2] / "docs/new-language.md"
+
+
+def test_words_come_from_standard_input_and_go_out_as_json_lines(cli):
+    out = cli("morph", "analyse", "uz", "--format", "jsonl", stdin="\ufeffmenga\r\n\r\n§§\n").out
+    known, unknown = map(json.loads, out.splitlines())
+    assert known["analyses"][0] == {
+        "lemma": "men",
+        "upos": "PRON",
+        "feats": "Case=Dat|Number=Sing|Person=1|PronType=Prs",
+        "morphs": "men/PRON+ga/DAT",
+        "guessed": False,
+    }
+    assert unknown["word"] == "§§"
+
+
+def test_stems_forms_and_paradigms_are_printed(cli):
+    assert cli("morph", "stem", "uz", "Menga").out == "Menga\tmen\n"
+    assert cli("morph", "generate", "uz", "u", "Case=Dat").out == "unga\n"
+    assert len(cli("morph", "paradigm", "koq", "w", "Person=1").out.splitlines()) == 8
+
+
+def test_a_failing_example_is_reported_with_its_line(cli, tmp_path):
+    path = tmp_path / "mine.grammar"
+    path.write_text("include uz\nexamples\n  menga men Case=Abl\n  *senga\nstate Idle\n")
+    finished = cli("morph", "check", path, expect=1)
+    assert 'line 3: "menga" should be men Case=Abl' in finished.out
+    assert 'line 4: "senga" should fail' in finished.out
+    assert 'line 5: no arc leads to the state "Idle"' in finished.err
+
+
+@pytest.mark.parametrize(
+    ("arguments", "code", "message"),
+    [
+        ("analyse xx word", 2, "No analyser is installed"),
+        ("analyse missing.grammar word", 1, "missing.grammar"),
+        ("generate uz men Dative", 2, "not a feature"),
+        ("generate uz men Case=Voc", 1, "There is no form"),
+        ("paradigm uz men --upos NOM", 2, "not a universal part of speech"),
+        ("import uz words.tsv", 2, "--out stems.tsv"),
+        ("import uz words.tsv --out words.tsv", 2, "overwritten"),
+    ],
+)
+def test_a_bad_request_gets_a_message(cli, arguments, code, message):
+    assert message in cli("morph", *arguments.split(), expect=code).err
+
+
+def test_the_tutorial_gives_what_it_shows(cli, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    page = TUTORIAL.read_text(encoding="utf-8")
+    blocks = re.findall(r"(?:`([\w.]+)`:\n\n)?```(\w+)\n(.*?)```", page, re.DOTALL)
+    assert len(blocks) > 5
+    for file, kind, text in blocks:
+        if kind != "console":
+            with Path(file).open("a", encoding="utf-8") as out:
+                out.write(text)
+            continue
+        for step in text.split("$ corpusmith ")[1:]:
+            command, _, shown = step.partition("\n")
+            out = cli(*shlex.split(command)).out
+            assert not shown or out.split() == shown.split()
