@@ -5,8 +5,10 @@ import unicodedata
 
 from corpusmith.core.charsets import guess_encoding
 
-# Joiners stay, since Persian and emoji need them. Control characters are illegal in XML.
+# Joiners stay, since Persian and emoji need them. Control characters are illegal in XML,
+# and a terminal's colour codes go whole.
 _INVISIBLE = re.compile(
+    "\x1b\\[[0-9;]*m|"
     "[\0-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\xad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069"
     "\ud800-\udfff\ufeff\ufffe\uffff]"
 )

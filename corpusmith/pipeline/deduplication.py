@@ -24,6 +24,12 @@ if TYPE_CHECKING:
 
 _REVISION = 1
 _ID_BITS = 40
+_RETIRED_AT_ONCE = 500
+_SITE = r"""coalesce(
+    (SELECT value FROM fields WHERE name = 'site' AND text = id),
+    CASE WHEN key LIKE '%.htm%' THEN rtrim(key, replace(replace(key, '/', ''), '\', '')) END,
+    '')"""
+"""Saved pages that do not name their site belong to their folder."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,38 +62,37 @@ def deduplicate(run: Run) -> None:
 
 def _retire_outdated(workspace: Workspace, settings: str, is_wanted: bool) -> list[_Unsigned]:
     """Delete the signatures of texts that changed or left, and return the texts that need one."""
-    store, cleaning = workspace.store, workspace.settings.cleaning
-    tier, tier_values = _tier(cleaning.prefer)
-    wanted = f"""WITH wanted AS (
-        SELECT ({tier} << {_ID_BITS}) + id AS rank, id AS text, digest,
-            coalesce((SELECT value FROM fields WHERE name = 'site' AND text = id AND ?), '') AS site
-        FROM texts JOIN results ON results.text = id AND stage = {Stage.CLEAN:d}
-        WHERE ? AND digest IS NOT NULL AND (stages >> {Stage.DEDUPLICATE:d}) & 1
-        AND id NOT IN (SELECT value FROM json_each(?))
-    ), sourced AS (SELECT rank, text, ? || digest || site AS input, site, digest FROM wanted)"""
-    barred = json.dumps(sorted(barred_texts(workspace)))
-    values = [*tier_values, cleaning.recurring_paragraphs, is_wanted, barred, settings[:8]]
+    store = workspace.store
+    compared, values = _compared(workspace, settings, is_wanted)
     outdated = store.execute(
-        f"""{wanted} SELECT text FROM signatures WHERE NOT EXISTS (
-            SELECT 1 FROM sourced WHERE (sourced.text, sourced.rank, sourced.input)
-            = (signatures.text, signatures.rank, signatures.input)) ORDER BY rank DESC""",
+        f"""SELECT text FROM signatures WHERE NOT EXISTS (
+            SELECT 1 FROM ({compared}) AS now WHERE now.text = signatures.text
+            AND now.rank = signatures.rank AND now.input = signatures.input
+        ) ORDER BY rank DESC""",
         values,
     ).fetchall()
-    for batch in _portions(outdated):
+    for start in range(0, len(outdated), _RETIRED_AT_ONCE):
         with store.transaction():
-            for (text,) in batch:
+            for (text,) in outdated[start : start + _RETIRED_AT_ONCE]:
                 store.execute("DELETE FROM signatures WHERE text = ?", (text,))
                 workspace.texts.invalidate(text, Stage.DEDUPLICATE)
-    rows = store.execute(
-        f"""{wanted} SELECT * FROM sourced WHERE text NOT IN (SELECT text FROM signatures)
-        ORDER BY rank""",
-        values,
-    )
-    return [_Unsigned(*row) for row in rows]
+    unsigned = f"""SELECT * FROM ({compared}) WHERE text NOT IN (SELECT text FROM signatures)
+        ORDER BY rank"""
+    return [_Unsigned(*row) for row in store.execute(unsigned, values)]
 
 
-def _portions(rows: list[tuple[int]]) -> list[list[tuple[int]]]:
-    return [rows[start : start + 500] for start in range(0, len(rows), 500)]
+def _compared(workspace: Workspace, settings: str, is_wanted: bool) -> tuple[str, list[object]]:
+    """SQL for the texts that take part, with the columns of _Unsigned, and its values."""
+    cleaning = workspace.settings.cleaning
+    tier, tier_values = _tier(cleaning.prefer)
+    site = _SITE if cleaning.recurring_paragraphs else "''"
+    sql = f"""SELECT rank, text, ? || digest || site AS input, site, digest FROM (
+        SELECT ({tier} << {_ID_BITS}) + id AS rank, id AS text, digest, {site} AS site
+        FROM texts JOIN results ON results.text = id AND stage = {Stage.CLEAN:d}
+        WHERE ? AND digest IS NOT NULL AND (stages >> {Stage.DEDUPLICATE:d}) & 1
+        AND id NOT IN (SELECT value FROM json_each(?)))"""
+    barred = json.dumps(sorted(barred_texts(workspace)))
+    return sql, [settings[:8], *tier_values, is_wanted, barred]
 
 
 def _tier(preferences: Sequence[str]) -> tuple[str, list[str]]:

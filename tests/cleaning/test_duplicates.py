@@ -108,6 +108,15 @@ def test_what_recurs_on_four_pages_of_a_site_goes_from_all_of_them(bench):
     assert corpus.drops() == []
 
 
+def test_saved_pages_in_one_folder_count_as_a_site_and_other_files_do_not(bench):
+    corpus = bench()
+    for number, name in enumerate(["a.html", "b.html", "c.htm", "d.html.gz", "e.txt", "f/g.html"]):
+        corpus.add(f"/saved/{name}", [*text(number), "Follow us"])
+    corpus.build()
+    keeping = {key for key, paragraphs in corpus.kept().items() if "Follow us" in paragraphs}
+    assert keeping == {"/saved/e.txt", "/saved/f/g.html"}
+
+
 def test_an_article_that_listing_pages_repeat_stays_on_its_own_page(bench):
     corpus = bench()
     corpus.add("article", text(0), site="blog")

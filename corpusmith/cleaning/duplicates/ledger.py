@@ -220,8 +220,5 @@ def _listed(hashes: bytes) -> str:
 def _site_hashes(site: str, paragraphs: bytes) -> list[int]:
     if not site:
         return []
-    hashes: list[int]
-    hashes = (
-        np.frombuffer(paragraphs, "<i8") ^ (xxhash.xxh3_64_intdigest(site.encode()) >> 1)
-    ).tolist()
-    return hashes
+    salt = xxhash.xxh3_64_intdigest(site.encode()) >> 1
+    return [found ^ salt for found in np.frombuffer(paragraphs, "<i8").tolist()]

@@ -53,7 +53,7 @@ class Words:
 
     @property
     def sizes(self) -> NDArray[np.int64]:
-        return np.diff(self.ends.astype(np.int64), prepend=0)
+        return np.diff(self.ends, prepend=0).astype(np.int64)
 
     def shingles(self) -> Hashes:
         """The distinct sequences by which whole texts are compared, sorted."""

@@ -43,7 +43,7 @@ def _month(name: str, language: str) -> int:
 def _month_names(language: str) -> dict[str, int]:
     import icu
 
-    names = {}
+    names: dict[str, int] = {}
     for code in ("en", language.replace("_", "-")):
         try:
             symbols = icu.DateFormatSymbols(icu.Locale.forLanguageTag(code or "en"))

@@ -4,15 +4,16 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from typing import Any
 
 from lxml import etree
 
 from corpusmith.cleaning.extraction.blocks import UNSEEN, Block, Element
 
-_LANDMARKS = ("nav", "aside", "footer")
+_LANDMARKS = ("nav", "aside", "footer", "noscript")
 LONGEST_NOTICE = 600
 """A landmark that holds the page's text and more than this was probably never closed."""
-_TAGS = frozenset({*_LANDMARKS, "form", "figcaption", "dialog", "menu", "noscript"})
+_TAGS = frozenset({*_LANDMARKS, "form", "figcaption", "dialog", "menu"})
 _ROLES = frozenset(
     {"navigation", "complementary", "contentinfo", "banner", "dialog", "alertdialog", "search"}
 )
@@ -36,7 +37,7 @@ _INLINE_NAMES = re.compile(
     r"caption|credit|screen.reader|sr.only|visually.?hidden|(tooltip|popover|rollover)\S*(text|content|block)",
     re.I,
 )
-_MENU_ENTRIES = etree.XPath(
+_MENU_ENTRIES: Any = etree.XPath(
     """//li[position() > 2][a/@href][not(text()[normalize-space()])]
     [not(*[not(self::a or self::ul)] | .//p)]"""
 )

@@ -6,7 +6,7 @@ by their shape and place. Nothing here depends on the words of a language.
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from corpusmith.cleaning.characters import tidy
 from corpusmith.cleaning.extraction.blocks import Block, Element, blocks_of
@@ -79,14 +79,15 @@ def _evened_out(
     body = set(_body(tree, proposed).iter())
     core = [n for n, b in enumerate(blocks) if b.prose and b in proposed and b.element in body]
     if not core:
-        unlinked = [b for b in blocks if b.linked < _LINK_SHARE and not in_landmark(b)]
+        unlinked = [block for block in blocks if block.linked < _LINK_SHARE]
+        unlinked = [block for block in unlinked if block.prose or not in_landmark(block)]
         yield from [block for block in unlinked if block in proposed] or unlinked
         return
     first, last = core[0], core[-1]
     above = range(max(first - _LEAD_BLOCKS, 0), first)
     headline = next((n for n in reversed(above) if _is_headline(blocks[n], title)), first)
     for number, block in enumerate(blocks):
-        is_sentence = block.prose and ends_sentence(block.text)
+        is_sentence = block.prose > 0 and ends_sentence(block.text)
         if number > last:
             is_text = block in proposed and block.element in body
         elif number >= first:
@@ -113,11 +114,10 @@ def _without_echoes(blocks: Iterator[Block]) -> Iterator[Block]:
     places: dict[str, Element] = {}
     for block in blocks:
         if block.prose:
-            place = block.element.getparent()
-            text = squeezed(block.text)
-            if places.setdefault(text[:120], place) is not place or (
-                len(text) > 1000 and sum(start in text for start in places) > 3
-            ):
+            place, text = block.element.getparent(), squeezed(block.text)
+            opening = (earlier for earlier, at in islice(places.items(), 8) if at is not place)
+            is_whole_text_again = sum(earlier in text for earlier in opening) > 2
+            if is_whole_text_again or places.setdefault(text, place) is not place:
                 continue
         yield block
 

@@ -19,6 +19,7 @@ from corpusmith.core.document import Document, Outcome, Page, Paragraph
 
 LARGEST_PAGE = 20 << 20
 
+_DEEPEST = 2000
 _TEASER = 300
 _ILLEGAL = re.compile(b"[\0-\x08\x0b\x0c\x0e-\x1f]")
 _EARLY_END = re.compile(rb"</(?:body|html)\s*>", re.IGNORECASE)
@@ -35,6 +36,8 @@ def extract_page(page: Page, fast: bool = False, letters: str = "") -> Outcome:
     tree = parse_html(text)
     if tree is None:
         return Outcome.dropped(NO_TEXT)
+    if _is_cut_off(tree):
+        return Outcome.dropped("too deeply nested", f"a page may have {_DEEPEST:,} levels")
     fields = {**page_fields(tree, page.fields.get("url", "")), **page.fields}
     if fast:
         return finished(fast_paragraphs(text), fields)
@@ -62,6 +65,14 @@ def parse_html(text: str) -> Element | None:
         return html.document_fromstring(data, parser)
     except etree.LxmlError:
         return None
+
+
+def _is_cut_off(tree: Element) -> bool:
+    """The parser gives up in silence a little below this depth, so its last element is there."""
+    depth = 0
+    while len(tree):
+        tree, depth = tree[-1], depth + 1
+    return depth > _DEEPEST
 
 
 def finished(paragraphs: Iterable[Paragraph], fields: Mapping[str, str]) -> Outcome:

@@ -24,7 +24,11 @@ def squeezed(text: str) -> str:
 
 def _pieces(tree: Element) -> list[str]:
     found = trafilatura.bare_extraction(tree, include_comments=False, fast=True)
-    return list(found.body.itertext()) if isinstance(found, trafilatura.settings.Document) else []
+    return (
+        [*map(str, found.body.itertext())]
+        if isinstance(found, trafilatura.settings.Document)
+        else []
+    )
 
 
 def _recognised(blocks: Sequence[Block], pieces: Sequence[str]) -> Iterator[Block]:

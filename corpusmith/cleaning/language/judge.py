@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import accumulate
 
 import numpy as np
 
@@ -121,15 +120,14 @@ class Judge:
         sure = [v if v.is_sure and kind not in _DEPENDENT else None for v, kind in judged]
         if not any(sure):
             return self.alone([" ".join(paragraphs)], limit=4000) * len(alone)
-        before = accumulate(sure, lambda last, verdict: verdict or last)
-        after = [*accumulate(sure[::-1], lambda last, verdict: verdict or last)][::-1]
+        before, after = _carried_on(sure), _carried_on(sure[::-1])[::-1]
         return [_between(*found) for found in zip(alone, kinds, before, after, strict=True)]
 
     def alone(self, paragraphs: Sequence[str], limit: int = 360) -> list[Verdict]:
         """Each paragraph on its own evidence, taken from its first ``limit`` characters."""
         if not self.filters:
             return [Verdict(_CERTAIN, "", is_short=False)] * len(paragraphs)
-        verdicts = []
+        verdicts: list[Verdict] = []
         for start in range(0, len(paragraphs), _BATCH):
             batch = paragraphs[start : start + _BATCH]
             texts = [telling_words(self._as_known(text[:limit])) for text in batch]
@@ -197,6 +195,12 @@ def _is_short(paragraph: str) -> bool:
     words = (start.lower() if start.isupper() else start[:1].lower() + start[1:]).split()
     telling = [word for word in words if word[0].isalpha() and not word[0].isupper()]
     return len(" ".join(telling).encode()) < _SHORT
+
+
+def _carried_on(verdicts: Sequence[Verdict | None]) -> list[Verdict | None]:
+    """Each gap takes the last verdict before it."""
+    last = None
+    return [last := verdict or last for verdict in verdicts]
 
 
 def _between(own: Verdict, kind: str, before: Verdict | None, after: Verdict | None) -> Verdict:

@@ -66,6 +66,8 @@ class SpellingRules:
         for number, line in enumerate(read_lines(path), 1):
             if content := unicodedata.normalize("NFC", line).partition("#")[0].strip():
                 self._read_line(content, number)
+        if not (self._rules or self._exceptions):
+            raise InputError(path, "has no rules or exceptions.")
         self._rules.sort(key=lambda rule: -len(rule.source))
         self._pattern = regex.compile(
             "|".join(f"({rule.pattern})" for rule in self._rules) or "(?!)"
