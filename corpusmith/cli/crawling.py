@@ -52,6 +52,7 @@ def crawl(
 ) -> None:
     """Fetch pages in the corpus language; "build" makes them searchable."""
     from corpusmith.pipeline import crawling
+    from corpusmith.pipeline.harvest import unharvested
 
     workspace = open_workspace(folder)
     starts = list(urls or ())
@@ -72,10 +73,10 @@ def crawl(
         progress=TerminalProgress(),
     )
     tell(describe_run(report))
-    if report.stored:
-        tell(f"Next: corpusmith build {shlex.quote(str(folder))}")
-    elif not (report.pages or report.waiting):
+    if not (report.pages or report.waiting):
         tell("Nothing was left to fetch. --recrawl looks for changed pages.")
+    if unharvested(workspace):
+        tell(f"Next: corpusmith build {shlex.quote(str(folder))}")
 
 
 @app.command()

@@ -18,7 +18,9 @@ from corpusmith.crawler.process import Message
 from corpusmith.crawler.replies import Download
 from corpusmith.crawler.runs import CrawlReport, save_run
 
-_SAVE_SECONDS = 10
+_SAVE_SECONDS = 1
+_SAVE_SHARE = 0.02
+"""Of the run's time, at most: a report of many hosts takes a while to make."""
 
 
 @contextmanager
@@ -53,17 +55,17 @@ def _crawl(
         send("These pages were crawled before: looking for changed and new ones.")
     report = crawl.report()
     run = save_run(store, report) if plan.recorded else None
-    told, saved = 0, time.monotonic()
+    told, due = 0, time.monotonic() + _SAVE_SECONDS
 
     def tick() -> None:
-        nonlocal told, saved
+        nonlocal told, due
         crawl.interrupted = stop.is_set()
         if crawl.tally.pages > told:
             send(crawl.tally.pages - told)
             told = crawl.tally.pages
-        if run and time.monotonic() - saved > _SAVE_SECONDS:
+        if run and (now := time.monotonic()) > due:
             save_run(store, crawl.report(), run)
-            saved = time.monotonic()
+            due = now + max(_SAVE_SECONDS, (time.monotonic() - now) / _SAVE_SHARE)
 
     async def work(download: Download) -> None:
         nonlocal report

@@ -39,7 +39,7 @@ def crawl(
     """Crawl the sites of the URLs and recipes; with neither, all that the corpus knows of."""
     from corpusmith.cleaning.language.spec import JudgeSpec
     from corpusmith.crawler.process import run_crawl
-    from corpusmith.crawler.urls import seed_url
+    from corpusmith.crawler.urls import host_of, name_of, seed_url
 
     settings = workspace.settings.crawl
     if max_pages is not None and max_pages < 1:
@@ -64,7 +64,8 @@ def crawl(
         job=job,
     )
     check_recipes(workspace, plan.recipes)
-    if not settings.contact and not crawl_runs(workspace, 1):
+    is_local = {name_of(host_of(url)) for url in plan.seeds} in ({"127.0.0.1"}, {"localhost"})
+    if not (settings.contact or is_local or crawl_runs(workspace, 1)):
         progress.note('Set "contact" in corpus.toml, so that the owners of sites can reach you.')
     return require_reached(run_crawl(plan, progress))
 

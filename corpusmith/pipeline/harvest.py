@@ -7,25 +7,29 @@ from corpusmith.core.document import Incoming
 from corpusmith.core.errors import InputError
 from corpusmith.pipeline.intake import take_in
 from corpusmith.pipeline.run import Run
+from corpusmith.pipeline.workspace import Workspace
 
 
 def harvest(run: Run) -> None:
     """Files are read oldest first, so a page's latest version is the one that stays."""
     store = run.workspace.store
-    done = dict(store.execute("SELECT file, length FROM harvested"))
-    paths = sorted(run.workspace.crawl_folder.glob("*.warc.gz"))
-    for path in paths:
-        start = done.get(path.name, 0)
-        if path.stat().st_size <= start:
-            continue
+    for path, start in unharvested(run.workspace):
         records = _NewRecords(path, start)
         take_in(run.workspace.texts, records, "crawl", progress=run.progress)
         if records.end > start:
             with store.transaction():
                 store.execute("REPLACE INTO harvested VALUES (?, ?)", (path.name, records.end))
         # The newest file may be growing, or was torn by a kill; the next crawl mends it.
-        if records.fault and path != paths[-1]:
+        if records.fault and path != max(path.parent.glob("*.warc.gz")):
             run.progress.note(f"{records.fault} The pages after it are left out.")
+
+
+def unharvested(workspace: Workspace) -> list[tuple[Path, int]]:
+    """The WARC files that have more than the store has taken, each with where that begins."""
+    done = dict(workspace.store.execute("SELECT file, length FROM harvested"))
+    paths = sorted(workspace.crawl_folder.glob("*.warc.gz"))
+    starts = [(path, done.get(path.name, 0)) for path in paths]
+    return [(path, start) for path, start in starts if path.stat().st_size > start]
 
 
 class _NewRecords:

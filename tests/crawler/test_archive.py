@@ -134,6 +134,12 @@ def test_adding_the_files_gives_what_harvest_gives(web, go, workspace, harvested
     assert len(harvested()) == 4
 
 
+def test_a_crawl_with_nothing_to_do_still_points_to_the_build(crawled, cli, workspace, harvested):
+    assert "Next: corpusmith build" in cli("crawl", workspace.folder).err
+    harvested()
+    assert "Next" not in cli("crawl", workspace.folder).err
+
+
 def test_a_second_crawl_is_told_who_holds_the_folder(crawled, go, workspace):
     with holding(workspace.crawl_folder, "crawl"), pytest.raises(BusyError, match='by "crawl"'):
         go()

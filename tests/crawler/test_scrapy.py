@@ -169,3 +169,21 @@ def test_https_needs_a_certificate_that_is_trusted(site, go, tmp_path, monkeypat
     assert site.asked == []
     monkeypatch.setenv("SSL_CERT_FILE", str(both))
     assert go(url).stored == 1
+
+
+def test_any_spelling_of_a_host_is_dialled_at_its_vetted_address(site):
+    script = """
+import sys
+from corpusmith.crawler.replies import Ask
+from corpusmith.crawler.spider import run_with_scrapy
+
+async def work(download):
+    for host in sys.argv[1:]:
+        await download(Ask(f"http://{host}/", ["127.0.0.1"], 10, 1000))
+
+run_with_scrapy(work)
+"""
+    names = ["plain.invalid", "xn--e1afmkfd.invalid", "xn--strae-oqa.invalid", "a_b.invalid"]
+    hosts = [f"{name}:{site.server.server_port}" for name in names]
+    subprocess.run([sys.executable, "-c", script, *hosts], check=True)
+    assert [headers["Host"] for _, headers, _ in site.requests] == hosts
