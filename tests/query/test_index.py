@@ -185,9 +185,9 @@ def test_an_empty_corpus_has_no_hits_and_an_unbuilt_one_says_so(shelf):
         put(shelf, a="x").select()
 
 
-def test_worker_processes_write_the_segments(shelf):
+def test_worker_processes_write_the_segments(shelf, small_segments):
     with closing(LocalWorkers(1)) as workers:
-        assert put(shelf, a="x y").build(workers).spans('"y"') == [(1, 1)]
+        assert put(shelf, a="x y x x x").build(workers).spans('"y"') == [(1, 1)]
 
 
 def test_corpus_positions_go_past_32_bits():

@@ -90,3 +90,41 @@ def test_hits_are_those_of_the_reference(scattered, pattern, within, strategy, s
     assert found == list(expected), query
     for span, target in zip(found, hits.targets(), strict=True):
         assert target in expected[span], query
+
+
+def spans_of(selection, query):
+    return list(zip(*(side.tolist() for side in selection.query(query).positions()), strict=True))
+
+
+@given(
+    query=st.sampled_from(['"a" []?  "b"', '"c" []', '[upos="V"]']),
+    other=st.sampled_from(['"r"', '"b" "a"', '"a" []* "c" within s']),
+    low=st.integers(-4, 2),
+    size=st.integers(0, 5),
+    sign=st.sampled_from(["", "!"]),
+)
+def test_steps_keep_what_their_definitions_say(scattered, query, other, low, size, sign):
+    selection, texts = scattered
+    high, others = low + size, spans_of(selection, other)
+
+    def text_of(position):
+        return max(start for start, _ in texts if start <= position)
+
+    def is_near(first, last, start, end):
+        before = first + low <= start and end <= first + min(high, -1)
+        after = last + max(low, 1) <= start and end <= last + high
+        return (before or after) and text_of(start) == text_of(first)
+
+    definitions = {
+        "within {}": lambda first, last, start, end: start <= first and last <= end,
+        "containing {}": lambda first, last, start, end: first <= start and end <= last,
+        "overlapping {}": lambda first, last, start, end: start <= last and first <= end,
+        f"near {{}} {low} {high}": is_near,
+    }
+    for step, holds in definitions.items():
+        hits = spans_of(selection, query)
+        expected = [hit for hit in hits if any(holds(*hit, *o) for o in others) != bool(sign)]
+        assert (
+            spans_of(selection, f"{query} {sign}{step.format(f'((?standard) {other})')}")
+            == expected
+        )

@@ -119,7 +119,7 @@ def all_tables(selection, query, field):
 def test_every_count_is_the_size_of_its_concordance(corpus, where, field):
     selection = corpus.select(**where)
     found = [
-        row for table in all_tables(selection, '"hot|and" @"tea|."{0,2}', field) for row in table
+        row for table in all_tables(selection, '"hot|strong" @"tea|."{0,2}', field) for row in table
     ]
     assert found
     assert [row for row in found if len(selection.query(row.query)) != row.count] == []

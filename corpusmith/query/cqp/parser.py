@@ -3,7 +3,7 @@
 It descends by hand, so that each fault gets a hint of its own and no grammar has to be loaded.
 """
 
-from dataclasses import replace
+from msgspec.structs import replace
 
 from corpusmith.core.errors import UsageError, suggest
 from corpusmith.query.cqp.catalogue import Catalogue, listing

@@ -39,13 +39,15 @@ class Lexeme:
 
     def content(self, literal: bool) -> str:
         """What a string says. In a regex, backslashes are left for the regex to read."""
-        quote = self.text[0]
+        quote, inner = self.text[0], self.text[1:-1]
+        if quote not in inner and "\\" not in inner:
+            return inner
 
         def read(found: regex.Match[str]) -> str:
             is_escape = found[0][0] == quote or (literal and found[0][1] in "\\\"'")
             return found[0][1] if is_escape else found[0]
 
-        return regex.sub(rf"\\.|{quote}{quote}", read, self.text[1:-1], flags=regex.DOTALL)
+        return regex.sub(rf"\\.|{quote}{quote}", read, inner, flags=regex.DOTALL)
 
 
 class Scanner:

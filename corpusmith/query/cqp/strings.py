@@ -6,7 +6,7 @@ out as the class of its variants in the corpus language.
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, pairwise
 
 import regex
 
@@ -57,6 +57,8 @@ class StringPattern:
     compiled: regex.Pattern[str]
     flags: str
     branches: tuple[Branch, ...]
+    is_tame: bool
+    """Whether it has so few ways to match that it cannot run away on a short value."""
 
 
 @dataclass(frozen=True)
@@ -78,9 +80,9 @@ def compile_string(source: str, flags: str, literal: bool, folding: Folding) -> 
     except (OverflowError, RecursionError, KeyError):
         raise ValueError("it is too large, too deeply nested or has an unknown mode") from None
     if any(piece.kind == "mode" for piece in pieces):
-        return StringPattern(compiled, flags, (Branch(),))
+        return StringPattern(compiled, flags, (Branch(),), False)
     branches = (_branch(atoms, flags, folding) for atoms in _alternatives(pieces))
-    return StringPattern(compiled, flags, tuple(branches))
+    return StringPattern(compiled, flags, tuple(branches), _is_tame(pieces))
 
 
 def _pieces(source: str) -> Iterator[_Piece]:
@@ -110,6 +112,13 @@ def _unrolled_size(pieces: list[_Piece]) -> int:
             last = sizes.pop() if piece.kind == "close" and len(sizes) > 1 else 1
             sizes[-1] += last
     return sum(sizes)
+
+
+def _is_tame(pieces: list[_Piece]) -> bool:
+    kinds = [piece.kind for piece in pieces]
+    repeats_a_group = ("close", "repeat") in pairwise(kinds)
+    is_plain = kinds.count("repeat") <= 2 and kinds.count("open") <= 2 and len(kinds) <= 200
+    return is_plain and not repeats_a_group
 
 
 def _written(piece: _Piece, flags: str, folding: Folding) -> str:

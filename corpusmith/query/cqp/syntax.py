@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, fields, is_dataclass
 from typing import Literal
+
+import msgspec
 
 from corpusmith.query.cqp.strings import StringPattern
 
@@ -13,8 +14,11 @@ THIS, MATCH, MATCHEND, TARGET = "_", "match", "matchend", "target"
 TEXT, DIVISION, TURN = "text", "div", "u"
 
 
-@dataclass(frozen=True)
-class Attribute:
+class Node(msgspec.Struct, frozen=True):
+    """Structs, because so many dataclasses would slow the start of every query."""
+
+
+class Attribute(Node, frozen=True):
     """Of a token, or of the structure that holds it."""
 
     name: str
@@ -24,30 +28,26 @@ class Attribute:
         return f"{self.structure}_{self.name}" if self.structure else self.name
 
 
-@dataclass(frozen=True)
-class Reference:
+class Reference(Node, frozen=True):
     """A token, by its label. Alone as a condition, it asks whether there is such a token."""
 
     label: str = THIS
     offset: int = 0
 
 
-@dataclass(frozen=True)
-class Value:
+class Value(Node, frozen=True):
     token: Reference
     attribute: Attribute
 
 
-@dataclass(frozen=True)
-class Measure:
+class Measure(Node, frozen=True):
     """``int(value)`` or ``strlen(value)``."""
 
     function: Literal["int", "strlen"]
     value: Value
 
 
-@dataclass(frozen=True)
-class Distance:
+class Distance(Node, frozen=True):
     first: Reference
     second: Reference
     is_absolute: bool
@@ -56,23 +56,20 @@ class Distance:
 Number = int | Measure | Distance | Reference
 
 
-@dataclass(frozen=True)
-class Fits:
+class Fits(Node, frozen=True):
     value: Value
     pattern: StringPattern
     relation: str = "="
     """``=``, ``contains`` or ``matches``."""
 
 
-@dataclass(frozen=True)
-class Same:
+class Same(Node, frozen=True):
     first: Value
     second: Value
     flags: str
 
 
-@dataclass(frozen=True)
-class Ordered:
+class Ordered(Node, frozen=True):
     """A value against a string: as numbers if the string is one, else by code point."""
 
     value: Value
@@ -80,15 +77,13 @@ class Ordered:
     bound: str
 
 
-@dataclass(frozen=True)
-class Comparison:
+class Comparison(Node, frozen=True):
     first: Number
     operator: str
     second: Number
 
 
-@dataclass(frozen=True)
-class Placed:
+class Placed(Node, frozen=True):
     """A token is the first of a structure, its last, or anywhere in it."""
 
     token: Reference
@@ -96,18 +91,15 @@ class Placed:
     place: Literal["lbound", "rbound", "inside"]
 
 
-@dataclass(frozen=True)
-class Not:
+class Not(Node, frozen=True):
     operand: Condition
 
 
-@dataclass(frozen=True)
-class And:
+class And(Node, frozen=True):
     operands: tuple[Condition, ...]
 
 
-@dataclass(frozen=True)
-class Or:
+class Or(Node, frozen=True):
     operands: tuple[Condition, ...]
 
 
@@ -115,45 +107,38 @@ Condition = Fits | Same | Ordered | Comparison | Placed | Reference | Not | And 
 ALWAYS = And(())
 
 
-@dataclass(frozen=True)
-class Region:
+class Region(Node, frozen=True):
     """The spans of a structure whose attributes meet a condition."""
 
     structure: str
     condition: Condition = ALWAYS
 
 
-@dataclass(frozen=True, eq=False)
-class Token:
+class Token(Node, frozen=True, eq=False):
     condition: Condition
     labels: tuple[str, ...] = ()
     source: tuple[int, int] = (0, 0)
     """Where it is written in the query, without its labels."""
 
 
-@dataclass(frozen=True, eq=False)
-class Lookahead:
+class Lookahead(Node, frozen=True, eq=False):
     condition: Condition
 
 
-@dataclass(frozen=True, eq=False)
-class Tag:
+class Tag(Node, frozen=True, eq=False):
     region: Region
     is_closing: bool
 
 
-@dataclass(frozen=True)
-class Series:
+class Series(Node, frozen=True):
     parts: tuple[Pattern, ...]
 
 
-@dataclass(frozen=True)
-class Choice:
+class Choice(Node, frozen=True):
     parts: tuple[Pattern, ...]
 
 
-@dataclass(frozen=True)
-class Repeat:
+class Repeat(Node, frozen=True):
     part: Pattern
     least: int
     most: int | None
@@ -162,46 +147,40 @@ class Repeat:
 Pattern = Token | Lookahead | Tag | Series | Choice | Repeat
 
 
-@dataclass(frozen=True)
-class Extent:
+class Extent(Node, frozen=True):
     """So many regions; without a region, so many tokens."""
 
     region: Region | None
     count: int = 1
 
 
-@dataclass(frozen=True)
-class Search:
+class Search(Node, frozen=True):
     pattern: Pattern
     strategy: str
     constraint: Condition = ALWAYS
     within: tuple[Extent, ...] = ()
 
 
-@dataclass(frozen=True)
-class Window:
+class Window(Node, frozen=True):
     """Offsets before a hit's first token and after its last one; None stands for no bound."""
 
     offsets: tuple[int, int] | None
     structure: str | None = None
 
 
-@dataclass(frozen=True)
-class Meet:
+class Meet(Node, frozen=True):
     first: Query
     second: Query
     window: Window
     is_negated: bool
 
 
-@dataclass(frozen=True)
-class Union:
+class Union(Node, frozen=True):
     first: Query
     second: Query
 
 
-@dataclass(frozen=True)
-class Related:
+class Related(Node, frozen=True):
     query: Query
     relation: str
     """``within``, ``containing`` or ``overlapping``."""
@@ -209,36 +188,31 @@ class Related:
     is_negated: bool
 
 
-@dataclass(frozen=True)
-class Near:
+class Near(Node, frozen=True):
     query: Query
     other: Query
     window: Window
     is_negated: bool
 
 
-@dataclass(frozen=True)
-class Having:
+class Having(Node, frozen=True):
     query: Query
     condition: Condition
 
 
-@dataclass(frozen=True)
-class Expand:
+class Expand(Node, frozen=True):
     query: Query
     extent: Extent
     left: bool
     right: bool
 
 
-@dataclass(frozen=True)
-class Cut:
+class Cut(Node, frozen=True):
     query: Query
     count: int
 
 
-@dataclass(frozen=True)
-class Sample:
+class Sample(Node, frozen=True):
     query: Query
     count: int
     seed: int
@@ -252,10 +226,9 @@ def walk(node: object) -> Iterator[object]:
     if isinstance(node, tuple):
         for item in node:
             yield from walk(item)
-    elif is_dataclass(node) and not isinstance(node, StringPattern):
+    elif isinstance(node, Node):
         yield node
-        for field in fields(node):
-            yield from walk(getattr(node, field.name))
+        yield from walk(msgspec.structs.astuple(node))
 
 
 def labels_in(node: object) -> set[str]:

@@ -2,6 +2,7 @@
 
 import unicodedata
 from collections.abc import Sequence
+from functools import lru_cache
 
 import regex
 
@@ -52,6 +53,7 @@ def window_text(left: int, right: int, within: str | None, catalogue: Catalogue)
     return f"{-left} {right}{structure}"
 
 
+@lru_cache
 def written_name(name: str) -> str:
     return name if _IS_NAME.fullmatch(name) else "`" + name.replace("`", "``") + "`"
 

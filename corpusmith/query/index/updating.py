@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from corpusmith.core.errors import CorpusmithError
-from corpusmith.core.executor import Casualty, Executor
+from corpusmith.core.executor import Casualty, Executor, InProcess
 from corpusmith.core.language import Language
 from corpusmith.core.packing import fingerprint
 from corpusmith.core.progress import Progress
@@ -99,7 +99,7 @@ class Updater:
             )
             for part in due
         )
-        self._run("Indexing", due, self.executor.map(write_draft, jobs))
+        self._run("Indexing", due, self._executor_for(batches).map(write_draft, jobs))
         return list(batches)
 
     def _merge(self, parts: Sequence[_Part]) -> list[_Part]:
@@ -118,9 +118,15 @@ class Updater:
             for part in due
         ]
         rounds = filled(jobs, lambda _: 1, _MERGES_AT_ONCE)
-        results = (result for some in rounds for result in self.executor.map(merge, some))
+        executor = self._executor_for(groups)
+        results = (result for some in rounds for result in executor.map(merge, some))
         self._run("Sorting the index", due, results)
         return list(groups)
+
+    def _executor_for(self, parts: Iterable[_Part]) -> Executor:
+        """One small job is done sooner than a worker has started."""
+        is_small = sum(part.tokens for part in parts) <= DRAFT_TOKENS
+        return InProcess() if is_small else self.executor
 
     def _weight(self, part: _Part) -> int:
         """Its tokens; or more, if an attribute has a new value on nearly every token."""

@@ -172,7 +172,9 @@ def _required(pattern: Pattern, program: Program) -> Anchors | None:
         case Token(condition):
             predicate = program.binder.bind(condition)
             if not predicate.needs_labels:
-                return [_Anchor(predicate.count, partial(getattr, predicate, "positions"))]
+                # Counted high if it is cheap: listing it takes a scan, which could do much more.
+                count = predicate.count * (SPARSE if predicate.is_cheap else 1)
+                return [_Anchor(math.ceil(count), partial(getattr, predicate, "positions"))]
         case Tag():
             # Counted low: a scan cannot look for tags, so a list of them is worth more.
             places = program.tag_places(pattern)

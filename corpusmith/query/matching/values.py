@@ -19,6 +19,7 @@ MORPHS = "morphs"
 _VALUE_SECONDS = 1.0
 """A regex may take this long on one value, and on all of them this much more than is usual."""
 _USUAL_SECONDS = 1e-4
+_SHORT_VALUE = 100
 _BATCH = 4096
 _MOST_SCANS = 16
 """With more alternatives that each need a pass over the lexicon, one pass of the regex wins."""
@@ -33,7 +34,7 @@ def fitting_ids(column: Column, pattern: StringPattern, folding: Folding, budget
     candidates = union([_candidates(column, branch, pattern.flags) for branch in branches])
     if all(branch.is_decided for branch in branches):
         return candidates
-    return _passing(column, candidates, _matcher(pattern, folding), budget)
+    return _passing(column, candidates, partial(_fullmatches, pattern, folding), budget)
 
 
 def fitting_sets(
@@ -45,7 +46,10 @@ def fitting_sets(
     budget: Budget,
 ) -> Ints:
     """The sorted ids of the sets of which one member matches, or every member."""
-    fits = cache(_matcher(pattern, folding))
+
+    @cache
+    def fits(member: str) -> bool:
+        return any(_fullmatches(pattern, folding, [member]))
 
     def members_fit(value: str) -> bool:
         members = [any(map(fits, names)) for names in _members(value, attribute)]
@@ -55,7 +59,7 @@ def fitting_sets(
     if len(branches) > _MOST_SCANS or (pattern.flags and column.folded is None):
         branches = [Branch()]
     candidates = union([_candidates(column, branch, pattern.flags) for branch in branches])
-    return _passing(column, candidates, members_fit, budget)
+    return _passing(column, candidates, partial(map, members_fit), budget)
 
 
 def _members(value: str, attribute: str) -> Iterable[tuple[str, ...]]:
@@ -82,27 +86,32 @@ def _candidates(column: Column, branch: Branch, flags: str) -> Ints:
     return np.sort(column.folded_ids[ids]) if flags and column.folded_ids is not None else ids
 
 
-def _matcher(pattern: StringPattern, folding: Folding) -> Callable[[str], object]:
-    fullmatch = partial(pattern.compiled.fullmatch, concurrent=False, timeout=_VALUE_SECONDS)
+def _fullmatches(pattern: StringPattern, folding: Folding, values: list[str]) -> Iterable[object]:
     if "d" in pattern.flags:
-        return lambda value: fullmatch(folding.fold(value, "d"))
-    return fullmatch
+        values = [value if value.isascii() else folding.fold(value, "d") for value in values]
+    fullmatch = pattern.compiled.fullmatch
+    if pattern.is_tame and max(map(len, values)) <= _SHORT_VALUE:
+        # Reading the clock takes longer than most matches do.
+        return map(fullmatch, values)
+    return (fullmatch(value, concurrent=False, timeout=_VALUE_SECONDS) for value in values)
 
 
-def _passing(column: Column, ids: Ints, test: Callable[[str], object], budget: Budget) -> Ints:
+def _passing(
+    column: Column, ids: Ints, test: Callable[[list[str]], Iterable[object]], budget: Budget
+) -> Ints:
     passed: list[Ints] = []
     started = time.thread_time()
     try:
         for low, high in windows(len(ids), _BATCH):
             values = column.lexicon.values(ids[low:high])
-            fits: list[object] = []
+            fits: list[bool] = []
             # Often enough to catch a regex that is slow on every value but hopeless on none.
             for first, end in windows(len(values), 16 if low == 0 else 128):
                 budget.check()
                 if time.thread_time() - started > _VALUE_SECONDS + (low + first) * _USUAL_SECONDS:
                     raise TimeoutError
-                fits += map(test, values[first:end])
-            passed.append(ids[low:high][np.flatnonzero(list(map(bool, fits)))])
+                fits += map(bool, test(values[first:end]))
+            passed.append(ids[low:high][np.flatnonzero(fits)])
     except TimeoutError:
         raise LimitError(
             "A regular expression takes too long: it tries too many ways to match. "

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
@@ -68,13 +69,7 @@ def count(batches: Iterable[Batch], width: int, budget: Budget) -> Tally:
     pending: list[Tally] = []
     rows, due = 0, _PENDING_ROWS
     for batch in batches:
-        if width == 1:
-            counts = np.bincount(batch.columns[0], batch.weights).astype(np.int64, copy=False)
-            codes = np.flatnonzero(counts)
-            pending.append(Tally([codes], counts[codes]))
-        else:
-            ones = np.ones(len(batch.positions), np.int32)
-            pending.append(Tally(batch.columns, ones if batch.weights is None else batch.weights))
+        pending.append(_condensed(batch))
         rows += len(pending[-1].counts)
         budget.check(rows * (8 * width + _SORT_BYTES))
         if rows > due:
@@ -82,6 +77,21 @@ def count(batches: Iterable[Batch], width: int, budget: Budget) -> Tally:
             rows = len(pending[0].counts)
             due = max(due, 2 * rows)
     return _summed(Tally.joined(pending, width))
+
+
+def _condensed(batch: Batch) -> Tally:
+    """With equal rows made one, where there is a quick way to do so."""
+    if len(batch.columns) == 1:
+        counts = np.bincount(batch.columns[0], batch.weights).astype(np.int64, copy=False)
+        codes = np.flatnonzero(counts)
+        return Tally([codes], counts[codes])
+    if batch.weights is not None:
+        return Tally(batch.columns, batch.weights)
+    shape = [int(column.max(initial=0)) + 1 for column in batch.columns]
+    if math.prod(shape) >= 1 << 63:
+        return Tally(batch.columns, np.ones(len(batch.positions), np.int32))
+    keys, counts = np.unique(packed_rows(batch.columns), return_counts=True)
+    return Tally([column.astype(np.int32) for column in np.unravel_index(keys, shape)], counts)
 
 
 def _summed(tally: Tally) -> Tally:
