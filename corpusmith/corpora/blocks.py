@@ -1,5 +1,6 @@
 """Writes a paragraph piece by piece, with single spaces, and keeps its marks in their places."""
 
+import unicodedata
 from collections.abc import Mapping
 
 from corpusmith.core.document import Mark, Paragraph, Region
@@ -22,7 +23,7 @@ class BlockWriter:
     def write(self, text: str) -> None:
         if text[:1].isspace() and self._length and not self._rejoining:
             self._owes_space = True
-        if words := text.split():
+        if words := unicodedata.normalize("NFC", text).split():
             piece = " " * self._owes_space + " ".join(words)
             self._pieces.append(piece)
             self._length += len(piece)

@@ -22,11 +22,12 @@ def extract_document(page: Page) -> Outcome:
     """The page's paragraphs and fields. A broken or textless page gives a drop, not an error."""
     if page.media_type not in _EXTRACTORS:
         return Outcome.dropped("not text", page.media_type)
-    extractor = import_module(f"corpusmith.corpora.extractors.{_EXTRACTORS[page.media_type]}")
+    kind = _EXTRACTORS[page.media_type]
+    extractor = import_module(f"corpusmith.corpora.extractors.{kind}")
     try:
         outcome: Outcome = extractor.extract(page.data)
     except InputError as error:
-        name = page.fields.get("file") or page.fields.get("url") or error.file
+        name = page.fields.get("url") or f"{page.fields.get('id', 'document')}.{kind}"
         return Outcome.dropped(UNREADABLE, str(InputError(name, error.cause, error.place)))
     if outcome.document and not outcome.document.paragraphs:
         return Outcome.dropped("no text")

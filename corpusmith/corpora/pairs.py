@@ -6,6 +6,7 @@ written as ``\u003b`` is.
 
 import re
 from collections.abc import Mapping
+from functools import lru_cache
 
 VERSION = 1
 """Of the conventions by which exports carry what their formats do not foresee."""
@@ -32,6 +33,7 @@ def encode_value(value: str) -> str:
     return value if value.isalnum() else _IN_VALUE.sub(_escape, value)
 
 
+@lru_cache(maxsize=1024)
 def encode_name(name: str) -> str:
     return _IN_NAME.sub(_escape, name)
 

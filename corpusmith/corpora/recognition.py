@@ -9,7 +9,7 @@ from typing import IO
 from corpusmith.core.charsets import wide_or_marked
 from corpusmith.core.decoding import decode, open_binary
 from corpusmith.core.errors import InputError
-from corpusmith.corpora.readers.vertical_layout import is_registry
+from corpusmith.corpora.readers.vertical_layout import is_registry, is_tagged_with_spaces
 from corpusmith.corpora.readers.vertical_tags import Kind, parse_tag
 from corpusmith.corpora.source import TEXT_NAMES, Source
 
@@ -90,6 +90,8 @@ _ROOT = re.compile(
     re.DOTALL | re.IGNORECASE,
 )
 _PAGE = re.compile(r"<!doctype\s+html|<(html|body|script|meta)[\s>]", re.IGNORECASE)
+_MARKUP = re.compile(r"</|^<\w+$|=[\"']")
+_NO_VERTICAL = frozenset({"body", "br", "feed", "html", "rdf_rdf", "rss"})
 _FRAGMENT_ROOTS = frozenset({"a", "article", "div", "h1", "h2", "main", "p", "section", "table"})
 
 
@@ -101,7 +103,7 @@ def recognise(source: Source) -> Format:
     for magic, found in _MAGIC:
         if re.match(magic, start):
             return found
-    is_binary = not wide_or_marked(start) and start.count(0) > len(start) // 500
+    is_binary = not wide_or_marked(start) and start.count(0) > 1 + len(start) // 500
     text = "" if is_binary else decode(start, source.options.encoding).replace("\r\n", "\n")
     text = text.replace("\r", "\n").lstrip()
     found = Format.BINARY if is_binary else _text_format(text, source)
@@ -187,17 +189,21 @@ def _is_label(cell: str) -> bool:
 def _is_vertical(lines: list[str], source: Source) -> bool:
     tags, rows = [], []
     for line in lines:
-        bare = line.strip(" ")
-        if bare.startswith("<") and (tag := parse_tag(bare[1:])):
+        bare = line.strip()
+        if bare.startswith("<") and "</" not in bare[1:] and (tag := parse_tag(bare[1:])):
             tags.append(tag)
         else:
             rows.append(bare.split("\t"))
-    words = [row[0].strip() for row in rows]
-    single = sum(" " not in word and "</" not in word for word in words)
+    if is_tagged_with_spaces(lines):
+        return True
+    words = [row[0].strip() or " " for row in rows]
+    single = sum(" " not in word and not _MARKUP.search(word) for word in words)
     if not words or single < 0.8 * len(words) or median(map(len, words)) > 20:
         return False
+    if any(tag.name.lower() in _NO_VERTICAL for tag in tags[:5]):
+        return False
     if source.options.columns or any(tag.kind is not Kind.COMMENT for tag in tags):
-        return not any(tag.name.lower() in ("body", "br", "html") for tag in tags[:5])
+        return True
     tabbed = [row for row in rows if len(row) > 1 and row[1].strip()]
     is_prose = sum(row[1].count(" ") > 1 for row in tabbed) > len(tabbed) / 2
     return len(tabbed) > 0.8 * len(rows) and not is_prose

@@ -58,7 +58,7 @@ def read_records(
                 raise EOFError
             offset = records.offset
             yield found, offset
-    except (*_DAMAGE, AttributeError):
+    except (*_DAMAGE, AttributeError, OverflowError):
         raise InputError(name, "a record is damaged or cut short.", f"byte {offset:,}") from None
 
 

@@ -1,15 +1,18 @@
 """Adds files, folders and archives to a corpus."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from corpusmith.core.charsets import check_encoding
+from corpusmith.core.document import Document, Incoming
 from corpusmith.core.errors import InputError, UsageError
 from corpusmith.core.progress import SILENT, Progress
 from corpusmith.core.texts import Stage
 from corpusmith.corpora.names import plain_name
 from corpusmith.corpora.reading import read_paths
 from corpusmith.corpora.source import ReadOptions
+from corpusmith.metadata.dates import parse_date
 from corpusmith.pipeline.intake import AddReport, take_in
 from corpusmith.pipeline.metadata import given_fields
 from corpusmith.pipeline.workspace import Workspace
@@ -32,13 +35,11 @@ def add(
         if not path.exists():
             raise InputError(path, "there is no such file or folder.")
     given = given_fields(workspace, fields or {})
-    options = ReadOptions(
-        encoding=encoding and check_encoding(encoding),
-        columns=columns,
-        note=_Notes(progress).tell,
-    )
+    notes = _Notes(progress)
+    options = ReadOptions(encoding and check_encoding(encoding), columns, notes.tell)
+    incoming = _with_standard_dates(read_paths(paths, options), notes)
     with workspace.writing("add"):
-        return take_in(workspace.texts, read_paths(paths, options), "file", given, asked, progress)
+        return take_in(workspace.texts, incoming, "file", given, asked, progress)
 
 
 def _check_columns(columns: Sequence[str]) -> None:
@@ -59,7 +60,21 @@ class _Notes:
         self._progress = progress
         self._told: set[str] = set()
 
-    def tell(self, file: str, remark: str) -> None:
-        if remark not in self._told:
-            self._told.add(remark)
+    def tell(self, file: str, remark: str, topic: str = "") -> None:
+        if (topic or remark) not in self._told:
+            self._told.add(topic or remark)
             self._progress.note(f"{file}: {remark}")
+
+
+def _with_standard_dates(incoming: Iterator[Incoming], notes: _Notes) -> Iterator[Incoming]:
+    """Dates as people write them become ISO dates. Annotated input keeps its own."""
+    for item in incoming:
+        text = item.content
+        if isinstance(text, Document) and not text.columns and (date := text.fields.get("date")):
+            try:
+                fields = {**text.fields, "date": parse_date(date)}
+                item = replace(item, content=replace(text, fields=fields))
+            except ValueError as error:
+                remark = f"{error} Such dates are kept as they are written."
+                notes.tell(item.file, remark, topic=f"dates in {item.file}")
+        yield item

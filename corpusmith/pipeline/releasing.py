@@ -70,8 +70,7 @@ def release(
                 )
             bundle.add([(LICENCE_FILE, _licence(holdings, terms))])
             bundle.add_manifest({**describe(holdings, format), **_rights(holdings)})
-        if short := len(holdings.built) - holdings.tally.texts:
-            progress.note(f"Texts left out because no whole sentence fits their share: {short:,}.")
+        _note_left_out(holdings, progress, is_narrowed=bool(where or subcorpus))
         if holdings.tally.licences[""] and not (settings.licence or terms):
             progress.note(
                 'The release names no licence. Set "licence" under [rights] in corpus.toml.'
@@ -87,6 +86,14 @@ def _check_ready(holdings: Holdings) -> None:
         )
     if not holdings.built:
         raise CorpusmithError(_NOTHING_CLEARED)
+
+
+def _note_left_out(holdings: Holdings, progress: Progress, is_narrowed: bool) -> None:
+    uncleared = sum(1 for _ in holdings.workspace.texts.kept()) - len(holdings.built)
+    if uncleared and not is_narrowed:
+        progress.note(f"Texts left out because they are not cleared for release: {uncleared:,}.")
+    if short := len(holdings.built) - holdings.tally.texts:
+        progress.note(f"Texts left out because no whole sentence fits their share: {short:,}.")
 
 
 def _rights(holdings: Holdings) -> dict[str, object]:

@@ -6,6 +6,7 @@ import pytest
 
 from corpusmith.core.document import UNREADABLE, Page
 from corpusmith.corpora.documents import DOCX, PDF, extract_document
+from corpusmith.corpora.extractors import packages
 
 
 @pytest.fixture
@@ -21,7 +22,7 @@ def docx(body):
     data = io.BytesIO()
     with zipfile.ZipFile(data, "w", zipfile.ZIP_DEFLATED) as package:
         package.writestr("word/document.xml", f"<document>{body}</document>")
-    return Page(data.getvalue(), DOCX, fields={"file": "a.docx"})
+    return Page(data.getvalue(), DOCX, fields={"id": "a"})
 
 
 @pytest.mark.parametrize(
@@ -70,12 +71,13 @@ def test_a_scanned_pdf_needs_ocr():
 @pytest.mark.parametrize(
     ("page", "message"),
     [
-        (lambda: Page(b"%PDF-1.4 cut", PDF, fields={"file": "a.pdf"}), "a.pdf: is a damaged PDF."),
+        (lambda: Page(b"%PDF-1.4 cut", PDF, fields={"id": "a"}), "a.pdf: is a damaged PDF."),
         (lambda: docx("<p>"), "a.docx, word/document.xml, line 1: is not well-formed"),
-        (lambda: docx(" " * (90 << 20)), "a.docx: it unpacks to over 200 times its size."),
+        (lambda: docx(" " * (2 << 20)), "a.docx: it unpacks to over 200 times its size."),
     ],
 )
-def test_a_broken_document_is_a_drop_that_names_it(page, message):
+def test_a_broken_document_is_a_drop_that_names_it(monkeypatch, page, message):
+    monkeypatch.setattr(packages, "FREE_BYTES", 0)
     (drop,) = extract_document(page()).drops
     assert drop.reason == UNREADABLE
     assert drop.detail.startswith(message)

@@ -15,6 +15,8 @@ from corpusmith.core.document import UNREADABLE, Drop
 from corpusmith.corpora import archives
 from corpusmith.corpora.readers import pages
 from corpusmith.corpora.reading import read_paths
+from corpusmith.corpora.recognition import Format, recognise
+from corpusmith.corpora.source import Source
 from corpusmith.corpora.warc import read_records
 
 PROSE = b"Two words here.\n"
@@ -86,13 +88,19 @@ def test_every_sample_of_every_format_is_read(read_shared):
     assert sum(each.key == "http://example.com/" for each in found) == 7
 
 
+def test_no_feed_page_or_prose_is_taken_for_annotation(shared):
+    files = [path for path in (shared / "data/encodings").rglob("*") if path.is_file()]
+    formats = {recognise(Source(path, "", path.name)) for path in files[::3]}
+    assert formats == {Format.HTML, Format.TEXT, Format.XML}
+
+
 def test_a_folder_is_read_in_order_without_litter_or_corpora(tmp_path, workspace):
     for name in ("b.txt", "a/c.txt", ".git/config", "~$lock.docx"):
         (tmp_path / name).parent.mkdir(exist_ok=True)
         (tmp_path / name).write_bytes(PROSE)
     (tmp_path / "a/loop").symlink_to(tmp_path)
     found = read_paths([tmp_path, tmp_path / "b.txt"])
-    assert [each.content.fields["file"] for each in found] == ["c.txt", "b.txt"]
+    assert [each.content.fields["id"] for each in found] == ["c", "b"]
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])

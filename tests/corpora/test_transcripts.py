@@ -128,7 +128,8 @@ def test_chat_gives_what_was_spoken(read):
     (found,) = read(
         "@UTF8\n@Begin\n@Participants:\tCHI Ruth Target_Child, MOT Mother\n"
         "@ID:\teng|Ex|CHI|2;06.|female|||Target_Child|||\n@Date:\t03-FEB-1999\n"
-        "*CHI:\t&+ba <I want> [/] I want (1.5) ice+cream@c\n\t&=laughs (be)cause xxx +... \x150_2500\x15\n"
+        "*CHI:\t&+ba <I want> [/] I want (1.5) ice+cream@c\n"
+        "\t&=laughs (be)cause xxx +... \x150_2500\x15\n"
         "%mor:\tpro|I v|want\n*MOT:\t&-um <0do you> [>] ? [+ q]\n@End\n"
     )
     child, mother = turns(found)

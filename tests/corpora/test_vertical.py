@@ -6,6 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from corpusmith.core.document import UNREADABLE, Drop, Span
+from corpusmith.core.packing import pack, unpack
 from corpusmith.corpora.readers import vertical, vertical_columns, vertical_kernel
 from corpusmith.corpora.reading import read_paths
 
@@ -118,8 +119,10 @@ def test_a_structure_around_texts_covers_each_of_them(read):
     ]
 
 
-def test_with_no_tags_blank_lines_end_sentences(read_one):
-    text = read_one("a\tX\nb\tX\n\nc\tX\n")
+@pytest.mark.parametrize("gap", ["\t", " "])
+def test_with_no_tags_blank_lines_end_sentences(read_one, gap):
+    text = read_one("a X\nb X\n\nc X\n".replace(" ", gap))
+    assert text.columns == {"word": [*"abc"], "upos": [*"XXX"]}
     assert text.spans == {"s": [Span(0, 2), Span(2, 3)]}
 
 
@@ -159,6 +162,7 @@ def test_any_jumble_gives_sound_texts_or_a_clear_error(read, pieces):
         if isinstance(text, Drop):
             assert "reader failed" not in text.detail
             continue
+        assert unpack(pack(text).data) == text
         length = len(text.words)
         for values in text.columns.values():
             assert len(values) == length > 0

@@ -1,7 +1,9 @@
 import pytest
 
 from corpusmith.core.errors import InputError, UsageError
+from corpusmith.core.view import Audience
 from corpusmith.pipeline.adding import add
+from corpusmith.pipeline.visibility import view_of
 
 
 def vertical(*names):
@@ -30,6 +32,13 @@ def test_the_corpus_folder_gives_only_the_users_files(workspace):
     (workspace.folder / "story.txt").write_text("Once upon a time.")
     report = add(workspace, [workspace.folder])
     assert (report.new, report.skipped) == (1, {})
+
+
+def test_dates_become_standard_and_a_doubtful_one_is_told(cli, workspace, tmp_path):
+    (tmp_path / "a.csv").write_text("date,text\n14.3.2020,One.\n01/02/2020,Two.\n")
+    assert "may have the day or the month first" in cli("add", workspace.folder, tmp_path).err
+    dates = view_of(workspace, Audience.OWNER).text_field("date")
+    assert list(dates.values()) == ["2020-03-14", "01/02/2020"]
 
 
 def test_a_missing_path_is_noticed_before_any_work(workspace, tmp_path):

@@ -50,7 +50,7 @@ def read_plain_text(source: Source) -> Iterator[Incoming]:
 
 
 def _fields(source: Source) -> dict[str, str]:
-    return {"id": source.stem, "file": str(source.file_name)}
+    return {"id": source.stem}
 
 
 def _wide_encoding(start: bytes) -> str | None:

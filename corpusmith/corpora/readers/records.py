@@ -1,6 +1,7 @@
 """A text a record: JSON Lines, JSON arrays and tables. One value is the text, the rest fields."""
 
 import json
+import unicodedata
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import chain, islice
 from typing import Any
@@ -153,7 +154,7 @@ def _fields(record: Mapping[str, Any], prefix: str = "") -> dict[str, str]:
 
 def _mended(text: str) -> str:
     """JSON can spell half of a surrogate pair, which no encoding can."""
-    return text.encode(errors="replace").decode()
+    return unicodedata.normalize("NFC", text.encode(errors="replace").decode())
 
 
 def _annotated(record: dict[str, Any], source: Source, number: int) -> Document:

@@ -10,7 +10,8 @@ from corpusmith.corpora.assembly import TokenAssembler
 from corpusmith.corpora.names import UPOS, plain_name
 from corpusmith.corpora.pairs import decode_pairs, decode_value
 from corpusmith.corpora.readers.tei_header import Header
-from corpusmith.corpora.writers.tei_body import EVENTS, FILLER, TOKEN_ATTRIBUTES
+from corpusmith.corpora.writers.tei_body import EVENTS, FILLER
+from corpusmith.corpora.writers.tei_tokens import TOKEN_ATTRIBUTES
 from corpusmith.corpora.xml_events import End, Event, Start, inside, subtree, text_of
 
 TOKENS = frozenset({"w", "pc", "c"})

@@ -19,7 +19,7 @@ from corpusmith.corpora.readers.vertical_columns import (
     split_regular,
     unescaped,
 )
-from corpusmith.corpora.readers.vertical_layout import Layout, find_layout
+from corpusmith.corpora.readers.vertical_layout import Layout, find_layout, is_tagged_with_spaces
 from corpusmith.corpora.readers.vertical_tags import Kind, Tag, parse_tag
 from corpusmith.corpora.source import Source, TextKeys
 from corpusmith.corpora.spans import (
@@ -46,6 +46,8 @@ _START, _END, _EMPTY = Kind.START, Kind.END, Kind.EMPTY
 def read_vertical(source: Source) -> Iterator[Incoming]:
     blocks = _blocks(source)
     first = next(blocks, b"")
+    if is_tagged_with_spaces(first.decode().split("\n", 400)[:400]):
+        first, blocks = first.replace(b" ", b"\t"), (each.replace(b" ", b"\t") for each in blocks)
     parser = _Parser(source, find_layout(source, first.decode()))
     keys = TextKeys(source)
     for block in chain([first], blocks):
@@ -75,7 +77,7 @@ def _blocks(source: Source) -> Iterator[bytes]:
 def _tidy(block: bytes) -> bytes:
     if b"\r" in block:
         block = block.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-    return _INDENT.sub(b"\n", block) if b"\n " in block else block
+    return _INDENT.sub(b"\n", block) if b"\n " in block or b"\n\t" in block else block
 
 
 class _Parser:
@@ -221,7 +223,7 @@ class _Parser:
         self, rows: list[list[str]], spans: dict[str, list[Span]], glued: list[int]
     ) -> tuple[dict[str, list[Span]], list[int]]:
         """Turn line numbers into token positions. With no tags, blank lines end sentences."""
-        before = [0, *accumulate(any(row) for row in rows)]
+        before = list(accumulate(map(any, rows), initial=0))
         moved = {
             name: [Span(before[span.start], before[span.end], span.attributes) for span in found]
             for name, found in spans.items()

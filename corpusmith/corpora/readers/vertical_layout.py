@@ -120,6 +120,13 @@ def _likely_names(words: Sequence[str], values: Sequence[str]) -> Iterator[str]:
         yield "xpos"
 
 
+def is_tagged_with_spaces(lines: Sequence[str]) -> bool:
+    """Whether the lines are a word, a space and a part of speech, as some tagged data sets are."""
+    rows = [line.split(" ") for line in map(str.strip, lines) if line]
+    tagged = sum(len(row) == 2 and "\t" not in row[0] and row[1] in UPOS for row in rows)
+    return tagged > 0.9 * len(rows)
+
+
 def is_registry(start: str) -> bool:
     """Whether this is the start of a registry file of the Corpus Workbench or of Manatee."""
     keywords = re.findall(r"^(ATTRIBUTE|STRUCTURE|HOME|PATH|NAME)\s+\S", start, re.MULTILINE)

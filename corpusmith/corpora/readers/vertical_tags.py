@@ -9,9 +9,13 @@ from corpusmith.corpora.names import plain_name
 
 _TAG = re.compile(r"(/?)([^\W\d][\w.:-]*)(\s.*)?", re.DOTALL)
 _NAME = r"""[^\s="'<>]{1,200}"""
+_REGULAR = re.compile(rf'\s({_NAME})="([^"]*)"')
+_ALL_REGULAR = re.compile(rf"(?:{_REGULAR.pattern})*+\s*")
+_LONGEST_IRREGULAR = 8192
+"""The search for where a value ends takes quadratic time, if no value ever does."""
 # A quote ends a value only before the next attribute: real files leave inner quotes unescaped.
-_ATTRIBUTE = re.compile(
-    rf"""\s+({_NAME})\s*=\s*(?:(["'])(.*?)\2(?=\s+{_NAME}\s*=|\s*$)|(\S*))|\s+({_NAME})""",
+_IRREGULAR = re.compile(
+    rf"""\s({_NAME})\s*=\s*(?:(["'])(.*?)\2(?=\s+{_NAME}\s*=|\s*$)|(\S*))""",
     re.DOTALL,
 )
 _ENTITY = re.compile(r"&(?:(amp|lt|gt|quot|apos)|#([0-9]{1,7})|#x([0-9a-fA-F]{1,6}));")
@@ -48,10 +52,10 @@ def parse_tag(line: str) -> Tag | None:
 
 
 def _attributes(text: str) -> dict[str, str]:
-    pairs = _ATTRIBUTE.findall(text.rstrip())
-    return {
-        plain_name(name): unescape(quoted or bare) for name, _, quoted, bare, _ in pairs if name
-    }
+    if len(text) > _LONGEST_IRREGULAR or _ALL_REGULAR.fullmatch(text):
+        return {plain_name(name): unescape(value) for name, value in _REGULAR.findall(text)}
+    pairs = _IRREGULAR.findall(text.rstrip())
+    return {plain_name(name): unescape(quoted or bare) for name, _, quoted, bare in pairs}
 
 
 def unescape(text: str) -> str:

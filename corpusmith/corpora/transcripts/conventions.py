@@ -1,6 +1,7 @@
 """The marks that transcribers commonly type among the words, whatever program they use."""
 
 import re
+import unicodedata
 
 from corpusmith.corpora.blocks import BlockWriter
 
@@ -41,7 +42,7 @@ def write_speech(block: BlockWriter, text: str, who: str) -> None:
     """Write the words of an utterance, and turn what else it has into marks."""
     opened: int | None = None
     settled = block.position
-    for piece in _PIECE.finditer(text):
+    for piece in _PIECE.finditer(unicodedata.normalize("NFC", text)):
         if piece["word"]:
             _write_word(block, piece["word"])
         elif piece["other"]:

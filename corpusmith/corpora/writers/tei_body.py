@@ -6,12 +6,12 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from heapq import heappop, heappush
 
-from corpusmith.core.document import MISSING, Document, Span
-from corpusmith.corpora.pairs import encode_ascii_name, encode_name, encode_pairs, encode_value
-from corpusmith.corpora.writers.xml import attributes, element, escape, escape_lines
+from corpusmith.core.document import Document, Span
+from corpusmith.corpora.pairs import encode_ascii_name, encode_pairs
+from corpusmith.corpora.writers.tei_tokens import token_elements
+from corpusmith.corpora.writers.xml import attributes, element, escape
 
 FILLER = "urn:corpusmith:filler"
-TOKEN_ATTRIBUTES = {"lemma": "lemma", "upos": "pos", "feats": "msd", "orig": "orig"}
 EVENTS = frozenset({"pause", "vocal", "incident", "kinesic", "gap"})
 SECONDS = re.compile(r"[0-9]{1,9}(\.[0-9]{1,20})?")
 
@@ -32,7 +32,7 @@ class Targets:
     speakers: Mapping[str, Mapping[str, str]]
 
 
-@dataclass
+@dataclass(slots=True)
 class _Element:
     tag: str
     rank: int
@@ -42,7 +42,7 @@ class _Element:
 
 
 def body(document: Document, targets: Targets) -> str:
-    writer = _Writer(_tokens(document), targets)
+    writer = _Writer(token_elements(document), targets)
     edges = sorted(
         {edge for name in _RANKS for span in document.spans.get(name, ()) for edge in _ends(span)}
     )
@@ -80,55 +80,6 @@ def _placed(document: Document) -> Iterator[tuple[int, int, int, int, int, str, 
             yield span.start, order, -span.end, rank, number, name, span
 
 
-def _tokens(document: Document) -> list[str]:
-    """Each token's element, and a line feed if a space follows it."""
-    words = _escaped(document, "word")
-    parts = [
-        [
-            "" if value == MISSING else f' {attribute}="{value}"'
-            for value in _escaped(document, name)
-        ]
-        for name, attribute in TOKEN_ATTRIBUTES.items()
-        if name in document.columns
-    ]
-    parts.append(_other_columns(document))
-    ends = ["\n"] * len(words)
-    joins = [""] * len(words)
-    for position in document.glued:
-        ends[position], joins[position] = "", ' join="right"'
-    values = map("".join, zip(*parts, joins, strict=True))
-    return [
-        f"<{tag}{value}>{word}</{tag}>{end}"
-        for tag, value, word, end in zip(_tags(document), values, words, ends, strict=True)
-    ]
-
-
-def _escaped(document: Document, column: str) -> list[str]:
-    return escape_lines("\n".join(document.columns[column])).split("\n")
-
-
-def _tags(document: Document) -> list[str]:
-    tags = document.columns.get("upos") or [MISSING] * len(document.words)
-    return [
-        "pc" if tag == "PUNCT" or (tag == MISSING and not any(map(str.isalnum, word))) else "w"
-        for word, tag in zip(document.words, tags, strict=True)
-    ]
-
-
-def _other_columns(document: Document) -> list[str]:
-    columns = []
-    for name, values in document.columns.items():
-        if name != "word" and name not in TOKEN_ATTRIBUTES:
-            label = encode_name(name)
-            pairs = {value: f";{label}={encode_value(value)}" for value in set(values)}
-            pairs[MISSING] = ""
-            columns.append(map(pairs.__getitem__, values))
-    if not columns:
-        return [""] * len(document.words)
-    lines = escape_lines("\n".join(map("".join, zip(*columns, strict=True)))).split("\n")
-    return [line and f' n="{line[1:]}"' for line in lines]
-
-
 class _Writer:
     """Takes spans in the order of their starts, and writes the tokens between them."""
 
@@ -145,7 +96,9 @@ class _Writer:
     def write(self, name: str, span: Span, rank: int, crosses: bool) -> None:
         is_empty = span.start == span.end
         self._advance(span.start, stays=is_empty and rank == _PHRASE and self._is_own(span))
-        parent = next(each for each in reversed(self.stack) if not each.is_filler)
+        for parent in reversed(self.stack):
+            if not parent.is_filler:
+                break
         may_nest = rank > parent.rank or rank == parent.rank in (0, _PHRASE)
         if is_empty and name in EVENTS:
             self.out.append(self._event(name, span))
@@ -191,6 +144,8 @@ class _Writer:
     def _make_room(self, rank: int) -> None:
         """TEI wants words inside a block, and no block after a div unless it has a div too."""
         top = self.stack[-1]
+        if top.rank and not top.is_filler:
+            return
         while top.is_filler and (rank == 0 or (rank < _RANKS["s"] and top.rank)):
             self._close()
             top = self.stack[-1]
