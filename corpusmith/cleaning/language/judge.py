@@ -27,6 +27,7 @@ _USUAL_GAIN = 0.2
 """A character: a sample's own language nearly always gains more, and unrelated ones less."""
 _TELLING_SHARE = 0.06
 _DEPENDENT = ("head", "table")
+_LONG_HEADING = 40
 _BATCH = 512
 
 
@@ -41,10 +42,6 @@ class Verdict:
     @property
     def is_own(self) -> bool:
         return self.margin >= 0
-
-    @property
-    def is_sure(self) -> bool:
-        return abs(self.margin) >= _SURE and not self.is_short
 
 
 @lru_cache(2)
@@ -116,8 +113,7 @@ class Judge:
         """Headings, tables, and short or doubtful paragraphs, take their neighbours' verdict."""
         alone = self.alone(paragraphs)
         kinds = kinds or [""] * len(alone)
-        judged = zip(alone, kinds, strict=True)
-        sure = [v if v.is_sure and kind not in _DEPENDENT else None for v, kind in judged]
+        sure = list(map(_if_sure, alone, kinds, paragraphs))
         if not any(sure):
             return self.alone([" ".join(paragraphs)], limit=4000) * len(alone)
         before, after = _carried_on(sure), _carried_on(sure[::-1])[::-1]
@@ -195,6 +191,18 @@ def _is_short(paragraph: str) -> bool:
     words = (start.lower() if start.isupper() else start[:1].lower() + start[1:]).split()
     telling = [word for word in words if word[0].isalpha() and not word[0].isupper()]
     return len(" ".join(telling).encode()) < _SHORT
+
+
+def _if_sure(verdict: Verdict, kind: str, paragraph: str) -> Verdict | None:
+    """A heading or a table's row stands alone only if it is as plain a case as a sentence."""
+    if verdict.margin >= 2 * _SURE and len(paragraph.encode()) >= _SHORT:
+        # Names make a line look foreign by chance, but hardly ever this native.
+        return verdict
+    if kind in _DEPENDENT:
+        is_sure = abs(verdict.margin) >= 2 * _SURE and len(paragraph) >= _LONG_HEADING
+    else:
+        is_sure = abs(verdict.margin) >= _SURE
+    return verdict if is_sure and not verdict.is_short else None
 
 
 def _carried_on(verdicts: Sequence[Verdict | None]) -> list[Verdict | None]:
