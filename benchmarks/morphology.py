@@ -37,10 +37,10 @@ TARGETS = [
 ]
 LOAD = """
 import time
-started = time.perf_counter()
+started, used = time.perf_counter(), time.process_time()
 import corpusmith
 corpusmith.Analyser("tr").analyse("evde")
-print(time.perf_counter() - started)
+print(f"{time.perf_counter() - started:.2f} s, {time.process_time() - used:.2f} s of CPU")
 """
 
 
@@ -51,8 +51,8 @@ def show(title: str, scores: Scores) -> None:
 
 def turkish_speed() -> None:
     for label in ("first load, which compiles", "later loads (target: under 1 s)"):
-        output = subprocess.check_output([sys.executable, "-c", LOAD])
-        print(f"Turkish, {label}: {float(output):.2f} s")
+        output = subprocess.check_output([sys.executable, "-c", LOAD], text=True)
+        print(f"Turkish, {label}: {output.strip()}")
     for path in (TURKISH_DEV, TURKISH_NEWS):
         words = list({word: None for word, _ in read_sample(path)})
         rates = []

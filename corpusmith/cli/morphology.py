@@ -131,10 +131,10 @@ def paradigm(
 @morph.command()
 def check(name: GrammarName, stems: Stems = None) -> None:
     """Look for mistakes in a grammar, and run its examples."""
-    from corpusmith.morphology.grammar.checking import failed_examples, idle_states
+    from corpusmith.morphology.grammar.checking import failed_examples, idle_marks, idle_states
 
     grammar = _grammar(name, stems)
-    for warning in idle_states(grammar.description):
+    for warning in (*idle_states(grammar.description), *idle_marks(grammar)):
         tell(f"Warning: {warning}")
     failures, total = list(failed_examples(grammar)), len(grammar.description.examples)
     for failure in failures:

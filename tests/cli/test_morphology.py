@@ -29,11 +29,20 @@ def test_stems_forms_and_paradigms_are_printed(cli):
 
 def test_a_failing_example_is_reported_with_its_line(cli, tmp_path):
     path = tmp_path / "mine.grammar"
-    path.write_text("include uz\nexamples\n  menga men Case=Abl\n  *senga\nstate Idle\n")
+    path.write_text(
+        "include uz\nexamples\n  menga men Case=Abl\n  *senga\nstate Idle\nclassify q$ +sfot\n"
+    )
     finished = cli("morph", "check", path, expect=1)
     assert 'line 3: "menga" should be men Case=Abl' in finished.out
     assert 'line 4: "senga" should fail' in finished.out
     assert 'line 5: no arc leads to the state "Idle"' in finished.err
+    assert 'line 6: no condition tests the mark "sfot"' in finished.err
+
+
+def test_the_examples_of_a_grammar_without_stems_may_be_guessed(cli, tmp_path):
+    path = tmp_path / "bare.grammar"
+    path.write_text("state S; <X> -> E\nstate E final; PL:s -> E\nguess X .+\nexamples; dogs dog")
+    assert cli("morph", "check", path).out == "1 of 1 examples pass.\n"
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,7 @@ import pytest
 from corpusmith import Analyser
 from corpusmith.core.language import SHIPPED
 from corpusmith.morphology.evaluation import evaluate, read_sample
-from corpusmith.morphology.grammar.checking import failed_examples, idle_states
+from corpusmith.morphology.grammar.checking import failed_examples, idle_marks, idle_states
 from corpusmith.morphology.grammar.harvest import import_stems
 from corpusmith.morphology.grammar.stems import Stem
 from corpusmith.morphology.loading import open_grammar
@@ -15,7 +15,11 @@ from corpusmith.morphology.loading import open_grammar
 def test_each_shipped_grammar_passes_its_own_examples(code):
     grammar = open_grammar(code)
     assert grammar.description.examples
-    assert [*failed_examples(grammar), *idle_states(grammar.description)] == []
+    assert [
+        *failed_examples(grammar),
+        *idle_states(grammar.description),
+        *idle_marks(grammar),
+    ] == []
 
 
 def test_ikota_gives_the_papers_table_and_nothing_else():

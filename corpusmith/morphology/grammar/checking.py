@@ -10,9 +10,11 @@ from corpusmith.morphology.grammar.validation import after_stem, reachable
 
 
 def failed_examples(grammar: Grammar) -> Iterator[str]:
-    """A message for each. Guessed readings do not count, for or against."""
+    """A message for each. Guessed readings count only if there are no stems, and never against."""
     for example in grammar.description.examples:
         readings = grammar.lookup(example.word)
+        if example.expected and not (readings or grammar.index.entries):
+            readings = grammar.guess(example.word)
         if not example.expected and readings:
             yield f'{example.place}: "{example.word}" should fail, but is {readings[0].morphs}.'
         elif example.expected and not any(_agrees(example, each) for each in readings):
@@ -29,6 +31,25 @@ def idle_states(grammar: Description) -> Iterator[str]:
             yield f'{place}: no arc leads to the state "{words[0]}".'
         elif keyword == "state" and not (grammar.states[words[0]] or words[0] in grammar.finals):
             yield f'{place}: the state "{words[0]}" has no arcs and is not final.'
+
+
+def idle_marks(grammar: Grammar) -> Iterator[str]:
+    """A warning for each mark that is given and never tested, or the reverse: likely a typo."""
+    description = grammar.description
+    lines = description.clauses
+    tested = {fact for clauses, _ in lines for facts, _ in clauses.tests for fact in facts}
+    given = {"stem", "affix", *UPOS, *description.exceptions}
+    given |= {name for arc in description.arcs for name in (arc.gloss, arc.stem_class)}
+    given |= {mark for clauses, _ in lines for mark in clauses.marks}
+    given |= {word[1:] for stem in grammar.stems() for word in stem.marks if word[0] == "+"}
+    # The lines under "import" test a dictionary's own tags.
+    importing = {rule.place for source in description.imports for rule in source.rules}
+    for clauses, place in lines:
+        for mark in sorted(clauses.marks - tested):
+            yield f'{place}: no condition tests the mark "{mark}".'
+        for fact in sorted({fact for facts, _ in clauses.tests for fact in facts} - given):
+            if "=" not in fact and place not in importing:
+                yield f'{place}: nothing has the mark "{fact}".'
 
 
 def _agrees(example: Example, reading: Analysis) -> bool:

@@ -50,7 +50,9 @@ def is_stem_list(path: Path) -> bool:
 
 def placed_stems(path: Path) -> Iterator[tuple[Stem, Place]]:
     for number, line in enumerate(read_lines(path), 1):
-        row = unicodedata.normalize("NFC", line).strip().strip(",;").strip()
+        # Columns past the third are the user's own notes.
+        row = "\t".join(unicodedata.normalize("NFC", line).lstrip().split("\t")[:3])
+        row = row.strip().strip(",;").strip()
         if header := _HEADER.match(row):
             check_version(path, int(header[1]), VERSION)
         elif row and not row.lstrip('"').startswith("#") and not _is_heading(row):

@@ -136,7 +136,7 @@ def test_an_explosively_ambiguous_grammar_is_cut_short_alike_in_every_thread(gra
 
 def test_an_endless_paradigm_is_refused_but_its_plainest_forms_are_given(grammar, monkeypatch):
     monkeypatch.setattr("corpusmith.morphology.grammar.generation.MOST_STEPS", 2_000)
-    loops = "".join(f"; G{letter}:{letter} -> Loop" for letter in "bcdfghjk")
+    loops = "".join(f"; G{letter}:{letter} -> Loop N=1" for letter in "bcdfghjk")
     free = Analyser(grammar(f"state Start; <X> -> Loop\nstate Loop final{loops}\nstems X; a"))
     assert free.generate("a") == ["a"]
     with pytest.raises(LimitError, match="too many forms"):

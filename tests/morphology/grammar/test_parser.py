@@ -94,7 +94,7 @@ def test_a_grammar_saved_on_windows_is_read(nouns, tmp_path, encoding):
 @pytest.mark.parametrize(
     "text",
     [
-        "göz\tNOUN\t+hard\n",
+        "göz\tNOUN\t+hard\teye\n",
         "lemma,class,marks\r\n,,\r\ngöz,noun,hard\r\n",
         '"göz";"NOUN";"hard"\n',
         "go\u0308z   NOUN hard  \n\n",
