@@ -4,6 +4,7 @@ import shlex
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
+from pathlib import Path
 
 from corpusmith.core.document import Document, Outcome
 from corpusmith.core.packing import fingerprint
@@ -30,7 +31,7 @@ def annotate(run: Run) -> None:
     take_up_pending(workspace)
     settings = fingerprint(spec.fingerprint, names and names.fingerprint)
     if run.apply(Stage.ANNOTATE, "Tagging", settings, work_for) and not spec.model:
-        run.progress.note(_shortfall(spec, shlex.quote(str(workspace.folder))))
+        run.progress.note(_shortfall(spec, workspace.folder))
     correct_imported(workspace)
 
 
@@ -47,14 +48,17 @@ class _Annotate:
         return Outcome(with_corrections(document, self.corrections))
 
 
-def _shortfall(spec: AnnotatorSpec, folder: str) -> str:
+def _shortfall(spec: AnnotatorSpec, folder: Path) -> str:
+    from corpusmith.tagging.treebanks import usual_treebank
+
     if spec.analyser:
-        lack = "each word has its analyser's preferred reading, whatever the context"
+        lack = "words have their analyser's preferred reading, whatever the context"
     elif spec.has_dictionary():
         lack = "words have lemmas from a dictionary, but no tags or features"
     else:
         lack = "words have no lemmas, tags or features"
-    return (
-        f'There is no tagger, so {lack}. Get one with "corpusmith tagger fetch TREEBANK --corpus '
-        f'{folder}", or "tagger train FILE" in its place.'
-    )
+    treebank = usual_treebank(spec.language)
+    action = f"fetch {treebank}" if treebank else "train TAGGED_FILE"
+    shortest = folder.relative_to(Path.cwd()) if folder.is_relative_to(Path.cwd()) else folder
+    command = f"corpusmith tagger {action} --corpus {shlex.quote(str(shortest))}"
+    return f"No tagger: {lack}. To get one: {command}"

@@ -3,6 +3,7 @@
 import io
 import re
 import tarfile
+import tomllib
 import urllib.error
 import urllib.request
 import zipfile
@@ -16,7 +17,7 @@ from urllib.parse import quote, urljoin, urlsplit
 
 from corpusmith import __version__
 from corpusmith.core.errors import CorpusmithError, InputError, LimitError, UsageError
-from corpusmith.core.language import Language, canonical_code
+from corpusmith.core.language import SHIPPED, UNDETERMINED, Language, canonical_code
 from corpusmith.core.progress import Progress
 
 HOME = "https://github.com/UniversalDependencies"
@@ -43,6 +44,11 @@ class Download:
     licence: str
 
 
+def usual_treebank(language: Language) -> str | None:
+    names = tomllib.loads((SHIPPED / UNDETERMINED / "treebanks.toml").read_text(encoding="utf-8"))
+    return names.get(language.base)
+
+
 def find_treebank(name: str, home: str = HOME) -> Treebank:
     """``name`` is like Turkish-IMST or tr_imst, or the URL of a repository, archive or file."""
     url = (name if "://" in name else f"{home.rstrip('/')}/{_repository(name)}").rstrip("/")
@@ -61,7 +67,10 @@ def find_treebank(name: str, home: str = HOME) -> Treebank:
 
 def _repository(name: str) -> str:
     if short := _SHORT_NAME.fullmatch(name):
-        name = f"{Language(canonical_code(short[1])).name}-{short[2].upper()}"
+        language = Language(canonical_code(short[1]))
+        usual = usual_treebank(language) or f"{language.name}-"
+        is_usual = usual.lower().endswith(f"-{short[2]}")
+        name = usual if is_usual else f"{usual.rpartition('-')[0]}-{short[2].upper()}"
     if not (long := _LONG_NAME.fullmatch(name)):
         raise UsageError(
             f'"{name}" is not a treebank\'s name. Give one such as Turkish-IMST, as listed on '

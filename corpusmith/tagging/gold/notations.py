@@ -79,7 +79,8 @@ def _column_layout(content: dict[int, str], given: Sequence[str] | None) -> Layo
     rows = {at: split_cells(line, separator) for at, line in content.items()}
     widths = [len(cells) for cells in rows.values()]
     width = max(sorted(set(widths)), key=widths.count)
-    if width < 2 or (widths.count(width) < 0.7 * len(widths) and not given):
+    is_prose = widths.count(width) < 0.7 * len(widths) or (separator is None and width > 4)
+    if width < 2 or (is_prose and not given):
         return None
     header, named = next(
         ((at, names) for at in list(rows)[:3] if (names := _headings(rows[at]))), (0, None)

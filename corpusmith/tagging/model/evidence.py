@@ -1,32 +1,26 @@
 """What is known of a word besides its spelling: its past labels, its readings and its cluster."""
 
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
-from corpusmith.core.language import Language
 from corpusmith.tagging.labelling import Readings
-from corpusmith.tagging.model.features import (
+from corpusmith.tagging.model.features import Trait, shape, word_keys
+from corpusmith.tagging.model.keys import (
     FLAGS,
     FROM_VOCABULARY,
     WHOLE_LABELS,
-    Trait,
-    shape,
-    spelling_keys,
-    word_keys,
-)
-from corpusmith.tagging.model.keys import (
     Array,
     Ragged,
     code_points,
     key_array,
-    make_table,
     ragged,
     text_key,
 )
+from corpusmith.tagging.model.kinship import kinship_table
 from corpusmith.tagging.model.labels import LabelSet
 from corpusmith.tagging.model.lattice import HINT_KINDS, MOST_HINTS
 
@@ -51,8 +45,7 @@ class Vocabulary:
             for word, found in seen.items()
         }
         commonest = key_array(found[0][0] for found in self.seen.values())
-        tags = labels.arrays().tags[commonest].astype(np.int64)
-        self.table = make_table(spelling_keys(code_points(list(self.seen))), tags)
+        self.table = kinship_table(code_points(list(self.seen)), commonest, labels.arrays().tags)
 
 
 def _commonest_first(entry: tuple[int, int]) -> tuple[int, int]:
@@ -93,12 +86,12 @@ _ReadingTags = tuple[tuple[str, str, bool], ...]
 class Evidence:
     def __init__(
         self,
-        language: Language,
+        lower: Callable[[str], str],
         labels: LabelSet,
         clusters: Mapping[str, int],
         readings: Readings | None,
     ) -> None:
-        self._lower = language.lower
+        self._lower = lower
         self._labels = labels
         self._clusters = clusters
         self._readings = readings

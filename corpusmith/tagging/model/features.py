@@ -4,17 +4,22 @@ from enum import IntEnum
 
 import numpy as np
 
-from corpusmith.tagging.model.keys import Array, Ragged, find, kernel, mix, row, spelled
-
-FLAGS = 3
-"""The last two bits of a feature's key say what kind of feature it is."""
-WHOLE_LABELS = 1
-"""The feature has weights for whole labels, not only for their parts."""
-FROM_VOCABULARY = 2
+from corpusmith.tagging.model.keys import (
+    FLAGS,
+    WHOLE_LABELS,
+    Array,
+    Ragged,
+    kernel,
+    mix,
+    row,
+    spelled,
+)
+from corpusmith.tagging.model.kinship import MOST_KINSHIP_KEYS, kinship_keys
 
 _LONGEST = 40
 _PREFIX, _SUFFIX, _INFIX = 6, 7, 4
-_FIXED_KEYS = 9 + _PREFIX + _SUFFIX
+_CAPITALISED = 2
+_FIXED_KEYS = 8 + MOST_KINSHIP_KEYS + _PREFIX + _SUFFIX
 
 
 class Trait(IntEnum):
@@ -35,6 +40,7 @@ class Trait(IntEnum):
     CLUSTER = 11
 
 
+_SHAPE = int(Trait.SHAPE)
 _NEIGHBOUR_TRAITS = (
     Trait.WORD,
     Trait.SUFFIX2,
@@ -63,7 +69,9 @@ TEMPLATES = np.array([[template[0], template[-1]] for template in _TEMPLATES], n
 
 def shape(word: str) -> int:
     """A small number for the word's capitals, digits and inner punctuation."""
-    case = 0 if word.islower() else 1 if word.isupper() else 2 if word[:1].isupper() else 3
+    case = (
+        0 if word.islower() else 1 if word.isupper() else _CAPITALISED if word[:1].isupper() else 3
+    )
     if word.isalpha():
         return case
     has_digit, has_letter = any(map(str.isdigit, word)), any(map(str.isalpha, word))
@@ -74,10 +82,7 @@ def shape(word: str) -> int:
 
 @kernel
 def word_keys(spellings: Ragged, evidence: Ragged, known: Array, profiles: Array) -> Ragged:
-    """Each word's bag of substrings, its relatives and its evidence. Fills in the spelling traits.
-
-    ``known`` is a table from the key of each word of the vocabulary to its commonest tag.
-    """
+    """Each word's bag of substrings, its kin and its evidence. Fills in the spelling traits."""
     count = len(profiles)
     starts = np.zeros(count + 1, np.int64)
     room = count * _FIXED_KEYS + _INFIX * len(spellings.values) + len(evidence.values)
@@ -88,7 +93,11 @@ def word_keys(spellings: Ragged, evidence: Ragged, known: Array, profiles: Array
         for length in range(1, 4):
             profiles[word, length] = spelled(1, points[-length:])
             profiles[word, 3 + length] = spelled(2, points[:length])
-        end = _relatives(points, known, keys, _substrings(points, keys, starts[word]))
+        end = kinship_keys(points, known, keys, _substrings(points, keys, starts[word]))
+        if profiles[word, _SHAPE] & 3 == _CAPITALISED:
+            for length in range(1, 4):
+                keys[end] = spelled(13, points[-length:]) & ~FLAGS
+                end += 1
         for key in row(evidence, word):
             keys[end] = key
             end += 1
@@ -125,24 +134,6 @@ def _substrings(points: Array, keys: Array, end: int) -> int:
             key = mix(key, points[last])
             keys[end] = key & ~FLAGS
             end += 1
-    return end
-
-
-@kernel
-def _relatives(points: Array, known: Array, keys: Array, end: int) -> int:
-    """The tag of the longest known word with which this one begins, and with which it ends."""
-    is_known = find(known, spelled(0, points)) >= 0
-    for at_end in range(2):
-        for length in range(len(points) - 1, 2 + at_end, -1):
-            cut = len(points) - length if at_end else length
-            inner, rest = (points[cut:], points[:cut]) if at_end else (points[:cut], points[cut:])
-            tag = find(known, spelled(0, inner))
-            if tag >= 0:
-                key = mix(mix(6 + at_end, 0), tag)
-                keys[end] = mix(key, -1 - 2 * min(length, 6) - is_known) & ~FLAGS | FROM_VOCABULARY
-                keys[end + 1] = spelled(key, rest) & ~FLAGS | FROM_VOCABULARY
-                end += 2
-                break
     return end
 
 

@@ -13,24 +13,33 @@ import numpy as np
 
 from corpusmith.tagging.model.decoder import pieces
 from corpusmith.tagging.model.evidence import Evidence, Vocabulary, Words
-from corpusmith.tagging.model.features import FROM_VOCABULARY, TEMPLATES, Trait, context_keys
-from corpusmith.tagging.model.keys import Array, Ragged, find_all, half_precision, make_table
+from corpusmith.tagging.model.features import TEMPLATES, Trait, context_keys
+from corpusmith.tagging.model.keys import (
+    FROM_VOCABULARY,
+    Array,
+    Ragged,
+    find_all,
+    half_precision,
+    make_table,
+)
 from corpusmith.tagging.model.labels import TRANSITION_SLOTS, LabelSet
 from corpusmith.tagging.model.lattice import HINT_KINDS, Weights
 from corpusmith.tagging.model.learning import Examples, learn, weight_layout
 
 # Chosen by cross-validation on the training sets of the treebanks in benchmarks/tagger.py.
-_EPOCHS = 10
-_RATE = 0.07
+_EPOCHS = 8
+_RATE = 0.08
 _DAMPING = 0.1
 _DROPOUT = 0.3
-_SHARES = (0.7, 0.4, 0.3)
+_MARGIN = 3.0
+_SHARES = (0.65, 0.3, 0.17)
+"""Of each model in the sum. They are scaled so that confidence matches accuracy."""
 
 PASSES = _EPOCHS * len(_SHARES)
 _FOLDS = 10
 _SMALL_TAGSET = 32
 """In a tagset up to this size, a feature also learns the tags that it speaks against."""
-_LEAST_WEIGHT = 0.004
+_LEAST_WEIGHT = 0.012
 _LISTED = 30.0
 
 
@@ -154,7 +163,7 @@ def _fit(
     averaged = range(_EPOCHS // 3, _EPOCHS)
     for epoch in range(_EPOCHS):
         order = random.permutation(len(examples.bounds) - 1)
-        learn(weights, squares, table, atom_count, examples, order, epoch, _RATE, _DROPOUT)
+        learn(weights, squares, table, atom_count, examples, order, epoch, _RATE, _DROPOUT, _MARGIN)
         if epoch in averaged:
             for total, values in zip(mean[2:], weights[2:], strict=True):
                 total += values / len(averaged)

@@ -14,6 +14,12 @@ from numpy.typing import NDArray
 
 Array = NDArray[Any]
 
+FLAGS = 3
+"""The last two bits of a feature's key say what kind of feature it is."""
+WHOLE_LABELS = 1
+"""The feature has weights for whole labels, not only for their parts."""
+FROM_VOCABULARY = 2
+
 kernel = njit(cache=True, nogil=True, error_model="numpy")
 
 

@@ -2,9 +2,10 @@
 
 import threading
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 from itertools import accumulate
+from operator import itemgetter
 from typing import NamedTuple
 
 from corpusmith.core.document import MISSING
@@ -38,6 +39,7 @@ class ModelLabeller:
     def __init__(self, model: Model, readings: Readings | None = None) -> None:
         self.model = model
         self.language = Language(model.language)
+        self._lower = lru_cache(CACHED_WORDS)(self.language.lower)
         self._labels = LabelSet(dict(model.labels))
         self._readings = lru_cache(CACHED_WORDS)(readings or _no_readings)
         # An analyser that the model was not trained with can only supply what the model lacks.
@@ -45,12 +47,12 @@ class ModelLabeller:
         counts: Counter[tuple[str, int]] = Counter()
         self._lemmas: dict[tuple[str, int | str], str] = {}
         for form, label, lemma, times in model.entries:
-            counts[self.language.lower(form), label] += times
+            counts[self._lower(form), label] += times
             if lemma != MISSING:
                 self._lemmas.setdefault((form, label), lemma)
                 self._lemmas.setdefault((form, self._labels.labels[label].tag), lemma)
         self.vocabulary = Vocabulary(counts, self._labels)
-        evidence = Evidence(self.language, self._labels, model.clusters, self._evidence)
+        evidence = Evidence(self._lower, self._labels, model.clusters, self._evidence)
         self._decoder = Decoder(model.keys, model.weights, self._labels, self.vocabulary, evidence)
         self._tagged: dict[tuple[str, int], Tagged] = {}
         self._parts: dict[str, Sequence[str]] = {}
@@ -85,9 +87,8 @@ class ModelLabeller:
                     self._limit_memory()
                     tag = self._tag_written if divide else self._tag
                     tagged, confidence = tag(words[start:end], batch)
-                for name, values in zip(Tagged._fields, zip(*tagged, strict=True), strict=True):
-                    if name in columns:
-                        columns[name] += values
+                for name in self.layers:
+                    columns[name] += map(itemgetter(Tagged._fields.index(name)), tagged)
                 columns["confidence"] += [_CONFIDENCES[hundredths] for hundredths in confidence]
                 start, batch = end, []
         return columns
@@ -121,14 +122,16 @@ class ModelLabeller:
         assert self.model.splitter
         unknown = []
         for word in words:
-            small = self.language.lower(word)
+            small = self._lower(word)
             if small in self.model.splits:
                 self._parts[word] = self._recased(word, self.model.splits[small])
             elif small in self.vocabulary.seen:
                 self._parts[word] = (word,)
             else:
                 unknown.append(word)
-        requests = [split_request(word, self.language, self._evidence(word)) for word in unknown]
+        requests = [
+            split_request(word, self._lower(word), self._evidence(word)) for word in unknown
+        ]
         for word, result in zip(unknown, self.model.splitter.rewrite(requests), strict=True):
             parts = result.split(DIVIDER)
             is_divided = len(parts) > 1 and all(parts)
@@ -136,7 +139,7 @@ class ModelLabeller:
 
     def _recased(self, word: str, parts: list[str]) -> list[str]:
         first = word[: len(parts[0])]
-        if self.language.lower(first) != parts[0]:
+        if self._lower(first) != parts[0]:
             first = self.language.capitalise(parts[0]) if word[0].isupper() else parts[0]
         return [first, *parts[1:]]
 
@@ -151,7 +154,7 @@ class ModelLabeller:
         known, tags = self._lemmas.get, self._labels.arrays().tags
         lemmas, requests = [], []
         for word, number in tokens:
-            small, label = self.language.lower(word), self._labels.labels[number]
+            small, label = self._lower(word), self._labels.labels[number]
             tag = label.tag
             lemma = known((word, number)) or known((word, tag))
             lemmas.append(lemma or known((small, number)) or known((small, tag)))
@@ -163,7 +166,8 @@ class ModelLabeller:
 
     def _with_reading(self, word: str, tagged: Tagged) -> Tagged:
         """Take the morphs, and any layer that the model lacks, from a reading that agrees."""
-        reading = nearest_reading(self._readings(word), tagged, self.language)
+        readings = self._readings(word)
+        reading = _nearest_reading(readings, tagged, self._lower) if readings else None
         if reading is None:
             return tagged
         lemma = reading.lemma if tagged.lemma == MISSING else tagged.lemma
@@ -172,8 +176,8 @@ class ModelLabeller:
         return Tagged(lemma, tagged.upos, tagged.xpos, feats, reading.morphs, guessed)
 
 
-def nearest_reading(
-    readings: Sequence[Analysis], tagged: Tagged, language: Language
+def _nearest_reading(
+    readings: Sequence[Analysis], tagged: Tagged, lower: Callable[[str], str]
 ) -> Analysis | None:
     """Of the readings with that lemma, or else that tag, and no contrary feature, the nearest."""
     best, least = None, (True, 1000)
@@ -182,9 +186,7 @@ def nearest_reading(
         if tagged.lemma == MISSING:
             agrees = not other_tag or tagged.upos == MISSING
         else:
-            agrees = reading.lemma == tagged.lemma or (
-                language.lower(reading.lemma) == language.lower(tagged.lemma)
-            )
+            agrees = lower(reading.lemma) == lower(tagged.lemma)
         if agrees:
             conflicts, differences = disagreement(reading.feats, tagged.feats)
             distance = (other_tag, 0 if tagged.feats == MISSING else differences)

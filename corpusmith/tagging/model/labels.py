@@ -33,8 +33,10 @@ class LabelArrays(NamedTuple):
     as_left: Array
     as_right: Array
     """A left label's row XOR a right label's row gives the slots of their transition weights."""
-    trained: int
-    """The labels from here on were never seen, and are open only to words that read so."""
+    tree: Array
+    """Labels that begin with the same atoms share nodes. A row is a node's parent and its atom."""
+    leaves: Array
+    """The last node of each trained label. The other labels are open only to words that read so."""
 
 
 class LabelSet:
@@ -62,7 +64,8 @@ class LabelSet:
         for number, label in enumerate(self.labels):
             self._by_reading[label.tag, label.feats].append(number)
             self._usual_xpos.setdefault(label.upos, label.xpos)
-        self._arrays = self._describe(self.labels)
+        atoms, *others = self._describe(self.labels)
+        self._arrays = LabelArrays(atoms, *others, *_tree(atoms, self.atom_count))
 
     def tags_only(self) -> "LabelSet":
         """A set in which each tag is a label, under the number of the tag's atom here."""
@@ -86,21 +89,20 @@ class LabelSet:
 
     def arrays(self) -> LabelArrays:
         if added := self.labels[len(self._arrays.tags) :]:
-            pairs = zip(self._arrays[:4], self._describe(added)[:4], strict=True)
-            atoms, tags, as_left, as_right = map(np.concatenate, pairs)
-            self._arrays = LabelArrays(atoms, tags, as_left, as_right, len(self.counts))
+            pairs = zip(self._arrays[:4], self._describe(added), strict=True)
+            self._arrays = LabelArrays(*map(np.concatenate, pairs), *self._arrays[4:])
         return self._arrays
 
-    def _describe(self, labels: Sequence[Label]) -> LabelArrays:
-        atoms = np.full((len(labels), self._width), self.atom_count, np.int32)
+    def _describe(self, labels: Sequence[Label]) -> list[Array]:
+        atoms = np.full((len(labels), self._width), self.atom_count, np.uint16)
         for number, label in enumerate(labels):
             names = [name for name in (*_parts(label), _whole(label)) if name in self._atoms]
             atoms[number, : len(names)] = [self._atoms[name] for name in names]
         as_left, as_right = (
-            np.array([self._transition_keys(label, side) for label in labels], np.int32)
+            np.array([self._transition_keys(label, side) for label in labels], np.uint32)
             for side in ("left", "right")
         )
-        return LabelArrays(atoms, atoms[:, 0].copy(), as_left, as_right, len(self.counts))
+        return [atoms, atoms[:, 0].astype(np.int64), as_left, as_right]
 
     def _transition_keys(self, label: Label, side: str) -> list[int]:
         facets = [label.tag]
@@ -112,6 +114,18 @@ class LabelSet:
             facets += [f"{label.tag} {features.get(name)}" for name in self._agreeing]
         keys = (text_key(side, str(place), facet) for place, facet in enumerate(facets))
         return [key % TRANSITION_SLOTS for key in keys]
+
+
+def _tree(atoms: Array, filler: int) -> list[Array]:
+    """Node 0 is the root. The atoms that most labels have come first, so that more is shared."""
+    spread = np.bincount(atoms.ravel()).tolist()
+    nodes, leaves = {(0, filler): 0}, []
+    for own in atoms.tolist():
+        node = 0
+        for atom in sorted(set(own) - {filler}, key=lambda atom: (-spread[atom], atom)):
+            node = nodes.setdefault((node, atom), len(nodes))
+        leaves.append(node)
+    return [np.array(list(nodes), np.uint32), np.array(leaves, np.uint32)]
 
 
 def _parts(label: Label) -> list[str]:

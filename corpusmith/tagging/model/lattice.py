@@ -11,12 +11,14 @@ import numpy as np
 from corpusmith.tagging.model.keys import Array, Ragged, kernel, row
 from corpusmith.tagging.model.labels import LabelArrays
 
-SHORTLIST = 32
-MOST_HINTS = 20
+SHORTLIST = 24
+MOST_HINTS = 16
 HINT_KINDS = 6
-WIDTH = 12
+WIDTH = 10
 """The most labels that a token brings into the lattice."""
-_BEAM = 7.0
+_REACH = 9.0
+_BEAM = 6.0
+"""How far a label may lie below the best one: on the shortlist, and in the lattice."""
 LONGEST_SENTENCE = 250
 """A longer one is tagged in pieces."""
 _STEEPEST = 30.0
@@ -70,7 +72,7 @@ def score_atoms(weights: Weights, features: Array, scores: Array) -> None:
 def score_label(atoms: Array, label: int, scores: Array) -> float:
     total = np.float32(0)
     for place in range(atoms.shape[1]):
-        total += scores[np.uint32(atoms[label, place])]
+        total += scores[atoms[label, place]]
     return float(total)
 
 
@@ -87,21 +89,34 @@ def _insert(labels: Array, scores: Array, size: int, label: int, score: float) -
 
 @kernel
 def shortlist(
-    weights: Weights, table: LabelArrays, atoms: Array, hints: Array, labels: Array, scores: Array
+    weights: Weights,
+    table: LabelArrays,
+    atoms: Array,
+    hints: Array,
+    nodes: Array,
+    labels: Array,
+    scores: Array,
 ) -> None:
     """The hinted labels, then the best of the others. A hint is ``label << HINT_KINDS | kinds``."""
     labels[:] = -1
+    best = -np.inf
     for place, hint in enumerate(hints):
         labels[place] = hint >> HINT_KINDS
         scores[place] = score_label(table.atoms, labels[place], atoms)
         for kind in range(HINT_KINDS):
             scores[place] += weights.hints[kind] * (hint >> kind & 1)
+        best = max(best, scores[place])
+    tree, leaves = table.tree, table.leaves
+    for node in range(1, len(tree)):
+        nodes[node] = nodes[tree[node, 0]] + atoms[tree[node, 1]]
+    for leaf in leaves:
+        best = max(best, nodes[leaf])
     hinted, others, other_scores = labels[: len(hints)], labels[len(hints) :], scores[len(hints) :]
-    size, label_atoms = 0, table.atoms
-    for label in range(table.trained):
-        score = score_label(label_atoms, label, atoms)
-        if (size < len(others) or score > other_scores[size - 1]) and label not in hinted:
-            size = _insert(others, other_scores, size, label, score)
+    size, least = 0, best - _REACH
+    for label, leaf in enumerate(leaves):
+        if nodes[leaf] > least and label not in hinted:
+            size = _insert(others, other_scores, size, label, nodes[leaf])
+            least = other_scores[size - 1] if size == len(others) else least
 
 
 @kernel
@@ -129,9 +144,9 @@ def connect(lattice: Lattice, length: int, weights: Weights, table: LabelArrays)
     sizes, labels, scores, edges = lattice.sizes, lattice.labels, lattice.scores, lattice.edges
     as_left, as_right, transitions = table.as_left, table.as_right, weights.transitions
     for token in range(length):
-        best = scores[token, 0]
+        best = scores[token, : sizes[token]].max()
         for right in range(sizes[token]):
-            scores[token, right] = np.exp(max(min(scores[token, right] - best, 0), -_STEEPEST))
+            scores[token, right] = np.exp(max(scores[token, right] - best, -_STEEPEST))
             for left in range(sizes[token - 1] if token else 0):
                 before, after, total = labels[token - 1, left], labels[token, right], 0.0
                 for facet in range(as_left.shape[1]):
@@ -174,9 +189,10 @@ def shortlist_all(
     labels = np.empty((count, SHORTLIST), np.int32)
     scores = np.zeros((count, SHORTLIST), np.float32)
     atoms = np.zeros(atom_count + 1, np.float32)
+    nodes = np.zeros(len(table.tree), np.float32)
     for word in range(count):
         score_atoms(weights, row(features, word), atoms)
-        shortlist(weights, table, atoms, row(hints, word), labels[word], scores[word])
+        shortlist(weights, table, atoms, row(hints, word), nodes, labels[word], scores[word])
     return labels, scores
 
 

@@ -4,8 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from corpusmith.tagging.model.features import WHOLE_LABELS
-from corpusmith.tagging.model.keys import Array, Ragged, adagrad, kernel, mix, row
+from corpusmith.tagging.model.keys import WHOLE_LABELS, Array, Ragged, adagrad, kernel, mix, row
 from corpusmith.tagging.model.labels import LabelArrays
 from corpusmith.tagging.model.lattice import (
     HINT_KINDS,
@@ -77,11 +76,13 @@ def learn(
     seed: int,
     rate: float,
     dropout: float,
+    margin: float,
 ) -> None:
-    """One pass over the sentences in ``order``."""
+    """One pass over the sentences in ``order``. A wrong label is given a lead of ``margin``."""
     lattice = make_lattice()
     own, context = np.zeros(atom_count + 1, np.float32), np.zeros(atom_count + 1, np.float32)
     labels, scores = np.empty(SHORTLIST, np.int32), np.empty(SHORTLIST, np.float32)
+    tree = np.zeros(len(table.tree), np.float32)
     most = np.max(examples.features.starts[1:] - examples.features.starts[:-1])
     active = np.empty((LONGEST_SENTENCE, most + examples.contexts.shape[1]), np.int64)
     nodes, edges = np.zeros_like(lattice.scores), np.zeros_like(lattice.edges)
@@ -93,13 +94,14 @@ def learn(
             seed = _sample(examples.contexts[start + token], active[token, most:], seed, dropout)
             score_atoms(weights, active[token, :most], own)
             score_atoms(weights, active[token, most:], context)
-            shortlist(weights, table, own, row(examples.hints, word), labels, scores)
+            shortlist(weights, table, own, row(examples.hints, word), tree, labels, scores)
             enter(lattice, token, table, context, labels, scores)
             if gold >= 0:
                 score = score_label(table.atoms, gold, own)
                 for place in range(SHORTLIST):
                     score = scores[place] if labels[place] == gold else score
                 _admit(lattice, token, gold, score + score_label(table.atoms, gold, context))
+                _handicap(lattice, token, gold, table.tags, margin)
         connect(lattice, end - start, weights, table)
         _gradients(lattice, examples.gold[start:end], nodes, edges)
         for token in range(end - start):
@@ -127,6 +129,13 @@ def _admit(lattice: Lattice, token: int, gold: int, score: float) -> None:
         place = min(size, WIDTH - 1)
         lattice.labels[token, place], lattice.scores[token, place] = gold, score
         lattice.sizes[token] = place + 1
+
+
+@kernel
+def _handicap(lattice: Lattice, token: int, gold: int, tags: Array, margin: float) -> None:
+    for place in range(lattice.sizes[token]):
+        label = lattice.labels[token, place]
+        lattice.scores[token, place] += margin * ((label != gold) + (tags[label] != tags[gold])) / 2
 
 
 @kernel

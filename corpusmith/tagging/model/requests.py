@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import accumulate, pairwise
 
-from corpusmith.core.language import Language
 from corpusmith.morphology.analysis import Analysis
 from corpusmith.tagging.labelling import disagreement
 from corpusmith.tagging.model.candidates import DIVIDER
@@ -32,14 +32,18 @@ def lemma_request(
     return Request(form, small, tag, _key(*label), proposals)
 
 
-def split_request(form: str, language: Language, readings: Sequence[Analysis]) -> Request:
-    small = language.lower(form)
+def split_request(form: str, small: str, readings: Sequence[Analysis]) -> Request:
     proposals: dict[str, int] = {}
     for place, reading in enumerate(readings):
-        parts = language.lower(DIVIDER.join([part for part, _ in reading.parts])) or small
+        parts = _cut_like(small, reading.parts) if reading.parts else small
         proposals.setdefault(parts, _ground((place == 0, not reading.guessed)))
     first = readings[0].upos if readings else ""
     return Request(small, small, 0, _key(first, str(form == small)), proposals)
+
+
+def _cut_like(word: str, parts: Sequence[tuple[str, Analysis]]) -> str:
+    ends = accumulate(len(part) for part, _ in parts[:-1])
+    return DIVIDER.join([word[start:end] for start, end in pairwise([0, *ends, len(word)])])
 
 
 @lru_cache(_CACHED)

@@ -43,7 +43,7 @@ def train_model(
     text = Text(words, [language.lower(word) for word in words], gold, ends)
     entries, clusters = _entries(rows, gold), dict(clusters or {})
     with progress.task("Training", PASSES) as advance:
-        evidence = Evidence(language, labels, clusters, readings)
+        evidence = Evidence(language.lower, labels, clusters, readings)
         keys, weights = fit_crf(text, labels, evidence, advance)
     lemmatiser = _lemmatiser(entries, labels, language, readings, list(clusters))
     splits, splitter = _splitter(sentences, language, readings)
@@ -120,7 +120,7 @@ def _splitter(
     if not splits:
         return {}, None
     requests = [
-        split_request(form, language, readings(form) if readings else ())
-        for form in written.values()
+        split_request(form, word, readings(form) if readings else ())
+        for word, form in written.items()
     ]
     return splits, train_rewriter(requests, list(usual.values()), 1, [])
