@@ -59,9 +59,19 @@ class Analyser:
         best = min(ranked, default=(None,))[0]
         return list(dict.fromkeys(form for rank, form in ranked if rank == best))
 
-    def paradigm(self, lemma: str, upos: str = "", feats: str = "") -> list[tuple[str, Analysis]]:
-        """Every inflected form of the lemma that has these features, with its reading."""
-        return list(dict.fromkeys(self._matching(lemma, upos, feats)))
+    def paradigm(
+        self, lemma: str, upos: str = "", feats: str = "", *, limit: int | None = None
+    ) -> list[tuple[str, Analysis]]:
+        """Every inflected form of the lemma that has these features, with its reading.
+
+        With ``limit``, only the first ones are worked out.
+        """
+        forms: dict[tuple[str, Analysis], None] = {}
+        for form in self._matching(lemma, upos, feats):
+            if len(forms) == limit:
+                break
+            forms[form] = None
+        return list(forms)
 
     def _matching(
         self, lemma: str, upos: str, feats: str, only_plain: bool = False

@@ -22,7 +22,7 @@ class WebSettings:
     )
     proxies: tuple[str, ...] = setting(
         ("127.0.0.1", "::1"),
-        "The reverse proxies whose X-Forwarded-For header is believed. Read when the server starts.",
+        "The reverse proxies whose X-Forwarded-For header is believed.",
     )
     audio_folder: str = setting(
         "audio", 'The folder of the recordings that the field "audio" names. No other is served.'

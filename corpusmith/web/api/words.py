@@ -1,0 +1,40 @@
+"""Morphological analysis."""
+
+from typing import Annotated
+
+from fastapi import APIRouter, Query
+
+from corpusmith.core.errors import UsageError
+from corpusmith.morphology.analyser import Analyser
+from corpusmith.web.api import answers
+from corpusmith.web.parameters import Name, Rows
+from corpusmith.web.reading import Reader, Reading
+
+router = APIRouter()
+
+
+@router.get("/analyse")
+def analyse(reader: Reading, word: Annotated[Name, Query()]) -> answers.Analysed:
+    """A word's readings, the preferred one first."""
+    readings = _analyser(reader).analyse(word)
+    return answers.Analysed(word=word, analyses=[answers.Reading(**r._asdict()) for r in readings])
+
+
+@router.get("/paradigm")
+def paradigm(
+    reader: Reading,
+    lemma: Annotated[Name, Query()],
+    upos: Annotated[Name, Query(description="Only as this part of speech.")] = "",
+    feats: Annotated[Name, Query(description="Only with these, such as `Case=Loc`.")] = "",
+    limit: Annotated[Rows, Query()] = 200,
+) -> answers.Paradigm:
+    """A lemma's inflected forms, the plainest first."""
+    forms = _analyser(reader).paradigm(lemma, upos, feats, limit=limit + 1)
+    rows = [answers.Form(word=word, **reading._asdict()) for word, reading in forms[:limit]]
+    return answers.Paradigm(forms=rows, more=len(forms) > limit)
+
+
+def _analyser(reader: Reader) -> Analyser:
+    if analyser := reader.analyser():
+        return analyser
+    raise UsageError("This corpus has no morphological analyser.")

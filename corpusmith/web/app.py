@@ -1,0 +1,67 @@
+"""Puts the web application together."""
+
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from pathlib import Path
+
+from anyio import to_thread
+from fastapi import APIRouter, Depends, FastAPI
+from fastapi.staticfiles import StaticFiles
+
+from corpusmith import __version__
+from corpusmith.pipeline.workspace import Workspace
+from corpusmith.web.access import only_editors, only_own_forms
+from corpusmith.web.api import searching, texts, words
+from corpusmith.web.api.answers import FAILURES
+from corpusmith.web.desk import clearance, dictionary, history, tags
+from corpusmith.web.desk import texts as desk_texts
+from corpusmith.web.gate import AT_ONCE, Gate
+from corpusmith.web.pages import concordance, morphology, overview, release, signing, statistics
+from corpusmith.web.problems import EXPECTED
+from corpusmith.web.rendering import error_response
+from corpusmith.web.site import Site
+
+_THREADS = 4 * AT_ONCE
+"""One address can keep only a part of them busy."""
+
+
+def create_app(workspace: Workspace, *, public: bool = False) -> FastAPI:
+    site = Site(workspace, public)
+
+    @asynccontextmanager
+    async def lifespan(_app: FastAPI) -> AsyncIterator[None]:
+        to_thread.current_default_thread_limiter().total_tokens = _THREADS
+        yield
+        site.archives.close()
+
+    app = FastAPI(
+        title="Corpusmith",
+        summary="Search, statistics, morphological analysis and metadata of one corpus.",
+        version=__version__,
+        openapi_url="/api/openapi.json",
+        servers=[{"url": site.url.path or "/"}],
+        # The stock documentation pages load their scripts from other sites.
+        docs_url=None,
+        redoc_url=None,
+        redirect_slashes=False,
+        generate_unique_id_function=lambda route: route.name,
+        lifespan=lifespan,
+    )
+    app.state.site = site
+    for part in (searching, words, texts):
+        app.include_router(part.router, prefix="/api", responses=FAILURES)
+    app.include_router(_pages(), include_in_schema=False, dependencies=[Depends(only_own_forms)])
+    app.mount("/static", StaticFiles(directory=Path(__file__).parent / "static"))
+    app.add_middleware(Gate, site=site)
+    for kind in EXPECTED:
+        app.add_exception_handler(kind, error_response)
+    return app
+
+
+def _pages() -> APIRouter:
+    pages = APIRouter()
+    for part in (concordance, statistics, morphology, overview, release, signing):
+        pages.include_router(part.router)
+    for part in (desk_texts, history, clearance, tags, dictionary):
+        pages.include_router(part.router, prefix="/desk", dependencies=[Depends(only_editors)])
+    return pages

@@ -1,0 +1,1 @@
+"""The editing desk: the pages that only editors may open."""

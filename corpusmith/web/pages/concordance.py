@@ -1,0 +1,85 @@
+"""The search page, one hit in a wider context, the download of all hits, and recordings."""
+
+import json
+from dataclasses import dataclass
+from typing import Annotated, Literal
+
+from fastapi import APIRouter, Query, Response
+from fastapi.responses import FileResponse
+
+from corpusmith.core.tables import csv_lines
+from corpusmith.query.records import as_record, table_rows
+from corpusmith.web import kwic
+from corpusmith.web.access import Anyone
+from corpusmith.web.audio import MEDIA_TYPES, recording
+from corpusmith.web.pages.searchform import search_page
+from corpusmith.web.parameters import Concordance, Name, PathNumber
+from corpusmith.web.problems import RefusalError
+from corpusmith.web.reading import Reading, Shown
+from corpusmith.web.rendering import download, page
+
+WIDE_CONTEXT = 80
+
+router = APIRouter()
+
+
+class View(Concordance):
+    show: Name = ""
+    """An attribute to write beside the tokens of each hit."""
+
+
+class Download(Concordance):
+    format: Literal["csv", "jsonl"] = "csv"
+
+
+@dataclass(frozen=True)
+class Page:
+    shown: Shown
+    rows: list[kwic.Row]
+
+
+@router.api_route("/", methods=["GET", "HEAD"])
+def search(reader: Reading, asked: Annotated[View, Query()]) -> Response:
+    def find() -> Page | None:
+        if not asked.q.strip():
+            return None
+        shown = reader.concordance(asked)
+        lines = reader.lines(shown, asked.offset, asked.offset + asked.limit, asked.context)
+        return Page(shown, list(kwic.rows(reader.caller, lines)))
+
+    return search_page(reader, "search/concordance", asked, find)
+
+
+@router.get("/hit")
+def hit(reader: Reading, asked: Annotated[View, Query()]) -> Response:
+    """A hit is named by its search and its place there, so this shows no text that is not a hit."""
+    lines = reader.lines(reader.concordance(asked), asked.offset, asked.offset + 1, WIDE_CONTEXT)
+    if (row := next(kwic.rows(reader.caller, lines), None)) is None:
+        raise RefusalError(404, "The search does not have this many hits.")
+    return page(reader.caller, "search/hit", asked=asked, row=row)
+
+
+@router.get("/hits")
+def all_hits(reader: Reading, asked: Annotated[Download, Query()]) -> Response:
+    caller, shown = reader.caller, reader.concordance(asked, whole_nodes=True)
+    most = caller.site.workspace.settings.web.download_hits
+    if len(shown.hits) > most and not caller.editor:
+        raise RefusalError(
+            422,
+            f"A download has at most {most:,} hits, and this search has {len(shown.hits):,}. "
+            "Take a sample, or search a part of the corpus.",
+        )
+    lines, whole = reader.lines(shown, 0, None, asked.context), reader.profile.whole
+    if asked.format == "jsonl":
+        records = (json.dumps(as_record(line), ensure_ascii=False) for line in lines)
+        return download(caller, "hits.jsonl", records)
+    fields, of_turns = whole.structures["text"], whole.structures.get("u", ())
+    rows = table_rows(lines, whole.attributes, fields, of_turns)
+    return download(caller, "hits.csv", csv_lines(rows))
+
+
+@router.get("/audio/{text}")
+def audio(caller: Anyone, text: PathNumber) -> Response:
+    if (path := recording(caller, text)) is None:
+        raise RefusalError(404, "There is no such recording.")
+    return FileResponse(path, media_type=MEDIA_TYPES[path.suffix.lower()])

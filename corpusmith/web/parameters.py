@@ -1,0 +1,130 @@
+"""What the address of a view says. Pages and the API take the same parameters."""
+
+from typing import Annotated, Any, Literal
+
+from fastapi import Path
+from pydantic import BaseModel, Field, model_validator
+
+from corpusmith.core.errors import UsageError
+
+LONGEST_QUERY = 10_000
+MOST_ROWS = 1000
+LARGEST = 2**31 - 1
+
+Name = Annotated[str, Field(max_length=200)]
+Number = Annotated[int, Field(ge=0, le=LARGEST)]
+PathNumber = Annotated[int, Path(ge=0, le=LARGEST)]
+QueryText = Annotated[str, Field(max_length=LONGEST_QUERY)]
+Rows = Annotated[
+    int, Field(ge=0, le=MOST_ROWS, description="The most rows or hits to answer with.")
+]
+Window = Annotated[int, Field(ge=0, le=100)]
+
+
+class Parameters(BaseModel):
+    @model_validator(mode="before")
+    @classmethod
+    def _without_blanks(cls, given: Any) -> Any:
+        """A form sends its empty boxes too; they mean the default."""
+        if not isinstance(given, dict):
+            return given
+        return {
+            name: [item for item in value if item != ""] if isinstance(value, list) else value
+            for name, value in given.items()
+            if value != ""
+        }
+
+    def given(self, kind: type["Parameters"] | None = None, **changes: object) -> dict[str, Any]:
+        """The parameters of a link to this view, or only those that views of a kind share."""
+        names = set(kind.model_fields) if kind else None
+        return self.model_dump(include=names, exclude_defaults=True) | changes
+
+
+class Filtered(Parameters):
+    where: list[Annotated[str, Field(max_length=2000)]] = Field(
+        [],
+        max_length=50,
+        description="`FIELD=VALUE`. Repeat it for more fields, or for a choice of values.",
+    )
+
+    @property
+    def conditions(self) -> dict[str, list[str]]:
+        values: dict[str, list[str]] = {}
+        for pair in self.where:
+            name, equals, value = pair.partition("=")
+            if not (equals and name.strip()):
+                raise UsageError(f'A condition is FIELD=VALUE, such as genre=news; got "{pair}".')
+            values.setdefault(name.strip(), []).append(value)
+        return values
+
+
+class Part(Filtered):
+    subcorpus: Name = Field("", description="Only this named subcorpus.")
+    rest: bool = Field(False, description="All but what `where` and `subcorpus` choose.")
+
+
+class Search(Part):
+    q: QueryText = Field("", description="Plain words, or a CQP query.")
+    match_case: bool = Field(False, description="Plain words: tell capitals from small letters.")
+    ignore_diacritics: bool = Field(False, description="Plain words: let `cafe` find `café`.")
+    strategy: Literal["standard", "shortest", "longest", "traditional"] = Field(
+        "standard", description="Which of overlapping matches are kept."
+    )
+    near: QueryText = Field("", description="Only hits with a match of this query nearby.")
+    not_near: QueryText = Field("", description="Only hits with no match of this query nearby.")
+    distance: Window = Field(5, description="How many tokens on each side are nearby.")
+    sample: Number | None = Field(None, description="So many hits, chosen at random.")
+    seed: Number = Field(0, description="Decides the sample.")
+
+
+class Concordance(Search):
+    sort: Name = Field("", description="`left`, `node`, `right` or a field.")
+    reverse: bool = Field(False, description="Sort from last to first.")
+    context: Annotated[int, Field(ge=0, le=200)] = Field(10, description="Tokens on each side.")
+    offset: Number = Field(0, description="How many hits to skip.")
+    limit: Rows = 50
+
+
+class Statistic(Search):
+    ignore_case: bool = Field(False, description="Count capitals and small letters together.")
+    min_count: Annotated[int, Field(ge=1, le=LARGEST)] = Field(1, description="The least count.")
+    limit: Rows = 50
+
+
+class Frequencies(Statistic):
+    by: list[Name] = Field(["word"], max_length=4, description="Attributes or fields to count by.")
+    at: Name = Field(
+        "node",
+        description="`node`, `match`, `matchend`, `target`, or an offset from the hit such as -1.",
+    )
+
+
+class Distribution(Search):
+    by: Name = Field("", description="A field, or `year`. Default: the first that has a choice.")
+
+
+class OfAttribute(Statistic):
+    attribute: Name = Field("word", description="The attribute of tokens that is counted.")
+    min_count: Annotated[int, Field(ge=1, le=LARGEST)] = Field(2, description="The least count.")
+
+
+class Collocations(OfAttribute):
+    left: Window = Field(5, description="The window's tokens before a hit.")
+    right: Window = Field(5, description="The window's tokens after a hit.")
+    measure: Literal["logdice", "log-likelihood", "mi", "t-score", "count"] = "logdice"
+
+
+class Ngrams(OfAttribute):
+    size: Annotated[int, Field(ge=1, le=10)] = Field(2, description="Tokens in an n-gram.")
+
+
+class Keywords(OfAttribute):
+    reference: Name = Field("", description="The subcorpus to compare with. Default: the rest.")
+    measure: Literal["simple-maths", "log-likelihood", "log-ratio"] = "simple-maths"
+
+
+class Sketching(Part):
+    lemma: Name = ""
+    upos: Name = Field("", description="Only as this part of speech.")
+    min_count: Annotated[int, Field(ge=1, le=LARGEST)] = Field(2, description="The least count.")
+    limit: Rows = 10

@@ -1,0 +1,119 @@
+"""Turns what a route has found, or the error that stopped it, into an answer."""
+
+import json
+from collections.abc import Callable, Iterable, Iterator
+from datetime import datetime
+from http import HTTPStatus
+from itertools import takewhile
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+from fastapi import Request, Response
+from fastapi.responses import HTMLResponse, RedirectResponse, StreamingResponse
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+from corpusmith.core.errors import CorpusmithError
+from corpusmith.web.access import Caller
+from corpusmith.web.problems import EXPECTED, Problem, problem_of
+
+_CHUNK_CHARACTERS = 1 << 16
+
+_TEMPLATES = Environment(
+    loader=FileSystemLoader(Path(__file__).parent / "templates"),
+    autoescape=True,
+    undefined=StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+    auto_reload=False,
+)
+
+
+def page(caller: Caller, template: str, problem: Problem | None = None, **values: Any) -> Response:
+    site = caller.site
+    html = _TEMPLATES.get_template(f"{template}.html").render(
+        # Jinja keeps the name "caller" for its macros.
+        user=caller,
+        link=site.link,
+        corpus=site.workspace,
+        language=site.workspace.language,
+        problem=problem,
+        **values,
+    )
+    return HTMLResponse(html, problem.status if problem else 200, problem and problem.headers)
+
+
+def results_page(
+    caller: Caller, template: str, find: Callable[[], object], **values: Any
+) -> Response:
+    """A form with what it finds, as ``found``; or the same form with what is wrong with it."""
+    try:
+        found = find()
+    except CorpusmithError as error:
+        return page(caller, template, problem_of(error, bool(caller.editor)), found=None, **values)
+    return page(caller, template, found=found, **values)
+
+
+def redirect(caller: Caller, path: str, /, **parameters: object) -> Response:
+    return RedirectResponse(caller.site.link(path, **parameters), 303)
+
+
+def attachment(name: str) -> dict[str, str]:
+    """The header that has a browser save an answer, and never show it."""
+    return {"Content-Disposition": f"attachment; filename*=UTF-8''{quote(name, safe='')}"}
+
+
+def download(caller: Caller, name: str, lines: Iterable[str]) -> Response:
+    """Streams a .csv or .jsonl file for as long as the caller stays."""
+    is_csv = name.endswith(".csv")
+    # Without the byte-order mark, Excel takes UTF-8 for the local code page.
+    chunks = _chunks("\ufeff" if is_csv else "", lines)
+    wanted = takewhile(lambda _: not caller.has_left.is_set(), chunks)
+    media_type = "text/csv" if is_csv else "application/jsonl"
+    return StreamingResponse(wanted, headers=attachment(name), media_type=media_type)
+
+
+def error_response(request: Request, error: Exception) -> Response:
+    caller: Caller | None = getattr(request.state, "caller", None)
+    problem = problem_of(error, bool(caller and caller.editor))
+    if request.scope["path"].startswith("/api/"):
+        place = {"query": problem.query, "position": problem.position}
+        body = json.dumps({"error": problem.cause, "hint": problem.hint, **place})
+        return Response(body, problem.status, problem.headers, "application/json")
+    try:
+        if caller:
+            return page(caller, "error", problem, heading=HTTPStatus(problem.status).phrase)
+    except EXPECTED:
+        # The settings, which every page needs, are themselves what is broken.
+        pass
+    return Response(problem.cause, problem.status, problem.headers, "text/plain")
+
+
+def _chunks(chunk: str, lines: Iterable[str]) -> Iterator[str]:
+    for line in lines:
+        chunk += f"{line}\n"
+        if len(chunk) > _CHUNK_CHARACTERS:
+            yield chunk
+            chunk = ""
+    yield chunk
+
+
+def _figure(number: float | None, decimals: int = 2) -> str:
+    if number is None:
+        return ""
+    return f"{number:,}" if isinstance(number, int) else f"{number:,.{decimals}f}"
+
+
+def _counted(number: int, noun: str, plural: str = "") -> str:
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def _percent(part: float, whole: float) -> float:
+    return round(100 * max(part, 0) / whole, 1) if whole > 0 else 0.0
+
+
+def _moment(stored: str) -> str:
+    return f"{datetime.fromisoformat(stored).astimezone():%Y-%m-%d %H:%M}"
+
+
+_TEMPLATES.filters.update(figure=_figure, counted=_counted, percent=_percent, moment=_moment)

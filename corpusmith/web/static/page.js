@@ -1,0 +1,66 @@
+// What every page has. It runs before the page is drawn, so that nothing jumps.
+"use strict";
+
+document.documentElement.classList.add("scripting");
+
+// data-key: a key that follows a link, presses a button or goes to a box.
+document.addEventListener("keydown", (event) => {
+  const isTyping = event.target.matches("input:not([type=checkbox]), select, textarea");
+  if (isTyping && event.key === "Escape" && !event.target.matches("[type=search]")) {
+    event.target.blur();
+  }
+  if (isTyping || event.ctrlKey || event.metaKey || event.altKey || event.defaultPrevented) return;
+  const target = document.querySelector(`[data-key="${CSS.escape(event.key)}"]`);
+  const step = { ArrowUp: "previousElementSibling", ArrowDown: "nextElementSibling" }[event.key];
+  if (target) {
+    event.preventDefault();
+    if (target.matches("input")) {
+      target.focus();
+      target.select();
+    } else {
+      target.click();
+    }
+  } else if (step && event.target.matches(".readings button")) {
+    event.preventDefault();
+    event.target[step]?.focus();
+  }
+});
+
+document.addEventListener("click", (event) => {
+  if (event.target.closest("[data-back]")) history.back();
+  const opener = event.target.closest("button[aria-controls]");
+  if (opener) {
+    const drawer = document.getElementById(opener.getAttribute("aria-controls"));
+    opener.setAttribute("aria-expanded", drawer.classList.toggle("open"));
+  }
+});
+
+// data-submit: a control that takes effect at once when a pointer changes it. Keys step through
+// a menu's values on the way to the wanted one, so with them it is Enter that applies it.
+let isPointing = false;
+document.addEventListener("pointerdown", () => (isPointing = true));
+document.addEventListener("keydown", (event) => {
+  isPointing = false;
+  if (event.key === "Enter" && event.target.matches("select[data-submit]")) {
+    event.preventDefault();
+    event.target.form.requestSubmit();
+  }
+});
+document.addEventListener("change", ({ target }) => {
+  if (!target.matches("[data-submit]")) return;
+  if (target.matches("[type=checkbox]") || isPointing) {
+    const isBlank = target.form.getAttribute("action").endsWith("/") && !target.form.q.value;
+    if (!isBlank) target.form.requestSubmit();
+  }
+});
+
+// Blanks and defaults stay out of the address, which is meant to be cited.
+document.addEventListener("formdata", ({ target: form, formData }) => {
+  if (form.getAttribute("method") === "post") return;
+  for (const name of new Set(formData.keys())) {
+    const usual = form.querySelector(`[name="${name}"]`).dataset.default;
+    const values = formData.getAll(name).filter((value) => value !== "" && value !== usual);
+    formData.delete(name);
+    for (const value of new Set(values)) formData.append(name, value);
+  }
+}, true);
