@@ -52,6 +52,7 @@ _MAGIC = (
     (rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|RIFF(?s:.{4})(WAVE|WEBP|AVI )|OggS\x00", Format.BINARY),
 )
 _SIGNATURES = (
+    (r"<!--\s*#vrt ", Format.VERTICAL),
     (r'File type\s*=\s*"ooTextFile|"ooTextFile', Format.TEXTGRID),
     (r"(?:@.*\s+){0,8}@(Begin|Participants:)", Format.CHAT),
     (r'\{\s*"generator": "corpusmith"|[0-9a-f]{64}  \S|Terms of use: ', Format.SIDECAR),
@@ -140,7 +141,7 @@ def package_format(file: IO[bytes]) -> Format | None:
 def _text_format(text: str, source: Source) -> Format:
     if not text:
         return Format.EMPTY
-    if source.suffix in _NO_PROSE or is_registry(text):
+    if source.suffix in _NO_PROSE or (not text.startswith("<") and is_registry(text)):
         return Format.SIDECAR
     for signature, found in _SIGNATURES:
         if re.match(signature, text):
@@ -149,7 +150,7 @@ def _text_format(text: str, source: Source) -> Format:
     root = match[1].lower() if (match := _ROOT.match(text)) else ""
     if root in _ROOTS:
         return _ROOTS[root]
-    if not root and _has_text_column(lines[:5]):
+    if not (root or source.options.columns) and _has_text_column(lines[:5]):
         return Format.TABLE
     if _is_vertical(lines, source):
         return Format.VERTICAL

@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from functools import lru_cache, partial
-from typing import NamedTuple
+from functools import lru_cache
+from html.entities import html5
+from itertools import chain
+from typing import NamedTuple, TextIO
 from xml.etree.ElementTree import Element, TreeBuilder
 
 from lxml import etree
@@ -15,6 +17,7 @@ from corpusmith.corpora.source import Source
 
 _BLOCK = 1 << 16
 _DEEPEST = 250
+_OUTSIDE_DTD = re.compile(r"<!DOCTYPE\s+\S+\s+(SYSTEM|PUBLIC)\b")
 
 
 class Start(NamedTuple):
@@ -33,7 +36,22 @@ Event = Start | End | str
 
 def read_events(source: Source) -> Iterator[Event]:
     with open_text(source.path, source.options.encoding) as file:
-        yield from parse_events(map(str.encode, iter(partial(file.read, _BLOCK), "")), source.name)
+        yield from parse_events(map(str.encode, _with_letters(file)), source.name)
+
+
+def _with_letters(file: TextIO) -> Iterator[str]:
+    """Blocks of a file. If it leaves ``&eacute;`` and the like to a DTD, they are resolved here."""
+    blocks = iter(lambda: file.read(_BLOCK) + file.readline(_BLOCK), "")
+    first = next(blocks, "")
+    if not _OUTSIDE_DTD.search(first):
+        return chain([first], blocks)
+    own = {"amp", "lt", "gt", "quot", "apos", *re.findall(r"<!ENTITY\s+(\w+)", first)}
+
+    def resolve(entity: re.Match[str]) -> str:
+        letters = None if entity[1] in own else html5.get(f"{entity[1]};")
+        return "".join(f"&#{ord(letter)};" for letter in letters) if letters else entity[0]
+
+    return (re.sub(r"&(\w+);", resolve, block) for block in chain([first], blocks))
 
 
 def parse_events(

@@ -2,15 +2,18 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 from corpusmith.core.document import Document, Span
+from corpusmith.core.errors import CorpusmithError
 from corpusmith.core.packing import unpack_document, unpack_joined
 from corpusmith.core.texts import Stage
 from corpusmith.core.view import Audience, shared_length
 from corpusmith.corpora.excerpts import excerpt
 from corpusmith.corpora.writers.edition import Availability, Edition, Entry
 from corpusmith.metadata.filters import Where
+from corpusmith.pipeline.annotation import awaiting_annotation
 from corpusmith.pipeline.pseudonyms import redactor
 from corpusmith.pipeline.subcorpora import coverage
 from corpusmith.pipeline.visibility import view_of
@@ -62,7 +65,11 @@ class Holdings:
     def unbuilt(self) -> set[int]:
         """The texts that were added, changed or corrected after the last build."""
         rows = self.workspace.store.execute(_UNFINISHED, (Stage.ANNOTATE,))
-        return {text for (text,) in rows if text in self._parts}
+        waiting = {text for (text,) in rows}
+        # A model that has been lost is the next build's trouble, and must not keep the texts in.
+        with suppress(CorpusmithError):
+            waiting |= awaiting_annotation(self.workspace)
+        return waiting & self._parts.keys()
 
     def edition(self, advance: Callable[[int], None]) -> Edition:
         workspace = self.workspace

@@ -93,6 +93,17 @@ def test_an_internal_entity_is_expanded(read_one):
     assert read_one(tei("<p>&c;ay &amp; su</p>", prolog=prolog)).text == "çay & su"
 
 
+def test_letters_that_a_missing_dtd_would_define_are_known(read_one):
+    prolog = '<!DOCTYPE TEI SYSTEM "tei2.dtd">'
+    assert read_one(tei("<p>&eth;a&eth; &lt;</p>", prolog=prolog)).text == "ðað <"
+    assert "'ours' not defined" in read_one(tei("<p>&ours;</p>", prolog=prolog)).detail
+
+
+def test_tokens_are_found_after_a_long_timeline(read_one):
+    text = read_one(tei(f"<timeline>{'<when/>' * 20_000}</timeline><u><w>a</w></u>"))
+    assert text.words == ["a"]
+
+
 @pytest.mark.parametrize("subset", ['<!ENTITY e SYSTEM "{}">', '<!ENTITY % d SYSTEM "{}"> %d;'])
 @pytest.mark.parametrize("root", ["TEI", "other"])
 def test_no_entity_is_read_from_another_file(read, tmp_path, subset, root):

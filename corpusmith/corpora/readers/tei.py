@@ -12,7 +12,8 @@ from corpusmith.corpora.readers.tei_tokens import TOKENS, TokenReader, read_own_
 from corpusmith.corpora.source import Source, TextKeys
 from corpusmith.corpora.xml_events import End, Event, Start, inside, read_events, subtree
 
-_SAMPLE = 20_000
+_SAMPLE_TEXTS = 2000
+_SAMPLE_EVENTS = 500_000
 
 
 def read_tei(source: Source) -> Iterator[Incoming]:
@@ -53,11 +54,22 @@ def with_speakers(
 def _documents(events: Iterator[Event], header: Header) -> Iterator[Document]:
     if header.columns:
         return read_own_tokens(events, header)
-    sample = list(islice(events, _SAMPLE))
+    sample = _sample(events)
     events = chain(sample, events)
     if _is_tokenised(sample):
         return TokenReader(header, sample).read(events)
     return in_parts(header.fields, ProseReader(header).read(events))
+
+
+def _sample(events: Iterator[Event]) -> list[Event]:
+    """Enough of the start to judge by, even after a long timeline."""
+    sample, texts = [], 0
+    for event in islice(events, _SAMPLE_EVENTS):
+        sample.append(event)
+        texts += isinstance(event, str) and not event.isspace()
+        if texts == _SAMPLE_TEXTS:
+            break
+    return sample
 
 
 def _is_tokenised(sample: Sequence[Event]) -> bool:
