@@ -43,3 +43,7 @@ def yardstick() -> float:
         np.bincount(ids)
         times.append(time.perf_counter() - started)
     return statistics.median(times)
+
+
+def folder_bytes(folder: Path) -> int:
+    return sum(file.stat().st_size for file in folder.rglob("*") if file.is_file())

@@ -155,6 +155,7 @@ def build(
 def status(folder: Folder, as_json: AsJson = False) -> None:
     """Show what came in, what was dropped and what was kept."""
     from corpusmith.pipeline.crawling import crawl_runs
+    from corpusmith.pipeline.harvest import unharvested
     from corpusmith.pipeline.status import corpus_status
 
     workspace = open_workspace(folder)
@@ -163,6 +164,8 @@ def status(folder: Folder, as_json: AsJson = False) -> None:
         print_json({**asdict(current), "crawls": [asdict(run) for run in runs]})
     else:
         print("\n\n".join(filter(None, [describe_funnel(current, folder), describe_runs(runs)])))
+    if unharvested(workspace):
+        tell('The crawl has pages that are not counted here until "build" takes them in.')
 
 
 @app.command()
