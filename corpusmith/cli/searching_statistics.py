@@ -260,7 +260,9 @@ def _print_table(
     # A field may be named as a figure is.
     headings = [f"{name} (field)" if name in (*figures, "query") else name for name in names]
     _print([*headings, *figures, "query"], map(cells, table), format)
-    if len(table) < table.total:
+    if not table.total:
+        tell("Nothing was found often enough to be listed; see --min-count.")
+    elif len(table) < table.total:
         tell(f"The first {len(table):,} of {table.total:,} rows are shown.")
 
 

@@ -178,6 +178,9 @@ def test_a_corpus_may_have_its_own_relations(tagged):
     assert collocates(tagged.select().sketch("tea", min_count=1)) == {
         "next": [("cool", 1), ("strong", 1)]
     }
+    path.write_text("")
+    with pytest.raises(InputError, match="at least one"):
+        tagged.select().sketch("tea")
     path.write_text("[[relation]]\nname = 'next'\npattern = '1:[pos=\"N\"] 2:[]'")
     with pytest.raises(InputError, match='relation "next": There is no attribute "pos"'):
         tagged.select().sketch("tea")

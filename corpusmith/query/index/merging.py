@@ -199,7 +199,7 @@ def _unite(
         table[in_use[source]] = places.take(own_numbers)
         for offset, piece in own_pieces:
             ids[offset : offset + len(piece)] = table.take(piece)
-    return lexicon.values(np.array(order, np.int64)), ids
+    return [values[number] for number in order], ids
 
 
 def _releasing(pieces: Mapping[Segment, Pieces]) -> Iterator[tuple[Segment, Pieces]]:
@@ -220,7 +220,7 @@ def _in_use(column: Column, pieces: Pieces) -> Mask:
 def _union(lexicons: Iterable[Lexicon]) -> tuple[Lexicon, list[Ints]]:
     """Every value once, and for each lexicon the ids that its values have there."""
     whole, numbers = Lexicon.of([]), []
-    for some in filled(lexicons, len, _PIECE // 2):
+    for some in filled(lexicons, len, _PIECE // 4):
         bounds = bounds_of([len(whole), *map(len, some)])
         whole, ids = Lexicon.joined([whole, *some]).without_repeats()
         numbers += [ids[first:end].copy() for first, end in pairwise(bounds[1:])]

@@ -105,6 +105,8 @@ def _queries(path: Path, headword: str, catalogue: Catalogue) -> Iterator[tuple[
     """Each relation's name and query, with the headword put in and the collocate marked."""
     rules = read_toml(path, _Rules)
     check_version(path, rules.version, VERSION)
+    if not rules.relation or not all(rule.name.strip() for rule in rules.relation):
+        raise InputError(path, "it needs at least one [[relation]], and each needs a name.")
     for rule in rules.relation:
         pattern = rule.pattern.strip()
         if path == DEFAULT_FILE and "s" not in catalogue.structures:
