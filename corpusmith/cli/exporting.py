@@ -67,8 +67,8 @@ def export(
         )
     if report.unbuilt:
         tell(
-            f"Texts whose changes are not built, and so not in this export: {report.unbuilt:,}. "
-            f"Run: corpusmith build {shlex.quote(str(folder))}"
+            f"Texts with changes that are not built, which this export lacks: {report.unbuilt:,}."
+            f" Run: corpusmith build {shlex.quote(str(folder))}"
         )
 
 

@@ -50,10 +50,6 @@ class Bundle:
 
 def write_file(path: Path, files: Iterator[File]) -> list[Path]:
     """Write the first file, and its registries beside it unless the user has such files."""
-    if path.is_dir():
-        raise CorpusmithError(
-            f"{path} is a folder. Name a file, or ask for a file a text (--split)."
-        )
     _, content = next(files)
     if path.exists() and not path.is_file():
         # A pipe or a device such as /dev/null cannot be replaced, only written to.

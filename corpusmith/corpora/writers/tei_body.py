@@ -46,7 +46,11 @@ def body(document: Document, targets: Targets) -> str:
     edges = sorted(
         {edge for name in _RANKS for span in document.spans.get(name, ()) for edge in _ends(span)}
     )
-    for *_, rank, _, name, span in sorted(_placed(document)):
+    placed = sorted(_placed(document))
+    next_starts = [*(place[0] for place in placed), len(document.words)][1:]
+    for (_, _, _, rank, _, name, span), following in zip(placed, next_starts, strict=True):
+        if name == "s" and span.end <= following and writer.write_whole_sentence(span):
+            continue
         # Sentences and what holds them come first: a lesser span that crosses them gives way.
         crosses = rank == _PHRASE and _has_edge_inside(edges, span)
         writer.write(name, span, rank, crosses)
@@ -109,6 +113,17 @@ class _Writer:
             tag, values = self._describe(name, span, parent)
             self.out.append(f"<{tag}{values}>" if rank == _PHRASE else f"<{tag}{values}>\n")
             self.stack.append(_Element(tag, rank, span.end))
+
+    def write_whole_sentence(self, span: Span) -> bool:
+        """A short cut for the commonest span: a sentence in a block, with only tokens in it."""
+        parent = self.stack[-1]
+        in_block = 0 < parent.rank < _RANKS["s"] and self.position == span.start < span.end
+        if not in_block or span.end > parent.end or self.anchors:
+            return False
+        tokens = self.tokens[span.start : span.end]
+        self.out += [f"<s{self._describe('s', span, parent)[1]}>\n", *tokens, "</s>\n"]
+        self.position = span.end
+        return True
 
     def finish(self) -> str:
         self._advance(len(self.tokens))
