@@ -1,6 +1,7 @@
 """The log of edits: making one, listing them and undoing one. Callers hold a transaction."""
 
 import getpass
+import json
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -99,10 +100,11 @@ def list_edits(
     return [replace(Edit(*row), undone=row[0] in undone) for row in rows]
 
 
-def changes_of(store: Store, number: int) -> list[Change]:
+def changes_of(store: Store, number: int, limit: int | None = None) -> list[Change]:
     _check_number(store, number)
     sql = "SELECT kind, text, key, name, shown, new FROM changes WHERE edit = ? ORDER BY rowid"
-    return [Change(Cell(*row[:4]), *row[4:]) for row in store.execute(sql, (number,))]
+    rows = store.execute(f"{sql} LIMIT ?", (number, -1 if limit is None else limit))
+    return [Change(Cell(*row[:4]), *row[4:]) for row in rows]
 
 
 def undo(store: Store, number: int | None, editor: str, force: bool = False) -> Edit:
@@ -146,6 +148,8 @@ def describe_change(store: Store, change: Change) -> str:
     values = [change.old, change.new or ""]
     if (cell.kind, cell.name) == ("rights", "holder"):
         values = [key and _holder_name(store, key) for key in values]
+    if cell.kind == "contact":
+        values = [value and _contact_in_words(**json.loads(value)) for value in values]
     old, new = (f'"{value}"' if value else "(none)" for value in values)
     return f"{describe_cell(store, cell)}, {cell.name}: {old} -> {new}"
 
@@ -158,6 +162,11 @@ def describe_clash(store: Store, cell: Cell) -> str:
     ).fetchone()
     what = f'"{cell.name}" of {describe_cell(store, cell)}'
     return f'{editor} has since changed {what} to "{value or ""}" (edit {number}, {at}).'
+
+
+def _contact_in_words(date: str, reply: bool, note: str = "", letter: str = "") -> str:
+    kind = "reply" if reply else "letter" if letter else "approach"
+    return f"{kind} on {date}: {note}".removesuffix(": ")
 
 
 def _holder_name(store: Store, key: str) -> str:

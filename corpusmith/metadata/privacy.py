@@ -31,7 +31,7 @@ class PublicSight(Sight):
 
     @cached_property
     def names(self) -> Sequence[str]:
-        names = dict.fromkeys(self._owner.names)
+        names = dict.fromkeys(filter(self._is_known_to_all, self._owner.names))
         if any(rights.licence for rights in self.clearance.known.values()):
             names["licence"] = None
         return [name for name in names if name == "id" or not _is_private(name, self.fields)]
@@ -85,6 +85,12 @@ class PublicSight(Sight):
         if self.clearance.of(text).anonymous:
             names.update(dict.fromkeys(self._authors.get(text, ()), "Anonymous"))
         return names
+
+    def _is_known_to_all(self, name: str) -> bool:
+        """Even the name of a field that only uncleared texts brought along is theirs."""
+        return name in self.fields or any(
+            self.clearance.of(text).cleared for text in self._owner.column(name)
+        )
 
     def _is_as_stored(self, name: str) -> bool:
         return False

@@ -2,7 +2,6 @@
 
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
-from pathlib import Path
 
 from anyio import to_thread
 from fastapi import APIRouter, Depends, FastAPI
@@ -18,7 +17,7 @@ from corpusmith.web.desk import texts as desk_texts
 from corpusmith.web.gate import AT_ONCE, Gate
 from corpusmith.web.pages import concordance, morphology, overview, release, signing, statistics
 from corpusmith.web.problems import EXPECTED
-from corpusmith.web.rendering import error_response
+from corpusmith.web.rendering import STATIC_FOLDER, error_response
 from corpusmith.web.site import Site
 
 _THREADS = 4 * AT_ONCE
@@ -51,7 +50,7 @@ def create_app(workspace: Workspace, *, public: bool = False) -> FastAPI:
     for part in (searching, words, texts):
         app.include_router(part.router, prefix="/api", responses=FAILURES)
     app.include_router(_pages(), include_in_schema=False, dependencies=[Depends(only_own_forms)])
-    app.mount("/static", StaticFiles(directory=Path(__file__).parent / "static"))
+    app.mount("/static", StaticFiles(directory=STATIC_FOLDER))
     app.add_middleware(Gate, site=site)
     for kind in EXPECTED:
         app.add_exception_handler(kind, error_response)

@@ -30,6 +30,7 @@ _HEADERS = {
     # No proxy may hand an editor's page to a visitor, or a withdrawn text to anyone.
     "Cache-Control": "private, no-cache",
 }
+_STATIC_HEADERS = {**_HEADERS, "Cache-Control": "max-age=86400"}
 
 
 class Gate:
@@ -40,13 +41,14 @@ class Gate:
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http":
             return await self._app(scope, receive, send)
+        request, is_static = Request(scope), scope["path"].startswith("/static/")
 
         async def send_with_headers(message: Message) -> None:
             if message["type"] == "http.response.start":
-                MutableHeaders(scope=message).update(_HEADERS)
+                may_be_kept = is_static and message["status"] < 400
+                MutableHeaders(scope=message).update(_STATIC_HEADERS if may_be_kept else _HEADERS)
             await send(message)
 
-        request, is_static = Request(scope), scope["path"].startswith("/static/")
         try:
             caller = request.state.caller = identify(self._site, request)
             _check_size(request, caller)

@@ -11,6 +11,9 @@ from corpusmith.query.concordance import Line, Passage
 from corpusmith.web.access import Caller
 from corpusmith.web.audio import recording
 
+_NEAR = 4
+"""So many tokens on each side of a hit decide which way its line runs."""
+
 
 class Word(NamedTuple):
     written: str
@@ -35,15 +38,15 @@ def rows(caller: Caller, lines: Iterable[Line]) -> Iterator[Row]:
     usual = caller.site.workspace.language.direction
     for line in lines:
         left, node, right = map(_words, (line.left, line.node, line.right))
-        written = "".join(word.written for word in (*left, *node, *right))
+        written = "".join(word.written for word in (*left[-_NEAR:], *node, *right[:_NEAR]))
         audio = ""
         if "start" in line.turn and has_audio(line.text):
             times = ",".join(filter(None, (line.turn["start"], line.turn.get("end"))))
             audio = f"{caller.site.link(f'/audio/{line.text}')}#t={times}"
-        yield Row(line, left, node, right, direction_of(written, usual), audio)
+        yield Row(line, left, node, right, _direction(written, usual), audio)
 
 
-def direction_of(text: str, usual: str) -> str:
+def _direction(text: str, usual: str) -> str:
     """That of most of the letters. A line may well begin with a word in another script."""
     classes = list(map(unicodedata.bidirectional, text))
     lead = classes.count("R") + classes.count("AL") - classes.count("L")

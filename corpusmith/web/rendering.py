@@ -14,9 +14,13 @@ from fastapi.responses import HTMLResponse, RedirectResponse, StreamingResponse
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from corpusmith.core.errors import CorpusmithError
+from corpusmith.core.packing import fingerprint
 from corpusmith.web.access import Caller
 from corpusmith.web.problems import EXPECTED, Problem, problem_of
 
+STATIC_FOLDER = Path(__file__).parent / "static"
+_STATIC_VERSION = fingerprint(sorted(STATIC_FOLDER.iterdir()))[:8]
+"""In their addresses, so that browsers may keep the files and still notice an upgrade."""
 _CHUNK_CHARACTERS = 1 << 16
 
 _TEMPLATES = Environment(
@@ -35,6 +39,7 @@ def page(caller: Caller, template: str, problem: Problem | None = None, **values
         # Jinja keeps the name "caller" for its macros.
         user=caller,
         link=site.link,
+        static=lambda name: site.link(f"/static/{name}", v=_STATIC_VERSION),
         corpus=site.workspace,
         language=site.workspace.language,
         problem=problem,

@@ -7,7 +7,7 @@ from fastapi import APIRouter, Form, Response
 from corpusmith.metadata.history import describe_change, latest_edit
 from corpusmith.pipeline.metadata import Metadata
 from corpusmith.web.access import Editor
-from corpusmith.web.desk.forms import saved
+from corpusmith.web.desk.forms import described, saved
 from corpusmith.web.parameters import Number, PathNumber
 from corpusmith.web.rendering import page
 
@@ -22,7 +22,7 @@ def history(editor: Editor, offset: Number = 0, edit: Number | None = None) -> R
     workspace = editor.site.workspace
     edits = Metadata(workspace).history(limit=EDITS_A_PAGE, offset=offset)
     paging = {"offset": offset, "limit": EDITS_A_PAGE, "total": latest_edit(workspace.store)}
-    return page(editor, "desk/history", edits=edits, edit=edit, **paging)
+    return page(editor, "desk/history", edits=described(editor, edits), edit=edit, **paging)
 
 
 @router.get("/{number}")
@@ -30,9 +30,9 @@ def one_edit(editor: Editor, number: PathNumber, offset: Number = 0) -> Response
     workspace = editor.site.workspace
     changes = Metadata(workspace).changes(number)
     shown = changes[offset : offset + CHANGES_A_PAGE]
-    described = [(change.cell.text, describe_change(workspace.store, change)) for change in shown]
+    lines = [(change.cell.text, describe_change(workspace.store, change)) for change in shown]
     paging = {"offset": offset, "limit": CHANGES_A_PAGE, "total": len(changes)}
-    return page(editor, "desk/edit", number=number, changes=described, **paging)
+    return page(editor, "desk/edit", number=number, changes=lines, **paging)
 
 
 @router.post("/{number}/undo")

@@ -15,7 +15,7 @@ from corpusmith.pipeline.searching import definitions
 from corpusmith.pipeline.subcorpora import define_subcorpus, remove_subcorpus
 from corpusmith.pipeline.visibility import owner_sight
 from corpusmith.web.access import Caller, Editor
-from corpusmith.web.desk.forms import Decision, Value, saved
+from corpusmith.web.desk.forms import Decision, Value, described, saved
 from corpusmith.web.parameters import Filtered, Name, Number, PathNumber
 from corpusmith.web.problems import Problem, RefusalError, problem_of
 from corpusmith.web.rendering import page, redirect, results_page
@@ -178,7 +178,7 @@ def _text_page(
         typed=typed,
         fields=metadata.fields(),
         rights=sight.clearance.of(text),
-        history=metadata.history(text=text, limit=20),
+        history=described(editor, metadata.history(text=text, limit=20)),
         seen=latest if seen is None else seen,
         edit=edit,
     )

@@ -3,6 +3,12 @@
 
 document.documentElement.classList.add("scripting");
 
+// On a phone, the row of tabs may be wider than the screen.
+document.addEventListener("DOMContentLoaded", () => {
+  const tab = document.querySelector(".tabs [aria-current]");
+  tab?.parentElement.scrollTo(tab.offsetLeft - tab.parentElement.clientWidth / 2, 0);
+});
+
 // data-key: a key that follows a link, presses a button or goes to a box.
 document.addEventListener("keydown", (event) => {
   const isTyping = event.target.matches("input:not([type=checkbox]), select, textarea");
