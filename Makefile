@@ -25,8 +25,10 @@ $(BIN)/python:
 .venv/installed: pyproject.toml constraints.txt | $(BIN)/python
 	@echo "Installing Corpusmith into .venv; this takes a minute or two, once."
 	$(INSTALL) -e .
+	@$(BIN)/python -m compileall -q corpusmith
 	@touch $@
 
 .venv/installed-dev: pyproject.toml constraints.txt | $(BIN)/python
 	$(INSTALL) -e ".[dev]"
+	@$(BIN)/python -m compileall -q corpusmith
 	@touch $@ .venv/installed

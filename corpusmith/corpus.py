@@ -149,8 +149,9 @@ class Corpus:
         *,
         where: Where | None = None,
         subcorpus: str | None = None,
+        split: bool = False,
     ) -> ExportReport:
-        """Write every text that is not refused or withdrawn."""
+        """Write every text that is not refused or withdrawn; with ``split``, a file a text."""
         from corpusmith.pipeline.exporting import export
 
         return export(
@@ -159,6 +160,7 @@ class Corpus:
             format,
             where=where,
             subcorpus=subcorpus,
+            split=split,
             progress=self._progress,
         )
 
@@ -169,6 +171,7 @@ class Corpus:
         *,
         where: Where | None = None,
         subcorpus: str | None = None,
+        split: bool = False,
     ) -> ExportReport:
         """Write the cleared texts, with their conditions applied, a licence and checksums."""
         from corpusmith.pipeline.releasing import release
@@ -179,6 +182,7 @@ class Corpus:
             format,
             where=where,
             subcorpus=subcorpus,
+            split=split,
             progress=self._progress,
         )
 

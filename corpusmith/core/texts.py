@@ -43,6 +43,9 @@ _STALE = """
     LEFT JOIN results AS own ON own.text = before.text AND own.stage = ?1
     WHERE before.stage = ?1 - 1 AND before.digest IS NOT NULL AND (texts.stages >> ?1) & 1 = ?2
     AND (own.settings IS NOT ?3 OR own.input IS NOT before.digest)
+    AND before.text >= coalesce(
+        (SELECT below FROM checked WHERE stage = ?1 AND (settings = ?3 OR NOT ?2)), 0
+    )
 """
 
 
@@ -128,6 +131,21 @@ class Texts:
                 "DELETE FROM drops WHERE text = ? AND stage = ?", [(text, stage) for text in redone]
             )
             self._forget_unused(redone)
+
+    def mark_checked(self, stage: Stage, settings: str) -> None:
+        """Note how far a stage is up to date, for the next build to start from there."""
+        with self.store.transaction():
+            # Asked again under the lock: an editor may have made a result stale meanwhile.
+            first_stale = [
+                self.store.scalar(f"SELECT min(before.text) {_STALE}", (stage, worked, expected))
+                for worked, expected in ((1, settings), (0, _UNTOUCHED))
+            ]
+            beyond = self.store.scalar("SELECT coalesce(max(id), 0) + 1 FROM texts")
+            self.store.execute(
+                """INSERT INTO checked VALUES (?1, ?2, ?3) ON CONFLICT DO
+                UPDATE SET settings = ?2, below = ?3 WHERE (settings, below) != (?2, ?3)""",
+                (stage, settings, min(filter(None, [*first_stale, beyond]))),
+            )
 
     def invalidate(self, text: int, stage: Stage) -> None:
         """Have the next build make this result again. Until then the old one serves."""

@@ -55,8 +55,21 @@ class Run:
         texts = self.workspace.texts
         texts.pass_through(stage)
         stale = texts.stale(stage, settings)
-        if not stale:
-            return 0
+        if stale:
+            self._work(stage, label, settings, stale, work_for, seconds)
+        texts.mark_checked(stage, settings)
+        return len(stale)
+
+    def _work(
+        self,
+        stage: Stage,
+        label: str,
+        settings: str,
+        stale: list[tuple[int, str]],
+        work_for: Callable[[int], Work],
+        seconds: float | None,
+    ) -> None:
+        texts = self.workspace.texts
         jobs = ((work_for(text), texts.packed(text, digest) or b"") for text, digest in stale)
         results = map(_settle, self.executor.map(_do, jobs, seconds))
         with self.progress.task(label, len(stale)) as advance:
@@ -67,7 +80,6 @@ class Run:
                         if done.content and stage in _FIELD_SOURCES:
                             texts.set_fields(text, _FIELD_SOURCES[stage], done.fields)
                 advance(len(batch))
-        return len(stale)
 
 
 def _do(job: tuple[Work, bytes]) -> _Done:

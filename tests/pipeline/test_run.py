@@ -101,3 +101,17 @@ def test_a_page_that_changes_back_between_builds_keeps_its_title(workspace):
     fetch(b"first")
     extract()
     assert workspace.store.scalar("SELECT value FROM fields WHERE name = 'title'") == "Title"
+
+
+def test_a_result_that_is_made_stale_during_a_build_is_done_by_the_next(workspace, clean):
+    add(workspace, first="a")
+    clean()
+    add(workspace, second="b")
+
+    def work_for(text):
+        workspace.texts.invalidate(1, Stage.CLEAN)
+        return shout
+
+    workspace.texts.pass_through(Stage.EXTRACT)
+    assert Run(workspace, InProcess(), SILENT).apply(Stage.CLEAN, "", "one", work_for) == 1
+    assert (clean(), clean()) == (1, 0)

@@ -20,6 +20,18 @@ CREATE TABLE results (
     PRIMARY KEY (text, stage)
 ) WITHOUT ROWID;
 
+-- Under these settings no text below this id is stale, so a build need not look at those.
+CREATE TABLE checked (stage INTEGER PRIMARY KEY, settings TEXT NOT NULL, below INTEGER NOT NULL);
+CREATE TRIGGER result_made AFTER INSERT ON results BEGIN
+    UPDATE checked SET below = new.text WHERE stage >= new.stage AND below > new.text;
+END;
+CREATE TRIGGER result_changed AFTER UPDATE ON results BEGIN
+    UPDATE checked SET below = new.text WHERE stage >= new.stage AND below > new.text;
+END;
+CREATE TRIGGER result_gone AFTER DELETE ON results BEGIN
+    UPDATE checked SET below = old.text WHERE stage >= old.stage AND below > old.text;
+END;
+
 -- Packed content. Stages that leave a text as it was share one row.
 CREATE TABLE contents (
     text INTEGER NOT NULL REFERENCES texts ON DELETE CASCADE,
