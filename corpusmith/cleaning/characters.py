@@ -13,7 +13,8 @@ _INVISIBLE = re.compile(
     "\ud800-\udfff\ufeff\ufffe\uffff]"
 )
 _LIGATURES = re.compile("[\ufb00-\ufb06\ufb50-\ufdc7\ufe70-\ufefc]+")
-_WESTERN_LETTER = re.compile("[à-öø-ÿ]")
+_WESTERN_LETTER = re.compile("[À-ÖØ-öø-ÿ]")
+_CODE_PAGES = ("cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257")
 _JUDGED = 20_000
 _HYPHENS = re.compile("[\u2010\u2011\ufe63]")
 _DOUBLE_QUOTES = re.compile("[“”„‟«»]")
@@ -38,23 +39,35 @@ def mend_mojibake(text: str) -> str:
 
 def mend_code_page(texts: list[str], letters: str) -> list[str]:
     """Undo a whole text that was once read as Western: ``Ïðèâåò``, or Turkish ``ýþýk``."""
-    whole = "\n".join(texts)
-    western = _WESTERN_LETTER.findall(whole[:_JUDGED].lower())
+    start = "\n".join(texts)[:_JUDGED]
+    western = "".join(_WESTERN_LETTER.findall(start))
     if letters:
-        is_suspect = sum(letter not in letters for letter in western) > 3 + len(western) / 4
+        is_suspect = len(western) - _own(western, letters) > 3 + len(western) / 4
     else:
-        is_suspect = len(western) > 3 + min(len(whole), _JUDGED) / 2
-    if not is_suspect:
+        is_suspect = len(western) > 3 + len(start) / 2
+    if not (is_suspect and any(_explains(page, western, letters) for page in _CODE_PAGES)):
         return texts
     try:
         encoded = [text.encode("cp1252") for text in texts]
     except UnicodeEncodeError:
         return texts
     encoding = guess_encoding(b"\n".join(encoded), "cp1252", letters).encoding
-    mended = [data.decode(encoding, "replace") for data in encoded]
-    found = [char for char in "".join(mended)[:_JUDGED].lower() if char > "\x7f" and char.isalpha()]
-    fitting = sum(not letters or char in letters for char in found)
-    return mended if fitting >= 0.9 * len(western) else texts
+    if not _explains(encoding, western, letters):
+        return texts
+    return [data.decode(encoding, "replace") for data in encoded]
+
+
+def _explains(encoding: str, western: str, letters: str) -> bool:
+    """In that encoding, the Western letters would nearly all be the language's own."""
+    meant = western.encode("cp1252").decode(encoding, "replace")
+    return _own(meant, letters) >= 0.9 * len(western)
+
+
+def _own(text: str, letters: str) -> int:
+    own = (
+        char for char in set(text) if char.isalpha() and (not letters or char.lower()[0] in letters)
+    )
+    return sum(map(text.count, own))
 
 
 def tidy(text: str) -> str:

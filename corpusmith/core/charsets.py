@@ -158,18 +158,19 @@ def _faults(sample: bytes, encoding: str, letters: str) -> float:
 
 def _weigh(sample: bytes, named: list[str], letters: str) -> Guess:
     evidence = len(sample) - len(sample.decode("ascii", "ignore")) + 10
+    # On a few letters, chardet's lead over the commonest code page means little.
+    margins = {"cp1252": _TOO_CLOSE + 4 / evidence}
     costs: dict[str, float] = {}
     for name, doubt in sorted(_doubts(sample, named, evidence).items(), key=lambda pair: pair[1]):
-        if costs and doubt > min(costs.values()) + _TOO_CLOSE:
-            break
-        costs[name] = doubt + 15 * _faults(sample, name, letters) / evidence
+        if not costs or doubt < min(costs.values()) + margins.get(name, _TOO_CLOSE):
+            costs[name] = doubt + 15 * _faults(sample, name, letters) / evidence
     first, *others = sorted(costs, key=costs.__getitem__)
     text = sample.decode(first, "replace")
     rivals = (
         name
         for name in others
         if {first, name} <= set(_WINDOWS)
-        and costs[name] - costs[first] < _TOO_CLOSE
+        and costs[name] - costs[first] < margins.get(name, _TOO_CLOSE)
         and sample.decode(name, "replace") != text
     )
     return Guess(first, next(rivals, None))

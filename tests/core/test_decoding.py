@@ -89,6 +89,15 @@ def test_a_bad_byte_is_reported_with_its_line(saved):
         read_text(path)
 
 
+def test_a_few_western_letters_are_never_misread_in_silence(saved):
+    text = "dlo,likid klè\nmanje,manjé\npran,valé\nbel,bèl\n"
+    try:
+        assert read_text(saved(text.encode("cp1252"))) == text
+    except InputError as error:
+        assert "klè" in str(error)
+    assert read_text(saved(text.encode("cp1252")), letters="abcèò") == text
+
+
 def test_a_code_page_in_doubt_is_named_and_not_guessed(saved, monkeypatch):
     monkeypatch.setattr(
         "corpusmith.core.charsets._likelihoods", lambda _: {"cp1254": 1, "cp1250": 1}

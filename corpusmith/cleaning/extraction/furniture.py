@@ -42,6 +42,8 @@ _MENU_ENTRIES: Any = etree.XPath(
     [not(*[not(self::a or self::ul)] | .//p)]"""
 )
 """A list's first entries stay, to show that links were there."""
+_TEXTLESS = ("meta", "link", "img", "input")
+_BOXES = ("div", "section", "figure", "ul", "li", "header", "form", "aside", "nav")
 _GONE = "corpusmith-gone"
 _MOST = 0.35
 """An element with this share of the running text is not furniture, whatever it is called."""
@@ -50,7 +52,7 @@ _HIDDEN = re.compile(r"display\s*:\s*none|visibility\s*:\s*hidden")
 
 def thin_out(tree: Element) -> None:
     """Remove what is plainly no text, which is most of a page, before anything slow sees it."""
-    etree.strip_elements(tree, "meta", "link", *UNSEEN, with_tail=False)
+    etree.strip_elements(tree, *_TEXTLESS, *UNSEEN, with_tail=False)
     for entry in _MENU_ENTRIES(tree):
         entry.tag = _GONE
     etree.strip_elements(tree, _GONE, with_tail=False)
@@ -73,7 +75,7 @@ def prose_in_elements(blocks: Iterable[Block]) -> Counter[Element]:
 
 
 def remove_furniture(tree: Element, blocks: Sequence[Block]) -> list[Block]:
-    """Take the furniture out of the tree, and return the blocks that remain."""
+    """Take the furniture and the empty boxes out of the tree, and return the blocks that remain."""
     prose = prose_in_elements(blocks)
     spared = {element for element, size in prose.items() if size > _MOST * prose[tree]}
     spared -= {e for e in spared if e.tag in _LANDMARKS and prose[e] < LONGEST_NOTICE}
@@ -99,8 +101,11 @@ def remove_furniture(tree: Element, blocks: Sequence[Block]) -> list[Block]:
             remaining.append(block)
     if not any(block.linked < 0.5 for block in remaining):
         return list(blocks)
-    for element in furniture:
-        element.drop_tree()
+    holders = [element for element, gone in is_gone.items() if not gone and element.tag != "tr"]
+    empty = [e for holder in holders for e in holder.iterchildren(*_BOXES) if e not in is_gone]
+    for element in furniture + empty:
+        element.tag = _GONE
+    etree.strip_elements(tree, _GONE, with_tail=False)
     return remaining
 
 

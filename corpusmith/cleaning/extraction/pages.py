@@ -21,7 +21,7 @@ LARGEST_PAGE = 20 << 20
 
 _DEEPEST = 2000
 _TEASER = 300
-_ILLEGAL = re.compile(b"[\0-\x08\x0b\x0c\x0e-\x1f]")
+_CONTROLS_AS_SPACES = bytes(byte if byte >= 32 or byte in b"\t\n\r" else 32 for byte in range(256))
 _EARLY_END = re.compile(rb"</(?:body|html)\s*>", re.IGNORECASE)
 
 
@@ -54,7 +54,7 @@ def extract_page(page: Page, fast: bool = False, letters: str = "") -> Outcome:
 
 def parse_html(text: str) -> Element | None:
     """The page's tree; None if it has no element."""
-    data = _ILLEGAL.sub(b" ", text.encode(errors="replace"))
+    data = text.encode(errors="replace").translate(_CONTROLS_AS_SPACES)
     # Browsers show what follows a stray </html>; lxml would lose it.
     data = _EARLY_END.sub(b"", data)
     parser = html.HTMLParser(

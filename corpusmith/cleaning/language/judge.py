@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
+from numpy.typing import NDArray
 
 from corpusmith.cleaning.alphabets import letters_of, script_of
 from corpusmith.cleaning.conventions import conventions_of
 from corpusmith.cleaning.language.characters import Floats
-from corpusmith.cleaning.language.profiles import Fits, Profiles, telling_words
+from corpusmith.cleaning.language.profiles import Profiles, telling_words
 from corpusmith.cleaning.language.samples import neighbour_sample, own_sample
 from corpusmith.cleaning.language.spec import JudgeSpec
 from corpusmith.cleaning.respelling.rules import SpellingRules
@@ -22,11 +23,13 @@ _SHORT = 20
 """In bytes of UTF-8, which count a syllable or an ideograph for more than a letter."""
 _BENEFIT_OF_DOUBT = 0.25
 _SURE = 0.75
+_CLEAR = 2.0
+_GLANCE = 100
+"""Characters that settle most paragraphs; only those that are not clear are read further."""
 _CERTAIN = 100.0
 _USUAL_GAIN = 0.2
 """A character: a sample's own language nearly always gains more, and unrelated ones less."""
 _TELLING_SHARE = 0.06
-_DEPENDENT = ("head", "table")
 _LONG_HEADING = 40
 _BATCH = 512
 
@@ -127,10 +130,15 @@ class Judge:
         for start in range(0, len(paragraphs), _BATCH):
             batch = paragraphs[start : start + _BATCH]
             texts = [telling_words(self._as_known(text[:limit])) for text in batch]
-            sizes = np.array([len(text.encode()) for text in texts])
-            margins, rivals = self._margins(self._profiles.fits(texts), texts)
-            scaled = margins / np.sqrt(sizes + 1) + _BENEFIT_OF_DOUBT
-            verdicts += map(self._verdict, texts, scaled.tolist(), rivals, map(_is_short, batch))
+            margins, rivals = self._margins([text[:_GLANCE] for text in texts])
+            unclear = [
+                n for n, t in enumerate(texts) if len(t) > _GLANCE and abs(margins[n]) < _CLEAR
+            ]
+            if unclear:
+                margins[unclear], rivals[unclear] = self._margins([texts[n] for n in unclear])
+            verdicts += map(
+                self._verdict, texts, margins.tolist(), rivals.tolist(), map(_is_short, batch)
+            )
         return verdicts
 
     def _as_known(self, text: str) -> str:
@@ -141,9 +149,9 @@ class Judge:
             return self._repair(text)
         return text
 
-    def _margins(self, fits: Fits, texts: Sequence[str]) -> tuple[Floats, list[str]]:
+    def _margins(self, texts: Sequence[str]) -> tuple[Floats, NDArray[np.object_]]:
         """The lead over the best rival, be it a known language or a neighbour's sample."""
-        known = self._profiles.known
+        known, fits = self._profiles.known, self._profiles.fits(texts)
         own = np.c_[fits.known[:, self._own], fits.sampled[:, : self._has_sample]].max(axis=1)
         if not self._own:
             own += fits.gain[:, 0] - _USUAL_GAIN * np.array([len(text) for text in texts])
@@ -157,7 +165,9 @@ class Judge:
             over_neighbours = own[:, None] - fits.sampled
         margins = np.c_[over_known, over_neighbours]
         codes = [*known.codes, *(neighbour.code for neighbour in self._neighbours)]
-        return margins.min(axis=1), [codes[column] for column in margins.argmin(axis=1)]
+        scale = np.sqrt([len(text.encode()) + 1 for text in texts])
+        best = np.array(codes, object)[margins.argmin(axis=1)]
+        return margins.min(axis=1) / scale + _BENEFIT_OF_DOUBT, best
 
     def _verdict(self, text: str, margin: float, rival: str, is_short: bool) -> Verdict:
         if not text:
@@ -194,14 +204,14 @@ def _is_short(paragraph: str) -> bool:
 
 
 def _if_sure(verdict: Verdict, kind: str, paragraph: str) -> Verdict | None:
-    """A heading or a table's row stands alone only if it is as plain a case as a sentence."""
+    """The verdict, if the paragraph can stand alone and speak for its neighbours."""
     if verdict.margin >= 2 * _SURE and len(paragraph.encode()) >= _SHORT:
         # Names make a line look foreign by chance, but hardly ever this native.
         return verdict
-    if kind in _DEPENDENT:
+    if kind == "head":
         is_sure = abs(verdict.margin) >= 2 * _SURE and len(paragraph) >= _LONG_HEADING
     else:
-        is_sure = abs(verdict.margin) >= _SURE
+        is_sure = abs(verdict.margin) >= _SURE and kind != "table"
     return verdict if is_sure and not verdict.is_short else None
 
 
