@@ -1,5 +1,6 @@
 """Commands that learn from examples: new words, affix rules and grammars."""
 
+import sys
 from collections import Counter
 from pathlib import Path
 from typing import Annotated
@@ -40,7 +41,10 @@ def expand(
     for word, count in workshop.usage.counts.items():
         counts[workshop.language.lower(word)] += count
     tell(f"Learning from {len(counts):,} distinct words. This may take a minute.")
-    print(*Expander(counts).expand(size, model, ranking), sep="\n")
+    words = Expander(counts).expand(size, model, ranking)
+    sys.stdout.writelines(f"{word}\n" for word in words)
+    if len(words) < size:
+        tell(f"The model makes only {len(words):,} new words from this text.")
 
 
 @app.command()
@@ -67,17 +71,20 @@ def rules(
     """Learn affix rules, templates and alternations from examples. The file is an analyser."""
     from corpusmith.cleaning.respelling.schemes import load_scheme
     from corpusmith.morphology.learning.examples import read_examples
-    from corpusmith.morphology.learning.induction import learn_rules
+    from corpusmith.morphology.learning.induction import is_usable, learn_rules
     from corpusmith.morphology.learning.rule_files import write_rules
 
     check_not_among(out, [examples])
     scheme = load_scheme(through) if through else None
-    learned = learn_rules(read_examples(examples, language_of(lang)), vowels, scheme)
+    given = list(read_examples(examples, language_of(lang)))
+    learned = learn_rules(given, vowels, scheme)
     write_rules(learned, out)
     tell(
         f"Wrote {len(learned.affixes):,} affix rules, {len(learned.templates):,} templates and "
         f"{len(learned.alternations):,} alternations to {out}."
     )
+    if skipped := sum(not is_usable(example) for example in given):
+        tell(f"{skipped:,} examples were left out: they have digits or stars, or are too long.")
 
 
 @app.command()

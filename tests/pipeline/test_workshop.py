@@ -77,6 +77,11 @@ def test_an_entry_that_would_break_the_build_is_refused(cli, corpus):
     assert not (corpus / "language/stems/dictionary.tsv").exists()
 
 
+def test_only_the_most_frequent_unknown_words_get_candidates(cli, corpus, monkeypatch):
+    monkeypatch.setattr("corpusmith.pipeline.workshop.MOST_GUESSED", 1)
+    assert [row[0] for row in rows(cli("lexicon", "candidates", corpus))] == ["zımba"]
+
+
 def test_a_dismissed_word_is_not_offered(cli, corpus):
     cli("lexicon", "dismiss", corpus, "Ankara")
     assert "Ankara" not in cli("lexicon", "candidates", corpus).out

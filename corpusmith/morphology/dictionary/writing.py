@@ -76,7 +76,7 @@ def _entry(entry: DictionaryEntry) -> etree._Element:
     upos, _, subclass = entry.word_class.partition(".")
     inflection = [_TEI.iType(text) for text in (subclass, " ".join(entry.marks)) if text]
     spellings = (("lemma", [entry.lemma]), ("variant", entry.variants), ("inflected", entry.forms))
-    return _TEI.entry(
+    element: etree._Element = _TEI.entry(
         *(
             _TEI.form({"type": kind}, _TEI.orth(text))
             for kind, texts in spellings
@@ -87,10 +87,11 @@ def _entry(entry: DictionaryEntry) -> etree._Element:
         *(_TEI.cit({"type": "example"}, _TEI.quote(text)) for text in entry.examples),
         *(_TEI.note({"type": "source"}, source) for source in entry.sources),
     )
+    return element
 
 
 def _sense(number: int, sense: Sense) -> etree._Element:
-    element = _TEI.sense({"n": str(number)})
+    element: etree._Element = _TEI.sense({"n": str(number)})
     if sense.domain:
         element.append(_TEI.usg({"type": "domain"}, sense.domain))
     if sense.definition:

@@ -4,7 +4,7 @@ Stems that take like affixes and end in like letters fall together. That gives r
 speech, divided by vowel harmony and by the last sound.
 """
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from math import log
 
@@ -71,9 +71,9 @@ def _cluster(clues: NDArray[np.int64], stems: int, seed: int) -> NDArray[np.floa
 def _add_class(
     graph: Graph, name: tuple[int, int], members: list[tuple[Segmented, float]], whole: float
 ) -> None:
-    prefixes: dict[str, float] = Counter()
-    stems: dict[str, float] = Counter()
-    suffixes: dict[str, float] = Counter()
+    prefixes: dict[str, float] = defaultdict(float)
+    stems: dict[str, float] = defaultdict(float)
+    suffixes: dict[str, float] = defaultdict(float)
     for word, weight in members:
         prefixes["".join(word.prefixes) + BOUNDARY] += weight
         stems[word.stem + BOUNDARY] += weight

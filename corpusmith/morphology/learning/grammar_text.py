@@ -15,6 +15,8 @@ from corpusmith.morphology.learning.templates import vowels_in
 
 _OPEN_CLASS = 0.1
 """A class is open, and its stems are guessed, if it has this share of all stems."""
+_LEAST_SHARE = 0.01
+"""A rarer use of a spelling is mostly a slip in the data, and would add a reading to many words."""
 _MOST_CHANGES = 40
 _NUMBERED = re.compile(r"([A-Z][A-Za-z]*)(\w*)")
 _SURE_CONTEXT = 3
@@ -51,12 +53,8 @@ class _Writer:
         self._seen = seen
         self._least = least
         self.vowels = vowels_in("".join("".join(stems) for stems in seen.stems.values()).lower())
-        self._glosses = {
-            piece.gloss
-            for table in seen.affixes.values()
-            for piece, following in table.items()
-            if following.total() >= least
-        }
+        self._affixes = _usual_affixes(seen, least)
+        self._glosses = {piece.gloss for table in self._affixes.values() for piece in table}
 
     def order(self) -> Iterator[str]:
         for slot in sorted(self._seen.order, key=lambda slot: slot or ()):
@@ -69,19 +67,19 @@ class _Writer:
         yield "\nstate End final"
 
     def affixes(self) -> Iterator[str]:
-        for slot, table in sorted(self._seen.affixes.items()):
-            total = sum(following.total() for following in table.values())
+        for slot, table in sorted(self._affixes.items()):
+            total = sum(following.total() for following in self._seen.affixes[slot].values())
             yield f"\nstate {_name(slot)}"
             for piece, following in sorted(table.items(), key=lambda row: -row[1].total()):
-                if following.total() >= self._least:
-                    after = _name(Slot(slot.side, piece.morphs[-1].label))
-                    arc = f"{piece.gloss}:{piece.surface} -> after-{after} {_features(piece)}"
-                    arc += self._gate(following)
-                    yield _line(arc, following.total(), total, _underlying(piece))
+                after = _name(Slot(slot.side, piece.morphs[-1].label))
+                arc = f"{piece.gloss}:{piece.surface} -> after-{after} {_features(piece)}"
+                yield _line(
+                    arc + self._gate(following), following.total(), total, _underlying(piece)
+                )
 
     def affix_alternations(self) -> Iterator[str]:
         counts: Counter[str] = Counter()
-        for table in self._seen.affixes.values():
+        for table in self._affixes.values():
             for piece, following in table.items():
                 if underlying := _underlying(piece):
                     counts[f"{underlying} -> {piece.surface}"] += following.total()
@@ -121,6 +119,21 @@ class _Writer:
         if not self.vowels or following.total() < _SURE_CONTEXT or following[""]:
             return ""
         return {0: " before !<V>", following.total(): " before <V>"}.get(before_vowels, "")
+
+
+def _usual_affixes(seen: Morphotactics, least: int) -> dict[Slot, dict[Piece, Counter[str]]]:
+    spellings: Counter[tuple[int, str]] = Counter()
+    for slot, table in seen.affixes.items():
+        for piece, following in table.items():
+            spellings[slot.side, piece.surface] += following.total()
+    return {
+        slot: {
+            piece: following
+            for piece, following in table.items()
+            if following.total() >= max(least, _LEAST_SHARE * spellings[slot.side, piece.surface])
+        }
+        for slot, table in seen.affixes.items()
+    }
 
 
 def _name(slot: Slot) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from math import lgamma
 
 from corpusmith.core.errors import CorpusmithError
-from corpusmith.morphology.analysis import parse_feats
+from corpusmith.morphology.analysis import LONGEST_WORD, parse_feats
 from corpusmith.morphology.learning.affixes import Division, Example, divide_alike
 from corpusmith.morphology.learning.romanisation import Romanisation, table_for
 from corpusmith.morphology.learning.rule_files import (
@@ -29,7 +29,7 @@ def learn_rules(
     transliterate: Callable[[str], str] | None = None,
 ) -> Rules:
     """Without ``vowels``, those of the Latin, Cyrillic and Greek scripts are taken."""
-    usable = [each for each in dict.fromkeys(examples) if _is_plain(each.word + each.lemma)]
+    usable = [each for each in dict.fromkeys(examples) if is_usable(each)]
     if not usable:
         raise CorpusmithError("There are no examples to learn from.")
     letters = table_for((each.word for each in usable), transliterate) if transliterate else {}
@@ -62,8 +62,10 @@ def learn_rules(
     )
 
 
-def _is_plain(text: str) -> bool:
-    return set(text).isdisjoint(VARIABLES)
+def is_usable(example: Example) -> bool:
+    """Digits would be taken for a template's consonants."""
+    texts = example.word, example.lemma, example.stem, example.root
+    return all(len(text) <= LONGEST_WORD and set(text).isdisjoint(VARIABLES) for text in texts)
 
 
 def _stem_sets(cells: list[_Tags], shapes: Mapping[_Tags, _Shapes]) -> list[list[_Tags]]:

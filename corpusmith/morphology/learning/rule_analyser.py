@@ -4,7 +4,7 @@ A reading's weight is the chance of its affix rule, its template and the consona
 Readings far behind the best are left out.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from math import prod
 
@@ -53,7 +53,7 @@ class RuleAnalyser:
         return [each._replace(guessed=each.lemma not in self._lemmas) for each in readings]
 
     def guess(self, word: str) -> Sequence[Analysis]:
-        weights: dict[tuple[str, str, str], float] = Counter()
+        weights: dict[tuple[str, str, str], float] = defaultdict(float)
         divisions: dict[tuple[str, str, str], tuple[AffixRule, str]] = {}
         lemmas_of: dict[str, list[tuple[str, _Shape, float]]] = {}
         for rule, stem, chance in self._stems(self._script.apply(word)):

@@ -11,7 +11,7 @@ from lxml import etree
 from corpusmith.core.errors import InputError, suggest
 from corpusmith.core.language import Language
 from corpusmith.morphology.lexicons.entries import SLOT, Direction, Entry
-from corpusmith.morphology.lexicons.markup import read_xml
+from corpusmith.morphology.lexicons.markup import line_of, read_xml
 from corpusmith.morphology.lexicons.tagsets import Tagset, tagset
 
 MOST_PATHS = 2_000_000
@@ -156,4 +156,4 @@ class _Expander:
             raise self._fault(element, cause)
 
     def _fault(self, element: etree._Element, cause: str) -> InputError:
-        return InputError(self._file, cause, element.sourceline or "")
+        return InputError(self._file, cause, line_of(element))

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from pathlib import Path
+from typing import cast
 
 from lxml import etree
 
@@ -18,4 +19,10 @@ def read_xml(path: Path, encoding: str | None = None) -> etree._Element:
     try:
         return etree.fromstring(_DECLARATION.sub(r"\1", text), parser)
     except etree.XMLSyntaxError as error:
-        raise InputError(path, f"this is not well-formed XML: {error.msg}.", error.lineno) from None
+        raise InputError(
+            path, f"this is not well-formed XML: {error.msg}.", error.lineno or ""
+        ) from None
+
+
+def line_of(element: etree._Element) -> int:
+    return cast(int, element.sourceline)

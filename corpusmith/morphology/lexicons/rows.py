@@ -13,7 +13,7 @@ from typing import NamedTuple
 from corpusmith.core import tables
 from corpusmith.core.decoding import open_binary, read_lines
 from corpusmith.core.errors import InputError
-from corpusmith.morphology.lexicons.markup import read_xml
+from corpusmith.morphology.lexicons.markup import line_of, read_xml
 
 SAMPLE = 200
 """How many lines decide what kind of file it is."""
@@ -21,6 +21,7 @@ SAMPLE = 200
 WORKBOOK = b"PK\x03\x04"
 
 _SEPARATORS = "\t;,"
+_COMMENTS = ("#", "```")
 _SMALL = 16 << 20
 
 
@@ -34,7 +35,7 @@ def content_lines(path: Path, encoding: str | None = None) -> Iterator[tuple[int
     for number, line in enumerate(read_lines(path, encoding), 1):
         if "\0" in line:
             raise InputError(path, "this is not a text file, nor a lexicon of a known kind.")
-        if line.strip() and not line.startswith("#"):
+        if line.strip() and not line.startswith(_COMMENTS):
             yield number, unicodedata.normalize("NFC", line)
 
 
@@ -63,7 +64,7 @@ def _raw_rows(path: Path, encoding: str | None) -> Iterable[tuple[int, list[str]
     if is_workbook or (path.suffix.lower() == ".csv" and path.stat().st_size < _SMALL):
         # From a spreadsheet, in which a cell may have several lines.
         rows = tables.read_rows(path, encoding)
-        return [(number, cells) for number, cells in rows if not cells[0].startswith("#")]
+        return [(number, cells) for number, cells in rows if not cells[0].startswith(_COMMENTS)]
     lines = content_lines(path, encoding)
     sample = list(islice(lines, SAMPLE))
     texts, lines = [line for _, line in sample], chain(sample, lines)
@@ -87,6 +88,9 @@ def _separator(lines: list[str]) -> str | None:
     ]
     if "\t" in usual:
         return "\t"
+    # UniMorph saved with commas has its semicolons in the last column.
+    if "," in usual and all(line.find(";") > line.rfind(",") for line in unquoted if ";" in line):
+        return ","
     return min(usual, key=lambda mark: len({line.count(mark) for line in unquoted}), default=None)
 
 
@@ -147,7 +151,7 @@ def _xml_records(path: Path, encoding: str | None) -> Iterator[tuple[int, dict[s
     for element in read_xml(path, encoding):
         record = {"word": element.text} if element.text and element.text.strip() else {}
         record |= {str(child.tag).rpartition("}")[2]: child.text or "" for child in element}
-        yield element.sourceline or 0, record | {str(k): str(v) for k, v in element.items()}
+        yield line_of(element), record | {str(k): str(v) for k, v in element.items()}
 
 
 def _with_header(records: Iterable[tuple[int, dict[str, str]]]) -> Iterator[tuple[int, list[str]]]:

@@ -53,20 +53,12 @@ def read_records(
     sample = list(islice(rows, SAMPLE))
     if not sample:
         raise InputError(path, "has no words.")
-    width = usual_width(sample)
-    for position, row in enumerate(sample[:_TITLE_ROWS]):
-        if roles := _header(row.cells, position == 0 and width == 1):
-            sample, least = sample[position + 1 :], 1
-            break
-    else:
-        roles = _layout(path, sample, language)
-        # A list may leave out a word's class; an inflection table must have its tags.
-        least = 1 if width <= 2 else roles.index("mark") + 1 if "mark" in roles else 3
-    for line, cells in chain(sample, rows):
+    roles, fewest, first = _columns(path, sample, language)
+    for line, cells in chain(sample[first:], rows):
         if len(roles) == 1:
             cells = [" ".join(cells)]
-        elif not least <= len(cells) <= len(roles):
-            cause = f"this row has {len(cells)} columns, where most have {width}."
+        elif not fewest <= len(cells) <= len(roles):
+            cause = f"this row has {len(cells)} columns, where most have {usual_width(sample)}."
             raise InputError(path, cause, line)
         record = dict(zip(roles, cells, strict=False))
         if not (record.get("form") or record.get("lemma")):
@@ -128,6 +120,21 @@ def read_counts(path: Path, encoding: str | None = None) -> Counter[str] | None:
     return counts
 
 
+def _columns(
+    path: Path, sample: list[Row], language: Language | None
+) -> tuple[Sequence[str], int, int]:
+    """The columns' roles, how many of them a row must fill, and where the rows start."""
+    width = usual_width(sample)
+    for position, row in enumerate(sample[:_TITLE_ROWS]):
+        if header := _header(row.cells, position == 0 and width == 1):
+            return header, 1, position + 1
+    roles = _layout(path, sample, language)
+    if "mark" in roles:
+        return roles, roles.index("mark") + 1, 0
+    # A list may leave out a word's class; an inflection table must have its tags.
+    return roles, 3 if width > 2 else 1, 0
+
+
 def _role(heading: str) -> str:
     """A column of translations may name its language, as "translation en" does."""
     if translation := re.fullmatch(
@@ -157,6 +164,10 @@ def _layout(path: Path, sample: list[Row], language: Language | None) -> Sequenc
         return 2 * sum(map(test, columns[column])) > len(columns[column])
 
     classes, unimorph = tagset("words", language), tagset("unimorph", language)
+
+    def is_unimorph(cell: str) -> bool:
+        return any(tag.isupper() and tag in unimorph for tag in cell.split(";"))
+
     if width == 1:
         return ("lemma",)
     if width == 2 and mostly(0, str.isdecimal):
@@ -171,7 +182,7 @@ def _layout(path: Path, sample: list[Row], language: Language | None) -> Sequenc
         return _DATABASE_LAYOUTS[6 if width == 6 else 15]
     if width in (3, 4) and mostly(2, UPOS.__contains__):
         return "form", "lemma", "class", "feats"
-    if width in (3, 4) and mostly(2, lambda cell: any(tag in unimorph for tag in cell.split(";"))):
+    if width in (3, 4) and mostly(2, is_unimorph) and not mostly(1, is_unimorph):
         return "lemma", "form", "feats", ""
     raise InputError(
         path,

@@ -9,7 +9,7 @@ from math import log
 import regex
 
 from corpusmith.core.language import Language
-from corpusmith.morphology.analyser import LONGEST_WORD
+from corpusmith.morphology.analysis import LONGEST_WORD
 from corpusmith.morphology.spelling.candidates import WordList, cheap_edits, single_edits
 from corpusmith.morphology.spelling.letters import LetterModel
 from corpusmith.morphology.spelling.slips import Slips

@@ -78,7 +78,7 @@ def test_morphs_are_labelled_by_their_neighbours():
 def expander():
     words = [stem + end for stem in BACK for end in ("", "lar", "tan", "sız", "ta", "lı")]
     words += [stem + end for stem in FRONT for end in ("", "ler", "ten", "siz", "te", "li")]
-    return Expander(dict.fromkeys(words, 1))
+    return Expander({word: 1 for word in words if word not in ("tabaklar", "bebekten")})
 
 
 @pytest.mark.parametrize(("model", "ranking"), list(product(Model, Ranking)))

@@ -64,6 +64,12 @@ def test_a_syllabary_is_learned_through_its_transliteration(cli, tmp_path):
     assert answer["analyses"][0]["lemma"] == "ከፈለ"
 
 
+def test_examples_that_cannot_be_used_are_counted(cli, tmp_path):
+    (tmp_path / "in.csv").write_text(f"{EXAMPLES}b2b,b2b,,NOUN,\n{'a' * 101},a,,NOUN,\n")
+    done = cli("lexicon", "rules", tmp_path / "in.csv", "--out", tmp_path / "out.rules")
+    assert "2 examples were left out" in done.err
+
+
 def test_an_edited_template_must_keep_its_digits(rules):
     rules.write_text(rules.read_text().replace('lemma = "1o2e"', 'lemma = "1o3e"'))
     with pytest.raises(InputError, match='template "1o2"'):

@@ -37,6 +37,7 @@ DATIVE = ("ökrunum", "akur", "NOUN", "Case=Dat|Definite=Def|Gender=Masc|Number=
         ("isl", "\nakur\tökrunum\tN;DEF;DAT;PL;MASC\n\n"),
         ("isl.txt", "\ufeffakur\to\u0308krunum\tN;DEF;DAT;PL;MASC\r\n"),
         ("isl.tsv", "akur\tökrunum\tN;DEF;DAT;PL;MASC\n".encode("utf-16")),
+        ("isl.txt", "akur,ökrunum,N;DEF;DAT;PL;MASC\n"),
         ("bin.csv", "akur;472164;masc;com;ökrunum;DAT-PL-DEF\n"),
         ("bin.txt", "akur;472164;kk;alm;ökrunum;ÞGFFTgr\n"),
         ("list.csv", f"My words\n\nWord,Lemma,POS,Features\n{','.join(DATIVE)}\n"),

@@ -6,6 +6,7 @@ from corpusmith.core.document import Mark, Paragraph
 from corpusmith.core.language import Language
 from corpusmith.morphology.lexicons.entries import Entry
 from corpusmith.morphology.lexicons.lexicon import Lexicon
+from corpusmith.morphology.spelling import listing
 from corpusmith.morphology.spelling.affix_files import write_hunspell
 from corpusmith.morphology.spelling.correcting import correct_paragraph
 from corpusmith.morphology.spelling.letters import EDGE, LetterModel
@@ -101,3 +102,8 @@ def test_hunspell_accepts_just_the_exported_forms(tool, tmp_path):
         env={"LC_ALL": "C.UTF-8"},
     )
     assert (answer.stdout.split(), answer.stderr) == (wrong, "")
+
+
+def test_a_lexicon_too_large_to_search_is_asked_instead(monkeypatch):
+    monkeypatch.setattr(listing, "MOST_LISTED", 1)
+    assert best(speller_for("back tack"), "tacc") == "tack"
