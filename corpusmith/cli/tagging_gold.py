@@ -94,7 +94,9 @@ def verify(
 
     options.refuse_overwriting(fix, [file])
     names = options.column_names(columns)
-    verdict = verifying.verify(file, load_tagset(tagset) if tagset else None, names)
+    verdict = verifying.verify(
+        file, load_tagset(tagset) if tagset else None, names, TerminalProgress()
+    )
     for fault in verdict.faults:
         if as_json:
             print_json(asdict(fault))

@@ -58,15 +58,15 @@ def train(
     ] = False,
 ) -> None:
     """Train a tagger for tags, features and lemmas."""
-    from corpusmith.pipeline.taggers import kept_training_file
+    from corpusmith.pipeline.taggers import kept_training
     from corpusmith.tagging.gold.reading import converted, read_lexicon
     from corpusmith.tagging.gold.tagsets import load_tagset
 
-    workspace = _destination(out, corpus)
+    workspace, credit = _destination(out, corpus), ""
     if not files:
-        if not (kept := workspace and kept_training_file(workspace)):
+        if not (kept := workspace and kept_training(workspace)):
             raise UsageError("Name the files of tagged text to learn from.")
-        files = [kept]
+        files, credit = [kept[0]], kept[1]
     options.refuse_overwriting(out, files)
     recipe = _recipe(lang, files, analyser, workspace)
     gold: list[Sentence] = []
@@ -79,7 +79,7 @@ def train(
         gold += converted(found, load_tagset(tagset), "upos", file) if tagset else found
     if raw:
         recipe = recipe.with_raw_text(options.raw_text(raw, recipe.language))
-    _train_and_save(recipe, gold, out, workspace)
+    _train_and_save(recipe, gold, out, workspace, credit)
 
 
 @app.command()
@@ -194,7 +194,7 @@ def _train_and_save(
     gold: list[Sentence],
     out: Path | None,
     workspace: Workspace | None,
-    credit: str = "",
+    credit: str,
 ) -> ModelLabeller:
     from corpusmith.pipeline.taggers import corrected_sentences, use_tagger, with_corrected
     from corpusmith.tagging.model.storage import save_model

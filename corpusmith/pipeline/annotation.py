@@ -10,9 +10,15 @@ from corpusmith.core.document import Document, Outcome
 from corpusmith.core.packing import fingerprint
 from corpusmith.core.texts import Stage
 from corpusmith.pipeline.annotators import AnnotatorSpec, corpus_annotator
-from corpusmith.pipeline.corrections import correct_imported, corrections_of, take_up_pending
+from corpusmith.pipeline.corrections import (
+    correct_imported,
+    corrections_of,
+    pending_texts,
+    take_up_pending,
+)
 from corpusmith.pipeline.pseudonyms import Pseudonymiser, pseudonymiser
 from corpusmith.pipeline.run import Run
+from corpusmith.pipeline.workspace import Workspace
 from corpusmith.tagging.corrections import Correction, with_corrections
 
 
@@ -29,10 +35,21 @@ def annotate(run: Run) -> None:
         )
 
     take_up_pending(workspace)
-    settings = fingerprint(spec.fingerprint, names and names.fingerprint)
+    settings = _settings(spec, names)
     if run.apply(Stage.ANNOTATE, "Tagging", settings, work_for) and not spec.model:
         run.progress.note(_shortfall(spec, workspace.folder))
     correct_imported(workspace)
+
+
+def awaiting_annotation(workspace: Workspace) -> set[int]:
+    """The texts whose annotation the next build will make or change."""
+    settings = _settings(corpus_annotator(workspace), pseudonymiser(workspace))
+    stale = workspace.texts.stale(Stage.ANNOTATE, settings)
+    return {text for text, _ in stale} | pending_texts(workspace.store)
+
+
+def _settings(spec: AnnotatorSpec, names: Pseudonymiser | None) -> str:
+    return fingerprint(spec.fingerprint, names and names.fingerprint)
 
 
 @dataclass(frozen=True)

@@ -19,7 +19,7 @@ from corpusmith.tagging.tokens.rules import rule_files
 if TYPE_CHECKING:
     from corpusmith.tagging.annotating import Annotator
 
-_REVISION = 2
+_REVISION = 4
 
 
 @dataclass(frozen=True)

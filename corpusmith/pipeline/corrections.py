@@ -64,18 +64,21 @@ def delete_correction(store: Store, number: int) -> bool:
     return text is not None
 
 
+def pending_texts(store: Store) -> set[int]:
+    return {text for (text,) in store.execute("SELECT text FROM corrections_pending")}
+
+
 def take_up_pending(workspace: Workspace) -> None:
     """Have the texts with new corrections annotated again.
 
     The build does this, and not the editor: a build under way could overwrite the editor's mark.
     """
     store = workspace.store
-    if store.scalar("SELECT 1 FROM corrections_pending"):
+    if pending_texts(store):
         with store.transaction():
-            for (text,) in store.execute(
-                "DELETE FROM corrections_pending RETURNING text"
-            ).fetchall():
+            for text in pending_texts(store):
                 workspace.texts.invalidate(text, Stage.ANNOTATE)
+            store.execute("DELETE FROM corrections_pending")
 
 
 def correct_imported(workspace: Workspace) -> None:

@@ -3,12 +3,13 @@
 import gzip
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
 from corpusmith.core.conllu import Row, Sentence
 from corpusmith.core.document import MISSING
-from corpusmith.core.errors import UsageError
+from corpusmith.core.errors import InputError, UsageError
 from corpusmith.core.files import write_atomically
 from corpusmith.core.language import UNDETERMINED
 from corpusmith.core.view import Audience
@@ -17,7 +18,7 @@ from corpusmith.pipeline.corrections import corrected_texts, corrections_of
 from corpusmith.pipeline.visibility import view_of
 from corpusmith.pipeline.workspace import Workspace
 from corpusmith.tagging.corrections import locate
-from corpusmith.tagging.model.storage import Model, save_model
+from corpusmith.tagging.model.storage import Model, load_model, save_model
 from corpusmith.tagging.recipes import Recipe, recorded_names
 
 MODEL_FILE = "models/tagger.model"
@@ -101,6 +102,11 @@ def with_corrected(gold: Sequence[Sentence], corrected: Sequence[Sentence]) -> l
     return [*gold, *(each for each in added for _ in range(_EMPHASIS))]
 
 
-def kept_training_file(workspace: Workspace) -> Path | None:
-    path = workspace.resolve(TRAINING_FILE)
-    return path if path.is_file() else None
+def kept_training(workspace: Workspace) -> tuple[Path, str] | None:
+    """The data that the corpus's tagger was trained on, and its credit."""
+    data, model = workspace.resolve(TRAINING_FILE), workspace.resolve(MODEL_FILE)
+    if not data.is_file():
+        return None
+    with suppress(InputError):
+        return data, load_model(model).credit
+    return data, ""

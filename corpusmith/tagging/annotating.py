@@ -61,7 +61,7 @@ class Annotator:
 
     def choices(self, word: str) -> list[dict[str, str]]:
         """The analyses that an editor is offered: the model's likely ones, then the analyser's."""
-        ranked = self._model.alternatives(word) if self._model else []
+        ranked = self._model.written_alternatives(word) if self._model else []
         likely = [tagged._asdict() for tagged, chance in ranked if chance >= _LEAST_CHANCE]
         readings = self._readings(word) if self._readings else ()
         return likely + [reading_values(reading) for reading in readings]

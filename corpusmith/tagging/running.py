@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import accumulate, chain, islice
+from unicodedata import normalize
 
 from corpusmith.core.conllu import Row, Sentence, parse_conllu
 from corpusmith.core.document import MISSING
@@ -46,7 +47,7 @@ def tokenised(lines: Iterable[str], tokeniser: Tokeniser) -> Iterator[Sentence]:
 def annotated(sentences: Iterator[Sentence], label: Label, details: bool) -> Iterator[Sentence]:
     """Only the words' forms are read. Their lemmas, tags and features are all replaced."""
     while batch := list(islice(sentences, _BATCH)):
-        by_sentence = [[row.form for row in sentence.words] for sentence in batch]
+        by_sentence = [[normalize("NFC", row.form) for row in sentence.words] for sentence in batch]
         words = [word for each in by_sentence for word in each]
         found = label(words, list(accumulate(map(len, by_sentence))))
         blank = [MISSING] * len(words)
@@ -57,7 +58,7 @@ def annotated(sentences: Iterator[Sentence], label: Label, details: bool) -> Ite
             for at, row in enumerate(rows):
                 if row.id.isdigit():
                     misc = _with_details(row.misc, next(extras)) if details else row.misc
-                    rows[at] = Row(row.id, row.form, *next(layers), *row[6:9], misc)
+                    rows[at] = Row._make((*row[:2], *next(layers), *row[6:9], misc))
             yield replace(sentence, rows=rows)
 
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from os import PathLike
 from pathlib import Path
 from typing import NamedTuple
+from unicodedata import normalize
 
 from corpusmith.core.document import MISSING
 from corpusmith.morphology.analyser import Analyser
@@ -61,7 +62,7 @@ class Tagger:
             words, ends = tokens.words, self._tokeniser.sentence_ends(tokens)
         else:
             words, ends = list(text), [len(text)]
-        found = self._labeller.label(words, ends)
+        found = self._labeller.label([normalize("NFC", word) for word in words], ends)
         columns = [found.get(name, [MISSING] * len(words)) for name in Tagged._fields]
         rows = zip(words, *columns, found["confidence"], strict=True)
         return [

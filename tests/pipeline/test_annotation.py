@@ -2,13 +2,12 @@ import pytest
 
 from corpusmith import Tagger
 from corpusmith.core.document import Document, Incoming, Mark, Paragraph
-from corpusmith.core.errors import UsageError
+from corpusmith.core.errors import ConflictError, UsageError
 from corpusmith.core.executor import InProcess
 from corpusmith.core.progress import Progress
 from corpusmith.core.texts import Stage
-from corpusmith.metadata.history import ConflictError
 from corpusmith.pipeline import correcting, doubts
-from corpusmith.pipeline.annotation import annotate
+from corpusmith.pipeline.annotation import annotate, awaiting_annotation
 from corpusmith.pipeline.intake import take_in
 from corpusmith.pipeline.run import Run
 from corpusmith.pipeline.workspace import Workspace
@@ -141,7 +140,8 @@ def test_a_correction_follows_its_word_through_retagging_and_edits(tagged):
     add(tagged, "ta bala mi bala.", "other")
     build(tagged)
     correcting.save_correction(tagged, 1, 9, {"upos": "ADV", "lemma": "bala"}, "ed")
-    assert build(tagged).tagged == 1
+    assert awaiting_annotation(tagged) == {1}
+    assert (build(tagged).tagged, awaiting_annotation(tagged)) == (1, set())
     assert (columns(tagged)["upos"][9], columns(tagged)["feats"][9]) == ("ADV", "_")
     add(tagged, "A new start. ta bala mi bala. ta bala mi abc xyz bala qq.")
     build(tagged)

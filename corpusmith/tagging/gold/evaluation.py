@@ -63,7 +63,7 @@ def score(
             continue
         kind = "known" if row.form in by_word else "unknown"
         answers = {name: (getattr(row, name), found[name][at]) for name in layers}
-        guesses = (overall, by_word.get(row.form), by_word.get(row.form, overall))
+        guesses = (overall, by_word.get(row.form, ""), by_word.get(row.form, overall))
         answers |= {name: (gold, guess) for name, guess in zip(BASELINES, guesses, strict=True)}
         for name, (wanted, given) in answers.items():
             if wanted != MISSING or name == "feats":

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
+from unicodedata import normalize
 
 from corpusmith.core.conllu import Row, Sentence, parse_conllu
 from corpusmith.core.decoding import read_lines
@@ -22,9 +23,20 @@ NOT_TAGGED = (
 _LEAST_LEXICON = 20
 
 
-def gold_lines(path: Path) -> list[str]:
+def gold_lines(path: Path, progress: Progress = SILENT) -> list[str]:
+    """A wrong guess at the encoding would spoil a model unseen, so any guess is shown."""
+    try:
+        return _lines(path, "utf-8")
+    except InputError:
+        lines = _lines(path, None)
+    sample = next((line for line in lines if not line.isascii()), "")[:80]
+    progress.note(f'{path} is not UTF-8. If "{sample}" is misread, save the file as UTF-8.')
+    return lines
+
+
+def _lines(path: Path, encoding: str | None) -> list[str]:
     lines, size = [], 0
-    for line in read_lines(path):
+    for line in read_lines(path, encoding):
         lines.append(line)
         size += len(line) + 1
         if size > MOST_CHARACTERS:
@@ -36,7 +48,7 @@ def read_gold(
     path: Path, columns: Sequence[str] | None = None, progress: Progress = SILENT
 ) -> list[Sentence]:
     """Tags other than UPOS become XPOS. In a lexicon, each entry is a sentence."""
-    lines = gold_lines(path)
+    lines = [normalize("NFC", line) for line in gold_lines(path, progress)]
     layout = recognise(lines, columns)
     if layout is None:
         raise InputError(path, NOT_TAGGED)
@@ -55,7 +67,8 @@ def read_gold(
     layer = layout.columns[layout.tag_column]
     if layer == "tag":
         layer = "upos" if are_universal(tag for item in items for tag in item.tags) else "xpos"
-    return [Sentence(each[0].line, [], list(_rows(each, layout, layer))) for each in sentences]
+    read = (Sentence(each[0].line, [], list(_rows(each, layout, layer))) for each in sentences)
+    return [sentence for sentence in read if sentence.rows]
 
 
 def read_lexicon(path: Path, language: Language) -> list[Sentence]:

@@ -9,6 +9,7 @@ import regex
 from rapidfuzz.distance import DamerauLevenshtein
 
 from corpusmith.core.errors import InputError
+from corpusmith.core.progress import SILENT, Progress
 from corpusmith.tagging.gold.notations import Layout, Notation, recognise
 from corpusmith.tagging.gold.reading import NOT_TAGGED, gold_lines
 from corpusmith.tagging.gold.scanning import Item, scan
@@ -39,9 +40,12 @@ class Verdict:
 
 
 def verify(
-    path: Path, tagset: Tagset | None = None, columns: Sequence[str] | None = None
+    path: Path,
+    tagset: Tagset | None = None,
+    columns: Sequence[str] | None = None,
+    progress: Progress = SILENT,
 ) -> Verdict:
-    lines = gold_lines(path)
+    lines = gold_lines(path, progress)
     layout = recognise(lines, columns)
     if layout is None:
         raise InputError(path, NOT_TAGGED)

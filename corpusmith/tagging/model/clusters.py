@@ -41,7 +41,9 @@ def _context_classes(words: list[str], ranked: Array, counts: Array) -> Array:
     common = {
         ending: at for at, (ending, _) in enumerate(endings.most_common(_CONTEXT_ENDINGS - 1))
     }
-    classes = _CONTEXT_WORDS + np.array([common.get(word[-2:], len(common)) for word in words])
+    classes: Array = _CONTEXT_WORDS + np.array(
+        [common.get(word[-2:], len(common)) for word in words]
+    )
     classes[ranked[:_CONTEXT_WORDS]] = np.arange(min(_CONTEXT_WORDS, len(words)))
     return classes
 

@@ -21,6 +21,8 @@ WHOLE_LABELS = 1
 FROM_VOCABULARY = 2
 
 kernel = njit(cache=True, nogil=True, error_model="numpy")
+inlined = njit(inline="always", error_model="numpy")
+"""For small kernels in inner loops: a call would count the references to each of its arrays."""
 
 
 class Ragged(NamedTuple):
@@ -56,7 +58,7 @@ def half_precision(weights: Array) -> Array:
     return weights.astype(np.float16).astype(np.float32)
 
 
-@kernel
+@inlined
 def row(rows: Ragged, index: int) -> Array:
     return rows.values[rows.starts[index] : rows.starts[index + 1]]
 

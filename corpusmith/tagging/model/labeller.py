@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 from itertools import accumulate
-from operator import itemgetter
+from operator import attrgetter, itemgetter
 from typing import NamedTuple
 
 from corpusmith.core.document import MISSING
@@ -21,6 +21,7 @@ from corpusmith.tagging.model.storage import Model
 
 _BATCH = 20_000
 _CONFIDENCES = [f"{hundredths / 100:.2f}" for hundredths in range(101)]
+_PARTS = attrgetter("parts")
 _CONTENT_TAGS = frozenset({"NOUN", "PROPN", "VERB", "ADJ", "ADV", "NUM"})
 
 
@@ -73,9 +74,22 @@ class ModelLabeller:
     def alternatives(self, word: str) -> list[tuple[Tagged, float]]:
         """The word's likely analyses and their probabilities out of context."""
         with self._lock:
+            self._limit_memory()
             ranked = self._decoder.shortlist(word)
             tagged = self._analyses([(word, label) for label, _ in ranked])
         return [(each, chance) for each, (_, chance) in zip(tagged, ranked, strict=True)]
+
+    def written_alternatives(self, word: str) -> list[tuple[Tagged, float]]:
+        """The same for a written word: if it is divided, those of its rarest part."""
+        parts: Sequence[str] = (word,)
+        if self.model.splitter:
+            with self._lock:
+                self._divide([word])
+                parts = self._parts[word]
+        seen = self.vocabulary.seen
+        head = min(parts, key=lambda part: sum(n for _, n in seen.get(self._lower(part), ())))
+        ranked = self.alternatives(head)
+        return [(self._with_reading(word, Tagged(*each[:4])), chance) for each, chance in ranked]
 
     def _in_batches(self, words: Sequence[str], ends: Sequence[int], divide: bool) -> Columns:
         columns: Columns = {name: [] for name in (*self.layers, "confidence")}
@@ -120,22 +134,20 @@ class ModelLabeller:
 
     def _divide(self, words: list[str]) -> None:
         assert self.model.splitter
-        unknown = []
+        requests = {}
         for word in words:
             small = self._lower(word)
-            if small in self.model.splits:
-                self._parts[word] = self._recased(word, self.model.splits[small])
-            elif small in self.vocabulary.seen:
-                self._parts[word] = (word,)
-            else:
-                unknown.append(word)
-        requests = [
-            split_request(word, self._lower(word), self._evidence(word)) for word in unknown
-        ]
-        for word, result in zip(unknown, self.model.splitter.rewrite(requests), strict=True):
+            known = self.model.splits.get(small)
+            self._parts[word] = self._recased(word, known) if known else (word,)
+            if not (known or small in self.vocabulary.seen):
+                readings = self._evidence(word)
+                if self.model.splitter.may_change(small) or any(map(_PARTS, readings)):
+                    requests[word] = split_request(word, small, readings)
+        results = self.model.splitter.rewrite(list(requests.values()))
+        for word, result in zip(requests, results, strict=True):
             parts = result.split(DIVIDER)
-            is_divided = len(parts) > 1 and all(parts)
-            self._parts[word] = self._recased(word, parts) if is_divided else (word,)
+            if len(parts) > 1 and all(parts):
+                self._parts[word] = self._recased(word, parts)
 
     def _recased(self, word: str, parts: list[str]) -> list[str]:
         first = word[: len(parts[0])]
@@ -145,24 +157,31 @@ class ModelLabeller:
 
     def _analyses(self, tokens: list[tuple[str, int]]) -> list[Tagged]:
         new = [token for token in dict.fromkeys(tokens) if token not in self._tagged]
+        analysed = "morphs" in self.layers
         for (word, label), lemma in zip(new, self._lemmatise(new), strict=True):
             tagged = Tagged(lemma, *self._labels.labels[label])
-            self._tagged[word, label] = self._with_reading(word, tagged)
+            self._tagged[word, label] = self._with_reading(word, tagged) if analysed else tagged
         return [self._tagged[token] for token in tokens]
 
     def _lemmatise(self, tokens: list[tuple[str, int]]) -> list[str]:
-        known, tags = self._lemmas.get, self._labels.arrays().tags
+        tags = self._labels.arrays().tags.tolist()
         lemmas, requests = [], []
         for word, number in tokens:
             small, label = self._lower(word), self._labels.labels[number]
-            tag = label.tag
-            lemma = known((word, number)) or known((word, tag))
-            lemmas.append(lemma or known((small, number)) or known((small, tag)))
+            is_known = small in self.vocabulary.seen
+            lemmas.append(self._known_lemma((word, small), number) if is_known else None)
             if not lemmas[-1] and self.model.lemmatiser:
                 readings = self._evidence(word)
                 requests.append(lemma_request(word, small, label, tags[number], readings))
         guesses = iter(self.model.lemmatiser.rewrite(requests) if self.model.lemmatiser else ())
         return [lemma or next(guesses, MISSING) for lemma in lemmas]
+
+    def _known_lemma(self, spellings: tuple[str, str], label: int) -> str | None:
+        for spelling in spellings:
+            for key in (label, self._labels.labels[label].tag):
+                if lemma := self._lemmas.get((spelling, key)):
+                    return lemma
+        return None
 
     def _with_reading(self, word: str, tagged: Tagged) -> Tagged:
         """Take the morphs, and any layer that the model lacks, from a reading that agrees."""

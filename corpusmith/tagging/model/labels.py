@@ -90,7 +90,7 @@ class LabelSet:
     def arrays(self) -> LabelArrays:
         if added := self.labels[len(self._arrays.tags) :]:
             pairs = zip(self._arrays[:4], self._describe(added), strict=True)
-            self._arrays = LabelArrays(*map(np.concatenate, pairs), *self._arrays[4:])
+            self._arrays = LabelArrays._make([*map(np.concatenate, pairs), *self._arrays[4:]])
         return self._arrays
 
     def _describe(self, labels: Sequence[Label]) -> list[Array]:
@@ -119,12 +119,16 @@ class LabelSet:
 def _tree(atoms: Array, filler: int) -> list[Array]:
     """Node 0 is the root. The atoms that most labels have come first, so that more is shared."""
     spread = np.bincount(atoms.ravel()).tolist()
-    nodes, leaves = {(0, filler): 0}, []
-    for own in atoms.tolist():
-        node = 0
-        for atom in sorted(set(own) - {filler}, key=lambda atom: (-spread[atom], atom)):
-            node = nodes.setdefault((node, atom), len(nodes))
-        leaves.append(node)
+    paths = [
+        sorted(set(own) - {filler}, key=lambda atom: (-spread[atom], atom))
+        for own in atoms.tolist()
+    ]
+    nodes, leaves = {(0, filler): 0}, [0] * len(paths)
+    # Level by level, so that the processor need not wait for a parent's sum.
+    for depth in range(atoms.shape[1]):
+        for label, path in enumerate(paths):
+            if depth < len(path):
+                leaves[label] = nodes.setdefault((leaves[label], path[depth]), len(nodes))
     return [np.array(list(nodes), np.uint32), np.array(leaves, np.uint32)]
 
 

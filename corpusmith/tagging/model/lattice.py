@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from corpusmith.tagging.model.keys import Array, Ragged, kernel, row
+from corpusmith.tagging.model.keys import Array, Ragged, inlined, kernel, row
 from corpusmith.tagging.model.labels import LabelArrays
 
 SHORTLIST = 24
@@ -16,8 +16,8 @@ MOST_HINTS = 16
 HINT_KINDS = 6
 WIDTH = 10
 """The most labels that a token brings into the lattice."""
-_REACH = 9.0
-_BEAM = 6.0
+_REACH = np.float32(8)
+_BEAM = 4.0
 """How far a label may lie below the best one: on the shortlist, and in the lattice."""
 LONGEST_SENTENCE = 250
 """A longer one is tagged in pieces."""
@@ -61,14 +61,19 @@ def make_lattice() -> Lattice:
 @kernel
 def score_atoms(weights: Weights, features: Array, scores: Array) -> None:
     starts, atoms, values = weights.starts, weights.atoms, weights.values
-    scores[:] = 0
+    # Touching every row first lets the processor fetch them all at once; the sum is not used.
+    touched = np.float32(0)
+    for feature in features:
+        if feature >= 0 and starts[feature] < len(values):
+            touched += values[starts[feature]] + atoms[starts[feature]]
+    scores[:] = 0 * touched
     for feature in features:
         if feature >= 0:
             for entry in range(np.uint32(starts[feature]), np.uint32(starts[feature + 1])):
                 scores[atoms[entry]] += values[entry]
 
 
-@kernel
+@inlined
 def score_label(atoms: Array, label: int, scores: Array) -> float:
     total = np.float32(0)
     for place in range(atoms.shape[1]):
@@ -76,7 +81,7 @@ def score_label(atoms: Array, label: int, scores: Array) -> float:
     return float(total)
 
 
-@kernel
+@inlined
 def _insert(labels: Array, scores: Array, size: int, label: int, score: float) -> int:
     """Keep the best in descending order, and return how many there now are."""
     place = min(size, len(labels) - 1)
@@ -99,29 +104,35 @@ def shortlist(
 ) -> None:
     """The hinted labels, then the best of the others. A hint is ``label << HINT_KINDS | kinds``."""
     labels[:] = -1
-    best = -np.inf
+    least = np.float32(-np.inf)
+    tree, leaves, size = table.tree, table.leaves, 0
+    for node in range(1, len(tree)):
+        nodes[node] = nodes[tree[node, 0]] + atoms[tree[node, 1]]
     for place, hint in enumerate(hints):
         labels[place] = hint >> HINT_KINDS
         scores[place] = score_label(table.atoms, labels[place], atoms)
         for kind in range(HINT_KINDS):
             scores[place] += weights.hints[kind] * (hint >> kind & 1)
-        best = max(best, scores[place])
-    tree, leaves = table.tree, table.leaves
-    for node in range(1, len(tree)):
-        nodes[node] = nodes[tree[node, 0]] + atoms[tree[node, 1]]
-    for leaf in leaves:
-        best = max(best, nodes[leaf])
-    hinted, others, other_scores = labels[: len(hints)], labels[len(hints) :], scores[len(hints) :]
-    size, least = 0, best - _REACH
-    for label, leaf in enumerate(leaves):
-        if nodes[leaf] > least and label not in hinted:
-            size = _insert(others, other_scores, size, label, nodes[leaf])
-            least = other_scores[size - 1] if size == len(others) else least
+        least = max(least, scores[place] - _REACH)
+        if labels[place] < len(leaves):
+            nodes[leaves[labels[place]]] = -np.inf
+    others, other_scores = labels[len(hints) :], scores[len(hints) :]
+    for label in range(len(leaves)):
+        score = nodes[leaves[label]]
+        if score > least:
+            size = _insert(others, other_scores, size, label, score)
+            least = max(least, other_scores[size - 1] if size == len(others) else score - _REACH)
 
 
 @kernel
 def enter(
-    lattice: Lattice, token: int, table: LabelArrays, context: Array, labels: Array, scores: Array
+    lattice: Lattice,
+    token: int,
+    table: LabelArrays,
+    context: Array,
+    labels: Array,
+    scores: Array,
+    beam: float,
 ) -> None:
     """Put the best of a shortlist, with the scores of the context's atoms, into the lattice."""
     kept, kept_scores = lattice.labels[token], lattice.scores[token]
@@ -130,10 +141,10 @@ def enter(
         if labels[place] < 0:
             break
         score = scores[place] + score_label(label_atoms, labels[place], context)
-        is_near = size == 0 or score > kept_scores[0] - _BEAM
+        is_near = size == 0 or score > kept_scores[0] - beam
         if is_near and (size < WIDTH or score > kept_scores[size - 1]):
             size = _insert(kept, kept_scores, size, labels[place], score)
-    while size > 1 and kept_scores[size - 1] < kept_scores[0] - _BEAM:
+    while size > 1 and kept_scores[size - 1] < kept_scores[0] - beam:
         size -= 1
     lattice.sizes[token] = size
 
@@ -214,7 +225,15 @@ def decode(
     for end in ends:
         for token in range(start, end):
             score_atoms(weights, contexts[token], atoms)
-            enter(lattice, token - start, table, atoms, labels[types[token]], scores[types[token]])
+            enter(
+                lattice,
+                token - start,
+                table,
+                atoms,
+                labels[types[token]],
+                scores[types[token]],
+                _BEAM,
+            )
         connect(lattice, end - start, weights, table)
         forward_backward(lattice, end - start)
         for token in range(start, end):

@@ -23,6 +23,8 @@ from corpusmith.tagging.model.lattice import (
 )
 
 _NEGLIGIBLE = 2e-3
+_BEAM = 6.0
+"""Wider than in tagging, where no wrong label has a lead."""
 
 
 class Examples(NamedTuple):
@@ -95,7 +97,7 @@ def learn(
             score_atoms(weights, active[token, :most], own)
             score_atoms(weights, active[token, most:], context)
             shortlist(weights, table, own, row(examples.hints, word), tree, labels, scores)
-            enter(lattice, token, table, context, labels, scores)
+            enter(lattice, token, table, context, labels, scores, _BEAM)
             if gold >= 0:
                 score = score_label(table.atoms, gold, own)
                 for place in range(SHORTLIST):

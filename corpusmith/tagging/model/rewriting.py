@@ -70,12 +70,24 @@ class Rewriter:
     known_counts: Array
 
     def rewrite(self, requests: Sequence[Request]) -> list[str]:
-        results = []
+        results: list[str] = []
         for start in range(0, len(requests), _BATCH):
             batch = requests[start : start + _BATCH]
             origins = best_origins(self.weights, self._candidates(batch)).tolist()
             results += map(self._result, batch, origins)
         return results
+
+    def may_change(self, word: str) -> bool:
+        """A quick test that spares most words the ranking, where most words stay as they are."""
+        beginnings, endings = self._edited
+        return word.endswith(endings) or word.startswith(beginnings)
+
+    @cached_property
+    def _edited(self) -> tuple[tuple[str, ...], tuple[str, ...]]:
+        edits = [rule for rule in self.rules if any(rule[1:5])]
+        fronts = {rule.cut_front for rule in edits if not rule.cut_back}
+        backs = {rule.cut_back for rule in edits if rule.cut_back}
+        return tuple(fronts), tuple(backs)
 
     def _result(self, request: Request, origin: int) -> str:
         if len(request.form) > _LONGEST_WORD or not request.form:
@@ -98,7 +110,7 @@ class Rewriter:
             np.cumsum([0, *(len(each.proposals) for each in requests)], dtype=np.int64),
             key_array(ground for each in requests for ground in each.proposals.values()),
         )
-        room = 16 * len(requests)
+        room = 48 * len(requests)
         while True:
             found = list_candidates(self._rule_arrays, self._known, arrays, room)
             if found.starts[-1] <= room:
@@ -125,15 +137,20 @@ class Rewriter:
 
 
 def train_rewriter(
-    requests: Sequence[Request], targets: Sequence[str], groups: int, words: Sequence[str]
+    requests: Sequence[Request],
+    targets: Sequence[str],
+    groups: int,
+    words: Sequence[str] = (),
+    rarest: int = 1,
 ) -> Rewriter:
     """Learn from each word once, as unknown words are more like rare words than common ones.
 
-    ``words`` are further strings that count as known forms.
+    ``words`` are further strings that count as known forms. A rule needs ``rarest`` examples.
     """
     pairs = list(zip(requests, targets, strict=True))
     rules = {Rule(group, keeps_case=keeps) for group in range(groups) for keeps in (False, True)}
-    rules.update(filter(None, (_rule_for(request, target) for request, target in pairs)))
+    found_rules = Counter(_rule_for(request, target) for request, target in pairs)
+    rules.update(rule for rule, count in found_rules.items() if rule and count >= rarest)
     heads = [target.partition(DIVIDER)[0] for target in targets]
     weights = np.zeros(SLOTS, np.float32)
     rewriter = Rewriter(sorted(rules), weights, *_known_strings(requests, heads, words))

@@ -33,8 +33,8 @@ def train_model(
 ) -> Model:
     """A word without a tag serves only as context."""
     readings = cache(readings) if readings else None
-    by_sentence = [words for sentence in sentences if (words := sentence.words)]
-    rows = [row for words in by_sentence for row in words]
+    by_sentence = list(filter(None, (sentence.words for sentence in sentences)))
+    rows = [row for each in by_sentence for row in each]
     found = [_label(row.upos, row.xpos, row.feats) for row in rows]
     labels = _label_set(found)
     words = [row.form for row in rows]
@@ -123,4 +123,4 @@ def _splitter(
         split_request(form, word, readings(form) if readings else ())
         for word, form in written.items()
     ]
-    return splits, train_rewriter(requests, list(usual.values()), 1, [])
+    return splits, train_rewriter(requests, list(usual.values()), 1, rarest=2)

@@ -18,6 +18,7 @@ _URL = (
 _EMAIL = r"\w[\w.+-]{0,63}@\w[\w-]{0,62}(?:\.\w[\w-]{0,62})+"
 _HANDLE = rf"(?<!{_LETTER})[#@]\p{{L}}{_LETTER}*"
 _EMOTICON = r"^(?:[:;]-?[()DP]|<3)$"
+_STRAY_MARKUP = r"</?[a-z]{1,20}/?>"
 _JOINERS = (
     r"[-‐‑·\p{Cf}]",
     APOSTROPHE,
@@ -27,7 +28,7 @@ _JOINERS = (
     r"\.[-'’](?=\p{Ll})",
     r"(?<=[\p{Lu}\d]):(?=\p{Ll})",
     # A site's or a file's name.
-    r"\.(?=[a-z]{2,4}\b)",
+    r"\.(?=(?:[a-z\d-]{2,40}\.)?[a-z]{2,4}\b)",
 )
 _RUNS = r"\.{2,}|-{2,}|!{2,}|\?{2,}|\*{2,}|_{2,}|''|``|::|፡፡"
 
@@ -47,6 +48,7 @@ def token_pattern(rules: TokenRules) -> regex.Pattern[str]:
         _EMAIL,
         _HANDLE,
         _EMOTICON,
+        _STRAY_MARKUP,
         rf"(?<!{_LETTER})(?:{_any_of(rules.words)}){_WORD_ENDS}",
         _any_of(short for short in (*rules.titles, *rules.abbreviations) if "." in short[:-1]),
         dotted_suffixed,

@@ -48,6 +48,12 @@ def test_a_word_without_one_clear_tag_is_only_context(tmp_path):
     assert [row.xpos for row in sentence.rows] == ["N", "_", "_", "V", "N", "V", "V"]
 
 
+def test_a_guessed_encoding_is_shown_and_accents_are_composed(cli, tmp_path):
+    assert read(tmp_path, "ke\u0302/CN sa/V")[0].rows[0].form == "kê"
+    read(tmp_path, "Мы/PRON читаем/VERB эту/DET хорошую/ADJ книгу/NOUN\n" * 3, encoding="cp1251")
+    assert 'is not UTF-8. If "Мы/PRON' in cli("tagger", "convert", tmp_path / "gold.txt").err
+
+
 def test_bad_files_and_columns_are_refused(tmp_path, monkeypatch):
     with pytest.raises(InputError, match="not tagged text"):
         read(tmp_path, "This is only a line of prose.\nAnd, here, another one follows it too.\n")
