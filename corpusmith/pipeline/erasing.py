@@ -12,6 +12,8 @@ from corpusmith.metadata.filters import Where
 from corpusmith.metadata.records import choose_texts
 from corpusmith.pipeline.crawling import erase_from_crawl
 from corpusmith.pipeline.indexing import purge_index
+from corpusmith.pipeline.restoration import spellings_path
+from corpusmith.pipeline.spelling import renew_counts
 from corpusmith.pipeline.visibility import owner_sight
 from corpusmith.pipeline.workspace import Workspace
 
@@ -58,6 +60,9 @@ def finish_erasing(workspace: Workspace) -> None:
         return
     erase_from_crawl(workspace, set(json.loads(store.recall(_UNFINISHED))))
     purge_index(workspace)
+    # Word lists that were drawn from the texts. The next build makes the second again.
+    renew_counts(workspace)
+    spellings_path(workspace).unlink(missing_ok=True)
     store.remember(_UNFINISHED, "[]")
     # Deleted rows, and earlier versions of them, linger in the free pages and the write-ahead log.
     store.execute("VACUUM")

@@ -52,14 +52,29 @@ def corrector(workspace: Workspace) -> Corrector:
 
 
 def turn_on_correction(workspace: Workspace) -> None:
+    _analyser(workspace)
+    _save_counts(workspace)
+    workspace.change_setting(_SETTING, True)
+
+
+def renew_counts(workspace: Workspace) -> None:
+    """Count again if counts were saved: they must not outlast the texts that were erased."""
+    path = workspace.models_folder / COUNTS_FILE
+    if path.exists():
+        try:
+            _save_counts(workspace)
+        except CorpusmithError:
+            # No words are left.
+            write_atomically(path, f"{_HEADER}{VERSION}\n")
+
+
+def _save_counts(workspace: Workspace) -> None:
     from corpusmith.pipeline.wordsources import corpus_usage
 
-    _analyser(workspace)
     # A word that was seen once says nothing, and may be someone's name.
     counts = sorted(corpus_usage(workspace).counts.items())
     rows = [f"{_HEADER}{VERSION}", *(f"{word}\t{count}" for word, count in counts if count > 1)]
     write_atomically(workspace.models_folder / COUNTS_FILE, "\n".join(rows) + "\n")
-    workspace.change_setting(_SETTING, True)
 
 
 def turn_off_correction(workspace: Workspace) -> None:
