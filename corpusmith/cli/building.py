@@ -10,13 +10,17 @@ import typer
 
 from corpusmith.cli.common import (
     AsJson,
+    Encoding,
     Folder,
+    Limit,
+    Workers,
     command_group,
     open_corpus,
     open_workspace,
     parse_assignments,
     print_json,
     tell,
+    tell_to_build,
 )
 from corpusmith.cli.crawl_reports import describe_runs
 from corpusmith.cli.funnel import describe_adding, describe_funnel
@@ -27,12 +31,6 @@ app = command_group()
 
 _SHOWN_RUNS = 5
 
-Workers = Annotated[
-    int | None,
-    typer.Option(
-        min=0, max=256, metavar="N", help="Worker processes. Default: one a core, up to 8."
-    ),
-]
 Columns = Annotated[
     str | None,
     typer.Option(metavar="NAMES", help="A vertical file's columns, such as word,lemma,upos."),
@@ -107,9 +105,7 @@ def add(
         list[str] | None,
         typer.Option("--set", metavar="FIELD=VALUE", help="Give every added text this value."),
     ] = None,
-    encoding: Annotated[
-        str | None, typer.Option(metavar="NAME", help="The files' encoding. Default: detect it.")
-    ] = None,
+    encoding: Encoding = None,
     filter_language: Annotated[
         bool, typer.Option("--filter-language", help="Filter annotated input by language too.")
     ] = False,
@@ -130,7 +126,7 @@ def add(
     )
     tell(describe_adding(report))
     if report.new or report.changed or report.removed:
-        tell(f"Next: corpusmith build {shlex.quote(str(folder))}")
+        tell_to_build(folder)
     raise typer.Exit(bool(report.errors) or not (report.new + report.changed + report.unchanged))
 
 
@@ -175,9 +171,7 @@ def dropped(
         str | None, typer.Option(metavar="TEXT", help='Only this reason, as "status" names it.')
     ] = None,
     with_text: Annotated[bool, typer.Option("--text", help="Show dropped texts in full.")] = False,
-    limit: Annotated[
-        int | None, typer.Option(min=0, metavar="N", help="At most this many.")
-    ] = None,
+    limit: Limit = None,
     as_json: AsJson = False,
 ) -> None:
     """List what was dropped, and why."""

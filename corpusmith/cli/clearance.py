@@ -3,18 +3,29 @@
 from __future__ import annotations
 
 import shlex
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from corpusmith.cli.listings import counted
+from corpusmith.core.wording import counted
 
 if TYPE_CHECKING:
     from corpusmith.metadata.board import Board, Stake, Standing
     from corpusmith.metadata.rights import Rights
     from corpusmith.pipeline.permissions import Decided
 
+HOLDER_COLUMNS = (
+    "holder",
+    "status",
+    "texts",
+    "words",
+    "unanswered",
+    "answer_by",
+    "due",
+    "conditions",
+    "email",
+)
 _MOST_SHOWN = 10
 
 
@@ -60,35 +71,19 @@ def describe_holder(standing: Standing) -> str:
     return "\n".join([holder.name, *(f"  {label:<12}{value}" for label, value in facts)])
 
 
-def holder_rows(standings: Iterable[Standing]) -> tuple[list[str], list[list[object]]]:
-    columns = [
-        "holder",
-        "status",
-        "texts",
-        "words",
-        "unanswered",
-        "answer_by",
-        "due",
-        "conditions",
-        "email",
-    ]
-    return columns, [
-        [
-            *(
-                one.holder.name,
-                _status(one),
-                one.stake.texts,
-                one.stake.words,
-                one.holder.unanswered,
-            ),
-            *(
-                str(one.holder.answer_by or ""),
-                one.due or "",
-                ", ".join(one.holder.rights.conditions),
-            ),
-            one.holder.details.get("email", ""),
-        ]
-        for one in standings
+def holder_row(standing: Standing) -> list[object]:
+    """The values for ``HOLDER_COLUMNS``."""
+    holder, stake = standing.holder, standing.stake
+    return [
+        holder.name,
+        _status(standing),
+        stake.texts,
+        stake.words,
+        holder.unanswered,
+        str(holder.answer_by or ""),
+        standing.due or "",
+        ", ".join(holder.rights.conditions),
+        holder.details.get("email", ""),
     ]
 
 

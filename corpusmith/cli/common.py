@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import shlex
 import sys
 from collections.abc import Iterable
 from pathlib import Path
@@ -16,6 +17,7 @@ from corpusmith.core.errors import UsageError
 from corpusmith.core.terminal import printable
 
 if TYPE_CHECKING:
+    from corpusmith.core.language import Language
     from corpusmith.corpus import Corpus
     from corpusmith.pipeline.workspace import Workspace
 
@@ -30,6 +32,25 @@ Where = Annotated[
 ]
 Subcorpus = Annotated[str | None, typer.Option(metavar="NAME", help="Only this named subcorpus.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+Limit = Annotated[int | None, typer.Option(min=0, metavar="N", help="At most this many.")]
+Lang = Annotated[
+    str | None, typer.Option(metavar="CODE", help="The language, as an ISO 639 or BCP 47 code.")
+]
+Encoding = Annotated[
+    str | None, typer.Option(metavar="NAME", help="The files' encoding. Default: detect it.")
+]
+Workers = Annotated[
+    int | None,
+    typer.Option(
+        min=0, max=256, metavar="N", help="Worker processes. Default: one a core, up to 8."
+    ),
+]
+Editor = Annotated[
+    str | None,
+    typer.Option(
+        metavar="NAME", help="The name in the log. Default: $CORPUSMITH_EDITOR, or your login."
+    ),
+]
 
 
 def command_group(summary: str | None = None, cls: type[TyperGroup] = TyperGroup) -> typer.Typer:
@@ -57,6 +78,22 @@ def open_workspace(folder: Path) -> Workspace:
     return Workspace(folder)
 
 
+def is_corpus(name: str) -> bool:
+    """Whether an argument that may also name a language or a file is a corpus folder."""
+    return Path(name, "corpus.toml").is_file()
+
+
+def language_of(lang: str | None) -> Language:
+    from corpusmith.core.language import UNDETERMINED, Language, canonical_code
+
+    return Language(canonical_code(lang) if lang else UNDETERMINED)
+
+
+def split_names(text: str | None) -> list[str]:
+    """An option's names, as in ``lemma,upos``."""
+    return [name.strip() for name in (text or "").split(",") if name.strip()]
+
+
 def parse_where(pairs: Iterable[str] | None, option: str = "--where") -> dict[str, list[str]]:
     """``FIELD=VALUE`` arguments, as each field's values."""
     values: dict[str, list[str]] = {}
@@ -76,6 +113,10 @@ def parse_assignments(pairs: Iterable[str] | None, option: str = "--set") -> dic
 def tell(message: str) -> None:
     """A message for the user, on standard error."""
     print(printable(message), file=sys.stderr)
+
+
+def tell_to_build(folder: Path) -> None:
+    tell(f"Next: corpusmith build {shlex.quote(str(folder))}")
 
 
 def print_json(value: object) -> None:

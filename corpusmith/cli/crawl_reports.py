@@ -7,6 +7,7 @@ from datetime import datetime
 from typing import TYPE_CHECKING
 
 from corpusmith.core.terminal import printable
+from corpusmith.core.wording import counted
 
 if TYPE_CHECKING:
     from corpusmith.crawler.runs import CrawlReport, Yield
@@ -37,14 +38,8 @@ def describe_run(run: CrawlReport, shown: int = _SHOWN) -> str:
 def _headline(run: CrawlReport) -> str:
     started = datetime.fromisoformat(run.started).astimezone()
     name = f"Job {run.job}" if run.job else "Crawl"
-    return (
-        f"{name} of {started:%Y-%m-%d %H:%M}: {_pages(run.pages)} and {run.words:,} new words "
-        f"in {run.seconds:,.0f} s ({run.ending})."
-    )
-
-
-def _pages(count: int) -> str:
-    return "1 page" if count == 1 else f"{count:,} pages"
+    gain = f"{counted(run.pages, 'page')} and {counted(run.words, 'new word')}"
+    return f"{name} of {started:%Y-%m-%d %H:%M}: {gain} in {run.seconds:,.0f} s ({run.ending})."
 
 
 def _counts(counts: Mapping[str, int]) -> str:
@@ -52,5 +47,7 @@ def _counts(counts: Mapping[str, int]) -> str:
 
 
 def _yields(yields: Sequence[Yield], shown: int) -> str:
-    parts = [f"{it.name} {it.words:,} words from {_pages(it.pages)}" for it in yields[:shown]]
+    parts = [
+        f"{it.name} {it.words:,} words from {counted(it.pages, 'page')}" for it in yields[:shown]
+    ]
     return "; ".join(parts) + ("; ..." if len(yields) > shown else "")

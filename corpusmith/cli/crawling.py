@@ -1,6 +1,5 @@
 """Commands that crawl, and that prepare a crawl."""
 
-import shlex
 from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated
@@ -8,7 +7,15 @@ from typing import Annotated
 import typer
 
 from corpusmith.cli import crawling_jobs
-from corpusmith.cli.common import AsJson, Folder, command_group, open_workspace, print_json, tell
+from corpusmith.cli.common import (
+    AsJson,
+    Folder,
+    command_group,
+    open_workspace,
+    print_json,
+    tell,
+    tell_to_build,
+)
 from corpusmith.cli.crawl_reports import describe_run
 from corpusmith.core.errors import CorpusmithError
 from corpusmith.core.terminal import TerminalProgress, printable
@@ -76,7 +83,7 @@ def crawl(
     if not (report.pages or report.waiting):
         tell("Nothing was left to fetch. --recrawl looks for changed pages.")
     if unharvested(workspace):
-        tell(f"Next: corpusmith build {shlex.quote(str(folder))}")
+        tell_to_build(folder)
 
 
 @app.command()

@@ -11,12 +11,12 @@ from typing import Annotated
 
 import typer
 
-from corpusmith.cli.building import Workers
-from corpusmith.cli.common import Folder, command_group, open_corpus, open_workspace, tell
+from corpusmith.cli.common import Folder, Workers, command_group, open_corpus, open_workspace, tell
 from corpusmith.cli.crawl_reports import describe_run
 from corpusmith.cli.funnel import describe_funnel
+from corpusmith.cli.listings import AsFormat, Format, print_rows
 from corpusmith.core.errors import CorpusmithError, UsageError
-from corpusmith.core.terminal import TerminalProgress, printable
+from corpusmith.core.terminal import TerminalProgress
 
 app = command_group("Crawl on a schedule.")
 
@@ -24,14 +24,15 @@ _WAKE_SECONDS = 60
 
 
 @app.command("list")
-def list_(folder: Folder) -> None:
+def list_(folder: Folder, format: AsFormat = Format.TABLE) -> None:
     """Show each job, how its last run ended, and when it is due."""
     from corpusmith.pipeline.jobs import list_jobs
 
+    rows = []
     for job in list_jobs(open_workspace(folder)):
-        last = f"last run: {job.last.ending}" if job.last else "never run"
-        when = "due now" if job.due else f"due {job.next:%Y-%m-%d %H:%M}"
-        print(printable(f"{job.name}\t{job.cron}\t{last}\t{when}"))
+        when = "due now" if job.due else f"{job.next:%Y-%m-%d %H:%M}"
+        rows.append([job.name, job.cron, job.last.ending if job.last else "never run", when])
+    print_rows(["job", "cron", "last", "next"], rows, format)
 
 
 @app.command()

@@ -19,6 +19,7 @@ from corpusmith.cli.common import (
     tell,
 )
 from corpusmith.core.terminal import TerminalProgress
+from corpusmith.core.wording import counted
 
 if TYPE_CHECKING:
     from corpusmith.pipeline.exporting import ExportReport
@@ -26,8 +27,12 @@ if TYPE_CHECKING:
 app = command_group()
 
 Format = Annotated[
-    str,
-    typer.Option("--format", metavar="FORMAT", help="tei, xces, vertical, conllu, jsonl or text."),
+    str | None,
+    typer.Option(
+        "--format",
+        metavar="FORMAT",
+        help="tei, xces, vertical, conllu, jsonl or text. Default: as --out ends, or else tei.",
+    ),
 ]
 Split = Annotated[bool, typer.Option("--split", help="Write a file for each text.")]
 
@@ -42,7 +47,7 @@ def export(
             help='A file, or "-" for standard output. A folder or a .zip gets a file a text.',
         ),
     ],
-    format: Format = "tei",
+    format: Format = None,
     where: Where = None,
     subcorpus: Subcorpus = None,
     split: Split = False,
@@ -53,7 +58,7 @@ def export(
     report = exporting.export(
         open_workspace(folder),
         _destination(out),
-        format.lower(),
+        _format(format, out),
         where=parse_where(where),
         subcorpus=subcorpus,
         split=split or out.endswith(("/", "\\")),
@@ -76,7 +81,7 @@ def export(
 def release(
     folder: Folder,
     out: Annotated[str, typer.Option(metavar="PATH", help="A new folder, or a .zip file.")],
-    format: Format = "tei",
+    format: Format = None,
     where: Where = None,
     subcorpus: Subcorpus = None,
     split: Split = False,
@@ -87,7 +92,7 @@ def release(
     report = releasing.release(
         open_workspace(folder),
         _destination(out),
-        format.lower(),
+        _format(format, out),
         where=parse_where(where),
         subcorpus=subcorpus,
         split=split,
@@ -96,11 +101,18 @@ def release(
     _tell_written(report)
 
 
+def _format(named: str | None, out: str) -> str:
+    from corpusmith.corpora.writers.files import SUFFIXES
+
+    if named is not None:
+        return named.lower()
+    return next((name for name, suffix in SUFFIXES.items() if out.lower().endswith(suffix)), "tei")
+
+
 def _destination(out: str) -> Path | IO[bytes]:
     return sys.stdout.buffer if out in ("-", "/dev/stdout") else Path(out)
 
 
 def _tell_written(report: ExportReport) -> None:
-    texts = "1 text" if report.texts == 1 else f"{report.texts:,} texts"
     places = f" to {', '.join(map(str, report.paths))}" if report.paths else ""
-    tell(f"Wrote {texts}, {report.tokens:,} tokens{places}.")
+    tell(f"Wrote {counted(report.texts, 'text')}, {counted(report.tokens, 'token')}{places}.")

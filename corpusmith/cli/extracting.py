@@ -1,6 +1,5 @@
 """Commands that clean single files, with no corpus."""
 
-import sys
 from collections.abc import Callable
 from contextlib import closing
 from pathlib import Path
@@ -8,15 +7,11 @@ from typing import Annotated
 
 import typer
 
-from corpusmith.cli.building import Workers
-from corpusmith.cli.common import command_group, print_json, tell
-from corpusmith.core.terminal import printable
+from corpusmith.cli.common import Encoding, Workers, command_group, language_of, print_json, tell
+from corpusmith.cli.files import input_lines, print_text
 
 app = command_group()
 
-Encoding = Annotated[
-    str | None, typer.Option(metavar="NAME", help="The files' encoding. Default: detect it.")
-]
 TextFiles = Annotated[
     list[Path] | None,
     typer.Argument(metavar="[FILE]...", help="Plain text files. Default: standard input."),
@@ -45,11 +40,10 @@ def extract(
     from corpusmith.cleaning.settings import CleaningSettings
     from corpusmith.core.charsets import check_encoding
     from corpusmith.core.executor import local_executor
-    from corpusmith.core.language import Language, canonical_code
     from corpusmith.pipeline.extraction import Extraction
     from corpusmith.pipeline.loose_files import extract_files
 
-    extraction = Extraction(fast, letters_of(Language(canonical_code(lang))))
+    extraction = Extraction(fast, letters_of(language_of(lang)))
     codec = check_encoding(encoding) if encoding else None
     seconds = CleaningSettings().page_seconds
     failed = False
@@ -108,9 +102,6 @@ def _print_changed(
 ) -> None:
     from unicodedata import normalize
 
-    from corpusmith.core.decoding import read_lines, text_stream
-
-    sources = [read_lines(file, encoding) for file in files or ()]
-    for lines in sources or [text_stream(sys.stdin.buffer, "standard input", encoding)]:
-        for line in lines:
-            print(printable(change(normalize("NFC", line.removesuffix("\n")))))
+    for file in files or [Path("-")]:
+        for line in input_lines(file, encoding)[0]:
+            print_text(f"{change(normalize('NFC', line))}\n")

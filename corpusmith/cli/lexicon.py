@@ -6,8 +6,8 @@ from typing import Annotated
 import typer
 
 from corpusmith.cli import lexicon_dictionary, lexicon_learning, lexicon_spelling
-from corpusmith.cli.common import command_group, tell
-from corpusmith.cli.lexicon_options import Encoding, Lang, check_not_among, language_of
+from corpusmith.cli.common import Encoding, Lang, command_group, language_of, tell
+from corpusmith.cli.files import refuse_overwriting
 
 _lexicon = command_group("Compile lexicons, and grow a dictionary and an analyser from a corpus.")
 
@@ -22,7 +22,7 @@ def compile_lexicon(
         ),
     ],
     out: Annotated[Path, typer.Option(metavar="PATH", help="The compiled lexicon.")],
-    lang: Lang = "",
+    lang: Lang = None,
     encoding: Encoding = None,
 ) -> None:
     """Compile full-form lexicons into one small file that opens at once."""
@@ -30,7 +30,7 @@ def compile_lexicon(
     from corpusmith.morphology.lexicons.lexicon import Lexicon
     from corpusmith.morphology.lexicons.opening import compile_files
 
-    check_not_among(out, files)
+    refuse_overwriting(out, files)
     compiled = compile_files(files, language_of(lang), encoding)
     save_compiled(compiled, out)
     lexicon, size = Lexicon(compiled), out.stat().st_size

@@ -2,31 +2,36 @@
 
 from dataclasses import asdict
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from corpusmith.cli.common import (
     AsJson,
+    Encoding,
     Folder,
+    Lang,
     Where,
     command_group,
+    language_of,
     open_workspace,
     print_json,
     tell,
 )
-from corpusmith.cli.lexicon_options import (
-    Analysers,
-    Encoding,
-    Lang,
-    Limit,
-    Text,
-    check_not_among,
-    language_of,
-    open_workshop,
+from corpusmith.cli.files import refuse_overwriting
+from corpusmith.cli.lexicon_options import Analysers, Text, open_workshop
+from corpusmith.cli.listings import (
+    All,
+    AsFormat,
+    Format,
+    TableLimit,
     print_rows,
+    rows_wanted,
 )
 from corpusmith.morphology.dictionary.kinds import WordKind
+
+if TYPE_CHECKING:
+    from corpusmith.morphology.dictionary.candidates import Candidate
 
 app = command_group()
 
@@ -68,7 +73,7 @@ def export(
     cleared: Annotated[
         bool, typer.Option("--cleared", help="Quote only texts that may be released.")
     ] = False,
-    lang: Lang = "",
+    lang: Lang = None,
     encoding: Encoding = None,
 ) -> None:
     """Write a dictionary as TEI or as a table."""
@@ -77,7 +82,7 @@ def export(
     from corpusmith.morphology.dictionary.writing import write_dictionary
     from corpusmith.pipeline.dictionary import export_dictionary
 
-    check_not_among(out, sources)
+    refuse_overwriting(out, sources)
     if len(sources) == 1 and sources[0].is_dir():
         audience = Audience.RELEASE if cleared else Audience.OWNER
         count = export_dictionary(open_workspace(sources[0]), out, examples, audience)
@@ -93,7 +98,7 @@ def export(
 def coverage(
     text: Text,
     analyser: Analysers = None,
-    lang: Lang = "",
+    lang: Lang = None,
     where: Where = None,
     as_json: AsJson = False,
 ) -> None:
@@ -115,21 +120,25 @@ def coverage(
 def unknown(
     text: Text,
     kind: Annotated[WordKind | None, typer.Option(help="Only words of this kind.")] = None,
-    limit: Limit = 50,
+    limit: TableLimit = None,
+    every: All = False,
+    format: AsFormat = Format.TABLE,
     foreign: Annotated[
         list[str] | None,
         typer.Option(metavar="CODE", help="A language that the texts borrow from. [default: en]"),
     ] = None,
     analyser: Analysers = None,
-    lang: Lang = "",
+    lang: Lang = None,
     where: Where = None,
 ) -> None:
     """List unknown words by frequency, with their kind and when each was first seen."""
     codes = [language_of(code).base for code in foreign or ["en"]]
-    words = open_workshop(text, analyser, lang, where).unknown_words(kind, limit or None, codes)
+    limit = rows_wanted(limit, every, format)
+    words = open_workshop(text, analyser, lang, where).unknown_words(kind, limit, codes)
     print_rows(
-        ("word", "count", "kind", "first seen", "suggestion"),
+        ("word", "count", "kind", "first_seen", "suggestion"),
         ((w.word, w.count, w.kind.value, w.first_seen, w.suggestion) for w in words),
+        format,
     )
 
 
@@ -140,29 +149,35 @@ def candidates(
         list[str] | None,
         typer.Argument(metavar="[WORD...]", help="Unknown words, to see each one's candidates."),
     ] = None,
-    limit: Limit = 50,
+    limit: TableLimit = None,
+    every: All = False,
+    format: AsFormat = Format.TABLE,
     analyser: Analysers = None,
-    lang: Lang = "",
+    lang: Lang = None,
     where: Where = None,
 ) -> None:
     """Propose lemmas and classes for unknown words, the best attested paradigms first."""
     workshop = open_workshop(text, analyser, lang, where)
-    found = [] if words else workshop.candidates(limit or None)
+    limit = rows_wanted(limit, every, format)
+    found = [] if words else workshop.candidates(limit)
     for word in words or ():
-        own = workshop.candidates_for(word, limit or None)
+        own = workshop.candidates_for(word, limit)
         if not own:
             tell(f'"{word}" is not among the unknown words.')
         found += own
-    print_rows(
-        ("lemma", "class", "marks", "forms", "tokens", "paradigm", "attested as"),
-        (
-            (
-                *(each.lemma, each.word_class, " ".join(m.lstrip("+") for m in each.marks)),
-                *(len(each.forms), each.tokens, f"{each.attested:.0%}"),
-                " ".join(each.forms[:_FORMS_SHOWN]),
-            )
-            for each in found
-        ),
+    heading = ("lemma", "class", "marks", "forms", "tokens", "paradigm", "attested_as")
+    print_rows(heading, map(_candidate_row, found), format)
+
+
+def _candidate_row(candidate: "Candidate") -> tuple[object, ...]:
+    return (
+        candidate.lemma,
+        candidate.word_class,
+        " ".join(mark.lstrip("+") for mark in candidate.marks),
+        len(candidate.forms),
+        candidate.tokens,
+        f"{candidate.attested:.0%}",
+        " ".join(candidate.forms[:_FORMS_SHOWN]),
     )
 
 

@@ -7,15 +7,9 @@ from typing import Annotated
 
 import typer
 
-from corpusmith.cli.common import Where, command_group, tell
-from corpusmith.cli.lexicon_options import (
-    Analysers,
-    Lang,
-    Text,
-    check_not_among,
-    language_of,
-    open_workshop,
-)
+from corpusmith.cli.common import Lang, Where, command_group, language_of, tell
+from corpusmith.cli.files import refuse_overwriting
+from corpusmith.cli.lexicon_options import Analysers, Text, open_workshop
 from corpusmith.core.errors import UsageError
 from corpusmith.morphology.expansion.choices import MOST_WORDS, Model, Ranking
 
@@ -30,7 +24,7 @@ def expand(
     ] = 50_000,
     model: Annotated[Model, typer.Option(help="How morphs are put together.")] = Model.CLASSES,
     ranking: Annotated[Ranking, typer.Option(help="How the words are ordered.")] = Ranking.MIXED,
-    lang: Lang = "",
+    lang: Lang = None,
     where: Where = None,
 ) -> None:
     """Print likely words that the text does not have, the likeliest first."""
@@ -66,7 +60,7 @@ def rules(
     vowels: Annotated[
         str, typer.Option(metavar="LETTERS", help="The vowels, if they are not the usual ones.")
     ] = "",
-    lang: Lang = "",
+    lang: Lang = None,
 ) -> None:
     """Learn affix rules, templates and alternations from examples. The file is an analyser."""
     from corpusmith.cleaning.respelling.schemes import load_scheme
@@ -74,7 +68,7 @@ def rules(
     from corpusmith.morphology.learning.induction import is_usable, learn_rules
     from corpusmith.morphology.learning.rule_files import write_rules
 
-    check_not_among(out, [examples])
+    refuse_overwriting(out, [examples])
     scheme = load_scheme(through) if through else None
     given = list(read_examples(examples, language_of(lang)))
     learned = learn_rules(given, vowels, scheme)
@@ -101,7 +95,7 @@ def grammar(
         int, typer.Option(min=1, metavar="N", help="Leave out what was seen fewer times.")
     ] = 1,
     analyser: Analysers = None,
-    lang: Lang = "",
+    lang: Lang = None,
 ) -> None:
     """Extract morpheme order, affixes, stems and alternations as a grammar."""
     from corpusmith.core.files import write_atomically
@@ -109,7 +103,7 @@ def grammar(
     from corpusmith.morphology.learning.morphotactics import analysed_words, observe
     from corpusmith.morphology.lexicons.segmented import read_segmented
 
-    check_not_among(out, [source, *map(Path, analyser or ())])
+    refuse_overwriting(out, [source, *map(Path, analyser or ())])
     if out.suffix != ".grammar":
         raise UsageError(f"{out}: the name of a grammar ends in .grammar.")
     if analyser or source.is_dir():

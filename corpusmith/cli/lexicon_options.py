@@ -10,10 +10,8 @@ import typer
 
 from corpusmith.cli.common import open_workspace, parse_where
 from corpusmith.core.errors import UsageError
-from corpusmith.core.terminal import printable
 
 if TYPE_CHECKING:
-    from corpusmith.core.language import Language
     from corpusmith.pipeline.workshop import Workshop
 
 Text = Annotated[
@@ -31,15 +29,13 @@ Analysers = Annotated[
         help="The analyser, if not the corpus's or the language's own. Repeat it for a chain.",
     ),
 ]
-Lang = Annotated[str, typer.Option(metavar="CODE", help="The language of the files.")]
-Limit = Annotated[int, typer.Option(min=0, metavar="N", help="The most rows; 0 for all.")]
-Encoding = Annotated[
-    str | None, typer.Option(metavar="NAME", help="The files' encoding, if it cannot be told.")
-]
 
 
 def open_workshop(
-    text: Path, analysers: Sequence[str] | None, lang: str, where: Iterable[str] | None = None
+    text: Path,
+    analysers: Sequence[str] | None,
+    lang: str | None,
+    where: Iterable[str] | None = None,
 ) -> Workshop:
     from corpusmith.pipeline.workshop import Workshop
 
@@ -47,25 +43,4 @@ def open_workshop(
         return Workshop.of_corpus(open_workspace(text), analysers or (), parse_where(where))
     if where:
         raise UsageError("--where chooses among the texts of a corpus; a file has no fields.")
-    return Workshop.of_file(text, analysers or (), lang)
-
-
-def language_of(lang: str) -> Language:
-    from corpusmith.core.language import UNDETERMINED, Language, canonical_code
-
-    return Language(canonical_code(lang) if lang else UNDETERMINED)
-
-
-def check_not_among(out: Path, inputs: Iterable[Path]) -> None:
-    if out.is_dir():
-        raise UsageError(f"{out} is a folder. Give --out the name of a file.")
-    if out.resolve() in map(Path.resolve, inputs):
-        raise UsageError(f"{out} is being read. Give --out another name.")
-
-
-def print_rows(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    from corpusmith.core.tables import csv_lines
-
-    for part in ([header], rows):
-        for line in csv_lines(part, "\t"):
-            print(printable(line))
+    return Workshop.of_file(text, analysers or (), lang or "")

@@ -7,8 +7,25 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from corpusmith.cli.common import Where, command_group, open_workspace, tell
-from corpusmith.cli.lexicon_options import Analysers, Lang, Limit, Text, open_workshop, print_rows
+from corpusmith.cli.common import (
+    Lang,
+    Where,
+    command_group,
+    is_corpus,
+    open_workspace,
+    tell,
+)
+from corpusmith.cli.files import input_lines, print_text, refuse_overwriting
+from corpusmith.cli.lexicon_options import Analysers, Text, open_workshop
+from corpusmith.cli.listings import (
+    All,
+    AsFormat,
+    Format,
+    TableLimit,
+    print_rows,
+    rows_wanted,
+    tell_if_cut,
+)
 from corpusmith.core.errors import UsageError
 from corpusmith.core.terminal import printable
 
@@ -36,28 +53,24 @@ _Typos = Annotated[
 @app.command()
 def check(
     text: Text,
-    limit: Limit = 100,
+    limit: TableLimit = None,
+    every: All = False,
+    format: AsFormat = Format.TABLE,
     typos: _Typos = None,
     analyser: Analysers = None,
-    lang: Lang = "",
+    lang: Lang = None,
     where: Where = None,
 ) -> None:
     """List the doubtful words, with suggestions."""
     workshop = open_workshop(text, analyser, lang, where)
     speller, usage = workshop.speller(typos), workshop.usage
     doubtful = [word for word, _ in usage.counts.most_common() if not speller.accepts(word)]
-    print_rows(
-        ("word", "count", "first seen", "suggestions"),
-        (
-            (
-                *(word, usage.counts[word], usage.first_seen.get(word, "")),
-                ", ".join(each.word for each in speller.suggest(word)),
-            )
-            for word in doubtful[: limit or None]
-        ),
-    )
-    if 0 < limit < len(doubtful):
-        tell(f"{len(doubtful) - limit:,} more are doubtful. --limit 0 shows all.")
+    rows = []
+    for word in doubtful[: rows_wanted(limit, every, format)]:
+        suggestions = ", ".join(each.word for each in speller.suggest(word))
+        rows.append((word, usage.counts[word], usage.first_seen.get(word, ""), suggestions))
+    print_rows(("word", "count", "first_seen", "suggestions"), rows, format)
+    tell_if_cut(len(rows), len(doubtful))
 
 
 @app.command()
@@ -70,16 +83,13 @@ def suggest(
     limit: Annotated[int, typer.Option(min=1, metavar="N", help="The most suggestions.")] = 5,
     frequencies: _Frequencies = None,
     typos: _Typos = None,
-    lang: Lang = "",
+    lang: Lang = None,
 ) -> None:
     """Print each word, "right" or "wrong", and for a wrong one its suggestions."""
-    import sys
     import unicodedata
 
-    from corpusmith.core.decoding import text_stream
-
     speller = _open_judge(judge, frequencies, lang).speller(typos)
-    lines = words or text_stream(sys.stdin.buffer, "standard input")
+    lines = words or input_lines(None)[0]
     for word in filter(None, (unicodedata.normalize("NFC", line.strip()) for line in lines)):
         is_right = speller.accepts(word)
         others = [] if is_right else [each.word for each in speller.suggest(word, limit)]
@@ -92,7 +102,7 @@ def correct(
     off: Annotated[bool, typer.Option("--off", help="Stop correcting the corpus.")] = False,
     typos: _Typos = None,
     analyser: Analysers = None,
-    lang: Lang = "",
+    lang: Lang = None,
 ) -> None:
     """Print a file with its sure misspellings corrected, or have a corpus's builds correct them."""
     if text.is_dir():
@@ -108,7 +118,7 @@ def correct(
 
     correction = cache(open_workshop(text, analyser, lang).speller(typos).correction)
     for line in read_lines(text):
-        print(printable(correct_paragraph(Paragraph(line), correction).text))
+        print_text(f"{correct_paragraph(Paragraph(line), correction).text}\n")
 
 
 @app.command()
@@ -120,27 +130,23 @@ def hunspell(
     ] = 30,
     frequencies: _Frequencies = None,
     typos: _Typos = None,
-    lang: Lang = "",
+    lang: Lang = None,
 ) -> None:
     """Write a Hunspell dictionary, for LibreOffice, Firefox and others."""
     base = out.with_suffix("") if out.suffix in (".dic", ".aff") else out
-    if (
-        Path(judge).suffix in (".dic", ".aff")
-        and Path(judge).resolve().with_suffix("") == base.resolve()
-    ):
-        raise UsageError(f"{judge} is being read. Give --out another name.")
+    for suffix in (".dic", ".aff"):
+        refuse_overwriting(Path(f"{base}{suffix}"), [Path(judge)])
     workshop = _open_judge(judge, frequencies, lang)
     tell("Listing the forms. For a large grammar, this takes a minute or two.")
     count = workshop.write_hunspell(base, forms, typos)
     tell(f"Wrote {count:,} forms to {base}.dic and {base}.aff.")
 
 
-def _open_judge(judge: str, frequencies: Path | None, lang: str) -> Workshop:
+def _open_judge(judge: str, frequencies: Path | None, lang: str | None) -> Workshop:
     from corpusmith.pipeline.workshop import Workshop
-    from corpusmith.pipeline.workspace import SETTINGS_FILE
 
-    if not Path(judge, SETTINGS_FILE).is_file():
-        return Workshop.of_file(frequencies, [judge], lang)
+    if not is_corpus(judge):
+        return Workshop.of_file(frequencies, [judge], lang or "")
     if frequencies:
         raise UsageError("A corpus gives its own frequencies. Leave out --frequencies.")
     return Workshop.of_corpus(open_workspace(Path(judge)))

@@ -1,93 +1,92 @@
-"""Tables on standard output, and the options that the metadata and rights commands share."""
+"""Tables on standard output, and the options of every command that prints one."""
 
-from __future__ import annotations
-
-import shlex
-from collections.abc import Iterable, Sequence
+import sys
+from collections.abc import Iterable, Iterator, Sequence
 from enum import StrEnum
-from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from itertools import chain
+from typing import Annotated
 
 import typer
 
-from corpusmith.cli.common import parse_where, print_json, tell
-from corpusmith.core.errors import UsageError
-from corpusmith.core.terminal import printable
+from corpusmith.cli.common import print_json, tell
+from corpusmith.core.terminal import display_width, printable
 
-if TYPE_CHECKING:
-    from corpusmith.metadata.history import Edit
+TABLE_ROWS = 50
+_WIDEST_CELL = 48
 
-_WIDEST = 48
+Row = Sequence[object]
 
 
-class Layout(StrEnum):
+class Format(StrEnum):
     TABLE = "table"
     TSV = "tsv"
     CSV = "csv"
     JSONL = "jsonl"
 
 
-Format = Annotated[Layout, typer.Option("--format", help="Only a table shortens long values.")]
-Editor = Annotated[
-    str | None,
-    typer.Option(
-        metavar="NAME", help="The name in the log. Default: $CORPUSMITH_EDITOR, or your login."
-    ),
+AsFormat = Annotated[
+    Format, typer.Option("--format", help="table is for reading; the others leave nothing out.")
 ]
-Everything = Annotated[bool, typer.Option("--all", help="Every text in the corpus.")]
+TableLimit = Annotated[
+    int | None,
+    typer.Option(min=0, metavar="N", help=f"At most this many. Default: all; table {TABLE_ROWS}."),
+]
+All = Annotated[bool, typer.Option("--all", help="Lift the default limit.")]
+
+
+def rows_wanted(
+    limit: int | None, every: bool, format: Format, usual: int = TABLE_ROWS
+) -> int | None:
+    """Only a table has a default limit: what goes to a program or a file is whole."""
+    return usual if limit is None and format is Format.TABLE and not every else limit
+
+
+def tell_if_cut(shown: int, total: int) -> None:
+    if shown < total:
+        tell(f"The first {shown:,} of {total:,} rows are shown.")
 
 
 def print_rows(
-    columns: Sequence[str], rows: Iterable[Sequence[object]], layout: Layout = Layout.TABLE
+    heading: Sequence[str], rows: Iterable[Row], format: Format, *, shorten: bool = False
 ) -> None:
+    """``shorten`` cuts a table's long values, where they may be of any length."""
+    if format is Format.JSONL:
+        for row in rows:
+            print_json(dict(zip(heading, row, strict=True)))
+    elif format is Format.TABLE:
+        sys.stdout.writelines(f"{line}\n" for line in _aligned([heading, *rows], shorten))
+    else:
+        print_delimited(chain([heading], map(_rounded, rows)), format)
+
+
+def print_delimited(rows: Iterable[Row], format: str) -> None:
+    """As ``tsv`` or ``csv``."""
     from corpusmith.core.tables import csv_lines
 
-    if layout is Layout.JSONL:
-        for row in rows:
-            print_json(dict(zip(columns, row, strict=True)))
-        return
-    separator = "," if layout is Layout.CSV else "\t"
-    table = [columns, *rows]
-    for line in _aligned(table) if layout is Layout.TABLE else csv_lines(table, separator):
-        print(printable(line))
+    lines = csv_lines(rows, "," if format == Format.CSV else "\t")
+    sys.stdout.writelines(f"{printable(line)}\n" for line in lines)
 
 
-def chosen_texts(where: list[str] | None, everything: bool) -> dict[str, list[str]] | None:
-    """None if no text is chosen: editing every text takes more than a forgotten option."""
-    if where and everything:
-        raise UsageError("Give either --where or --all.")
-    return parse_where(where) if where or everything else None
+def _rounded(row: Row) -> Row:
+    return [round(cell, 6) if isinstance(cell, float) else cell for cell in row]
 
 
-def tell_edit(edit: Edit | None, folder: Path) -> None:
-    if edit is None:
-        tell("It was so already; nothing changed.")
-    else:
-        undo = f"corpusmith meta undo {shlex.quote(str(folder))} {edit.number}"
-        tell(
-            f"Edit {edit.number}: {counted(edit.changes, 'value')} changed. To take it back: {undo}"
-        )
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
-def _aligned(table: Sequence[Sequence[object]]) -> Iterable[str]:
-    from rich.cells import cell_len
-
-    shown = [[_shown(cell) for cell in row] for row in table]
-    widths = [max(map(cell_len, column)) for column in zip(*shown, strict=True)]
+def _aligned(table: Sequence[Row], shorten: bool) -> Iterator[str]:
+    """Text to the left and numbers to the right."""
+    shown = [[_readable(cell, shorten) for cell in row] for row in table]
+    widths = [max(map(display_width, column)) for column in zip(*shown, strict=True)]
     columns = zip(*table, strict=True)
-    numeric = [any(isinstance(cell, int | float) for cell in column) for column in columns]
+    are_numbers = [any(isinstance(cell, int | float) for cell in column) for column in columns]
     for row in shown:
-        gaps = (" " * (width - cell_len(cell)) for cell, width in zip(row, widths, strict=True))
-        parts = zip(row, gaps, numeric, strict=True)
-        yield "  ".join(gap + cell if right else cell + gap for cell, gap, right in parts).rstrip()
+        padded = []
+        for cell, width, is_number in zip(row, widths, are_numbers, strict=True):
+            gap = " " * (width - display_width(cell))
+            padded.append(gap + cell if is_number else cell + gap)
+        yield "  ".join(padded).rstrip()
 
 
-def _shown(cell: object) -> str:
+def _readable(cell: object, shorten: bool) -> str:
     if isinstance(cell, int | float):
-        return f"{cell:,}"
-    text = " ".join(str(cell or "").split())
-    return text if len(text) <= _WIDEST else f"{text[: _WIDEST - 1]}…"
+        return f"{cell:,.2f}" if isinstance(cell, float) else f"{cell:,}"
+    text = printable(" ".join(str(cell or "").split()))
+    return f"{text[: _WIDEST_CELL - 1]}…" if shorten and len(text) > _WIDEST_CELL else text

@@ -12,26 +12,23 @@ import typer
 
 from corpusmith.cli import rights, speakers
 from corpusmith.cli.common import (
+    Editor,
+    Encoding,
     Folder,
+    Limit,
     Where,
     command_group,
     open_workspace,
     parse_assignments,
     parse_where,
+    split_names,
     tell,
 )
-from corpusmith.cli.listings import (
-    Editor,
-    Everything,
-    Format,
-    Layout,
-    chosen_texts,
-    counted,
-    print_rows,
-    tell_edit,
-)
+from corpusmith.cli.listings import AsFormat, Format, print_rows
+from corpusmith.cli.metadata_options import Everything, chosen_texts, tell_edit
 from corpusmith.core.errors import UsageError, suggest
 from corpusmith.core.terminal import printable
+from corpusmith.core.wording import counted
 
 if TYPE_CHECKING:
     from corpusmith.metadata.history import Change
@@ -68,10 +65,8 @@ def list_texts(
     ] = "",
     sort: Annotated[str, typer.Option(metavar="FIELD", help="Sort by this field.")] = "",
     reverse: Annotated[bool, typer.Option("--reverse", help="The last row first.")] = False,
-    limit: Annotated[
-        int | None, typer.Option(min=0, metavar="N", help="At most this many.")
-    ] = None,
-    layout: Format = Layout.TABLE,
+    limit: Limit = None,
+    format: AsFormat = Format.TABLE,
 ) -> None:
     """List texts, divs or speakers with their fields."""
     metadata = _open(folder)
@@ -86,17 +81,17 @@ def list_texts(
     columns = [name for name in listing.columns if name != "text"]
     if fields:
         known = {"text", *listing.columns, *(field.name for field in metadata.fields(of.value))}
-        columns = [name.strip() for name in fields.split(",") if name.strip() != "text"]
+        columns = [name for name in split_names(fields) if name != "text"]
         for name in set(columns) - known:
             raise UsageError(f'There is no field "{name}". {suggest(name, known)}')
-    elif of is Kind.text and layout is Layout.TABLE:
+    elif of is Kind.text and format is Format.TABLE:
         columns = [name for name in columns if name in (*_USUAL_COLUMNS, sort)]
     keys = ["text", *{Kind.text: [], Kind.div: ["div"], Kind.speaker: ["who"]}[of]]
     rows = (
         [*(str(row.text), row.key)[: len(keys)], *(row.fields.get(name, "") for name in columns)]
         for row in listing.rows
     )
-    print_rows([*keys, *columns], rows, layout)
+    print_rows([*keys, *columns], rows, format, shorten=True)
     tell(f"{counted(listing.total, 'row')} in all.")
 
 
@@ -143,9 +138,7 @@ def import_table(
     folder: Folder,
     file: Annotated[Path, typer.Argument(metavar="FILE", help="A CSV, TSV, xlsx or ods table.")],
     yes: Annotated[bool, typer.Option("--yes", help="Make the changes without asking.")] = False,
-    encoding: Annotated[
-        str | None, typer.Option(metavar="NAME", help="The file's encoding. Default: detect it.")
-    ] = None,
+    encoding: Encoding = None,
     editor: Editor = None,
 ) -> None:
     """Show what a table of texts, divs or speakers would change; then change all of it or none."""
@@ -168,7 +161,7 @@ def history(
     text: Annotated[
         int | None, typer.Option(min=1, max=10**15, metavar="N", help="Only edits of this text.")
     ] = None,
-    layout: Format = Layout.TABLE,
+    format: AsFormat = Format.TABLE,
 ) -> None:
     """List who edited metadata and rights, and when."""
     metadata = _open(folder)
@@ -187,7 +180,7 @@ def history(
         ]
         for one in metadata.history(text=text)
     )
-    print_rows(["edit", "at", "editor", "action", "changes", "undone"], rows, layout)
+    print_rows(["edit", "at", "editor", "action", "changes", "undone"], rows, format, shorten=True)
 
 
 @meta.command()
@@ -204,13 +197,13 @@ def undo(
 
 
 @meta.command("fields")
-def list_fields(folder: Folder, of: Of = Kind.text, layout: Format = Layout.TABLE) -> None:
+def list_fields(folder: Folder, of: Of = Kind.text, format: AsFormat = Format.TABLE) -> None:
     """List the fields, with their types and vocabularies."""
     rows = (
         [field.name, field.type, "yes" * field.private, ", ".join(field.values)]
         for field in _open(folder).fields(of.value)
     )
-    print_rows(["field", "type", "private", "values"], rows, layout)
+    print_rows(["field", "type", "private", "values"], rows, format, shorten=True)
 
 
 @meta.command()
@@ -230,8 +223,7 @@ def declare(
     """Declare a field in corpus.toml."""
     from corpusmith.metadata.declaring import declare_field
 
-    vocabulary = [value.strip() for value in values.split(",") if value.strip()]
-    wishes = {"type": kind, "values": vocabulary or None, "private": private}
+    wishes = {"type": kind, "values": split_names(values) or None, "private": private}
     declare_field(open_workspace(folder).settings_path, of.value, name, wishes)
     tell(f'Declared "{name}". "corpusmith meta check" lists the values that do not fit.')
 
@@ -255,27 +247,21 @@ def balance(
         list[str] | None, typer.Argument(metavar="[FIELD]...", help="Default: the design's fields.")
     ] = None,
     where: Where = None,
-    layout: Format = Layout.TABLE,
+    format: AsFormat = Format.TABLE,
 ) -> None:
     """Show how far the corpus design is filled, by all texts and by cleared texts."""
     balances = _open(folder).balance(*fields or (), where=parse_where(where))
     if not balances:
         raise UsageError("corpus.toml has no design. Add one under [metadata], or name a field.")
-    rows = (
-        [
-            *(
-                whole.field,
-                part.value or "(none)" * (layout is Layout.TABLE),
-                part.texts,
-                part.target,
-            ),
-            *(part.words, _percent(part.filled), part.cleared_words, _percent(part.filled_cleared)),
-        ]
-        for whole in balances
-        for part in whole.categories
-    )
+    no_value = "(none)" if format is Format.TABLE else ""
+    rows = []
+    for whole in balances:
+        for part in whole.categories:
+            category = [whole.field, part.value or no_value, part.texts, part.target]
+            cleared = [part.cleared_words, _percent(part.filled_cleared)]
+            rows.append([*category, part.words, _percent(part.filled), *cleared])
     columns = ["field", "value", "texts", "target", "words", "filled_%", "cleared", "cleared_%"]
-    print_rows(columns, rows, layout)
+    print_rows(columns, rows, format, shorten=True)
 
 
 def _open(folder: Path, editor: str | None = None) -> Metadata:
@@ -285,7 +271,7 @@ def _open(folder: Path, editor: str | None = None) -> Metadata:
 
 
 def _percent(share: float | None) -> float | None:
-    return None if share is None else round(100 * share, 1)
+    return None if share is None else round(100 * share, 2)
 
 
 def _print_changes(folder: Path, changes: Sequence[Change]) -> None:

@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from corpusmith.cli.common import AsJson, command_group, print_json, tell
+from corpusmith.cli.common import AsJson, Encoding, command_group, is_corpus, print_json, tell
+from corpusmith.cli.files import refuse_overwriting
 from corpusmith.core.errors import CorpusmithError, UsageError
 from corpusmith.core.terminal import printable
 
@@ -164,6 +165,7 @@ def draw(
     from corpusmith.core.files import write_atomically
     from corpusmith.morphology.grammar import drawio
 
+    refuse_overwriting(out, [Path(name)])
     write_atomically(out, drawio.draw(_grammar(name, None).description, compressed))
 
 
@@ -180,18 +182,17 @@ def import_stems(
     forms: Annotated[
         bool, typer.Option(help="List attested forms that the grammar cannot make as exceptions.")
     ] = True,
-    encoding: Annotated[str | None, typer.Option(help="The files' encoding.")] = None,
+    encoding: Encoding = None,
 ) -> None:
     """Make a stem list of the open-class lemmas in some files."""
     from corpusmith.morphology.grammar.harvest import import_stems
     from corpusmith.pipeline.analysers import stem_list_for
 
-    if out is None and _is_corpus(name):
+    if out is None and is_corpus(name):
         out = stem_list_for(Path(name), files[0])
     if out is None or out.suffix.lower() != ".tsv":
         raise UsageError("Name the stem list to write, as in --out stems.tsv.")
-    if out.resolve() in {file.resolve() for file in files}:
-        raise UsageError(f"{out} would be overwritten by its own stems. Choose another --out.")
+    refuse_overwriting(out, files)
     found = import_stems(_grammar(name, None), files, out, forms, encoding)
     tell(
         f"Wrote {len(found.stems) - found.listed:,} stems ({found.marked:,} marked as exceptions) "
@@ -231,15 +232,11 @@ def evaluate(
         print(printable("\n".join(scores.lines())))
 
 
-def _is_corpus(name: str) -> bool:
-    return Path(name, "corpus.toml").is_file()
-
-
 def _analyser(name: str, stems: list[Path] | None, then: list[str] | None = None) -> Analyser:
     from corpusmith.morphology.analyser import Analyser
     from corpusmith.morphology.loading import grammar_path
 
-    if _is_corpus(name) and not stems:
+    if is_corpus(name) and not stems:
         from corpusmith.pipeline.analysers import analyser_in
 
         return analyser_in(Path(name), then or [])
@@ -250,7 +247,7 @@ def _analyser(name: str, stems: list[Path] | None, then: list[str] | None = None
 def _grammar(name: str, stems: list[Path] | None) -> Grammar:
     from corpusmith.morphology.loading import open_grammar
 
-    if _is_corpus(name):
+    if is_corpus(name):
         from corpusmith.pipeline.analysers import grammar_in
 
         return grammar_in(Path(name), stems or [])

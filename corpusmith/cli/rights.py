@@ -9,20 +9,27 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from corpusmith.cli.clearance import describe_board, describe_decision, describe_holder, holder_rows
-from corpusmith.cli.common import Folder, Where, command_group, open_workspace, parse_where, tell
-from corpusmith.cli.listings import (
-    Editor,
-    Everything,
-    Format,
-    Layout,
-    chosen_texts,
-    counted,
-    print_rows,
-    tell_edit,
+from corpusmith.cli.clearance import (
+    HOLDER_COLUMNS,
+    describe_board,
+    describe_decision,
+    describe_holder,
+    holder_row,
 )
+from corpusmith.cli.common import (
+    Editor,
+    Folder,
+    Where,
+    command_group,
+    open_workspace,
+    parse_where,
+    tell,
+)
+from corpusmith.cli.listings import AsFormat, Format, print_rows
+from corpusmith.cli.metadata_options import Everything, chosen_texts, tell_edit
 from corpusmith.core.errors import UsageError
 from corpusmith.core.terminal import printable
+from corpusmith.core.wording import counted
 
 if TYPE_CHECKING:
     from corpusmith.pipeline.permissions import Permissions
@@ -142,11 +149,11 @@ def holder(
 def holders(
     folder: Folder,
     due: Annotated[bool, typer.Option("--due", help="Only those who are due a letter.")] = False,
-    layout: Format = Layout.TABLE,
+    format: AsFormat = Format.TABLE,
 ) -> None:
     """List the holders, with the words at stake and who is due a reminder."""
     standings = [one for one in _open(folder).board().holders if one.due or not due]
-    print_rows(*holder_rows(standings), layout)
+    print_rows(HOLDER_COLUMNS, map(holder_row, standings), format, shorten=True)
 
 
 @app.command()
@@ -184,6 +191,11 @@ def letters(
         print(printable(str(out / letter.file_name)))
         if not letter.addressed:
             tell(f"{letter.holder} has no e-mail address: print that letter, or add one.")
+    if written and not open_workspace(folder).settings.rights.sender:
+        tell(
+            'Nobody signs these letters. Set "sender" under [rights] in corpus.toml, '
+            "and write them again by naming the holders."
+        )
     if not written:
         tell('Nobody is due a letter. "corpusmith rights status" shows where things stand.')
     elif not draft:

@@ -10,20 +10,27 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from corpusmith.cli import searching_statistics, searching_subcorpora
-from corpusmith.cli.common import Folder, Subcorpus, Where, command_group, print_json, tell
+from corpusmith.cli.common import (
+    Folder,
+    Subcorpus,
+    Where,
+    command_group,
+    print_json,
+    split_names,
+    tell,
+)
+from corpusmith.cli.listings import All, print_delimited
 from corpusmith.cli.searching_options import (
-    All,
     ByStrategy,
     Left,
     QueryText,
     Right,
     Strategy,
     Within,
-    print_rows,
     search,
     select,
-    split_names,
 )
+from corpusmith.core.wording import counted
 
 if TYPE_CHECKING:
     from corpusmith.query.hits import Hits
@@ -132,9 +139,7 @@ def _print_kwic(hits: Hits, limit: int | None, context: int | str, shown: list[s
     for line in aligned(lines, shown, shutil.get_terminal_size().columns if is_cut else None):
         print(line)
     sys.stdout.flush()
-    summary = (
-        f"{len(hits):,} hit{'' if len(hits) == 1 else 's'}, {hits.per_million:,.2f} per million"
-    )
+    summary = f"{counted(len(hits), 'hit')}, {hits.per_million:,.2f} per million"
     is_short = limit is not None and limit < len(hits)
     tell(f"{summary}; the first {limit:,} are shown." if is_short else f"{summary}.")
 
@@ -155,6 +160,6 @@ def _print_records(
             print_json(as_record(line))
     else:
         structures = selection.structures
-        print_rows(
+        print_delimited(
             table_rows(lines, attributes, structures["text"], structures.get("u", ())), format
         )

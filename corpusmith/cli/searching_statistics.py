@@ -3,27 +3,37 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from enum import StrEnum
-from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from corpusmith.cli.common import Folder, Subcorpus, Where, command_group, print_json, tell
-from corpusmith.cli.searching_options import (
+from corpusmith.cli.common import (
+    Folder,
+    Subcorpus,
+    Where,
+    command_group,
+    split_names,
+    tell,
+)
+from corpusmith.cli.listings import (
     All,
+    AsFormat,
+    Format,
+    TableLimit,
+    print_rows,
+    rows_wanted,
+    tell_if_cut,
+)
+from corpusmith.cli.searching_options import (
     ByStrategy,
     Left,
     QueryText,
     Right,
     Strategy,
     Within,
-    print_aligned,
-    print_rows,
     search,
     select,
-    split_names,
 )
 from corpusmith.core.errors import UsageError
 
@@ -34,7 +44,6 @@ if TYPE_CHECKING:
 
 app = command_group()
 
-_TABLE_ROWS = 50
 _SKETCH_ROWS = 10
 _FREQUENCY = ("count", "per_million", "documents", "dispersion")
 _COLLOCATE = ("count", "frequency", "logdice", "log_likelihood", "mi", "t_score")
@@ -42,20 +51,6 @@ _KEYWORD = ("count", "per_million", "reference_count", "reference_per_million")
 _KEYNESS = ("simple_maths", "log_likelihood", "log_ratio")
 
 
-class Format(StrEnum):
-    TABLE = "table"
-    TSV = "tsv"
-    CSV = "csv"
-    JSONL = "jsonl"
-
-
-AsFormat = Annotated[
-    Format, typer.Option(help="table is for reading; the others give each row's query too.")
-]
-Limit = Annotated[
-    int | None,
-    typer.Option(min=0, metavar="N", help=f"At most this many. Default: all; table {_TABLE_ROWS}."),
-]
 OfHits = Annotated[
     str | None, typer.Argument(metavar="[QUERY]", help="Count this query's hits, not all tokens.")
 ]
@@ -82,7 +77,7 @@ def freq(
     ] = "node",
     ignore_case: IgnoreCase = False,
     min_count: MinCount = 1,
-    limit: Limit = None,
+    limit: TableLimit = None,
     every: All = False,
     format: AsFormat = Format.TABLE,
     strategy: ByStrategy = Strategy.STANDARD,
@@ -116,7 +111,7 @@ def ngrams(
     ] = None,
     ignore_case: IgnoreCase = False,
     min_count: MinCount = 2,
-    limit: Limit = None,
+    limit: TableLimit = None,
     every: All = False,
     format: AsFormat = Format.TABLE,
     strategy: ByStrategy = Strategy.STANDARD,
@@ -143,7 +138,7 @@ def collocations(
     ] = "logdice",
     ignore_case: IgnoreCase = False,
     min_count: MinCount = 3,
-    limit: Limit = None,
+    limit: TableLimit = None,
     every: All = False,
     format: AsFormat = Format.TABLE,
     strategy: ByStrategy = Strategy.STANDARD,
@@ -179,7 +174,7 @@ def keywords(
     ] = 1,
     ignore_case: IgnoreCase = False,
     min_count: MinCount = 3,
-    limit: Limit = None,
+    limit: TableLimit = None,
     every: All = False,
     format: AsFormat = Format.TABLE,
     strategy: ByStrategy = Strategy.STANDARD,
@@ -220,7 +215,7 @@ def sketch(
 ) -> None:
     """Show a lemma's collocates by grammatical relation."""
     counted = _counted(select(folder, where, subcorpus), query, strategy)
-    limit = _SKETCH_ROWS if limit is None and format is Format.TABLE and not every else limit
+    limit = rows_wanted(limit, every, format, _SKETCH_ROWS)
     found = counted.sketch(lemma, upos=upos, min_count=min_count, limit=limit)
     rows = (
         (
@@ -245,8 +240,7 @@ def _counted(selection: Selection, query: str | None, strategy: Strategy) -> Sel
 def _listing(
     ignore_case: bool, min_count: int, limit: int | None, every: bool, format: Format
 ) -> dict[str, Any]:
-    if limit is None and format is Format.TABLE and not every:
-        limit = _TABLE_ROWS
+    limit = rows_wanted(limit, every, format)
     return {"ignore_case": ignore_case, "min_count": min_count, "limit": limit}
 
 
@@ -262,17 +256,11 @@ def _print_table(
     _print([*headings, *figures, "query"], map(cells, table), format)
     if not table.total:
         tell("Nothing was found often enough to be listed; see --min-count.")
-    elif len(table) < table.total:
-        tell(f"The first {len(table):,} of {table.total:,} rows are shown.")
+    tell_if_cut(len(table), table.total)
 
 
 def _print(heading: Sequence[str], rows: Iterable[Sequence[object]], format: Format) -> None:
-    """The last column is the row's query."""
+    """The last column is the row's query, which a table has no room for."""
     if format is Format.TABLE:
-        print_aligned([row[:-1] for row in (heading, *rows)])
-    elif format is Format.JSONL:
-        for row in rows:
-            print_json(dict(zip(heading, row, strict=True)))
-    else:
-        rounded = ([round(v, 6) if isinstance(v, float) else v for v in row] for row in rows)
-        print_rows(chain([heading], rounded), format)
+        heading, rows = heading[:-1], (row[:-1] for row in rows)
+    print_rows(heading, rows, format)

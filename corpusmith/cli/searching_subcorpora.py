@@ -1,20 +1,18 @@
 """Commands that name parts of a corpus."""
 
-from dataclasses import asdict
 from typing import Annotated
 
 import typer
 
 from corpusmith.cli.common import (
-    AsJson,
     Folder,
     command_group,
     open_workspace,
     parse_where,
-    print_json,
     tell,
 )
-from corpusmith.cli.searching_options import print_aligned
+from corpusmith.cli.listings import AsFormat, Format, print_rows
+from corpusmith.core.wording import counted
 
 app = command_group("Name parts of a corpus, to search, count and export them with --subcorpus.")
 
@@ -38,11 +36,11 @@ def define(
     from corpusmith.pipeline.subcorpora import define_subcorpus
 
     made = define_subcorpus(open_workspace(folder), name, parse_where(where))
-    tell(f"{made.name}: {made.tokens:,} tokens in {made.texts:,} texts.")
+    tell(f"{made.name}: {counted(made.tokens, 'token')} in {counted(made.texts, 'text')}.")
 
 
 @app.command("list")
-def list_(folder: Folder, as_json: AsJson = False) -> None:
+def list_(folder: Folder, format: AsFormat = Format.TABLE) -> None:
     """Show each subcorpus with its size and its conditions."""
     from corpusmith.core.view import Audience
     from corpusmith.pipeline.searching import Searcher
@@ -50,14 +48,11 @@ def list_(folder: Folder, as_json: AsJson = False) -> None:
 
     workspace = open_workspace(folder)
     listed = list_subcorpora(workspace, Searcher(workspace), Audience.OWNER)
-    if as_json:
-        print_json([asdict(subcorpus) for subcorpus in listed])
-        return
-    rows: list[tuple[object, ...]] = [("name", "texts", "tokens", "where")]
+    rows = []
     for each in listed:
         where = (f"{field}={value}" for field, values in each.where.items() for value in values)
         rows.append((each.name, each.texts, each.tokens, ", ".join(where)))
-    print_aligned(rows)
+    print_rows(("name", "texts", "tokens", "where"), rows, format)
 
 
 @app.command()

@@ -88,7 +88,7 @@ def registrations(
     ] = None,
 ) -> None:
     """List, as CSV, who has registered to download a release."""
-    from corpusmith.cli.searching_options import print_rows
+    from corpusmith.cli.listings import print_delimited
     from corpusmith.web import releases
 
     store = open_workspace(folder).store
@@ -96,7 +96,7 @@ def registrations(
         tell(f"Registrations erased: {releases.forget_registrations(store, forget):,}.")
         return
     heading = [column.name for column in fields(releases.Registration)]
-    print_rows([heading, *map(astuple, releases.registrations(store))], "csv")
+    print_delimited([heading, *map(astuple, releases.registrations(store))], "csv")
 
 
 def _password() -> str:

@@ -1,26 +1,27 @@
 """Commands for the speakers of transcripts, and for pseudonyms."""
 
-import shlex
 from typing import Annotated
 
 import typer
 
 from corpusmith.cli.common import (
+    Editor,
     Folder,
     Where,
     command_group,
     open_workspace,
     parse_assignments,
     parse_where,
-    tell,
+    tell_to_build,
 )
-from corpusmith.cli.listings import Editor, Format, Layout, print_rows, tell_edit
+from corpusmith.cli.listings import AsFormat, Format, print_rows
+from corpusmith.cli.metadata_options import tell_edit
 
 app = command_group("List and describe speakers, and replace names by pseudonyms.")
 
 
 @app.command("list")
-def list_speakers(folder: Folder, where: Where = None, layout: Format = Layout.TABLE) -> None:
+def list_speakers(folder: Folder, where: Where = None, format: AsFormat = Format.TABLE) -> None:
     """List the speakers, with their fields and how much each one says."""
     from corpusmith.pipeline.metadata import Metadata
 
@@ -34,7 +35,7 @@ def list_speakers(folder: Folder, where: Where = None, layout: Format = Layout.T
         ]
         for one in speakers
     )
-    print_rows([*own, *names], rows, layout)
+    print_rows([*own, *names], rows, format, shorten=True)
 
 
 @app.command("set")
@@ -82,7 +83,7 @@ def pseudonyms(
     of_speakers: Annotated[
         bool, typer.Option("--speakers", help="Add the speakers' own names.")
     ] = False,
-    layout: Format = Layout.TABLE,
+    format: AsFormat = Format.TABLE,
 ) -> None:
     """Show or extend the list of names that "build" replaces."""
     from corpusmith.pipeline.pseudonyms import list_names, speakers_names
@@ -91,6 +92,8 @@ def pseudonyms(
     wanted = dict.fromkeys(speakers_names(workspace) if of_speakers else (), "")
     wanted.update((name.partition("=")[0], name.partition("=")[2]) for name in names or ())
     aliases = list_names(workspace, wanted)
-    print_rows(["name", "pseudonym"], ([one.name, one.pseudonym] for one in aliases), layout)
+    print_rows(
+        ["name", "pseudonym"], ([one.name, one.pseudonym] for one in aliases), format, shorten=True
+    )
     if wanted:
-        tell(f"Next: corpusmith build {shlex.quote(str(folder))}")
+        tell_to_build(folder)

@@ -1,8 +1,9 @@
-"""Progress on standard error: bars in a terminal, an occasional plain line in a log."""
+"""Writing to a terminal: text that is safe to show, its width, and progress bars or log lines."""
 
 import re
 import sys
 import time
+import unicodedata
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
@@ -15,6 +16,17 @@ _CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 def printable(text: str) -> str:
     """Text from the web or a file, without the control characters that a terminal would obey."""
     return _CONTROLS.sub("\N{REPLACEMENT CHARACTER}", text)
+
+
+def display_width(text: str) -> int:
+    """The columns that a terminal gives it: two for a wide letter, none for a combining mark."""
+    return len(text) if text.isascii() else sum(map(_width, text))
+
+
+def _width(char: str) -> int:
+    if unicodedata.category(char) in ("Mn", "Me", "Cf") and char != "\N{SOFT HYPHEN}":
+        return 0
+    return 2 if unicodedata.east_asian_width(char) in "WF" else 1
 
 
 class TerminalProgress(Progress):

@@ -1,10 +1,9 @@
 """Concordance lines as the rows of a table, as JSON, and aligned for a terminal."""
 
-import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
-from corpusmith.core.terminal import printable
+from corpusmith.core.terminal import display_width, printable
 from corpusmith.query.concordance import Line, Passage
 
 _ALIGNED_AT_ONCE = 10_000
@@ -72,11 +71,6 @@ def aligned(lines: Iterable[Line], shown: Sequence[str], columns: int | None) ->
             yield (start + right).rstrip()
 
 
-def display_width(text: str) -> int:
-    """The columns that a terminal gives it: two for a wide letter, none for a combining mark."""
-    return len(text) if text.isascii() else sum(map(_width, text))
-
-
 def _cells(line: Line, shown: Sequence[str]) -> tuple[str, ...]:
     label = " ".join(filter(None, (line.fields["id"], line.turn.get("who"))))
     return label, str(line.left), _annotated(line.node, shown), str(line.right)
@@ -93,12 +87,6 @@ def _one_line(text: str) -> str:
     return printable(text.replace("\n", " ").replace("\t", " "))
 
 
-def _width(char: str) -> int:
-    if unicodedata.category(char) in ("Mn", "Me", "Cf") and char != "\N{SOFT HYPHEN}":
-        return 0
-    return 2 if unicodedata.east_asian_width(char) in "WF" else 1
-
-
 def _gap(text: str, width: int) -> str:
     return " " * (width - display_width(text))
 
@@ -107,6 +95,6 @@ def _cut(text: str, width: int) -> str:
     if display_width(text) <= width:
         return text
     end, left = 0, width - 1
-    while (left := left - _width(text[end])) >= 0:
+    while (left := left - display_width(text[end])) >= 0:
         end += 1
     return f"{text[:end]}…"

@@ -54,7 +54,8 @@ def test_the_examples_of_a_grammar_without_stems_may_be_guessed(cli, tmp_path):
         ("generate uz men Case=Voc", 1, "There is no form"),
         ("paradigm uz men --upos NOM", 2, "not a universal part of speech"),
         ("import uz words.tsv", 2, "--out stems.tsv"),
-        ("import uz words.tsv --out words.tsv", 2, "overwritten"),
+        ("import uz words.tsv --out words.tsv", 2, "is being read"),
+        ("draw own.drawio --out own.drawio", 2, "is being read"),
     ],
 )
 def test_a_bad_request_gets_a_message(cli, arguments, code, message):

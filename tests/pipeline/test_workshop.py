@@ -25,8 +25,8 @@ NEW = "Oda zımba aldı zımbada kalacak. Masa çagrısım odalar kaldı zımba.
 SECRET = "Oda gizlice zımba masada kaldı."
 
 
-def rows(finished):
-    return [line.split("\t") for line in finished.out.splitlines()[1:]]
+def rows(cli, *arguments):
+    return [line.split("\t") for line in cli(*arguments, "--format", "tsv").out.splitlines()[1:]]
 
 
 @pytest.fixture
@@ -46,7 +46,7 @@ def corpus(cli, workspace, tmp_path):
 
 
 def test_unknown_words_are_sorted_and_dated_from_visible_texts_alone(cli, corpus):
-    assert {row[0]: row[1:] for row in rows(cli("lexicon", "unknown", corpus))} == {
+    assert {row[0]: row[1:] for row in rows(cli, "lexicon", "unknown", corpus)} == {
         "zımba": ["2", "new", "2021", ""],
         "zımbalar": ["1", "new", "1999", ""],
         "zımbada": ["1", "new", "2021", ""],
@@ -61,7 +61,7 @@ def test_an_accepted_candidate_is_known_to_the_next_build(cli, corpus):
         return json.loads(cli("lexicon", "coverage", corpus, "--json").out)["known_tokens"]
 
     before = known()
-    lemma, word_class, _, forms, tokens, *_ = rows(cli("lexicon", "candidates", corpus))[0]
+    lemma, word_class, _, forms, tokens, *_ = rows(cli, "lexicon", "candidates", corpus)[0]
     assert (lemma, word_class, forms, tokens) == ("zımba", "NOUN", "3", "4")
     cli("lexicon", "accept", corpus, lemma, word_class)
     cli("build", corpus, "--workers", 0)
@@ -79,7 +79,7 @@ def test_an_entry_that_would_break_the_build_is_refused(cli, corpus):
 
 def test_only_the_most_frequent_unknown_words_get_candidates(cli, corpus, monkeypatch):
     monkeypatch.setattr("corpusmith.pipeline.workshop.MOST_GUESSED", 1)
-    assert [row[0] for row in rows(cli("lexicon", "candidates", corpus))] == ["zımba"]
+    assert [row[0] for row in rows(cli, "lexicon", "candidates", corpus)] == ["zımba"]
 
 
 def test_a_dismissed_word_is_not_offered(cli, corpus):
@@ -109,7 +109,7 @@ def test_word_lists_make_an_analyser_for_a_language_with_no_grammar(cli, workspa
     assert "0 new entries and 0 changed" in again.err
     cli("build", workspace.folder, "--workers", 0)
     assert cli("query", workspace.folder, '[lemma="dlo"]', "--count").out == "2\n"
-    assert [row[0] for row in rows(cli("lexicon", "candidates", workspace.folder))] == ["bon"]
+    assert [row[0] for row in rows(cli, "lexicon", "candidates", workspace.folder)] == ["bon"]
 
 
 def test_correction_in_the_build_keeps_the_original_and_can_be_undone(cli, corpus):
@@ -138,7 +138,7 @@ def lexicon(cli, tmp_path):
 
 
 def test_a_plain_file_is_checked_against_a_lexicon(cli, lexicon, tmp_path):
-    found = rows(cli("spell", "check", tmp_path / "text.txt", "--analyser", lexicon))
+    found = rows(cli, "spell", "check", tmp_path / "text.txt", "--analyser", lexicon)
     assert found[0] == ["kapi", "1", "line 1", "kapı"]
     answer = cli("spell", "suggest", lexicon, stdin="Masa\nmsaa\n").out
     assert answer == "Masa\tright\nmsaa\twrong\tmasa\n"
@@ -146,7 +146,7 @@ def test_a_plain_file_is_checked_against_a_lexicon(cli, lexicon, tmp_path):
 
 def test_a_lexicon_that_cannot_guess_still_gives_candidates(cli, lexicon, tmp_path):
     found = rows(
-        cli("lexicon", "candidates", tmp_path / "text.txt", "odalar", "--analyser", lexicon)
+        cli, "lexicon", "candidates", tmp_path / "text.txt", "odalar", "--analyser", lexicon
     )
     assert found[0][:4] == ["oda", "NOUN", "", "2"]
 

@@ -1,0 +1,31 @@
+"""What the commands that edit metadata and rights share."""
+
+import shlex
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from corpusmith.cli.common import parse_where, tell
+from corpusmith.core.errors import UsageError
+from corpusmith.core.wording import counted
+
+if TYPE_CHECKING:
+    from corpusmith.metadata.history import Edit
+
+Everything = Annotated[bool, typer.Option("--all", help="Every text in the corpus.")]
+
+
+def chosen_texts(where: list[str] | None, everything: bool) -> dict[str, list[str]] | None:
+    """None if no text is chosen: editing every text takes more than a forgotten option."""
+    if where and everything:
+        raise UsageError("Give either --where or --all.")
+    return parse_where(where) if where or everything else None
+
+
+def tell_edit(edit: "Edit | None", folder: Path) -> None:
+    if edit is None:
+        tell("It was so already; nothing changed.")
+        return
+    undo = f"corpusmith meta undo {shlex.quote(str(folder))} {edit.number}"
+    tell(f"Edit {edit.number}: {counted(edit.changes, 'value')} changed. To take it back: {undo}")
