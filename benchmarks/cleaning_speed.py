@@ -78,15 +78,14 @@ def main(scratch: Path) -> None:
     for corpus, rounds in ((small, 1), (large, ROUNDS)):
         measure(sys.executable, __file__, "make_corpus", corpus, rounds)
     peer = measure(sys.executable, __file__, "trafilatura_alone").cpu_seconds
-    own = cost_of(small, 0)
+    own, apart = cost_of(small, 0), cost_of(small, 1)
     print(f"{len(PAGES)} pages: trafilatura {peer:.1f} s, all cleaning {own.cpu_seconds:.1f} s")
     print(f"  ratio {own.cpu_seconds / peer:.2f} (target: at most 1.3)")
+    print(f"  ratio with a worker process: {apart.cpu_seconds / peer:.2f}")
     one, two = cost_of(large, 1), cost_of(large, 2)
     print(f"{len(PAGES) * ROUNDS} pages: one worker {one.seconds:.1f} s, two {two.seconds:.1f} s")
     print(f"  speed-up {one.seconds / two.seconds:.2f} (target: at least 1.7)")
-    print(
-        f"peak memory {own.peak_mib:.0f} MiB, and {one.peak_mib:.0f} MiB for {ROUNDS} times as much"
-    )
+    print(f"Peak memory: {apart.peak_mib:.0f} MiB, then {one.peak_mib:.0f} MiB (target: flat)")
 
 
 if __name__ == "__main__":
