@@ -9,9 +9,13 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 
+from corpusmith.core.store import Store
 from corpusmith.metadata import stored
+from corpusmith.metadata.clearance import Clearance
 from corpusmith.metadata.fields import Field, declared_fields
 from corpusmith.metadata.naming import mentions, names_of, words_of
+from corpusmith.metadata.pseudonyms.pseudonymiser import Pseudonymiser
+from corpusmith.metadata.settings import MetadataSettings
 from corpusmith.metadata.sight import Sight
 from corpusmith.metadata.voices import Voice
 
@@ -28,6 +32,17 @@ _OF_ANY_SPAN = {name: Field(name) for name in ("start", "end", "type", "n", "dur
 
 class PublicSight(Sight):
     """Takes the conditions of each text from its rights; which texts are seen is not its matter."""
+
+    def __init__(
+        self,
+        store: Store,
+        settings: MetadataSettings,
+        clearance: Clearance,
+        listed: Pseudonymiser | None,
+    ) -> None:
+        super().__init__(store, settings, clearance)
+        self._listed = listed
+        self._secrets: dict[int, frozenset[str]] = {}
 
     @cached_property
     def names(self) -> Sequence[str]:
@@ -129,8 +144,11 @@ class PublicSight(Sight):
         field = fields.get(name)
         if self.clearance.of(text).anonymous and (field is None or field.identifying):
             return ""
-        if not (field and value in field.values) and mentions(value, self._secret_words(text)):
-            return ""
+        if not (field and value in field.values):
+            if mentions(value, self._secret_words(text)):
+                return ""
+            if self._listed:
+                value = self._listed.in_value(text, value, is_spoken=text in self._voices_of)
         return _EMAIL.sub("", value).strip() if "@" in value else value
 
     def _secret_words(self, text: int) -> frozenset[str]:
@@ -145,10 +163,6 @@ class PublicSight(Sight):
     def _code_of(self, voice: Voice) -> str:
         telling = mentions(voice.code, words_of(names_of(voice)))
         return voice.given_code if telling else voice.code
-
-    @cached_property
-    def _secrets(self) -> dict[int, frozenset[str]]:
-        return {}
 
     @cached_property
     def _owner(self) -> Sight:

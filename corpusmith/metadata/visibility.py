@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+from typing import TYPE_CHECKING
 
 from corpusmith.core.store import Store
 from corpusmith.core.view import Audience
@@ -11,6 +12,9 @@ from corpusmith.metadata.filters import Where, conditions_of, select
 from corpusmith.metadata.rights import Rights
 from corpusmith.metadata.settings import MetadataSettings, RightsSettings
 from corpusmith.metadata.sight import Sight
+
+if TYPE_CHECKING:
+    from corpusmith.metadata.pseudonyms.pseudonymiser import Pseudonymiser
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,17 +81,26 @@ class CorpusView:
 
 
 def view_revision(
-    store: Store, metadata: MetadataSettings, rights: RightsSettings, audience: Audience
+    store: Store,
+    metadata: MetadataSettings,
+    rights: RightsSettings,
+    audience: Audience,
+    listed: "Pseudonymiser | None",
 ) -> Hashable:
     """All that a view depends on. The day is part of it, because grants and waits end."""
-    return store.revision, date.today(), repr((metadata, rights)), audience
+    return store.revision, date.today(), repr((metadata, rights)), audience, listed
 
 
 def view(
-    store: Store, metadata: MetadataSettings, rights: RightsSettings, audience: Audience
+    store: Store,
+    metadata: MetadataSettings,
+    rights: RightsSettings,
+    audience: Audience,
+    listed: "Pseudonymiser | None",
 ) -> CorpusView:
+    """``listed`` has the names that are replaced in the fields that others see."""
     with store.snapshot():
-        revision = view_revision(store, metadata, rights, audience)
+        revision = view_revision(store, metadata, rights, audience, listed)
         clearance = Clearance(store, rights, date.today())
         if audience is Audience.OWNER:
             sight = Sight(store, metadata, clearance)
@@ -96,7 +109,7 @@ def view(
             return CorpusView(audience, revision, sight, texts)
         from corpusmith.metadata.privacy import PublicSight
 
-        sight = PublicSight(store, metadata, clearance)
+        sight = PublicSight(store, metadata, clearance, listed)
         texts = [text for text in sight.texts if _is_for(audience, clearance.of(text))]
         return CorpusView(audience, revision, sight, texts)
 

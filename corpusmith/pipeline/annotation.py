@@ -9,6 +9,7 @@ from pathlib import Path
 from corpusmith.core.document import Document, Outcome
 from corpusmith.core.packing import fingerprint
 from corpusmith.core.texts import Stage
+from corpusmith.metadata.pseudonyms.pseudonymiser import Pseudonymiser
 from corpusmith.pipeline.annotators import AnnotatorSpec, corpus_annotator
 from corpusmith.pipeline.corrections import (
     correct_imported,
@@ -16,7 +17,7 @@ from corpusmith.pipeline.corrections import (
     pending_texts,
     take_up_pending,
 )
-from corpusmith.pipeline.pseudonyms import Pseudonymiser, pseudonymiser
+from corpusmith.pipeline.pseudonyms import pseudonymiser
 from corpusmith.pipeline.run import Run
 from corpusmith.pipeline.workspace import Workspace
 from corpusmith.tagging.corrections import Correction, with_corrections

@@ -3,16 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
-from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from corpusmith.core.document import Document
 from corpusmith.core.errors import InputError
-from corpusmith.core.language import Language
 from corpusmith.core.packing import fingerprint
 from corpusmith.core.view import Audience
-from corpusmith.metadata.pseudonyms.inflection import NameGrammar, name_grammar
+from corpusmith.metadata.pseudonyms.inflection import name_grammar
+from corpusmith.metadata.pseudonyms.pseudonymiser import Pseudonymiser
 from corpusmith.metadata.settings import MetadataSettings
 from corpusmith.metadata.stored import texts_with
 from corpusmith.metadata.visibility import CorpusView
@@ -20,38 +18,9 @@ from corpusmith.pipeline.visibility import owner_sight
 from corpusmith.pipeline.workspace import Workspace
 
 if TYPE_CHECKING:
-    from corpusmith.metadata.pseudonyms.matching import Alias, NameMatcher
+    from corpusmith.metadata.pseudonyms.matching import Alias
 
 _REVISION = 1
-
-
-@dataclass(frozen=True, eq=False)
-class Pseudonymiser:
-    """Replaces the listed names in a document. It can be sent to a worker."""
-
-    aliases: tuple[Alias, ...]
-    grammar: NameGrammar
-    language: Language
-    only_spoken: bool
-    exempt: frozenset[int]
-    """The texts that keep their names, such as broadcasts."""
-    fingerprint: str
-
-    def for_text(self, text: int) -> Pseudonymiser | None:
-        return None if text in self.exempt else replace(self, exempt=frozenset())
-
-    def __call__(self, document: Document) -> Document:
-        from corpusmith.metadata.pseudonyms.documents import is_spoken, replace_names
-
-        if self.only_spoken and not is_spoken(document):
-            return document
-        return replace_names(document, _matcher(self))
-
-    def __hash__(self) -> int:
-        return hash(self.fingerprint)
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Pseudonymiser) and other.fingerprint == self.fingerprint
 
 
 def pseudonymiser(workspace: Workspace) -> Pseudonymiser | None:
@@ -114,10 +83,3 @@ def redactor(workspace: Workspace, view: CorpusView) -> Callable[[int, Document]
         return without_tokens(document, addresses) if addresses else document
 
     return redact
-
-
-@lru_cache(maxsize=2)
-def _matcher(listed: Pseudonymiser) -> NameMatcher:
-    from corpusmith.metadata.pseudonyms.matching import NameMatcher
-
-    return NameMatcher(listed.aliases, listed.grammar, listed.language)

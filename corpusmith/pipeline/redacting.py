@@ -19,10 +19,9 @@ class Redactions:
         self._workspace = workspace
         self._known: dict[int, tuple[Hashable, Replacements]] = {}
 
-    def for_view(self, view: CorpusView) -> tuple[Hashable, Redactor | None]:
-        """The redactor, and before it what it depends on besides the view."""
+    def for_view(self, view: CorpusView) -> Redactor | None:
         if view.audience is Audience.OWNER:
-            return None, None
+            return None
         from corpusmith.pipeline.pseudonyms import pseudonymiser, redactor
 
         listed, redact = pseudonymiser(self._workspace), redactor(self._workspace, view)
@@ -34,7 +33,7 @@ class Redactions:
                 return {}
             return self._replacements(text, digest, (digest, names, listed), redact)
 
-        return listed, replacements
+        return replacements
 
     def _replacements(
         self, text: int, digest: str, key: Hashable, redact: Callable[[int, Document], Document]

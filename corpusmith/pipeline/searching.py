@@ -74,9 +74,9 @@ class Searcher:
         with self._lock:
             snapshot = self._snapshot = self._open()
             view = view_of(workspace, audience)
-            names, redactor = self._redactions.for_view(view)
-            key = snapshot, view.revision, workspace.settings.query, workspace.language, names
+            key = snapshot, view.revision, workspace.settings.query, workspace.language
             if audience not in self._wholes or self._wholes[audience].key != key:
+                redactor = self._redactions.for_view(view)
                 ground = Ground.of(
                     snapshot, view, workspace.language, workspace.settings.query, redactor
                 )

@@ -17,8 +17,12 @@ _KEPT: WeakKeyDictionary[Workspace, dict[Audience, CorpusView]] = WeakKeyDiction
 
 def view_of(workspace: Workspace, audience: Audience, where: Where | None = None) -> CorpusView:
     """What an audience may see now. Cheap enough to call for every request."""
-    settings = workspace.settings
-    inputs = workspace.store, settings.metadata, settings.rights, Audience(audience)
+    settings, audience, listed = workspace.settings, Audience(audience), None
+    if audience is not Audience.OWNER:
+        from corpusmith.pipeline.pseudonyms import pseudonymiser
+
+        listed = pseudonymiser(workspace)
+    inputs = workspace.store, settings.metadata, settings.rights, audience, listed
     kept = _KEPT.setdefault(workspace, {})
     whole = kept.get(audience)
     if whole is None or whole.revision != view_revision(*inputs):

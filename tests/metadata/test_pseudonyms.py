@@ -110,3 +110,16 @@ def test_a_byline_and_a_holders_address_do_not_leave(workspace, add, rights):
     redact = redactor(workspace, view_of(workspace, Audience.RELEASE))
     words = ["By", "Lima", ":", "lima", "beans", "Me@blog.test"]
     assert redact(1, Document(columns={"word": words})).text == "By Anonymous : lima beans …"
+
+
+def test_visitors_see_pseudonyms_in_fields_too(workspace, talks, metadata, rights):
+    def topics(audience):
+        return view_of(workspace, audience).text_field("topic")
+
+    rights.set("granted", where={})
+    metadata.set({"topic": "Bríd and her boat"}, where={})
+    assert topics(Audience.VISITOR)[1] == "Bríd and her boat"
+    list_names(workspace, {"Bríd": "Síle"})
+    metadata.set({"keep_names": "yes"}, texts=[2])
+    assert topics(Audience.VISITOR) == {1: "Síle and her boat", 2: "Bríd and her boat"}
+    assert topics(Audience.OWNER)[1] == "Bríd and her boat"
