@@ -63,14 +63,19 @@ def _damaged_contents(workspace: Workspace, progress: Progress) -> list[tuple[in
 
 def _content_fault(workspace: Workspace, text: int, digest: str, discard: bool) -> Fault:
     store = workspace.store
-    key = store.scalar("SELECT key FROM texts WHERE id = ?", (text,))
+    key, origin = store.execute("SELECT key, origin FROM texts WHERE id = ?", (text,)).fetchone()
     sql = "SELECT min(stage) FROM results WHERE text = ? AND digest = ?"
     stage = store.scalar(sql, (text, digest))
     if stage == Stage.ORIGINAL:
+        # A recrawl would find the page unchanged and store nothing, so the WARC files must serve.
+        is_archived = origin == "crawl" and any(workspace.crawl_folder.glob("*.warc.gz"))
         if discard:
             with store.transaction():
                 workspace.texts.put(text, Stage.ORIGINAL, "", "", None, [Drop("damaged")])
-        return Fault(f"{key}: its stored original is damaged. Add or crawl it again.", False)
+                if is_archived:
+                    store.execute("DELETE FROM harvested")
+        advice = "" if is_archived else " Add or crawl it again."
+        return Fault(f"{key}: its stored original is damaged.{advice}", is_archived)
     if discard and stage is not None:
         with store.transaction():
             workspace.texts.forget(text, Stage(stage))
