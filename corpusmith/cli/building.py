@@ -175,7 +175,7 @@ def dropped(
     as_json: AsJson = False,
 ) -> None:
     """List what was dropped, and why."""
-    from corpusmith.pipeline.status import corpus_status, dropped_text, list_dropped
+    from corpusmith.pipeline.status import corpus_status, dropped_words, list_dropped
 
     workspace = open_workspace(folder)
     counts = corpus_status(workspace)
@@ -183,7 +183,7 @@ def dropped(
     if reason is not None and reason not in reasons:
         raise UsageError(f'Nothing was dropped as "{reason}". {suggest(reason, reasons)}')
     for drop in islice(list_dropped(workspace, reason), limit):
-        text = drop.paragraph or (dropped_text(workspace, drop.text) if with_text else "")
+        text = dropped_words(workspace, drop) if with_text else drop.paragraph or ""
         if as_json:
             unit = "text" if drop.paragraph is None else "paragraph"
             about = {"source": drop.source, "reason": drop.reason, "detail": drop.detail}

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from corpusmith.core.texts import Stage
+from corpusmith.pipeline.visibility import owner_sight
 from corpusmith.pipeline.workspace import Workspace
 
 
@@ -30,6 +31,8 @@ class Dropped:
     reason: str
     detail: str
     paragraph: str | None
+    is_barred: bool
+    """The text is refused or withdrawn: it is listed, but none of its words are shown."""
 
 
 def corpus_status(workspace: Workspace) -> Status:
@@ -63,17 +66,23 @@ def list_dropped(workspace: Workspace, reason: str | None = None) -> Iterator[Dr
         WHERE ?1 IS NULL OR reason = ?1 ORDER BY id, drops.rowid""",
         (reason,),
     )
-    return (Dropped(*row) for row in rows)
+    barred = owner_sight(workspace).clearance.barred
+    for text, source, its_reason, detail, paragraph in rows:
+        is_barred = text in barred
+        shown = "" if is_barred and paragraph else paragraph
+        yield Dropped(text, source, its_reason, detail, shown, is_barred)
 
 
-def dropped_text(workspace: Workspace, text: int) -> str:
-    """The text as the last stage that kept it left it; empty if none was ever extracted."""
+def dropped_words(workspace: Workspace, drop: Dropped) -> str:
+    """The paragraph; or the text as the last stage that kept it left it, if it was extracted."""
+    if drop.paragraph is not None or drop.is_barred:
+        return drop.paragraph or ""
     sql = "SELECT max(stage) FROM results WHERE text = ? AND digest IS NOT NULL"
-    stage = workspace.store.scalar(sql, (text,))
+    stage = workspace.store.scalar(sql, (drop.text,))
     is_page = workspace.store.scalar(
-        "SELECT (stages >> ?) & 1 FROM texts WHERE id = ?", (Stage.EXTRACT, text)
+        "SELECT (stages >> ?) & 1 FROM texts WHERE id = ?", (Stage.EXTRACT, drop.text)
     )
     if stage is None or (stage == Stage.ORIGINAL and is_page):
         return ""
-    document = workspace.texts.document(text, Stage(stage))
+    document = workspace.texts.document(drop.text, Stage(stage))
     return document.text if document else ""

@@ -1,5 +1,6 @@
 import gzip
 import json
+import shutil
 import sqlite3
 from contextlib import closing
 
@@ -75,7 +76,25 @@ def test_damaged_annotation_is_made_again(corpus, crawled, cli):
     assert list(corpus.documents()) == list(crawled.documents())
 
 
+def test_a_damaged_page_is_taken_from_the_crawl_again(corpus, crawled, cli):
+    damage(corpus, Stage.ORIGINAL)
+    cli("verify", corpus.path, "--repair")
+    assert list(corpus.documents()) == list(crawled.documents())
+
+
+def test_a_withdrawn_text_is_listed_as_dropped_without_its_words(corpus, cli):
+    def drops():
+        lines = cli("dropped", corpus.path, "--text", "--json").out.splitlines()
+        return [json.loads(line)["text"] for line in lines]
+
+    before = drops()
+    assert any(before)
+    cli("rights", "set", corpus.path, "withdrawn", "--all")
+    assert drops() == [""] * len(before)
+
+
 def test_a_damaged_original_is_named_as_lost(corpus, cli):
+    shutil.rmtree(corpus.path / "crawl")
     damage(corpus, Stage.ORIGINAL)
     assert "crawl it again" in cli("verify", corpus.path, "--repair", expect=1).out
     assert corpus.status().dropped["damaged"] == 1

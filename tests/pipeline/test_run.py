@@ -8,7 +8,7 @@ from corpusmith.core.progress import SILENT
 from corpusmith.core.texts import Stage
 from corpusmith.pipeline.intake import take_in
 from corpusmith.pipeline.run import Run
-from corpusmith.pipeline.status import corpus_status, dropped_text, list_dropped
+from corpusmith.pipeline.status import corpus_status, dropped_words, list_dropped
 
 
 def add(workspace, file="", **texts):
@@ -61,7 +61,7 @@ def test_a_text_that_trips_the_work_is_dropped_and_can_be_shown(workspace, clean
     clean()
     (drop,) = list_dropped(workspace)
     assert (drop.source, drop.reason) == ("bad", "failed")
-    assert dropped_text(workspace, drop.text) == "trip"
+    assert dropped_words(workspace, drop) == "trip"
     assert workspace.texts.document(2, Stage.CLEAN).text == "B"
 
 

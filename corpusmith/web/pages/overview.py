@@ -7,8 +7,7 @@ from fastapi import APIRouter, Request, Response
 
 from corpusmith.core.errors import CorpusmithError
 from corpusmith.pipeline.metadata import Metadata
-from corpusmith.pipeline.status import corpus_status, dropped_text, list_dropped
-from corpusmith.pipeline.visibility import barred_texts
+from corpusmith.pipeline.status import corpus_status, dropped_words, list_dropped
 from corpusmith.pipeline.workspace import Workspace
 from corpusmith.web.access import Anyone, Editor
 from corpusmith.web.parameters import Name, Number
@@ -31,14 +30,9 @@ def overview(reader: Reading) -> Response:
 @router.get("/overview/dropped")
 def dropped(editor: Editor, reason: Name = "", offset: Number = 0) -> Response:
     workspace = editor.site.workspace
-    barred = barred_texts(workspace)
     drops = islice(list_dropped(workspace, reason or None), offset, offset + DROPS_A_PAGE)
     samples = [
-        (
-            drop,
-            None if drop.text in barred else drop.paragraph or dropped_text(workspace, drop.text),
-        )
-        for drop in list(drops)
+        (drop, None if drop.is_barred else dropped_words(workspace, drop)) for drop in list(drops)
     ]
     status = corpus_status(workspace)
     counts = (*status.dropped.items(), *status.dropped_paragraphs.items())
