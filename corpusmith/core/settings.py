@@ -46,7 +46,10 @@ def parse_toml(path: Path, text: str) -> dict[str, Any]:
     try:
         return tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
-        raise InputError(path, f"this is not valid TOML: {error}") from None
+        cause = f"this is not valid TOML: {error}"
+        if str(error).startswith("Cannot declare"):
+            cause += ". The file has this [heading] already: put the new lines under that one."
+        raise InputError(path, cause) from None
     except RecursionError:
         raise InputError(path, "its values are nested too deeply.") from None
 

@@ -28,6 +28,7 @@ class Whole:
         ("delay = 'long'", "line 3: crawl.delay: Expected `float`, got `str`"),
         ("delay = -1", "line 3: crawl.delay: Expected `float` >= 0"),
         ("delay = ", "line 3"),
+        ("[crawl]", "has this [heading] already"),
     ],
 )
 def test_a_wrong_setting_is_named_with_its_line(tmp_path, line, message):

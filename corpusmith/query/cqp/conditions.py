@@ -221,6 +221,8 @@ class ConditionParser:
         if attribute := self._catalogue.find(lexeme.name):
             return attribute
         hint = self._catalogue.attribute_hint(lexeme.name)
+        if self._scanner.peek(-2).text in ("=", "!="):
+            hint = f'If it is a value, put it in quotes: "{lexeme.text}". {hint}'
         raise self._scanner.error(f'There is no attribute "{lexeme.name}".', hint, lexeme)
 
     def _call(self) -> Number:
