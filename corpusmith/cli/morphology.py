@@ -12,7 +12,7 @@ import typer
 
 from corpusmith.cli.common import AsJson, Encoding, command_group, is_corpus, print_json, tell
 from corpusmith.cli.files import refuse_overwriting
-from corpusmith.core.errors import CorpusmithError, UsageError
+from corpusmith.core.errors import CorpusmithError, UsageError, suggest
 from corpusmith.core.terminal import printable
 
 if TYPE_CHECKING:
@@ -269,8 +269,7 @@ def _words(given: list[str] | None) -> Iterator[str]:
 
 
 def _upos(name: str) -> str:
-    from corpusmith.core.errors import suggest
-    from corpusmith.morphology.grammar.clauses import UPOS
+    from corpusmith.core.conllu import UPOS
 
     if name and name.upper() not in UPOS:
         raise UsageError(f'"{name}" is not a universal part of speech. {suggest(name, UPOS)}')

@@ -8,6 +8,12 @@ from typing import NamedTuple
 from corpusmith.core.document import MISSING
 from corpusmith.core.errors import InputError
 
+UPOS = frozenset(
+    {"ADJ", "ADP", "ADV", "AUX", "CCONJ", "DET", "INTJ", "NOUN", "NUM"}
+    | {"PART", "PRON", "PROPN", "PUNCT", "SCONJ", "SYM", "VERB", "X"}
+)
+"""The universal parts of speech."""
+
 _ID = re.compile(r"[0-9]{1,6}([-.][0-9]{1,6})?")
 
 

@@ -6,10 +6,6 @@ from functools import lru_cache
 
 _FOREIGN = re.compile(r"[^\w-]+")
 
-UPOS = frozenset(
-    "ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X".split()  # noqa: SIM905
-)
-
 
 @lru_cache(maxsize=4096)
 def plain_name(name: str) -> str:

@@ -9,12 +9,11 @@ from statistics import fmean
 
 import regex
 
-from corpusmith.core.conllu import parse_conllu
+from corpusmith.core.conllu import UPOS, parse_conllu
 from corpusmith.core.decoding import read_lines
 from corpusmith.core.document import MISSING
 from corpusmith.morphology.analyser import Analyser
 from corpusmith.morphology.analysis import Analysis, parse_feats
-from corpusmith.morphology.grammar.clauses import UPOS
 from corpusmith.morphology.lexicons.wordlists import read_counts
 
 _WORD = regex.compile(r"\p{L}[\p{L}\p{M}]*(?:['’‘`-][\p{L}\p{M}]+)*")

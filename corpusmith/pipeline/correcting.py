@@ -8,6 +8,7 @@ import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
+from corpusmith.core.conllu import UPOS
 from corpusmith.core.document import MISSING, Document
 from corpusmith.core.errors import ConflictError, UsageError, suggest
 from corpusmith.core.packing import fingerprint
@@ -23,7 +24,6 @@ from corpusmith.pipeline.corrections import (
 from corpusmith.pipeline.visibility import view_of
 from corpusmith.pipeline.workspace import Workspace
 from corpusmith.tagging.corrections import CORRECTABLE, Correction, context_at, locate
-from corpusmith.tagging.gold.tagsets import UPOS
 
 Values = Mapping[str, str]
 """A word's lemma, upos, xpos, feats and morphs."""

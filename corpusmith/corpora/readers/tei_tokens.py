@@ -5,9 +5,10 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from xml.etree.ElementTree import Element
 
+from corpusmith.core.conllu import UPOS
 from corpusmith.core.document import Document, Span
 from corpusmith.corpora.assembly import TokenAssembler
-from corpusmith.corpora.names import UPOS, plain_name
+from corpusmith.corpora.names import plain_name
 from corpusmith.corpora.pairs import decode_pairs, decode_value
 from corpusmith.corpora.readers.tei_header import Header
 from corpusmith.corpora.writers.tei_body import EVENTS, FILLER

@@ -7,9 +7,10 @@ from dataclasses import dataclass
 from itertools import zip_longest
 from pathlib import Path
 
+from corpusmith.core.conllu import UPOS
 from corpusmith.core.decoding import read_text
 from corpusmith.core.errors import InputError
-from corpusmith.corpora.names import UPOS, distinct, plain_name
+from corpusmith.corpora.names import distinct, plain_name
 from corpusmith.corpora.readers.vertical_columns import MOST_COLUMNS
 from corpusmith.corpora.readers.vertical_tags import Kind, Tag, parse_tag
 from corpusmith.corpora.source import Source

@@ -6,10 +6,10 @@ from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import Any
 
+from corpusmith.core.conllu import UPOS
 from corpusmith.core.document import MISSING
 from corpusmith.core.language import Language
 from corpusmith.morphology.lexicons.reading import kind_of, read_entries
-from corpusmith.morphology.lexicons.tagsets import UPOS
 from corpusmith.morphology.lexicons.wordlists import Record, entry_maker, read_records
 
 UNCLASSIFIED = "X"

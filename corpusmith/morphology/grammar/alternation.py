@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import msgspec
 
+from corpusmith.core.conllu import UPOS
 from corpusmith.morphology.grammar.clauses import (
-    UPOS,
     Clauses,
     Feature,
     Gate,

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
+from corpusmith.core.conllu import UPOS
 from corpusmith.morphology.analysis import Analysis, parse_feats
-from corpusmith.morphology.grammar.clauses import UPOS
 from corpusmith.morphology.grammar.description import Description, Example
 from corpusmith.morphology.grammar.engine import Grammar
 from corpusmith.morphology.grammar.validation import after_stem, reachable

@@ -9,11 +9,9 @@ from collections.abc import Collection, Iterator, Sequence, Set
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from corpusmith.core.conllu import UPOS
 from corpusmith.core.errors import InputError, suggest
 
-UPOS = tuple(
-    "ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB X".split()  # noqa: SIM905
-)
 EMPTY = "0"
 _FLAGS = ("tolerated", "optional", "also")
 KEYWORDS = ("if", "after", "before", "cost", "derive", "part", *_FLAGS)

@@ -6,12 +6,12 @@ from dataclasses import replace
 from itertools import product
 from pathlib import Path
 
+from corpusmith.core.conllu import UPOS
 from corpusmith.core.errors import UsageError, check_version, suggest
 from corpusmith.core.language import canonical_code
 from corpusmith.morphology.grammar.clauses import (
     EMPTY,
     KEYWORDS,
-    UPOS,
     Clauses,
     Place,
     parse_clauses,

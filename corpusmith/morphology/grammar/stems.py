@@ -6,15 +6,16 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+from corpusmith.core.conllu import UPOS
 from corpusmith.core.decoding import read_lines
 from corpusmith.core.errors import InputError, check_version
 from corpusmith.core.files import write_atomically
-from corpusmith.morphology.grammar.clauses import KEYWORDS, UPOS, Place
+from corpusmith.morphology.grammar.clauses import KEYWORDS, Place
 
 VERSION = 1
 _HEADER = re.compile(r"\W*corpusmith stems (\d{1,6})")
 _ROW = re.compile(
-    rf"""["']?(?P<lemma>.+?)["']?\s*[\s,;]\s*["']?(?P<upos>(?i:{"|".join(UPOS)}))"""
+    rf"""["']?(?P<lemma>.+?)["']?\s*[\s,;]\s*["']?(?P<upos>(?i:{"|".join(sorted(UPOS))}))"""
     r"""(?P<subclass>\.[\w.-]+)?["']?(?:[\s,;]+(?P<marks>.*))?"""
 )
 _LONGEST_ROW = 1000

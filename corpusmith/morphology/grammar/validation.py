@@ -3,8 +3,9 @@
 import re
 from collections.abc import Collection, Iterable
 
+from corpusmith.core.conllu import UPOS
 from corpusmith.core.errors import InputError, suggest
-from corpusmith.morphology.grammar.clauses import UPOS, Clauses, Place
+from corpusmith.morphology.grammar.clauses import Clauses, Place
 from corpusmith.morphology.grammar.description import Arc, Description
 from corpusmith.morphology.grammar.patterns import Pattern
 
@@ -40,7 +41,7 @@ def _add_uninflected(grammar: Description) -> None:
     named = {arc.stem_class for arc in grammar.arcs}
     grammar.states[start].extend(
         Arc(start, _UNINFLECTED, Place(str(grammar.path)), stem_class=name)
-        for upos in UPOS
+        for upos in sorted(UPOS)
         for name in (upos, upos + LISTED)
         if name not in named
     )

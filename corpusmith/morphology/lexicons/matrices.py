@@ -6,12 +6,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from corpusmith.core.conllu import UPOS
 from corpusmith.core.decoding import read_text
 from corpusmith.core.errors import InputError, check_version, suggest
 from corpusmith.core.settings import convert_toml, parse_toml
 from corpusmith.morphology.analysis import format_feats
 from corpusmith.morphology.lexicons.entries import Entry
-from corpusmith.morphology.lexicons.tagsets import UPOS
 
 VERSION = 1
 _CELL = re.compile(r"(?:([^+\d]*)\+)?([1-9][0-9]?)(?:\+([^+]*))?")

@@ -11,9 +11,10 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
+from corpusmith.core.conllu import UPOS
 from corpusmith.core.decoding import read_lines
 from corpusmith.core.errors import InputError
-from corpusmith.morphology.lexicons.tagsets import UPOS, Tagset, tagset
+from corpusmith.morphology.lexicons.tagsets import Tagset, tagset
 
 _COLUMNS = re.compile(r"\s+\|\s+|\s*\t\s*")
 _BRACKETED = re.compile(r"([^\[\]]*)\[([^\[\]]+)\]")

@@ -7,6 +7,7 @@ from functools import cache
 from itertools import chain, islice
 from pathlib import Path
 
+from corpusmith.core.conllu import UPOS
 from corpusmith.core.document import MISSING
 from corpusmith.core.errors import InputError
 from corpusmith.core.language import Language
@@ -14,7 +15,7 @@ from corpusmith.morphology.analysis import format_feats, parse_feats
 from corpusmith.morphology.lexicons.entries import Entry
 from corpusmith.morphology.lexicons.inflection_database import database_entry
 from corpusmith.morphology.lexicons.rows import SAMPLE, Row, read_rows, usual_width
-from corpusmith.morphology.lexicons.tagsets import UPOS, tagset
+from corpusmith.morphology.lexicons.tagsets import tagset
 
 HEADINGS = {
     "form": "form wordform word inflected surface",

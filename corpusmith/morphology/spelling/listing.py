@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator, Sequence
 from functools import lru_cache
 from itertools import islice
 
+from corpusmith.core.conllu import UPOS
 from corpusmith.core.language import Language
 from corpusmith.morphology.analyser import Analyser
 from corpusmith.morphology.analysis import Source
@@ -11,7 +12,6 @@ from corpusmith.morphology.grammar.engine import Grammar
 from corpusmith.morphology.lexicons.hunspell import Hunspell
 from corpusmith.morphology.lexicons.lexicon import Lexicon
 from corpusmith.morphology.lexicons.segmented import parse_morphs
-from corpusmith.morphology.lexicons.tagsets import UPOS
 from corpusmith.morphology.spelling.speller import Vocabulary
 
 MOST_LISTED = 1_000_000

@@ -4,14 +4,11 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
+from corpusmith.core.conllu import UPOS
 from corpusmith.core.errors import UsageError, suggest
 from corpusmith.core.language import SHIPPED
 from corpusmith.core.tables import read_table
 
-UPOS = frozenset(
-    {"ADJ", "ADP", "ADV", "AUX", "CCONJ", "DET", "INTJ", "NOUN", "NUM"}
-    | {"PART", "PRON", "PROPN", "PUNCT", "SCONJ", "SYM", "VERB", "X"}
-)
 _ANY = "*"
 
 

@@ -6,10 +6,10 @@ from typing import Annotated
 from fastapi import APIRouter, Form, Response
 from pydantic import BaseModel, Json
 
+from corpusmith.core.conllu import UPOS
 from corpusmith.pipeline import correcting
 from corpusmith.pipeline.correcting import SentenceView, Token
 from corpusmith.pipeline.doubts import doubtful_sentences
-from corpusmith.tagging.gold.tagsets import UPOS
 from corpusmith.web.access import Caller, Editor
 from corpusmith.web.desk.forms import Value
 from corpusmith.web.parameters import Name, Number, PathNumber
