@@ -1,9 +1,10 @@
 """The date of an article, as its portal prints it."""
 
 import re
-import unicodedata
+from collections.abc import Iterator
 from datetime import date, datetime
-from functools import cache
+
+from corpusmith.core.dates import ascii_digits, month_names
 
 _YEAR_FIRST = re.compile(r"(?<!\d)(\d{4})[-/.] ?(\d\d?)[-/.] ?(\d\d?)(?!\d)")
 _YEAR_LAST = re.compile(r"(?<!\d)(\d\d?)([-/.]) ?(\d\d?)[-/.] ?(\d{4})(?!\d)")
@@ -12,7 +13,7 @@ _TIME = re.compile(r"\d\d?:\d\d(:\d\d)?")
 
 def iso_date(text: str, language: str, date_format: str = "") -> str:
     """Empty if the text has no date, or one such as 01/02/2024 that only a format can settle."""
-    text = "".join(str(unicodedata.decimal(char, char)) for char in text[:200])
+    text = ascii_digits(text[:200])
     if date_format:
         return _by_format(text, date_format)
     if found := _YEAR_FIRST.search(text):
@@ -51,20 +52,10 @@ def _by_month_name(text: str, language: str) -> str:
     return ""
 
 
-@cache
-def _month_names(language: str) -> list[tuple[str, int]]:
-    """The language's own names before English ones; in each, full names before short ones."""
-    import icu
-
-    names: list[tuple[str, int]] = []
+def _month_names(language: str) -> Iterator[tuple[str, int]]:
+    """The language's own names before English ones; in each, the longest first."""
     for code in (language, "en"):
-        locale = icu.Locale.forLanguageTag(f"{code}-u-ca-gregory")
-        symbols = icu.DateFormatSymbols(locale)
-        alone = symbols.getMonths(symbols.STANDALONE, symbols.WIDE)
-        for months in (symbols.getMonths(), alone, symbols.getShortMonths()):
-            numbered = [(name.casefold().rstrip("."), n) for n, name in enumerate(months[:12], 1)]
-            names += sorted(numbered, key=lambda pair: -len(pair[0]))
-    return names
+        yield from sorted(month_names(code).items(), key=lambda pair: -len(pair[0]))
 
 
 def _checked(year: int, month: int, day: int) -> str:

@@ -5,11 +5,12 @@ They are stored as ISO 8601-2 has them: ``1987-03-14``, ``1987-03``, ``1987``, `
 """
 
 import re
-import unicodedata
 from collections.abc import Iterable, Iterator
 from datetime import date
 from functools import cache
 from typing import Literal
+
+from corpusmith.core.dates import ascii_digits, languages_with_months, month_names
 
 DayOrder = Literal["day-first", "month-first"]
 
@@ -28,7 +29,7 @@ _EXAMPLES = "Write 1987-03-14, 1987-03, 1987, c. 1987, 1980s or 1980/1989."
 
 def parse_date(written: str, order: DayOrder | None = None) -> str:
     """The stored form of a date. A ValueError says why there is none."""
-    text = "".join(str(unicodedata.decimal(char, char)) for char in written.strip())
+    text = ascii_digits(written.strip())
     if about := _ABOUT.fullmatch(text):
         inner = parse_date((about[1] or about[2]).rstrip("~? "), order)
         return inner if "/" in inner else f"{inner.rstrip('~')}~"
@@ -136,17 +137,10 @@ def _parts_with_month_name(text: str) -> list[int] | None:
 @cache
 def _months() -> dict[str, int]:
     """Month names and their abbreviations, in every language in which they mean the same month."""
-    import icu
-
     meanings: dict[str, set[int]] = {}
-    english = {}
-    for code in {locale.partition("_")[0] for locale in icu.Locale.getAvailableLocales()}:
-        symbols = icu.DateFormatSymbols(icu.Locale(f"{code}@calendar=gregorian"))
-        for names in (symbols.getMonths(), symbols.getShortMonths()):
-            for number, name in enumerate(names[:12], 1):
-                word = name.casefold().rstrip(".")
-                meanings.setdefault(word, set()).add(number)
-                if code == "en":
-                    english[word] = number
+    for code in languages_with_months():
+        for word, number in month_names(code).items():
+            meanings.setdefault(word, set()).add(number)
     sure = {word: min(numbers) for word, numbers in meanings.items() if len(numbers) == 1}
-    return {word: number for word, number in {**sure, **english}.items() if not word.isdecimal()}
+    sure |= month_names("en")
+    return {word: number for word, number in sure.items() if not word.isdecimal()}

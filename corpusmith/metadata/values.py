@@ -3,6 +3,7 @@
 import re
 import unicodedata
 
+from corpusmith.core.dates import ascii_digits
 from corpusmith.core.errors import suggest
 from corpusmith.metadata.dates import DayOrder, parse_date
 from corpusmith.metadata.fields import Field
@@ -53,7 +54,7 @@ def _loosely(value: str) -> str:
 
 
 def _number(written: str, whole: bool) -> str:
-    value = "".join(str(unicodedata.decimal(char, char)) for char in written)
+    value = ascii_digits(written)
     value = value.replace("\N{MINUS SIGN}", "-").removeprefix("+")
     if grouped := _GROUPED.fullmatch(value):
         mark = grouped[1]

@@ -2,7 +2,8 @@
 
 import re
 from datetime import date
-from functools import lru_cache
+
+from corpusmith.core.dates import ascii_digits, month_names
 
 _YEAR = r"(?P<year>(?:19|20)\d\d)(?!\d)"
 _NAME = r"(?P<month>[^\W\d_][^\s\d.,]{1,14})\.?"
@@ -21,9 +22,10 @@ _UNSET = date(1970, 1, 1)
 
 def iso_date(text: str, language: str = "") -> str:
     """The first date in a short text, or nothing. Months are named in ``language`` or English."""
+    text = ascii_digits(text[:300])
     for spelling in _SPELLINGS:
-        for found in spelling.finditer(text, 0, 300):
-            name = found["month"].lower()
+        for found in spelling.finditer(text):
+            name = found["month"].casefold()
             month = int(name) if name.isdecimal() else _month(name, language)
             try:
                 day = date(int(found["year"]), month, int(found["day"]))
@@ -34,21 +36,6 @@ def iso_date(text: str, language: str = "") -> str:
 
 
 def _month(name: str, language: str) -> int:
-    months = _month_names(language[:12])
+    months = {**month_names("en"), **month_names(language[:12])}
     # The name may carry one more letter for its case, as Tajik's "январи" does.
     return months.get(name) or months.get(name[:-1], 0)
-
-
-@lru_cache(64)
-def _month_names(language: str) -> dict[str, int]:
-    import icu
-
-    names: dict[str, int] = {}
-    for code in ("en", language.replace("_", "-")):
-        try:
-            symbols = icu.DateFormatSymbols(icu.Locale.forLanguageTag(code or "en"))
-        except icu.ICUError:
-            continue
-        for months in (symbols.getShortMonths(), symbols.getMonths()):
-            names |= {name.lower().rstrip("."): n for n, name in enumerate(months[:12], 1)}
-    return names
