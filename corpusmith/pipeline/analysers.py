@@ -11,6 +11,7 @@ from corpusmith.core.language import Language
 from corpusmith.core.packing import fingerprint
 from corpusmith.morphology.analyser import Analyser
 from corpusmith.morphology.grammar.statements import GRAMMAR_FILE
+from corpusmith.morphology.lexicons.tagsets import LANGUAGE_FILE as TAGS_FILE
 from corpusmith.morphology.loading import (
     BARE_GRAMMAR,
     STEMS_FOLDER,
@@ -49,7 +50,8 @@ def corpus_analyser(workspace: Workspace) -> AnalyserSpec | None:
     sources = (*names[:after], *map(str, lists), *names[after:])
     if not sources:
         return None
-    stamp = fingerprint([_stamp(name) for name in sources], language.data_file("alphabet.toml"))
+    files = [language.data_file(name) for name in ("alphabet.toml", TAGS_FILE)]
+    stamp = fingerprint([_stamp(name) for name in sources], files)
     return AnalyserSpec(sources, Language(language.code, language.own_folder), stamp)
 
 

@@ -23,7 +23,7 @@ VERSION = 1
 _REVISION = 1
 _HEADER = "# corpusmith word counts "
 _SETTING = ("cleaning", "correct_spelling")
-_LANGUAGE_FILES = ("keyboard.txt", "typos.tsv", "tokens.toml")
+_LANGUAGE_FILES = ("keyboard.txt", "typos.tsv", "tokens.toml", "abbreviations.txt")
 
 
 @dataclass(frozen=True)

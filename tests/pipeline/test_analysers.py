@@ -32,6 +32,15 @@ def test_the_settings_choose_the_chain_or_none(workspace):
     assert corpus_analyser(workspace) is None
 
 
+def test_a_lexicon_is_read_again_when_the_meaning_of_its_tags_changes(workspace):
+    (workspace.folder / "names.tsv").write_text("men\tmen\tN;SG\n")
+    workspace.change_setting(("morphology", "analysers"), ["names.tsv"])
+    assert corpus_analyser(workspace).load().analyse("men")[0].upos == "NOUN"
+    (workspace.folder / "language").mkdir(exist_ok=True)
+    (workspace.folder / "language/lexicon-tags.toml").write_text('[tags]\nN = "PROPN"\n')
+    assert corpus_analyser(workspace).load().analyse("men")[0].upos == "PROPN"
+
+
 def test_imported_stems_make_morphs_searchable(cli, tmp_path):
     folder = Workspace.create(tmp_path / "corpus", "uz").folder
     (tmp_path / "words.tsv").write_text("maktab\tNOUN\nbola\tNOUN\no'qimoq\tVERB\n")
