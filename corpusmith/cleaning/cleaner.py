@@ -21,9 +21,10 @@ from corpusmith.cleaning.respelling.rules import SpellingRules
 from corpusmith.cleaning.respelling.schemes import load_scheme, standard_rules
 from corpusmith.cleaning.respelling.substitutes import Substitutes
 from corpusmith.cleaning.settings import CleaningSettings
-from corpusmith.cleaning.verdicts import MARK, NO_TEXT, OTHER_LANGUAGE, REPAIRED, RESTORED
+from corpusmith.cleaning.verdicts import MARK, OTHER_LANGUAGE, REPAIRED, RESTORED
 from corpusmith.core.document import Document, Drop, Outcome, Paragraph
 from corpusmith.core.language import Language
+from corpusmith.core.reasons import NO_TEXT
 
 _STRAY_SHARE = 0.1
 _STRAY_CHARACTERS = 150

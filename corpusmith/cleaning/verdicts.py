@@ -1,6 +1,5 @@
 """The names under which cleaning records what it found. They are stored: never change one."""
 
-NO_TEXT = "no text"
 NO_MAIN_TEXT = "no main text"
 OTHER_LANGUAGE = "other language"
 DUPLICATE = "duplicate"

@@ -23,7 +23,7 @@ LONGEST_LINE = 64 << 20
 
 _BLOCK = 1 << 16
 _BLOCKS_TO_JUDGE = 8
-_COMPRESSIONS = (
+COMPRESSIONS = (
     (re.compile(b"\x1f\x8b"), gzip),
     (re.compile(rb"BZh[1-9](1AY&SY|\x17rE8P)"), bz2),
     (re.compile(b"\xfd7zXZ\x00"), lzma),
@@ -42,7 +42,7 @@ def open_binary(path: Path) -> BinaryIO:
         raise InputError(path, f"cannot be opened: {error.strerror}.") from None
     # Peeking, unlike reading and opening again, also works on a pipe.
     start = file.peek(10)
-    for magic, module in _COMPRESSIONS:
+    for magic, module in COMPRESSIONS:
         if magic.match(start):
             return io.BufferedReader(_Unpacked(module.open(file, "rb"), file, path), _BLOCK)
     return file

@@ -10,6 +10,7 @@ from bisect import bisect_left
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
+from urllib.parse import urlsplit
 
 import msgspec
 
@@ -131,6 +132,14 @@ class Page:
     """What is known without extraction, such as ``url``."""
 
 
+def site_field(url: str) -> str:
+    """The value of the field ``site``: a URL's host, or nothing."""
+    try:
+        return urlsplit(url).hostname or ""
+    except ValueError:
+        return ""
+
+
 @dataclass(frozen=True)
 class Drop:
     """Why a text, or one paragraph of it, was left out."""
@@ -140,10 +149,6 @@ class Drop:
     detail: str = ""
     paragraph: str | None = None
     """The paragraph that was left out; None when it is the whole text."""
-
-
-UNREADABLE = "unreadable"
-"""The reason for a file that is broken, as against one that is merely of no use."""
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,9 @@ from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from enum import Enum, IntEnum
 from typing import Literal
 
-from corpusmith.core.document import UNREADABLE, Document, Drop
+from corpusmith.core.document import Document, Drop
 from corpusmith.core.packing import Packed, fingerprint, unpack_document
+from corpusmith.core.reasons import UNREADABLE
 from corpusmith.core.store import Store, now
 
 

@@ -3,8 +3,6 @@
 A member is copied to a scratch file whose name is not the member's, so no name leads anywhere.
 """
 
-import bz2
-import gzip
 import io
 import lzma
 import tarfile
@@ -17,9 +15,10 @@ from functools import partial
 from pathlib import Path, PurePosixPath
 from tempfile import TemporaryDirectory
 
-from corpusmith.core.decoding import open_binary
-from corpusmith.core.document import UNREADABLE, Drop, Incoming
+from corpusmith.core.decoding import COMPRESSIONS, open_binary
+from corpusmith.core.document import Drop, Incoming
 from corpusmith.core.errors import InputError, LimitError
+from corpusmith.core.reasons import UNREADABLE
 from corpusmith.corpora.source import Source
 
 DEEPEST = 3
@@ -31,7 +30,6 @@ FREE_BYTES = 64 << 20
 
 _BLOCK = 1 << 20
 _DAMAGE = (zipfile.BadZipFile, tarfile.TarError, zlib.error, lzma.LZMAError, EOFError)
-_COMPRESSIONS = ((b"\x1f\x8b", gzip), (b"BZh", bz2), (b"\xfd7zXZ", lzma))
 _TOO_LARGE = (
     f"it unpacks to over {RATIO} times its size. If you trust it, unpack it and add the result."
 )
@@ -80,8 +78,8 @@ def is_litter(name: str) -> bool:
 def check_compression(path: Path) -> None:
     """Refuse a gzip, bzip2 or xz file whose first mebibyte unpacks out of all proportion."""
     with path.open("rb") as file:
-        start = file.read(8)
-        module = next((module for magic, module in _COMPRESSIONS if start.startswith(magic)), None)
+        start = file.read(10)
+        module = next((module for magic, module in COMPRESSIONS if magic.match(start)), None)
         if module is None:
             return
         start += file.read(_BLOCK)

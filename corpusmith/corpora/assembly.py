@@ -8,7 +8,8 @@ from corpusmith.corpora.spans import TOKENS_IN_A_SENTENCE, TOKENS_IN_A_TEXT, Spa
 CHARACTERS_IN_A_TEXT = 1_500_000
 """Untokenised text that is longer is cut at the next paragraph end."""
 
-_BREAKS = str.maketrans("\t\n\r", "   ")
+BREAKS_AS_SPACES = str.maketrans("\t\n\r", "   ")
+"""No token attribute may hold a tab or a line break."""
 _USUAL_ORDER = ("word", "lemma", "upos", "xpos", "feats")
 
 
@@ -35,7 +36,7 @@ class TokenAssembler:
     def set(self, position: int, name: str, value: str) -> None:
         column = self._columns.setdefault(name, [])
         if not value.isprintable():
-            value = value.translate(_BREAKS)
+            value = value.translate(BREAKS_AS_SPACES)
         if len(column) == position:
             column.append(value)
         else:

@@ -2,8 +2,9 @@
 
 from importlib import import_module
 
-from corpusmith.core.document import UNREADABLE, Outcome, Page
+from corpusmith.core.document import Outcome, Page
 from corpusmith.core.errors import InputError
+from corpusmith.core.reasons import NO_TEXT, NOT_TEXT, UNREADABLE
 
 REVISION = 1
 """Grows when an extractor's results change, so that the next build extracts again."""
@@ -21,7 +22,7 @@ MEDIA_TYPES = frozenset(_EXTRACTORS)
 def extract_document(page: Page) -> Outcome:
     """The page's paragraphs and fields. A broken or textless page gives a drop, not an error."""
     if page.media_type not in _EXTRACTORS:
-        return Outcome.dropped("not text", page.media_type)
+        return Outcome.dropped(NOT_TEXT, page.media_type)
     kind = _EXTRACTORS[page.media_type]
     extractor = import_module(f"corpusmith.corpora.extractors.{kind}")
     try:
@@ -30,5 +31,5 @@ def extract_document(page: Page) -> Outcome:
         name = page.fields.get("url") or f"{page.fields.get('id', 'document')}.{kind}"
         return Outcome.dropped(UNREADABLE, str(InputError(name, error.cause, error.place)))
     if outcome.document and not outcome.document.paragraphs:
-        return Outcome.dropped("no text")
+        return Outcome.dropped(NO_TEXT)
     return outcome

@@ -6,11 +6,12 @@ from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
 
-from corpusmith.core.document import UNREADABLE, Drop, Incoming
+from corpusmith.core.document import Drop, Incoming
 from corpusmith.core.errors import InputError, LimitError, VersionError
+from corpusmith.core.reasons import NOT_TEXT, UNREADABLE
 from corpusmith.corpora.archives import Allowance, check_compression, is_litter, members
 from corpusmith.corpora.recognition import Format, recognise
-from corpusmith.corpora.source import EMPTY, NOT_TEXT, ReadOptions, Source
+from corpusmith.corpora.source import EMPTY, ReadOptions, Source
 
 Reader = Callable[[Source], Iterator[Incoming]]
 

@@ -7,7 +7,6 @@ from pathlib import Path, PurePosixPath
 
 from corpusmith.core.document import Document, Drop, Incoming, Page
 
-NOT_TEXT = "not text"
 EMPTY = "empty"
 TEXT_NAMES = ("text", "content", "body", "maintext", "article", "sentence", "paragraphs")
 """What tables and JSON objects call a text's text, the likeliest first."""

@@ -11,7 +11,8 @@ TOKENS_IN_A_SENTENCE = 50_000
 
 _FLAT = frozenset({"s", "p", "u"})
 _DEEPEST = 16
-_RANKS = {"div": 0, "u": 1, "p": 2, "s": 3}
+RANKS = {"div": 0, "u": 1, "p": 2, "s": 3}
+"""The structures that nest, outermost first."""
 
 Attributes = dict[str, str]
 
@@ -60,7 +61,7 @@ class SpanCollector:
 
 def in_order(spans: dict[str, list[Span]]) -> dict[str, list[Span]]:
     """Spans as a Document keeps them: outermost structure first, each sorted by start."""
-    names = sorted((name for name in spans if spans[name]), key=lambda name: _RANKS.get(name, 4))
+    names = sorted((name for name in spans if spans[name]), key=lambda name: RANKS.get(name, 4))
     return {name: _sorted(spans[name]) for name in names}
 
 

@@ -7,18 +7,18 @@ import zlib
 from collections.abc import Iterator
 from email.message import Message
 from typing import Any, BinaryIO
-from urllib.parse import urlsplit
 
 from warcio.archiveiterator import ArchiveIterator
 from warcio.exceptions import ArchiveLoadFailed
 from warcio.statusandheaders import StatusAndHeadersParserException
 
 from corpusmith.core.decoding import open_binary
-from corpusmith.core.document import Drop, Incoming, Page
+from corpusmith.core.document import Drop, Incoming, Page, site_field
 from corpusmith.core.errors import InputError
+from corpusmith.core.reasons import HTTP_ERROR, NOT_TEXT, TOO_LARGE, WARC_HEADER
 from corpusmith.corpora.documents import DOCX, EPUB, MEDIA_TYPES, ODT, PDF
 from corpusmith.corpora.recognition import Format, package_format
-from corpusmith.corpora.source import EMPTY, NOT_TEXT, Source
+from corpusmith.corpora.source import EMPTY, Source
 
 LARGEST_PAGE = 256 << 20
 
@@ -28,8 +28,6 @@ _UNTYPED = (
     *("application/zip", "application/msword"),
 )
 _PACKAGES: dict[Format | None, str] = {Format.DOCX: DOCX, Format.ODT: ODT, Format.EPUB: EPUB}
-_DROP = "Corpusmith-Drop"
-"""The header in which a crawl records why it has no page for a URL."""
 _LICENCE_LINK = re.compile(r"""<([^<>]*)>[^<,]*\brel\s*=\s*["']?licen[sc]e\b""", re.IGNORECASE)
 _DAMAGE = (ArchiveLoadFailed, StatusAndHeadersParserException, zlib.error, ValueError, EOFError)
 
@@ -65,15 +63,16 @@ def read_records(
 def incoming(record: Any) -> Incoming | None:
     """A warcio record as a text. None if it is no page: a request, a redirect, robots.txt."""
     url = (record.rec_headers.get_header("WARC-Target-URI") or "").strip("<> ")
-    if record.rec_type == "metadata" and (reason := record.rec_headers.get_header(_DROP)):
-        return Incoming(url, Drop(reason, record.rec_headers.get_header(f"{_DROP}-Detail") or ""))
+    if record.rec_type == "metadata" and (reason := record.rec_headers.get_header(WARC_HEADER)):
+        detail = record.rec_headers.get_header(f"{WARC_HEADER}-Detail")
+        return Incoming(url, Drop(reason, detail or ""))
     if record.rec_type not in ("response", "resource", "conversion") or not _may_be_page(url):
         return None
     status = record.http_headers.get_statuscode() if record.http_headers else "200"
     if status.startswith(("1", "3")):
         return None
     if not status.startswith("2"):
-        return Incoming(url, Drop("http error", status))
+        return Incoming(url, Drop(HTTP_ERROR, status))
     return Incoming(url, _page(record, url))
 
 
@@ -92,7 +91,7 @@ def _page(record: Any, url: str) -> Page | Drop:
         return Drop(NOT_TEXT, media_type)
     data = record.content_stream().read(LARGEST_PAGE + 1)
     if len(data) > LARGEST_PAGE:
-        return Drop("too large", f"over {LARGEST_PAGE >> 20} MiB")
+        return Drop(TOO_LARGE, f"over {LARGEST_PAGE >> 20} MiB")
     if not data.strip():
         return Drop(EMPTY)
     if not (found := _true_type(data, media_type)):
@@ -111,7 +110,7 @@ def _true_type(data: bytes, declared: str) -> str | None:
 
 
 def _fields(record: Any, url: str) -> dict[str, str]:
-    fields = {"url": url, "site": _host(url)}
+    fields = {"url": url, "site": site_field(url)}
     for name, value in record.http_headers.headers if record.http_headers else ():
         words = value.lower().replace(",", " ").split()
         if name.lower() == "x-robots-tag" and {"noindex", "none"} & set(words):
@@ -121,10 +120,3 @@ def _fields(record: Any, url: str) -> dict[str, str]:
         elif name.lower() == "link" and (link := _LICENCE_LINK.search(value)):
             fields["licence_url"] = link[1]
     return {name: value for name, value in fields.items() if value}
-
-
-def _host(url: str) -> str:
-    try:
-        return urlsplit(url).hostname or ""
-    except ValueError:
-        return ""

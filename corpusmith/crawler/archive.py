@@ -21,6 +21,7 @@ from warcio.statusandheaders import StatusAndHeaders
 from warcio.warcwriter import WARCWriter
 
 from corpusmith.core.files import replacing
+from corpusmith.core.reasons import WARC_HEADER
 from corpusmith.crawler.frontier import Entry, Frontier
 from corpusmith.crawler.replies import Reply
 
@@ -62,7 +63,7 @@ class Archive:
 
     def write_drop(self, entry: Entry, reason: str, detail: str) -> None:
         """Record why a URL gave no page, so that the reason travels with the file."""
-        headers = {"Corpusmith-Drop": reason, "Corpusmith-Drop-Detail": _ascii(detail)}
+        headers = {WARC_HEADER: reason, f"{WARC_HEADER}-Detail": _ascii(detail)}
         self._append(
             entry, _RECORDS.create_warc_record(entry.url, "metadata", warc_headers_dict=headers)
         )

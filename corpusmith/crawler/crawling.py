@@ -6,12 +6,13 @@ import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
+from corpusmith.core.reasons import HTTP_ERROR
 from corpusmith.crawler.archive import Archive
 from corpusmith.crawler.frontier import Entry, Frontier, Kind, Link, State, Tier
 from corpusmith.crawler.guard import AddressGuard, PrivateAddressError, Resolver, system_resolver
 from corpusmith.crawler.links import LARGEST_SITEMAP, resolve_all
 from corpusmith.crawler.plan import Plan, user_agent
-from corpusmith.crawler.reading import HTTP_ERROR, Reader
+from corpusmith.crawler.reading import Reader
 from corpusmith.crawler.replies import PRIVATE, Ask, Download, Failure, Reply
 from corpusmith.crawler.robots import Rules, RulesCache, fetch_rules
 from corpusmith.crawler.runs import CrawlReport, Ending

@@ -12,6 +12,7 @@ from corpusmith.cleaning.extraction.fast import fast_paragraphs
 from corpusmith.cleaning.extraction.pages import parse_html
 from corpusmith.core.decoding import decode
 from corpusmith.core.errors import CorpusmithError
+from corpusmith.core.reasons import HTTP_ERROR, NOT_TEXT
 from corpusmith.crawler.archive import Archive
 from corpusmith.crawler.frontier import UNTRIED_SCORE, Entry, Frontier, Kind, Link, State
 from corpusmith.crawler.links import (
@@ -21,14 +22,13 @@ from corpusmith.crawler.links import (
     page_links,
 )
 from corpusmith.crawler.recipes import listed_links
-from corpusmith.crawler.replies import HTML_TYPES, NOT_TEXT, Failure, Reply
+from corpusmith.crawler.replies import HTML_TYPES, Failure, Reply
 from corpusmith.crawler.scope import Scope
 from corpusmith.crawler.settings import CrawlSettings
 from corpusmith.crawler.steering import Steering
 from corpusmith.crawler.tally import Tally
 from corpusmith.crawler.urls import host_of, resolve
 
-HTTP_ERROR = "http error"
 _JUDGED_CHARACTERS = 1_000_000
 _IS_DEEP = etree.XPath(f"boolean({'/*' * 200})")
 _MOST_STALE_LISTINGS = 5

@@ -7,8 +7,6 @@ from dataclasses import dataclass, field
 from email.utils import mktime_tz, parsedate_tz
 
 HTML_TYPES = ("text/html", "application/xhtml+xml")
-TOO_LARGE = "too large"
-NOT_TEXT = "not text"
 PRIVATE = "private address"
 
 _LONGEST_PAUSE = 7 * 24 * 3600

@@ -7,9 +7,10 @@ from functools import lru_cache
 
 from protego import Protego
 
+from corpusmith.core.reasons import NOT_TEXT
 from corpusmith.crawler.frontier import Frontier
 from corpusmith.crawler.plan import AGENT
-from corpusmith.crawler.replies import NOT_TEXT, Failure, Reply
+from corpusmith.crawler.replies import Failure, Reply
 from corpusmith.crawler.urls import resolve
 
 LARGEST_RULES = 512 << 10

@@ -15,16 +15,8 @@ from twisted.internet.address import IPv4Address, IPv6Address
 from twisted.internet.interfaces import IHostnameResolver
 from zope.interface import implementer
 
-from corpusmith.crawler.replies import (
-    NOT_TEXT,
-    TOO_LARGE,
-    Ask,
-    Download,
-    Failure,
-    Reply,
-    is_wanted,
-    media_type_of,
-)
+from corpusmith.core.reasons import NOT_TEXT, TOO_LARGE
+from corpusmith.crawler.replies import Ask, Download, Failure, Reply, is_wanted, media_type_of
 from corpusmith.crawler.urls import host_of, name_of
 
 Work = Callable[[Download], Awaitable[None]]

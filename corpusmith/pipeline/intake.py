@@ -5,9 +5,10 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 
 from corpusmith.core.batching import batches
-from corpusmith.core.document import UNREADABLE, Document, Drop, Incoming, Page
+from corpusmith.core.document import Document, Drop, Incoming, Page
 from corpusmith.core.packing import Packed, pack
 from corpusmith.core.progress import SILENT, Progress
+from corpusmith.core.reasons import UNREADABLE
 from corpusmith.core.texts import Intake, Stage, Texts
 from corpusmith.metadata.voices import record_voices, voices_in
 

@@ -5,9 +5,10 @@ from dataclasses import dataclass, field
 from itertools import groupby, tee
 from pathlib import Path
 
-from corpusmith.core.document import UNREADABLE, Document, Drop, Outcome, Page, Paragraph
+from corpusmith.core.document import Document, Drop, Outcome, Page, Paragraph
 from corpusmith.core.errors import CorpusmithError, InputError
 from corpusmith.core.executor import Casualty, Executor
+from corpusmith.core.reasons import NO_TEXT, UNREADABLE
 from corpusmith.corpora.reading import read_paths
 from corpusmith.corpora.source import ReadOptions
 from corpusmith.pipeline.extraction import Extraction
@@ -73,7 +74,7 @@ def _contents(path: Path, encoding: str | None) -> Iterator[Page | Document | Dr
         yield Drop(UNREADABLE, str(error))
     else:
         if not found:
-            yield Drop("no text")
+            yield Drop(NO_TEXT)
 
 
 def _extract(job: tuple[Extraction, Page | Document | Drop]) -> Outcome:

@@ -4,7 +4,8 @@ import zipfile
 import pypdfium2
 import pytest
 
-from corpusmith.core.document import UNREADABLE, Page
+from corpusmith.core.document import Page
+from corpusmith.core.reasons import UNREADABLE
 from corpusmith.corpora.documents import DOCX, PDF, extract_document
 from corpusmith.corpora.extractors import packages
 

@@ -2,7 +2,8 @@
 
 import pytest
 
-from corpusmith.core.document import UNREADABLE, Drop, Span
+from corpusmith.core.document import Drop, Span
+from corpusmith.core.reasons import UNREADABLE
 from corpusmith.corpora import assembly
 from corpusmith.corpora.documents import extract_document
 

@@ -11,7 +11,8 @@ import pytest
 from warcio.statusandheaders import StatusAndHeaders
 from warcio.warcwriter import WARCWriter
 
-from corpusmith.core.document import UNREADABLE, Drop
+from corpusmith.core.document import Drop
+from corpusmith.core.reasons import UNREADABLE
 from corpusmith.corpora import archives
 from corpusmith.corpora.readers import pages
 from corpusmith.corpora.reading import read_paths

@@ -2,7 +2,8 @@
 
 import pytest
 
-from corpusmith.core.document import UNREADABLE, Span
+from corpusmith.core.document import Span
+from corpusmith.core.reasons import UNREADABLE
 
 TREEBANK = """\
 # newdoc id = d1

@@ -5,8 +5,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from corpusmith.core.document import UNREADABLE, Drop, Span
+from corpusmith.core.document import Drop, Span
 from corpusmith.core.packing import pack, unpack
+from corpusmith.core.reasons import UNREADABLE
 from corpusmith.corpora.readers import vertical, vertical_columns, vertical_kernel
 from corpusmith.corpora.reading import read_paths
 

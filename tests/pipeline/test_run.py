@@ -2,9 +2,10 @@ from dataclasses import replace
 
 import pytest
 
-from corpusmith.core.document import UNREADABLE, Document, Drop, Incoming, Outcome, Page, Paragraph
+from corpusmith.core.document import Document, Drop, Incoming, Outcome, Page, Paragraph
 from corpusmith.core.executor import InProcess
 from corpusmith.core.progress import SILENT
+from corpusmith.core.reasons import UNREADABLE
 from corpusmith.core.texts import Stage
 from corpusmith.pipeline.intake import take_in
 from corpusmith.pipeline.run import Run

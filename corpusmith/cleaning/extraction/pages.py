@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from urllib.parse import urlsplit
 
 from lxml import etree, html
 
@@ -13,9 +12,10 @@ from corpusmith.cleaning.extraction.fast import fast_paragraphs
 from corpusmith.cleaning.extraction.fields import embedded_text, page_fields
 from corpusmith.cleaning.hyphenation import LineJoiner
 from corpusmith.cleaning.structure import structure_text
-from corpusmith.cleaning.verdicts import NO_MAIN_TEXT, NO_TEXT
+from corpusmith.cleaning.verdicts import NO_MAIN_TEXT
 from corpusmith.core.decoding import decode
-from corpusmith.core.document import Document, Outcome, Page, Paragraph
+from corpusmith.core.document import Document, Outcome, Page, Paragraph, site_field
+from corpusmith.core.reasons import NO_TEXT, TOO_LARGE
 
 LARGEST_PAGE = 20 << 20
 
@@ -29,7 +29,7 @@ def extract_page(page: Page, fast: bool = False, letters: str = "") -> Outcome:
     """``letters`` are the corpus language's, to judge between encodings."""
     is_plain = page.media_type == "text/plain"
     if len(page.data) > LARGEST_PAGE and not is_plain:
-        return Outcome.dropped("too large", f"a page may have {LARGEST_PAGE >> 20} MiB")
+        return Outcome.dropped(TOO_LARGE, f"a page may have {LARGEST_PAGE >> 20} MiB")
     text = decode(page.data, page.charset, letters)
     if is_plain:
         return finished(structure_text(mend_mojibake(text)), page.fields)
@@ -85,17 +85,10 @@ def finished(paragraphs: Iterable[Paragraph], fields: Mapping[str, str]) -> Outc
     kept = [paragraph for paragraph in mended if paragraph.text or paragraph.marks]
     if not kept:
         return Outcome.dropped(NO_TEXT)
-    return Outcome(Document({"site": _host(fields.get("url", "")), **fields}, kept))
+    return Outcome(Document({"site": site_field(fields.get("url", "")), **fields}, kept))
 
 
 def _mend(paragraph: Paragraph, joiner: LineJoiner) -> Paragraph:
     text = mend_mojibake(paragraph.text)
     text = tidy(joiner.join(text.split("\n")) if "\n" in text else text)
     return paragraph if text == paragraph.text else replace(paragraph, text=text)
-
-
-def _host(url: str) -> str:
-    try:
-        return urlsplit(url).hostname or ""
-    except ValueError:
-        return ""

@@ -7,12 +7,11 @@ from itertools import groupby
 
 from lxml import etree
 
-from corpusmith.core.decoding import decode, open_binary, read_lines
+from corpusmith.core.decoding import decode, read_lines
 from corpusmith.core.document import Document, Incoming, Paragraph, Region
-from corpusmith.core.errors import LimitError
 from corpusmith.corpora.assembly import in_parts
 from corpusmith.corpora.names import one_line
-from corpusmith.corpora.readers.pages import LARGEST_FILE
+from corpusmith.corpora.readers.pages import whole_file
 from corpusmith.corpora.readers.tei import with_speakers
 from corpusmith.corpora.readers.vertical_tags import Kind, parse_tag
 from corpusmith.corpora.source import Source, TextKeys
@@ -55,10 +54,7 @@ def _blocks(text: str) -> list[str]:
 
 def read_xml(source: Source) -> Iterator[Incoming]:
     """Each element that has text of its own is a paragraph. Feeds are seldom well-formed."""
-    with open_binary(source.path) as file:
-        data = file.read(LARGEST_FILE + 1)
-    if len(data) > LARGEST_FILE:
-        raise LimitError(f"it is larger than {LARGEST_FILE >> 20} MiB. Split it.")
+    data = whole_file(source)
     parser = etree.XMLParser(
         encoding="utf-8",
         recover=True,

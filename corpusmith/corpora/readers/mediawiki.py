@@ -1,9 +1,9 @@
 """MediaWiki dumps. Each article's last revision is stored, and ``build`` strips its markup."""
 
 from collections.abc import Iterator
-from urllib.parse import quote, urlsplit
+from urllib.parse import quote
 
-from corpusmith.core.document import Drop, Incoming, Page
+from corpusmith.core.document import Drop, Incoming, Page, site_field
 from corpusmith.corpora.documents import WIKITEXT
 from corpusmith.corpora.source import EMPTY, Source, TextKeys
 from corpusmith.corpora.xml_events import Event, Start, inside, read_events, subtree
@@ -57,9 +57,6 @@ def _content(page: dict[str, str], site: dict[str, str]) -> Page | Drop:
 
 
 def _address(main_page: str, title: str) -> dict[str, str]:
-    try:
-        host = urlsplit(main_page).hostname
-    except ValueError:
-        host = None
+    host = site_field(main_page)
     name = quote(title.replace(" ", "_"), safe="/:(),")
     return {"url": f"{main_page.rpartition('/')[0]}/{name}", "site": host} if host else {}

@@ -15,13 +15,17 @@ BYTES_IN_A_TEXT = 2 << 20
 """Longer plain text is cut at the last paragraph or line end before this."""
 
 
-def _read_whole(media_type: str, source: Source) -> Iterator[Incoming]:
+def whole_file(source: Source) -> bytes:
     with open_binary(source.path) as file:
         data = file.read(LARGEST_FILE + 1)
     if len(data) > LARGEST_FILE:
         raise LimitError(f"it is larger than {LARGEST_FILE >> 20} MiB. Split it.")
+    return data
+
+
+def _read_whole(media_type: str, source: Source) -> Iterator[Incoming]:
     charset = source.options.encoding if media_type.startswith("text/") else None
-    yield source.whole(Page(data, media_type, charset, _fields(source)))
+    yield source.whole(Page(whole_file(source), media_type, charset, _fields(source)))
 
 
 read_html = partial(_read_whole, "text/html")

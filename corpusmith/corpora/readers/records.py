@@ -9,8 +9,9 @@ from typing import Any
 import msgspec
 
 from corpusmith.core.decoding import open_text, read_lines
-from corpusmith.core.document import UNREADABLE, Document, Drop, Incoming, Paragraph, Span
+from corpusmith.core.document import Document, Drop, Incoming, Paragraph, Span
 from corpusmith.core.errors import InputError, LimitError, check_version
+from corpusmith.core.reasons import UNREADABLE
 from corpusmith.core.tables import stream_table
 from corpusmith.corpora.assembly import in_parts
 from corpusmith.corpora.names import plain_name

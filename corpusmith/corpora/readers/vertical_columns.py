@@ -5,12 +5,11 @@ from itertools import zip_longest
 
 from corpusmith.core.document import MISSING
 from corpusmith.core.errors import InputError
+from corpusmith.corpora.assembly import BREAKS_AS_SPACES
 from corpusmith.corpora.names import distinct
 from corpusmith.corpora.readers.vertical_tags import unescape
 
 MOST_COLUMNS = 100
-
-_BREAKS = str.maketrans("\t\n\r", "   ")
 
 
 def split_regular(body: bytes, width: int) -> list[str] | None:
@@ -50,4 +49,6 @@ def split_ragged(rows: list[list[str]], named: Sequence[str], file: str) -> dict
 
 
 def unescaped(values: Sequence[str]) -> list[str]:
-    return [unescape(value).translate(_BREAKS) if "&" in value else value for value in values]
+    return [
+        unescape(value).translate(BREAKS_AS_SPACES) if "&" in value else value for value in values
+    ]

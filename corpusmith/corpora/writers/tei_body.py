@@ -8,6 +8,7 @@ from heapq import heappop, heappush
 
 from corpusmith.core.document import Document, Span
 from corpusmith.corpora.pairs import encode_ascii_name, encode_pairs
+from corpusmith.corpora.spans import RANKS
 from corpusmith.corpora.writers.tei_tokens import token_elements
 from corpusmith.corpora.writers.xml import attributes, element, escape
 
@@ -15,7 +16,6 @@ FILLER = "urn:corpusmith:filler"
 EVENTS = frozenset({"pause", "vocal", "incident", "kinesic", "gap"})
 SECONDS = re.compile(r"[0-9]{1,9}(\.[0-9]{1,20})?")
 
-_RANKS = {"div": 0, "u": 1, "p": 2, "s": 3}
 _PHRASE = 4
 _IN_LAST, _BETWEEN, _IN_NEXT = range(3)
 _TYPE = re.compile(r"[A-Za-z0-9_.:-]+")
@@ -44,7 +44,7 @@ class _Element:
 def body(document: Document, targets: Targets) -> str:
     writer = _Writer(token_elements(document), targets)
     edges = sorted(
-        {edge for name in _RANKS for span in document.spans.get(name, ()) for edge in _ends(span)}
+        {edge for name in RANKS for span in document.spans.get(name, ()) for edge in _ends(span)}
     )
     placed = sorted(_placed(document))
     next_starts = [*(place[0] for place in placed), len(document.words)][1:]
@@ -72,7 +72,7 @@ def _placed(document: Document) -> Iterator[tuple[int, int, int, int, int, str, 
     starting = {turn.start: turn.attributes.get("who") for turn in turns}
     ending = {turn.end: turn.attributes.get("who") for turn in turns}
     for name, spans in document.spans.items():
-        rank = _RANKS.get(name, _PHRASE)
+        rank = RANKS.get(name, _PHRASE)
         for number, span in enumerate(spans):
             order = _IN_NEXT
             if span.start == span.end:
@@ -117,7 +117,7 @@ class _Writer:
     def write_whole_sentence(self, span: Span) -> bool:
         """A short cut for the commonest span: a sentence in a block, with only tokens in it."""
         parent = self.stack[-1]
-        in_block = 0 < parent.rank < _RANKS["s"] and self.position == span.start < span.end
+        in_block = 0 < parent.rank < RANKS["s"] and self.position == span.start < span.end
         if not in_block or span.end > parent.end or self.anchors:
             return False
         tokens = self.tokens[span.start : span.end]
@@ -161,7 +161,7 @@ class _Writer:
         top = self.stack[-1]
         if top.rank and not top.is_filler:
             return
-        while top.is_filler and (rank == 0 or (rank < _RANKS["s"] and top.rank)):
+        while top.is_filler and (rank == 0 or (rank < RANKS["s"] and top.rank)):
             self._close()
             top = self.stack[-1]
         if top.rank:
@@ -171,8 +171,8 @@ class _Writer:
             return
         if top.has_divs:
             self._fill("div", 0)
-        if rank >= _RANKS["s"]:
-            self._fill("ab", _RANKS["p"])
+        if rank >= RANKS["s"]:
+            self._fill("ab", RANKS["p"])
 
     def _fill(self, tag: str, rank: int) -> None:
         self.out.append(f"<{tag}{_OPEN_FILLER}")
