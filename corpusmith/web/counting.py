@@ -51,7 +51,7 @@ def ngrams(reader: Reader, asked: parameters.Ngrams) -> Table[Frequency]:
 
 
 def collocations(reader: Reader, asked: parameters.Collocations) -> Table[Collocate]:
-    window = {"left": asked.left, "right": asked.right, "measure": asked.measure}
+    window = asked.model_dump(include={"left", "right", "measure"})
     return reader.search(asked).collocations(asked.attribute, **window, **_listing(reader, asked))
 
 
@@ -68,7 +68,7 @@ def keywords(reader: Reader, asked: parameters.Keywords) -> Table[Keyword]:
 
 
 def sketch(reader: Reader, asked: parameters.Sketching) -> Sketch:
-    options = {"min_count": asked.min_count, "limit": asked.limit, "limits": reader.limits}
+    options = {**asked.model_dump(include={"min_count", "limit"}), "limits": reader.limits}
     return reader.select(asked).sketch(asked.lemma.strip(), upos=asked.upos or None, **options)
 
 

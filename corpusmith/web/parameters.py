@@ -42,7 +42,7 @@ class Parameters(BaseModel):
 
 class Filtered(Parameters):
     where: list[Annotated[str, Field(max_length=2000)]] = Field(
-        [],
+        default=[],
         max_length=50,
         description="`FIELD=VALUE`. Repeat it for more fields, or for a choice of values.",
     )
@@ -60,7 +60,7 @@ class Filtered(Parameters):
 
 class Part(Filtered):
     subcorpus: Name = Field("", description="Only this named subcorpus.")
-    rest: bool = Field(False, description="All but what `where` and `subcorpus` choose.")
+    rest: bool = Field(default=False, description="All but what `where` and `subcorpus` choose.")
 
 
 class Search(Part):

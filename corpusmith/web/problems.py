@@ -19,7 +19,7 @@ EXPECTED = (CorpusmithError, HTTPException, RequestValidationError, OSError, sql
 """The errors that are no fault of the program."""
 
 _UNAVAILABLE = "The corpus cannot answer this at present. Its editors can see why."
-_ADVICE_TO_OWNERS = re.compile(r",? or raise the setting [\w.]+\w")
+_ADVICE_TO_OWNERS = re.compile(r",([^,]*), or raise the setting [\w.]+\w")
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,8 @@ def problem_of(error: Exception, is_editor: bool) -> Problem:
     if isinstance(error, UsageError):
         return Problem(400, str(error))
     if isinstance(error, LimitError):
-        return Problem(422, str(error) if is_editor else _ADVICE_TO_OWNERS.sub("", str(error)))
+        cause = str(error)
+        return Problem(422, cause if is_editor else _ADVICE_TO_OWNERS.sub(r" or\1", cause))
     is_damage = isinstance(error, InputError) or not isinstance(error, CorpusmithError)
     return Problem(503 if is_damage else 409, str(error) if is_editor else _UNAVAILABLE)
 

@@ -15,11 +15,11 @@ from corpusmith.query.concordance import Line
 from corpusmith.query.cqp.writing import as_cqp
 from corpusmith.query.hits import Hits
 from corpusmith.query.limits import Limits
+from corpusmith.query.rationing import rationed, shortened
 from corpusmith.query.selection import Selection
 from corpusmith.web.access import Anyone, Caller
 from corpusmith.web.parameters import Concordance, Part, Search
 from corpusmith.web.profile import Profile
-from corpusmith.web.rationing import rationed, shortened
 
 LONGEST_NODE = 200
 
@@ -64,8 +64,7 @@ class Reader:
         flags = "c" * (not asked.match_case) + "d" * asked.ignore_diacritics
 
         def written(query: str) -> str:
-            cqp = as_cqp(query, selection.attributes)
-            return cqp if cqp == query else cqp.replace('"%c', f'"%{flags}' if flags else '"')
+            return as_cqp(query, selection.attributes, flags)
 
         hits = selection.query(written(asked.q), strategy=asked.strategy, limits=limits)
         window = {"left": asked.distance, "right": asked.distance}

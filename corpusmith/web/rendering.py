@@ -33,7 +33,9 @@ _TEMPLATES = Environment(
 )
 
 
-def page(caller: Caller, template: str, problem: Problem | None = None, **values: Any) -> Response:
+def page(
+    caller: Caller, template: str, problem: Problem | None = None, /, **values: Any
+) -> Response:
     site = caller.site
     html = _TEMPLATES.get_template(f"{template}.html").render(
         # Jinja keeps the name "caller" for its macros.
@@ -45,7 +47,7 @@ def page(caller: Caller, template: str, problem: Problem | None = None, **values
         problem=problem,
         **values,
     )
-    return HTMLResponse(html, problem.status if problem else 200, problem and problem.headers)
+    return HTMLResponse(html, problem.status, problem.headers) if problem else HTMLResponse(html)
 
 
 def results_page(

@@ -1,12 +1,16 @@
 """Who gets in: the Host check, forms from other sites, accounts, and limits on requests."""
 
+import asyncio
 import re
 import time
+from concurrent.futures import ThreadPoolExecutor
+from itertools import count
 
 import pytest
 from fastapi.routing import iter_route_contexts
 
-from corpusmith.web import accounts
+from corpusmith.web import access, accounts
+from corpusmith.web.throttle import Turns
 
 EDIT = {"fields": {"genre": "poem"}, "seen": 1000}
 
@@ -99,6 +103,32 @@ def test_after_five_wrong_passwords_even_the_right_one_must_wait(visitor):
     answer = visitor.sign_in()
     assert (wrong, answer.status_code) == ([403] * 5, 429)
     assert 0 < int(answer.headers["retry-after"]) <= 180
+
+
+def test_an_account_has_twenty_attempts_from_all_addresses_together(visitor, monkeypatch):
+    monkeypatch.setattr(accounts, "sign_in", lambda *_: None)
+    addresses = (f"192.0.2.{number}" for number in count())
+    monkeypatch.setattr(access, "_address", lambda _: next(addresses))
+    assert [visitor.sign_in().status_code for _ in range(21)] == [403] * 20 + [429]
+
+
+def test_one_address_waits_for_its_own_requests_and_others_do_not():
+    async def arrive():
+        turns, running, done = Turns(2), [], asyncio.Event()
+
+        async def request(address):
+            async with turns.taking(address):
+                running.append(address)
+                await done.wait()
+
+        requests = [asyncio.create_task(request(address)) for address in "aaab"]
+        await asyncio.sleep(0)
+        done.set()
+        await asyncio.gather(*requests)
+        return running
+
+    with ThreadPoolExecutor(1) as thread:
+        assert thread.submit(asyncio.run, arrive()).result() == ["a", "a", "b", "a"]
 
 
 def test_passwords_are_kept_as_argon2_and_short_ones_refused(workspace, cli):

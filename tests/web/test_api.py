@@ -57,7 +57,14 @@ def test_a_bad_query_is_answered_with_its_cause_and_place(owner):
 
 @pytest.mark.parametrize(
     "query",
-    ["", "q=a&limit=1001", "q=a&offset=-1", "q=a&where=genre", "q=a&sort=x", "q=" + "a" * 10_001],
+    [
+        "",
+        "q=a&limit=1001",
+        "q=a&offset=-1",
+        "q=a&where=genre",
+        "q=a&context=201",
+        "q=" + "a" * 10_001,
+    ],
 )
 def test_bad_parameters_are_named(owner, query):
     answer = owner.get(f"/api/query?{query}")

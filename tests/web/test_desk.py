@@ -136,9 +136,10 @@ def test_an_accepted_candidate_is_known_to_the_next_build(client_of, turkish):
     assert "zümbelekte" in owner.get(f"{here}/unknown").text
     answer = form_on(owner, here, here)(action="accept", translation="gadget")
     assert "zümbelek" not in answer.text
+    assert "zümbelek" not in owner.get(f"{here}/unknown").text
     assert "gadget" in owner.get(f"{here}/entries").text
     Corpus(turkish.folder).build(workers=0)
     assert owner.ask("query", q='[lemma="zümbelek" & guessed!="yes"]')["total"] == 3
     form_on(owner, f"{here}/entries", here)(action="remove")
     assert "zümbelek" not in form_on(owner, here, here)(action="dismiss").text
-    assert "zümbelekte" not in owner.get(f"{here}/unknown").text
+    assert "zümbelek" not in owner.get(f"{here}/unknown").text

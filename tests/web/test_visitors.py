@@ -31,7 +31,7 @@ def test_nothing_of_an_uncleared_text_or_beyond_a_share_shows(visitor, owner):
     for path in EVERYTHING:
         answer = visitor.get(path)
         assert answer.status_code < 500
-        assert not re.search(r"zz|\b1888\b(?<![=;]1888)", answer.text), path
+        assert not re.search(r"zz|\b1888\b", answer.text), path
     assert sum("zz" in owner.get(path).text for path in EVERYTHING) > 20
 
 
@@ -99,7 +99,7 @@ def test_a_download_has_a_limit(visitor, workspace):
 @pytest.mark.parametrize(("limit", "value"), [("seconds", 1e-9), ("megabytes", 1)])
 def test_a_query_past_a_visitors_limit_is_stopped(visitor, owner, workspace, limit, value):
     workspace.change_setting(("web", limit), value)
-    asked = {"q": "[]{1,9}", "strategy": "traditional", "sort": "node"}
+    asked = {"q": 'a:[] []* b:[] []* "x299" :: a.word = b.word', "where": "id=long"}
     answer = visitor.get("/api/query", params=asked)
     assert (answer.status_code, "setting" in answer.text) == (422, False)
     assert owner.get("/api/query", params=asked).status_code == 200
@@ -180,6 +180,10 @@ def test_a_release_needs_registration_and_the_accepted_licence(visitor, workspac
     assert row.endswith(",'=A Reader,reader@example.org,,,CC BY 4.0")
     workspace.change_setting(("rights", "licence"), "CC BY-NC 4.0")
     assert visitor.get(link).status_code == 403
+
+
+def test_one_address_can_register_fifty_times_at_once(visitor):
+    assert [bool(register(visitor)) for _ in range(51)] == [True] * 50 + [False]
 
 
 def test_a_release_follows_withdrawals_and_a_registration_can_be_erased(visitor, workspace, cli):

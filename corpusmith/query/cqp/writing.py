@@ -19,8 +19,8 @@ _PLAIN_WORD = regex.compile(r"\S+?(?=[,;:!]?(?:\s|$))")
 _WILDCARDS = {"*": ".*", "?": "."}
 
 
-def as_cqp(query: str, attributes: Sequence[str]) -> str:
-    """A query as it is; plain words as a search on word or lemma that ignores case."""
+def as_cqp(query: str, attributes: Sequence[str], flags: str = "c") -> str:
+    """A query as it is; plain words as a search on word or lemma, with these flags."""
     # Bytes that are not UTF-8 arrive from a command line as halves of surrogate pairs.
     query = query.encode(errors="replace").decode()
     if not query.strip():
@@ -28,7 +28,8 @@ def as_cqp(query: str, attributes: Sequence[str]) -> str:
     if _IS_CQP.search(query):
         return query
     words = _PLAIN_WORD.findall(unicodedata.normalize("NFC", query))
-    return " ".join(_plain_token(word, "lemma" in attributes) for word in words)
+    suffix = f"%{flags}" if flags else ""
+    return " ".join(_plain_token(word, "lemma" in attributes, suffix) for word in words)
 
 
 def self_contained(query: str, strategy: str) -> str:
@@ -71,13 +72,13 @@ def token_at(offset: int) -> str:
     return f"{MATCH if offset < 0 else MATCHEND}[{offset}]"
 
 
-def _plain_token(word: str, has_lemmas: bool) -> str:
+def _plain_token(word: str, has_lemmas: bool, suffix: str) -> str:
     is_wild = word != "?" and any(sign in word for sign in _WILDCARDS)
     pattern = "".join(
         _WILDCARDS[char] if is_wild and char in _WILDCARDS else regex.escape(char) for char in word
     )
     if not has_lemmas or word == "_":
-        return f'[word="{pattern}"%c]'
+        return f'[word="{pattern}"{suffix}]'
     # A wildcard would otherwise find every token whose lemma is not known.
     known = ' & lemma!="_"' if is_wild and not word.strip("*?_") else ""
-    return f'[word="{pattern}"%c | lemma="{pattern}"%c{known}]'
+    return f'[word="{pattern}"{suffix} | lemma="{pattern}"{suffix}{known}]'

@@ -66,8 +66,14 @@ def holder(editor: Editor, key: str, edit: Number | None = None) -> Response:
 
 @router.post("/{key}")
 def save_details(editor: Editor, key: str, form: Annotated[Details, Form()]) -> Response:
-    details = form.model_dump(exclude={"seen"})
-    edit = _rights(editor).save_holder(_holder(editor, key).name, details, seen=form.seen)
+    found = _holder(editor, key)
+    # A box has one line, and must not flatten an address that nobody has touched.
+    details = {
+        name: value
+        for name, value in form.model_dump(exclude={"seen"}).items()
+        if value.split() != found.details.get(name, "").split()
+    }
+    edit = _rights(editor).save_holder(found.name, details, seen=form.seen)
     return _back(editor, key, edit)
 
 

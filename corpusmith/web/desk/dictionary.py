@@ -9,6 +9,7 @@ from corpusmith.core.view import Audience
 from corpusmith.morphology.dictionary.candidates import Candidate
 from corpusmith.morphology.dictionary.entries import DictionaryEntry, Sense
 from corpusmith.morphology.dictionary.kinds import WordKind
+from corpusmith.morphology.dictionary.unknown import UnknownWord
 from corpusmith.morphology.grammar.engine import Grammar
 from corpusmith.pipeline import dictionary
 from corpusmith.pipeline.visibility import barred_texts
@@ -18,6 +19,7 @@ from corpusmith.query.cqp.writing import equals
 from corpusmith.web.access import Caller, Editor
 from corpusmith.web.desk.forms import Value
 from corpusmith.web.parameters import Name, Number, Parameters
+from corpusmith.web.reading import Reading
 from corpusmith.web.rendering import page, redirect, results_page
 
 CANDIDATES = 25
@@ -58,12 +60,20 @@ def candidates(editor: Editor, word: Name = "", done: Name = "") -> Response:
 
 
 @router.get("/unknown")
-def unknown(editor: Editor, kind: WordKind | None = None) -> Response:
-    workshop = _workshop(editor)
+def unknown(editor: Editor, reader: Reading, kind: WordKind | None = None) -> Response:
+    workspace, analyser = editor.site.workspace, reader.analyser()
+    dismissed = dictionary.dismissed_words(workspace)
+
+    def is_open(unknown: UnknownWord) -> bool:
+        is_accepted = analyser and analyser.analyse(unknown.word, guess=False)
+        return not (is_accepted or workspace.language.lower(unknown.word) in dismissed)
+
+    def find() -> list[UnknownWord]:
+        words = _workshop(editor).unknown_words(kind, ROWS_A_PAGE + len(dismissed))
+        return list(islice(filter(is_open, words), ROWS_A_PAGE))
+
     values = {"kind": kind, "kinds": list(WordKind), "query_for": _query_for}
-    return results_page(
-        editor, "desk/unknown", lambda: workshop.unknown_words(kind, ROWS_A_PAGE), **values
-    )
+    return results_page(editor, "desk/unknown", find, **values)
 
 
 @router.get("/entries")
@@ -89,7 +99,10 @@ def decide(editor: Editor, form: Annotated[Verdict, Form()]) -> Response:
 
 
 def _workshop(editor: Caller) -> Workshop:
-    """Making one reads every text, so it is kept until the next build, through many verdicts."""
+    """Making one reads every text, so it is kept until the next build.
+
+    It knows nothing of later verdicts: the pages leave out what has been decided since.
+    """
     site = editor.site
     segments = [scope.visible.segment for scope in site.searcher.ground(Audience.OWNER).scopes]
     inputs = segments, barred_texts(site.workspace), site.workspace.settings.morphology
