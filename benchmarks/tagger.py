@@ -9,9 +9,10 @@ from common import SHARED
 
 from corpusmith.tagging.gold.evaluation import score
 from corpusmith.tagging.gold.reading import read_gold
-from corpusmith.tagging.recipes import default_recipe
+from corpusmith.tagging.recipes import default_recipe, raw_sentences
 
 TREEBANKS = SHARED / "data/treebanks"
+RAW_TEXT = {"ht_autogramm": "hat", "uz_ut": "uzb", "xh_masakhapos": "xho"}
 LAYERS = ("upos", "feats", "lemma")
 
 
@@ -21,12 +22,16 @@ def peers() -> dict[tuple[str, str], dict[str, str]]:
         return {(row["set"], row["system"].partition("-")[0]): row for row in rows}
 
 
-def measure(name: str, analysers: list[str]) -> float:
+def measure(name: str, analysers: list[str], raw: str = "") -> float:
     train, dev = (
         read_gold(next((TREEBANKS / name).glob(f"{each}.*"))) for each in ("train", "dev")
     )
     started = time.process_time()
-    labeller = default_recipe(name.partition("_")[0], analysers=analysers).train(train)
+    recipe = default_recipe(name.partition("_")[0], analysers=analysers)
+    if raw:
+        path = SHARED / f"data/languages/running/{raw}.txt.gz"
+        recipe = recipe.with_raw_text(raw_sentences(path, recipe.language))
+    labeller = recipe.train(train)
     seconds = time.process_time() - started
     scores, others = score(labeller, dev), peers()
     figures = [scores.accuracy("upos", "unknown"), *map(scores.accuracy, LAYERS)]
@@ -34,7 +39,7 @@ def measure(name: str, analysers: list[str]) -> float:
     udpipe = " / ".join(
         others[name, "udpipe"][layer] for layer in LAYERS if (name, "udpipe") in others
     )
-    label = name + " + analyser" * bool(analysers)
+    label = name + " + analyser" * bool(analysers) + " + raw" * bool(raw)
     words, plain = scores.trained_on, others[name, "plain"]["upos"]
     print(f"{label:21} {words:6} {seconds:7.1f} {ours} {plain:>9}  {udpipe}", flush=True)
     return scores.accuracy("upos")
@@ -48,8 +53,9 @@ def main(*names: str) -> None:
     if "tr_imst" in sets:
         measure("tr_imst", ["tr"])
         print("Targets for Turkish with its analyser: 93.0, 89, 94; training in under 120 seconds")
-    if "is_modern" in names:
-        measure("is_modern", ["is"])
+    for name, raw in RAW_TEXT.items():
+        if name in sets:
+            measure(name, [], raw)
 
 
 if __name__ == "__main__":

@@ -2,12 +2,12 @@
 
 import heapq
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from corpusmith.core.document import Document
 from corpusmith.core.errors import CorpusmithError
-from corpusmith.core.view import Audience
+from corpusmith.core.view import Audience, Where
 from corpusmith.pipeline.corrections import corrections_of
 from corpusmith.pipeline.visibility import view_of
 from corpusmith.pipeline.workspace import Workspace
@@ -37,7 +37,7 @@ class DoubtfulSentence:
 
 
 def doubtful_sentences(
-    workspace: Workspace, limit: int = 20, where: Mapping[str, str | Sequence[str]] | None = None
+    workspace: Workspace, limit: int = 20, where: Where | None = None
 ) -> list[DoubtfulSentence]:
     """The most errors for the least reading. A word counts for less each time that it is listed."""
     pool = heapq.nlargest(20 * limit, _sentences(workspace, where), key=_worth)
@@ -60,9 +60,7 @@ def _worth(sentence: DoubtfulSentence, listed: Mapping[str, int] | None = None) 
     return errors / (sentence.length + _READING_COST)
 
 
-def _sentences(
-    workspace: Workspace, where: Mapping[str, str | Sequence[str]] | None
-) -> Iterator[DoubtfulSentence]:
+def _sentences(workspace: Workspace, where: Where | None) -> Iterator[DoubtfulSentence]:
     visible = set(view_of(workspace, Audience.OWNER, where).texts())
     sizes = {text: tokens for text, _, tokens in workspace.texts.kept() if text in visible}
     has_confidence = False

@@ -6,20 +6,22 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from pathlib import Path
 
-from corpusmith.core.conllu import Sentence
+from corpusmith.core.conllu import Row, Sentence
 from corpusmith.core.decoding import read_lines
+from corpusmith.core.document import MISSING
 from corpusmith.core.errors import CorpusmithError
 from corpusmith.core.language import SHIPPED, UNDETERMINED, Language, canonical_code
 from corpusmith.core.progress import SILENT, Progress
 from corpusmith.morphology.analyser import Analyser
 from corpusmith.morphology.loading import has_analyser, language_named
-from corpusmith.tagging.labelling import CACHED_WORDS, Readings
+from corpusmith.tagging.labelling import CACHED_WORDS, Readings, evident_reading
 from corpusmith.tagging.model.clusters import learn_clusters
 from corpusmith.tagging.model.labeller import ModelLabeller
 from corpusmith.tagging.model.storage import Model
 from corpusmith.tagging.model.training import train_model
 from corpusmith.tagging.tokens.tokeniser import Tokeniser
 
+_NOT_WORDS = [*".,;:!?()[]\"'-–—…«»“”‘’።፣،", *map(str, range(0, 2100, 23)), *"123456789"]
 _TREEBANK_FILE = re.compile(r"([a-z]{2,3})_[a-z0-9]+-ud-")
 
 
@@ -32,6 +34,8 @@ class Recipe:
 
     def train(self, sentences: Sequence[Sentence], progress: Progress = SILENT) -> ModelLabeller:
         language = Language(self.language.code)
+        if all(len(each.rows) == 1 and each.rows[0].upos != MISSING for each in sentences):
+            sentences = [*sentences, *_unlisted(sentences)]
         model = train_model(sentences, language, self._readings, self.clusters, progress)
         model = replace(model, analysers=recorded_names(self.analysers))
         return ModelLabeller(model, self._readings)
@@ -45,6 +49,14 @@ class Recipe:
         if not self.analysers:
             return None
         return lru_cache(CACHED_WORDS)(Analyser(*self.analysers, language=self.language).analyse)
+
+
+def _unlisted(lexicon: Sequence[Sentence]) -> Iterator[Sentence]:
+    """Running text has punctuation and numbers, which a lexicon seldom lists."""
+    listed = {sentence.rows[0].form for sentence in lexicon}
+    for word in _NOT_WORDS if listed else ():
+        if word not in listed:
+            yield Sentence(0, [], [Row("1", word, word, evident_reading(word).upos)])
 
 
 def recorded_names(analysers: Sequence[str]) -> list[str]:

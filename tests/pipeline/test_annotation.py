@@ -182,6 +182,14 @@ def test_a_malformed_correction_is_refused(tagged, values):
         correcting.save_correction(tagged, 1, 0, values, "ed")
 
 
+def test_a_large_corpus_is_sampled_for_doubts(tagged, monkeypatch):
+    for key in "bcd":
+        add(tagged, "ta bala mi xyz bala qq.", key)
+    build(tagged)
+    monkeypatch.setattr(doubts, "MOST_TOKENS", 20)
+    assert {each.text for each in doubts.doubtful_sentences(tagged)} == {1, 3}
+
+
 def test_the_loop_of_suggesting_correcting_exporting_and_training(cli, tagged, tmp_path):
     folder = tagged.folder
     cli("tagger", "train", toy.write(tmp_path / "toy.conllu"), "--corpus", folder)

@@ -64,6 +64,12 @@ def test_a_bare_lexicon_is_enough(tmp_path):
     assert [(word.upos, word.xpos) for word in tagged] == [("_", "N"), ("_", "V"), ("_", "N")]
 
 
+def test_a_lexicon_of_upos_tags_need_not_list_punctuation_and_numbers(tmp_path):
+    (tmp_path / "words.txt").write_text("\n".join(f"{stem} NOUN" for stem in toy.STEMS))
+    tagger = Tagger.train(tmp_path / "words.txt", out=tmp_path / "model")
+    assert [word.upos for word in tagger.tag("gag, 1984.")] == ["NOUN", "PUNCT", "NUM", "PUNCT"]
+
+
 def bare_words(stems, tags):
     return [
         Sentence(0, [], [Row("1", "ta", upos="DET"), Row("2", stem, upos=tags[stem])])
