@@ -15,7 +15,7 @@ from common import SHARED
 from corpusmith.core.decoding import read_lines
 from corpusmith.core.language import Language
 from corpusmith.morphology.dictionary.usage import Usage
-from corpusmith.morphology.loading import grammar_of
+from corpusmith.morphology.loading import open_grammar
 from corpusmith.pipeline.workshop import Workshop
 from corpusmith.tagging.tokens.tokeniser import Tokeniser
 
@@ -43,7 +43,7 @@ def forms_by_stem(grammar, usage):
 
 
 def main():
-    grammar, usage = grammar_of(TURKISH), turkish_usage()
+    grammar, usage = open_grammar(TURKISH.code), turkish_usage()
     forms = forms_by_stem(grammar, usage)
     removed = list(forms)[0 if "--tuning" in sys.argv else 1 : 2 * REMOVED : 2]
     poorer = grammar.edited(remove=[lemma for lemma, _ in removed])

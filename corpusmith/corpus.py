@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from corpusmith.core.progress import SILENT, Progress
-from corpusmith.core.view import Audience
+from corpusmith.core.view import Audience, Where
 from corpusmith.pipeline.workspace import Workspace
 
 if TYPE_CHECKING:
@@ -29,8 +29,6 @@ if TYPE_CHECKING:
     from corpusmith.query.selection import Selection
 
 AnyPath = str | PathLike[str]
-Where = Mapping[str, str | Sequence[str]]
-"""Fields, each with the value that it must have, or several of which it must have one."""
 
 
 class Corpus:

@@ -91,7 +91,7 @@ class Worker:
                     pipe.close()
 
     def _ask(self, request: bytes, seconds: float | None) -> Any:
-        process = self._process = self._process or _start_worker()
+        process = self._process = self._process or start_python("corpusmith.core.worker")
         assert process.stdin and process.stdout
         overdue = threading.Event()
 
@@ -123,11 +123,12 @@ class Worker:
 _DIED = Casualty("its worker process died twice")
 
 
-def _start_worker() -> subprocess.Popen[bytes]:
-    # One thread each: the workers themselves fill the cores.
+def start_python(module: str) -> subprocess.Popen[bytes]:
+    """Run a module in a fresh interpreter that imports as this one does, with pipes to it."""
+    # One thread each: the processes themselves fill the cores.
     single = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
     return subprocess.Popen(
-        [sys.executable, "-P", "-m", "corpusmith.core.worker"],
+        [sys.executable, "-P", "-m", module],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         env=os.environ | single | {"PYTHONPATH": os.pathsep.join(sys.path)},

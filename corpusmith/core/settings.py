@@ -26,7 +26,6 @@ Value = TypeVar("Value")
 
 Positive = Annotated[int, msgspec.Meta(gt=0)]
 Seconds = Annotated[float, msgspec.Meta(ge=0)]
-Fraction = Annotated[float, msgspec.Meta(ge=0, le=1)]
 
 
 def setting(default: Value, meaning: str, example: str = "") -> Value:

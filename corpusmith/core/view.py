@@ -9,6 +9,9 @@ from collections.abc import Hashable, Mapping, Sequence
 from enum import StrEnum
 from typing import Protocol
 
+Where = Mapping[str, str | Sequence[str]]
+"""Fields, each with the value that it must have, or several of which it must have one."""
+
 
 class Audience(StrEnum):
     OWNER = "owner"

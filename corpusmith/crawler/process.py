@@ -4,15 +4,14 @@ The child is sent its plan, and sends back pickled messages. A further byte on i
 asks it to stop; the end of that input means that the parent has died, and it dies too.
 """
 
-import os
 import pickle
 import subprocess
-import sys
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from typing import IO
 
 from corpusmith.core.errors import CorpusmithError
+from corpusmith.core.executor import start_python
 from corpusmith.core.progress import Progress
 from corpusmith.crawler.plan import Plan
 from corpusmith.crawler.runs import CrawlReport
@@ -24,13 +23,7 @@ _STOP_SECONDS = 10
 
 
 def run_crawl(plan: Plan, progress: Progress) -> CrawlReport:
-    single = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
-    child = subprocess.Popen(
-        [sys.executable, "-P", "-m", "corpusmith.crawler.child"],
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        env=os.environ | single | {"PYTHONPATH": os.pathsep.join(sys.path)},
-    )
+    child = start_python("corpusmith.crawler.child")
     assert child.stdin and child.stdout
     try:
         with suppress(BrokenPipeError):

@@ -28,10 +28,6 @@ class Speech:
         return Speech(self.turns + other.turns, self.words + other.words, seconds)
 
 
-def built_document(store: Store, text: int) -> Document | None:
-    return Texts(store).document(text)
-
-
 def words_by_text(store: Store) -> dict[int, int]:
     """For every text that the build has kept."""
     _refresh(store)

@@ -6,7 +6,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from corpusmith.core.errors import CorpusmithError, UsageError, suggest
-from corpusmith.metadata.counting import built_document, speech_by_voice, word_flags, words_by_text
+from corpusmith.core.texts import Texts
+from corpusmith.metadata.counting import speech_by_voice, word_flags, words_by_text
 from corpusmith.metadata.fields import declared_fields
 from corpusmith.metadata.sight import Sight
 
@@ -83,7 +84,7 @@ def _parts(sight: Sight, words: Mapping[int, int], name: str) -> Iterator[tuple[
 
 
 def _by_div(sight: Sight, text: int, name: str, usual: str) -> Mapping[str, int]:
-    document = built_document(sight.store, text)
+    document = Texts(sight.store).document(text)
     if document is None:
         return {}
     values = [usual] * len(document.words)

@@ -1,15 +1,14 @@
 """Choosing texts by their fields: what ``--where FIELD=VALUE`` means."""
 
 import unicodedata
-from collections.abc import Container, Mapping, Sequence
+from collections.abc import Container, Sequence
 from pathlib import PurePath
 
 from corpusmith.core.errors import UsageError, suggest
+from corpusmith.core.view import Where
 from corpusmith.metadata.rights import parse_status
 from corpusmith.metadata.sight import Sight
 
-Where = Mapping[str, str | Sequence[str]]
-"""Fields, each with the value that it must have, or several of which it must have one."""
 Conditions = tuple[tuple[str, tuple[str, ...]], ...]
 
 

@@ -145,17 +145,13 @@ def covers(sight: Sight, key: str, pairs: Iterable[tuple[str, str]], covered: bo
 
 def attach(store: Store, data: bytes) -> str:
     """Keep a file in the store, and return its digest."""
-    check_attachment_size(len(data))
-    digest = hashlib.sha256(data).hexdigest()
-    store.execute("INSERT OR IGNORE INTO attachments VALUES (?, ?)", (digest, data))
-    return digest
-
-
-def check_attachment_size(size: int) -> None:
-    if size > MAX_ATTACHMENT_BYTES:
+    if len(data) > MAX_ATTACHMENT_BYTES:
         raise LimitError(
             f"A declaration has at most {MAX_ATTACHMENT_BYTES >> 20} MiB. Scan it smaller."
         )
+    digest = hashlib.sha256(data).hexdigest()
+    store.execute("INSERT OR IGNORE INTO attachments VALUES (?, ?)", (digest, data))
+    return digest
 
 
 def declaration(store: Store, holder: Holder, name: str, data: bytes) -> Values:

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 from corpusmith.core.errors import UsageError, suggest
 from corpusmith.core.language import Language
+from corpusmith.core.texts import Texts
+from corpusmith.core.view import Where
 from corpusmith.metadata import stored
-from corpusmith.metadata.counting import built_document
 from corpusmith.metadata.fields import Field, Unit, declared_fields
-from corpusmith.metadata.filters import Where, conditions_of, select
+from corpusmith.metadata.filters import conditions_of, select
 from corpusmith.metadata.history import latest_edit
 from corpusmith.metadata.sight import Sight
 
@@ -145,7 +146,7 @@ def _with_rights(sight: Sight, row: Record) -> Record:
 
 
 def _divs(sight: Sight, text: int) -> Iterator[Record]:
-    document = built_document(sight.store, text)
+    document = Texts(sight.store).document(text)
     for number, span in enumerate(document.spans.get("div", ()) if document else (), 1):
         key = str(number)
         yield Record(text, key, {**span.attributes, **sight.span_row("div", text, key)})

@@ -6,9 +6,9 @@ from datetime import date
 from typing import TYPE_CHECKING
 
 from corpusmith.core.store import Store
-from corpusmith.core.view import Audience
+from corpusmith.core.view import Audience, Where
 from corpusmith.metadata.clearance import Clearance
-from corpusmith.metadata.filters import Where, conditions_of, select
+from corpusmith.metadata.filters import conditions_of, select
 from corpusmith.metadata.rights import Rights
 from corpusmith.metadata.settings import MetadataSettings, RightsSettings
 from corpusmith.metadata.sight import Sight

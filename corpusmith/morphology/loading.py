@@ -56,16 +56,6 @@ def open_grammar(name: Name, stem_lists: Sequence[Path] = ()) -> Grammar:
     return load_grammar(path, stem_lists)
 
 
-def grammar_of(language: Language, more_stems: Sequence[Path] = ()) -> Grammar | None:
-    """The language's grammar, with the stems that a corpus adds to it."""
-    path, lists = language.data_file(GRAMMAR_FILE), [*stem_lists_of(language), *more_stems]
-    if not (path or lists):
-        return None
-    from corpusmith.morphology.grammar.engine import load_grammar
-
-    return load_grammar(path or BARE_GRAMMAR, lists, language)
-
-
 def has_analyser(language: Language) -> bool:
     """A shipped grammar without stems does not count: it would have to guess nearly every word."""
     if stem_lists_of(language):

@@ -9,10 +9,9 @@ from corpusmith.core.document import Document, Span
 from corpusmith.core.errors import CorpusmithError
 from corpusmith.core.packing import unpack_document, unpack_joined
 from corpusmith.core.texts import Stage
-from corpusmith.core.view import Audience, shared_length
+from corpusmith.core.view import Audience, Where, shared_length
 from corpusmith.corpora.excerpts import excerpt
 from corpusmith.corpora.writers.edition import Availability, Edition, Entry
-from corpusmith.metadata.filters import Where
 from corpusmith.pipeline.annotation import awaiting_annotation
 from corpusmith.pipeline.pseudonyms import redactor
 from corpusmith.pipeline.subcorpora import coverage

@@ -8,7 +8,7 @@ import json
 from collections.abc import Collection
 
 from corpusmith.core.errors import BusyError, UsageError
-from corpusmith.metadata.filters import Where
+from corpusmith.core.view import Where
 from corpusmith.metadata.records import choose_texts
 from corpusmith.pipeline.crawling import erase_from_crawl
 from corpusmith.pipeline.indexing import purge_index

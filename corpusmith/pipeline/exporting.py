@@ -9,7 +9,7 @@ from typing import IO
 from corpusmith.core.document import Document
 from corpusmith.core.errors import CorpusmithError, UsageError
 from corpusmith.core.progress import SILENT, Progress
-from corpusmith.core.view import Audience
+from corpusmith.core.view import Audience, Where
 from corpusmith.corpora.writers.bundles import Bundle, bundle_at, write_file, zip_bundle
 from corpusmith.corpora.writers.edition import Edition
 from corpusmith.corpora.writers.files import (
@@ -18,7 +18,6 @@ from corpusmith.corpora.writers.files import (
     as_one_file,
     check_format,
 )
-from corpusmith.metadata.filters import Where
 from corpusmith.pipeline.editions import Holdings
 from corpusmith.pipeline.workspace import Workspace
 

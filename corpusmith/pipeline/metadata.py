@@ -5,11 +5,10 @@ from os import PathLike
 from pathlib import Path
 
 from corpusmith.core.errors import CorpusmithError, UsageError
-from corpusmith.core.view import Audience
+from corpusmith.core.view import Audience, Where
 from corpusmith.metadata.design import Balance, balance
 from corpusmith.metadata.editing import Misfit, checked_values, misfits, plan_edit
 from corpusmith.metadata.fields import Field, Unit, declared_fields
-from corpusmith.metadata.filters import Where
 from corpusmith.metadata.history import (
     Change,
     Edit,

@@ -9,11 +9,12 @@ from pathlib import Path
 
 from corpusmith.core.errors import CorpusmithError, UsageError
 from corpusmith.core.files import write_atomically
+from corpusmith.core.view import Where
 from corpusmith.metadata import permissions
 from corpusmith.metadata.board import Board, clearance_board, letter_due
 from corpusmith.metadata.cells import Cell
 from corpusmith.metadata.counting import words_by_text
-from corpusmith.metadata.filters import Where, conditions_of
+from corpusmith.metadata.filters import conditions_of
 from corpusmith.metadata.history import Edit, changes_to, commit, default_editor
 from corpusmith.metadata.holders import Holder, find_holder
 from corpusmith.metadata.letters import TEMPLATES, Letter, compose

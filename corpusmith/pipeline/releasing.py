@@ -7,7 +7,7 @@ from typing import IO
 from corpusmith.core.decoding import read_text
 from corpusmith.core.errors import CorpusmithError
 from corpusmith.core.progress import SILENT, Progress
-from corpusmith.core.view import Audience
+from corpusmith.core.view import Audience, Where
 from corpusmith.corpora.writers.files import (
     SUFFIXES,
     always_splits,
@@ -15,7 +15,6 @@ from corpusmith.corpora.writers.files import (
     as_one_file,
     check_format,
 )
-from corpusmith.metadata.filters import Where
 from corpusmith.pipeline.editions import Holdings
 from corpusmith.pipeline.exporting import (
     ExportReport,

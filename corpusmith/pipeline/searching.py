@@ -6,8 +6,8 @@ from collections.abc import Hashable, Mapping, Sequence
 from functools import lru_cache
 
 from corpusmith.core.errors import CorpusmithError, UsageError, suggest
-from corpusmith.core.view import Audience
-from corpusmith.metadata.filters import Conditions, Where, conditions_of
+from corpusmith.core.view import Audience, Where
+from corpusmith.metadata.filters import Conditions, conditions_of
 from corpusmith.metadata.visibility import CorpusView
 from corpusmith.pipeline.redacting import Redactions
 from corpusmith.pipeline.visibility import view_of

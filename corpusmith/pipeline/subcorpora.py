@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from corpusmith.core.errors import UsageError
-from corpusmith.core.view import Audience, View
-from corpusmith.metadata.filters import Where, conditions_of
+from corpusmith.core.view import Audience, View, Where
+from corpusmith.metadata.filters import conditions_of
 from corpusmith.pipeline.searching import Searcher, definition, definitions
 from corpusmith.pipeline.workspace import Workspace
 

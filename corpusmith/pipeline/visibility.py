@@ -5,9 +5,8 @@ from contextlib import contextmanager
 from datetime import date
 from weakref import WeakKeyDictionary
 
-from corpusmith.core.view import Audience
+from corpusmith.core.view import Audience, Where
 from corpusmith.metadata.clearance import Clearance
-from corpusmith.metadata.filters import Where
 from corpusmith.metadata.sight import Sight
 from corpusmith.metadata.visibility import CorpusView, view, view_revision
 from corpusmith.pipeline.workspace import Workspace

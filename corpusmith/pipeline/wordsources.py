@@ -9,8 +9,7 @@ from corpusmith.core.decoding import read_lines
 from corpusmith.core.document import Document
 from corpusmith.core.errors import CorpusmithError, InputError
 from corpusmith.core.language import Language
-from corpusmith.core.view import Audience
-from corpusmith.metadata.filters import Where
+from corpusmith.core.view import Audience, Where
 from corpusmith.morphology.dictionary.usage import Usage
 from corpusmith.morphology.lexicons.reading import kind_of
 from corpusmith.morphology.lexicons.wordlists import read_counts

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from corpusmith.core.errors import UsageError
 from corpusmith.core.language import UNDETERMINED, Language, canonical_code
-from corpusmith.metadata.filters import Where
+from corpusmith.core.view import Where
 from corpusmith.morphology.analyser import Analyser
 from corpusmith.morphology.analysis import Source
 from corpusmith.morphology.dictionary.candidates import Candidate, Candidates

@@ -38,10 +38,6 @@ def write_stems(path: Path, stems: Iterable[Stem]) -> None:
     write_atomically(path, "\n".join([f"# corpusmith stems {VERSION}", *rows]) + "\n")
 
 
-def read_stems(path: Path) -> Iterator[Stem]:
-    return (stem for stem, _ in placed_stems(path))
-
-
 def is_stem_list(path: Path) -> bool:
     """Whether the file starts as those do that ``write_stems`` makes."""
     if path.suffix.lower() != ".tsv" or not path.is_file():

@@ -9,7 +9,7 @@ from corpusmith import CorpusmithError, InputError, VersionError
 from corpusmith.morphology.grammar import statements
 from corpusmith.morphology.grammar.engine import load_grammar
 from corpusmith.morphology.grammar.explanation import explanation
-from corpusmith.morphology.grammar.stems import Stem, read_stems
+from corpusmith.morphology.grammar.stems import Stem, placed_stems
 
 
 @pytest.mark.parametrize(
@@ -61,7 +61,7 @@ def test_a_newer_format_is_refused(grammar, nouns, tmp_path):
         grammar("version 2\nnovelty 1\n" + nouns)
     (tmp_path / "stems.tsv").write_text("# corpusmith stems 2\n")
     with pytest.raises(VersionError):
-        list(read_stems(tmp_path / "stems.tsv"))
+        list(placed_stems(tmp_path / "stems.tsv"))
 
 
 def test_a_pattern_that_backtracks_without_end_names_its_line(grammar, nouns, monkeypatch):
@@ -102,7 +102,9 @@ def test_a_grammar_saved_on_windows_is_read(nouns, tmp_path, encoding):
 )
 def test_a_stem_list_is_read_however_it_was_saved(tmp_path, text):
     (tmp_path / "stems.tsv").write_bytes(text.encode())
-    assert list(read_stems(tmp_path / "stems.tsv")) == [Stem("göz", "NOUN", ("+hard",))]
+    assert [stem for stem, _ in placed_stems(tmp_path / "stems.tsv")] == [
+        Stem("göz", "NOUN", ("+hard",))
+    ]
 
 
 WORDS = st.sampled_from(
