@@ -30,7 +30,7 @@ class Article:
 
 def render_site() -> dict[str, bytes]:
     """Every page's bytes, by path."""
-    articles = _load_articles()
+    articles = load_articles()
     template = jinja2.Template((_HERE / "page.html").read_text(encoding="utf-8"), autoescape=True)
     return {
         page.path: template.render(page=page, articles=articles).encode(page.encoding)
@@ -68,7 +68,7 @@ def serving(pages: dict[str, bytes], port: int = 0) -> Iterator[int]:
             server.shutdown()
 
 
-def _load_articles() -> list[Article]:
+def load_articles() -> list[Article]:
     site = tomllib.loads((_HERE / "articles.toml").read_text(encoding="utf-8"))
     articles = {entry["path"]: Article(**entry) for entry in site["articles"]}
     for copy in site["copies"]:

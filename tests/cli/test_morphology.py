@@ -1,11 +1,6 @@
 import json
-import re
-import shlex
-from pathlib import Path
 
 import pytest
-
-TUTORIAL = Path(__file__).parents[2] / "docs/new-language.md"
 
 
 def test_words_come_from_standard_input_and_go_out_as_json_lines(cli):
@@ -60,19 +55,3 @@ def test_the_examples_of_a_grammar_without_stems_may_be_guessed(cli, tmp_path):
 )
 def test_a_bad_request_gets_a_message(cli, arguments, code, message):
     assert message in cli("morph", *arguments.split(), expect=code).err
-
-
-def test_the_tutorial_gives_what_it_shows(cli, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    page = TUTORIAL.read_text(encoding="utf-8")
-    blocks = re.findall(r"(?:`([\w.]+)`:\n\n)?```(\w+)\n(.*?)```", page, re.DOTALL)
-    assert len(blocks) > 5
-    for file, kind, text in blocks:
-        if kind != "console":
-            with Path(file).open("a", encoding="utf-8") as out:
-                out.write(text)
-            continue
-        for step in text.split("$ corpusmith ")[1:]:
-            command, _, shown = step.partition("\n")
-            out = cli(*shlex.split(command)).out
-            assert not shown or out.split() == shown.split()

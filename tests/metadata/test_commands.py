@@ -66,7 +66,7 @@ def test_an_import_only_shows_its_changes_until_told_to_make_them(cli, corpus, t
 def test_from_a_request_to_a_withdrawal(cli, corpus, tmp_path):
     cli("rights", "holder", corpus, "News", "--cover", "site=news.test", "--email", "ed@news.test")
     assert "request" in cli("rights", "holders", corpus, "--due").out
-    cli("rights", "letters", corpus, "--out", tmp_path / "letters")
+    assert "Nobody signs" in cli("rights", "letters", corpus, "--out", tmp_path / "letters").err
     (tmp_path / "signed.pdf").write_bytes(b"signed")
     cli("rights", "attach", corpus, "News", tmp_path / "signed.pdf")
     cli("rights", "papers", corpus, "News", "--out", tmp_path / "papers")

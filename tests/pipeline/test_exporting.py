@@ -170,3 +170,11 @@ def test_no_release_has_a_real_name_or_a_local_path(cli, workspace, folder, tmp_
         assert "duit" in text
         for private in ("Siobh", "Breathnach", "Users", str(tmp_path)):
             assert private not in text
+
+
+@pytest.mark.parametrize(
+    ("name", "mark"), [("a.conllu", "# newdoc"), ("a.VRT", "<text "), ("a.tei", "<teiCorpus")]
+)
+def test_the_name_of_the_file_chooses_the_format_if_none_is_given(cli, folder, name, mark):
+    cli("export", folder, "--out", folder.parent / name)
+    assert mark in (folder.parent / name).read_text(encoding="utf-8")

@@ -99,3 +99,12 @@ def test_a_query_loads_no_heavy_library(folder):
     loaded = {line.rpartition("|")[2].strip() for line in finished.stderr.splitlines()}
     assert "numpy" in loaded
     assert not loaded & {"icu", "lxml", "rich", "scipy", "scrapy"}
+
+
+def test_a_condition_that_no_text_meets_is_pointed_out(cli, folder):
+    assert "no text meets --where" in cli("query", folder, "tea", "--where", "genre=nwes").err
+    assert "Note" not in cli("query", folder, "coffee", "--where", "genre=news").err
+
+
+def test_a_value_without_quotes_is_told_to_take_them(cli, folder):
+    assert 'put it in quotes: "tea"' in cli("query", folder, "[lemma=tea]", expect=2).err

@@ -1,0 +1,45 @@
+"""The manual holds together, and agrees with the program."""
+
+import re
+import runpy
+
+import pytest
+
+from tests.docs.manual import PAGES, ROOT, prose, read
+
+
+def links(page):
+    text = re.sub(r"`[^`]*`", "code", prose(page))
+    return [link for link in re.findall(r"\]\(([^)\s]+)\)", text) if "://" not in link]
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", prose(page), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+def test_links_lead_somewhere(page):
+    for link in links(page):
+        path, _, anchor = link.partition("#")
+        target = page.parent / path if path else page
+        assert target.exists(), link
+        assert not anchor or anchor in anchors(target), link
+
+
+def test_the_readme_lists_every_page():
+    readme, *others = PAGES
+    assert {f"docs/{page.name}" for page in others} - set(links(readme)) == set()
+
+
+def test_the_generated_pages_are_up_to_date():
+    for name, content in runpy.run_path(str(ROOT / "docs/generate.py"))["pages"]().items():
+        assert read(ROOT / "docs" / name) == content, 'run "make docs"'
+
+
+def test_the_python_page_names_all_that_is_promised():
+    promised = re.findall(
+        r"^python (?:\w+\.)?(\w+)", read(ROOT / "tests/releases/surface.txt"), re.MULTILINE
+    )
+    assert len(promised) > 100
+    assert set(promised) - set(re.findall(r"\w+", read(ROOT / "docs/python.md"))) == set()
