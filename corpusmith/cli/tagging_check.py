@@ -7,7 +7,17 @@ from typing import Annotated
 import typer
 
 from corpusmith.cli import tagging_options as options
-from corpusmith.cli.common import AsJson, Folder, command_group, open_workspace, print_json, tell
+from corpusmith.cli.common import (
+    AsJson,
+    Folder,
+    Lang,
+    command_group,
+    language_of,
+    open_workspace,
+    print_json,
+    tell,
+)
+from corpusmith.cli.files import input_lines, print_text
 from corpusmith.core.errors import UsageError
 
 app = command_group()
@@ -19,20 +29,18 @@ def tokenise(
         Path | None,
         typer.Argument(metavar="[FILE]", help="A paragraph a line. Default: standard input."),
     ] = None,
-    lang: options.Lang = None,
+    lang: Lang = None,
     corpus: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Use this corpus's language files.")
     ] = None,
 ) -> None:
     """Divide text into sentences and tokens, and print them as CoNLL-U."""
-    from corpusmith.core.language import UNDETERMINED, Language, canonical_code
     from corpusmith.tagging.running import tokenised
     from corpusmith.tagging.tokens.tokeniser import Tokeniser
 
-    code = canonical_code(lang or UNDETERMINED)
-    language = open_workspace(corpus).language if corpus else Language(code)
-    for sentence in tokenised(options.input_lines(file)[0], Tokeniser(language)):
-        options.print_text(str(sentence))
+    language = open_workspace(corpus).language if corpus else language_of(lang)
+    for sentence in tokenised(input_lines(file)[0], Tokeniser(language)):
+        print_text(str(sentence))
 
 
 @app.command()
@@ -41,7 +49,7 @@ def abbreviations(folder: Folder) -> None:
     from corpusmith.pipeline.abbreviations import learn_abbreviations
 
     path, found = learn_abbreviations(open_workspace(folder))
-    options.print_text("".join(f"{each.word}\t{each.with_stop}\n" for each in found))
+    print_text("".join(f"{each.word}\t{each.with_stop}\n" for each in found))
     if found:
         tell(f'Added {len(found):,} to {path}. Strike out any wrong ones, then run "build".')
     else:
@@ -51,7 +59,7 @@ def abbreviations(folder: Folder) -> None:
 @app.command()
 def check(
     file: options.TextFile = None,
-    lang: options.Lang = None,
+    lang: Lang = None,
     rules: Annotated[
         Path | None,
         typer.Option(metavar="FILE.cg3", help="A Constraint Grammar. Default: the language's own."),
@@ -66,6 +74,7 @@ def check(
     as_json: AsJson = False,
 ) -> None:
     """Check grammar with a Constraint Grammar: each error's place, message and correction."""
+    from corpusmith.core.language import languages_with
     from corpusmith.morphology.analyser import Analyser
     from corpusmith.tagging.constraints.checking import RULES_FILE, Checker
     from corpusmith.tagging.constraints.proofreading import proofread
@@ -80,12 +89,13 @@ def check(
     recipe = default_recipe(lang or (labeller.language.code if labeller else None), (), names)
     language = recipe.language
     if not (grammar := rules or language.data_file(RULES_FILE)):
+        shipped = ", ".join(languages_with(RULES_FILE))
         raise UsageError(
-            f'There are no rules for the language "{language.code}". Those for North Sami come '
-            "with --lang se; give others with --rules."
+            f'There are no rules for the language "{language.code}". Give --lang one that has '
+            f"them ({shipped}), or name your own with --rules."
         )
     words = Analyser(*recipe.analysers, language=language) if recipe.analysers else None
-    checker, (lines, name) = Checker(grammar, language, labeller, words), options.input_lines(file)
+    checker, (lines, name) = Checker(grammar, language, labeller, words), input_lines(file)
     count = 0
     for remark in proofread(lines, name, checker, Tokeniser(language)):
         count += 1
@@ -94,7 +104,5 @@ def check(
         else:
             change = f" -> {', '.join(remark.suggestions)}" if remark.suggestions else ""
             place = f"{name}:{remark.line}:{remark.column}"
-            options.print_text(
-                f"{place}: {remark.word}{change}: {remark.message} [&{remark.error}]\n"
-            )
+            print_text(f"{place}: {remark.word}{change}: {remark.message} [&{remark.error}]\n")
     tell(f"Errors found: {count:,}.")

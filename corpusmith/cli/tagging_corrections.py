@@ -5,8 +5,17 @@ from typing import Annotated
 
 import typer
 
-from corpusmith.cli.common import Folder, Where, command_group, open_workspace, parse_where, tell
-from corpusmith.cli.tagging_options import print_text
+from corpusmith.cli.common import (
+    Editor,
+    Folder,
+    Where,
+    command_group,
+    open_workspace,
+    parse_where,
+    tell,
+)
+from corpusmith.cli.files import print_text
+from corpusmith.cli.listings import AsFormat, Format, print_rows
 from corpusmith.core.errors import UsageError
 
 app = command_group("Correct words' analyses. Corrections outlast re-tagging, and are trained on.")
@@ -25,18 +34,21 @@ def suggest(
     folder: Folder,
     limit: Annotated[int, typer.Option(min=1, max=10_000, metavar="N", help="How many.")] = 20,
     where: Where = None,
+    format: AsFormat = Format.TABLE,
 ) -> None:
-    """List the sentences most worth correcting: text, sentence, expected errors, doubtful words."""
+    """List the sentences most worth correcting, with their doubtful words."""
     from corpusmith.core.view import Audience
     from corpusmith.pipeline.doubts import doubtful_sentences
     from corpusmith.pipeline.visibility import view_of
 
     workspace = open_workspace(folder)
     view = view_of(workspace, Audience.OWNER)
+    rows = []
     for each in doubtful_sentences(workspace, limit, parse_where(where)):
         doubts = " ".join(word for word, _ in each.doubts)
         name = view.fields_of(each.text)["id"]
-        _print_row(name, each.number + 1, f"{each.expected_errors:.1f}", doubts, each.written)
+        rows.append([name, each.number + 1, each.expected_errors, doubts, each.written])
+    print_rows(["text", "sentence", "expected_errors", "doubts", "written"], rows, format)
 
 
 @app.command()
@@ -68,9 +80,7 @@ def set_analysis(
     xpos: Annotated[str | None, _value("tag in the corpus's own tagset")] = None,
     feats: Annotated[str | None, _value("features, such as Case=Nom|Number=Sing")] = None,
     morphs: Annotated[str | None, _value("morphs")] = None,
-    editor: Annotated[
-        str | None, typer.Option(metavar="NAME", help="Who corrects. Default: your login name.")
-    ] = None,
+    editor: Editor = None,
 ) -> None:
     """Correct one word: choose a reading, or give values."""
     from corpusmith.metadata.history import default_editor
@@ -97,18 +107,21 @@ def set_analysis(
 
 
 @app.command("list")
-def list_all(folder: Folder) -> None:
-    """List the corrections: number, text, word, analysis, editor, time and state."""
+def list_all(folder: Folder, format: AsFormat = Format.TABLE) -> None:
+    """List who corrected which word, and when."""
     from corpusmith.core.view import Audience
     from corpusmith.pipeline.correcting import list_corrections
     from corpusmith.pipeline.visibility import view_of
 
     workspace = open_workspace(folder)
     view = view_of(workspace, Audience.OWNER)
+    rows = []
     for listed in list_corrections(workspace):
         made, name = listed.correction, view.fields_of(listed.text)["id"]
         state = "its word is gone" if listed.position is None else "in place"
-        _print_row(made.id, name, made.word, _analysis(made.values), made.editor, made.made, state)
+        analysis = _analysis(made.values)
+        rows.append([made.id, name, made.word, analysis, made.editor, made.made, state])
+    print_rows(["number", "text", "word", "analysis", "editor", "at", "state"], rows, format)
 
 
 @app.command()

@@ -9,7 +9,15 @@ from typing import Annotated
 import typer
 
 from corpusmith.cli import tagging_options as options
-from corpusmith.cli.common import AsJson, command_group, print_json, tell
+from corpusmith.cli.common import (
+    AsJson,
+    Lang,
+    command_group,
+    print_json,
+    tell,
+)
+from corpusmith.cli.files import print_text, refuse_overwriting
+from corpusmith.cli.listings import AsFormat, Format, print_rows
 from corpusmith.core.errors import UsageError
 from corpusmith.core.terminal import TerminalProgress
 
@@ -33,7 +41,7 @@ def evaluate(
         typer.Option("--model", metavar="MODEL", help="Score this model, and train none."),
     ] = None,
     folds: Annotated[int, typer.Option(min=2, max=100, metavar="N", help="Number of folds.")] = 10,
-    lang: options.Lang = None,
+    lang: Lang = None,
     analyser: options.Analysers = None,
     raw: options.RawText = None,
     columns: options.Columns = None,
@@ -72,9 +80,7 @@ def evaluate(
         points = [[step.trained_on, step.accuracy(step.layer)] for step in steps]
         print_json(reports.summary(runs) | ({"curve": points} if curve else {}))
     else:
-        options.print_text(
-            f"{reports.describe_scores(runs)}\n\n{reports.describe_confusions(runs)}\n"
-        )
+        print_text(f"{reports.describe_scores(runs)}\n\n{reports.describe_confusions(runs)}\n")
 
 
 @app.command()
@@ -92,7 +98,7 @@ def verify(
     from corpusmith.tagging.gold import verifying
     from corpusmith.tagging.gold.tagsets import load_tagset
 
-    options.refuse_overwriting(fix, [file])
+    refuse_overwriting(fix, [file])
     names = options.column_names(columns)
     verdict = verifying.verify(
         file, load_tagset(tagset) if tagset else None, names, TerminalProgress()
@@ -103,7 +109,7 @@ def verify(
         else:
             mend = f" (safe fix: {fault.fix})" if fault.fix else ""
             line = f'{file}:{fault.line}: {fault.kind}: "{fault.words}": {fault.detail}{mend}\n'
-            options.print_text(line)
+            print_text(line)
     kinds = Counter(fault.kind for fault in verdict.faults).most_common()
     found = ", ".join(f"{count:,} {kind}" for kind, count in kinds) or "no faults"
     tell(f"{verdict.words:,} words: {found}.")
@@ -133,7 +139,7 @@ def convert(
     sentences = options.gold_sentences([file], columns)
     if tagset:
         sentences = converted(sentences, load_tagset(tagset), to.lower(), file)
-    options.print_text("".join(map(str, sentences)))
+    print_text("".join(map(str, sentences)))
 
 
 @app.command()
@@ -141,19 +147,20 @@ def tagsets(
     name: Annotated[
         str | None, typer.Argument(metavar="[NAME|FILE]", help="The tagset to show.")
     ] = None,
+    format: AsFormat = Format.TABLE,
 ) -> None:
     """List the tagsets, or show one with its descriptions and mappings."""
     from corpusmith.tagging.gold.tagsets import load_tagset, shipped_tagsets
 
+    rows: list[list[object]] = []
     if name:
         tagset = load_tagset(name)
-        rows = [["tag", "description", *tagset.mappings]]
+        heading = ["tag", "description", *tagset.mappings]
         for tag, description in tagset.descriptions.items():
-            rows.append(
-                [tag, description, *(each.get(tag, "") for each in tagset.mappings.values())]
-            )
+            mapped = (mapping.get(tag, "") for mapping in tagset.mappings.values())
+            rows.append([tag, description, *mapped])
     else:
-        rows = [["name", "tags", "maps to"]]
+        heading = ["name", "tags", "maps_to"]
         for tagset in map(load_tagset, shipped_tagsets()):
-            rows.append([tagset.name, str(len(tagset.descriptions)), " ".join(tagset.mappings)])
-    options.print_text("".join("\t".join(row) + "\n" for row in rows))
+            rows.append([tagset.name, len(tagset.descriptions), " ".join(tagset.mappings)])
+    print_rows(heading, rows, format)

@@ -11,7 +11,14 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from corpusmith.cli import tagging_options as options
-from corpusmith.cli.common import Folder, command_group, open_workspace, tell
+from corpusmith.cli.common import (
+    Folder,
+    Lang,
+    command_group,
+    open_workspace,
+    tell,
+)
+from corpusmith.cli.files import input_lines, print_text, refuse_overwriting
 from corpusmith.core.errors import UsageError
 from corpusmith.core.terminal import TerminalProgress
 
@@ -47,7 +54,7 @@ def train(
         ),
     ] = None,
     out: Out = None,
-    lang: options.Lang = None,
+    lang: Lang = None,
     corpus: ForCorpus = None,
     analyser: options.Analysers = None,
     raw: options.RawText = None,
@@ -58,7 +65,7 @@ def train(
     ] = False,
 ) -> None:
     """Train a tagger for tags, features and lemmas."""
-    from corpusmith.pipeline.taggers import kept_training
+    from corpusmith.pipeline.taggers import kept_training, recipe_for
     from corpusmith.tagging.gold.reading import converted, read_lexicon
     from corpusmith.tagging.gold.tagsets import load_tagset
 
@@ -67,8 +74,8 @@ def train(
         if not (kept := workspace and kept_training(workspace)):
             raise UsageError("Name the files of tagged text to learn from.")
         files, credit = [kept[0]], kept[1]
-    options.refuse_overwriting(out, files)
-    recipe = _recipe(lang, files, analyser, workspace)
+    refuse_overwriting(out, files)
+    recipe = recipe_for(workspace, lang, files, options.analyser_names(analyser))
     gold: list[Sentence] = []
     for file in files:
         found = (
@@ -94,7 +101,7 @@ def fetch(
     ],
     corpus: ForCorpus = None,
     out: Out = None,
-    lang: options.Lang = None,
+    lang: Lang = None,
     mirror: Annotated[
         str | None, typer.Option(metavar="URL", help="Where the treebanks' repositories are.")
     ] = None,
@@ -103,11 +110,12 @@ def fetch(
     """Show a treebank's licence, download it, and train a tagger on it."""
     from tempfile import TemporaryDirectory
 
+    from corpusmith.pipeline.taggers import recipe_for
     from corpusmith.tagging import treebanks
     from corpusmith.tagging.gold.evaluation import score
 
     workspace, progress = _destination(out, corpus), TerminalProgress()
-    options.refuse_overwriting(out, [])
+    refuse_overwriting(out, [])
     source = treebanks.find_treebank(treebank, mirror or treebanks.HOME)
     if licence := treebanks.fetch_licence(source, progress):
         _show_licence(source.name, licence, yes)
@@ -116,7 +124,7 @@ def fetch(
         if not licence:
             licence = files.licence or "None was found. Ask the treebank's authors for its terms."
             _show_licence(source.name, licence, yes)
-        recipe = _recipe(lang, files.train, None, workspace)
+        recipe = recipe_for(workspace, lang, files.train)
         gold, dev = (options.gold_sentences(part, None) for part in (files.train, files.dev))
     labeller = _train_and_save(recipe, gold, out, workspace, f"{source.url}\n\n{licence}")
     if dev:
@@ -151,10 +159,10 @@ def run(
     from corpusmith.tagging.tokens.tokeniser import Tokeniser
 
     labeller = open_labeller(model, options.analyser_names(analyser))
-    sentences, is_divided = read_sentences(*options.input_lines(file), Tokeniser(labeller.language))
+    sentences, is_divided = read_sentences(*input_lines(file), Tokeniser(labeller.language))
     label = labeller.label_parts if is_divided else labeller.label
     for sentence in annotated(sentences, label, details):
-        options.print_text(str(sentence))
+        print_text(str(sentence))
 
 
 @app.command()
@@ -164,29 +172,13 @@ def info(model: ModelFile) -> None:
     from corpusmith.tagging.model.storage import load_model
 
     labeller = ModelLabeller(load_model(model))
-    options.print_text(f"{_describe(labeller)}\n{labeller.model.credit}".rstrip() + "\n")
+    print_text(f"{_describe(labeller)}\n{labeller.model.credit}".rstrip() + "\n")
 
 
 def _destination(out: Path | None, corpus: Path | None) -> Workspace | None:
     if not (out or corpus):
         raise UsageError("Say where the model goes: --out MODEL, or --corpus DIR.")
     return open_workspace(corpus) if corpus else None
-
-
-def _recipe(
-    lang: str | None, files: list[Path], analyser: list[str] | None, workspace: Workspace | None
-) -> Recipe:
-    from corpusmith.core.language import UNDETERMINED
-    from corpusmith.pipeline.taggers import check_language, corpus_recipe
-    from corpusmith.tagging.recipes import default_recipe
-
-    names = options.analyser_names(analyser)
-    recipe = default_recipe(lang, files, names)
-    if workspace is None or workspace.language.code == UNDETERMINED:
-        return recipe
-    check_language(workspace, recipe.language.code)
-    own = corpus_recipe(workspace)
-    return own if names is None else replace(own, analysers=names)
 
 
 def _train_and_save(

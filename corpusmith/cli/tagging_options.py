@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from corpusmith.core.errors import UsageError
-from corpusmith.core.terminal import TerminalProgress, printable
+from corpusmith.cli.common import split_names
+from corpusmith.core.terminal import TerminalProgress
 
 if TYPE_CHECKING:
     from corpusmith.core.conllu import Sentence
@@ -18,7 +17,6 @@ if TYPE_CHECKING:
 
 NO_ANALYSER = "none"
 
-Lang = Annotated[str | None, typer.Option(metavar="CODE", help="An ISO 639 or BCP 47 code.")]
 Columns = Annotated[
     str | None,
     typer.Option(
@@ -57,7 +55,7 @@ TextFile = Annotated[
 
 
 def column_names(columns: str | None) -> list[str] | None:
-    return [name.strip().lower() for name in columns.split(",")] if columns else None
+    return split_names(columns.lower()) if columns else None
 
 
 def analyser_names(given: Sequence[str] | None) -> list[str] | None:
@@ -80,25 +78,3 @@ def raw_text(sources: Sequence[Path], language: Language) -> Iterator[Sequence[s
     for path in sources:
         is_corpus = path.is_dir()
         yield from corpus_sentences(Workspace(path)) if is_corpus else raw_sentences(path, language)
-
-
-def input_lines(file: Path | None) -> tuple[Iterator[str], str]:
-    """A file's lines or standard input's, and its name."""
-    from corpusmith.core.decoding import read_lines, text_stream
-
-    if file and str(file) != "-":
-        return read_lines(file), str(file)
-    name = "standard input"
-    return (line.removesuffix("\n") for line in text_stream(sys.stdin.buffer, name)), name
-
-
-def print_text(text: str) -> None:
-    """Into a file or a pipe, the text goes as it is."""
-    sys.stdout.write(printable(text) if sys.stdout.isatty() else text)
-
-
-def refuse_overwriting(out: Path | None, inputs: Sequence[Path]) -> None:
-    if out and out.is_dir():
-        raise UsageError(f"{out} is a folder. Name a file to write.")
-    if out and any(out.resolve() == path.resolve() for path in inputs):
-        raise UsageError(f"{out} is being read. Write to another file.")

@@ -90,6 +90,11 @@ class Language:
         return _collation_key(self.code, tuple(letters))
 
 
+def languages_with(data_file: str) -> list[str]:
+    """The codes of the languages for which the package has this file."""
+    return sorted(path.parent.name for path in SHIPPED.glob(f"*/{data_file}"))
+
+
 def canonical_code(code: str) -> str:
     """The BCP 47 tag for an ISO 639-1, ISO 639-3 or BCP 47 code: ``tur`` gives ``tr``."""
     import icu

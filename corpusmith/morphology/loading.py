@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from corpusmith.core.errors import CorpusmithError, InputError, UsageError
-from corpusmith.core.language import SHIPPED, Language, canonical_code
+from corpusmith.core.language import SHIPPED, Language, canonical_code, languages_with
 from corpusmith.morphology.analysis import Source
 from corpusmith.morphology.grammar.statements import GRAMMAR_FILE, is_diagram, read_statements
 from corpusmith.morphology.grammar.stems import is_stem_list
@@ -118,7 +118,7 @@ def _no_analyser(name: Name) -> CorpusmithError:
         return InputError(name, f"this folder has no {GRAMMAR_FILE}.")
     if not language_named(name):
         return InputError(name, "there is no such file.")
-    shipped = ", ".join(sorted(path.parent.name for path in SHIPPED.glob(f"*/{GRAMMAR_FILE}")))
+    shipped = ", ".join(languages_with(GRAMMAR_FILE))
     return UsageError(
         f'No analyser is installed for "{fspath(name)}". There are grammars for {shipped}, and the '
         '"icelandic" extra adds is. For another language, give the path of a grammar or a lexicon.'

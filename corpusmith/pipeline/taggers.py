@@ -19,7 +19,7 @@ from corpusmith.pipeline.visibility import view_of
 from corpusmith.pipeline.workspace import Workspace
 from corpusmith.tagging.corrections import locate
 from corpusmith.tagging.model.storage import Model, load_model, save_model
-from corpusmith.tagging.recipes import Recipe, recorded_names
+from corpusmith.tagging.recipes import Recipe, default_recipe, recorded_names
 
 MODEL_FILE = "models/tagger.model"
 TRAINING_FILE = "models/tagger-training.conllu.gz"
@@ -30,7 +30,7 @@ _EMPHASIS = 3
 
 def use_tagger(workspace: Workspace, model: Model, trained_on: Sequence[Sentence] = ()) -> None:
     """Copy the model into the corpus. With its training data kept, it can be trained again."""
-    check_language(workspace, model.language)
+    _check_language(workspace, model.language)
     with workspace.writing("tagger"):
         training = workspace.resolve(TRAINING_FILE)
         if trained_on:
@@ -39,14 +39,29 @@ def use_tagger(workspace: Workspace, model: Model, trained_on: Sequence[Sentence
             )
         else:
             training.unlink(missing_ok=True)
-        is_own = model.analysers in ([], recorded_names(corpus_recipe(workspace).analysers))
+        is_own = model.analysers in ([], recorded_names(_corpus_recipe(workspace).analysers))
         if not (is_own or workspace.settings.morphology.analysers):
             workspace.change_setting(("morphology", "analysers"), model.analysers)
         save_model(model, workspace.resolve(MODEL_FILE))
         workspace.change_setting(("tagging", "model"), MODEL_FILE)
 
 
-def check_language(workspace: Workspace, code: str) -> None:
+def recipe_for(
+    workspace: Workspace | None,
+    code: str | None,
+    files: Sequence[Path],
+    analysers: Sequence[str] | None = None,
+) -> Recipe:
+    """A tagger for a corpus has its language, and its analyser unless others are named."""
+    recipe = default_recipe(code, files, analysers)
+    if workspace is None or workspace.language.code == UNDETERMINED:
+        return recipe
+    _check_language(workspace, recipe.language.code)
+    own = _corpus_recipe(workspace)
+    return own if analysers is None else replace(own, analysers=analysers)
+
+
+def _check_language(workspace: Workspace, code: str) -> None:
     bases = {code.partition("-")[0], workspace.language.base}
     if len(bases - {UNDETERMINED}) > 1:
         raise UsageError(
@@ -55,7 +70,7 @@ def check_language(workspace: Workspace, code: str) -> None:
         )
 
 
-def corpus_recipe(workspace: Workspace) -> Recipe:
+def _corpus_recipe(workspace: Workspace) -> Recipe:
     analyser = corpus_analyser(workspace)
     return Recipe(workspace.language, analyser.sources if analyser else ())
 

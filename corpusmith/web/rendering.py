@@ -15,6 +15,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from corpusmith.core.errors import CorpusmithError
 from corpusmith.core.packing import fingerprint
+from corpusmith.core.wording import counted
 from corpusmith.web.access import Caller
 from corpusmith.web.problems import EXPECTED, Problem, problem_of
 
@@ -111,10 +112,6 @@ def _figure(number: float | None, decimals: int = 2) -> str:
     return f"{number:,}" if isinstance(number, int) else f"{number:,.{decimals}f}"
 
 
-def _counted(number: int, noun: str, plural: str = "") -> str:
-    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
-
-
 def _percent(part: float, whole: float) -> float:
     return round(100 * max(part, 0) / whole, 1) if whole > 0 else 0.0
 
@@ -123,4 +120,4 @@ def _moment(stored: str) -> str:
     return f"{datetime.fromisoformat(stored).astimezone():%Y-%m-%d %H:%M}"
 
 
-_TEMPLATES.filters.update(figure=_figure, counted=_counted, percent=_percent, moment=_moment)
+_TEMPLATES.filters.update(figure=_figure, counted=counted, percent=_percent, moment=_moment)

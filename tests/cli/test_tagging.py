@@ -29,7 +29,7 @@ def test_a_tagset_gives_upos_beside_its_own_tags(cli, tmp_path):
     assert "1\tsew\t_\tNOUN\tNP\t" in cli("tagger", "run", tmp_path / "model", stdin="sew meTa").out
     out = cli("tagger", "convert", tmp_path / "gold.txt", "--tagset", "elrc", "--to", "sisay").out
     assert [line.split("\t")[4] for line in out.splitlines()[:3]] == ["N", "V", "PU"]
-    assert "elrc\t30\tbasic sisay upos" in cli("tagger", "tagsets").out
+    assert "elrc\t30\tbasic sisay upos" in cli("tagger", "tagsets", "--format", "tsv").out
 
 
 def test_verify_writes_its_fixes_to_a_new_file_only(cli, tmp_path):

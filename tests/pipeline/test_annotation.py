@@ -193,13 +193,14 @@ def test_a_large_corpus_is_sampled_for_doubts(tagged, monkeypatch):
 def test_the_loop_of_suggesting_correcting_exporting_and_training(cli, tagged, tmp_path):
     folder = tagged.folder
     cli("tagger", "train", toy.write(tmp_path / "toy.conllu"), "--corpus", folder)
-    text, number, *_ = cli("corrections", "suggest", folder).out.split("\t")
+    suggested = cli("corrections", "suggest", folder, "--format", "tsv").out.splitlines()
+    text, number, *_ = suggested[1].split("\t")
     assert number == "2"
     assert "4\txyz\tconfidence" in cli("corrections", "show", folder, text, 2).out
     cli(
         "corrections", "set", folder, text, 2, 4, "--upos", "ADV", "--lemma", "xy", "--editor", "ed"
     )
-    assert "\txyz\txy ADV\ted\t" in cli("corrections", "list", folder).out
+    assert "\txyz\txy ADV\ted\t" in cli("corrections", "list", folder, "--format", "tsv").out
     assert all(each.number != 1 for each in doubts.doubtful_sentences(tagged))
     cli("tagger", "train", "--corpus", folder)
     cli("build", folder, "--workers", 0)
