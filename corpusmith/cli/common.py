@@ -13,8 +13,8 @@ import typer
 from typer.core import TyperGroup
 
 from corpusmith.cli.help import PlainTyper
-from corpusmith.core.errors import UsageError
 from corpusmith.core.terminal import printable
+from corpusmith.core.view import read_conditions
 
 if TYPE_CHECKING:
     from corpusmith.core.language import Language
@@ -96,13 +96,8 @@ def split_names(text: str | None) -> list[str]:
 
 def parse_where(pairs: Iterable[str] | None, option: str = "--where") -> dict[str, list[str]]:
     """``FIELD=VALUE`` arguments, as each field's values."""
-    values: dict[str, list[str]] = {}
-    for pair in pairs or ():
-        name, equals, value = pair.partition("=")
-        if not (equals and name.strip()):
-            raise UsageError(f'{option} takes FIELD=VALUE, such as genre=news; got "{pair}".')
-        values.setdefault(name.strip(), []).append(value.strip())
-    return values
+    conditions = read_conditions(pairs or (), option).items()
+    return {name: [value.strip() for value in values] for name, values in conditions}
 
 
 def parse_assignments(pairs: Iterable[str] | None, option: str = "--set") -> dict[str, str]:

@@ -5,9 +5,11 @@ through one, so an edit or a withdrawal needs no new index.
 """
 
 from bisect import bisect_right
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from enum import StrEnum
 from typing import Protocol
+
+from corpusmith.core.errors import UsageError
 
 Where = Mapping[str, str | Sequence[str]]
 """Fields, each with the value that it must have, or several of which it must have one."""
@@ -61,6 +63,17 @@ class View(Protocol):
         self, structure: str, text: int, attributes: Mapping[str, str]
     ) -> Mapping[str, str]:
         """Those of a span's own attributes that this audience may see."""
+
+
+def read_conditions(pairs: Iterable[str], option: str) -> dict[str, list[str]]:
+    """``FIELD=VALUE`` pairs, as each field's values. ``option`` is what an error calls them."""
+    values: dict[str, list[str]] = {}
+    for pair in pairs:
+        name, equals, value = pair.partition("=")
+        if not (equals and name.strip()):
+            raise UsageError(f'{option} takes FIELD=VALUE, such as genre=news; got "{pair}".')
+        values.setdefault(name.strip(), []).append(value)
+    return values
 
 
 def shared_length(sentence_ends: Sequence[int], share: float) -> int:

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 from fastapi import Path
 from pydantic import BaseModel, Field, model_validator
 
-from corpusmith.core.errors import UsageError
+from corpusmith.core.view import read_conditions
 
 LONGEST_QUERY = 10_000
 MOST_ROWS = 1000
@@ -49,13 +49,7 @@ class Filtered(Parameters):
 
     @property
     def conditions(self) -> dict[str, list[str]]:
-        values: dict[str, list[str]] = {}
-        for pair in self.where:
-            name, equals, value = pair.partition("=")
-            if not (equals and name.strip()):
-                raise UsageError(f'A condition is FIELD=VALUE, such as genre=news; got "{pair}".')
-            values.setdefault(name.strip(), []).append(value)
-        return values
+        return read_conditions(self.where, "A condition")
 
 
 class Part(Filtered):

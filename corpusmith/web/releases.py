@@ -83,13 +83,12 @@ class Archives:
         self._made: dict[str, tuple[Hashable, TemporaryDirectory[str]]] = {}
 
     def archive(self, format: str) -> Path:
-        from corpusmith.pipeline.pseudonyms import pseudonymiser
         from corpusmith.pipeline.releasing import release
 
         workspace = self._workspace
         with self._lock:
             revision = view_of(workspace, Audience.RELEASE).revision
-            key = revision, Terms.of(workspace), workspace.title, pseudonymiser(workspace)
+            key = revision, Terms.of(workspace), workspace.title
             known, folder = self._made.get(format, (None, None))
             if folder is None or known != key:
                 folder = TemporaryDirectory(prefix="corpusmith-", ignore_cleanup_errors=True)
