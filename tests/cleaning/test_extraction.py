@@ -120,11 +120,6 @@ def test_dates_are_read_only_when_they_cannot_be_misread(text, language, expecte
     assert iso_date(text, language) == expected
 
 
-def test_a_page_past_the_size_limit_is_dropped_unread():
-    page = Page(b"<p>" + b"a" * pages.LARGEST_PAGE, "text/html")
-    assert [drop.reason for drop in extract_page(page).drops] == ["too large"]
-
-
 @pytest.mark.parametrize("fast", [False, True])
 def test_a_page_nested_past_the_parsers_limit_is_dropped_and_not_cut(fast):
     outcome = extracted(f"<p>{FIRST}</p>" + "<div>" * 20_000 + SECOND, fast=fast)

@@ -97,9 +97,11 @@ def test_no_written_cell_is_a_formula(tmp_path):
     assert {(cell.data_type, cell.number_format) for cell in written} == {("s", "@")}
 
 
-def test_a_cell_too_long_for_a_workbook_is_not_cut(tmp_path):
+def test_a_table_too_large_for_a_workbook_is_not_cut(tmp_path):
     with pytest.raises(LimitError, match="32,767"):
         write_table(tmp_path / "out.xlsx", ["name"], [["x" * 40_000]])
+    with pytest.raises(LimitError, match="1,048,576 rows"):
+        write_table(tmp_path / "out.xlsx", ["name"], [[]] * 1_048_576)
     assert list(tmp_path.iterdir()) == []
 
 

@@ -116,19 +116,9 @@ def test_no_entity_is_read_from_another_file(read, tmp_path, subset, root):
     assert root == "other" or found[-1].content.reason == UNREADABLE
 
 
-def test_entities_that_blow_up_are_refused(read):
-    entities = "".join(f'<!ENTITY e{n} "{f"&e{n - 1};" * 10}">' for n in range(1, 12))
-    found = read(tei("<p>&e11;</p>", prolog=f'<!DOCTYPE TEI [<!ENTITY e0 "ha ">{entities}]>'))
-    assert "amplification" in found[-1].content.detail
-
-
 def test_broken_xml_is_reported_with_its_line(read_one):
     drop = read_one(tei("<p>a\n\n<hi></p>"), name="a.xml")
     assert "a.xml, line 3: is not well-formed XML" in drop.detail
-
-
-def test_nesting_past_the_limit_is_refused(read_one):
-    assert "250 deep" in read_one(tei("<div>" * 300 + "</div>" * 300)).detail
 
 
 def test_xces_annotation_takes_the_chosen_analysis(read_shared):

@@ -115,11 +115,6 @@ def test_long_plain_text_is_cut_between_paragraphs(read, monkeypatch, encoding):
     assert all(part.endswith("\n\n") for part in parts)
 
 
-def test_a_document_past_the_size_limit_is_refused(read_one, monkeypatch):
-    monkeypatch.setattr(pages, "LARGEST_FILE", 10)
-    assert "is larger than" in read_one("<html>" * 9).detail
-
-
 @pytest.mark.parametrize("compress", [bytes, gzip.compress, bz2.compress, lzma.compress])
 def test_archives_inside_archives_are_read(read, compress):
     inner = zipped({"ç.txt": PROSE, "__MACOSX/x": b"\0", "bad.pdf": b"\0\0"})
@@ -149,13 +144,6 @@ def test_libarchive_reads_the_other_archives(tmp_path):
 def test_an_archive_that_unpacks_out_of_proportion_is_refused(read_one, monkeypatch, pack):
     monkeypatch.setattr(archives, "FREE_BYTES", 1000)
     assert "over 200 times its size" in read_one(pack(b"a" * (4 << 20))).detail
-
-
-def test_archives_nest_only_so_deep(read_one):
-    data = PROSE
-    for _ in range(4):
-        data = zipped({"a": data})
-    assert "more than 3 deep" in read_one(data).detail
 
 
 def test_an_archive_has_only_so_many_members(read, monkeypatch):

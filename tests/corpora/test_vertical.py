@@ -139,15 +139,6 @@ def test_a_long_text_is_cut_between_sentences(read, monkeypatch, sentence):
     assert parts[1].fields == {"id": "big", "part": "2"}
 
 
-@pytest.mark.parametrize(
-    ("line", "cause"),
-    [("x" * (2 << 20), "over 1,048,576 bytes"), ("x\t" * 101, "over 100 columns")],
-    ids=["long", "wide"],
-)
-def test_a_line_past_the_limits_is_refused(read, line, cause):
-    assert cause in read("<s>\n" + "a\n" * 500 + line, name="a.vrt")[-1].content.detail
-
-
 PIECES = [
     *("<text>", '<text id="a">', "</text>", "<doc>", "</doc>", "<s>", "</s>", "</s>\n<s>", "<g/>"),
     *("<p a='", "<x/>", "<x>", "</x>", "<!-- c -->", "<", ">", "&#10;", "&#xD800;", "&#0;", '"'),

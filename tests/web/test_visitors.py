@@ -3,7 +3,9 @@
 import html
 import io
 import re
+import time
 import zipfile
+from types import SimpleNamespace
 
 import pytest
 
@@ -180,6 +182,14 @@ def test_a_release_needs_registration_and_the_accepted_licence(visitor, workspac
     assert row.endswith(",'=A Reader,reader@example.org,,,CC BY 4.0")
     workspace.change_setting(("rights", "licence"), "CC BY-NC 4.0")
     assert visitor.get(link).status_code == 403
+
+
+def test_a_download_link_ends_after_a_week(visitor, monkeypatch):
+    link, now = register(visitor), time.time()
+    for days, status in ((6.9, 200), (7.1, 403)):
+        clock = SimpleNamespace(time=lambda days=days: now + days * 24 * 3600)
+        monkeypatch.setattr("corpusmith.web.releases.time", clock)
+        assert visitor.get(link).status_code == status
 
 
 def test_one_address_can_register_fifty_times_at_once(visitor):

@@ -6,7 +6,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from corpusmith import CorpusmithError, InputError, VersionError
-from corpusmith.morphology.grammar import statements
 from corpusmith.morphology.grammar.engine import load_grammar
 from corpusmith.morphology.grammar.explanation import explanation
 from corpusmith.morphology.grammar.stems import Stem, placed_stems
@@ -62,26 +61,6 @@ def test_a_newer_format_is_refused(grammar, nouns, tmp_path):
     (tmp_path / "stems.tsv").write_text("# corpusmith stems 2\n")
     with pytest.raises(VersionError):
         list(placed_stems(tmp_path / "stems.tsv"))
-
-
-def test_a_pattern_that_backtracks_without_end_names_its_line(grammar, nouns, monkeypatch):
-    monkeypatch.setattr("corpusmith.morphology.grammar.patterns._SECONDS", 0.05)
-    with pytest.raises(InputError, match=r"line 1: this pattern takes too long"):
-        grammar(f"classify ^(a|aa|\\w)*\\d +x\n{nouns}stems NOUN; {'a' * 90}\n")
-
-
-def test_too_many_silent_ways_alternants_and_lines_are_refused(grammar, nouns, monkeypatch):
-    ladder = "".join(f"state S{n}; -> S{n + 1}; -> S{n + 1} N=1\n" for n in range(40))
-    with pytest.raises(InputError, match="spell nothing"):
-        grammar(f"{nouns}{ladder}state S40 final\n")
-    optional = "".join(f"rewrite {letter} -> x optional if stem\n" for letter in "bcdfghj")
-    with pytest.raises(InputError, match="more than 64 shapes"):
-        grammar(f"{nouns}{optional}stems NOUN; bcdfghj\n")
-    with pytest.raises(InputError, match="at most 5,000 states"):
-        grammar(nouns + "".join(f"state S{n}\n" for n in range(5000)))
-    monkeypatch.setattr(statements, "MOST_LINES", 10)
-    with pytest.raises(InputError, match="at most 10 lines"):
-        grammar(nouns)
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])

@@ -2,7 +2,8 @@ import pytest
 
 from corpusmith.morphology.analyser import Analyser
 
-ANALYSES = """\
+ANALYSES = (
+    """\
 nenja | na[AdvPre]i[NPrePre9]n[BPre9]ja[NStem]
 inkomo | i[NPrePre9]n[BPre9]komo[NStem]
 umlomo | u[NPrePre3]mu[BPre3]lomo[NStem]
@@ -14,6 +15,8 @@ kubunjwa | ku[SC15]bumb[VRoot]w[PassExt]a[VerbTerm]
 bakhombisa | ba[SC2]khomb[VRoot]is[CausExt]a[VerbTerm]
 1994 | 1994[Num]
 """
+    + f"um{'a' * 59} | u[NPrePre3]mu[BPre3]{'a' * 59}[NStem]\n"
+)
 
 
 @pytest.fixture
@@ -21,7 +24,7 @@ def grammar(cli, tmp_path):
     (tmp_path / "words.txt").write_text(ANALYSES)
     done = cli("lexicon", "grammar", tmp_path / "words.txt", "--out", tmp_path / "nr.grammar")
     assert "from 9 analyses" in done.err
-    assert "1 were left out" in done.err
+    assert "2 were left out" in done.err
     return tmp_path / "nr.grammar"
 
 
@@ -63,5 +66,5 @@ def test_a_line_without_morphs_is_named(cli, tmp_path):
     (tmp_path / "words.txt").write_text(ANALYSES + "plain words\n")
     out = tmp_path / "nr.grammar"
     assert (
-        "line 11" in cli("lexicon", "grammar", tmp_path / "words.txt", "--out", out, expect=1).err
+        "line 12" in cli("lexicon", "grammar", tmp_path / "words.txt", "--out", out, expect=1).err
     )

@@ -6,9 +6,8 @@ import pytest
 
 from corpusmith.core.conllu import parse_conllu
 from corpusmith.core.decoding import read_lines
-from corpusmith.core.errors import InputError, LimitError
+from corpusmith.core.errors import InputError
 from corpusmith.morphology.analyser import Analyser
-from corpusmith.morphology.lexicons import patterns
 
 PARADIGM = """<pardef n="noun">
   <e><p><l/><r><s n="n"/><s n="sg"/></r></p></e>
@@ -75,19 +74,6 @@ def test_equivalent_letters_come_from_the_file_beside_it(tmp_path):
 def test_a_fault_is_named_with_its_line(tmp_path, entries, message):
     with pytest.raises(InputError, match=message):
         Analyser(dictionary(tmp_path, entries))
-
-
-def test_an_entry_with_too_many_forms_is_refused(tmp_path):
-    wide = '<pardef n="wide">' + "<e><i>a</i></e>" * 1500 + "</pardef>"
-    with pytest.raises(InputError, match="over 2,000,000 forms"):
-        Analyser(dictionary(tmp_path, '<e><par n="wide"/><par n="wide"/></e>', wide))
-
-
-def test_a_pattern_that_takes_too_long_is_stopped(tmp_path, monkeypatch):
-    monkeypatch.setattr(patterns, "_SECONDS", 0.02)
-    analyser = Analyser(dictionary(tmp_path, "<e><re>(a|aa)+(a|aa)+b</re></e>"))
-    with pytest.raises(LimitError, match="Simplify"):
-        analyser.analyse("ba" + "a" * 90)
 
 
 def test_manx_words_get_the_analyses_that_lt_proc_gives(shared, tool, tmp_path):

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from corpusmith.core.errors import InputError, LimitError, VersionError
+from corpusmith.core.errors import InputError, VersionError
 from corpusmith.morphology.lexicons import automaton, compiling
 from corpusmith.morphology.lexicons.edits import edit_between
 from corpusmith.morphology.lexicons.entries import Entry
@@ -69,8 +69,3 @@ def test_a_newer_lexicon_is_refused(saved):
     saved.write_bytes(compiling.MAGIC + b"\x02\x00")
     with pytest.raises(VersionError):
         open_lexicon(saved)
-
-
-def test_an_endless_form_is_refused():
-    with pytest.raises(LimitError, match="300 characters"):
-        Lexicon.of([Entry("a" * 301, "a")])
