@@ -1,6 +1,7 @@
 """A reading of a word, and what a grammar, a lexicon or a set of rules must offer."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from typing import NamedTuple, Protocol
 
 from corpusmith.core.document import MISSING
@@ -23,6 +24,10 @@ class Analysis(NamedTuple):
     parts: tuple[tuple[str, "Analysis"], ...] = ()
     """Where treebanks divide the word, each part and its reading; the fields above are the
     first part's."""
+
+
+new_analysis: Callable[[tuple[object, ...]], Analysis] = partial(tuple.__new__, Analysis)
+"""From all six fields: twice as fast as ``Analysis(...)``, which fills in defaults in Python."""
 
 
 class Source(Protocol):

@@ -1,8 +1,5 @@
 """A stem's class, properties and alternants, derived from its lemma and its marks."""
 
-from collections.abc import Iterator
-from typing import NamedTuple
-
 import msgspec
 
 from corpusmith.core.conllu import UPOS
@@ -31,7 +28,7 @@ class Kind(msgspec.Struct, frozen=True, cache_hash=True, array_like=True):
     after: Gate
 
 
-class Shape(NamedTuple):
+class Shape(msgspec.Struct, frozen=True, gc=False):
     text: str
     kind: Kind
     cost: float
@@ -59,6 +56,8 @@ class Alternator:
         self._phonology = phonology
         self.classes = {arc.stem_class for arc in grammar.arcs} - {""}
         self._glosses = {arc.gloss for arc in grammar.arcs} | set(UPOS)
+        self._upos = {name: name.partition(".")[0] for name in self.classes}
+        self._citations = {name: grammar.citation(name) for name in self.classes}
         self._profiles: dict[tuple[str, tuple[str, ...]], _Profile] = {}
 
     def clauses(self, stem: Stem, place: Place | None = None) -> Clauses:
@@ -66,25 +65,32 @@ class Alternator:
 
     def base(self, stem: Stem) -> str:
         """The stem proper: the lemma without the ending of its citation form."""
-        own = self.clauses(stem).stem
-        if own is None:
-            own = stem.lemma.removesuffix(self._grammar.citation(stem.stem_class)) or stem.lemma
-        return self._grammar.fold(own)
+        return self._base(stem, self.clauses(stem))
 
-    def shapes(self, stem: Stem, place: Place | None = None) -> Iterator[Shape]:
+    def shapes(self, stem: Stem, place: Place | None = None) -> list[Shape]:
         profile = self._profile(stem, place)
-        base = self.base(stem)
+        base = self._base(stem, profile.clauses)
         profile = self._classified(profile, base)
-        clauses, phonology, upos = profile.clauses, self._phonology, stem.upos
-        whole = Alternant(base, clauses.after, clauses.before)
-        for text, after, before, earned in alternants(whole, profile.rewrites):
-            sounds = clauses.sounds or text
+        clauses, phonology, shapes = profile.clauses, self._phonology, []
+        upos = self._upos[stem.stem_class]
+        for form in alternants(Alternant(base, clauses.after, clauses.before), profile.rewrites):
+            sounds = clauses.sounds or form.text
             properties = phonology.handed_on(phonology.defaults, sounds, clauses.properties)
-            marks = phonology.marks_after(upos, text, clauses.marks | earned)
-            if (kind := profile.kinds.get(key := (properties, marks, before, after))) is None:
-                context = Context(properties, marks, before)
-                kind = profile.kinds[key] = Kind(stem.stem_class, clauses.features, context, after)
-            yield Shape(text, kind, clauses.cost)
+            fired = phonology.fired_by(upos, form.text)
+            key = properties, fired, form.marks, form.before, form.after
+            if (kind := profile.kinds.get(key)) is None:
+                marks = phonology.marks_after(upos, form.text, clauses.marks | form.marks)
+                context = Context(properties, marks, form.before)
+                kind = Kind(stem.stem_class, clauses.features, context, form.after)
+                profile.kinds[key] = kind
+            shapes.append(Shape(form.text, kind, clauses.cost))
+        return shapes
+
+    def _base(self, stem: Stem, clauses: Clauses) -> str:
+        own = clauses.stem
+        if own is None:
+            own = stem.lemma.removesuffix(self._citations[stem.stem_class]) or stem.lemma
+        return self._grammar.fold(own)
 
     def _profile(self, stem: Stem, place: Place | None) -> _Profile:
         if (profile := self._profiles.get(stem[1:])) is None:

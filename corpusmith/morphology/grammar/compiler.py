@@ -41,13 +41,13 @@ class StemIndex(msgspec.Struct):
     def add(self, stems: Iterable[tuple[Stem, Place | None]], alternator: Alternator) -> None:
         numbers = {kind: number for number, kind in enumerate(self.kinds)}
         for stem, place in stems:
-            for text, kind, cost in alternator.shapes(stem, place):
-                if kind not in numbers:
-                    numbers[kind] = len(self.kinds)
-                    self.kinds.append(kind)
-                entry = Entry(stem.lemma, numbers[kind], cost)
-                if entry not in (known := self.entries.get(text, ())):
-                    self.entries[text] = (*known, entry)
+            for shape in alternator.shapes(stem, place):
+                if (number := numbers.get(shape.kind)) is None:
+                    number = numbers[shape.kind] = len(self.kinds)
+                    self.kinds.append(shape.kind)
+                entry = Entry(stem.lemma, number, shape.cost)
+                if entry not in (known := self.entries.get(shape.text, ())):
+                    self.entries[shape.text] = (*known, entry)
 
 
 class Compiled(msgspec.Struct):

@@ -5,7 +5,6 @@ that its frequent words call for are compiled with it.
 """
 
 from collections.abc import Sequence
-from contextlib import suppress
 from typing import NamedTuple
 
 import msgspec
@@ -20,7 +19,8 @@ from corpusmith.morphology.grammar.tables import Match
 _KEPT_ENDINGS = 100_000
 _STEPS_FOR_AN_ENDING = 2_000
 
-_Table = dict[str, list[Frame]]
+Frames = tuple[Frame, ...]
+_Table = dict[str, Frames]
 _Key = tuple[Opening, Node, tuple[Feature, ...]]
 
 
@@ -48,7 +48,7 @@ class Endings:
         self._frames: dict[tuple[Opening, tuple[Feature, ...], Steps], Frame] = {}
         self._room = _KEPT_ENDINGS
 
-    def frames(self, opening: Opening, kind: Kind, ending: str, match: Match) -> list[Frame]:
+    def frames(self, opening: Opening, kind: Kind, ending: str, match: Match) -> Frames:
         """The readings of what is left of a word after a stem of this kind."""
         if (table := self._by_kind.get((opening, kind))) is None:
             table = self._by_kind[opening, kind] = self._table(opening, kind)
@@ -78,7 +78,7 @@ class Endings:
             )
         return table
 
-    def _work_out(self, opening: Opening, kind: Kind, ending: str, match: Match) -> list[Frame]:
+    def _work_out(self, opening: Opening, kind: Kind, ending: str, match: Match) -> Frames:
         self._room -= 1
         if self._room < 0:
             self._tables, self._by_kind, self._frames, self._room = {}, {}, {}, _KEPT_ENDINGS
@@ -87,8 +87,10 @@ class Endings:
         frames = []
         for steps in self._network.endings(node, match, start, Budget(_STEPS_FOR_AN_ENDING)):
             key = opening, kind.features, steps
-            with suppress(ClashError):
+            try:
                 frames.append(
                     self._frames.get(key) or self._frames.setdefault(key, self._framer.frame(*key))
                 )
-        return frames
+            except ClashError:
+                continue
+        return tuple(frames)

@@ -3,11 +3,12 @@
 import copy
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
-from operator import itemgetter
+from operator import attrgetter
 from pathlib import Path
 
 import msgspec
 
+from corpusmith.core.collector import collector_paused
 from corpusmith.core.language import UNDETERMINED, Language
 from corpusmith.core.packing import fingerprint
 from corpusmith.morphology.analysis import LONGEST_WORD, Analysis, parse_feats, spellings
@@ -35,6 +36,7 @@ from corpusmith.morphology.grammar.weighting import weigh_stems
 
 MOST_READINGS = 200
 MOST_GUESSES = 8
+_COST = attrgetter("cost")
 _SMALL = 2_000
 """A grammar with fewer stems and spellings compiles faster than it is worth caching."""
 
@@ -42,7 +44,8 @@ _SMALL = 2_000
 def load_grammar(
     path: Path, extra_stems: Sequence[Path] = (), language: Language | None = None
 ) -> "Grammar":
-    return Grammar(read_description(path), extra_stems, language)
+    with collector_paused():
+        return Grammar(read_description(path), extra_stems, language)
 
 
 class Grammar:
@@ -83,8 +86,9 @@ class Grammar:
 
     def lookup(self, word: str) -> list[Analysis]:
         """The readings with a known stem or, failing those, as a compound of known stems."""
-        found = self._known(word)
-        for text in () if found else self.spellings(word):
+        texts = self.spellings(word)
+        found = self._known(texts)
+        for text in () if found else texts:
             found += self.matcher.compounds(text, self.index)
         return _ranked(found, word, MOST_READINGS, guessed=False)
 
@@ -111,7 +115,7 @@ class Grammar:
 
     def candidates(self, word: str) -> list[Stem]:
         """The stems of which the word could be a form, the likeliest first."""
-        stems = (each.stem for each in sorted(self._guessed(word), key=itemgetter(0)))
+        stems = (each.stem for each in sorted(self._guessed(word), key=_COST))
         return list(dict.fromkeys(stem._replace(marks=_costless(stem.marks)) for stem in stems))
 
     def stems(self) -> Iterator[Stem]:
@@ -124,7 +128,7 @@ class Grammar:
         other.index = StemIndex(list(self.index.kinds), dict(self.index.entries))
         other._by_lemma = dict(self._by_lemma)
         for stem in (stem for lemma in gone for stem in other._by_lemma.pop(lemma, ())):
-            for text, *_ in self.alternator.shapes(stem):
+            for text in (shape.text for shape in self.alternator.shapes(stem)):
                 entries = other.index.entries[text]
                 other.index.entries[text] = tuple(e for e in entries if e.lemma not in gone)
         other.index.add(((stem, None) for stem in added), self.alternator)
@@ -150,10 +154,11 @@ class Grammar:
         self.index = StemIndex()
         self.index.add(stems, self.alternator)
         if self.description.frequencies:
-            weigh_stems(self.index, self.description.frequencies, self._known)
+            path = self.description.frequencies
+            weigh_stems(self.index, path, lambda word: self._known(self.spellings(word)))
 
-    def _known(self, word: str) -> list[Reading]:
-        texts, found = self.spellings(word), []
+    def _known(self, texts: list[str]) -> list[Reading]:
+        found = []
         for text in texts:
             found += self.matcher.known(text, self.index)
         return found or [
@@ -179,15 +184,16 @@ class Grammar:
 
 def _ranked(readings: list[Reading], word: str, most: int, guessed: bool) -> list[Analysis]:
     """The cheapest first, and each reading once, however its morphs are divided."""
-    readings.sort(key=itemgetter(0))
+    readings.sort(key=_COST)
     best: dict[tuple[object, ...], Analysis] = {}
-    for _, frame, text, spelled, lemma, _, _ in readings:
+    for reading in readings:
         if len(best) == most:
             break
-        analysis = frame.fill(text, lemma, spelled, guessed)
-        if analysis.parts and text != word:
+        frame = reading.frame
+        analysis = frame.fill(reading.word, reading.lemma, reading.spelled, guessed)
+        if frame.parts and reading.word != word:
             analysis = _as_written(analysis, word)
-        best.setdefault((analysis[:3], analysis.parts[1:]), analysis)
+        best.setdefault((analysis.lemma, frame.upos, frame.feats, analysis.parts[1:]), analysis)
     return list(best.values())
 
 

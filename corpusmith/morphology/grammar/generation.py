@@ -59,7 +59,7 @@ class Generator:
         """
         if "tolerated" in self._alternator.clauses(stem).flags:
             return
-        shapes = list(self._alternator.shapes(stem))
+        shapes = self._alternator.shapes(stem)
         order = count()
         waiting = [(0, next(order), _Draft(self._network.start, (), ()))]
         longest = math.inf

@@ -1,15 +1,20 @@
 """Readings whose stem is in no list: it is what the affixes leave, if it fits a pattern."""
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 from corpusmith.morphology.grammar.alternation import Alternator, Shape
 from corpusmith.morphology.grammar.description import Description, StemRule
 from corpusmith.morphology.grammar.matcher import Matcher, Reading
-from corpusmith.morphology.grammar.network import Network
+from corpusmith.morphology.grammar.network import Network, Opening
 from corpusmith.morphology.grammar.rewriting import could_hold, undone
 from corpusmith.morphology.grammar.stems import Stem
 
 _COST_OF_GUESSED_LETTER = 1.0
+_KEPT = 10_000
+
+_Rule = tuple[StemRule, set[int]]
+"""A line of the grammar, and the numbers of the rewrites that can touch its stems."""
 
 
 class Guesser:
@@ -28,67 +33,70 @@ class Guesser:
         self._rules = [(rule, self._rewrites_for(rule)) for rule in rules]
         self._keeps_start = not network.tables.prefixes and all(r.at_end for r in grammar.rewrites)
         """Whether a stem always starts as its word does."""
-        self._triggered: dict[str, set[int]] = {}
+        self._starting_with = lru_cache(_KEPT)(self._rules_for)
+        self._triggered = lru_cache(_KEPT)(self._triggered_by)
+        # A name comes with several endings, and each leaves the same stems to be tried.
+        self._shapes = lru_cache(_KEPT)(alternator.shapes)
 
     def readings(self, text: str, guessed: bool) -> Iterator[Reading]:
         """Guessed stems cost more the longer they are, so that affixes are not taken for stem."""
-        rules = [
-            each
-            for each in self._rules
-            if not self._keeps_start or each[0].pattern.may_start(text[:1])
-        ]
-        if not rules:
+        if not (rules := self._starting_with(text[:1])):
             return
         word = self._matcher.word(text)
         for start, openings in word.openings:
-            # The bits of the states that each rule's stems lead to.
-            targets = [sum({o.bit for o in openings.get(rule.stem_class, ())}) for rule, _ in rules]
+            # Each rule with the bits of the states that its stems lead to.
+            targets = [(rule, _targets(openings.get(rule[0].stem_class, ()))) for rule in rules]
             for end in range(len(text), start, -1):
-                alive = word.match.live[end]
-                open_rules = [
-                    each for each, bits in zip(rules, targets, strict=True) if alive & bits
-                ]
-                if not open_rules or word.budget.steps <= 0:
+                if not (alive := word.match.live[end]) or word.budget.steps <= 0:
+                    continue
+                if not (open_rules := [rule for rule, bits in targets if alive & bits]):
                     continue
                 word.budget.steps -= len(open_rules)
                 spelled = text[start:end]
                 penalty = _COST_OF_GUESSED_LETTER * len(spelled) if guessed else 0
-                for stem, (_, kind, cost) in self._stems(
-                    open_rules, spelled, word.match.suffixes[end]
-                ):
-                    for frame in self._matcher.fitting(word, openings, kind, spelled, end):
-                        yield Reading(cost + frame.cost + penalty, frame, text, spelled, *stem)
+                for stem, shape in self._stems(open_rules, spelled, word.match.suffixes[end]):
+                    for frame in self._matcher.fitting(word, openings, shape.kind, spelled, end):
+                        cost = shape.cost + frame.cost + penalty
+                        yield Reading(cost, frame, text, spelled, *stem)
+
+    def _rules_for(self, letter: str) -> list[_Rule]:
+        if not self._keeps_start:
+            return self._rules
+        return [rule for rule in self._rules if rule[0].pattern.may_start(letter)]
 
     def _stems(
-        self, rules: list[tuple[StemRule, set[int]]], spelled: str, suffixes: list[str]
+        self, rules: list[_Rule], spelled: str, suffixes: tuple[str, ...]
     ) -> Iterator[tuple[Stem, Shape]]:
         """The stems that are spelled so, as they are or by one rewrite."""
-        triggered = set().union(*map(self._triggered_by, suffixes or [""]))
+        triggered = self._triggered(suffixes)
         sources: dict[int, list[str]] = {}
         for rule, rewrites in rules:
             bases = [spelled]
-            for number in sorted(rewrites & triggered):
-                if number not in sources:
-                    sources[number] = list(undone(self._grammar.rewrites[number], spelled))
-                bases += sources[number]
-            for base in filter(rule.pattern.search, dict.fromkeys(bases)):
-                lemma = base + self._grammar.citation(rule.stem_class)
-                stem = Stem(lemma, rule.stem_class, rule.words)
-                for shape in self._alternator.shapes(stem):
-                    if shape.text == spelled:
-                        yield stem, shape
+            for number in triggered:
+                if number in rewrites:
+                    if number not in sources:
+                        sources[number] = undone(self._grammar.rewrites[number], spelled)
+                    bases += sources[number]
+            for base in dict.fromkeys(bases) if len(bases) > 1 else bases:
+                if rule.pattern.search(base):
+                    lemma = base + self._grammar.citation(rule.stem_class)
+                    stem = Stem(lemma, rule.stem_class, rule.words)
+                    for shape in self._shapes(stem):
+                        if shape.text == spelled:
+                            yield stem, shape
 
-    def _triggered_by(self, suffix: str) -> set[int]:
+    def _triggered_by(self, suffixes: tuple[str, ...]) -> list[int]:
         """The numbers of the rewrites that can apply before a suffix, or at the word's end."""
-        if suffix not in self._triggered:
-            glosses = {arc.gloss for arc in self._network.tables.arcs.get(suffix, ())} or {""}
-            lets_in = self._network.phonology.lets_in
-            self._triggered[suffix] = {
-                number
-                for number, rewrite in enumerate(self._grammar.rewrites)
-                if any(lets_in(rewrite.clauses.before, gloss, suffix) for gloss in glosses)
-            }
-        return self._triggered[suffix]
+        if len(suffixes) > 1:
+            return sorted({number for suffix in suffixes for number in self._triggered((suffix,))})
+        suffix = suffixes[0] if suffixes else ""
+        glosses = {arc.gloss for arc in self._network.tables.arcs.get(suffix, ())} or {""}
+        lets_in = self._network.phonology.lets_in
+        return [
+            number
+            for number, rewrite in enumerate(self._grammar.rewrites)
+            if any(lets_in(rewrite.clauses.before, gloss, suffix) for gloss in glosses)
+        ]
 
     def _rewrites_for(self, rule: StemRule) -> set[int]:
         """The numbers of the rewrites that can touch a stem which has only the rule's marks."""
@@ -99,3 +107,10 @@ class Guesser:
                 possible |= classifier.clauses.marks
         rewrites = enumerate(self._grammar.rewrites)
         return {number for number, each in rewrites if could_hold(each.clauses, certain, possible)}
+
+
+def _targets(openings: Sequence[Opening]) -> int:
+    bits = 0
+    for opening in openings:
+        bits |= opening.bit
+    return bits

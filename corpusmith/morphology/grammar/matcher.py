@@ -1,13 +1,15 @@
 """Finding a word's readings: with a known stem, or as a compound of known stems."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+
+import msgspec
+from msgspec.structs import replace
 
 from corpusmith.morphology.grammar.alternation import Kind
 from corpusmith.morphology.grammar.clauses import holds
 from corpusmith.morphology.grammar.compiler import StemIndex
 from corpusmith.morphology.grammar.description import Description
-from corpusmith.morphology.grammar.endings import Endings
+from corpusmith.morphology.grammar.endings import Endings, Frames
 from corpusmith.morphology.grammar.network import Budget, Network, Opening
 from corpusmith.morphology.grammar.readings import Frame
 from corpusmith.morphology.grammar.stems import Stem
@@ -17,7 +19,7 @@ SHORTEST_MEMBER = 3
 """Of a compound: shorter stems, or two so short, are found by chance in many words."""
 
 
-class Reading(NamedTuple):
+class Reading(msgspec.Struct, frozen=True, gc=False):
     """An analysis that is not yet spelled out, since most guesses never need to be."""
 
     cost: float
@@ -34,7 +36,7 @@ class Reading(NamedTuple):
         return Stem(self.lemma, self.stem_class, self.marks)
 
 
-class Word(NamedTuple):
+class Word(msgspec.Struct, gc=False):
     """A word with its affixes looked up."""
 
     text: str
@@ -45,18 +47,19 @@ class Word(NamedTuple):
 
 class Matcher:
     def __init__(self, grammar: Description, network: Network, endings: Endings) -> None:
-        self._grammar = grammar
+        self._compounds = {(first, second) for first, second, _ in grammar.compounds}
+        self._first_members = {first for first, _ in self._compounds}
         self._network = network
         self._endings = endings
 
     def known(self, text: str, index: StemIndex) -> list[Reading]:
         word = self.word(text)
-        live, found = word.match.live, []
+        live, entries, found = word.match.live, index.entries, []
         for start, openings in word.openings:
             for end in range(len(text), start - 1, -1):
                 if not live[end]:
                     continue
-                for entry in index.entries.get(stem := text[start:end], ()):
+                for entry in entries.get(stem := text[start:end], ()):
                     kind = index.kinds[entry.kind]
                     for frame in self.fitting(word, openings, kind, stem, end):
                         cost = entry.cost + frame.cost
@@ -65,23 +68,23 @@ class Matcher:
 
     def compounds(self, text: str, index: StemIndex) -> Iterator[Reading]:
         """A bare stem followed by a word of its own."""
-        allowed = {(first, second) for first, second, _ in self._grammar.compounds}
-        firsts = {first for first, _ in allowed}
+        allowed, firsts = self._compounds, self._first_members
         for cut in range(SHORTEST_MEMBER, len(text) - SHORTEST_MEMBER + 1) if allowed else ():
-            head = text[:cut]
+            if (head := text[:cut]) not in index.entries:
+                continue
             members = [
                 (entry.cost, kind.stem_class)
-                for entry in index.entries.get(head, ())
+                for entry in index.entries[head]
                 if (kind := index.kinds[entry.kind]).stem_class in firsts
-                and self._network.phonology.passes(kind.context.gate, "", "")
+                and self._network.phonology.lets_in(kind.context.gate, "", "")
             ]
             for last in self.known(text[cut:], index) if members else ():
                 fitting = [each for each in members if (each[1], last.stem_class) in allowed]
                 is_long = len(last.spelled) >= SHORTEST_MEMBER + (cut == SHORTEST_MEMBER)
                 if fitting and is_long and not last.frame.before:
                     cost, first_class = min(fitting)
-                    frame = last.frame._replace(member=(head, first_class.partition(".")[0]))
-                    yield last._replace(cost=cost + last.cost, frame=frame, word=text)
+                    frame = replace(last.frame, member=(head, first_class.partition(".")[0]))
+                    yield replace(last, cost=cost + last.cost, frame=frame, word=text)
 
     def fits(self, opening: Opening, kind: Kind, stem: str) -> bool:
         """Whether the stem can stand after these prefixes and on this arc."""
@@ -99,8 +102,8 @@ class Matcher:
 
     def fitting(
         self, word: Word, openings: dict[str, list[Opening]], kind: Kind, stem: str, end: int
-    ) -> list[Frame]:
-        found: list[Frame] = []
+    ) -> Frames:
+        found: Frames = ()
         alive, budget = word.match.live[end], word.budget
         for opening in openings.get(kind.stem_class, ()):
             if not alive & opening.bit or budget.steps <= 0:

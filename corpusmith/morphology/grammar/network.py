@@ -8,6 +8,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+import msgspec
+
 from corpusmith.morphology.grammar.clauses import Gate
 from corpusmith.morphology.grammar.description import Arc, Description
 from corpusmith.morphology.grammar.phonology import Context, Phonology
@@ -53,8 +55,7 @@ class Opening:
         return next(((step.arc.gloss, step.text) for step in spoken), ("", ""))
 
 
-@dataclass(slots=True)
-class Budget:
+class Budget(msgspec.Struct, gc=False):
     """The steps left for one word: a grammar may have exponentially many ways to spell it."""
 
     steps: int = MOST_STEPS
@@ -166,7 +167,7 @@ class Network:
 
     def endings(self, node: Node, match: Match, start: int, budget: Budget) -> list[Steps]:
         """Every way from the node that spells the word from ``start`` to its end."""
-        live, suffixes = match
+        live, suffixes = match.live, match.suffixes
         last = len(live) - 1
         found: list[Steps] = []
         waiting: list[tuple[Steps, Node, int]] = [((), node, start)]
@@ -175,12 +176,11 @@ class Network:
             if at == last:
                 exits = self.exits(node)
                 budget.steps -= len(exits)
-                found += [steps + more for more in exits]
+                found += map(steps.__add__, exits)
             for text in suffixes[at]:
-                end = at + len(text)
-                budget.steps -= 1
-                for more, target in self.moves(node, text):
-                    budget.steps -= 1
+                end, moves = at + len(text), self.moves(node, text)
+                budget.steps -= 1 + len(moves)
+                for more, target in moves:
                     if live[end] & target.bit:
                         waiting.append((steps + more, target, end))
         return found
@@ -194,7 +194,9 @@ class Network:
         ways: list[list[tuple[Steps, Node]]] = [[((), self.start)], *([] for _ in word)]
         left = MOST_STEPS
         for at, arrived in enumerate(ways):
-            if at and arrived:
+            if not arrived:
+                continue
+            if at:
                 yield at, self._after_prefixes(word[:at], arrived)
             for end in range(at + 1, min(len(word), at + self.tables.longest_prefix) + 1):
                 for steps, node in arrived if word[at:end] in self.tables.prefixes else ():

@@ -40,7 +40,10 @@ class Pattern:
 
     def search(self, text: str) -> "regex.Match[str] | None":
         try:
-            return self._compiled.search(text, timeout=self._seconds)
+            if self._seconds:
+                return self._compiled.search(text, timeout=self._seconds)
+            # Reading a keyword, or letting other threads run, takes as long as the search itself.
+            return self._compiled.search(text, None, None, False)
         except TimeoutError:
             raise self._too_slow(text) from None
 

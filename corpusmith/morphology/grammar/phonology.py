@@ -8,6 +8,8 @@ import re
 from collections.abc import Iterable, Iterator, Sequence, Set
 from typing import NamedTuple
 
+from msgspec.structs import astuple
+
 from corpusmith.morphology.grammar.clauses import Clauses, Gate, Place, holds
 from corpusmith.morphology.grammar.description import Allomorph, Arc, Description, Rewrite
 from corpusmith.morphology.grammar.patterns import Pattern, any_of, reach
@@ -68,15 +70,15 @@ class Phonology:
 
     def passes(self, gate: Gate, gloss: str, text: str, *, ending: bool = False) -> bool:
         """Whether a morph, by its gloss or by how it starts or ends, satisfies a gate."""
-        for trigger, wanted in gate:
-            if (trigger, ending) not in self._triggers:
-                source = f"(?:{trigger})$" if ending else f"^(?:{trigger})"
-                place = Place(str(self._grammar.path))
-                self._triggers[trigger, ending] = Pattern(source, self._grammar.letters, place)
-            fired = gloss in trigger.split("|") or self._triggers[trigger, ending].search(text)
-            if bool(fired) != wanted:
-                return False
-        return True
+        return all(self._fires(trigger, gloss, text, ending) == wanted for trigger, wanted in gate)
+
+    def _fires(self, trigger: str, gloss: str, text: str, ending: bool) -> bool:
+        if (pattern := self._triggers.get((trigger, ending))) is None:
+            source = f"(?:{trigger})$" if ending else f"^(?:{trigger})"
+            place = Place(str(self._grammar.path))
+            pattern = Pattern(source, self._grammar.letters, place)
+            self._triggers[trigger, ending] = pattern
+        return gloss in trigger.split("|") or pattern.search(text) is not None
 
     def lets_in(self, gate: Gate, gloss: str, text: str) -> bool:
         """``passes`` for an affix or the word's end: there are few enough to keep the answers."""
@@ -99,16 +101,22 @@ class Phonology:
         return tuple(values)
 
     def marks_after(self, gloss: str, text: str, marks: Set[str]) -> frozenset[str]:
+        return self.fired_by(gloss, text) | (self.tested & marks)
+
+    def fired_by(self, gloss: str, text: str) -> frozenset[str]:
+        """The ``after`` triggers that a morph fires, by its gloss or by how it ends."""
         tail = text[-self._reach :]
         if (fired := self._fired.get((gloss, tail))) is None:
             fired = frozenset(
-                f"after {trigger}"
-                for trigger in self._after
-                if self.passes(((trigger, True),), gloss, tail, ending=True)
+                [
+                    f"after {trigger}"
+                    for trigger in self._after
+                    if self._fires(trigger, gloss, tail, True)
+                ]
             )
             if len(self._fired) < _KEPT_TAILS:
                 self._fired[gloss, tail] = fired
-        return fired | (self.tested & marks)
+        return fired
 
     def realise(self, arc: Arc, context: Context) -> Iterator[tuple[str, str, Context]]:
         """Each spelling of the arc's morph here, its form before rewriting, and the new context."""
@@ -141,8 +149,8 @@ class Phonology:
                 continue
             rules = self._affix_rules(marks.union(context.properties)) if plain else ()
             whole = Alternant(plain, (), arc.clauses.before + chosen.clauses.before)
-            for text, after, before, earned in alternants(whole, rules):
-                if _follows(after, context):
+            for text, after, before, earned in map(astuple, alternants(whole, rules)):
+                if not after or _follows(after, context):
                     properties = self.handed_on(context.properties, text, settings)
                     own = marks | earned
                     kept = self.marks_after(arc.gloss, text, own) if text else own & self.tested
@@ -215,7 +223,7 @@ class Phonology:
 def _admits(clauses: Clauses, context: Context) -> bool:
     if clauses.tests and not holds(clauses.tests, context.marks.union(context.properties)):
         return False
-    return _follows(clauses.after, context)
+    return not clauses.after or _follows(clauses.after, context)
 
 
 def _follows(after: Gate, context: Context) -> bool:

@@ -1,20 +1,26 @@
 """From a path through the grammar to a reading: unifying features, and dividing the word."""
 
 from collections.abc import Iterable
-from typing import NamedTuple
+from itertools import pairwise
+
+import msgspec
 
 from corpusmith.core.document import MISSING
-from corpusmith.morphology.analysis import Analysis, format_feats
+from corpusmith.morphology.analysis import Analysis, format_feats, new_analysis
 from corpusmith.morphology.grammar.clauses import Feature
 from corpusmith.morphology.grammar.description import Description
 from corpusmith.morphology.grammar.network import Opening, Steps
+
+_KEPT_PARTS = 10_000
+
+_Parts = tuple[tuple[str, Analysis], ...]
 
 
 class ClashError(Exception):
     """Two morphs of one word disagree on a feature."""
 
 
-class Frame(NamedTuple):
+class Frame(msgspec.Struct, frozen=True, array_like=True, gc=False):
     """A reading with a gap for the stem: all the stems of one kind share it."""
 
     cost: float
@@ -28,7 +34,7 @@ class Frame(NamedTuple):
     """What a derived lemma adds to the stem."""
     cut: int
     """How many letters the later parts take from the word's end."""
-    parts: tuple[tuple[str, Analysis], ...]
+    parts: _Parts
     member: tuple[str, str] | None = None
     """The first member of a compound, and its class."""
 
@@ -40,41 +46,44 @@ class Frame(NamedTuple):
         if self.member:
             lemma, morphs = self.member[0] + lemma, f"{'/'.join(self.member)}+{morphs}"
         if not self.parts:
-            return Analysis(lemma, self.upos, self.feats, morphs, guessed)
-        own = morphs[: -sum(len(part.morphs) + 1 for _, part in self.parts)]
-        first = word[: -self.cut], Analysis(lemma, self.upos, self.feats, own, guessed)
-        return Analysis(lemma, self.upos, self.feats, morphs, guessed, (first, *self.parts))
+            return new_analysis((lemma, self.upos, self.feats, morphs, guessed, ()))
+        own = morphs
+        for _, part in self.parts:
+            own = own[: -len(part.morphs) - 1]
+        first = word[: -self.cut], new_analysis((lemma, self.upos, self.feats, own, guessed, ()))
+        return new_analysis((lemma, self.upos, self.feats, morphs, guessed, (first, *self.parts)))
 
 
 class Framer:
     def __init__(self, grammar: Description) -> None:
         self._grammar = grammar
         self._unified: dict[tuple[Feature, ...], str] = {}
+        self._parts: dict[Steps, tuple[str, Analysis]] = {}
 
     def frame(self, opening: Opening, features: tuple[Feature, ...], steps: Steps) -> Frame:
         """Raises ClashError if the morphs' features do not unify."""
         upos = opening.arc.stem_class.partition(".")[0]
         gloss = f"/{upos}"
-        features = _features(opening.steps) + opening.arc.clauses.features + features
-        cost = opening.arc.clauses.cost + sum(step.arc.clauses.cost for step in opening.steps)
+        features = opening.arc.clauses.features + features
+        cost, before = opening.arc.clauses.cost, ""
+        if opening.steps:
+            features = _features(opening.steps) + features
+            cost += sum(step.arc.clauses.cost for step in opening.steps)
+            before = _glossed(opening.steps)
         derived, text, starts = None, "", []
-        for at, step in enumerate(steps):
-            clauses = step.arc.clauses
+        for at, (arc, spelled, plain) in enumerate(steps):
+            clauses = arc.clauses
             cost += clauses.cost
             if clauses.part:
                 starts.append(at)
             elif not starts:
                 if clauses.derive:
                     upos, features = clauses.derive, ()
-                    derived = text + step.plain + self._grammar.citation(upos)
+                    derived = text + plain + self._grammar.citation(upos)
                 features += clauses.features
-                text += step.text
-        bounds = zip(starts, [*starts[1:], len(steps)], strict=False)
-        parts = tuple(self._part(steps[start:end]) for start, end in bounds)
-        parts = tuple(part for part in parts if part[0])
-        before = _glossed(opening.steps)
-        after = "+".join(filter(None, (gloss, _glossed(steps))))
-        cut = sum(len(form) for form, _ in parts)
+                text += spelled
+        parts, cut = self._later_parts(steps, starts) if starts else ((), 0)
+        after = f"{gloss}+{suffixes}" if (suffixes := _glossed(steps)) else gloss
         feats = self.unify(features)
         return Frame(cost, upos, feats, before and f"{before}+", after, derived, cut, parts)
 
@@ -104,11 +113,20 @@ class Framer:
                 values[name] = self._grammar.combinations[name, old, value]
         return values
 
+    def _later_parts(self, steps: Steps, starts: list[int]) -> tuple[_Parts, int]:
+        """The syntactic words that start at these steps, and how many letters they have."""
+        found = [self._part(steps[start:end]) for start, end in pairwise([*starts, len(steps)])]
+        return tuple([part for part in found if part[0]]), sum([len(form) for form, _ in found])
+
     def _part(self, steps: Steps) -> tuple[str, Analysis]:
-        assert steps[0].arc.clauses.part
-        lemma, upos = steps[0].arc.clauses.part
-        form = "".join(step.text for step in steps)
-        return form, Analysis(lemma, upos, self.unify(_features(steps)), _glossed(steps))
+        if (part := self._parts.get(steps)) is None:
+            assert steps[0].arc.clauses.part
+            lemma, upos = steps[0].arc.clauses.part
+            form = "".join(step.text for step in steps)
+            part = form, Analysis(lemma, upos, self.unify(_features(steps)), _glossed(steps))
+            if len(self._parts) < _KEPT_PARTS:
+                self._parts[steps] = part
+        return part
 
 
 def _features(steps: Steps) -> tuple[Feature, ...]:

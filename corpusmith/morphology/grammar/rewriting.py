@@ -1,7 +1,9 @@
 """Rewrite rules: the alternants that they give a morph, and the morphs that give an alternant."""
 
 from collections.abc import Iterable, Iterator, Set
-from typing import NamedTuple
+
+import msgspec
+from msgspec.structs import replace
 
 from corpusmith.morphology.grammar.clauses import Clauses, Gate
 from corpusmith.morphology.grammar.description import Rewrite
@@ -10,7 +12,7 @@ LONGEST_MORPH = 100
 MOST_ALTERNANTS = 64
 
 
-class Alternant(NamedTuple):
+class Alternant(msgspec.Struct, frozen=True, gc=False):
     text: str
     after: Gate = ()
     before: Gate = ()
@@ -28,6 +30,8 @@ def alternants(whole: Alternant, rules: Iterable[Rewrite]) -> list[Alternant]:
     """Apply the rules in order. One that depends on a neighbour leaves both shapes."""
     forms = [whole]
     for rule in rules:
+        if len(forms) == 1 and rule.endings and not forms[0].text.endswith(rule.endings):
+            continue
         after, before = rule.clauses.after, rule.clauses.before
         marks = rule.clauses.marks
         # Of the rules that make a marked alternant, the first that fits is the only one.
@@ -67,10 +71,10 @@ def could_hold(clauses: Clauses, certain: Set[str], possible: Set[str]) -> bool:
 def _elsewhere(form: Alternant, after: Gate, before: Gate) -> Iterator[Alternant]:
     """The unchanged form, once for each way in which the rule's context can fail."""
     for at, (trigger, wanted) in enumerate(after):
-        yield form._replace(after=(*form.after, *after[:at], (trigger, not wanted)))
+        yield replace(form, after=(*form.after, *after[:at], (trigger, not wanted)))
     for at, (trigger, wanted) in enumerate(before):
         gate = (*form.before, *before[:at], (trigger, not wanted))
-        yield form._replace(after=form.after + after, before=gate)
+        yield replace(form, after=form.after + after, before=gate)
 
 
 def _consistent(form: Alternant) -> bool:
@@ -81,12 +85,16 @@ def _consistent(form: Alternant) -> bool:
     )
 
 
-def undone(rule: Rewrite, text: str) -> Iterator[str]:
+def undone(rule: Rewrite, text: str) -> list[str]:
     """The texts that the rule turns into this one by a single change."""
+    bases = []
     for old, new in rule.changes.items():
+        if new not in text:
+            continue
         last = len(text) - len(new)
         for at in range(last + 1) if rule.endings is None else [last]:
-            if at >= 0 and text.startswith(new, at):
+            if text.startswith(new, at):
                 base = text[:at] + old + text[at + len(new) :]
                 if rewritten(rule, base) == text:
-                    yield base
+                    bases.append(base)
+    return bases

@@ -5,8 +5,8 @@ Sets of states are integers with one bit a state.
 """
 
 from collections import defaultdict
+from dataclasses import dataclass, field
 from graphlib import CycleError, TopologicalSorter
-from typing import NamedTuple
 
 import msgspec
 
@@ -17,6 +17,7 @@ from corpusmith.morphology.grammar.validation import after_stem, reachable
 
 MOST_SILENT_PATHS = 2_000
 MOST_SPELLINGS = 500_000
+_KEPT_LETTERS = 100_000
 
 
 class Spellings(msgspec.Struct):
@@ -25,13 +26,27 @@ class Spellings(msgspec.Struct):
     arcs: dict[str, list[int]]
 
 
-class Match(NamedTuple):
+class Match(msgspec.Struct, gc=False):
     """What the suffixes say of a word, for each position in it."""
 
     live: list[int]
     """The states from which the rest of the word might be spelled."""
-    suffixes: list[list[str]]
+    suffixes: list[tuple[str, ...]]
     """The suffixes that start here on such a way."""
+
+
+_Unfinished = tuple[tuple[str, int], ...]
+"""Ends of suffixes that may go on to the left, each with the live states that they can lead to."""
+
+
+@dataclass(eq=False, slots=True)
+class _Tail:
+    """A state of the automaton that reads words from the right. It is built as words need it."""
+
+    live: int
+    suffixes: tuple[str, ...]
+    unfinished: _Unfinished
+    longer: dict[str, "_Tail"] = field(default_factory=dict)
 
 
 def compile_spellings(grammar: Description, phonology: Phonology) -> Spellings:
@@ -63,27 +78,53 @@ class AffixTables:
             self.finals |= self.leading_to[state]
         self.sources: dict[str, int] = dict.fromkeys(self.arcs, 0)
         self.prefixes: set[str] = set()
-        self._suffixes: dict[str, tuple[int, tuple[tuple[int, int], ...]]] = {}
+        self._links: dict[str, dict[int, int]] = {}
+        """For each suffix, from each state that it leads to, to those that it leads from."""
+        self._targets: dict[str, int] = {}
+        """For each end of a suffix, the states that the suffixes which end so lead to."""
         self._fill(reachable(grammar, [grammar.start]), after_stem(grammar))
         self.longest_prefix = max(map(len, self.prefixes), default=0)
+        self._forget_tails()
 
     def match(self, word: str) -> Match:
-        live = [0] * len(word) + [self.finals]
-        suffixes: list[list[str]] = [[] for _ in live]
-        table = self._suffixes
-        for end in range(len(word), 0, -1):
-            if not (alive := live[end]):
-                continue
-            for start in range(end - 1, -1, -1):
-                text = word[start:end]
-                if (row := table.get(text)) is None:
-                    break
-                if alive & row[0]:
-                    suffixes[start].append(text)
-                    for target, sources in row[1]:
-                        if alive & target:
-                            live[start] |= sources
+        at, tail = len(word), self._word_end
+        live = [0] * at + [self.finals]
+        suffixes: list[tuple[str, ...]] = [()] * (at + 1)
+        while at and tail.unfinished:
+            at -= 1
+            tail = tail.longer.get(word[at]) or self._lengthen(tail, word[at])
+            live[at] = tail.live
+            suffixes[at] = tail.suffixes
         return Match(live, suffixes)
+
+    def _lengthen(self, tail: _Tail, letter: str) -> _Tail:
+        self._room -= 1
+        if self._room < 0:
+            self._forget_tails()
+        live, suffixes, unfinished = 0, [], []
+        for end, targets in tail.unfinished:
+            text = letter + end
+            if reached := targets & self._targets.get(text, 0):
+                unfinished.append((text, reached))
+                before = 0
+                for target, sources in self._links.get(text, {}).items():
+                    if reached & target:
+                        before |= sources
+                if before:
+                    live |= before
+                    suffixes.append(text)
+        if live:
+            unfinished.append(("", live))
+        key = tuple(unfinished)
+        if (longer := self._tails.get(key)) is None:
+            longer = self._tails[key] = _Tail(live, tuple(suffixes), key)
+        tail.longer[letter] = longer
+        return longer
+
+    def _forget_tails(self) -> None:
+        self._tails: dict[_Unfinished, _Tail] = {}
+        self._word_end = _Tail(self.finals, (), (("", self.finals),))
+        self._room = _KEPT_LETTERS
 
     def _fill(self, prefix_states: set[str], suffix_states: set[str]) -> None:
         for text, arcs in self.arcs.items():
@@ -95,10 +136,9 @@ class AffixTables:
                 elif arc.source in prefix_states:
                     self.prefixes.add(text)
             if links:
-                self._suffixes[text] = sum(links), tuple(links.items())
-                # With every tail of a suffix in the table, a miss ends the search leftwards.
-                for start in range(1, len(text)):
-                    self._suffixes.setdefault(text[start:], (0, ()))
+                self._links[text], targets = links, sum(links)
+                for end in (text[start:] for start in range(len(text))):
+                    self._targets[end] = self._targets.get(end, 0) | targets
 
     def _silent_order(self) -> list[str]:
         targets = {state: [arc.target for arc in arcs] for state, arcs in self.silent.items()}

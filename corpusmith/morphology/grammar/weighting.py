@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Callable
 from itertools import islice
+from operator import attrgetter
 from pathlib import Path
 
 from corpusmith.core.decoding import read_lines
@@ -13,6 +14,7 @@ from corpusmith.morphology.grammar.matcher import Reading
 MOST_WORDS = 20_000
 _ROUNDS = 3
 _STRENGTH = 0.6
+_LEMMA = attrgetter("lemma")
 
 
 def weigh_stems(index: StemIndex, path: Path, read: Callable[[str], list[Reading]]) -> None:
@@ -23,20 +25,24 @@ def weigh_stems(index: StemIndex, path: Path, read: Callable[[str], list[Reading
     """
     rows = (line.split() for line in islice(read_lines(path), MOST_WORDS))
     words = [next((cell for cell in row if not cell.isdigit()), "") for row in rows]
-    readings = [[(each.cost, each.stem[:2]) for each in read(word)] for word in words]
+    readings = [
+        [(each.cost, (each.lemma, each.stem_class)) for each in read(word)] for word in words
+    ]
     bonus: dict[tuple[str, str], float] = {}
     for _ in range(_ROUNDS):
         counts: defaultdict[tuple[str, str], float] = defaultdict(float)
         for rank, options in enumerate(readings, 1):
+            frequency = 4 * len(words) / rank
             costs = [cost - bonus.get(stem, 0) for cost, stem in options]
             lowest = min(costs, default=0)
             odds = [math.exp(lowest - cost) for cost in costs]
+            total = sum(odds)
             for (_, stem), odd in zip(options, odds, strict=True):
-                counts[stem] += 4 * len(words) / rank * odd / sum(odds)
+                counts[stem] += frequency * odd / total
         bonus = {stem: _STRENGTH * math.log1p(count) for stem, count in counts.items()}
     lemmas = {lemma for lemma, _ in bonus}
     for text, entries in index.entries.items():
-        if any(entry.lemma in lemmas for entry in entries):
+        if not lemmas.isdisjoint(map(_LEMMA, entries)):
             index.entries[text] = tuple(_lightened(entry, index, bonus) for entry in entries)
 
 
