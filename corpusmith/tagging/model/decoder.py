@@ -1,15 +1,16 @@
 """Labels sentences with a trained CRF."""
 
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import filterfalse, pairwise
 
 import numpy as np
 
 from corpusmith.tagging.model.evidence import Evidence, Vocabulary
 from corpusmith.tagging.model.features import TEMPLATES, context_keys
 from corpusmith.tagging.model.keys import Array, Ragged, find_all, make_table
-from corpusmith.tagging.model.labels import LabelSet
+from corpusmith.tagging.model.labels import LabelArrays, LabelSet
 from corpusmith.tagging.model.lattice import LONGEST_SENTENCE, Weights, decode, shortlist_all
+from corpusmith.tagging.model.scoring import Rows, lay_out
 
 
 def pieces(ends: Sequence[int]) -> list[int]:
@@ -33,6 +34,7 @@ class Decoder:
     ) -> None:
         self._table = make_table(keys, np.arange(len(keys)))
         self._weights, self._labels = weights, labels
+        self._rows = lay_out(weights.starts, weights.atoms, weights.values, labels.atom_count)
         self._vocabulary, self._evidence = vocabulary, evidence
         self._numbers: dict[str, int] = {}
         self._stores: list[Array] = []
@@ -42,15 +44,14 @@ class Decoder:
 
     def decode(self, words: Sequence[str], ends: Sequence[int]) -> tuple[Array, Array]:
         """The number of each word's label, and its probability."""
-        if new := [word for word in dict.fromkeys(words) if word not in self._numbers]:
+        if new := list(dict.fromkeys(filterfalse(self._numbers.__contains__, words))):
             self._meet(new)
         types = np.fromiter(map(self._numbers.__getitem__, words), np.int64, len(words))
         profiles, labels, scores = self._stores
         cuts = np.array(pieces(ends), np.int64)
         keys = context_keys(profiles, types, cuts, TEMPLATES)
         contexts = find_all(self._table, keys.ravel()).reshape(keys.shape)
-        table, atom_count = self._labels.arrays(), self._labels.atom_count
-        return decode(self._weights, table, atom_count, (labels, scores), types, contexts, cuts)
+        return decode(*self._model(), (labels, scores), types, contexts, cuts)
 
     def shortlist(self, word: str) -> list[tuple[int, float]]:
         """The word's likely labels and their probabilities out of context, the likeliest first."""
@@ -62,11 +63,13 @@ class Decoder:
         ranked = zip(labels.tolist(), (odds / odds.sum()).tolist(), strict=True)
         return sorted(ranked, key=lambda pair: -pair[1])
 
+    def _model(self) -> tuple[Weights, Rows, LabelArrays, int]:
+        return self._weights, self._rows, self._labels.arrays(), self._labels.atom_count
+
     def _meet(self, words: list[str]) -> None:
         keys, hints, profiles = self._evidence.describe(words, self._vocabulary)
         own = Ragged(keys.starts, find_all(self._table, keys.values))
-        table, atom_count = self._labels.arrays(), self._labels.atom_count
-        rows = [profiles, *shortlist_all(self._weights, table, atom_count, own, hints)]
+        rows = [profiles, *shortlist_all(*self._model(), own, hints)]
         start, end = len(self._numbers), len(self._numbers) + len(words)
         if not self._stores or end > len(self._stores[0]):
             stores = self._stores or rows

@@ -1,10 +1,13 @@
 """What is known of a word besides its spelling: its past labels, its readings and its cluster."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache
+from itertools import chain, repeat
+from operator import attrgetter
 from typing import NamedTuple
 
+import msgspec
 import numpy as np
 
 from corpusmith.tagging.labelling import Readings
@@ -31,6 +34,7 @@ Seen = tuple[tuple[int, int], ...]
 _SEEN, _COMMONEST, _OFTEN, _READING, _FIRST, _GUESS = (1 << kind for kind in range(HINT_KINDS))
 _MOST_READINGS = 16
 _CACHED = 1 << 15
+_TAGS = attrgetter("upos", "feats", "guessed")
 
 
 class Vocabulary:
@@ -60,13 +64,13 @@ class Words(NamedTuple):
     profiles: Array
 
 
-class _Past(NamedTuple):
+class _Past(msgspec.Struct, frozen=True, gc=False):
     tags: str
     likeliest: str
     keys: tuple[int, ...]
 
 
-class _Read(NamedTuple):
+class _Read(msgspec.Struct, frozen=True, gc=False):
     tags: str
     first: str
     trait: int
@@ -74,7 +78,7 @@ class _Read(NamedTuple):
     hints: dict[int, int]
 
 
-class _Facts(NamedTuple):
+class _Facts(msgspec.Struct, frozen=True, gc=False):
     keys: tuple[int, ...]
     hints: tuple[int, ...]
     traits: tuple[int, ...]
@@ -101,33 +105,29 @@ class Evidence:
         self._read = lru_cache(_CACHED)(self._from_analyser)
 
     def describe(self, words: Sequence[str], vocabulary: Vocabulary) -> Words:
-        spellings, keys, hints, traits = [], [], [], []
-        for word in words:
-            small = self._lower(word)
-            facts = self._facts(vocabulary.seen.get(small, ()), self._tags_read(word), shape(word))
-            cluster = self._clusters.get(small, -1)
-            spellings.append(small)
-            keys.append(facts.keys if cluster < 0 else facts.keys + _cluster_keys(cluster))
-            hints.append(facts.hints)
-            traits.append((*facts.traits, cluster))
+        spellings = list(map(self._lower, words))
+        seen = map(vocabulary.seen.get, spellings, repeat(()))
+        facts = list(map(self._facts, seen, self._tags_read(words), map(shape, words)))
+        clusters = [self._clusters.get(small, -1) for small in spellings]
+        keys = [
+            each.keys if cluster < 0 else each.keys + _cluster_keys(cluster)
+            for each, cluster in zip(facts, clusters, strict=True)
+        ]
         profiles = np.zeros((len(words), len(Trait)), np.int64)
-        profiles[:, Trait.SHAPE :] = traits
+        traits = key_array(chain.from_iterable([each.traits for each in facts]))
+        profiles[:, Trait.SHAPE : Trait.CLUSTER] = traits.reshape(-1, Trait.CLUSTER - Trait.SHAPE)
+        profiles[:, Trait.CLUSTER] = clusters
         all_keys = word_keys(code_points(spellings), ragged(keys), vocabulary.table, profiles)
-        return Words(all_keys, ragged(hints), profiles)
+        return Words(all_keys, ragged([each.hints for each in facts]), profiles)
 
-    def _tags_read(self, word: str) -> _ReadingTags:
+    def _tags_read(self, words: Sequence[str]) -> list[_ReadingTags]:
         if not self._readings:
-            return ()
-        readings = self._readings(word)[:_MOST_READINGS]
-        return tuple([(each.upos, each.feats, each.guessed) for each in readings])
+            return [()] * len(words)
+        return [tuple(map(_TAGS, each[:_MOST_READINGS])) for each in map(self._readings, words)]
 
     def _gather(self, seen: Seen, readings: _ReadingTags, form: int) -> _Facts:
         past, read = self._past(seen), self._read(readings)
-        keys = [_key("bias", WHOLE_LABELS), _key(f"shape {form}"), *past.keys, *read.keys]
-        keys.append(_key(f"shape {form} {past.tags}", FROM_VOCABULARY))
-        if readings:
-            keys.append(_key(f"read {read.tags} {form}"))
-            keys.append(_key(f"read {read.tags} / {past.tags}", FROM_VOCABULARY))
+        before, after = _joint_keys(form, past.tags, read.tags if readings else None)
         kinds = {
             number: _SEEN | _COMMONEST * (count == seen[0][1]) | _OFTEN * (count > 2)
             for number, count in seen[: MOST_HINTS // 2]
@@ -137,13 +137,13 @@ class Evidence:
         hints = [number << HINT_KINDS | kind for number, kind in kinds.items()][:MOST_HINTS]
         likeliest = past.likeliest or f"{read.first} {form}"
         traits = (form, _key(past.tags), _key(likeliest), read.trait)
-        return _Facts(tuple(keys), tuple(hints), traits)
+        return _Facts(before + past.keys + read.keys + after, tuple(hints), traits)
 
     def _from_vocabulary(self, seen: Seen) -> _Past:
-        by_tag: Counter[str] = Counter()
+        by_tag: defaultdict[str, int] = defaultdict(int)
         for number, count in seen:
             by_tag[self._labels.labels[number].tag] += count
-        total, ranked = by_tag.total(), [tag for tag, _ in by_tag.most_common()]
+        total, ranked = sum(by_tag.values()), sorted(by_tag, key=by_tag.__getitem__, reverse=True)
         tags = " ".join(sorted(tag for tag in ranked if by_tag[tag] * 20 >= total))
         likeliest = ranked[0] if ranked else ""
         names = [f"tags {tags}", f"likeliest {likeliest} {min(total, 4).bit_length()}"]
@@ -168,6 +168,15 @@ class Evidence:
 @lru_cache(_CACHED)
 def _key(name: str, flags: int = 0) -> int:
     return text_key(name) & ~FLAGS | flags
+
+
+@lru_cache(_CACHED)
+def _joint_keys(form: int, past: str, read: str | None) -> tuple[tuple[int, ...], tuple[int, ...]]:
+    """The keys of a shape alone, and those that join it with the tags that were seen and read."""
+    joint = [_key(f"shape {form} {past}", FROM_VOCABULARY)]
+    if read is not None:
+        joint += [_key(f"read {read} {form}"), _key(f"read {read} / {past}", FROM_VOCABULARY)]
+    return (_key("bias", WHOLE_LABELS), _key(f"shape {form}")), tuple(joint)
 
 
 @lru_cache(_CACHED)

@@ -3,8 +3,8 @@
 Models store these keys, so a change to any hash here needs a new model version.
 """
 
-from collections.abc import Iterable, Sequence
-from itertools import chain
+from collections.abc import Iterable, Sequence, Sized
+from itertools import accumulate, chain
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -33,16 +33,16 @@ class Ragged(NamedTuple):
 
 
 def ragged(rows: Sequence[Sequence[int]]) -> Ragged:
-    return Ragged(_starts(rows), np.fromiter(chain.from_iterable(rows), np.int64))
+    return Ragged(row_starts(rows), np.fromiter(chain.from_iterable(rows), np.int64))
 
 
 def code_points(words: Sequence[str]) -> Ragged:
     encoded = "".join(words).encode("utf-32-le", "surrogatepass")
-    return Ragged(_starts(words), np.frombuffer(encoded, "<u4").astype(np.int64))
+    return Ragged(row_starts(words), np.frombuffer(encoded, "<u4").astype(np.int64))
 
 
-def _starts(rows: Sequence[Sequence[object]]) -> Array:
-    return np.cumsum([0, *map(len, rows)], dtype=np.int64)
+def row_starts(rows: Sequence[Sized]) -> Array:
+    return np.fromiter(accumulate(map(len, rows), initial=0), np.int64, len(rows) + 1)
 
 
 def text_key(*parts: str) -> int:

@@ -3,11 +3,12 @@
 import threading
 from collections import Counter
 from collections.abc import Callable, Sequence
-from functools import lru_cache
-from itertools import accumulate
+from functools import lru_cache, partial
+from itertools import accumulate, chain, filterfalse
 from operator import attrgetter, itemgetter
 from typing import NamedTuple
 
+from corpusmith.core.collector import collector_paused
 from corpusmith.core.document import MISSING
 from corpusmith.core.language import Language
 from corpusmith.morphology.analysis import Analysis
@@ -34,6 +35,10 @@ class Tagged(NamedTuple):
     guessed: str = MISSING
 
 
+_new_tagged: Callable[[tuple[str, ...]], Tagged] = partial(tuple.__new__, Tagged)
+"""From all six fields: twice as fast as ``Tagged(...)``, which fills in defaults in Python."""
+
+
 class ModelLabeller:
     """Threads may share one. What it remembers of earlier words changes no result."""
 
@@ -44,7 +49,8 @@ class ModelLabeller:
         self._labels = LabelSet(dict(model.labels))
         self._readings = lru_cache(CACHED_WORDS)(readings or _no_readings)
         # An analyser that the model was not trained with can only supply what the model lacks.
-        self._evidence = self._readings if readings and model.analysers else _no_readings
+        evident = self._readings if readings and model.analysers else None
+        self._evidence = evident or _no_readings
         counts: Counter[tuple[str, int]] = Counter()
         self._lemmas: dict[tuple[str, int | str], str] = {}
         for form, label, lemma, times in model.entries:
@@ -53,7 +59,7 @@ class ModelLabeller:
                 self._lemmas.setdefault((form, label), lemma)
                 self._lemmas.setdefault((form, self._labels.labels[label].tag), lemma)
         self.vocabulary = Vocabulary(counts, self._labels)
-        evidence = Evidence(self._lower, self._labels, model.clusters, self._evidence)
+        evidence = Evidence(self._lower, self._labels, model.clusters, evident)
         self._decoder = Decoder(model.keys, model.weights, self._labels, self.vocabulary, evidence)
         self._tagged: dict[tuple[str, int], Tagged] = {}
         self._parts: dict[str, Sequence[str]] = {}
@@ -76,7 +82,7 @@ class ModelLabeller:
         with self._lock:
             self._limit_memory()
             ranked = self._decoder.shortlist(word)
-            tagged = self._analyses([(word, label) for label, _ in ranked])
+            tagged = self._analyses([word] * len(ranked), [label for label, _ in ranked])
         return [(each, chance) for each, (_, chance) in zip(tagged, ranked, strict=True)]
 
     def written_alternatives(self, word: str) -> list[tuple[Tagged, float]]:
@@ -89,7 +95,7 @@ class ModelLabeller:
         seen = self.vocabulary.seen
         head = min(parts, key=lambda part: sum(n for _, n in seen.get(self._lower(part), ())))
         ranked = self.alternatives(head)
-        return [(self._with_reading(word, Tagged(*each[:4])), chance) for each, chance in ranked]
+        return [(self._with_reading(word, *each[:4]), chance) for each, chance in ranked]
 
     def _in_batches(self, words: Sequence[str], ends: Sequence[int], divide: bool) -> Columns:
         columns: Columns = {name: [] for name in (*self.layers, "confidence")}
@@ -97,13 +103,13 @@ class ModelLabeller:
         for end in ends:
             batch.append(end - start)
             if end > start and (end - start >= _BATCH or end == len(words)):
-                with self._lock:
+                with self._lock, collector_paused():
                     self._limit_memory()
                     tag = self._tag_written if divide else self._tag
                     tagged, confidence = tag(words[start:end], batch)
                 for name in self.layers:
                     columns[name] += map(itemgetter(Tagged._fields.index(name)), tagged)
-                columns["confidence"] += [_CONFIDENCES[hundredths] for hundredths in confidence]
+                columns["confidence"] += map(_CONFIDENCES.__getitem__, confidence)
                 start, batch = end, []
         return columns
 
@@ -115,38 +121,37 @@ class ModelLabeller:
 
     def _tag(self, words: Sequence[str], ends: list[int]) -> tuple[list[Tagged], list[int]]:
         labels, confidence = self._decoder.decode(words, ends)
-        tagged = self._analyses(list(zip(words, labels.tolist(), strict=True)))
+        tagged = self._analyses(words, labels.tolist())
         return tagged, (confidence * 100).round().astype(int).tolist()
 
     def _tag_written(self, words: Sequence[str], ends: list[int]) -> tuple[list[Tagged], list[int]]:
-        self._divide([word for word in dict.fromkeys(words) if word not in self._parts])
-        divided = [self._parts[word] for word in words]
+        self._divide(list(dict.fromkeys(filterfalse(self._parts.__contains__, words))))
+        divided = list(map(self._parts.__getitem__, words))
         starts = list(accumulate(map(len, divided), initial=0))
-        parts = [part for each in divided for part in each]
+        parts = list(chain.from_iterable(divided))
         of_parts, confidence = self._tag(parts, [starts[end] for end in ends])
         heads = starts[:-1]
-        tagged = [of_parts[head] for head in heads]
+        tagged = list(map(of_parts.__getitem__, heads))
         for place in [place for place, each in enumerate(divided) if len(each) > 1]:
             own = range(starts[place], starts[place + 1])
             heads[place] = next((at for at in own if of_parts[at].upos in _CONTENT_TAGS), own[0])
-            tagged[place] = self._with_reading(words[place], Tagged(*of_parts[heads[place]][:4]))
-        return tagged, [confidence[head] for head in heads]
+            tagged[place] = self._with_reading(words[place], *of_parts[heads[place]][:4])
+        return tagged, list(map(confidence.__getitem__, heads))
 
     def _divide(self, words: list[str]) -> None:
-        assert self.model.splitter
+        splitter, splits, seen = self.model.splitter, self.model.splits, self.vocabulary.seen
+        assert splitter
         requests = {}
-        for word in words:
-            small = self._lower(word)
-            known = self.model.splits.get(small)
+        for word, small in zip(words, map(self._lower, words), strict=True):
+            known = splits.get(small)
             self._parts[word] = self._recased(word, known) if known else (word,)
-            if not (known or small in self.vocabulary.seen):
+            if not (known or small in seen):
                 readings = self._evidence(word)
-                if self.model.splitter.may_change(small) or any(map(_PARTS, readings)):
+                if splitter.may_change(small) or any(map(_PARTS, readings)):
                     requests[word] = split_request(word, small, readings)
-        results = self.model.splitter.rewrite(list(requests.values()))
+        results = splitter.rewrite(list(requests.values()))
         for word, result in zip(requests, results, strict=True):
-            parts = result.split(DIVIDER)
-            if len(parts) > 1 and all(parts):
+            if DIVIDER in result and all(parts := result.split(DIVIDER)):
                 self._parts[word] = self._recased(word, parts)
 
     def _recased(self, word: str, parts: list[str]) -> list[str]:
@@ -155,25 +160,30 @@ class ModelLabeller:
             first = self.language.capitalise(parts[0]) if word[0].isupper() else parts[0]
         return [first, *parts[1:]]
 
-    def _analyses(self, tokens: list[tuple[str, int]]) -> list[Tagged]:
-        new = [token for token in dict.fromkeys(tokens) if token not in self._tagged]
+    def _analyses(self, words: Sequence[str], labels: list[int]) -> list[Tagged]:
+        tokens, known = list(zip(words, labels, strict=True)), self._tagged
+        new = list(dict.fromkeys(filterfalse(known.__contains__, tokens)))
         analysed = "morphs" in self.layers
-        for (word, label), lemma in zip(new, self._lemmatise(new), strict=True):
-            tagged = Tagged(lemma, *self._labels.labels[label])
-            self._tagged[word, label] = self._with_reading(word, tagged) if analysed else tagged
-        return [self._tagged[token] for token in tokens]
+        for token, lemma in zip(new, self._lemmatise(new), strict=True):
+            word, (upos, xpos, feats) = token[0], self._labels.labels[token[1]]
+            if analysed:
+                known[token] = self._with_reading(word, lemma, upos, xpos, feats)
+            else:
+                known[token] = _new_tagged((lemma, upos, xpos, feats, MISSING, MISSING))
+        return list(map(known.__getitem__, tokens))
 
     def _lemmatise(self, tokens: list[tuple[str, int]]) -> list[str]:
-        tags = self._labels.arrays().tags.tolist()
+        tags, labels = self._labels.arrays().tags.tolist(), self._labels.labels
+        lemmatiser, seen = self.model.lemmatiser, self.vocabulary.seen
         lemmas, requests = [], []
         for word, number in tokens:
-            small, label = self._lower(word), self._labels.labels[number]
-            is_known = small in self.vocabulary.seen
-            lemmas.append(self._known_lemma((word, small), number) if is_known else None)
-            if not lemmas[-1] and self.model.lemmatiser:
+            small = self._lower(word)
+            lemma = self._known_lemma((word, small), number) if small in seen else None
+            lemmas.append(lemma)
+            if lemmatiser and not lemma:
                 readings = self._evidence(word)
-                requests.append(lemma_request(word, small, label, tags[number], readings))
-        guesses = iter(self.model.lemmatiser.rewrite(requests) if self.model.lemmatiser else ())
+                requests.append(lemma_request(word, small, labels[number], tags[number], readings))
+        guesses = iter(lemmatiser.rewrite(requests) if lemmatiser else ())
         return [lemma or next(guesses, MISSING) for lemma in lemmas]
 
     def _known_lemma(self, spellings: tuple[str, str], label: int) -> str | None:
@@ -183,34 +193,34 @@ class ModelLabeller:
                     return lemma
         return None
 
-    def _with_reading(self, word: str, tagged: Tagged) -> Tagged:
+    def _with_reading(self, word: str, lemma: str, upos: str, xpos: str, feats: str) -> Tagged:
         """Take the morphs, and any layer that the model lacks, from a reading that agrees."""
         readings = self._readings(word)
-        reading = _nearest_reading(readings, tagged, self._lower) if readings else None
-        if reading is None:
-            return tagged
-        lemma = reading.lemma if tagged.lemma == MISSING else tagged.lemma
-        feats = tagged.feats if "feats" in self._own_layers else reading.feats
+        if lemma != MISSING:
+            lower = self._lower
+            readings = [
+                each
+                for each in readings
+                if each.lemma == lemma or lower(each.lemma) == lower(lemma)
+            ]
+        elif upos != MISSING:
+            readings = [each for each in readings if each.upos == upos]
+        if (reading := _nearest_reading(readings, upos, feats)) is None:
+            return _new_tagged((lemma, upos, xpos, feats, MISSING, MISSING))
+        lemma = reading.lemma if lemma == MISSING else lemma
+        feats = feats if "feats" in self._own_layers else reading.feats
         guessed = GUESSED if reading.guessed else MISSING
-        return Tagged(lemma, tagged.upos, tagged.xpos, feats, reading.morphs, guessed)
+        return _new_tagged((lemma, upos, xpos, feats, reading.morphs, guessed))
 
 
-def _nearest_reading(
-    readings: Sequence[Analysis], tagged: Tagged, lower: Callable[[str], str]
-) -> Analysis | None:
-    """Of the readings with that lemma, or else that tag, and no contrary feature, the nearest."""
+def _nearest_reading(readings: Sequence[Analysis], upos: str, feats: str) -> Analysis | None:
+    """Of the readings with no contrary feature, the nearest."""
     best, least = None, (True, 1000)
     for reading in readings:
-        other_tag = reading.upos != tagged.upos
-        if tagged.lemma == MISSING:
-            agrees = not other_tag or tagged.upos == MISSING
-        else:
-            agrees = lower(reading.lemma) == lower(tagged.lemma)
-        if agrees:
-            conflicts, differences = disagreement(reading.feats, tagged.feats)
-            distance = (other_tag, 0 if tagged.feats == MISSING else differences)
-            if not conflicts and distance < least:
-                best, least = reading, distance
+        conflicts, differences = disagreement(reading.feats, feats)
+        distance = (reading.upos != upos, 0 if feats == MISSING else differences)
+        if not conflicts and distance < least:
+            best, least = reading, distance
     return best
 
 

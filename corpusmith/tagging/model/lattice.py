@@ -10,6 +10,7 @@ import numpy as np
 
 from corpusmith.tagging.model.keys import Array, Ragged, inlined, kernel, row
 from corpusmith.tagging.model.labels import LabelArrays
+from corpusmith.tagging.model.scoring import Rows, add_rows, atom_scores
 
 SHORTLIST = 24
 MOST_HINTS = 16
@@ -194,15 +195,20 @@ def forward_backward(lattice: Lattice, length: int) -> None:
 
 @kernel
 def shortlist_all(
-    weights: Weights, table: LabelArrays, atom_count: int, features: Ragged, hints: Ragged
+    weights: Weights,
+    rows: Rows,
+    table: LabelArrays,
+    atom_count: int,
+    features: Ragged,
+    hints: Ragged,
 ) -> tuple[Array, Array]:
     count = len(features.starts) - 1
     labels = np.empty((count, SHORTLIST), np.int32)
     scores = np.zeros((count, SHORTLIST), np.float32)
-    atoms = np.zeros(atom_count + 1, np.float32)
+    atoms = atom_scores(atom_count)
     nodes = np.zeros(len(table.tree), np.float32)
     for word in range(count):
-        score_atoms(weights, row(features, word), atoms)
+        add_rows(rows, row(features, word), atoms)
         shortlist(weights, table, atoms, row(hints, word), nodes, labels[word], scores[word])
     return labels, scores
 
@@ -210,6 +216,7 @@ def shortlist_all(
 @kernel
 def decode(
     weights: Weights,
+    rows: Rows,
     table: LabelArrays,
     atom_count: int,
     shortlists: tuple[Array, Array],
@@ -219,12 +226,12 @@ def decode(
 ) -> tuple[Array, Array]:
     """Each token's label and its probability."""
     chosen, confidence = np.empty(len(types), np.int64), np.empty(len(types))
-    lattice, atoms = make_lattice(), np.zeros(atom_count + 1, np.float32)
+    lattice, atoms = make_lattice(), atom_scores(atom_count)
     labels, scores = shortlists
     start = 0
     for end in ends:
         for token in range(start, end):
-            score_atoms(weights, contexts[token], atoms)
+            add_rows(rows, contexts[token], atoms)
             enter(
                 lattice,
                 token - start,

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
-from itertools import accumulate, pairwise
 
 from corpusmith.morphology.analysis import Analysis
 from corpusmith.tagging.labelling import disagreement
@@ -20,30 +19,34 @@ def lemma_request(
 ) -> Request:
     proposals: dict[str, int] = {}
     for place, reading in enumerate(readings):
-        conflicts, differences = disagreement(reading.feats, label.feats)
-        merits = (
-            place == 0,
-            not differences,
-            not conflicts,
-            reading.upos == label.upos,
-            not reading.guessed,
-        )
-        proposals[reading.lemma] = max(_ground(merits), proposals.get(reading.lemma, 0))
+        ground = _lemma_ground(place == 0, reading.upos, reading.feats, reading.guessed, label)
+        if ground > proposals.get(reading.lemma, 0):
+            proposals[reading.lemma] = ground
     return Request(form, small, tag, _key(*label), proposals)
+
+
+@lru_cache(_CACHED)
+def _lemma_ground(is_first: bool, upos: str, feats: str, guessed: bool, label: Label) -> int:
+    conflicts, differences = disagreement(feats, label.feats)
+    return _ground((is_first, not differences, not conflicts, upos == label.upos, not guessed))
 
 
 def split_request(form: str, small: str, readings: Sequence[Analysis]) -> Request:
     proposals: dict[str, int] = {}
     for place, reading in enumerate(readings):
         parts = _cut_like(small, reading.parts) if reading.parts else small
-        proposals.setdefault(parts, _ground((place == 0, not reading.guessed)))
+        if parts not in proposals:
+            proposals[parts] = _ground((place == 0, not reading.guessed))
     first = readings[0].upos if readings else ""
     return Request(small, small, 0, _key(first, str(form == small)), proposals)
 
 
 def _cut_like(word: str, parts: Sequence[tuple[str, Analysis]]) -> str:
-    ends = accumulate(len(part) for part, _ in parts[:-1])
-    return DIVIDER.join([word[start:end] for start, end in pairwise([0, *ends, len(word)])])
+    pieces = []
+    for part, _ in parts[:-1]:
+        pieces.append(word[: len(part)])
+        word = word[len(part) :]
+    return DIVIDER.join([*pieces, word])
 
 
 @lru_cache(_CACHED)

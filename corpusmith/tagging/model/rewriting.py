@@ -5,8 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from difflib import SequenceMatcher
 from functools import cached_property
+from itertools import chain
 from typing import NamedTuple
 
+import msgspec
 import numpy as np
 
 from corpusmith.tagging.model.candidates import (
@@ -30,6 +32,7 @@ from corpusmith.tagging.model.keys import (
     key_array,
     make_table,
     mix_all,
+    row_starts,
     text_key,
 )
 
@@ -49,7 +52,7 @@ class Rule(NamedTuple):
     keeps_case: bool = False
 
 
-class Request(NamedTuple):
+class Request(msgspec.Struct, frozen=True, gc=False):
     form: str
     small: str
     """The form in small letters."""
@@ -100,15 +103,18 @@ class Rewriter:
 
     def _candidates(self, requests: Sequence[Request], own: Array | None = None) -> Candidates:
         facts = np.zeros((len(requests), 4), np.int64)
-        facts[:, :3] = [(each.group, each.context, shape(each.form)) for each in requests]
+        facts[:, 0] = [each.group for each in requests]
+        facts[:, 1] = [each.context for each in requests]
+        facts[:, 2] = [shape(each.form) for each in requests]
         facts[:, 3] = 0 if own is None else own
         forms = [form[:_LONGEST_WORD] for each in requests for form in (each.small, each.form)]
+        proposals = [each.proposals for each in requests]
         arrays = Requests(
             code_points(forms),
             facts,
-            code_points([result for each in requests for result in each.proposals]),
-            np.cumsum([0, *(len(each.proposals) for each in requests)], dtype=np.int64),
-            key_array(ground for each in requests for ground in each.proposals.values()),
+            code_points(list(chain.from_iterable(proposals))),
+            row_starts(proposals),
+            key_array(chain.from_iterable(map(dict.values, proposals))),
         )
         room = 48 * len(requests)
         while True:
