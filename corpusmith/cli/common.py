@@ -21,6 +21,8 @@ if TYPE_CHECKING:
     from corpusmith.corpus import Corpus
     from corpusmith.pipeline.workspace import Workspace
 
+MOST_ROWS = 1_000_000_000
+
 Folder = Annotated[Path, typer.Argument(metavar="DIR", help="The corpus folder.")]
 Where = Annotated[
     list[str] | None,
@@ -32,7 +34,7 @@ Where = Annotated[
 ]
 Subcorpus = Annotated[str | None, typer.Option(metavar="NAME", help="Only this named subcorpus.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
-Limit = Annotated[int | None, typer.Option(min=0, metavar="N", help="At most this many.")]
+Limit = Annotated[int | None, typer.Option(min=0, max=MOST_ROWS, metavar="N", help="At most this many.")]
 Lang = Annotated[
     str | None, typer.Option(metavar="CODE", help="The language, as an ISO 639 or BCP 47 code.")
 ]
