@@ -34,7 +34,9 @@ Where = Annotated[
 ]
 Subcorpus = Annotated[str | None, typer.Option(metavar="NAME", help="Only this named subcorpus.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
-Limit = Annotated[int | None, typer.Option(min=0, max=MOST_ROWS, metavar="N", help="At most this many.")]
+Limit = Annotated[
+    int | None, typer.Option(min=0, max=MOST_ROWS, metavar="N", help="At most this many.")
+]
 Lang = Annotated[
     str | None, typer.Option(metavar="CODE", help="The language, as an ISO 639 or BCP 47 code.")
 ]

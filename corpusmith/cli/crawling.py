@@ -8,6 +8,7 @@ import typer
 
 from corpusmith.cli import crawling_jobs
 from corpusmith.cli.common import (
+    MOST_ROWS,
     AsJson,
     Folder,
     command_group,
@@ -89,7 +90,9 @@ def crawl(
 @app.command()
 def crawls(
     folder: Folder,
-    limit: Annotated[int, typer.Option(min=1, metavar="N", help="At most this many runs.")] = 10,
+    limit: Annotated[
+        int, typer.Option(min=1, max=MOST_ROWS, metavar="N", help="At most this many runs.")
+    ] = 10,
     missed: Annotated[
         bool, typer.Option("--missed", help="List the URLs that were left or failed, and why.")
     ] = False,

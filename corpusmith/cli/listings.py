@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from corpusmith.cli.common import print_json, tell
+from corpusmith.cli.common import MOST_ROWS, print_json, tell
 from corpusmith.core.terminal import display_width, printable
 
 TABLE_ROWS = 50
@@ -29,7 +29,12 @@ AsFormat = Annotated[
 ]
 TableLimit = Annotated[
     int | None,
-    typer.Option(min=0, metavar="N", help=f"At most this many. Default: all; table {TABLE_ROWS}."),
+    typer.Option(
+        min=0,
+        max=MOST_ROWS,
+        metavar="N",
+        help=f"At most this many. Default: all; table {TABLE_ROWS}.",
+    ),
 ]
 All = Annotated[bool, typer.Option("--all", help="Lift the default limit.")]
 

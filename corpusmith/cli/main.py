@@ -2,6 +2,7 @@
 
 import io
 import os
+import re
 import sqlite3
 import sys
 from importlib import import_module
@@ -26,6 +27,7 @@ _SECTIONS = {
 """The headings of the help, each with the modules whose commands stand under it."""
 
 _MODULES = [module for modules in _SECTIONS.values() for module in modules]
+_LONE_SURROGATE = re.compile(r"[\udc80-\udcff]")
 
 
 class _Commands(TyperGroup):
@@ -85,6 +87,12 @@ def main(arguments: list[str] | None = None) -> None:
     except BrokenPipeError:
         # The reader, such as `head`, has had enough. Python would complain once more on exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except UnicodeEncodeError:
+        # Python keeps such bytes as lone surrogates, which nothing can store.
+        if not any(map(_LONE_SURROGATE.search, sys.argv if arguments is None else arguments)):
+            raise
+        tell("Error: an argument is not UTF-8. Set the terminal to UTF-8, and type it again.")
+        sys.exit(2)
     except (CorpusmithError, OSError, sqlite3.DatabaseError, MemoryError) as error:
         tell(f"Error: {_explain(error)}")
         sys.exit(2 if isinstance(error, UsageError) else 1)

@@ -61,7 +61,7 @@ class Checker:
         analyser: Analyser | None,
     ) -> None:
         self._rules, self._language, self._model, self._analyser = rules, language, model, analyser
-        table = rules.with_suffix(".toml")
+        table = rules.parent / f"{rules.stem}.toml"
         self._explanations = read_toml(table, _Explanations).errors if table.is_file() else {}
         self._forms = _known_forms(model) if model else {}
         self.has_readings = bool(model or analyser)

@@ -1,0 +1,15 @@
+import pytest
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (("speakers", "pseudonyms", "DIR", "Se\udce1n"), "not UTF-8"),
+        (("registrations", "DIR", "--forget", "se\udce1n@example.org"), "not UTF-8"),
+        (("dropped", "DIR", "--limit", "9" * 25), "--limit"),
+        (("crawls", "DIR", "--limit", "9" * 25), "--limit"),
+    ],
+)
+def test_an_impossible_argument_is_bad_usage(cli, workspace, arguments, message):
+    given = [workspace.folder if argument == "DIR" else argument for argument in arguments]
+    assert message in cli(*given, expect=2).err
