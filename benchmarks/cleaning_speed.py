@@ -32,10 +32,10 @@ def trafilatura_alone() -> None:
 def cleaning_stages(folder: str, workers: str) -> None:
     from corpusmith.core.executor import local_executor
     from corpusmith.core.progress import SILENT
-    from corpusmith.pipeline.cleaning import clean
-    from corpusmith.pipeline.deduplication import deduplicate
-    from corpusmith.pipeline.extraction import extract
-    from corpusmith.pipeline.run import Run
+    from corpusmith.pipeline.building.cleaning import clean
+    from corpusmith.pipeline.building.deduplication import deduplicate
+    from corpusmith.pipeline.building.extraction import extract
+    from corpusmith.pipeline.building.run import Run
     from corpusmith.pipeline.workspace import Workspace
 
     with closing(local_executor(int(workers))) as executor:
@@ -59,7 +59,7 @@ def pages(rounds: int) -> Iterator[tuple[str, bytes]]:
 
 def make_corpus(folder: str, rounds: str) -> None:
     from corpusmith.core.document import Incoming, Page
-    from corpusmith.pipeline.intake import take_in
+    from corpusmith.pipeline.collecting.intake import take_in
     from corpusmith.pipeline.workspace import Workspace
 
     workspace = Workspace.create(Path(folder), "de")

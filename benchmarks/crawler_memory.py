@@ -15,7 +15,7 @@ import psutil
 from crawler import serving
 
 from corpusmith.core.progress import Progress
-from corpusmith.pipeline.crawling import crawl
+from corpusmith.pipeline.collecting.crawling import crawl
 from corpusmith.pipeline.workspace import Workspace
 
 

@@ -16,7 +16,7 @@ from corpusmith.core.decoding import read_lines
 from corpusmith.core.language import Language
 from corpusmith.morphology.dictionary.usage import Usage
 from corpusmith.morphology.loading import open_grammar
-from corpusmith.pipeline.workshop import Workshop
+from corpusmith.pipeline.morphology.workshop import Workshop
 from corpusmith.tagging.tokens.tokeniser import Tokeniser
 
 TURKISH = Language("tr")

@@ -8,9 +8,9 @@ from pathlib import Path
 from corpusmith.core.document import Document, Incoming
 from corpusmith.core.texts import Stage
 from corpusmith.core.view import Audience
-from corpusmith.pipeline.intake import take_in
-from corpusmith.pipeline.metadata import Metadata
-from corpusmith.pipeline.permissions import Permissions
+from corpusmith.pipeline.collecting.intake import take_in
+from corpusmith.pipeline.editing.metadata import Metadata
+from corpusmith.pipeline.editing.permissions import Permissions
 from corpusmith.pipeline.visibility import view_of
 from corpusmith.pipeline.workspace import Workspace
 

@@ -10,7 +10,7 @@ from rapidfuzz.distance import Indel
 
 from corpusmith import Corpus
 from corpusmith.core.language import Language
-from corpusmith.pipeline.taggers import use_tagger
+from corpusmith.pipeline.tagging.training import use_tagger
 from corpusmith.pipeline.workspace import Workspace
 from corpusmith.tagging.gold.reading import read_gold
 from corpusmith.tagging.model.storage import load_model, save_model

@@ -22,7 +22,7 @@ from corpusmith.cli.common import (
     tell,
     tell_to_build,
 )
-from corpusmith.cli.crawl_reports import describe_runs
+from corpusmith.cli.crawling.reports import describe_runs
 from corpusmith.cli.funnel import describe_adding, describe_funnel
 from corpusmith.core.errors import CorpusmithError, InputError, UsageError, suggest
 from corpusmith.core.terminal import printable
@@ -150,9 +150,9 @@ def build(
 @app.command()
 def status(folder: Folder, as_json: AsJson = False) -> None:
     """Show what came in, what was dropped and what was kept."""
-    from corpusmith.pipeline.crawling import crawl_runs
-    from corpusmith.pipeline.harvest import unharvested
-    from corpusmith.pipeline.status import corpus_status
+    from corpusmith.pipeline.building.harvest import unharvested
+    from corpusmith.pipeline.building.status import corpus_status
+    from corpusmith.pipeline.collecting.crawling import crawl_runs
 
     workspace = open_workspace(folder)
     current, runs = corpus_status(workspace), crawl_runs(workspace, _SHOWN_RUNS)
@@ -175,7 +175,7 @@ def dropped(
     as_json: AsJson = False,
 ) -> None:
     """List what was dropped, and why."""
-    from corpusmith.pipeline.status import corpus_status, dropped_words, list_dropped
+    from corpusmith.pipeline.building.status import corpus_status, dropped_words, list_dropped
 
     workspace = open_workspace(folder)
     counts = corpus_status(workspace)

@@ -22,7 +22,7 @@ from corpusmith.core.terminal import TerminalProgress
 from corpusmith.core.wording import counted
 
 if TYPE_CHECKING:
-    from corpusmith.pipeline.exporting import ExportReport
+    from corpusmith.pipeline.publishing.exporting import ExportReport
 
 app = command_group()
 
@@ -53,7 +53,7 @@ def export(
     split: Split = False,
 ) -> None:
     """Write the corpus for your own use: every text that is not refused or withdrawn."""
-    from corpusmith.pipeline import exporting
+    from corpusmith.pipeline.publishing import exporting
 
     report = exporting.export(
         open_workspace(folder),
@@ -87,7 +87,7 @@ def release(
     split: Split = False,
 ) -> None:
     """Write what may be handed out: cleared texts, with licence, manifest and checksums."""
-    from corpusmith.pipeline import releasing
+    from corpusmith.pipeline.publishing import releasing
 
     report = releasing.release(
         open_workspace(folder),

@@ -40,8 +40,8 @@ def extract(
     from corpusmith.cleaning.settings import CleaningSettings
     from corpusmith.core.charsets import check_encoding
     from corpusmith.core.executor import local_executor
-    from corpusmith.pipeline.extraction import Extraction
-    from corpusmith.pipeline.loose_files import extract_files
+    from corpusmith.pipeline.building.extraction import Extraction
+    from corpusmith.pipeline.collecting.loose_files import extract_files
 
     extraction = Extraction(fast, letters_of(language_of(lang)))
     codec = check_encoding(encoding) if encoding else None

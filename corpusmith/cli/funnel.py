@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from corpusmith.pipeline.intake import AddReport
-    from corpusmith.pipeline.status import Status
+    from corpusmith.pipeline.building.status import Status
+    from corpusmith.pipeline.collecting.intake import AddReport
 
 
 def describe_funnel(status: Status, folder: Path) -> str:

@@ -18,10 +18,10 @@ from corpusmith.core.errors import CorpusmithError, UsageError
 
 _SECTIONS = {
     "Make a corpus": ("demo", "building"),
-    "Search it": ("searching", "serving"),
-    "Crawl": ("crawling",),
-    "Describe, clear and export it": ("metadata", "exporting"),
-    "Work with a language": ("extracting", "morphology", "tagging", "lexicon"),
+    "Search it": ("searching.commands", "serving"),
+    "Crawl": ("crawling.commands",),
+    "Describe, clear and export it": ("metadata.commands", "exporting"),
+    "Work with a language": ("extracting", "morphology", "tagging.commands", "lexicon.commands"),
     "Look after it": ("upkeep",),
 }
 """The headings of the help, each with the modules whose commands stand under it."""

@@ -24,8 +24,8 @@ def verify(
     ] = False,
 ) -> None:
     """Check every text and the index for damage."""
-    from corpusmith.pipeline import verifying
-    from corpusmith.pipeline.build import build
+    from corpusmith.pipeline.building.build import build
+    from corpusmith.pipeline.upkeep import verifying
 
     workspace, progress = open_workspace(folder), TerminalProgress()
     faults = verifying.verify(workspace, discard=repair, progress=progress)
@@ -48,7 +48,7 @@ def backup(
     out: Annotated[Path, typer.Option(metavar="PATH", help="A new folder for the copy.")],
 ) -> None:
     """Make a consistent copy of a corpus that is in use."""
-    from corpusmith.pipeline.backup import back_up
+    from corpusmith.pipeline.upkeep.backup import back_up
 
     back_up(open_workspace(folder), out, TerminalProgress())
     tell(f"Copied to {out}. The copy is a corpus, and opens as it is.")
@@ -64,7 +64,7 @@ def erase(
     yes: Annotated[bool, typer.Option("--yes", help="Erase without asking.")] = False,
 ) -> None:
     """Remove texts for good, and never take them in again."""
-    from corpusmith.pipeline import erasing
+    from corpusmith.pipeline.upkeep import erasing
 
     workspace = open_workspace(folder)
     was_unfinished = erasing.is_erasing(workspace)

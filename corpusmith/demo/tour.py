@@ -5,8 +5,8 @@ from pathlib import Path
 from corpusmith.core.errors import CorpusmithError
 from corpusmith.core.progress import Progress
 from corpusmith.demo.site import render_site, serving
-from corpusmith.pipeline.build import build
-from corpusmith.pipeline.crawling import crawl
+from corpusmith.pipeline.building.build import build
+from corpusmith.pipeline.collecting.crawling import crawl
 from corpusmith.pipeline.workspace import SETTINGS_FILE, Workspace
 
 _PORT = "demo port"

@@ -18,7 +18,7 @@ def view_of(workspace: Workspace, audience: Audience, where: Where | None = None
     """What an audience may see now. Cheap enough to call for every request."""
     settings, audience, listed = workspace.settings, Audience(audience), None
     if audience is not Audience.OWNER:
-        from corpusmith.pipeline.pseudonyms import pseudonymiser
+        from corpusmith.pipeline.editing.pseudonyms import pseudonymiser
 
         listed = pseudonymiser(workspace)
     inputs = workspace.store, settings.metadata, settings.rights, audience, listed

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from corpusmith.cleaning.alphabets import letters_of
 from corpusmith.core.document import MISSING
 from corpusmith.core.view import Audience
-from corpusmith.pipeline.searching import Searcher
-from corpusmith.pipeline.subcorpora import Subcorpus, list_subcorpora
+from corpusmith.pipeline.searching.searcher import Searcher
+from corpusmith.pipeline.searching.subcorpora import Subcorpus, list_subcorpora
 from corpusmith.pipeline.workspace import Workspace
 from corpusmith.query.limits import Limits
 from corpusmith.query.selection import Ground, Selection

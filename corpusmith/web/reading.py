@@ -9,8 +9,8 @@ from fastapi import Depends
 
 from corpusmith.core.errors import UsageError, suggest
 from corpusmith.morphology.analyser import Analyser
-from corpusmith.pipeline.analysers import corpus_analyser
-from corpusmith.pipeline.dictionary import STEM_LIST
+from corpusmith.pipeline.morphology.analyser import corpus_analyser
+from corpusmith.pipeline.morphology.dictionary import STEM_LIST
 from corpusmith.query.concordance import Line
 from corpusmith.query.cqp.writing import as_cqp
 from corpusmith.query.hits import Hits

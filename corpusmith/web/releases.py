@@ -83,7 +83,7 @@ class Archives:
         self._made: dict[str, tuple[Hashable, TemporaryDirectory[str]]] = {}
 
     def archive(self, format: str) -> Path:
-        from corpusmith.pipeline.releasing import release
+        from corpusmith.pipeline.publishing.releasing import release
 
         workspace = self._workspace
         with self._lock:

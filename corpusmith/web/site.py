@@ -5,7 +5,7 @@ from urllib.parse import urlencode, urlsplit
 
 from corpusmith.core.packing import fingerprint
 from corpusmith.core.view import Audience
-from corpusmith.pipeline.searching import Searcher
+from corpusmith.pipeline.searching.searcher import Searcher
 from corpusmith.pipeline.workspace import Workspace
 from corpusmith.web.keeping import Kept
 from corpusmith.web.profile import Profile

@@ -5,12 +5,12 @@ from corpusmith.core.document import Document, Incoming, Paragraph
 from corpusmith.core.executor import InProcess
 from corpusmith.core.progress import Progress
 from corpusmith.core.texts import Stage
-from corpusmith.pipeline.cleaning import clean
-from corpusmith.pipeline.deduplication import deduplicate
-from corpusmith.pipeline.extraction import extract
-from corpusmith.pipeline.intake import take_in
-from corpusmith.pipeline.run import Run
-from corpusmith.pipeline.status import list_dropped
+from corpusmith.pipeline.building.cleaning import clean
+from corpusmith.pipeline.building.deduplication import deduplicate
+from corpusmith.pipeline.building.extraction import extract
+from corpusmith.pipeline.building.run import Run
+from corpusmith.pipeline.building.status import list_dropped
+from corpusmith.pipeline.collecting.intake import take_in
 from corpusmith.pipeline.workspace import Workspace
 
 

@@ -184,7 +184,7 @@ def build_and_die(corpus, monkeypatch, steps):
 
     with monkeypatch.context() as patch, suppress(KilledError):
         patch.setattr(Ledger, "settle_next", settle_or_die)
-        patch.setattr("corpusmith.pipeline.deduplication.monotonic", lambda: next(clock))
+        patch.setattr("corpusmith.pipeline.building.deduplication.monotonic", lambda: next(clock))
         corpus.build()
 
 

@@ -12,8 +12,8 @@ import pytest
 
 from corpusmith.crawler import crawling, process, session, spider
 from corpusmith.crawler.replies import Reply
-from corpusmith.pipeline import prospecting
-from corpusmith.pipeline.crawling import crawl
+from corpusmith.pipeline.collecting import prospecting
+from corpusmith.pipeline.collecting.crawling import crawl
 
 HTML = {"Content-Type": "text/html; charset=utf-8"}
 
@@ -134,8 +134,8 @@ def harvested(workspace):
     from corpusmith.core.executor import local_executor
     from corpusmith.core.packing import unpack
     from corpusmith.core.progress import SILENT
-    from corpusmith.pipeline.harvest import harvest
-    from corpusmith.pipeline.run import Run
+    from corpusmith.pipeline.building.harvest import harvest
+    from corpusmith.pipeline.building.run import Run
 
     def look(corpus=workspace):
         harvest(Run(corpus, local_executor(0), SILENT))

@@ -10,7 +10,7 @@ from corpusmith import Corpus
 from corpusmith.core.document import Drop
 from corpusmith.core.errors import BusyError, InputError, VersionError
 from corpusmith.crawler.session import holding
-from corpusmith.pipeline.crawling import crawl, crawl_runs, erase_from_crawl
+from corpusmith.pipeline.collecting.crawling import crawl, crawl_runs, erase_from_crawl
 from corpusmith.pipeline.workspace import Workspace
 
 A = "http://a.tj"

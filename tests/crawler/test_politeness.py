@@ -6,7 +6,7 @@ import pytest
 
 from corpusmith.core.errors import CorpusmithError, UsageError
 from corpusmith.crawler.replies import Failure, Reply
-from corpusmith.pipeline.crawling import crawl_runs, not_fetched
+from corpusmith.pipeline.collecting.crawling import crawl_runs, not_fetched
 
 A = "http://a.tj"
 

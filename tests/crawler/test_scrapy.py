@@ -14,7 +14,7 @@ import pytest
 
 from corpusmith import Corpus
 from corpusmith.core.errors import CorpusmithError
-from corpusmith.pipeline.crawling import crawl_runs
+from corpusmith.pipeline.collecting.crawling import crawl_runs
 
 HTML = {"Content-Type": "text/html"}
 TAJIK = "Ҳамаи одамон озод ба дунё меоянд ва аз лиҳози шарафу ҳуқуқ ба ҳам баробаранд."

@@ -5,7 +5,7 @@ from datetime import date
 
 import pytest
 
-from corpusmith.pipeline.crawling import crawl, not_fetched
+from corpusmith.pipeline.collecting.crawling import crawl, not_fetched
 
 A = "http://a.tj"
 

@@ -10,7 +10,8 @@ from corpusmith.core.executor import InProcess
 from corpusmith.core.progress import SILENT
 from corpusmith.demo.site import load_articles, render_site, serving
 from corpusmith.demo.tour import make_demo_corpus
-from corpusmith.pipeline import build, workspace
+from corpusmith.pipeline import workspace
+from corpusmith.pipeline.building import build
 
 FILES = Path(__file__).with_name("files")
 

@@ -15,9 +15,9 @@ MEMORY = 1 << 30
 CPU_SECONDS = {"corpusmith": 10, "pytest": 60}
 
 _PRELOADED = (
-    "corpusmith.pipeline.adding",
-    "corpusmith.pipeline.build",
-    "corpusmith.pipeline.searching",
+    "corpusmith.pipeline.collecting.adding",
+    "corpusmith.pipeline.building.build",
+    "corpusmith.pipeline.searching.searcher",
     "corpusmith.morphology.analyser",
     "corpusmith.morphology.grammar.engine",
     "corpusmith.cleaning.extraction.pages",

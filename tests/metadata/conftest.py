@@ -6,9 +6,9 @@ import pytest
 
 from corpusmith.core.document import Document, Incoming, Span
 from corpusmith.core.texts import Stage
-from corpusmith.pipeline.intake import take_in
-from corpusmith.pipeline.metadata import Metadata
-from corpusmith.pipeline.permissions import Permissions
+from corpusmith.pipeline.collecting.intake import take_in
+from corpusmith.pipeline.editing.metadata import Metadata
+from corpusmith.pipeline.editing.permissions import Permissions
 
 
 @pytest.fixture

@@ -3,7 +3,7 @@ import pytest
 from corpusmith.core.document import Span
 from corpusmith.core.errors import ConflictError, CorpusmithError, UsageError
 from corpusmith.core.view import Audience
-from corpusmith.pipeline.metadata import Metadata, given_fields
+from corpusmith.pipeline.editing.metadata import Metadata, given_fields
 from corpusmith.pipeline.visibility import view_of
 
 

@@ -5,7 +5,12 @@ import pytest
 from corpusmith.core.document import Document, Mark, Paragraph, Region
 from corpusmith.core.errors import InputError
 from corpusmith.core.view import Audience
-from corpusmith.pipeline.pseudonyms import list_names, pseudonymiser, redactor, speakers_names
+from corpusmith.pipeline.editing.pseudonyms import (
+    list_names,
+    pseudonymiser,
+    redactor,
+    speakers_names,
+)
 from corpusmith.pipeline.visibility import view_of
 
 TURN = (Region("u", 1, {"who": "spk1"}),)

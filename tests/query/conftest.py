@@ -7,11 +7,11 @@ from corpusmith.core.executor import InProcess
 from corpusmith.core.progress import SILENT
 from corpusmith.core.texts import Stage
 from corpusmith.core.view import Audience
-from corpusmith.pipeline.adding import add
-from corpusmith.pipeline.indexing import update_index
-from corpusmith.pipeline.intake import take_in
-from corpusmith.pipeline.run import Run
-from corpusmith.pipeline.searching import Searcher
+from corpusmith.pipeline.building.indexing import update_index
+from corpusmith.pipeline.building.run import Run
+from corpusmith.pipeline.collecting.adding import add
+from corpusmith.pipeline.collecting.intake import take_in
+from corpusmith.pipeline.searching.searcher import Searcher
 from corpusmith.pipeline.workspace import Workspace
 
 

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from corpusmith.core.document import Span
 from corpusmith.core.errors import CorpusmithError, VersionError
 from corpusmith.core.executor import InProcess, LocalWorkers
-from corpusmith.pipeline.indexing import check_index, purge_index
+from corpusmith.pipeline.building.indexing import check_index, purge_index
 from corpusmith.query.index import interning, merging, updating
 from corpusmith.query.index.lexicon import Lexicon
 from corpusmith.query.index.manifest import Entry, Manifest

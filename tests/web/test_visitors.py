@@ -11,7 +11,7 @@ import pytest
 
 from corpusmith import Corpus
 from corpusmith.morphology.dictionary.entries import DictionaryEntry
-from corpusmith.pipeline.dictionary import accept
+from corpusmith.pipeline.morphology.dictionary import accept
 
 EVERYTHING = [
     *("/", "/overview", "/release", "/sketch?lemma=cat", "/analyser?word=cat"),

@@ -6,7 +6,7 @@ from fastapi import APIRouter, Query
 from pydantic import BaseModel, Field
 
 from corpusmith.metadata.history import latest_edit
-from corpusmith.pipeline.metadata import Metadata
+from corpusmith.pipeline.editing.metadata import Metadata
 from corpusmith.pipeline.visibility import view_of
 from corpusmith.web.access import Editor
 from corpusmith.web.api.answers import Rows, Text

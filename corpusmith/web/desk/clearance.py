@@ -8,7 +8,7 @@ from fastapi import APIRouter, Form, Response, UploadFile
 from corpusmith.core.errors import UsageError
 from corpusmith.metadata.history import Edit, latest_edit
 from corpusmith.metadata.holders import DETAILS, Holder
-from corpusmith.pipeline.permissions import Permissions
+from corpusmith.pipeline.editing.permissions import Permissions
 from corpusmith.pipeline.visibility import owner_sight
 from corpusmith.web.access import Caller, Editor
 from corpusmith.web.desk.forms import Decision, Value, saved

@@ -11,9 +11,9 @@ from corpusmith.morphology.dictionary.entries import DictionaryEntry, Sense
 from corpusmith.morphology.dictionary.kinds import WordKind
 from corpusmith.morphology.dictionary.unknown import UnknownWord
 from corpusmith.morphology.grammar.engine import Grammar
-from corpusmith.pipeline import dictionary
+from corpusmith.pipeline.morphology import dictionary
+from corpusmith.pipeline.morphology.workshop import Workshop
 from corpusmith.pipeline.visibility import barred_texts
-from corpusmith.pipeline.workshop import Workshop
 from corpusmith.query.cqp.syntax import Attribute
 from corpusmith.query.cqp.writing import equals
 from corpusmith.web.access import Caller, Editor

@@ -5,7 +5,7 @@ from typing import Annotated
 from fastapi import APIRouter, Form, Response
 
 from corpusmith.metadata.history import describe_change, latest_edit
-from corpusmith.pipeline.metadata import Metadata
+from corpusmith.pipeline.editing.metadata import Metadata
 from corpusmith.web.access import Editor
 from corpusmith.web.desk.forms import described, saved
 from corpusmith.web.parameters import Number, PathNumber

@@ -7,9 +7,9 @@ from fastapi import APIRouter, Form, Response
 from pydantic import BaseModel, Json
 
 from corpusmith.core.conllu import UPOS
-from corpusmith.pipeline import correcting
-from corpusmith.pipeline.correcting import SentenceView, Token
-from corpusmith.pipeline.doubts import doubtful_sentences
+from corpusmith.pipeline.tagging import tag_desk
+from corpusmith.pipeline.tagging.doubts import doubtful_sentences
+from corpusmith.pipeline.tagging.tag_desk import SentenceView, Token
 from corpusmith.web.access import Caller, Editor
 from corpusmith.web.desk.forms import Value
 from corpusmith.web.parameters import Name, Number, PathNumber
@@ -47,7 +47,7 @@ def sentence(
 ) -> Response:
     """``at`` is a token's position in the text; without it, the sentence's most doubtful one."""
     number = sentence if at is None else _sentence_at(editor, text, at)
-    view = correcting.show_sentence(editor.site.workspace, text, number)
+    view = tag_desk.show_sentence(editor.site.workspace, text, number)
     values = {"view": view, "token": _chosen(view, at), "saved": saved, "tags": UPOS}
     return page(editor, "desk/sentence", doubtful_below=DOUBTFUL_BELOW, **values)
 
@@ -56,7 +56,7 @@ def sentence(
 def correct(editor: Editor, text: PathNumber, form: Annotated[Correction, Form()]) -> Response:
     values = form.reading or form.model_dump(include={"lemma", "upos", "feats"})
     workspace = editor.site.workspace
-    correcting.save_correction(workspace, text, form.at, values, editor.editor, form.stamp)
+    tag_desk.save_correction(workspace, text, form.at, values, editor.editor, form.stamp)
     return redirect(editor, f"/desk/tags/{text}", at=form.then, saved=True)
 
 
@@ -67,7 +67,7 @@ def remove(
     at: Annotated[Number, Form()],
     correction: Annotated[Number, Form()],
 ) -> Response:
-    correcting.remove_correction(editor.site.workspace, correction)
+    tag_desk.remove_correction(editor.site.workspace, correction)
     return redirect(editor, f"/desk/tags/{text}", at=at, saved=True)
 
 

@@ -9,10 +9,10 @@ from pydantic import BaseModel
 from corpusmith.core.errors import ConflictError, UsageError
 from corpusmith.metadata.history import latest_edit
 from corpusmith.metadata.records import Listing
-from corpusmith.pipeline.metadata import Metadata
-from corpusmith.pipeline.permissions import Permissions
-from corpusmith.pipeline.searching import definitions
-from corpusmith.pipeline.subcorpora import define_subcorpus, remove_subcorpus
+from corpusmith.pipeline.editing.metadata import Metadata
+from corpusmith.pipeline.editing.permissions import Permissions
+from corpusmith.pipeline.searching.searcher import definitions
+from corpusmith.pipeline.searching.subcorpora import define_subcorpus, remove_subcorpus
 from corpusmith.pipeline.visibility import owner_sight
 from corpusmith.web.access import Caller, Editor
 from corpusmith.web.desk.forms import Decision, Value, described, saved

@@ -6,8 +6,8 @@ from typing import Any
 from fastapi import APIRouter, Request, Response
 
 from corpusmith.core.errors import CorpusmithError
-from corpusmith.pipeline.metadata import Metadata
-from corpusmith.pipeline.status import corpus_status, dropped_words, list_dropped
+from corpusmith.pipeline.building.status import corpus_status, dropped_words, list_dropped
+from corpusmith.pipeline.editing.metadata import Metadata
 from corpusmith.pipeline.workspace import Workspace
 from corpusmith.web.access import Anyone, Editor
 from corpusmith.web.parameters import Name, Number
@@ -48,7 +48,7 @@ def api(caller: Anyone, request: Request) -> Response:
 
 def _making(workspace: Workspace) -> dict[str, Any]:
     """This tells of dropped and uncleared texts and of their hosts, so it is for editors."""
-    from corpusmith.pipeline.crawling import crawl_runs
+    from corpusmith.pipeline.collecting.crawling import crawl_runs
 
     making = {"status": corpus_status(workspace), "runs": crawl_runs(workspace)}
     try:

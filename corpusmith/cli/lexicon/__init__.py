@@ -1,0 +1,1 @@
+"""Commands for lexicons, the dictionary and spelling."""

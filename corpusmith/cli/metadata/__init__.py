@@ -1,0 +1,1 @@
+"""Commands for fields, speakers and rights."""

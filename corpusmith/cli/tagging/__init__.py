@@ -1,0 +1,1 @@
+"""Commands for tokens, taggers, corrections and grammar checking."""

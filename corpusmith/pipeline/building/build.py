@@ -1,0 +1,52 @@
+"""The build: every stage in order, each doing only what has changed."""
+
+from contextlib import closing
+
+from corpusmith.core.cluster import Cluster
+from corpusmith.core.errors import UsageError
+from corpusmith.core.executor import Executor, local_executor
+from corpusmith.core.progress import SILENT, Progress
+from corpusmith.core.texts import Stage
+from corpusmith.pipeline.building.annotation import annotate
+from corpusmith.pipeline.building.cleaning import clean
+from corpusmith.pipeline.building.deduplication import deduplicate
+from corpusmith.pipeline.building.extraction import extract
+from corpusmith.pipeline.building.harvest import harvest
+from corpusmith.pipeline.building.indexing import update_index
+from corpusmith.pipeline.building.run import FAILED, TOO_HEAVY, Run
+from corpusmith.pipeline.upkeep.erasing import finish_erasing
+from corpusmith.pipeline.workspace import Workspace
+
+_STEPS = (harvest, extract, clean, deduplicate, annotate, update_index)
+
+
+def build(
+    workspace: Workspace,
+    workers: int | None = None,
+    retry: bool = False,
+    progress: Progress = SILENT,
+    scheduler: str | None = None,
+) -> None:
+    with workspace.writing("build"), closing(_executor(workspace, workers, scheduler)) as executor:
+        finish_erasing(workspace)
+        if retry:
+            _forget_failures(workspace)
+        run = Run(workspace, executor, progress)
+        for step in _STEPS:
+            step(run)
+
+
+def _executor(workspace: Workspace, workers: int | None, scheduler: str | None) -> Executor:
+    if scheduler is None:
+        return local_executor(workers)
+    if workers is not None:
+        raise UsageError("Give either workers or a scheduler: a cluster brings its own workers.")
+    return Cluster(scheduler, workspace.folder)
+
+
+def _forget_failures(workspace: Workspace) -> None:
+    store = workspace.store
+    with store.transaction():
+        sql = "SELECT text, stage FROM drops WHERE reason IN (?, ?)"
+        for text, stage in store.execute(sql, (FAILED, TOO_HEAVY)).fetchall():
+            workspace.texts.invalidate(text, Stage(stage))

@@ -1,0 +1,1 @@
+"""Brings texts into a corpus: from files, and by crawling."""

@@ -1,0 +1,1 @@
+"""A corpus's metadata, rights and pseudonyms."""

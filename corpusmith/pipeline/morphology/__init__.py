@@ -1,0 +1,1 @@
+"""A corpus's analyser, dictionary and spelling."""

@@ -1,0 +1,1 @@
+"""Joins the index with what an audience may see."""

@@ -1,0 +1,1 @@
+"""A corpus's tagger: using it, training it and correcting it."""
