@@ -5,7 +5,10 @@ import runpy
 
 import pytest
 
+from corpusmith.pipeline.settings import Settings
 from tests.docs.manual import PAGES, ROOT, prose, read
+
+LIMITS = ROOT / "docs/limits.md"
 
 
 def links(page):
@@ -43,3 +46,17 @@ def test_the_python_page_names_all_that_is_promised():
     )
     assert len(promised) > 100
     assert set(promised) - set(re.findall(r"\w+", read(ROOT / "docs/python.md"))) == set()
+
+
+def test_the_scripts_and_modules_that_are_named_exist():
+    named = {name for page in PAGES for name in re.findall(r"[\w/]+/\w+\.py\b", prose(page))}
+    assert len(named) > 20
+    folders = ROOT, ROOT / "corpusmith"
+    assert {name for name in named if not any((at / name).exists() for at in folders)} == set()
+
+
+def test_the_settings_that_the_limits_name_exist():
+    named = re.findall(r"`(\w+)\.(\w+)`", re.sub(r"^(\|[^|]*){3}", "", read(LIMITS), flags=re.M))
+    assert len(named) > 10
+    for section, name in named:
+        assert hasattr(getattr(Settings(language="und"), section), name)
