@@ -7,6 +7,7 @@ import pytest
 
 from corpusmith.pipeline.settings import Settings
 from tests.docs.manual import PAGES, ROOT, prose, read
+from tests.releases.test_surface import python_api
 
 LIMITS = ROOT / "docs/limits.md"
 
@@ -41,9 +42,7 @@ def test_the_generated_pages_are_up_to_date():
 
 
 def test_the_python_page_names_all_that_is_promised():
-    promised = re.findall(
-        r"^python (?:\w+\.)?(\w+)", read(ROOT / "tests/releases/surface.txt"), re.MULTILINE
-    )
+    promised = [re.match(r"python (?:\w+\.)?(\w+)", line)[1] for line in python_api()]
     assert len(promised) > 100
     assert set(promised) - set(re.findall(r"\w+", read(ROOT / "docs/python.md"))) == set()
 

@@ -137,3 +137,8 @@ def test_a_build_puts_the_pseudonyms_in_the_index(cli, tmp_path):
     assert {line.split(",")[0] for line in listed.out.splitlines()[1:]} == {"Seán", "Úna"}
     cli("build", corpus, "--workers", "0")
     assert (hits(cli, corpus, '"Sheáin"'), hits(cli, corpus, '"a" "Pheadair"')) == (0, 1)
+
+
+def test_a_holder_who_covers_nothing_is_pointed_out(cli, corpus):
+    assert "no text so far" in cli("rights", "holder", corpus, "A", "--cover", "site=nwes.test").err
+    assert "Note" not in cli("rights", "holder", corpus, "B", "--cover", "site=news.test").err
