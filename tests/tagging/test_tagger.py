@@ -105,6 +105,8 @@ def test_turkish_lemma_features_and_morphs_agree(shared):
     for at, word in enumerate(words[:4]):
         chosen = tuple(found[name][at] for name in ("lemma", "upos", "feats", "morphs"))
         assert chosen in [reading[:4] for reading in Analyser("tr").analyse(word)]
+    for tagged, _ in model.written_alternatives("Cemaatten"):
+        assert "[psor]" not in tagged.feats or tagged.morphs == "_"
 
 
 def test_untagged_or_excessive_data_is_refused(monkeypatch):

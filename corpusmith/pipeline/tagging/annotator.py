@@ -19,7 +19,7 @@ from corpusmith.tagging.tokens.rules import rule_files
 if TYPE_CHECKING:
     from corpusmith.tagging.annotating import Annotator
 
-_REVISION = 4
+_REVISION = 5
 
 
 @dataclass(frozen=True)

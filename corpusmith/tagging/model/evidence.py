@@ -179,10 +179,15 @@ def _joint_keys(form: int, past: str, read: str | None) -> tuple[tuple[int, ...]
     return (_key("bias", WHOLE_LABELS), _key(f"shape {form}")), tuple(joint)
 
 
+def read_part_key(part: str, source: str = "reading") -> int:
+    """The key that says that one of a word's readings has this tag or feature."""
+    return _key(f"{source} part {part}")
+
+
 @lru_cache(_CACHED)
 def _reading_keys(upos: str, feats: str, guessed: bool) -> list[int]:
     source = "guess" if guessed else "reading"
-    parts = [_key(f"{source} part {part}") for part in (upos, *feats.split("|"))]
+    parts = [read_part_key(part, source) for part in (upos, *feats.split("|"))]
     return [_key(f"{source} {upos} {feats}", WHOLE_LABELS), *parts]
 
 

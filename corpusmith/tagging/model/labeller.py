@@ -3,7 +3,7 @@
 import threading
 from collections import Counter
 from collections.abc import Callable, Sequence
-from functools import lru_cache, partial
+from functools import cached_property, lru_cache, partial
 from itertools import accumulate, chain, filterfalse
 from operator import attrgetter, itemgetter
 from typing import NamedTuple
@@ -12,7 +12,8 @@ from corpusmith.core.collector import collector_paused
 from corpusmith.core.document import MISSING
 from corpusmith.core.language import Language
 from corpusmith.morphology.analysis import Analysis
-from corpusmith.tagging.labelling import CACHED_WORDS, GUESSED, Columns, Readings, disagreement
+from corpusmith.tagging.labelling import CACHED_WORDS, GUESSED, Columns, Readings
+from corpusmith.tagging.model.agreement import Agreement
 from corpusmith.tagging.model.candidates import DIVIDER
 from corpusmith.tagging.model.decoder import Decoder
 from corpusmith.tagging.model.evidence import Evidence, Vocabulary
@@ -61,6 +62,7 @@ class ModelLabeller:
         self.vocabulary = Vocabulary(counts, self._labels)
         evidence = Evidence(self._lower, self._labels, model.clusters, evident)
         self._decoder = Decoder(model.keys, model.weights, self._labels, self.vocabulary, evidence)
+        self._agreement = Agreement(model, self.language.lower)
         self._tagged: dict[tuple[str, int], Tagged] = {}
         self._parts: dict[str, Sequence[str]] = {}
         self._lock = threading.Lock()
@@ -83,7 +85,11 @@ class ModelLabeller:
             self._limit_memory()
             ranked = self._decoder.shortlist(word)
             tagged = self._analyses([word] * len(ranked), [label for label, _ in ranked])
-        return [(each, chance) for each, (_, chance) in zip(tagged, ranked, strict=True)]
+        # Several labels may have given way to one reading.
+        chances: dict[Tagged, float] = {}
+        for each, (_, chance) in zip(tagged, ranked, strict=True):
+            chances[each] = chances.get(each, 0) + chance
+        return sorted(chances.items(), key=itemgetter(1), reverse=True)
 
     def written_alternatives(self, word: str) -> list[tuple[Tagged, float]]:
         """The same for a written word: if it is divided, those of its rarest part."""
@@ -167,7 +173,7 @@ class ModelLabeller:
         for token, lemma in zip(new, self._lemmatise(new), strict=True):
             word, (upos, xpos, feats) = token[0], self._labels.labels[token[1]]
             if analysed:
-                known[token] = self._with_reading(word, lemma, upos, xpos, feats)
+                known[token] = self._reconciled(word, lemma, upos, xpos, feats)
             else:
                 known[token] = _new_tagged((lemma, upos, xpos, feats, MISSING, MISSING))
         return list(map(known.__getitem__, tokens))
@@ -193,35 +199,34 @@ class ModelLabeller:
                     return lemma
         return None
 
-    def _with_reading(self, word: str, lemma: str, upos: str, xpos: str, feats: str) -> Tagged:
-        """Take the morphs, and any layer that the model lacks, from a reading that agrees."""
+    @cached_property
+    def _defers(self) -> bool:
+        return self._agreement.shares_conventions(self._evidence)
+
+    def _reconciled(self, word: str, lemma: str, upos: str, xpos: str, feats: str) -> Tagged:
+        """On a word that training did not have, a known stem is more often right than the model."""
         readings = self._readings(word)
-        if lemma != MISSING:
-            lower = self._lower
-            readings = [
-                each
-                for each in readings
-                if each.lemma == lemma or lower(each.lemma) == lower(lemma)
-            ]
-        elif upos != MISSING:
-            readings = [each for each in readings if each.upos == upos]
-        if (reading := _nearest_reading(readings, upos, feats)) is None:
+        reading = self._agreement.reading(readings, lemma, upos, feats)
+        if readings and not reading and self._lower(word) not in self.vocabulary.seen:
+            other = self._agreement.substitute(readings, lemma, upos, feats)
+            if other and self._defers:
+                reading, lemma, feats = other, other.lemma, other.feats
+        return self._joined(reading, lemma, upos, xpos, feats)
+
+    def _with_reading(self, word: str, lemma: str, upos: str, xpos: str, feats: str) -> Tagged:
+        reading = self._agreement.reading(self._readings(word), lemma, upos, feats)
+        return self._joined(reading, lemma, upos, xpos, feats)
+
+    def _joined(
+        self, reading: Analysis | None, lemma: str, upos: str, xpos: str, feats: str
+    ) -> Tagged:
+        """Take the morphs, and any layer that the model lacks, from a reading that agrees."""
+        if reading is None:
             return _new_tagged((lemma, upos, xpos, feats, MISSING, MISSING))
         lemma = reading.lemma if lemma == MISSING else lemma
         feats = feats if "feats" in self._own_layers else reading.feats
         guessed = GUESSED if reading.guessed else MISSING
         return _new_tagged((lemma, upos, xpos, feats, reading.morphs, guessed))
-
-
-def _nearest_reading(readings: Sequence[Analysis], upos: str, feats: str) -> Analysis | None:
-    """Of the readings with no contrary feature, the nearest."""
-    best, least = None, (True, 1000)
-    for reading in readings:
-        conflicts, differences = disagreement(reading.feats, feats)
-        distance = (reading.upos != upos, 0 if feats == MISSING else differences)
-        if not conflicts and distance < least:
-            best, least = reading, distance
-    return best
 
 
 def _no_readings(_word: str) -> Sequence[Analysis]:

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -112,8 +113,12 @@ class LabelSet:
             facets += [whole, label.tag] if side == "left" else [label.tag, whole]
             facets += [whole, f"{label.tag} {label.xpos}"]
             facets += [f"{label.tag} {features.get(name)}" for name in self._agreeing]
-        keys = (text_key(side, str(place), facet) for place, facet in enumerate(facets))
-        return [key % TRANSITION_SLOTS for key in keys]
+        return [_slot(side, place, facet) for place, facet in enumerate(facets)]
+
+
+@lru_cache(1 << 14)
+def _slot(side: str, place: int, facet: str) -> int:
+    return text_key(side, str(place), facet) % TRANSITION_SLOTS
 
 
 def _tree(atoms: Array, filler: int) -> list[Array]:

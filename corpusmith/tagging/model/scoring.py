@@ -44,9 +44,9 @@ def lay_out(starts: Array, atoms: Array, values: Array, atom_count: int) -> Rows
     rows = Rows(bounds, np.zeros(size + 1, np.uint16), np.zeros(size + 1, np.float32))
     for feature in range(len(bounds)):
         start, single = np.int64(bounds[feature, 0]), np.int64(bounds[feature, 1])
-        width = single - start
+        vector_width = single - start
         for entry in range(starts[feature], starts[feature + 1]):
-            if atoms[entry] < width:
+            if atoms[entry] < vector_width:
                 rows.values[start + atoms[entry]] = values[entry]
             else:
                 rows.atoms[single], rows.values[single] = atoms[entry], values[entry]
