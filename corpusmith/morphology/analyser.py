@@ -9,6 +9,8 @@ from corpusmith.core.language import UNDETERMINED, Language, canonical_code
 from corpusmith.morphology.analysis import LONGEST_WORD, Analysis, Source, parse_feats, spellings
 from corpusmith.morphology.loading import open_sources
 
+_Ask = Callable[[str], Sequence[Analysis]]
+
 
 class Analyser:
     """Analyses and generates words. Threads may share one.
@@ -29,18 +31,18 @@ class Analyser:
         self._sources = open_sources(sources, language)
         named = (getattr(source, "language", None) for source in self._sources)
         self._language = language or next(filter(None, named), Language(UNDETERMINED))
+        self._lookups = [self._asking(source, source.lookup) for source in self._sources]
+        guesses = [self._asking(source, source.guess) for source in self._sources]
+        self._lookups_and_guesses = self._lookups + guesses
 
     def analyse(self, word: str, *, guess: bool = True) -> list[Analysis]:
         """The word's readings, the preferred one first. A capital may be the sentence's."""
         if not 0 < len(word) <= LONGEST_WORD:
             return []
         word = unicodedata.normalize("NFC", word)
-        for source in self._sources:
-            if found := self._ask(source, source.lookup, word):
-                return found
-        for source in self._sources if guess else ():
-            if found := self._ask(source, source.guess, word):
-                return found
+        for ask in self._lookups_and_guesses if guess else self._lookups:
+            if found := ask(word):
+                return list(found)
         return []
 
     def stem(self, word: str) -> str:
@@ -92,10 +94,16 @@ class Analyser:
         if not is_known:
             yield from guesses
 
-    def _ask(
-        self, source: Source, ask: Callable[[str], Sequence[Analysis]], word: str
-    ) -> list[Analysis]:
+    def _asking(self, source: Source, ask: _Ask) -> _Ask:
         if getattr(source, "knows_capitals", False):
-            return list(ask(word))
-        found = (each for spelling in spellings(word, self._language) for each in ask(spelling))
-        return list(dict.fromkeys(found))
+            return ask
+        language = self._language
+
+        def in_any_case(word: str) -> Sequence[Analysis]:
+            if word.islower():
+                found = ask(word)
+            else:
+                found = [each for spelling in spellings(word, language) for each in ask(spelling)]
+            return found if len(found) < 2 else list(dict.fromkeys(found))
+
+        return in_any_case

@@ -1,10 +1,11 @@
 """Tags a file outside any corpus: CoNLL-U keeps its tokens, and running text gets them."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import replace
+from functools import partial
 from itertools import accumulate, chain, islice
 from unicodedata import normalize
 
+from corpusmith.core.collector import collector_paused
 from corpusmith.core.conllu import Row, Sentence, parse_conllu
 from corpusmith.core.document import MISSING
 from corpusmith.tagging.gold.notations import is_conllu
@@ -16,6 +17,9 @@ Label = Callable[[Sequence[str], Sequence[int]], Columns]
 _LAYERS = ("lemma", "upos", "xpos", "feats")
 _DETAILS = {"morphs": "Morphs", "guessed": "Guessed", "confidence": "Confidence"}
 _BATCH = 1000
+_UNTAGGED = (MISSING,) * 7
+# Twice as fast as Row(...), which fills in defaults in Python.
+_new_row: Callable[[tuple[str, ...]], Row] = partial(tuple.__new__, Row)
 
 
 def read_sentences(
@@ -36,7 +40,9 @@ def tokenised(lines: Iterable[str], tokeniser: Tokeniser) -> Iterator[Sentence]:
             count += 1
             glued = set(tokens.glued)
             rows = [
-                Row(str(at + 1), word, misc="SpaceAfter=No" if at in glued else MISSING)
+                _new_row(
+                    (str(at + 1), word, *_UNTAGGED, "SpaceAfter=No" if at in glued else MISSING)
+                )
                 for at, word in enumerate(tokens.words)
             ]
             text = "".join(word + " " * (at not in glued) for at, word in enumerate(tokens.words))
@@ -46,20 +52,34 @@ def tokenised(lines: Iterable[str], tokeniser: Tokeniser) -> Iterator[Sentence]:
 
 def annotated(sentences: Iterator[Sentence], label: Label, details: bool) -> Iterator[Sentence]:
     """Only the words' forms are read. Their lemmas, tags and features are all replaced."""
-    while batch := list(islice(sentences, _BATCH)):
-        by_sentence = [[normalize("NFC", row.form) for row in sentence.words] for sentence in batch]
-        words = [word for each in by_sentence for word in each]
-        found = label(words, list(accumulate(map(len, by_sentence))))
-        blank = [MISSING] * len(words)
-        layers = zip(*(found.get(name, blank) for name in _LAYERS), strict=True)
-        extras = zip(*(found.get(name, blank) for name in _DETAILS), strict=True)
-        for sentence in batch:
-            rows = list(sentence.rows)
-            for at, row in enumerate(rows):
-                if row.id.isdigit():
-                    misc = _with_details(row.misc, next(extras)) if details else row.misc
-                    rows[at] = Row._make((*row[:2], *next(layers), *row[6:9], misc))
-            yield replace(sentence, rows=rows)
+    while True:
+        with collector_paused():
+            batch = _annotated_batch(list(islice(sentences, _BATCH)), label, details)
+        if not batch:
+            return
+        yield from batch
+
+
+def _annotated_batch(batch: list[Sentence], label: Label, details: bool) -> list[Sentence]:
+    by_sentence = [[normalize("NFC", row.form) for row in sentence.words] for sentence in batch]
+    words = list(chain.from_iterable(by_sentence))
+    found = label(words, list(accumulate(map(len, by_sentence)))) if words else {}
+    blank = [MISSING] * len(words)
+    layers = zip(*(found.get(name, blank) for name in _LAYERS), strict=True)
+    extras = zip(*(found.get(name, blank) for name in _DETAILS), strict=True)
+
+    def tagged(row: Row) -> Row:
+        misc = _with_details(row.misc, next(extras)) if details else row.misc
+        return _new_row(row[:2] + next(layers) + row[6:9] + (misc,))
+
+    return [
+        Sentence(
+            each.line,
+            each.comments,
+            [tagged(row) if row.id.isdigit() else row for row in each.rows],
+        )
+        for each in batch
+    ]
 
 
 def _with_details(misc: str, values: Sequence[str]) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 
 from corpusmith.core.document import MISSING
-from corpusmith.morphology.analysis import Analysis
+from corpusmith.morphology.analysis import Analysis, new_analysis
 from corpusmith.morphology.lexicons.automaton import Automaton
 from corpusmith.morphology.lexicons.compiling import Compiled, compile_entries
 from corpusmith.morphology.lexicons.edits import Edit
@@ -13,9 +13,6 @@ from corpusmith.morphology.lexicons.patterns import PatternedEntries
 
 _Recipe = tuple[slice, str, str, str, str, str]
 """The part of the form that is kept, what goes before and after it, UPOS, features and gloss."""
-
-# Twice as fast as Analysis(...), which goes through Python code to fill in defaults.
-_new = tuple.__new__
 
 
 class Lexicon:
@@ -81,12 +78,11 @@ class Lexicon:
 
     def _readings(self, form: str, rule_set: int) -> list[Analysis]:
         readings = []
-        for kept, before, after, upos, feats, gloss in self._recipes[rule_set] or self._prepare(
-            rule_set
-        ):
+        recipes = self._recipes[rule_set] or self._prepare(rule_set)
+        for kept, before, after, upos, feats, gloss in recipes:
             lemma = f"{before}{form[kept]}{after}"
             morphs = lemma + gloss if gloss else MISSING
-            readings.append(_new(Analysis, (lemma, upos, feats, morphs, False, ())))
+            readings.append(new_analysis((lemma, upos, feats, morphs, False, ())))
         return readings
 
     def _prepare(self, rule_set: int) -> list[_Recipe]:
