@@ -24,6 +24,8 @@ class Alphabet:
     """The lower-case letters in order, separated by spaces; a digraph is one letter."""
     lower: dict[str, str] = field(default_factory=dict)
     """Capitals whose small letter is not the one that Unicode gives."""
+    capital_nouns: bool = False
+    """Every noun has a capital, so a sentence's first word is looked up as it stands."""
     direction: Literal["ltr", "rtl"] | None = None
 
 

@@ -53,8 +53,7 @@ class DictionaryLemmas:
         if len(word) > 100 or not any(map(str.isalpha, word)):
             return word
         small = self._language.lower(word)
-        # German nouns keep their capital at the start of a sentence, too.
-        prefers_small = word.isupper() or (first and self._code not in ("de", "lb"))
+        prefers_small = word.isupper() or (first and not self._language.alphabet.capital_nouns)
         if prefers_small and self._dictionary.is_dictionary_member(small, self._code):
             word = small
         return self._dictionary.get_lemma(word, self._code) or word
