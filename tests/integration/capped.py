@@ -5,6 +5,7 @@ The answer is a line with the exit code, and what was printed is in the folder's
 Forking spares each command the imports, and this process has no threads that would make it unsafe.
 """
 
+import gc
 import json
 import os
 import resource
@@ -18,7 +19,10 @@ _PRELOADED = (
     "corpusmith.pipeline.collecting.adding",
     "corpusmith.pipeline.building.build",
     "corpusmith.pipeline.searching.searcher",
+    "corpusmith.corpus",
     "corpusmith.morphology.analyser",
+    "corpusmith.query.hits",
+    "filelock",
     "corpusmith.morphology.grammar.engine",
     "corpusmith.cleaning.extraction.pages",
 )
@@ -34,13 +38,21 @@ def run_capped(folder, program, *arguments):
     resource.setrlimit(resource.RLIMIT_CPU, (CPU_SECONDS[program],) * 2)
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
     module = import_module("pytest" if program == "pytest" else "corpusmith.cli.main")
-    sys.exit(module.main(list(arguments)))
+    try:
+        code = module.main(list(arguments))
+    except SystemExit as exit:
+        code = exit.code
+    sys.stdout.flush()
+    sys.stderr.flush()
+    # Tearing the interpreter down would take longer than most of the commands do.
+    os._exit(int(code or 0))
 
 
 if __name__ == "__main__":
     for name in _PRELOADED:
         import_module(name)
     import_module("corpusmith.cli.main")._Commands().list_commands(None)
+    gc.freeze()
     for line in sys.stdin:
         if not (child := os.fork()):
             run_capped(*json.loads(line))
