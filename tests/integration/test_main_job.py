@@ -49,7 +49,7 @@ def test_turkish_text_is_tagged_searched_and_exported(shared, tmp_path, cli, tei
     nodes = [str(line.node).lower() for line in corpus.query('[upos="ADJ"] [lemma="ülke"]')]
     assert len(nodes) >= 3
     assert all(node.split()[1].startswith("ülke") for node in nodes)
-    assert any(node.startswith("diğer ülke") for node in nodes)
+    assert "komşu ülke" in nodes
 
     cli("export", folder, "--format", "tei", "--out", tmp_path / "turkish.xml")
     tei_schema.assertValid(etree.parse(tmp_path / "turkish.xml"))
