@@ -9,6 +9,8 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import accumulate, chain, pairwise, repeat
 
+import numpy as np
+
 from corpusmith.core.decoding import open_text
 from corpusmith.core.document import Document, Incoming, Span
 from corpusmith.core.errors import InputError
@@ -77,7 +79,15 @@ def _blocks(source: Source) -> Iterator[bytes]:
 def _tidy(block: bytes) -> bytes:
     if b"\r" in block:
         block = block.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-    return _INDENT.sub(b"\n", block) if b"\n " in block or b"\n\t" in block else block
+    return _INDENT.sub(b"\n", block) if _has_indent(block) else block
+
+
+def _has_indent(block: bytes) -> bool:
+    # Several times as fast as searching the bytes for each pair.
+    codes = np.frombuffer(block, np.uint8)
+    following = codes[1:]
+    is_blank = (following == ord(" ")) | (following == ord("\t"))
+    return bool((is_blank & (codes[:-1] == ord("\n"))).any())
 
 
 class _Parser:

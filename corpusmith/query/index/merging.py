@@ -6,6 +6,7 @@ One attribute is in memory at a time.
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
@@ -34,6 +35,8 @@ Pieces = list[tuple[int, Ints]]
 
 _PIECE = 1 << 22
 """Tokens that are worked on at a time."""
+_THREADS = 2
+"""Ranges of ids that are sorted at once. Each holds its positions in memory."""
 _RANKED_FROM = 200_000
 """A smaller lexicon is put in alphabetical order when a concordance is sorted."""
 
@@ -230,13 +233,19 @@ def _union(lexicons: Iterable[Lexicon]) -> tuple[Lexicon, list[Ints]]:
 def _postings(ids: Ints, totals: Ints) -> Iterator[Ints]:
     """The positions in the order of their ids, for a range of ids at a time."""
     cuts = totals.searchsorted(np.arange(0, len(ids), 2 * _PIECE)).tolist()
-    for first, end in pairwise(sorted({*cuts, len(totals) - 1})):
-        keys = np.empty(totals[end] - totals[first], np.int64)
-        filled = 0
-        for low, high in windows(len(ids), _PIECE // 16):
-            piece = ids[low:high]
-            found = np.flatnonzero((piece >= first) & (piece <= end - 1))
-            keys[filled : filled + len(found)] = (piece[found].astype(np.int64) << 32) + found + low
-            filled += len(found)
-        keys.sort()
-        yield keys.astype(POSITION)
+    ranges = pairwise(sorted({*cuts, len(totals) - 1}))
+    with ThreadPoolExecutor(_THREADS) as threads:
+        for some in filled(ranges, lambda _: 1, _THREADS):
+            yield from threads.map(lambda bounds: _positions(ids, totals, *bounds), some)
+
+
+def _positions(ids: Ints, totals: Ints, first: int, end: int) -> Ints:
+    keys = np.empty(totals[end] - totals[first], np.int64)
+    done = 0
+    for low, high in windows(len(ids), _PIECE // 16):
+        piece = ids[low:high]
+        found = np.flatnonzero((piece >= first) & (piece <= end - 1))
+        keys[done : done + len(found)] = (piece[found].astype(np.int64) << 32) + found + low
+        done += len(found)
+    keys.sort()
+    return keys.astype(POSITION)

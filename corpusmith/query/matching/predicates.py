@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 
@@ -20,7 +21,7 @@ SPARSE = 10
 """What holds for less than one token in so many is looked up, and not scanned for."""
 
 
-class Predicate:
+class Predicate(ABC):
     """``mask`` and ``positions`` may be asked only of a predicate that needs no labels."""
 
     def __init__(self, size: int, needs_labels: bool = False) -> None:
@@ -32,8 +33,8 @@ class Predicate:
         self.is_cheap = False
         """Whether ``mask`` costs next to nothing."""
 
-    def holds(self, at: Ints, labels: Labels = NO_LABELS) -> Mask:
-        raise NotImplementedError
+    @abstractmethod
+    def holds(self, at: Ints, labels: Labels = NO_LABELS) -> Mask: ...
 
     def mask(self, low: int, high: int) -> Mask:
         return self.holds(np.arange(low, high))
