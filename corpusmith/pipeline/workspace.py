@@ -5,7 +5,7 @@ from os import PathLike
 from pathlib import Path
 
 from corpusmith.core.decoding import read_text
-from corpusmith.core.errors import CorpusmithError, InputError
+from corpusmith.core.errors import CorpusmithError, InputError, UsageError
 from corpusmith.core.files import write_atomically
 from corpusmith.core.language import Language, canonical_code
 from corpusmith.core.locking import exclusive
@@ -89,7 +89,10 @@ class Workspace:
         content = self.settings_path.read_bytes()
         if self._loaded is None or self._loaded[0] != content:
             settings = load_settings(self.settings_path)
-            language = Language(_stored_code(settings.language), self.folder / "language")
+            try:
+                language = Language(_stored_code(settings.language), self.folder / "language")
+            except UsageError as error:
+                raise InputError(self.settings_path, str(error), "language") from None
             self._loaded = content, settings, language
         return self._loaded[1:]
 
