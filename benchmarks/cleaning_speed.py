@@ -30,13 +30,13 @@ def trafilatura_alone() -> None:
 
 
 def cleaning_stages(folder: str, workers: str) -> None:
-    from corpusmith.core.executor import local_executor
     from corpusmith.core.progress import SILENT
-    from corpusmith.pipeline.building.cleaning import clean
-    from corpusmith.pipeline.building.deduplication import deduplicate
-    from corpusmith.pipeline.building.extraction import extract
-    from corpusmith.pipeline.building.run import Run
-    from corpusmith.pipeline.workspace import Workspace
+    from corpusmith.pipeline.clean import clean
+    from corpusmith.pipeline.deduplicate import deduplicate
+    from corpusmith.pipeline.extract import extract
+    from corpusmith.pipeline.run import Run
+    from corpusmith.storage.workspace import Workspace
+    from corpusmith.workers.executor import local_executor
 
     with closing(local_executor(int(workers))) as executor:
         for stage in (extract, clean, deduplicate):
@@ -59,8 +59,8 @@ def pages(rounds: int) -> Iterator[tuple[str, bytes]]:
 
 def make_corpus(folder: str, rounds: str) -> None:
     from corpusmith.core.document import Incoming, Page
-    from corpusmith.pipeline.collecting.intake import take_in
-    from corpusmith.pipeline.workspace import Workspace
+    from corpusmith.corpora.service.intake import take_in
+    from corpusmith.storage.workspace import Workspace
 
     workspace = Workspace.create(Path(folder), "de")
     incoming = (Incoming(key, Page(data, "text/html")) for key, data in pages(int(rounds)))

@@ -15,8 +15,8 @@ import psutil
 from crawler import serving
 
 from corpusmith.core.progress import Progress
-from corpusmith.pipeline.collecting.crawling import crawl
-from corpusmith.pipeline.workspace import Workspace
+from corpusmith.crawler.service.crawl import crawl
+from corpusmith.storage.workspace import Workspace
 
 
 class Gauge(Progress):
@@ -29,7 +29,9 @@ class Gauge(Progress):
     @contextmanager
     def task(self, label: str, total: int | None = None) -> Iterator[Callable[[int], None]]:
         children = psutil.Process().children()
-        self.crawler = next(it for it in children if "corpusmith.crawler.child" in it.cmdline())
+        self.crawler = next(
+            it for it in children if "corpusmith.crawler.subprocess_main" in it.cmdline()
+        )
         yield self.advance
 
     def advance(self, pages: int) -> None:

@@ -12,12 +12,12 @@ from collections import Counter
 
 from common import SHARED
 
-from corpusmith.core.decoding import read_lines
 from corpusmith.core.language import Language
-from corpusmith.morphology.dictionary.usage import Usage
-from corpusmith.morphology.loading import open_grammar
-from corpusmith.pipeline.morphology.workshop import Workshop
-from corpusmith.tagging.tokens.tokeniser import Tokeniser
+from corpusmith.lexicography.dictionary.usage import Usage
+from corpusmith.lexicography.service.coverage import LexiconTools
+from corpusmith.morphology.load import open_grammar
+from corpusmith.text.decoding import read_lines
+from corpusmith.text.tokens.tokeniser import Tokeniser
 
 TURKISH = Language("tr")
 REMOVED = 500
@@ -47,7 +47,7 @@ def main():
     forms = forms_by_stem(grammar, usage)
     removed = list(forms)[0 if "--tuning" in sys.argv else 1 : 2 * REMOVED : 2]
     poorer = grammar.edited(remove=[lemma for lemma, _ in removed])
-    workshop = Workshop(usage, [poorer], TURKISH)
+    workshop = LexiconTools(usage, [poorer], TURKISH)
     tally = Counter()
     for lemma, upos in removed:
         lost = [form for form, _ in forms[lemma, upos].most_common() if not poorer.lookup(form)]

@@ -13,12 +13,12 @@ from itertools import islice
 
 from common import SHARED
 
-from corpusmith.core.decoding import read_lines
 from corpusmith.core.language import Language
-from corpusmith.morphology.expansion.choices import Model, Ranking
-from corpusmith.morphology.expansion.graphs import Recogniser
-from corpusmith.morphology.expansion.vocabulary import POOL, Expander
-from corpusmith.morphology.spelling.speller import WORD
+from corpusmith.lexicography.expansion.graphs import Recogniser
+from corpusmith.lexicography.expansion.options import Model, Ranking
+from corpusmith.lexicography.expansion.vocabulary import POOL, Expander
+from corpusmith.lexicography.spelling.speller import WORD
+from corpusmith.text.decoding import read_lines
 
 SIZE = 50_000
 PAPERS = {"tr": "17.8%", "zu": "15.7%"}

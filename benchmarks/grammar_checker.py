@@ -11,19 +11,19 @@ from collections.abc import Iterator
 
 from common import SHARED
 
-from corpusmith.core.conllu import Row
 from corpusmith.core.language import Language
 from corpusmith.morphology.analysis import parse_feats
-from corpusmith.tagging.constraints.checking import RULES_FILE, Checker
+from corpusmith.tagging.constraints.grammar_checker import RULES_FILE, Checker
 from corpusmith.tagging.gold.evaluation import make_folds
-from corpusmith.tagging.gold.reading import read_gold
-from corpusmith.tagging.recipes import Recipe
+from corpusmith.tagging.gold.sentences import read_gold
+from corpusmith.tagging.training_config import Recipe
+from corpusmith.text.conllu import ConlluRow
 
 SAMI = Language("se")
 NOMINAL = ("NOUN", "PROPN", "PRON")
 
 
-def wrong_forms(rows: list[Row]) -> dict[tuple, list[str]]:
+def wrong_forms(rows: list[ConlluRow]) -> dict[tuple, list[str]]:
     genitives = {row.form.lower() for row in rows if case(row) in ("Gen", "Acc")}
     forms = defaultdict(set)
     for row in rows:
@@ -32,24 +32,24 @@ def wrong_forms(rows: list[Row]) -> dict[tuple, list[str]]:
     return {key: sorted(found) for key, found in forms.items()}
 
 
-def case(row: Row) -> str | None:
+def case(row: ConlluRow) -> str | None:
     return parse_feats(row.feats).get("Case") if row.upos in NOMINAL else None
 
 
-def cell(row: Row) -> tuple:
+def cell(row: ConlluRow) -> tuple:
     """A word's lemma and features, but for its case."""
     return row.lemma, row.upos, *(pair for pair in row.feats.split("|") if "Case=" not in pair)
 
 
 def planted(
-    words: list[Row], forms: dict, chance: random.Random
-) -> Iterator[tuple[list[Row], int]]:
+    words: list[ConlluRow], forms: dict, chance: random.Random
+) -> Iterator[tuple[list[ConlluRow], int]]:
     for adposition in words:
         if adposition.upos == "ADP" and adposition.deprel == "case":
             at = int(adposition.head) - 1
             if case(words[at]) == "Gen" and cell(words[at]) in forms:
                 form = chance.choice(forms[cell(words[at])])
-                wrong = Row(words[at].id, form.title() if words[at].form.istitle() else form)
+                wrong = ConlluRow(words[at].id, form.title() if words[at].form.istitle() else form)
                 yield [*words[:at], wrong, *words[at + 1 :]], at
 
 

@@ -18,7 +18,7 @@ from corpusmith.core.language import Language
 from corpusmith.morphology.analyser import Analyser
 from corpusmith.morphology.learning.grammar_text import grammar_text
 from corpusmith.morphology.learning.morphotactics import analysed_words, observe
-from corpusmith.morphology.lexicons.segmented import parse_morphs, read_segmented
+from corpusmith.morphology.lexicons.formats.nchlt import parse_morphs, read_segmented
 
 NDEBELE = Language("nr")
 

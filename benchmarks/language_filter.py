@@ -8,12 +8,12 @@ from statistics import mean
 
 from common import SHARED
 
-from corpusmith.cleaning.language.judge import Judge, JudgeSpec
-from corpusmith.cleaning.language.profiles import Profiles, telling_words
-from corpusmith.cleaning.language.samples import own_sample
-from corpusmith.cleaning.settings import CleaningSettings
-from corpusmith.core.decoding import read_lines
+from corpusmith.cleaning.langid.filter import JudgeSpec, LanguageFilter
+from corpusmith.cleaning.langid.profiles import Profiles, telling_words
+from corpusmith.cleaning.langid.samples import own_sample
 from corpusmith.core.language import Language, canonical_code
+from corpusmith.core.settings.cleaning import CleaningSettings
+from corpusmith.text.decoding import read_lines
 
 UDHR = SHARED / "data/languages/udhr"
 RUNNING = SHARED / "data/languages/running"
@@ -59,7 +59,7 @@ def identification(scratch: Path) -> None:
 
 def filtering(scratch: Path) -> None:
     for code, neighbours, others, target in FILTERS:
-        judge = Judge(spec_for(code, neighbours, scratch))
+        judge = LanguageFilter(spec_for(code, neighbours, scratch))
         kept = {c: mean(v.is_own for v in judge.alone(lines(c))) for c in (code, *others)}
         given = f"with {', '.join(neighbours)} to reject" if neighbours else "own sample only"
         passed = ", ".join(f"{other} {kept[other]:.1%}" for other in others)

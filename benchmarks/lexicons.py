@@ -15,15 +15,15 @@ from statistics import mean
 from common import SHARED
 from islenska import Bin
 
-from corpusmith.core.conllu import parse_conllu
-from corpusmith.core.decoding import read_lines
 from corpusmith.core.language import Language
 from corpusmith.morphology.analyser import Analyser
 from corpusmith.morphology.lexicons import automaton
-from corpusmith.morphology.lexicons.compiling import Side, compile_entries, save_compiled
-from corpusmith.morphology.lexicons.entries import Entry
+from corpusmith.morphology.lexicons.compiler import Side, compile_entries, save_compiled
+from corpusmith.morphology.lexicons.entries import LexiconEntry
+from corpusmith.morphology.lexicons.formats.detect import read_entries
 from corpusmith.morphology.lexicons.opening import open_lexicon
-from corpusmith.morphology.lexicons.reading import read_entries
+from corpusmith.text.conllu import parse_conllu
+from corpusmith.text.decoding import read_lines
 
 DATA = SHARED / "data/morphology"
 MODEL_WORDS = {
@@ -46,14 +46,16 @@ def tajik_entries():
         model, ending = MODEL_WORDS.get(upos, ("", "-"))
         old, new = model.removesuffix(ending), lemma.removesuffix(ending)
         for entry in paradigms.get(upos, ()) if lemma.endswith(ending) else ():
-            yield Entry(entry.form.replace(old, new, 1), lemma, upos, entry.feats, entry.gloss)
+            yield LexiconEntry(
+                entry.form.replace(old, new, 1), lemma, upos, entry.feats, entry.gloss
+            )
 
 
 def icelandic_entries():
     database = Bin(only_bin=True)
     for number in range(0, 560_000, 10):
         for row in database.lookup_id(number):
-            yield Entry(row.bmynd, row.ord, gloss=f"{row.ofl}.{row.mark}")
+            yield LexiconEntry(row.bmynd, row.ord, gloss=f"{row.ofl}.{row.mark}")
 
 
 def words_a_second(function, words):

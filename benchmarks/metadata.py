@@ -6,13 +6,13 @@ from collections.abc import Callable
 from pathlib import Path
 
 from corpusmith.core.document import Document, Incoming
-from corpusmith.core.texts import Stage
 from corpusmith.core.view import Audience
-from corpusmith.pipeline.collecting.intake import take_in
-from corpusmith.pipeline.editing.metadata import Metadata
-from corpusmith.pipeline.editing.permissions import Permissions
-from corpusmith.pipeline.visibility import view_of
-from corpusmith.pipeline.workspace import Workspace
+from corpusmith.corpora.service.intake import take_in
+from corpusmith.metadata.service import Metadata
+from corpusmith.rights.service.permissions import Permissions
+from corpusmith.rights.service.views import view_of
+from corpusmith.storage.texts import Stage
+from corpusmith.storage.workspace import Workspace
 
 TEXTS = 70_000
 SITES = 200

@@ -11,8 +11,8 @@ from common import SHARED
 
 from corpusmith import Analyser
 from corpusmith.morphology.evaluation import Scores, evaluate, read_sample
-from corpusmith.morphology.grammar.harvest import import_stems
-from corpusmith.morphology.loading import open_grammar
+from corpusmith.morphology.grammar.stem_import import import_stems
+from corpusmith.morphology.load import open_grammar
 
 DATA = SHARED / "data"
 TURKISH_DEV = DATA / "treebanks/tr_imst/dev.conllu.gz"

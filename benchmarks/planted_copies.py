@@ -10,17 +10,17 @@ from pathlib import Path
 from common import SHARED
 
 from corpusmith.cleaning.verdicts import DUPLICATE, NEAR_DUPLICATE
-from corpusmith.core.decoding import read_lines
 from corpusmith.core.document import Document, Incoming, Paragraph
-from corpusmith.core.executor import InProcess
 from corpusmith.core.progress import SILENT
-from corpusmith.pipeline.building.cleaning import clean
-from corpusmith.pipeline.building.deduplication import deduplicate
-from corpusmith.pipeline.building.extraction import extract
-from corpusmith.pipeline.building.run import Run
-from corpusmith.pipeline.building.status import list_dropped
-from corpusmith.pipeline.collecting.intake import take_in
-from corpusmith.pipeline.workspace import Workspace
+from corpusmith.corpora.service.intake import take_in
+from corpusmith.pipeline.clean import clean
+from corpusmith.pipeline.deduplicate import deduplicate
+from corpusmith.pipeline.extract import extract
+from corpusmith.pipeline.run import Run
+from corpusmith.pipeline.status import list_dropped
+from corpusmith.storage.workspace import Workspace
+from corpusmith.text.decoding import read_lines
+from corpusmith.workers.executor import InProcess
 
 LANGUAGES = ("tur", "tgk", "amh", "isl", "gle", "hau", "swa", "zul", "hun", "kab", "glv", "sme")
 

@@ -12,12 +12,12 @@ from statistics import mean
 
 from common import SHARED
 
-from corpusmith.cleaning.respelling.schemes import load_scheme
+from corpusmith.cleaning.respelling.transliteration import load_scheme
 from corpusmith.morphology.analyser import Analyser
 from corpusmith.morphology.learning.affixes import Example
 from corpusmith.morphology.learning.induction import learn_rules
 from corpusmith.morphology.learning.rule_analyser import RuleAnalyser
-from corpusmith.morphology.lexicons.reading import read_entries
+from corpusmith.morphology.lexicons.formats.detect import read_entries
 
 TESTED = 1500
 

@@ -16,11 +16,11 @@ from rapidfuzz import process
 from rapidfuzz.distance import OSA
 from simplemma.strategies.dictionaries import DefaultDictionaryFactory
 
-from corpusmith.core.conllu import parse_conllu
-from corpusmith.core.decoding import read_lines
 from corpusmith.core.language import Language
-from corpusmith.morphology.spelling.slips import Slips, read_typos, slips_of
-from corpusmith.morphology.spelling.speller import WORD, Speller, Vocabulary
+from corpusmith.lexicography.spelling.error_model import ErrorModel, read_typos, slips_of
+from corpusmith.lexicography.spelling.speller import WORD, Speller, SpellerVocabulary
+from corpusmith.text.conllu import parse_conllu
+from corpusmith.text.decoding import read_lines
 
 SAMI = Language("se")
 
@@ -33,7 +33,9 @@ def treebank_words():
 
 def vocabulary_of(counts):
     listed = {*DefaultDictionaryFactory().get_dictionary("se"), *counts}
-    return Vocabulary(lambda word: word in listed or word.lower() in listed, sorted(listed), True)
+    return SpellerVocabulary(
+        lambda word: word in listed or word.lower() in listed, sorted(listed), True
+    )
 
 
 def typo_parts():
@@ -86,7 +88,7 @@ def main():
     learning = [(typed.lower(), meant.lower()) for typed, meant in parts["learning"]]
     for name, slips in (
         ("keyboard, diacritics and frequencies", untaught),
-        ("with learned confusions", Slips(untaught.keyboard, learning)),
+        ("with learned confusions", ErrorModel(untaught.keyboard, learning)),
     ):
         speller = Speller(vocabulary, counts, SAMI, slips)
         report(name, typos, lambda typed, it=speller: [each.word for each in it.suggest(typed)])

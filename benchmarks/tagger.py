@@ -8,8 +8,8 @@ import time
 from common import SHARED
 
 from corpusmith.tagging.gold.evaluation import score
-from corpusmith.tagging.gold.reading import read_gold
-from corpusmith.tagging.recipes import default_recipe, raw_sentences
+from corpusmith.tagging.gold.sentences import read_gold
+from corpusmith.tagging.training_config import default_recipe, raw_sentences
 
 TREEBANKS = SHARED / "data/treebanks"
 RAW_TEXT = {"ht_autogramm": "hat", "uz_ut": "uzb", "xh_masakhapos": "xho"}

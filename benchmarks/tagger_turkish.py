@@ -10,12 +10,12 @@ from rapidfuzz.distance import Indel
 
 from corpusmith import Corpus
 from corpusmith.core.language import Language
-from corpusmith.pipeline.tagging.training import use_tagger
-from corpusmith.pipeline.workspace import Workspace
-from corpusmith.tagging.gold.reading import read_gold
-from corpusmith.tagging.model.storage import load_model, save_model
-from corpusmith.tagging.recipes import default_recipe, raw_sentences
+from corpusmith.storage.workspace import Workspace
+from corpusmith.tagging.gold.sentences import read_gold
+from corpusmith.tagging.model.model_file import load_model, save_model
+from corpusmith.tagging.service.training import use_tagger
 from corpusmith.tagging.tagger import open_labeller
+from corpusmith.tagging.training_config import default_recipe, raw_sentences
 
 TREEBANKS = SHARED / "data/treebanks"
 RUNNING = SHARED / "data/languages/running/tur.txt.gz"

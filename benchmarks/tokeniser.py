@@ -9,10 +9,10 @@ from itertools import accumulate
 
 from common import SHARED
 
-from corpusmith.core.conllu import parse_conllu
-from corpusmith.core.decoding import read_lines
 from corpusmith.core.language import Language, canonical_code
-from corpusmith.tagging.tokens.tokeniser import Tokeniser
+from corpusmith.text.conllu import parse_conllu
+from corpusmith.text.decoding import read_lines
+from corpusmith.text.tokens.tokeniser import Tokeniser
 
 TARGETS = dict.fromkeys(("tr_imst", "is_modern", "ga_idt", "hu_szeged"), 99.0)
 PARAGRAPH = 10

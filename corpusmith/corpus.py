@@ -13,20 +13,20 @@ from typing import TYPE_CHECKING
 
 from corpusmith.core.progress import SILENT, Progress
 from corpusmith.core.view import Audience, Where
-from corpusmith.pipeline.workspace import Workspace
+from corpusmith.storage.workspace import Workspace
 
 if TYPE_CHECKING:
     from corpusmith.core.document import Document
-    from corpusmith.pipeline.building.status import Status
-    from corpusmith.pipeline.collecting.crawling import CrawlReport
-    from corpusmith.pipeline.collecting.intake import AddReport
-    from corpusmith.pipeline.editing.metadata import Metadata
-    from corpusmith.pipeline.editing.permissions import Permissions
-    from corpusmith.pipeline.publishing.exporting import ExportReport
-    from corpusmith.pipeline.searching.searcher import Searcher
+    from corpusmith.corpora.service.export import ExportReport
+    from corpusmith.corpora.service.intake import AddReport
+    from corpusmith.crawler.service.crawl import CrawlReport
+    from corpusmith.metadata.service import Metadata
+    from corpusmith.pipeline.status import Status
     from corpusmith.query.hits import Hits
     from corpusmith.query.limits import Limits
     from corpusmith.query.selection import Selection
+    from corpusmith.query.service.searcher import Searcher
+    from corpusmith.rights.service.permissions import Permissions
 
 AnyPath = str | PathLike[str]
 
@@ -61,7 +61,7 @@ class Corpus:
         self, *urls: str, max_pages: int | None = None, delay: float | None = None
     ) -> CrawlReport:
         """Fetch pages from these URLs and their sites, or go on with the crawl so far."""
-        from corpusmith.pipeline.collecting.crawling import crawl
+        from corpusmith.crawler.service.crawl import crawl
 
         return crawl(
             self._workspace, urls, max_pages=max_pages, delay=delay, progress=self._progress
@@ -81,8 +81,8 @@ class Corpus:
 
         Annotated input is kept as it is, unless one of the last three options asks for more.
         """
-        from corpusmith.core.texts import Stage
-        from corpusmith.pipeline.collecting.adding import add
+        from corpusmith.corpora.service.add import add
+        from corpusmith.storage.texts import Stage
 
         wishes = {Stage.CLEAN: filter_language, Stage.DEDUPLICATE: deduplicate}
         wishes[Stage.ANNOTATE] = retag
@@ -104,14 +104,14 @@ class Corpus:
         ``workers=0`` works in this process. ``scheduler`` is the address of a dask cluster.
         ``retry`` takes up again the texts that failed or took too long.
         """
-        from corpusmith.pipeline.building.build import build
+        from corpusmith.pipeline.build import build
 
         build(self._workspace, workers, retry, self._progress, scheduler)
         return self.status()
 
     def status(self) -> Status:
         """How many texts came in, were dropped and were kept."""
-        from corpusmith.pipeline.building.status import corpus_status
+        from corpusmith.pipeline.status import corpus_status
 
         return corpus_status(self._workspace)
 
@@ -136,7 +136,7 @@ class Corpus:
         self, *, where: Where | None = None, subcorpus: str | None = None
     ) -> Iterator[Document]:
         """The built texts, in corpus order."""
-        from corpusmith.pipeline.publishing.exporting import documents
+        from corpusmith.corpora.service.export import documents
 
         return documents(self._workspace, Audience.OWNER, where=where, subcorpus=subcorpus)
 
@@ -150,7 +150,7 @@ class Corpus:
         split: bool = False,
     ) -> ExportReport:
         """Write every text that is not refused or withdrawn; with ``split``, a file a text."""
-        from corpusmith.pipeline.publishing.exporting import export
+        from corpusmith.corpora.service.export import export
 
         return export(
             self._workspace,
@@ -172,7 +172,7 @@ class Corpus:
         split: bool = False,
     ) -> ExportReport:
         """Write the cleared texts, with their conditions applied, a licence and checksums."""
-        from corpusmith.pipeline.publishing.releasing import release
+        from corpusmith.corpora.service.release import release
 
         return release(
             self._workspace,
@@ -186,27 +186,27 @@ class Corpus:
 
     def define_subcorpus(self, name: str, where: Where) -> None:
         """Name a part of the corpus. It follows later edits and additions."""
-        from corpusmith.pipeline.searching.subcorpora import define_subcorpus
+        from corpusmith.query.service.subcorpora import define_subcorpus
 
         define_subcorpus(self._workspace, name, where)
 
     @cached_property
     def metadata(self) -> Metadata:
         """The fields of texts, divs and speakers, and the log of edits."""
-        from corpusmith.pipeline.editing.metadata import Metadata
+        from corpusmith.metadata.service import Metadata
 
         return Metadata(self._workspace)
 
     @cached_property
     def rights(self) -> Permissions:
         """Who holds the rights to the texts, and what they allow."""
-        from corpusmith.pipeline.editing.permissions import Permissions
+        from corpusmith.rights.service.permissions import Permissions
 
         return Permissions(self._workspace)
 
     @cached_property
     def _searcher(self) -> Searcher:
-        from corpusmith.pipeline.searching.searcher import Searcher
+        from corpusmith.query.service.searcher import Searcher
 
         return Searcher(self._workspace)
 

@@ -8,7 +8,7 @@ from typing import Any
 from typer.main import get_command
 
 from corpusmith.cli.main import app
-from corpusmith.pipeline.settings import settings_template
+from corpusmith.core.settings.corpus_toml import settings_template
 
 COMMANDS_HEAD = """\
 # Commands

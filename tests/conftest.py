@@ -103,6 +103,6 @@ def cli(capsys, monkeypatch):
 @pytest.fixture
 def workspace(tmp_path):
     """An empty corpus with no language."""
-    from corpusmith.pipeline.workspace import Workspace
+    from corpusmith.storage.workspace import Workspace
 
     return Workspace.create(tmp_path / "corpus", "und")

@@ -6,25 +6,25 @@ from dataclasses import replace
 from itertools import accumulate, pairwise
 from pathlib import Path
 
-from corpusmith.cleaning.alphabets import letters_of
-from corpusmith.cleaning.characters import (
+from corpusmith.cleaning.langid.filter import LanguageFilter, LanguageVerdict
+from corpusmith.cleaning.respelling.homoglyphs import mend_lookalikes
+from corpusmith.cleaning.respelling.rules import SpellingRules
+from corpusmith.cleaning.respelling.substitutes import Substitutes
+from corpusmith.cleaning.respelling.transliteration import load_scheme, standard_rules
+from corpusmith.cleaning.special_letters import conventions_of
+from corpusmith.cleaning.verdicts import MARK, OTHER_LANGUAGE, REPAIRED, RESTORED
+from corpusmith.core.document import Document, Drop, Outcome, Paragraph
+from corpusmith.core.language import Language
+from corpusmith.core.reasons import NO_TEXT
+from corpusmith.core.settings.cleaning import CleaningSettings
+from corpusmith.text.alphabets import letters_of
+from corpusmith.text.normalise import (
     mend_code_page,
     mend_mojibake,
     plain_hyphens,
     straight_quotes,
     tidy,
 )
-from corpusmith.cleaning.conventions import conventions_of
-from corpusmith.cleaning.language.judge import Judge, Verdict
-from corpusmith.cleaning.respelling.lookalikes import mend_lookalikes
-from corpusmith.cleaning.respelling.rules import SpellingRules
-from corpusmith.cleaning.respelling.schemes import load_scheme, standard_rules
-from corpusmith.cleaning.respelling.substitutes import Substitutes
-from corpusmith.cleaning.settings import CleaningSettings
-from corpusmith.cleaning.verdicts import MARK, OTHER_LANGUAGE, REPAIRED, RESTORED
-from corpusmith.core.document import Document, Drop, Outcome, Paragraph
-from corpusmith.core.language import Language
-from corpusmith.core.reasons import NO_TEXT
 
 _STRAY_SHARE = 0.1
 _STRAY_CHARACTERS = 150
@@ -36,7 +36,7 @@ class Cleaner:
         self,
         language: Language,
         settings: CleaningSettings,
-        judge: Judge,
+        judge: LanguageFilter,
         schemes: Sequence[Path | str] = (),
         spellings: Sequence[str] = (),
     ) -> None:
@@ -117,7 +117,7 @@ def _characters(paragraphs: Sequence[Paragraph]) -> int:
     return sum(len(paragraph.text) for paragraph in paragraphs)
 
 
-def _rival(texts: Sequence[str], verdicts: Sequence[Verdict]) -> str:
+def _rival(texts: Sequence[str], verdicts: Sequence[LanguageVerdict]) -> str:
     sizes: Counter[str] = Counter()
     for text, verdict in zip(texts, verdicts, strict=True):
         sizes[verdict.rival] += 0 if verdict.is_own else len(text)

@@ -19,7 +19,7 @@ from corpusmith.core.view import read_conditions
 if TYPE_CHECKING:
     from corpusmith.core.language import Language
     from corpusmith.corpus import Corpus
-    from corpusmith.pipeline.workspace import Workspace
+    from corpusmith.storage.workspace import Workspace
 
 MOST_ROWS = 1_000_000_000
 
@@ -77,7 +77,7 @@ def open_corpus(folder: Path) -> Corpus:
 
 def open_workspace(folder: Path) -> Workspace:
     """For the commands that have no method on Corpus."""
-    from corpusmith.pipeline.workspace import Workspace
+    from corpusmith.storage.workspace import Workspace
 
     return Workspace(folder)
 

@@ -10,7 +10,7 @@ from corpusmith.core.terminal import printable
 
 def input_lines(file: Path | None, encoding: str | None = None) -> tuple[Iterator[str], str]:
     """A file's lines or standard input's, and its name."""
-    from corpusmith.core.decoding import read_lines, text_stream
+    from corpusmith.text.decoding import read_lines, text_stream
 
     if file and str(file) != "-":
         return read_lines(file, encoding), str(file)

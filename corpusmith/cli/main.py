@@ -17,12 +17,12 @@ from corpusmith.cli.common import command_group, tell
 from corpusmith.core.errors import CorpusmithError, UsageError
 
 _SECTIONS = {
-    "Make a corpus": ("demo", "building"),
-    "Search it": ("searching.commands", "serving"),
-    "Crawl": ("crawling.commands",),
-    "Describe, clear and export it": ("metadata.commands", "exporting"),
-    "Work with a language": ("extracting", "morphology", "tagging.commands", "lexicon.commands"),
-    "Look after it": ("upkeep",),
+    "Make a corpus": ("demo", "build"),
+    "Search it": ("query.commands", "serve"),
+    "Crawl": ("crawler.commands",),
+    "Describe, clear and export it": ("metadata.commands", "export"),
+    "Work with a language": ("extract", "morphology", "tagging.commands", "lexicography.commands"),
+    "Look after it": ("maintenance",),
 }
 """The headings of the help, each with the modules whose commands stand under it."""
 

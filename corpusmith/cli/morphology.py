@@ -132,7 +132,7 @@ def paradigm(
 @morph.command()
 def check(name: GrammarName, stems: Stems = None) -> None:
     """Look for mistakes in a grammar, and run its examples."""
-    from corpusmith.morphology.grammar.checking import failed_examples, idle_marks, idle_states
+    from corpusmith.morphology.grammar.self_test import failed_examples, idle_marks, idle_states
 
     grammar = _grammar(name, stems)
     for warning in (*idle_states(grammar.description), *idle_marks(grammar)):
@@ -185,8 +185,8 @@ def import_stems(
     encoding: Encoding = None,
 ) -> None:
     """Make a stem list of the open-class lemmas in some files."""
-    from corpusmith.morphology.grammar.harvest import import_stems
-    from corpusmith.pipeline.morphology.analyser import stem_list_for
+    from corpusmith.morphology.grammar.stem_import import import_stems
+    from corpusmith.morphology.service import stem_list_for
 
     if out is None and is_corpus(name):
         out = stem_list_for(Path(name), files[0])
@@ -234,10 +234,10 @@ def evaluate(
 
 def _analyser(name: str, stems: list[Path] | None, then: list[str] | None = None) -> Analyser:
     from corpusmith.morphology.analyser import Analyser
-    from corpusmith.morphology.loading import grammar_path
+    from corpusmith.morphology.load import grammar_path
 
     if is_corpus(name) and not stems:
-        from corpusmith.pipeline.morphology.analyser import analyser_in
+        from corpusmith.morphology.service import analyser_in
 
         return analyser_in(Path(name), then or [])
     is_grammar = stems or grammar_path(name)
@@ -245,10 +245,10 @@ def _analyser(name: str, stems: list[Path] | None, then: list[str] | None = None
 
 
 def _grammar(name: str, stems: list[Path] | None) -> Grammar:
-    from corpusmith.morphology.loading import open_grammar
+    from corpusmith.morphology.load import open_grammar
 
     if is_corpus(name):
-        from corpusmith.pipeline.morphology.analyser import grammar_in
+        from corpusmith.morphology.service import grammar_in
 
         return grammar_in(Path(name), stems or [])
     return open_grammar(name, stems or [])
@@ -269,7 +269,7 @@ def _words(given: list[str] | None) -> Iterator[str]:
 
 
 def _upos(name: str) -> str:
-    from corpusmith.core.conllu import UPOS
+    from corpusmith.text.conllu import UPOS
 
     if name and name.upper() not in UPOS:
         raise UsageError(f'"{name}" is not a universal part of speech. {suggest(name, UPOS)}')

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Literal
 
 from corpusmith.core.errors import UsageError
-from corpusmith.core.settings import read_toml
+from corpusmith.core.settings.toml import read_toml
 
 SHIPPED = Path(__file__).parent.parent / "languages"
 UNDETERMINED = "und"

@@ -15,11 +15,11 @@ from functools import partial
 from pathlib import Path, PurePosixPath
 from tempfile import TemporaryDirectory
 
-from corpusmith.core.decoding import COMPRESSIONS, open_binary
 from corpusmith.core.document import Drop, Incoming
 from corpusmith.core.errors import InputError, LimitError
 from corpusmith.core.reasons import UNREADABLE
 from corpusmith.corpora.source import Source
+from corpusmith.text.decoding import COMPRESSIONS, open_binary
 
 DEEPEST = 3
 MOST_MEMBERS = 1_000_000

@@ -12,13 +12,13 @@ from warcio.archiveiterator import ArchiveIterator
 from warcio.exceptions import ArchiveLoadFailed
 from warcio.statusandheaders import StatusAndHeadersParserException
 
-from corpusmith.core.decoding import open_binary
 from corpusmith.core.document import Drop, Incoming, Page, site_field
 from corpusmith.core.errors import InputError
 from corpusmith.core.reasons import HTTP_ERROR, NOT_TEXT, TOO_LARGE, WARC_HEADER
-from corpusmith.corpora.documents import DOCX, EPUB, MEDIA_TYPES, ODT, PDF
-from corpusmith.corpora.recognition import Format, package_format
+from corpusmith.corpora.extractors.dispatch import DOCX, EPUB, MEDIA_TYPES, ODT, PDF
+from corpusmith.corpora.format_detection import FileFormat, package_format
 from corpusmith.corpora.source import EMPTY, Source
+from corpusmith.text.decoding import open_binary
 
 LARGEST_PAGE = 256 << 20
 
@@ -27,7 +27,11 @@ _UNTYPED = (
     *("", "application/octet-stream", "binary/octet-stream", "application/download"),
     *("application/zip", "application/msword"),
 )
-_PACKAGES: dict[Format | None, str] = {Format.DOCX: DOCX, Format.ODT: ODT, Format.EPUB: EPUB}
+_PACKAGES: dict[FileFormat | None, str] = {
+    FileFormat.DOCX: DOCX,
+    FileFormat.ODT: ODT,
+    FileFormat.EPUB: EPUB,
+}
 _LICENCE_LINK = re.compile(r"""<([^<>]*)>[^<,]*\brel\s*=\s*["']?licen[sc]e\b""", re.IGNORECASE)
 _DAMAGE = (ArchiveLoadFailed, StatusAndHeadersParserException, zlib.error, ValueError, EOFError)
 

@@ -10,10 +10,10 @@ from xml.etree.ElementTree import Element, TreeBuilder
 
 from lxml import etree
 
-from corpusmith.core.decoding import open_text
 from corpusmith.core.errors import InputError
-from corpusmith.corpora.names import one_line
+from corpusmith.corpora.attribute_names import one_line
 from corpusmith.corpora.source import Source
+from corpusmith.text.decoding import open_text
 
 _BLOCK = 1 << 16
 _DEEPEST = 250

@@ -24,7 +24,7 @@ UNTRIED_SCORE = 0.5
 _LANGUAGE_PARAMETERS = ("lang", "language", "lng", "hl", "locale")
 
 
-class Kind(StrEnum):
+class LinkKind(StrEnum):
     PAGE = "page"
     ARTICLE = "article"
     """Named by a recipe: kept, but its links are not followed."""
@@ -57,30 +57,30 @@ class Tier(IntEnum):
 class Link:
     url: str
     depth: int
-    kind: Kind = Kind.PAGE
+    kind: LinkKind = LinkKind.PAGE
     recipe: str = ""
     redirects: int = 0
 
     @property
     def is_seed(self) -> bool:
-        return self.depth == 0 and self.kind is Kind.PAGE
+        return self.depth == 0 and self.kind is LinkKind.PAGE
 
     @property
     def tier(self) -> Tier:
-        if self.kind in (Kind.ARTICLE, Kind.LISTING):
+        if self.kind in (LinkKind.ARTICLE, LinkKind.LISTING):
             return Tier.DIRECT
         return Tier(min(self.depth, Tier.FOUND))
 
 
 @dataclass(frozen=True)
-class Entry:
+class FrontierEntry:
     """A waiting URL. Its fields are those of the table, in the order of ``_NEXT``."""
 
     id: int
     url: str
     section: int
     source: int | None
-    kind: Kind
+    kind: LinkKind
     recipe: str
     depth: int
     redirects: int
@@ -96,7 +96,7 @@ class Entry:
 
     @property
     def is_text(self) -> bool:
-        return self.kind in (Kind.PAGE, Kind.ARTICLE)
+        return self.kind in (LinkKind.PAGE, LinkKind.ARTICLE)
 
 
 _NEXT = """
@@ -160,7 +160,7 @@ class Frontier:
                 (link.url, section, source, link.kind, link.recipe, link.depth, link.redirects),
             )
             return True
-        known, state = Link(link.url, row[0], Kind(row[1]), row[2]), row[3]
+        known, state = Link(link.url, row[0], LinkKind(row[1]), row[2]), row[3]
         if recast := _in_new_role(known, link):
             self.execute(
                 """UPDATE urls SET depth = ?, kind = ?, recipe = ?, section = ?, state = 'waiting',
@@ -193,16 +193,16 @@ class Frontier:
             ).lastrowid
         return int(found or 0)
 
-    def next_of(self, host: str) -> Entry | None:
+    def next_of(self, host: str) -> FrontierEntry | None:
         """The host's most promising URL."""
         row = self.execute(_NEXT, (host,)).fetchone()
-        return Entry(*row) if row else None
+        return FrontierEntry(*row) if row else None
 
     def waiting_by_host(self) -> dict[str, int]:
         sql = "SELECT host, sum(waiting) FROM sections WHERE waiting > 0 GROUP BY host"
         return dict(self.execute(f"{sql} ORDER BY min(id)"))
 
-    def settle(self, entry: Entry, state: State, note: str = "") -> None:
+    def settle(self, entry: FrontierEntry, state: State, note: str = "") -> None:
         """Take a URL out of the queue. Only a failed one keeps its count of attempts."""
         attempts = entry.attempts + 1 if state is State.FAILED else 0
         self.execute(
@@ -211,10 +211,10 @@ class Frontier:
             (state, note, attempts, time.time(), entry.id),
         )
 
-    def postpone(self, entry: Entry) -> None:
+    def postpone(self, entry: FrontierEntry) -> None:
         self.execute("UPDATE urls SET attempts = attempts + 1 WHERE id = ?", (entry.id,))
 
-    def note_version(self, entry: Entry, etag: str, modified: str, digest: str) -> None:
+    def note_version(self, entry: FrontierEntry, etag: str, modified: str, digest: str) -> None:
         self.execute(
             """UPDATE urls SET etag = ?1, modified = ?2, digest = ?3,
             changed = iif(digest = ?3, changed, ?4) WHERE id = ?5""",
@@ -255,16 +255,16 @@ def _in_new_role(known: Link, link: Link) -> Link | None:
 
     A front page may be both: a page with a recipe.
     """
-    if link.is_seed and not known.is_seed and known.kind is not Kind.GUIDE:
-        return replace(link, recipe=known.recipe if known.kind is Kind.LISTING else "")
-    if link.kind is Kind.LISTING and not known.recipe:
+    if link.is_seed and not known.is_seed and known.kind is not LinkKind.GUIDE:
+        return replace(link, recipe=known.recipe if known.kind is LinkKind.LISTING else "")
+    if link.kind is LinkKind.LISTING and not known.recipe:
         return replace(known, recipe=link.recipe) if known.is_seed else link
     return None
 
 
 def _path_shape(link: Link) -> str:
     """What a URL shares with its likes: ``/ru/news/2011/5.html`` gives ``/ru/news``."""
-    if link.kind is not Kind.PAGE:
+    if link.kind is not LinkKind.PAGE:
         return link.kind
     path, _, query = link.url.split("/", 3)[3].partition("?")
     segments = re.sub(r"\d+", "0", path).strip("/").split("/")

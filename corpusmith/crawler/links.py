@@ -10,9 +10,9 @@ from io import BytesIO
 from lxml import etree
 
 from corpusmith.cleaning.extraction.blocks import Element
-from corpusmith.core.decoding import decode
 from corpusmith.crawler.plan import AGENT
 from corpusmith.crawler.urls import resolve
+from corpusmith.text.decoding import decode
 
 MOST_LINKS = 50_000
 LARGEST_SITEMAP = 50 << 20

@@ -10,10 +10,10 @@ import xxhash
 
 from corpusmith.core.errors import UsageError
 from corpusmith.core.language import Language
-from corpusmith.crawler.settings import CrawlSettings
+from corpusmith.core.settings.crawl import CrawlSettings
 
 if TYPE_CHECKING:
-    from corpusmith.cleaning.language.spec import JudgeSpec
+    from corpusmith.cleaning.langid.config import LanguageFilterConfig
 
 AGENT = "Corpusmith"
 
@@ -43,7 +43,7 @@ class Plan:
     store: Path
     settings: CrawlSettings
     language: Language
-    judge: "JudgeSpec | None"
+    judge: "LanguageFilterConfig | None"
     """None counts all text as being in the language."""
     seeds: tuple[str, ...] = ()
     recipes: tuple[str, ...] = ()

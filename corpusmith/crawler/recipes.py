@@ -8,8 +8,8 @@ from typing import Any
 
 from corpusmith.core.document import Outcome, Page, Paragraph, Region
 from corpusmith.core.errors import CorpusmithError, InputError
-from corpusmith.core.packing import fingerprint
-from corpusmith.crawler.settings import Recipe
+from corpusmith.core.serialisation import fingerprint
+from corpusmith.core.settings.crawl import Recipe
 
 COMMENTS = "comments"
 
@@ -52,9 +52,9 @@ class RecipeExtractor:
 
     def apply(self, recipe: Recipe, page: Page, letters: str = "") -> Outcome | None:
         """None if the recipe finds no body in the page."""
-        from corpusmith.cleaning.extraction.fields import page_fields
+        from corpusmith.cleaning.extraction.page_metadata import page_fields
         from corpusmith.cleaning.extraction.pages import finished, parse_html
-        from corpusmith.core.decoding import decode
+        from corpusmith.text.decoding import decode
 
         tree = parse_html(decode(page.data, page.charset, letters))
         if tree is None:

@@ -8,7 +8,7 @@ from pathlib import Path
 from croniter import CroniterError, croniter
 
 from corpusmith.core.errors import InputError
-from corpusmith.crawler.runs import CrawlReport
+from corpusmith.crawler.report import CrawlReport
 
 CHECK_MINUTES = 10
 

@@ -4,9 +4,9 @@ import time
 from collections.abc import Callable, Iterator
 
 from corpusmith.core.errors import UsageError
-from corpusmith.crawler.frontier import Frontier, Kind, Link, Tier
+from corpusmith.crawler.frontier import Frontier, Link, LinkKind, Tier
 from corpusmith.crawler.plan import Plan
-from corpusmith.crawler.steering import HOST_PATIENCE
+from corpusmith.crawler.prioritiser import HOST_PATIENCE
 from corpusmith.crawler.urls import host_of, is_within, name_of, numbered, seed_url, site_of
 
 _MOST_ATTEMPTS = 6
@@ -98,11 +98,11 @@ class Scope:
         for name, recipe in self._recipes.items():
             for template in recipe.listings:
                 yield from (
-                    Link(seed_url(url), 0, Kind.LISTING, name) for url in numbered(template)
+                    Link(seed_url(url), 0, LinkKind.LISTING, name) for url in numbered(template)
                 )
             for template in recipe.urls:
                 yield from (
-                    Link(seed_url(url), 1, Kind.ARTICLE, name) for url in numbered(template)
+                    Link(seed_url(url), 1, LinkKind.ARTICLE, name) for url in numbered(template)
                 )
 
     def _revisit(self, host: str, thorough: bool) -> None:

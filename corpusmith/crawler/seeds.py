@@ -14,11 +14,11 @@ from urllib.request import OpenerDirector, Request
 
 import regex
 
-from corpusmith.core.decoding import read_lines
 from corpusmith.core.errors import CorpusmithError, InputError, UsageError
-from corpusmith.core.tables import read_rows
-from corpusmith.crawler.guard import is_public
+from corpusmith.crawler.address_filter import is_public
 from corpusmith.crawler.urls import canonical, host_of, name_of, seed_url
+from corpusmith.text.decoding import read_lines
+from corpusmith.text.tables import read_rows
 
 _WORD = regex.compile(r"\p{L}[\p{L}\p{M}]*(?:['’-][\p{L}\p{M}]+)*")
 _TABLES = (".csv", ".tsv", ".xlsx", ".ods")

@@ -4,10 +4,10 @@ from pathlib import Path
 
 from corpusmith.core.errors import CorpusmithError
 from corpusmith.core.progress import Progress
+from corpusmith.crawler.service.crawl import crawl
 from corpusmith.demo.site import render_site, serving
-from corpusmith.pipeline.building.build import build
-from corpusmith.pipeline.collecting.crawling import crawl
-from corpusmith.pipeline.workspace import SETTINGS_FILE, Workspace
+from corpusmith.pipeline.build import build
+from corpusmith.storage.workspace import SETTINGS_FILE, Workspace
 
 _PORT = "demo port"
 """In the store's state. The same port gives the same URLs, so a second run adds nothing."""

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from corpusmith.core.store import Store
+from corpusmith.storage.store import Store
 
 
 class Cell(NamedTuple):

@@ -10,7 +10,7 @@ from datetime import date
 from functools import cache
 from typing import Literal
 
-from corpusmith.core.dates import ascii_digits, languages_with_months, month_names
+from corpusmith.text.dates import ascii_digits, languages_with_months, month_names
 
 DayOrder = Literal["day-first", "month-first"]
 

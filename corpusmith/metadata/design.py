@@ -6,10 +6,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from corpusmith.core.errors import CorpusmithError, UsageError, suggest
-from corpusmith.core.texts import Texts
-from corpusmith.metadata.counting import speech_by_voice, word_flags, words_by_text
 from corpusmith.metadata.fields import declared_fields
-from corpusmith.metadata.sight import Sight
+from corpusmith.metadata.reader import OwnerMetadata
+from corpusmith.metadata.word_counts import speech_by_voice, word_flags, words_by_text
+from corpusmith.storage.texts import Texts
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ class Balance:
     cleared_words: int
 
 
-def balance(sight: Sight, texts: Sequence[int], name: str) -> Balance:
+def balance(sight: OwnerMetadata, texts: Sequence[int], name: str) -> Balance:
     """Words by the values of a field of texts, or of speakers. A div's own value comes first."""
     counted = words_by_text(sight.store)
     words: Counter[str] = Counter()
@@ -61,7 +61,9 @@ def balance(sight: Sight, texts: Sequence[int], name: str) -> Balance:
     return Balance(name, categories, words.total(), cleared.total())
 
 
-def _parts(sight: Sight, words: Mapping[int, int], name: str) -> Iterator[tuple[int, str, int]]:
+def _parts(
+    sight: OwnerMetadata, words: Mapping[int, int], name: str
+) -> Iterator[tuple[int, str, int]]:
     """Each text's words, divided among the field's values."""
     of_speakers = {*declared_fields(sight.settings, "speaker"), *sight.span_names("u")}
     of_divs = {*sight.settings.div, *sight.span_names("div")}
@@ -83,7 +85,7 @@ def _parts(sight: Sight, words: Mapping[int, int], name: str) -> Iterator[tuple[
         yield from ((text, *part) for part in parts.items())
 
 
-def _by_div(sight: Sight, text: int, name: str, usual: str) -> Mapping[str, int]:
+def _by_div(sight: OwnerMetadata, text: int, name: str, usual: str) -> Mapping[str, int]:
     document = Texts(sight.store).document(text)
     if document is None:
         return {}
@@ -97,7 +99,7 @@ def _by_div(sight: Sight, text: int, name: str, usual: str) -> Mapping[str, int]
     )
 
 
-def _targets(sight: Sight, name: str, present: int) -> dict[str, int]:
+def _targets(sight: OwnerMetadata, name: str, present: int) -> dict[str, int]:
     size = sight.settings.target_words or present
     field = sight.fields.get(name) or declared_fields(sight.settings, "speaker").get(name)
     targets, percents = {}, 0.0

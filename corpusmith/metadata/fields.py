@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from corpusmith.metadata.settings import FieldSettings, FieldType, MetadataSettings
+from corpusmith.core.settings.metadata import FieldSettings, FieldType, MetadataSettings
 
 Unit = Literal["text", "div", "speaker"]
 

@@ -6,8 +6,8 @@ from pathlib import PurePath
 
 from corpusmith.core.errors import UsageError, suggest
 from corpusmith.core.view import Where
-from corpusmith.metadata.rights import parse_status
-from corpusmith.metadata.sight import Sight
+from corpusmith.metadata.reader import OwnerMetadata
+from corpusmith.rights.status import parse_status
 
 Conditions = tuple[tuple[str, tuple[str, ...]], ...]
 
@@ -20,7 +20,7 @@ def conditions_of(where: Where | None) -> Conditions:
     )
 
 
-def select(sight: Sight, texts: Sequence[int], conditions: Conditions) -> Sequence[int]:
+def select(sight: OwnerMetadata, texts: Sequence[int], conditions: Conditions) -> Sequence[int]:
     """Those of the texts that meet every condition. An empty value asks for texts with none."""
     for name, wanted in conditions:
         if name not in sight.selectable:
@@ -30,7 +30,7 @@ def select(sight: Sight, texts: Sequence[int], conditions: Conditions) -> Sequen
     return texts
 
 
-def _matching(sight: Sight, name: str, wanted: Sequence[str]) -> Container[int]:
+def _matching(sight: OwnerMetadata, name: str, wanted: Sequence[str]) -> Container[int]:
     values = {unicodedata.normalize(form, value) for value in wanted for form in ("NFC", "NFD")}
     values.update(wanted)
     if sight.is_bookkeeping(name) and name in ("rights", "status"):

@@ -7,8 +7,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from corpusmith.core.errors import ConflictError, CorpusmithError, UsageError
-from corpusmith.core.store import Store, now
 from corpusmith.metadata.cells import Cell, read_cells, write_cells
+from corpusmith.storage.store import Store, now
 
 
 @dataclass(frozen=True)

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 from corpusmith.core.errors import UsageError, suggest
 from corpusmith.core.language import Language
-from corpusmith.core.texts import Texts
 from corpusmith.core.view import Where
-from corpusmith.metadata import stored
+from corpusmith.metadata import store as stored
 from corpusmith.metadata.fields import Field, Unit, declared_fields
 from corpusmith.metadata.filters import conditions_of, select
 from corpusmith.metadata.history import latest_edit
-from corpusmith.metadata.sight import Sight
+from corpusmith.metadata.reader import OwnerMetadata
+from corpusmith.storage.texts import Texts
 
 _BY_COLUMN = 2000
 """From this many texts on, reading whole columns is quicker than reading each text's row."""
@@ -35,7 +35,9 @@ class Listing:
     """Handed back with an edit, it keeps that edit from overwriting a newer one."""
 
 
-def choose_texts(sight: Sight, where: Where | None, texts: Iterable[int] | None) -> Sequence[int]:
+def choose_texts(
+    sight: OwnerMetadata, where: Where | None, texts: Iterable[int] | None
+) -> Sequence[int]:
     """The texts that have these numbers, if any are given, and meet ``where``."""
     chosen = sight.texts if texts is None else sorted(set(texts))
     if texts is not None and (absent := set(chosen).difference(sight.texts)):
@@ -43,12 +45,12 @@ def choose_texts(sight: Sight, where: Where | None, texts: Iterable[int] | None)
     return select(sight, chosen, conditions_of(where))
 
 
-def undropped(sight: Sight, texts: Iterable[int]) -> list[int]:
+def undropped(sight: OwnerMetadata, texts: Iterable[int]) -> list[int]:
     dropped = stored.dropped_texts(sight.store)
     return [text for text in texts if text not in dropped]
 
 
-def records(sight: Sight, unit: Unit, texts: Sequence[int]) -> list[Record]:
+def records(sight: OwnerMetadata, unit: Unit, texts: Sequence[int]) -> list[Record]:
     if unit == "div":
         return [record for text in texts for record in _divs(sight, text)]
     if unit == "speaker":
@@ -64,7 +66,9 @@ def records(sight: Sight, unit: Unit, texts: Sequence[int]) -> list[Record]:
     ]
 
 
-def editable_fields(sight: Sight, unit: Unit, rows: Iterable[Record] = ()) -> dict[str, Field]:
+def editable_fields(
+    sight: OwnerMetadata, unit: Unit, rows: Iterable[Record] = ()
+) -> dict[str, Field]:
     """The declared fields, and those that came with the texts."""
     if unit not in ("text", "div", "speaker"):
         raise UsageError(f'"{unit}" has no fields. Choose from: text, div, speaker.')
@@ -74,7 +78,7 @@ def editable_fields(sight: Sight, unit: Unit, rows: Iterable[Record] = ()) -> di
 
 
 def list_records(
-    sight: Sight,
+    sight: OwnerMetadata,
     language: Language,
     unit: Unit = "text",
     where: Where | None = None,
@@ -107,7 +111,7 @@ def list_records(
 
 
 def _arrange(
-    sight: Sight, language: Language, texts: list[int], search: str, sort: str
+    sight: OwnerMetadata, language: Language, texts: list[int], search: str, sort: str
 ) -> list[int]:
     if part := language.lower(search):
         values = (pair for name in sight.names for pair in sight.column(name).items())
@@ -138,14 +142,14 @@ def _sort_key(field: Field, language: Language) -> Callable[[str], tuple[bool, f
     return key
 
 
-def _with_rights(sight: Sight, row: Record) -> Record:
+def _with_rights(sight: OwnerMetadata, row: Record) -> Record:
     rights = sight.clearance.of(row.text)
     return Record(
         row.text, "", {"rights": rights.status.value, "holder": rights.holder, **row.fields}
     )
 
 
-def _divs(sight: Sight, text: int) -> Iterator[Record]:
+def _divs(sight: OwnerMetadata, text: int) -> Iterator[Record]:
     document = Texts(sight.store).document(text)
     for number, span in enumerate(document.spans.get("div", ()) if document else (), 1):
         key = str(number)

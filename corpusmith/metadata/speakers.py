@@ -5,9 +5,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from corpusmith.core.errors import UsageError, suggest
-from corpusmith.metadata.counting import Speech, speech_by_voice
+from corpusmith.metadata.reader import OwnerMetadata
 from corpusmith.metadata.records import Record
-from corpusmith.metadata.sight import Sight
+from corpusmith.metadata.word_counts import Speech, speech_by_voice
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,7 @@ class Speaker:
     seconds: float
 
 
-def list_speakers(sight: Sight, texts: Iterable[int]) -> list[Speaker]:
+def list_speakers(sight: OwnerMetadata, texts: Iterable[int]) -> list[Speaker]:
     """Everyone who speaks in these texts, in order of first appearance."""
     chosen, speech = set(texts), speech_by_voice(sight.store)
     by_code = defaultdict(list)

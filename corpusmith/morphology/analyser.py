@@ -7,7 +7,7 @@ from os import PathLike
 from corpusmith.core.errors import UsageError
 from corpusmith.core.language import UNDETERMINED, Language, canonical_code
 from corpusmith.morphology.analysis import LONGEST_WORD, Analysis, Source, parse_feats, spellings
-from corpusmith.morphology.loading import open_sources
+from corpusmith.morphology.load import open_sources
 
 _Ask = Callable[[str], Sequence[Analysis]]
 

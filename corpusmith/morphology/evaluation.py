@@ -9,12 +9,12 @@ from statistics import fmean
 
 import regex
 
-from corpusmith.core.conllu import UPOS, parse_conllu
-from corpusmith.core.decoding import read_lines
 from corpusmith.core.document import MISSING
 from corpusmith.morphology.analyser import Analyser
 from corpusmith.morphology.analysis import Analysis, parse_feats
-from corpusmith.morphology.lexicons.wordlists import read_counts
+from corpusmith.morphology.lexicons.formats.wordlists import read_counts
+from corpusmith.text.conllu import UPOS, parse_conllu
+from corpusmith.text.decoding import read_lines
 
 _WORD = regex.compile(r"\p{L}[\p{L}\p{M}]*(?:['’‘`-][\p{L}\p{M}]+)*")
 _SHOWN_UNKNOWN = 20

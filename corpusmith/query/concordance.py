@@ -14,11 +14,11 @@ from corpusmith.query.cqp.syntax import TURN, Attribute
 from corpusmith.query.matching.matches import Matches
 from corpusmith.query.positions import Ints, bounds_of, rank
 from corpusmith.query.regions import Regions
-from corpusmith.query.visible import VisibleSegment
+from corpusmith.query.visible_segment import VisibleSegment
 
 if TYPE_CHECKING:
-    from corpusmith.query.hits import Found
-    from corpusmith.query.selection import Ground
+    from corpusmith.query.hits import MatchSet
+    from corpusmith.query.selection import SearchContext
 
 DEFAULT_CONTEXT = 8
 WIDEST_CONTEXT = 1000
@@ -66,7 +66,7 @@ class Line:
 
 
 def concordance(
-    found: Found, wanted: range, context: int | str, attributes: Sequence[str] | None
+    found: MatchSet, wanted: range, context: int | str, attributes: Sequence[str] | None
 ) -> Iterator[Line]:
     """Checks its arguments at once, and makes the lines as they are drawn."""
     catalogue = found.ground.catalogue
@@ -79,7 +79,7 @@ def concordance(
 
 
 def _lines(
-    found: Found, wanted: range, context: int | str, attributes: Sequence[Attribute]
+    found: MatchSet, wanted: range, context: int | str, attributes: Sequence[Attribute]
 ) -> Iterator[Line]:
     for low in wanted[::_LINES_AT_ONCE]:
         numbers = np.arange(low, min(low + _LINES_AT_ONCE, wanted.stop))
@@ -94,7 +94,7 @@ def _lines(
 
 
 def _segment_lines(
-    ground: Ground,
+    ground: SearchContext,
     visible: VisibleSegment,
     matches: Matches,
     context: int | str,

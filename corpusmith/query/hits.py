@@ -13,7 +13,7 @@ from corpusmith.core.errors import UsageError
 from corpusmith.query.concordance import DEFAULT_CONTEXT, Line, concordance
 from corpusmith.query.cqp import syntax
 from corpusmith.query.cqp.parser import parse
-from corpusmith.query.cqp.writing import as_cqp, self_contained, subquery, window_text
+from corpusmith.query.cqp.query_builder import as_cqp, self_contained, subquery, window_text
 from corpusmith.query.limits import Limits
 from corpusmith.query.matching.evaluation import corpus_order
 from corpusmith.query.matching.matches import Matches
@@ -21,17 +21,17 @@ from corpusmith.query.positions import NOWHERE, Ints, bounds_of, joined
 from corpusmith.query.statistics.methods import Countable
 
 if TYPE_CHECKING:
-    from corpusmith.query.selection import Ground
+    from corpusmith.query.selection import SearchContext
     from corpusmith.query.statistics.collocations import Collocate
     from corpusmith.query.statistics.frequencies import Frequency
     from corpusmith.query.statistics.table import Table
 
 
 @dataclass(frozen=True, eq=False)
-class Found:
+class MatchSet:
     """The matches of a query, with one entry a scope."""
 
-    ground: Ground
+    ground: SearchContext
     query: str
     """Finds these matches again when it is run with the standard strategy."""
     parts: Sequence[Matches]
@@ -62,9 +62,9 @@ class Found:
 class Hits(Countable):
     """In corpus order unless sorted. Every method leaves them as they are and returns new ones."""
 
-    def __init__(self, found: Found) -> None:
+    def __init__(self, found: MatchSet) -> None:
         self._ground = found.ground
-        self._found: Found = found
+        self._found: MatchSet = found
 
     def __len__(self) -> int:
         return int(self._found.bounds[-1])
@@ -223,4 +223,4 @@ class Hits(Countable):
             places[numbers] = np.arange(len(numbers))
             order = places[order].compress(places[order] != NOWHERE)
         parts = [part.only(own) for part, own in zip(found.parts, kept, strict=True)]
-        return Hits(Found(self._ground, query, parts, found.notes, order))
+        return Hits(MatchSet(self._ground, query, parts, found.notes, order))

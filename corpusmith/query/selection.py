@@ -10,9 +10,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from corpusmith.core.language import Language
+from corpusmith.core.settings.query import QuerySettings
 from corpusmith.core.view import View
 from corpusmith.query.cqp.catalogue import Catalogue
 from corpusmith.query.cqp.parser import parse
+from corpusmith.query.cqp.query_builder import as_cqp, self_contained
 from corpusmith.query.cqp.syntax import (
     ALWAYS,
     DIVISION,
@@ -27,17 +29,15 @@ from corpusmith.query.cqp.syntax import (
     walk,
     width,
 )
-from corpusmith.query.cqp.writing import as_cqp, self_contained
-from corpusmith.query.hits import Found, Hits
+from corpusmith.query.hits import Hits, MatchSet
 from corpusmith.query.index.snapshot import Snapshot
 from corpusmith.query.limits import Budget, Limits
 from corpusmith.query.matching.evaluation import Evaluator
 from corpusmith.query.matching.program import DEFAULT_WITHIN
 from corpusmith.query.positions import joined, run_starts
 from corpusmith.query.redaction import Redactor
-from corpusmith.query.settings import QuerySettings
 from corpusmith.query.statistics.methods import Countable
-from corpusmith.query.visible import Scope, VisibleSegment
+from corpusmith.query.visible_segment import Scope, VisibleSegment
 
 if TYPE_CHECKING:
     from corpusmith.query.statistics.frequencies import Frequency
@@ -46,7 +46,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, eq=False)
-class Ground:
+class SearchContext:
     """What the engine has to work with. It never changes, so threads may share it."""
 
     scopes: Sequence[Scope]
@@ -63,7 +63,7 @@ class Ground:
         language: Language,
         settings: QuerySettings,
         redactor: Redactor | None = None,
-    ) -> Ground:
+    ) -> SearchContext:
         texts = np.array(view.texts(), np.int64)
         numbers = range(len(snapshot.segments))
         segments = [VisibleSegment(snapshot, number, view, texts, redactor) for number in numbers]
@@ -72,7 +72,7 @@ class Ground:
 
     def narrowed(
         self, texts: Sequence[int] | None, spans: Sequence[tuple[Attribute, Sequence[str]]]
-    ) -> Ground:
+    ) -> SearchContext:
         """Only these texts, and in them the spans in which each attribute has one of its values."""
         return replace(self, scopes=[_narrowed(scope, texts, spans) for scope in self.scopes])
 
@@ -96,11 +96,11 @@ class Ground:
     def evaluator(self, budget: Budget) -> Evaluator:
         return Evaluator(self.scopes, self.catalogue.folding, budget)
 
-    def search(self, query: str, strategy: str, budget: Budget) -> Found:
+    def search(self, query: str, strategy: str, budget: Budget) -> MatchSet:
         text = as_cqp(query, self.catalogue.attributes)
         tree = parse(text, self.catalogue, strategy)
         parts = self.evaluator(budget).matches(tree)
-        return Found(self, self_contained(text, strategy), parts, _notes(tree))
+        return MatchSet(self, self_contained(text, strategy), parts, _notes(tree))
 
     def coverage(self) -> Mapping[int, list[tuple[int, int]]]:
         """For each text, the ranges of its own tokens that are searched."""
@@ -120,7 +120,7 @@ class Selection(Countable):
     It keeps the index and the metadata that it was made with; select again to see later changes.
     """
 
-    def __init__(self, ground: Ground) -> None:
+    def __init__(self, ground: SearchContext) -> None:
         self._ground = ground
 
     def __repr__(self) -> str:

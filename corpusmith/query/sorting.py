@@ -6,8 +6,8 @@ import numpy as np
 
 from corpusmith.core.language import Language
 from corpusmith.query.cqp.syntax import Attribute
-from corpusmith.query.hits import Found
-from corpusmith.query.index.merging import alphabetical_ranks
+from corpusmith.query.hits import MatchSet
+from corpusmith.query.index.segment_merger import alphabetical_ranks
 from corpusmith.query.limits import Budget
 from corpusmith.query.positions import Ints, packed_rows
 from corpusmith.query.statistics.vocabulary import ABSENT, Vocabulary
@@ -18,7 +18,7 @@ NODE_DEPTH = 20
 
 
 def sorting(
-    found: Found, keys: Sequence[str], attribute: str, reverse: bool, budget: Budget
+    found: MatchSet, keys: Sequence[str], attribute: str, reverse: bool, budget: Budget
 ) -> Ints:
     """The order of the matches of all scopes, end to end. Equal ones stay in their order."""
     ground, total = found.ground, int(found.bounds[-1])
@@ -42,7 +42,7 @@ def sorting(
     return order if found.order is None else found.order[order]
 
 
-def _columns(found: Found, side: str, vocabulary: Vocabulary) -> Iterator[Ints]:
+def _columns(found: MatchSet, side: str, vocabulary: Vocabulary) -> Iterator[Ints]:
     """The codes of the first token that is compared, then of the second, and so on."""
     pairs = list(zip(found.ground.scopes, found.parts, strict=True))
     if side in ("left", "right"):

@@ -8,12 +8,12 @@ from unicodedata import normalize
 
 from corpusmith.core.document import MISSING
 from corpusmith.morphology.analyser import Analyser
-from corpusmith.tagging.gold.reading import read_gold
-from corpusmith.tagging.labelling import GUESSED
+from corpusmith.tagging.gold.sentences import read_gold
+from corpusmith.tagging.labellers import GUESSED
 from corpusmith.tagging.model.labeller import ModelLabeller, Tagged
-from corpusmith.tagging.model.storage import load_model, save_model
-from corpusmith.tagging.recipes import default_recipe, recorded_analyser
-from corpusmith.tagging.tokens.tokeniser import Tokeniser
+from corpusmith.tagging.model.model_file import load_model, save_model
+from corpusmith.tagging.training_config import default_recipe, recorded_analyser
+from corpusmith.text.tokens.tokeniser import Tokeniser
 
 
 class TaggedWord(NamedTuple):

@@ -12,7 +12,7 @@ from fastapi import Depends, Request
 from corpusmith.core.view import Audience
 from corpusmith.metadata.history import default_editor
 from corpusmith.web.accounts import signed_in
-from corpusmith.web.problems import RefusalError
+from corpusmith.web.errors import RefusalError
 from corpusmith.web.site import Site
 
 READING_METHODS = ("GET", "HEAD")

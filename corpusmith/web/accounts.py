@@ -14,7 +14,7 @@ from argon2 import PasswordHasher
 from argon2.exceptions import InvalidHashError, VerificationError
 
 from corpusmith.core.errors import UsageError, suggest
-from corpusmith.core.store import Store, now
+from corpusmith.storage.store import Store, now
 
 SIGN_IN_SECONDS = 14 * 24 * 3600
 SHORTEST_PASSWORD = 10

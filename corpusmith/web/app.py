@@ -8,15 +8,17 @@ from fastapi import APIRouter, Depends, FastAPI
 from fastapi.staticfiles import StaticFiles
 
 from corpusmith import __version__
-from corpusmith.pipeline.workspace import Workspace
+from corpusmith.storage.workspace import Workspace
 from corpusmith.web.access import only_editors, only_own_forms
-from corpusmith.web.api import searching, texts, words
-from corpusmith.web.api.answers import FAILURES
-from corpusmith.web.desk import clearance, dictionary, history, tags
-from corpusmith.web.desk import texts as desk_texts
-from corpusmith.web.gate import AT_ONCE, Gate
-from corpusmith.web.pages import concordance, morphology, overview, release, signing, statistics
-from corpusmith.web.problems import EXPECTED
+from corpusmith.web.admin import clearance, dictionary, history, tags
+from corpusmith.web.admin import texts as desk_texts
+from corpusmith.web.api import search as searching
+from corpusmith.web.api import texts, words
+from corpusmith.web.api.schemas import FAILURES
+from corpusmith.web.errors import EXPECTED
+from corpusmith.web.middleware import AT_ONCE, RequestMiddleware
+from corpusmith.web.pages import concordance, morphology, overview, release, statistics
+from corpusmith.web.pages import login as signing
 from corpusmith.web.rendering import STATIC_FOLDER, error_response
 from corpusmith.web.site import Site
 
@@ -51,7 +53,7 @@ def create_app(workspace: Workspace, *, public: bool = False) -> FastAPI:
         app.include_router(part.router, prefix="/api", responses=FAILURES)
     app.include_router(_pages(), include_in_schema=False, dependencies=[Depends(only_own_forms)])
     app.mount("/static", StaticFiles(directory=STATIC_FOLDER))
-    app.add_middleware(Gate, site=site)
+    app.add_middleware(RequestMiddleware, site=site)
     for kind in EXPECTED:
         app.add_exception_handler(kind, error_response)
     return app

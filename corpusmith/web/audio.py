@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from corpusmith.core.view import Audience
-from corpusmith.pipeline.visibility import view_of
+from corpusmith.rights.service.views import view_of
 from corpusmith.web.access import Caller
 
 MEDIA_TYPES = {

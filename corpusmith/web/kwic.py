@@ -23,7 +23,7 @@ class Word(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Row:
+class KwicRow:
     line: Line
     left: list[Word]
     node: list[Word]
@@ -33,7 +33,7 @@ class Row:
     """The address of the turn in its recording, if there is one."""
 
 
-def rows(caller: Caller, lines: Iterable[Line]) -> Iterator[Row]:
+def rows(caller: Caller, lines: Iterable[Line]) -> Iterator[KwicRow]:
     has_audio = cache(partial(recording, caller))
     usual = caller.site.workspace.language.direction
     for line in lines:
@@ -43,7 +43,7 @@ def rows(caller: Caller, lines: Iterable[Line]) -> Iterator[Row]:
         if "start" in line.turn and has_audio(line.text):
             times = ",".join(filter(None, (line.turn["start"], line.turn.get("end"))))
             audio = f"{caller.site.link(f'/audio/{line.text}')}#t={times}"
-        yield Row(line, left, node, right, _direction(written, usual), audio)
+        yield KwicRow(line, left, node, right, _direction(written, usual), audio)
 
 
 def _direction(text: str, usual: str) -> str:

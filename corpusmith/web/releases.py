@@ -8,12 +8,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from corpusmith.core.decoding import read_text
-from corpusmith.core.packing import fingerprint
-from corpusmith.core.store import Store, now
+from corpusmith.core.serialisation import fingerprint
 from corpusmith.core.view import Audience
-from corpusmith.pipeline.visibility import view_of
-from corpusmith.pipeline.workspace import Workspace
+from corpusmith.rights.service.views import view_of
+from corpusmith.storage.store import Store, now
+from corpusmith.storage.workspace import Workspace
+from corpusmith.text.decoding import read_text
 from corpusmith.web.accounts import digest
 
 VALID_DAYS = 7
@@ -83,7 +83,7 @@ class Archives:
         self._made: dict[str, tuple[Hashable, TemporaryDirectory[str]]] = {}
 
     def archive(self, format: str) -> Path:
-        from corpusmith.pipeline.publishing.releasing import release
+        from corpusmith.corpora.service.release import release
 
         workspace = self._workspace
         with self._lock:

@@ -14,10 +14,10 @@ from fastapi.responses import HTMLResponse, RedirectResponse, StreamingResponse
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from corpusmith.core.errors import CorpusmithError
-from corpusmith.core.packing import fingerprint
-from corpusmith.core.wording import counted
+from corpusmith.core.plural import counted
+from corpusmith.core.serialisation import fingerprint
 from corpusmith.web.access import Caller
-from corpusmith.web.problems import EXPECTED, Problem, problem_of
+from corpusmith.web.errors import EXPECTED, Problem, problem_of
 
 STATIC_FOLDER = Path(__file__).parent / "static"
 _STATIC_VERSION = fingerprint(sorted(STATIC_FOLDER.iterdir()))[:8]

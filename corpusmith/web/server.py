@@ -10,10 +10,10 @@ import uvicorn
 
 from corpusmith.core.errors import CorpusmithError, UsageError
 from corpusmith.core.view import Audience
-from corpusmith.pipeline.workspace import Workspace
+from corpusmith.storage.workspace import Workspace
 from corpusmith.web.access import is_loopback
 from corpusmith.web.app import create_app
-from corpusmith.web.problems import EXPECTED
+from corpusmith.web.errors import EXPECTED
 from corpusmith.web.site import Site
 
 _LONGEST_HEAD = 1 << 17

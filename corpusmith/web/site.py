@@ -3,14 +3,14 @@
 import secrets
 from urllib.parse import urlencode, urlsplit
 
-from corpusmith.core.packing import fingerprint
+from corpusmith.core.serialisation import fingerprint
 from corpusmith.core.view import Audience
-from corpusmith.pipeline.searching.searcher import Searcher
-from corpusmith.pipeline.workspace import Workspace
-from corpusmith.web.keeping import Kept
-from corpusmith.web.profile import Profile
+from corpusmith.query.service.searcher import Searcher
+from corpusmith.storage.workspace import Workspace
+from corpusmith.web.cache import Cache
+from corpusmith.web.corpus_profile import Profile
+from corpusmith.web.rate_limits import RateLimit
 from corpusmith.web.releases import Archives
-from corpusmith.web.throttle import Allowance
 
 
 class Site:
@@ -19,13 +19,13 @@ class Site:
         self.is_public = is_public
         self.searcher = Searcher(workspace)
         self.archives = Archives(workspace)
-        self.kept = Kept()
+        self.kept = Cache()
         self.secret = secrets.token_bytes()
         # A browser sends the cookies of one host to all of its ports.
         self.cookie = f"corpusmith-{fingerprint(str(workspace.folder))[:8]}"
         self.url = urlsplit(workspace.settings.web.url.rstrip("/") if is_public else "")
-        self.requests = Allowance(60, "There have been too many requests from your address.")
-        self.attempts = Allowance(15 * 60, "There have been too many attempts.")
+        self.requests = RateLimit(60, "There have been too many requests from your address.")
+        self.attempts = RateLimit(15 * 60, "There have been too many attempts.")
 
     def profile(self, audience: Audience) -> Profile:
         ground = self.searcher.ground(audience)

@@ -1,17 +1,17 @@
 import pytest
 
-from corpusmith.core.decoding import read_lines
 from corpusmith.core.document import Document, Incoming, Paragraph
-from corpusmith.core.executor import InProcess
 from corpusmith.core.progress import Progress
-from corpusmith.core.texts import Stage
-from corpusmith.pipeline.building.cleaning import clean
-from corpusmith.pipeline.building.deduplication import deduplicate
-from corpusmith.pipeline.building.extraction import extract
-from corpusmith.pipeline.building.run import Run
-from corpusmith.pipeline.building.status import list_dropped
-from corpusmith.pipeline.collecting.intake import take_in
-from corpusmith.pipeline.workspace import Workspace
+from corpusmith.corpora.service.intake import take_in
+from corpusmith.pipeline.clean import clean
+from corpusmith.pipeline.deduplicate import deduplicate
+from corpusmith.pipeline.extract import extract
+from corpusmith.pipeline.run import Run
+from corpusmith.pipeline.status import list_dropped
+from corpusmith.storage.texts import Stage
+from corpusmith.storage.workspace import Workspace
+from corpusmith.text.decoding import read_lines
+from corpusmith.workers.executor import InProcess
 
 
 class Bench(Progress):

@@ -8,7 +8,7 @@ from corpusmith.cleaning.extraction import pages
 from corpusmith.cleaning.extraction.dates import iso_date
 from corpusmith.cleaning.extraction.pages import extract_page
 from corpusmith.core.document import Page
-from corpusmith.core.executor import LocalWorkers
+from corpusmith.workers.executor import LocalWorkers
 
 FIRST = "The council met on Tuesday and agreed, after a long debate, to mend the old stone bridge."
 SECOND = "Work is to begin in spring, and the road will be closed to lorries until the autumn."

@@ -2,10 +2,10 @@ import re
 
 import pytest
 
-from corpusmith.cleaning.characters import mend_code_page, mend_mojibake
-from corpusmith.cleaning.respelling.lookalikes import mend_lookalikes
-from corpusmith.cleaning.respelling.schemes import load_scheme
+from corpusmith.cleaning.respelling.homoglyphs import mend_lookalikes
+from corpusmith.cleaning.respelling.transliteration import load_scheme
 from corpusmith.core.document import Mark, Paragraph
+from corpusmith.text.normalise import mend_code_page, mend_mojibake
 
 TAJIK = "Ҳукумати ҷумҳурӣ қарор кард, ки роҳҳои кӯҳӣ то охири сол таъмир карда шаванд."
 RUSSIAN_KEYS = str.maketrans("ғӣқӯҳҷҒӢҚӮҲҶ", "гикухчГИКУХЧ")

@@ -1,4 +1,4 @@
-from corpusmith.core.conllu import parse_conllu
+from corpusmith.text.conllu import parse_conllu
 from tests.tagging import toy
 
 

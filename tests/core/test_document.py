@@ -1,5 +1,5 @@
 from corpusmith.core.document import Document, Mark, Page, Paragraph, Region, Span
-from corpusmith.core.packing import pack, unpack
+from corpusmith.core.serialisation import pack, unpack
 from corpusmith.core.view import shared_length
 
 TOKENISED = Document(

@@ -4,7 +4,7 @@ from typing import Literal
 import pytest
 
 from corpusmith.core.errors import InputError
-from corpusmith.core.settings import Seconds, commented_section, edit_toml, read_toml, setting
+from corpusmith.core.settings.toml import Seconds, commented_section, edit_toml, read_toml, setting
 
 
 @dataclass(frozen=True)

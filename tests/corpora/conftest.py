@@ -2,7 +2,7 @@
 
 import pytest
 
-from corpusmith.corpora.reading import read_paths
+from corpusmith.corpora.read_files import read_paths
 from corpusmith.corpora.source import ReadOptions
 
 

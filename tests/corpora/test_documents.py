@@ -6,8 +6,8 @@ import pytest
 
 from corpusmith.core.document import Page
 from corpusmith.core.reasons import UNREADABLE
-from corpusmith.corpora.documents import DOCX, PDF, extract_document
-from corpusmith.corpora.extractors import packages
+from corpusmith.corpora.extractors import zip_package as packages
+from corpusmith.corpora.extractors.dispatch import DOCX, PDF, extract_document
 
 
 @pytest.fixture

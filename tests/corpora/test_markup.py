@@ -4,8 +4,8 @@ import pytest
 
 from corpusmith.core.document import Drop, Span
 from corpusmith.core.reasons import UNREADABLE
-from corpusmith.corpora import assembly
-from corpusmith.corpora.documents import extract_document
+from corpusmith.corpora.extractors.dispatch import extract_document
+from corpusmith.corpora.readers import token_assembler as assembly
 
 
 def tei(body, header="", prolog=""):

@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 from lxml import etree
 
 from corpusmith.core.document import Document, Span
-from corpusmith.corpora.spans import in_order
-from corpusmith.corpora.writers.edition import Availability, Edition, Entry
-from corpusmith.corpora.writers.files import as_a_file_a_text, as_one_file
+from corpusmith.corpora.readers.span_collector import in_order
+from corpusmith.corpora.writers.export_set import Availability, ExportSet, ExportText
+from corpusmith.corpora.writers.formats import as_a_file_a_text, as_one_file
 
 AWKWARD = "aZç ።<>&\"'#=|;\\_%/\xa0\u2028\x85😀"
 CELLS = st.text(AWKWARD, min_size=1, max_size=4).map(lambda cell: cell.strip(" ")).filter(
@@ -53,8 +53,10 @@ def documents(draw, wild=False):
 
 def edition(texts):
     columns = list({name: None for text in texts for name in text.columns})
-    entries = [Entry(text, Availability("open", cleared=bool(n))) for n, text in enumerate(texts)]
-    return Edition("A & B", "tr", entries, lambda: columns)
+    entries = [
+        ExportText(text, Availability("open", cleared=bool(n))) for n, text in enumerate(texts)
+    ]
+    return ExportSet("A & B", "tr", entries, lambda: columns)
 
 
 def written(texts, format):

@@ -1,7 +1,7 @@
 import pytest
 
-from corpusmith.corpora.blocks import BlockWriter
-from corpusmith.corpora.transcripts.conventions import write_speech
+from corpusmith.corpora.paragraph_builder import ParagraphBuilder
+from corpusmith.corpora.transcripts.transcription_marks import write_speech
 from corpusmith.corpora.transcripts.turns import identity
 
 
@@ -33,7 +33,7 @@ def marks(paragraph):
     ],
 )
 def test_typed_conventions_become_marks(typed, words, expected):
-    block = BlockWriter()
+    block = ParagraphBuilder()
     write_speech(block, typed, who="")
     paragraph = block.take()
     assert (paragraph.text, marks(paragraph)) == (words, expected)

@@ -6,10 +6,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from corpusmith.core.document import Drop, Span
-from corpusmith.core.packing import pack, unpack
 from corpusmith.core.reasons import UNREADABLE
+from corpusmith.core.serialisation import pack, unpack
+from corpusmith.corpora.read_files import read_paths
 from corpusmith.corpora.readers import vertical, vertical_columns, vertical_kernel
-from corpusmith.corpora.reading import read_paths
 
 SAMPLE = """\
 <text id="a" title="Tom &amp; "Jerry" > all" url="http://x/?a=1&b=2">

@@ -10,10 +10,13 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 
-from corpusmith.crawler import crawling, process, session, spider
-from corpusmith.crawler.replies import Reply
-from corpusmith.pipeline.collecting import prospecting
-from corpusmith.pipeline.collecting.crawling import crawl
+from corpusmith.crawler import downloader as spider
+from corpusmith.crawler import engine as crawling
+from corpusmith.crawler import run as session
+from corpusmith.crawler import subprocess as process
+from corpusmith.crawler.http import Response
+from corpusmith.crawler.service import seeds as prospecting
+from corpusmith.crawler.service.crawl import crawl
 
 HTML = {"Content-Type": "text/html; charset=utf-8"}
 
@@ -92,7 +95,7 @@ class StubWeb(Pages):
         answer = self.answer(ask.url, ask.headers, ask)
         if not isinstance(answer, tuple):
             return answer
-        return Reply(answer[0], list(answer[1].items()), answer[2])
+        return Response(answer[0], list(answer[1].items()), answer[2])
 
 
 @pytest.fixture
@@ -131,11 +134,11 @@ def go(workspace, configure):
 @pytest.fixture
 def harvested(workspace):
     """Harvests, and gives each URL's stored page or the reason for its drop."""
-    from corpusmith.core.executor import local_executor
-    from corpusmith.core.packing import unpack
     from corpusmith.core.progress import SILENT
-    from corpusmith.pipeline.building.harvest import harvest
-    from corpusmith.pipeline.building.run import Run
+    from corpusmith.core.serialisation import unpack
+    from corpusmith.pipeline.ingest_warc import harvest
+    from corpusmith.pipeline.run import Run
+    from corpusmith.workers.executor import local_executor
 
     def look(corpus=workspace):
         harvest(Run(corpus, local_executor(0), SILENT))

@@ -6,11 +6,11 @@ from datetime import datetime, timedelta
 import pytest
 
 from corpusmith import Corpus
-from corpusmith.crawler.runs import CrawlReport
+from corpusmith.crawler.report import CrawlReport
+from corpusmith.crawler.run import holding
 from corpusmith.crawler.schedule import crontab_line, next_run, systemd_units
-from corpusmith.crawler.session import holding
-from corpusmith.pipeline.collecting.crawling import crawl_runs
-from corpusmith.pipeline.collecting.jobs import list_jobs
+from corpusmith.crawler.service.crawl import crawl_runs
+from corpusmith.crawler.service.jobs import list_jobs
 
 A = "http://a.tj"
 YEARLY = {"cron": "30 2 1 1 *", "urls": [A]}
@@ -55,7 +55,7 @@ def test_staying_on_runs_a_job_that_is_added_meanwhile(web, cli, configure, work
     def pass_a_minute(_seconds):
         configure(jobs=next(minutes, None) or sys.exit(7))
 
-    monkeypatch.setattr("corpusmith.cli.crawling.jobs.sleep", pass_a_minute)
+    monkeypatch.setattr("corpusmith.cli.crawler.jobs.sleep", pass_a_minute)
     ended = cli("jobs", "run", workspace.folder, "--forever", "--workers", 0, expect=7)
     assert web.asked_pages == [f"{A}/", "http://b.tj/"]
     assert "job bad" in ended.err

@@ -6,7 +6,7 @@ import pytest
 
 from corpusmith.cleaning.extraction.pages import parse_html
 from corpusmith.crawler.links import MOST_LINKS, guide_links, is_guide, page_links
-from corpusmith.crawler.robots import LARGEST_RULES, Rules, rules_text
+from corpusmith.crawler.robotstxt import LARGEST_RULES, RobotsRules, rules_text
 
 BASE = "http://a.tj/dir/page"
 
@@ -92,7 +92,7 @@ def test_every_real_robots_file_forbids_what_it_plainly_forbids(shared):
     checked = 0
     for path in (shared / "data/web/robots").iterdir():
         text = rules_text(path.read_bytes())
-        rules = Rules(text)
+        rules = RobotsRules(text)
         assert rules.delay >= 0
         for_all = re.search(r"(?im)^user-agent: *\*\s*\n((?:disallow:.*\n)+)", text)
         for prefix in re.findall(r"(?im)^disallow: *(/[\w/]+)\s*$", for_all[1] if for_all else ""):
@@ -104,6 +104,6 @@ def test_every_real_robots_file_forbids_what_it_plainly_forbids(shared):
 def test_robots_rules_go_by_own_group_longest_match_and_stated_size():
     text = "\ufeffUser-agent: *\nDisallow: /\n\nUser-agent: CORPUSMITH\nDisallow: /a\nAllow: /a/b\n"
     text += "Disallow: /*.pdf$\n" + "#" * LARGEST_RULES + "\nDisallow: /late\n"
-    rules = Rules(rules_text(text.encode()))
+    rules = RobotsRules(rules_text(text.encode()))
     paths = ["/", "/a", "/a/b", "/x.pdf", "/late"]
     assert [rules.allow(f"http://a.tj{it}") for it in paths] == [True, False, True, False, True]

@@ -5,8 +5,8 @@ from itertools import pairwise
 import pytest
 
 from corpusmith.core.errors import CorpusmithError, UsageError
-from corpusmith.crawler.replies import Failure, Reply
-from corpusmith.pipeline.collecting.crawling import crawl_runs, not_fetched
+from corpusmith.crawler.http import Failure, Response
+from corpusmith.crawler.service.crawl import crawl_runs, not_fetched
 
 A = "http://a.tj"
 
@@ -59,7 +59,7 @@ def test_a_long_retry_after_holds_for_the_next_run_too(web, go):
     ("value", "seconds"), [("7", 7), ("soon", 0), ("-1", 0), ("9" * 400, 7 * 24 * 3600)]
 )
 def test_retry_after_is_read_within_bounds(value, seconds):
-    assert Reply(429, [("Retry-After", value)]).retry_after == seconds
+    assert Response(429, [("Retry-After", value)]).retry_after == seconds
 
 
 def test_a_host_in_distress_is_left_for_a_later_run(web, go):
@@ -161,7 +161,7 @@ def test_a_seeds_redirect_does_not_name_a_private_host(web, go):
 def test_the_downloaders_resolver_knows_only_vetted_names():
     from unittest.mock import Mock
 
-    from corpusmith.crawler.spider import _VettedResolver
+    from corpusmith.crawler.downloader import _VettedResolver
 
     receiver = Mock()
     _VettedResolver(None).resolveHostName(receiver, "localhost", 80)

@@ -2,9 +2,9 @@ import pytest
 
 from corpusmith import Corpus
 from corpusmith.core.document import Page
+from corpusmith.core.settings.crawl import Recipe
 from corpusmith.crawler.datelines import iso_date
 from corpusmith.crawler.recipes import RecipeExtractor
-from corpusmith.crawler.settings import Recipe
 
 A = "http://a.tj"
 PARTS = {

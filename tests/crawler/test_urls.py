@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from corpusmith.core.errors import LimitError, UsageError
-from corpusmith.crawler.guard import is_public
+from corpusmith.crawler.address_filter import is_public
 from corpusmith.crawler.traps import trap_in
 from corpusmith.crawler.urls import canonical, is_within, numbered, resolve, seed_url
 

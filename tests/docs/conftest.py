@@ -6,12 +6,12 @@ from pathlib import Path
 
 import pytest
 
-from corpusmith.core.executor import InProcess
 from corpusmith.core.progress import SILENT
 from corpusmith.demo.site import load_articles, render_site, serving
 from corpusmith.demo.tour import make_demo_corpus
-from corpusmith.pipeline import workspace
-from corpusmith.pipeline.building import build
+from corpusmith.pipeline import build
+from corpusmith.storage import workspace
+from corpusmith.workers.executor import InProcess
 
 FILES = Path(__file__).with_name("files")
 

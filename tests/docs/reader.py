@@ -10,8 +10,8 @@ from pathlib import Path
 from typer.main import get_command
 
 from corpusmith.cli.main import app
-from corpusmith.core.settings import edit_toml
-from corpusmith.pipeline.settings import Settings
+from corpusmith.core.settings.corpus_toml import Settings
+from corpusmith.core.settings.toml import edit_toml
 from tests.docs.manual import Step, words_of
 
 # These install, need the network or other machines, or never end.

@@ -5,7 +5,7 @@ import runpy
 
 import pytest
 
-from corpusmith.pipeline.settings import Settings
+from corpusmith.core.settings.corpus_toml import Settings
 from tests.docs.manual import PAGES, ROOT, prose, read
 from tests.releases.test_surface import python_api
 

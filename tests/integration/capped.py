@@ -16,9 +16,9 @@ MEMORY = 1 << 30
 CPU_SECONDS = {"corpusmith": 10, "pytest": 60}
 
 _PRELOADED = (
-    "corpusmith.pipeline.collecting.adding",
-    "corpusmith.pipeline.building.build",
-    "corpusmith.pipeline.searching.searcher",
+    "corpusmith.corpora.service.add",
+    "corpusmith.pipeline.build",
+    "corpusmith.query.service.searcher",
     "corpusmith.corpus",
     "corpusmith.morphology.analyser",
     "corpusmith.query.hits",

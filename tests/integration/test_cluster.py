@@ -8,8 +8,8 @@ import time
 import pytest
 
 import corpusmith
-from corpusmith.core import cluster as cluster_module
-from corpusmith.core.texts import Stage
+from corpusmith.storage.texts import Stage
+from corpusmith.workers import cluster as cluster_module
 
 distributed = pytest.importorskip("distributed", reason='needs the "cluster" extra')
 

@@ -12,7 +12,7 @@ from itertools import count
 import pytest
 
 from corpusmith.cli.main import main
-from corpusmith.core import batching
+from corpusmith.storage import batching
 
 pytestmark = pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork for its many runs")
 

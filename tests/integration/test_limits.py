@@ -17,7 +17,7 @@ TESTS = Path(__file__).resolve().parents[1]
 # A limit that needs a server, or too much input to reach, is tested beside its code.
 # These tests are run again under the cap.
 ELSEWHERE = {
-    "crawler/test_scrapy.py": ["a_misbehaving_site_costs_only_its_bad_pages"],
+    "crawler/test_downloader.py": ["a_misbehaving_site_costs_only_its_bad_pages"],
     "crawler/test_politeness.py": [
         "depth_and_redirects_are_limited",
         "a_long_retry_after_holds_for_the_next_run_too",
@@ -29,19 +29,19 @@ ELSEWHERE = {
         "robots_rules_go_by_own_group_longest_match_and_stated_size",
     ],
     "crawler/test_urls.py": ["ranges_count_either_way_and_keep_zeros"],
-    "corpora/test_reading.py": [
+    "corpora/test_read_files.py": [
         "an_archive_that_unpacks_out_of_proportion_is_refused",
         "an_archive_has_only_so_many_members",
     ],
     "corpora/test_records.py": ["a_file_of_broken_lines_is_given_up"],
-    "core/test_executor.py": ["an_item_that_hangs_is_given_up_and_the_others_are_done"],
-    "core/test_tables.py": ["a_table_too_large_for_a_workbook_is_not_cut"],
+    "workers/test_executor.py": ["an_item_that_hangs_is_given_up_and_the_others_are_done"],
+    "text/test_tables.py": ["a_table_too_large_for_a_workbook_is_not_cut"],
     "query/test_limits.py": ["time_and_memory_are_limited_for_each_call"],
     "morphology/grammar/test_engine.py": [
         "an_endless_paradigm_is_refused_but_its_plainest_forms_are_given"
     ],
     "tagging/test_tagger.py": ["untagged_or_excessive_data_is_refused"],
-    "tagging/gold/test_reading.py": ["bad_files_and_columns_are_refused"],
+    "tagging/gold/test_sentences.py": ["bad_files_and_columns_are_refused"],
     "web/test_access.py": [
         "too_many_requests_must_wait_and_then_go_on",
         "large_and_unmeasured_bodies_are_refused",

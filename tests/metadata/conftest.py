@@ -5,10 +5,10 @@ from datetime import date
 import pytest
 
 from corpusmith.core.document import Document, Incoming, Span
-from corpusmith.core.texts import Stage
-from corpusmith.pipeline.collecting.intake import take_in
-from corpusmith.pipeline.editing.metadata import Metadata
-from corpusmith.pipeline.editing.permissions import Permissions
+from corpusmith.corpora.service.intake import take_in
+from corpusmith.metadata.service import Metadata
+from corpusmith.rights.service.permissions import Permissions
+from corpusmith.storage.texts import Stage
 
 
 @pytest.fixture
@@ -88,7 +88,7 @@ def travel(monkeypatch):
             def today(cls):
                 return date.fromisoformat(day)
 
-        monkeypatch.setattr("corpusmith.metadata.visibility.date", Then)
-        monkeypatch.setattr("corpusmith.pipeline.visibility.date", Then)
+        monkeypatch.setattr("corpusmith.rights.visibility.date", Then)
+        monkeypatch.setattr("corpusmith.rights.service.views.date", Then)
 
     return to

@@ -3,8 +3,8 @@ import pytest
 from corpusmith.core.document import Span
 from corpusmith.core.errors import ConflictError, CorpusmithError, UsageError
 from corpusmith.core.view import Audience
-from corpusmith.pipeline.editing.metadata import Metadata, given_fields
-from corpusmith.pipeline.visibility import view_of
+from corpusmith.metadata.service import Metadata, given_fields
+from corpusmith.rights.service.views import view_of
 
 
 def column(metadata, name, **options):

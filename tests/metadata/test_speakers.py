@@ -3,7 +3,7 @@ import pytest
 from corpusmith.core.document import Span
 from corpusmith.core.errors import UsageError
 from corpusmith.core.view import Audience
-from corpusmith.pipeline.visibility import view_of
+from corpusmith.rights.service.views import view_of
 
 
 def test_words_by_speaker_leave_out_fragments_and_punctuation(talks, metadata):

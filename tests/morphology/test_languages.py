@@ -3,10 +3,10 @@ import pytest
 from corpusmith import Analyser
 from corpusmith.core.language import SHIPPED
 from corpusmith.morphology.evaluation import evaluate, read_sample
-from corpusmith.morphology.grammar.checking import failed_examples, idle_marks, idle_states
-from corpusmith.morphology.grammar.harvest import import_stems
+from corpusmith.morphology.grammar.self_test import failed_examples, idle_marks, idle_states
+from corpusmith.morphology.grammar.stem_import import import_stems
 from corpusmith.morphology.grammar.stems import Stem
-from corpusmith.morphology.loading import open_grammar
+from corpusmith.morphology.load import open_grammar
 
 
 @pytest.mark.parametrize(

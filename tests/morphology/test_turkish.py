@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from corpusmith import Analyser
 from corpusmith.morphology.evaluation import evaluate, read_sample
-from corpusmith.morphology.loading import open_grammar
+from corpusmith.morphology.load import open_grammar
 
 
 @pytest.fixture(scope="module")

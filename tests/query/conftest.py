@@ -3,16 +3,16 @@
 import pytest
 
 from corpusmith.core.document import Document, Incoming, Span
-from corpusmith.core.executor import InProcess
 from corpusmith.core.progress import SILENT
-from corpusmith.core.texts import Stage
 from corpusmith.core.view import Audience
-from corpusmith.pipeline.building.indexing import update_index
-from corpusmith.pipeline.building.run import Run
-from corpusmith.pipeline.collecting.adding import add
-from corpusmith.pipeline.collecting.intake import take_in
-from corpusmith.pipeline.searching.searcher import Searcher
-from corpusmith.pipeline.workspace import Workspace
+from corpusmith.corpora.service.add import add
+from corpusmith.corpora.service.intake import take_in
+from corpusmith.pipeline.index import update_index
+from corpusmith.pipeline.run import Run
+from corpusmith.query.service.searcher import Searcher
+from corpusmith.storage.texts import Stage
+from corpusmith.storage.workspace import Workspace
+from corpusmith.workers.executor import InProcess
 
 
 class Shelf:

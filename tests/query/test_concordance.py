@@ -3,8 +3,8 @@
 import pytest
 
 from corpusmith.core.document import Span
-from corpusmith.query.index import merging
-from corpusmith.query.records import aligned
+from corpusmith.query.concordance_formats import aligned
+from corpusmith.query.index import segment_merger as merging
 
 
 def sides(hits, **options):

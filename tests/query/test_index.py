@@ -12,12 +12,14 @@ from hypothesis import strategies as st
 
 from corpusmith.core.document import Span
 from corpusmith.core.errors import CorpusmithError, VersionError
-from corpusmith.core.executor import InProcess, LocalWorkers
-from corpusmith.pipeline.building.indexing import check_index, purge_index
-from corpusmith.query.index import interning, merging, updating
+from corpusmith.pipeline.index import check_index, purge_index
+from corpusmith.query.index import interning
+from corpusmith.query.index import segment_merger as merging
+from corpusmith.query.index import updater as updating
 from corpusmith.query.index.lexicon import Lexicon
-from corpusmith.query.index.manifest import Entry, Manifest
+from corpusmith.query.index.manifest import Manifest, SegmentEntry
 from corpusmith.query.index.snapshot import Snapshot
+from corpusmith.workers.executor import InProcess, LocalWorkers
 
 
 @pytest.fixture
@@ -198,7 +200,7 @@ def test_corpus_positions_go_past_32_bits():
         return SimpleNamespace(texts=np.array(texts), bounds=bounds, lengths=np.diff(bounds))
 
     parts = [segment(1, 6), segment(2, 3), segment(4, 5)]
-    placements = Snapshot(Manifest(segments=(Entry("", (0, 0)),) * 3), parts).placements
+    placements = Snapshot(Manifest(segments=(SegmentEntry("", (0, 0)),) * 3), parts).placements
     ends = np.array([0, size - 1], np.int32)
     assert [placement.in_corpus(ends).tolist() for placement in placements] == [
         [0, 5_999_999_999],

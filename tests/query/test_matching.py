@@ -7,8 +7,9 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from corpusmith.core.errors import QueryError
-from corpusmith.query.index import updating
-from corpusmith.query.matching import planner, predicates, searching
+from corpusmith.query.index import updater as updating
+from corpusmith.query.matching import pattern_search as searching
+from corpusmith.query.matching import planner, predicates
 from tests.query import reference
 
 tests = st.sampled_from(sorted(reference.TESTS))

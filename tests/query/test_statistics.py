@@ -8,7 +8,7 @@ from pytest import approx
 
 from corpusmith.core.document import Span
 from corpusmith.core.errors import InputError, UsageError
-from corpusmith.query.index import updating
+from corpusmith.query.index import updater as updating
 from corpusmith.query.limits import Limits
 from corpusmith.query.statistics import ngrams
 

@@ -7,9 +7,9 @@ import pytest
 from corpusmith.core.document import Document, Incoming, Span
 from corpusmith.core.errors import LimitError, QueryError, UsageError
 from corpusmith.core.view import Audience
-from corpusmith.pipeline.collecting.intake import take_in
-from corpusmith.pipeline.searching.subcorpora import coverage, define_subcorpus, list_subcorpora
-from corpusmith.pipeline.visibility import view_of
+from corpusmith.corpora.service.intake import take_in
+from corpusmith.query.service.subcorpora import coverage, define_subcorpus, list_subcorpora
+from corpusmith.rights.service.views import view_of
 
 VISITOR = Audience.VISITOR
 

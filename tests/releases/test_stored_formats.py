@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 import corpusmith
-from corpusmith.core import store
+from corpusmith.storage import store
 
 FIXTURES = sorted(Path(__file__).parent.glob("format-*.zip"))
 

@@ -15,32 +15,32 @@ from typer.main import get_command
 
 import corpusmith
 from corpusmith.cli.main import app
-from corpusmith.pipeline.settings import Settings
-from corpusmith.pipeline.workspace import Workspace
+from corpusmith.core.settings.corpus_toml import Settings
+from corpusmith.storage.workspace import Workspace
 from corpusmith.web.app import create_app
 
 PINNED = Path(__file__).with_name("surface.txt")
 
 # Classes that the public ones return.
 RETURNED = {
-    "crawler.runs": "CrawlReport Yield",
-    "metadata.board": "Board",
+    "crawler.report": "CrawlReport Yield",
+    "rights.board": "Board",
     "metadata.design": "Balance",
-    "metadata.editing": "Misfit",
+    "metadata.edits": "Misfit",
     "metadata.fields": "Field",
     "metadata.history": "Change Edit",
-    "metadata.holders": "Holder",
-    "metadata.letters": "Letter",
+    "rights.holders": "Holder",
+    "rights.letters": "Letter",
     "metadata.records": "Listing Record",
-    "metadata.rights": "Rights",
-    "metadata.sheets": "Preview",
+    "rights.status": "Rights",
+    "metadata.spreadsheets": "Preview",
     "metadata.speakers": "Speaker",
     "morphology.analysis": "Analysis",
-    "pipeline.publishing.exporting": "ExportReport",
-    "pipeline.collecting.intake": "AddReport",
-    "pipeline.editing.metadata": "Metadata",
-    "pipeline.editing.permissions": "Permissions Decided",
-    "pipeline.building.status": "Status",
+    "corpora.service.export": "ExportReport",
+    "corpora.service.intake": "AddReport",
+    "metadata.service": "Metadata",
+    "rights.service.permissions": "Permissions Decided",
+    "pipeline.status": "Status",
     "query.concordance": "Line Passage",
     "query.hits": "Hits",
     "query.selection": "Selection",

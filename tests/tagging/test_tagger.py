@@ -3,13 +3,14 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from corpusmith import Analyser, Tagger
-from corpusmith.core.conllu import Row, Sentence
 from corpusmith.core.errors import CorpusmithError, LimitError
 from corpusmith.core.language import Language
 from corpusmith.tagging.gold.evaluation import score
-from corpusmith.tagging.gold.reading import read_gold
-from corpusmith.tagging.model import labeller, training
-from corpusmith.tagging.recipes import Recipe, default_recipe
+from corpusmith.tagging.gold.sentences import read_gold
+from corpusmith.tagging.model import labeller
+from corpusmith.tagging.model import train as training
+from corpusmith.tagging.training_config import Recipe, default_recipe
+from corpusmith.text.conllu import ConlluRow, Sentence
 from tests.tagging import toy
 
 NEW, OTHER = toy.UNSEEN[:2]
@@ -72,7 +73,7 @@ def test_a_lexicon_of_upos_tags_need_not_list_punctuation_and_numbers(tmp_path):
 
 def bare_words(stems, tags):
     return [
-        Sentence(0, [], [Row("1", "ta", upos="DET"), Row("2", stem, upos=tags[stem])])
+        Sentence(0, [], [ConlluRow("1", "ta", upos="DET"), ConlluRow("2", stem, upos=tags[stem])])
         for stem in stems
     ]
 
@@ -112,7 +113,7 @@ def test_turkish_lemma_features_and_morphs_agree(shared):
 def test_untagged_or_excessive_data_is_refused(monkeypatch):
     recipe = Recipe(Language("und"))
     with pytest.raises(CorpusmithError, match="no tagged word"):
-        recipe.train([Sentence(0, [], [Row("1", "ta")])])
+        recipe.train([Sentence(0, [], [ConlluRow("1", "ta")])])
     monkeypatch.setattr(training, "MOST_LABELS", 3)
     with pytest.raises(LimitError, match="combinations of tags"):
         recipe.train(toy.sentences())

@@ -7,7 +7,7 @@ the treebank splits off. "bala" is a noun after "ta", and a verb after "mi".
 import random
 from itertools import product
 
-from corpusmith.core.conllu import Row, Sentence
+from corpusmith.text.conllu import ConlluRow, Sentence
 
 STEMS = ["".join(letters) for letters in product("bdgklmps", "aou", "dgmnpsv")]
 random.Random(0).shuffle(STEMS)
@@ -41,11 +41,11 @@ def _sentence(number, chance):
     has_clitic = number % 4 == 2
     words += [("ne", "ne", "PART", "_")] * has_clitic + [(".", ".", "PUNCT", "_")]
     rows = [
-        Row(str(at), form, lemma, upos, "_", feats)
+        ConlluRow(str(at), form, lemma, upos, "_", feats)
         for at, (form, lemma, upos, feats) in enumerate(words, 1)
     ]
     if has_clitic:
-        rows.insert(3, Row("4-5", rows[3].form + "ne"))
+        rows.insert(3, ConlluRow("4-5", rows[3].form + "ne"))
     return Sentence(0, [f"# sent_id = {number}"], rows)
 
 

@@ -10,7 +10,7 @@ import pytest
 from fastapi.testclient import TestClient
 
 from corpusmith import Corpus
-from corpusmith.pipeline.workspace import Workspace
+from corpusmith.storage.workspace import Workspace
 from corpusmith.web.accounts import save_account
 from corpusmith.web.app import create_app
 from corpusmith.web.server import address_of, listen, make_server

@@ -10,7 +10,7 @@ import pytest
 from fastapi.routing import iter_route_contexts
 
 from corpusmith.web import access, accounts
-from corpusmith.web.throttle import Turns
+from corpusmith.web.rate_limits import ConcurrencyLimit
 
 EDIT = {"fields": {"genre": "poem"}, "seen": 1000}
 
@@ -114,7 +114,7 @@ def test_an_account_has_twenty_attempts_from_all_addresses_together(visitor, mon
 
 def test_one_address_waits_for_its_own_requests_and_others_do_not():
     async def arrive():
-        turns, running, done = Turns(2), [], asyncio.Event()
+        turns, running, done = ConcurrencyLimit(2), [], asyncio.Event()
 
         async def request(address):
             async with turns.taking(address):

@@ -7,7 +7,7 @@ import pytest
 from lxml import html
 
 from corpusmith import Corpus
-from corpusmith.pipeline.workspace import Workspace
+from corpusmith.storage.workspace import Workspace
 
 VIEWS = [
     *("/", "/?q=sat", "/?q=none", '/?q=[word="', "/hit?q=grey", "/?q=hello&show=upos"),

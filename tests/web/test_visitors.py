@@ -10,8 +10,8 @@ from types import SimpleNamespace
 import pytest
 
 from corpusmith import Corpus
-from corpusmith.morphology.dictionary.entries import DictionaryEntry
-from corpusmith.pipeline.morphology.dictionary import accept
+from corpusmith.lexicography.dictionary.entries import DictionaryEntry
+from corpusmith.lexicography.service.dictionary import accept
 
 EVERYTHING = [
     *("/", "/overview", "/release", "/sketch?lemma=cat", "/analyser?word=cat"),

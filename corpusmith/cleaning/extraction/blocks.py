@@ -7,7 +7,7 @@ from typing import Any
 
 from lxml import etree
 
-from corpusmith.cleaning.structure import ends_sentence, structure_text
+from corpusmith.cleaning.extraction.plain_text import ends_sentence, structure_text
 from corpusmith.core.document import Paragraph
 
 Element = Any

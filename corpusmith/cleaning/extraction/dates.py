@@ -3,7 +3,7 @@
 import re
 from datetime import date
 
-from corpusmith.core.dates import ascii_digits, month_names
+from corpusmith.text.dates import ascii_digits, month_names
 
 _YEAR = r"(?P<year>(?:19|20)\d\d)(?!\d)"
 _NAME = r"(?P<month>[^\W\d_][^\s\d.,]{1,14})\.?"

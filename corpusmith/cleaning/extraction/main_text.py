@@ -8,9 +8,8 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import islice, pairwise
 
-from corpusmith.cleaning.characters import tidy
 from corpusmith.cleaning.extraction.blocks import Block, Element, blocks_of
-from corpusmith.cleaning.extraction.furniture import (
+from corpusmith.cleaning.extraction.boilerplate import (
     LONGEST_NOTICE,
     in_landmark,
     is_furniture,
@@ -18,8 +17,9 @@ from corpusmith.cleaning.extraction.furniture import (
     remove_furniture,
     thin_out,
 )
-from corpusmith.cleaning.extraction.proposal import proposed_blocks, squeezed
-from corpusmith.cleaning.structure import ends_sentence
+from corpusmith.cleaning.extraction.plain_text import ends_sentence
+from corpusmith.cleaning.extraction.trafilatura_blocks import proposed_blocks, squeezed
+from corpusmith.text.normalise import tidy
 
 _BODY_SHARE = 0.8
 _LINK_SHARE = 0.7

@@ -6,16 +6,16 @@ from dataclasses import replace
 
 from lxml import etree, html
 
-from corpusmith.cleaning.characters import mend_mojibake, tidy
 from corpusmith.cleaning.extraction.blocks import Element
-from corpusmith.cleaning.extraction.fast import fast_paragraphs
-from corpusmith.cleaning.extraction.fields import embedded_text, page_fields
-from corpusmith.cleaning.hyphenation import LineJoiner
-from corpusmith.cleaning.structure import structure_text
+from corpusmith.cleaning.extraction.hyphenation import LineJoiner
+from corpusmith.cleaning.extraction.page_metadata import embedded_text, page_fields
+from corpusmith.cleaning.extraction.plain_text import structure_text
+from corpusmith.cleaning.extraction.resiliparse_text import fast_paragraphs
 from corpusmith.cleaning.verdicts import NO_MAIN_TEXT
-from corpusmith.core.decoding import decode
 from corpusmith.core.document import Document, Outcome, Page, Paragraph, site_field
 from corpusmith.core.reasons import NO_TEXT, TOO_LARGE
+from corpusmith.text.decoding import decode
+from corpusmith.text.normalise import mend_mojibake, tidy
 
 LARGEST_PAGE = 20 << 20
 

@@ -17,9 +17,9 @@ from pathlib import Path
 
 import regex
 
-from corpusmith.core.decoding import read_lines
 from corpusmith.core.errors import InputError, check_version, suggest
 from corpusmith.core.language import Language
+from corpusmith.text.decoding import read_lines
 
 VERSION = 1
 

@@ -11,8 +11,8 @@ from pathlib import Path
 import regex
 
 from corpusmith.cleaning.respelling.rules import by_word, recase
-from corpusmith.core.decoding import read_lines
 from corpusmith.core.language import Language
+from corpusmith.text.decoding import read_lines
 
 _WORD = regex.compile(r"[\p{L}\p{M}]+")
 _SHORTEST_STEM, _LONGEST_ENDING, _FEWEST_STEMS = 3, 6, 3

@@ -23,16 +23,16 @@ from corpusmith.cli.common import (
     split_names,
     tell,
 )
-from corpusmith.cli.listings import AsFormat, Format, print_rows
 from corpusmith.cli.metadata import rights, speakers
 from corpusmith.cli.metadata.options import Everything, chosen_texts, tell_edit
+from corpusmith.cli.tables import AsFormat, Format, print_rows
 from corpusmith.core.errors import UsageError, suggest
+from corpusmith.core.plural import counted
 from corpusmith.core.terminal import printable
-from corpusmith.core.wording import counted
 
 if TYPE_CHECKING:
     from corpusmith.metadata.history import Change
-    from corpusmith.pipeline.editing.metadata import Metadata
+    from corpusmith.metadata.service import Metadata
 
 meta = command_group("List and edit the fields of texts, and undo edits.")
 app = command_group()
@@ -221,7 +221,7 @@ def declare(
     ] = None,
 ) -> None:
     """Declare a field in corpus.toml."""
-    from corpusmith.metadata.declaring import declare_field
+    from corpusmith.metadata.field_schema import declare_field
 
     wishes = {"type": kind, "values": split_names(values) or None, "private": private}
     declare_field(open_workspace(folder).settings_path, of.value, name, wishes)
@@ -265,7 +265,7 @@ def balance(
 
 
 def _open(folder: Path, editor: str | None = None) -> Metadata:
-    from corpusmith.pipeline.editing.metadata import Metadata
+    from corpusmith.metadata.service import Metadata
 
     return Metadata(open_workspace(folder), editor)
 

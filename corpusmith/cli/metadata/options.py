@@ -8,7 +8,7 @@ import typer
 
 from corpusmith.cli.common import parse_where, tell
 from corpusmith.core.errors import UsageError
-from corpusmith.core.wording import counted
+from corpusmith.core.plural import counted
 
 if TYPE_CHECKING:
     from corpusmith.metadata.history import Edit

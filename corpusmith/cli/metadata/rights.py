@@ -18,7 +18,6 @@ from corpusmith.cli.common import (
     parse_where,
     tell,
 )
-from corpusmith.cli.listings import AsFormat, Format, print_rows
 from corpusmith.cli.metadata.options import Everything, chosen_texts, tell_edit
 from corpusmith.cli.metadata.rights_reports import (
     HOLDER_COLUMNS,
@@ -27,12 +26,13 @@ from corpusmith.cli.metadata.rights_reports import (
     describe_holder,
     holder_row,
 )
+from corpusmith.cli.tables import AsFormat, Format, print_rows
 from corpusmith.core.errors import UsageError
+from corpusmith.core.plural import counted
 from corpusmith.core.terminal import printable
-from corpusmith.core.wording import counted
 
 if TYPE_CHECKING:
-    from corpusmith.pipeline.editing.permissions import Permissions
+    from corpusmith.rights.service.permissions import Permissions
 
 app = command_group("Record who holds the rights to the texts, and what they have allowed.")
 
@@ -214,7 +214,7 @@ def attach(
     editor: Editor = None,
 ) -> None:
     """Keep a holder's signed declaration in the corpus."""
-    from corpusmith.metadata.permissions import MAX_ATTACHMENT_BYTES
+    from corpusmith.rights.edits import MAX_ATTACHMENT_BYTES
 
     with file.open("rb") as opened:
         data = opened.read(MAX_ATTACHMENT_BYTES + 1)
@@ -244,7 +244,7 @@ def papers(
 
 
 def _open(folder: Path, editor: str | None = None) -> Permissions:
-    from corpusmith.pipeline.editing.permissions import Permissions
+    from corpusmith.rights.service.permissions import Permissions
 
     return Permissions(open_workspace(folder), editor)
 

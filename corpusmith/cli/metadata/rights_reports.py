@@ -8,12 +8,12 @@ from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from corpusmith.core.wording import counted
+from corpusmith.core.plural import counted
 
 if TYPE_CHECKING:
-    from corpusmith.metadata.board import Board, Stake, Standing
-    from corpusmith.metadata.rights import Rights
-    from corpusmith.pipeline.editing.permissions import Decided
+    from corpusmith.rights.board import Board, HolderStatus, TextCounts
+    from corpusmith.rights.service.permissions import Decided
+    from corpusmith.rights.status import Rights
 
 HOLDER_COLUMNS = (
     "holder",
@@ -56,7 +56,7 @@ def describe_decision(decided: Decided, status: str) -> str:
     return "\n".join(lines) or "No kept text is affected yet."
 
 
-def describe_holder(standing: Standing) -> str:
+def describe_holder(standing: HolderStatus) -> str:
     holder = standing.holder
     facts = [*holder.details.items(), ("status", _status(standing))]
     facts += [("conditions", words) for words in holder.rights.conditions]
@@ -71,7 +71,7 @@ def describe_holder(standing: Standing) -> str:
     return "\n".join([holder.name, *(f"  {label:<12}{value}" for label, value in facts)])
 
 
-def holder_row(standing: Standing) -> list[object]:
+def holder_row(standing: HolderStatus) -> list[object]:
     """The values for ``HOLDER_COLUMNS``."""
     holder, stake = standing.holder, standing.stake
     return [
@@ -108,7 +108,7 @@ def _next_steps(board: Board, folder: str) -> Iterator[str]:
             yield f"{one.holder.name}: {_status(one)}; {_size(one.stake)}."
 
 
-def _status(standing: Standing) -> str:
+def _status(standing: HolderStatus) -> str:
     if standing.holder.lapsed:
         return "refused (no answer)"
     ended = standing.status != standing.holder.rights.status
@@ -122,5 +122,5 @@ def _terms(rights: Rights) -> str:
     )
 
 
-def _size(stake: Stake) -> str:
+def _size(stake: TextCounts) -> str:
     return f"{counted(stake.texts, 'text')}, {counted(stake.words, 'word')}"

@@ -14,8 +14,8 @@ from corpusmith.cli.common import (
     parse_where,
     tell_to_build,
 )
-from corpusmith.cli.listings import AsFormat, Format, print_rows
 from corpusmith.cli.metadata.options import tell_edit
+from corpusmith.cli.tables import AsFormat, Format, print_rows
 
 app = command_group("List and describe speakers, and replace names by pseudonyms.")
 
@@ -23,7 +23,7 @@ app = command_group("List and describe speakers, and replace names by pseudonyms
 @app.command("list")
 def list_speakers(folder: Folder, where: Where = None, format: AsFormat = Format.TABLE) -> None:
     """List the speakers, with their fields and how much each one says."""
-    from corpusmith.pipeline.editing.metadata import Metadata
+    from corpusmith.metadata.service import Metadata
 
     speakers = Metadata(open_workspace(folder)).speakers(where=parse_where(where))
     own = ["code", "who", "texts", "turns", "words", "seconds"]
@@ -49,7 +49,7 @@ def set_fields(
     editor: Editor = None,
 ) -> None:
     """Edit a speaker's fields, in every text or only in some."""
-    from corpusmith.pipeline.editing.metadata import Metadata
+    from corpusmith.metadata.service import Metadata
 
     metadata = Metadata(open_workspace(folder), editor)
     wishes = parse_assignments(values, "speakers set")
@@ -67,7 +67,7 @@ def link(
     editor: Editor = None,
 ) -> None:
     """Say that speakers in several transcripts are one person."""
-    from corpusmith.pipeline.editing.metadata import Metadata
+    from corpusmith.metadata.service import Metadata
 
     metadata = Metadata(open_workspace(folder), editor)
     tell_edit(metadata.link(code, speakers, where=parse_where(where)), folder)
@@ -86,7 +86,7 @@ def pseudonyms(
     format: AsFormat = Format.TABLE,
 ) -> None:
     """Show or extend the list of names that "build" replaces."""
-    from corpusmith.pipeline.editing.pseudonyms import list_names, speakers_names
+    from corpusmith.rights.service.pseudonyms import list_names, speakers_names
 
     workspace = open_workspace(folder)
     wanted = dict.fromkeys(speakers_names(workspace) if of_speakers else (), "")

@@ -15,7 +15,7 @@ from corpusmith.cli.common import (
     tell,
 )
 from corpusmith.cli.files import print_text
-from corpusmith.cli.listings import AsFormat, Format, print_rows
+from corpusmith.cli.tables import AsFormat, Format, print_rows
 from corpusmith.core.errors import UsageError
 
 app = command_group("Correct words' analyses. Corrections outlast re-tagging, and are trained on.")
@@ -38,8 +38,8 @@ def suggest(
 ) -> None:
     """List the sentences most worth correcting, with their doubtful words."""
     from corpusmith.core.view import Audience
-    from corpusmith.pipeline.tagging.doubts import doubtful_sentences
-    from corpusmith.pipeline.visibility import view_of
+    from corpusmith.rights.service.views import view_of
+    from corpusmith.tagging.service.active_learning import doubtful_sentences
 
     workspace = open_workspace(folder)
     view = view_of(workspace, Audience.OWNER)
@@ -54,7 +54,7 @@ def suggest(
 @app.command()
 def show(folder: Folder, text: Text, sentence: SentenceNumber) -> None:
     """Show a sentence's words, each with its numbered readings; the first is its present one."""
-    from corpusmith.pipeline.tagging.tag_desk import show_sentence, text_named
+    from corpusmith.tagging.service.editor import show_sentence, text_named
 
     workspace = open_workspace(folder)
     shown = show_sentence(workspace, text_named(workspace, text), sentence - 1)
@@ -84,7 +84,7 @@ def set_analysis(
 ) -> None:
     """Correct one word: choose a reading, or give values."""
     from corpusmith.metadata.history import default_editor
-    from corpusmith.pipeline.tagging.tag_desk import save_correction, show_sentence, text_named
+    from corpusmith.tagging.service.editor import save_correction, show_sentence, text_named
 
     named = {"lemma": lemma, "upos": upos, "xpos": xpos, "feats": feats, "morphs": morphs}
     values = {name: value for name, value in named.items() if value is not None}
@@ -110,8 +110,8 @@ def set_analysis(
 def list_all(folder: Folder, format: AsFormat = Format.TABLE) -> None:
     """List who corrected which word, and when."""
     from corpusmith.core.view import Audience
-    from corpusmith.pipeline.tagging.tag_desk import list_corrections
-    from corpusmith.pipeline.visibility import view_of
+    from corpusmith.rights.service.views import view_of
+    from corpusmith.tagging.service.editor import list_corrections
 
     workspace = open_workspace(folder)
     view = view_of(workspace, Audience.OWNER)
@@ -132,7 +132,7 @@ def remove(
     ],
 ) -> None:
     """Take a correction back."""
-    from corpusmith.pipeline.tagging.tag_desk import remove_correction
+    from corpusmith.tagging.service.editor import remove_correction
 
     remove_correction(open_workspace(folder), number)
     tell('Removed. After "build", the word has the tagger\'s analysis again.')

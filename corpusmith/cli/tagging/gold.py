@@ -16,7 +16,7 @@ from corpusmith.cli.common import (
     tell,
 )
 from corpusmith.cli.files import print_text, refuse_overwriting
-from corpusmith.cli.listings import AsFormat, Format, print_rows
+from corpusmith.cli.tables import AsFormat, Format, print_rows
 from corpusmith.cli.tagging import options
 from corpusmith.core.errors import UsageError
 from corpusmith.core.terminal import TerminalProgress
@@ -59,8 +59,8 @@ def evaluate(
     """Cross-validate on tagged text: accuracy, baselines and confusions."""
     from corpusmith.core.files import write_atomically
     from corpusmith.tagging.gold import evaluation, reports
-    from corpusmith.tagging.recipes import default_recipe
     from corpusmith.tagging.tagger import open_labeller
+    from corpusmith.tagging.training_config import default_recipe
 
     if curve and (model or curve.suffix.lower() != ".svg"):
         raise UsageError("--curve takes a file that ends in .svg, and does not go with --model.")
@@ -95,7 +95,7 @@ def verify(
 ) -> None:
     """List the faults of tagged text, each with its line."""
     from corpusmith.core.files import write_atomically
-    from corpusmith.tagging.gold import verifying
+    from corpusmith.tagging.gold import verify as verifying
     from corpusmith.tagging.gold.tagsets import load_tagset
 
     refuse_overwriting(fix, [file])
@@ -131,7 +131,7 @@ def convert(
     columns: options.Columns = None,
 ) -> None:
     """Print tagged text as CoNLL-U; with --tagset, in another tagset."""
-    from corpusmith.tagging.gold.reading import converted
+    from corpusmith.tagging.gold.sentences import converted
     from corpusmith.tagging.gold.tagsets import load_tagset
 
     if to != "upos" and not tagset:

@@ -23,10 +23,10 @@ from corpusmith.core.errors import UsageError
 from corpusmith.core.terminal import TerminalProgress
 
 if TYPE_CHECKING:
-    from corpusmith.core.conllu import Sentence
-    from corpusmith.pipeline.workspace import Workspace
+    from corpusmith.storage.workspace import Workspace
     from corpusmith.tagging.model.labeller import ModelLabeller
-    from corpusmith.tagging.recipes import Recipe
+    from corpusmith.tagging.training_config import Recipe
+    from corpusmith.text.conllu import Sentence
 
 app = command_group()
 
@@ -65,9 +65,9 @@ def train(
     ] = False,
 ) -> None:
     """Train a tagger for tags, features and lemmas."""
-    from corpusmith.pipeline.tagging.training import kept_training, recipe_for
-    from corpusmith.tagging.gold.reading import converted, read_lexicon
+    from corpusmith.tagging.gold.sentences import converted, read_lexicon
     from corpusmith.tagging.gold.tagsets import load_tagset
+    from corpusmith.tagging.service.training import kept_training, recipe_for
 
     workspace, credit = _destination(out, corpus), ""
     if not files:
@@ -110,9 +110,9 @@ def fetch(
     """Show a treebank's licence, download it, and train a tagger on it."""
     from tempfile import TemporaryDirectory
 
-    from corpusmith.pipeline.tagging.training import recipe_for
     from corpusmith.tagging import treebanks
     from corpusmith.tagging.gold.evaluation import score
+    from corpusmith.tagging.service.training import recipe_for
 
     workspace, progress = _destination(out, corpus), TerminalProgress()
     refuse_overwriting(out, [])
@@ -136,8 +136,8 @@ def fetch(
 @app.command()
 def use(folder: Folder, model: ModelFile) -> None:
     """Copy a model into a corpus, as its tagger."""
-    from corpusmith.pipeline.tagging.training import use_tagger
-    from corpusmith.tagging.model.storage import load_model
+    from corpusmith.tagging.model.model_file import load_model
+    from corpusmith.tagging.service.training import use_tagger
 
     workspace = open_workspace(folder)
     use_tagger(workspace, load_model(model))
@@ -154,9 +154,9 @@ def run(
     ] = False,
 ) -> None:
     """Tag a file, and print it as CoNLL-U. CoNLL-U keeps its tokens and comments."""
-    from corpusmith.tagging.running import annotated, read_sentences
+    from corpusmith.tagging.tag_file import annotated, read_sentences
     from corpusmith.tagging.tagger import open_labeller
-    from corpusmith.tagging.tokens.tokeniser import Tokeniser
+    from corpusmith.text.tokens.tokeniser import Tokeniser
 
     labeller = open_labeller(model, options.analyser_names(analyser))
     sentences, is_divided = read_sentences(*input_lines(file), Tokeniser(labeller.language))
@@ -169,7 +169,7 @@ def run(
 def info(model: ModelFile) -> None:
     """Show what a model gives, and what it was trained on."""
     from corpusmith.tagging.model.labeller import ModelLabeller
-    from corpusmith.tagging.model.storage import load_model
+    from corpusmith.tagging.model.model_file import load_model
 
     labeller = ModelLabeller(load_model(model))
     print_text(f"{_describe(labeller)}\n{labeller.model.credit}".rstrip() + "\n")
@@ -188,8 +188,8 @@ def _train_and_save(
     workspace: Workspace | None,
     credit: str,
 ) -> ModelLabeller:
-    from corpusmith.pipeline.tagging.training import corrected_sentences, use_tagger, with_corrected
-    from corpusmith.tagging.model.storage import save_model
+    from corpusmith.tagging.model.model_file import save_model
+    from corpusmith.tagging.service.training import corrected_sentences, use_tagger, with_corrected
 
     corrected = list(corrected_sentences(workspace)) if workspace else []
     if corrected:

@@ -12,8 +12,8 @@ from corpusmith.cli.common import split_names
 from corpusmith.core.terminal import TerminalProgress
 
 if TYPE_CHECKING:
-    from corpusmith.core.conllu import Sentence
     from corpusmith.core.language import Language
+    from corpusmith.text.conllu import Sentence
 
 NO_ANALYSER = "none"
 
@@ -64,16 +64,16 @@ def analyser_names(given: Sequence[str] | None) -> list[str] | None:
 
 
 def gold_sentences(files: Sequence[Path], columns: str | None) -> list[Sentence]:
-    from corpusmith.tagging.gold.reading import read_gold
+    from corpusmith.tagging.gold.sentences import read_gold
 
     names = column_names(columns)
     return [each for file in files for each in read_gold(file, names, TerminalProgress())]
 
 
 def raw_text(sources: Sequence[Path], language: Language) -> Iterator[Sequence[str]]:
-    from corpusmith.pipeline.tagging.training import corpus_sentences
-    from corpusmith.pipeline.workspace import Workspace
-    from corpusmith.tagging.recipes import raw_sentences
+    from corpusmith.storage.workspace import Workspace
+    from corpusmith.tagging.service.training import corpus_sentences
+    from corpusmith.tagging.training_config import raw_sentences
 
     for path in sources:
         is_corpus = path.is_dir()

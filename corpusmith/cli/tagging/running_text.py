@@ -35,8 +35,8 @@ def tokenise(
     ] = None,
 ) -> None:
     """Divide text into sentences and tokens, and print them as CoNLL-U."""
-    from corpusmith.tagging.running import tokenised
-    from corpusmith.tagging.tokens.tokeniser import Tokeniser
+    from corpusmith.tagging.tag_file import tokenised
+    from corpusmith.text.tokens.tokeniser import Tokeniser
 
     language = open_workspace(corpus).language if corpus else language_of(lang)
     for sentence in tokenised(input_lines(file)[0], Tokeniser(language)):
@@ -46,7 +46,7 @@ def tokenise(
 @app.command()
 def abbreviations(folder: Folder) -> None:
     """Learn abbreviations from a built corpus, and add them to language/abbreviations.txt."""
-    from corpusmith.pipeline.tagging.abbreviations import learn_abbreviations
+    from corpusmith.tagging.service.abbreviations import learn_abbreviations
 
     path, found = learn_abbreviations(open_workspace(folder))
     print_text("".join(f"{each.word}\t{each.with_stop}\n" for each in found))
@@ -76,11 +76,11 @@ def check(
     """Check grammar with a Constraint Grammar: each error's place, message and correction."""
     from corpusmith.core.language import languages_with
     from corpusmith.morphology.analyser import Analyser
-    from corpusmith.tagging.constraints.checking import RULES_FILE, Checker
-    from corpusmith.tagging.constraints.proofreading import proofread
-    from corpusmith.tagging.recipes import default_recipe
+    from corpusmith.tagging.constraints.check_file import proofread
+    from corpusmith.tagging.constraints.grammar_checker import RULES_FILE, Checker
     from corpusmith.tagging.tagger import open_labeller
-    from corpusmith.tagging.tokens.tokeniser import Tokeniser
+    from corpusmith.tagging.training_config import default_recipe
+    from corpusmith.text.tokens.tokeniser import Tokeniser
 
     names = options.analyser_names(analyser)
     labeller = open_labeller(model, names) if model else None

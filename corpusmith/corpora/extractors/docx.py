@@ -4,8 +4,8 @@ import re
 from functools import partial
 
 from corpusmith.core.document import Document, Outcome, Paragraph
-from corpusmith.corpora.extractors.office import Vocabulary, paragraphs_in
-from corpusmith.corpora.extractors.packages import Package
+from corpusmith.corpora.extractors.office import ElementNames, paragraphs_in
+from corpusmith.corpora.extractors.zip_package import Package
 from corpusmith.corpora.xml_events import Start
 
 _HEADING = re.compile(r"heading ?\d|title|subtitle", re.IGNORECASE)
@@ -13,7 +13,7 @@ _HEADING = re.compile(r"heading ?\d|title|subtitle", re.IGNORECASE)
 
 def extract(data: bytes) -> Outcome:
     package = Package(data)
-    words = Vocabulary(
+    words = ElementNames(
         paragraphs=frozenset({"p"}),
         text=frozenset({"t"}),
         characters={"tab": " ", "br": " ", "cr": " ", "ptab": " ", "noBreakHyphen": "-"},

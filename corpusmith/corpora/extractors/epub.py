@@ -8,11 +8,11 @@ from urllib.parse import unquote
 from lxml import etree, html
 
 from corpusmith.cleaning.extraction.blocks import paragraphs_of
-from corpusmith.core.decoding import decode
 from corpusmith.core.document import Document, Outcome, Paragraph, Region
 from corpusmith.core.errors import InputError
-from corpusmith.corpora.extractors.packages import Package
+from corpusmith.corpora.extractors.zip_package import Package
 from corpusmith.corpora.xml_events import first_text
+from corpusmith.text.decoding import decode
 
 _ENCRYPTION = "META-INF/encryption.xml"
 # XHTML may close any element in its start tag; to an HTML parser, <title/> never ends.

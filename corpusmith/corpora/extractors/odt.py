@@ -1,11 +1,11 @@
 """OpenDocument text, without its comments and tracked deletions."""
 
 from corpusmith.core.document import Document, Outcome
-from corpusmith.corpora.extractors.office import Vocabulary, paragraphs_in
-from corpusmith.corpora.extractors.packages import Package
+from corpusmith.corpora.extractors.office import ElementNames, paragraphs_in
+from corpusmith.corpora.extractors.zip_package import Package
 
 _KINDS = {"h": "head", "list-item": "item", "note": "note"}
-_WORDS = Vocabulary(
+_WORDS = ElementNames(
     paragraphs=frozenset({"p", "h"}),
     text=None,
     characters={"s": " ", "tab": " ", "line-break": " "},

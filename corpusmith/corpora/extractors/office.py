@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 
 from corpusmith.core.document import Paragraph
-from corpusmith.corpora.blocks import BlockWriter
+from corpusmith.corpora.paragraph_builder import ParagraphBuilder
 from corpusmith.corpora.xml_events import End, Event, Start, inside
 
 _LONGEST_ROW = 400
@@ -12,7 +12,7 @@ _LONGEST_ROW = 400
 
 
 @dataclass(frozen=True)
-class Vocabulary:
+class ElementNames:
     """What a format's elements mean."""
 
     paragraphs: frozenset[str]
@@ -27,8 +27,8 @@ class Vocabulary:
     """The kind that an element gives to the paragraph that it is, starts or describes."""
 
 
-def paragraphs_in(events: Iterator[Event], words: Vocabulary) -> Iterator[Paragraph]:
-    block = BlockWriter()
+def paragraphs_in(events: Iterator[Event], words: ElementNames) -> Iterator[Paragraph]:
+    block = ParagraphBuilder()
     opened: list[str] = []
     asides: list[Paragraph] = []
     kind = ""
@@ -55,7 +55,7 @@ def paragraphs_in(events: Iterator[Event], words: Vocabulary) -> Iterator[Paragr
     yield from asides
 
 
-def _counts(opened: list[str], words: Vocabulary) -> bool:
+def _counts(opened: list[str], words: ElementNames) -> bool:
     if words.text is None:
         return not words.paragraphs.isdisjoint(opened)
     return bool(opened) and opened[-1] in words.text

@@ -10,7 +10,7 @@ from statistics import median
 
 import pypdfium2 as pdfium
 
-from corpusmith.cleaning.structure import ends_sentence
+from corpusmith.cleaning.extraction.plain_text import ends_sentence
 from corpusmith.core.document import Document, Drop, Outcome, Paragraph
 from corpusmith.core.errors import InputError
 

@@ -9,7 +9,7 @@ from mwparserfromhell import nodes
 from mwparserfromhell.wikicode import Wikicode
 
 from corpusmith.core.document import Document, Outcome, Paragraph
-from corpusmith.corpora.names import one_line
+from corpusmith.corpora.attribute_names import one_line
 
 _UNSEEN = frozenset(
     {"chem", "gallery", "graph", "hiero", "imagemap", "mapframe", "math", "ref", "references"}

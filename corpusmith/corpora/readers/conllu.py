@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
-from corpusmith.core.conllu import Row, Sentence, WrittenToken, parse_conllu
-from corpusmith.core.decoding import read_lines
 from corpusmith.core.document import MISSING, Document, Incoming, Span
 from corpusmith.core.errors import InputError, check_version
-from corpusmith.corpora.assembly import TokenAssembler
-from corpusmith.corpora.names import plain_name
-from corpusmith.corpora.pairs import VERSION, decode_pairs, decode_value
+from corpusmith.corpora.attribute_names import plain_name
+from corpusmith.corpora.key_values import VERSION, decode_pairs, decode_value
+from corpusmith.corpora.readers.token_assembler import TokenAssembler
 from corpusmith.corpora.source import Source, TextKeys
+from corpusmith.text.conllu import ConlluRow, Sentence, WrittenToken, parse_conllu
+from corpusmith.text.decoding import read_lines
 
 _NOT_ATTRIBUTES = ("newdoc", "newpar", "meta::", "corpusmith::", "global.columns")
 
@@ -103,8 +103,8 @@ def _values(token: WrittenToken, numbers: dict[str, str], is_plain: bool) -> dic
     return values
 
 
-def _own_values(row: Row, own: dict[str, str]) -> dict[str, str]:
-    values = {name: getattr(row, name) for name in Row._fields[2:-1] if name in own}
+def _own_values(row: ConlluRow, own: dict[str, str]) -> dict[str, str]:
+    values = {name: getattr(row, name) for name in ConlluRow._fields[2:-1] if name in own}
     for name, value in values.items():
         if own[name].endswith("|"):
             values[name] = "|" if value == MISSING else f"|{value}|"

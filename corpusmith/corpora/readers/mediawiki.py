@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from urllib.parse import quote
 
 from corpusmith.core.document import Drop, Incoming, Page, site_field
-from corpusmith.corpora.documents import WIKITEXT
+from corpusmith.corpora.extractors.dispatch import WIKITEXT
 from corpusmith.corpora.source import EMPTY, Source, TextKeys
 from corpusmith.corpora.xml_events import Event, Start, inside, read_events, subtree
 

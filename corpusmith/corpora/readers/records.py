@@ -8,17 +8,17 @@ from typing import Any
 
 import msgspec
 
-from corpusmith.core.decoding import open_text, read_lines
 from corpusmith.core.document import Document, Drop, Incoming, Paragraph, Span
 from corpusmith.core.errors import InputError, LimitError, check_version
 from corpusmith.core.reasons import UNREADABLE
-from corpusmith.core.tables import stream_table
-from corpusmith.corpora.assembly import in_parts
-from corpusmith.corpora.names import plain_name
-from corpusmith.corpora.pairs import VERSION
-from corpusmith.corpora.readers.pages import LARGEST_FILE
+from corpusmith.corpora.attribute_names import plain_name
+from corpusmith.corpora.key_values import VERSION
+from corpusmith.corpora.readers.span_collector import in_order
+from corpusmith.corpora.readers.stored_files import LARGEST_FILE
+from corpusmith.corpora.readers.token_assembler import in_parts
 from corpusmith.corpora.source import EMPTY, TEXT_NAMES, Source, TextKeys
-from corpusmith.corpora.spans import in_order
+from corpusmith.text.decoding import open_text, read_lines
+from corpusmith.text.tables import stream_table
 
 MOST_FAULTS = 100
 """After this many broken lines, the rest of a file is not worth reading."""

@@ -5,10 +5,10 @@ from dataclasses import replace
 from itertools import chain, islice
 
 from corpusmith.core.document import Document, Incoming
-from corpusmith.corpora.assembly import in_parts
-from corpusmith.corpora.readers.prose import ProseReader
 from corpusmith.corpora.readers.tei_header import Header, read_header
 from corpusmith.corpora.readers.tei_tokens import TOKENS, TokenReader, read_own_tokens
+from corpusmith.corpora.readers.token_assembler import in_parts
+from corpusmith.corpora.readers.xml_prose import ProseReader
 from corpusmith.corpora.source import Source, TextKeys
 from corpusmith.corpora.xml_events import End, Event, Start, inside, read_events, subtree
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from xml.etree.ElementTree import Element
 
 from corpusmith.core.errors import check_version
-from corpusmith.corpora.names import one_line
-from corpusmith.corpora.pairs import VERSION, decode_value
+from corpusmith.corpora.attribute_names import one_line
+from corpusmith.corpora.key_values import VERSION, decode_value
 from corpusmith.corpora.transcripts.turns import seconds
 from corpusmith.corpora.xml_events import first_text, text_of
 

@@ -5,15 +5,15 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from xml.etree.ElementTree import Element
 
-from corpusmith.core.conllu import UPOS
 from corpusmith.core.document import Document, Span
-from corpusmith.corpora.assembly import TokenAssembler
-from corpusmith.corpora.names import plain_name
-from corpusmith.corpora.pairs import decode_pairs, decode_value
+from corpusmith.corpora.attribute_names import plain_name
+from corpusmith.corpora.key_values import decode_pairs, decode_value
 from corpusmith.corpora.readers.tei_header import Header
+from corpusmith.corpora.readers.token_assembler import TokenAssembler
 from corpusmith.corpora.writers.tei_body import EVENTS, FILLER
 from corpusmith.corpora.writers.tei_tokens import TOKEN_ATTRIBUTES
 from corpusmith.corpora.xml_events import End, Event, Start, inside, subtree, text_of
+from corpusmith.text.conllu import UPOS
 
 TOKENS = frozenset({"w", "pc", "c"})
 UNSPOKEN = frozenset({"del", "facsimile", "fs", "fw", "interpGrp", "rdg", "spanGrp", "standOff"})

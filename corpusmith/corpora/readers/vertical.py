@@ -11,10 +11,15 @@ from itertools import accumulate, chain, pairwise, repeat
 
 import numpy as np
 
-from corpusmith.core.decoding import open_text
 from corpusmith.core.document import Document, Incoming, Span
 from corpusmith.core.errors import InputError
-from corpusmith.core.packing import JoinedColumn
+from corpusmith.core.serialisation import JoinedColumn
+from corpusmith.corpora.readers.span_collector import (
+    TOKENS_IN_A_SENTENCE,
+    TOKENS_IN_A_TEXT,
+    SpanCollector,
+    in_order,
+)
 from corpusmith.corpora.readers.vertical_columns import (
     rows_of,
     split_ragged,
@@ -22,14 +27,9 @@ from corpusmith.corpora.readers.vertical_columns import (
     unescaped,
 )
 from corpusmith.corpora.readers.vertical_layout import Layout, find_layout, is_tagged_with_spaces
-from corpusmith.corpora.readers.vertical_tags import Kind, Tag, parse_tag
+from corpusmith.corpora.readers.vertical_tags import Tag, TagKind, parse_tag
 from corpusmith.corpora.source import Source, TextKeys
-from corpusmith.corpora.spans import (
-    TOKENS_IN_A_SENTENCE,
-    TOKENS_IN_A_TEXT,
-    SpanCollector,
-    in_order,
-)
+from corpusmith.text.decoding import open_text
 
 LONGEST_LINE = 1 << 20
 TOKENS_BEFORE_COMPILING = 2_000_000
@@ -42,7 +42,7 @@ _KNOWN_TAGS = 10_000
 _SENTENCE_TAGS = b"\n</s>\n<s>\n"
 _BREAK = b"\n\0"
 """Stands for those two tags. Decoding has refused any file with a zero byte of its own."""
-_START, _END, _EMPTY = Kind.START, Kind.END, Kind.EMPTY
+_START, _END, _EMPTY = TagKind.START, TagKind.END, TagKind.EMPTY
 
 
 def read_vertical(source: Source) -> Iterator[Incoming]:

@@ -5,8 +5,8 @@ from itertools import zip_longest
 
 from corpusmith.core.document import MISSING
 from corpusmith.core.errors import InputError
-from corpusmith.corpora.assembly import BREAKS_AS_SPACES
-from corpusmith.corpora.names import distinct
+from corpusmith.corpora.attribute_names import distinct
+from corpusmith.corpora.readers.token_assembler import BREAKS_AS_SPACES
 from corpusmith.corpora.readers.vertical_tags import unescape
 
 MOST_COLUMNS = 100

@@ -7,13 +7,13 @@ from dataclasses import dataclass
 from itertools import zip_longest
 from pathlib import Path
 
-from corpusmith.core.conllu import UPOS
-from corpusmith.core.decoding import read_text
 from corpusmith.core.errors import InputError
-from corpusmith.corpora.names import distinct, plain_name
+from corpusmith.corpora.attribute_names import distinct, plain_name
 from corpusmith.corpora.readers.vertical_columns import MOST_COLUMNS
-from corpusmith.corpora.readers.vertical_tags import Kind, Tag, parse_tag
+from corpusmith.corpora.readers.vertical_tags import Tag, TagKind, parse_tag
 from corpusmith.corpora.source import Source
+from corpusmith.text.conllu import UPOS
+from corpusmith.text.decoding import read_text
 
 _DECLARATION = re.compile(r"^<!--\s*#vrt positional-attributes:(.*?)-->", re.MULTILINE)
 _REGISTRY_SUFFIXES = ("", ".registry", ".regi", ".reg", ".conf")
@@ -69,7 +69,7 @@ def _filled_width(row: list[str]) -> int:
 
 
 def _outermost(tags: list[Tag]) -> list[str]:
-    first = next((tag for tag in tags if tag.kind is Kind.START and tag.name != "corpus"), None)
+    first = next((tag for tag in tags if tag.kind is TagKind.START and tag.name != "corpus"), None)
     is_text = first and "id" in first.attributes and first.name not in _NEVER_A_TEXT
     return [first.name] if first and is_text else []
 

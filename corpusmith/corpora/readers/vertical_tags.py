@@ -5,7 +5,7 @@ import sys
 from enum import Enum, auto
 from typing import NamedTuple
 
-from corpusmith.corpora.names import plain_name
+from corpusmith.corpora.attribute_names import plain_name
 
 _TAG = re.compile(r"(/?)([^\W\d][\w.:-]*)(\s.*)?", re.DOTALL)
 _NAME = r"""[^\s="'<>]{1,200}"""
@@ -23,7 +23,7 @@ _NAMED = {"amp": "&", "lt": "<", "gt": ">", "quot": '"', "apos": "'"}
 _SURROGATES = range(0xD800, 0xE000)
 
 
-class Kind(Enum):
+class TagKind(Enum):
     START = auto()
     END = auto()
     EMPTY = auto()
@@ -31,7 +31,7 @@ class Kind(Enum):
 
 
 class Tag(NamedTuple):
-    kind: Kind
+    kind: TagKind
     name: str
     attributes: dict[str, str]
 
@@ -42,12 +42,12 @@ def parse_tag(line: str) -> Tag | None:
     if not line.endswith(">"):
         return None
     if line.startswith(("!", "?")) and "\t" not in line and len(line) > len("!>"):
-        return Tag(Kind.COMMENT, "", {})
+        return Tag(TagKind.COMMENT, "", {})
     is_empty = line.endswith("/>")
     match = _TAG.fullmatch(line[: -2 if is_empty else -1])
     if not match or ("\t" in line and ">\t" in line):
         return None
-    kind = Kind.END if match[1] else Kind.EMPTY if is_empty else Kind.START
+    kind = TagKind.END if match[1] else TagKind.EMPTY if is_empty else TagKind.START
     return Tag(kind, plain_name(match[2]), _attributes(match[3]) if match[3] else {})
 
 

@@ -5,12 +5,12 @@ from dataclasses import replace
 from xml.etree.ElementTree import Element
 
 from corpusmith.core.document import Document, Drop, Incoming
-from corpusmith.corpora.assembly import TokenAssembler, in_parts
-from corpusmith.corpora.names import plain_name
-from corpusmith.corpora.pairs import decode_value
-from corpusmith.corpora.readers.prose import ProseReader
+from corpusmith.corpora.attribute_names import plain_name
+from corpusmith.corpora.key_values import decode_value
 from corpusmith.corpora.readers.tei import with_speakers
 from corpusmith.corpora.readers.tei_header import Header
+from corpusmith.corpora.readers.token_assembler import TokenAssembler, in_parts
+from corpusmith.corpora.readers.xml_prose import ProseReader
 from corpusmith.corpora.source import Source, TextKeys
 from corpusmith.corpora.writers.xces import TAG_COLUMNS
 from corpusmith.corpora.xml_events import (

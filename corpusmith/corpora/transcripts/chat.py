@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterator
 from datetime import date
 
-from corpusmith.core.decoding import read_lines
 from corpusmith.core.document import Incoming
 from corpusmith.core.errors import InputError
-from corpusmith.corpora.blocks import BlockWriter
+from corpusmith.corpora.paragraph_builder import ParagraphBuilder
 from corpusmith.corpora.source import Source
-from corpusmith.corpora.transcripts.conventions import add_event, add_fragment
+from corpusmith.corpora.transcripts.transcription_marks import add_event, add_fragment
 from corpusmith.corpora.transcripts.turns import Turn, media_name, transcript
+from corpusmith.text.decoding import read_lines
 
 _BULLET = re.compile(r"[\x15•][^\x15•]*?(\d{1,12})_(\d{1,12})-?[\x15•]")
 _PIECE = re.compile(r"\[[^\]]*\]|\+<|[<>⌈⌉⌊⌋]|[^\s<>\[⌈⌉⌊⌋]+")
@@ -82,7 +82,7 @@ def _iso_date(text: str) -> str:
 
 def _turn(who: str, content: str) -> Turn | None:
     times = [int(time) / 1000 for pair in _BULLET.findall(content) for time in pair]
-    block = BlockWriter()
+    block = ParagraphBuilder()
     groups: list[int] = []
     scope = 0
     """Where the word or the <group> starts that a code in square brackets is about."""
@@ -106,7 +106,7 @@ def _turn(who: str, content: str) -> Turn | None:
     return Turn(who, paragraph, min(times, default=None), max(times, default=None))
 
 
-def _add_code(block: BlockWriter, code: str, scope: int, who: str) -> None:
+def _add_code(block: ParagraphBuilder, code: str, scope: int, who: str) -> None:
     if name := _SCOPES.get(code.rstrip("0123456789")):
         block.mark(name, scope)
     elif code.startswith(("=!", "^ ")):
@@ -117,7 +117,7 @@ def _add_code(block: BlockWriter, code: str, scope: int, who: str) -> None:
         block.point("note", {"desc": code.lstrip("=%? ")})
 
 
-def _add_word(block: BlockWriter, word: str, who: str) -> None:
+def _add_word(block: ParagraphBuilder, word: str, who: str) -> None:
     if pause := _PAUSE.fullmatch(word):
         length = pause[2] and int(pause[1] or 0) * 60 + float(f"0{pause[2]}")
         block.point("pause", {"dur": f"{length:g}"} if length else {})

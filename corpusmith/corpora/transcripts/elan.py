@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from xml.etree.ElementTree import Element
 
 from corpusmith.core.document import Incoming
-from corpusmith.corpora.blocks import BlockWriter
-from corpusmith.corpora.names import plain_name
+from corpusmith.corpora.attribute_names import plain_name
+from corpusmith.corpora.paragraph_builder import ParagraphBuilder
 from corpusmith.corpora.source import Source
 from corpusmith.corpora.transcripts import tiers as kinds
-from corpusmith.corpora.transcripts.conventions import write_speech
+from corpusmith.corpora.transcripts.transcription_marks import write_speech
 from corpusmith.corpora.transcripts.turns import Turn, identity, media_name, transcript
 from corpusmith.corpora.xml_events import read_events, root_of, text_of
 
@@ -73,7 +73,7 @@ class _File:
             if tier is not speech and all(len(each) == 1 for each in values.values()):
                 others[plain_name(tier.name.partition("@")[0])] = values
         for aligned, words in self.by_time(speech).items():
-            block = BlockWriter()
+            block = ParagraphBuilder()
             write_speech(block, " ".join(words), who)
             if paragraph := block.take():
                 start, end = (self.times.get(aligned.get(f"TIME_SLOT_REF{n}")) for n in (1, 2))

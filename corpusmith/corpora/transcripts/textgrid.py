@@ -5,14 +5,14 @@ from bisect import bisect_right
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from corpusmith.core.decoding import read_text
 from corpusmith.core.document import Incoming
 from corpusmith.core.errors import InputError
-from corpusmith.corpora.blocks import BlockWriter
+from corpusmith.corpora.paragraph_builder import ParagraphBuilder
 from corpusmith.corpora.source import Source
 from corpusmith.corpora.transcripts import tiers as kinds
-from corpusmith.corpora.transcripts.conventions import write_speech
+from corpusmith.corpora.transcripts.transcription_marks import write_speech
 from corpusmith.corpora.transcripts.turns import Turn, seconds, transcript
+from corpusmith.text.decoding import read_text
 
 _LONGEST_PAUSE = 1.0
 """In seconds. After a longer silence, the same speaker starts another turn."""
@@ -73,7 +73,7 @@ def _turns(spoken: list[tuple[bool, _Interval]]) -> Iterator[Turn]:
             runs.append([interval])
             latest[interval.who] = runs[-1]
     for run in runs:
-        block = BlockWriter()
+        block = ParagraphBuilder()
         reached = run[0].start
         for interval in run:
             if interval.start - reached >= 0.001:

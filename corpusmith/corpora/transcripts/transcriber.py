@@ -6,9 +6,9 @@ from xml.etree.ElementTree import Element
 
 from corpusmith.core.document import Incoming, Region
 from corpusmith.core.errors import InputError
-from corpusmith.corpora.blocks import BlockWriter
+from corpusmith.corpora.paragraph_builder import ParagraphBuilder
 from corpusmith.corpora.source import Source
-from corpusmith.corpora.transcripts.conventions import event_name, write_speech
+from corpusmith.corpora.transcripts.transcription_marks import event_name, write_speech
 from corpusmith.corpora.transcripts.turns import Turn, identity, media_name, seconds, transcript
 from corpusmith.corpora.xml_events import read_events, root_of
 
@@ -59,7 +59,7 @@ def _time(element: Element, name: str, source: Source) -> float | None:
 def _turns(turn: Element, section: Region, source: Source) -> Iterator[Turn]:
     """One for each speaker: Transcriber puts those who speak at once into a single turn."""
     whos = turn.get("speaker", "").split() or [""]
-    blocks = {who: BlockWriter() for who in whos}
+    blocks = {who: ParagraphBuilder() for who in whos}
     start, end = _time(turn, "startTime", source), _time(turn, "endTime", source)
     who = whos[0]
     silent_since: float | None = None
@@ -86,13 +86,13 @@ def _turns(turn: Element, section: Region, source: Source) -> Iterator[Turn]:
             yield Turn(who, paragraph, start, end, manner, section)
 
 
-def _add_pause(block: BlockWriter, since: float | None, until: float | None) -> None:
+def _add_pause(block: ParagraphBuilder, since: float | None, until: float | None) -> None:
     """A stretch between two time marks with nothing in it."""
     if since is not None and until is not None and since < until:
         block.point("pause", {"dur": seconds(until - since)})
 
 
-def _add_event(block: BlockWriter, event: Element, who: str) -> None:
+def _add_event(block: ParagraphBuilder, event: Element, who: str) -> None:
     description, kind = event.get("desc", "").strip(), event.get("type", "noise")
     name = {"Vocal": "vocal", "Comment": "note"}.get(event.tag)
     name = name or (event_name(description) if kind == "noise" else "incident")

@@ -7,7 +7,7 @@ from pathlib import PurePosixPath
 from urllib.parse import unquote
 
 from corpusmith.core.document import Incoming, Mark, Paragraph, Region
-from corpusmith.corpora.assembly import in_parts
+from corpusmith.corpora.readers.token_assembler import in_parts
 from corpusmith.corpora.source import Source, TextKeys
 
 _GENERIC = re.compile(r"(speaker|spk|sp|loc|locuteur|participant|[lsp])[\s#_-]*\d{0,2}", re.I)

@@ -5,18 +5,24 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from corpusmith.core.conllu import Row
 from corpusmith.core.document import MISSING, Document, Span
-from corpusmith.corpora.names import one_line
-from corpusmith.corpora.pairs import VERSION, encode_name, encode_pairs, encode_text, encode_value
-from corpusmith.corpora.writers.edition import Edition
+from corpusmith.corpora.attribute_names import one_line
+from corpusmith.corpora.key_values import (
+    VERSION,
+    encode_name,
+    encode_pairs,
+    encode_text,
+    encode_value,
+)
+from corpusmith.corpora.writers.export_set import ExportSet
+from corpusmith.text.conllu import ConlluRow
 
-_STANDARD = Row._fields[2:-1]
+_STANDARD = ConlluRow._fields[2:-1]
 _SET = re.compile(r"\|(?!_\|\Z)(.+\|)?", re.DOTALL)
 _HEAD = re.compile(r"[0-9]+|_")
 
 
-def write_conllu(edition: Edition) -> Iterator[str]:
+def write_conllu(edition: ExportSet) -> Iterator[str]:
     for number, entry in enumerate(edition.entries, 1):
         yield _text(entry.document, number)
 

@@ -4,14 +4,14 @@ from collections.abc import Iterator
 
 import msgspec
 
-from corpusmith.corpora.pairs import VERSION
-from corpusmith.corpora.writers.edition import Edition
+from corpusmith.corpora.key_values import VERSION
+from corpusmith.corpora.writers.export_set import ExportSet
 
 # Legal in a JSON string, but many programs end a line there.
 _LINE_ENDS = {"\x85": r"\u0085", "\u2028": r"\u2028", "\u2029": r"\u2029"}
 
 
-def write_jsonl(edition: Edition) -> Iterator[str]:
+def write_jsonl(edition: ExportSet) -> Iterator[str]:
     """An object a text. A span is ``[start, end, attributes]``."""
     for entry in edition.entries:
         document = entry.document
@@ -30,7 +30,7 @@ def write_jsonl(edition: Edition) -> Iterator[str]:
         yield f"{line}\n"
 
 
-def write_text(edition: Edition) -> Iterator[str]:
+def write_text(edition: ExportSet) -> Iterator[str]:
     """A paragraph a line, and an empty line between texts."""
     for number, entry in enumerate(edition.entries):
         yield ("\n" if number else "") + entry.document.text + "\n"

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from corpusmith.corpora.names import distinct
-from corpusmith.corpora.writers.edition import Edition, Entry
+from corpusmith.corpora.attribute_names import distinct
+from corpusmith.corpora.writers.export_set import ExportSet, ExportText
 from corpusmith.corpora.writers.tei_body import SECONDS, Targets, body
 from corpusmith.corpora.writers.tei_header import corpus_header, text_header
 from corpusmith.corpora.writers.xml import DECLARATION, escape
@@ -12,7 +12,7 @@ from corpusmith.corpora.writers.xml import DECLARATION, escape
 _NAMESPACE = ' xmlns="http://www.tei-c.org/ns/1.0"'
 
 
-def write_tei(edition: Edition) -> Iterator[str]:
+def write_tei(edition: ExportSet) -> Iterator[str]:
     yield f'{DECLARATION}<teiCorpus{_NAMESPACE} xml:lang="{escape(edition.language)}">\n'
     yield corpus_header(edition)
     for number, entry in enumerate(edition.entries, 1):
@@ -20,12 +20,12 @@ def write_tei(edition: Edition) -> Iterator[str]:
     yield "</teiCorpus>\n"
 
 
-def write_tei_document(edition: Edition, entry: Entry) -> Iterator[str]:
+def write_tei_document(edition: ExportSet, entry: ExportText) -> Iterator[str]:
     yield DECLARATION
     yield _text(edition, entry, "t1", alone=True)
 
 
-def _text(edition: Edition, entry: Entry, prefix: str, alone: bool) -> str:
+def _text(edition: ExportSet, entry: ExportText, prefix: str, alone: bool) -> str:
     turns = [span.attributes for span in entry.document.spans.get("u", ())]
     whos = list(dict.fromkeys(turn["who"] for turn in turns if turn.get("who")))
     labels = distinct(re.sub(r"[^A-Za-z0-9_-]", "_", who) for who in whos)

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from heapq import heappop, heappush
 
 from corpusmith.core.document import Document, Span
-from corpusmith.corpora.pairs import encode_ascii_name, encode_pairs
-from corpusmith.corpora.spans import RANKS
+from corpusmith.corpora.key_values import encode_ascii_name, encode_pairs
+from corpusmith.corpora.readers.span_collector import RANKS
 from corpusmith.corpora.writers.tei_tokens import token_elements
 from corpusmith.corpora.writers.xml import attributes, element, escape
 

@@ -4,8 +4,8 @@ import re
 from collections.abc import Mapping
 from datetime import date
 
-from corpusmith.corpora.pairs import VERSION, encode_name
-from corpusmith.corpora.writers.edition import Availability, Edition, Entry
+from corpusmith.corpora.key_values import VERSION, encode_name
+from corpusmith.corpora.writers.export_set import Availability, ExportSet, ExportText
 from corpusmith.corpora.writers.xml import attributes, element, escape
 
 _DATE = re.compile(r"([0-9]{4})(?:-([0-9]{2})(?:-([0-9]{2}))?)?")
@@ -23,7 +23,7 @@ only because TEI requires one.</p></editorialDecl>
 """
 
 
-def corpus_header(edition: Edition) -> str:
+def corpus_header(edition: ExportSet) -> str:
     terms = element("licence", edition.licence)
     return (
         f"<teiHeader>\n<fileDesc>\n<titleStmt><title>{escape(edition.title)}</title></titleStmt>\n"
@@ -36,7 +36,9 @@ def corpus_header(edition: Edition) -> str:
     )
 
 
-def text_header(edition: Edition, entry: Entry, persons: Mapping[str, str], alone: bool) -> str:
+def text_header(
+    edition: ExportSet, entry: ExportText, persons: Mapping[str, str], alone: bool
+) -> str:
     """``persons`` gives each speaker's xml:id. A text that is ``alone`` has no corpus header."""
     fields = entry.document.fields
     columns = " ".join(map(encode_name, entry.document.columns))
@@ -62,7 +64,7 @@ def text_header(edition: Edition, entry: Entry, persons: Mapping[str, str], alon
     )
 
 
-def _language(edition: Edition) -> str:
+def _language(edition: ExportSet) -> str:
     return f'<langUsage><language ident="{escape(edition.language)}"/></langUsage>\n'
 
 
@@ -118,7 +120,7 @@ def _text_class(fields: Mapping[str, str]) -> str:
     return terms and f"<textClass><keywords>\n{terms}</keywords></textClass>\n"
 
 
-def _participants(entry: Entry, persons: Mapping[str, str]) -> str:
+def _participants(entry: ExportText, persons: Mapping[str, str]) -> str:
     listed = "".join(
         f'<person xml:id="{name}"{attributes(n=encode_name(who))}>\n'
         f"{_person(entry.speakers.get(who, {}))}</person>\n"

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from corpusmith.core.document import MISSING, Document
-from corpusmith.corpora.pairs import encode_name, encode_value
+from corpusmith.corpora.key_values import encode_name, encode_value
 from corpusmith.corpora.writers.xml import escape_all
 
 TOKEN_ATTRIBUTES = {"lemma": "lemma", "upos": "pos", "feats": "msd", "orig": "orig"}

@@ -5,8 +5,8 @@ import shlex
 from collections.abc import Iterator, Mapping, Sequence
 
 from corpusmith.core.document import MISSING, Document
-from corpusmith.corpora.names import distinct, plain_name
-from corpusmith.corpora.writers.edition import Edition
+from corpusmith.corpora.attribute_names import distinct, plain_name
+from corpusmith.corpora.writers.export_set import ExportSet
 
 REGISTRY_MARK = "# Written by Corpusmith"
 """Starts each registry file, and so tells it from a file of the user's."""
@@ -19,7 +19,7 @@ _GLUE, _CLOSE, _EMPTY_BLOCK, _OPEN, _EMPTY = 1, 0, 2, 3, 4
 class VerticalWriter:
     """Remembers the structures that it has written, which the registries must then declare."""
 
-    def __init__(self, edition: Edition) -> None:
+    def __init__(self, edition: ExportSet) -> None:
         self._edition = edition
         self._columns = list(edition.columns())
         self._names = distinct(map(plain_name, self._columns))

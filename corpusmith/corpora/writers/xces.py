@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping
 from itertools import groupby
 
 from corpusmith.core.document import MISSING, Document, Span
-from corpusmith.corpora.pairs import encode_name
-from corpusmith.corpora.writers.edition import Edition, Entry
+from corpusmith.corpora.key_values import encode_name
+from corpusmith.corpora.writers.export_set import ExportSet, ExportText
 from corpusmith.corpora.writers.xml import DECLARATION, attributes, element, escape
 
 TAG_COLUMNS = ("xpos", "upos", "feats")
@@ -13,7 +13,7 @@ TAG_COLUMNS = ("xpos", "upos", "feats")
 _Sentences = list[tuple[int, int]]
 
 
-def write_ces_doc(edition: Edition, entry: Entry, annotation_file: str) -> Iterator[str]:
+def write_ces_doc(edition: ExportSet, entry: ExportText, annotation_file: str) -> Iterator[str]:
     document = entry.document
     yield f'{DECLARATION}<cesDoc xmlns="http://www.xces.org/schema/2003" version="1.0">\n'
     yield _header(edition, entry, annotation_file)
@@ -28,7 +28,7 @@ def write_ces_doc(edition: Edition, entry: Entry, annotation_file: str) -> Itera
     yield "</body>\n</text>\n</cesDoc>\n"
 
 
-def write_ces_ana(entry: Entry, text_file: str) -> Iterator[str]:
+def write_ces_ana(entry: ExportText, text_file: str) -> Iterator[str]:
     document = entry.document
     tokens = _tokens(document)
     yield f'{DECLARATION}<!DOCTYPE cesAna SYSTEM "xcesAnaIPI.dtd">\n'
@@ -77,7 +77,7 @@ def _tokens(document: Document) -> list[str]:
     return tokens
 
 
-def _header(edition: Edition, entry: Entry, annotation_file: str) -> str:
+def _header(edition: ExportSet, entry: ExportText, annotation_file: str) -> str:
     fields, availability = entry.document.fields, entry.availability
     title = element("title", fields.get("title") or fields.get("id"))
     state = "Cleared" if availability.cleared else "Uncleared"

@@ -2,7 +2,7 @@
 
 import msgspec
 
-from corpusmith.core.conllu import UPOS
+from corpusmith.morphology.grammar.ast import Description, Rewrite, StemRule
 from corpusmith.morphology.grammar.clauses import (
     Clauses,
     Feature,
@@ -11,15 +11,15 @@ from corpusmith.morphology.grammar.clauses import (
     holds,
     parse_clauses,
 )
-from corpusmith.morphology.grammar.description import Description, Rewrite, StemRule
 from corpusmith.morphology.grammar.parser import ON_STEMS
 from corpusmith.morphology.grammar.phonology import Context, Phonology
-from corpusmith.morphology.grammar.rewriting import Alternant, alternants
+from corpusmith.morphology.grammar.rewrite_rules import Alternant, alternants
 from corpusmith.morphology.grammar.stems import Stem
 from corpusmith.morphology.grammar.validation import check_class, check_clauses
+from corpusmith.text.conllu import UPOS
 
 
-class Kind(msgspec.Struct, frozen=True, cache_hash=True, array_like=True):
+class StemKind(msgspec.Struct, frozen=True, cache_hash=True, array_like=True):
     """All that affixes can tell of a stem's alternant. Thousands of stems share one."""
 
     stem_class: str
@@ -30,7 +30,7 @@ class Kind(msgspec.Struct, frozen=True, cache_hash=True, array_like=True):
 
 class Shape(msgspec.Struct, frozen=True, gc=False):
     text: str
-    kind: Kind
+    kind: StemKind
     cost: float
 
 
@@ -47,7 +47,7 @@ class _Profile:
         ]
         self.later = classifiers
         self.next: dict[int, _Profile] = {}
-        self.kinds: dict[tuple[object, ...], Kind] = {}
+        self.kinds: dict[tuple[object, ...], StemKind] = {}
 
 
 class Alternator:
@@ -81,7 +81,7 @@ class Alternator:
             if (kind := profile.kinds.get(key)) is None:
                 marks = phonology.marks_after(upos, form.text, clauses.marks | form.marks)
                 context = Context(properties, marks, form.before)
-                kind = Kind(stem.stem_class, clauses.features, context, form.after)
+                kind = StemKind(stem.stem_class, clauses.features, context, form.after)
                 profile.kinds[key] = kind
             shapes.append(Shape(form.text, kind, clauses.cost))
         return shapes

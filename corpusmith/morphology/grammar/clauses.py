@@ -9,8 +9,8 @@ from collections.abc import Collection, Iterator, Sequence, Set
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from corpusmith.core.conllu import UPOS
 from corpusmith.core.errors import InputError, suggest
+from corpusmith.text.conllu import UPOS
 
 EMPTY = "0"
 _FLAGS = ("tolerated", "optional", "also")

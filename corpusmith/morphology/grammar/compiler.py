@@ -11,14 +11,14 @@ import platformdirs
 import xxhash
 
 from corpusmith import __version__
-from corpusmith.core.packing import fingerprint
-from corpusmith.morphology.grammar.alternation import Alternator, Kind
+from corpusmith.core.serialisation import fingerprint
+from corpusmith.morphology.grammar.affix_tables import Spellings
+from corpusmith.morphology.grammar.alternation import Alternator, StemKind
+from corpusmith.morphology.grammar.ast import Description
 from corpusmith.morphology.grammar.clauses import Place
-from corpusmith.morphology.grammar.description import Description
-from corpusmith.morphology.grammar.endings import PackedTable
+from corpusmith.morphology.grammar.ending_tables import PackedTable
 from corpusmith.morphology.grammar.network import PackedNetwork
 from corpusmith.morphology.grammar.stems import Stem
-from corpusmith.morphology.grammar.tables import Spellings
 
 REVISION = 3
 """Of the engine and of the cache's format. It is part of every cached file's name."""
@@ -26,7 +26,7 @@ CACHE_VARIABLE = "CORPUSMITH_CACHE"
 _KEPT_FILES = 20
 
 
-class Entry(msgspec.Struct, frozen=True, array_like=True, gc=False):
+class StemEntry(msgspec.Struct, frozen=True, array_like=True, gc=False):
     lemma: str
     kind: int
     cost: float
@@ -35,8 +35,8 @@ class Entry(msgspec.Struct, frozen=True, array_like=True, gc=False):
 class StemIndex(msgspec.Struct):
     """The stems by the spelling of each of their alternants."""
 
-    kinds: list[Kind] = []
-    entries: dict[str, tuple[Entry, ...]] = {}
+    kinds: list[StemKind] = []
+    entries: dict[str, tuple[StemEntry, ...]] = {}
 
     def add(self, stems: Iterable[tuple[Stem, Place | None]], alternator: Alternator) -> None:
         numbers = {kind: number for number, kind in enumerate(self.kinds)}
@@ -45,7 +45,7 @@ class StemIndex(msgspec.Struct):
                 if (number := numbers.get(shape.kind)) is None:
                     number = numbers[shape.kind] = len(self.kinds)
                     self.kinds.append(shape.kind)
-                entry = Entry(stem.lemma, number, shape.cost)
+                entry = StemEntry(stem.lemma, number, shape.cost)
                 if entry not in (known := self.entries.get(shape.text, ())):
                     self.entries[shape.text] = (*known, entry)
 

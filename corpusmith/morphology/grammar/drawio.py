@@ -15,11 +15,11 @@ from urllib.parse import quote, unquote
 
 from lxml import etree
 
-from corpusmith.core.decoding import open_binary
 from corpusmith.core.errors import InputError
+from corpusmith.morphology.grammar.ast import Description, Line, Statement
 from corpusmith.morphology.grammar.clauses import Place
-from corpusmith.morphology.grammar.description import Description, Line, Statement
 from corpusmith.morphology.grammar.statements import split_statements
+from corpusmith.text.decoding import open_binary
 
 LARGEST_DIAGRAM = 16 << 20
 _RAW_DEFLATE = -15

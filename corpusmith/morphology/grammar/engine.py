@@ -8,11 +8,13 @@ from pathlib import Path
 
 import msgspec
 
-from corpusmith.core.collector import collector_paused
+from corpusmith.core.gc import collector_paused
 from corpusmith.core.language import UNDETERMINED, Language
-from corpusmith.core.packing import fingerprint
+from corpusmith.core.serialisation import fingerprint
 from corpusmith.morphology.analysis import LONGEST_WORD, Analysis, parse_feats, spellings
+from corpusmith.morphology.grammar.affix_tables import AffixTables, compile_spellings
 from corpusmith.morphology.grammar.alternation import Alternator
+from corpusmith.morphology.grammar.ast import Description
 from corpusmith.morphology.grammar.compiler import (
     Compiled,
     StemIndex,
@@ -20,19 +22,17 @@ from corpusmith.morphology.grammar.compiler import (
     read_cache,
     write_cache,
 )
-from corpusmith.morphology.grammar.description import Description
-from corpusmith.morphology.grammar.endings import Endings
+from corpusmith.morphology.grammar.ending_tables import Endings
 from corpusmith.morphology.grammar.generation import Generator
 from corpusmith.morphology.grammar.guesser import Guesser
-from corpusmith.morphology.grammar.inventory import all_stems
 from corpusmith.morphology.grammar.matcher import Matcher, Reading
 from corpusmith.morphology.grammar.network import Network
 from corpusmith.morphology.grammar.parser import read_description
 from corpusmith.morphology.grammar.phonology import Phonology
-from corpusmith.morphology.grammar.readings import Framer
+from corpusmith.morphology.grammar.stem_inventory import all_stems
+from corpusmith.morphology.grammar.stem_weights import weigh_stems
 from corpusmith.morphology.grammar.stems import Stem
-from corpusmith.morphology.grammar.tables import AffixTables, compile_spellings
-from corpusmith.morphology.grammar.weighting import weigh_stems
+from corpusmith.morphology.grammar.unification import AnalysisBuilder
 
 MOST_READINGS = 200
 MOST_GUESSES = 8
@@ -68,7 +68,9 @@ class Grammar:
         affixes = cached.spellings if cached else compile_spellings(description, phonology)
         self.network = Network(description, phonology, AffixTables(description, affixes))
         self.alternator = Alternator(description, phonology)
-        endings = Endings(self.network, Framer(description), cached.endings if cached else ())
+        endings = Endings(
+            self.network, AnalysisBuilder(description), cached.endings if cached else ()
+        )
         self.matcher = Matcher(description, self.network, endings)
         self._acceptor, self._guesser = (
             Guesser(description, rules, self.network, self.alternator, self.matcher)

@@ -7,11 +7,11 @@ from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
-from corpusmith.morphology.grammar.alternation import Kind
+from corpusmith.morphology.grammar.alternation import StemKind
 from corpusmith.morphology.grammar.clauses import Gate
 from corpusmith.morphology.grammar.engine import Grammar
 from corpusmith.morphology.grammar.network import MOST_STEPS, Node, Opening, Steps
-from corpusmith.morphology.grammar.readings import ClashError, Framer
+from corpusmith.morphology.grammar.unification import AnalysisBuilder, ClashError
 
 _MOST_ATTEMPTS = 2
 _MOST_EXPECTED = 12
@@ -28,7 +28,7 @@ class Attempt:
 class _Partial(NamedTuple):
     end: int
     opening: Opening
-    kind: Kind
+    kind: StemKind
     stem: str
     steps: Steps
     node: Node
@@ -117,7 +117,7 @@ def _misspelled(grammar: Grammar, partial: _Partial, rest: str, live: list[int])
 
 
 def _at_end(grammar: Grammar, partial: _Partial) -> Iterator[str]:
-    network, framer = grammar.network, Framer(grammar.description)
+    network, framer = grammar.network, AnalysisBuilder(grammar.description)
     for steps in network.exits(partial.node):
         try:
             framer.frame(partial.opening, partial.kind.features, partial.steps + steps)

@@ -9,12 +9,12 @@ from typing import NamedTuple
 from corpusmith.core.errors import LimitError
 from corpusmith.morphology.analysis import Analysis, parse_feats
 from corpusmith.morphology.grammar.alternation import Alternator, Shape
+from corpusmith.morphology.grammar.ast import Arc, Description
 from corpusmith.morphology.grammar.clauses import Feature
-from corpusmith.morphology.grammar.description import Arc, Description
 from corpusmith.morphology.grammar.matcher import Matcher
 from corpusmith.morphology.grammar.network import Network, Node, Opening, Steps
-from corpusmith.morphology.grammar.readings import ClashError, Framer
 from corpusmith.morphology.grammar.stems import Stem
+from corpusmith.morphology.grammar.unification import AnalysisBuilder, ClashError
 
 MOST_STEPS = 400_000
 
@@ -38,7 +38,7 @@ class Generator:
         self._network = network
         self._alternator = alternator
         self._matcher = matcher
-        self._framer = Framer(grammar)
+        self._framer = AnalysisBuilder(grammar)
         self._arcs = {
             state: [arc for arc in arcs if _inflects(arc)] for state, arcs in grammar.states.items()
         }

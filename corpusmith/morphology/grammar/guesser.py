@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 from corpusmith.morphology.grammar.alternation import Alternator, Shape
-from corpusmith.morphology.grammar.description import Description, StemRule
+from corpusmith.morphology.grammar.ast import Description, StemRule
 from corpusmith.morphology.grammar.matcher import Matcher, Reading
 from corpusmith.morphology.grammar.network import Network, Opening
-from corpusmith.morphology.grammar.rewriting import could_hold, undone
+from corpusmith.morphology.grammar.rewrite_rules import could_hold, undone
 from corpusmith.morphology.grammar.stems import Stem
 
 _COST_OF_GUESSED_LETTER = 1.0

@@ -5,15 +5,15 @@ from collections.abc import Iterator
 import msgspec
 from msgspec.structs import replace
 
-from corpusmith.morphology.grammar.alternation import Kind
+from corpusmith.morphology.grammar.affix_tables import Match
+from corpusmith.morphology.grammar.alternation import StemKind
+from corpusmith.morphology.grammar.ast import Description
 from corpusmith.morphology.grammar.clauses import holds
 from corpusmith.morphology.grammar.compiler import StemIndex
-from corpusmith.morphology.grammar.description import Description
-from corpusmith.morphology.grammar.endings import Endings, Frames
+from corpusmith.morphology.grammar.ending_tables import Endings, Frames
 from corpusmith.morphology.grammar.network import Budget, Network, Opening
-from corpusmith.morphology.grammar.readings import Frame
 from corpusmith.morphology.grammar.stems import Stem
-from corpusmith.morphology.grammar.tables import Match
+from corpusmith.morphology.grammar.unification import AnalysisTemplate
 
 SHORTEST_MEMBER = 3
 """Of a compound: shorter stems, or two so short, are found by chance in many words."""
@@ -23,7 +23,7 @@ class Reading(msgspec.Struct, frozen=True, gc=False):
     """An analysis that is not yet spelled out, since most guesses never need to be."""
 
     cost: float
-    frame: Frame
+    frame: AnalysisTemplate
     word: str
     spelled: str
     """The stem as it stands in the word."""
@@ -86,7 +86,7 @@ class Matcher:
                     frame = replace(last.frame, member=(head, first_class.partition(".")[0]))
                     yield replace(last, cost=cost + last.cost, frame=frame, word=text)
 
-    def fits(self, opening: Opening, kind: Kind, stem: str) -> bool:
+    def fits(self, opening: Opening, kind: StemKind, stem: str) -> bool:
         """Whether the stem can stand after these prefixes and on this arc."""
         passes = self._network.phonology.passes
         if opening.gate and not passes(opening.gate, kind.stem_class.partition(".")[0], stem):
@@ -101,7 +101,7 @@ class Matcher:
         return Word(text, network.tables.match(text), network.openings(text), Budget())
 
     def fitting(
-        self, word: Word, openings: dict[str, list[Opening]], kind: Kind, stem: str, end: int
+        self, word: Word, openings: dict[str, list[Opening]], kind: StemKind, stem: str, end: int
     ) -> Frames:
         found: Frames = ()
         alive, budget = word.match.live[end], word.budget

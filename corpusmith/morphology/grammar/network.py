@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 import msgspec
 
+from corpusmith.morphology.grammar.affix_tables import MOST_SILENT_PATHS, AffixTables, Match
+from corpusmith.morphology.grammar.ast import Arc, Description
 from corpusmith.morphology.grammar.clauses import Gate
-from corpusmith.morphology.grammar.description import Arc, Description
 from corpusmith.morphology.grammar.phonology import Context, Phonology
-from corpusmith.morphology.grammar.tables import MOST_SILENT_PATHS, AffixTables, Match
 
 MOST_STEPS = 20_000
 _ALL_STATES = -1

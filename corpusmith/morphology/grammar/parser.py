@@ -6,19 +6,9 @@ from dataclasses import replace
 from itertools import product
 from pathlib import Path
 
-from corpusmith.core.conllu import UPOS
 from corpusmith.core.errors import UsageError, check_version, suggest
 from corpusmith.core.language import canonical_code
-from corpusmith.morphology.grammar.clauses import (
-    EMPTY,
-    KEYWORDS,
-    Clauses,
-    Place,
-    parse_clauses,
-    split_clauses,
-    word_class,
-)
-from corpusmith.morphology.grammar.description import (
+from corpusmith.morphology.grammar.ast import (
     BEFORE_STEM,
     Allomorph,
     Arc,
@@ -30,10 +20,20 @@ from corpusmith.morphology.grammar.description import (
     Rewrite,
     StemRule,
 )
+from corpusmith.morphology.grammar.clauses import (
+    EMPTY,
+    KEYWORDS,
+    Clauses,
+    Place,
+    parse_clauses,
+    split_clauses,
+    word_class,
+)
 from corpusmith.morphology.grammar.patterns import Pattern, any_of
 from corpusmith.morphology.grammar.statements import find_file, is_diagram, read_statements
 from corpusmith.morphology.grammar.stems import Stem
 from corpusmith.morphology.grammar.validation import complete
+from corpusmith.text.conllu import UPOS
 
 VERSION = 1
 SKIP = "skip"

@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 from msgspec.structs import astuple
 
+from corpusmith.morphology.grammar.ast import Allomorph, Arc, Description, Rewrite
 from corpusmith.morphology.grammar.clauses import Clauses, Gate, Place, holds
-from corpusmith.morphology.grammar.description import Allomorph, Arc, Description, Rewrite
 from corpusmith.morphology.grammar.patterns import Pattern, any_of, reach
-from corpusmith.morphology.grammar.rewriting import (
+from corpusmith.morphology.grammar.rewrite_rules import (
     LONGEST_MORPH,
     Alternant,
     alternants,

@@ -6,10 +6,10 @@ from collections.abc import Iterable, Iterator
 from importlib.util import find_spec
 from pathlib import Path
 
-from corpusmith.core.decoding import read_lines
 from corpusmith.core.language import SHIPPED
+from corpusmith.morphology.grammar.ast import Line, Statement
 from corpusmith.morphology.grammar.clauses import Place
-from corpusmith.morphology.grammar.description import Line, Statement
+from corpusmith.text.decoding import read_lines
 
 GRAMMAR_FILE = "morphology.grammar"
 MOST_LINES = 200_000

@@ -6,11 +6,11 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from corpusmith.core.conllu import UPOS
-from corpusmith.core.decoding import read_lines
 from corpusmith.core.errors import InputError, check_version
 from corpusmith.core.files import write_atomically
 from corpusmith.morphology.grammar.clauses import KEYWORDS, Place
+from corpusmith.text.conllu import UPOS
+from corpusmith.text.decoding import read_lines
 
 VERSION = 1
 _HEADER = re.compile(r"\W*corpusmith stems (\d{1,6})")

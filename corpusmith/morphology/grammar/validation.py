@@ -3,11 +3,11 @@
 import re
 from collections.abc import Collection, Iterable
 
-from corpusmith.core.conllu import UPOS
 from corpusmith.core.errors import InputError, suggest
+from corpusmith.morphology.grammar.ast import Arc, Description
 from corpusmith.morphology.grammar.clauses import Clauses, Place
-from corpusmith.morphology.grammar.description import Arc, Description
 from corpusmith.morphology.grammar.patterns import Pattern
+from corpusmith.text.conllu import UPOS
 
 MOST_STATES = 5_000
 MOST_ARCS = 100_000

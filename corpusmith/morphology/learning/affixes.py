@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from corpusmith.morphology.learning.templates import aligned_consonants
-from corpusmith.morphology.lexicons.edits import edit_between
+from corpusmith.morphology.lexicons.lemma_edits import edit_between
 
 _COMMON = 0.4
 

@@ -8,9 +8,9 @@ from corpusmith.core.language import Language
 from corpusmith.morphology.learning.affixes import Example
 from corpusmith.morphology.learning.induction import learn_rules
 from corpusmith.morphology.learning.rule_analyser import RuleAnalyser
+from corpusmith.morphology.lexicons.formats.detect import kind_of, read_entries
+from corpusmith.morphology.lexicons.formats.wordlists import entry_maker, read_records
 from corpusmith.morphology.lexicons.lexicon import Lexicon
-from corpusmith.morphology.lexicons.reading import kind_of, read_entries
-from corpusmith.morphology.lexicons.wordlists import entry_maker, read_records
 
 _SAMPLE = 3000
 

@@ -11,7 +11,7 @@ from corpusmith.core.document import MISSING
 from corpusmith.core.language import Language
 from corpusmith.morphology.analyser import Analyser
 from corpusmith.morphology.learning.alignment import AlignedWord, Piece, align
-from corpusmith.morphology.lexicons.segmented import Morph, SegmentedWord, parse_morphs
+from corpusmith.morphology.lexicons.formats.nchlt import Morph, SegmentedWord, parse_morphs
 
 PREFIX, STEM, SUFFIX = range(3)
 

@@ -7,11 +7,11 @@ from typing import Annotated, Any
 
 import msgspec
 
-from corpusmith.core.decoding import read_text
 from corpusmith.core.errors import InputError, check_version
 from corpusmith.core.files import write_atomically
-from corpusmith.core.settings import Positive, convert_toml, parse_toml, toml_value
+from corpusmith.core.settings.toml import Positive, convert_toml, parse_toml, toml_value
 from corpusmith.morphology.learning.templates import ANY, VARIABLES
+from corpusmith.text.decoding import read_text
 
 VERSION = 1
 HEADING = "# corpusmith rules"

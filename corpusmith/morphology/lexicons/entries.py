@@ -18,7 +18,7 @@ class Direction(IntFlag):
     BOTH = 3
 
 
-class Entry(NamedTuple):
+class LexiconEntry(NamedTuple):
     """One reading of one form. A tuple, because a lexicon has millions."""
 
     form: str

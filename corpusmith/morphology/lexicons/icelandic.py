@@ -8,9 +8,9 @@ from typing import Any
 
 from corpusmith.core.errors import missing_extra
 from corpusmith.core.language import Language
-from corpusmith.core.settings import read_toml
+from corpusmith.core.settings.toml import read_toml
 from corpusmith.morphology.analysis import Analysis
-from corpusmith.morphology.lexicons.inflection_database import database_entry
+from corpusmith.morphology.lexicons.formats.bin_tags import database_entry
 from corpusmith.morphology.lexicons.tagsets import tagset
 
 PREFERENCES_FILE = "islenska.toml"

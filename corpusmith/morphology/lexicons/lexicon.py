@@ -6,10 +6,10 @@ from functools import cached_property
 from corpusmith.core.document import MISSING
 from corpusmith.morphology.analysis import Analysis, new_analysis
 from corpusmith.morphology.lexicons.automaton import Automaton
-from corpusmith.morphology.lexicons.compiling import Compiled, compile_entries
-from corpusmith.morphology.lexicons.edits import Edit
-from corpusmith.morphology.lexicons.entries import Entry
-from corpusmith.morphology.lexicons.patterns import PatternedEntries
+from corpusmith.morphology.lexicons.compiler import Compiled, compile_entries
+from corpusmith.morphology.lexicons.entries import LexiconEntry
+from corpusmith.morphology.lexicons.lemma_edits import Edit
+from corpusmith.morphology.lexicons.regex_entries import PatternedEntries
 
 _Recipe = tuple[slice, str, str, str, str, str]
 """The part of the form that is kept, what goes before and after it, UPOS, features and gloss."""
@@ -25,7 +25,7 @@ class Lexicon:
         self._patterned = PatternedEntries(compiled.patterned) if compiled.patterned else None
 
     @classmethod
-    def of(cls, entries: Iterable[Entry]) -> "Lexicon":
+    def of(cls, entries: Iterable[LexiconEntry]) -> "Lexicon":
         return cls(compile_entries(entries))
 
     def lookup(self, word: str) -> Sequence[Analysis]:
@@ -44,7 +44,7 @@ class Lexicon:
     def forms(self, lemma: str, upos: str = "", feats: str = "") -> Iterator[tuple[str, Analysis]]:
         for rule in self.compiled.generation.rule_sets[self._lemmas[lemma]]:
             edit, tags = self._rule(rule)
-            entry = Entry(edit.form_of(lemma), lemma, *tags)
+            entry = LexiconEntry(edit.form_of(lemma), lemma, *tags)
             yield entry.form, entry.analysis
         if self._patterned:
             yield from self._patterned.forms(lemma)
@@ -56,11 +56,11 @@ class Lexicon:
     def lemmas(self) -> Iterator[str]:
         return (lemma for lemma, _ in self._lemmas.items())
 
-    def entries(self) -> Iterator[Entry]:
+    def entries(self) -> Iterator[LexiconEntry]:
         """Every reading of every form that is listed."""
         for form, rule_set in self._forms.items():
             for edit, tags in map(self._rule, self.compiled.analysis.rule_sets[rule_set]):
-                yield Entry(form, edit.lemma_of(form), *tags)
+                yield LexiconEntry(form, edit.lemma_of(form), *tags)
 
     def count_forms(self) -> int:
         return len(self._forms)

@@ -7,8 +7,8 @@ from typing import cast
 
 from lxml import etree
 
-from corpusmith.core.decoding import read_text
 from corpusmith.core.errors import InputError
+from corpusmith.text.decoding import read_text
 
 _DECLARATION = re.compile(r"\A(\s*)<\?xml[^>]*\?>")
 

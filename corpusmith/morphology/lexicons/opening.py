@@ -9,13 +9,13 @@ from corpusmith.core.language import Language
 from corpusmith.morphology.analysis import Source
 from corpusmith.morphology.learning.rule_analyser import RuleAnalyser
 from corpusmith.morphology.learning.rule_files import HEADING, read_rules
-from corpusmith.morphology.lexicons import compiling
-from corpusmith.morphology.lexicons.apertium import read_equivalents
+from corpusmith.morphology.lexicons import compiler as compiling
+from corpusmith.morphology.lexicons.formats.apertium import read_equivalents
+from corpusmith.morphology.lexicons.formats.detect import read_all_entries
+from corpusmith.morphology.lexicons.formats.rows import first_bytes
 from corpusmith.morphology.lexicons.hunspell import Hunspell
 from corpusmith.morphology.lexicons.icelandic import PREFERENCES_FILE, Islenska
 from corpusmith.morphology.lexicons.lexicon import Lexicon
-from corpusmith.morphology.lexicons.reading import read_all_entries
-from corpusmith.morphology.lexicons.rows import first_bytes
 from corpusmith.morphology.lexicons.transducers import LookupProgram, Lttoolbox
 
 

@@ -10,12 +10,12 @@ from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 
-from corpusmith.core.conllu import UPOS
 from corpusmith.core.document import MISSING
 from corpusmith.core.errors import InputError, suggest
 from corpusmith.core.language import Language
-from corpusmith.core.settings import read_toml
+from corpusmith.core.settings.toml import read_toml
 from corpusmith.morphology.analysis import format_feats
+from corpusmith.text.conllu import UPOS
 
 LANGUAGE_FILE = "lexicon-tags.toml"
 _SHIPPED = Path(__file__).parent / "tagsets"

@@ -12,8 +12,8 @@ from pathlib import Path
 from corpusmith.core.errors import CorpusmithError, InputError
 from corpusmith.core.language import Language
 from corpusmith.morphology.analysis import Analysis
-from corpusmith.morphology.lexicons.apertium import parse_reading
-from corpusmith.morphology.lexicons.entries import Entry
+from corpusmith.morphology.lexicons.entries import LexiconEntry
+from corpusmith.morphology.lexicons.formats.apertium import parse_reading
 from corpusmith.morphology.lexicons.tagsets import Tagset, tagset
 
 _SECONDS_A_WORD = 2
@@ -113,11 +113,11 @@ def _analysis(reading: str, tags: Tagset) -> Analysis:
     """From ``cat<n><pl>``, ``cat[N][Pl]``, ``cat+N+Pl``, or a compound ``house+N#cat+N+Pl``."""
     reading = re.sub(r"\[([^\[\]]+)\]", r"<\1>", reading)
     if "<" in reading[1:]:
-        return Entry("", *parse_reading(reading, tags)).analysis
+        return LexiconEntry("", *parse_reading(reading, tags)).analysis
     parts = [re.split(r"(?<=.)\+", part) for part in re.split(r"(?<=.)#", reading)]
     own = parts[-1][1:]
     lemma = "".join(part[0] for part in parts)
-    return Entry("", lemma, *tags.universal(own), ".".join(own)).analysis
+    return LexiconEntry("", lemma, *tags.universal(own), ".".join(own)).analysis
 
 
 def _end(process: "subprocess.Popen[bytes]") -> None:

@@ -13,7 +13,7 @@ import xxhash
 
 from corpusmith.core.errors import CorpusmithError, check_version
 from corpusmith.core.files import remove, write_atomically
-from corpusmith.core.packing import fingerprint
+from corpusmith.core.serialisation import fingerprint
 
 VERSION = 1
 MANIFEST = "manifest.json"
@@ -26,7 +26,7 @@ class DamagedIndexError(CorpusmithError):
 
 
 @dataclass(frozen=True)
-class Entry:
+class SegmentEntry:
     """One segment."""
 
     file: str
@@ -44,7 +44,7 @@ class Manifest:
     """The fingerprint of the ids and digests of the texts."""
     lower: dict[str, str] = field(default_factory=dict)
     """The casing with which the lexicons were folded."""
-    segments: tuple[Entry, ...] = ()
+    segments: tuple[SegmentEntry, ...] = ()
 
 
 @dataclass(frozen=True)

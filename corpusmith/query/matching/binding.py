@@ -43,7 +43,7 @@ from corpusmith.query.matching.predicates import (
 from corpusmith.query.matching.values import fitting_ids, fitting_sets
 from corpusmith.query.positions import NOWHERE, Floats, Ints, Mask, among
 from corpusmith.query.regions import Regions
-from corpusmith.query.visible import Lookup, Scope
+from corpusmith.query.visible_segment import Lookup, Scope
 
 Test = Callable[[Ints, Labels], Mask]
 

@@ -12,10 +12,10 @@ from corpusmith.query.matching.automaton import Automaton
 from corpusmith.query.matching.binding import Binder
 from corpusmith.query.matching.matches import Matches
 from corpusmith.query.matching.neighbourhood import outer_bounds, sides
-from corpusmith.query.matching.searching import find
+from corpusmith.query.matching.pattern_search import find
 from corpusmith.query.positions import POSITION, Ints, Mask, bounds_of, joined, union
 from corpusmith.query.regions import Regions
-from corpusmith.query.visible import Scope
+from corpusmith.query.visible_segment import Scope
 
 Step = syntax.Meet | syntax.Related | syntax.Near | syntax.Having | syntax.Cut | syntax.Sample
 

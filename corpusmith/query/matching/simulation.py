@@ -31,26 +31,26 @@ _WORKING_COPIES = 6
 
 
 @dataclass(frozen=True)
-class _Ways:
+class _Threads:
     """Unfinished matches: the row of each one's start, and the positions that it remembers."""
 
     rows: Ints
     registers: dict[str, Ints]
     """By label; under ``<s>``, the end of the sentence that a tag has opened."""
 
-    def only(self, wanted: Mask) -> _Ways:
+    def only(self, wanted: Mask) -> _Threads:
         kept = np.flatnonzero(wanted)
         if len(kept) == len(self.rows):
             return self
-        return _Ways(
+        return _Threads(
             self.rows.take(kept), {name: own.take(kept) for name, own in self.registers.items()}
         )
 
-    def noting(self, name: str, positions: Ints) -> _Ways:
-        return _Ways(self.rows, {**self.registers, name: positions})
+    def noting(self, name: str, positions: Ints) -> _Threads:
+        return _Threads(self.rows, {**self.registers, name: positions})
 
 
-Live = list[tuple[Sequence[Edge], _Ways]]
+Live = list[tuple[Sequence[Edge], _Threads]]
 
 
 class Simulation:
@@ -72,7 +72,7 @@ class Simulation:
         program, unset = self._program, np.full(len(self._starts), NOWHERE)
         names = [*program.tested_labels, *self._open, *([TARGET] if program.has_target else [])]
         registers = {name: self._starts if name == MATCH else unset for name in names}
-        live: Live = [(edges, _Ways(np.arange(len(self._starts)), registers))]
+        live: Live = [(edges, _Threads(np.arange(len(self._starts)), registers))]
         while live:
             held = sum(len(ways.rows) * len(edges) for edges, ways in live)
             program.binder.budget.check(held * (len(registers) + 1) * 8 * _WORKING_COPIES)
@@ -85,12 +85,12 @@ class Simulation:
             self._leap(taken)
             live = [(program.automaton.edges(state), ways) for state, ways in taken.items()]
 
-    def _at(self, ways: _Ways) -> Ints:
+    def _at(self, ways: _Threads) -> Ints:
         at: Ints = self._origins.take(ways.rows)
         at += self._step
         return at
 
-    def _follow(self, live: Live) -> dict[State, list[_Ways]]:
+    def _follow(self, live: Live) -> dict[State, list[_Threads]]:
         arriving = defaultdict(list)
         for edges, ways in live:
             for edge in edges:
@@ -101,7 +101,7 @@ class Simulation:
                     arriving[edge.state].append(passed)
         return arriving
 
-    def _pass(self, guard: Guard, ways: _Ways) -> _Ways:
+    def _pass(self, guard: Guard, ways: _Threads) -> _Threads:
         at = self._at(ways)
         if isinstance(guard, Lookahead):
             if guard.condition == ALWAYS:
@@ -118,7 +118,7 @@ class Simulation:
         ways = ways.only((ways.registers[name] == at) | (ways.registers[name] == NOWHERE))
         return ways.noting(name, np.full(len(ways.rows), NOWHERE))
 
-    def _take(self, state: State, ways: _Ways) -> _Ways:
+    def _take(self, state: State, ways: _Threads) -> _Threads:
         program, at = self._program, self._at(ways)
         fits = at < self._limits.take(ways.rows)
         for name in self._open:
@@ -130,7 +130,7 @@ class Simulation:
             ways = ways.noting(label, at)
         return ways.only(fits)
 
-    def _finish(self, ways: _Ways) -> None:
+    def _finish(self, ways: _Threads) -> None:
         program = self._program
         if program.end_constraint is not None:
             last = self._at(ways) - 1
@@ -144,13 +144,13 @@ class Simulation:
         if program.search.strategy != "longest":
             self._limits[ways.rows] = NOWHERE
 
-    def _united(self, groups: Sequence[_Ways]) -> _Ways:
+    def _united(self, groups: Sequence[_Threads]) -> _Threads:
         """Ways that have reached one state, less those that can only end as another does."""
         if len(groups) == 1:
             return groups[0]
         rows = np.concatenate([group.rows for group in groups])
         if not groups[0].registers:
-            return _Ways(distinct(rows), {})
+            return _Threads(distinct(rows), {})
         registers = {
             name: np.concatenate([group.registers[name] for group in groups])
             for name in groups[0].registers
@@ -163,9 +163,9 @@ class Simulation:
         else:
             order = np.argsort(keys, kind="stable")
         kept = order[run_starts(keys[order])]
-        return _Ways(rows[kept], {name: own[kept] for name, own in registers.items()})
+        return _Threads(rows[kept], {name: own[kept] for name, own in registers.items()})
 
-    def _leap(self, taken: dict[State, _Ways]) -> None:
+    def _leap(self, taken: dict[State, _Threads]) -> None:
         """Move the rows that only wait in gaps on to the next token that could end one."""
         exits = {state: self._exits(state, ways) for state, ways in taken.items()}
         if all(places is None for places in exits.values()):
@@ -188,7 +188,7 @@ class Simulation:
                 np.minimum.at(goals, own[inside], ways.registers[name][inside])
         self._origins[rows] = goals - self._step
 
-    def _exits(self, state: State, ways: _Ways) -> list[Ints] | None:
+    def _exits(self, state: State, ways: _Threads) -> list[Ints] | None:
         """For a gap, the positions at which anything but the gap itself can happen."""
         program, edges = self._program, self._program.automaton.edges(state)
         assert isinstance(state.element, Token)

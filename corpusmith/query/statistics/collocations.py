@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from corpusmith.query.cqp.query_builder import equals, window_text
 from corpusmith.query.cqp.syntax import Window
-from corpusmith.query.cqp.writing import equals, window_text
 from corpusmith.query.limits import Budget
 from corpusmith.query.matching.neighbourhood import sides
 from corpusmith.query.positions import Ints, distinct, ranges, windows
@@ -17,7 +17,7 @@ from corpusmith.query.statistics.table import Listing, Table, best, check_measur
 from corpusmith.query.statistics.vocabulary import BATCH_TOKENS, Vocabulary, word_counts
 
 if TYPE_CHECKING:
-    from corpusmith.query.hits import Found
+    from corpusmith.query.hits import MatchSet
 
 MEASURES = ("logdice", "log-likelihood", "mi", "t-score", "count")
 
@@ -38,7 +38,7 @@ class Collocate:
 
 
 def collocations(
-    found: Found,
+    found: MatchSet,
     name: str,
     span: tuple[int, int, str | None],
     measure: str,
@@ -72,7 +72,7 @@ def collocations(
     return Table(tuple(rows), len(codes))
 
 
-def _hits_near(found: Found, vocabulary: Vocabulary, window: Window, budget: Budget) -> Ints:
+def _hits_near(found: MatchSet, vocabulary: Vocabulary, window: Window, budget: Budget) -> Ints:
     """For each code, the number of hits that have it in their window."""
     low, high = window.offsets or (0, 0)
     counts = np.zeros(len(vocabulary), np.int64)

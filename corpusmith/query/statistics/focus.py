@@ -6,18 +6,18 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from corpusmith.query.cqp.writing import subquery
+from corpusmith.query.cqp.query_builder import subquery
 from corpusmith.query.regions import Regions
 
 if TYPE_CHECKING:
-    from corpusmith.query.hits import Found
-    from corpusmith.query.selection import Ground
+    from corpusmith.query.hits import MatchSet
+    from corpusmith.query.selection import SearchContext
 
 
 @dataclass(frozen=True, eq=False)
 class Focus:
-    ground: Ground
-    found: Found | None
+    ground: SearchContext
+    found: MatchSet | None
 
     @cached_property
     def regions(self) -> list[Regions]:

@@ -10,13 +10,13 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from corpusmith.core.errors import LimitError, UsageError
+from corpusmith.query.cqp.query_builder import WIDEST_WINDOW, equals, token_at
 from corpusmith.query.cqp.syntax import MATCH, MATCHEND, TARGET
-from corpusmith.query.cqp.writing import WIDEST_WINDOW, equals, token_at
 from corpusmith.query.limits import Budget
 from corpusmith.query.matching.matches import Matches
 from corpusmith.query.positions import NOWHERE, Ints, distinct, joined
+from corpusmith.query.statistics.row_counts import Batch, RowCounter, RowFinder, count, spread
 from corpusmith.query.statistics.table import Listing, Table, best
-from corpusmith.query.statistics.tally import Batch, RowFinder, Tally, count, spread
 from corpusmith.query.statistics.vocabulary import (
     ABSENT,
     BATCH_TOKENS,
@@ -24,11 +24,11 @@ from corpusmith.query.statistics.vocabulary import (
     vocabulary_of,
     word_counts,
 )
-from corpusmith.query.visible import Scope
+from corpusmith.query.visible_segment import Scope
 
 if TYPE_CHECKING:
-    from corpusmith.query.hits import Found
-    from corpusmith.query.selection import Ground
+    from corpusmith.query.hits import MatchSet
+    from corpusmith.query.selection import SearchContext
 
 LONGEST_NODE = 100
 _PLACES = ("node", MATCH, MATCHEND, TARGET)
@@ -65,20 +65,22 @@ class Slot:
 class Counting:
     """What is counted, and how a row's query is written from the conditions on its tokens."""
 
-    ground: Ground
+    ground: SearchContext
     slots: Sequence[Slot]
     batches: Callable[[], Iterable[Batch]]
     query: Callable[[list[str]], str]
     is_per_field: bool = True
 
-    def leading(self, tally: Tally, listing: Listing, budget: Budget) -> tuple[Tally, int]:
+    def leading(
+        self, tally: RowCounter, listing: Listing, budget: Budget
+    ) -> tuple[RowCounter, int]:
         """The rows to be listed, in order, and how many there were to choose from."""
         tally = tally.only(np.flatnonzero(tally.counts >= listing.min_count))
         vocabularies = [slot.vocabulary for slot in self.slots]
         rows = best(tally.counts, tally.columns, vocabularies, listing.limit, budget)
         return tally.only(rows), len(tally.counts)
 
-    def table(self, tally: Tally, listing: Listing, budget: Budget) -> Table[Frequency]:
+    def table(self, tally: RowCounter, listing: Listing, budget: Budget) -> Table[Frequency]:
         tally, total = self.leading(tally, listing, budget)
         documents = deviations = [None] * len(tally.counts)
         if listing.dispersion and len(tally.counts):
@@ -94,7 +96,7 @@ class Counting:
             )
         return Table(tuple(rows), total)
 
-    def _cells(self, tally: Tally) -> Iterator[tuple[str | None, ...]]:
+    def _cells(self, tally: RowCounter) -> Iterator[tuple[str | None, ...]]:
         columns = []
         for slot, codes in zip(self.slots, tally.columns, strict=True):
             values: list[str | None] = [*slot.vocabulary.values(codes)]
@@ -113,7 +115,7 @@ class Counting:
                 conditions.append(slot.condition(cell))
         return tuple(values.values()), self.query(conditions)
 
-    def _bases(self, tally: Tally, budget: Budget) -> Ints:
+    def _bases(self, tally: RowCounter, budget: Budget) -> Ints:
         bases = np.full(len(tally.counts), self.ground.tokens)
         fields = [n for n, slot in enumerate(self.slots) if slot.vocabulary.attribute.structure]
         if fields and self.is_per_field:
@@ -125,7 +127,7 @@ class Counting:
 
 
 def token_frequencies(
-    ground: Ground, by: str | Sequence[str], listing: Listing, budget: Budget
+    ground: SearchContext, by: str | Sequence[str], listing: Listing, budget: Budget
 ) -> Table[Frequency]:
     vocabularies = _vocabularies(ground, by, listing)
     only_fields = all(vocabulary.attribute.structure for vocabulary in vocabularies)
@@ -133,7 +135,7 @@ def token_frequencies(
     if len(vocabularies) == 1 and not only_fields:
         counted = word_counts(ground, vocabularies[0].attribute, listing.ignore_case, budget)
         vocabularies, codes = [counted.vocabulary], np.flatnonzero(counted.totals)
-        tally = Tally([codes], counted.totals[codes])
+        tally = RowCounter([codes], counted.totals[codes])
     batches = partial(_stretch_batches if only_fields else _token_batches, ground, vocabularies)
     slots = [Slot(vocabulary) for vocabulary in vocabularies]
     counting = Counting(ground, slots, batches, lambda all: f"[{' & '.join(all)}]", not only_fields)
@@ -141,7 +143,7 @@ def token_frequencies(
 
 
 def hit_frequencies(
-    found: Found, by: str | Sequence[str], at: str | int, listing: Listing, budget: Budget
+    found: MatchSet, by: str | Sequence[str], at: str | int, listing: Listing, budget: Budget
 ) -> Table[Frequency]:
     vocabularies = _vocabularies(found.ground, by, listing)
     of_tokens = sum(vocabulary.attribute.structure is None for vocabulary in vocabularies)
@@ -164,14 +166,16 @@ def hit_frequencies(
     return counting.table(count(counting.batches(), len(slots), budget), listing, budget)
 
 
-def _vocabularies(ground: Ground, by: str | Sequence[str], listing: Listing) -> list[Vocabulary]:
+def _vocabularies(
+    ground: SearchContext, by: str | Sequence[str], listing: Listing
+) -> list[Vocabulary]:
     names = [by] if isinstance(by, str) else by
     if not names:
         raise UsageError("Name an attribute or a field to count by.")
     return [vocabulary_of(ground, ground.catalogue.resolve(n), listing.ignore_case) for n in names]
 
 
-def _counted_tokens(found: Found, at: str | int) -> list[str]:
+def _counted_tokens(found: MatchSet, at: str | int) -> list[str]:
     if isinstance(at, int) and 0 < abs(at) <= WIDEST_WINDOW:
         return [token_at(at)]
     if at not in _PLACES:
@@ -190,7 +194,7 @@ def _counted_tokens(found: Found, at: str | int) -> list[str]:
     return [MATCH, *(f"{MATCH}[{offset}]" for offset in range(1, longest))]
 
 
-def _hit_batches(found: Found, slots: Sequence[Slot], is_node: bool) -> Iterator[Batch]:
+def _hit_batches(found: MatchSet, slots: Sequence[Slot], is_node: bool) -> Iterator[Batch]:
     # A short hit has no later tokens; a hit that lacks any other value is not counted.
     required = [n for n, slot in enumerate(slots) if not (is_node and "[" in slot.token)]
     for scope, part in zip(found.ground.scopes, found.parts, strict=True):
@@ -214,7 +218,7 @@ def _positions(scope: Scope, matches: Matches, token: str, is_node: bool) -> Int
     return scope.shifted(origins, int(offset)) if offset else origins
 
 
-def _token_batches(ground: Ground, vocabularies: Sequence[Vocabulary]) -> Iterator[Batch]:
+def _token_batches(ground: SearchContext, vocabularies: Sequence[Vocabulary]) -> Iterator[Batch]:
     for scope in ground.scopes:
         for window in scope.windows(BATCH_TOKENS):
             positions = scope.searched.starting_in(*window).tokens()
@@ -222,7 +226,7 @@ def _token_batches(ground: Ground, vocabularies: Sequence[Vocabulary]) -> Iterat
             yield Batch(scope, positions, columns).where_present(range(len(columns)))
 
 
-def _stretch_batches(ground: Ground, fields: Sequence[Vocabulary]) -> Iterator[Batch]:
+def _stretch_batches(ground: SearchContext, fields: Sequence[Vocabulary]) -> Iterator[Batch]:
     """The searched tokens, in stretches over which no field changes."""
     for scope in ground.scopes:
         structures = {str(field.attribute.structure) for field in fields}

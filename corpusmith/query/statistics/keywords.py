@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from corpusmith.core.errors import UsageError
-from corpusmith.query.cqp.writing import equals
+from corpusmith.query.cqp.query_builder import equals
 from corpusmith.query.limits import Budget
 from corpusmith.query.regions import Regions
 from corpusmith.query.statistics import measures

@@ -8,8 +8,8 @@ from corpusmith.query.limits import Limits
 from corpusmith.query.statistics.focus import Focus
 
 if TYPE_CHECKING:
-    from corpusmith.query.hits import Found
-    from corpusmith.query.selection import Ground
+    from corpusmith.query.hits import MatchSet
+    from corpusmith.query.selection import SearchContext
     from corpusmith.query.statistics.frequencies import Frequency
     from corpusmith.query.statistics.keywords import Keyword
     from corpusmith.query.statistics.sketches import Sketch
@@ -17,8 +17,8 @@ if TYPE_CHECKING:
 
 
 class Countable:
-    _ground: Ground
-    _found: Found | None = None
+    _ground: SearchContext
+    _found: MatchSet | None = None
 
     def ngrams(
         self,

@@ -5,14 +5,14 @@ from collections.abc import Iterator
 import numpy as np
 
 from corpusmith.core.errors import UsageError
+from corpusmith.query.cqp.query_builder import written_name
 from corpusmith.query.cqp.syntax import TEXT
-from corpusmith.query.cqp.writing import written_name
 from corpusmith.query.limits import Budget
 from corpusmith.query.regions import Regions
 from corpusmith.query.statistics.focus import Focus
 from corpusmith.query.statistics.frequencies import Counting, Frequency, Slot
+from corpusmith.query.statistics.row_counts import Batch, RowCounter, count
 from corpusmith.query.statistics.table import Listing, Table
-from corpusmith.query.statistics.tally import Batch, Tally, count
 from corpusmith.query.statistics.vocabulary import BATCH_TOKENS, vocabulary_of
 
 LONGEST = 10
@@ -52,7 +52,7 @@ def ngrams(
         counting.leading(count(batches(share, shares), size, budget), listing, budget)
         for share in range(shares)
     ]
-    table = counting.table(Tally.joined([tally for tally, _ in passes], size), listing, budget)
+    table = counting.table(RowCounter.joined([tally for tally, _ in passes], size), listing, budget)
     return Table(table.rows, sum(total for _, total in passes))
 
 

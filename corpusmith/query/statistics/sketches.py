@@ -8,11 +8,11 @@ import numpy as np
 
 from corpusmith.core.document import MISSING
 from corpusmith.core.errors import InputError, QueryError, UsageError, check_version
-from corpusmith.core.settings import read_toml
+from corpusmith.core.settings.toml import read_toml
 from corpusmith.query.cqp.catalogue import Catalogue
 from corpusmith.query.cqp.parser import parse
+from corpusmith.query.cqp.query_builder import equals
 from corpusmith.query.cqp.syntax import TARGET, Attribute, Token, walk
-from corpusmith.query.cqp.writing import equals
 from corpusmith.query.limits import Budget
 from corpusmith.query.statistics import measures
 from corpusmith.query.statistics.focus import Focus

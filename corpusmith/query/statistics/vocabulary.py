@@ -15,10 +15,10 @@ from corpusmith.query.index.segment import Column
 from corpusmith.query.limits import Budget
 from corpusmith.query.positions import Ints, Mask, distinct, windows
 from corpusmith.query.regions import Regions
-from corpusmith.query.visible import Scope
+from corpusmith.query.visible_segment import Scope
 
 if TYPE_CHECKING:
-    from corpusmith.query.selection import Ground
+    from corpusmith.query.selection import SearchContext
 
 ABSENT = 0
 """The code where there is no token, or no span around it."""
@@ -130,14 +130,14 @@ class WordCounts:
     totals: Ints
 
 
-def vocabulary_of(ground: Ground, attribute: Attribute, ignore_case: bool) -> Vocabulary:
+def vocabulary_of(ground: SearchContext, attribute: Attribute, ignore_case: bool) -> Vocabulary:
     """Case is ignored only in tokens, never in fields."""
     is_folded = ignore_case and attribute.structure is None
     return Vocabulary(ground.scopes, attribute, ground.catalogue.folding if is_folded else None)
 
 
 def word_counts(
-    ground: Ground, attribute: Attribute, ignore_case: bool, budget: Budget
+    ground: SearchContext, attribute: Attribute, ignore_case: bool, budget: Budget
 ) -> WordCounts:
     if (attribute, ignore_case) not in ground.word_counts:
         vocabulary = vocabulary_of(ground, attribute, ignore_case)

@@ -7,7 +7,7 @@ from pathlib import Path
 from corpusmith.core.document import MISSING
 from corpusmith.morphology.analysis import Analysis
 from corpusmith.tagging.constraints.vislcg import Cohort, Reading, apply_grammar, tags_of
-from corpusmith.tagging.labelling import (
+from corpusmith.tagging.labellers import (
     Columns,
     Labeller,
     Readings,

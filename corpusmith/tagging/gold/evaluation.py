@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import accumulate
 
-from corpusmith.core.conllu import Row, Sentence
 from corpusmith.core.document import MISSING
 from corpusmith.core.errors import CorpusmithError
 from corpusmith.core.progress import SILENT, Progress
 from corpusmith.tagging.model.labeller import ModelLabeller
+from corpusmith.text.conllu import ConlluRow, Sentence
 
 LAYERS = ("upos", "xpos", "feats", "lemma")
 BASELINES = ("most frequent tag overall", "most frequent tag for word", "most likely tag")
@@ -74,7 +74,7 @@ def score(
     return scores
 
 
-def _has(rows: list[Row], layer: str) -> bool:
+def _has(rows: list[ConlluRow], layer: str) -> bool:
     return any(getattr(row, layer) != MISSING for row in rows)
 
 

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from corpusmith.core.conllu import UPOS
 from corpusmith.core.errors import UsageError, suggest
 from corpusmith.core.language import SHIPPED
-from corpusmith.core.tables import read_table
+from corpusmith.text.conllu import UPOS
+from corpusmith.text.tables import read_table
 
 _ANY = "*"
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from corpusmith.tagging.model.keys import Array
+from corpusmith.tagging.model.feature_keys import Array
 
 MOST_RAW_TOKENS = 10_000_000
 _MOST_WORDS = 60_000

@@ -5,12 +5,12 @@ from itertools import filterfalse, pairwise
 
 import numpy as np
 
-from corpusmith.tagging.model.evidence import Evidence, Vocabulary
+from corpusmith.tagging.model.feature_keys import Array, Ragged, find_all, make_table
 from corpusmith.tagging.model.features import TEMPLATES, context_keys
-from corpusmith.tagging.model.keys import Array, Ragged, find_all, make_table
 from corpusmith.tagging.model.labels import LabelArrays, LabelSet
 from corpusmith.tagging.model.lattice import LONGEST_SENTENCE, Weights, decode, shortlist_all
-from corpusmith.tagging.model.scoring import Rows, lay_out
+from corpusmith.tagging.model.lexical_features import Evidence, TrainingVocabulary
+from corpusmith.tagging.model.weight_rows import Rows, lay_out
 
 
 def pieces(ends: Sequence[int]) -> list[int]:
@@ -29,7 +29,7 @@ class Decoder:
         keys: Array,
         weights: Weights,
         labels: LabelSet,
-        vocabulary: Vocabulary,
+        vocabulary: TrainingVocabulary,
         evidence: Evidence,
     ) -> None:
         self._table = make_table(keys, np.arange(len(keys)))

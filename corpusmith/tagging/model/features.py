@@ -4,7 +4,7 @@ from enum import IntEnum
 
 import numpy as np
 
-from corpusmith.tagging.model.keys import (
+from corpusmith.tagging.model.feature_keys import (
     FLAGS,
     WHOLE_LABELS,
     Array,
@@ -14,7 +14,7 @@ from corpusmith.tagging.model.keys import (
     row,
     spelled,
 )
-from corpusmith.tagging.model.kinship import MOST_KINSHIP_KEYS, kinship_keys
+from corpusmith.tagging.model.similar_words import MOST_KINSHIP_KEYS, kinship_keys
 
 _LONGEST = 40
 _PREFIX, _SUFFIX, _INFIX = 6, 7, 4

@@ -8,18 +8,18 @@ from itertools import accumulate, chain, filterfalse
 from operator import attrgetter, itemgetter
 from typing import NamedTuple
 
-from corpusmith.core.collector import collector_paused
 from corpusmith.core.document import MISSING
+from corpusmith.core.gc import collector_paused
 from corpusmith.core.language import Language
 from corpusmith.morphology.analysis import Analysis
-from corpusmith.tagging.labelling import CACHED_WORDS, GUESSED, Columns, Readings
-from corpusmith.tagging.model.agreement import Agreement
-from corpusmith.tagging.model.candidates import DIVIDER
+from corpusmith.tagging.labellers import CACHED_WORDS, GUESSED, Columns, Readings
 from corpusmith.tagging.model.decoder import Decoder
-from corpusmith.tagging.model.evidence import Evidence, Vocabulary
 from corpusmith.tagging.model.labels import LabelSet
-from corpusmith.tagging.model.requests import lemma_request, split_request
-from corpusmith.tagging.model.storage import Model
+from corpusmith.tagging.model.lemmatiser_input import lemma_request, split_request
+from corpusmith.tagging.model.lemmatiser_kernels import DIVIDER
+from corpusmith.tagging.model.lexical_features import Evidence, TrainingVocabulary
+from corpusmith.tagging.model.model_file import Model
+from corpusmith.tagging.model.reading_match import Agreement
 
 _BATCH = 20_000
 _CONFIDENCES = [f"{hundredths / 100:.2f}" for hundredths in range(101)]
@@ -59,7 +59,7 @@ class ModelLabeller:
             if lemma != MISSING:
                 self._lemmas.setdefault((form, label), lemma)
                 self._lemmas.setdefault((form, self._labels.labels[label].tag), lemma)
-        self.vocabulary = Vocabulary(counts, self._labels)
+        self.vocabulary = TrainingVocabulary(counts, self._labels)
         evidence = Evidence(self._lower, self._labels, model.clusters, evident)
         self._decoder = Decoder(model.keys, model.weights, self._labels, self.vocabulary, evidence)
         self._agreement = Agreement(model, self.language.lower)

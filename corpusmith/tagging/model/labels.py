@@ -9,7 +9,7 @@ import numpy as np
 
 from corpusmith.core.document import MISSING
 from corpusmith.morphology.analysis import parse_feats
-from corpusmith.tagging.model.keys import Array, text_key
+from corpusmith.tagging.model.feature_keys import Array, text_key
 
 TRANSITION_SLOTS = 1 << 18
 _OWN_ATOM_FROM = 3

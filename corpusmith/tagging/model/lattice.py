@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from corpusmith.tagging.model.keys import Array, Ragged, inlined, kernel, row
+from corpusmith.tagging.model.feature_keys import Array, Ragged, inlined, kernel, row
 from corpusmith.tagging.model.labels import LabelArrays
-from corpusmith.tagging.model.scoring import Rows, add_rows, atom_scores
+from corpusmith.tagging.model.weight_rows import Rows, add_rows, atom_scores
 
 SHORTLIST = 24
 MOST_HINTS = 16

@@ -6,14 +6,14 @@ from fastapi import APIRouter, Query
 from pydantic import BaseModel, Field
 
 from corpusmith.metadata.history import latest_edit
-from corpusmith.pipeline.editing.metadata import Metadata
-from corpusmith.pipeline.visibility import view_of
+from corpusmith.metadata.service import Metadata
+from corpusmith.rights.service.views import view_of
 from corpusmith.web.access import Editor
-from corpusmith.web.api.answers import Rows, Text
+from corpusmith.web.api.schemas import Rows, Text
+from corpusmith.web.corpus_reader import CorpusReader, Reading
+from corpusmith.web.errors import RefusalError
 from corpusmith.web.parameters import Filtered, Name, Number, PathNumber
 from corpusmith.web.parameters import Rows as Limit
-from corpusmith.web.problems import RefusalError
-from corpusmith.web.reading import Reader, Reading
 
 router = APIRouter()
 
@@ -55,12 +55,12 @@ def edit_text(editor: Editor, reader: Reading, text: PathNumber, edit: Edit) -> 
     return _described(reader, text)
 
 
-def _check(reader: Reader, text: int) -> None:
+def _check(reader: CorpusReader, text: int) -> None:
     if text not in reader.profile.texts:
         raise RefusalError(404, f"There is no text {text}.")
 
 
-def _described(reader: Reader, text: int) -> Text:
+def _described(reader: CorpusReader, text: int) -> Text:
     caller, workspace = reader.caller, reader.caller.site.workspace
     # Before the fields: an edit between the two must count as unseen.
     seen = latest_edit(workspace.store) if caller.editor else None

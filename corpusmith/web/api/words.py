@@ -6,9 +6,9 @@ from fastapi import APIRouter, Query
 
 from corpusmith.core.errors import UsageError
 from corpusmith.morphology.analyser import Analyser
-from corpusmith.web.api import answers
+from corpusmith.web.api import schemas as answers
+from corpusmith.web.corpus_reader import CorpusReader, Reading
 from corpusmith.web.parameters import Name, Rows
-from corpusmith.web.reading import Reader, Reading
 
 router = APIRouter()
 
@@ -34,7 +34,7 @@ def paradigm(
     return answers.Paradigm(forms=rows, more=len(forms) > limit)
 
 
-def _analyser(reader: Reader) -> Analyser:
+def _analyser(reader: CorpusReader) -> Analyser:
     if analyser := reader.analyser():
         return analyser
     raise UsageError("This corpus has no morphological analyser.")

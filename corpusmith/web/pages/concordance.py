@@ -7,15 +7,15 @@ from typing import Annotated, Literal
 from fastapi import APIRouter, Query, Response
 from fastapi.responses import FileResponse
 
-from corpusmith.core.tables import csv_lines
-from corpusmith.query.records import as_record, table_rows
+from corpusmith.query.concordance_formats import as_record, table_rows
+from corpusmith.text.tables import csv_lines
 from corpusmith.web import kwic
 from corpusmith.web.access import Anyone
 from corpusmith.web.audio import MEDIA_TYPES, recording
+from corpusmith.web.corpus_reader import Reading, Shown
+from corpusmith.web.errors import RefusalError
 from corpusmith.web.pages.searchform import search_page
 from corpusmith.web.parameters import Concordance, Name, PathNumber
-from corpusmith.web.problems import RefusalError
-from corpusmith.web.reading import Reading, Shown
 from corpusmith.web.rendering import download, page
 
 WIDE_CONTEXT = 80
@@ -35,7 +35,7 @@ class Download(Concordance):
 @dataclass(frozen=True)
 class Page:
     shown: Shown
-    rows: list[kwic.Row]
+    rows: list[kwic.KwicRow]
 
 
 @router.api_route("/", methods=["GET", "HEAD"])

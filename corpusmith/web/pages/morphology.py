@@ -6,10 +6,10 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Response
 
 from corpusmith.morphology.analysis import Analysis
+from corpusmith.query.cqp.query_builder import equals
 from corpusmith.query.cqp.syntax import Attribute
-from corpusmith.query.cqp.writing import equals
+from corpusmith.web.corpus_reader import CorpusReader, Reading
 from corpusmith.web.parameters import MOST_ROWS, Name, Number, Parameters, Rows
-from corpusmith.web.reading import Reader, Reading
 from corpusmith.web.rendering import results_page
 
 router = APIRouter()
@@ -57,6 +57,6 @@ def analyser(reader: Reading, asked: Annotated[Asked, Query()]) -> Response:
     return results_page(reader.caller, "words/analyser", find, profile=reader.profile, **values)
 
 
-def _attested(reader: Reader, word: str, analysis: Analysis) -> Form:
+def _attested(reader: CorpusReader, word: str, analysis: Analysis) -> Form:
     query = f"[{equals(Attribute('word'), word, ignore_case=True)}]"
     return Form(word, analysis, len(reader.profile.whole.query(query, limits=reader.limits)), query)

@@ -6,12 +6,12 @@ from typing import Any
 from fastapi import APIRouter, Request, Response
 
 from corpusmith.core.errors import CorpusmithError
-from corpusmith.pipeline.building.status import corpus_status, dropped_words, list_dropped
-from corpusmith.pipeline.editing.metadata import Metadata
-from corpusmith.pipeline.workspace import Workspace
+from corpusmith.metadata.service import Metadata
+from corpusmith.pipeline.status import corpus_status, dropped_words, list_dropped
+from corpusmith.storage.workspace import Workspace
 from corpusmith.web.access import Anyone, Editor
+from corpusmith.web.corpus_reader import Reading
 from corpusmith.web.parameters import Name, Number
-from corpusmith.web.reading import Reading
 from corpusmith.web.rendering import page, results_page
 
 DROPS_A_PAGE = 20
@@ -48,7 +48,7 @@ def api(caller: Anyone, request: Request) -> Response:
 
 def _making(workspace: Workspace) -> dict[str, Any]:
     """This tells of dropped and uncleared texts and of their hosts, so it is for editors."""
-    from corpusmith.pipeline.collecting.crawling import crawl_runs
+    from corpusmith.crawler.service.crawl import crawl_runs
 
     making = {"status": corpus_status(workspace), "runs": crawl_runs(workspace)}
     try:

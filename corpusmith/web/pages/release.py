@@ -8,11 +8,11 @@ from fastapi.responses import FileResponse
 from pydantic import Field
 
 from corpusmith.core.view import Audience
-from corpusmith.pipeline.visibility import view_of
+from corpusmith.rights.service.views import view_of
 from corpusmith.web import releases
 from corpusmith.web.access import Anyone, Caller
+from corpusmith.web.errors import Problem, RefusalError
 from corpusmith.web.parameters import Name, Parameters
-from corpusmith.web.problems import Problem, RefusalError
 from corpusmith.web.releases import Terms
 from corpusmith.web.rendering import attachment, page, redirect
 

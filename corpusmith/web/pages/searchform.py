@@ -5,13 +5,13 @@ from typing import Any
 
 from fastapi import Response
 
+from corpusmith.web.corpus_reader import CorpusReader
 from corpusmith.web.parameters import Part, Search
-from corpusmith.web.reading import Reader
 from corpusmith.web.rendering import results_page
 
 
 def search_page(
-    reader: Reader, template: str, asked: Part, find: Callable[[], object], **values: Any
+    reader: CorpusReader, template: str, asked: Part, find: Callable[[], object], **values: Any
 ) -> Response:
     """``part`` and ``search`` are the parameters that a link to another view takes along."""
     return results_page(

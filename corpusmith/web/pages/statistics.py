@@ -5,12 +5,13 @@ from typing import Annotated
 
 from fastapi import APIRouter, Query, Request, Response
 
-from corpusmith.core.tables import csv_lines
-from corpusmith.web import counting, parameters
+from corpusmith.text.tables import csv_lines
+from corpusmith.web import parameters
+from corpusmith.web import statistics as counting
+from corpusmith.web.corpus_reader import CorpusReader, Reading
 from corpusmith.web.pages.searchform import search_page
-from corpusmith.web.pages.sheets import Linker, Sheet
+from corpusmith.web.pages.statistic_tables import Linker, Sheet
 from corpusmith.web.parameters import Part, Search
-from corpusmith.web.reading import Reader, Reading
 from corpusmith.web.rendering import download
 
 _OF_FREQUENCIES = ("count", "per_million", "documents", "dispersion")
@@ -98,14 +99,18 @@ def sketch(reader: Reading, asked: Annotated[parameters.Sketching, Query()]) -> 
 
 
 def _answer(
-    request: Request, reader: Reader, name: str, asked: Search, find: Callable[[], Sheet | None]
+    request: Request,
+    reader: CorpusReader,
+    name: str,
+    asked: Search,
+    find: Callable[[], Sheet | None],
 ) -> Response:
     if request.query_params.get("format") == "csv" and (sheet := find()):
         return download(reader.caller, f"{name}.csv", csv_lines(sheet.records()))
     return search_page(reader, f"search/{name}", asked, find)
 
 
-def _linker(reader: Reader, asked: Part, query: str = "query") -> Linker:
+def _linker(reader: CorpusReader, asked: Part, query: str = "query") -> Linker:
     link, part = reader.caller.site.link, asked.given(Part)
     return lambda row: link("/", q=getattr(row, query), **part)
 

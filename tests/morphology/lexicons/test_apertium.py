@@ -4,10 +4,10 @@ import subprocess
 
 import pytest
 
-from corpusmith.core.conllu import parse_conllu
-from corpusmith.core.decoding import read_lines
 from corpusmith.core.errors import InputError
 from corpusmith.morphology.analyser import Analyser
+from corpusmith.text.conllu import parse_conllu
+from corpusmith.text.decoding import read_lines
 
 PARADIGM = """<pardef n="noun">
   <e><p><l/><r><s n="n"/><s n="sg"/></r></p></e>

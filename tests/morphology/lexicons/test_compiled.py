@@ -3,15 +3,16 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from corpusmith.core.errors import InputError, VersionError
-from corpusmith.morphology.lexicons import automaton, compiling
-from corpusmith.morphology.lexicons.edits import edit_between
-from corpusmith.morphology.lexicons.entries import Entry
+from corpusmith.morphology.lexicons import automaton
+from corpusmith.morphology.lexicons import compiler as compiling
+from corpusmith.morphology.lexicons.entries import LexiconEntry
+from corpusmith.morphology.lexicons.lemma_edits import edit_between
 from corpusmith.morphology.lexicons.lexicon import Lexicon
 from corpusmith.morphology.lexicons.opening import open_lexicon
 
 WORDS = st.text("abğ𐌰 ", min_size=1, max_size=5)
 ENTRIES = st.lists(
-    st.tuples(WORDS, WORDS, st.sampled_from(["NOUN", "VERB"])).map(lambda row: Entry(*row)),
+    st.tuples(WORDS, WORDS, st.sampled_from(["NOUN", "VERB"])).map(lambda row: LexiconEntry(*row)),
     max_size=30,
 )
 
@@ -50,7 +51,9 @@ def test_a_lexicon_gives_back_its_entries_both_ways_and_in_order(entries):
 @pytest.fixture
 def saved(tmp_path):
     path = tmp_path / "words.lexicon"
-    compiling.save_compiled(compiling.compile_entries([Entry("ökrum", "akur", "NOUN")]), path)
+    compiling.save_compiled(
+        compiling.compile_entries([LexiconEntry("ökrum", "akur", "NOUN")]), path
+    )
     return path
 
 

@@ -6,7 +6,7 @@ from corpusmith.core.errors import InputError, LimitError
 from corpusmith.morphology.analysis import Analysis
 from corpusmith.tagging.constraints import vislcg
 from corpusmith.tagging.constraints.disambiguation import Constrained
-from corpusmith.tagging.labelling import PreferredReadings
+from corpusmith.tagging.labellers import PreferredReadings
 
 READINGS = {"bala": [Analysis("bala", "NOUN"), Analysis("bal", "VERB", "Tense=Pres", "bal+a")]}
 SAMI = [

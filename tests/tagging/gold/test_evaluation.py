@@ -1,17 +1,17 @@
 import json
 from xml.etree import ElementTree
 
-from corpusmith.core.conllu import Row, Sentence
 from corpusmith.core.language import Language
 from corpusmith.tagging.gold.evaluation import BASELINES, make_folds, score
-from corpusmith.tagging.recipes import Recipe
+from corpusmith.tagging.training_config import Recipe
+from corpusmith.text.conllu import ConlluRow, Sentence
 from tests.tagging import toy
 
 
 def sentence(text):
     pairs = (piece.split("/") for piece in text.split())
     return Sentence(
-        0, [], [Row(str(at), word, xpos=tag) for at, (word, tag) in enumerate(pairs, 1)]
+        0, [], [ConlluRow(str(at), word, xpos=tag) for at, (word, tag) in enumerate(pairs, 1)]
     )
 
 

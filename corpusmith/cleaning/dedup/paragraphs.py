@@ -1,0 +1,75 @@
+"""Takes out of one text what the ledger found elsewhere, and what the text itself repeats."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from corpusmith.cleaning.dedup.signatures import GRAM, Words, contained
+from corpusmith.cleaning.verdicts import DUPLICATE, DUPLICATE_PARAGRAPH, RECURRING
+from corpusmith.core.document import Document, Drop, Outcome, Paragraph
+
+_SPEECH = ("-", "–", "—", '"', "'", "«", "„", "“")
+
+
+@dataclass(frozen=True)
+class Findings:
+    """What the other texts mean for one text."""
+
+    copy: Drop | None = None
+    """Set if the whole text is a copy."""
+    seen: bytes | None = None
+    """Its 7-grams that earlier texts have, sorted; None if paragraphs are not to be compared."""
+    recurring: frozenset[int] = frozenset()
+    """The numbers of its paragraphs that recur across its site."""
+    first_to_have: frozenset[int] = frozenset()
+    """Those of them that no earlier page has."""
+
+    def __call__(self, document: Document) -> Outcome:
+        if self.copy:
+            return Outcome(None, (self.copy,))
+        if document.columns or (self.seen is None and not self.recurring):
+            return Outcome(document)
+        paragraphs = document.paragraphs
+        words = Words.of([paragraph.text for paragraph in paragraphs])
+        reasons = dict.fromkeys(self._repeated(words), DUPLICATE_PARAGRAPH)
+        reasons |= dict.fromkeys(self._boilerplate(document, words), RECURRING)
+        if not reasons:
+            return Outcome(document)
+        kept = [number for number in range(len(paragraphs)) if number not in reasons]
+        sizes = words.sizes
+        if (sizes[kept] < GRAM).all() and sizes[kept].sum() * 2 <= sizes.sum():
+            reason = DUPLICATE if DUPLICATE_PARAGRAPH in reasons.values() else RECURRING
+            return Outcome.dropped(reason, "its paragraphs are all in other texts")
+        drops = (Drop(reasons[n], paragraph=paragraphs[n].text) for n in sorted(reasons))
+        return Outcome(replace(document, paragraphs=[paragraphs[n] for n in kept]), tuple(drops))
+
+    def _repeated(self, words: Words) -> list[int]:
+        """onion's rule: over half of a paragraph's 7-grams were seen before."""
+        if self.seen is None:
+            return []
+        grams, paragraph = words.grams()
+        _, first, place = np.unique(grams, return_index=True, return_inverse=True)
+        seen = contained(grams, np.frombuffer(self.seen, np.uint64))
+        seen |= paragraph[first][place] < paragraph
+        repeated: list[int]
+        repeated = np.flatnonzero(
+            np.bincount(paragraph, seen) * 2 > np.bincount(paragraph)
+        ).tolist()
+        return repeated
+
+    def _boilerplate(self, document: Document, words: Words) -> set[int]:
+        paragraphs, sizes = document.paragraphs, words.sizes
+        found = {number for number in self.recurring if not _is_reply(paragraphs[number])}
+        # A blog shows one article on many pages. The first is mostly that article, and keeps it.
+        if sizes[list(self.first_to_have)].sum() * 2 > sizes.sum():
+            found -= self.first_to_have
+        for number in sorted(found, reverse=True):
+            # "Ingredients" heads something new on each page; "Share this" does not.
+            leads_on = number + 1 < len(paragraphs) and number + 1 not in found
+            if paragraphs[number].kind == "head" and leads_on:
+                found.remove(number)
+        return found
+
+
+def _is_reply(paragraph: Paragraph) -> bool:
+    return paragraph.text.startswith(_SPEECH) and paragraph.text.count(" ") < GRAM - 1

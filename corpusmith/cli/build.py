@@ -1,0 +1,198 @@
+"""Commands that make a corpus and say how far it has got."""
+
+import shlex
+from dataclasses import asdict
+from itertools import islice
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from corpusmith.cli.common import (
+    AsJson,
+    Encoding,
+    Folder,
+    Limit,
+    Workers,
+    command_group,
+    open_corpus,
+    open_workspace,
+    parse_assignments,
+    print_json,
+    tell,
+    tell_to_build,
+)
+from corpusmith.cli.crawler.reports import describe_runs
+from corpusmith.cli.summaries import describe_adding, describe_funnel
+from corpusmith.core.errors import CorpusmithError, InputError, UsageError, suggest
+from corpusmith.core.terminal import printable
+
+app = command_group()
+
+_SHOWN_RUNS = 5
+
+Columns = Annotated[
+    str | None,
+    typer.Option(metavar="NAMES", help="A vertical file's columns, such as word,lemma,upos."),
+]
+
+
+@app.command()
+def new(
+    folder: Folder,
+    lang: Annotated[
+        str, typer.Option(metavar="CODE", help='An ISO 639 or BCP 47 code; "und" for no language.')
+    ],
+    sources: Annotated[
+        list[str] | None,
+        typer.Argument(
+            metavar="[URL|PATH]...", help="Sites to crawl, and files or folders to add."
+        ),
+    ] = None,
+    sample: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="A page or more of text, to teach the language filter."),
+    ] = None,
+    columns: Columns = None,
+    max_pages: Annotated[
+        int | None, typer.Option(min=1, metavar="N", help="Stop crawling after this many pages.")
+    ] = None,
+    delay: Annotated[
+        float | None,
+        typer.Option(min=0, metavar="SECONDS", help="Pause between requests to a host."),
+    ] = None,
+    workers: Workers = None,
+) -> None:
+    """Make a corpus, and fill it from any sites and files given."""
+    from corpusmith.corpus import Corpus
+
+    urls = [source for source in sources or () if "://" in source]
+    paths = [Path(source).expanduser() for source in sources or () if "://" not in source]
+    for path in paths:
+        if not path.exists():
+            raise InputError(path, "there is no such file or folder. A site starts with https://.")
+    corpus = Corpus.create(folder, lang, sample=sample, progress=True)
+    quoted = shlex.quote(str(folder))
+    if not sources:
+        tell(f"Made {folder}. Next: corpusmith add {quoted} PATH, or corpusmith crawl {quoted} URL")
+        return
+    failed = False
+    if paths:
+        report = corpus.add(*paths, columns=_names(columns))
+        tell(describe_adding(report))
+        failed = bool(report.errors)
+    if urls:
+        try:
+            corpus.crawl(*urls, max_pages=max_pages, delay=delay)
+        except CorpusmithError as error:
+            tell(f"Error: {error}")
+            failed = True
+    built = corpus.build(workers=workers)
+    tell(describe_funnel(built, folder))
+    if built.kept:
+        tell(f"Next: corpusmith query {quoted} WORD, or corpusmith serve {quoted}")
+    raise typer.Exit(failed)
+
+
+@app.command()
+def add(
+    folder: Folder,
+    paths: Annotated[
+        list[Path], typer.Argument(metavar="PATH...", help="Files, folders or archives.")
+    ],
+    columns: Columns = None,
+    fields: Annotated[
+        list[str] | None,
+        typer.Option("--set", metavar="FIELD=VALUE", help="Give every added text this value."),
+    ] = None,
+    encoding: Encoding = None,
+    filter_language: Annotated[
+        bool, typer.Option("--filter-language", help="Filter annotated input by language too.")
+    ] = False,
+    deduplicate: Annotated[
+        bool, typer.Option("--deduplicate", help="Drop duplicates of annotated input too.")
+    ] = False,
+    retag: Annotated[bool, typer.Option("--retag", help="Tag annotated input again.")] = False,
+) -> None:
+    """Store files in a corpus; "build" makes them searchable."""
+    report = open_corpus(folder).add(
+        *paths,
+        columns=_names(columns),
+        fields=parse_assignments(fields),
+        encoding=encoding,
+        filter_language=filter_language,
+        deduplicate=deduplicate,
+        retag=retag,
+    )
+    tell(describe_adding(report))
+    if report.new or report.changed or report.removed:
+        tell_to_build(folder)
+    raise typer.Exit(bool(report.errors) or not (report.new + report.changed + report.unchanged))
+
+
+@app.command()
+def build(
+    folder: Folder,
+    workers: Workers = None,
+    scheduler: Annotated[
+        str | None,
+        typer.Option(metavar="ADDRESS", help="Work on the dask cluster with this scheduler."),
+    ] = None,
+    retry: Annotated[
+        bool, typer.Option("--retry", help="Try again the texts that failed or took too long.")
+    ] = False,
+) -> None:
+    """Clean, deduplicate, tag and index whatever has changed."""
+    built = open_corpus(folder).build(workers=workers, scheduler=scheduler, retry=retry)
+    tell(describe_funnel(built, folder))
+
+
+@app.command()
+def status(folder: Folder, as_json: AsJson = False) -> None:
+    """Show what came in, what was dropped and what was kept."""
+    from corpusmith.crawler.service.crawl import crawl_runs
+    from corpusmith.pipeline.ingest_warc import unharvested
+    from corpusmith.pipeline.status import corpus_status
+
+    workspace = open_workspace(folder)
+    current, runs = corpus_status(workspace), crawl_runs(workspace, _SHOWN_RUNS)
+    if as_json:
+        print_json({**asdict(current), "crawls": [asdict(run) for run in runs]})
+    else:
+        print("\n\n".join(filter(None, [describe_funnel(current, folder), describe_runs(runs)])))
+    if unharvested(workspace):
+        tell('The crawl has pages that are not counted here until "build" takes them in.')
+
+
+@app.command()
+def dropped(
+    folder: Folder,
+    reason: Annotated[
+        str | None, typer.Option(metavar="TEXT", help='Only this reason, as "status" names it.')
+    ] = None,
+    with_text: Annotated[bool, typer.Option("--text", help="Show dropped texts in full.")] = False,
+    limit: Limit = None,
+    as_json: AsJson = False,
+) -> None:
+    """List what was dropped, and why."""
+    from corpusmith.pipeline.status import corpus_status, dropped_words, list_dropped
+
+    workspace = open_workspace(folder)
+    counts = corpus_status(workspace)
+    reasons = {*counts.dropped, *counts.dropped_paragraphs}
+    if reason is not None and reason not in reasons:
+        raise UsageError(f'Nothing was dropped as "{reason}". {suggest(reason, reasons)}')
+    for drop in islice(list_dropped(workspace, reason), limit):
+        text = dropped_words(workspace, drop) if with_text else drop.paragraph or ""
+        if as_json:
+            unit = "text" if drop.paragraph is None else "paragraph"
+            about = {"source": drop.source, "reason": drop.reason, "detail": drop.detail}
+            print_json({**about, "unit": unit, "text": text})
+        else:
+            detail = f" ({drop.detail})" if drop.detail else ""
+            lines = [f"{drop.source}: {drop.reason}{detail}", *text.splitlines()]
+            print(printable("\n    ".join(lines)))
+
+
+def _names(columns: str | None) -> list[str] | None:
+    return None if columns is None else [name.strip() for name in columns.split(",")]

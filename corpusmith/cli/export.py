@@ -1,0 +1,118 @@
+"""Commands that write a corpus out."""
+
+from __future__ import annotations
+
+import shlex
+import sys
+from pathlib import Path
+from typing import IO, TYPE_CHECKING, Annotated
+
+import typer
+
+from corpusmith.cli.common import (
+    Folder,
+    Subcorpus,
+    Where,
+    command_group,
+    open_workspace,
+    parse_where,
+    tell,
+)
+from corpusmith.core.plural import counted
+from corpusmith.core.terminal import TerminalProgress
+
+if TYPE_CHECKING:
+    from corpusmith.corpora.service.export import ExportReport
+
+app = command_group()
+
+Format = Annotated[
+    str | None,
+    typer.Option(
+        "--format",
+        metavar="FORMAT",
+        help="tei, xces, vertical, conllu, jsonl or text. Default: as --out ends, or else tei.",
+    ),
+]
+Split = Annotated[bool, typer.Option("--split", help="Write a file for each text.")]
+
+
+@app.command()
+def export(
+    folder: Folder,
+    out: Annotated[
+        str,
+        typer.Option(
+            metavar="PATH",
+            help='A file, or "-" for standard output. A folder or a .zip gets a file a text.',
+        ),
+    ],
+    format: Format = None,
+    where: Where = None,
+    subcorpus: Subcorpus = None,
+    split: Split = False,
+) -> None:
+    """Write the corpus for your own use: every text that is not refused or withdrawn."""
+    from corpusmith.corpora.service import export as exporting
+
+    report = exporting.export(
+        open_workspace(folder),
+        _destination(out),
+        _format(format, out),
+        where=parse_where(where),
+        subcorpus=subcorpus,
+        split=split or out.endswith(("/", "\\")),
+        progress=TerminalProgress(),
+    )
+    _tell_written(report)
+    if report.uncleared:
+        tell(
+            f"Uncleared texts: {report.uncleared:,} of {report.texts:,}. Do not pass this export "
+            'on; "corpusmith release" writes only what you may.'
+        )
+    if report.unbuilt:
+        tell(
+            f"Texts with changes that are not built, which this export lacks: {report.unbuilt:,}."
+            f" Run: corpusmith build {shlex.quote(str(folder))}"
+        )
+
+
+@app.command()
+def release(
+    folder: Folder,
+    out: Annotated[str, typer.Option(metavar="PATH", help="A new folder, or a .zip file.")],
+    format: Format = None,
+    where: Where = None,
+    subcorpus: Subcorpus = None,
+    split: Split = False,
+) -> None:
+    """Write what may be handed out: cleared texts, with licence, manifest and checksums."""
+    from corpusmith.corpora.service import release as releasing
+
+    report = releasing.release(
+        open_workspace(folder),
+        _destination(out),
+        _format(format, out),
+        where=parse_where(where),
+        subcorpus=subcorpus,
+        split=split,
+        progress=TerminalProgress(),
+    )
+    _tell_written(report)
+
+
+def _format(named: str | None, out: str) -> str:
+    from corpusmith.corpora.writers.formats import SUFFIXES
+
+    if named is not None:
+        return named.lower()
+    return next((name for name, suffix in SUFFIXES.items() if out.lower().endswith(suffix)), "tei")
+
+
+def _destination(out: str) -> Path | IO[bytes]:
+    return sys.stdout.buffer if out in ("-", "/dev/stdout") else Path(out)
+
+
+def _tell_written(report: ExportReport) -> None:
+    places = f" to {', '.join(map(str, report.paths))}" if report.paths else ""
+    tell(f"Wrote {counted(report.texts, 'text')}, {counted(report.tokens, 'token')}{places}.")

@@ -1,0 +1,48 @@
+"""Commands of the lexicon workshop."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from corpusmith.cli.common import Encoding, Lang, command_group, language_of, tell
+from corpusmith.cli.files import refuse_overwriting
+from corpusmith.cli.lexicography import dictionary, learning, spelling
+
+_lexicon = command_group("Compile lexicons, and grow a dictionary and an analyser from a corpus.")
+
+
+@_lexicon.command("compile")
+def compile_lexicon(
+    files: Annotated[
+        list[Path],
+        typer.Argument(
+            metavar="FILE...",
+            help="Apertium .dix, UniMorph, the Icelandic CSV, CoNLL-U, word lists or matrices.",
+        ),
+    ],
+    out: Annotated[Path, typer.Option(metavar="PATH", help="The compiled lexicon.")],
+    lang: Lang = None,
+    encoding: Encoding = None,
+) -> None:
+    """Compile full-form lexicons into one small file that opens at once."""
+    from corpusmith.morphology.lexicons.compiler import save_compiled
+    from corpusmith.morphology.lexicons.lexicon import Lexicon
+    from corpusmith.morphology.lexicons.opening import compile_files
+
+    refuse_overwriting(out, files)
+    compiled = compile_files(files, language_of(lang), encoding)
+    save_compiled(compiled, out)
+    lexicon, size = Lexicon(compiled), out.stat().st_size
+    tell(
+        f"{compiled.entries:,} entries: {lexicon.count_forms():,} forms of "
+        f"{lexicon.count_lemmas():,} lemmas. {out} has {size:,} bytes, "
+        f"{size / max(1, compiled.entries):.2f} an entry."
+    )
+
+
+_lexicon.add_typer(dictionary.app)
+_lexicon.add_typer(learning.app)
+app = command_group()
+app.add_typer(_lexicon, name="lexicon")
+app.add_typer(spelling.app, name="spell")

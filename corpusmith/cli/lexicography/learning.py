@@ -1,0 +1,121 @@
+"""Commands that learn from examples: new words, affix rules and grammars."""
+
+import sys
+from collections import Counter
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from corpusmith.cli.common import Lang, Where, command_group, language_of, tell
+from corpusmith.cli.files import refuse_overwriting
+from corpusmith.cli.lexicography.options import Analysers, Text, open_workshop
+from corpusmith.core.errors import UsageError
+from corpusmith.lexicography.expansion.options import MOST_WORDS, Model, Ranking
+
+app = command_group()
+
+
+@app.command()
+def expand(
+    text: Text,
+    size: Annotated[
+        int, typer.Option(min=1, max=MOST_WORDS, metavar="N", help="How many new words.")
+    ] = 50_000,
+    model: Annotated[Model, typer.Option(help="How morphs are put together.")] = Model.CLASSES,
+    ranking: Annotated[Ranking, typer.Option(help="How the words are ordered.")] = Ranking.MIXED,
+    lang: Lang = None,
+    where: Where = None,
+) -> None:
+    """Print likely words that the text does not have, the likeliest first."""
+    from corpusmith.lexicography.expansion.vocabulary import Expander
+
+    workshop = open_workshop(text, None, lang, where)
+    counts: Counter[str] = Counter()
+    for word, count in workshop.usage.counts.items():
+        counts[workshop.language.lower(word)] += count
+    tell(f"Learning from {len(counts):,} distinct words. This may take a minute.")
+    words = Expander(counts).expand(size, model, ranking)
+    sys.stdout.writelines(f"{word}\n" for word in words)
+    if len(words) < size:
+        tell(f"The model makes only {len(words):,} new words from this text.")
+
+
+@app.command()
+def rules(
+    examples: Annotated[
+        Path,
+        typer.Argument(
+            metavar="FILE",
+            help="A table of word, lemma or stem, root and features; or UniMorph, or any lexicon.",
+        ),
+    ],
+    out: Annotated[Path, typer.Option(metavar="PATH", help="The rules, such as verbs.rules.")],
+    through: Annotated[
+        str | None,
+        typer.Option(
+            metavar="SCHEME", help="A transliteration that shows the vowels, such as ethiopic-sera."
+        ),
+    ] = None,
+    vowels: Annotated[
+        str, typer.Option(metavar="LETTERS", help="The vowels, if they are not the usual ones.")
+    ] = "",
+    lang: Lang = None,
+) -> None:
+    """Learn affix rules, templates and alternations from examples. The file is an analyser."""
+    from corpusmith.cleaning.respelling.transliteration import load_scheme
+    from corpusmith.morphology.learning.examples import read_examples
+    from corpusmith.morphology.learning.induction import is_usable, learn_rules
+    from corpusmith.morphology.learning.rule_files import write_rules
+
+    refuse_overwriting(out, [examples])
+    scheme = load_scheme(through) if through else None
+    given = list(read_examples(examples, language_of(lang)))
+    learned = learn_rules(given, vowels, scheme)
+    write_rules(learned, out)
+    tell(
+        f"Wrote {len(learned.affixes):,} affix rules, {len(learned.templates):,} templates and "
+        f"{len(learned.alternations):,} alternations to {out}."
+    )
+    if skipped := sum(not is_usable(example) for example in given):
+        tell(f"{skipped:,} examples were left out: they have digits or stars, or are too long.")
+
+
+@app.command()
+def grammar(
+    source: Annotated[
+        Path,
+        typer.Argument(
+            metavar="DIR|FILE",
+            help="Words with labelled morphemes; or a corpus or a text, for an analyser to label.",
+        ),
+    ],
+    out: Annotated[Path, typer.Option(metavar="PATH", help="The grammar; it ends in .grammar.")],
+    least: Annotated[
+        int, typer.Option(min=1, metavar="N", help="Leave out what was seen fewer times.")
+    ] = 1,
+    analyser: Analysers = None,
+    lang: Lang = None,
+) -> None:
+    """Extract morpheme order, affixes, stems and alternations as a grammar."""
+    from corpusmith.core.files import write_atomically
+    from corpusmith.morphology.learning.grammar_text import grammar_text
+    from corpusmith.morphology.learning.morphotactics import analysed_words, observe
+    from corpusmith.morphology.lexicons.formats.nchlt import read_segmented
+
+    refuse_overwriting(out, [source, *map(Path, analyser or ())])
+    if out.suffix != ".grammar":
+        raise UsageError(f"{out}: the name of a grammar ends in .grammar.")
+    if analyser or source.is_dir():
+        workshop = open_workshop(source, analyser, lang)
+        words, language = (
+            analysed_words(workshop.usage.counts, workshop.analyser),
+            workshop.language,
+        )
+    else:
+        words, language = read_segmented(source), language_of(lang)
+    seen = observe(words, language)
+    write_atomically(out, grammar_text(seen, language, least))
+    tell(f"Wrote {out} from {seen.words:,} analyses.")
+    if seen.skipped:
+        tell(f"{seen.skipped:,} were left out: not letters alone, or too unlike their morphemes.")

@@ -1,0 +1,210 @@
+"""Tells a file's format by its first bytes. Its name only settles what they leave open."""
+
+import re
+import zipfile
+from enum import Enum, auto
+from statistics import median
+from typing import IO
+
+from corpusmith.core.errors import InputError
+from corpusmith.corpora.readers.vertical_layout import is_registry, is_tagged_with_spaces
+from corpusmith.corpora.readers.vertical_tags import TagKind, parse_tag
+from corpusmith.corpora.source import TEXT_NAMES, Source
+from corpusmith.text.charsets import wide_or_marked
+from corpusmith.text.decoding import decode, open_binary
+
+
+class FileFormat(Enum):
+    ARCHIVE = auto()
+    BINARY = auto()
+    CHAT = auto()
+    CONLLU = auto()
+    DOCX = auto()
+    ELAN = auto()
+    EMPTY = auto()
+    EPUB = auto()
+    HTML = auto()
+    JSON = auto()
+    MEDIAWIKI = auto()
+    ODT = auto()
+    OLD_OFFICE = auto()
+    PDF = auto()
+    PREVERTICAL = auto()
+    SIDECAR = auto()
+    """A registry, a manifest or the like, which describes other files."""
+    TABLE = auto()
+    TEI = auto()
+    TEXT = auto()
+    TEXTGRID = auto()
+    TRANSCRIBER = auto()
+    VERTICAL = auto()
+    WARC = auto()
+    XCES = auto()
+    XML = auto()
+
+
+_START = 1 << 16
+_MAGIC = (
+    (rb"\s*(WARC/\d|filedesc://)", FileFormat.WARC),
+    (rb"\s*%PDF-", FileFormat.PDF),
+    (rb"Rar!\x1a\x07|7z\xbc\xaf\x27\x1c|(?s:.{257})ustar(\x00| {2}\x00)", FileFormat.ARCHIVE),
+    (rb"\xd0\xcf\x11\xe0|\{\\rtf", FileFormat.OLD_OFFICE),
+    (rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|RIFF(?s:.{4})(WAVE|WEBP|AVI )|OggS\x00", FileFormat.BINARY),
+)
+_SIGNATURES = (
+    (r"<!--\s*#vrt ", FileFormat.VERTICAL),
+    (r'File type\s*=\s*"ooTextFile|"ooTextFile', FileFormat.TEXTGRID),
+    (r"(?:@.*\s+){0,8}@(Begin|Participants:)", FileFormat.CHAT),
+    (r'\{\s*"generator": "corpusmith"|[0-9a-f]{64}  \S|Terms of use: ', FileFormat.SIDECAR),
+    (r'\[?\s*\{\s*"', FileFormat.JSON),
+    (r"(?:#.*\n\s*)*+[0-9]+(-[0-9]+)?(\t[^\t\n]*){9}", FileFormat.CONLLU),
+)
+_ROOTS = {
+    "annotation_document": FileFormat.ELAN,
+    "cesana": FileFormat.XCES,
+    "cescorpus": FileFormat.XCES,
+    "cesdoc": FileFormat.XCES,
+    "chunklist": FileFormat.XCES,
+    "html": FileFormat.HTML,
+    "mediawiki": FileFormat.MEDIAWIKI,
+    "svg": FileFormat.BINARY,
+    "tei": FileFormat.TEI,
+    "tei.2": FileFormat.TEI,
+    "teicorpus": FileFormat.TEI,
+    "teicorpus.2": FileFormat.TEI,
+    "trans": FileFormat.TRANSCRIBER,
+}
+_SUFFIXES = {
+    ".conllu": FileFormat.CONLLU,
+    ".csv": FileFormat.TABLE,
+    ".htm": FileFormat.HTML,
+    ".html": FileFormat.HTML,
+    ".jsonl": FileFormat.JSON,
+    ".vert": FileFormat.VERTICAL,
+    ".vrt": FileFormat.VERTICAL,
+    ".xhtml": FileFormat.HTML,
+}
+_NO_PROSE = frozenset({".css", ".dtd", ".js", ".pfsx", ".rng", ".xsd", ".xsl"})
+_MUST_HAVE_MAGIC = frozenset({".docx", ".epub", ".odt", ".pdf", ".rar", ".warc", ".xlsx", ".zip"})
+_ROOT = re.compile(
+    r"(?:\s|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>\[]*(?:\[.*?\]\s*)?>)*+<(?:[\w.-]+:)?([\w.-]+)",
+    re.DOTALL | re.IGNORECASE,
+)
+_PAGE = re.compile(r"<!doctype\s+html|<(html|body|script|meta)[\s>]", re.IGNORECASE)
+_MARKUP = re.compile(r"</|^<\w+$|=[\"']")
+_NO_VERTICAL = frozenset({"body", "br", "feed", "html", "rdf_rdf", "rss"})
+_FRAGMENT_ROOTS = frozenset({"a", "article", "div", "h1", "h2", "main", "p", "section", "table"})
+
+
+def recognise(source: Source) -> FileFormat:
+    with open_binary(source.path) as file:
+        start = file.read(_START)
+    if start.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        return _zip_format(source)
+    for magic, found in _MAGIC:
+        if re.match(magic, start):
+            return found
+    is_binary = not wide_or_marked(start) and start.count(0) > 1 + len(start) // 500
+    text = "" if is_binary else decode(start, source.options.encoding).replace("\r\n", "\n")
+    text = text.replace("\r", "\n").lstrip()
+    found = FileFormat.BINARY if is_binary else _text_format(text, source)
+    if source.suffix in _MUST_HAVE_MAGIC and found in (FileFormat.BINARY, FileFormat.TEXT):
+        cause = f"is damaged: it does not start as a {source.suffix} file does."
+        raise InputError(source.name, cause)
+    return FileFormat.TEXT if found is FileFormat.EMPTY and len(start) == _START else found
+
+
+def _zip_format(source: Source) -> FileFormat:
+    with open_binary(source.path) as file:
+        if found := package_format(file):
+            return found
+    raise InputError(source.name, "is damaged or cut short: its list of contents cannot be read.")
+
+
+def package_format(file: IO[bytes]) -> FileFormat | None:
+    """What a zip file is; None if it is damaged."""
+    try:
+        with zipfile.ZipFile(file) as archive:
+            names = set(archive.namelist())
+    except (zipfile.BadZipFile, ValueError, NotImplementedError):
+        return None
+    if "[Content_Types].xml" in names:
+        folders = {name.partition("/")[0] for name in names}
+        if "word" in folders:
+            return FileFormat.DOCX
+        return FileFormat.TABLE if "xl" in folders else FileFormat.OLD_OFFICE
+    if "META-INF/container.xml" in names:
+        return FileFormat.EPUB
+    return FileFormat.ODT if {"content.xml", "mimetype"} <= names else FileFormat.ARCHIVE
+
+
+def _text_format(text: str, source: Source) -> FileFormat:
+    if not text:
+        return FileFormat.EMPTY
+    if source.suffix in _NO_PROSE or (not text.startswith("<") and is_registry(text)):
+        return FileFormat.SIDECAR
+    for signature, found in _SIGNATURES:
+        if re.match(signature, text):
+            return found
+    lines = [line for line in text.split("\n", 400)[:400] if line.strip()]
+    root = match[1].lower() if (match := _ROOT.match(text)) else ""
+    if root in _ROOTS:
+        return _ROOTS[root]
+    if not (root or source.options.columns) and _has_text_column(lines[:5]):
+        return FileFormat.TABLE
+    if _is_vertical(lines, source):
+        return FileFormat.VERTICAL
+    return _SUFFIXES.get(source.suffix) or _loose_format(text, root, source)
+
+
+def _loose_format(text: str, root: str, source: Source) -> FileFormat:
+    if root in ("doc", "text") and re.match(r"<(doc|text)\b[^>]*>[ \t]*\n", text):
+        return FileFormat.PREVERTICAL
+    if text.startswith("<?xml") and root not in _FRAGMENT_ROOTS:
+        return FileFormat.XML
+    may_be_page = text.startswith("<") or source.suffix not in (".txt", ".md")
+    if (may_be_page and _PAGE.search(text, 0, 4096)) or root in _FRAGMENT_ROOTS:
+        return FileFormat.HTML
+    if root and source.suffix == ".xml":
+        return FileFormat.XML
+    return FileFormat.TABLE if source.suffix == ".tsv" else FileFormat.TEXT
+
+
+def _has_text_column(lines: list[str]) -> bool:
+    """Whether one of the lines is a table's header; a title may stand above it."""
+    for number, line in enumerate(lines):
+        cells = [cell.strip(' "').lower() for cell in re.split(r"[,;\t]", line)]
+        is_header = len(cells) == len(set(cells)) > 1 and all(map(_is_label, cells))
+        is_token = "\t" in line and number > 0 and "\t" in lines[number - 1]
+        if is_header and not is_token and "text" in cells:
+            return True
+        if is_header and not is_token and "id" in cells and set(cells) & set(TEXT_NAMES):
+            return True
+    return False
+
+
+def _is_label(cell: str) -> bool:
+    return bool(re.fullmatch(r"[\w:-]*", cell))
+
+
+def _is_vertical(lines: list[str], source: Source) -> bool:
+    tags, rows = [], []
+    for line in lines:
+        bare = line.strip()
+        if bare.startswith("<") and "</" not in bare[1:] and (tag := parse_tag(bare[1:])):
+            tags.append(tag)
+        else:
+            rows.append(bare.split("\t"))
+    if is_tagged_with_spaces(lines):
+        return True
+    words = [row[0].strip() or " " for row in rows]
+    single = sum(" " not in word and not _MARKUP.search(word) for word in words)
+    if not words or single < 0.8 * len(words) or median(map(len, words)) > 20:
+        return False
+    if any(tag.name.lower() in _NO_VERTICAL for tag in tags[:5]):
+        return False
+    if source.options.columns or any(tag.kind is not TagKind.COMMENT for tag in tags):
+        return True
+    tabbed = [row for row in rows if len(row) > 1 and row[1].strip()]
+    is_prose = sum(row[1].count(" ") > 1 for row in tabbed) > len(tabbed) / 2
+    return len(tabbed) > 0.8 * len(rows) and not is_prose

@@ -1,0 +1,131 @@
+"""Reads files, folders and archives, whatever they hold. A bad file never stops the others."""
+
+import os
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+from importlib import import_module
+from pathlib import Path
+
+from corpusmith.core.document import Drop, Incoming
+from corpusmith.core.errors import InputError, LimitError, VersionError
+from corpusmith.core.reasons import NOT_TEXT, UNREADABLE
+from corpusmith.corpora.archives import Allowance, check_compression, is_litter, members
+from corpusmith.corpora.format_detection import FileFormat, recognise
+from corpusmith.corpora.source import EMPTY, ReadOptions, Source
+
+Reader = Callable[[Source], Iterator[Incoming]]
+
+# By name, so that a reader's libraries load only when a file needs them.
+_READERS = {
+    FileFormat.CHAT: "transcripts.chat:read_chat",
+    FileFormat.CONLLU: "readers.conllu:read_conllu",
+    FileFormat.DOCX: "readers.stored_files:read_docx",
+    FileFormat.ELAN: "transcripts.elan:read_elan",
+    FileFormat.EPUB: "readers.stored_files:read_epub",
+    FileFormat.HTML: "readers.stored_files:read_html",
+    FileFormat.JSON: "readers.records:read_json",
+    FileFormat.MEDIAWIKI: "readers.mediawiki:read_mediawiki",
+    FileFormat.ODT: "readers.stored_files:read_odt",
+    FileFormat.PDF: "readers.stored_files:read_pdf",
+    FileFormat.PREVERTICAL: "readers.generic_xml:read_prevertical",
+    FileFormat.TABLE: "readers.records:read_table",
+    FileFormat.TEI: "readers.tei:read_tei",
+    FileFormat.TEXT: "readers.stored_files:read_plain_text",
+    FileFormat.TEXTGRID: "transcripts.textgrid:read_textgrid",
+    FileFormat.TRANSCRIBER: "transcripts.transcriber:read_transcriber",
+    FileFormat.VERTICAL: "readers.vertical:read_vertical",
+    FileFormat.WARC: "warc:read_warc",
+    FileFormat.XCES: "readers.xces:read_xces",
+    FileFormat.XML: "readers.generic_xml:read_xml",
+}
+_OF_NO_USE = {
+    FileFormat.BINARY: Drop(NOT_TEXT),
+    FileFormat.EMPTY: Drop(EMPTY),
+    FileFormat.OLD_OFFICE: Drop("unsupported format", "Save it as .docx, .odt or .xlsx."),
+    FileFormat.SIDECAR: Drop(NOT_TEXT, "It describes other files."),
+}
+_CORPUS_MARKS = frozenset({"corpus.toml", "corpus.db"})
+_CORPUS_FOLDERS = frozenset({"crawl", "index", "language", "models"})
+
+
+def read_paths(paths: Iterable[Path], options: ReadOptions | None = None) -> Iterator[Incoming]:
+    """The texts of each path in turn; those of a folder in the order of their names."""
+    seen = set()
+    for path in paths:
+        for file in _files(path, is_named=True):
+            key = _readable(os.path.realpath(file))
+            if key not in seen:
+                seen.add(key)
+                source = Source(file, key, _readable(str(file)), options or ReadOptions())
+                yield from _read(source, None)
+
+
+def _files(path: Path, is_named: bool = False) -> Iterator[Path]:
+    try:
+        names = sorted(entry.name for entry in path.iterdir())
+    except OSError:
+        yield path
+        return
+    if _CORPUS_MARKS.issubset(names):
+        if not is_named:
+            return
+        names = [n for n in names if n not in _CORPUS_FOLDERS and not n.startswith("corpus.")]
+    for entry in (path / name for name in names if not is_litter(name)):
+        # A link to a folder may lead in a circle.
+        if not (entry.is_symlink() and entry.is_dir()):
+            yield from _files(entry)
+
+
+def _readable(name: str) -> str:
+    """A file name that is not UTF-8 could be neither stored nor shown."""
+    return os.fsencode(name).decode(errors="backslashreplace")
+
+
+def _read(source: Source, allowance: Allowance | None) -> Iterator[Incoming]:
+    is_empty = True
+    try:
+        for incoming in _texts(source, allowance):
+            is_empty = False
+            yield incoming
+    except LimitError as error:
+        if allowance:
+            raise
+        yield source.whole(Drop(UNREADABLE, f"{source.name}: {error}"))
+    except (ImportError, MemoryError):
+        raise
+    except Exception as error:
+        yield source.whole(Drop(UNREADABLE, _explain(error, source)))
+    else:
+        if is_empty:
+            yield source.whole(Drop(EMPTY))
+
+
+def _texts(source: Source, allowance: Allowance | None) -> Iterator[Incoming]:
+    if source.path.exists() and not (source.path.is_file() or source.path.is_dir()):
+        raise InputError(source.name, "is a pipe or a device. Save its content to a file first.")
+    check_compression(source.path)
+    found = recognise(source)
+    if found is FileFormat.ARCHIVE:
+        inner = allowance.deeper() if allowance else Allowance.of(source.path)
+        for member in members(source, inner):
+            for item in [member] if isinstance(member, Incoming) else _read(member, inner):
+                yield replace(item, file=item.file and source.key)
+    elif found in _OF_NO_USE:
+        yield source.whole(_OF_NO_USE[found])
+    else:
+        module, _, function = _READERS[found].partition(":")
+        reader: Reader = getattr(import_module(f"corpusmith.corpora.{module}"), function)
+        yield from reader(source)
+
+
+def _explain(error: Exception, source: Source) -> str:
+    if isinstance(error, InputError):
+        # The error may name the scratch copy of an archive's member.
+        return str(InputError(source.name, error.cause, error.place))
+    if isinstance(error, OSError):
+        return f"{source.name}: cannot be read: {error.strerror or error}."
+    if isinstance(error, RecursionError):
+        return f"{source.name}: is nested too deeply."
+    if isinstance(error, VersionError):
+        return str(error)
+    return f"{source.name}: its reader failed ({type(error).__name__}: {error})."

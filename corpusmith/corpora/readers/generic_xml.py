@@ -1,0 +1,81 @@
+"""Prose in markup of no known schema: ``<doc>`` lines around paragraphs, feeds, any other XML."""
+
+import html
+import re
+from collections.abc import Iterator
+from itertools import groupby
+
+from lxml import etree
+
+from corpusmith.core.document import Document, Incoming, Paragraph, Region
+from corpusmith.corpora.attribute_names import one_line
+from corpusmith.corpora.readers.stored_files import whole_file
+from corpusmith.corpora.readers.tei import with_speakers
+from corpusmith.corpora.readers.token_assembler import in_parts
+from corpusmith.corpora.readers.vertical_tags import TagKind, parse_tag
+from corpusmith.corpora.source import Source, TextKeys
+from corpusmith.text.decoding import decode, read_lines
+
+_TAG = re.compile(r"</?[A-Za-z][^<>]*>")
+_BLOCK_TAG = re.compile(r"</?(?:p|div|br|li|h[1-6]|tr|td|blockquote|head)\b[^<>]*>", re.IGNORECASE)
+_TURNS = ("u", "speaker_turn")
+_NOT_PROSE = re.compile(r"\S*[\d/:@]\S*|\w{3}, \d\d? \w{3} \d{4} [\d:]+ \S+")
+
+
+def read_prevertical(source: Source) -> Iterator[Incoming]:
+    """What wiki extractors and web corpus tools write before text is tokenised."""
+    keys = TextKeys(source)
+    for (_, fields), found in groupby(_lines(source), key=lambda line: line[:2]):
+        for document in in_parts(fields, (paragraph for *_, paragraph in found)):
+            yield with_speakers(keys, document, {})
+
+
+def _lines(source: Source) -> Iterator[tuple[int, dict[str, str], Paragraph]]:
+    """Each paragraph, after the number and the fields of its text."""
+    text, fields = 0, dict[str, str]()
+    turn: tuple[Region, ...] = ()
+    for number, line in enumerate(read_lines(source.path, source.options.encoding)):
+        bare = line.strip()
+        is_one_tag = bare.startswith("<") and "</" not in bare[1:]
+        tag = parse_tag(bare[1:]) if is_one_tag else None
+        if tag is None:
+            yield from ((text, fields, Paragraph(block, "", turn)) for block in _blocks(line))
+        elif tag.name in ("doc", "text") and (tag.attributes or tag.name == "doc"):
+            text, fields = number, tag.attributes
+        elif tag.name in _TURNS:
+            values = {"who" if key == "code" else key: v for key, v in tag.attributes.items()}
+            turn = (Region("u", number, values),) if tag.kind is TagKind.START else ()
+
+
+def _blocks(text: str) -> list[str]:
+    blocks = (one_line(html.unescape(_TAG.sub("", block))) for block in _BLOCK_TAG.split(text))
+    return [block for block in blocks if block]
+
+
+def read_xml(source: Source) -> Iterator[Incoming]:
+    """Each element that has text of its own is a paragraph. Feeds are seldom well-formed."""
+    data = whole_file(source)
+    parser = etree.XMLParser(
+        encoding="utf-8",
+        recover=True,
+        resolve_entities=False,
+        no_network=True,
+        remove_comments=True,
+    )
+    try:
+        root = etree.fromstring(decode(data, source.options.encoding).strip().encode(), parser)
+    except etree.XMLSyntaxError:
+        return
+    if root is not None:
+        source.note("this XML is of no known kind; its text is read, and its markup is not.")
+        documents: Iterator[Document] = in_parts({}, map(Paragraph, _texts(root)))
+        yield from TextKeys(source).all(documents)
+
+
+def _texts(element: etree._Element) -> Iterator[str]:
+    if (element.text or "").strip() or any((child.tail or "").strip() for child in element):
+        text = "".join(map(str, element.itertext()))
+        yield from (block for block in _blocks(text) if not _NOT_PROSE.fullmatch(block))
+    else:
+        for child in element.iterchildren(etree.Element):
+            yield from _texts(child)

@@ -1,0 +1,78 @@
+"""Files that are stored as they are. ``build`` extracts their text, in its workers."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from corpusmith.core.document import Incoming, Page
+from corpusmith.core.errors import LimitError
+from corpusmith.corpora.extractors.dispatch import DOCX, EPUB, ODT, PDF
+from corpusmith.corpora.source import Source
+from corpusmith.text.charsets import wide_or_marked
+from corpusmith.text.decoding import open_binary
+
+LARGEST_FILE = 256 << 20
+BYTES_IN_A_TEXT = 2 << 20
+"""Longer plain text is cut at the last paragraph or line end before this."""
+
+
+def whole_file(source: Source) -> bytes:
+    with open_binary(source.path) as file:
+        data = file.read(LARGEST_FILE + 1)
+    if len(data) > LARGEST_FILE:
+        raise LimitError(f"it is larger than {LARGEST_FILE >> 20} MiB. Split it.")
+    return data
+
+
+def _read_whole(media_type: str, source: Source) -> Iterator[Incoming]:
+    charset = source.options.encoding if media_type.startswith("text/") else None
+    yield source.whole(Page(whole_file(source), media_type, charset, _fields(source)))
+
+
+read_html = partial(_read_whole, "text/html")
+read_pdf = partial(_read_whole, PDF)
+read_docx = partial(_read_whole, DOCX)
+read_odt = partial(_read_whole, ODT)
+read_epub = partial(_read_whole, EPUB)
+
+
+def read_plain_text(source: Source) -> Iterator[Incoming]:
+    """The bytes stay undecoded, so that the corpus language can judge between code pages."""
+    with open_binary(source.path) as file:
+        data = file.read(BYTES_IN_A_TEXT + 1)
+        wide = _wide_encoding(data)
+        part, charset = 1, source.options.encoding
+        while data:
+            end = _cut(data, wide or "ascii") if len(data) > BYTES_IN_A_TEXT else len(data)
+            if part == 1:
+                yield source.whole(Page(data[:end], "text/plain", charset, _fields(source)))
+            else:
+                fields = {**_fields(source), "part": str(part)}
+                page = Page(data[:end], "text/plain", wide or charset, fields)
+                yield Incoming(f"{source.key}#{part}", page, source.key)
+            data = data[end:] + file.read(end)
+            part += 1
+
+
+def _fields(source: Source) -> dict[str, str]:
+    return {"id": source.stem}
+
+
+def _wide_encoding(start: bytes) -> str | None:
+    """UTF-16 or UTF-32 with its byte order, since later parts have no mark to tell it."""
+    encoding = wide_or_marked(start)
+    if encoding in ("utf-16", "utf-32"):
+        return f"{encoding}-{'le' if start.startswith(bytes([0xFF])) else 'be'}"
+    return None if encoding is None or encoding.startswith("utf-8") else encoding
+
+
+def _cut(data: bytes, encoding: str) -> int:
+    unit = len(" ".encode(encoding))
+    for gap in ("\n\n", "\r\n\r\n", "\n", "\r", ". ", " "):
+        mark = gap.encode(encoding)
+        found = data.rfind(mark, BYTES_IN_A_TEXT // 2, BYTES_IN_A_TEXT)
+        if found >= 0 and found % unit == 0:
+            return found + len(mark)
+    end = BYTES_IN_A_TEXT
+    while unit == 1 and end > BYTES_IN_A_TEXT - 3 and data[end] & 0xC0 == 0x80:
+        end -= 1
+    return end

@@ -1,0 +1,1 @@
+"""Adds files to a corpus folder, and writes its exports and releases."""

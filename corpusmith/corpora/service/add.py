@@ -1,0 +1,80 @@
+"""Adds files, folders and archives to a corpus."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from corpusmith.core.document import Document, Incoming
+from corpusmith.core.errors import InputError, UsageError
+from corpusmith.core.progress import SILENT, Progress
+from corpusmith.corpora.attribute_names import plain_name
+from corpusmith.corpora.read_files import read_paths
+from corpusmith.corpora.service.intake import AddReport, take_in
+from corpusmith.corpora.source import ReadOptions
+from corpusmith.metadata.dates import parse_date
+from corpusmith.metadata.service import given_fields
+from corpusmith.storage.texts import Stage
+from corpusmith.storage.workspace import Workspace
+from corpusmith.text.charsets import check_encoding
+
+
+def add(
+    workspace: Workspace,
+    paths: Sequence[Path],
+    *,
+    columns: Sequence[str] | None = None,
+    fields: Mapping[str, str] | None = None,
+    encoding: str | None = None,
+    asked: frozenset[Stage] = frozenset(),
+    progress: Progress = SILENT,
+) -> AddReport:
+    """Store the texts in the paths. ``asked`` names the stages for annotated input too."""
+    if columns is not None:
+        _check_columns(columns)
+    for path in paths:
+        if not path.exists():
+            raise InputError(path, "there is no such file or folder.")
+    given = given_fields(workspace, fields or {})
+    notes = _Notes(progress)
+    options = ReadOptions(encoding and check_encoding(encoding), columns, notes.tell)
+    incoming = _with_standard_dates(read_paths(paths, options), notes)
+    with workspace.writing("add"):
+        return take_in(workspace.texts, incoming, "file", given, asked, progress)
+
+
+def _check_columns(columns: Sequence[str]) -> None:
+    example = "Name a vertical file's columns in order, such as word,lemma,upos."
+    for name in columns:
+        if name != plain_name(name):
+            raise UsageError(f'"{name}" cannot be the name of a column. {example}')
+        if columns.count(name) > 1:
+            raise UsageError(f'The column "{name}" is named twice. {example}')
+    if "word" not in columns:
+        raise UsageError(f'One column must be "word". {example}')
+
+
+class _Notes:
+    """Says a thing once, though a folder may have a thousand files of which it is true."""
+
+    def __init__(self, progress: Progress) -> None:
+        self._progress = progress
+        self._told: set[str] = set()
+
+    def tell(self, file: str, remark: str, topic: str = "") -> None:
+        if (topic or remark) not in self._told:
+            self._told.add(topic or remark)
+            self._progress.note(f"{file}: {remark}")
+
+
+def _with_standard_dates(incoming: Iterator[Incoming], notes: _Notes) -> Iterator[Incoming]:
+    """Dates as people write them become ISO dates. Annotated input keeps its own."""
+    for item in incoming:
+        text = item.content
+        if isinstance(text, Document) and not text.columns and (date := text.fields.get("date")):
+            try:
+                fields = {**text.fields, "date": parse_date(date)}
+                item = replace(item, content=replace(text, fields=fields))
+            except ValueError as error:
+                remark = f"{error} Such dates are kept as they are written."
+                notes.tell(item.file, remark, topic=f"dates in {item.file}")
+        yield item

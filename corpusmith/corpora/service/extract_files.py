@@ -1,0 +1,117 @@
+"""Extraction from files that are in no corpus."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import groupby, tee
+from pathlib import Path
+
+from corpusmith.core.document import Document, Drop, Outcome, Page, Paragraph
+from corpusmith.core.errors import CorpusmithError, InputError
+from corpusmith.core.reasons import NO_TEXT, UNREADABLE
+from corpusmith.corpora.read_files import read_paths
+from corpusmith.corpora.source import ReadOptions
+from corpusmith.pipeline.extract import Extraction
+from corpusmith.pipeline.run import FAILED, TOO_HEAVY
+from corpusmith.workers.executor import Executor, WorkerFailure
+
+
+@dataclass(frozen=True)
+class ExtractedFile:
+    """A file that holds several texts has them end to end, and the fields of the first."""
+
+    path: str
+    fields: Mapping[str, str] = field(default_factory=dict)
+    paragraphs: Sequence[Paragraph] = ()
+    problem: str = ""
+    """Why there is no text, or why some is missing."""
+    is_broken: bool = False
+
+    @property
+    def title(self) -> str:
+        return self.fields.get("title", "")
+
+    @property
+    def text(self) -> str:
+        """A paragraph a line, without the headline when that is the title."""
+        first, *rest = self.paragraphs or [Paragraph("")]
+        is_headline = rest and first.kind == "head" and first.text == self.title
+        return "\n".join(paragraph.text for paragraph in (rest if is_headline else self.paragraphs))
+
+
+def extract_files(
+    paths: Sequence[str],
+    extraction: Extraction,
+    executor: Executor,
+    encoding: str | None = None,
+    seconds: float | None = None,
+) -> Iterator[ExtractedFile]:
+    """One result for each file, in the order given. A folder stands for the files in it."""
+    files = [file for path in paths for file in _files(path)]
+    numbered, contents = tee(
+        (number, content)
+        for number, file in enumerate(files)
+        for content in _contents(Path(file).expanduser(), encoding)
+    )
+    outcomes = executor.map(_extract, ((extraction, content) for _, content in contents), seconds)
+    for number, pairs in groupby(zip(numbered, outcomes, strict=True), key=lambda pair: pair[0][0]):
+        yield _gathered(files[number], [outcome for _, outcome in pairs])
+
+
+def _files(path: str) -> list[str]:
+    if not Path(path).is_dir():
+        return [path]
+    inside = (file for file in sorted(Path(path).rglob("[!.]*")) if file.is_file())
+    return [str(file) for file in inside] or [path]
+
+
+def _contents(path: Path, encoding: str | None) -> Iterator[Page | Document | Drop]:
+    found = False
+    try:
+        for incoming in read_paths([path], ReadOptions(encoding=encoding)):
+            found = True
+            yield incoming.content
+    except InputError as error:
+        yield Drop(UNREADABLE, str(error))
+    else:
+        if not found:
+            yield Drop(NO_TEXT)
+
+
+def _extract(job: tuple[Extraction, Page | Document | Drop]) -> Outcome:
+    extraction, content = job
+    if isinstance(content, Drop):
+        return Outcome(None, (content,))
+    if isinstance(content, Document):
+        lines = [Paragraph(line) for line in content.text.split("\n")] if content.columns else []
+        return Outcome(Document(content.fields, lines or content.paragraphs))
+    try:
+        return extraction(content)
+    except (CorpusmithError, MemoryError, ImportError):
+        raise
+    except Exception as error:
+        # One file that trips a library must not stop the others.
+        return Outcome.dropped(FAILED, f"{type(error).__name__}: {error}")
+
+
+def _gathered(path: str, results: list[Outcome | WorkerFailure]) -> ExtractedFile:
+    outcomes = [
+        Outcome.dropped(TOO_HEAVY, result.cause) if isinstance(result, WorkerFailure) else result
+        for result in results
+    ]
+    documents = [outcome.document for outcome in outcomes if outcome.document]
+    drops = [drop for outcome in outcomes if not outcome.document for drop in outcome.drops]
+    faults = [drop for drop in drops if drop.reason in (UNREADABLE, FAILED, TOO_HEAVY)]
+    reported = faults or ([] if documents else drops)
+    return ExtractedFile(
+        path,
+        documents[0].fields if documents else {},
+        [paragraph for document in documents for paragraph in document.paragraphs],
+        _describe(path, reported[0]) if reported else "",
+        bool(faults),
+    )
+
+
+def _describe(path: str, drop: Drop) -> str:
+    if drop.reason == UNREADABLE:
+        return drop.detail
+    return f"{path}: {drop.reason}" + (f" ({drop.detail})." if drop.detail else ".")

@@ -1,0 +1,123 @@
+"""A release: the cleared texts with their conditions applied, a licence, a manifest, checksums."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import IO
+
+from corpusmith.core.errors import CorpusmithError
+from corpusmith.core.progress import SILENT, Progress
+from corpusmith.core.view import Audience, Where
+from corpusmith.corpora.service.export import (
+    ExportReport,
+    check_destination,
+    describe,
+    edition_of,
+    open_bundle,
+    report,
+)
+from corpusmith.corpora.service.export_texts import ExportSource
+from corpusmith.corpora.writers.formats import (
+    SUFFIXES,
+    always_splits,
+    as_a_file_a_text,
+    as_one_file,
+    check_format,
+)
+from corpusmith.storage.workspace import Workspace
+from corpusmith.text.decoding import read_text
+
+LICENCE_FILE = "LICENCE.txt"
+
+_NOTHING_CLEARED = """\
+No text is cleared for release: none is "granted" or "open", or those that are may be shown only \
+in concordances. Record permissions with, for example:
+  corpusmith rights set DIR granted --where site=example.org
+For your own use, "corpusmith export" writes uncleared texts too."""
+_NO_LICENCE = (
+    "No licence is named for the release as a whole. The rights holders have allowed these texts "
+    "to be part of this corpus; ask its publisher before any other use."
+)
+
+
+def release(
+    workspace: Workspace,
+    out: Path | IO[bytes],
+    format: str,
+    *,
+    where: Where | None = None,
+    subcorpus: str | None = None,
+    split: bool = False,
+    progress: Progress = SILENT,
+) -> ExportReport:
+    """Write a folder; or a zip archive, if ``out`` ends in .zip or is an open file."""
+    check_format(format)
+    if isinstance(out, Path):
+        out = check_destination(workspace, out)
+    settings = workspace.settings.rights
+    terms = read_text(workspace.resolve(settings.licence_file)) if settings.licence_file else ""
+    with workspace.store.snapshot():
+        holdings = ExportSource(workspace, Audience.RELEASE, where, subcorpus)
+        _check_ready(holdings)
+        with edition_of(holdings, progress) as edition, open_bundle(out) as bundle:
+            if split or always_splits(format):
+                bundle.add(as_a_file_a_text(edition, format))
+            else:
+                bundle.add(as_one_file(edition, format, f"corpus{SUFFIXES[format]}"))
+            if not holdings.tally.texts:
+                raise CorpusmithError(
+                    "There is nothing to release: no whole sentence fits the granted shares."
+                )
+            bundle.add([(LICENCE_FILE, _licence(holdings, terms))])
+            bundle.add_manifest({**describe(holdings, format), **_rights(holdings)})
+        _note_left_out(holdings, progress, is_narrowed=bool(where or subcorpus))
+        if holdings.tally.licences[""] and not (settings.licence or terms):
+            progress.note(
+                'The release names no licence. Set "licence" under [rights] in corpus.toml.'
+            )
+        return report(holdings, [out] if isinstance(out, Path) else [])
+
+
+def _check_ready(holdings: ExportSource) -> None:
+    if unbuilt := holdings.unbuilt():
+        raise CorpusmithError(
+            f"{len(unbuilt):,} of the cleared texts have changes that are not built yet, such as "
+            'new pseudonyms or corrections. Run "corpusmith build", then release again.'
+        )
+    if not holdings.built:
+        raise CorpusmithError(_NOTHING_CLEARED)
+
+
+def _note_left_out(holdings: ExportSource, progress: Progress, is_narrowed: bool) -> None:
+    uncleared = sum(1 for _ in holdings.workspace.texts.kept()) - len(holdings.built)
+    if uncleared and not is_narrowed:
+        progress.note(f"Texts left out because they are not cleared for release: {uncleared:,}.")
+    if short := len(holdings.built) - holdings.tally.texts:
+        progress.note(f"Texts left out because no whole sentence fits their share: {short:,}.")
+
+
+def _rights(holdings: ExportSource) -> dict[str, object]:
+    tally = holdings.tally
+    return {
+        "licence": holdings.workspace.settings.rights.licence,
+        "texts_by_own_licence": {name: n for name, n in sorted(tally.licences.items()) if name},
+        "texts_by_condition": dict(sorted(tally.conditions.items())),
+    }
+
+
+def _licence(holdings: ExportSource, terms: str) -> Iterator[str]:
+    workspace, tally = holdings.workspace, holdings.tally
+    yield f"Terms of use: {workspace.title}\n"
+    if name := workspace.settings.rights.licence:
+        yield f"\nThis release is made available under: {name}\n"
+    elif tally.licences[""] and not terms:
+        yield f"\n{_NO_LICENCE}\n"
+    own = {name: count for name, count in tally.licences.items() if name}
+    for heading, counts in (
+        ("Texts with a licence of their own, which their metadata names, keep it:", own),
+        ("Some texts were granted on conditions, which have been applied:", tally.conditions),
+    ):
+        if counts:
+            yield f"\n{heading}\n"
+            yield from (f"  {name} (texts: {count:,})\n" for name, count in sorted(counts.items()))
+    if terms:
+        yield f"\n{terms}"

@@ -1,0 +1,82 @@
+"""The files that an edition makes in each format."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+from pathlib import PurePath
+
+from corpusmith.core.errors import UsageError, suggest
+from corpusmith.corpora.writers.conllu import write_conllu
+from corpusmith.corpora.writers.export_set import ExportSet, ExportText
+from corpusmith.corpora.writers.plain import write_jsonl, write_text
+from corpusmith.corpora.writers.tei import write_tei, write_tei_document
+from corpusmith.corpora.writers.vertical import VerticalWriter
+from corpusmith.corpora.writers.xces import write_ces_ana, write_ces_doc
+
+SUFFIXES = {
+    "tei": ".xml",
+    "xces": ".xml",
+    "vertical": ".vrt",
+    "conllu": ".conllu",
+    "jsonl": ".jsonl",
+    "text": ".txt",
+}
+
+File = tuple[str, Iterable[str]]
+"""A name, and content that must be read to its end before the next file is asked for."""
+
+_WRITERS: dict[str, Callable[[ExportSet], Iterator[str]]] = {
+    "tei": write_tei,
+    "vertical": lambda edition: VerticalWriter(edition).write(),
+    "conllu": write_conllu,
+    "jsonl": write_jsonl,
+    "text": write_text,
+}
+_NAME_BYTES = 120
+_RESERVED = re.compile(r"con|prn|aux|nul|com\d|lpt\d|licence|manifest", re.IGNORECASE)
+
+
+def check_format(format: str) -> None:
+    if format not in SUFFIXES:
+        raise UsageError(f'"{format}" is not a format. {suggest(format, SUFFIXES)}')
+
+
+def always_splits(format: str) -> bool:
+    """Whether the format has no way to put several texts into one file."""
+    return format not in _WRITERS
+
+
+def as_one_file(edition: ExportSet, format: str, name: str) -> Iterator[File]:
+    """The file of this name, and after it any that describe it."""
+    if format != "vertical":
+        yield name, _WRITERS[format](edition)
+        return
+    writer = VerticalWriter(edition)
+    yield name, writer.write()
+    for suffix, registry in writer.registries(name).items():
+        if (other := PurePath(name).stem + suffix) != name:
+            yield other, [registry]
+
+
+def as_a_file_a_text(edition: ExportSet, format: str) -> Iterator[File]:
+    taken: dict[str, int] = {}
+    for entry in edition.entries:
+        stem = _file_stem(entry, taken)
+        name = stem + SUFFIXES[format]
+        if format == "tei":
+            yield name, write_tei_document(edition, entry)
+        elif format == "xces":
+            yield name, write_ces_doc(edition, entry, f"{stem}.ana.xml")
+            yield f"{stem}.ana.xml", write_ces_ana(entry, name)
+        else:
+            yield name, _WRITERS[format](replace(edition, entries=[entry]))
+
+
+def _file_stem(entry: ExportText, taken: dict[str, int]) -> str:
+    """The text's id, made safe on every file system, and unique even where case is ignored."""
+    stem = re.sub(r"[^\w-]+", "_", entry.document.fields.get("id", ""))
+    stem = stem.encode()[:_NAME_BYTES].decode(errors="ignore").strip("_-") or "text"
+    if _RESERVED.fullmatch(stem):
+        stem += "_"
+    count = taken[stem.casefold()] = taken.get(stem.casefold(), 0) + 1
+    return stem if count == 1 else f"{stem}.{count}"

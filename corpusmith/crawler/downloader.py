@@ -1,0 +1,138 @@
+"""Scrapy, set up as a careful downloader.
+
+Its scheduler, retries, redirects and robots.txt handling stay off: they keep their state in memory
+and ignore Crawl-delay and Retry-After. The frontier does that work.
+"""
+
+import asyncio
+from collections.abc import AsyncIterator, Awaitable, Callable, Sequence
+from typing import Any
+
+import scrapy
+from scrapy import exceptions, signals
+from scrapy.crawler import AsyncCrawlerProcess
+from twisted.internet.address import IPv4Address, IPv6Address
+from twisted.internet.interfaces import IHostnameResolver
+from zope.interface import implementer
+
+from corpusmith.core.reasons import NOT_TEXT, TOO_LARGE
+from corpusmith.crawler.http import Download, Failure, Request, Response, is_wanted, media_type_of
+from corpusmith.crawler.urls import host_of, name_of
+
+Work = Callable[[Download], Awaitable[None]]
+
+_HTTP = "scrapy.core.downloader.handlers.http11.HTTP11DownloadHandler"
+_SETTINGS: dict[str, Any] = {
+    "DOWNLOAD_HANDLERS_BASE": {"http": _HTTP, "https": _HTTP},
+    "DOWNLOADER_MIDDLEWARES_BASE": {
+        "scrapy.downloadermiddlewares.httpcompression.HttpCompressionMiddleware": 590
+    },
+    "SPIDER_MIDDLEWARES_BASE": {},
+    "EXTENSIONS_BASE": {},
+    "SCHEDULER_PRIORITY_QUEUE": "scrapy.pqueues.ScrapyPriorityQueue",
+    "TELNETCONSOLE_ENABLED": False,
+    "REMOTE_CONTROL_ENABLED": False,
+    "DOWNLOAD_VERIFY_CERTIFICATES": True,
+    "DOWNLOAD_WARNSIZE": 0,
+    "CONCURRENT_REQUESTS": 0,
+    "LOG_ENABLED": False,
+    "LOG_LEVEL": "CRITICAL",
+}
+
+
+def run_with_scrapy(work: Work) -> None:
+    """Run ``work`` on Scrapy's event loop. A process can do this only once."""
+    resolver = {"TWISTED_DNS_RESOLVER": _VettedResolver}
+    process = AsyncCrawlerProcess(_SETTINGS | resolver)
+    from twisted.internet import reactor
+
+    ended: asyncio.Future[None] = asyncio.get_event_loop().create_future()
+    # Not an orderly stop, which would wait for stalled downloads that nobody wants any more.
+    ended.add_done_callback(lambda _: reactor.crash())  # type: ignore[misc]
+    started = process.crawl(_Spider, work=work, ended=ended)
+    process.start(install_signal_handlers=False)
+    (ended if ended.done() else started).result()
+
+
+@implementer(IHostnameResolver)
+class _VettedResolver:
+    """Answers only with addresses that the guard has passed; any other name does not exist."""
+
+    vetted: dict[str, Sequence[str]] = {}  # noqa: RUF012 - the process has one resolver
+
+    def __init__(self, reactor: Any) -> None:
+        self._reactor = reactor
+
+    def install_on_reactor(self) -> None:
+        self._reactor.installNameResolver(self)
+
+    def resolveHostName(  # noqa: N802
+        self,
+        resolutionReceiver: Any,  # noqa: N803
+        hostName: str,  # noqa: N803
+        portNumber: int = 0,  # noqa: N803
+        *_: object,
+        **__: object,
+    ) -> None:
+        resolutionReceiver.resolutionBegan(None)
+        for address in self.vetted.get(hostName, ()):
+            family = IPv6Address if ":" in address else IPv4Address
+            resolutionReceiver.addressResolved(family("TCP", address, portNumber))
+        resolutionReceiver.resolutionComplete()
+
+
+class _Spider(scrapy.Spider):
+    name = "corpusmith"
+    work: Work
+    ended: "asyncio.Future[None]"
+
+    async def start(self) -> AsyncIterator[Any]:
+        self.crawler.signals.connect(self._refuse_unwanted, signals.headers_received)
+        try:
+            await self.work(self._download)
+            self.ended.set_result(None)
+        except Exception as error:
+            self.ended.set_exception(error)
+        return
+        yield
+
+    async def _download(self, ask: Request) -> Response | Failure:
+        _VettedResolver.vetted[name_of(host_of(ask.url))] = ask.addresses
+        limits = {"download_timeout": ask.seconds, "download_maxsize": ask.max_bytes}
+        headers = {name: value.encode("latin-1") for name, value in ask.headers.items()}
+        try:
+            request = scrapy.Request(ask.url, headers=headers, meta=limits)
+            response = await self.crawler.engine.download_async(request)
+        except exceptions.StopDownload as stop:
+            assert stop.response is not None
+            return Failure(NOT_TEXT, _media_type(stop.response.headers))
+        except Exception as error:
+            # Whatever a server does to the HTTP client costs one page, never the crawl.
+            return _failure(error, ask)
+        lines = [
+            (name.decode("latin-1"), value.decode("latin-1"))
+            for name, values in response.headers.items()
+            for value in values
+        ]
+        return Response(response.status, lines, response.body)
+
+    def _refuse_unwanted(self, headers: Any, request: scrapy.Request) -> None:
+        if not is_wanted(_media_type(headers)) and not request.url.endswith("/robots.txt"):
+            raise exceptions.StopDownload
+
+
+def _media_type(headers: Any) -> str:
+    return media_type_of((headers.get("Content-Type") or b"").decode("latin-1"))
+
+
+def _failure(error: Exception, ask: Request) -> Failure:
+    if isinstance(error, exceptions.DownloadTimeoutError):
+        return Failure("timed out", f"over {ask.seconds:g} s", temporary=True, hopeless_now=True)
+    if isinstance(error, exceptions.DownloadCancelledError | exceptions.IgnoreRequest):
+        return Failure(TOO_LARGE, f"over {ask.max_bytes / 1e6:g} MB")
+    if isinstance(error, exceptions.DownloadConnectionRefusedError):
+        return Failure("connection failed", "refused", temporary=True)
+    if any(sign in str(error) for sign in ("SSL", "certificate", "VerificationError")):
+        detail = "the certificate or the encryption is not valid"
+        return Failure("insecure connection", detail, temporary=True, hopeless_now=True)
+    return Failure("connection failed", type(error).__name__, temporary=True)

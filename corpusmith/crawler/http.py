@@ -1,0 +1,97 @@
+"""What is asked of a server and what comes back, in terms that do not depend on Scrapy."""
+
+import re
+import time
+from collections.abc import Awaitable, Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from email.utils import mktime_tz, parsedate_tz
+
+HTML_TYPES = ("text/html", "application/xhtml+xml")
+PRIVATE = "private address"
+
+_LONGEST_PAUSE = 7 * 24 * 3600
+_WANTED = re.compile(
+    r"text/(html|plain|xml)|(application|binary)/(.*xml|.*json|.*pdf|(x-)?g?zip|epub\+zip|msword"
+    r"|octet-stream|.*download|.*wordprocessingml\.document|.*opendocument\.text)|"
+)
+
+
+@dataclass(frozen=True)
+class Request:
+    url: str
+    addresses: Sequence[str]
+    """The only addresses that may be dialled for it."""
+    seconds: float
+    max_bytes: int
+    headers: Mapping[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Response:
+    status: int
+    headers: Sequence[tuple[str, str]] = ()
+    """Read as Latin-1, which keeps every byte."""
+    body: bytes = b""
+    """Decompressed."""
+
+    def header(self, name: str) -> str:
+        return next(iter(self.all_headers(name)), "")
+
+    def all_headers(self, name: str) -> list[str]:
+        return [value for key, value in self.headers if key.lower() == name]
+
+    @property
+    def media_type(self) -> str:
+        return media_type_of(self.header("content-type"))
+
+    @property
+    def charset(self) -> str | None:
+        found = re.search(r"charset=[\"']?([\w.:-]+)", self.header("content-type"), re.IGNORECASE)
+        return found[1] if found else None
+
+    @property
+    def location(self) -> str:
+        """Where a redirect leads, with any raw bytes escaped; else empty."""
+        if self.status not in (301, 302, 303, 307, 308):
+            return ""
+        return re.sub(r"[\x80-\xff]", lambda byte: f"%{ord(byte[0]):02X}", self.header("location"))
+
+    @property
+    def is_temporary_fault(self) -> bool:
+        return self.status >= 500 or self.status in (408, 429)
+
+    @property
+    def retry_after(self) -> float:
+        """The seconds for which the server asks to be left alone."""
+        value = self.header("retry-after").strip()
+        if re.fullmatch(r"[0-9]+(\.[0-9]+)?", value):
+            return min(float(value), _LONGEST_PAUSE)
+        try:
+            moment = parsedate_tz(value)
+            return min(max(mktime_tz(moment) - time.time(), 0), _LONGEST_PAUSE) if moment else 0
+        except (ValueError, OverflowError):
+            return 0
+
+
+@dataclass(frozen=True)
+class Failure:
+    """A request that brought no reply worth reading."""
+
+    reason: str
+    detail: str = ""
+    temporary: bool = False
+    """It is worth another try in a later run."""
+    hopeless_now: bool = False
+    """It is not worth another try in this run."""
+
+
+Download = Callable[[Request], Awaitable[Response | Failure]]
+
+
+def media_type_of(content_type: str) -> str:
+    return content_type.partition(";")[0].strip().lower()
+
+
+def is_wanted(media_type: str) -> bool:
+    """Whether a body of this type may hold text or links."""
+    return bool(_WANTED.fullmatch(media_type)) and "spreadsheet" not in media_type

@@ -1,0 +1,230 @@
+"""What the crawler makes of a reply: a record in the archive, a lesson, and further URLs."""
+
+import sqlite3
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+
+import xxhash
+from lxml import etree
+
+from corpusmith.cleaning.extraction.blocks import Element, paragraphs_of
+from corpusmith.cleaning.extraction.pages import parse_html
+from corpusmith.cleaning.extraction.resiliparse_text import fast_paragraphs
+from corpusmith.core.errors import CorpusmithError
+from corpusmith.core.reasons import HTTP_ERROR, NOT_TEXT
+from corpusmith.core.settings.crawl import CrawlSettings
+from corpusmith.crawler.frontier import (
+    UNTRIED_SCORE,
+    Frontier,
+    FrontierEntry,
+    Link,
+    LinkKind,
+    State,
+)
+from corpusmith.crawler.http import HTML_TYPES, Failure, Response
+from corpusmith.crawler.links import (
+    forbids_following,
+    guide_links,
+    is_guide,
+    page_links,
+)
+from corpusmith.crawler.prioritiser import Steering
+from corpusmith.crawler.recipes import listed_links
+from corpusmith.crawler.scope import Scope
+from corpusmith.crawler.stats import CrawlStats
+from corpusmith.crawler.urls import host_of, resolve
+from corpusmith.crawler.warc_files import Archive
+from corpusmith.text.decoding import decode
+
+_JUDGED_CHARACTERS = 1_000_000
+_IS_DEEP = etree.XPath(f"boolean({'/*' * 200})")
+_MOST_STALE_LISTINGS = 5
+_RIGHTS_HEADERS = ("x-robots-tag", "tdm-reservation")
+
+
+class ResponseHandler:
+    """Each method settles one URL. The caller wraps it in a transaction of the frontier."""
+
+    def __init__(
+        self,
+        settings: CrawlSettings,
+        frontier: Frontier,
+        archive: Archive,
+        scope: Scope,
+        steering: Steering,
+        tally: CrawlStats,
+        letters: str,
+        is_erased: Callable[[str], bool],
+        wake: Callable[[str], None],
+    ) -> None:
+        self._settings = settings
+        self._frontier = frontier
+        self._archive = archive
+        self._scope = scope
+        self._steering = steering
+        self._tally = tally
+        self._letters = letters
+        self._is_erased = is_erased
+        self._wake = wake
+
+    def read(self, entry: FrontierEntry, reply: Response) -> int:
+        """Settle a URL by its reply, and return the new words that it gave."""
+        if reply.location:
+            self._redirect(entry, reply.location)
+            return 0
+        is_unchanged = reply.status == 304 and bool(entry.digest)
+        if not (200 <= reply.status < 300 or is_unchanged):
+            self.drop(entry, Failure(HTTP_ERROR, str(reply.status), reply.is_temporary_fault))
+            return 0
+        self._frontier.settle(entry, State.DONE)
+        if is_unchanged:
+            self._count_unchanged(entry)
+            return 0
+        digest = _digest(reply)
+        validators = reply.header("etag"), reply.header("last-modified")
+        self._frontier.note_version(entry, *validators, digest)
+        try:
+            return self._read_body(entry, reply, is_known=digest == entry.digest)
+        except (OSError, sqlite3.Error, CorpusmithError):
+            raise
+        except Exception as error:
+            # The page is stored by now. If it stopped the crawl, it would stop every later one too.
+            self._tally.note_error(entry.url, "could not be read for links", type(error).__name__)
+            return 0
+
+    def drop(self, entry: FrontierEntry, failure: Failure) -> None:
+        """Settle a URL that gave nothing of use."""
+        state = State.FAILED if failure.temporary else State.DONE
+        self._frontier.settle(entry, state, failure.reason)
+        self._steering.learn(entry, 0)
+        if entry.kind != LinkKind.GUIDE and (failure.reason != NOT_TEXT or not entry.depth):
+            self._tally.note_error(entry.url, failure.reason, failure.detail)
+        if entry.is_text:
+            self._archive.write_drop(entry, failure.reason, failure.detail)
+            self._tally.count_page(entry.host)
+            self._tally.dropped[failure.reason] += 1
+
+    def queue(
+        self, source: FrontierEntry, links: Iterable[Link], score: float = UNTRIED_SCORE
+    ) -> int:
+        """Add the links that are in scope, and return how many of them were new."""
+        added = 0
+        for link in links:
+            host = host_of(link.url)
+            if host in self._scope and self._frontier.add(link, source.section, score):
+                if self._is_erased(link.url):
+                    self._frontier.forget(link.url)
+                else:
+                    added += 1
+                    self._wake(host)
+        return added
+
+    def _redirect(self, entry: FrontierEntry, location: str) -> None:
+        target, limit = resolve(entry.url, location), self._settings.max_redirects
+        if target is None:
+            return self.drop(entry, Failure("bad redirect", "not to an http or https URL"))
+        if self._frontier.redirects_back(entry.url, target, limit):
+            return self.drop(entry, Failure("bad redirect", "a loop"))
+        if entry.redirects >= limit:
+            return self.drop(entry, Failure("bad redirect", f"more than {limit} in a row"))
+        if host_of(target) not in self._scope:
+            if entry.depth:
+                return self.drop(entry, Failure("redirect to another site", host_of(target)))
+            self._scope.follow_move(entry.host, host_of(target))
+        self._frontier.settle(entry, State.REDIRECTED, target)
+        self.queue(
+            entry, [Link(target, entry.depth, entry.kind, entry.recipe, entry.redirects + 1)]
+        )
+        return None
+
+    def _count_unchanged(self, entry: FrontierEntry) -> None:
+        self._tally.reached += 1
+        if entry.is_text:
+            self._tally.count_page(entry.host)
+            self._tally.unchanged += 1
+
+    def _read_body(self, entry: FrontierEntry, reply: Response, is_known: bool) -> int:
+        if is_guide(reply.body, entry.url):
+            self._read_guide(entry, reply)
+            return 0
+        if entry.is_text and is_known:
+            self._count_unchanged(entry)
+        elif entry.is_text:
+            self._archive.write_reply(entry, reply)
+            self._tally.count_page(entry.host)
+            self._tally.stored += 1
+            self._tally.reached += 1
+        is_html = _is_html(reply)
+        # PDF and Word files are read by the build, so they neither raise nor lower a score.
+        if entry.kind == LinkKind.GUIDE or not (is_html or reply.media_type == "text/plain"):
+            return 0
+        text = decode(reply.body, reply.charset, self._letters)
+        tree, words = parse_html(text) if is_html else None, 0
+        if entry.is_text and not is_known:
+            words = self._steering.new_words(entry.url, _paragraphs(text, tree))
+            self._tally.count_words(entry.host, words)
+        self._steering.learn(entry, words)
+        if tree is not None and _may_follow(reply):
+            if entry.recipe and entry.kind != LinkKind.ARTICLE:
+                self._follow_listing(entry, tree)
+            if entry.kind == LinkKind.PAGE:
+                self._follow_links(entry, tree, UNTRIED_SCORE if words else UNTRIED_SCORE / 2)
+        return words
+
+    def _follow_links(self, entry: FrontierEntry, tree: Element, score: float) -> None:
+        links = page_links(tree, entry.url)
+        onward = [Link(url, entry.depth + 1) for url in links.pages]
+        # Deeper pages mostly offer the feeds of their own comments.
+        if self._settings.sitemaps and (not entry.depth or entry.url.endswith(f"{entry.host}/")):
+            onward += [Link(url, entry.depth + 1, LinkKind.GUIDE) for url in links.guides]
+        self.queue(entry, onward, score)
+
+    def _read_guide(self, entry: FrontierEntry, reply: Response) -> None:
+        self._tally.reached += 1
+        self._frontier.execute("UPDATE urls SET kind = 'guide' WHERE id = ?", (entry.id,))
+        self._steering.learn(replace(entry, kind=LinkKind.GUIDE), 0)
+        if self._settings.sitemaps or not entry.depth:
+            links = guide_links(reply.body, entry.url)
+            self.queue(entry, (Link(url, entry.depth + 1) for url in links.pages))
+            self.queue(entry, (Link(url, entry.depth + 1, LinkKind.GUIDE) for url in links.guides))
+
+    def _follow_listing(self, entry: FrontierEntry, tree: Element) -> None:
+        self._tally.reached += 1
+        recipe = self._settings.recipes.get(entry.recipe)
+        if recipe is None:
+            return
+        articles, further = listed_links(recipe, tree, entry.url)
+        if not articles:
+            self._tally.note_error(entry.url, f'"links" of recipe {entry.recipe} finds nothing')
+        links = (Link(url, 1, LinkKind.ARTICLE, entry.recipe) for url in articles)
+        # A listing's depth counts the listings since the last that had a new article.
+        depth = 1 if self.queue(entry, links) else entry.depth + 1
+        if depth <= _MOST_STALE_LISTINGS:
+            self.queue(entry, (Link(url, depth, LinkKind.LISTING, entry.recipe) for url in further))
+
+
+def _paragraphs(text: str, tree: Element | None) -> list[str]:
+    """A quick guess at the main text; the build takes more care."""
+    if tree is None:
+        return text[:_JUDGED_CHARACTERS].splitlines()
+    # On elements that are nested thousands deep, the fast extractor would hang the crawl.
+    found = paragraphs_of(tree) if _IS_DEEP(tree) else fast_paragraphs(text[:_JUDGED_CHARACTERS])
+    return [paragraph.text for paragraph in found]
+
+
+def _is_html(reply: Response) -> bool:
+    if reply.body.startswith(b"%PDF-"):
+        return False
+    if reply.media_type in ("", "application/octet-stream"):
+        return reply.body[:1024].lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"<")
+    return reply.media_type in HTML_TYPES
+
+
+def _may_follow(reply: Response) -> bool:
+    return not forbids_following(reply.all_headers("x-robots-tag"))
+
+
+def _digest(reply: Response) -> str:
+    digest = xxhash.xxh3_64(reply.body)
+    digest.update(repr([reply.all_headers(name) for name in _RIGHTS_HEADERS]).encode())
+    return digest.hexdigest()

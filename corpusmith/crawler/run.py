@@ -1,0 +1,78 @@
+"""A plan carried out: the lock, the mending, the crawl and its record."""
+
+import sqlite3
+import time
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+from threading import Event
+
+from corpusmith.core.errors import InputError
+from corpusmith.crawler.frontier import FILE, Frontier
+from corpusmith.crawler.http import Download
+from corpusmith.crawler.plan import Plan
+from corpusmith.crawler.report import CrawlReport, save_run
+from corpusmith.crawler.subprocess import Message
+from corpusmith.crawler.warc_files import mend
+from corpusmith.storage.locks import exclusive
+from corpusmith.storage.store import Store
+from corpusmith.storage.texts import Texts
+
+_SAVE_SECONDS = 1
+_SAVE_SHARE = 0.02
+"""Of the run's time, at most: a report of many hosts takes a while to make."""
+
+
+@contextmanager
+def holding(folder: Path, purpose: str) -> Iterator[Frontier]:
+    """Keep other crawls out of the folder, and mend what a killed one left."""
+    with exclusive(folder / "crawl.lock", purpose), closing(Frontier(folder)) as frontier:
+        try:
+            mend(folder, frontier)
+            yield frontier
+        except sqlite3.DatabaseError as error:
+            raise InputError(folder / FILE, f"{error}. Mend the cause and run again.") from None
+
+
+def carry_out(plan: Plan, send: Callable[[Message], None], stop: Event) -> CrawlReport:
+    with holding(plan.folder, "crawl") as frontier:
+        return _crawl(plan, frontier, send, stop)
+
+
+def _crawl(
+    plan: Plan, frontier: Frontier, send: Callable[[Message], None], stop: Event
+) -> CrawlReport:
+    from corpusmith.cleaning.langid.filter import load_judge
+    from corpusmith.crawler.downloader import run_with_scrapy
+    from corpusmith.crawler.engine import Crawl, CrawlContext
+    from corpusmith.text.alphabets import letters_of
+
+    store = Store(plan.store)
+    verdicts = load_judge(plan.judge).verdicts if plan.judge else None
+    around = CrawlContext(verdicts, letters_of(plan.language), Texts(store).is_erased)
+    crawl = Crawl(plan, frontier, around)
+    if crawl.revisits and not plan.job:
+        send("These pages were crawled before: looking for changed and new ones.")
+    report = crawl.report()
+    run = save_run(store, report) if plan.recorded else None
+    told, due = 0, time.monotonic() + _SAVE_SECONDS
+
+    def tick() -> None:
+        nonlocal told, due
+        crawl.interrupted = stop.is_set()
+        if crawl.tally.pages > told:
+            send(crawl.tally.pages - told)
+            told = crawl.tally.pages
+        if run and (now := time.monotonic()) > due:
+            save_run(store, crawl.report(), run)
+            due = now + max(_SAVE_SECONDS, (time.monotonic() - now) / _SAVE_SHARE)
+
+    async def work(download: Download) -> None:
+        nonlocal report
+        report = await crawl.run(download, tick)
+
+    run_with_scrapy(work)
+    if run:
+        save_run(store, report, run)
+    store.close()
+    return report

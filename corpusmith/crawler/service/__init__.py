@@ -1,0 +1,1 @@
+"""Crawls for a corpus folder: single runs, scheduled jobs and seeds."""

@@ -1,0 +1,125 @@
+"""Crawling for a corpus: starts runs, lists them, and erases pages from what they wrote."""
+
+import math
+from collections.abc import Collection, Iterable, Iterator
+from contextlib import closing
+from dataclasses import replace
+
+from corpusmith.core.errors import CorpusmithError, UsageError, suggest
+from corpusmith.core.progress import SILENT, Progress
+from corpusmith.crawler.plan import Part, Plan
+from corpusmith.crawler.report import CrawlReport, forget_errors, load_runs
+from corpusmith.storage.workspace import Workspace
+
+__all__ = [
+    "CrawlReport",
+    "check_recipes",
+    "crawl",
+    "crawl_runs",
+    "erase_from_crawl",
+    "not_fetched",
+    "require_reached",
+]
+
+
+def crawl(
+    workspace: Workspace,
+    urls: Iterable[str] = (),
+    *,
+    max_pages: int | None = None,
+    delay: float | None = None,
+    progress: Progress = SILENT,
+    web: bool = False,
+    part: str | None = None,
+    recipes: Iterable[str] = (),
+    recrawl: bool = False,
+    max_minutes: float | None = None,
+    job: str = "",
+) -> CrawlReport:
+    """Crawl the sites of the URLs and recipes; with neither, all that the corpus knows of."""
+    from corpusmith.cleaning.langid.config import LanguageFilterConfig
+    from corpusmith.crawler.subprocess import run_crawl
+    from corpusmith.crawler.urls import host_of, name_of, seed_url
+
+    settings = workspace.settings.crawl
+    if max_pages is not None and max_pages < 1:
+        raise UsageError("The number of pages must be at least 1.")
+    for name, value in (("delay", delay), ("max_minutes", max_minutes)):
+        if value is not None:
+            if not 0 <= value < math.inf:
+                raise UsageError(f"{name} must be a number from 0 up; got {value}.")
+            settings = replace(settings, **{name: value})  # type: ignore[arg-type]
+    plan = Plan(
+        folder=workspace.crawl_folder,
+        store=workspace.store.path,
+        settings=settings,
+        language=workspace.language,
+        judge=LanguageFilterConfig.of(workspace.language, workspace.settings.cleaning),
+        seeds=tuple(dict.fromkeys(map(seed_url, urls))),
+        recipes=tuple(recipes),
+        web=web,
+        part=Part.parse(part) if part else Part(),
+        max_pages=max_pages,
+        recrawl=recrawl,
+        job=job,
+    )
+    check_recipes(workspace, plan.recipes)
+    is_local = {name_of(host_of(url)) for url in plan.seeds} in ({"127.0.0.1"}, {"localhost"})
+    if not (settings.contact or is_local or crawl_runs(workspace, 1)):
+        progress.note('Set "contact" in corpus.toml, so that the owners of sites can reach you.')
+    return require_reached(run_crawl(plan, progress))
+
+
+def require_reached(report: CrawlReport) -> CrawlReport:
+    if report.ending == "reached nothing":
+        raise CorpusmithError("\n  ".join(["The crawl reached nothing.", *report.errors[:5]]))
+    return report
+
+
+def check_recipes(workspace: Workspace, names: Iterable[str]) -> None:
+    """Refuse unknown names and faulty recipes before any page is fetched."""
+    from corpusmith.crawler.recipes import check_recipe
+
+    recipes = workspace.settings.crawl.recipes
+    for name in names:
+        if name not in recipes:
+            raise UsageError(f'corpus.toml has no recipe "{name}". {suggest(name, recipes)}')
+    for name, recipe in recipes.items():
+        check_recipe(name, recipe)
+
+
+def crawl_runs(workspace: Workspace, limit: int = 10) -> list[CrawlReport]:
+    """The latest runs, newest first."""
+    return load_runs(workspace.store, limit)
+
+
+def not_fetched(workspace: Workspace) -> Iterator[tuple[str, str]]:
+    """Each URL that the crawler left or could not get, with the reason."""
+    from corpusmith.crawler.frontier import FILE, Frontier
+
+    if (workspace.crawl_folder / FILE).exists():
+        with closing(Frontier(workspace.crawl_folder)) as frontier:
+            yield from frontier.not_fetched()
+
+
+def erase_from_crawl(workspace: Workspace, urls: Collection[str]) -> int:
+    """Blank these URLs' records in the WARC files, forget them, and count the records.
+
+    A call that was cut short can be repeated.
+    """
+    forget_errors(workspace.store, urls)
+    if not (urls and workspace.crawl_folder.is_dir()):
+        return 0
+    from corpusmith.crawler.run import holding
+    from corpusmith.crawler.warc_files import erase
+
+    with holding(workspace.crawl_folder, "erase") as frontier:
+        erased = erase(workspace.crawl_folder, urls)
+        with frontier.transaction():
+            for url in urls:
+                frontier.forget(url)
+            frontier.execute(
+                """DELETE FROM urls WHERE state = 'redirected'
+                AND note NOT IN (SELECT url FROM urls)"""
+            )
+    return erased

@@ -1,0 +1,71 @@
+"""The counts of a run while it goes on."""
+
+import time
+from collections import Counter
+
+from corpusmith.crawler.report import CrawlReport, Ending, Yield
+from corpusmith.crawler.urls import top_level_domain
+from corpusmith.storage.store import now
+
+_MOST_HOSTS = 100
+_MOST_ERRORS = 20
+
+
+class CrawlStats:
+    def __init__(self, job: str) -> None:
+        self._job = job
+        self._started = now()
+        self._clock = time.monotonic()
+        self._pages: Counter[str] = Counter()
+        self._words: Counter[str] = Counter()
+        self.pages = 0
+        self.stored = 0
+        self.unchanged = 0
+        self.reached = 0
+        """Useful replies of any kind, also sitemaps and listings."""
+        self.dropped: Counter[str] = Counter()
+        self.left: Counter[str] = Counter()
+        self.errors: list[str] = []
+
+    @property
+    def seconds(self) -> float:
+        return time.monotonic() - self._clock
+
+    def count_page(self, host: str) -> None:
+        self.pages += 1
+        self._pages[host] += 1
+
+    def count_words(self, host: str, words: int) -> None:
+        self._words[host] += words
+
+    def note_error(self, place: str, reason: str, detail: str = "") -> None:
+        if len(self.errors) < _MOST_ERRORS:
+            self.errors.append(f"{place}: {reason} ({detail})" if detail else f"{place}: {reason}")
+
+    def report(self, ending: Ending, waiting: int) -> CrawlReport:
+        pages: Counter[str] = Counter()
+        words: Counter[str] = Counter()
+        for host, count in self._pages.items():
+            pages[top_level_domain(host)] += count
+            words[top_level_domain(host)] += self._words[host]
+        return CrawlReport(
+            started=self._started,
+            job=self._job,
+            ending=ending,
+            seconds=round(self.seconds, 1),
+            pages=self.pages,
+            stored=self.stored,
+            unchanged=self.unchanged,
+            words=self._words.total(),
+            waiting=waiting,
+            dropped=dict(self.dropped.most_common()),
+            left=dict(self.left.most_common()),
+            hosts=_richest(self._pages, self._words),
+            domains=_richest(pages, words),
+            errors=tuple(self.errors),
+        )
+
+
+def _richest(pages: Counter[str], words: Counter[str]) -> tuple[Yield, ...]:
+    names = sorted(pages, key=lambda name: -words[name])
+    return tuple(Yield(name, pages[name], words[name]) for name in names[:_MOST_HOSTS])

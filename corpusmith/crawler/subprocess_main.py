@@ -1,0 +1,50 @@
+"""The crawling process; ``process`` starts it. It alone holds the lock and writes to crawl/."""
+
+import logging
+import os
+import pickle
+import signal
+import sys
+import threading
+import traceback
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from corpusmith.crawler.subprocess import Message
+
+
+def main() -> None:
+    # Ctrl-C reaches the parent too, which asks for an orderly stop.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    # Every fault is in the run's report; Scrapy's log would only tell it again.
+    logging.disable()
+    messages = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
+    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
+
+    def send(message: "Message") -> None:
+        messages.write(pickle.dumps(message))
+        messages.flush()
+
+    stop = threading.Event()
+    try:
+        plan = pickle.load(sys.stdin.buffer)
+        threading.Thread(target=_watch_parent, args=(stop,), daemon=True).start()
+        from corpusmith.crawler.run import carry_out
+
+        send(carry_out(plan, send, stop))
+    except Exception as error:
+        error.add_note(f"In the crawling process:\n{traceback.format_exc()}")
+        send(error)
+    finally:
+        # Threads may still be waiting for a name server or for the parent.
+        os._exit(0)
+
+
+def _watch_parent(stop: threading.Event) -> None:
+    while sys.stdin.buffer.read(1):
+        stop.set()
+    os._exit(1)
+
+
+if __name__ == "__main__":
+    main()

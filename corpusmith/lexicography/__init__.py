@@ -1,0 +1,1 @@
+"""The dictionary, the speller and vocabulary expansion."""

@@ -1,0 +1,1 @@
+"""A corpus's dictionary, coverage and spelling correction."""

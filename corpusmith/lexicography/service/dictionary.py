@@ -1,0 +1,180 @@
+"""A corpus's dictionary: kept in the store, and handed to its analyser as a stem list."""
+
+import unicodedata
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import msgspec
+
+from corpusmith.core.errors import UsageError, suggest
+from corpusmith.core.files import remove
+from corpusmith.core.view import Audience
+from corpusmith.corpora.service import export as exporting
+from corpusmith.lexicography.dictionary.entries import DictionaryEntry, merge, read_word_list
+from corpusmith.lexicography.dictionary.export import check_destination, write_dictionary
+from corpusmith.lexicography.dictionary.stems import check_entries, stems_of
+from corpusmith.morphology.grammar.clauses import KEYWORDS
+from corpusmith.morphology.grammar.statements import GRAMMAR_FILE
+from corpusmith.morphology.grammar.stems import write_stems
+from corpusmith.morphology.load import STEMS_FOLDER, grammar_path
+from corpusmith.morphology.service import corpus_analyser
+from corpusmith.storage.workspace import Workspace
+
+STEM_LIST = f"language/{STEMS_FOLDER}/dictionary.tsv"
+_EXAMPLE_LENGTHS = range(5, 26)
+
+
+@dataclass(frozen=True)
+class ImportReport:
+    new: int
+    changed: int
+    entries: int
+    """In the dictionary now."""
+
+
+def dictionary_entries(workspace: Workspace) -> list[DictionaryEntry]:
+    rows = workspace.store.execute("SELECT entry FROM dictionary ORDER BY lemma, class")
+    return [msgspec.json.decode(entry, type=DictionaryEntry) for (entry,) in rows]
+
+
+def import_word_lists(
+    workspace: Workspace, paths: Sequence[Path], encoding: str | None = None
+) -> ImportReport:
+    """All or nothing. Importing a list again changes nothing."""
+    language = workspace.language
+    return accept(
+        workspace, [e for path in paths for e in read_word_list(path, language, encoding)]
+    )
+
+
+def accept(workspace: Workspace, entries: Iterable[DictionaryEntry]) -> ImportReport:
+    """Merge entries into the dictionary. The next build's analyser knows them."""
+    tidied = list(map(_tidied, entries))
+    check_entries(tidied, _grammar_file(workspace))
+    with workspace.store.transaction():
+        before = dictionary_entries(workspace)
+        after = merge([*before, *tidied])
+        _replace(workspace, before, after)
+    known = {(entry.lemma, entry.word_class) for entry in before}
+    new = sum((entry.lemma, entry.word_class) not in known for entry in after)
+    return ImportReport(new, len(set(after).difference(before)) - new, len(after))
+
+
+def remove_entries(workspace: Workspace, lemma: str, word_class: str = "") -> int:
+    """Without a class, every entry of the lemma. Returns their number."""
+    lemma = _tidy(lemma)
+    with workspace.store.transaction():
+        before = dictionary_entries(workspace)
+        after = [e for e in before if e.lemma != lemma or word_class not in ("", e.word_class)]
+        if len(after) == len(before):
+            near = suggest(lemma, {entry.lemma for entry in before})
+            hint = near if near.startswith("Did") else ""
+            name = f"{lemma} {word_class}".strip()
+            raise UsageError(f'The dictionary has no "{name}". {hint}'.strip())
+        _replace(workspace, before, after)
+    return len(before) - len(after)
+
+
+def dismiss(workspace: Workspace, words: Iterable[str], *, undo: bool = False) -> None:
+    """Keep words out of the lists of unknown words and of candidates, or let them in again."""
+    adding = "INSERT OR IGNORE INTO dismissed_words VALUES (?)"
+    sql = "DELETE FROM dismissed_words WHERE word = ?" if undo else adding
+    with workspace.store.transaction():
+        workspace.store.execute_many(sql, [(workspace.language.lower(_tidy(w)),) for w in words])
+
+
+def dismissed_words(workspace: Workspace) -> frozenset[str]:
+    return frozenset(word for (word,) in workspace.store.execute("SELECT * FROM dismissed_words"))
+
+
+def export_dictionary(
+    workspace: Workspace, out: Path, examples: int = 3, audience: Audience = Audience.OWNER
+) -> int:
+    """Write TEI or a table, with up to so many sentences an entry, and count the entries."""
+    check_destination(out)
+    out = exporting.check_destination(workspace, out)
+    entries = with_examples(workspace, dictionary_entries(workspace), examples, audience)
+    write_dictionary(out, entries, workspace.language, workspace.title)
+    return len(entries)
+
+
+def with_examples(
+    workspace: Workspace, entries: Sequence[DictionaryEntry], most: int, audience: Audience
+) -> list[DictionaryEntry]:
+    """Add sentences of middling length from the texts that the audience may see now."""
+    lower = workspace.language.lower
+    found: list[list[str]] = [[] for _ in entries]
+    wanting: dict[str, list[int]] = {}
+    for number, entry in enumerate(entries):
+        for spelling in {*map(lower, (entry.lemma, *entry.variants, *entry.forms))}:
+            wanting.setdefault(spelling, []).append(number)
+    for sentence, tokens in _sentences(workspace, audience) if most and entries else ():
+        for spelling, upos in tokens:
+            for number in wanting.get(lower(spelling), ()):
+                fits = entries[number].word_class.partition(".")[0] in (upos, "X") or upos == "_"
+                if fits and len(found[number]) < most and sentence not in found[number]:
+                    found[number].append(sentence)
+    return [
+        replace(entry, examples=tuple(dict.fromkeys((*entry.examples, *sentences))))
+        for entry, sentences in zip(entries, found, strict=True)
+    ]
+
+
+def _sentences(
+    workspace: Workspace, audience: Audience
+) -> Iterator[tuple[str, list[tuple[str, str]]]]:
+    """Each sentence, with its words and lemmas and their parts of speech."""
+    for document in exporting.documents(workspace, audience):
+        upos = document.columns.get("upos") or ["_"] * len(document.words)
+        columns = [document.columns[name] for name in ("lemma", "word") if name in document.columns]
+        for start, end in document.sentences():
+            if end - start in _EXAMPLE_LENGTHS:
+                tokens = [(column[at], upos[at]) for column in columns for at in range(start, end)]
+                yield document.text_between(start, end), tokens
+
+
+def _tidied(entry: DictionaryEntry) -> DictionaryEntry:
+    """As it may have been typed: ``noun`` for ``NOUN``, and a mark without its plus sign."""
+    upos, dot, subclass = entry.word_class.partition(".")
+    plain = next((at for at, mark in enumerate(entry.marks) if mark in KEYWORDS), len(entry.marks))
+    marks = [mark if "=" in mark else f"+{mark.lstrip('+')}" for mark in entry.marks[:plain]]
+    return replace(
+        entry,
+        lemma=_tidy(entry.lemma),
+        word_class=upos.upper() + dot + subclass,
+        marks=(*marks, *entry.marks[plain:]),
+        variants=tuple(map(_tidy, entry.variants)),
+        forms=tuple(map(_tidy, entry.forms)),
+    )
+
+
+def _tidy(lemma: str) -> str:
+    return unicodedata.normalize("NFC", " ".join(lemma.split()))
+
+
+def _grammar_file(workspace: Workspace) -> Path | None:
+    """The grammar that the stem list goes to."""
+    spec = corpus_analyser(workspace)
+    paths = filter(None, map(grammar_path, spec.sources if spec else ()))
+    return next(paths, None) or workspace.language.data_file(GRAMMAR_FILE)
+
+
+def _replace(
+    workspace: Workspace, before: list[DictionaryEntry], after: list[DictionaryEntry]
+) -> None:
+    gone = [(entry.lemma, entry.word_class) for entry in set(before).difference(after)]
+    workspace.store.execute_many("DELETE FROM dictionary WHERE lemma = ? AND class = ?", gone)
+    workspace.store.execute_many(
+        "INSERT INTO dictionary VALUES (?, ?, ?)",
+        [
+            (entry.lemma, entry.word_class, msgspec.json.encode(entry).decode())
+            for entry in set(after).difference(before)
+        ],
+    )
+    # Inside the transaction, so that two editors' lists are written in the order of their edits.
+    ordered = sorted(after, key=lambda entry: (entry.lemma, entry.word_class))
+    if stems := list(stems_of(ordered, _grammar_file(workspace))):
+        write_stems(workspace.folder / STEM_LIST, stems)
+    else:
+        remove(workspace.folder / STEM_LIST)

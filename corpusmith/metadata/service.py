@@ -1,0 +1,168 @@
+"""``corpus.metadata``: the fields of texts, divs and speakers, and the log of all edits."""
+
+from collections.abc import Iterable, Mapping
+from os import PathLike
+from pathlib import Path
+
+from corpusmith.core.errors import CorpusmithError, UsageError
+from corpusmith.core.view import Audience, Where
+from corpusmith.metadata.design import Balance, balance
+from corpusmith.metadata.edits import Misfit, checked_values, misfits, plan_edit
+from corpusmith.metadata.fields import Field, Unit, declared_fields
+from corpusmith.metadata.history import (
+    Change,
+    Edit,
+    changes_of,
+    commit,
+    default_editor,
+    list_edits,
+    undo,
+)
+from corpusmith.metadata.records import (
+    Listing,
+    choose_texts,
+    editable_fields,
+    list_records,
+    records,
+    undropped,
+)
+from corpusmith.metadata.speakers import Speaker, list_speakers, voices_called
+from corpusmith.metadata.spreadsheets import Preview, preview_sheet, write_sheet
+from corpusmith.rights.service.views import editing, fresh_sight, owner_sight, view_of
+from corpusmith.storage.workspace import Workspace
+
+
+class Metadata:
+    """Edits are logged under ``editor``, by default the user's login name.
+
+    A method that edits returns the logged edit, or None if all was so already. Given the ``seen``
+    of a listing or a preview, it raises ConflictError rather than overwrite a newer edit.
+    """
+
+    def __init__(self, workspace: Workspace, editor: str | None = None) -> None:
+        self._workspace = workspace
+        self.editor = editor or default_editor()
+
+    def fields(self, unit: Unit = "text") -> list[Field]:
+        """The built-in and declared fields, and those that came with the texts."""
+        sight = owner_sight(self._workspace)
+        rows = records(sight, unit, sight.texts) if unit == "speaker" else ()
+        return list(editable_fields(sight, unit, rows).values())
+
+    def table(
+        self,
+        unit: Unit = "text",
+        *,
+        where: Where | None = None,
+        search: str = "",
+        sort: str = "",
+        descending: bool = False,
+        offset: int = 0,
+        limit: int | None = None,
+    ) -> Listing:
+        """A row for each text, div or speaker in a text. ``search`` is a part of any value."""
+        with self._workspace.store.snapshot():
+            sight, language = owner_sight(self._workspace), self._workspace.language
+            return list_records(
+                sight, language, unit, where, search, sort, descending, offset, limit
+            )
+
+    def set(
+        self,
+        values: Mapping[str, str | None],
+        *,
+        where: Where | None = None,
+        texts: Iterable[int] | None = None,
+        div: int | None = None,
+        speaker: str | None = None,
+        seen: int | None = None,
+    ) -> Edit | None:
+        """Edit the chosen texts, or one div or speaker in them. ``where={}`` chooses all.
+
+        An empty value clears a field; None goes back to what the text itself says.
+        """
+        if where is None and texts is None and speaker is None:
+            raise UsageError("Say which texts to edit.")
+        unit: Unit = "speaker" if speaker is not None else "div" if div is not None else "text"
+        with editing(self._workspace) as sight:
+            rows = records(sight, unit, choose_texts(sight, where, texts))
+            if speaker is not None:
+                rows = voices_called(rows, speaker)
+            elif div is not None:
+                rows = [row for row in rows if row.key == str(div)]
+            changes = plan_edit(sight, unit, rows, values)
+            if not rows:
+                raise CorpusmithError(f"No {unit} matches, so nothing was changed.")
+            return commit(sight.store, "set", changes, self.editor, seen)
+
+    def link(
+        self, code: str, speakers: Iterable[str], *, where: Where | None = None
+    ) -> Edit | None:
+        """Make one person, with this code, of everyone who has one of these codes or labels."""
+        with editing(self._workspace) as sight:
+            rows = records(sight, "speaker", choose_texts(sight, where, None))
+            linked = {
+                (row.text, row.key): row
+                for called in speakers
+                for row in voices_called(rows, called, everywhere=True)
+            }
+            changes = plan_edit(sight, "speaker", list(linked.values()), {"code": code})
+            return commit(sight.store, "link", changes, self.editor)
+
+    def speakers(self, *, where: Where | None = None) -> list[Speaker]:
+        """With their turns, words and seconds, which leave out refused and withdrawn texts."""
+        view = view_of(self._workspace, Audience.OWNER, where)
+        return list_speakers(view.sight, view.texts())
+
+    def export(
+        self, out: str | PathLike[str], unit: Unit = "text", *, where: Where | None = None
+    ) -> int:
+        """Write a .csv, .tsv or .xlsx file to be edited, and return its number of rows."""
+        with self._workspace.store.snapshot():
+            sight = owner_sight(self._workspace)
+            return write_sheet(
+                sight, Path(out), unit, undropped(sight, choose_texts(sight, where, None))
+            )
+
+    def preview(self, path: str | PathLike[str], *, encoding: str | None = None) -> Preview:
+        """What importing a table of texts, divs or speakers would change; see ``apply``."""
+        with self._workspace.store.snapshot():
+            return preview_sheet(fresh_sight(self._workspace), Path(path), encoding)
+
+    def apply(self, preview: Preview) -> Edit | None:
+        """Import exactly what a preview shows: all of it, or nothing."""
+        with editing(self._workspace) as sight:
+            choose_texts(sight, None, {change.cell.text or 0 for change in preview.changes})
+            return commit(sight.store, "import", preview.changes, self.editor, preview.seen)
+
+    def misfits(self) -> list[Misfit]:
+        """The stored values that are not of their field's type or vocabulary."""
+        return list(misfits(owner_sight(self._workspace)))
+
+    def balance(self, *fields: str, where: Where | None = None) -> list[Balance]:
+        """Words by category against the targets, for these fields or else those of the design."""
+        view = view_of(self._workspace, Audience.OWNER, where)
+        names = fields or view.sight.settings.design
+        return [balance(view.sight, view.texts(), name) for name in names]
+
+    def history(
+        self, *, text: int | None = None, limit: int | None = None, offset: int = 0
+    ) -> list[Edit]:
+        """Edits of metadata and rights, the newest first."""
+        return list_edits(self._workspace.store, text, limit, offset)
+
+    def changes(self, edit: int) -> list[Change]:
+        return changes_of(self._workspace.store, edit)
+
+    def undo(self, edit: int | None = None, *, force: bool = False) -> Edit:
+        """Undo an edit, by default the last. Only ``force`` overwrites a later one."""
+        with self._workspace.store.transaction():
+            return undo(self._workspace.store, edit, self.editor, force)
+
+
+def given_fields(workspace: Workspace, fields: Mapping[str, str]) -> dict[str, str]:
+    """The values of ``add --set`` as they are stored. A field need not have been declared."""
+    declared = declared_fields(workspace.settings.metadata, "text")
+    known = {name: Field(name) for name in fields if name not in ("rights", "holder")}
+    checked = checked_values(fields, "text", {**known, **declared})
+    return {name: value or "" for name, value in checked.items()}

@@ -1,0 +1,236 @@
+"""The round trip of metadata through a spreadsheet."""
+
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from corpusmith.core.errors import CorpusmithError, InputError, UsageError
+from corpusmith.metadata.cells import Cell
+from corpusmith.metadata.dates import DayOrder, day_order, is_reformatted
+from corpusmith.metadata.edits import unknown_field
+from corpusmith.metadata.fields import Field, Unit
+from corpusmith.metadata.history import Change, changed_since, describe_clash, latest_edit
+from corpusmith.metadata.reader import OwnerMetadata
+from corpusmith.metadata.records import Record, editable_fields, records
+from corpusmith.metadata.speakers import voices_called
+from corpusmith.metadata.store import dropped_texts
+from corpusmith.metadata.values import checked_value
+from corpusmith.text.tables import Row, Table, read_table, write_table
+
+_AS_OF = "as_of"
+"""The column with the number of the last edit that the sheet knows of."""
+_PART_KEYS: dict[Unit, list[str]] = {
+    "text": [],
+    "div": ["div"],
+    "speaker": ["who", "speaker", "code"],
+}
+_TEXT_KEYS = ("text", "id", "url", "file")
+_READ_ONLY = ("rights", "holder", "path")
+_MAX_FAULTS_SHOWN = 50
+
+
+class SheetError(CorpusmithError):
+    """A table that was not imported, with all of its faults."""
+
+    def __init__(self, faults: Sequence[InputError]) -> None:
+        super().__init__(faults)
+        self.faults = tuple(faults)
+
+    def __str__(self) -> str:
+        lines = [str(fault) for fault in self.faults[:_MAX_FAULTS_SHOWN]]
+        if len(self.faults) > len(lines):
+            lines.append(f"And {len(self.faults) - len(lines):,} more faults.")
+        return "\n".join([*lines, "Nothing was imported."])
+
+
+@dataclass(frozen=True)
+class Preview:
+    changes: Sequence[Change]
+    seen: int
+    """Handed back with the import, it keeps that from overwriting a newer edit."""
+
+
+def write_sheet(sight: OwnerMetadata, path: Path, unit: Unit, texts: Sequence[int]) -> int:
+    """Write a row for each text, div or voice, and return their number."""
+    as_of, rows = latest_edit(sight.store), records(sight, unit, texts)
+    keys = ["text", *_PART_KEYS[unit][:1]]
+    names = [name for name in editable_fields(sight, unit, rows) if name not in (*keys, _AS_OF)]
+    lines = (
+        [*(row.text, row.key)[: len(keys)], *(row.fields.get(name, "") for name in names), as_of]
+        for row in rows
+    )
+    write_table(path, [*keys, *names, _AS_OF], lines)
+    return len(rows)
+
+
+def preview_sheet(sight: OwnerMetadata, path: Path, encoding: str | None) -> Preview:
+    """What importing a table would change. Its columns tell what it is about."""
+    known = {*_TEXT_KEYS, *_READ_ONLY, _AS_OF, "div", "who", "speaker"}
+    for kind in _PART_KEYS:
+        known.update(editable_fields(sight, kind))
+    table = read_table(path, sorted(known), encoding=encoding)
+    reader = _SheetReader(sight, table, _unit_of(sight, table))
+    changes = reader.changes()
+    if reader.faults:
+        raise SheetError(reader.faults)
+    return Preview(changes, latest_edit(sight.store))
+
+
+def _unit_of(sight: OwnerMetadata, table: Table) -> Unit:
+    telling = set(table.columns).difference(sight.selectable)
+    if "div" in telling:
+        return "div"
+    return "speaker" if telling & {"who", "code", "speaker"} else "text"
+
+
+def _key_column(table: Table, names: Sequence[str], required: bool) -> str:
+    found = next((name for name in names if name in table.columns), "")
+    if required and not found:
+        choice = " or ".join(f'"{name}"' for name in names)
+        raise InputError(table.path, f"needs a column {choice}, to say what each row is about.")
+    return found
+
+
+def _texts_by_key(sight: OwnerMetadata, key: str) -> Mapping[str, list[int]]:
+    if key in ("", "text"):
+        return {str(text): [text] for text in sight.texts}
+    texts = defaultdict(list)
+    for text, value in sight.column(key).items():
+        texts[value].append(text)
+    # A dropped copy must not make the name of the kept text ambiguous.
+    dropped = dropped_texts(sight.store)
+    return {
+        value: [text for text in named if text not in dropped] or named
+        for value, named in texts.items()
+    }
+
+
+class _SheetReader:
+    """Reads on after a fault, so that one run names them all."""
+
+    def __init__(self, sight: OwnerMetadata, table: Table, unit: Unit) -> None:
+        self.sight, self.table, self.unit = sight, table, unit
+        self.faults: list[InputError] = []
+        self.text_key = _key_column(table, _TEXT_KEYS, required=unit != "speaker")
+        self.part_key = _key_column(table, _PART_KEYS[unit], required=unit != "text")
+        self.texts_by_key = _texts_by_key(sight, self.text_key)
+        self.rows = records(sight, unit, self._texts_to_read())
+        self.rows_of: dict[int, list[Record]] = defaultdict(list)
+        for record in self.rows:
+            self.rows_of[record.text].append(record)
+        self.later: dict[str, Mapping[Cell, str]] = {}
+
+    def changes(self) -> list[Change]:
+        fields = self._fields()
+        orders = {field.name: self._day_order(field) for field in fields}
+        changes: dict[Cell, tuple[Row, Change]] = {}
+        for row in self.table.rows:
+            for record in self._targets(row):
+                for field in fields:
+                    change = self._change(row, record, field, orders[field.name])
+                    if change is None:
+                        continue
+                    first, earlier = changes.setdefault(change.cell, (row, change))
+                    if earlier != change:
+                        self._fault(row, field.name, f"row {first.number} gives another value.")
+        return [change for _, change in changes.values()]
+
+    def _texts_to_read(self) -> Sequence[int]:
+        if not self.text_key:
+            return self.sight.texts
+        named = (row.cells[self.text_key] for row in self.table.rows)
+        return sorted({text for key in named for text in self.texts_by_key.get(key, ())})
+
+    def _fields(self) -> list[Field]:
+        fields = editable_fields(self.sight, self.unit, self.rows)
+        passive = {self.text_key, self.part_key, _AS_OF, *(set(_READ_ONLY) - set(fields))}
+        wanted = [name for name in self.table.columns if name not in passive and name[0] != "#"]
+        for name in wanted:
+            if name not in fields:
+                hint = 'A column whose heading starts with "#" is left alone.'
+                cause = f"{unknown_field(name, self.unit, fields)} {hint}"
+                self.faults.append(InputError(self.table.path, cause, f'column "{name}"'))
+        return [fields[name] for name in wanted if name in fields]
+
+    def _day_order(self, field: Field) -> DayOrder | None:
+        """One date such as 25/12/1987 settles the order for its whole column."""
+        cells = (row.cells[field.name] for row in self.table.rows if field.type == "date")
+        orders = {day_order(cell) for cell in cells} - {None}
+        return orders.pop() if len(orders) == 1 else None
+
+    def _targets(self, row: Row) -> Sequence[Record]:
+        candidates = self.rows
+        if self.text_key:
+            key = row.cells[self.text_key]
+            texts = self.texts_by_key.get(key, [])
+            if len(texts) != 1:
+                many = (
+                    f'{len(texts)} texts have this {self.text_key}. Name them in a column "text".'
+                )
+                self._fault(row, self.text_key, many if texts else f'no text has "{key}" here.')
+                return []
+            candidates = self.rows_of[texts[0]]
+        if self.unit == "text":
+            return candidates
+        part = row.cells[self.part_key]
+        if self.part_key in ("div", "who") and self.text_key:
+            found = [record for record in candidates if record.key == part]
+            if not found:
+                self._fault(row, self.part_key, f'this text has no {self.unit} "{part}".')
+            return found
+        try:
+            return voices_called(candidates, part)
+        except UsageError as error:
+            self._fault(row, self.part_key, str(error))
+            return []
+
+    def _change(
+        self, row: Row, record: Record, field: Field, order: DayOrder | None
+    ) -> Change | None:
+        cell = Cell(self.unit, record.text, record.key, field.name)
+        written, current = row.cells[field.name], record.fields.get(field.name, "")
+        later = self._changed_since(row.cells.get(_AS_OF, ""))
+        # A cell that still has what was exported must not take back someone's later edit.
+        exported = later.get(cell, current)
+        if _is_unchanged(written, exported, field):
+            return None
+        try:
+            value = checked_value(field, written, order)
+        except ValueError as error:
+            self._fault(row, field.name, str(error))
+            return None
+        if value in (exported, current):
+            return None
+        if exported != current:
+            clash = describe_clash(self.sight.store, cell)
+            self._fault(row, field.name, f'{clash} To overwrite it, empty the row\'s "{_AS_OF}".')
+        return Change(cell, current, value)
+
+    def _changed_since(self, as_of: str) -> Mapping[Cell, str]:
+        if as_of not in self.later:
+            number = re.fullmatch(r"(\d{1,15})(\.0+)?", as_of)
+            self.later[as_of] = changed_since(self.sight.store, int(number[1])) if number else {}
+        return self.later[as_of]
+
+    def _fault(self, row: Row, column: str, cause: str) -> None:
+        fault = self.table.fault(row, column, cause)
+        if str(fault) not in map(str, self.faults[-len(self.table.columns) :]):
+            self.faults.append(fault)
+
+
+def _is_unchanged(written: str, exported: str, field: Field) -> bool:
+    """Whether a cell differs only by what opening and saving it in a spreadsheet does."""
+    if written == exported or _plain(written) == _plain(exported):
+        return True
+    if field.type == "date":
+        return is_reformatted(written, exported)
+    if exported.isdecimal() and written == (exported.lstrip("0") or "0"):
+        return True
+    return exported in ("true", "false") and written == exported.upper()
+
+
+def _plain(value: str) -> str:
+    return unicodedata.normalize("NFC", " ".join(value.split()))

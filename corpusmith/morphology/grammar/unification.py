@@ -1,0 +1,143 @@
+"""From a path through the grammar to a reading: unifying features, and dividing the word."""
+
+from collections.abc import Iterable
+from itertools import pairwise
+
+import msgspec
+
+from corpusmith.core.document import MISSING
+from corpusmith.morphology.analysis import Analysis, format_feats, new_analysis
+from corpusmith.morphology.grammar.ast import Description
+from corpusmith.morphology.grammar.clauses import Feature
+from corpusmith.morphology.grammar.network import Opening, Steps
+
+_KEPT_PARTS = 10_000
+
+_Parts = tuple[tuple[str, Analysis], ...]
+
+
+class ClashError(Exception):
+    """Two morphs of one word disagree on a feature."""
+
+
+class AnalysisTemplate(msgspec.Struct, frozen=True, array_like=True, gc=False):
+    """A reading with a gap for the stem: all the stems of one kind share it."""
+
+    cost: float
+    upos: str
+    feats: str
+    before: str
+    """The glossed prefixes."""
+    after: str
+    """The stem's gloss and the glossed suffixes."""
+    derived: str | None
+    """What a derived lemma adds to the stem."""
+    cut: int
+    """How many letters the later parts take from the word's end."""
+    parts: _Parts
+    member: tuple[str, str] | None = None
+    """The first member of a compound, and its class."""
+
+    def fill(self, word: str, lemma: str, stem: str, guessed: bool = False) -> Analysis:
+        if self.derived is not None:
+            lemma = stem + self.derived
+        after = self.after if stem else self.after.partition("+")[2]
+        morphs = self.before + stem + after
+        if self.member:
+            lemma, morphs = self.member[0] + lemma, f"{'/'.join(self.member)}+{morphs}"
+        if not self.parts:
+            return new_analysis((lemma, self.upos, self.feats, morphs, guessed, ()))
+        own = morphs
+        for _, part in self.parts:
+            own = own[: -len(part.morphs) - 1]
+        first = word[: -self.cut], new_analysis((lemma, self.upos, self.feats, own, guessed, ()))
+        return new_analysis((lemma, self.upos, self.feats, morphs, guessed, (first, *self.parts)))
+
+
+class AnalysisBuilder:
+    def __init__(self, grammar: Description) -> None:
+        self._grammar = grammar
+        self._unified: dict[tuple[Feature, ...], str] = {}
+        self._parts: dict[Steps, tuple[str, Analysis]] = {}
+
+    def frame(
+        self, opening: Opening, features: tuple[Feature, ...], steps: Steps
+    ) -> AnalysisTemplate:
+        """Raises ClashError if the morphs' features do not unify."""
+        upos = opening.arc.stem_class.partition(".")[0]
+        gloss = f"/{upos}"
+        features = opening.arc.clauses.features + features
+        cost, before = opening.arc.clauses.cost, ""
+        if opening.steps:
+            features = _features(opening.steps) + features
+            cost += sum(step.arc.clauses.cost for step in opening.steps)
+            before = _glossed(opening.steps)
+        derived, text, starts = None, "", []
+        for at, (arc, spelled, plain) in enumerate(steps):
+            clauses = arc.clauses
+            cost += clauses.cost
+            if clauses.part:
+                starts.append(at)
+            elif not starts:
+                if clauses.derive:
+                    upos, features = clauses.derive, ()
+                    derived = text + plain + self._grammar.citation(upos)
+                features += clauses.features
+                text += spelled
+        parts, cut = self._later_parts(steps, starts) if starts else ((), 0)
+        after = f"{gloss}+{suffixes}" if (suffixes := _glossed(steps)) else gloss
+        feats = self.unify(features)
+        return AnalysisTemplate(
+            cost, upos, feats, before and f"{before}+", after, derived, cut, parts
+        )
+
+    def unify(self, features: tuple[Feature, ...]) -> str:
+        if (feats := self._unified.get(features)) is None:
+            values = self.values(features)
+            for name, operator, value in reversed(features):
+                if operator == "?=":
+                    values.setdefault(name, value)
+            for name, operator, value in features:
+                if operator == "!=" and values.get(name) == value:
+                    raise ClashError(f"{name}={value} is ruled out")
+            hidden = self._grammar.hidden
+            shown = {n: v for n, v in values.items() if v != MISSING and n not in hidden}
+            feats = self._unified[features] = format_feats(shown)
+        return feats
+
+    def values(self, features: Iterable[Feature]) -> dict[str, str]:
+        """The features that are set so far, without defaults."""
+        values: dict[str, str] = {}
+        for name, operator, value in features:
+            if operator == ":=":
+                values[name] = value
+            elif operator == "=" and (old := values.setdefault(name, value)) != value:
+                if (name, old, value) not in self._grammar.combinations:
+                    raise ClashError(f"{name}={old} clashes with {name}={value}")
+                values[name] = self._grammar.combinations[name, old, value]
+        return values
+
+    def _later_parts(self, steps: Steps, starts: list[int]) -> tuple[_Parts, int]:
+        """The syntactic words that start at these steps, and how many letters they have."""
+        found = [self._part(steps[start:end]) for start, end in pairwise([*starts, len(steps)])]
+        return tuple([part for part in found if part[0]]), sum([len(form) for form, _ in found])
+
+    def _part(self, steps: Steps) -> tuple[str, Analysis]:
+        if (part := self._parts.get(steps)) is None:
+            assert steps[0].arc.clauses.part
+            lemma, upos = steps[0].arc.clauses.part
+            form = "".join(step.text for step in steps)
+            part = form, Analysis(lemma, upos, self.unify(_features(steps)), _glossed(steps))
+            if len(self._parts) < _KEPT_PARTS:
+                self._parts[steps] = part
+        return part
+
+
+def _features(steps: Steps) -> tuple[Feature, ...]:
+    return tuple(feature for step in steps for feature in step.arc.clauses.features)
+
+
+def _glossed(steps: Steps) -> str:
+    """A morph with no gloss, such as an apostrophe, is joined to the next."""
+    pieces = [f"{text}/{arc.gloss}+" if arc.gloss else text for arc, text, _ in steps if text]
+    return "".join(pieces).removesuffix("+")

@@ -1,0 +1,118 @@
+"""The corpus's analyser, as workers are told of it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from corpusmith.core.errors import CorpusmithError, InputError
+from corpusmith.core.language import Language
+from corpusmith.core.serialisation import fingerprint
+from corpusmith.morphology.analyser import Analyser
+from corpusmith.morphology.grammar.statements import GRAMMAR_FILE
+from corpusmith.morphology.lexicons.tagsets import LANGUAGE_FILE as TAGS_FILE
+from corpusmith.morphology.load import (
+    BARE_GRAMMAR,
+    STEMS_FOLDER,
+    grammar_path,
+    has_analyser,
+    language_named,
+    stem_lists_of,
+)
+from corpusmith.storage.workspace import Workspace
+
+if TYPE_CHECKING:
+    from corpusmith.morphology.grammar.engine import Grammar
+
+
+@dataclass(frozen=True)
+class AnalyserSpec:
+    """Small enough to be sent with every text."""
+
+    sources: tuple[str, ...]
+    language: Language
+    fingerprint: str
+
+    def load(self) -> Analyser:
+        return _load(self)
+
+
+def corpus_analyser(workspace: Workspace) -> AnalyserSpec | None:
+    """None if the corpus has nothing that could analyse its words."""
+    settings, language = workspace.settings.morphology, workspace.language
+    if not settings.enabled:
+        return None
+    lists = stem_lists_of(language)
+    names = [_resolve(workspace, name) for name in settings.analysers] or _own(language)
+    grammars = [at for at, name in enumerate(names) if grammar_path(name)]
+    after = grammars[0] + 1 if grammars else len(names)
+    sources = (*names[:after], *map(str, lists), *names[after:])
+    if not sources:
+        return None
+    files = [language.data_file(name) for name in ("alphabet.toml", TAGS_FILE)]
+    stamp = fingerprint([_stamp(name) for name in sources], files)
+    return AnalyserSpec(sources, Language(language.code, language.own_folder), stamp)
+
+
+def analyser_in(folder: Path, then: Sequence[str] = ()) -> Analyser:
+    """The analyser that ``build`` would use, with others after it."""
+    workspace = Workspace(folder)
+    if spec := corpus_analyser(workspace):
+        return Analyser(*spec.sources, *then, language=spec.language)
+    raise CorpusmithError(
+        f'{folder} has no analyser. Give it stems with "corpusmith morph import", or write a '
+        f"grammar in its language/{GRAMMAR_FILE}."
+    )
+
+
+def grammar_in(folder: Path, more_stems: Sequence[Path] = ()) -> "Grammar":
+    """The corpus's first grammar, with its stems; if it has none, one that inflects nothing."""
+    from corpusmith.morphology.grammar.engine import load_grammar
+
+    workspace = Workspace(folder)
+    language = workspace.language
+    names = (_resolve(workspace, name) for name in workspace.settings.morphology.analysers)
+    path = next(filter(None, map(grammar_path, names)), language.data_file(GRAMMAR_FILE))
+    return load_grammar(path or BARE_GRAMMAR, [*stem_lists_of(language), *more_stems], language)
+
+
+def stem_list_for(folder: Path, source: Path) -> Path:
+    """Where a corpus keeps the stems that are imported from a file."""
+    name = f"{source.resolve().parent.name}-{source.name.partition('.')[0]}".lstrip(".-")
+    return folder / "language" / STEMS_FOLDER / f"{name}.tsv"
+
+
+def _own(language: Language) -> list[str]:
+    if path := language.data_file(GRAMMAR_FILE):
+        return [str(path)] if has_analyser(language) else []
+    # Without a grammar, the corpus's stems do not make a language code name an analyser.
+    return [language.code] if has_analyser(Language(language.code)) else []
+
+
+def _resolve(workspace: Workspace, name: str) -> str:
+    path = workspace.resolve(name)
+    if path.exists():
+        return str(path)
+    if not (language := language_named(name)):
+        cause = f'the analyser "{name}" is neither a language code nor a file in the corpus folder.'
+        raise InputError(workspace.settings_path, cause)
+    is_own = language.code == workspace.language.code
+    return str((workspace.language if is_own else language).data_file(GRAMMAR_FILE) or name)
+
+
+def _stamp(name: str) -> object:
+    if path := grammar_path(name):
+        from corpusmith.morphology.grammar.compiler import grammar_fingerprint
+        from corpusmith.morphology.grammar.parser import read_description
+
+        return grammar_fingerprint(read_description(path), ())
+    if language_named(name):
+        return name
+    # Hunspell and Apertium dictionaries come with a second file.
+    return [Path(name), *(Path(name).with_suffix(suffix) for suffix in (".aff", ".dic", ".acx"))]
+
+
+@lru_cache(maxsize=4)
+def _load(spec: AnalyserSpec) -> Analyser:
+    return Analyser(*spec.sources, language=spec.language)

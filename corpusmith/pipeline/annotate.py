@@ -1,0 +1,82 @@
+"""The annotate stage: pseudonyms, tokens and sentences, tags and lemmas, then corrections."""
+
+import shlex
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+from corpusmith.core.document import Document, Outcome
+from corpusmith.core.serialisation import fingerprint
+from corpusmith.pipeline.run import Run
+from corpusmith.rights.pseudonyms.pseudonymiser import Pseudonymiser
+from corpusmith.rights.service.pseudonyms import pseudonymiser
+from corpusmith.storage.texts import Stage
+from corpusmith.storage.workspace import Workspace
+from corpusmith.tagging.corrections import Correction, with_corrections
+from corpusmith.tagging.service.annotator import AnnotatorSpec, corpus_annotator
+from corpusmith.tagging.service.corrections import (
+    correct_imported,
+    corrections_of,
+    pending_texts,
+    take_up_pending,
+)
+
+
+def annotate(run: Run) -> None:
+    workspace = run.workspace
+    spec, names = corpus_annotator(workspace), pseudonymiser(workspace)
+    # Once, and only if there is work: else each worker would compile the grammar and the kernels.
+    prepare = cache(spec.prepare)
+
+    def work_for(text: int) -> _Annotate:
+        prepare()
+        return _Annotate(
+            spec, names and names.for_text(text), corrections_of(workspace.store, text)
+        )
+
+    take_up_pending(workspace)
+    settings = _settings(spec, names)
+    if run.apply(Stage.ANNOTATE, "Tagging", settings, work_for) and not spec.model:
+        run.progress.note(_shortfall(spec, workspace.folder))
+    correct_imported(workspace)
+
+
+def awaiting_annotation(workspace: Workspace) -> set[int]:
+    """The texts whose annotation the next build will make or change."""
+    settings = _settings(corpus_annotator(workspace), pseudonymiser(workspace))
+    stale = workspace.texts.stale(Stage.ANNOTATE, settings)
+    return {text for text, _ in stale} | pending_texts(workspace.store)
+
+
+def _settings(spec: AnnotatorSpec, names: Pseudonymiser | None) -> str:
+    return fingerprint(spec.fingerprint, names and names.fingerprint)
+
+
+@dataclass(frozen=True)
+class _Annotate:
+    spec: AnnotatorSpec
+    names: Pseudonymiser | None
+    corrections: Sequence[Correction]
+
+    def __call__(self, document: Document) -> Outcome:
+        document = self.spec.load()(self.names(document) if self.names else document)
+        if not document.words:
+            return Outcome.dropped("no words")
+        return Outcome(with_corrections(document, self.corrections))
+
+
+def _shortfall(spec: AnnotatorSpec, folder: Path) -> str:
+    from corpusmith.tagging.treebanks import usual_treebank
+
+    if spec.analyser:
+        lack = "words have their analyser's preferred reading, whatever the context"
+    elif spec.has_dictionary():
+        lack = "words have lemmas from a dictionary, but no tags or features"
+    else:
+        lack = "words have no lemmas, tags or features"
+    treebank = usual_treebank(spec.language)
+    action = f"fetch {treebank}" if treebank else "train TAGGED_FILE"
+    shortest = folder.relative_to(Path.cwd()) if folder.is_relative_to(Path.cwd()) else folder
+    command = f"corpusmith tagger {action} --corpus {shlex.quote(str(shortest))}"
+    return f"No tagger: {lack}. To get one: {command}"

@@ -1,0 +1,52 @@
+"""The build: every stage in order, each doing only what has changed."""
+
+from contextlib import closing
+
+from corpusmith.core.errors import UsageError
+from corpusmith.core.progress import SILENT, Progress
+from corpusmith.pipeline.annotate import annotate
+from corpusmith.pipeline.clean import clean
+from corpusmith.pipeline.deduplicate import deduplicate
+from corpusmith.pipeline.extract import extract
+from corpusmith.pipeline.index import update_index
+from corpusmith.pipeline.ingest_warc import harvest
+from corpusmith.pipeline.run import FAILED, TOO_HEAVY, Run
+from corpusmith.storage.service.erase import finish_erasing
+from corpusmith.storage.texts import Stage
+from corpusmith.storage.workspace import Workspace
+from corpusmith.workers.cluster import Cluster
+from corpusmith.workers.executor import Executor, local_executor
+
+_STEPS = (harvest, extract, clean, deduplicate, annotate, update_index)
+
+
+def build(
+    workspace: Workspace,
+    workers: int | None = None,
+    retry: bool = False,
+    progress: Progress = SILENT,
+    scheduler: str | None = None,
+) -> None:
+    with workspace.writing("build"), closing(_executor(workspace, workers, scheduler)) as executor:
+        finish_erasing(workspace)
+        if retry:
+            _forget_failures(workspace)
+        run = Run(workspace, executor, progress)
+        for step in _STEPS:
+            step(run)
+
+
+def _executor(workspace: Workspace, workers: int | None, scheduler: str | None) -> Executor:
+    if scheduler is None:
+        return local_executor(workers)
+    if workers is not None:
+        raise UsageError("Give either workers or a scheduler: a cluster brings its own workers.")
+    return Cluster(scheduler, workspace.folder)
+
+
+def _forget_failures(workspace: Workspace) -> None:
+    store = workspace.store
+    with store.transaction():
+        sql = "SELECT text, stage FROM drops WHERE reason IN (?, ?)"
+        for text, stage in store.execute(sql, (FAILED, TOO_HEAVY)).fetchall():
+            workspace.texts.invalidate(text, Stage(stage))

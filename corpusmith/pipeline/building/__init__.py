@@ -1,1 +1,0 @@
-"""The build: its stages, how they are run, and what they have done."""

@@ -1,1 +1,0 @@
-"""Brings texts into a corpus: from files, and by crawling."""

@@ -1,1 +1,0 @@
-"""A corpus's metadata, rights and pseudonyms."""

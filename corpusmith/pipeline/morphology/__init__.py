@@ -1,1 +1,0 @@
-"""A corpus's analyser, dictionary and spelling."""

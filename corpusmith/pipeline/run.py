@@ -1,0 +1,110 @@
+"""One run of the build, and how it applies a stage's work to the texts that need it."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from corpusmith.core.document import Drop, Outcome
+from corpusmith.core.errors import CorpusmithError
+from corpusmith.core.progress import Progress
+from corpusmith.core.serialisation import Packed, pack, unpack
+from corpusmith.storage.batching import batches
+from corpusmith.storage.texts import FieldSource, Stage
+from corpusmith.storage.workspace import Workspace
+from corpusmith.workers.executor import Executor, WorkerFailure
+
+Work = Callable[[Any], Outcome]
+"""Takes a Page or a Document. It is pickled with each text, so it caches what it loads.
+
+It reports a bad text as a drop. A CorpusmithError means that the settings or a model are at
+fault, and stops the build.
+"""
+
+FAILED = "failed"
+TOO_HEAVY = "too slow or too large"
+
+_FIELD_SOURCES: dict[Stage, FieldSource] = {Stage.EXTRACT: "found", Stage.CLEAN: "derived"}
+
+
+@dataclass(frozen=True)
+class _Done:
+    content: Packed | None
+    drops: tuple[Drop, ...]
+    fields: Mapping[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Run:
+    workspace: Workspace
+    executor: Executor
+    progress: Progress
+
+    def apply(
+        self,
+        stage: Stage,
+        label: str,
+        settings: str,
+        work_for: Callable[[int], Work],
+        seconds: float | None = None,
+    ) -> int:
+        """Bring a stage up to date, and return the number of texts that it worked on.
+
+        ``settings`` is the fingerprint of all that the work depends on besides the text.
+        ``work_for`` gives the work for the text with a given id. Only this process writes.
+        """
+        texts = self.workspace.texts
+        texts.pass_through(stage)
+        stale = texts.stale(stage, settings)
+        if stale:
+            self._work(stage, label, settings, stale, work_for, seconds)
+        texts.mark_checked(stage, settings)
+        return len(stale)
+
+    def _work(
+        self,
+        stage: Stage,
+        label: str,
+        settings: str,
+        stale: list[tuple[int, str]],
+        work_for: Callable[[int], Work],
+        seconds: float | None,
+    ) -> None:
+        texts = self.workspace.texts
+        jobs = ((work_for(text), texts.packed(text, digest) or b"") for text, digest in stale)
+        results = map(_settle, self.executor.map(_do, jobs, seconds))
+        with self.progress.task(label, len(stale)) as advance:
+            for batch in batches(zip(stale, results, strict=True), _size):
+                with texts.store.transaction():
+                    for (text, digest), done in batch:
+                        texts.put(text, stage, settings, digest, done.content, done.drops)
+                        if done.content and stage in _FIELD_SOURCES:
+                            texts.set_fields(text, _FIELD_SOURCES[stage], done.fields)
+                advance(len(batch))
+
+
+def _do(job: tuple[Work, bytes]) -> _Done:
+    work, data = job
+    content = unpack(data)
+    try:
+        outcome = work(content)
+    except (CorpusmithError, OSError, MemoryError, ImportError):
+        raise
+    except Exception as error:
+        # One text that trips a library must not stop the others.
+        outcome = Outcome.dropped(FAILED, f"{type(error).__name__}: {error}")
+    if outcome.document is None:
+        return _Done(None, outcome.drops)
+    fields = {**content.fields, **outcome.document.fields}
+    return _Done(pack(replace(outcome.document, fields={})), outcome.drops, fields)
+
+
+def _settle(result: _Done | WorkerFailure) -> _Done:
+    return (
+        _Done(None, (Drop(TOO_HEAVY, result.cause),))
+        if isinstance(result, WorkerFailure)
+        else result
+    )
+
+
+def _size(pair: tuple[object, _Done]) -> int:
+    return len(pair[1].content.data) if pair[1].content else 0

@@ -1,1 +1,0 @@
-"""Joins the index with what an audience may see."""

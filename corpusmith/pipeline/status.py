@@ -1,0 +1,88 @@
+"""The funnel: what came in, what was dropped and why, and what was kept."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+from corpusmith.rights.service.views import owner_sight
+from corpusmith.storage.texts import Stage
+from corpusmith.storage.workspace import Workspace
+
+
+@dataclass(frozen=True)
+class Status:
+    """``fetched + added`` equals the dropped texts plus ``waiting`` plus ``kept``."""
+
+    language: str
+    fetched: int
+    added: int
+    dropped: Mapping[str, int]
+    """Whole texts, by reason."""
+    dropped_paragraphs: Mapping[str, int]
+    waiting: int
+    """Texts that no build has finished with."""
+    kept: int
+    tokens: int
+
+
+@dataclass(frozen=True)
+class Dropped:
+    text: int
+    source: str
+    reason: str
+    detail: str
+    paragraph: str | None
+    is_barred: bool
+    """The text is refused or withdrawn: it is listed, but none of its words are shown."""
+
+
+def corpus_status(workspace: Workspace) -> Status:
+    store = workspace.store
+    by_reason = """SELECT reason, count(*) FROM drops WHERE (paragraph IS NULL) = ?
+        GROUP BY reason ORDER BY count(*) DESC, reason"""
+    with store.snapshot():
+        origins = dict(store.execute("SELECT origin, count(*) FROM texts GROUP BY origin"))
+        dropped = dict(store.execute(by_reason, (True,)))
+        paragraphs = dict(store.execute(by_reason, (False,)))
+        kept, tokens = store.execute(
+            "SELECT count(*), total(tokens) FROM results WHERE stage = ? AND digest IS NOT NULL",
+            (Stage.ANNOTATE,),
+        ).fetchone()
+    return Status(
+        language=workspace.language.code,
+        fetched=origins.get("crawl", 0),
+        added=origins.get("file", 0),
+        dropped=dropped,
+        dropped_paragraphs=paragraphs,
+        waiting=sum(origins.values()) - sum(dropped.values()) - kept,
+        kept=kept,
+        tokens=int(tokens),
+    )
+
+
+def list_dropped(workspace: Workspace, reason: str | None = None) -> Iterator[Dropped]:
+    """Dropped texts and paragraphs, in corpus order."""
+    rows = workspace.store.execute(
+        """SELECT id, key, reason, detail, paragraph FROM drops JOIN texts ON id = text
+        WHERE ?1 IS NULL OR reason = ?1 ORDER BY id, drops.rowid""",
+        (reason,),
+    )
+    barred = owner_sight(workspace).clearance.barred
+    for text, source, its_reason, detail, paragraph in rows:
+        is_barred = text in barred
+        shown = "" if is_barred and paragraph else paragraph
+        yield Dropped(text, source, its_reason, detail, shown, is_barred)
+
+
+def dropped_words(workspace: Workspace, drop: Dropped) -> str:
+    """The paragraph; or the text as the last stage that kept it left it, if it was extracted."""
+    if drop.paragraph is not None or drop.is_barred:
+        return drop.paragraph or ""
+    sql = "SELECT max(stage) FROM results WHERE text = ? AND digest IS NOT NULL"
+    stage = workspace.store.scalar(sql, (drop.text,))
+    is_page = workspace.store.scalar(
+        "SELECT (stages >> ?) & 1 FROM texts WHERE id = ?", (Stage.EXTRACT, drop.text)
+    )
+    if stage is None or (stage == Stage.ORIGINAL and is_page):
+        return ""
+    document = workspace.texts.document(drop.text, Stage(stage))
+    return document.text if document else ""

@@ -1,0 +1,251 @@
+"""The second half of indexing: drafts and older segments become one searchable segment.
+
+Only the values that the remaining texts use are carried over, so a removed text leaves no trace.
+One attribute is in memory at a time.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from itertools import pairwise
+from pathlib import Path
+
+import numpy as np
+
+from corpusmith.core.language import Language
+from corpusmith.query.folding import Folding
+from corpusmith.query.index.arrays import ArrayWriter, Key, writing_arrays
+from corpusmith.query.index.lexicon import Lexicon, narrowest
+from corpusmith.query.index.segment import SPAN_VALUES, TOKENS, Column, Segment
+from corpusmith.query.index.segment_writer import write_spans, write_texts
+from corpusmith.query.positions import (
+    POSITION,
+    Ints,
+    Mask,
+    bounds_of,
+    filled,
+    joined,
+    run_starts,
+    windows,
+)
+
+Pieces = list[tuple[int, Ints]]
+"""Stretches of a source's ids, each with its place in the result."""
+
+_PIECE = 1 << 22
+"""Tokens that are worked on at a time."""
+_THREADS = 2
+"""Ranges of ids that are sorted at once. Each holds its positions in memory."""
+_RANKED_FROM = 200_000
+"""A smaller lexicon is put in alphabetical order when a concordance is sorted."""
+
+
+@dataclass(frozen=True)
+class MergeJob:
+    path: Path
+    sources: Sequence[tuple[Path, Sequence[int]]]
+    """Each file, with the ids of the texts to leave out."""
+    language: Language
+
+
+@dataclass(frozen=True)
+class _Run:
+    """Texts that are neighbours both in their source and in the result."""
+
+    source: Segment
+    first: int
+    end: int
+
+    def of(self, bounds: Ints) -> slice:
+        return slice(int(bounds[self.first]), int(bounds[self.end]))
+
+
+def merge(job: MergeJob) -> None:
+    runs = _runs([(Segment(path), removed) for path, removed in job.sources])
+    sources = list(dict.fromkeys(run.source for run in runs))
+    with writing_arrays(job.path) as writer:
+        _write_texts(writer, runs)
+        for name in dict.fromkeys(name for source in sources for name in source.attributes):
+            _write_attribute(writer, runs, name, job.language)
+        for name in dict.fromkeys(name for source in sources for name in source.structures):
+            _write_structure(writer, runs, name)
+
+
+def alphabetical_ranks(values: Sequence[str], language: Language) -> Ints:
+    """Each value's place in the language's alphabet. Values that differ only in case share one."""
+    sort_key = language.sort_key()
+    lowered = language.lower("\n".join(values)).split("\n")
+    keys = list(
+        map(sort_key, lowered if len(lowered) == len(values) else map(language.lower, values))
+    )
+    order = np.array(sorted(range(len(keys)), key=keys.__getitem__), np.int64)
+    firsts = run_starts(np.array(keys, object)[order])
+    ranks = np.empty(len(values), np.int32)
+    ranks[order] = np.repeat(np.arange(len(firsts)), np.diff(firsts, append=len(values)))
+    return ranks
+
+
+def _runs(sources: Sequence[tuple[Segment, Sequence[int]]]) -> list[_Run]:
+    kept = [np.flatnonzero(~np.isin(source.texts, removed)) for source, removed in sources]
+    texts = joined([source.texts[rows] for (source, _), rows in zip(sources, kept, strict=True)])
+    order = np.argsort(texts)
+    owners = np.repeat(np.arange(len(sources)), [len(rows) for rows in kept])[order]
+    rows = joined(kept)[order]
+    firsts = run_starts(owners, rows - np.arange(len(rows))).tolist()
+    return [
+        _Run(sources[owners[first]][0], int(rows[first]), int(rows[end - 1]) + 1)
+        for first, end in pairwise([*firsts, len(rows)])
+    ]
+
+
+def _write_texts(writer: ArrayWriter, runs: Sequence[_Run]) -> None:
+    def glued(run: _Run) -> Ints:
+        tokens = run.of(run.source.bounds)
+        packed = run.source.file["texts", "glued"][tokens.start // 8 : tokens.stop // 8 + 1]
+        bits = np.unpackbits(packed, bitorder="little")
+        return bits[tokens.start % 8 :][: tokens.stop - tokens.start]
+
+    texts = joined([run.source.texts[run.first : run.end] for run in runs])
+    digests = joined([run.source.digests[run.first : run.end] for run in runs])
+    lengths = joined([run.source.lengths[run.first : run.end] for run in runs])
+    write_texts(writer, texts, digests, lengths, joined([glued(run) for run in runs]))
+
+
+def _write_attribute(
+    writer: ArrayWriter, runs: Sequence[_Run], name: str, language: Language
+) -> None:
+    key = (TOKENS, name)
+    values, ids = _unite(runs, lambda source: (source.column(name), source.bounds))
+    if not values:
+        return
+    _write_column(writer, key, values, ids)
+    counts = np.zeros(len(values), np.int64)
+    for low, high in windows(len(ids), _PIECE):
+        counts += np.bincount(ids[low:high], minlength=len(values))
+    totals = bounds_of(counts)
+    writer.add((*key, "totals"), totals.astype(POSITION))
+    if ids.itemsize > 1:
+        writer.add_pieces((*key, "postings"), np.dtype(POSITION), _postings(ids, totals))
+    del ids
+    _write_folded(writer, key, values, Folding(language.alphabet.lower))
+    if name == "word" and len(values) >= _RANKED_FROM:
+        writer.add((*key, "ranks"), alphabetical_ranks(values, language))
+
+
+def _write_folded(writer: ArrayWriter, key: Key, values: list[str], folding: Folding) -> None:
+    folded = folding.fold("\n".join(values), "cd").split("\n")
+    order = sorted(range(len(folded)), key=folded.__getitem__)
+    Lexicon.of_lines(["\n".join([folded[number] for number in order])]).write(
+        writer, (*key, "folded")
+    )
+    writer.add((*key, "folded ids"), np.array(order, np.int32))
+
+
+def _write_structure(writer: ArrayWriter, runs: Sequence[_Run], name: str) -> None:
+    starts, ends, counts, size = [], [], [], 0
+    for run in runs:
+        structure, tokens = run.source.structure(name), run.of(run.source.bounds)
+        spans = run.of(structure.firsts)
+        starts.append(structure.starts[spans] + (size - tokens.start))
+        ends.append(structure.ends[spans] + (size - tokens.start))
+        counts.append(np.diff(structure.firsts[run.first : run.end + 1]))
+        size += tokens.stop - tokens.start
+    if not any(map(len, starts)):
+        return
+    write_spans(writer, name, joined(starts), joined(ends), joined(counts))
+    for attribute in dict.fromkeys(a for run in runs for a in run.source.structures.get(name, ())):
+        _write_span_attribute(writer, runs, name, attribute)
+
+
+def _write_span_attribute(
+    writer: ArrayWriter, runs: Sequence[_Run], name: str, attribute: str
+) -> None:
+    values, ids = _unite(
+        runs, lambda source: (source.span_column(name, attribute), source.structure(name).firsts)
+    )
+    if values != [""]:
+        _write_column(writer, (SPAN_VALUES, name, attribute), values, ids)
+
+
+def _write_column(writer: ArrayWriter, key: Key, values: list[str], ids: Ints) -> None:
+    Lexicon.of(values).write(writer, key)
+    writer.add((*key, "ids"), ids)
+
+
+def _unite(
+    runs: Sequence[_Run], read: Callable[[Segment], tuple[Column, Ints]]
+) -> tuple[list[str], Ints]:
+    """The sorted values that the runs use, and the runs' ids among those.
+
+    ``read`` gives a source's column, and the row at which each of its texts starts.
+    """
+    columns = {source: read(source) for source in dict.fromkeys(run.source for run in runs)}
+    pieces: dict[Segment, Pieces] = defaultdict(list)
+    size = 0
+    for run in runs:
+        column, bounds = columns[run.source]
+        own = column.ids[run.of(bounds)]
+        pieces[run.source] += [
+            (size + low, own[low:high]) for low, high in windows(len(own), _PIECE)
+        ]
+        size += len(own)
+    in_use = {source: _in_use(columns[source][0], own) for source, own in _releasing(pieces)}
+    lexicon, numbers = _union(columns[source][0].lexicon.only(in_use[source]) for source in pieces)
+    values = lexicon.values()
+    order = sorted(range(len(values)), key=values.__getitem__)
+    places = np.empty(len(values), narrowest(len(values)))
+    places[order] = np.arange(len(values))
+    ids = np.empty(size, places.dtype)
+    for (source, own_pieces), own_numbers in zip(_releasing(pieces), numbers, strict=True):
+        table = np.zeros(len(in_use[source]), places.dtype)
+        table[in_use[source]] = places.take(own_numbers)
+        for offset, piece in own_pieces:
+            ids[offset : offset + len(piece)] = table.take(piece)
+    return [values[number] for number in order], ids
+
+
+def _releasing(pieces: Mapping[Segment, Pieces]) -> Iterator[tuple[Segment, Pieces]]:
+    for source, own in pieces.items():
+        yield source, own
+        source.file.release()
+
+
+def _in_use(column: Column, pieces: Pieces) -> Mask:
+    if sum(len(piece) for _, piece in pieces) == len(column.ids) > 0:
+        return np.ones(len(column.lexicon), bool)
+    is_used = np.zeros(len(column.lexicon), bool)
+    for _, piece in pieces:
+        is_used[piece] = True
+    return is_used
+
+
+def _union(lexicons: Iterable[Lexicon]) -> tuple[Lexicon, list[Ints]]:
+    """Every value once, and for each lexicon the ids that its values have there."""
+    whole, numbers = Lexicon.of([]), []
+    for some in filled(lexicons, len, _PIECE // 4):
+        bounds = bounds_of([len(whole), *map(len, some)])
+        whole, ids = Lexicon.joined([whole, *some]).without_repeats()
+        numbers += [ids[first:end].copy() for first, end in pairwise(bounds[1:])]
+    return whole, numbers
+
+
+def _postings(ids: Ints, totals: Ints) -> Iterator[Ints]:
+    """The positions in the order of their ids, for a range of ids at a time."""
+    cuts = totals.searchsorted(np.arange(0, len(ids), 2 * _PIECE)).tolist()
+    ranges = pairwise(sorted({*cuts, len(totals) - 1}))
+    with ThreadPoolExecutor(_THREADS) as threads:
+        for some in filled(ranges, lambda _: 1, _THREADS):
+            yield from threads.map(lambda bounds: _positions(ids, totals, *bounds), some)
+
+
+def _positions(ids: Ints, totals: Ints, first: int, end: int) -> Ints:
+    keys = np.empty(totals[end] - totals[first], np.int64)
+    done = 0
+    for low, high in windows(len(ids), _PIECE // 16):
+        piece = ids[low:high]
+        found = np.flatnonzero((piece >= first) & (piece <= end - 1))
+        keys[done : done + len(found)] = (piece[found].astype(np.int64) << 32) + found + low
+        done += len(found)
+    keys.sort()
+    return keys.astype(POSITION)

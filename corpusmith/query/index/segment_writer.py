@@ -1,0 +1,85 @@
+"""The first half of indexing: a batch of packed texts becomes a draft.
+
+A draft has a segment's layout, with unsorted lexicons and nothing that serves only searching.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import chain
+from pathlib import Path
+
+import numpy as np
+
+from corpusmith.core.document import MISSING, Span
+from corpusmith.core.serialisation import unpack_joined
+from corpusmith.query.index.arrays import ArrayWriter, Key, writing_arrays
+from corpusmith.query.index.lexicon import Lexicon, narrowest
+from corpusmith.query.index.segment import ORIG, SPAN_VALUES, SPANS, TOKENS
+from corpusmith.query.positions import POSITION, Ints, bounds_of
+
+
+@dataclass(frozen=True)
+class DraftJob:
+    path: Path
+    texts: Sequence[tuple[int, str, bytes]]
+    """The id, digest and packed content of each text, in id order."""
+
+
+def write_draft(job: DraftJob) -> None:
+    documents, columns = zip(*(unpack_joined(data) for _, _, data in job.texts), strict=True)
+    lengths = [own["word"].count("\n") + 1 if own else 0 for own in columns]
+    offsets = bounds_of(lengths).tolist()
+    is_glued = np.zeros(offsets[-1], bool)
+    for document, offset in zip(documents, offsets, strict=False):
+        is_glued[offset:][list(document.glued)] = True
+    with writing_arrays(job.path) as writer:
+        texts, digests, _ = zip(*job.texts, strict=True)
+        write_texts(writer, np.array(texts, np.int64), np.array(digests, "S32"), lengths, is_glued)
+        for name in dict.fromkeys(name for own in columns for name in own):
+            lines = [_column(own, name) for own in columns if own]
+            _write_values(writer, (TOKENS, name), Lexicon.of_lines(lines))
+        for name in dict.fromkeys(name for document in documents for name in document.spans):
+            pairs = zip(documents, lengths, strict=True)
+            spans = [document.spans.get(name, ()) if length else () for document, length in pairs]
+            _write_structure(writer, name, spans, offsets[:-1])
+
+
+def _column(columns: Mapping[str, str], name: str) -> str:
+    if name in columns or name == ORIG:
+        return columns.get(name, columns["word"])
+    return "\n".join([MISSING] * (columns["word"].count("\n") + 1))
+
+
+def _write_structure(
+    writer: ArrayWriter, name: str, by_text: Sequence[Sequence[Span]], offsets: Sequence[int]
+) -> None:
+    spans, counts = list(chain.from_iterable(by_text)), list(map(len, by_text))
+    shifts = np.repeat(np.array(offsets, POSITION), counts)
+    starts = np.array([span.start for span in spans], POSITION) + shifts
+    write_spans(writer, name, starts, np.array([s.end for s in spans], POSITION) + shifts, counts)
+    for attribute in dict.fromkeys(chain.from_iterable(span.attributes for span in spans)):
+        values = Lexicon.of([span.attributes.get(attribute, "") for span in spans])
+        _write_values(writer, (SPAN_VALUES, name, attribute), values)
+
+
+def _write_values(writer: ArrayWriter, key: Key, values: Lexicon) -> None:
+    lexicon, ids = values.without_repeats()
+    lexicon.write(writer, key)
+    writer.add((*key, "ids"), ids.astype(narrowest(len(lexicon))))
+
+
+def write_texts(
+    writer: ArrayWriter, texts: Ints, digests: Ints, lengths: Iterable[int], glued: Ints
+) -> None:
+    writer.add(("texts", "ids"), texts)
+    writer.add(("texts", "digests"), digests)
+    writer.add(("texts", "bounds"), bounds_of(list(lengths)).astype(POSITION))
+    writer.add(("texts", "glued"), np.packbits(glued, bitorder="little"))
+
+
+def write_spans(
+    writer: ArrayWriter, name: str, starts: Ints, ends: Ints, counts: Ints | Sequence[int]
+) -> None:
+    writer.add((SPANS, name, "starts"), starts)
+    writer.add((SPANS, name, "ends"), ends)
+    writer.add((SPANS, name, "firsts"), bounds_of(counts).astype(POSITION))

@@ -1,0 +1,166 @@
+"""Brings the segments into step with the texts: what to mask, to draft and to merge.
+
+Files are named for what they hold, so a build finds and keeps what a killed one had finished.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from corpusmith.core.errors import CorpusmithError
+from corpusmith.core.language import Language
+from corpusmith.core.progress import Progress
+from corpusmith.core.serialisation import fingerprint
+from corpusmith.query.index.manifest import SegmentEntry, is_sound, stamp
+from corpusmith.query.index.segment import Segment
+from corpusmith.query.index.segment_merger import MergeJob, merge
+from corpusmith.query.index.segment_writer import DraftJob, write_draft
+from corpusmith.query.positions import filled
+from corpusmith.workers.executor import Executor, InProcess, WorkerFailure
+
+Text = tuple[int, str, int]
+"""An id, a digest and a number of tokens."""
+
+DRAFT_TOKENS = 1_000_000
+SEGMENT_TOKENS = 64_000_000
+"""Bounds the memory of a build, and keeps positions within 32 bits."""
+SMALL_TOKENS = 250_000
+"""Segments under this size are merged at once. Above it, each size class is four times the last."""
+_PEERS = 4
+"""So many segments of one size class are merged."""
+_WASTE = 0.25
+"""A segment is written again when over this share of its tokens is masked."""
+_MERGES_AT_ONCE = 2
+_VALUE_WEIGHT = 6
+
+
+@dataclass(frozen=True)
+class _Part:
+    """A draft or a segment, less its removed texts."""
+
+    file: str
+    tokens: int
+    removed: tuple[int, ...] = ()
+    waste: int = 0
+
+
+@dataclass(frozen=True)
+class Updater:
+    folder: Path
+    settings: str
+    language: Language
+    packed: Callable[[int, str], bytes]
+    """Gives the content of the text with this id and digest."""
+    executor: Executor
+    progress: Progress
+
+    def update(
+        self, old: Sequence[SegmentEntry], texts: Sequence[Text], purge: bool
+    ) -> list[SegmentEntry]:
+        """Write what is missing, and return the segments that hold exactly these texts."""
+        missing = {text[0]: text for text in texts}
+        parts = [part for entry in old if (part := self._claim(entry, missing))]
+        worn = [
+            part
+            for part in parts
+            if part.removed and (purge or part.waste > _WASTE * (part.tokens + part.waste))
+        ]
+        merging = [*worn, *self._draft(list(missing.values()))]
+        staying = [part for part in parts if part not in worn]
+        while merging and (peers := _peers(sum(part.tokens for part in merging), staying)):
+            merging += peers
+            staying = [part for part in staying if part not in peers]
+        return [
+            SegmentEntry(part.file, stamp(self.folder / part.file), part.removed)
+            for part in (*staying, *self._merge(merging))
+        ]
+
+    def _claim(self, entry: SegmentEntry, missing: dict[int, Text]) -> _Part | None:
+        """Strike off the texts that a segment holds; None if it holds none that is wanted."""
+        segment = Segment(self.folder / entry.file)
+        removed, tokens = [], 0
+        for text, digest in zip(segment.texts.tolist(), segment.digests.tolist(), strict=True):
+            if text in missing and missing[text][1] == digest.decode():
+                tokens += missing.pop(text)[2]
+            else:
+                removed.append(text)
+        if len(removed) == len(segment.texts):
+            return None
+        return _Part(entry.file, tokens, tuple(removed), segment.size - tokens)
+
+    def _draft(self, texts: Sequence[Text]) -> list[_Part]:
+        batches = {
+            _Part(f"{fingerprint(self.settings, batch)}.draft", sum(t[2] for t in batch)): batch
+            for batch in filled(texts, lambda text: text[2], DRAFT_TOKENS)
+        }
+        due = [part for part in batches if not is_sound(self.folder / part.file)]
+        jobs = (
+            DraftJob(
+                self.folder / part.file,
+                [(text, digest, self.packed(text, digest)) for text, digest, _ in batches[part]],
+            )
+            for part in due
+        )
+        self._run("Indexing", due, self._executor_for(batches).map(write_draft, jobs))
+        return list(batches)
+
+    def _merge(self, parts: Sequence[_Part]) -> list[_Part]:
+        groups = {
+            _Part(f"{fingerprint(group)}.segment", sum(part.tokens for part in group)): group
+            for group in filled(parts, self._weight, SEGMENT_TOKENS)
+        }
+        due = [part for part in groups if not is_sound(self.folder / part.file)]
+        jobs = [
+            MergeJob(
+                self.folder / part.file,
+                [(self.folder / source.file, source.removed) for source in groups[part]],
+                # A new one, without what the old one has cached.
+                replace(self.language),
+            )
+            for part in due
+        ]
+        rounds = filled(jobs, lambda _: 1, _MERGES_AT_ONCE)
+        executor = self._executor_for(groups)
+        results = (result for some in rounds for result in executor.map(merge, some))
+        self._run("Sorting the index", due, results)
+        return list(groups)
+
+    def _executor_for(self, parts: Iterable[_Part]) -> Executor:
+        """One small job is done sooner than a worker has started."""
+        is_small = sum(part.tokens for part in parts) <= DRAFT_TOKENS
+        return InProcess() if is_small else self.executor
+
+    def _weight(self, part: _Part) -> int:
+        """Its tokens; or more, if an attribute has a new value on nearly every token."""
+        segment = Segment(self.folder / part.file)
+        values = max((len(segment.column(name).lexicon) for name in segment.attributes), default=0)
+        return max(part.tokens, _VALUE_WEIGHT * values)
+
+    def _run(
+        self, label: str, due: Sequence[_Part], results: Iterable[WorkerFailure | None]
+    ) -> None:
+        if not due:
+            return
+        with self.progress.task(label, sum(part.tokens for part in due)) as advance:
+            for part, result in zip(due, results, strict=True):
+                if isinstance(result, WorkerFailure):
+                    raise CorpusmithError(
+                        f"A part of the index could not be written: {result.cause}. "
+                        'The old index still serves. Try "corpusmith build --workers 1".'
+                    )
+                advance(part.tokens)
+
+
+def _peers(tokens: int, parts: Sequence[_Part]) -> list[_Part]:
+    """The segments that a new one of this size is to be merged with."""
+    size_class = _size_class(tokens)
+    peers = [
+        part
+        for part in parts
+        if _size_class(part.tokens) == size_class and part.tokens < SEGMENT_TOKENS // 2
+    ]
+    return peers if size_class == 0 or len(peers) + 1 >= _PEERS else []
+
+
+def _size_class(tokens: int) -> int:
+    return ((tokens // SMALL_TOKENS).bit_length() + 1) // 2

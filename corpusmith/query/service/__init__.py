@@ -1,0 +1,1 @@
+"""Joins a corpus's index with what an audience may see."""

@@ -1,0 +1,1 @@
+"""Holders, statuses, letters, visibility, privacy and pseudonyms."""

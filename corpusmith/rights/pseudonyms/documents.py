@@ -1,0 +1,118 @@
+"""Replacing names throughout a document: its paragraphs or tokens, and its spans' attributes."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from itertools import product
+
+from corpusmith.core.document import MISSING, Document, Paragraph, Span
+from corpusmith.rights.pseudonyms.name_matcher import NameMatcher, Replacement, replaced
+
+_TAGS = ("upos", "xpos", "feats")
+_NOT_WORDS = ("who", "speaker", "start", "end", "type")
+
+
+def is_spoken(document: Document) -> bool:
+    regions = (region for paragraph in document.paragraphs for region in paragraph.within)
+    return bool(document.spans.get("u")) or any(region.name == "u" for region in regions)
+
+
+def replace_names(document: Document, matcher: NameMatcher) -> Document:
+    """Tokens keep their number and places, so spans stay as they are."""
+    texts = document.words or [paragraph.text for paragraph in document.paragraphs]
+    # Some transcripts have no capitals at all.
+    any_case = "".join(texts).islower()
+    return replace(
+        document,
+        fields=_in_attributes(document.fields, matcher),
+        paragraphs=[_in_paragraph(one, matcher, any_case) for one in document.paragraphs],
+        columns=_in_columns(document.columns, matcher, any_case) if document.words else {},
+        spans={
+            name: [_in_span(span, matcher) for span in spans]
+            for name, spans in document.spans.items()
+        },
+    )
+
+
+def without_tokens(document: Document, secret: frozenset[str]) -> Document:
+    """The document with "…" for each token, such as an address, that is secret in small letters."""
+    places = [place for place, word in enumerate(document.words) if word.lower() in secret]
+    if not places:
+        return document
+    columns = {name: list(values) for name, values in document.columns.items()}
+    for name, place in product(columns.keys() - _TAGS, places):
+        if document.words[place].lower() in columns[name][place].lower():
+            columns[name][place] = "…"
+    return replace(document, columns=columns)
+
+
+def _in_span(span: Span, matcher: NameMatcher) -> Span:
+    if not span.attributes:
+        return span
+    return Span(span.start, span.end, _in_attributes(span.attributes, matcher))
+
+
+def _in_attributes(attributes: Mapping[str, str], matcher: NameMatcher) -> dict[str, str]:
+    return {
+        name: value if name in _NOT_WORDS else matcher.replace(value)
+        for name, value in attributes.items()
+    }
+
+
+def _in_paragraph(paragraph: Paragraph, matcher: NameMatcher, any_case: bool) -> Paragraph:
+    found = matcher.find(paragraph.text, any_case)
+    marks = [
+        replace(
+            mark,
+            start=_moved(mark.start, found),
+            end=_moved(mark.end, found),
+            attributes=_in_attributes(mark.attributes, matcher),
+        )
+        for mark in paragraph.marks
+    ]
+    orig = paragraph.orig and matcher.replace(paragraph.orig, any_case)
+    if found and orig == paragraph.orig:
+        # The name is in there, in a spelling that the list does not have.
+        orig = None
+    within = [
+        replace(one, attributes=_in_attributes(one.attributes, matcher)) for one in paragraph.within
+    ]
+    text = replaced(paragraph.text, found)
+    return replace(paragraph, text=text, marks=tuple(marks), orig=orig, within=tuple(within))
+
+
+def _moved(place: int, replacements: Sequence[Replacement]) -> int:
+    """Where a place in a text is afterwards. One inside a name goes to the end of the name."""
+    shift = 0
+    for one in replacements:
+        if place <= one.start:
+            break
+        place = max(place, one.end)
+        shift += len(one.text) - (one.end - one.start)
+    return place + shift
+
+
+def _in_columns(
+    columns: Mapping[str, Sequence[str]], matcher: NameMatcher, any_case: bool
+) -> Mapping[str, Sequence[str]]:
+    joined = "\n".join(columns["word"])
+    found = [_token_for_token(joined, one) for one in matcher.find(joined, any_case)]
+    if not found:
+        return columns
+    words = replaced(joined, found).split("\n")
+    changed = [place for place, word in enumerate(columns["word"]) if word != words[place]]
+    result = {**columns, "word": words}
+    for name in columns.keys() - {"word", *_TAGS}:
+        values = result[name] = list(columns[name])
+        for place in changed:
+            new = matcher.replace(values[place], any_case=True)
+            if new == values[place] != MISSING and name in ("lemma", "orig", "morphs"):
+                # It spells the name in some other way.
+                new = MISSING if name == "morphs" else words[place]
+            values[place] = new
+    return result
+
+
+def _token_for_token(joined: str, found: Replacement) -> Replacement:
+    count = joined.count("\n", found.start, found.end) + 1
+    parts = found.text.split(" ", count - 1)
+    return replace(found, text="\n".join([*parts, *["…"] * (count - len(parts))]))

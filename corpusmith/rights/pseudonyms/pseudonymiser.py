@@ -1,0 +1,50 @@
+"""A corpus's list of names, with the rule for which texts it applies to."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
+from typing import TYPE_CHECKING
+
+from corpusmith.core.document import Document
+from corpusmith.core.language import Language
+from corpusmith.rights.pseudonyms.inflection import NameGrammar
+
+if TYPE_CHECKING:
+    from corpusmith.rights.pseudonyms.name_matcher import Alias, NameMatcher
+
+
+@dataclass(frozen=True)
+class Pseudonymiser:
+    """Replaces the listed names. It can be sent to a worker, and is compared by its fingerprint."""
+
+    aliases: tuple[Alias, ...] = field(compare=False)
+    grammar: NameGrammar = field(compare=False)
+    language: Language = field(compare=False)
+    only_spoken: bool = field(compare=False)
+    exempt: frozenset[int] = field(compare=False)
+    """The texts that keep their names, such as broadcasts."""
+    fingerprint: str
+
+    def for_text(self, text: int) -> Pseudonymiser | None:
+        return None if text in self.exempt else replace(self, exempt=frozenset())
+
+    def __call__(self, document: Document) -> Document:
+        from corpusmith.rights.pseudonyms.documents import is_spoken, replace_names
+
+        if self.only_spoken and not is_spoken(document):
+            return document
+        return replace_names(document, _matcher(self))
+
+    def in_value(self, text: int, value: str, is_spoken: bool) -> str:
+        """A field of a text, or of one of its spans or speakers."""
+        if text in self.exempt or (self.only_spoken and not is_spoken):
+            return value
+        return _matcher(self).replace(value)
+
+
+@lru_cache(maxsize=2)
+def _matcher(listed: Pseudonymiser) -> NameMatcher:
+    from corpusmith.rights.pseudonyms.name_matcher import NameMatcher
+
+    return NameMatcher(listed.aliases, listed.grammar, listed.language)

@@ -1,0 +1,203 @@
+"""The metadata of a corpus as visitors and releases see it.
+
+Every value that leaves passes ``PublicSight._shown``, whether it is asked for by row, by column or
+through ``where``.
+"""
+
+import re
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+
+from corpusmith.core.settings.metadata import MetadataSettings
+from corpusmith.metadata import store as stored
+from corpusmith.metadata.fields import Field, declared_fields
+from corpusmith.metadata.reader import OwnerMetadata
+from corpusmith.metadata.transcript_speakers import Voice
+from corpusmith.rights.person_names import mentions, names_of, words_of
+from corpusmith.rights.pseudonyms.pseudonymiser import Pseudonymiser
+from corpusmith.rights.resolution import Clearance
+from corpusmith.storage.store import Store
+
+_PERSONAL = re.compile(
+    r"(?:^|[\W_])(?:e?mail|phone|telephone|tel|address|contact|path|file|filename|filepath|holder"
+    r"|participants?|speakers?|transcriber|scribe|annotator)(?:$|[\W_])",
+    re.IGNORECASE,
+)
+"""Names of fields that files bring along, and that are private unless they are declared."""
+_LOCAL_PATH = re.compile(r"""(?:^|[\s"'(=])(?:~?/[^\s/]+/|[a-z]:[\\/]|\\\\\w|file:/)|^/\w""", re.I)
+_EMAIL = re.compile(r"[<(]?(?<![\w.+-])[\w.+-]+@[\w-]+(?:\.[\w-]+)+[>)]?")
+_OF_ANY_SPAN = {name: Field(name) for name in ("start", "end", "type", "n", "dur", "desc")}
+
+
+class PublicMetadata(OwnerMetadata):
+    """Takes the conditions of each text from its rights; which texts are seen is not its matter."""
+
+    def __init__(
+        self,
+        store: Store,
+        settings: MetadataSettings,
+        clearance: Clearance,
+        listed: Pseudonymiser | None,
+    ) -> None:
+        super().__init__(store, settings, clearance)
+        self._listed = listed
+        self._secrets: dict[int, frozenset[str]] = {}
+
+    @cached_property
+    def names(self) -> Sequence[str]:
+        names = dict.fromkeys(filter(self._is_known_to_all, self._owner.names))
+        if any(rights.licence for rights in self.clearance.known.values()):
+            names["licence"] = None
+        return [name for name in names if name == "id" or not _is_private(name, self.fields)]
+
+    @cached_property
+    def selectable(self) -> Sequence[str]:
+        public = [name for name, field in self.fields.items() if not field.private]
+        return list(dict.fromkeys([*public, *self.names]))
+
+    def row(self, text: int) -> Mapping[str, str]:
+        known = self._owner.row(text)
+        names = dict.fromkeys([*known, "licence"])
+        shown = {name: self._of_text(text, name, known.get(name, "")) for name in names}
+        return {name: value for name, value in shown.items() if value}
+
+    def span_names(self, structure: str) -> Sequence[str]:
+        # The withheld ones are named too: their empty values hide a span's own attributes.
+        if structure not in ("div", "u"):
+            return []
+        blank = self.span_row(structure, 0, "")
+        extra = ["who"] if structure == "u" else self._identifying_divs
+        return list(dict.fromkeys([*self._owner.span_names(structure), *blank, *extra]))
+
+    def span_row(self, structure: str, text: int, key: str) -> Mapping[str, str]:
+        if structure == "u":
+            return self._of_turn(text, key)
+        if structure != "div":
+            return {}
+        fields = self._div_fields
+        row = {name: "" for name, field in fields.items() if field.private}
+        if self.clearance.of(text).anonymous:
+            row.update(dict.fromkeys(self._identifying_divs, ""))
+        for name, value in self.divs.get((text, key), {}).items():
+            row[name] = self._shown(text, name, value, fields)
+        return row
+
+    def span_attributes(
+        self, structure: str, text: int, attributes: Mapping[str, str]
+    ) -> Mapping[str, str]:
+        fields = self._speaker_fields if structure == "u" else self._div_fields
+        fields = {**_OF_ANY_SPAN, **fields}
+        shown = {name: self._shown(text, name, value, fields) for name, value in attributes.items()}
+        if "who" in shown:
+            shown["who"] = self._of_turn(text, attributes["who"])["who"]
+        return {name: value for name, value in shown.items() if value}
+
+    def real_names(self, text: int) -> Mapping[str, str]:
+        names = {}
+        for voice in self._voices_of.get(text, ()):
+            names.update(dict.fromkeys(names_of(voice), self._code_of(voice)))
+        if self.clearance.of(text).anonymous:
+            names.update(dict.fromkeys(self._authors.get(text, ()), "Anonymous"))
+        return names
+
+    def _is_known_to_all(self, name: str) -> bool:
+        """Even the name of a field that only uncleared texts brought along is theirs."""
+        return name in self.fields or any(
+            self.clearance.of(text).cleared for text in self._owner.column(name)
+        )
+
+    def _is_as_stored(self, name: str) -> bool:
+        return False
+
+    def _read_column(self, name: str) -> Mapping[int, str]:
+        if name not in self.selectable:
+            return {}
+        known = self._owner.column(name)
+        shown = ((text, self._of_text(text, name, known.get(text, ""))) for text in self.texts)
+        return {text: value for text, value in shown if value}
+
+    def _of_text(self, text: int, name: str, value: str) -> str:
+        if name in ("licence", "licence_url"):
+            # A licence that was only detected is no statement about the text.
+            confirmed = self.clearance.of(text).licence
+            if name == "licence":
+                value = confirmed
+            elif confirmed != self._owner.detected_licence(text):
+                value = ""
+        shown = self._shown(text, name, value, self.fields)
+        return stored.default_id(text) if name == "id" and not shown else shown
+
+    def _of_turn(self, text: int, who: str) -> Mapping[str, str]:
+        fields = self._speaker_fields
+        row = {name: "" for name, field in fields.items() if field.private}
+        voice = self.voices.get((text, who))
+        for name, value in voice.fields.items() if voice else ():
+            # Transcripts hold all manner of notes about people, so only declared fields leave.
+            row[name] = self._shown(text, name, value, fields) if name in fields else ""
+        code = self._code_of(voice) if voice else ""
+        return {**row, "who": code, "speaker": code}
+
+    def _shown(self, text: int, name: str, value: str, fields: Mapping[str, Field]) -> str:
+        if not value or _is_private(name, fields) or _LOCAL_PATH.search(value):
+            return ""
+        field = fields.get(name)
+        if self.clearance.of(text).anonymous and (field is None or field.identifying):
+            return ""
+        if not (field and value in field.values):
+            if mentions(value, self._secret_words(text)):
+                return ""
+            if self._listed:
+                value = self._listed.in_value(text, value, is_spoken=text in self._voices_of)
+        return _EMAIL.sub("", value).strip() if "@" in value else value
+
+    def _secret_words(self, text: int) -> frozenset[str]:
+        rights = self.clearance.of(text)
+        if not rights.anonymous and text not in self._voices_of:
+            return frozenset()
+        if text not in self._secrets:
+            holder = [rights.holder] if rights.anonymous else []
+            self._secrets[text] = words_of([*self.real_names(text), *holder])
+        return self._secrets[text]
+
+    def _code_of(self, voice: Voice) -> str:
+        telling = mentions(voice.code, words_of(names_of(voice)))
+        return voice.given_code if telling else voice.code
+
+    @cached_property
+    def _owner(self) -> OwnerMetadata:
+        return OwnerMetadata(self.store, self.settings, self.clearance)
+
+    @cached_property
+    def _div_fields(self) -> Mapping[str, Field]:
+        return declared_fields(self.settings, "div")
+
+    @cached_property
+    def _identifying_divs(self) -> list[str]:
+        return [name for name, field in self._div_fields.items() if field.identifying]
+
+    @cached_property
+    def _speaker_fields(self) -> Mapping[str, Field]:
+        return declared_fields(self.settings, "speaker")
+
+    @cached_property
+    def _voices_of(self) -> Mapping[int, list[Voice]]:
+        voices = defaultdict(list)
+        for voice in self.voices.values():
+            voices[voice.text].append(voice)
+        return dict(voices)
+
+    @cached_property
+    def _authors(self) -> Mapping[int, list[str]]:
+        """Whoever any source has named as an author: clearing the field does not unsay it."""
+        authors: dict[int, list[str]] = defaultdict(list)
+        sql = "SELECT text, found, derived, given, edited FROM fields WHERE name = 'author'"
+        for text, *names in self.store.execute(sql):
+            authors[text] += filter(None, names)
+        for (text, _), fields in self.divs.items():
+            authors[text] += filter(None, [fields.get("author")])
+        return dict(authors)
+
+
+def _is_private(name: str, fields: Mapping[str, Field]) -> bool:
+    return fields[name].private if name in fields else bool(_PERSONAL.search(name))

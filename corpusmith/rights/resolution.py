@@ -1,0 +1,125 @@
+"""The rights in force for each text, on one day."""
+
+import json
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Mapping
+from contextlib import suppress
+from datetime import date
+from functools import cache, cached_property
+
+from corpusmith.core.settings.metadata import RightsSettings
+from corpusmith.metadata.store import field_values, texts_with
+from corpusmith.rights.holders import Holder, read_holders
+from corpusmith.rights.status import BARRED, TERMS, UNKNOWN, Rights, decide, from_cells
+from corpusmith.storage.store import Store
+
+
+class Clearance:
+    """Reads the store only as far as it is asked: most queries need nothing but ``barred``."""
+
+    def __init__(self, store: Store, settings: RightsSettings, today: date) -> None:
+        self._store = store
+        self.today = today
+        self.holders = read_holders(store, settings, today)
+
+    def of(self, text: int) -> Rights:
+        return self.known.get(text, UNKNOWN)
+
+    @cached_property
+    def barred(self) -> frozenset[int]:
+        """The refused and withdrawn texts."""
+        own = self._texts_saying("status", BARRED)
+        barring = [holder for holder in self.holders.values() if holder.rights.status in BARRED]
+        if not barring:
+            return frozenset(own)
+        # The other holders cannot lift a bar, so what they cover need not be looked up.
+        covered = self._covering(barring)
+        named = self._texts_saying("holder", [holder.key for holder in barring])
+        decided = self._decide({*covered, *named}, covered)
+        return frozenset([*own, *(text for text in decided if decided[text].status in BARRED)])
+
+    @cached_property
+    def known(self) -> Mapping[int, Rights]:
+        """The rights of every text that has a status or a holder."""
+        with self._store.snapshot():
+            return self._decide(None, self.covering)
+
+    @cached_property
+    def covering(self) -> Mapping[int, tuple[str, ...]]:
+        """The keys of the holders that cover each text by one of its fields."""
+        return self._covering(self.holders.values())
+
+    @cached_property
+    def held(self) -> Mapping[str, list[int]]:
+        """Each holder's texts in corpus order, by the holder's key."""
+        named = self.own_cell("holder")
+        held: dict[str, list[int]] = {key: [] for key in self.holders}
+        for text in sorted({*named, *self.covering}):
+            for key in (named[text],) if text in named else self.covering[text]:
+                held[key].append(text)
+        return held
+
+    def own_cell(self, name: str, among: Collection[int] | None = None) -> dict[int, str]:
+        """One of the cells that texts have themselves: ``holder``, or one of ``TERMS``."""
+        sql = "SELECT text, value FROM text_cells WHERE kind = 'rights' AND name = ?"
+        if among is None:
+            return dict(self._store.execute(sql, (name,)))
+        sql += " AND text IN (SELECT value FROM json_each(?))"
+        return dict(self._store.execute(sql, (name, json.dumps(list(among)))))
+
+    def _decide(
+        self, texts: set[int] | None, covering: Mapping[int, tuple[str, ...]]
+    ) -> dict[int, Rights]:
+        # Texts are many and their combinations of terms are few.
+        @cache
+        def rights_for(keys: tuple[str, ...], named: str | None, *terms: str | None) -> Rights:
+            own = from_cells(dict(zip(TERMS, terms, strict=True)))
+            holder = self.holders[named].rights if named else None
+            return decide(own, holder, [self.holders[key].rights for key in keys], self.today)
+
+        cells = [self.own_cell(name, texts) for name in ("holder", *TERMS)]
+        order = list({*covering}.union(*cells) if texts is None else texts)
+        keys = (covering.get(text, ()) for text in order)
+        decided = map(rights_for, keys, *(map(cell.get, order) for cell in cells))
+        return dict(zip(order, decided, strict=True))
+
+    def _texts_saying(self, name: str, values: Iterable[str]) -> list[int]:
+        found: list[int] = json.loads(
+            self._store.scalar(
+                """SELECT json_group_array(text) FROM text_cells WHERE kind = 'rights' AND name = ?
+                AND value IN (SELECT value FROM json_each(?))""",
+                (name, json.dumps(list(values))),
+            )
+        )
+        return found
+
+    def _covering(self, holders: Iterable[Holder]) -> dict[int, tuple[str, ...]]:
+        claims: dict[str, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
+        for holder in holders:
+            for name, value in holder.covers:
+                claims[name][_comparable(name, value)[0]].append(holder.key)
+        covering: dict[int, tuple[str, ...]] = {}
+        for name, claimed in claims.items():
+            keys_of = {
+                value: tuple(key for form in _comparable(name, value) for key in claimed[form])
+                for value in field_values(self._store, name)
+            }
+            wanted = [value for value, keys in keys_of.items() if keys]
+            for text, value in texts_with(self._store, name, wanted).items():
+                keys = keys_of[value]
+                if text in covering or len(keys) > 1:
+                    keys = tuple(dict.fromkeys(covering.get(text, ()) + keys))
+                covering[text] = keys
+        return covering
+
+
+def _comparable(name: str, value: str) -> list[str]:
+    """The value as covers are compared with it; for a site, then each domain that it lies in."""
+    plain = " ".join(value.casefold().split())
+    if name != "site":
+        return [plain]
+    if not plain.isascii():
+        with suppress(UnicodeError):
+            plain = plain.encode("idna").decode()
+    labels = plain.removeprefix("www.").rstrip(".").split(".")
+    return [".".join(labels[start:]) for start in range(len(labels))]

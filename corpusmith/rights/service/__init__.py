@@ -1,0 +1,1 @@
+"""A corpus's permissions, views and pseudonyms."""

@@ -1,0 +1,85 @@
+"""A corpus's pseudonyms: put in by the build, and made sure of in whatever leaves."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from typing import TYPE_CHECKING
+
+from corpusmith.core.document import Document
+from corpusmith.core.errors import InputError
+from corpusmith.core.serialisation import fingerprint
+from corpusmith.core.settings.metadata import MetadataSettings
+from corpusmith.core.view import Audience
+from corpusmith.metadata.store import texts_with
+from corpusmith.rights.pseudonyms.inflection import name_grammar
+from corpusmith.rights.pseudonyms.pseudonymiser import Pseudonymiser
+from corpusmith.rights.service.views import owner_sight
+from corpusmith.rights.visibility import CorpusView
+from corpusmith.storage.workspace import Workspace
+
+if TYPE_CHECKING:
+    from corpusmith.rights.pseudonyms.name_matcher import Alias
+
+_REVISION = 1
+
+
+def pseudonymiser(workspace: Workspace) -> Pseudonymiser | None:
+    """None if the corpus lists no names."""
+    settings, language = workspace.settings.metadata, workspace.language
+    path = workspace.resolve(settings.pseudonyms)
+    if not path.is_file():
+        if settings.pseudonyms not in ("", MetadataSettings().pseudonyms):
+            raise InputError(path, "the list of pseudonyms that corpus.toml names is not there.")
+        return None
+    from corpusmith.rights.pseudonyms.namelist import read_aliases
+
+    grammar = name_grammar(language)
+    aliases = tuple(read_aliases(path, grammar.pseudonyms))
+    only_spoken = settings.pseudonyms_in == "spoken"
+    exempt = sorted(texts_with(workspace.store, "keep_names", ["yes"]))
+    digest = fingerprint(_REVISION, aliases, grammar, language.alphabet, only_spoken, exempt)
+    return Pseudonymiser(aliases, grammar, language, only_spoken, frozenset(exempt), digest)
+
+
+def list_names(workspace: Workspace, names: Mapping[str, str]) -> list[Alias]:
+    """Add names to the list, and return all of it. An empty pseudonym is chosen here."""
+    from corpusmith.rights.pseudonyms.namelist import extend_list, read_aliases
+
+    path = workspace.resolve(workspace.settings.metadata.pseudonyms)
+    pool = name_grammar(workspace.language).pseudonyms
+    return extend_list(path, names, pool) if names else read_aliases(path, pool)
+
+
+def speakers_names(workspace: Workspace) -> list[str]:
+    """Each part of every speaker's real name."""
+    from corpusmith.rights.pseudonyms.name_matcher import name_parts
+
+    voices = owner_sight(workspace).voices.values()
+    names = (voice.fields.get("name", "") for voice in voices)
+    return list(dict.fromkeys(part for name in names for part in name_parts(name) if len(part) > 1))
+
+
+def redactor(workspace: Workspace, view: CorpusView) -> Callable[[int, Document], Document]:
+    """Takes out of a text the names, and holders' addresses, that an audience must not learn.
+
+    It applies the list too: imported annotation, and texts built before the list was last
+    changed, still have those names.
+    """
+    if view.audience is Audience.OWNER:
+        return lambda text, document: document
+    from corpusmith.rights.pseudonyms.documents import replace_names, without_tokens
+    from corpusmith.rights.pseudonyms.name_matcher import NameMatcher, stand_ins
+
+    listed, language = pseudonymiser(workspace), workspace.language
+    grammar = name_grammar(language)
+    details = [holder.details for holder in view.sight.clearance.holders.values()]
+    addresses = frozenset(one["email"].lower() for one in details if "email" in one)
+
+    def redact(text: int, document: Document) -> Document:
+        if listed and text not in listed.exempt:
+            document = listed(document)
+        if aliases := stand_ins(view.real_names(text)):
+            document = replace_names(document, NameMatcher(aliases, grammar, language))
+        return without_tokens(document, addresses) if addresses else document
+
+    return redact

@@ -1,0 +1,53 @@
+"""Views of a corpus folder, kept for as long as nothing changes."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import date
+from weakref import WeakKeyDictionary
+
+from corpusmith.core.view import Audience, Where
+from corpusmith.metadata.reader import OwnerMetadata
+from corpusmith.rights.resolution import Clearance
+from corpusmith.rights.visibility import CorpusView, view, view_revision
+from corpusmith.storage.workspace import Workspace
+
+_KEPT: WeakKeyDictionary[Workspace, dict[Audience, CorpusView]] = WeakKeyDictionary()
+
+
+def view_of(workspace: Workspace, audience: Audience, where: Where | None = None) -> CorpusView:
+    """What an audience may see now. Cheap enough to call for every request."""
+    settings, audience, listed = workspace.settings, Audience(audience), None
+    if audience is not Audience.OWNER:
+        from corpusmith.rights.service.pseudonyms import pseudonymiser
+
+        listed = pseudonymiser(workspace)
+    inputs = workspace.store, settings.metadata, settings.rights, audience, listed
+    kept = _KEPT.setdefault(workspace, {})
+    whole = kept.get(audience)
+    if whole is None or whole.revision != view_revision(*inputs):
+        whole = kept[audience] = view(*inputs)
+    return whole.narrowed(where)
+
+
+def owner_sight(workspace: Workspace) -> OwnerMetadata:
+    """The metadata of every text, refused and withdrawn ones too: for managing them."""
+    return view_of(workspace, Audience.OWNER).sight
+
+
+@contextmanager
+def editing(workspace: Workspace) -> Iterator[OwnerMetadata]:
+    """A transaction, and the metadata as it is once other editors are locked out."""
+    with workspace.store.transaction():
+        yield fresh_sight(workspace)
+
+
+def fresh_sight(workspace: Workspace) -> OwnerMetadata:
+    """One that is not kept, and so may be read in the middle of a transaction."""
+    store, settings = workspace.store, workspace.settings
+    return OwnerMetadata(store, settings.metadata, Clearance(store, settings.rights, date.today()))
+
+
+def barred_texts(workspace: Workspace) -> frozenset[int]:
+    """The refused and withdrawn texts."""
+    with workspace.store.snapshot():
+        return fresh_sight(workspace).clearance.barred

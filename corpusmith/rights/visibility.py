@@ -1,0 +1,118 @@
+"""The one function that decides who may see which text, and under which metadata."""
+
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from typing import TYPE_CHECKING
+
+from corpusmith.core.settings.metadata import MetadataSettings, RightsSettings
+from corpusmith.core.view import Audience, Where
+from corpusmith.metadata.filters import conditions_of, select
+from corpusmith.metadata.reader import OwnerMetadata
+from corpusmith.rights.resolution import Clearance
+from corpusmith.rights.status import Rights
+from corpusmith.storage.store import Store
+
+if TYPE_CHECKING:
+    from corpusmith.rights.pseudonyms.pseudonymiser import Pseudonymiser
+
+
+@dataclass(frozen=True, eq=False)
+class CorpusView:
+    """A ``core.view.View``, with what exports need to know besides."""
+
+    audience: Audience
+    revision: Hashable
+    sight: OwnerMetadata
+    _texts: Sequence[int]
+
+    def texts(self) -> Sequence[int]:
+        """The visible texts in corpus order, whether or not a build has kept them."""
+        return self._texts
+
+    def shares(self) -> Mapping[int, float]:
+        return {text: rights.share for text, rights in self._conditional() if rights.share < 1}
+
+    def concordance_only(self) -> frozenset[int]:
+        return frozenset(text for text, rights in self._conditional() if rights.concordance_only)
+
+    def field_names(self, structure: str) -> Sequence[str]:
+        return self.sight.names if structure == "text" else self.sight.span_names(structure)
+
+    def text_field(self, name: str) -> Mapping[int, str]:
+        column = self.sight.column(name)
+        if len(self._texts) == len(self.sight.texts):
+            return column
+        return {text: column[text] for text in self._texts if text in column}
+
+    def fields_of(self, text: int) -> Mapping[str, str]:
+        return self.sight.row(text)
+
+    def span_fields(self, structure: str, text: int, key: str) -> Mapping[str, str]:
+        """An empty value takes the span's own attribute of that name away."""
+        return self.sight.span_row(structure, text, key)
+
+    def span_attributes(
+        self, structure: str, text: int, attributes: Mapping[str, str]
+    ) -> Mapping[str, str]:
+        """What this audience may see of the attributes that any span was stored with."""
+        return self.sight.span_attributes(structure, text, attributes)
+
+    def real_names(self, text: int) -> Mapping[str, str]:
+        """The names to keep from this audience, each with what may stand in its place."""
+        return self.sight.real_names(text)
+
+    def rights_of(self, text: int) -> Rights:
+        """Only the owner learns who the holder is."""
+        rights = self.sight.clearance.of(text)
+        return rights if self.audience is Audience.OWNER else replace(rights, holder="")
+
+    def narrowed(self, where: Where | None) -> "CorpusView":
+        conditions = conditions_of(where)
+        if not conditions:
+            return self
+        texts = select(self.sight, self._texts, conditions)
+        return replace(self, revision=(self.revision, conditions), _texts=texts)
+
+    def _conditional(self) -> list[tuple[int, Rights]]:
+        if self.audience is Audience.OWNER:
+            return []
+        return [(text, self.sight.clearance.of(text)) for text in self._texts]
+
+
+def view_revision(
+    store: Store,
+    metadata: MetadataSettings,
+    rights: RightsSettings,
+    audience: Audience,
+    listed: "Pseudonymiser | None",
+) -> Hashable:
+    """All that a view depends on. The day is part of it, because grants and waits end."""
+    return store.revision, date.today(), repr((metadata, rights)), audience, listed
+
+
+def view(
+    store: Store,
+    metadata: MetadataSettings,
+    rights: RightsSettings,
+    audience: Audience,
+    listed: "Pseudonymiser | None",
+) -> CorpusView:
+    """``listed`` has the names that are replaced in the fields that others see."""
+    with store.snapshot():
+        revision = view_revision(store, metadata, rights, audience, listed)
+        clearance = Clearance(store, rights, date.today())
+        if audience is Audience.OWNER:
+            sight = OwnerMetadata(store, metadata, clearance)
+            barred = clearance.barred
+            texts = [text for text in sight.texts if text not in barred] if barred else sight.texts
+            return CorpusView(audience, revision, sight, texts)
+        from corpusmith.rights.public_metadata import PublicMetadata
+
+        sight = PublicMetadata(store, metadata, clearance, listed)
+        texts = [text for text in sight.texts if _is_for(audience, clearance.of(text))]
+        return CorpusView(audience, revision, sight, texts)
+
+
+def _is_for(audience: Audience, rights: Rights) -> bool:
+    return rights.cleared and not (audience is Audience.RELEASE and rights.concordance_only)

@@ -1,0 +1,1 @@
+"""The corpus folder: its store, schema and locks."""

@@ -1,0 +1,53 @@
+"""A consistent copy of a corpus folder, which is itself a corpus."""
+
+import os
+import shutil
+import sqlite3
+from contextlib import ExitStack, closing
+from pathlib import Path
+
+from corpusmith.core.errors import UsageError
+from corpusmith.core.files import replacing
+from corpusmith.core.progress import SILENT, Progress
+from corpusmith.crawler.frontier import FILE as FRONTIER_FILE
+from corpusmith.crawler.run import holding
+from corpusmith.storage.workspace import Workspace
+
+_PASSING = (".lock", ".holder", ".part", ".db-wal", ".db-shm", ".db-journal")
+
+
+def back_up(workspace: Workspace, out: Path, progress: Progress = SILENT) -> None:
+    """Builds and crawls are kept out meanwhile; queries and edits go on."""
+    out = out.expanduser().resolve()
+    if out.is_relative_to(workspace.folder):
+        raise UsageError(f"{out} is inside the corpus. A backup belongs somewhere else.")
+    if out.exists() and (not out.is_dir() or any(out.iterdir())):
+        raise UsageError(f"{out} exists already. Name a new folder: a backup overwrites nothing.")
+    databases = {workspace.store.path, workspace.crawl_folder / FRONTIER_FILE}
+    with ExitStack() as held:
+        held.enter_context(workspace.writing("backup"))
+        if workspace.crawl_folder.is_dir():
+            held.enter_context(holding(workspace.crawl_folder, "backup"))
+        files = _files(workspace.folder)
+        with replacing(out) as scratch, progress.task("Copying", len(files)) as advance:
+            for file in files:
+                copy = scratch / file.relative_to(workspace.folder)
+                copy.parent.mkdir(parents=True, exist_ok=True)
+                (_copy_database if file in databases else shutil.copy2)(file, copy)
+                advance(1)
+
+
+def _files(folder: Path) -> list[Path]:
+    # Linked folders are followed: a large crawl or index is often kept on another disk.
+    return [
+        Path(parent, name)
+        for parent, _, names in os.walk(folder, followlinks=True)
+        for name in names
+        if not name.endswith(_PASSING)
+    ]
+
+
+def _copy_database(source: Path, copy: Path) -> None:
+    # A plain copy would miss what is still in the write-ahead log, or catch an edit half done.
+    with closing(sqlite3.connect(source)) as original, closing(sqlite3.connect(copy)) as target:
+        original.backup(target)

@@ -1,0 +1,79 @@
+"""Removes texts for good: from the store, the index and the crawl.
+
+The texts leave the store in one transaction, which also notes what is still to be cleared away.
+If the process is then killed, the next erase or build finishes the work.
+"""
+
+import json
+from collections.abc import Collection
+
+from corpusmith.cleaning.service import spellings_path
+from corpusmith.core.errors import BusyError, UsageError
+from corpusmith.core.view import Where
+from corpusmith.crawler.service.crawl import erase_from_crawl
+from corpusmith.lexicography.service.spelling import renew_counts
+from corpusmith.metadata.records import choose_texts
+from corpusmith.pipeline.index import purge_index
+from corpusmith.rights.service.views import owner_sight
+from corpusmith.storage.workspace import Workspace
+
+_UNFINISHED = "erasing"
+"""In the store's state: a JSON list of URLs while an erasure is under way, and else empty."""
+
+
+def texts_to_erase(workspace: Workspace, where: Where) -> dict[int, str]:
+    """The id and key of each text that meets the conditions, refused and withdrawn ones too."""
+    if not where:
+        raise UsageError("Say which texts to erase, such as --where rights=withdrawn.")
+    return _keys(workspace, choose_texts(owner_sight(workspace), where, None))
+
+
+def duplicates_of(workspace: Workspace, texts: Collection[int]) -> dict[int, str]:
+    """Other texts that were dropped as copies of these, and would come back in their place."""
+    rows = workspace.store.execute(
+        """SELECT copy.text, kept.text FROM copies
+        JOIN signatures AS copy USING (rank) JOIN signatures AS kept ON kept.rank = original"""
+    )
+    return _keys(workspace, [copy for copy, kept in rows if kept in texts and copy not in texts])
+
+
+def erase(workspace: Workspace, texts: Collection[int]) -> None:
+    store = workspace.store
+    with workspace.writing("erase"):
+        with store.transaction():
+            urls = [key for key in _keys(workspace, texts).values() if "://" in key]
+            earlier = json.loads(store.recall(_UNFINISHED) or "[]")
+            for text in texts:
+                workspace.texts.erase(text)
+            store.remember(_UNFINISHED, json.dumps(earlier + urls))
+        finish_erasing(workspace)
+
+
+def is_erasing(workspace: Workspace) -> bool:
+    return bool(workspace.store.recall(_UNFINISHED))
+
+
+def finish_erasing(workspace: Workspace) -> None:
+    """Clear away what is left of erased texts. The caller holds ``workspace.writing``."""
+    store = workspace.store
+    if not is_erasing(workspace):
+        return
+    erase_from_crawl(workspace, set(json.loads(store.recall(_UNFINISHED))))
+    purge_index(workspace)
+    # Word lists that were drawn from the texts. The next build makes the second again.
+    renew_counts(workspace)
+    spellings_path(workspace).unlink(missing_ok=True)
+    store.remember(_UNFINISHED, "[]")
+    # Deleted rows, and earlier versions of them, linger in the free pages and the write-ahead log.
+    store.execute("VACUUM")
+    if store.scalar("PRAGMA wal_checkpoint(TRUNCATE)"):
+        raise BusyError(
+            "The texts are gone, but a long export or query keeps an old copy of the store open. "
+            'Run "corpusmith build" when it has ended.'
+        )
+    store.remember(_UNFINISHED, "")
+
+
+def _keys(workspace: Workspace, texts: Collection[int]) -> dict[int, str]:
+    sql = "SELECT id, key FROM texts WHERE id IN (SELECT value FROM json_each(?)) ORDER BY id"
+    return dict(workspace.store.execute(sql, (json.dumps(list(texts)),)))

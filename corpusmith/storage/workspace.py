@@ -1,0 +1,103 @@
+"""A corpus folder, opened: its paths, settings, language and store."""
+
+from contextlib import AbstractContextManager
+from os import PathLike
+from pathlib import Path
+
+from corpusmith.core.errors import CorpusmithError, InputError, UsageError
+from corpusmith.core.files import write_atomically
+from corpusmith.core.language import Language, canonical_code
+from corpusmith.core.settings.corpus_toml import Settings, load_settings, settings_template
+from corpusmith.core.settings.toml import edit_toml
+from corpusmith.storage.locks import exclusive
+from corpusmith.storage.store import Store
+from corpusmith.storage.texts import Texts
+from corpusmith.text.decoding import read_text
+
+SETTINGS_FILE = "corpus.toml"
+STORE_FILE = "corpus.db"
+SAMPLE_FILE = "language/sample.txt"
+
+
+class Workspace:
+    """Threads may share one."""
+
+    def __init__(self, folder: str | PathLike[str]) -> None:
+        self.folder = Path(folder).expanduser().resolve()
+        self.settings_path = self.folder / SETTINGS_FILE
+        self.crawl_folder = self.folder / "crawl"
+        self.models_folder = self.folder / "models"
+        self.index_folder = self.folder / "index"
+        if not self.settings_path.is_file():
+            raise CorpusmithError(
+                f"{folder} is not a corpus: it has no {SETTINGS_FILE}. "
+                'Make one with "corpusmith new".'
+            )
+        self._loaded: tuple[bytes, Settings, Language] | None = None
+        self._load()
+        if not (self.folder / STORE_FILE).is_file():
+            raise CorpusmithError(f"{folder} has lost its {STORE_FILE}. Restore it from a backup.")
+        self.store = Store(self.folder / STORE_FILE)
+        self.texts = Texts(self.store)
+
+    @classmethod
+    def create(
+        cls, folder: Path, language: str, sample: Path | None = None, title: str = ""
+    ) -> "Workspace":
+        code = canonical_code(language)
+        sample_text = read_text(sample) if sample else None
+        if sample and not (sample_text or "").strip():
+            raise InputError(sample, "is empty. A sample is a page or more of running text.")
+        if (folder / SETTINGS_FILE).exists():
+            raise CorpusmithError(
+                f'{folder} is a corpus already. Use "corpusmith add" or "corpusmith crawl" on it.'
+            )
+        folder.mkdir(parents=True, exist_ok=True)
+        Store(folder / STORE_FILE).close()
+        if sample_text:
+            write_atomically(folder / SAMPLE_FILE, sample_text)
+        # Last, because this file is what makes the folder a corpus.
+        template = settings_template(code, title or folder.resolve().name)
+        write_atomically(folder / SETTINGS_FILE, template)
+        return cls(folder)
+
+    @property
+    def settings(self) -> Settings:
+        """The settings as the file has them now."""
+        return self._load()[0]
+
+    @property
+    def language(self) -> Language:
+        return self._load()[1]
+
+    @property
+    def title(self) -> str:
+        return self.settings.title or self.folder.name
+
+    def resolve(self, path: str) -> Path:
+        """A path in the settings is relative to the corpus folder."""
+        return self.folder / Path(path).expanduser()
+
+    def change_setting(self, keys: tuple[str, ...], value: object) -> None:
+        edit_toml(self.settings_path, keys, value)
+
+    def writing(self, purpose: str) -> AbstractContextManager[None]:
+        """Keep other long writers out. Queries and metadata edits go on meanwhile."""
+        return exclusive(self.folder / "corpus.lock", purpose)
+
+    def _load(self) -> tuple[Settings, Language]:
+        content = self.settings_path.read_bytes()
+        if self._loaded is None or self._loaded[0] != content:
+            settings = load_settings(self.settings_path)
+            try:
+                language = Language(_stored_code(settings.language), self.folder / "language")
+            except UsageError as error:
+                raise InputError(self.settings_path, str(error), "language") from None
+            self._loaded = content, settings, language
+        return self._loaded[1:]
+
+
+def _stored_code(code: str) -> str:
+    # The usual case needs no look-up, which spares every query the loading of ICU.
+    is_short = len(code) == 2 and code.isascii() and code.isalpha() and code.islower()
+    return code if is_short or code == "und" else canonical_code(code)

@@ -1,0 +1,93 @@
+"""Gives a document its tokens, and those the best attributes that are to be had."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import lru_cache
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from corpusmith.core.document import MISSING, Document
+from corpusmith.core.language import Language
+from corpusmith.tagging.constraints.disambiguation import Constrained
+from corpusmith.tagging.labellers import (
+    CACHED_WORDS,
+    Columns,
+    DictionaryLemmas,
+    Labeller,
+    PreferredReadings,
+    Readings,
+    reading_values,
+)
+from corpusmith.text.tokens.columns import FRAGMENT, tokenise_document
+from corpusmith.text.tokens.tokeniser import Tokeniser
+
+if TYPE_CHECKING:
+    from corpusmith.tagging.model.labeller import ModelLabeller
+
+_ORDER = ("word", "lemma", "upos", "xpos", "feats", "morphs", "orig")
+_LEAST_CHANCE = 0.02
+
+
+class Annotator:
+    """``dictionary`` is the language in which to look up lemmas if nothing else gives them."""
+
+    def __init__(
+        self,
+        tokeniser: Tokeniser,
+        *,
+        model: ModelLabeller | None = None,
+        readings: Readings | None = None,
+        grammar: Path | None = None,
+        dictionary: Language | None = None,
+        confidence: bool = True,
+    ) -> None:
+        self._tokeniser, self._model, self._confidence = tokeniser, model, confidence
+        self._readings = lru_cache(CACHED_WORDS)(readings) if readings else None
+        self._labellers: list[Labeller] = [model] if model else []
+        if self._readings:
+            main = model or PreferredReadings(self._readings)
+            self._labellers = [Constrained(main, self._readings, grammar) if grammar else main]
+        elif dictionary and not (model and "lemma" in model.layers):
+            self._labellers.append(DictionaryLemmas(dictionary))
+
+    def __call__(self, document: Document) -> Document:
+        """Tokens that a document has are kept, as are attributes that are not made afresh."""
+        if not document.columns:
+            document = tokenise_document(document, self._tokeniser)
+        columns = {**document.columns, **self._label(document)}
+        ordered = {name: columns[name] for name in _ORDER if name in columns}
+        return replace(document, columns=ordered | columns)
+
+    def choices(self, word: str) -> list[dict[str, str]]:
+        """The analyses that an editor is offered: the model's likely ones, then the analyser's."""
+        ranked = self._model.written_alternatives(word) if self._model else []
+        likely = [tagged._asdict() for tagged, chance in ranked if chance >= _LEAST_CHANCE]
+        readings = self._readings(word) if self._readings else ()
+        return likely + [reading_values(reading) for reading in readings]
+
+    def _label(self, document: Document) -> Columns:
+        fragments = document.spans.get(FRAGMENT, ())
+        skipped = {position for span in fragments for position in range(span.start, span.end)}
+        words: list[str] = []
+        ends: list[int] = []
+        for start, end in document.sentences():
+            if skipped:
+                words += [document.words[at] for at in range(start, end) if at not in skipped]
+            else:
+                words += document.words[start:end]
+            if len(words) > (ends[-1] if ends else 0):
+                ends.append(len(words))
+        found: Columns = {}
+        for labeller in self._labellers if words else ():
+            found |= labeller.label(words, ends)
+        if not self._confidence:
+            found.pop("confidence", None)
+        if not skipped:
+            return found
+        return {name: _spread(each, skipped, len(document.words)) for name, each in found.items()}
+
+
+def _spread(values: list[str], skipped: set[int], size: int) -> list[str]:
+    remaining = iter(values)
+    return [MISSING if position in skipped else next(remaining) for position in range(size)]

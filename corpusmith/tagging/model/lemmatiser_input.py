@@ -1,0 +1,54 @@
+"""How a word and its analyser's readings are put to the lemmatiser and to the word splitter."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+
+from corpusmith.morphology.analysis import Analysis
+from corpusmith.tagging.labellers import disagreement
+from corpusmith.tagging.model.feature_keys import text_key
+from corpusmith.tagging.model.labels import Label
+from corpusmith.tagging.model.lemmatiser import Request
+from corpusmith.tagging.model.lemmatiser_kernels import DIVIDER
+
+_CACHED = 1 << 16
+_key = lru_cache(_CACHED)(text_key)
+
+
+def lemma_request(
+    form: str, small: str, label: Label, tag: int, readings: Sequence[Analysis]
+) -> Request:
+    proposals: dict[str, int] = {}
+    for place, reading in enumerate(readings):
+        ground = _lemma_ground(place == 0, reading.upos, reading.feats, reading.guessed, label)
+        if ground > proposals.get(reading.lemma, 0):
+            proposals[reading.lemma] = ground
+    return Request(form, small, tag, _key(*label), proposals)
+
+
+@lru_cache(_CACHED)
+def _lemma_ground(is_first: bool, upos: str, feats: str, guessed: bool, label: Label) -> int:
+    conflicts, differences = disagreement(feats, label.feats)
+    return _ground((is_first, not differences, not conflicts, upos == label.upos, not guessed))
+
+
+def split_request(form: str, small: str, readings: Sequence[Analysis]) -> Request:
+    proposals: dict[str, int] = {}
+    for place, reading in enumerate(readings):
+        parts = _cut_like(small, reading.parts) if reading.parts else small
+        if parts not in proposals:
+            proposals[parts] = _ground((place == 0, not reading.guessed))
+    first = readings[0].upos if readings else ""
+    return Request(small, small, 0, _key(first, str(form == small)), proposals)
+
+
+def _cut_like(word: str, parts: Sequence[tuple[str, Analysis]]) -> str:
+    pieces = []
+    for part, _ in parts[:-1]:
+        pieces.append(word[: len(part)])
+        word = word[len(part) :]
+    return DIVIDER.join([*pieces, word])
+
+
+@lru_cache(_CACHED)
+def _ground(merits: tuple[bool, ...]) -> int:
+    return 1 + sum(merit << place for place, merit in enumerate(merits))

@@ -1,0 +1,235 @@
+"""Kernels that list the ways to rewrite a word, with their features, and learn to rank them."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from corpusmith.tagging.model.feature_keys import (
+    Array,
+    Ragged,
+    adagrad,
+    find,
+    kernel,
+    mix,
+    row,
+    spelled,
+)
+
+SLOTS = 1 << 20
+DIVIDER = "\x1f"
+"""Stands between the parts of a word."""
+LONGEST_EDIT = 20
+ANY_GROUP, AS_FORM = -1, -2
+"""Beside the groups, the headings under which a string may be known."""
+_DIVIDER = ord(DIVIDER)
+_FEATURES = 26
+
+
+class RuleArrays(NamedTuple):
+    first: Array
+    """A table from the key of a group and an ending to the first rule that cuts that ending."""
+    keys: Array
+    """For each rule: that key, and those of its edits at the front and at the back."""
+    keeps_case: Array
+    strings: Ragged
+    """For each rule, three rows: what it cuts from the front, adds there, and adds at the back."""
+
+
+class Requests(NamedTuple):
+    forms: Ragged
+    """For each word, two rows: in small letters, and as written."""
+    facts: Array
+    """For each word: its group, its context's key, its shape, and the key of its own target."""
+    proposals: Ragged
+    proposed_from: Array
+    """Word ``w`` has the proposals from ``proposed_from[w]`` up to ``proposed_from[w + 1]``."""
+    grounds: Array
+    """For each proposal, a number above zero for how well founded it is."""
+
+
+class Candidates(NamedTuple):
+    starts: Array
+    origins: Array
+    """The rule that gives the candidate, or ``-1 - n`` for the word's proposal ``n``."""
+    keys: Array
+    features: Array
+
+
+@kernel
+def list_candidates(rules: RuleArrays, known: Array, requests: Requests, room: int) -> Candidates:
+    """If the last start is past ``room``, it has run out, and is how much is needed."""
+    count = len(requests.facts)
+    found = Candidates(
+        np.zeros(count + 1, np.int64),
+        np.empty(room + 1, np.int64),
+        np.empty(room + 1, np.int64),
+        np.empty((room + 1, _FEATURES), np.int32),
+    )
+    size = 0
+    for word in range(count):
+        proposed = np.arange(requests.proposed_from[word], requests.proposed_from[word + 1])
+        grounds = requests.grounds[proposed]
+        proposed_keys = np.empty(len(proposed), np.int64)
+        for place in range(len(proposed)):
+            proposed_keys[place] = spelled(0, row(requests.proposals, proposed[place]))
+        size = _by_rules(rules, known, requests, word, (proposed_keys, grounds), found, size)
+        for place in range(len(proposed)):
+            if proposed_keys[place] not in found.keys[found.starts[word] : min(size, room)]:
+                at, result = min(size, room), row(requests.proposals, proposed[place])
+                found.origins[at], found.keys[at] = -1 - place, proposed_keys[place]
+                facts = requests.facts[word]
+                _edit_features(found.features[at], facts, 0, 0, 2, result[:0])
+                _result_features(found.features[at], facts, known, result, grounds[place])
+                size += 1
+        found.starts[word + 1] = size
+    return found
+
+
+@kernel
+def _by_rules(
+    rules: RuleArrays,
+    known: Array,
+    requests: Requests,
+    word: int,
+    proposals: tuple[Array, Array],
+    found: Candidates,
+    size: int,
+) -> int:
+    small, written = row(requests.forms, 2 * word), row(requests.forms, 2 * word + 1)
+    facts, (proposed_keys, grounds) = requests.facts[word], proposals
+    buffer = np.empty(max(len(small), len(written)) + 2 * LONGEST_EDIT, np.int64)
+    for keeps_case in range(1 if np.array_equal(small, written) else 2):
+        form = written if keeps_case else small
+        for end in range(len(form), max(len(form) - LONGEST_EDIT - 1, 0), -1):
+            key = mix(spelled(0, form[end:]), facts[0])
+            rule = find(rules.first, key)
+            while 0 <= rule < len(rules.keys) and rules.keys[rule, 0] == key:
+                length = 0
+                if rules.keeps_case[rule] == keeps_case:
+                    length = _apply(rules.strings, rule, form[:end], buffer)
+                if length:
+                    at, result = min(size, len(found.keys) - 1), buffer[:length]
+                    found.origins[at], found.keys[at] = rule, spelled(0, result)
+                    ground = -1 - grounds.max() if len(grounds) else 0
+                    for place in range(len(grounds)):
+                        ground = (
+                            grounds[place] if proposed_keys[place] == found.keys[at] else ground
+                        )
+                    front, back, slots = (
+                        rules.keys[rule, 1],
+                        rules.keys[rule, 2],
+                        found.features[at],
+                    )
+                    _edit_features(slots, facts, front, back, keeps_case, form[:end])
+                    _result_features(slots, facts, known, result, ground)
+                    size += 1
+                rule += 1
+    return size
+
+
+@kernel
+def _apply(strings: Ragged, rule: int, stem: Array, result: Array) -> int:
+    """Write the rule's result and return its length, which is zero if the rule does not fit."""
+    starts, values = strings
+    cut = starts[3 * rule + 1] - starts[3 * rule]
+    if cut >= len(stem):
+        return 0
+    for place in range(cut):
+        if stem[place] != values[starts[3 * rule] + place]:
+            return 0
+    length = 0
+    for piece in (row(strings, 3 * rule + 1), stem[cut:], row(strings, 3 * rule + 2)):
+        for point in piece:
+            result[length] = point
+            length += 1
+    return length
+
+
+@kernel
+def _edit_features(
+    slots: Array, facts: Array, front: int, back: int, case: int, stem: Array
+) -> None:
+    group, context, shape = mix(1, facts[0]), mix(2, facts[1]), facts[2]
+    keys = (back, back ^ group, back ^ context, front ^ group, front ^ context)
+    for place, key in enumerate((*keys, mix(group, shape) + case, context + case)):
+        slots[place] = mix(key, place) & (SLOTS - 1)
+    ending, beginning = back ^ group, front ^ group
+    for length in range(1, 6):
+        ending = mix(ending, stem[-length] if length <= len(stem) else 0)
+        slots[6 + length] = ending & (SLOTS - 1)
+    for length in range(3):
+        beginning = mix(beginning + 1, stem[length] if length < len(stem) else 0)
+        slots[12 + length] = beginning & (SLOTS - 1)
+
+
+@kernel
+def _result_features(slots: Array, facts: Array, known: Array, result: Array, ground: int) -> None:
+    """Is the result, or its first part, a likely word?"""
+    length = 0
+    while length < len(result) and result[length] != _DIVIDER:
+        length += 1
+    key, group = spelled(0, result[:length]), mix(3, facts[0])
+    # In training, what only the word itself taught does not count as known.
+    own = 1 if key == facts[3] else 0
+    in_group = min(max(find(known, mix(key, facts[0])) - own, 0), 3)
+    anywhere = min(max(find(known, mix(key, ANY_GROUP)) - own, 0), 2)
+    is_form = find(known, mix(key, AS_FORM)) > 0
+    divided = length < len(result)
+    keys = (
+        mix(group, min(length, 8) + 16 * divided),
+        in_group + 8 * divided,
+        mix(group, in_group + 8 * anywhere + 64 * divided),
+        mix(8 * min(length, 6) + anywhere, divided),
+        mix(group, is_form + 2 * divided),
+        ground,
+        mix(group, 2 * ground + divided),
+    )
+    for place, feature in enumerate(keys):
+        slots[15 + place] = mix(mix(feature, 0), 15 + place) & (SLOTS - 1)
+    ending = group
+    for place in range(4):
+        ending = mix(ending, result[length - 1 - place] if place < length else 0)
+        slots[22 + place] = ending & (SLOTS - 1)
+
+
+@kernel
+def _score(weights: Array, features: Array, candidate: int) -> float:
+    total = 0.0
+    for place in range(_FEATURES):
+        total += weights[features[candidate, place]]
+    return total
+
+
+@kernel
+def best_origins(weights: Array, found: Candidates) -> Array:
+    origins = np.empty(len(found.starts) - 1, np.int64)
+    for word in range(len(origins)):
+        best = -np.inf
+        for candidate in range(found.starts[word], found.starts[word + 1]):
+            score = _score(weights, found.features, candidate)
+            if score > best:
+                best, origins[word] = score, found.origins[candidate]
+    return origins
+
+
+@kernel
+def learn_ranking(
+    weights: Array, squares: Array, found: Candidates, targets: Array, order: Array, rate: float
+) -> None:
+    """One pass of AdaGrad on the likelihood of the candidates that spell the target."""
+    starts, _, keys, features = found
+    for word in order:
+        start, size = starts[word], starts[word + 1] - starts[word]
+        odds = np.empty(size)
+        for place in range(size):
+            odds[place] = _score(weights, features, start + place)
+        best, total, right = odds.max(), 0.0, 0.0
+        for place in range(size):
+            odds[place] = np.exp(odds[place] - best) + 1e-12
+            total += odds[place]
+            right += odds[place] * (keys[start + place] == targets[word])
+        for place in range(size if right else 0):
+            is_right = keys[start + place] == targets[word]
+            gradient = odds[place] * (is_right / right - 1 / total)
+            for feature in range(_FEATURES if abs(gradient) > 1e-3 else 0):
+                adagrad(weights, squares, features[start + place, feature], gradient, rate)

@@ -1,0 +1,129 @@
+"""A trained model, and its file: a signature, a version, a checksum and compressed MessagePack."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import msgspec
+import numpy as np
+import xxhash
+import zstandard
+
+from corpusmith.core.errors import InputError, check_version
+from corpusmith.core.files import write_atomically
+from corpusmith.tagging.model.feature_keys import Array
+from corpusmith.tagging.model.labels import TRANSITION_SLOTS, Label, LabelSet
+from corpusmith.tagging.model.lattice import HINT_KINDS, Weights
+from corpusmith.tagging.model.lemmatiser import Rewriter
+from corpusmith.tagging.model.lemmatiser_kernels import LONGEST_EDIT, SLOTS
+
+VERSION = 1
+_SIGNATURE = b"Corpusmith tagger\n"
+_LARGEST = 1 << 31
+_STORED_AS = {"float32": "<f2", "int64": "<i8", "int32": "<i4", "uint16": "<u2"}
+
+
+class WordEntry(NamedTuple):
+    """An analysis that the training data has."""
+
+    form: str
+    label: int
+    lemma: str
+    times: int
+
+
+@dataclass(frozen=True)
+class Model:
+    language: str
+    analysers: list[str]
+    """The language code or the files of the analyser whose readings it was trained on."""
+    labels: list[tuple[Label, int]]
+    entries: list[WordEntry]
+    """The commonest first."""
+    clusters: dict[str, int]
+    keys: Array
+    weights: Weights
+    lemmatiser: Rewriter | None
+    splits: dict[str, list[str]]
+    """The parts of the known words that are usually divided."""
+    splitter: Rewriter | None
+    credit: str = ""
+    """Where the training data came from, and under which licence."""
+
+
+def save_model(model: Model, path: Path) -> None:
+    body = zstandard.compress(msgspec.msgpack.encode(model, enc_hook=_encode_array), 6)
+    header = _SIGNATURE + VERSION.to_bytes(2, "big") + xxhash.xxh3_64_digest(body)
+    write_atomically(path, header + body)
+
+
+def load_model(path: Path) -> Model:
+    try:
+        with path.open("rb") as file:
+            if file.read(len(_SIGNATURE)) != _SIGNATURE:
+                raise InputError(
+                    path, 'is not a tagger model. "corpusmith tagger train" makes one.'
+                )
+            check_version(path, int.from_bytes(file.read(2), "big"), VERSION)
+            checksum, body = file.read(8), file.read()
+    except OSError as error:
+        raise InputError(path, f"cannot be opened: {error.strerror}.") from None
+    damaged = InputError(path, "this model is damaged. Copy it afresh, or train it again.")
+    try:
+        if checksum != xxhash.xxh3_64_digest(body) or zstandard.frame_content_size(body) > _LARGEST:
+            raise damaged
+        plain = zstandard.decompress(body)
+        model = msgspec.msgpack.decode(plain, type=Model, dec_hook=_decode_array)
+    except (msgspec.DecodeError, zstandard.ZstdError):
+        raise damaged from None
+    if not _is_sound(model):
+        raise damaged
+    return model
+
+
+def _encode_array(array: Array) -> tuple[str, bytes]:
+    return array.dtype.name, array.astype(_STORED_AS[array.dtype.name]).tobytes()
+
+
+def _decode_array(_kind: type, stored: Any) -> Array:
+    name, data = stored
+    if name not in _STORED_AS:
+        raise ValueError(name)
+    return np.frombuffer(data, _STORED_AS[name]).astype(name)
+
+
+def _is_sound(model: Model) -> bool:
+    """The kernels check no bounds, so every number that they use as an index is checked here."""
+    if not model.labels:
+        return False
+    labels = LabelSet(dict(model.labels))
+    starts, atoms, values, transitions, hints = model.weights
+    types = [array.dtype.name for array in (model.keys, *model.weights)]
+    return (
+        types == ["int64", "int32", "uint16", "float32", "float32", "float32"]
+        and (len(transitions), len(hints)) == (TRANSITION_SLOTS, HINT_KINDS)
+        and len(starts) == len(model.keys) + 1
+        and bool((np.diff(starts, prepend=0) >= 0).all())
+        and starts[-1] == len(atoms) == len(values)
+        and atoms.max(initial=0) < labels.atom_count
+        and all(np.isfinite(weights).all() for weights in (values, transitions, hints))
+        and all(0 <= entry.label < len(labels.labels) for entry in model.entries)
+        and all(parts and all(parts) for parts in model.splits.values())
+        and _is_sound_rewriter(model.lemmatiser, labels.tag_count)
+        and _is_sound_rewriter(model.splitter, 1)
+    )
+
+
+def _is_sound_rewriter(rewriter: Rewriter | None, groups: int) -> bool:
+    if rewriter is None:
+        return True
+    idle = {rule.group for rule in rewriter.rules if not any(rule[1:])}
+    return (
+        (rewriter.weights.dtype.name, len(rewriter.weights)) == ("float32", SLOTS)
+        and bool(np.isfinite(rewriter.weights).all())
+        and rewriter.known_keys.dtype == rewriter.known_counts.dtype == np.int64
+        and len(rewriter.known_keys) == len(rewriter.known_counts)
+        and idle == set(range(groups))
+        and rewriter.rules == sorted(rewriter.rules)
+        and all(len(rule.add_front + rule.add_back) <= 2 * LONGEST_EDIT for rule in rewriter.rules)
+    )

@@ -1,0 +1,114 @@
+"""Features from the known words that a word resembles."""
+
+import numpy as np
+
+from corpusmith.tagging.model.feature_keys import (
+    FLAGS,
+    FROM_VOCABULARY,
+    WHOLE_LABELS,
+    Array,
+    Ragged,
+    find,
+    kernel,
+    make_table,
+    mix,
+    row,
+    spelled,
+)
+
+MOST_KINSHIP_KEYS = 16
+_SHORTEST, _LONGEST = 3, 10
+_START_TAG, _END_TAG, _END_LABEL = 8, 9, 10
+
+
+def kinship_table(spellings: Ragged, labels: Array, tags: Array) -> Array:
+    """From each word to its tag, and from each beginning and ending to what is usual with it."""
+    keys, values = _pairs(spellings, labels, tags)
+    order = np.lexsort((values, keys))
+    return make_table(*_commonest(keys[order], values[order]))
+
+
+@kernel
+def _pairs(spellings: Ragged, labels: Array, tags: Array) -> tuple[Array, Array]:
+    keys = np.empty(len(labels) * (1 + 3 * _LONGEST), np.int64)
+    values, size = np.empty_like(keys), 0
+    for word, label in enumerate(labels):
+        points = row(spellings, word)
+        keys[size], values[size] = spelled(0, points), tags[label]
+        size += 1
+        for kind in (_START_TAG, _END_TAG, _END_LABEL):
+            key = mix(kind, 0)
+            for length in range(1, min(len(points), _LONGEST) + 1):
+                key = mix(key, points[length - 1 if kind == _START_TAG else -length])
+                keys[size], values[size] = key, label if kind == _END_LABEL else tags[label]
+                size += length >= _SHORTEST
+    return keys[:size], values[:size]
+
+
+@kernel
+def _commonest(keys: Array, values: Array) -> tuple[Array, Array]:
+    """Of sorted pairs, each key once, with its commonest value."""
+    kept_keys, kept_values = np.empty_like(keys), np.empty_like(values)
+    size, run, longest = 0, 0, 0
+    for at in range(len(keys)):
+        if at == 0 or keys[at] != keys[at - 1]:
+            size, run, longest = size + 1, 0, 0
+        run = run + 1 if run and values[at] == values[at - 1] else 1
+        if run > longest:
+            kept_keys[size - 1], kept_values[size - 1], longest = keys[at], values[at], run
+    return kept_keys[:size], kept_values[:size]
+
+
+@kernel
+def kinship_keys(points: Array, table: Array, keys: Array, end: int) -> int:
+    """Write the keys from ``end`` on, and return the new end."""
+    first, tag = end, find(table, spelled(0, points))
+    for length in range(1, 4):
+        keys[end] = spelled(mix(11, 0) + tag, points[-length:]) & ~FLAGS
+        keys[end + 1] = spelled(mix(12, 0) + tag, points[:length]) & ~FLAGS
+        end += 2
+    end = _inner_words(points, table, keys, end, tag >= 0)
+    if tag < 0:
+        end = _longest_shared(points, table, keys, end)
+    keys[first:end] |= FROM_VOCABULARY
+    return end
+
+
+@kernel
+def _inner_words(points: Array, table: Array, keys: Array, end: int, is_known: bool) -> int:
+    """The tag of the longest known word with which this one begins, and with which it ends."""
+    for at_end in range(2):
+        for length in range(len(points) - 1, 2 + at_end, -1):
+            cut = len(points) - length if at_end else length
+            inner, rest = (points[cut:], points[:cut]) if at_end else (points[:cut], points[cut:])
+            tag = find(table, spelled(0, inner))
+            if tag >= 0:
+                key = mix(mix(6 + at_end, 0), tag)
+                keys[end] = mix(key, -1 - 2 * min(length, 6) - is_known) & ~FLAGS
+                keys[end + 1] = spelled(key, rest) & ~FLAGS
+                end += 2
+                break
+    return end
+
+
+@kernel
+def _longest_shared(points: Array, table: Array, keys: Array, end: int) -> int:
+    """What is usual among the known words that share most of its beginning, or of its ending."""
+    for kind in (_START_TAG, _END_TAG, _END_LABEL):
+        key, usual, shared = mix(kind, 0), -1, 0
+        for length in range(1, min(len(points), _LONGEST) + 1):
+            key = mix(key, points[length - 1 if kind == _START_TAG else -length])
+            if length >= _SHORTEST:
+                found = find(table, key)
+                if found < 0:
+                    break
+                usual, shared = found, length
+        key = mix(mix(kind, -1), usual)
+        if shared and kind == _END_LABEL:
+            keys[end] = mix(key, shared > 4) & ~FLAGS | WHOLE_LABELS
+            end += 1
+        elif shared:
+            keys[end] = mix(key, min(shared, 7)) & ~FLAGS
+            keys[end + 1] = mix(key, -1 - min(len(points) - shared, 5)) & ~FLAGS
+            end += 2
+    return end

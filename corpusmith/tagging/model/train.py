@@ -1,0 +1,126 @@
+"""Trains a whole model from tagged sentences."""
+
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
+from functools import cache
+from itertools import accumulate
+
+from corpusmith.core.document import MISSING
+from corpusmith.core.errors import CorpusmithError, LimitError
+from corpusmith.core.language import Language
+from corpusmith.core.progress import SILENT, Progress
+from corpusmith.morphology.analysis import format_feats, parse_feats
+from corpusmith.tagging.labellers import Readings
+from corpusmith.tagging.model.crf import PASSES, Text, fit_crf
+from corpusmith.tagging.model.labels import Label, LabelSet
+from corpusmith.tagging.model.lemmatiser import Rewriter, train_rewriter
+from corpusmith.tagging.model.lemmatiser_input import lemma_request, split_request
+from corpusmith.tagging.model.lemmatiser_kernels import DIVIDER
+from corpusmith.tagging.model.lexical_features import Evidence
+from corpusmith.tagging.model.model_file import Model, WordEntry
+from corpusmith.text.conllu import ConlluRow, Sentence
+
+MOST_TOKENS = 2_000_000
+MOST_LABELS = 8_000
+
+
+def train_model(
+    sentences: Sequence[Sentence],
+    language: Language,
+    readings: Readings | None = None,
+    clusters: Mapping[str, int] | None = None,
+    progress: Progress = SILENT,
+) -> Model:
+    """A word without a tag serves only as context."""
+    readings = cache(readings) if readings else None
+    by_sentence = list(filter(None, (sentence.words for sentence in sentences)))
+    rows = [row for each in by_sentence for row in each]
+    found = [_label(row.upos, row.xpos, row.feats) for row in rows]
+    labels = _label_set(found)
+    words = [row.form for row in rows]
+    gold = [labels.numbers.get(label, -1) for label in found]
+    ends = list(accumulate(map(len, by_sentence)))
+    text = Text(words, [language.lower(word) for word in words], gold, ends)
+    entries, clusters = _entries(rows, gold), dict(clusters or {})
+    with progress.task("Training", PASSES) as advance:
+        evidence = Evidence(language.lower, labels, clusters, readings)
+        keys, weights = fit_crf(text, labels, evidence, advance)
+    lemmatiser = _lemmatiser(entries, labels, language, readings, list(clusters))
+    splits, splitter = _splitter(sentences, language, readings)
+    counts = list(labels.counts.items())
+    return Model(
+        language.code, [], counts, entries, clusters, keys, weights, lemmatiser, splits, splitter
+    )
+
+
+def _label(upos: str, xpos: str, feats: str) -> Label:
+    return Label(upos, xpos, feats if feats == MISSING else format_feats(parse_feats(feats)))
+
+
+def _label_set(labels: list[Label]) -> LabelSet:
+    if len(labels) > MOST_TOKENS:
+        raise LimitError(f"A tagger learns from {MOST_TOKENS:,} words at most; give it fewer.")
+    counts = Counter(label for label in labels if label.tag != MISSING)
+    if not counts:
+        raise CorpusmithError("There is no tagged word to learn from.")
+    if len(counts) > MOST_LABELS:
+        raise LimitError(
+            f"The data has {len(counts):,} different combinations of tags and features, and the "
+            f"limit is {MOST_LABELS:,}. If a column was misread, name them with --columns."
+        )
+    return LabelSet(counts)
+
+
+def _entries(rows: list[ConlluRow], gold: list[int]) -> list[WordEntry]:
+    tokens = ((row.form, label, row.lemma) for row, label in zip(rows, gold, strict=True))
+    counts = Counter(token for token in tokens if token[1] >= 0)
+    return [WordEntry(*token, times) for token, times in counts.most_common()]
+
+
+def _lemmatiser(
+    entries: list[WordEntry],
+    labels: LabelSet,
+    language: Language,
+    readings: Readings | None,
+    raw_words: list[str],
+) -> Rewriter | None:
+    tags = labels.arrays().tags.tolist()
+    lemmatised = [entry for entry in entries if entry.lemma != MISSING]
+    # A few lemmas, such as those of an editor's corrections, are no ground for guessing others.
+    if 4 * len(lemmatised) < len(entries):
+        return None
+    requests = [
+        lemma_request(
+            form,
+            language.lower(form),
+            labels.labels[label],
+            tags[label],
+            readings(form) if readings else (),
+        )
+        for form, label, _, _ in lemmatised
+    ]
+    lemmas = [entry.lemma for entry in lemmatised]
+    forms = [request.small for request in requests]
+    return train_rewriter(requests, lemmas, labels.tag_count, forms + raw_words)
+
+
+def _splitter(
+    sentences: Sequence[Sentence], language: Language, readings: Readings | None
+) -> tuple[dict[str, list[str]], Rewriter | None]:
+    divisions: dict[str, Counter[str]] = defaultdict(Counter)
+    written = {}
+    for sentence in sentences:
+        for token in sentence.written_tokens():
+            small = [language.lower(part.form) for part in token.parts]
+            word = language.lower(token.row.form)
+            divisions[word][DIVIDER.join(small) if len(small) > 1 else word] += 1
+            written[word] = token.row.form
+    usual = {word: counts.most_common(1)[0][0] for word, counts in divisions.items()}
+    splits = {word: target.split(DIVIDER) for word, target in usual.items() if DIVIDER in target}
+    if not splits:
+        return {}, None
+    requests = [
+        split_request(form, word, readings(form) if readings else ())
+        for word, form in written.items()
+    ]
+    return splits, train_rewriter(requests, list(usual.values()), 1, rarest=2)

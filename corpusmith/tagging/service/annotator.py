@@ -1,0 +1,91 @@
+"""What tokenises and tags a corpus's texts, as workers are told of it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from corpusmith.core.document import Document, Paragraph
+from corpusmith.core.errors import InputError
+from corpusmith.core.language import Language
+from corpusmith.core.serialisation import fingerprint
+from corpusmith.core.settings.tagging import TaggingSettings
+from corpusmith.morphology.service import AnalyserSpec, corpus_analyser
+from corpusmith.storage.workspace import Workspace
+from corpusmith.text.tokens.rules import rule_files
+
+if TYPE_CHECKING:
+    from corpusmith.tagging.annotator import Annotator
+
+_REVISION = 5
+
+
+@dataclass(frozen=True)
+class AnnotatorSpec:
+    """Small enough to be sent with every text."""
+
+    language: Language
+    settings: TaggingSettings
+    model: Path | None
+    analyser: AnalyserSpec | None
+    grammar: Path | None
+    fingerprint: str
+
+    def load(self) -> Annotator:
+        return _load(self)
+
+    def prepare(self) -> None:
+        """Fill the caches on disk that workers will read."""
+        if self.model or self.analyser:
+            self.load()(Document(paragraphs=[Paragraph("Corpusmith")]))
+
+    def has_dictionary(self) -> bool:
+        from corpusmith.tagging.labellers import DictionaryLemmas
+
+        return self.settings.dictionary_lemmas and DictionaryLemmas.knows(self.language)
+
+
+def corpus_annotator(workspace: Workspace) -> AnnotatorSpec:
+    settings, language = workspace.settings.tagging, workspace.language
+    model = _named_file(workspace, settings.model, "tagger")
+    grammar = _named_file(workspace, settings.constraint_grammar, "Constraint Grammar")
+    analyser = corpus_analyser(workspace)
+    if grammar and not analyser:
+        cause = (
+            "a Constraint Grammar chooses among an analyser's readings, and there is no analyser."
+        )
+        raise InputError(workspace.settings_path, cause)
+    files = [model, grammar, *rule_files(language), language.data_file("alphabet.toml")]
+    choices = (settings.dictionary_lemmas, settings.confidence)
+    stamp = fingerprint(_REVISION, language.code, files, choices, analyser and analyser.fingerprint)
+    bare = Language(language.code, language.own_folder)
+    return AnnotatorSpec(bare, settings, model, analyser, grammar, stamp)
+
+
+def _named_file(workspace: Workspace, name: str, what: str) -> Path | None:
+    if name and not workspace.resolve(name).is_file():
+        raise InputError(workspace.settings_path, f'the {what} "{name}" is not there.')
+    return workspace.resolve(name) if name else None
+
+
+@lru_cache(maxsize=2)
+def _load(spec: AnnotatorSpec) -> Annotator:
+    from corpusmith.tagging.annotator import Annotator
+    from corpusmith.text.tokens.tokeniser import Tokeniser
+
+    analyser = spec.analyser.load() if spec.analyser else None
+    model = None
+    if spec.model:
+        from corpusmith.tagging.tagger import open_labeller
+
+        model = open_labeller(spec.model, analyser)
+    return Annotator(
+        Tokeniser(spec.language),
+        model=model,
+        readings=analyser.analyse if analyser else None,
+        grammar=spec.grammar,
+        dictionary=spec.language if spec.has_dictionary() else None,
+        confidence=spec.settings.confidence,
+    )

@@ -1,0 +1,97 @@
+"""Stored corrections, and their way into the built texts."""
+
+import json
+from collections.abc import Iterator
+
+from corpusmith.core.serialisation import pack
+from corpusmith.storage.store import Store, now
+from corpusmith.storage.texts import Stage
+from corpusmith.storage.workspace import Workspace
+from corpusmith.tagging.corrections import Correction, with_corrections
+
+
+def corrections_of(store: Store, text: int) -> list[Correction]:
+    rows = store.execute(
+        "SELECT id, position, before, word, after, analysis, editor, made FROM corrections "
+        "WHERE text = ? ORDER BY id",
+        (text,),
+    )
+    return [
+        Correction(
+            number, at, _words(before), word, _words(after), json.loads(values), editor, made
+        )
+        for number, at, before, word, after, values, editor, made in rows
+    ]
+
+
+def _words(stored: str) -> tuple[str, ...]:
+    return tuple(json.loads(stored))
+
+
+def corrected_texts(store: Store) -> Iterator[int]:
+    rows = store.execute("SELECT DISTINCT text FROM corrections ORDER BY text").fetchall()
+    return (text for (text,) in rows)
+
+
+def store_correction(store: Store, text: int, correction: Correction) -> None:
+    """Its id and its time are given here."""
+    before, after, values = map(
+        json.dumps, (correction.before, correction.after, correction.values)
+    )
+    with store.transaction():
+        store.execute(
+            "INSERT INTO corrections VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?)",
+            (
+                text,
+                correction.position,
+                before,
+                correction.word,
+                after,
+                values,
+                correction.editor,
+                now(),
+            ),
+        )
+        store.execute("INSERT OR IGNORE INTO corrections_pending VALUES (?)", (text,))
+
+
+def delete_correction(store: Store, number: int) -> bool:
+    with store.transaction():
+        text = store.scalar("SELECT text FROM corrections WHERE id = ?", (number,))
+        if text is not None:
+            store.execute("DELETE FROM corrections WHERE id = ?", (number,))
+            store.execute("INSERT OR IGNORE INTO corrections_pending VALUES (?)", (text,))
+    return text is not None
+
+
+def pending_texts(store: Store) -> set[int]:
+    return {text for (text,) in store.execute("SELECT text FROM corrections_pending")}
+
+
+def take_up_pending(workspace: Workspace) -> None:
+    """Have the texts with new corrections annotated again.
+
+    The build does this, and not the editor: a build under way could overwrite the editor's mark.
+    """
+    store = workspace.store
+    if pending_texts(store):
+        with store.transaction():
+            for text in pending_texts(store):
+                workspace.texts.invalidate(text, Stage.ANNOTATE)
+            store.execute("DELETE FROM corrections_pending")
+
+
+def correct_imported(workspace: Workspace) -> None:
+    """Lay corrections on annotated input, which the stage has handed on as it was."""
+    store, texts = workspace.store, workspace.texts
+    rows = store.execute(
+        """SELECT id, settings, input FROM texts JOIN results ON text = id AND stage = ?1
+        WHERE id IN (SELECT text FROM corrections) AND NOT (stages >> ?1) & 1 AND digest = input""",
+        (Stage.ANNOTATE,),
+    ).fetchall()
+    for text, settings, source in rows:
+        document = texts.document(text)
+        corrected = document and with_corrections(document, corrections_of(store, text))
+        if corrected and corrected != document:
+            with store.transaction():
+                texts.put(text, Stage.ANNOTATE, settings, source, pack(corrected))

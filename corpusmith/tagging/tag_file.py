@@ -1,0 +1,91 @@
+"""Tags a file outside any corpus: CoNLL-U keeps its tokens, and running text gets them."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
+from itertools import accumulate, chain, islice
+from unicodedata import normalize
+
+from corpusmith.core.document import MISSING
+from corpusmith.core.gc import collector_paused
+from corpusmith.tagging.gold.notations import is_conllu
+from corpusmith.tagging.labellers import Columns
+from corpusmith.text.conllu import ConlluRow, Sentence, parse_conllu
+from corpusmith.text.tokens.tokeniser import Tokeniser
+
+Label = Callable[[Sequence[str], Sequence[int]], Columns]
+
+_LAYERS = ("lemma", "upos", "xpos", "feats")
+_DETAILS = {"morphs": "Morphs", "guessed": "Guessed", "confidence": "Confidence"}
+_BATCH = 1000
+_UNTAGGED = (MISSING,) * 7
+# Twice as fast as Row(...), which fills in defaults in Python.
+_new_row: Callable[[tuple[str, ...]], ConlluRow] = partial(tuple.__new__, ConlluRow)
+
+
+def read_sentences(
+    lines: Iterable[str], file: str, tokeniser: Tokeniser
+) -> tuple[Iterator[Sentence], bool]:
+    """The sentences, and whether they were CoNLL-U. In running text, a line is a paragraph."""
+    lines = iter(lines)
+    start = list(islice(lines, 200))
+    if is_conllu(start) or ".conllu" in file.lower():
+        return parse_conllu(chain(start, lines), file), True
+    return tokenised(chain(start, lines), tokeniser), False
+
+
+def tokenised(lines: Iterable[str], tokeniser: Tokeniser) -> Iterator[Sentence]:
+    count = 0
+    for number, line in enumerate(lines, 1):
+        for place, tokens in enumerate(tokeniser.sentences(line)):
+            count += 1
+            glued = set(tokens.glued)
+            rows = [
+                _new_row(
+                    (str(at + 1), word, *_UNTAGGED, "SpaceAfter=No" if at in glued else MISSING)
+                )
+                for at, word in enumerate(tokens.words)
+            ]
+            text = "".join(word + " " * (at not in glued) for at, word in enumerate(tokens.words))
+            comments = ["# newpar"] * (place == 0) + [f"# sent_id = {count}"]
+            yield Sentence(number, [*comments, f"# text = {text.rstrip()}"], rows)
+
+
+def annotated(sentences: Iterator[Sentence], label: Label, details: bool) -> Iterator[Sentence]:
+    """Only the words' forms are read. Their lemmas, tags and features are all replaced."""
+    while True:
+        with collector_paused():
+            batch = _annotated_batch(list(islice(sentences, _BATCH)), label, details)
+        if not batch:
+            return
+        yield from batch
+
+
+def _annotated_batch(batch: list[Sentence], label: Label, details: bool) -> list[Sentence]:
+    by_sentence = [[normalize("NFC", row.form) for row in sentence.words] for sentence in batch]
+    words = list(chain.from_iterable(by_sentence))
+    found = label(words, list(accumulate(map(len, by_sentence)))) if words else {}
+    blank = [MISSING] * len(words)
+    layers = zip(*(found.get(name, blank) for name in _LAYERS), strict=True)
+    extras = zip(*(found.get(name, blank) for name in _DETAILS), strict=True)
+
+    def tagged(row: ConlluRow) -> ConlluRow:
+        misc = _with_details(row.misc, next(extras)) if details else row.misc
+        return _new_row(row[:2] + next(layers) + row[6:9] + (misc,))
+
+    return [
+        Sentence(
+            each.line,
+            each.comments,
+            [tagged(row) if row.id.isdigit() else row for row in each.rows],
+        )
+        for each in batch
+    ]
+
+
+def _with_details(misc: str, values: Sequence[str]) -> str:
+    names = _DETAILS.values()
+    kept = [each for each in misc.split("|") if each.partition("=")[0] not in (MISSING, *names)]
+    added = [
+        f"{name}={value}" for name, value in zip(names, values, strict=True) if value != MISSING
+    ]
+    return "|".join([*kept, *(each.replace("|", "\\p") for each in added)])

@@ -1,0 +1,97 @@
+"""How a tagger is to be trained: its language, its analyser and its raw text."""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property, lru_cache
+from pathlib import Path
+
+from corpusmith.core.document import MISSING
+from corpusmith.core.errors import CorpusmithError
+from corpusmith.core.language import SHIPPED, UNDETERMINED, Language, canonical_code
+from corpusmith.core.progress import SILENT, Progress
+from corpusmith.morphology.analyser import Analyser
+from corpusmith.morphology.load import has_analyser, language_named
+from corpusmith.tagging.labellers import CACHED_WORDS, Readings, evident_reading
+from corpusmith.tagging.model.clusters import learn_clusters
+from corpusmith.tagging.model.labeller import ModelLabeller
+from corpusmith.tagging.model.model_file import Model
+from corpusmith.tagging.model.train import train_model
+from corpusmith.text.conllu import ConlluRow, Sentence
+from corpusmith.text.decoding import read_lines
+from corpusmith.text.tokens.tokeniser import Tokeniser
+
+_NOT_WORDS = [*".,;:!?()[]\"'-–—…«»“”‘’።፣،", *map(str, range(0, 2100, 23)), *"123456789"]
+_TREEBANK_FILE = re.compile(r"([a-z]{2,3})_[a-z0-9]+-ud-")
+
+
+@dataclass(frozen=True)
+class Recipe:
+    language: Language
+    analysers: Sequence[str] = ()
+    """Language codes and paths."""
+    clusters: Mapping[str, int] = field(default_factory=dict)
+
+    def train(self, sentences: Sequence[Sentence], progress: Progress = SILENT) -> ModelLabeller:
+        language = Language(self.language.code)
+        if all(len(each.rows) == 1 and each.rows[0].upos != MISSING for each in sentences):
+            sentences = [*sentences, *_unlisted(sentences)]
+        model = train_model(sentences, language, self._readings, self.clusters, progress)
+        model = replace(model, analysers=recorded_names(self.analysers))
+        return ModelLabeller(model, self._readings)
+
+    def with_raw_text(self, sentences: Iterable[Sequence[str]]) -> "Recipe":
+        small = ([self.language.lower(word) for word in sentence] for sentence in sentences)
+        return replace(self, clusters=learn_clusters(small))
+
+    @cached_property
+    def _readings(self) -> Readings | None:
+        if not self.analysers:
+            return None
+        return lru_cache(CACHED_WORDS)(Analyser(*self.analysers, language=self.language).analyse)
+
+
+def _unlisted(lexicon: Sequence[Sentence]) -> Iterator[Sentence]:
+    """Running text has punctuation and numbers, which a lexicon seldom lists."""
+    listed = {sentence.rows[0].form for sentence in lexicon}
+    for word in _NOT_WORDS if listed else ():
+        if word not in listed:
+            yield Sentence(0, [], [ConlluRow("1", word, word, evident_reading(word).upos)])
+
+
+def recorded_names(analysers: Sequence[str]) -> list[str]:
+    """Names that still hold in another folder, and for a shipped grammar on another machine."""
+    paths = {name: Path(name).resolve() for name in analysers if not language_named(name)}
+    names = {
+        name: path.parent.name if path.is_relative_to(SHIPPED.resolve()) else str(path)
+        for name, path in paths.items()
+    }
+    return [names.get(name, name) for name in analysers]
+
+
+def default_recipe(
+    code: str | None, files: Sequence[Path] = (), analysers: Sequence[str] | None = None
+) -> Recipe:
+    """With no code, a Universal Dependencies file's name gives it; with no analysers, the code."""
+    named = (found[1] for file in files if (found := _TREEBANK_FILE.match(file.name)))
+    language = Language(canonical_code(code or next(named, UNDETERMINED)))
+    if analysers is None:
+        analysers = [language.code] if has_analyser(language) else []
+    return Recipe(language, analysers)
+
+
+def raw_sentences(path: Path, language: Language) -> Iterator[list[str]]:
+    tokeniser = Tokeniser(language)
+    return (sentence.words for line in read_lines(path) for sentence in tokeniser.sentences(line))
+
+
+def recorded_analyser(model: Model, path: Path) -> Analyser | None:
+    if not model.analysers:
+        return None
+    try:
+        return Analyser(*model.analysers, language=model.language)
+    except CorpusmithError as error:
+        raise CorpusmithError(
+            f"{path} was trained with an analyser that cannot be opened. {error} "
+            "If it has moved, name it with --analyser."
+        ) from None

@@ -1,0 +1,1 @@
+"""Decoding, normalising, tokens, dates, character n-grams, tables and XML."""

@@ -1,0 +1,89 @@
+"""Turns a document's paragraphs into columns and spans."""
+
+from collections import defaultdict
+from itertools import pairwise
+
+from corpusmith.core.document import Document, Paragraph, Region, Span
+from corpusmith.text.tokens.originals import align_originals
+from corpusmith.text.tokens.tokeniser import Tokeniser, Tokens
+
+FRAGMENT = "fragment"
+
+
+def tokenise_document(document: Document, tokeniser: Tokeniser) -> Document:
+    words: list[str] = []
+    originals: list[str] = []
+    glued: list[int] = []
+    spans: dict[str, list[Span]] = defaultdict(list)
+    extents = []
+    for paragraph in document.paragraphs:
+        start = len(words)
+        tokens, edges = _tokenise_paragraph(paragraph, tokeniser)
+        words += tokens.words
+        glued += [start + position for position in tokens.glued]
+        originals += _originals(paragraph, tokens, tokeniser)
+        extents.append((paragraph.within, start, len(words)))
+        if tokens.words:
+            kind = {"type": paragraph.kind} if paragraph.kind else {}
+            spans["p"].append(Span(start, len(words), kind))
+            bounds = pairwise([0, *tokeniser.sentence_ends(tokens)])
+            spans["s"] += [Span(start + first, start + end) for first, end in bounds]
+        for mark in paragraph.marks:
+            first, end = start + edges[mark.start], start + edges[mark.end]
+            spans[mark.name].append(Span(first, end, dict(mark.attributes)))
+    columns = {"word": words}
+    if originals != words:
+        columns["orig"] = originals
+    ordered = _region_spans(extents)
+    for name in sorted(spans, key=lambda name: (name != "p", name != "s")):
+        ordered[name] = sorted([*ordered.get(name, ()), *spans[name]], key=lambda span: span.start)
+    return Document(document.fields, [], columns, glued, ordered)
+
+
+def _tokenise_paragraph(
+    paragraph: Paragraph, tokeniser: Tokeniser
+) -> tuple[Tokens, dict[int, int]]:
+    """The tokens, and the token position of each character position at which a mark has an edge."""
+    text, marks = paragraph.text, paragraph.marks
+    if not marks:
+        return tokeniser.tokenise(text), {}
+    cuts = sorted({0, len(text), *(edge for mark in marks for edge in (mark.start, mark.end))})
+    fragments = {(mark.start, mark.end) for mark in marks if mark.name == FRAGMENT}
+    tokens, edges = Tokens(), {0: 0}
+    for start, end in pairwise(cuts):
+        piece = text[start:end]
+        # A broken-off word keeps its hyphen.
+        found = Tokens(piece.split()) if (start, end) in fragments else tokeniser.tokenise(piece)
+        count = len(tokens.words)
+        if count and found.words and not (text[start - 1].isspace() or piece[0].isspace()):
+            tokens.glued.append(count - 1)
+        tokens.words += found.words
+        tokens.glued += [count + position for position in found.glued]
+        edges[end] = len(tokens.words)
+    return tokens, edges
+
+
+def _originals(paragraph: Paragraph, tokens: Tokens, tokeniser: Tokeniser) -> list[str]:
+    if paragraph.orig is None:
+        return tokens.words
+    return align_originals(tokens.words, tokeniser.tokenise(paragraph.orig).words)
+
+
+def _region_spans(extents: list[tuple[tuple[Region, ...], int, int]]) -> dict[str, list[Span]]:
+    """One span for each run of paragraphs that share a region and all the regions around it."""
+    opened: list[tuple[int, Region, int]] = []
+    ends: list[int] = []
+    current: list[int] = []
+    for within, start, end in extents:
+        for depth, region in enumerate(within):
+            if depth >= len(current) or opened[current[depth]][1] != region:
+                current[depth:] = [len(opened)]
+                opened.append((depth, region, start))
+                ends.append(end)
+            ends[current[depth]] = end
+        del current[len(within) :]
+    outermost_first = sorted(opened, key=lambda entry: (entry[1].name != "div", entry[0]))
+    spans: dict[str, list[Span]] = {region.name: [] for _, region, _ in outermost_first}
+    for (_, region, start), end in zip(opened, ends, strict=True):
+        spans[region.name].append(Span(start, end, dict(region.attributes)))
+    return spans

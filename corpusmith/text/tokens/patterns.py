@@ -1,0 +1,73 @@
+"""The regular expression that finds the tokens in a stretch of text without white space."""
+
+from collections.abc import Iterable
+
+import regex
+
+from corpusmith.text.tokens.rules import TokenRules
+
+APOSTROPHE = "['’‘`´ʼʻ]"
+_LETTER = r"[\p{L}\p{M}\p{N}_]"
+_WORD_ENDS = rf"(?!{_LETTER})"
+
+# Every repetition that can fail at its end is bounded, so that time stays linear in any input.
+_URL = (
+    r"(?:[a-zA-Z]{3,8}://|www\.)"
+    r"(?:\([^()]{0,80}\)|[.,;:!?'’]{0,3}[^()\[\]<>\"“”‘«».,;:!?'’…።፣،。])+"
+)
+_EMAIL = r"\w[\w.+-]{0,63}@\w[\w-]{0,62}(?:\.\w[\w-]{0,62})+"
+_HANDLE = rf"(?<!{_LETTER})[#@]\p{{L}}{_LETTER}*"
+_EMOTICON = r"^(?:[:;]-?[()DP]|<3)$"
+_STRAY_MARKUP = r"</?[a-z]{1,20}/?>"
+_JOINERS = (
+    r"[-‐‑·\p{Cf}]",
+    APOSTROPHE,
+    r"(?<=\d)[.,:/٫٬](?=\d)",
+    r"(?<=\p{Lu})&(?=\p{Lu})",
+    # A suffix on an abbreviation or a number: Kft.-től, A.Ş.'nin, EU:s.
+    r"\.[-'’](?=\p{Ll})",
+    r"(?<=[\p{Lu}\d]):(?=\p{Ll})",
+    # A site's or a file's name.
+    r"\.(?=(?:[a-z\d-]{2,40}\.)?[a-z]{2,4}\b)",
+)
+_RUNS = r"\.{2,}|-{2,}|!{2,}|\?{2,}|\*{2,}|_{2,}|''|``|::|፡፡"
+
+
+def token_pattern(rules: TokenRules) -> regex.Pattern[str]:
+    letter = "|".join([*map(_spelling, rules.letters), _LETTER])
+    enclitic = rf"(?:{_any_of(rules.enclitics)})(?![-\w])"
+    joiner = rf"(?!{enclitic})(?:{'|'.join(_JOINERS)})"
+    word = rf"(?:{letter})++(?:{joiner}(?:{letter})++)*+\p{{Cf}}*"
+    # Initials and the like: T.C., a.m.k., ዓ.ም.
+    dotted = r"(?:\p{L}\p{M}*\p{Ll}?\.){2,8}(?![-'’]?[\p{Ll}\p{Lo}])"
+    dotted_bare = r"(?:\p{L}\.){1,8}\p{L}(?!\w|\.[-'’]?\p{Ll})"
+    dotted_suffixed = r"(?:\p{L}\.){2,8}[-'’]\p{Ll}+"
+    choices = [
+        *rules.patterns,
+        _URL,
+        _EMAIL,
+        _HANDLE,
+        _EMOTICON,
+        _STRAY_MARKUP,
+        rf"(?<!{_LETTER})(?:{_any_of(rules.words)}){_WORD_ENDS}",
+        _any_of(short for short in (*rules.titles, *rules.abbreviations) if "." in short[:-1]),
+        dotted_suffixed,
+        dotted,
+        dotted_bare,
+        rf"(?:{_any_of(rules.proclitics)})(?=\p{{L}})",
+        rf"(?<={_LETTER}){enclitic}",
+        word,
+        _RUNS,
+        # Any other character, with its marks; an emoji sequence or a flag is one cluster.
+        r"\X",
+    ]
+    return regex.compile("|".join(f"(?:{choice})" for choice in choices))
+
+
+def _any_of(entries: Iterable[str]) -> str:
+    longest_first = sorted(filter(None, entries), key=len, reverse=True)
+    return "|".join(map(_spelling, longest_first)) or "(?!)"
+
+
+def _spelling(entry: str) -> str:
+    return "(?i:" + APOSTROPHE.join(map(regex.escape, regex.split(APOSTROPHE, entry))) + ")"

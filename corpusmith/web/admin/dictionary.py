@@ -1,0 +1,126 @@
+"""The dictionary loop: candidates to accept, unknown words, and the entries so far."""
+
+from itertools import islice
+from typing import Annotated, Literal
+
+from fastapi import APIRouter, Form, Response
+
+from corpusmith.core.view import Audience
+from corpusmith.lexicography.dictionary.candidates import Candidate
+from corpusmith.lexicography.dictionary.entries import DictionaryEntry, Sense
+from corpusmith.lexicography.dictionary.unknown_words import UnknownWord
+from corpusmith.lexicography.dictionary.word_kinds import WordKind
+from corpusmith.lexicography.service import dictionary
+from corpusmith.lexicography.service.coverage import LexiconTools
+from corpusmith.morphology.grammar.engine import Grammar
+from corpusmith.query.cqp.query_builder import equals
+from corpusmith.query.cqp.syntax import Attribute
+from corpusmith.rights.service.views import barred_texts
+from corpusmith.web.access import Caller, Editor
+from corpusmith.web.admin.forms import Value
+from corpusmith.web.corpus_reader import Reading
+from corpusmith.web.parameters import Name, Number, Parameters
+from corpusmith.web.rendering import page, redirect, results_page
+
+CANDIDATES = 25
+ROWS_A_PAGE = 100
+_WORKSHOP = "workshop"
+
+router = APIRouter(prefix="/dictionary")
+
+
+class Verdict(Parameters):
+    action: Literal["accept", "dismiss", "remove"]
+    lemma: Name = ""
+    word_class: Name = ""
+    marks: Name = ""
+    forms: tuple[Name, ...] = ()
+    translation: Value = ""
+
+
+@router.get("")
+def candidates(editor: Editor, word: Name = "", done: Name = "") -> Response:
+    """With ``word``, the entries of which that word could be a form."""
+    workspace, workshop = editor.site.workspace, _workshop(editor)
+    accepted = {(e.lemma, e.word_class) for e in dictionary.dictionary_entries(workspace)}
+    dismissed, lower = dictionary.dismissed_words(workspace), workspace.language.lower
+
+    def is_open(candidate: Candidate) -> bool:
+        is_accepted = (candidate.lemma, candidate.word_class) in accepted
+        return not (is_accepted or dismissed.issuperset(map(lower, candidate.forms)))
+
+    def find() -> list[Candidate]:
+        if word.strip():
+            return workshop.candidates_for(word.strip(), limit=5)
+        ranked = workshop.candidates(CANDIDATES + len(accepted) + len(dismissed))
+        return list(islice(filter(is_open, ranked), CANDIDATES))
+
+    values = {"word": word, "done": done, "coverage": workshop.coverage(), "query_for": _query_for}
+    return results_page(editor, "admin/candidates", find, **values)
+
+
+@router.get("/unknown")
+def unknown(editor: Editor, reader: Reading, kind: WordKind | None = None) -> Response:
+    workspace, analyser = editor.site.workspace, reader.analyser()
+    dismissed = dictionary.dismissed_words(workspace)
+
+    def is_open(unknown: UnknownWord) -> bool:
+        is_accepted = analyser and analyser.analyse(unknown.word, guess=False)
+        return not (is_accepted or workspace.language.lower(unknown.word) in dismissed)
+
+    def find() -> list[UnknownWord]:
+        words = _workshop(editor).unknown_words(kind, ROWS_A_PAGE + len(dismissed))
+        return list(islice(filter(is_open, words), ROWS_A_PAGE))
+
+    values = {"kind": kind, "kinds": list(WordKind), "query_for": _query_for}
+    return results_page(editor, "admin/unknown", find, **values)
+
+
+@router.get("/entries")
+def entries(editor: Editor, offset: Number = 0, done: Name = "") -> Response:
+    every = dictionary.dictionary_entries(editor.site.workspace)
+    paging = {"offset": offset, "limit": ROWS_A_PAGE, "total": len(every)}
+    shown = every[offset : offset + ROWS_A_PAGE]
+    return page(editor, "admin/entries", entries=shown, done=done, **paging)
+
+
+@router.post("")
+def decide(editor: Editor, form: Annotated[Verdict, Form()]) -> Response:
+    workspace = editor.site.workspace
+    if form.action == "remove":
+        dictionary.remove_entries(workspace, form.lemma, form.word_class)
+        editor.site.kept.forget(_WORKSHOP)
+        return redirect(editor, "/desk/dictionary/entries", done=form.action)
+    if form.action == "dismiss":
+        dictionary.dismiss(workspace, form.forms)
+    else:
+        dictionary.accept(workspace, [_entry(form, _workshop(editor))])
+    return redirect(editor, "/desk/dictionary", done=form.action)
+
+
+def _workshop(editor: Caller) -> LexiconTools:
+    """Making one reads every text, so it is kept until the next build.
+
+    It knows nothing of later verdicts: the pages leave out what has been decided since.
+    """
+    site = editor.site
+    segments = [scope.visible.segment for scope in site.searcher.ground(Audience.OWNER).scopes]
+    inputs = segments, barred_texts(site.workspace), site.workspace.settings.morphology
+    return site.kept.get(_WORKSHOP, inputs, lambda: LexiconTools.of_corpus(site.workspace))
+
+
+def _entry(form: Verdict, workshop: LexiconTools) -> DictionaryEntry:
+    can_inflect = any(isinstance(source, Grammar) for source in workshop.sources)
+    translation = " ".join(form.translation.split())
+    return DictionaryEntry(
+        form.lemma,
+        form.word_class.strip() or "X",
+        tuple(form.marks.split()),
+        forms=() if can_inflect else tuple(each for each in form.forms if each != form.lemma),
+        senses=(Sense(translations=(("", translation),)),) if translation else (),
+        sources=("corpus",),
+    )
+
+
+def _query_for(*words: str) -> str:
+    return f"[{' | '.join(equals(Attribute('word'), word, ignore_case=True) for word in words)}]"

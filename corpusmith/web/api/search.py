@@ -1,0 +1,104 @@
+"""Search and statistics."""
+
+from typing import Annotated, TypeVar
+
+from fastapi import APIRouter, Query
+
+from corpusmith.core.errors import UsageError
+from corpusmith.query.concordance_formats import as_record
+from corpusmith.query.statistics.collocations import Collocate
+from corpusmith.query.statistics.frequencies import Frequency
+from corpusmith.query.statistics.keywords import Keyword
+from corpusmith.query.statistics.sketches import Sketch
+from corpusmith.query.statistics.table import Table
+from corpusmith.web import parameters
+from corpusmith.web import statistics as counting
+from corpusmith.web.api.schemas import Concordance, Description, Hit, Rows, Size
+from corpusmith.web.corpus_reader import Reading
+
+Row = TypeVar("Row")
+
+router = APIRouter()
+
+
+@router.get("/corpus")
+def corpus(reader: Reading) -> Description:
+    """The size of the corpus, and the names that a query may use."""
+    workspace, profile = reader.caller.site.workspace, reader.profile
+    return Description(
+        title=workspace.title,
+        language=workspace.language.code,
+        texts=len(profile.texts),
+        tokens=profile.whole.tokens,
+        attributes=list(profile.whole.attributes),
+        structures={name: list(names) for name, names in profile.whole.structures.items()},
+        subcorpora={
+            name: Size(texts=part.texts, tokens=part.tokens)
+            for name, part in profile.subcorpora.items()
+        },
+    )
+
+
+@router.get("/query")
+def query(reader: Reading, asked: Annotated[parameters.Concordance, Query()]) -> Concordance:
+    """The number of a query's hits, and a page of them in their contexts."""
+    shown = reader.concordance(asked)
+    lines = reader.lines(shown, asked.offset, asked.offset + asked.limit, asked.context)
+    return Concordance(
+        total=shown.total,
+        available=len(shown.hits),
+        per_million=shown.per_million,
+        query=shown.query,
+        notes=list(shown.notes),
+        hits=[Hit.model_validate({**as_record(line), "text": line.text}) for line in lines],
+    )
+
+
+@router.get("/frequencies")
+def frequencies(
+    reader: Reading, asked: Annotated[parameters.Frequencies, Query()]
+) -> Rows[Frequency]:
+    """A query's hits, or without one all tokens, counted by attributes or fields."""
+    return _rows(counting.frequencies(reader, asked))
+
+
+@router.get("/distribution")
+def distribution(
+    reader: Reading, asked: Annotated[parameters.Distribution, Query()]
+) -> Rows[counting.Share]:
+    """A query's hits per million tokens of each genre, year or other category."""
+    by = asked.by or next(iter(counting.dimensions(reader)), "")
+    if not by:
+        raise UsageError('No field divides this corpus into categories. Name one with "by".')
+    shares = counting.distribution(reader, reader.select(asked), reader.search(asked), by)
+    return Rows(total=len(shares), rows=shares)
+
+
+@router.get("/collocations")
+def collocations(
+    reader: Reading, asked: Annotated[parameters.Collocations, Query()]
+) -> Rows[Collocate]:
+    """What stands near a query's hits."""
+    return _rows(counting.collocations(reader, asked))
+
+
+@router.get("/ngrams")
+def ngrams(reader: Reading, asked: Annotated[parameters.Ngrams, Query()]) -> Rows[Frequency]:
+    """The commonest runs of tokens; with a query, those that share a token with a hit."""
+    return _rows(counting.ngrams(reader, asked))
+
+
+@router.get("/keywords")
+def keywords(reader: Reading, asked: Annotated[parameters.Keywords, Query()]) -> Rows[Keyword]:
+    """What is typical of a part of the corpus; with a query, of the sentences with its hits."""
+    return _rows(counting.keywords(reader, asked))
+
+
+@router.get("/sketch")
+def sketch(reader: Reading, asked: Annotated[parameters.Sketching, Query()]) -> Sketch:
+    """A lemma's collocates, by grammatical relation."""
+    return counting.sketch(reader, asked)
+
+
+def _rows(table: Table[Row]) -> Rows[Row]:
+    return Rows(total=table.total, rows=list(table))

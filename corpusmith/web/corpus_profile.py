@@ -1,0 +1,129 @@
+"""What pages say of a corpus before any search, drawn only from what one audience may see."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from corpusmith.core.document import MISSING
+from corpusmith.core.view import Audience
+from corpusmith.query.limits import Limits
+from corpusmith.query.selection import SearchContext, Selection
+from corpusmith.query.service.searcher import Searcher
+from corpusmith.query.service.subcorpora import Subcorpus, list_subcorpora
+from corpusmith.storage.workspace import Workspace
+from corpusmith.text.alphabets import letters_of
+from corpusmith.web.cache import Cache
+
+MOST_CHOICES = 40
+_COMMONEST = 500
+_NO_CATEGORIES = {"id", "title", "url", "date", "file", "audio", "notes", "start", "end", "who"}
+_UNHURRIED = Limits(seconds=0)
+"""A profile is made once for everyone, so it is not one caller's to run out of time."""
+
+
+@dataclass(frozen=True)
+class Example:
+    query: str
+    meaning: str
+
+
+class Profile:
+    def __init__(self, workspace: Workspace, searcher: Searcher, ground: SearchContext) -> None:
+        self._workspace, self._searcher, self._ground = workspace, searcher, ground
+        self._kept = Cache()
+        self.whole = Selection(ground)
+        self.has_restricted = any(scope.visible.is_restricted.any() for scope in ground.scopes)
+
+    def prepare(self) -> None:
+        """Work out now what the search page will ask for."""
+        _ = self.categories, self.subcorpora, self.letters, self.examples
+
+    @property
+    def texts(self) -> Sequence[int]:
+        return self._kept.get("texts", None, lambda: list(self._ground.coverage()))
+
+    @property
+    def types(self) -> int:
+        return self.whole.frequencies(limit=0, dispersion=False, limits=_UNHURRIED).total
+
+    @property
+    def subcorpora(self) -> Mapping[str, Subcorpus]:
+        return self._kept.get("subcorpora", None, self._subcorpora)
+
+    @property
+    def categories(self) -> Mapping[str, Mapping[str, int]]:
+        """The fields with few enough values to choose from, and the tokens of each value."""
+        return self._kept.get("categories", None, lambda: dict(self._categories()))
+
+    @property
+    def examples(self) -> Sequence[Example]:
+        return self._kept.get("examples", None, lambda: list(self._examples()))
+
+    @property
+    def letters(self) -> Sequence[str]:
+        """Those that an English keyboard lacks: the language's, or else the commonest words'."""
+        return self._kept.get("letters", None, self._letters)
+
+    @property
+    def fields(self) -> list[str]:
+        """Of texts, turns and divs, named as a condition or a count names them."""
+        structures = self.whole.structures
+        spans = [f"{span}_{name}" for span in ("u", "div") for name in structures.get(span, ())]
+        attributes = self.whole.attributes
+        return [f"text_{n}" if n in attributes else n for n in structures["text"]] + spans
+
+    def _subcorpora(self) -> dict[str, Subcorpus]:
+        audience = self._ground.view.audience
+        listed = list_subcorpora(self._workspace, self._searcher, audience)
+        return {each.name: each for each in listed if each.tokens or audience is Audience.OWNER}
+
+    def _categories(self) -> Iterator[tuple[str, dict[str, int]]]:
+        order = self._ground.language.sort_key()
+        for name in self.fields:
+            if name.removeprefix("u_").removeprefix("div_") in _NO_CATEGORIES:
+                continue
+            table = self.whole.frequencies(
+                name, limit=MOST_CHOICES, dispersion=False, limits=_UNHURRIED
+            )
+            counts = {row.values[0]: row.count for row in table if row.values[0]}
+            is_a_choice = any(count < self.whole.tokens for count in counts.values())
+            if is_a_choice and table.total <= MOST_CHOICES:
+                yield name, {value: counts[value] for value in sorted(counts, key=order)}
+
+    def _commonest(self, attribute: str) -> list[str]:
+        if attribute not in self.whole.attributes:
+            return []
+        rows = self.whole.frequencies(
+            attribute, limit=_COMMONEST, dispersion=False, limits=_UNHURRIED
+        )
+        return [row.values[0] for row in rows if row.values[0] != MISSING]
+
+    def _letters(self) -> list[str]:
+        language = self._ground.language
+        letters = letters_of(language) or Counter(language.lower("".join(self._commonest("word"))))
+        special = (letter for letter in letters if letter.isalpha() and not letter.isascii())
+        return sorted(special, key=language.sort_key())
+
+    def _examples(self) -> Iterator[Example]:
+        words = _telling(self._commonest("word"))
+        if not words:
+            return
+        word, other = words[0], words[min(1, len(words) - 1)]
+        yield Example(word, "a word, in any case")
+        yield Example(f"{other[:3]}*", "words that begin so")
+        if lemmas := _telling(self._commonest("lemma")):
+            yield Example(f'[lemma="{lemmas[0]}"]', "every form of a lemma")
+        pair = '[upos="ADJ"] [upos="NOUN"]'
+        if {"ADJ", "NOUN"} <= set(self._commonest("upos")) and self._count(pair):
+            yield Example(pair, "an adjective before a noun")
+        if self._count(gap := f'"{other}" [] []'):
+            yield Example(gap, "a word and the two tokens after it")
+
+    def _count(self, query: str) -> int:
+        return len(self.whole.query(query, limits=_UNHURRIED))
+
+
+def _telling(values: Sequence[str]) -> list[str]:
+    """Longer words first, since the short ones are mostly grammatical."""
+    words = [value for value in values if value.isalpha()]
+    return sorted(words, key=lambda word: (len(word) < 5, word[0].isupper()))

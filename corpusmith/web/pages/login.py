@@ -1,0 +1,63 @@
+"""Signing in to a public server, and out."""
+
+import unicodedata
+from typing import Annotated
+
+from fastapi import APIRouter, Form, Request, Response
+
+from corpusmith.web import accounts
+from corpusmith.web.access import Anyone
+from corpusmith.web.errors import Problem
+from corpusmith.web.rendering import page, redirect
+
+ATTEMPTS_AT_AN_ADDRESS = 5
+ATTEMPTS_ON_AN_ACCOUNT = 20
+"""More than one address has, so that one stranger cannot lock an editor out."""
+
+router = APIRouter()
+
+
+@router.get("/sign-in")
+def form(caller: Anyone) -> Response:
+    return redirect(caller, "/desk") if caller.editor else page(caller, "sign_in", name="")
+
+
+@router.post("/sign-in")
+def sign_in(
+    caller: Anyone,
+    request: Request,
+    name: Annotated[str, Form(max_length=accounts.LONGEST_NAME)] = "",
+    password: Annotated[str, Form(max_length=accounts.LONGEST_PASSWORD)] = "",
+) -> Response:
+    site, name = caller.site, unicodedata.normalize("NFC", name.strip())
+    allowances = {
+        ("address", caller.address): ATTEMPTS_AT_AN_ADDRESS,
+        ("account", name): ATTEMPTS_ON_AN_ACCOUNT,
+    }
+    # Spent before the password is checked, or many guesses at once would all get through.
+    for key, most in allowances.items():
+        site.attempts.spend(key, most)
+    if not (token := accounts.sign_in(site.workspace.store, name, password)):
+        problem = Problem(403, "The name or the password is wrong.")
+        return page(caller, "sign_in", problem, name=name)
+    for key, most in allowances.items():
+        site.attempts.refund(key, most)
+    response = redirect(caller, "/desk")
+    response.set_cookie(
+        site.cookie,
+        token,
+        max_age=accounts.SIGN_IN_SECONDS,
+        path=site.url.path or "/",
+        secure="https" in (site.url.scheme, request.scope["scheme"]),
+        httponly=True,
+        samesite="lax",
+    )
+    return response
+
+
+@router.post("/sign-out")
+def sign_out(caller: Anyone) -> Response:
+    accounts.sign_out(caller.site.workspace.store, caller.sign_in)
+    response = redirect(caller, "/")
+    response.delete_cookie(caller.site.cookie, path=caller.site.url.path or "/")
+    return response

@@ -1,0 +1,186 @@
+"""Runs one function over many items: here, in worker processes, or on a cluster."""
+
+import os
+import pickle
+import subprocess
+import sys
+import threading
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import suppress
+from dataclasses import dataclass
+from queue import SimpleQueue
+from typing import Any, Protocol, TypeVar
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+_AHEAD = 8
+"""Items a worker that may be under way or waiting; it bounds the memory that results take."""
+
+
+@dataclass(frozen=True)
+class WorkerFailure:
+    """Stands in for the result of an item that hung, crashed or exhausted its worker."""
+
+    cause: str
+
+
+class Executor(Protocol):
+    def map(
+        self,
+        function: Callable[[Item], Result],
+        items: Iterable[Item],
+        seconds: float | None = None,
+    ) -> Iterator[Result | WorkerFailure]:
+        """Results in the order of the items, which are drawn only as they are needed.
+
+        The function is pickled with every item: keep it small, and have it cache what it loads.
+        Its exceptions are raised here. ``seconds`` limits the time for one item.
+        """
+
+    def close(self) -> None: ...
+
+
+class InProcess:
+    """Works in the calling process, and so has no defence against an item that hangs."""
+
+    def map(
+        self,
+        function: Callable[[Item], Result],
+        items: Iterable[Item],
+        seconds: float | None = None,
+    ) -> Iterator[Result | WorkerFailure]:
+        return map(function, items)
+
+    def close(self) -> None:
+        pass
+
+
+class Worker:
+    """One child process, started when it is first needed and again after it dies.
+
+    It is a fresh interpreter: nothing relies on fork, and unlike multiprocessing's children it
+    never runs the user's script a second time.
+    """
+
+    def __init__(self) -> None:
+        self._process: subprocess.Popen[bytes] | None = None
+        self._closed = False
+
+    def call(self, function: Callable[[Any], Any], item: object, seconds: float | None) -> Any:
+        request = pickle.dumps((function, item))
+        answer = self._ask(request, seconds)
+        if answer is _DIED and not self._closed:
+            # Something outside may have killed it: only a second death is laid to the item.
+            answer = self._ask(request, seconds)
+        return answer
+
+    def close(self) -> None:
+        self._closed = True
+        self._stop()
+
+    def _stop(self) -> None:
+        process, self._process = self._process, None
+        if process is not None:
+            process.kill()
+            process.wait()
+            for pipe in filter(None, (process.stdin, process.stdout)):
+                with suppress(OSError):
+                    pipe.close()
+
+    def _ask(self, request: bytes, seconds: float | None) -> Any:
+        process = self._process = self._process or start_python("corpusmith.workers.worker")
+        assert process.stdin and process.stdout
+        overdue = threading.Event()
+
+        def give_up() -> None:
+            overdue.set()
+            process.kill()
+
+        timer = threading.Timer(seconds or 0, give_up)
+        timer.daemon = True
+        if seconds:
+            timer.start()
+        try:
+            process.stdin.write(request)
+            process.stdin.flush()
+            succeeded, answer = pickle.load(process.stdout)
+        except (EOFError, OSError, ValueError, pickle.UnpicklingError):
+            self._stop()
+            return WorkerFailure(f"it took over {seconds:g} seconds") if overdue.is_set() else _DIED
+        finally:
+            timer.cancel()
+        if succeeded:
+            return answer
+        if isinstance(answer, MemoryError):
+            self._stop()
+            return WorkerFailure("it ran out of memory")
+        raise answer
+
+
+_DIED = WorkerFailure("its worker process died twice")
+
+
+def start_python(module: str) -> subprocess.Popen[bytes]:
+    """Run a module in a fresh interpreter that imports as this one does, with pipes to it."""
+    # One thread each: the processes themselves fill the cores.
+    single = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+    return subprocess.Popen(
+        [sys.executable, "-P", "-m", module],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        env=os.environ | single | {"PYTHONPATH": os.pathsep.join(sys.path)},
+    )
+
+
+class LocalWorkers:
+    """Worker processes on this machine, each fed by a thread."""
+
+    def __init__(self, count: int) -> None:
+        self._workers = [Worker() for _ in range(count)]
+        self._idle: SimpleQueue[Worker] = SimpleQueue()
+        for worker in self._workers:
+            self._idle.put(worker)
+        self._threads = ThreadPoolExecutor(count)
+
+    def map(
+        self,
+        function: Callable[[Item], Result],
+        items: Iterable[Item],
+        seconds: float | None = None,
+    ) -> Iterator[Result | WorkerFailure]:
+        futures = (self._threads.submit(self._call, function, item, seconds) for item in items)
+        return results_in_order(futures, len(self._workers))
+
+    def close(self) -> None:
+        self._threads.shutdown(wait=False, cancel_futures=True)
+        for worker in self._workers:
+            worker.close()
+        self._threads.shutdown()
+
+    def _call(self, function: Callable[[Any], Any], item: object, seconds: float | None) -> Any:
+        worker = self._idle.get()
+        try:
+            return worker.call(function, item, seconds)
+        finally:
+            self._idle.put(worker)
+
+
+def results_in_order(futures: Iterable[Future[Any]], workers: int) -> Iterator[Any]:
+    """Draw futures only far enough ahead to keep the workers busy."""
+    pending: deque[Future[Any]] = deque()
+    for future in futures:
+        pending.append(future)
+        if len(pending) >= _AHEAD * workers:
+            yield pending.popleft().result()
+    while pending:
+        yield pending.popleft().result()
+
+
+def local_executor(workers: int | None) -> Executor:
+    """By default a worker a core, up to eight. With none, the work is done in this process."""
+    if workers is None:
+        workers = min(os.cpu_count() or 1, 8)
+    return LocalWorkers(workers) if workers > 0 else InProcess()

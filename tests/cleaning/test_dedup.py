@@ -1,0 +1,226 @@
+import random
+from contextlib import closing, suppress
+from itertools import count
+
+import pytest
+
+from corpusmith.cleaning.dedup.signature_index import SignatureIndex
+from corpusmith.core.document import Document, Paragraph
+from corpusmith.storage.texts import Stage
+from corpusmith.workers.executor import LocalWorkers
+
+
+def prose(seed, words=40):
+    chance = random.Random(seed)
+    return " ".join(f"w{chance.randrange(10**6)}" for _ in range(words)) + "."
+
+
+def text(seed, paragraphs=4):
+    return [prose(f"{seed} {number}") for number in range(paragraphs)]
+
+
+def edited(paragraphs):
+    return [f"Changed {paragraphs[0].partition(' ')[2]}", *paragraphs[1:]]
+
+
+def erase(corpus, key):
+    with corpus.workspace.store.transaction():
+        corpus.workspace.texts.erase(corpus.id_of(key))
+
+
+def test_exact_and_near_copies_are_dropped_and_name_the_kept_one(bench):
+    corpus = bench()
+    corpus.add("first", text(1))
+    corpus.add("shouted", [paragraph.upper() for paragraph in text(1)])
+    corpus.add("edited", edited(text(1)))
+    corpus.add("other", text(2))
+    corpus.build()
+    assert corpus.kept() == {"first": text(1), "other": text(2)}
+    assert corpus.drops() == [
+        ("shouted", "duplicate", "of first", None),
+        ("edited", "near duplicate", "of first", None),
+    ]
+
+
+@pytest.mark.parametrize(("copied", "is_kept"), [(23, True), (24, False)])
+def test_a_paragraph_goes_when_over_half_of_its_7_grams_were_seen(bench, copied, is_kept):
+    # 40 words make 34 seven-word sequences, and the first 23 words hold exactly half of them.
+    borrowed = " ".join(prose("a").split()[:copied] + prose("b").split()[copied:])
+    corpus = bench()
+    corpus.add("first", [prose("a"), *text(1)])
+    corpus.add("second", [*text(2), borrowed])
+    corpus.build()
+    assert corpus.kept()["second"] == text(2) + [borrowed] * is_kept
+
+
+def test_a_text_does_not_repeat_its_own_paragraphs_but_keeps_its_short_ones(bench):
+    corpus = bench()
+    corpus.add("a", [prose(1), "Yes.", prose(2), "Yes.", prose(1)])
+    corpus.build()
+    assert corpus.kept()["a"] == [prose(1), "Yes.", prose(2), "Yes."]
+
+
+def test_a_preferred_source_wins_even_when_it_comes_later(bench):
+    corpus = bench()
+    corpus.add("web", text(1), source="web")
+    corpus.add("book", edited(text(1)), source="publisher")
+    corpus.build()
+    assert list(corpus.kept()) == ["web"]
+    corpus.set(prefer=["source=publisher"])
+    corpus.build()
+    assert list(corpus.kept()) == ["book"]
+
+
+@pytest.mark.parametrize("fate", ["replaced", "erased", "dropped", "withdrawn", "refused"])
+def test_losing_the_kept_copy_brings_back_its_duplicates(bench, cli, fate):
+    corpus = bench(min_words=3, similarity=0.7)
+    corpus.add("first", [*text(1), prose("extra")], id="first")
+    corpus.add("copy", text(1))
+    corpus.add("quoting", [*text(2), prose("extra")])
+    corpus.build()
+    assert corpus.kept() == {"first": [*text(1), prose("extra")], "quoting": text(2)}
+    if fate == "erased":
+        erase(corpus, "first")
+        assert "of first" not in [drop[2] for drop in corpus.drops()]
+    elif fate in ("withdrawn", "refused"):
+        cli("rights", "set", corpus.workspace.folder, fate, "--where", "id=first")
+    else:
+        corpus.add("first", text(3) if fate == "replaced" else ["Gone."])
+    corpus.build()
+    kept = corpus.kept()
+    assert (kept["copy"], kept["quoting"]) == (text(1), [*text(2), prose("extra")])
+
+
+def test_what_recurs_on_four_pages_of_a_site_goes_from_all_of_them(bench):
+    corpus, head = bench(), Paragraph("Ingredients", "head")
+    for number in range(3):
+        corpus.add(f"p{number}", [head, *text(number), "Follow us", "- Yes."], site="a.example")
+    corpus.add("elsewhere", [*text(8), "Follow us"], site="b.example")
+    corpus.build()
+    assert corpus.drops() == []
+    corpus.add("p3", [head, *text(3), "Follow us", "- Yes."], site="a.example")
+    corpus.build()
+    assert corpus.drops() == [
+        (f"p{n}", "recurs across its site", "", "Follow us") for n in range(4)
+    ]
+    erase(corpus, "p1")
+    corpus.build()
+    assert corpus.drops() == []
+
+
+def test_saved_pages_in_one_folder_count_as_a_site_and_other_files_do_not(bench):
+    corpus = bench()
+    for number, name in enumerate(["a.html", "b.html", "c.htm", "d.html.gz", "e.txt", "f/g.html"]):
+        corpus.add(f"/saved/{name}", [*text(number), "Follow us"])
+    corpus.build()
+    keeping = {key for key, paragraphs in corpus.kept().items() if "Follow us" in paragraphs}
+    assert keeping == {"/saved/e.txt", "/saved/f/g.html"}
+
+
+def test_an_article_that_listing_pages_repeat_stays_on_its_own_page(bench):
+    corpus = bench()
+    corpus.add("article", text(0), site="blog")
+    for number in range(1, 5):
+        corpus.add(f"listing {number}", text(0) + text(number), site="blog")
+    corpus.build()
+    assert list(corpus.kept().values()) == [text(number) for number in range(5)]
+
+
+def test_annotated_texts_are_compared_only_on_request_and_never_cut(bench):
+    def annotated(paragraphs):
+        return Document(columns={"word": " ".join(paragraphs).split()})
+
+    corpus = bench()
+    corpus.add("raw", text(1))
+    corpus.add("unasked", annotated(text(1)))
+    corpus.add("copy", annotated(text(1)), asked=[Stage.DEDUPLICATE])
+    corpus.add("overlapping", annotated(text(1)[:2] + text(2, 1)), asked=[Stage.DEDUPLICATE])
+    corpus.build()
+    assert corpus.drops() == [("copy", "duplicate", "of raw", None)]
+
+
+def test_deduplication_can_be_turned_off(bench):
+    corpus = bench()
+    corpus.add("a", text(1))
+    corpus.add("b", text(1))
+    corpus.build()
+    corpus.set(duplicate_texts=False, duplicate_paragraphs=False, recurring_paragraphs=False)
+    corpus.build()
+    assert corpus.kept() == {"a": text(1), "b": text(1)}
+
+
+def test_a_build_with_nothing_new_writes_nothing(bench):
+    corpus = bench()
+    for number in range(6):
+        corpus.add(str(number), [*text(number % 5), "Follow us"], site="a")
+    corpus.build()
+    revision = corpus.workspace.store.revision
+    corpus.build()
+    assert corpus.workspace.store.revision == revision
+
+
+def tangled_text(chance):
+    """Texts that are copies of one another, overlap, and share notices, in every combination."""
+    paragraphs = text(chance.randrange(8), 3)
+    if chance.random() < 0.5:
+        first, second = (prose(chance.randrange(5)).split() for _ in range(2))
+        paragraphs[chance.randrange(3)] = " ".join(first[:22] + second[chance.choice([0, 22]) :])
+    notices = chance.sample(["Follow us", "Subscribe", prose("footer", 12)], chance.randrange(3))
+    return (edited(paragraphs) if chance.random() < 0.3 else paragraphs) + notices
+
+
+class KilledError(BaseException):
+    pass
+
+
+def build_and_die(corpus, monkeypatch, steps):
+    """Each text is settled in a transaction of its own, and the build dies after some."""
+    settle, calls, clock = SignatureIndex.settle_next, count(), count(step=0.6)
+
+    def settle_or_die(*arguments):
+        if next(calls) == steps:
+            raise KilledError
+        return settle(*arguments)
+
+    with monkeypatch.context() as patch, suppress(KilledError):
+        patch.setattr(SignatureIndex, "settle_next", settle_or_die)
+        patch.setattr("corpusmith.pipeline.deduplicate.monotonic", lambda: next(clock))
+        corpus.build()
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_any_history_of_changes_and_kills_gives_what_a_fresh_build_gives(bench, monkeypatch, seed):
+    chance = random.Random(seed)
+    corpus, present = bench(prefer=["good"]), {}
+    for step in range(12):
+        for number in range(4):
+            key = chance.choice([*present, *[f"{step}.{number}"] * 20])
+            if key in present and chance.random() < 0.4:
+                erase(corpus, key)
+                del present[key]
+            else:
+                fields = {"site": chance.choice("aab"), "source": chance.choice(["good", "x", "y"])}
+                present[key] = tangled_text(chance), fields
+                corpus.add(key, present[key][0], **fields)
+        build_and_die(corpus, monkeypatch, chance.randrange(12))
+        if step % 4 == 3:
+            fresh = bench(prefer=["good"])
+            for key, (paragraphs, fields) in present.items():
+                fresh.add(key, paragraphs, **fields)
+            fresh.build()
+            corpus.build()
+            assert (corpus.kept(), corpus.drops()) == (fresh.kept(), fresh.drops())
+
+
+def test_the_number_of_workers_changes_nothing(bench):
+    alone, together = bench(), bench()
+    chance = random.Random(1)
+    for number in range(30):
+        paragraphs = tangled_text(chance)
+        for corpus in (alone, together):
+            corpus.add(str(number), paragraphs, site="a")
+    alone.build()
+    with closing(LocalWorkers(2)) as workers:
+        together.build(workers)
+    assert (together.kept(), together.drops()) == (alone.kept(), alone.drops())
+    assert len({drop[1] for drop in alone.drops()}) == 4

@@ -1,0 +1,40 @@
+import shutil
+import sqlite3
+
+import pytest
+
+from corpusmith.storage import store as store_module
+from corpusmith.storage.store import VERSION, Store
+
+
+@pytest.fixture
+def next_version(tmp_path, monkeypatch):
+    """An existing store, and the script that a later release would migrate it with."""
+    Store(tmp_path / "corpus.db").remember("kept", "yes")
+    schema = shutil.copytree(store_module._SCHEMA, tmp_path / "schema")
+    (schema / str(VERSION + 1)).mkdir()
+    monkeypatch.setattr(store_module, "_SCHEMA", schema)
+    monkeypatch.setattr(store_module, "VERSION", VERSION + 1)
+    return schema / str(VERSION + 1) / "01-more.sql"
+
+
+def test_an_older_store_is_migrated_when_it_is_opened(tmp_path, next_version):
+    next_version.write_text("CREATE TABLE more AS SELECT value FROM state WHERE name = 'kept';\n")
+    assert Store(tmp_path / "corpus.db").scalar("SELECT value FROM more") == "yes"
+
+
+def test_a_migration_that_fails_changes_nothing(tmp_path, next_version):
+    next_version.write_text("DELETE FROM state WHERE name = 'kept';\nDROP TABLE absent;\n")
+    with pytest.raises(sqlite3.OperationalError):
+        Store(tmp_path / "corpus.db")
+    next_version.write_text("")
+    assert Store(tmp_path / "corpus.db").recall("kept") == "yes"
+
+
+def test_a_snapshot_does_not_see_later_writes(tmp_path):
+    reader, writer = Store(tmp_path / "corpus.db"), Store(tmp_path / "corpus.db")
+    with reader.snapshot():
+        before = reader.revision
+        writer.remember("new", 1)
+        assert (reader.revision, reader.recall("new")) == (before, None)
+    assert reader.revision == before + 1

@@ -1,0 +1,32 @@
+from dataclasses import replace
+
+import pytest
+
+from corpusmith.core.errors import InputError, VersionError
+from corpusmith.tagging.model.model_file import load_model, save_model
+
+SIGNATURE = b"Corpusmith tagger\n"
+
+
+@pytest.mark.parametrize(
+    ("change", "error", "message"),
+    [
+        (lambda data: data[: len(data) // 2], InputError, "damaged"),
+        (lambda data: data[:-9] + bytes([data[-9] ^ 1]) + data[-8:], InputError, "damaged"),
+        (lambda data: SIGNATURE, InputError, "damaged"),
+        (lambda data: b"", InputError, "not a tagger model"),
+        (lambda data: SIGNATURE + b"\0\2" + data[len(SIGNATURE) + 2 :], VersionError, "version 2"),
+    ],
+)
+def test_a_damaged_or_newer_model_is_refused(toy_model, tmp_path, change, error, message):
+    (tmp_path / "model").write_bytes(change(toy_model.read_bytes()))
+    with pytest.raises(error, match=message):
+        load_model(tmp_path / "model")
+
+
+def test_a_model_whose_numbers_point_outside_its_arrays_is_refused(toy_model, tmp_path):
+    model = load_model(toy_model)
+    weights = model.weights._replace(atoms=model.weights.atoms + 999)
+    save_model(replace(model, weights=weights), tmp_path / "model")
+    with pytest.raises(InputError, match="damaged"):
+        load_model(tmp_path / "model")

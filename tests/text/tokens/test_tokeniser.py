@@ -1,0 +1,95 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from corpusmith.core.document import Document
+from corpusmith.core.errors import InputError
+from corpusmith.core.language import SHIPPED, Language
+from corpusmith.text.tokens.abbreviations import find_abbreviations
+from corpusmith.text.tokens.tokeniser import Tokeniser
+
+ANY = Tokeniser(Language("und"))
+
+
+@pytest.mark.parametrize(
+    ("code", "text", "tokens"),
+    [
+        ("tr", "Ankara'da, İMKB’nin 1990'lı", "Ankara'da , İMKB’nin 1990'lı"),
+        ("tr", "Prof. Dr. A. Gül, A.Ş.'nin 3. katı", "Prof. Dr. A. Gül , A.Ş.'nin 3. katı"),
+        ("tr", "'Evet' dedi...", "' Evet ' dedi ..."),
+        ("uz", "Oʻzbekiston, tog‘ va bog'.", "Oʻzbekiston , tog‘ va bog' ."),
+        ("ga", "D'fhág an t-uisce ár n-athair (b)", "D' fhág an t-uisce ár n-athair (b)"),
+        ("ha", "ʼyan da 'ya'ya.", "ʼyan da 'ya'ya ."),
+        ("am", "ሰው፡ሁሉ፡ነው።", "ሰው ፡ ሁሉ ፡ ነው ።"),
+        ("hu", "jön-e a Kft.-től film- és", "jön -e a Kft.-től film- és"),
+        ("is", "hv. þm. kom t.d. 5. maí", "hv. þm. kom t.d. 5. maí"),
+        ("und", "(https://a.org/x_(y)?q=1&r=2).", "( https://a.org/x_(y)?q=1&r=2 ) ."),
+        ("und", "a.b@c.org, #tag @me", "a.b@c.org , #tag @me"),
+        ("und", "1.234,50 12:30 3/4 5%", "1.234,50 12:30 3/4 5 %"),
+        ("und", "ok👩🏽‍🔬🇹🇷🇮🇪!", "ok 👩🏽‍🔬 🇹🇷 🇮🇪 !"),
+        ("und", "o\u0323\u0300ro\u0323\u0300, हिन्दी।", "o\u0323\u0300ro\u0323\u0300 , हिन्दी ।"),
+        ("und", "می\u200cخواهم؟", "می\u200cخواهم ؟"),
+        ("th", "ภาษาไทย", "ภาษา ไทย"),
+    ],
+)
+def test_tokens(code, text, tokens):
+    assert Tokeniser(Language(code)).tokenise(text).words == tokens.split()
+
+
+@pytest.mark.parametrize(
+    ("code", "sentences"),
+    [
+        ("tr", ["Dr. Gül 2. Dünya Savaşı'nı anlattı.", "Elma, armut vb.", "Sonra gitti."]),
+        ("tr", ['"Geldi mi?" diye sordu.', '"Geldi."', "Akıllı (!) Ali gitti…"]),
+        ("am", ["ሰው፡ነው።", "መጣ፡፡", "ሄደ?"]),
+        ("und", ["Ин ҷо буд.", "Ӯ рафт!"]),
+        ("und", ["no capitals here.", "none at all."]),
+    ],
+)
+def test_sentences(code, sentences):
+    found = Tokeniser(Language(code)).sentences(" ".join(sentences))
+    assert ["".join(each.words) for each in found] == [each.replace(" ", "") for each in sentences]
+
+
+@pytest.mark.parametrize("code", ["und", "ga", "uz"])
+def test_the_text_is_rebuilt_exactly(code):
+    tokeniser = Tokeniser(Language(code))
+
+    @given(st.text() | st.text("ad'.-1:A( )\n።\u0301\u200d😀中"))
+    def check(text):
+        tokens = tokeniser.tokenise(text)
+        document = Document(columns={"word": tokens.words}, glued=tokens.glued)
+        assert document.text == " ".join(text.split())
+        ends = tokeniser.sentence_ends(tokens)
+        assert ends == sorted(set(ends))
+        assert ends[-1:] == [len(tokens.words)][: len(tokens.words)]
+
+    check()
+
+
+@pytest.mark.parametrize("piece", ["a.", "a@", "www.(", "?", "a-"])
+def test_a_very_long_run_without_spaces_is_divided_whole(piece):
+    assert "".join(ANY.tokenise(piece * 20_000).words) == piece * 20_000
+
+
+def test_every_shipped_rule_file_loads():
+    for path in SHIPPED.glob("*/tokens.toml"):
+        assert Tokeniser(Language(path.parent.name)).tokenise("qq qq").words == ["qq", "qq"]
+
+
+def test_a_corpus_adds_its_own_abbreviations(tmp_path):
+    (tmp_path / "abbreviations.txt").write_text("Mlm.  # a title\nnk\n", encoding="utf-16")
+    sentences = Tokeniser(Language("sw", tmp_path)).sentences("Mlm. Juma alikuja nk. Basi.")
+    assert [each.words for each in sentences] == [["Mlm.", "Juma", "alikuja", "nk."], ["Basi", "."]]
+
+
+def test_a_bad_pattern_is_refused_with_its_file(tmp_path):
+    (tmp_path / "tokens.toml").write_text("patterns = ['(']")
+    with pytest.raises(InputError, match=r"tokens\.toml.*not a regular expression"):
+        Tokeniser(Language("und", tmp_path))
+
+
+def test_abbreviations_are_told_from_verbs_that_end_sentences():
+    paragraph = "Mlm. Juma 5 kgr. un aldı. Sonra ev aldı. Ev güzel."
+    found = find_abbreviations([ANY.tokenise(paragraph).words] * 6, Language("und"))
+    assert [each.word for each in found] == ["Mlm.", "kgr."]

@@ -1,0 +1,45 @@
+import os
+import time
+from contextlib import closing
+
+import pytest
+
+from corpusmith.workers.executor import LocalWorkers, WorkerFailure
+
+
+@pytest.fixture
+def workers():
+    with closing(LocalWorkers(2)) as executor:
+        yield executor
+
+
+def test_results_come_in_the_order_of_the_items(workers):
+    assert list(workers.map(abs, range(0, -100, -1))) == list(range(100))
+
+
+def test_an_item_that_hangs_is_given_up_and_the_others_are_done(workers):
+    first, hung, last = workers.map(time.sleep, [0, 600, 0], seconds=3)
+    assert (first, last) == (None, None)
+    assert hung == WorkerFailure("it took over 3 seconds")
+
+
+def test_an_item_that_kills_its_worker_is_a_casualty(workers):
+    assert list(workers.map(os._exit, [1])) == [WorkerFailure("its worker process died twice")]
+    assert list(workers.map(abs, [-1, -2, -3])) == [1, 2, 3]
+
+
+def test_an_item_that_exhausts_memory_is_a_casualty(workers):
+    pytest.importorskip("resource")
+    assert list(workers.map(bytearray, [5 << 30, 1])) == [
+        WorkerFailure("it ran out of memory"),
+        b"\0",
+    ]
+
+
+def test_an_exception_reaches_the_caller(workers):
+    with pytest.raises(ValueError, match="invalid literal"):
+        list(workers.map(int, ["one"]))
+
+
+def test_what_a_library_prints_does_not_corrupt_the_answers(workers):
+    assert list(workers.map(print, ["noise"] * 3)) == [None] * 3
