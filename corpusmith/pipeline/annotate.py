@@ -7,20 +7,18 @@ from functools import cache
 from pathlib import Path
 
 from corpusmith.core.document import Document, Outcome
-from corpusmith.core.serialisation import fingerprint
 from corpusmith.pipeline.run import Run
 from corpusmith.rights.pseudonyms.pseudonymiser import Pseudonymiser
 from corpusmith.rights.service.pseudonyms import pseudonymiser
 from corpusmith.storage.texts import Stage
-from corpusmith.storage.workspace import Workspace
 from corpusmith.tagging.corrections import Correction, with_corrections
 from corpusmith.tagging.service.annotator import AnnotatorSpec, corpus_annotator
 from corpusmith.tagging.service.corrections import (
     correct_imported,
     corrections_of,
-    pending_texts,
     take_up_pending,
 )
+from corpusmith.tagging.service.staleness import annotation_fingerprint
 
 
 def annotate(run: Run) -> None:
@@ -36,21 +34,10 @@ def annotate(run: Run) -> None:
         )
 
     take_up_pending(workspace)
-    settings = _settings(spec, names)
+    settings = annotation_fingerprint(spec, names)
     if run.apply(Stage.ANNOTATE, "Tagging", settings, work_for) and not spec.model:
         run.progress.note(_shortfall(spec, workspace.folder))
     correct_imported(workspace)
-
-
-def awaiting_annotation(workspace: Workspace) -> set[int]:
-    """The texts whose annotation the next build will make or change."""
-    settings = _settings(corpus_annotator(workspace), pseudonymiser(workspace))
-    stale = workspace.texts.stale(Stage.ANNOTATE, settings)
-    return {text for text, _ in stale} | pending_texts(workspace.store)
-
-
-def _settings(spec: AnnotatorSpec, names: Pseudonymiser | None) -> str:
-    return fingerprint(spec.fingerprint, names and names.fingerprint)
 
 
 @dataclass(frozen=True)

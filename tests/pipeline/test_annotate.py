@@ -5,12 +5,13 @@ from corpusmith.core.document import Document, Incoming, Mark, Paragraph
 from corpusmith.core.errors import ConflictError, UsageError
 from corpusmith.core.progress import Progress
 from corpusmith.corpora.service.intake import take_in
-from corpusmith.pipeline.annotate import annotate, awaiting_annotation
+from corpusmith.pipeline.annotate import annotate
 from corpusmith.pipeline.run import Run
 from corpusmith.storage.texts import Stage
 from corpusmith.storage.workspace import Workspace
 from corpusmith.tagging.service import active_learning as doubts
 from corpusmith.tagging.service import editor as tag_desk
+from corpusmith.tagging.service.staleness import awaiting_annotation
 from corpusmith.workers.executor import InProcess
 from tests.tagging import toy
 

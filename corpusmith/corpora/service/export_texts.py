@@ -11,12 +11,12 @@ from corpusmith.core.serialisation import unpack_document, unpack_joined
 from corpusmith.core.view import Audience, Where, shared_length
 from corpusmith.corpora.excerpts import excerpt
 from corpusmith.corpora.writers.export_set import Availability, ExportSet, ExportText
-from corpusmith.pipeline.annotate import awaiting_annotation
 from corpusmith.query.service.subcorpora import coverage
 from corpusmith.rights.service.pseudonyms import redactor
 from corpusmith.rights.service.views import view_of
 from corpusmith.storage.texts import Stage
 from corpusmith.storage.workspace import Workspace
+from corpusmith.tagging.service.staleness import awaiting_annotation
 
 Ranges = Sequence[tuple[int, int]]
 
