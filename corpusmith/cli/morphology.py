@@ -186,7 +186,7 @@ def import_stems(
 ) -> None:
     """Make a stem list of the open-class lemmas in some files."""
     from corpusmith.morphology.grammar.stem_import import import_stems
-    from corpusmith.morphology.service import stem_list_for
+    from corpusmith.morphology.service.analysers import stem_list_for
 
     if out is None and is_corpus(name):
         out = stem_list_for(Path(name), files[0])
@@ -237,7 +237,7 @@ def _analyser(name: str, stems: list[Path] | None, then: list[str] | None = None
     from corpusmith.morphology.load import grammar_path
 
     if is_corpus(name) and not stems:
-        from corpusmith.morphology.service import analyser_in
+        from corpusmith.morphology.service.analysers import analyser_in
 
         return analyser_in(Path(name), then or [])
     is_grammar = stems or grammar_path(name)
@@ -248,7 +248,7 @@ def _grammar(name: str, stems: list[Path] | None) -> Grammar:
     from corpusmith.morphology.load import open_grammar
 
     if is_corpus(name):
-        from corpusmith.morphology.service import grammar_in
+        from corpusmith.morphology.service.analysers import grammar_in
 
         return grammar_in(Path(name), stems or [])
     return open_grammar(name, stems or [])

@@ -10,7 +10,7 @@ from fastapi import Depends
 from corpusmith.core.errors import UsageError, suggest
 from corpusmith.lexicography.service.dictionary import STEM_LIST
 from corpusmith.morphology.analyser import Analyser
-from corpusmith.morphology.service import corpus_analyser
+from corpusmith.morphology.service.analysers import corpus_analyser
 from corpusmith.query.concordance import Line
 from corpusmith.query.cqp.query_builder import as_cqp
 from corpusmith.query.hit_quota import rationed, shortened

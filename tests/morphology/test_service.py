@@ -4,7 +4,7 @@ import pytest
 
 from corpusmith import Corpus, InputError
 from corpusmith.morphology.grammar.stems import Stem, write_stems
-from corpusmith.morphology.service import corpus_analyser
+from corpusmith.morphology.service.analysers import corpus_analyser
 from corpusmith.storage.workspace import Workspace
 
 

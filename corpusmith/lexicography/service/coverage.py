@@ -26,7 +26,7 @@ from corpusmith.morphology.learning.examples import guesser_from
 from corpusmith.morphology.lexicons.lexicon import Lexicon
 from corpusmith.morphology.lexicons.opening import builtin_source
 from corpusmith.morphology.load import grammar_path, open_sources
-from corpusmith.morphology.service import corpus_analyser
+from corpusmith.morphology.service.analysers import corpus_analyser
 from corpusmith.storage.workspace import Workspace
 from corpusmith.text.tokens.rules import load_rules
 

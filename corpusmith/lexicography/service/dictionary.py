@@ -18,7 +18,7 @@ from corpusmith.morphology.grammar.clauses import KEYWORDS
 from corpusmith.morphology.grammar.statements import GRAMMAR_FILE
 from corpusmith.morphology.grammar.stems import write_stems
 from corpusmith.morphology.load import STEMS_FOLDER, grammar_path
-from corpusmith.morphology.service import corpus_analyser
+from corpusmith.morphology.service.analysers import corpus_analyser
 from corpusmith.storage.workspace import Workspace
 
 STEM_LIST = f"language/{STEMS_FOLDER}/dictionary.tsv"

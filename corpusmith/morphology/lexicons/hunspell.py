@@ -8,7 +8,7 @@ from corpusmith.core.document import MISSING
 from corpusmith.core.errors import InputError, missing_extra
 from corpusmith.core.language import Language
 from corpusmith.morphology.analysis import Analysis
-from corpusmith.morphology.lexicons.tagsets import tagset
+from corpusmith.morphology.lexicons.tagsets import lexicon_tagset
 
 
 class Hunspell:
@@ -28,7 +28,7 @@ class Hunspell:
             self._dictionary = Dictionary.from_files(str(path.resolve().with_suffix("")))
         except Exception as error:  # spylls lets through whatever its parsing happens to raise.
             raise InputError(path, f"cannot be read as a Hunspell dictionary: {error}.") from None
-        self._tags = tagset("words", language)
+        self._tags = lexicon_tagset("words", language)
 
     def lookup(self, word: str) -> Sequence[Analysis]:
         lookuper = self._dictionary.lookuper

@@ -11,7 +11,7 @@ from corpusmith.core.language import Language
 from corpusmith.core.settings.toml import read_toml
 from corpusmith.morphology.analysis import Analysis
 from corpusmith.morphology.lexicons.formats.bin_tags import database_entry
-from corpusmith.morphology.lexicons.tagsets import tagset
+from corpusmith.morphology.lexicons.tagsets import lexicon_tagset
 
 PREFERENCES_FILE = "islenska.toml"
 _CORE_VOCABULARY = "K"
@@ -32,7 +32,7 @@ class Islenska:
 
     def __init__(self, language: Language) -> None:
         self.language = language
-        self._tags = tagset("bin", language)
+        self._tags = lexicon_tagset("bin", language)
         path = language.data_file(PREFERENCES_FILE)
         assert path, "the package ships this file"
         self._preferences = read_toml(path, _Preferences)

@@ -14,7 +14,8 @@ from corpusmith.core.language import Language
 from corpusmith.morphology.analysis import Analysis
 from corpusmith.morphology.lexicons.entries import LexiconEntry
 from corpusmith.morphology.lexicons.formats.apertium import parse_reading
-from corpusmith.morphology.lexicons.tagsets import Tagset, tagset
+from corpusmith.morphology.lexicons.tagsets import lexicon_tagset
+from corpusmith.morphology.tagset import Tagset
 
 _SECONDS_A_WORD = 2
 _RESERVED = re.compile(r"([\\\[\]{}^$/@<>])")
@@ -56,7 +57,7 @@ class _Program:
 
 class Lttoolbox:
     def __init__(self, path: Path, language: Language | None = None) -> None:
-        self._tags = tagset("apertium", language)
+        self._tags = lexicon_tagset("apertium", language)
         self._program = _Program(path, "lttoolbox", ["lt-proc", "-z", "-w"], b"\0")
 
     def lookup(self, word: str) -> Sequence[Analysis]:
@@ -82,7 +83,7 @@ class LookupProgram:
     """flookup and hfst-lookup, which both print a reading a line and then an empty line."""
 
     def __init__(self, program: _Program, language: Language | None) -> None:
-        self._tags = tagset("apertium", language)
+        self._tags = lexicon_tagset("apertium", language)
         self._program = program
 
     @classmethod

@@ -9,9 +9,10 @@ from corpusmith.core.document import MISSING
 from corpusmith.core.errors import InputError, LimitError
 from corpusmith.core.language import Language
 from corpusmith.core.progress import SILENT, Progress
+from corpusmith.morphology.tagset import Tagset
 from corpusmith.tagging.gold.notations import Layout, Notation, recognise
 from corpusmith.tagging.gold.scanner import Item, scan
-from corpusmith.tagging.gold.tagsets import Tagset, are_universal
+from corpusmith.tagging.gold.tagsets import are_universal
 from corpusmith.text.conllu import ConlluRow, Sentence, parse_conllu
 from corpusmith.text.decoding import read_lines
 

@@ -1,48 +1,13 @@
-"""Tagsets: tables of tags with their descriptions, and their equivalents in other tagsets."""
+"""Reads the tagsets of gold data: tables of tags, descriptions and equivalents."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable
 from pathlib import Path
 
 from corpusmith.core.errors import UsageError, suggest
 from corpusmith.core.language import SHIPPED
+from corpusmith.morphology.tagset import Tagset
 from corpusmith.text.conllu import UPOS
 from corpusmith.text.tables import read_table
-
-_ANY = "*"
-
-
-@dataclass(frozen=True)
-class Tagset:
-    """A tag such as ``RED:*`` stands for its prefix before any other tag of the set."""
-
-    name: str
-    descriptions: Mapping[str, str]
-    mappings: Mapping[str, Mapping[str, str]]
-    """By the other tagset's name. A mapping to ``*`` is that of the tag after the prefix."""
-
-    def __contains__(self, tag: str) -> bool:
-        return self._entry(tag) is not None
-
-    def convert(self, tag: str, target: str) -> str | None:
-        """None if the tag is not in the set, or has no equivalent."""
-        if target not in self.mappings:
-            hint = suggest(target, self.mappings)
-            raise UsageError(f'The tagset {self.name} has no mapping to "{target}". {hint}')
-        entry = self._entry(tag)
-        mapped = self.mappings[target].get(entry or "")
-        if entry and mapped == _ANY:
-            return self.mappings[target].get(tag[len(entry) - 1 :])
-        return mapped
-
-    def _entry(self, tag: str) -> str | None:
-        if tag in self.descriptions:
-            return tag
-        patterns = (entry for entry in self.descriptions if entry.endswith(_ANY))
-        fitting = (entry for entry in patterns if tag.startswith(entry[:-1]))
-        return next(
-            (entry for entry in fitting if tag[len(entry) - 1 :] in self.descriptions), None
-        )
 
 
 def shipped_tagsets() -> dict[str, Path]:
@@ -72,6 +37,6 @@ def load_tagset(name: str) -> Tagset:
 
 
 def are_universal(tags: Iterable[str]) -> bool:
-    """Whether these are UPOS tags, allowing for a few slips."""
+    """Whether these are UPOS tags, allowing for a few mistakes."""
     known = [tag in UPOS for tag in tags]
     return sum(known) >= 0.9 * len(known)

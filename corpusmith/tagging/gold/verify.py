@@ -10,10 +10,11 @@ from rapidfuzz.distance import DamerauLevenshtein
 
 from corpusmith.core.errors import InputError
 from corpusmith.core.progress import SILENT, Progress
+from corpusmith.morphology.tagset import Tagset
 from corpusmith.tagging.gold.notations import Layout, Notation, recognise
 from corpusmith.tagging.gold.scanner import Item, scan
 from corpusmith.tagging.gold.sentences import NOT_TAGGED, gold_lines
-from corpusmith.tagging.gold.tagsets import Tagset, are_universal, load_tagset
+from corpusmith.tagging.gold.tagsets import are_universal, load_tagset
 
 _PUNCTUATION = regex.compile(r"\p{P}+")
 _SYMBOLS = frozenset("%‰&@#*§/\\_")

@@ -12,7 +12,7 @@ from corpusmith.core.errors import InputError
 from corpusmith.core.language import Language
 from corpusmith.core.serialisation import fingerprint
 from corpusmith.core.settings.tagging import TaggingSettings
-from corpusmith.morphology.service import AnalyserSpec, corpus_analyser
+from corpusmith.morphology.service.analysers import AnalyserSpec, corpus_analyser
 from corpusmith.storage.workspace import Workspace
 from corpusmith.text.tokens.rules import rule_files
 

@@ -12,7 +12,7 @@ from corpusmith.core.errors import InputError, UsageError
 from corpusmith.core.files import write_atomically
 from corpusmith.core.language import UNDETERMINED
 from corpusmith.core.view import Audience
-from corpusmith.morphology.service import corpus_analyser
+from corpusmith.morphology.service.analysers import corpus_analyser
 from corpusmith.rights.service.views import view_of
 from corpusmith.storage.workspace import Workspace
 from corpusmith.tagging.corrections import locate

@@ -12,7 +12,8 @@ from corpusmith.core.errors import InputError, suggest
 from corpusmith.core.language import Language
 from corpusmith.morphology.lexicons.entries import SLOT, Direction, LexiconEntry
 from corpusmith.morphology.lexicons.markup import line_of, read_xml
-from corpusmith.morphology.lexicons.tagsets import Tagset, tagset
+from corpusmith.morphology.lexicons.tagsets import lexicon_tagset
+from corpusmith.morphology.tagset import Tagset
 
 MOST_PATHS = 2_000_000
 """The most forms that one entry or one paradigm may stand for."""
@@ -37,7 +38,7 @@ def read_dix(path: Path, language: Language | None = None) -> Iterator[LexiconEn
     root = read_xml(path)
     if root.find("section") is None:
         raise InputError(path, "an Apertium dictionary has a <section>; this file has none.")
-    tags = tagset("apertium", language)
+    tags = lexicon_tagset("apertium", language)
     expander = _Expander(path)
     # In the file's order: a paradigm may use only those above it, so none can contain itself.
     for paradigm in root.iterfind("pardefs/pardef"):

@@ -1,7 +1,7 @@
 """The tags of the Database of Icelandic Morphology (BÍN), for its CSV files and for islenska."""
 
 from corpusmith.morphology.lexicons.entries import LexiconEntry
-from corpusmith.morphology.lexicons.tagsets import Tagset
+from corpusmith.morphology.tagset import Tagset
 
 
 def database_entry(form: str, lemma: str, word_class: str, mark: str, tags: Tagset) -> LexiconEntry:

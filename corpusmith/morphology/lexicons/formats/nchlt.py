@@ -12,7 +12,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from corpusmith.core.errors import InputError
-from corpusmith.morphology.lexicons.tagsets import Tagset, tagset
+from corpusmith.morphology.lexicons.tagsets import lexicon_tagset
+from corpusmith.morphology.tagset import Tagset
 from corpusmith.text.conllu import UPOS
 from corpusmith.text.decoding import read_lines
 
@@ -73,4 +74,4 @@ def parse_morphs(text: str) -> tuple[Morph, ...]:
 
 @cache
 def _labels() -> Tagset:
-    return tagset("nchlt")
+    return lexicon_tagset("nchlt")

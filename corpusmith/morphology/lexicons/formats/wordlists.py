@@ -14,7 +14,7 @@ from corpusmith.morphology.analysis import format_feats, parse_feats
 from corpusmith.morphology.lexicons.entries import LexiconEntry
 from corpusmith.morphology.lexicons.formats.bin_tags import database_entry
 from corpusmith.morphology.lexicons.formats.rows import SAMPLE, WordListRow, read_rows, usual_width
-from corpusmith.morphology.lexicons.tagsets import tagset
+from corpusmith.morphology.lexicons.tagsets import lexicon_tagset
 from corpusmith.text.conllu import UPOS
 
 HEADINGS = {
@@ -75,7 +75,9 @@ def read_table(
 
 
 def entry_maker(language: Language | None) -> Callable[[Record], LexiconEntry]:
-    classes, unimorph, database = (tagset(name, language) for name in ("words", "unimorph", "bin"))
+    classes, unimorph, database = (
+        lexicon_tagset(name, language) for name in ("words", "unimorph", "bin")
+    )
 
     @cache
     def tags(word_class: str, feats: str) -> tuple[str, str, str]:
@@ -166,7 +168,7 @@ def _layout(path: Path, sample: list[WordListRow], language: Language | None) ->
     def mostly(column: int, test: Callable[[str], bool]) -> bool:
         return 2 * sum(map(test, columns[column])) > len(columns[column])
 
-    classes, unimorph = tagset("words", language), tagset("unimorph", language)
+    classes, unimorph = lexicon_tagset("words", language), lexicon_tagset("unimorph", language)
 
     def is_unimorph(cell: str) -> bool:
         return any(tag.isupper() and tag in unimorph for tag in cell.split(";"))
