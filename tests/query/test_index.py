@@ -12,13 +12,13 @@ from hypothesis import strategies as st
 
 from corpusmith.core.document import Span
 from corpusmith.core.errors import CorpusmithError, VersionError
-from corpusmith.pipeline.index import check_index, purge_index
 from corpusmith.query.index import interning
 from corpusmith.query.index import segment_merger as merging
 from corpusmith.query.index import updater as updating
 from corpusmith.query.index.lexicon import Lexicon
 from corpusmith.query.index.manifest import Manifest, SegmentEntry
 from corpusmith.query.index.snapshot import Snapshot
+from corpusmith.query.service.index import check_index, purge_index
 from corpusmith.workers.executor import InProcess, LocalWorkers
 
 

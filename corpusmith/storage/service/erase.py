@@ -13,7 +13,7 @@ from corpusmith.core.view import Where
 from corpusmith.crawler.service.crawl import erase_from_crawl
 from corpusmith.lexicography.service.spelling import renew_counts
 from corpusmith.metadata.records import choose_texts
-from corpusmith.pipeline.index import purge_index
+from corpusmith.query.service.index import purge_index
 from corpusmith.rights.service.views import owner_sight
 from corpusmith.storage.workspace import Workspace
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from corpusmith.core.document import Drop
 from corpusmith.core.progress import SILENT, Progress
 from corpusmith.core.serialisation import is_intact
-from corpusmith.pipeline.index import check_index
+from corpusmith.query.service.index import check_index
 from corpusmith.storage.texts import Stage
 from corpusmith.storage.workspace import Workspace
 
