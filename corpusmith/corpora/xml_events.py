@@ -14,6 +14,7 @@ from corpusmith.core.errors import InputError
 from corpusmith.corpora.attribute_names import one_line
 from corpusmith.corpora.source import Source
 from corpusmith.text.decoding import open_text
+from corpusmith.text.xml import event_parser
 
 _BLOCK = 1 << 16
 _DEEPEST = 250
@@ -59,13 +60,7 @@ def parse_events(
 ) -> Iterator[Event]:
     """With no encoding, the document's own declaration counts."""
     collector = _Collector(name)
-    parser = etree.XMLParser(
-        target=collector,  # type: ignore[arg-type]
-        encoding=encoding,
-        resolve_entities="internal",  # type: ignore[arg-type]
-        no_network=True,
-        load_dtd=False,
-    )
+    parser = event_parser(collector, encoding)
     try:
         for number, block in enumerate(blocks):
             parser.feed(block if number else block.lstrip())

@@ -5,7 +5,6 @@ import re
 import zlib
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from io import BytesIO
 
 from lxml import etree
 
@@ -13,6 +12,7 @@ from corpusmith.cleaning.extraction.blocks import Element
 from corpusmith.crawler.plan import AGENT
 from corpusmith.crawler.urls import resolve
 from corpusmith.text.decoding import decode
+from corpusmith.text.xml import recover_elements
 
 MOST_LINKS = 50_000
 LARGEST_SITEMAP = 50 << 20
@@ -133,19 +133,12 @@ def _xml_entries(body: bytes) -> Iterator[tuple[str, str]]:
     # Many sitemaps leave the ampersands of their URLs unescaped.
     pieces = re.split(rb"(<!\[CDATA\[[^\]]*\]\]>)", body)
     pieces[::2] = [re.sub(rb"&(?!#?\w+;)", b"&amp;", piece) for piece in pieces[::2]]
-    entries = etree.iterparse(
-        BytesIO(b"".join(pieces)),
-        tag=("{*}url", "{*}sitemap", "{*}item", "{*}entry"),
-        recover=True,
-        resolve_entities=False,
-        no_network=True,
-    )
+    entries = recover_elements(b"".join(pieces), ("{*}url", "{*}sitemap", "{*}item", "{*}entry"))
     try:
-        for _, entry in entries:
+        for entry in entries:
             for link in entry.iterchildren("{*}loc", "{*}link"):
                 reference = (link.get("href") or link.text or "").strip()
                 if reference and link.get("rel", "alternate") == "alternate":
                     yield entry.tag.rpartition("}")[2], reference
-            entry.clear()
     except etree.XMLSyntaxError:
         return

@@ -15,6 +15,7 @@ from corpusmith.corpora.readers.token_assembler import in_parts
 from corpusmith.corpora.readers.vertical_tags import TagKind, parse_tag
 from corpusmith.corpora.source import Source, TextKeys
 from corpusmith.text.decoding import decode, read_lines
+from corpusmith.text.xml import parse_xml
 
 _TAG = re.compile(r"</?[A-Za-z][^<>]*>")
 _BLOCK_TAG = re.compile(r"</?(?:p|div|br|li|h[1-6]|tr|td|blockquote|head)\b[^<>]*>", re.IGNORECASE)
@@ -54,22 +55,14 @@ def _blocks(text: str) -> list[str]:
 
 def read_xml(source: Source) -> Iterator[Incoming]:
     """Each element that has text of its own is a paragraph. Feeds are seldom well-formed."""
-    data = whole_file(source)
-    parser = etree.XMLParser(
-        encoding="utf-8",
-        recover=True,
-        resolve_entities=False,
-        no_network=True,
-        remove_comments=True,
-    )
+    data = decode(whole_file(source), source.options.encoding).strip().encode()
     try:
-        root = etree.fromstring(decode(data, source.options.encoding).strip().encode(), parser)
+        root = parse_xml(data, encoding="utf-8", recover=True, remove_comments=True)
     except etree.XMLSyntaxError:
         return
-    if root is not None:
-        source.note("this XML is of no known kind; its text is read, and its markup is not.")
-        documents: Iterator[Document] = in_parts({}, map(Paragraph, _texts(root)))
-        yield from TextKeys(source).all(documents)
+    source.note("this XML is of no known kind; its text is read, and its markup is not.")
+    documents: Iterator[Document] = in_parts({}, map(Paragraph, _texts(root)))
+    yield from TextKeys(source).all(documents)
 
 
 def _texts(element: etree._Element) -> Iterator[str]:

@@ -20,6 +20,7 @@ from corpusmith.morphology.grammar.ast import Description, Line, Statement
 from corpusmith.morphology.grammar.clauses import Place
 from corpusmith.morphology.grammar.statements import split_statements
 from corpusmith.text.decoding import open_binary
+from corpusmith.text.xml import parse_xml
 
 LARGEST_DIAGRAM = 16 << 20
 _RAW_DEFLATE = -15
@@ -110,7 +111,7 @@ def _parse(data: bytes, path: Path) -> Element:
     if len(data) > LARGEST_DIAGRAM:
         raise InputError(path, f"a diagram has at most {LARGEST_DIAGRAM >> 20} MiB, unpacked.")
     try:
-        return etree.fromstring(data, etree.XMLParser(resolve_entities=False, no_network=True))
+        return parse_xml(data)
     except etree.XMLSyntaxError as error:
         raise InputError(
             path, f"this is not a draw.io file: {error.msg}.", error.lineno or ""
