@@ -9,9 +9,9 @@ from pathlib import Path
 
 from common import SHARED
 
-from corpusmith.cleaning.verdicts import DUPLICATE, NEAR_DUPLICATE
 from corpusmith.core.document import Document, Incoming, Paragraph
 from corpusmith.core.progress import SILENT
+from corpusmith.core.reasons import DUPLICATE, NEAR_DUPLICATE
 from corpusmith.corpora.service.intake import take_in
 from corpusmith.pipeline.clean import clean
 from corpusmith.pipeline.deduplicate import deduplicate

@@ -8,14 +8,14 @@ from pathlib import Path
 
 from corpusmith.cleaning.langid.filter import LanguageFilter, LanguageVerdict
 from corpusmith.cleaning.respelling.homoglyphs import mend_lookalikes
+from corpusmith.cleaning.respelling.marks import MARK, REPAIRED, RESTORED
 from corpusmith.cleaning.respelling.rules import SpellingRules
 from corpusmith.cleaning.respelling.substitutes import Substitutes
 from corpusmith.cleaning.respelling.transliteration import load_scheme, standard_rules
 from corpusmith.cleaning.special_letters import conventions_of
-from corpusmith.cleaning.verdicts import MARK, OTHER_LANGUAGE, REPAIRED, RESTORED
 from corpusmith.core.document import Document, Drop, Outcome, Paragraph
 from corpusmith.core.language import Language
-from corpusmith.core.reasons import NO_TEXT
+from corpusmith.core.reasons import NO_TEXT, OTHER_LANGUAGE
 from corpusmith.core.settings.cleaning import CleaningSettings
 from corpusmith.text.alphabets import letters_of
 from corpusmith.text.normalise import (

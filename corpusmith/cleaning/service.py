@@ -3,8 +3,8 @@
 from collections import Counter
 from pathlib import Path
 
+from corpusmith.cleaning.respelling.marks import MARK, RESTORED
 from corpusmith.cleaning.special_letters import conventions_of
-from corpusmith.cleaning.verdicts import MARK, RESTORED
 from corpusmith.core.errors import check_version
 from corpusmith.core.files import write_atomically
 from corpusmith.core.serialisation import fingerprint

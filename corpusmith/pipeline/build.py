@@ -4,13 +4,14 @@ from contextlib import closing
 
 from corpusmith.core.errors import UsageError
 from corpusmith.core.progress import SILENT, Progress
+from corpusmith.core.reasons import FAILED, TOO_HEAVY
 from corpusmith.pipeline.annotate import annotate
 from corpusmith.pipeline.clean import clean
 from corpusmith.pipeline.deduplicate import deduplicate
 from corpusmith.pipeline.extract import extract
 from corpusmith.pipeline.index import update_index
 from corpusmith.pipeline.ingest_warc import harvest
-from corpusmith.pipeline.run import FAILED, TOO_HEAVY, Run
+from corpusmith.pipeline.run import Run
 from corpusmith.storage.service.erase import finish_erasing
 from corpusmith.storage.texts import Stage
 from corpusmith.storage.workspace import Workspace

@@ -15,8 +15,8 @@ from corpusmith.cleaning.service import (
     refresh_spellings,
     spellings_path,
 )
-from corpusmith.cleaning.verdicts import OTHER_LANGUAGE
 from corpusmith.core.document import Document, Outcome, Paragraph
+from corpusmith.core.reasons import OTHER_LANGUAGE
 from corpusmith.core.serialisation import fingerprint
 from corpusmith.core.settings.cleaning import CleaningSettings
 from corpusmith.lexicography.service.spelling import corrector

@@ -7,6 +7,7 @@ from typing import Any
 from corpusmith.core.document import Drop, Outcome
 from corpusmith.core.errors import CorpusmithError
 from corpusmith.core.progress import Progress
+from corpusmith.core.reasons import FAILED, TOO_HEAVY
 from corpusmith.core.serialisation import Packed, pack, unpack
 from corpusmith.storage.batching import batches
 from corpusmith.storage.texts import FieldSource, Stage
@@ -20,8 +21,6 @@ It reports a bad text as a drop. A CorpusmithError means that the settings or a 
 fault, and stops the build.
 """
 
-FAILED = "failed"
-TOO_HEAVY = "too slow or too large"
 
 _FIELD_SOURCES: dict[Stage, FieldSource] = {Stage.EXTRACT: "found", Stage.CLEAN: "derived"}
 

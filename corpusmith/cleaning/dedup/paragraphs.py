@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from corpusmith.cleaning.dedup.signatures import GRAM, Words, contained
-from corpusmith.cleaning.verdicts import DUPLICATE, DUPLICATE_PARAGRAPH, RECURRING
 from corpusmith.core.document import Document, Drop, Outcome, Paragraph
+from corpusmith.core.reasons import DUPLICATE, DUPLICATE_PARAGRAPH, RECURRING
 
 _SPEECH = ("-", "–", "—", '"', "'", "«", "„", "“")
 

@@ -21,8 +21,8 @@ from corpusmith.cleaning.dedup.signatures import (
     distinct,
     similarity,
 )
-from corpusmith.cleaning.verdicts import DUPLICATE, NEAR_DUPLICATE
 from corpusmith.core.document import Drop
+from corpusmith.core.reasons import DUPLICATE, NEAR_DUPLICATE
 from corpusmith.core.settings.cleaning import CleaningSettings
 from corpusmith.storage.texts import Stage, Texts
 

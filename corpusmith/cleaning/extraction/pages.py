@@ -11,9 +11,8 @@ from corpusmith.cleaning.extraction.hyphenation import LineJoiner
 from corpusmith.cleaning.extraction.page_metadata import embedded_text, page_fields
 from corpusmith.cleaning.extraction.plain_text import structure_text
 from corpusmith.cleaning.extraction.resiliparse_text import fast_paragraphs
-from corpusmith.cleaning.verdicts import NO_MAIN_TEXT
 from corpusmith.core.document import Document, Outcome, Page, Paragraph, site_field
-from corpusmith.core.reasons import NO_TEXT, TOO_LARGE
+from corpusmith.core.reasons import NO_MAIN_TEXT, NO_TEXT, TOO_LARGE
 from corpusmith.text.decoding import decode
 from corpusmith.text.normalise import mend_mojibake, tidy
 

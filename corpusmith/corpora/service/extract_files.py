@@ -7,11 +7,10 @@ from pathlib import Path
 
 from corpusmith.core.document import Document, Drop, Outcome, Page, Paragraph
 from corpusmith.core.errors import CorpusmithError, InputError
-from corpusmith.core.reasons import NO_TEXT, UNREADABLE
+from corpusmith.core.reasons import FAILED, NO_TEXT, TOO_HEAVY, UNREADABLE
 from corpusmith.corpora.read_files import read_paths
 from corpusmith.corpora.source import ReadOptions
 from corpusmith.pipeline.extract import Extraction
-from corpusmith.pipeline.run import FAILED, TOO_HEAVY
 from corpusmith.workers.executor import Executor, WorkerFailure
 
 
