@@ -13,7 +13,7 @@ from collections import Counter
 from common import SHARED
 
 from corpusmith.core.language import Language
-from corpusmith.lexicography.dictionary.usage import Usage
+from corpusmith.lexicography.dictionary.usage import WordUsage
 from corpusmith.lexicography.service.coverage import LexiconTools
 from corpusmith.morphology.load import open_grammar
 from corpusmith.text.decoding import read_lines
@@ -29,7 +29,7 @@ def turkish_usage():
     lines += read_lines(SHARED / "data/languages/running/tur.txt.gz")
     tokeniser = Tokeniser(TURKISH)
     sentences = (each.words for line in lines for each in tokeniser.sentences(line))
-    return Usage.of(("", words, words[:1]) for words in sentences)
+    return WordUsage.of(("", words, words[:1]) for words in sentences)
 
 
 def forms_by_stem(grammar, usage):
@@ -47,11 +47,11 @@ def main():
     forms = forms_by_stem(grammar, usage)
     removed = list(forms)[0 if "--tuning" in sys.argv else 1 : 2 * REMOVED : 2]
     poorer = grammar.edited(remove=[lemma for lemma, _ in removed])
-    workshop = LexiconTools(usage, [poorer], TURKISH)
+    tools = LexiconTools(usage, [poorer], TURKISH)
     tally = Counter()
     for lemma, upos in removed:
         lost = [form for form, _ in forms[lemma, upos].most_common() if not poorer.lookup(form)]
-        found = workshop.candidates_for(lost[0], 3) if lost else []
+        found = tools.candidates_for(lost[0], 3) if lost else []
         stems = [(each.lemma, each.word_class.partition(".")[0]) for each in found]
         tally["with no unknown form, since other stems explain them all"] += not lost
         tally["back in the top three, lemma and class"] += (lemma, upos) in stems

@@ -15,19 +15,19 @@ from common import SHARED
 
 from corpusmith.core.language import Language
 from corpusmith.lexicography.expansion.graphs import Recogniser
-from corpusmith.lexicography.expansion.options import Model, Ranking
+from corpusmith.lexicography.expansion.options import ExpansionModel, Ranking
 from corpusmith.lexicography.expansion.vocabulary import POOL, Expander
-from corpusmith.lexicography.spelling.speller import WORD
 from corpusmith.text.decoding import read_lines
+from corpusmith.text.words import WORD
 
 SIZE = 50_000
 PAPERS = {"tr": "17.8%", "zu": "15.7%"}
 PAPERS_RANKINGS = (Ranking.NONE, Ranking.REWEIGHTED, Ranking.TRIGRAPHS, Ranking.BOUNDARIES)
 RANKINGS = {
-    Model.TRIGRAPHS: (Ranking.NONE,),
-    Model.FIXED: PAPERS_RANKINGS,
-    Model.BIGRAM: PAPERS_RANKINGS,
-    Model.CLASSES: (Ranking.NONE, Ranking.MIXED),
+    ExpansionModel.TRIGRAPHS: (Ranking.NONE,),
+    ExpansionModel.FIXED: PAPERS_RANKINGS,
+    ExpansionModel.BIGRAM: PAPERS_RANKINGS,
+    ExpansionModel.CLASSES: (Ranking.NONE, Ranking.MIXED),
 }
 
 
@@ -62,7 +62,9 @@ def report(name, words, unseen):
 
 def report_model(expander, model, unseen):
     graph, started = expander.graph(model), time.process_time()
-    pool = list(islice(expander.candidates(graph), SIZE if model is Model.TRIGRAPHS else POOL))
+    pool = list(
+        islice(expander.candidates(graph), SIZE if model is ExpansionModel.TRIGRAPHS else POOL)
+    )
     seconds = time.process_time() - started
     for ranking in RANKINGS[model]:
         if ranking is Ranking.REWEIGHTED:
@@ -70,7 +72,7 @@ def report_model(expander, model, unseen):
         else:
             words = expander.best(pool, SIZE, ranking)
         report(f"{model}, {ranking}", words, unseen)
-    if model is not Model.TRIGRAPHS:
+    if model is not ExpansionModel.TRIGRAPHS:
         report(f"{model}, upper bound", filter(Recogniser(graph).__contains__, unseen), unseen)
         print(f"  {model}: the best {len(pool):,} words in {seconds:.0f} s (target: 120 s)")
 

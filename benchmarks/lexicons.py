@@ -18,10 +18,10 @@ from islenska import Bin
 from corpusmith.core.language import Language
 from corpusmith.morphology.analyser import Analyser
 from corpusmith.morphology.lexicons import automaton
-from corpusmith.morphology.lexicons.compiler import Side, compile_entries, save_compiled
+from corpusmith.morphology.lexicons.compiler import RuleIndex, compile_entries, save_compiled
 from corpusmith.morphology.lexicons.entries import LexiconEntry
 from corpusmith.morphology.lexicons.formats.detect import read_entries
-from corpusmith.morphology.lexicons.opening import open_lexicon
+from corpusmith.morphology.load import open_lexicon
 from corpusmith.text.conllu import parse_conllu
 from corpusmith.text.decoding import read_lines
 
@@ -73,7 +73,7 @@ def report(name, entries, folder):
     print(
         f"{name}: {compiled.entries:,} entries, compiled in {time.process_time() - started:.0f} s"
     )
-    save_compiled(replace(compiled, generation=Side(automaton.build([]), [()])), half)
+    save_compiled(replace(compiled, generation=RuleIndex(automaton.build([]), [()])), half)
     sizes = [file.stat().st_size / compiled.entries for file in (half, path)]
     print(
         "  bytes an entry: {:.3f} to analyse (paper: 0.13), {:.3f} to generate too".format(*sizes)

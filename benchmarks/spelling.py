@@ -17,10 +17,11 @@ from rapidfuzz.distance import OSA
 from simplemma.strategies.dictionaries import DefaultDictionaryFactory
 
 from corpusmith.core.language import Language
-from corpusmith.lexicography.spelling.error_model import ErrorModel, read_typos, slips_of
-from corpusmith.lexicography.spelling.speller import WORD, Speller, SpellerVocabulary
+from corpusmith.lexicography.spelling.error_model import ErrorModel, error_model_of, read_typos
+from corpusmith.lexicography.spelling.speller import Speller, SpellerVocabulary
 from corpusmith.text.conllu import parse_conllu
 from corpusmith.text.decoding import read_lines
+from corpusmith.text.words import WORD
 
 SAMI = Language("se")
 
@@ -84,13 +85,13 @@ def main():
     print(f"It has the right word for {len(typos):,} of {len(part):,} typos.")
     print("Targets: first 75%, among five 95%.")
     report("plain edit distance", typos, by_edit_distance(vocabulary.listed))
-    untaught = slips_of(SAMI)
+    untaught = error_model_of(SAMI)
     learning = [(typed.lower(), meant.lower()) for typed, meant in parts["learning"]]
-    for name, slips in (
+    for name, error_model in (
         ("keyboard, diacritics and frequencies", untaught),
         ("with learned confusions", ErrorModel(untaught.keyboard, learning)),
     ):
-        speller = Speller(vocabulary, counts, SAMI, slips)
+        speller = Speller(vocabulary, counts, SAMI, error_model)
         report(name, typos, lambda typed, it=speller: [each.word for each in it.suggest(typed)])
     report_corrections(speller, typos, {meant for _, meant in part if not vocabulary.knows(meant)})
 

@@ -25,7 +25,7 @@ morph = command_group("Analyse and generate words, and write and test grammars."
 app.add_typer(morph, name="morph")
 
 
-class Format(StrEnum):
+class ReadingFormat(StrEnum):
     TSV = "tsv"
     JSONL = "jsonl"
 
@@ -58,14 +58,14 @@ Then = Annotated[
 ]
 Lemma = Annotated[str, typer.Argument(metavar="LEMMA")]
 Upos = Annotated[str, typer.Option(metavar="CLASS", help="Only this part of speech, such as NOUN.")]
-Output = Annotated[Format, typer.Option("--format", help="How to print the results.")]
+Output = Annotated[ReadingFormat, typer.Option("--format", help="How to print the results.")]
 
 
 @morph.command()
 def analyse(
     name: Name,
     words: Words = None,
-    output: Output = Format.TSV,
+    output: Output = ReadingFormat.TSV,
     guess: Annotated[bool, typer.Option(help="Guess the stems of unknown words.")] = True,
     stems: Stems = None,
     then: Then = None,
@@ -74,7 +74,7 @@ def analyse(
     analyser = _analyser(name, stems, then)
     for word in _words(words):
         readings = analyser.analyse(word, guess=guess)
-        if output == Format.JSONL:
+        if output == ReadingFormat.JSONL:
             print_json({"word": word, "analyses": [_fields(each) for each in readings]})
         elif readings:
             _print_rows((word, each) for each in readings)
@@ -116,26 +116,26 @@ def paradigm(
         typer.Argument(metavar="[FEATURE=VALUE ...]", help="Only the forms that have these."),
     ] = None,
     upos: Upos = "",
-    output: Output = Format.TSV,
+    output: Output = ReadingFormat.TSV,
     stems: Stems = None,
 ) -> None:
     """Print all the inflected forms of a lemma."""
     forms = _analyser(name, stems).paradigm(lemma, _upos(upos), _feats(feats))
     if not forms:
         raise _no_forms(lemma, feats)
-    if output == Format.TSV:
+    if output == ReadingFormat.TSV:
         _print_rows(forms)
-    for form, reading in forms if output == Format.JSONL else ():
+    for form, reading in forms if output == ReadingFormat.JSONL else ():
         print_json({"word": form, **_fields(reading)})
 
 
 @morph.command()
 def check(name: GrammarName, stems: Stems = None) -> None:
     """Look for mistakes in a grammar, and run its examples."""
-    from corpusmith.morphology.grammar.self_test import failed_examples, idle_marks, idle_states
+    from corpusmith.morphology.grammar.self_test import failed_examples, unused_marks, unused_states
 
     grammar = _grammar(name, stems)
-    for warning in (*idle_states(grammar.description), *idle_marks(grammar)):
+    for warning in (*unused_states(grammar.description), *unused_marks(grammar)):
         tell(f"Warning: {warning}")
     failures, total = list(failed_examples(grammar)), len(grammar.description.examples)
     for failure in failures:

@@ -9,7 +9,7 @@ from corpusmith.core.language import UNDETERMINED, Language, canonical_code
 from corpusmith.morphology.analysis import LONGEST_WORD, Analysis, Source, parse_feats, spellings
 from corpusmith.morphology.load import open_sources
 
-_Ask = Callable[[str], Sequence[Analysis]]
+_Lookup = Callable[[str], Sequence[Analysis]]
 
 
 class Analyser:
@@ -31,8 +31,8 @@ class Analyser:
         self._sources = open_sources(sources, language)
         named = (getattr(source, "language", None) for source in self._sources)
         self._language = language or next(filter(None, named), Language(UNDETERMINED))
-        self._lookups = [self._asking(source, source.lookup) for source in self._sources]
-        guesses = [self._asking(source, source.guess) for source in self._sources]
+        self._lookups = [self._case_insensitive(source, source.lookup) for source in self._sources]
+        guesses = [self._case_insensitive(source, source.guess) for source in self._sources]
         self._lookups_and_guesses = self._lookups + guesses
 
     def analyse(self, word: str, *, guess: bool = True) -> list[Analysis]:
@@ -40,8 +40,8 @@ class Analyser:
         if not 0 < len(word) <= LONGEST_WORD:
             return []
         word = unicodedata.normalize("NFC", word)
-        for ask in self._lookups_and_guesses if guess else self._lookups:
-            if found := ask(word):
+        for lookup in self._lookups_and_guesses if guess else self._lookups:
+            if found := lookup(word):
                 return list(found)
         return []
 
@@ -94,16 +94,18 @@ class Analyser:
         if not is_known:
             yield from guesses
 
-    def _asking(self, source: Source, ask: _Ask) -> _Ask:
+    def _case_insensitive(self, source: Source, lookup: _Lookup) -> _Lookup:
         if getattr(source, "knows_capitals", False):
-            return ask
+            return lookup
         language = self._language
 
         def in_any_case(word: str) -> Sequence[Analysis]:
             if word.islower():
-                found = ask(word)
+                found = lookup(word)
             else:
-                found = [each for spelling in spellings(word, language) for each in ask(spelling)]
+                found = [
+                    each for spelling in spellings(word, language) for each in lookup(spelling)
+                ]
             return found if len(found) < 2 else list(dict.fromkeys(found))
 
         return in_any_case

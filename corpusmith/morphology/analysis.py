@@ -65,5 +65,7 @@ def spellings(word: str, language: Language) -> list[str]:
     if word.islower():
         return [word]
     lower = language.lower(word)
-    is_shouted = word[:2].isupper() and not word[1:].islower()
-    return list(dict.fromkeys([lower, language.capitalise(lower) if is_shouted else word, word]))
+    is_all_capitals = word[:2].isupper() and not word[1:].islower()
+    return list(
+        dict.fromkeys([lower, language.capitalise(lower) if is_all_capitals else word, word])
+    )

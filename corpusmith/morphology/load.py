@@ -1,9 +1,13 @@
-"""Finding and opening the sources that language codes and paths name."""
+"""Finds and opens the sources of analyses that language codes and paths name.
+
+The engine and the lexicons' readers are imported only when a source needs them.
+"""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from importlib.util import find_spec
 from os import PathLike, fspath
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -11,7 +15,7 @@ from typing import TYPE_CHECKING
 from corpusmith.core.errors import CorpusmithError, InputError, UsageError
 from corpusmith.core.language import SHIPPED, Language, canonical_code, languages_with
 from corpusmith.morphology.analysis import Source
-from corpusmith.morphology.grammar.statements import GRAMMAR_FILE, is_diagram, read_statements
+from corpusmith.morphology.grammar.source_files import GRAMMAR_FILE, is_diagram, read_statements
 from corpusmith.morphology.grammar.stems import is_stem_list
 
 if TYPE_CHECKING:
@@ -56,6 +60,45 @@ def open_grammar(name: Name, stem_lists: Sequence[Path] = ()) -> Grammar:
     return load_grammar(path, stem_lists)
 
 
+def open_lexicon(path: Path, language: Language | None = None) -> Source:
+    """Any analyser's file that is not a grammar, told by its first bytes or else by its name.
+
+    A lexicon's source file is compiled in memory each time; compile a large one once.
+    """
+    from corpusmith.morphology.learning.rule_analyser import RuleAnalyser
+    from corpusmith.morphology.learning.rule_files import HEADING, read_rules
+    from corpusmith.morphology.lexicons.compiler import MAGIC, load_compiled
+    from corpusmith.morphology.lexicons.formats.detect import compile_files
+    from corpusmith.morphology.lexicons.formats.rows import first_bytes
+    from corpusmith.morphology.lexicons.hunspell import Hunspell
+    from corpusmith.morphology.lexicons.lexicon import Lexicon
+    from corpusmith.morphology.lexicons.transducers import LookupProgram, Lttoolbox
+
+    start, suffix = first_bytes(path), path.suffix.lower()
+    if start.startswith(MAGIC):
+        return Lexicon(load_compiled(path))
+    if start.startswith(b"HFST\0"):
+        return LookupProgram.hfst(path, language)
+    if start.startswith(b"##foma-net"):
+        return LookupProgram.foma(path, language)
+    if start.startswith(b"LTTB"):
+        return Lttoolbox(path, language)
+    if suffix == ".rules" or start.startswith(HEADING.encode()):
+        return RuleAnalyser(read_rules(path))
+    if suffix in (".dic", ".aff"):
+        return Hunspell(path, language)
+    return Lexicon(compile_files([path], language))
+
+
+def builtin_source(language: Language) -> Source | None:
+    """The analyser that an installed package has for a language that lacks a grammar."""
+    from corpusmith.morphology.lexicons.icelandic import PREFERENCES_FILE, Islenska
+
+    if language.data_file(PREFERENCES_FILE) and find_spec("islenska"):
+        return Islenska(language)
+    return None
+
+
 def has_analyser(language: Language) -> bool:
     """A shipped grammar without stems does not count: it would have to guess nearly every word."""
     if stem_lists_of(language):
@@ -65,7 +108,6 @@ def has_analyser(language: Language) -> bool:
         return not path.is_relative_to(SHIPPED) or any(
             h.words[0] == "import" for h, _ in statements
         )
-    from corpusmith.morphology.lexicons.opening import builtin_source
 
     return builtin_source(language) is not None
 
@@ -103,7 +145,6 @@ def _open(name: Name, stem_lists: list[Path], language: Language | None) -> Sour
         from corpusmith.morphology.grammar.engine import load_grammar
 
         return load_grammar(path, stem_lists, None if language_named(name) else language)
-    from corpusmith.morphology.lexicons.opening import builtin_source, open_lexicon
 
     named = language_named(name)
     if source := named and builtin_source(named):

@@ -3,7 +3,7 @@ import pytest
 from corpusmith import Analyser
 from corpusmith.core.language import SHIPPED
 from corpusmith.morphology.evaluation import evaluate, read_sample
-from corpusmith.morphology.grammar.self_test import failed_examples, idle_marks, idle_states
+from corpusmith.morphology.grammar.self_test import failed_examples, unused_marks, unused_states
 from corpusmith.morphology.grammar.stem_import import import_stems
 from corpusmith.morphology.grammar.stems import Stem
 from corpusmith.morphology.load import open_grammar
@@ -17,8 +17,8 @@ def test_each_shipped_grammar_passes_its_own_examples(code):
     assert grammar.description.examples
     assert [
         *failed_examples(grammar),
-        *idle_states(grammar.description),
-        *idle_marks(grammar),
+        *unused_states(grammar.description),
+        *unused_marks(grammar),
     ] == []
 
 

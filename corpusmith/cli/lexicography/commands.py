@@ -1,4 +1,4 @@
-"""Commands of the lexicon workshop."""
+"""The command groups ``lexicon`` and ``spell``."""
 
 from pathlib import Path
 from typing import Annotated
@@ -27,8 +27,8 @@ def compile_lexicon(
 ) -> None:
     """Compile full-form lexicons into one small file that opens at once."""
     from corpusmith.morphology.lexicons.compiler import save_compiled
+    from corpusmith.morphology.lexicons.formats.detect import compile_files
     from corpusmith.morphology.lexicons.lexicon import Lexicon
-    from corpusmith.morphology.lexicons.opening import compile_files
 
     refuse_overwriting(out, files)
     compiled = compile_files(files, language_of(lang), encoding)

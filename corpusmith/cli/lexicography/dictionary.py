@@ -19,7 +19,7 @@ from corpusmith.cli.common import (
     tell,
 )
 from corpusmith.cli.files import refuse_overwriting
-from corpusmith.cli.lexicography.options import Analysers, Text, open_workshop
+from corpusmith.cli.lexicography.options import Analysers, Text, open_tools
 from corpusmith.cli.tables import (
     All,
     AsFormat,
@@ -103,7 +103,7 @@ def coverage(
     as_json: AsJson = False,
 ) -> None:
     """Say how many of the words the analyser and the dictionary know, without guessing."""
-    report = open_workshop(text, analyser, lang, where).coverage()
+    report = open_tools(text, analyser, lang, where).coverage()
     if as_json:
         print_json(asdict(report))
         return
@@ -134,7 +134,7 @@ def unknown(
     """List unknown words by frequency, with their kind and when each was first seen."""
     codes = [language_of(code).base for code in foreign or ["en"]]
     limit = rows_wanted(limit, every, format)
-    words = open_workshop(text, analyser, lang, where).unknown_words(kind, limit, codes)
+    words = open_tools(text, analyser, lang, where).unknown_words(kind, limit, codes)
     print_rows(
         ("word", "count", "kind", "first_seen", "suggestion"),
         ((w.word, w.count, w.kind.value, w.first_seen, w.suggestion) for w in words),
@@ -157,11 +157,11 @@ def candidates(
     where: Where = None,
 ) -> None:
     """Propose lemmas and classes for unknown words, the best attested paradigms first."""
-    workshop = open_workshop(text, analyser, lang, where)
+    tools = open_tools(text, analyser, lang, where)
     limit = rows_wanted(limit, every, format)
-    found = [] if words else workshop.candidates(limit)
+    found = [] if words else tools.candidates(limit)
     for word in words or ():
-        own = workshop.candidates_for(word, limit)
+        own = tools.candidates_for(word, limit)
         if not own:
             tell(f'"{word}" is not among the unknown words.')
         found += own

@@ -9,9 +9,9 @@ import typer
 
 from corpusmith.cli.common import Lang, Where, command_group, language_of, tell
 from corpusmith.cli.files import refuse_overwriting
-from corpusmith.cli.lexicography.options import Analysers, Text, open_workshop
+from corpusmith.cli.lexicography.options import Analysers, Text, open_tools
 from corpusmith.core.errors import UsageError
-from corpusmith.lexicography.expansion.options import MOST_WORDS, Model, Ranking
+from corpusmith.lexicography.expansion.options import MOST_WORDS, ExpansionModel, Ranking
 
 app = command_group()
 
@@ -22,7 +22,9 @@ def expand(
     size: Annotated[
         int, typer.Option(min=1, max=MOST_WORDS, metavar="N", help="How many new words.")
     ] = 50_000,
-    model: Annotated[Model, typer.Option(help="How morphs are put together.")] = Model.CLASSES,
+    model: Annotated[
+        ExpansionModel, typer.Option(help="How morphs are put together.")
+    ] = ExpansionModel.CLASSES,
     ranking: Annotated[Ranking, typer.Option(help="How the words are ordered.")] = Ranking.MIXED,
     lang: Lang = None,
     where: Where = None,
@@ -30,10 +32,10 @@ def expand(
     """Print likely words that the text does not have, the likeliest first."""
     from corpusmith.lexicography.expansion.vocabulary import Expander
 
-    workshop = open_workshop(text, None, lang, where)
+    tools = open_tools(text, None, lang, where)
     counts: Counter[str] = Counter()
-    for word, count in workshop.usage.counts.items():
-        counts[workshop.language.lower(word)] += count
+    for word, count in tools.usage.counts.items():
+        counts[tools.language.lower(word)] += count
     tell(f"Learning from {len(counts):,} distinct words. This may take a minute.")
     words = Expander(counts).expand(size, model, ranking)
     sys.stdout.writelines(f"{word}\n" for word in words)
@@ -107,10 +109,10 @@ def grammar(
     if out.suffix != ".grammar":
         raise UsageError(f"{out}: the name of a grammar ends in .grammar.")
     if analyser or source.is_dir():
-        workshop = open_workshop(source, analyser, lang)
+        tools = open_tools(source, analyser, lang)
         words, language = (
-            analysed_words(workshop.usage.counts, workshop.analyser),
-            workshop.language,
+            analysed_words(tools.usage.counts, tools.analyser),
+            tools.language,
         )
     else:
         words, language = read_segmented(source), language_of(lang)

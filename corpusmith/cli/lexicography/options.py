@@ -31,7 +31,7 @@ Analysers = Annotated[
 ]
 
 
-def open_workshop(
+def open_tools(
     text: Path,
     analysers: Sequence[str] | None,
     lang: str | None,

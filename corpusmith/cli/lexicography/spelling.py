@@ -16,7 +16,7 @@ from corpusmith.cli.common import (
     tell,
 )
 from corpusmith.cli.files import input_lines, print_text, refuse_overwriting
-from corpusmith.cli.lexicography.options import Analysers, Text, open_workshop
+from corpusmith.cli.lexicography.options import Analysers, Text, open_tools
 from corpusmith.cli.tables import (
     All,
     AsFormat,
@@ -34,7 +34,7 @@ if TYPE_CHECKING:
 
 app = command_group("Check and correct spelling with any analyser or lexicon.")
 
-_Judge = Annotated[
+_Source = Annotated[
     str,
     typer.Argument(
         metavar="DIR|LANGUAGE|PATH", help="A corpus folder, a language, a grammar or a lexicon."
@@ -62,8 +62,8 @@ def check(
     where: Where = None,
 ) -> None:
     """List the doubtful words, with suggestions."""
-    workshop = open_workshop(text, analyser, lang, where)
-    speller, usage = workshop.speller(typos), workshop.usage
+    tools = open_tools(text, analyser, lang, where)
+    speller, usage = tools.speller(typos), tools.usage
     doubtful = [word for word, _ in usage.counts.most_common() if not speller.accepts(word)]
     rows = []
     for word in doubtful[: rows_wanted(limit, every, format)]:
@@ -75,7 +75,7 @@ def check(
 
 @app.command()
 def suggest(
-    judge: _Judge,
+    source: _Source,
     words: Annotated[
         list[str] | None,
         typer.Argument(metavar="[WORD...]", help="Without any, a word a line from standard input."),
@@ -88,7 +88,7 @@ def suggest(
     """Print each word, "right" or "wrong", and for a wrong one its suggestions."""
     import unicodedata
 
-    speller = _open_judge(judge, frequencies, lang).speller(typos)
+    speller = _open_source(source, frequencies, lang).speller(typos)
     lines = words or input_lines(None)[0]
     for word in filter(None, (unicodedata.normalize("NFC", line.strip()) for line in lines)):
         is_right = speller.accepts(word)
@@ -116,14 +116,14 @@ def correct(
     from corpusmith.lexicography.spelling.autocorrect import correct_paragraph
     from corpusmith.text.decoding import read_lines
 
-    correction = cache(open_workshop(text, analyser, lang).speller(typos).correction)
+    correction = cache(open_tools(text, analyser, lang).speller(typos).correction)
     for line in read_lines(text):
         print_text(f"{correct_paragraph(Paragraph(line), correction).text}\n")
 
 
 @app.command()
 def hunspell(
-    judge: _Judge,
+    source: _Source,
     out: Annotated[Path, typer.Option(metavar="PATH", help="Gets .dic and .aff added to it.")],
     forms: Annotated[
         int, typer.Option(min=1, metavar="N", help="How many forms of each of a grammar's stems.")
@@ -135,21 +135,21 @@ def hunspell(
     """Write a Hunspell dictionary, for LibreOffice, Firefox and others."""
     base = out.with_suffix("") if out.suffix in (".dic", ".aff") else out
     for suffix in (".dic", ".aff"):
-        refuse_overwriting(Path(f"{base}{suffix}"), [Path(judge)])
-    workshop = _open_judge(judge, frequencies, lang)
+        refuse_overwriting(Path(f"{base}{suffix}"), [Path(source)])
+    tools = _open_source(source, frequencies, lang)
     tell("Listing the forms. For a large grammar, this takes a minute or two.")
-    count = workshop.write_hunspell(base, forms, typos)
+    count = tools.write_hunspell(base, forms, typos)
     tell(f"Wrote {count:,} forms to {base}.dic and {base}.aff.")
 
 
-def _open_judge(judge: str, frequencies: Path | None, lang: str | None) -> LexiconTools:
+def _open_source(source: str, frequencies: Path | None, lang: str | None) -> LexiconTools:
     from corpusmith.lexicography.service.coverage import LexiconTools
 
-    if not is_corpus(judge):
-        return LexiconTools.of_file(frequencies, [judge], lang or "")
+    if not is_corpus(source):
+        return LexiconTools.of_file(frequencies, [source], lang or "")
     if frequencies:
         raise UsageError("A corpus gives its own frequencies. Leave out --frequencies.")
-    return LexiconTools.of_corpus(open_workspace(Path(judge)))
+    return LexiconTools.of_corpus(open_workspace(Path(source)))
 
 
 def _switch_correction(folder: Path, off: bool) -> None:

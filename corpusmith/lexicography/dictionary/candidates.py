@@ -35,7 +35,7 @@ class Candidate:
     """The share of its paradigm that these fill, from 0 to 1."""
 
 
-class Candidates:
+class CandidateRanker:
     def __init__(
         self,
         analyser: Analyser,

@@ -8,7 +8,7 @@ from typing import Any
 
 from corpusmith.core.document import MISSING
 from corpusmith.core.language import Language
-from corpusmith.morphology.lexicons.formats.detect import kind_of, read_entries
+from corpusmith.morphology.lexicons.formats.detect import lexicon_format, read_entries
 from corpusmith.morphology.lexicons.formats.wordlists import Record, entry_maker, read_records
 from corpusmith.text.conllu import UPOS
 
@@ -59,7 +59,7 @@ def read_word_list(
     path: Path, language: Language | None = None, encoding: str | None = None
 ) -> Iterator[DictionaryEntry]:
     """A table's rows, or another lexicon's lemmas. A row's source is by default its file."""
-    if kind_of(path, encoding) != "table":
+    if lexicon_format(path, encoding) != "table":
         for lemma, upos in dict.fromkeys(e[1:3] for e in read_entries(path, language, encoding)):
             yield DictionaryEntry(lemma, _classified(upos), sources=(path.name,))
         return
@@ -85,20 +85,20 @@ def merge(entries: Iterable[DictionaryEntry]) -> list[DictionaryEntry]:
     An entry without a class joins the one classified entry of its lemma, if there is just one.
     """
     merged: dict[tuple[str, str], DictionaryEntry] = {}
-    homes: dict[str, dict[str, tuple[str, str]]] = {}
+    keys_by_spelling: dict[str, dict[str, tuple[str, str]]] = {}
     for entry in sorted(entries, key=lambda each: each.word_class == UNCLASSIFIED):
         key = entry.lemma, entry.word_class
         for spelling in (entry.lemma, *entry.variants):
-            classes = homes.get(spelling, {})
+            classes = keys_by_spelling.get(spelling, {})
             is_sole = entry.word_class == UNCLASSIFIED and len(classes) == 1
-            home = next(iter(classes.values())) if is_sole else classes.get(entry.word_class)
+            existing = next(iter(classes.values())) if is_sole else classes.get(entry.word_class)
             # Two words may share a variant without being one word.
-            if home and spelling in (entry.lemma, home[0]):
-                key = home
+            if existing and spelling in (entry.lemma, existing[0]):
+                key = existing
                 break
         merged[key] = merged[key].joined(entry) if key in merged else entry
         for spelling in (entry.lemma, *entry.variants):
-            homes.setdefault(spelling, {}).setdefault(key[1], key)
+            keys_by_spelling.setdefault(spelling, {}).setdefault(key[1], key)
     return list(merged.values())
 
 

@@ -5,7 +5,6 @@ from pathlib import Path
 
 from corpusmith.core.errors import InputError, UsageError
 from corpusmith.lexicography.dictionary.entries import DictionaryEntry
-from corpusmith.lexicography.spelling.speller import WORD
 from corpusmith.morphology.analysis import LONGEST_WORD
 from corpusmith.morphology.grammar.alternation import Alternator
 from corpusmith.morphology.grammar.clauses import Place
@@ -14,6 +13,7 @@ from corpusmith.morphology.grammar.phonology import Phonology
 from corpusmith.morphology.grammar.stems import Stem
 from corpusmith.morphology.grammar.validation import LISTED
 from corpusmith.morphology.load import BARE_GRAMMAR
+from corpusmith.text.words import WORD
 
 
 def stems_of(entries: Iterable[DictionaryEntry], grammar: Path | None) -> Iterator[Stem]:

@@ -6,17 +6,17 @@ from dataclasses import dataclass
 from functools import cached_property
 from statistics import median
 
-from corpusmith.lexicography.dictionary.usage import Usage
+from corpusmith.lexicography.dictionary.usage import WordUsage
 from corpusmith.lexicography.dictionary.word_kinds import WordKind
-from corpusmith.lexicography.spelling.letter_model import LetterModel
 from corpusmith.lexicography.spelling.speller import Speller
+from corpusmith.text.char_ngrams import LetterModel
 
 _NATIVE_LETTER = 1 / 500
 """A letter is the language's own if it is in this share of the known words."""
 _FEWEST_KNOWN = 200
 """With fewer known words, nothing can be told from a word's letters."""
 _NOVELTY = 3.0
-_SLIPS_A_WORD = 0.2
+_TYPOS_A_WORD = 0.2
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ class UnknownWord:
 class UnknownWords:
     def __init__(
         self,
-        usage: Usage,
+        usage: WordUsage,
         knows: Callable[[str], bool],
         speller: Speller,
         is_foreign: Callable[[str], bool],
@@ -70,12 +70,12 @@ class UnknownWords:
     def _headword(self, lower: str) -> str:
         counts, initial = self._usage.counts, self._usage.initial
         capitals = [word for word in self._unknown[lower] if word != lower]
-        telling = sum(counts[word] - initial[word] for word in capitals)
-        is_name = telling > counts[lower] or (not counts[lower] and self._names_prevail)
+        inside_sentences = sum(counts[word] - initial[word] for word in capitals)
+        is_name = inside_sentences > counts[lower] or (not counts[lower] and self._mostly_names)
         return capitals[0] if capitals and is_name else lower
 
     @cached_property
-    def _names_prevail(self) -> bool:
+    def _mostly_names(self) -> bool:
         """A word that only ever starts sentences is taken to be what most unknown words are."""
         counts, initial = self._usage.counts, self._usage.initial
         inner = [w for words in self._unknown.values() for w in words if counts[w] > initial[w]]
@@ -84,15 +84,15 @@ class UnknownWords:
     def _kind(self, word: str, lower: str, count: int) -> tuple[WordKind, str]:
         if word != lower:
             return WordKind.NAME, ""
-        if self._is_foreign(lower) and self._looks_odd(lower):
+        if self._is_foreign(lower) and self._is_improbable(lower):
             return WordKind.FOREIGN, ""
         right = self._speller.sure_suggestion(lower, _NOVELTY)
-        if right and count <= max(1, _SLIPS_A_WORD * self._count(self._spellings.get(right, ()))):
+        if right and count <= max(1, _TYPOS_A_WORD * self._count(self._spellings.get(right, ()))):
             return WordKind.MISSPELLING, right
-        has_alien_letter = len(self._known) >= _FEWEST_KNOWN and not self._native >= set(lower)
-        return WordKind.FOREIGN if has_alien_letter else WordKind.NEW, ""
+        has_foreign_letter = len(self._known) >= _FEWEST_KNOWN and not self._native >= set(lower)
+        return WordKind.FOREIGN if has_foreign_letter else WordKind.NEW, ""
 
-    def _looks_odd(self, word: str) -> bool:
+    def _is_improbable(self, word: str) -> bool:
         if len(self._known) < _FEWEST_KNOWN:
             return True
         model, usual = self._letters

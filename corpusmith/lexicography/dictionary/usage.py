@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 
 from corpusmith.core.language import Language
-from corpusmith.lexicography.spelling.speller import WORD
+from corpusmith.text.words import WORD
 
 
 @dataclass
-class Usage:
+class WordUsage:
     """Words as they are written. Numbers and punctuation are not among them."""
 
     counts: Counter[str] = field(default_factory=Counter)
@@ -19,7 +19,7 @@ class Usage:
     """The earliest date of a corpus's texts, or the first line of a file."""
 
     @classmethod
-    def of(cls, passages: Iterable[tuple[str, Sequence[str], Iterable[str]]]) -> "Usage":
+    def of(cls, passages: Iterable[tuple[str, Sequence[str], Iterable[str]]]) -> "WordUsage":
         """From passages, the earliest first: when each is, its tokens, and its sentences' first."""
         usage = cls()
         for when, tokens, starts in passages:
@@ -28,9 +28,9 @@ class Usage:
             usage.initial.update(starts)
         return usage.words_only()
 
-    def words_only(self) -> "Usage":
+    def words_only(self) -> "WordUsage":
         words = Counter({word: n for word, n in self.counts.items() if WORD.fullmatch(word)})
-        return Usage(words, self.initial, self.first_seen)
+        return WordUsage(words, self.initial, self.first_seen)
 
     def spellings(self, language: Language) -> dict[str, list[str]]:
         """For each word in lower case, the ways in which it is written, the commonest first."""
@@ -50,7 +50,7 @@ class Coverage:
     """For a percentage of the tokens, how many of the commonest unknown forms it would take."""
 
 
-def coverage(usage: Usage, knows: Callable[[str], bool]) -> Coverage:
+def coverage(usage: WordUsage, knows: Callable[[str], bool]) -> Coverage:
     unknown = [count for word, count in usage.counts.most_common() if not knows(word)]
     tokens, types = usage.counts.total(), len(usage.counts)
     covered = known = tokens - sum(unknown)

@@ -4,7 +4,7 @@ import heapq
 from collections.abc import Hashable, Iterator
 from itertools import count
 
-from corpusmith.lexicography.spelling.letter_model import EDGE, LetterModel
+from corpusmith.text.char_ngrams import EDGE, LetterModel
 
 START, END = "start", "end"
 BOUNDARY = "\x1f"
@@ -39,8 +39,8 @@ def cheapest_paths(graph: Graph) -> Iterator[tuple[float, str]]:
         while here:
             extra, more, following = here[rank]
             if rank + 1 < len(here):
-                dearer = total - extra + here[rank + 1][0]
-                heapq.heappush(waiting, (dearer, next(ties), text, here, rank + 1))
+                next_total = total - extra + here[rank + 1][0]
+                heapq.heappush(waiting, (next_total, next(ties), text, here, rank + 1))
             text, here, rank = text + more, following, 0
         yield total, text
 

@@ -10,7 +10,7 @@ from math import log
 
 from corpusmith.lexicography.expansion.graphs import BOUNDARY, END, START, Graph
 from corpusmith.lexicography.expansion.segmentation import Segmented
-from corpusmith.lexicography.spelling.letter_model import EDGE
+from corpusmith.text.char_ngrams import EDGE
 
 
 def trigraph_model(words: Iterable[str]) -> Graph:

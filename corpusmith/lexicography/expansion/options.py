@@ -5,7 +5,7 @@ from enum import StrEnum
 MOST_WORDS = 5_000_000
 
 
-class Model(StrEnum):
+class ExpansionModel(StrEnum):
     CLASSES = "classes"
     FIXED = "fixed"
     BIGRAM = "bigram"

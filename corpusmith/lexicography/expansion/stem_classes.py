@@ -24,11 +24,11 @@ _LEAST_SHARE = 0.1
 
 def stem_class_model(words: Sequence[Segmented], counts: Mapping[str, int]) -> Graph:
     stems = {stem: number for number, stem in enumerate(dict.fromkeys(w.stem for w in words))}
-    clues = _clues(words, stems)
+    features = _stem_features(words, stems)
     weights = [1 + log(counts["".join((*w.prefixes, w.stem, *w.suffixes))]) for w in words]
     graph: Graph = {START: []}
     for seed in range(_STARTS):
-        shares = _cluster(clues, len(stems), seed)
+        shares = _cluster(features, len(stems), seed)
         for number in range(CLASSES):
             share = shares[:, number].tolist()
             members = [
@@ -41,7 +41,7 @@ def stem_class_model(words: Sequence[Segmented], counts: Mapping[str, int]) -> G
     return graph
 
 
-def _clues(words: Sequence[Segmented], stems: Mapping[str, int]) -> NDArray[np.int64]:
+def _stem_features(words: Sequence[Segmented], stems: Mapping[str, int]) -> NDArray[np.int64]:
     """Pairs of a stem's number and the number of something that was seen of it."""
     seen = [(stem, f"ends {stem[-length:]}") for stem in stems for length in (1, 2)]
     seen += [(stem, f"has {stem[-2:-1]}") for stem in stems]
@@ -50,18 +50,20 @@ def _clues(words: Sequence[Segmented], stems: Mapping[str, int]) -> NDArray[np.i
         prefix, suffix = "".join(word.prefixes), "".join(word.suffixes)
         seen += [(word.stem, f"prefix {prefix[-2:]}"), (word.stem, f"suffix {suffix[:2]}")]
     numbers: dict[str, int] = {}
-    return np.array([(stems[stem], numbers.setdefault(clue, len(numbers))) for stem, clue in seen])
+    return np.array(
+        [(stems[stem], numbers.setdefault(feature, len(numbers))) for stem, feature in seen]
+    )
 
 
-def _cluster(clues: NDArray[np.int64], stems: int, seed: int) -> NDArray[np.float64]:
+def _cluster(features: NDArray[np.int64], stems: int, seed: int) -> NDArray[np.float64]:
     """Each stem's share in each class: a mixture of multinomials, by expectation maximisation."""
-    stem_of, clue_of = clues.T
+    stem_of, feature_of = features.T
     shares = np.random.default_rng(seed).dirichlet(np.ones(CLASSES), stems)
     for _ in range(_ROUNDS):
         scores = np.empty_like(shares)
         for number, share in enumerate(shares.T):
-            seen = np.bincount(clue_of, share[stem_of]) + _SMOOTHING
-            fit = np.bincount(stem_of, np.log(seen / seen.sum())[clue_of])
+            seen = np.bincount(feature_of, share[stem_of]) + _SMOOTHING
+            fit = np.bincount(stem_of, np.log(seen / seen.sum())[feature_of])
             scores[:, number] = fit + np.log(share.sum() + _SMOOTHING)
         shares = np.exp(scores - scores.max(axis=1, keepdims=True))
         shares /= shares.sum(axis=1, keepdims=True)

@@ -9,13 +9,13 @@ from pathlib import Path
 from corpusmith.core.errors import UsageError
 from corpusmith.core.language import UNDETERMINED, Language, canonical_code
 from corpusmith.core.view import Where
-from corpusmith.lexicography.dictionary.candidates import Candidate, Candidates
+from corpusmith.lexicography.dictionary.candidates import Candidate, CandidateRanker
 from corpusmith.lexicography.dictionary.unknown_words import UnknownWord, UnknownWords
-from corpusmith.lexicography.dictionary.usage import Coverage, Usage, coverage
+from corpusmith.lexicography.dictionary.usage import Coverage, WordUsage, coverage
 from corpusmith.lexicography.dictionary.word_kinds import WordKind
 from corpusmith.lexicography.service.dictionary import dismissed_words
 from corpusmith.lexicography.service.running_text import corpus_usage, file_usage
-from corpusmith.lexicography.spelling.error_model import slips_of
+from corpusmith.lexicography.spelling.error_model import error_model_of
 from corpusmith.lexicography.spelling.hunspell_export import write_hunspell
 from corpusmith.lexicography.spelling.known_words import forms_of, vocabulary_of
 from corpusmith.lexicography.spelling.speller import Speller, SpellerVocabulary
@@ -24,8 +24,7 @@ from corpusmith.morphology.analysis import Source
 from corpusmith.morphology.grammar.engine import Grammar
 from corpusmith.morphology.learning.examples import guesser_from
 from corpusmith.morphology.lexicons.lexicon import Lexicon
-from corpusmith.morphology.lexicons.opening import builtin_source
-from corpusmith.morphology.load import grammar_path, open_sources
+from corpusmith.morphology.load import builtin_source, grammar_path, open_sources
 from corpusmith.morphology.service.analysers import corpus_analyser
 from corpusmith.storage.workspace import Workspace
 from corpusmith.text.tokens.rules import load_rules
@@ -43,7 +42,7 @@ class LexiconTools:
 
     def __init__(
         self,
-        usage: Usage,
+        usage: WordUsage,
         sources: Sequence[Source],
         language: Language,
         dismissed: Collection[str] = (),
@@ -72,7 +71,7 @@ class LexiconTools:
         sources = open_sources(analysers, language)
         named = filter(None, (getattr(source, "language", None) for source in sources))
         language = language or next(named, Language(UNDETERMINED))
-        return cls(file_usage(path, language) if path else Usage(), sources, language)
+        return cls(file_usage(path, language) if path else WordUsage(), sources, language)
 
     @cached_property
     def analyser(self) -> Analyser:
@@ -115,11 +114,11 @@ class LexiconTools:
             if found
         ]
         listed = (pair for source in self.sources for pair in forms_of(source, forms_a_stem))
-        return write_hunspell(base, chain(attested, listed), slips_of(self.language, typos))
+        return write_hunspell(base, chain(attested, listed), error_model_of(self.language, typos))
 
     def _speller(self, typos: Path | None = None) -> Speller:
-        slips = slips_of(self.language, typos)
-        return Speller(self._vocabulary, self.usage.counts, self.language, slips)
+        error_model = error_model_of(self.language, typos)
+        return Speller(self._vocabulary, self.usage.counts, self.language, error_model)
 
     def _check_analyser(self) -> None:
         if not self.sources:
@@ -142,7 +141,7 @@ class LexiconTools:
         return UnknownWords(self.usage, self._knows, self._speller(), is_foreign)
 
     @cached_property
-    def _candidates(self) -> Candidates:
+    def _candidates(self) -> CandidateRanker:
         counts = self._unknown(lambda _word: False).counts()
         unknown = Counter({w: n for w, n in counts.most_common(MOST_GUESSED) if self._is_open(w)})
         known = (word for word, _ in self.usage.counts.most_common() if self._knows(word))
@@ -151,7 +150,7 @@ class LexiconTools:
         lexicons = [each for each in self.sources if isinstance(each, Lexicon)]
         guessers = filter(None, map(guesser_from, lexicons[:1]))
         analyser = Analyser(*self.sources or [Lexicon.of([])], *guessers, language=self.language)
-        return Candidates(analyser, unknown, islice(known, _KNOWN_SAMPLE), grammar)
+        return CandidateRanker(analyser, unknown, islice(known, _KNOWN_SAMPLE), grammar)
 
 
 def corpus_vocabulary(sources: Sequence[Source], language: Language) -> SpellerVocabulary:

@@ -10,12 +10,12 @@ import msgspec
 from corpusmith.core.errors import UsageError, suggest
 from corpusmith.core.files import remove
 from corpusmith.core.view import Audience
-from corpusmith.corpora.service import export as exporting
+from corpusmith.corpora.service import export
 from corpusmith.lexicography.dictionary.entries import DictionaryEntry, merge, read_word_list
 from corpusmith.lexicography.dictionary.export import check_destination, write_dictionary
 from corpusmith.lexicography.dictionary.stems import check_entries, stems_of
 from corpusmith.morphology.grammar.clauses import KEYWORDS
-from corpusmith.morphology.grammar.statements import GRAMMAR_FILE
+from corpusmith.morphology.grammar.source_files import GRAMMAR_FILE
 from corpusmith.morphology.grammar.stems import write_stems
 from corpusmith.morphology.load import STEMS_FOLDER, grammar_path
 from corpusmith.morphology.service.analysers import corpus_analyser
@@ -26,7 +26,7 @@ _EXAMPLE_LENGTHS = range(5, 26)
 
 
 @dataclass(frozen=True)
-class ImportReport:
+class DictionaryChanges:
     new: int
     changed: int
     entries: int
@@ -40,7 +40,7 @@ def dictionary_entries(workspace: Workspace) -> list[DictionaryEntry]:
 
 def import_word_lists(
     workspace: Workspace, paths: Sequence[Path], encoding: str | None = None
-) -> ImportReport:
+) -> DictionaryChanges:
     """All or nothing. Importing a list again changes nothing."""
     language = workspace.language
     return accept(
@@ -48,22 +48,22 @@ def import_word_lists(
     )
 
 
-def accept(workspace: Workspace, entries: Iterable[DictionaryEntry]) -> ImportReport:
+def accept(workspace: Workspace, entries: Iterable[DictionaryEntry]) -> DictionaryChanges:
     """Merge entries into the dictionary. The next build's analyser knows them."""
-    tidied = list(map(_tidied, entries))
-    check_entries(tidied, _grammar_file(workspace))
+    normalised = list(map(_normalised_entry, entries))
+    check_entries(normalised, _grammar_file(workspace))
     with workspace.store.transaction():
         before = dictionary_entries(workspace)
-        after = merge([*before, *tidied])
+        after = merge([*before, *normalised])
         _replace(workspace, before, after)
     known = {(entry.lemma, entry.word_class) for entry in before}
     new = sum((entry.lemma, entry.word_class) not in known for entry in after)
-    return ImportReport(new, len(set(after).difference(before)) - new, len(after))
+    return DictionaryChanges(new, len(set(after).difference(before)) - new, len(after))
 
 
 def remove_entries(workspace: Workspace, lemma: str, word_class: str = "") -> int:
     """Without a class, every entry of the lemma. Returns their number."""
-    lemma = _tidy(lemma)
+    lemma = _normalised(lemma)
     with workspace.store.transaction():
         before = dictionary_entries(workspace)
         after = [e for e in before if e.lemma != lemma or word_class not in ("", e.word_class)]
@@ -81,7 +81,9 @@ def dismiss(workspace: Workspace, words: Iterable[str], *, undo: bool = False) -
     adding = "INSERT OR IGNORE INTO dismissed_words VALUES (?)"
     sql = "DELETE FROM dismissed_words WHERE word = ?" if undo else adding
     with workspace.store.transaction():
-        workspace.store.execute_many(sql, [(workspace.language.lower(_tidy(w)),) for w in words])
+        workspace.store.execute_many(
+            sql, [(workspace.language.lower(_normalised(w)),) for w in words]
+        )
 
 
 def dismissed_words(workspace: Workspace) -> frozenset[str]:
@@ -93,7 +95,7 @@ def export_dictionary(
 ) -> int:
     """Write TEI or a table, with up to so many sentences an entry, and count the entries."""
     check_destination(out)
-    out = exporting.check_destination(workspace, out)
+    out = export.check_destination(workspace, out)
     entries = with_examples(workspace, dictionary_entries(workspace), examples, audience)
     write_dictionary(out, entries, workspace.language, workspace.title)
     return len(entries)
@@ -125,7 +127,7 @@ def _sentences(
     workspace: Workspace, audience: Audience
 ) -> Iterator[tuple[str, list[tuple[str, str]]]]:
     """Each sentence, with its words and lemmas and their parts of speech."""
-    for document in exporting.documents(workspace, audience):
+    for document in export.documents(workspace, audience):
         upos = document.columns.get("upos") or ["_"] * len(document.words)
         columns = [document.columns[name] for name in ("lemma", "word") if name in document.columns]
         for start, end in document.sentences():
@@ -134,22 +136,22 @@ def _sentences(
                 yield document.text_between(start, end), tokens
 
 
-def _tidied(entry: DictionaryEntry) -> DictionaryEntry:
+def _normalised_entry(entry: DictionaryEntry) -> DictionaryEntry:
     """As it may have been typed: ``noun`` for ``NOUN``, and a mark without its plus sign."""
     upos, dot, subclass = entry.word_class.partition(".")
     plain = next((at for at, mark in enumerate(entry.marks) if mark in KEYWORDS), len(entry.marks))
     marks = [mark if "=" in mark else f"+{mark.lstrip('+')}" for mark in entry.marks[:plain]]
     return replace(
         entry,
-        lemma=_tidy(entry.lemma),
+        lemma=_normalised(entry.lemma),
         word_class=upos.upper() + dot + subclass,
         marks=(*marks, *entry.marks[plain:]),
-        variants=tuple(map(_tidy, entry.variants)),
-        forms=tuple(map(_tidy, entry.forms)),
+        variants=tuple(map(_normalised, entry.variants)),
+        forms=tuple(map(_normalised, entry.forms)),
     )
 
 
-def _tidy(lemma: str) -> str:
+def _normalised(lemma: str) -> str:
     return unicodedata.normalize("NFC", " ".join(lemma.split()))
 
 

@@ -1,4 +1,4 @@
-"""The running text that the lexicon workshop reads: a corpus's visible texts, or a plain file."""
+"""Counts the words of a corpus's visible texts, or of a plain file."""
 
 import unicodedata
 from collections.abc import Iterator, Sequence
@@ -8,8 +8,8 @@ from corpusmith.core.document import Document
 from corpusmith.core.errors import CorpusmithError, InputError
 from corpusmith.core.language import Language
 from corpusmith.core.view import Audience, Where
-from corpusmith.lexicography.dictionary.usage import Usage
-from corpusmith.morphology.lexicons.formats.detect import kind_of
+from corpusmith.lexicography.dictionary.usage import WordUsage
+from corpusmith.morphology.lexicons.formats.detect import lexicon_format
 from corpusmith.morphology.lexicons.formats.wordlists import read_counts
 from corpusmith.rights.service.views import view_of
 from corpusmith.storage.workspace import Workspace
@@ -20,7 +20,7 @@ from corpusmith.text.tokens.tokeniser import Tokeniser
 _Passage = tuple[str, Sequence[str], list[str]]
 
 
-def corpus_usage(workspace: Workspace, where: Where | None = None) -> Usage:
+def corpus_usage(workspace: Workspace, where: Where | None = None) -> WordUsage:
     """A word is first seen on its earliest text's date, or else on the day that text was added."""
     with workspace.store.snapshot():
         view = view_of(workspace, Audience.OWNER, where)
@@ -28,21 +28,21 @@ def corpus_usage(workspace: Workspace, where: Where | None = None) -> Usage:
         dates = view.text_field("date")
         dated = sorted((dates.get(text) or added[text], text) for text in view.texts())
         documents = ((date, workspace.texts.document(text)) for date, text in dated)
-        usage = Usage.of((date, each.words, _starts(each)) for date, each in documents if each)
+        usage = WordUsage.of((date, each.words, _starts(each)) for date, each in documents if each)
     if not usage.counts:
         advice = "No text fits --where." if where else 'Add texts, and run "corpusmith build".'
         raise CorpusmithError(f"{workspace.folder} has no words to work on. {advice}")
     return usage
 
 
-def file_usage(path: Path, language: Language) -> Usage:
+def file_usage(path: Path, language: Language) -> WordUsage:
     """From running text, a treebank or a frequency list."""
-    if kind_of(path) == "treebank":
-        usage = Usage.of(_treebank_passages(path))
+    if lexicon_format(path) == "treebank":
+        usage = WordUsage.of(_treebank_passages(path))
     elif counts := read_counts(path):
-        usage = Usage(counts).words_only()
+        usage = WordUsage(counts).words_only()
     else:
-        usage = Usage.of(_text_passages(path, language))
+        usage = WordUsage.of(_text_passages(path, language))
     if not usage.counts:
         raise InputError(path, "has no words.")
     return usage

@@ -93,13 +93,13 @@ def _analyser(workspace: Workspace) -> AnalyserSpec:
 @lru_cache(2)
 def _correction(work: Corrector) -> Callable[[str], str | None]:
     from corpusmith.lexicography.service.coverage import corpus_vocabulary
-    from corpusmith.lexicography.spelling.error_model import slips_of
+    from corpusmith.lexicography.spelling.error_model import error_model_of
     from corpusmith.lexicography.spelling.speller import Speller
     from corpusmith.morphology.load import open_sources
 
     language = work.analyser.language
     vocabulary = corpus_vocabulary(open_sources(work.analyser.sources, language), language)
-    speller = Speller(vocabulary, _read_counts(work.counts), language, slips_of(language))
+    speller = Speller(vocabulary, _read_counts(work.counts), language, error_model_of(language))
     return lru_cache(200_000)(speller.correction)
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 import regex
 
 from corpusmith.core.document import Paragraph
-from corpusmith.lexicography.spelling.speller import WORD
+from corpusmith.text.words import WORD
 
 # A word between spaces and punctuation: not a piece of an address, a number or a file name.
 _FREE_WORD = regex.compile(

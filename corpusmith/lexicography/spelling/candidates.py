@@ -1,4 +1,4 @@
-"""Words that are near a misspelling: found in a list, or made up for an analyser to judge."""
+"""Words that are near a misspelling: found in a list, or made up for an analyser to check."""
 
 import heapq
 from collections.abc import Iterable, Iterator
@@ -50,15 +50,15 @@ def single_edits(word: str, alphabet: str) -> Iterator[str]:
             yield from (before + letter + after[1:] for letter in alphabet)
 
 
-def cheap_edits(word: str, alphabet: str, slips: ErrorModel) -> Iterator[str]:
-    """The strings that any number of likely slips would have made into the word, cheapest first."""
+def cheap_edits(word: str, alphabet: str, error_model: ErrorModel) -> Iterator[str]:
+    """The strings that any number of likely typos would have made into the word, cheapest first."""
     waiting, seen = [(0.0, word)], {word}
     for _ in range(_CHEAP_GUESSES):
         if not waiting:
             return
         cost, spelling = heapq.heappop(waiting)
         yield spelling
-        for more, source in slips.likely_sources(spelling, alphabet):
+        for more, source in error_model.likely_sources(spelling, alphabet):
             if source not in seen:
                 seen.add(source)
                 heapq.heappush(waiting, (cost + more, source))

@@ -102,7 +102,7 @@ class ErrorModel:
         return DOUBLING if position and word[position] == word[position - 1] else usual
 
 
-def slips_of(language: Language, typos: Path | None = None) -> ErrorModel:
+def error_model_of(language: Language, typos: Path | None = None) -> ErrorModel:
     """From the language's keyboard, and from a list of typos or else the language's own."""
     keyboard = language.data_file(KEYBOARD_FILE) or Path(__file__).with_name("keyboards.txt")
     rows = ["".join(line.split()) for line in read_lines(keyboard) if not line.startswith("#")]
@@ -151,11 +151,11 @@ def _differing(typed: str, meant: str) -> tuple[str, str]:
 
 def _learn(typos: list[tuple[str, str]]) -> dict[str, dict[str, float]]:
     """As Brill and Moore (2000): each difference counts alone, and with the letters around it."""
-    slips: Counter[tuple[str, str]] = Counter()
+    counts: Counter[tuple[str, str]] = Counter()
     chances: Counter[str] = Counter()
     for typed, meant in typos:
         typed, meant = _START + typed + _END, _START + meant + _END
-        slips.update({*_confusions(typed, meant)})
+        counts.update({*_confusions(typed, meant)})
         chances.update(
             meant[start : start + length]
             for length in range(1, _LONGEST_CONFUSION + 1)
@@ -163,7 +163,7 @@ def _learn(typos: list[tuple[str, str]]) -> dict[str, dict[str, float]]:
         )
     unseen = _UNSEEN_CHANCES * max(1, _FEWEST_TYPOS / max(1, len(typos))) ** 0.5
     confusions: dict[str, dict[str, float]] = {}
-    for (typing, meant), count in sorted(slips.items()):
+    for (typing, meant), count in sorted(counts.items()):
         confusions.setdefault(meant, {})[typing] = log((chances[meant] + unseen) / (count - 0.5))
     return confusions
 

@@ -9,7 +9,7 @@ from rapidfuzz.distance import Prefix
 from corpusmith.core.errors import CorpusmithError
 from corpusmith.core.files import write_atomically
 from corpusmith.lexicography.spelling.error_model import DOUBLING, ErrorModel, bare
-from corpusmith.lexicography.spelling.speller import WORD
+from corpusmith.text.words import WORD
 
 _MOST_FLAGS = 60_000
 _MOST_REPLACEMENTS = 200
@@ -18,7 +18,7 @@ _Endings = tuple[tuple[str, str], ...]
 """For each further form, what is taken off the listed word and what is put on."""
 
 
-def write_hunspell(base: Path, forms: Iterable[tuple[str, str]], slips: ErrorModel) -> int:
+def write_hunspell(base: Path, forms: Iterable[tuple[str, str]], error_model: ErrorModel) -> int:
     """Write ``base``.dic and .aff for forms and their lemmas; return how many forms they hold."""
     families: dict[tuple[str, str], set[str]] = {}
     for form, lemma in forms:
@@ -36,7 +36,7 @@ def write_hunspell(base: Path, forms: Iterable[tuple[str, str]], slips: ErrorMod
     flags = {endings: flag for flag, endings in enumerate(shared, 1)}
     lines = sorted({line for word in words for line in _dic_lines(*word, flags)})
     letters = Counter(letter for family in families.values() for letter in "".join(family))
-    affixes = [*_options(letters, slips), *_suffix_lines(flags)]
+    affixes = [*_options(letters, error_model), *_suffix_lines(flags)]
     write_atomically(base.with_name(f"{base.name}.aff"), "\n".join(affixes) + "\n")
     write_atomically(base.with_name(f"{base.name}.dic"), "\n".join([str(len(lines)), *lines, ""]))
     return len(set().union(*families.values()))
@@ -60,12 +60,12 @@ def _suffix_lines(flags: dict[_Endings, int]) -> Iterator[str]:
         yield from (f"SFX {flag} {strip or 0} {add or 0} ." for strip, add in endings)
 
 
-def _options(letters: Counter[str], slips: ErrorModel) -> Iterator[str]:
+def _options(letters: Counter[str], error_model: ErrorModel) -> Iterator[str]:
     usual_first = sorted(letters, key=lambda letter: (-letters[letter], letter))
     yield from ("SET UTF-8", "FLAG num", f"TRY {''.join(usual_first)}")
     if inner := "".join(letter for letter in usual_first if not letter.isalpha()):
         yield f"WORDCHARS {inner}"
-    if keys := "|".join(row for row in slips.keyboard if letters.keys() & set(row)):
+    if keys := "|".join(row for row in error_model.keyboard if letters.keys() & set(row)):
         yield f"KEY {keys}"
     related: dict[str, set[str]] = {}
     for letter in letters:
@@ -74,7 +74,7 @@ def _options(letters: Counter[str], slips: ErrorModel) -> Iterator[str]:
     yield from _table("MAP", sorted(groups))
     likely = sorted(
         (cost, f"{typed} {meant.strip('^$')}")
-        for meant, typings in slips.confusions.items()
+        for meant, typings in error_model.confusions.items()
         for typed, cost in typings.items()
         if cost < DOUBLING and typed.strip("^$").isalpha() and meant.strip("^$").isalpha()
     )

@@ -6,15 +6,13 @@ from dataclasses import dataclass
 from functools import cached_property
 from math import log
 
-import regex
-
 from corpusmith.core.language import Language
 from corpusmith.lexicography.spelling.candidates import WordList, cheap_edits, single_edits
 from corpusmith.lexicography.spelling.error_model import ErrorModel
-from corpusmith.lexicography.spelling.letter_model import LetterModel
 from corpusmith.morphology.analysis import LONGEST_WORD
+from corpusmith.text.char_ngrams import LetterModel
+from corpusmith.text.words import WORD
 
-WORD = regex.compile(r"\p{L}[\p{L}\p{M}]*(?:['’-][\p{L}\p{M}]+)*")
 FREQUENT = 5
 """An unknown form is taken for a word when it is this frequent, and also one in a million."""
 
@@ -27,8 +25,8 @@ _LONGEST_INVENTED = 40
 
 
 @dataclass(frozen=True)
-class Weights:
-    """What is set against the cost of the slips. Chosen on the tuning part of the Sami typos."""
+class RankingWeights:
+    """What is set against the cost of the typos. Chosen on the tuning part of the Sami typos."""
 
     rarity: float = 0.6
     unlicensed: float = 3.0
@@ -51,7 +49,7 @@ class Suggestion:
 @dataclass(frozen=True)
 class SpellerVocabulary:
     knows: Callable[[str], bool]
-    """The analyser's verdict."""
+    """Whether the analyser knows a word."""
     listed: Collection[str] = ()
     """The words that it knows, as far as they can be listed."""
     is_complete: bool = False
@@ -69,14 +67,14 @@ class Speller:
         vocabulary: SpellerVocabulary,
         counts: Mapping[str, int],
         language: Language,
-        slips: ErrorModel,
-        weights: Weights | None = None,
+        error_model: ErrorModel,
+        weights: RankingWeights | None = None,
     ) -> None:
         self.language = language
-        self.slips = slips
+        self.error_model = error_model
         self._vocabulary = vocabulary
         self._knows = vocabulary.knows
-        self._weights = weights or Weights()
+        self._weights = weights or RankingWeights()
         self._written = counts
         self._counts: Counter[str] = Counter()
         for word, count in counts.items():
@@ -88,7 +86,7 @@ class Speller:
         }
 
     def accepts(self, word: str) -> bool:
-        """Numbers, abbreviations and frequent forms pass without the analyser's consent."""
+        """Numbers, abbreviations and frequent forms pass even if the analyser lacks them."""
         lower = self.language.lower(word)
         return (
             not WORD.fullmatch(word)
@@ -127,7 +125,7 @@ class Speller:
     def sure_suggestion(self, word: str, novelty: float) -> str | None:
         """The suggestion that is well ahead of the next, if there is one.
 
-        The slip must also cost less, by ``novelty``, than a right word that the analyser lacks.
+        The typo must also cost less, by ``novelty``, than a right word that the analyser lacks.
         """
         found = self.suggest(word, 2, thorough=False)
         if not found or (found[1:] and found[1].cost - found[0].cost < self._weights.lead):
@@ -135,8 +133,8 @@ class Speller:
         typed, meant = self.language.lower(word), self.language.lower(found[0].word)
         as_a_new_word = self._letters.cost(typed)
         as_seen = -log(self._counts[meant] / self._tokens) if self._counts[meant] else float("inf")
-        as_a_slip = min(as_seen, self._letters.cost(meant)) + self.slips.cost(typed, meant)
-        is_sure = typed != meant and as_a_new_word - as_a_slip > novelty
+        as_a_typo = min(as_seen, self._letters.cost(meant)) + self.error_model.cost(typed, meant)
+        is_sure = typed != meant and as_a_new_word - as_a_typo > novelty
         return found[0].word if is_sure else None
 
     @cached_property
@@ -174,21 +172,21 @@ class Speller:
         most_edits = 1 + (len(lower) > 3) + (len(lower) > 8) if thorough else 1
         found = {*self._list.near(lower, most_edits)}
         if not self._vocabulary.is_complete and len(lower) <= _LONGEST_INVENTED:
-            invented: Iterable[str] = cheap_edits(lower, self.alphabet, self.slips)
+            invented: Iterable[str] = cheap_edits(lower, self.alphabet, self.error_model)
             if thorough:
                 invented = {*invented, *single_edits(lower, self.alphabet)}
             found.update(each for each in invented if self._knows(self._cased_like(word, each)))
         return found
 
     def _cost(self, word: str, lower: str, candidate: str) -> float:
-        weights, small = self._weights, self.language.lower(candidate)
+        weights, meant = self._weights, self.language.lower(candidate)
         cased = self._cased_like(word, candidate)
         return (
-            self.slips.cost(lower, small)
-            + weights.compound * (not self._counts[small] and self._vocabulary.is_compound(cased))
-            + weights.rarity * log((self._tokens + 1) / (self._counts[small] + 0.5))
+            self.error_model.cost(lower, meant)
+            + weights.compound * (not self._counts[meant] and self._vocabulary.is_compound(cased))
+            + weights.rarity * log((self._tokens + 1) / (self._counts[meant] + 0.5))
             + weights.unlicensed * (not self._knows(cased))
-            + weights.capital * (word == lower and candidate != small)
+            + weights.capital * (word == lower and candidate != meant)
         )
 
     def _usual_casing(self, word: str) -> str:

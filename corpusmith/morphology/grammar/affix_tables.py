@@ -26,7 +26,7 @@ class Spellings(msgspec.Struct):
     arcs: dict[str, list[int]]
 
 
-class Match(msgspec.Struct, gc=False):
+class SuffixMatch(msgspec.Struct, gc=False):
     """What the suffixes say of a word, for each position in it."""
 
     live: list[int]
@@ -86,7 +86,7 @@ class AffixTables:
         self.longest_prefix = max(map(len, self.prefixes), default=0)
         self._forget_tails()
 
-    def match(self, word: str) -> Match:
+    def match(self, word: str) -> SuffixMatch:
         at, tail = len(word), self._word_end
         live = [0] * at + [self.finals]
         suffixes: list[tuple[str, ...]] = [()] * (at + 1)
@@ -95,11 +95,11 @@ class AffixTables:
             tail = tail.longer.get(word[at]) or self._lengthen(tail, word[at])
             live[at] = tail.live
             suffixes[at] = tail.suffixes
-        return Match(live, suffixes)
+        return SuffixMatch(live, suffixes)
 
     def _lengthen(self, tail: _Tail, letter: str) -> _Tail:
-        self._room -= 1
-        if self._room < 0:
+        self._capacity_left -= 1
+        if self._capacity_left < 0:
             self._forget_tails()
         live, suffixes, unfinished = 0, [], []
         for end, targets in tail.unfinished:
@@ -124,7 +124,7 @@ class AffixTables:
     def _forget_tails(self) -> None:
         self._tails: dict[_Unfinished, _Tail] = {}
         self._word_end = _Tail(self.finals, (), (("", self.finals),))
-        self._room = _KEPT_LETTERS
+        self._capacity_left = _KEPT_LETTERS
 
     def _fill(self, prefix_states: set[str], suffix_states: set[str]) -> None:
         for text, arcs in self.arcs.items():

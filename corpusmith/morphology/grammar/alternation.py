@@ -75,7 +75,7 @@ class Alternator:
         upos = self._upos[stem.stem_class]
         for form in alternants(Alternant(base, clauses.after, clauses.before), profile.rewrites):
             sounds = clauses.sounds or form.text
-            properties = phonology.handed_on(phonology.defaults, sounds, clauses.properties)
+            properties = phonology.properties_after(phonology.defaults, sounds, clauses.properties)
             fired = phonology.fired_by(upos, form.text)
             key = properties, fired, form.marks, form.before, form.after
             if (kind := profile.kinds.get(key)) is None:

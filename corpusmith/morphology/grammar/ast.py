@@ -81,7 +81,7 @@ class Import(NamedTuple):
     """Empty for a stem list; for a bracketed dictionary, how its entries become stems."""
 
 
-class Example(NamedTuple):
+class GrammarExample(NamedTuple):
     word: str
     expected: tuple[str, ...]
     """Lemma, class, features or morphs, all of one reading; empty for an ill-formed word."""
@@ -114,7 +114,7 @@ class Description:
     stems: list[tuple[Stem, Place]] = field(default_factory=list)
     imports: list[Import] = field(default_factory=list)
     frequencies: Path | None = None
-    examples: list[Example] = field(default_factory=list)
+    examples: list[GrammarExample] = field(default_factory=list)
     clauses: list[tuple[Clauses, Place]] = field(default_factory=list)
     """Those of every line, to be checked once all names are known."""
 

@@ -50,7 +50,7 @@ class StemIndex(msgspec.Struct):
                     self.entries[shape.text] = (*known, entry)
 
 
-class Compiled(msgspec.Struct):
+class CompiledGrammar(msgspec.Struct):
     spellings: Spellings
     index: StemIndex
     network: PackedNetwork
@@ -66,16 +66,16 @@ def grammar_fingerprint(grammar: Description, lists: Sequence[Path]) -> str:
     return fingerprint(REVISION, __version__, lines, files, grammar.frequencies, list(lists))
 
 
-def read_cache(key: str) -> Compiled | None:
+def read_cache(key: str) -> CompiledGrammar | None:
     """None if the file is missing or damaged: the grammar is then compiled again."""
     with suppress(OSError, msgspec.DecodeError):
         data = _cache_file(key).read_bytes()
         if xxhash.xxh3_64_digest(content := data[8:]) == data[:8]:
-            return msgspec.msgpack.decode(content, type=Compiled)
+            return msgspec.msgpack.decode(content, type=CompiledGrammar)
     return None
 
 
-def write_cache(key: str, compiled: Compiled) -> None:
+def write_cache(key: str, compiled: CompiledGrammar) -> None:
     """Workers may race, so each writes a file of its own. Failure only costs time."""
     path, content = _cache_file(key), msgspec.msgpack.encode(compiled)
     with suppress(OSError):

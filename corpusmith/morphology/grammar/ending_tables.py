@@ -9,70 +9,77 @@ from typing import NamedTuple
 
 import msgspec
 
-from corpusmith.morphology.grammar.affix_tables import Match
+from corpusmith.morphology.grammar.affix_tables import SuffixMatch
 from corpusmith.morphology.grammar.alternation import StemKind
 from corpusmith.morphology.grammar.clauses import Feature
-from corpusmith.morphology.grammar.network import Budget, Network, Node, Opening, Steps
+from corpusmith.morphology.grammar.network import Budget, Network, Node, PrefixPath, Steps
 from corpusmith.morphology.grammar.phonology import Context
 from corpusmith.morphology.grammar.unification import AnalysisBuilder, AnalysisTemplate, ClashError
 
 _KEPT_ENDINGS = 100_000
 _STEPS_FOR_AN_ENDING = 2_000
 
-Frames = tuple[AnalysisTemplate, ...]
-_Table = dict[str, Frames]
-_Key = tuple[Opening, Node, tuple[Feature, ...]]
+Templates = tuple[AnalysisTemplate, ...]
+_Table = dict[str, Templates]
+_Key = tuple[PrefixPath, Node, tuple[Feature, ...]]
 
 
 class PackedTable(NamedTuple):
-    opening: int
+    prefix_path: int
     """Its number among those that have no prefix."""
     context: Context
     features: tuple[Feature, ...]
     table: msgspec.Raw
 
 
-class Endings:
+class EndingTables:
     def __init__(
-        self, network: Network, framer: AnalysisBuilder, packed: Sequence[PackedTable]
+        self, network: Network, builder: AnalysisBuilder, packed: Sequence[PackedTable]
     ) -> None:
         self._network = network
-        self._framer = framer
+        self._builder = builder
         self._bare = [
-            each for group in network.openings_at(network.start).values() for each in group
+            each for group in network.prefix_paths_at(network.start).values() for each in group
         ]
         self._packed = {
             self._key(self._bare[number], context, features): table
             for number, context, features, table in packed
         }
         self._tables: dict[_Key, _Table] = {}
-        self._by_kind: dict[tuple[Opening, StemKind], _Table] = {}
-        self._frames: dict[tuple[Opening, tuple[Feature, ...], Steps], AnalysisTemplate] = {}
-        self._room = _KEPT_ENDINGS
+        self._by_kind: dict[tuple[PrefixPath, StemKind], _Table] = {}
+        self._templates: dict[tuple[PrefixPath, tuple[Feature, ...], Steps], AnalysisTemplate] = {}
+        self._capacity_left = _KEPT_ENDINGS
 
-    def frames(self, opening: Opening, kind: StemKind, ending: str, match: Match) -> Frames:
+    def templates(
+        self, prefix_path: PrefixPath, kind: StemKind, ending: str, match: SuffixMatch
+    ) -> Templates:
         """The readings of what is left of a word after a stem of this kind."""
-        if (table := self._by_kind.get((opening, kind))) is None:
-            table = self._by_kind[opening, kind] = self._table(opening, kind)
-        if (frames := table.get(ending)) is None:
-            frames = table[ending] = self._work_out(opening, kind, ending, match)
-        return frames
+        if (table := self._by_kind.get((prefix_path, kind))) is None:
+            table = self._by_kind[prefix_path, kind] = self._table(prefix_path, kind)
+        if (templates := table.get(ending)) is None:
+            templates = table[ending] = self._compute(prefix_path, kind, ending, match)
+        return templates
 
     def packed(self) -> list[PackedTable]:
-        numbers = {opening: number for number, opening in enumerate(self._bare)}
+        numbers = {prefix_path: number for number, prefix_path in enumerate(self._bare)}
         return [
             PackedTable(
-                numbers[opening], node.context, features, msgspec.Raw(msgspec.msgpack.encode(table))
+                numbers[prefix_path],
+                node.context,
+                features,
+                msgspec.Raw(msgspec.msgpack.encode(table)),
             )
-            for (opening, node, features), table in self._tables.items()
-            if opening in numbers
+            for (prefix_path, node, features), table in self._tables.items()
+            if prefix_path in numbers
         ]
 
-    def _key(self, opening: Opening, context: Context, features: tuple[Feature, ...]) -> _Key:
-        return opening, self._network.node(opening.arc.target, context), features
+    def _key(
+        self, prefix_path: PrefixPath, context: Context, features: tuple[Feature, ...]
+    ) -> _Key:
+        return prefix_path, self._network.node(prefix_path.arc.target, context), features
 
-    def _table(self, opening: Opening, kind: StemKind) -> _Table:
-        key = self._key(opening, kind.context, kind.features)
+    def _table(self, prefix_path: PrefixPath, kind: StemKind) -> _Table:
+        key = self._key(prefix_path, kind.context, kind.features)
         if (table := self._tables.get(key)) is None:
             packed = self._packed.get(key)
             table = self._tables[key] = (
@@ -80,19 +87,27 @@ class Endings:
             )
         return table
 
-    def _work_out(self, opening: Opening, kind: StemKind, ending: str, match: Match) -> Frames:
-        self._room -= 1
-        if self._room < 0:
-            self._tables, self._by_kind, self._frames, self._room = {}, {}, {}, _KEPT_ENDINGS
-        node = self._network.node(opening.arc.target, kind.context)
+    def _compute(
+        self, prefix_path: PrefixPath, kind: StemKind, ending: str, match: SuffixMatch
+    ) -> Templates:
+        self._capacity_left -= 1
+        if self._capacity_left < 0:
+            self._tables, self._by_kind, self._templates, self._capacity_left = (
+                {},
+                {},
+                {},
+                _KEPT_ENDINGS,
+            )
+        node = self._network.node(prefix_path.arc.target, kind.context)
         start = len(match.live) - 1 - len(ending)
-        frames = []
+        templates = []
         for steps in self._network.endings(node, match, start, Budget(_STEPS_FOR_AN_ENDING)):
-            key = opening, kind.features, steps
+            key = prefix_path, kind.features, steps
             try:
-                frames.append(
-                    self._frames.get(key) or self._frames.setdefault(key, self._framer.frame(*key))
+                templates.append(
+                    self._templates.get(key)
+                    or self._templates.setdefault(key, self._builder.template(*key))
                 )
             except ClashError:
                 continue
-        return tuple(frames)
+        return tuple(templates)

@@ -16,16 +16,16 @@ from corpusmith.morphology.grammar.affix_tables import AffixTables, compile_spel
 from corpusmith.morphology.grammar.alternation import Alternator
 from corpusmith.morphology.grammar.ast import Description
 from corpusmith.morphology.grammar.compiler import (
-    Compiled,
+    CompiledGrammar,
     StemIndex,
     grammar_fingerprint,
     read_cache,
     write_cache,
 )
-from corpusmith.morphology.grammar.ending_tables import Endings
-from corpusmith.morphology.grammar.generation import Generator
+from corpusmith.morphology.grammar.ending_tables import EndingTables
+from corpusmith.morphology.grammar.generation import FormGenerator
 from corpusmith.morphology.grammar.guesser import Guesser
-from corpusmith.morphology.grammar.matcher import Matcher, Reading
+from corpusmith.morphology.grammar.matcher import Matcher, PendingAnalysis
 from corpusmith.morphology.grammar.network import Network
 from corpusmith.morphology.grammar.parser import read_description
 from corpusmith.morphology.grammar.phonology import Phonology
@@ -68,7 +68,7 @@ class Grammar:
         affixes = cached.spellings if cached else compile_spellings(description, phonology)
         self.network = Network(description, phonology, AffixTables(description, affixes))
         self.alternator = Alternator(description, phonology)
-        endings = Endings(
+        endings = EndingTables(
             self.network, AnalysisBuilder(description), cached.endings if cached else ()
         )
         self.matcher = Matcher(description, self.network, endings)
@@ -76,7 +76,7 @@ class Grammar:
             Guesser(description, rules, self.network, self.alternator, self.matcher)
             for rules in (description.accepted, description.guessed)
         )
-        self._generator = Generator(description, self.network, self.alternator, self.matcher)
+        self._generator = FormGenerator(description, self.network, self.alternator, self.matcher)
         if cached:
             self.network.unpack(cached.network)
             self.index, self._packed_stems = cached.index, cached.stems
@@ -84,7 +84,7 @@ class Grammar:
         self._compile_stems(extra_stems)
         if len(self.index.entries) + len(affixes.arcs) > _SMALL:
             learned = self.network.packed(), endings.packed()
-            write_cache(key, Compiled(affixes, self.index, *learned, self._packed_stems))
+            write_cache(key, CompiledGrammar(affixes, self.index, *learned, self._packed_stems))
 
     def lookup(self, word: str) -> list[Analysis]:
         """The readings with a known stem or, failing those, as a compound of known stems."""
@@ -118,7 +118,7 @@ class Grammar:
     def candidates(self, word: str) -> list[Stem]:
         """The stems of which the word could be a form, the likeliest first."""
         stems = (each.stem for each in sorted(self._guessed(word), key=_COST))
-        return list(dict.fromkeys(stem._replace(marks=_costless(stem.marks)) for stem in stems))
+        return list(dict.fromkeys(stem._replace(marks=_without_cost(stem.marks)) for stem in stems))
 
     def stems(self) -> Iterator[Stem]:
         return (stem for stems in self._by_lemma.values() for stem in stems)
@@ -159,7 +159,7 @@ class Grammar:
             path = self.description.frequencies
             weigh_stems(self.index, path, lambda word: self._known(self.spellings(word)))
 
-    def _known(self, texts: list[str]) -> list[Reading]:
+    def _known(self, texts: list[str]) -> list[PendingAnalysis]:
         found = []
         for text in texts:
             found += self.matcher.known(text, self.index)
@@ -167,7 +167,7 @@ class Grammar:
             reading for text in texts for reading in self._acceptor.readings(text, False)
         ]
 
-    def _guessed(self, word: str) -> list[Reading]:
+    def _guessed(self, word: str) -> list[PendingAnalysis]:
         return [
             reading
             for text in self.spellings(word)
@@ -184,18 +184,20 @@ class Grammar:
         ]
 
 
-def _ranked(readings: list[Reading], word: str, most: int, guessed: bool) -> list[Analysis]:
+def _ranked(readings: list[PendingAnalysis], word: str, most: int, guessed: bool) -> list[Analysis]:
     """The cheapest first, and each reading once, however its morphs are divided."""
     readings.sort(key=_COST)
     best: dict[tuple[object, ...], Analysis] = {}
     for reading in readings:
         if len(best) == most:
             break
-        frame = reading.frame
-        analysis = frame.fill(reading.word, reading.lemma, reading.spelled, guessed)
-        if frame.parts and reading.word != word:
+        template = reading.template
+        analysis = template.fill(reading.word, reading.lemma, reading.spelled, guessed)
+        if template.parts and reading.word != word:
             analysis = _as_written(analysis, word)
-        best.setdefault((analysis.lemma, frame.upos, frame.feats, analysis.parts[1:]), analysis)
+        best.setdefault(
+            (analysis.lemma, template.upos, template.feats, analysis.parts[1:]), analysis
+        )
     return list(best.values())
 
 
@@ -210,7 +212,7 @@ def _as_written(analysis: Analysis, word: str) -> Analysis:
     return analysis._replace(parts=tuple(parts))
 
 
-def _costless(marks: tuple[str, ...]) -> tuple[str, ...]:
+def _without_cost(marks: tuple[str, ...]) -> tuple[str, ...]:
     """A guess's cost is the price of guessing, and no part of the stem."""
     pairs = zip(("", *marks), marks, strict=False)
     return tuple(word for before, word in pairs if "cost" not in (before, word))

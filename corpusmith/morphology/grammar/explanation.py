@@ -10,7 +10,7 @@ from typing import NamedTuple
 from corpusmith.morphology.grammar.alternation import StemKind
 from corpusmith.morphology.grammar.clauses import Gate
 from corpusmith.morphology.grammar.engine import Grammar
-from corpusmith.morphology.grammar.network import MOST_STEPS, Node, Opening, Steps
+from corpusmith.morphology.grammar.network import MOST_STEPS, Node, PrefixPath, Steps
 from corpusmith.morphology.grammar.unification import AnalysisBuilder, ClashError
 
 _MOST_ATTEMPTS = 2
@@ -27,7 +27,7 @@ class Attempt:
 
 class _Partial(NamedTuple):
     end: int
-    opening: Opening
+    prefix_path: PrefixPath
     kind: StemKind
     stem: str
     steps: Steps
@@ -77,13 +77,18 @@ def _partials(grammar: Grammar, text: str) -> Iterator[_Partial]:
     network, index = grammar.network, grammar.index
     waiting = [
         _Partial(
-            end, opening, kind, text[start:end], (), network.node(opening.arc.target, kind.context)
+            end,
+            prefix_path,
+            kind,
+            text[start:end],
+            (),
+            network.node(prefix_path.arc.target, kind.context),
         )
-        for start, openings in network.openings(text)
+        for start, prefix_paths in network.prefix_paths(text)
         for end in range(start + 1, len(text) + 1)
         for kind in (index.kinds[entry.kind] for entry in index.entries.get(text[start:end], ()))
-        for opening in openings.get(kind.stem_class, ())
-        if grammar.matcher.fits(opening, kind, text[start:end])
+        for prefix_path in prefix_paths.get(kind.stem_class, ())
+        if grammar.matcher.fits(prefix_path, kind, text[start:end])
     ]
     while waiting:
         yield (partial := waiting.pop())
@@ -117,10 +122,10 @@ def _misspelled(grammar: Grammar, partial: _Partial, rest: str, live: list[int])
 
 
 def _at_end(grammar: Grammar, partial: _Partial) -> Iterator[str]:
-    network, framer = grammar.network, AnalysisBuilder(grammar.description)
+    network, builder = grammar.network, AnalysisBuilder(grammar.description)
     for steps in network.exits(partial.node):
         try:
-            framer.frame(partial.opening, partial.kind.features, partial.steps + steps)
+            builder.template(partial.prefix_path, partial.kind.features, partial.steps + steps)
         except ClashError as clash:
             yield f"the morphs disagree: {clash}"
     if not network.phonology.passes(gate := partial.node.context.gate, "", ""):
@@ -153,6 +158,6 @@ def _glossed(partial: _Partial) -> str:
     stem = f"{partial.stem}/{partial.kind.stem_class.partition('.')[0]}"
     before, after = (
         [f"{step.text}/{step.arc.gloss}".rstrip("/") for step in steps if step.text]
-        for steps in (partial.opening.steps, partial.steps)
+        for steps in (partial.prefix_path.steps, partial.steps)
     )
     return "+".join([*before, stem, *after])

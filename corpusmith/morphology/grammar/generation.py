@@ -12,24 +12,24 @@ from corpusmith.morphology.grammar.alternation import Alternator, Shape
 from corpusmith.morphology.grammar.ast import Arc, Description
 from corpusmith.morphology.grammar.clauses import Feature
 from corpusmith.morphology.grammar.matcher import Matcher
-from corpusmith.morphology.grammar.network import Network, Node, Opening, Steps
+from corpusmith.morphology.grammar.network import Network, Node, PrefixPath, Steps
 from corpusmith.morphology.grammar.stems import Stem
 from corpusmith.morphology.grammar.unification import AnalysisBuilder, ClashError
 
 MOST_STEPS = 400_000
 
 
-class _Draft(NamedTuple):
-    """A word under way. It has an opening and a shape once it is past the stem."""
+class _PartialForm(NamedTuple):
+    """A word under way. It has a prefix path and a shape once it is past the stem."""
 
     node: Node
     steps: Steps
     features: tuple[Feature, ...]
-    opening: Opening | None = None
+    prefix_path: PrefixPath | None = None
     shape: Shape | None = None
 
 
-class Generator:
+class FormGenerator:
     """Derivations, clitics and tolerated arcs are left out, and no loop is gone round twice."""
 
     def __init__(
@@ -38,7 +38,7 @@ class Generator:
         self._network = network
         self._alternator = alternator
         self._matcher = matcher
-        self._framer = AnalysisBuilder(grammar)
+        self._builder = AnalysisBuilder(grammar)
         self._arcs = {
             state: [arc for arc in arcs if _inflects(arc)] for state, arcs in grammar.states.items()
         }
@@ -61,40 +61,46 @@ class Generator:
             return
         shapes = self._alternator.shapes(stem)
         order = count()
-        waiting = [(0, next(order), _Draft(self._network.start, (), ()))]
+        waiting = [(0, next(order), _PartialForm(self._network.start, (), ()))]
         longest = math.inf
         while waiting and waiting[0][0] <= longest:
-            length, _, draft = heapq.heappop(waiting)
-            if draft.opening and self._network.can_end(draft.node):
-                for word, analysis in self._finished(stem, draft):
+            length, _, partial = heapq.heappop(waiting)
+            if partial.prefix_path and self._network.can_end(partial.node):
+                for word, analysis in self._finished(stem, partial):
                     if wanted.items() <= parse_feats(analysis.feats).items():
                         longest = min(longest, length + 1) if only_plain else longest
                         yield word, analysis
-            for grown, longer in self._continuations(draft, stem, shapes):
+            for grown, longer in self._continuations(partial, stem, shapes):
                 if (number := next(order)) > MOST_STEPS:
                     raise LimitError(f'"{stem.lemma}" has too many forms. Ask for some features.')
-                if longer.features is draft.features or self._is_viable(longer.features, wanted):
+                if longer.features is partial.features or self._is_viable(longer.features, wanted):
                     heapq.heappush(waiting, (length + grown, number, longer))
 
     def _continuations(
-        self, draft: _Draft, stem: Stem, shapes: list[Shape]
-    ) -> Iterator[tuple[bool, _Draft]]:
-        node, steps, features, opening, shape = draft
+        self, partial: _PartialForm, stem: Stem, shapes: list[Shape]
+    ) -> Iterator[tuple[bool, _PartialForm]]:
+        node, steps, features, prefix_path, shape = partial
         for arc in self._arcs[node.state]:
             more = features + arc.clauses.features if arc.clauses.features else features
             if arc.stem_class == stem.stem_class:
-                entrance = Opening(steps, arc, node.context.gate, 0)
+                path_to_stem = PrefixPath(steps, arc, node.context.gate, 0)
                 for each in shapes:
-                    if self._matcher.fits(entrance, each.kind, each.text):
+                    if self._matcher.fits(path_to_stem, each.kind, each.text):
                         after = self._network.node(arc.target, each.kind.context)
-                        yield False, _Draft(after, (), more + each.kind.features, entrance, each)
+                        yield (
+                            False,
+                            _PartialForm(after, (), more + each.kind.features, path_to_stem, each),
+                        )
             elif not arc.stem_class and all(step.arc is not arc for step in steps):
                 for step, after in self._network.follow(arc, node):
-                    yield bool(step.text), _Draft(after, (*steps, step), more, opening, shape)
+                    yield (
+                        bool(step.text),
+                        _PartialForm(after, (*steps, step), more, prefix_path, shape),
+                    )
 
     def _is_viable(self, features: tuple[Feature, ...], wanted: Mapping[str, str]) -> bool:
         try:
-            values = self._framer.values(features)
+            values = self._builder.values(features)
         except ClashError:
             return False
         return all(
@@ -102,15 +108,17 @@ class Generator:
             for name, value in wanted.items()
         )
 
-    def _finished(self, stem: Stem, draft: _Draft) -> Iterator[tuple[str, Analysis]]:
-        assert draft.opening and draft.shape
+    def _finished(self, stem: Stem, partial: _PartialForm) -> Iterator[tuple[str, Analysis]]:
+        assert partial.prefix_path and partial.shape
         try:
-            frame = self._framer.frame(draft.opening, draft.shape.kind.features, draft.steps)
+            template = self._builder.template(
+                partial.prefix_path, partial.shape.kind.features, partial.steps
+            )
         except ClashError:
             return
-        prefixes = "".join(step.text for step in draft.opening.steps)
-        word = prefixes + draft.shape.text + "".join(step.text for step in draft.steps)
-        yield word, frame.fill(word, stem.lemma, draft.shape.text)
+        prefixes = "".join(step.text for step in partial.prefix_path.steps)
+        word = prefixes + partial.shape.text + "".join(step.text for step in partial.steps)
+        yield word, template.fill(word, stem.lemma, partial.shape.text)
 
 
 def _inflects(arc: Arc) -> bool:

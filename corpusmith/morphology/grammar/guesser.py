@@ -5,8 +5,8 @@ from functools import lru_cache
 
 from corpusmith.morphology.grammar.alternation import Alternator, Shape
 from corpusmith.morphology.grammar.ast import Description, StemRule
-from corpusmith.morphology.grammar.matcher import Matcher, Reading
-from corpusmith.morphology.grammar.network import Network, Opening
+from corpusmith.morphology.grammar.matcher import Matcher, PendingAnalysis
+from corpusmith.morphology.grammar.network import Network, PrefixPath
 from corpusmith.morphology.grammar.rewrite_rules import could_hold, undone
 from corpusmith.morphology.grammar.stems import Stem
 
@@ -38,14 +38,14 @@ class Guesser:
         # A name comes with several endings, and each leaves the same stems to be tried.
         self._shapes = lru_cache(_KEPT)(alternator.shapes)
 
-    def readings(self, text: str, guessed: bool) -> Iterator[Reading]:
+    def readings(self, text: str, guessed: bool) -> Iterator[PendingAnalysis]:
         """Guessed stems cost more the longer they are, so that affixes are not taken for stem."""
         if not (rules := self._starting_with(text[:1])):
             return
         word = self._matcher.word(text)
-        for start, openings in word.openings:
+        for start, prefix_paths in word.prefix_paths:
             # Each rule with the bits of the states that its stems lead to.
-            targets = [(rule, _targets(openings.get(rule[0].stem_class, ()))) for rule in rules]
+            targets = [(rule, _targets(prefix_paths.get(rule[0].stem_class, ()))) for rule in rules]
             for end in range(len(text), start, -1):
                 if not (alive := word.match.live[end]) or word.budget.steps <= 0:
                     continue
@@ -55,9 +55,11 @@ class Guesser:
                 spelled = text[start:end]
                 penalty = _COST_OF_GUESSED_LETTER * len(spelled) if guessed else 0
                 for stem, shape in self._stems(open_rules, spelled, word.match.suffixes[end]):
-                    for frame in self._matcher.fitting(word, openings, shape.kind, spelled, end):
-                        cost = shape.cost + frame.cost + penalty
-                        yield Reading(cost, frame, text, spelled, *stem)
+                    for template in self._matcher.fitting(
+                        word, prefix_paths, shape.kind, spelled, end
+                    ):
+                        cost = shape.cost + template.cost + penalty
+                        yield PendingAnalysis(cost, template, text, spelled, *stem)
 
     def _rules_for(self, letter: str) -> list[_Rule]:
         if not self._keeps_start:
@@ -91,11 +93,11 @@ class Guesser:
             return sorted({number for suffix in suffixes for number in self._triggered((suffix,))})
         suffix = suffixes[0] if suffixes else ""
         glosses = {arc.gloss for arc in self._network.tables.arcs.get(suffix, ())} or {""}
-        lets_in = self._network.phonology.lets_in
+        affix_passes = self._network.phonology.affix_passes
         return [
             number
             for number, rewrite in enumerate(self._grammar.rewrites)
-            if any(lets_in(rewrite.clauses.before, gloss, suffix) for gloss in glosses)
+            if any(affix_passes(rewrite.clauses.before, gloss, suffix) for gloss in glosses)
         ]
 
     def _rewrites_for(self, rule: StemRule) -> set[int]:
@@ -109,8 +111,8 @@ class Guesser:
         return {number for number, each in rewrites if could_hold(each.clauses, certain, possible)}
 
 
-def _targets(openings: Sequence[Opening]) -> int:
+def _targets(prefix_paths: Sequence[PrefixPath]) -> int:
     bits = 0
-    for opening in openings:
-        bits |= opening.bit
+    for prefix_path in prefix_paths:
+        bits |= prefix_path.bit
     return bits

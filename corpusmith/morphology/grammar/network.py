@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import msgspec
 
-from corpusmith.morphology.grammar.affix_tables import MOST_SILENT_PATHS, AffixTables, Match
+from corpusmith.morphology.grammar.affix_tables import MOST_SILENT_PATHS, AffixTables, SuffixMatch
 from corpusmith.morphology.grammar.ast import Arc, Description
 from corpusmith.morphology.grammar.clauses import Gate
 from corpusmith.morphology.grammar.phonology import Context, Phonology
@@ -37,11 +37,11 @@ class Node:
     moves: dict[str, list[tuple[Steps, "Node"]]] = field(default_factory=dict)
     followed: dict[Arc, list[tuple[Step, "Node"]]] = field(default_factory=dict)
     exits: list[Steps] | None = None
-    openings: dict[str, list["Opening"]] | None = None
+    prefix_paths: dict[str, list["PrefixPath"]] | None = None
 
 
 @dataclass(frozen=True, eq=False, slots=True)
-class Opening:
+class PrefixPath:
     """A way through the prefixes, if any, to an arc that takes a stem."""
 
     steps: Steps
@@ -51,8 +51,8 @@ class Opening:
 
     @property
     def last_prefix(self) -> tuple[str, str]:
-        spoken = (step for step in reversed(self.steps) if step.text)
-        return next(((step.arc.gloss, step.text) for step in spoken), ("", ""))
+        spelled_steps = (step for step in reversed(self.steps) if step.text)
+        return next(((step.arc.gloss, step.text) for step in spelled_steps), ("", ""))
 
 
 class Budget(msgspec.Struct, gc=False):
@@ -75,12 +75,12 @@ class Network:
         self.phonology = phonology
         self.tables = tables
         self._nodes: dict[tuple[str, Context], Node] = {}
-        self._prefixed: dict[str, dict[str, list[Opening]]] = {}
-        self._heeded: dict[str, frozenset[str]] = {}
+        self._prefixed: dict[str, dict[str, list[PrefixPath]]] = {}
+        self._relevant_marks: dict[str, frozenset[str]] = {}
         for state in tables.order:
-            own = (phonology.heeded(arc) for arc in grammar.states[state])
-            further = (self._heeded[arc.target] for arc in tables.silent[state])
-            self._heeded[state] = frozenset().union(*own, *further)
+            own = (phonology.relevant_marks(arc) for arc in grammar.states[state])
+            further = (self._relevant_marks[arc.target] for arc in tables.silent[state])
+            self._relevant_marks[state] = frozenset().union(*own, *further)
         start = Context(phonology.defaults, phonology.marks_after("", "", set()))
         self.start = self.node(grammar.start, start)
 
@@ -114,7 +114,9 @@ class Network:
     def node(self, state: str, context: Context) -> Node:
         """Contexts that differ only in marks which the state ignores share a node."""
         if (found := self._nodes.get((state, context))) is None:
-            plain = Context(context.properties, context.marks & self._heeded[state], context.gate)
+            plain = Context(
+                context.properties, context.marks & self._relevant_marks[state], context.gate
+            )
             found = self._nodes.setdefault(
                 (state, plain), Node(state, plain, self.tables.bits[state])
             )
@@ -128,7 +130,7 @@ class Network:
             found = node.followed[arc] = [
                 (Step(arc, text, plain), self.node(arc.target, after))
                 for text, plain, after in self.phonology.realise(arc, context)
-                if not text or self.phonology.lets_in(context.gate, arc.gloss, text)
+                if not text or self.phonology.affix_passes(context.gate, arc.gloss, text)
             ]
         return found
 
@@ -157,7 +159,7 @@ class Network:
 
     def can_end(self, node: Node) -> bool:
         is_final = node.state in self._grammar.finals
-        return is_final and self.phonology.lets_in(node.context.gate, "", "")
+        return is_final and self.phonology.affix_passes(node.context.gate, "", "")
 
     def exits(self, node: Node) -> list[Steps]:
         if node.exits is None:
@@ -165,7 +167,7 @@ class Network:
             node.exits = [steps for steps, here in ways if self.can_end(here)]
         return node.exits
 
-    def endings(self, node: Node, match: Match, start: int, budget: Budget) -> list[Steps]:
+    def endings(self, node: Node, match: SuffixMatch, start: int, budget: Budget) -> list[Steps]:
         """Every way from the node that spells the word from ``start`` to its end."""
         live, suffixes = match.live, match.suffixes
         last = len(live) - 1
@@ -185,12 +187,12 @@ class Network:
                         waiting.append((steps + more, target, end))
         return found
 
-    def openings(self, word: str) -> list[tuple[int, dict[str, list[Opening]]]]:
+    def prefix_paths(self, word: str) -> list[tuple[int, dict[str, list[PrefixPath]]]]:
         """Where a stem might start, and for each stem class the prefixes that lead there."""
-        bare = 0, self.openings_at(self.start)
-        return [bare, *self._prefixed_openings(word)] if self.tables.prefixes else [bare]
+        bare = 0, self.prefix_paths_at(self.start)
+        return [bare, *self._paths_with_prefixes(word)] if self.tables.prefixes else [bare]
 
-    def _prefixed_openings(self, word: str) -> Iterator[tuple[int, dict[str, list[Opening]]]]:
+    def _paths_with_prefixes(self, word: str) -> Iterator[tuple[int, dict[str, list[PrefixPath]]]]:
         ways: list[list[tuple[Steps, Node]]] = [[((), self.start)], *([] for _ in word)]
         left = MOST_STEPS
         for at, arrived in enumerate(ways):
@@ -205,28 +207,30 @@ class Network:
                         return
                     ways[end] += [(steps + more, target) for more, target in moves]
 
-    def openings_at(self, node: Node) -> dict[str, list[Opening]]:
-        if node.openings is None:
-            found: dict[str, list[Opening]] = {}
+    def prefix_paths_at(self, node: Node) -> dict[str, list[PrefixPath]]:
+        if node.prefix_paths is None:
+            found: dict[str, list[PrefixPath]] = {}
             for steps, here in self.closure(node):
                 for arc in self._grammar.states[here.state]:
                     if arc.stem_class:
                         bit = self.tables.bits[arc.target]
-                        opening = Opening(steps, arc, here.context.gate, bit)
-                        found.setdefault(arc.stem_class, []).append(opening)
-            node.openings = found
-        return node.openings
+                        prefix_path = PrefixPath(steps, arc, here.context.gate, bit)
+                        found.setdefault(arc.stem_class, []).append(prefix_path)
+            node.prefix_paths = found
+        return node.prefix_paths
 
     def _after_prefixes(
         self, text: str, arrived: list[tuple[Steps, Node]]
-    ) -> dict[str, list[Opening]]:
+    ) -> dict[str, list[PrefixPath]]:
         if (found := self._prefixed.get(text)) is None:
             found = {}
             for steps, node in arrived[:MOST_SILENT_PATHS]:
-                for stem_class, openings in self.openings_at(node).items():
+                for stem_class, prefix_paths in self.prefix_paths_at(node).items():
                     kept = found.setdefault(stem_class, [])
                     if len(kept) < MOST_SILENT_PATHS:
-                        kept += [Opening(steps + o.steps, o.arc, o.gate, o.bit) for o in openings]
+                        kept += [
+                            PrefixPath(steps + o.steps, o.arc, o.gate, o.bit) for o in prefix_paths
+                        ]
             if len(self._prefixed) > MOST_STEPS:
                 self._prefixed.clear()
             self._prefixed[text] = found

@@ -13,7 +13,7 @@ from corpusmith.morphology.grammar.ast import (
     Allomorph,
     Arc,
     Description,
-    Example,
+    GrammarExample,
     Import,
     Line,
     Morpheme,
@@ -30,7 +30,7 @@ from corpusmith.morphology.grammar.clauses import (
     word_class,
 )
 from corpusmith.morphology.grammar.patterns import Pattern, any_of
-from corpusmith.morphology.grammar.statements import find_file, is_diagram, read_statements
+from corpusmith.morphology.grammar.source_files import find_file, is_diagram, read_statements
 from corpusmith.morphology.grammar.stems import Stem
 from corpusmith.morphology.grammar.validation import complete
 from corpusmith.text.conllu import UPOS
@@ -289,7 +289,7 @@ def _examples(grammar: Description, words: _Words, body: _Body, place: Place) ->
     for (word, *expected), at in body:
         if word.startswith("*") == bool(expected):
             raise at.error('write an example as in "evde ev NOUN Case=Loc", or "*evda".')
-        grammar.examples.append(Example(word.removeprefix("*"), tuple(expected), at))
+        grammar.examples.append(GrammarExample(word.removeprefix("*"), tuple(expected), at))
 
 
 _Reader = Callable[[Description, _Words, _Body, Place], None]

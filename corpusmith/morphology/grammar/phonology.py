@@ -54,10 +54,10 @@ class Phonology:
         self.tested = _conditions(on_arcs + in_sounds)
         self._rewrite_facts = _conditions(in_rules)
         self._after = {trigger for clauses in on_arcs + in_rules for trigger, _ in clauses.after}
-        self._always_heeded = _conditions(in_sounds) | {
+        self._always_relevant = _conditions(in_sounds) | {
             f"after {trigger}" for clauses in in_rules for trigger, _ in clauses.after
         }
-        self._heeded: dict[Arc, frozenset[str]] = {}
+        self._relevant_marks: dict[Arc, frozenset[str]] = {}
         self._rules: dict[frozenset[str], list[Rewrite]] = {}
         self._realised: dict[tuple[object, ...], list[tuple[str, str, Context]]] = {}
         self._passed: dict[tuple[Gate, str, str], bool] = {}
@@ -80,13 +80,13 @@ class Phonology:
             self._triggers[trigger, ending] = pattern
         return gloss in trigger.split("|") or pattern.search(text) is not None
 
-    def lets_in(self, gate: Gate, gloss: str, text: str) -> bool:
+    def affix_passes(self, gate: Gate, gloss: str, text: str) -> bool:
         """``passes`` for an affix or the word's end: there are few enough to keep the answers."""
         if (answer := self._passed.get((gate, gloss, text))) is None:
             answer = self._passed[gate, gloss, text] = self.passes(gate, gloss, text)
         return answer
 
-    def handed_on(
+    def properties_after(
         self, properties: tuple[str, ...], text: str, settings: Iterable[str] = ()
     ) -> tuple[str, ...]:
         """The properties after a text: the last letter that bears on each one decides it."""
@@ -120,7 +120,7 @@ class Phonology:
 
     def realise(self, arc: Arc, context: Context) -> Iterator[tuple[str, str, Context]]:
         """Each spelling of the arc's morph here, its form before rewriting, and the new context."""
-        key = arc, context.properties, context.marks & self.heeded(arc)
+        key = arc, context.properties, context.marks & self.relevant_marks(arc)
         if (found := self._realised.get(key)) is None:
             found = self._realised[key] = list(self._spellings(arc, Context(*key[1:])))
         for text, plain, after in found:
@@ -130,11 +130,11 @@ class Phonology:
                 after = Context(after.properties, marks, context.gate + after.gate)
             yield text, plain, after
 
-    def heeded(self, arc: Arc) -> frozenset[str]:
+    def relevant_marks(self, arc: Arc) -> frozenset[str]:
         """The marks of the morph before it that can make a difference to an arc."""
-        if (marks := self._heeded.get(arc)) is None:
+        if (marks := self._relevant_marks.get(arc)) is None:
             own = [arc.clauses, *(allomorph.clauses for allomorph in arc.allomorphs)]
-            marks = self._heeded[arc] = _conditions(own) | self._always_heeded
+            marks = self._relevant_marks[arc] = _conditions(own) | self._always_relevant
         return marks
 
     def _spellings(self, arc: Arc, context: Context) -> Iterator[tuple[str, str, Context]]:
@@ -144,14 +144,14 @@ class Phonology:
         marks = arc.clauses.marks | chosen.clauses.marks | {arc.gloss}
         settings = chosen.clauses.properties + arc.clauses.properties
         for spelling in chosen.spellings:
-            plain = self._spell(spelling, context.properties, context.marks & self._always_heeded)
+            plain = self._spell(spelling, context.properties, context.marks & self._always_relevant)
             if plain is None:
                 continue
             rules = self._affix_rules(marks.union(context.properties)) if plain else ()
             whole = Alternant(plain, (), arc.clauses.before + chosen.clauses.before)
             for text, after, before, earned in map(astuple, alternants(whole, rules)):
                 if not after or _follows(after, context):
-                    properties = self.handed_on(context.properties, text, settings)
+                    properties = self.properties_after(context.properties, text, settings)
                     own = marks | earned
                     kept = self.marks_after(arc.gloss, text, own) if text else own & self.tested
                     yield text, plain, Context(properties, kept, before)
@@ -202,7 +202,7 @@ class Phonology:
             text: str | None = ""
             for unit in self._units.findall(spelling):
                 assert text is not None
-                now = self.handed_on(properties, text)
+                now = self.properties_after(properties, text)
                 letters = self._resolve(unit, now, frozenset() if text else marks)
                 text = None if letters is None else text + letters
                 if text is None:

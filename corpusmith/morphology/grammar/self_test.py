@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from corpusmith.morphology.analysis import Analysis, parse_feats
-from corpusmith.morphology.grammar.ast import Description, Example
+from corpusmith.morphology.grammar.ast import Description, GrammarExample
 from corpusmith.morphology.grammar.engine import Grammar
 from corpusmith.morphology.grammar.validation import after_stem, reachable
 from corpusmith.text.conllu import UPOS
@@ -23,7 +23,7 @@ def failed_examples(grammar: Grammar) -> Iterator[str]:
             yield f'{example.place}: "{example.word}" should be {wanted}, but has {found}.'
 
 
-def idle_states(grammar: Description) -> Iterator[str]:
+def unused_states(grammar: Description) -> Iterator[str]:
     """A warning for each state that no word can pass through."""
     reached = reachable(grammar, [grammar.start]) | after_stem(grammar)
     for (keyword, *words), place in (head for head, _ in grammar.statements):
@@ -33,7 +33,7 @@ def idle_states(grammar: Description) -> Iterator[str]:
             yield f'{place}: the state "{words[0]}" has no arcs and is not final.'
 
 
-def idle_marks(grammar: Grammar) -> Iterator[str]:
+def unused_marks(grammar: Grammar) -> Iterator[str]:
     """A warning for each mark that is given and never tested, or the reverse: likely a typo."""
     description = grammar.description
     lines = description.clauses
@@ -52,7 +52,7 @@ def idle_marks(grammar: Grammar) -> Iterator[str]:
                 yield f'{place}: nothing has the mark "{fact}".'
 
 
-def _agrees(example: Example, reading: Analysis) -> bool:
+def _agrees(example: GrammarExample, reading: Analysis) -> bool:
     def is_met(item: str) -> bool:
         if "=" in item:
             return parse_feats(item).items() <= parse_feats(reading.feats).items()

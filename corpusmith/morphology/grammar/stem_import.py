@@ -33,33 +33,33 @@ def import_stems(
     grammar: Grammar, files: Sequence[Path], out: Path, list_forms: bool, encoding: str | None
 ) -> StemImport:
     entries = (entry for file in files for entry in read_entries(file, grammar.language, encoding))
-    harvest = harvest_stems(
+    imported = collect_stems(
         grammar, ((entry.form, entry.analysis) for entry in entries), list_forms
     )
-    if not harvest.stems:
+    if not imported.stems:
         cause = f"no word here has one of the classes {', '.join(OPEN_CLASSES)}."
         raise InputError(files[0], cause)
-    write_stems(out, harvest.stems)
-    return harvest
+    write_stems(out, imported.stems)
+    return imported
 
 
-def harvest_stems(
+def collect_stems(
     grammar: Grammar, entries: Iterable[tuple[str, Analysis]], list_forms: bool = True
 ) -> StemImport:
     """Give each lemma the exception mark, if any, under which most of its forms are analysed."""
     attested, left_out = _by_stem(grammar, entries)
     plain = grammar.edited(attested)
     missed = {stem: _unexplained(plain, stem, forms) for stem, forms in attested.items()}
-    troubled = [stem for stem in attested if missed[stem]]
+    irregular = [stem for stem in attested if missed[stem]]
     chosen: dict[Stem, Stem] = {}
-    for mark in grammar.description.exceptions if troubled else ():
-        marked = {stem: stem._replace(marks=(*stem.marks, f"+{mark}")) for stem in troubled}
+    for mark in grammar.description.exceptions if irregular else ():
+        marked = {stem: stem._replace(marks=(*stem.marks, f"+{mark}")) for stem in irregular}
         trial = grammar.edited(marked.values())
-        for stem in troubled:
+        for stem in irregular:
             if len(rest := _unexplained(trial, stem, attested[stem])) < len(missed[stem]):
                 chosen[stem], missed[stem] = marked[stem], rest
     stems = [_with_inherent(chosen.get(stem, stem), forms) for stem, forms in attested.items()]
-    listed = [each for stem in troubled if list_forms for each in _listed(stem, missed[stem])]
+    listed = [each for stem in irregular if list_forms for each in _listed(stem, missed[stem])]
     return StemImport(sorted([*stems, *listed]), len(chosen), len(listed), left_out)
 
 

@@ -8,7 +8,7 @@ from operator import attrgetter
 from pathlib import Path
 
 from corpusmith.morphology.grammar.compiler import StemEntry, StemIndex
-from corpusmith.morphology.grammar.matcher import Reading
+from corpusmith.morphology.grammar.matcher import PendingAnalysis
 from corpusmith.text.decoding import read_lines
 
 MOST_WORDS = 20_000
@@ -17,7 +17,7 @@ _STRENGTH = 0.6
 _LEMMA = attrgetter("lemma")
 
 
-def weigh_stems(index: StemIndex, path: Path, read: Callable[[str], list[Reading]]) -> None:
+def weigh_stems(index: StemIndex, path: Path, read: Callable[[str], list[PendingAnalysis]]) -> None:
     """Lower the cost of the stems of frequent words. The list has the most frequent first.
 
     A word's frequency, taken from its rank by Zipf's law, is shared among its readings; stems
@@ -43,10 +43,10 @@ def weigh_stems(index: StemIndex, path: Path, read: Callable[[str], list[Reading
     lemmas = {lemma for lemma, _ in bonus}
     for text, entries in index.entries.items():
         if not lemmas.isdisjoint(map(_LEMMA, entries)):
-            index.entries[text] = tuple(_lightened(entry, index, bonus) for entry in entries)
+            index.entries[text] = tuple(_with_bonus(entry, index, bonus) for entry in entries)
 
 
-def _lightened(
+def _with_bonus(
     entry: StemEntry, index: StemIndex, bonus: dict[tuple[str, str], float]
 ) -> StemEntry:
     earned = bonus.get((entry.lemma, index.kinds[entry.kind].stem_class), 0)

@@ -9,7 +9,7 @@ from corpusmith.core.document import MISSING
 from corpusmith.morphology.analysis import Analysis, format_feats, new_analysis
 from corpusmith.morphology.grammar.ast import Description
 from corpusmith.morphology.grammar.clauses import Feature
-from corpusmith.morphology.grammar.network import Opening, Steps
+from corpusmith.morphology.grammar.network import PrefixPath, Steps
 
 _KEPT_PARTS = 10_000
 
@@ -60,18 +60,18 @@ class AnalysisBuilder:
         self._unified: dict[tuple[Feature, ...], str] = {}
         self._parts: dict[Steps, tuple[str, Analysis]] = {}
 
-    def frame(
-        self, opening: Opening, features: tuple[Feature, ...], steps: Steps
+    def template(
+        self, prefix_path: PrefixPath, features: tuple[Feature, ...], steps: Steps
     ) -> AnalysisTemplate:
         """Raises ClashError if the morphs' features do not unify."""
-        upos = opening.arc.stem_class.partition(".")[0]
+        upos = prefix_path.arc.stem_class.partition(".")[0]
         gloss = f"/{upos}"
-        features = opening.arc.clauses.features + features
-        cost, before = opening.arc.clauses.cost, ""
-        if opening.steps:
-            features = _features(opening.steps) + features
-            cost += sum(step.arc.clauses.cost for step in opening.steps)
-            before = _glossed(opening.steps)
+        features = prefix_path.arc.clauses.features + features
+        cost, before = prefix_path.arc.clauses.cost, ""
+        if prefix_path.steps:
+            features = _features(prefix_path.steps) + features
+            cost += sum(step.arc.clauses.cost for step in prefix_path.steps)
+            before = _glossed(prefix_path.steps)
         derived, text, starts = None, "", []
         for at, (arc, spelled, plain) in enumerate(steps):
             clauses = arc.clauses

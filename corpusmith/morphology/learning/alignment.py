@@ -7,8 +7,8 @@ from typing import NamedTuple
 from rapidfuzz.distance import Levenshtein
 
 from corpusmith.core.language import Language
-from corpusmith.lexicography.spelling.speller import WORD
 from corpusmith.morphology.lexicons.formats.nchlt import Morph, SegmentedWord
+from corpusmith.text.words import WORD
 
 _STEM_WEIGHT = 1.6
 """Of two ways to explain a change, the one that leaves the stem whole is taken."""

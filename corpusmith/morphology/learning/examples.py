@@ -8,7 +8,7 @@ from corpusmith.core.language import Language
 from corpusmith.morphology.learning.affixes import Example
 from corpusmith.morphology.learning.induction import learn_rules
 from corpusmith.morphology.learning.rule_analyser import RuleAnalyser
-from corpusmith.morphology.lexicons.formats.detect import kind_of, read_entries
+from corpusmith.morphology.lexicons.formats.detect import lexicon_format, read_entries
 from corpusmith.morphology.lexicons.formats.wordlists import entry_maker, read_records
 from corpusmith.morphology.lexicons.lexicon import Lexicon
 
@@ -17,7 +17,7 @@ _SAMPLE = 3000
 
 def read_examples(path: Path, language: Language | None = None) -> Iterator[Example]:
     """Without a lemma, the rules lead to the stem, or else to the root."""
-    if kind_of(path) != "table":
+    if lexicon_format(path) != "table":
         yield from (Example(*entry[:4]) for entry in read_entries(path, language))
         return
     entry_of = entry_maker(language)

@@ -16,7 +16,7 @@ from corpusmith.morphology.learning.templates import vowels_in
 _OPEN_CLASS = 0.1
 """A class is open, and its stems are guessed, if it has this share of all stems."""
 _LEAST_SHARE = 0.01
-"""A rarer use of a spelling is mostly a slip in the data, and would add a reading to many words."""
+"""A rarer use of a spelling is mostly a mistake in the data, and adds a reading to many words."""
 _MOST_CHANGES = 40
 _NUMBERED = re.compile(r"([A-Z][A-Za-z]*)(\w*)")
 _SURE_CONTEXT = 3

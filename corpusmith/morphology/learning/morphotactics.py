@@ -87,8 +87,8 @@ def _note_order(seen: Morphotactics, word: AlignedWord) -> None:
             first = last = Slot(STEM, stem_class(piece.morphs[0]))
         else:
             first, last = Slot(side, piece.morphs[0].label), Slot(side, piece.morphs[-1].label)
-            small = tuple(morph._replace(text=morph.text.lower()) for morph in piece.morphs)
-            seen.affixes[first][piece._replace(morphs=small)][letter] += 1
+            lowered = tuple(morph._replace(text=morph.text.lower()) for morph in piece.morphs)
+            seen.affixes[first][piece._replace(morphs=lowered)][letter] += 1
         seen.order[previous][first] += 1
         previous = last
     seen.order[previous][None] += 1

@@ -32,7 +32,7 @@ Rule = tuple[str, str, str, str, int]
 
 
 @dataclass(frozen=True)
-class Side:
+class RuleIndex:
     """One direction: the automaton's value n stands for ``rule_sets[n]``."""
 
     tables: automaton.Tables
@@ -40,13 +40,13 @@ class Side:
 
 
 @dataclass(frozen=True)
-class Compiled:
+class CompiledLexicon:
     entries: int
     tags: list[tuple[str, str, str]]
     """UPOS, features and gloss."""
     rules: list[Rule]
-    analysis: Side
-    generation: Side
+    analysis: RuleIndex
+    generation: RuleIndex
     patterned: list[LexiconEntry]
     equivalents: dict[str, str] = field(default_factory=dict)
     """For a letter in a text, the letters of the lexicon that it may also stand for."""
@@ -54,7 +54,7 @@ class Compiled:
 
 def compile_entries(
     entries: Iterable[LexiconEntry], equivalents: Mapping[str, str] | None = None
-) -> Compiled:
+) -> CompiledLexicon:
     """Entries may come in any order; a form's readings keep theirs."""
     tags: dict[tuple[str, str, str], int] = {}
     rules: dict[Rule, int] = {}
@@ -75,22 +75,22 @@ def compile_entries(
         if direction is not Direction.ANALYSIS:
             by_lemma.add(lemma, rule)
     sides = _side(by_form), _side(by_lemma)
-    return Compiled(count, [*tags], [*rules], *sides, [*patterned], dict(equivalents or {}))
+    return CompiledLexicon(count, [*tags], [*rules], *sides, [*patterned], dict(equivalents or {}))
 
 
-def save_compiled(compiled: Compiled, path: Path) -> None:
+def save_compiled(compiled: CompiledLexicon, path: Path) -> None:
     body = zstandard.ZstdCompressor(15, write_checksum=True).compress(
         msgspec.msgpack.encode(compiled)
     )
     write_atomically(path, MAGIC + VERSION.to_bytes(2, "little") + body)
 
 
-def load_compiled(path: Path) -> Compiled:
+def load_compiled(path: Path) -> CompiledLexicon:
     with open_binary(path) as file:
         content = file.read().removeprefix(MAGIC)
     check_version(path, int.from_bytes(content[:2], "little"), VERSION)
     try:
-        return msgspec.msgpack.decode(zstandard.decompress(content[2:]), type=Compiled)
+        return msgspec.msgpack.decode(zstandard.decompress(content[2:]), type=CompiledLexicon)
     except (zstandard.ZstdError, msgspec.DecodeError):
         raise InputError(path, "this compiled lexicon is damaged. Compile it again.") from None
 
@@ -122,9 +122,9 @@ def _read_run(run: bytes) -> Iterator[tuple[str, list[int]]]:
     return map(msgspec.json.Decoder(tuple[str, list[int]]).decode, lines)
 
 
-def _side(sorter: _Sorter) -> Side:
+def _side(sorter: _Sorter) -> RuleIndex:
     sets: dict[tuple[int, ...], int] = {(): automaton.ABSENT}
     tables = automaton.build(
         (key, sets.setdefault(rules, len(sets))) for key, rules in sorter.groups()
     )
-    return Side(tables, [*sets])
+    return RuleIndex(tables, [*sets])

@@ -6,22 +6,22 @@ from functools import cached_property
 from corpusmith.core.document import MISSING
 from corpusmith.morphology.analysis import Analysis, new_analysis
 from corpusmith.morphology.lexicons.automaton import Automaton
-from corpusmith.morphology.lexicons.compiler import Compiled, compile_entries
+from corpusmith.morphology.lexicons.compiler import CompiledLexicon, compile_entries
 from corpusmith.morphology.lexicons.entries import LexiconEntry
 from corpusmith.morphology.lexicons.lemma_edits import Edit
 from corpusmith.morphology.lexicons.regex_entries import PatternedEntries
 
-_Recipe = tuple[slice, str, str, str, str, str]
+_PreparedRule = tuple[slice, str, str, str, str, str]
 """The part of the form that is kept, what goes before and after it, UPOS, features and gloss."""
 
 
 class Lexicon:
     """Threads may share one."""
 
-    def __init__(self, compiled: Compiled) -> None:
+    def __init__(self, compiled: CompiledLexicon) -> None:
         self.compiled = compiled
         self._forms = Automaton(compiled.analysis.tables)
-        self._recipes: list[list[_Recipe] | None] = [None] * len(compiled.analysis.rule_sets)
+        self._prepared: list[list[_PreparedRule] | None] = [None] * len(compiled.analysis.rule_sets)
         self._patterned = PatternedEntries(compiled.patterned) if compiled.patterned else None
 
     @classmethod
@@ -78,22 +78,22 @@ class Lexicon:
 
     def _readings(self, form: str, rule_set: int) -> list[Analysis]:
         readings = []
-        recipes = self._recipes[rule_set] or self._prepare(rule_set)
-        for kept, before, after, upos, feats, gloss in recipes:
+        prepared = self._prepared[rule_set] or self._prepare(rule_set)
+        for kept, before, after, upos, feats, gloss in prepared:
             lemma = f"{before}{form[kept]}{after}"
             morphs = lemma + gloss if gloss else MISSING
             readings.append(new_analysis((lemma, upos, feats, morphs, False, ())))
         return readings
 
-    def _prepare(self, rule_set: int) -> list[_Recipe]:
-        recipes = []
+    def _prepare(self, rule_set: int) -> list[_PreparedRule]:
+        prepared = []
         for edit, tags in map(self._rule, self.compiled.analysis.rule_sets[rule_set]):
             kept = slice(len(edit.form_prefix), -len(edit.form_suffix) or None)
             upos, feats, gloss = tags
             gloss = gloss and f"/{gloss}"
-            recipes.append((kept, edit.lemma_prefix, edit.lemma_suffix, upos, feats, gloss))
-        self._recipes[rule_set] = recipes
-        return recipes
+            prepared.append((kept, edit.lemma_prefix, edit.lemma_suffix, upos, feats, gloss))
+        self._prepared[rule_set] = prepared
+        return prepared
 
     def _may_be_spelt_otherwise(self, word: str) -> bool:
         """The analyser tries the usual casings; Manx ``NERIN`` for ``nErin`` is not among them."""

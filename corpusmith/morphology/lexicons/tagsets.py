@@ -14,7 +14,7 @@ from corpusmith.core.settings.toml import read_toml
 from corpusmith.morphology.tagset import UNIVERSAL, Tagset
 from corpusmith.text.conllu import UPOS
 
-LANGUAGE_FILE = "lexicon-tags.toml"
+TAGS_FILE = "lexicon-tags.toml"
 _SHIPPED = Path(__file__).parent / "tagsets"
 
 
@@ -25,7 +25,7 @@ class _TagFile:
 
 def lexicon_tagset(name: str, language: Language | None = None) -> Tagset:
     """A shipped tagset, with the language's own lexicon-tags.toml laid over it."""
-    own = language.data_file(LANGUAGE_FILE) if language else None
+    own = language.data_file(TAGS_FILE) if language else None
     meanings = {**_shipped(name), **(_read(own) if own else {})}
     descriptions = {tag: "" for tag in meanings if " + " not in tag}
     return Tagset(name, descriptions, {UNIVERSAL: meanings}, ignore_case=True)

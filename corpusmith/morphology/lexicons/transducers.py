@@ -42,11 +42,11 @@ class _Program:
         )
         weakref.finalize(self, _end, self._process)
 
-    def ask(self, question: str) -> str:
+    def exchange(self, request: str) -> str:
         assert self._process.stdin and self._process.stdout
         answer = b""
         with self._lock, suppress(BrokenPipeError):
-            self._process.stdin.write(question.encode(errors="replace"))
+            self._process.stdin.write(request.encode(errors="replace"))
             while block := self._process.stdout.read(1 << 16):
                 answer += block
                 if answer.endswith(self._answer_end):
@@ -64,7 +64,7 @@ class Lttoolbox:
         if not word.isprintable():
             return ()
         # Without the line feed, lt-proc loses a word that could have gone on.
-        unit = _ONE_UNIT.fullmatch(self._program.ask(_RESERVED.sub(r"\\\1", word) + "\n\0"))
+        unit = _ONE_UNIT.fullmatch(self._program.exchange(_RESERVED.sub(r"\\\1", word) + "\n\0"))
         readings = _READINGS.findall(unit[1])[1:] if unit else []
         return [
             _analysis(re.sub(r"\\(.)", r"\1", reading), self._tags)
@@ -98,7 +98,7 @@ class LookupProgram:
     def lookup(self, word: str) -> Sequence[Analysis]:
         if not (word.strip() and word.isprintable()):
             return ()
-        rows = [line.split("\t") for line in self._program.ask(f"{word}\n").splitlines()]
+        rows = [line.split("\t") for line in self._program.exchange(f"{word}\n").splitlines()]
         known = [row for row in rows if len(row) > 1 and row[1] and not row[1].endswith("+?")]
         known.sort(key=lambda row: float(row[2].replace(",", ".")) if len(row) > 2 else 0.0)
         return [_analysis(_FLAG_DIACRITIC.sub("", row[1]) or word, self._tags) for row in known]

@@ -10,8 +10,8 @@ from corpusmith.core.errors import CorpusmithError, InputError
 from corpusmith.core.language import Language
 from corpusmith.core.serialisation import fingerprint
 from corpusmith.morphology.analyser import Analyser
-from corpusmith.morphology.grammar.statements import GRAMMAR_FILE
-from corpusmith.morphology.lexicons.tagsets import LANGUAGE_FILE as TAGS_FILE
+from corpusmith.morphology.grammar.source_files import GRAMMAR_FILE
+from corpusmith.morphology.lexicons.tagsets import TAGS_FILE
 from corpusmith.morphology.load import (
     BARE_GRAMMAR,
     STEMS_FOLDER,

@@ -24,12 +24,12 @@ from corpusmith.web.rendering import page, redirect, results_page
 
 CANDIDATES = 25
 ROWS_A_PAGE = 100
-_WORKSHOP = "workshop"
+_TOOLS = "lexicon tools"
 
 router = APIRouter(prefix="/dictionary")
 
 
-class Verdict(Parameters):
+class EntryForm(Parameters):
     action: Literal["accept", "dismiss", "remove"]
     lemma: Name = ""
     word_class: Name = ""
@@ -41,7 +41,7 @@ class Verdict(Parameters):
 @router.get("")
 def candidates(editor: Editor, word: Name = "", done: Name = "") -> Response:
     """With ``word``, the entries of which that word could be a form."""
-    workspace, workshop = editor.site.workspace, _workshop(editor)
+    workspace, tools = editor.site.workspace, _tools(editor)
     accepted = {(e.lemma, e.word_class) for e in dictionary.dictionary_entries(workspace)}
     dismissed, lower = dictionary.dismissed_words(workspace), workspace.language.lower
 
@@ -51,11 +51,11 @@ def candidates(editor: Editor, word: Name = "", done: Name = "") -> Response:
 
     def find() -> list[Candidate]:
         if word.strip():
-            return workshop.candidates_for(word.strip(), limit=5)
-        ranked = workshop.candidates(CANDIDATES + len(accepted) + len(dismissed))
+            return tools.candidates_for(word.strip(), limit=5)
+        ranked = tools.candidates(CANDIDATES + len(accepted) + len(dismissed))
         return list(islice(filter(is_open, ranked), CANDIDATES))
 
-    values = {"word": word, "done": done, "coverage": workshop.coverage(), "query_for": _query_for}
+    values = {"word": word, "done": done, "coverage": tools.coverage(), "query_for": _query_for}
     return results_page(editor, "admin/candidates", find, **values)
 
 
@@ -69,7 +69,7 @@ def unknown(editor: Editor, reader: Reading, kind: WordKind | None = None) -> Re
         return not (is_accepted or workspace.language.lower(unknown.word) in dismissed)
 
     def find() -> list[UnknownWord]:
-        words = _workshop(editor).unknown_words(kind, ROWS_A_PAGE + len(dismissed))
+        words = _tools(editor).unknown_words(kind, ROWS_A_PAGE + len(dismissed))
         return list(islice(filter(is_open, words), ROWS_A_PAGE))
 
     values = {"kind": kind, "kinds": list(WordKind), "query_for": _query_for}
@@ -85,32 +85,32 @@ def entries(editor: Editor, offset: Number = 0, done: Name = "") -> Response:
 
 
 @router.post("")
-def decide(editor: Editor, form: Annotated[Verdict, Form()]) -> Response:
+def decide(editor: Editor, form: Annotated[EntryForm, Form()]) -> Response:
     workspace = editor.site.workspace
     if form.action == "remove":
         dictionary.remove_entries(workspace, form.lemma, form.word_class)
-        editor.site.kept.forget(_WORKSHOP)
+        editor.site.kept.forget(_TOOLS)
         return redirect(editor, "/desk/dictionary/entries", done=form.action)
     if form.action == "dismiss":
         dictionary.dismiss(workspace, form.forms)
     else:
-        dictionary.accept(workspace, [_entry(form, _workshop(editor))])
+        dictionary.accept(workspace, [_entry(form, _tools(editor))])
     return redirect(editor, "/desk/dictionary", done=form.action)
 
 
-def _workshop(editor: Caller) -> LexiconTools:
+def _tools(editor: Caller) -> LexiconTools:
     """Making one reads every text, so it is kept until the next build.
 
-    It knows nothing of later verdicts: the pages leave out what has been decided since.
+    It knows nothing of later edits: the pages leave out what has been decided since.
     """
     site = editor.site
     segments = [scope.visible.segment for scope in site.searcher.ground(Audience.OWNER).scopes]
     inputs = segments, barred_texts(site.workspace), site.workspace.settings.morphology
-    return site.kept.get(_WORKSHOP, inputs, lambda: LexiconTools.of_corpus(site.workspace))
+    return site.kept.get(_TOOLS, inputs, lambda: LexiconTools.of_corpus(site.workspace))
 
 
-def _entry(form: Verdict, workshop: LexiconTools) -> DictionaryEntry:
-    can_inflect = any(isinstance(source, Grammar) for source in workshop.sources)
+def _entry(form: EntryForm, tools: LexiconTools) -> DictionaryEntry:
+    can_inflect = any(isinstance(source, Grammar) for source in tools.sources)
     translation = " ".join(form.translation.split())
     return DictionaryEntry(
         form.lemma,

@@ -6,7 +6,7 @@ from fastapi import APIRouter, Query
 
 from corpusmith.core.errors import UsageError
 from corpusmith.morphology.analyser import Analyser
-from corpusmith.web.api import schemas as answers
+from corpusmith.web.api import schemas
 from corpusmith.web.corpus_reader import CorpusReader, Reading
 from corpusmith.web.parameters import Name, Rows
 
@@ -14,10 +14,10 @@ router = APIRouter()
 
 
 @router.get("/analyse")
-def analyse(reader: Reading, word: Annotated[Name, Query()]) -> answers.Analysed:
+def analyse(reader: Reading, word: Annotated[Name, Query()]) -> schemas.Analysed:
     """A word's readings, the preferred one first."""
     readings = _analyser(reader).analyse(word)
-    return answers.Analysed(word=word, analyses=[answers.Reading(**r._asdict()) for r in readings])
+    return schemas.Analysed(word=word, analyses=[schemas.Reading(**r._asdict()) for r in readings])
 
 
 @router.get("/paradigm")
@@ -27,11 +27,11 @@ def paradigm(
     upos: Annotated[Name, Query(description="Only as this part of speech.")] = "",
     feats: Annotated[Name, Query(description="Only with these, such as `Case=Loc`.")] = "",
     limit: Annotated[Rows, Query()] = 200,
-) -> answers.Paradigm:
+) -> schemas.Paradigm:
     """A lemma's inflected forms, the plainest first."""
     forms = _analyser(reader).paradigm(lemma, upos, feats, limit=limit + 1)
-    rows = [answers.Form(word=word, **reading._asdict()) for word, reading in forms[:limit]]
-    return answers.Paradigm(forms=rows, more=len(forms) > limit)
+    rows = [schemas.Form(word=word, **reading._asdict()) for word, reading in forms[:limit]]
+    return schemas.Paradigm(forms=rows, more=len(forms) > limit)
 
 
 def _analyser(reader: CorpusReader) -> Analyser:

@@ -15,7 +15,7 @@ from corpusmith.web.rendering import results_page
 router = APIRouter()
 
 
-class Asked(Parameters):
+class AnalyserParameters(Parameters):
     word: Name = ""
     reading: Number = 0
     feats: Name = ""
@@ -23,7 +23,7 @@ class Asked(Parameters):
 
 
 @dataclass(frozen=True)
-class Form:
+class AttestedForm:
     word: str
     analysis: Analysis
     count: int
@@ -31,32 +31,36 @@ class Form:
 
 
 @dataclass(frozen=True)
-class Found:
+class AnalyserResult:
     readings: list[Analysis]
     chosen: Analysis | None = None
-    forms: tuple[Form, ...] = ()
+    forms: tuple[AttestedForm, ...] = ()
     has_more: bool = False
 
 
 @router.get("/analyser")
-def analyser(reader: Reading, asked: Annotated[Asked, Query()]) -> Response:
+def analyser(reader: Reading, parameters: Annotated[AnalyserParameters, Query()]) -> Response:
     analyser = reader.analyser()
 
-    def find() -> Found | None:
-        if not (analyser and asked.word.strip()):
+    def find() -> AnalyserResult | None:
+        if not (analyser and parameters.word.strip()):
             return None
-        readings = analyser.analyse(asked.word.strip())
+        readings = analyser.analyse(parameters.word.strip())
         if not readings:
-            return Found([])
-        chosen = readings[min(asked.reading, len(readings) - 1)]
-        paradigm = analyser.paradigm(*chosen[:2], asked.feats.strip(), limit=asked.limit + 1)
-        forms = tuple(_attested(reader, *form) for form in paradigm[: asked.limit])
-        return Found(readings, chosen, forms, len(paradigm) > asked.limit)
+            return AnalyserResult([])
+        chosen = readings[min(parameters.reading, len(readings) - 1)]
+        paradigm = analyser.paradigm(
+            *chosen[:2], parameters.feats.strip(), limit=parameters.limit + 1
+        )
+        forms = tuple(_attested(reader, *form) for form in paradigm[: parameters.limit])
+        return AnalyserResult(readings, chosen, forms, len(paradigm) > parameters.limit)
 
-    values = {"asked": asked, "has_analyser": bool(analyser), "most": MOST_ROWS}
+    values = {"parameters": parameters, "has_analyser": bool(analyser), "most": MOST_ROWS}
     return results_page(reader.caller, "words/analyser", find, profile=reader.profile, **values)
 
 
-def _attested(reader: CorpusReader, word: str, analysis: Analysis) -> Form:
+def _attested(reader: CorpusReader, word: str, analysis: Analysis) -> AttestedForm:
     query = f"[{equals(Attribute('word'), word, ignore_case=True)}]"
-    return Form(word, analysis, len(reader.profile.whole.query(query, limits=reader.limits)), query)
+    return AttestedForm(
+        word, analysis, len(reader.profile.whole.query(query, limits=reader.limits)), query
+    )

@@ -12,11 +12,11 @@ from corpusmith.lexicography.expansion.graphs import (
     cheapest_paths,
     reweighted,
 )
-from corpusmith.lexicography.expansion.options import Model, Ranking
+from corpusmith.lexicography.expansion.options import ExpansionModel, Ranking
 from corpusmith.lexicography.expansion.segmentation import Segmented, label
 from corpusmith.lexicography.expansion.stem_classes import stem_class_model
 from corpusmith.lexicography.expansion.vocabulary import Expander
-from corpusmith.lexicography.spelling.letter_model import LetterModel
+from corpusmith.text.char_ngrams import LetterModel
 
 LAYER = st.lists(st.tuples(st.integers(0, 9), st.text("ab", max_size=4)), min_size=1, max_size=4)
 BACK, FRONT = ["kapak", "sokak", "tabak", "yatak", "durak"], ["çiçek", "bebek", "dilek", "etek"]
@@ -81,7 +81,7 @@ def expander():
     return Expander({word: 1 for word in words if word not in ("tabaklar", "bebekten")})
 
 
-@pytest.mark.parametrize(("model", "ranking"), list(product(Model, Ranking)))
+@pytest.mark.parametrize(("model", "ranking"), list(product(ExpansionModel, Ranking)))
 def test_every_method_gives_new_words_once(expander, model, ranking):
     words = expander.expand(10, model, ranking)
     assert len(words) == len(set(words)) > 0
@@ -99,5 +99,5 @@ def test_stem_classes_keep_to_vowel_harmony():
 
 def test_a_word_too_rare_to_be_learned_from_is_still_not_new(monkeypatch):
     monkeypatch.setattr(vocabulary, "MOST_LEARNED", 1)
-    words = Expander({"aaa": 2, "aaaa": 1}).expand(2, Model.TRIGRAPHS, Ranking.NONE)
+    words = Expander({"aaa": 2, "aaaa": 1}).expand(2, ExpansionModel.TRIGRAPHS, Ranking.NONE)
     assert words == ["aa", "aaaaa"]

@@ -4,23 +4,23 @@ import pytest
 
 from corpusmith.core.document import Mark, Paragraph
 from corpusmith.core.language import Language
-from corpusmith.lexicography.spelling import known_words as listing
+from corpusmith.lexicography.spelling import known_words
 from corpusmith.lexicography.spelling.autocorrect import correct_paragraph
-from corpusmith.lexicography.spelling.error_model import ErrorModel, slips_of
+from corpusmith.lexicography.spelling.error_model import ErrorModel, error_model_of
 from corpusmith.lexicography.spelling.hunspell_export import write_hunspell
 from corpusmith.lexicography.spelling.known_words import vocabulary_of
-from corpusmith.lexicography.spelling.letter_model import EDGE, LetterModel
 from corpusmith.lexicography.spelling.speller import Speller, SpellerVocabulary
 from corpusmith.morphology.lexicons.entries import LexiconEntry
 from corpusmith.morphology.lexicons.lexicon import Lexicon
+from corpusmith.text.char_ngrams import EDGE, LetterModel
 
 NONE = Language("und")
 
 
-def speller_for(words, counts=None, slips=None, abbreviations=()):
+def speller_for(words, counts=None, error_model=None, abbreviations=()):
     lexicon = Lexicon.of(LexiconEntry(word, word) for word in words.split())
     vocabulary = vocabulary_of([lexicon], NONE, abbreviations)
-    return Speller(vocabulary, counts or {}, NONE, slips or slips_of(NONE))
+    return Speller(vocabulary, counts or {}, NONE, error_model or error_model_of(NONE))
 
 
 def best(speller, word):
@@ -43,7 +43,7 @@ def test_the_likelier_slip_is_suggested_first(words, typed, meant):
     assert best(speller_for(words), typed) == meant
 
 
-def test_frequency_decides_between_equal_slips():
+def test_frequency_decides_between_equally_likely_typos():
     assert best(speller_for("bat mat", {"mat": 3}), "pat") == "mat"
     assert best(speller_for("bat mat", {"bat": 3}), "pat") == "bat"
 
@@ -55,7 +55,7 @@ def test_a_known_word_goes_before_one_that_is_merely_frequent():
 def test_confusions_are_learned_from_typos():
     typos = [(word.replace("ph", "f"), word) for word in ("photo", "phrase", "graph", "phase")]
     assert best(speller_for("bone phone"), "fone") == "bone"
-    assert best(speller_for("bone phone", slips=ErrorModel((), typos)), "fone") == "phone"
+    assert best(speller_for("bone phone", error_model=ErrorModel((), typos)), "fone") == "phone"
 
 
 def test_an_analyser_that_cannot_be_listed_is_asked_about_spellings():
@@ -91,7 +91,7 @@ def test_hunspell_accepts_just_the_exported_forms(tool, tmp_path):
     stems = ("kitap", "hesap", "cevap")
     forms = [(form, stem) for stem in stems for form in (stem, stem + "lar", stem[:-1] + "bı")]
     forms += [("ghooinney", "dooinney"), ("deiney", "dooinney"), ("o'r", "o'r"), ("a/b", "a")]
-    assert write_hunspell(tmp_path / "xx", forms, slips_of(NONE)) == 12
+    assert write_hunspell(tmp_path / "xx", forms, error_model_of(NONE)) == 12
     assert "kitap/1" in (tmp_path / "xx.dic").read_text(encoding="utf-8")
     wrong = ["kitapı", "hesab", "deineylar"]
     answer = subprocess.run(
@@ -105,5 +105,5 @@ def test_hunspell_accepts_just_the_exported_forms(tool, tmp_path):
 
 
 def test_a_lexicon_too_large_to_search_is_asked_instead(monkeypatch):
-    monkeypatch.setattr(listing, "MOST_LISTED", 1)
+    monkeypatch.setattr(known_words, "MOST_LISTED", 1)
     assert best(speller_for("back tack"), "tacc") == "tack"

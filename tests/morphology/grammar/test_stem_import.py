@@ -1,5 +1,5 @@
 from corpusmith.morphology.analysis import Analysis
-from corpusmith.morphology.grammar.stem_import import harvest_stems
+from corpusmith.morphology.grammar.stem_import import collect_stems
 from corpusmith.morphology.grammar.stems import Stem
 
 
@@ -10,7 +10,7 @@ def test_attested_forms_decide_marks_and_irregular_ones_are_listed(grammar, noun
         ("eshya", Analysis("shey", "NOUN", "Number=Plur")),
     ]
     empty = grammar(nouns + "exceptions +hard\n")
-    stems = harvest_stems(empty, entries).stems
+    stems = collect_stems(empty, entries).stems
     assert stems == [
         Stem("devlet", "NOUN", ("+hard", "Gender=Fem")),
         Stem("dolap", "NOUN"),
@@ -29,5 +29,5 @@ def test_only_open_class_words_in_their_citation_form_are_taken(grammar, nouns):
         ("-chi", "NOUN"),
     ]
     entries = [(word, Analysis(word, upos)) for word, upos in words]
-    harvest = harvest_stems(grammar(nouns + "headword VERB (.+)moq\n"), entries)
-    assert (harvest.stems, harvest.left_out) == ([Stem("kel", "VERB")], 4)
+    imported = collect_stems(grammar(nouns + "headword VERB (.+)moq\n"), entries)
+    assert (imported.stems, imported.left_out) == ([Stem("kel", "VERB")], 4)

@@ -3,12 +3,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from corpusmith.core.errors import InputError, VersionError
-from corpusmith.morphology.lexicons import automaton
-from corpusmith.morphology.lexicons import compiler as compiling
+from corpusmith.morphology.lexicons import automaton, compiler
 from corpusmith.morphology.lexicons.entries import LexiconEntry
 from corpusmith.morphology.lexicons.lemma_edits import edit_between
 from corpusmith.morphology.lexicons.lexicon import Lexicon
-from corpusmith.morphology.lexicons.opening import open_lexicon
+from corpusmith.morphology.load import open_lexicon
 
 WORDS = st.text("abğ𐌰 ", min_size=1, max_size=5)
 ENTRIES = st.lists(
@@ -38,7 +37,7 @@ def test_the_lemma_is_stored_as_the_tajik_paper_has_it():
 @given(ENTRIES)
 def test_a_lexicon_gives_back_its_entries_both_ways_and_in_order(entries):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(compiling, "_RUN", 4)
+        patch.setattr(compiler, "_RUN", 4)
         lexicon = Lexicon.of(entries)
     distinct = list(dict.fromkeys(entries))
     for entry in entries:
@@ -51,9 +50,7 @@ def test_a_lexicon_gives_back_its_entries_both_ways_and_in_order(entries):
 @pytest.fixture
 def saved(tmp_path):
     path = tmp_path / "words.lexicon"
-    compiling.save_compiled(
-        compiling.compile_entries([LexiconEntry("ökrum", "akur", "NOUN")]), path
-    )
+    compiler.save_compiled(compiler.compile_entries([LexiconEntry("ökrum", "akur", "NOUN")]), path)
     return path
 
 
@@ -69,6 +66,6 @@ def test_a_damaged_lexicon_is_refused(saved):
 
 
 def test_a_newer_lexicon_is_refused(saved):
-    saved.write_bytes(compiling.MAGIC + b"\x02\x00")
+    saved.write_bytes(compiler.MAGIC + b"\x02\x00")
     with pytest.raises(VersionError):
         open_lexicon(saved)

@@ -1,16 +1,16 @@
 """Entries from a lexicon of any kind that can be listed. The content shows which kind it is."""
 
 from collections import Counter
-from collections.abc import Iterator
-from itertools import islice
+from collections.abc import Iterator, Sequence
+from itertools import chain, islice
 from pathlib import Path
 from typing import Literal
 
 from corpusmith.core.document import MISSING
 from corpusmith.core.language import Language
-from corpusmith.morphology.lexicons import compiler as compiling
+from corpusmith.morphology.lexicons import compiler
 from corpusmith.morphology.lexicons.entries import Direction, LexiconEntry
-from corpusmith.morphology.lexicons.formats.apertium import read_dix
+from corpusmith.morphology.lexicons.formats.apertium import read_dix, read_equivalents
 from corpusmith.morphology.lexicons.formats.nchlt import is_segmented, read_segmented
 from corpusmith.morphology.lexicons.formats.paradigm_matrices import read_matrices
 from corpusmith.morphology.lexicons.formats.rows import SAMPLE, WORKBOOK, content_lines, first_bytes
@@ -19,7 +19,7 @@ from corpusmith.morphology.lexicons.lexicon import Lexicon
 from corpusmith.text.conllu import parse_conllu
 from corpusmith.text.decoding import read_lines
 
-Kind = Literal["compiled", "matrices", "apertium", "treebank", "segmented", "table"]
+LexiconFormat = Literal["compiled", "matrices", "apertium", "treebank", "segmented", "table"]
 
 
 def read_entries(
@@ -36,9 +36,9 @@ def read_entries(
 def read_all_entries(
     path: Path, language: Language | None = None, encoding: str | None = None
 ) -> Iterator[LexiconEntry]:
-    match kind_of(path, encoding):
+    match lexicon_format(path, encoding):
         case "compiled":
-            return Lexicon(compiling.load_compiled(path)).entries()
+            return Lexicon(compiler.load_compiled(path)).entries()
         case "matrices":
             return read_matrices(path)
         case "apertium":
@@ -50,9 +50,20 @@ def read_all_entries(
     return read_table(path, language, encoding)
 
 
-def kind_of(path: Path, encoding: str | None = None) -> Kind:
+def compile_files(
+    paths: Sequence[Path], language: Language | None = None, encoding: str | None = None
+) -> compiler.CompiledLexicon:
+    """One lexicon of all the files' entries."""
+    equivalents = {
+        letter: others for path in paths for letter, others in read_equivalents(path).items()
+    }
+    entries = chain.from_iterable(read_all_entries(path, language, encoding) for path in paths)
+    return compiler.compile_entries(entries, equivalents)
+
+
+def lexicon_format(path: Path, encoding: str | None = None) -> LexiconFormat:
     start, suffixes = first_bytes(path), [suffix.lower() for suffix in path.suffixes]
-    if start.startswith(compiling.MAGIC):
+    if start.startswith(compiler.MAGIC):
         return "compiled"
     if start.startswith(WORKBOOK):
         return "table"

@@ -22,7 +22,7 @@ WORKBOOK = b"PK\x03\x04"
 
 _SEPARATORS = "\t;,"
 _COMMENTS = ("#", "```")
-_SMALL = 16 << 20
+_LARGEST_IN_MEMORY = 16 << 20
 
 
 class WordListRow(NamedTuple):
@@ -61,7 +61,7 @@ def usual_width(rows: Iterable[WordListRow]) -> int:
 
 def _raw_rows(path: Path, encoding: str | None) -> Iterable[tuple[int, list[str]]]:
     is_workbook = first_bytes(path).startswith(WORKBOOK)
-    if is_workbook or (path.suffix.lower() == ".csv" and path.stat().st_size < _SMALL):
+    if is_workbook or (path.suffix.lower() == ".csv" and path.stat().st_size < _LARGEST_IN_MEMORY):
         # From a spreadsheet, in which a cell may have several lines.
         rows = tables.read_rows(path, encoding)
         return [(number, cells) for number, cells in rows if not cells[0].startswith(_COMMENTS)]
