@@ -9,15 +9,15 @@ from lxml import etree
 
 from corpusmith.core.errors import InputError
 from corpusmith.text.decoding import read_text
+from corpusmith.text.xml import parse_xml
 
 _DECLARATION = re.compile(r"\A(\s*)<\?xml[^>]*\?>")
 
 
 def read_xml(path: Path, encoding: str | None = None) -> etree._Element:
     text = unicodedata.normalize("NFC", read_text(path, encoding))
-    parser = etree.XMLParser(resolve_entities=False, remove_comments=True, remove_pis=True)
     try:
-        return etree.fromstring(_DECLARATION.sub(r"\1", text), parser)
+        return parse_xml(_DECLARATION.sub(r"\1", text), remove_comments=True, remove_pis=True)
     except etree.XMLSyntaxError as error:
         raise InputError(
             path, f"this is not well-formed XML: {error.msg}.", error.lineno or ""
