@@ -76,14 +76,17 @@ class RecipeExtractor:
         return finished([*body, *discussion], {**found, **page.fields, **named})
 
     def _fields(self, recipe: Recipe, tree: Any) -> dict[str, str]:
-        from corpusmith.crawler.datelines import iso_date
+        from corpusmith.text.dates import iso_date
 
         fields = {}
         for name in _FIELDS:
             found = _select(tree, getattr(recipe, name))
             if name == "date":
                 printed = [text for item in found[:1] for text in _date_texts(item) if text]
-                dates = (iso_date(text, self.language, recipe.date_format) for text in printed)
+                dates = (
+                    iso_date(text, self.language, recipe.date_format, is_dateline=True)
+                    for text in printed
+                )
                 fields["date"] = next(filter(None, dates), "")
                 fields["dateline"] = printed[-1] if printed and not fields["date"] else ""
             else:

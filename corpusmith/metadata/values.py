@@ -4,9 +4,9 @@ import re
 import unicodedata
 
 from corpusmith.core.errors import suggest
-from corpusmith.metadata.dates import DayOrder, parse_date
+from corpusmith.metadata.dates import parse_date
 from corpusmith.metadata.fields import Field
-from corpusmith.text.dates import ascii_digits
+from corpusmith.text.dates import DayOrder, ascii_digits
 
 MAX_LENGTH = 10_000
 _TRUTH = {

@@ -5,9 +5,9 @@ from contextlib import closing
 import pytest
 
 from corpusmith.cleaning.extraction import pages
-from corpusmith.cleaning.extraction.dates import iso_date
 from corpusmith.cleaning.extraction.pages import extract_page
 from corpusmith.core.document import Page
+from corpusmith.text.dates import iso_date
 from corpusmith.workers.executor import LocalWorkers
 
 FIRST = "The council met on Tuesday and agreed, after a long debate, to mend the old stone bridge."

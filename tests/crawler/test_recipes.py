@@ -3,8 +3,8 @@ import pytest
 from corpusmith import Corpus
 from corpusmith.core.document import Page
 from corpusmith.core.settings.crawl import Recipe
-from corpusmith.crawler.datelines import iso_date
 from corpusmith.crawler.recipes import RecipeExtractor
+from corpusmith.text.dates import iso_date
 
 A = "http://a.tj"
 PARTS = {
@@ -131,4 +131,4 @@ def test_a_faulty_recipe_is_refused_before_any_request(
     ],
 )
 def test_datelines(printed, language, date_format, expected):
-    assert iso_date(printed, language, date_format) == expected
+    assert iso_date(printed, language, date_format, is_dateline=True) == expected

@@ -9,7 +9,7 @@ from typing import Any
 from urllib.parse import urljoin
 
 from corpusmith.cleaning.extraction.blocks import Element, blocks_of
-from corpusmith.cleaning.extraction.dates import iso_date
+from corpusmith.text.dates import iso_date
 from corpusmith.text.normalise import mend_mojibake, tidy
 
 _TITLES = ("og:title", "twitter:title", "dc.title", "dcterms.title", "citation_title", "headline")
