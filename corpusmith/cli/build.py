@@ -151,7 +151,7 @@ def build(
 def status(folder: Folder, as_json: AsJson = False) -> None:
     """Show what came in, what was dropped and what was kept."""
     from corpusmith.crawler.service.crawl import crawl_runs
-    from corpusmith.pipeline.ingest_warc import unharvested
+    from corpusmith.crawler.service.ingest import pending_warc_files
     from corpusmith.pipeline.status import corpus_status
 
     workspace = open_workspace(folder)
@@ -160,7 +160,7 @@ def status(folder: Folder, as_json: AsJson = False) -> None:
         print_json({**asdict(current), "crawls": [asdict(run) for run in runs]})
     else:
         print("\n\n".join(filter(None, [describe_funnel(current, folder), describe_runs(runs)])))
-    if unharvested(workspace):
+    if pending_warc_files(workspace):
         tell('The crawl has pages that are not counted here until "build" takes them in.')
 
 

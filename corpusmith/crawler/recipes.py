@@ -53,7 +53,7 @@ class RecipeExtractor:
     def apply(self, recipe: Recipe, page: Page, letters: str = "") -> Outcome | None:
         """None if the recipe finds no body in the page."""
         from corpusmith.cleaning.extraction.page_metadata import page_fields
-        from corpusmith.cleaning.extraction.pages import finished, parse_html
+        from corpusmith.cleaning.extraction.pages import finish_document, parse_html
         from corpusmith.text.decoding import decode
 
         tree = parse_html(decode(page.data, page.charset, letters))
@@ -73,7 +73,7 @@ class RecipeExtractor:
         if title and all(" ".join(it.text.split()) != title for it in body[:3]):
             body.insert(0, Paragraph(title, "head"))
         body = [replace(it, within=(Region("div", 1, {"type": "article"}),)) for it in body]
-        return finished([*body, *discussion], {**found, **page.fields, **named})
+        return finish_document([*body, *discussion], {**found, **page.fields, **named})
 
     def _fields(self, recipe: Recipe, tree: Any) -> dict[str, str]:
         from corpusmith.text.dates import iso_date

@@ -24,7 +24,7 @@ _SAVE_SHARE = 0.02
 
 
 @contextmanager
-def holding(folder: Path, purpose: str) -> Iterator[Frontier]:
+def locked_frontier(folder: Path, purpose: str) -> Iterator[Frontier]:
     """Keep other crawls out of the folder, and mend what a killed one left."""
     with exclusive(folder / "crawl.lock", purpose), closing(Frontier(folder)) as frontier:
         try:
@@ -35,7 +35,7 @@ def holding(folder: Path, purpose: str) -> Iterator[Frontier]:
 
 
 def carry_out(plan: Plan, send: Callable[[Message], None], stop: Event) -> CrawlReport:
-    with holding(plan.folder, "crawl") as frontier:
+    with locked_frontier(plan.folder, "crawl") as frontier:
         return _crawl(plan, frontier, send, stop)
 
 

@@ -10,7 +10,7 @@ from corpusmith.pipeline.clean import clean
 from corpusmith.pipeline.deduplicate import deduplicate
 from corpusmith.pipeline.extract import extract
 from corpusmith.pipeline.index import update_index
-from corpusmith.pipeline.ingest_warc import harvest
+from corpusmith.pipeline.ingest_warc import ingest_warc
 from corpusmith.pipeline.run import Run
 from corpusmith.storage.service.erase import finish_erasing
 from corpusmith.storage.texts import Stage
@@ -18,7 +18,7 @@ from corpusmith.storage.workspace import Workspace
 from corpusmith.workers.cluster import Cluster
 from corpusmith.workers.executor import Executor, local_executor
 
-_STEPS = (harvest, extract, clean, deduplicate, annotate, update_index)
+_STEPS = (ingest_warc, extract, clean, deduplicate, annotate, update_index)
 
 
 def build(

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from corpusmith.cleaning.langid.config import LanguageFilterConfig
 from corpusmith.cleaning.respelling.transliteration import scheme_source, standard_rules
-from corpusmith.cleaning.service import (
+from corpusmith.cleaning.service.spellings import (
     read_spellings,
     refresh_spellings,
     spellings_path,

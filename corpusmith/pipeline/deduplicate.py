@@ -19,8 +19,8 @@ from corpusmith.storage.workspace import Workspace
 from corpusmith.workers.executor import WorkerFailure
 
 if TYPE_CHECKING:
-    from corpusmith.cleaning.dedup.signature_index import SignatureIndex
     from corpusmith.cleaning.dedup.signatures import Signature
+    from corpusmith.cleaning.service.signature_index import SignatureIndex
 
 _REVISION = 1
 _ID_BITS = 40
@@ -49,7 +49,7 @@ def deduplicate(run: Run) -> None:
 
     @cache
     def ledger() -> SignatureIndex:
-        from corpusmith.cleaning.dedup.signature_index import SignatureIndex
+        from corpusmith.cleaning.service.signature_index import SignatureIndex
 
         return SignatureIndex(workspace.texts, cleaning)
 

@@ -32,7 +32,7 @@ class Extraction:
     recipes: RecipeExtractor | None = None
 
     def __call__(self, page: Page) -> Outcome:
-        from corpusmith.cleaning.extraction.pages import extract_page, finished
+        from corpusmith.cleaning.extraction.pages import extract_page, finish_document
 
         if page.media_type not in documents.MEDIA_TYPES:
             by_recipe = self.recipes(page, self.letters) if self.recipes else None
@@ -40,5 +40,7 @@ class Extraction:
         outcome = documents.extract_document(page)
         if outcome.document is None:
             return outcome
-        done = finished(outcome.document.paragraphs, {**page.fields, **outcome.document.fields})
+        done = finish_document(
+            outcome.document.paragraphs, {**page.fields, **outcome.document.fields}
+        )
         return Outcome(done.document, outcome.drops + done.drops)

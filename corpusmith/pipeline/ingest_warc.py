@@ -1,54 +1,8 @@
 """The first step of a build: takes the crawler's new WARC records into the store."""
 
-from collections.abc import Iterator
-from pathlib import Path
-
-from corpusmith.core.document import Incoming
-from corpusmith.core.errors import InputError
-from corpusmith.corpora.service.intake import take_in
+from corpusmith.crawler.service.ingest import ingest_new_records
 from corpusmith.pipeline.run import Run
-from corpusmith.storage.workspace import Workspace
 
 
-def harvest(run: Run) -> None:
-    """Files are read oldest first, so a page's latest version is the one that stays."""
-    store = run.workspace.store
-    for path, start in unharvested(run.workspace):
-        records = _NewRecords(path, start)
-        take_in(run.workspace.texts, records, "crawl", progress=run.progress)
-        if records.end > start:
-            with store.transaction():
-                store.execute("REPLACE INTO harvested VALUES (?, ?)", (path.name, records.end))
-        # The newest file may be growing, or was torn by a kill; the next crawl mends it.
-        if records.fault and path != max(path.parent.glob("*.warc.gz")):
-            run.progress.note(f"{records.fault} The pages after it are left out.")
-
-
-def unharvested(workspace: Workspace) -> list[tuple[Path, int]]:
-    """The WARC files that have more than the store has taken, each with where that begins."""
-    done = dict(workspace.store.execute("SELECT file, length FROM harvested"))
-    paths = sorted(workspace.crawl_folder.glob("*.warc.gz"))
-    starts = [(path, done.get(path.name, 0)) for path in paths]
-    return [(path, start) for path, start in starts if path.stat().st_size > start]
-
-
-class _NewRecords:
-    """The whole records of a file from an offset on."""
-
-    def __init__(self, path: Path, start: int) -> None:
-        self._path = path
-        self.end = start
-        self.fault: InputError | None = None
-
-    def __iter__(self) -> Iterator[Incoming]:
-        from corpusmith.corpora.warc import read_records
-
-        with self._path.open("rb") as file:
-            file.seek(self.end)
-            try:
-                for found, end in read_records(file, str(self._path), self.end):
-                    self.end = end
-                    if found:
-                        yield found
-            except InputError as error:
-                self.fault = error
+def ingest_warc(run: Run) -> None:
+    ingest_new_records(run.workspace, run.progress)

@@ -4,7 +4,7 @@ from itertools import count
 
 import pytest
 
-from corpusmith.cleaning.dedup.signature_index import SignatureIndex
+from corpusmith.cleaning.service.signature_index import SignatureIndex
 from corpusmith.core.document import Document, Paragraph
 from corpusmith.storage.texts import Stage
 from corpusmith.workers.executor import LocalWorkers

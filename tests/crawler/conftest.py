@@ -136,12 +136,12 @@ def harvested(workspace):
     """Harvests, and gives each URL's stored page or the reason for its drop."""
     from corpusmith.core.progress import SILENT
     from corpusmith.core.serialisation import unpack
-    from corpusmith.pipeline.ingest_warc import harvest
+    from corpusmith.pipeline.ingest_warc import ingest_warc
     from corpusmith.pipeline.run import Run
     from corpusmith.workers.executor import local_executor
 
     def look(corpus=workspace):
-        harvest(Run(corpus, local_executor(0), SILENT))
+        ingest_warc(Run(corpus, local_executor(0), SILENT))
         rows = corpus.store.execute(
             """SELECT key, data, reason FROM texts
             JOIN results ON results.text = id AND results.stage = 0

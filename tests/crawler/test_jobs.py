@@ -7,7 +7,7 @@ import pytest
 
 from corpusmith import Corpus
 from corpusmith.crawler.report import CrawlReport
-from corpusmith.crawler.run import holding
+from corpusmith.crawler.run import locked_frontier
 from corpusmith.crawler.schedule import crontab_line, next_run, systemd_units
 from corpusmith.crawler.service.crawl import crawl_runs
 from corpusmith.crawler.service.jobs import list_jobs
@@ -87,7 +87,7 @@ def test_a_job_passes_over_pages_that_have_long_stood_still(web, go, workspace):
     web.page(f"{A}/", "/old")
     web.page(f"{A}/old")
     go(A)
-    with holding(workspace.crawl_folder, "test") as frontier:
+    with locked_frontier(workspace.crawl_folder, "test") as frontier:
         frontier.execute("UPDATE urls SET changed = changed - 100 * 24 * 3600")
     assert go(A, job="news").pages == 1
     assert go(A, recrawl=True).pages == 2

@@ -9,7 +9,7 @@ from warcio.archiveiterator import ArchiveIterator
 from corpusmith import Corpus
 from corpusmith.core.document import Drop
 from corpusmith.core.errors import BusyError, InputError, VersionError
-from corpusmith.crawler.run import holding
+from corpusmith.crawler.run import locked_frontier
 from corpusmith.crawler.service.crawl import crawl, crawl_runs, erase_from_crawl
 from corpusmith.storage.workspace import Workspace
 
@@ -57,7 +57,7 @@ def test_half_a_record_at_the_end_is_cut_off(crawled, workspace, frontier_is_los
     crawled.write_bytes(whole + whole[:60])
     if frontier_is_lost:
         (workspace.crawl_folder / "frontier.db").unlink()
-    with holding(workspace.crawl_folder, "test"):
+    with locked_frontier(workspace.crawl_folder, "test"):
         assert crawled.read_bytes() == whole
 
 
@@ -141,7 +141,10 @@ def test_a_crawl_with_nothing_to_do_still_points_to_the_build(crawled, cli, work
 
 
 def test_a_second_crawl_is_told_who_holds_the_folder(crawled, go, workspace):
-    with holding(workspace.crawl_folder, "crawl"), pytest.raises(BusyError, match='by "crawl"'):
+    with (
+        locked_frontier(workspace.crawl_folder, "crawl"),
+        pytest.raises(BusyError, match='by "crawl"'),
+    ):
         go()
 
 

@@ -31,7 +31,7 @@ def extract_page(page: Page, fast: bool = False, letters: str = "") -> Outcome:
         return Outcome.dropped(TOO_LARGE, f"a page may have {LARGEST_PAGE >> 20} MiB")
     text = decode(page.data, page.charset, letters)
     if is_plain:
-        return finished(structure_text(mend_mojibake(text)), page.fields)
+        return finish_document(structure_text(mend_mojibake(text)), page.fields)
     tree = parse_html(text)
     if tree is None:
         return Outcome.dropped(NO_TEXT)
@@ -39,16 +39,18 @@ def extract_page(page: Page, fast: bool = False, letters: str = "") -> Outcome:
         return Outcome.dropped("too deeply nested", f"a page may have {_DEEPEST:,} levels")
     fields = {**page_fields(tree, page.fields.get("url", "")), **page.fields}
     if fast:
-        return finished(fast_paragraphs(text), fields)
+        return finish_document(fast_paragraphs(text), fields)
     from corpusmith.cleaning.extraction.main_text import main_blocks
 
     embedded = embedded_text(tree)
     blocks = main_blocks(tree, fields.get("title", ""))
     if len(embedded) > 3 * sum(len(block.text) for block in blocks) + _TEASER:
-        return finished(map(Paragraph, embedded.splitlines()), fields)
+        return finish_document(map(Paragraph, embedded.splitlines()), fields)
     if not blocks:
         return Outcome.dropped(NO_MAIN_TEXT)
-    return finished([paragraph for block in blocks for paragraph in block.paragraphs()], fields)
+    return finish_document(
+        [paragraph for block in blocks for paragraph in block.paragraphs()], fields
+    )
 
 
 def parse_html(text: str) -> Element | None:
@@ -74,7 +76,7 @@ def _is_cut_off(tree: Element) -> bool:
     return depth > _DEEPEST
 
 
-def finished(paragraphs: Iterable[Paragraph], fields: Mapping[str, str]) -> Outcome:
+def finish_document(paragraphs: Iterable[Paragraph], fields: Mapping[str, str]) -> Outcome:
     """The last step for every format: lines are joined, characters mended and the site named."""
     paragraphs = list(paragraphs)
     joiner = LineJoiner("\n".join(paragraph.text for paragraph in paragraphs))

@@ -60,7 +60,7 @@ def crawl(
 ) -> None:
     """Fetch pages in the corpus language; "build" makes them searchable."""
     from corpusmith.crawler.service import crawl as crawling
-    from corpusmith.pipeline.ingest_warc import unharvested
+    from corpusmith.crawler.service.ingest import pending_warc_files
 
     workspace = open_workspace(folder)
     starts = list(urls or ())
@@ -83,7 +83,7 @@ def crawl(
     tell(describe_run(report))
     if not (report.pages or report.waiting):
         tell("Nothing was left to fetch. --recrawl looks for changed pages.")
-    if unharvested(workspace):
+    if pending_warc_files(workspace):
         tell_to_build(folder)
 
 

@@ -110,10 +110,10 @@ def erase_from_crawl(workspace: Workspace, urls: Collection[str]) -> int:
     forget_errors(workspace.store, urls)
     if not (urls and workspace.crawl_folder.is_dir()):
         return 0
-    from corpusmith.crawler.run import holding
+    from corpusmith.crawler.run import locked_frontier
     from corpusmith.crawler.warc_files import erase
 
-    with holding(workspace.crawl_folder, "erase") as frontier:
+    with locked_frontier(workspace.crawl_folder, "erase") as frontier:
         erased = erase(workspace.crawl_folder, urls)
         with frontier.transaction():
             for url in urls:

@@ -10,7 +10,7 @@ from corpusmith.core.errors import UsageError
 from corpusmith.core.files import replacing
 from corpusmith.core.progress import SILENT, Progress
 from corpusmith.crawler.frontier import FILE as FRONTIER_FILE
-from corpusmith.crawler.run import holding
+from corpusmith.crawler.run import locked_frontier
 from corpusmith.storage.workspace import Workspace
 
 _PASSING = (".lock", ".holder", ".part", ".db-wal", ".db-shm", ".db-journal")
@@ -27,7 +27,7 @@ def back_up(workspace: Workspace, out: Path, progress: Progress = SILENT) -> Non
     with ExitStack() as held:
         held.enter_context(workspace.writing("backup"))
         if workspace.crawl_folder.is_dir():
-            held.enter_context(holding(workspace.crawl_folder, "backup"))
+            held.enter_context(locked_frontier(workspace.crawl_folder, "backup"))
         files = _files(workspace.folder)
         with replacing(out) as scratch, progress.task("Copying", len(files)) as advance:
             for file in files:

@@ -7,7 +7,7 @@ If the process is then killed, the next erase or build finishes the work.
 import json
 from collections.abc import Collection
 
-from corpusmith.cleaning.service import spellings_path
+from corpusmith.cleaning.service.spellings import spellings_path
 from corpusmith.core.errors import BusyError, UsageError
 from corpusmith.core.view import Where
 from corpusmith.crawler.service.crawl import erase_from_crawl

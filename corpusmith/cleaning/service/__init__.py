@@ -1,0 +1,1 @@
+"""Cleaning for a corpus folder: the stored signatures, learned spellings and counts of losses."""
