@@ -1,24 +1,19 @@
 """Concordance lines: a hit with its context, its text and its speaker's turn."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from corpusmith.core.errors import UsageError
 from corpusmith.query.cqp.syntax import TURN, Attribute
+from corpusmith.query.match_set import MatchSet
 from corpusmith.query.matching.matches import Matches
 from corpusmith.query.positions import Ints, bounds_of, rank
 from corpusmith.query.regions import Regions
+from corpusmith.query.search_context import SearchContext
 from corpusmith.query.visible_segment import VisibleSegment
-
-if TYPE_CHECKING:
-    from corpusmith.query.hits import MatchSet
-    from corpusmith.query.selection import SearchContext
 
 DEFAULT_CONTEXT = 8
 WIDEST_CONTEXT = 1000
@@ -69,7 +64,7 @@ def concordance(
     found: MatchSet, wanted: range, context: int | str, attributes: Sequence[str] | None
 ) -> Iterator[Line]:
     """Checks its arguments at once, and makes the lines as they are drawn."""
-    catalogue = found.ground.catalogue
+    catalogue = found.context.catalogue
     if isinstance(context, str):
         catalogue.structure(context)
     elif not 0 <= context <= WIDEST_CONTEXT:
@@ -88,13 +83,13 @@ def _lines(
         sources = {}
         for owner in set(owners.tolist()):
             matches = found.parts[owner].only(numbers[owners == owner] - found.bounds[owner])
-            visible = found.ground.scopes[owner].visible
-            sources[owner] = _segment_lines(found.ground, visible, matches, context, attributes)
+            visible = found.context.scopes[owner].visible
+            sources[owner] = _segment_lines(found.context, visible, matches, context, attributes)
         yield from (next(sources[owner]) for owner in owners.tolist())
 
 
 def _segment_lines(
-    ground: SearchContext,
+    search_context: SearchContext,
     visible: VisibleSegment,
     matches: Matches,
     context: int | str,
@@ -102,12 +97,15 @@ def _segment_lines(
 ) -> Iterator[Line]:
     rows = visible.rows_at(matches.firsts)
     texts, restricted = visible.segment.texts[rows], visible.is_restricted[rows]
-    most = np.where(restricted, ground.settings.short_context, WIDEST_CONTEXT)
+    most = np.where(restricted, search_context.settings.short_context, WIDEST_CONTEXT)
     firsts = matches.firsts.astype(np.int64)
     afters = np.where(restricted, np.minimum(matches.lasts + 1, firsts + most), matches.lasts + 1)
     starts, ends = _context(visible, firsts, afters, context, most)
     targets = matches.target_positions()
-    fields_of, turn_of = cache(ground.view.fields_of), cache(partial(visible.span_attributes, TURN))
+    fields_of, turn_of = (
+        cache(search_context.view.fields_of),
+        cache(partial(visible.span_attributes, TURN)),
+    )
     facts = zip(
         visible.in_corpus(firsts).tolist(),
         visible.in_corpus(matches.lasts).tolist(),

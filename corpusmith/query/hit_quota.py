@@ -18,8 +18,8 @@ def rationed(hits: Hits) -> Hits:
     They are the same ones on every page, in every order and in a download.
     """
     found = hits._found
-    widest_line = 3 * found.ground.settings.short_context
-    pairs = zip(found.ground.scopes, found.parts, strict=True)
+    widest_line = 3 * found.context.settings.short_context
+    pairs = zip(found.context.scopes, found.parts, strict=True)
     parts = [_rationed(scope.visible, part, widest_line) for scope, part in pairs]
     return Hits(replace(found, parts=parts, sorting=None))
 

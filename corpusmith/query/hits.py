@@ -3,67 +3,31 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from corpusmith.core.errors import UsageError
 from corpusmith.query.concordance import DEFAULT_CONTEXT, Line, concordance
-from corpusmith.query.cqp import syntax
 from corpusmith.query.cqp.parser import parse
 from corpusmith.query.cqp.query_builder import as_cqp, self_contained, subquery, window_text
 from corpusmith.query.limits import Limits
-from corpusmith.query.matching.evaluation import corpus_order
-from corpusmith.query.matching.matches import Matches
-from corpusmith.query.positions import NOWHERE, Ints, bounds_of, joined
+from corpusmith.query.match_set import MatchSet
+from corpusmith.query.positions import NOWHERE, Ints
 from corpusmith.query.statistics.methods import Countable
 
 if TYPE_CHECKING:
-    from corpusmith.query.selection import SearchContext
     from corpusmith.query.statistics.collocations import Collocate
     from corpusmith.query.statistics.frequencies import Frequency
     from corpusmith.query.statistics.table import Table
-
-
-@dataclass(frozen=True, eq=False)
-class MatchSet:
-    """The matches of a query, with one entry a scope."""
-
-    ground: SearchContext
-    query: str
-    """Finds these matches again when it is run with the standard strategy."""
-    parts: Sequence[Matches]
-    notes: tuple[str, ...] = ()
-    sorting: Ints | None = None
-
-    @cached_property
-    def bounds(self) -> Ints:
-        return bounds_of([len(part) for part in self.parts])
-
-    @cached_property
-    def order(self) -> Ints | None:
-        """Rearranges the matches of all scopes, end to end; None leaves them as they are."""
-        if self.sorting is not None:
-            return self.sorting
-        return corpus_order(self.ground.scopes, self.parts)
-
-    def in_order(self, arrays: Sequence[Ints]) -> Ints:
-        values = joined(arrays)
-        return values if self.order is None else values[self.order]
-
-    def longest(self) -> int:
-        """The number of tokens in the longest match."""
-        spread = (part.lasts - part.firsts for part in self.parts if not part.are_tokens)
-        return 1 + max((int(lengths.max(initial=0)) for lengths in spread), default=0)
 
 
 class Hits(Countable):
     """In corpus order unless sorted. Every method leaves them as they are and returns new ones."""
 
     def __init__(self, found: MatchSet) -> None:
-        self._ground = found.ground
+        self._context = found.context
         self._found: MatchSet = found
 
     def __len__(self) -> int:
@@ -87,12 +51,12 @@ class Hits(Countable):
 
     @property
     def per_million(self) -> float:
-        return 1e6 * len(self) / max(self._ground.tokens, 1)
+        return 1e6 * len(self) / max(self._context.tokens, 1)
 
     def positions(self) -> tuple[Ints, Ints]:
         """Arrays of each hit's first and last token, counted from 0 through the whole corpus."""
         found = self._found
-        pairs = list(zip(self._ground.scopes, found.parts, strict=True))
+        pairs = list(zip(self._context.scopes, found.parts, strict=True))
         firsts = found.in_order([scope.visible.in_corpus(part.firsts) for scope, part in pairs])
         if all(part.are_tokens for part in found.parts):
             return firsts, firsts
@@ -106,7 +70,7 @@ class Hits(Countable):
         return self._found.in_order(
             [
                 np.where(targets < 0, NOWHERE, scope.visible.in_corpus(targets))
-                for scope, targets in zip(self._ground.scopes, own, strict=True)
+                for scope, targets in zip(self._context.scopes, own, strict=True)
             ]
         )
 
@@ -136,7 +100,7 @@ class Hits(Countable):
         from corpusmith.query.sorting import sorting
 
         order = sorting(
-            self._found, keys or ("node",), attribute, reverse, self._ground.budget(limits)
+            self._found, keys or ("node",), attribute, reverse, self._context.budget(limits)
         )
         return Hits(replace(self._found, sorting=order))
 
@@ -144,7 +108,7 @@ class Hits(Countable):
         """So many hits at random. The same seed gives the same ones."""
         if size < 0 or seed < 0:
             raise UsageError("The size of a sample and its seed cannot be negative.")
-        return self._stepped(f"sample {size} seed {seed}", limits)
+        return self._filtered(f"sample {size} seed {seed}", limits)
 
     def filter(
         self,
@@ -160,13 +124,13 @@ class Hits(Countable):
 
         ``within`` names a structure, such as ``s``, that the context does not leave.
         """
-        catalogue = self._ground.catalogue
+        catalogue = self._context.catalogue
         other = as_cqp(query, catalogue.attributes)
         # Alone first, so that a fault is shown in the text that the user wrote.
         parse(other, catalogue)
         window = window_text(left, right, within, catalogue)
         sign, operand = "!" if exclude else "", subquery(self_contained(other, "traditional"))
-        return self._stepped(f"{sign}near {operand} {window}", limits)
+        return self._filtered(f"{sign}near {operand} {window}", limits)
 
     def frequencies(
         self,
@@ -188,7 +152,7 @@ class Hits(Countable):
         from corpusmith.query.statistics.table import Listing
 
         listing = Listing(ignore_case, min_count, limit, dispersion)
-        return hit_frequencies(self._found, by, at, listing, self._ground.budget(limits))
+        return hit_frequencies(self._found, by, at, listing, self._context.budget(limits))
 
     def collocations(
         self,
@@ -207,20 +171,8 @@ class Hits(Countable):
         from corpusmith.query.statistics.collocations import collocations
         from corpusmith.query.statistics.table import Listing
 
-        listing, budget = Listing(ignore_case, min_count, limit), self._ground.budget(limits)
+        listing, budget = Listing(ignore_case, min_count, limit), self._context.budget(limits)
         return collocations(self._found, attribute, (left, right, within), measure, listing, budget)
 
-    def _stepped(self, step: str, limits: Limits | None) -> Hits:
-        """Apply one more step of the query language, and keep the order."""
-        found, query = self._found, f"{self.query} {step}"
-        tree = parse(query, self._ground.catalogue)
-        assert isinstance(tree, syntax.Near | syntax.Sample)
-        kept = self._ground.evaluator(self._ground.budget(limits)).kept(tree, found.parts)
-        order = found.sorting
-        if order is not None:
-            numbers = joined([own + start for own, start in zip(kept, found.bounds, strict=False)])
-            places = np.full(len(order), NOWHERE)
-            places[numbers] = np.arange(len(numbers))
-            order = places[order].compress(places[order] != NOWHERE)
-        parts = [part.only(own) for part, own in zip(found.parts, kept, strict=True)]
-        return Hits(MatchSet(self._ground, query, parts, found.notes, order))
+    def _filtered(self, step: str, limits: Limits | None) -> Hits:
+        return Hits(self._found.filtered(step, self._context.budget(limits)))

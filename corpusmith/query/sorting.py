@@ -6,9 +6,9 @@ import numpy as np
 
 from corpusmith.core.language import Language
 from corpusmith.query.cqp.syntax import Attribute
-from corpusmith.query.hits import MatchSet
 from corpusmith.query.index.segment_merger import alphabetical_ranks
 from corpusmith.query.limits import Budget
+from corpusmith.query.match_set import MatchSet
 from corpusmith.query.positions import Ints, packed_rows
 from corpusmith.query.statistics.vocabulary import ABSENT, Vocabulary
 
@@ -21,20 +21,20 @@ def sorting(
     found: MatchSet, keys: Sequence[str], attribute: str, reverse: bool, budget: Budget
 ) -> Ints:
     """The order of the matches of all scopes, end to end. Equal ones stay in their order."""
-    ground, total = found.ground, int(found.bounds[-1])
+    context, total = found.context, int(found.bounds[-1])
     columns: list[Ints] = []
     for key in keys:
         if key in ("left", "node", "right"):
-            compared, side = ground.catalogue.token_attribute(attribute), key
+            compared, side = context.catalogue.token_attribute(attribute), key
         else:
-            compared = ground.catalogue.resolve(key)
+            compared = context.catalogue.resolve(key)
             side = "field" if compared.structure else "node"
-        vocabulary = Vocabulary(ground.scopes, compared)
+        vocabulary = Vocabulary(context.scopes, compared)
         codes = []
         for column in _columns(found, side, vocabulary):
             budget.hold(12 * total)
             codes.append(column)
-        ranks = _ranks(vocabulary, codes, compared, ground.language)
+        ranks = _ranks(vocabulary, codes, compared, context.language)
         ranks = ranks.max(initial=0) - ranks if reverse else ranks
         columns += [ranks.take(column) for column in codes]
     budget.check(40 * total)
@@ -44,7 +44,7 @@ def sorting(
 
 def _columns(found: MatchSet, side: str, vocabulary: Vocabulary) -> Iterator[Ints]:
     """The codes of the first token that is compared, then of the second, and so on."""
-    pairs = list(zip(found.ground.scopes, found.parts, strict=True))
+    pairs = list(zip(found.context.scopes, found.parts, strict=True))
     if side in ("left", "right"):
         depth = CONTEXT_DEPTH
         bounds = [scope.visible.texts.around(part.firsts) for scope, part in pairs]

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from corpusmith.core.document import MISSING
 from corpusmith.core.view import Audience
 from corpusmith.query.limits import Limits
-from corpusmith.query.selection import SearchContext, Selection
+from corpusmith.query.search_context import SearchContext
+from corpusmith.query.selection import Selection
 from corpusmith.query.service.searcher import Searcher
 from corpusmith.query.service.subcorpora import Subcorpus, list_subcorpora
 from corpusmith.storage.workspace import Workspace
@@ -28,11 +29,11 @@ class Example:
 
 
 class Profile:
-    def __init__(self, workspace: Workspace, searcher: Searcher, ground: SearchContext) -> None:
-        self._workspace, self._searcher, self._ground = workspace, searcher, ground
+    def __init__(self, workspace: Workspace, searcher: Searcher, context: SearchContext) -> None:
+        self._workspace, self._searcher, self._context = workspace, searcher, context
         self._kept = Cache()
-        self.whole = Selection(ground)
-        self.has_restricted = any(scope.visible.is_restricted.any() for scope in ground.scopes)
+        self.whole = Selection(context)
+        self.has_restricted = any(scope.visible.is_restricted.any() for scope in context.scopes)
 
     def prepare(self) -> None:
         """Work out now what the search page will ask for."""
@@ -40,7 +41,7 @@ class Profile:
 
     @property
     def texts(self) -> Sequence[int]:
-        return self._kept.get("texts", None, lambda: list(self._ground.coverage()))
+        return self._kept.get("texts", None, lambda: list(self._context.coverage()))
 
     @property
     def types(self) -> int:
@@ -73,12 +74,12 @@ class Profile:
         return [f"text_{n}" if n in attributes else n for n in structures["text"]] + spans
 
     def _subcorpora(self) -> dict[str, Subcorpus]:
-        audience = self._ground.view.audience
+        audience = self._context.view.audience
         listed = list_subcorpora(self._workspace, self._searcher, audience)
         return {each.name: each for each in listed if each.tokens or audience is Audience.OWNER}
 
     def _categories(self) -> Iterator[tuple[str, dict[str, int]]]:
-        order = self._ground.language.sort_key()
+        order = self._context.language.sort_key()
         for name in self.fields:
             if name.removeprefix("u_").removeprefix("div_") in _NO_CATEGORIES:
                 continue
@@ -99,7 +100,7 @@ class Profile:
         return [row.values[0] for row in rows if row.values[0] != MISSING]
 
     def _letters(self) -> list[str]:
-        language = self._ground.language
+        language = self._context.language
         letters = letters_of(language) or Counter(language.lower("".join(self._commonest("word"))))
         special = (letter for letter in letters if letter.isalpha() and not letter.isascii())
         return sorted(special, key=language.sort_key())

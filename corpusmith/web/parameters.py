@@ -6,6 +6,7 @@ from fastapi import Path
 from pydantic import BaseModel, Field, model_validator
 
 from corpusmith.core.view import read_conditions
+from corpusmith.query.cqp.strategy import Strategy
 
 LONGEST_QUERY = 10_000
 MOST_ROWS = 1000
@@ -61,9 +62,7 @@ class Search(Part):
     q: QueryText = Field("", description="Plain words, or a CQP query.")
     match_case: bool = Field(False, description="Plain words: tell capitals from small letters.")
     ignore_diacritics: bool = Field(False, description="Plain words: let `cafe` find `café`.")
-    strategy: Literal["standard", "shortest", "longest", "traditional"] = Field(
-        "standard", description="Which of overlapping matches are kept."
-    )
+    strategy: Strategy = Field("standard", description="Which of overlapping matches are kept.")
     near: QueryText = Field("", description="Only hits with a match of this query nearby.")
     not_near: QueryText = Field("", description="Only hits with no match of this query nearby.")
     distance: Window = Field(5, description="How many tokens on each side are nearby.")

@@ -28,9 +28,9 @@ class Site:
         self.attempts = RateLimit(15 * 60, "There have been too many attempts.")
 
     def profile(self, audience: Audience) -> Profile:
-        ground = self.searcher.ground(audience)
+        context = self.searcher.context(audience)
         return self.kept.get(
-            ("profile", audience), ground, lambda: Profile(self.workspace, self.searcher, ground)
+            ("profile", audience), context, lambda: Profile(self.workspace, self.searcher, context)
         )
 
     def link(self, path: str, /, **parameters: object) -> str:

@@ -12,9 +12,7 @@ from hypothesis import strategies as st
 
 from corpusmith.core.document import Span
 from corpusmith.core.errors import CorpusmithError, VersionError
-from corpusmith.query.index import interning
-from corpusmith.query.index import segment_merger as merging
-from corpusmith.query.index import updater as updating
+from corpusmith.query.index import interning, segment_merger, updater
 from corpusmith.query.index.lexicon import Lexicon
 from corpusmith.query.index.manifest import Manifest, SegmentEntry
 from corpusmith.query.index.snapshot import Snapshot
@@ -24,9 +22,9 @@ from corpusmith.workers.executor import InProcess, LocalWorkers
 
 @pytest.fixture
 def small_segments(monkeypatch):
-    monkeypatch.setattr(updating, "SMALL_TOKENS", 1)
-    monkeypatch.setattr(updating, "DRAFT_TOKENS", 4)
-    monkeypatch.setattr(updating, "SEGMENT_TOKENS", 64)
+    monkeypatch.setattr(updater, "SMALL_TOKENS", 1)
+    monkeypatch.setattr(updater, "DRAFT_TOKENS", 4)
+    monkeypatch.setattr(updater, "SEGMENT_TOKENS", 64)
 
 
 def put(shelf, **texts):
@@ -74,8 +72,8 @@ def test_many_small_builds_leave_few_segments(shelf, small_segments):
 
 
 def test_long_lists_of_positions_are_written_in_pieces(shelf, monkeypatch):
-    monkeypatch.setattr(merging, "_PIECE", 64)
-    monkeypatch.setattr(updating, "DRAFT_TOKENS", 300)
+    monkeypatch.setattr(segment_merger, "_PIECE", 64)
+    monkeypatch.setattr(updater, "DRAFT_TOKENS", 300)
     words = [f"w{number * number % 601}" for number in range(1200)]
     put(shelf, **{f"t{n}": " ".join(words[n : n + 300]) for n in range(0, 1200, 300)}).build()
     for query in ("w0", "w1", "w59"):

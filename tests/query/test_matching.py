@@ -7,9 +7,8 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from corpusmith.core.errors import QueryError
-from corpusmith.query.index import updater as updating
-from corpusmith.query.matching import pattern_search as searching
-from corpusmith.query.matching import planner, predicates
+from corpusmith.query.index import updater
+from corpusmith.query.matching import pattern_search, planner, predicates
 from tests.query import reference
 
 tests = st.sampled_from(sorted(reference.TESTS))
@@ -43,8 +42,8 @@ def scattered(new_shelf):
     """A selection, and the position and sentences of each of its texts."""
     shelf, chance, texts = new_shelf(), random.Random(5), {}
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(updating, "SMALL_TOKENS", 1)
-        patch.setattr(updating, "_WASTE", 1)
+        patch.setattr(updater, "SMALL_TOKENS", 1)
+        patch.setattr(updater, "_WASTE", 1)
         for numbers in (range(8), (2, 5, 8, 9), (0, 10, 11)):
             for number in numbers:
                 texts[number] = random_text(chance)
@@ -76,7 +75,7 @@ def test_hits_are_those_of_the_reference(scattered, pattern, within, strategy, s
     assume(marks)
     with pytest.MonkeyPatch.context() as patch:
         # Each plan in turn, and windows that end inside matches.
-        for module in (planner, predicates, searching):
+        for module in (planner, predicates, pattern_search):
             patch.setattr(module, "SPARSE", sparse if module is planner else max(int(sparse), 1))
         patch.setattr(planner, "WINDOW", 37)
         patch.setattr(planner, "_USUAL_GAP", 2)

@@ -8,7 +8,7 @@ from pytest import approx
 
 from corpusmith.core.document import Span
 from corpusmith.core.errors import InputError, UsageError
-from corpusmith.query.index import updater as updating
+from corpusmith.query.index import updater
 from corpusmith.query.limits import Limits
 from corpusmith.query.statistics import ngrams
 
@@ -18,7 +18,7 @@ def corpus(new_shelf):
     """20 tokens in two segments: texts of 10, 6 and 4."""
     shelf = new_shelf()
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(updating, "SMALL_TOKENS", 1)
+        patch.setattr(updater, "SMALL_TOKENS", 1)
         shelf.put(
             "a", "strong tea and strong tea | Tea is hot and strong", names=["word"], genre="ad"
         )

@@ -24,7 +24,6 @@ from corpusmith.cli.query.options import (
     Left,
     QueryText,
     Right,
-    Strategy,
     Within,
     search,
     select,
@@ -66,7 +65,7 @@ def query(
         ),
     ] = None,
     every: All = False,
-    strategy: ByStrategy = Strategy.STANDARD,
+    strategy: ByStrategy = "standard",
     where: Where = None,
     subcorpus: Subcorpus = None,
     context: Annotated[

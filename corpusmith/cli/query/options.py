@@ -3,24 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from corpusmith.cli.common import open_corpus, parse_where, tell
+from corpusmith.query.cqp.strategy import Strategy
 
 if TYPE_CHECKING:
     from corpusmith.query.hits import Hits
     from corpusmith.query.selection import Selection
-
-
-class Strategy(StrEnum):
-    STANDARD = "standard"
-    SHORTEST = "shortest"
-    LONGEST = "longest"
-    TRADITIONAL = "traditional"
 
 
 QueryText = Annotated[
@@ -42,7 +35,7 @@ def select(folder: Path, where: Iterable[str] | None, subcorpus: str | None) -> 
 
 
 def search(selection: Selection, query: str, strategy: Strategy) -> Hits:
-    hits = selection.query(query, strategy=strategy.value)
+    hits = selection.query(query, strategy=strategy)
     for note in hits.notes:
         tell(f"Note: {note}")
     return hits

@@ -21,7 +21,6 @@ from corpusmith.cli.query.options import (
     Left,
     QueryText,
     Right,
-    Strategy,
     Within,
     search,
     select,
@@ -36,6 +35,7 @@ from corpusmith.cli.tables import (
     tell_if_cut,
 )
 from corpusmith.core.errors import UsageError
+from corpusmith.query.cqp.strategy import Strategy
 
 if TYPE_CHECKING:
     from corpusmith.query.hits import Hits
@@ -80,7 +80,7 @@ def freq(
     limit: TableLimit = None,
     every: All = False,
     format: AsFormat = Format.TABLE,
-    strategy: ByStrategy = Strategy.STANDARD,
+    strategy: ByStrategy = "standard",
     where: Where = None,
     subcorpus: Subcorpus = None,
 ) -> None:
@@ -114,7 +114,7 @@ def ngrams(
     limit: TableLimit = None,
     every: All = False,
     format: AsFormat = Format.TABLE,
-    strategy: ByStrategy = Strategy.STANDARD,
+    strategy: ByStrategy = "standard",
     where: Where = None,
     subcorpus: Subcorpus = None,
 ) -> None:
@@ -141,7 +141,7 @@ def collocations(
     limit: TableLimit = None,
     every: All = False,
     format: AsFormat = Format.TABLE,
-    strategy: ByStrategy = Strategy.STANDARD,
+    strategy: ByStrategy = "standard",
     where: Where = None,
     subcorpus: Subcorpus = None,
 ) -> None:
@@ -177,7 +177,7 @@ def keywords(
     limit: TableLimit = None,
     every: All = False,
     format: AsFormat = Format.TABLE,
-    strategy: ByStrategy = Strategy.STANDARD,
+    strategy: ByStrategy = "standard",
     where: Where = None,
     subcorpus: Subcorpus = None,
 ) -> None:
@@ -209,7 +209,7 @@ def sketch(
     ] = None,
     every: All = False,
     format: AsFormat = Format.TABLE,
-    strategy: ByStrategy = Strategy.STANDARD,
+    strategy: ByStrategy = "standard",
     where: Where = None,
     subcorpus: Subcorpus = None,
 ) -> None:

@@ -25,6 +25,7 @@ from corpusmith.query.cqp.syntax import (
     Reference,
     Same,
     Value,
+    ValueRelation,
 )
 
 _EQUALITIES = ("=", "!=", "==", "!==")
@@ -61,7 +62,7 @@ class ConditionParser:
 
         return self._joined("|", Or, conjunction)
 
-    def string(self, value: Value, relation: str = "=", literal: bool = False) -> Fits:
+    def string(self, value: Value, relation: ValueRelation = "=", literal: bool = False) -> Fits:
         """A string and its flags, as a test of a value."""
         lexeme = self._scanner.require("string", "a string in quotes", _EXAMPLE)
         flags = self._flags()
@@ -91,7 +92,7 @@ class ConditionParser:
             is_negated = scanner.accept("not")
             if not (relation := scanner.accept("contains", "matches")):
                 raise scanner.unexpected('"contains" or "matches"', _EXAMPLE)
-            fits = self.string(first, relation)
+            fits = self.string(first, "contains" if relation == "contains" else "matches")
             return Not(fits) if is_negated else fits
         if operator := scanner.accept(*_EQUALITIES, *_ORDERS):
             comparison = self._comparison(

@@ -3,21 +3,23 @@
 It descends by hand, so that each fault gets a hint of its own and no grammar has to be loaded.
 """
 
+from typing import get_args
+
 from msgspec.structs import replace
 
-from corpusmith.core.errors import UsageError, suggest
 from corpusmith.query.cqp.catalogue import Catalogue, listing
 from corpusmith.query.cqp.conditions import ConditionParser
 from corpusmith.query.cqp.patterns import PatternParser
 from corpusmith.query.cqp.scanner import DEEPEST_NESTING, Scanner
+from corpusmith.query.cqp.strategy import STRATEGIES, Strategy
 from corpusmith.query.cqp.syntax import (
     ALWAYS,
-    STRATEGIES,
     Choice,
     Cut,
     Expand,
     Extent,
     Having,
+    HitRelation,
     Meet,
     Near,
     Pattern,
@@ -35,15 +37,13 @@ from corpusmith.query.cqp.syntax import (
     width,
 )
 
-_RELATIONS = ("within", "containing", "overlapping")
+_RELATIONS: tuple[HitRelation, ...] = get_args(HitRelation)
 _STEPS = (*_RELATIONS, "near", "having", "expand", "cut", "sample")
 _MU_HINT = 'Write MU(meet "a" "b" -3 3), MU(meet "a" "b" s) or MU(union "a" "b").'
 _WINDOW_HINT = "A window is two offsets, such as -5 5, or a structure, such as s, or both."
 
 
-def parse(text: str, catalogue: Catalogue, strategy: str = "standard") -> Query:
-    if strategy not in STRATEGIES:
-        raise UsageError(f'There is no strategy "{strategy}". {suggest(strategy, STRATEGIES)}')
+def parse(text: str, catalogue: Catalogue, strategy: Strategy = "standard") -> Query:
     scanner = Scanner(text)
     query = _Parser(scanner, catalogue).query(strategy)
     scanner.accept(";")
@@ -62,7 +62,7 @@ class _Parser:
         self._conditions = ConditionParser(scanner, catalogue)
         self._steps = 0
 
-    def query(self, strategy: str) -> Query:
+    def query(self, strategy: Strategy) -> Query:
         with self._scanner.nested():
             query = self._source(self._strategy() or strategy, may_constrain=True)
             while self._step_ahead(0):
@@ -73,7 +73,7 @@ class _Parser:
                 query = self._step(query)
         return query
 
-    def _strategy(self) -> str | None:
+    def _strategy(self) -> Strategy | None:
         if self._scanner.peek().kind != "strategy":
             return None
         lexeme = self._scanner.take()
@@ -83,7 +83,7 @@ class _Parser:
             raise self._scanner.error(f'There is no strategy "{name}".', hint, lexeme)
         return name
 
-    def _source(self, strategy: str, may_constrain: bool = False) -> Query:
+    def _source(self, strategy: Strategy, may_constrain: bool = False) -> Query:
         scanner = self._scanner
         if scanner.accept("MU") or self._is_mu_ahead():
             return self._mu()
@@ -191,7 +191,7 @@ class _Parser:
             return Cut(query, count) if count else query
         return Sample(query, count, scanner.number(hint, 0) if scanner.accept("seed") else 0)
 
-    def _related(self, query: Query, relation: str, is_negated: bool) -> Query:
+    def _related(self, query: Query, relation: HitRelation, is_negated: bool) -> Query:
         scanner = self._scanner
         start = scanner.peek()
         is_limit = relation == "within" and not is_negated and isinstance(query, Search)

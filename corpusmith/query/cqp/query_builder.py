@@ -9,6 +9,7 @@ import regex
 from corpusmith.core.errors import QueryError, UsageError
 from corpusmith.query.cqp.catalogue import Catalogue
 from corpusmith.query.cqp.scanner import NAME
+from corpusmith.query.cqp.strategy import Strategy
 from corpusmith.query.cqp.syntax import MATCH, MATCHEND, Attribute
 
 WIDEST_WINDOW = 1000
@@ -32,7 +33,7 @@ def as_cqp(query: str, attributes: Sequence[str], flags: str = "c") -> str:
     return " ".join(_plain_token(word, "lemma" in attributes, suffix) for word in words)
 
 
-def self_contained(query: str, strategy: str) -> str:
+def self_contained(query: str, strategy: Strategy) -> str:
     """A query that names its own strategy, and to which further steps can be added."""
     query = query.strip().removesuffix(";").rstrip()
     is_said = strategy == "standard" or query.startswith("(?")

@@ -57,7 +57,7 @@ class StringPattern:
     compiled: regex.Pattern[str]
     flags: str
     branches: tuple[Branch, ...]
-    is_tame: bool
+    is_backtrack_safe: bool
     """Whether it has so few ways to match that it cannot run away on a short value."""
 
 
@@ -82,7 +82,7 @@ def compile_string(source: str, flags: str, literal: bool, folding: Folding) -> 
     if any(piece.kind == "mode" for piece in pieces):
         return StringPattern(compiled, flags, (Branch(),), False)
     branches = (_branch(atoms, flags, folding) for atoms in _alternatives(pieces))
-    return StringPattern(compiled, flags, tuple(branches), _is_tame(pieces))
+    return StringPattern(compiled, flags, tuple(branches), _is_backtrack_safe(pieces))
 
 
 def _pieces(source: str) -> Iterator[_Piece]:
@@ -114,7 +114,7 @@ def _unrolled_size(pieces: list[_Piece]) -> int:
     return sum(sizes)
 
 
-def _is_tame(pieces: list[_Piece]) -> bool:
+def _is_backtrack_safe(pieces: list[_Piece]) -> bool:
     kinds = [piece.kind for piece in pieces]
     repeats_a_group = ("close", "repeat") in pairwise(kinds)
     is_plain = kinds.count("repeat") <= 2 and kinds.count("open") <= 2 and len(kinds) <= 200

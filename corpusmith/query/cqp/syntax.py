@@ -7,9 +7,14 @@ from typing import Literal
 
 import msgspec
 
+from corpusmith.query.cqp.strategy import Strategy
 from corpusmith.query.cqp.strings import StringPattern
 
-STRATEGIES = ("standard", "shortest", "longest", "traditional")
+HitRelation = Literal["within", "containing", "overlapping"]
+"""How a hit lies to a match of another query."""
+ValueRelation = Literal["=", "contains", "matches"]
+"""What a pattern must fit: the whole value, one member of a set, or every member."""
+
 THIS, MATCH, MATCHEND, TARGET = "_", "match", "matchend", "target"
 TEXT, DIVISION, TURN = "text", "div", "u"
 
@@ -59,8 +64,7 @@ Number = int | Measure | Distance | Reference
 class Fits(Node, frozen=True):
     value: Value
     pattern: StringPattern
-    relation: str = "="
-    """``=``, ``contains`` or ``matches``."""
+    relation: ValueRelation = "="
 
 
 class Same(Node, frozen=True):
@@ -156,7 +160,7 @@ class Extent(Node, frozen=True):
 
 class Search(Node, frozen=True):
     pattern: Pattern
-    strategy: str
+    strategy: Strategy
     constraint: Condition = ALWAYS
     within: tuple[Extent, ...] = ()
 
@@ -182,8 +186,7 @@ class Union(Node, frozen=True):
 
 class Related(Node, frozen=True):
     query: Query
-    relation: str
-    """``within``, ``containing`` or ``overlapping``."""
+    relation: HitRelation
     other: Query
     is_negated: bool
 

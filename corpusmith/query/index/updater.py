@@ -26,7 +26,7 @@ SEGMENT_TOKENS = 64_000_000
 """Bounds the memory of a build, and keeps positions within 32 bits."""
 SMALL_TOKENS = 250_000
 """Segments under this size are merged at once. Above it, each size class is four times the last."""
-_PEERS = 4
+_MERGE_FACTOR = 4
 """So many segments of one size class are merged."""
 _WASTE = 0.25
 """A segment is written again when over this share of its tokens is masked."""
@@ -60,16 +60,16 @@ class Updater:
         """Write what is missing, and return the segments that hold exactly these texts."""
         missing = {text[0]: text for text in texts}
         parts = [part for entry in old if (part := self._claim(entry, missing))]
-        worn = [
+        stale = [
             part
             for part in parts
             if part.removed and (purge or part.waste > _WASTE * (part.tokens + part.waste))
         ]
-        merging = [*worn, *self._draft(list(missing.values()))]
-        staying = [part for part in parts if part not in worn]
-        while merging and (peers := _peers(sum(part.tokens for part in merging), staying)):
-            merging += peers
-            staying = [part for part in staying if part not in peers]
+        merging = [*stale, *self._draft(list(missing.values()))]
+        staying = [part for part in parts if part not in stale]
+        while merging and (similar := _same_size(sum(part.tokens for part in merging), staying)):
+            merging += similar
+            staying = [part for part in staying if part not in similar]
         return [
             SegmentEntry(part.file, stamp(self.folder / part.file), part.removed)
             for part in (*staying, *self._merge(merging))
@@ -151,15 +151,15 @@ class Updater:
                 advance(part.tokens)
 
 
-def _peers(tokens: int, parts: Sequence[_Part]) -> list[_Part]:
+def _same_size(tokens: int, parts: Sequence[_Part]) -> list[_Part]:
     """The segments that a new one of this size is to be merged with."""
     size_class = _size_class(tokens)
-    peers = [
+    similar = [
         part
         for part in parts
         if _size_class(part.tokens) == size_class and part.tokens < SEGMENT_TOKENS // 2
     ]
-    return peers if size_class == 0 or len(peers) + 1 >= _PEERS else []
+    return similar if size_class == 0 or len(similar) + 1 >= _MERGE_FACTOR else []
 
 
 def _size_class(tokens: int) -> int:

@@ -19,8 +19,8 @@ from corpusmith.query.cqp.syntax import (
 
 Guard = Tag | Lookahead
 
-_MOST_WAYS = 5000
-"""Ways from one token to the next ones; optional tags multiply them."""
+_MOST_PATHS = 5000
+"""Paths from one token to the next ones; optional tags multiply them."""
 
 
 @dataclass(eq=False)
@@ -71,7 +71,7 @@ class Automaton:
             new = [(guards, other) for other in state.following if (guards, other) not in seen]
             seen.update(new)
             pending += new
-            if len(seen) > _MOST_WAYS:
+            if len(seen) > _MOST_PATHS:
                 raise LimitError("The query has too many optional tags in a row. Remove some.")
 
 

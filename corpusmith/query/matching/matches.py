@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from corpusmith.query.cqp.strategy import Strategy
 from corpusmith.query.positions import NOWHERE, Ints, joined, no_positions, rank, run_starts
 from corpusmith.query.regions import Regions
 
@@ -67,7 +68,7 @@ class Matches:
 NO_MATCHES = Matches.of_tokens(no_positions())
 
 
-def by_strategy(candidates: Matches, strategy: str) -> Matches:
+def by_strategy(candidates: Matches, strategy: Strategy) -> Matches:
     if strategy == "traditional" or candidates.are_tokens or not len(candidates):
         return candidates
     firsts = run_starts(candidates.firsts)

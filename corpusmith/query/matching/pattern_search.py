@@ -113,9 +113,9 @@ def _by_chain(program: Program, chain: Sequence[Predicate], starts: Ints, is_sca
 
 def _by_automaton(program: Program, plan: Plan, edges: Sequence[Edge], starts: Ints) -> Matches:
     limits = program.limits(starts)
-    hopeful = np.flatnonzero(plan.are_hopeful(starts, limits))
-    if len(hopeful) < len(starts):
-        starts, limits = starts.take(hopeful), limits.take(hopeful)
+    possible = np.flatnonzero(plan.can_match(starts, limits))
+    if len(possible) < len(starts):
+        starts, limits = starts.take(possible), limits.take(possible)
     simulation = Simulation(program, starts, limits)
     simulation.run(edges)
     ended = np.flatnonzero(simulation.ends >= 0)

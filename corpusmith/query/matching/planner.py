@@ -78,7 +78,7 @@ class Plan:
         found = union([self._starts_for(anchor, low, high) for anchor in self._source])
         return found.astype(np.int64, copy=False)
 
-    def are_hopeful(self, starts: Ints, limits: Ints) -> Mask:
+    def can_match(self, starts: Ints, limits: Ints) -> Mask:
         """Whether a start has room for a match, with a rare required token in reach."""
         has_room: Mask = limits > starts
         if self._required is None:

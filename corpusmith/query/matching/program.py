@@ -45,7 +45,7 @@ class Program:
         self.start_constraint = binder.bind(And(early)) if early else None
         self.end_constraint = binder.bind(And(late)) if late else None
         self.tested_labels = labels_in((search.pattern, late)) - {MATCHEND}
-        """The labels in which two ways of matching must agree if they are to go on as one."""
+        """The labels in which two threads must agree if they are to be merged."""
         self.has_target = any(isinstance(part, Token) and TARGET in part.labels for part in parts)
         extents = search.within or (Extent(None, DEFAULT_WITHIN),)
         self._extents = [(binder.regions(e.region), e.count) for e in extents if e.region]

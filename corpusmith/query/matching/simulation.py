@@ -46,7 +46,7 @@ class _Threads:
             self.rows.take(kept), {name: own.take(kept) for name, own in self.registers.items()}
         )
 
-    def noting(self, name: str, positions: Ints) -> _Threads:
+    def with_register(self, name: str, positions: Ints) -> _Threads:
         return _Threads(self.rows, {**self.registers, name: positions})
 
 
@@ -60,9 +60,9 @@ class Simulation:
         self._program = program
         self._starts = starts
         self._limits = limits.copy()
-        """A start whose end is settled gets a limit that stops its other ways."""
+        """A start whose end is settled gets a limit that stops its other threads."""
         self._origins = starts.copy()
-        """A row's position is its origin plus the step. Leaping over a gap moves the origin."""
+        """A row's position is its origin plus the step. Skipping over a gap moves the origin."""
         self._step = 0
         self._open = {_register(tag) for tag in program.automaton.paired}
         self.ends = np.full(len(starts), NOWHERE)
@@ -74,77 +74,83 @@ class Simulation:
         registers = {name: self._starts if name == MATCH else unset for name in names}
         live: Live = [(edges, _Threads(np.arange(len(self._starts)), registers))]
         while live:
-            held = sum(len(ways.rows) * len(edges) for edges, ways in live)
+            held = sum(len(threads.rows) * len(edges) for edges, threads in live)
             program.binder.budget.check(held * (len(registers) + 1) * 8 * _WORKING_COPIES)
             arriving = self._follow(live)
-            for ways in arriving.pop(program.automaton.final, ()):
-                self._finish(ways)
-            taken = {state: self._take(state, self._united(all)) for state, all in arriving.items()}
-            taken = {state: ways for state, ways in taken.items() if len(ways.rows)}
+            for threads in arriving.pop(program.automaton.final, ()):
+                self._finish(threads)
+            taken = {state: self._take(state, self._merged(all)) for state, all in arriving.items()}
+            taken = {state: threads for state, threads in taken.items() if len(threads.rows)}
             self._step += 1
-            self._leap(taken)
-            live = [(program.automaton.edges(state), ways) for state, ways in taken.items()]
+            self._skip_gaps(taken)
+            live = [(program.automaton.edges(state), threads) for state, threads in taken.items()]
 
-    def _at(self, ways: _Threads) -> Ints:
-        at: Ints = self._origins.take(ways.rows)
+    def _at(self, threads: _Threads) -> Ints:
+        at: Ints = self._origins.take(threads.rows)
         at += self._step
         return at
 
     def _follow(self, live: Live) -> dict[State, list[_Threads]]:
         arriving = defaultdict(list)
-        for edges, ways in live:
+        for edges, threads in live:
             for edge in edges:
-                passed = ways
+                passed = threads
                 for guard in edge.guards:
                     passed = self._pass(guard, passed)
                 if len(passed.rows):
                     arriving[edge.state].append(passed)
         return arriving
 
-    def _pass(self, guard: Guard, ways: _Threads) -> _Threads:
-        at = self._at(ways)
+    def _pass(self, guard: Guard, threads: _Threads) -> _Threads:
+        at = self._at(threads)
         if isinstance(guard, Lookahead):
             if guard.condition == ALWAYS:
-                return ways
-            ends = self._program.scope.searched.reach(self._starts.take(ways.rows))
-            return ways.only((at < ends) & self._program.predicate(guard).holds(at, ways.registers))
+                return threads
+            ends = self._program.scope.searched.reach(self._starts.take(threads.rows))
+            return threads.only(
+                (at < ends) & self._program.predicate(guard).holds(at, threads.registers)
+            )
         edges = self._program.tags[guard]
-        ways = ways.only(among(edges.inner if self._step else edges.leading, at))
+        threads = threads.only(among(edges.inner if self._step else edges.leading, at))
         if guard not in self._program.automaton.paired:
-            return ways
-        at, name = self._at(ways), _register(guard)
+            return threads
+        at, name = self._at(threads), _register(guard)
         if not guard.is_closing:
-            return ways.noting(name, edges.ends.take(rank(edges.starts, at) - 1))
-        ways = ways.only((ways.registers[name] == at) | (ways.registers[name] == NOWHERE))
-        return ways.noting(name, np.full(len(ways.rows), NOWHERE))
+            return threads.with_register(name, edges.ends.take(rank(edges.starts, at) - 1))
+        threads = threads.only(
+            (threads.registers[name] == at) | (threads.registers[name] == NOWHERE)
+        )
+        return threads.with_register(name, np.full(len(threads.rows), NOWHERE))
 
-    def _take(self, state: State, ways: _Threads) -> _Threads:
-        program, at = self._program, self._at(ways)
-        fits = at < self._limits.take(ways.rows)
+    def _take(self, state: State, threads: _Threads) -> _Threads:
+        program, at = self._program, self._at(threads)
+        fits = at < self._limits.take(threads.rows)
         for name in self._open:
-            fits &= (at < ways.registers[name]) | (ways.registers[name] == NOWHERE)
+            fits &= (at < threads.registers[name]) | (threads.registers[name] == NOWHERE)
         if not program.takes_anything(state):
-            fits &= program.predicate(state).holds(at, ways.registers)
+            fits &= program.predicate(state).holds(at, threads.registers)
         assert isinstance(state.element, Token)
-        for label in ways.registers.keys() & state.element.labels:
-            ways = ways.noting(label, at)
-        return ways.only(fits)
+        for label in threads.registers.keys() & state.element.labels:
+            threads = threads.with_register(label, at)
+        return threads.only(fits)
 
-    def _finish(self, ways: _Threads) -> None:
+    def _finish(self, threads: _Threads) -> None:
         program = self._program
         if program.end_constraint is not None:
-            last = self._at(ways) - 1
-            ways = ways.only(program.end_constraint.holds(last, {**ways.registers, MATCHEND: last}))
-        ends = self._at(ways) - 1
+            last = self._at(threads) - 1
+            threads = threads.only(
+                program.end_constraint.holds(last, {**threads.registers, MATCHEND: last})
+            )
+        ends = self._at(threads) - 1
         if self.targets is not None:
-            # Of several ways to one end, the one with the latest target counts.
-            self.targets[ways.rows[self.ends[ways.rows] != ends]] = NOWHERE
-            np.maximum.at(self.targets, ways.rows, ways.registers[TARGET])
-        self.ends[ways.rows] = ends
+            # Of several threads to one end, the one with the latest target counts.
+            self.targets[threads.rows[self.ends[threads.rows] != ends]] = NOWHERE
+            np.maximum.at(self.targets, threads.rows, threads.registers[TARGET])
+        self.ends[threads.rows] = ends
         if program.search.strategy != "longest":
-            self._limits[ways.rows] = NOWHERE
+            self._limits[threads.rows] = NOWHERE
 
-    def _united(self, groups: Sequence[_Threads]) -> _Threads:
+    def _merged(self, groups: Sequence[_Threads]) -> _Threads:
         """Ways that have reached one state, less those that can only end as another does."""
         if len(groups) == 1:
             return groups[0]
@@ -165,16 +171,16 @@ class Simulation:
         kept = order[run_starts(keys[order])]
         return _Threads(rows[kept], {name: own[kept] for name, own in registers.items()})
 
-    def _leap(self, taken: dict[State, _Threads]) -> None:
+    def _skip_gaps(self, taken: dict[State, _Threads]) -> None:
         """Move the rows that only wait in gaps on to the next token that could end one."""
-        exits = {state: self._exits(state, ways) for state, ways in taken.items()}
+        exits = {state: self._exits(state, threads) for state, threads in taken.items()}
         if all(places is None for places in exits.values()):
             return
-        rows = distinct(np.concatenate([ways.rows for ways in taken.values()]))
+        rows = distinct(np.concatenate([threads.rows for threads in taken.values()]))
         at = self._origins.take(rows) + self._step
         goals = np.maximum(self._limits.take(rows), at)
-        for state, ways in taken.items():
-            own = rows.searchsorted(ways.rows)
+        for state, threads in taken.items():
+            own = rows.searchsorted(threads.rows)
             if (lists := exits[state]) is None:
                 goals[own] = at[own]
             for places in lists or ():
@@ -184,16 +190,16 @@ class Simulation:
                 goals[ahead] = np.minimum(goals[ahead], places[following[is_ahead]])
             for name in self._open:
                 # A gap inside a region stops where the region ends.
-                inside = ways.registers[name] != NOWHERE
-                np.minimum.at(goals, own[inside], ways.registers[name][inside])
+                inside = threads.registers[name] != NOWHERE
+                np.minimum.at(goals, own[inside], threads.registers[name][inside])
         self._origins[rows] = goals - self._step
 
-    def _exits(self, state: State, ways: _Threads) -> list[Ints] | None:
+    def _exits(self, state: State, threads: _Threads) -> list[Ints] | None:
         """For a gap, the positions at which anything but the gap itself can happen."""
         program, edges = self._program, self._program.automaton.edges(state)
         assert isinstance(state.element, Token)
         is_gap = program.takes_anything(state) and Edge((), state) in edges
-        if not is_gap or ways.registers.keys() & state.element.labels:
+        if not is_gap or threads.registers.keys() & state.element.labels:
             return None
         exits = []
         for edge in edges:

@@ -90,7 +90,7 @@ def _fullmatches(pattern: StringPattern, folding: Folding, values: list[str]) ->
     if "d" in pattern.flags:
         values = [value if value.isascii() else folding.fold(value, "d") for value in values]
     fullmatch = pattern.compiled.fullmatch
-    if pattern.is_tame and max(map(len, values)) <= _SHORT_VALUE:
+    if pattern.is_backtrack_safe and max(map(len, values)) <= _SHORT_VALUE:
         # Reading the clock takes longer than most matches do.
         return map(fullmatch, values)
     return (fullmatch(value, concurrent=False, timeout=_VALUE_SECONDS) for value in values)

@@ -11,7 +11,8 @@ from corpusmith.metadata.filters import Conditions, conditions_of
 from corpusmith.query.cqp.syntax import TEXT, Attribute
 from corpusmith.query.index.manifest import MANIFEST, Manifest
 from corpusmith.query.index.snapshot import Snapshot, open_snapshot
-from corpusmith.query.selection import SearchContext, Selection
+from corpusmith.query.search_context import SearchContext
+from corpusmith.query.selection import Selection
 from corpusmith.query.service.redactions import Redactions
 from corpusmith.rights.service.views import view_of
 from corpusmith.rights.visibility import CorpusView
@@ -20,12 +21,12 @@ from corpusmith.storage.workspace import Workspace
 _KEPT_PARTS = 16
 
 
-class _Whole:
+class _AudienceContext:
     """All that one audience sees, and the parts of it that were last asked for."""
 
-    def __init__(self, key: Hashable, ground: SearchContext, view: CorpusView) -> None:
+    def __init__(self, key: Hashable, context: SearchContext, view: CorpusView) -> None:
         self.key = key
-        self._ground, self._view = ground, view
+        self._context, self._view = context, view
         self.part = lru_cache(_KEPT_PARTS)(self._part)
 
     def _part(self, filters: tuple[Conditions, ...]) -> SearchContext:
@@ -37,12 +38,12 @@ class _Whole:
             else:
                 spans.append((attribute, values))
         if view is self._view and not spans:
-            return self._ground
-        return self._ground.narrowed(None if view is self._view else view.texts(), spans)
+            return self._context
+        return self._context.narrowed(None if view is self._view else view.texts(), spans)
 
     def _attribute(self, name: str) -> Attribute:
         """A name that the index does not know is left for the view to accept or refuse."""
-        catalogue = self._ground.catalogue
+        catalogue = self._context.catalogue
         found = None if name in catalogue.structures[TEXT] else catalogue.find_field(name)
         return found or Attribute(name, TEXT)
 
@@ -54,34 +55,36 @@ class Searcher:
         self._workspace = workspace
         self._lock = threading.Lock()
         self._snapshot: Snapshot | None = None
-        self._wholes: dict[Audience, _Whole] = {}
+        self._contexts: dict[Audience, _AudienceContext] = {}
         self._redactions = Redactions(workspace)
 
     def select(
         self, audience: Audience, where: Where | None = None, subcorpus: str | None = None
     ) -> Selection:
         """``where`` takes fields of texts, and of spans as in ``u_dialect`` or ``div.type``."""
-        return Selection(self.ground(audience, where, subcorpus))
+        return Selection(self.context(audience, where, subcorpus))
 
-    def ground(
+    def context(
         self, audience: Audience, where: Where | None = None, subcorpus: str | None = None
     ) -> SearchContext:
         named = None if subcorpus is None else definition(self._workspace, subcorpus)
-        return self._whole(Audience(audience)).part((conditions_of(named), conditions_of(where)))
+        return self._of_audience(Audience(audience)).part(
+            (conditions_of(named), conditions_of(where))
+        )
 
-    def _whole(self, audience: Audience) -> _Whole:
+    def _of_audience(self, audience: Audience) -> _AudienceContext:
         workspace = self._workspace
         with self._lock:
             snapshot = self._snapshot = self._open()
             view = view_of(workspace, audience)
             key = snapshot, view.revision, workspace.settings.query, workspace.language
-            if audience not in self._wholes or self._wholes[audience].key != key:
+            if audience not in self._contexts or self._contexts[audience].key != key:
                 redactor = self._redactions.for_view(view)
-                ground = SearchContext.of(
+                context = SearchContext.of(
                     snapshot, view, workspace.language, workspace.settings.query, redactor
                 )
-                self._wholes[audience] = _Whole(key, ground, view)
-            return self._wholes[audience]
+                self._contexts[audience] = _AudienceContext(key, context, view)
+            return self._contexts[audience]
 
     def _open(self) -> Snapshot:
         folder = self._workspace.index_folder

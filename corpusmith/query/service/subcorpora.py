@@ -68,11 +68,11 @@ def coverage(
     workspace: Workspace, name: str, view: View
 ) -> Mapping[int, list[tuple[int, int]] | None]:
     """The texts of a subcorpus in corpus order, each with its token ranges; None for all of it."""
-    ground = Searcher(workspace).ground(view.audience, subcorpus=name)
+    context = Searcher(workspace).context(view.audience, subcorpus=name)
     visible = set(view.texts())
     sizes = {text: tokens for text, _, tokens in workspace.texts.kept()}
     return {
         text: None if ranges == [(0, sizes.get(text))] else ranges
-        for text, ranges in ground.coverage().items()
+        for text, ranges in context.coverage().items()
         if text in visible
     }

@@ -1,23 +1,18 @@
 """Collocations: what stands near a query's hits more often than chance would have it."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from corpusmith.query.cqp.query_builder import equals, window_text
 from corpusmith.query.cqp.syntax import Window
 from corpusmith.query.limits import Budget
+from corpusmith.query.match_set import MatchSet
 from corpusmith.query.matching.neighbourhood import sides
 from corpusmith.query.positions import Ints, distinct, ranges, windows
 from corpusmith.query.statistics import measures
 from corpusmith.query.statistics.table import Listing, Table, best, check_measure
 from corpusmith.query.statistics.vocabulary import BATCH_TOKENS, Vocabulary, word_counts
-
-if TYPE_CHECKING:
-    from corpusmith.query.hits import MatchSet
 
 MEASURES = ("logdice", "log-likelihood", "mi", "t-score", "count")
 
@@ -47,18 +42,18 @@ def collocations(
 ) -> Table[Collocate]:
     """``span`` is the tokens to the left, those to the right, and a structure not to leave."""
     check_measure(measure, MEASURES)
-    ground, (left, right, within) = found.ground, span
-    attribute = ground.catalogue.token_attribute(name)
-    written = window_text(left, right, within, ground.catalogue)
-    counted = word_counts(ground, attribute, listing.ignore_case, budget)
+    context, (left, right, within) = found.context, span
+    attribute = context.catalogue.token_attribute(name)
+    written = window_text(left, right, within, context.catalogue)
+    counted = word_counts(context, attribute, listing.ignore_case, budget)
     nearby = _hits_near(found, counted.vocabulary, Window((-left, right), within), budget)
     codes = np.flatnonzero(nearby >= listing.min_count)
     pair = nearby[codes], float(found.bounds[-1]), counted.totals[codes]
     scores = {
         "logdice": measures.logdice(*pair),
-        "log-likelihood": measures.log_likelihood(*pair, ground.tokens),
-        "mi": measures.mutual_information(*pair, ground.tokens),
-        "t-score": measures.t_score(*pair, ground.tokens),
+        "log-likelihood": measures.log_likelihood(*pair, context.tokens),
+        "mi": measures.mutual_information(*pair, context.tokens),
+        "t-score": measures.t_score(*pair, context.tokens),
     }
     chosen = best(
         scores.get(measure, pair[0]), [codes], [counted.vocabulary], listing.limit, budget
@@ -76,7 +71,7 @@ def _hits_near(found: MatchSet, vocabulary: Vocabulary, window: Window, budget: 
     """For each code, the number of hits that have it in their window."""
     low, high = window.offsets or (0, 0)
     counts = np.zeros(len(vocabulary), np.int64)
-    for scope, part in zip(found.ground.scopes, found.parts, strict=True):
+    for scope, part in zip(found.context.scopes, found.parts, strict=True):
         for first, end in windows(len(part), BATCH_TOKENS // (high - low)):
             budget.check()
             keys = []

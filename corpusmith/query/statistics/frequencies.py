@@ -1,11 +1,8 @@
 """Frequency lists: of a selection's tokens, or of a query's hits."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -13,8 +10,10 @@ from corpusmith.core.errors import LimitError, UsageError
 from corpusmith.query.cqp.query_builder import WIDEST_WINDOW, equals, token_at
 from corpusmith.query.cqp.syntax import MATCH, MATCHEND, TARGET
 from corpusmith.query.limits import Budget
+from corpusmith.query.match_set import MatchSet
 from corpusmith.query.matching.matches import Matches
 from corpusmith.query.positions import NOWHERE, Ints, distinct, joined
+from corpusmith.query.search_context import SearchContext
 from corpusmith.query.statistics.row_counts import Batch, RowCounter, RowFinder, count, spread
 from corpusmith.query.statistics.table import Listing, Table, best
 from corpusmith.query.statistics.vocabulary import (
@@ -25,10 +24,6 @@ from corpusmith.query.statistics.vocabulary import (
     word_counts,
 )
 from corpusmith.query.visible_segment import Scope
-
-if TYPE_CHECKING:
-    from corpusmith.query.hits import MatchSet
-    from corpusmith.query.selection import SearchContext
 
 LONGEST_NODE = 100
 _PLACES = ("node", MATCH, MATCHEND, TARGET)
@@ -51,7 +46,7 @@ class Frequency:
 
 @dataclass(frozen=True)
 class Slot:
-    """One column of a tally: an attribute of one token."""
+    """One column of a count: an attribute of one token."""
 
     vocabulary: Vocabulary
     token: str = ""
@@ -65,30 +60,37 @@ class Slot:
 class Counting:
     """What is counted, and how a row's query is written from the conditions on its tokens."""
 
-    ground: SearchContext
+    context: SearchContext
     slots: Sequence[Slot]
     batches: Callable[[], Iterable[Batch]]
     query: Callable[[list[str]], str]
     is_per_field: bool = True
 
     def leading(
-        self, tally: RowCounter, listing: Listing, budget: Budget
+        self, counter: RowCounter, listing: Listing, budget: Budget
     ) -> tuple[RowCounter, int]:
         """The rows to be listed, in order, and how many there were to choose from."""
-        tally = tally.only(np.flatnonzero(tally.counts >= listing.min_count))
+        counter = counter.only(np.flatnonzero(counter.counts >= listing.min_count))
         vocabularies = [slot.vocabulary for slot in self.slots]
-        rows = best(tally.counts, tally.columns, vocabularies, listing.limit, budget)
-        return tally.only(rows), len(tally.counts)
+        rows = best(counter.counts, counter.columns, vocabularies, listing.limit, budget)
+        return counter.only(rows), len(counter.counts)
 
-    def table(self, tally: RowCounter, listing: Listing, budget: Budget) -> Table[Frequency]:
-        tally, total = self.leading(tally, listing, budget)
-        documents = deviations = [None] * len(tally.counts)
-        if listing.dispersion and len(tally.counts):
-            measures = spread(self.batches(), tally, self.ground.tokens, budget)
+    def table(self, counter: RowCounter, listing: Listing, budget: Budget) -> Table[Frequency]:
+        counter, total = self.leading(counter, listing, budget)
+        documents = deviations = [None] * len(counter.counts)
+        if listing.dispersion and len(counter.counts):
+            measures = spread(self.batches(), counter, self.context.tokens, budget)
             documents, deviations = (measure.tolist() for measure in measures)
-        figures = tally.counts.tolist(), self._bases(tally, budget).tolist(), documents, deviations
+        figures = (
+            counter.counts.tolist(),
+            self._bases(counter, budget).tolist(),
+            documents,
+            deviations,
+        )
         rows = []
-        for cells, number, base, texts, deviation in zip(self._cells(tally), *figures, strict=True):
+        for cells, number, base, texts, deviation in zip(
+            self._cells(counter), *figures, strict=True
+        ):
             budget.check()
             values, query = self._described(cells)
             rows.append(
@@ -96,9 +98,9 @@ class Counting:
             )
         return Table(tuple(rows), total)
 
-    def _cells(self, tally: RowCounter) -> Iterator[tuple[str | None, ...]]:
+    def _cells(self, counter: RowCounter) -> Iterator[tuple[str | None, ...]]:
         columns = []
-        for slot, codes in zip(self.slots, tally.columns, strict=True):
+        for slot, codes in zip(self.slots, counter.columns, strict=True):
             values: list[str | None] = [*slot.vocabulary.values(codes)]
             for place in np.flatnonzero(codes == ABSENT).tolist():
                 values[place] = None
@@ -115,37 +117,39 @@ class Counting:
                 conditions.append(slot.condition(cell))
         return tuple(values.values()), self.query(conditions)
 
-    def _bases(self, tally: RowCounter, budget: Budget) -> Ints:
-        bases = np.full(len(tally.counts), self.ground.tokens)
+    def _bases(self, counter: RowCounter, budget: Budget) -> Ints:
+        bases = np.full(len(counter.counts), self.context.tokens)
         fields = [n for n, slot in enumerate(self.slots) if slot.vocabulary.attribute.structure]
         if fields and self.is_per_field:
             vocabularies = [self.slots[number].vocabulary for number in fields]
-            sizes = count(_stretch_batches(self.ground, vocabularies), len(fields), budget)
-            places, rows = RowFinder(sizes.columns).find([tally.columns[n] for n in fields])
+            sizes = count(_stretch_batches(self.context, vocabularies), len(fields), budget)
+            places, rows = RowFinder(sizes.columns).find([counter.columns[n] for n in fields])
             bases[places] = sizes.counts[rows]
         return bases
 
 
 def token_frequencies(
-    ground: SearchContext, by: str | Sequence[str], listing: Listing, budget: Budget
+    context: SearchContext, by: str | Sequence[str], listing: Listing, budget: Budget
 ) -> Table[Frequency]:
-    vocabularies = _vocabularies(ground, by, listing)
+    vocabularies = _vocabularies(context, by, listing)
     only_fields = all(vocabulary.attribute.structure for vocabulary in vocabularies)
-    tally = None
+    counter = None
     if len(vocabularies) == 1 and not only_fields:
-        counted = word_counts(ground, vocabularies[0].attribute, listing.ignore_case, budget)
+        counted = word_counts(context, vocabularies[0].attribute, listing.ignore_case, budget)
         vocabularies, codes = [counted.vocabulary], np.flatnonzero(counted.totals)
-        tally = RowCounter([codes], counted.totals[codes])
-    batches = partial(_stretch_batches if only_fields else _token_batches, ground, vocabularies)
+        counter = RowCounter([codes], counted.totals[codes])
+    batches = partial(_stretch_batches if only_fields else _token_batches, context, vocabularies)
     slots = [Slot(vocabulary) for vocabulary in vocabularies]
-    counting = Counting(ground, slots, batches, lambda all: f"[{' & '.join(all)}]", not only_fields)
-    return counting.table(tally or count(batches(), len(slots), budget), listing, budget)
+    counting = Counting(
+        context, slots, batches, lambda all: f"[{' & '.join(all)}]", not only_fields
+    )
+    return counting.table(counter or count(batches(), len(slots), budget), listing, budget)
 
 
 def hit_frequencies(
     found: MatchSet, by: str | Sequence[str], at: str | int, listing: Listing, budget: Budget
 ) -> Table[Frequency]:
-    vocabularies = _vocabularies(found.ground, by, listing)
+    vocabularies = _vocabularies(found.context, by, listing)
     of_tokens = sum(vocabulary.attribute.structure is None for vocabulary in vocabularies)
     tokens = _counted_tokens(found, at) if of_tokens else []
     slots = [
@@ -161,18 +165,20 @@ def hit_frequencies(
         return f"{found.query} having {' & '.join(conditions)}"
 
     counting = Counting(
-        found.ground, slots, partial(_hit_batches, found, slots, at == "node"), query
+        found.context, slots, partial(_hit_batches, found, slots, at == "node"), query
     )
     return counting.table(count(counting.batches(), len(slots), budget), listing, budget)
 
 
 def _vocabularies(
-    ground: SearchContext, by: str | Sequence[str], listing: Listing
+    context: SearchContext, by: str | Sequence[str], listing: Listing
 ) -> list[Vocabulary]:
     names = [by] if isinstance(by, str) else by
     if not names:
         raise UsageError("Name an attribute or a field to count by.")
-    return [vocabulary_of(ground, ground.catalogue.resolve(n), listing.ignore_case) for n in names]
+    return [
+        vocabulary_of(context, context.catalogue.resolve(n), listing.ignore_case) for n in names
+    ]
 
 
 def _counted_tokens(found: MatchSet, at: str | int) -> list[str]:
@@ -185,7 +191,7 @@ def _counted_tokens(found: MatchSet, at: str | int) -> list[str]:
         )
     if at != "node":
         return [str(at)]
-    most = found.ground.longest_passage(LONGEST_NODE)
+    most = found.context.longest_passage(LONGEST_NODE)
     if (longest := found.longest()) > most:
         raise LimitError(
             f"A hit has {longest:,} tokens, and at most {most} can be counted as one. "
@@ -197,7 +203,7 @@ def _counted_tokens(found: MatchSet, at: str | int) -> list[str]:
 def _hit_batches(found: MatchSet, slots: Sequence[Slot], is_node: bool) -> Iterator[Batch]:
     # A short hit has no later tokens; a hit that lacks any other value is not counted.
     required = [n for n, slot in enumerate(slots) if not (is_node and "[" in slot.token)]
-    for scope, part in zip(found.ground.scopes, found.parts, strict=True):
+    for scope, part in zip(found.context.scopes, found.parts, strict=True):
         density = max(len(part) * len(slots), 1) / scope.size
         for window in scope.windows(int(min(BATCH_TOKENS / 4 / density, scope.size)) + 1):
             matches, columns = part.starting_in(*window), []
@@ -218,17 +224,17 @@ def _positions(scope: Scope, matches: Matches, token: str, is_node: bool) -> Int
     return scope.shifted(origins, int(offset)) if offset else origins
 
 
-def _token_batches(ground: SearchContext, vocabularies: Sequence[Vocabulary]) -> Iterator[Batch]:
-    for scope in ground.scopes:
+def _token_batches(context: SearchContext, vocabularies: Sequence[Vocabulary]) -> Iterator[Batch]:
+    for scope in context.scopes:
         for window in scope.windows(BATCH_TOKENS):
             positions = scope.searched.starting_in(*window).tokens()
             columns = [vocabulary.codes(scope, positions) for vocabulary in vocabularies]
             yield Batch(scope, positions, columns).where_present(range(len(columns)))
 
 
-def _stretch_batches(ground: SearchContext, fields: Sequence[Vocabulary]) -> Iterator[Batch]:
+def _stretch_batches(context: SearchContext, fields: Sequence[Vocabulary]) -> Iterator[Batch]:
     """The searched tokens, in stretches over which no field changes."""
-    for scope in ground.scopes:
+    for scope in context.scopes:
         structures = {str(field.attribute.structure) for field in fields}
         every = [scope.searched, *(scope.visible.spans(name).regions for name in structures)]
         edges = distinct(joined([side for own in every for side in (own.starts, own.ends)]))

@@ -47,7 +47,7 @@ def keywords(
     check_measure(measure, MEASURES)
     if not smoothing > 0:
         raise UsageError("The smoothing of simple maths must be above 0.")
-    ours, theirs = focus.ground, (reference or focus).ground
+    ours, theirs = focus.context, (reference or focus).context
     attribute = ours.catalogue.token_attribute(name)
     theirs.catalogue.token_attribute(name)
     others = _rest(focus) if reference is None else reference.regions
@@ -84,5 +84,5 @@ def keywords(
 def _rest(focus: Focus) -> list[Regions]:
     return [
         (scope.searched if focus.found else scope.visible.texts).without(own)
-        for scope, own in zip(focus.ground.scopes, focus.regions, strict=True)
+        for scope, own in zip(focus.context.scopes, focus.regions, strict=True)
     ]

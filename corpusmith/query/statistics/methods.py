@@ -5,11 +5,11 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from corpusmith.query.limits import Limits
+from corpusmith.query.match_set import MatchSet
+from corpusmith.query.search_context import SearchContext
 from corpusmith.query.statistics.focus import Focus
 
 if TYPE_CHECKING:
-    from corpusmith.query.hits import MatchSet
-    from corpusmith.query.selection import SearchContext
     from corpusmith.query.statistics.frequencies import Frequency
     from corpusmith.query.statistics.keywords import Keyword
     from corpusmith.query.statistics.sketches import Sketch
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 
 class Countable:
-    _ground: SearchContext
+    _context: SearchContext
     _found: MatchSet | None = None
 
     def ngrams(
@@ -40,7 +40,7 @@ class Countable:
         from corpusmith.query.statistics.table import Listing
 
         listing = Listing(ignore_case, min_count, limit, dispersion)
-        return ngrams(self._focus, size, attribute, within, listing, self._ground.budget(limits))
+        return ngrams(self._focus, size, attribute, within, listing, self._context.budget(limits))
 
     def keywords(
         self,
@@ -63,7 +63,7 @@ class Countable:
         from corpusmith.query.statistics.table import Listing
 
         other = None if reference is None else reference._focus
-        listing, budget = Listing(ignore_case, min_count, limit), self._ground.budget(limits)
+        listing, budget = Listing(ignore_case, min_count, limit), self._context.budget(limits)
         return keywords(self._focus, other, attribute, (measure, smoothing), listing, budget)
 
     def sketch(
@@ -83,8 +83,8 @@ class Countable:
         from corpusmith.query.statistics.table import Listing
 
         listing = Listing(False, min_count, limit, dispersion=False)
-        return sketch(self._focus, lemma, upos, listing, self._ground.budget(limits))
+        return sketch(self._focus, lemma, upos, listing, self._context.budget(limits))
 
     @property
     def _focus(self) -> Focus:
-        return Focus(self._ground, self._found)
+        return Focus(self._context, self._found)

@@ -24,15 +24,15 @@ _TOKEN_BYTES = 250
 def ngrams(
     focus: Focus, size: int, attribute: str, within: str | None, listing: Listing, budget: Budget
 ) -> Table[Frequency]:
-    ground, catalogue = focus.ground, focus.ground.catalogue
-    if not 1 <= size <= (most := ground.longest_passage(LONGEST)):
+    context, catalogue = focus.context, focus.context.catalogue
+    if not 1 <= size <= (most := context.longest_passage(LONGEST)):
         raise UsageError(f"An n-gram has from 1 to {most} tokens.")
     structure = catalogue.structure(within or ("s" if "s" in catalogue.structures else TEXT))
-    vocabulary = vocabulary_of(ground, catalogue.token_attribute(attribute), listing.ignore_case)
+    vocabulary = vocabulary_of(context, catalogue.token_attribute(attribute), listing.ignore_case)
     starts = _starts(focus, size, structure)
 
     def batches(share: int = 0, shares: int = 1) -> Iterator[Batch]:
-        for scope, regions in zip(ground.scopes, starts, strict=True):
+        for scope, regions in zip(context.scopes, starts, strict=True):
             for window in scope.windows(BATCH_TOKENS // size):
                 positions = regions.starting_in(*window).tokens()
                 if shares > 1:
@@ -45,14 +45,16 @@ def ngrams(
         tokens = " ".join(f"[{condition}]" for condition in conditions)
         return focus.narrow(f"{tokens} within {written_name(structure)}")
 
-    counting = Counting(ground, [Slot(vocabulary)] * size, batches, query)
+    counting = Counting(context, [Slot(vocabulary)] * size, batches, query)
     at_once = min(_PASS_TOKENS, budget.bytes // _TOKEN_BYTES)
     shares = 1 << (sum(regions.size for regions in starts) // at_once).bit_length()
     passes = [
         counting.leading(count(batches(share, shares), size, budget), listing, budget)
         for share in range(shares)
     ]
-    table = counting.table(RowCounter.joined([tally for tally, _ in passes], size), listing, budget)
+    table = counting.table(
+        RowCounter.joined([counter for counter, _ in passes], size), listing, budget
+    )
     return Table(table.rows, sum(total for _, total in passes))
 
 
@@ -63,7 +65,7 @@ def _starts(focus: Focus, size: int, structure: str) -> list[Regions]:
         return Regions(regions.starts, regions.ends - (size - 1))
 
     starts = []
-    for scope, own in zip(focus.ground.scopes, focus.regions, strict=True):
+    for scope, own in zip(focus.context.scopes, focus.regions, strict=True):
         allowed = with_room(scope.searched).intersection(
             with_room(scope.visible.spans(structure).regions)
         )

@@ -59,9 +59,9 @@ class RowCounter:
         return RowCounter([column[rows] for column in self.columns], self.counts[rows])
 
     @classmethod
-    def joined(cls, tallies: Sequence[RowCounter], width: int) -> RowCounter:
-        columns = [joined([tally.columns[n] for tally in tallies]) for n in range(width)]
-        return cls(columns, joined([tally.counts for tally in tallies]))
+    def joined(cls, counters: Sequence[RowCounter], width: int) -> RowCounter:
+        columns = [joined([counter.columns[n] for counter in counters]) for n in range(width)]
+        return cls(columns, joined([counter.counts for counter in counters]))
 
 
 def count(batches: Iterable[Batch], width: int, budget: Budget) -> RowCounter:
@@ -94,12 +94,12 @@ def _condensed(batch: Batch) -> RowCounter:
     return RowCounter([column.astype(np.int32) for column in np.unravel_index(keys, shape)], counts)
 
 
-def _summed(tally: RowCounter) -> RowCounter:
-    keys = packed_rows(tally.columns)
+def _summed(counter: RowCounter) -> RowCounter:
+    keys = packed_rows(counter.columns)
     order = np.argsort(keys)
     firsts = run_starts(keys[order])
-    counts = np.add.reduceat(tally.counts[order], firsts, dtype=np.int64)
-    return RowCounter([column[order[firsts]] for column in tally.columns], counts)
+    counts = np.add.reduceat(counter.counts[order], firsts, dtype=np.int64)
+    return RowCounter([column[order[firsts]] for column in counter.columns], counts)
 
 
 class RowFinder:
@@ -131,14 +131,14 @@ class RowFinder:
 
 
 def spread(
-    batches: Iterable[Batch], tally: RowCounter, tokens: int, budget: Budget
+    batches: Iterable[Batch], counter: RowCounter, tokens: int, budget: Budget
 ) -> tuple[Ints, Floats]:
     """For each row, the number of texts that have it, and Gries's deviation of proportions.
 
     That is half the sum, over the texts, of the gap between a text's share of the row and its
     share of the tokens; which equals one minus the sum of the smaller of the two.
     """
-    finder, size = RowFinder(tally.columns), len(tally.counts)
+    finder, size = RowFinder(counter.columns), len(counter.counts)
     documents, overlap = np.zeros(size, np.int64), np.zeros(size)
     for batch in batches:
         budget.check()
@@ -152,5 +152,5 @@ def spread(
             counts = np.bincount(pairs, batch.weights[places])
         rows, shares = keys >> 32, batch.scope.text_sizes[keys & 0xFFFFFFFF] / tokens
         documents += np.bincount(rows, minlength=size)
-        overlap += np.bincount(rows, np.minimum(counts / tally.counts[rows], shares), size)
+        overlap += np.bincount(rows, np.minimum(counts / counter.counts[rows], shares), size)
     return documents, np.maximum(1 - overlap, 0).round(9)

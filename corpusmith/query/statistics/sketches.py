@@ -14,6 +14,7 @@ from corpusmith.query.cqp.parser import parse
 from corpusmith.query.cqp.query_builder import equals
 from corpusmith.query.cqp.syntax import TARGET, Attribute, Token, walk
 from corpusmith.query.limits import Budget
+from corpusmith.query.match_set import search
 from corpusmith.query.statistics import measures
 from corpusmith.query.statistics.focus import Focus
 from corpusmith.query.statistics.frequencies import hit_frequencies
@@ -67,30 +68,30 @@ class Sketch:
 
 
 def sketch(focus: Focus, lemma: str, upos: str | None, listing: Listing, budget: Budget) -> Sketch:
-    ground = focus.ground
-    path = ground.language.data_file(FILE_NAME) or DEFAULT_FILE
+    context = focus.context
+    path = context.language.data_file(FILE_NAME) or DEFAULT_FILE
     needed = {"lemma", *(["upos"] if upos or path == DEFAULT_FILE else [])}
-    if lacking := sorted(needed - set(ground.catalogue.attributes)):
+    if lacking := sorted(needed - set(context.catalogue.attributes)):
         raise UsageError(
             f"A word sketch needs a tagged corpus, and this one has no {' or '.join(lacking)}. "
             'Train a tagger with "corpusmith tagger train", and build again.'
         )
     headword = equals(_LEMMA, lemma) + (f" & {equals(_UPOS, upos)}" if upos else "")
-    whole = ground.search(focus.narrow(f"[{headword}]"), "standard", budget)
+    whole = search(context, focus.narrow(f"[{headword}]"), "standard", budget)
     relations = (
         _relation(focus, name, query, listing, budget)
-        for name, query in _queries(path, headword, ground.catalogue)
+        for name, query in _queries(path, headword, context.catalogue)
     )
     found = tuple(relation for relation in relations if relation.count)
     return Sketch(lemma, int(whole.bounds[-1]), whole.query, found)
 
 
 def _relation(focus: Focus, name: str, query: str, listing: Listing, budget: Budget) -> Relation:
-    found = focus.ground.search(focus.narrow(query), "traditional", budget)
+    found = search(focus.context, focus.narrow(query), "traditional", budget)
     size = int(found.bounds[-1])
     table = hit_frequencies(found, "lemma", TARGET, replace(listing, limit=None), budget)
     rows = [row for row in table if row.values != (MISSING,)]
-    counted = word_counts(focus.ground, _LEMMA, False, budget)
+    counted = word_counts(focus.context, _LEMMA, False, budget)
     totals = counted.totals[[counted.vocabulary.code_of(row.values[0]) for row in rows]]
     scores = measures.logdice(np.array([row.count for row in rows]), size, totals).tolist()
     partners = [

@@ -1,10 +1,8 @@
 """One numbering of an attribute's values across segments, each of which has its own."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from weakref import WeakKeyDictionary
 
 import numpy as np
 import regex
@@ -15,10 +13,8 @@ from corpusmith.query.index.segment import Column
 from corpusmith.query.limits import Budget
 from corpusmith.query.positions import Ints, Mask, distinct, windows
 from corpusmith.query.regions import Regions
+from corpusmith.query.search_context import SearchContext
 from corpusmith.query.visible_segment import Scope
-
-if TYPE_CHECKING:
-    from corpusmith.query.selection import SearchContext
 
 ABSENT = 0
 """The code where there is no token, or no span around it."""
@@ -130,21 +126,29 @@ class WordCounts:
     totals: Ints
 
 
-def vocabulary_of(ground: SearchContext, attribute: Attribute, ignore_case: bool) -> Vocabulary:
+_WORD_COUNTS: WeakKeyDictionary[SearchContext, dict[tuple[Attribute, bool], WordCounts]] = (
+    WeakKeyDictionary()
+)
+"""By attribute and by whether case is ignored. An entry goes when its context does."""
+
+
+def vocabulary_of(context: SearchContext, attribute: Attribute, ignore_case: bool) -> Vocabulary:
     """Case is ignored only in tokens, never in fields."""
     is_folded = ignore_case and attribute.structure is None
-    return Vocabulary(ground.scopes, attribute, ground.catalogue.folding if is_folded else None)
+    return Vocabulary(context.scopes, attribute, context.catalogue.folding if is_folded else None)
 
 
 def word_counts(
-    ground: SearchContext, attribute: Attribute, ignore_case: bool, budget: Budget
+    context: SearchContext, attribute: Attribute, ignore_case: bool, budget: Budget
 ) -> WordCounts:
-    if (attribute, ignore_case) not in ground.word_counts:
-        vocabulary = vocabulary_of(ground, attribute, ignore_case)
-        searched = [scope.searched for scope in ground.scopes]
-        totals = vocabulary.totals(ground.scopes, searched, budget)
-        ground.word_counts[attribute, ignore_case] = WordCounts(vocabulary, totals)
-    return ground.word_counts[attribute, ignore_case]
+    """The frequency of every value among the searched tokens, counted once for each context."""
+    known = _WORD_COUNTS.setdefault(context, {})
+    if (attribute, ignore_case) not in known:
+        vocabulary = vocabulary_of(context, attribute, ignore_case)
+        searched = [scope.searched for scope in context.scopes]
+        totals = vocabulary.totals(context.scopes, searched, budget)
+        known[attribute, ignore_case] = WordCounts(vocabulary, totals)
+    return known[attribute, ignore_case]
 
 
 def _counts(column: Column, regions: Regions, budget: Budget) -> Ints:

@@ -104,7 +104,7 @@ def _tools(editor: Caller) -> LexiconTools:
     It knows nothing of later edits: the pages leave out what has been decided since.
     """
     site = editor.site
-    segments = [scope.visible.segment for scope in site.searcher.ground(Audience.OWNER).scopes]
+    segments = [scope.visible.segment for scope in site.searcher.context(Audience.OWNER).scopes]
     inputs = segments, barred_texts(site.workspace), site.workspace.settings.morphology
     return site.kept.get(_TOOLS, inputs, lambda: LexiconTools.of_corpus(site.workspace))
 

@@ -1,0 +1,115 @@
+"""Runs a query in a search context, and holds its matches as arrays."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from corpusmith.query.cqp.parser import parse
+from corpusmith.query.cqp.query_builder import as_cqp, self_contained
+from corpusmith.query.cqp.strategy import strategy_named
+from corpusmith.query.cqp.syntax import (
+    ALWAYS,
+    Near,
+    Not,
+    Query,
+    Repeat,
+    Sample,
+    Search,
+    Token,
+    walk,
+    width,
+)
+from corpusmith.query.limits import Budget
+from corpusmith.query.matching.evaluation import corpus_order
+from corpusmith.query.matching.matches import Matches
+from corpusmith.query.matching.program import DEFAULT_WITHIN
+from corpusmith.query.positions import NOWHERE, Ints, bounds_of, joined
+from corpusmith.query.search_context import SearchContext
+
+
+@dataclass(frozen=True, eq=False)
+class MatchSet:
+    """The matches of one query, from which concordances and statistics are made.
+
+    ``parts[n]`` holds the matches in ``context.scopes[n]``, in that segment's own positions.
+    Matches are numbered through the parts, end to end, and ``bounds[n]`` is the first number of
+    part n. Sorting never moves a match: ``sorting`` is a permutation of those numbers.
+    """
+
+    context: SearchContext
+    query: str
+    """Finds these matches again when it is run with the standard strategy."""
+    parts: Sequence[Matches]
+    notes: tuple[str, ...] = ()
+    sorting: Ints | None = None
+
+    @cached_property
+    def bounds(self) -> Ints:
+        return bounds_of([len(part) for part in self.parts])
+
+    @cached_property
+    def order(self) -> Ints | None:
+        """Rearranges the matches of all scopes, end to end; None leaves them as they are."""
+        if self.sorting is not None:
+            return self.sorting
+        return corpus_order(self.context.scopes, self.parts)
+
+    def in_order(self, arrays: Sequence[Ints]) -> Ints:
+        values = joined(arrays)
+        return values if self.order is None else values[self.order]
+
+    def longest(self) -> int:
+        """The number of tokens in the longest match."""
+        spread = (part.lasts - part.firsts for part in self.parts if not part.are_tokens)
+        return 1 + max((int(lengths.max(initial=0)) for lengths in spread), default=0)
+
+    def filtered(self, step: str, budget: Budget) -> MatchSet:
+        """The matches that a ``near`` or ``sample`` step of the query language keeps, in order."""
+        query = f"{self.query} {step}"
+        tree = parse(query, self.context.catalogue)
+        assert isinstance(tree, Near | Sample)
+        kept = self.context.evaluator(budget).kept(tree, self.parts)
+        order = self.sorting
+        if order is not None:
+            numbers = joined([own + start for own, start in zip(kept, self.bounds, strict=False)])
+            places = np.full(len(order), NOWHERE)
+            places[numbers] = np.arange(len(numbers))
+            order = places[order].compress(places[order] != NOWHERE)
+        parts = [part.only(own) for part, own in zip(self.parts, kept, strict=True)]
+        return MatchSet(self.context, query, parts, self.notes, order)
+
+
+def search(context: SearchContext, query: str, strategy: str, budget: Budget) -> MatchSet:
+    """The matches of a CQP query or of plain words. A strategy that the query names wins."""
+    text, default = as_cqp(query, context.catalogue.attributes), strategy_named(strategy)
+    tree = parse(text, context.catalogue, default)
+    parts = context.evaluator(budget).matches(tree)
+    return MatchSet(context, self_contained(text, default), parts, _notes(tree))
+
+
+def _notes(query: Query) -> tuple[str, ...]:
+    unlimited = (part for part in walk(query) if isinstance(part, Search) and not part.within)
+    if not any(_has_long_gap(search) for search in unlimited):
+        return ()
+    return (
+        f'With no "within", a match ends at most {DEFAULT_WITHIN} tokens after its start. '
+        'Add "within s", "within text" or a number.',
+    )
+
+
+def _has_long_gap(search: Search) -> bool:
+    """Whether a repeat that can take almost any token may run into the default limit."""
+    return any(
+        width(part)[1] >= DEFAULT_WITHIN
+        and any(
+            isinstance(token, Token)
+            and (token.condition == ALWAYS or isinstance(token.condition, Not))
+            for token in walk(part)
+        )
+        for part in walk(search.pattern)
+        if isinstance(part, Repeat)
+    )
