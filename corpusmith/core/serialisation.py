@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from pathlib import Path
 from typing import Any
 
 import msgspec
@@ -101,25 +100,6 @@ def is_intact(data: bytes, digest: str) -> bool:
     except (zstandard.ZstdError, MemoryError):
         return False
     return data[:1] in (_PAGE, _DOCUMENT) and xxhash.xxh3_128_hexdigest(plain) == digest
-
-
-def fingerprint(*parts: object) -> str:
-    """A digest of settings and plain values. A path stands for its file's content, if any."""
-    return xxhash.xxh3_128_hexdigest(
-        msgspec.msgpack.encode(parts, enc_hook=_file_digest, order="deterministic")
-    )
-
-
-def _file_digest(path: object) -> str | None:
-    if not isinstance(path, Path):
-        raise TypeError(f"cannot fingerprint {path!r}")
-    if not path.is_file():
-        return None
-    digest = xxhash.xxh3_128()
-    with path.open("rb") as file:
-        while block := file.read(1 << 20):
-            digest.update(block)
-    return digest.hexdigest()
 
 
 def _compress(kind: bytes, plain: bytes, tokens: int = 0) -> Packed:

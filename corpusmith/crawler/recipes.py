@@ -8,7 +8,7 @@ from typing import Any
 
 from corpusmith.core.document import Outcome, Page, Paragraph, Region
 from corpusmith.core.errors import CorpusmithError, InputError
-from corpusmith.core.serialisation import fingerprint
+from corpusmith.core.fingerprint import fingerprint
 from corpusmith.core.settings.crawl import Recipe
 
 COMMENTS = "comments"

@@ -16,8 +16,8 @@ from corpusmith.cleaning.service.spellings import (
     spellings_path,
 )
 from corpusmith.core.document import Document, Outcome, Paragraph
+from corpusmith.core.fingerprint import fingerprint
 from corpusmith.core.reasons import OTHER_LANGUAGE
-from corpusmith.core.serialisation import fingerprint
 from corpusmith.core.settings.cleaning import CleaningSettings
 from corpusmith.lexicography.service.spelling import corrector
 from corpusmith.pipeline.run import Run

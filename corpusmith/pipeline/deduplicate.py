@@ -10,7 +10,8 @@ from functools import cache
 from time import monotonic
 from typing import TYPE_CHECKING
 
-from corpusmith.core.serialisation import fingerprint, unpack_document
+from corpusmith.core.fingerprint import fingerprint
+from corpusmith.core.serialisation import unpack_document
 from corpusmith.pipeline.run import Run
 from corpusmith.rights.service.views import barred_texts
 from corpusmith.storage.batching import batches

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from corpusmith.core.document import Outcome, Page
-from corpusmith.core.serialisation import fingerprint
+from corpusmith.core.fingerprint import fingerprint
 from corpusmith.corpora.extractors import dispatch as documents
 from corpusmith.crawler.recipes import RecipeExtractor
 from corpusmith.pipeline.run import Run

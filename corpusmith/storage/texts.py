@@ -9,8 +9,9 @@ from enum import Enum, IntEnum
 from typing import Literal
 
 from corpusmith.core.document import Document, Drop
+from corpusmith.core.fingerprint import fingerprint
 from corpusmith.core.reasons import UNREADABLE
-from corpusmith.core.serialisation import Packed, fingerprint, unpack_document
+from corpusmith.core.serialisation import Packed, unpack_document
 from corpusmith.storage.store import Store, now
 
 

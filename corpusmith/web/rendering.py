@@ -14,8 +14,8 @@ from fastapi.responses import HTMLResponse, RedirectResponse, StreamingResponse
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from corpusmith.core.errors import CorpusmithError
+from corpusmith.core.fingerprint import fingerprint
 from corpusmith.core.plural import counted
-from corpusmith.core.serialisation import fingerprint
 from corpusmith.web.access import Caller
 from corpusmith.web.errors import EXPECTED, Problem, problem_of
 

@@ -3,7 +3,7 @@
 import secrets
 from urllib.parse import urlencode, urlsplit
 
-from corpusmith.core.serialisation import fingerprint
+from corpusmith.core.fingerprint import fingerprint
 from corpusmith.core.view import Audience
 from corpusmith.query.service.searcher import Searcher
 from corpusmith.storage.workspace import Workspace

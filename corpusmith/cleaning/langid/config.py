@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from corpusmith.cleaning.special_letters import DATA_FILES
+from corpusmith.core.fingerprint import fingerprint
 from corpusmith.core.language import UNDETERMINED, Language
-from corpusmith.core.serialisation import fingerprint
 from corpusmith.core.settings.cleaning import CleaningSettings
 
 

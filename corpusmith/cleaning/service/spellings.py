@@ -7,7 +7,7 @@ from corpusmith.cleaning.respelling.marks import MARK, RESTORED
 from corpusmith.cleaning.special_letters import conventions_of
 from corpusmith.core.errors import check_version
 from corpusmith.core.files import write_atomically
-from corpusmith.core.serialisation import fingerprint
+from corpusmith.core.fingerprint import fingerprint
 from corpusmith.storage.texts import Stage
 from corpusmith.storage.workspace import Workspace
 from corpusmith.text.decoding import read_lines

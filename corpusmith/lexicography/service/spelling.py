@@ -13,7 +13,7 @@ from pathlib import Path
 from corpusmith.core.document import Paragraph
 from corpusmith.core.errors import CorpusmithError, InputError, check_version
 from corpusmith.core.files import write_atomically
-from corpusmith.core.serialisation import fingerprint
+from corpusmith.core.fingerprint import fingerprint
 from corpusmith.morphology.service.analysers import AnalyserSpec, corpus_analyser
 from corpusmith.storage.workspace import Workspace
 from corpusmith.text.decoding import read_lines

@@ -11,7 +11,7 @@ import platformdirs
 import xxhash
 
 from corpusmith import __version__
-from corpusmith.core.serialisation import fingerprint
+from corpusmith.core.fingerprint import fingerprint
 from corpusmith.morphology.grammar.affix_tables import Spellings
 from corpusmith.morphology.grammar.alternation import Alternator, StemKind
 from corpusmith.morphology.grammar.ast import Description

@@ -8,9 +8,9 @@ from pathlib import Path
 
 import msgspec
 
+from corpusmith.core.fingerprint import fingerprint
 from corpusmith.core.gc import collector_paused
 from corpusmith.core.language import UNDETERMINED, Language
-from corpusmith.core.serialisation import fingerprint
 from corpusmith.morphology.analysis import LONGEST_WORD, Analysis, parse_feats, spellings
 from corpusmith.morphology.grammar.affix_tables import AffixTables, compile_spellings
 from corpusmith.morphology.grammar.alternation import Alternator

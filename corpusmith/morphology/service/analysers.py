@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from corpusmith.core.errors import CorpusmithError, InputError
+from corpusmith.core.fingerprint import fingerprint
 from corpusmith.core.language import Language
-from corpusmith.core.serialisation import fingerprint
 from corpusmith.morphology.analyser import Analyser
 from corpusmith.morphology.grammar.source_files import GRAMMAR_FILE
 from corpusmith.morphology.lexicons.tagsets import TAGS_FILE

@@ -13,7 +13,7 @@ import xxhash
 
 from corpusmith.core.errors import CorpusmithError, check_version
 from corpusmith.core.files import remove, write_atomically
-from corpusmith.core.serialisation import fingerprint
+from corpusmith.core.fingerprint import fingerprint
 
 VERSION = 1
 MANIFEST = "manifest.json"

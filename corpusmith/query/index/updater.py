@@ -8,9 +8,9 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from corpusmith.core.errors import CorpusmithError
+from corpusmith.core.fingerprint import fingerprint
 from corpusmith.core.language import Language
 from corpusmith.core.progress import Progress
-from corpusmith.core.serialisation import fingerprint
 from corpusmith.query.index.manifest import SegmentEntry, is_sound, stamp
 from corpusmith.query.index.segment import Segment
 from corpusmith.query.index.segment_merger import MergeJob, merge

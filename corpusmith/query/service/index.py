@@ -5,8 +5,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from corpusmith.core.errors import BusyError
+from corpusmith.core.fingerprint import fingerprint
 from corpusmith.core.progress import SILENT, Progress
-from corpusmith.core.serialisation import fingerprint
 from corpusmith.query.index.manifest import (
     DamagedIndexError,
     Manifest,

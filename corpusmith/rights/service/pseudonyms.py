@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from corpusmith.core.document import Document
 from corpusmith.core.errors import InputError
-from corpusmith.core.serialisation import fingerprint
+from corpusmith.core.fingerprint import fingerprint
 from corpusmith.core.settings.metadata import MetadataSettings
 from corpusmith.core.view import Audience
 from corpusmith.metadata.store import texts_with

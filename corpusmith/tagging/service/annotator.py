@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 
 from corpusmith.core.document import Document, Paragraph
 from corpusmith.core.errors import InputError
+from corpusmith.core.fingerprint import fingerprint
 from corpusmith.core.language import Language
-from corpusmith.core.serialisation import fingerprint
 from corpusmith.core.settings.tagging import TaggingSettings
 from corpusmith.morphology.service.analysers import AnalyserSpec, corpus_analyser
 from corpusmith.storage.workspace import Workspace

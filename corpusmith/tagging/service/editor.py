@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 from corpusmith.core.document import MISSING, Document
 from corpusmith.core.errors import ConflictError, UsageError, suggest
-from corpusmith.core.serialisation import fingerprint
+from corpusmith.core.fingerprint import fingerprint
 from corpusmith.core.view import Audience
 from corpusmith.morphology.analysis import format_feats, parse_feats
 from corpusmith.rights.service.views import view_of

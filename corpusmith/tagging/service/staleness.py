@@ -1,6 +1,6 @@
 """Which texts the next build must annotate again."""
 
-from corpusmith.core.serialisation import fingerprint
+from corpusmith.core.fingerprint import fingerprint
 from corpusmith.rights.pseudonyms.pseudonymiser import Pseudonymiser
 from corpusmith.rights.service.pseudonyms import pseudonymiser
 from corpusmith.storage.texts import Stage
