@@ -4,6 +4,7 @@ The names in ``__all__`` are the public API. They load on first use, so that imp
 package costs nothing. Everything in the subpackages is internal.
 """
 
+import logging
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
@@ -49,6 +50,8 @@ _HOMES = {
     "Limits": "corpusmith.query.limits",
     "Tagger": "corpusmith.tagging.tagger",
 }
+
+logging.getLogger(__name__).addHandler(logging.NullHandler())
 
 
 def __getattr__(name: str) -> Any:

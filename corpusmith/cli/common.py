@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 from typer.core import TyperGroup
 
-from corpusmith.cli.help import PlainTyper
+from corpusmith.cli.help import PlainGroup, PlainTyper
 from corpusmith.core.terminal import printable
 from corpusmith.core.view import read_conditions
 
@@ -57,7 +57,7 @@ Editor = Annotated[
 ]
 
 
-def command_group(summary: str | None = None, cls: type[TyperGroup] = TyperGroup) -> typer.Typer:
+def command_group(summary: str | None = None, cls: type[TyperGroup] = PlainGroup) -> typer.Typer:
     # Plain help starts in a third of the time that rich's panels need.
     return PlainTyper(
         cls=cls,

@@ -1,13 +1,51 @@
-"""Help in the spelling of a manual page: ``DIR PATH...``, with no Python types."""
+"""The classes of commands: help in the spelling of a manual page, and ``--verbose`` for all.
+
+Usage reads ``DIR PATH...``, with no Python types.
+"""
 
 from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 import typer
-from typer.core import TyperCommand
+from typer.core import TyperCommand, TyperGroup
+from typer.main import get_command
+
+from corpusmith.core.logs import configure_logging
+
+
+def raise_verbosity(ctx: typer.Context, count: int) -> None:
+    """Each ``-v`` counts, wherever on the command line it stands."""
+    if count:
+        ctx.meta["verbosity"] = ctx.meta.get("verbosity", 0) + count
+        configure_logging(ctx.meta["verbosity"])
+
+
+@cache
+def _verbose_option() -> Any:
+    """Accepted after any command's name, but described only in the help of ``corpusmith``."""
+    declared = typer.Option(0, "--verbose", "-v", count=True, hidden=True, callback=raise_verbosity)
+    # Typer makes options only from the signatures of commands.
+    holder = typer.Typer(add_completion=False)
+
+    @holder.command()
+    def command(verbose: int = declared) -> None:
+        pass
+
+    option = get_command(holder).params[0]
+    option.expose_value = False
+    return option
+
+
+class PlainGroup(TyperGroup):
+    def get_params(self, ctx: Any) -> list[Any]:
+        return [*super().get_params(ctx), _verbose_option()]
 
 
 class PlainCommand(TyperCommand):
+    def get_params(self, ctx: Any) -> list[Any]:
+        return [*super().get_params(ctx), _verbose_option()]
+
     def collect_usage_pieces(self, ctx: Any) -> list[str]:
         return ["[OPTIONS]", *(spelling for spelling, _ in self.argument_rows())]
 

@@ -1,6 +1,7 @@
 """The ``corpusmith`` command: gathers the commands, and turns errors into messages."""
 
 import io
+import logging
 import os
 import re
 import sqlite3
@@ -14,7 +15,11 @@ from typer.main import get_group
 
 from corpusmith import __version__
 from corpusmith.cli.common import command_group, tell
+from corpusmith.cli.help import raise_verbosity
 from corpusmith.core.errors import CorpusmithError, UsageError
+from corpusmith.core.logs import configure_logging
+
+logger = logging.getLogger(__name__)
 
 _SECTIONS = {
     "Make a corpus": ("demo", "build"),
@@ -63,22 +68,34 @@ app = command_group(
 )
 
 
-def _show_version(asked: bool) -> None:
-    if asked:
+def _show_version(given: bool) -> None:
+    if given:
         print(f"corpusmith {__version__}")
         raise typer.Exit
 
 
 @app.callback()
 def _options(
+    context: typer.Context,
     version: Annotated[
         bool, typer.Option("--version", callback=_show_version, help="Show the version and exit.")
     ] = False,
+    verbose: Annotated[
+        int,
+        typer.Option(
+            "--verbose",
+            "-v",
+            count=True,
+            show_default=False,
+            help="Log each step; twice, each item. It may also follow the command.",
+        ),
+    ] = 0,
 ) -> None:
-    pass
+    raise_verbosity(context, verbose)
 
 
 def main(arguments: list[str] | None = None) -> None:
+    """Run one command. The exit code is 0 when done, 1 after a failure and 2 for bad usage."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
@@ -94,8 +111,11 @@ def main(arguments: list[str] | None = None) -> None:
         tell("Error: an argument is not UTF-8. Set the terminal to UTF-8, and type it again.")
         sys.exit(2)
     except (CorpusmithError, OSError, sqlite3.DatabaseError, MemoryError) as error:
+        logger.info("The command failed", exc_info=True)
         tell(f"Error: {_explain(error)}")
         sys.exit(2 if isinstance(error, UsageError) else 1)
+    finally:
+        configure_logging(0)
 
 
 def _explain(error: Exception) -> str:

@@ -9,6 +9,8 @@ import threading
 import traceback
 from typing import TYPE_CHECKING
 
+from corpusmith.core.logs import configure_from_environment
+
 if TYPE_CHECKING:
     from corpusmith.crawler.subprocess import Message
 
@@ -17,7 +19,8 @@ def main() -> None:
     # Ctrl-C reaches the parent too, which asks for an orderly stop.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     # Every fault is in the run's report; Scrapy's log would only tell it again.
-    logging.disable()
+    if not configure_from_environment():
+        logging.disable()
     messages = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
 

@@ -1,5 +1,7 @@
 """One run of the build, and how it applies a stage's work to the texts that need it."""
 
+import logging
+import traceback
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -13,6 +15,8 @@ from corpusmith.storage.batching import batches
 from corpusmith.storage.texts import FieldSource, Stage
 from corpusmith.storage.workspace import Workspace
 from corpusmith.workers.executor import Executor, WorkerFailure
+
+logger = logging.getLogger(__name__)
 
 Work = Callable[[Any], Outcome]
 """Takes a Page or a Document. It is pickled with each text, so it caches what it loads.
@@ -54,6 +58,9 @@ class Run:
         texts = self.workspace.texts
         texts.pass_through(stage)
         stale = texts.stale(stage, settings)
+        logger.info(
+            "%s: %d texts to do, with settings %s", stage.name.lower(), len(stale), settings
+        )
         if stale:
             self._work(stage, label, settings, stale, work_for, seconds)
         texts.mark_checked(stage, settings)
@@ -75,6 +82,7 @@ class Run:
             for batch in batches(zip(stale, results, strict=True), _size):
                 with texts.store.transaction():
                     for (text, digest), done in batch:
+                        _log_result(stage, text, done)
                         texts.put(text, stage, settings, digest, done.content, done.drops)
                         if done.content and stage in _FIELD_SOURCES:
                             texts.set_fields(text, _FIELD_SOURCES[stage], done.fields)
@@ -89,7 +97,10 @@ def _do(job: tuple[Work, bytes]) -> _Done:
     except (CorpusmithError, OSError, MemoryError, ImportError):
         raise
     except Exception as error:
-        # One text that trips a library must not stop the others.
+        # One text that trips a library must not stop the others. The message may quote the text,
+        # so the log has only the traceback.
+        frames = "".join(traceback.format_tb(error.__traceback__)).rstrip()
+        logger.info("A text failed with %s:\n%s", type(error).__name__, frames)
         outcome = Outcome.dropped(FAILED, f"{type(error).__name__}: {error}")
     if outcome.document is None:
         return _Done(None, outcome.drops)
@@ -103,6 +114,14 @@ def _settle(result: _Done | WorkerFailure) -> _Done:
         if isinstance(result, WorkerFailure)
         else result
     )
+
+
+def _log_result(stage: Stage, text: int, done: _Done) -> None:
+    if done.content:
+        logger.debug("%s: text %d is kept", stage.name.lower(), text)
+    else:
+        reasons = ", ".join(drop.reason for drop in done.drops if drop.paragraph is None)
+        logger.debug("%s: text %d is dropped: %s", stage.name.lower(), text, reasons)
 
 
 def _size(pair: tuple[object, _Done]) -> int:

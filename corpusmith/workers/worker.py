@@ -7,6 +7,8 @@ import sys
 import traceback
 from contextlib import suppress
 
+from corpusmith.core.logs import configure_from_environment
+
 MEMORY_LIMIT = 4 << 30
 """Bytes that one worker may allocate, where the system can enforce it."""
 
@@ -16,6 +18,7 @@ def serve() -> None:
     answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    configure_from_environment()
     _limit_memory()
     with suppress(EOFError, BrokenPipeError, pickle.UnpicklingError), answers:
         while True:
