@@ -158,15 +158,17 @@ class _Numbering:
     """The different n-grams of one length in a sample, numbered in the order of their hashes."""
 
     def __init__(self, sample: Grams, history: int, skip: int) -> None:
-        inside = np.flatnonzero(sample.depth > history)
+        inside = np.flatnonzero(sample.depth >= history)
         self.keys, numbers = np.unique(sample.hashes[history][inside], return_inverse=True)
         self._numbers = np.zeros(len(sample.depth), np.intp)
         self._numbers[inside] = numbers
         self.examples = self._one_of_each(inside)
         """Where an occurrence of each ends."""
-        self.occurrences = inside[sample.depth[inside] >= skip]
+        self.occurrences = np.flatnonzero(sample.depth >= max(history + 1, skip))
         """Where those end that are more than context."""
         self.distinct = self._one_of_each(self.occurrences)
+        self.extensions = self._one_of_each(inside[sample.depth[inside] >= skip])
+        """As ``distinct``, with those that add a text's first padding to a shorter n-gram."""
 
     def count(self, ends: Places) -> Floats:
         """How often each n-gram ends at one of these places, and a last zero."""
@@ -201,7 +203,7 @@ class _Level:
 
 def _counted(own: _Numbering, *longer: _Numbering) -> Places:
     """The occurrences that count: below the top level, one for each different character before."""
-    return longer[0].distinct if longer else own.occurrences
+    return longer[0].extensions if longer else own.occurrences
 
 
 def _shifted(values: NDArray[Any]) -> NDArray[Any]:
