@@ -17,8 +17,8 @@ from corpusmith.query.hit_quota import rationed, shortened
 from corpusmith.query.hits import Hits
 from corpusmith.query.limits import Limits
 from corpusmith.query.selection import Selection
+from corpusmith.query.service.profile import Profile
 from corpusmith.web.access import Anyone, Caller
-from corpusmith.web.corpus_profile import Profile
 from corpusmith.web.parameters import Concordance, Part, Search
 
 LONGEST_NODE = 200

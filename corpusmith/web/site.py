@@ -3,12 +3,12 @@
 import secrets
 from urllib.parse import urlencode, urlsplit
 
+from corpusmith.core.cache import Cache
 from corpusmith.core.fingerprint import fingerprint
 from corpusmith.core.view import Audience
+from corpusmith.query.service.profile import Profile
 from corpusmith.query.service.searcher import Searcher
 from corpusmith.storage.workspace import Workspace
-from corpusmith.web.cache import Cache
-from corpusmith.web.corpus_profile import Profile
 from corpusmith.web.rate_limits import RateLimit
 from corpusmith.web.releases import Archives
 

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
+from corpusmith.core.cache import Cache
 from corpusmith.core.document import MISSING
 from corpusmith.core.view import Audience
 from corpusmith.query.limits import Limits
@@ -13,7 +14,6 @@ from corpusmith.query.service.searcher import Searcher
 from corpusmith.query.service.subcorpora import Subcorpus, list_subcorpora
 from corpusmith.storage.workspace import Workspace
 from corpusmith.text.alphabets import letters_of
-from corpusmith.web.cache import Cache
 
 MOST_CHOICES = 40
 _COMMONEST = 500
