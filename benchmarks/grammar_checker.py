@@ -13,10 +13,10 @@ from common import SHARED
 
 from corpusmith.core.language import Language
 from corpusmith.morphology.analysis import parse_feats
-from corpusmith.tagging.constraints.grammar_checker import RULES_FILE, Checker
+from corpusmith.tagging.constraints.grammar_checker import RULES_FILE, GrammarChecker
 from corpusmith.tagging.gold.evaluation import make_folds
 from corpusmith.tagging.gold.sentences import read_gold
-from corpusmith.tagging.training_config import Recipe
+from corpusmith.tagging.training_config import TrainingConfig
 from corpusmith.text.conllu import ConlluRow
 
 SAMI = Language("se")
@@ -59,8 +59,10 @@ def main() -> None:
     forms = wrong_forms([row for sentence in sentences for row in sentence.words])
     folds, chance, counts = make_folds(sentences, 5), random.Random(0), Counter()
     for fold in folds:
-        model = Recipe(SAMI).train([each for other in folds if other is not fold for each in other])
-        checker = Checker(SAMI.data_file(RULES_FILE), SAMI, model, None)
+        model = TrainingConfig(SAMI).train(
+            [each for other in folds if other is not fold for each in other]
+        )
+        checker = GrammarChecker(SAMI.data_file(RULES_FILE), SAMI, model, None)
         correct = [sentence.words for sentence in fold]
         errors = [(*each, words) for words in correct for each in planted(words, forms, chance)]
         counts["planted"] += len(errors)

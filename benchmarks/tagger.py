@@ -9,7 +9,7 @@ from common import SHARED
 
 from corpusmith.tagging.gold.evaluation import score
 from corpusmith.tagging.gold.sentences import read_gold
-from corpusmith.tagging.training_config import default_recipe, raw_sentences
+from corpusmith.tagging.training_config import default_config, raw_sentences
 
 TREEBANKS = SHARED / "data/treebanks"
 RAW_TEXT = {"ht_autogramm": "hat", "uz_ut": "uzb", "xh_masakhapos": "xho"}
@@ -27,11 +27,11 @@ def measure(name: str, analysers: list[str], raw: str = "") -> float:
         read_gold(next((TREEBANKS / name).glob(f"{each}.*"))) for each in ("train", "dev")
     )
     started = time.process_time()
-    recipe = default_recipe(name.partition("_")[0], analysers=analysers)
+    config = default_config(name.partition("_")[0], analysers=analysers)
     if raw:
         path = SHARED / f"data/languages/running/{raw}.txt.gz"
-        recipe = recipe.with_raw_text(raw_sentences(path, recipe.language))
-    labeller = recipe.train(train)
+        config = config.with_raw_text(raw_sentences(path, config.language))
+    labeller = config.train(train)
     seconds = time.process_time() - started
     scores, others = score(labeller, dev), peers()
     figures = [scores.accuracy("upos", "unknown"), *map(scores.accuracy, LAYERS)]

@@ -15,7 +15,7 @@ from corpusmith.tagging.gold.sentences import read_gold
 from corpusmith.tagging.model.model_file import load_model, save_model
 from corpusmith.tagging.service.training import use_tagger
 from corpusmith.tagging.tagger import open_labeller
-from corpusmith.tagging.training_config import default_recipe, raw_sentences
+from corpusmith.tagging.training_config import default_config, raw_sentences
 
 TREEBANKS = SHARED / "data/treebanks"
 RUNNING = SHARED / "data/languages/running/tur.txt.gz"
@@ -79,7 +79,7 @@ def main() -> None:
         folder = Path(name)
         for title, analysers in (("tagger alone", []), ("tagger and analyser", ["tr"])):
             model = folder / f"{title}.model"
-            save_model(default_recipe("tr", analysers=analysers).train(train).model, model)
+            save_model(default_config("tr", analysers=analysers).train(train).model, model)
             speed(model)
         through_build(folder / "tagged", "tr_imst", model)
         through_build(folder / "turkish", "tr_imst", None)

@@ -1,4 +1,4 @@
-"""Gives a document its tokens, and those the best attributes that are to be had."""
+"""Tokenises a document, and gives its tokens lemmas, tags and features."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from corpusmith.core.document import MISSING, Document
 from corpusmith.core.language import Language
-from corpusmith.tagging.constraints.disambiguation import Constrained
+from corpusmith.tagging.constraints.disambiguation import ConstrainedLabeller
 from corpusmith.tagging.labellers import (
     CACHED_WORDS,
     Columns,
@@ -26,11 +26,16 @@ if TYPE_CHECKING:
     from corpusmith.tagging.model.labeller import ModelLabeller
 
 _ORDER = ("word", "lemma", "upos", "xpos", "feats", "morphs", "orig")
-_LEAST_CHANCE = 0.02
+_LEAST_PROBABILITY = 0.02
 
 
 class Annotator:
-    """``dictionary`` is the language in which to look up lemmas if nothing else gives them."""
+    """Annotates documents with the best means at hand.
+
+    A model is preferred, then the analyser's first reading; a Constraint ``grammar`` may overrule
+    either, given an analyser. ``dictionary`` is the language in which to look up lemmas if nothing
+    else gives them. Word fragments are hidden from the labellers, and get ``_``.
+    """
 
     def __init__(
         self,
@@ -47,7 +52,9 @@ class Annotator:
         self._labellers: list[Labeller] = [model] if model else []
         if self._readings:
             main = model or PreferredReadings(self._readings)
-            self._labellers = [Constrained(main, self._readings, grammar) if grammar else main]
+            self._labellers = [
+                ConstrainedLabeller(main, self._readings, grammar) if grammar else main
+            ]
         elif dictionary and not (model and "lemma" in model.layers):
             self._labellers.append(DictionaryLemmas(dictionary))
 
@@ -62,7 +69,9 @@ class Annotator:
     def choices(self, word: str) -> list[dict[str, str]]:
         """The analyses that an editor is offered: the model's likely ones, then the analyser's."""
         ranked = self._model.written_alternatives(word) if self._model else []
-        likely = [tagged._asdict() for tagged, chance in ranked if chance >= _LEAST_CHANCE]
+        likely = [
+            tagged._asdict() for tagged, probability in ranked if probability >= _LEAST_PROBABILITY
+        ]
         readings = self._readings(word) if self._readings else ()
         return likely + [reading_values(reading) for reading in readings]
 

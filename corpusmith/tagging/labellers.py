@@ -24,6 +24,8 @@ _SIMPLEMMA_CODES = {"no": "nb", "bs": "hbs", "hr": "hbs", "sr": "hbs", "fil": "t
 
 
 class Labeller(Protocol):
+    """Anything that gives each word of a text its attributes, as one list for each attribute."""
+
     def label(self, words: Sequence[str], ends: Sequence[int]) -> Columns:
         """Attributes for written words; ``ends`` holds the position after each sentence."""
 
@@ -52,10 +54,10 @@ class DictionaryLemmas:
     def _look_up(self, word: str, first: bool) -> str:
         if len(word) > 100 or not any(map(str.isalpha, word)):
             return word
-        small = self._language.lower(word)
-        prefers_small = word.isupper() or (first and not self._language.alphabet.capital_nouns)
-        if prefers_small and self._dictionary.is_dictionary_member(small, self._code):
-            word = small
+        lower = self._language.lower(word)
+        prefers_lower = word.isupper() or (first and not self._language.alphabet.capital_nouns)
+        if prefers_lower and self._dictionary.is_dictionary_member(lower, self._code):
+            word = lower
         return self._dictionary.get_lemma(word, self._code) or word
 
 
@@ -76,8 +78,8 @@ class PreferredReadings:
         readings = self._readings(word)
         if word[0].isupper() and not first and not word.isupper():
             readings = sorted(readings, key=lambda reading: reading.upos != "PROPN")
-        values = reading_values(readings[0] if readings else evident_reading(word))
-        return (*values.values(), f"{share_of_first(word, readings):.2f}")
+        values = reading_values(readings[0] if readings else fallback_reading(word))
+        return (*values.values(), f"{uniform_confidence(word, readings):.2f}")
 
 
 def reading_values(reading: Analysis) -> dict[str, str]:
@@ -90,17 +92,17 @@ def reading_values(reading: Analysis) -> dict[str, str]:
     }
 
 
-def evident_reading(word: str) -> Analysis:
+def fallback_reading(word: str) -> Analysis:
     """What the characters alone prove of a word that no analyser knows."""
     if _PUNCTUATION.fullmatch(word):
         return Analysis(word, "PUNCT")
     return Analysis(word, "NUM") if _NUMBER.fullmatch(word) else Analysis(word)
 
 
-def share_of_first(word: str, readings: Sequence[Analysis]) -> float:
+def uniform_confidence(word: str, readings: Sequence[Analysis]) -> float:
     """The confidence in a choice made without context: one in so many, and none in a guess."""
     if not readings:
-        return float(evident_reading(word).upos != MISSING)
+        return float(fallback_reading(word).upos != MISSING)
     return 0.0 if readings[0].guessed else 1 / len(readings)
 
 

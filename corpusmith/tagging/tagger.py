@@ -12,7 +12,7 @@ from corpusmith.tagging.gold.sentences import read_gold
 from corpusmith.tagging.labellers import GUESSED
 from corpusmith.tagging.model.labeller import ModelLabeller, Tagged
 from corpusmith.tagging.model.model_file import load_model, save_model
-from corpusmith.tagging.training_config import default_recipe, recorded_analyser
+from corpusmith.tagging.training_config import default_config, recorded_analyser
 from corpusmith.text.tokens.tokeniser import Tokeniser
 
 
@@ -48,7 +48,7 @@ class Tagger:
         """Learn from tagged files, with the language's analyser if any, and save the model."""
         paths = [Path(file).expanduser() for file in files]
         sentences = [sentence for path in paths for sentence in read_gold(path)]
-        save_model(default_recipe(language, paths).train(sentences).model, Path(out).expanduser())
+        save_model(default_config(language, paths).train(sentences).model, Path(out).expanduser())
         return cls(out)
 
     @property

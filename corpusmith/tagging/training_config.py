@@ -12,7 +12,7 @@ from corpusmith.core.language import SHIPPED, UNDETERMINED, Language, canonical_
 from corpusmith.core.progress import SILENT, Progress
 from corpusmith.morphology.analyser import Analyser
 from corpusmith.morphology.load import has_analyser, language_named
-from corpusmith.tagging.labellers import CACHED_WORDS, Readings, evident_reading
+from corpusmith.tagging.labellers import CACHED_WORDS, Readings, fallback_reading
 from corpusmith.tagging.model.clusters import learn_clusters
 from corpusmith.tagging.model.labeller import ModelLabeller
 from corpusmith.tagging.model.model_file import Model
@@ -26,7 +26,12 @@ _TREEBANK_FILE = re.compile(r"([a-z]{2,3})_[a-z0-9]+-ud-")
 
 
 @dataclass(frozen=True)
-class Recipe:
+class TrainingConfig:
+    """What a tagger is trained with besides tagged sentences, so that folds can share it.
+
+    ``clusters`` gives the class of each lower-case word, as learned from raw text.
+    """
+
     language: Language
     analysers: Sequence[str] = ()
     """Language codes and paths."""
@@ -40,9 +45,9 @@ class Recipe:
         model = replace(model, analysers=recorded_names(self.analysers))
         return ModelLabeller(model, self._readings)
 
-    def with_raw_text(self, sentences: Iterable[Sequence[str]]) -> "Recipe":
-        small = ([self.language.lower(word) for word in sentence] for sentence in sentences)
-        return replace(self, clusters=learn_clusters(small))
+    def with_raw_text(self, sentences: Iterable[Sequence[str]]) -> "TrainingConfig":
+        lower = ([self.language.lower(word) for word in sentence] for sentence in sentences)
+        return replace(self, clusters=learn_clusters(lower))
 
     @cached_property
     def _readings(self) -> Readings | None:
@@ -56,7 +61,7 @@ def _unlisted(lexicon: Sequence[Sentence]) -> Iterator[Sentence]:
     listed = {sentence.rows[0].form for sentence in lexicon}
     for word in _NOT_WORDS if listed else ():
         if word not in listed:
-            yield Sentence(0, [], [ConlluRow("1", word, word, evident_reading(word).upos)])
+            yield Sentence(0, [], [ConlluRow("1", word, word, fallback_reading(word).upos)])
 
 
 def recorded_names(analysers: Sequence[str]) -> list[str]:
@@ -69,15 +74,15 @@ def recorded_names(analysers: Sequence[str]) -> list[str]:
     return [names.get(name, name) for name in analysers]
 
 
-def default_recipe(
+def default_config(
     code: str | None, files: Sequence[Path] = (), analysers: Sequence[str] | None = None
-) -> Recipe:
+) -> TrainingConfig:
     """With no code, a Universal Dependencies file's name gives it; with no analysers, the code."""
     named = (found[1] for file in files if (found := _TREEBANK_FILE.match(file.name)))
     language = Language(canonical_code(code or next(named, UNDETERMINED)))
     if analysers is None:
         analysers = [language.code] if has_analyser(language) else []
-    return Recipe(language, analysers)
+    return TrainingConfig(language, analysers)
 
 
 def raw_sentences(path: Path, language: Language) -> Iterator[list[str]]:

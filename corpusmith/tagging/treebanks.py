@@ -31,6 +31,8 @@ _LICENCE = "LICENSE.txt"
 
 @dataclass(frozen=True)
 class Treebank:
+    """Where a treebank and its licence are to be downloaded from."""
+
     name: str
     url: str
     licence_url: str | None
@@ -39,6 +41,8 @@ class Treebank:
 
 @dataclass(frozen=True)
 class Download:
+    """A treebank's files on disk, and its licence if the download held one."""
+
     train: list[Path]
     dev: list[Path]
     licence: str

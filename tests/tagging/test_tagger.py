@@ -8,8 +8,7 @@ from corpusmith.core.language import Language
 from corpusmith.tagging.gold.evaluation import score
 from corpusmith.tagging.gold.sentences import read_gold
 from corpusmith.tagging.model import labeller
-from corpusmith.tagging.model import train as training
-from corpusmith.tagging.training_config import Recipe, default_recipe
+from corpusmith.tagging.training_config import TrainingConfig, default_config
 from corpusmith.text.conllu import ConlluRow, Sentence
 from tests.tagging import toy
 
@@ -84,20 +83,26 @@ TAG_OF = {stem: ("NOUN", "VERB")[place % 2] for place, stem in enumerate(toy.STE
 def test_an_analyser_tells_what_spelling_and_context_cannot(tmp_path):
     lexicon = tmp_path / "lexicon.tsv"
     lexicon.write_text("".join(f"{stem}\t{tag}\n" for stem, tag in TAG_OF.items()))
-    model = Recipe(Language("und"), [str(lexicon)]).train(bare_words(toy.STEMS[:120], TAG_OF))
+    model = TrainingConfig(Language("und"), [str(lexicon)]).train(
+        bare_words(toy.STEMS[:120], TAG_OF)
+    )
     assert score(model, bare_words(toy.UNSEEN, TAG_OF)).accuracy("upos", "unknown") == 100
 
 
 def test_raw_text_tells_what_spelling_and_context_cannot():
     frames = {"NOUN": ("the", "is"), "VERB": ("we", "it")}
     raw = [[frames[tag][0], stem, frames[tag][1]] for stem, tag in TAG_OF.items()] * 3
-    model = Recipe(Language("und")).with_raw_text(raw).train(bare_words(toy.STEMS[:120], TAG_OF))
+    model = (
+        TrainingConfig(Language("und"))
+        .with_raw_text(raw)
+        .train(bare_words(toy.STEMS[:120], TAG_OF))
+    )
     assert score(model, bare_words(toy.UNSEEN, TAG_OF)).accuracy("upos", "unknown") >= 95
 
 
 def test_turkish_lemma_features_and_morphs_agree(shared):
     sentences = read_gold(shared / "data/treebanks/tr_imst/train.conllu.gz")[:250]
-    model = default_recipe("tur").train(sentences)
+    model = default_config("tur").train(sentences)
     assert model.model.analysers == ["tr"]
     words = ["Milletlerin", "kitaplarını", "okullarda", "okuduk", "."]
     found = model.label(words, [5])
@@ -111,12 +116,12 @@ def test_turkish_lemma_features_and_morphs_agree(shared):
 
 
 def test_untagged_or_excessive_data_is_refused(monkeypatch):
-    recipe = Recipe(Language("und"))
+    config = TrainingConfig(Language("und"))
     with pytest.raises(CorpusmithError, match="no tagged word"):
-        recipe.train([Sentence(0, [], [ConlluRow("1", "ta")])])
-    monkeypatch.setattr(training, "MOST_LABELS", 3)
+        config.train([Sentence(0, [], [ConlluRow("1", "ta")])])
+    monkeypatch.setattr("corpusmith.tagging.model.train.MOST_LABELS", 3)
     with pytest.raises(LimitError, match="combinations of tags"):
-        recipe.train(toy.sentences())
-    monkeypatch.setattr(training, "MOST_TOKENS", 100)
+        config.train(toy.sentences())
+    monkeypatch.setattr("corpusmith.tagging.model.train.MOST_TOKENS", 100)
     with pytest.raises(LimitError, match="100 words at most"):
-        recipe.train(toy.sentences())
+        config.train(toy.sentences())

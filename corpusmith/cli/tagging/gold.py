@@ -60,7 +60,7 @@ def evaluate(
     from corpusmith.core.files import write_atomically
     from corpusmith.tagging.gold import evaluation, reports
     from corpusmith.tagging.tagger import open_labeller
-    from corpusmith.tagging.training_config import default_recipe
+    from corpusmith.tagging.training_config import default_config
 
     if curve and (model or curve.suffix.lower() != ".svg"):
         raise UsageError("--curve takes a file that ends in .svg, and does not go with --model.")
@@ -69,12 +69,12 @@ def evaluate(
     if model:
         runs = [evaluation.score(open_labeller(model, names), gold, tags)]
     else:
-        recipe, parts = default_recipe(lang, files, names), evaluation.make_folds(gold, folds)
+        config, parts = default_config(lang, files, names), evaluation.make_folds(gold, folds)
         if raw:
-            recipe = recipe.with_raw_text(options.raw_text(raw, recipe.language))
-        runs = evaluation.cross_validate(parts, recipe.train, tags, progress)
+            config = config.with_raw_text(options.raw_text(raw, config.language))
+        runs = evaluation.cross_validate(parts, config.train, tags, progress)
         if curve:
-            steps = evaluation.learning_curve(parts[:-1], parts[-1], recipe.train, tags, progress)
+            steps = evaluation.learning_curve(parts[:-1], parts[-1], config.train, tags, progress)
             write_atomically(curve, reports.plot_curve(steps))
     if as_json:
         points = [[step.trained_on, step.accuracy(step.layer)] for step in steps]

@@ -25,7 +25,7 @@ from corpusmith.core.terminal import TerminalProgress
 if TYPE_CHECKING:
     from corpusmith.storage.workspace import Workspace
     from corpusmith.tagging.model.labeller import ModelLabeller
-    from corpusmith.tagging.training_config import Recipe
+    from corpusmith.tagging.training_config import TrainingConfig
     from corpusmith.text.conllu import Sentence
 
 app = command_group()
@@ -67,7 +67,7 @@ def train(
     """Train a tagger for tags, features and lemmas."""
     from corpusmith.tagging.gold.sentences import converted, read_lexicon
     from corpusmith.tagging.gold.tagsets import load_tagset
-    from corpusmith.tagging.service.training import kept_training, recipe_for
+    from corpusmith.tagging.service.training import config_for, kept_training
 
     workspace, credit = _destination(out, corpus), ""
     if not files:
@@ -75,18 +75,18 @@ def train(
             raise UsageError("Name the files of tagged text to learn from.")
         files, credit = [kept[0]], kept[1]
     refuse_overwriting(out, files)
-    recipe = recipe_for(workspace, lang, files, options.analyser_names(analyser))
+    config = config_for(workspace, lang, files, options.analyser_names(analyser))
     gold: list[Sentence] = []
     for file in files:
         found = (
-            read_lexicon(file, recipe.language)
+            read_lexicon(file, config.language)
             if lexicon
             else options.gold_sentences([file], columns)
         )
         gold += converted(found, load_tagset(tagset), "upos", file) if tagset else found
     if raw:
-        recipe = recipe.with_raw_text(options.raw_text(raw, recipe.language))
-    _train_and_save(recipe, gold, out, workspace, credit)
+        config = config.with_raw_text(options.raw_text(raw, config.language))
+    _train_and_save(config, gold, out, workspace, credit)
 
 
 @app.command()
@@ -112,7 +112,7 @@ def fetch(
 
     from corpusmith.tagging import treebanks
     from corpusmith.tagging.gold.evaluation import score
-    from corpusmith.tagging.service.training import recipe_for
+    from corpusmith.tagging.service.training import config_for
 
     workspace, progress = _destination(out, corpus), TerminalProgress()
     refuse_overwriting(out, [])
@@ -124,9 +124,9 @@ def fetch(
         if not licence:
             licence = files.licence or "None was found. Ask the treebank's authors for its terms."
             _show_licence(source.name, licence, yes)
-        recipe = recipe_for(workspace, lang, files.train)
+        config = config_for(workspace, lang, files.train)
         gold, dev = (options.gold_sentences(part, None) for part in (files.train, files.dev))
-    labeller = _train_and_save(recipe, gold, out, workspace, f"{source.url}\n\n{licence}")
+    labeller = _train_and_save(config, gold, out, workspace, f"{source.url}\n\n{licence}")
     if dev:
         scores = score(labeller, dev)
         figures = (f"{name} {scores.accuracy(name):.1f}%" for name in scores.layers)
@@ -182,7 +182,7 @@ def _destination(out: Path | None, corpus: Path | None) -> Workspace | None:
 
 
 def _train_and_save(
-    recipe: Recipe,
+    config: TrainingConfig,
     gold: list[Sentence],
     out: Path | None,
     workspace: Workspace | None,
@@ -194,7 +194,7 @@ def _train_and_save(
     corrected = list(corrected_sentences(workspace)) if workspace else []
     if corrected:
         tell(f"Corrected sentences to learn from as well: {len(corrected):,}.")
-    labeller = recipe.train(
+    labeller = config.train(
         with_corrected(gold, corrected) if corrected else gold, TerminalProgress()
     )
     model = replace(labeller.model, credit=credit)

@@ -77,25 +77,25 @@ def check(
     from corpusmith.core.language import languages_with
     from corpusmith.morphology.analyser import Analyser
     from corpusmith.tagging.constraints.check_file import proofread
-    from corpusmith.tagging.constraints.grammar_checker import RULES_FILE, Checker
+    from corpusmith.tagging.constraints.grammar_checker import RULES_FILE, GrammarChecker
     from corpusmith.tagging.tagger import open_labeller
-    from corpusmith.tagging.training_config import default_recipe
+    from corpusmith.tagging.training_config import default_config
     from corpusmith.text.tokens.tokeniser import Tokeniser
 
     names = options.analyser_names(analyser)
     labeller = open_labeller(model, names) if model else None
     if labeller and names is None:
         names = labeller.model.analysers or None
-    recipe = default_recipe(lang or (labeller.language.code if labeller else None), (), names)
-    language = recipe.language
+    config = default_config(lang or (labeller.language.code if labeller else None), (), names)
+    language = config.language
     if not (grammar := rules or language.data_file(RULES_FILE)):
         shipped = ", ".join(languages_with(RULES_FILE))
         raise UsageError(
             f'There are no rules for the language "{language.code}". Give --lang one that has '
             f"them ({shipped}), or name your own with --rules."
         )
-    words = Analyser(*recipe.analysers, language=language) if recipe.analysers else None
-    checker, (lines, name) = Checker(grammar, language, labeller, words), input_lines(file)
+    words = Analyser(*config.analysers, language=language) if config.analysers else None
+    checker, (lines, name) = GrammarChecker(grammar, language, labeller, words), input_lines(file)
     count = 0
     for remark in proofread(lines, name, checker, Tokeniser(language)):
         count += 1

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from corpusmith.core.document import MISSING
 from corpusmith.core.errors import UsageError
-from corpusmith.tagging.constraints.grammar_checker import Checker
+from corpusmith.tagging.constraints.grammar_checker import GrammarChecker
 from corpusmith.tagging.gold.notations import is_conllu
 from corpusmith.text.conllu import ConlluRow, parse_conllu
 from corpusmith.text.tokens.tokeniser import Tokeniser
@@ -16,7 +16,9 @@ _BATCH = 500
 
 
 @dataclass(frozen=True)
-class Remark:
+class PlacedFinding:
+    """A grammatical error, with its place in the file."""
+
     line: int
     column: int
     """Both from 1; the column counts characters."""
@@ -33,8 +35,8 @@ class _Placed(NamedTuple):
 
 
 def proofread(
-    lines: Iterable[str], file: str, checker: Checker, tokeniser: Tokeniser
-) -> Iterator[Remark]:
+    lines: Iterable[str], file: str, checker: GrammarChecker, tokeniser: Tokeniser
+) -> Iterator[PlacedFinding]:
     """The lines are CoNLL-U, or running text with a paragraph a line."""
     lines = iter(lines)
     start = list(islice(lines, 200))
@@ -49,7 +51,7 @@ def proofread(
             )
         for sentence, token, error, message, suggestions in checker.check(rows):
             row, line, column = batch[sentence][token]
-            yield Remark(line, column, row.form, error, message, suggestions)
+            yield PlacedFinding(line, column, row.form, error, message, suggestions)
 
 
 def _from_conllu(lines: Iterable[str], file: str) -> Iterator[list[_Placed]]:

@@ -12,15 +12,15 @@ from corpusmith.tagging.labellers import (
     Labeller,
     Readings,
     disagreement,
-    evident_reading,
+    fallback_reading,
     reading_values,
-    share_of_first,
     split_sentences,
+    uniform_confidence,
 )
 
 
 @dataclass(frozen=True)
-class Constrained:
+class ConstrainedLabeller:
     """Where the grammar removes the reading nearest to a choice, the next nearest replaces it."""
 
     labeller: Labeller
@@ -37,7 +37,7 @@ class Constrained:
         return columns
 
     def _cohort(self, word: str) -> Cohort:
-        readings = self.readings(word) or [evident_reading(word)]
+        readings = self.readings(word) or [fallback_reading(word)]
         return Cohort(word, [as_reading(each) for each in readings])
 
 
@@ -59,7 +59,7 @@ def _overrule(
         return other_tag, other_lemma, disagreement(reading.feats, chosen["feats"])
 
     best = min(allowed, key=distance)
-    share = f"{share_of_first(word, allowed):.2f}"
+    share = f"{uniform_confidence(word, allowed):.2f}"
     if distance(best) == min(map(distance, readings)):
         values = {"confidence": max(share, chosen["confidence"])}
     else:

@@ -14,12 +14,12 @@ from corpusmith.morphology.analyser import Analyser
 from corpusmith.morphology.analysis import Analysis, format_feats, parse_feats
 from corpusmith.tagging.constraints.disambiguation import as_reading
 from corpusmith.tagging.constraints.vislcg import Cohort, Reading, apply_grammar
-from corpusmith.tagging.labellers import evident_reading
+from corpusmith.tagging.labellers import fallback_reading
 from corpusmith.tagging.model.labeller import ModelLabeller
 from corpusmith.text.conllu import ConlluRow
 
 RULES_FILE = "check.cg3"
-_LEAST_CHANCE = 0.05
+_LEAST_PROBABILITY = 0.05
 _CORRECT = "&corr-"
 """Such a tag marks a construction as right, for later rules to see."""
 
@@ -50,7 +50,7 @@ class _Candidate(NamedTuple):
     reading: Reading
 
 
-class Checker:
+class GrammarChecker:
     """Readings come from the analyser and the model; with neither, from the text's own tags."""
 
     def __init__(
@@ -102,7 +102,7 @@ class Checker:
         if chosen and not any(analysis[:3] == chosen[:3] for analysis in analyses):
             analyses.append(chosen._replace(guessed=self._model is not None))
         candidates = []
-        for analysis in analyses or [evident_reading(row.form)]:
+        for analysis in analyses or [fallback_reading(row.form)]:
             lemma, tags = as_reading(analysis)
             marks = ["<chosen>"] if chosen and analysis[:3] == chosen[:3] else []
             candidates.append(_Candidate(analysis, Reading(lemma, [*tags, *marks])))
@@ -113,8 +113,8 @@ class Checker:
         known = {model.model.labels[label][0] for label, _ in seen}
         return [
             Analysis(tagged.lemma, tagged.upos, tagged.feats, guessed=tagged[1:4] not in known)
-            for tagged, chance in model.alternatives(word)
-            if chance >= _LEAST_CHANCE or tagged[1:4] in known
+            for tagged, probability in model.alternatives(word)
+            if probability >= _LEAST_PROBABILITY or tagged[1:4] in known
         ]
 
     def _suggest(self, word: str, analyses: list[Analysis], feats: str) -> list[str]:

@@ -1,5 +1,6 @@
 """Runs a Constraint Grammar over readings."""
 
+import logging
 import re
 import shutil
 import subprocess
@@ -9,6 +10,8 @@ from typing import NamedTuple
 
 from corpusmith.core.document import MISSING
 from corpusmith.core.errors import CorpusmithError, InputError, LimitError
+
+logger = logging.getLogger(__name__)
 
 _SECONDS = 120
 _MARKER = re.compile(r" <reading:(\d+):(\d+)>")
@@ -23,6 +26,8 @@ class Reading(NamedTuple):
 
 
 class Cohort(NamedTuple):
+    """A word and its possible readings, of which a grammar removes some and marks others."""
+
     word: str
     readings: Sequence[Reading]
 
@@ -71,6 +76,7 @@ def _run(grammar: Path, stream: str) -> str:
             "Constraint Grammar needs the program vislcg3. Debian's and Ubuntu's package is cg3."
         )
     command = [program, "--grammar", str(grammar.resolve())]
+    logger.debug("Running %s with %s", program, grammar)
     try:
         done = subprocess.run(command, input=stream.encode(), capture_output=True, timeout=_SECONDS)
     except subprocess.TimeoutExpired:

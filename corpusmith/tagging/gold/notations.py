@@ -30,6 +30,8 @@ class Notation(StrEnum):
 
 @dataclass(frozen=True)
 class Layout:
+    """How a tagged file is written: its notation, and what each of its columns holds."""
+
     notation: Notation
     columns: tuple[str, ...] = ("word", "tag")
     separator: str | None = None

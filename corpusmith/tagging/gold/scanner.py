@@ -22,7 +22,7 @@ _BRACKET_PIECE = re.compile(
 )
 
 
-class Item(NamedTuple):
+class ScannedToken(NamedTuple):
     """What should be one word and one tag."""
 
     line: int
@@ -35,7 +35,7 @@ class Item(NamedTuple):
     cells: Sequence[str] = ()
 
 
-def scan(lines: Sequence[str], layout: Layout) -> list[list[Item]]:
+def scan(lines: Sequence[str], layout: Layout) -> list[list[ScannedToken]]:
     """The sentences. Where a file marks none, they end at line ends and full stops."""
     if layout.notation in (Notation.CONLLU, Notation.COLUMNS):
         items = _scan_columns(lines, layout)
@@ -53,7 +53,7 @@ def scan(lines: Sequence[str], layout: Layout) -> list[list[Item]]:
     return [sentence for items in by_line for sentence in _cut_at_stops(items)]
 
 
-def _cut_at_stops(items: list[Item]) -> Iterator[list[Item]]:
+def _cut_at_stops(items: list[ScannedToken]) -> Iterator[list[ScannedToken]]:
     start = 0
     for end, item in enumerate(items, 1):
         if end == len(items) or (item.words and _STOP.fullmatch(item.words[-1])):
@@ -62,7 +62,7 @@ def _cut_at_stops(items: list[Item]) -> Iterator[list[Item]]:
 
 
 def _common(tags: Iterator[str]) -> set[str]:
-    """What is surely a tag: it recurs in a tag's place, and has no small letter."""
+    """What is surely a tag: it recurs in a tag's place, and has no lower-case letter."""
     return {tag for tag, count in Counter(tags).items() if count > 1 and tag.isupper()}
 
 
@@ -74,7 +74,7 @@ def _alternatives(tag: str, common: set[str]) -> tuple[str, ...]:
     return () if tag in ("", MISSING) else (tag,)
 
 
-def _scan_slashes(number: int, line: str, common: set[str]) -> Iterator[Item]:
+def _scan_slashes(number: int, line: str, common: set[str]) -> Iterator[ScannedToken]:
     for piece in re.finditer(r"\S+", line):
         word, slash, tag = piece[0].rpartition("/")
         if not slash or piece[0] == "/":
@@ -84,11 +84,11 @@ def _scan_slashes(number: int, line: str, common: set[str]) -> Iterator[Item]:
             word, tags = before[0], (before[2], *tags)
         span = (piece.start() + len(word), piece.end())
         malformed = "" if word else f'"{piece[0]}" is a tag without a word'
-        yield Item(number, (word,) if word else (), tags, span, malformed)
+        yield ScannedToken(number, (word,) if word else (), tags, span, malformed)
 
 
-def _scan_brackets(number: int, line: str) -> list[Item]:
-    items: list[Item] = []
+def _scan_brackets(number: int, line: str) -> list[ScannedToken]:
+    items: list[ScannedToken] = []
     words: list[re.Match[str]] = []
     for piece in _BRACKET_PIECE.finditer(line):
         if piece["word"]:
@@ -96,7 +96,7 @@ def _scan_brackets(number: int, line: str) -> list[Item]:
         elif tag := piece["tag"] or piece["open"] or piece["close"]:
             if words:
                 forms = tuple(word[0] for word in words)
-                items.append(Item(number, forms, (), (words[-1].end(), 0)))
+                items.append(ScannedToken(number, forms, (), (words[-1].end(), 0)))
                 words = []
             elif not items:
                 continue
@@ -106,7 +106,9 @@ def _scan_brackets(number: int, line: str) -> list[Item]:
                 tag_span=(last.tag_span[0], piece.end()),
                 malformed=last.malformed or _bracket_fault(piece, line),
             )
-    return items + [Item(number, (word[0],), (), (word.end(), word.end())) for word in words]
+    return items + [
+        ScannedToken(number, (word[0],), (), (word.end(), word.end())) for word in words
+    ]
 
 
 def _bracket_fault(piece: re.Match[str], line: str) -> str:
@@ -116,7 +118,7 @@ def _bracket_fault(piece: re.Match[str], line: str) -> str:
     return f"no space follows {piece[0]}" if following not in ("", "<") else ""
 
 
-def _scan_columns(lines: Sequence[str], layout: Layout) -> Iterator[Item | None]:
+def _scan_columns(lines: Sequence[str], layout: Layout) -> Iterator[ScannedToken | None]:
     """None stands for the edge of a sentence."""
     is_conllu = layout.notation is Notation.CONLLU
     rows: list[tuple[int, list[str]]] = []
@@ -140,7 +142,7 @@ def _is_comment(line: str, layout: Layout) -> bool:
     return line.startswith("# ") and len(split_cells(line, layout.separator)) != len(layout.columns)
 
 
-def _column_item(number: int, cells: list[str], layout: Layout, common: set[str]) -> Item:
+def _column_item(number: int, cells: list[str], layout: Layout, common: set[str]) -> ScannedToken:
     width, column = len(layout.columns), layout.tag_column
     while len(cells) > width and not cells[-1]:
         cells.pop()
@@ -156,4 +158,6 @@ def _column_item(number: int, cells: list[str], layout: Layout, common: set[str]
     word = cells[layout.columns.index("word")]
     words = (word,) if layout.notation is Notation.CONLLU else tuple(word.split())
     malformed = malformed or ("" if word else "the word is missing")
-    return Item(number, words, _alternatives(cells[column], common), (0, 0), malformed, cells)
+    return ScannedToken(
+        number, words, _alternatives(cells[column], common), (0, 0), malformed, cells
+    )

@@ -11,7 +11,7 @@ from corpusmith.core.language import Language
 from corpusmith.core.progress import SILENT, Progress
 from corpusmith.morphology.tagset import Tagset
 from corpusmith.tagging.gold.notations import Layout, Notation, recognise
-from corpusmith.tagging.gold.scanner import Item, scan
+from corpusmith.tagging.gold.scanner import ScannedToken, scan
 from corpusmith.tagging.gold.tagsets import are_universal
 from corpusmith.text.conllu import ConlluRow, Sentence, parse_conllu
 from corpusmith.text.decoding import read_lines
@@ -83,18 +83,18 @@ def read_lexicon(path: Path, language: Language) -> list[Sentence]:
     return [Sentence(0, [], [row]) for row in dict.fromkeys(rows) if row.upos != MISSING]
 
 
-def _is_usable(item: Item) -> bool:
+def _is_usable(item: ScannedToken) -> bool:
     return len(set(item.tags)) == 1 and not (item.malformed and item.cells)
 
 
-def _is_lexicon(sentences: list[list[Item]], items: list[Item]) -> bool:
+def _is_lexicon(sentences: list[list[ScannedToken]], items: list[ScannedToken]) -> bool:
     """Running text repeats its words, and has sentences."""
     distinct = len({(item.words, item.tags) for item in items})
     is_unbroken = len(sentences) <= 2 + len(items) // 1000
     return is_unbroken and len(items) >= _LEAST_LEXICON and distinct >= 0.95 * len(items)
 
 
-def _rows(items: list[Item], layout: Layout, layer: str) -> Iterator[ConlluRow]:
+def _rows(items: list[ScannedToken], layout: Layout, layer: str) -> Iterator[ConlluRow]:
     for number, item in enumerate((item for item in items if item.words), 1):
         values = {}
         if _is_usable(item):

@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from enum import StrEnum
 from pathlib import Path
 
 import regex
@@ -12,7 +13,7 @@ from corpusmith.core.errors import InputError
 from corpusmith.core.progress import SILENT, Progress
 from corpusmith.morphology.tagset import Tagset
 from corpusmith.tagging.gold.notations import Layout, Notation, recognise
-from corpusmith.tagging.gold.scanner import Item, scan
+from corpusmith.tagging.gold.scanner import ScannedToken, scan
 from corpusmith.tagging.gold.sentences import NOT_TAGGED, gold_lines
 from corpusmith.tagging.gold.tagsets import are_universal, load_tagset
 
@@ -21,11 +22,21 @@ _SYMBOLS = frozenset("%‰&@#*§/\\_")
 _FEATURES = regex.compile(r"_?|[^=|\s]+=[^=|\s]+(\|[^=|\s]+=[^=|\s]+)*")
 
 
+class FaultKind(StrEnum):
+    MALFORMED = "malformed"
+    MISSING_TAG = "missing tag"
+    DOUBLE_TAG = "double tag"
+    UNKNOWN_TAG = "unknown tag"
+    MULTIWORD_UNIT = "multiword unit"
+    INCONSISTENT = "inconsistent"
+
+
 @dataclass(frozen=True)
 class Fault:
+    """Something wrong with one token of a tagged file. Lines are counted from 1."""
+
     line: int
-    kind: str
-    """malformed, missing tag, double tag, unknown tag, multiword unit or inconsistent."""
+    kind: FaultKind
     words: str
     detail: str
     fix: str | None = None
@@ -34,6 +45,8 @@ class Fault:
 
 @dataclass(frozen=True)
 class Verification:
+    """The number of words in a file, its faults in order of line, and its mended text."""
+
     words: int
     faults: list[Fault]
     mended: list[str]
@@ -52,14 +65,14 @@ def verify(
         raise InputError(path, NOT_TAGGED)
     sentences = scan(lines, layout)
     items = [item for sentence in sentences for item in sentence]
-    judge = _Judge(items, tagset, layout)
+    checker = _TagChecker(items, tagset, layout)
     faults = list(_inconsistencies(sentences))
     # From the end, so that a fix does not move the places of those still to be made.
     for item in reversed(items):
-        fix = judge.safe_tag(item)
+        fix = checker.safe_tag(item)
         found = [
             Fault(item.line, kind, " ".join(item.words), detail, fix if fixable else None)
-            for kind, detail, fixable in judge.faults(item)
+            for kind, detail, fixable in checker.faults(item)
         ]
         if fix and any(fault.fix for fault in found):
             lines[item.line - 1] = _with_tag(lines[item.line - 1], item, fix, layout)
@@ -68,8 +81,8 @@ def verify(
     return Verification(len(items), sorted(faults, key=lambda fault: fault.line), lines)
 
 
-class _Judge:
-    def __init__(self, items: list[Item], tagset: Tagset | None, layout: Layout) -> None:
+class _TagChecker:
+    def __init__(self, items: list[ScannedToken], tagset: Tagset | None, layout: Layout) -> None:
         self._counts = Counter(tag for item in items for tag in item.tags)
         if tagset is None and self._counts and are_universal(self._counts.elements()):
             tagset = load_tagset("upos")
@@ -81,44 +94,48 @@ class _Judge:
         self._punctuation = usual[0][0] if has_one_tag else None
         self._unknown = {tag: self._nearest(tag) for tag in self._counts if not self._is_known(tag)}
 
-    def faults(self, item: Item) -> Iterator[tuple[str, str, bool]]:
+    def faults(self, item: ScannedToken) -> Iterator[tuple[FaultKind, str, bool]]:
         """Each fault's kind and description, and whether the right tag would mend it."""
         if item.malformed:
-            yield "malformed", item.malformed, not item.cells and bool(item.words)
+            yield FaultKind.MALFORMED, item.malformed, not item.cells and bool(item.words)
             if item.cells:
                 return
         if "feats" in self._layout.columns:
             feats = item.cells[self._layout.columns.index("feats")]
             if not _FEATURES.fullmatch(feats):
-                yield "malformed", f'"{feats}" is not written as Name=Value|Name=Value', False
+                yield (
+                    FaultKind.MALFORMED,
+                    f'"{feats}" is not written as Name=Value|Name=Value',
+                    False,
+                )
         if len(item.words) > 1:
             yield (
-                "multiword unit",
+                FaultKind.MULTIWORD_UNIT,
                 f"{len(item.words)} words have one tag, or some have none",
                 False,
             )
         if len(item.tags) != 1:
-            kind = "double tag" if item.tags else "missing tag"
+            kind = FaultKind.DOUBLE_TAG if item.tags else FaultKind.MISSING_TAG
             yield kind, " and ".join(item.tags) or "there is no tag", True
         yield from self._tag_faults(item)
 
-    def _tag_faults(self, item: Item) -> Iterator[tuple[str, str, bool]]:
+    def _tag_faults(self, item: ScannedToken) -> Iterator[tuple[FaultKind, str, bool]]:
         for tag in dict.fromkeys(item.tags):
             if tag in self._unknown:
                 where = f"not in the tagset {self._tagset.name}" if self._tagset else "very rare"
                 near = f'; did you mean "{self._unknown[tag]}"?' if self._unknown[tag] else ""
-                yield "unknown tag", f'"{tag}" is {where}{near}', True
+                yield FaultKind.UNKNOWN_TAG, f'"{tag}" is {where}{near}', True
             elif self._punctuation not in (None, tag) and _is_punctuation(item):
-                yield "inconsistent", f"{tag}, but punctuation is {self._punctuation}", True
+                yield FaultKind.INCONSISTENT, f"{tag}, but punctuation is {self._punctuation}", True
 
-    def safe_tag(self, item: Item) -> str | None:
+    def safe_tag(self, item: ScannedToken) -> str | None:
         if self._punctuation and _is_punctuation(item):
             return self._punctuation
         tags = {self._respelled(tag) for tag in item.tags}
         return tags.pop() if len(tags) == 1 else None
 
     def _respelled(self, tag: str) -> str | None:
-        """A slip of case or a stray mark is safe to mend; a wrong letter is not."""
+        """A wrong case or a stray mark is safe to mend; a wrong letter is not."""
         if tag not in self._unknown:
             return tag
         near = self._unknown[tag]
@@ -146,14 +163,14 @@ def _bare(tag: str) -> str:
     return tag.strip("<>[]().,;:'\"").upper()
 
 
-def _is_punctuation(item: Item) -> bool:
+def _is_punctuation(item: ScannedToken) -> bool:
     word = " ".join(item.words)
     return bool(_PUNCTUATION.fullmatch(word)) and _SYMBOLS.isdisjoint(word)
 
 
-def _inconsistencies(sentences: list[list[Item]]) -> Iterator[Fault]:
+def _inconsistencies(sentences: list[list[ScannedToken]]) -> Iterator[Fault]:
     """The same word between the same neighbours, with another tag than it has there elsewhere."""
-    places: dict[tuple[str, str, str], list[Item]] = defaultdict(list)
+    places: dict[tuple[str, str, str], list[ScannedToken]] = defaultdict(list)
     for sentence in sentences:
         forms = ["", *(" ".join(item.words).casefold() for item in sentence), ""]
         for at, item in enumerate(sentence):
@@ -168,10 +185,10 @@ def _inconsistencies(sentences: list[list[Item]]) -> Iterator[Fault]:
         for item in items:
             if item.tags[0] != usual:
                 detail = f'{item.tags[0]} in "{" ".join(context).strip()}", but {usual} {elsewhere}'
-                yield Fault(item.line, "inconsistent", " ".join(item.words), detail)
+                yield Fault(item.line, FaultKind.INCONSISTENT, " ".join(item.words), detail)
 
 
-def _with_tag(line: str, item: Item, tag: str, layout: Layout) -> str:
+def _with_tag(line: str, item: ScannedToken, tag: str, layout: Layout) -> str:
     if item.cells:
         cells = list(item.cells)
         cells[layout.tag_column] = tag

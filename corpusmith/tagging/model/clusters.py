@@ -1,4 +1,9 @@
-"""Word classes from raw text: words with like neighbours get like numbers."""
+"""Word classes from raw text, by the words' left and right neighbours.
+
+Each word's counts of neighbours are reduced by principal component analysis, and the vectors are
+halved again and again by two-means. A class is a path in that binary tree, with the first division
+in the highest bit, so similar words share their leading bits.
+"""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -15,7 +20,7 @@ _DEPTH = 7
 
 
 def learn_clusters(sentences: Iterable[Sequence[str]]) -> dict[str, int]:
-    """A class for each word that occurs twice. The sentences are in small letters."""
+    """A class for each word that occurs twice. The sentences are in lower case."""
     numbers: dict[str, int] = {"": 0}
     stream = [0]
     for sentence in sentences:

@@ -1,7 +1,25 @@
-"""Trains the CRF that gives each word of a sentence a label.
+"""Trains the linear-chain conditional random field (CRF) that gives each word a label.
 
-Strong features, such as a word's past tags, leave weak ones undertrained. So three models are
-trained on fewer and fewer features, and their weights are added up, which costs nothing in tagging.
+Model. A label is a whole analysis without its lemma: UPOS, XPOS and features. There may be
+thousands, most of them rare, so weights belong not to labels but to their atoms (``labels``). The
+score of a label at a token is the sum of the weights of each of the token's features for each of
+the label's atoms, plus a weight for each kind of hint that proposes the label. The score of a
+sentence adds transition weights between neighbouring labels. The CRF is that of Lafferty, McCallum
+and Pereira (2001).
+
+Pruning. Probabilities are computed over a lattice of a few labels a token (``lattice``), in
+training as in tagging. Müller, Schmid and Schütze (2013) describe such coarse-to-fine pruning for
+morphological tagging.
+
+Training. Stochastic gradient ascent on the log-likelihood, a sentence at a time, with AdaGrad,
+feature dropout and a margin (``crf_kernels``). The weights after the later passes are averaged.
+Features that come from the training vocabulary are computed on held-out tenths of the text.
+
+Strong features, such as the tags that a word had in training, leave weak ones undertrained. So
+three models are trained: the full one, one of bare tags without the vocabulary, and one that also
+sees only the shapes of its neighbours. They share one layout of weights and are added up, which
+costs nothing in tagging. Last, small weights are dropped, and the rest are rounded as the file
+stores them.
 """
 
 from collections import Counter
@@ -11,8 +29,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from corpusmith.tagging.model.crf_kernels import Examples, learn, weight_layout
-from corpusmith.tagging.model.decoder import pieces
+from corpusmith.tagging.model.crf_kernels import Examples, train_epoch, weight_layout
+from corpusmith.tagging.model.decoder import cut_long_sentences
 from corpusmith.tagging.model.feature_keys import (
     FROM_VOCABULARY,
     Array,
@@ -24,12 +42,12 @@ from corpusmith.tagging.model.feature_keys import (
 from corpusmith.tagging.model.features import TEMPLATES, Trait, context_keys
 from corpusmith.tagging.model.labels import TRANSITION_SLOTS, LabelSet
 from corpusmith.tagging.model.lattice import HINT_KINDS, Weights
-from corpusmith.tagging.model.lexical_features import Evidence, TrainingVocabulary, Words
+from corpusmith.tagging.model.lexical_features import LexicalFeatures, TrainingVocabulary, WordTypes
 
 # Chosen by cross-validation on the training sets of the treebanks in benchmarks/tagger.py.
 _EPOCHS = 8
 _RATE = 0.08
-_DAMPING = 0.1
+_INITIAL_SQUARES = 0.1
 _DROPOUT = 0.3
 _MARGIN = 3.0
 _SHARES = (0.65, 0.3, 0.17)
@@ -40,46 +58,53 @@ _FOLDS = 10
 _SMALL_TAGSET = 32
 """In a tagset up to this size, a feature also learns the tags that it speaks against."""
 _LEAST_WEIGHT = 0.012
-_LISTED = 30.0
+_LEXICON_HINT_WEIGHT = 30.0
 
 
-class Text(NamedTuple):
+class TrainingText(NamedTuple):
+    """The tokens of all sentences, end to end. ``ends`` has the position after each sentence."""
+
     words: Sequence[str]
     spellings: Sequence[str]
-    """The words in small letters."""
+    """The words in lower case."""
     gold: Sequence[int]
     """Each word's label, or -1 where it is not known."""
     ends: Sequence[int]
 
 
 def fit_crf(
-    text: Text, labels: LabelSet, evidence: Evidence, advance: Callable[[int], None]
+    text: TrainingText, labels: LabelSet, lexical: LexicalFeatures, advance: Callable[[int], None]
 ) -> tuple[Array, Weights]:
-    """The key of each feature, and the weights."""
-    keys, examples = _examples(text, labels, evidence)
+    """The sorted keys of the features, and their weights: feature ``f`` has the key ``keys[f]``.
+
+    ``advance`` is called after each of ``PASSES`` passes.
+    """
+    keys, examples = _examples(text, labels, lexical)
     layout = _layout(examples, keys, labels)
     weights = _fit(examples, layout, labels, advance)
     for values in weights[2:]:
         values *= _SHARES[0]
     tags, is_tag = labels.tags_only(), weights.atoms < labels.tag_count
     tag_layout = _keeping(layout[0], is_tag), weights.atoms[is_tag]
-    for share, fewer in zip(_SHARES[1:], _poorer_views(examples, keys, labels), strict=True):
+    for share, fewer in zip(_SHARES[1:], _reduced_examples(examples, keys, labels), strict=True):
         member = _fit(fewer, tag_layout, tags, advance)
         weights.values[is_tag] += share * member.values
         weights.transitions[:] += share * member.transitions
     if _is_lexicon(text):
         # A lexicon lists all of a word's tags, which no held-out part of it could teach.
-        weights.hints[0] = _LISTED
+        weights.hints[0] = _LEXICON_HINT_WEIGHT
     return _without_small_weights(keys, weights)
 
 
-def _is_lexicon(text: Text) -> bool:
+def _is_lexicon(text: TrainingText) -> bool:
     return len(text.ends) == len(text.words)
 
 
-def _examples(text: Text, labels: LabelSet, evidence: Evidence) -> tuple[Array, Examples]:
-    bounds = np.array([0, *pieces(text.ends)], np.int64)
-    described, types = _describe_unseen(text, bounds, labels, evidence)
+def _examples(
+    text: TrainingText, labels: LabelSet, lexical: LexicalFeatures
+) -> tuple[Array, Examples]:
+    bounds = np.array([0, *cut_long_sentences(text.ends)], np.int64)
+    described, types = _describe_held_out(text, bounds, labels, lexical)
     contexts = context_keys(described.profiles, types, bounds[1:], TEMPLATES)
     learned = contexts[:0] if _is_lexicon(text) else contexts
     keys = np.sort(np.concatenate([described.keys.values, learned.ravel()]))
@@ -90,9 +115,9 @@ def _examples(text: Text, labels: LabelSet, evidence: Evidence) -> tuple[Array, 
     return keys, Examples(own, described.hints, types, contexts, np.array(text.gold), bounds)
 
 
-def _describe_unseen(
-    text: Text, bounds: Array, labels: LabelSet, evidence: Evidence
-) -> tuple[Words, Array]:
+def _describe_held_out(
+    text: TrainingText, bounds: Array, labels: LabelSet, lexical: LexicalFeatures
+) -> tuple[WordTypes, Array]:
     """Describe each tenth of the text by the vocabulary of the other nine.
 
     So training meets unknown words, and misleading vocabulary entries, as often as tagging will.
@@ -105,10 +130,12 @@ def _describe_unseen(
         elsewhere = TrainingVocabulary(everywhere - Counter(tokens[start:end]), labels)
         numbers: dict[str, int] = {}
         types += [count + numbers.setdefault(word, len(numbers)) for word in text.words[start:end]]
-        folds.append(evidence.describe(list(numbers), elsewhere))
+        folds.append(lexical.describe(list(numbers), elsewhere))
         count += len(numbers)
     keys, hints, profiles = zip(*folds, strict=True)
-    return Words(_joined(keys), _joined(hints), np.concatenate(profiles)), np.array(types, np.int64)
+    return WordTypes(_joined(keys), _joined(hints), np.concatenate(profiles)), np.array(
+        types, np.int64
+    )
 
 
 def _joined(parts: Sequence[Ragged]) -> Ragged:
@@ -116,7 +143,7 @@ def _joined(parts: Sequence[Ragged]) -> Ragged:
     return Ragged(np.cumsum(lengths), np.concatenate([part.values for part in parts]))
 
 
-def _poorer_views(examples: Examples, keys: Array, labels: LabelSet) -> list[Examples]:
+def _reduced_examples(examples: Examples, keys: Array, labels: LabelSet) -> list[Examples]:
     """The task of finding bare tags without the vocabulary, and without the neighbours as well."""
     own = examples.features.values
     own = np.where(keys[own] & FROM_VOCABULARY, -1, own)
@@ -157,13 +184,15 @@ def _fit(
     sizes = (len(atoms), TRANSITION_SLOTS, HINT_KINDS)
     weights, squares, mean = (
         Weights(starts, atoms, *(np.full(size, value, np.float32) for size in sizes))
-        for value in (0, _DAMPING, 0)
+        for value in (0, _INITIAL_SQUARES, 0)
     )
     random = np.random.default_rng(0)
     averaged = range(_EPOCHS // 3, _EPOCHS)
     for epoch in range(_EPOCHS):
         order = random.permutation(len(examples.bounds) - 1)
-        learn(weights, squares, table, atom_count, examples, order, epoch, _RATE, _DROPOUT, _MARGIN)
+        train_epoch(
+            weights, squares, table, atom_count, examples, order, epoch, _RATE, _DROPOUT, _MARGIN
+        )
         if epoch in averaged:
             for total, values in zip(mean[2:], weights[2:], strict=True):
                 total += values / len(averaged)

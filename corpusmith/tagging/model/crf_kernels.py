@@ -1,4 +1,15 @@
-"""Kernels that train the CRF: AdaGrad on the likelihood, with features dropped at random."""
+"""Kernels that train the CRF: AdaGrad on the log-likelihood, with dropout and a margin.
+
+For each sentence, features are dropped at random, the lattice is built from the rest, and each
+known label is put back if pruning removed it. Wrong labels get a bonus, so that the right one must
+win by a margin (softmax-margin: Gimpel and Smith 2010). The gradient of a node or edge is its
+probability given the known labels, less its probability without them. So a token with no label is
+summed over, and serves as context.
+
+AdaGrad (Duchi, Hazan and Singer 2011) moves a weight by ``rate * gradient / sqrt(squares)``, where
+``squares`` is the running sum of that weight's squared gradients. These sums are kept in a second
+``Weights`` of the same layout. Negligible gradients are skipped.
+"""
 
 from typing import NamedTuple
 
@@ -21,8 +32,8 @@ from corpusmith.tagging.model.lattice import (
     WIDTH,
     Lattice,
     Weights,
+    add_token,
     connect,
-    enter,
     forward_backward,
     make_lattice,
     score_atoms,
@@ -36,6 +47,12 @@ _BEAM = 6.0
 
 
 class Examples(NamedTuple):
+    """The training text as arrays. Features are numbers, with -1 for one that is absent.
+
+    Token ``t`` has its own features and hints in row ``types[t]``, and a feature for each template
+    in ``contexts[t]``. Sentence ``s`` runs from ``bounds[s]`` up to ``bounds[s + 1]``.
+    """
+
     features: Ragged
     hints: Ragged
     """These two have a row for each word type; the others for each token."""
@@ -50,7 +67,12 @@ class Examples(NamedTuple):
 def weight_layout(
     examples: Examples, table: LabelArrays, keys: Array, counts: tuple[int, int, int]
 ) -> tuple[Array, Array]:
-    """Each feature gets weights for the first atoms and for the atoms that it was seen with."""
+    """``Weights.starts`` and ``Weights.atoms``: which atoms each feature has a weight for.
+
+    ``counts`` is the number of leading atoms that every feature gets, the number of atoms that are
+    parts of labels, and the number of all atoms. Beyond the leading ones, a feature gets the atoms
+    of the right labels of its tokens; those of whole labels only if its key has ``WHOLE_LABELS``.
+    """
     always, parts, atom_count = counts
     seen = np.zeros((len(keys), atom_count // 8 + 1), np.uint8)
     size = always * len(keys)
@@ -76,7 +98,7 @@ def weight_layout(
 
 
 @kernel
-def learn(
+def train_epoch(
     weights: Weights,
     squares: Weights,
     table: LabelArrays,
@@ -105,13 +127,13 @@ def learn(
             score_atoms(weights, active[token, :most], own)
             score_atoms(weights, active[token, most:], context)
             shortlist(weights, table, own, row(examples.hints, word), tree, labels, scores)
-            enter(lattice, token, table, context, labels, scores, _BEAM)
+            add_token(lattice, token, table, context, labels, scores, _BEAM)
             if gold >= 0:
                 score = score_label(table.atoms, gold, own)
                 for place in range(SHORTLIST):
                     score = scores[place] if labels[place] == gold else score
-                _admit(lattice, token, gold, score + score_label(table.atoms, gold, context))
-                _handicap(lattice, token, gold, table.tags, margin)
+                _add_gold(lattice, token, gold, score + score_label(table.atoms, gold, context))
+                _add_margin(lattice, token, gold, table.tags, margin)
         connect(lattice, end - start, weights, table)
         _gradients(lattice, examples.gold[start:end], nodes, edges)
         for token in range(end - start):
@@ -132,7 +154,7 @@ def _sample(features: Array, active: Array, seed: int, dropout: float) -> int:
 
 
 @kernel
-def _admit(lattice: Lattice, token: int, gold: int, score: float) -> None:
+def _add_gold(lattice: Lattice, token: int, gold: int, score: float) -> None:
     """Pruning must not take the right label away from training."""
     size = lattice.sizes[token]
     if gold not in lattice.labels[token, :size]:
@@ -142,7 +164,7 @@ def _admit(lattice: Lattice, token: int, gold: int, score: float) -> None:
 
 
 @kernel
-def _handicap(lattice: Lattice, token: int, gold: int, tags: Array, margin: float) -> None:
+def _add_margin(lattice: Lattice, token: int, gold: int, tags: Array, margin: float) -> None:
     for place in range(lattice.sizes[token]):
         label = lattice.labels[token, place]
         lattice.scores[token, place] += margin * ((label != gold) + (tags[label] != tags[gold])) / 2
@@ -167,14 +189,14 @@ def _expect(lattice: Lattice, length: int, sign: float, nodes: Array, pairs: Arr
     for token in range(length):
         lefts = sizes[token - 1] if token else 0
         for right in range(sizes[token]):
-            chance = sign * forward[token, right] * backward[token, right]
-            nodes[token, right] += chance
+            probability = sign * forward[token, right] * backward[token, right]
+            nodes[token, right] += probability
             incoming = 0.0
             for left in range(lefts):
                 incoming += forward[token - 1, left] * edges[token, left, right]
             for left in range(lefts):
                 share = forward[token - 1, left] * edges[token, left, right] / incoming
-                pairs[token, left, right] += chance * share
+                pairs[token, left, right] += probability * share
 
 
 @kernel

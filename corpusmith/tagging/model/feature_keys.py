@@ -78,7 +78,7 @@ def mix_all(keys: Array, values: Array) -> Array:
 
 
 @kernel
-def spelled(seed: int, points: Array) -> int:
+def string_key(seed: int, points: Array) -> int:
     key = mix(seed, 0)
     for point in points:
         key = mix(key, point)

@@ -1,4 +1,9 @@
-"""The features of a word by itself, computed once a word type, and those of its context."""
+"""The features of a word by itself, computed once a word type, and those of its context.
+
+A word's own features are its lower-case form, length, prefixes, suffixes and inner substrings, with
+those from ``similar_words`` and ``lexical_features``. Its profile is a row of hashed traits. A
+context feature hashes a template's number with two traits of nearby words' profiles.
+"""
 
 from enum import IntEnum
 
@@ -12,14 +17,14 @@ from corpusmith.tagging.model.feature_keys import (
     kernel,
     mix,
     row,
-    spelled,
+    string_key,
 )
-from corpusmith.tagging.model.similar_words import MOST_KINSHIP_KEYS, kinship_keys
+from corpusmith.tagging.model.similar_words import MOST_SIMILAR_WORD_KEYS, similar_word_keys
 
 _LONGEST = 40
 _PREFIX, _SUFFIX, _INFIX = 6, 7, 4
 _CAPITALISED = 2
-_FIXED_KEYS = 8 + MOST_KINSHIP_KEYS + _PREFIX + _SUFFIX
+_FIXED_KEYS = 8 + MOST_SIMILAR_WORD_KEYS + _PREFIX + _SUFFIX
 
 
 class Trait(IntEnum):
@@ -81,24 +86,27 @@ def shape(word: str) -> int:
 
 
 @kernel
-def word_keys(spellings: Ragged, evidence: Ragged, known: Array, profiles: Array) -> Ragged:
-    """Each word's bag of substrings, its kin and its evidence. Fills in the spelling traits."""
+def word_keys(spellings: Ragged, lexical: Ragged, known: Array, profiles: Array) -> Ragged:
+    """The keys of each word's substrings, similar words and ``lexical`` features.
+
+    ``known`` is the table of similar words. The traits of spelling in ``profiles`` are filled in.
+    """
     count = len(profiles)
     starts = np.zeros(count + 1, np.int64)
-    room = count * _FIXED_KEYS + _INFIX * len(spellings.values) + len(evidence.values)
+    room = count * _FIXED_KEYS + _INFIX * len(spellings.values) + len(lexical.values)
     keys = np.empty(room, np.int64)
     for word in range(count):
         points = row(spellings, word)[-_LONGEST:]
-        profiles[word, 0] = spelled(0, points)
+        profiles[word, 0] = string_key(0, points)
         for length in range(1, 4):
-            profiles[word, length] = spelled(1, points[-length:])
-            profiles[word, 3 + length] = spelled(2, points[:length])
-        end = kinship_keys(points, known, keys, _substrings(points, keys, starts[word]))
+            profiles[word, length] = string_key(1, points[-length:])
+            profiles[word, 3 + length] = string_key(2, points[:length])
+        end = similar_word_keys(points, known, keys, _substrings(points, keys, starts[word]))
         if profiles[word, _SHAPE] & 3 == _CAPITALISED:
             for length in range(1, 4):
-                keys[end] = spelled(13, points[-length:]) & ~FLAGS
+                keys[end] = string_key(13, points[-length:]) & ~FLAGS
                 end += 1
-        for key in row(evidence, word):
+        for key in row(lexical, word):
             keys[end] = key
             end += 1
         starts[word + 1] = end
@@ -109,21 +117,21 @@ def word_keys(spellings: Ragged, evidence: Ragged, known: Array, profiles: Array
 def spelling_keys(spellings: Ragged) -> Array:
     keys = np.empty(len(spellings.starts) - 1, np.int64)
     for word in range(len(keys)):
-        keys[word] = spelled(0, row(spellings, word))
+        keys[word] = string_key(0, row(spellings, word))
     return keys
 
 
 @kernel
 def _substrings(points: Array, keys: Array, end: int) -> int:
     size = len(points)
-    keys[end] = spelled(0, points) & ~FLAGS | WHOLE_LABELS
+    keys[end] = string_key(0, points) & ~FLAGS | WHOLE_LABELS
     keys[end + 1] = mix(5, min(size, 10)) & ~FLAGS
     end += 2
     for length in range(1, min(size, _SUFFIX) + 1):
-        keys[end] = spelled(1, points[size - length :]) & ~FLAGS | WHOLE_LABELS * (length > 1)
+        keys[end] = string_key(1, points[size - length :]) & ~FLAGS | WHOLE_LABELS * (length > 1)
         end += 1
     for length in range(1, min(size, _PREFIX) + 1):
-        keys[end] = spelled(2, points[:length]) & ~FLAGS
+        keys[end] = string_key(2, points[:length]) & ~FLAGS
         end += 1
         if length <= 3:
             keys[end] = mix(keys[end - 1], points[-1]) & ~FLAGS

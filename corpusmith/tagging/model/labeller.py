@@ -1,4 +1,4 @@
-"""A model at work: labels, then lemmas, then the analyser's reading that agrees with both."""
+"""Applies a model: labels, then lemmas, then the analyser's reading that agrees with both."""
 
 import threading
 from collections import Counter
@@ -17,9 +17,9 @@ from corpusmith.tagging.model.decoder import Decoder
 from corpusmith.tagging.model.labels import LabelSet
 from corpusmith.tagging.model.lemmatiser_input import lemma_request, split_request
 from corpusmith.tagging.model.lemmatiser_kernels import DIVIDER
-from corpusmith.tagging.model.lexical_features import Evidence, TrainingVocabulary
+from corpusmith.tagging.model.lexical_features import LexicalFeatures, TrainingVocabulary
 from corpusmith.tagging.model.model_file import Model
-from corpusmith.tagging.model.reading_match import Agreement
+from corpusmith.tagging.model.reading_match import ReadingMatcher
 
 _BATCH = 20_000
 _CONFIDENCES = [f"{hundredths / 100:.2f}" for hundredths in range(101)]
@@ -28,6 +28,8 @@ _CONTENT_TAGS = frozenset({"NOUN", "PROPN", "VERB", "ADJ", "ADV", "NUM"})
 
 
 class Tagged(NamedTuple):
+    """One word's analysis. What is not known is ``_``."""
+
     lemma: str
     upos: str
     xpos: str
@@ -41,7 +43,13 @@ _new_tagged: Callable[[tuple[str, ...]], Tagged] = partial(tuple.__new__, Tagged
 
 
 class ModelLabeller:
-    """Threads may share one. What it remembers of earlier words changes no result."""
+    """Tags sentences with a trained model. Threads may share one.
+
+    Written words are divided as the training data divides them, and the CRF labels the parts. A
+    word that training had with that label or tag keeps its lemma; the lemmatiser gives the others.
+    With ``readings``, the analyser's matching reading supplies the morphs. Results are cached by
+    word and label, and the caches change no result. ``layers`` names the attributes that are given.
+    """
 
     def __init__(self, model: Model, readings: Readings | None = None) -> None:
         self.model = model
@@ -50,8 +58,8 @@ class ModelLabeller:
         self._labels = LabelSet(dict(model.labels))
         self._readings = lru_cache(CACHED_WORDS)(readings or _no_readings)
         # An analyser that the model was not trained with can only supply what the model lacks.
-        evident = self._readings if readings and model.analysers else None
-        self._evidence = evident or _no_readings
+        trained_readings = self._readings if readings and model.analysers else None
+        self._trained_readings = trained_readings or _no_readings
         counts: Counter[tuple[str, int]] = Counter()
         self._lemmas: dict[tuple[str, int | str], str] = {}
         for form, label, lemma, times in model.entries:
@@ -60,9 +68,9 @@ class ModelLabeller:
                 self._lemmas.setdefault((form, label), lemma)
                 self._lemmas.setdefault((form, self._labels.labels[label].tag), lemma)
         self.vocabulary = TrainingVocabulary(counts, self._labels)
-        evidence = Evidence(self._lower, self._labels, model.clusters, evident)
-        self._decoder = Decoder(model.keys, model.weights, self._labels, self.vocabulary, evidence)
-        self._agreement = Agreement(model, self.language.lower)
+        lexical = LexicalFeatures(self._lower, self._labels, model.clusters, trained_readings)
+        self._decoder = Decoder(model.keys, model.weights, self._labels, self.vocabulary, lexical)
+        self._matcher = ReadingMatcher(model, self.language.lower)
         self._tagged: dict[tuple[str, int], Tagged] = {}
         self._parts: dict[str, Sequence[str]] = {}
         self._lock = threading.Lock()
@@ -86,10 +94,10 @@ class ModelLabeller:
             ranked = self._decoder.shortlist(word)
             tagged = self._analyses([word] * len(ranked), [label for label, _ in ranked])
         # Several labels may have given way to one reading.
-        chances: dict[Tagged, float] = {}
-        for each, (_, chance) in zip(tagged, ranked, strict=True):
-            chances[each] = chances.get(each, 0) + chance
-        return sorted(chances.items(), key=itemgetter(1), reverse=True)
+        probabilities: dict[Tagged, float] = {}
+        for each, (_, probability) in zip(tagged, ranked, strict=True):
+            probabilities[each] = probabilities.get(each, 0) + probability
+        return sorted(probabilities.items(), key=itemgetter(1), reverse=True)
 
     def written_alternatives(self, word: str) -> list[tuple[Tagged, float]]:
         """The same for a written word: if it is divided, those of its rarest part."""
@@ -101,7 +109,7 @@ class ModelLabeller:
         seen = self.vocabulary.seen
         head = min(parts, key=lambda part: sum(n for _, n in seen.get(self._lower(part), ())))
         ranked = self.alternatives(head)
-        return [(self._with_reading(word, *each[:4]), chance) for each, chance in ranked]
+        return [(self._with_reading(word, *each[:4]), probability) for each, probability in ranked]
 
     def _in_batches(self, words: Sequence[str], ends: Sequence[int], divide: bool) -> Columns:
         columns: Columns = {name: [] for name in (*self.layers, "confidence")}
@@ -123,7 +131,7 @@ class ModelLabeller:
         if len(self._tagged) > CACHED_WORDS:
             self._tagged.clear()
             self._parts.clear()
-            self._decoder.forget()
+            self._decoder.clear_cache()
 
     def _tag(self, words: Sequence[str], ends: list[int]) -> tuple[list[Tagged], list[int]]:
         labels, confidence = self._decoder.decode(words, ends)
@@ -148,13 +156,13 @@ class ModelLabeller:
         splitter, splits, seen = self.model.splitter, self.model.splits, self.vocabulary.seen
         assert splitter
         requests = {}
-        for word, small in zip(words, map(self._lower, words), strict=True):
-            known = splits.get(small)
+        for word, lower in zip(words, map(self._lower, words), strict=True):
+            known = splits.get(lower)
             self._parts[word] = self._recased(word, known) if known else (word,)
-            if not (known or small in seen):
-                readings = self._evidence(word)
-                if splitter.may_change(small) or any(map(_PARTS, readings)):
-                    requests[word] = split_request(word, small, readings)
+            if not (known or lower in seen):
+                readings = self._trained_readings(word)
+                if splitter.may_change(lower) or any(map(_PARTS, readings)):
+                    requests[word] = split_request(word, lower, readings)
         results = splitter.rewrite(list(requests.values()))
         for word, result in zip(requests, results, strict=True):
             if DIVIDER in result and all(parts := result.split(DIVIDER)):
@@ -183,12 +191,12 @@ class ModelLabeller:
         lemmatiser, seen = self.model.lemmatiser, self.vocabulary.seen
         lemmas, requests = [], []
         for word, number in tokens:
-            small = self._lower(word)
-            lemma = self._known_lemma((word, small), number) if small in seen else None
+            lower = self._lower(word)
+            lemma = self._known_lemma((word, lower), number) if lower in seen else None
             lemmas.append(lemma)
             if lemmatiser and not lemma:
-                readings = self._evidence(word)
-                requests.append(lemma_request(word, small, labels[number], tags[number], readings))
+                readings = self._trained_readings(word)
+                requests.append(lemma_request(word, lower, labels[number], tags[number], readings))
         guesses = iter(lemmatiser.rewrite(requests) if lemmatiser else ())
         return [lemma or next(guesses, MISSING) for lemma in lemmas]
 
@@ -200,21 +208,21 @@ class ModelLabeller:
         return None
 
     @cached_property
-    def _defers(self) -> bool:
-        return self._agreement.shares_conventions(self._evidence)
+    def _trusts_analyser(self) -> bool:
+        return self._matcher.shares_conventions(self._trained_readings)
 
     def _reconciled(self, word: str, lemma: str, upos: str, xpos: str, feats: str) -> Tagged:
         """On a word that training did not have, a known stem is more often right than the model."""
         readings = self._readings(word)
-        reading = self._agreement.reading(readings, lemma, upos, feats)
+        reading = self._matcher.reading(readings, lemma, upos, feats)
         if readings and not reading and self._lower(word) not in self.vocabulary.seen:
-            other = self._agreement.substitute(readings, lemma, upos, feats)
-            if other and self._defers:
+            other = self._matcher.substitute(readings, lemma, upos, feats)
+            if other and self._trusts_analyser:
                 reading, lemma, feats = other, other.lemma, other.feats
         return self._joined(reading, lemma, upos, xpos, feats)
 
     def _with_reading(self, word: str, lemma: str, upos: str, xpos: str, feats: str) -> Tagged:
-        reading = self._agreement.reading(self._readings(word), lemma, upos, feats)
+        reading = self._matcher.reading(self._readings(word), lemma, upos, feats)
         return self._joined(reading, lemma, upos, xpos, feats)
 
     def _joined(

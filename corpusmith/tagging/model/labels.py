@@ -1,4 +1,16 @@
-"""Labels: whole analyses without their lemma, and the atoms through which they share weights."""
+"""Labels: whole analyses without their lemma, and the atoms through which they share weights.
+
+The label ``NOUN Case=Gen|Number=Plur`` has the atoms ``tag NOUN``, ``feature Case=Gen`` and
+``feature Number=Plur``; one for its XPOS, if that differs from its tag; and one for the whole
+label, if it is common enough. Its score is the sum of its atoms' scores, so a rare label learns
+from all that share a part with it, and a combination that training never had can still be scored.
+
+Transitions are shared likewise, through facets of a label: its tag, the whole label, its XPOS, and
+its values of the most varied features, which is how agreement is learned.
+
+A model's file holds only the labels and their counts. The numbers of labels and atoms are derived
+from them here, so a change to that order needs a new model version.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
@@ -18,6 +30,8 @@ _AGREEING_FEATURES = 4
 
 
 class Label(NamedTuple):
+    """What the CRF predicts for a word. Its ``tag`` is the UPOS, or failing that the XPOS."""
+
     upos: str = MISSING
     xpos: str = MISSING
     feats: str = MISSING
@@ -28,6 +42,11 @@ class Label(NamedTuple):
 
 
 class LabelArrays(NamedTuple):
+    """A ``LabelSet`` as the kernels take it. The first four arrays have a row for each label.
+
+    ``tags`` has the atom of each label's tag. ``as_left`` and ``as_right`` have a column a facet.
+    """
+
     atoms: Array
     """A row a label, filled up with one more atom, which has no weights."""
     tags: Array

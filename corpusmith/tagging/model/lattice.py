@@ -1,7 +1,18 @@
-"""Kernels that narrow the labels down and weigh the paths through those that remain.
+"""Kernels that prune the labels, and compute probabilities over those that remain.
 
-A word type's own features give it a shortlist. Context reorders the shortlist for each token, and
-the few labels near the best enter a first-order lattice.
+Pruning has two steps:
+
+- A word type's own features score every trained label. Its hinted labels and the best of the
+  others, ``SHORTLIST`` at most, are its shortlist. In tagging this is done once a type.
+- For each token, the context's features are added to the scores of the shortlist. The labels within
+  a beam of the best, ``WIDTH`` at most, enter the lattice.
+
+The forward-backward algorithm then gives each label's marginal probability under the first-order
+model. A token gets the likeliest label of its likeliest tag, not the label on the best path, and
+that label's probability is its confidence.
+
+A hint proposes a label because the word had it in training, or because an analyser reads it so. It
+is stored as ``label << HINT_KINDS | kinds``, with a bit for each kind of reason.
 """
 
 from typing import NamedTuple
@@ -10,22 +21,28 @@ import numpy as np
 
 from corpusmith.tagging.model.feature_keys import Array, Ragged, inlined, kernel, row
 from corpusmith.tagging.model.labels import LabelArrays
-from corpusmith.tagging.model.weight_rows import Rows, add_rows, atom_scores
+from corpusmith.tagging.model.weight_rows import WeightRows, add_rows, atom_scores
 
 SHORTLIST = 24
 MOST_HINTS = 16
 HINT_KINDS = 6
 WIDTH = 10
 """The most labels that a token brings into the lattice."""
-_REACH = np.float32(8)
+_SHORTLIST_BEAM = np.float32(8)
 _BEAM = 4.0
 """How far a label may lie below the best one: on the shortlist, and in the lattice."""
 LONGEST_SENTENCE = 250
 """A longer one is tagged in pieces."""
-_STEEPEST = 30.0
+_LARGEST_EXPONENT = 30.0
 
 
 class Weights(NamedTuple):
+    """The CRF's parameters: a sparse matrix of features by atoms, and two dense vectors.
+
+    The matrix is in compressed sparse rows: ``starts`` is int32, ``atoms`` uint16, and all weights
+    float32. ``transitions`` has ``TRANSITION_SLOTS`` hashed weights; see ``LabelArrays``.
+    """
+
     starts: Array
     """Feature ``f`` has the weights ``values[starts[f]:starts[f + 1]]`` for those ``atoms``."""
     atoms: Array
@@ -36,7 +53,13 @@ class Weights(NamedTuple):
 
 
 class Lattice(NamedTuple):
-    """Room for one sentence."""
+    """The pruned labels of one sentence. The arrays are used again for each sentence.
+
+    Token ``t`` has the labels ``labels[t, :sizes[t]]``; ``scores``, ``forward`` and ``backward``
+    are indexed alike. ``edges[t, i, j]`` joins place ``i`` of token ``t - 1`` to place ``j`` of
+    token ``t``. Scores are logarithms until ``connect`` turns them into potentials. Cells beyond
+    ``sizes`` hold stale values.
+    """
 
     sizes: Array
     labels: Array
@@ -61,6 +84,7 @@ def make_lattice() -> Lattice:
 
 @kernel
 def score_atoms(weights: Weights, features: Array, scores: Array) -> None:
+    """Set each atom's score to the sum of its weights over the features."""
     starts, atoms, values = weights.starts, weights.atoms, weights.values
     # Touching every row first lets the processor fetch them all at once; the sum is not used.
     touched = np.float32(0)
@@ -103,7 +127,11 @@ def shortlist(
     labels: Array,
     scores: Array,
 ) -> None:
-    """The hinted labels, then the best of the others. A hint is ``label << HINT_KINDS | kinds``."""
+    """Fill ``labels`` and ``scores`` with the hinted labels, then the best of the others.
+
+    ``atoms`` has each atom's score, and ``nodes`` is room for the sums along ``table.tree``. Unused
+    places have the label -1.
+    """
     labels[:] = -1
     least = np.float32(-np.inf)
     tree, leaves, size = table.tree, table.leaves, 0
@@ -114,7 +142,7 @@ def shortlist(
         scores[place] = score_label(table.atoms, labels[place], atoms)
         for kind in range(HINT_KINDS):
             scores[place] += weights.hints[kind] * (hint >> kind & 1)
-        least = max(least, scores[place] - _REACH)
+        least = max(least, scores[place] - _SHORTLIST_BEAM)
         if labels[place] < len(leaves):
             nodes[leaves[labels[place]]] = -np.inf
     others, other_scores = labels[len(hints) :], scores[len(hints) :]
@@ -122,11 +150,13 @@ def shortlist(
         score = nodes[leaves[label]]
         if score > least:
             size = _insert(others, other_scores, size, label, score)
-            least = max(least, other_scores[size - 1] if size == len(others) else score - _REACH)
+            least = max(
+                least, other_scores[size - 1] if size == len(others) else score - _SHORTLIST_BEAM
+            )
 
 
 @kernel
-def enter(
+def add_token(
     lattice: Lattice,
     token: int,
     table: LabelArrays,
@@ -158,12 +188,14 @@ def connect(lattice: Lattice, length: int, weights: Weights, table: LabelArrays)
     for token in range(length):
         best = scores[token, : sizes[token]].max()
         for right in range(sizes[token]):
-            scores[token, right] = np.exp(max(scores[token, right] - best, -_STEEPEST))
+            scores[token, right] = np.exp(max(scores[token, right] - best, -_LARGEST_EXPONENT))
             for left in range(sizes[token - 1] if token else 0):
                 before, after, total = labels[token - 1, left], labels[token, right], 0.0
                 for facet in range(as_left.shape[1]):
                     total += transitions[as_left[before, facet] ^ as_right[after, facet]]
-                edges[token, left, right] = np.exp(max(min(total, _STEEPEST), -_STEEPEST))
+                edges[token, left, right] = np.exp(
+                    max(min(total, _LARGEST_EXPONENT), -_LARGEST_EXPONENT)
+                )
 
 
 @kernel
@@ -196,7 +228,7 @@ def forward_backward(lattice: Lattice, length: int) -> None:
 @kernel
 def shortlist_all(
     weights: Weights,
-    rows: Rows,
+    rows: WeightRows,
     table: LabelArrays,
     atom_count: int,
     features: Ragged,
@@ -216,7 +248,7 @@ def shortlist_all(
 @kernel
 def decode(
     weights: Weights,
-    rows: Rows,
+    rows: WeightRows,
     table: LabelArrays,
     atom_count: int,
     shortlists: tuple[Array, Array],
@@ -232,7 +264,7 @@ def decode(
     for end in ends:
         for token in range(start, end):
             add_rows(rows, contexts[token], atoms)
-            enter(
+            add_token(
                 lattice,
                 token - start,
                 table,

@@ -7,7 +7,7 @@ from corpusmith.morphology.analysis import Analysis
 from corpusmith.tagging.labellers import disagreement
 from corpusmith.tagging.model.feature_keys import text_key
 from corpusmith.tagging.model.labels import Label
-from corpusmith.tagging.model.lemmatiser import Request
+from corpusmith.tagging.model.lemmatiser import RewriteRequest
 from corpusmith.tagging.model.lemmatiser_kernels import DIVIDER
 
 _CACHED = 1 << 16
@@ -15,30 +15,30 @@ _key = lru_cache(_CACHED)(text_key)
 
 
 def lemma_request(
-    form: str, small: str, label: Label, tag: int, readings: Sequence[Analysis]
-) -> Request:
+    form: str, lower: str, label: Label, tag: int, readings: Sequence[Analysis]
+) -> RewriteRequest:
     proposals: dict[str, int] = {}
     for place, reading in enumerate(readings):
-        ground = _lemma_ground(place == 0, reading.upos, reading.feats, reading.guessed, label)
-        if ground > proposals.get(reading.lemma, 0):
-            proposals[reading.lemma] = ground
-    return Request(form, small, tag, _key(*label), proposals)
+        support = _lemma_support(place == 0, reading.upos, reading.feats, reading.guessed, label)
+        if support > proposals.get(reading.lemma, 0):
+            proposals[reading.lemma] = support
+    return RewriteRequest(form, lower, tag, _key(*label), proposals)
 
 
 @lru_cache(_CACHED)
-def _lemma_ground(is_first: bool, upos: str, feats: str, guessed: bool, label: Label) -> int:
+def _lemma_support(is_first: bool, upos: str, feats: str, guessed: bool, label: Label) -> int:
     conflicts, differences = disagreement(feats, label.feats)
-    return _ground((is_first, not differences, not conflicts, upos == label.upos, not guessed))
+    return _support((is_first, not differences, not conflicts, upos == label.upos, not guessed))
 
 
-def split_request(form: str, small: str, readings: Sequence[Analysis]) -> Request:
+def split_request(form: str, lower: str, readings: Sequence[Analysis]) -> RewriteRequest:
     proposals: dict[str, int] = {}
     for place, reading in enumerate(readings):
-        parts = _cut_like(small, reading.parts) if reading.parts else small
+        parts = _cut_like(lower, reading.parts) if reading.parts else lower
         if parts not in proposals:
-            proposals[parts] = _ground((place == 0, not reading.guessed))
+            proposals[parts] = _support((place == 0, not reading.guessed))
     first = readings[0].upos if readings else ""
-    return Request(small, small, 0, _key(first, str(form == small)), proposals)
+    return RewriteRequest(lower, lower, 0, _key(first, str(form == lower)), proposals)
 
 
 def _cut_like(word: str, parts: Sequence[tuple[str, Analysis]]) -> str:
@@ -50,5 +50,5 @@ def _cut_like(word: str, parts: Sequence[tuple[str, Analysis]]) -> str:
 
 
 @lru_cache(_CACHED)
-def _ground(merits: tuple[bool, ...]) -> int:
-    return 1 + sum(merit << place for place, merit in enumerate(merits))
+def _support(criteria: tuple[bool, ...]) -> int:
+    return 1 + sum(merit << place for place, merit in enumerate(criteria))

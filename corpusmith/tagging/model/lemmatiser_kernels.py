@@ -1,4 +1,9 @@
-"""Kernels that list the ways to rewrite a word, with their features, and learn to rank them."""
+"""Kernels that list the ways to rewrite a word, with their features, and learn to rank them.
+
+Strings are arrays of code points. Each candidate has ``_FEATURES`` slots in the weights: 0 to 14
+describe the edit, and the rest its result. A candidate's ``support`` is positive if an analyser
+proposes it, negative if the analyser proposes only others, and zero if it proposes nothing.
+"""
 
 from typing import NamedTuple
 
@@ -12,7 +17,7 @@ from corpusmith.tagging.model.feature_keys import (
     kernel,
     mix,
     row,
-    spelled,
+    string_key,
 )
 
 SLOTS = 1 << 20
@@ -35,19 +40,24 @@ class RuleArrays(NamedTuple):
     """For each rule, three rows: what it cuts from the front, adds there, and adds at the back."""
 
 
-class Requests(NamedTuple):
+class RequestArrays(NamedTuple):
     forms: Ragged
-    """For each word, two rows: in small letters, and as written."""
-    facts: Array
+    """For each word, two rows: in lower case, and as written."""
+    properties: Array
     """For each word: its group, its context's key, its shape, and the key of its own target."""
     proposals: Ragged
     proposed_from: Array
     """Word ``w`` has the proposals from ``proposed_from[w]`` up to ``proposed_from[w + 1]``."""
-    grounds: Array
+    supports: Array
     """For each proposal, a number above zero for how well founded it is."""
 
 
 class Candidates(NamedTuple):
+    """Word ``w`` has the rows from ``starts[w]`` up to ``starts[w + 1]`` of the other arrays.
+
+    ``keys`` has the hash of each result, and ``features`` its slots in the weights.
+    """
+
     starts: Array
     origins: Array
     """The rule that gives the candidate, or ``-1 - n`` for the word's proposal ``n``."""
@@ -56,9 +66,11 @@ class Candidates(NamedTuple):
 
 
 @kernel
-def list_candidates(rules: RuleArrays, known: Array, requests: Requests, room: int) -> Candidates:
-    """If the last start is past ``room``, it has run out, and is how much is needed."""
-    count = len(requests.facts)
+def list_candidates(
+    rules: RuleArrays, known: Array, requests: RequestArrays, room: int
+) -> Candidates:
+    """Every word's candidates. If the last start exceeds ``room``, call again with that much."""
+    count = len(requests.properties)
     found = Candidates(
         np.zeros(count + 1, np.int64),
         np.empty(room + 1, np.int64),
@@ -68,18 +80,18 @@ def list_candidates(rules: RuleArrays, known: Array, requests: Requests, room: i
     size = 0
     for word in range(count):
         proposed = np.arange(requests.proposed_from[word], requests.proposed_from[word + 1])
-        grounds = requests.grounds[proposed]
+        supports = requests.supports[proposed]
         proposed_keys = np.empty(len(proposed), np.int64)
         for place in range(len(proposed)):
-            proposed_keys[place] = spelled(0, row(requests.proposals, proposed[place]))
-        size = _by_rules(rules, known, requests, word, (proposed_keys, grounds), found, size)
+            proposed_keys[place] = string_key(0, row(requests.proposals, proposed[place]))
+        size = _by_rules(rules, known, requests, word, (proposed_keys, supports), found, size)
         for place in range(len(proposed)):
             if proposed_keys[place] not in found.keys[found.starts[word] : min(size, room)]:
                 at, result = min(size, room), row(requests.proposals, proposed[place])
                 found.origins[at], found.keys[at] = -1 - place, proposed_keys[place]
-                facts = requests.facts[word]
-                _edit_features(found.features[at], facts, 0, 0, 2, result[:0])
-                _result_features(found.features[at], facts, known, result, grounds[place])
+                properties = requests.properties[word]
+                _edit_features(found.features[at], properties, 0, 0, 2, result[:0])
+                _result_features(found.features[at], properties, known, result, supports[place])
                 size += 1
         found.starts[word + 1] = size
     return found
@@ -89,19 +101,19 @@ def list_candidates(rules: RuleArrays, known: Array, requests: Requests, room: i
 def _by_rules(
     rules: RuleArrays,
     known: Array,
-    requests: Requests,
+    requests: RequestArrays,
     word: int,
     proposals: tuple[Array, Array],
     found: Candidates,
     size: int,
 ) -> int:
-    small, written = row(requests.forms, 2 * word), row(requests.forms, 2 * word + 1)
-    facts, (proposed_keys, grounds) = requests.facts[word], proposals
-    buffer = np.empty(max(len(small), len(written)) + 2 * LONGEST_EDIT, np.int64)
-    for keeps_case in range(1 if np.array_equal(small, written) else 2):
-        form = written if keeps_case else small
+    lower, written = row(requests.forms, 2 * word), row(requests.forms, 2 * word + 1)
+    properties, (proposed_keys, supports) = requests.properties[word], proposals
+    buffer = np.empty(max(len(lower), len(written)) + 2 * LONGEST_EDIT, np.int64)
+    for keeps_case in range(1 if np.array_equal(lower, written) else 2):
+        form = written if keeps_case else lower
         for end in range(len(form), max(len(form) - LONGEST_EDIT - 1, 0), -1):
-            key = mix(spelled(0, form[end:]), facts[0])
+            key = mix(string_key(0, form[end:]), properties[0])
             rule = find(rules.first, key)
             while 0 <= rule < len(rules.keys) and rules.keys[rule, 0] == key:
                 length = 0
@@ -109,19 +121,19 @@ def _by_rules(
                     length = _apply(rules.strings, rule, form[:end], buffer)
                 if length:
                     at, result = min(size, len(found.keys) - 1), buffer[:length]
-                    found.origins[at], found.keys[at] = rule, spelled(0, result)
-                    ground = -1 - grounds.max() if len(grounds) else 0
-                    for place in range(len(grounds)):
-                        ground = (
-                            grounds[place] if proposed_keys[place] == found.keys[at] else ground
+                    found.origins[at], found.keys[at] = rule, string_key(0, result)
+                    support = -1 - supports.max() if len(supports) else 0
+                    for place in range(len(supports)):
+                        support = (
+                            supports[place] if proposed_keys[place] == found.keys[at] else support
                         )
                     front, back, slots = (
                         rules.keys[rule, 1],
                         rules.keys[rule, 2],
                         found.features[at],
                     )
-                    _edit_features(slots, facts, front, back, keeps_case, form[:end])
-                    _result_features(slots, facts, known, result, ground)
+                    _edit_features(slots, properties, front, back, keeps_case, form[:end])
+                    _result_features(slots, properties, known, result, support)
                     size += 1
                 rule += 1
     return size
@@ -147,9 +159,9 @@ def _apply(strings: Ragged, rule: int, stem: Array, result: Array) -> int:
 
 @kernel
 def _edit_features(
-    slots: Array, facts: Array, front: int, back: int, case: int, stem: Array
+    slots: Array, properties: Array, front: int, back: int, case: int, stem: Array
 ) -> None:
-    group, context, shape = mix(1, facts[0]), mix(2, facts[1]), facts[2]
+    group, context, shape = mix(1, properties[0]), mix(2, properties[1]), properties[2]
     keys = (back, back ^ group, back ^ context, front ^ group, front ^ context)
     for place, key in enumerate((*keys, mix(group, shape) + case, context + case)):
         slots[place] = mix(key, place) & (SLOTS - 1)
@@ -163,15 +175,17 @@ def _edit_features(
 
 
 @kernel
-def _result_features(slots: Array, facts: Array, known: Array, result: Array, ground: int) -> None:
+def _result_features(
+    slots: Array, properties: Array, known: Array, result: Array, support: int
+) -> None:
     """Is the result, or its first part, a likely word?"""
     length = 0
     while length < len(result) and result[length] != _DIVIDER:
         length += 1
-    key, group = spelled(0, result[:length]), mix(3, facts[0])
+    key, group = string_key(0, result[:length]), mix(3, properties[0])
     # In training, what only the word itself taught does not count as known.
-    own = 1 if key == facts[3] else 0
-    in_group = min(max(find(known, mix(key, facts[0])) - own, 0), 3)
+    own = 1 if key == properties[3] else 0
+    in_group = min(max(find(known, mix(key, properties[0])) - own, 0), 3)
     anywhere = min(max(find(known, mix(key, ANY_GROUP)) - own, 0), 2)
     is_form = find(known, mix(key, AS_FORM)) > 0
     divided = length < len(result)
@@ -181,8 +195,8 @@ def _result_features(slots: Array, facts: Array, known: Array, result: Array, gr
         mix(group, in_group + 8 * anywhere + 64 * divided),
         mix(8 * min(length, 6) + anywhere, divided),
         mix(group, is_form + 2 * divided),
-        ground,
-        mix(group, 2 * ground + divided),
+        support,
+        mix(group, 2 * support + divided),
     )
     for place, feature in enumerate(keys):
         slots[15 + place] = mix(mix(feature, 0), 15 + place) & (SLOTS - 1)

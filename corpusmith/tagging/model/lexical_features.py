@@ -1,4 +1,4 @@
-"""What is known of a word besides its spelling: its past labels, its readings and its cluster."""
+"""Features of a word besides its spelling: its labels in training, its readings, its cluster."""
 
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
@@ -25,7 +25,7 @@ from corpusmith.tagging.model.feature_keys import (
 from corpusmith.tagging.model.features import Trait, shape, word_keys
 from corpusmith.tagging.model.labels import LabelSet
 from corpusmith.tagging.model.lattice import HINT_KINDS, MOST_HINTS
-from corpusmith.tagging.model.similar_words import kinship_table
+from corpusmith.tagging.model.similar_words import similar_word_table
 
 Seen = tuple[tuple[int, int], ...]
 """A word's labels in training and their counts, the commonest first."""
@@ -38,7 +38,10 @@ _TAGS = attrgetter("upos", "feats", "guessed")
 
 
 class TrainingVocabulary:
-    """The words of the training data, in small letters."""
+    """The words of the training data, in lower case.
+
+    ``seen`` gives each word's labels and their counts, and ``table`` serves ``similar_words``.
+    """
 
     def __init__(self, counts: Mapping[tuple[str, int], int], labels: LabelSet) -> None:
         seen = defaultdict(list)
@@ -49,28 +52,30 @@ class TrainingVocabulary:
             for word, found in seen.items()
         }
         commonest = key_array(found[0][0] for found in self.seen.values())
-        self.table = kinship_table(code_points(list(self.seen)), commonest, labels.arrays().tags)
+        self.table = similar_word_table(
+            code_points(list(self.seen)), commonest, labels.arrays().tags
+        )
 
 
 def _commonest_first(entry: tuple[int, int]) -> tuple[int, int]:
     return -entry[1], entry[0]
 
 
-class Words(NamedTuple):
-    """Word types as the kernels take them."""
+class WordTypes(NamedTuple):
+    """Word types as the kernels take them: a row each of feature keys, of hints and of traits."""
 
     keys: Ragged
     hints: Ragged
     profiles: Array
 
 
-class _Past(msgspec.Struct, frozen=True, gc=False):
+class _VocabularyFeatures(msgspec.Struct, frozen=True, gc=False):
     tags: str
     likeliest: str
     keys: tuple[int, ...]
 
 
-class _Read(msgspec.Struct, frozen=True, gc=False):
+class _AnalyserFeatures(msgspec.Struct, frozen=True, gc=False):
     tags: str
     first: str
     trait: int
@@ -78,7 +83,7 @@ class _Read(msgspec.Struct, frozen=True, gc=False):
     hints: dict[int, int]
 
 
-class _Facts(msgspec.Struct, frozen=True, gc=False):
+class _WordFeatures(msgspec.Struct, frozen=True, gc=False):
     keys: tuple[int, ...]
     hints: tuple[int, ...]
     traits: tuple[int, ...]
@@ -87,7 +92,13 @@ class _Facts(msgspec.Struct, frozen=True, gc=False):
 _ReadingTags = tuple[tuple[str, str, bool], ...]
 
 
-class Evidence:
+class LexicalFeatures:
+    """Turns word types into feature keys, hints and profiles.
+
+    The vocabulary is an argument of ``describe``, since training describes each part of the text by
+    the vocabulary of the other parts.
+    """
+
     def __init__(
         self,
         lower: Callable[[str], str],
@@ -99,35 +110,35 @@ class Evidence:
         self._labels = labels
         self._clusters = clusters
         self._readings = readings
-        # Far fewer kinds of evidence occur than words.
-        self._facts = lru_cache(_CACHED)(self._gather)
-        self._past = lru_cache(_CACHED)(self._from_vocabulary)
-        self._read = lru_cache(_CACHED)(self._from_analyser)
+        # Far fewer combinations of these occur than words.
+        self._word_features = lru_cache(_CACHED)(self._gather)
+        self._vocabulary_features = lru_cache(_CACHED)(self._from_vocabulary)
+        self._analyser_features = lru_cache(_CACHED)(self._from_analyser)
 
-    def describe(self, words: Sequence[str], vocabulary: TrainingVocabulary) -> Words:
+    def describe(self, words: Sequence[str], vocabulary: TrainingVocabulary) -> WordTypes:
         spellings = list(map(self._lower, words))
         seen = map(vocabulary.seen.get, spellings, repeat(()))
-        facts = list(map(self._facts, seen, self._tags_read(words), map(shape, words)))
-        clusters = [self._clusters.get(small, -1) for small in spellings]
+        features = list(map(self._word_features, seen, self._tags_read(words), map(shape, words)))
+        clusters = [self._clusters.get(lower, -1) for lower in spellings]
         keys = [
             each.keys if cluster < 0 else each.keys + _cluster_keys(cluster)
-            for each, cluster in zip(facts, clusters, strict=True)
+            for each, cluster in zip(features, clusters, strict=True)
         ]
         profiles = np.zeros((len(words), len(Trait)), np.int64)
-        traits = key_array(chain.from_iterable([each.traits for each in facts]))
+        traits = key_array(chain.from_iterable([each.traits for each in features]))
         profiles[:, Trait.SHAPE : Trait.CLUSTER] = traits.reshape(-1, Trait.CLUSTER - Trait.SHAPE)
         profiles[:, Trait.CLUSTER] = clusters
         all_keys = word_keys(code_points(spellings), ragged(keys), vocabulary.table, profiles)
-        return Words(all_keys, ragged([each.hints for each in facts]), profiles)
+        return WordTypes(all_keys, ragged([each.hints for each in features]), profiles)
 
     def _tags_read(self, words: Sequence[str]) -> list[_ReadingTags]:
         if not self._readings:
             return [()] * len(words)
         return [tuple(map(_TAGS, each[:_MOST_READINGS])) for each in map(self._readings, words)]
 
-    def _gather(self, seen: Seen, readings: _ReadingTags, form: int) -> _Facts:
-        past, read = self._past(seen), self._read(readings)
-        before, after = _joint_keys(form, past.tags, read.tags if readings else None)
+    def _gather(self, seen: Seen, readings: _ReadingTags, word_shape: int) -> _WordFeatures:
+        trained, read = self._vocabulary_features(seen), self._analyser_features(readings)
+        before, after = _joint_keys(word_shape, trained.tags, read.tags if readings else None)
         kinds = {
             number: _SEEN | _COMMONEST * (count == seen[0][1]) | _OFTEN * (count > 2)
             for number, count in seen[: MOST_HINTS // 2]
@@ -135,11 +146,11 @@ class Evidence:
         for number, kind in read.hints.items():
             kinds[number] = kinds.get(number, 0) | kind
         hints = [number << HINT_KINDS | kind for number, kind in kinds.items()][:MOST_HINTS]
-        likeliest = past.likeliest or f"{read.first} {form}"
-        traits = (form, _key(past.tags), _key(likeliest), read.trait)
-        return _Facts(before + past.keys + read.keys + after, tuple(hints), traits)
+        likeliest = trained.likeliest or f"{read.first} {word_shape}"
+        traits = (word_shape, _key(trained.tags), _key(likeliest), read.trait)
+        return _WordFeatures(before + trained.keys + read.keys + after, tuple(hints), traits)
 
-    def _from_vocabulary(self, seen: Seen) -> _Past:
+    def _from_vocabulary(self, seen: Seen) -> _VocabularyFeatures:
         by_tag: defaultdict[str, int] = defaultdict(int)
         for number, count in seen:
             by_tag[self._labels.labels[number].tag] += count
@@ -148,11 +159,13 @@ class Evidence:
         likeliest = ranked[0] if ranked else ""
         names = [f"tags {tags}", f"likeliest {likeliest} {min(total, 4).bit_length()}"]
         names += [f"tag {tag}" for tag in ranked[:6]]
-        return _Past(tags, likeliest, tuple(_key(name, FROM_VOCABULARY) for name in names))
+        return _VocabularyFeatures(
+            tags, likeliest, tuple(_key(name, FROM_VOCABULARY) for name in names)
+        )
 
-    def _from_analyser(self, readings: _ReadingTags) -> _Read:
+    def _from_analyser(self, readings: _ReadingTags) -> _AnalyserFeatures:
         if not readings:
-            return _Read("", "", 0, (), {})
+            return _AnalyserFeatures("", "", 0, (), {})
         tags = " ".join(sorted({upos + "?" * guessed for upos, _, guessed in readings}))
         upos, feats, guessed = readings[0]
         keys = [_key(f"read {tags}"), _key(f"first {upos} {guessed}")]
@@ -162,7 +175,9 @@ class Evidence:
             kind = (_GUESS if guessed else _READING) | _FIRST * (place == 0)
             for number in self._labels.matching(*reading[:2])[:3]:
                 hints[number] = hints.get(number, 0) | kind
-        return _Read(tags, upos, _key(f"{tags} {feats}"), tuple(dict.fromkeys(keys)), hints)
+        return _AnalyserFeatures(
+            tags, upos, _key(f"{tags} {feats}"), tuple(dict.fromkeys(keys)), hints
+        )
 
 
 @lru_cache(_CACHED)
@@ -171,12 +186,17 @@ def _key(name: str, flags: int = 0) -> int:
 
 
 @lru_cache(_CACHED)
-def _joint_keys(form: int, past: str, read: str | None) -> tuple[tuple[int, ...], tuple[int, ...]]:
+def _joint_keys(
+    word_shape: int, trained: str, read: str | None
+) -> tuple[tuple[int, ...], tuple[int, ...]]:
     """The keys of a shape alone, and those that join it with the tags that were seen and read."""
-    joint = [_key(f"shape {form} {past}", FROM_VOCABULARY)]
+    joint = [_key(f"shape {word_shape} {trained}", FROM_VOCABULARY)]
     if read is not None:
-        joint += [_key(f"read {read} {form}"), _key(f"read {read} / {past}", FROM_VOCABULARY)]
-    return (_key("bias", WHOLE_LABELS), _key(f"shape {form}")), tuple(joint)
+        joint += [
+            _key(f"read {read} {word_shape}"),
+            _key(f"read {read} / {trained}", FROM_VOCABULARY),
+        ]
+    return (_key("bias", WHOLE_LABELS), _key(f"shape {word_shape}")), tuple(joint)
 
 
 def read_part_key(part: str, source: str = "reading") -> int:

@@ -1,4 +1,10 @@
-"""A trained model, and its file: a signature, a version, a checksum and compressed MessagePack."""
+"""A trained model, and its file.
+
+The file is the signature, the version in two big-endian bytes, the body's XXH3 checksum in eight,
+and the body: ``Model`` as MessagePack, compressed with Zstandard. Dataclasses are stored by field
+name and named tuples by position, so neither may change within a version. An array is its type's
+name and its little-endian bytes; weights are stored in half precision.
+"""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -34,6 +40,12 @@ class WordEntry(NamedTuple):
 
 @dataclass(frozen=True)
 class Model:
+    """All that training learned: the CRF's ``keys`` and ``weights``, the vocabulary and rewriters.
+
+    ``labels`` has each label with its count, the commonest first; an entry's label is a place in
+    it.
+    """
+
     language: str
     analysers: list[str]
     """The language code or the files of the analyser whose readings it was trained on."""

@@ -17,7 +17,13 @@ _SAMPLE = 200
 _LEAST_SHARED = 0.9
 
 
-class Agreement:
+class ReadingMatcher:
+    """Compares an analyser's readings with a model's analyses.
+
+    A reading fits if none of its features has a contrary value, and it lacks none of the tagger's
+    features that the training data shows to need an affix.
+    """
+
     def __init__(self, model: Model, lower: Callable[[str], str]) -> None:
         self._model, self._lower = model, lower
         self._affixal = _affixal_features(model, lower) if model.analysers else frozenset()
@@ -43,10 +49,10 @@ class Agreement:
         self, readings: Sequence[Analysis], lemma: str, upos: str, feats: str
     ) -> Analysis | None:
         """Where none agrees, the nearest that has a known stem of that class."""
-        small = self._lower(lemma)
+        lower = self._lower(lemma)
         return min(
             (each for each in readings if each.upos == upos and not each.guessed),
-            key=lambda each: (self._lower(each.lemma) != small, disagreement(each.feats, feats)),
+            key=lambda each: (self._lower(each.lemma) != lower, disagreement(each.feats, feats)),
             default=None,
         )
 

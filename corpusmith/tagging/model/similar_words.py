@@ -1,4 +1,9 @@
-"""Features from the known words that a word resembles."""
+"""Features from the training words that a word resembles.
+
+These are the tags of the longest known words with which it begins and ends and, for an unknown
+word, the usual tag or label of the known words that share most of its beginning or ending. One hash
+table holds whole words, beginnings and endings, each kind under a seed of its own.
+"""
 
 import numpy as np
 
@@ -13,15 +18,15 @@ from corpusmith.tagging.model.feature_keys import (
     make_table,
     mix,
     row,
-    spelled,
+    string_key,
 )
 
-MOST_KINSHIP_KEYS = 16
+MOST_SIMILAR_WORD_KEYS = 16
 _SHORTEST, _LONGEST = 3, 10
 _START_TAG, _END_TAG, _END_LABEL = 8, 9, 10
 
 
-def kinship_table(spellings: Ragged, labels: Array, tags: Array) -> Array:
+def similar_word_table(spellings: Ragged, labels: Array, tags: Array) -> Array:
     """From each word to its tag, and from each beginning and ending to what is usual with it."""
     keys, values = _pairs(spellings, labels, tags)
     order = np.lexsort((values, keys))
@@ -34,7 +39,7 @@ def _pairs(spellings: Ragged, labels: Array, tags: Array) -> tuple[Array, Array]
     values, size = np.empty_like(keys), 0
     for word, label in enumerate(labels):
         points = row(spellings, word)
-        keys[size], values[size] = spelled(0, points), tags[label]
+        keys[size], values[size] = string_key(0, points), tags[label]
         size += 1
         for kind in (_START_TAG, _END_TAG, _END_LABEL):
             key = mix(kind, 0)
@@ -60,12 +65,12 @@ def _commonest(keys: Array, values: Array) -> tuple[Array, Array]:
 
 
 @kernel
-def kinship_keys(points: Array, table: Array, keys: Array, end: int) -> int:
+def similar_word_keys(points: Array, table: Array, keys: Array, end: int) -> int:
     """Write the keys from ``end`` on, and return the new end."""
-    first, tag = end, find(table, spelled(0, points))
+    first, tag = end, find(table, string_key(0, points))
     for length in range(1, 4):
-        keys[end] = spelled(mix(11, 0) + tag, points[-length:]) & ~FLAGS
-        keys[end + 1] = spelled(mix(12, 0) + tag, points[:length]) & ~FLAGS
+        keys[end] = string_key(mix(11, 0) + tag, points[-length:]) & ~FLAGS
+        keys[end + 1] = string_key(mix(12, 0) + tag, points[:length]) & ~FLAGS
         end += 2
     end = _inner_words(points, table, keys, end, tag >= 0)
     if tag < 0:
@@ -81,11 +86,11 @@ def _inner_words(points: Array, table: Array, keys: Array, end: int, is_known: b
         for length in range(len(points) - 1, 2 + at_end, -1):
             cut = len(points) - length if at_end else length
             inner, rest = (points[cut:], points[:cut]) if at_end else (points[:cut], points[cut:])
-            tag = find(table, spelled(0, inner))
+            tag = find(table, string_key(0, inner))
             if tag >= 0:
                 key = mix(mix(6 + at_end, 0), tag)
                 keys[end] = mix(key, -1 - 2 * min(length, 6) - is_known) & ~FLAGS
-                keys[end + 1] = spelled(key, rest) & ~FLAGS
+                keys[end + 1] = string_key(key, rest) & ~FLAGS
                 end += 2
                 break
     return end

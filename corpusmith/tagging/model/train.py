@@ -1,5 +1,6 @@
 """Trains a whole model from tagged sentences."""
 
+import logging
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from functools import cache
@@ -11,14 +12,16 @@ from corpusmith.core.language import Language
 from corpusmith.core.progress import SILENT, Progress
 from corpusmith.morphology.analysis import format_feats, parse_feats
 from corpusmith.tagging.labellers import Readings
-from corpusmith.tagging.model.crf import PASSES, Text, fit_crf
+from corpusmith.tagging.model.crf import PASSES, TrainingText, fit_crf
 from corpusmith.tagging.model.labels import Label, LabelSet
 from corpusmith.tagging.model.lemmatiser import Rewriter, train_rewriter
 from corpusmith.tagging.model.lemmatiser_input import lemma_request, split_request
 from corpusmith.tagging.model.lemmatiser_kernels import DIVIDER
-from corpusmith.tagging.model.lexical_features import Evidence
+from corpusmith.tagging.model.lexical_features import LexicalFeatures
 from corpusmith.tagging.model.model_file import Model, WordEntry
 from corpusmith.text.conllu import ConlluRow, Sentence
+
+logger = logging.getLogger(__name__)
 
 MOST_TOKENS = 2_000_000
 MOST_LABELS = 8_000
@@ -40,11 +43,13 @@ def train_model(
     words = [row.form for row in rows]
     gold = [labels.numbers.get(label, -1) for label in found]
     ends = list(accumulate(map(len, by_sentence)))
-    text = Text(words, [language.lower(word) for word in words], gold, ends)
+    text = TrainingText(words, [language.lower(word) for word in words], gold, ends)
     entries, clusters = _entries(rows, gold), dict(clusters or {})
+    logger.info("Training on %d words with %d labels", len(words), len(labels.counts))
     with progress.task("Training", PASSES) as advance:
-        evidence = Evidence(language.lower, labels, clusters, readings)
-        keys, weights = fit_crf(text, labels, evidence, advance)
+        lexical = LexicalFeatures(language.lower, labels, clusters, readings)
+        keys, weights = fit_crf(text, labels, lexical, advance)
+    logger.info("The CRF keeps %d features and %d weights", len(keys), len(weights.values))
     lemmatiser = _lemmatiser(entries, labels, language, readings, list(clusters))
     splits, splitter = _splitter(sentences, language, readings)
     counts = list(labels.counts.items())
@@ -86,8 +91,9 @@ def _lemmatiser(
 ) -> Rewriter | None:
     tags = labels.arrays().tags.tolist()
     lemmatised = [entry for entry in entries if entry.lemma != MISSING]
-    # A few lemmas, such as those of an editor's corrections, are no ground for guessing others.
+    # A few lemmas, such as those of an editor's corrections, are too few to learn rules from.
     if 4 * len(lemmatised) < len(entries):
+        logger.info("No lemmatiser: %d of %d entries have a lemma", len(lemmatised), len(entries))
         return None
     requests = [
         lemma_request(
@@ -100,7 +106,7 @@ def _lemmatiser(
         for form, label, _, _ in lemmatised
     ]
     lemmas = [entry.lemma for entry in lemmatised]
-    forms = [request.small for request in requests]
+    forms = [request.lower for request in requests]
     return train_rewriter(requests, lemmas, labels.tag_count, forms + raw_words)
 
 
@@ -111,9 +117,9 @@ def _splitter(
     written = {}
     for sentence in sentences:
         for token in sentence.written_tokens():
-            small = [language.lower(part.form) for part in token.parts]
+            lower = [language.lower(part.form) for part in token.parts]
             word = language.lower(token.row.form)
-            divisions[word][DIVIDER.join(small) if len(small) > 1 else word] += 1
+            divisions[word][DIVIDER.join(lower) if len(lower) > 1 else word] += 1
             written[word] = token.row.form
     usual = {word: counts.most_common(1)[0][0] for word, counts in divisions.items()}
     splits = {word: target.split(DIVIDER) for word, target in usual.items() if DIVIDER in target}

@@ -15,7 +15,9 @@ _WORTH_A_BLOCK = 6
 """Adding a block takes about as long as adding this many single weights."""
 
 
-class Rows(NamedTuple):
+class WeightRows(NamedTuple):
+    """``Weights`` for tagging: each feature has a dense vector, then its other weights singly."""
+
     bounds: Array
     """For each feature, where its weights start, where the single ones start, and their end."""
     atoms: Array
@@ -30,7 +32,7 @@ def atom_scores(atom_count: int) -> Array:
 
 
 @kernel
-def lay_out(starts: Array, atoms: Array, values: Array, atom_count: int) -> Rows:
+def lay_out(starts: Array, atoms: Array, values: Array, atom_count: int) -> WeightRows:
     bounds = np.empty((len(starts) - 1, 3), np.uint32)
     in_block, size = np.zeros(atom_count // _BLOCK + 1, np.int64), 0
     for feature in range(len(bounds)):
@@ -41,7 +43,7 @@ def lay_out(starts: Array, atoms: Array, values: Array, atom_count: int) -> Rows
         bounds[feature, 0], bounds[feature, 1] = size, size + width
         size += width + own - covered
         bounds[feature, 2] = size
-    rows = Rows(bounds, np.zeros(size + 1, np.uint16), np.zeros(size + 1, np.float32))
+    rows = WeightRows(bounds, np.zeros(size + 1, np.uint16), np.zeros(size + 1, np.float32))
     for feature in range(len(bounds)):
         start, single = np.int64(bounds[feature, 0]), np.int64(bounds[feature, 1])
         vector_width = single - start
@@ -70,7 +72,7 @@ def _vector(atoms: Array, in_block: Array) -> tuple[int, int]:
 
 
 @kernel
-def add_rows(rows: Rows, features: Array, scores: Array) -> None:
+def add_rows(rows: WeightRows, features: Array, scores: Array) -> None:
     """Set each atom's score to the sum of its weights."""
     bounds, atoms, values = rows
     # Touching every row first lets the processor fetch them all at once; the sum is not used.

@@ -18,7 +18,7 @@ from corpusmith.storage.workspace import Workspace
 from corpusmith.tagging.corrections import locate
 from corpusmith.tagging.model.model_file import Model, load_model, save_model
 from corpusmith.tagging.service.corrections import corrected_texts, corrections_of
-from corpusmith.tagging.training_config import Recipe, default_recipe, recorded_names
+from corpusmith.tagging.training_config import TrainingConfig, default_config, recorded_names
 from corpusmith.text.conllu import ConlluRow, Sentence
 
 MODEL_FILE = "models/tagger.model"
@@ -39,25 +39,25 @@ def use_tagger(workspace: Workspace, model: Model, trained_on: Sequence[Sentence
             )
         else:
             training.unlink(missing_ok=True)
-        is_own = model.analysers in ([], recorded_names(_corpus_recipe(workspace).analysers))
+        is_own = model.analysers in ([], recorded_names(_corpus_config(workspace).analysers))
         if not (is_own or workspace.settings.morphology.analysers):
             workspace.change_setting(("morphology", "analysers"), model.analysers)
         save_model(model, workspace.resolve(MODEL_FILE))
         workspace.change_setting(("tagging", "model"), MODEL_FILE)
 
 
-def recipe_for(
+def config_for(
     workspace: Workspace | None,
     code: str | None,
     files: Sequence[Path],
     analysers: Sequence[str] | None = None,
-) -> Recipe:
+) -> TrainingConfig:
     """A tagger for a corpus has its language, and its analyser unless others are named."""
-    recipe = default_recipe(code, files, analysers)
+    config = default_config(code, files, analysers)
     if workspace is None or workspace.language.code == UNDETERMINED:
-        return recipe
-    _check_language(workspace, recipe.language.code)
-    own = _corpus_recipe(workspace)
+        return config
+    _check_language(workspace, config.language.code)
+    own = _corpus_config(workspace)
     return own if analysers is None else replace(own, analysers=analysers)
 
 
@@ -70,9 +70,9 @@ def _check_language(workspace: Workspace, code: str) -> None:
         )
 
 
-def _corpus_recipe(workspace: Workspace) -> Recipe:
+def _corpus_config(workspace: Workspace) -> TrainingConfig:
     analyser = corpus_analyser(workspace)
-    return Recipe(workspace.language, analyser.sources if analyser else ())
+    return TrainingConfig(workspace.language, analyser.sources if analyser else ())
 
 
 def corpus_sentences(workspace: Workspace) -> Iterator[Sequence[str]]:

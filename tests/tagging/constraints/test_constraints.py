@@ -5,7 +5,7 @@ import pytest
 from corpusmith.core.errors import InputError, LimitError
 from corpusmith.morphology.analysis import Analysis
 from corpusmith.tagging.constraints import vislcg
-from corpusmith.tagging.constraints.disambiguation import Constrained
+from corpusmith.tagging.constraints.disambiguation import ConstrainedLabeller
 from corpusmith.tagging.labellers import PreferredReadings
 
 READINGS = {"bala": [Analysis("bala", "NOUN"), Analysis("bal", "VERB", "Tense=Pres", "bal+a")]}
@@ -28,7 +28,7 @@ def _needs_vislcg3(tool):
 def constrained(tmp_path, rules):
     (tmp_path / "rules.cg3").write_text(rules)
     readings = lambda word: READINGS.get(word, [])  # noqa: E731
-    return Constrained(PreferredReadings(readings), readings, tmp_path / "rules.cg3")
+    return ConstrainedLabeller(PreferredReadings(readings), readings, tmp_path / "rules.cg3")
 
 
 def test_a_rule_overrules_the_preferred_reading_within_its_sentence(tmp_path):

@@ -3,7 +3,7 @@ from xml.etree import ElementTree
 
 from corpusmith.core.language import Language
 from corpusmith.tagging.gold.evaluation import BASELINES, make_folds, score
-from corpusmith.tagging.training_config import Recipe
+from corpusmith.tagging.training_config import TrainingConfig
 from corpusmith.text.conllu import ConlluRow, Sentence
 from tests.tagging import toy
 
@@ -23,7 +23,9 @@ def test_folds_are_every_tenth_of_a_hundred_pieces():
 
 
 def test_the_three_baselines():
-    model = Recipe(Language("und")).train([sentence("a/N a/N b/V c/N"), sentence("a/V b/V d/N")])
+    model = TrainingConfig(Language("und")).train(
+        [sentence("a/N a/N b/V c/N"), sentence("a/V b/V d/N")]
+    )
     scores = score(model, [sentence("a/N b/V b/V new/N")])
     assert scores.words == {"known": 3, "unknown": 1}
     assert [scores.accuracy(name) for name in BASELINES] == [50, 75, 100]

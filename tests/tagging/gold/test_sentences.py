@@ -1,7 +1,6 @@
 import pytest
 
 from corpusmith.core.errors import InputError, LimitError, UsageError
-from corpusmith.tagging.gold import sentences as reading
 from corpusmith.tagging.gold.sentences import read_gold
 from corpusmith.tagging.gold.tagsets import load_tagset
 
@@ -59,7 +58,7 @@ def test_bad_files_and_columns_are_refused(tmp_path, monkeypatch):
         read(tmp_path, "This is only a line of prose.\nAnd, here, another one follows it too.\n")
     with pytest.raises(UsageError, match='Did you mean "lemma"'):
         read(tmp_path, "a\tb\tc\n", ["word", "lema", "tag"])
-    monkeypatch.setattr(reading, "MOST_CHARACTERS", 5)
+    monkeypatch.setattr("corpusmith.tagging.gold.sentences.MOST_CHARACTERS", 5)
     with pytest.raises(LimitError, match="over 5 characters"):
         read(tmp_path, "a/N b/V c/N")
 
