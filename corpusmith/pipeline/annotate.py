@@ -1,5 +1,6 @@
 """The annotate stage: pseudonyms, tokens and sentences, tags and lemmas, then corrections."""
 
+import logging
 import shlex
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -11,17 +12,20 @@ from corpusmith.pipeline.run import Run
 from corpusmith.rights.pseudonyms.pseudonymiser import Pseudonymiser
 from corpusmith.rights.service.pseudonyms import pseudonymiser
 from corpusmith.storage.texts import Stage
-from corpusmith.tagging.corrections import Correction, with_corrections
+from corpusmith.tagging.corrections.anchoring import Correction, with_corrections
 from corpusmith.tagging.service.annotator import AnnotatorSpec, corpus_annotator
-from corpusmith.tagging.service.corrections import (
+from corpusmith.tagging.service.corrections.store import (
     correct_imported,
     corrections_of,
-    take_up_pending,
+    invalidate_pending,
 )
 from corpusmith.tagging.service.staleness import annotation_fingerprint
 
+logger = logging.getLogger(__name__)
+
 
 def annotate(run: Run) -> None:
+    """Annotate each text whose content, annotator, pseudonyms or corrections have changed."""
     workspace = run.workspace
     spec, names = corpus_annotator(workspace), pseudonymiser(workspace)
     # Once, and only if there is work: else each worker would compile the grammar and the kernels.
@@ -33,10 +37,16 @@ def annotate(run: Run) -> None:
             spec, names and names.for_text(text), corrections_of(workspace.store, text)
         )
 
-    take_up_pending(workspace)
+    logger.info(
+        "Annotating with tagger %s, Constraint Grammar %s, %s analyser",
+        spec.model or "none",
+        spec.grammar or "none",
+        "an" if spec.analyser else "no",
+    )
+    invalidate_pending(workspace)
     settings = annotation_fingerprint(spec, names)
     if run.apply(Stage.ANNOTATE, "Tagging", settings, work_for) and not spec.model:
-        run.progress.note(_shortfall(spec, workspace.folder))
+        run.progress.note(_no_tagger_note(spec, workspace.folder))
     correct_imported(workspace)
 
 
@@ -53,7 +63,7 @@ class _Annotate:
         return Outcome(with_corrections(document, self.corrections))
 
 
-def _shortfall(spec: AnnotatorSpec, folder: Path) -> str:
+def _no_tagger_note(spec: AnnotatorSpec, folder: Path) -> str:
     from corpusmith.tagging.treebanks import usual_treebank
 
     if spec.analyser:

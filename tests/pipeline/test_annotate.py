@@ -9,8 +9,7 @@ from corpusmith.pipeline.annotate import annotate
 from corpusmith.pipeline.run import Run
 from corpusmith.storage.texts import Stage
 from corpusmith.storage.workspace import Workspace
-from corpusmith.tagging.service import active_learning as doubts
-from corpusmith.tagging.service import editor as tag_desk
+from corpusmith.tagging.service.corrections import editor, suggestions
 from corpusmith.tagging.service.staleness import awaiting_annotation
 from corpusmith.workers.executor import InProcess
 from tests.tagging import toy
@@ -106,7 +105,7 @@ def test_annotated_input_is_retagged_only_when_asked(tagged):
 def test_a_real_name_survives_in_no_column(tagged):
     add(tagged, Document(paragraphs=[Paragraph("ta Zeynep mi", orig="ta Zeynep mí")]))
     build(tagged)
-    tag_desk.save_correction(tagged, 1, 1, {"lemma": "Zeynep"}, "ed")
+    editor.save_correction(tagged, 1, 1, {"lemma": "Zeynep"}, "ed")
     tagged.change_setting(("metadata", "pseudonyms_in"), "all")
     tagged.resolve(tagged.settings.metadata.pseudonyms).write_text("name,pseudonym\nZeynep,Elif\n")
     build(tagged)
@@ -141,7 +140,7 @@ def test_learned_abbreviations_go_into_a_file_and_the_next_build(cli, workspace)
 def test_a_correction_follows_its_word_through_retagging_and_edits(tagged):
     add(tagged, "ta bala mi bala.", "other")
     build(tagged)
-    tag_desk.save_correction(tagged, 1, 9, {"upos": "ADV", "lemma": "bala"}, "ed")
+    editor.save_correction(tagged, 1, 9, {"upos": "ADV", "lemma": "bala"}, "ed")
     assert awaiting_annotation(tagged) == {1}
     assert (build(tagged).tagged, awaiting_annotation(tagged)) == (1, set())
     assert (columns(tagged)["upos"][9], columns(tagged)["feats"][9]) == ("ADV", "_")
@@ -151,27 +150,27 @@ def test_a_correction_follows_its_word_through_retagging_and_edits(tagged):
     add(tagged, "Only bala is left of it")
     build(tagged)
     assert "ADV" not in columns(tagged)["upos"]
-    assert [each.position for each in tag_desk.list_corrections(tagged)] == [None]
+    assert [each.position for each in editor.list_corrections(tagged)] == [None]
 
 
 def test_imported_annotation_can_be_corrected_and_restored(workspace):
     add(workspace, Document(columns={"word": ["a", "b"], "upos": ["X", "X"]}))
     build(workspace)
-    tag_desk.save_correction(workspace, 1, 1, {"upos": "NOUN"}, "ed")
+    editor.save_correction(workspace, 1, 1, {"upos": "NOUN"}, "ed")
     build(workspace)
     assert columns(workspace) == {"word": ["a", "b"], "upos": ["X", "NOUN"]}
-    tag_desk.remove_correction(workspace, 1)
+    editor.remove_correction(workspace, 1)
     build(workspace)
     assert columns(workspace)["upos"] == ["X", "X"]
 
 
 def test_a_stale_view_cannot_overwrite_a_newer_correction(tagged):
-    token = tag_desk.show_sentence(tagged, 1, 0).tokens[1]
+    token = editor.show_sentence(tagged, 1, 0).tokens[1]
     assert [choice["upos"] for choice in token.choices[:2]] == ["NOUN", "VERB"]
-    tag_desk.save_correction(tagged, 1, 1, token.choices[1], "first", token.stamp)
+    editor.save_correction(tagged, 1, 1, token.choices[1], "first", token.stamp)
     with pytest.raises(ConflictError, match="first corrected it"):
-        tag_desk.save_correction(tagged, 1, 1, {"upos": "X"}, "second", token.stamp)
-    token = tag_desk.show_sentence(tagged, 1, 0).tokens[1]
+        editor.save_correction(tagged, 1, 1, {"upos": "X"}, "second", token.stamp)
+    token = editor.show_sentence(tagged, 1, 0).tokens[1]
     assert (token.values["upos"], token.correction.editor) == ("VERB", "first")
 
 
@@ -181,15 +180,15 @@ def test_a_stale_view_cannot_overwrite_a_newer_correction(tagged):
 )
 def test_a_malformed_correction_is_refused(tagged, values):
     with pytest.raises(UsageError):
-        tag_desk.save_correction(tagged, 1, 0, values, "ed")
+        editor.save_correction(tagged, 1, 0, values, "ed")
 
 
 def test_a_large_corpus_is_sampled_for_doubts(tagged, monkeypatch):
     for key in "bcd":
         add(tagged, "ta bala mi xyz bala qq.", key)
     build(tagged)
-    monkeypatch.setattr(doubts, "MOST_TOKENS", 20)
-    assert {each.text for each in doubts.doubtful_sentences(tagged)} == {1, 3}
+    monkeypatch.setattr(suggestions, "MOST_TOKENS", 20)
+    assert {each.text for each in suggestions.doubtful_sentences(tagged)} == {1, 3}
 
 
 def test_the_loop_of_suggesting_correcting_exporting_and_training(cli, tagged, tmp_path):
@@ -203,7 +202,7 @@ def test_the_loop_of_suggesting_correcting_exporting_and_training(cli, tagged, t
         "corrections", "set", folder, text, 2, 4, "--upos", "ADV", "--lemma", "xy", "--editor", "ed"
     )
     assert "\txyz\txy ADV\ted\t" in cli("corrections", "list", folder, "--format", "tsv").out
-    assert all(each.number != 1 for each in doubts.doubtful_sentences(tagged))
+    assert all(each.number != 1 for each in suggestions.doubtful_sentences(tagged))
     cli("tagger", "train", "--corpus", folder)
     cli("build", folder, "--workers", 0)
     cli("export", folder, "--format", "conllu", "--out", tmp_path / "out.conllu")

@@ -37,16 +37,14 @@ def suggest(
     format: AsFormat = Format.TABLE,
 ) -> None:
     """List the sentences most worth correcting, with their doubtful words."""
-    from corpusmith.core.view import Audience
-    from corpusmith.rights.service.views import view_of
-    from corpusmith.tagging.service.active_learning import doubtful_sentences
+    from corpusmith.tagging.service.corrections.editor import name_of_text
+    from corpusmith.tagging.service.corrections.suggestions import doubtful_sentences
 
     workspace = open_workspace(folder)
-    view = view_of(workspace, Audience.OWNER)
     rows = []
     for each in doubtful_sentences(workspace, limit, parse_where(where)):
         doubts = " ".join(word for word, _ in each.doubts)
-        name = view.fields_of(each.text)["id"]
+        name = name_of_text(workspace, each.text)
         rows.append([name, each.number + 1, each.expected_errors, doubts, each.written])
     print_rows(["text", "sentence", "expected_errors", "doubts", "written"], rows, format)
 
@@ -54,7 +52,7 @@ def suggest(
 @app.command()
 def show(folder: Folder, text: Text, sentence: SentenceNumber) -> None:
     """Show a sentence's words, each with its numbered readings; the first is its present one."""
-    from corpusmith.tagging.service.editor import show_sentence, text_named
+    from corpusmith.tagging.service.corrections.editor import show_sentence, text_named
 
     workspace = open_workspace(folder)
     shown = show_sentence(workspace, text_named(workspace, text), sentence - 1)
@@ -83,8 +81,11 @@ def set_analysis(
     editor: Editor = None,
 ) -> None:
     """Correct one word: choose a reading, or give values."""
-    from corpusmith.metadata.history import default_editor
-    from corpusmith.tagging.service.editor import save_correction, show_sentence, text_named
+    from corpusmith.tagging.service.corrections.editor import (
+        correct_word,
+        show_sentence,
+        text_named,
+    )
 
     named = {"lemma": lemma, "upos": upos, "xpos": xpos, "feats": feats, "morphs": morphs}
     values = {name: value for name, value in named.items() if value is not None}
@@ -92,32 +93,21 @@ def set_analysis(
         raise UsageError("Give --reading N, or values such as --upos NOUN.")
     workspace = open_workspace(folder)
     shown = show_sentence(workspace, text_named(workspace, text), sentence - 1)
-    if word > len(shown.tokens):
-        raise UsageError(f"There is no word {word}: the sentence has {len(shown.tokens)}.")
+    choice = reading - 1 if reading else None
+    saved = correct_word(workspace, shown, word - 1, choice, values, editor)
     token = shown.tokens[word - 1]
-    if reading:
-        if reading > len(token.choices):
-            raise UsageError(
-                f'There is no reading {reading}: "{token.word}" has {len(token.choices)}.'
-            )
-        values = {**token.choices[reading - 1], **values}
-    who = editor or default_editor()
-    saved = save_correction(workspace, shown.text, token.position, values, who, token.stamp)
     tell(f'"{token.word}" is now {_analysis(saved)}. Queries and exports have it after "build".')
 
 
 @app.command("list")
 def list_all(folder: Folder, format: AsFormat = Format.TABLE) -> None:
     """List who corrected which word, and when."""
-    from corpusmith.core.view import Audience
-    from corpusmith.rights.service.views import view_of
-    from corpusmith.tagging.service.editor import list_corrections
+    from corpusmith.tagging.service.corrections.editor import list_corrections, name_of_text
 
     workspace = open_workspace(folder)
-    view = view_of(workspace, Audience.OWNER)
     rows = []
     for listed in list_corrections(workspace):
-        made, name = listed.correction, view.fields_of(listed.text)["id"]
+        made, name = listed.correction, name_of_text(workspace, listed.text)
         state = "its word is gone" if listed.position is None else "in place"
         analysis = _analysis(made.values)
         rows.append([made.id, name, made.word, analysis, made.editor, made.made, state])
@@ -132,7 +122,7 @@ def remove(
     ],
 ) -> None:
     """Take a correction back."""
-    from corpusmith.tagging.service.editor import remove_correction
+    from corpusmith.tagging.service.corrections.editor import remove_correction
 
     remove_correction(open_workspace(folder), number)
     tell('Removed. After "build", the word has the tagger\'s analysis again.')

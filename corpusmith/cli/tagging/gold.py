@@ -58,27 +58,39 @@ def evaluate(
 ) -> None:
     """Cross-validate on tagged text: accuracy, baselines and confusions."""
     from corpusmith.core.files import write_atomically
-    from corpusmith.tagging.gold import evaluation, reports
-    from corpusmith.tagging.tagger import open_labeller
-    from corpusmith.tagging.training_config import default_config
+    from corpusmith.tagging.gold import reports
+    from corpusmith.tagging.service.evaluation import score_folds, score_model
+    from corpusmith.tagging.service.gold import read_gold_files
 
     if curve and (model or curve.suffix.lower() != ".svg"):
         raise UsageError("--curve takes a file that ends in .svg, and does not go with --model.")
-    gold, names = options.gold_sentences(files, columns), options.analyser_names(analyser)
-    tags, progress, steps = layer and layer.value, TerminalProgress(), []
+    tags, names, progress = (
+        layer and layer.value,
+        options.analyser_names(analyser),
+        TerminalProgress(),
+    )
+    gold = read_gold_files(files, options.column_names(columns), progress)
     if model:
-        runs = [evaluation.score(open_labeller(model, names), gold, tags)]
+        runs = [score_model(model, gold, names, tags)]
     else:
-        config, parts = default_config(lang, files, names), evaluation.make_folds(gold, folds)
-        if raw:
-            config = config.with_raw_text(options.raw_text(raw, config.language))
-        runs = evaluation.cross_validate(parts, config.train, tags, progress)
+        runs, steps = score_folds(
+            gold,
+            files,
+            folds=folds,
+            language=lang,
+            analysers=names,
+            raw=raw or (),
+            layer=tags,
+            with_curve=curve is not None,
+            progress=progress,
+        )
         if curve:
-            steps = evaluation.learning_curve(parts[:-1], parts[-1], config.train, tags, progress)
             write_atomically(curve, reports.plot_curve(steps))
     if as_json:
-        points = [[step.trained_on, step.accuracy(step.layer)] for step in steps]
-        print_json(reports.summary(runs) | ({"curve": points} if curve else {}))
+        summary = reports.summary(runs)
+        if curve:
+            summary["curve"] = [[step.trained_on, step.accuracy(step.layer)] for step in steps]
+        print_json(summary)
     else:
         print_text(f"{reports.describe_scores(runs)}\n\n{reports.describe_confusions(runs)}\n")
 
@@ -94,28 +106,23 @@ def verify(
     as_json: AsJson = False,
 ) -> None:
     """List the faults of tagged text, each with its line."""
-    from corpusmith.core.files import write_atomically
-    from corpusmith.tagging.gold import verify as verifying
-    from corpusmith.tagging.gold.tagsets import load_tagset
+    from corpusmith.tagging.service.gold import verify_file, write_mended
 
     refuse_overwriting(fix, [file])
-    names = options.column_names(columns)
-    verdict = verifying.verify(
-        file, load_tagset(tagset) if tagset else None, names, TerminalProgress()
-    )
-    for fault in verdict.faults:
+    verification = verify_file(file, tagset, options.column_names(columns), TerminalProgress())
+    for fault in verification.faults:
         if as_json:
             print_json(asdict(fault))
         else:
             mend = f" (safe fix: {fault.fix})" if fault.fix else ""
             line = f'{file}:{fault.line}: {fault.kind}: "{fault.words}": {fault.detail}{mend}\n'
             print_text(line)
-    kinds = Counter(fault.kind for fault in verdict.faults).most_common()
+    kinds = Counter(fault.kind for fault in verification.faults).most_common()
     found = ", ".join(f"{count:,} {kind}" for kind, count in kinds) or "no faults"
-    tell(f"{verdict.words:,} words: {found}.")
-    fixable = sum(fault.fix is not None for fault in verdict.faults)
+    tell(f"{verification.words:,} words: {found}.")
+    fixable = sum(fault.fix is not None for fault in verification.faults)
     if fix:
-        write_atomically(fix, "".join(f"{line}\n" for line in verdict.mended))
+        write_mended(verification, fix)
         tell(f"Wrote {fix}. Faults mended: {fixable:,}.")
     elif fixable:
         tell(f"Faults that --fix NEW_FILE would mend: {fixable:,}.")
@@ -131,14 +138,11 @@ def convert(
     columns: options.Columns = None,
 ) -> None:
     """Print tagged text as CoNLL-U; with --tagset, in another tagset."""
-    from corpusmith.tagging.gold.sentences import converted
-    from corpusmith.tagging.gold.tagsets import load_tagset
+    from corpusmith.tagging.service.gold import convert_file
 
     if to != "upos" and not tagset:
         raise UsageError("Name the file's own tagset with --tagset.")
-    sentences = options.gold_sentences([file], columns)
-    if tagset:
-        sentences = converted(sentences, load_tagset(tagset), to.lower(), file)
+    sentences = convert_file(file, tagset, to, options.column_names(columns), TerminalProgress())
     print_text("".join(map(str, sentences)))
 
 
@@ -150,17 +154,17 @@ def tagsets(
     format: AsFormat = Format.TABLE,
 ) -> None:
     """List the tagsets, or show one with its descriptions and mappings."""
-    from corpusmith.tagging.gold.tagsets import load_tagset, shipped_tagsets
+    from corpusmith.tagging.service.gold import list_tagsets, tagset_named
 
     rows: list[list[object]] = []
     if name:
-        tagset = load_tagset(name)
+        tagset = tagset_named(name)
         heading = ["tag", "description", *tagset.mappings]
         for tag, description in tagset.descriptions.items():
             mapped = (mapping.get(tag, "") for mapping in tagset.mappings.values())
             rows.append([tag, description, *mapped])
     else:
         heading = ["name", "tags", "maps_to"]
-        for tagset in map(load_tagset, shipped_tagsets()):
+        for tagset in list_tagsets():
             rows.append([tagset.name, len(tagset.descriptions), " ".join(tagset.mappings)])
     print_rows(heading, rows, format)

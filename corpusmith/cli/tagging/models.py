@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import shlex
 import sys
-from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -25,8 +25,7 @@ from corpusmith.core.terminal import TerminalProgress
 if TYPE_CHECKING:
     from corpusmith.storage.workspace import Workspace
     from corpusmith.tagging.model.labeller import ModelLabeller
-    from corpusmith.tagging.training_config import TrainingConfig
-    from corpusmith.text.conllu import Sentence
+    from corpusmith.tagging.service.training import TrainedTagger
 
 app = command_group()
 
@@ -65,28 +64,25 @@ def train(
     ] = False,
 ) -> None:
     """Train a tagger for tags, features and lemmas."""
-    from corpusmith.tagging.gold.sentences import converted, read_lexicon
-    from corpusmith.tagging.gold.tagsets import load_tagset
-    from corpusmith.tagging.service.training import config_for, kept_training
+    from corpusmith.tagging.service import training
 
-    workspace, credit = _destination(out, corpus), ""
+    workspace, credit, progress = _destination(out, corpus), "", TerminalProgress()
     if not files:
-        if not (kept := workspace and kept_training(workspace)):
+        if not (kept := workspace and training.kept_training(workspace)):
             raise UsageError("Name the files of tagged text to learn from.")
         files, credit = [kept[0]], kept[1]
     refuse_overwriting(out, files)
-    config = config_for(workspace, lang, files, options.analyser_names(analyser))
-    gold: list[Sentence] = []
-    for file in files:
-        found = (
-            read_lexicon(file, config.language)
-            if lexicon
-            else options.gold_sentences([file], columns)
-        )
-        gold += converted(found, load_tagset(tagset), "upos", file) if tagset else found
-    if raw:
-        config = config.with_raw_text(options.raw_text(raw, config.language))
-    _train_and_save(config, gold, out, workspace, credit)
+    config = training.config_for(workspace, lang, files, options.analyser_names(analyser))
+    gold = training.read_training_files(
+        files,
+        config,
+        columns=options.column_names(columns),
+        tagset=tagset,
+        are_lexicons=lexicon,
+        progress=progress,
+    )
+    config = training.with_raw_sources(config, raw or ())
+    _save(training.train_tagger(workspace, config, gold, credit, progress), out, workspace)
 
 
 @app.command()
@@ -108,27 +104,22 @@ def fetch(
     yes: Annotated[bool, typer.Option("--yes", help="Do not ask whether to go on.")] = False,
 ) -> None:
     """Show a treebank's licence, download it, and train a tagger on it."""
-    from tempfile import TemporaryDirectory
-
-    from corpusmith.tagging import treebanks
-    from corpusmith.tagging.gold.evaluation import score
-    from corpusmith.tagging.service.training import config_for
+    from corpusmith.tagging.service.fetching import fetch_treebank
+    from corpusmith.tagging.service.training import train_tagger
 
     workspace, progress = _destination(out, corpus), TerminalProgress()
     refuse_overwriting(out, [])
-    source = treebanks.find_treebank(treebank, mirror or treebanks.HOME)
-    if licence := treebanks.fetch_licence(source, progress):
-        _show_licence(source.name, licence, yes)
-    with TemporaryDirectory() as folder:
-        files = treebanks.download(source, Path(folder), progress)
-        if not licence:
-            licence = files.licence or "None was found. Ask the treebank's authors for its terms."
-            _show_licence(source.name, licence, yes)
-        config = config_for(workspace, lang, files.train)
-        gold, dev = (options.gold_sentences(part, None) for part in (files.train, files.dev))
-    labeller = _train_and_save(config, gold, out, workspace, f"{source.url}\n\n{licence}")
-    if dev:
-        scores = score(labeller, dev)
+    fetched = fetch_treebank(
+        treebank,
+        workspace,
+        language=lang,
+        mirror=mirror,
+        show_licence=partial(_show_licence, yes=yes),
+        progress=progress,
+    )
+    tagger = train_tagger(workspace, fetched.config, fetched.train, fetched.credit, progress)
+    _save(tagger, out, workspace)
+    if scores := fetched.dev_scores(tagger):
         figures = (f"{name} {scores.accuracy(name):.1f}%" for name in scores.layers)
         tell(f"Right on the treebank's dev set: {', '.join(figures)}.")
 
@@ -136,11 +127,10 @@ def fetch(
 @app.command()
 def use(folder: Folder, model: ModelFile) -> None:
     """Copy a model into a corpus, as its tagger."""
-    from corpusmith.tagging.model.model_file import load_model
-    from corpusmith.tagging.service.training import use_tagger
+    from corpusmith.tagging.service.training import use_tagger_file
 
     workspace = open_workspace(folder)
-    use_tagger(workspace, load_model(model))
+    use_tagger_file(workspace, model)
     _tell_next_step(workspace)
 
 
@@ -154,24 +144,19 @@ def run(
     ] = False,
 ) -> None:
     """Tag a file, and print it as CoNLL-U. CoNLL-U keeps its tokens and comments."""
-    from corpusmith.tagging.tag_file import annotated, read_sentences
-    from corpusmith.tagging.tagger import open_labeller
-    from corpusmith.text.tokens.tokeniser import Tokeniser
+    from corpusmith.tagging.service.running_text import open_tagger, tag_lines
 
-    labeller = open_labeller(model, options.analyser_names(analyser))
-    sentences, is_divided = read_sentences(*input_lines(file), Tokeniser(labeller.language))
-    label = labeller.label_parts if is_divided else labeller.label
-    for sentence in annotated(sentences, label, details):
+    labeller = open_tagger(model, options.analyser_names(analyser))
+    for sentence in tag_lines(labeller, *input_lines(file), details=details):
         print_text(str(sentence))
 
 
 @app.command()
 def info(model: ModelFile) -> None:
     """Show what a model gives, and what it was trained on."""
-    from corpusmith.tagging.model.labeller import ModelLabeller
-    from corpusmith.tagging.model.model_file import load_model
+    from corpusmith.tagging.service.running_text import open_tagger
 
-    labeller = ModelLabeller(load_model(model))
+    labeller = open_tagger(model, analysers=())
     print_text(f"{_describe(labeller)}\n{labeller.model.credit}".rstrip() + "\n")
 
 
@@ -181,31 +166,14 @@ def _destination(out: Path | None, corpus: Path | None) -> Workspace | None:
     return open_workspace(corpus) if corpus else None
 
 
-def _train_and_save(
-    config: TrainingConfig,
-    gold: list[Sentence],
-    out: Path | None,
-    workspace: Workspace | None,
-    credit: str,
-) -> ModelLabeller:
-    from corpusmith.tagging.model.model_file import save_model
-    from corpusmith.tagging.service.training import corrected_sentences, use_tagger, with_corrected
-
-    corrected = list(corrected_sentences(workspace)) if workspace else []
-    if corrected:
-        tell(f"Corrected sentences to learn from as well: {len(corrected):,}.")
-    labeller = config.train(
-        with_corrected(gold, corrected) if corrected else gold, TerminalProgress()
-    )
-    model = replace(labeller.model, credit=credit)
-    tell(_describe(labeller))
+def _save(tagger: TrainedTagger, out: Path | None, workspace: Workspace | None) -> None:
+    tell(_describe(tagger.labeller))
     if out:
-        save_model(model, out)
+        tagger.save(out)
         tell(f"Saved {out}.")
     if workspace:
-        use_tagger(workspace, model, gold)
+        tagger.install(workspace)
         _tell_next_step(workspace)
-    return labeller
 
 
 def _describe(labeller: ModelLabeller) -> str:

@@ -1,19 +1,12 @@
 """The arguments that the tagging commands share, and how they are read."""
 
-from __future__ import annotations
-
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from corpusmith.cli.common import split_names
-from corpusmith.core.terminal import TerminalProgress
-
-if TYPE_CHECKING:
-    from corpusmith.core.language import Language
-    from corpusmith.text.conllu import Sentence
 
 NO_ANALYSER = "none"
 
@@ -61,20 +54,3 @@ def column_names(columns: str | None) -> list[str] | None:
 def analyser_names(given: Sequence[str] | None) -> list[str] | None:
     """None if the choice is left to the language or the model."""
     return [name for name in given if name != NO_ANALYSER] if given else None
-
-
-def gold_sentences(files: Sequence[Path], columns: str | None) -> list[Sentence]:
-    from corpusmith.tagging.gold.sentences import read_gold
-
-    names = column_names(columns)
-    return [each for file in files for each in read_gold(file, names, TerminalProgress())]
-
-
-def raw_text(sources: Sequence[Path], language: Language) -> Iterator[Sequence[str]]:
-    from corpusmith.storage.workspace import Workspace
-    from corpusmith.tagging.service.training import corpus_sentences
-    from corpusmith.tagging.training_config import raw_sentences
-
-    for path in sources:
-        is_corpus = path.is_dir()
-        yield from corpus_sentences(Workspace(path)) if is_corpus else raw_sentences(path, language)

@@ -18,7 +18,6 @@ from corpusmith.cli.common import (
 )
 from corpusmith.cli.files import input_lines, print_text
 from corpusmith.cli.tagging import options
-from corpusmith.core.errors import UsageError
 
 app = command_group()
 
@@ -35,11 +34,10 @@ def tokenise(
     ] = None,
 ) -> None:
     """Divide text into sentences and tokens, and print them as CoNLL-U."""
-    from corpusmith.tagging.tag_file import tokenised
-    from corpusmith.text.tokens.tokeniser import Tokeniser
+    from corpusmith.tagging.service.running_text import tokenise_lines
 
     language = open_workspace(corpus).language if corpus else language_of(lang)
-    for sentence in tokenised(input_lines(file)[0], Tokeniser(language)):
+    for sentence in tokenise_lines(input_lines(file)[0], language):
         print_text(str(sentence))
 
 
@@ -74,35 +72,17 @@ def check(
     as_json: AsJson = False,
 ) -> None:
     """Check grammar with a Constraint Grammar: each error's place, message and correction."""
-    from corpusmith.core.language import languages_with
-    from corpusmith.morphology.analyser import Analyser
-    from corpusmith.tagging.constraints.check_file import proofread
-    from corpusmith.tagging.constraints.grammar_checker import RULES_FILE, GrammarChecker
-    from corpusmith.tagging.tagger import open_labeller
-    from corpusmith.tagging.training_config import default_config
-    from corpusmith.text.tokens.tokeniser import Tokeniser
+    from corpusmith.tagging.service.running_text import check_lines, open_checker
 
-    names = options.analyser_names(analyser)
-    labeller = open_labeller(model, names) if model else None
-    if labeller and names is None:
-        names = labeller.model.analysers or None
-    config = default_config(lang or (labeller.language.code if labeller else None), (), names)
-    language = config.language
-    if not (grammar := rules or language.data_file(RULES_FILE)):
-        shipped = ", ".join(languages_with(RULES_FILE))
-        raise UsageError(
-            f'There are no rules for the language "{language.code}". Give --lang one that has '
-            f"them ({shipped}), or name your own with --rules."
-        )
-    words = Analyser(*config.analysers, language=language) if config.analysers else None
-    checker, (lines, name) = GrammarChecker(grammar, language, labeller, words), input_lines(file)
+    checker = open_checker(lang, rules, model, options.analyser_names(analyser))
+    lines, name = input_lines(file)
     count = 0
-    for remark in proofread(lines, name, checker, Tokeniser(language)):
+    for finding in check_lines(checker, lines, name):
         count += 1
         if as_json:
-            print_json(asdict(remark))
+            print_json(asdict(finding))
         else:
-            change = f" -> {', '.join(remark.suggestions)}" if remark.suggestions else ""
-            place = f"{name}:{remark.line}:{remark.column}"
-            print_text(f"{place}: {remark.word}{change}: {remark.message} [&{remark.error}]\n")
+            change = f" -> {', '.join(finding.suggestions)}" if finding.suggestions else ""
+            place = f"{name}:{finding.line}:{finding.column}"
+            print_text(f"{place}: {finding.word}{change}: {finding.message} [&{finding.error}]\n")
     tell(f"Errors found: {count:,}.")

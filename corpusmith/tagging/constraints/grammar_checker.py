@@ -60,7 +60,7 @@ class GrammarChecker:
         model: ModelLabeller | None,
         analyser: Analyser | None,
     ) -> None:
-        self._rules, self._language, self._model, self._analyser = rules, language, model, analyser
+        self._rules, self.language, self._model, self._analyser = rules, language, model, analyser
         table = rules.parent / f"{rules.stem}.toml"
         self._explanations = read_toml(table, _Explanations).errors if table.is_file() else {}
         self._forms = _known_forms(model) if model else {}
@@ -123,7 +123,7 @@ class GrammarChecker:
             wanted = format_feats(parse_feats(own) | parse_feats(feats))
             forms = self._analyser.generate(lemma, upos, wanted) if self._analyser else []
             forms = forms or self._forms.get((lemma, upos, wanted), [])
-            cased = [self._language.capitalise(form) if word.istitle() else form for form in forms]
+            cased = [self.language.capitalise(form) if word.istitle() else form for form in forms]
             if others := [form for form in dict.fromkeys(cased) if form != word]:
                 return others
         return []

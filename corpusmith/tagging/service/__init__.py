@@ -1,1 +1,6 @@
-"""A corpus's tagger: using it, training it and correcting it."""
+"""Tagging as the build, the command line and the browser use it.
+
+For a corpus: ``annotator`` reads what it is to be tagged with, ``staleness`` says which texts wait,
+``training`` trains and installs its tagger, ``corrections`` edits its tags, and ``abbreviations``
+learns its abbreviations. For files: ``running_text``, ``gold``, ``evaluation`` and ``fetching``.
+"""

@@ -1,4 +1,4 @@
-"""What tokenises and tags a corpus's texts, as workers are told of it."""
+"""The annotator that a corpus's settings ask for."""
 
 from __future__ import annotations
 
@@ -24,7 +24,11 @@ _REVISION = 5
 
 @dataclass(frozen=True)
 class AnnotatorSpec:
-    """Small enough to be sent with every text."""
+    """What a worker needs to load a corpus's annotator. Small enough to send with every text.
+
+    ``fingerprint`` covers the files and settings that affect the result. A process keeps the
+    annotators that it has loaded.
+    """
 
     language: Language
     settings: TaggingSettings

@@ -6,7 +6,7 @@ from corpusmith.rights.service.pseudonyms import pseudonymiser
 from corpusmith.storage.texts import Stage
 from corpusmith.storage.workspace import Workspace
 from corpusmith.tagging.service.annotator import AnnotatorSpec, corpus_annotator
-from corpusmith.tagging.service.corrections import pending_texts
+from corpusmith.tagging.service.corrections.store import pending_texts
 
 
 def annotation_fingerprint(spec: AnnotatorSpec, names: Pseudonymiser | None) -> str:

@@ -1,31 +1,114 @@
 """Training a corpus's tagger, and making a model that tagger."""
 
 import gzip
-from collections import Counter
+import logging
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 
-from corpusmith.core.document import MISSING
 from corpusmith.core.errors import InputError, UsageError
 from corpusmith.core.files import write_atomically
 from corpusmith.core.language import UNDETERMINED
+from corpusmith.core.progress import SILENT, Progress
 from corpusmith.core.view import Audience
 from corpusmith.morphology.service.analysers import corpus_analyser
 from corpusmith.rights.service.views import view_of
 from corpusmith.storage.workspace import Workspace
-from corpusmith.tagging.corrections import locate
+from corpusmith.tagging.corrections.training_data import sentences_with, with_corrected
+from corpusmith.tagging.gold.sentences import converted, read_gold, read_lexicon
+from corpusmith.tagging.gold.tagsets import load_tagset
+from corpusmith.tagging.model.labeller import ModelLabeller
 from corpusmith.tagging.model.model_file import Model, load_model, save_model
-from corpusmith.tagging.service.corrections import corrected_texts, corrections_of
-from corpusmith.tagging.training_config import TrainingConfig, default_config, recorded_names
-from corpusmith.text.conllu import ConlluRow, Sentence
+from corpusmith.tagging.service.corrections.store import corrected_texts, corrections_of
+from corpusmith.tagging.training_config import (
+    TrainingConfig,
+    default_config,
+    raw_sentences,
+    recorded_names,
+)
+from corpusmith.text.conllu import Sentence
+
+logger = logging.getLogger(__name__)
 
 MODEL_FILE = "models/tagger.model"
 TRAINING_FILE = "models/tagger-training.conllu.gz"
-_LEARNED = ("lemma", "upos", "xpos", "feats")
-_EMPHASIS = 3
-"""A correction is shown to the learner this often: it marks just what the last model got wrong."""
+
+
+@dataclass(frozen=True)
+class TrainedTagger:
+    """A model that is not saved yet, and the tagged sentences that it was given."""
+
+    labeller: ModelLabeller
+    model: Model
+    """The labeller's model, with its credit."""
+    gold: Sequence[Sentence]
+
+    def save(self, path: Path) -> None:
+        save_model(self.model, path)
+
+    def install(self, workspace: Workspace) -> None:
+        use_tagger(workspace, self.model, self.gold)
+
+
+def train_tagger(
+    workspace: Workspace | None,
+    config: TrainingConfig,
+    gold: Sequence[Sentence],
+    credit: str = "",
+    progress: Progress = SILENT,
+) -> TrainedTagger:
+    """Train on the sentences, and on the corrections of the corpus if one is given."""
+    corrected = list(corrected_sentences(workspace)) if workspace else []
+    if corrected:
+        progress.note(f"Corrected sentences to learn from as well: {len(corrected):,}.")
+    labeller = config.train(with_corrected(gold, corrected) if corrected else gold, progress)
+    return TrainedTagger(labeller, replace(labeller.model, credit=credit), gold)
+
+
+def read_training_files(
+    files: Sequence[Path],
+    config: TrainingConfig,
+    *,
+    columns: Sequence[str] | None,
+    tagset: str | None,
+    are_lexicons: bool,
+    progress: Progress = SILENT,
+) -> list[Sentence]:
+    """Given the files' own ``tagset``, each word also gets the UPOS tag that it maps to."""
+    gold: list[Sentence] = []
+    for file in files:
+        if are_lexicons:
+            found = read_lexicon(file, config.language)
+        else:
+            found = read_gold(file, columns, progress)
+        logger.info("Read %d sentences from %s", len(found), file)
+        gold += converted(found, load_tagset(tagset), "upos", file) if tagset else found
+    return gold
+
+
+def with_raw_sources(config: TrainingConfig, sources: Sequence[Path]) -> TrainingConfig:
+    """Add word classes, learned from files of plain text and from the folders of built corpora."""
+
+    def sentences() -> Iterator[Sequence[str]]:
+        for path in sources:
+            if path.is_dir():
+                yield from _corpus_sentences(Workspace(path))
+            else:
+                yield from raw_sentences(path, config.language)
+
+    return config.with_raw_text(sentences()) if sources else config
+
+
+def _corpus_sentences(workspace: Workspace) -> Iterator[Sequence[str]]:
+    """The words of each sentence that has been built."""
+    for text in view_of(workspace, Audience.OWNER).texts():
+        if document := workspace.texts.document(text):
+            yield from (document.words[start:end] for start, end in document.sentences())
+
+
+def use_tagger_file(workspace: Workspace, path: Path) -> None:
+    use_tagger(workspace, load_model(path))
 
 
 def use_tagger(workspace: Workspace, model: Model, trained_on: Sequence[Sentence] = ()) -> None:
@@ -41,6 +124,7 @@ def use_tagger(workspace: Workspace, model: Model, trained_on: Sequence[Sentence
             training.unlink(missing_ok=True)
         is_own = model.analysers in ([], recorded_names(_corpus_config(workspace).analysers))
         if not (is_own or workspace.settings.morphology.analysers):
+            logger.info("The corpus takes the tagger's analysers: %s", model.analysers)
             workspace.change_setting(("morphology", "analysers"), model.analysers)
         save_model(model, workspace.resolve(MODEL_FILE))
         workspace.change_setting(("tagging", "model"), MODEL_FILE)
@@ -75,49 +159,11 @@ def _corpus_config(workspace: Workspace) -> TrainingConfig:
     return TrainingConfig(workspace.language, analyser.sources if analyser else ())
 
 
-def corpus_sentences(workspace: Workspace) -> Iterator[Sequence[str]]:
-    """The words of each sentence that has been built."""
-    for text in view_of(workspace, Audience.OWNER).texts():
-        if document := workspace.texts.document(text):
-            yield from (document.words[start:end] for start, end in document.sentences())
-
-
 def corrected_sentences(workspace: Workspace) -> Iterator[Sentence]:
-    """The sentences that have corrections. Only the corrected words are tagged."""
     visible = set(view_of(workspace, Audience.OWNER).texts())
     for text in filter(visible.__contains__, corrected_texts(workspace.store)):
-        if not (document := workspace.texts.document(text)):
-            continue
-        located = locate(corrections_of(workspace.store, text), document.words)
-        for start, end in document.sentences():
-            if any(start <= position < end for position in located):
-                rows = [
-                    ConlluRow(str(at + 1), word)
-                    for at, word in enumerate(document.words[start:end])
-                ]
-                for at in filter(located.__contains__, range(start, end)):
-                    values = {name: located[at].values.get(name, MISSING) for name in _LEARNED}
-                    rows[at - start] = rows[at - start]._replace(**values)
-                yield Sentence(0, [], rows)
-
-
-def with_corrected(gold: Sequence[Sentence], corrected: Sequence[Sentence]) -> list[Sentence]:
-    """The training data and the corrections, these fitted to the layers that the data has."""
-    seen = Counter((row.upos, row.feats, row.xpos) for each in gold for row in each.words)
-    usual_xpos: dict[object, str] = {}
-    for (upos, feats, xpos), _ in seen.most_common():
-        usual_xpos.setdefault((upos, feats), xpos)
-        usual_xpos.setdefault(upos, xpos)
-    has_feats = not gold or any(feats != MISSING for _, feats, _ in seen)
-
-    def fitted(row: ConlluRow) -> ConlluRow:
-        if row.xpos == MISSING and row.upos != MISSING:
-            xpos = usual_xpos.get((row.upos, row.feats), usual_xpos.get(row.upos, MISSING))
-            row = row._replace(xpos=xpos)
-        return row if has_feats else row._replace(feats=MISSING)
-
-    added = (replace(each, rows=list(map(fitted, each.rows))) for each in corrected)
-    return [*gold, *(each for each in added for _ in range(_EMPHASIS))]
+        if document := workspace.texts.document(text):
+            yield from sentences_with(document, corrections_of(workspace.store, text))
 
 
 def kept_training(workspace: Workspace) -> tuple[Path, str] | None:

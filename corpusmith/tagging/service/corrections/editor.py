@@ -1,40 +1,44 @@
-"""An editor's desk for tags: a sentence with each word's choices, and saving a correction.
+"""Editing tags: a sentence with each word's choices, and saving a correction.
 
-Texts are named by their ids in the store, and sentences and tokens are counted from 0.
-A saved correction shows here at once, and in queries and exports after the next build.
+Texts are named by their ids in the store, and sentences, tokens and choices are counted from 0. A
+saved correction shows here at once, and in queries and exports after the next build.
 """
 
-import re
-from collections.abc import Iterator, Mapping
+from bisect import bisect_right
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from corpusmith.core.document import MISSING, Document
-from corpusmith.core.errors import ConflictError, UsageError, suggest
+from corpusmith.core.errors import ConflictError, UsageError
 from corpusmith.core.fingerprint import fingerprint
 from corpusmith.core.view import Audience
-from corpusmith.morphology.analysis import format_feats, parse_feats
+from corpusmith.metadata.history import default_editor
 from corpusmith.rights.service.views import view_of
 from corpusmith.storage.workspace import Workspace
-from corpusmith.tagging.corrections import CORRECTABLE, Correction, context_at, locate
+from corpusmith.tagging.corrections.anchoring import Correction, context_at, locate
+from corpusmith.tagging.corrections.values import (
+    CORRECTABLE,
+    Values,
+    checked_value,
+    distinct_choices,
+    merged_values,
+)
 from corpusmith.tagging.service.annotator import corpus_annotator
-from corpusmith.tagging.service.corrections import (
+from corpusmith.tagging.service.corrections.store import (
     corrected_texts,
     corrections_of,
     delete_correction,
     store_correction,
 )
-from corpusmith.text.conllu import UPOS
 
-Values = Mapping[str, str]
-"""A word's lemma, upos, xpos, feats and morphs."""
-
-_LONGEST_VALUE = 500
-_CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff]")
-_FEATURE = re.compile(r"[^=\s]+=[^=\s]+")
+DOUBTFUL_BELOW = 0.75
+"""A word with less confidence than this is marked for the editor."""
 
 
 @dataclass(frozen=True)
-class Token:
+class EditorToken:
+    """A word as an editor sees it, with any correction applied."""
+
     position: int
     """In the text."""
     word: str
@@ -50,15 +54,27 @@ class Token:
 
 @dataclass(frozen=True)
 class SentenceView:
+    """One sentence of a text, as an editor sees it."""
+
     text: int
     number: int
     sentences: int
     """How many the text has."""
-    tokens: tuple[Token, ...]
+    tokens: tuple[EditorToken, ...]
+
+    def nearest(self, position: int) -> EditorToken:
+        return min(self.tokens, key=lambda token: abs(token.position - position))
+
+    def most_doubtful(self) -> EditorToken:
+        return min(
+            self.tokens, key=lambda token: 1 if token.confidence is None else token.confidence
+        )
 
 
 @dataclass(frozen=True)
-class Listed:
+class ListedCorrection:
+    """A stored correction, with its text and its token's present position."""
+
     text: int
     correction: Correction
     position: int | None
@@ -77,18 +93,47 @@ def show_sentence(workspace: Workspace, text: int, number: int) -> SentenceView:
         word, correction = document.words[at], located.get(at)
         values = _values(document, at, correction)
         tokens.append(
-            Token(
+            EditorToken(
                 position=at,
                 word=word,
                 space_after=at not in glued,
                 values=values,
                 confidence=1.0 if correction else _confidence(document, at),
                 correction=correction,
-                choices=_distinct([values, *annotator.choices(word)]),
+                choices=distinct_choices([values, *annotator.choices(word)]),
                 stamp=_stamp(document, at, correction),
             )
         )
     return SentenceView(text, number, len(bounds), tuple(tokens))
+
+
+def sentence_at(workspace: Workspace, text: int, position: int) -> int:
+    """The number of the sentence that holds a token, or else of the nearest."""
+    document = workspace.texts.document(text)
+    starts = [start for start, _ in document.sentences()] if document else []
+    return max(bisect_right(starts, position) - 1, 0)
+
+
+def correct_word(
+    workspace: Workspace,
+    sentence: SentenceView,
+    word: int,
+    choice: int | None,
+    values: Values,
+    editor: str | None = None,
+) -> Values:
+    """Save a correction of a shown sentence's word: one of its choices, with ``values`` over it."""
+    if not 0 <= word < len(sentence.tokens):
+        raise UsageError(f"There is no word {word + 1}: the sentence has {len(sentence.tokens)}.")
+    token = sentence.tokens[word]
+    if choice is not None:
+        if not 0 <= choice < len(token.choices):
+            raise UsageError(
+                f'There is no reading {choice + 1}: "{token.word}" has {len(token.choices)}.'
+            )
+        values = {**token.choices[choice], **values}
+    editor = editor or default_editor()
+    return save_correction(workspace, sentence.text, token.position, values, editor, token.stamp)
 
 
 def save_correction(
@@ -103,7 +148,7 @@ def save_correction(
 
     What is not given stays, unless it depended on what has changed.
     """
-    given = {name: _checked(name, value) for name, value in values.items()}
+    given = {name: checked_value(name, value) for name, value in values.items()}
     store = workspace.store
     with store.transaction():
         document = _document(workspace, text)
@@ -116,7 +161,7 @@ def save_correction(
             raise ConflictError(f"Since you saw this word, {who}. Look at it again.")
         if not is_there:
             raise UsageError(f"There is no such token: the text has {len(document.words)}.")
-        whole = _merged(_values(document, position, earlier), given)
+        whole = merged_values(_values(document, position, earlier), given)
         before, after = context_at(document.words, position)
         if earlier:
             delete_correction(store, earlier.id)
@@ -132,7 +177,7 @@ def remove_correction(workspace: Workspace, number: int) -> None:
         raise UsageError(f"There is no correction {number}.")
 
 
-def list_corrections(workspace: Workspace) -> Iterator[Listed]:
+def list_corrections(workspace: Workspace) -> Iterator[ListedCorrection]:
     visible = set(view_of(workspace, Audience.OWNER).texts())
     for text in filter(visible.__contains__, corrected_texts(workspace.store)):
         document, corrections = (
@@ -141,7 +186,7 @@ def list_corrections(workspace: Workspace) -> Iterator[Listed]:
         )
         located = locate(corrections, document.words if document else ())
         positions = {correction.id: position for position, correction in located.items()}
-        yield from (Listed(text, each, positions.get(each.id)) for each in corrections)
+        yield from (ListedCorrection(text, each, positions.get(each.id)) for each in corrections)
 
 
 def text_named(workspace: Workspace, name: str) -> int:
@@ -150,6 +195,11 @@ def text_named(workspace: Workspace, name: str) -> int:
     if len(texts := view.texts()) != 1:
         raise UsageError(f'{len(texts) or "No"} texts have the id "{name}".')
     return texts[0]
+
+
+def name_of_text(workspace: Workspace, text: int) -> str:
+    """The text's field ``id``."""
+    return view_of(workspace, Audience.OWNER).fields_of(text)["id"]
 
 
 def _document(workspace: Workspace, text: int) -> Document:
@@ -175,41 +225,3 @@ def _confidence(document: Document, at: int) -> float | None:
 def _stamp(document: Document, at: int, correction: Correction | None) -> str:
     context, values = context_at(document.words, at), _values(document, at, correction)
     return fingerprint(document.words[at], context, values, correction and correction.id)
-
-
-def _distinct(choices: list[Values]) -> tuple[Values, ...]:
-    """Without those that say no more than an earlier one."""
-    kept: list[Values] = []
-    for choice in choices:
-        whole = {name: choice.get(name, MISSING) for name in CORRECTABLE}
-        said = {name: value for name, value in whole.items() if value != MISSING or name == "feats"}
-        if not any(said.items() <= earlier.items() for earlier in kept):
-            kept.append(whole)
-    return tuple(kept)
-
-
-def _merged(present: Values, given: Values) -> Values:
-    changed = {name for name, value in given.items() if value != present[name]}
-    outdated = {"xpos", "feats"} if "upos" in changed else set()
-    if changed & {"lemma", "upos", "feats"}:
-        outdated.add("morphs")
-    return {**present, **dict.fromkeys(outdated, MISSING), **given}
-
-
-def _checked(name: str, value: str) -> str:
-    value = value.strip() or MISSING
-    if name not in CORRECTABLE:
-        raise UsageError(f'"{name}" cannot be corrected. {suggest(name, CORRECTABLE)}')
-    if len(value) > _LONGEST_VALUE or _CONTROLS.search(value):
-        raise UsageError(
-            f"A {name} is one line of at most {_LONGEST_VALUE} characters, with no tab."
-        )
-    if name == "upos" and value not in (*UPOS, MISSING):
-        raise UsageError(
-            f'"{value}" is not a UPOS tag; other tags are xpos. {suggest(value, UPOS)}'
-        )
-    if name == "feats" and value != MISSING:
-        if not all(map(_FEATURE.fullmatch, value.split("|"))):
-            raise UsageError(f'"{value}" is not written like Case=Nom|Number=Sing.')
-        return format_feats(parse_feats(value))
-    return value

@@ -1,4 +1,10 @@
-"""A corrected analysis, and how it finds its token again after the text has changed."""
+"""A corrected analysis, and how it finds its token again after the text has changed.
+
+Positions shift when a text is edited or tokenised anew, so a correction keeps its word and the
+words on either side. It belongs to the occurrence of that word which shares most of this context,
+and at least half; of equals, to the one nearest its old position. A correction that fits nowhere
+has no effect, but is not deleted.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
@@ -6,13 +12,14 @@ from dataclasses import dataclass, replace
 
 from corpusmith.core.document import MISSING, Document
 
-CORRECTABLE = ("lemma", "upos", "xpos", "feats", "morphs")
 CONTEXT = 5
 """The number of words kept from either side of a corrected token."""
 
 
 @dataclass(frozen=True)
 class Correction:
+    """The right ``values`` of one token, the words around it, and who gave them and when."""
+
     id: int
     position: int
     """Where the token stood when it was corrected."""
@@ -64,6 +71,7 @@ def _shared(words: Sequence[str], others: Sequence[str]) -> int:
 
 
 def with_corrections(document: Document, corrections: Sequence[Correction]) -> Document:
+    """The document with each located correction's values, at full confidence."""
     located = locate(corrections, document.words) if corrections else {}
     if not located:
         return document

@@ -1,13 +1,20 @@
-"""Stored corrections, and their way into the built texts."""
+"""Stored corrections, and their way into the built texts.
+
+The table ``corrections`` has a row for each, with its context and values as JSON. Every change also
+puts its text in ``corrections_pending``, in the same transaction; the next build empties it.
+"""
 
 import json
+import logging
 from collections.abc import Iterator
 
 from corpusmith.core.serialisation import pack
 from corpusmith.storage.store import Store, now
 from corpusmith.storage.texts import Stage
 from corpusmith.storage.workspace import Workspace
-from corpusmith.tagging.corrections import Correction, with_corrections
+from corpusmith.tagging.corrections.anchoring import Correction, with_corrections
+
+logger = logging.getLogger(__name__)
 
 
 def corrections_of(store: Store, text: int) -> list[Correction]:
@@ -68,7 +75,7 @@ def pending_texts(store: Store) -> set[int]:
     return {text for (text,) in store.execute("SELECT text FROM corrections_pending")}
 
 
-def take_up_pending(workspace: Workspace) -> None:
+def invalidate_pending(workspace: Workspace) -> None:
     """Have the texts with new corrections annotated again.
 
     The build does this, and not the editor: a build under way could overwrite the editor's mark.
@@ -77,6 +84,7 @@ def take_up_pending(workspace: Workspace) -> None:
     if pending_texts(store):
         with store.transaction():
             for text in pending_texts(store):
+                logger.debug("Text %d has new corrections, and will be annotated again", text)
                 workspace.texts.invalidate(text, Stage.ANNOTATE)
             store.execute("DELETE FROM corrections_pending")
 
@@ -93,5 +101,6 @@ def correct_imported(workspace: Workspace) -> None:
         document = texts.document(text)
         corrected = document and with_corrections(document, corrections_of(store, text))
         if corrected and corrected != document:
+            logger.debug("Correcting the imported annotation of text %d", text)
             with store.transaction():
                 texts.put(text, Stage.ANNOTATE, settings, source, pack(corrected))

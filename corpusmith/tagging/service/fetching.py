@@ -1,0 +1,62 @@
+"""Downloads a treebank to train a tagger on."""
+
+import logging
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from corpusmith.core.progress import SILENT, Progress
+from corpusmith.storage.workspace import Workspace
+from corpusmith.tagging import treebanks
+from corpusmith.tagging.gold.evaluation import Scores, score
+from corpusmith.tagging.service.gold import read_gold_files
+from corpusmith.tagging.service.training import TrainedTagger, config_for
+from corpusmith.tagging.training_config import TrainingConfig
+from corpusmith.text.conllu import Sentence
+
+logger = logging.getLogger(__name__)
+
+_NO_LICENCE = "None was found. Ask the treebank's authors for its terms."
+
+
+@dataclass(frozen=True)
+class FetchedTreebank:
+    """A treebank's sentences, how to train on them, and the credit that a model is to carry."""
+
+    config: TrainingConfig
+    train: list[Sentence]
+    dev: list[Sentence]
+    credit: str
+
+    def dev_scores(self, tagger: TrainedTagger) -> Scores | None:
+        return score(tagger.labeller, self.dev) if self.dev else None
+
+
+def fetch_treebank(
+    name: str,
+    workspace: Workspace | None,
+    *,
+    language: str | None,
+    mirror: str | None,
+    show_licence: Callable[[str, str], None],
+    progress: Progress = SILENT,
+) -> FetchedTreebank:
+    """Download and read a treebank; its files are not kept.
+
+    ``show_licence`` is called once with its name and licence, before the download if the licence
+    can be had by itself. It may raise an exception to stop.
+    """
+    source = treebanks.find_treebank(name, mirror or treebanks.HOME)
+    if licence := treebanks.fetch_licence(source, progress):
+        show_licence(source.name, licence)
+    with TemporaryDirectory() as folder:
+        files = treebanks.download(source, Path(folder), progress)
+        logger.info("%s has %d files to train on", source.name, len(files.train))
+        if not licence:
+            licence = files.licence or _NO_LICENCE
+            show_licence(source.name, licence)
+        config = config_for(workspace, language, files.train)
+        train = read_gold_files(files.train, progress=progress)
+        dev = read_gold_files(files.dev, progress=progress)
+    return FetchedTreebank(config, train, dev, f"{source.url}\n\n{licence}")
