@@ -1,17 +1,19 @@
-"""Corpus: the thin front that ties the packages together.
+"""Corpus: the one front through which Python programs, commands and web pages reach a corpus.
 
-Each method imports what it needs, so that a query does not wait for the crawler to load.
+A method hands its work to the pipeline or to a subject's service. It imports what it needs when it
+is called, so that a query does not wait for the crawler to load.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from corpusmith.core.progress import SILENT, Progress
+from corpusmith.core.terminal import TerminalProgress
 from corpusmith.core.view import Audience, Where
 from corpusmith.storage.workspace import Workspace
 
@@ -21,12 +23,14 @@ if TYPE_CHECKING:
     from corpusmith.corpora.service.intake import AddReport
     from corpusmith.crawler.service.crawl import CrawlReport
     from corpusmith.metadata.service import Metadata
-    from corpusmith.pipeline.status import Status
+    from corpusmith.pipeline.status import Dropped, Status
     from corpusmith.query.hits import Hits
     from corpusmith.query.limits import Limits
     from corpusmith.query.selection import Selection
     from corpusmith.query.service.searcher import Searcher
     from corpusmith.rights.service.permissions import Permissions
+    from corpusmith.storage.service.erase import Erasure
+    from corpusmith.storage.service.verify import Fault
 
 AnyPath = str | PathLike[str]
 
@@ -36,7 +40,7 @@ class Corpus:
 
     def __init__(self, path: AnyPath, *, progress: bool = False) -> None:
         self._workspace = Workspace(path)
-        self._shows_progress = progress
+        self._progress = TerminalProgress() if progress else SILENT
 
     @classmethod
     def create(
@@ -84,15 +88,18 @@ class Corpus:
         from corpusmith.corpora.service.add import add
         from corpusmith.storage.texts import Stage
 
-        wishes = {Stage.CLEAN: filter_language, Stage.DEDUPLICATE: deduplicate}
-        wishes[Stage.ANNOTATE] = retag
+        stages = {
+            Stage.CLEAN: filter_language,
+            Stage.DEDUPLICATE: deduplicate,
+            Stage.ANNOTATE: retag,
+        }
         return add(
             self._workspace,
             [Path(path).expanduser() for path in paths],
             columns=columns,
             fields=fields or {},
             encoding=encoding,
-            asked=frozenset(stage for stage, wished in wishes.items() if wished),
+            asked=frozenset(stage for stage, is_wanted in stages.items() if is_wanted),
             progress=self._progress,
         )
 
@@ -114,6 +121,20 @@ class Corpus:
         from corpusmith.pipeline.status import corpus_status
 
         return corpus_status(self._workspace)
+
+    def dropped(self, reason: str | None = None) -> Iterator[Dropped]:
+        """The dropped texts and paragraphs, in corpus order. ``status`` names the reasons."""
+        from corpusmith.pipeline.status import check_reason, list_dropped
+
+        if reason is not None:
+            check_reason(self._workspace, reason)
+        return list_dropped(self._workspace, reason)
+
+    def dropped_text(self, drop: Dropped) -> str:
+        """The words of a drop; none if they were never extracted, or are refused or withdrawn."""
+        from corpusmith.pipeline.status import dropped_words
+
+        return dropped_words(self._workspace, drop)
 
     def select(self, *, where: Where | None = None, subcorpus: str | None = None) -> Selection:
         """The corpus or a part of it, to be queried and counted."""
@@ -190,6 +211,40 @@ class Corpus:
 
         define_subcorpus(self._workspace, name, where)
 
+    def verify(self, *, repair: bool = False) -> list[Fault]:
+        """Check every text and the index, and return the faults found.
+
+        ``repair`` removes what is damaged, and builds again whatever is ``repairable``.
+        """
+        from corpusmith.storage.service.verify import verify
+
+        faults = verify(self._workspace, discard=repair, progress=self._progress)
+        if repair and any(fault.repairable for fault in faults):
+            self.build()
+        return faults
+
+    def backup(self, out: AnyPath) -> None:
+        """Copy the corpus to a new folder, consistently, while queries and edits go on."""
+        from corpusmith.storage.service.backup import back_up
+
+        back_up(self._workspace, Path(out), self._progress)
+
+    def erase(
+        self,
+        *,
+        where: Where,
+        with_duplicates: bool = False,
+        confirm: Callable[[Erasure], bool] | None = None,
+    ) -> Erasure:
+        """Remove texts for good, never to take them in again, and return what was erased.
+
+        ``with_duplicates`` also erases the texts that were dropped as copies of these.
+        ``confirm`` is shown what is about to be erased; unless it returns true, nothing is.
+        """
+        from corpusmith.storage.service.erase import erase_matching
+
+        return erase_matching(self._workspace, where, with_duplicates, confirm, self._progress)
+
     @cached_property
     def metadata(self) -> Metadata:
         """The fields of texts, divs and speakers, and the log of edits."""
@@ -210,10 +265,14 @@ class Corpus:
 
         return Searcher(self._workspace)
 
-    @property
-    def _progress(self) -> Progress:
-        if not self._shows_progress:
-            return SILENT
-        from corpusmith.core.terminal import TerminalProgress
 
-        return TerminalProgress()
+def workspace_of(corpus: Corpus) -> Workspace:
+    """What a subject's service takes, for work that has no method on Corpus. Not public."""
+    return corpus._workspace
+
+
+def corpus_of(workspace: Workspace, progress: Progress = SILENT) -> Corpus:
+    """The Corpus of a folder that is open already; they share connections. Not public."""
+    corpus = Corpus.__new__(Corpus)
+    corpus._workspace, corpus._progress = workspace, progress
+    return corpus

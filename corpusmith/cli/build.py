@@ -16,7 +16,6 @@ from corpusmith.cli.common import (
     Workers,
     command_group,
     open_corpus,
-    open_workspace,
     parse_assignments,
     print_json,
     tell,
@@ -24,7 +23,7 @@ from corpusmith.cli.common import (
 )
 from corpusmith.cli.crawler.reports import describe_runs
 from corpusmith.cli.summaries import describe_adding, describe_funnel
-from corpusmith.core.errors import CorpusmithError, InputError, UsageError, suggest
+from corpusmith.core.errors import CorpusmithError, InputError
 from corpusmith.core.terminal import printable
 
 app = command_group()
@@ -150,12 +149,13 @@ def build(
 @app.command()
 def status(folder: Folder, as_json: AsJson = False) -> None:
     """Show what came in, what was dropped and what was kept."""
+    from corpusmith.corpus import workspace_of
     from corpusmith.crawler.service.crawl import crawl_runs
     from corpusmith.crawler.service.ingest import pending_warc_files
-    from corpusmith.pipeline.status import corpus_status
 
-    workspace = open_workspace(folder)
-    current, runs = corpus_status(workspace), crawl_runs(workspace, _SHOWN_RUNS)
+    corpus = open_corpus(folder)
+    workspace = workspace_of(corpus)
+    current, runs = corpus.status(), crawl_runs(workspace, _SHOWN_RUNS)
     if as_json:
         print_json({**asdict(current), "crawls": [asdict(run) for run in runs]})
     else:
@@ -175,15 +175,9 @@ def dropped(
     as_json: AsJson = False,
 ) -> None:
     """List what was dropped, and why."""
-    from corpusmith.pipeline.status import corpus_status, dropped_words, list_dropped
-
-    workspace = open_workspace(folder)
-    counts = corpus_status(workspace)
-    reasons = {*counts.dropped, *counts.dropped_paragraphs}
-    if reason is not None and reason not in reasons:
-        raise UsageError(f'Nothing was dropped as "{reason}". {suggest(reason, reasons)}')
-    for drop in islice(list_dropped(workspace, reason), limit):
-        text = dropped_words(workspace, drop) if with_text else drop.paragraph or ""
+    corpus = open_corpus(folder)
+    for drop in islice(corpus.dropped(reason), limit):
+        text = corpus.dropped_text(drop) if with_text else drop.paragraph or ""
         if as_json:
             unit = "text" if drop.paragraph is None else "paragraph"
             about = {"source": drop.source, "reason": drop.reason, "detail": drop.detail}

@@ -70,13 +70,14 @@ def command_group(summary: str | None = None, cls: type[TyperGroup] = PlainGroup
 
 
 def open_corpus(folder: Path) -> Corpus:
+    """The corpus, showing its progress on standard error."""
     from corpusmith.corpus import Corpus
 
     return Corpus(folder, progress=True)
 
 
 def open_workspace(folder: Path) -> Workspace:
-    """For the commands that have no method on Corpus."""
+    """What a subject's service takes, for the commands that have no method on Corpus."""
     from corpusmith.storage.workspace import Workspace
 
     return Workspace(folder)

@@ -4,7 +4,6 @@ import io
 import logging
 import os
 import re
-import sqlite3
 import sys
 from importlib import import_module
 from typing import Annotated, Any
@@ -18,6 +17,7 @@ from corpusmith.cli.common import command_group, tell
 from corpusmith.cli.help import raise_verbosity
 from corpusmith.core.errors import CorpusmithError, UsageError
 from corpusmith.core.logs import configure_logging
+from corpusmith.storage.errors import DatabaseError, explain_database_error
 
 logger = logging.getLogger(__name__)
 
@@ -110,7 +110,7 @@ def main(arguments: list[str] | None = None) -> None:
             raise
         tell("Error: an argument is not UTF-8. Set the terminal to UTF-8, and type it again.")
         sys.exit(2)
-    except (CorpusmithError, OSError, sqlite3.DatabaseError, MemoryError) as error:
+    except (CorpusmithError, OSError, DatabaseError, MemoryError) as error:
         logger.info("The command failed", exc_info=True)
         tell(f"Error: {_explain(error)}")
         sys.exit(2 if isinstance(error, UsageError) else 1)
@@ -121,10 +121,8 @@ def main(arguments: list[str] | None = None) -> None:
 def _explain(error: Exception) -> str:
     if isinstance(error, OSError) and error.strerror:
         return f"{error.filename}: {error.strerror}." if error.filename else f"{error.strerror}."
-    if isinstance(error, sqlite3.OperationalError):
-        return f"corpus.db: {error}. Nothing is lost: mend the cause and run the command again."
-    if isinstance(error, sqlite3.DatabaseError):
-        return f'corpus.db: {error}. "corpusmith verify" says what is damaged.'
+    if isinstance(error, DatabaseError):
+        return explain_database_error(error)
     if isinstance(error, MemoryError):
         return "there is not enough memory for this."
     return str(error)

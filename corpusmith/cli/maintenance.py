@@ -1,15 +1,20 @@
 """Commands that look after a corpus folder."""
 
+from __future__ import annotations
+
 import shlex
 import sys
-from itertools import islice
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from corpusmith.cli.common import Folder, Where, command_group, open_workspace, parse_where, tell
-from corpusmith.core.terminal import TerminalProgress, printable
+from corpusmith.cli.common import Folder, Where, command_group, open_corpus, parse_where, tell
+from corpusmith.core.terminal import printable
+
+if TYPE_CHECKING:
+    from corpusmith.storage.service.erase import Erasure
 
 app = command_group()
 
@@ -24,18 +29,13 @@ def verify(
     ] = False,
 ) -> None:
     """Check every text and the index for damage."""
-    from corpusmith.pipeline.build import build
-    from corpusmith.storage.service import verify as verifying
-
-    workspace, progress = open_workspace(folder), TerminalProgress()
-    faults = verifying.verify(workspace, discard=repair, progress=progress)
+    faults = open_corpus(folder).verify(repair=repair)
     for fault in faults:
         print(printable(fault.message))
     repairable = sum(fault.repairable for fault in faults)
     if not faults:
         tell("The corpus is sound.")
     elif repair and repairable:
-        build(workspace, progress=progress)
         tell(f"Repaired {repairable:,} of {len(faults):,}.")
     elif repairable:
         tell(f"To repair it: corpusmith verify {shlex.quote(str(folder))} --repair")
@@ -48,9 +48,7 @@ def backup(
     out: Annotated[Path, typer.Option(metavar="PATH", help="A new folder for the copy.")],
 ) -> None:
     """Make a consistent copy of a corpus that is in use."""
-    from corpusmith.storage.service.backup import back_up
-
-    back_up(open_workspace(folder), out, TerminalProgress())
+    open_corpus(folder).backup(out)
     tell(f"Copied to {out}. The copy is a corpus, and opens as it is.")
 
 
@@ -64,30 +62,26 @@ def erase(
     yes: Annotated[bool, typer.Option("--yes", help="Erase without asking.")] = False,
 ) -> None:
     """Remove texts for good, and never take them in again."""
-    from corpusmith.storage.service import erase as erasing
 
-    workspace = open_workspace(folder)
-    was_unfinished = erasing.is_erasing(workspace)
-    if was_unfinished:
-        erasing.erase(workspace, ())
-        tell("Finished an erasure that had been cut short.")
-    texts = erasing.texts_to_erase(workspace, parse_where(where))
-    if not texts:
-        tell("No text meets these conditions.")
-        return
-    duplicates = erasing.duplicates_of(workspace, texts)
-    if with_duplicates:
-        texts |= duplicates
-    elif duplicates:
-        _list("Copies that stay, and return at the next build (see --with-duplicates)", duplicates)
-    _list("Texts to erase", texts)
-    if not (yes or (sys.stdin.isatty() and typer.confirm("Erase them for good?", err=True))):
+    def confirm(erasure: Erasure) -> bool:
+        if erasure.duplicates:
+            heading = "Copies that stay, and return at the next build (see --with-duplicates)"
+            _list(heading, erasure.duplicates)
+        _list("Texts to erase", erasure.texts)
+        if yes or (sys.stdin.isatty() and typer.confirm("Erase them for good?", err=True)):
+            return True
         tell("Nothing has been erased. Add --yes to erase them; it cannot be undone.")
         raise typer.Exit(1)
-    erasing.erase(workspace, texts)
-    tell("Erased. Earlier exports and backups, and the files that you added, are untouched.")
+
+    erased = open_corpus(folder).erase(
+        where=parse_where(where), with_duplicates=with_duplicates, confirm=confirm
+    )
+    if erased.texts:
+        tell("Erased. Earlier exports and backups, and the files that you added, are untouched.")
+    else:
+        tell("No text meets these conditions.")
 
 
-def _list(heading: str, keys: dict[int, str]) -> None:
+def _list(heading: str, keys: Sequence[str]) -> None:
     more = [f"and {len(keys) - _LISTED:,} more"] if len(keys) > _LISTED else []
-    tell("\n  ".join([f"{heading}: {len(keys):,}", *islice(keys.values(), _LISTED), *more]))
+    tell("\n  ".join([f"{heading}: {len(keys):,}", *keys[:_LISTED], *more]))

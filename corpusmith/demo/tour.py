@@ -4,9 +4,8 @@ from pathlib import Path
 
 from corpusmith.core.errors import CorpusmithError
 from corpusmith.core.progress import Progress
-from corpusmith.crawler.service.crawl import crawl
+from corpusmith.corpus import corpus_of
 from corpusmith.demo.site import render_site, serving
-from corpusmith.pipeline.build import build
 from corpusmith.storage.workspace import SETTINGS_FILE, Workspace
 
 _PORT = "demo port"
@@ -14,13 +13,15 @@ _PORT = "demo port"
 
 
 def make_demo_corpus(folder: Path, progress: Progress) -> Workspace:
+    """Make the corpus in ``folder``, or bring an earlier demonstration there up to date."""
     workspace = _open(folder)
+    corpus = corpus_of(workspace, progress)
     with serving(render_site(), workspace.store.recall(_PORT) or 0) as port:
         workspace.store.remember(_PORT, port)
         site = f"http://127.0.0.1:{port}/"
         progress.note(f"Crawling a small, model-written Turkish news site at {site}")
-        crawl(workspace, [site], delay=0, progress=progress)
-    build(workspace, workers=1, progress=progress)
+        corpus.crawl(site, delay=0)
+    corpus.build(workers=1)
     return workspace
 
 
@@ -30,6 +31,7 @@ def _open(folder: Path) -> Workspace:
         workspace.change_setting(("crawl", "contact"), "demo@example.org")
         return workspace
     workspace = Workspace(folder)
-    if not workspace.store.recall(_PORT) and workspace.store.scalar("SELECT 1 FROM texts"):
+    status = corpus_of(workspace).status()
+    if (status.fetched or status.added) and not workspace.store.recall(_PORT):
         raise CorpusmithError(f"{folder} holds another corpus. Give the demo a folder of its own.")
     return workspace

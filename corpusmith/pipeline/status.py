@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
+from corpusmith.core.errors import UsageError, suggest
 from corpusmith.rights.service.views import owner_sight
 from corpusmith.storage.texts import Stage
 from corpusmith.storage.workspace import Workspace
@@ -26,16 +27,22 @@ class Status:
 
 @dataclass(frozen=True)
 class Dropped:
+    """A text, or one paragraph of it, that a stage left out."""
+
     text: int
+    """The text's number."""
     source: str
+    """Its URL, or its file and its place there."""
     reason: str
     detail: str
     paragraph: str | None
+    """None when the whole text was dropped."""
     is_barred: bool
     """The text is refused or withdrawn: it is listed, but none of its words are shown."""
 
 
 def corpus_status(workspace: Workspace) -> Status:
+    """Counted in one snapshot, so that the figures add up while a build is running."""
     store = workspace.store
     by_reason = """SELECT reason, count(*) FROM drops WHERE (paragraph IS NULL) = ?
         GROUP BY reason ORDER BY count(*) DESC, reason"""
@@ -57,6 +64,13 @@ def corpus_status(workspace: Workspace) -> Status:
         kept=kept,
         tokens=int(tokens),
     )
+
+
+def check_reason(workspace: Workspace, reason: str) -> None:
+    """Refuse a reason for which nothing was dropped, and suggest the nearest one."""
+    reasons = [name for (name,) in workspace.store.execute("SELECT DISTINCT reason FROM drops")]
+    if reason not in reasons:
+        raise UsageError(f'Nothing was dropped as "{reason}". {suggest(reason, reasons)}')
 
 
 def list_dropped(workspace: Workspace, reason: str | None = None) -> Iterator[Dropped]:

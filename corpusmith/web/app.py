@@ -8,17 +8,16 @@ from fastapi import APIRouter, Depends, FastAPI
 from fastapi.staticfiles import StaticFiles
 
 from corpusmith import __version__
+from corpusmith.corpus import corpus_of
 from corpusmith.storage.workspace import Workspace
 from corpusmith.web.access import only_editors, only_own_forms
 from corpusmith.web.admin import clearance, dictionary, history, tags
-from corpusmith.web.admin import texts as desk_texts
-from corpusmith.web.api import search as searching
-from corpusmith.web.api import texts, words
+from corpusmith.web.admin import texts as admin_texts
+from corpusmith.web.api import search, texts, words
 from corpusmith.web.api.schemas import FAILURES
 from corpusmith.web.errors import EXPECTED
 from corpusmith.web.middleware import AT_ONCE, RequestMiddleware
-from corpusmith.web.pages import concordance, morphology, overview, release, statistics
-from corpusmith.web.pages import login as signing
+from corpusmith.web.pages import concordance, login, morphology, overview, release, statistics
 from corpusmith.web.rendering import STATIC_FOLDER, error_response
 from corpusmith.web.site import Site
 
@@ -27,7 +26,8 @@ _THREADS = 4 * AT_ONCE
 
 
 def create_app(workspace: Workspace, *, public: bool = False) -> FastAPI:
-    site = Site(workspace, public)
+    """Without ``public``, every caller is the owner, and only this computer is answered."""
+    site = Site(corpus_of(workspace), public)
 
     @asynccontextmanager
     async def lifespan(_app: FastAPI) -> AsyncIterator[None]:
@@ -49,7 +49,7 @@ def create_app(workspace: Workspace, *, public: bool = False) -> FastAPI:
         lifespan=lifespan,
     )
     app.state.site = site
-    for part in (searching, words, texts):
+    for part in (search, words, texts):
         app.include_router(part.router, prefix="/api", responses=FAILURES)
     app.include_router(_pages(), include_in_schema=False, dependencies=[Depends(only_own_forms)])
     app.mount("/static", StaticFiles(directory=STATIC_FOLDER))
@@ -61,8 +61,8 @@ def create_app(workspace: Workspace, *, public: bool = False) -> FastAPI:
 
 def _pages() -> APIRouter:
     pages = APIRouter()
-    for part in (concordance, statistics, morphology, overview, release, signing):
+    for part in (concordance, statistics, morphology, overview, release, login):
         pages.include_router(part.router)
-    for part in (desk_texts, history, clearance, tags, dictionary):
+    for part in (admin_texts, history, clearance, tags, dictionary):
         pages.include_router(part.router, prefix="/desk", dependencies=[Depends(only_editors)])
     return pages

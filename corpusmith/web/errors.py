@@ -1,7 +1,6 @@
 """What a caller is told when a request fails, and under which status."""
 
 import re
-import sqlite3
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
@@ -9,13 +8,14 @@ from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 
 from corpusmith.core.errors import CorpusmithError, InputError, LimitError, QueryError, UsageError
+from corpusmith.storage.errors import DatabaseError
 
 
 class RefusalError(HTTPException):
     """A request that is turned down, with a cause that anyone may read."""
 
 
-EXPECTED = (CorpusmithError, HTTPException, RequestValidationError, OSError, sqlite3.DatabaseError)
+EXPECTED = (CorpusmithError, HTTPException, RequestValidationError, OSError, DatabaseError)
 """The errors that are no fault of the program."""
 
 _UNAVAILABLE = "The corpus cannot answer this at present. Its editors can see why."
@@ -24,6 +24,8 @@ _ADVICE_TO_OWNERS = re.compile(r",([^,]*), or raise the setting [\w.]+\w")
 
 @dataclass(frozen=True)
 class Problem:
+    """An error as a page or the API shows it, with its HTTP status."""
+
     status: int
     cause: str
     hint: str = ""

@@ -1,4 +1,4 @@
-"""All that lives as long as the server does."""
+"""The state of a running server."""
 
 import secrets
 from urllib.parse import urlencode, urlsplit
@@ -6,20 +6,28 @@ from urllib.parse import urlencode, urlsplit
 from corpusmith.core.cache import Cache
 from corpusmith.core.fingerprint import fingerprint
 from corpusmith.core.view import Audience
+from corpusmith.corpus import Corpus, workspace_of
 from corpusmith.query.service.profile import Profile
 from corpusmith.query.service.searcher import Searcher
-from corpusmith.storage.workspace import Workspace
 from corpusmith.web.rate_limits import RateLimit
 from corpusmith.web.releases import Archives
 
 
 class Site:
-    def __init__(self, workspace: Workspace, is_public: bool) -> None:
-        self.workspace = workspace
+    """The corpus, caches, rate limits and secret that all requests to one server share.
+
+    ``corpus`` answers as to the owner, so only a route that has made sure of an editor may show
+    what it returns. Whatever a visitor may see comes through ``searcher`` or a view, for the
+    caller's audience.
+    """
+
+    def __init__(self, corpus: Corpus, is_public: bool) -> None:
+        self.corpus = corpus
+        self.workspace = workspace = workspace_of(corpus)
         self.is_public = is_public
         self.searcher = Searcher(workspace)
         self.archives = Archives(workspace)
-        self.kept = Cache()
+        self.cache = Cache()
         self.secret = secrets.token_bytes()
         # A browser sends the cookies of one host to all of its ports.
         self.cookie = f"corpusmith-{fingerprint(str(workspace.folder))[:8]}"
@@ -28,8 +36,9 @@ class Site:
         self.attempts = RateLimit(15 * 60, "There have been too many attempts.")
 
     def profile(self, audience: Audience) -> Profile:
+        """The figures and fields that an audience sees, kept until a build or an edit."""
         context = self.searcher.context(audience)
-        return self.kept.get(
+        return self.cache.get(
             ("profile", audience), context, lambda: Profile(self.workspace, self.searcher, context)
         )
 

@@ -131,3 +131,21 @@ def test_erasing_asks_first_and_points_out_copies(corpus, site, cli):
 
 def test_erasing_needs_a_condition(corpus, cli):
     assert "Say which texts" in cli("erase", corpus.path, "--yes", expect=2).err
+
+
+def test_python_erases_only_what_is_confirmed(corpus, site):
+    where, shown = {"url": f"{site}gundem/kutuphane"}, []
+    assert corpus.erase(where=where, confirm=shown.append).texts == ()
+    assert len(corpus.query("vagon")) == 1
+    erased = corpus.erase(where=where)
+    assert [erased] == shown
+    assert erased.texts == (where["url"],) and "gar-kutuphanesi" in erased.duplicates[0]
+    assert len(corpus.query("vagon")) == 0
+
+
+def test_python_lists_drops_by_a_reason_that_status_names(corpus):
+    for reason, count in corpus.status().dropped.items():
+        assert sum(drop.paragraph is None for drop in corpus.dropped(reason)) == count
+    assert any("vagon" in corpus.dropped_text(drop) for drop in corpus.dropped())
+    with pytest.raises(corpusmith.UsageError, match="Nothing was dropped"):
+        corpus.dropped("too good")

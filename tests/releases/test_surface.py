@@ -40,7 +40,7 @@ RETURNED = {
     "corpora.service.intake": "AddReport",
     "metadata.service": "Metadata",
     "rights.service.permissions": "Permissions Decided",
-    "pipeline.status": "Status",
+    "pipeline.status": "Dropped Status",
     "query.concordance": "Line Passage",
     "query.hits": "Hits",
     "query.selection": "Selection",
@@ -49,6 +49,8 @@ RETURNED = {
     "query.statistics.keywords": "Keyword",
     "query.statistics.sketches": "Sketch Relation Partner",
     "query.statistics.table": "Table",
+    "storage.service.erase": "Erasure",
+    "storage.service.verify": "Fault",
     "tagging.tagger": "TaggedWord",
 }
 

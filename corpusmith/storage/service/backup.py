@@ -1,5 +1,6 @@
 """A consistent copy of a corpus folder, which is itself a corpus."""
 
+import logging
 import os
 import shutil
 import sqlite3
@@ -13,7 +14,9 @@ from corpusmith.crawler.frontier import FILE as FRONTIER_FILE
 from corpusmith.crawler.run import locked_frontier
 from corpusmith.storage.workspace import Workspace
 
-_PASSING = (".lock", ".holder", ".part", ".db-wal", ".db-shm", ".db-journal")
+logger = logging.getLogger(__name__)
+
+_TEMPORARY_SUFFIXES = (".lock", ".holder", ".part", ".db-wal", ".db-shm", ".db-journal")
 
 
 def back_up(workspace: Workspace, out: Path, progress: Progress = SILENT) -> None:
@@ -29,6 +32,7 @@ def back_up(workspace: Workspace, out: Path, progress: Progress = SILENT) -> Non
         if workspace.crawl_folder.is_dir():
             held.enter_context(locked_frontier(workspace.crawl_folder, "backup"))
         files = _files(workspace.folder)
+        logger.info("Copying %d files to %s", len(files), out)
         with replacing(out) as scratch, progress.task("Copying", len(files)) as advance:
             for file in files:
                 copy = scratch / file.relative_to(workspace.folder)
@@ -43,7 +47,7 @@ def _files(folder: Path) -> list[Path]:
         Path(parent, name)
         for parent, _, names in os.walk(folder, followlinks=True)
         for name in names
-        if not name.endswith(_PASSING)
+        if not name.endswith(_TEMPORARY_SUFFIXES)
     ]
 
 

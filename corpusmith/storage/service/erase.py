@@ -5,10 +5,13 @@ If the process is then killed, the next erase or build finishes the work.
 """
 
 import json
-from collections.abc import Collection
+import logging
+from collections.abc import Callable, Collection
+from dataclasses import dataclass
 
 from corpusmith.cleaning.service.spellings import spellings_path
 from corpusmith.core.errors import BusyError, UsageError
+from corpusmith.core.progress import Progress
 from corpusmith.core.view import Where
 from corpusmith.crawler.service.crawl import erase_from_crawl
 from corpusmith.lexicography.service.spelling import renew_counts
@@ -17,8 +20,43 @@ from corpusmith.query.service.index import purge_index
 from corpusmith.rights.service.views import owner_sight
 from corpusmith.storage.workspace import Workspace
 
+logger = logging.getLogger(__name__)
+
 _UNFINISHED = "erasing"
 """In the store's state: a JSON list of URLs while an erasure is under way, and else empty."""
+
+
+@dataclass(frozen=True)
+class Erasure:
+    """The texts of one erasure, each by its URL, or its file and its place there."""
+
+    texts: tuple[str, ...] = ()
+    duplicates: tuple[str, ...] = ()
+    """Copies of the texts that stay, and take their place at the next build."""
+
+
+def erase_matching(
+    workspace: Workspace,
+    where: Where,
+    with_duplicates: bool,
+    confirm: Callable[[Erasure], bool] | None,
+    progress: Progress,
+) -> Erasure:
+    """Erase exactly the texts that ``confirm`` was shown. No lock is held while it decides."""
+    if is_erasing(workspace):
+        erase(workspace, ())
+        progress.note("Finished an erasure that had been cut short.")
+    texts = texts_to_erase(workspace, where)
+    if not texts:
+        return Erasure()
+    duplicates = duplicates_of(workspace, texts)
+    if with_duplicates:
+        texts, duplicates = texts | duplicates, {}
+    erasure = Erasure(tuple(texts.values()), tuple(duplicates.values()))
+    if confirm is not None and not confirm(erasure):
+        return Erasure()
+    erase(workspace, texts)
+    return erasure
 
 
 def texts_to_erase(workspace: Workspace, where: Where) -> dict[int, str]:
@@ -40,6 +78,7 @@ def duplicates_of(workspace: Workspace, texts: Collection[int]) -> dict[int, str
 def erase(workspace: Workspace, texts: Collection[int]) -> None:
     store = workspace.store
     with workspace.writing("erase"):
+        logger.info("Erasing %d texts", len(texts))
         with store.transaction():
             urls = [key for key in _keys(workspace, texts).values() if "://" in key]
             earlier = json.loads(store.recall(_UNFINISHED) or "[]")
@@ -50,6 +89,7 @@ def erase(workspace: Workspace, texts: Collection[int]) -> None:
 
 
 def is_erasing(workspace: Workspace) -> bool:
+    """Whether an erasure has begun and is not finished."""
     return bool(workspace.store.recall(_UNFINISHED))
 
 
@@ -58,6 +98,7 @@ def finish_erasing(workspace: Workspace) -> None:
     store = workspace.store
     if not is_erasing(workspace):
         return
+    logger.info("Clearing erased texts from the crawl, the index and the free pages of the store")
     erase_from_crawl(workspace, set(json.loads(store.recall(_UNFINISHED))))
     purge_index(workspace)
     # Word lists that were drawn from the texts. The next build makes the second again.

@@ -1,5 +1,6 @@
 """Reads a whole corpus against its checksums, and clears away what a build can make again."""
 
+import logging
 import sqlite3
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -11,11 +12,15 @@ from corpusmith.query.service.index import check_index
 from corpusmith.storage.texts import Stage
 from corpusmith.storage.workspace import Workspace
 
+logger = logging.getLogger(__name__)
+
 _SHOWN_STORE_FAULTS = 10
 
 
 @dataclass(frozen=True)
 class Fault:
+    """One damaged thing: the database, a stored text or a file of the index."""
+
     message: str
     repairable: bool
     """Whether a build can make the damaged thing again."""
@@ -52,6 +57,7 @@ def _check_database(workspace: Workspace) -> Iterator[Fault]:
 def _damaged_contents(workspace: Workspace, progress: Progress) -> list[tuple[int, str]]:
     sql = "SELECT DISTINCT text, digest FROM results WHERE digest IS NOT NULL ORDER BY text, stage"
     contents = workspace.store.execute(sql).fetchall()
+    logger.info("Checking %d stored contents against their digests", len(contents))
     damaged = []
     with progress.task("Checking texts", len(contents)) as advance:
         for text, digest in contents:

@@ -89,7 +89,7 @@ def decide(editor: Editor, form: Annotated[EntryForm, Form()]) -> Response:
     workspace = editor.site.workspace
     if form.action == "remove":
         dictionary.remove_entries(workspace, form.lemma, form.word_class)
-        editor.site.kept.forget(_TOOLS)
+        editor.site.cache.forget(_TOOLS)
         return redirect(editor, "/desk/dictionary/entries", done=form.action)
     if form.action == "dismiss":
         dictionary.dismiss(workspace, form.forms)
@@ -106,7 +106,7 @@ def _tools(editor: Caller) -> LexiconTools:
     site = editor.site
     segments = [scope.visible.segment for scope in site.searcher.context(Audience.OWNER).scopes]
     inputs = segments, barred_texts(site.workspace), site.workspace.settings.morphology
-    return site.kept.get(_TOOLS, inputs, lambda: LexiconTools.of_corpus(site.workspace))
+    return site.cache.get(_TOOLS, inputs, lambda: LexiconTools.of_corpus(site.workspace))
 
 
 def _entry(form: EntryForm, tools: LexiconTools) -> DictionaryEntry:
