@@ -12,7 +12,7 @@ from corpusmith.query.visible_segment import VisibleSegment
 SHOWN_SHARE = 0.25
 
 
-def rationed(hits: Hits) -> Hits:
+def within_quota(hits: Hits) -> Hits:
     """Of a concordance-only text, the first hits whose lines fit into a share of it; at least one.
 
     They are the same ones on every page, in every order and in a download.
@@ -20,7 +20,7 @@ def rationed(hits: Hits) -> Hits:
     found = hits._found
     widest_line = 3 * found.context.settings.short_context
     pairs = zip(found.context.scopes, found.parts, strict=True)
-    parts = [_rationed(scope.visible, part, widest_line) for scope, part in pairs]
+    parts = [_within_quota(scope.visible, part, widest_line) for scope, part in pairs]
     return Hits(replace(found, parts=parts, sorting=None))
 
 
@@ -36,7 +36,7 @@ def shortened(hits: Hits, longest: int) -> Hits:
     return Hits(replace(found, parts=parts))
 
 
-def _rationed(visible: VisibleSegment, matches: Matches, widest_line: int) -> Matches:
+def _within_quota(visible: VisibleSegment, matches: Matches, widest_line: int) -> Matches:
     if not visible.is_restricted.any():
         return matches
     starts = visible.segment.bounds[:-1]

@@ -62,6 +62,13 @@ class Lookup:
 
 
 class VisibleSegment:
+    """A segment less its masked and hidden texts, with names replaced and fields joined in.
+
+    Positions and rows stay those of the segment. Of each text a prefix is visible: all of it,
+    none, or the share that its rights allow. Spans are cut off where that prefix ends. Spans and
+    lookups are made when first asked for, and then kept.
+    """
+
     def __init__(
         self, snapshot: Snapshot, number: int, view: View, visible: Ints, redactor: Redactor | None
     ) -> None:

@@ -1,1 +1,4 @@
-"""Commands that search and count."""
+"""The commands that search and count. They call ``Corpus.select`` and the query service.
+
+Start at ``commands``, which has ``query`` and gathers ``statistics`` and ``subcorpora``.
+"""

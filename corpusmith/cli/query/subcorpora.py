@@ -42,14 +42,10 @@ def define(
 @app.command("list")
 def list_(folder: Folder, format: AsFormat = Format.TABLE) -> None:
     """Show each subcorpus with its size and its conditions."""
-    from corpusmith.core.view import Audience
-    from corpusmith.query.service.searcher import Searcher
-    from corpusmith.query.service.subcorpora import list_subcorpora
+    from corpusmith.query.service.subcorpora import all_subcorpora
 
-    workspace = open_workspace(folder)
-    listed = list_subcorpora(workspace, Searcher(workspace), Audience.OWNER)
     rows = []
-    for each in listed:
+    for each in all_subcorpora(open_workspace(folder)):
         where = (f"{field}={value}" for field, values in each.where.items() for value in values)
         rows.append((each.name, each.texts, each.tokens, ", ".join(where)))
     print_rows(("name", "texts", "tokens", "where"), rows, format)

@@ -11,6 +11,8 @@ from corpusmith.query.folding import Folding
 
 @dataclass(frozen=True)
 class Catalogue:
+    """The attributes, structures and fields that one audience may name in a query."""
+
     attributes: Sequence[str]
     structures: Mapping[str, Sequence[str]]
     """Each with its attributes and fields."""

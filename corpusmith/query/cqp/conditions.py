@@ -35,6 +35,8 @@ _EXAMPLE = 'A condition is written like lemma="go", and joined to another by & o
 
 
 class ConditionParser:
+    """Reads conditions on tokens, spans and whole matches, and checks the names in them."""
+
     def __init__(self, scanner: Scanner, catalogue: Catalogue) -> None:
         self._scanner = scanner
         self._catalogue = catalogue

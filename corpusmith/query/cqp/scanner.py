@@ -51,6 +51,8 @@ class Lexeme:
 
 
 class Scanner:
+    """The lexemes of a query, with look-ahead, and errors that point at a place in its text."""
+
     def __init__(self, query: str) -> None:
         if len(query) > LONGEST_QUERY:
             raise QueryError(f"The query is longer than {LONGEST_QUERY:,} characters.")

@@ -1,9 +1,10 @@
 """The matching strategies of CQP, which choose among matches that overlap.
 
-Each start has one candidate: its earliest end, or under ``longest`` its latest. Of the candidates,
+A start has a candidate for each token pattern that can come first: its earliest end, or under
+``longest`` its latest. Of the candidates,
 
 - ``traditional`` keeps all;
-- ``standard`` keeps the first of those that end on the same token;
+- ``standard`` keeps the shortest for each start, and of those the first for each end;
 - ``shortest`` drops each that contains another;
 - ``longest`` drops each that lies inside another.
 

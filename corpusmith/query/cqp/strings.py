@@ -54,6 +54,8 @@ class Branch:
 
 @dataclass(frozen=True)
 class StringPattern:
+    """A compiled regular expression, with the literal parts that narrow a search of a lexicon."""
+
     compiled: regex.Pattern[str]
     flags: str
     branches: tuple[Branch, ...]

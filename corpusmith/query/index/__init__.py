@@ -1,1 +1,7 @@
-"""The files of the index: how they are written, merged, checked and opened."""
+"""The positional index: immutable segment files, and a manifest that lists them.
+
+Start at ``segment``, which gives the layout. To read, ``snapshot`` opens the segments of one
+``manifest``. To write, ``updater`` has ``segment_writer`` turn batches of texts into drafts, and
+``segment_merger`` turn drafts and old segments into new ones. ``arrays``, ``lexicon`` and
+``interning`` serve both. Code outside ``query`` goes through ``query.service.index``.
+"""

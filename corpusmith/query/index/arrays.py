@@ -1,4 +1,10 @@
-"""One file of named arrays, written as a stream and read through a memory map."""
+"""One file of named arrays, written as a stream and read through a memory map.
+
+The arrays come first, little-endian and each aligned to 64 bytes. Then follow a JSON table with
+the key, type, offset and length of each; the table's size in 8 bytes; the mark ``CSMINDEX``; and
+the 128-bit XXH3 checksum of all that is before it. Opening a file does not verify the checksum:
+``manifest.is_sound`` does.
+"""
 
 import json
 import mmap
@@ -23,6 +29,8 @@ _TRAILER = struct.Struct(f"<Q8s{CHECKSUM_BYTES}x")
 
 
 class ArrayWriter:
+    """Appends arrays to an open file. ``finish`` writes the table and the checksum."""
+
     def __init__(self, file: BinaryIO) -> None:
         self._file = file
         self._checksum = xxhash.xxh3_128()

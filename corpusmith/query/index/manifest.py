@@ -27,7 +27,7 @@ class DamagedIndexError(CorpusmithError):
 
 @dataclass(frozen=True)
 class SegmentEntry:
-    """One segment."""
+    """A segment's file name, and which of its texts are masked."""
 
     file: str
     stamp: tuple[int, int]
@@ -38,6 +38,8 @@ class SegmentEntry:
 
 @dataclass(frozen=True)
 class Manifest:
+    """The segments of the index, and fingerprints of what they were made from."""
+
     settings: str = ""
     """The fingerprint of the indexing code and of the language's alphabet."""
     contents: str = ""

@@ -1,4 +1,34 @@
-"""A segment, opened: some texts in id order, their token attributes and their structures."""
+"""A segment: one immutable file with some texts in id order, their tokens and their spans.
+
+The file is a set of named arrays (see ``arrays``). Tokens are numbered from 0 through its texts,
+in 32 bits, and a text's row is its place among them. The keys of the arrays are:
+
+    texts, ids          for each row, the text's id in the store
+    texts, digests      for each row, the digest of the version that was indexed
+    texts, bounds       each row's first token; last, the number of tokens
+    texts, glued        a bit a token, lowest first: set if no space follows
+
+    tokens, ATTRIBUTE, ...
+        values, bounds  the lexicon: distinct values in code point order (see ``lexicon``)
+        ids             for each token, its value's place there, in 1, 2 or 4 bytes
+        totals          for each id, the number of tokens with a smaller one; last, all tokens
+        postings        positions by id: those of id n are postings[totals[n]:totals[n + 1]]
+        folded, ...     the values without case and diacritics, as a second lexicon
+        folded ids      for each of those, the id of the value that it came from
+        ranks           for each id, its place in the language's alphabetical order
+
+    spans, STRUCTURE, ...
+        starts, ends    half-open, text by text and sorted by start
+        firsts          each row's first span; last, the number of spans
+
+    span values, STRUCTURE, ATTRIBUTE, ...
+        values, bounds, ids    as for tokens, with one id a span
+
+The arrays from ``totals`` to ``ranks`` only speed a search up, and may be absent. No span crosses
+a text. Ids mean nothing outside their segment. A changed or dropped text stays in the file, masked
+by the manifest, until the segment is merged again. Fields and rights are not stored here, so an
+edit of them needs no indexing.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property

@@ -20,6 +20,8 @@ from corpusmith.query.positions import POSITION, Ints, bounds_of
 
 @dataclass(frozen=True)
 class DraftJob:
+    """One draft to write. It holds its texts, so a worker needs no store."""
+
     path: Path
     texts: Sequence[tuple[int, str, bytes]]
     """The id, digest and packed content of each text, in id order."""

@@ -3,6 +3,7 @@
 Files are named for what they hold, so a build finds and keeps what a killed one had finished.
 """
 
+import logging
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -17,6 +18,8 @@ from corpusmith.query.index.segment_merger import MergeJob, merge
 from corpusmith.query.index.segment_writer import DraftJob, write_draft
 from corpusmith.query.positions import filled
 from corpusmith.workers.executor import Executor, InProcess, WorkerFailure
+
+logger = logging.getLogger(__name__)
 
 Text = tuple[int, str, int]
 """An id, a digest and a number of tokens."""
@@ -46,6 +49,13 @@ class _Part:
 
 @dataclass(frozen=True)
 class Updater:
+    """Writes the segments of one build. It leaves the manifest to its caller.
+
+    New and changed texts become drafts. These are merged with the segments that are much masked,
+    and with those of their own size class once there are enough, as in a size-tiered merge policy.
+    So a small addition rewrites little, and the number of segments stays low.
+    """
+
     folder: Path
     settings: str
     language: Language
@@ -70,6 +80,12 @@ class Updater:
         while merging and (similar := _same_size(sum(part.tokens for part in merging), staying)):
             merging += similar
             staying = [part for part in staying if part not in similar]
+        logger.info(
+            "%d texts to index; %d parts to merge, %d to keep",
+            len(missing),
+            len(merging),
+            len(staying),
+        )
         return [
             SegmentEntry(part.file, stamp(self.folder / part.file), part.removed)
             for part in (*staying, *self._merge(merging))
@@ -148,6 +164,7 @@ class Updater:
                         f"A part of the index could not be written: {result.cause}. "
                         'The old index still serves. Try "corpusmith build --workers 1".'
                     )
+                logger.debug("Wrote %s, of %d tokens", part.file, part.tokens)
                 advance(part.tokens)
 
 

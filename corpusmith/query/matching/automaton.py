@@ -1,4 +1,17 @@
-"""A pattern as an automaton whose states are its tokens. Tags and look-aheads guard the edges."""
+"""Compiles a token pattern into a nondeterministic finite automaton.
+
+The method is Thompson's construction (1968), from the end of the pattern backwards: each part is
+given the state that follows it. A choice is a branching state, an unbounded repeat is a loop, and
+a counted repeat is unrolled into copies, which share their syntax nodes and so their predicates.
+
+A state takes a token, checks a guard (a tag or a look-ahead, which takes none), or only branches.
+Users of the automaton see the first kind alone: ``edges`` follows the other two up to the next
+token state or the final one, and collects the guards on the way. So every edge takes exactly one
+token or ends the match, and all unfinished matches can advance in step.
+
+The automaton is not made deterministic, since a token may meet several conditions and a condition
+may refer to labels. It knows nothing of the index, so one serves every segment.
+"""
 
 from __future__ import annotations
 
@@ -33,12 +46,16 @@ class State:
 
 @dataclass(frozen=True)
 class Edge:
+    """A move to the next token, which is open only where all its guards hold."""
+
     guards: tuple[Guard, ...]
     state: State
     """A token's state, or the final one."""
 
 
 class Automaton:
+    """The states of one pattern. Edges are worked out when first asked for, and then kept."""
+
     def __init__(self, pattern: Pattern) -> None:
         self.final = State(None)
         self._edges: dict[State, list[Edge]] = {}

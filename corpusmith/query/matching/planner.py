@@ -1,4 +1,18 @@
-"""Chooses where matches may start: from the rarest required token, or else by a quick scan."""
+"""Chooses the positions from which the automaton is run.
+
+An anchor is a token or tag that a match must have, with the least and greatest distance from the
+match's start. The planner looks for a set of anchors of which every match has one: in a series
+that of the rarest part, in a choice those of all the branches, in an optional part none. Counts
+come from the totals in the index. The cost of a set is the number of starts that it would yield.
+
+If the cheapest set, of the whole pattern or of its first edges, yields at most one start in
+``SPARSE`` tokens, its positions are listed and moved back by their distances. Otherwise the
+segment is scanned in windows, with a mask for each of the first ``_SCAN_DEPTH`` tokens. A rare
+anchor that is too far off to start from still rules out the starts that cannot reach it.
+
+The starts are always a superset of those of the matches, sorted and without repeats. So a plan
+decides how long a search takes, and never what it finds.
+"""
 
 from __future__ import annotations
 

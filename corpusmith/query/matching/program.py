@@ -29,6 +29,12 @@ DEFAULT_WITHIN = 500
 
 
 class Program:
+    """All that the planner and the simulation need for one search in one segment.
+
+    The global constraint is split: the conjuncts that refer only to ``match`` are tested on the
+    starts, and the others when a thread reaches the final state.
+    """
+
     def __init__(self, search: Search, automaton: Automaton, binder: Binder) -> None:
         self.search, self.automaton, self.binder = search, automaton, binder
         self.scope = binder.scope

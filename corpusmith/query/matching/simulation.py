@@ -1,6 +1,20 @@
-"""Runs an automaton from many starts at once, a token at a time, with one array a state.
+"""Runs an automaton from many starts at once, a token at a time.
 
-Each distinct way of matching goes on by itself, so no assignment of labels is ever lost.
+This is Thompson's simulation with registers for each thread, as in Pike's virtual machine, done
+on arrays. A thread is an unfinished match: the row of its start, and registers with the positions
+of its labels, its target and the ends of the regions that its tags have opened. The threads in one
+state are stored as parallel arrays, so a step costs a few NumPy calls for each state.
+
+A step follows the edges and checks their guards, records the threads that reach the final state,
+merges those that meet in a state, and tests the next token. Nothing backtracks. Invariants:
+
+- All threads of a row are at the same position: the row's origin plus the number of steps.
+- Threads are merged only if they agree in every register that a later test reads, so no
+  assignment of labels is lost. Of merged threads, the one with the latest target is kept.
+- No thread takes a token at or after its row's limit, so the run ends.
+
+A row whose threads all wait in gaps, such as ``[]*``, skips to the next position at which a gap
+could end, if the index can list those positions. That changes the time taken and no result.
 """
 
 from __future__ import annotations

@@ -1,1 +1,8 @@
-"""Joins a corpus's index with what an audience may see."""
+"""Joins the query engine to a corpus folder, and to what an audience may see.
+
+Start at ``searcher.Searcher``, which makes selections; ``redactions`` replaces names in them.
+``index`` updates, purges and checks the index, and ``subcorpora`` keeps the named parts. For a
+server, ``profile`` describes the corpus, ``reader`` limits what a request is shown, ``passages``
+does so for frequency lists, and ``distribution`` counts hits by category. Other packages may use
+all of these but ``redactions``.
+"""

@@ -18,7 +18,7 @@ from corpusmith.text.alphabets import letters_of
 MOST_CHOICES = 40
 _COMMONEST = 500
 _NO_CATEGORIES = {"id", "title", "url", "date", "file", "audio", "notes", "start", "end", "who"}
-_UNHURRIED = Limits(seconds=0)
+_NO_TIME_LIMIT = Limits(seconds=0)
 """A profile is made once for everyone, so it is not one caller's to run out of time."""
 
 
@@ -29,11 +29,16 @@ class Example:
 
 
 class Profile:
+    """The sizes, categories, subcorpora and example queries of one audience's corpus.
+
+    It belongs to one search context, and is made anew when that changes. Threads may share it.
+    """
+
     def __init__(self, workspace: Workspace, searcher: Searcher, context: SearchContext) -> None:
         self._workspace, self._searcher, self._context = workspace, searcher, context
-        self._kept = Cache()
+        self._cache = Cache()
         self.whole = Selection(context)
-        self.has_restricted = any(scope.visible.is_restricted.any() for scope in context.scopes)
+        self.has_restricted = context.has_restricted
 
     def prepare(self) -> None:
         """Work out now what the search page will ask for."""
@@ -41,29 +46,29 @@ class Profile:
 
     @property
     def texts(self) -> Sequence[int]:
-        return self._kept.get("texts", None, lambda: list(self._context.coverage()))
+        return self._cache.get("texts", None, lambda: list(self._context.coverage()))
 
     @property
     def types(self) -> int:
-        return self.whole.frequencies(limit=0, dispersion=False, limits=_UNHURRIED).total
+        return self.whole.frequencies(limit=0, dispersion=False, limits=_NO_TIME_LIMIT).total
 
     @property
     def subcorpora(self) -> Mapping[str, Subcorpus]:
-        return self._kept.get("subcorpora", None, self._subcorpora)
+        return self._cache.get("subcorpora", None, self._subcorpora)
 
     @property
     def categories(self) -> Mapping[str, Mapping[str, int]]:
         """The fields with few enough values to choose from, and the tokens of each value."""
-        return self._kept.get("categories", None, lambda: dict(self._categories()))
+        return self._cache.get("categories", None, lambda: dict(self._categories()))
 
     @property
     def examples(self) -> Sequence[Example]:
-        return self._kept.get("examples", None, lambda: list(self._examples()))
+        return self._cache.get("examples", None, lambda: list(self._examples()))
 
     @property
     def letters(self) -> Sequence[str]:
         """Those that an English keyboard lacks: the language's, or else the commonest words'."""
-        return self._kept.get("letters", None, self._letters)
+        return self._cache.get("letters", None, self._letters)
 
     @property
     def fields(self) -> list[str]:
@@ -84,7 +89,7 @@ class Profile:
             if name.removeprefix("u_").removeprefix("div_") in _NO_CATEGORIES:
                 continue
             table = self.whole.frequencies(
-                name, limit=MOST_CHOICES, dispersion=False, limits=_UNHURRIED
+                name, limit=MOST_CHOICES, dispersion=False, limits=_NO_TIME_LIMIT
             )
             counts = {row.values[0]: row.count for row in table if row.values[0]}
             is_a_choice = any(count < self.whole.tokens for count in counts.values())
@@ -95,7 +100,7 @@ class Profile:
         if attribute not in self.whole.attributes:
             return []
         rows = self.whole.frequencies(
-            attribute, limit=_COMMONEST, dispersion=False, limits=_UNHURRIED
+            attribute, limit=_COMMONEST, dispersion=False, limits=_NO_TIME_LIMIT
         )
         return [row.values[0] for row in rows if row.values[0] != MISSING]
 
@@ -106,13 +111,13 @@ class Profile:
         return sorted(special, key=language.sort_key())
 
     def _examples(self) -> Iterator[Example]:
-        words = _telling(self._commonest("word"))
+        words = _example_words(self._commonest("word"))
         if not words:
             return
         word, other = words[0], words[min(1, len(words) - 1)]
         yield Example(word, "a word, in any case")
         yield Example(f"{other[:3]}*", "words that begin so")
-        if lemmas := _telling(self._commonest("lemma")):
+        if lemmas := _example_words(self._commonest("lemma")):
             yield Example(f'[lemma="{lemmas[0]}"]', "every form of a lemma")
         pair = '[upos="ADJ"] [upos="NOUN"]'
         if {"ADJ", "NOUN"} <= set(self._commonest("upos")) and self._count(pair):
@@ -121,10 +126,10 @@ class Profile:
             yield Example(gap, "a word and the two tokens after it")
 
     def _count(self, query: str) -> int:
-        return len(self.whole.query(query, limits=_UNHURRIED))
+        return len(self.whole.query(query, limits=_NO_TIME_LIMIT))
 
 
-def _telling(values: Sequence[str]) -> list[str]:
+def _example_words(values: Sequence[str]) -> list[str]:
     """Longer words first, since the short ones are mostly grammatical."""
     words = [value for value in values if value.isalpha()]
     return sorted(words, key=lambda word: (len(word) < 5, word[0].isupper()))

@@ -1,6 +1,7 @@
 """Joins the index with what an audience may see, and keeps the result while neither changes."""
 
 import json
+import logging
 import threading
 from collections.abc import Hashable, Mapping, Sequence
 from functools import lru_cache
@@ -17,6 +18,8 @@ from corpusmith.query.service.redactions import Redactions
 from corpusmith.rights.service.views import view_of
 from corpusmith.rights.visibility import CorpusView
 from corpusmith.storage.workspace import Workspace
+
+logger = logging.getLogger(__name__)
 
 _KEPT_PARTS = 16
 
@@ -83,6 +86,7 @@ class Searcher:
                 context = SearchContext.of(
                     snapshot, view, workspace.language, workspace.settings.query, redactor
                 )
+                logger.info("Opened %d segments for the %s", len(context.scopes), audience.value)
                 self._contexts[audience] = _AudienceContext(key, context, view)
             return self._contexts[audience]
 

@@ -15,6 +15,8 @@ LONGEST_NAME = 100
 
 @dataclass(frozen=True)
 class Subcorpus:
+    """A named set of conditions, with the size of what they choose for one audience."""
+
     name: str
     where: Mapping[str, Sequence[str]]
     texts: int
@@ -62,6 +64,11 @@ def list_subcorpora(
             if audience is Audience.OWNER:
                 listed.append(Subcorpus(name, where, 0, 0))
     return listed
+
+
+def all_subcorpora(workspace: Workspace) -> list[Subcorpus]:
+    """As the owner sees them."""
+    return list_subcorpora(workspace, Searcher(workspace), Audience.OWNER)
 
 
 def coverage(

@@ -11,6 +11,8 @@ from corpusmith.query.search_context import SearchContext
 
 @dataclass(frozen=True, eq=False)
 class Focus:
+    """The tokens of some matches or, where ``found`` is None, all that the context searches."""
+
     context: SearchContext
     found: MatchSet | None
 

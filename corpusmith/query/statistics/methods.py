@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 
 
 class Countable:
+    """The base of ``Selection`` and ``Hits``."""
+
     _context: SearchContext
     _found: MatchSet | None = None
 

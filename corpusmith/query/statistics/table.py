@@ -36,6 +36,8 @@ class Table(Generic[Row]):
 
 @dataclass(frozen=True)
 class Listing:
+    """Which rows a statistic lists, and whether it measures their dispersion."""
+
     ignore_case: bool = False
     min_count: int = 1
     limit: int | None = None

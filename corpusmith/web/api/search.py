@@ -6,13 +6,13 @@ from fastapi import APIRouter, Query
 
 from corpusmith.core.errors import UsageError
 from corpusmith.query.concordance_formats import as_record
+from corpusmith.query.service.distribution import Share, dimensions
 from corpusmith.query.statistics.collocations import Collocate
 from corpusmith.query.statistics.frequencies import Frequency
 from corpusmith.query.statistics.keywords import Keyword
 from corpusmith.query.statistics.sketches import Sketch
 from corpusmith.query.statistics.table import Table
-from corpusmith.web import parameters
-from corpusmith.web import statistics as counting
+from corpusmith.web import parameters, statistics
 from corpusmith.web.api.schemas import Concordance, Description, Hit, Rows, Size
 from corpusmith.web.corpus_reader import Reading
 
@@ -43,7 +43,7 @@ def corpus(reader: Reading) -> Description:
 def query(reader: Reading, asked: Annotated[parameters.Concordance, Query()]) -> Concordance:
     """The number of a query's hits, and a page of them in their contexts."""
     shown = reader.concordance(asked)
-    lines = reader.lines(shown, asked.offset, asked.offset + asked.limit, asked.context)
+    lines = reader.service.lines(shown, asked.offset, asked.offset + asked.limit, asked.context)
     return Concordance(
         total=shown.total,
         available=len(shown.hits),
@@ -59,18 +59,18 @@ def frequencies(
     reader: Reading, asked: Annotated[parameters.Frequencies, Query()]
 ) -> Rows[Frequency]:
     """A query's hits, or without one all tokens, counted by attributes or fields."""
-    return _rows(counting.frequencies(reader, asked))
+    return _rows(statistics.frequencies(reader, asked))
 
 
 @router.get("/distribution")
 def distribution(
     reader: Reading, asked: Annotated[parameters.Distribution, Query()]
-) -> Rows[counting.Share]:
+) -> Rows[Share]:
     """A query's hits per million tokens of each genre, year or other category."""
-    by = asked.by or next(iter(counting.dimensions(reader)), "")
+    by = asked.by or next(iter(dimensions(reader.profile)), "")
     if not by:
         raise UsageError('No field divides this corpus into categories. Name one with "by".')
-    shares = counting.distribution(reader, reader.select(asked), reader.search(asked), by)
+    shares = statistics.shares(reader, reader.select(asked), reader.search(asked), by)
     return Rows(total=len(shares), rows=shares)
 
 
@@ -79,25 +79,25 @@ def collocations(
     reader: Reading, asked: Annotated[parameters.Collocations, Query()]
 ) -> Rows[Collocate]:
     """What stands near a query's hits."""
-    return _rows(counting.collocations(reader, asked))
+    return _rows(statistics.collocations(reader, asked))
 
 
 @router.get("/ngrams")
 def ngrams(reader: Reading, asked: Annotated[parameters.Ngrams, Query()]) -> Rows[Frequency]:
     """The commonest runs of tokens; with a query, those that share a token with a hit."""
-    return _rows(counting.ngrams(reader, asked))
+    return _rows(statistics.ngrams(reader, asked))
 
 
 @router.get("/keywords")
 def keywords(reader: Reading, asked: Annotated[parameters.Keywords, Query()]) -> Rows[Keyword]:
     """What is typical of a part of the corpus; with a query, of the sentences with its hits."""
-    return _rows(counting.keywords(reader, asked))
+    return _rows(statistics.keywords(reader, asked))
 
 
 @router.get("/sketch")
 def sketch(reader: Reading, asked: Annotated[parameters.Sketching, Query()]) -> Sketch:
     """A lemma's collocates, by grammatical relation."""
-    return counting.sketch(reader, asked)
+    return statistics.sketch(reader, asked)
 
 
 def _rows(table: Table[Row]) -> Rows[Row]:

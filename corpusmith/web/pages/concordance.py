@@ -8,11 +8,12 @@ from fastapi import APIRouter, Query, Response
 from fastapi.responses import FileResponse
 
 from corpusmith.query.concordance_formats import as_record, table_rows
+from corpusmith.query.service.reader import ShownHits
 from corpusmith.text.tables import csv_lines
 from corpusmith.web import kwic
 from corpusmith.web.access import Anyone
 from corpusmith.web.audio import MEDIA_TYPES, recording
-from corpusmith.web.corpus_reader import Reading, Shown
+from corpusmith.web.corpus_reader import Reading
 from corpusmith.web.errors import RefusalError
 from corpusmith.web.pages.searchform import search_page
 from corpusmith.web.parameters import Concordance, Name, PathNumber
@@ -34,7 +35,7 @@ class Download(Concordance):
 
 @dataclass(frozen=True)
 class Page:
-    shown: Shown
+    shown: ShownHits
     rows: list[kwic.KwicRow]
 
 
@@ -44,7 +45,7 @@ def search(reader: Reading, asked: Annotated[View, Query()]) -> Response:
         if not asked.q.strip():
             return None
         shown = reader.concordance(asked)
-        lines = reader.lines(shown, asked.offset, asked.offset + asked.limit, asked.context)
+        lines = reader.service.lines(shown, asked.offset, asked.offset + asked.limit, asked.context)
         return Page(shown, list(kwic.rows(reader.caller, lines)))
 
     return search_page(reader, "search/concordance", asked, find)
@@ -53,7 +54,9 @@ def search(reader: Reading, asked: Annotated[View, Query()]) -> Response:
 @router.get("/hit")
 def hit(reader: Reading, asked: Annotated[View, Query()]) -> Response:
     """A hit is named by its search and its place there, so this shows no text that is not a hit."""
-    lines = reader.lines(reader.concordance(asked), asked.offset, asked.offset + 1, WIDE_CONTEXT)
+    lines = reader.service.lines(
+        reader.concordance(asked), asked.offset, asked.offset + 1, WIDE_CONTEXT
+    )
     if (row := next(kwic.rows(reader.caller, lines), None)) is None:
         raise RefusalError(404, "The search does not have this many hits.")
     return page(reader.caller, "search/hit", asked=asked, row=row)
@@ -62,14 +65,14 @@ def hit(reader: Reading, asked: Annotated[View, Query()]) -> Response:
 @router.get("/hits")
 def all_hits(reader: Reading, asked: Annotated[Download, Query()]) -> Response:
     caller, shown = reader.caller, reader.concordance(asked, whole_nodes=True)
-    most = caller.site.workspace.settings.web.download_hits
-    if len(shown.hits) > most and not caller.editor:
+    most = reader.service.download_limit
+    if most is not None and len(shown.hits) > most:
         raise RefusalError(
             422,
             f"A download has at most {most:,} hits, and this search has {len(shown.hits):,}. "
             "Take a sample, or search a part of the corpus.",
         )
-    lines, whole = reader.lines(shown, 0, None, asked.context), reader.profile.whole
+    lines, whole = reader.service.lines(shown, 0, None, asked.context), reader.profile.whole
     if asked.format == "jsonl":
         records = (json.dumps(as_record(line), ensure_ascii=False) for line in lines)
         return download(caller, "hits.jsonl", records)

@@ -31,14 +31,14 @@ class Figure(NamedTuple):
     address: str
 
 
-class SheetRow(NamedTuple):
+class LinkedRow(NamedTuple):
     labels: Sequence[str]
     figures: Sequence[Figure]
     bar: float
 
 
 @dataclass(frozen=True)
-class Sheet:
+class LinkedTable:
     labels: Sequence[str]
     links: Mapping[str, Linker]
     """For each figure of a row, what gives the address of its concordance."""
@@ -49,9 +49,9 @@ class Sheet:
     def headings(self) -> dict[str, str]:
         return {name: HEADINGS[name] for name in self.links}
 
-    def rows(self) -> list[SheetRow]:
+    def rows(self) -> list[LinkedRow]:
         return [
-            SheetRow(
+            LinkedRow(
                 _labels(row),
                 [Figure(name, getattr(row, name), link(row)) for name, link in self.links.items()],
                 getattr(row, self.charted),

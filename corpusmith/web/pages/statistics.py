@@ -5,12 +5,12 @@ from typing import Annotated
 
 from fastapi import APIRouter, Query, Request, Response
 
+from corpusmith.query.service.distribution import Share, dimensions
 from corpusmith.text.tables import csv_lines
-from corpusmith.web import parameters
-from corpusmith.web import statistics as counting
+from corpusmith.web import parameters, statistics
 from corpusmith.web.corpus_reader import CorpusReader, Reading
 from corpusmith.web.pages.searchform import search_page
-from corpusmith.web.pages.statistic_tables import Linker, Sheet
+from corpusmith.web.pages.statistic_tables import LinkedTable, Linker
 from corpusmith.web.parameters import Part, Search
 from corpusmith.web.rendering import download
 
@@ -24,9 +24,11 @@ router = APIRouter()
 def frequencies(
     request: Request, reader: Reading, asked: Annotated[parameters.Frequencies, Query()]
 ) -> Response:
-    def find() -> Sheet:
+    def find() -> LinkedTable:
         links = dict.fromkeys(_OF_FREQUENCIES, _linker(reader, asked))
-        return Sheet(asked.by or ["word"], links, "count", counting.frequencies(reader, asked))
+        return LinkedTable(
+            asked.by or ["word"], links, "count", statistics.frequencies(reader, asked)
+        )
 
     return _answer(request, reader, "frequencies", asked, find)
 
@@ -35,9 +37,9 @@ def frequencies(
 def ngrams(
     request: Request, reader: Reading, asked: Annotated[parameters.Ngrams, Query()]
 ) -> Response:
-    def find() -> Sheet:
+    def find() -> LinkedTable:
         links = dict.fromkeys(_OF_FREQUENCIES, _linker(reader, asked))
-        return Sheet([asked.attribute], links, "count", counting.ngrams(reader, asked))
+        return LinkedTable([asked.attribute], links, "count", statistics.ngrams(reader, asked))
 
     return _answer(request, reader, "ngrams", asked, find)
 
@@ -46,14 +48,14 @@ def ngrams(
 def collocations(
     request: Request, reader: Reading, asked: Annotated[parameters.Collocations, Query()]
 ) -> Response:
-    def find() -> Sheet | None:
+    def find() -> LinkedTable | None:
         if not asked.q.strip():
             return None
         together, alone = _linker(reader, asked), _linker(reader, asked, "frequency_query")
         links = {"count": together, "frequency": alone}
         links |= dict.fromkeys(("logdice", "log_likelihood", "mi", "t_score"), together)
-        table = counting.collocations(reader, asked)
-        return Sheet([asked.attribute], links, asked.measure.replace("-", "_"), table)
+        table = statistics.collocations(reader, asked)
+        return LinkedTable([asked.attribute], links, asked.measure.replace("-", "_"), table)
 
     return _answer(request, reader, "collocations", asked, find)
 
@@ -62,7 +64,7 @@ def collocations(
 def keywords(
     request: Request, reader: Reading, asked: Annotated[parameters.Keywords, Query()]
 ) -> Response:
-    def find() -> Sheet | None:
+    def find() -> LinkedTable | None:
         if not (asked.q.strip() or asked.given(Part) or asked.reference):
             return None
         here = _linker(reader, asked)
@@ -70,30 +72,30 @@ def keywords(
         links = dict.fromkeys(("count", "per_million"), here)
         links |= dict.fromkeys(("reference_count", "reference_per_million"), there)
         links |= dict.fromkeys(("simple_maths", "log_likelihood", "log_ratio"), here)
-        table = counting.keywords(reader, asked)
-        return Sheet([asked.attribute], links, asked.measure.replace("-", "_"), table)
+        table = statistics.keywords(reader, asked)
+        return LinkedTable([asked.attribute], links, asked.measure.replace("-", "_"), table)
 
     return _answer(request, reader, "keywords", asked, find)
 
 
 @router.get("/distribution")
 def distribution(reader: Reading, asked: Annotated[parameters.Distribution, Query()]) -> Response:
-    dimensions = counting.dimensions(reader)
+    offered = dimensions(reader.profile)
 
-    def find() -> dict[str, list[counting.Share]] | None:
+    def find() -> dict[str, list[Share]] | None:
         if not asked.q.strip():
             return None
         selection, hits = reader.select(asked), reader.search(asked)
-        chosen = [asked.by] if asked.by else dimensions[:_CHARTS_AT_FIRST]
-        return {by: counting.distribution(reader, selection, hits, by) for by in chosen}
+        chosen = [asked.by] if asked.by else offered[:_CHARTS_AT_FIRST]
+        return {by: statistics.shares(reader, selection, hits, by) for by in chosen}
 
-    return search_page(reader, "search/distribution", asked, find, dimensions=dimensions)
+    return search_page(reader, "search/distribution", asked, find, dimensions=offered)
 
 
 @router.get("/sketch")
 def sketch(reader: Reading, asked: Annotated[parameters.Sketching, Query()]) -> Response:
     def find() -> object:
-        return counting.sketch(reader, asked) if asked.lemma.strip() else None
+        return statistics.sketch(reader, asked) if asked.lemma.strip() else None
 
     return search_page(reader, "words/sketch", asked, find)
 
@@ -103,10 +105,10 @@ def _answer(
     reader: CorpusReader,
     name: str,
     asked: Search,
-    find: Callable[[], Sheet | None],
+    find: Callable[[], LinkedTable | None],
 ) -> Response:
-    if request.query_params.get("format") == "csv" and (sheet := find()):
-        return download(reader.caller, f"{name}.csv", csv_lines(sheet.records()))
+    if request.query_params.get("format") == "csv" and (linked := find()):
+        return download(reader.caller, f"{name}.csv", csv_lines(linked.records()))
     return search_page(reader, f"search/{name}", asked, find)
 
 

@@ -1,0 +1,147 @@
+"""Searches on behalf of one audience, and decides how much of the result it is shown.
+
+The searcher has already hidden the texts and fields that the audience may not see. What is left
+to decide here is quantity: time and memory, the width of a line, and the number of lines.
+"""
+
+import logging
+import threading
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from corpusmith.core.errors import UsageError, suggest
+from corpusmith.core.view import Audience, Where
+from corpusmith.query.concordance import Line
+from corpusmith.query.cqp.query_builder import as_cqp
+from corpusmith.query.cqp.strategy import Strategy
+from corpusmith.query.hit_quota import shortened, within_quota
+from corpusmith.query.hits import Hits
+from corpusmith.query.limits import Limits
+from corpusmith.query.selection import Selection
+from corpusmith.query.service.profile import Profile
+from corpusmith.query.service.searcher import Searcher
+from corpusmith.storage.workspace import Workspace
+
+logger = logging.getLogger(__name__)
+
+LONGEST_NODE = 200
+
+
+@dataclass(frozen=True)
+class SearchRequest:
+    """A query with its filters. The options on case and diacritics apply to plain words."""
+
+    query: str
+    strategy: Strategy = "standard"
+    match_case: bool = False
+    ignore_diacritics: bool = False
+    near: str = ""
+    not_near: str = ""
+    distance: int = 5
+    """The tokens on each side of a hit in which ``near`` and ``not_near`` are looked for."""
+    sample: int | None = None
+    seed: int = 0
+
+
+@dataclass(frozen=True)
+class ShownHits:
+    """The hits of a search, and those of them that may be shown."""
+
+    total: int
+    per_million: float
+    query: str
+    hits: Hits
+    notes: tuple[str, ...]
+
+
+class AudienceReader:
+    """Serves one request. ``profile_of`` is called only if a profile is needed."""
+
+    def __init__(
+        self,
+        workspace: Workspace,
+        searcher: Searcher,
+        audience: Audience,
+        profile_of: Callable[[Audience], Profile],
+        cancel: threading.Event | None = None,
+    ) -> None:
+        self._searcher, self._audience, self._profile_of = searcher, audience, profile_of
+        self._settings = workspace.settings
+        self._is_owner = audience is Audience.OWNER
+        allowed = self._settings.query if self._is_owner else self._settings.web
+        self.limits = Limits(allowed.seconds, allowed.megabytes, cancel)
+
+    @cached_property
+    def profile(self) -> Profile:
+        return self._profile_of(self._audience)
+
+    @property
+    def download_limit(self) -> int | None:
+        """The most hits that one download may have; None for no limit."""
+        return None if self._is_owner else self._settings.web.download_hits
+
+    def select(self, where: Where | None, subcorpus: str = "", rest: bool = False) -> Selection:
+        # Checked here, because the searcher's own hint would name private subcorpora.
+        if subcorpus and subcorpus not in self.profile.subcorpora:
+            hint = suggest(subcorpus, self.profile.subcorpora)
+            raise UsageError(f'There is no subcorpus "{subcorpus}". {hint}')
+        selection = self._searcher.select(self._audience, where, subcorpus or None)
+        return selection.rest() if rest else selection
+
+    def search(self, selection: Selection, request: SearchRequest) -> Hits:
+        limits = self.limits
+        flags = "c" * (not request.match_case) + "d" * request.ignore_diacritics
+
+        def written(query: str) -> str:
+            return as_cqp(query, selection.attributes, flags)
+
+        hits = selection.query(written(request.query), strategy=request.strategy, limits=limits)
+        window = {"left": request.distance, "right": request.distance}
+        for other, exclude in ((request.near, False), (request.not_near, True)):
+            if other.strip():
+                hits = hits.filter(
+                    written(other), **window, within=None, exclude=exclude, limits=limits
+                )
+        if request.sample is not None:
+            hits = hits.sample(request.sample, seed=request.seed, limits=limits)
+        return hits
+
+    def sentences_of(self, selection: Selection, hits: Hits) -> Hits:
+        """The sentences that have the hits; failing those, the paragraphs, turns or texts."""
+        around = next(name for name in ("s", "p", "u", "text") if name in selection.structures)
+        return selection.query(f"{hits.query} expand to {around}", limits=self.limits)
+
+    def concordance(
+        self, found: Hits, sort: str = "", reverse: bool = False, *, whole_nodes: bool = False
+    ) -> ShownHits:
+        """Only the owner can have ``whole_nodes``."""
+        hits = allowed = within_quota(found)
+        notes = list(found.notes)
+        if withheld := len(found) - len(allowed):
+            logger.debug("%d of %d hits are over the quota", withheld, len(found))
+            notes.append(
+                f"Counted but not shown: {withheld:,} of the hits. They are in texts that may be "
+                "quoted only a little at a time."
+            )
+        if not (whole_nodes and self._is_owner):
+            longest = self._capped(LONGEST_NODE)
+            if (hits := shortened(allowed, longest)) is not allowed:
+                notes.append(f"Of a longer hit, the first {longest} tokens are shown.")
+        if sort or reverse:
+            hits = hits.sort(sort or "node", reverse=reverse, limits=self.limits)
+        return ShownHits(len(found), found.per_million, found.query, hits, tuple(notes))
+
+    def lines(self, shown: ShownHits, start: int, stop: int | None, context: int) -> Iterator[Line]:
+        lines = shown.hits.lines(start, stop, context=self._capped(context))
+        return lines if self._is_owner else map(_placed_in_text, lines)
+
+    def _capped(self, tokens: int) -> int:
+        return tokens if self._is_owner else min(tokens, self._settings.web.context)
+
+
+def _placed_in_text(line: Line) -> Line:
+    """Corpus positions count the hidden texts too, and so would tell their sizes."""
+    start = line.first - line.offset
+    target = None if line.target is None else line.target - start
+    return replace(line, first=line.offset, last=line.last - start, target=target)
