@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from corpusmith.cli.common import AsJson, Encoding, command_group, is_corpus, print_json, tell
+from corpusmith.cli.common import AsJson, Encoding, command_group, print_json, tell
 from corpusmith.cli.files import refuse_overwriting
 from corpusmith.core.errors import CorpusmithError, UsageError, suggest
 from corpusmith.core.terminal import printable
@@ -18,7 +18,6 @@ from corpusmith.core.terminal import printable
 if TYPE_CHECKING:
     from corpusmith.morphology.analyser import Analyser
     from corpusmith.morphology.analysis import Analysis
-    from corpusmith.morphology.grammar.engine import Grammar
 
 app = command_group()
 morph = command_group("Analyse and generate words, and write and test grammars.")
@@ -132,16 +131,15 @@ def paradigm(
 @morph.command()
 def check(name: GrammarName, stems: Stems = None) -> None:
     """Look for mistakes in a grammar, and run its examples."""
-    from corpusmith.morphology.grammar.self_test import failed_examples, unused_marks, unused_states
+    from corpusmith.morphology.service.grammars import check_grammar
 
-    grammar = _grammar(name, stems)
-    for warning in (*unused_states(grammar.description), *unused_marks(grammar)):
+    report = check_grammar(name, stems or ())
+    for warning in report.warnings:
         tell(f"Warning: {warning}")
-    failures, total = list(failed_examples(grammar)), len(grammar.description.examples)
-    for failure in failures:
+    for failure in report.failures:
         print(printable(failure))
-    print(f"{total - len(failures)} of {total} examples pass.")
-    if failures:
+    print(f"{report.examples - len(report.failures)} of {report.examples} examples pass.")
+    if report.failures:
         raise typer.Exit(1)
 
 
@@ -150,9 +148,9 @@ def explain(
     name: GrammarName, word: Annotated[str, typer.Argument(metavar="WORD")], stems: Stems = None
 ) -> None:
     """Say why a grammar does not analyse a word."""
-    from corpusmith.morphology.grammar.explanation import explanation
+    from corpusmith.morphology.service.grammars import explain_word
 
-    print(printable("\n".join(explanation(_grammar(name, stems), word))))
+    print(printable("\n".join(explain_word(name, word, stems or ()))))
 
 
 @morph.command()
@@ -162,11 +160,10 @@ def draw(
     compressed: Annotated[bool, typer.Option("--compressed", help="Compress the diagram.")] = False,
 ) -> None:
     """Draw a grammar's states and arcs for draw.io. The diagram is itself a grammar."""
-    from corpusmith.core.files import write_atomically
-    from corpusmith.morphology.grammar import drawio
+    from corpusmith.morphology.service.grammars import draw_grammar
 
     refuse_overwriting(out, [Path(name)])
-    write_atomically(out, drawio.draw(_grammar(name, None).description, compressed))
+    draw_grammar(name, out, compressed)
 
 
 @morph.command("import")
@@ -185,15 +182,11 @@ def import_stems(
     encoding: Encoding = None,
 ) -> None:
     """Make a stem list of the open-class lemmas in some files."""
-    from corpusmith.morphology.grammar.stem_import import import_stems
-    from corpusmith.morphology.service.analysers import stem_list_for
+    from corpusmith.morphology.service.grammars import stem_list_path, write_stem_list
 
-    if out is None and is_corpus(name):
-        out = stem_list_for(Path(name), files[0])
-    if out is None or out.suffix.lower() != ".tsv":
-        raise UsageError("Name the stem list to write, as in --out stems.tsv.")
+    out = stem_list_path(name, files, out)
     refuse_overwriting(out, files)
-    found = import_stems(_grammar(name, None), files, out, forms, encoding)
+    found = write_stem_list(name, files, out, forms, encoding)
     tell(
         f"Wrote {len(found.stems) - found.listed:,} stems ({found.marked:,} marked as exceptions) "
         f"and {found.listed:,} irregular forms to {out}. Left out {found.left_out:,} lemmas of "
@@ -219,13 +212,12 @@ def evaluate(
     """Measure coverage and ambiguity and, on a treebank, precision and recall per word."""
     from dataclasses import asdict
 
-    from corpusmith.morphology import evaluation
+    from corpusmith.morphology.service.grammars import score_analyser
 
-    sample = evaluation.read_sample(file)
     names = features.replace(",", " ").split()
-    scores = evaluation.evaluate(_analyser(name, stems, then), sample, _upos(upos), names)
-    if not scores.tokens:
-        raise CorpusmithError(f"{file} has no words{f' tagged {upos}' if upos else ''}.")
+    scores = score_analyser(
+        name, file, stems=stems or (), then=then or (), upos=_upos(upos), features=names
+    )
     if as_json:
         print_json(asdict(scores))
     else:
@@ -233,25 +225,9 @@ def evaluate(
 
 
 def _analyser(name: str, stems: list[Path] | None, then: list[str] | None = None) -> Analyser:
-    from corpusmith.morphology.analyser import Analyser
-    from corpusmith.morphology.load import grammar_path
+    from corpusmith.morphology.service.analysers import named_analyser
 
-    if is_corpus(name) and not stems:
-        from corpusmith.morphology.service.analysers import analyser_in
-
-        return analyser_in(Path(name), then or [])
-    is_grammar = stems or grammar_path(name)
-    return Analyser(_grammar(name, stems) if is_grammar else name, *(then or ()))
-
-
-def _grammar(name: str, stems: list[Path] | None) -> Grammar:
-    from corpusmith.morphology.load import open_grammar
-
-    if is_corpus(name):
-        from corpusmith.morphology.service.analysers import grammar_in
-
-        return grammar_in(Path(name), stems or [])
-    return open_grammar(name, stems or [])
+    return named_analyser(name, stems or (), then or ())
 
 
 def _words(given: list[str] | None) -> Iterator[str]:

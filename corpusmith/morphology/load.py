@@ -5,6 +5,7 @@ The engine and the lexicons' readers are imported only when a source needs them.
 
 from __future__ import annotations
 
+import logging
 import re
 from collections.abc import Sequence
 from importlib.util import find_spec
@@ -21,6 +22,8 @@ from corpusmith.morphology.grammar.stems import is_stem_list
 if TYPE_CHECKING:
     from corpusmith.morphology.grammar.engine import Grammar
 
+
+logger = logging.getLogger(__name__)
 
 STEMS_FOLDER = "stems"
 BARE_GRAMMAR = SHIPPED / "und" / "uninflected.grammar"
@@ -141,6 +144,7 @@ def grammar_path(name: Name | Source) -> Path | None:
 
 
 def _open(name: Name, stem_lists: list[Path], language: Language | None) -> Source:
+    logger.info("Opening the analyser %s, with %d stem lists", name, len(stem_lists))
     if path := grammar_path(name):
         from corpusmith.morphology.grammar.engine import load_grammar
 

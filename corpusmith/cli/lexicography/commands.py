@@ -26,14 +26,11 @@ def compile_lexicon(
     encoding: Encoding = None,
 ) -> None:
     """Compile full-form lexicons into one small file that opens at once."""
-    from corpusmith.morphology.lexicons.compiler import save_compiled
-    from corpusmith.morphology.lexicons.formats.detect import compile_files
-    from corpusmith.morphology.lexicons.lexicon import Lexicon
+    from corpusmith.morphology.service.learning import write_compiled_lexicon
 
     refuse_overwriting(out, files)
-    compiled = compile_files(files, language_of(lang), encoding)
-    save_compiled(compiled, out)
-    lexicon, size = Lexicon(compiled), out.stat().st_size
+    lexicon = write_compiled_lexicon(files, out, language_of(lang), encoding)
+    compiled, size = lexicon.compiled, out.stat().st_size
     tell(
         f"{compiled.entries:,} entries: {lexicon.count_forms():,} forms of "
         f"{lexicon.count_lemmas():,} lemmas. {out} has {size:,} bytes, "

@@ -78,19 +78,14 @@ def export(
 ) -> None:
     """Write a dictionary as TEI or as a table."""
     from corpusmith.core.view import Audience
-    from corpusmith.lexicography.dictionary.entries import merge, read_word_list
-    from corpusmith.lexicography.dictionary.export import write_dictionary
-    from corpusmith.lexicography.service.dictionary import export_dictionary
+    from corpusmith.lexicography.service.dictionary import export_dictionary, export_word_lists
 
     refuse_overwriting(out, sources)
     if len(sources) == 1 and sources[0].is_dir():
         audience = Audience.RELEASE if cleared else Audience.OWNER
         count = export_dictionary(open_workspace(sources[0]), out, examples, audience)
     else:
-        language = language_of(lang)
-        entries = merge(e for path in sources for e in read_word_list(path, language, encoding))
-        write_dictionary(out, entries, language, "Dictionary")
-        count = len(entries)
+        count = export_word_lists(sources, out, language_of(lang), encoding)
     tell(f"Wrote {count:,} entries to {out}.")
 
 
@@ -201,18 +196,17 @@ def accept(
     domain: Annotated[str, typer.Option(help="The field in which it has this sense.")] = "",
 ) -> None:
     """Add an entry to the dictionary, and so to the analyser."""
-    from corpusmith.lexicography.dictionary.entries import DictionaryEntry, Sense
     from corpusmith.lexicography.service import dictionary
 
-    meaning = Sense(sense, (("", translation),) if translation else (), domain)
-    entry = DictionaryEntry(
+    entry = dictionary.new_entry(
         lemma,
         word_class,
-        tuple(marks or ()),
-        tuple(variant or ()),
-        tuple(form or ()),
-        (meaning,) if meaning != Sense() else (),
-        ("corpus",),
+        marks=marks or (),
+        variants=variant or (),
+        forms=form or (),
+        definition=sense,
+        translation=translation,
+        domain=domain,
     )
     report = dictionary.accept(open_workspace(folder), [entry])
     is_change = report.new or report.changed

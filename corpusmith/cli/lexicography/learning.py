@@ -1,7 +1,6 @@
 """Commands that learn from examples: new words, affix rules and grammars."""
 
 import sys
-from collections import Counter
 from pathlib import Path
 from typing import Annotated
 
@@ -30,14 +29,9 @@ def expand(
     where: Where = None,
 ) -> None:
     """Print likely words that the text does not have, the likeliest first."""
-    from corpusmith.lexicography.expansion.vocabulary import Expander
-
     tools = open_tools(text, None, lang, where)
-    counts: Counter[str] = Counter()
-    for word, count in tools.usage.counts.items():
-        counts[tools.language.lower(word)] += count
-    tell(f"Learning from {len(counts):,} distinct words. This may take a minute.")
-    words = Expander(counts).expand(size, model, ranking)
+    tell(f"Learning from {len(tools.lower_case_counts):,} distinct words. This may take a minute.")
+    words = tools.expand(size, model, ranking)
     sys.stdout.writelines(f"{word}\n" for word in words)
     if len(words) < size:
         tell(f"The model makes only {len(words):,} new words from this text.")
@@ -65,21 +59,15 @@ def rules(
     lang: Lang = None,
 ) -> None:
     """Learn affix rules, templates and alternations from examples. The file is an analyser."""
-    from corpusmith.cleaning.respelling.transliteration import load_scheme
-    from corpusmith.morphology.learning.examples import read_examples
-    from corpusmith.morphology.learning.induction import is_usable, learn_rules
-    from corpusmith.morphology.learning.rule_files import write_rules
+    from corpusmith.morphology.service.learning import write_learned_rules
 
     refuse_overwriting(out, [examples])
-    scheme = load_scheme(through) if through else None
-    given = list(read_examples(examples, language_of(lang)))
-    learned = learn_rules(given, vowels, scheme)
-    write_rules(learned, out)
+    learned, skipped = write_learned_rules(examples, out, language_of(lang), vowels, through)
     tell(
         f"Wrote {len(learned.affixes):,} affix rules, {len(learned.templates):,} templates and "
         f"{len(learned.alternations):,} alternations to {out}."
     )
-    if skipped := sum(not is_usable(example) for example in given):
+    if skipped:
         tell(f"{skipped:,} examples were left out: they have digits or stars, or are too long.")
 
 
@@ -100,24 +88,16 @@ def grammar(
     lang: Lang = None,
 ) -> None:
     """Extract morpheme order, affixes, stems and alternations as a grammar."""
-    from corpusmith.core.files import write_atomically
-    from corpusmith.morphology.learning.grammar_text import grammar_text
-    from corpusmith.morphology.learning.morphotactics import analysed_words, observe
-    from corpusmith.morphology.lexicons.formats.nchlt import read_segmented
+    from corpusmith.morphology.service.learning import grammar_from_analyses, grammar_from_file
 
     refuse_overwriting(out, [source, *map(Path, analyser or ())])
     if out.suffix != ".grammar":
         raise UsageError(f"{out}: the name of a grammar ends in .grammar.")
     if analyser or source.is_dir():
         tools = open_tools(source, analyser, lang)
-        words, language = (
-            analysed_words(tools.usage.counts, tools.analyser),
-            tools.language,
-        )
+        seen = grammar_from_analyses(tools.usage.counts, tools.analyser, out, tools.language, least)
     else:
-        words, language = read_segmented(source), language_of(lang)
-    seen = observe(words, language)
-    write_atomically(out, grammar_text(seen, language, least))
+        seen = grammar_from_file(source, out, language_of(lang), least)
     tell(f"Wrote {out} from {seen.words:,} analyses.")
     if seen.skipped:
         tell(f"{seen.skipped:,} were left out: not letters alone, or too unlike their morphemes.")

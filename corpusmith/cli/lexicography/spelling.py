@@ -63,14 +63,10 @@ def check(
 ) -> None:
     """List the doubtful words, with suggestions."""
     tools = open_tools(text, analyser, lang, where)
-    speller, usage = tools.speller(typos), tools.usage
-    doubtful = [word for word, _ in usage.counts.most_common() if not speller.accepts(word)]
-    rows = []
-    for word in doubtful[: rows_wanted(limit, every, format)]:
-        suggestions = ", ".join(each.word for each in speller.suggest(word))
-        rows.append((word, usage.counts[word], usage.first_seen.get(word, ""), suggestions))
+    words, total = tools.doubtful_words(rows_wanted(limit, every, format), typos)
+    rows = [(each.word, each.count, each.first_seen, ", ".join(each.suggestions)) for each in words]
     print_rows(("word", "count", "first_seen", "suggestions"), rows, format)
-    tell_if_cut(len(rows), len(doubtful))
+    tell_if_cut(len(rows), total)
 
 
 @app.command()
@@ -110,15 +106,8 @@ def correct(
             raise UsageError("A corpus is corrected by its own analyser and language/typos.tsv.")
         _switch_correction(text, off)
         return
-    from functools import cache
-
-    from corpusmith.core.document import Paragraph
-    from corpusmith.lexicography.spelling.autocorrect import correct_paragraph
-    from corpusmith.text.decoding import read_lines
-
-    correction = cache(open_tools(text, analyser, lang).speller(typos).correction)
-    for line in read_lines(text):
-        print_text(f"{correct_paragraph(Paragraph(line), correction).text}\n")
+    for line in open_tools(text, analyser, lang).corrected_lines(text, typos):
+        print_text(f"{line}\n")
 
 
 @app.command()

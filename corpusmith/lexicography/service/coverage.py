@@ -1,11 +1,14 @@
 """Words and an analyser side by side: coverage, unknown words, candidates and a speller."""
 
+import logging
 from collections import Counter
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
+from dataclasses import dataclass
 from functools import cache, cached_property
 from itertools import chain, islice
 from pathlib import Path
 
+from corpusmith.core.document import Paragraph
 from corpusmith.core.errors import UsageError
 from corpusmith.core.language import UNDETERMINED, Language, canonical_code
 from corpusmith.core.view import Where
@@ -13,8 +16,10 @@ from corpusmith.lexicography.dictionary.candidates import Candidate, CandidateRa
 from corpusmith.lexicography.dictionary.unknown_words import UnknownWord, UnknownWords
 from corpusmith.lexicography.dictionary.usage import Coverage, WordUsage, coverage
 from corpusmith.lexicography.dictionary.word_kinds import WordKind
+from corpusmith.lexicography.expansion.options import ExpansionModel, Ranking
 from corpusmith.lexicography.service.dictionary import dismissed_words
 from corpusmith.lexicography.service.running_text import corpus_usage, file_usage
+from corpusmith.lexicography.spelling.autocorrect import correct_paragraph
 from corpusmith.lexicography.spelling.error_model import error_model_of
 from corpusmith.lexicography.spelling.hunspell_export import write_hunspell
 from corpusmith.lexicography.spelling.known_words import forms_of, vocabulary_of
@@ -27,17 +32,31 @@ from corpusmith.morphology.lexicons.lexicon import Lexicon
 from corpusmith.morphology.load import builtin_source, grammar_path, open_sources
 from corpusmith.morphology.service.analysers import corpus_analyser
 from corpusmith.storage.workspace import Workspace
+from corpusmith.text.decoding import read_lines
 from corpusmith.text.tokens.rules import load_rules
+
+logger = logging.getLogger(__name__)
 
 MOST_GUESSED = 50_000
 """Only the most frequent unknown words are given candidates."""
 _KNOWN_SAMPLE = 30_000
 
 
-class LexiconTools:
-    """A corpus or a file as it was when this was made. Threads may share one.
+@dataclass(frozen=True)
+class DoubtfulWord:
+    """A word that the speller does not accept, with the likeliest suggestion first."""
 
-    Making one reads every text, so keep it for as long as the store's revision is the same.
+    word: str
+    count: int
+    first_seen: str
+    suggestions: list[str]
+
+
+class LexiconTools:
+    """The word counts of a corpus or a file, with the sources that analyse them.
+
+    It shows them as they were when it was made. Making one reads every text, so keep it for as long
+    as the store's revision is the same. Threads may share one.
     """
 
     def __init__(
@@ -60,6 +79,7 @@ class LexiconTools:
         spec = None if analysers else corpus_analyser(workspace)
         sources = open_sources(spec.sources if spec else analysers, workspace.language)
         usage = corpus_usage(workspace, where)
+        logger.info("Counted %d words, %d distinct", usage.counts.total(), len(usage.counts))
         return cls(usage, sources, workspace.language, dismissed_words(workspace))
 
     @classmethod
@@ -104,6 +124,36 @@ class LexiconTools:
     def speller(self, typos: Path | None = None) -> Speller:
         self._check_analyser()
         return self._speller(typos)
+
+    def doubtful_words(
+        self, limit: int | None = None, typos: Path | None = None
+    ) -> tuple[list[DoubtfulWord], int]:
+        """The most frequent of the words that the speller does not accept, and how many in all."""
+        speller, counts, first_seen = self.speller(typos), self.usage.counts, self.usage.first_seen
+        doubtful = [word for word, _ in counts.most_common() if not speller.accepts(word)]
+        words = []
+        for word in doubtful[:limit]:
+            suggestions = [each.word for each in speller.suggest(word)]
+            words.append(DoubtfulWord(word, counts[word], first_seen.get(word, ""), suggestions))
+        return words, len(doubtful)
+
+    def corrected_lines(self, path: Path, typos: Path | None = None) -> Iterator[str]:
+        """A file's lines, with their sure misspellings corrected."""
+        correction = cache(self.speller(typos).correction)
+        return (correct_paragraph(Paragraph(line), correction).text for line in read_lines(path))
+
+    @cached_property
+    def lower_case_counts(self) -> Counter[str]:
+        counts: Counter[str] = Counter()
+        for word, count in self.usage.counts.items():
+            counts[self.language.lower(word)] += count
+        return counts
+
+    def expand(self, size: int, model: ExpansionModel, ranking: Ranking) -> list[str]:
+        """Likely words that the text does not have, the likeliest first."""
+        from corpusmith.lexicography.expansion.vocabulary import Expander
+
+        return Expander(self.lower_case_counts).expand(size, model, ranking)
 
     def write_hunspell(self, base: Path, forms_a_stem: int, typos: Path | None = None) -> int:
         """The forms that can be listed, and the text's own that the analyser knows."""

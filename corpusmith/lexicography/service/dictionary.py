@@ -1,5 +1,6 @@
 """A corpus's dictionary: kept in the store, and handed to its analyser as a stem list."""
 
+import logging
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -9,9 +10,10 @@ import msgspec
 
 from corpusmith.core.errors import UsageError, suggest
 from corpusmith.core.files import remove
+from corpusmith.core.language import Language
 from corpusmith.core.view import Audience
 from corpusmith.corpora.service import export
-from corpusmith.lexicography.dictionary.entries import DictionaryEntry, merge, read_word_list
+from corpusmith.lexicography.dictionary.entries import DictionaryEntry, Sense, merge, read_word_list
 from corpusmith.lexicography.dictionary.export import check_destination, write_dictionary
 from corpusmith.lexicography.dictionary.stems import check_entries, stems_of
 from corpusmith.morphology.grammar.clauses import KEYWORDS
@@ -20,6 +22,8 @@ from corpusmith.morphology.grammar.stems import write_stems
 from corpusmith.morphology.load import STEMS_FOLDER, grammar_path
 from corpusmith.morphology.service.analysers import corpus_analyser
 from corpusmith.storage.workspace import Workspace
+
+logger = logging.getLogger(__name__)
 
 STEM_LIST = f"language/{STEMS_FOLDER}/dictionary.tsv"
 _EXAMPLE_LENGTHS = range(5, 26)
@@ -45,6 +49,25 @@ def import_word_lists(
     language = workspace.language
     return accept(
         workspace, [e for path in paths for e in read_word_list(path, language, encoding)]
+    )
+
+
+def new_entry(
+    lemma: str,
+    word_class: str,
+    *,
+    marks: Iterable[str] = (),
+    variants: Iterable[str] = (),
+    forms: Iterable[str] = (),
+    definition: str = "",
+    translation: str = "",
+    domain: str = "",
+) -> DictionaryEntry:
+    """An entry that an editor makes from the corpus, with one sense at most."""
+    sense = Sense(definition, (("", translation),) if translation else (), domain)
+    senses = (sense,) if sense != Sense() else ()
+    return DictionaryEntry(
+        lemma, word_class, tuple(marks), tuple(variants), tuple(forms), senses, ("corpus",)
     )
 
 
@@ -98,6 +121,15 @@ def export_dictionary(
     out = export.check_destination(workspace, out)
     entries = with_examples(workspace, dictionary_entries(workspace), examples, audience)
     write_dictionary(out, entries, workspace.language, workspace.title)
+    return len(entries)
+
+
+def export_word_lists(
+    paths: Sequence[Path], out: Path, language: Language, encoding: str | None = None
+) -> int:
+    """Merge word lists into one dictionary, without a corpus, and count the entries."""
+    entries = merge(entry for path in paths for entry in read_word_list(path, language, encoding))
+    write_dictionary(out, entries, language, "Dictionary")
     return len(entries)
 
 
@@ -174,6 +206,7 @@ def _replace(
             for entry in set(after).difference(before)
         ],
     )
+    logger.info("The dictionary has %d entries; it had %d", len(after), len(before))
     # Inside the transaction, so that two editors' lists are written in the order of their edits.
     ordered = sorted(after, key=lambda entry: (entry.lemma, entry.word_class))
     if stems := list(stems_of(ordered, _grammar_file(workspace))):

@@ -4,6 +4,7 @@ It works from word counts that are saved when it is turned on. Counting again in
 make every text depend on every other, and all would be cleaned again whenever one was added.
 """
 
+import logging
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -17,6 +18,8 @@ from corpusmith.core.fingerprint import fingerprint
 from corpusmith.morphology.service.analysers import AnalyserSpec, corpus_analyser
 from corpusmith.storage.workspace import Workspace
 from corpusmith.text.decoding import read_lines
+
+logger = logging.getLogger(__name__)
 
 COUNTS_FILE = "word-counts.tsv"
 VERSION = 1
@@ -74,6 +77,7 @@ def _save_counts(workspace: Workspace) -> None:
     # A word that was seen once says nothing, and may be someone's name.
     counts = sorted(corpus_usage(workspace).counts.items())
     rows = [f"{_HEADER}{VERSION}", *(f"{word}\t{count}" for word, count in counts if count > 1)]
+    logger.info("Saving the counts of %d words for spelling correction", len(rows) - 1)
     write_atomically(workspace.models_folder / COUNTS_FILE, "\n".join(rows) + "\n")
 
 

@@ -1,5 +1,6 @@
 """The compiled form of a grammar, and the cache that keeps it between runs."""
 
+import logging
 import os
 import tempfile
 from collections.abc import Iterable, Sequence
@@ -19,6 +20,8 @@ from corpusmith.morphology.grammar.clauses import Place
 from corpusmith.morphology.grammar.ending_tables import PackedTable
 from corpusmith.morphology.grammar.network import PackedNetwork
 from corpusmith.morphology.grammar.stems import Stem
+
+logger = logging.getLogger(__name__)
 
 REVISION = 3
 """Of the engine and of the cache's format. It is part of every cached file's name."""
@@ -72,6 +75,7 @@ def read_cache(key: str) -> CompiledGrammar | None:
         data = _cache_file(key).read_bytes()
         if xxhash.xxh3_64_digest(content := data[8:]) == data[:8]:
             return msgspec.msgpack.decode(content, type=CompiledGrammar)
+        logger.info("The cached grammar %s is damaged", _cache_file(key))
     return None
 
 

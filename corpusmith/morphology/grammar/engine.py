@@ -1,6 +1,7 @@
 """A compiled grammar, as a source of analyses."""
 
 import copy
+import logging
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from operator import attrgetter
@@ -34,6 +35,8 @@ from corpusmith.morphology.grammar.stem_weights import weigh_stems
 from corpusmith.morphology.grammar.stems import Stem
 from corpusmith.morphology.grammar.unification import AnalysisBuilder
 
+logger = logging.getLogger(__name__)
+
 MOST_READINGS = 200
 MOST_GUESSES = 8
 _COST = attrgetter("cost")
@@ -64,6 +67,7 @@ class Grammar:
         casing = self.language.alphabet.lower
         key = fingerprint(grammar_fingerprint(description, extra_stems), casing)
         cached = read_cache(key)
+        logger.info("%s %s", "Opening the cache of" if cached else "Compiling", description.path)
         phonology = Phonology(description)
         affixes = cached.spellings if cached else compile_spellings(description, phonology)
         self.network = Network(description, phonology, AffixTables(description, affixes))

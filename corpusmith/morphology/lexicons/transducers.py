@@ -1,5 +1,6 @@
 """Compiled lttoolbox, foma and HFST analysers, asked through their own programs."""
 
+import logging
 import re
 import shutil
 import subprocess
@@ -17,6 +18,8 @@ from corpusmith.morphology.lexicons.formats.apertium import parse_reading
 from corpusmith.morphology.lexicons.tagsets import lexicon_tagset
 from corpusmith.morphology.tagset import Tagset
 
+logger = logging.getLogger(__name__)
+
 _SECONDS_A_WORD = 2
 _RESERVED = re.compile(r"([\\\[\]{}^$/@<>])")
 _ONE_UNIT = re.compile(r"\s*\^((?:\\.|[^\\$])*)\$\s*")
@@ -25,7 +28,7 @@ _FLAG_DIACRITIC = re.compile(r"@[A-Z]\.[^@]*@|@_EPSILON_SYMBOL_@")
 
 
 class _Program:
-    """A process that answers one question at a time, and ends when this object does."""
+    """A process that answers one request at a time, and ends when this object does."""
 
     def __init__(self, file: Path, package: str, command: Sequence[str], answer_end: bytes) -> None:
         program = shutil.which(command[0])
@@ -33,6 +36,7 @@ class _Program:
             raise CorpusmithError(f'{file} needs the program {command[0]}. Install "{package}".')
         self._file, self._name, self._answer_end = file, command[0], answer_end
         self._lock = threading.Lock()
+        logger.info("Starting %s on %s", program, file)
         self._process = subprocess.Popen(
             [program, *command[1:], str(file.resolve())],
             stdin=subprocess.PIPE,

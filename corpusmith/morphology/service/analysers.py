@@ -1,4 +1,6 @@
-"""The corpus's analyser, as workers are told of it."""
+"""Finds the analyser or grammar of a corpus, or the one that a user names."""
+
+from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -18,17 +20,21 @@ from corpusmith.morphology.load import (
     grammar_path,
     has_analyser,
     language_named,
+    open_grammar,
     stem_lists_of,
 )
-from corpusmith.storage.workspace import Workspace
 
 if TYPE_CHECKING:
     from corpusmith.morphology.grammar.engine import Grammar
+    from corpusmith.storage.workspace import Workspace
 
 
 @dataclass(frozen=True)
 class AnalyserSpec:
-    """Small enough to be sent with every text."""
+    """What a worker needs to open a corpus's analyser; small enough to be sent with every text.
+
+    ``fingerprint`` changes with all that can change a reading. A process opens each spec once.
+    """
 
     sources: tuple[str, ...]
     language: Language
@@ -57,7 +63,7 @@ def corpus_analyser(workspace: Workspace) -> AnalyserSpec | None:
 
 def analyser_in(folder: Path, then: Sequence[str] = ()) -> Analyser:
     """The analyser that ``build`` would use, with others after it."""
-    workspace = Workspace(folder)
+    workspace = _open_workspace(folder)
     if spec := corpus_analyser(workspace):
         return Analyser(*spec.sources, *then, language=spec.language)
     raise CorpusmithError(
@@ -66,21 +72,44 @@ def analyser_in(folder: Path, then: Sequence[str] = ()) -> Analyser:
     )
 
 
-def grammar_in(folder: Path, more_stems: Sequence[Path] = ()) -> "Grammar":
+def grammar_in(folder: Path, more_stems: Sequence[Path] = ()) -> Grammar:
     """The corpus's first grammar, with its stems; if it has none, one that inflects nothing."""
     from corpusmith.morphology.grammar.engine import load_grammar
 
-    workspace = Workspace(folder)
+    workspace = _open_workspace(folder)
     language = workspace.language
     names = (_resolve(workspace, name) for name in workspace.settings.morphology.analysers)
     path = next(filter(None, map(grammar_path, names)), language.data_file(GRAMMAR_FILE))
     return load_grammar(path or BARE_GRAMMAR, [*stem_lists_of(language), *more_stems], language)
 
 
+def named_analyser(name: str, stems: Sequence[Path] = (), then: Sequence[str] = ()) -> Analyser:
+    """That of a corpus folder, a language or a file. With ``stems``, it must be a grammar."""
+    if is_corpus_folder(name) and not stems:
+        return analyser_in(Path(name), then)
+    return Analyser(named_grammar(name, stems) if stems or grammar_path(name) else name, *then)
+
+
+def named_grammar(name: str, stems: Sequence[Path] = ()) -> Grammar:
+    """That of a corpus folder, a language or a file, with more stem lists."""
+    return grammar_in(Path(name), stems) if is_corpus_folder(name) else open_grammar(name, stems)
+
+
+def is_corpus_folder(name: str) -> bool:
+    return Path(name, "corpus.toml").is_file()
+
+
 def stem_list_for(folder: Path, source: Path) -> Path:
     """Where a corpus keeps the stems that are imported from a file."""
     name = f"{source.resolve().parent.name}-{source.name.partition('.')[0]}".lstrip(".-")
     return folder / "language" / STEMS_FOLDER / f"{name}.tsv"
+
+
+def _open_workspace(folder: Path) -> Workspace:
+    # An analyser that is named by its language or its file starts without the store.
+    from corpusmith.storage.workspace import Workspace
+
+    return Workspace(folder)
 
 
 def _own(language: Language) -> list[str]:

@@ -1,18 +1,15 @@
 """The dictionary loop: candidates to accept, unknown words, and the entries so far."""
 
-from itertools import islice
 from typing import Annotated, Literal
 
 from fastapi import APIRouter, Form, Response
 
 from corpusmith.core.view import Audience
 from corpusmith.lexicography.dictionary.candidates import Candidate
-from corpusmith.lexicography.dictionary.entries import DictionaryEntry, Sense
 from corpusmith.lexicography.dictionary.unknown_words import UnknownWord
 from corpusmith.lexicography.dictionary.word_kinds import WordKind
-from corpusmith.lexicography.service import dictionary
+from corpusmith.lexicography.service import dictionary, review
 from corpusmith.lexicography.service.coverage import LexiconTools
-from corpusmith.morphology.grammar.engine import Grammar
 from corpusmith.query.cqp.query_builder import equals
 from corpusmith.query.cqp.syntax import Attribute
 from corpusmith.rights.service.views import barred_texts
@@ -42,18 +39,11 @@ class EntryForm(Parameters):
 def candidates(editor: Editor, word: Name = "", done: Name = "") -> Response:
     """With ``word``, the entries of which that word could be a form."""
     workspace, tools = editor.site.workspace, _tools(editor)
-    accepted = {(e.lemma, e.word_class) for e in dictionary.dictionary_entries(workspace)}
-    dismissed, lower = dictionary.dismissed_words(workspace), workspace.language.lower
-
-    def is_open(candidate: Candidate) -> bool:
-        is_accepted = (candidate.lemma, candidate.word_class) in accepted
-        return not (is_accepted or dismissed.issuperset(map(lower, candidate.forms)))
 
     def find() -> list[Candidate]:
         if word.strip():
             return tools.candidates_for(word.strip(), limit=5)
-        ranked = tools.candidates(CANDIDATES + len(accepted) + len(dismissed))
-        return list(islice(filter(is_open, ranked), CANDIDATES))
+        return review.open_candidates(workspace, tools, CANDIDATES)
 
     values = {"word": word, "done": done, "coverage": tools.coverage(), "query_for": _query_for}
     return results_page(editor, "admin/candidates", find, **values)
@@ -62,15 +52,9 @@ def candidates(editor: Editor, word: Name = "", done: Name = "") -> Response:
 @router.get("/unknown")
 def unknown(editor: Editor, reader: Reading, kind: WordKind | None = None) -> Response:
     workspace, analyser = editor.site.workspace, reader.analyser()
-    dismissed = dictionary.dismissed_words(workspace)
-
-    def is_open(unknown: UnknownWord) -> bool:
-        is_accepted = analyser and analyser.analyse(unknown.word, guess=False)
-        return not (is_accepted or workspace.language.lower(unknown.word) in dismissed)
 
     def find() -> list[UnknownWord]:
-        words = _tools(editor).unknown_words(kind, ROWS_A_PAGE + len(dismissed))
-        return list(islice(filter(is_open, words), ROWS_A_PAGE))
+        return review.open_unknown_words(workspace, _tools(editor), analyser, kind, ROWS_A_PAGE)
 
     values = {"kind": kind, "kinds": list(WordKind), "query_for": _query_for}
     return results_page(editor, "admin/unknown", find, **values)
@@ -94,7 +78,11 @@ def decide(editor: Editor, form: Annotated[EntryForm, Form()]) -> Response:
     if form.action == "dismiss":
         dictionary.dismiss(workspace, form.forms)
     else:
-        dictionary.accept(workspace, [_entry(form, _tools(editor))])
+        tools, marks = _tools(editor), form.marks.split()
+        entry = review.candidate_entry(
+            tools, form.lemma, form.word_class, marks, form.forms, form.translation
+        )
+        dictionary.accept(workspace, [entry])
     return redirect(editor, "/desk/dictionary", done=form.action)
 
 
@@ -107,19 +95,6 @@ def _tools(editor: Caller) -> LexiconTools:
     segments = [scope.visible.segment for scope in site.searcher.context(Audience.OWNER).scopes]
     inputs = segments, barred_texts(site.workspace), site.workspace.settings.morphology
     return site.cache.get(_TOOLS, inputs, lambda: LexiconTools.of_corpus(site.workspace))
-
-
-def _entry(form: EntryForm, tools: LexiconTools) -> DictionaryEntry:
-    can_inflect = any(isinstance(source, Grammar) for source in tools.sources)
-    translation = " ".join(form.translation.split())
-    return DictionaryEntry(
-        form.lemma,
-        form.word_class.strip() or "X",
-        tuple(form.marks.split()),
-        forms=() if can_inflect else tuple(each for each in form.forms if each != form.lemma),
-        senses=(Sense(translations=(("", translation),)),) if translation else (),
-        sources=("corpus",),
-    )
 
 
 def _query_for(*words: str) -> str:
