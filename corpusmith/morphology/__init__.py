@@ -1,1 +1,9 @@
-"""Grammars and lexicons: analysis, generation, learning and spelling."""
+"""Morphological analysis and generation.
+
+Start with ``analyser.Analyser``, which chains sources of analyses. There are three kinds:
+``grammar`` runs written grammars, ``lexicons`` holds full-form lists and other programs' analysers,
+and ``learning`` induces rules and grammars from examples. ``load`` opens any of them by language
+code or path, ``evaluation`` scores one, and ``service`` joins them to a corpus folder. Other
+packages may use ``analyser``, ``analysis``, ``tagset``, ``load``, ``service`` and the readers in
+``lexicons.formats``; only ``lexicography`` works with grammars and lexicons themselves.
+"""

@@ -1,4 +1,4 @@
-"""The one front to grammars, full-form lexicons and learned rules."""
+"""``Analyser``, through which grammars, full-form lexicons and learned rules are all used."""
 
 import unicodedata
 from collections.abc import Callable, Iterator, Sequence

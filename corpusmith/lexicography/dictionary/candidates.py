@@ -25,6 +25,8 @@ _Cell = tuple[str, str]
 
 @dataclass(frozen=True)
 class Candidate:
+    """A proposed entry, with the evidence for it in the corpus."""
+
     lemma: str
     word_class: str
     marks: tuple[str, ...]
@@ -36,6 +38,8 @@ class Candidate:
 
 
 class CandidateRanker:
+    """Groups unknown words by their guessed lemma and class, and ranks the groups."""
+
     def __init__(
         self,
         analyser: Analyser,

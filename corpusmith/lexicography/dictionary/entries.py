@@ -19,6 +19,8 @@ _LONG_ITEMS = re.compile(r"\s*(?:\n| \| )\s*")
 
 @dataclass(frozen=True)
 class Sense:
+    """One meaning of an entry."""
+
     definition: str = ""
     translations: tuple[tuple[str, str], ...] = ()
     """Each with the code of its language, which may be empty."""
@@ -27,6 +29,8 @@ class Sense:
 
 @dataclass(frozen=True)
 class DictionaryEntry:
+    """A headword. A dictionary has one for a lemma and a class, and stores it as JSON."""
+
     lemma: str
     word_class: str = UNCLASSIFIED
     """A part of speech, or a class of the grammar such as ``NOUN.foreign``."""

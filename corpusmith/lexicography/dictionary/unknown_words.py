@@ -21,6 +21,8 @@ _TYPOS_A_WORD = 0.2
 
 @dataclass(frozen=True)
 class UnknownWord:
+    """A word that the analyser lacks, counted over all its casings."""
+
     word: str
     count: int
     kind: WordKind
@@ -30,6 +32,13 @@ class UnknownWord:
 
 
 class UnknownWords:
+    """Classifies each unknown word by the first test that it meets.
+
+    A name is mostly capitalised inside sentences. A foreign word is in another language's list, and
+    improbable by the letters of the known words. A misspelling has a sure correction, and is rare
+    beside it. The rest are new words, unless they have a letter that the language lacks.
+    """
+
     def __init__(
         self,
         usage: WordUsage,

@@ -42,6 +42,8 @@ class WordUsage:
 
 @dataclass(frozen=True)
 class Coverage:
+    """How many of a text's tokens and types an analyser knows without guessing."""
+
     tokens: int
     known_tokens: int
     types: int

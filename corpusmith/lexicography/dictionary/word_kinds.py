@@ -4,6 +4,8 @@ from enum import StrEnum
 
 
 class WordKind(StrEnum):
+    """Why an analyser lacks a word."""
+
     NEW = "new"
     NAME = "name"
     MISSPELLING = "misspelling"

@@ -6,6 +6,8 @@ MOST_WORDS = 5_000_000
 
 
 class ExpansionModel(StrEnum):
+    """How morphs are put together into words."""
+
     CLASSES = "classes"
     FIXED = "fixed"
     BIGRAM = "bigram"
@@ -13,6 +15,8 @@ class ExpansionModel(StrEnum):
 
 
 class Ranking(StrEnum):
+    """How the words of a model are ordered."""
+
     MIXED = "mixed"
     NONE = "none"
     REWEIGHTED = "reweighted"

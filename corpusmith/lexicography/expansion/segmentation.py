@@ -19,6 +19,8 @@ _SEEDING = threading.Lock()
 
 
 class Segmented(NamedTuple):
+    """A word's morphs, which join up to it."""
+
     prefixes: tuple[str, ...]
     stem: str
     """A compound's stems, and whatever stands between them, count as one."""

@@ -24,6 +24,8 @@ ScoredWord = tuple[float, str]
 
 
 class Expander:
+    """Learns morphs from word counts, lists a model's cheapest new words, and reranks them."""
+
     def __init__(self, counts: Mapping[str, int]) -> None:
         self._known = counts
         usable = (word for word in counts if len(word) <= _LONGEST_WORD)

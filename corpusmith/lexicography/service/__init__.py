@@ -1,1 +1,6 @@
-"""A corpus's dictionary, coverage and spelling correction."""
+"""A corpus's dictionary, coverage and spelling correction.
+
+Start with ``coverage.LexiconTools``, which sets the words that ``running_text`` counts against an
+analyser. ``dictionary`` keeps the entries in the store, ``review`` lists what an editor has still
+to decide, and ``spelling`` is the correcting step of a build.
+"""

@@ -31,6 +31,8 @@ _EXAMPLE_LENGTHS = range(5, 26)
 
 @dataclass(frozen=True)
 class DictionaryChanges:
+    """How many entries an import or an edit added and changed."""
+
     new: int
     changed: int
     entries: int

@@ -31,7 +31,10 @@ _LANGUAGE_FILES = ("keyboard.txt", "typos.tsv", "tokens.toml", "abbreviations.tx
 
 @dataclass(frozen=True)
 class Corrector:
-    """Small enough to be sent with every text."""
+    """Corrects a paragraph in a worker, which makes the speller once from these fields.
+
+    It is small enough to be sent with every text.
+    """
 
     analyser: AnalyserSpec
     counts: Path

@@ -13,7 +13,11 @@ _CHEAP_GUESSES = 150
 
 
 class WordList:
-    """Searched without diacritics, so that any number of missing ones is no distance."""
+    """Finds listed words within a few edits of a word.
+
+    They are kept by length and without diacritics, so that any number of missing ones is no
+    distance.
+    """
 
     def __init__(self, words: Iterable[str]) -> None:
         self._by_length: dict[int, dict[str, list[str]]] = {}

@@ -35,7 +35,11 @@ _FEWEST_TYPOS = 3000
 
 
 class ErrorModel:
-    """Diacritics, doubled letters, neighbouring keys, and confusions learned from typos."""
+    """A weighted Damerau-Levenshtein distance, computed by dynamic programming.
+
+    Diacritics, doubled letters and neighbouring keys have fixed costs. Confusions of up to four
+    letters are learned from typos, as in Brill and Moore (2000).
+    """
 
     def __init__(self, keyboard: Sequence[str] = (), typos: Iterable[tuple[str, str]] = ()) -> None:
         self.keyboard = keyboard

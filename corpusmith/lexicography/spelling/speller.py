@@ -41,6 +41,8 @@ class RankingWeights:
 
 @dataclass(frozen=True)
 class Suggestion:
+    """A word that may have been meant."""
+
     word: str
     cost: float
     """The lower, the likelier."""
@@ -48,6 +50,8 @@ class Suggestion:
 
 @dataclass(frozen=True)
 class SpellerVocabulary:
+    """The words that a speller takes to be right."""
+
     knows: Callable[[str], bool]
     """Whether the analyser knows a word."""
     listed: Collection[str] = ()
@@ -60,7 +64,12 @@ class SpellerVocabulary:
 
 
 class Speller:
-    """Threads may share one."""
+    """A noisy-channel speller. Threads may share one.
+
+    Candidates are the listed words within a few edits and, if the vocabulary cannot be listed
+    whole, the edited spellings that the analyser accepts. A candidate's cost is that of the typo
+    under the ``ErrorModel``, plus its rarity in ``counts`` and the penalties of ``RankingWeights``.
+    """
 
     def __init__(
         self,

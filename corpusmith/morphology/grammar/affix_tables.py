@@ -63,6 +63,14 @@ def compile_spellings(grammar: Description, phonology: Phonology) -> Spellings:
 
 
 class AffixTables:
+    """The arcs by their spellings, and a deterministic automaton that reads suffixes from the
+    right.
+
+    ``bits`` gives each state its bit. ``arcs`` are by spelling, and ``silent`` are those that can
+    spell nothing, by source state; a cycle of them is refused. The automaton is made by the subset
+    construction as words need its states, and starts afresh when it has grown too large.
+    """
+
     def __init__(self, grammar: Description, spellings: Spellings) -> None:
         arcs = grammar.arcs
         self.bits = {state: 1 << number for number, state in enumerate(grammar.states)}

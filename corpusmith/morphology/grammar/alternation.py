@@ -29,6 +29,8 @@ class StemKind(msgspec.Struct, frozen=True, cache_hash=True, array_like=True):
 
 
 class Shape(msgspec.Struct, frozen=True, gc=False):
+    """One alternant of a stem, as it is spelled in words."""
+
     text: str
     kind: StemKind
     cost: float
@@ -51,6 +53,11 @@ class _Profile:
 
 
 class Alternator:
+    """Gives a stem its shapes: applies the ``classify`` lines, and then the rewrite rules.
+
+    The work is shared among the stems that have the same class and marks.
+    """
+
     def __init__(self, grammar: Description, phonology: Phonology) -> None:
         self._grammar = grammar
         self._phonology = phonology

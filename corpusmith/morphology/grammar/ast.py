@@ -16,6 +16,8 @@ BEFORE_STEM = "(start)"
 
 
 class Line(NamedTuple):
+    """The words of a line, without its comment."""
+
     words: tuple[str, ...]
     place: Place
 
@@ -36,6 +38,8 @@ class Allomorph(NamedTuple):
 
 
 class Morpheme(NamedTuple):
+    """A named affix. The first allomorph whose conditions hold is used."""
+
     allomorphs: tuple[Allomorph, ...]
     clauses: Clauses
 
@@ -54,6 +58,8 @@ class Arc:
 
 
 class Rewrite(NamedTuple):
+    """A ``rewrite`` line: what ``pattern`` matches in a morph is replaced by way of ``changes``."""
+
     changes: dict[str, str]
     pattern: Pattern
     endings: tuple[str, ...] | None
@@ -76,12 +82,16 @@ class StemRule(NamedTuple):
 
 
 class Import(NamedTuple):
+    """A file of stems that an ``import`` statement names."""
+
     path: Path
     rules: tuple[StemRule, ...]
     """Empty for a stem list; for a bracketed dictionary, how its entries become stems."""
 
 
 class GrammarExample(NamedTuple):
+    """A line under ``examples``: a word and the reading that it must have."""
+
     word: str
     expected: tuple[str, ...]
     """Lemma, class, features or morphs, all of one reading; empty for an ill-formed word."""
@@ -90,6 +100,12 @@ class GrammarExample(NamedTuple):
 
 @dataclass
 class Description:
+    """A grammar's statements, parsed and with their includes resolved.
+
+    ``states`` maps a state's name to the arcs that leave it. An arc's number, which the cache
+    stores, is its place in ``arcs``.
+    """
+
     path: Path
     statements: list[Statement] = field(default_factory=list)
     language: str = ""

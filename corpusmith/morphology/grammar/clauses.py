@@ -26,6 +26,8 @@ Tests = tuple[tuple[frozenset[str], bool], ...]
 
 
 class Place(NamedTuple):
+    """A file, and a line or a part of a diagram, for error messages."""
+
     file: str
     where: int | str = ""
 
@@ -38,6 +40,8 @@ class Place(NamedTuple):
 
 @dataclass(frozen=True)
 class Clauses:
+    """A line's conditions (``tests``, ``after`` and ``before``) and its effects (the rest)."""
+
     features: tuple[Feature, ...] = ()
     properties: tuple[str, ...] = ()
     marks: frozenset[str] = frozenset()

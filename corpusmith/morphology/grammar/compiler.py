@@ -30,6 +30,8 @@ _KEPT_FILES = 20
 
 
 class StemEntry(msgspec.Struct, frozen=True, array_like=True, gc=False):
+    """A stem's alternant in the index. ``kind`` is a place in ``StemIndex.kinds``."""
+
     lemma: str
     kind: int
     cost: float
@@ -54,6 +56,8 @@ class StemIndex(msgspec.Struct):
 
 
 class CompiledGrammar(msgspec.Struct):
+    """The content of a cache file, which is MessagePack after an 8-byte checksum."""
+
     spellings: Spellings
     index: StemIndex
     network: PackedNetwork

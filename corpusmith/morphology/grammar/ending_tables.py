@@ -25,6 +25,8 @@ _Key = tuple[PrefixPath, Node, tuple[Feature, ...]]
 
 
 class PackedTable(NamedTuple):
+    """One table in the cache, left encoded until a word needs it."""
+
     prefix_path: int
     """Its number among those that have no prefix."""
     context: Context
@@ -33,6 +35,12 @@ class PackedTable(NamedTuple):
 
 
 class EndingTables:
+    """Maps a prefix path, a kind of stem and an ending to the templates of their readings.
+
+    Kinds that lead to the same node with the same features share a table. An ending with no reading
+    is remembered too. All tables are dropped when too many endings have been added.
+    """
+
     def __init__(
         self, network: Network, builder: AnalysisBuilder, packed: Sequence[PackedTable]
     ) -> None:

@@ -1,4 +1,36 @@
-"""A compiled grammar, as a source of analyses."""
+"""A compiled grammar, as a source of analyses.
+
+A grammar is a graph of states whose arcs are affixes or classes of stems, with allomorphs,
+archiphonemes and rewrite rules for their spelling. It is not composed into one transducer. Stems
+and affixes are compiled apart, and joined for each word.
+
+Compiling lists every spelling that an affix can have in any context (``affix_tables``), and every
+alternant of every stem (``alternation``). ``StemIndex`` maps an alternant's text to its lemma, its
+cost and its ``StemKind``, which is all that an affix can tell of it. Thousands of stems share a
+kind, and so share all further work.
+
+A word is analysed in five steps:
+
+1. ``AffixTables.match`` reads it from the right, and gives for each position the states from which
+   the rest might be suffixes. It ignores context, so it may admit too much but never too little.
+2. ``Network.prefix_paths`` reads it from the left, and gives the positions where a stem can start.
+3. ``Matcher`` looks up the text between each such start and each live end in the index.
+4. ``EndingTables`` gives what the rest of the word means after a stem of that kind. The first time,
+   ``Network`` finds the exact paths under the phonology, and ``AnalysisBuilder`` unifies the
+   features of each into an ``AnalysisTemplate``.
+5. The templates are filled with the stem and ranked by the sum of their costs.
+
+If no listed stem fits, the ``accept`` patterns are tried, and then compounds. ``Guesser`` takes the
+place of step 3 for unknown stems, and ``FormGenerator`` walks the same network forwards.
+
+Invariants:
+
+- The network and the tables grow as words need them, but what they hold never changes an answer: a
+  word is charged the same steps whether or not its ending was at hand.
+- The work for one word is bounded by a ``Budget``, since a grammar may be exponentially ambiguous.
+- The cache on disk is keyed by all that can change a reading. A missing or damaged file only costs
+  time.
+"""
 
 import copy
 import logging
@@ -52,7 +84,10 @@ def load_grammar(
 
 
 class Grammar:
-    """Threads may share one: what it remembers between words never changes an answer."""
+    """A grammar with its stems, compiled or read from the cache. It is a ``Source``.
+
+    Threads may share one. ``edited`` gives a copy with other stems, which shares the affixes.
+    """
 
     knows_capitals = True
 

@@ -30,7 +30,10 @@ class _PartialForm(NamedTuple):
 
 
 class FormGenerator:
-    """Derivations, clitics and tolerated arcs are left out, and no loop is gone round twice."""
+    """Lists a stem's forms by a best-first search of the network, the fewest affixes first.
+
+    Derivations, clitics and tolerated arcs are left out, and no loop is gone round twice.
+    """
 
     def __init__(
         self, grammar: Description, network: Network, alternator: Alternator, matcher: Matcher

@@ -18,6 +18,12 @@ _Rule = tuple[StemRule, set[int]]
 
 
 class Guesser:
+    """Finds stems by a grammar's ``guess`` or ``accept`` lines.
+
+    Each stretch that the affixes could leave is tried as it stands, and with one rewrite undone. A
+    stem counts only if the rules, run forwards, spell it as the word does.
+    """
+
     def __init__(
         self,
         grammar: Description,

@@ -46,6 +46,8 @@ class MatchedWord(msgspec.Struct, gc=False):
 
 
 class Matcher:
+    """Joins the stems of an index to the prefix paths before them and the endings after them."""
+
     def __init__(self, grammar: Description, network: Network, endings: EndingTables) -> None:
         self._compounds = {(first, second) for first, second, _ in grammar.compounds}
         self._first_members = {first for first, _ in self._compounds}

@@ -20,6 +20,8 @@ _ALL_STATES = -1
 
 
 class Step(NamedTuple):
+    """An arc, with the spelling that it has in one word."""
+
     arc: Arc
     text: str
     plain: str
@@ -31,6 +33,8 @@ Steps = tuple[Step, ...]
 
 @dataclass(eq=False, slots=True)
 class Node:
+    """A state in a phonological context. The fields with defaults cache the ways on from it."""
+
     state: str
     context: Context
     bit: int
@@ -70,6 +74,11 @@ class PackedNetwork(NamedTuple):
 
 
 class Network:
+    """The product of the states and the phonological contexts, built on demand.
+
+    There is one ``Node`` for a state and a context, so nodes compare by identity.
+    """
+
     def __init__(self, grammar: Description, phonology: Phonology, tables: AffixTables) -> None:
         self._grammar = grammar
         self.phonology = phonology

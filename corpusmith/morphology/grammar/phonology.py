@@ -35,6 +35,11 @@ class Context(NamedTuple):
 
 
 class Phonology:
+    """Spells an arc's morph in a context, and gives the context after it.
+
+    ``realise`` is exact. ``shapes`` knows no context, and includes all that ``realise`` can give.
+    """
+
     def __init__(self, grammar: Description) -> None:
         self._grammar = grammar
         self._slots = {name: slot for slot, name in enumerate(grammar.properties)}

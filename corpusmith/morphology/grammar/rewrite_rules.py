@@ -13,6 +13,8 @@ MOST_ALTERNANTS = 64
 
 
 class Alternant(msgspec.Struct, frozen=True, gc=False):
+    """A spelling of a morph, with the gates that the morphs before and after it must pass."""
+
     text: str
     after: Gate = ()
     before: Gate = ()

@@ -20,6 +20,8 @@ _Forms = dict[str, Analysis]
 
 @dataclass(frozen=True)
 class StemImport:
+    """The stems made from some files, with counts for the user."""
+
     stems: list[Stem]
     marked: int
     """Stems whose attested forms called for a mark."""

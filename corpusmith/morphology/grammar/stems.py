@@ -22,6 +22,8 @@ _LONGEST_ROW = 1000
 
 
 class Stem(NamedTuple):
+    """A lemma with all that a grammar needs to inflect it."""
+
     lemma: str
     stem_class: str
     """A part of speech, or a class within one: ``NOUN``, ``NOUN.foreign``."""

@@ -55,6 +55,12 @@ class AnalysisTemplate(msgspec.Struct, frozen=True, array_like=True, gc=False):
 
 
 class AnalysisBuilder:
+    """Turns a path into an ``AnalysisTemplate``, by unifying its features from left to right.
+
+    ``=`` must agree with an earlier value, unless a ``combine`` line joins the two; ``:=``
+    overrides; ``?=`` gives a default; ``!=`` forbids a value.
+    """
+
     def __init__(self, grammar: Description) -> None:
         self._grammar = grammar
         self._unified: dict[tuple[Feature, ...], str] = {}

@@ -11,6 +11,8 @@ _COMMON = 0.4
 
 
 class Example(NamedTuple):
+    """An inflected word to learn from. The stem and the root may be left empty."""
+
     word: str
     lemma: str
     upos: str
@@ -20,6 +22,8 @@ class Example(NamedTuple):
 
 
 class Division(NamedTuple):
+    """A word as a prefix, an underlying stem and a suffix."""
+
     prefix: str
     stem: str
     suffix: str

@@ -30,6 +30,8 @@ class Piece(NamedTuple):
 
 
 class AlignedWord(NamedTuple):
+    """A word cut into pieces whose surfaces join up to it."""
+
     prefixes: tuple[Piece, ...]
     stem: Piece
     suffixes: tuple[Piece, ...]

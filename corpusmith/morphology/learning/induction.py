@@ -1,4 +1,10 @@
-"""Learns affix rules, templates and alternations from examples."""
+"""Learns affix rules, templates and alternations from examples.
+
+Examples with the same tags are divided into prefix, stem and suffix, and each stem is aligned with
+its lemma to give templates. The paradigm's cells are then split, a feature at a time, for as long
+as a split raises the Dirichlet-multinomial likelihood of their templates. The cells of one part
+share a set of templates.
+"""
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence

@@ -17,6 +17,8 @@ PREFIX, STEM, SUFFIX = range(3)
 
 
 class Slot(NamedTuple):
+    """A morpheme's label, and whether it is a ``PREFIX``, a ``STEM`` or a ``SUFFIX``."""
+
     side: int
     label: str
 
@@ -30,7 +32,10 @@ class StemChange(NamedTuple):
 
 @dataclass
 class Morphotactics:
-    """``None`` stands for the edge of the word."""
+    """Counts of what follows what, of affixes' shapes, and of stems.
+
+    In ``order``, ``None`` stands for the edge of the word.
+    """
 
     words: int = 0
     skipped: int = 0

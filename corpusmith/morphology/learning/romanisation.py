@@ -9,7 +9,7 @@ _MARKED = re.compile("`([^aeiouAEIOU])")
 
 
 class Romanisation:
-    """With an empty table, words stay as they are."""
+    """Spells words by a table of letters, and back. With an empty table, they stay as they are."""
 
     def __init__(self, table: Mapping[str, str]) -> None:
         self._forward = {ord(letter): spelling for letter, spelling in table.items()}

@@ -24,7 +24,10 @@ _Shape = tuple[str, str]
 
 
 class RuleAnalyser:
-    """Threads may share one."""
+    """Applies learned rules: strips each pair of affixes, and matches the rest against templates.
+
+    A reading is guessed unless its lemma was among the examples. Threads may share one.
+    """
 
     def __init__(self, rules: Rules, *, only_guesses: bool = False) -> None:
         self._rules = rules

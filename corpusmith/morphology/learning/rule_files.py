@@ -22,6 +22,8 @@ _Letters = Annotated[str, msgspec.Meta(min_length=1)]
 
 @dataclass(frozen=True)
 class AffixRule:
+    """A word with this prefix and this suffix has these tags."""
+
     prefix: str
     suffix: str
     upos: str
@@ -34,6 +36,8 @@ class AffixRule:
 
 @dataclass(frozen=True)
 class Template:
+    """In the set ``stems``, a stem of one pattern has a lemma of the other."""
+
     stems: str
     stem: str
     lemma: str
@@ -42,6 +46,8 @@ class Template:
 
 @dataclass(frozen=True)
 class Alternation:
+    """How a stem ends before a suffix, and how it ends underneath."""
+
     surface: _Letters
     underlying: _Letters
     seen: Positive = 1
@@ -49,6 +55,8 @@ class Alternation:
 
 @dataclass(frozen=True)
 class RootRule:
+    """A lemma of one pattern has a root of the other."""
+
     lemma: str
     root: str
     seen: Positive = 1
@@ -56,6 +64,8 @@ class RootRule:
 
 @dataclass(frozen=True)
 class Rules:
+    """The content of a rules file. ``seen``, in each rule, is the count that weights it."""
+
     vowels: str
     affixes: list[AffixRule]
     templates: list[Template]

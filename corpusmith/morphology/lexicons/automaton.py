@@ -1,7 +1,22 @@
 """A minimal acyclic automaton that maps strings to small integers.
 
-It is built in one pass over sorted keys, as Daciuk and others (2000) describe. Keys that end alike
-and have the same value share their states, which is why inflected forms take so little room.
+It is built in one pass over sorted keys, as Daciuk and others (2000) describe. Only the states
+along the latest key can still change. When the next key leaves that path, the states below the fork
+are final: each is replaced by an equal state from a register, or else added to it. Keys that end
+alike and have the same value so share their states, which is why inflected forms take so little
+room.
+
+``Tables`` holds four flat columns: for each state its number of arcs and its value, and for each
+arc its letter and its target. Numbers are 32-bit and little-endian, with all first bytes before all
+second bytes, and so on.
+
+Invariants:
+
+- A state's arcs are adjacent and sorted by letter, and start at the sum of the earlier states'
+  counts.
+- Every arc leads to a state with a lower number, and the start is the last state.
+- A key's value is that of the state where it ends; ``ABSENT`` marks a state where none ends.
+- No two states have the same value and the same arcs.
 """
 
 import sys
@@ -64,7 +79,11 @@ def build(pairs: Iterable[tuple[str, int]]) -> Tables:
 
 
 class Automaton:
-    """Opens at once, and turns states into dictionaries as searches reach them."""
+    """Looks keys up in ``Tables``.
+
+    It opens at once, and turns a state into a dictionary when a search first reaches it. Threads
+    may share one without a lock: a state loses its number only after all its arcs are in place.
+    """
 
     def __init__(self, tables: Tables) -> None:
         self._first_arc = array("I", accumulate(_unpacked(tables.arcs), initial=0))

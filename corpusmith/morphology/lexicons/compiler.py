@@ -41,6 +41,8 @@ class RuleIndex:
 
 @dataclass(frozen=True)
 class CompiledLexicon:
+    """It is stored as ``MAGIC``, a two-byte version, then MessagePack under Zstandard."""
+
     entries: int
     tags: list[tuple[str, str, str]]
     """UPOS, features and gloss."""

@@ -13,6 +13,8 @@ LONGEST_FORM = 300
 
 
 class Direction(IntFlag):
+    """Whether an entry serves analysis, generation or both."""
+
     ANALYSIS = 1
     GENERATION = 2
     BOTH = 3

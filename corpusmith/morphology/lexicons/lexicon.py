@@ -16,7 +16,11 @@ _PreparedRule = tuple[slice, str, str, str, str, str]
 
 
 class Lexicon:
-    """Threads may share one."""
+    """Looks up a compiled lexicon by form or by lemma. Threads may share one.
+
+    An automaton gives a set of rules, and each rule's edit turns the form into its lemma or back.
+    Readings keep the order of the source. A lexicon never guesses.
+    """
 
     def __init__(self, compiled: CompiledLexicon) -> None:
         self.compiled = compiled

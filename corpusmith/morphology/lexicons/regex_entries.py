@@ -12,6 +12,8 @@ _SECONDS = 1.0
 
 
 class PatternedEntries:
+    """Matches words against the entries that have patterns, under a time limit."""
+
     def __init__(self, entries: Iterable[LexiconEntry]) -> None:
         self._by_first_pattern: dict[str, list[LexiconEntry]] = {}
         for entry in entries:

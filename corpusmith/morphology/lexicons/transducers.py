@@ -60,6 +60,8 @@ class _Program:
 
 
 class Lttoolbox:
+    """An Apertium analyser, run by lt-proc. It neither guesses nor generates."""
+
     def __init__(self, path: Path, language: Language | None = None) -> None:
         self._tags = lexicon_tagset("apertium", language)
         self._program = _Program(path, "lttoolbox", ["lt-proc", "-z", "-w"], b"\0")

@@ -23,6 +23,8 @@ _STEM_LABEL = re.compile(r"stem|root", re.IGNORECASE)
 
 
 class Morph(NamedTuple):
+    """A morph with its gloss or part of speech."""
+
     text: str
     label: str
 
@@ -35,6 +37,8 @@ class Morph(NamedTuple):
 
 
 class SegmentedWord(NamedTuple):
+    """A word with its labelled morphs."""
+
     word: str
     morphs: tuple[Morph, ...]
     """In their underlying shapes, which need not join up to the word."""

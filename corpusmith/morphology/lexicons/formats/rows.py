@@ -26,6 +26,8 @@ _LARGEST_IN_MEMORY = 16 << 20
 
 
 class WordListRow(NamedTuple):
+    """A row's cells, with the line on which it stands."""
+
     line: int
     cells: list[str]
 
