@@ -10,9 +10,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import UTC, datetime
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from corpusmith.core.errors import check_version
+
+if TYPE_CHECKING:
+    from sqlite_utils import Database
 
 VERSION = 1
 _SCHEMA = Path(__file__).parent / "schema"
@@ -41,6 +44,19 @@ class Store:
             connection.execute("PRAGMA synchronous = NORMAL")
             self._local.connection = connection
         return connection
+
+    @property
+    def tables(self) -> "Database":
+        """This thread's connection, for table work through sqlite-utils.
+
+        Its writes join an open ``transaction`` and never commit it. Outside one, like ``execute``,
+        they take effect at once and make no revision. The library is slow to import, so nothing
+        that a query needs may use this.
+        """
+        from sqlite_utils import Database
+
+        # Neither a pragma nor an installed plugin may change how the connection behaves.
+        return Database(self.connection, recursive_triggers=False, execute_plugins=False)
 
     def execute(self, sql: str, values: Sequence[object] = ()) -> sqlite3.Cursor:
         return self.connection.execute(sql, values)

@@ -38,3 +38,22 @@ def test_a_snapshot_does_not_see_later_writes(tmp_path):
         writer.remember("new", 1)
         assert (reader.revision, reader.recall("new")) == (before, None)
     assert reader.revision == before + 1
+
+
+def test_table_work_is_part_of_the_transaction_around_it(tmp_path):
+    store = Store(tmp_path / "corpus.db")
+    state, before = store.tables.table("state"), store.revision
+
+    def write():
+        state.insert_all([{"name": name, "value": 1} for name in "abc"])
+        state.upsert({"name": "a", "value": 2}, pk="name")
+        state.update("b", {"value": 3})
+        state.delete_where("name = ?", ["c"])
+
+    with pytest.raises(KeyError), store.transaction():
+        write()
+        raise KeyError
+    assert [*map(store.recall, "abc"), store.revision] == [None, None, None, before]
+    with store.transaction():
+        write()
+    assert [*map(store.recall, "abc"), store.revision] == [2, 3, None, before + 1]
