@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import accumulate
+from typing import Literal
 
 from corpusmith.core.document import MISSING
 from corpusmith.core.errors import CorpusmithError
@@ -15,6 +16,8 @@ LAYERS = ("upos", "xpos", "feats", "lemma")
 BASELINES = ("most frequent tag overall", "most frequent tag for word", "most likely tag")
 _PIECES_A_FOLD = 10
 
+WordKind = Literal["known", "unknown"]
+WordScope = Literal["all"] | WordKind
 Train = Callable[[Sequence[Sentence]], ModelLabeller]
 
 
@@ -25,11 +28,10 @@ class Scores:
     layer: str
     """The layer of the baselines and confusions."""
     trained_on: int = 0
-    words: Counter[str] = field(default_factory=Counter)
-    """By "known" and "unknown"."""
-    scored: Counter[tuple[str, str]] = field(default_factory=Counter)
-    right: Counter[tuple[str, str]] = field(default_factory=Counter)
-    """These two by layer or baseline, and "known" or "unknown"."""
+    words: Counter[WordKind] = field(default_factory=Counter)
+    scored: Counter[tuple[str, WordKind]] = field(default_factory=Counter)
+    right: Counter[tuple[str, WordKind]] = field(default_factory=Counter)
+    """These two by layer or baseline, and kind of word."""
     confusions: Counter[tuple[str, str]] = field(default_factory=Counter)
     """By the right tag and the tagger's."""
 
@@ -37,9 +39,10 @@ class Scores:
     def layers(self) -> list[str]:
         return [name for name in LAYERS if self.accuracy(name) is not None]
 
-    def accuracy(self, name: str, kind: str = "all") -> float | None:
+    def accuracy(self, name: str, kind: WordScope = "all") -> float | None:
         """In percent; None if there were no such words."""
-        keys = [(name, each) for each in ("known", "unknown") if kind in ("all", each)]
+        kinds: tuple[WordKind, ...] = ("known", "unknown") if kind == "all" else (kind,)
+        keys = [(name, each) for each in kinds]
         scored = sum(self.scored[key] for key in keys)
         return 100 * sum(self.right[key] for key in keys) / scored if scored else None
 
@@ -61,7 +64,7 @@ def score(
     for at, row in enumerate(rows):
         if (gold := getattr(row, layer)) == MISSING:
             continue
-        kind = "known" if row.form in by_word else "unknown"
+        kind: WordKind = "known" if row.form in by_word else "unknown"
         answers = {name: (getattr(row, name), found[name][at]) for name in layers}
         guesses = (overall, by_word.get(row.form, ""), by_word.get(row.form, overall))
         answers |= {name: (gold, guess) for name, guess in zip(BASELINES, guesses, strict=True)}

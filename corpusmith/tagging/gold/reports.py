@@ -6,9 +6,9 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from corpusmith.tagging.gold.evaluation import BASELINES, Scores, pooled
+from corpusmith.tagging.gold.evaluation import BASELINES, Scores, WordScope, pooled
 
-_KINDS = ("all", "known", "unknown")
+_KINDS: tuple[WordScope, ...] = ("all", "known", "unknown")
 _COLOURS = ("#000000", "#0072b2", "#d55e00")
 _LEFT, _RIGHT, _TOP, _BOTTOM = 60, 520, 20, 340
 
@@ -17,7 +17,7 @@ def summary(runs: Sequence[Scores]) -> dict[str, Any]:
     total = pooled(runs)
 
     def accuracies(name: str) -> dict[str, float | None]:
-        values = {kind: total.accuracy(name, kind) for kind in _KINDS}
+        values: dict[str, float | None] = {kind: total.accuracy(name, kind) for kind in _KINDS}
         each = [value for run in runs if (value := run.accuracy(name)) is not None]
         values["deviation"] = statistics.stdev(each) if len(each) > 1 else None
         return {kind: value and round(value, 2) for kind, value in values.items()}
