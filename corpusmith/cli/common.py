@@ -1,4 +1,4 @@
-"""The arguments and habits that commands share."""
+"""The arguments, options and messages that commands share."""
 
 from __future__ import annotations
 

@@ -38,11 +38,15 @@ def _verbose_option() -> Any:
 
 
 class PlainGroup(TyperGroup):
+    """A group of subcommands that also takes ``--verbose``."""
+
     def get_params(self, ctx: Any) -> list[Any]:
         return [*super().get_params(ctx), _verbose_option()]
 
 
 class PlainCommand(TyperCommand):
+    """A command whose help lists arguments and options apart, without their types."""
+
     def get_params(self, ctx: Any) -> list[Any]:
         return [*super().get_params(ctx), _verbose_option()]
 
@@ -63,6 +67,8 @@ class PlainCommand(TyperCommand):
 
 
 class PlainTyper(typer.Typer):
+    """Makes each of its commands a PlainCommand."""
+
     def command(self, name: str | None = None, **options: Any) -> Callable[[Any], Any]:
         return super().command(name, cls=PlainCommand, **options)
 

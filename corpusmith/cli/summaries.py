@@ -12,6 +12,7 @@ if TYPE_CHECKING:
 
 
 def describe_funnel(status: Status, folder: Path) -> str:
+    """A column of counts, from the texts that came in to the tokens that were kept."""
     rows = [(status.fetched, "fetched"), (status.added, "added from files")]
     rows += [(count, f"dropped: {reason}") for reason, count in status.dropped.items()]
     rows.append((status.waiting, 'waiting for "build"'))
@@ -28,6 +29,7 @@ def describe_funnel(status: Status, folder: Path) -> str:
 
 
 def describe_adding(report: AddReport) -> str:
+    """A line for each unreadable file, and one that counts the texts."""
     counts = [
         (report.changed, "changed"),
         (report.unchanged, "unchanged"),

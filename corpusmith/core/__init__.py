@@ -1,1 +1,8 @@
-"""What every package shares: the document, the store, settings, languages and errors."""
+"""The types and small tools that every package shares.
+
+Start with ``document``, the one type that passes through every stage, and ``errors``. ``settings``
+reads corpus.toml, ``language`` finds a language's data, and ``view`` states what an audience may
+see. ``serialisation`` and ``fingerprint`` make the bytes and digests that are stored. ``progress``,
+``terminal`` and ``logs`` tell the user what is going on. Any package may use all of it; it imports
+only ``text``.
+"""

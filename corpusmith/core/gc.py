@@ -1,4 +1,4 @@
-"""Keeps Python's collector of cycles out of work that makes many objects and no cycles."""
+"""Pauses Python's garbage collector for work that makes many objects and no cycles."""
 
 import gc
 from collections.abc import Iterator

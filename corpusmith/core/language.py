@@ -73,14 +73,14 @@ class Language:
         return self.alphabet.direction or usual
 
     def lower(self, text: str) -> str:
-        for capital, small in self.alphabet.lower.items():
-            text = text.replace(capital, small)
+        for capital, lower in self.alphabet.lower.items():
+            text = text.replace(capital, lower)
         # Python would give İ a combining dot, and so change the length of the text.
         return text.replace("İ", "i").lower()
 
     def upper(self, text: str) -> str:
-        for capital, small in self.alphabet.lower.items():
-            text = text.replace(small, capital)
+        for capital, lower in self.alphabet.lower.items():
+            text = text.replace(lower, capital)
         return text.upper()
 
     def capitalise(self, word: str) -> str:
@@ -88,7 +88,7 @@ class Language:
 
     def sort_key(self) -> Callable[[str], bytes]:
         """A key for the order of the language's alphabet file, or else of Unicode's locale data."""
-        letters = [(small, self.capitalise(small)) for small in self.alphabet.letters.split()]
+        letters = [(lower, self.capitalise(lower)) for lower in self.alphabet.letters.split()]
         return _collation_key(self.code, tuple(letters))
 
 
@@ -124,7 +124,7 @@ def _collation_key(code: str, letters: tuple[tuple[str, str], ...]) -> Callable[
     import icu
 
     if letters:
-        rules = "".join(f"<{_quoted(small)}<<<{_quoted(capital)}" for small, capital in letters)
+        rules = "".join(f"<{_quoted(lower)}<<<{_quoted(capital)}" for lower, capital in letters)
         collator = icu.RuleBasedCollator(f"&[before 1]{_quoted(letters[0][0])}{rules}")
     else:
         collator = icu.Collator.createInstance(icu.Locale.forLanguageTag(code))

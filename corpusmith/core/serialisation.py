@@ -1,4 +1,9 @@
-"""Documents and pages as the bytes that the store keeps and that workers are sent."""
+"""Documents and pages as the bytes that the store keeps and that workers are sent.
+
+The first byte is ``P`` for a page or ``D`` for a document. The rest is one Zstandard frame of
+MessagePack, in which a document's columns are each one string, joined by line feeds. The digest is
+the 128-bit XXH3 hash of the MessagePack. This layout is stored, and must stay readable.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -60,6 +65,7 @@ _LAYOUTS = msgspec.msgpack.Decoder(_Layout)
 
 
 def pack(content: Document | Page) -> Packed:
+    """Equal content in the same order gives an equal digest."""
     if isinstance(content, Page):
         return _compress(_PAGE, msgspec.msgpack.encode(content))
     joined = {
@@ -77,6 +83,7 @@ def pack_joined(document: Document, columns: dict[str, str]) -> Packed:
 
 
 def unpack(data: bytes) -> Document | Page:
+    """The inverse of ``pack``. It trusts its input; ``is_intact`` checks it."""
     if data.startswith(_PAGE):
         return _PAGES.decode(zstandard.decompress(data[1:]))
     return unpack_document(data)

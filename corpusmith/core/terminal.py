@@ -1,4 +1,4 @@
-"""Writing to a terminal: text that is safe to show, its width, and progress bars or log lines."""
+"""Writing to a terminal: text that is safe to show, its width, and progress bars or lines."""
 
 import re
 import sys
@@ -9,7 +9,7 @@ from contextlib import contextmanager
 
 from corpusmith.core.progress import Progress
 
-_LOG_SECONDS = 30
+_LINE_SECONDS = 30
 _CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 
@@ -30,9 +30,11 @@ def _width(char: str) -> int:
 
 
 class TerminalProgress(Progress):
+    """On standard error: a bar if that is a terminal, and else a line every 30 seconds."""
+
     @contextmanager
     def task(self, label: str, total: int | None = None) -> Iterator[Callable[[int], None]]:
-        with (_bar if sys.stderr.isatty() else _log)(label, total) as advance:
+        with (_bar if sys.stderr.isatty() else _lines)(label, total) as advance:
             yield advance
 
     def note(self, message: str) -> None:
@@ -56,14 +58,14 @@ def _bar(label: str, total: int | None) -> Iterator[Callable[[int], None]]:
 
 
 @contextmanager
-def _log(label: str, total: int | None) -> Iterator[Callable[[int], None]]:
-    count, due = 0, time.monotonic() + _LOG_SECONDS
+def _lines(label: str, total: int | None) -> Iterator[Callable[[int], None]]:
+    count, due = 0, time.monotonic() + _LINE_SECONDS
 
     def advance(done: int) -> None:
         nonlocal count, due
         count += done
         if time.monotonic() >= due:
-            due = time.monotonic() + _LOG_SECONDS
+            due = time.monotonic() + _LINE_SECONDS
             out_of = f" of {total:,}" if total else ""
             print(f"{label}: {count:,}{out_of}", file=sys.stderr, flush=True)
 

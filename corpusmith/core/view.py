@@ -1,6 +1,6 @@
 """What one audience may see of a corpus, and under which metadata.
 
-``metadata.visibility`` makes views. Queries, statistics, exports and pages read the corpus only
+``rights.visibility`` makes views. Queries, statistics, exports and pages read the corpus only
 through one, so an edit or a withdrawal needs no new index.
 """
 
@@ -16,6 +16,8 @@ Where = Mapping[str, str | Sequence[str]]
 
 
 class Audience(StrEnum):
+    """Whom a view is for."""
+
     OWNER = "owner"
     """Everything but refused and withdrawn texts."""
     VISITOR = "visitor"
@@ -25,7 +27,7 @@ class Audience(StrEnum):
 
 
 class View(Protocol):
-    """Texts are named by their ids in the store."""
+    """The texts and fields that one audience may see. A text is named by its id in the store."""
 
     @property
     def audience(self) -> Audience: ...

@@ -16,6 +16,8 @@ _HERE = Path(__file__).parent
 
 @dataclass(frozen=True)
 class Article:
+    """One page of the site. Blank lines part the paragraphs of its body."""
+
     path: str
     title: str
     body: str = ""

@@ -1,1 +1,7 @@
-"""The work done on a corpus folder; it ties the subject packages to the store."""
+"""The build, which takes stored texts to a searchable index.
+
+Start with ``build``, which runs the stages in order: ``ingest_warc``, ``extract``, ``clean``,
+``deduplicate``, ``annotate`` and ``index``. Each joins a subject's service to a ``run.Run``, which
+works on only the texts whose input or settings have changed. ``status`` counts and lists what
+became of the texts. Only ``Corpus`` calls this package.
+"""

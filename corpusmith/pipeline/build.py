@@ -1,5 +1,7 @@
 """The build: every stage in order, each doing only what has changed."""
 
+import logging
+import time
 from contextlib import closing
 
 from corpusmith.core.errors import UsageError
@@ -18,6 +20,8 @@ from corpusmith.storage.workspace import Workspace
 from corpusmith.workers.cluster import Cluster
 from corpusmith.workers.executor import Executor, local_executor
 
+logger = logging.getLogger(__name__)
+
 _STEPS = (ingest_warc, extract, clean, deduplicate, annotate, update_index)
 
 
@@ -28,13 +32,16 @@ def build(
     progress: Progress = SILENT,
     scheduler: str | None = None,
 ) -> None:
+    """Hold the write lock, finish any erasure that was cut short, and run the stages."""
     with workspace.writing("build"), closing(_executor(workspace, workers, scheduler)) as executor:
         finish_erasing(workspace)
         if retry:
             _forget_failures(workspace)
         run = Run(workspace, executor, progress)
         for step in _STEPS:
+            started = time.monotonic()
             step(run)
+            logger.info("%s took %.1f seconds", step.__name__, time.monotonic() - started)
 
 
 def _executor(workspace: Workspace, workers: int | None, scheduler: str | None) -> Executor:
@@ -49,5 +56,7 @@ def _forget_failures(workspace: Workspace) -> None:
     store = workspace.store
     with store.transaction():
         sql = "SELECT text, stage FROM drops WHERE reason IN (?, ?)"
-        for text, stage in store.execute(sql, (FAILED, TOO_HEAVY)).fetchall():
+        failures = store.execute(sql, (FAILED, TOO_HEAVY)).fetchall()
+        logger.info("Trying %d failed texts again", len(failures))
+        for text, stage in failures:
             workspace.texts.invalidate(text, Stage(stage))

@@ -30,7 +30,9 @@ _FIELD_SOURCES: dict[Stage, FieldSource] = {Stage.EXTRACT: "found", Stage.CLEAN:
 
 
 @dataclass(frozen=True)
-class _Done:
+class _PackedOutcome:
+    """An outcome as a worker sends it back: packed, and with its fields apart."""
+
     content: Packed | None
     drops: tuple[Drop, ...]
     fields: Mapping[str, str] = field(default_factory=dict)
@@ -38,6 +40,12 @@ class _Done:
 
 @dataclass(frozen=True)
 class Run:
+    """The corpus, executor and progress display that the stages of one build share.
+
+    Results are committed in corpus order, about once a second, so a killed build loses little
+    and the next one carries on.
+    """
+
     workspace: Workspace
     executor: Executor
     progress: Progress
@@ -62,11 +70,11 @@ class Run:
             "%s: %d texts to do, with settings %s", stage.name.lower(), len(stale), settings
         )
         if stale:
-            self._work(stage, label, settings, stale, work_for, seconds)
+            self._process(stage, label, settings, stale, work_for, seconds)
         texts.mark_checked(stage, settings)
         return len(stale)
 
-    def _work(
+    def _process(
         self,
         stage: Stage,
         label: str,
@@ -77,7 +85,7 @@ class Run:
     ) -> None:
         texts = self.workspace.texts
         jobs = ((work_for(text), texts.packed(text, digest) or b"") for text, digest in stale)
-        results = map(_settle, self.executor.map(_do, jobs, seconds))
+        results = map(_failure_as_drop, self.executor.map(_run_job, jobs, seconds))
         with self.progress.task(label, len(stale)) as advance:
             for batch in batches(zip(stale, results, strict=True), _size):
                 with texts.store.transaction():
@@ -89,7 +97,7 @@ class Run:
                 advance(len(batch))
 
 
-def _do(job: tuple[Work, bytes]) -> _Done:
+def _run_job(job: tuple[Work, bytes]) -> _PackedOutcome:
     work, data = job
     content = unpack(data)
     try:
@@ -103,20 +111,20 @@ def _do(job: tuple[Work, bytes]) -> _Done:
         logger.info("A text failed with %s:\n%s", type(error).__name__, frames)
         outcome = Outcome.dropped(FAILED, f"{type(error).__name__}: {error}")
     if outcome.document is None:
-        return _Done(None, outcome.drops)
+        return _PackedOutcome(None, outcome.drops)
     fields = {**content.fields, **outcome.document.fields}
-    return _Done(pack(replace(outcome.document, fields={})), outcome.drops, fields)
+    return _PackedOutcome(pack(replace(outcome.document, fields={})), outcome.drops, fields)
 
 
-def _settle(result: _Done | WorkerFailure) -> _Done:
+def _failure_as_drop(result: _PackedOutcome | WorkerFailure) -> _PackedOutcome:
     return (
-        _Done(None, (Drop(TOO_HEAVY, result.cause),))
+        _PackedOutcome(None, (Drop(TOO_HEAVY, result.cause),))
         if isinstance(result, WorkerFailure)
         else result
     )
 
 
-def _log_result(stage: Stage, text: int, done: _Done) -> None:
+def _log_result(stage: Stage, text: int, done: _PackedOutcome) -> None:
     if done.content:
         logger.debug("%s: text %d is kept", stage.name.lower(), text)
     else:
@@ -124,5 +132,5 @@ def _log_result(stage: Stage, text: int, done: _Done) -> None:
         logger.debug("%s: text %d is dropped: %s", stage.name.lower(), text, reasons)
 
 
-def _size(pair: tuple[object, _Done]) -> int:
+def _size(pair: tuple[object, _PackedOutcome]) -> int:
     return len(pair[1].content.data) if pair[1].content else 0

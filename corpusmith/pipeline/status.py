@@ -1,4 +1,4 @@
-"""The funnel: what came in, what was dropped and why, and what was kept."""
+"""What came into a corpus, what was dropped and why, and what was kept."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass

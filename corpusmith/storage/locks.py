@@ -1,5 +1,6 @@
 """One writer at a time. The system frees a lock when its holder dies, so none is ever stale."""
 
+import logging
 import os
 import socket
 from collections.abc import Iterator
@@ -8,6 +9,8 @@ from pathlib import Path
 
 from corpusmith.core.errors import BusyError
 from corpusmith.storage.store import now
+
+logger = logging.getLogger(__name__)
 
 
 @contextmanager
@@ -28,6 +31,7 @@ def exclusive(path: Path, purpose: str, wait_seconds: float = 2) -> Iterator[Non
     try:
         holder = f'"{purpose}" (process {os.getpid()} on {socket.gethostname()}, since {now()})'
         note.write_text(holder, encoding="utf-8")
+        logger.debug("Holding %s for %s", path, purpose)
         yield
     finally:
         note.unlink(missing_ok=True)

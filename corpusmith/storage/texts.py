@@ -52,7 +52,13 @@ _STALE = """
 
 
 class Texts:
-    """Reads and writes texts. A caller wraps its writes in one of the store's transactions."""
+    """Reads and writes texts. A caller wraps its writes in one of the store's transactions.
+
+    ``texts`` has a row for each text, with a bit mask of the stages that work on it. ``results``
+    has a row for each stage that a text has reached; its digest names a row of ``contents``, which
+    stages that change nothing share. A result without a digest drops the text: ``drops`` says why,
+    and later stages have no result. ``checked`` gives the id below which a stage is up to date.
+    """
 
     def __init__(self, store: Store) -> None:
         self.store = store

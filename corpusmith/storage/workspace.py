@@ -20,7 +20,11 @@ SAMPLE_FILE = "language/sample.txt"
 
 
 class Workspace:
-    """Threads may share one."""
+    """An open corpus folder, as services and the pipeline take it. Threads may share one.
+
+    ``settings`` and ``language`` follow corpus.toml as it is edited. Short writes need only a
+    transaction of ``store``; long ones, such as a build, also hold ``writing``.
+    """
 
     def __init__(self, folder: str | PathLike[str]) -> None:
         self.folder = Path(folder).expanduser().resolve()
@@ -44,6 +48,7 @@ class Workspace:
     def create(
         cls, folder: Path, language: str, sample: Path | None = None, title: str = ""
     ) -> "Workspace":
+        """Make an empty corpus. If that is cut short, the folder is not yet a corpus."""
         code = canonical_code(language)
         sample_text = read_text(sample) if sample else None
         if sample and not (sample_text or "").strip():

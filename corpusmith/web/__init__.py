@@ -1,1 +1,7 @@
-"""The web application and its JSON API."""
+"""The web application and its JSON API. A route parses, calls ``Corpus`` or a service, and shows.
+
+Start with ``app.create_app``; ``server`` runs it. Every request passes ``middleware``, where
+``access`` makes its ``Caller`` and so decides the audience. ``site.Site`` is the shared
+state. The routes are in ``pages``, ``admin`` (for editors) and ``api``; they answer through
+``rendering`` and fail through ``errors``. The command line uses ``server``.
+"""

@@ -21,13 +21,17 @@ _FORWARDING_HEADERS = ("forwarded", "x-forwarded-for", "x-forwarded-host", "x-re
 
 @dataclass(frozen=True)
 class Caller:
+    """The sender of one request, as ``identify`` found them."""
+
     site: Site
     editor: str
     """The name under which edits are logged; empty for a visitor."""
     address: str
+    """What rate limits count by: an IPv4 address, or an IPv6 network."""
     sign_in: str
     """The token in the caller's cookie, if any."""
     has_left: threading.Event
+    """Set when the client disconnects, so that a long search can stop."""
 
     @property
     def audience(self) -> Audience:
@@ -35,6 +39,7 @@ class Caller:
 
     @property
     def form_token(self) -> str:
+        """The CSRF token: an HMAC of the sign-in token under the server's secret."""
         return hmac.new(self.site.secret, self.sign_in.encode(), "sha256").hexdigest()
 
 

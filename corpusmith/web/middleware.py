@@ -34,9 +34,14 @@ _STATIC_HEADERS = {**_HEADERS, "Cache-Control": "max-age=86400"}
 
 
 class RequestMiddleware:
+    """Sets ``request.state.caller``, limits sizes and visitors' rates, and adds security headers.
+
+    It is plain ASGI so that it can go on receiving, and so notice a disconnection.
+    """
+
     def __init__(self, app: ASGIApp, site: Site) -> None:
         self._app, self._site = app, site
-        self._turns = ConcurrencyLimit(AT_ONCE)
+        self._concurrency = ConcurrencyLimit(AT_ONCE)
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http":
@@ -60,7 +65,7 @@ class RequestMiddleware:
         messages: asyncio.Queue[Message] = asyncio.Queue()
         listening = asyncio.create_task(_listen(receive, messages, caller))
         try:
-            async with nullcontext() if caller.editor else self._turns.taking(caller.address):
+            async with nullcontext() if caller.editor else self._concurrency.slot(caller.address):
                 await self._app(scope, messages.get, send_with_headers)
         finally:
             listening.cancel()

@@ -14,7 +14,11 @@ _MOST_KEYS = 100_000
 
 
 class RateLimit:
-    """For each key, so many uses in so many seconds: a bucket that refills evenly."""
+    """For each key, so many uses in so many seconds: a token bucket that refills evenly.
+
+    A bucket is kept as the time at which it will be full again. Beyond 100,000 keys, the one that
+    was used longest ago is forgotten.
+    """
 
     def __init__(self, seconds: float, cause: str) -> None:
         self._seconds, self._cause = seconds, cause
@@ -22,6 +26,7 @@ class RateLimit:
         self._lock = threading.Lock()
 
     def spend(self, key: Hashable, most: int) -> None:
+        """Count one use of the ``most`` that are allowed, or refuse it with status 429."""
         with self._lock:
             now = time.monotonic()
             full_at = max(self._full_at.get(key, now), now) + self._seconds / most
@@ -45,16 +50,16 @@ class ConcurrencyLimit:
 
     def __init__(self, at_once: int) -> None:
         self._at_once = at_once
-        self._places: dict[str, asyncio.Semaphore] = {}
+        self._semaphores: dict[str, asyncio.Semaphore] = {}
         self._present: Counter[str] = Counter()
 
     @asynccontextmanager
-    async def taking(self, address: str) -> AsyncIterator[None]:
+    async def slot(self, address: str) -> AsyncIterator[None]:
         self._present[address] += 1
         try:
-            async with self._places.setdefault(address, asyncio.Semaphore(self._at_once)):
+            async with self._semaphores.setdefault(address, asyncio.Semaphore(self._at_once)):
                 yield
         finally:
             self._present[address] -= 1
             if not self._present[address]:
-                del self._present[address], self._places[address]
+                del self._present[address], self._semaphores[address]

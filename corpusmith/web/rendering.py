@@ -1,6 +1,7 @@
 """Turns what a route has found, or the error that stopped it, into an answer."""
 
 import json
+import logging
 from collections.abc import Callable, Iterable, Iterator
 from datetime import datetime
 from http import HTTPStatus
@@ -18,6 +19,8 @@ from corpusmith.core.fingerprint import fingerprint
 from corpusmith.core.plural import counted
 from corpusmith.web.access import Caller
 from corpusmith.web.errors import EXPECTED, Problem, problem_of
+
+logger = logging.getLogger(__name__)
 
 STATIC_FOLDER = Path(__file__).parent / "static"
 _STATIC_VERSION = fingerprint(sorted(STATIC_FOLDER.iterdir()))[:8]
@@ -37,6 +40,7 @@ _TEMPLATES = Environment(
 def page(
     caller: Caller, template: str, problem: Problem | None = None, /, **values: Any
 ) -> Response:
+    """Render a template. With a ``problem``, the page has its status and shows its cause."""
     site = caller.site
     html = _TEMPLATES.get_template(f"{template}.html").render(
         # Jinja keeps the name "caller" for its macros.
@@ -82,8 +86,12 @@ def download(caller: Caller, name: str, lines: Iterable[str]) -> Response:
 
 
 def error_response(request: Request, error: Exception) -> Response:
+    """JSON for the API, and else a page."""
     caller: Caller | None = getattr(request.state, "caller", None)
     problem = problem_of(error, bool(caller and caller.editor))
+    # The route's pattern and the error's type, because a path or a message may hold a user's words.
+    route = getattr(request.scope.get("route"), "path", "a request")
+    logger.info("Status %d for %s: %s", problem.status, route, type(error).__name__)
     if request.scope["path"].startswith("/api/"):
         place = {"query": problem.query, "position": problem.position}
         body = json.dumps({"error": problem.cause, "hint": problem.hint, **place})

@@ -21,6 +21,7 @@ _LONGEST_HEAD = 1 << 17
 
 
 def listen(host: str, port: int, *, public: bool) -> socket.socket:
+    """Bind the port. Only a public server may listen beyond loopback."""
     if not (public or is_loopback(host)):
         raise UsageError(
             f"Whoever reaches {host} could read and edit everything. Add --public, so that "

@@ -1,5 +1,6 @@
 """The executor for many machines: dask.distributed, over a folder that they all see."""
 
+import logging
 import threading
 import warnings
 from collections.abc import Callable, Iterable, Iterator
@@ -11,12 +12,18 @@ from corpusmith import __version__
 from corpusmith.core.errors import CorpusmithError, missing_extra
 from corpusmith.workers.executor import Item, Result, Worker, WorkerFailure, results_in_order
 
+logger = logging.getLogger(__name__)
+
 _WAIT_SECONDS = 15
 _THREAD = threading.local()
 
 
 class Cluster:
-    """When a dask worker dies, the scheduler gives its items to another."""
+    """An executor that hands each item to a dask worker, which runs it in a child process.
+
+    Every worker must have this version of Corpusmith, and the corpus at the same path. When a dask
+    worker dies, the scheduler gives its items to another.
+    """
 
     def __init__(self, address: str, folder: Path) -> None:
         try:
@@ -71,6 +78,7 @@ class Cluster:
                 f'"dask worker {self._address}".'
             ) from None
         answers = self._client.run(_describe_worker, folder, on_error="return")
+        logger.info("The cluster at %s has %d workers", self._address, len(answers))
         for worker, answer in sorted(answers.items()):
             if answer != (__version__, True):
                 raise CorpusmithError(

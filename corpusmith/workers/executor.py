@@ -1,5 +1,6 @@
 """Runs one function over many items: here, in worker processes, or on a cluster."""
 
+import logging
 import os
 import pickle
 import subprocess
@@ -13,11 +14,13 @@ from dataclasses import dataclass
 from queue import SimpleQueue
 from typing import Any, Protocol, TypeVar
 
+logger = logging.getLogger(__name__)
+
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
-_AHEAD = 8
-"""Items a worker that may be under way or waiting; it bounds the memory that results take."""
+_PENDING_PER_WORKER = 8
+"""Items that may be under way or waiting; it bounds the memory that results take."""
 
 
 @dataclass(frozen=True)
@@ -28,6 +31,8 @@ class WorkerFailure:
 
 
 class Executor(Protocol):
+    """Where work is done. All executors give the same results; whoever makes one closes it."""
+
     def map(
         self,
         function: Callable[[Item], Result],
@@ -62,7 +67,8 @@ class Worker:
     """One child process, started when it is first needed and again after it dies.
 
     It is a fresh interpreter: nothing relies on fork, and unlike multiprocessing's children it
-    never runs the user's script a second time.
+    never runs the user's script a second time. A pickled ``(function, item)`` goes to its standard
+    input, and a pickled ``(succeeded, result or exception)`` comes back, one call at a time.
     """
 
     def __init__(self) -> None:
@@ -71,11 +77,12 @@ class Worker:
 
     def call(self, function: Callable[[Any], Any], item: object, seconds: float | None) -> Any:
         request = pickle.dumps((function, item))
-        answer = self._ask(request, seconds)
-        if answer is _DIED and not self._closed:
-            # Something outside may have killed it: only a second death is laid to the item.
-            answer = self._ask(request, seconds)
-        return answer
+        result = self._send(request, seconds)
+        if result is _DIED and not self._closed:
+            # Something outside may have killed it: the item is blamed only for a second death.
+            logger.info("A worker process died; its item is tried once more")
+            result = self._send(request, seconds)
+        return result
 
     def close(self) -> None:
         self._closed = True
@@ -90,34 +97,35 @@ class Worker:
                 with suppress(OSError):
                     pipe.close()
 
-    def _ask(self, request: bytes, seconds: float | None) -> Any:
+    def _send(self, request: bytes, seconds: float | None) -> Any:
         process = self._process = self._process or start_python("corpusmith.workers.worker")
         assert process.stdin and process.stdout
         overdue = threading.Event()
 
-        def give_up() -> None:
+        def time_out() -> None:
+            logger.info("Stopping worker process %d after %g seconds", process.pid, seconds)
             overdue.set()
             process.kill()
 
-        timer = threading.Timer(seconds or 0, give_up)
+        timer = threading.Timer(seconds or 0, time_out)
         timer.daemon = True
         if seconds:
             timer.start()
         try:
             process.stdin.write(request)
             process.stdin.flush()
-            succeeded, answer = pickle.load(process.stdout)
+            succeeded, result = pickle.load(process.stdout)
         except (EOFError, OSError, ValueError, pickle.UnpicklingError):
             self._stop()
             return WorkerFailure(f"it took over {seconds:g} seconds") if overdue.is_set() else _DIED
         finally:
             timer.cancel()
         if succeeded:
-            return answer
-        if isinstance(answer, MemoryError):
+            return result
+        if isinstance(result, MemoryError):
             self._stop()
             return WorkerFailure("it ran out of memory")
-        raise answer
+        raise result
 
 
 _DIED = WorkerFailure("its worker process died twice")
@@ -173,7 +181,7 @@ def results_in_order(futures: Iterable[Future[Any]], workers: int) -> Iterator[A
     pending: deque[Future[Any]] = deque()
     for future in futures:
         pending.append(future)
-        if len(pending) >= _AHEAD * workers:
+        if len(pending) >= _PENDING_PER_WORKER * workers:
             yield pending.popleft().result()
     while pending:
         yield pending.popleft().result()
@@ -183,4 +191,5 @@ def local_executor(workers: int | None) -> Executor:
     """By default a worker a core, up to eight. With none, the work is done in this process."""
     if workers is None:
         workers = min(os.cpu_count() or 1, 8)
+    logger.info("Worker processes: %d", workers)
     return LocalWorkers(workers) if workers > 0 else InProcess()

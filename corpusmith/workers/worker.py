@@ -14,6 +14,7 @@ MEMORY_LIMIT = 4 << 30
 
 
 def serve() -> None:
+    """The other end of ``executor.Worker``. Ctrl-C is left to the parent."""
     # The answers get the real standard output; whatever a library prints goes to standard error.
     answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())

@@ -117,7 +117,7 @@ def test_one_address_waits_for_its_own_requests_and_others_do_not():
         turns, running, done = ConcurrencyLimit(2), [], asyncio.Event()
 
         async def request(address):
-            async with turns.taking(address):
+            async with turns.slot(address):
                 running.append(address)
                 await done.wait()
 

@@ -34,6 +34,8 @@ title = {title}
 
 @dataclass(frozen=True)
 class Settings:
+    """The checked content of corpus.toml: a field for each top-level key and section."""
+
     language: str
     version: int = VERSION
     title: str = ""

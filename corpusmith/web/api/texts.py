@@ -31,12 +31,12 @@ class Edit(BaseModel):
 
 
 @router.get("/texts")
-def texts(reader: Reading, asked: Annotated[Choice, Query()]) -> Rows[Text]:
+def texts(reader: Reading, choice: Annotated[Choice, Query()]) -> Rows[Text]:
     """The texts that can be searched, with their fields."""
     caller = reader.caller
-    chosen = set(view_of(caller.site.workspace, caller.audience, asked.conditions).texts())
+    chosen = set(view_of(caller.site.workspace, caller.audience, choice.conditions).texts())
     numbers = [number for number in reader.profile.texts if number in chosen]
-    page = numbers[asked.offset : asked.offset + asked.limit]
+    page = numbers[choice.offset : choice.offset + choice.limit]
     return Rows(total=len(numbers), rows=[_described(reader, number) for number in page])
 
 
