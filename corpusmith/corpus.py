@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import IO, TYPE_CHECKING
 
 from corpusmith.core.progress import SILENT, Progress
 from corpusmith.core.terminal import TerminalProgress
@@ -163,19 +163,22 @@ class Corpus:
 
     def export(
         self,
-        out: AnyPath,
+        out: AnyPath | IO[bytes],
         format: str = "tei",
         *,
         where: Where | None = None,
         subcorpus: str | None = None,
         split: bool = False,
     ) -> ExportReport:
-        """Write every text that is not refused or withdrawn; with ``split``, a file a text."""
+        """Write every text that is not refused or withdrawn; with ``split``, a file a text.
+
+        ``out`` is a path, or a file that is open for writing bytes.
+        """
         from corpusmith.corpora.service.export import export
 
         return export(
             self._workspace,
-            Path(out),
+            Path(out) if isinstance(out, str | PathLike) else out,
             format,
             where=where,
             subcorpus=subcorpus,
@@ -185,19 +188,22 @@ class Corpus:
 
     def release(
         self,
-        out: AnyPath,
+        out: AnyPath | IO[bytes],
         format: str = "tei",
         *,
         where: Where | None = None,
         subcorpus: str | None = None,
         split: bool = False,
     ) -> ExportReport:
-        """Write the cleared texts, with their conditions applied, a licence and checksums."""
+        """Write the cleared texts, with their conditions applied, a licence and checksums.
+
+        ``out`` is a new folder, a .zip, or an open file, which gets a zip archive.
+        """
         from corpusmith.corpora.service.release import release
 
         return release(
             self._workspace,
-            Path(out),
+            Path(out) if isinstance(out, str | PathLike) else out,
             format,
             where=where,
             subcorpus=subcorpus,
