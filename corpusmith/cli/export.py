@@ -14,12 +14,11 @@ from corpusmith.cli.common import (
     Subcorpus,
     Where,
     command_group,
-    open_workspace,
+    open_corpus,
     parse_where,
     tell,
 )
 from corpusmith.core.plural import counted
-from corpusmith.core.terminal import TerminalProgress
 
 if TYPE_CHECKING:
     from corpusmith.corpora.service.export import ExportReport
@@ -53,16 +52,12 @@ def export(
     split: Split = False,
 ) -> None:
     """Write the corpus for your own use: every text that is not refused or withdrawn."""
-    from corpusmith.corpora.service import export as exporting
-
-    report = exporting.export(
-        open_workspace(folder),
+    report = open_corpus(folder).export(
         _destination(out),
         _format(format, out),
         where=parse_where(where),
         subcorpus=subcorpus,
         split=split or out.endswith(("/", "\\")),
-        progress=TerminalProgress(),
     )
     _tell_written(report)
     if report.uncleared:
@@ -87,26 +82,20 @@ def release(
     split: Split = False,
 ) -> None:
     """Write what may be handed out: cleared texts, with licence, manifest and checksums."""
-    from corpusmith.corpora.service import release as releasing
-
-    report = releasing.release(
-        open_workspace(folder),
+    report = open_corpus(folder).release(
         _destination(out),
         _format(format, out),
         where=parse_where(where),
         subcorpus=subcorpus,
         split=split,
-        progress=TerminalProgress(),
     )
     _tell_written(report)
 
 
 def _format(named: str | None, out: str) -> str:
-    from corpusmith.corpora.writers.formats import SUFFIXES
+    from corpusmith.corpora.writers.formats import format_of_file
 
-    if named is not None:
-        return named.lower()
-    return next((name for name, suffix in SUFFIXES.items() if out.lower().endswith(suffix)), "tei")
+    return format_of_file(out) if named is None else named.lower()
 
 
 def _destination(out: str) -> Path | IO[bytes]:

@@ -36,19 +36,12 @@ def extract(
     workers: Workers = None,
 ) -> None:
     """Print each file's main text as a line of JSON: path, title, text."""
-    from corpusmith.core.settings.cleaning import CleaningSettings
     from corpusmith.corpora.service.extract_files import extract_files
-    from corpusmith.pipeline.extract import Extraction
-    from corpusmith.text.alphabets import letters_of
-    from corpusmith.text.charsets import check_encoding
-    from corpusmith.workers.executor import local_executor
 
-    extraction = Extraction(fast, letters_of(language_of(lang)))
-    codec = check_encoding(encoding) if encoding else None
-    seconds = CleaningSettings().page_seconds
+    results = extract_files(files, language_of(lang), fast=fast, encoding=encoding, workers=workers)
     failed = False
-    with closing(local_executor(workers)) as executor:
-        for file in extract_files(files, extraction, executor, codec, seconds):
+    with closing(results):
+        for file in results:
             line: dict[str, object] = {"path": file.path, "title": file.title, "text": file.text}
             if details:
                 line["fields"] = {name: value for name, value in file.fields.items() if value}

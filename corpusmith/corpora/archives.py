@@ -40,23 +40,23 @@ _Entries = Iterator[tuple[str, Iterable[bytes]]]
 
 
 @dataclass
-class _Left:
+class _Remaining:
     size: int
     members: int
 
 
 @dataclass(frozen=True)
-class Allowance:
+class UnpackLimit:
     """How much an archive may yet unpack to. The archives inside it draw on the same amount."""
 
-    left: _Left
+    left: _Remaining
     depth: int = 1
 
     @classmethod
-    def of(cls, path: Path) -> "Allowance":
-        return cls(_Left(FREE_BYTES + RATIO * path.stat().st_size, MOST_MEMBERS))
+    def of(cls, path: Path) -> "UnpackLimit":
+        return cls(_Remaining(FREE_BYTES + RATIO * path.stat().st_size, MOST_MEMBERS))
 
-    def deeper(self) -> "Allowance":
+    def deeper(self) -> "UnpackLimit":
         if self.depth >= DEEPEST:
             raise LimitError(f"it has archives more than {DEEPEST} deep. Unpack it first.")
         return replace(self, depth=self.depth + 1)
@@ -70,7 +70,7 @@ class Allowance:
             raise LimitError(f"it has over {MOST_MEMBERS:,} members. Unpack it first.")
 
 
-def is_litter(name: str) -> bool:
+def is_system_file(name: str) -> bool:
     """Whether a file or folder is hidden, or is one that a system or an editor leaves behind."""
     return name.startswith((".", "~$")) or name in ("__MACOSX", "Thumbs.db", "desktop.ini")
 
@@ -83,53 +83,53 @@ def check_compression(path: Path) -> None:
         if module is None:
             return
         start += file.read(_BLOCK)
-    allowance = Allowance(_Left(FREE_BYTES + RATIO * len(start), 0))
+    limit = UnpackLimit(_Remaining(FREE_BYTES + RATIO * len(start), 0))
     # Damage is for the reader to report, after the texts that come before it.
     with suppress(OSError, *_DAMAGE), module.open(io.BytesIO(start)) as unpacked:
         while block := unpacked.read(_BLOCK):
-            allowance.spend(len(block))
+            limit.spend(len(block))
 
 
-def members(source: Source, allowance: Allowance) -> Iterator[Source | Incoming]:
+def members(source: Source, limit: UnpackLimit) -> Iterator[Source | Incoming]:
     """Each member as a source that lasts until the next is asked for, or as a drop."""
     with TemporaryDirectory(prefix="corpusmith-") as folder:
         scratch = Path(folder) / "member"
         try:
-            for name, blocks in _entries(source, allowance):
-                allowance.spend(members=1)
+            for name, blocks in _entries(source, limit):
+                limit.spend(members=1)
                 parts = PurePosixPath(name.replace("\\", "/").lstrip("/")).parts
-                if not any(is_litter(part) for part in parts if part != ".."):
+                if not any(is_system_file(part) for part in parts if part != ".."):
                     inner = "/".join(parts)
                     key, shown = f"{source.key}!{inner}", f"{source.name}/{inner}"
-                    yield _copy(Source(scratch, key, shown, source.options), blocks, allowance)
+                    yield _copy(Source(scratch, key, shown, source.options), blocks, limit)
         except _DAMAGE as error:
             cause = f"the archive is damaged or cut short: {error}."
             raise InputError(source.name, cause) from None
 
 
-def _copy(member: Source, blocks: Iterable[bytes], allowance: Allowance) -> Source | Incoming:
+def _copy(member: Source, blocks: Iterable[bytes], limit: UnpackLimit) -> Source | Incoming:
     try:
         with member.path.open("wb") as file:
             for block in blocks:
-                allowance.spend(len(block))
+                limit.spend(len(block))
                 file.write(block)
     except (*_DAMAGE, NotImplementedError) as error:
         return member.whole(Drop(UNREADABLE, f"{member.name}: cannot be unpacked: {error}."))
     return member
 
 
-def _entries(source: Source, allowance: Allowance) -> _Entries:
+def _entries(source: Source, limit: UnpackLimit) -> _Entries:
     with open_binary(source.path) as file:
         start = file.read(4)
     if start in (b"PK\x03\x04", b"PK\x05\x06"):
-        return _zip_entries(source, allowance)
+        return _zip_entries(source, limit)
     return _other_entries(source) if start in (b"Rar!", b"7z\xbc\xaf") else _tar_entries(source)
 
 
-def _zip_entries(source: Source, allowance: Allowance) -> _Entries:
+def _zip_entries(source: Source, limit: UnpackLimit) -> _Entries:
     with open_binary(source.path) as file, zipfile.ZipFile(file) as archive:
         entries = sorted(archive.infolist(), key=lambda entry: entry.filename)
-        if sum(entry.file_size for entry in entries) > allowance.left.size:
+        if sum(entry.file_size for entry in entries) > limit.left.size:
             raise LimitError(_TOO_LARGE)
         for entry in entries:
             if not entry.is_dir():

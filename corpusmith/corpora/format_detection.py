@@ -15,6 +15,8 @@ from corpusmith.text.decoding import decode, open_binary
 
 
 class FileFormat(Enum):
+    """The formats that can be told apart. ``read_files`` says what is done with each."""
+
     ARCHIVE = auto()
     BINARY = auto()
     CHAT = auto()
@@ -96,7 +98,7 @@ _NO_VERTICAL = frozenset({"body", "br", "feed", "html", "rdf_rdf", "rss"})
 _FRAGMENT_ROOTS = frozenset({"a", "article", "div", "h1", "h2", "main", "p", "section", "table"})
 
 
-def recognise(source: Source) -> FileFormat:
+def detect_format(source: Source) -> FileFormat:
     with open_binary(source.path) as file:
         start = file.read(_START)
     if start.startswith((b"PK\x03\x04", b"PK\x05\x06")):

@@ -7,6 +7,12 @@ from corpusmith.core.document import Mark, Paragraph, Region
 
 
 class ParagraphBuilder:
+    """One paragraph's text and marks, while a reader finds them; ``take`` starts the next.
+
+    Positions count the characters of the finished text, which is NFC and has single spaces and none
+    at either end. A space is written only when a word follows it, so no mark ends with one.
+    """
+
     def __init__(self) -> None:
         self._pieces: list[str] = []
         self._marks: list[Mark] = []

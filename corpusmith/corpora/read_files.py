@@ -1,5 +1,6 @@
 """Reads files, folders and archives, whatever they hold. A bad file never stops the others."""
 
+import logging
 import os
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
@@ -9,9 +10,11 @@ from pathlib import Path
 from corpusmith.core.document import Drop, Incoming
 from corpusmith.core.errors import InputError, LimitError, VersionError
 from corpusmith.core.reasons import NOT_TEXT, UNREADABLE
-from corpusmith.corpora.archives import Allowance, check_compression, is_litter, members
-from corpusmith.corpora.format_detection import FileFormat, recognise
+from corpusmith.corpora.archives import UnpackLimit, check_compression, is_system_file, members
+from corpusmith.corpora.format_detection import FileFormat, detect_format
 from corpusmith.corpora.source import EMPTY, ReadOptions, Source
+
+logger = logging.getLogger(__name__)
 
 Reader = Callable[[Source], Iterator[Incoming]]
 
@@ -38,7 +41,7 @@ _READERS = {
     FileFormat.XCES: "readers.xces:read_xces",
     FileFormat.XML: "readers.generic_xml:read_xml",
 }
-_OF_NO_USE = {
+_WITHOUT_TEXT = {
     FileFormat.BINARY: Drop(NOT_TEXT),
     FileFormat.EMPTY: Drop(EMPTY),
     FileFormat.OLD_OFFICE: Drop("unsupported format", "Save it as .docx, .odt or .xlsx."),
@@ -70,7 +73,7 @@ def _files(path: Path, is_named: bool = False) -> Iterator[Path]:
         if not is_named:
             return
         names = [n for n in names if n not in _CORPUS_FOLDERS and not n.startswith("corpus.")]
-    for entry in (path / name for name in names if not is_litter(name)):
+    for entry in (path / name for name in names if not is_system_file(name)):
         # A link to a folder may lead in a circle.
         if not (entry.is_symlink() and entry.is_dir()):
             yield from _files(entry)
@@ -81,37 +84,40 @@ def _readable(name: str) -> str:
     return os.fsencode(name).decode(errors="backslashreplace")
 
 
-def _read(source: Source, allowance: Allowance | None) -> Iterator[Incoming]:
+def _read(source: Source, limit: UnpackLimit | None) -> Iterator[Incoming]:
     is_empty = True
     try:
-        for incoming in _texts(source, allowance):
+        for incoming in _texts(source, limit):
             is_empty = False
             yield incoming
     except LimitError as error:
-        if allowance:
+        if limit:
             raise
         yield source.whole(Drop(UNREADABLE, f"{source.name}: {error}"))
     except (ImportError, MemoryError):
         raise
     except Exception as error:
+        # The message may quote the file, so the log has only the kind of error.
+        logger.info("%s is unreadable: %s", source.name, type(error).__name__)
         yield source.whole(Drop(UNREADABLE, _explain(error, source)))
     else:
         if is_empty:
             yield source.whole(Drop(EMPTY))
 
 
-def _texts(source: Source, allowance: Allowance | None) -> Iterator[Incoming]:
+def _texts(source: Source, limit: UnpackLimit | None) -> Iterator[Incoming]:
     if source.path.exists() and not (source.path.is_file() or source.path.is_dir()):
         raise InputError(source.name, "is a pipe or a device. Save its content to a file first.")
     check_compression(source.path)
-    found = recognise(source)
+    found = detect_format(source)
+    logger.debug("%s is read as %s", source.name, found.name.lower())
     if found is FileFormat.ARCHIVE:
-        inner = allowance.deeper() if allowance else Allowance.of(source.path)
+        inner = limit.deeper() if limit else UnpackLimit.of(source.path)
         for member in members(source, inner):
             for item in [member] if isinstance(member, Incoming) else _read(member, inner):
                 yield replace(item, file=item.file and source.key)
-    elif found in _OF_NO_USE:
-        yield source.whole(_OF_NO_USE[found])
+    elif found in _WITHOUT_TEXT:
+        yield source.whole(_WITHOUT_TEXT[found])
     else:
         module, _, function = _READERS[found].partition(":")
         reader: Reader = getattr(import_module(f"corpusmith.corpora.{module}"), function)

@@ -1,4 +1,4 @@
-"""The pages in WARC and ARC files: the same whether a file is added or a crawl is harvested."""
+"""The pages in WARC and ARC files: the same whether a file is added or a crawl is built."""
 
 import io
 import logging

@@ -22,13 +22,15 @@ _OUTSIDE_DTD = re.compile(r"<!DOCTYPE\s+\S+\s+(SYSTEM|PUBLIC)\b")
 
 
 class Start(NamedTuple):
-    """Names have no namespace: ``xml:id`` is ``id``."""
+    """The start of an element. Names have no namespace: ``xml:id`` is ``id``."""
 
     tag: str
     attributes: dict[str, str]
 
 
 class End(NamedTuple):
+    """The end of the element that started last. An ``Event`` that is a string is text."""
+
     tag: str
 
 

@@ -6,10 +6,13 @@ languages, and takes Tajik in PTCP154 for Bulgarian in MacCyrillic.
 """
 
 import codecs
+import logging
 import re
 from dataclasses import dataclass
 
 from corpusmith.core.errors import UsageError
+
+logger = logging.getLogger(__name__)
 
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -43,7 +46,7 @@ _CENTRAL_ASIAN = ("ptcp154", "koi8-t", "kz1048")
 _TOO_CLOSE = 0.02
 _UNUSUAL = ("cp1006", "cp720", "hp-roman8", "cp864")
 
-_NONSENSE = r"""(?x)
+_IMPLAUSIBLE = r"""(?x)
     [\x80-\x9f\ufffd\p{Co}]
   | (?<=\p{L}) [[\p{S}\p{No}†‡§¶‰•‚„‹›¡¿]--[\x00-\x7f´]]+ (?=\p{L})
   | (?<![\p{L}\d]) [[\p{S}\p{No}†‡¶‰]--[\x00-\x7f´]] (?=\p{Ll})
@@ -56,7 +59,9 @@ _NONSENSE = r"""(?x)
 
 
 @dataclass(frozen=True)
-class Guess:
+class EncodingGuess:
+    """The likeliest encoding of some bytes, by Python's name for it."""
+
     encoding: str
     rival: str | None = None
     """Another code page that is as likely, and gives other letters."""
@@ -97,24 +102,24 @@ def wide_or_marked(start: bytes) -> str | None:
     return name if high.count(0) * 20 > len(high) and _is_text(start, name) else None
 
 
-def guess_encoding(data: bytes, declared: str | None = None, letters: str = "") -> Guess:
+def guess_encoding(data: bytes, declared: str | None = None, letters: str = "") -> EncodingGuess:
     """``declared`` is a server's word; ``letters`` are those of the expected language."""
     if certain := wide_or_marked(data):
-        return Guess(certain)
+        return EncodingGuess(certain)
     written = _DECLARATION.search(data, 0, _DECLARATION_BYTES)
     labels = [codec_name(declared), codec_name(written[1].decode() if written else None)]
     named = [_SUPERSETS.get(name, name) for name in labels if name and not name.startswith("utf")]
     if data.isascii():
-        return Guess(next((name for name in named if name.startswith("iso2022")), "utf-8"))
+        return EncodingGuess(next((name for name in named if name.startswith("iso2022")), "utf-8"))
     if _is_mostly_utf8(data):
-        return Guess("utf-8")
+        return EncodingGuess("utf-8")
     sample = _non_ascii_lines(data)
     # Servers say Latin-1 when nobody has told them anything, so the page's own word comes first.
     named.sort(key=lambda name: name == "cp1252")
     for name in named:
-        if not _faults(sample, name, letters if name == "cp1252" else ""):
-            return Guess(name)
-    return _weigh(sample, named, letters)
+        if not _implausibility(sample, name, letters if name == "cp1252" else ""):
+            return EncodingGuess(name)
+    return _cheapest_encoding(sample, named, letters)
 
 
 def _is_text(data: bytes, encoding: str) -> bool:
@@ -144,26 +149,29 @@ def _non_ascii_lines(data: bytes) -> bytes:
     return bytes(sample)
 
 
-def _faults(sample: bytes, encoding: str, letters: str) -> float:
+def _implausibility(sample: bytes, encoding: str, letters: str) -> float:
     """How much of a decoding no writer would have typed. A foreign letter is a small fault."""
     import regex
 
     text = sample.decode(encoding, "replace")
-    faults = float(len(regex.findall(_NONSENSE, text, flags=regex.V1)))
+    faults = float(len(regex.findall(_IMPLAUSIBLE, text, flags=regex.V1)))
     if letters:
         used = (char for char in set(text) if char.isalpha() and not char.isascii())
         faults += sum(text.count(char) for char in used if char.lower()[0] not in letters) / 3
     return faults
 
 
-def _weigh(sample: bytes, named: list[str], letters: str) -> Guess:
-    evidence = len(sample) - len(sample.decode("ascii", "ignore")) + 10
+def _cheapest_encoding(sample: bytes, named: list[str], letters: str) -> EncodingGuess:
+    """The candidate with the least sum of prior cost and implausible characters a byte."""
+    non_ascii_bytes = len(sample) - len(sample.decode("ascii", "ignore")) + 10
     # On a few letters, chardet's lead over the commonest code page means little.
-    margins = {"cp1252": _TOO_CLOSE + 4 / evidence}
+    margins = {"cp1252": _TOO_CLOSE + 4 / non_ascii_bytes}
     costs: dict[str, float] = {}
-    for name, doubt in sorted(_doubts(sample, named, evidence).items(), key=lambda pair: pair[1]):
-        if not costs or doubt < min(costs.values()) + margins.get(name, _TOO_CLOSE):
-            costs[name] = doubt + 15 * _faults(sample, name, letters) / evidence
+    for name, prior in sorted(
+        _prior_costs(sample, named, non_ascii_bytes).items(), key=lambda pair: pair[1]
+    ):
+        if not costs or prior < min(costs.values()) + margins.get(name, _TOO_CLOSE):
+            costs[name] = prior + 15 * _implausibility(sample, name, letters) / non_ascii_bytes
     first, *others = sorted(costs, key=costs.__getitem__)
     text = sample.decode(first, "replace")
     rivals = (
@@ -173,21 +181,23 @@ def _weigh(sample: bytes, named: list[str], letters: str) -> Guess:
         and costs[name] - costs[first] < margins.get(name, _TOO_CLOSE)
         and sample.decode(name, "replace") != text
     )
-    return Guess(first, next(rivals, None))
+    guess = EncodingGuess(first, next(rivals, None))
+    logger.debug("Guessed the encoding %s; as likely: %s", guess.encoding, guess.rival)
+    return guess
 
 
-def _doubts(sample: bytes, named: list[str], evidence: int) -> dict[str, float]:
+def _prior_costs(sample: bytes, named: list[str], non_ascii_bytes: int) -> dict[str, float]:
     """The candidates, each with what speaks against it before its words are looked at."""
     likelihoods = _likelihoods(sample)
     best = max(likelihoods.values(), default=0) or 1
     proposed = [name for name in likelihoods if likelihoods[name] > best / 2][:8]
-    doubts = {}
+    priors = {}
     for name in [*named, *proposed, *_WINDOWS, *_CENTRAL_ASIAN]:
         # A few bytes fit some rare code page by chance.
         is_usual = name in _WINDOWS or name.startswith("iso")
-        rarity = (0 if name == "cp1252" else 0.5 if is_usual else 3) / evidence
-        doubts[name] = 1 - likelihoods.get(name, 0) / best + (-0.4 if name in named else rarity)
-    return doubts
+        rarity = (0 if name == "cp1252" else 0.5 if is_usual else 3) / non_ascii_bytes
+        priors[name] = 1 - likelihoods.get(name, 0) / best + (-0.4 if name in named else rarity)
+    return priors
 
 
 def _likelihoods(sample: bytes) -> dict[str, float]:

@@ -45,6 +45,8 @@ class WrittenToken(NamedTuple):
 
 @dataclass(frozen=True)
 class Sentence:
+    """One sentence of a CoNLL-U file. ``rows`` keeps ranges and empty nodes, in file order."""
+
     line: int
     """Where the sentence starts in its file."""
     comments: list[str] = field(default_factory=list)

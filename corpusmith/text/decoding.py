@@ -22,7 +22,7 @@ LONGEST_LINE = 64 << 20
 """In characters. A file with no line ends would otherwise be held in memory whole."""
 
 _BLOCK = 1 << 16
-_BLOCKS_TO_JUDGE = 8
+_SAMPLE_BLOCKS = 8
 COMPRESSIONS = (
     (re.compile(b"\x1f\x8b"), gzip),
     (re.compile(rb"BZh[1-9](1AY&SY|\x17rE8P)"), bz2),
@@ -44,7 +44,7 @@ def open_binary(path: Path) -> BinaryIO:
     start = file.peek(10)
     for magic, module in COMPRESSIONS:
         if magic.match(start):
-            return io.BufferedReader(_Unpacked(module.open(file, "rb"), file, path), _BLOCK)
+            return io.BufferedReader(_Decompressed(module.open(file, "rb"), file, path), _BLOCK)
     return file
 
 
@@ -117,7 +117,7 @@ def _utf8_blocks(
         while block and block.isascii():
             yield block
             block = next(blocks, b"")
-        block += b"".join(islice(blocks, _BLOCKS_TO_JUDGE))
+        block += b"".join(islice(blocks, _SAMPLE_BLOCKS))
         encoding = _sure_encoding(block, name, letters)
     decoder = codecs.getincrementaldecoder(encoding)()
     for data in chain([block], blocks):
@@ -177,7 +177,7 @@ class _Blocks(io.RawIOBase):
         return size
 
 
-class _Unpacked(io.RawIOBase):
+class _Decompressed(io.RawIOBase):
     """A decompressing stream whose faults name the file."""
 
     def __init__(self, stream: Any, file: IO[bytes], path: Path) -> None:

@@ -15,7 +15,7 @@ _INVISIBLE = re.compile(
 _LIGATURES = re.compile("[\ufb00-\ufb06\ufb50-\ufdc7\ufe70-\ufefc]+")
 _WESTERN_LETTER = re.compile("[À-ÖØ-öø-ÿ]")
 _CODE_PAGES = ("cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257")
-_JUDGED = 20_000
+_SAMPLE_CHARACTERS = 20_000
 _HYPHENS = re.compile("[\u2010\u2011\ufe63]")
 _DOUBLE_QUOTES = re.compile("[“”„‟«»]")
 _SINGLE_QUOTES = re.compile(r"[‘’‚‛‹›]|(?<=[^\W\d])´(?=\w)")
@@ -39,10 +39,10 @@ def mend_mojibake(text: str) -> str:
 
 def mend_code_page(texts: list[str], letters: str) -> list[str]:
     """Undo a whole text that was once read as Western: ``Ïðèâåò``, or Turkish ``ýþýk``."""
-    start = "\n".join(texts)[:_JUDGED]
+    start = "\n".join(texts)[:_SAMPLE_CHARACTERS]
     western = "".join(_WESTERN_LETTER.findall(start))
     if letters:
-        is_suspect = len(western) - _own(western, letters) > 3 + len(western) / 4
+        is_suspect = len(western) - _count_own_letters(western, letters) > 3 + len(western) / 4
     else:
         is_suspect = len(western) > 3 + len(start) / 2
     if not (is_suspect and any(_explains(page, western, letters) for page in _CODE_PAGES)):
@@ -60,10 +60,10 @@ def mend_code_page(texts: list[str], letters: str) -> list[str]:
 def _explains(encoding: str, western: str, letters: str) -> bool:
     """In that encoding, the Western letters would nearly all be the language's own."""
     meant = western.encode("cp1252").decode(encoding, "replace")
-    return _own(meant, letters) >= 0.9 * len(western)
+    return _count_own_letters(meant, letters) >= 0.9 * len(western)
 
 
-def _own(text: str, letters: str) -> int:
+def _count_own_letters(text: str, letters: str) -> int:
     own = (
         char for char in set(text) if char.isalpha() and (not letters or char.lower()[0] in letters)
     )

@@ -27,6 +27,8 @@ _Cells = tuple[int, list[str]]
 
 @dataclass(frozen=True)
 class Row:
+    """One row below a table's header. It is never empty."""
+
     number: int
     """As a spreadsheet shows it, from 1."""
     cells: dict[str, str]
@@ -35,6 +37,8 @@ class Row:
 
 @dataclass(frozen=True)
 class Table:
+    """A table that has been read whole. ``fault`` makes an error that names a cell's place."""
+
     path: Path
     columns: tuple[str, ...]
     rows: tuple[Row, ...]
@@ -147,7 +151,9 @@ def _cells(
     from corpusmith.text.workbooks import read_sheets
 
     sheets = [list(_tidy(sheet)) for sheet in read_sheets(path, MAX_BYTES)]
-    yield from max(sheets, key=lambda rows: (_knows(rows, headings), bool(rows)), default=[])
+    yield from max(
+        sheets, key=lambda rows: (_most_known_headings(rows, headings), bool(rows)), default=[]
+    )
 
 
 def _delimited(path: Path, text: TextIO, headings: Collection[str]) -> Iterator[list[str]]:
@@ -156,7 +162,7 @@ def _delimited(path: Path, text: TextIO, headings: Collection[str]) -> Iterator[
     if start and (hint := re.fullmatch(r'"?sep=(.)"?[,;\s]*', start[0], re.IGNORECASE)):
         separator, start = hint[1], start[1:]
     else:
-        separator = max(_SEPARATORS, key=lambda mark: _fit(start, mark, headings))
+        separator = max(_SEPARATORS, key=lambda mark: _separator_score(start, mark, headings))
     for cells in _parse(path, chain(start, text), separator):
         yield [cell[1:] if cell[:1] == "'" and _FORMULA.match(cell) else cell for cell in cells]
 
@@ -196,7 +202,9 @@ def _parse_loosely(path: Path, line: str, separator: str, number: int) -> list[s
     return next(csv.reader([line], delimiter=separator, skipinitialspace=True))
 
 
-def _fit(lines: list[str], separator: str, headings: Collection[str]) -> tuple[int, int, int]:
+def _separator_score(
+    lines: list[str], separator: str, headings: Collection[str]
+) -> tuple[int, int, int]:
     """How well a separator explains the start of a file: known headings, then even rows."""
     try:
         rows = list(_tidy(csv.reader(lines, delimiter=separator, skipinitialspace=True)))
@@ -204,7 +212,7 @@ def _fit(lines: list[str], separator: str, headings: Collection[str]) -> tuple[i
         return 0, 0, 0
     widths = Counter(len(cells) for _, cells in rows if len(cells) > 1)
     width, even = widths.most_common(1)[0] if widths else (0, 0)
-    return _knows(rows, headings), even, width
+    return _most_known_headings(rows, headings), even, width
 
 
 def _tidy(rows: Iterable[Sequence[str]]) -> Iterator[_Cells]:
@@ -220,18 +228,20 @@ def _heading(cell: str) -> str:
     return re.sub(r"[\s_-]+", "_", cell.strip().casefold())
 
 
-def _known_in(cells: Sequence[str], headings: Collection[str]) -> int:
+def _count_known_headings(cells: Sequence[str], headings: Collection[str]) -> int:
     return len({_heading(cell) for cell in cells}.intersection(headings))
 
 
-def _knows(rows: Sequence[_Cells], headings: Collection[str]) -> int:
-    return max((_known_in(cells, headings) for _, cells in rows[:_HEADER_WITHIN]), default=0)
+def _most_known_headings(rows: Sequence[_Cells], headings: Collection[str]) -> int:
+    return max(
+        (_count_known_headings(cells, headings) for _, cells in rows[:_HEADER_WITHIN]), default=0
+    )
 
 
 def _header_index(rows: Sequence[_Cells], headings: Collection[str]) -> int:
     top = [cells for _, cells in rows[:_HEADER_WITHIN]]
-    if best := _knows(rows, headings):
-        return [_known_in(cells, headings) for cells in top].index(best)
+    if best := _most_known_headings(rows, headings):
+        return [_count_known_headings(cells, headings) for cells in top].index(best)
     return next((index for index, cells in enumerate(top) if sum(map(bool, cells)) > 1), 0)
 
 

@@ -14,7 +14,7 @@ from warcio.warcwriter import WARCWriter
 from corpusmith.core.document import Drop
 from corpusmith.core.reasons import UNREADABLE
 from corpusmith.corpora import archives
-from corpusmith.corpora.format_detection import FileFormat, recognise
+from corpusmith.corpora.format_detection import FileFormat, detect_format
 from corpusmith.corpora.read_files import read_paths
 from corpusmith.corpora.readers import stored_files as pages
 from corpusmith.corpora.source import Source
@@ -91,7 +91,7 @@ def test_every_sample_of_every_format_is_read(read_shared):
 
 def test_no_feed_page_or_prose_is_taken_for_annotation(shared):
     files = [path for path in (shared / "data/encodings").rglob("*") if path.is_file()]
-    formats = {recognise(Source(path, "", path.name)) for path in files[::3]}
+    formats = {detect_format(Source(path, "", path.name)) for path in files[::3]}
     assert formats == {FileFormat.HTML, FileFormat.TEXT, FileFormat.XML}
 
 

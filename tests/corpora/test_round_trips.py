@@ -11,7 +11,7 @@ from lxml import etree
 from corpusmith.core.document import Document, Span
 from corpusmith.corpora.readers.span_collector import in_order
 from corpusmith.corpora.writers.export_set import Availability, ExportSet, ExportText
-from corpusmith.corpora.writers.formats import as_a_file_a_text, as_one_file
+from corpusmith.corpora.writers.formats import as_file_per_text, as_one_file
 
 AWKWARD = "aZç ።<>&\"'#=|;\\_%/\xa0\u2028\x85😀"
 CELLS = st.text(AWKWARD, min_size=1, max_size=4).map(lambda cell: cell.strip(" ")).filter(
@@ -51,7 +51,7 @@ def documents(draw, wild=False):
     return Document(fields, [], columns, glued, in_order(spans))
 
 
-def edition(texts):
+def export_set(texts):
     columns = list({name: None for text in texts for name in text.columns})
     entries = [
         ExportText(text, Availability("open", cleared=bool(n))) for n, text in enumerate(texts)
@@ -60,7 +60,7 @@ def edition(texts):
 
 
 def written(texts, format):
-    _, content = next(as_one_file(edition(texts), format, "corpus"))
+    _, content = next(as_one_file(export_set(texts), format, "corpus"))
     return "".join(content)
 
 
@@ -86,7 +86,7 @@ def test_an_export_reads_back_to_the_same_texts(read, format, texts):
 @given(texts=st.lists(documents(wild=True), min_size=1, max_size=2))
 def test_tei_is_valid_whatever_a_text_holds(tei_schema, texts):
     tei_schema.assertValid(etree.fromstring(written(texts, "tei").encode()))
-    _, alone = next(as_a_file_a_text(edition(texts), "tei"))
+    _, alone = next(as_file_per_text(export_set(texts), "tei"))
     tei_schema.assertValid(etree.fromstring("".join(alone).encode()))
 
 
@@ -98,7 +98,7 @@ def xces_schema(shared):
 @settings(max_examples=30)
 @given(text=documents(wild=True))
 def test_xces_annotation_is_valid_whatever_a_text_holds(xces_schema, text):
-    prose, annotation = ("".join(each) for _, each in as_a_file_a_text(edition([text]), "xces"))
+    prose, annotation = ("".join(each) for _, each in as_file_per_text(export_set([text]), "xces"))
     assert etree.fromstring(prose.encode()).tag.endswith("cesDoc")
     xces_schema.assertValid(etree.fromstring(annotation.encode()))
 
@@ -138,7 +138,7 @@ def test_conllu_has_the_standard_columns_and_comments():
 
 def test_registries_declare_what_the_vertical_holds():
     files = {
-        name: "".join(each) for name, each in as_one_file(edition([SPOKEN]), "vertical", "c.vrt")
+        name: "".join(each) for name, each in as_one_file(export_set([SPOKEN]), "vertical", "c.vrt")
     }
     assert "-P upos -P xpos -S text:0+id -S u:0+who+start+end" in files["c.registry"]
     assert {"ATTRIBUTE xpos", "STRUCTURE u_who"} < set(files["c.registry"].splitlines())
@@ -147,7 +147,7 @@ def test_registries_declare_what_the_vertical_holds():
 
 def test_file_names_are_safe_and_distinct():
     texts = [replace(SPOKEN, fields={"id": name}) for name in ("../a", "A", "con", "", "a.2")]
-    names = [name for name, _ in as_a_file_a_text(edition(texts), "text")]
+    names = [name for name, _ in as_file_per_text(export_set(texts), "text")]
     assert names == ["a.txt", "A.2.txt", "con_.txt", "text.txt", "a_2.txt"]
 
 

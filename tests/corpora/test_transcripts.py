@@ -2,7 +2,7 @@ import pytest
 
 from corpusmith.corpora.paragraph_builder import ParagraphBuilder
 from corpusmith.corpora.transcripts.transcription_marks import write_speech
-from corpusmith.corpora.transcripts.turns import identity
+from corpusmith.corpora.transcripts.turns import speaker_identity
 
 
 def turns(found):
@@ -41,7 +41,7 @@ def test_typed_conventions_become_marks(typed, words, expected):
 
 def test_a_code_is_told_from_a_name():
     called = ["BA725", "RNG_ANC", "Mélanie", "SEÁN Ó SÉ", "speaker#1", "L2"]
-    kinds = [list(identity(name)) for name in called]
+    kinds = [list(speaker_identity(name)) for name in called]
     assert kinds == [["code"], ["code"], ["name"], ["name"], [], []]
 
 

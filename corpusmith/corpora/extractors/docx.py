@@ -5,14 +5,14 @@ from functools import partial
 
 from corpusmith.core.document import Document, Outcome, Paragraph
 from corpusmith.corpora.extractors.office import ElementNames, paragraphs_in
-from corpusmith.corpora.extractors.zip_package import Package
+from corpusmith.corpora.extractors.zip_package import ZipPackage
 from corpusmith.corpora.xml_events import Start
 
 _HEADING = re.compile(r"heading ?\d|title|subtitle", re.IGNORECASE)
 
 
 def extract(data: bytes) -> Outcome:
-    package = Package(data)
+    package = ZipPackage(data)
     words = ElementNames(
         paragraphs=frozenset({"p"}),
         text=frozenset({"t"}),
@@ -32,7 +32,7 @@ def extract(data: bytes) -> Outcome:
     return Outcome(Document(package.fields("docProps/core.xml"), paragraphs))
 
 
-def _heading_styles(package: Package) -> frozenset[str]:
+def _heading_styles(package: ZipPackage) -> frozenset[str]:
     """A style's id is in the language of the user's Word, but its name is English."""
     if not package.has("word/styles.xml"):
         return frozenset()

@@ -10,7 +10,7 @@ from lxml import etree, html
 from corpusmith.cleaning.extraction.blocks import paragraphs_of
 from corpusmith.core.document import Document, Outcome, Paragraph, Region
 from corpusmith.core.errors import InputError
-from corpusmith.corpora.extractors.zip_package import Package
+from corpusmith.corpora.extractors.zip_package import ZipPackage
 from corpusmith.corpora.xml_events import first_text
 from corpusmith.text.decoding import decode
 
@@ -20,7 +20,7 @@ _SELF_CLOSED = re.compile(r"<(title|script|style|iframe|textarea|a|span|div)(\s[
 
 
 def extract(data: bytes) -> Outcome:
-    package = Package(data)
+    package = ZipPackage(data)
     container = package.tree("META-INF/container.xml")
     name = next(container.iter("rootfile"), container).get("full-path", "")
     book = package.tree(name)
@@ -43,7 +43,7 @@ def extract(data: bytes) -> Outcome:
     return Outcome(Document(fields, paragraphs))
 
 
-def _locked(package: Package) -> set[str]:
+def _locked(package: ZipPackage) -> set[str]:
     if not package.has(_ENCRYPTION):
         return set()
     return {unquote(each.get("URI", "")) for each in package.tree(_ENCRYPTION).iter()}

@@ -2,7 +2,7 @@
 
 from corpusmith.core.document import Document, Outcome
 from corpusmith.corpora.extractors.office import ElementNames, paragraphs_in
-from corpusmith.corpora.extractors.zip_package import Package
+from corpusmith.corpora.extractors.zip_package import ZipPackage
 
 _KINDS = {"h": "head", "list-item": "item", "note": "note"}
 _WORDS = ElementNames(
@@ -20,7 +20,7 @@ _WORDS = ElementNames(
 
 
 def extract(data: bytes) -> Outcome:
-    package = Package(data)
+    package = ZipPackage(data)
     paragraphs = list(paragraphs_in(package.events("content.xml"), _WORDS))
     fields = package.fields("meta.xml", author=(".//initial-creator", ".//creator"))
     return Outcome(Document(fields, paragraphs))

@@ -1,4 +1,10 @@
-"""PDF files with a text layer. Paragraphs are found from where lines stand on the page."""
+"""PDF files with a text layer. Paragraphs are found from where lines stand on the page.
+
+PDFium gives the lines in reading order, with their boxes. Page numbers and lines that recur at the
+top or foot of pages are dropped. A paragraph ends where the type size changes, the gap between
+lines widens, a line is short, or an indented line follows a finished sentence. A page with an image
+and hardly any letters is reported as needing OCR.
+"""
 
 import re
 import threading

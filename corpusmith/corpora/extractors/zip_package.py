@@ -16,7 +16,9 @@ _BLOCK = 1 << 16
 _NAME = "the document"
 
 
-class Package:
+class ZipPackage:
+    """A zip file in memory, read by the names of its parts. All reads share one size limit."""
+
     def __init__(self, data: bytes) -> None:
         try:
             self._archive = zipfile.ZipFile(io.BytesIO(data))

@@ -18,7 +18,12 @@ Attributes = dict[str, str]
 
 
 class SpanCollector:
-    """Forgiving, as the Corpus Workbench is: tags may cross, and end tags may be missing."""
+    """Makes spans of start and end tags at token positions; an end position is exclusive.
+
+    As in the Corpus Workbench, tags may cross and end tags may be missing. ``open`` has a stack for
+    each structure. Sentences, paragraphs and turns do not nest in themselves: a start tag ends the
+    one that is open.
+    """
 
     def __init__(self) -> None:
         self.open: dict[str, list[tuple[int, Attributes]]] = {}

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import chain, islice
 
 from corpusmith.core.document import Document, Incoming
-from corpusmith.corpora.readers.tei_header import Header, read_header
+from corpusmith.corpora.readers.tei_header import TeiHeader, read_header
 from corpusmith.corpora.readers.tei_tokens import TOKENS, TokenReader, read_own_tokens
 from corpusmith.corpora.readers.token_assembler import in_parts
 from corpusmith.corpora.readers.xml_prose import ProseReader
@@ -19,14 +19,14 @@ _SAMPLE_EVENTS = 500_000
 def read_tei(source: Source) -> Iterator[Incoming]:
     keys = TextKeys(source)
     events = read_events(source)
-    header, name = Header(), ""
+    header, name = TeiHeader(), ""
     persons: dict[str, dict[str, str]] = {}
     for event in events:
         if not isinstance(event, Start):
             continue
         if event.tag.lower() in ("tei", "tei.2"):
             name = event.attributes.get("id", "")
-            header = Header({"id": name} if name else {})
+            header = TeiHeader({"id": name} if name else {})
         elif event.tag == "teiHeader":
             header = read_header(subtree(event, events), name, source.name)
             if not header.columns:
@@ -51,7 +51,7 @@ def with_speakers(
     return replace(keys.incoming(document, is_spoken), speakers=speakers)
 
 
-def _documents(events: Iterator[Event], header: Header) -> Iterator[Document]:
+def _documents(events: Iterator[Event], header: TeiHeader) -> Iterator[Document]:
     if header.columns:
         return read_own_tokens(events, header)
     sample = _sample(events)

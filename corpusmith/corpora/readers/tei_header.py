@@ -18,7 +18,9 @@ _TRAITS = ("sex", "age", "birth", "occupation", "residence", "education", "natio
 
 
 @dataclass
-class Header:
+class TeiHeader:
+    """A text's fields, and what is needed to resolve its body's pointers to speakers and times."""
+
     fields: dict[str, str] = field(default_factory=dict)
     columns: list[str] = field(default_factory=list)
     """Declared only by Corpusmith's own exports, which are read by their own conventions."""
@@ -46,15 +48,15 @@ class Header:
                 self.times[name] = seconds(since + float(interval) * unit)
 
 
-def read_header(element: Element, name: str, file: str) -> Header:
+def read_header(element: Element, name: str, file: str) -> TeiHeader:
     """``name`` is the xml:id of the text that the header belongs to."""
     software = element.find("encodingDesc/appInfo/application[@ident='corpusmith']")
     columns = element.findtext("fileDesc/notesStmt/note[@type='columns']")
     if software is not None and (version := software.get("version", "")).isdecimal():
         check_version(file, int(version), VERSION)
     if software is None or not columns:
-        return Header(_fields(element, name), speakers=_speakers(element))
-    header = Header(
+        return TeiHeader(_fields(element, name), speakers=_speakers(element))
+    header = TeiHeader(
         _noted(element, "fileDesc/notesStmt/"), list(map(decode_value, columns.split()))
     )
     for person in element.iter("person"):

@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element
 from corpusmith.core.document import Document, Span
 from corpusmith.corpora.attribute_names import plain_name
 from corpusmith.corpora.key_values import decode_pairs, decode_value
-from corpusmith.corpora.readers.tei_header import Header
+from corpusmith.corpora.readers.tei_header import TeiHeader
 from corpusmith.corpora.readers.token_assembler import TokenAssembler
 from corpusmith.corpora.writers.tei_body import EVENTS, FILLER
 from corpusmith.corpora.writers.tei_tokens import TOKEN_ATTRIBUTES
@@ -25,7 +25,7 @@ _DURATION = re.compile(r"PT([0-9.]+)S")
 _MORE_COLUMNS = {"norm": "norm", "orig": "orig", "ana": "ana", "c5": "xpos", "hw": "lemma"}
 
 
-def span_attributes(start: Start, header: Header) -> dict[str, str]:
+def span_attributes(start: Start, header: TeiHeader) -> dict[str, str]:
     """An element's attributes, with pointers to speakers and times resolved."""
     values = {plain_name(name): value for name, value in start.attributes.items()}
     if "who" in values:
@@ -38,7 +38,7 @@ def span_attributes(start: Start, header: Header) -> dict[str, str]:
     return {name: value for name, value in values.items() if value}
 
 
-def read_own_tokens(events: Iterator[Event], header: Header) -> Iterator[Document]:
+def read_own_tokens(events: Iterator[Event], header: TeiHeader) -> Iterator[Document]:
     """A body that Corpusmith wrote."""
     text = TokenAssembler(header.fields, header.columns)
     opened: list[str | None] = []
@@ -74,7 +74,7 @@ def _own_token(start: Start, events: Iterator[Event]) -> dict[str, str]:
     return values
 
 
-def _own_span(start: Start, header: Header) -> tuple[str, dict[str, str]]:
+def _own_span(start: Start, header: TeiHeader) -> tuple[str, dict[str, str]]:
     values = span_attributes(start, header)
     name = _SAME_AS.get(start.tag, start.tag)
     if name in ("seg", "milestone"):
@@ -91,7 +91,7 @@ def _add_own_point(
     text: TokenAssembler,
     start: Start,
     element: Element,
-    header: Header,
+    header: TeiHeader,
     awaited: dict[str, tuple[str, int, dict[str, str]]],
 ) -> None:
     if start.tag == "anchor":
@@ -108,9 +108,12 @@ def _add_own_point(
 
 
 class TokenReader:
-    """Any other annotated body. ``sample``, its first events, shows how it records spaces."""
+    """Reads an annotated body that Corpusmith did not write.
 
-    def __init__(self, header: Header, sample: Sequence[Event]) -> None:
+    ``sample``, the body's first events, shows how it records the spaces between tokens.
+    """
+
+    def __init__(self, header: TeiHeader, sample: Sequence[Event]) -> None:
         self.header = header
         self.text = TokenAssembler(header.fields)
         self.opened: list[tuple[str | None, dict[str, str]]] = []

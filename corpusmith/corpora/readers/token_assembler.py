@@ -18,7 +18,11 @@ _USUAL_ORDER = ("word", "lemma", "upos", "xpos", "feats")
 
 
 class TokenAssembler:
-    """Gathers one annotated text. ``declared`` columns are kept even if they have no values."""
+    """Gathers one annotated text. ``declared`` columns are kept even if they have no values.
+
+    Tokens go straight into a list for each column. A column may be shorter than the text until
+    ``finish`` fills it up with MISSING; in the finished document all are equally long.
+    """
 
     def __init__(self, fields: Mapping[str, str], declared: Sequence[str] = ()) -> None:
         self.fields = dict(fields)

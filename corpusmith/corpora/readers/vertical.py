@@ -26,7 +26,11 @@ from corpusmith.corpora.readers.vertical_columns import (
     split_regular,
     unescaped,
 )
-from corpusmith.corpora.readers.vertical_layout import Layout, find_layout, is_tagged_with_spaces
+from corpusmith.corpora.readers.vertical_layout import (
+    VerticalLayout,
+    find_layout,
+    is_tagged_with_spaces,
+)
 from corpusmith.corpora.readers.vertical_tags import Tag, TagKind, parse_tag
 from corpusmith.corpora.source import Source, TextKeys
 from corpusmith.text.decoding import open_text
@@ -93,7 +97,7 @@ def _has_indent(block: bytes) -> bool:
 class _Parser:
     """Positions count lines, blank ones too, until a text is finished."""
 
-    def __init__(self, source: Source, layout: Layout) -> None:
+    def __init__(self, source: Source, layout: VerticalLayout) -> None:
         self.source = source
         self.layout = layout
         self.finished: list[Document] = []

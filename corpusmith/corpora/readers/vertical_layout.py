@@ -24,7 +24,9 @@ _NEVER_A_TEXT = frozenset({"corpus", "div", "p", "paragraph", "s", "sentence", "
 
 
 @dataclass(frozen=True)
-class Layout:
+class VerticalLayout:
+    """The names of a vertical file's columns, in order, and the structures that divide it."""
+
     columns: Sequence[str]
     text_names: frozenset[str]
     """The structures that are texts where they stand outside any other text."""
@@ -38,8 +40,8 @@ class _Registry:
     text_name: str
 
 
-def find_layout(source: Source, start: str) -> Layout:
-    """Judge by the first lines of the file, and tell the user what was not theirs to say."""
+def find_layout(source: Source, start: str) -> VerticalLayout:
+    """Infer the layout from the file's first lines, and tell the user what was guessed."""
     tags: list[Tag] = []
     rows: list[list[str]] = []
     for line in start.split("\n", 5000)[:5000]:
@@ -61,7 +63,7 @@ def find_layout(source: Source, start: str) -> Layout:
         text_names.update(_outermost(tags))
     if "text" not in names and (used := sorted(names & text_names)):
         source.note(f"each <{used[0]}> is a text, and its attributes are the text's fields.")
-    return Layout(columns, frozenset(text_names), bool(names & {"s", "sentence", "p"}))
+    return VerticalLayout(columns, frozenset(text_names), bool(names & {"s", "sentence", "p"}))
 
 
 def _filled_width(row: list[str]) -> int:

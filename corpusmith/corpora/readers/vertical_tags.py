@@ -24,6 +24,8 @@ _SURROGATES = range(0xD800, 0xE000)
 
 
 class TagKind(Enum):
+    """What a tag line is: ``<s>``, ``</s>``, ``<g/>``, or a comment or declaration."""
+
     START = auto()
     END = auto()
     EMPTY = auto()
@@ -31,6 +33,8 @@ class TagKind(Enum):
 
 
 class Tag(NamedTuple):
+    """One tag line. Names are as a query can spell them, and values are unescaped."""
+
     kind: TagKind
     name: str
     attributes: dict[str, str]

@@ -8,7 +8,7 @@ from corpusmith.core.document import Document, Drop, Incoming
 from corpusmith.corpora.attribute_names import plain_name
 from corpusmith.corpora.key_values import decode_value
 from corpusmith.corpora.readers.tei import with_speakers
-from corpusmith.corpora.readers.tei_header import Header
+from corpusmith.corpora.readers.tei_header import TeiHeader
 from corpusmith.corpora.readers.token_assembler import TokenAssembler, in_parts
 from corpusmith.corpora.readers.xml_prose import ProseReader
 from corpusmith.corpora.source import Source, TextKeys
@@ -44,7 +44,7 @@ def read_xces(source: Source) -> Iterator[Incoming]:
         elif event.tag == "chunkList":
             yield from keys.all(_annotated(inside(events), fields))
         elif event.tag == "text":
-            for document in in_parts(fields, ProseReader(Header()).read(inside(events))):
+            for document in in_parts(fields, ProseReader(TeiHeader()).read(inside(events))):
                 yield with_speakers(keys, document, {})
 
 

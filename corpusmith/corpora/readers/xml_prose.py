@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from corpusmith.core.document import Paragraph, Region
 from corpusmith.corpora.paragraph_builder import ParagraphBuilder
-from corpusmith.corpora.readers.tei_header import Header
+from corpusmith.corpora.readers.tei_header import TeiHeader
 from corpusmith.corpora.readers.tei_tokens import UNSPOKEN, span_attributes
 from corpusmith.corpora.writers.tei_body import EVENTS
 from corpusmith.corpora.xml_events import End, Event, Start, inside, subtree, text_of
@@ -26,7 +26,13 @@ _PASSED_OVER = frozenset({"sic", "abbr", "reg"})
 
 
 class ProseReader:
-    def __init__(self, header: Header) -> None:
+    """Turns the events of a body into paragraphs, in one pass.
+
+    ``opened``, ``regions`` and ``kinds`` are stacks: of the open elements, of the divisions and
+    turns among them, and of the paragraph types. A note is held until its paragraph has ended.
+    """
+
+    def __init__(self, header: TeiHeader) -> None:
         self.header = header
         self.block = ParagraphBuilder()
         self.opened: list[Start] = []

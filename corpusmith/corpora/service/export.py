@@ -1,5 +1,6 @@
 """Writes out the owner's corpus: every built text that is not refused or withdrawn."""
 
+import logging
 from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, closing, contextmanager
 from dataclasses import dataclass
@@ -14,12 +15,14 @@ from corpusmith.corpora.service.export_texts import ExportSource
 from corpusmith.corpora.writers.export_set import ExportSet
 from corpusmith.corpora.writers.formats import (
     always_splits,
-    as_a_file_a_text,
+    as_file_per_text,
     as_one_file,
     check_format,
 )
 from corpusmith.corpora.writers.output import Bundle, bundle_at, write_file, zip_bundle
 from corpusmith.storage.workspace import Workspace
+
+logger = logging.getLogger(__name__)
 
 _OWN_FOLDERS = ("crawl", "index", "language", "models")
 _OWN_FILES = ("corpus.toml", "corpus.db", "corpus.lock")
@@ -74,19 +77,19 @@ def export(
         split = split or out.is_dir() or out.suffix.lower() == ".zip"
     paths = [out] if isinstance(out, Path) else []
     with workspace.store.snapshot():
-        holdings = ExportSource(workspace, Audience.OWNER, where, subcorpus)
-        _check_not_empty(holdings, is_narrowed=bool(where or subcorpus))
-        with edition_of(holdings, progress) as edition:
+        source = ExportSource(workspace, Audience.OWNER, where, subcorpus)
+        _check_not_empty(source, is_narrowed=bool(where or subcorpus))
+        with open_export_set(source, progress) as export_set:
             if split or always_splits(format):
                 with open_bundle(out) as bundle:
-                    bundle.add(as_a_file_a_text(edition, format))
-                    bundle.add_manifest(describe(holdings, format))
+                    bundle.add(as_file_per_text(export_set, format))
+                    bundle.add_manifest(describe(source, format))
             elif isinstance(out, Path):
-                paths = write_file(out, as_one_file(edition, format, out.name))
+                paths = write_file(out, as_one_file(export_set, format, out.name))
             else:
-                _, content = next(as_one_file(edition, format, ""))
+                _, content = next(as_one_file(export_set, format, ""))
                 out.writelines(map(str.encode, content))
-        return report(holdings, paths)
+        return report(source, paths)
 
 
 def check_destination(workspace: Workspace, out: Path) -> Path:
@@ -113,33 +116,34 @@ def open_bundle(out: Path | IO[bytes]) -> AbstractContextManager[Bundle]:
 
 
 @contextmanager
-def edition_of(holdings: ExportSource, progress: Progress) -> Iterator[ExportSet]:
-    with progress.task("Writing", len(holdings.built)) as advance:
-        yield holdings.edition(advance)
+def open_export_set(source: ExportSource, progress: Progress) -> Iterator[ExportSet]:
+    with progress.task("Writing", len(source.built)) as advance:
+        yield source.export_set(advance)
 
 
-def describe(holdings: ExportSource, format: str) -> dict[str, object]:
+def describe(source: ExportSource, format: str) -> dict[str, object]:
     """What a manifest says of the texts that were written."""
     return {
-        "title": holdings.workspace.title,
-        "language": holdings.workspace.language.code,
+        "title": source.workspace.title,
+        "language": source.workspace.language.code,
         "format": format,
-        "texts": holdings.tally.texts,
-        "tokens": holdings.tally.tokens,
-        "uncleared": holdings.tally.uncleared,
+        "texts": source.counts.texts,
+        "tokens": source.counts.tokens,
+        "uncleared": source.counts.uncleared,
     }
 
 
-def report(holdings: ExportSource, paths: Sequence[Path]) -> ExportReport:
-    tally = holdings.tally
-    unbuilt = len(holdings.unbuilt())
-    return ExportReport(tally.texts, tally.tokens, tally.uncleared, unbuilt, tuple(paths))
+def report(source: ExportSource, paths: Sequence[Path]) -> ExportReport:
+    counts = source.counts
+    unbuilt = len(source.unbuilt())
+    logger.info("Wrote %d texts, %d tokens", counts.texts, counts.tokens)
+    return ExportReport(counts.texts, counts.tokens, counts.uncleared, unbuilt, tuple(paths))
 
 
-def _check_not_empty(holdings: ExportSource, is_narrowed: bool) -> None:
-    if holdings.built:
+def _check_not_empty(source: ExportSource, is_narrowed: bool) -> None:
+    if source.built:
         return
-    if holdings.unbuilt():
+    if source.unbuilt():
         cause = 'no text has been built yet. Run "corpusmith build" first.'
     elif is_narrowed:
         cause = "no text is in this selection."

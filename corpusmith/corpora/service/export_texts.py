@@ -1,5 +1,6 @@
 """The built texts as one audience may have them: with its metadata, and its conditions applied."""
 
+import logging
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
@@ -17,6 +18,8 @@ from corpusmith.rights.service.views import view_of
 from corpusmith.storage.texts import Stage
 from corpusmith.storage.workspace import Workspace
 from corpusmith.tagging.service.staleness import awaiting_annotation
+
+logger = logging.getLogger(__name__)
 
 Ranges = Sequence[tuple[int, int]]
 
@@ -40,7 +43,12 @@ class ExportCounts:
 
 
 class ExportSource:
-    """The texts of one export. Make and read it within one snapshot of the store."""
+    """The texts of one export. Make and read it within one snapshot of the store.
+
+    ``built`` has the digest of each built text that the audience may have, in corpus order. A text
+    is loaded only when it is read, and gets the audience's metadata and pseudonyms, and is cut to
+    the subcorpus and to the granted share. ``counts`` is complete once all have been read.
+    """
 
     def __init__(
         self,
@@ -51,7 +59,7 @@ class ExportSource:
     ) -> None:
         self.workspace = workspace
         self.view = view_of(workspace, audience, where)
-        self.tally = ExportCounts()
+        self.counts = ExportCounts()
         self._parts: Mapping[int, Ranges | None] = dict.fromkeys(self.view.texts())
         if subcorpus is not None:
             self._parts = coverage(workspace, subcorpus, self.view)
@@ -60,6 +68,9 @@ class ExportSource:
             self._parts = {t: ranges for t, ranges in self._parts.items() if t not in withheld}
         kept = workspace.texts.kept()
         self.built = {text: digest for text, digest, _ in kept if text in self._parts}
+        logger.info(
+            "%d built texts are selected for the %s", len(self.built), audience.name.lower()
+        )
 
     def unbuilt(self) -> set[int]:
         """The texts that were added, changed or corrected after the last build."""
@@ -70,7 +81,7 @@ class ExportSource:
             waiting |= awaiting_annotation(self.workspace)
         return waiting & self._parts.keys()
 
-    def edition(self, advance: Callable[[int], None]) -> ExportSet:
+    def export_set(self, advance: Callable[[int], None]) -> ExportSet:
         workspace = self.workspace
         licence = workspace.settings.rights.licence if self.view.audience != Audience.OWNER else ""
         entries = self.entries(advance)
@@ -86,6 +97,7 @@ class ExportSource:
             spans = {name: self._spans(text, name, whole, speakers) for name in whole.spans}
             whole = replace(whole, spans=spans)
             document = excerpt(whole, _allowed(whole, self._parts[text], shares.get(text)))
+            logger.debug("Text %d: %d of %d tokens", text, len(document.words), len(whole.words))
             if document.words:
                 yield self._counted(text, document, speakers)
             advance(1)
@@ -136,12 +148,12 @@ class ExportSource:
     ) -> ExportText:
         rights = self.view.rights_of(text)
         licence = rights.licence or self.workspace.settings.rights.licence
-        tally = self.tally
-        tally.texts += 1
-        tally.tokens += len(document.words)
-        tally.uncleared += not rights.cleared
-        tally.licences[rights.licence] += 1
-        tally.conditions.update(rights.conditions)
+        counts = self.counts
+        counts.texts += 1
+        counts.tokens += len(document.words)
+        counts.uncleared += not rights.cleared
+        counts.licences[rights.licence] += 1
+        counts.conditions.update(rights.conditions)
         availability = Availability(
             rights.status.value,
             rights.cleared,

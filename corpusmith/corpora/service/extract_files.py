@@ -1,22 +1,30 @@
 """Extraction from files that are in no corpus."""
 
-from collections.abc import Iterator, Mapping, Sequence
+import logging
+from collections.abc import Generator, Iterator, Mapping, Sequence
+from contextlib import closing
 from dataclasses import dataclass, field
 from itertools import groupby, tee
 from pathlib import Path
 
 from corpusmith.core.document import Document, Drop, Outcome, Page, Paragraph
 from corpusmith.core.errors import CorpusmithError, InputError
+from corpusmith.core.language import Language
 from corpusmith.core.reasons import FAILED, NO_TEXT, TOO_HEAVY, UNREADABLE
+from corpusmith.core.settings.cleaning import CleaningSettings
 from corpusmith.corpora.read_files import read_paths
+from corpusmith.corpora.service.extraction import Extraction
 from corpusmith.corpora.source import ReadOptions
-from corpusmith.pipeline.extract import Extraction
-from corpusmith.workers.executor import Executor, WorkerFailure
+from corpusmith.text.alphabets import letters_of
+from corpusmith.text.charsets import check_encoding
+from corpusmith.workers.executor import Executor, WorkerFailure, local_executor
+
+logger = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
 class ExtractedFile:
-    """A file that holds several texts has them end to end, and the fields of the first."""
+    """The main text of one file. Several texts in it stand end to end, with the first's fields."""
 
     path: str
     fields: Mapping[str, str] = field(default_factory=dict)
@@ -39,13 +47,28 @@ class ExtractedFile:
 
 def extract_files(
     paths: Sequence[str],
-    extraction: Extraction,
-    executor: Executor,
+    language: Language,
+    *,
+    fast: bool = False,
     encoding: str | None = None,
-    seconds: float | None = None,
-) -> Iterator[ExtractedFile]:
-    """One result for each file, in the order given. A folder stands for the files in it."""
+    workers: int | None = None,
+) -> Generator[ExtractedFile, None, None]:
+    """One result for each file, in the order given. A folder stands for the files in it.
+
+    The worker processes end when the iterator is used up or closed.
+    """
+    extraction = Extraction(fast, letters_of(language))
+    codec = check_encoding(encoding) if encoding else None
     files = [file for path in paths for file in _files(path)]
+    logger.info("Extracting %d files", len(files))
+    with closing(local_executor(workers)) as executor:
+        yield from _extract_all(files, extraction, executor, codec)
+
+
+def _extract_all(
+    files: Sequence[str], extraction: Extraction, executor: Executor, encoding: str | None
+) -> Iterator[ExtractedFile]:
+    seconds = CleaningSettings().page_seconds
     numbered, contents = tee(
         (number, content)
         for number, file in enumerate(files)
@@ -53,7 +76,7 @@ def extract_files(
     )
     outcomes = executor.map(_extract, ((extraction, content) for _, content in contents), seconds)
     for number, pairs in groupby(zip(numbered, outcomes, strict=True), key=lambda pair: pair[0][0]):
-        yield _gathered(files[number], [outcome for _, outcome in pairs])
+        yield _joined(files[number], [outcome for _, outcome in pairs])
 
 
 def _files(path: str) -> list[str]:
@@ -92,7 +115,7 @@ def _extract(job: tuple[Extraction, Page | Document | Drop]) -> Outcome:
         return Outcome.dropped(FAILED, f"{type(error).__name__}: {error}")
 
 
-def _gathered(path: str, results: list[Outcome | WorkerFailure]) -> ExtractedFile:
+def _joined(path: str, results: list[Outcome | WorkerFailure]) -> ExtractedFile:
     outcomes = [
         Outcome.dropped(TOO_HEAVY, result.cause) if isinstance(result, WorkerFailure) else result
         for result in results

@@ -1,5 +1,6 @@
 """Takes texts into the store, and settles which stages will work on each."""
 
+import logging
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
@@ -11,6 +12,8 @@ from corpusmith.core.serialisation import Packed, pack
 from corpusmith.metadata.transcript_speakers import record_voices, voices_in
 from corpusmith.storage.batching import batches
 from corpusmith.storage.texts import Intake, Stage, Texts
+
+logger = logging.getLogger(__name__)
 
 _RAW_STAGES = frozenset({Stage.CLEAN, Stage.DEDUPLICATE, Stage.ANNOTATE})
 
@@ -75,6 +78,16 @@ def take_in(
         whole_files = sorted(present.keys() - broken_files)
         removed = sum(texts.keep_only(file, present[file]) for file in whole_files)
     new, changed, same = (counts[kind] for kind in (Intake.NEW, Intake.CHANGED, Intake.UNCHANGED))
+    logger.info(
+        "Stored from %s: %d new, %d changed, %d unchanged, %d removed, %d unreadable; skipped: %s",
+        origin,
+        new,
+        changed,
+        same,
+        removed,
+        len(errors),
+        dict(skipped),
+    )
     return AddReport(new, changed, same, removed, dict(skipped), tuple(errors))
 
 

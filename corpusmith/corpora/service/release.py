@@ -11,15 +11,15 @@ from corpusmith.corpora.service.export import (
     ExportReport,
     check_destination,
     describe,
-    edition_of,
     open_bundle,
+    open_export_set,
     report,
 )
 from corpusmith.corpora.service.export_texts import ExportSource
 from corpusmith.corpora.writers.formats import (
     SUFFIXES,
     always_splits,
-    as_a_file_a_text,
+    as_file_per_text,
     as_one_file,
     check_format,
 )
@@ -56,68 +56,70 @@ def release(
     settings = workspace.settings.rights
     terms = read_text(workspace.resolve(settings.licence_file)) if settings.licence_file else ""
     with workspace.store.snapshot():
-        holdings = ExportSource(workspace, Audience.RELEASE, where, subcorpus)
-        _check_ready(holdings)
-        with edition_of(holdings, progress) as edition, open_bundle(out) as bundle:
+        source = ExportSource(workspace, Audience.RELEASE, where, subcorpus)
+        _check_ready(source)
+        with open_export_set(source, progress) as export_set, open_bundle(out) as bundle:
             if split or always_splits(format):
-                bundle.add(as_a_file_a_text(edition, format))
+                bundle.add(as_file_per_text(export_set, format))
             else:
-                bundle.add(as_one_file(edition, format, f"corpus{SUFFIXES[format]}"))
-            if not holdings.tally.texts:
+                bundle.add(as_one_file(export_set, format, f"corpus{SUFFIXES[format]}"))
+            if not source.counts.texts:
                 raise CorpusmithError(
                     "There is nothing to release: no whole sentence fits the granted shares."
                 )
-            bundle.add([(LICENCE_FILE, _licence(holdings, terms))])
-            bundle.add_manifest({**describe(holdings, format), **_rights(holdings)})
-        _note_left_out(holdings, progress, is_narrowed=bool(where or subcorpus))
-        if holdings.tally.licences[""] and not (settings.licence or terms):
+            bundle.add([(LICENCE_FILE, _licence(source, terms))])
+            bundle.add_manifest({**describe(source, format), **_rights(source)})
+        _note_left_out(source, progress, is_narrowed=bool(where or subcorpus))
+        if source.counts.licences[""] and not (settings.licence or terms):
             progress.note(
                 'The release names no licence. Set "licence" under [rights] in corpus.toml.'
             )
-        return report(holdings, [out] if isinstance(out, Path) else [])
+        return report(source, [out] if isinstance(out, Path) else [])
 
 
-def _check_ready(holdings: ExportSource) -> None:
-    if unbuilt := holdings.unbuilt():
+def _check_ready(source: ExportSource) -> None:
+    if unbuilt := source.unbuilt():
         raise CorpusmithError(
             f"{len(unbuilt):,} of the cleared texts have changes that are not built yet, such as "
             'new pseudonyms or corrections. Run "corpusmith build", then release again.'
         )
-    if not holdings.built:
+    if not source.built:
         raise CorpusmithError(_NOTHING_CLEARED)
 
 
-def _note_left_out(holdings: ExportSource, progress: Progress, is_narrowed: bool) -> None:
-    uncleared = sum(1 for _ in holdings.workspace.texts.kept()) - len(holdings.built)
+def _note_left_out(source: ExportSource, progress: Progress, is_narrowed: bool) -> None:
+    uncleared = sum(1 for _ in source.workspace.texts.kept()) - len(source.built)
     if uncleared and not is_narrowed:
         progress.note(f"Texts left out because they are not cleared for release: {uncleared:,}.")
-    if short := len(holdings.built) - holdings.tally.texts:
+    if short := len(source.built) - source.counts.texts:
         progress.note(f"Texts left out because no whole sentence fits their share: {short:,}.")
 
 
-def _rights(holdings: ExportSource) -> dict[str, object]:
-    tally = holdings.tally
+def _rights(source: ExportSource) -> dict[str, object]:
+    counts = source.counts
     return {
-        "licence": holdings.workspace.settings.rights.licence,
-        "texts_by_own_licence": {name: n for name, n in sorted(tally.licences.items()) if name},
-        "texts_by_condition": dict(sorted(tally.conditions.items())),
+        "licence": source.workspace.settings.rights.licence,
+        "texts_by_own_licence": {name: n for name, n in sorted(counts.licences.items()) if name},
+        "texts_by_condition": dict(sorted(counts.conditions.items())),
     }
 
 
-def _licence(holdings: ExportSource, terms: str) -> Iterator[str]:
-    workspace, tally = holdings.workspace, holdings.tally
+def _licence(source: ExportSource, terms: str) -> Iterator[str]:
+    workspace, counts = source.workspace, source.counts
     yield f"Terms of use: {workspace.title}\n"
     if name := workspace.settings.rights.licence:
         yield f"\nThis release is made available under: {name}\n"
-    elif tally.licences[""] and not terms:
+    elif counts.licences[""] and not terms:
         yield f"\n{_NO_LICENCE}\n"
-    own = {name: count for name, count in tally.licences.items() if name}
-    for heading, counts in (
+    own = {name: count for name, count in counts.licences.items() if name}
+    for heading, texts_by_name in (
         ("Texts with a licence of their own, which their metadata names, keep it:", own),
-        ("Some texts were granted on conditions, which have been applied:", tally.conditions),
+        ("Some texts were granted on conditions, which have been applied:", counts.conditions),
     ):
-        if counts:
+        if texts_by_name:
             yield f"\n{heading}\n"
-            yield from (f"  {name} (texts: {count:,})\n" for name, count in sorted(counts.items()))
+            yield from (
+                f"  {name} (texts: {count:,})\n" for name, count in sorted(texts_by_name.items())
+            )
     if terms:
         yield f"\n{terms}"

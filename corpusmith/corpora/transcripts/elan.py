@@ -9,9 +9,9 @@ from corpusmith.core.document import Incoming
 from corpusmith.corpora.attribute_names import plain_name
 from corpusmith.corpora.paragraph_builder import ParagraphBuilder
 from corpusmith.corpora.source import Source
-from corpusmith.corpora.transcripts import tiers as kinds
+from corpusmith.corpora.transcripts import tier_names
 from corpusmith.corpora.transcripts.transcription_marks import write_speech
-from corpusmith.corpora.transcripts.turns import Turn, identity, media_name, transcript
+from corpusmith.corpora.transcripts.turns import Turn, media_name, speaker_identity, transcript
 from corpusmith.corpora.xml_events import read_events, root_of, text_of
 
 
@@ -24,10 +24,12 @@ class _Tier:
 
     @property
     def has_speech(self) -> bool:
-        return kinds.has_speech(list(map(text_of, self.annotations)))
+        return tier_names.has_speech(list(map(text_of, self.annotations)))
 
 
-class _File:
+class _ElanFile:
+    """An .eaf file's tiers, with its annotations by id and its time slots in seconds."""
+
     def __init__(self, root: Element) -> None:
         self.tiers = [_tier(tier) for tier in root.iter("TIER")]
         every = (annotation for tier in self.tiers for annotation in tier.annotations)
@@ -50,8 +52,8 @@ class _File:
     def speech(self, top: _Tier) -> _Tier | None:
         """The tier with the words: in documentation projects the top one has only references."""
         family = [tier for tier in self.family(top) if tier.has_speech]
-        named = next((tier for tier in family if kinds.is_transcription(tier.name)), None)
-        return named or (top if top.has_speech and not kinds.is_analysis(top.name) else None)
+        named = next((tier for tier in family if tier_names.is_transcription(tier.name)), None)
+        return named or (top if top.has_speech and not tier_names.is_analysis(top.name) else None)
 
     def aligned(self, annotation: Element) -> Element:
         """The annotation from which this one has its times."""
@@ -87,22 +89,22 @@ class _File:
 
 def read_elan(source: Source) -> Iterator[Incoming]:
     root = root_of(read_events(source))
-    file = _File(root)
+    file = _ElanFile(root)
     turns: list[Turn] = []
     speakers: dict[str, dict[str, str]] = {}
     whos: dict[str, str] = {}
     tops = [tier for tier in file.tiers if not tier.parent and tier.annotations]
     chosen = {top.name: speech for top in tops if (speech := file.speech(top))}
-    for top in sorted(tops, key=lambda tier: kinds.is_words(tier.name)):
+    for top in sorted(tops, key=lambda tier: tier_names.is_words(tier.name)):
         if not (speech := chosen.get(top.name)):
             source.note(f'the tier "{top.name}" does not seem to hold speech, and is not read.')
             continue
         participant = speech.participant or top.participant
-        label = kinds.owner(speech.name) or participant or speech.name
-        if kinds.is_words(top.name) and (participant in whos or label in speakers):
+        label = tier_names.speaker_in(speech.name) or participant or speech.name
+        if tier_names.is_words(top.name) and (participant in whos or label in speakers):
             continue
         who = whos.setdefault(participant, label) if participant else label
-        speakers.setdefault(who, identity(participant))
+        speakers.setdefault(who, speaker_identity(participant))
         turns += file.turns(top, speech, who)
     turns.sort(key=lambda turn: turn.start or 0)
     media = next(root.iter("MEDIA_DESCRIPTOR"), root)

@@ -9,7 +9,7 @@ from corpusmith.core.document import Incoming
 from corpusmith.core.errors import InputError
 from corpusmith.corpora.paragraph_builder import ParagraphBuilder
 from corpusmith.corpora.source import Source
-from corpusmith.corpora.transcripts import tiers as kinds
+from corpusmith.corpora.transcripts import tier_names
 from corpusmith.corpora.transcripts.transcription_marks import write_speech
 from corpusmith.corpora.transcripts.turns import Turn, seconds, transcript
 from corpusmith.text.decoding import read_text
@@ -31,7 +31,7 @@ class _Interval(NamedTuple):
 
 def read_textgrid(source: Source) -> Iterator[Incoming]:
     tiers = _parse(source)
-    speakers = next((found for name, found in tiers if kinds.names_speakers(name)), [])
+    speakers = next((found for name, found in tiers if tier_names.names_speakers(name)), [])
     chosen = _with_speech(tiers)
     if len(chosen) < len(tiers):
         names = ", ".join(f'"{name}"' for name, _ in chosen) or "none"
@@ -42,8 +42,8 @@ def read_textgrid(source: Source) -> Iterator[Incoming]:
         for interval in intervals:
             index = bisect_right(starts, (interval.start + interval.end) / 2) - 1
             is_named = index >= 0 and speakers[index].end > interval.start
-            who = kinds.owner(name) or (speakers[index].text if is_named else "")
-            spoken.append((kinds.is_words(name), interval._replace(who=who)))
+            who = tier_names.speaker_in(name) or (speakers[index].text if is_named else "")
+            spoken.append((tier_names.is_words(name), interval._replace(who=who)))
     return transcript(source, list(_turns(spoken)), {}, {})
 
 
@@ -52,10 +52,12 @@ def _with_speech(tiers: list[tuple[str, list[_Interval]]]) -> list[tuple[str, li
     usable = [
         (name, found)
         for name, found in tiers
-        if kinds.has_speech([interval.text for interval in found])
-        and not (kinds.is_analysis(name) or (kinds.names_speakers(name) and len(tiers) > 1))
+        if tier_names.has_speech([interval.text for interval in found])
+        and not (
+            tier_names.is_analysis(name) or (tier_names.names_speakers(name) and len(tiers) > 1)
+        )
     ]
-    for test in (kinds.is_transcription, kinds.is_words):
+    for test in (tier_names.is_transcription, tier_names.is_words):
         if chosen := [tier for tier in usable if test(tier[0])]:
             return chosen
     return usable

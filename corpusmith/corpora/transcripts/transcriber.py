@@ -9,7 +9,13 @@ from corpusmith.core.errors import InputError
 from corpusmith.corpora.paragraph_builder import ParagraphBuilder
 from corpusmith.corpora.source import Source
 from corpusmith.corpora.transcripts.transcription_marks import event_name, write_speech
-from corpusmith.corpora.transcripts.turns import Turn, identity, media_name, seconds, transcript
+from corpusmith.corpora.transcripts.turns import (
+    Turn,
+    media_name,
+    seconds,
+    speaker_identity,
+    transcript,
+)
 from corpusmith.corpora.xml_events import read_events, root_of
 
 
@@ -35,7 +41,7 @@ def read_transcriber(source: Source) -> Iterator[Incoming]:
 def _speaker(speaker: Element) -> dict[str, str]:
     kind = speaker.get("type", "")
     return {
-        **identity(speaker.get("name", "").strip()),
+        **speaker_identity(speaker.get("name", "").strip()),
         "sex": kind if kind in ("male", "female") else "",
         "role": kind if kind == "child" else "",
         # What Transcriber calls the dialect is only "native" or "nonnative".

@@ -1,4 +1,4 @@
-"""What all transcripts come to: speakers' turns in time, as the paragraphs of one text."""
+"""What all transcript readers make: speakers' turns in time, as the paragraphs of one text."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -17,6 +17,8 @@ _OVERLAPPED = 0.5
 
 @dataclass(frozen=True)
 class Turn:
+    """What one speaker says at a stretch. Times are seconds from the start of the recording."""
+
     who: str
     """Empty for what happens while nobody speaks."""
     paragraph: Paragraph
@@ -27,10 +29,11 @@ class Turn:
 
 
 def seconds(time: float) -> str:
+    """A time as an attribute's value: to the millisecond, without trailing zeros."""
     return f"{time:.3f}".rstrip("0").rstrip(".")
 
 
-def identity(name: str) -> dict[str, str]:
+def speaker_identity(name: str) -> dict[str, str]:
     """What a speaker is called, as a ``code`` such as BA725, a real ``name``, or neither."""
     if not name or _GENERIC.fullmatch(name):
         return {}
@@ -49,6 +52,7 @@ def transcript(
     speakers: Mapping[str, Mapping[str, str]],
     fields: Mapping[str, str],
 ) -> Iterator[Incoming]:
+    """The turns as one spoken text, or as several if it is very long. Each turn is a ``u``."""
     keys = TextKeys(source)
     overlapped = _overlapped(turns)
     paragraphs = (_paragraph(turn, n, n in overlapped) for n, turn in enumerate(turns))

@@ -22,8 +22,8 @@ _SET = re.compile(r"\|(?!_\|\Z)(.+\|)?", re.DOTALL)
 _HEAD = re.compile(r"[0-9]+|_")
 
 
-def write_conllu(edition: ExportSet) -> Iterator[str]:
-    for number, entry in enumerate(edition.entries, 1):
+def write_conllu(export_set: ExportSet) -> Iterator[str]:
+    for number, entry in enumerate(export_set.entries, 1):
         yield _text(entry.document, number)
 
 

@@ -8,6 +8,8 @@ from corpusmith.core.document import Document
 
 @dataclass(frozen=True)
 class Availability:
+    """A text's rights as an export states them. ``licence`` is empty unless it is cleared."""
+
     status: str = "unknown"
     cleared: bool = False
     licence: str = ""
@@ -16,7 +18,7 @@ class Availability:
 
 @dataclass(frozen=True)
 class ExportText:
-    """One tokenised text of an edition."""
+    """One tokenised text of an export."""
 
     document: Document
     availability: Availability = field(default_factory=Availability)
@@ -26,6 +28,8 @@ class ExportText:
 
 @dataclass(frozen=True)
 class ExportSet:
+    """The texts of one export, in corpus order, and what is said of them as a whole."""
+
     title: str
     language: str
     entries: Iterable[ExportText]

@@ -1,4 +1,4 @@
-"""The files that an edition makes in each format."""
+"""The files that an export makes in each format."""
 
 import re
 from collections.abc import Callable, Iterable, Iterator
@@ -27,7 +27,7 @@ File = tuple[str, Iterable[str]]
 
 _WRITERS: dict[str, Callable[[ExportSet], Iterator[str]]] = {
     "tei": write_tei,
-    "vertical": lambda edition: VerticalWriter(edition).write(),
+    "vertical": lambda export_set: VerticalWriter(export_set).write(),
     "conllu": write_conllu,
     "jsonl": write_jsonl,
     "text": write_text,
@@ -41,35 +41,40 @@ def check_format(format: str) -> None:
         raise UsageError(f'"{format}" is not a format. {suggest(format, SUFFIXES)}')
 
 
+def format_of_file(name: str) -> str:
+    """The first format whose files end as this name does, or else TEI."""
+    return next((format for format, end in SUFFIXES.items() if name.lower().endswith(end)), "tei")
+
+
 def always_splits(format: str) -> bool:
     """Whether the format has no way to put several texts into one file."""
     return format not in _WRITERS
 
 
-def as_one_file(edition: ExportSet, format: str, name: str) -> Iterator[File]:
+def as_one_file(export_set: ExportSet, format: str, name: str) -> Iterator[File]:
     """The file of this name, and after it any that describe it."""
     if format != "vertical":
-        yield name, _WRITERS[format](edition)
+        yield name, _WRITERS[format](export_set)
         return
-    writer = VerticalWriter(edition)
+    writer = VerticalWriter(export_set)
     yield name, writer.write()
     for suffix, registry in writer.registries(name).items():
         if (other := PurePath(name).stem + suffix) != name:
             yield other, [registry]
 
 
-def as_a_file_a_text(edition: ExportSet, format: str) -> Iterator[File]:
+def as_file_per_text(export_set: ExportSet, format: str) -> Iterator[File]:
     taken: dict[str, int] = {}
-    for entry in edition.entries:
+    for entry in export_set.entries:
         stem = _file_stem(entry, taken)
         name = stem + SUFFIXES[format]
         if format == "tei":
-            yield name, write_tei_document(edition, entry)
+            yield name, write_tei_document(export_set, entry)
         elif format == "xces":
-            yield name, write_ces_doc(edition, entry, f"{stem}.ana.xml")
+            yield name, write_ces_doc(export_set, entry, f"{stem}.ana.xml")
             yield f"{stem}.ana.xml", write_ces_ana(entry, name)
         else:
-            yield name, _WRITERS[format](replace(edition, entries=[entry]))
+            yield name, _WRITERS[format](replace(export_set, entries=[entry]))
 
 
 def _file_stem(entry: ExportText, taken: dict[str, int]) -> str:

@@ -11,9 +11,9 @@ from corpusmith.corpora.writers.export_set import ExportSet
 _LINE_ENDS = {"\x85": r"\u0085", "\u2028": r"\u2028", "\u2029": r"\u2029"}
 
 
-def write_jsonl(edition: ExportSet) -> Iterator[str]:
+def write_jsonl(export_set: ExportSet) -> Iterator[str]:
     """An object a text. A span is ``[start, end, attributes]``."""
-    for entry in edition.entries:
+    for entry in export_set.entries:
         document = entry.document
         record = {
             "id": document.fields.get("id", ""),
@@ -30,7 +30,7 @@ def write_jsonl(edition: ExportSet) -> Iterator[str]:
         yield f"{line}\n"
 
 
-def write_text(edition: ExportSet) -> Iterator[str]:
+def write_text(export_set: ExportSet) -> Iterator[str]:
     """A paragraph a line, and an empty line between texts."""
-    for number, entry in enumerate(edition.entries):
+    for number, entry in enumerate(export_set.entries):
         yield ("\n" if number else "") + entry.document.text + "\n"

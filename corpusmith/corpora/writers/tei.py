@@ -12,20 +12,20 @@ from corpusmith.corpora.writers.xml import DECLARATION, escape
 _NAMESPACE = ' xmlns="http://www.tei-c.org/ns/1.0"'
 
 
-def write_tei(edition: ExportSet) -> Iterator[str]:
-    yield f'{DECLARATION}<teiCorpus{_NAMESPACE} xml:lang="{escape(edition.language)}">\n'
-    yield corpus_header(edition)
-    for number, entry in enumerate(edition.entries, 1):
-        yield _text(edition, entry, f"t{number}", alone=False)
+def write_tei(export_set: ExportSet) -> Iterator[str]:
+    yield f'{DECLARATION}<teiCorpus{_NAMESPACE} xml:lang="{escape(export_set.language)}">\n'
+    yield corpus_header(export_set)
+    for number, entry in enumerate(export_set.entries, 1):
+        yield _text(export_set, entry, f"t{number}", alone=False)
     yield "</teiCorpus>\n"
 
 
-def write_tei_document(edition: ExportSet, entry: ExportText) -> Iterator[str]:
+def write_tei_document(export_set: ExportSet, entry: ExportText) -> Iterator[str]:
     yield DECLARATION
-    yield _text(edition, entry, "t1", alone=True)
+    yield _text(export_set, entry, "t1", alone=True)
 
 
-def _text(edition: ExportSet, entry: ExportText, prefix: str, alone: bool) -> str:
+def _text(export_set: ExportSet, entry: ExportText, prefix: str, alone: bool) -> str:
     turns = [span.attributes for span in entry.document.spans.get("u", ())]
     whos = list(dict.fromkeys(turn["who"] for turn in turns if turn.get("who")))
     labels = distinct(re.sub(r"[^A-Za-z0-9_-]", "_", who) for who in whos)
@@ -33,9 +33,9 @@ def _text(edition: ExportSet, entry: ExportText, prefix: str, alone: bool) -> st
     moments = {turn.get(edge, "") for turn in turns for edge in ("start", "end")}
     ordered = sorted(filter(SECONDS.fullmatch, moments), key=lambda time: (float(time), time))
     times = {time: f"{prefix}.T{number}" for number, time in enumerate(ordered, 1)}
-    root = f'{_NAMESPACE} xml:lang="{escape(edition.language)}"' if alone else ""
+    root = f'{_NAMESPACE} xml:lang="{escape(export_set.language)}"' if alone else ""
     return (
-        f'<TEI{root} xml:id="{prefix}">\n{text_header(edition, entry, persons, alone)}<text>\n'
+        f'<TEI{root} xml:id="{prefix}">\n{text_header(export_set, entry, persons, alone)}<text>\n'
         f"{_timeline(times, f'{prefix}.T0')}"
         f"{body(entry.document, Targets(prefix, persons, times, entry.speakers))}</text>\n</TEI>\n"
     )

@@ -23,21 +23,21 @@ only because TEI requires one.</p></editorialDecl>
 """
 
 
-def corpus_header(edition: ExportSet) -> str:
-    terms = element("licence", edition.licence)
+def corpus_header(export_set: ExportSet) -> str:
+    terms = element("licence", export_set.licence)
     return (
-        f"<teiHeader>\n<fileDesc>\n<titleStmt><title>{escape(edition.title)}</title></titleStmt>\n"
-        f"<publicationStmt>\n<authority>{escape(edition.title)}</authority>\n"
+        f"<teiHeader>\n<fileDesc>\n<titleStmt><title>{escape(export_set.title)}</title></titleStmt>\n"
+        f"<publicationStmt>\n<authority>{escape(export_set.title)}</authority>\n"
         f"<availability>\n{terms}<p>The header of each text gives its terms of use.</p>\n"
         "</availability>\n</publicationStmt>\n"
         "<sourceDesc><p>The header of each text gives its source.</p></sourceDesc>\n</fileDesc>\n"
         f"{_SOFTWARE}{_CONVENTIONS}</encodingDesc>\n"
-        f"<profileDesc>\n{_language(edition)}</profileDesc>\n</teiHeader>\n"
+        f"<profileDesc>\n{_language(export_set)}</profileDesc>\n</teiHeader>\n"
     )
 
 
 def text_header(
-    edition: ExportSet, entry: ExportText, persons: Mapping[str, str], alone: bool
+    export_set: ExportSet, entry: ExportText, persons: Mapping[str, str], alone: bool
 ) -> str:
     """``persons`` gives each speaker's xml:id. A text that is ``alone`` has no corpus header."""
     fields = entry.document.fields
@@ -49,7 +49,7 @@ def text_header(
             f"<teiHeader>\n<fileDesc>\n<titleStmt>\n<title>{title}</title>\n",
             element("author", fields.get("author")),
             f'</titleStmt>\n<extent><measure unit="tokens" quantity="{tokens}"/></extent>\n',
-            f"<publicationStmt>\n<authority>{escape(edition.title)}</authority>\n",
+            f"<publicationStmt>\n<authority>{escape(export_set.title)}</authority>\n",
             element("idno", fields.get("id"), type="local"),
             _availability(entry.availability, fields),
             "</publicationStmt>\n<notesStmt>\n",
@@ -57,15 +57,15 @@ def text_header(
             _notes(fields),
             f"</notesStmt>\n<sourceDesc>\n{_source(fields)}</sourceDesc>\n</fileDesc>\n",
             f"{_SOFTWARE}{_CONVENTIONS if alone else ''}</encodingDesc>\n",
-            f"<profileDesc>\n{_language(edition)}{_text_class(fields)}",
+            f"<profileDesc>\n{_language(export_set)}{_text_class(fields)}",
             _participants(entry, persons),
             "</profileDesc>\n</teiHeader>\n",
         ]
     )
 
 
-def _language(edition: ExportSet) -> str:
-    return f'<langUsage><language ident="{escape(edition.language)}"/></langUsage>\n'
+def _language(export_set: ExportSet) -> str:
+    return f'<langUsage><language ident="{escape(export_set.language)}"/></langUsage>\n'
 
 
 def _notes(fields: Mapping[str, str]) -> str:

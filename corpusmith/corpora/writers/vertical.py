@@ -19,15 +19,15 @@ _GLUE, _CLOSE, _EMPTY_BLOCK, _OPEN, _EMPTY = 1, 0, 2, 3, 4
 class VerticalWriter:
     """Remembers the structures that it has written, which the registries must then declare."""
 
-    def __init__(self, edition: ExportSet) -> None:
-        self._edition = edition
-        self._columns = list(edition.columns())
+    def __init__(self, export_set: ExportSet) -> None:
+        self._export_set = export_set
+        self._columns = list(export_set.columns())
         self._names = distinct(map(plain_name, self._columns))
         self._structures: dict[str, dict[str, None]] = {"text": {}}
 
     def write(self) -> Iterator[str]:
         yield f"<!-- #vrt positional-attributes: {' '.join(self._names)} -->\n"
-        for entry in self._edition.entries:
+        for entry in self._export_set.entries:
             yield self._text(entry.document)
 
     def registries(self, file_name: str) -> dict[str, str]:
@@ -83,11 +83,11 @@ class VerticalWriter:
             f"#   cwb-encode -xsB -c utf8 -d data/{corpus} -R registry/{corpus} "
             f"-f {shlex.quote(_quotable(file_name))} {' '.join(options)}",
             f"#   cwb-makeall -r registry {corpus.upper()}",
-            f'NAME "{_quotable(self._edition.title)}"',
+            f'NAME "{_quotable(self._export_set.title)}"',
             f"ID {corpus}",
             f"HOME data/{corpus}",
             '##:: charset = "utf8"',
-            f'##:: language = "{self._edition.language}"',
+            f'##:: language = "{self._export_set.language}"',
             *(f"ATTRIBUTE {name}" for name in self._names),
         ]
         for name, found in structures.items():
@@ -97,11 +97,11 @@ class VerticalWriter:
     def _for_manatee(self, file_name: str) -> str:
         lines = [
             f"{REGISTRY_MARK} for NoSketch Engine. Make PATH and VERTICAL absolute.",
-            f'NAME "{_quotable(self._edition.title)}"',
+            f'NAME "{_quotable(self._export_set.title)}"',
             f'PATH "data/{_identifier(file_name)}"',
             f'VERTICAL "{_quotable(file_name)}"',
             'ENCODING "UTF-8"',
-            f'LANGUAGE "{self._edition.language}"',
+            f'LANGUAGE "{self._export_set.language}"',
             'DOCSTRUCTURE "text"',
             *(f'ATTRIBUTE "{name}"' for name in self._names),
         ]

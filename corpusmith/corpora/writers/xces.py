@@ -13,10 +13,10 @@ TAG_COLUMNS = ("xpos", "upos", "feats")
 _Sentences = list[tuple[int, int]]
 
 
-def write_ces_doc(edition: ExportSet, entry: ExportText, annotation_file: str) -> Iterator[str]:
+def write_ces_doc(export_set: ExportSet, entry: ExportText, annotation_file: str) -> Iterator[str]:
     document = entry.document
     yield f'{DECLARATION}<cesDoc xmlns="http://www.xces.org/schema/2003" version="1.0">\n'
-    yield _header(edition, entry, annotation_file)
+    yield _header(export_set, entry, annotation_file)
     yield "<text>\n<body>\n"
     for number, (paragraph, turn, sentences) in enumerate(_blocks(document), 1):
         kind = paragraph.attributes.get("type") if paragraph else None
@@ -77,7 +77,7 @@ def _tokens(document: Document) -> list[str]:
     return tokens
 
 
-def _header(edition: ExportSet, entry: ExportText, annotation_file: str) -> str:
+def _header(export_set: ExportSet, entry: ExportText, annotation_file: str) -> str:
     fields, availability = entry.document.fields, entry.availability
     title = element("title", fields.get("title") or fields.get("id"))
     state = "Cleared" if availability.cleared else "Uncleared"
@@ -87,7 +87,7 @@ def _header(edition: ExportSet, entry: ExportText, annotation_file: str) -> str:
             f'<cesHeader version="1.0">\n<fileDesc>\n<titleStmt>\n{title}</titleStmt>\n',
             f"<extent><wordCount>{len(entry.document.words)}</wordCount></extent>\n",
             "<publicationStmt>\n",
-            element("distributor", edition.title),
+            element("distributor", export_set.title),
             element("availability", "; ".join(filter(None, [*terms, *availability.conditions]))),
             f"</publicationStmt>\n<sourceDesc>\n<biblStruct>\n<monogr>\n{title}",
             element("author", fields.get("author")),
@@ -97,7 +97,7 @@ def _header(edition: ExportSet, entry: ExportText, annotation_file: str) -> str:
             element("eAddress", fields.get("url"), type="web"),
             f"</imprint>\n{_notes(fields)}</monogr>\n</biblStruct>\n</sourceDesc>\n</fileDesc>\n",
             "<profileDesc>\n",
-            f'<langUsage><language iso639="{escape(edition.language)}"/></langUsage>\n',
+            f'<langUsage><language iso639="{escape(export_set.language)}"/></langUsage>\n',
             f'<annotations><annotation type="lex" ann.loc="{escape(annotation_file)}"/>',
             "</annotations>\n</profileDesc>\n</cesHeader>\n",
         ]

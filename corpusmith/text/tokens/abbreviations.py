@@ -12,6 +12,8 @@ _LEAST_SHARE = 0.8
 
 
 class Abbreviation(NamedTuple):
+    """A proposed abbreviation, and how often it was seen with its full stop."""
+
     word: str
     """With its full stop."""
     with_stop: int
@@ -32,12 +34,12 @@ def find_abbreviations(
     for words in paragraphs:
         for word, stop, after in zip(words, [*words[1:], ""], [*words[2:], "", ""], strict=False):
             if len(word) <= _LONGEST and word.isalpha():
-                small = language.lower(word)
-                total[small] += 1
+                lower = language.lower(word)
+                total[lower] += 1
                 if stop == ".":
-                    stopped[small] += 1
-                    capitalised[small] += word.istitle() and bool(after)
-                    goes_on[small] += after[:1].islower() or after[:1].isdigit() or after == ","
+                    stopped[lower] += 1
+                    capitalised[lower] += word.istitle() and bool(after)
+                    goes_on[lower] += after[:1].islower() or after[:1].isdigit() or after == ","
     found = []
     for word, count in stopped.items():
         is_title = len(word) <= 4 and capitalised[word] == count >= 2 * _LEAST_OCCURRENCES

@@ -1,4 +1,8 @@
-"""Finds, for each token of a respelled or transliterated paragraph, its original spelling."""
+"""Finds, for each token of a respelled or transliterated paragraph, its original spelling.
+
+Words are aligned by Levenshtein distance over tokens, and punctuation apart from them. Where a
+changed stretch has unequal numbers of tokens, they are paired by their relative positions.
+"""
 
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence

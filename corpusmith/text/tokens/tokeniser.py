@@ -36,6 +36,13 @@ class Tokens:
 
 
 class Tokeniser:
+    """Divides one language's text by its ``TokenRules``.
+
+    Only white space is lost: the tokens, with a space after each that is not glued, give the text
+    back. Scripts without spaces are divided by ICU's dictionaries. Making a tokeniser compiles its
+    pattern, and it caches the chunks that it has divided, so keep it for many texts.
+    """
+
     def __init__(self, language: Language, rules: TokenRules | None = None) -> None:
         self._language = language
         self._rules = rules or load_rules(language)
@@ -107,8 +114,8 @@ class Tokeniser:
         if after[0] == "," or (len(word) == 1 and word.isupper()):
             return True
         if word.isdigit() or _ROMAN.fullmatch(word):
-            small = len(word) <= 2 or not word.isdigit()
-            return after[0].islower() or (self._rules.ordinals and small)
+            is_short = len(word) <= 2 or not word.isdigit()
+            return after[0].islower() or (self._rules.ordinals and is_short)
         return False
 
     def _may_end(self, words: list[str], position: int) -> bool:

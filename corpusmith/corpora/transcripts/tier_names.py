@@ -40,12 +40,12 @@ def names_speakers(name: str) -> bool:
 
 
 def has_speech(values: Sequence[str]) -> bool:
-    """As against measurements, or nothing."""
+    """Whether most values have letters, and so are not measurements or empty."""
     filled = [value for value in values if value.strip()]
     return sum(any(map(str.isalpha, value)) for value in filled) > len(filled) / 2
 
 
-def owner(name: str) -> str:
+def speaker_in(name: str) -> str:
     """The speaker in a name such as ``tx@ANC`` or ``ANC - words``; empty if there is none."""
     if "@" in name:
         return name.rpartition("@")[2].strip()

@@ -1,0 +1,35 @@
+"""The extraction of one page, for the build and for single files alike."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from corpusmith.core.document import Outcome, Page
+from corpusmith.corpora.extractors import dispatch
+
+
+@dataclass(frozen=True)
+class Extraction:
+    """Turns a stored page of any format into paragraphs and fields. It is sent to the workers.
+
+    PDF, docx, odt, EPUB and wiki pages go to their extractors. HTML and plain text go to
+    ``recipes``, if one matches, and else to the search for the main text. ``letters`` are the
+    expected language's, and help to choose a code page.
+    """
+
+    fast: bool
+    letters: str
+    recipes: Callable[[Page, str], Outcome | None] | None = None
+
+    def __call__(self, page: Page) -> Outcome:
+        from corpusmith.cleaning.extraction.pages import extract_page, finish_document
+
+        if page.media_type not in dispatch.MEDIA_TYPES:
+            by_recipe = self.recipes(page, self.letters) if self.recipes else None
+            return by_recipe or extract_page(page, self.fast, self.letters)
+        outcome = dispatch.extract_document(page)
+        if outcome.document is None:
+            return outcome
+        done = finish_document(
+            outcome.document.paragraphs, {**page.fields, **outcome.document.fields}
+        )
+        return Outcome(done.document, outcome.drops + done.drops)
