@@ -8,8 +8,8 @@ from statistics import mean
 
 from common import SHARED
 
-from corpusmith.cleaning.langid.filter import JudgeSpec, LanguageFilter
-from corpusmith.cleaning.langid.profiles import Profiles, telling_words
+from corpusmith.cleaning.langid.filter import LanguageFilter, LanguageFilterConfig
+from corpusmith.cleaning.langid.profiles import LanguageProfiles, normalise_for_langid
 from corpusmith.cleaning.langid.samples import own_sample
 from corpusmith.core.language import Language, canonical_code
 from corpusmith.core.settings.cleaning import CleaningSettings
@@ -36,22 +36,24 @@ def lines(code: str) -> list[str]:
     return found[:: max(len(found) // 2000, 1)]
 
 
-def spec_for(code: str, neighbours: tuple[str, ...], scratch: Path) -> JudgeSpec:
+def config_for(code: str, neighbours: tuple[str, ...], scratch: Path) -> LanguageFilterConfig:
     folder = Path(tempfile.mkdtemp(dir=scratch))
     shutil.copy(UDHR / f"{code}.txt", folder / "sample.txt")
     (folder / "neighbours").mkdir()
     for neighbour in neighbours:
         shutil.copy(UDHR / f"{neighbour}.txt", folder / "neighbours")
-    return JudgeSpec.of(Language(canonical_code(code), folder), CleaningSettings())
+    return LanguageFilterConfig.of(Language(canonical_code(code), folder), CleaningSettings())
 
 
 def identification(scratch: Path) -> None:
     codes = sorted(p.stem for p in UDHR.glob("*.txt") if (RUNNING / f"{p.stem}.txt.gz").exists())
-    profiles = Profiles([own_sample(spec_for(code, (), scratch)) for code in codes])
+    profiles = LanguageProfiles([own_sample(config_for(code, (), scratch)) for code in codes])
     accuracy = {}
     for number, code in enumerate(codes):
-        fits = profiles.fits([telling_words(line[:360]) for line in lines(code)[::3]])
-        accuracy[code] = (fits.refined.argmax(axis=1) == number).mean()
+        likelihoods = profiles.likelihoods(
+            [normalise_for_langid(line[:360]) for line in lines(code)[::3]]
+        )
+        accuracy[code] = (likelihoods.refined.argmax(axis=1) == number).mean()
     print(f"Mean accuracy over {len(codes)} languages: {mean(accuracy.values()):.1%} (target 97%)")
     lowest = sorted(accuracy, key=accuracy.get)[:5]
     print("  lowest:", ", ".join(f"{code} {accuracy[code]:.1%}" for code in lowest))
@@ -59,8 +61,8 @@ def identification(scratch: Path) -> None:
 
 def filtering(scratch: Path) -> None:
     for code, neighbours, others, target in FILTERS:
-        judge = LanguageFilter(spec_for(code, neighbours, scratch))
-        kept = {c: mean(v.is_own for v in judge.alone(lines(c))) for c in (code, *others)}
+        language_filter = LanguageFilter(config_for(code, neighbours, scratch))
+        kept = {c: mean(v.is_own for v in language_filter.alone(lines(c))) for c in (code, *others)}
         given = f"with {', '.join(neighbours)} to reject" if neighbours else "own sample only"
         passed = ", ".join(f"{other} {kept[other]:.1%}" for other in others)
         line = f"{code}, {given}: keeps {kept[code]:.1%}, lets through {passed}"

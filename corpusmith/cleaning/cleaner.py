@@ -7,12 +7,12 @@ from itertools import accumulate, pairwise
 from pathlib import Path
 
 from corpusmith.cleaning.langid.filter import LanguageFilter, LanguageVerdict
-from corpusmith.cleaning.respelling.homoglyphs import mend_lookalikes
-from corpusmith.cleaning.respelling.marks import MARK, REPAIRED, RESTORED
-from corpusmith.cleaning.respelling.rules import SpellingRules
-from corpusmith.cleaning.respelling.substitutes import Substitutes
+from corpusmith.cleaning.respelling.homoglyphs import replace_homoglyphs
+from corpusmith.cleaning.respelling.letter_restoration import LetterRestorer
+from corpusmith.cleaning.respelling.marks import REPAIRED, RESTORED, SUBSTITUTE_LETTERS_FIELD
+from corpusmith.cleaning.respelling.rules import repair_rules
 from corpusmith.cleaning.respelling.transliteration import load_scheme, standard_rules
-from corpusmith.cleaning.special_letters import conventions_of
+from corpusmith.cleaning.special_letters import special_letters_of
 from corpusmith.core.document import Document, Drop, Outcome, Paragraph
 from corpusmith.core.language import Language
 from corpusmith.core.reasons import NO_TEXT, OTHER_LANGUAGE
@@ -32,27 +32,35 @@ _STRAY_CHARACTERS = 150
 
 
 class Cleaner:
+    """Call it with a document to have it cleaned, or dropped with a reason.
+
+    The steps, in order: repair the encoding and normalise; drop tables if asked; replace
+    homoglyphs; drop paragraphs in other languages; drop a text that is too short; repair and
+    restore substitute letters; transliterate and standardise. A paragraph whose spelling changes
+    keeps its normalised original in ``orig``, and its marks move with the text. An annotated
+    document is never changed: it is kept or dropped whole.
+    """
+
     def __init__(
         self,
         language: Language,
         settings: CleaningSettings,
-        judge: LanguageFilter,
+        language_filter: LanguageFilter,
         schemes: Sequence[Path | str] = (),
         spellings: Sequence[str] = (),
     ) -> None:
         """``spellings`` are the words whose special letters are to be restored."""
-        self._settings, self._judge = settings, judge
+        self._settings, self._language_filter = settings, language_filter
         self._letters = letters_of(language)
-        repairs = language.data_file("repair.rules")
-        self._repair = SpellingRules(repairs, language) if repairs else None
-        self._substitutes = Substitutes(conventions_of(language).stand_ins, language)
-        self._substitutes.learn(spellings)
+        self._repair = repair_rules(language)
+        self._restorer = LetterRestorer(special_letters_of(language).stand_ins, language)
+        self._restorer.learn(spellings)
         standard = [standard_rules(language)] if settings.standardise else []
         self._respellings = [load_scheme(scheme, language) for scheme in [*schemes, *standard]]
 
     def __call__(self, document: Document) -> Outcome:
         if document.columns:
-            return self._judge_whole(document)
+            return self._filter_whole(document)
         paragraphs = [_changed(p, self._normalise) for p in self._recoded(document.paragraphs)]
         paragraphs = [paragraph for paragraph in paragraphs if paragraph.text or paragraph.marks]
         drops = []
@@ -61,17 +69,17 @@ class Cleaner:
             paragraphs = [paragraph for paragraph in paragraphs if paragraph.kind != "table"]
         if not paragraphs:
             return Outcome.dropped("table" if drops else NO_TEXT)
-        mended = [_respelled(p, lambda t: mend_lookalikes(t, self._letters)) for p in paragraphs]
-        verdicts = self._judge.in_context(
+        mended = [_respelled(p, lambda t: replace_homoglyphs(t, self._letters)) for p in paragraphs]
+        verdicts = self._language_filter.in_context(
             [paragraph.text for paragraph in mended], [p.kind for p in mended]
         )
-        judged = list(zip(mended, verdicts, strict=True))
-        kept = [paragraph for paragraph, verdict in judged if verdict.is_own]
+        with_verdicts = list(zip(mended, verdicts, strict=True))
+        kept = [paragraph for paragraph, verdict in with_verdicts if verdict.is_own]
         if not kept or _characters(kept) < min(
             _STRAY_CHARACTERS, _STRAY_SHARE * _characters(mended)
         ):
-            return Outcome.dropped(OTHER_LANGUAGE, _rival([p.text for p in mended], verdicts))
-        drops += [Drop(OTHER_LANGUAGE, v.rival, p.text) for p, v in judged if not v.is_own]
+            return Outcome.dropped(OTHER_LANGUAGE, _main_rival([p.text for p in mended], verdicts))
+        drops += [Drop(OTHER_LANGUAGE, v.rival, p.text) for p, v in with_verdicts if not v.is_own]
         words = sum(paragraph.text.count(" ") + 1 for paragraph in kept)
         if words < self._settings.min_words:
             return Outcome.dropped("too short", f"{words} words")
@@ -93,23 +101,23 @@ class Cleaner:
         if self._repair:
             paragraphs = [_respelled(paragraph, self._repair) for paragraph in paragraphs]
             if paragraphs != document.paragraphs:
-                fields[MARK] = REPAIRED
-        if self._substitutes.are_used_in("\n".join(paragraph.text for paragraph in paragraphs)):
-            paragraphs = [_respelled(p, self._substitutes.restore) for p in paragraphs]
-            fields[MARK] = RESTORED
+                fields[SUBSTITUTE_LETTERS_FIELD] = REPAIRED
+        if self._restorer.is_needed_for("\n".join(paragraph.text for paragraph in paragraphs)):
+            paragraphs = [_respelled(p, self._restorer.restore) for p in paragraphs]
+            fields[SUBSTITUTE_LETTERS_FIELD] = RESTORED
         for change in self._respellings:
             paragraphs = [_respelled(paragraph, change) for paragraph in paragraphs]
         return replace(document, fields=fields, paragraphs=paragraphs)
 
-    def _judge_whole(self, document: Document) -> Outcome:
+    def _filter_whole(self, document: Document) -> Outcome:
         """Annotation cannot be cut or respelled, so the larger part decides for the text."""
         texts = document.text.split("\n")
-        verdicts = self._judge.in_context(texts)
+        verdicts = self._language_filter.in_context(texts)
         own = sum(
             len(text) for text, verdict in zip(texts, verdicts, strict=True) if verdict.is_own
         )
         if own * 2 < sum(map(len, texts)):
-            return Outcome.dropped(OTHER_LANGUAGE, _rival(texts, verdicts))
+            return Outcome.dropped(OTHER_LANGUAGE, _main_rival(texts, verdicts))
         return Outcome(document)
 
 
@@ -117,7 +125,7 @@ def _characters(paragraphs: Sequence[Paragraph]) -> int:
     return sum(len(paragraph.text) for paragraph in paragraphs)
 
 
-def _rival(texts: Sequence[str], verdicts: Sequence[LanguageVerdict]) -> str:
+def _main_rival(texts: Sequence[str], verdicts: Sequence[LanguageVerdict]) -> str:
     sizes: Counter[str] = Counter()
     for text, verdict in zip(texts, verdicts, strict=True):
         sizes[verdict.rival] += 0 if verdict.is_own else len(text)

@@ -1,4 +1,4 @@
-"""A language's cleaning.toml: its tell-tale letters, and what is typed for its special ones."""
+"""A language's cleaning.toml: its marker letters and words, and its substitute letters."""
 
 from dataclasses import dataclass, field
 
@@ -11,6 +11,8 @@ DATA_FILES = ("alphabet.toml", "cleaning.toml", "repair.rules", "standard.rules"
 
 @dataclass(frozen=True)
 class SpecialLetters:
+    """The keys of cleaning.toml. Each is optional."""
+
     own_letters: str = ""
     """Letters that the neighbouring languages do not use."""
     foreign_letters: str = ""
@@ -23,6 +25,6 @@ class SpecialLetters:
     """For each special letter, the ordinary one that is typed when a keyboard lacks it."""
 
 
-def conventions_of(language: Language) -> SpecialLetters:
+def special_letters_of(language: Language) -> SpecialLetters:
     path = language.data_file("cleaning.toml")
     return read_toml(path, SpecialLetters) if path else SpecialLetters()

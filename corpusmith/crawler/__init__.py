@@ -1,1 +1,10 @@
-"""The polite, language-seeking crawler. It writes WARC files."""
+"""A polite crawler that seeks text in one language, and writes WARC files.
+
+Start with ``engine``, the loop of one run. It takes a host from ``host_scheduler`` and that host's
+best URL from ``frontier``, checks ``robotstxt``, ``traps`` and ``address_filter``, and fetches
+through ``downloader``. ``response_handler`` writes the page to ``warc_files``, tells
+``prioritiser`` what it yielded, and queues those of its ``links`` that are in ``scope``. A run is
+described by a ``plan``, sent to a child process by ``subprocess``, set up there by ``run``, counted
+in ``stats`` and recorded as a ``report``. Other packages use ``service``,
+``recipes.RecipeExtractor``, and ``run.locked_frontier`` to keep crawls out of the folder.
+"""

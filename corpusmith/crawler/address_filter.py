@@ -18,7 +18,7 @@ def system_resolver(name: str) -> list[str]:
     return list(dict.fromkeys(str(address[0]) for *_, address in found))
 
 
-class AddressGuard:
+class AddressFilter:
     """Says which addresses of a host may be dialled.
 
     The downloader dials these and never looks a name up itself, so a name server cannot give one

@@ -42,7 +42,7 @@ _SETTINGS: dict[str, Any] = {
 
 def run_with_scrapy(work: Work) -> None:
     """Run ``work`` on Scrapy's event loop. A process can do this only once."""
-    resolver = {"TWISTED_DNS_RESOLVER": _VettedResolver}
+    resolver = {"TWISTED_DNS_RESOLVER": _CheckedResolver}
     process = AsyncCrawlerProcess(_SETTINGS | resolver)
     from twisted.internet import reactor
 
@@ -55,10 +55,10 @@ def run_with_scrapy(work: Work) -> None:
 
 
 @implementer(IHostnameResolver)
-class _VettedResolver:
-    """Answers only with addresses that the guard has passed; any other name does not exist."""
+class _CheckedResolver:
+    """Answers only with addresses that the address filter passed; any other name does not exist."""
 
-    vetted: dict[str, Sequence[str]] = {}  # noqa: RUF012 - the process has one resolver
+    checked: dict[str, Sequence[str]] = {}  # noqa: RUF012 - the process has one resolver
 
     def __init__(self, reactor: Any) -> None:
         self._reactor = reactor
@@ -75,7 +75,7 @@ class _VettedResolver:
         **__: object,
     ) -> None:
         resolutionReceiver.resolutionBegan(None)
-        for address in self.vetted.get(hostName, ()):
+        for address in self.checked.get(hostName, ()):
             family = IPv6Address if ":" in address else IPv4Address
             resolutionReceiver.addressResolved(family("TCP", address, portNumber))
         resolutionReceiver.resolutionComplete()
@@ -96,19 +96,19 @@ class _Spider(scrapy.Spider):
         return
         yield
 
-    async def _download(self, ask: Request) -> Response | Failure:
-        _VettedResolver.vetted[name_of(host_of(ask.url))] = ask.addresses
-        limits = {"download_timeout": ask.seconds, "download_maxsize": ask.max_bytes}
-        headers = {name: value.encode("latin-1") for name, value in ask.headers.items()}
+    async def _download(self, request: Request) -> Response | Failure:
+        _CheckedResolver.checked[name_of(host_of(request.url))] = request.addresses
+        limits = {"download_timeout": request.seconds, "download_maxsize": request.max_bytes}
+        headers = {name: value.encode("latin-1") for name, value in request.headers.items()}
         try:
-            request = scrapy.Request(ask.url, headers=headers, meta=limits)
-            response = await self.crawler.engine.download_async(request)
+            outgoing = scrapy.Request(request.url, headers=headers, meta=limits)
+            response = await self.crawler.engine.download_async(outgoing)
         except exceptions.StopDownload as stop:
             assert stop.response is not None
             return Failure(NOT_TEXT, _media_type(stop.response.headers))
         except Exception as error:
             # Whatever a server does to the HTTP client costs one page, never the crawl.
-            return _failure(error, ask)
+            return _failure(error, request)
         lines = [
             (name.decode("latin-1"), value.decode("latin-1"))
             for name, values in response.headers.items()
@@ -125,14 +125,16 @@ def _media_type(headers: Any) -> str:
     return media_type_of((headers.get("Content-Type") or b"").decode("latin-1"))
 
 
-def _failure(error: Exception, ask: Request) -> Failure:
+def _failure(error: Exception, request: Request) -> Failure:
     if isinstance(error, exceptions.DownloadTimeoutError):
-        return Failure("timed out", f"over {ask.seconds:g} s", temporary=True, hopeless_now=True)
+        return Failure(
+            "timed out", f"over {request.seconds:g} s", temporary=True, skip_this_run=True
+        )
     if isinstance(error, exceptions.DownloadCancelledError | exceptions.IgnoreRequest):
-        return Failure(TOO_LARGE, f"over {ask.max_bytes / 1e6:g} MB")
+        return Failure(TOO_LARGE, f"over {request.max_bytes / 1e6:g} MB")
     if isinstance(error, exceptions.DownloadConnectionRefusedError):
         return Failure("connection failed", "refused", temporary=True)
     if any(sign in str(error) for sign in ("SSL", "certificate", "VerificationError")):
         detail = "the certificate or the encryption is not valid"
-        return Failure("insecure connection", detail, temporary=True, hopeless_now=True)
+        return Failure("insecure connection", detail, temporary=True, skip_this_run=True)
     return Failure("connection failed", type(error).__name__, temporary=True)

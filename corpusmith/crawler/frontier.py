@@ -1,7 +1,20 @@
-"""Every URL that the crawler knows, and what became of it, in SQLite.
+"""The frontier: every URL that the crawler knows, and what became of it, in SQLite.
 
-A URL stays waiting until the transaction that records its outcome, so a killed crawl has nothing
-to put back.
+frontier.sql has the tables. Each URL stands once, in its canonical form, and belongs to a section:
+the URLs of one host that have the same ``Tier`` and the same shape of path. Sections and hosts have
+a score, which ``prioritiser`` learns from what their pages yield. A host's next URL comes from its
+lowest tier, and there from the section with the best score; within the section, the least tried
+comes first, then the longest unvisited, then the first found. Indexes serve both steps, so the
+queue is never held in memory.
+
+Invariants:
+
+    - A URL stays waiting until the transaction that records its outcome, so a killed crawl has
+      nothing to put back.
+    - That transaction also records the WARC file's length. Bytes past it are cut off by the next
+      run, and their URLs are still waiting.
+    - ``sections.waiting`` is the number of the section's waiting URLs; triggers keep it so.
+    - Only the holder of the crawl lock writes (see ``run.locked_frontier``).
 """
 
 import re
@@ -25,16 +38,20 @@ _LANGUAGE_PARAMETERS = ("lang", "language", "lng", "hl", "locale")
 
 
 class LinkKind(StrEnum):
+    """What a URL is fetched for. The values are stored."""
+
     PAGE = "page"
     ARTICLE = "article"
     """Named by a recipe: kept, but its links are not followed."""
     LISTING = "listing"
     """A recipe's list of articles: followed, but not kept."""
-    GUIDE = "guide"
+    SITEMAP_OR_FEED = "guide"
     """A sitemap or a feed."""
 
 
-class State(StrEnum):
+class UrlState(StrEnum):
+    """What has become of a URL. The values are stored."""
+
     WAITING = "waiting"
     DONE = "done"
     REDIRECTED = "redirected"
@@ -55,6 +72,8 @@ class Tier(IntEnum):
 
 @dataclass(frozen=True)
 class Link:
+    """A canonical URL to queue. ``depth`` counts the links from a seed to it."""
+
     url: str
     depth: int
     kind: LinkKind = LinkKind.PAGE
@@ -110,6 +129,12 @@ _NEXT = """
 
 
 class Frontier:
+    """The connection to a crawl folder's frontier.db, which is made if it is missing.
+
+    A statement commits at once unless it is inside ``transaction``. To settle a URL is to take it
+    out of the queue with its outcome.
+    """
+
     def __init__(self, folder: Path) -> None:
         path = folder / FILE
         self._connection = sqlite3.connect(path, isolation_level=None, timeout=60)
@@ -168,9 +193,9 @@ class Frontier:
                 (recast.depth, recast.kind, recast.recipe, self._section_for(recast), link.url),
             )
             return True
-        if link.depth >= known.depth and not (link.recipe and state == State.LEFT):
+        if link.depth >= known.depth and not (link.recipe and state == UrlState.LEFT):
             return False
-        state = State.WAITING if state == State.LEFT else state
+        state = UrlState.WAITING if state == UrlState.LEFT else state
         self.execute(
             "UPDATE urls SET depth = ?, section = ?, state = ? WHERE url = ?",
             (link.depth, self._section_for(link, score), state, link.url),
@@ -178,7 +203,7 @@ class Frontier:
         if link.recipe and not known.recipe:
             sql = "UPDATE urls SET kind = ?, recipe = ? WHERE url = ? AND state = 'waiting'"
             self.execute(sql, (link.kind, link.recipe, link.url))
-        return bool(state == State.WAITING)
+        return bool(state == UrlState.WAITING)
 
     def _section_for(self, link: Link, score: float = UNTRIED_SCORE) -> int:
         return self.section(host_of(link.url), link.tier, _path_shape(link), score)
@@ -202,9 +227,9 @@ class Frontier:
         sql = "SELECT host, sum(waiting) FROM sections WHERE waiting > 0 GROUP BY host"
         return dict(self.execute(f"{sql} ORDER BY min(id)"))
 
-    def settle(self, entry: FrontierEntry, state: State, note: str = "") -> None:
+    def settle(self, entry: FrontierEntry, state: UrlState, note: str = "") -> None:
         """Take a URL out of the queue. Only a failed one keeps its count of attempts."""
-        attempts = entry.attempts + 1 if state is State.FAILED else 0
+        attempts = entry.attempts + 1 if state is UrlState.FAILED else 0
         self.execute(
             """UPDATE urls SET state = ?1, note = ?2, attempts = ?3, fetched = ?4,
             changed = iif(changed, changed, ?4) WHERE id = ?5""",
@@ -255,7 +280,7 @@ def _in_new_role(known: Link, link: Link) -> Link | None:
 
     A front page may be both: a page with a recipe.
     """
-    if link.is_seed and not known.is_seed and known.kind is not LinkKind.GUIDE:
+    if link.is_seed and not known.is_seed and known.kind is not LinkKind.SITEMAP_OR_FEED:
         return replace(link, recipe=known.recipe if known.kind is LinkKind.LISTING else "")
     if link.kind is LinkKind.LISTING and not known.recipe:
         return replace(known, recipe=link.recipe) if known.is_seed else link

@@ -18,6 +18,8 @@ _WANTED = re.compile(
 
 @dataclass(frozen=True)
 class Request:
+    """One GET request, with its limits of time and size."""
+
     url: str
     addresses: Sequence[str]
     """The only addresses that may be dialled for it."""
@@ -28,6 +30,8 @@ class Request:
 
 @dataclass(frozen=True)
 class Response:
+    """A server's answer, of any status. Headers are looked up by their lower-case names."""
+
     status: int
     headers: Sequence[tuple[str, str]] = ()
     """Read as Latin-1, which keeps every byte."""
@@ -39,6 +43,10 @@ class Response:
 
     def all_headers(self, name: str) -> list[str]:
         return [value for key, value in self.headers if key.lower() == name]
+
+    @property
+    def summary(self) -> str:
+        return f"status {self.status}, {len(self.body)} bytes"
 
     @property
     def media_type(self) -> str:
@@ -75,14 +83,18 @@ class Response:
 
 @dataclass(frozen=True)
 class Failure:
-    """A request that brought no reply worth reading."""
+    """A request that brought no response worth reading."""
 
     reason: str
     detail: str = ""
     temporary: bool = False
     """It is worth another try in a later run."""
-    hopeless_now: bool = False
+    skip_this_run: bool = False
     """It is not worth another try in this run."""
+
+    @property
+    def summary(self) -> str:
+        return f"{self.reason} ({self.detail})" if self.detail else self.reason
 
 
 Download = Callable[[Request], Awaitable[Response | Failure]]

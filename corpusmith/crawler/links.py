@@ -24,7 +24,7 @@ _NO_TEXT = re.compile(
 )
 _REFRESH = re.compile(r"url\s*=\s*['\"]?([^'\"]+)", re.IGNORECASE)
 _FEED_TYPES = ("application/rss+xml", "application/atom+xml", "application/feed+json")
-_GUIDE_START = re.compile(
+_SITEMAP_OR_FEED_START = re.compile(
     rb"<(\w+:)?(urlset|sitemapindex|rss|feed|RDF)[\s>]|^\s*\{.*jsonfeed\.org", re.DOTALL
 )
 
@@ -32,7 +32,7 @@ _GUIDE_START = re.compile(
 @dataclass(frozen=True)
 class Links:
     pages: list[str] = field(default_factory=list)
-    guides: list[str] = field(default_factory=list)
+    sitemaps_and_feeds: list[str] = field(default_factory=list)
     """Sitemaps and feeds."""
 
 
@@ -84,16 +84,16 @@ def resolve_all(base: str, references: Iterable[str]) -> list[str]:
     return list(dict.fromkeys(url for url in urls if url and not _names_no_text(url)))
 
 
-def is_guide(body: bytes, url: str) -> bool:
+def is_sitemap_or_feed(body: bytes, url: str) -> bool:
     """Whether this is a sitemap or a feed, whatever type the server gave it."""
     start = _unzipped(body, 2048)[:2048]
     if re.search(rb"<html|<!doctype html", start.partition(b"<![CDATA[")[0], re.IGNORECASE):
         return False
     is_url_list = "sitemap" in url and start.lstrip().startswith(b"http")
-    return is_url_list or bool(_GUIDE_START.search(start))
+    return is_url_list or bool(_SITEMAP_OR_FEED_START.search(start))
 
 
-def guide_links(body: bytes, url: str) -> Links:
+def sitemap_or_feed_links(body: bytes, url: str) -> Links:
     """The entries of a sitemap (XML, text or gzipped) or of an RSS, Atom or JSON feed."""
     body = _unzipped(body, LARGEST_SITEMAP).removeprefix(b"\xef\xbb\xbf").lstrip()
     if body.startswith(b"{"):
@@ -101,10 +101,10 @@ def guide_links(body: bytes, url: str) -> Links:
     if body.startswith(b"http"):
         return Links(resolve_all(url, decode(body).split()))
     pages: list[str] = []
-    guides: list[str] = []
+    sitemaps_and_feeds: list[str] = []
     for parent, reference in _xml_entries(body):
-        (guides if parent == "sitemap" else pages).append(reference)
-    return Links(resolve_all(url, pages), resolve_all(url, guides))
+        (sitemaps_and_feeds if parent == "sitemap" else pages).append(reference)
+    return Links(resolve_all(url, pages), resolve_all(url, sitemaps_and_feeds))
 
 
 def _names_no_text(url: str) -> bool:

@@ -19,14 +19,14 @@ AGENT = "Corpusmith"
 
 
 @dataclass(frozen=True)
-class Part:
+class SitePartition:
     """One share of the world's sites. Every machine and every release deals them alike."""
 
     number: int = 1
     of: int = 1
 
     @classmethod
-    def parse(cls, text: str) -> "Part":
+    def parse(cls, text: str) -> "SitePartition":
         found = re.fullmatch(r"(\d{1,6})/(\d{1,6})", text.strip())
         if not (found and 1 <= int(found[1]) <= int(found[2])):
             raise UsageError(f'A part is written as 2/5, the second of five; got "{text}".')
@@ -37,19 +37,21 @@ class Part:
 
 
 @dataclass(frozen=True)
-class Plan:
+class CrawlPlan:
+    """The settings, starting points and limits of one run. It is pickled for the child process."""
+
     folder: Path
     """For the WARC files and the frontier."""
     store: Path
     settings: CrawlSettings
     language: Language
-    judge: "LanguageFilterConfig | None"
+    language_filter: "LanguageFilterConfig | None"
     """None counts all text as being in the language."""
     seeds: tuple[str, ...] = ()
     recipes: tuple[str, ...] = ()
     """With neither seeds nor recipes, the run covers every known seed and every recipe."""
     web: bool = False
-    part: Part = field(default_factory=Part)
+    part: SitePartition = field(default_factory=SitePartition)
     max_pages: int | None = None
     recrawl: bool = False
     job: str = ""

@@ -8,27 +8,37 @@ import xxhash
 from corpusmith.crawler.frontier import Frontier, FrontierEntry, Tier
 from corpusmith.crawler.traps import may_be_generated
 
-Verdicts = Callable[[Sequence[str]], Sequence[bool]]
+LanguageCheck = Callable[[Sequence[str]], Sequence[bool]]
 """Says of each paragraph whether it is in the corpus language."""
 
 BARREN = "barren"
 HOST_PATIENCE = 3
-"""How many times longer a host is borne with than one of its paths."""
+"""A host is given up after this many times the barren pages that end one of its sections."""
 DOUBTFUL_SCORE = 0.1
 """An untried host sinks below this after five pages without new text."""
 
 _LEARNING_RATE = 0.3
 _FULL_PAGE_WORDS = 300
 _LEAST_GAIN = 0.3
-_GATEWAY_SCORE = 0.2
+_LINKING_SECTION_SCORE = 0.2
 _SHORTEST_PARAGRAPH = 20
 _DIGITS = re.compile(r"\d+")
 
 
-class Steering:
-    def __init__(self, frontier: Frontier, verdicts: Verdicts | None, patience: int) -> None:
+class Prioritiser:
+    """Scores sections and hosts by the new words in the language that their pages give.
+
+    The idea is SpiderLing's (Suchomel and Pomikálek 2012). A score is an exponential moving average
+    of a page's gain, from 0 to 1. A page without new words is barren; after ``patience`` of those
+    in a row its section is given up. A section that links to productive pages starts its count
+    again. All of this is kept in the frontier, so it outlasts the run.
+    """
+
+    def __init__(
+        self, frontier: Frontier, language_check: LanguageCheck | None, patience: int
+    ) -> None:
         self._frontier = frontier
-        self._verdicts = verdicts
+        self._language_check = language_check
         self._patience = patience
 
     def new_words(self, url: str, paragraphs: Sequence[str]) -> int:
@@ -40,8 +50,8 @@ class Steering:
             if len(text) >= _SHORTEST_PARAGRAPH
             and self._is_new(text if numbers_count else _DIGITS.sub("", text))
         ]
-        if new and self._verdicts:
-            new = [text for text, fits in zip(new, self._verdicts(new), strict=True) if fits]
+        if new and self._language_check:
+            new = [text for text, fits in zip(new, self._language_check(new), strict=True) if fits]
         return sum(len(text.split()) for text in new)
 
     def learn(self, entry: FrontierEntry, words: int) -> None:
@@ -60,7 +70,7 @@ class Steering:
             # Lists of articles have no text of their own, but they lead to it.
             self._frontier.execute(
                 "UPDATE sections SET barren = 0, score = max(score, ?) WHERE id = ?",
-                (_GATEWAY_SCORE, entry.source),
+                (_LINKING_SECTION_SCORE, entry.source),
             )
 
     def has_given_up(self, entry: FrontierEntry) -> bool:

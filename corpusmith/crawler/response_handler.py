@@ -1,5 +1,6 @@
-"""What the crawler makes of a reply: a record in the archive, a lesson, and further URLs."""
+"""Handles a response: archives the page, scores its yield, and queues its links."""
 
+import logging
 import sqlite3
 from collections.abc import Callable, Iterable
 from dataclasses import replace
@@ -19,24 +20,26 @@ from corpusmith.crawler.frontier import (
     FrontierEntry,
     Link,
     LinkKind,
-    State,
+    UrlState,
 )
 from corpusmith.crawler.http import HTML_TYPES, Failure, Response
 from corpusmith.crawler.links import (
     forbids_following,
-    guide_links,
-    is_guide,
+    is_sitemap_or_feed,
     page_links,
+    sitemap_or_feed_links,
 )
-from corpusmith.crawler.prioritiser import Steering
+from corpusmith.crawler.prioritiser import Prioritiser
 from corpusmith.crawler.recipes import listed_links
 from corpusmith.crawler.scope import Scope
 from corpusmith.crawler.stats import CrawlStats
 from corpusmith.crawler.urls import host_of, resolve
-from corpusmith.crawler.warc_files import Archive
+from corpusmith.crawler.warc_files import CrawlArchive
 from corpusmith.text.decoding import decode
 
-_JUDGED_CHARACTERS = 1_000_000
+logger = logging.getLogger(__name__)
+
+_SCORED_CHARACTERS = 1_000_000
 _IS_DEEP = etree.XPath(f"boolean({'/*' * 200})")
 _MOST_STALE_LISTINGS = 5
 _RIGHTS_HEADERS = ("x-robots-tag", "tdm-reservation")
@@ -49,10 +52,10 @@ class ResponseHandler:
         self,
         settings: CrawlSettings,
         frontier: Frontier,
-        archive: Archive,
+        archive: CrawlArchive,
         scope: Scope,
-        steering: Steering,
-        tally: CrawlStats,
+        prioritiser: Prioritiser,
+        stats: CrawlStats,
         letters: str,
         is_erased: Callable[[str], bool],
         wake: Callable[[str], None],
@@ -61,48 +64,50 @@ class ResponseHandler:
         self._frontier = frontier
         self._archive = archive
         self._scope = scope
-        self._steering = steering
-        self._tally = tally
+        self._prioritiser = prioritiser
+        self._stats = stats
         self._letters = letters
         self._is_erased = is_erased
         self._wake = wake
 
-    def read(self, entry: FrontierEntry, reply: Response) -> int:
-        """Settle a URL by its reply, and return the new words that it gave."""
-        if reply.location:
-            self._redirect(entry, reply.location)
+    def read(self, entry: FrontierEntry, response: Response) -> int:
+        """Settle a URL by its response, and return the new words that it gave."""
+        if response.location:
+            self._redirect(entry, response.location)
             return 0
-        is_unchanged = reply.status == 304 and bool(entry.digest)
-        if not (200 <= reply.status < 300 or is_unchanged):
-            self.drop(entry, Failure(HTTP_ERROR, str(reply.status), reply.is_temporary_fault))
+        is_unchanged = response.status == 304 and bool(entry.digest)
+        if not (200 <= response.status < 300 or is_unchanged):
+            self.drop(entry, Failure(HTTP_ERROR, str(response.status), response.is_temporary_fault))
             return 0
-        self._frontier.settle(entry, State.DONE)
+        self._frontier.settle(entry, UrlState.DONE)
         if is_unchanged:
             self._count_unchanged(entry)
             return 0
-        digest = _digest(reply)
-        validators = reply.header("etag"), reply.header("last-modified")
+        digest = _digest(response)
+        validators = response.header("etag"), response.header("last-modified")
         self._frontier.note_version(entry, *validators, digest)
         try:
-            return self._read_body(entry, reply, is_known=digest == entry.digest)
+            return self._read_body(entry, response, is_known=digest == entry.digest)
         except (OSError, sqlite3.Error, CorpusmithError):
             raise
         except Exception as error:
             # The page is stored by now. If it stopped the crawl, it would stop every later one too.
-            self._tally.note_error(entry.url, "could not be read for links", type(error).__name__)
+            self._stats.note_error(entry.url, "could not be read for links", type(error).__name__)
             return 0
 
     def drop(self, entry: FrontierEntry, failure: Failure) -> None:
         """Settle a URL that gave nothing of use."""
-        state = State.FAILED if failure.temporary else State.DONE
+        state = UrlState.FAILED if failure.temporary else UrlState.DONE
         self._frontier.settle(entry, state, failure.reason)
-        self._steering.learn(entry, 0)
-        if entry.kind != LinkKind.GUIDE and (failure.reason != NOT_TEXT or not entry.depth):
-            self._tally.note_error(entry.url, failure.reason, failure.detail)
+        self._prioritiser.learn(entry, 0)
+        if entry.kind != LinkKind.SITEMAP_OR_FEED and (
+            failure.reason != NOT_TEXT or not entry.depth
+        ):
+            self._stats.note_error(entry.url, failure.reason, failure.detail)
         if entry.is_text:
             self._archive.write_drop(entry, failure.reason, failure.detail)
-            self._tally.count_page(entry.host)
-            self._tally.dropped[failure.reason] += 1
+            self._stats.count_page(entry.host)
+            self._stats.dropped[failure.reason] += 1
 
     def queue(
         self, source: FrontierEntry, links: Iterable[Link], score: float = UNTRIED_SCORE
@@ -131,40 +136,45 @@ class ResponseHandler:
             if entry.depth:
                 return self.drop(entry, Failure("redirect to another site", host_of(target)))
             self._scope.follow_move(entry.host, host_of(target))
-        self._frontier.settle(entry, State.REDIRECTED, target)
+        self._frontier.settle(entry, UrlState.REDIRECTED, target)
+        logger.debug("%s redirects to %s", entry.url, target)
         self.queue(
             entry, [Link(target, entry.depth, entry.kind, entry.recipe, entry.redirects + 1)]
         )
         return None
 
     def _count_unchanged(self, entry: FrontierEntry) -> None:
-        self._tally.reached += 1
+        self._stats.reached += 1
         if entry.is_text:
-            self._tally.count_page(entry.host)
-            self._tally.unchanged += 1
+            self._stats.count_page(entry.host)
+            self._stats.unchanged += 1
+            logger.debug("Unchanged: %s", entry.url)
 
-    def _read_body(self, entry: FrontierEntry, reply: Response, is_known: bool) -> int:
-        if is_guide(reply.body, entry.url):
-            self._read_guide(entry, reply)
+    def _read_body(self, entry: FrontierEntry, response: Response, is_known: bool) -> int:
+        if is_sitemap_or_feed(response.body, entry.url):
+            self._read_sitemap_or_feed(entry, response)
             return 0
         if entry.is_text and is_known:
             self._count_unchanged(entry)
         elif entry.is_text:
-            self._archive.write_reply(entry, reply)
-            self._tally.count_page(entry.host)
-            self._tally.stored += 1
-            self._tally.reached += 1
-        is_html = _is_html(reply)
+            self._archive.write_response(entry, response)
+            self._stats.count_page(entry.host)
+            self._stats.stored += 1
+            self._stats.reached += 1
+        is_html = _is_html(response)
         # PDF and Word files are read by the build, so they neither raise nor lower a score.
-        if entry.kind == LinkKind.GUIDE or not (is_html or reply.media_type == "text/plain"):
+        if entry.kind == LinkKind.SITEMAP_OR_FEED or not (
+            is_html or response.media_type == "text/plain"
+        ):
             return 0
-        text = decode(reply.body, reply.charset, self._letters)
+        text = decode(response.body, response.charset, self._letters)
         tree, words = parse_html(text) if is_html else None, 0
         if entry.is_text and not is_known:
-            words = self._steering.new_words(entry.url, _paragraphs(text, tree))
-            self._tally.count_words(entry.host, words)
-        self._steering.learn(entry, words)
-        if tree is not None and _may_follow(reply):
+            words = self._prioritiser.new_words(entry.url, _paragraphs(text, tree))
+            self._stats.count_words(entry.host, words)
+            logger.debug("Stored %s: %d new words", entry.url, words)
+        self._prioritiser.learn(entry, words)
+        if tree is not None and _may_follow(response):
             if entry.recipe and entry.kind != LinkKind.ARTICLE:
                 self._follow_listing(entry, tree)
             if entry.kind == LinkKind.PAGE:
@@ -176,26 +186,35 @@ class ResponseHandler:
         onward = [Link(url, entry.depth + 1) for url in links.pages]
         # Deeper pages mostly offer the feeds of their own comments.
         if self._settings.sitemaps and (not entry.depth or entry.url.endswith(f"{entry.host}/")):
-            onward += [Link(url, entry.depth + 1, LinkKind.GUIDE) for url in links.guides]
+            onward += [
+                Link(url, entry.depth + 1, LinkKind.SITEMAP_OR_FEED)
+                for url in links.sitemaps_and_feeds
+            ]
         self.queue(entry, onward, score)
 
-    def _read_guide(self, entry: FrontierEntry, reply: Response) -> None:
-        self._tally.reached += 1
+    def _read_sitemap_or_feed(self, entry: FrontierEntry, response: Response) -> None:
+        self._stats.reached += 1
         self._frontier.execute("UPDATE urls SET kind = 'guide' WHERE id = ?", (entry.id,))
-        self._steering.learn(replace(entry, kind=LinkKind.GUIDE), 0)
+        self._prioritiser.learn(replace(entry, kind=LinkKind.SITEMAP_OR_FEED), 0)
         if self._settings.sitemaps or not entry.depth:
-            links = guide_links(reply.body, entry.url)
+            links = sitemap_or_feed_links(response.body, entry.url)
             self.queue(entry, (Link(url, entry.depth + 1) for url in links.pages))
-            self.queue(entry, (Link(url, entry.depth + 1, LinkKind.GUIDE) for url in links.guides))
+            self.queue(
+                entry,
+                (
+                    Link(url, entry.depth + 1, LinkKind.SITEMAP_OR_FEED)
+                    for url in links.sitemaps_and_feeds
+                ),
+            )
 
     def _follow_listing(self, entry: FrontierEntry, tree: Element) -> None:
-        self._tally.reached += 1
+        self._stats.reached += 1
         recipe = self._settings.recipes.get(entry.recipe)
         if recipe is None:
             return
         articles, further = listed_links(recipe, tree, entry.url)
         if not articles:
-            self._tally.note_error(entry.url, f'"links" of recipe {entry.recipe} finds nothing')
+            self._stats.note_error(entry.url, f'"links" of recipe {entry.recipe} finds nothing')
         links = (Link(url, 1, LinkKind.ARTICLE, entry.recipe) for url in articles)
         # A listing's depth counts the listings since the last that had a new article.
         depth = 1 if self.queue(entry, links) else entry.depth + 1
@@ -206,25 +225,25 @@ class ResponseHandler:
 def _paragraphs(text: str, tree: Element | None) -> list[str]:
     """A quick guess at the main text; the build takes more care."""
     if tree is None:
-        return text[:_JUDGED_CHARACTERS].splitlines()
+        return text[:_SCORED_CHARACTERS].splitlines()
     # On elements that are nested thousands deep, the fast extractor would hang the crawl.
-    found = paragraphs_of(tree) if _IS_DEEP(tree) else fast_paragraphs(text[:_JUDGED_CHARACTERS])
+    found = paragraphs_of(tree) if _IS_DEEP(tree) else fast_paragraphs(text[:_SCORED_CHARACTERS])
     return [paragraph.text for paragraph in found]
 
 
-def _is_html(reply: Response) -> bool:
-    if reply.body.startswith(b"%PDF-"):
+def _is_html(response: Response) -> bool:
+    if response.body.startswith(b"%PDF-"):
         return False
-    if reply.media_type in ("", "application/octet-stream"):
-        return reply.body[:1024].lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"<")
-    return reply.media_type in HTML_TYPES
+    if response.media_type in ("", "application/octet-stream"):
+        return response.body[:1024].lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"<")
+    return response.media_type in HTML_TYPES
 
 
-def _may_follow(reply: Response) -> bool:
-    return not forbids_following(reply.all_headers("x-robots-tag"))
+def _may_follow(response: Response) -> bool:
+    return not forbids_following(response.all_headers("x-robots-tag"))
 
 
-def _digest(reply: Response) -> str:
-    digest = xxhash.xxh3_64(reply.body)
-    digest.update(repr([reply.all_headers(name) for name in _RIGHTS_HEADERS]).encode())
+def _digest(response: Response) -> str:
+    digest = xxhash.xxh3_64(response.body)
+    digest.update(repr([response.all_headers(name) for name in _RIGHTS_HEADERS]).encode())
     return digest.hexdigest()

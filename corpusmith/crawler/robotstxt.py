@@ -46,14 +46,14 @@ async def fetch_rules(
     for _ in range(_MOST_REDIRECTS + 1):
         if url is None:
             break
-        reply = await get(url)
-        if isinstance(reply, Failure) and reply.reason == NOT_TEXT:
+        response = await get(url)
+        if isinstance(response, Failure) and response.reason == NOT_TEXT:
             break
-        if isinstance(reply, Failure) or reply.is_temporary_fault:
-            return reply
-        if not reply.location:
-            return rules_text(reply.body) if 200 <= reply.status < 300 else ""
-        url = resolve(url, reply.location)
+        if isinstance(response, Failure) or response.is_temporary_fault:
+            return response
+        if not response.location:
+            return rules_text(response.body) if 200 <= response.status < 300 else ""
+        url = resolve(url, response.location)
     return ""
 
 

@@ -1,4 +1,4 @@
-"""A plan carried out: the lock, the mending, the crawl and its record."""
+"""Executes a plan: takes the lock, repairs the WARC files, crawls, and records the run."""
 
 import sqlite3
 import time
@@ -10,10 +10,10 @@ from threading import Event
 from corpusmith.core.errors import InputError
 from corpusmith.crawler.frontier import FILE, Frontier
 from corpusmith.crawler.http import Download
-from corpusmith.crawler.plan import Plan
+from corpusmith.crawler.plan import CrawlPlan
 from corpusmith.crawler.report import CrawlReport, save_run
 from corpusmith.crawler.subprocess import Message
-from corpusmith.crawler.warc_files import mend
+from corpusmith.crawler.warc_files import repair_files
 from corpusmith.storage.locks import exclusive
 from corpusmith.storage.store import Store
 from corpusmith.storage.texts import Texts
@@ -28,41 +28,41 @@ def locked_frontier(folder: Path, purpose: str) -> Iterator[Frontier]:
     """Keep other crawls out of the folder, and mend what a killed one left."""
     with exclusive(folder / "crawl.lock", purpose), closing(Frontier(folder)) as frontier:
         try:
-            mend(folder, frontier)
+            repair_files(folder, frontier)
             yield frontier
         except sqlite3.DatabaseError as error:
             raise InputError(folder / FILE, f"{error}. Mend the cause and run again.") from None
 
 
-def carry_out(plan: Plan, send: Callable[[Message], None], stop: Event) -> CrawlReport:
+def execute_plan(plan: CrawlPlan, send: Callable[[Message], None], stop: Event) -> CrawlReport:
     with locked_frontier(plan.folder, "crawl") as frontier:
         return _crawl(plan, frontier, send, stop)
 
 
 def _crawl(
-    plan: Plan, frontier: Frontier, send: Callable[[Message], None], stop: Event
+    plan: CrawlPlan, frontier: Frontier, send: Callable[[Message], None], stop: Event
 ) -> CrawlReport:
-    from corpusmith.cleaning.langid.filter import load_judge
+    from corpusmith.cleaning.langid.filter import load_filter
     from corpusmith.crawler.downloader import run_with_scrapy
     from corpusmith.crawler.engine import Crawl, CrawlContext
     from corpusmith.text.alphabets import letters_of
 
     store = Store(plan.store)
-    verdicts = load_judge(plan.judge).verdicts if plan.judge else None
-    around = CrawlContext(verdicts, letters_of(plan.language), Texts(store).is_erased)
-    crawl = Crawl(plan, frontier, around)
+    language_check = load_filter(plan.language_filter).verdicts if plan.language_filter else None
+    context = CrawlContext(language_check, letters_of(plan.language), Texts(store).is_erased)
+    crawl = Crawl(plan, frontier, context)
     if crawl.revisits and not plan.job:
         send("These pages were crawled before: looking for changed and new ones.")
     report = crawl.report()
     run = save_run(store, report) if plan.recorded else None
-    told, due = 0, time.monotonic() + _SAVE_SECONDS
+    reported, due = 0, time.monotonic() + _SAVE_SECONDS
 
     def tick() -> None:
-        nonlocal told, due
+        nonlocal reported, due
         crawl.interrupted = stop.is_set()
-        if crawl.tally.pages > told:
-            send(crawl.tally.pages - told)
-            told = crawl.tally.pages
+        if crawl.stats.pages > reported:
+            send(crawl.stats.pages - reported)
+            reported = crawl.stats.pages
         if run and (now := time.monotonic()) > due:
             save_run(store, crawl.report(), run)
             due = now + max(_SAVE_SECONDS, (time.monotonic() - now) / _SAVE_SHARE)

@@ -1,4 +1,4 @@
-"""When a job is due, and the lines that make the system ask."""
+"""When a job is due, and the crontab line or systemd units that check for due jobs."""
 
 import shlex
 from collections.abc import Sequence

@@ -1,13 +1,16 @@
 """Where a run may go, and what it starts from."""
 
+import logging
 import time
 from collections.abc import Callable, Iterator
 
 from corpusmith.core.errors import UsageError
 from corpusmith.crawler.frontier import Frontier, Link, LinkKind, Tier
-from corpusmith.crawler.plan import Plan
+from corpusmith.crawler.plan import CrawlPlan
 from corpusmith.crawler.prioritiser import HOST_PATIENCE
 from corpusmith.crawler.urls import host_of, is_within, name_of, numbered, seed_url, site_of
+
+logger = logging.getLogger(__name__)
 
 _MOST_ATTEMPTS = 6
 """Over all runs, before a failing URL waits for a recrawl."""
@@ -24,7 +27,7 @@ _DUE = f"(depth = 0 OR fetched - changed < {_WEEK} OR ?2 - fetched > (fetched - 
 class Scope:
     """The sites of the run's seeds and recipes, or the whole web; in either case, one part."""
 
-    def __init__(self, plan: Plan, frontier: Frontier) -> None:
+    def __init__(self, plan: CrawlPlan, frontier: Frontier) -> None:
         self._plan = plan
         self._frontier = frontier
         known = [url for (url,) in frontier.execute("SELECT url FROM seeds")]
@@ -54,6 +57,7 @@ class Scope:
 
     def follow_move(self, host: str, target: str) -> None:
         """Take in the site to which a seed redirects."""
+        logger.info("A seed on %s redirects to %s, which is crawled too", host, target)
         self._sites.add(site_of(target))
         for site in self._sites:
             if is_within(host, {site}) and site != site_of(target):
@@ -88,6 +92,7 @@ class Scope:
                     frontier.execute(_RETRY, (host, _MOST_ATTEMPTS))
                     if again:
                         self._revisit(host, thorough)
+        logger.info("Resumes a run: %s; revisits known pages: %s", resumes, again)
         return again
 
     def finish(self) -> None:

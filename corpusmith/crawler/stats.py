@@ -1,5 +1,6 @@
 """The counts of a run while it goes on."""
 
+import logging
 import time
 from collections import Counter
 
@@ -7,11 +8,15 @@ from corpusmith.crawler.report import CrawlReport, Ending, Yield
 from corpusmith.crawler.urls import top_level_domain
 from corpusmith.storage.store import now
 
+logger = logging.getLogger(__name__)
+
 _MOST_HOSTS = 100
 _MOST_ERRORS = 20
 
 
 class CrawlStats:
+    """Counts pages, words and errors by host and by reason; ``report`` gives them at any moment."""
+
     def __init__(self, job: str) -> None:
         self._job = job
         self._started = now()
@@ -22,7 +27,7 @@ class CrawlStats:
         self.stored = 0
         self.unchanged = 0
         self.reached = 0
-        """Useful replies of any kind, also sitemaps and listings."""
+        """Useful responses of any kind, also sitemaps and listings."""
         self.dropped: Counter[str] = Counter()
         self.left: Counter[str] = Counter()
         self.errors: list[str] = []
@@ -39,8 +44,11 @@ class CrawlStats:
         self._words[host] += words
 
     def note_error(self, place: str, reason: str, detail: str = "") -> None:
+        """The report has the first errors, and the log has all."""
+        error = f"{place}: {reason} ({detail})" if detail else f"{place}: {reason}"
+        logger.info("Failed: %s", error)
         if len(self.errors) < _MOST_ERRORS:
-            self.errors.append(f"{place}: {reason} ({detail})" if detail else f"{place}: {reason}")
+            self.errors.append(error)
 
     def report(self, ending: Ending, waiting: int) -> CrawlReport:
         pages: Counter[str] = Counter()
@@ -60,12 +68,12 @@ class CrawlStats:
             waiting=waiting,
             dropped=dict(self.dropped.most_common()),
             left=dict(self.left.most_common()),
-            hosts=_richest(self._pages, self._words),
-            domains=_richest(pages, words),
+            hosts=_by_yield(self._pages, self._words),
+            domains=_by_yield(pages, words),
             errors=tuple(self.errors),
         )
 
 
-def _richest(pages: Counter[str], words: Counter[str]) -> tuple[Yield, ...]:
+def _by_yield(pages: Counter[str], words: Counter[str]) -> tuple[Yield, ...]:
     names = sorted(pages, key=lambda name: -words[name])
     return tuple(Yield(name, pages[name], words[name]) for name in names[:_MOST_HOSTS])

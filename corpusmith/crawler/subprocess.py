@@ -12,7 +12,7 @@ from typing import IO
 
 from corpusmith.core.errors import CorpusmithError
 from corpusmith.core.progress import Progress
-from corpusmith.crawler.plan import Plan
+from corpusmith.crawler.plan import CrawlPlan
 from corpusmith.crawler.report import CrawlReport
 from corpusmith.workers.executor import start_python
 
@@ -22,7 +22,7 @@ Message = int | str | CrawlReport | Exception
 _STOP_SECONDS = 10
 
 
-def run_crawl(plan: Plan, progress: Progress) -> CrawlReport:
+def run_crawl(plan: CrawlPlan, progress: Progress) -> CrawlReport:
     child = start_python("corpusmith.crawler.subprocess_main")
     assert child.stdin and child.stdout
     try:

@@ -1,4 +1,4 @@
-"""The crawling process; ``process`` starts it. It alone holds the lock and writes to crawl/."""
+"""The crawling process; ``subprocess`` starts it. It alone holds the lock and writes to crawl/."""
 
 import logging
 import os
@@ -20,6 +20,8 @@ def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     # Every fault is in the run's report; Scrapy's log would only tell it again.
     if not configure_from_environment():
+        logging.getLogger().addHandler(logging.NullHandler())
+    if not configure_from_environment():
         logging.disable()
     messages = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
@@ -32,9 +34,9 @@ def main() -> None:
     try:
         plan = pickle.load(sys.stdin.buffer)
         threading.Thread(target=_watch_parent, args=(stop,), daemon=True).start()
-        from corpusmith.crawler.run import carry_out
+        from corpusmith.crawler.run import execute_plan
 
-        send(carry_out(plan, send, stop))
+        send(execute_plan(plan, send, stop))
     except Exception as error:
         error.add_note(f"In the crawling process:\n{traceback.format_exc()}")
         send(error)

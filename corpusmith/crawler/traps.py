@@ -1,6 +1,6 @@
 """URLs that a site can make up without end, told by their shape.
 
-The traps that get past these rules yield no new text, and steering gives them up.
+The traps that get past these rules yield no new text, and the prioritiser gives them up.
 """
 
 import re

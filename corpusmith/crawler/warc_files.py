@@ -1,10 +1,11 @@
-"""The crawl's WARC files: writing, mending and erasing.
+"""The crawl's WARC files: writing, repairing and erasing.
 
 Each record is a gzip member of its own. A run writes new files and no byte of a record ever
-moves, so an offset into a file stays good for the frontier and for the harvest.
+moves, so an offset into a file stays good for the frontier and for ingestion.
 """
 
 import gzip
+import logging
 import os
 import secrets
 import shutil
@@ -25,6 +26,8 @@ from corpusmith.core.reasons import WARC_HEADER
 from corpusmith.crawler.frontier import Frontier, FrontierEntry
 from corpusmith.crawler.http import Response
 
+logger = logging.getLogger(__name__)
+
 VERSION = 1
 _FILE_BYTES = 256 << 20
 _BLOCK = 1 << 16
@@ -34,7 +37,7 @@ _LEFT_OUT = ("content-length", "transfer-encoding", "content-encoding", "set-coo
 _RECORDS = RecordBuilder(warc_version="1.1")
 
 
-class Archive:
+class CrawlArchive:
     """Appends records. Call it inside the frontier's transaction that settles the URL."""
 
     def __init__(self, folder: Path, frontier: Frontier, software: str) -> None:
@@ -44,19 +47,19 @@ class Archive:
         self._file: BinaryIO | None = None
         self._id = 0
 
-    def write_reply(self, entry: FrontierEntry, reply: Response) -> None:
+    def write_response(self, entry: FrontierEntry, response: Response) -> None:
         headers = [
             (_ascii(name), _ascii(value))
-            for name, value in reply.headers
+            for name, value in response.headers
             if name.lower() not in _LEFT_OUT
         ]
-        headers.append(("Content-Length", str(len(reply.body))))
-        status = f"{reply.status} {responses.get(reply.status, 'Unknown')}"
+        headers.append(("Content-Length", str(len(response.body))))
+        status = f"{response.status} {responses.get(response.status, 'Unknown')}"
         record = _RECORDS.create_warc_record(
             entry.url,
             "response",
-            payload=BytesIO(reply.body),
-            length=len(reply.body),
+            payload=BytesIO(response.body),
+            length=len(response.body),
             http_headers=StatusAndHeaders(status, headers, protocol="HTTP/1.1"),
         )
         self._append(entry, record)
@@ -93,12 +96,13 @@ class Archive:
             "INSERT INTO warcs VALUES (NULL, ?, 0) RETURNING id", (name,)
         )
         self._file = (self._folder / name).open("xb")
+        logger.info("Writing %s", name)
         about = {"software": self._software, "robots": "obey", "corpusmith-format": str(VERSION)}
         self._file.write(_member(_RECORDS.create_warcinfo_record(name, about)))
         return self._file
 
 
-def mend(folder: Path, frontier: Frontier) -> None:
+def repair_files(folder: Path, frontier: Frontier) -> None:
     """Cut torn tails off, and queue again whatever a file has lost."""
     known = {name: row for name, *row in frontier.execute("SELECT name, id, length FROM warcs")}
     for path in folder.glob("*.warc.gz"):
@@ -119,6 +123,7 @@ def mend(folder: Path, frontier: Frontier) -> None:
             continue
         else:
             frontier.execute("INSERT INTO warcs VALUES (NULL, ?, ?)", (path.name, length))
+        logger.info("%s is whole up to byte %d, and ends there", path.name, length)
         os.truncate(path, length)
         if not length:
             path.unlink()

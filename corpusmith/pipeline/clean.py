@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 from corpusmith.cleaning.langid.config import LanguageFilterConfig
 from corpusmith.cleaning.respelling.transliteration import scheme_source, standard_rules
+from corpusmith.cleaning.service.losses import language_loss_warning
 from corpusmith.cleaning.service.spellings import (
     read_spellings,
     refresh_spellings,
@@ -17,7 +18,6 @@ from corpusmith.cleaning.service.spellings import (
 )
 from corpusmith.core.document import Document, Outcome, Paragraph
 from corpusmith.core.fingerprint import fingerprint
-from corpusmith.core.reasons import OTHER_LANGUAGE
 from corpusmith.core.settings.cleaning import CleaningSettings
 from corpusmith.lexicography.service.spelling import corrector
 from corpusmith.pipeline.run import Run
@@ -36,19 +36,22 @@ def clean(run: Run) -> None:
     if refresh_spellings(run.workspace):
         again = _Clean.of(run.workspace)
         run.apply(Stage.CLEAN, "Restoring letters", again.digest, lambda _text: again)
-    if cleaned and work.judge.wanted:
+    if cleaned and work.language_filter.wanted:
         # Asked of a worker, which has the models loaded already.
-        for advice in run.executor.map(_advice, [work.judge]):
+        for advice in run.executor.map(_advice, [work.language_filter]):
             if isinstance(advice, str) and advice:
                 run.progress.note(advice)
-        _warn_of_losses(run)
+        if warning := language_loss_warning(run.workspace):
+            run.progress.note(warning)
 
 
 @dataclass(frozen=True)
 class _Clean:
+    """The work on one text. It is sent to workers, and is the key of their cached Cleaner."""
+
     digest: str
     spellings_digest: str
-    judge: LanguageFilterConfig
+    language_filter: LanguageFilterConfig
     settings: CleaningSettings = field(compare=False)
     schemes: tuple[Path | str, ...]
     spellings: Path
@@ -57,17 +60,25 @@ class _Clean:
     @classmethod
     def of(cls, workspace: Workspace) -> _Clean:
         language, settings = workspace.language, workspace.settings.cleaning
-        judge = LanguageFilterConfig.of(language, settings)
+        language_filter = LanguageFilterConfig.of(language, settings)
         schemes = tuple(scheme_source(name, workspace.folder) for name in settings.transliterate)
         correct = corrector(workspace) if settings.correct_spelling else None
         digest = fingerprint(
-            (_REVISION, language.code, judge.data, judge.wanted, judge.foreign_letters),
+            (
+                _REVISION,
+                language.code,
+                language_filter.data,
+                language_filter.wanted,
+                language_filter.foreign_letters,
+            ),
             (settings.min_words, settings.tables, settings.straighten_quotes, schemes),
             standard_rules(language) if settings.standardise else None,
             correct.fingerprint if correct else None,
         )
         spellings = spellings_path(workspace)
-        return cls(digest, fingerprint(spellings), judge, settings, schemes, spellings, correct)
+        return cls(
+            digest, fingerprint(spellings), language_filter, settings, schemes, spellings, correct
+        )
 
     def __call__(self, document: Document) -> Outcome:
         outcome = _cleaner(self)(document)
@@ -80,32 +91,15 @@ class _Clean:
 @lru_cache(2)
 def _cleaner(work: _Clean) -> Cleaner:
     from corpusmith.cleaning.cleaner import Cleaner
-    from corpusmith.cleaning.langid.filter import load_judge
+    from corpusmith.cleaning.langid.filter import load_filter
 
-    judge, spellings = load_judge(work.judge), read_spellings(work.spellings)
-    return Cleaner(work.judge.language, work.settings, judge, work.schemes, spellings)
-
-
-def _advice(spec: LanguageFilterConfig) -> str:
-    from corpusmith.cleaning.langid.filter import load_judge
-
-    return load_judge(spec).advice
+    language_filter, spellings = load_filter(work.language_filter), read_spellings(work.spellings)
+    return Cleaner(
+        work.language_filter.language, work.settings, language_filter, work.schemes, spellings
+    )
 
 
-def _warn_of_losses(run: Run) -> None:
-    store = run.workspace.store
-    rivals = store.execute(
-        """SELECT count(*), detail FROM drops WHERE stage = ? AND reason = ? AND paragraph IS NULL
-        GROUP BY detail ORDER BY 1 DESC""",
-        (Stage.CLEAN, OTHER_LANGUAGE),
-    ).fetchall()
-    lost = sum(count for count, _ in rivals)
-    total = store.scalar("SELECT count(*) FROM results WHERE stage = ?", (Stage.CLEAN,))
-    if lost * 3 > total * 2:
-        name = run.workspace.language.name
-        seemed = f' (most seemed to be "{rivals[0][1]}")' if rivals[0][1] else ""
-        run.progress.note(
-            f"{lost:,} of {total:,} texts were dropped as not {name}{seemed}. "
-            "If that is wrong, check the language in corpus.toml, or save a page or more of the "
-            "right text as language/sample.txt in the corpus folder."
-        )
+def _advice(config: LanguageFilterConfig) -> str:
+    from corpusmith.cleaning.langid.filter import load_filter
+
+    return load_filter(config).advice

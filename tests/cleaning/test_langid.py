@@ -2,7 +2,7 @@ from statistics import mean
 
 import pytest
 
-from corpusmith.cleaning.langid.filter import LanguageFilterConfig, load_judge
+from corpusmith.cleaning.langid.filter import LanguageFilterConfig, load_filter
 from corpusmith.core.document import Document, Page, Paragraph
 from corpusmith.core.errors import InputError
 from corpusmith.storage.texts import Stage
@@ -15,8 +15,12 @@ ENGLISH = "The council met on Tuesday and agreed, after a long debate, to mend t
 
 def kept_share(corpus, lines):
     workspace = corpus.workspace
-    judge = load_judge(LanguageFilterConfig.of(workspace.language, workspace.settings.cleaning))
-    return mean(verdict.is_own for verdict in judge.alone(lines[:: len(lines) // 200 + 1]))
+    language_filter = load_filter(
+        LanguageFilterConfig.of(workspace.language, workspace.settings.cleaning)
+    )
+    return mean(
+        verdict.is_own for verdict in language_filter.alone(lines[:: len(lines) // 200 + 1])
+    )
 
 
 def test_the_character_model_gives_a_probability_distribution():

@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from corpusmith.cleaning.respelling.homoglyphs import mend_lookalikes
+from corpusmith.cleaning.respelling.homoglyphs import replace_homoglyphs
 from corpusmith.cleaning.respelling.transliteration import load_scheme
 from corpusmith.core.document import Mark, Paragraph
 from corpusmith.text.normalise import mend_code_page, mend_mojibake
@@ -58,7 +58,7 @@ def test_a_code_page_that_was_read_as_western_is_mended(bench):
     ],
 )
 def test_look_alike_letters_join_the_script_of_their_word(typed, expected):
-    assert mend_lookalikes(typed) == expected
+    assert replace_homoglyphs(typed) == expected
 
 
 def test_unambiguous_tajik_substitutes_are_repaired_and_the_text_is_marked(bench):

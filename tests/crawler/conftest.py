@@ -10,12 +10,10 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 
-from corpusmith.crawler import downloader as spider
-from corpusmith.crawler import engine as crawling
-from corpusmith.crawler import run as session
-from corpusmith.crawler import subprocess as process
+from corpusmith.crawler import downloader, engine, subprocess
 from corpusmith.crawler.http import Response
-from corpusmith.crawler.service import seeds as prospecting
+from corpusmith.crawler.run import execute_plan
+from corpusmith.crawler.service import seeds
 from corpusmith.crawler.service.crawl import crawl
 
 HTML = {"Content-Type": "text/html; charset=utf-8"}
@@ -90,9 +88,9 @@ class StubWeb(Pages):
             raise socket.gaierror
         return [(0, 0, 0, "", (address, 0)) for address in found]
 
-    async def download(self, ask):
+    async def download(self, request):
         await asyncio.sleep(0)
-        answer = self.answer(ask.url, ask.headers, ask)
+        answer = self.answer(request.url, request.headers, request)
         if not isinstance(answer, tuple):
             return answer
         return Response(answer[0], list(answer[1].items()), answer[2])
@@ -104,13 +102,15 @@ def web(monkeypatch):
     stub = StubWeb()
 
     def run_here(plan, _progress):
-        return session.carry_out(plan, lambda _: None, threading.Event())
+        return execute_plan(plan, lambda _: None, threading.Event())
 
     monkeypatch.setattr(socket, "getaddrinfo", stub.getaddrinfo)
-    monkeypatch.setattr(process, "run_crawl", run_here)
-    monkeypatch.setattr(prospecting, "run_crawl", run_here)
-    monkeypatch.setattr(spider, "run_with_scrapy", lambda work: asyncio.run(work(stub.download)))
-    monkeypatch.setattr(crawling, "FIRST_BACKOFF", 0.005)
+    monkeypatch.setattr(subprocess, "run_crawl", run_here)
+    monkeypatch.setattr(seeds, "run_crawl", run_here)
+    monkeypatch.setattr(
+        downloader, "run_with_scrapy", lambda work: asyncio.run(work(stub.download))
+    )
+    monkeypatch.setattr(engine, "FIRST_BACKOFF", 0.005)
     return stub
 
 
@@ -132,8 +132,8 @@ def go(workspace, configure):
 
 
 @pytest.fixture
-def harvested(workspace):
-    """Harvests, and gives each URL's stored page or the reason for its drop."""
+def ingested(workspace):
+    """Ingests the WARC files, and gives each URL's stored page or the reason for its drop."""
     from corpusmith.core.progress import SILENT
     from corpusmith.core.serialisation import unpack
     from corpusmith.pipeline.ingest_warc import ingest_warc

@@ -56,11 +56,11 @@ def misbehave(site):
     site.page("/", *(path for path in site.routes if "%" not in path and path != "/pool"), "/хабар")
 
 
-def test_a_misbehaving_site_costs_only_its_bad_pages(site, go, configure, harvested, capfd):
+def test_a_misbehaving_site_costs_only_its_bad_pages(site, go, configure, ingested, capfd):
     configure(timeout=2.0, max_megabytes=1.0)
     misbehave(site)
     report = go(site.url)
-    found = {url.removeprefix(site.url): page for url, page in harvested().items()}
+    found = {url.removeprefix(site.url): page for url, page in ingested().items()}
     assert {path: reason for path, reason in found.items() if isinstance(reason, str)} == {
         "/broken": "http error",
         "/stall": "timed out",
@@ -82,7 +82,7 @@ def test_a_misbehaving_site_costs_only_its_bad_pages(site, go, configure, harves
     assert capfd.readouterr().err == ""
 
 
-def test_a_killed_or_interrupted_crawl_loses_nothing(site, workspace, configure, harvested):
+def test_a_killed_or_interrupted_crawl_loses_nothing(site, workspace, configure, ingested):
     paths = [f"/{number}" for number in range(40)]
     site.page("/", *paths)
     arrived = threading.Semaphore(0)
@@ -113,7 +113,7 @@ def test_a_killed_or_interrupted_crawl_loses_nothing(site, workspace, configure,
             assert crawl.returncode != 0
             assert arrived.acquire(timeout=20)
     Corpus(workspace.folder).crawl(site.url)
-    assert set(harvested()) == {site.url + path for path in ["/", *paths]}
+    assert set(ingested()) == {site.url + path for path in ["/", *paths]}
     assert [path for path, times in Counter(site.asked_pages).items() if times > 1] == [
         "/10",
         "/25",

@@ -5,7 +5,12 @@ import re
 import pytest
 
 from corpusmith.cleaning.extraction.pages import parse_html
-from corpusmith.crawler.links import MOST_LINKS, guide_links, is_guide, page_links
+from corpusmith.crawler.links import (
+    MOST_LINKS,
+    is_sitemap_or_feed,
+    page_links,
+    sitemap_or_feed_links,
+)
 from corpusmith.crawler.robotstxt import LARGEST_RULES, RobotsRules, rules_text
 
 BASE = "http://a.tj/dir/page"
@@ -26,7 +31,7 @@ def test_links_follow_the_base_and_leave_out_nofollow_media_and_other_schemes():
     assert links.pages == [
         f"http://a.tj/other/{it}" for it in ("moved", "one", "book.pdf", "frame")
     ]
-    assert links.guides == ["http://a.tj/rss"]
+    assert links.sitemaps_and_feeds == ["http://a.tj/rss"]
 
 
 @pytest.mark.parametrize(
@@ -54,16 +59,18 @@ def test_every_real_sitemap_gives_its_locations(shared):
         body = path.read_bytes()
         text = (gzip.decompress(body) if path.suffix == ".gz" else body).decode()
         expected = set(re.findall(r"(?:<loc>(?:<!\[CDATA\[)?|href=\")(http[^<\]\"]+)", text))
-        links = guide_links(body, BASE)
-        assert is_guide(body, BASE)
-        assert {*links.guides, *links.pages} == expected != set()
-        assert links.guides == [it for it in links.guides + links.pages if it.endswith(".xml.gz")]
+        links = sitemap_or_feed_links(body, BASE)
+        assert is_sitemap_or_feed(body, BASE)
+        assert {*links.sitemaps_and_feeds, *links.pages} == expected != set()
+        assert links.sitemaps_and_feeds == [
+            it for it in links.sitemaps_and_feeds + links.pages if it.endswith(".xml.gz")
+        ]
 
 
 def test_every_real_feed_gives_its_entries(shared):
     feeds = {path.name: path.read_bytes() for path in (shared / "data/web/feeds").iterdir()}
-    found = {name: guide_links(body, BASE).pages for name, body in feeds.items()}
-    assert all(is_guide(body, BASE) for body in feeds.values())
+    found = {name: sitemap_or_feed_links(body, BASE).pages for name, body in feeds.items()}
+    assert all(is_sitemap_or_feed(body, BASE) for body in feeds.values())
     assert found.pop("feed1.atom") == ["http://example.org/2003/12/13/atom03"]
     assert found.pop("feed2.rss") == ["http://www.example.com/blog/post/1"]
     items = json.loads(feeds["feed.json"])["items"]
@@ -76,7 +83,7 @@ def test_a_careless_sitemap_is_read_and_its_entities_are_not(tmp_path):
     sitemap = f"""
         <?xml version="1.0"?><!DOCTYPE urlset [<!ENTITY e SYSTEM "{secret.as_uri()}">]><urlset>
         <url><loc> /a?x=1&y=2 </loc></url><url><loc>/b&e;</loc></url><url><loc>/cut"""
-    assert guide_links(sitemap.encode(), BASE).pages[:2] == [
+    assert sitemap_or_feed_links(sitemap.encode(), BASE).pages[:2] == [
         "http://a.tj/a?x=1&y=2",
         "http://a.tj/b",
     ]
@@ -85,7 +92,7 @@ def test_a_careless_sitemap_is_read_and_its_entities_are_not(tmp_path):
 def test_a_zipped_sitemap_is_unpacked_only_up_to_the_limit(monkeypatch):
     monkeypatch.setattr("corpusmith.crawler.links.LARGEST_SITEMAP", 1000)
     sitemap = f"<urlset><url><loc>/a</loc></url>{' ' * 1000}<url><loc>/b</loc></url></urlset>"
-    assert guide_links(gzip.compress(sitemap.encode()), BASE).pages == ["http://a.tj/a"]
+    assert sitemap_or_feed_links(gzip.compress(sitemap.encode()), BASE).pages == ["http://a.tj/a"]
 
 
 def test_every_real_robots_file_forbids_what_it_plainly_forbids(shared):

@@ -11,7 +11,7 @@ from corpusmith.crawler.service.crawl import crawl_runs, not_fetched
 A = "http://a.tj"
 
 
-def test_forbidden_pages_are_counted_and_not_asked_for(web, go, harvested):
+def test_forbidden_pages_are_counted_and_not_asked_for(web, go, ingested):
     web.redirect(f"{A}/robots.txt", "/rules")
     web.file(f"{A}/rules", "User-agent: *\nDisallow: /private")
     web.page(f"{A}/", "/private/1", "/detour")
@@ -19,7 +19,7 @@ def test_forbidden_pages_are_counted_and_not_asked_for(web, go, harvested):
     report = go(A)
     assert not [url for url in web.asked if "private" in url]
     assert report.dropped == {"forbidden by robots.txt": 2}
-    assert harvested()[f"{A}/private/1"] == "forbidden by robots.txt"
+    assert ingested()[f"{A}/private/1"] == "forbidden by robots.txt"
 
 
 @pytest.mark.parametrize("status", [500, 503, 429])
@@ -69,13 +69,13 @@ def test_a_host_in_distress_is_left_for_a_later_run(web, go):
     assert len(web.asked) == 2 + 5
 
 
-def test_a_failed_page_is_tried_again_by_the_next_run(web, go, harvested):
+def test_a_failed_page_is_tried_again_by_the_next_run(web, go, ingested):
     web.page(f"{A}/", "/1")
     web.in_turn(f"{A}/1", Failure("timed out", "", True, True), web.html("At last."))
     go(A)
-    assert harvested()[f"{A}/1"] == "timed out"
+    assert ingested()[f"{A}/1"] == "timed out"
     go()
-    assert b"At last." in harvested()[f"{A}/1"].data
+    assert b"At last." in ingested()[f"{A}/1"].data
 
 
 def test_requests_name_the_owner_and_ask_for_no_english(web, go, configure):
@@ -161,10 +161,10 @@ def test_a_seeds_redirect_does_not_name_a_private_host(web, go):
 def test_the_downloaders_resolver_knows_only_vetted_names():
     from unittest.mock import Mock
 
-    from corpusmith.crawler.downloader import _VettedResolver
+    from corpusmith.crawler.downloader import _CheckedResolver
 
     receiver = Mock()
-    _VettedResolver(None).resolveHostName(receiver, "localhost", 80)
+    _CheckedResolver(None).resolveHostName(receiver, "localhost", 80)
     assert [call[0] for call in receiver.method_calls] == ["resolutionBegan", "resolutionComplete"]
 
 

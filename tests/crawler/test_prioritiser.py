@@ -99,14 +99,14 @@ def test_a_trap_is_left(web, go, configure, link, most):
     assert report.pages <= most
 
 
-def test_a_site_that_insists_on_a_session_id_is_read(web, go, harvested):
+def test_a_site_that_insists_on_a_session_id_is_read(web, go, ingested):
     web.redirect(f"{A}/", "/?PHPSESSID=1f")
     web.page(f"{A}/?PHPSESSID=1f")
     go(A)
-    assert list(harvested()) == [f"{A}/"]
+    assert list(ingested()) == [f"{A}/"]
 
 
-def test_sitemaps_and_feeds_lead_to_pages_and_are_not_texts(web, go, harvested):
+def test_sitemaps_and_feeds_lead_to_pages_and_are_not_texts(web, go, ingested):
     web.file(f"{A}/robots.txt", f"Sitemap: {A}/maps")
     web.file(f"{A}/maps", "<sitemapindex><sitemap><loc>/1.gz</loc></sitemap></sitemapindex>")
     urls = f"<urlset><url><loc>{A}/mapped</loc></url><url><loc>http://b.tj/</loc></url></urlset>"
@@ -116,7 +116,7 @@ def test_sitemaps_and_feeds_lead_to_pages_and_are_not_texts(web, go, harvested):
     web.page(f"{A}/mapped")
     web.page(f"{A}/fed")
     go(A)
-    assert set(harvested()) == {f"{A}/", f"{A}/mapped", f"{A}/fed"}
+    assert set(ingested()) == {f"{A}/", f"{A}/mapped", f"{A}/fed"}
 
 
 def test_a_page_that_trips_a_parser_is_kept_and_the_crawl_goes_on(web, go, monkeypatch):

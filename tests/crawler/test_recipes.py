@@ -44,7 +44,7 @@ def test_a_range_gives_articles_with_fields_and_comments(web, cli, configure, wo
     assert len(in_comments) == 2 * (60 + 1)
 
 
-def test_listings_are_followed_until_they_repeat_themselves(web, go, configure, harvested):
+def test_listings_are_followed_until_they_repeat_themselves(web, go, configure, ingested):
     recipe = {"listings": [f"{A}/list/1"], "links": "h2", "next": "a.older", "body": ".story"}
     configure(recipes={"daily": recipe})
 
@@ -55,18 +55,18 @@ def test_listings_are_followed_until_they_repeat_themselves(web, go, configure, 
 
     web.fallback = lambda url: listing(url) if "/list/" in url else web.html(web.prose(url), "/x")
     go()
-    assert set(harvested()) == {f"{A}/news/{number}" for number in range(1, 9)}
+    assert set(ingested()) == {f"{A}/news/{number}" for number in range(1, 9)}
     assert sum("/list/" in url for url in web.asked) == 8 + 5
 
 
-def test_a_front_page_that_was_crawled_can_become_a_listing_too(web, go, configure, harvested):
+def test_a_front_page_that_was_crawled_can_become_a_listing_too(web, go, configure, ingested):
     configure(max_depth=0)
     web.page(f"{A}/", "<h2><a href=/news/1>Story</a></h2>", "/menu")
     web.page(f"{A}/news/1")
     go(A)
     configure(recipes={"daily": {"listings": [A], "links": "h2", "body": "p"}})
     go()
-    assert set(harvested()) == {f"{A}/", f"{A}/news/1"}
+    assert set(ingested()) == {f"{A}/", f"{A}/news/1"}
 
 
 def test_other_pages_are_left_to_the_usual_extraction(web):

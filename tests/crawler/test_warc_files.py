@@ -40,15 +40,15 @@ def stored_urls(workspace):
     return sorted(urls)
 
 
-def test_a_file_cut_anywhere_is_mended_and_loses_no_page(crawled, workspace, harvested, tmp_path):
+def test_a_file_cut_anywhere_is_mended_and_loses_no_page(crawled, workspace, ingested, tmp_path):
     size = crawled.stat().st_size
     for length in [0, 5, *range(100, size, 397), size - 9, size - 1]:
         copy = Workspace(shutil.copytree(workspace.folder, tmp_path / str(length)))
         (copy.crawl_folder / crawled.name).write_bytes(crawled.read_bytes()[:length])
-        assert all(page.data.endswith(b"</article>") for page in harvested(copy).values())
+        assert all(page.data.endswith(b"</article>") for page in ingested(copy).values())
         crawl(copy)
         assert stored_urls(copy) == sorted(URLS)
-        assert set(harvested(copy)) == URLS
+        assert set(ingested(copy)) == URLS
 
 
 @pytest.mark.parametrize("frontier_is_lost", [False, True])
@@ -61,36 +61,36 @@ def test_half_a_record_at_the_end_is_cut_off(crawled, workspace, frontier_is_los
         assert crawled.read_bytes() == whole
 
 
-def test_a_file_that_the_user_put_there_is_harvested_and_never_cut(crawled, go, harvested):
+def test_a_file_that_the_user_put_there_is_ingested_and_never_cut(crawled, go, ingested):
     own = crawled.with_name("mine.warc.gz")
     own.write_bytes(content := crawled.read_bytes() + b"rubbish")
     crawled.unlink()
     go()
     assert own.read_bytes() == content
-    assert set(harvested()) == URLS
+    assert set(ingested()) == URLS
 
 
-def test_the_store_keeps_its_pages_when_the_crawl_folder_is_lost(crawled, go, workspace, harvested):
-    before = harvested()
+def test_the_store_keeps_its_pages_when_the_crawl_folder_is_lost(crawled, go, workspace, ingested):
+    before = ingested()
     shutil.rmtree(workspace.crawl_folder)
-    assert harvested() == before
+    assert ingested() == before
     assert go(A).stored == 5
-    assert harvested() == before
+    assert ingested() == before
 
 
-@pytest.mark.parametrize("harvested_before", [False, True])
+@pytest.mark.parametrize("ingested_before", [False, True])
 def test_an_erased_page_leaves_no_trace_and_is_never_fetched_again(
-    crawled, web, go, workspace, harvested, harvested_before
+    crawled, web, go, workspace, ingested, ingested_before
 ):
     url = f"{A}/1"
     web.page(url, text="A second version, just as private as the first.")
     go(A)
-    if harvested_before:
-        harvested()
+    if ingested_before:
+        ingested()
     assert erase_from_crawl(workspace, [url]) == 2
     assert erase_from_crawl(workspace, [url]) == 0
     assert stored_urls(workspace) == sorted(URLS - {url})
-    assert (url in harvested()) == harvested_before
+    assert (url in ingested()) == ingested_before
     with workspace.store.transaction():
         workspace.texts.erase(workspace.texts.add(url, Drop("any"), "crawl", [])[0])
     web.requests.clear()
@@ -98,7 +98,7 @@ def test_an_erased_page_leaves_no_trace_and_is_never_fetched_again(
     web.page(f"{A}/new")
     go(A, url)
     assert url not in web.asked
-    assert set(harvested()) == URLS - {url} | {f"{A}/new"}
+    assert set(ingested()) == URLS - {url} | {f"{A}/new"}
     for path in workspace.crawl_folder.iterdir():
         content = gzip.decompress(path.read_bytes()) if path.suffix == ".gz" else b""
         assert b"private" not in content
@@ -123,20 +123,20 @@ def test_a_pages_licence_and_reservations_become_fields(web, go, workspace):
     assert expected.items() <= next(corpus.documents()).fields.items()
 
 
-def test_adding_the_files_gives_what_harvest_gives(web, go, workspace, harvested, tmp_path):
+def test_adding_the_files_gives_what_a_build_ingests(web, go, workspace, ingested, tmp_path):
     web.file(f"{A}/robots.txt", "User-agent: *\nDisallow: /no")
     web.page(f"{A}/", "/no", "/gone", "/b.pdf", headers={"X-Robots-Tag": "noindex"})
     web.file(f"{A}/b.pdf", b"%PDF-1.4", "application/pdf")
     go(A)
     other = Corpus.create(tmp_path / "other", "und")
     other.add(*workspace.crawl_folder.glob("*.warc.gz"))
-    assert harvested(Workspace(other.path)) == harvested()
-    assert len(harvested()) == 4
+    assert ingested(Workspace(other.path)) == ingested()
+    assert len(ingested()) == 4
 
 
-def test_a_crawl_with_nothing_to_do_still_points_to_the_build(crawled, cli, workspace, harvested):
+def test_a_crawl_with_nothing_to_do_still_points_to_the_build(crawled, cli, workspace, ingested):
     assert "Next: corpusmith build" in cli("crawl", workspace.folder).err
-    harvested()
+    ingested()
     assert "Next" not in cli("crawl", workspace.folder).err
 
 

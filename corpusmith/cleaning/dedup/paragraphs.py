@@ -1,10 +1,10 @@
-"""Takes out of one text what the ledger found elsewhere, and what the text itself repeats."""
+"""Removes from one text the paragraphs that other texts have, and those that it repeats."""
 
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from corpusmith.cleaning.dedup.signatures import GRAM, Words, contained
+from corpusmith.cleaning.dedup.signatures import GRAM, HashedWords, contained
 from corpusmith.core.document import Document, Drop, Outcome, Paragraph
 from corpusmith.core.reasons import DUPLICATE, DUPLICATE_PARAGRAPH, RECURRING
 
@@ -12,8 +12,14 @@ _SPEECH = ("-", "–", "—", '"', "'", "«", "„", "“")
 
 
 @dataclass(frozen=True)
-class Findings:
-    """What the other texts mean for one text."""
+class DuplicateFindings:
+    """What the signature index found for one text. Call it with the text to apply that.
+
+    It holds all that a worker needs, so workers never read the store. A paragraph goes if over half
+    of its 7-grams came earlier, in this text or another, or if it recurs across the site. The whole
+    text goes if it is a copy, or if at most half of its words remain and no remaining paragraph has
+    seven. Annotated texts lose no paragraphs.
+    """
 
     copy: Drop | None = None
     """Set if the whole text is a copy."""
@@ -30,7 +36,7 @@ class Findings:
         if document.columns or (self.seen is None and not self.recurring):
             return Outcome(document)
         paragraphs = document.paragraphs
-        words = Words.of([paragraph.text for paragraph in paragraphs])
+        words = HashedWords.of([paragraph.text for paragraph in paragraphs])
         reasons = dict.fromkeys(self._repeated(words), DUPLICATE_PARAGRAPH)
         reasons |= dict.fromkeys(self._boilerplate(document, words), RECURRING)
         if not reasons:
@@ -43,7 +49,7 @@ class Findings:
         drops = (Drop(reasons[n], paragraph=paragraphs[n].text) for n in sorted(reasons))
         return Outcome(replace(document, paragraphs=[paragraphs[n] for n in kept]), tuple(drops))
 
-    def _repeated(self, words: Words) -> list[int]:
+    def _repeated(self, words: HashedWords) -> list[int]:
         """onion's rule: over half of a paragraph's 7-grams were seen before."""
         if self.seen is None:
             return []
@@ -57,9 +63,9 @@ class Findings:
         ).tolist()
         return repeated
 
-    def _boilerplate(self, document: Document, words: Words) -> set[int]:
+    def _boilerplate(self, document: Document, words: HashedWords) -> set[int]:
         paragraphs, sizes = document.paragraphs, words.sizes
-        found = {number for number in self.recurring if not _is_reply(paragraphs[number])}
+        found = {number for number in self.recurring if not _is_short_speech(paragraphs[number])}
         # A blog shows one article on many pages. The first is mostly that article, and keeps it.
         if sizes[list(self.first_to_have)].sum() * 2 > sizes.sum():
             found -= self.first_to_have
@@ -71,5 +77,5 @@ class Findings:
         return found
 
 
-def _is_reply(paragraph: Paragraph) -> bool:
+def _is_short_speech(paragraph: Paragraph) -> bool:
     return paragraph.text.startswith(_SPEECH) and paragraph.text.count(" ") < GRAM - 1

@@ -1,4 +1,18 @@
-"""What is kept of a text to compare it with others: a hash for each word, and keys to find it by.
+"""Reduces a text to hashes by which its copies and its repeated paragraphs are found.
+
+Words are case-folded, and each is hashed with CRC-32. In scripts without spaces each character
+counts as a word.
+
+Whole texts are compared by the Jaccard similarity of their shingles, which are sequences of three
+words (Broder 1997, "On the resemblance and containment of documents"). Candidates are found by
+locality-sensitive hashing: 100 MinHash values are cut into 20 bands of 5, and each band is hashed.
+Texts of similarity s share a band with probability 1 - (1 - s^5)^20, which is 0.47 at 0.5 and above
+0.999 at 0.8. The similarity of a candidate is then computed from all its shingles, so the bands can
+miss a copy but cannot make a false one.
+
+Paragraphs are compared by their 7-grams, as in onion (Pomikálek 2011). Only some of these, the
+anchors, are indexed. They are chosen by winnowing (Schleimer, Wilkerson and Aiken 2003): the least
+hash in each window of six, so that any twelve words in a row yield one.
 
 Every hash here is stored. A change to one needs a new revision of the deduplicate stage.
 """
@@ -33,22 +47,22 @@ Hashes = NDArray[np.uint64]
 
 
 @dataclass(frozen=True)
-class Words:
-    """A text without its case and punctuation."""
+class HashedWords:
+    """A text without its case and punctuation: one hash for each word, in order."""
 
     hashes: NDArray[np.uint32]
     ends: NDArray[np.uint32]
     """Where each paragraph ends."""
 
     @classmethod
-    def of(cls, paragraphs: Sequence[str]) -> "Words":
+    def of(cls, paragraphs: Sequence[str]) -> "HashedWords":
         found = [_words(paragraph) for paragraph in paragraphs]
         words = " ".join(map(" ".join, filter(None, found))).encode().split()
         hashes = np.fromiter(map(crc32, words), "<u4", len(words))
         return cls(hashes, np.cumsum([len(part) for part in found]).astype("<u4"))
 
     @classmethod
-    def unpacked(cls, hashes: bytes, ends: bytes) -> "Words":
+    def unpacked(cls, hashes: bytes, ends: bytes) -> "HashedWords":
         return cls(np.frombuffer(hashes, "<u4"), np.frombuffer(ends, "<u4"))
 
     @property
@@ -73,7 +87,11 @@ class Words:
 
 @dataclass(frozen=True)
 class Signature:
-    """Arrays as little-endian bytes, as they are stored."""
+    """All that is stored to compare a text with others, as little-endian arrays.
+
+    ``words`` and ``ends`` are the uint32 arrays of ``HashedWords``. ``bands`` has 20 int64 values,
+    ``anchors`` sorted and distinct uint64 values, and ``paragraphs`` one int64 for each paragraph.
+    """
 
     words: bytes
     ends: bytes
@@ -91,7 +109,7 @@ def paragraph_texts(document: Document) -> list[str]:
 
 
 def sign(document: Document) -> Signature:
-    words = Words.of(paragraph_texts(document))
+    words = HashedWords.of(paragraph_texts(document))
     return Signature(
         words.hashes.tobytes(),
         words.ends.tobytes(),
@@ -122,9 +140,9 @@ def distinct(hashes: Hashes) -> Hashes:
 
 
 def _words(paragraph: str) -> list[str]:
-    small = paragraph.replace("İ", "i").casefold()
-    pattern = _WORD_OR_SIGN if not small.isascii() and _HAS_UNSPACED.search(small) else _WORD
-    return pattern.findall(small) or small.split()
+    lower = paragraph.replace("İ", "i").casefold()
+    pattern = _WORD_OR_SIGN if not lower.isascii() and _HAS_UNSPACED.search(lower) else _WORD
+    return pattern.findall(lower) or lower.split()
 
 
 def _sequences(words: NDArray[np.uint32], length: int) -> Hashes:
@@ -152,7 +170,7 @@ def _empty_minhash() -> Any:
     return MinHash(_BANDS * _ROWS, seed=1, hashfunc=int, scheme="affine32")
 
 
-def _anchors(words: Words) -> Hashes:
+def _anchors(words: HashedWords) -> Hashes:
     """Winnowing: the least of each six 7-grams in a row, and the least of each paragraph."""
     grams, paragraph = words.grams()
     if not len(grams):

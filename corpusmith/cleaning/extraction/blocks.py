@@ -39,6 +39,8 @@ _LONGEST_DATA_ROW = 400
 
 @dataclass(frozen=True, eq=False)
 class Block:
+    """Text that a browser shows as one paragraph. Blocks are equal only to themselves."""
+
     text: str
     """With single spaces, and a line feed for each ``<br>``."""
     kind: str

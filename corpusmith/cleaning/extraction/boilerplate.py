@@ -1,4 +1,4 @@
-"""The furniture of a page: menus, notices, comments and the like, as its own markup names them."""
+"""A page's boilerplate: menus, notices, comments and the like, as its own markup names them."""
 
 import re
 from collections import Counter
@@ -45,12 +45,12 @@ _MENU_ENTRIES: Any = etree.XPath(
 _TEXTLESS = ("meta", "link", "img", "input")
 _BOXES = ("div", "section", "figure", "ul", "li", "header", "form", "aside", "nav")
 _GONE = "corpusmith-gone"
-_MOST = 0.35
-"""An element with this share of the running text is not furniture, whatever it is called."""
+_MOST_BOILERPLATE_SHARE = 0.35
+"""An element with this share of the running text is not boilerplate, whatever it is called."""
 _HIDDEN = re.compile(r"display\s*:\s*none|visibility\s*:\s*hidden")
 
 
-def thin_out(tree: Element) -> None:
+def strip_non_text(tree: Element) -> None:
     """Remove what is plainly no text, which is most of a page, before anything slow sees it."""
     etree.strip_elements(tree, *_TEXTLESS, *UNSEEN, with_tail=False)
     for entry in _MENU_ENTRIES(tree):
@@ -74,10 +74,12 @@ def prose_in_elements(blocks: Iterable[Block]) -> Counter[Element]:
     return totals
 
 
-def remove_furniture(tree: Element, blocks: Sequence[Block]) -> list[Block]:
-    """Take the furniture and the empty boxes out of the tree, and return the blocks that remain."""
+def remove_boilerplate(tree: Element, blocks: Sequence[Block]) -> list[Block]:
+    """Take boilerplate and empty boxes out of the tree, and return the blocks that remain."""
     prose = prose_in_elements(blocks)
-    spared = {element for element, size in prose.items() if size > _MOST * prose[tree]}
+    spared = {
+        element for element, size in prose.items() if size > _MOST_BOILERPLATE_SHARE * prose[tree]
+    }
     spared -= {e for e in spared if e.tag in _LANDMARKS and prose[e] < LONGEST_NOTICE}
     for quotation in tree.iter("blockquote"):
         # A quoted post is wrapped in something "social".
@@ -85,7 +87,7 @@ def remove_furniture(tree: Element, blocks: Sequence[Block]) -> list[Block]:
     for headline in tree.iter("h1"):
         spared.update(outer for outer in headline.iterancestors() if prose[outer])
     is_gone: dict[Element, bool] = {tree: False}
-    furniture, remaining = [], []
+    boilerplate, remaining = [], []
     for block in blocks:
         path, element = [], block.element
         while element not in is_gone:
@@ -93,8 +95,8 @@ def remove_furniture(tree: Element, blocks: Sequence[Block]) -> list[Block]:
             element = element.getparent()
         gone = is_gone[element]
         for element in reversed(path):
-            if not gone and element not in spared and is_furniture(element):
-                furniture.append(element)
+            if not gone and element not in spared and is_boilerplate(element):
+                boilerplate.append(element)
                 gone = True
             is_gone[element] = gone
         if not gone:
@@ -103,7 +105,7 @@ def remove_furniture(tree: Element, blocks: Sequence[Block]) -> list[Block]:
         return list(blocks)
     holders = [element for element, gone in is_gone.items() if not gone and element.tag != "tr"]
     empty = [e for holder in holders for e in holder.iterchildren(*_BOXES) if e not in is_gone]
-    for element in furniture + empty:
+    for element in boilerplate + empty:
         element.tag = _GONE
     etree.strip_elements(tree, _GONE, with_tail=False)
     return remaining
@@ -116,11 +118,11 @@ def in_landmark(block: Block) -> bool:
     return is_masthead or not tags.isdisjoint(_LANDMARKS)
 
 
-def is_furniture(element: Element) -> bool:
+def is_boilerplate(element: Element) -> bool:
     get = element.get
     return (
         element.tag in _TAGS
-        or _is_named_so(f"{get('class', '')} {get('id', '')} {get('itemprop', '')}")
+        or _has_boilerplate_name(f"{get('class', '')} {get('id', '')} {get('itemprop', '')}")
         or get("role") in _ROLES
         or get("hidden") is not None
         or bool(_HIDDEN.search(get("style", "")))
@@ -128,6 +130,6 @@ def is_furniture(element: Element) -> bool:
 
 
 @lru_cache(4096)
-def _is_named_so(names: str) -> bool:
+def _has_boilerplate_name(names: str) -> bool:
     words = _CAMEL.sub("-", names).lower().split()
     return any(_NAMES.search(word) and not _MODIFIER.match(word) for word in words)

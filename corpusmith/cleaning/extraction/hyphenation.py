@@ -19,6 +19,8 @@ _LONGEST_WORD = 60
 
 
 class LineJoiner:
+    """Joins a paragraph's lines. ``whole_text`` is the evidence for which hyphens are real."""
+
     def __init__(self, whole_text: str) -> None:
         self._whole_text = whole_text
 

@@ -1,6 +1,6 @@
 """Chooses the blocks that are a page's main text.
 
-trafilatura says where the text is. Its choice is laid over the page's own blocks, and evened out
+trafilatura says where the text is. Its choice is laid over the page's own blocks, and corrected
 by their shape and place. Nothing here depends on the words of a language.
 """
 
@@ -12,13 +12,13 @@ from corpusmith.cleaning.extraction.blocks import Block, Element, blocks_of
 from corpusmith.cleaning.extraction.boilerplate import (
     LONGEST_NOTICE,
     in_landmark,
-    is_furniture,
+    is_boilerplate,
     prose_in_elements,
-    remove_furniture,
-    thin_out,
+    remove_boilerplate,
+    strip_non_text,
 )
 from corpusmith.cleaning.extraction.plain_text import ends_sentence
-from corpusmith.cleaning.extraction.trafilatura_blocks import proposed_blocks, squeezed
+from corpusmith.cleaning.extraction.trafilatura_blocks import proposed_blocks, without_spaces
 from corpusmith.text.normalise import tidy
 
 _BODY_SHARE = 0.8
@@ -29,13 +29,13 @@ _PARAGRAPHS = frozenset({"p", "ul", "ol", "li", "blockquote", "pre"})
 
 
 def main_blocks(tree: Element, title: str) -> list[Block]:
-    """The tree is used up."""
-    thin_out(tree)
+    """The main text in the page's order, under its headline. The tree is changed."""
+    strip_non_text(tree)
     every_block = blocks_of(tree)
-    blocks = remove_furniture(tree, every_block)
+    blocks = remove_boilerplate(tree, every_block)
     proposed = proposed_blocks(tree, blocks)
-    proposed |= _overlooked(blocks, proposed)
-    chosen = list(_without_echoes(_evened_out(tree, blocks, proposed, title)))
+    proposed |= _missed_paragraphs(blocks, proposed)
+    chosen = list(_drop_repeated_blocks(_fill_gaps(tree, blocks, proposed, title)))
     if any(block.prose for block in chosen):
         chosen = _without_labels(_without_notices(chosen), every_block)
     if sum(block.prose for block in chosen) < LONGEST_NOTICE and all(map(in_landmark, chosen)):
@@ -56,7 +56,7 @@ def _is_headline(block: Block, title: str) -> bool:
     return abs(len(block.text) - len(title)) < 10 and tidy(block.text) == title
 
 
-def _overlooked(blocks: Sequence[Block], proposed: set[Block]) -> set[Block]:
+def _missed_paragraphs(blocks: Sequence[Block], proposed: set[Block]) -> set[Block]:
     """The page's longest run of paragraphs, if it far outweighs what was proposed."""
     runs: Counter[Element] = Counter()
     for block in blocks:
@@ -66,13 +66,13 @@ def _overlooked(blocks: Sequence[Block], proposed: set[Block]) -> set[Block]:
     if holder is None or size < 2 * sum(block.prose for block in proposed):
         return set()
     for outer in (holder, *holder.iterancestors()):
-        if is_furniture(outer) and outer.find(".//h1") is None:
+        if is_boilerplate(outer) and outer.find(".//h1") is None:
             return set()
     inside = set(holder.iter())
     return {block for block in blocks if block.element in inside}
 
 
-def _evened_out(
+def _fill_gaps(
     tree: Element, blocks: Sequence[Block], proposed: set[Block], title: str
 ) -> Iterator[Block]:
     """Fill the gaps in the body of the text, and cut off what follows it."""
@@ -109,12 +109,12 @@ def _body(tree: Element, proposed: set[Block]) -> Element:
     return max(holders, key=lambda element: len(list(element.iterancestors())), default=tree)
 
 
-def _without_echoes(blocks: Iterator[Block]) -> Iterator[Block]:
+def _drop_repeated_blocks(blocks: Iterator[Block]) -> Iterator[Block]:
     """Pages repeat their text elsewhere, for other screens or for search engines."""
     places: dict[str, Element] = {}
     for block in blocks:
         if block.prose:
-            place, text = block.element.getparent(), squeezed(block.text)
+            place, text = block.element.getparent(), without_spaces(block.text)
             opening = (earlier for earlier, at in islice(places.items(), 8) if at is not place)
             is_whole_text_again = sum(earlier in text for earlier in opening) > 2
             if is_whole_text_again or places.setdefault(text, place) is not place:
@@ -123,7 +123,7 @@ def _without_echoes(blocks: Iterator[Block]) -> Iterator[Block]:
 
 
 def _without_notices(blocks: list[Block]) -> list[Block]:
-    """Copyright lines, and last headings whose sections were furniture."""
+    """Copyright lines, and last headings whose sections were boilerplate."""
     kept = [
         block for block in blocks if "©" not in block.text or len(block.text) > _LONGEST_COPYRIGHT
     ]

@@ -25,7 +25,7 @@ _EARLY_END = re.compile(rb"</(?:body|html)\s*>", re.IGNORECASE)
 
 
 def extract_page(page: Page, fast: bool = False, letters: str = "") -> Outcome:
-    """``letters`` are the corpus language's, to judge between encodings."""
+    """``letters`` are the corpus language's, to choose between encodings."""
     is_plain = page.media_type == "text/plain"
     if len(page.data) > LARGEST_PAGE and not is_plain:
         return Outcome.dropped(TOO_LARGE, f"a page may have {LARGEST_PAGE >> 20} MiB")

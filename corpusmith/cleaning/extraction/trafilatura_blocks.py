@@ -18,7 +18,7 @@ def proposed_blocks(tree: Element, blocks: Sequence[Block]) -> set[Block]:
     return set(_recognised(blocks, _pieces(tree)))
 
 
-def squeezed(text: str) -> str:
+def without_spaces(text: str) -> str:
     return "".join(text.split())
 
 
@@ -32,11 +32,11 @@ def _pieces(tree: Element) -> list[str]:
 
 
 def _recognised(blocks: Sequence[Block], pieces: Sequence[str]) -> Iterator[Block]:
-    lines = [squeezed(piece) for piece in pieces]
+    lines = [without_spaces(piece) for piece in pieces]
     whole, short_lines = "".join(lines), set(lines)
     place, used = 0, set()
     for block in blocks:
-        text = squeezed(block.text)
+        text = without_spaces(block.text)
         if whole.startswith(text, place):
             place += len(text)
         elif text in used:

@@ -1,1 +1,6 @@
-"""Whether a paragraph is in the corpus language."""
+"""Language identification: whether a paragraph is in the corpus language.
+
+Start with ``filter``, which describes the method. Others make a ``config.LanguageFilterConfig`` and
+pass it to ``filter.load_filter``. Behind it, ``samples`` reads the user's samples, ``profiles``
+scores a text against each, and ``py3langid_model`` supplies the built-in languages.
+"""

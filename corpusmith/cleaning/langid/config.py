@@ -1,4 +1,4 @@
-"""What a language judge is made from: light to import, and small enough to send to a worker."""
+"""What a language filter is made from: light to import, and small enough to send to a worker."""
 
 from __future__ import annotations
 
@@ -13,13 +13,15 @@ from corpusmith.core.settings.cleaning import CleaningSettings
 
 @dataclass(frozen=True)
 class LanguageFilterConfig:
+    """All that a filter depends on. Equal configurations give the same verdicts."""
+
     language: Language
     wanted: bool
     neighbours: tuple[Path, ...]
     foreign_letters: str
     transliterate: tuple[str, ...]
     data: str
-    """A digest of the files, so that a cached judge is never out of date."""
+    """A digest of the files, so that a cached filter is never out of date."""
 
     @classmethod
     def of(cls, language: Language, settings: CleaningSettings) -> LanguageFilterConfig:

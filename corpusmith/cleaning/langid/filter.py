@@ -1,4 +1,22 @@
-"""Judges paragraphs: in the corpus language, or in another."""
+"""The language filter: decides for each paragraph whether it is in the corpus language.
+
+1. The paragraph is lower-cased, and loses its names, numbers and addresses.
+
+2. It is scored by py3langid's naive Bayes model of byte n-grams (Lui and Baldwin 2012), in which
+each of the user's samples is one more language. Between the corpus language's sample and those of
+its neighbours, character n-gram models count too.
+
+3. Its margin is the lead in log-likelihood of the corpus language over the best rival, divided by
+the square root of its length in bytes, plus a small bias towards keeping it.
+
+4. A foreign script or foreign marker letters and words override the margin; the language's own
+markers raise it.
+
+5. Short and doubtful paragraphs, headings and tables take the verdict of the nearest reliable
+paragraphs. If none is reliable, the text is scored as a whole.
+
+A language with neither a sample nor a built-in model is not filtered, and ``advice`` says so.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,34 +26,36 @@ import numpy as np
 from numpy.typing import NDArray
 
 from corpusmith.cleaning.langid.config import LanguageFilterConfig
-from corpusmith.cleaning.langid.profiles import Profiles, telling_words
+from corpusmith.cleaning.langid.profiles import LanguageProfiles, normalise_for_langid
 from corpusmith.cleaning.langid.samples import neighbour_sample, own_sample
-from corpusmith.cleaning.respelling.rules import SpellingRules
+from corpusmith.cleaning.respelling.rules import repair_rules
 from corpusmith.cleaning.respelling.transliteration import load_scheme
-from corpusmith.cleaning.special_letters import conventions_of
+from corpusmith.cleaning.special_letters import special_letters_of
 from corpusmith.core.language import Language
 from corpusmith.text.alphabets import letters_of, script_of
 from corpusmith.text.char_ngrams import Floats
 
-__all__ = ["LanguageFilter", "LanguageFilterConfig", "LanguageVerdict", "load_judge"]
+__all__ = ["LanguageFilter", "LanguageFilterConfig", "LanguageVerdict", "load_filter"]
 
 _SHORT = 20
 """In bytes of UTF-8, which count a syllable or an ideograph for more than a letter."""
-_BENEFIT_OF_DOUBT = 0.25
+_OWN_LANGUAGE_BIAS = 0.25
 _SURE = 0.75
 _CLEAR = 2.0
-_GLANCE = 100
+_FIRST_PASS_CHARACTERS = 100
 """Characters that settle most paragraphs; only those that are not clear are read further."""
 _CERTAIN = 100.0
 _USUAL_GAIN = 0.2
-"""A character: a sample's own language nearly always gains more, and unrelated ones less."""
-_TELLING_SHARE = 0.06
+"""Per character. A sample's own language nearly always gains more, and unrelated ones less."""
+_MARKER_SHARE = 0.06
 _LONG_HEADING = 40
 _BATCH = 512
 
 
 @dataclass(frozen=True)
 class LanguageVerdict:
+    """Whether one paragraph is in the corpus language, and how clearly."""
+
     margin: float
     """Positive for the corpus language. It grows slowly with the length of the text."""
     rival: str
@@ -48,37 +68,40 @@ class LanguageVerdict:
 
 
 @lru_cache(2)
-def load_judge(spec: LanguageFilterConfig) -> "LanguageFilter":
-    return LanguageFilter(spec)
+def load_filter(config: LanguageFilterConfig) -> "LanguageFilter":
+    return LanguageFilter(config)
 
 
 class LanguageFilter:
-    """Threads may share one."""
+    """The models of one corpus language and its rivals. ``load_filter`` caches them.
 
-    def __init__(self, spec: LanguageFilterConfig) -> None:
-        self._language = language = spec.language
-        self._conventions = conventions_of(language)
+    ``alone`` gives each paragraph's own verdict, and ``in_context`` that within its document.
+    ``filters`` is False if everything is accepted. Threads may share one filter.
+    """
+
+    def __init__(self, config: LanguageFilterConfig) -> None:
+        self._language = language = config.language
+        self._special_letters = special_letters_of(language)
         self._foreign_letters = set(
-            self._conventions.foreign_letters + spec.foreign_letters.lower()
+            self._special_letters.foreign_letters + config.foreign_letters.lower()
         )
-        self._wanted = self.filters = spec.wanted
-        if not spec.wanted:
+        self._wanted = self.filters = config.wanted
+        if not config.wanted:
             return
-        own = own_sample(spec)
+        own = own_sample(config)
         self._has_sample = own is not None
-        self._neighbours = [neighbour_sample(path) for path in spec.neighbours]
-        self._profiles = Profiles([own, *self._neighbours] if own else self._neighbours)
+        self._neighbours = [neighbour_sample(path) for path in config.neighbours]
+        self._profiles = LanguageProfiles([own, *self._neighbours] if own else self._neighbours)
         known = self._profiles.known
         self._alike = known.alike(language.base)
         self._own = [c for code in (language.base, *self._alike) for c in known.columns_of(code)]
         self.filters = bool(own or self._own)
         self._scripts = set(map(script_of, letters_of(language)))
         self._only_script = bool(self._scripts & set(language.code.split("-")))
-        self._only_script &= not spec.transliterate
-        repairs = language.data_file("repair.rules")
-        self._repair = SpellingRules(repairs, language) if repairs else None
+        self._only_script &= not config.transliterate
+        self._repair = repair_rules(language)
         # py3langid knows Amharic, but not in SERA.
-        from_sera = "sera-ethiopic" in spec.transliterate and not own
+        from_sera = "sera-ethiopic" in config.transliterate and not own
         self._from_sera = load_scheme("sera-ethiopic") if from_sera else None
 
     @property
@@ -92,22 +115,16 @@ class LanguageFilter:
                 f"No language filter was applied: {name} is not among the built-in languages. Save "
                 "a page or more of its text as language/sample.txt in the corpus folder, and build."
             )
-        alike = [*self._conventions.confused_with, *(Language(code).name for code in self._alike)]
+        alike = [
+            *self._special_letters.confused_with,
+            *(Language(code).name for code in self._alike),
+        ]
         if alike and not self._neighbours:
             return (
                 f"The language filter may take {' or '.join(alike)} for {name}. To prevent it, "
                 "save samples as language/sample.txt and language/neighbours/CODE.txt."
             )
         return ""
-
-    def accepts(self, text: str) -> bool:
-        return self.verdicts([text])[0]
-
-    def share(self, paragraphs: Sequence[str]) -> float:
-        """The share of the characters that is in the corpus language."""
-        pairs = zip(paragraphs, self.verdicts(paragraphs), strict=True)
-        own = sum(len(text) for text, is_own in pairs if is_own)
-        return own / max(sum(map(len, paragraphs)), 1) if self.filters else 1.0
 
     def verdicts(self, paragraphs: Sequence[str]) -> list[bool]:
         return [verdict.is_own for verdict in self.in_context(paragraphs)]
@@ -118,11 +135,13 @@ class LanguageFilter:
         """Headings, tables, and short or doubtful paragraphs, take their neighbours' verdict."""
         alone = self.alone(paragraphs)
         kinds = kinds or [""] * len(alone)
-        sure = list(map(_if_sure, alone, kinds, paragraphs))
+        sure = list(map(_if_reliable, alone, kinds, paragraphs))
         if not any(sure):
             return self.alone([" ".join(paragraphs)], limit=4000) * len(alone)
-        before, after = _carried_on(sure), _carried_on(sure[::-1])[::-1]
-        return [_between(*found) for found in zip(alone, kinds, before, after, strict=True)]
+        before, after = _fill_forward(sure), _fill_forward(sure[::-1])[::-1]
+        return [
+            _verdict_in_context(*found) for found in zip(alone, kinds, before, after, strict=True)
+        ]
 
     def alone(self, paragraphs: Sequence[str], limit: int = 360) -> list[LanguageVerdict]:
         """Each paragraph on its own evidence, taken from its first ``limit`` characters."""
@@ -131,10 +150,12 @@ class LanguageFilter:
         verdicts: list[LanguageVerdict] = []
         for start in range(0, len(paragraphs), _BATCH):
             batch = paragraphs[start : start + _BATCH]
-            texts = [telling_words(self._as_known(text[:limit])) for text in batch]
-            margins, rivals = self._margins([text[:_GLANCE] for text in texts])
+            texts = [normalise_for_langid(self._in_model_spelling(text[:limit])) for text in batch]
+            margins, rivals = self._margins([text[:_FIRST_PASS_CHARACTERS] for text in texts])
             unclear = [
-                n for n, t in enumerate(texts) if len(t) > _GLANCE and abs(margins[n]) < _CLEAR
+                n
+                for n, t in enumerate(texts)
+                if len(t) > _FIRST_PASS_CHARACTERS and abs(margins[n]) < _CLEAR
             ]
             if unclear:
                 margins[unclear], rivals[unclear] = self._margins([texts[n] for n in unclear])
@@ -143,7 +164,7 @@ class LanguageFilter:
             )
         return verdicts
 
-    def _as_known(self, text: str) -> str:
+    def _in_model_spelling(self, text: str) -> str:
         """Repairs apply only where no proper letter is used: Uzbek's ў is not a Tajik ӯ."""
         if self._from_sera:
             return self._from_sera(text)
@@ -153,23 +174,25 @@ class LanguageFilter:
 
     def _margins(self, texts: Sequence[str]) -> tuple[Floats, NDArray[np.object_]]:
         """The lead over the best rival, be it a known language or a neighbour's sample."""
-        known, fits = self._profiles.known, self._profiles.fits(texts)
-        own = np.c_[fits.known[:, self._own], fits.sampled[:, : self._has_sample]].max(axis=1)
+        known, likelihoods = self._profiles.known, self._profiles.likelihoods(texts)
+        own = np.c_[
+            likelihoods.known[:, self._own], likelihoods.sampled[:, : self._has_sample]
+        ].max(axis=1)
         if not self._own:
-            own += fits.gain[:, 0] - _USUAL_GAIN * np.array([len(text) for text in texts])
-        over_known = own[:, None] - fits.known
+            own += likelihoods.gain[:, 0] - _USUAL_GAIN * np.array([len(text) for text in texts])
+        over_known = own[:, None] - likelihoods.known
         over_known[:, self._own] = np.inf
         if self._has_sample:
-            over_neighbours = fits.refined[:, :1] - fits.refined[:, 1:]
+            over_neighbours = likelihoods.refined[:, :1] - likelihoods.refined[:, 1:]
             for neighbour in self._neighbours:
                 over_known[:, known.columns_of(neighbour.code)] = np.inf
         else:
-            over_neighbours = own[:, None] - fits.sampled
+            over_neighbours = own[:, None] - likelihoods.sampled
         margins = np.c_[over_known, over_neighbours]
         codes = [*known.codes, *(neighbour.code for neighbour in self._neighbours)]
         scale = np.sqrt([len(text.encode()) + 1 for text in texts])
         best = np.array(codes, object)[margins.argmin(axis=1)]
-        return margins.min(axis=1) / scale + _BENEFIT_OF_DOUBT, best
+        return margins.min(axis=1) / scale + _OWN_LANGUAGE_BIAS, best
 
     def _verdict(self, text: str, margin: float, rival: str, is_short: bool) -> LanguageVerdict:
         if not text:
@@ -179,14 +202,14 @@ class LanguageFilter:
             scripts = [script_of(letter) in self._scripts for letter in letters]
             if scripts.count(False) > scripts.count(True):
                 return LanguageVerdict(-_CERTAIN, rival if margin < -_SURE else "", is_short)
-        telling = self._tell_tales(text)
-        if telling < -_TELLING_SHARE:
+        markers = self._marker_score(text)
+        if markers < -_MARKER_SHARE:
             return LanguageVerdict(min(margin, -_SURE), rival if margin < 0 else "", is_short)
-        return LanguageVerdict(margin + _SURE * (telling > _TELLING_SHARE), rival, is_short)
+        return LanguageVerdict(margin + _SURE * (markers > _MARKER_SHARE), rival, is_short)
 
-    def _tell_tales(self, text: str) -> float:
-        """The share of the words that give the language away, less that which betrays another."""
-        data, words = self._conventions, text.split()
+    def _marker_score(self, text: str) -> float:
+        """The share of words with a marker of the language, less the share with a foreign one."""
+        data, words = self._special_letters, text.split()
         if not (self._foreign_letters or data.own_letters or data.own_words or data.foreign_words):
             return 0
         own_letters = set(data.own_letters)
@@ -201,12 +224,12 @@ def _is_short(paragraph: str) -> bool:
     """Names and numbers do not count, so that a list of either takes its neighbours' verdict."""
     start = paragraph[:200]
     words = (start.lower() if start.isupper() else start[:1].lower() + start[1:]).split()
-    telling = [word for word in words if word[0].isalpha() and not word[0].isupper()]
-    return len(" ".join(telling).encode()) < _SHORT
+    common_words = [word for word in words if word[0].isalpha() and not word[0].isupper()]
+    return len(" ".join(common_words).encode()) < _SHORT
 
 
-def _if_sure(verdict: LanguageVerdict, kind: str, paragraph: str) -> LanguageVerdict | None:
-    """The verdict, if the paragraph can stand alone and speak for its neighbours."""
+def _if_reliable(verdict: LanguageVerdict, kind: str, paragraph: str) -> LanguageVerdict | None:
+    """The verdict, if it is firm enough to be lent to doubtful paragraphs beside it."""
     if verdict.margin >= 2 * _SURE and len(paragraph.encode()) >= _SHORT:
         # Names make a line look foreign by chance, but hardly ever this native.
         return verdict
@@ -217,13 +240,13 @@ def _if_sure(verdict: LanguageVerdict, kind: str, paragraph: str) -> LanguageVer
     return verdict if is_sure and not verdict.is_short else None
 
 
-def _carried_on(verdicts: Sequence[LanguageVerdict | None]) -> list[LanguageVerdict | None]:
+def _fill_forward(verdicts: Sequence[LanguageVerdict | None]) -> list[LanguageVerdict | None]:
     """Each gap takes the last verdict before it."""
     last = None
     return [last := verdict or last for verdict in verdicts]
 
 
-def _between(
+def _verdict_in_context(
     own: LanguageVerdict, kind: str, before: LanguageVerdict | None, after: LanguageVerdict | None
 ) -> LanguageVerdict:
     if before and after and before.is_own != after.is_own and kind != "head":

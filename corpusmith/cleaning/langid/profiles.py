@@ -16,7 +16,7 @@ _CHARACTER_WEIGHT = 0.6
 """Of the character models, beside py3langid's features."""
 
 
-def telling_words(text: str) -> str:
+def normalise_for_langid(text: str) -> str:
     """A text's words in small letters, without names and addresses, which are in no language."""
     words = _WORD.findall(_APOSTROPHE.sub("'", _ADDRESS.sub(" ", text)))
     common = words[:1] + [word for word in words[1:] if not word[0].isupper()]
@@ -25,12 +25,14 @@ def telling_words(text: str) -> str:
 
 @dataclass(frozen=True)
 class Sample:
+    """Running text in one language, with that language's code."""
+
     code: str
     lines: Sequence[str]
 
 
 @dataclass(frozen=True)
-class Fits:
+class Likelihoods:
     """Log-likelihoods, with a row for each text."""
 
     known: Floats
@@ -43,20 +45,27 @@ class Fits:
     """How much better than letter frequencies each sample's sequences predict the text."""
 
 
-class Profiles:
+class LanguageProfiles:
+    """Scores texts in py3langid's languages and in those of the samples.
+
+    Each sample gives two models: a column of weights for py3langid's features, which can be
+    compared with the built-in languages, and a character n-gram model, which tells samples of close
+    languages apart. Columns of the results are in the order of the samples.
+    """
+
     def __init__(self, samples: Sequence[Sample]) -> None:
         self.known = known_languages()
         self._models, self._columns, learned = [], [], []
         for sample in samples:
-            lines = [telling_words(line) for line in sample.lines]
+            lines = [normalise_for_langid(line) for line in sample.lines]
             base = sample.code.partition("-")[0]
             self._models.append(CharacterModel(lines))
             self._columns.append(self.known.columns_of(base))
             learned.append(self.known.learn([f" {line} " for line in lines], base))
         self._learned = np.stack(learned, axis=1) if learned else None
 
-    def fits(self, texts: Sequence[str]) -> Fits:
-        """``texts`` come from ``telling_words``."""
+    def likelihoods(self, texts: Sequence[str]) -> Likelihoods:
+        """``texts`` come from ``normalise_for_langid``."""
         scores = np.array([self.known.scores(f" {text} ", self._learned) for text in texts], float)
         known, sampled = np.split(scores, [len(self.known.codes)], axis=1)
         refined, gain = np.empty_like(sampled), np.empty_like(sampled)
@@ -66,4 +75,4 @@ class Profiles:
             by_sequences, by_letters = model.log_probabilities(grams)
             refined[:, number] = sampled[:, number] + _CHARACTER_WEIGHT * by_sequences
             gain[:, number] = by_sequences - by_letters
-        return Fits(known, sampled, refined, gain)
+        return Likelihoods(known, sampled, refined, gain)

@@ -26,6 +26,8 @@ _ALIKE = (
 
 
 class KnownLanguages:
+    """py3langid's matrix of log-probabilities: a row for each byte n-gram, a column a language."""
+
     def __init__(self, model: Any) -> None:
         self._model = model
         self.codes: list[str] = list(model.nb_classes)

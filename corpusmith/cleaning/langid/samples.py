@@ -12,15 +12,15 @@ from corpusmith.text.decoding import open_text
 from corpusmith.text.normalise import tidy
 
 
-def own_sample(spec: LanguageFilterConfig) -> Sample | None:
+def own_sample(config: LanguageFilterConfig) -> Sample | None:
     """The sample in every spelling and script that the corpus expects to meet."""
-    language = spec.language
+    language = config.language
     path = language.data_file("sample.txt")
     if path is None:
         return None
     lines = _lines(path)
     schemes: list[str | Path | None] = [language.data_file("standard.rules")]
-    for scheme in spec.transliterate:
+    for scheme in config.transliterate:
         schemes += [scheme, back] if (back := opposite(scheme)) else []
     changes = [load_scheme(scheme, language) for scheme in schemes if scheme]
     respelled = [change(line) for change in changes for line in lines]

@@ -20,19 +20,19 @@ _SCRIPTS = (
 )
 _OTHER, _ROMAN = "Ͱ-ԯ", "A-Za-zÀ-ÖØ-öø-ʯ"
 _HAS_OTHER = re.compile(f"[{_OTHER}]")
-_SEAM = re.compile(f"[{_OTHER}][{_ROMAN}]|[{_ROMAN}][{_OTHER}]")
+_SCRIPT_CHANGE = re.compile(f"[{_OTHER}][{_ROMAN}]|[{_ROMAN}][{_OTHER}]")
 _WORD = re.compile(f"[{_OTHER}{_ROMAN}]+")
 _INFLECTED_ACRONYM = regex.compile(r"[A-Z]{2,}[^\p{Latin}\p{Lu}]+")
 # Berber writers borrow these Greek letters for want of the Latin ones.
 _BORROWED = str.maketrans("εγΣΓ", "ɛɣƐƔ")
 
 
-def mend_lookalikes(text: str, letters: str = "") -> str:
+def replace_homoglyphs(text: str, letters: str = "") -> str:
     """Put each mixed word in one script, if look-alikes allow it; the text's script comes first.
 
     ``letters`` are the language's. A word such as "iPhoneро" is mixed on purpose, and stays.
     """
-    if not (_HAS_OTHER.search(text) and _SEAM.search(text)):
+    if not (_HAS_OTHER.search(text) and _SCRIPT_CHANGE.search(text)):
         return text
     scripts = sorted(_SCRIPTS, key=lambda script: -sum(map(len, script[0].findall(text))))
 
@@ -40,7 +40,7 @@ def mend_lookalikes(text: str, letters: str = "") -> str:
 
 
 def _mend_word(word: str, scripts: Sequence[_Script], letters: str) -> str:
-    if not _SEAM.search(word) or _INFLECTED_ACRONYM.fullmatch(word):
+    if not _SCRIPT_CHANGE.search(word) or _INFLECTED_ACRONYM.fullmatch(word):
         return word
     if "ɣ" in letters:
         word = word.translate(_BORROWED)

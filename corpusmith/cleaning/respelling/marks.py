@@ -1,6 +1,6 @@
 """How a text is marked when its spelling was changed. These names are stored: never change one."""
 
-MARK = "substitute_letters"
+SUBSTITUTE_LETTERS_FIELD = "substitute_letters"
 """The field that marks a text which was typed with stand-ins for some letters."""
 REPAIRED = "repaired"
 """The stand-ins could mean nothing else."""

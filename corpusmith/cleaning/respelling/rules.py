@@ -91,11 +91,11 @@ class SpellingRules:
                 return word
             if whole in self._exceptions:
                 return recase(self._exceptions[whole], word, self._language) + word[len(whole) :]
-        shouted = word.isupper() and sum(map(str.isupper, word)) > 1
+        is_all_capitals = word.isupper() and sum(map(str.isupper, word)) > 1
         pieces, done = [], 0
         for found in self._pattern.finditer(folded):
             target = self._rules[(found.lastindex or 1) - 1].target
-            model = word if shouted else word[found.start()]
+            model = word if is_all_capitals else word[found.start()]
             pieces += [word[done : found.start()], recase(target, model, self._language)]
             done = found.end()
         respelled = unicodedata.normalize("NFC", "".join(pieces) + word[done:]) or word
@@ -147,3 +147,9 @@ class SpellingRules:
             cause = f"the class {name} is not defined above. {suggest(name, self._classes)}"
             raise InputError(self._path, cause, number)
         return self._classes[name]
+
+
+def repair_rules(language: Language) -> SpellingRules | None:
+    """The language's rules for substitute letters that can mean only one thing, if it has any."""
+    path = language.data_file("repair.rules")
+    return SpellingRules(path, language) if path else None

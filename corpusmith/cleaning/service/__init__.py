@@ -1,1 +1,6 @@
-"""Cleaning for a corpus folder: the stored signatures, learned spellings and counts of losses."""
+"""Cleaning for a corpus folder: all of its SQL and stored files.
+
+``compared_texts`` says which texts take part in duplicate detection, and ``signature_index`` finds
+the copies among them. ``spellings`` learns how to restore missing letters. ``losses`` warns of a
+language filter that drops most texts. The build's stages call these.
+"""

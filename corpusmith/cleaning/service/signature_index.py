@@ -1,22 +1,37 @@
-"""The stored signatures, and what each text is in the light of those ranked before it.
+"""The stored signatures, and the search for copies and repeated paragraphs among them.
 
-Texts are settled in order of rank, and a text's fate depends only on lower ranks. Whatever could
-change that fate unsettles the text, in the same transaction. So the outcome is that of one pass
-over the present texts, whatever was added or removed in between and wherever a build was killed.
+Each text has a rank (see ``compared_texts``). To settle a text is to compare it with the originals
+of lower rank that share a MinHash band with it. It is a copy of the first that is similar enough,
+and otherwise an original. The tables are:
+
+    signatures, signature_hashes   each text's rank, site and ``Signature``
+    unsettled                      the ranks that are yet to be compared
+    originals, copies              the result for each settled text
+    bands                          band hash to ranks: the buckets of the LSH
+    anchors                        7-gram hash to the lowest original that has it
+    site_paragraphs                hash of site and paragraph to the originals that have it
+    witnesses                      for each text, the originals that it was compared with
+
+Texts are settled in order of rank, and whether one is a copy depends only on lower ranks. Whatever
+could change that unsettles the text, in the same transaction: a new original does so through
+``bands`` and ``anchors``, a deleted one through ``witnesses`` and the schema's triggers. So the
+outcome is that of one pass over the present texts, whatever was added or removed in between and
+wherever a build was killed.
 """
 
 import json
+import logging
 from collections.abc import Iterable, Iterator
 from itertools import groupby
 
 import numpy as np
 import xxhash
 
-from corpusmith.cleaning.dedup.paragraphs import Findings
+from corpusmith.cleaning.dedup.paragraphs import DuplicateFindings
 from corpusmith.cleaning.dedup.signatures import (
+    HashedWords,
     Hashes,
     Signature,
-    Words,
     contained,
     distinct,
     similarity,
@@ -25,6 +40,8 @@ from corpusmith.core.document import Drop
 from corpusmith.core.reasons import DUPLICATE, NEAR_DUPLICATE
 from corpusmith.core.settings.cleaning import CleaningSettings
 from corpusmith.storage.texts import Stage, Texts
+
+logger = logging.getLogger(__name__)
 
 RECURRING_PAGES = 4
 """The trigger site_paragraph_gone has this number too."""
@@ -36,14 +53,18 @@ _EACH = "(SELECT value FROM json_each(?1))"
 
 
 class SignatureIndex:
-    """A caller wraps the writes in transactions."""
+    """Call ``add`` for each new text, ``settle_next`` until it is False, and then ``findings``.
+
+    The caller wraps the writes in transactions. An instance caches 7-grams by rank, so it serves
+    one build.
+    """
 
     def __init__(self, texts: Texts, settings: CleaningSettings) -> None:
         self._texts, self._store, self._settings = texts, texts.store, settings
         self._grams: dict[int, Hashes] = {}
         self._cached = 0
 
-    def enter(self, rank: int, text: int, source: str, site: str, signature: Signature) -> None:
+    def add(self, rank: int, text: int, source: str, site: str, signature: Signature) -> None:
         execute = self._store.execute
         execute("INSERT INTO signatures VALUES (?, ?, ?, ?)", (rank, text, source, site))
         hashes = signature.bands, signature.paragraphs, signature.ends, signature.anchors
@@ -68,7 +89,7 @@ class SignatureIndex:
         self._store.execute("DELETE FROM unsettled WHERE rank = ?", (rank,))
         return True
 
-    def findings(self, text: int) -> Findings:
+    def findings(self, text: int) -> DuplicateFindings:
         """For a settled text. One that takes no part in the comparison has none."""
         row = self._store.execute(
             """SELECT signatures.rank, signatures.site, paragraphs, is_exact, key FROM signatures
@@ -78,13 +99,15 @@ class SignatureIndex:
             (text,),
         ).fetchone()
         if row is None:
-            return Findings()
+            return DuplicateFindings()
         rank, site, paragraphs, is_exact, original = row
         if is_exact is not None:
-            return Findings(Drop(DUPLICATE if is_exact else NEAR_DUPLICATE, f"of {original}"))
+            return DuplicateFindings(
+                Drop(DUPLICATE if is_exact else NEAR_DUPLICATE, f"of {original}")
+            )
         hashes = _site_hashes(site, paragraphs)
         firsts = {found: ranks[0] for found, ranks in self._recurring(hashes)}
-        return Findings(
+        return DuplicateFindings(
             seen=self._seen(rank) if self._settings.duplicate_paragraphs else None,
             recurring=frozenset(n for n, found in enumerate(hashes) if found in firsts),
             first_to_have=frozenset(
@@ -99,17 +122,18 @@ class SignatureIndex:
         self._texts.invalidate(text, Stage.DEDUPLICATE)
         for table in ("bands", "witnesses", "copies"):
             execute(f"DELETE FROM {table} WHERE rank = ?", (rank,))
-        band_list = _listed(bands if self._settings.duplicate_texts else b"")
+        band_list = _as_json(bands if self._settings.duplicate_texts else b"")
         witnesses = self._candidates(rank, band_list)
         copy = self._first_similar(rank, witnesses)
         if copy:
+            logger.debug("Text %d (rank %d) is a copy of rank %d", text, rank, copy[0])
             execute("DELETE FROM originals WHERE rank = ?", (rank,))
             execute("INSERT INTO copies VALUES (?, ?, ?)", (rank, *copy))
         else:
             if execute("INSERT OR IGNORE INTO originals VALUES (?)", (rank,)).rowcount:
-                self._announce(rank, band_list, _site_hashes(site, paragraphs))
+                self._add_original(rank, band_list, _site_hashes(site, paragraphs))
             if self._settings.duplicate_paragraphs:
-                witnesses += self._claim(rank, _listed(anchors))
+                witnesses += self._claim_anchors(rank, _as_json(anchors))
         execute(
             "INSERT OR IGNORE INTO bands SELECT value, ?2, ?3 FROM json_each(?1)",
             (band_list, not copy, rank),
@@ -127,7 +151,7 @@ class SignatureIndex:
         return self._column(sql, bands, rank)
 
     def _first_similar(self, rank: int, candidates: list[int]) -> tuple[int, bool] | None:
-        """The bands only propose; the words decide."""
+        """The first candidate that is similar enough by its words, and whether it is identical."""
         if not candidates:
             return None
         words = self._words(rank)
@@ -140,7 +164,7 @@ class SignatureIndex:
                 return candidate, False
         return None
 
-    def _announce(self, rank: int, bands: str, site_hashes: list[int]) -> None:
+    def _add_original(self, rank: int, bands: str, site_hashes: list[int]) -> None:
         """A new original may be the original of later texts, or make a paragraph recur."""
         self._store.execute(
             f"""INSERT OR IGNORE INTO unsettled SELECT rank FROM bands
@@ -156,7 +180,7 @@ class SignatureIndex:
             text = self._store.scalar("SELECT text FROM signatures WHERE rank = ?", (other,))
             self._texts.invalidate(text, Stage.DEDUPLICATE)
 
-    def _claim(self, rank: int, anchors: str) -> list[int]:
+    def _claim_anchors(self, rank: int, anchors: str) -> list[int]:
         """Take the anchors that no earlier text has, and return the texts that have the others."""
         owners = self._column(f"SELECT DISTINCT rank FROM anchors WHERE hash IN {_EACH}", anchors)
         for later in (owner for owner in owners if owner > rank):
@@ -201,9 +225,9 @@ class SignatureIndex:
             self._cached += self._grams[rank].nbytes + 200
         return self._grams[rank]
 
-    def _words(self, rank: int) -> Words:
+    def _words(self, rank: int) -> HashedWords:
         sql = "SELECT words, ends FROM signature_hashes WHERE rank = ?"
-        return Words.unpacked(*self._store.execute(sql, (rank,)).fetchone())
+        return HashedWords.unpacked(*self._store.execute(sql, (rank,)).fetchone())
 
     def _unsettle(self, ranks: Iterable[int]) -> None:
         self._store.execute_many("INSERT OR IGNORE INTO unsettled VALUES (?)", zip(ranks))
@@ -212,7 +236,7 @@ class SignatureIndex:
         return [value for (value,) in self._store.execute(sql, values)]
 
 
-def _listed(hashes: bytes) -> str:
+def _as_json(hashes: bytes) -> str:
     """As JSON, which is how SQLite takes a list."""
     return json.dumps(np.frombuffer(hashes, "<i8").tolist())
 

@@ -25,8 +25,8 @@ app = command_group()
 app.add_typer(jobs.app, name="jobs")
 
 
-@app.command()
-def crawl(
+@app.command("crawl")
+def crawl_command(
     folder: Folder,
     urls: Annotated[
         list[str] | None,
@@ -59,18 +59,14 @@ def crawl(
     ] = False,
 ) -> None:
     """Fetch pages in the corpus language; "build" makes them searchable."""
-    from corpusmith.crawler.service import crawl as crawling
+    from corpusmith.crawler.service.crawl import crawl
     from corpusmith.crawler.service.ingest import pending_warc_files
 
     workspace = open_workspace(folder)
-    starts = list(urls or ())
-    if seeds:
-        from corpusmith.crawler.seeds import read_seeds
-
-        starts += read_seeds(seeds)
-    report = crawling.crawl(
+    report = crawl(
         workspace,
-        starts,
+        urls or (),
+        seed_file=seeds,
         recipes=recipes or (),
         max_pages=max_pages,
         max_minutes=max_minutes,
@@ -158,20 +154,22 @@ def recipe(
     """Try a portal recipe on one page, and show what it finds."""
     from corpusmith.crawler.service.seeds import try_recipe
 
-    trial = try_recipe(open_workspace(folder), name, page)
-    if trial.article is None:
-        lines = [f"link: {url}" for url in trial.links] + [f"next: {url}" for url in trial.further]
+    preview = try_recipe(open_workspace(folder), name, page)
+    if preview.article is None:
+        lines = [f"link: {url}" for url in preview.links] + [
+            f"next: {url}" for url in preview.further
+        ]
     else:
-        lines = [f"{field}: {value}" for field, value in trial.article.fields.items()]
-        for paragraph in trial.article.paragraphs:
+        lines = [f"{field}: {value}" for field, value in preview.article.fields.items()]
+        for paragraph in preview.article.paragraphs:
             part = paragraph.within[0].attributes["type"]
             lines.append(f"[{part}] {paragraph.text}")
     if not lines:
         raise CorpusmithError(f'Recipe {name} finds neither a "body" nor "links" in {page}.')
     print(printable("\n".join(lines)))
-    if trial.article is None:
+    if preview.article is None:
         tell('"body" finds no text here, so the page was read as a listing.')
-    elif "dateline" in trial.article.fields:
+    elif "dateline" in preview.article.fields:
         tell('The date was not understood. Give the recipe a date_format, such as "%d/%m/%Y".')
-    if not trial.applies:
+    if not preview.applies:
         tell('A build would not use the recipe for this URL: see its "match".')

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import re
-import sys
 from collections.abc import Sequence
 from pathlib import Path
 from time import sleep, time
@@ -71,17 +69,10 @@ def timer(
     ] = False,
 ) -> None:
     """Print the crontab line that runs the jobs when they are due."""
-    from corpusmith.crawler.schedule import crontab_line, systemd_units
-    from corpusmith.crawler.service.jobs import list_jobs
+    from corpusmith.crawler.service.jobs import timer_definition
 
-    workspace = open_workspace(folder)
-    list_jobs(workspace)
-    command = [sys.executable, "-P", "-m", "corpusmith", "jobs", "run", str(workspace.folder)]
-    if systemd:
-        name = re.sub(r"[^A-Za-z0-9]+", "-", f"corpusmith-{workspace.folder.name}").strip("-")
-        print(systemd_units(command, name))
-    else:
-        print(crontab_line(command, workspace.folder / "jobs.log"))
+    print(timer_definition(open_workspace(folder), systemd))
+    if not systemd:
         tell('Add this line with "crontab -e".')
 
 

@@ -1,1 +1,5 @@
-"""Crawls for a corpus folder: single runs, scheduled jobs and seeds."""
+"""Crawling for a corpus folder: what the commands, the browser and Python call.
+
+``crawl`` starts runs, lists them and erases pages; ``jobs`` runs the scheduled ones; ``seeds``
+finds starting points and previews recipes; ``ingest`` takes the fetched pages into the store.
+"""

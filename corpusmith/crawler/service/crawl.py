@@ -1,15 +1,19 @@
 """Crawling for a corpus: starts runs, lists them, and erases pages from what they wrote."""
 
+import logging
 import math
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import closing
 from dataclasses import replace
+from pathlib import Path
 
 from corpusmith.core.errors import CorpusmithError, UsageError, suggest
 from corpusmith.core.progress import SILENT, Progress
-from corpusmith.crawler.plan import Part, Plan
+from corpusmith.crawler.plan import CrawlPlan, SitePartition
 from corpusmith.crawler.report import CrawlReport, forget_errors, load_runs
 from corpusmith.storage.workspace import Workspace
+
+logger = logging.getLogger(__name__)
 
 __all__ = [
     "CrawlReport",
@@ -26,6 +30,7 @@ def crawl(
     workspace: Workspace,
     urls: Iterable[str] = (),
     *,
+    seed_file: Path | None = None,
     max_pages: int | None = None,
     delay: float | None = None,
     progress: Progress = SILENT,
@@ -41,6 +46,10 @@ def crawl(
     from corpusmith.crawler.subprocess import run_crawl
     from corpusmith.crawler.urls import host_of, name_of, seed_url
 
+    if seed_file:
+        from corpusmith.crawler.seeds import read_seeds
+
+        urls = [*urls, *read_seeds(seed_file)]
     settings = workspace.settings.crawl
     if max_pages is not None and max_pages < 1:
         raise UsageError("The number of pages must be at least 1.")
@@ -49,16 +58,16 @@ def crawl(
             if not 0 <= value < math.inf:
                 raise UsageError(f"{name} must be a number from 0 up; got {value}.")
             settings = replace(settings, **{name: value})  # type: ignore[arg-type]
-    plan = Plan(
+    plan = CrawlPlan(
         folder=workspace.crawl_folder,
         store=workspace.store.path,
         settings=settings,
         language=workspace.language,
-        judge=LanguageFilterConfig.of(workspace.language, workspace.settings.cleaning),
+        language_filter=LanguageFilterConfig.of(workspace.language, workspace.settings.cleaning),
         seeds=tuple(dict.fromkeys(map(seed_url, urls))),
         recipes=tuple(recipes),
         web=web,
-        part=Part.parse(part) if part else Part(),
+        part=SitePartition.parse(part) if part else SitePartition(),
         max_pages=max_pages,
         recrawl=recrawl,
         job=job,
@@ -122,4 +131,5 @@ def erase_from_crawl(workspace: Workspace, urls: Collection[str]) -> int:
                 """DELETE FROM urls WHERE state = 'redirected'
                 AND note NOT IN (SELECT url FROM urls)"""
             )
+    logger.info("Erased %d records from the WARC files", erased)
     return erased

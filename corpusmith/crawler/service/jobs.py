@@ -1,5 +1,8 @@
 """The scheduled crawls of corpus.toml: which are due, and running them."""
 
+import logging
+import re
+import sys
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
@@ -7,13 +10,17 @@ from datetime import datetime
 from corpusmith.core.errors import CorpusmithError, UsageError, suggest
 from corpusmith.core.progress import SILENT, Progress
 from corpusmith.crawler.report import CrawlReport, load_runs
-from corpusmith.crawler.schedule import next_run
+from corpusmith.crawler.schedule import crontab_line, next_run, systemd_units
 from corpusmith.crawler.service.crawl import crawl
 from corpusmith.storage.workspace import Workspace
 
+logger = logging.getLogger(__name__)
+
 
 @dataclass(frozen=True)
-class Scheduled:
+class ScheduledJob:
+    """A job of corpus.toml, with its last run and its next by the local clock."""
+
     name: str
     cron: str
     last: CrawlReport | None
@@ -21,7 +28,7 @@ class Scheduled:
     due: bool
 
 
-def list_jobs(workspace: Workspace, now: datetime | None = None) -> list[Scheduled]:
+def list_jobs(workspace: Workspace, now: datetime | None = None) -> list[ScheduledJob]:
     now = now or datetime.now()
     jobs = workspace.settings.crawl.jobs
     if not jobs:
@@ -30,7 +37,7 @@ def list_jobs(workspace: Workspace, now: datetime | None = None) -> list[Schedul
     for name, job in jobs.items():
         last = next(iter(load_runs(workspace.store, 1, name)), None)
         following = next_run(name, job.cron, last, now)
-        scheduled.append(Scheduled(name, job.cron, last, following, following <= now))
+        scheduled.append(ScheduledJob(name, job.cron, last, following, following <= now))
     return scheduled
 
 
@@ -43,8 +50,10 @@ def run_jobs(
     for name in names:
         if name not in jobs:
             raise UsageError(f'corpus.toml has no job "{name}". {suggest(name, jobs)}')
+    logger.info("Jobs due: %s", ", ".join(due) or "none")
     for name in names or due:
         job = jobs[name]
+        logger.info("Job %s starts", name)
         try:
             outcome: CrawlReport | CorpusmithError = crawl(
                 workspace,
@@ -57,5 +66,16 @@ def run_jobs(
                 progress=progress,
             )
         except CorpusmithError as error:
+            logger.info("Job %s failed with %s", name, type(error).__name__)
             outcome = error
         yield name, outcome
+
+
+def timer_definition(workspace: Workspace, systemd: bool = False) -> str:
+    """The crontab line, or the systemd units, that run the corpus's jobs when they are due."""
+    list_jobs(workspace)  # Refuses a corpus without jobs, and a faulty cron expression.
+    command = [sys.executable, "-P", "-m", "corpusmith", "jobs", "run", str(workspace.folder)]
+    if not systemd:
+        return crontab_line(command, workspace.folder / "jobs.log")
+    name = re.sub(r"[^A-Za-z0-9]+", "-", f"corpusmith-{workspace.folder.name}").strip("-")
+    return systemd_units(command, name)

@@ -11,7 +11,7 @@ from corpusmith.core.document import Document, Page
 from corpusmith.core.errors import CorpusmithError, UsageError
 from corpusmith.core.progress import SILENT
 from corpusmith.corpora.warc import read_records
-from corpusmith.crawler.plan import Plan, user_agent
+from corpusmith.crawler.plan import CrawlPlan, user_agent
 from corpusmith.crawler.recipes import RecipeExtractor, listed_links, matches
 from corpusmith.crawler.seeds import search, word_tuples
 from corpusmith.crawler.service.crawl import check_recipes, require_reached
@@ -84,7 +84,7 @@ def _fetch(workspace: Workspace, url: str) -> Page:
     settings = replace(workspace.settings.crawl, sitemaps=False, max_depth=0)
     with TemporaryDirectory() as folder:
         store, language = workspace.store.path, workspace.language
-        plan = Plan(Path(folder), store, settings, language, None, (url,), max_pages=1)
+        plan = CrawlPlan(Path(folder), store, settings, language, None, (url,), max_pages=1)
         require_reached(run_crawl(replace(plan, recorded=False), SILENT))
         for path in Path(folder).glob("*.warc.gz"):
             with path.open("rb") as file:

@@ -21,8 +21,13 @@ _RAREST = 0.02
 """Properly written text has far more special letters than this for each stand-in."""
 
 
-class Substitutes:
-    """``stand_ins`` maps each special small letter to what is typed for it."""
+class LetterRestorer:
+    """Gives each word the commonest known spelling that would be typed the same.
+
+    ``stand_ins`` maps each special lower-case letter to what is typed for it. ``learn`` takes the
+    known spellings, and must come before ``restore``, which caches. An unknown word is tried as a
+    known word with a common ending, and otherwise stays as typed.
+    """
 
     def __init__(self, stand_ins: Mapping[str, str], language: Language) -> None:
         self._stand_ins, self._language = stand_ins, language
@@ -30,10 +35,10 @@ class Substitutes:
         self._spellings: dict[str, str] = {}
         self.restore = by_word(self._restore_word)
 
-    def are_used_in(self, text: str) -> bool:
-        small = self._language.lower(text)
-        special = sum(map(small.count, self._stand_ins))
-        plain = sum(map(small.count, set(self._stand_ins.values())))
+    def is_needed_for(self, text: str) -> bool:
+        lower = self._language.lower(text)
+        special = sum(map(lower.count, self._stand_ins))
+        plain = sum(map(lower.count, set(self._stand_ins.values())))
         return plain >= _FEWEST_STAND_INS and special < plain * _RAREST
 
     def count_words(self, text: str) -> Counter[str]:
