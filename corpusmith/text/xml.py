@@ -35,7 +35,8 @@ def parse_xml(
     )
     root: etree._Element | None = etree.fromstring(data, parser)
     if root is None:
-        raise etree.XMLSyntaxError("the document has no element", 0, 1, 1)
+        # lxml-stubs gives this constructor the arguments of its base class.
+        raise etree.XMLSyntaxError("no element", 0, 1, 1)  # type: ignore[call-arg, arg-type]
     return root
 
 
