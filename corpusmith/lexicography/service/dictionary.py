@@ -105,10 +105,9 @@ def dismiss(workspace: Workspace, words: Iterable[str], *, undo: bool = False) -
     """Keep words out of the lists of unknown words and of candidates, or let them in again."""
     adding = "INSERT OR IGNORE INTO dismissed_words VALUES (?)"
     sql = "DELETE FROM dismissed_words WHERE word = ?" if undo else adding
+    rows = [(workspace.language.lower(_normalised(word)),) for word in words]
     with workspace.store.transaction():
-        workspace.store.execute_many(
-            sql, [(workspace.language.lower(_normalised(w)),) for w in words]
-        )
+        workspace.store.execute_many(sql, rows)
 
 
 def dismissed_words(workspace: Workspace) -> frozenset[str]:
@@ -201,12 +200,9 @@ def _replace(
 ) -> None:
     gone = [(entry.lemma, entry.word_class) for entry in set(before).difference(after)]
     workspace.store.execute_many("DELETE FROM dictionary WHERE lemma = ? AND class = ?", gone)
-    workspace.store.execute_many(
-        "INSERT INTO dictionary VALUES (?, ?, ?)",
-        [
-            (entry.lemma, entry.word_class, msgspec.json.encode(entry).decode())
-            for entry in set(after).difference(before)
-        ],
+    workspace.store.tables.table("dictionary").insert_all(
+        {"lemma": each.lemma, "class": each.word_class, "entry": msgspec.json.encode(each).decode()}
+        for each in set(after).difference(before)
     )
     logger.info("The dictionary has %d entries; it had %d", len(after), len(before))
     # Inside the transaction, so that two editors' lists are written in the order of their edits.
