@@ -4,6 +4,7 @@ Each numbered folder under ``schema/`` takes the store from the version before t
 A released folder is never changed.
 """
 
+import logging
 import sqlite3
 import threading
 from collections.abc import Iterable, Iterator, Sequence
@@ -17,6 +18,8 @@ from corpusmith.core.errors import check_version
 if TYPE_CHECKING:
     from sqlite_utils import Database
 
+logger = logging.getLogger(__name__)
+
 VERSION = 1
 _SCHEMA = Path(__file__).parent / "schema"
 _WAIT_SECONDS = 60
@@ -28,7 +31,12 @@ def now() -> str:
 
 
 class Store:
-    """A corpus's database. Threads may share it: each gets a connection of its own."""
+    """A corpus's SQLite database. Threads may share it: each gets a connection of its own.
+
+    Opening it migrates an older store and refuses a newer one. It is in write-ahead mode, so
+    readers never wait for a writer. Every write belongs in a ``transaction``, which raises
+    ``revision``: caches rely on that to notice a change.
+    """
 
     def __init__(self, path: Path) -> None:
         self.path = path
@@ -106,9 +114,11 @@ class Store:
         return int(self.recall("revision"))
 
     def recall(self, name: str) -> Any:
+        """A value of the table ``state``, or None."""
         return self.scalar("SELECT value FROM state WHERE name = ?", (name,))
 
     def remember(self, name: str, value: str | int) -> None:
+        """Set a value of the table ``state``. An equal value leaves ``revision`` as it is."""
         if self.recall(name) != value:
             with self.transaction():
                 self.execute("REPLACE INTO state VALUES (?, ?)", (name, value))
@@ -123,6 +133,7 @@ class Store:
         check_version(self.path, found, VERSION)
         if found == VERSION:
             return
+        logger.info("Migrating %s from version %d to %d", self.path, found, VERSION)
         self.execute("PRAGMA journal_mode = WAL")
         with self.transaction():
             # Read again under the lock: another process may have migrated meanwhile.

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from corpusmith.core.document import MISSING
 from corpusmith.query.concordance import Line, Passage
+from corpusmith.rights.service.recordings import recording
 from corpusmith.web.access import Caller
-from corpusmith.web.audio import recording
 
 _NEAR = 4
 """So many tokens on each side of a hit decide which way its line runs."""
@@ -34,7 +34,7 @@ class KwicRow:
 
 
 def rows(caller: Caller, lines: Iterable[Line]) -> Iterator[KwicRow]:
-    has_audio = cache(partial(recording, caller))
+    has_audio = cache(partial(recording, caller.site.workspace, caller.audience))
     usual = caller.site.workspace.language.direction
     for line in lines:
         left, node, right = map(_words, (line.left, line.node, line.right))

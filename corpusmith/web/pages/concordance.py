@@ -9,10 +9,10 @@ from fastapi.responses import FileResponse
 
 from corpusmith.query.concordance_formats import as_record, table_rows
 from corpusmith.query.service.reader import ShownHits
+from corpusmith.rights.service.recordings import MEDIA_TYPES, recording
 from corpusmith.text.tables import csv_lines
 from corpusmith.web import kwic
 from corpusmith.web.access import Anyone
-from corpusmith.web.audio import MEDIA_TYPES, recording
 from corpusmith.web.corpus_reader import Reading
 from corpusmith.web.errors import RefusalError
 from corpusmith.web.pages.searchform import search_page
@@ -83,6 +83,6 @@ def all_hits(reader: Reading, asked: Annotated[Download, Query()]) -> Response:
 
 @router.get("/audio/{text}")
 def audio(caller: Anyone, text: PathNumber) -> Response:
-    if (path := recording(caller, text)) is None:
+    if (path := recording(caller.site.workspace, caller.audience, text)) is None:
         raise RefusalError(404, "There is no such recording.")
     return FileResponse(path, media_type=MEDIA_TYPES[path.suffix.lower()])

@@ -1,10 +1,10 @@
-"""The recording of a text: only the file that its field names, and only inside one folder."""
+"""The recording of a text: who may hear it, and which file it is."""
 
 from pathlib import Path
 
 from corpusmith.core.view import Audience
 from corpusmith.rights.service.views import view_of
-from corpusmith.web.access import Caller
+from corpusmith.storage.workspace import Workspace
 
 MEDIA_TYPES = {
     ".wav": "audio/wav",
@@ -18,9 +18,9 @@ MEDIA_TYPES = {
 }
 
 
-def recording(caller: Caller, text: int) -> Path | None:
-    workspace = caller.site.workspace
-    if not _may_hear(caller, text):
+def recording(workspace: Workspace, audience: Audience, text: int) -> Path | None:
+    """Only the file that the text's ``audio`` field names, and only inside the audio folder."""
+    if not _may_hear(workspace, audience, text):
         return None
     # The field is private, so its value is the owner's; it never leaves this function.
     name = view_of(workspace, Audience.OWNER).fields_of(text).get("audio")
@@ -42,14 +42,14 @@ def recording(caller: Caller, text: int) -> Path | None:
     return None
 
 
-def _may_hear(caller: Caller, text: int) -> bool:
+def _may_hear(workspace: Workspace, audience: Audience, text: int) -> bool:
     """A recording cannot be cut to a share or a short context, or made anonymous."""
-    workspace = caller.site.workspace
-    if not (caller.editor or workspace.settings.web.public_audio):
+    is_owner = audience is Audience.OWNER
+    if not (is_owner or workspace.settings.web.public_audio):
         return False
-    view = view_of(workspace, caller.audience)
+    view = view_of(workspace, audience)
     if text not in view.texts():
         return False
     rights = view.rights_of(text)
     is_free = rights.share == 1 and not (rights.concordance_only or rights.anonymous)
-    return bool(caller.editor) or is_free
+    return is_owner or is_free
