@@ -10,12 +10,16 @@ from bisect import bisect_left
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
+from typing import Literal
 from urllib.parse import urlsplit
 
 import msgspec
 
 MISSING = "_"
 """The value of a token attribute that is not known."""
+
+ParagraphKind = Literal["", "head", "item", "table", "note", "quote", "caption", "pre", "code"]
+"""Empty for running text. The values are stored and checked on reading, so none may be removed."""
 
 
 class Span(msgspec.Struct, frozen=True, array_like=True, gc=False):
@@ -60,8 +64,8 @@ class Paragraph:
     """A block of untokenised text."""
 
     text: str
-    kind: str = ""
-    """Empty for running text; else ``head``, ``table``, ``item``, ``note`` and the like."""
+    kind: ParagraphKind = ""
+    """It becomes the ``type`` of the span ``p``."""
     within: tuple[Region, ...] = ()
     """The enclosing regions, outermost first."""
     marks: tuple[Mark, ...] = ()

@@ -3,7 +3,7 @@
 import unicodedata
 from collections.abc import Mapping
 
-from corpusmith.core.document import Mark, Paragraph, Region
+from corpusmith.core.document import Mark, Paragraph, ParagraphKind, Region
 
 
 class ParagraphBuilder:
@@ -61,7 +61,7 @@ class ParagraphBuilder:
         if found := self._open.pop(name, None):
             self.mark(name, *found)
 
-    def take(self, kind: str = "", within: tuple[Region, ...] = ()) -> Paragraph | None:
+    def take(self, kind: ParagraphKind = "", within: tuple[Region, ...] = ()) -> Paragraph | None:
         """The paragraph so far, unless nothing has been written. Open marks end with it."""
         for name in list(self._open):
             self.end(name)

@@ -28,3 +28,11 @@ def test_a_share_is_whole_sentences_and_never_more_than_allowed():
     assert shared_length([3, 8, 10], 0.8) == 8
     assert shared_length([3, 9, 10], 0.8) == 3
     assert shared_length([10], 0.8) == 0
+
+
+def test_every_kind_of_paragraph_is_stored_as_in_format_1():
+    kinds = ["", "head", "item", "table", "note", "quote", "caption", "pre", "code"]
+    document = Document(paragraphs=[Paragraph("a", kind) for kind in kinds])
+    packed = pack(document)
+    assert packed.digest == "063c2984ea0ae5dcca9dd40eeb77eb0b"
+    assert unpack(packed.data) == document

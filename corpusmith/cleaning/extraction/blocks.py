@@ -8,7 +8,7 @@ from typing import Any
 from lxml import etree
 
 from corpusmith.cleaning.extraction.plain_text import ends_sentence, structure_text
-from corpusmith.core.document import Paragraph
+from corpusmith.core.document import Paragraph, ParagraphKind
 
 Element = Any
 """An element of lxml.html, whose published types are too loose to be of use."""
@@ -24,7 +24,7 @@ _BLOCKS = HEADINGS | {
     *("hgroup", "hr", "legend", "li", "main", "menu", "nav", "ol", "p", "pre", "section"),
     *("summary", "table", "tbody", "td", "tfoot", "th", "thead", "tr", "ul", "noscript"),
 }
-_KINDS = {
+_KINDS: dict[str, ParagraphKind] = {
     **dict.fromkeys(HEADINGS, "head"),
     **dict.fromkeys(("li", "dt", "dd"), "item"),
     "blockquote": "quote",
@@ -43,7 +43,7 @@ class Block:
 
     text: str
     """With single spaces, and a line feed for each ``<br>``."""
-    kind: str
+    kind: ParagraphKind
     element: Element
     """The nearest block element around the text."""
     linked: float
@@ -94,7 +94,7 @@ class _Reader:
     def __init__(self, root: Element) -> None:
         self.blocks: list[Block] = []
         self._root = root
-        self._open = [(root, "")]
+        self._open: list[tuple[Element, ParagraphKind]] = [(root, "")]
         self._pieces: list[str] = []
         self._linked = 0
         self._links = 0
@@ -158,7 +158,7 @@ def _broken_up(raw: str) -> Iterator[str]:
             yield text
 
 
-def _kind(element: Element) -> str:
+def _kind(element: Element) -> ParagraphKind:
     if element.tag == "tr":
         return "table" if _is_data_row(element) else ""
     if element.tag == "pre":

@@ -109,10 +109,10 @@ def _paragraphs(block: list[str], width: int | None, joiner: LineJoiner) -> Iter
             yield _prose(held, joiner)
             held = []
         if kind == "table":
-            yield Paragraph(" ".join(_COLUMN_GAP.split(line.strip(" |"))), kind)
+            yield Paragraph(" ".join(_COLUMN_GAP.split(line.strip(" |"))), "table")
         elif kind == "head":
             marked = _MARKED_HEAD.fullmatch(line)
-            yield Paragraph((marked[1] or marked[2] if marked else line).strip(" #"), kind)
+            yield Paragraph((marked[1] or marked[2] if marked else line).strip(" #"), "head")
         elif kind != "rule":
             held.append(line)
     if held:

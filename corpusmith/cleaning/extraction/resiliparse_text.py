@@ -3,10 +3,10 @@
 import html
 import re
 
-from corpusmith.core.document import Paragraph
+from corpusmith.core.document import Paragraph, ParagraphKind
 
 _TAG = re.compile(r"<(/?)(\w+)[^>]*>")
-_KINDS = {"li": "item", **{f"h{level}": "head" for level in range(1, 7)}}
+_KINDS: dict[str, ParagraphKind] = {"li": "item", **{f"h{level}": "head" for level in range(1, 7)}}
 
 
 def fast_paragraphs(page: str) -> list[Paragraph]:
@@ -30,7 +30,8 @@ def fast_paragraphs(page: str) -> list[Paragraph]:
 
 def _paragraphs(marked_up: str) -> list[Paragraph]:
     pieces = ["/", "", *_TAG.split(marked_up)]
-    paragraphs, kind = [], ""
+    paragraphs = []
+    kind: ParagraphKind = ""
     for closing, tag, text in zip(pieces[::3], pieces[1::3], pieces[2::3], strict=True):
         if tag in _KINDS:
             kind = "" if closing else _KINDS[tag]

@@ -3,7 +3,7 @@
 import re
 from functools import partial
 
-from corpusmith.core.document import Document, Outcome, Paragraph
+from corpusmith.core.document import Document, Outcome, Paragraph, ParagraphKind
 from corpusmith.corpora.extractors.office import ElementNames, paragraphs_in
 from corpusmith.corpora.extractors.zip_package import ZipPackage
 from corpusmith.corpora.xml_events import Start
@@ -43,7 +43,7 @@ def _heading_styles(package: ZipPackage) -> frozenset[str]:
     )
 
 
-def _kind(headings: frozenset[str], start: Start) -> str:
+def _kind(headings: frozenset[str], start: Start) -> ParagraphKind:
     style = start.attributes.get("val", "") if start.tag == "pStyle" else ""
     if style and (style in headings or _HEADING.fullmatch(style)):
         return "head"

@@ -1,10 +1,10 @@
 """OpenDocument text, without its comments and tracked deletions."""
 
-from corpusmith.core.document import Document, Outcome
+from corpusmith.core.document import Document, Outcome, ParagraphKind
 from corpusmith.corpora.extractors.office import ElementNames, paragraphs_in
 from corpusmith.corpora.extractors.zip_package import ZipPackage
 
-_KINDS = {"h": "head", "list-item": "item", "note": "note"}
+_KINDS: dict[str, ParagraphKind] = {"h": "head", "list-item": "item", "note": "note"}
 _WORDS = ElementNames(
     paragraphs=frozenset({"p", "h"}),
     text=None,

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 
-from corpusmith.core.document import Paragraph
+from corpusmith.core.document import Paragraph, ParagraphKind
 from corpusmith.corpora.paragraph_builder import ParagraphBuilder
 from corpusmith.corpora.xml_events import End, Event, Start, inside
 
@@ -23,7 +23,7 @@ class ElementNames:
     asides: frozenset[str]
     """Notes and boxes, which would cut the sentence that they stand in."""
     row: str
-    kind_of: Callable[[Start], str]
+    kind_of: Callable[[Start], ParagraphKind]
     """The kind that an element gives to the paragraph that it is, starts or describes."""
 
 
@@ -31,7 +31,7 @@ def paragraphs_in(events: Iterator[Event], words: ElementNames) -> Iterator[Para
     block = ParagraphBuilder()
     opened: list[str] = []
     asides: list[Paragraph] = []
-    kind = ""
+    kind: ParagraphKind = ""
     for event in events:
         if isinstance(event, str):
             if _counts(opened, words):

@@ -8,7 +8,7 @@ import mwparserfromhell
 from mwparserfromhell import nodes
 from mwparserfromhell.wikicode import Wikicode
 
-from corpusmith.core.document import Document, Outcome, Paragraph
+from corpusmith.core.document import Document, Outcome, Paragraph, ParagraphKind
 from corpusmith.corpora.attribute_names import one_line
 
 _UNSEEN = frozenset(
@@ -20,7 +20,7 @@ _NAMESPACE = re.compile(r"[^:#]+:(?![\s_])|[^:]+:.*\.(jpe?g|png|svg|gif|tiff?|og
 _STYLE = re.compile(r"'{2,5}|__[^\W\d_]+__")
 _HOLLOW = re.compile(r"\s*\([\s,;:]*\)")
 _HEAD, _ITEM, _ROW = "\x01", "\x02", "\x03"
-_KINDS = {_HEAD: "head", _ITEM: "item", _ROW: "table"}
+_KINDS: dict[str, ParagraphKind] = {_HEAD: "head", _ITEM: "item", _ROW: "table"}
 
 
 def extract(data: bytes) -> Outcome:
@@ -75,7 +75,8 @@ def _paragraphs(text: str) -> Iterator[Paragraph]:
         if line.strip() and not kind:
             running.append(line)
             continue
-        for words, found in ((" ".join(running), ""), (line[1:], kind)):
+        parts: list[tuple[str, ParagraphKind]] = [(" ".join(running), ""), (line[1:], kind)]
+        for words, found in parts:
             if any(map(str.isalnum, words)):
                 yield Paragraph(one_line(_HOLLOW.sub("", words)), found)
         running = []

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from corpusmith.core.document import Paragraph, Region
+from corpusmith.core.document import Paragraph, ParagraphKind, Region
 from corpusmith.corpora.paragraph_builder import ParagraphBuilder
 from corpusmith.corpora.readers.tei_header import TeiHeader
 from corpusmith.corpora.readers.tei_tokens import UNSPOKEN, span_attributes
@@ -13,7 +13,7 @@ _REGIONS = {
     **dict.fromkeys(("div", *(f"div{depth}" for depth in range(8))), "div"),
     **dict.fromkeys(("u", "sp", "speaker_turn"), "u"),
 }
-_BLOCKS = {
+_BLOCKS: dict[str, ParagraphKind] = {
     **dict.fromkeys(("p", "ab", "lg", "l", "byline", "dateline", "salute", "signed"), ""),
     **dict.fromkeys(("trailer", "closer", "opener", "argument", "epigraph", "docAuthor"), ""),
     **dict.fromkeys(("head", "titlePart"), "head"),
@@ -37,7 +37,7 @@ class ProseReader:
         self.block = ParagraphBuilder()
         self.opened: list[Start] = []
         self.regions: list[Region] = []
-        self.kinds: list[str] = [""]
+        self.kinds: list[ParagraphKind] = [""]
         self.notes: list[Paragraph] = []
         self.count = 0
 
@@ -75,7 +75,7 @@ class ProseReader:
     def _parent(self) -> str:
         return self.opened[-1].tag if self.opened else ""
 
-    def _kind(self, start: Start) -> str | None:
+    def _kind(self, start: Start) -> ParagraphKind | None:
         """The kind of paragraph that an element is; None if it is none."""
         if start.tag == "seg" and self._parent() == "u" and "type" not in start.attributes:
             return ""

@@ -24,7 +24,7 @@ def tokenise_document(document: Document, tokeniser: Tokeniser) -> Document:
         originals += _originals(paragraph, tokens, tokeniser)
         extents.append((paragraph.within, start, len(words)))
         if tokens.words:
-            kind = {"type": paragraph.kind} if paragraph.kind else {}
+            kind: dict[str, str] = {"type": paragraph.kind} if paragraph.kind else {}
             spans["p"].append(Span(start, len(words), kind))
             bounds = pairwise([0, *tokeniser.sentence_ends(tokens)])
             spans["s"] += [Span(start + first, start + end) for first, end in bounds]
