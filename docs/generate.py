@@ -1,5 +1,6 @@
-"""Writes the two reference pages that are made from the code: commands.md and settings.md."""
+"""Writes the reference pages that are made from the code: commands, settings and Python."""
 
+import runpy
 from collections.abc import Iterator
 from enum import Enum
 from pathlib import Path
@@ -35,9 +36,11 @@ def pages() -> dict[str, str]:
         contents.append(f"| [{name.partition(' ')[2]}](#{name.replace(' ', '-')}) | {summary} |")
     sections = [section(name, command) for name, command in commands]
     template = settings_template("tr", "My corpus")
+    python_page = runpy.run_path(str(Path(__file__).with_name("python_reference.py")))["page"]
     return {
         "commands.md": "\n".join([COMMANDS_HEAD, *contents, "", *sections]),
         "settings.md": f"{SETTINGS_HEAD}\n```toml\n{template}```\n",
+        "python-reference.md": python_page(),
     }
 
 

@@ -10,6 +10,7 @@ from tests.docs.manual import PAGES, ROOT, prose, read
 from tests.releases.test_surface import python_api
 
 LIMITS = ROOT / "docs/limits.md"
+ALL_PAGES = [*PAGES, ROOT / "CONTRIBUTING.md", ROOT / "CHANGELOG.md"]
 
 
 def links(page):
@@ -22,7 +23,7 @@ def anchors(page):
     return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+@pytest.mark.parametrize("page", ALL_PAGES, ids=lambda page: page.stem)
 def test_links_lead_somewhere(page):
     for link in links(page):
         path, _, anchor = link.partition("#")
@@ -41,14 +42,18 @@ def test_the_generated_pages_are_up_to_date():
         assert read(ROOT / "docs" / name) == content, 'run "make docs"'
 
 
-def test_the_python_page_names_all_that_is_promised():
-    promised = [re.match(r"python (?:\w+\.)?(\w+)", line)[1] for line in python_api()]
+def test_the_python_reference_has_all_that_is_promised_under_its_class():
+    reference = read(ROOT / "docs/python-reference.md")
+    sections = dict(re.findall(r"^### (\w+)\n(.*?)(?=^##|\Z)", reference, re.M | re.S))
+    promised = [re.match(r"python (\w+)(?:\.(\w+))?", line).groups() for line in python_api()]
     assert len(promised) > 100
-    assert set(promised) - set(re.findall(r"\w+", read(ROOT / "docs/python.md"))) == set()
+    for cls, member in promised:
+        assert cls in sections
+        assert not member or re.search(rf"^- `({cls}\.)?{member}\b", sections[cls], re.M), member
 
 
 def test_the_scripts_and_modules_that_are_named_exist():
-    named = {name for page in PAGES for name in re.findall(r"[\w/]+/\w+\.py\b", prose(page))}
+    named = {name for page in ALL_PAGES for name in re.findall(r"[\w/]+/\w+\.py\b", prose(page))}
     assert len(named) > 20
     folders = ROOT, ROOT / "corpusmith"
     assert {name for name in named if not any((at / name).exists() for at in folders)} == set()

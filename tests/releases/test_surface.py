@@ -1,80 +1,45 @@
 """What users' programs may rely on. A line leaves surface.txt only if it was never released.
 
+A line still holds when the live signature or command accepts every call that the pinned one did.
 To promise something new, run this file as a script: it adds the new lines.
 """
 
+import ast
 import dataclasses
 import inspect
+import re
+import runpy
 import tempfile
 import typing
-from importlib import import_module
 from pathlib import Path
 
+import pytest
 from fastapi.routing import iter_route_contexts
 from typer.main import get_command
 
-import corpusmith
 from corpusmith.cli.main import app
 from corpusmith.core.settings.corpus_toml import Settings
 from corpusmith.storage.workspace import Workspace
 from corpusmith.web.app import create_app
 
 PINNED = Path(__file__).with_name("surface.txt")
-
-# Classes that the public ones return.
-RETURNED = {
-    "crawler.report": "CrawlReport Yield",
-    "rights.board": "Board",
-    "metadata.design": "Balance",
-    "metadata.edits": "Misfit",
-    "metadata.fields": "Field",
-    "metadata.history": "Change Edit",
-    "rights.holders": "Holder",
-    "rights.letters": "Letter",
-    "metadata.records": "Listing Record",
-    "rights.status": "Rights",
-    "metadata.spreadsheets": "Preview",
-    "metadata.speakers": "Speaker",
-    "morphology.analysis": "Analysis",
-    "corpora.service.export": "ExportReport",
-    "corpora.service.intake": "AddReport",
-    "metadata.service": "Metadata",
-    "rights.service.permissions": "Permissions Decided",
-    "pipeline.status": "Dropped Status",
-    "query.concordance": "Line Passage",
-    "query.hits": "Hits",
-    "query.selection": "Selection",
-    "query.statistics.collocations": "Collocate",
-    "query.statistics.frequencies": "Frequency",
-    "query.statistics.keywords": "Keyword",
-    "query.statistics.sketches": "Sketch Relation Partner",
-    "query.statistics.table": "Table",
-    "storage.service.erase": "Erasure",
-    "storage.service.verify": "Fault",
-    "tagging.tagger": "TaggedWord",
-}
+API = runpy.run_path(str(Path(__file__).parents[2] / "docs/public_api.py"))
 
 
 def python_api():
-    for name in corpusmith.__all__:
-        shape = getattr(corpusmith, name)
-        is_error = issubclass(shape, Exception)
-        yield f"python {name}({shape.__base__.__name__ if is_error else call(shape)})"
+    for cls in API["exported_classes"]():
+        is_error = issubclass(cls, Exception)
+        yield f"python {cls.__name__}({cls.__base__.__name__ if is_error else call(cls)})"
         if not is_error:
-            yield from members(shape)
-    for module, names in RETURNED.items():
-        for name in names.split():
-            yield from members(getattr(import_module(f"corpusmith.{module}"), name))
+            yield from members(cls)
+    for cls in API["returned_classes"]():
+        yield from members(cls)
 
 
-def members(shape):
-    fields = dataclasses.fields(shape) if dataclasses.is_dataclass(shape) else ()
-    for name in {*dir(shape), *(field.name for field in fields)}:
-        member = getattr(shape, name, None)
-        if name.startswith("_") or member in (tuple.count, tuple.index):
-            continue
-        is_method = inspect.isfunction(member) or inspect.ismethod(member)
-        yield f"python {shape.__name__}.{name}" + (f"({call(member)})" if is_method else "")
+def members(cls):
+    for name, member in API["public_members"](cls).items():
+        parameters = f"({call(member)})" if API["is_method"](member) else ""
+        yield f"python {cls.__name__}.{name}{parameters}"
 
 
 def call(function):
@@ -132,8 +97,95 @@ def pinned():
     return set(PINNED.read_text(encoding="utf-8").splitlines())
 
 
+def lost(promised, live):
+    """The promised lines that no live line keeps."""
+    return sorted(old for old in promised - live if not any(keeps(old, new) for new in live))
+
+
+def keeps(old, new):
+    if old.startswith("python ") and "(" in old and "(" in new:
+        (name, before), (other, after) = (line[:-1].split("(") for line in (old, new))
+        return name == other and accepts_same_calls(parse(before), parse(after))
+    if old.startswith("command ") and " -" not in old + new:
+        (name, *before), (other, *after) = (re.split(r" (?=[A-Z\[])", line) for line in (old, new))
+        return name == other and accepts_same_arguments(before, after)
+    return False
+
+
+def parse(parameters):
+    return ast.parse(f"lambda {parameters.replace('=', '=0')}: 0", mode="eval").body.args
+
+
+def accepts_same_calls(old, new):
+    before, after = ([each.arg for each in args.posonlyargs + args.args] for args in (old, new))
+    by_keyword = [{each.arg for each in args.args + args.kwonlyargs} for args in (old, new)]
+    return (
+        after[: len(before)] == before
+        # A parameter put before *args would take its first value.
+        and (not old.vararg or (new.vararg is not None and after == before))
+        and (not old.kwarg or new.kwarg is not None)
+        and by_keyword[0] <= by_keyword[1]
+        and required(new) <= required(old)
+    )
+
+
+def required(args):
+    positional = args.posonlyargs + args.args
+    keywords = zip(args.kwonlyargs, args.kw_defaults, strict=True)
+    return {
+        *(each.arg for each in positional[: len(positional) - len(args.defaults)]),
+        *(each.arg for each, default in keywords if default is None),
+    }
+
+
+def accepts_same_arguments(old, new):
+    kept, added = new[: len(old)], new[len(old) :]
+    return (
+        len(kept) == len(old)
+        and all(b in (a, re.sub(r"^[^.]+", r"[\g<0>]", a)) for a, b in zip(old, kept, strict=True))
+        and all(argument.startswith("[") for argument in added)
+    )
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "is_kept"),
+    [
+        ("python A.f()", "python A.f(a=, *, b=)", True),
+        ("python A.f(a, *, c=)", "python A.f(a, b=, *, d=, c=)", True),
+        ("python A.f(*a, b)", "python A.f(*a, b=, c=)", True),
+        ("python A.f(a)", "python A.f(a=)", True),
+        ("python A.f(a=)", "python A.f(a)", False),
+        ("python A.f(a)", "python A.f(a, b)", False),
+        ("python A.f(a)", "python A.f(a, *, b)", False),
+        ("python A.f(a)", "python A.f(b)", False),
+        ("python A.f(a)", "python A.f(a, /)", False),
+        ("python A.f(a)", "python A.g(a)", False),
+        ("python A.f(a=)", "python A.f(b=, a=)", False),
+        ("python A.f(a=)", "python A.f(*, a=)", False),
+        ("python A.f(*, a=)", "python A.f()", False),
+        ("python A.f(*a)", "python A.f(b=, *a)", False),
+        ("python A.f(*a)", "python A.f()", False),
+        ("python A.f(**a)", "python A.f()", False),
+        ("python A.f", "python A.f()", False),
+        ("python AError(BError)", "python AError(Exception)", False),
+        ("command a b DIR NAME", "command a b DIR [NAME]", True),
+        ("command a DIR PATH...", "command a DIR [PATH]...", True),
+        ("command a DIR", "command a DIR [NAME]", True),
+        ("command a DIR", "command a DIR NAME", False),
+        ("command a [DIR]", "command a DIR", False),
+        ("command a DIR NAME", "command a DIR", False),
+        ("command a PATH...", "command a [PATH]", False),
+        ("command a DIR", "command a b DIR", False),
+        ("command a --all", "command a [DIR]", False),
+        ("setting a.b", "setting a.bc", False),
+    ],
+)
+def test_a_promise_is_kept_only_if_every_old_call_still_works(old, new, is_kept):
+    assert lost({old}, {new}) == ([] if is_kept else [old])
+
+
 def test_everything_that_was_promised_is_still_there():
-    assert sorted(pinned() - surface()) == []
+    assert lost(pinned(), surface()) == []
 
 
 def test_nothing_becomes_public_by_accident():
