@@ -25,7 +25,7 @@ _SECTIONS = {
     "Make a corpus": ("demo", "build"),
     "Search it": ("query.commands", "serve"),
     "Crawl": ("crawler.commands",),
-    "Describe, clear and export it": ("metadata.commands", "export"),
+    "Describe, clear and export it": ("metadata.commands", "rights.commands", "export"),
     "Work with a language": ("extract", "morphology", "tagging.commands", "lexicography.commands"),
     "Look after it": ("maintenance",),
 }

@@ -52,28 +52,27 @@ def add(folder: Folder, name: _Name) -> None:
 
     The password is asked for, or is the first line of standard input.
     """
-    from corpusmith.web.accounts import save_account
+    from corpusmith.rights.service.accounts import save_account
 
-    store = open_workspace(folder).store
-    save_account(store, name, _password())
+    save_account(open_workspace(folder), name, _password())
     tell(f'"{name}" can sign in to: corpusmith serve {shlex.quote(str(folder))} --public')
 
 
 @accounts.command()
 def remove(folder: Folder, name: _Name) -> None:
     """Remove an account, and sign it out everywhere."""
-    from corpusmith.web.accounts import remove_account
+    from corpusmith.rights.service.accounts import remove_account
 
-    remove_account(open_workspace(folder).store, name)
+    remove_account(open_workspace(folder), name)
     tell(f'"{name}" is removed.')
 
 
 @accounts.command("list")
 def list_accounts(folder: Folder) -> None:
     """Print the names of the accounts."""
-    from corpusmith.web.accounts import account_names
+    from corpusmith.rights.service.accounts import account_names
 
-    for name in account_names(open_workspace(folder).store):
+    for name in account_names(open_workspace(folder)):
         print(printable(name))
 
 
@@ -89,14 +88,18 @@ def registrations(
 ) -> None:
     """List, as CSV, who has registered to download a release."""
     from corpusmith.cli.tables import print_delimited
-    from corpusmith.web import releases
+    from corpusmith.rights.service.registrations import (
+        Registration,
+        forget_registrations,
+        list_registrations,
+    )
 
-    store = open_workspace(folder).store
+    workspace = open_workspace(folder)
     if forget is not None:
-        tell(f"Registrations erased: {releases.forget_registrations(store, forget):,}.")
+        tell(f"Registrations erased: {forget_registrations(workspace, forget):,}.")
         return
-    heading = [column.name for column in fields(releases.Registration)]
-    print_delimited([heading, *map(astuple, releases.registrations(store))], "csv")
+    heading = [column.name for column in fields(Registration)]
+    print_delimited([heading, *map(astuple, list_registrations(workspace))], "csv")
 
 
 def _password() -> str:

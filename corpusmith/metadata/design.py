@@ -40,18 +40,20 @@ class Balance:
     cleared_words: int
 
 
-def balance(sight: OwnerMetadata, texts: Sequence[int], name: str) -> Balance:
+def balance(metadata: OwnerMetadata, texts: Sequence[int], name: str) -> Balance:
     """Words by the values of a field of texts, or of speakers. A div's own value comes first."""
-    counted = words_by_text(sight.store)
+    counted = words_by_text(metadata.store)
     words: Counter[str] = Counter()
     cleared: Counter[str] = Counter()
     holding: dict[str, set[int]] = {}
-    for text, value, count in _parts(sight, {t: counted[t] for t in texts if t in counted}, name):
-        rights = sight.clearance.of(text)
+    for text, value, count in _parts(
+        metadata, {t: counted[t] for t in texts if t in counted}, name
+    ):
+        rights = metadata.clearance.of(text)
         words[value] += count
         cleared[value] += int(count * rights.share) if rights.cleared else 0
         holding.setdefault(value, set()).add(text)
-    targets = _targets(sight, name, words.total())
+    targets = _targets(metadata, name, words.total())
     categories = [
         Category(
             value, len(holding.get(value, ())), words[value], cleared[value], targets.get(value)
@@ -62,48 +64,48 @@ def balance(sight: OwnerMetadata, texts: Sequence[int], name: str) -> Balance:
 
 
 def _parts(
-    sight: OwnerMetadata, words: Mapping[int, int], name: str
+    metadata: OwnerMetadata, words: Mapping[int, int], name: str
 ) -> Iterator[tuple[int, str, int]]:
     """Each text's words, divided among the field's values."""
-    of_speakers = {*declared_fields(sight.settings, "speaker"), *sight.span_names("u")}
-    of_divs = {*sight.settings.div, *sight.span_names("div")}
-    of_texts = name in sight.names or name in sight.settings.text
+    of_speakers = {*declared_fields(metadata.settings, "speaker"), *metadata.span_names("u")}
+    of_divs = {*metadata.settings.div, *metadata.span_names("div")}
+    of_texts = name in metadata.names or name in metadata.settings.text
     if name in of_speakers and not of_texts:
-        for (text, who), speech in speech_by_voice(sight.store).items():
+        for (text, who), speech in speech_by_voice(metadata.store).items():
             if text in words:
-                fields = sight.span_row("u", text, who)
+                fields = metadata.span_row("u", text, who)
                 yield text, fields.get("speaker" if name == "code" else name, ""), speech.words
         return
-    if name not in sight.selectable and name not in of_divs:
-        known = [*sight.selectable, *of_speakers, *of_divs]
+    if name not in metadata.selectable and name not in of_divs:
+        known = [*metadata.selectable, *of_speakers, *of_divs]
         raise UsageError(f'There is no field "{name}". {suggest(name, known)}')
-    column = sight.column(name)
-    mixed = {text for (text, _), fields in sight.divs.items() if fields.get(name)}
+    column = metadata.column(name)
+    mixed = {text for (text, _), fields in metadata.divs.items() if fields.get(name)}
     for text, count in words.items():
         value = column.get(text, "")
-        parts = _by_div(sight, text, name, value) if text in mixed else {value: count}
+        parts = _by_div(metadata, text, name, value) if text in mixed else {value: count}
         yield from ((text, *part) for part in parts.items())
 
 
-def _by_div(sight: OwnerMetadata, text: int, name: str, usual: str) -> Mapping[str, int]:
-    document = Texts(sight.store).document(text)
+def _by_div(metadata: OwnerMetadata, text: int, name: str, usual: str) -> Mapping[str, int]:
+    document = Texts(metadata.store).document(text)
     if document is None:
         return {}
     values = [usual] * len(document.words)
     # An inner div comes after the one around it, and so has the last word.
     for number, span in enumerate(document.spans.get("div", ()), 1):
-        if value := sight.span_row("div", text, str(number)).get(name):
+        if value := metadata.span_row("div", text, str(number)).get(name):
             values[span.start : span.end] = [value] * (span.end - span.start)
     return Counter(
         value for value, is_word in zip(values, word_flags(document), strict=True) if is_word
     )
 
 
-def _targets(sight: OwnerMetadata, name: str, present: int) -> dict[str, int]:
-    size = sight.settings.target_words or present
-    field = sight.fields.get(name) or declared_fields(sight.settings, "speaker").get(name)
+def _targets(metadata: OwnerMetadata, name: str, present: int) -> dict[str, int]:
+    size = metadata.settings.target_words or present
+    field = metadata.fields.get(name) or declared_fields(metadata.settings, "speaker").get(name)
     targets, percents = {}, 0.0
-    for value, target in sight.settings.design.get(name, {}).items():
+    for value, target in metadata.settings.design.get(name, {}).items():
         place = f"corpus.toml, design.{name}"
         if field and field.values and value not in field.values:
             raise CorpusmithError(

@@ -42,16 +42,16 @@ def checked_values(
 
 
 def plan_edit(
-    sight: OwnerMetadata, unit: Unit, rows: Sequence[Record], values: Mapping[str, str | None]
+    metadata: OwnerMetadata, unit: Unit, rows: Sequence[Record], values: Mapping[str, str | None]
 ) -> list[Change]:
     """An empty value clears a field. None goes back to what the text itself says."""
-    checked = checked_values(values, unit, editable_fields(sight, unit, rows))
+    checked = checked_values(values, unit, editable_fields(metadata, unit, rows))
     wishes = [
         Change(Cell(unit, row.text, row.key, name), row.fields.get(name, ""), value)
         for row in rows
         for name, value in checked.items()
     ]
-    edited = read_cells(sight.store, (wish.cell for wish in wishes if wish.new is None))
+    edited = read_cells(metadata.store, (wish.cell for wish in wishes if wish.new is None))
     return [
         wish
         for wish in wishes
@@ -59,12 +59,12 @@ def plan_edit(
     ]
 
 
-def misfits(sight: OwnerMetadata) -> Iterator[Misfit]:
-    texts = undropped(sight, sight.texts)
-    with_divs = sorted({text for text, _ in sight.divs}.intersection(texts))
+def misfits(metadata: OwnerMetadata) -> Iterator[Misfit]:
+    texts = undropped(metadata, metadata.texts)
+    with_divs = sorted({text for text, _ in metadata.divs}.intersection(texts))
     chosen: dict[Unit, Sequence[int]] = {"text": texts, "div": with_divs, "speaker": texts}
     for unit, among in chosen.items():
-        yield from _misfits(unit, records(sight, unit, among), editable_fields(sight, unit))
+        yield from _misfits(unit, records(metadata, unit, among), editable_fields(metadata, unit))
 
 
 def _misfits(unit: Unit, rows: Iterable[Record], fields: Mapping[str, Field]) -> Iterator[Misfit]:

@@ -20,29 +20,29 @@ def conditions_of(where: Where | None) -> Conditions:
     )
 
 
-def select(sight: OwnerMetadata, texts: Sequence[int], conditions: Conditions) -> Sequence[int]:
+def select(metadata: OwnerMetadata, texts: Sequence[int], conditions: Conditions) -> Sequence[int]:
     """Those of the texts that meet every condition. An empty value asks for texts with none."""
     for name, wanted in conditions:
-        if name not in sight.selectable:
-            raise UsageError(f'Texts have no field "{name}". {suggest(name, sight.selectable)}')
-        found = _matching(sight, name, wanted)
+        if name not in metadata.selectable:
+            raise UsageError(f'Texts have no field "{name}". {suggest(name, metadata.selectable)}')
+        found = _matching(metadata, name, wanted)
         texts = [text for text in texts if text in found]
     return texts
 
 
-def _matching(sight: OwnerMetadata, name: str, wanted: Sequence[str]) -> Container[int]:
+def _matching(metadata: OwnerMetadata, name: str, wanted: Sequence[str]) -> Container[int]:
     values = {unicodedata.normalize(form, value) for value in wanted for form in ("NFC", "NFD")}
     values.update(wanted)
-    if sight.is_bookkeeping(name) and name in ("rights", "status"):
+    if metadata.is_bookkeeping(name) and name in ("rights", "status"):
         values = {parse_status(value).value for value in wanted}
-    elif sight.is_bookkeeping(name) and name == "path":
-        paths = set(sight.column(name).values())
+    elif metadata.is_bookkeeping(name) and name == "path":
+        paths = set(metadata.column(name).values())
         values.update(path for path in paths for part in wanted if _lies_in(path, part))
-    elif name in sight.fields and sight.fields[name].type == "date":
+    elif name in metadata.fields and metadata.fields[name].type == "date":
         from corpusmith.metadata.dates import dates_within
 
-        values.update(dates_within(set(sight.column(name).values()), wanted))
-    return sight.having(name, values)
+        values.update(dates_within(set(metadata.column(name).values()), wanted))
+    return metadata.having(name, values)
 
 
 def _lies_in(path: str, part: str) -> bool:

@@ -36,30 +36,30 @@ class Listing:
 
 
 def choose_texts(
-    sight: OwnerMetadata, where: Where | None, texts: Iterable[int] | None
+    metadata: OwnerMetadata, where: Where | None, texts: Iterable[int] | None
 ) -> Sequence[int]:
     """The texts that have these numbers, if any are given, and meet ``where``."""
-    chosen = sight.texts if texts is None else sorted(set(texts))
-    if texts is not None and (absent := set(chosen).difference(sight.texts)):
+    chosen = metadata.texts if texts is None else sorted(set(texts))
+    if texts is not None and (absent := set(chosen).difference(metadata.texts)):
         raise UsageError(f"There is no text {min(absent)}.")
-    return select(sight, chosen, conditions_of(where))
+    return select(metadata, chosen, conditions_of(where))
 
 
-def undropped(sight: OwnerMetadata, texts: Iterable[int]) -> list[int]:
-    dropped = stored.dropped_texts(sight.store)
+def undropped(metadata: OwnerMetadata, texts: Iterable[int]) -> list[int]:
+    dropped = stored.dropped_texts(metadata.store)
     return [text for text in texts if text not in dropped]
 
 
-def records(sight: OwnerMetadata, unit: Unit, texts: Sequence[int]) -> list[Record]:
+def records(metadata: OwnerMetadata, unit: Unit, texts: Sequence[int]) -> list[Record]:
     if unit == "div":
-        return [record for text in texts for record in _divs(sight, text)]
+        return [record for text in texts for record in _divs(metadata, text)]
     if unit == "speaker":
         chosen = set(texts)
-        voices = (voice for voice in sight.voices.values() if voice.text in chosen)
+        voices = (voice for voice in metadata.voices.values() if voice.text in chosen)
         return [Record(one.text, one.who, {"code": one.code, **one.fields}) for one in voices]
     if len(texts) < _BY_COLUMN:
-        return [Record(text, "", sight.row(text)) for text in texts]
-    columns = {name: sight.column(name) for name in sight.names}
+        return [Record(text, "", metadata.row(text)) for text in texts]
+    columns = {name: metadata.column(name) for name in metadata.names}
     return [
         Record(text, "", {name: column[text] for name, column in columns.items() if text in column})
         for text in texts
@@ -67,18 +67,18 @@ def records(sight: OwnerMetadata, unit: Unit, texts: Sequence[int]) -> list[Reco
 
 
 def editable_fields(
-    sight: OwnerMetadata, unit: Unit, rows: Iterable[Record] = ()
+    metadata: OwnerMetadata, unit: Unit, rows: Iterable[Record] = ()
 ) -> dict[str, Field]:
     """The declared fields, and those that came with the texts."""
     if unit not in ("text", "div", "speaker"):
         raise UsageError(f'"{unit}" has no fields. Choose from: text, div, speaker.')
-    fields = declared_fields(sight.settings, unit)
-    present = sight.names if unit == "text" else [name for row in rows for name in row.fields]
+    fields = declared_fields(metadata.settings, unit)
+    present = metadata.names if unit == "text" else [name for row in rows for name in row.fields]
     return {**fields, **{name: Field(name) for name in present if name not in fields}}
 
 
 def list_records(
-    sight: OwnerMetadata,
+    metadata: OwnerMetadata,
     language: Language,
     unit: Unit = "text",
     where: Where | None = None,
@@ -89,17 +89,17 @@ def list_records(
     limit: int | None = None,
 ) -> Listing:
     """A page of the table. Dropped texts are left out; refused and withdrawn ones are not."""
-    seen = latest_edit(sight.store)
-    texts = undropped(sight, choose_texts(sight, where, None))
+    seen = latest_edit(metadata.store)
+    texts = undropped(metadata, choose_texts(metadata, where, None))
     page = slice(offset, None if limit is None else offset + limit)
     if unit == "text":
-        texts = _arrange(sight, language, texts, search, sort)
+        texts = _arrange(metadata, language, texts, search, sort)
         texts = texts[::-1] if descending else texts
-        rows = [_with_rights(sight, row) for row in records(sight, unit, texts[page])]
-        columns = list(dict.fromkeys([*sight.names, "rights", "holder"]))
+        rows = [_with_rights(metadata, row) for row in records(metadata, unit, texts[page])]
+        columns = list(dict.fromkeys([*metadata.names, "rights", "holder"]))
         return Listing(columns, rows, len(texts), seen)
-    rows = records(sight, unit, texts)
-    fields = editable_fields(sight, unit, rows)
+    rows = records(metadata, unit, texts)
+    fields = editable_fields(metadata, unit, rows)
     present = {name for row in rows for name, value in row.fields.items() if value}
     part = language.lower(search)
     rows = [row for row in rows if part in language.lower("\n".join(row.fields.values()))]
@@ -111,16 +111,16 @@ def list_records(
 
 
 def _arrange(
-    sight: OwnerMetadata, language: Language, texts: list[int], search: str, sort: str
+    metadata: OwnerMetadata, language: Language, texts: list[int], search: str, sort: str
 ) -> list[int]:
     if part := language.lower(search):
-        values = (pair for name in sight.names for pair in sight.column(name).items())
+        values = (pair for name in metadata.names for pair in metadata.column(name).items())
         found = {text for text, value in values if part in language.lower(value)}
         texts = [text for text in texts if text in found]
-    if not sort or (sort == "text" and sight.is_bookkeeping(sort)):
+    if not sort or (sort == "text" and metadata.is_bookkeeping(sort)):
         return texts
-    fields = {name: sight.fields.get(name, Field(name)) for name in sight.selectable}
-    key, column = _sort_key(_field(sort, fields), language), sight.column(sort)
+    fields = {name: metadata.fields.get(name, Field(name)) for name in metadata.selectable}
+    key, column = _sort_key(_field(sort, fields), language), metadata.column(sort)
     keys = {value: key(value) for value in {*column.values(), ""}}
     return sorted(texts, key=lambda text: keys[column.get(text, "")])
 
@@ -142,15 +142,15 @@ def _sort_key(field: Field, language: Language) -> Callable[[str], tuple[bool, f
     return key
 
 
-def _with_rights(sight: OwnerMetadata, row: Record) -> Record:
-    rights = sight.clearance.of(row.text)
+def _with_rights(metadata: OwnerMetadata, row: Record) -> Record:
+    rights = metadata.clearance.of(row.text)
     return Record(
         row.text, "", {"rights": rights.status.value, "holder": rights.holder, **row.fields}
     )
 
 
-def _divs(sight: OwnerMetadata, text: int) -> Iterator[Record]:
-    document = Texts(sight.store).document(text)
+def _divs(metadata: OwnerMetadata, text: int) -> Iterator[Record]:
+    document = Texts(metadata.store).document(text)
     for number, span in enumerate(document.spans.get("div", ()) if document else (), 1):
         key = str(number)
-        yield Record(text, key, {**span.attributes, **sight.span_row("div", text, key)})
+        yield Record(text, key, {**span.attributes, **metadata.span_row("div", text, key)})

@@ -28,7 +28,7 @@ from corpusmith.metadata.records import (
 )
 from corpusmith.metadata.speakers import Speaker, list_speakers, voices_called
 from corpusmith.metadata.spreadsheets import Preview, preview_sheet, write_sheet
-from corpusmith.rights.service.views import editing, fresh_sight, owner_sight, view_of
+from corpusmith.rights.service.views import editing, owner_metadata, uncached_metadata, view_of
 from corpusmith.storage.workspace import Workspace
 
 
@@ -45,9 +45,9 @@ class Metadata:
 
     def fields(self, unit: Unit = "text") -> list[Field]:
         """The built-in and declared fields, and those that came with the texts."""
-        sight = owner_sight(self._workspace)
-        rows = records(sight, unit, sight.texts) if unit == "speaker" else ()
-        return list(editable_fields(sight, unit, rows).values())
+        metadata = owner_metadata(self._workspace)
+        rows = records(metadata, unit, metadata.texts) if unit == "speaker" else ()
+        return list(editable_fields(metadata, unit, rows).values())
 
     def table(
         self,
@@ -62,9 +62,9 @@ class Metadata:
     ) -> Listing:
         """A row for each text, div or speaker in a text. ``search`` is a part of any value."""
         with self._workspace.store.snapshot():
-            sight, language = owner_sight(self._workspace), self._workspace.language
+            metadata, language = owner_metadata(self._workspace), self._workspace.language
             return list_records(
-                sight, language, unit, where, search, sort, descending, offset, limit
+                metadata, language, unit, where, search, sort, descending, offset, limit
             )
 
     def set(
@@ -84,66 +84,66 @@ class Metadata:
         if where is None and texts is None and speaker is None:
             raise UsageError("Say which texts to edit.")
         unit: Unit = "speaker" if speaker is not None else "div" if div is not None else "text"
-        with editing(self._workspace) as sight:
-            rows = records(sight, unit, choose_texts(sight, where, texts))
+        with editing(self._workspace) as metadata:
+            rows = records(metadata, unit, choose_texts(metadata, where, texts))
             if speaker is not None:
                 rows = voices_called(rows, speaker)
             elif div is not None:
                 rows = [row for row in rows if row.key == str(div)]
-            changes = plan_edit(sight, unit, rows, values)
+            changes = plan_edit(metadata, unit, rows, values)
             if not rows:
                 raise CorpusmithError(f"No {unit} matches, so nothing was changed.")
-            return commit(sight.store, "set", changes, self.editor, seen)
+            return commit(metadata.store, "set", changes, self.editor, seen)
 
     def link(
         self, code: str, speakers: Iterable[str], *, where: Where | None = None
     ) -> Edit | None:
         """Make one person, with this code, of everyone who has one of these codes or labels."""
-        with editing(self._workspace) as sight:
-            rows = records(sight, "speaker", choose_texts(sight, where, None))
+        with editing(self._workspace) as metadata:
+            rows = records(metadata, "speaker", choose_texts(metadata, where, None))
             linked = {
                 (row.text, row.key): row
                 for called in speakers
                 for row in voices_called(rows, called, everywhere=True)
             }
-            changes = plan_edit(sight, "speaker", list(linked.values()), {"code": code})
-            return commit(sight.store, "link", changes, self.editor)
+            changes = plan_edit(metadata, "speaker", list(linked.values()), {"code": code})
+            return commit(metadata.store, "link", changes, self.editor)
 
     def speakers(self, *, where: Where | None = None) -> list[Speaker]:
         """With their turns, words and seconds, which leave out refused and withdrawn texts."""
         view = view_of(self._workspace, Audience.OWNER, where)
-        return list_speakers(view.sight, view.texts())
+        return list_speakers(view.metadata, view.texts())
 
     def export(
         self, out: str | PathLike[str], unit: Unit = "text", *, where: Where | None = None
     ) -> int:
         """Write a .csv, .tsv or .xlsx file to be edited, and return its number of rows."""
         with self._workspace.store.snapshot():
-            sight = owner_sight(self._workspace)
+            metadata = owner_metadata(self._workspace)
             return write_sheet(
-                sight, Path(out), unit, undropped(sight, choose_texts(sight, where, None))
+                metadata, Path(out), unit, undropped(metadata, choose_texts(metadata, where, None))
             )
 
     def preview(self, path: str | PathLike[str], *, encoding: str | None = None) -> Preview:
         """What importing a table of texts, divs or speakers would change; see ``apply``."""
         with self._workspace.store.snapshot():
-            return preview_sheet(fresh_sight(self._workspace), Path(path), encoding)
+            return preview_sheet(uncached_metadata(self._workspace), Path(path), encoding)
 
     def apply(self, preview: Preview) -> Edit | None:
         """Import exactly what a preview shows: all of it, or nothing."""
-        with editing(self._workspace) as sight:
-            choose_texts(sight, None, {change.cell.text or 0 for change in preview.changes})
-            return commit(sight.store, "import", preview.changes, self.editor, preview.seen)
+        with editing(self._workspace) as metadata:
+            choose_texts(metadata, None, {change.cell.text or 0 for change in preview.changes})
+            return commit(metadata.store, "import", preview.changes, self.editor, preview.seen)
 
     def misfits(self) -> list[Misfit]:
         """The stored values that are not of their field's type or vocabulary."""
-        return list(misfits(owner_sight(self._workspace)))
+        return list(misfits(owner_metadata(self._workspace)))
 
     def balance(self, *fields: str, where: Where | None = None) -> list[Balance]:
         """Words by category against the targets, for these fields or else those of the design."""
         view = view_of(self._workspace, Audience.OWNER, where)
-        names = fields or view.sight.settings.design
-        return [balance(view.sight, view.texts(), name) for name in names]
+        names = fields or view.metadata.settings.design
+        return [balance(view.metadata, view.texts(), name) for name in names]
 
     def history(
         self, *, text: int | None = None, limit: int | None = None, offset: int = 0

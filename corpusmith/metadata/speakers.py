@@ -22,11 +22,11 @@ class Speaker:
     seconds: float
 
 
-def list_speakers(sight: OwnerMetadata, texts: Iterable[int]) -> list[Speaker]:
+def list_speakers(metadata: OwnerMetadata, texts: Iterable[int]) -> list[Speaker]:
     """Everyone who speaks in these texts, in order of first appearance."""
-    chosen, speech = set(texts), speech_by_voice(sight.store)
+    chosen, speech = set(texts), speech_by_voice(metadata.store)
     by_code = defaultdict(list)
-    for voice in sight.voices.values():
+    for voice in metadata.voices.values():
         if voice.text in chosen:
             by_code[voice.code].append(voice)
     speakers = []

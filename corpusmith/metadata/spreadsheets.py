@@ -54,11 +54,11 @@ class Preview:
     """Handed back with the import, it keeps that from overwriting a newer edit."""
 
 
-def write_sheet(sight: OwnerMetadata, path: Path, unit: Unit, texts: Sequence[int]) -> int:
+def write_sheet(metadata: OwnerMetadata, path: Path, unit: Unit, texts: Sequence[int]) -> int:
     """Write a row for each text, div or voice, and return their number."""
-    as_of, rows = latest_edit(sight.store), records(sight, unit, texts)
+    as_of, rows = latest_edit(metadata.store), records(metadata, unit, texts)
     keys = ["text", *_PART_KEYS[unit][:1]]
-    names = [name for name in editable_fields(sight, unit, rows) if name not in (*keys, _AS_OF)]
+    names = [name for name in editable_fields(metadata, unit, rows) if name not in (*keys, _AS_OF)]
     lines = (
         [*(row.text, row.key)[: len(keys)], *(row.fields.get(name, "") for name in names), as_of]
         for row in rows
@@ -67,21 +67,21 @@ def write_sheet(sight: OwnerMetadata, path: Path, unit: Unit, texts: Sequence[in
     return len(rows)
 
 
-def preview_sheet(sight: OwnerMetadata, path: Path, encoding: str | None) -> Preview:
+def preview_sheet(metadata: OwnerMetadata, path: Path, encoding: str | None) -> Preview:
     """What importing a table would change. Its columns tell what it is about."""
     known = {*_TEXT_KEYS, *_READ_ONLY, _AS_OF, "div", "who", "speaker"}
     for kind in _PART_KEYS:
-        known.update(editable_fields(sight, kind))
+        known.update(editable_fields(metadata, kind))
     table = read_table(path, sorted(known), encoding=encoding)
-    reader = _SheetReader(sight, table, _unit_of(sight, table))
+    reader = _SheetReader(metadata, table, _unit_of(metadata, table))
     changes = reader.changes()
     if reader.faults:
         raise SheetError(reader.faults)
-    return Preview(changes, latest_edit(sight.store))
+    return Preview(changes, latest_edit(metadata.store))
 
 
-def _unit_of(sight: OwnerMetadata, table: Table) -> Unit:
-    telling = set(table.columns).difference(sight.selectable)
+def _unit_of(metadata: OwnerMetadata, table: Table) -> Unit:
+    telling = set(table.columns).difference(metadata.selectable)
     if "div" in telling:
         return "div"
     return "speaker" if telling & {"who", "code", "speaker"} else "text"
@@ -95,14 +95,14 @@ def _key_column(table: Table, names: Sequence[str], required: bool) -> str:
     return found
 
 
-def _texts_by_key(sight: OwnerMetadata, key: str) -> Mapping[str, list[int]]:
+def _texts_by_key(metadata: OwnerMetadata, key: str) -> Mapping[str, list[int]]:
     if key in ("", "text"):
-        return {str(text): [text] for text in sight.texts}
+        return {str(text): [text] for text in metadata.texts}
     texts = defaultdict(list)
-    for text, value in sight.column(key).items():
+    for text, value in metadata.column(key).items():
         texts[value].append(text)
     # A dropped copy must not make the name of the kept text ambiguous.
-    dropped = dropped_texts(sight.store)
+    dropped = dropped_texts(metadata.store)
     return {
         value: [text for text in named if text not in dropped] or named
         for value, named in texts.items()
@@ -112,13 +112,13 @@ def _texts_by_key(sight: OwnerMetadata, key: str) -> Mapping[str, list[int]]:
 class _SheetReader:
     """Reads on after a fault, so that one run names them all."""
 
-    def __init__(self, sight: OwnerMetadata, table: Table, unit: Unit) -> None:
-        self.sight, self.table, self.unit = sight, table, unit
+    def __init__(self, metadata: OwnerMetadata, table: Table, unit: Unit) -> None:
+        self.metadata, self.table, self.unit = metadata, table, unit
         self.faults: list[InputError] = []
         self.text_key = _key_column(table, _TEXT_KEYS, required=unit != "speaker")
         self.part_key = _key_column(table, _PART_KEYS[unit], required=unit != "text")
-        self.texts_by_key = _texts_by_key(sight, self.text_key)
-        self.rows = records(sight, unit, self._texts_to_read())
+        self.texts_by_key = _texts_by_key(metadata, self.text_key)
+        self.rows = records(metadata, unit, self._texts_to_read())
         self.rows_of: dict[int, list[Record]] = defaultdict(list)
         for record in self.rows:
             self.rows_of[record.text].append(record)
@@ -141,12 +141,12 @@ class _SheetReader:
 
     def _texts_to_read(self) -> Sequence[int]:
         if not self.text_key:
-            return self.sight.texts
+            return self.metadata.texts
         named = (row.cells[self.text_key] for row in self.table.rows)
         return sorted({text for key in named for text in self.texts_by_key.get(key, ())})
 
     def _fields(self) -> list[Field]:
-        fields = editable_fields(self.sight, self.unit, self.rows)
+        fields = editable_fields(self.metadata, self.unit, self.rows)
         passive = {self.text_key, self.part_key, _AS_OF, *(set(_READ_ONLY) - set(fields))}
         wanted = [name for name in self.table.columns if name not in passive and name[0] != "#"]
         for name in wanted:
@@ -206,14 +206,14 @@ class _SheetReader:
         if value in (exported, current):
             return None
         if exported != current:
-            clash = describe_clash(self.sight.store, cell)
+            clash = describe_clash(self.metadata.store, cell)
             self._fault(row, field.name, f'{clash} To overwrite it, empty the row\'s "{_AS_OF}".')
         return Change(cell, current, value)
 
     def _changed_since(self, as_of: str) -> Mapping[Cell, str]:
         if as_of not in self.later:
             number = re.fullmatch(r"(\d{1,15})(\.0+)?", as_of)
-            self.later[as_of] = changed_since(self.sight.store, int(number[1])) if number else {}
+            self.later[as_of] = changed_since(self.metadata.store, int(number[1])) if number else {}
         return self.later[as_of]
 
     def _fault(self, row: Row, column: str, cause: str) -> None:

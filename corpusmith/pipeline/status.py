@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from corpusmith.core.errors import UsageError, suggest
-from corpusmith.rights.service.views import owner_sight
+from corpusmith.rights.service.views import owner_metadata
 from corpusmith.storage.texts import Stage
 from corpusmith.storage.workspace import Workspace
 
@@ -80,7 +80,7 @@ def list_dropped(workspace: Workspace, reason: str | None = None) -> Iterator[Dr
         WHERE ?1 IS NULL OR reason = ?1 ORDER BY id, drops.rowid""",
         (reason,),
     )
-    barred = owner_sight(workspace).clearance.barred
+    barred = owner_metadata(workspace).clearance.barred
     for text, source, its_reason, detail, paragraph in rows:
         is_barred = text in barred
         shown = "" if is_barred and paragraph else paragraph

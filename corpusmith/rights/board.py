@@ -46,10 +46,10 @@ class Board:
     seen: int
 
 
-def clearance_board(sight: OwnerMetadata) -> Board:
-    clearance, seen = sight.clearance, latest_edit(sight.store)
-    words = words_by_text(sight.store)
-    live = set(undropped(sight, sight.texts))
+def clearance_board(metadata: OwnerMetadata) -> Board:
+    clearance, seen = metadata.clearance, latest_edit(metadata.store)
+    words = words_by_text(metadata.store)
+    live = set(undropped(metadata, metadata.texts))
 
     def stake(texts: Iterable[int]) -> TextCounts:
         counted = live.intersection(texts)
@@ -61,9 +61,9 @@ def clearance_board(sight: OwnerMetadata) -> Board:
         rights = clearance.of(text)
         by_status[rights.status].append(text)
         if rights.status in _UNDECIDED and not rights.holder:
-            unheld[_first_of(sight, text, "site", "publisher", "source")].append(text)
-        if rights.status in _UNDECIDED and sight.detected_licence(text):
-            suggested[_first_of(sight, text, "licence", "licence_url")].append(text)
+            unheld[_first_of(metadata, text, "site", "publisher", "source")].append(text)
+        if rights.status in _UNDECIDED and metadata.detected_licence(text):
+            suggested[_first_of(metadata, text, "licence", "licence_url")].append(text)
     standings = [
         HolderStatus(
             holder,
@@ -89,8 +89,8 @@ def letter_due(holder: Holder, today: date) -> Due | None:
     return "reminder" if is_late and not holder.lapsed else None
 
 
-def _first_of(sight: OwnerMetadata, text: int, *names: str) -> tuple[str, str]:
-    values = ((name, sight.column(name).get(text, "")) for name in names)
+def _first_of(metadata: OwnerMetadata, text: int, *names: str) -> tuple[str, str]:
+    values = ((name, metadata.column(name).get(text, "")) for name in names)
     return next((pair for pair in values if pair[1]), ("", ""))
 
 

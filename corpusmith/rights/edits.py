@@ -49,14 +49,14 @@ class Decision:
         return stated
 
 
-def for_texts(sight: OwnerMetadata, texts: Sequence[int], decision: Decision) -> Values:
+def for_texts(metadata: OwnerMetadata, texts: Sequence[int], decision: Decision) -> Values:
     cells = decision.cells()
     values = {Cell("rights", text, "", name): cells[name] for name in cells for text in texts}
     if decision.rights.status is Status.OPEN and not decision.rights.licence:
         # Calling a text open confirms the licence that was detected in it.
-        confirmed = sight.clearance.own_cell("licence")
+        confirmed = metadata.clearance.own_cell("licence")
         for text in texts:
-            if text not in confirmed and (detected := sight.detected_licence(text)):
+            if text not in confirmed and (detected := metadata.detected_licence(text)):
                 values[Cell("rights", text, "", "licence")] = detected
     return values
 
@@ -94,21 +94,21 @@ def contact(
     return values
 
 
-def holder_key(sight: OwnerMetadata, name: str) -> tuple[str, Values]:
+def holder_key(metadata: OwnerMetadata, name: str) -> tuple[str, Values]:
     """The key of the holder of this name, and the cell that makes one if there is none."""
     name = _holder_name(name)
-    for holder in sight.clearance.holders.values():
+    for holder in metadata.clearance.holders.values():
         if holder.name.casefold() == name.casefold():
             return holder.key, {}
     # From the log, so that a holder whose making was undone does not lend a key to another.
     sql = "SELECT coalesce(max(CAST(key AS INTEGER)), 0) + 1 FROM changes WHERE text IS NULL"
-    key = str(sight.store.scalar(sql))
+    key = str(metadata.store.scalar(sql))
     return key, {Cell("holder", None, key, "name"): name}
 
 
-def details(sight: OwnerMetadata, key: str, given: Mapping[str, str]) -> Values:
+def details(metadata: OwnerMetadata, key: str, given: Mapping[str, str]) -> Values:
     """``name`` among the details renames the holder."""
-    holders = sight.clearance.holders.values()
+    holders = metadata.clearance.holders.values()
     others = {holder.name.casefold() for holder in holders if holder.key != key}
     values: Values = {}
     for name, written in given.items():
@@ -128,10 +128,10 @@ def details(sight: OwnerMetadata, key: str, given: Mapping[str, str]) -> Values:
 
 
 def covers(
-    sight: OwnerMetadata, key: str, pairs: Iterable[tuple[str, str]], covered: bool
+    metadata: OwnerMetadata, key: str, pairs: Iterable[tuple[str, str]], covered: bool
 ) -> Values:
-    fields = [name for name in sight.selectable if not sight.is_bookkeeping(name)]
-    holder = sight.clearance.holders.get(key)
+    fields = [name for name in metadata.selectable if not metadata.is_bookkeeping(name)]
+    holder = metadata.clearance.holders.get(key)
     values: Values = {}
     for name, written in pairs:
         if name not in fields:

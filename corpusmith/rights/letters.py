@@ -32,7 +32,7 @@ class Letter:
 
 
 def compose(
-    sight: OwnerMetadata,
+    metadata: OwnerMetadata,
     settings: RightsSettings,
     corpus: str,
     holder: Holder,
@@ -51,11 +51,11 @@ def compose(
         "address": holder.details.get("address", ""),
         "sender": signer or address or corpus,
         "licence": settings.licence or "to be agreed",
-        "date": str(sight.clearance.today),
+        "date": str(metadata.clearance.today),
         "asked": str(asked[-1]) if asked else "",
         "count": f"{len(words):,}",
         "words": f"{sum(words.values()):,}",
-        "texts": _list_texts(sight, holder, list(words)),
+        "texts": _list_texts(metadata, holder, list(words)),
     }
     subject, body = _fill(template, values)
     message = EmailMessage(SMTP)
@@ -70,7 +70,7 @@ def compose(
     is_short = all(len(line) <= _LONGEST_LINE for line in body.encode().splitlines())
     message.set_content(body, cte="8bit" if is_short else "base64")
     slug = "-".join(re.findall(r"\w+", holder.name.lower()))[:50]
-    name = f"{sight.clearance.today}-{holder.key}-{slug}.eml"
+    name = f"{metadata.clearance.today}-{holder.key}-{slug}.eml"
     return Letter(holder.name, name, message.as_bytes(), bool(email))
 
 
@@ -96,10 +96,10 @@ def _fill(path: Path, values: Mapping[str, str]) -> tuple[str, str]:
     return " ".join(subject.split()), body.lstrip("\n")
 
 
-def _list_texts(sight: OwnerMetadata, holder: Holder, texts: Sequence[int]) -> str:
+def _list_texts(metadata: OwnerMetadata, holder: Holder, texts: Sequence[int]) -> str:
     lines = []
     for text in texts[:_TEXTS_NAMED]:
-        fields = sight.row(text)
+        fields = metadata.row(text)
         named = [fields[name] for name in ("title", "url") if name in fields] or [fields["id"]]
         lines.append(" ".join(", ".join(named).split()))
     if len(texts) > _TEXTS_NAMED:

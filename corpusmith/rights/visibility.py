@@ -23,7 +23,7 @@ class CorpusView:
 
     audience: Audience
     revision: Hashable
-    sight: OwnerMetadata
+    metadata: OwnerMetadata
     _texts: Sequence[int]
 
     def texts(self) -> Sequence[int]:
@@ -37,81 +37,85 @@ class CorpusView:
         return frozenset(text for text, rights in self._conditional() if rights.concordance_only)
 
     def field_names(self, structure: str) -> Sequence[str]:
-        return self.sight.names if structure == "text" else self.sight.span_names(structure)
+        return self.metadata.names if structure == "text" else self.metadata.span_names(structure)
 
     def text_field(self, name: str) -> Mapping[int, str]:
-        column = self.sight.column(name)
-        if len(self._texts) == len(self.sight.texts):
+        column = self.metadata.column(name)
+        if len(self._texts) == len(self.metadata.texts):
             return column
         return {text: column[text] for text in self._texts if text in column}
 
     def fields_of(self, text: int) -> Mapping[str, str]:
-        return self.sight.row(text)
+        return self.metadata.row(text)
 
     def span_fields(self, structure: str, text: int, key: str) -> Mapping[str, str]:
         """An empty value takes the span's own attribute of that name away."""
-        return self.sight.span_row(structure, text, key)
+        return self.metadata.span_row(structure, text, key)
 
     def span_attributes(
         self, structure: str, text: int, attributes: Mapping[str, str]
     ) -> Mapping[str, str]:
         """What this audience may see of the attributes that any span was stored with."""
-        return self.sight.span_attributes(structure, text, attributes)
+        return self.metadata.span_attributes(structure, text, attributes)
 
     def real_names(self, text: int) -> Mapping[str, str]:
         """The names to keep from this audience, each with what may stand in its place."""
-        return self.sight.real_names(text)
+        return self.metadata.real_names(text)
 
     def rights_of(self, text: int) -> Rights:
         """Only the owner learns who the holder is."""
-        rights = self.sight.clearance.of(text)
+        rights = self.metadata.clearance.of(text)
         return rights if self.audience is Audience.OWNER else replace(rights, holder="")
 
     def narrowed(self, where: Where | None) -> "CorpusView":
         conditions = conditions_of(where)
         if not conditions:
             return self
-        texts = select(self.sight, self._texts, conditions)
+        texts = select(self.metadata, self._texts, conditions)
         return replace(self, revision=(self.revision, conditions), _texts=texts)
 
     def _conditional(self) -> list[tuple[int, Rights]]:
         if self.audience is Audience.OWNER:
             return []
-        return [(text, self.sight.clearance.of(text)) for text in self._texts]
+        return [(text, self.metadata.clearance.of(text)) for text in self._texts]
 
 
 def view_revision(
     store: Store,
-    metadata: MetadataSettings,
+    settings: MetadataSettings,
     rights: RightsSettings,
     audience: Audience,
     listed: "Pseudonymiser | None",
 ) -> Hashable:
     """All that a view depends on. The day is part of it, because grants and waits end."""
-    return store.revision, date.today(), repr((metadata, rights)), audience, listed
+    return store.revision, date.today(), repr((settings, rights)), audience, listed
 
 
 def view(
     store: Store,
-    metadata: MetadataSettings,
+    settings: MetadataSettings,
     rights: RightsSettings,
     audience: Audience,
     listed: "Pseudonymiser | None",
 ) -> CorpusView:
     """``listed`` has the names that are replaced in the fields that others see."""
     with store.snapshot():
-        revision = view_revision(store, metadata, rights, audience, listed)
+        revision = view_revision(store, settings, rights, audience, listed)
         clearance = Clearance(store, rights, date.today())
         if audience is Audience.OWNER:
-            sight = OwnerMetadata(store, metadata, clearance)
+            metadata = OwnerMetadata(store, settings, clearance)
             barred = clearance.barred
-            texts = [text for text in sight.texts if text not in barred] if barred else sight.texts
-            return CorpusView(audience, revision, sight, texts)
+            texts = (
+                [text for text in metadata.texts if text not in barred]
+                if barred
+                else metadata.texts
+            )
+            return CorpusView(audience, revision, metadata, texts)
         from corpusmith.rights.public_metadata import PublicMetadata
 
-        sight = PublicMetadata(store, metadata, clearance, listed)
-        texts = [text for text in sight.texts if _is_for(audience, clearance.of(text))]
-        return CorpusView(audience, revision, sight, texts)
+        metadata = PublicMetadata(store, settings, clearance, listed)
+        texts = [text for text in metadata.texts if _is_for(audience, clearance.of(text))]
+        return CorpusView(audience, revision, metadata, texts)
 
 
 def _is_for(audience: Audience, rights: Rights) -> bool:

@@ -11,7 +11,7 @@ from fastapi import Depends, Request
 
 from corpusmith.core.view import Audience
 from corpusmith.metadata.history import default_editor
-from corpusmith.web.accounts import signed_in
+from corpusmith.rights.service.accounts import signed_in
 from corpusmith.web.errors import RefusalError
 from corpusmith.web.site import Site
 
@@ -47,7 +47,7 @@ def identify(site: Site, request: Request) -> Caller:
     """Without ``--public`` everyone is the owner, and so must really be on this computer."""
     if site.is_public:
         token = request.cookies.get(site.cookie, "")
-        editor = (token and signed_in(site.workspace.store, token)) or ""
+        editor = (token and signed_in(site.workspace, token)) or ""
     else:
         _check_local(request)
         token, editor = "", default_editor()

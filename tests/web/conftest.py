@@ -10,8 +10,8 @@ import pytest
 from fastapi.testclient import TestClient
 
 from corpusmith import Corpus
+from corpusmith.rights.service.accounts import save_account
 from corpusmith.storage.workspace import Workspace
-from corpusmith.web.accounts import save_account
 from corpusmith.web.app import create_app
 from corpusmith.web.server import address_of, listen, make_server
 
@@ -80,7 +80,7 @@ def original(tmp_path_factory):
         sound.setparams((1, 1, 8000, 0, "NONE", ""))
         sound.writeframes(bytes(range(100, 150)) * 480)
     workspace = Workspace(corpus.path)
-    save_account(workspace.store, "editor", PASSWORD)
+    save_account(workspace, "editor", PASSWORD)
     workspace.store.execute("PRAGMA wal_checkpoint(TRUNCATE)")
     return corpus.path
 

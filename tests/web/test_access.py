@@ -9,7 +9,8 @@ from itertools import count
 import pytest
 from fastapi.routing import iter_route_contexts
 
-from corpusmith.web import access, accounts
+from corpusmith.rights.service import accounts
+from corpusmith.web import access
 from corpusmith.web.rate_limits import ConcurrencyLimit
 
 EDIT = {"fields": {"genre": "poem"}, "seen": 1000}
@@ -138,7 +139,7 @@ def test_passwords_are_kept_as_argon2_and_short_ones_refused(workspace, cli):
     stored = workspace.store.scalar("SELECT password FROM accounts WHERE name = 'Şule'")
     assert stored.startswith("$argon2id$")
     revision = workspace.store.revision
-    assert accounts.sign_in(workspace.store, "Şule", "c\u0327ok uzun bir parola")
+    assert accounts.sign_in(workspace, "Şule", "c\u0327ok uzun bir parola")
     assert workspace.store.revision == revision
 
 

@@ -188,7 +188,7 @@ def test_a_download_link_ends_after_a_week(visitor, monkeypatch):
     link, now = register(visitor), time.time()
     for days, status in ((6.9, 200), (7.1, 403)):
         clock = SimpleNamespace(time=lambda days=days: now + days * 24 * 3600)
-        monkeypatch.setattr("corpusmith.web.releases.time", clock)
+        monkeypatch.setattr("corpusmith.rights.service.registrations.time", clock)
         assert visitor.get(link).status_code == status
 
 

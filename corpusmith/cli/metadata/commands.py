@@ -23,7 +23,7 @@ from corpusmith.cli.common import (
     split_names,
     tell,
 )
-from corpusmith.cli.metadata import rights, speakers
+from corpusmith.cli.metadata import speakers
 from corpusmith.cli.metadata.options import Everything, chosen_texts, tell_edit
 from corpusmith.cli.tables import AsFormat, Format, print_rows
 from corpusmith.core.errors import UsageError, suggest
@@ -38,7 +38,6 @@ meta = command_group("List and edit the fields of texts, and undo edits.")
 app = command_group()
 app.add_typer(meta, name="meta")
 app.add_typer(speakers.app, name="speakers")
-app.add_typer(rights.app, name="rights")
 
 _USUAL_COLUMNS = ("id", "title", "author", "date", "site", "genre", "rights")
 

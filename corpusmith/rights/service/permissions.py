@@ -20,7 +20,7 @@ from corpusmith.rights import edits as permissions
 from corpusmith.rights.board import Board, clearance_board, letter_due
 from corpusmith.rights.holders import Holder, find_holder
 from corpusmith.rights.letters import TEMPLATES, Letter, compose
-from corpusmith.rights.service.views import editing, fresh_sight, owner_sight
+from corpusmith.rights.service.views import editing, owner_metadata, uncached_metadata
 from corpusmith.rights.status import BARRED, Rights, parse_status
 from corpusmith.storage.workspace import Workspace
 
@@ -45,11 +45,11 @@ class Permissions:
 
     def of(self, text: int) -> Rights:
         """The rights in force for a text."""
-        sight = owner_sight(self._workspace)
-        return sight.clearance.of(*choose_texts(sight, None, [text]))
+        metadata = owner_metadata(self._workspace)
+        return metadata.clearance.of(*choose_texts(metadata, None, [text]))
 
     def board(self) -> Board:
-        return clearance_board(owner_sight(self._workspace))
+        return clearance_board(owner_metadata(self._workspace))
 
     def set(
         self,
@@ -74,18 +74,18 @@ class Permissions:
             raise UsageError("Say either which texts or which holder the status is for.")
         terms = share, concordance_only, anonymous, until, " ".join(licence.split())
         decision = permissions.Decision(Rights(parse_status(status), *terms), unconditional)
-        with editing(self._workspace) as sight:
+        with editing(self._workspace) as metadata:
             if holder is None:
-                chosen = _some_texts(sight, where, texts)
-                values = permissions.for_texts(sight, chosen, decision)
+                chosen = _some_texts(metadata, where, texts)
+                values = permissions.for_texts(metadata, chosen, decision)
             else:
-                found = find_holder(sight.clearance.holders, holder)
-                chosen = sight.clearance.held[found.key]
-                values = permissions.for_holder(found, decision, sight.clearance.today)
-            barred = sight.clearance.barred
+                found = find_holder(metadata.clearance.holders, holder)
+                chosen = metadata.clearance.held[found.key]
+                values = permissions.for_holder(found, decision, metadata.clearance.today)
+            barred = metadata.clearance.barred
             edit = self._commit("rights", values, seen)
-            after = fresh_sight(self._workspace).clearance
-            live = undropped(sight, chosen)
+            after = uncached_metadata(self._workspace).clearance
+            live = undropped(metadata, chosen)
             reinstated = sum(
                 after.of(text).status not in BARRED for text in barred.intersection(live)
             )
@@ -93,7 +93,7 @@ class Permissions:
         return Decided(edit, dict(in_force.most_common()), reinstated)
 
     def holder(self, name: str) -> Holder:
-        return find_holder(owner_sight(self._workspace).clearance.holders, name)
+        return find_holder(owner_metadata(self._workspace).clearance.holders, name)
 
     def save_holder(
         self,
@@ -111,13 +111,13 @@ class Permissions:
         ``cover`` takes in every text with one of these values, also those yet to come. ``where``
         and ``texts`` name the holder of the texts that are there now.
         """
-        with editing(self._workspace) as sight:
-            key, values = permissions.holder_key(sight, name)
-            values.update(permissions.details(sight, key, details or {}))
-            values.update(permissions.covers(sight, key, _pairs(cover), covered=True))
-            values.update(permissions.covers(sight, key, _pairs(uncover), covered=False))
+        with editing(self._workspace) as metadata:
+            key, values = permissions.holder_key(metadata, name)
+            values.update(permissions.details(metadata, key, details or {}))
+            values.update(permissions.covers(metadata, key, _pairs(cover), covered=True))
+            values.update(permissions.covers(metadata, key, _pairs(uncover), covered=False))
             if where is not None or texts is not None:
-                chosen = _some_texts(sight, where, texts)
+                chosen = _some_texts(metadata, where, texts)
                 values.update((Cell("rights", text, "", "holder"), key) for text in chosen)
             return self._commit("holder", values, seen)
 
@@ -125,8 +125,8 @@ class Permissions:
         self, holder: str, *, day: date | None = None, reply: bool = False, note: str = ""
     ) -> Edit | None:
         """Record an approach to a holder, or with ``reply`` an answer that decides nothing yet."""
-        with editing(self._workspace) as sight:
-            found, today = find_holder(sight.clearance.holders, holder), sight.clearance.today
+        with editing(self._workspace) as metadata:
+            found, today = find_holder(metadata.clearance.holders, holder), metadata.clearance.today
             return self._commit(
                 "contact", permissions.contact(found, day or today, today, reply, note)
             )
@@ -139,27 +139,27 @@ class Permissions:
         Each letter is kept and counts as a contact today, unless it is a ``draft``.
         """
         words = words_by_text(self._workspace.store)
-        with editing(self._workspace) as sight:
-            known, today = sight.clearance.holders, sight.clearance.today
+        with editing(self._workspace) as metadata:
+            known, today = metadata.clearance.holders, metadata.clearance.today
             due = [one.name for one in known.values() if letter_due(one, today)]
             chosen = {one.key: one for one in (find_holder(known, name) for name in holders or due)}
-            letters = [self._letter(sight, holder, words) for holder in chosen.values()]
+            letters = [self._letter(metadata, holder, words) for holder in chosen.values()]
             values: permissions.Values = {}
             for holder, letter in zip(chosen.values(), letters, strict=True):
                 if out is not None:
                     write_atomically(Path(out) / letter.file_name, letter.data)
                 if not draft:
-                    digest = permissions.attach(sight.store, letter.data)
+                    digest = permissions.attach(metadata.store, letter.data)
                     values.update(permissions.contact(holder, today, today, False, letter=digest))
             self._commit("letters", values)
         return letters
 
     def attach(self, holder: str, name: str, data: bytes) -> Edit | None:
         """Keep a holder's signed declaration in the corpus."""
-        with editing(self._workspace) as sight:
-            found = find_holder(sight.clearance.holders, holder)
+        with editing(self._workspace) as metadata:
+            found = find_holder(metadata.clearance.holders, holder)
             return self._commit(
-                "declaration", permissions.declaration(sight.store, found, name, data)
+                "declaration", permissions.declaration(metadata.store, found, name, data)
             )
 
     def attachment(self, digest: str) -> bytes:
@@ -170,16 +170,15 @@ class Permissions:
             raise UsageError("There is no such letter or declaration.")
         return data
 
-    def _letter(self, sight: OwnerMetadata, holder: Holder, words: Mapping[int, int]) -> Letter:
+    def _letter(self, metadata: OwnerMetadata, holder: Holder, words: Mapping[int, int]) -> Letter:
         workspace, settings = self._workspace, self._workspace.settings.rights
         kind, own = (
             ("reminder", settings.reminder) if holder.unanswered else ("request", settings.letter)
         )
         template = workspace.resolve(own) if own else TEMPLATES / f"{kind}.txt"
-        held = {
-            text: words.get(text, 0) for text in undropped(sight, sight.clearance.held[holder.key])
-        }
-        return compose(sight, settings, workspace.title, holder, held, template)
+        texts = undropped(metadata, metadata.clearance.held[holder.key])
+        held = {text: words.get(text, 0) for text in texts}
+        return compose(metadata, settings, workspace.title, holder, held, template)
 
     def _commit(
         self, action: str, values: permissions.Values, seen: int | None = None
@@ -189,9 +188,9 @@ class Permissions:
 
 
 def _some_texts(
-    sight: OwnerMetadata, where: Where | None, texts: Iterable[int] | None
+    metadata: OwnerMetadata, where: Where | None, texts: Iterable[int] | None
 ) -> Sequence[int]:
-    chosen = choose_texts(sight, where, texts)
+    chosen = choose_texts(metadata, where, texts)
     if not chosen:
         raise CorpusmithError(
             'No text matches, so nothing was changed. See "corpusmith meta list".'

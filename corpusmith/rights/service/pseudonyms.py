@@ -11,9 +11,9 @@ from corpusmith.core.fingerprint import fingerprint
 from corpusmith.core.settings.metadata import MetadataSettings
 from corpusmith.core.view import Audience
 from corpusmith.metadata.store import texts_with
+from corpusmith.metadata.transcript_speakers import read_voices
 from corpusmith.rights.pseudonyms.inflection import name_grammar
 from corpusmith.rights.pseudonyms.pseudonymiser import Pseudonymiser
-from corpusmith.rights.service.views import owner_sight
 from corpusmith.rights.visibility import CorpusView
 from corpusmith.storage.workspace import Workspace
 
@@ -54,7 +54,7 @@ def speakers_names(workspace: Workspace) -> list[str]:
     """Each part of every speaker's real name."""
     from corpusmith.rights.pseudonyms.name_matcher import name_parts
 
-    voices = owner_sight(workspace).voices.values()
+    voices = read_voices(workspace.store, workspace.settings.metadata)
     names = (voice.fields.get("name", "") for voice in voices)
     return list(dict.fromkeys(part for name in names for part in name_parts(name) if len(part) > 1))
 
@@ -72,7 +72,7 @@ def redactor(workspace: Workspace, view: CorpusView) -> Callable[[int, Document]
 
     listed, language = pseudonymiser(workspace), workspace.language
     grammar = name_grammar(language)
-    details = [holder.details for holder in view.sight.clearance.holders.values()]
+    details = [holder.details for holder in view.metadata.clearance.holders.values()]
     addresses = frozenset(one["email"].lower() for one in details if "email" in one)
 
     def redact(text: int, document: Document) -> Document:

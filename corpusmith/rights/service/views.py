@@ -29,19 +29,19 @@ def view_of(workspace: Workspace, audience: Audience, where: Where | None = None
     return whole.narrowed(where)
 
 
-def owner_sight(workspace: Workspace) -> OwnerMetadata:
+def owner_metadata(workspace: Workspace) -> OwnerMetadata:
     """The metadata of every text, refused and withdrawn ones too: for managing them."""
-    return view_of(workspace, Audience.OWNER).sight
+    return view_of(workspace, Audience.OWNER).metadata
 
 
 @contextmanager
 def editing(workspace: Workspace) -> Iterator[OwnerMetadata]:
     """A transaction, and the metadata as it is once other editors are locked out."""
     with workspace.store.transaction():
-        yield fresh_sight(workspace)
+        yield uncached_metadata(workspace)
 
 
-def fresh_sight(workspace: Workspace) -> OwnerMetadata:
+def uncached_metadata(workspace: Workspace) -> OwnerMetadata:
     """One that is not kept, and so may be read in the middle of a transaction."""
     store, settings = workspace.store, workspace.settings
     return OwnerMetadata(store, settings.metadata, Clearance(store, settings.rights, date.today()))
@@ -50,4 +50,4 @@ def fresh_sight(workspace: Workspace) -> OwnerMetadata:
 def barred_texts(workspace: Workspace) -> frozenset[int]:
     """The refused and withdrawn texts."""
     with workspace.store.snapshot():
-        return fresh_sight(workspace).clearance.barred
+        return uncached_metadata(workspace).clearance.barred

@@ -17,7 +17,7 @@ from corpusmith.crawler.service.crawl import erase_from_crawl
 from corpusmith.lexicography.service.spelling import renew_counts
 from corpusmith.metadata.records import choose_texts
 from corpusmith.query.service.index import purge_index
-from corpusmith.rights.service.views import owner_sight
+from corpusmith.rights.service.views import owner_metadata
 from corpusmith.storage.workspace import Workspace
 
 logger = logging.getLogger(__name__)
@@ -63,7 +63,7 @@ def texts_to_erase(workspace: Workspace, where: Where) -> dict[int, str]:
     """The id and key of each text that meets the conditions, refused and withdrawn ones too."""
     if not where:
         raise UsageError("Say which texts to erase, such as --where rights=withdrawn.")
-    return _keys(workspace, choose_texts(owner_sight(workspace), where, None))
+    return _keys(workspace, choose_texts(owner_metadata(workspace), where, None))
 
 
 def duplicates_of(workspace: Workspace, texts: Collection[int]) -> dict[int, str]:

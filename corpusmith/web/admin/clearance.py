@@ -9,7 +9,7 @@ from corpusmith.core.errors import UsageError
 from corpusmith.metadata.history import Edit, latest_edit
 from corpusmith.rights.holders import DETAILS, Holder
 from corpusmith.rights.service.permissions import Permissions
-from corpusmith.rights.service.views import owner_sight
+from corpusmith.rights.service.views import owner_metadata
 from corpusmith.web.access import Caller, Editor
 from corpusmith.web.admin.forms import Decision, Value, saved
 from corpusmith.web.errors import RefusalError
@@ -126,7 +126,7 @@ def _rights(editor: Caller) -> Permissions:
 
 def _holder(editor: Caller, key: str) -> Holder:
     """Addresses have a holder's key, which outlasts a change of name."""
-    if found := owner_sight(editor.site.workspace).clearance.holders.get(key):
+    if found := owner_metadata(editor.site.workspace).clearance.holders.get(key):
         return found
     raise RefusalError(404, "There is no such rights holder.")
 

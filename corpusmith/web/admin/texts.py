@@ -13,7 +13,7 @@ from corpusmith.metadata.service import Metadata
 from corpusmith.query.service.searcher import definitions
 from corpusmith.query.service.subcorpora import define_subcorpus, remove_subcorpus
 from corpusmith.rights.service.permissions import Permissions
-from corpusmith.rights.service.views import owner_sight
+from corpusmith.rights.service.views import owner_metadata
 from corpusmith.web.access import Caller, Editor
 from corpusmith.web.admin.forms import Decision, Value, described, saved
 from corpusmith.web.errors import Problem, RefusalError, problem_of
@@ -166,7 +166,7 @@ def _text_page(
     seen: int | None = None,
 ) -> Response:
     workspace, metadata = editor.site.workspace, _metadata(editor)
-    latest, sight = latest_edit(workspace.store), owner_sight(workspace)
+    latest, sight = latest_edit(workspace.store), owner_metadata(workspace)
     if text not in sight.texts:
         raise RefusalError(404, f"There is no text {text}.")
     return page(

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from fastapi import APIRouter, Form, Request, Response
 
-from corpusmith.web import accounts
+from corpusmith.rights.service import accounts
 from corpusmith.web.access import Anyone
 from corpusmith.web.errors import Problem
 from corpusmith.web.rendering import page, redirect
@@ -30,17 +30,17 @@ def sign_in(
     password: Annotated[str, Form(max_length=accounts.LONGEST_PASSWORD)] = "",
 ) -> Response:
     site, name = caller.site, unicodedata.normalize("NFC", name.strip())
-    allowances = {
+    limits = {
         ("address", caller.address): ATTEMPTS_AT_AN_ADDRESS,
         ("account", name): ATTEMPTS_ON_AN_ACCOUNT,
     }
     # Spent before the password is checked, or many guesses at once would all get through.
-    for key, most in allowances.items():
+    for key, most in limits.items():
         site.attempts.spend(key, most)
-    if not (token := accounts.sign_in(site.workspace.store, name, password)):
+    if not (token := accounts.sign_in(site.workspace, name, password)):
         problem = Problem(403, "The name or the password is wrong.")
         return page(caller, "sign_in", problem, name=name)
-    for key, most in allowances.items():
+    for key, most in limits.items():
         site.attempts.refund(key, most)
     response = redirect(caller, "/desk")
     response.set_cookie(
@@ -57,7 +57,7 @@ def sign_in(
 
 @router.post("/sign-out")
 def sign_out(caller: Anyone) -> Response:
-    accounts.sign_out(caller.site.workspace.store, caller.sign_in)
+    accounts.sign_out(caller.site.workspace, caller.sign_in)
     response = redirect(caller, "/")
     response.delete_cookie(caller.site.cookie, path=caller.site.url.path or "/")
     return response

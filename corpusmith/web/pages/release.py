@@ -1,23 +1,22 @@
 """Registering, accepting the licence, and downloading a release."""
 
-import re
 from typing import Annotated
 
 from fastapi import APIRouter, Form, Response
 from fastapi.responses import FileResponse
 from pydantic import Field
 
+from corpusmith.core.errors import UsageError
 from corpusmith.core.view import Audience
+from corpusmith.rights.service import registrations
+from corpusmith.rights.service.registrations import Terms
 from corpusmith.rights.service.views import view_of
-from corpusmith.web import releases
 from corpusmith.web.access import Anyone, Caller
 from corpusmith.web.errors import Problem, RefusalError
 from corpusmith.web.parameters import Name, Parameters
-from corpusmith.web.releases import Terms
 from corpusmith.web.rendering import attachment, page, redirect
 
 REGISTRATIONS_AT_AN_ADDRESS = 50
-_EMAIL = re.compile(r"[^@\s]+@[^@\s]+\.[^@\s]+")
 
 router = APIRouter(prefix="/release")
 
@@ -40,13 +39,13 @@ def release(caller: Anyone, token: Name = "") -> Response:
 def register(caller: Anyone, applicant: Annotated[Applicant, Form()]) -> Response:
     workspace = caller.site.workspace
     terms, name, email = Terms.of(workspace), applicant.name.strip(), applicant.email.strip()
-    if not (name and _EMAIL.fullmatch(email)):
-        return _page(caller, applicant, "", Problem(400, "Give your name and an e-mail address."))
-    if applicant.accepted != terms.fingerprint:
-        return _page(caller, applicant, "", Problem(400, "Read the terms below, and accept them."))
+    try:
+        registrations.check_application(terms, name, email, applicant.accepted)
+    except UsageError as error:
+        return _page(caller, applicant, "", Problem(400, str(error)))
     caller.site.attempts.spend(("registration", caller.address), REGISTRATIONS_AT_AN_ADDRESS)
     details = name, email, applicant.affiliation, applicant.purpose
-    return redirect(caller, "/release", token=releases.register(workspace.store, terms, *details))
+    return redirect(caller, "/release", token=registrations.register(workspace, terms, *details))
 
 
 @router.get("/{format}.zip")
@@ -61,8 +60,7 @@ def archive(caller: Anyone, format: str, token: Name = "") -> Response:
 
 
 def _may_download(caller: Caller, token: str) -> bool:
-    workspace = caller.site.workspace
-    return bool(caller.editor) or releases.has_accepted(workspace.store, Terms.of(workspace), token)
+    return bool(caller.editor) or registrations.has_accepted(caller.site.workspace, token)
 
 
 def _page(
@@ -79,5 +77,5 @@ def _page(
         applicant=applicant,
         token=token,
         may_download=_may_download(caller, token),
-        valid_days=releases.VALID_DAYS,
+        valid_days=registrations.VALID_DAYS,
     )

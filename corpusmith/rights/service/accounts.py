@@ -1,10 +1,14 @@
 """Editors' accounts and their sign-ins.
 
+A password is stored as its Argon2 hash, and the token of a sign-in as its SHA-256, so a copy of the
+corpus lets nobody in.
+
 These tables are written outside ``Store.transaction``, so that signing in makes no new revision
 and throws away nobody's cached view.
 """
 
 import hashlib
+import logging
 import secrets
 import time
 import unicodedata
@@ -14,7 +18,10 @@ from argon2 import PasswordHasher
 from argon2.exceptions import InvalidHashError, VerificationError
 
 from corpusmith.core.errors import UsageError, suggest
-from corpusmith.storage.store import Store, now
+from corpusmith.storage.store import now
+from corpusmith.storage.workspace import Workspace
+
+logger = logging.getLogger(__name__)
 
 SIGN_IN_SECONDS = 14 * 24 * 3600
 SHORTEST_PASSWORD = 10
@@ -24,7 +31,7 @@ LONGEST_NAME = 60
 _HASHER = PasswordHasher()
 
 
-def save_account(store: Store, name: str, password: str) -> None:
+def save_account(workspace: Workspace, name: str, password: str) -> None:
     """Make an account, or give it a new password and end its sign-ins."""
     if not (0 < len(name) <= LONGEST_NAME and name.isprintable() and name == name.strip()):
         raise UsageError(
@@ -35,48 +42,55 @@ def save_account(store: Store, name: str, password: str) -> None:
         raise UsageError(f"A password has {SHORTEST_PASSWORD} to {LONGEST_PASSWORD:,} characters.")
     # Replacing the row deletes the old one, and its sign-ins with it.
     row = _composed(name), _HASHER.hash(_composed(password)), now()
-    store.execute("REPLACE INTO accounts VALUES (?, ?, ?)", row)
+    workspace.store.execute("REPLACE INTO accounts VALUES (?, ?, ?)", row)
+    logger.info("Saved an account, and ended its sign-ins")
 
 
-def remove_account(store: Store, name: str) -> None:
-    if not store.execute("DELETE FROM accounts WHERE name = ?", (_composed(name),)).rowcount:
-        raise UsageError(f'There is no account "{name}". {suggest(name, account_names(store))}')
+def remove_account(workspace: Workspace, name: str) -> None:
+    """Remove an account, and with it its sign-ins."""
+    names = account_names(workspace)
+    if _composed(name) not in names:
+        raise UsageError(f'There is no account "{name}". {suggest(name, names)}')
+    workspace.store.tables.table("accounts").delete_where("name = ?", [_composed(name)])
+    logger.info("Removed an account")
 
 
-def account_names(store: Store) -> list[str]:
-    return [name for (name,) in store.execute("SELECT name FROM accounts ORDER BY name")]
+def account_names(workspace: Workspace) -> list[str]:
+    return sorted(row["name"] for row in workspace.store.tables.table("accounts").rows)
 
 
-def sign_in(store: Store, name: str, password: str) -> str | None:
+def sign_in(workspace: Workspace, name: str, password: str) -> str | None:
     """A new token if the password is right. A wrong name takes as long as a wrong password."""
-    name = _composed(name)
+    store, name = workspace.store, _composed(name)
     hashed = store.scalar("SELECT password FROM accounts WHERE name = ?", (name,))
     try:
-        _HASHER.verify(hashed or _decoy(), _composed(password))
+        _HASHER.verify(hashed or _dummy_hash(), _composed(password))
     except (VerificationError, InvalidHashError):
+        logger.info("Refused a sign-in")
         return None
     token, ends = secrets.token_urlsafe(), time.time() + SIGN_IN_SECONDS
     store.execute("DELETE FROM sign_ins WHERE ends < ?", (time.time(),))
     # The password may have been changed while it was being checked.
     made = store.execute(
         "INSERT INTO sign_ins SELECT ?, name, ? FROM accounts WHERE name = ? AND password = ?",
-        (digest(token), ends, name, hashed),
+        (token_digest(token), ends, name, hashed),
     )
     return token if made.rowcount else None
 
 
-def sign_out(store: Store, token: str) -> None:
-    store.execute("DELETE FROM sign_ins WHERE token = ?", (digest(token),))
+def sign_out(workspace: Workspace, token: str) -> None:
+    workspace.store.execute("DELETE FROM sign_ins WHERE token = ?", (token_digest(token),))
 
 
-def signed_in(store: Store, token: str) -> str | None:
+def signed_in(workspace: Workspace, token: str) -> str | None:
     """The account to which a token belongs, for as long as it is valid."""
     sql = "SELECT account FROM sign_ins WHERE token = ? AND ends > ?"
-    name: str | None = store.scalar(sql, (digest(token), time.time()))
+    name: str | None = workspace.store.scalar(sql, (token_digest(token), time.time()))
     return name
 
 
-def digest(token: str) -> str:
+def token_digest(token: str) -> str:
+    """The form in which a token is stored."""
     return hashlib.sha256(token.encode()).hexdigest()
 
 
@@ -86,5 +100,6 @@ def _composed(text: str) -> str:
 
 
 @cache
-def _decoy() -> str:
+def _dummy_hash() -> str:
+    """The hash that a password is checked against when there is no such account."""
     return _HASHER.hash(secrets.token_urlsafe())

@@ -19,7 +19,7 @@ from corpusmith.cli.common import (
     tell,
 )
 from corpusmith.cli.metadata.options import Everything, chosen_texts, tell_edit
-from corpusmith.cli.metadata.rights_reports import (
+from corpusmith.cli.rights.reports import (
     HOLDER_COLUMNS,
     describe_board,
     describe_decision,
@@ -34,18 +34,20 @@ from corpusmith.core.terminal import printable
 if TYPE_CHECKING:
     from corpusmith.rights.service.permissions import Permissions
 
-app = command_group("Record who holds the rights to the texts, and what they have allowed.")
+rights = command_group("Record who holds the rights to the texts, and what they have allowed.")
+app = command_group()
+app.add_typer(rights, name="rights")
 
 HolderName = Annotated[str, typer.Argument(metavar="HOLDER", help="The holder's name.")]
 
 
-@app.command()
+@rights.command()
 def status(folder: Folder) -> None:
     """Show how much is cleared, and what to do next."""
     print(printable(describe_board(_open(folder).board(), folder)))
 
 
-@app.command("set")
+@rights.command("set")
 def set_status(
     folder: Folder,
     status: Annotated[
@@ -99,7 +101,7 @@ def set_status(
     tell_edit(decided.edit, folder)
 
 
-@app.command()
+@rights.command()
 def holder(
     folder: Folder,
     name: HolderName,
@@ -147,7 +149,7 @@ def holder(
         tell('Note: this covers no text so far. "corpusmith rights status" lists the sites.')
 
 
-@app.command()
+@rights.command()
 def holders(
     folder: Folder,
     due: Annotated[bool, typer.Option("--due", help="Only those who are due a letter.")] = False,
@@ -158,7 +160,7 @@ def holders(
     print_rows(HOLDER_COLUMNS, map(holder_row, standings), format, shorten=True)
 
 
-@app.command()
+@rights.command()
 def contact(
     folder: Folder,
     name: HolderName,
@@ -176,7 +178,7 @@ def contact(
     tell_edit(_open(folder, editor).contact(name, day=when, reply=reply, note=note), folder)
 
 
-@app.command()
+@rights.command()
 def letters(
     folder: Folder,
     out: Annotated[Path, typer.Option(metavar="FOLDER", help="Where the .eml files go.")],
@@ -206,7 +208,7 @@ def letters(
         )
 
 
-@app.command()
+@rights.command()
 def attach(
     folder: Folder,
     name: HolderName,
@@ -221,7 +223,7 @@ def attach(
     tell_edit(_open(folder, editor).attach(name, file.name, data), folder)
 
 
-@app.command()
+@rights.command()
 def papers(
     folder: Folder,
     name: HolderName,

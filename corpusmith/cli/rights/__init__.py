@@ -1,0 +1,1 @@
+"""The ``rights`` commands: ``commands`` parses and calls, ``reports`` words the results."""
