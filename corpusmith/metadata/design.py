@@ -14,6 +14,8 @@ from corpusmith.storage.texts import Texts
 
 @dataclass(frozen=True)
 class Category:
+    """The texts and words that have one value of a field, against its target."""
+
     value: str
     """Empty for the words that have no value in this field."""
     texts: int
@@ -34,6 +36,8 @@ class Category:
 
 @dataclass(frozen=True)
 class Balance:
+    """How the words of a corpus are divided among one field's values."""
+
     field: str
     categories: Sequence[Category]
     words: int
@@ -45,18 +49,18 @@ def balance(metadata: OwnerMetadata, texts: Sequence[int], name: str) -> Balance
     counted = words_by_text(metadata.store)
     words: Counter[str] = Counter()
     cleared: Counter[str] = Counter()
-    holding: dict[str, set[int]] = {}
+    texts_of: dict[str, set[int]] = {}
     for text, value, count in _parts(
         metadata, {t: counted[t] for t in texts if t in counted}, name
     ):
         rights = metadata.clearance.of(text)
         words[value] += count
         cleared[value] += int(count * rights.share) if rights.cleared else 0
-        holding.setdefault(value, set()).add(text)
+        texts_of.setdefault(value, set()).add(text)
     targets = _targets(metadata, name, words.total())
     categories = [
         Category(
-            value, len(holding.get(value, ())), words[value], cleared[value], targets.get(value)
+            value, len(texts_of.get(value, ())), words[value], cleared[value], targets.get(value)
         )
         for value in dict.fromkeys([*targets, *(value for value, _ in words.most_common())])
     ]
@@ -87,12 +91,12 @@ def _parts(
         yield from ((text, *part) for part in parts.items())
 
 
-def _by_div(metadata: OwnerMetadata, text: int, name: str, usual: str) -> Mapping[str, int]:
+def _by_div(metadata: OwnerMetadata, text: int, name: str, of_text: str) -> Mapping[str, int]:
     document = Texts(metadata.store).document(text)
     if document is None:
         return {}
-    values = [usual] * len(document.words)
-    # An inner div comes after the one around it, and so has the last word.
+    values = [of_text] * len(document.words)
+    # An inner div comes after the one around it, and so overrides it.
     for number, span in enumerate(document.spans.get("div", ()), 1):
         if value := metadata.span_row("div", text, str(number)).get(name):
             values[span.start : span.end] = [value] * (span.end - span.start)

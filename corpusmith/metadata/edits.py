@@ -7,7 +7,7 @@ from corpusmith.core.errors import UsageError, suggest
 from corpusmith.metadata.cells import Cell, read_cells
 from corpusmith.metadata.fields import Field, Unit
 from corpusmith.metadata.history import Change
-from corpusmith.metadata.reader import BOOKKEEPING, OwnerMetadata
+from corpusmith.metadata.reader import PSEUDO_FIELDS, OwnerMetadata
 from corpusmith.metadata.records import Record, editable_fields, records, undropped
 from corpusmith.metadata.values import checked_value
 
@@ -21,7 +21,7 @@ class Misfit:
 
 
 def unknown_field(name: str, unit: Unit, fields: Mapping[str, Field]) -> str:
-    if unit == "text" and name in BOOKKEEPING:
+    if unit == "text" and name in PSEUDO_FIELDS:
         return f'"{name}" cannot be edited here. Rights are set by "corpusmith rights set".'
     hint = suggest(name, fields)
     return f'A {unit} has no field "{name}". {hint} "corpusmith meta declare" makes a new one.'
@@ -46,16 +46,16 @@ def plan_edit(
 ) -> list[Change]:
     """An empty value clears a field. None goes back to what the text itself says."""
     checked = checked_values(values, unit, editable_fields(metadata, unit, rows))
-    wishes = [
+    requested = [
         Change(Cell(unit, row.text, row.key, name), row.fields.get(name, ""), value)
         for row in rows
         for name, value in checked.items()
     ]
-    edited = read_cells(metadata.store, (wish.cell for wish in wishes if wish.new is None))
+    edited = read_cells(metadata.store, (change.cell for change in requested if change.new is None))
     return [
-        wish
-        for wish in wishes
-        if (wish.cell in edited if wish.new is None else wish.new != wish.old)
+        change
+        for change in requested
+        if (change.cell in edited if change.new is None else change.new != change.old)
     ]
 
 

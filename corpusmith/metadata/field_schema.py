@@ -15,25 +15,27 @@ from corpusmith.core.files import write_atomically
 from corpusmith.core.settings.metadata import FieldType
 from corpusmith.core.settings.toml import parse_toml
 from corpusmith.metadata.fields import Unit
-from corpusmith.metadata.reader import BOOKKEEPING
+from corpusmith.metadata.reader import PSEUDO_FIELDS
 from corpusmith.text.decoding import read_text
 
-_TAKEN = (*BOOKKEEPING, "div", "who", "speaker", "as_of")
+_RESERVED = (*PSEUDO_FIELDS, "div", "who", "speaker", "as_of")
 
 
-def declare_field(path: Path, unit: Unit, name: str, wishes: Mapping[str, object]) -> None:
-    """``wishes`` are keys of ``FieldSettings``; one that is None stays as it was."""
+def declare_field(path: Path, unit: Unit, name: str, options: Mapping[str, object]) -> None:
+    """``options`` are keys of ``FieldSettings``; one that is None stays as it was."""
     if not re.fullmatch(r"[^\W\d]\w*", name):
         raise UsageError(f'"{name}" cannot name a field. Use letters, digits and "_".')
-    if name in _TAKEN:
+    if name in _RESERVED:
         raise UsageError(f'"{name}" has a meaning already. Choose another name for the field.')
     types = get_args(FieldType)
-    if wishes.get("type") not in (None, *types):
-        raise UsageError(f'"{wishes["type"]}" is not a type. {suggest(str(wishes["type"]), types)}')
+    if options.get("type") not in (None, *types):
+        raise UsageError(
+            f'"{options["type"]}" is not a type. {suggest(str(options["type"]), types)}'
+        )
     text = read_text(path)
     expected = parse_toml(path, text)
     declared = expected.setdefault("metadata", {}).setdefault(unit, {}).setdefault(name, {})
-    declared.update((key, value) for key, value in wishes.items() if value is not None)
+    declared.update((key, value) for key, value in options.items() if value is not None)
     # TOML can spell a table in several ways, which do not mix. Whichever reads back right is kept.
     for rewritten in _rewritings(text, unit, name, declared):
         with suppress(tomllib.TOMLDecodeError):

@@ -11,6 +11,8 @@ Unit = Literal["text", "div", "speaker"]
 
 @dataclass(frozen=True)
 class Field:
+    """The name of a field, the values that it allows, and who may see them."""
+
     name: str
     type: FieldType = "text"
     values: tuple[str, ...] = ()
@@ -68,13 +70,13 @@ def declared_fields(settings: MetadataSettings, unit: Unit) -> dict[str, Field]:
 
 
 def _extend(fields: dict[str, Field], declared: Mapping[str, FieldSettings]) -> dict[str, Field]:
-    for name, wishes in declared.items():
-        usual = fields.get(name, Field(name))
+    for name, settings in declared.items():
+        default = fields.get(name, Field(name))
         fields[name] = Field(
             name,
-            wishes.type or usual.type,
-            wishes.values or usual.values,
-            usual.private if wishes.private is None else wishes.private,
-            usual.identifying if wishes.identifying is None else wishes.identifying,
+            settings.type or default.type,
+            settings.values or default.values,
+            default.private if settings.private is None else settings.private,
+            default.identifying if settings.identifying is None else settings.identifying,
         )
     return fields

@@ -33,9 +33,9 @@ def select(metadata: OwnerMetadata, texts: Sequence[int], conditions: Conditions
 def _matching(metadata: OwnerMetadata, name: str, wanted: Sequence[str]) -> Container[int]:
     values = {unicodedata.normalize(form, value) for value in wanted for form in ("NFC", "NFD")}
     values.update(wanted)
-    if metadata.is_bookkeeping(name) and name in ("rights", "status"):
+    if metadata.is_pseudo_field(name) and name in ("rights", "status"):
         values = {parse_status(value).value for value in wanted}
-    elif metadata.is_bookkeeping(name) and name == "path":
+    elif metadata.is_pseudo_field(name) and name == "path":
         paths = set(metadata.column(name).values())
         values.update(path for path in paths for part in wanted if _lies_in(path, part))
     elif name in metadata.fields and metadata.fields[name].type == "date":

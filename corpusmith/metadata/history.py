@@ -1,7 +1,18 @@
-"""The log of edits: making one, listing them and undoing one. Callers hold a transaction."""
+"""The log of edits: making one, listing them and undoing one.
+
+An edit is a row of ``edits``, and has a row of ``changes`` for each cell: the editors' value before
+and after, and the value that was in force before. Values stand only in ``changes``, so erasing a
+text takes them along. An undo is a further edit, which names the one that it undoes.
+
+Editors lock nothing. A form or a spreadsheet carries the number of the last edit that it has
+``seen``, and a change to a cell that was changed after that is a conflict.
+
+Whoever calls ``commit`` or ``undo`` holds a transaction.
+"""
 
 import getpass
 import json
+import logging
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -10,9 +21,13 @@ from corpusmith.core.errors import ConflictError, CorpusmithError, UsageError
 from corpusmith.metadata.cells import Cell, read_cells, write_cells
 from corpusmith.storage.store import Store, now
 
+logger = logging.getLogger(__name__)
+
 
 @dataclass(frozen=True)
 class Change:
+    """A cell, the value that was in force in it, and the value that an edit gives it."""
+
     cell: Cell
     old: str
     new: str | None
@@ -67,7 +82,7 @@ def commit(
         later = changed_since(store, seen)
         for change in changes:
             if change.cell in later:
-                raise ConflictError(f"{describe_clash(store, change.cell)} Look at it again.")
+                raise ConflictError(f"{describe_conflict(store, change.cell)} Look at it again.")
     held = read_cells(store, (change.cell for change in changes))
     at = now()
     sql = "INSERT INTO edits VALUES (NULL, ?, ?, ?, ?) RETURNING id"
@@ -77,6 +92,7 @@ def commit(
         ((number, *one.cell, held.get(one.cell), one.new, one.old) for one in changes),
     )
     write_cells(store, {change.cell: change.new for change in changes})
+    logger.info("Edit %d (%s) changes %d values", number, action, len(changes))
     return Edit(number, at, editor, action, len(changes), undoes)
 
 
@@ -125,7 +141,7 @@ def undo(store: Store, number: int | None, editor: str, force: bool = False) -> 
     held = read_cells(store, made)
     for cell, (_, new) in made.items():
         if held.get(cell) != new and not force:
-            raise ConflictError(f"{describe_clash(store, cell)} Undo that first, or force it.")
+            raise ConflictError(f"{describe_conflict(store, cell)} Undo that first, or force it.")
     changes = changes_to(store, {cell: old for cell, (old, _) in made.items()})
     edit = commit(store, "undo", changes, editor, undoes=number)
     if edit is None:
@@ -154,7 +170,7 @@ def describe_change(store: Store, change: Change) -> str:
     return f"{describe_cell(store, cell)}, {cell.name}: {old} -> {new}"
 
 
-def describe_clash(store: Store, cell: Cell) -> str:
+def describe_conflict(store: Store, cell: Cell) -> str:
     number, editor, at, value = store.execute(
         """SELECT id, editor, at, new FROM changes JOIN edits ON id = edit
         WHERE kind = ? AND text IS ? AND key = ? AND name = ? ORDER BY id DESC""",

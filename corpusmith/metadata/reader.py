@@ -1,22 +1,35 @@
-"""The metadata of a corpus as its owner sees it. ``privacy`` narrows it for everyone else."""
+"""The metadata of a corpus as its owner sees it; ``rights.public_metadata`` is for the others."""
 
 from collections.abc import Collection, Container, Mapping, Sequence
 from functools import cached_property
 
 from corpusmith.core.settings.metadata import MetadataSettings
-from corpusmith.metadata import store as stored
 from corpusmith.metadata.fields import declared_fields
+from corpusmith.metadata.store import (
+    all_texts,
+    default_id,
+    field_column,
+    field_row,
+    path_column,
+    stored_names,
+    texts_with,
+)
 from corpusmith.metadata.transcript_speakers import Voice, read_voices, span_cells
 from corpusmith.rights.licences import detected_licence
 from corpusmith.rights.resolution import Clearance
 from corpusmith.storage.store import Store
 
-BOOKKEEPING = ("rights", "status", "holder", "path", "text")
+PSEUDO_FIELDS = ("rights", "status", "holder", "path", "text")
 """What the owner can select texts by besides their fields. A field of the same name comes first."""
 
 
 class OwnerMetadata:
-    """Everything, read when first asked for and then kept. It covers barred texts too."""
+    """The values in force for every text, div and speaker, barred texts included.
+
+    A column maps text numbers to one field's values, a row maps one text's field names to values,
+    and neither has empty values. Columns are read when first needed and then kept, so an instance
+    is good for one revision of the store: get it from ``rights.service.views``.
+    """
 
     def __init__(self, store: Store, settings: MetadataSettings, clearance: Clearance) -> None:
         self.store = store
@@ -27,17 +40,17 @@ class OwnerMetadata:
 
     @cached_property
     def texts(self) -> Sequence[int]:
-        return stored.all_texts(self.store)
+        return all_texts(self.store)
 
     @cached_property
     def names(self) -> Sequence[str]:
         """The fields that some text has, the declared ones first."""
-        present = dict.fromkeys(["id", *stored.stored_names(self.store)])
+        present = dict.fromkeys(["id", *stored_names(self.store)])
         return list({**{name: None for name in self.fields if name in present}, **present})
 
     @cached_property
     def selectable(self) -> Sequence[str]:
-        return list(dict.fromkeys([*self.fields, *self.names, *BOOKKEEPING]))
+        return list(dict.fromkeys([*self.fields, *self.names, *PSEUDO_FIELDS]))
 
     def column(self, name: str) -> Mapping[int, str]:
         if name not in self._columns:
@@ -47,12 +60,12 @@ class OwnerMetadata:
     def having(self, name: str, values: Collection[str]) -> Container[int]:
         """The texts with one of these values; an empty one stands for none."""
         if self._is_as_stored(name) and "" not in values and name not in self._columns:
-            return stored.texts_with(self.store, name, values)
+            return texts_with(self.store, name, values)
         column = self.column(name)
         return {text for text in self.texts if column.get(text, "") in values}
 
     def row(self, text: int) -> Mapping[str, str]:
-        return {"id": stored.default_id(text), **stored.field_row(self.store, text)}
+        return {"id": default_id(text), **field_row(self.store, text)}
 
     def detected_licence(self, text: int) -> str:
         return detected_licence(self.column("licence"), self.column("licence_url"), text)
@@ -66,6 +79,7 @@ class OwnerMetadata:
         return []
 
     def span_row(self, structure: str, text: int, key: str) -> Mapping[str, str]:
+        """The fields that overlay the attributes of a div, by number, or a turn, by ``who``."""
         if structure == "div":
             return self.divs.get((text, key), {})
         voice = self.voices.get((text, key)) if structure == "u" else None
@@ -89,23 +103,23 @@ class OwnerMetadata:
     def voices(self) -> Mapping[tuple[int, str], Voice]:
         return {(voice.text, voice.who): voice for voice in read_voices(self.store, self.settings)}
 
-    def is_bookkeeping(self, name: str) -> bool:
-        return name in BOOKKEEPING and name not in self.names and name not in self.fields
+    def is_pseudo_field(self, name: str) -> bool:
+        return name in PSEUDO_FIELDS and name not in self.names and name not in self.fields
 
     def _is_as_stored(self, name: str) -> bool:
-        return name != "id" and not self.is_bookkeeping(name)
+        return name != "id" and not self.is_pseudo_field(name)
 
     def _read_column(self, name: str) -> Mapping[int, str]:
-        if self.is_bookkeeping(name):
-            return self._read_bookkeeping(name)
-        column = stored.field_column(self.store, name)
+        if self.is_pseudo_field(name):
+            return self._read_pseudo_field(name)
+        column = field_column(self.store, name)
         if name == "id" and len(column) < len(self.texts):
-            return {text: column.get(text) or stored.default_id(text) for text in self.texts}
+            return {text: column.get(text) or default_id(text) for text in self.texts}
         return column
 
-    def _read_bookkeeping(self, name: str) -> Mapping[int, str]:
+    def _read_pseudo_field(self, name: str) -> Mapping[int, str]:
         if name == "path":
-            return stored.path_column(self.store)
+            return path_column(self.store)
         if name == "text":
             return {text: str(text) for text in self.texts}
         if name == "holder":

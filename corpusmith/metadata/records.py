@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from corpusmith.core.errors import UsageError, suggest
 from corpusmith.core.language import Language
 from corpusmith.core.view import Where
-from corpusmith.metadata import store as stored
 from corpusmith.metadata.fields import Field, Unit, declared_fields
 from corpusmith.metadata.filters import conditions_of, select
 from corpusmith.metadata.history import latest_edit
 from corpusmith.metadata.reader import OwnerMetadata
+from corpusmith.metadata.store import dropped_texts
 from corpusmith.storage.texts import Texts
 
 _BY_COLUMN = 2000
@@ -19,6 +19,8 @@ _BY_COLUMN = 2000
 
 @dataclass(frozen=True)
 class Record:
+    """The fields of one text, one div, or one speaker in one text."""
+
     text: int
     key: str
     """A div's number or a speaker's ``who``; empty for a text."""
@@ -27,6 +29,8 @@ class Record:
 
 @dataclass(frozen=True)
 class Listing:
+    """One page of a table of records."""
+
     columns: Sequence[str]
     rows: Sequence[Record]
     total: int
@@ -46,7 +50,7 @@ def choose_texts(
 
 
 def undropped(metadata: OwnerMetadata, texts: Iterable[int]) -> list[int]:
-    dropped = stored.dropped_texts(metadata.store)
+    dropped = dropped_texts(metadata.store)
     return [text for text in texts if text not in dropped]
 
 
@@ -93,7 +97,7 @@ def list_records(
     texts = undropped(metadata, choose_texts(metadata, where, None))
     page = slice(offset, None if limit is None else offset + limit)
     if unit == "text":
-        texts = _arrange(metadata, language, texts, search, sort)
+        texts = _search_and_sort(metadata, language, texts, search, sort)
         texts = texts[::-1] if descending else texts
         rows = [_with_rights(metadata, row) for row in records(metadata, unit, texts[page])]
         columns = list(dict.fromkeys([*metadata.names, "rights", "holder"]))
@@ -110,14 +114,14 @@ def list_records(
     return Listing([name for name in fields if name in present], rows[page], len(rows), seen)
 
 
-def _arrange(
+def _search_and_sort(
     metadata: OwnerMetadata, language: Language, texts: list[int], search: str, sort: str
 ) -> list[int]:
     if part := language.lower(search):
         values = (pair for name in metadata.names for pair in metadata.column(name).items())
         found = {text for text, value in values if part in language.lower(value)}
         texts = [text for text in texts if text in found]
-    if not sort or (sort == "text" and metadata.is_bookkeeping(sort)):
+    if not sort or (sort == "text" and metadata.is_pseudo_field(sort)):
         return texts
     fields = {name: metadata.fields.get(name, Field(name)) for name in metadata.selectable}
     key, column = _sort_key(_field(sort, fields), language), metadata.column(sort)

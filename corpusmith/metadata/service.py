@@ -1,4 +1,7 @@
-"""``corpus.metadata``: the fields of texts, divs and speakers, and the log of all edits."""
+"""``corpus.metadata``: the fields of texts, divs and speakers, and the log of all edits.
+
+The class is public. The functions below it serve commands and pages, and are internal.
+"""
 
 from collections.abc import Iterable, Mapping
 from os import PathLike
@@ -15,6 +18,9 @@ from corpusmith.metadata.history import (
     changes_of,
     commit,
     default_editor,
+    describe_cell,
+    describe_change,
+    latest_edit,
     list_edits,
     undo,
 )
@@ -152,6 +158,7 @@ class Metadata:
         return list_edits(self._workspace.store, text, limit, offset)
 
     def changes(self, edit: int) -> list[Change]:
+        """What an edit changed, value by value."""
         return changes_of(self._workspace.store, edit)
 
     def undo(self, edit: int | None = None, *, force: bool = False) -> Edit:
@@ -166,3 +173,39 @@ def given_fields(workspace: Workspace, fields: Mapping[str, str]) -> dict[str, s
     known = {name: Field(name) for name in fields if name not in ("rights", "holder")}
     checked = checked_values(fields, "text", {**known, **declared})
     return {name: value or "" for name, value in checked.items()}
+
+
+def declare(workspace: Workspace, unit: Unit, name: str, options: Mapping[str, object]) -> None:
+    """Declare a field in corpus.toml. ``options`` are keys of ``FieldSettings``."""
+    from corpusmith.metadata.field_schema import declare_field
+
+    declare_field(workspace.settings_path, unit, name, options)
+
+
+def text_fields(workspace: Workspace, text: int) -> Mapping[str, str] | None:
+    """One text's fields, even if it is dropped or barred; None if there is no such text."""
+    metadata = owner_metadata(workspace)
+    return metadata.row(text) if text in metadata.texts else None
+
+
+def last_edit(workspace: Workspace) -> int:
+    """The ``seen`` for a form. Take it before reading the values that the form shows."""
+    return latest_edit(workspace.store)
+
+
+def describe_changes(workspace: Workspace, changes: Iterable[Change]) -> list[str]:
+    """Each change in words: the cell, its old value and its new one."""
+    return [describe_change(workspace.store, change) for change in changes]
+
+
+def describe_edits(workspace: Workspace, edits: Iterable[Edit]) -> list[tuple[Edit, str]]:
+    """Each edit with its first change in words; with none, if its texts have been erased."""
+    return [
+        (edit, "".join(describe_changes(workspace, changes_of(workspace.store, edit.number, 1))))
+        for edit in edits
+    ]
+
+
+def describe_misfit(workspace: Workspace, misfit: Misfit) -> str:
+    """Where an invalid value stands, and what is wrong with it."""
+    return f"{describe_cell(workspace.store, misfit.cell)}, {misfit.cell.name}: {misfit.cause}"

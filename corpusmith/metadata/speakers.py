@@ -12,6 +12,8 @@ from corpusmith.metadata.word_counts import Speech, speech_by_voice
 
 @dataclass(frozen=True)
 class Speaker:
+    """One person, in all the transcripts in which the same code stands for them."""
+
     code: str
     fields: Mapping[str, str]
     labels: tuple[str, ...]
@@ -34,9 +36,9 @@ def list_speakers(metadata: OwnerMetadata, texts: Iterable[int]) -> list[Speaker
         said = sum((speech.get((one.text, one.who), Speech()) for one in voices), Speech())
         fields = {name: value for one in voices for name, value in one.fields.items() if value}
         labels = tuple(dict.fromkeys(one.who for one in voices))
-        heard_in = tuple(dict.fromkeys(one.text for one in voices))
+        spoken_in = tuple(dict.fromkeys(one.text for one in voices))
         speakers.append(
-            Speaker(code, fields, labels, heard_in, said.turns, said.words, said.seconds)
+            Speaker(code, fields, labels, spoken_in, said.turns, said.words, said.seconds)
         )
     return speakers
 

@@ -1,5 +1,12 @@
-"""The round trip of metadata through a spreadsheet."""
+"""The round trip of metadata through a spreadsheet.
 
+Each exported row names its text, div or speaker, and the last edit at the time (``as_of``). An
+import is a three-way merge of the cell, the value at that edit and the value in force: a cell that
+still has what was exported changes nothing, and one that both sides have changed is a fault. A
+table with any fault is not imported.
+"""
+
+import logging
 import re
 import unicodedata
 from collections import defaultdict
@@ -12,7 +19,7 @@ from corpusmith.metadata.cells import Cell
 from corpusmith.metadata.dates import is_reformatted
 from corpusmith.metadata.edits import unknown_field
 from corpusmith.metadata.fields import Field, Unit
-from corpusmith.metadata.history import Change, changed_since, describe_clash, latest_edit
+from corpusmith.metadata.history import Change, changed_since, describe_conflict, latest_edit
 from corpusmith.metadata.reader import OwnerMetadata
 from corpusmith.metadata.records import Record, editable_fields, records
 from corpusmith.metadata.speakers import voices_called
@@ -20,6 +27,8 @@ from corpusmith.metadata.store import dropped_texts
 from corpusmith.metadata.values import checked_value
 from corpusmith.text.dates import DayOrder, day_order
 from corpusmith.text.tables import Row, Table, read_table, write_table
+
+logger = logging.getLogger(__name__)
 
 _AS_OF = "as_of"
 """The column with the number of the last edit that the sheet knows of."""
@@ -49,6 +58,8 @@ class SheetError(CorpusmithError):
 
 @dataclass(frozen=True)
 class Preview:
+    """The changes that importing a table would make."""
+
     changes: Sequence[Change]
     seen: int
     """Handed back with the import, it keeps that from overwriting a newer edit."""
@@ -75,16 +86,23 @@ def preview_sheet(metadata: OwnerMetadata, path: Path, encoding: str | None) -> 
     table = read_table(path, sorted(known), encoding=encoding)
     reader = _SheetReader(metadata, table, _unit_of(metadata, table))
     changes = reader.changes()
+    logger.info(
+        "%s: %d rows, %d changes, %d faults",
+        path,
+        len(table.rows),
+        len(changes),
+        len(reader.faults),
+    )
     if reader.faults:
         raise SheetError(reader.faults)
     return Preview(changes, latest_edit(metadata.store))
 
 
 def _unit_of(metadata: OwnerMetadata, table: Table) -> Unit:
-    telling = set(table.columns).difference(metadata.selectable)
-    if "div" in telling:
+    other_columns = set(table.columns).difference(metadata.selectable)
+    if "div" in other_columns:
         return "div"
-    return "speaker" if telling & {"who", "code", "speaker"} else "text"
+    return "speaker" if other_columns & {"who", "code", "speaker"} else "text"
 
 
 def _key_column(table: Table, names: Sequence[str], required: bool) -> str:
@@ -147,8 +165,8 @@ class _SheetReader:
 
     def _fields(self) -> list[Field]:
         fields = editable_fields(self.metadata, self.unit, self.rows)
-        passive = {self.text_key, self.part_key, _AS_OF, *(set(_READ_ONLY) - set(fields))}
-        wanted = [name for name in self.table.columns if name not in passive and name[0] != "#"]
+        not_edited = {self.text_key, self.part_key, _AS_OF, *(set(_READ_ONLY) - set(fields))}
+        wanted = [name for name in self.table.columns if name not in not_edited and name[0] != "#"]
         for name in wanted:
             if name not in fields:
                 hint = 'A column whose heading starts with "#" is left alone.'
@@ -206,8 +224,10 @@ class _SheetReader:
         if value in (exported, current):
             return None
         if exported != current:
-            clash = describe_clash(self.metadata.store, cell)
-            self._fault(row, field.name, f'{clash} To overwrite it, empty the row\'s "{_AS_OF}".')
+            conflict = describe_conflict(self.metadata.store, cell)
+            self._fault(
+                row, field.name, f'{conflict} To overwrite it, empty the row\'s "{_AS_OF}".'
+            )
         return Change(cell, current, value)
 
     def _changed_since(self, as_of: str) -> Mapping[Cell, str]:

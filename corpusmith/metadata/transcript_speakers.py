@@ -31,8 +31,8 @@ def voices_in(document: Document, described: Described) -> Described:
     turns: list[Mapping[str, str]] = [span.attributes for span in document.spans.get("u", ())]
     for paragraph in document.paragraphs:
         turns += [region.attributes for region in paragraph.within if region.name == "u"]
-    heard: Described = {turn["who"]: {} for turn in turns if turn.get("who")}
-    return {**heard, **described}
+    speaking: Described = {turn["who"]: {} for turn in turns if turn.get("who")}
+    return {**speaking, **described}
 
 
 def record_voices(store: Store, text: int, voices: Described) -> None:

@@ -1,6 +1,11 @@
-"""Words by text and by speaker. Punctuation and fragments are tokens, and not words."""
+"""Words by text and by speaker. Punctuation and fragments are tokens, and not words.
+
+Counting means unpacking a text, so the counts are kept in ``word_counts`` with the digest of the
+annotated text. Each function first counts again the texts whose digest has changed.
+"""
 
 import json
+import logging
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -12,6 +17,8 @@ from corpusmith.core.serialisation import unpack_joined
 from corpusmith.storage.store import Store
 from corpusmith.storage.texts import Stage, Texts
 
+logger = logging.getLogger(__name__)
+
 _BATCH = 2000
 _LETTER = re.compile(r"[^\W_]")
 _NO_WORD = re.compile(r"\n(?:[^\w\n]|_)*+(?=\n)")
@@ -19,6 +26,8 @@ _NO_WORD = re.compile(r"\n(?:[^\w\n]|_)*+(?=\n)")
 
 @dataclass(frozen=True)
 class Speech:
+    """How much a speaker says."""
+
     turns: int = 0
     words: int = 0
     seconds: float = 0.0
@@ -67,6 +76,8 @@ def _refresh(store: Store) -> None:
         AND results.digest IS NOT word_counts.digest""",
         (Stage.ANNOTATE,),
     ).fetchall()
+    if stale:
+        logger.info("Counting the words of %d texts", len(stale))
     for start in range(0, len(stale), _BATCH):
         packed = ((*pair, texts.packed(*pair)) for pair in stale[start : start + _BATCH])
         rows = [(text, digest, *_count(data)) for text, digest, data in packed if data]

@@ -20,22 +20,29 @@ _UNDECIDED = (Status.UNKNOWN, Status.REQUESTED)
 
 @dataclass(frozen=True)
 class TextCounts:
+    """A number of texts that are not dropped, and their words."""
+
     texts: int
     words: int
 
 
 @dataclass(frozen=True)
 class HolderStatus:
+    """A holder, with the texts that depend on the answer and the next letter to write."""
+
     holder: Holder
     status: Status
     """As it is today: a grant that has ended is ``unknown``."""
     stake: TextCounts
+    """The holder's texts."""
     due: Due | None
     """The letter that it is time to write."""
 
 
 @dataclass(frozen=True)
 class Board:
+    """Texts and words by status and by holder, and the texts that nobody is asked about yet."""
+
     statuses: Mapping[Status, TextCounts]
     holders: Sequence[HolderStatus]
     """The most words first."""
@@ -49,35 +56,35 @@ class Board:
 def clearance_board(metadata: OwnerMetadata) -> Board:
     clearance, seen = metadata.clearance, latest_edit(metadata.store)
     words = words_by_text(metadata.store)
-    live = set(undropped(metadata, metadata.texts))
+    kept = set(undropped(metadata, metadata.texts))
 
-    def stake(texts: Iterable[int]) -> TextCounts:
-        counted = live.intersection(texts)
+    def count(texts: Iterable[int]) -> TextCounts:
+        counted = kept.intersection(texts)
         return TextCounts(len(counted), sum(words.get(text, 0) for text in counted))
 
     by_status: dict[Status, list[int]] = {status: [] for status in Status}
     unheld, suggested = defaultdict(list), defaultdict(list)
-    for text in sorted(live):
+    for text in sorted(kept):
         rights = clearance.of(text)
         by_status[rights.status].append(text)
         if rights.status in _UNDECIDED and not rights.holder:
             unheld[_first_of(metadata, text, "site", "publisher", "source")].append(text)
         if rights.status in _UNDECIDED and metadata.detected_licence(text):
             suggested[_first_of(metadata, text, "licence", "licence_url")].append(text)
-    standings = [
+    holders = [
         HolderStatus(
             holder,
             in_force(holder.rights, clearance.today).status,
-            stake(clearance.held[key]),
+            count(clearance.held[key]),
             letter_due(holder, clearance.today),
         )
         for key, holder in clearance.holders.items()
     ]
     return Board(
-        {status: stake(texts) for status, texts in by_status.items()},
-        sorted(standings, key=lambda standing: -standing.stake.words),
-        _largest_first({origin: stake(texts) for origin, texts in unheld.items()}),
-        _largest_first({licence: stake(texts) for licence, texts in suggested.items()}),
+        {status: count(texts) for status, texts in by_status.items()},
+        sorted(holders, key=lambda entry: -entry.stake.words),
+        _largest_first({origin: count(texts) for origin, texts in unheld.items()}),
+        _largest_first({licence: count(texts) for licence, texts in suggested.items()}),
         seen,
     )
 
@@ -94,5 +101,5 @@ def _first_of(metadata: OwnerMetadata, text: int, *names: str) -> tuple[str, str
     return next((pair for pair in values if pair[1]), ("", ""))
 
 
-def _largest_first(stakes: Mapping[Key, TextCounts]) -> dict[Key, TextCounts]:
-    return dict(sorted(stakes.items(), key=lambda pair: -pair[1].words))
+def _largest_first(counts: Mapping[Key, TextCounts]) -> dict[Key, TextCounts]:
+    return dict(sorted(counts.items(), key=lambda pair: -pair[1].words))

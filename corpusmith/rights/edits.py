@@ -1,4 +1,8 @@
-"""Working out the changes that record a holder, a status, a contact or a declaration."""
+"""Working out the changes that record a holder, a status, a contact or a declaration.
+
+The functions check what was given, and return the new value of each cell for ``history.commit``.
+Only ``attach`` writes: files are kept under their SHA-256, and outlast an undo.
+"""
 
 import hashlib
 import json
@@ -130,7 +134,7 @@ def details(metadata: OwnerMetadata, key: str, given: Mapping[str, str]) -> Valu
 def covers(
     metadata: OwnerMetadata, key: str, pairs: Iterable[tuple[str, str]], covered: bool
 ) -> Values:
-    fields = [name for name in metadata.selectable if not metadata.is_bookkeeping(name)]
+    fields = [name for name in metadata.selectable if not metadata.is_pseudo_field(name)]
     holder = metadata.clearance.holders.get(key)
     values: Values = {}
     for name, written in pairs:

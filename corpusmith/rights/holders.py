@@ -17,6 +17,8 @@ DETAILS = ("person", "email", "phone", "address", "notes")
 
 @dataclass(frozen=True)
 class Contact:
+    """A letter, a call or an answer, on one day."""
+
     number: int
     date: date
     reply: bool
@@ -28,6 +30,12 @@ class Contact:
 
 @dataclass(frozen=True)
 class Holder:
+    """A person or body that holds rights, with the correspondence as it stands on one day.
+
+    ``key`` is a number that outlasts a change of name. The last three fields, and a status of
+    ``requested`` or ``refused`` that follows from them, are worked out from the contacts.
+    """
+
     key: str
     name: str
     details: Mapping[str, str]
@@ -85,7 +93,7 @@ def _contact(number: int, value: str) -> Contact:
 
 
 def _follow_up(holder: Holder, settings: RightsSettings, today: date) -> Holder:
-    """Work the status out from the dates, so that a silence ends in refusal with nobody there."""
+    """Work the status out from the dates, so that no job has to run for a request to lapse."""
     if not holder.contacts or holder.rights.status not in (Status.UNKNOWN, Status.REQUESTED):
         return holder
     waiting = takewhile(lambda contact: not contact.reply, reversed(holder.contacts))

@@ -24,6 +24,8 @@ _LONGEST_LINE = 998
 
 @dataclass(frozen=True)
 class Letter:
+    """A request or a reminder, as the bytes of an .eml file."""
+
     holder: str
     file_name: str
     data: bytes
@@ -43,7 +45,7 @@ def compose(
     signer, address = (
         parseaddr(settings.sender) if "@" in settings.sender else (settings.sender, "")
     )
-    asked = [contact.date for contact in holder.contacts if not contact.reply]
+    approaches = [contact.date for contact in holder.contacts if not contact.reply]
     values = {
         "corpus": corpus,
         "holder": holder.name,
@@ -52,7 +54,7 @@ def compose(
         "sender": signer or address or corpus,
         "licence": settings.licence or "to be agreed",
         "date": str(metadata.clearance.today),
-        "asked": str(asked[-1]) if asked else "",
+        "asked": str(approaches[-1]) if approaches else "",
         "count": f"{len(words):,}",
         "words": f"{sum(words.values()):,}",
         "texts": _list_texts(metadata, holder, list(words)),

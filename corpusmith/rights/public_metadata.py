@@ -1,7 +1,7 @@
 """The metadata of a corpus as visitors and releases see it.
 
-Every value that leaves passes ``PublicSight._shown``, whether it is asked for by row, by column or
-through ``where``.
+Every value that leaves passes ``PublicMetadata._shown``, whether it is asked for by row, by column
+or through ``where``.
 """
 
 import re
@@ -10,9 +10,9 @@ from collections.abc import Mapping, Sequence
 from functools import cached_property
 
 from corpusmith.core.settings.metadata import MetadataSettings
-from corpusmith.metadata import store as stored
 from corpusmith.metadata.fields import Field, declared_fields
 from corpusmith.metadata.reader import OwnerMetadata
+from corpusmith.metadata.store import default_id
 from corpusmith.metadata.transcript_speakers import Voice
 from corpusmith.rights.person_names import mentions, names_of, words_of
 from corpusmith.rights.pseudonyms.pseudonymiser import Pseudonymiser
@@ -31,22 +31,27 @@ _OF_ANY_SPAN = {name: Field(name) for name in ("start", "end", "type", "n", "dur
 
 
 class PublicMetadata(OwnerMetadata):
-    """Takes the conditions of each text from its rights; which texts are seen is not its matter."""
+    """Metadata without private fields, local paths, e-mail addresses and protected names.
+
+    Protected are the names of a text's speakers, and of its author and holder if it is to be
+    anonymous: a value that mentions one is withheld whole. Listed names become pseudonyms. Which
+    texts are seen at all is decided in ``visibility``.
+    """
 
     def __init__(
         self,
         store: Store,
         settings: MetadataSettings,
         clearance: Clearance,
-        listed: Pseudonymiser | None,
+        pseudonymiser: Pseudonymiser | None,
     ) -> None:
         super().__init__(store, settings, clearance)
-        self._listed = listed
+        self._pseudonymiser = pseudonymiser
         self._secrets: dict[int, frozenset[str]] = {}
 
     @cached_property
     def names(self) -> Sequence[str]:
-        names = dict.fromkeys(filter(self._is_known_to_all, self._owner.names))
+        names = dict.fromkeys(filter(self._may_name_field, self._owner.names))
         if any(rights.licence for rights in self.clearance.known.values()):
             names["licence"] = None
         return [name for name in names if name == "id" or not _is_private(name, self.fields)]
@@ -101,7 +106,7 @@ class PublicMetadata(OwnerMetadata):
             names.update(dict.fromkeys(self._authors.get(text, ()), "Anonymous"))
         return names
 
-    def _is_known_to_all(self, name: str) -> bool:
+    def _may_name_field(self, name: str) -> bool:
         """Even the name of a field that only uncleared texts brought along is theirs."""
         return name in self.fields or any(
             self.clearance.of(text).cleared for text in self._owner.column(name)
@@ -126,7 +131,7 @@ class PublicMetadata(OwnerMetadata):
             elif confirmed != self._owner.detected_licence(text):
                 value = ""
         shown = self._shown(text, name, value, self.fields)
-        return stored.default_id(text) if name == "id" and not shown else shown
+        return default_id(text) if name == "id" and not shown else shown
 
     def _of_turn(self, text: int, who: str) -> Mapping[str, str]:
         fields = self._speaker_fields
@@ -147,8 +152,8 @@ class PublicMetadata(OwnerMetadata):
         if not (field and value in field.values):
             if mentions(value, self._secret_words(text)):
                 return ""
-            if self._listed:
-                value = self._listed.in_value(text, value, is_spoken=text in self._voices_of)
+            if self._pseudonymiser:
+                value = self._pseudonymiser.in_value(text, value, is_spoken=text in self._voices_of)
         return _EMAIL.sub("", value).strip() if "@" in value else value
 
     def _secret_words(self, text: int) -> frozenset[str]:
@@ -161,8 +166,8 @@ class PublicMetadata(OwnerMetadata):
         return self._secrets[text]
 
     def _code_of(self, voice: Voice) -> str:
-        telling = mentions(voice.code, words_of(names_of(voice)))
-        return voice.given_code if telling else voice.code
+        reveals_name = mentions(voice.code, words_of(names_of(voice)))
+        return voice.given_code if reveals_name else voice.code
 
     @cached_property
     def _owner(self) -> OwnerMetadata:

@@ -15,7 +15,12 @@ from corpusmith.storage.store import Store
 
 
 class Clearance:
-    """Reads the store only as far as it is asked: most queries need nothing but ``barred``."""
+    """Applies ``status.decide`` to the texts of a store, with their holders as of ``today``.
+
+    A text's holder is the one named in its own cell, or else each one that covers a value of its
+    fields. A site covers its subdomains. The store is read only as far as is needed, and what is
+    read is kept: most queries need nothing but ``barred``.
+    """
 
     def __init__(self, store: Store, settings: RightsSettings, today: date) -> None:
         self._store = store
@@ -23,18 +28,19 @@ class Clearance:
         self.holders = read_holders(store, settings, today)
 
     def of(self, text: int) -> Rights:
+        """The rights in force for a text; ``unknown`` if nothing is recorded of it."""
         return self.known.get(text, UNKNOWN)
 
     @cached_property
     def barred(self) -> frozenset[int]:
         """The refused and withdrawn texts."""
-        own = self._texts_saying("status", BARRED)
+        own = self._texts_with_cell("status", BARRED)
         barring = [holder for holder in self.holders.values() if holder.rights.status in BARRED]
         if not barring:
             return frozenset(own)
         # The other holders cannot lift a bar, so what they cover need not be looked up.
         covered = self._covering(barring)
-        named = self._texts_saying("holder", [holder.key for holder in barring])
+        named = self._texts_with_cell("holder", [holder.key for holder in barring])
         decided = self._decide({*covered, *named}, covered)
         return frozenset([*own, *(text for text in decided if decided[text].status in BARRED)])
 
@@ -83,7 +89,7 @@ class Clearance:
         decided = map(rights_for, keys, *(map(cell.get, order) for cell in cells))
         return dict(zip(order, decided, strict=True))
 
-    def _texts_saying(self, name: str, values: Iterable[str]) -> list[int]:
+    def _texts_with_cell(self, name: str, values: Iterable[str]) -> list[int]:
         found: list[int] = json.loads(
             self._store.scalar(
                 """SELECT json_group_array(text) FROM text_cells WHERE kind = 'rights' AND name = ?

@@ -1,4 +1,4 @@
-"""Statuses, the conditions of a grant, and the rule that joins a text's and its holders' word."""
+"""Statuses, the conditions of a grant, and the rule that gives the rights in force for a text."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace

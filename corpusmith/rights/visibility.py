@@ -19,7 +19,12 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False)
 class CorpusView:
-    """A ``core.view.View``, with what exports need to know besides."""
+    """The texts and metadata that one audience may see. It implements ``core.view.View``.
+
+    The owner sees all but refused and withdrawn texts, a visitor the cleared ones, and a release
+    those of them that are not for concordances only. Views with equal ``revision`` show the same,
+    so it serves as a cache key.
+    """
 
     audience: Audience
     revision: Hashable
@@ -85,10 +90,10 @@ def view_revision(
     settings: MetadataSettings,
     rights: RightsSettings,
     audience: Audience,
-    listed: "Pseudonymiser | None",
+    pseudonymiser: "Pseudonymiser | None",
 ) -> Hashable:
     """All that a view depends on. The day is part of it, because grants and waits end."""
-    return store.revision, date.today(), repr((settings, rights)), audience, listed
+    return store.revision, date.today(), repr((settings, rights)), audience, pseudonymiser
 
 
 def view(
@@ -96,11 +101,11 @@ def view(
     settings: MetadataSettings,
     rights: RightsSettings,
     audience: Audience,
-    listed: "Pseudonymiser | None",
+    pseudonymiser: "Pseudonymiser | None",
 ) -> CorpusView:
-    """``listed`` has the names that are replaced in the fields that others see."""
+    """What an audience may see today. ``pseudonymiser`` is applied to fields that others see."""
     with store.snapshot():
-        revision = view_revision(store, settings, rights, audience, listed)
+        revision = view_revision(store, settings, rights, audience, pseudonymiser)
         clearance = Clearance(store, rights, date.today())
         if audience is Audience.OWNER:
             metadata = OwnerMetadata(store, settings, clearance)
@@ -113,7 +118,7 @@ def view(
             return CorpusView(audience, revision, metadata, texts)
         from corpusmith.rights.public_metadata import PublicMetadata
 
-        metadata = PublicMetadata(store, settings, clearance, listed)
+        metadata = PublicMetadata(store, settings, clearance, pseudonymiser)
         texts = [text for text in metadata.texts if _is_for(audience, clearance.of(text))]
         return CorpusView(audience, revision, metadata, texts)
 

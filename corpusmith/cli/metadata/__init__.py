@@ -1,1 +1,1 @@
-"""Commands for fields, speakers and rights."""
+"""The ``meta`` and ``speakers`` commands; ``options`` has what they share with ``rights``."""

@@ -24,7 +24,7 @@ from corpusmith.cli.common import (
     tell,
 )
 from corpusmith.cli.metadata import speakers
-from corpusmith.cli.metadata.options import Everything, chosen_texts, tell_edit
+from corpusmith.cli.metadata.options import Everything, chosen_texts, open_metadata, tell_edit
 from corpusmith.cli.tables import AsFormat, Format, print_rows
 from corpusmith.core.errors import UsageError, suggest
 from corpusmith.core.plural import counted
@@ -32,7 +32,6 @@ from corpusmith.core.terminal import printable
 
 if TYPE_CHECKING:
     from corpusmith.metadata.history import Change
-    from corpusmith.metadata.service import Metadata
 
 meta = command_group("List and edit the fields of texts, and undo edits.")
 app = command_group()
@@ -42,20 +41,20 @@ app.add_typer(speakers.app, name="speakers")
 _USUAL_COLUMNS = ("id", "title", "author", "date", "site", "genre", "rights")
 
 
-class Kind(StrEnum):
+class Unit(StrEnum):
     text = "text"
     div = "div"
     speaker = "speaker"
 
 
-Of = Annotated[Kind, typer.Option("--of", help="Whose fields: of texts, their divs or speakers.")]
+Of = Annotated[Unit, typer.Option("--of", help="Whose fields: of texts, their divs or speakers.")]
 
 
 @meta.command("list")
 def list_texts(
     folder: Folder,
     where: Where = None,
-    of: Of = Kind.text,
+    of: Of = Unit.text,
     fields: Annotated[
         str | None, typer.Option(metavar="NAMES", help="The columns, such as id,title.")
     ] = None,
@@ -68,7 +67,7 @@ def list_texts(
     format: AsFormat = Format.TABLE,
 ) -> None:
     """List texts, divs or speakers with their fields."""
-    metadata = _open(folder)
+    metadata = open_metadata(folder)
     listing = metadata.table(
         of.value,
         where=parse_where(where),
@@ -83,9 +82,9 @@ def list_texts(
         columns = [name for name in split_names(fields) if name != "text"]
         for name in set(columns) - known:
             raise UsageError(f'There is no field "{name}". {suggest(name, known)}')
-    elif of is Kind.text and format is Format.TABLE:
+    elif of is Unit.text and format is Format.TABLE:
         columns = [name for name in columns if name in (*_USUAL_COLUMNS, sort)]
-    keys = ["text", *{Kind.text: [], Kind.div: ["div"], Kind.speaker: ["who"]}[of]]
+    keys = ["text", *{Unit.text: [], Unit.div: ["div"], Unit.speaker: ["who"]}[of]]
     rows = (
         [*(str(row.text), row.key)[: len(keys)], *(row.fields.get(name, "") for name in columns)]
         for row in listing.rows
@@ -114,10 +113,10 @@ def set_fields(
 ) -> None:
     """Edit one text or many."""
     chosen = chosen_texts(where, everything)
-    wishes = {**parse_assignments(values, "meta set"), **dict.fromkeys(reset or ())}
-    if chosen is None or not wishes:
+    changes = {**parse_assignments(values, "meta set"), **dict.fromkeys(reset or ())}
+    if chosen is None or not changes:
         raise UsageError("Give FIELD=VALUE, and say which texts: --where id=t12, or --all.")
-    tell_edit(_open(folder, editor).set(wishes, where=chosen, div=div), folder)
+    tell_edit(open_metadata(folder, editor).set(changes, where=chosen, div=div), folder)
 
 
 @meta.command("export")
@@ -125,10 +124,10 @@ def export_table(
     folder: Folder,
     out: Annotated[Path, typer.Option(metavar="FILE", help="A .csv, .tsv or .xlsx file.")],
     where: Where = None,
-    of: Of = Kind.text,
+    of: Of = Unit.text,
 ) -> None:
     """Write a table to be edited in a spreadsheet."""
-    count = _open(folder).export(out, of.value, where=parse_where(where))
+    count = open_metadata(folder).export(out, of.value, where=parse_where(where))
     tell(f'Wrote {counted(count, "row")} to {out}. "corpusmith meta import" reads your edits back.')
 
 
@@ -141,7 +140,7 @@ def import_table(
     editor: Editor = None,
 ) -> None:
     """Show what a table of texts, divs or speakers would change; then change all of it or none."""
-    metadata = _open(folder, editor)
+    metadata = open_metadata(folder, editor)
     preview = metadata.preview(file, encoding=encoding)
     _print_changes(folder, preview.changes)
     size = counted(len(preview.changes), "change")
@@ -163,7 +162,7 @@ def history(
     format: AsFormat = Format.TABLE,
 ) -> None:
     """List who edited metadata and rights, and when."""
-    metadata = _open(folder)
+    metadata = open_metadata(folder)
     if edit is not None:
         changes = metadata.changes(edit)
         _print_changes(folder, [one for one in changes if text in (None, one.cell.text)])
@@ -190,17 +189,17 @@ def undo(
     editor: Editor = None,
 ) -> None:
     """Undo an edit of metadata or rights."""
-    done = _open(folder, editor).undo(edit, force=force)
+    done = open_metadata(folder, editor).undo(edit, force=force)
     tell(f"Undid edit {done.undoes}.")
     tell_edit(done, folder)
 
 
 @meta.command("fields")
-def list_fields(folder: Folder, of: Of = Kind.text, format: AsFormat = Format.TABLE) -> None:
+def list_fields(folder: Folder, of: Of = Unit.text, format: AsFormat = Format.TABLE) -> None:
     """List the fields, with their types and vocabularies."""
     rows = (
         [field.name, field.type, "yes" * field.private, ", ".join(field.values)]
-        for field in _open(folder).fields(of.value)
+        for field in open_metadata(folder).fields(of.value)
     )
     print_rows(["field", "type", "private", "values"], rows, format, shorten=True)
 
@@ -209,7 +208,7 @@ def list_fields(folder: Folder, of: Of = Kind.text, format: AsFormat = Format.TA
 def declare(
     folder: Folder,
     name: Annotated[str, typer.Argument(metavar="FIELD", help="A new field, or one to change.")],
-    of: Of = Kind.text,
+    of: Of = Unit.text,
     kind: Annotated[
         str | None,
         typer.Option("--type", metavar="TYPE", help="text, integer, number, date, boolean or url."),
@@ -220,21 +219,21 @@ def declare(
     ] = None,
 ) -> None:
     """Declare a field in corpus.toml."""
-    from corpusmith.metadata.field_schema import declare_field
+    from corpusmith.metadata import service
 
-    wishes = {"type": kind, "values": split_names(values) or None, "private": private}
-    declare_field(open_workspace(folder).settings_path, of.value, name, wishes)
+    options = {"type": kind, "values": split_names(values) or None, "private": private}
+    service.declare(open_workspace(folder), of.value, name, options)
     tell(f'Declared "{name}". "corpusmith meta check" lists the values that do not fit.')
 
 
 @meta.command()
 def check(folder: Folder) -> None:
     """List the values that are not of their field's type or vocabulary."""
-    from corpusmith.metadata.history import describe_cell
+    from corpusmith.metadata.service import describe_misfit
 
-    store, misfits = open_workspace(folder).store, _open(folder).misfits()
+    workspace, misfits = open_workspace(folder), open_metadata(folder).misfits()
     for misfit in misfits:
-        print(printable(f"{describe_cell(store, misfit.cell)}, {misfit.cell.name}: {misfit.cause}"))
+        print(printable(describe_misfit(workspace, misfit)))
     tell(f"{counted(len(misfits), 'value')} to mend." if misfits else "Every value fits its field.")
     raise typer.Exit(bool(misfits))
 
@@ -249,7 +248,7 @@ def balance(
     format: AsFormat = Format.TABLE,
 ) -> None:
     """Show how far the corpus design is filled, by all texts and by cleared texts."""
-    balances = _open(folder).balance(*fields or (), where=parse_where(where))
+    balances = open_metadata(folder).balance(*fields or (), where=parse_where(where))
     if not balances:
         raise UsageError("corpus.toml has no design. Add one under [metadata], or name a field.")
     no_value = "(none)" if format is Format.TABLE else ""
@@ -263,19 +262,12 @@ def balance(
     print_rows(columns, rows, format, shorten=True)
 
 
-def _open(folder: Path, editor: str | None = None) -> Metadata:
-    from corpusmith.metadata.service import Metadata
-
-    return Metadata(open_workspace(folder), editor)
-
-
 def _percent(share: float | None) -> float | None:
     return None if share is None else round(100 * share, 2)
 
 
 def _print_changes(folder: Path, changes: Sequence[Change]) -> None:
-    from corpusmith.metadata.history import describe_change
+    from corpusmith.metadata.service import describe_changes
 
-    store = open_workspace(folder).store
-    for change in changes:
-        print(printable(describe_change(store, change).replace("\n", "\\n")))
+    for line in describe_changes(open_workspace(folder), changes):
+        print(printable(line.replace("\n", "\\n")))

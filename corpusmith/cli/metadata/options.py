@@ -6,14 +6,22 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from corpusmith.cli.common import parse_where, tell
+from corpusmith.cli.common import open_corpus, parse_where, tell
 from corpusmith.core.errors import UsageError
 from corpusmith.core.plural import counted
 
 if TYPE_CHECKING:
     from corpusmith.metadata.history import Edit
+    from corpusmith.metadata.service import Metadata
 
 Everything = Annotated[bool, typer.Option("--all", help="Every text in the corpus.")]
+
+
+def open_metadata(folder: Path, editor: str | None = None) -> "Metadata":
+    """``corpus.metadata``, logging its edits under ``editor`` if one is given."""
+    metadata = open_corpus(folder).metadata
+    metadata.editor = editor or metadata.editor
+    return metadata
 
 
 def chosen_texts(where: list[str] | None, everything: bool) -> dict[str, list[str]] | None:

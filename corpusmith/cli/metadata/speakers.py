@@ -14,7 +14,7 @@ from corpusmith.cli.common import (
     parse_where,
     tell_to_build,
 )
-from corpusmith.cli.metadata.options import tell_edit
+from corpusmith.cli.metadata.options import open_metadata, tell_edit
 from corpusmith.cli.tables import AsFormat, Format, print_rows
 
 app = command_group("List and describe speakers, and replace names by pseudonyms.")
@@ -23,9 +23,7 @@ app = command_group("List and describe speakers, and replace names by pseudonyms
 @app.command("list")
 def list_speakers(folder: Folder, where: Where = None, format: AsFormat = Format.TABLE) -> None:
     """List the speakers, with their fields and how much each one says."""
-    from corpusmith.metadata.service import Metadata
-
-    speakers = Metadata(open_workspace(folder)).speakers(where=parse_where(where))
+    speakers = open_metadata(folder).speakers(where=parse_where(where))
     own = ["code", "who", "texts", "turns", "words", "seconds"]
     names = list(dict.fromkeys(name for one in speakers for name in one.fields if name not in own))
     rows = (
@@ -49,11 +47,9 @@ def set_fields(
     editor: Editor = None,
 ) -> None:
     """Edit a speaker's fields, in every text or only in some."""
-    from corpusmith.metadata.service import Metadata
-
-    metadata = Metadata(open_workspace(folder), editor)
-    wishes = parse_assignments(values, "speakers set")
-    tell_edit(metadata.set(wishes, speaker=speaker, where=parse_where(where)), folder)
+    metadata = open_metadata(folder, editor)
+    changes = parse_assignments(values, "speakers set")
+    tell_edit(metadata.set(changes, speaker=speaker, where=parse_where(where)), folder)
 
 
 @app.command()
@@ -67,9 +63,7 @@ def link(
     editor: Editor = None,
 ) -> None:
     """Say that speakers in several transcripts are one person."""
-    from corpusmith.metadata.service import Metadata
-
-    metadata = Metadata(open_workspace(folder), editor)
+    metadata = open_metadata(folder, editor)
     tell_edit(metadata.link(code, speakers, where=parse_where(where)), folder)
 
 

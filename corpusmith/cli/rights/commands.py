@@ -14,6 +14,7 @@ from corpusmith.cli.common import (
     Folder,
     Where,
     command_group,
+    open_corpus,
     open_workspace,
     parse_where,
     tell,
@@ -44,7 +45,7 @@ HolderName = Annotated[str, typer.Argument(metavar="HOLDER", help="The holder's 
 @rights.command()
 def status(folder: Folder) -> None:
     """Show how much is cleared, and what to do next."""
-    print(printable(describe_board(_open(folder).board(), folder)))
+    print(printable(describe_board(_open_rights(folder).board(), folder)))
 
 
 @rights.command("set")
@@ -86,7 +87,7 @@ def set_status(
     chosen = chosen_texts(where, everything)
     if (chosen is None) == (holder is None):
         raise UsageError("Give one of --where FIELD=VALUE, --holder NAME and --all.")
-    decided = _open(folder, editor).set(
+    decided = _open_rights(folder, editor).set(
         status,
         where=chosen,
         holder=holder,
@@ -127,7 +128,9 @@ def holder(
     editor: Editor = None,
 ) -> None:
     """Add or change a holder; with no options, show all that is recorded of one."""
-    permissions = _open(folder, editor)
+    from corpusmith.rights.service.admin import holder_status
+
+    permissions = _open_rights(folder, editor)
     given = {"name": rename, "person": person, "email": email, "phone": phone}
     given |= {"address": address, "notes": notes}
     details = {detail: value for detail, value in given.items() if value is not None}
@@ -142,10 +145,9 @@ def holder(
             where=parse_where(where) or None,
         )
         tell_edit(edit, folder)
-    key = permissions.holder(rename or name).key
-    standing = next(one for one in permissions.board().holders if one.holder.key == key)
-    print(printable(describe_holder(standing)))
-    if cover and not standing.stake.texts:
+    entry = holder_status(permissions, permissions.holder(rename or name))
+    print(printable(describe_holder(entry)))
+    if cover and not entry.stake.texts:
         tell('Note: this covers no text so far. "corpusmith rights status" lists the sites.')
 
 
@@ -156,8 +158,8 @@ def holders(
     format: AsFormat = Format.TABLE,
 ) -> None:
     """List the holders, with the words at stake and who is due a reminder."""
-    standings = [one for one in _open(folder).board().holders if one.due or not due]
-    print_rows(HOLDER_COLUMNS, map(holder_row, standings), format, shorten=True)
+    entries = [one for one in _open_rights(folder).board().holders if one.due or not due]
+    print_rows(HOLDER_COLUMNS, map(holder_row, entries), format, shorten=True)
 
 
 @rights.command()
@@ -175,7 +177,7 @@ def contact(
 ) -> None:
     """Record that a holder was written to or telephoned, or has answered."""
     when = None if day is None else _day(day, "--date")
-    tell_edit(_open(folder, editor).contact(name, day=when, reply=reply, note=note), folder)
+    tell_edit(_open_rights(folder, editor).contact(name, day=when, reply=reply, note=note), folder)
 
 
 @rights.command()
@@ -190,7 +192,7 @@ def letters(
     editor: Editor = None,
 ) -> None:
     """Write requests and reminders as .eml files, for you to send."""
-    written = _open(folder, editor).letters(*names or (), out=out, draft=draft)
+    written = _open_rights(folder, editor).letters(*names or (), out=out, draft=draft)
     for letter in written:
         print(printable(str(out / letter.file_name)))
         if not letter.addressed:
@@ -216,11 +218,9 @@ def attach(
     editor: Editor = None,
 ) -> None:
     """Keep a holder's signed declaration in the corpus."""
-    from corpusmith.rights.edits import MAX_ATTACHMENT_BYTES
+    from corpusmith.rights.service.admin import attach_file
 
-    with file.open("rb") as opened:
-        data = opened.read(MAX_ATTACHMENT_BYTES + 1)
-    tell_edit(_open(folder, editor).attach(name, file.name, data), folder)
+    tell_edit(attach_file(_open_rights(folder, editor), name, file), folder)
 
 
 @rights.command()
@@ -230,25 +230,22 @@ def papers(
     out: Annotated[Path, typer.Option(metavar="FOLDER", help="Where the files go.")],
 ) -> None:
     """Write out a holder's declarations and the letters to the holder."""
-    from corpusmith.core.files import write_atomically
+    from corpusmith.rights.service.admin import write_papers
 
-    permissions = _open(folder)
+    permissions = _open_rights(folder)
     found = permissions.holder(name)
-    sent = {
-        f"{one.date}-letter-{one.number}.eml": one.letter for one in found.contacts if one.letter
-    }
-    for file_name, digest in {**sent, **found.declarations}.items():
-        path = out / Path(file_name).name
-        write_atomically(path, permissions.attachment(digest))
+    paths = write_papers(permissions, found, out)
+    for path in paths:
         print(printable(str(path)))
-    if not (sent or found.declarations):
+    if not paths:
         tell(f"There are no papers of {found.name}.")
 
 
-def _open(folder: Path, editor: str | None = None) -> Permissions:
-    from corpusmith.rights.service.permissions import Permissions
-
-    return Permissions(open_workspace(folder), editor)
+def _open_rights(folder: Path, editor: str | None = None) -> Permissions:
+    """``corpus.rights``, logging its edits under ``editor`` if one is given."""
+    permissions = open_corpus(folder).rights
+    permissions.editor = editor or permissions.editor
+    return permissions
 
 
 def _share(written: str) -> float:

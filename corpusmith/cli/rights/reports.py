@@ -56,32 +56,32 @@ def describe_decision(decided: Decided, status: str) -> str:
     return "\n".join(lines) or "No kept text is affected yet."
 
 
-def describe_holder(standing: HolderStatus) -> str:
-    holder = standing.holder
-    facts = [*holder.details.items(), ("status", _status(standing))]
+def describe_holder(entry: HolderStatus) -> str:
+    holder = entry.holder
+    facts = [*holder.details.items(), ("status", _status(entry))]
     facts += [("conditions", words) for words in holder.rights.conditions]
     facts += [("licence", holder.rights.licence)] if holder.rights.licence else []
     facts += [("covers", f"{name}={value}") for name, value in holder.covers]
-    facts.append(("holds", _size(standing.stake)))
+    facts.append(("holds", _size(entry.stake)))
     for contact in holder.contacts:
         kind = "answered" if contact.reply else "letter" if contact.letter else "contacted"
         facts.append((kind, f"{contact.date} {contact.note}".strip()))
     facts += [("declaration", name) for name in holder.declarations]
-    facts += [("due", standing.due)] if standing.due else []
+    facts += [("due", entry.due)] if entry.due else []
     return "\n".join([holder.name, *(f"  {label:<12}{value}" for label, value in facts)])
 
 
-def holder_row(standing: HolderStatus) -> list[object]:
+def holder_row(entry: HolderStatus) -> list[object]:
     """The values for ``HOLDER_COLUMNS``."""
-    holder, stake = standing.holder, standing.stake
+    holder, stake = entry.holder, entry.stake
     return [
         holder.name,
-        _status(standing),
+        _status(entry),
         stake.texts,
         stake.words,
         holder.unanswered,
         str(holder.answer_by or ""),
-        standing.due or "",
+        entry.due or "",
         ", ".join(holder.rights.conditions),
         holder.details.get("email", ""),
     ]
@@ -108,11 +108,11 @@ def _next_steps(board: Board, folder: str) -> Iterator[str]:
             yield f"{one.holder.name}: {_status(one)}; {_size(one.stake)}."
 
 
-def _status(standing: HolderStatus) -> str:
-    if standing.holder.lapsed:
+def _status(entry: HolderStatus) -> str:
+    if entry.holder.lapsed:
         return "refused (no answer)"
-    ended = standing.status != standing.holder.rights.status
-    return f"{standing.status} (grant ended)" if ended else standing.status.value
+    ended = entry.status != entry.holder.rights.status
+    return f"{entry.status} (grant ended)" if ended else entry.status.value
 
 
 def _terms(rights: Rights) -> str:

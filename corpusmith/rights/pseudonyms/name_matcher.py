@@ -1,4 +1,10 @@
-"""Finding listed names in running text, and inflecting each one's pseudonym to match."""
+"""Finding listed names in running text, and inflecting each one's pseudonym to match.
+
+Every mutated and case form of every word of a name is generated beforehand, and kept in lower case
+with its analysis. A word of the text is looked up whole, and as such a form followed by suffixes.
+The longest name that fits at a place wins, and its analysis is applied to the pseudonym. The
+replacements that are found are in text order, and never overlap.
+"""
 
 import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
@@ -17,6 +23,8 @@ _PLAIN = Form(())
 
 @dataclass(frozen=True)
 class Alias:
+    """A real name, and what stands in its place."""
+
     name: str
     pseudonym: str
     inflects: bool = True
@@ -25,13 +33,15 @@ class Alias:
 
 @dataclass(frozen=True)
 class Replacement:
+    """What is put in the place of the characters from ``start`` to ``end``."""
+
     start: int
     end: int
     text: str
 
 
 @dataclass(frozen=True)
-class _Reading:
+class _Analysis:
     """A written word as a form of one word of a name."""
 
     word: str
@@ -65,6 +75,8 @@ def _with_parts(name: str) -> list[str]:
 
 
 class NameMatcher:
+    """Finds the names of a list in one language. It keeps the analyses of each word it meets."""
+
     def __init__(self, aliases: Sequence[Alias], grammar: NameGrammar, language: Language) -> None:
         self._grammar = grammar
         self._language = language
@@ -74,10 +86,13 @@ class NameMatcher:
             if words := words_in(alias.name):
                 self._by_first.setdefault(words[0], []).append((words, alias))
         listed = dict.fromkeys(word for alias in aliases for word in words_in(alias.name))
-        self._forms: dict[str, list[_Reading]] = {}
-        for form, reading in [*((word, _Reading(word)) for word in listed), *self._inflect(listed)]:
-            self._forms.setdefault(language.lower(form), []).append(reading)
-        self._readings: dict[str, list[_Reading]] = {}
+        self._forms: dict[str, list[_Analysis]] = {}
+        for form, analysis in [
+            *((word, _Analysis(word)) for word in listed),
+            *self._inflect(listed),
+        ]:
+            self._forms.setdefault(language.lower(form), []).append(analysis)
+        self._analyses: dict[str, list[_Analysis]] = {}
 
     def replace(self, text: str, any_case: bool = False) -> str:
         return replaced(text, self.find(text, any_case))
@@ -87,7 +102,7 @@ class NameMatcher:
         words = list(_WORD.finditer(text))
         found: list[Replacement] = []
         for index, word in enumerate(words):
-            if self._read(word[0]) and not (found and word.start() < found[-1].end):
+            if self._analyse(word[0]) and not (found and word.start() < found[-1].end):
                 replacement = self._match(text, words, index, any_case)
                 found += [replacement] if replacement else []
         return found
@@ -97,19 +112,19 @@ class NameMatcher:
     ) -> Replacement | None:
         candidates = [
             candidate
-            for reading in self._read(words[index][0])
-            for candidate in self._by_first.get(reading.word, ())
+            for analysis in self._analyse(words[index][0])
+            for candidate in self._by_first.get(analysis.word, ())
         ]
         for name, alias in sorted(candidates, key=lambda candidate: -len(candidate[0])):
             written = words[index : index + len(name)]
-            readings = self._read_as(text, written, name, any_case)
-            if readings is None:
+            analyses = self._analyse_as(text, written, name, any_case)
+            if analyses is None:
                 continue
             start, end = written[0].start(), written[-1].end()
             if not alias.inflects:
                 return Replacement(start, end, alias.pseudonym)
             before = self._language.lower(words[index - 1][0]) if index else ""
-            new = self._carry_over(readings, alias.pseudonym, before)
+            new = self._inflect_like(analyses, alias.pseudonym, before)
             following = words[index + len(name) : index + len(name) + 1]
             if following and text[end : following[0].start()] in _APOSTROPHES:
                 new += text[end] + self._harmonise(written[-1][0], following[0][0], new)
@@ -117,24 +132,24 @@ class NameMatcher:
             return Replacement(start, end, self._cased_like(text[start:end], alias.name, new))
         return None
 
-    def _read_as(
+    def _analyse_as(
         self, text: str, written: Sequence[regex.Match[str]], name: Sequence[str], any_case: bool
-    ) -> list[_Reading] | None:
-        readings = []
+    ) -> list[_Analysis] | None:
+        analyses = []
         for place, (word, wanted) in enumerate(zip(written, name, strict=False)):
-            reading = next((one for one in self._read(word[0]) if one.word == wanted), None)
+            analysis = next((one for one in self._analyse(word[0]) if one.word == wanted), None)
             gap = text[written[place - 1].end() : word.start()] if place else " "
-            too_small = word[0].islower() and not wanted.islower() and not any_case
-            if reading is None or too_small or not _WITHIN_NAME.fullmatch(gap):
+            wrong_case = word[0].islower() and not wanted.islower() and not any_case
+            if analysis is None or wrong_case or not _WITHIN_NAME.fullmatch(gap):
                 return None
-            readings.append(reading)
-        return readings if len(readings) == len(name) else None
+            analyses.append(analysis)
+        return analyses if len(analyses) == len(name) else None
 
-    def _carry_over(self, readings: Sequence[_Reading], pseudonym: str, before: str) -> str:
+    def _inflect_like(self, analyses: Sequence[_Analysis], pseudonym: str, before: str) -> str:
         grammar, parts = self._grammar, pseudonym.split(" ")
-        first, last = readings[0], readings[-1]
-        if len(parts) == len(readings):
-            parts = [one.final.make(part) for one, part in zip(readings, parts, strict=True)]
+        first, last = analyses[0], analyses[-1]
+        if len(parts) == len(analyses):
+            parts = [one.final.make(part) for one, part in zip(analyses, parts, strict=True)]
         else:
             parts[-1] = last.final.make(parts[-1])
         # Where the real name could not have shown a mutation, the word before it has to tell.
@@ -153,8 +168,8 @@ class NameMatcher:
     def _harmonise(self, name: str, ending: str, pseudonym: str) -> str:
         """An ending that follows an apostrophe, as the pseudonym needs it."""
         lower, split = self._language.lower, self._grammar.split_suffixes
-        stem, small = lower(name), lower(ending)
-        suffixes = split(stem, small, strict=True) or split(stem, small, strict=False)
+        stem, tail = lower(name), lower(ending)
+        suffixes = split(stem, tail, strict=True) or split(stem, tail, strict=False)
         return self._grammar.spell_suffixes(lower(pseudonym), suffixes) if suffixes else ending
 
     def _cased_like(self, written: str, name: str, new: str) -> str:
@@ -162,33 +177,35 @@ class NameMatcher:
             return self._language.upper(new)
         return self._language.lower(new) if written.islower() and not name.islower() else new
 
-    def _read(self, written: str) -> list[_Reading]:
-        if written not in self._readings:
+    def _analyse(self, written: str) -> list[_Analysis]:
+        if written not in self._analyses:
             word = self._language.lower(unicodedata.normalize("NFC", written))
-            self._readings[written] = [*self._forms.get(word, ()), *self._with_suffixes(word)]
-        return self._readings[written]
+            self._analyses[written] = [*self._forms.get(word, ()), *self._with_suffixes(word)]
+        return self._analyses[written]
 
-    def _with_suffixes(self, word: str) -> Iterator[_Reading]:
+    def _with_suffixes(self, word: str) -> Iterator[_Analysis]:
         for cut in range(min(len(word) - 1, 40), 1, -1):
             stem, ending = word[:cut], word[cut:]
-            for reading in self._forms.get(stem, ()):
+            for analysis in self._forms.get(stem, ()):
                 suffixes = self._grammar.split_suffixes(stem, ending, strict=True)
                 if not suffixes and cut >= 4 and len(ending) <= self._grammar.any_ending:
                     suffixes = [ending]
                 if suffixes:
-                    yield _Reading(reading.word, reading.initial, reading.final, tuple(suffixes))
+                    yield _Analysis(
+                        analysis.word, analysis.initial, analysis.final, tuple(suffixes)
+                    )
 
-    def _inflect(self, words: dict[str, None]) -> Iterator[tuple[str, _Reading]]:
+    def _inflect(self, words: dict[str, None]) -> Iterator[tuple[str, _Analysis]]:
         grammar = self._grammar
         for word in words:
-            yield from ((stem, _Reading(word)) for stem in Form(grammar.stem).variants(word))
+            yield from ((stem, _Analysis(word)) for stem in Form(grammar.stem).variants(word))
             ends = [(word, _PLAIN)]
             ends += [(form, end) for end in grammar.final.values() for form in end.variants(word)]
             for form, final in ends:
-                yield form, _Reading(word, _PLAIN, final)
+                yield form, _Analysis(word, _PLAIN, final)
                 for initial in grammar.initial.values():
                     for mutated in initial.variants(form):
-                        yield mutated, _Reading(word, initial, final)
+                        yield mutated, _Analysis(word, initial, final)
 
 
 def replaced(text: str, replacements: Sequence[Replacement]) -> str:

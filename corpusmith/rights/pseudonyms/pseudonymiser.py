@@ -44,7 +44,7 @@ class Pseudonymiser:
 
 
 @lru_cache(maxsize=2)
-def _matcher(listed: Pseudonymiser) -> NameMatcher:
+def _matcher(pseudonymiser: Pseudonymiser) -> NameMatcher:
     from corpusmith.rights.pseudonyms.name_matcher import NameMatcher
 
-    return NameMatcher(listed.aliases, listed.grammar, listed.language)
+    return NameMatcher(pseudonymiser.aliases, pseudonymiser.grammar, pseudonymiser.language)

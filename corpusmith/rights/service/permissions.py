@@ -1,5 +1,9 @@
-"""``corpus.rights``: statuses, holders and the correspondence with them."""
+"""``corpus.rights``: statuses, holders and the correspondence with them.
 
+The class is public. ``admin`` has what only commands and pages need.
+"""
+
+import logging
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -16,13 +20,15 @@ from corpusmith.metadata.history import Edit, changes_to, commit, default_editor
 from corpusmith.metadata.reader import OwnerMetadata
 from corpusmith.metadata.records import choose_texts, undropped
 from corpusmith.metadata.word_counts import words_by_text
-from corpusmith.rights import edits as permissions
+from corpusmith.rights import edits
 from corpusmith.rights.board import Board, clearance_board, letter_due
 from corpusmith.rights.holders import Holder, find_holder
 from corpusmith.rights.letters import TEMPLATES, Letter, compose
 from corpusmith.rights.service.views import editing, owner_metadata, uncached_metadata
 from corpusmith.rights.status import BARRED, Rights, parse_status
 from corpusmith.storage.workspace import Workspace
+
+logger = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -49,6 +55,7 @@ class Permissions:
         return metadata.clearance.of(*choose_texts(metadata, None, [text]))
 
     def board(self) -> Board:
+        """How much is cleared, where each holder stands, and what is to be done next."""
         return clearance_board(owner_metadata(self._workspace))
 
     def set(
@@ -73,26 +80,30 @@ class Permissions:
         if (holder is None) == (where is None and texts is None):
             raise UsageError("Say either which texts or which holder the status is for.")
         terms = share, concordance_only, anonymous, until, " ".join(licence.split())
-        decision = permissions.Decision(Rights(parse_status(status), *terms), unconditional)
+        decision = edits.Decision(Rights(parse_status(status), *terms), unconditional)
         with editing(self._workspace) as metadata:
             if holder is None:
                 chosen = _some_texts(metadata, where, texts)
-                values = permissions.for_texts(metadata, chosen, decision)
+                values = edits.for_texts(metadata, chosen, decision)
             else:
                 found = find_holder(metadata.clearance.holders, holder)
                 chosen = metadata.clearance.held[found.key]
-                values = permissions.for_holder(found, decision, metadata.clearance.today)
+                values = edits.for_holder(found, decision, metadata.clearance.today)
             barred = metadata.clearance.barred
             edit = self._commit("rights", values, seen)
             after = uncached_metadata(self._workspace).clearance
-            live = undropped(metadata, chosen)
+            kept = undropped(metadata, chosen)
             reinstated = sum(
-                after.of(text).status not in BARRED for text in barred.intersection(live)
+                after.of(text).status not in BARRED for text in barred.intersection(kept)
             )
-            in_force = Counter(map(after.of, live))
+            in_force = Counter(map(after.of, kept))
+        logger.info(
+            "Set %s for %d texts; %d are reinstated", decision.rights.status, len(kept), reinstated
+        )
         return Decided(edit, dict(in_force.most_common()), reinstated)
 
     def holder(self, name: str) -> Holder:
+        """All that is recorded of the holder of this name, in whatever case it is written."""
         return find_holder(owner_metadata(self._workspace).clearance.holders, name)
 
     def save_holder(
@@ -112,10 +123,10 @@ class Permissions:
         and ``texts`` name the holder of the texts that are there now.
         """
         with editing(self._workspace) as metadata:
-            key, values = permissions.holder_key(metadata, name)
-            values.update(permissions.details(metadata, key, details or {}))
-            values.update(permissions.covers(metadata, key, _pairs(cover), covered=True))
-            values.update(permissions.covers(metadata, key, _pairs(uncover), covered=False))
+            key, values = edits.holder_key(metadata, name)
+            values.update(edits.details(metadata, key, details or {}))
+            values.update(edits.covers(metadata, key, _pairs(cover), covered=True))
+            values.update(edits.covers(metadata, key, _pairs(uncover), covered=False))
             if where is not None or texts is not None:
                 chosen = _some_texts(metadata, where, texts)
                 values.update((Cell("rights", text, "", "holder"), key) for text in chosen)
@@ -127,9 +138,7 @@ class Permissions:
         """Record an approach to a holder, or with ``reply`` an answer that decides nothing yet."""
         with editing(self._workspace) as metadata:
             found, today = find_holder(metadata.clearance.holders, holder), metadata.clearance.today
-            return self._commit(
-                "contact", permissions.contact(found, day or today, today, reply, note)
-            )
+            return self._commit("contact", edits.contact(found, day or today, today, reply, note))
 
     def letters(
         self, *holders: str, out: str | PathLike[str] | None = None, draft: bool = False
@@ -144,23 +153,22 @@ class Permissions:
             due = [one.name for one in known.values() if letter_due(one, today)]
             chosen = {one.key: one for one in (find_holder(known, name) for name in holders or due)}
             letters = [self._letter(metadata, holder, words) for holder in chosen.values()]
-            values: permissions.Values = {}
+            values: edits.Values = {}
             for holder, letter in zip(chosen.values(), letters, strict=True):
                 if out is not None:
                     write_atomically(Path(out) / letter.file_name, letter.data)
                 if not draft:
-                    digest = permissions.attach(metadata.store, letter.data)
-                    values.update(permissions.contact(holder, today, today, False, letter=digest))
+                    digest = edits.attach(metadata.store, letter.data)
+                    values.update(edits.contact(holder, today, today, False, letter=digest))
             self._commit("letters", values)
+        logger.info("Wrote %d %s", len(letters), "drafts" if draft else "letters")
         return letters
 
     def attach(self, holder: str, name: str, data: bytes) -> Edit | None:
         """Keep a holder's signed declaration in the corpus."""
         with editing(self._workspace) as metadata:
             found = find_holder(metadata.clearance.holders, holder)
-            return self._commit(
-                "declaration", permissions.declaration(metadata.store, found, name, data)
-            )
+            return self._commit("declaration", edits.declaration(metadata.store, found, name, data))
 
     def attachment(self, digest: str) -> bytes:
         """A declaration or a letter, by the digest that its holder has for it."""
@@ -180,9 +188,7 @@ class Permissions:
         held = {text: words.get(text, 0) for text in texts}
         return compose(metadata, settings, workspace.title, holder, held, template)
 
-    def _commit(
-        self, action: str, values: permissions.Values, seen: int | None = None
-    ) -> Edit | None:
+    def _commit(self, action: str, values: edits.Values, seen: int | None = None) -> Edit | None:
         store = self._workspace.store
         return commit(store, action, changes_to(store, values), self.editor, seen)
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING
 
@@ -16,6 +17,8 @@ from corpusmith.rights.pseudonyms.inflection import name_grammar
 from corpusmith.rights.pseudonyms.pseudonymiser import Pseudonymiser
 from corpusmith.rights.visibility import CorpusView
 from corpusmith.storage.workspace import Workspace
+
+logger = logging.getLogger(__name__)
 
 if TYPE_CHECKING:
     from corpusmith.rights.pseudonyms.name_matcher import Alias
@@ -38,6 +41,7 @@ def pseudonymiser(workspace: Workspace) -> Pseudonymiser | None:
     only_spoken = settings.pseudonyms_in == "spoken"
     exempt = sorted(texts_with(workspace.store, "keep_names", ["yes"]))
     digest = fingerprint(_REVISION, aliases, grammar, language.alphabet, only_spoken, exempt)
+    logger.debug("%d names are listed, and %d texts keep theirs", len(aliases), len(exempt))
     return Pseudonymiser(aliases, grammar, language, only_spoken, frozenset(exempt), digest)
 
 

@@ -1,5 +1,6 @@
 """Views of a corpus folder, kept for as long as nothing changes."""
 
+import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date
@@ -11,21 +12,24 @@ from corpusmith.rights.resolution import Clearance
 from corpusmith.rights.visibility import CorpusView, view, view_revision
 from corpusmith.storage.workspace import Workspace
 
-_KEPT: WeakKeyDictionary[Workspace, dict[Audience, CorpusView]] = WeakKeyDictionary()
+logger = logging.getLogger(__name__)
+
+_CACHE: WeakKeyDictionary[Workspace, dict[Audience, CorpusView]] = WeakKeyDictionary()
 
 
 def view_of(workspace: Workspace, audience: Audience, where: Where | None = None) -> CorpusView:
     """What an audience may see now. Cheap enough to call for every request."""
-    settings, audience, listed = workspace.settings, Audience(audience), None
+    settings, audience, pseudonyms = workspace.settings, Audience(audience), None
     if audience is not Audience.OWNER:
         from corpusmith.rights.service.pseudonyms import pseudonymiser
 
-        listed = pseudonymiser(workspace)
-    inputs = workspace.store, settings.metadata, settings.rights, audience, listed
-    kept = _KEPT.setdefault(workspace, {})
-    whole = kept.get(audience)
+        pseudonyms = pseudonymiser(workspace)
+    inputs = workspace.store, settings.metadata, settings.rights, audience, pseudonyms
+    cached = _CACHE.setdefault(workspace, {})
+    whole = cached.get(audience)
     if whole is None or whole.revision != view_revision(*inputs):
-        whole = kept[audience] = view(*inputs)
+        whole = cached[audience] = view(*inputs)
+        logger.debug("The %s view has %d texts", audience.name.lower(), len(whole.texts()))
     return whole.narrowed(where)
 
 
@@ -42,7 +46,7 @@ def editing(workspace: Workspace) -> Iterator[OwnerMetadata]:
 
 
 def uncached_metadata(workspace: Workspace) -> OwnerMetadata:
-    """One that is not kept, and so may be read in the middle of a transaction."""
+    """Metadata that is not cached, and so may be read in the middle of a transaction."""
     store, settings = workspace.store, workspace.settings
     return OwnerMetadata(store, settings.metadata, Clearance(store, settings.rights, date.today()))
 

@@ -1,13 +1,14 @@
-"""What the desk's forms have in common."""
+"""What the editors' forms for metadata and rights have in common."""
 
-from collections.abc import Iterable
 from datetime import date
 from typing import Annotated, Any
 
 from fastapi import Response
 from pydantic import Field
 
-from corpusmith.metadata.history import Edit, changes_of, describe_change
+from corpusmith.metadata.history import Edit
+from corpusmith.metadata.service import Metadata
+from corpusmith.rights.service.permissions import Permissions
 from corpusmith.web.access import Caller
 from corpusmith.web.parameters import Name, Number, Parameters
 from corpusmith.web.rendering import redirect
@@ -15,7 +16,7 @@ from corpusmith.web.rendering import redirect
 Value = Annotated[str, Field(max_length=100_000)]
 
 
-class Decision(Parameters):
+class StatusForm(Parameters):
     """A status, from a form that shows all of its conditions."""
 
     status: Name
@@ -27,7 +28,7 @@ class Decision(Parameters):
     seen: Number
 
     def terms(self) -> dict[str, Any]:
-        given = self.model_dump(include=set(Decision.model_fields))
+        given = self.model_dump(include=set(StatusForm.model_fields))
         return given | {"share": self.share / 100, "unconditional": True}
 
 
@@ -36,10 +37,11 @@ def saved(editor: Caller, path: str, edit: Edit | None, /, **parameters: object)
     return redirect(editor, path, **parameters, edit=edit.number if edit else 0)
 
 
-def described(editor: Caller, edits: Iterable[Edit]) -> list[tuple[Edit, str]]:
-    """Each edit with its first change, in words."""
-    store = editor.site.workspace.store
-    return [
-        (edit, "".join(describe_change(store, one) for one in changes_of(store, edit.number, 1)))
-        for edit in edits
-    ]
+def metadata_for(editor: Caller) -> Metadata:
+    """As ``corpus.metadata``, which requests cannot share: each logs under its own editor."""
+    return Metadata(editor.site.workspace, editor.editor)
+
+
+def rights_for(editor: Caller) -> Permissions:
+    """As ``corpus.rights``, logging under the caller's name."""
+    return Permissions(editor.site.workspace, editor.editor)

@@ -7,15 +7,13 @@ from fastapi import APIRouter, Form, Query, Response
 from pydantic import BaseModel
 
 from corpusmith.core.errors import ConflictError, UsageError
-from corpusmith.metadata.history import latest_edit
 from corpusmith.metadata.records import Listing
-from corpusmith.metadata.service import Metadata
+from corpusmith.metadata.service import describe_edits, last_edit, text_fields
 from corpusmith.query.service.searcher import definitions
 from corpusmith.query.service.subcorpora import define_subcorpus, remove_subcorpus
-from corpusmith.rights.service.permissions import Permissions
-from corpusmith.rights.service.views import owner_metadata
+from corpusmith.rights.service.admin import set_column
 from corpusmith.web.access import Caller, Editor
-from corpusmith.web.admin.forms import Decision, Value, described, saved
+from corpusmith.web.admin.forms import StatusForm, Value, metadata_for, rights_for, saved
 from corpusmith.web.errors import Problem, RefusalError, problem_of
 from corpusmith.web.parameters import Filtered, Name, Number, PathNumber
 from corpusmith.web.rendering import page, redirect, results_page
@@ -32,7 +30,7 @@ class Choice(Filtered):
     offset: Number = 0
 
 
-class Browsing(Choice):
+class TableParameters(Choice):
     field: Name = ""
     value: Value = ""
     """With ``field``, a condition to add to ``where``."""
@@ -58,7 +56,7 @@ class TextEdit(BaseModel):
 
 
 @router.get("")
-def table(editor: Editor, asked: Annotated[Browsing, Query()]) -> Response:
+def table(editor: Editor, asked: Annotated[TableParameters, Query()]) -> Response:
     if asked.field:
         where = [*asked.where, f"{asked.field}={asked.value.strip()}"]
         return redirect(editor, "/desk", **asked.given(Choice, where=where, offset=None))
@@ -69,7 +67,7 @@ def table(editor: Editor, asked: Annotated[Browsing, Query()]) -> Response:
         asked=asked,
         choice=asked.given(Choice),
         limit=ROWS_A_PAGE,
-        fields=_metadata(editor).fields(),
+        fields=metadata_for(editor).fields(),
         subcorpora=definitions(editor.site.workspace),
         edit=asked.edit,
     )
@@ -86,13 +84,9 @@ def edit_many(editor: Editor, form: Annotated[BulkEdit, Form()]) -> Response:
             )
     if not texts:
         raise UsageError("Tick the texts to change, or choose all that match.")
-    rights = Permissions(editor.site.workspace, editor.editor)
-    if form.field == "rights":
-        edit = rights.set(form.value, texts=texts, seen=form.seen).edit
-    elif form.field == "holder":
-        edit = rights.save_holder(form.value, texts=texts, seen=form.seen)
-    else:
-        edit = _metadata(editor).set({form.field: form.value}, texts=texts, seen=form.seen)
+    edit = set_column(
+        editor.site.workspace, editor.editor, texts, form.field, form.value, form.seen
+    )
     return saved(editor, "/desk", edit, **form.given(Choice))
 
 
@@ -110,7 +104,7 @@ def edit_text(editor: Editor, text: PathNumber, form: Annotated[TextEdit, Form()
         if value.split() != shown.split()
     }
     try:
-        edit = _metadata(editor).set(typed, texts=[text], seen=form.seen) if typed else None
+        edit = metadata_for(editor).set(typed, texts=[text], seen=form.seen) if typed else None
     except (UsageError, ConflictError) as error:
         # After a conflict the editor has been told, and saving again overwrites knowingly.
         seen = form.seen if isinstance(error, UsageError) else None
@@ -119,18 +113,18 @@ def edit_text(editor: Editor, text: PathNumber, form: Annotated[TextEdit, Form()
 
 
 @router.post("/texts/{text}/rights")
-def decide(editor: Editor, text: PathNumber, form: Annotated[Decision, Form()]) -> Response:
-    decided = Permissions(editor.site.workspace, editor.editor).set(texts=[text], **form.terms())
+def decide(editor: Editor, text: PathNumber, form: Annotated[StatusForm, Form()]) -> Response:
+    decided = rights_for(editor).set(texts=[text], **form.terms())
     return saved(editor, f"/desk/texts/{text}", decided.edit)
 
 
-class Naming(Filtered):
+class SubcorpusForm(Filtered):
     name: Name
     remove: bool = False
 
 
 @router.post("/subcorpora")
-def subcorpus(editor: Editor, form: Annotated[Naming, Form()]) -> Response:
+def subcorpus(editor: Editor, form: Annotated[SubcorpusForm, Form()]) -> Response:
     workspace, name = editor.site.workspace, form.name.strip()
     if form.remove:
         remove_subcorpus(workspace, name)
@@ -141,12 +135,8 @@ def subcorpus(editor: Editor, form: Annotated[Naming, Form()]) -> Response:
     return redirect(editor, "/desk", where=form.where)
 
 
-def _metadata(editor: Caller) -> Metadata:
-    return Metadata(editor.site.workspace, editor.editor)
-
-
 def _listing(editor: Caller, asked: Choice, limit: int | None) -> Listing:
-    return _metadata(editor).table(
+    return metadata_for(editor).table(
         where=asked.conditions,
         search=asked.search.strip(),
         sort=asked.sort,
@@ -165,20 +155,20 @@ def _text_page(
     edit: int | None = None,
     seen: int | None = None,
 ) -> Response:
-    workspace, metadata = editor.site.workspace, _metadata(editor)
-    latest, sight = latest_edit(workspace.store), owner_metadata(workspace)
-    if text not in sight.texts:
+    workspace, metadata = editor.site.workspace, metadata_for(editor)
+    latest, stored = last_edit(workspace), text_fields(workspace, text)
+    if stored is None:
         raise RefusalError(404, f"There is no text {text}.")
     return page(
         editor,
         "admin/text",
         problem,
         text=text,
-        stored=sight.row(text),
+        stored=stored,
         typed=typed,
         fields=metadata.fields(),
-        rights=sight.clearance.of(text),
-        history=described(editor, metadata.history(text=text, limit=20)),
+        rights=rights_for(editor).of(text),
+        history=describe_edits(workspace, metadata.history(text=text, limit=20)),
         seen=latest if seen is None else seen,
         edit=edit,
     )
