@@ -50,9 +50,8 @@ def balance(metadata: OwnerMetadata, texts: Sequence[int], name: str) -> Balance
     words: Counter[str] = Counter()
     cleared: Counter[str] = Counter()
     texts_of: dict[str, set[int]] = {}
-    for text, value, count in _parts(
-        metadata, {t: counted[t] for t in texts if t in counted}, name
-    ):
+    built = {text: counted[text] for text in texts if text in counted}
+    for text, value, count in _parts(metadata, built, name):
         rights = metadata.clearance.of(text)
         words[value] += count
         cleared[value] += int(count * rights.share) if rights.cleared else 0

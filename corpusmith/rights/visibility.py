@@ -109,12 +109,9 @@ def view(
         clearance = Clearance(store, rights, date.today())
         if audience is Audience.OWNER:
             metadata = OwnerMetadata(store, settings, clearance)
-            barred = clearance.barred
-            texts = (
-                [text for text in metadata.texts if text not in barred]
-                if barred
-                else metadata.texts
-            )
+            texts = metadata.texts
+            if barred := clearance.barred:
+                texts = [text for text in texts if text not in barred]
             return CorpusView(audience, revision, metadata, texts)
         from corpusmith.rights.public_metadata import PublicMetadata
 

@@ -5,10 +5,10 @@ from typing import Annotated
 from fastapi import APIRouter, Query
 from pydantic import BaseModel, Field
 
-from corpusmith.metadata.history import latest_edit
-from corpusmith.metadata.service import Metadata
+from corpusmith.metadata.service import last_edit
 from corpusmith.rights.service.views import view_of
 from corpusmith.web.access import Editor
+from corpusmith.web.admin.forms import metadata_for
 from corpusmith.web.api.schemas import Rows, Text
 from corpusmith.web.corpus_reader import CorpusReader, Reading
 from corpusmith.web.errors import RefusalError
@@ -51,7 +51,7 @@ def text(reader: Reading, text: PathNumber) -> Text:
 def edit_text(editor: Editor, reader: Reading, text: PathNumber, edit: Edit) -> Text:
     """Change a text's fields. For editors; the edit is logged and can be undone."""
     _check(reader, text)
-    Metadata(editor.site.workspace, editor.editor).set(edit.fields, texts=[text], seen=edit.seen)
+    metadata_for(editor).set(edit.fields, texts=[text], seen=edit.seen)
     return _described(reader, text)
 
 
@@ -63,7 +63,7 @@ def _check(reader: CorpusReader, text: int) -> None:
 def _described(reader: CorpusReader, text: int) -> Text:
     caller, workspace = reader.caller, reader.caller.site.workspace
     # Before the fields: an edit between the two must count as unseen.
-    seen = latest_edit(workspace.store) if caller.editor else None
+    seen = last_edit(workspace) if caller.editor else None
     view = view_of(workspace, caller.audience)
     rights = view.rights_of(text)
     return Text(
