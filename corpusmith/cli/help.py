@@ -3,13 +3,13 @@
 Usage reads ``DIR PATH...``, with no Python types.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cache
 from typing import Any
 
 import typer
 from typer.core import TyperCommand, TyperGroup
-from typer.main import get_command
+from typer.main import get_command, get_command_name
 
 from corpusmith.core.logs import configure_logging
 
@@ -71,6 +71,27 @@ class PlainTyper(typer.Typer):
 
     def command(self, name: str | None = None, **options: Any) -> Callable[[Any], Any]:
         return super().command(name, cls=PlainCommand, **options)
+
+
+def command_summaries(app: typer.Typer) -> Iterator[tuple[str, str]]:
+    """The name and first sentence of each command and group.
+
+    They are read from the declarations: making the commands would double the time of ``--help``.
+    """
+    for command in app.registered_commands:
+        assert command.callback
+        name = command.name or get_command_name(command.callback.__name__)
+        yield name, _first_sentence(command.help or command.callback.__doc__)
+    for group in app.registered_groups:
+        assert group.typer_instance
+        if group.name:
+            yield group.name, _first_sentence(group.typer_instance.info.help)
+        else:
+            yield from command_summaries(group.typer_instance)
+
+
+def _first_sentence(text: str | None) -> str:
+    return TyperCommand(None, help=text).get_short_help_str(200)
 
 
 def _spelling(argument: Any) -> str:

@@ -14,7 +14,7 @@ from typer.main import get_group
 
 from corpusmith import __version__
 from corpusmith.cli.common import command_group, tell
-from corpusmith.cli.help import raise_verbosity
+from corpusmith.cli.help import command_summaries, raise_verbosity
 from corpusmith.core.errors import CorpusmithError, UsageError
 from corpusmith.core.logs import configure_logging
 from corpusmith.storage.errors import DatabaseError, explain_database_error
@@ -35,6 +35,11 @@ _MODULES = [module for modules in _SECTIONS.values() for module in modules]
 _LONE_SURROGATE = re.compile(r"[\udc80-\udcff]")
 
 
+def _app_of(module: str) -> typer.Typer:
+    module_app: typer.Typer = import_module(f"corpusmith.cli.{module}").app
+    return module_app
+
+
 class _Commands(TyperGroup):
     """Loads modules only until it has found the command, which spares a query 0.1 seconds."""
 
@@ -49,14 +54,12 @@ class _Commands(TyperGroup):
 
     def format_commands(self, ctx: Any, formatter: Any) -> None:
         for heading, modules in _SECTIONS.items():
-            commands = [pair for module in modules for pair in self._load(module).items()]
+            rows = [row for module in modules for row in command_summaries(_app_of(module))]
             with formatter.section(heading):
-                formatter.write_dl(
-                    [(f"{name:13}", each.get_short_help_str(200)) for name, each in commands]
-                )
+                formatter.write_dl([(f"{name:13}", summary) for name, summary in rows])
 
     def _load(self, module: str) -> dict[str, Any]:
-        commands = dict(get_group(import_module(f"corpusmith.cli.{module}").app).commands)
+        commands = dict(get_group(_app_of(module)).commands)
         self.commands.update(commands)
         return commands
 

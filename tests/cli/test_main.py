@@ -13,3 +13,13 @@ import pytest
 def test_an_impossible_argument_is_bad_usage(cli, workspace, arguments, message):
     given = [workspace.folder if argument == "DIR" else argument for argument in arguments]
     assert message in cli(*given, expect=2).err
+
+
+def test_the_help_lists_every_command_with_its_summary(cli):
+    from typer.main import get_command
+
+    from corpusmith.cli.main import app
+
+    shown, group = " ".join(cli("--help").out.split()), get_command(app)
+    for name in group.list_commands(None):
+        assert f" {name} {group.get_command(None, name).get_short_help_str(200)}" in shown
