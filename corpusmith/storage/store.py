@@ -1,10 +1,14 @@
 """The connection to corpus.db, its transactions and its migrations.
 
 Each numbered folder under ``schema/`` takes the store from the version before to that one.
-A released folder is never changed.
+A released folder is never changed. Its ``NN-topic.sql`` scripts run in the order of their names.
+A step that SQL cannot do, such as reading packed texts, is a file ``NN-topic.py`` with a function
+``migrate(store)``. These steps run after the scripts of all versions, so that they may use the
+package's present code, and not at all for a new store. The whole migration is one transaction.
 """
 
 import logging
+import runpy
 import sqlite3
 import threading
 from collections.abc import Iterable, Iterator, Sequence
@@ -20,7 +24,7 @@ if TYPE_CHECKING:
 
 logger = logging.getLogger(__name__)
 
-VERSION = 1
+VERSION = 2
 _SCHEMA = Path(__file__).parent / "schema"
 _WAIT_SECONDS = 60
 
@@ -137,11 +141,18 @@ class Store:
         self.execute("PRAGMA journal_mode = WAL")
         with self.transaction():
             # Read again under the lock: another process may have migrated meanwhile.
-            for version in range(self.scalar("PRAGMA user_version") + 1, VERSION + 1):
-                for script in sorted((_SCHEMA / str(version)).glob("*.sql")):
-                    for statement in _statements(script):
-                        self.execute(statement)
+            found = self.scalar("PRAGMA user_version")
+            for script in _steps(found, "*.sql"):
+                for statement in _statements(script):
+                    self.execute(statement)
+            for step in _steps(found, "[0-9]*.py") if found else ():
+                runpy.run_path(str(step))["migrate"](self)
             self.execute(f"PRAGMA user_version = {VERSION}")
+
+
+def _steps(found: int, pattern: str) -> Iterator[Path]:
+    for version in range(found + 1, VERSION + 1):
+        yield from sorted((_SCHEMA / str(version)).glob(pattern))
 
 
 def _statements(script: Path) -> Iterator[str]:

@@ -23,6 +23,16 @@ def test_an_older_store_is_migrated_when_it_is_opened(tmp_path, next_version):
     assert Store(tmp_path / "corpus.db").scalar("SELECT value FROM more") == "yes"
 
 
+def test_python_steps_follow_the_scripts_and_spare_a_new_store(tmp_path, next_version):
+    next_version.write_text("CREATE TABLE more (value);\n")
+    next_version.with_name("00-fill.py").write_text(
+        "def migrate(store):\n"
+        "    store.execute('INSERT INTO more VALUES (?)', (store.recall('kept').upper(),))\n"
+    )
+    assert Store(tmp_path / "corpus.db").scalar("SELECT value FROM more") == "YES"
+    assert Store(tmp_path / "new.db").scalar("SELECT count(*) FROM more") == 0
+
+
 def test_a_migration_that_fails_changes_nothing(tmp_path, next_version):
     next_version.write_text("DELETE FROM state WHERE name = 'kept';\nDROP TABLE absent;\n")
     with pytest.raises(sqlite3.OperationalError):
