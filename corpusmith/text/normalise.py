@@ -1,28 +1,49 @@
-"""Repairs of characters that change no spelling: mojibake, invisible marks, spaces and quotes."""
+"""The one normaliser: repairs of characters that change no spelling, and the key for comparing.
+
+``tidy``, ``plain_hyphens`` and ``straight_quotes`` make the text that a corpus keeps.
+``search_key`` goes further, and makes equal all that a reader takes for the same characters. The
+key of a cleaned text is the key of its source.
+
+Every query imports this module, so its patterns are compiled when they are first used.
+"""
 
 import re
 import unicodedata
 
-from corpusmith.text.charsets import guess_encoding
+APOSTROPHES = "'’‘`´ʼʻ"
+"""The ways in which an apostrophe, a glottal stop or an ʻokina is typed."""
+ZERO_WIDTH_SPACE = "\u200b"
 
 # Joiners stay, since Persian and emoji need them. Control characters are illegal in XML,
 # and a terminal's colour codes go whole.
-_INVISIBLE = re.compile(
+_INVISIBLE = (
     "\x1b\\[[0-9;]*m|"
-    "[\0-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\xad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069"
+    "[\0-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\xad\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069"
     "\ud800-\udfff\ufeff\ufffe\uffff]"
 )
-_LIGATURES = re.compile("[\ufb00-\ufb06\ufb50-\ufdc7\ufe70-\ufefc]+")
-_WESTERN_LETTER = re.compile("[À-ÖØ-öø-ÿ]")
+# A word ends with a letter or a mark, but not with one that stacks the next letter.
+_WORD_BREAK = (
+    r"((?<=\p{Line_Break=SA})(?<!\p{InSC=Invisible_Stacker})\u200b)\u200b*+"
+    r"(?=\p{Line_Break=SA})(?!\p{M})|\u200b+"
+)
+_LIGATURES = "[\ufb00-\ufb06\ufb50-\ufdc7\ufe70-\ufefc]+"
+_WESTERN_LETTER = "[À-ÖØ-öø-ÿ]"
 _CODE_PAGES = ("cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257")
 _SAMPLE_CHARACTERS = 20_000
-_HYPHENS = re.compile("[\u2010\u2011\ufe63]")
-_DOUBLE_QUOTES = re.compile("[“”„‟«»]")
-_SINGLE_QUOTES = re.compile(r"[‘’‚‛‹›]|(?<=[^\W\d])´(?=\w)")
+_HYPHENS = "\u2010\u2011\ufe63"
+_DOUBLE_QUOTES = "“”„‟«»"
+_SINGLE_QUOTES = "‘’‚‛‹›"
+_ALIKE = {
+    "-": _HYPHENS,
+    '"': _DOUBLE_QUOTES + "\N{HEBREW PUNCTUATION GERSHAYIM}",
+    "'": _SINGLE_QUOTES + APOSTROPHES[1:] + "ꞌꞋ\N{HEBREW PUNCTUATION GERESH}",
+    ":": "\N{MODIFIER LETTER COLON}\N{ARMENIAN FULL STOP}",
+    "\N{TIBETAN MARK INTERSYLLABIC TSHEG}": "\N{TIBETAN MARK DELIMITER TSHEG BSTAR}",
+}
 
 # A lead byte and a continuation byte of UTF-8, as Western, Cyrillic and Mac code pages show them.
 _CONTINUATION = "\x80-\xbf€‚ƒ„…†‡ˆ‰Š‹ŒŽ‘’“”•–—˜™š›œžŸ"
-_MOJIBAKE = re.compile(
+_MOJIBAKE = (
     f"[Â-ßĂĹĐĞ][{_CONTINUATION}ˇ˘˛˝łŁźŻ]|[à-ð][{_CONTINUATION}]{{2}}|Ã |[√‚][^\0-\x7f]"
     f"|[РС][{_CONTINUATION}Ђ-Џё-џ][РСТУ]|вЂ"
 )
@@ -30,7 +51,7 @@ _MOJIBAKE = re.compile(
 
 def mend_mojibake(text: str) -> str:
     """Undo UTF-8 that was once read as a code page: ``GÃ¼neÅŸ`` gives ``Güneş``."""
-    if text.isascii() or not _MOJIBAKE.search(text):
+    if text.isascii() or not re.search(_MOJIBAKE, text):
         return text
     import ftfy
 
@@ -39,8 +60,10 @@ def mend_mojibake(text: str) -> str:
 
 def mend_code_page(texts: list[str], letters: str) -> list[str]:
     """Undo a whole text that was once read as Western: ``Ïðèâåò``, or Turkish ``ýþýk``."""
+    from corpusmith.text.charsets import guess_encoding
+
     start = "\n".join(texts)[:_SAMPLE_CHARACTERS]
-    western = "".join(_WESTERN_LETTER.findall(start))
+    western = "".join(re.findall(_WESTERN_LETTER, start))
     if letters:
         is_suspect = len(western) - _count_own_letters(western, letters) > 3 + len(western) / 4
     else:
@@ -71,19 +94,55 @@ def _count_own_letters(text: str, letters: str) -> int:
 
 
 def tidy(text: str) -> str:
-    """NFC with single spaces, and without invisible characters and printers' ligatures."""
-    text = _INVISIBLE.sub("", text)
-    if not text.isascii():
-        text = _LIGATURES.sub(lambda found: unicodedata.normalize("NFKC", found[0]), text)
-        text = unicodedata.normalize("NFC", text)
-    return " ".join(text.split())
+    """NFC with single spaces, and without invisible characters and printers' ligatures.
+
+    A zero-width space stays where it divides two words of Khmer, Thai, Lao or Burmese.
+    """
+    text = _visible(text)
+    if ZERO_WIDTH_SPACE in text:
+        import regex
+
+        text = regex.sub(_WORD_BREAK, r"\1", text)
+    return " ".join(unicodedata.normalize("NFC", text).split())
 
 
 def plain_hyphens(text: str) -> str:
     """Dashes are punctuation, and stay."""
-    return _HYPHENS.sub("-", text)
+    return _replaced(text, _HYPHENS, "-")
 
 
 def straight_quotes(text: str) -> str:
     """The modifier letters of Uzbek oʻ and Hausa ʼy are not quotation marks, and stay."""
-    return _SINGLE_QUOTES.sub("'", _DOUBLE_QUOTES.sub('"', text))
+    text = _replaced(_replaced(text, _DOUBLE_QUOTES, '"'), _SINGLE_QUOTES, "'")
+    return re.sub(r"(?<=[^\W\d])´(?=\w)", "'", text) if "´" in text else text
+
+
+def search_key(text: str) -> str:
+    """The text as it is compared: tidy, with one apostrophe, one quotation mark and one hyphen.
+
+    Case and diacritics stay. A key is its own key.
+    """
+    return " ".join(unify_characters(text).split())
+
+
+def unify_characters(text: str) -> str:
+    """``search_key`` but for white space, which stays as it is."""
+    text = unicodedata.normalize("NFC", _visible(text).replace(ZERO_WIDTH_SPACE, ""))
+    for usual, others in _ALIKE.items():
+        text = _replaced(text, others, usual)
+    return text
+
+
+def _visible(text: str) -> str:
+    if not text.isprintable():
+        text = re.sub(_INVISIBLE, "", text)
+    if text.isascii():
+        return text
+    return re.sub(_LIGATURES, lambda found: unicodedata.normalize("NFKC", found[0]), text)
+
+
+def _replaced(text: str, characters: str, replacement: str) -> str:
+    # Far quicker than str.translate outside ASCII.
+    for char in characters:
+        text = text.replace(char, replacement)
+    return text

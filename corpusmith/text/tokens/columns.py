@@ -1,6 +1,7 @@
 """Turns a document's paragraphs into columns and spans."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from itertools import pairwise
 
 from corpusmith.core.document import Document, Paragraph, Region, Span
@@ -16,9 +17,12 @@ def tokenise_document(document: Document, tokeniser: Tokeniser) -> Document:
     glued: list[int] = []
     spans: dict[str, list[Span]] = defaultdict(list)
     extents = []
-    for paragraph in document.paragraphs:
+    divided = _tokenise_paragraphs(document.paragraphs, tokeniser)
+    all_ends = tokeniser.all_sentence_ends([tokens for tokens, _ in divided])
+    for paragraph, (tokens, edges), ends in zip(
+        document.paragraphs, divided, all_ends, strict=True
+    ):
         start = len(words)
-        tokens, edges = _tokenise_paragraph(paragraph, tokeniser)
         words += tokens.words
         glued += [start + position for position in tokens.glued]
         originals += _originals(paragraph, tokens, tokeniser)
@@ -26,7 +30,7 @@ def tokenise_document(document: Document, tokeniser: Tokeniser) -> Document:
         if tokens.words:
             kind: dict[str, str] = {"type": paragraph.kind} if paragraph.kind else {}
             spans["p"].append(Span(start, len(words), kind))
-            bounds = pairwise([0, *tokeniser.sentence_ends(tokens)])
+            bounds = pairwise([0, *ends])
             spans["s"] += [Span(start + first, start + end) for first, end in bounds]
         for mark in paragraph.marks:
             first, end = start + edges[mark.start], start + edges[mark.end]
@@ -40,13 +44,19 @@ def tokenise_document(document: Document, tokeniser: Tokeniser) -> Document:
     return Document(document.fields, [], columns, glued, ordered)
 
 
-def _tokenise_paragraph(
-    paragraph: Paragraph, tokeniser: Tokeniser
-) -> tuple[Tokens, dict[int, int]]:
+def _tokenise_paragraphs(
+    paragraphs: Sequence[Paragraph], tokeniser: Tokeniser
+) -> list[tuple[Tokens, dict[int, int]]]:
+    unmarked = iter(tokeniser.tokenise_all([each.text for each in paragraphs if not each.marks]))
+    return [
+        _tokenise_marked(paragraph, tokeniser) if paragraph.marks else (next(unmarked), {})
+        for paragraph in paragraphs
+    ]
+
+
+def _tokenise_marked(paragraph: Paragraph, tokeniser: Tokeniser) -> tuple[Tokens, dict[int, int]]:
     """The tokens, and the token position of each character position at which a mark has an edge."""
     text, marks = paragraph.text, paragraph.marks
-    if not marks:
-        return tokeniser.tokenise(text), {}
     cuts = sorted({0, len(text), *(edge for mark in marks for edge in (mark.start, mark.end))})
     fragments = {(mark.start, mark.end) for mark in marks if mark.name == FRAGMENT}
     tokens, edges = Tokens(), {0: 0}

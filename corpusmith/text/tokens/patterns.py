@@ -17,6 +17,8 @@ _URL = (
 )
 _EMAIL = r"\w[\w.+-]{0,63}@\w[\w-]{0,62}(?:\.\w[\w-]{0,62})+"
 _HANDLE = rf"(?<!{_LETTER})[#@]\p{{L}}{_LETTER}*"
+ADDRESS = regex.compile(f"{_URL}|{_EMAIL}|{_HANDLE}")
+"""A URL, an e-mail address, a hashtag or a user's handle."""
 _EMOTICON = r"^(?:[:;]-?[()DP]|<3)$"
 _STRAY_MARKUP = r"</?[a-z]{1,20}/?>"
 _JOINERS = (

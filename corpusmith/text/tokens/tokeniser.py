@@ -4,7 +4,7 @@ Text is cut at white space into chunks, and each distinct chunk is divided once.
 needs its neighbours: it may belong to an abbreviation or an ordinal, or end a sentence.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import pairwise
@@ -12,11 +12,12 @@ from itertools import pairwise
 import regex
 
 from corpusmith.core.language import Language
-from corpusmith.text.tokens.patterns import token_pattern
+from corpusmith.text.normalise import ZERO_WIDTH_SPACE
+from corpusmith.text.tokens.patterns import ADDRESS, token_pattern
 from corpusmith.text.tokens.rules import TokenRules, load_rules
+from corpusmith.text.tokens.unspaced import UNSPACED, dictionary_words
 
 _CACHED_CHUNKS = 1 << 17
-_UNSPACED = regex.compile(r"[\p{Han}\p{Hiragana}\p{Katakana}\p{Line_Break=Complex_Context}]")
 _ROMAN = regex.compile(r"(?=[IVX])X{0,3}(IX|IV|V?I{0,3})")
 _LAST_CHARACTER = regex.compile(r"[\p{Sentence_Terminal}…:፡།]")
 _STOP = regex.compile(r"[\p{Sentence_Terminal}…།]+|::|፡፡")
@@ -38,23 +39,26 @@ class Tokens:
 class Tokeniser:
     """Divides one language's text by its ``TokenRules``.
 
-    Only white space is lost: the tokens, with a space after each that is not glued, give the text
-    back. Scripts without spaces are divided by ICU's dictionaries. Making a tokeniser compiles its
-    pattern, and it caches the chunks that it has divided, so keep it for many texts.
+    Only white space and zero-width spaces are lost: the tokens, with a space after each that is not
+    glued, give the text back. Scripts without spaces are divided by ICU's dictionaries. Making a
+    tokeniser compiles its pattern, and it caches the chunks that it has divided, so keep it.
     """
 
     def __init__(self, language: Language, rules: TokenRules | None = None) -> None:
         self._language = language
-        self._rules = rules or load_rules(language)
-        self._pattern = token_pattern(self._rules)
-        self._titles = self._spellings(self._rules.titles)
-        self._abbreviations = self._spellings(self._rules.abbreviations) | self._titles
+        self.rules = rules or load_rules(language)
+        self._pattern = token_pattern(self.rules)
+        self._titles = self._spellings(self.rules.titles)
+        self._abbreviations = self._spellings(self.rules.abbreviations) | self._titles
         self._divide = lru_cache(_CACHED_CHUNKS)(self._divide_chunk)
 
     def tokenise(self, text: str) -> Tokens:
         words: list[str] = []
         glued: list[int] = []
-        for chunk, following in pairwise([*text.split(), ""]):
+        chunks = text.split()
+        if ZERO_WIDTH_SPACE in text:
+            chunks = [chunk for chunk in chunks if chunk.strip(ZERO_WIDTH_SPACE)]
+        for chunk, following in pairwise([*chunks, ""]):
             tokens = self._divide(chunk)
             if len(tokens) > 1:
                 if "." in tokens:
@@ -62,6 +66,13 @@ class Tokeniser:
                 glued.extend(range(len(words), len(words) + len(tokens) - 1))
             words.extend(tokens)
         return Tokens(words, glued)
+
+    def tokenise_all(self, texts: Sequence[str]) -> list[Tokens]:
+        """The tokens of each text. A subclass may find a batch quicker than its texts."""
+        return [self.tokenise(text) for text in texts]
+
+    def all_sentence_ends(self, paragraphs: Sequence[Tokens]) -> list[list[int]]:
+        return [self.sentence_ends(tokens) for tokens in paragraphs]
 
     def sentence_ends(self, tokens: Tokens) -> list[int]:
         """The position after each sentence of a paragraph."""
@@ -92,10 +103,11 @@ class Tokeniser:
         return frozenset(case(entry) for entry in entries for case in cases)
 
     def _divide_chunk(self, chunk: str) -> tuple[str, ...]:
-        tokens = [match[0] for match in self._pattern.finditer(chunk) if match[0]]
-        if _UNSPACED.search(chunk):
-            return tuple(word for token in tokens for word in _dictionary_words(token))
-        return tuple(tokens)
+        pieces = chunk.split(ZERO_WIDTH_SPACE)
+        tokens = [match[0] for piece in pieces for match in self._pattern.finditer(piece)]
+        if UNSPACED.search(chunk):
+            return tuple(word for token in tokens for word in _words_in(token))
+        return tuple(filter(None, tokens))
 
     def _attach_stops(self, tokens: tuple[str, ...], following: str) -> tuple[str, ...]:
         joined = [tokens[0]]
@@ -115,7 +127,7 @@ class Tokeniser:
             return True
         if word.isdigit() or _ROMAN.fullmatch(word):
             is_short = len(word) <= 2 or not word.isdigit()
-            return after[0].islower() or (self._rules.ordinals and is_short)
+            return after[0].islower() or (self.rules.ordinals and is_short)
         return False
 
     def _may_end(self, words: list[str], position: int) -> bool:
@@ -155,13 +167,7 @@ def _starts_sentence(words: list[str], glued: set[int], stop: int, start: int, c
     return not first[0].islower() or (not cased and start == stop + 1)
 
 
-def _dictionary_words(token: str) -> list[str]:
-    """Chinese, Japanese, Thai, Lao, Khmer and Burmese words, by ICU's dictionaries."""
-    import icu
-
-    if not _UNSPACED.match(token):
-        return [token]
-    text = icu.UnicodeString(token)
-    breaks = icu.BreakIterator.createWordInstance(icu.Locale.getRoot())
-    breaks.setText(text)
-    return [str(text[start:end]) for start, end in pairwise([0, *breaks])]
+def _words_in(token: str) -> list[str]:
+    """An address stays whole, and so does an abbreviation with full stops inside."""
+    is_dotted = token.endswith(".") and token[0].isalpha()
+    return [token] if is_dotted or ADDRESS.fullmatch(token) else dictionary_words(token)

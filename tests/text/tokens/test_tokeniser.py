@@ -30,6 +30,7 @@ ANY = Tokeniser(Language("und"))
         ("und", "o\u0323\u0300ro\u0323\u0300, हिन्दी।", "o\u0323\u0300ro\u0323\u0300 , हिन्दी ।"),
         ("und", "می\u200cخواهم؟", "می\u200cخواهم ؟"),
         ("th", "ภาษาไทย", "ภาษา ไทย"),
+        ("km", "ផ្ទះ\u200bរបស់\u200bខ្ញុំ \u200b ។", "ផ្ទះ របស់ ខ្ញុំ ។"),
     ],
 )
 def test_tokens(code, text, tokens):
@@ -59,7 +60,7 @@ def test_the_text_is_rebuilt_exactly(code):
     def check(text):
         tokens = tokeniser.tokenise(text)
         document = Document(columns={"word": tokens.words}, glued=tokens.glued)
-        assert document.text == " ".join(text.split())
+        assert document.text == " ".join(text.replace("\u200b", "").split())
         ends = tokeniser.sentence_ends(tokens)
         assert ends == sorted(set(ends))
         assert ends[-1:] == [len(tokens.words)][: len(tokens.words)]

@@ -1,0 +1,42 @@
+"""Words in scripts that are written without spaces, and in any script with no language given."""
+
+import threading
+from itertools import pairwise
+
+import regex
+
+from corpusmith.text.normalise import ZERO_WIDTH_SPACE
+
+UNSPACED = regex.compile(r"[\p{Han}\p{Hiragana}\p{Katakana}\p{Line_Break=Complex_Context}]")
+"""A character of Chinese, Japanese, Thai, Lao, Khmer, Burmese or a script like them."""
+
+_WORD = regex.compile(r"[\p{L}\p{N}][\p{L}\p{M}\p{N}\u200b-\u200d]*")
+_own = threading.local()
+
+
+def find_words(text: str) -> list[str]:
+    """The runs of letters and digits, in any script and with no rules of a language.
+
+    Runs without spaces are divided as the tokeniser divides them, and Tibetan into syllables.
+    """
+    runs = _WORD.findall(text)
+    if text.isascii() or not (UNSPACED.search(text) or ZERO_WIDTH_SPACE in text):
+        return runs
+    return [word for run in runs for word in dictionary_words(run)]
+
+
+def dictionary_words(run: str) -> list[str]:
+    """Divided at the writer's zero-width spaces, which go, and then by ICU's dictionaries."""
+    return [word for piece in run.split(ZERO_WIDTH_SPACE) if piece for word in _divided(piece)]
+
+
+def _divided(piece: str) -> list[str]:
+    import icu
+
+    if not UNSPACED.search(piece):
+        return [piece]
+    if not hasattr(_own, "breaks"):
+        _own.breaks = icu.BreakIterator.createWordInstance(icu.Locale.getRoot())
+    text = icu.UnicodeString(piece)
+    _own.breaks.setText(text)
+    return [str(text[start:end]) for start, end in pairwise([0, *_own.breaks])]
