@@ -29,12 +29,19 @@ class Passage:
     """The tokens' values, by attribute."""
     spaces: Sequence[bool]
     """Whether a space follows each token."""
+    written: Sequence[str] | None = None
+    """What stands in the text for each token, where that is not its ``word``."""
+
+    @property
+    def shown(self) -> Sequence[str]:
+        """Each token as the text has it; empty for a part of a word that a neighbour shows."""
+        return self.columns["word"] if self.written is None else self.written
 
     def __len__(self) -> int:
         return len(self.spaces)
 
     def __str__(self) -> str:
-        pairs = zip(self.columns["word"], self.spaces, strict=True)
+        pairs = zip(self.shown, self.spaces, strict=True)
         return "".join([f"{word} " if spaced else word for word, spaced in pairs]).removesuffix(" ")
 
 
@@ -58,6 +65,8 @@ class Line:
     """``who``, ``start``, ``end`` and the speaker's fields; empty outside a transcript."""
     is_restricted: bool
     """The text is cleared for concordances only, so context and node have been kept short."""
+    labels: tuple[str, ...] = ()
+    """The labels that editors have given to this line."""
 
 
 def concordance(
@@ -114,13 +123,14 @@ def _segment_lines(
         (firsts - visible.segment.bounds[rows]).tolist(),
         visible.spans(TURN).regions.holder(firsts).tolist(),
         restricted.tolist(),
+        search_context.labels(visible).names_of(matches),
         strict=True,
     )
     passages = _passages(visible, Regions(starts, ends), firsts, afters, attributes)
-    for sides, (first, last, target, text, offset, turn, is_restricted) in zip(
+    for sides, (first, last, target, text, offset, turn, is_restricted, labels) in zip(
         passages, facts, strict=True
     ):
-        about = fields_of(text), turn_of(turn) if turn >= 0 else {}, is_restricted
+        about = fields_of(text), turn_of(turn) if turn >= 0 else {}, is_restricted, labels
         yield Line(*sides, first, last, target if target >= 0 else None, text, offset, *about)
 
 

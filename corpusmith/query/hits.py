@@ -11,7 +11,14 @@ import numpy as np
 from corpusmith.core.errors import UsageError
 from corpusmith.query.concordance import DEFAULT_CONTEXT, Line, concordance
 from corpusmith.query.cqp.parser import parse
-from corpusmith.query.cqp.query_builder import as_cqp, self_contained, subquery, window_text
+from corpusmith.query.cqp.query_builder import (
+    as_cqp,
+    self_contained,
+    subquery,
+    window_text,
+    written_name,
+)
+from corpusmith.query.labels import label_counts, quoted_label
 from corpusmith.query.limits import Limits
 from corpusmith.query.match_set import MatchSet
 from corpusmith.query.positions import NOWHERE, Ints
@@ -51,7 +58,13 @@ class Hits(Countable):
 
     @property
     def per_million(self) -> float:
-        return 1e6 * len(self) / max(self._context.tokens, 1)
+        """The rate of all hits, also where these are a sample of them."""
+        return 1e6 * self._found.unsampled / max(self._context.tokens, 1)
+
+    @property
+    def sampled_from(self) -> int | None:
+        """How many hits there were before the first sample was drawn; None if there is none."""
+        return self._found.samples[0].total if self._found.samples else None
 
     def positions(self) -> tuple[Ints, Ints]:
         """Arrays of each hit's first and last token, counted from 0 through the whole corpus."""
@@ -96,13 +109,38 @@ class Hits(Countable):
         reverse: bool = False,
         limits: Limits | None = None,
     ) -> Hits:
-        """In the language's alphabet, by ``left``, ``node``, ``right`` or a field's name."""
+        """In the language's alphabet, by each key in turn.
+
+        A key is ``left``, ``node``, ``right``, a position such as ``L2`` or ``R1``, or a field. It
+        may name an attribute and a direction of its own: ``R1:lemma``, ``date:desc``.
+        """
         from corpusmith.query.sorting import sorting
 
         order = sorting(
             self._found, keys or ("node",), attribute, reverse, self._context.budget(limits)
         )
         return Hits(replace(self._found, sorting=order))
+
+    def shuffle(self, *, seed: int = 0, limits: Limits | None = None) -> Hits:
+        """In a random order. The same seed gives the same one."""
+        return self.sort(f"random:{seed}", limits=limits)
+
+    def first_in(self, structure: str = "text", *, limits: Limits | None = None) -> Hits:
+        """Of each text, or each span of another structure, the hit that comes first in it."""
+        name = written_name(self._context.catalogue.structure(structure))
+        return self._filtered(f"first in {name}", limits)
+
+    def labelled(
+        self, name: str | None = None, *, exclude: bool = False, limits: Limits | None = None
+    ) -> Hits:
+        """The hits that have this label, or without a name any label; or those that do not."""
+        sign, label = "!" if exclude else "", "" if name is None else f" {quoted_label(name)}"
+        return self._filtered(f"{sign}labelled{label}", limits)
+
+    def label_counts(self) -> dict[str, int]:
+        """How many of the hits have each label."""
+        labels = (self._context.labels(scope.visible) for scope in self._context.scopes)
+        return label_counts(zip(labels, self._found.parts, strict=True))
 
     def sample(self, size: int, *, seed: int = 0, limits: Limits | None = None) -> Hits:
         """So many hits at random. The same seed gives the same ones."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -13,7 +13,7 @@ from corpusmith.query.cqp.query_builder import as_cqp, self_contained
 from corpusmith.query.cqp.strategy import strategy_named
 from corpusmith.query.cqp.syntax import (
     ALWAYS,
-    Near,
+    Filter,
     Not,
     Query,
     Repeat,
@@ -24,11 +24,19 @@ from corpusmith.query.cqp.syntax import (
     width,
 )
 from corpusmith.query.limits import Budget
-from corpusmith.query.matching.evaluation import corpus_order
+from corpusmith.query.matching.evaluation import Evaluator, corpus_order
 from corpusmith.query.matching.matches import Matches
 from corpusmith.query.matching.program import DEFAULT_WITHIN
 from corpusmith.query.positions import NOWHERE, Ints, bounds_of, joined
 from corpusmith.query.search_context import SearchContext
+
+
+@dataclass(frozen=True)
+class Sampling:
+    """A sample that was drawn on the way to some matches: ``size`` out of ``total``."""
+
+    size: int
+    total: int
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,6 +54,8 @@ class MatchSet:
     parts: Sequence[Matches]
     notes: tuple[str, ...] = ()
     sorting: Ints | None = None
+    samples: tuple[Sampling, ...] = ()
+    """In the order in which they were drawn."""
 
     @cached_property
     def bounds(self) -> Ints:
@@ -62,17 +72,26 @@ class MatchSet:
         values = joined(arrays)
         return values if self.order is None else values[self.order]
 
+    @property
+    def unsampled(self) -> float:
+        """How many matches there would be with no sample; an estimate if a filter follows one."""
+        count = float(self.bounds[-1])
+        for sample in reversed(self.samples):
+            count = sample.total * (count / sample.size if sample.size else 1)
+        return count
+
     def longest(self) -> int:
         """The number of tokens in the longest match."""
         spread = (part.lasts - part.firsts for part in self.parts if not part.are_tokens)
         return 1 + max((int(lengths.max(initial=0)) for lengths in spread), default=0)
 
     def filtered(self, step: str, budget: Budget) -> MatchSet:
-        """The matches that a ``near`` or ``sample`` step of the query language keeps, in order."""
+        """The matches that a filtering step of the query language keeps, in order."""
         query = f"{self.query} {step}"
         tree = parse(query, self.context.catalogue)
-        assert isinstance(tree, Near | Sample)
-        kept = self.context.evaluator(budget).kept(tree, self.parts)
+        assert isinstance(tree, Filter)
+        evaluator = self.context.evaluator(budget)
+        kept = evaluator.kept(tree, self.parts)
         order = self.sorting
         if order is not None:
             numbers = joined([own + start for own, start in zip(kept, self.bounds, strict=False)])
@@ -80,15 +99,28 @@ class MatchSet:
             places[numbers] = np.arange(len(numbers))
             order = places[order].compress(places[order] != NOWHERE)
         parts = [part.only(own) for part, own in zip(self.parts, kept, strict=True)]
-        return MatchSet(self.context, query, parts, self.notes, order)
+        samples = self.samples + _samples(tree, evaluator)
+        return replace(self, query=query, parts=parts, sorting=order, samples=samples)
 
 
 def search(context: SearchContext, query: str, strategy: str, budget: Budget) -> MatchSet:
     """The matches of a CQP query or of plain words. A strategy that the query names wins."""
     text, default = as_cqp(query, context.catalogue.attributes), strategy_named(strategy)
     tree = parse(text, context.catalogue, default)
-    parts = context.evaluator(budget).matches(tree)
-    return MatchSet(context, self_contained(text, default), parts, _notes(tree))
+    evaluator = context.evaluator(budget)
+    parts = evaluator.matches(tree)
+    samples = _samples(tree, evaluator)
+    return MatchSet(context, self_contained(text, default), parts, _notes(tree), samples=samples)
+
+
+def _samples(query: Query | None, evaluator: Evaluator) -> tuple[Sampling, ...]:
+    """Those of the query's own hits, and not of a second query inside it."""
+    if query is None:
+        return ()
+    earlier = _samples(getattr(query, "query", None), evaluator)
+    if isinstance(query, Sample) and query in evaluator.sampled:
+        return (*earlier, Sampling(query.count, evaluator.sampled[query]))
+    return earlier
 
 
 def _notes(query: Query) -> tuple[str, ...]:

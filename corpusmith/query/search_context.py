@@ -19,6 +19,7 @@ from corpusmith.query.cqp.syntax import (
     Attribute,
 )
 from corpusmith.query.index.snapshot import Snapshot
+from corpusmith.query.labels import LabelSource, no_labels
 from corpusmith.query.limits import Budget, Limits
 from corpusmith.query.matching.evaluation import Evaluator
 from corpusmith.query.positions import joined
@@ -40,6 +41,7 @@ class SearchContext:
     view: View
     language: Language
     settings: QuerySettings
+    labels: LabelSource = no_labels
 
     @classmethod
     def of(
@@ -87,7 +89,7 @@ class SearchContext:
         return Budget(limits or Limits(self.settings.seconds, self.settings.megabytes))
 
     def evaluator(self, budget: Budget) -> Evaluator:
-        return Evaluator(self.scopes, self.catalogue.folding, budget)
+        return Evaluator(self.scopes, self.catalogue.folding, budget, self.labels)
 
     def coverage(self) -> Mapping[int, list[tuple[int, int]]]:
         """For each text, the ranges of its own tokens that are searched."""

@@ -56,9 +56,7 @@ def _direction(text: str, usual: str) -> str:
 def _words(passage: Passage) -> list[Word]:
     columns = {name: values for name, values in passage.columns.items() if name != "word"}
     words = []
-    for at, (word, is_spaced) in enumerate(
-        zip(passage.columns["word"], passage.spaces, strict=True)
-    ):
+    for at, (word, is_spaced) in enumerate(zip(passage.shown, passage.spaces, strict=True)):
         known = (
             f"{name}: {values[at]}"
             for name, values in columns.items()

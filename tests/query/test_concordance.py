@@ -3,6 +3,7 @@
 import pytest
 
 from corpusmith.core.document import Span
+from corpusmith.core.errors import UsageError
 from corpusmith.query.concordance_formats import aligned
 from corpusmith.query.index import segment_merger
 
@@ -69,6 +70,49 @@ def test_samples_and_filters_keep_the_order_and_can_be_asked_for_again(shelf):
     again = selection.query(narrowed.query)
     assert sorted(narrowed.positions()[0]) == again.positions()[0].tolist()
     assert sides(hits, start=38) == sides(hits)[38:]
+
+
+def test_a_sample_knows_its_total_and_has_the_rate_of_all_hits(shelf):
+    selection = shelf.put("t", "x a x a x a x a y y", names=["word"]).build().select()
+    hits = selection.query('"x"')
+    for sample in (hits.sample(1), selection.query('"x" sample 2'), hits.sample(3).sample(2)):
+        assert (sample.sampled_from, sample.per_million) == (4, 400_000)
+    assert hits.sample(2).filter("a", left=0, right=1).per_million == 400_000
+    assert hits.sample(4).sampled_from is None
+    assert selection.query('"x" near ("a" sample 1) 1 1').sampled_from is None
+
+
+def test_sorting_by_positions_on_three_levels_with_attributes_and_directions(shelf):
+    texts = ["b/b/N x/x/X c/c/V a/a/N", "a/a/N x/x/X d/d/V b/b/N", "c/c/N x/x/X e/e/A b/b/N"]
+    for number, text in enumerate([*texts, "x/x/X f/f/V b/b/N"]):
+        shelf.put(str(number), text)
+    hits = shelf.build().select().query('"x"')
+
+    def order(*keys):
+        return "".join(line.fields["id"] for line in hits.sort(*keys))
+
+    assert order("L1") == order("1L") == "3102"
+    assert order("R2:desc", "R1:upos", "L1:desc") == "2130"
+    assert order("R1:upos:desc", "id:desc") == "3102"
+    with pytest.raises(UsageError, match="An attribute follows"):
+        order("id:lemma")
+
+
+def test_a_shuffle_follows_its_seed_whatever_the_order_before(shelf):
+    words = " ".join(f"x w{number}" for number in range(30))
+    hits = shelf.put("t", words, names=["word"]).build().select().query('"x"')
+    shuffled = sides(hits.shuffle(seed=1))
+    assert shuffled == sides(hits.sort("right").shuffle(seed=1)) != sides(hits.shuffle(seed=2))
+    assert shuffled != sides(hits)
+    assert sorted(shuffled) == sorted(sides(hits))
+
+
+def test_the_first_hit_in_each_text_or_sentence(shelf):
+    shelf.put("a", "x x | y x", names=["word"]).put("b", "y x x", names=["word"])
+    hits = shelf.build().select().query('"x"')
+    assert hits.first_in().positions()[0].tolist() == [0, 5]
+    assert hits.sort("id:desc").first_in("s").positions()[0].tolist() == [5, 0, 3]
+    assert shelf.spans(hits.first_in().query) == [(0, 0), (5, 5)]
 
 
 def test_nodes_line_up_whatever_the_width_of_the_letters(shelf):

@@ -18,8 +18,11 @@ from corpusmith.query.cqp.syntax import (
     Cut,
     Expand,
     Extent,
+    First,
     Having,
     HitRelation,
+    Labelled,
+    LabelledLines,
     Meet,
     Near,
     Pattern,
@@ -38,7 +41,7 @@ from corpusmith.query.cqp.syntax import (
 )
 
 _RELATIONS: tuple[HitRelation, ...] = get_args(HitRelation)
-_STEPS = (*_RELATIONS, "near", "having", "expand", "cut", "sample")
+_STEPS = (*_RELATIONS, "near", "having", "expand", "cut", "sample", "first", "labelled")
 _MU_HINT = 'Write MU(meet "a" "b" -3 3), MU(meet "a" "b" s) or MU(union "a" "b").'
 _WINDOW_HINT = "A window is two offsets, such as -5 5, or a structure, such as s, or both."
 
@@ -87,6 +90,8 @@ class _Parser:
         scanner = self._scanner
         if scanner.accept("MU") or self._is_mu_ahead():
             return self._mu()
+        if scanner.peek(1).kind == "string" and scanner.accept("labelled"):
+            return LabelledLines(scanner.take().content(literal=True))
         if self._is_subquery_ahead():
             scanner.take()
             query = self.query(strategy)
@@ -176,11 +181,17 @@ class _Parser:
             return self._related(query, step.text, is_negated)
         if step.text == "near":
             return Near(query, self._source("traditional"), self._window(), is_negated)
+        if step.text == "labelled":
+            name = scanner.take().content(literal=True) if scanner.peek().kind == "string" else None
+            return Labelled(query, name, is_negated)
         if is_negated:
-            hint = "Only within, containing, overlapping and near can be negated."
+            hint = "Only within, containing, overlapping, near and labelled can be negated."
             raise scanner.error(f'"{step.text}" cannot be negated.', hint, step)
         if step.text == "having":
             return Having(query, self._conditions.of_match(set()))
+        if step.text == "first":
+            scanner.expect("in", 'Write "first in text" or "first in s".')
+            return First(query, self._conditions.structure())
         if step.text == "expand":
             side = scanner.accept("left", "right")
             scanner.expect("to", 'Write "expand to s" or "expand left to 2 s".')

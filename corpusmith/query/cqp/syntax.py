@@ -221,7 +221,30 @@ class Sample(Node, frozen=True):
     seed: int
 
 
-Query = Search | Region | Meet | Union | Related | Near | Having | Expand | Cut | Sample
+class First(Node, frozen=True):
+    """The first hit in each span of a structure."""
+
+    query: Query
+    structure: str
+
+
+class Labelled(Node, frozen=True):
+    """The hits that an editor has given this label, or any if it is None."""
+
+    query: Query
+    name: str | None
+    is_negated: bool
+
+
+class LabelledLines(Node, frozen=True):
+    """Every line with this label, whichever query found it."""
+
+    name: str
+
+
+Filter = Meet | Related | Near | Having | Cut | Sample | First | Labelled
+"""The steps that keep some of the hits and change none."""
+Query = Search | Region | LabelledLines | Union | Expand | Filter
 
 
 def walk(node: object) -> Iterator[object]:

@@ -7,17 +7,16 @@ import numpy as np
 from corpusmith.query.cqp import syntax
 from corpusmith.query.cqp.syntax import MATCH, MATCHEND, TARGET
 from corpusmith.query.folding import Folding
+from corpusmith.query.labels import LabelSource, no_labels
 from corpusmith.query.limits import Budget
 from corpusmith.query.matching.automaton import Automaton
 from corpusmith.query.matching.binding import Binder
 from corpusmith.query.matching.matches import Matches
 from corpusmith.query.matching.neighbourhood import outer_bounds, sides
 from corpusmith.query.matching.pattern_search import find
-from corpusmith.query.positions import POSITION, Ints, Mask, bounds_of, joined, union
+from corpusmith.query.positions import POSITION, Ints, Mask, bounds_of, joined, run_starts, union
 from corpusmith.query.regions import Regions
 from corpusmith.query.visible_segment import Scope
-
-Step = syntax.Meet | syntax.Related | syntax.Near | syntax.Having | syntax.Cut | syntax.Sample
 
 _WORKING_COPIES = 8
 """About how many times the size of its matches a step takes while it works."""
@@ -26,7 +25,16 @@ _WORKING_COPIES = 8
 class Evaluator:
     """Serves one query. Its results have one entry a scope."""
 
-    def __init__(self, scopes: Sequence[Scope], folding: Folding, budget: Budget) -> None:
+    def __init__(
+        self,
+        scopes: Sequence[Scope],
+        folding: Folding,
+        budget: Budget,
+        labels: LabelSource = no_labels,
+    ) -> None:
+        self.sampled: dict[syntax.Sample, int] = {}
+        """For each sample that has been drawn, the number of hits that it was drawn from."""
+        self._labels = labels
         self._scopes = scopes
         self._budget = budget
         self._binders = [Binder(scope, folding, budget) for scope in scopes]
@@ -39,6 +47,8 @@ class Evaluator:
                 return [find(query, automaton, binder) for binder in self._binders]
             case syntax.Region():
                 return [_whole_regions(query, binder) for binder in self._binders]
+            case syntax.LabelledLines(name):
+                return [self._labels(scope.visible).lines(scope, name) for scope in self._scopes]
             case syntax.Union(first, second):
                 pairs = zip(self.matches(first), self.matches(second), strict=True)
                 return [
@@ -50,11 +60,13 @@ class Evaluator:
         parts = self.matches(query.first if isinstance(query, syntax.Meet) else query.query)
         return [part.only(kept) for part, kept in zip(parts, self.kept(query, parts), strict=True)]
 
-    def kept(self, step: Step, parts: Sequence[Matches]) -> list[Ints]:
+    def kept(self, step: syntax.Filter, parts: Sequence[Matches]) -> list[Ints]:
         """Which of the matches a filtering step keeps."""
         self._budget.check(_WORKING_COPIES * max((part.bytes for part in parts), default=0))
         if isinstance(step, syntax.Cut | syntax.Sample):
             return self._chosen(step, parts)
+        if isinstance(step, syntax.First | syntax.Labelled):
+            return [self._marked(step, *pair) for pair in zip(self._scopes, parts, strict=True)]
         if isinstance(step, syntax.Having):
             pairs = zip(self._binders, parts, strict=True)
             return [np.flatnonzero(_have(part, step.condition, binder)) for binder, part in pairs]
@@ -64,12 +76,21 @@ class Evaluator:
             for scope, part, other in zip(self._scopes, parts, others, strict=True)
         ]
 
+    def _marked(self, step: syntax.First | syntax.Labelled, scope: Scope, part: Matches) -> Ints:
+        if isinstance(step, syntax.First):
+            # A hit outside every span is the first of a span of its own.
+            starts, _ = scope.visible.spans(step.structure).regions.around(part.firsts)
+            return run_starts(starts)
+        labelled = self._labels(scope.visible).having(part, step.name)
+        return np.delete(np.arange(len(part)), labelled) if step.is_negated else labelled
+
     def _chosen(self, step: syntax.Cut | syntax.Sample, parts: Sequence[Matches]) -> list[Ints]:
         bounds = bounds_of([len(part) for part in parts])
         total = int(bounds[-1])
         if isinstance(step, syntax.Cut) or step.count >= total:
             chosen = np.arange(min(step.count, total))
         else:
+            self.sampled[step] = total
             chosen = _sample(total, step.count, step.seed)
         if (order := corpus_order(self._scopes, parts)) is not None:
             chosen = np.sort(order[chosen])
