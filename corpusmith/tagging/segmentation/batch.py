@@ -1,0 +1,82 @@
+"""Tokenised paragraphs as arrays, in which any stretch of characters is hashed in constant time.
+
+The tokens' characters stand in a row, without the spaces between tokens. Gap ``i`` lies before
+character ``i``. A margin stands before and after each paragraph, as a token of its own. No feature
+reaches across a margin, so a paragraph's result does not depend on the others in its batch.
+"""
+
+from collections.abc import Sequence
+from itertools import accumulate, pairwise
+
+import numpy as np
+
+from corpusmith.tagging.model.feature_keys import Array
+from corpusmith.tagging.segmentation.characters import code_points, describe, text_of
+from corpusmith.text.tokens.tokeniser import Tokens
+
+MARGIN = "\n" * 4
+_BASE = 0x2545F4914F6CDD1D
+_INVERSE = (pow(_BASE, -1, 1 << 64) + (1 << 63)) % (1 << 64) - (1 << 63)
+
+
+class StretchHashes:
+    """Polynomial hashes modulo 2**64, from prefix sums. Equal stretches have equal hashes."""
+
+    def __init__(self, values: Array) -> None:
+        self._sums = np.zeros(len(values) + 1, np.int64)
+        np.cumsum((values + 1) * np.full(len(values), _BASE).cumprod(), out=self._sums[1:])
+        self._shifts = np.full(len(values) + 1, _INVERSE).cumprod()
+
+    def __call__(self, starts: Array, ends: Array) -> Array:
+        hashes: Array = (self._sums.take(ends) - self._sums.take(starts)) * self._shifts.take(starts)
+        return hashes
+
+
+class Batch:
+    """``edges`` has the gap before each token and after the last, margins included.
+
+    ``firsts`` has the number of each paragraph's first token. ``is_edge``, ``is_spaced`` and
+    ``is_inner`` have an item for each gap; an inner gap has a paragraph's characters on both sides.
+    """
+
+    def __init__(self, paragraphs: Sequence[Tokens]) -> None:
+        self.words, glued = [MARGIN], []
+        self.firsts = list(accumulate((len(each.words) + 1 for each in paragraphs), initial=1))
+        for first, paragraph in zip(self.firsts, paragraphs, strict=False):
+            self.words += paragraph.words
+            self.words.append(MARGIN)
+            glued += [first + position + 1 for position in paragraph.glued]
+        self.text = "".join(self.words)
+        self.codes = code_points(self.text)
+        self.characters = describe(self.codes)
+        self.hashes = StretchHashes(self.characters.folded)
+        self.edges = np.zeros(len(self.words) + 1, np.int64)
+        np.cumsum(np.fromiter(map(len, self.words), np.int64), out=self.edges[1:])
+        self.is_edge = np.zeros(len(self.codes) + 1, bool)
+        self.is_edge[self.edges] = True
+        self.is_spaced = self.is_edge.copy()
+        self.is_spaced[self.edges[glued]] = False
+        in_paragraph = self.codes != ord("\n")
+        self.is_inner = np.zeros_like(self.is_edge)
+        self.is_inner[1:-1] = in_paragraph[:-1] & in_paragraph[1:]
+
+    def paragraph_starts(self) -> Array:
+        """The gap before each paragraph, and the last gap."""
+        starts: Array = self.edges[self.firsts]
+        return starts
+
+    def divided_at(self, is_edge: Array) -> list[Tokens]:
+        """The paragraphs with other token edges. A space that is no edge stays inside its token."""
+        cuts = np.flatnonzero(is_edge | self.is_spaced)[1:-1]
+        separators = np.where(is_edge[cuts], ord("\t"), ord(" "))
+        words = text_of(np.insert(self.codes, cuts, separators)).split("\t")
+        edges = np.flatnonzero(is_edge)
+        firsts = np.searchsorted(edges, self.paragraph_starts())
+        glued = np.flatnonzero(~self.is_spaced[edges]) - 1
+        bounds = np.searchsorted(glued, firsts)
+        positions = (glued - np.repeat(firsts[:-1], np.diff(bounds))).tolist()
+        extents = zip(pairwise(firsts.tolist()), pairwise(bounds.tolist()), strict=True)
+        return [
+            Tokens(words[first : after - 1], positions[low:high])
+            for (first, after), (low, high) in extents
+        ]

@@ -1,0 +1,79 @@
+"""Where the rules hold, whatever was learned: addresses, U+200B, and a corpus's own rules."""
+
+from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache
+from itertools import accumulate
+
+import numpy as np
+import regex
+
+from corpusmith.core.language import SHIPPED, Language
+from corpusmith.tagging.model.feature_keys import Array
+from corpusmith.tagging.segmentation.batch import Batch
+from corpusmith.text.normalise import ZERO_WIDTH_SPACE
+from corpusmith.text.tokens.patterns import ADDRESS, APOSTROPHE
+from corpusmith.text.tokens.rules import RULES_FILE, TokenRules, load_rules
+
+_CACHED_TOKENS = 1 << 17
+_APOSTROPHE = regex.compile(APOSTROPHE)
+
+
+class FixedGaps:
+    """The rules that ship for a language are only features; those that the user wrote are kept."""
+
+    def __init__(self, language: Language, rules: TokenRules) -> None:
+        own = _own_rules(language, rules)
+        self._lower = language.lower
+        stopped = [entry.removesuffix(".") + "." for entry in (*own.titles, *own.abbreviations)]
+        self._at_sentence_ends = self._keys(stopped)
+        self._listed = self._keys([*stopped, *own.words, *own.proclitics, *own.enclitics])
+        self._letters = self._keys(own.letters)
+        self._patterns = [ADDRESS, *map(regex.compile, own.patterns)]
+        self._is_fixed = lru_cache(_CACHED_TOKENS)(self._is_fixed_token)
+
+    def between_characters(self, batch: Batch, texts: Sequence[str]) -> Array:
+        """Whether each gap is at a zero-width space, or in or beside a token that a rule names."""
+        is_fixed = np.zeros(len(batch.is_edge), bool)
+        for token in _places(batch.words, self._is_fixed):
+            is_fixed[batch.edges[token] : batch.edges[token + 1] + 1] = True
+        for start, text in zip(batch.paragraph_starts(), texts, strict=False):
+            if ZERO_WIDTH_SPACE in text:
+                pieces = "".join(text.split()).split(ZERO_WIDTH_SPACE)
+                is_fixed[start + np.array(list(accumulate(map(len, pieces))))] = True
+        return is_fixed
+
+    def between_tokens(self, batch: Batch) -> Array:
+        """Whether the gap before each token follows one that a rule about sentences names."""
+        is_fixed = np.zeros(len(batch.edges), bool)
+        if self._at_sentence_ends:
+            named = _places(batch.words, lambda word: self._key(word) in self._at_sentence_ends)
+            is_fixed[[place + 1 for place in named]] = True
+        return is_fixed
+
+    def _is_fixed_token(self, token: str) -> bool:
+        if self._listed or self._letters:
+            key = self._key(token)
+            if key in self._listed or any(letter in key for letter in self._letters):
+                return True
+        return any(pattern.fullmatch(token) for pattern in self._patterns)
+
+    def _key(self, token: str) -> str:
+        return _APOSTROPHE.sub("'", self._lower(token))
+
+    def _keys(self, entries: Iterable[str]) -> frozenset[str]:
+        return frozenset(map(self._key, filter(None, entries)))
+
+
+def _places(words: list[str], is_wanted: Callable[[str], bool]) -> list[int]:
+    wanted = set(filter(is_wanted, set(words)))
+    return [place for place, word in enumerate(words) if word in wanted] if wanted else []
+
+
+def _own_rules(language: Language, rules: TokenRules) -> TokenRules:
+    """All of a corpus's tokens.toml, or else what its list of abbreviations adds."""
+    file = language.data_file(RULES_FILE)
+    if file and not file.is_relative_to(SHIPPED):
+        return rules
+    shipped = load_rules(Language(language.code))
+    added = {*rules.titles, *rules.abbreviations} - {*shipped.titles, *shipped.abbreviations}
+    return TokenRules(abbreviations=tuple(added))

@@ -1,0 +1,115 @@
+"""The tokeniser that revises the rules' tokens and sentences by what a treebank taught."""
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from corpusmith.core.language import Language
+from corpusmith.tagging.model.feature_keys import Array
+from corpusmith.tagging.segmentation.batch import Batch
+from corpusmith.tagging.segmentation.classifier import log_odds
+from corpusmith.tagging.segmentation.fixed_gaps import FixedGaps
+from corpusmith.tagging.segmentation.model import GapClassifier, Segmentation
+from corpusmith.tagging.segmentation.sentence_features import (
+    sentence_edges,
+    sentence_features,
+    sentence_gap_kinds,
+)
+from corpusmith.tagging.segmentation.token_features import IsWord, token_features, token_gap_kinds
+from corpusmith.tagging.segmentation.word_list import find_words
+from corpusmith.text.tokens.tokeniser import Tokeniser, Tokens
+
+_CHARACTERS_A_BATCH = 16_000
+_TOKENS_A_BATCH = 8_000
+_GAPS_AT_ONCE = 100_000
+
+
+class LearnedTokeniser(Tokeniser):
+    """Loses no more than the rules do, but a token may hold a space. Threads may share one.
+
+    Each call has a fixed cost, so give it many paragraphs at once; their results are the same.
+    ``is_word`` is the analyser's verdict on a string, for a model that was trained with one.
+    """
+
+    def __init__(
+        self, language: Language, model: Segmentation, is_word: IsWord | None = None
+    ) -> None:
+        super().__init__(language)
+        self._model = model
+        self._is_word = is_word if model.uses_analyser else None
+        self._fixed = FixedGaps(language, self.rules)
+
+    def tokenise(self, text: str) -> Tokens:
+        return self.tokenise_all([text])[0]
+
+    def sentence_ends(self, tokens: Tokens) -> list[int]:
+        return self.all_sentence_ends([tokens])[0]
+
+    def tokenise_all(self, texts: Sequence[str]) -> list[Tokens]:
+        found = list(map(super().tokenise, texts))
+        if classifier := self._model.tokens:
+            for some in _batches(list(map(len, texts)), _CHARACTERS_A_BATCH):
+                found[some] = self._revised_tokens(classifier, found[some], texts[some])
+        return found
+
+    def all_sentence_ends(self, paragraphs: Sequence[Tokens]) -> list[list[int]]:
+        found = list(map(super().sentence_ends, paragraphs))
+        if classifier := self._model.sentences:
+            for some in _batches([len(each.words) for each in paragraphs], _TOKENS_A_BATCH):
+                found[some] = self._revised_ends(classifier, paragraphs[some], found[some])
+        return found
+
+    def _revised_tokens(
+        self, classifier: GapClassifier, by_rules: list[Tokens], texts: Sequence[str]
+    ) -> list[Tokens]:
+        batch = Batch(by_rules)
+        kinds = token_gap_kinds(batch)
+        is_decided = np.isin(kinds, classifier.kinds) & ~self._fixed.between_characters(batch, texts)
+        if not is_decided.any():
+            return by_rules
+        is_possible = batch.is_edge | np.isin(kinds, self._model.open_kinds)
+        matches = find_words(self._model.words, batch, is_possible)
+        is_edge = _revised(
+            batch.is_edge,
+            is_decided,
+            classifier,
+            lambda gaps: token_features(batch, gaps, kinds[gaps], matches, self._is_word),
+        )
+        return batch.divided_at(is_edge)
+
+    def _revised_ends(
+        self, classifier: GapClassifier, paragraphs: Sequence[Tokens], ends: list[list[int]]
+    ) -> list[list[int]]:
+        batch = Batch(paragraphs)
+        by_rules = sentence_edges(batch, ends)
+        kinds = sentence_gap_kinds(batch, by_rules, self._model.classes)
+        is_edge = _revised(
+            by_rules,
+            np.isin(kinds, classifier.kinds) & ~self._fixed.between_tokens(batch),
+            classifier,
+            lambda gaps: sentence_features(batch, gaps, kinds[gaps], by_rules),
+        )
+        return [
+            (np.flatnonzero(is_edge[first + 1 : following]) + 1).tolist()
+            for first, following in pairwise(batch.firsts)
+        ]
+
+
+def _revised(
+    by_rules: Array, is_decided: Array, classifier: GapClassifier, features: Callable[[Array], Array]
+) -> Array:
+    is_edge, decided = by_rules.copy(), np.flatnonzero(is_decided)
+    for first in range(0, len(decided), _GAPS_AT_ONCE):
+        gaps = decided[first : first + _GAPS_AT_ONCE]
+        is_edge[gaps] = log_odds(classifier.weights, features(gaps)) > classifier.threshold
+    return is_edge
+
+
+def _batches(sizes: list[int], most: int) -> Iterator[slice]:
+    start = total = 0
+    for end, size in enumerate(sizes, 1):
+        total += size
+        if total >= most or end == len(sizes):
+            yield slice(start, end)
+            start, total = end, 0
