@@ -74,7 +74,9 @@ def report(folder, is_tuning: bool) -> None:
 
 def main(*arguments: str) -> None:
     names = set(arguments) - {"--tuning"}
-    print(f"{'tokens, sentences':22}{'learned':>16}{'rules':>16}{'UDPipe':>16}  training    tokens/s")
+    print(
+        f"{'tokens, sentences':22}{'learned':>16}{'rules':>16}{'UDPipe':>16}  training    tokens/s"
+    )
     for group in ("segmentation", "treebanks"):
         for path in sorted(SHARED.glob(f"data/{group}/*/train.conllu.gz")):
             if not names or names & {group, path.parent.name}:

@@ -47,7 +47,7 @@ class Annotator:
         dictionary: Language | None = None,
         confidence: bool = True,
     ) -> None:
-        self._tokeniser, self._model, self._confidence = tokeniser, model, confidence
+        self.tokeniser, self._model, self._confidence = tokeniser, model, confidence
         self._readings = lru_cache(CACHED_WORDS)(readings) if readings else None
         self._labellers: list[Labeller] = [model] if model else []
         if self._readings:
@@ -61,7 +61,7 @@ class Annotator:
     def __call__(self, document: Document) -> Document:
         """Tokens that a document has are kept, as are attributes that are not made afresh."""
         if not document.columns:
-            document = tokenise_document(document, self._tokeniser)
+            document = tokenise_document(document, self.tokeniser)
         columns = {**document.columns, **self._label(document)}
         ordered = {name: columns[name] for name in _ORDER if name in columns}
         return replace(document, columns=ordered | columns)

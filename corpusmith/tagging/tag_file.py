@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
-from itertools import accumulate, chain, islice
+from itertools import accumulate, chain, count, islice, pairwise
 from unicodedata import normalize
 
 from corpusmith.core.document import MISSING
@@ -10,13 +10,14 @@ from corpusmith.core.gc import collector_paused
 from corpusmith.tagging.gold.notations import is_conllu
 from corpusmith.tagging.labellers import Columns
 from corpusmith.text.conllu import ConlluRow, Sentence, parse_conllu
-from corpusmith.text.tokens.tokeniser import Tokeniser
+from corpusmith.text.tokens.tokeniser import Tokeniser, Tokens
 
 Label = Callable[[Sequence[str], Sequence[int]], Columns]
 
 _LAYERS = ("lemma", "upos", "xpos", "feats")
 _DETAILS = {"morphs": "Morphs", "guessed": "Guessed", "confidence": "Confidence"}
 _BATCH = 1000
+_LINES_A_BATCH = 200
 _UNTAGGED = (MISSING,) * 7
 # Twice as fast as Row(...), which fills in defaults in Python.
 _new_row: Callable[[tuple[str, ...]], ConlluRow] = partial(tuple.__new__, ConlluRow)
@@ -34,20 +35,25 @@ def read_sentences(
 
 
 def tokenised(lines: Iterable[str], tokeniser: Tokeniser) -> Iterator[Sentence]:
-    count = 0
-    for number, line in enumerate(lines, 1):
-        for place, tokens in enumerate(tokeniser.sentences(line)):
-            count += 1
-            glued = set(tokens.glued)
+    numbers = count(1)
+    for line, (tokens, ends) in enumerate(_paragraphs(iter(lines), tokeniser), 1):
+        glued = set(tokens.glued)
+        for start, end in pairwise([0, *ends]):
+            words = [(tokens.words[at], at in glued) for at in range(start, end)]
             rows = [
-                _new_row(
-                    (str(at + 1), word, *_UNTAGGED, "SpaceAfter=No" if at in glued else MISSING)
-                )
-                for at, word in enumerate(tokens.words)
+                _new_row((str(at), word, *_UNTAGGED, "SpaceAfter=No" if is_glued else MISSING))
+                for at, (word, is_glued) in enumerate(words, 1)
             ]
-            text = "".join(word + " " * (at not in glued) for at, word in enumerate(tokens.words))
-            comments = ["# newpar"] * (place == 0) + [f"# sent_id = {count}"]
-            yield Sentence(number, [*comments, f"# text = {text.rstrip()}"], rows)
+            text = "".join(word + " " * (not is_glued) for word, is_glued in words)
+            comments = ["# newpar"] * (start == 0) + [f"# sent_id = {next(numbers)}"]
+            yield Sentence(line, [*comments, f"# text = {text.rstrip()}"], rows)
+
+
+def _paragraphs(lines: Iterator[str], tokeniser: Tokeniser) -> Iterator[tuple[Tokens, list[int]]]:
+    """Each line's tokens and sentence ends."""
+    while batch := list(islice(lines, _LINES_A_BATCH)):
+        divided = tokeniser.tokenise_all(batch)
+        yield from zip(divided, tokeniser.all_sentence_ends(divided), strict=True)
 
 
 def annotated(sentences: Iterator[Sentence], label: Label, details: bool) -> Iterator[Sentence]:

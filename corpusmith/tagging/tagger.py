@@ -1,17 +1,20 @@
 """Tagger: the public front to a trained model."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import NamedTuple
 from unicodedata import normalize
 
 from corpusmith.core.document import MISSING
+from corpusmith.core.language import UNDETERMINED, Language
 from corpusmith.morphology.analyser import Analyser
 from corpusmith.tagging.gold.sentences import read_gold
 from corpusmith.tagging.labellers import GUESSED
 from corpusmith.tagging.model.labeller import ModelLabeller, Tagged
 from corpusmith.tagging.model.model_file import load_model, save_model
+from corpusmith.tagging.segmentation.tokeniser import LearnedTokeniser
 from corpusmith.tagging.training_config import default_config, recorded_analyser
 from corpusmith.text.tokens.tokeniser import Tokeniser
 
@@ -39,7 +42,7 @@ class Tagger:
 
     def __init__(self, model: str | PathLike[str], *, analyser: Analyser | None = None) -> None:
         self._labeller = open_labeller(Path(model).expanduser(), analyser)
-        self._tokeniser = Tokeniser(self._labeller.language)
+        self._tokeniser = tokeniser_of(self._labeller)
 
     @classmethod
     def train(
@@ -48,7 +51,9 @@ class Tagger:
         """Learn from tagged files, with the language's analyser if any, and save the model."""
         paths = [Path(file).expanduser() for file in files]
         sentences = [sentence for path in paths for sentence in read_gold(path)]
-        save_model(default_config(language, paths).train(sentences).model, Path(out).expanduser())
+        config = default_config(language, paths)
+        model = config.with_segmentation(config.train(sentences).model, sentences)
+        save_model(model, Path(out).expanduser())
         return cls(out)
 
     @property
@@ -71,6 +76,16 @@ class Tagger:
             )
             for word, lemma, upos, xpos, feats, morphs, guessed, confidence in rows
         ]
+
+
+def tokeniser_of(labeller: ModelLabeller, language: Language | None = None) -> Tokeniser:
+    """The model's learned tokeniser, or else the rules. ``language`` is that of a corpus."""
+    language, learned = language or labeller.language, labeller.model.segmentation
+    if learned is None:
+        return Tokeniser(language)
+    if language.code == UNDETERMINED:
+        language = replace(language, code=labeller.language.code)
+    return LearnedTokeniser(language, learned, labeller.knows)
 
 
 def open_labeller(path: Path, analyser: Analyser | Sequence[str] | None = None) -> ModelLabeller:

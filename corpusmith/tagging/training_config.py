@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from pathlib import Path
 
 from corpusmith.core.document import MISSING
@@ -12,11 +12,12 @@ from corpusmith.core.language import SHIPPED, UNDETERMINED, Language, canonical_
 from corpusmith.core.progress import SILENT, Progress
 from corpusmith.morphology.analyser import Analyser
 from corpusmith.morphology.load import has_analyser, language_named
-from corpusmith.tagging.labellers import CACHED_WORDS, Readings, fallback_reading
+from corpusmith.tagging.labellers import CACHED_WORDS, Readings, fallback_reading, knows_word
 from corpusmith.tagging.model.clusters import learn_clusters
 from corpusmith.tagging.model.labeller import ModelLabeller
 from corpusmith.tagging.model.model_file import Model
 from corpusmith.tagging.model.train import train_model
+from corpusmith.tagging.segmentation.train import learn_segmentation
 from corpusmith.text.conllu import ConlluRow, Sentence
 from corpusmith.text.decoding import read_lines
 from corpusmith.text.tokens.tokeniser import Tokeniser
@@ -44,6 +45,12 @@ class TrainingConfig:
         model = train_model(sentences, language, self._readings, self.clusters, progress)
         model = replace(model, analysers=recorded_names(self.analysers))
         return ModelLabeller(model, self._readings)
+
+    def with_segmentation(self, model: Model, sentences: Sequence[Sentence]) -> Model:
+        """The model with the tokens and sentence ends that the sentences teach."""
+        is_word = partial(knows_word, self._readings) if self._readings else None
+        learned = learn_segmentation(sentences, Language(self.language.code), is_word)
+        return replace(model, segmentation=learned)
 
     def with_raw_text(self, sentences: Iterable[Sequence[str]]) -> "TrainingConfig":
         lower = ([self.language.lower(word) for word in sentence] for sentence in sentences)

@@ -24,7 +24,7 @@ from corpusmith.core.terminal import TerminalProgress
 
 if TYPE_CHECKING:
     from corpusmith.storage.workspace import Workspace
-    from corpusmith.tagging.model.labeller import ModelLabeller
+    from corpusmith.tagging.model.model_file import Model
     from corpusmith.tagging.service.training import TrainedTagger
 
 app = command_group()
@@ -63,7 +63,7 @@ def train(
         bool, typer.Option("--lexicon", help="The files are lexicons, in any analyser's format.")
     ] = False,
 ) -> None:
-    """Train a tagger for tags, features and lemmas."""
+    """Train a tagger for tags, features and lemmas, and for a treebank's tokens."""
     from corpusmith.tagging.service import training
 
     workspace, credit, progress = _destination(out, corpus), "", TerminalProgress()
@@ -157,7 +157,9 @@ def info(model: ModelFile) -> None:
     from corpusmith.tagging.service.running_text import open_tagger
 
     labeller = open_tagger(model, analysers=())
-    print_text(f"{_describe(labeller)}\n{labeller.model.credit}".rstrip() + "\n")
+    print_text(
+        f"{_describe(labeller.model, labeller.layers)}\n{labeller.model.credit}".rstrip() + "\n"
+    )
 
 
 def _destination(out: Path | None, corpus: Path | None) -> Workspace | None:
@@ -167,7 +169,7 @@ def _destination(out: Path | None, corpus: Path | None) -> Workspace | None:
 
 
 def _save(tagger: TrainedTagger, out: Path | None, workspace: Workspace | None) -> None:
-    tell(_describe(tagger.labeller))
+    tell(_describe(tagger.model, tagger.labeller.layers))
     if out:
         tagger.save(out)
         tell(f"Saved {out}.")
@@ -176,13 +178,15 @@ def _save(tagger: TrainedTagger, out: Path | None, workspace: Workspace | None) 
         _tell_next_step(workspace)
 
 
-def _describe(labeller: ModelLabeller) -> str:
-    model = labeller.model
+def _describe(model: Model, layers: list[str]) -> str:
     words = sum(entry.times for entry in model.entries)
     analyser = f"the analyser {', '.join(model.analysers)}" if model.analysers else "no analyser"
+    learned = model.segmentation
+    tokens = "learned" if learned and learned.tokens else "by rule"
+    sentences = "learned" if learned and learned.sentences else "by rule"
     return (
-        f"A tagger for {', '.join(labeller.layers)}; language {model.language}; trained on "
-        f"{words:,} words with {analyser}."
+        f"A tagger for {', '.join(layers)}; language {model.language}; trained on "
+        f"{words:,} words with {analyser}. Tokens are {tokens}, sentence ends {sentences}."
     )
 
 

@@ -30,14 +30,19 @@ def tokenise(
     ] = None,
     lang: Lang = None,
     corpus: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Use this corpus's language files.")
+        Path | None,
+        typer.Option(metavar="DIR", help="Use this corpus's language files and tagger."),
     ] = None,
 ) -> None:
     """Divide text into sentences and tokens, and print them as CoNLL-U."""
-    from corpusmith.tagging.service.running_text import tokenise_lines
+    from corpusmith.tagging.service.running_text import tokenise_as_built, tokenise_lines
 
-    language = open_workspace(corpus).language if corpus else language_of(lang)
-    for sentence in tokenise_lines(input_lines(file)[0], language):
+    lines = input_lines(file)[0]
+    if corpus:
+        sentences = tokenise_as_built(lines, open_workspace(corpus))
+    else:
+        sentences = tokenise_lines(lines, language_of(lang))
+    for sentence in sentences:
         print_text(str(sentence))
 
 

@@ -12,7 +12,7 @@ from corpusmith.core.document import MISSING
 from corpusmith.core.gc import collector_paused
 from corpusmith.core.language import Language
 from corpusmith.morphology.analysis import Analysis
-from corpusmith.tagging.labellers import CACHED_WORDS, GUESSED, Columns, Readings
+from corpusmith.tagging.labellers import CACHED_WORDS, GUESSED, Columns, Readings, knows_word
 from corpusmith.tagging.model.decoder import Decoder
 from corpusmith.tagging.model.labels import LabelSet
 from corpusmith.tagging.model.lemmatiser_input import lemma_request, split_request
@@ -86,6 +86,10 @@ class ModelLabeller:
     def label_parts(self, words: Sequence[str], ends: Sequence[int]) -> Columns:
         """Attributes for words that are already divided as in the training data."""
         return self._in_batches(words, ends, divide=False)
+
+    def knows(self, word: str) -> bool:
+        """Whether the analyser that the model was trained with has the word."""
+        return knows_word(self._trained_readings, word)
 
     def alternatives(self, word: str) -> list[tuple[Tagged, float]]:
         """The word's likely analyses and their probabilities out of context."""

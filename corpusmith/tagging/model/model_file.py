@@ -3,7 +3,8 @@
 The file is the signature, the version in two big-endian bytes, the body's XXH3 checksum in eight,
 and the body: ``Model`` as MessagePack, compressed with Zstandard. Dataclasses are stored by field
 name and named tuples by position, so neither may change within a version. An array is its type's
-name and its little-endian bytes; weights are stored in half precision.
+name and its little-endian bytes; weights are stored in half precision. Version 1 lacks
+``segmentation``, and is read as a model that has none.
 """
 
 from dataclasses import dataclass
@@ -22,8 +23,9 @@ from corpusmith.tagging.model.labels import TRANSITION_SLOTS, Label, LabelSet
 from corpusmith.tagging.model.lattice import HINT_KINDS, Weights
 from corpusmith.tagging.model.lemmatiser import Rewriter
 from corpusmith.tagging.model.lemmatiser_kernels import LONGEST_EDIT, SLOTS
+from corpusmith.tagging.segmentation.model import Segmentation
 
-VERSION = 1
+VERSION = 2
 _SIGNATURE = b"Corpusmith tagger\n"
 _LARGEST = 1 << 31
 _STORED_AS = {"float32": "<f2", "int64": "<i8", "int32": "<i4", "uint16": "<u2"}
@@ -61,6 +63,8 @@ class Model:
     splitter: Rewriter | None
     credit: str = ""
     """Where the training data came from, and under which licence."""
+    segmentation: Segmentation | None = None
+    """Where the training data's tokens and sentences depart from the rules."""
 
 
 def save_model(model: Model, path: Path) -> None:
@@ -123,6 +127,7 @@ def _is_sound(model: Model) -> bool:
         and all(parts and all(parts) for parts in model.splits.values())
         and _is_sound_rewriter(model.lemmatiser, labels.tag_count)
         and _is_sound_rewriter(model.splitter, 1)
+        and (model.segmentation is None or model.segmentation.is_sound())
     )
 
 

@@ -28,7 +28,9 @@ class StretchHashes:
         self._shifts = np.full(len(values) + 1, _INVERSE).cumprod()
 
     def __call__(self, starts: Array, ends: Array) -> Array:
-        hashes: Array = (self._sums.take(ends) - self._sums.take(starts)) * self._shifts.take(starts)
+        hashes: Array = (self._sums.take(ends) - self._sums.take(starts)) * self._shifts.take(
+            starts
+        )
         return hashes
 
 

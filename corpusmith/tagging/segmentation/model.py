@@ -36,7 +36,7 @@ class Segmentation:
     sentences: GapClassifier | None
     words: WordList
     open_kinds: Array
-    """The kinds of gap at which the treebank departs from the rules; a listed word may end there."""
+    """The kinds of gap at which the treebank departs from the rules; a word may end there."""
     classes: Array
     """The classes of character that the treebank has. Beside any other, the rules hold."""
     uses_analyser: bool

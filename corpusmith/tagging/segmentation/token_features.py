@@ -99,5 +99,7 @@ def _analysed(batch: Batch, starts: Array, gaps: Array, ends: Array, is_word: Is
     places = zip(starts.tolist(), gaps.tolist(), ends.tolist(), strict=True)
     for (start, gap, end), is_spaced in zip(places, batch.is_spaced[gaps].tolist(), strict=True):
         left, right = text[start:gap], text[gap:end]
-        found.append(is_word(left) + 2 * is_word(right) + 4 * is_word(left + " " * is_spaced + right))
+        found.append(
+            is_word(left) + 2 * is_word(right) + 4 * is_word(left + " " * is_spaced + right)
+        )
     return np.array(found, np.int64)

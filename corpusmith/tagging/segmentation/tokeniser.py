@@ -65,7 +65,9 @@ class LearnedTokeniser(Tokeniser):
     ) -> list[Tokens]:
         batch = Batch(by_rules)
         kinds = token_gap_kinds(batch)
-        is_decided = np.isin(kinds, classifier.kinds) & ~self._fixed.between_characters(batch, texts)
+        is_decided = np.isin(kinds, classifier.kinds) & ~self._fixed.between_characters(
+            batch, texts
+        )
         if not is_decided.any():
             return by_rules
         is_possible = batch.is_edge | np.isin(kinds, self._model.open_kinds)
@@ -97,7 +99,10 @@ class LearnedTokeniser(Tokeniser):
 
 
 def _revised(
-    by_rules: Array, is_decided: Array, classifier: GapClassifier, features: Callable[[Array], Array]
+    by_rules: Array,
+    is_decided: Array,
+    classifier: GapClassifier,
+    features: Callable[[Array], Array],
 ) -> Array:
     is_edge, decided = by_rules.copy(), np.flatnonzero(is_decided)
     for first in range(0, len(decided), _GAPS_AT_ONCE):

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from corpusmith.core.language import Language
 from corpusmith.tagging.model.feature_keys import Array
 from corpusmith.tagging.segmentation.batch import Batch
 from corpusmith.tagging.segmentation.classifier import fit, log_odds
@@ -25,7 +26,6 @@ from corpusmith.tagging.segmentation.sentence_features import (
 from corpusmith.tagging.segmentation.token_features import IsWord, token_features, token_gap_kinds
 from corpusmith.tagging.segmentation.tokeniser import LearnedTokeniser
 from corpusmith.tagging.segmentation.word_list import learn_words
-from corpusmith.core.language import Language
 from corpusmith.text.conllu import Sentence
 from corpusmith.text.tokens.tokeniser import Tokeniser, Tokens
 

@@ -19,7 +19,7 @@ from corpusmith.text.tokens.rules import rule_files
 if TYPE_CHECKING:
     from corpusmith.tagging.annotator import Annotator
 
-_REVISION = 5
+_REVISION = 6
 
 
 @dataclass(frozen=True)
@@ -80,13 +80,14 @@ def _load(spec: AnnotatorSpec) -> Annotator:
     from corpusmith.text.tokens.tokeniser import Tokeniser
 
     analyser = spec.analyser.load() if spec.analyser else None
-    model = None
+    model, tokeniser = None, Tokeniser(spec.language)
     if spec.model:
-        from corpusmith.tagging.tagger import open_labeller
+        from corpusmith.tagging.tagger import open_labeller, tokeniser_of
 
         model = open_labeller(spec.model, analyser)
+        tokeniser = tokeniser_of(model, spec.language)
     return Annotator(
-        Tokeniser(spec.language),
+        tokeniser,
         model=model,
         readings=analyser.analyse if analyser else None,
         grammar=spec.grammar,

@@ -17,6 +17,7 @@ from corpusmith.text.conllu import Sentence
 from corpusmith.text.tokens.tokeniser import Tokeniser
 
 if TYPE_CHECKING:
+    from corpusmith.storage.workspace import Workspace
     from corpusmith.tagging.constraints.check_file import PlacedFinding
     from corpusmith.tagging.constraints.grammar_checker import GrammarChecker
     from corpusmith.tagging.model.labeller import ModelLabeller
@@ -24,6 +25,15 @@ if TYPE_CHECKING:
 
 def tokenise_lines(lines: Iterable[str], language: Language) -> Iterator[Sentence]:
     return tokenised(lines, Tokeniser(language))
+
+
+def tokenise_as_built(lines: Iterable[str], workspace: Workspace) -> Iterator[Sentence]:
+    """By the corpus's language files and its tagger, as ``build`` divides a cleaned text."""
+    from corpusmith.tagging.service.annotator import corpus_annotator
+
+    if not workspace.settings.tagging.model:
+        return tokenise_lines(lines, workspace.language)
+    return tokenised(lines, corpus_annotator(workspace).load().tokeniser)
 
 
 def open_tagger(model: Path, analysers: Sequence[str] | None = None) -> ModelLabeller:
@@ -36,7 +46,9 @@ def tag_lines(
     labeller: ModelLabeller, lines: Iterable[str], file: str, *, details: bool = False
 ) -> Iterator[Sentence]:
     """CoNLL-U keeps its tokens and comments; running text is tokenised."""
-    sentences, is_divided = read_sentences(lines, file, Tokeniser(labeller.language))
+    from corpusmith.tagging.tagger import tokeniser_of
+
+    sentences, is_divided = read_sentences(lines, file, tokeniser_of(labeller))
     return annotated(sentences, labeller.label_parts if is_divided else labeller.label, details)
 
 

@@ -41,7 +41,7 @@ class TrainedTagger:
 
     labeller: ModelLabeller
     model: Model
-    """The labeller's model, with its credit."""
+    """The labeller's model, with its credit and its learned tokeniser."""
     gold: Sequence[Sentence]
 
     def save(self, path: Path) -> None:
@@ -63,7 +63,9 @@ def train_tagger(
     if corrected:
         progress.note(f"Corrected sentences to learn from as well: {len(corrected):,}.")
     labeller = config.train(with_corrected(gold, corrected) if corrected else gold, progress)
-    return TrainedTagger(labeller, replace(labeller.model, credit=credit), gold)
+    with progress.task("Learning tokens"):
+        model = config.with_segmentation(labeller.model, gold)
+    return TrainedTagger(labeller, replace(model, credit=credit), gold)
 
 
 def read_training_files(

@@ -15,7 +15,7 @@ SIGNATURE = b"Corpusmith tagger\n"
         (lambda data: data[:-9] + bytes([data[-9] ^ 1]) + data[-8:], InputError, "damaged"),
         (lambda data: SIGNATURE, InputError, "damaged"),
         (lambda data: b"", InputError, "not a tagger model"),
-        (lambda data: SIGNATURE + b"\0\2" + data[len(SIGNATURE) + 2 :], VersionError, "version 2"),
+        (lambda data: SIGNATURE + b"\0\3" + data[len(SIGNATURE) + 2 :], VersionError, "version 3"),
     ],
 )
 def test_a_damaged_or_newer_model_is_refused(toy_model, tmp_path, change, error, message):
