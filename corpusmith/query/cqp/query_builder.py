@@ -1,7 +1,5 @@
 """Writes queries: for plain words, and for the rows of statistics."""
 
-import unicodedata
-from collections.abc import Sequence
 from functools import lru_cache
 
 import regex
@@ -16,21 +14,35 @@ WIDEST_WINDOW = 1000
 
 _IS_NAME = regex.compile(NAME)
 _IS_CQP = regex.compile(r"""["\[\]]|<[^\W\d][\w-]*\s*/?>|(?:^|[\s(:@|])'[^']*'(?![^\W\d])""")
-_PLAIN_WORD = regex.compile(r"\S+?(?=[,;:!]?(?:\s|$))")
-_WILDCARDS = {"*": ".*", "?": "."}
+_STARTS_AS_CQP = r"""\s*(?:["'\[<(@]|MU\b|\w+\s*:\s*["'\[@])"""
+_HAS_CONDITION = r"""=\s*["']|\[\s*\w*\s*!?=|\[\]"""
 
 
-def as_cqp(query: str, attributes: Sequence[str], flags: str = "c") -> str:
-    """A query as it is; plain words as a search on word or lemma, with these flags."""
+def as_cqp(query: str, flags: str = "c") -> str:
+    """A query as it is; plain words as a ``plain`` search with these flags."""
     # Bytes that are not UTF-8 arrive from a command line as halves of surrogate pairs.
     query = query.encode(errors="replace").decode()
     if not query.strip():
         raise QueryError("The query is empty.", hint='Give a word, or a pattern: [lemma="go"].')
-    if _IS_CQP.search(query):
-        return query
-    words = _PLAIN_WORD.findall(unicodedata.normalize("NFC", query))
-    suffix = f"%{flags}" if flags else ""
-    return " ".join(_plain_token(word, "lemma" in attributes, suffix) for word in words)
+    # A quoted phrase is otherwise tried as CQP first, and its flags would be lost on the way.
+    is_phrase = flags != "c" and regex.fullmatch(r'\s*"[\w ]+ [\w ]+"\s*', query)
+    return query if _looks_like_cqp(query) and not is_phrase else plain_query(query, flags)
+
+
+def plain_query(words: str, flags: str) -> str:
+    return f"plain({_quoted(' '.join(words.split()))}{'%' if flags else ''}{flags})"
+
+
+def _looks_like_cqp(query: str) -> bool:
+    if not _IS_CQP.search(query):
+        return False
+    if query.lstrip().startswith(('plain("', "[")):
+        return True
+    return bool(regex.match(_STARTS_AS_CQP, query) or regex.search(_HAS_CONDITION, query))
+
+
+def _quoted(value: str) -> str:
+    return '"' + value.replace("\\", "\\\\").replace('"', '\\"') + '"'
 
 
 def self_contained(query: str, strategy: Strategy) -> str:
@@ -63,23 +75,10 @@ def written_name(name: str) -> str:
 def equals(attribute: Attribute, value: str, ignore_case: bool = False, token: str = "") -> str:
     """The condition that an attribute, of a named token or of the one at hand, has a value."""
     name = written_name(str(attribute))
-    escaped = value.replace("\\", "\\\\").replace('"', '\\"')
     owner = f"{token}." if token else "_." if attribute.structure else ""
-    return f'{owner}{name}=="{escaped}"' + ("%c" if ignore_case else "")
+    return f"{owner}{name}=={_quoted(value)}" + ("%c" if ignore_case else "")
 
 
 def token_at(offset: int) -> str:
     """The name of a token before a hit (negative) or after it."""
     return f"{MATCH if offset < 0 else MATCHEND}[{offset}]"
-
-
-def _plain_token(word: str, has_lemmas: bool, suffix: str) -> str:
-    is_wild = word != "?" and any(sign in word for sign in _WILDCARDS)
-    pattern = "".join(
-        _WILDCARDS[char] if is_wild and char in _WILDCARDS else regex.escape(char) for char in word
-    )
-    if not has_lemmas or word == "_":
-        return f'[word="{pattern}"{suffix}]'
-    # A wildcard would otherwise find every token whose lemma is not known.
-    known = ' & lemma!="_"' if is_wild and not word.strip("*?_") else ""
-    return f'[word="{pattern}"{suffix} | lemma="{pattern}"{suffix}{known}]'

@@ -5,8 +5,9 @@ out as the class of its variants in the corpus language.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby, pairwise
+from unicodedata import normalize
 
 import regex
 
@@ -73,6 +74,8 @@ class _Piece:
 def compile_string(source: str, flags: str, literal: bool, folding: Folding) -> StringPattern:
     """Raises ValueError with the cause. With ``d``, values are to be stripped before matching."""
     pieces = [_Piece("char", char) for char in source] if literal else list(_pieces(source))
+    if not source.isascii() or "\\" in source:
+        pieces = list(_composed(pieces, literal))
     if _unrolled_size(pieces) > MOST_REPEATS + len(source):
         raise ValueError(f"it repeats something over {MOST_REPEATS:,} times")
     try:
@@ -96,6 +99,19 @@ def _pieces(source: str) -> Iterator[_Piece]:
         else:
             kind = "repeat" if found["repeat"] else str(found.lastgroup)
             yield _Piece(kind, found[0], int((found["least"] or "1")[:12]))
+
+
+def _composed(pieces: list[_Piece], literal: bool) -> Iterator[_Piece]:
+    """In NFC, as values are matched. Cleaning straightens an apostrophe, so it may be straight."""
+    for is_fixed, run in groupby(pieces, lambda piece: piece.kind == "char"):
+        if not is_fixed:
+            yield from (replace(piece, text=normalize("NFC", piece.text)) for piece in run)
+            continue
+        text = normalize("NFC", "".join(piece.text for piece in run))
+        is_in_word = not literal and any(map(str.isalpha, text))
+        for char in text:
+            is_curly = is_in_word and char in "‘’"
+            yield _Piece("set", f"[{char}']") if is_curly else _Piece("char", char)
 
 
 def _character(text: str) -> str:

@@ -92,6 +92,11 @@ class Lexicon:
         wanted = text.encode()
         return np.arange(self._place(wanted), self._place(wanted + _END))
 
+    def has_prefix(self, text: str) -> bool:
+        wanted = text.encode()
+        place = self._place(wanted)
+        return place < len(self) and self._bytes(place).startswith(wanted)
+
     def ending(self, text: str, ids: Ints | None = None) -> Ints:
         ends = self.bounds[1:] if ids is None else self.bounds[ids + 1]
         for back, byte in enumerate(reversed(text.encode()), 2):

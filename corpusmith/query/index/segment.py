@@ -16,6 +16,8 @@ in 32 bits, and a text's row is its place among them. The keys of the arrays are
         folded, ...     the values without case and diacritics, as a second lexicon
         folded ids      for each of those, the id of the value that it came from
         ranks           for each id, its place in the language's alphabetical order
+        joined ids      of ``word``: the ids that are somewhere glued to a word, letter to letter
+        KIND, ...       other spellings of a few values, as a column (see ``variants``)
 
     spans, STRUCTURE, ...
         starts, ends    half-open, text by text and sorted by start
@@ -24,13 +26,14 @@ in 32 bits, and a text's row is its place among them. The keys of the arrays are
     span values, STRUCTURE, ATTRIBUTE, ...
         values, bounds, ids    as for tokens, with one id a span
 
-The arrays from ``totals`` to ``ranks`` only speed a search up, and may be absent. No span crosses
+The arrays from ``totals`` to KIND only speed a search up, and may be absent. No span crosses
 a text. Ids mean nothing outside their segment. A changed or dropped text stays in the file, masked
 by the manifest, until the segment is merged again. Fields and rights are not stored here, so an
 edit of them needs no indexing.
 """
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
@@ -44,6 +47,7 @@ from corpusmith.query.positions import POSITION, Ints, Mask, no_positions
 TOKENS, SPANS, SPAN_VALUES = "tokens", "spans", "span values"
 ORIG = "orig"
 """A text that lacks this attribute was never respelt, so its words stand in for it."""
+VARIANT_KINDS = COMPOSED, KEYS, SPACED = "composed", "keys", "spaced"
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,6 +65,10 @@ class Column:
     folded_ids: Ints | None = None
     ranks: Ints | None = None
     """Each value's place in the language's alphabetical order."""
+    joined_ids: Ints | None = None
+    """The only values that are ever glued to the next token, letter to letter."""
+    variants: Mapping[str, "Column"] = field(default_factory=dict)
+    """Those that are stored; ask ``variants.variants`` for them."""
 
     @classmethod
     def constant(cls, value: str, size: int) -> "Column":
@@ -127,8 +135,11 @@ class Segment:
 
     def _column(self, key: Key) -> Column:
         file = self.file
-        parts = ("totals", "postings", "folded ids", "ranks")
-        totals, postings, folded_ids, ranks = (file.get((*key, part)) for part in parts)
+        parts = ("totals", "postings", "folded ids", "ranks", "joined ids")
+        totals, postings, folded_ids, ranks, joined_ids = (file.get((*key, part)) for part in parts)
         folded = None if folded_ids is None else Lexicon.read(file, (*key, "folded"))
         lexicon = Lexicon.read(file, key)
-        return Column(lexicon, file[*key, "ids"], totals, postings, folded, folded_ids, ranks)
+        kinds = (kind for kind in VARIANT_KINDS if file.get((*key, kind, "ids")) is not None)
+        variants = {kind: self._column((*key, kind)) for kind in kinds}
+        aids = totals, postings, folded, folded_ids, ranks, joined_ids, variants
+        return Column(lexicon, file[*key, "ids"], *aids)

@@ -17,8 +17,9 @@ from corpusmith.core.language import Language
 from corpusmith.query.folding import Folding
 from corpusmith.query.index.arrays import ArrayWriter, Key, writing_arrays
 from corpusmith.query.index.lexicon import Lexicon, narrowest
-from corpusmith.query.index.segment import SPAN_VALUES, TOKENS, Column, Segment
+from corpusmith.query.index.segment import SPAN_VALUES, TOKENS, VARIANT_KINDS, Column, Segment
 from corpusmith.query.index.segment_writer import write_spans, write_texts
+from corpusmith.query.index.variants import folded_lexicon, joined_ids, variant_column
 from corpusmith.query.positions import (
     POSITION,
     Ints,
@@ -99,17 +100,21 @@ def _runs(sources: Sequence[tuple[Segment, Sequence[int]]]) -> list[_Run]:
     ]
 
 
-def _write_texts(writer: ArrayWriter, runs: Sequence[_Run]) -> None:
+def _glued(runs: Sequence[_Run]) -> Ints:
     def glued(run: _Run) -> Ints:
         tokens = run.of(run.source.bounds)
         packed = run.source.file["texts", "glued"][tokens.start // 8 : tokens.stop // 8 + 1]
         bits = np.unpackbits(packed, bitorder="little")
         return bits[tokens.start % 8 :][: tokens.stop - tokens.start]
 
+    return joined([glued(run) for run in runs])
+
+
+def _write_texts(writer: ArrayWriter, runs: Sequence[_Run]) -> None:
     texts = joined([run.source.texts[run.first : run.end] for run in runs])
     digests = joined([run.source.digests[run.first : run.end] for run in runs])
     lengths = joined([run.source.lengths[run.first : run.end] for run in runs])
-    write_texts(writer, texts, digests, lengths, joined([glued(run) for run in runs]))
+    write_texts(writer, texts, digests, lengths, _glued(runs))
 
 
 def _write_attribute(
@@ -127,19 +132,27 @@ def _write_attribute(
     writer.add((*key, "totals"), totals.astype(POSITION))
     if ids.itemsize > 1:
         writer.add_pieces((*key, "postings"), np.dtype(POSITION), _postings(ids, totals))
+    if name == "word":
+        writer.add((*key, "joined ids"), joined_ids(values, ids, _glued(runs)))
     del ids
-    _write_folded(writer, key, values, Folding(language.alphabet.lower))
+    folding = Folding(language.alphabet.lower)
+    _write_folded(writer, key, *folded_lexicon(values, folding))
+    for kind in VARIANT_KINDS:
+        _write_variants(writer, (*key, kind), variant_column(values, kind, folding))
     if name == "word" and len(values) >= _RANKED_FROM:
         writer.add((*key, "ranks"), alphabetical_ranks(values, language))
 
 
-def _write_folded(writer: ArrayWriter, key: Key, values: list[str], folding: Folding) -> None:
-    folded = folding.fold("\n".join(values), "cd").split("\n")
-    order = sorted(range(len(folded)), key=folded.__getitem__)
-    Lexicon.of_lines(["\n".join([folded[number] for number in order])]).write(
-        writer, (*key, "folded")
-    )
-    writer.add((*key, "folded ids"), np.array(order, np.int32))
+def _write_folded(writer: ArrayWriter, key: Key, folded: Lexicon, ids: Ints) -> None:
+    folded.write(writer, (*key, "folded"))
+    writer.add((*key, "folded ids"), ids)
+
+
+def _write_variants(writer: ArrayWriter, key: Key, column: Column) -> None:
+    assert column.folded is not None and column.folded_ids is not None
+    column.lexicon.write(writer, key)
+    writer.add((*key, "ids"), column.ids)
+    _write_folded(writer, key, column.folded, column.folded_ids)
 
 
 def _write_structure(writer: ArrayWriter, runs: Sequence[_Run], name: str) -> None:

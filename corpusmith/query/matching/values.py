@@ -10,7 +10,8 @@ from corpusmith.core.document import MISSING
 from corpusmith.core.errors import LimitError
 from corpusmith.query.cqp.strings import Branch, StringPattern
 from corpusmith.query.folding import Folding
-from corpusmith.query.index.segment import Column
+from corpusmith.query.index.segment import COMPOSED, Column
+from corpusmith.query.index.variants import variants
 from corpusmith.query.limits import Budget
 from corpusmith.query.positions import Ints, joined, union, windows
 
@@ -27,6 +28,18 @@ _MOST_SCANS = 16
 
 def fitting_ids(column: Column, pattern: StringPattern, folding: Folding, budget: Budget) -> Ints:
     """The sorted ids of the values that match as a whole."""
+    return _as_composed(column, folding, lambda own: _fitting_ids(own, pattern, folding, budget))
+
+
+def _as_composed(column: Column, folding: Folding, find: Callable[[Column], Ints]) -> Ints:
+    """What is found if each value is taken in NFC, as the pattern is."""
+    composed = variants(column, COMPOSED, folding)
+    if not len(composed.ids):
+        return find(column)
+    return np.union1d(np.setdiff1d(find(column), composed.ids), composed.ids[find(composed)])
+
+
+def _fitting_ids(column: Column, pattern: StringPattern, folding: Folding, budget: Budget) -> Ints:
     branches = pattern.branches
     scans = sum(branch.whole is None and not branch.prefix for branch in branches)
     if scans > _MOST_SCANS or (pattern.flags and column.folded is None):
@@ -58,8 +71,12 @@ def fitting_sets(
     branches = [Branch(inner=branch.inner) for branch in pattern.branches]
     if len(branches) > _MOST_SCANS or (pattern.flags and column.folded is None):
         branches = [Branch()]
-    candidates = union([_candidates(column, branch, pattern.flags) for branch in branches])
-    return _passing(column, candidates, partial(map, members_fit), budget)
+
+    def find(own: Column) -> Ints:
+        candidates = union([_candidates(own, branch, pattern.flags) for branch in branches])
+        return _passing(own, candidates, partial(map, members_fit), budget)
+
+    return _as_composed(column, folding, find)
 
 
 def _members(value: str, attribute: str) -> Iterable[tuple[str, ...]]:

@@ -22,7 +22,7 @@ from corpusmith.workers.executor import Executor, InProcess
 
 logger = logging.getLogger(__name__)
 
-_REVISION = 1
+_REVISION = 2
 
 
 def refresh_index(workspace: Workspace, executor: Executor, progress: Progress) -> None:
