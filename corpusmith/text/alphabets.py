@@ -12,7 +12,7 @@ SAMPLE_CHARACTERS = 300_000
 
 def letters_of(language: Language) -> str:
     """The language's small letters, in no order; empty if nothing tells them."""
-    letters = set(language.alphabet.letters) | set(_standard_letters(language.code))
+    letters = set(language.alphabet.letters) | set("".join(standard_letters(language.code)))
     if sample := language.data_file("sample.txt"):
         with open_text(sample, letters="".join(letters)) as file:
             counts = Counter(language.lower(file.read(SAMPLE_CHARACTERS)))
@@ -29,7 +29,8 @@ def script_of(letter: str) -> str:
 
 
 @cache
-def _standard_letters(code: str) -> str:
+def standard_letters(code: str) -> tuple[str, ...]:
+    """The alphabet in Unicode's locale data (CLDR), in which a digraph is one letter."""
     import icu
 
     known = icu.Locale.getAvailableLocales()
@@ -37,5 +38,5 @@ def _standard_letters(code: str) -> str:
     name = name if name in known else name.partition("_")[0]
     # For a locale that it lacks, ICU would answer with the letters of the machine's own.
     if code == UNDETERMINED or name not in known:
-        return ""
-    return "".join(icu.LocaleData(name).getExemplarSet())
+        return ()
+    return tuple(icu.LocaleData(name).getExemplarSet())

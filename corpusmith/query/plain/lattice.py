@@ -100,7 +100,9 @@ class Spellings:
             lexicon = each.folded
             find = lexicon.starting if not before else lexicon.holding if after else lexicon.ending
             if len(ids := each.folded_ids[find(folded)]):
-                fits = regex.compile(f"{before}{regex.escape(self._fold(piece))}(?:{after})").fullmatch
+                fits = regex.compile(
+                    f"{before}{regex.escape(self._fold(piece))}(?:{after})"
+                ).fullmatch
                 kept = [bool(fits(self._fold(value))) for value in each.lexicon.values(ids)]
                 found.append(self._in_column(each, ids[kept]))
         return joined(found)

@@ -4,10 +4,13 @@ from collections.abc import Iterable
 
 import regex
 
+from corpusmith.text.normalise import APOSTROPHES
+from corpusmith.text.tokens.defaults import Defaults
 from corpusmith.text.tokens.rules import TokenRules
 
-APOSTROPHE = "['’‘`´ʼʻ]"
-_LETTER = r"[\p{L}\p{M}\p{N}_]"
+APOSTROPHE = f"[{APOSTROPHES}]"
+# Unicode's word breaks count Armenian ՞, the geresh and tone letters among the letters.
+_LETTER = r"[\p{L}\p{M}\p{N}_\p{Word_Break=ALetter}]"
 _WORD_ENDS = rf"(?!{_LETTER})"
 
 # Every repetition that can fail at its end is bounded, so that time stays linear in any input.
@@ -22,7 +25,9 @@ ADDRESS = regex.compile(f"{_URL}|{_EMAIL}|{_HANDLE}")
 _EMOTICON = r"^(?:[:;]-?[()DP]|<3)$"
 _STRAY_MARKUP = r"</?[a-z]{1,20}/?>"
 _JOINERS = (
-    r"[-‐‑·\p{Cf}]",
+    r"[-‐‑·‧՟״\p{Cf}]",
+    # Gershayim, as against a quotation that opens after a prefix.
+    r"(?<=[א-ת])[\"”“](?=[א-ת](?![א-ת]))|(?<=[א-ת]{2})[\"”“](?=[א-ת]{2,3}(?![א-ת\"”“]))",
     APOSTROPHE,
     r"(?<=\d)[.,:/٫٬](?=\d)",
     r"(?<=\p{Lu})&(?=\p{Lu})",
@@ -32,14 +37,19 @@ _JOINERS = (
     # A site's or a file's name.
     r"\.(?=(?:[a-z\d-]{2,40}\.)?[a-z]{2,4}\b)",
 )
+_VOWELS = "aeiouvàáâãäèéêëìíîïòóôõöùúûüāăąēęěīįĩōǫõũūųẽɑɔəɛɨɪʉʊʌ"
+_LENGTH_MARK = rf"(?<=(?i:[{_VOWELS}])\p{{M}}{{0,3}}):{APOSTROPHE}?(?=\p{{Ll}})"
+_TSHEG = "[་༌]"
 _RUNS = r"\.{2,}|-{2,}|!{2,}|\?{2,}|\*{2,}|_{2,}|''|``|::|፡፡"
 
 
-def token_pattern(rules: TokenRules) -> regex.Pattern[str]:
-    letter = "|".join([*map(_spelling, rules.letters), _LETTER])
+def token_pattern(rules: TokenRules, defaults: Defaults) -> regex.Pattern[str]:
+    letters = sorted((*rules.letters, *defaults.letters), key=len, reverse=True)
+    letter = "|".join([*map(_spelling, filter(None, letters)), _LETTER])
+    joiners = (*_JOINERS, _LENGTH_MARK) if defaults.is_unknown else _JOINERS
     enclitic = rf"(?:{_any_of(rules.enclitics)})(?![-\w])"
-    joiner = rf"(?!{enclitic})(?:{'|'.join(_JOINERS)})"
-    word = rf"(?:{letter})++(?:{joiner}(?:{letter})++)*+\p{{Cf}}*"
+    joiner = rf"(?!{enclitic})(?:{'|'.join(joiners)})"
+    word = rf"(?:{letter})++(?:{joiner}(?:{letter})++)*+\p{{Cf}}*{_TSHEG}?"
     # Initials and the like: T.C., a.m.k., ዓ.ም.
     dotted = r"(?:\p{L}\p{M}*\p{Ll}?\.){2,8}(?![-'’]?[\p{Ll}\p{Lo}])"
     dotted_bare = r"(?:\p{L}\.){1,8}\p{L}(?!\w|\.[-'’]?\p{Ll})"
@@ -60,6 +70,7 @@ def token_pattern(rules: TokenRules) -> regex.Pattern[str]:
         rf"(?<={_LETTER}){enclitic}",
         word,
         _RUNS,
+        _any_of(end for end in rules.sentence_ends if len(end) > 1),
         # Any other character, with its marks; an emoji sequence or a flag is one cluster.
         r"\X",
     ]

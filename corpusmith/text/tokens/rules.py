@@ -23,7 +23,7 @@ class TokenRules:
     ordinals: bool = False
     """Whether a small number with a full stop is an ordinal even before a capital."""
     letters: tuple[str, ...] = ()
-    """Letters that are written with an apostrophe, and may stand at a word's edge."""
+    """Letters that are written with an apostrophe or another mark, and may stand at a word's edge."""
     words: tuple[str, ...] = ()
     """Words that begin or end with punctuation."""
     proclitics: tuple[str, ...] = ()
@@ -32,6 +32,9 @@ class TokenRules:
     """Tokens that are written against the word before."""
     patterns: tuple[str, ...] = ()
     """Regular expressions for further tokens; they are tried first."""
+    sentence_ends: tuple[str, ...] = ()
+    """Further tokens that end a sentence, whatever follows. A space stands for the spaces of a
+    script that has none between its words."""
 
 
 def rule_files(language: Language) -> tuple[Path | None, Path | None]:
@@ -44,6 +47,9 @@ def load_rules(language: Language) -> TokenRules:
     if rules_file:
         rules = read_toml(rules_file, TokenRules)
         _check_patterns(rules_file, rules)
+        for entry in rules.sentence_ends:
+            if entry != " " and entry.split() != [entry]:
+                raise InputError(rules_file, f'the sentence end "{entry}" is not one token.')
     if abbreviations_file:
         listed = _read_abbreviations(abbreviations_file)
         titles = [word for word in listed if word[0].isupper()]

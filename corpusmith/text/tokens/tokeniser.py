@@ -1,7 +1,8 @@
 """Divides text into tokens and sentences.
 
-Text is cut at white space into chunks, and each distinct chunk is divided once. Only a full stop
-needs its neighbours: it may belong to an abbreviation or an ordinal, or end a sentence.
+Text is cut at white space into chunks, and each distinct chunk is divided once. Two marks need
+their neighbours: a full stop may belong to an abbreviation, an initial or an ordinal, and an
+apostrophe at a word's edge may be a letter or a quotation mark.
 """
 
 from collections.abc import Iterator, Sequence
@@ -13,18 +14,15 @@ import regex
 
 from corpusmith.core.language import Language
 from corpusmith.text.normalise import ZERO_WIDTH_SPACE
+from corpusmith.text.tokens.apostrophes import LONE_APOSTROPHES, unpaired_apostrophes
+from corpusmith.text.tokens.defaults import defaults_for, is_initial, is_small
 from corpusmith.text.tokens.patterns import ADDRESS, token_pattern
 from corpusmith.text.tokens.rules import TokenRules, load_rules
+from corpusmith.text.tokens.sentences import SentenceFinder
 from corpusmith.text.tokens.unspaced import UNSPACED, dictionary_words
 
 _CACHED_CHUNKS = 1 << 17
 _ROMAN = regex.compile(r"(?=[IVX])X{0,3}(IX|IV|V?I{0,3})")
-_LAST_CHARACTER = regex.compile(r"[\p{Sentence_Terminal}…:፡།]")
-_STOP = regex.compile(r"[\p{Sentence_Terminal}…།]+|::|፡፡")
-_CLOSER = regex.compile(r"[\p{Pe}\p{Pf}\p{Pi}\"']|''|[\p{Sentence_Terminal}…]+")
-_LONE_CLOSER = regex.compile(r"[\p{Pe}\p{Pf}]|[\p{Sentence_Terminal}…]+")
-_OPENER = regex.compile(r"[\p{Ps}\p{Pi}\p{Pf}\p{Pd}\"'¿¡]+")
-_CONTINUATION = frozenset(",;:،፣፤")
 
 
 @dataclass
@@ -47,9 +45,11 @@ class Tokeniser:
     def __init__(self, language: Language, rules: TokenRules | None = None) -> None:
         self._language = language
         self.rules = rules or load_rules(language)
-        self._pattern = token_pattern(self.rules)
-        self._titles = self._spellings(self.rules.titles)
-        self._abbreviations = self._spellings(self.rules.abbreviations) | self._titles
+        self._defaults = defaults_for(language, self.rules)
+        self._pattern = token_pattern(self.rules, self._defaults)
+        titles = self._spellings(self.rules.titles)
+        self._abbreviations = self._spellings(self.rules.abbreviations) | titles
+        self._sentences = SentenceFinder(titles, self._abbreviations, self.rules.sentence_ends)
         self._divide = lru_cache(_CACHED_CHUNKS)(self._divide_chunk)
 
     def tokenise(self, text: str) -> Tokens:
@@ -62,10 +62,12 @@ class Tokeniser:
             tokens = self._divide(chunk)
             if len(tokens) > 1:
                 if "." in tokens:
-                    tokens = self._attach_stops(tokens, following)
+                    tokens = self._attach_stops(tokens, words[-1] if words else "", following)
                 glued.extend(range(len(words), len(words) + len(tokens) - 1))
             words.extend(tokens)
-        return Tokens(words, glued)
+        if LONE_APOSTROPHES.isdisjoint(words):
+            return Tokens(words, glued)
+        return self._attach_apostrophes(words, glued)
 
     def tokenise_all(self, texts: Sequence[str]) -> list[Tokens]:
         """The tokens of each text. A subclass may find a batch quicker than its texts."""
@@ -76,17 +78,7 @@ class Tokeniser:
 
     def sentence_ends(self, tokens: Tokens) -> list[int]:
         """The position after each sentence of a paragraph."""
-        words, glued = tokens.words, set(tokens.glued)
-        # In a paragraph with no capital at all, a small letter says nothing.
-        cased = not "".join(words).islower()
-        ends = [0]
-        for position, word in enumerate(words):
-            if word[-1].isalnum() or position < ends[-1] or not self._may_end(words, position):
-                continue
-            end = _after_closers(words, glued, position + 1)
-            if end < len(words) and _starts_sentence(words, glued, position, end, cased):
-                ends.append(end)
-        return [*ends[1:], len(words)] if words else []
+        return self._sentences.ends(tokens.words, set(tokens.glued))
 
     def sentences(self, text: str) -> Iterator[Tokens]:
         """A paragraph's sentences."""
@@ -109,17 +101,21 @@ class Tokeniser:
             return tuple(word for token in tokens for word in _words_in(token))
         return tuple(filter(None, tokens))
 
-    def _attach_stops(self, tokens: tuple[str, ...], following: str) -> tuple[str, ...]:
-        joined = [tokens[0]]
+    def _attach_stops(
+        self, tokens: tuple[str, ...], before: str, following: str
+    ) -> tuple[str, ...]:
+        joined = [before, tokens[0]]
         for token, after in pairwise([*tokens[1:], following]):
-            if token == "." and self._keeps_stop(joined[-1], after):
+            if token == "." and self._keeps_stop(joined[-2], joined[-1], after):
                 joined[-1] += token
             else:
                 joined.append(token)
-        return tuple(joined)
+        return tuple(joined[1:])
 
-    def _keeps_stop(self, word: str, after: str) -> bool:
+    def _keeps_stop(self, before: str, word: str, after: str) -> bool:
         if f"{word}." in self._abbreviations:
+            return True
+        if after and is_initial(word, before, after):
             return True
         if not (after and word.isalnum()):
             return False
@@ -127,44 +123,31 @@ class Tokeniser:
             return True
         if word.isdigit() or _ROMAN.fullmatch(word):
             is_short = len(word) <= 2 or not word.isdigit()
-            return after[0].islower() or (self.rules.ordinals and is_short)
+            return is_small(after[0]) or (self.rules.ordinals and is_short)
         return False
 
-    def _may_end(self, words: list[str], position: int) -> bool:
-        word = words[position]
-        if not _LAST_CHARACTER.match(word[-1]):
-            return False
-        if _STOP.fullmatch(word):
-            # Not the "(!)" of irony.
-            return position > 0 and words[position - 1] not in ("(", "[")
-        # Of the words with a full stop, not titles, initials and ordinals.
-        if word in self._titles or position + 1 == len(words):
-            return False
-        is_abbreviation = word in self._abbreviations or (word.count(".") > 1 and word.islower())
-        return is_abbreviation and words[position + 1][0].isupper()
+    def _attach_apostrophes(self, words: list[str], glued: list[int]) -> Tokens:
+        """One that pairs with no other is a letter, where the language may have such a letter."""
+        is_glued, defaults = set(glued), self._defaults
+        hosts = unpaired_apostrophes(words, is_glued)
 
+        def is_letter(at: int, host: int) -> bool:
+            if defaults.has_apostrophe or (host < at and "א" <= words[host][-1] <= "ת"):
+                return True
+            # Alone before a capital, it opens a quotation that goes on in the next paragraph.
+            may_open = len(hosts) == 1 and host > at and not words[host][0].islower()
+            return defaults.is_unknown and not may_open
 
-def _after_closers(words: list[str], glued: set[int], end: int) -> int:
-    """Closing quotes and brackets after a stop belong to its sentence."""
-    while end < len(words):
-        if end - 1 in glued:
-            closes = bool(_CLOSER.fullmatch(words[end]))
-        else:
-            closes = end not in glued and bool(_LONE_CLOSER.fullmatch(words[end]))
-        if not closes:
-            break
-        end += 1
-    return end
-
-
-def _starts_sentence(words: list[str], glued: set[int], stop: int, start: int, cased: bool) -> bool:
-    first = next((word for word in words[start : start + 3] if not _OPENER.fullmatch(word)), "")
-    if not first or first in _CONTINUATION:
-        return False
-    if start - 1 in glued and words[stop] in (".", "?", "!", "::") and first.isascii():
-        # A forgotten space, as against a name such as "node.Js".
-        return first.istitle() and len(first) > 2 and len(words[stop - 1]) > 2
-    return not first[0].islower() or (not cased and start == stop + 1)
+        joints = {min(at, host) for at, host in hosts.items() if is_letter(at, host)}
+        tokens = Tokens()
+        for at, word in enumerate(words):
+            if at - 1 in joints:
+                tokens.words[-1] += word
+            else:
+                tokens.words.append(word)
+            if at in is_glued and at not in joints:
+                tokens.glued.append(len(tokens.words) - 1)
+        return tokens
 
 
 def _words_in(token: str) -> list[str]:
