@@ -10,9 +10,7 @@ import numpy as np
 
 from corpusmith.core.errors import UsageError
 from corpusmith.query.concordance import DEFAULT_CONTEXT, Line, concordance
-from corpusmith.query.cqp.parser import parse
 from corpusmith.query.cqp.query_builder import (
-    as_cqp,
     self_contained,
     subquery,
     window_text,
@@ -21,6 +19,7 @@ from corpusmith.query.cqp.query_builder import (
 from corpusmith.query.labels import label_counts, quoted_label
 from corpusmith.query.limits import Limits
 from corpusmith.query.match_set import MatchSet
+from corpusmith.query.plain.reading import read_query
 from corpusmith.query.positions import NOWHERE, Ints
 from corpusmith.query.statistics.methods import Countable
 
@@ -163,9 +162,8 @@ class Hits(Countable):
         ``within`` names a structure, such as ``s``, that the context does not leave.
         """
         catalogue = self._context.catalogue
-        other = as_cqp(query, catalogue.attributes)
         # Alone first, so that a fault is shown in the text that the user wrote.
-        parse(other, catalogue)
+        other, _, _ = read_query(self._context, query, "standard", self._context.budget(limits))
         window = window_text(left, right, within, catalogue)
         sign, operand = "!" if exclude else "", subquery(self_contained(other, "traditional"))
         return self._filtered(f"{sign}near {operand} {window}", limits)

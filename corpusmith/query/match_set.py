@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from corpusmith.query.cqp.parser import parse
-from corpusmith.query.cqp.query_builder import as_cqp, self_contained
+from corpusmith.query.cqp.query_builder import self_contained
 from corpusmith.query.cqp.strategy import strategy_named
 from corpusmith.query.cqp.syntax import (
     ALWAYS,
@@ -27,6 +27,7 @@ from corpusmith.query.limits import Budget
 from corpusmith.query.matching.evaluation import Evaluator, corpus_order
 from corpusmith.query.matching.matches import Matches
 from corpusmith.query.matching.program import DEFAULT_WITHIN
+from corpusmith.query.plain.reading import read_query
 from corpusmith.query.positions import NOWHERE, Ints, bounds_of, joined
 from corpusmith.query.search_context import SearchContext
 
@@ -105,12 +106,13 @@ class MatchSet:
 
 def search(context: SearchContext, query: str, strategy: str, budget: Budget) -> MatchSet:
     """The matches of a CQP query or of plain words. A strategy that the query names wins."""
-    text, default = as_cqp(query, context.catalogue.attributes), strategy_named(strategy)
-    tree = parse(text, context.catalogue, default)
+    default = strategy_named(strategy)
+    text, tree, notes = read_query(context, query, default, budget)
     evaluator = context.evaluator(budget)
     parts = evaluator.matches(tree)
     samples = _samples(tree, evaluator)
-    return MatchSet(context, self_contained(text, default), parts, _notes(tree), samples=samples)
+    notes += (*evaluator.notes, *_notes(tree))
+    return MatchSet(context, self_contained(text, default), parts, notes, samples=samples)
 
 
 def _samples(query: Query | None, evaluator: Evaluator) -> tuple[Sampling, ...]:

@@ -67,7 +67,7 @@ class ConditionParser:
     def string(self, value: Value, relation: ValueRelation = "=", literal: bool = False) -> Fits:
         """A string and its flags, as a test of a value."""
         lexeme = self._scanner.require("string", "a string in quotes", _EXAMPLE)
-        flags = self._flags()
+        flags = self.flags()
         literal = literal or "l" in flags
         try:
             pattern = compile_string(
@@ -113,7 +113,7 @@ class ConditionParser:
             return self.string(first, literal=operator == "==")
         second = self._operand()
         if isinstance(first, Value) and isinstance(second, Value) and operator not in _ORDERS:
-            return Same(first, second, self._flags().strip("l"))
+            return Same(first, second, self.flags().strip("l"))
         return Comparison(_numeric(first), operator, _numeric(second))
 
     def _span_test(self, structure: str) -> Condition:
@@ -253,7 +253,7 @@ class ConditionParser:
             raise self._scanner.error("This function takes an attribute.", hint, start)
         return operand
 
-    def _flags(self) -> str:
+    def flags(self) -> str:
         """In the order c, d, l."""
         given: set[str] = set()
         while self._scanner.peek().kind == "flags":

@@ -26,6 +26,7 @@ from corpusmith.query.cqp.syntax import (
     Meet,
     Near,
     Pattern,
+    Plain,
     Query,
     Region,
     Related,
@@ -88,6 +89,8 @@ class _Parser:
 
     def _source(self, strategy: Strategy, may_constrain: bool = False) -> Query:
         scanner = self._scanner
+        if scanner.peek(1).text == "(" and scanner.accept("plain"):
+            return self._plain()
         if scanner.accept("MU") or self._is_mu_ahead():
             return self._mu()
         if scanner.peek(1).kind == "string" and scanner.accept("labelled"):
@@ -114,6 +117,14 @@ class _Parser:
         constraint = self._conditions.of_match(patterns.labels) if has_constraint else ALWAYS
         return Search(pattern, strategy, constraint)
 
+    def _plain(self) -> Plain:
+        scanner, hint = self._scanner, 'Plain words are written plain("old dog"%c).'
+        scanner.expect("(", hint)
+        words = scanner.require("string", "a string in quotes", hint).content(literal=True)
+        plain = Plain(words, self._conditions.flags())
+        scanner.expect(")", hint)
+        return plain
+
     def _is_mu_ahead(self) -> bool:
         peek = self._scanner.peek
         return peek().text == "(" and peek(1).text in ("meet", "union") and peek(2).text != ":"
@@ -127,7 +138,7 @@ class _Parser:
             depth += (lexeme.text in ("(", "[", "[:")) - (lexeme.text in (")", "]", ":]"))
             if not depth:
                 return peek(1).text == "<" and self._region_end(1) == ahead - 1
-            is_word = lexeme.text in (*_STEPS, "MU", "meet", "union") and (
+            is_word = lexeme.text in (*_STEPS, "MU", "meet", "union", "plain") and (
                 peek(ahead + 1).text not in (":", "=", "!=", "==", ".")
             )
             if is_word or lexeme.text == "::" or lexeme.kind == "strategy":

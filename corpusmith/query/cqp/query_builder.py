@@ -14,7 +14,7 @@ WIDEST_WINDOW = 1000
 
 _IS_NAME = regex.compile(NAME)
 _IS_CQP = regex.compile(r"""["\[\]]|<[^\W\d][\w-]*\s*/?>|(?:^|[\s(:@|])'[^']*'(?![^\W\d])""")
-_STARTS_AS_CQP = r"""\s*(?:["'\[<(@]|MU\b|labelled\s+"|\w+\s*:\s*["'\[@])"""
+_STARTS_AS_CQP = r"""\s*(?:["'\[\]<(){}@*+?|&]|MU\b|labelled\s+"|\w+\s*:\s*["'\[@])"""
 _HAS_CONDITION = r"""=\s*["']|\[\s*\w*\s*!?=|\[\]"""
 
 

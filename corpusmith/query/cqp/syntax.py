@@ -165,6 +165,14 @@ class Search(Node, frozen=True):
     within: tuple[Extent, ...] = ()
 
 
+class Plain(Node, frozen=True):
+    """Plain words, which match however they are divided into tokens."""
+
+    text: str
+    flags: str
+    """Of c, d and l; with l there are no wildcards and no alternatives."""
+
+
 class Window(Node, frozen=True):
     """Offsets before a hit's first token and after its last one; None stands for no bound."""
 
@@ -244,7 +252,7 @@ class LabelledLines(Node, frozen=True):
 
 Filter = Meet | Related | Near | Having | Cut | Sample | First | Labelled
 """The steps that keep some of the hits and change none."""
-Query = Search | Region | LabelledLines | Union | Expand | Filter
+Query = Search | Plain | Region | LabelledLines | Union | Expand | Filter
 
 
 def walk(node: object) -> Iterator[object]:

@@ -34,7 +34,9 @@ class Evaluator:
     ) -> None:
         self.sampled: dict[syntax.Sample, int] = {}
         """For each sample that has been drawn, the number of hits that it was drawn from."""
-        self._labels = labels
+        self.notes: list[str] = []
+        """What the user should know of how plain words were matched."""
+        self._labels, self._folding = labels, folding
         self._scopes = scopes
         self._budget = budget
         self._binders = [Binder(scope, folding, budget) for scope in scopes]
@@ -45,6 +47,8 @@ class Evaluator:
             case syntax.Search():
                 automaton = Automaton(query.pattern)
                 return [find(query, automaton, binder) for binder in self._binders]
+            case syntax.Plain():
+                return self._plain(query)
             case syntax.Region():
                 return [_whole_regions(query, binder) for binder in self._binders]
             case syntax.LabelledLines(name):
@@ -83,6 +87,14 @@ class Evaluator:
             return run_starts(starts)
         labelled = self._labels(scope.visible).having(part, step.name)
         return np.delete(np.arange(len(part)), labelled) if step.is_negated else labelled
+
+    def _plain(self, query: syntax.Plain) -> list[Matches]:
+        from corpusmith.query.plain.matching import LOOSE_NOTE, plain_matches
+
+        parts, is_loose = plain_matches(query, self._scopes, self._folding, self._budget)
+        if is_loose and LOOSE_NOTE not in self.notes:
+            self.notes.append(LOOSE_NOTE)
+        return parts
 
     def _chosen(self, step: syntax.Cut | syntax.Sample, parts: Sequence[Matches]) -> list[Ints]:
         bounds = bounds_of([len(part) for part in parts])

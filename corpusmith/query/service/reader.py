@@ -94,7 +94,7 @@ class AudienceReader:
         flags = "c" * (not request.match_case) + "d" * request.ignore_diacritics
 
         def written(query: str) -> str:
-            return as_cqp(query, selection.attributes, flags)
+            return as_cqp(query, flags)
 
         hits = selection.query(written(request.query), strategy=request.strategy, limits=limits)
         window = {"left": request.distance, "right": request.distance}

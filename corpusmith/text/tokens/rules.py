@@ -23,7 +23,7 @@ class TokenRules:
     ordinals: bool = False
     """Whether a small number with a full stop is an ordinal even before a capital."""
     letters: tuple[str, ...] = ()
-    """Letters that are written with an apostrophe or another mark, and may stand at a word's edge."""
+    """Letters that are written with a mark of punctuation, also at a word's edge."""
     words: tuple[str, ...] = ()
     """Words that begin or end with punctuation."""
     proclitics: tuple[str, ...] = ()

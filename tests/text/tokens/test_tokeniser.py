@@ -29,6 +29,16 @@ ANY = Tokeniser(Language("und"))
         ("und", "ok👩🏽‍🔬🇹🇷🇮🇪!", "ok 👩🏽‍🔬 🇹🇷 🇮🇪 !"),
         ("und", "o\u0323\u0300ro\u0323\u0300, हिन्दी।", "o\u0323\u0300ro\u0323\u0300 , हिन्दी ।"),
         ("und", "می\u200cخواهم؟", "می\u200cخواهم ؟"),
+        ("hy", "Ո՞վ է, ասա՛:", "Ո՞վ է , ասա՛ :"),
+        ("he", 'דו"ח של ח״כים, וכו\' ו"שלום"', 'דו"ח של ח״כים , וכו\' ו " שלום "'),
+        ("moh", "Ó:nen ki' wáhi: 12:30", "Ó:nen ki' wáhi : 12:30"),
+        ("en", "Note:this dogs' day", "Note : this dogs ' day"),
+        ("to", "‘Oku ou ‘alu, 'mālō' pē", "‘Oku ou ‘alu , ' mālō ' pē"),
+        ("haw", "'Ua 'ike au.'", "' Ua 'ike au . '"),
+        ("yua", "le ja' yéetel 'ka'", "le ja' yéetel ' ka '"),
+        ("yua", "'Bix a beel.", "' Bix a beel ."),
+        ("qu", "mich' t'anta", "mich' t'anta"),
+        ("dz", "རྫོང་ཁ་ཤེས།", "རྫོང་ ཁ་ ཤེས །"),
         ("th", "ภาษาไทย", "ภาษา ไทย"),
         ("km", "ផ្ទះ\u200bរបស់\u200bខ្ញុំ \u200b ។", "ផ្ទះ របស់ ខ្ញុំ ។"),
     ],
@@ -44,6 +54,16 @@ def test_tokens(code, text, tokens):
         ("tr", ['"Geldi mi?" diye sordu.', '"Geldi."', "Akıllı (!) Ali gitti…"]),
         ("am", ["ሰው፡ነው።", "መጣ፡፡", "ሄደ?"]),
         ("und", ["Ин ҷо буд.", "Ӯ рафт!"]),
+        ("hy", ["Նա եկավ ժամը 5:30-ին:", "Ո՞վ է։", "Չգիտեմ:"]),
+        ("el", ["Πού είσαι;", "Εδώ."]),
+        ("en", ["Two things: Tea; Coffee | Milk."]),
+        ("ka", ["ეს არის BBC.", "ის წავიდა."]),
+        ("ta", ["எம். ஜி. ராமச்சந்திரன் வந்தார்.", "மு.க. அழகிரி போனார்."]),
+        ("hi", ["यह घर है.", "एम. एस. धोनी ने चाय दी.", "फिर वि. वा. शिरवाडकर आए |", "ठीक।"]),
+        ("ar", ["جاء د. سمير.", "ثم ذهب."]),
+        ("my", ["သူလာသည်၊ ထမင်းစားသည်။", "ပြန်သွားသည်။"]),
+        ("bo", ["ང་འགྲོ། །", "ཁོ་ཡོང་།"]),
+        ("th", ["แม่ไปตลาดทุกเช้า", "พ่ออ่านหนังสือที่บ้าน 2 เล่ม และ ดูข่าว"]),
         ("und", ["no capitals here.", "none at all."]),
     ],
 )
@@ -82,6 +102,29 @@ def test_a_corpus_adds_its_own_abbreviations(tmp_path):
     (tmp_path / "abbreviations.txt").write_text("Mlm.  # a title\nnk\n", encoding="utf-16")
     sentences = Tokeniser(Language("sw", tmp_path)).sentences("Mlm. Juma alikuja nk. Basi.")
     assert [each.words for each in sentences] == [["Mlm.", "Juma", "alikuja", "nk."], ["Basi", "."]]
+
+
+@pytest.mark.parametrize(
+    ("ends", "text", "sentences"),
+    [
+        (
+            '"//"',
+            "I don come // you dey ?// E good. Na so",
+            ["Idoncome//", "youdey?//", "Egood.", "Naso"],
+        ),
+        ('" "', "ກິນເຂົ້າ ໄປ 5 ຄົນ", ["ກິນເຂົ້າ", "ໄປ5ຄົນ"]),
+    ],
+)
+def test_the_rules_name_further_sentence_ends(tmp_path, ends, text, sentences):
+    (tmp_path / "tokens.toml").write_text(f"sentence_ends = [{ends}]")
+    found = Tokeniser(Language("und", tmp_path)).sentences(text)
+    assert ["".join(each.words) for each in found] == sentences
+
+
+def test_a_sentence_end_of_two_tokens_is_refused(tmp_path):
+    (tmp_path / "tokens.toml").write_text('sentence_ends = ["/ /"]')
+    with pytest.raises(InputError, match=r"tokens\.toml.*not one token"):
+        Tokeniser(Language("und", tmp_path))
 
 
 def test_a_bad_pattern_is_refused_with_its_file(tmp_path):
