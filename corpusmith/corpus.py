@@ -24,9 +24,12 @@ if TYPE_CHECKING:
     from corpusmith.crawler.service.crawl import CrawlReport
     from corpusmith.metadata.service import Metadata
     from corpusmith.pipeline.status import Dropped, Status
+    from corpusmith.query.concordance import Line
     from corpusmith.query.hits import Hits
     from corpusmith.query.limits import Limits
     from corpusmith.query.selection import Selection
+    from corpusmith.query.service.labels import Labels
+    from corpusmith.query.service.saved_queries import Queries
     from corpusmith.query.service.searcher import Searcher
     from corpusmith.rights.service.permissions import Permissions
     from corpusmith.storage.service.erase import Erasure
@@ -153,6 +156,12 @@ class Corpus:
         selection = self.select(where=where, subcorpus=subcorpus)
         return selection.query(query, strategy=strategy, limits=limits)
 
+    def cite(self, line: Line) -> str:
+        """A concordance line as a quotation, with its source and its place in the corpus."""
+        from corpusmith.query.concordance_formats import citation
+
+        return citation(line, self._workspace.title)
+
     def documents(
         self, *, where: Where | None = None, subcorpus: str | None = None
     ) -> Iterator[Document]:
@@ -264,6 +273,20 @@ class Corpus:
         from corpusmith.rights.service.permissions import Permissions
 
         return Permissions(self._workspace)
+
+    @cached_property
+    def labels(self) -> Labels:
+        """Your own categories of concordance lines."""
+        from corpusmith.query.service.labels import Labels
+
+        return Labels(self._workspace, self._searcher)
+
+    @cached_property
+    def queries(self) -> Queries:
+        """The saved queries, and the history of searches."""
+        from corpusmith.query.service.saved_queries import Queries
+
+        return Queries(self._workspace, self._searcher)
 
     @cached_property
     def _searcher(self) -> Searcher:

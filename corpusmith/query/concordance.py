@@ -1,13 +1,13 @@
 """Concordance lines: a hit with its context, its text and its speaker's turn."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Container, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cache, partial
 
 import numpy as np
 
 from corpusmith.core.errors import UsageError
-from corpusmith.query.cqp.syntax import TURN, Attribute
+from corpusmith.query.cqp.syntax import TEXT, TURN, Attribute
 from corpusmith.query.match_set import MatchSet
 from corpusmith.query.matching.matches import Matches
 from corpusmith.query.positions import Ints, bounds_of, rank
@@ -67,10 +67,34 @@ class Line:
     """The text is cleared for concordances only, so context and node have been kept short."""
     labels: tuple[str, ...] = ()
     """The labels that editors have given to this line."""
+    references: Mapping[str, str] = field(default_factory=dict)
+    """The reference fields that were asked for, with their values at the hit's first token."""
+
+
+def sentence_context(structures: Container[str]) -> int | str:
+    """The context of a sentence view; in a corpus without sentences, the next best."""
+    return next((name for name in ("s", TURN, "p") if name in structures), 4 * DEFAULT_CONTEXT)
+
+
+def narrowed(line: Line, tokens: int) -> Line:
+    """With at most so many tokens on each side."""
+    if max(len(line.left), len(line.right)) <= tokens:
+        return line
+    left = _part(line.left, slice(max(len(line.left) - tokens, 0), None))
+    return replace(line, left=left, right=_part(line.right, slice(tokens)))
+
+
+def _part(passage: Passage, part: slice) -> Passage:
+    columns = {name: values[part] for name, values in passage.columns.items()}
+    return Passage(columns, passage.spaces[part], passage.written and passage.written[part])
 
 
 def concordance(
-    found: MatchSet, wanted: range, context: int | str, attributes: Sequence[str] | None
+    found: MatchSet,
+    wanted: range,
+    context: int | str,
+    attributes: Sequence[str] | None,
+    references: Sequence[str] = (),
 ) -> Iterator[Line]:
     """Checks its arguments at once, and makes the lines as they are drawn."""
     catalogue = found.context.catalogue
@@ -79,11 +103,19 @@ def concordance(
     elif not 0 <= context <= WIDEST_CONTEXT:
         raise UsageError(f"A context has from 0 to {WIDEST_CONTEXT:,} tokens on each side.")
     names = catalogue.attributes if attributes is None else dict.fromkeys(["word", *attributes])
-    return _lines(found, wanted, context, [catalogue.token_attribute(name) for name in names])
+    columns = [catalogue.token_attribute(name) for name in names]
+    fields = {name: catalogue.find_field(name) or catalogue.resolve(name) for name in references}
+    if tokens := [name for name, attribute in fields.items() if attribute.structure is None]:
+        raise UsageError(f'"{tokens[0]}" is an attribute of tokens. A reference is a field.')
+    return _lines(found, wanted, context, columns, fields)
 
 
 def _lines(
-    found: MatchSet, wanted: range, context: int | str, attributes: Sequence[Attribute]
+    found: MatchSet,
+    wanted: range,
+    context: int | str,
+    attributes: Sequence[Attribute],
+    references: Mapping[str, Attribute],
 ) -> Iterator[Line]:
     for low in wanted[::_LINES_AT_ONCE]:
         numbers = np.arange(low, min(low + _LINES_AT_ONCE, wanted.stop))
@@ -93,8 +125,32 @@ def _lines(
         for owner in set(owners.tolist()):
             matches = found.parts[owner].only(numbers[owners == owner] - found.bounds[owner])
             visible = found.context.scopes[owner].visible
-            sources[owner] = _segment_lines(found.context, visible, matches, context, attributes)
+            lines = _segment_lines(found.context, visible, matches, context, attributes)
+            sources[owner] = (
+                _referenced(lines, visible, matches, references) if references else lines
+            )
         yield from (next(sources[owner]) for owner in owners.tolist())
+
+
+def _referenced(
+    lines: Iterator[Line],
+    visible: VisibleSegment,
+    matches: Matches,
+    references: Mapping[str, Attribute],
+) -> Iterator[Line]:
+    structures = {attribute.structure or TEXT for attribute in references.values()} - {TEXT, TURN}
+    holders = {name: visible.spans(name).regions.holder(matches.firsts) for name in structures}
+    for number, line in enumerate(lines):
+        known = {TEXT: line.fields, TURN: line.turn}
+        for structure, spans in holders.items():
+            # A span's attributes may hold running text, such as a sentence's translation.
+            if spans[number] >= 0 and not line.is_restricted:
+                known[structure] = visible.span_attributes(structure, int(spans[number]))
+        values = {
+            name: known.get(attribute.structure or TEXT, {}).get(attribute.name, "")
+            for name, attribute in references.items()
+        }
+        yield replace(line, references=values)
 
 
 def _segment_lines(

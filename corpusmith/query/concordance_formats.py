@@ -1,32 +1,81 @@
-"""Concordance lines as the rows of a table, as JSON, and aligned for a terminal."""
+"""Concordance lines as the rows of a table, as JSON, as quotations, and for a terminal."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import islice
 
+from corpusmith.core.plural import counted
 from corpusmith.core.terminal import display_width, printable
 from corpusmith.query.concordance import Line, Passage
+from corpusmith.query.hits import Hits
 
 _ALIGNED_AT_ONCE = 10_000
-_WIDEST_LABEL = 24
+_WIDEST_NODE = 24
 _NARROWEST_CONTEXT = 12
 
 
+def summary(hits: Hits) -> tuple[str, str]:
+    """The number of the hits in words, and their rate. Both say what a sample has done."""
+    samples, rate = hits._found.samples, f"{hits.per_million:,.2f} per million"
+    if not samples:
+        return counted(len(hits), "hit"), rate
+    drawn = f"{samples[-1].size:,} of {samples[0].total:,}"
+    if hits._found.unsampled == samples[0].total:
+        return f"{drawn} hits", rate
+    return f"{counted(len(hits), 'hit')} in a sample of {drawn}", f"about {rate}"
+
+
+def reference(line: Line) -> str:
+    """The chosen reference fields, or else the text's id and the speaker."""
+    values = line.references.values() or (line.fields["id"], line.turn.get("who"))
+    return (" · " if line.references else " ").join(filter(None, values))
+
+
+def citation(line: Line, corpus: str) -> str:
+    """A line in quotation marks, with its source and its place in the corpus with this title."""
+    fields = line.fields
+    source = [fields.get("author"), fields.get("title"), fields.get("date") or fields.get("year")]
+    source.append(line.turn.get("who") and f"speaker {line.turn['who']}")
+    source += [value for value in line.references.values() if value != fields["id"]]
+    place = f"{corpus}, text {fields['id']}, token {line.offset + 1}"
+    parts = ", ".join(dict.fromkeys(filter(None, source))), place, fields.get("url")
+    quotation = _joined(line, str(line.left), str(line.node), str(line.right))
+    return f"“{quotation}” ({'; '.join(filter(None, parts))})"
+
+
 def table_rows(
-    lines: Iterable[Line], attributes: Sequence[str], fields: Sequence[str], turn: Sequence[str]
+    lines: Iterable[Line],
+    attributes: Sequence[str],
+    structures: Mapping[str, Sequence[str]],
+    references: Sequence[str] = (),
+    *,
+    with_labels: bool = False,
 ) -> Iterator[list[object]]:
     """A heading, then a row a line, with the node's attributes and the text's and turn's fields."""
     attributes = [name for name in attributes if name != "word"]
-    fields = [name for name in fields if name != "id"]
-    heading = ["id", "first", "last", "left", "node", "right", *attributes]
-    named = [f"text_{name}" if name in heading else name for name in fields]
-    yield [*heading, *named, *(f"u_{name}" for name in turn)]
+    fields, turn = [name for name in structures["text"] if name != "id"], structures.get("u", ())
+    heading = [
+        "id",
+        "first",
+        "last",
+        "left",
+        "node",
+        "right",
+        *["labels"] * with_labels,
+        *attributes,
+    ]
+    heading += [f"text_{name}" if name in heading else name for name in fields]
+    heading += [f"u_{name}" for name in turn]
+    references = [name for name in references if name not in heading]
+    yield [*heading, *references]
     for line in lines:
         yield [
             *(line.fields["id"], line.first, line.last),
             *map(str, (line.left, line.node, line.right)),
+            *["; ".join(line.labels)] * with_labels,
             *(" ".join(line.node.columns[name]) for name in attributes),
             *(line.fields.get(name, "") for name in fields),
             *(line.turn.get(name, "") for name in turn),
+            *(line.references[name] for name in references),
         ]
 
 
@@ -46,24 +95,35 @@ def as_record(line: Line) -> dict[str, object]:
         ],
         "fields": dict(line.fields),
         "turn": dict(line.turn),
+        "labels": list(line.labels),
+        "references": dict(line.references),
     }
 
 
-def aligned(lines: Iterable[Line], shown: Sequence[str], columns: int | None) -> Iterator[str]:
+def running(line: Line, shown: Sequence[str], under_all: bool) -> str:
+    """A line as running text after its reference, with the hit in angle brackets."""
+    start, left, node, right = _cells(line, shown, under_all)
+    text = f"{left} <{node}> {right}".strip() if shown else _joined(line, left, f"<{node}>", right)
+    return one_line(f"{start}  {text}")
+
+
+def aligned(
+    lines: Iterable[Line], shown: Sequence[str], columns: int | None, under_all: bool = False
+) -> Iterator[str]:
     """Lines whose nodes start one under the other; cut to so many columns, if there is a limit."""
-    cells = ([_one_line(cell) for cell in _cells(line, shown)] for line in lines)
+    cells = ([one_line(cell) for cell in _cells(line, shown, under_all)] for line in lines)
     label_width = left_width = node_width = 0
     while batch := list(islice(cells, _ALIGNED_AT_ONCE)):
         labels, lefts, nodes, _ = (
             max(map(display_width, side)) for side in zip(*batch, strict=True)
         )
-        label_width = min(max(label_width, labels), _WIDEST_LABEL)
-        left_width, node_width = max(left_width, lefts), max(node_width, min(nodes, _WIDEST_LABEL))
+        label_width = max(label_width, labels)
+        left_width, node_width = max(left_width, lefts), max(node_width, min(nodes, _WIDEST_NODE))
         if columns is not None:
             room = max(columns - label_width - node_width - 6, 2 * _NARROWEST_CONTEXT)
             left_width = min(left_width, room // 2)
         for label, left, node, right in batch:
-            label, left = _cut(label, label_width), _cut(left[::-1], left_width)[::-1]
+            left = _cut(left[::-1], left_width)[::-1]
             start = f"{label}{_gap(label, label_width)}  {_gap(left, left_width)}{left}  "
             start += f"{node}{_gap(node, node_width)}  "
             if columns is not None:
@@ -71,9 +131,16 @@ def aligned(lines: Iterable[Line], shown: Sequence[str], columns: int | None) ->
             yield (start + right).rstrip()
 
 
-def _cells(line: Line, shown: Sequence[str]) -> tuple[str, ...]:
-    label = " ".join(filter(None, (line.fields["id"], line.turn.get("who"))))
-    return label, str(line.left), _annotated(line.node, shown), str(line.right)
+def _cells(line: Line, shown: Sequence[str], under_all: bool) -> tuple[str, ...]:
+    start = reference(line) + "".join(f" [{label}]" for label in line.labels)
+    left, right = (_annotated(side, shown if under_all else ()) for side in (line.left, line.right))
+    return start, left, _annotated(line.node, shown), right
+
+
+def _joined(line: Line, left: str, node: str, right: str) -> str:
+    """The three parts of a line, with the spaces that the text has between them."""
+    before, after = (" " * any(passage.spaces[-1:]) for passage in (line.left, line.node))
+    return f"{left}{before}{node}{after}{right}".strip()
 
 
 def _annotated(node: Passage, shown: Sequence[str]) -> str:
@@ -83,7 +150,7 @@ def _annotated(node: Passage, shown: Sequence[str]) -> str:
     return " ".join(map("/".join, tokens))
 
 
-def _one_line(text: str) -> str:
+def one_line(text: str) -> str:
     return printable(text.replace("\n", " ").replace("\t", " "))
 
 

@@ -93,13 +93,15 @@ class Hits(Countable):
         *,
         context: int | str = DEFAULT_CONTEXT,
         attributes: Sequence[str] | None = None,
+        references: Sequence[str] = (),
     ) -> Iterator[Line]:
         """Concordance lines, made as they are drawn.
 
         ``context`` is a number of tokens, or a structure such as ``s``. Without ``attributes``,
-        tokens have all of theirs.
+        tokens have all of theirs. ``references`` are fields of any structure, such as ``s_id``.
         """
-        return concordance(self._found, range(len(self))[start:stop], context, attributes)
+        wanted = range(len(self))[start:stop]
+        return concordance(self._found, wanted, context, attributes, references)
 
     def sort(
         self,

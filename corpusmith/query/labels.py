@@ -12,11 +12,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from corpusmith.core.errors import UsageError
 from corpusmith.query.matching.matches import Matches
 from corpusmith.query.positions import POSITION, Ints, Mask, distinct, ranges, rank
 from corpusmith.query.visible_segment import Scope, VisibleSegment
 
 LONGEST_LINE = 200
+LONGEST_NAME = 100
 
 
 class Place(NamedTuple):
@@ -90,6 +92,14 @@ _NONE = SegmentLabels.of([])
 def label_name(name: str) -> str:
     """As it is stored: composed, and with single spaces between its words."""
     return " ".join(unicodedata.normalize("NFC", name).split())
+
+
+def checked_name(name: str, what: str = "A label") -> str:
+    """A name as it is stored, if it can be shown. Joiners, which some scripts need, are allowed."""
+    name = label_name(name)
+    if not 0 < len(name) <= LONGEST_NAME or {"Cc", "Cs"} & set(map(unicodedata.category, name)):
+        raise UsageError(f"{what} has 1 to {LONGEST_NAME} printable characters.")
+    return name
 
 
 def quoted_label(name: str) -> str:

@@ -19,6 +19,7 @@ from corpusmith.query.cqp.syntax import (
     Repeat,
     Sample,
     Search,
+    Series,
     Token,
     walk,
     width,
@@ -57,6 +58,8 @@ class MatchSet:
     sorting: Ints | None = None
     samples: tuple[Sampling, ...] = ()
     """In the order in which they were drawn."""
+    earlier_sizes: tuple[int, ...] = ()
+    """The number of matches before each call of ``filtered``."""
 
     @cached_property
     def bounds(self) -> Ints:
@@ -101,7 +104,10 @@ class MatchSet:
             order = places[order].compress(places[order] != NOWHERE)
         parts = [part.only(own) for part, own in zip(self.parts, kept, strict=True)]
         samples = self.samples + _samples(tree, evaluator)
-        return replace(self, query=query, parts=parts, sorting=order, samples=samples)
+        sizes = (*self.earlier_sizes, int(self.bounds[-1]))
+        return replace(
+            self, query=query, parts=parts, sorting=order, samples=samples, earlier_sizes=sizes
+        )
 
 
 def search(context: SearchContext, query: str, strategy: str, budget: Budget) -> MatchSet:
@@ -126,6 +132,24 @@ def _samples(query: Query | None, evaluator: Evaluator) -> tuple[Sampling, ...]:
 
 
 def _notes(query: Query) -> tuple[str, ...]:
+    return (*_gap_notes(query), *_repeat_notes(query))
+
+
+def _repeat_notes(query: Query) -> tuple[str, ...]:
+    while not isinstance(query, Search) and hasattr(query, "query"):
+        query = query.query
+    if not isinstance(query, Search) or query.strategy == "longest" or query.constraint != ALWAYS:
+        return ()
+    last = query.pattern.parts[-1] if isinstance(query.pattern, Series) else query.pattern
+    if not isinstance(last, Repeat) or last.least == last.most:
+        return ()
+    return (
+        "A hit ends as soon as it can, so the repeat at the end of the query takes no more tokens "
+        'than it must. To find whole runs, start the query with "(?longest)".',
+    )
+
+
+def _gap_notes(query: Query) -> tuple[str, ...]:
     unlimited = (part for part in walk(query) if isinstance(part, Search) and not part.within)
     if not any(_has_long_gap(search) for search in unlimited):
         return ()

@@ -2,25 +2,28 @@
 
 from typing import Annotated
 
-from fastapi import Depends
+from fastapi import Depends, Request
 
 from corpusmith.lexicography.service.visible_analyser import visible_analyser
 from corpusmith.morphology.analyser import Analyser
 from corpusmith.query.hits import Hits
 from corpusmith.query.limits import Limits
+from corpusmith.query.search_request import SearchRequest
 from corpusmith.query.selection import Selection
 from corpusmith.query.service.profile import Profile
-from corpusmith.query.service.reader import AudienceReader, SearchRequest, ShownHits
+from corpusmith.query.service.reader import AudienceReader, ShownHits
 from corpusmith.web.access import Anyone, Caller
-from corpusmith.web.parameters import Concordance, Part, Search
+from corpusmith.web.parameters import LONGEST_QUERY, Concordance, Part, Search
 
 
 class CorpusReader:
     """Every search of the pages and the API goes through one of these."""
 
-    def __init__(self, caller: Caller) -> None:
+    def __init__(self, caller: Caller, concordance_view: str = "") -> None:
         site = caller.site
         self.caller = caller
+        self.concordance_view = concordance_view
+        """The concordance's own options as a query string, which a statistic's page hands back."""
         self.service = AudienceReader(
             site.workspace, site.searcher, caller.audience, site.profile, caller.has_left
         )
@@ -42,11 +45,7 @@ class CorpusReader:
             strategy=asked.strategy,
             match_case=asked.match_case,
             ignore_diacritics=asked.ignore_diacritics,
-            near=asked.near,
-            not_near=asked.not_near,
-            distance=asked.distance,
-            sample=asked.sample,
-            seed=asked.seed,
+            steps=asked.step,
         )
         return self.service.search(self.select(asked), request)
 
@@ -58,8 +57,8 @@ class CorpusReader:
         return visible_analyser(self.caller.site.workspace, self.caller.audience)
 
 
-async def _reader(caller: Anyone) -> CorpusReader:
-    return CorpusReader(caller)
+async def _reader(caller: Anyone, request: Request) -> CorpusReader:
+    return CorpusReader(caller, request.query_params.get("concordance", "")[:LONGEST_QUERY])
 
 
 Reading = Annotated[CorpusReader, Depends(_reader)]

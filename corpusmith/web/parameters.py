@@ -1,12 +1,13 @@
 """What the address of a view says. Pages and the API take the same parameters."""
 
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
 
 from fastapi import Path
 from pydantic import BaseModel, Field, model_validator
 
 from corpusmith.core.view import read_conditions
 from corpusmith.query.cqp.strategy import Strategy
+from corpusmith.query.steps import near_step, sample_step
 
 LONGEST_QUERY = 10_000
 MOST_ROWS = 1000
@@ -20,6 +21,17 @@ Rows = Annotated[
     int, Field(ge=0, le=MOST_ROWS, description="The most rows or hits to answer with.")
 ]
 Window = Annotated[int, Field(ge=0, le=100)]
+
+_OF_NEW_STEPS = (
+    "near",
+    "not_near",
+    "distance",
+    "near_left",
+    "near_right",
+    "near_within",
+    "sample",
+    "seed",
+)
 
 
 class Parameters(BaseModel):
@@ -63,17 +75,49 @@ class Search(Part):
     match_case: bool = Field(False, description="Plain words: tell capitals from small letters.")
     ignore_diacritics: bool = Field(False, description="Plain words: let `cafe` find `café`.")
     strategy: Strategy = Field("standard", description="Which of overlapping matches are kept.")
+    step: list[QueryText] = Field(
+        default=[],
+        max_length=30,
+        description="A filter: `near -2..0 in s: QUERY`, `not near: QUERY`, `sample 100 seed 7`, "
+        "`first in text`, `labelled: NAME` or `not labelled`. Repeat it for a chain.",
+    )
     near: QueryText = Field("", description="Only hits with a match of this query nearby.")
     not_near: QueryText = Field("", description="Only hits with no match of this query nearby.")
     distance: Window = Field(5, description="How many tokens on each side are nearby.")
+    near_left: Window | None = Field(None, description="In place of `distance`, before a hit.")
+    near_right: Window | None = Field(None, description="In place of `distance`, after a hit.")
+    near_within: Name = Field("", description="A structure that what is nearby does not leave.")
     sample: Number | None = Field(None, description="So many hits, chosen at random.")
     seed: Number = Field(0, description="Decides the sample.")
 
+    @model_validator(mode="after")
+    def _as_steps(self) -> Self:
+        """``near``, ``not_near`` and ``sample`` become steps, and links name only those."""
+        left, right = (self.distance if n is None else n for n in (self.near_left, self.near_right))
+        self.step = self.step + [
+            near_step(query, left, right, self.near_within, exclude=exclude)
+            for query, exclude in ((self.near, False), (self.not_near, True))
+            if query.strip()
+        ]
+        if self.sample is not None:
+            self.step.append(sample_step(self.sample, self.seed))
+        for name in _OF_NEW_STEPS:
+            setattr(self, name, Search.model_fields[name].default)
+        return self
+
 
 class Concordance(Search):
-    sort: Name = Field("", description="`left`, `node`, `right` or a field.")
+    sort: list[Name] = Field(
+        default=[],
+        max_length=10,
+        description="`left`, `node`, `right`, a position such as `R1`, or a field; each may end in "
+        "`:ATTRIBUTE` and `:desc`. `random:SEED` shuffles. Repeat it for further levels.",
+    )
     reverse: bool = Field(False, description="Sort from last to first.")
-    context: Annotated[int, Field(ge=0, le=200)] = Field(10, description="Tokens on each side.")
+    context: Annotated[int, Field(ge=0, le=200)] | Annotated[Name, Field(pattern=r"^[^\d-]")] = (
+        Field(10, description="Tokens on each side, or a structure such as `s`.")
+    )
+    refs: list[Name] = Field([], max_length=20, description="Fields for each hit's `references`.")
     offset: Number = Field(0, description="How many hits to skip.")
     limit: Rows = 50
 

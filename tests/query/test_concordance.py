@@ -115,6 +115,23 @@ def test_the_first_hit_in_each_text_or_sentence(shelf):
     assert shelf.spans(hits.first_in().query) == [(0, 0), (5, 5)]
 
 
+def test_a_final_repeat_that_has_no_effect_is_noted(shelf):
+    selection = shelf.put("a", "x y y z", names=["word"]).build().select()
+    for query in ('"y"+', '"x" "y"{1,3} within s'):
+        assert "(?longest)" in selection.query(query).notes[0]
+    for query in ('(?longest) "y"+', '"y"+ "z"', '"y"{2}'):
+        assert not selection.query(query).notes
+
+
+def test_references_are_fields_of_any_structure(shelf):
+    spans = {"div": [Span(1, 2, {"type": "poem"})]}
+    hits = shelf.put("a", "x x", spans, names=["word"], genre="verse").build().select().query("x")
+    assert [line.references for line in hits.lines(references=["genre", "div_type"])] == [
+        {"genre": "verse", "div_type": ""},
+        {"genre": "verse", "div_type": "poem"},
+    ]
+
+
 def test_nodes_line_up_whatever_the_width_of_the_letters(shelf):
     for key, text in (("a", "漢字 x y"), ("b", "e\u0301e\u0301 x \x1b[2J"), ("c", "abcdefgh x")):
         shelf.put(key, text, names=["word"])

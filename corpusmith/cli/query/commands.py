@@ -1,11 +1,9 @@
-"""The command that searches; it also gathers those that count and those that name subcorpora."""
+"""The command that searches; it also gathers those that count, list labels and name subcorpora."""
 
 from __future__ import annotations
 
-import shutil
-import sys
-from enum import StrEnum
-from typing import TYPE_CHECKING, Annotated
+import re
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
@@ -14,39 +12,28 @@ from corpusmith.cli.common import (
     Subcorpus,
     Where,
     command_group,
-    print_json,
+    open_corpus,
+    parse_where,
     split_names,
     tell,
 )
-from corpusmith.cli.query import statistics, subcorpora
-from corpusmith.cli.query.options import (
-    ByStrategy,
-    Left,
-    QueryText,
-    Right,
-    Within,
-    search,
-    select,
-)
-from corpusmith.cli.tables import All, print_delimited
+from corpusmith.cli.query import saved, statistics, subcorpora
+from corpusmith.cli.query.options import ByStrategy, Left, QueryText, Right, Within, tell_if_empty
+from corpusmith.cli.query.printing import Format, Layout, print_hits
+from corpusmith.cli.tables import All
+from corpusmith.core.errors import UsageError
 from corpusmith.core.plural import counted
 
 if TYPE_CHECKING:
+    from collections.abc import Iterable
+
+    from corpusmith.query.concordance import Line
     from corpusmith.query.hits import Hits
-    from corpusmith.query.selection import Selection
 
 app = command_group()
 
 _KWIC_LINES = 50
-_DUMPED_AT_ONCE = 1 << 16
-
-
-class Format(StrEnum):
-    KWIC = "kwic"
-    TSV = "tsv"
-    CSV = "csv"
-    JSONL = "jsonl"
-    DUMP = "dump"
+_LINE_RANGE = re.compile(r"([0-9]{1,10})(?:-([0-9]{1,10}))?")
 
 
 @app.command()
@@ -56,12 +43,17 @@ def query(
     count: Annotated[bool, typer.Option("--count", help="Print only the number of hits.")] = False,
     format: Annotated[
         Format,
-        typer.Option(help="kwic is for reading; dump has each hit's first and last position."),
+        typer.Option(
+            help="kwic and sentence are for reading, and cite for quoting; dump has each hit's "
+            "first and last position."
+        ),
     ] = Format.KWIC,
     limit: Annotated[
         int | None,
         typer.Option(
-            min=0, metavar="N", help=f"At most this many. Default: all; kwic {_KWIC_LINES}."
+            min=0,
+            metavar="N",
+            help=f"At most this many. Default: all; kwic, sentence and cite {_KWIC_LINES}.",
         ),
     ] = None,
     every: All = False,
@@ -69,20 +61,40 @@ def query(
     where: Where = None,
     subcorpus: Subcorpus = None,
     context: Annotated[
-        str, typer.Option(metavar="N|STRUCTURE", help="Tokens on each side, or s for the sentence.")
-    ] = "8",
+        str | None,
+        typer.Option(
+            metavar="N|STRUCTURE",
+            help="Tokens on each side, or a structure such as s. Default: 8; for sentence and "
+            "cite, the sentence.",
+        ),
+    ] = None,
     show: Annotated[
         str | None, typer.Option(metavar="NAMES", help="The hit's attributes, such as lemma,upos.")
     ] = None,
+    under: Annotated[
+        Literal["hit", "all"], typer.Option(help="Which words have the attributes of --show.")
+    ] = "hit",
+    refs: Annotated[
+        str | None,
+        typer.Option(metavar="FIELDS", help="What a line starts with, such as author,date,s_id."),
+    ] = None,
     sort: Annotated[
         str | None,
-        typer.Option(metavar="KEYS", help="left, node, right or fields, as in genre,right."),
+        typer.Option(
+            metavar="KEYS",
+            help="left, node, right, positions or fields, as in R1:lemma,L1,date:desc.",
+        ),
     ] = None,
     reverse: Annotated[bool, typer.Option("--reverse", help="Sort from last to first.")] = False,
+    shuffle: Annotated[
+        bool, typer.Option("--shuffle", help="Put the lines in a random order.")
+    ] = False,
     sample: Annotated[
         int | None, typer.Option(min=0, metavar="N", help="So many hits, chosen at random.")
     ] = None,
-    seed: Annotated[int, typer.Option(min=0, metavar="N", help="Decides the sample.")] = 0,
+    seed: Annotated[
+        int, typer.Option(min=0, metavar="N", help="Decides the sample and the shuffle.")
+    ] = 0,
     near: Annotated[
         list[str] | None, typer.Option(metavar="QUERY", help="Only hits with this in their window.")
     ] = None,
@@ -93,72 +105,100 @@ def query(
     left: Left = 5,
     right: Right = 5,
     within: Within = None,
+    step: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--step",
+            metavar="STEP",
+            help="A filter: 'first in text', 'near -2..0 in s: QUERY', 'sample 100', "
+            "'labelled: NAME' or 'not labelled'. Repeat it for a chain.",
+        ),
+    ] = None,
+    label: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Give the hits this label.")
+    ] = None,
+    unlabel: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Take this label off the hits.")
+    ] = None,
+    lines: Annotated[
+        str | None,
+        typer.Option(metavar="NUMBERS", help="Label or unlabel only these lines, such as 1,4-6."),
+    ] = None,
+    save: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Save the query, its filters and its order.")
+    ] = None,
+    is_saved: Annotated[
+        bool, typer.Option("--saved", help="QUERY is the name of a saved query.")
+    ] = False,
 ) -> None:
     """Search a corpus, and show each hit in its context."""
-    selection = select(folder, where, subcorpus)
-    hits = search(selection, text, strategy)
-    for others, exclude in ((near, False), (not_near, True)):
-        for other in others or ():
-            hits = hits.filter(other, left=left, right=right, within=within, exclude=exclude)
-    if sample is not None:
-        hits = hits.sample(sample, seed=seed)
+    from corpusmith.query.concordance import DEFAULT_CONTEXT, sentence_context
+    from corpusmith.query.service import saved_queries
+    from corpusmith.query.steps import near_step, sample_step
+
+    if lines is not None and label is None and unlabel is None:
+        raise UsageError("--lines chooses the lines for --label or --unlabel.")
+    corpus = open_corpus(folder)
+    asked: dict[str, Any] = {
+        "where": [f"{name}={value}" for name, own in parse_where(where).items() for value in own],
+        "subcorpus": subcorpus,
+        "strategy": None if strategy == "standard" else strategy,
+        "step": [
+            *(near_step(other, left, right, within, exclude=False) for other in near or ()),
+            *(near_step(other, left, right, within, exclude=True) for other in not_near or ()),
+            *(step or ()),
+            *([] if sample is None else [sample_step(sample, seed)]),
+        ],
+        "sort": split_names(sort) + [f"random:{seed}"] * shuffle,
+        "reverse": reverse,
+    }
+    options = saved_queries.saved_options(corpus.queries, text) if is_saved else {"q": text}
+    options = saved_queries.refined(options, asked)
+    selection, hits = saved_queries.search_with(corpus.queries, options)
+    tell_if_empty(selection, where)
+    for note in hits.notes:
+        tell(f"Note: {note}")
+    if lines is not None or not count:
+        hits = saved_queries.in_order(hits, options)
+    saved_queries.note_search(corpus.queries, options, len(hits))
+    if save is not None:
+        saved_queries.save_options(corpus.queries, save, options)
+    if unlabel is not None:
+        removed = corpus.labels.remove(unlabel, _chosen(hits, lines))
+        tell(f'Took "{unlabel}" off {counted(removed, "line")}.')
+    if label is not None:
+        tell(
+            f'Gave "{label}" to {counted(corpus.labels.add(label, _chosen(hits, lines)), "line")}.'
+        )
     if count:
         print(len(hits))
         return
-    if sort or reverse:
-        hits = hits.sort(*split_names(sort), reverse=reverse)
-    around = int(context[:9]) if context.isdecimal() else context
-    if format is Format.DUMP:
-        _print_dump(hits, limit)
-    elif format is Format.KWIC:
-        shown = _KWIC_LINES if limit is None and not every else limit
-        _print_kwic(hits, shown, around, split_names(show))
-    else:
-        usual = [name for name in selection.attributes if name != "confidence"]
-        _print_records(selection, hits, format, limit, around, split_names(show) or usual)
+    is_running = format in (Format.SENTENCE, Format.CITE)
+    if limit is None and not every and (is_running or format is Format.KWIC):
+        limit = _KWIC_LINES
+    around: int | str = sentence_context(selection.structures) if is_running else DEFAULT_CONTEXT
+    if context is not None:
+        around = int(context[:9]) if context.isdecimal() else context
+    layout = Layout(format, limit, around, split_names(show), under == "all", split_names(refs))
+    print_hits(corpus, selection, hits, layout)
 
 
+app.add_typer(saved.app)
 app.add_typer(statistics.app)
 app.add_typer(subcorpora.app, name="subcorpus")
 
 
-def _print_dump(hits: Hits, limit: int | None) -> None:
-    firsts, lasts = (side[:limit] for side in hits.positions())
-    for start in range(0, len(firsts), _DUMPED_AT_ONCE):
-        some = (side[start : start + _DUMPED_AT_ONCE].tolist() for side in (firsts, lasts))
-        sys.stdout.write("".join(map("{}\t{}\n".format, *some)))
-
-
-def _print_kwic(hits: Hits, limit: int | None, context: int | str, shown: list[str]) -> None:
-    from corpusmith.query.concordance_formats import aligned
-
-    # A sentence is asked for in order to be read whole.
-    is_cut = sys.stdout.isatty() and isinstance(context, int)
-    lines = hits.lines(0, limit, context=context, attributes=shown)
-    for line in aligned(lines, shown, shutil.get_terminal_size().columns if is_cut else None):
-        print(line)
-    sys.stdout.flush()
-    summary = f"{counted(len(hits), 'hit')}, {hits.per_million:,.2f} per million"
-    is_short = limit is not None and limit < len(hits)
-    tell(f"{summary}; the first {limit:,} are shown." if is_short else f"{summary}.")
-
-
-def _print_records(
-    selection: Selection,
-    hits: Hits,
-    format: Format,
-    limit: int | None,
-    context: int | str,
-    attributes: list[str],
-) -> None:
-    from corpusmith.query.concordance_formats import as_record, table_rows
-
-    lines = hits.lines(0, limit, context=context, attributes=attributes)
-    if format is Format.JSONL:
-        for line in lines:
-            print_json(as_record(line))
-    else:
-        structures = selection.structures
-        print_delimited(
-            table_rows(lines, attributes, structures["text"], structures.get("u", ())), format
-        )
+def _chosen(hits: Hits, numbers: str | None) -> Iterable[Line]:
+    """The lines with these numbers, counted from 1 as they are printed; for None, all."""
+    if numbers is None:
+        return hits
+    chosen: list[Line] = []
+    for part in numbers.split(","):
+        found = _LINE_RANGE.fullmatch(part.strip())
+        first, last = (int(found[1]), int(found[2] or found[1])) if found else (0, 0)
+        if not 1 <= first <= last <= len(hits):
+            raise UsageError(
+                f'--lines takes numbers from 1 to {len(hits):,}, such as 1,4-6; got "{part}".'
+            )
+        chosen += hits.lines(first - 1, last, context=0, attributes=())
+    return chosen

@@ -29,9 +29,13 @@ Right = Annotated[int, typer.Option(min=0, metavar="N", help="The window's token
 
 def select(folder: Path, where: Iterable[str] | None, subcorpus: str | None) -> Selection:
     selection = open_corpus(folder).select(where=parse_where(where), subcorpus=subcorpus)
+    tell_if_empty(selection, where)
+    return selection
+
+
+def tell_if_empty(selection: Selection, where: Iterable[str] | None) -> None:
     if where and not selection.tokens:
         tell('Note: no text meets --where. "corpusmith freq DIR --by FIELD" lists its values.')
-    return selection
 
 
 def search(selection: Selection, query: str, strategy: Strategy) -> Hits:

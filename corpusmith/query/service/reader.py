@@ -6,18 +6,17 @@ to decide here is quantity: time and memory, the width of a line, and the number
 
 import logging
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 from corpusmith.core.errors import UsageError, suggest
 from corpusmith.core.view import Audience, Where
-from corpusmith.query.concordance import Line
-from corpusmith.query.cqp.query_builder import as_cqp
-from corpusmith.query.cqp.strategy import Strategy
+from corpusmith.query.concordance import Line, narrowed
 from corpusmith.query.hit_quota import shortened, within_quota
 from corpusmith.query.hits import Hits
 from corpusmith.query.limits import Limits
+from corpusmith.query.search_request import SearchRequest, run_search
 from corpusmith.query.selection import Selection
 from corpusmith.query.service.profile import Profile
 from corpusmith.query.service.searcher import Searcher
@@ -29,30 +28,22 @@ LONGEST_NODE = 200
 
 
 @dataclass(frozen=True)
-class SearchRequest:
-    """A query with its filters. The options on case and diacritics apply to plain words."""
-
-    query: str
-    strategy: Strategy = "standard"
-    match_case: bool = False
-    ignore_diacritics: bool = False
-    near: str = ""
-    not_near: str = ""
-    distance: int = 5
-    """The tokens on each side of a hit in which ``near`` and ``not_near`` are looked for."""
-    sample: int | None = None
-    seed: int = 0
-
-
-@dataclass(frozen=True)
 class ShownHits:
     """The hits of a search, and those of them that may be shown."""
 
-    total: int
-    per_million: float
-    query: str
+    found: Hits
+    """All of them: to be counted, and never shown."""
     hits: Hits
     notes: tuple[str, ...]
+
+    @property
+    def total(self) -> int:
+        return len(self.found)
+
+    @property
+    def sizes(self) -> tuple[int, ...]:
+        """The number of hits before each filter, and after the last."""
+        return (*self.found._found.earlier_sizes, self.total)
 
 
 class AudienceReader:
@@ -90,22 +81,7 @@ class AudienceReader:
         return selection.rest() if rest else selection
 
     def search(self, selection: Selection, request: SearchRequest) -> Hits:
-        limits = self.limits
-        flags = "c" * (not request.match_case) + "d" * request.ignore_diacritics
-
-        def written(query: str) -> str:
-            return as_cqp(query, flags)
-
-        hits = selection.query(written(request.query), strategy=request.strategy, limits=limits)
-        window = {"left": request.distance, "right": request.distance}
-        for other, exclude in ((request.near, False), (request.not_near, True)):
-            if other.strip():
-                hits = hits.filter(
-                    written(other), **window, within=None, exclude=exclude, limits=limits
-                )
-        if request.sample is not None:
-            hits = hits.sample(request.sample, seed=request.seed, limits=limits)
-        return hits
+        return run_search(selection, request, self.limits)
 
     def sentences_of(self, selection: Selection, hits: Hits) -> Hits:
         """The sentences that have the hits; failing those, the paragraphs, turns or texts."""
@@ -113,7 +89,12 @@ class AudienceReader:
         return selection.query(f"{hits.query} expand to {around}", limits=self.limits)
 
     def concordance(
-        self, found: Hits, sort: str = "", reverse: bool = False, *, whole_nodes: bool = False
+        self,
+        found: Hits,
+        sort: Sequence[str] = (),
+        reverse: bool = False,
+        *,
+        whole_nodes: bool = False,
     ) -> ShownHits:
         """Only the owner can have ``whole_nodes``."""
         hits = allowed = within_quota(found)
@@ -129,12 +110,22 @@ class AudienceReader:
             if (hits := shortened(allowed, longest)) is not allowed:
                 notes.append(f"Of a longer hit, the first {longest} tokens are shown.")
         if sort or reverse:
-            hits = hits.sort(sort or "node", reverse=reverse, limits=self.limits)
-        return ShownHits(len(found), found.per_million, found.query, hits, tuple(notes))
+            hits = hits.sort(*sort, reverse=reverse, limits=self.limits)
+        return ShownHits(found, hits, tuple(notes))
 
-    def lines(self, shown: ShownHits, start: int, stop: int | None, context: int) -> Iterator[Line]:
-        lines = shown.hits.lines(start, stop, context=self._capped(context))
-        return lines if self._is_owner else map(_placed_in_text, lines)
+    def lines(
+        self,
+        shown: ShownHits,
+        start: int,
+        stop: int | None,
+        context: int | str,
+        references: Sequence[str] = (),
+    ) -> Iterator[Line]:
+        context = self._capped(context) if isinstance(context, int) else context
+        lines = shown.hits.lines(start, stop, context=context, references=references)
+        if self._is_owner:
+            return lines
+        return (_placed_in_text(narrowed(line, self._settings.web.context)) for line in lines)
 
     def _capped(self, tokens: int) -> int:
         return tokens if self._is_owner else min(tokens, self._settings.web.context)

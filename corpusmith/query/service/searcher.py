@@ -4,6 +4,7 @@ import json
 import logging
 import threading
 from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import replace
 from functools import lru_cache
 
 from corpusmith.core.errors import CorpusmithError, UsageError, suggest
@@ -15,6 +16,7 @@ from corpusmith.query.index.snapshot import Snapshot, open_snapshot
 from corpusmith.query.search_context import SearchContext
 from corpusmith.query.selection import Selection
 from corpusmith.query.service.redactions import Redactions
+from corpusmith.query.service.stored_labels import StoredLabels
 from corpusmith.rights.service.views import view_of
 from corpusmith.rights.visibility import CorpusView
 from corpusmith.storage.workspace import Workspace
@@ -60,6 +62,7 @@ class Searcher:
         self._snapshot: Snapshot | None = None
         self._contexts: dict[Audience, _AudienceContext] = {}
         self._redactions = Redactions(workspace)
+        self._labels = StoredLabels(workspace.store)
 
     def select(
         self, audience: Audience, where: Where | None = None, subcorpus: str | None = None
@@ -86,6 +89,8 @@ class Searcher:
                 context = SearchContext.of(
                     snapshot, view, workspace.language, workspace.settings.query, redactor
                 )
+                if audience is Audience.OWNER:
+                    context = replace(context, labels=self._labels)
                 logger.info("Opened %d segments for the %s", len(context.scopes), audience.value)
                 self._contexts[audience] = _AudienceContext(key, context, view)
             return self._contexts[audience]

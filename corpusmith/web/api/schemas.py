@@ -34,12 +34,15 @@ class Hit(BaseModel):
     tokens: list[dict[str, str]] = Field(description="The node's tokens, with their attributes.")
     fields: dict[str, str]
     turn: dict[str, str]
+    labels: list[str] = Field(description="The editors' labels; none for a visitor.")
+    references: dict[str, str]
 
 
 class Concordance(BaseModel):
     total: int
     available: int = Field(description="How many of `total` can be paged through.")
-    per_million: float
+    sampled_from: int | None = Field(description="Of a sample: how many hits it was drawn from.")
+    per_million: float = Field(description="Of all hits, also where these are a sample.")
     query: str = Field(description="The search as one CQP query, filters and sample included.")
     notes: list[str]
     hits: list[Hit]

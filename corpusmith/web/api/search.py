@@ -43,12 +43,14 @@ def corpus(reader: Reading) -> Description:
 def query(reader: Reading, asked: Annotated[parameters.Concordance, Query()]) -> Concordance:
     """The number of a query's hits, and a page of them in their contexts."""
     shown = reader.concordance(asked)
-    lines = reader.service.lines(shown, asked.offset, asked.offset + asked.limit, asked.context)
+    end = asked.offset + asked.limit
+    lines = reader.service.lines(shown, asked.offset, end, asked.context, asked.refs)
     return Concordance(
         total=shown.total,
         available=len(shown.hits),
-        per_million=shown.per_million,
-        query=shown.query,
+        sampled_from=shown.found.sampled_from,
+        per_million=shown.found.per_million,
+        query=shown.found.query,
         notes=list(shown.notes),
         hits=[Hit.model_validate({**as_record(line), "text": line.text}) for line in lines],
     )

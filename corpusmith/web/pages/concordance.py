@@ -76,8 +76,7 @@ def all_hits(reader: Reading, asked: Annotated[Download, Query()]) -> Response:
     if asked.format == "jsonl":
         records = (json.dumps(as_record(line), ensure_ascii=False) for line in lines)
         return download(caller, "hits.jsonl", records)
-    fields, of_turns = whole.structures["text"], whole.structures.get("u", ())
-    rows = table_rows(lines, whole.attributes, fields, of_turns)
+    rows = table_rows(lines, whole.attributes, whole.structures)
     return download(caller, "hits.csv", csv_lines(rows))
 
 

@@ -1,0 +1,103 @@
+"""Prints hits in each of the formats of ``query``."""
+
+from __future__ import annotations
+
+import shutil
+import sys
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import TYPE_CHECKING
+
+from corpusmith.cli.common import print_json, tell
+from corpusmith.cli.tables import print_delimited
+
+if TYPE_CHECKING:
+    from corpusmith.corpus import Corpus
+    from corpusmith.query.concordance import Line
+    from corpusmith.query.hits import Hits
+    from corpusmith.query.selection import Selection
+
+_DUMPED_AT_ONCE = 1 << 16
+
+
+class Format(StrEnum):
+    KWIC = "kwic"
+    SENTENCE = "sentence"
+    CITE = "cite"
+    TSV = "tsv"
+    CSV = "csv"
+    JSONL = "jsonl"
+    DUMP = "dump"
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Which lines are printed, and what of each."""
+
+    format: Format
+    limit: int | None
+    context: int | str
+    attributes: Sequence[str]
+    under_all: bool
+    references: Sequence[str]
+
+    def lines(self, hits: Hits, attributes: Sequence[str]) -> Iterator[Line]:
+        return hits.lines(
+            0, self.limit, context=self.context, attributes=attributes, references=self.references
+        )
+
+
+def print_hits(corpus: Corpus, selection: Selection, hits: Hits, layout: Layout) -> None:
+    if layout.format is Format.DUMP:
+        _print_dump(hits, layout.limit)
+    elif layout.format in (Format.KWIC, Format.SENTENCE, Format.CITE):
+        _print_for_reading(corpus, hits, layout)
+    else:
+        _print_records(selection, hits, layout)
+
+
+def _print_dump(hits: Hits, limit: int | None) -> None:
+    firsts, lasts = (side[:limit] for side in hits.positions())
+    for start in range(0, len(firsts), _DUMPED_AT_ONCE):
+        some = (side[start : start + _DUMPED_AT_ONCE].tolist() for side in (firsts, lasts))
+        sys.stdout.write("".join(map("{}\t{}\n".format, *some)))
+
+
+def _print_for_reading(corpus: Corpus, hits: Hits, layout: Layout) -> None:
+    from corpusmith.query.concordance_formats import aligned, one_line, running, summary
+
+    lines = layout.lines(hits, layout.attributes)
+    if layout.format is Format.KWIC:
+        # A sentence is asked for in order to be read whole.
+        is_cut = sys.stdout.isatty() and isinstance(layout.context, int)
+        columns = shutil.get_terminal_size().columns if is_cut else None
+        printed = aligned(lines, layout.attributes, columns, layout.under_all)
+    elif layout.format is Format.SENTENCE:
+        printed = (running(line, layout.attributes, layout.under_all) for line in lines)
+    else:
+        printed = (one_line(corpus.cite(line)) for line in lines)
+    for line in printed:
+        print(line)
+    sys.stdout.flush()
+    figures = ", ".join(summary(hits))
+    is_short = layout.limit is not None and layout.limit < len(hits)
+    tell(f"{figures}; the first {layout.limit:,} are shown." if is_short else f"{figures}.")
+    if counts := hits.label_counts():
+        tell(f"Labels: {', '.join(f'{name} {count:,}' for name, count in counts.items())}.")
+
+
+def _print_records(selection: Selection, hits: Hits, layout: Layout) -> None:
+    from corpusmith.query.concordance_formats import as_record, table_rows
+
+    attributes = layout.attributes or [
+        name for name in selection.attributes if name != "confidence"
+    ]
+    lines = layout.lines(hits, attributes)
+    if layout.format is Format.JSONL:
+        for line in lines:
+            print_json(as_record(line))
+    else:
+        columns = attributes, selection.structures, layout.references
+        rows = table_rows(lines, *columns, with_labels=bool(hits.label_counts()))
+        print_delimited(rows, layout.format)

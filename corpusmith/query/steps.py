@@ -1,0 +1,65 @@
+"""The steps of a chain of filters, in the words that the address, ``--step`` and pages share.
+
+    near -5..5: QUERY          not near -3..0 in s: QUERY
+    sample 100                 sample 100 seed 7
+    first in text
+    labelled: NAME             not labelled: NAME           labelled          not labelled
+
+Steps are applied in the order in which they are given, each to the hits that the last one left.
+"""
+
+import re
+from collections.abc import Callable
+
+from corpusmith.core.errors import UsageError
+from corpusmith.query.hits import Hits
+from corpusmith.query.limits import Limits
+
+_NEAR = re.compile(
+    r"(not )?near(?: (?:-(\d{1,9})|0)\.\.(\d{1,9}))?(?: in ([^\s:]+))?:\s*(.+)", re.DOTALL
+)
+_SAMPLE = re.compile(r"sample (\d{1,10})(?: seed (\d{1,10}))?")
+_FIRST = re.compile(r"first in (.+)")
+_LABELLED = re.compile(r"(not )?labelled(?::\s*(.+))?")
+_USUAL_DISTANCE = 5
+
+
+def near_step(query: str, left: int, right: int, within: str | None, *, exclude: bool) -> str:
+    structure = f" in {within}" if within else ""
+    return f"{'not ' * exclude}near {-left}..{right}{structure}: {query.strip()}"
+
+
+def sample_step(size: int, seed: int) -> str:
+    return f"sample {size} seed {seed}" if seed else f"sample {size}"
+
+
+def label_step(name: str) -> str:
+    return f"labelled: {name}"
+
+
+def take_step(
+    hits: Hits, step: str, written: Callable[[str], str] = str, limits: Limits | None = None
+) -> Hits:
+    """The hits that a step keeps. ``written`` prepares the query of a ``near`` step."""
+    step = step.strip()
+    if found := _NEAR.fullmatch(step):
+        negation, left, right, within, query = found.groups()
+        before, after = (int(left or 0), int(right)) if right else [_USUAL_DISTANCE] * 2
+        return hits.filter(
+            written(query),
+            left=before,
+            right=after,
+            within=within,
+            exclude=bool(negation),
+            limits=limits,
+        )
+    if found := _SAMPLE.fullmatch(step):
+        return hits.sample(int(found[1]), seed=int(found[2] or 0), limits=limits)
+    if found := _FIRST.fullmatch(step):
+        return hits.first_in(found[1], limits=limits)
+    if found := _LABELLED.fullmatch(step):
+        return hits.labelled(found[2], exclude=bool(found[1]), limits=limits)
+    raise UsageError(
+        f'"{step}" is not a step. Write "near -5..5: WORD", "not near -3..0 in s: WORD", '
+        '"sample 100 seed 7", "first in text", "labelled: NAME" or "not labelled".'
+    )
