@@ -2,6 +2,7 @@
 
 from corpusmith.core.fingerprint import fingerprint
 from corpusmith.corpora.extractors import dispatch
+from corpusmith.corpora.extractors.pdf.ocr import Ocr
 from corpusmith.corpora.service.extraction import Extraction
 from corpusmith.crawler.recipes import RecipeExtractor
 from corpusmith.pipeline.run import Run
@@ -15,7 +16,8 @@ def extract(run: Run) -> None:
     workspace = run.workspace
     cleaning = workspace.settings.cleaning
     recipes = RecipeExtractor(workspace.settings.crawl.recipes, workspace.language.code)
-    work = Extraction(cleaning.extraction == "fast", letters_of(workspace.language), recipes)
-    revisions = _REVISION, dispatch.REVISION
+    ocr = Ocr(workspace.language.code, cleaning.page_seconds)
+    work = Extraction(cleaning.extraction == "fast", letters_of(workspace.language), recipes, ocr)
+    revisions = _REVISION, dispatch.REVISION, ocr.fingerprint()
     settings = fingerprint(revisions, work.fast, work.letters, recipes.fingerprint)
     run.apply(Stage.EXTRACT, "Extracting", settings, lambda _text: work, cleaning.page_seconds)

@@ -12,6 +12,7 @@ from corpusmith.core.errors import CorpusmithError, InputError
 from corpusmith.core.language import Language
 from corpusmith.core.reasons import FAILED, NO_TEXT, TOO_HEAVY, UNREADABLE
 from corpusmith.core.settings.cleaning import CleaningSettings
+from corpusmith.corpora.extractors.pdf.ocr import Ocr
 from corpusmith.corpora.read_files import read_paths
 from corpusmith.corpora.service.extraction import Extraction
 from corpusmith.corpora.source import ReadOptions
@@ -57,7 +58,8 @@ def extract_files(
 
     The worker processes end when the iterator is used up or closed.
     """
-    extraction = Extraction(fast, letters_of(language))
+    ocr = Ocr(language.code, CleaningSettings().page_seconds)
+    extraction = Extraction(fast, letters_of(language), ocr=ocr)
     codec = check_encoding(encoding) if encoding else None
     files = [file for path in paths for file in _files(path)]
     logger.info("Extracting %d files", len(files))

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from corpusmith.core.document import Outcome, Page
 from corpusmith.corpora.extractors import dispatch
+from corpusmith.corpora.extractors.pdf.ocr import Ocr
 
 
 @dataclass(frozen=True)
@@ -19,6 +20,7 @@ class Extraction:
     fast: bool
     letters: str
     recipes: Callable[[Page, str], Outcome | None] | None = None
+    ocr: Ocr | None = None
 
     def __call__(self, page: Page) -> Outcome:
         from corpusmith.cleaning.extraction.pages import extract_page, finish_document
@@ -26,7 +28,7 @@ class Extraction:
         if page.media_type not in dispatch.MEDIA_TYPES:
             by_recipe = self.recipes(page, self.letters) if self.recipes else None
             return by_recipe or extract_page(page, self.fast, self.letters)
-        outcome = dispatch.extract_document(page)
+        outcome = dispatch.extract_document(page, self.ocr)
         if outcome.document is None:
             return outcome
         done = finish_document(
