@@ -57,7 +57,7 @@ def erase(
     folder: Folder,
     where: Where = None,
     with_duplicates: Annotated[
-        bool, typer.Option("--with-duplicates", help="Also the texts dropped as copies of these.")
+        bool, typer.Option("--with-duplicates", help="Also their exact and near copies.")
     ] = False,
     yes: Annotated[bool, typer.Option("--yes", help="Erase without asking.")] = False,
 ) -> None:
@@ -65,7 +65,7 @@ def erase(
 
     def confirm(erasure: Erasure) -> bool:
         if erasure.duplicates:
-            heading = "Copies that stay, and return at the next build (see --with-duplicates)"
+            heading = "Copies that stay stored, and are barred (see --with-duplicates)"
             _list(heading, erasure.duplicates)
         _list("Texts to erase", erasure.texts)
         if yes or (sys.stdin.isatty() and typer.confirm("Erase them for good?", err=True)):

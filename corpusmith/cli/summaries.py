@@ -33,6 +33,7 @@ def describe_adding(report: AddReport) -> str:
     counts = [
         (report.changed, "changed"),
         (report.unchanged, "unchanged"),
+        (report.moved, "of these in another place"),
         (report.removed, "no longer in their files"),
         *((count, f"skipped ({reason})") for reason, count in report.skipped.items()),
         (len(report.errors), "unreadable"),

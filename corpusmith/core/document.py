@@ -172,9 +172,9 @@ class Incoming:
     """One text as a reader hands it over."""
 
     key: str
-    """Names the text for good: its URL, or its file's path and its place in the file.
+    """Where the text is: its URL, or its file's path and its place in the file.
 
-    Adding a known key again replaces that text, and keeps its edited metadata and its rights.
+    Which stored text it is depends first on its content; see ``corpora.service.matching``.
     """
     content: Page | Document | Drop
     file: str = ""

@@ -7,6 +7,7 @@ NOT_TEXT = "not text"
 """A picture, a recording or the like."""
 NO_TEXT = "no text"
 """A page or a document in which no words were found."""
+REMOVED = "removed from its file"
 TOO_LARGE = "too large"
 HTTP_ERROR = "http error"
 

@@ -89,6 +89,11 @@ def unpack(data: bytes) -> Document | Page:
     return unpack_document(data)
 
 
+def is_page(data: bytes) -> bool:
+    """Whether packed content is a page, as against a document."""
+    return data.startswith(_PAGE)
+
+
 def unpack_document(data: bytes) -> Document:
     document, columns = unpack_joined(data)
     return replace(document, columns={name: text.split("\n") for name, text in columns.items()})

@@ -8,6 +8,7 @@ from corpusmith.core.errors import UsageError
 from corpusmith.core.progress import SILENT, Progress
 from corpusmith.core.reasons import FAILED, TOO_HEAVY
 from corpusmith.pipeline.annotate import annotate
+from corpusmith.pipeline.bar_copies import bar_copies, free_former_copies
 from corpusmith.pipeline.clean import clean
 from corpusmith.pipeline.deduplicate import deduplicate
 from corpusmith.pipeline.extract import extract
@@ -22,7 +23,16 @@ from corpusmith.workers.executor import Executor, local_executor
 
 logger = logging.getLogger(__name__)
 
-_STEPS = (ingest_warc, extract, clean, deduplicate, annotate, update_index)
+_STEPS = (
+    ingest_warc,
+    extract,
+    bar_copies,
+    clean,
+    deduplicate,
+    annotate,
+    update_index,
+    free_former_copies,
+)
 
 
 def build(

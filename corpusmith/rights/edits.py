@@ -18,7 +18,9 @@ from corpusmith.metadata.fields import Field
 from corpusmith.metadata.reader import OwnerMetadata
 from corpusmith.metadata.values import checked_value
 from corpusmith.rights.holders import DETAILS, Holder
-from corpusmith.rights.status import CLEARED, Rights, Status, to_cells
+from corpusmith.rights.resolution import Clearance
+from corpusmith.rights.rewritten import confirmations
+from corpusmith.rights.status import CLEARED, DESPITE, Rights, Status, to_cells
 from corpusmith.storage.store import Store
 
 MAX_ATTACHMENT_BYTES = 25 << 20
@@ -53,7 +55,10 @@ class Decision:
         return stated
 
 
-def for_texts(metadata: OwnerMetadata, texts: Sequence[int], decision: Decision) -> Values:
+def for_texts(
+    metadata: OwnerMetadata, texts: Sequence[int], decision: Decision, singly: bool = True
+) -> Values:
+    """Only texts that were chosen ``singly`` are cleared despite being copies of barred ones."""
     cells = decision.cells()
     values = {Cell("rights", text, "", name): cells[name] for name in cells for text in texts}
     if decision.rights.status is Status.OPEN and not decision.rights.licence:
@@ -62,6 +67,27 @@ def for_texts(metadata: OwnerMetadata, texts: Sequence[int], decision: Decision)
         for text in texts:
             if text not in confirmed and (detected := metadata.detected_licence(text)):
                 values[Cell("rights", text, "", "licence")] = detected
+    if decision.rights.status not in CLEARED:
+        cleared = metadata.clearance.own_cell(DESPITE, texts)
+        return values | {Cell("rights", text, "", DESPITE): None for text in cleared}
+    if singly:
+        values |= _despite(metadata.clearance, texts)
+    return values | confirmations(metadata.store, texts)
+
+
+def confirm_held(metadata: OwnerMetadata, texts: Sequence[int]) -> Values:
+    """What is said of a holder goes for the present content, but renews no text's own grant."""
+    own = metadata.clearance.own_cell("status", texts)
+    return confirmations(metadata.store, (text for text in texts if own.get(text) not in CLEARED))
+
+
+def _despite(clearance: Clearance, texts: Sequence[int]) -> Values:
+    values: Values = {}
+    # An original that is cleared along with its copy may be barred again, and the copy with it.
+    chosen = set(texts)
+    for text in texts:
+        if originals := clearance.originals.get(text, frozenset()) - chosen:
+            values[Cell("rights", text, "", DESPITE)] = " ".join(map(str, sorted(originals)))
     return values
 
 

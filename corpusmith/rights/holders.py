@@ -1,6 +1,7 @@
 """Rights holders as the store has them, and where the correspondence with each one stands."""
 
 import json
+import unicodedata
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -66,7 +67,10 @@ def read_holders(store: Store, settings: RightsSettings, today: date) -> dict[st
 
 def find_holder(holders: Mapping[str, Holder], name: str) -> Holder:
     for holder in holders.values():
-        if holder.name.casefold() == name.strip().casefold():
+        if (
+            holder.name.casefold()
+            == " ".join(unicodedata.normalize("NFC", name).split()).casefold()
+        ):
             return holder
     hint = suggest(name, [holder.name for holder in holders.values()])
     adding = "corpusmith rights holder DIR NAME --cover site=SITE"

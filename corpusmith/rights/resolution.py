@@ -2,15 +2,28 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Set
 from contextlib import suppress
+from dataclasses import replace
 from datetime import date
 from functools import cache, cached_property
 
+from corpusmith.core.reasons import REMOVED
 from corpusmith.core.settings.metadata import RightsSettings
 from corpusmith.metadata.store import field_values, texts_with
+from corpusmith.rights.copies.links import originals_by_copy
 from corpusmith.rights.holders import Holder, read_holders
-from corpusmith.rights.status import BARRED, TERMS, UNKNOWN, Rights, decide, from_cells
+from corpusmith.rights.rewritten import unconfirmed
+from corpusmith.rights.status import (
+    BARRED,
+    DESPITE,
+    TERMS,
+    UNKNOWN,
+    Rights,
+    Status,
+    decide,
+    from_cells,
+)
 from corpusmith.storage.store import Store
 
 
@@ -20,6 +33,10 @@ class Clearance:
     A text's holder is the one named in its own cell, or else each one that covers a value of its
     fields. A site covers its subdomains. The store is read only as far as is needed, and what is
     read is kept: most queries need nothing but ``barred``.
+
+    Two things then overrule a grant. A copy of a barred or erased text is barred, unless it was
+    cleared on its own grounds: its cell ``despite`` names the originals that were known then.
+    And a grant does not hold for content other than what it was given for; see ``rewritten``.
     """
 
     def __init__(self, store: Store, settings: RightsSettings, today: date) -> None:
@@ -33,7 +50,33 @@ class Clearance:
 
     @cached_property
     def barred(self) -> frozenset[int]:
-        """The refused and withdrawn texts."""
+        """The refused and withdrawn texts, with their copies and those of erased texts."""
+        return self.barred_directly.union(self.copies) if self.copies else self.barred_directly
+
+    @cached_property
+    def originals(self) -> Mapping[int, Set[int]]:
+        """For each copy, barred or not, the barred and erased texts that it is a copy of."""
+        return originals_by_copy(self._store, self.barred_directly)
+
+    @cached_property
+    def copies(self) -> Mapping[int, Set[int]]:
+        """The texts that are barred only as copies, each with the originals that bar it."""
+        copies = {
+            text: of for text, of in self.originals.items() if text not in self.barred_directly
+        }
+        for text, despite in self.own_cell(DESPITE, copies).items() if copies else ():
+            if self._uncopied.get(text, UNKNOWN).cleared:
+                copies[text] = copies[text] - {int(number) for number in despite.split()}
+        return {text: of for text, of in copies.items() if of}
+
+    @cached_property
+    def suspended(self) -> frozenset[int]:
+        """The texts that would be cleared if they still had the content that was cleared."""
+        return frozenset(text for text, rights in self._rewritten.items() if not rights.cleared)
+
+    @cached_property
+    def barred_directly(self) -> frozenset[int]:
+        """The texts that are refused or withdrawn by their own status or their holders'."""
         own = self._texts_with_cell("status", BARRED)
         barring = [holder for holder in self.holders.values() if holder.rights.status in BARRED]
         if not barring:
@@ -46,7 +89,44 @@ class Clearance:
 
     @cached_property
     def known(self) -> Mapping[int, Rights]:
-        """The rights of every text that has a status or a holder."""
+        """The rights of every text that has a status or a holder, or is barred as a copy."""
+        with self._store.snapshot():
+            known = dict(self._uncopied)
+            for text, originals in self.copies.items():
+                statuses = {self._decided.get(one, UNKNOWN).status for one in originals}
+                status = Status.REFUSED if statuses == {Status.REFUSED} else Status.WITHDRAWN
+                known[text] = Rights(status, holder=known.get(text, UNKNOWN).holder)
+        return known
+
+    @cached_property
+    def _uncopied(self) -> Mapping[int, Rights]:
+        """The rights that texts have if they are not copies."""
+        rights = {**self._decided, **self._rewritten}
+        # The index serves these until the next build, but the store cannot compare them any more.
+        sql = "SELECT text FROM drops WHERE stage = 0 AND reason = ?"
+        removed = [text for (text,) in self._store.execute(sql, (REMOVED,))]
+        for text in removed:
+            if rights.get(text, UNKNOWN).cleared:
+                rights[text] = replace(rights[text], status=Status.UNKNOWN)
+        return rights
+
+    @cached_property
+    def _rewritten(self) -> Mapping[int, Rights]:
+        """The rights of texts that were cleared for other content. Their conditions stay."""
+        changed = unconfirmed(self._store)
+        granted = [text for text in changed if self._decided.get(text, UNKNOWN).cleared]
+        named = self.own_cell("holder", granted)
+        rights = {}
+        for text in granted:
+            own = replace(self._decided[text], status=Status.UNKNOWN)
+            keys = () if text in named or changed[text] else self.covering.get(text, ())
+            covered = decide(own, None, [self.holders[key].rights for key in keys], self.today)
+            rights[text] = covered if covered.cleared else own
+        return rights
+
+    @cached_property
+    def _decided(self) -> Mapping[int, Rights]:
+        """The rights by statuses and holders alone."""
         with self._store.snapshot():
             return self._decide(None, self.covering)
 

@@ -23,6 +23,8 @@ CLEARED = frozenset({Status.GRANTED, Status.OPEN})
 BARRED = frozenset({Status.REFUSED, Status.WITHDRAWN})
 TERMS = ("status", "share", "concordance_only", "anonymous", "until", "licence")
 """The cells in which a text's or a holder's rights are stored."""
+DESPITE = "despite"
+"""The cell of a copy that is cleared on its own grounds: the numbers of its barred originals."""
 
 
 @dataclass(frozen=True)

@@ -10,8 +10,9 @@ from typing import Literal
 
 from corpusmith.core.document import Document, Drop
 from corpusmith.core.fingerprint import fingerprint
-from corpusmith.core.reasons import UNREADABLE
+from corpusmith.core.reasons import REMOVED, UNREADABLE
 from corpusmith.core.serialisation import Packed, unpack_document
+from corpusmith.storage.keys import is_positional
 from corpusmith.storage.store import Store, now
 
 
@@ -67,8 +68,6 @@ class Texts:
         self, key: str, content: Packed | Drop, origin: str, stages: Iterable[Stage], file: str = ""
     ) -> tuple[int | None, Intake]:
         """Take a text in, or replace the one with this key. An erased text gets no id."""
-        if self.is_erased(key):
-            return None, Intake.ERASED
         mask = sum(1 << stage for stage in set(stages))
         known = self.store.execute(
             """SELECT id, stages, digest FROM texts JOIN results ON text = id AND stage = 0
@@ -76,6 +75,8 @@ class Texts:
             (key,),
         ).fetchone()
         if known is None:
+            if self.is_erased(key):
+                return None, Intake.ERASED
             text = self.store.scalar(
                 "INSERT INTO texts VALUES (NULL, ?, ?, ?, ?, ?) RETURNING id",
                 (key, origin, file, mask, now()),
@@ -178,22 +179,39 @@ class Texts:
         )
         self.store.execute("DELETE FROM fields WHERE text = ? AND value IS NULL", (text,))
 
-    def keep_only(self, file: str, present: Container[int]) -> int:
-        """Drop the texts that a file no longer holds, and return their number."""
+    def original(self, key: str) -> tuple[int | None, str | None]:
+        """The id of the text with this key, and the digest of its content as it came."""
+        sql = "SELECT id, digest FROM texts JOIN results ON text = id AND stage = 0 WHERE key = ?"
+        return self.store.execute(sql, (key,)).fetchone() or (None, None)
+
+    def found_ids(self, file: str) -> dict[int, str]:
+        """The field ``id`` that each text of a file came with."""
+        sql = """SELECT id, found FROM texts JOIN fields ON text = id AND name = 'id'
+            WHERE file = ? AND found IS NOT NULL"""
+        return dict(self.store.execute(sql, (file,)))
+
+    def absent(self, file: str, present: Container[int]) -> list[int]:
+        """The texts and the faults that are stored for a file, other than those ``present``."""
         rows = self.store.execute(
-            """SELECT id, digest, reason FROM texts
-            JOIN results ON results.text = id AND results.stage = 0
-            LEFT JOIN drops ON drops.text = id AND drops.stage = 0 WHERE file = ?""",
-            (file,),
-        ).fetchall()
-        gone = [(text, digest, reason) for text, digest, reason in rows if text not in present]
-        for text, digest, reason in gone:
-            if digest is not None:
-                self.put(text, Stage.ORIGINAL, "", "", None, [Drop("removed from its file", file)])
-            elif reason == UNREADABLE:
+            """SELECT id FROM texts LEFT JOIN drops ON text = id AND stage = 0
+            WHERE file = ? AND coalesce(reason, ?2) = ?2""",
+            (file, UNREADABLE),
+        )
+        return [text for (text,) in rows if text not in present]
+
+    def remove(self, absent: Iterable[int], file: str) -> list[int]:
+        """Drop what a file has ceased to hold, and return the texts among it."""
+        removed = []
+        for text in absent:
+            if self.store.scalar(
+                "SELECT digest FROM results WHERE text = ? AND stage = 0", (text,)
+            ):
+                self.put(text, Stage.ORIGINAL, "", "", None, [Drop(REMOVED, file)])
+                removed.append(text)
+            else:
                 # Only the record of a fault that has since been mended.
                 self.store.execute("DELETE FROM texts WHERE id = ?", (text,))
-        return sum(digest is not None for _, digest, _ in gone)
+        return removed
 
     def packed(self, text: int, digest: str) -> bytes | None:
         """Packed content; None if a build or an erasure has since removed it."""
@@ -223,10 +241,11 @@ class Texts:
         return bool(self.store.scalar(sql, (fingerprint(key),)))
 
     def erase(self, text: int) -> None:
-        """Delete all that the store holds of a text, and refuse its key from now on."""
-        key = self.store.scalar("DELETE FROM texts WHERE id = ? RETURNING key", (text,))
-        if key is not None:
-            self.store.execute("INSERT OR IGNORE INTO erased VALUES (?)", (fingerprint(key),))
+        """Delete a text, and refuse its key from now on, unless that only says where it stood."""
+        sql = "DELETE FROM texts WHERE id = ? RETURNING key, file"
+        for key, file in self.store.execute(sql, (text,)).fetchall():
+            if not is_positional(key, file):
+                self.store.execute("INSERT OR IGNORE INTO erased VALUES (?)", (fingerprint(key),))
 
     def _insert(
         self,

@@ -68,6 +68,12 @@ def test_a_folder_of_texts_can_be_added_again(cli, folder, tmp_path, options):
 
 
 def test_an_export_counts_and_marks_what_is_uncleared(cli, folder, tmp_path, tei_schema):
+    # The three texts are alike, and would be withdrawn together.
+    source = tmp_path / "sources/a.vrt"
+    start, name, rest = source.read_text().partition('id="b"')
+    source.write_text(start + name + rest.replace("word", "term", 10))
+    cli("add", folder, source, "--columns", "word,xpos")
+    cli("build", folder, "--workers", 0)
     cli("rights", "set", folder, "open", "--where", "id=a", "--licence", "CC0")
     cli("rights", "set", folder, "withdrawn", "--where", "id=b")
     told = cli("export", folder, "--out", tmp_path / "a.xml").err

@@ -15,7 +15,9 @@ from corpusmith.storage.texts import Stage
 def add(workspace):
     """Adds a text, or replaces the one with that key."""
 
-    def add_text(key, words="one two three four .", spans=None, speakers=None, **fields):
+    def add_text(key, words=None, spans=None, speakers=None, **fields):
+        # Texts with the same words would be barred together.
+        words = f"one two three {key} ." if words is None else words
         document = Document(fields, columns={"word": words.split()}, spans=spans or {})
         take_in(workspace.texts, [Incoming(key, document, speakers=speakers or {})], "file")
         for stage in list(Stage)[1:]:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from corpusmith.cli.common import open_corpus, parse_where, tell
+from corpusmith.cli.common import open_corpus, open_workspace, parse_where, tell
 from corpusmith.core.errors import UsageError
 from corpusmith.core.plural import counted
 
@@ -37,3 +37,12 @@ def tell_edit(edit: "Edit | None", folder: Path) -> None:
         return
     undo = f"corpusmith meta undo {shlex.quote(str(folder))} {edit.number}"
     tell(f"Edit {edit.number}: {counted(edit.changes, 'value')} changed. To take it back: {undo}")
+    _tell_copies(folder)
+
+
+def _tell_copies(folder: Path) -> None:
+    """Any edit may bar a text: an undo, or a new publisher whose holder has refused."""
+    from corpusmith.rights.service.copies import describe_copies, update_copies
+
+    if copies := update_copies(open_workspace(folder)):
+        tell(describe_copies(copies))

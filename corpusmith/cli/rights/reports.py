@@ -53,6 +53,10 @@ def describe_decision(decided: Decided, status: str) -> str:
         lines.append(
             f"This brings back {counted(decided.reinstated, 'refused or withdrawn text')}."
         )
+    if decided.copies:
+        from corpusmith.rights.service.copies import describe_copies
+
+        lines.append(describe_copies(decided.copies))
     return "\n".join(lines) or "No kept text is affected yet."
 
 

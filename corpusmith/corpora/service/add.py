@@ -9,10 +9,12 @@ from corpusmith.core.errors import InputError, UsageError
 from corpusmith.core.progress import SILENT, Progress
 from corpusmith.corpora.attribute_names import plain_name
 from corpusmith.corpora.read_files import read_paths
-from corpusmith.corpora.service.intake import AddReport, take_in
+from corpusmith.corpora.service.intake import AddReport, TextIntake
+from corpusmith.corpora.service.rights_notes import note_rights
 from corpusmith.corpora.source import ReadOptions
 from corpusmith.metadata.dates import parse_date
 from corpusmith.metadata.service import given_fields
+from corpusmith.rights.service.copies import contents_of
 from corpusmith.storage.texts import Stage
 from corpusmith.storage.workspace import Workspace
 from corpusmith.text.charsets import check_encoding
@@ -39,7 +41,10 @@ def add(
     options = ReadOptions(encoding and check_encoding(encoding), columns, notes.tell)
     incoming = _with_standard_dates(read_paths(paths, options), notes)
     with workspace.writing("add"):
-        return take_in(workspace.texts, incoming, "file", given, asked, progress)
+        intake = TextIntake(contents_of(workspace), workspace.settings.rights, "file", given)
+        report = intake.run(incoming, asked, progress)
+        note_rights(workspace, intake.arrived, progress)
+    return report
 
 
 def _check_columns(columns: Sequence[str]) -> None:

@@ -1,21 +1,32 @@
-"""Takes texts into the store, and settles which stages will work on each."""
+"""Takes texts into the store: each as the stored text that it is, or as a new one.
+
+A page from the web is known by its URL, and is stored at once. The texts of files wait in a
+temporary file until all have been read, because only then can ``matching`` tell what has moved.
+Those that are unchanged under their own ids need not wait, nor do the first of an empty corpus.
+"""
 
 import logging
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from datetime import date
 
-from corpusmith.core.document import Document, Drop, Incoming, Page
+from corpusmith.core.document import Drop, Incoming
 from corpusmith.core.progress import SILENT, Progress
 from corpusmith.core.reasons import UNREADABLE
-from corpusmith.core.serialisation import Packed, pack
-from corpusmith.metadata.transcript_speakers import record_voices, voices_in
+from corpusmith.core.serialisation import Packed
+from corpusmith.core.settings.metadata import RightsSettings
+from corpusmith.corpora.service.arrivals import Arrival, Spool, prepare
+from corpusmith.corpora.service.matching import Matching
+from corpusmith.corpora.service.replacing import before_replacing
+from corpusmith.metadata.transcript_speakers import record_voices
+from corpusmith.rights.copies.contents import Contents
+from corpusmith.rights.resolution import Clearance
 from corpusmith.storage.batching import batches
+from corpusmith.storage.keys import is_positional, nameless_count
 from corpusmith.storage.texts import Intake, Stage, Texts
 
 logger = logging.getLogger(__name__)
-
-_RAW_STAGES = frozenset({Stage.CLEAN, Stage.DEDUPLICATE, Stage.ANNOTATE})
 
 
 @dataclass(frozen=True)
@@ -31,16 +42,19 @@ class AddReport:
     """By reason."""
     errors: tuple[str, ...] = ()
     """A message for each file that is broken."""
+    moved: int = 0
+    """Those of the changed and unchanged texts that were found in another place."""
 
 
-@dataclass(frozen=True)
-class _Prepared:
-    key: str
-    file: str
-    content: Packed | Drop
-    fields: Mapping[str, str]
-    stages: frozenset[Stage]
-    voices: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+@dataclass
+class Arrived:
+    """Which texts an intake concerned, for the owner to be told about their rights."""
+
+    texts: set[int] = field(default_factory=set)
+    """The new, changed and moved ones."""
+    erased: list[str] = field(default_factory=list)
+    """The keys of those that were refused as erased."""
+    removed: list[int] = field(default_factory=list)
 
 
 def take_in(
@@ -51,78 +65,155 @@ def take_in(
     asked: frozenset[Stage] = frozenset(),
     progress: Progress = SILENT,
 ) -> AddReport:
-    """Store texts. ``asked`` names the stages that are to work on annotated input too."""
-    counts: Counter[Intake] = Counter()
-    skipped: Counter[str] = Counter()
-    errors = []
-    present: dict[str, set[int]] = defaultdict(set)
-    broken_files = {""}
-    with progress.task("Reading") as advance:
-        for batch in batches((_prepare(item, asked) for item in incoming), _size):
-            with texts.store.transaction():
-                for item in batch:
-                    text, intake = _store(texts, item, origin, given or {})
-                    if text is None:
-                        skipped["erased"] += 1
-                        continue
-                    present[item.file].add(text)
-                    if not isinstance(item.content, Drop):
-                        counts[intake] += 1
-                    elif item.content.reason == UNREADABLE:
-                        errors.append(item.content.detail)
-                        broken_files.add(item.file)
-                    else:
-                        skipped[item.content.reason] += 1
-            advance(len(batch))
-    with texts.store.transaction():
-        whole_files = sorted(present.keys() - broken_files)
-        removed = sum(texts.keep_only(file, present[file]) for file in whole_files)
-    new, changed, same = (counts[kind] for kind in (Intake.NEW, Intake.CHANGED, Intake.UNCHANGED))
-    logger.info(
-        "Stored from %s: %d new, %d changed, %d unchanged, %d removed, %d unreadable; skipped: %s",
-        origin,
-        new,
-        changed,
-        same,
-        removed,
-        len(errors),
-        dict(skipped),
-    )
-    return AddReport(new, changed, same, removed, dict(skipped), tuple(errors))
+    """Store texts with no corpus folder at hand, and so with the default settings."""
+    intake = TextIntake(Contents(texts.store), RightsSettings(), origin, given or {})
+    return intake.run(incoming, asked, progress)
 
 
-def _prepare(item: Incoming, asked: frozenset[Stage]) -> _Prepared:
-    content = item.content
-    if isinstance(content, Drop):
-        return _Prepared(item.key, item.file, content, {}, frozenset())
-    if isinstance(content, Page):
-        stages = _RAW_STAGES | {Stage.EXTRACT}
-        return _Prepared(item.key, item.file, pack(content), content.fields, stages)
-    # Fields live in their own table: a changed title must not cause a text to be tagged again.
-    packed = pack(replace(content, fields={}))
-    stages, voices = _stages(content, item, asked), voices_in(content, item.speakers)
-    return _Prepared(item.key, item.file, packed, content.fields, stages, voices)
+class TextIntake:
+    """One run of adding. ``given`` are fields for every text."""
 
+    def __init__(
+        self, contents: Contents, settings: RightsSettings, origin: str, given: Mapping[str, str]
+    ) -> None:
+        self._contents, self._store, self._texts = contents, contents.store, Texts(contents.store)
+        self._settings, self._origin, self._given = settings, origin, given
+        self._has_erasures = contents.has_erasures()
+        self._counts: Counter[Intake] = Counter()
+        self._skipped: Counter[str] = Counter()
+        self._errors: list[str] = []
+        self._present: dict[str, set[int]] = defaultdict(set)
+        self._broken_files = {""}
+        self._moved = 0
+        self.arrived = Arrived()
 
-def _stages(document: Document, item: Incoming, asked: frozenset[Stage]) -> frozenset[Stage]:
-    if document.columns:
-        return asked
-    return asked | {Stage.ANNOTATE} if item.spoken else _RAW_STAGES
+    def run(
+        self, incoming: Iterable[Incoming], asked: frozenset[Stage], progress: Progress
+    ) -> AddReport:
+        """``asked`` names the stages that are to work on annotated input too."""
+        has_files = bool(self._store.scalar("SELECT 1 FROM texts WHERE file > ''"))
+        with Spool() as waiting, progress.task("Reading") as advance:
+            for batch in batches((prepare(item, asked) for item in incoming), _size):
+                with self._store.transaction():
+                    for item in batch:
+                        self._present.setdefault(item.file, set())
+                        if has_files and self._must_wait(item):
+                            waiting.append(item)
+                        else:
+                            self._put(item)
+                advance(len(batch))
+            if waiting.places:
+                self._put_waiting(waiting)
+        for file in sorted(self._present.keys() - self._broken_files):
+            self._remove_absent(file)
+        counts = (self._counts[kind] for kind in (Intake.NEW, Intake.CHANGED, Intake.UNCHANGED))
+        new, changed, same = counts
+        removed, skipped = len(self.arrived.removed), dict(self._skipped)
+        logger.info(
+            "Stored from %s: %d new, %d changed, %d unchanged, %d removed, %d unreadable; "
+            "skipped: %s",
+            *(self._origin, new, changed, same, removed, len(self._errors), skipped),
+        )
+        return AddReport(new, changed, same, removed, skipped, tuple(self._errors), self._moved)
 
+    def _must_wait(self, item: Arrival) -> bool:
+        if isinstance(item.content, Drop) or not item.file or not item.key.startswith(item.file):
+            return False
+        if is_positional(item.key, item.file):
+            return True
+        return self._texts.original(item.key)[1] != item.content.digest
 
-def _size(item: _Prepared) -> int:
-    return len(item.content.data) if isinstance(item.content, Packed) else 0
+    def _put_waiting(self, waiting: Spool) -> None:
+        with self._store.transaction():
+            clearance = Clearance(self._store, self._settings, date.today())
+            matching = Matching(self._contents, clearance, waiting.places, waiting.packed)
+            matching.match(self._present.keys() - {""}, set().union(*self._present.values()))
+            matching.move()
+        ids = _MadeIds(self._texts)
+        for batch in batches(enumerate(waiting), lambda pair: _size(pair[1])):
+            with self._store.transaction():
+                for number, item in batch:
+                    match = matching.matches.get(number)
+                    if match and match.key != item.key:
+                        self._moved += 1
+                        self.arrived.texts.add(match.number)
+                    self._put(ids.assign(item, match.number if match else None))
 
+    def _put(self, item: Arrival) -> None:
+        content = item.content
+        known, digest = self._texts.original(item.key)
+        text, intake = None, Intake.ERASED
+        if isinstance(content, Drop) or content.digest == digest or self._admit(known, content):
+            text, intake = self._texts.add(item.key, content, self._origin, item.stages, item.file)
+        if text is None:
+            self._skipped["erased"] += 1
+            self.arrived.erased.append(item.key)
+            return
+        self._present[item.file].add(text)
+        if isinstance(content, Packed):
+            self._counts[intake] += 1
+            self._put_metadata(text, item, intake)
+        elif content.reason == UNREADABLE:
+            self._errors.append(content.detail)
+            self._broken_files.add(item.file)
+        else:
+            self._skipped[content.reason] += 1
 
-def _store(
-    texts: Texts, item: _Prepared, origin: str, given: Mapping[str, str]
-) -> tuple[int | None, Intake]:
-    text, intake = texts.add(item.key, item.content, origin, item.stages, item.file)
-    if text is not None and isinstance(item.content, Packed):
+    def _admit(self, known: int | None, content: Packed) -> bool:
+        """Refuse erased content, unless it is a copy that the corpus has kept."""
+        if self._has_erasures:
+            identity = self._contents.identity_in(content.data)
+            is_kept = known is not None and self._contents.identity(known) == identity
+            if self._contents.is_erased(identity) and not is_kept:
+                return False
+        if known is not None:
+            before_replacing(self._contents, known, content.data, self._given)
+        return True
+
+    def _put_metadata(self, text: int, item: Arrival, intake: Intake) -> None:
+        if intake is not Intake.UNCHANGED:
+            self.arrived.texts.add(text)
         # An unchanged page keeps the fields that extraction found in it.
         if intake is not Intake.UNCHANGED or Stage.EXTRACT not in item.stages:
-            texts.set_fields(text, "found", item.fields)
-        record_voices(texts.store, text, item.voices)
-        if given:
-            texts.set_fields(text, "given", given)
-    return text, intake
+            self._texts.set_fields(text, "found", item.fields)
+        record_voices(self._store, text, item.voices)
+        if self._given:
+            self._texts.set_fields(text, "given", self._given)
+
+    def _remove_absent(self, file: str) -> None:
+        if absent := self._texts.absent(file, self._present[file]):
+            with self._store.transaction():
+                for text in absent:
+                    self._contents.keep_former(text)
+                self.arrived.removed += self._texts.remove(absent, file)
+
+
+class _MadeIds:
+    """The ids of texts that have none of their own. Each keeps its id wherever it moves to."""
+
+    def __init__(self, texts: Texts) -> None:
+        self._texts = texts
+        self._by_file: dict[str, tuple[Mapping[int, str], set[str]]] = {}
+
+    def assign(self, item: Arrival, text: int | None) -> Arrival:
+        count = nameless_count(item.key)
+        if count is None or "id" not in item.fields:
+            return item
+        if item.file not in self._by_file:
+            stored = self._texts.found_ids(item.file)
+            self._by_file[item.file] = stored, set(stored.values())
+        stored, taken = self._by_file[item.file]
+        made = item.fields["id"]
+        if text is not None and text in stored:
+            made = stored[text]
+        elif made in taken:
+            stem = made if count == 1 else made.removesuffix(f"-{count}")
+            number = len(taken) + 1
+            while (made := f"{stem}-{number}") in taken:
+                number += 1
+        taken.add(made)
+        return replace(item, fields={**item.fields, "id": made})
+
+
+def _size(item: Arrival) -> int:
+    return len(item.content.data) if isinstance(item.content, Packed) else 0

@@ -5,13 +5,12 @@ offset is written after the records, so an interrupted call reads some again and
 """
 
 import logging
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from corpusmith.core.document import Incoming
 from corpusmith.core.errors import InputError
 from corpusmith.core.progress import SILENT, Progress
-from corpusmith.corpora.service.intake import take_in
 from corpusmith.storage.workspace import Workspace
 
 logger = logging.getLogger(__name__)
@@ -22,7 +21,7 @@ def ingest_new_records(workspace: Workspace, progress: Progress = SILENT) -> Non
     store = workspace.store
     for path, start in pending_warc_files(workspace):
         records = _NewRecords(path, start)
-        take_in(workspace.texts, records, "crawl", progress=progress)
+        _take_in(workspace, records, progress)
         logger.info("Took in %s from byte %d to %d", path.name, start, records.end)
         if records.end > start:
             with store.transaction():
@@ -38,6 +37,16 @@ def pending_warc_files(workspace: Workspace) -> list[tuple[Path, int]]:
     paths = sorted(workspace.crawl_folder.glob("*.warc.gz"))
     starts = [(path, done.get(path.name, 0)) for path in paths]
     return [(path, start) for path, start in starts if path.stat().st_size > start]
+
+
+def _take_in(workspace: Workspace, pages: Iterable[Incoming], progress: Progress) -> None:
+    from corpusmith.corpora.service.intake import TextIntake
+    from corpusmith.corpora.service.rights_notes import note_rights
+    from corpusmith.rights.service.copies import contents_of
+
+    intake = TextIntake(contents_of(workspace), workspace.settings.rights, "crawl", {})
+    intake.run(pages, frozenset(), progress)
+    note_rights(workspace, intake.arrived, progress)
 
 
 class _NewRecords:

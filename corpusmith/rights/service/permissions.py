@@ -24,6 +24,7 @@ from corpusmith.rights import edits
 from corpusmith.rights.board import Board, clearance_board, letter_due
 from corpusmith.rights.holders import Holder, find_holder
 from corpusmith.rights.letters import TEMPLATES, Letter, compose
+from corpusmith.rights.service.copies import name_copies, update_copies
 from corpusmith.rights.service.views import editing, owner_metadata, uncached_metadata
 from corpusmith.rights.status import BARRED, Rights, parse_status
 from corpusmith.storage.workspace import Workspace
@@ -40,6 +41,8 @@ class Decided:
     """The rights that the texts have now, with the number of texts that have each."""
     reinstated: int
     """Texts that had been refused or withdrawn, and no longer are."""
+    copies: tuple[str, ...] = ()
+    """A line for each text that this bars as a copy, or that was chosen and stays barred as one."""
 
 
 class Permissions:
@@ -75,32 +78,41 @@ class Permissions:
     ) -> Decided:
         """Set the status of a holder, or of the chosen texts. ``where={}`` chooses all.
 
-        Conditions that were recorded earlier stay, unless ``unconditional``.
+        Conditions that were recorded earlier stay, unless ``unconditional``. Refusing or
+        withdrawing a text bars its copies. A copy is cleared only if it is chosen by itself: by
+        ``texts``, or by a ``where`` that fits no other or names ``text``, ``id`` or ``url``.
         """
         if (holder is None) == (where is None and texts is None):
             raise UsageError("Say either which texts or which holder the status is for.")
         terms = share, concordance_only, anonymous, until, " ".join(licence.split())
         decision = edits.Decision(Rights(parse_status(status), *terms), unconditional)
+        update_copies(self._workspace)
         with editing(self._workspace) as metadata:
             if holder is None:
                 chosen = _some_texts(metadata, where, texts)
-                values = edits.for_texts(metadata, chosen, decision)
+                singly = texts is not None or _chooses_singly(where, chosen)
+                values = edits.for_texts(metadata, chosen, decision, singly)
             else:
                 found = find_holder(metadata.clearance.holders, holder)
                 chosen = metadata.clearance.held[found.key]
                 values = edits.for_holder(found, decision, metadata.clearance.today)
+                if decision.rights.cleared:
+                    values |= edits.confirm_held(metadata, chosen)
             barred = metadata.clearance.barred
             edit = self._commit("rights", values, seen)
+            update_copies(self._workspace)
             after = uncached_metadata(self._workspace).clearance
             kept = undropped(metadata, chosen)
             reinstated = sum(
                 after.of(text).status not in BARRED for text in barred.intersection(kept)
             )
             in_force = Counter(map(after.of, kept))
+            told = (after.copies.keys() - barred) | (after.copies.keys() & chosen)
+            copies = name_copies(metadata.store, {text: after.copies[text] for text in told})
         logger.info(
             "Set %s for %d texts; %d are reinstated", decision.rights.status, len(kept), reinstated
         )
-        return Decided(edit, dict(in_force.most_common()), reinstated)
+        return Decided(edit, dict(in_force.most_common()), reinstated, tuple(copies))
 
     def holder(self, name: str) -> Holder:
         """All that is recorded of the holder of this name, in whatever case it is written."""
@@ -130,6 +142,7 @@ class Permissions:
             if where is not None or texts is not None:
                 chosen = _some_texts(metadata, where, texts)
                 values.update((Cell("rights", text, "", "holder"), key) for text in chosen)
+                values.update(edits.confirm_held(metadata, chosen))
             return self._commit("holder", values, seen)
 
     def contact(
@@ -202,6 +215,12 @@ def _some_texts(
             'No text matches, so nothing was changed. See "corpusmith meta list".'
         )
     return chosen
+
+
+def _chooses_singly(where: Where | None, chosen: Sequence[int]) -> bool:
+    """A genre or a folder says nothing about a copy that happens to be in it."""
+    names = {name for name, _ in conditions_of(where)}
+    return bool(names & {"text", "id", "url"}) or (bool(names) and len(chosen) == 1)
 
 
 def _pairs(where: Where | None) -> list[tuple[str, str]]:

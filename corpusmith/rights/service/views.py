@@ -9,6 +9,7 @@ from weakref import WeakKeyDictionary
 from corpusmith.core.view import Audience, Where
 from corpusmith.metadata.reader import OwnerMetadata
 from corpusmith.rights.resolution import Clearance
+from corpusmith.rights.service.copies import update_copies
 from corpusmith.rights.visibility import CorpusView, view, view_revision
 from corpusmith.storage.workspace import Workspace
 
@@ -28,6 +29,7 @@ def view_of(workspace: Workspace, audience: Audience, where: Where | None = None
     cached = _CACHE.setdefault(workspace, {})
     whole = cached.get(audience)
     if whole is None or whole.revision != view_revision(*inputs):
+        update_copies(workspace)
         whole = cached[audience] = view(*inputs)
         logger.debug("The %s view has %d texts", audience.name.lower(), len(whole.texts()))
     return whole.narrowed(where)

@@ -17,6 +17,7 @@ from corpusmith.crawler.service.crawl import erase_from_crawl
 from corpusmith.lexicography.service.spelling import renew_counts
 from corpusmith.metadata.records import choose_texts
 from corpusmith.query.service.index import purge_index
+from corpusmith.rights.service.copies import copies_of, keep_digests
 from corpusmith.rights.service.views import owner_metadata
 from corpusmith.storage.workspace import Workspace
 
@@ -32,7 +33,7 @@ class Erasure:
 
     texts: tuple[str, ...] = ()
     duplicates: tuple[str, ...] = ()
-    """Copies of the texts that stay, and take their place at the next build."""
+    """Copies of the texts that stay in the store, barred."""
 
 
 def erase_matching(
@@ -67,12 +68,8 @@ def texts_to_erase(workspace: Workspace, where: Where) -> dict[int, str]:
 
 
 def duplicates_of(workspace: Workspace, texts: Collection[int]) -> dict[int, str]:
-    """Other texts that were dropped as copies of these, and would come back in their place."""
-    rows = workspace.store.execute(
-        """SELECT copy.text, kept.text FROM copies
-        JOIN signatures AS copy USING (rank) JOIN signatures AS kept ON kept.rank = original"""
-    )
-    return _keys(workspace, [copy for copy, kept in rows if kept in texts and copy not in texts])
+    """The other texts that are exact or near copies of these, or hold one."""
+    return _keys(workspace, copies_of(workspace, texts))
 
 
 def erase(workspace: Workspace, texts: Collection[int]) -> None:
@@ -82,6 +79,7 @@ def erase(workspace: Workspace, texts: Collection[int]) -> None:
         with store.transaction():
             urls = [key for key in _keys(workspace, texts).values() if "://" in key]
             earlier = json.loads(store.recall(_UNFINISHED) or "[]")
+            keep_digests(workspace, texts)
             for text in texts:
                 workspace.texts.erase(text)
             store.remember(_UNFINISHED, json.dumps(earlier + urls))

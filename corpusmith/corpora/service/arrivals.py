@@ -1,0 +1,86 @@
+"""Texts on their way into the store: packed, and with the stages that will work on each."""
+
+import os
+import pickle
+import tempfile
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from typing import IO, Self
+
+from corpusmith.core.document import Document, Drop, Incoming, Page
+from corpusmith.core.serialisation import Packed, pack
+from corpusmith.corpora.service.matching import Placed
+from corpusmith.metadata.transcript_speakers import voices_in
+from corpusmith.storage.texts import Stage
+
+_RAW_STAGES = frozenset({Stage.CLEAN, Stage.DEDUPLICATE, Stage.ANNOTATE})
+_BYTES_IN_MEMORY = 32 << 20
+
+
+@dataclass(frozen=True)
+class Arrival:
+    """An incoming text as the store takes it."""
+
+    key: str
+    file: str
+    content: Packed | Drop
+    fields: Mapping[str, str]
+    stages: frozenset[Stage]
+    voices: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+
+
+def prepare(item: Incoming, asked: frozenset[Stage]) -> Arrival:
+    """``asked`` names the stages that are to work on annotated input too."""
+    content = item.content
+    if isinstance(content, Drop):
+        return Arrival(item.key, item.file, content, {}, frozenset())
+    if isinstance(content, Page):
+        stages = _RAW_STAGES | {Stage.EXTRACT}
+        return Arrival(item.key, item.file, pack(content), content.fields, stages)
+    # Fields live in their own table: a changed title must not cause a text to be tagged again.
+    packed = pack(replace(content, fields={}))
+    stages, voices = _stages(content, item, asked), voices_in(content, item.speakers)
+    return Arrival(item.key, item.file, packed, content.fields, stages, voices)
+
+
+def _stages(document: Document, item: Incoming, asked: frozenset[Stage]) -> frozenset[Stage]:
+    if document.columns:
+        return asked
+    return asked | {Stage.ANNOTATE} if item.spoken else _RAW_STAGES
+
+
+class Spool:
+    """Arrivals with content, in a nameless temporary file. Only ``places`` stays in memory."""
+
+    def __init__(self) -> None:
+        self.places: list[Placed] = []
+        self._offsets: list[int] = []
+
+    def __enter__(self) -> Self:
+        self._file: IO[bytes] = tempfile.SpooledTemporaryFile(_BYTES_IN_MEMORY)
+        return self
+
+    def __exit__(self, *_error: object) -> None:
+        self._file.close()
+
+    def append(self, item: Arrival) -> None:
+        assert isinstance(item.content, Packed)
+        is_page = Stage.EXTRACT in item.stages
+        fields = {name: value for name, value in item.fields.items() if value and name != "id"}
+        place = item.key, item.file, item.content.digest, is_page, {} if is_page else fields
+        self.places.append(Placed(len(self.places), *place))
+        self._offsets.append(self._file.seek(0, os.SEEK_END))
+        pickle.dump(item, self._file)
+
+    def __iter__(self) -> Iterator[Arrival]:
+        return map(self._load, range(len(self.places)))
+
+    def packed(self, number: int) -> bytes:
+        content = self._load(number).content
+        assert isinstance(content, Packed)
+        return content.data
+
+    def _load(self, number: int) -> Arrival:
+        self._file.seek(self._offsets[number])
+        item: Arrival = pickle.load(self._file)
+        return item

@@ -1,0 +1,16 @@
+"""The steps of a build that keep the copies of barred and erased texts out."""
+
+from corpusmith.pipeline.run import Run
+from corpusmith.rights.copies.links import forget_former_links
+from corpusmith.rights.service.copies import describe_copies, update_copies
+
+
+def bar_copies(run: Run) -> None:
+    """Compare the pages that have just been extracted, and name the copies among them."""
+    if copies := update_copies(run.workspace):
+        run.progress.note(describe_copies(copies))
+
+
+def free_former_copies(run: Run) -> None:
+    """Once the index has their new content, texts that have ceased to be copies are not barred."""
+    forget_former_links(run.workspace.store)

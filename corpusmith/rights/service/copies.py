@@ -1,0 +1,124 @@
+"""Keeps the copies of a corpus's barred and erased texts known, and names them."""
+
+import json
+import logging
+import sqlite3
+from collections.abc import Collection, Iterable, Mapping, Sequence, Set
+from datetime import date
+from typing import TYPE_CHECKING
+
+from corpusmith.core.document import Page
+from corpusmith.rights.copies.links import is_current, stored_links
+from corpusmith.rights.resolution import Clearance
+from corpusmith.storage.store import Store
+from corpusmith.storage.workspace import Workspace
+
+if TYPE_CHECKING:
+    from corpusmith.rights.copies.contents import Contents
+
+logger = logging.getLogger(__name__)
+
+_LISTED = 10
+
+
+def update_copies(workspace: Workspace) -> list[str]:
+    """Look for the copies that are not yet known, and name those that this bars.
+
+    It only spares later readers the search: ``Clearance`` is right without it.
+    """
+    store = workspace.store
+    with store.snapshot():
+        if is_current(store, _clearance(workspace).barred_directly):
+            return []
+    try:
+        with store.transaction():
+            before = {copy for copy, _ in stored_links(store)}
+            _link(contents_of(workspace), _clearance(workspace).barred_directly)
+            copies = _clearance(workspace).copies
+            return name_copies(store, {text: copies[text] for text in copies.keys() - before})
+    except sqlite3.OperationalError as error:
+        if not error.sqlite_errorname.startswith(("SQLITE_READONLY", "SQLITE_BUSY")):
+            raise
+        logger.info("The copies of barred texts cannot be stored: %s", error)
+        return []
+
+
+def copies_of(workspace: Workspace, texts: Collection[int]) -> set[int]:
+    """The other texts that barring these would bar. Nothing is written."""
+    from corpusmith.rights.copies.search import search
+
+    chosen = set(texts)
+    with workspace.store.snapshot():
+        links = search(contents_of(workspace), _clearance(workspace).barred_directly | chosen).links
+    return {copy for copy, original in links if original in chosen} - chosen
+
+
+def keep_digests(workspace: Workspace, texts: Collection[int]) -> None:
+    """Bar the present and future copies of texts. Call it in the transaction that erases them."""
+    contents = contents_of(workspace)
+    _link(contents, _clearance(workspace).barred_directly.union(texts))
+    for text in texts:
+        contents.keep_erased(text)
+
+
+def contents_of(workspace: Workspace) -> "Contents":
+    """The corpus's texts, with the means to read a page that no build has extracted."""
+    from corpusmith.rights.copies.contents import Contents
+    from corpusmith.text.alphabets import letters_of
+
+    alphabet = letters_of(workspace.language)
+    return Contents(workspace.store, lambda page: _extracted(page, alphabet), alphabet)
+
+
+def name_texts(store: Store, texts: Iterable[int]) -> dict[int, str]:
+    """Each text's number and key, in corpus order. An erased text has none."""
+    sql = "SELECT id, key FROM texts WHERE id IN (SELECT value FROM json_each(?)) ORDER BY id"
+    rows = store.execute(sql, (json.dumps(list(texts)),))
+    return {text: f"text {text} ({key})" for text, key in rows}
+
+
+def name_copies(store: Store, copies: Mapping[int, Collection[int]]) -> list[str]:
+    """A line for each copy, with the first of its originals."""
+    first = {copy: min(originals) for copy, originals in copies.items()}
+    originals = name_texts(store, first.values())
+    return [
+        f"{name}, a copy of {originals.get(first[copy], 'an erased text')}"
+        for copy, name in name_texts(store, copies).items()
+    ]
+
+
+def describe_copies(copies: Sequence[str]) -> str:
+    """What to tell the owner of newly barred copies."""
+    advice = 'To clear one on its own grounds: "corpusmith rights set DIR granted --where text=N".'
+    return f"{listing('Barred as copies', copies)}\n{advice}"
+
+
+def listing(heading: str, names: Sequence[str]) -> str:
+    more = [f"and {len(names) - _LISTED:,} more"] if len(names) > _LISTED else []
+    return "\n  ".join([f"{heading}: {len(names):,}", *names[:_LISTED], *more])
+
+
+def _clearance(workspace: Workspace) -> Clearance:
+    return Clearance(workspace.store, workspace.settings.rights, date.today())
+
+
+def _link(contents: "Contents", barred: Set[int]) -> None:
+    from corpusmith.rights.copies.search import save, search
+
+    findings = search(contents, barred)
+    save(contents, findings)
+    logger.info("%d texts are barred, with %d links from copies", len(barred), len(findings.links))
+
+
+def _extracted(page: Page, alphabet: str) -> str:
+    from corpusmith.corpora.service.extraction import Extraction
+
+    try:
+        document = Extraction(False, alphabet)(page).document
+    except (MemoryError, ImportError):
+        raise
+    except Exception as error:
+        # A file that trips a library can still be barred, and known by its bytes.
+        logger.info("A page could not be extracted: %s", type(error).__name__)
+        return ""
+    return document.text if document else ""
