@@ -10,6 +10,7 @@ _DIACRITIC = regex.compile(
     r"(?=\p{Mn})[\p{Inherited}\p{Arabic}\p{Hebrew}\p{Syriac}\p{Cyrillic}\p{Ethiopic}\p{Nko}"
     r"\p{Adlam}\p{Coptic}\p{Samaritan}\p{Mandaic}\p{InSC=Nukta}]"
 )
+_FINAL_SIGMA = regex.compile(r"(?<=\w)σ\b")
 # Letters that fold to a small letter whose own capital is another one.
 _SECOND_FORMS = "ςſµẞϐϑϕϖϰϱϵϴẛ\u1fbe\u2126\u212a\u212b"
 
@@ -35,6 +36,11 @@ class Folding:
     def fold(self, text: str, flags: str) -> str:
         """``flags`` is "", "c", "d" or "cd"."""
         return text.translate(self._tables[flags]) if flags else text
+
+    def lowered(self, text: str) -> str:
+        """Folded as by ``%c``, and spelt to be read: a Greek word ends in ς."""
+        folded = self.fold(text, "c")
+        return _FINAL_SIGMA.sub("ς", folded) if "σ" in folded else folded
 
     def variants(self, char: str, flags: str) -> str:
         """The characters that the flags make equal to this one."""

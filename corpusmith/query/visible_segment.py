@@ -14,7 +14,8 @@ from typing import Any, TypeVar
 import numpy as np
 
 from corpusmith.core.view import Audience, View, shared_length
-from corpusmith.query.cqp.syntax import DIVISION, TEXT, TURN, Attribute
+from corpusmith.query.cqp.syntax import DIVISION, TEXT, TURN, Attribute, Derived
+from corpusmith.query.derived_attributes import LEMPOS, lempos_column, lowered_column
 from corpusmith.query.index.segment import Column, Segment
 from corpusmith.query.index.snapshot import Snapshot
 from corpusmith.query.positions import NOWHERE, Ints, Mask, bounds_of, packed_rows, rank
@@ -174,6 +175,11 @@ class VisibleSegment:
 
     def _lookup(self, attribute: Attribute) -> Lookup:
         name, structure = attribute.name, attribute.structure
+        if isinstance(attribute, Derived):
+            source = self.lookup(Attribute(attribute.source)).column
+            if name == LEMPOS:
+                return Lookup(lempos_column(source, self.lookup(Attribute("upos")).column))
+            return Lookup(lowered_column(source, self._snapshot.folding))
         if structure is None:
             column, replacements = self.segment.column(name), self._replacements.get(name)
             return Lookup(replaced(column, replacements) if replacements else column)

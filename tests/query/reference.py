@@ -40,10 +40,22 @@ TESTS = {
     'word="r"': lambda word, tag: word == "r",
     'word="[ab]"': lambda word, tag: word in "ab",
     'word!="a"': lambda word, tag: word != "a",
+    'lc="b"': lambda word, tag: word == "b",
+    'tag!="N"': lambda word, tag: tag != "N",
+    'minus(word, "a")=""': lambda word, tag: word == "a",
     'upos="N"': lambda word, tag: tag == "N",
     'upos="N" & word!="b"': lambda word, tag: tag == "N" and word != "b",
     'upos="V" | word="r"': lambda word, tag: tag == "V" or word == "r",
 }
+
+CONSTRAINTS = {
+    "x.word = y.word": lambda x, y: None not in (x, y) and x == y,
+    "x.word != y.word": lambda x, y: None not in (x, y) and x != y,
+    'x.word != "a|z"': lambda x, y: x not in (None, "a"),
+    "!(x.word = y.word)": lambda x, y: None in (x, y) or x != y,
+    "is_prefix(x.word, y.word)": lambda x, y: None not in (x, y) and y.startswith(x),
+}
+"""Of the words with the labels x and y; None if that token was skipped."""
 
 
 @dataclass(frozen=True)
@@ -72,14 +84,14 @@ class TextMatcher:
             p for p, t in tags if t == "</s>" and any(q < p and u == "<s>" for q, u in tags)
         }
 
-    def candidates(self, within, has_constraint, is_longest):
+    def candidates(self, within, constraint, is_longest):
         """For each first and last token, the targets that it may have."""
         found = {}
         for start in range(len(self.tokens)):
             self.start, self.limit = start, self.limit_of(start, within)
             ways = [way for way in self.step(self.pattern, (), {Way(start)}) if way.at > start]
-            if has_constraint:
-                ways = [way for way in ways if self.agree(way.x, way.y)]
+            if constraint:
+                ways = [way for way in ways if self.holds(constraint, way.x, way.y)]
             for first in {way.first for way in ways}:
                 own = [way for way in ways if way.first == first]
                 end = (max if is_longest else min)(way.at for way in own)
@@ -87,8 +99,9 @@ class TextMatcher:
                 found.setdefault((start, end - 1), set()).update(targets)
         return found
 
-    def agree(self, x, y):
-        return x is not None and y is not None and self.tokens[x][0] == self.tokens[y][0]
+    def holds(self, constraint, x, y):
+        words = (None if at is None else self.tokens[at][0] for at in (x, y))
+        return CONSTRAINTS[constraint](*words)
 
     def limit_of(self, start, within):
         later = [end for end in self.ends.values() if end > start]
@@ -157,13 +170,39 @@ def chosen(candidates, strategy):
     return candidates
 
 
-def matches(texts, pattern, within, has_constraint, strategy):
+def tabular(texts, tests, gaps, within):
+    """TAB: each token is the nearest that fits after its gap, whatever comes of that."""
+    found = {}
+    for offset, sentences in texts:
+        text = TextMatcher(sentences, ("series", []))
+        for start, token in enumerate(text.tokens):
+            at = start if TESTS[tests[0]](*token) else None
+            for test, (least, most) in zip(tests[1:], gaps, strict=True):
+                later = [] if at is None else range(at + 1, text.limit_of(start, within))
+                allowed = later[least : None if most is None else most + 1]
+                at = next((n for n in allowed if TESTS[test](*text.tokens[n])), None)
+            if at is not None:
+                found.setdefault(offset + at, offset + start)
+    return [(first, last) for last, first in found.items()]
+
+
+def meeting(texts, first, second, low, high):
+    """The positions that pass one test, with a token that passes another in their own text."""
+    found = []
+    for offset, sentences in texts:
+        tokens = list(enumerate(token for sentence in sentences for token in sentence))
+        others = [at for at, token in tokens if TESTS[second](*token)]
+        for at, token in tokens:
+            if TESTS[first](*token) and any(low <= other - at <= high for other in others):
+                found.append(offset + at)
+    return found
+
+
+def matches(texts, pattern, within, constraint, strategy):
     """``texts`` are each text's first position and its visible sentences."""
     found = {}
     for offset, sentences in texts:
-        own = TextMatcher(sentences, pattern).candidates(
-            within, has_constraint, strategy == "longest"
-        )
+        own = TextMatcher(sentences, pattern).candidates(within, constraint, strategy == "longest")
         for first, last in chosen(sorted(own), strategy):
             targets = {target + offset if target >= 0 else -1 for target in own[first, last]}
             found[first + offset, last + offset] = targets

@@ -27,6 +27,22 @@ def test_every_recorded_query_gives_cqps_hits(shared, treebanks):
     assert wrong == []
 
 
+@pytest.mark.parametrize(
+    ("query", "count"),
+    [
+        ('a:[upos="DET"]? b:[upos="NOUN"] :: a.word!=b.word', 690),
+        ('a:[upos="DET"]? [upos="NOUN"] :: a.word!="an"', 328),
+        ('[word="[[:upper:]]+"%c]', 8664),
+        ('[upos="DET" -> word="an" -> lemma="x"]', 465),
+        (r'[word=".*(.)\g{1}.*"]', 554),
+        (r'[word="\141gus"]', 225),
+        ("/region[s]", 451),
+    ],
+)
+def test_rarer_notation_gives_cqps_counts(treebanks, query, count):
+    assert len(treebanks["ga"].select().query(query)) == count
+
+
 def test_every_bad_query_is_refused_with_a_caret_and_a_hint(shared, treebanks):
     for case in records(shared / "cqp/errors.jsonl"):
         with pytest.raises(QueryError) as raised:

@@ -47,6 +47,18 @@ def corpus(new_shelf):
         ('[upos="NOUN" & (word="Cats" -> lemma="x")]', ["cat", "dog", "cat"]),
         ('"dog" expand to 1', ["A dog sat"]),
         ('"dog" "sat";', ["dog sat"]),
+        ('"cat" [] within <text genre="news">', ["cat sat"]),
+        ('"cat" [] !within (<doc genre="news">)', ["cat ran"]),
+        ('"sat" [] within <s>', ["sat ."]),
+        ('<s> containing "dog"', ["A dog sat"]),
+        ('"sat" within <s> [] [] []', ["sat", "sat"]),
+        ("[word=“dog”] [lemma=‘sit’]", ["dog sat"]),
+        ('[word=„dog“] [word=«sat»] [word=“the"]', ["dog sat the"]),
+        ('[word="“|dog"]', ["dog"]),
+        ('[upos="X" -> word="a.b" -> word="dog"]', ["dog"]),
+        ('/region[s, a] :: a.word="Cats"', ["Cats sit a.b"]),
+        ('<<s>> containing "dog"', ["A dog sat"]),
+        ('[lbound(s) = 1 & upos="NOUN"]', ["Cats"]),
     ],
 )
 def test_queries_find_what_the_manual_says(corpus, query, expected):
@@ -107,6 +119,37 @@ def test_labels_keep_every_assignment(shelf):
     assert shelf.spans('"s" []* a:[] []* b:[] :: a.word=b.word') == [(0, 3)]
 
 
+@pytest.mark.parametrize(
+    ("condition", "expected"),
+    [
+        ("a.word != b.word", ["The cat", "A dog", "the cat"]),
+        ('a.word != "A"', ["The cat", "the cat"]),
+        ('a.word != "no such word|t.*"', ["The cat", "A dog"]),
+        ('a.text_genre != "fiction"', ["The cat"]),
+        ('a.word not contains "A"', ["The cat", "the cat"]),
+        ("strlen(a.word) != 3", ["A dog"]),
+        ('minus(a.word, b.word) != "A"', ["The cat", "the cat"]),
+        ('!(a.word = "A") & b.word = "Cats"', ["Cats"]),
+    ],
+)
+def test_no_comparison_holds_of_a_skipped_labels_attributes(corpus, condition, expected):
+    assert corpus.nodes(f'a:[upos="DET"]? b:[upos="NOUN"] :: {condition}') == expected
+
+
+@pytest.mark.parametrize(
+    ("query", "target"),
+    [
+        ('"A" @0[] @1[]', 8),
+        ('"A" @1:[] @0:[] @2[] :: keyword.word="dog"', 9),
+        ('"A" @:[] []', 8),
+        ('"A" @1[]', -1),
+        ('"A" @1:[] 2:[] & 1.word != 2.word', 8),
+    ],
+)
+def test_of_the_numbered_markers_0_is_the_target(corpus, query, target):
+    assert corpus.select().query(query).targets().tolist() == [target]
+
+
 def test_strategies_on_the_manuals_example(shelf):
     shelf.put("t", "d a a n n", names=["word"]).build()
     query = '"d"? "a"* "n"+'
@@ -132,7 +175,13 @@ def test_a_gap_with_no_within_stops_at_500_tokens_and_says_so(shelf):
         ('[lema="cat"]', 1, 'Did you mean "lemma"? The attributes are: word, lemma, upos'),
         ('"cat" within chapter', 13, "The structures are: text, div, pause, s"),
         ('"cat" %x', 6, "%c ignores case"),
-        ("[word=“cat”]", 6, "straight quotes"),
+        ("[word=“cat]", 6, "never closed"),
+        ("[word=$pets]", 6, "Word lists"),
+        ('/codist["cat", upos]', 0, "only /region[s]"),
+        ('TAB "cat" @"sat"', 10, "no labels or targets"),
+        ('"cat" @12[]', 7, "@0 to @9"),
+        ('[normalize(word, "x")="cat"]', 17, "The flags are"),
+        ("[f(text_genre) > 1]", 3, "attribute of tokens"),
         ('"cat" within <text gnre="x"/>', 19, 'Did you mean "genre"?'),
         ('"cat" :: word="cat"', 9, "match.word"),
         ('"cat" cut 99999999999999999999', 10, "must lie between"),
@@ -155,7 +204,8 @@ def test_any_jumble_of_the_languages_signs_is_answered_or_refused(corpus):
     signs = (
         '[ ] [] ( ) < > </ /> { } , 1 -2 0 | & ! = != == :: : @ . * + ? %c "cat" ".*" a: a _ '
         "word upos s div text_year match within containing near having expand to cut sample "
-        'MU meet union not int lbound distabs [: :] [word="sat"] <s> </s> <s/> (?longest) ->'
+        'MU meet union not int lbound distabs [: :] [word="sat"] <s> </s> <s/> (?longest) -> '
+        "TAB /region[s] @1 f( unify( minus( add( lbound_of( lc lempos doc “cat”"
     )
     chance, selection, answered = random.Random(1), corpus.select(), 0
     for _ in range(3000):

@@ -66,12 +66,13 @@ def scattered(new_shelf):
     within=st.sampled_from(["", "within s", "within 2 s", "within 3"]),
     strategy=st.sampled_from(["standard", "shortest", "longest", "traditional"]),
     sparse=st.sampled_from([1e-6, 2, 10**6]),
+    constraint=st.sampled_from(sorted(reference.CONSTRAINTS)),
 )
-def test_hits_are_those_of_the_reference(scattered, pattern, within, strategy, sparse):
+def test_hits_are_those_of_the_reference(scattered, pattern, within, strategy, sparse, constraint):
     selection, texts = scattered
     marks = {leaf[2] for _, leaf in reference.leaves(pattern) if leaf[0] == "token"}
-    has_constraint = {"x:", "y:"} <= marks
-    query = f"{reference.written(pattern)} {':: x.word = y.word' * has_constraint} {within}"
+    constraint = constraint if {"x:", "y:"} <= marks else ""
+    query = f"{reference.written(pattern)} {constraint and '::'} {constraint} {within}"
     assume(marks)
     with pytest.MonkeyPatch.context() as patch:
         # Each plan in turn, and windows that end inside matches.
@@ -85,7 +86,7 @@ def test_hits_are_those_of_the_reference(scattered, pattern, within, strategy, s
         except QueryError as error:
             assert "nothing at all" in error.cause
             assume(False)
-    expected = reference.matches(texts, pattern, within, has_constraint, strategy)
+    expected = reference.matches(texts, pattern, within, constraint, strategy)
     found = list(zip(*(side.tolist() for side in hits.positions()), strict=True))
     assert found == list(expected), query
     for span, target in zip(found, hits.targets(), strict=True):
@@ -94,6 +95,29 @@ def test_hits_are_those_of_the_reference(scattered, pattern, within, strategy, s
 
 def spans_of(selection, query):
     return list(zip(*(side.tolist() for side in selection.query(query).positions()), strict=True))
+
+
+@given(
+    first=tests,
+    columns=st.lists(st.tuples(st.one_of(counts, st.just((0, 0))), tests), max_size=3),
+    within=st.sampled_from(["", "within s", "within 2 s", "within 3"]),
+)
+def test_tab_queries_take_the_nearest_token_each_time(scattered, first, columns, within):
+    selection, texts = scattered
+    rest = "".join(
+        f" {{{least},{'' if most is None else most}}} [{test}]" for (least, most), test in columns
+    )
+    expected = reference.tabular(
+        texts, [first, *(test for _, test in columns)], [gap for gap, _ in columns], within
+    )
+    assert spans_of(selection, f"TAB [{first}]{rest} {within}") == expected
+
+
+@given(first=tests, second=tests, low=st.integers(-20, 4), size=st.integers(0, 20))
+def test_meet_cuts_its_window_at_the_edges_of_a_text(scattered, first, second, low, size):
+    selection, texts = scattered
+    found = spans_of(selection, f"MU(meet [{first}] [{second}] {low} {low + size})")
+    assert [at for at, _ in found] == reference.meeting(texts, first, second, low, low + size)
 
 
 @given(

@@ -181,6 +181,6 @@ def test_a_corpus_may_have_its_own_relations(tagged):
     path.write_text("")
     with pytest.raises(InputError, match="at least one"):
         tagged.select().sketch("tea")
-    path.write_text("[[relation]]\nname = 'next'\npattern = '1:[pos=\"N\"] 2:[]'")
-    with pytest.raises(InputError, match='relation "next": There is no attribute "pos"'):
+    path.write_text("[[relation]]\nname = 'next'\npattern = '1:[msd=\"N\"] 2:[]'")
+    with pytest.raises(InputError, match='relation "next": There is no attribute "msd"'):
         tagged.select().sketch("tea")

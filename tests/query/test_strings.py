@@ -60,3 +60,21 @@ def test_pcres_notation_is_understood(words):
     assert words.nodes('"(?i)ab"') == ["ab", "Ab", "AB"]
     assert words.nodes(r'"(.)\1"%cd') == ["aa", "aÁ", "ss"]
     assert words.nodes('"ab{e<2}"') == []
+
+
+@pytest.mark.parametrize(
+    ("query", "expected"),
+    [
+        (r'"(.)\g1"', ["aa", "ss"]),
+        (r'"(.)(.)\g{-1}\g{1}"', ["baab"]),
+        (r'"(?<x>..)\k<x>"', ["abab"]),
+        (r'"(a|b)\g<1>"', ["ab", "ba", "aa"]),
+        (r'"\141[\142-\143]|\o{142}"', ["b", "ab"]),
+        (r'"\N{4}"', ["abab", "baab"]),
+        (r'"\H\V\H\V\z"', ["abab", "baab"]),
+        ('"(?x) a b"', ["ab"]),
+        ('"a[[:upper:]]"%c', ["ab", "aa", "Ab", "AB", "aÁ", "aé"]),
+    ],
+)
+def test_escapes_mean_what_they_do_in_pcre(words, query, expected):
+    assert words.nodes(query) == expected

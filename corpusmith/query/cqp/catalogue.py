@@ -5,13 +5,22 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 
 from corpusmith.core.errors import UsageError
-from corpusmith.query.cqp.syntax import DIVISION, TEXT, TURN, Attribute
+from corpusmith.query.cqp.syntax import DIVISION, TEXT, TURN, Attribute, Derived
 from corpusmith.query.folding import Folding
+
+_TAG_ALIASES = {"tag": ("xpos", "upos", "pos"), "pos": ("upos", "xpos", "tag")}
+"""Each stands for the first of its attributes that the corpus has."""
+_DERIVED = {"lc": ("word",), "lemma_lc": ("lemma",), "lempos": ("lemma", "upos")}
+"""Each with the attributes that it needs."""
+_DOC = "doc"
 
 
 @dataclass(frozen=True)
 class Catalogue:
-    """The attributes, structures and fields that one audience may name in a query."""
+    """The attributes, structures and fields that one audience may name in a query.
+
+    The names usual in Sketch Engine are aliases, and give way to the corpus's own.
+    """
 
     attributes: Sequence[str]
     structures: Mapping[str, Sequence[str]]
@@ -22,11 +31,23 @@ class Catalogue:
         """``lemma``, or a structure's attribute as ``text_genre`` or ``text.genre``."""
         if name in self.attributes:
             return Attribute(name)
-        for structure, names in self.structures.items():
-            rest = name[len(structure) + 1 :]
-            if name.startswith((f"{structure}_", f"{structure}.")) and rest in names:
+        for prefix in (*self.structures, _DOC):
+            structure, rest = self.find_structure(prefix), name[len(prefix) + 1 :]
+            is_prefixed = name.startswith((f"{prefix}_", f"{prefix}."))
+            if structure and is_prefixed and rest in self.structures[structure]:
                 return Attribute(rest, structure)
-        return None
+        return self._alias(name)
+
+    def find_structure(self, name: str) -> str | None:
+        if name in self.structures:
+            return name
+        return TEXT if name == _DOC else None
+
+    def _alias(self, name: str) -> Attribute | None:
+        if name in _DERIVED and set(_DERIVED[name]) <= set(self.attributes):
+            return Derived(name, source=_DERIVED[name][0])
+        tags = (Attribute(own) for own in _TAG_ALIASES.get(name, ()) if own in self.attributes)
+        return next(tags, None)
 
     def find_field(self, name: str) -> Attribute | None:
         """An attribute of a structure. One of a text, a turn or a div needs no prefix here."""
@@ -36,23 +57,28 @@ class Catalogue:
         return None
 
     def resolve(self, name: str) -> Attribute:
-        if attribute := self.find(name) or self.find_field(name):
+        if name in self.attributes:
+            return Attribute(name)
+        if attribute := self.find_field(name) or self.find(name):
             return attribute
         raise UsageError(f'There is no attribute or field "{name}". {self.attribute_hint(name)}')
 
     def token_attribute(self, name: str) -> Attribute:
-        if name not in self.attributes:
-            known = listing(name, self.attributes, "token attributes")
-            raise UsageError(f'There is no token attribute "{name}". {known}')
-        return Attribute(name)
+        if (attribute := self.find(name)) and not attribute.structure:
+            return attribute
+        known = listing(name, self.attributes, "token attributes")
+        raise UsageError(f'There is no token attribute "{name}". {known}')
 
     def structure(self, name: str) -> str:
-        if name not in self.structures:
-            known = listing(name, list(self.structures), "structures")
-            raise UsageError(f'There is no structure "{name}". {known}')
-        return name
+        if structure := self.find_structure(name):
+            return structure
+        known = listing(name, list(self.structures), "structures")
+        raise UsageError(f'There is no structure "{name}". {known}')
 
     def attribute_hint(self, name: str) -> str:
+        if name in _DERIVED or name in _TAG_ALIASES:
+            known = ", ".join(self.attributes)
+            return f"It needs a tagged corpus. The token attributes of this one are: {known}."
         fields = [f"{owner}_{name}" for owner, names in self.structures.items() for name in names]
         return listing(name, [*self.attributes, *fields], "attributes")
 

@@ -34,6 +34,7 @@ from corpusmith.query.cqp.syntax import (
     Sample,
     Search,
     Series,
+    Tabular,
     Tag,
     Token,
     Union,
@@ -87,7 +88,10 @@ class _Parser:
             raise self._scanner.error(f'There is no strategy "{name}".', hint, lexeme)
         return name
 
-    def _source(self, strategy: Strategy, may_constrain: bool = False) -> Query:
+    def _source(
+        self, strategy: Strategy, may_constrain: bool = False, holds_hits: bool = False
+    ) -> Query:
+        """Where it ``holds_hits``, as after ``within``, a lone tag stands for its whole span."""
         scanner = self._scanner
         if scanner.peek(1).text == "(" and scanner.accept("plain"):
             return self._plain()
@@ -101,6 +105,8 @@ class _Parser:
             scanner.expect(")", 'Each "(" needs its ")".')
             return query
         patterns = PatternParser(scanner, self._catalogue)
+        if scanner.peek(1).text != ":" and scanner.accept("TAB"):
+            return Tabular(patterns.table(), "standard")
         if self._is_region_ahead(patterns):
             scanner.take()
             region = patterns.region()
@@ -109,6 +115,9 @@ class _Parser:
         start = scanner.peek()
         pattern = patterns.pattern()
         if isinstance(pattern, Tag) and not pattern.is_closing:
+            is_negated = scanner.peek().text in ("!", "not")
+            if holds_hits or scanner.peek(is_negated).text == "containing":
+                return pattern.region
             pattern = Series((pattern, Token(ALWAYS)))
         if _can_be_empty(pattern) or not width(pattern)[1]:
             hint = "At least one token must be required: use + in place of *, or add a token."
@@ -138,7 +147,7 @@ class _Parser:
             depth += (lexeme.text in ("(", "[", "[:")) - (lexeme.text in (")", "]", ":]"))
             if not depth:
                 return peek(1).text == "<" and self._region_end(1) == ahead - 1
-            is_word = lexeme.text in (*_STEPS, "MU", "meet", "union", "plain") and (
+            is_word = lexeme.text in (*_STEPS, "MU", "TAB", "meet", "union", "plain") and (
                 peek(ahead + 1).text not in (":", "=", "!=", "==", ".")
             )
             if is_word or lexeme.text == "::" or lexeme.kind == "strategy":
@@ -218,12 +227,13 @@ class _Parser:
         start = scanner.peek()
         is_limit = relation == "within" and not is_negated and isinstance(query, Search)
         if start.kind in ("name", "number", "end") and not (
-            start.text == "MU" or scanner.peek(1).text == ":"
+            start.text in ("MU", "TAB") or scanner.peek(1).text == ":"
         ):
             extent = self._extent()
         else:
             # Only the widest matches can hold most, and only all of them be held by most.
-            other = self._source("longest" if relation == "within" else "traditional")
+            strategy: Strategy = "longest" if relation == "within" else "traditional"
+            other = self._source(strategy, holds_hits=relation != "containing")
             if not isinstance(other, Region):
                 return Related(query, relation, other, is_negated)
             extent = Extent(other)

@@ -5,6 +5,7 @@ from corpusmith.query.cqp.conditions import ConditionParser
 from corpusmith.query.cqp.scanner import Scanner
 from corpusmith.query.cqp.syntax import (
     ALWAYS,
+    KEYWORD,
     MATCH,
     MATCHEND,
     TARGET,
@@ -21,6 +22,7 @@ from corpusmith.query.cqp.syntax import (
     Tag,
     Token,
     Value,
+    labels_in,
 )
 
 MOST_TOKENS = 1000
@@ -28,6 +30,7 @@ MOST_TOKENS = 1000
 TOKEN_HINT = 'A token is written "word", [lemma="go"] or [] for any token.'
 
 _QUANTIFIERS = {"?": (0, 1), "*": (0, None), "+": (1, None)}
+_MARKERS = {0: (TARGET,), 1: (KEYWORD,)}
 _REPEAT_HINT = "A repeat is written {2}, {1,3}, {2,} or {,3}."
 
 
@@ -85,7 +88,22 @@ class PatternParser:
         lexeme = self._scanner.peek(ahead)
         if lexeme.kind in ("name", "number"):
             return self._scanner.peek(ahead + 1).text == ":"
-        return lexeme.kind == "string" or lexeme.text in ("[", "[:", "(", "<", "</", "@")
+        return lexeme.kind == "string" or lexeme.text in ("[", "[:", "(", "<", "</", "@", "/")
+
+    def table(self) -> Pattern:
+        """The tokens of a TAB query, and the gaps between them."""
+        scanner = self._scanner
+        parts: list[Pattern] = [self._column()]
+        while scanner.peek().text in (*_QUANTIFIERS, "{") or self.can_start():
+            parts += [Repeat(Token(ALWAYS), *self._count() or (0, 0)), self._column()]
+        return Series(tuple(parts))
+
+    def _column(self) -> Token:
+        start, token = self._scanner.peek(), self.token()
+        if token.labels or labels_in(token):
+            hint = 'Leave out TAB and write the gaps as tokens: "a" []{0,3} @"b".'
+            raise self._scanner.error("A TAB query has no labels or targets.", hint, start)
+        return token
 
     def _series(self) -> Pattern:
         parts = [self._repeated()]
@@ -94,12 +112,19 @@ class PatternParser:
         return parts[0] if len(parts) == 1 else Series(tuple(parts))
 
     def _repeated(self) -> Pattern:
-        part, scanner = self._atom(), self._scanner
+        part = self._atom()
+        if (count := self._count()) is None:
+            return part
+        return Repeat(part, *count) if count[1] != 0 else Series(())
+
+    def _count(self) -> tuple[int, int | None] | None:
+        """The least and most of a repeat, if one comes next."""
+        scanner = self._scanner
         if sign := scanner.accept(*_QUANTIFIERS):
-            return Repeat(part, *_QUANTIFIERS[sign])
+            return _QUANTIFIERS[sign]
         opening = scanner.peek()
         if not scanner.accept("{"):
-            return part
+            return None
         least = 0 if scanner.peek().text == "," else scanner.number(_REPEAT_HINT, 0)
         most: int | None = least
         if scanner.accept(","):
@@ -108,7 +133,7 @@ class PatternParser:
         if most is not None and most < least:
             hint = f"The smaller number comes first: {{{most},{least}}}."
             raise scanner.error("This repeat's range is backwards.", hint, opening)
-        return Repeat(part, least, most) if most != 0 else Series(())
+        return least, most
 
     def _atom(self) -> Pattern:
         scanner = self._scanner
@@ -118,14 +143,40 @@ class PatternParser:
             return group
         if scanner.accept("[:"):
             return Lookahead(self._bracketed(":]"))
+        if scanner.peek().text == "/" and scanner.peek(1).text == "region":
+            return self._region_macro()
+        if scanner.peek().text == scanner.peek(1).text == "<":
+            return self._region_element()
         if opening := scanner.accept("<", "</"):
             region = self.region()
             if opening == "<" and scanner.accept("/>"):
-                anything = Repeat(Token(ALWAYS), 0, None)
-                return Series((Tag(region, False), anything, Tag(Region(region.structure), True)))
+                return _whole(region)
             scanner.expect(">", 'A tag is written <s>, </s> or <text genre="news">.')
             return Tag(region, opening == "</")
         return self.token()
+
+    def _region_macro(self) -> Pattern:
+        scanner, hint = (
+            self._scanner,
+            "Write /region[s], or /region[s, a] to label its first token.",
+        )
+        for text in ("/", "region", "["):
+            scanner.expect(text, hint)
+        region, first = self.region(), []
+        if scanner.accept(","):
+            first.append(Token(ALWAYS, (self._label(),)))
+            self.labels.update(first[0].labels)
+        scanner.expect("]", hint)
+        return _whole(region, *first)
+
+    def _region_element(self) -> Pattern:
+        scanner, hint = self._scanner, "A whole structure is written <<s>> or <s/>."
+        for text in "<<":
+            scanner.expect(text, hint)
+        region = self.region()
+        for text in ">>":
+            scanner.expect(text, hint)
+        return _whole(region)
 
     def _bracketed(self, closing: str) -> Condition:
         if self._scanner.accept(closing):
@@ -136,17 +187,42 @@ class PatternParser:
         return condition
 
     def _own_labels(self) -> tuple[str, ...]:
-        scanner, labels = self._scanner, []
+        scanner = self._scanner
+        labels: tuple[str, ...] = ()
         while True:
             if scanner.accept("@"):
-                labels.append(TARGET)
+                labels += self._marker()
             elif scanner.peek().kind in ("name", "number") and scanner.peek(1).text == ":":
-                if scanner.peek().name in (THIS, MATCH, MATCHEND):
-                    raise scanner.error("This name is taken.", "Choose another label, such as a.")
-                labels.append(scanner.take().name)
+                labels += (self._label(),)
                 scanner.take()
             else:
-                return tuple(labels)
+                return labels
+
+    def _marker(self) -> tuple[str, ...]:
+        """What follows ``@``. Of the numbered markers, only 0 and 1 mark anything."""
+        scanner, number = self._scanner, 0
+        # In @1:[] ... & 1.word="a", the number is a label as Sketch Engine writes them.
+        is_label = scanner.peek(1).text == ":" and scanner.lies_ahead(scanner.peek().text, ".")
+        if scanner.peek().kind == "number" and not is_label:
+            if len(scanner.peek().text) > 1:
+                raise scanner.error("There is no such marker.", "The markers are @0 to @9.")
+            number = int(scanner.take().text)
+        scanner.accept(":")
+        return _MARKERS.get(number, ())
+
+    def _label(self) -> str:
+        scanner = self._scanner
+        if scanner.peek().kind not in ("name", "number"):
+            raise scanner.unexpected("a label", "A label is a name, such as a.")
+        if scanner.peek().name in (THIS, MATCH, MATCHEND):
+            raise scanner.error("This name is taken.", "Choose another label, such as a.")
+        return scanner.take().name
+
+
+def _whole(region: Region, *first: Token) -> Pattern:
+    """A span from its first token to its last."""
+    rest = Repeat(Token(ALWAYS), 0, None)
+    return Series((Tag(region, False), *first, rest, Tag(Region(region.structure), True)))
 
 
 def _written_out(pattern: Pattern) -> int:

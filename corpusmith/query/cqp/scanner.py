@@ -13,14 +13,24 @@ DEEPEST_NESTING = 40
 LARGEST_NUMBER = 2_000_000_000
 
 NAME = r"[^\W\d](?:\w|-(?=[^\W\d]))*"
+# As word processors and phones write them. A ’ before a letter is an apostrophe.
+_CURLY_STRING = r"""[“”„"](?:[^“”"\\]|\\.)*+[“”"] | [«»](?:[^«»\\]|\\.)*+[«»]
+    | [‘’‚](?:[^‘’\\]|\\.|’(?=\w))*+[‘’]"""
 _LEXEME = regex.compile(
-    rf"""\s*(?: (?P<string>"(?:[^"\\]|\\.|"")*+"|'(?:[^'\\]|\\.|'')*+')
+    rf"""\s*(?: (?P<string>"(?:[^"\\]|\\.|"")*+"|'(?:[^'\\]|\\.|'')*+'|{_CURLY_STRING})
     | (?P<flags>%\w*) | (?P<strategy>\(\?\s*\w+\s*\)) | (?P<number>-?[0-9]+)
     | (?P<name>{NAME}|`(?:[^`]|``)++`)
     | (?P<sign>\[:|:\]|::|</|/>|!==|==|!=|<=|>=|->|\S) )""",
     regex.VERBOSE | regex.DOTALL,
 )
-_CURLY_QUOTES = "“”„‘’«»"
+_CURLY_QUOTES = "“”„‘’‚«»"
+_NOT_SUPPORTED = {
+    "$": 'Word lists such as $days are not supported. Write the choice out: "Monday|Friday".',
+    "~": "A label cannot be unset with ~. Use another label.",
+    "/": "Of CQP's macros, only /region[s] is supported.",
+    "show": '"show" is not supported. Mark a token with @, or use "expand".',
+    "sort": '"sort" is not part of a query. The concordance has options for sorting.',
+}
 
 
 @dataclass(frozen=True)
@@ -81,6 +91,11 @@ class Scanner:
         """Take the next lexeme if it is one of these, and return its text; else ""."""
         return self.take().text if self.peek().text in texts else ""
 
+    def lies_ahead(self, *texts: str) -> bool:
+        """Whether these lexemes come, one after another, anywhere in the rest of the query."""
+        rest = [lexeme.text for lexeme in self._lexemes[self._next :]]
+        return texts in zip(*(rest[offset:] for offset in range(len(texts))), strict=False)
+
     def expect(self, text: str, hint: str) -> None:
         if not self.accept(text):
             raise self.unexpected(f'"{text}"', hint)
@@ -115,7 +130,8 @@ class Scanner:
             hint = f"End it with {found.text}. Inside a string, write \\{found.text}."
             return self.error("This string is never closed.", hint)
         if found.text and found.text in _CURLY_QUOTES:
-            hint = 'Write strings in straight quotes: "word".'
+            return self.error("This string is never closed.", 'Write it like this: "word".')
+        hint = _NOT_SUPPORTED.get(found.text, hint)
         if found.kind == "end":
             return self.error(f"The query ends where {wanted} should come.", hint)
         return self.error(f"Expected {wanted}, found {found.text[:30]}", hint)

@@ -16,11 +16,27 @@ from corpusmith.query.folding import Folding
 MOST_REPEATS = 10_000
 """The library unrolls counted repeats, so their product is bounded."""
 
+_CODE = r"""\\x\{[0-9a-fA-F]{1,5}\}|\\x[0-9a-fA-F]{1,2}|\\u[0-9a-fA-F]{4}
+    |\\o\{[0-7]{1,6}\}|\\[0-7]{3}|\\0[0-7]?|\\c[@-_a-z]|\\e"""
+"""One character, by its number."""
+_VERTICAL = r"\n-\r\x85\u2028\u2029"
+_CLASSES = {
+    r"\N": r"[^\n]",
+    r"\h": r"\p{Blank}",
+    r"\H": r"\P{Blank}",
+    r"\v": f"[{_VERTICAL}]",
+    r"\V": f"[^{_VERTICAL}]",
+    r"\z": r"\Z",
+}
+"""PCRE's escapes that the library lacks or reads otherwise."""
 _PIECE = regex.compile(
     r"""\\Q(?P<quoted>.*?)(?:\\E|$)
-    | (?P<code>\\x\{[0-9a-fA-F]{1,5}\}|\\x[0-9a-fA-F]{2}|\\u[0-9a-fA-F]{4})
-    | (?P<reference>\\[1-9]\d?|\\g<\w+>|\(\?P=\w+\))
-    | (?P<other>\\[pPN]\{[^}]*\}|\\[pP].|\\[0-9a-zA-Z]|[.^$])
+    | (?P<code>"""
+    + _CODE
+    + r""")
+    | (?P<reference>\\[1-9]\d?|\\g(?:\{-?\w+\}|-?\d+)|\\k[<{']\w+[>}']|\(\?P=\w+\))
+    | (?P<call>\\g[<'][-+]?\w+[>'])
+    | (?P<other>\\[pP]\{[^}]*\}|\\N\{[A-Za-z][^}]*\}|\\[pP].|\\[0-9a-zA-Z]|[.^$])
     | (?P<set>\[\^?+\]?+(?:\[:\^?\w+:\]|\\.|[^\]])*+\])
     | (?P<repeat>(?:[*+?]|\{(?:(?P<least>\d+)(?:,\d*)?|,\d+)\})[?+]?)
     | (?P<mode>\(\?[a-zA-Z0-9^-]+[:)]|\(\?\#[^)]*\))
@@ -31,11 +47,14 @@ _PIECE = regex.compile(
 )
 _MEMBER = regex.compile(
     r"""\[:\^?\w+:\] | \\[pPN]\{[^}]*\} | \\[pP].
-    | (?P<low>(?P<one>\\x\{[0-9a-fA-F]{1,5}\}|\\x[0-9a-fA-F]{2}|\\u[0-9a-fA-F]{4}
+    | (?P<low>(?P<one>"""
+    + _CODE
+    + r"""
         |\\[^0-9a-zA-Z]|[^\\]))(?:-(?P<high>(?&one)))?
     | \\.""",
     regex.VERBOSE | regex.DOTALL,
 )
+_CAPTURING = regex.compile(r"\((\?P?<\w+>)?")
 _LAST_CASED = 0x1E943
 _WIDEST_RANGE = 0x3000
 
@@ -91,14 +110,36 @@ def compile_string(source: str, flags: str, literal: bool, folding: Folding) -> 
 
 
 def _pieces(source: str) -> Iterator[_Piece]:
+    groups, skips_spaces = 0, False
     for found in _PIECE.finditer(source):
-        if found["quoted"] is not None:
+        groups += bool(found["open"] and _CAPTURING.fullmatch(found[0]))
+        if found["mode"] and "x" in found[0] and "#" not in found[0]:
+            skips_spaces = "x" in found[0].partition("-")[0]
+        if skips_spaces and found[0].isspace():
+            continue
+        if found["reference"] or found["call"]:
+            yield _Piece("reference", _group_reference(found, groups))
+        elif found["quoted"] is not None:
             yield from (_Piece("char", char) for char in found["quoted"])
         elif found["code"] or found["char"]:
             yield _Piece("char", found["char"] or _character(found[0]))
         else:
             kind = "repeat" if found["repeat"] else str(found.lastgroup)
-            yield _Piece(kind, found[0], int((found["least"] or "1")[:12]))
+            yield _Piece(kind, _CLASSES.get(found[0], found[0]), int((found["least"] or "1")[:12]))
+
+
+def _group_reference(found: regex.Match[str], groups: int) -> str:
+    """In the library's notation. ``groups`` have been opened so far, and -1 is the last."""
+    if found[0][1] not in "gk":
+        return found[0]
+    name = found[0][2:].strip("{}<>'")
+    if found["call"]:
+        return f"(?&{name})" if name.isidentifier() else f"(?{name})"
+    if name.startswith("-") and name[1:].isdecimal():
+        name = str(groups + 1 + int(name[:6]))
+    if not name.isidentifier() and not (name.isdecimal() and name.strip("0")):
+        raise ValueError(f"{found[0]} refers to no group")
+    return rf"\g<{name}>"
 
 
 def _composed(pieces: list[_Piece], literal: bool) -> Iterator[_Piece]:
@@ -115,7 +156,16 @@ def _composed(pieces: list[_Piece], literal: bool) -> Iterator[_Piece]:
 
 
 def _character(text: str) -> str:
-    char = chr(int(text[2:].strip("{}"), 16)) if len(text) > 2 else text[-1]
+    """What a character stands for, alone or escaped, or written by its number."""
+    kind, rest = text[1:2], text[2:].strip("{}")
+    if kind in ("x", "u"):
+        char = chr(int(rest, 16))
+    elif kind == "o" or (kind.isdecimal() and kind.isascii()):
+        char = chr(int(rest if kind == "o" else text[1:], 8))
+    elif kind in ("c", "e"):
+        char = chr(ord(rest.upper() or "[") ^ 0x40)
+    else:
+        char = text[-1]
     return char.encode(errors="replace").decode()
 
 
@@ -155,8 +205,10 @@ def _written(piece: _Piece, flags: str, folding: Folding) -> str:
 
 
 def _member(found: regex.Match[str], flags: str, folding: Folding) -> str:
+    if "c" in flags and regex.fullmatch(r"\[:\^?(upper|lower):\]", found[0]):
+        return r"\P{L}" if "^" in found[0] else r"\p{L}"
     if not found["low"]:
-        return found[0]
+        return _VERTICAL if found[0] == r"\v" else found[0].replace(r"\H", _CLASSES[r"\H"])
     low, high = _character(found["low"]), _character(found["high"] or found["low"])
     written = regex.escape(low) if low == high else f"{regex.escape(low)}-{regex.escape(high)}"
     if not flags:

@@ -16,6 +16,7 @@ ValueRelation = Literal["=", "contains", "matches"]
 """What a pattern must fit: the whole value, one member of a set, or every member."""
 
 THIS, MATCH, MATCHEND, TARGET = "_", "match", "matchend", "target"
+KEYWORD = "keyword"
 TEXT, DIVISION, TURN = "text", "div", "u"
 
 
@@ -33,6 +34,12 @@ class Attribute(Node, frozen=True):
         return f"{self.structure}_{self.name}" if self.structure else self.name
 
 
+class Derived(Attribute, frozen=True):
+    """``lc``, ``lemma_lc`` or ``lempos``, worked out from ``source`` where the corpus lacks it."""
+
+    source: str = "word"
+
+
 class Reference(Node, frozen=True):
     """A token, by its label. Alone as a condition, it asks whether there is such a token."""
 
@@ -45,38 +52,67 @@ class Value(Node, frozen=True):
     attribute: Attribute
 
 
+class StringCall(Node, frozen=True):
+    """``prefix``, ``minus``, ``unify`` or ``normalize``."""
+
+    function: str
+    arguments: tuple[String, ...]
+
+
+String = str | Value | StringCall
+
+
 class Measure(Node, frozen=True):
-    """``int(value)`` or ``strlen(value)``."""
+    """A number from strings: ``int``, ``strlen``, ``ambiguity``, ``f`` or ``is_prefix``."""
 
-    function: Literal["int", "strlen"]
-    value: Value
-
-
-class Distance(Node, frozen=True):
-    first: Reference
-    second: Reference
-    is_absolute: bool
+    function: str
+    arguments: tuple[String, ...]
 
 
-Number = int | Measure | Distance | Reference
+class Arithmetic(Node, frozen=True):
+    """``add``, ``sub``, ``mul``, ``distance`` or ``distabs``."""
+
+    function: str
+    first: Number
+    second: Number
+
+
+class Boundary(Node, frozen=True):
+    """The position of the first or last token of the span that holds another."""
+
+    structure: str
+    token: Reference
+    is_left: bool
+
+
+Number = int | Measure | Arithmetic | Boundary | Reference
+
+
+class Known(Node, frozen=True):
+    """There is something to compare: no label was skipped, and the token or span exists."""
+
+    operand: String | Number
 
 
 class Fits(Node, frozen=True):
-    value: Value
+    value: Value | StringCall
     pattern: StringPattern
     relation: ValueRelation = "="
+    text: str = ""
+    """The string that ``pattern`` was compiled from."""
+    is_literal: bool = False
 
 
 class Same(Node, frozen=True):
-    first: Value
-    second: Value
+    first: Value | StringCall
+    second: Value | StringCall
     flags: str
 
 
 class Ordered(Node, frozen=True):
     """A value against a string: as numbers if the string is one, else by code point."""
 
-    value: Value
+    value: Value | StringCall
     operator: str
     bound: str
 
@@ -107,7 +143,7 @@ class Or(Node, frozen=True):
     operands: tuple[Condition, ...]
 
 
-Condition = Fits | Same | Ordered | Comparison | Placed | Reference | Not | And | Or
+Condition = Fits | Same | Ordered | Comparison | Placed | Known | Reference | Not | And | Or
 ALWAYS = And(())
 
 
@@ -163,6 +199,10 @@ class Search(Node, frozen=True):
     strategy: Strategy
     constraint: Condition = ALWAYS
     within: tuple[Extent, ...] = ()
+
+
+class Tabular(Search, frozen=True):
+    """A TAB query. Its pattern is a series of tokens, with a repeat of ``[]`` between each two."""
 
 
 class Plain(Node, frozen=True):

@@ -5,19 +5,16 @@ from collections.abc import Callable
 from functools import partial
 
 import numpy as np
-import regex
 
 from corpusmith.query.cqp.syntax import (
     ALWAYS,
-    THIS,
     And,
     Comparison,
     Condition,
-    Distance,
+    Derived,
     Fits,
-    Measure,
+    Known,
     Not,
-    Number,
     Or,
     Ordered,
     Placed,
@@ -30,6 +27,8 @@ from corpusmith.query.cqp.syntax import (
 from corpusmith.query.folding import Folding
 from corpusmith.query.index.segment import Column
 from corpusmith.query.limits import Budget
+from corpusmith.query.matching.derived_values import derived_predicate
+from corpusmith.query.matching.operands import NUMBER, Operands, leading_number
 from corpusmith.query.matching.predicates import (
     Computed,
     Conjunction,
@@ -41,26 +40,32 @@ from corpusmith.query.matching.predicates import (
     id_table,
 )
 from corpusmith.query.matching.values import fitting_ids, fitting_sets
-from corpusmith.query.positions import NOWHERE, Floats, Ints, Mask, among
+from corpusmith.query.positions import NOWHERE, Ints, Mask, among
 from corpusmith.query.regions import Regions
-from corpusmith.query.visible_segment import Lookup, Scope
+from corpusmith.query.value_counts import Frequencies
+from corpusmith.query.visible_segment import Scope
 
 Test = Callable[[Ints, Labels], Mask]
 
 _OPERATORS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
-_NUMBER = regex.compile(r"\s*[-+]?[0-9]{1,18}(\.[0-9]+)?")
 
 
 class Binder:
     """Serves one query. With ``of_spans``, a position is the number of a span, not of a token."""
 
     def __init__(
-        self, scope: Scope, folding: Folding, budget: Budget, of_spans: bool = False
+        self,
+        scope: Scope,
+        folding: Folding,
+        budget: Budget,
+        frequencies: Frequencies,
+        of_spans: bool = False,
     ) -> None:
         self.scope = scope
         self.budget = budget
         self._folding = folding
-        self._of_spans = of_spans
+        self._frequencies = frequencies
+        self._operands = Operands(scope, folding, budget, frequencies, of_spans)
         self._bound: dict[Condition, Predicate] = {}
 
     def bind(self, condition: Condition) -> Predicate:
@@ -72,7 +77,7 @@ class Binder:
     def span_numbers(self, region: Region) -> Ints:
         """Which of its structure's visible spans a region takes in."""
         numbers = np.arange(len(self.scope.visible.spans(region.structure).regions))
-        binder = Binder(self.scope, self._folding, self.budget, of_spans=True)
+        binder = Binder(self.scope, self._folding, self.budget, self._frequencies, of_spans=True)
         return numbers.compress(binder.bind(region.condition).holds(numbers))
 
     def regions(self, region: Region) -> Regions:
@@ -88,55 +93,74 @@ class Binder:
                 return Disjunction(size, [self.bind(operand) for operand in operands])
             case Not(operand):
                 return Negation(self.bind(operand))
-            case Fits(value) | Ordered(value):
-                column, ids = self._lookup(value).column, self._wanted_ids(condition)
+            case Fits(Value(token, Derived() as attribute), pattern, "=") if token == Reference():
+                return derived_predicate(self.scope, attribute, pattern, self._folding, self.budget)
+            case Fits(Value() as value) | Ordered(Value() as value):
+                column = self._operands.lookup(value).column
+                ids = self.wanted_ids(condition, column)
                 if value.token == Reference() and value.attribute.structure is None:
                     return HasValue(column, ids)
-                test = partial(self._mapped, value, id_table(column, ids))
+                test = partial(self._operands.mapped, value, id_table(column, ids))
                 return Computed(size, bool(labels_in(condition)), test)
         return Computed(size, bool(labels_in(condition)), self._test(condition))
 
-    def _test(self, condition: Same | Comparison | Placed | Reference) -> Test:
+    def _test(
+        self, condition: Fits | Ordered | Same | Comparison | Placed | Known | Reference
+    ) -> Test:
+        operands = self._operands
         match condition:
-            case Same():
-                return self._sameness(condition)
+            case Fits() | Ordered():
+                return partial(self._call_fits, condition)
+            case Same(Value() as first, Value() as second, flags):
+                return self._sameness(first, second, flags)
+            case Same(first, second, flags):
+                return partial(operands.are_same, first, second, flags)
             case Comparison(first, sign, second):
-                left, right = self._number(first), self._number(second)
+                left, right = operands.number(first), operands.number(second)
                 compare = _OPERATORS.get(sign, operator.eq)
                 return lambda at, labels: compare(left(at, labels), right(at, labels))
             case Placed():
                 return self._placing(condition)
-        return lambda at, labels: self._position(condition, at, labels) >= 0
+            case Known(operand):
+                return operands.known(operand)
+        return lambda at, labels: operands.position(condition, at, labels) >= 0
 
-    def _wanted_ids(self, condition: Fits | Ordered) -> Ints:
-        column = self._lookup(condition.value).column
+    def wanted_ids(self, condition: Fits | Ordered, column: Column) -> Ints:
+        """The values of a column that meet a condition."""
         if isinstance(condition, Ordered):
             return _ordered_ids(column, condition)
         if condition.relation == "=":
             return fitting_ids(column, condition.pattern, self._folding, self.budget)
-        every, name = condition.relation == "matches", condition.value.attribute.name
+        every = condition.relation == "matches"
+        name = condition.value.attribute.name if isinstance(condition.value, Value) else ""
         return fitting_sets(column, condition.pattern, every, name, self._folding, self.budget)
 
-    def _sameness(self, condition: Same) -> Test:
-        first, second = condition.first, condition.second
-        if first.attribute == second.attribute and not condition.flags:
+    def _call_fits(self, condition: Fits | Ordered, at: Ints, labels: Labels) -> Mask:
+        values, places = self._operands.strings(condition.value, at, labels)
+        column = Column.of(values)
+        fits = np.isin(column.ids, self.wanted_ids(condition, column))
+        return np.append(fits, False).take(places)
+
+    def _sameness(self, first: Value, second: Value, flags: str) -> Test:
+        operands = self._operands
+        if first.attribute == second.attribute and not flags:
 
             def have_one_id(at: Ints, labels: Labels) -> Mask:
-                ids = self._ids(first, at, labels)
-                return np.asarray((ids == self._ids(second, at, labels)) & (ids != NOWHERE))
+                ids = operands.ids(first, at, labels)
+                return np.asarray((ids == operands.ids(second, at, labels)) & (ids != NOWHERE))
 
             return have_one_id
         numbers: dict[str, int] = {}
         tables = []
         for value, nowhere in ((first, -1), (second, -2)):
-            values = self._lookup(value).column.lexicon.values()
-            folded = (self._folding.fold(text, condition.flags) for text in values)
+            values = operands.lookup(value).column.lexicon.values()
+            folded = (self._folding.fold(text, flags) for text in values)
             shared = [numbers.setdefault(text, len(numbers)) for text in folded]
             tables.append(np.array([*shared, nowhere], np.int32))
             self.budget.check()
         left, right = tables
         return lambda at, labels: (
-            self._mapped(first, left, at, labels) == self._mapped(second, right, at, labels)
+            operands.mapped(first, left, at, labels) == operands.mapped(second, right, at, labels)
         )
 
     def _placing(self, condition: Placed) -> Test:
@@ -146,54 +170,10 @@ class Binder:
         test = regions.covers if condition.place == "inside" else partial(among, edges)
 
         def is_placed(at: Ints, labels: Labels) -> Mask:
-            positions = self._position(condition.token, at, labels)
+            positions = self._operands.position(condition.token, at, labels)
             return test(positions) & (positions >= 0)
 
         return is_placed
-
-    def _number(self, number: Number) -> Callable[[Ints, Labels], Floats]:
-        """What is not known is NaN, with which every comparison is false."""
-        match number:
-            case Measure(function, value):
-                values = self._lookup(value).column.lexicon.values()
-                measures = (
-                    map(len, values) if function == "strlen" else map(_leading_number, values)
-                )
-                return partial(self._mapped, value, np.trunc([*measures, np.nan]))
-            case Distance(first, second, is_absolute):
-                left, right = self._number(first), self._number(second)
-                sign = np.abs if is_absolute else np.positive
-                return lambda at, labels: sign(left(at, labels) - right(at, labels))
-            case Reference():
-                return partial(self._corpus_position, number)
-        return lambda at, _: np.full(len(at), float(number))
-
-    def _corpus_position(self, token: Reference, at: Ints, labels: Labels) -> Floats:
-        positions = self._position(token, at, labels)
-        return np.where(positions < 0, np.nan, self.scope.visible.in_corpus(positions))
-
-    def _mapped(self, value: Value, table: Ints, at: Ints, labels: Labels) -> Ints:
-        return np.asarray(table.take(self._ids(value, at, labels)))
-
-    def _ids(self, value: Value, at: Ints, labels: Labels) -> Ints:
-        positions = self._position(value.token, at, labels)
-        ids = self._lookup(value).ids_at(positions)
-        if value.token == Reference() or positions.min(initial=0) >= 0:
-            return ids
-        return np.where(positions < 0, np.int32(NOWHERE), ids)
-
-    def _position(self, token: Reference, at: Ints, labels: Labels) -> Ints:
-        positions = at if token.label == THIS else labels[token.label]
-        return self.scope.shifted(positions, token.offset) if token.offset else positions
-
-    def _lookup(self, value: Value) -> Lookup:
-        lookup = self.scope.visible.lookup(value.attribute)
-        return Lookup(lookup.column) if self._of_spans else lookup
-
-
-def _leading_number(text: str) -> float:
-    found = _NUMBER.match(text)
-    return float(found[0]) if found else np.nan
 
 
 def _ordered_ids(column: Column, condition: Ordered) -> Ints:
@@ -202,6 +182,6 @@ def _ordered_ids(column: Column, condition: Ordered) -> Ints:
         condition.bound,
         column.lexicon.values(),
     )
-    if _NUMBER.fullmatch(bound):
-        return np.flatnonzero([compare(_leading_number(text), float(bound)) for text in values])
+    if NUMBER.fullmatch(bound):
+        return np.flatnonzero([compare(leading_number(text), float(bound)) for text in values])
     return np.flatnonzero([bool(text) and compare(text, bound) for text in values])

@@ -14,8 +14,10 @@ from corpusmith.query.matching.binding import Binder
 from corpusmith.query.matching.matches import Matches
 from corpusmith.query.matching.neighbourhood import outer_bounds, sides
 from corpusmith.query.matching.pattern_search import find
+from corpusmith.query.matching.tabular import find_tabular
 from corpusmith.query.positions import POSITION, Ints, Mask, bounds_of, joined, run_starts, union
 from corpusmith.query.regions import Regions
+from corpusmith.query.value_counts import corpus_frequencies
 from corpusmith.query.visible_segment import Scope
 
 _WORKING_COPIES = 8
@@ -39,11 +41,14 @@ class Evaluator:
         self._labels, self._folding = labels, folding
         self._scopes = scopes
         self._budget = budget
-        self._binders = [Binder(scope, folding, budget) for scope in scopes]
+        frequencies = corpus_frequencies(scopes, budget)
+        self._binders = [Binder(scope, folding, budget, frequencies) for scope in scopes]
 
     def matches(self, query: syntax.Query) -> list[Matches]:
         self._budget.check()
         match query:
+            case syntax.Tabular():
+                return [find_tabular(query, binder) for binder in self._binders]
             case syntax.Search():
                 automaton = Automaton(query.pattern)
                 return [find(query, automaton, binder) for binder in self._binders]
@@ -161,12 +166,7 @@ def _meet(scope: Scope, matches: Matches, window: syntax.Window, others: Regions
     if window.offsets is None:
         return others.lie_in(starts, ends)
     low, high = (matches.firsts.astype(np.int64) + offset for offset in window.offsets)
-    is_met = others.lie_in(np.clip(low, starts, ends), np.minimum(ends, high + 1))
-    # As in CQP, a window that starts before the text is empty, unless its offset exceeds the text.
-    text_starts, text_ends = scope.visible.texts.around(matches.firsts)
-    return np.asarray(
-        is_met & ((low >= text_starts) | (text_ends - text_starts < -window.offsets[0]))
-    )
+    return others.lie_in(np.clip(low, starts, ends), np.minimum(ends, high + 1))
 
 
 def _expanded(matches: Matches, step: syntax.Expand, binder: Binder) -> Matches:

@@ -28,46 +28,15 @@ DEFAULT_WITHIN = 500
 """With no ``within``, a match ends at most so many tokens after its start."""
 
 
-class Program:
-    """All that the planner and the simulation need for one search in one segment.
+class MatchBounds:
+    """How far the matches of a search may reach in one segment."""
 
-    The global constraint is split: the conjuncts that refer only to ``match`` are tested on the
-    starts, and the others when a thread reaches the final state.
-    """
-
-    def __init__(self, search: Search, automaton: Automaton, binder: Binder) -> None:
-        self.search, self.automaton, self.binder = search, automaton, binder
+    def __init__(self, search: Search, binder: Binder) -> None:
         self.scope = binder.scope
-        parts = list(walk(search.pattern))
-        self._predicates = {
-            part: binder.bind(part.condition)
-            for part in parts
-            if isinstance(part, Token | Lookahead)
-        }
-        self.tags = {part: tag_edges(part, binder) for part in parts if isinstance(part, Tag)}
-        conjuncts = _conjuncts(search.constraint)
-        early = tuple(part for part in conjuncts if labels_in(part) <= {MATCH})
-        late = tuple(part for part in conjuncts if part not in early)
-        self.start_constraint = binder.bind(And(early)) if early else None
-        self.end_constraint = binder.bind(And(late)) if late else None
-        self.tested_labels = labels_in((search.pattern, late)) - {MATCHEND}
-        """The labels in which two threads must agree if they are to be merged."""
-        self.has_target = any(isinstance(part, Token) and TARGET in part.labels for part in parts)
         extents = search.within or (Extent(None, DEFAULT_WITHIN),)
         self._extents = [(binder.regions(e.region), e.count) for e in extents if e.region]
         counts = [extent.count + 1 for extent in extents if extent.region is None]
         self.longest = min(width(search.pattern)[1], *counts, self.scope.size)
-
-    def predicate(self, of: State | Lookahead) -> Predicate:
-        element = of if isinstance(of, Lookahead) else of.element
-        assert isinstance(element, Token | Lookahead)
-        return self._predicates[element]
-
-    def takes_anything(self, state: State) -> bool:
-        return isinstance(state.element, Token) and state.element.condition == ALWAYS
-
-    def tag_places(self, tag: Tag) -> Ints:
-        return union([self.tags[tag].leading, self.tags[tag].inner])
 
     def limits(self, starts: Ints) -> Ints:
         """For each start, the position after the last token that its match may have."""
@@ -86,6 +55,44 @@ class Program:
             if count == 1:
                 starts = np.maximum(starts, regions.around(before)[0])
         return starts
+
+
+class Program(MatchBounds):
+    """All that the planner and the simulation need for one search in one segment.
+
+    The global constraint is split: the conjuncts that refer only to ``match`` are tested on the
+    starts, and the others when a thread reaches the final state.
+    """
+
+    def __init__(self, search: Search, automaton: Automaton, binder: Binder) -> None:
+        self.search, self.automaton, self.binder = search, automaton, binder
+        super().__init__(search, binder)
+        parts = list(walk(search.pattern))
+        self._predicates = {
+            part: binder.bind(part.condition)
+            for part in parts
+            if isinstance(part, Token | Lookahead)
+        }
+        self.tags = {part: tag_edges(part, binder) for part in parts if isinstance(part, Tag)}
+        conjuncts = _conjuncts(search.constraint)
+        early = tuple(part for part in conjuncts if labels_in(part) <= {MATCH})
+        late = tuple(part for part in conjuncts if part not in early)
+        self.start_constraint = binder.bind(And(early)) if early else None
+        self.end_constraint = binder.bind(And(late)) if late else None
+        self.tested_labels = labels_in((search.pattern, late)) - {MATCHEND}
+        """The labels in which two threads must agree if they are to be merged."""
+        self.has_target = any(isinstance(part, Token) and TARGET in part.labels for part in parts)
+
+    def predicate(self, of: State | Lookahead) -> Predicate:
+        element = of if isinstance(of, Lookahead) else of.element
+        assert isinstance(element, Token | Lookahead)
+        return self._predicates[element]
+
+    def takes_anything(self, state: State) -> bool:
+        return isinstance(state.element, Token) and state.element.condition == ALWAYS
+
+    def tag_places(self, tag: Tag) -> Ints:
+        return union([self.tags[tag].leading, self.tags[tag].inner])
 
 
 def _conjuncts(condition: Condition) -> list[Condition]:

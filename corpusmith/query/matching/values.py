@@ -1,7 +1,7 @@
 """Finds the values of a lexicon that a string pattern fits: each value is tested once at most."""
 
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache, partial
 
 import numpy as np
@@ -65,7 +65,7 @@ def fitting_sets(
         return any(_fullmatches(pattern, folding, [member]))
 
     def members_fit(value: str) -> bool:
-        members = [any(map(fits, names)) for names in _members(value, attribute)]
+        members = [any(map(fits, names)) for names in set_members(value, attribute)]
         return any(members) and (all(members) or not every)
 
     branches = [Branch(inner=branch.inner) for branch in pattern.branches]
@@ -79,7 +79,19 @@ def fitting_sets(
     return _as_composed(column, folding, find)
 
 
-def _members(value: str, attribute: str) -> Iterable[tuple[str, ...]]:
+def ids_with_parts(column: Column, branches: Sequence[Branch], folding: Folding) -> Ints:
+    """At least the values that have the fixed parts of some branch, in any case."""
+    if column.folded is None or sum(not (b.whole or b.prefix) for b in branches) > _MOST_SCANS:
+        return np.arange(len(column.lexicon))
+    fold = partial(folding.fold, flags="cd")
+    folded = (
+        Branch(b.whole and fold(b.whole), fold(b.prefix), fold(b.suffix), fold(b.inner))
+        for b in branches
+    )
+    return union([_candidates(column, branch, "cd") for branch in folded])
+
+
+def set_members(value: str, attribute: str) -> Iterable[tuple[str, ...]]:
     """Each member of a set, as the names that it answers to: a morph also by form and gloss."""
     if value == MISSING:
         return ()

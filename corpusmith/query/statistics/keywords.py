@@ -49,7 +49,11 @@ def keywords(
         raise UsageError("The smoothing of simple maths must be above 0.")
     ours, theirs = focus.context, (reference or focus).context
     attribute = ours.catalogue.token_attribute(name)
-    theirs.catalogue.token_attribute(name)
+    if theirs.catalogue.token_attribute(name) != attribute:
+        raise UsageError(
+            f'"{name}" does not stand for the same attribute in the reference corpus. '
+            "Name one that both have, such as word, lemma or upos."
+        )
     others = _rest(focus) if reference is None else reference.regions
     size, other_size = (sum(own.size for own in regions) for regions in (focus.regions, others))
     if size and not other_size:

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from weakref import WeakKeyDictionary
 
 import numpy as np
-import regex
 
 from corpusmith.query.cqp.syntax import Attribute
 from corpusmith.query.folding import Folding
@@ -14,13 +13,13 @@ from corpusmith.query.limits import Budget
 from corpusmith.query.positions import Ints, Mask, distinct, windows
 from corpusmith.query.regions import Regions
 from corpusmith.query.search_context import SearchContext
+from corpusmith.query.value_counts import value_counts
 from corpusmith.query.visible_segment import Scope
 
 ABSENT = 0
 """The code where there is no token, or no span around it."""
 BATCH_TOKENS = 1 << 21
 _UNSEEN = -1
-_FINAL_SIGMA = regex.compile(r"(?<=\w)σ\b")
 
 
 class Vocabulary:
@@ -79,7 +78,7 @@ class Vocabulary:
         found = []
         for scope, own in zip(scopes, regions, strict=True):
             column = scope.visible.lookup(self.attribute).column
-            counts = _counts(column, own, budget)
+            counts = value_counts(column, own, budget)
             ids = np.flatnonzero(counts)
             for low, high in windows(len(ids), 1 << 18):
                 budget.check(100 * len(self._values))
@@ -108,8 +107,7 @@ class Vocabulary:
     def _folded(self, values: list[str]) -> list[str]:
         if self._folding is None:
             return values
-        folded = [self._folding.fold(value, "c") for value in values]
-        return [_FINAL_SIGMA.sub("ς", value) if "σ" in value else value for value in folded]
+        return [self._folding.lowered(value) for value in values]
 
     def _number(self, value: str) -> int:
         code = self._codes.setdefault(value, len(self._values))
@@ -149,15 +147,3 @@ def word_counts(
         totals = vocabulary.totals(context.scopes, searched, budget)
         known[attribute, ignore_case] = WordCounts(vocabulary, totals)
     return known[attribute, ignore_case]
-
-
-def _counts(column: Column, regions: Regions, budget: Budget) -> Ints:
-    size = len(column.ids)
-    if column.totals is not None and regions.size > size // 2:
-        others = Regions(np.array([0]), np.array([size])).without(regions)
-        return np.diff(column.totals) - _counts(column, others, budget)
-    counts = np.zeros(len(column.lexicon), np.int64)
-    for batch in regions.batches(BATCH_TOKENS):
-        budget.check()
-        counts += np.bincount(column.ids_at(batch.tokens()), minlength=len(counts))
-    return counts

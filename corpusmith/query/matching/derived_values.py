@@ -1,0 +1,48 @@
+"""Searches ``lc``, ``lemma_lc`` and ``lempos`` through the attributes that they are made of.
+
+So the index answers, and no derived column has to be made for a query.
+"""
+
+import numpy as np
+
+from corpusmith.query.cqp.strings import Branch, StringPattern
+from corpusmith.query.cqp.syntax import Attribute, Derived
+from corpusmith.query.derived_attributes import LEMPOS, SUFFIXES, suffix_numbers
+from corpusmith.query.folding import Folding
+from corpusmith.query.index.segment import Column
+from corpusmith.query.limits import Budget
+from corpusmith.query.matching.predicates import Conjunction, Disjunction, HasValue, Predicate
+from corpusmith.query.matching.values import fitting_ids, ids_with_parts
+from corpusmith.query.visible_segment import Scope
+
+
+def derived_predicate(
+    scope: Scope, attribute: Derived, pattern: StringPattern, folding: Folding, budget: Budget
+) -> Predicate:
+    source = scope.visible.lookup(Attribute(attribute.source)).column
+    branches = pattern.branches
+    if attribute.name == LEMPOS:
+        branches = tuple(map(_lemma_part, branches))
+    candidates = ids_with_parts(source, branches, folding)
+    values = source.lexicon.values(candidates)
+
+    def fitting(derived: list[str]) -> Predicate:
+        column = Column.of(derived)
+        fits = np.isin(column.ids, fitting_ids(column, pattern, folding, budget))
+        return HasValue(source, candidates[fits])
+
+    if attribute.name != LEMPOS:
+        return fitting([folding.lowered(value) for value in values])
+    upos = scope.visible.lookup(Attribute("upos")).column
+    numbers, options = suffix_numbers(upos), []
+    for number in np.unique(numbers).tolist():
+        lemmas = fitting([value + SUFFIXES[number] for value in values])
+        if lemmas.count:
+            tags = HasValue(upos, np.flatnonzero(numbers == number))
+            options.append(Conjunction(scope.size, [lemmas, tags]))
+    return Disjunction(scope.size, options) if options else HasValue(source, candidates[:0])
+
+
+def _lemma_part(branch: Branch) -> Branch:
+    """What every lemma starts with whose lempos has the branch's beginning."""
+    return Branch(prefix=(branch.whole or branch.prefix).rsplit("-", 1)[0])

@@ -1,0 +1,46 @@
+"""How often each value of an attribute occurs. A lexicon also holds the values of hidden texts."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from functools import cache
+
+import numpy as np
+
+from corpusmith.query.cqp.syntax import Attribute
+from corpusmith.query.index.segment import Column
+from corpusmith.query.limits import Budget
+from corpusmith.query.positions import Ints
+from corpusmith.query.regions import Regions
+from corpusmith.query.visible_segment import Scope
+
+Frequencies = Callable[[Attribute], Counter[str]]
+
+_BATCH_TOKENS = 1 << 21
+
+
+def value_counts(column: Column, regions: Regions, budget: Budget) -> Ints:
+    """For each id, its number of tokens in some disjoint regions."""
+    size = len(column.ids)
+    if column.totals is not None and regions.size > size // 2:
+        others = Regions(np.array([0]), np.array([size])).without(regions)
+        return np.diff(column.totals) - value_counts(column, others, budget)
+    counts = np.zeros(len(column.lexicon), np.int64)
+    for batch in regions.batches(_BATCH_TOKENS):
+        budget.check()
+        counts += np.bincount(column.ids_at(batch.tokens()), minlength=len(counts))
+    return counts
+
+
+def corpus_frequencies(scopes: Sequence[Scope], budget: Budget) -> Frequencies:
+    """Counts an attribute, when first asked, in all that the audience may see."""
+
+    @cache
+    def frequencies(attribute: Attribute) -> Counter[str]:
+        totals: Counter[str] = Counter()
+        for scope in scopes:
+            column = scope.visible.lookup(attribute).column
+            counts = value_counts(column, scope.visible.texts, budget).tolist()
+            totals.update(dict(zip(column.lexicon.values(), counts, strict=True)))
+        return totals
+
+    return frequencies
