@@ -99,7 +99,7 @@ def concordance(
     """Checks its arguments at once, and makes the lines as they are drawn."""
     catalogue = found.context.catalogue
     if isinstance(context, str):
-        catalogue.structure(context)
+        context = catalogue.structure(context)
     elif not 0 <= context <= WIDEST_CONTEXT:
         raise UsageError(f"A context has from 0 to {WIDEST_CONTEXT:,} tokens on each side.")
     names = catalogue.attributes if attributes is None else dict.fromkeys(["word", *attributes])

@@ -58,7 +58,7 @@ def test_lists_take_them_and_their_rows_lead_to_their_hits(corpus, name, value, 
 
 def test_collocations_keywords_ngrams_and_sorting_take_them(corpus):
     whole, hits = corpus.select(), corpus.select().query('[lemma="yüz"]')
-    assert hits.collocations("lc", within="doc", min_count=1)[0].value == "ışık"
+    assert hits.collocations("lc", within="doc", measure="count")[0].value == "ışık"
     assert corpus.select(genre="story").keywords(None, "lempos", min_count=1)[0].value == ".-x"
     assert whole.ngrams(2, "pos", within="doc")[0].values == ("VERB NOUN",)
     ordered = hits.sort("node", attribute="lempos", reverse=True)

@@ -54,6 +54,8 @@ def corpus(new_shelf):
         ('"sat" within <s> [] [] []', ["sat", "sat"]),
         ("[word=“dog”] [lemma=‘sit’]", ["dog sat"]),
         ('[word=„dog“] [word=«sat»] [word=“the"]', ["dog sat the"]),
+        ("“dog” “s.t” within s", ["dog sat"]),
+        ("“dog sat”", ["dog sat"]),
         ('[word="“|dog"]', ["dog"]),
         ('[upos="X" -> word="a.b" -> word="dog"]', ["dog"]),
         ('/region[s, a] :: a.word="Cats"', ["Cats sit a.b"]),

@@ -14,7 +14,10 @@ WIDEST_WINDOW = 1000
 
 _IS_NAME = regex.compile(NAME)
 _IS_CQP = regex.compile(r"""["\[\]]|<[^\W\d][\w-]*\s*/?>|(?:^|[\s(:@|])'[^']*'(?![^\W\d])""")
-_STARTS_AS_CQP = r"""\s*(?:["'\[\]<(){}@*+?|&]|MU\b|labelled\s+"|\w+\s*:\s*["'\[@])"""
+_STARTS_AS_CQP = (
+    r"""\s*(?:["'\[\]<(){}@*+?|&]|MU\b|TAB\s*["'\[]|/\w+\s*\[|labelled\s+"|\w+\s*:\s*["'\[@])"""
+)
+_STRAIGHT = str.maketrans("“”„‘’", '"""\'\'')
 _HAS_CONDITION = r"""=\s*["']|\[\s*\w*\s*!?=|\[\]"""
 
 
@@ -25,8 +28,14 @@ def as_cqp(query: str, flags: str = "c") -> str:
     if not query.strip():
         raise QueryError("The query is empty.", hint='Give a word, or a pattern: [lemma="go"].')
     # A quoted phrase is otherwise tried as CQP first, and its flags would be lost on the way.
-    is_phrase = flags != "c" and regex.fullmatch(r'\s*"[\w ]+ [\w ]+"\s*', query)
-    return query if _looks_like_cqp(query) and not is_phrase else plain_query(query, flags)
+    straight = straightened(query)
+    is_phrase = flags != "c" and regex.fullmatch(r'\s*"[\w ]+ [\w ]+"\s*', straight)
+    return query if _looks_like_cqp(straight) and not is_phrase else plain_query(query, flags)
+
+
+def straightened(query: str) -> str:
+    """With straight quotes for curly ones, which do not decide how a query is read."""
+    return query.translate(_STRAIGHT)
 
 
 def plain_query(words: str, flags: str) -> str:

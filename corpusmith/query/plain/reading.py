@@ -11,7 +11,7 @@ import regex
 
 from corpusmith.core.errors import QueryError
 from corpusmith.query.cqp.parser import parse
-from corpusmith.query.cqp.query_builder import as_cqp, plain_query
+from corpusmith.query.cqp.query_builder import as_cqp, plain_query, straightened
 from corpusmith.query.cqp.strategy import Strategy
 from corpusmith.query.cqp.syntax import Query
 from corpusmith.query.limits import Budget
@@ -35,7 +35,7 @@ def read_query(
         if plain := _found_as_plain(context, text, budget):
             return *plain, (_NOTE,)
         raise
-    if _may_be_quotation(text.strip()):
+    if _may_be_quotation(straightened(text).strip()):
         plain = _found_as_plain(context, text, budget)
         if plain and not _has_hits(context, tree, budget):
             return *plain, (_NOTE,)
@@ -50,7 +50,7 @@ def _may_be_quotation(text: str) -> bool:
 
 def _found_as_plain(context: SearchContext, text: str, budget: Budget) -> tuple[str, Query] | None:
     # With wildcards and alternatives, a faulty query would find something and hide its fault.
-    plain = plain_query(text, "c" if regex.fullmatch(_PHRASE, text.strip()) else "cl")
+    plain = plain_query(text, "c" if regex.fullmatch(_PHRASE, straightened(text).strip()) else "cl")
     try:
         tree = parse(plain, context.catalogue)
     except QueryError:

@@ -45,8 +45,9 @@ def collocations(
     context, (left, right, within) = found.context, span
     attribute = context.catalogue.token_attribute(name)
     written = window_text(left, right, within, context.catalogue)
+    window = Window((-left, right), context.catalogue.structure(within) if within else None)
     counted = word_counts(context, attribute, listing.ignore_case, budget)
-    nearby = _hits_near(found, counted.vocabulary, Window((-left, right), within), budget)
+    nearby = _hits_near(found, counted.vocabulary, window, budget)
     codes = np.flatnonzero(nearby >= listing.min_count)
     pair = nearby[codes], float(found.bounds[-1]), counted.totals[codes]
     scores = {
