@@ -165,6 +165,8 @@ def _segment_lines(
     most = np.where(restricted, search_context.settings.short_context, WIDEST_CONTEXT)
     firsts = matches.firsts.astype(np.int64)
     afters = np.where(restricted, np.minimum(matches.lasts + 1, firsts + most), matches.lasts + 1)
+    # Of a hit outside the part that may be shown, nothing is left.
+    afters = np.minimum(afters, np.maximum(visible.quotable.reach(firsts), firsts))
     starts, ends = _context(visible, firsts, afters, context, most)
     targets = matches.target_positions()
     fields_of, turn_of = (
@@ -193,7 +195,7 @@ def _segment_lines(
 def _context(
     visible: VisibleSegment, firsts: Ints, afters: Ints, context: int | str, most: Ints
 ) -> tuple[Ints, Ints]:
-    starts, ends = visible.texts.around(firsts)
+    starts, ends = visible.quotable.around(firsts)
     if isinstance(context, str):
         regions = visible.spans(context).regions
         starts = np.maximum(starts, regions.around(firsts)[0])

@@ -190,7 +190,8 @@ class Hits(Countable):
         from corpusmith.query.statistics.table import Listing
 
         listing = Listing(ignore_case, min_count, limit, dispersion)
-        return hit_frequencies(self._found, by, at, listing, self._context.budget(limits))
+        found = self._found.quotable if self._context.shows_words(by) else self._found
+        return hit_frequencies(found, by, at, listing, self._context.budget(limits))
 
     def collocations(
         self,
@@ -210,7 +211,8 @@ class Hits(Countable):
         from corpusmith.query.statistics.table import Listing
 
         listing, budget = Listing(ignore_case, min_count, limit), self._context.budget(limits)
-        return collocations(self._found, attribute, (left, right, within), measure, listing, budget)
+        found = self._found.quotable
+        return collocations(found, attribute, (left, right, within), measure, listing, budget)
 
     def _filtered(self, step: str, limits: Limits | None) -> Hits:
         return Hits(self._found.filtered(step, self._context.budget(limits)))

@@ -72,6 +72,19 @@ class MatchSet:
             return self.sorting
         return corpus_order(self.context.scopes, self.parts)
 
+    @cached_property
+    def quotable(self) -> MatchSet:
+        """The matches of which every token may be shown, in the context of such tokens."""
+        if not self.context.has_restricted:
+            return self
+        parts = []
+        for scope, part in zip(self.context.scopes, self.parts, strict=True):
+            regions, targets = scope.visible.quotable, part.target_positions()
+            is_inside = regions.reach(part.firsts) > part.lasts
+            is_inside &= (targets == NOWHERE) | regions.covers(targets)
+            parts.append(part.only(np.flatnonzero(is_inside)))
+        return MatchSet(self.context.quotable, self.query, parts, self.notes)
+
     def in_order(self, arrays: Sequence[Ints]) -> Ints:
         values = joined(arrays)
         return values if self.order is None else values[self.order]

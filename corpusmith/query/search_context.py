@@ -13,9 +13,6 @@ from corpusmith.core.settings.query import QuerySettings
 from corpusmith.core.view import View
 from corpusmith.query.cqp.catalogue import Catalogue
 from corpusmith.query.cqp.syntax import (
-    DIVISION,
-    TEXT,
-    TURN,
     Attribute,
 )
 from corpusmith.query.index.snapshot import Snapshot
@@ -24,6 +21,7 @@ from corpusmith.query.limits import Budget, Limits
 from corpusmith.query.matching.evaluation import Evaluator
 from corpusmith.query.positions import joined
 from corpusmith.query.redaction import Redactor
+from corpusmith.query.visible_names import catalogue_of
 from corpusmith.query.visible_segment import Scope, VisibleSegment
 
 
@@ -56,7 +54,8 @@ class SearchContext:
         numbers = range(len(snapshot.segments))
         segments = [VisibleSegment(snapshot, number, view, texts, redactor) for number in numbers]
         scopes = [Scope(segment, segment.texts) for segment in segments if len(segment.texts)]
-        return cls(scopes, _catalogue(snapshot, view), view, language, settings)
+        catalogue = catalogue_of(segments, view, snapshot.folding)
+        return cls(scopes, catalogue, view, language, settings)
 
     def narrowed(
         self, texts: Sequence[int] | None, spans: Sequence[tuple[Attribute, Sequence[str]]]
@@ -81,6 +80,25 @@ class SearchContext:
         """Whether the audience may see some text only in concordances."""
         return any(scope.visible.is_restricted.any() for scope in self.scopes)
 
+    @cached_property
+    def quotable(self) -> SearchContext:
+        """The searched tokens that may be shown. Every list of words is drawn from these."""
+        if not self.has_restricted:
+            return self
+        scopes = [
+            Scope(scope.visible, scope.searched.intersection(scope.visible.quotable))
+            for scope in self.scopes
+        ]
+        return replace(self, scopes=scopes)
+
+    def shows_words(self, by: str | Sequence[str]) -> bool:
+        """Whether a count by these names shows what texts say, and not only their metadata."""
+        attributes = map(self.catalogue.resolve, [by] if isinstance(by, str) else by)
+        return not all(
+            each.structure and each.name in ("who", "type", *self.view.field_names(each.structure))
+            for each in attributes
+        )
+
     def longest_passage(self, otherwise: int) -> int:
         """How many tokens in a row a statistic may show: a list must not give a text away."""
         return min(otherwise, self.settings.short_context) if self.has_restricted else otherwise
@@ -101,23 +119,6 @@ class SearchContext:
             for text, start, end in zip(segment.texts[rows].tolist(), starts, ends, strict=True):
                 covered.setdefault(text, []).append((start, end))
         return dict(sorted(covered.items()))
-
-
-def _catalogue(snapshot: Snapshot, view: View) -> Catalogue:
-    usual = ["word", "lemma", "upos", "xpos", "feats", "morphs", "orig"]
-    found = {"word", *(name for segment in snapshot.segments for name in segment.attributes)}
-    structures: dict[str, set[str]] = {}
-    for segment in snapshot.segments:
-        for structure, names in segment.structures.items():
-            structures.setdefault(structure, set()).update(names)
-    for structure in structures.keys() & {DIVISION, TURN}:
-        structures[structure].update(view.field_names(structure))
-    return Catalogue(
-        [name for name in usual if name in found] + sorted(found - set(usual)),
-        {TEXT: list(view.field_names(TEXT))}
-        | {s: sorted(structures[s]) for s in sorted(structures)},
-        snapshot.folding,
-    )
 
 
 def _narrowed(

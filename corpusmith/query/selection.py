@@ -73,4 +73,5 @@ class Selection(Countable):
         from corpusmith.query.statistics.table import Listing
 
         listing = Listing(ignore_case, min_count, limit, dispersion)
-        return token_frequencies(self._context, by, listing, self._context.budget(limits))
+        context = self._context.quotable if self._context.shows_words(by) else self._context
+        return token_frequencies(context, by, listing, self._context.budget(limits))

@@ -19,6 +19,7 @@ from corpusmith.query.derived_attributes import LEMPOS, lempos_column, lowered_c
 from corpusmith.query.index.segment import Column, Segment
 from corpusmith.query.index.snapshot import Snapshot
 from corpusmith.query.positions import NOWHERE, Ints, Mask, bounds_of, packed_rows, rank
+from corpusmith.query.quotable import is_running_text, quotable_regions
 from corpusmith.query.redaction import Redactor, replaced
 from corpusmith.query.regions import Regions
 
@@ -77,6 +78,7 @@ class VisibleSegment:
         self.view = view
         self._snapshot, self._number = snapshot, number
         self._kept: dict[Hashable, Any] = {}
+        self._restricted = view.concordance_only()
         self._is_shown: Mask = snapshot.live[number] & np.isin(self.segment.texts, visible)
         self._replacements: dict[str, dict[int, str]] = defaultdict(dict)
         if redactor is not None:
@@ -89,7 +91,14 @@ class VisibleSegment:
     @cached_property
     def is_restricted(self) -> Mask:
         """For each row, whether its text may be shown only in short contexts."""
-        return np.isin(self.segment.texts, list(self.view.concordance_only()))
+        return np.isin(self.segment.texts, list(self._restricted))
+
+    @cached_property
+    def quotable(self) -> Regions:
+        """The visible tokens that may be shown. The others may only be counted."""
+        if not self.is_restricted.any():
+            return self.texts
+        return self.texts.intersection(quotable_regions(self.segment.bounds, self.is_restricted))
 
     def in_corpus(self, positions: Ints) -> Ints:
         return self._snapshot.placements[self._number].in_corpus(positions)
@@ -221,6 +230,8 @@ class VisibleSegment:
     def _overlaid(
         self, structure: str, text: int, key: str, own: Mapping[str, str]
     ) -> Mapping[str, str]:
+        if text in self._restricted:
+            own = {n: v for n, v in own.items() if n == "who" or not is_running_text(v)}
         shown = self.view.span_attributes(structure, text, own)
         if structure not in (DIVISION, TURN):
             return shown

@@ -6,7 +6,6 @@ from typing import Any
 from corpusmith.query.hits import Hits
 from corpusmith.query.selection import Selection
 from corpusmith.query.service.distribution import Share, distribution
-from corpusmith.query.service.passages import without_passages
 from corpusmith.query.statistics.collocations import Collocate
 from corpusmith.query.statistics.frequencies import Frequency
 from corpusmith.query.statistics.keywords import Keyword
@@ -21,15 +20,12 @@ def frequencies(reader: CorpusReader, asked: parameters.Frequencies) -> Table[Fr
     by, listing = asked.by or ["word"], _listing(reader, asked)
     if asked.q.strip():
         at = int(asked.at) if re.fullmatch(r"-?[0-9]+", asked.at) else asked.at
-        table = reader.search(asked).frequencies(by, at=at, **listing)
-    else:
-        table = reader.select(asked).frequencies(by, **listing)
-    return without_passages(reader.profile, table, by)
+        return reader.search(asked).frequencies(by, at=at, **listing)
+    return reader.select(asked).frequencies(by, **listing)
 
 
 def ngrams(reader: CorpusReader, asked: parameters.Ngrams) -> Table[Frequency]:
-    table = _focus(reader, asked).ngrams(asked.size, asked.attribute, **_listing(reader, asked))
-    return without_passages(reader.profile, table, [asked.attribute])
+    return _focus(reader, asked).ngrams(asked.size, asked.attribute, **_listing(reader, asked))
 
 
 def collocations(reader: CorpusReader, asked: parameters.Collocations) -> Table[Collocate]:

@@ -46,19 +46,42 @@ def test_a_visitor_sees_only_the_shared_sentences(shelf, cli):
 
 
 def test_a_text_for_concordances_only_is_shown_in_short_pieces(shelf, cli):
-    shelf.put("a", " ".join(f"w{number}" for number in range(60)), names=["word"]).build()
+    shelf.put("a", " ".join(f"w{number}" for number in range(160)), names=["word"]).build()
     cli("rights", "set", shelf.folder, "granted", "--concordance-only", "--all")
     selection = shelf.select(VISITOR)
-    [line] = selection.query('"w20" []{20}').lines(context="s")
-    assert (len(line.left), len(line.node), len(line.right), line.is_restricted) == (
-        10,
-        10,
-        10,
-        True,
-    )
+    [line] = selection.query('"w12" []{20}').lines(context="s")
+    assert (len(line.left), len(line.node), len(line.right)) == (10, 10, 8)
+    assert line.is_restricted
+    shown = {word for line in selection.query("[]") for word in str(line.right).split()}
+    assert shown | {"w0", "w120"} == {f"w{n}" for n in [*range(30), *range(120, 130)]}
     with pytest.raises(LimitError):
-        selection.query("<s/>").frequencies()
-    assert [len(line.node) for line in shelf.select().query("<s/>")] == [60]
+        selection.query("[]{11}").frequencies()
+    assert [len(line.node) for line in shelf.select().query("<s/>")] == [160]
+
+
+def test_a_spans_attribute_does_not_retell_a_concordance_only_text(shelf, cli):
+    turns = [Span(0, 8, {"who": "A", "translation": "all that was said", "type": "story"})]
+    shelf.put("a", "a b c d e f g h", {"u": turns}, names=["word"]).build()
+    cli("rights", "set", shelf.folder, "granted", "--concordance-only", "--all")
+    selection = shelf.select(VISITOR)
+    [line] = selection.query('"a"')
+    assert ("translation" in line.turn, line.turn["type"]) == (False, "story")
+    assert "said" not in repr(selection.frequencies("u_translation").rows)
+
+
+def test_names_that_only_uncleared_texts_have_are_unknown_to_visitors(shelf, cli):
+    shelf.put("a", "x", {"p": [Span(0, 1, {"type": "head"})]}, names=["word"])
+    spans = {"p": [Span(0, 1, {"zzown": "1"})], "zzspan": [Span(0, 1, {"zzkind": "1"})]}
+    shelf.put("b", "y/z", spans, names=["word", "zzcolumn"]).build()
+    cli("rights", "set", shelf.folder, "granted", "--where", "id=a")
+    selection = shelf.select(VISITOR)
+    assert (selection.attributes, selection.structures["p"]) == (["word"], ["type"])
+    assert "zz" not in repr(selection.structures)
+    for query in ('[column="z"]', "<span/>", '<p own="1"/>'):
+        with pytest.raises(QueryError) as caught:
+            selection.query(query)
+        assert "zz" not in str(caught.value)
+    assert "zzcolumn" in shelf.select().attributes
 
 
 @pytest.fixture

@@ -62,33 +62,44 @@ def test_contexts_and_hits_are_cut_short(visitor, owner):
     assert "x299" in owner.get("/hits", params=whole).text
 
 
+QUOTABLE = {f"w{number}" for number in range(600) if number % 120 < 30}
+
+
 @pytest.mark.parametrize("query", ["[]", "<s/>", "<text/>", "[]{10}", '"w.*0"', "[] sample 99"])
-def test_no_query_shows_over_a_quarter_of_a_concordance_only_text(visitor, query):
+def test_every_query_shows_the_same_quarter_of_a_concordance_only_text(visitor, query):
     asked = {"q": query, "where": "id=quoted", "context": 200}
     seen = visitor.get("/hits", params=asked).text
-    for sort in ("", "left", "right"):
-        for offset in (0, 2, 4, 6, 300):
-            paged = {**asked, "sort": sort, "offset": offset, "limit": 2}
-            seen += visitor.get("/api/query", params=paged).text
+    for seed, sort in enumerate(("", "left", "right") * 2):
+        paged = {**asked, "sort": sort, "sample": 40, "seed": seed}
+        seen += visitor.get("/api/query", params=paged).text
     seen += visitor.get("/hit", params={**asked, "offset": 4}).text
-    assert 0 < len(quoted_words(seen)) <= 600 / 4
+    assert set() < quoted_words(seen) <= QUOTABLE
 
 
-def test_withheld_hits_are_still_counted_and_rare_words_still_shown(visitor):
+def test_hits_outside_the_quarter_are_counted_and_not_shown(visitor):
     answer = visitor.ask("query", q="[]", where="id=quoted")
-    assert (answer["total"], answer["available"]) == (600, 5)
-    assert "595" in answer["notes"][0]
-    (hit,) = visitor.ask("query", q="w590", context=50)["hits"]
-    assert hit["left"].split() == [f"w{number}" for number in range(580, 590)]
+    assert (answer["total"], answer["available"]) == (600, 150)
+    assert "450" in answer["notes"][0]
+    answer = visitor.ask("query", q="w590")
+    assert (answer["total"], answer["hits"]) == (1, [])
+    (hit,) = visitor.ask("query", q="w147", context=50)["hits"]
+    assert (hit["left"].split()[0], hit["right"]) == ("w137", "w148 w149")
+    assert visitor.ask("frequencies", q="w590", by="genre")["rows"][0]["count"] == 1
 
 
 @pytest.mark.parametrize(
-    "path", ["ngrams?size=10&min_count=1", "ngrams?size=3&min_count=1", "frequencies?q=[]{9}"]
+    "path",
+    [
+        *("ngrams?size=10", "ngrams?size=2", "ngrams?size=2&q=[]", "keywords?where=id=quoted"),
+        *("frequencies?q=[]{9}", "frequencies?q=[]&at=1", "frequencies?q=[]&at=-3"),
+        *("frequencies?by=lemma", "frequencies?q=[] []&at=matchend", "frequencies?q=[] @[]"),
+        *("collocations?q=[]&left=1&right=1", "keywords?q=w*"),
+    ],
 )
-def test_lists_of_runs_do_not_spell_out_a_concordance_only_text(visitor, owner, path):
-    address = f"/api/{path}&limit=1000"
-    assert len(quoted_words(owner.get(address).text)) == 600
-    assert not quoted_words(visitor.get(address).text)
+def test_lists_show_no_more_of_a_concordance_only_text(visitor, owner, path):
+    address = f"/api/{path}&min_count=1&limit=1000"
+    assert len(quoted_words(owner.get(address).text)) > 590
+    assert set() < quoted_words(visitor.get(address).text) <= QUOTABLE
 
 
 def test_a_download_has_a_limit(visitor, workspace):

@@ -9,7 +9,6 @@ from corpusmith.core.errors import UsageError
 from corpusmith.query.hits import Hits
 from corpusmith.query.limits import Limits
 from corpusmith.query.selection import Selection
-from corpusmith.query.service.passages import is_running_text
 from corpusmith.query.service.profile import Profile
 from corpusmith.query.statistics.frequencies import Frequency
 from corpusmith.query.statistics.table import Table
@@ -56,7 +55,7 @@ def distribution(
         for value, size in tokens.items()
     ]
     shares.sort(key=lambda share: share.value if by == YEAR else -share.per_million)
-    return [share for share in shares if not is_running_text(profile, field, share.value)]
+    return shares
 
 
 def _totals(table: Table[Frequency], by_year: bool) -> Counter[str]:

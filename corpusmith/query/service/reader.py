@@ -102,8 +102,8 @@ class AudienceReader:
         if withheld := len(found) - len(allowed):
             logger.debug("%d of %d hits are over the quota", withheld, len(found))
             notes.append(
-                f"Counted but not shown: {withheld:,} of the hits. They are in texts that may be "
-                "quoted only a little at a time."
+                f"Counted but not shown: {withheld:,} of the hits. They are in texts of which "
+                "only a part may be quoted."
             )
         if not (whole_nodes and self._is_owner):
             longest = self._capped(LONGEST_NODE)

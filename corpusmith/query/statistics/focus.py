@@ -21,7 +21,11 @@ class Focus:
         """Its tokens, as disjoint regions of each scope."""
         if self.found is None:
             return [scope.searched for scope in self.context.scopes]
-        return [part.regions.disjoint for part in self.found.parts]
+        regions = [part.regions.disjoint for part in self.found.parts]
+        if not self.context.has_restricted:
+            return regions
+        pairs = zip(regions, self.context.scopes, strict=True)
+        return [own.intersection(scope.searched) for own, scope in pairs]
 
     def narrow(self, query: str, is_negated: bool = False) -> str:
         """The query for those matches of another that touch the hits in focus, or that do not."""

@@ -87,6 +87,6 @@ def keywords(
 
 def _rest(focus: Focus) -> list[Regions]:
     return [
-        (scope.searched if focus.found else scope.visible.texts).without(own)
+        (scope.searched if focus.found else scope.visible.quotable).without(own)
         for scope, own in zip(focus.context.scopes, focus.regions, strict=True)
     ]

@@ -89,4 +89,4 @@ class Countable:
 
     @property
     def _focus(self) -> Focus:
-        return Focus(self._context, self._found)
+        return Focus(self._context.quotable, self._found)
