@@ -91,10 +91,6 @@ class OwnerMetadata:
         """What may be seen of the attributes that a span was stored with."""
         return attributes
 
-    def real_names(self, text: int) -> Mapping[str, str]:
-        """The names that must not leave with a text, each with what may stand in its place."""
-        return {}
-
     @cached_property
     def divs(self) -> Mapping[tuple[int, str], Mapping[str, str]]:
         return span_cells(self.store, "div")

@@ -2,8 +2,8 @@
 
 Start at ``status.decide``, the rule for one text, and ``visibility.view``, through which every
 query, export and page reads. ``resolution`` applies the rule to a corpus, with ``copies`` of
-barred texts and ``rewritten`` ones, whose grant was for other content. ``public_metadata`` and
-``pseudonyms`` keep names and private fields from visitors and releases. ``holders``, ``letters``,
-``board`` and ``edits`` are the work of asking for permission. Other packages may use ``service``,
-``CorpusView``, ``Pseudonymiser`` and the plain types.
+barred texts and ``rewritten`` ones, whose grant was for other content. ``public_metadata`` keeps
+private fields from visitors and releases, and ``redaction`` names and contact details. ``holders``,
+``letters``, ``board`` and ``edits`` are the work of asking for permission. Other packages may use
+``service``, ``CorpusView``, ``Pseudonymiser`` and the plain types.
 """

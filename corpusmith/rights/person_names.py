@@ -2,7 +2,8 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import cache, lru_cache
 
 from corpusmith.metadata.transcript_speakers import Voice
 
@@ -42,6 +43,50 @@ def mentions(value: str, words: frozenset[str]) -> bool:
     # A longer name is looked for inside words too: addresses run names together.
     inside = any(word in folded for word in words if len(word) > 3)
     return inside or not words.isdisjoint(_LETTERS.findall(folded))
+
+
+@lru_cache(64)
+def address_spellings(names: tuple[str, ...]) -> tuple[frozenset[str], frozenset[str]]:
+    """The words of names as an address may spell them, and the full names run together.
+
+    Addresses are mostly in ASCII: "Müller" is "muller" or "mueller" there, and "Þór" is "thor".
+    """
+    spellings = [spelling for name in names for spelling in _spellings(name)]
+    several = [words for words in map(str.split, spellings) if len(words) > 1]
+    wholes = {compact("".join(order)) for words in several for order in (words, words[::-1])}
+    return words_of(spellings) | wholes, frozenset(wholes)
+
+
+def compact(text: str) -> str:
+    """Only the letters and digits, without case or diacritics, and with digits in ASCII."""
+    return text.translate(_COMPACT)
+
+
+class _Compact(dict[int, str]):
+    """A table for ``str.translate`` that works out each character when it is first met."""
+
+    def __missing__(self, code: int) -> str:
+        kept = filter(str.isalnum, _fold(chr(code)))
+        self[code] = "".join(str(unicodedata.decimal(one, one)) for one in kept)
+        return self[code]
+
+
+_COMPACT = _Compact()
+
+
+def _spellings(name: str) -> list[str]:
+    if name.isascii():
+        return [name]
+    # Romanisation writes some letters as apostrophes, which an address leaves out.
+    return [name, *(re.sub("['\"]", "", romanise(name)) for romanise in _romanisers())]
+
+
+@cache
+def _romanisers() -> list[Callable[[str], str]]:
+    import icu
+
+    rules = ("Any-Latin; Latin-ASCII", "Any-Latin; de-ASCII", "Russian-Latin/BGN; Latin-ASCII")
+    return [icu.Transliterator.createInstance(rule).transliterate for rule in rules]
 
 
 def _fold(text: str) -> str:

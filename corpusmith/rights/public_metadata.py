@@ -7,17 +7,21 @@ or through ``where``.
 import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 
+from corpusmith.core.language import Language
 from corpusmith.core.settings.metadata import MetadataSettings
 from corpusmith.metadata.fields import Field, declared_fields
 from corpusmith.metadata.reader import OwnerMetadata
 from corpusmith.metadata.store import default_id
 from corpusmith.metadata.transcript_speakers import Voice
 from corpusmith.rights.person_names import mentions, names_of, words_of
+from corpusmith.rights.pseudonyms.documents import is_spoken
 from corpusmith.rights.pseudonyms.pseudonymiser import Pseudonymiser
+from corpusmith.rights.redaction import Protected, Redaction
 from corpusmith.rights.resolution import Clearance
 from corpusmith.storage.store import Store
+from corpusmith.storage.texts import Texts
 
 _PERSONAL = re.compile(
     r"(?:^|[\W_])(?:e?mail|phone|telephone|tel|address|contact|path|file|filename|filepath|holder"
@@ -27,6 +31,7 @@ _PERSONAL = re.compile(
 """Names of fields that files bring along, and that are private unless they are declared."""
 _LOCAL_PATH = re.compile(r"""(?:^|[\s"'(=])(?:~?/[^\s/]+/|[a-z]:[\\/]|\\\\\w|file:/)|^/\w""", re.I)
 _EMAIL = re.compile(r"[<(]?(?<![\w.+-])[\w.+-]+@[\w-]+(?:\.[\w-]+)+[>)]?")
+_NOBODY = Protected()
 _OF_ANY_SPAN = {name: Field(name) for name in ("start", "end", "type", "n", "dur", "desc")}
 
 
@@ -34,8 +39,8 @@ class PublicMetadata(OwnerMetadata):
     """Metadata without private fields, local paths, e-mail addresses and protected names.
 
     Protected are the names of a text's speakers, and of its author and holder if it is to be
-    anonymous: a value that mentions one is withheld whole. Listed names become pseudonyms. Which
-    texts are seen at all is decided in ``visibility``.
+    anonymous: ``redaction`` keeps them out of values and tokens alike. Which texts are seen at all
+    is decided in ``visibility``.
     """
 
     def __init__(
@@ -43,11 +48,15 @@ class PublicMetadata(OwnerMetadata):
         store: Store,
         settings: MetadataSettings,
         clearance: Clearance,
+        language: Language,
         pseudonymiser: Pseudonymiser | None,
     ) -> None:
         super().__init__(store, settings, clearance)
-        self._pseudonymiser = pseudonymiser
-        self._secrets: dict[int, frozenset[str]] = {}
+        self._protected_in: dict[int, Protected] = {}
+        details = [holder.details for holder in clearance.holders.values()]
+        self.redaction = Redaction(
+            language, pseudonymiser, details, self._protected, cache(self._has_turns)
+        )
 
     @cached_property
     def names(self) -> Sequence[str]:
@@ -73,7 +82,14 @@ class PublicMetadata(OwnerMetadata):
             return []
         blank = self.span_row(structure, 0, "")
         extra = ["who"] if structure == "u" else self._identifying_divs
-        return list(dict.fromkeys([*self._owner.span_names(structure), *blank, *extra]))
+        if structure == "u":
+            rows = [(voice.text, {"speaker", *voice.fields}) for voice in self.voices.values()]
+        else:
+            rows = [(text, set(fields)) for (text, _), fields in self.divs.items()]
+        cleared = {
+            name for text, names in rows if self.clearance.of(text).cleared for name in names
+        }
+        return list(dict.fromkeys([*sorted(cleared), *blank, *extra]))
 
     def span_row(self, structure: str, text: int, key: str) -> Mapping[str, str]:
         if structure == "u":
@@ -93,18 +109,13 @@ class PublicMetadata(OwnerMetadata):
     ) -> Mapping[str, str]:
         fields = self._speaker_fields if structure == "u" else self._div_fields
         fields = {**_OF_ANY_SPAN, **fields}
-        shown = {name: self._shown(text, name, value, fields) for name, value in attributes.items()}
+        shown = {
+            name: self._shown(text, name, value, fields, is_quoted=True)
+            for name, value in attributes.items()
+        }
         if "who" in shown:
             shown["who"] = self._of_turn(text, attributes["who"])["who"]
         return {name: value for name, value in shown.items() if value}
-
-    def real_names(self, text: int) -> Mapping[str, str]:
-        names = {}
-        for voice in self._voices_of.get(text, ()):
-            names.update(dict.fromkeys(names_of(voice), self._code_of(voice)))
-        if self.clearance.of(text).anonymous:
-            names.update(dict.fromkeys(self._authors.get(text, ()), "Anonymous"))
-        return names
 
     def _may_name_field(self, name: str) -> bool:
         """Even the name of a field that only uncleared texts brought along is theirs."""
@@ -143,27 +154,38 @@ class PublicMetadata(OwnerMetadata):
         code = self._code_of(voice) if voice else ""
         return {**row, "who": code, "speaker": code}
 
-    def _shown(self, text: int, name: str, value: str, fields: Mapping[str, Field]) -> str:
+    def _shown(
+        self, text: int, name: str, value: str, fields: Mapping[str, Field], is_quoted: bool = False
+    ) -> str:
         if not value or _is_private(name, fields) or _LOCAL_PATH.search(value):
             return ""
         field = fields.get(name)
         if self.clearance.of(text).anonymous and (field is None or field.identifying):
             return ""
-        if not (field and value in field.values):
-            if mentions(value, self._secret_words(text)):
-                return ""
-            if self._pseudonymiser:
-                value = self._pseudonymiser.in_value(text, value, is_spoken=text in self._voices_of)
-        return _EMAIL.sub("", value).strip() if "@" in value else value
+        value = _EMAIL.sub("", value).strip() if "@" in value else value
+        if field and value in field.values:
+            return value
+        return self.redaction.value(text, value, is_quoted=is_quoted)
 
-    def _secret_words(self, text: int) -> frozenset[str]:
+    def _protected(self, text: int) -> Protected:
         rights = self.clearance.of(text)
         if not rights.anonymous and text not in self._voices_of:
-            return frozenset()
-        if text not in self._secrets:
-            holder = [rights.holder] if rights.anonymous else []
-            self._secrets[text] = words_of([*self.real_names(text), *holder])
-        return self._secrets[text]
+            return _NOBODY
+        if text not in self._protected_in:
+            names = {}
+            for voice in self._voices_of.get(text, ()):
+                names.update(dict.fromkeys(names_of(voice), self._code_of(voice)))
+            if rights.anonymous:
+                names.update(dict.fromkeys(self._authors.get(text, ()), "Anonymous"))
+            holder = rights.holder if rights.anonymous else ""
+            self._protected_in[text] = Protected(tuple(names.items()), holder)
+        return self._protected_in[text]
+
+    def _has_turns(self, text: int) -> bool:
+        if text in self._voices_of:
+            return True
+        document = Texts(self.store).document(text)
+        return document is None or is_spoken(document)
 
     def _code_of(self, voice: Voice) -> str:
         reveals_name = mentions(voice.code, words_of(names_of(voice)))

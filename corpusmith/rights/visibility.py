@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from typing import TYPE_CHECKING
 
+from corpusmith.core.language import Language
 from corpusmith.core.settings.metadata import MetadataSettings, RightsSettings
 from corpusmith.core.view import Audience, Where
 from corpusmith.metadata.filters import conditions_of, select
@@ -15,6 +16,7 @@ from corpusmith.storage.store import Store
 
 if TYPE_CHECKING:
     from corpusmith.rights.pseudonyms.pseudonymiser import Pseudonymiser
+    from corpusmith.rights.redaction import Redaction
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +32,8 @@ class CorpusView:
     revision: Hashable
     metadata: OwnerMetadata
     _texts: Sequence[int]
+    redaction: "Redaction | None" = None
+    """What is taken out of the texts' tokens; None for the owner."""
 
     def texts(self) -> Sequence[int]:
         """The visible texts in corpus order, whether or not a build has kept them."""
@@ -63,10 +67,6 @@ class CorpusView:
         """What this audience may see of the attributes that any span was stored with."""
         return self.metadata.span_attributes(structure, text, attributes)
 
-    def real_names(self, text: int) -> Mapping[str, str]:
-        """The names to keep from this audience, each with what may stand in its place."""
-        return self.metadata.real_names(text)
-
     def rights_of(self, text: int) -> Rights:
         """Only the owner learns who the holder is."""
         rights = self.metadata.clearance.of(text)
@@ -90,10 +90,11 @@ def view_revision(
     settings: MetadataSettings,
     rights: RightsSettings,
     audience: Audience,
+    language: Language,
     pseudonymiser: "Pseudonymiser | None",
 ) -> Hashable:
     """All that a view depends on. The day is part of it, because grants and waits end."""
-    return store.revision, date.today(), repr((settings, rights)), audience, pseudonymiser
+    return store.revision, date.today(), repr((settings, rights)), audience, language, pseudonymiser
 
 
 def view(
@@ -101,11 +102,12 @@ def view(
     settings: MetadataSettings,
     rights: RightsSettings,
     audience: Audience,
+    language: Language,
     pseudonymiser: "Pseudonymiser | None",
 ) -> CorpusView:
-    """What an audience may see today. ``pseudonymiser`` is applied to fields that others see."""
+    """What an audience may see today. ``pseudonymiser`` is applied to all that others see."""
     with store.snapshot():
-        revision = view_revision(store, settings, rights, audience, pseudonymiser)
+        revision = view_revision(store, settings, rights, audience, language, pseudonymiser)
         clearance = Clearance(store, rights, date.today())
         if audience is Audience.OWNER:
             metadata = OwnerMetadata(store, settings, clearance)
@@ -115,9 +117,9 @@ def view(
             return CorpusView(audience, revision, metadata, texts)
         from corpusmith.rights.public_metadata import PublicMetadata
 
-        metadata = PublicMetadata(store, settings, clearance, pseudonymiser)
+        metadata = PublicMetadata(store, settings, clearance, language, pseudonymiser)
         texts = [text for text in metadata.texts if _is_for(audience, clearance.of(text))]
-        return CorpusView(audience, revision, metadata, texts)
+        return CorpusView(audience, revision, metadata, texts, metadata.redaction)
 
 
 def _is_for(audience: Audience, rights: Rights) -> bool:

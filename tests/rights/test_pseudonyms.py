@@ -8,7 +8,6 @@ from corpusmith.core.view import Audience
 from corpusmith.rights.service.pseudonyms import (
     list_names,
     pseudonymiser,
-    redactor,
     speakers_names,
 )
 from corpusmith.rights.service.views import view_of
@@ -101,7 +100,7 @@ def test_what_leaves_has_no_speakers_name_in_any_column(workspace, talks, rights
         "word": ["a", "Sheáin", "Uí", "Mhurchú", "agus", "Nóra", "Breathnach"],
         "lemma": ["a", "seán", "ó", "Murchú", "agus", "Nóra", "Breatnach"],
     }
-    redact = redactor(workspace, view_of(workspace, Audience.RELEASE))
+    redact = view_of(workspace, Audience.RELEASE).redaction.tokens
     assert redact(1, Document(columns=columns)).columns == {
         "word": ["a", "S1", "Uí", "S1", "agus", "S2", "…"],
         "lemma": ["a", "S1", "ó", "S1", "agus", "S2", "…"],
@@ -112,7 +111,7 @@ def test_a_byline_and_a_holders_address_do_not_leave(workspace, add, rights):
     add("a", author="ana lima")
     rights.save_holder("Blog", {"email": "me@blog.test"}, texts=[1])
     rights.set("granted", holder="Blog", anonymous=True)
-    redact = redactor(workspace, view_of(workspace, Audience.RELEASE))
+    redact = view_of(workspace, Audience.RELEASE).redaction.tokens
     words = ["By", "Lima", ":", "lima", "beans", "Me@blog.test"]
     assert redact(1, Document(columns={"word": words})).text == "By Anonymous : lima beans …"
 

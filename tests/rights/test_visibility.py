@@ -153,5 +153,6 @@ def test_a_name_in_a_numbered_label_is_on_no_span(workspace, add, rights):
     add("a", spans={"u": [Span(0, 5, {"who": "Eva2"})]}, title="Eva at home")
     rights.set("granted", texts=[1])
     view = view_of(workspace, Audience.VISITOR)
-    assert view.span_attributes("vocal", 1, {"who": "Eva2", "desc": "Eva laughs"}) == {"who": "S1"}
+    shown = view.span_attributes("vocal", 1, {"who": "Eva2", "desc": "Eva laughs"})
+    assert shown == {"who": "S1", "desc": "S1 laughs"}
     assert "title" not in view.fields_of(1)

@@ -13,7 +13,6 @@ from corpusmith.core.view import Audience, Where, shared_length
 from corpusmith.corpora.excerpts import excerpt
 from corpusmith.corpora.writers.export_set import Availability, ExportSet, ExportText
 from corpusmith.query.service.subcorpora import coverage
-from corpusmith.rights.service.pseudonyms import redactor
 from corpusmith.rights.service.views import view_of
 from corpusmith.storage.texts import Stage
 from corpusmith.storage.workspace import Workspace
@@ -88,11 +87,12 @@ class ExportSource:
         return ExportSet(workspace.title, workspace.language.code, entries, self._columns, licence)
 
     def entries(self, advance: Callable[[int], None] = lambda _done: None) -> Iterator[ExportText]:
-        redact = redactor(self.workspace, self.view)
+        redaction = self.view.redaction
         shares = self.view.shares()
         for text in self.built:
             stored = unpack_document(self._packed(text))
-            whole = redact(text, replace(stored, fields=self.view.fields_of(text)))
+            whole = replace(stored, fields=self.view.fields_of(text))
+            whole = redaction.tokens(text, whole) if redaction else whole
             speakers = self._speakers(text, whole)
             spans = {name: self._spans(text, name, whole, speakers) for name in whole.spans}
             whole = replace(whole, spans=spans)

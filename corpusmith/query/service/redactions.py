@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable
 
 from corpusmith.core.document import Document
-from corpusmith.core.view import Audience
 from corpusmith.query.index.segment import ORIG
 from corpusmith.query.redaction import Redactor, Replacements
 from corpusmith.rights.visibility import CorpusView
@@ -13,25 +12,20 @@ from corpusmith.storage.workspace import Workspace
 
 
 class Redactions:
-    """Reads a text again only when it, its names or the list of pseudonyms has changed."""
+    """Reads a text again only when it has changed, or what is to be kept out of it."""
 
     def __init__(self, workspace: Workspace) -> None:
         self._workspace = workspace
         self._known: dict[int, tuple[Hashable, Replacements]] = {}
 
     def for_view(self, view: CorpusView) -> Redactor | None:
-        if view.audience is Audience.OWNER:
+        if (redaction := view.redaction) is None:
             return None
-        from corpusmith.rights.service.pseudonyms import pseudonymiser, redactor
-
-        listed, redact = pseudonymiser(self._workspace), redactor(self._workspace, view)
 
         def replacements(text: int, digest: str, has_turns: bool) -> Replacements | None:
-            names = tuple(view.real_names(text).items())
-            is_listed = listed is not None and (has_turns or not listed.only_spoken)
-            if not (names or is_listed):
+            if (key := redaction.key(text, has_turns)) is None:
                 return {}
-            return self._replacements(text, digest, (digest, names, listed), redact)
+            return self._replacements(text, digest, (digest, key), redaction.tokens)
 
         return replacements
 

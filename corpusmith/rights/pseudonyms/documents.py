@@ -2,12 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from itertools import product
 
 from corpusmith.core.document import MISSING, Document, Paragraph, Span
 from corpusmith.rights.pseudonyms.name_matcher import NameMatcher, Replacement, replaced
 
-_TAGS = ("upos", "xpos", "feats")
+TAGS = ("upos", "xpos", "feats")
 _NOT_WORDS = ("who", "speaker", "start", "end", "type")
 
 
@@ -25,24 +24,12 @@ def replace_names(document: Document, matcher: NameMatcher) -> Document:
         document,
         fields=_in_attributes(document.fields, matcher),
         paragraphs=[_in_paragraph(one, matcher, any_case) for one in document.paragraphs],
-        columns=_in_columns(document.columns, matcher, any_case) if document.words else {},
+        columns=names_in_columns(document.columns, matcher, any_case) if document.words else {},
         spans={
             name: [_in_span(span, matcher) for span in spans]
             for name, spans in document.spans.items()
         },
     )
-
-
-def without_tokens(document: Document, secret: frozenset[str]) -> Document:
-    """The document with "…" for each token, such as an address, that is secret in small letters."""
-    places = [place for place, word in enumerate(document.words) if word.lower() in secret]
-    if not places:
-        return document
-    columns = {name: list(values) for name, values in document.columns.items()}
-    for name, place in product(columns.keys() - _TAGS, places):
-        if document.words[place].lower() in columns[name][place].lower():
-            columns[name][place] = "…"
-    return replace(document, columns=columns)
 
 
 def _in_span(span: Span, matcher: NameMatcher) -> Span:
@@ -91,17 +78,18 @@ def _moved(place: int, replacements: Sequence[Replacement]) -> int:
     return place + shift
 
 
-def _in_columns(
+def names_in_columns(
     columns: Mapping[str, Sequence[str]], matcher: NameMatcher, any_case: bool
 ) -> Mapping[str, Sequence[str]]:
     joined = "\n".join(columns["word"])
+    any_case = any_case or joined.islower()
     found = [_token_for_token(joined, one) for one in matcher.find(joined, any_case)]
     if not found:
         return columns
     words = replaced(joined, found).split("\n")
     changed = [place for place, word in enumerate(columns["word"]) if word != words[place]]
     result = {**columns, "word": words}
-    for name in columns.keys() - {"word", *_TAGS}:
+    for name in columns.keys() - {"word", *TAGS}:
         values = result[name] = list(columns[name])
         for place in changed:
             new = matcher.replace(values[place], any_case=True)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING
 
 from corpusmith.core.document import Document
@@ -36,11 +36,13 @@ class Pseudonymiser:
             return document
         return replace_names(document, _matcher(self))
 
-    def in_value(self, text: int, value: str, is_spoken: bool) -> str:
-        """A field of a text, or of one of its spans or speakers."""
-        if text in self.exempt or (self.only_spoken and not is_spoken):
-            return value
-        return _matcher(self).replace(value)
+    @property
+    def matcher(self) -> NameMatcher:
+        return _matcher(self)
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        return tuple(alias.name for alias in self.aliases)
 
 
 @lru_cache(maxsize=2)

@@ -1,21 +1,18 @@
-"""A corpus's pseudonyms: put in by the build, and made sure of in whatever leaves."""
+"""A corpus's list of pseudonyms, which the build and ``redaction`` apply."""
 
 from __future__ import annotations
 
 import logging
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
-from corpusmith.core.document import Document
 from corpusmith.core.errors import InputError
 from corpusmith.core.fingerprint import fingerprint
 from corpusmith.core.settings.metadata import MetadataSettings
-from corpusmith.core.view import Audience
 from corpusmith.metadata.store import texts_with
 from corpusmith.metadata.transcript_speakers import read_voices
 from corpusmith.rights.pseudonyms.inflection import name_grammar
 from corpusmith.rights.pseudonyms.pseudonymiser import Pseudonymiser
-from corpusmith.rights.visibility import CorpusView
 from corpusmith.storage.workspace import Workspace
 
 logger = logging.getLogger(__name__)
@@ -61,29 +58,3 @@ def speakers_names(workspace: Workspace) -> list[str]:
     voices = read_voices(workspace.store, workspace.settings.metadata)
     names = (voice.fields.get("name", "") for voice in voices)
     return list(dict.fromkeys(part for name in names for part in name_parts(name) if len(part) > 1))
-
-
-def redactor(workspace: Workspace, view: CorpusView) -> Callable[[int, Document], Document]:
-    """Takes out of a text the names, and holders' addresses, that an audience must not learn.
-
-    It applies the list too: imported annotation, and texts built before the list was last
-    changed, still have those names.
-    """
-    if view.audience is Audience.OWNER:
-        return lambda text, document: document
-    from corpusmith.rights.pseudonyms.documents import replace_names, without_tokens
-    from corpusmith.rights.pseudonyms.name_matcher import NameMatcher, stand_ins
-
-    listed, language = pseudonymiser(workspace), workspace.language
-    grammar = name_grammar(language)
-    details = [holder.details for holder in view.metadata.clearance.holders.values()]
-    addresses = frozenset(one["email"].lower() for one in details if "email" in one)
-
-    def redact(text: int, document: Document) -> Document:
-        if listed and text not in listed.exempt:
-            document = listed(document)
-        if aliases := stand_ins(view.real_names(text)):
-            document = replace_names(document, NameMatcher(aliases, grammar, language))
-        return without_tokens(document, addresses) if addresses else document
-
-    return redact

@@ -25,7 +25,8 @@ def view_of(workspace: Workspace, audience: Audience, where: Where | None = None
         from corpusmith.rights.service.pseudonyms import pseudonymiser
 
         pseudonyms = pseudonymiser(workspace)
-    inputs = workspace.store, settings.metadata, settings.rights, audience, pseudonyms
+    language = workspace.language
+    inputs = workspace.store, settings.metadata, settings.rights, audience, language, pseudonyms
     cached = _CACHE.setdefault(workspace, {})
     whole = cached.get(audience)
     if whole is None or whole.revision != view_revision(*inputs):

@@ -1,0 +1,186 @@
+"""The one redaction: what is taken out of a cleared text before anyone but its owner sees it.
+
+Releases and the search for visitors both take a text's tokens from ``Redaction.tokens``, and every
+field and attribute passes ``Redaction.value``. Both do the same, in this order: mask holders'
+contact details, mask addresses that hold a protected name, and replace names. Tokens keep their
+number and places, so spans and corpus positions stay as they are.
+"""
+
+import re
+from bisect import bisect_right
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+from itertools import accumulate
+from urllib.parse import unquote
+
+from corpusmith.core.document import MISSING, Document
+from corpusmith.core.language import Language
+from corpusmith.rights.contact_details import ContactDetails
+from corpusmith.rights.person_names import address_spellings, compact, mentions, words_of
+from corpusmith.rights.pseudonyms.documents import TAGS, is_spoken, names_in_columns
+from corpusmith.rights.pseudonyms.inflection import NameGrammar, name_grammar
+from corpusmith.rights.pseudonyms.name_matcher import Alias, NameMatcher, replaced, stand_ins
+from corpusmith.rights.pseudonyms.pseudonymiser import Pseudonymiser
+
+MASK = "…"
+_NOT_WORDS = (*TAGS, "head", "deprel", "deps")
+_UNSPACED = re.compile(r"[\w@#](?:[\w.+%~/:@#=?&-]*\w)?")
+_ADDRESS = re.compile(r"[@#_]|://|\w\.[^\W\d]{2}")
+
+
+@dataclass(frozen=True)
+class Protected:
+    """The people whom one text must not name."""
+
+    stand_ins: tuple[tuple[str, str], ...] = ()
+    """Speakers and anonymous authors, each with what stands in the name's place."""
+    holder: str = ""
+    """The holder of an anonymous text, who is looked for in fields and addresses."""
+
+    @cached_property
+    def names(self) -> list[str]:
+        return [name for name in (*dict(self.stand_ins), self.holder) if name]
+
+    @cached_property
+    def words(self) -> frozenset[str]:
+        return words_of(self.names)
+
+
+class Redaction:
+    """The redaction of one revision of a corpus. Threads may share it."""
+
+    def __init__(
+        self,
+        language: Language,
+        listed: Pseudonymiser | None,
+        holders: Iterable[Mapping[str, str]],
+        protected: Callable[[int], Protected],
+        has_turns: Callable[[int], bool],
+    ) -> None:
+        self._language, self._listed = language, listed
+        self._contacts = ContactDetails(holders)
+        self._protected, self._has_turns = protected, has_turns
+        self._matchers = lru_cache(16)(self._stand_in_matchers)
+
+    def key(self, text: int, has_turns: bool) -> Hashable | None:
+        """All that ``tokens`` depends on besides the text; None if it has nothing to look for."""
+        listed = self._list_for(text, lambda: has_turns)
+        protected, contacts = self._protected(text), self._contacts.known
+        return (listed, protected, contacts) if listed or protected.names or contacts else None
+
+    def tokens(self, text: int, document: Document) -> Document:
+        """A tokenised document with its columns redacted; its fields and spans are as they were.
+
+        The list of pseudonyms is applied too: imported annotation, and texts built before the list
+        last changed, still have those names.
+        """
+        listed = self._list_for(text, lambda: is_spoken(document))
+        if not document.words or self.key(text, is_spoken(document)) is None:
+            return document
+        protected = self._protected(text)
+        columns = self._masked_columns(document, _names(protected, listed))
+        matchers = [(listed.matcher, False)] if listed else []
+        for matcher, any_case in [*matchers, *self._matchers(protected)]:
+            columns = names_in_columns(columns, matcher, any_case)
+            columns = {name: _in_values(name, own, matcher) for name, own in columns.items()}
+        return replace(document, columns=columns, paragraphs=[])
+
+    def value(self, text: int, value: str, *, is_quoted: bool = False) -> str:
+        """A field or attribute; empty if it would still mention a protected name.
+
+        One that ``is_quoted`` from the text, such as a translation, gets the stand-ins first.
+        """
+        protected = self._protected(text)
+        if not is_quoted and mentions(unquote(value), protected.words):
+            return ""
+        shown = self._value(value, protected, None)
+        if self._listed and text not in self._listed.exempt:
+            # Whether a text is spoken takes reading it, so that is asked only where it matters.
+            with_list = self._value(value, protected, self._listed)
+            if with_list != shown and self._list_for(text, lambda: self._has_turns(text)):
+                shown = with_list
+        is_named = is_quoted and mentions(unquote(shown), protected.words)
+        return "" if is_named else shown
+
+    def _value(self, value: str, protected: Protected, listed: Pseudonymiser | None) -> str:
+        pieces, done = [], 0
+        for start, end in sorted(self._secrets(value, _names(protected, listed))):
+            pieces += [value[done:start], MASK] if start >= done else []
+            done = max(done, end)
+        value = "".join([*pieces, value[done:]])
+        if listed:
+            value = listed.matcher.replace(value, any_case=value.islower() and " " not in value)
+        for matcher, any_case in self._matchers(protected):
+            value = replaced(value, matcher.find(value, any_case))
+        return value
+
+    def _list_for(self, text: int, has_turns: Callable[[], bool]) -> Pseudonymiser | None:
+        listed = self._listed
+        if listed is None or text in listed.exempt or (listed.only_spoken and not has_turns()):
+            return None
+        return listed
+
+    def _masked_columns(
+        self, document: Document, names: tuple[str, ...]
+    ) -> Mapping[str, Sequence[str]]:
+        """A token that has a secret in any of its attributes loses them all, but for its tags."""
+        wordy = {name: own for name, own in document.columns.items() if name not in _NOT_WORDS}
+        gaps = [" "] * len(document.words)
+        for position in document.glued:
+            gaps[position] = ""
+        places: set[int] = set()
+        for values in wordy.values():
+            pieces = list(map(str.__add__, values, gaps))
+            if secrets := list(self._secrets("".join(pieces), names)):
+                ends = list(accumulate(map(len, pieces)))
+                for start, end in secrets:
+                    places.update(range(bisect_right(ends, start), bisect_right(ends, end - 1) + 1))
+        if not places:
+            return document.columns
+        masked = {
+            name: [MASK if at in places and old != MISSING else old for at, old in enumerate(own)]
+            for name, own in wordy.items()
+        }
+        return {**document.columns, **masked}
+
+    def _secrets(self, text: str, names: tuple[str, ...]) -> Iterator[tuple[int, int]]:
+        """The ranges of contact details, of addresses with a name, and of names run together."""
+        yield from self._contacts.find(text)
+        if not names:
+            return
+        parts, wholes = address_spellings(names)
+        verdicts: dict[str, bool] = {}
+        for found in _UNSPACED.finditer(text):
+            word = found[0]
+            if word not in verdicts:
+                is_address = bool(_ADDRESS.search(word)) and mentions(unquote(word), parts)
+                verdicts[word] = is_address or (word.isalnum() and compact(word) in wholes)
+            if verdicts[word]:
+                yield found.span()
+
+    def _stand_in_matchers(self, protected: Protected) -> list[tuple[NameMatcher, bool]]:
+        """Each with whether case is ignored: a full name is one even in small letters."""
+        names = dict(protected.stand_ins)
+        full = [Alias(name, word, inflects=False) for name, word in names.items() if " " in name]
+        return [
+            (NameMatcher(aliases, self._grammar, self._language), any_case)
+            for aliases, any_case in ((full, True), (stand_ins(names), False))
+            if aliases
+        ]
+
+    @cached_property
+    def _grammar(self) -> NameGrammar:
+        return name_grammar(self._language)
+
+
+def _names(protected: Protected, listed: Pseudonymiser | None) -> tuple[str, ...]:
+    return (*protected.names, *(listed.names if listed else ()))
+
+
+def _in_values(name: str, values: Sequence[str], matcher: NameMatcher) -> Sequence[str]:
+    """A gloss or a note may name someone beside any token."""
+    if name == "word" or name in _NOT_WORDS:
+        return values
+    new = {value: matcher.replace(value) for value in set(values)}
+    return [new[value] for value in values]
