@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -52,8 +53,14 @@ class Hits(Countable):
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """What the user should know of how the query was read."""
-        return self._found.notes
+        """What the user should know of how the query was read, and of why it has no hits."""
+        return self._found.notes if len(self) else self._found.notes + self._reasons
+
+    @cached_property
+    def _reasons(self) -> tuple[str, ...]:
+        from corpusmith.query.no_hits import reasons
+
+        return reasons(self._context, self.query)
 
     @property
     def per_million(self) -> float:
@@ -201,18 +208,23 @@ class Hits(Countable):
         right: int = 5,
         within: str | None = None,
         measure: str = "logdice",
+        expected: str = "window",
         ignore_case: bool = False,
         min_count: int = 3,
         limit: int | None = None,
         limits: Limits | None = None,
     ) -> Table[Collocate]:
-        """What stands near the hits, by ``logdice``, ``log-likelihood``, ``mi`` or ``t-score``."""
+        """What stands near the hits, by ``logdice``, ``log-likelihood``, ``mi`` or ``t-score``.
+
+        Expected counts go by the tokens in the windows. With ``expected="hits"`` they go by the
+        number of hits alone, as in Sketch Engine, and the scores are no tests of significance.
+        """
         from corpusmith.query.statistics.collocations import collocations
         from corpusmith.query.statistics.table import Listing
 
         listing, budget = Listing(ignore_case, min_count, limit), self._context.budget(limits)
-        found = self._found.quotable
-        return collocations(found, attribute, (left, right, within), measure, listing, budget)
+        found, scoring = self._found.quotable, (measure, expected)
+        return collocations(found, attribute, (left, right, within), scoring, listing, budget)
 
     def _filtered(self, step: str, limits: Limits | None) -> Hits:
         return Hits(self._found.filtered(step, self._context.budget(limits)))

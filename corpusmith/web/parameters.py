@@ -149,6 +149,9 @@ class Collocations(OfAttribute):
     left: Window = Field(5, description="The window's tokens before a hit.")
     right: Window = Field(5, description="The window's tokens after a hit.")
     measure: Literal["logdice", "log-likelihood", "mi", "t-score", "count"] = "logdice"
+    expected: Literal["window", "hits"] = Field(
+        "window", description="Expect counts by the size of the windows, or by the hits alone."
+    )
 
 
 class Ngrams(OfAttribute):

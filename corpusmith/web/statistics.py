@@ -29,7 +29,7 @@ def ngrams(reader: CorpusReader, asked: parameters.Ngrams) -> Table[Frequency]:
 
 
 def collocations(reader: CorpusReader, asked: parameters.Collocations) -> Table[Collocate]:
-    window = asked.model_dump(include={"left", "right", "measure"})
+    window = asked.model_dump(include={"left", "right", "measure", "expected"})
     return reader.search(asked).collocations(asked.attribute, **window, **_listing(reader, asked))
 
 

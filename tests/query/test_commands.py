@@ -54,7 +54,7 @@ def test_tables_and_json_have_attributes_and_fields(cli, folder):
 
 
 def test_a_bad_query_exits_with_2_and_a_caret(cli, folder):
-    assert '  [pos="N"]\n   ^\n' in cli("query", folder, '[pos="N"]', expect=2).err
+    assert '  [msd="N"]\n   ^\n' in cli("query", folder, '[msd="N"]', expect=2).err
     assert "structures are" in cli("query", folder, "x", "--context", "page", expect=2).err
 
 
@@ -103,7 +103,12 @@ def test_a_query_loads_no_heavy_library(folder):
 
 def test_a_condition_that_no_text_meets_is_pointed_out(cli, folder):
     assert "no text meets --where" in cli("query", folder, "tea", "--where", "genre=nwes").err
-    assert "Note" not in cli("query", folder, "coffee", "--where", "genre=news").err
+    assert "--where" not in cli("query", folder, "coffee", "--where", "genre=news").err
+
+
+def test_a_query_or_a_sketch_with_no_hits_says_why(cli, folder):
+    assert 'Did you mean "tea"' in cli("query", folder, '[lemma="tae"]', "--count").err
+    assert 'Did you mean "tea"' in cli("sketch", folder, "tae").err
 
 
 def test_a_value_without_quotes_is_told_to_take_them(cli, folder):

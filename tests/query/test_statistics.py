@@ -1,5 +1,6 @@
 """Statistics against values worked by hand, and against the concordances that they stand for."""
 
+import random
 from collections import Counter
 from math import log, log2, sqrt
 
@@ -71,13 +72,47 @@ def test_ngrams_stay_in_their_sentence(corpus):
 
 
 def test_collocation_scores(corpus):
-    tea = rows(corpus.select().query('"strong"').collocations(left=0, right=1, min_count=1))["tea"]
+    hits = corpus.select().query('"strong"')
+    tea = rows(hits.collocations(left=0, right=1, min_count=1, expected="hits"))["tea"]
     assert (tea.count, tea.frequency) == (2, 3)
     assert tea.logdice == approx(14 + log2(2 * 2 / (4 + 3)))
     assert tea.mi == approx(log2(2 * 20 / (4 * 3)))
     assert tea.t_score == approx((2 - 0.6) / sqrt(2))
     cells = ((2, 0.6), (2, 3.4), (1, 2.4), (15, 13.6))
     assert tea.log_likelihood == approx(2 * sum(seen * log(seen / due) for seen, due in cells))
+
+
+def test_expected_counts_go_by_the_tokens_in_the_windows(shelf):
+    shelf.put("a", "n x n y z | x z z", names=["word"]).put("b", "z z z x n", names=["word"])
+    hits = shelf.build().select().query('"n"')
+    # The windows hold "x n", "n x y z" and "z x": seven tokens, for the first x is in two.
+    x = rows(hits.collocations(left=2, right=2, min_count=1))["x"]
+    assert (x.count, x.observed, x.expected) == (3, 2, approx(7 * 3 / 13))
+    assert x.mi == approx(log2(2 / (7 * 3 / 13)))
+    assert x.t_score == approx((2 - 21 / 13) / sqrt(2))
+    cells = ((2, 21 / 13), (5, 70 / 13), (1, 18 / 13), (5, 60 / 13))
+    assert x.log_likelihood == approx(2 * sum(seen * log(seen / due) for seen, due in cells))
+    assert rows(hits.collocations(left=0, right=3, min_count=1))["x"].expected == approx(15 / 13)
+    in_sentence = hits.collocations(left=0, right=3, within="s", min_count=1)
+    assert rows(in_sentence)["x"].expected == approx(4 * 3 / 13)
+    by_hits = rows(hits.collocations(left=2, right=2, min_count=1, expected="hits"))["x"]
+    assert (by_hits.observed, by_hits.mi) == (3, approx(log2(3 * 13 / (3 * 3))))
+    assert by_hits.logdice == x.logdice
+    with pytest.raises(UsageError, match='Did you mean "window"'):
+        hits.collocations(expected="windows")
+
+
+@pytest.mark.parametrize("options", [{}, {"within": "s"}, {"left": 20, "right": 0}])
+def test_nothing_collocates_in_random_text(shelf, options):
+    chance = random.Random(3)
+    for number in range(10):
+        sizes = [chance.randint(2, 12) for _ in range(80)]
+        sentences = (" ".join(chance.choices("abcdefghijklmnopqrst", k=size)) for size in sizes)
+        shelf.put(f"t{number}", " | ".join(sentences), names=["word"])
+    table = shelf.build().select().query('"a"').collocations(**options)
+    assert len(table) == 20
+    assert max(abs(row.log_likelihood) for row in table) < 10.83
+    assert max(abs(row.mi) for row in table) < 0.5
 
 
 def test_keyword_scores(corpus):
@@ -169,6 +204,22 @@ def test_a_sketch_lists_collocates_by_relation_in_both_directions(tagged):
     assert collocates(tagged.select().sketch("strong")) == {"nouns after it": [("tea", 2)]}
     in_hits = tagged.select().query('<s/> containing "teas"').sketch("tea", min_count=1)
     assert collocates(in_hits) == {"adjectives before it": [("strong", 1)]}
+
+
+def test_a_sketch_takes_any_form_of_the_word(shelf):
+    shelf.put("t", "Dogs/dog/NOUN saw/see/VERB saws/saw/NOUN | cafés/café/NOUN left/leave/VERB")
+    shelf.put("u", "left/left/ADJ leaves/leaf/NOUN leaves/leave/VERB leaves/leaf/NOUN x/_/X")
+    sketch = shelf.build().select().sketch
+    assert sketch("dogs") == sketch("Dog") == sketch("dog")
+    assert sketch("CAFES").lemma == "café"
+    assert (sketch("saw").lemma, sketch("saw").other_lemmas) == ("saw", ("see",))
+    assert (sketch("leaves").lemma, sketch("leaves").other_lemmas) == ("leaf", ("leave",))
+    assert (sketch("leaves", upos="VERB").lemma, sketch("leaves", upos="VERB").count) == (
+        "leave",
+        2,
+    )
+    assert sketch("x").count == 0
+    assert '"dog"' in sketch("dgo").notes[0]
 
 
 def test_a_corpus_may_have_its_own_relations(tagged):

@@ -107,6 +107,20 @@ def test_a_sketch_finds_the_adjective_of_a_noun(owner):
     assert ("old", 3) in {(p["value"], p["count"]) for r in relations for p in r["collocates"]}
 
 
+def test_collocates_are_expected_by_the_window_or_by_the_hits(owner):
+    by_window, by_hits = (
+        owner.ask("collocations", q="old", **asked)["rows"][0]
+        for asked in ({}, {"expected": "hits"})
+    )
+    assert by_window["count"] == by_hits["count"] == by_hits["observed"]
+    assert by_window["expected"] > by_hits["expected"]
+    assert by_window["mi"] < by_hits["mi"]
+
+
+def test_a_query_with_no_hits_says_why(owner):
+    assert 'there is "cat"' in owner.ask("query", q='[lemma="CAT"]')["notes"][0]
+
+
 def test_analyses_and_paradigms(client_of, turkish):
     client = client_of(turkish)
     assert client.ask("analyse", word="evlerde")["analyses"][0]["lemma"] == "ev"

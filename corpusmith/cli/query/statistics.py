@@ -136,6 +136,13 @@ def collocations(
         str,
         typer.Option(metavar="NAME", help="Sort by logdice, log-likelihood, mi, t-score or count."),
     ] = "logdice",
+    expected: Annotated[
+        str,
+        typer.Option(
+            metavar="BY",
+            help="Expect counts by the size of the window, or by hits alone: window or hits.",
+        ),
+    ] = "window",
     ignore_case: IgnoreCase = False,
     min_count: MinCount = 3,
     limit: TableLimit = None,
@@ -148,7 +155,9 @@ def collocations(
     """List the words that go with a query's hits."""
     hits = search(select(folder, where, subcorpus), query, strategy)
     options = _listing(ignore_case, min_count, limit, every, format)
-    table = hits.collocations(by, left=left, right=right, within=within, measure=measure, **options)
+    table = hits.collocations(
+        by, left=left, right=right, within=within, measure=measure, expected=expected, **options
+    )
     _print_table(table, [by], _COLLOCATE, format)
 
 
@@ -194,7 +203,7 @@ def keywords(
 @app.command()
 def sketch(
     folder: Folder,
-    lemma: Annotated[str, typer.Argument(metavar="LEMMA", help="The headword.")],
+    lemma: Annotated[str, typer.Argument(metavar="LEMMA", help="The headword, or any form of it.")],
     query: Annotated[
         str | None,
         typer.Argument(metavar="[QUERY]", help="Only instances that share a token with a hit."),
@@ -230,7 +239,11 @@ def sketch(
         for partner in relation.collocates
     )
     _print(("relation", "relation_count", "lemma", "count", "logdice", "query"), rows, format)
-    tell(f"{lemma}: {found.count:,} tokens.")
+    tell(f"{found.lemma}: {found.count:,} tokens.")
+    if found.other_lemmas:
+        tell(f'"{lemma}" is also a form of: {", ".join(found.other_lemmas)}.')
+    for note in found.notes:
+        tell(f"Note: {note}")
 
 
 def _counted(selection: Selection, query: str | None, strategy: Strategy) -> Selection | Hits:

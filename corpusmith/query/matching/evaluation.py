@@ -69,6 +69,10 @@ class Evaluator:
         parts = self.matches(query.first if isinstance(query, syntax.Meet) else query.query)
         return [part.only(kept) for part, kept in zip(parts, self.kept(query, parts), strict=True)]
 
+    def has_span(self, region: syntax.Region) -> bool:
+        """Whether any visible span meets a tag's conditions, be it one without tokens."""
+        return any(len(binder.regions(region)) for binder in self._binders)
+
     def kept(self, step: syntax.Filter, parts: Sequence[Matches]) -> list[Ints]:
         """Which of the matches a filtering step keeps."""
         self._budget.check(_WORKING_COPIES * max((part.bytes for part in parts), default=0))

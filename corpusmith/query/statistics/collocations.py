@@ -1,20 +1,33 @@
-"""Collocations: what stands near a query's hits more often than chance would have it."""
+"""Collocations: what stands near a query's hits more often than chance would have it.
+
+MI, t-score and log-likelihood compare the tokens inside the windows with all the others. A token
+that lies in several windows is counted once, and a window that an edge cuts short counts for what
+is left of it. So each token is one trial, and in random text the scores follow their textbook
+distributions. ``count`` and logDice are of hits, so that a row leads to as many concordance lines.
+"""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
+from corpusmith.core.errors import UsageError, suggest
 from corpusmith.query.cqp.query_builder import equals, window_text
 from corpusmith.query.cqp.syntax import Window
 from corpusmith.query.limits import Budget
 from corpusmith.query.match_set import MatchSet
 from corpusmith.query.matching.neighbourhood import sides
 from corpusmith.query.positions import Ints, distinct, ranges, windows
+from corpusmith.query.regions import Regions
 from corpusmith.query.statistics import measures
 from corpusmith.query.statistics.table import Listing, Table, best, check_measure
 from corpusmith.query.statistics.vocabulary import BATCH_TOKENS, Vocabulary, word_counts
 
 MEASURES = ("logdice", "log-likelihood", "mi", "t-score", "count")
+EXPECTATIONS = ("window", "hits")
+"""What an expected count is in proportion to: the tokens in the windows, or the hits."""
+
+_BYTES_A_HIT = 120
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,18 +43,29 @@ class Collocate:
     t_score: float
     query: str
     frequency_query: str
+    observed: int = 0
+    """What MI, t-score and log-likelihood are of: by default, its tokens in any window."""
+    expected: float = 0
+    """What ``observed`` would be by chance."""
 
 
 def collocations(
     found: MatchSet,
     name: str,
     span: tuple[int, int, str | None],
-    measure: str,
+    scoring: tuple[str, str],
     listing: Listing,
     budget: Budget,
 ) -> Table[Collocate]:
-    """``span`` is the tokens to the left, those to the right, and a structure not to leave."""
+    """``span`` is the tokens to the left, those to the right, and a structure not to leave.
+
+    ``scoring`` is the measure to sort by, and one of ``EXPECTATIONS``.
+    """
+    measure, expectation = scoring
     check_measure(measure, MEASURES)
+    if expectation not in EXPECTATIONS:
+        hint = suggest(expectation, EXPECTATIONS)
+        raise UsageError(f'Counts cannot be expected by "{expectation}". {hint}')
     context, (left, right, within) = found.context, span
     attribute = context.catalogue.token_attribute(name)
     written = window_text(left, right, within, context.catalogue)
@@ -50,22 +74,40 @@ def collocations(
     nearby = _hits_near(found, counted.vocabulary, window, budget)
     codes = np.flatnonzero(nearby >= listing.min_count)
     pair = nearby[codes], float(found.bounds[-1]), counted.totals[codes]
+    observed, trials = pair[:2]
+    if expectation == "window":
+        covered = _covered(found, window, budget)
+        observed = counted.vocabulary.totals(context.scopes, covered, budget)[codes]
+        trials = sum(regions.size for regions in covered)
+    table = observed, trials, pair[2], context.tokens
     scores = {
         "logdice": measures.logdice(*pair),
-        "log-likelihood": measures.log_likelihood(*pair, context.tokens),
-        "mi": measures.mutual_information(*pair, context.tokens),
-        "t-score": measures.t_score(*pair, context.tokens),
+        "log-likelihood": measures.log_likelihood(*table),
+        "mi": measures.mutual_information(*table),
+        "t-score": measures.t_score(*table),
     }
     chosen = best(
         scores.get(measure, pair[0]), [codes], [counted.vocabulary], listing.limit, budget
     )
-    figures = (figure[chosen].tolist() for figure in (pair[0], pair[2], *scores.values()))
+    columns = pair[0], pair[2], *scores.values(), observed, measures.expected(*table[1:])
+    figures = (column[chosen].tolist() for column in columns)
     rows = []
     for value, *own in zip(counted.vocabulary.values(codes[chosen]), *figures, strict=True):
         token = f"[{equals(attribute, value, listing.ignore_case)}]"
         query = f"{found.query} near {token} {written}"
-        rows.append(Collocate(value, *own, query=query, frequency_query=token))  # type: ignore[misc]
+        cells: list[Any] = [value, *own[:-2], query, token, *own[-2:]]
+        rows.append(Collocate(*cells))
     return Table(tuple(rows), len(codes))
+
+
+def _covered(found: MatchSet, window: Window, budget: Budget) -> list[Regions]:
+    """The tokens that lie in the window of any hit, as disjoint regions of each scope."""
+    covered = []
+    for scope, part in zip(found.context.scopes, found.parts, strict=True):
+        budget.check(_BYTES_A_HIT * len(part))
+        starts, ends = map(np.concatenate, zip(*sides(scope, part, window), strict=True))
+        covered.append(Regions(starts, ends).only(np.argsort(starts, kind="stable")).disjoint)
+    return covered
 
 
 def _hits_near(found: MatchSet, vocabulary: Vocabulary, window: Window, budget: Budget) -> Ints:

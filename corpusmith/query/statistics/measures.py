@@ -11,21 +11,21 @@ def logdice(together: Ints, node: float, collocate: Ints) -> Floats:
 
 
 def mutual_information(together: Ints, node: float, collocate: Ints, tokens: float) -> Floats:
-    return np.asarray(np.log2(together / _expected(node, collocate, tokens)))
+    return np.asarray(np.log2(together / expected(node, collocate, tokens)))
 
 
 def t_score(together: Ints, node: float, collocate: Ints, tokens: float) -> Floats:
-    return np.asarray((together - _expected(node, collocate, tokens)) / np.sqrt(together))
+    return np.asarray((together - expected(node, collocate, tokens)) / np.sqrt(together))
 
 
 def log_likelihood(together: Ints, node: float, collocate: Ints, tokens: float) -> Floats:
     """Dunning's (1993) G² on the two-by-two table; negative if the pair is rarer than by chance."""
-    # One token can be near two hits, so a pair may be commoner than its collocate.
+    # Counted by hits, a pair may be commoner than its collocate: one token can be near two.
     cells = [together, node - together, collocate - together, tokens - node - collocate + together]
     table = np.maximum(np.array(cells, float), 0).reshape(2, 2, -1)
-    expected = table.sum(1, keepdims=True) * table.sum(0, keepdims=True) / table.sum((0, 1))
-    score = 2 * _weighted_log(table, expected).sum((0, 1))
-    return np.asarray(np.where(table[0, 0] < expected[0, 0], -score, score))
+    due = table.sum(1, keepdims=True) * table.sum(0, keepdims=True) / table.sum((0, 1))
+    score = 2 * _weighted_log(table, due).sum((0, 1))
+    return np.asarray(np.where(table[0, 0] < due[0, 0], -score, score))
 
 
 def keyness(focus: Ints, focus_size: int, reference: Ints, reference_size: int) -> Floats:
@@ -45,10 +45,10 @@ def simple_maths(focus_rate: Floats, reference_rate: Floats, smoothing: float) -
     return (focus_rate + smoothing) / (reference_rate + smoothing)
 
 
-def _expected(node: float, collocate: Ints, tokens: float) -> Floats:
+def expected(node: float, collocate: Ints, tokens: float) -> Floats:
     return np.asarray(collocate * (node / max(tokens, 1)))
 
 
-def _weighted_log(observed: Ints, expected: Floats) -> Floats:
-    ratios = np.divide(observed, expected, out=np.ones(observed.shape), where=observed > 0)
+def _weighted_log(observed: Ints, due: Floats) -> Floats:
+    ratios = np.divide(observed, due, out=np.ones(observed.shape), where=observed > 0)
     return np.asarray(observed * np.log(ratios))

@@ -79,7 +79,8 @@ class Countable:
     ) -> Sketch:
         """A lemma's collocates by grammatical relation, at most ``limit`` in each.
 
-        Of hits, only the instances that share a token with one are counted.
+        Any form of the lemma will do. Of hits, only the instances that share a token with one are
+        counted.
         """
         from corpusmith.query.statistics.sketches import sketch
         from corpusmith.query.statistics.table import Listing

@@ -12,9 +12,10 @@ from corpusmith.core.settings.toml import read_toml
 from corpusmith.query.cqp.catalogue import Catalogue
 from corpusmith.query.cqp.parser import parse
 from corpusmith.query.cqp.query_builder import equals
-from corpusmith.query.cqp.syntax import TARGET, Attribute, Token, walk
+from corpusmith.query.cqp.syntax import MATCH, TARGET, Attribute, Token, walk
 from corpusmith.query.limits import Budget
 from corpusmith.query.match_set import search
+from corpusmith.query.no_hits import reasons
 from corpusmith.query.statistics import measures
 from corpusmith.query.statistics.focus import Focus
 from corpusmith.query.statistics.frequencies import hit_frequencies
@@ -24,7 +25,7 @@ from corpusmith.query.statistics.vocabulary import word_counts
 VERSION = 1
 FILE_NAME = "sketch.toml"
 DEFAULT_FILE = Path(__file__).parent / FILE_NAME
-_LEMMA, _UPOS = Attribute("lemma"), Attribute("upos")
+_WORD, _LEMMA, _UPOS = Attribute("word"), Attribute("lemma"), Attribute("upos")
 
 
 @dataclass(frozen=True)
@@ -65,9 +66,13 @@ class Sketch:
     query: str
     relations: tuple[Relation, ...]
     """In the order of the file; those that the lemma is never in are left out."""
+    other_lemmas: tuple[str, ...] = ()
+    """Of which the word that was asked for is a form too, the commonest first."""
+    notes: tuple[str, ...] = ()
+    """Why the word was not found."""
 
 
-def sketch(focus: Focus, lemma: str, upos: str | None, listing: Listing, budget: Budget) -> Sketch:
+def sketch(focus: Focus, word: str, upos: str | None, listing: Listing, budget: Budget) -> Sketch:
     context = focus.context
     path = context.language.data_file(FILE_NAME) or DEFAULT_FILE
     needed = {"lemma", *(["upos"] if upos or path == DEFAULT_FILE else [])}
@@ -76,14 +81,32 @@ def sketch(focus: Focus, lemma: str, upos: str | None, listing: Listing, budget:
             f"A word sketch needs a tagged corpus, and this one has no {' or '.join(lacking)}. "
             'Train a tagger with "corpusmith tagger train", and build again.'
         )
-    headword = equals(_LEMMA, lemma) + (f" & {equals(_UPOS, upos)}" if upos else "")
+    as_tag = f" & {equals(_UPOS, upos)}" if upos else ""
+    lemma, *others = _lemmas_of(focus, word, as_tag, budget) or [word]
+    headword = equals(_LEMMA, lemma) + as_tag
     whole = search(context, focus.narrow(f"[{headword}]"), "standard", budget)
     relations = (
         _relation(focus, name, query, listing, budget)
         for name, query in _queries(path, headword, context.catalogue)
     )
     found = tuple(relation for relation in relations if relation.count)
-    return Sketch(lemma, int(whole.bounds[-1]), whole.query, found)
+    count = int(whole.bounds[-1])
+    notes = () if count else reasons(context, whole.query)
+    return Sketch(lemma, count, whole.query, found, tuple(others), notes)
+
+
+def _lemmas_of(focus: Focus, word: str, as_tag: str, budget: Budget) -> list[str]:
+    """The word itself if it is a lemma, then those that it is a form of, the commonest first.
+
+    Case, and then diacritics too, are ignored only if nothing is found otherwise.
+    """
+    for flags in ("", "%c", "%cd"):
+        either = " | ".join(equals(attribute, word) + flags for attribute in (_LEMMA, _WORD))
+        found = search(focus.context, focus.narrow(f"[({either}){as_tag}]"), "standard", budget)
+        table = hit_frequencies(found, "lemma", MATCH, Listing(dispersion=False), budget)
+        if lemmas := [row.values[0] for row in table if row.values != (MISSING,)]:
+            return sorted(lemmas, key=lambda lemma: lemma != word)
+    return []
 
 
 def _relation(focus: Focus, name: str, query: str, listing: Listing, budget: Budget) -> Relation:
