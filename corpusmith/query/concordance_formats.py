@@ -27,7 +27,7 @@ def summary(hits: Hits) -> tuple[str, str]:
 def reference(line: Line) -> str:
     """The chosen reference fields, or else the text's id and the speaker."""
     values = line.references.values() or (line.fields["id"], line.turn.get("who"))
-    return (" · " if line.references else " ").join(filter(None, values))
+    return " · ".join(filter(None, values))
 
 
 def citation(line: Line, corpus: str) -> str:

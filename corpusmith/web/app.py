@@ -11,13 +11,21 @@ from corpusmith import __version__
 from corpusmith.corpus import corpus_of
 from corpusmith.storage.workspace import Workspace
 from corpusmith.web.access import only_editors, only_own_forms
-from corpusmith.web.admin import clearance, dictionary, history, tags
+from corpusmith.web.admin import build, clearance, dictionary, history, tags
 from corpusmith.web.admin import texts as admin_texts
 from corpusmith.web.api import search, texts, words
 from corpusmith.web.api.schemas import FAILURES
 from corpusmith.web.errors import EXPECTED
 from corpusmith.web.middleware import AT_ONCE, RequestMiddleware
-from corpusmith.web.pages import concordance, login, morphology, overview, release, statistics
+from corpusmith.web.pages import (
+    concordance,
+    login,
+    morphology,
+    overview,
+    release,
+    saved,
+    statistics,
+)
 from corpusmith.web.rendering import STATIC_FOLDER, error_response
 from corpusmith.web.site import Site
 
@@ -34,6 +42,7 @@ def create_app(workspace: Workspace, *, public: bool = False) -> FastAPI:
         to_thread.current_default_thread_limiter().total_tokens = _THREADS
         yield
         site.archives.close()
+        site.build.close()
 
     app = FastAPI(
         title="Corpusmith",
@@ -61,8 +70,8 @@ def create_app(workspace: Workspace, *, public: bool = False) -> FastAPI:
 
 def _pages() -> APIRouter:
     pages = APIRouter()
-    for part in (concordance, statistics, morphology, overview, release, login):
+    for part in (concordance, saved, statistics, morphology, overview, release, login):
         pages.include_router(part.router)
-    for part in (admin_texts, history, clearance, tags, dictionary):
+    for part in (admin_texts, history, clearance, tags, dictionary, build):
         pages.include_router(part.router, prefix="/desk", dependencies=[Depends(only_editors)])
     return pages

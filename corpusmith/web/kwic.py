@@ -1,18 +1,22 @@
 """Concordance lines as a page shows them."""
 
 import unicodedata
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, partial
 from typing import NamedTuple
 
 from corpusmith.core.document import MISSING
 from corpusmith.query.concordance import Line, Passage
+from corpusmith.query.concordance_formats import citation, reference
+from corpusmith.query.service.labels import LineKey
 from corpusmith.rights.service.recordings import recording
 from corpusmith.web.access import Caller
 
 _NEAR = 4
 """So many tokens on each side of a hit decide which way its line runs."""
+_LENGTHS = {"longest": 60, "long": 20}
+"""The letters in a hit from which its line wraps across the row: on any screen, and on a phone."""
 
 
 class Word(NamedTuple):
@@ -20,6 +24,8 @@ class Word(NamedTuple):
     analysis: str
     """An attribute and its value on each line."""
     space: str
+    under: Sequence[str]
+    """The values of the attributes that are written under it."""
 
 
 @dataclass(frozen=True)
@@ -31,19 +37,33 @@ class KwicRow:
     direction: str
     audio: str
     """The address of the turn in its recording, if there is one."""
+    length: str
+    record: dict[str, object]
+    """What the page's scripts need to label and copy the line."""
 
 
-def rows(caller: Caller, lines: Iterable[Line]) -> Iterator[KwicRow]:
+def rows(
+    caller: Caller, lines: Iterable[Line], show: Sequence[str] = (), *, under_all: bool = False
+) -> Iterator[KwicRow]:
     has_audio = cache(partial(recording, caller.site.workspace, caller.audience))
-    usual = caller.site.workspace.language.direction
+    usual, title = caller.site.workspace.language.direction, caller.site.workspace.title
     for line in lines:
-        left, node, right = map(_words, (line.left, line.node, line.right))
+        left, right = (_words(side, show if under_all else ()) for side in (line.left, line.right))
+        node = _words(line.node, show)
         written = "".join(word.written for word in (*left[-_NEAR:], *node, *right[:_NEAR]))
         audio = ""
         if "start" in line.turn and has_audio(line.text):
             times = ",".join(filter(None, (line.turn["start"], line.turn.get("end"))))
             audio = f"{caller.site.link(f'/audio/{line.text}')}#t={times}"
-        yield KwicRow(line, left, node, right, _direction(written, usual), audio)
+        length = next((name for name, n in _LENGTHS.items() if len(str(line.node)) >= n), "")
+        direction = _direction(written, usual)
+        yield KwicRow(line, left, node, right, direction, audio, length, _record(line, title))
+
+
+def _record(line: Line, title: str) -> dict[str, object]:
+    sides = {"left": str(line.left), "node": str(line.node), "right": str(line.right)}
+    about = {"reference": reference(line), "citation": citation(line, title)}
+    return {"key": str(LineKey.of(line)), "text": line.text, **sides, **about}
 
 
 def _direction(text: str, usual: str) -> str:
@@ -53,7 +73,7 @@ def _direction(text: str, usual: str) -> str:
     return usual if not lead else "rtl" if lead > 0 else "ltr"
 
 
-def _words(passage: Passage) -> list[Word]:
+def _words(passage: Passage, show: Sequence[str]) -> list[Word]:
     columns = {name: values for name, values in passage.columns.items() if name != "word"}
     words = []
     for at, (word, is_spaced) in enumerate(zip(passage.shown, passage.spaces, strict=True)):
@@ -62,5 +82,7 @@ def _words(passage: Passage) -> list[Word]:
             for name, values in columns.items()
             if values[at] != MISSING and not (name == "orig" and values[at] == word)
         )
-        words.append(Word(word, "\n".join(known), " " * is_spaced))
+        values = (columns[name][at] for name in show if name in columns)
+        under = ["" if value == MISSING else value for value in values]
+        words.append(Word(word, "\n".join(known), " " * is_spaced, under))
     return words

@@ -1,6 +1,7 @@
 """The state of a running server."""
 
 import secrets
+from collections.abc import Mapping
 from urllib.parse import urlencode, urlsplit
 
 from corpusmith.core.cache import Cache
@@ -9,8 +10,19 @@ from corpusmith.core.view import Audience
 from corpusmith.corpus import Corpus, workspace_of
 from corpusmith.query.service.profile import Profile
 from corpusmith.query.service.searcher import Searcher
+from corpusmith.web.background_build import BackgroundBuild
 from corpusmith.web.rate_limits import RateLimit
 from corpusmith.web.releases import Archives
+
+
+def query_string(parameters: Mapping[str, object]) -> str:
+    """Without the parameters that are None or empty."""
+    given = {
+        name: "true" if value is True else value
+        for name, value in parameters.items()
+        if value is not None and value != ""
+    }
+    return urlencode(given, doseq=True)
 
 
 class Site:
@@ -27,6 +39,7 @@ class Site:
         self.is_public = is_public
         self.searcher = Searcher(workspace)
         self.archives = Archives(workspace)
+        self.build = BackgroundBuild(workspace)
         self.cache = Cache()
         self.secret = secrets.token_bytes()
         # A browser sends the cookies of one host to all of its ports.
@@ -44,10 +57,5 @@ class Site:
 
     def link(self, path: str, /, **parameters: object) -> str:
         """The address of a page, without the parameters that are None or empty."""
-        given = {
-            name: "true" if value is True else value
-            for name, value in parameters.items()
-            if value is not None and value != ""
-        }
-        query = urlencode(given, doseq=True)
+        query = query_string(parameters)
         return f"{self.url.path}{path}?{query}" if query else f"{self.url.path}{path}"

@@ -3,6 +3,7 @@
 import pytest
 
 from corpusmith import Corpus
+from corpusmith.storage.workspace import Workspace
 
 playwright = pytest.importorskip("playwright.sync_api")
 expect = playwright.expect
@@ -104,6 +105,87 @@ def test_the_builder_the_letter_keys_and_the_switches(page, address):
     expect(page.locator(".node")).to_have_text(["café", "cafe"])
     page.goto(f'{address}/?q="a" [lema="b"]')
     assert page.locator("#q").evaluate("box => box.selectionStart") == 5
+
+
+def test_the_builder_reopens_with_the_query_and_finds_features_and_runs(page, serving, tmp_path):
+    rows = ["we\twe\tPRON\tCase=Nom|Number=Plur", "fed\tfeed\tVERB\t_", "it\tit\tPRON\tCase=Acc"]
+    rows += ["him\the\tPRON\tCase=Acc|Gender=Masc", "hay\thay\tNOUN\t_"]
+    (tmp_path / "in.vrt").write_text("\n".join(["<text>", "<s>", *rows, "</s>", "</text>"]))
+    corpus = Corpus.create(tmp_path / "small", "und")
+    corpus.add(tmp_path / "in.vrt", columns=["word", "lemma", "upos", "feats"])
+    corpus.build(workers=0)
+    with serving(Workspace(corpus.path)) as address:
+        page.goto(f"{address}/?q=feed")
+        page.get_by_role("button", name="Build a query").click()
+        expect(page.get_by_label("Value")).to_have_value("feed")
+        page.get_by_role("button", name="Add a token").click()
+        page.get_by_label("Attribute", exact=True).last.select_option("feats")
+        page.get_by_label("Value").last.fill("Case=Acc")
+        page.get_by_label("How often").last.select_option("+")
+        go(page, "Enter")
+        expect(page.locator(".node")).to_have_text(["fed it him"])
+        page.get_by_role("button", name="Build a query").click()
+        for query in (
+            page.locator("#q").input_value(),
+            r'[word!="a\.\"b"%c & lemma="h.*"] []{1,2} [upos="N|V" & feats not contains "X=Y"]',
+            '(?shortest) [word="a" | upos="X"]? [feats="Case=Acc"] within s cut 3',
+        ):
+            page.locator("#q").fill(query)
+            page.get_by_label("Value").first.dispatch_event("input")
+            expect(page.locator("#q")).to_have_value(query)
+        page.locator("#q").fill('MU(meet "a" "b" s)')
+        expect(page.get_by_text("cannot show this query")).to_be_visible()
+
+
+def test_options_are_set_by_controls_and_survive_a_click(page, address):
+    page.goto(f"{address}/?q=sit&context=2&limit=200")
+    page.get_by_role("button", name="Sort", exact=True).click()
+    page.get_by_label("Level 2", exact=True).select_option("L1")
+    page.get_by_label("Attribute of level 2").select_option("upos")
+    page.get_by_label("Descending").nth(1).check()
+    page.get_by_label("Sort by").select_option("node")
+    page.get_by_label("Sort by").focus()
+    go(page, "Enter")
+    assert page.url == f"{address}/?q=sit&sort=node&sort=L1%3Aupos%3Adesc&context=2&limit=200"
+
+
+@pytest.mark.parametrize("is_public", [False, True])
+def test_lines_are_labelled_copied_and_found_again(page, serving, workspace, is_public):
+    page.context.grant_permissions(["clipboard-read"])
+    with serving(workspace, public=is_public) as address:
+        page.goto(f"{address}/?q=sit&context=1")
+        press(page, "j", "x", "j", "x", "c")
+        copied = page.evaluate("navigator.clipboard.readText()").splitlines()
+        assert copied[1] == "“Cats sit in” (Cats, 2019-05-01; corpus, text free, token 6)"
+        press(page, "l")
+        page.keyboard.type("at rest")
+        press(page, "Enter")
+        expect(page.locator("#label-counts .tag")).to_have_text(["at rest 2"])
+        press(page, "1", "1", "1")
+        expect(page.locator("#label-counts .tag")).to_have_text(["at rest 3"])
+        page.reload()
+        expect(page.locator(".tags")).to_have_text(["at rest", "", "at rest", "at rest", ""])
+        page.get_by_role("button", name="Save and download").click()
+        page.get_by_label("Name", exact=True).fill("sitting")
+        go(page, "Enter")
+        expect(page.locator("#labels")).to_contain_text("3 lines")
+        expect(page.locator("#history a")).to_have_text(["sit"])
+        with page.expect_download() as download:
+            page.locator("#labels").get_by_text("CSV").click()
+        assert download.value.path().read_text(encoding="utf-8").count("at rest") == 3
+        page.get_by_role("link", name="sitting").click()
+        expect(page.locator(".node")).to_have_count(5)
+    assert Corpus(workspace.folder).labels.counts() == ({} if is_public else {"at rest": 3})
+
+
+def test_on_a_phone_the_hits_come_first_and_long_ones_wrap(page, address):
+    page.set_viewport_size({"width": 360, "height": 640})
+    page.goto(f'{address}/?q="x10" []{{11}}')
+    assert page.locator(".kwic").bounding_box()["y"] < 640 / 2
+    assert page.locator(".node").bounding_box()["width"] > 360 * 0.7
+    expect(page.get_by_label("Sort by")).to_be_hidden()
+    page.get_by_role("button", name="Options").click()
+    expect(page.get_by_label("Sort by")).to_be_visible()
 
 
 @pytest.mark.parametrize("width", [1280, 360])

@@ -11,6 +11,7 @@ from corpusmith.storage.workspace import Workspace
 
 VIEWS = [
     *("/", "/?q=sat", "/?q=none", '/?q=[word="', "/hit?q=grey", "/?q=hello&show=upos"),
+    *("/saved", "/desk/build"),
     *("/frequencies?q=*&by=title", "/distribution?q=sat", "/collocations?q=sat", "/ngrams"),
     *(
         "/keywords?subcorpus=news",

@@ -42,7 +42,7 @@ class Profile:
 
     def prepare(self) -> None:
         """Work out now what the search page will ask for."""
-        _ = self.categories, self.subcorpora, self.letters, self.examples
+        _ = self.categories, self.subcorpora, self.letters, self.examples, self.set_attributes
 
     @property
     def texts(self) -> Sequence[int]:
@@ -77,6 +77,27 @@ class Profile:
         spans = [f"{span}_{name}" for span in ("u", "div") for name in structures.get(span, ())]
         attributes = self.whole.attributes
         return [f"text_{n}" if n in attributes else n for n in structures["text"]] + spans
+
+    @property
+    def references(self) -> list[str]:
+        """The fields, and the attributes of every other structure."""
+        structures = self.whole.structures
+        others = (
+            f"{span}_{name}" for span in structures if span != "text" for name in structures[span]
+        )
+        return list(dict.fromkeys([*self.fields, *others]))
+
+    @property
+    def set_attributes(self) -> Sequence[str]:
+        """Those that hold several values with "|" between them, as features do."""
+        return self._cache.get(
+            "sets", None, lambda: list(filter(self._is_set, self.whole.attributes))
+        )
+
+    def _is_set(self, attribute: str) -> bool:
+        if attribute in ("word", "lemma", "orig"):
+            return False
+        return attribute == "feats" or any("|" in value[1:] for value in self._commonest(attribute))
 
     def _subcorpora(self) -> dict[str, Subcorpus]:
         audience = self._context.view.audience

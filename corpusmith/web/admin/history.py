@@ -5,6 +5,7 @@ from typing import Annotated
 from fastapi import APIRouter, Form, Response
 
 from corpusmith.metadata.service import describe_changes, describe_edits, last_edit
+from corpusmith.tagging.service.corrections.latest import latest_corrections
 from corpusmith.web.access import Editor
 from corpusmith.web.admin.forms import metadata_for, saved
 from corpusmith.web.parameters import Number, PathNumber
@@ -21,9 +22,9 @@ def history(editor: Editor, offset: Number = 0, edit: Number | None = None) -> R
     workspace = editor.site.workspace
     edits = metadata_for(editor).history(limit=EDITS_A_PAGE, offset=offset)
     paging = {"offset": offset, "limit": EDITS_A_PAGE, "total": last_edit(workspace)}
-    return page(
-        editor, "admin/history", edits=describe_edits(workspace, edits), edit=edit, **paging
-    )
+    corrections = [] if offset else latest_corrections(workspace, EDITS_A_PAGE)
+    logs = {"edits": describe_edits(workspace, edits), "corrections": corrections}
+    return page(editor, "admin/history", edit=edit, **logs, **paging)
 
 
 @router.get("/{number}")

@@ -12,7 +12,7 @@ from corpusmith.tagging.service.corrections.editor import (
     sentence_at,
     show_sentence,
 )
-from corpusmith.tagging.service.corrections.suggestions import doubtful_sentences
+from corpusmith.tagging.service.corrections.suggestions import NoConfidenceError, doubtful_sentences
 from corpusmith.text.conllu import UPOS
 from corpusmith.web.access import Editor
 from corpusmith.web.admin.forms import Value
@@ -36,7 +36,13 @@ class CorrectionForm(BaseModel):
 
 @router.get("")
 def queue(editor: Editor) -> Response:
-    return results_page(editor, "admin/doubts", lambda: doubtful_sentences(editor.site.workspace))
+    def find() -> object:
+        try:
+            return doubtful_sentences(editor.site.workspace)
+        except NoConfidenceError:
+            return None
+
+    return results_page(editor, "admin/doubts", find)
 
 
 @router.get("/{text}")

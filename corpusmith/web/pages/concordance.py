@@ -1,22 +1,28 @@
 """The search page, one hit in a wider context, the download of all hits, and recordings."""
 
 import json
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
 from fastapi import APIRouter, Query, Response
 from fastapi.responses import FileResponse
 
-from corpusmith.query.concordance_formats import as_record, table_rows
+from corpusmith.query.concordance import Line, sentence_context
+from corpusmith.query.concordance_formats import as_record, summary, table_rows
 from corpusmith.query.service.reader import ShownHits
+from corpusmith.query.service.saved_queries import note_search
 from corpusmith.rights.service.recordings import MEDIA_TYPES, recording
+from corpusmith.tagging.service.corrections.store import pending_texts
 from corpusmith.text.tables import csv_lines
 from corpusmith.web import kwic
 from corpusmith.web.access import Anyone
-from corpusmith.web.corpus_reader import Reading
+from corpusmith.web.concordance_view import View
+from corpusmith.web.corpus_reader import CorpusReader, Reading
 from corpusmith.web.errors import RefusalError
+from corpusmith.web.pages.saved import queries_of
 from corpusmith.web.pages.searchform import search_page
-from corpusmith.web.parameters import Concordance, Name, PathNumber
+from corpusmith.web.parameters import PathNumber
 from corpusmith.web.rendering import download, page
 
 WIDE_CONTEXT = 80
@@ -24,12 +30,7 @@ WIDE_CONTEXT = 80
 router = APIRouter()
 
 
-class View(Concordance):
-    show: Name = ""
-    """An attribute to write beside the tokens of each hit."""
-
-
-class Download(Concordance):
+class Download(View):
     format: Literal["csv", "jsonl"] = "csv"
 
 
@@ -37,18 +38,26 @@ class Download(Concordance):
 class Page:
     shown: ShownHits
     rows: list[kwic.KwicRow]
+    summary: tuple[str, str]
+    labels: Mapping[str, int]
 
 
 @router.api_route("/", methods=["GET", "HEAD"])
 def search(reader: Reading, asked: Annotated[View, Query()]) -> Response:
+    caller = reader.caller
+
     def find() -> Page | None:
         if not asked.q.strip():
             return None
         shown = reader.concordance(asked)
-        lines = reader.service.lines(shown, asked.offset, asked.offset + asked.limit, asked.context)
-        return Page(shown, list(kwic.rows(reader.caller, lines)))
+        lines = _lines(reader, shown, asked, asked.offset, asked.offset + asked.limit)
+        rows = list(kwic.rows(caller, lines, asked.show, under_all=asked.under == "all"))
+        if caller.editor:
+            note_search(queries_of(caller), asked.given(offset=None), shown.total)
+        return Page(shown, rows, summary(shown.found), shown.hits.label_counts())
 
-    return search_page(reader, "search/concordance", asked, find)
+    is_waiting = bool(caller.editor and pending_texts(caller.site.workspace.store))
+    return search_page(reader, "search/concordance", asked, find, is_waiting=is_waiting)
 
 
 @router.get("/hit")
@@ -72,11 +81,12 @@ def all_hits(reader: Reading, asked: Annotated[Download, Query()]) -> Response:
             f"A download has at most {most:,} hits, and this search has {len(shown.hits):,}. "
             "Take a sample, or search a part of the corpus.",
         )
-    lines, whole = reader.service.lines(shown, 0, None, asked.context), reader.profile.whole
+    lines, whole = _lines(reader, shown, asked, 0, None), reader.profile.whole
     if asked.format == "jsonl":
         records = (json.dumps(as_record(line), ensure_ascii=False) for line in lines)
         return download(caller, "hits.jsonl", records)
-    rows = table_rows(lines, whole.attributes, whole.structures)
+    has_labels = bool(shown.hits.label_counts())
+    rows = table_rows(lines, whole.attributes, whole.structures, asked.refs, with_labels=has_labels)
     return download(caller, "hits.csv", csv_lines(rows))
 
 
@@ -85,3 +95,13 @@ def audio(caller: Anyone, text: PathNumber) -> Response:
     if (path := recording(caller.site.workspace, caller.audience, text)) is None:
         raise RefusalError(404, "There is no such recording.")
     return FileResponse(path, media_type=MEDIA_TYPES[path.suffix.lower()])
+
+
+def _lines(
+    reader: CorpusReader, shown: ShownHits, asked: View, start: int, stop: int | None
+) -> Iterator[Line]:
+    """A sentence view keeps a context that names a structure, and else takes the sentence."""
+    context = asked.context
+    if asked.mode == "sentence" and isinstance(context, int):
+        context = sentence_context(reader.profile.whole.structures)
+    return reader.service.lines(shown, start, stop, context, asked.refs)

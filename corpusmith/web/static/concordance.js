@@ -7,7 +7,8 @@ tip.role = "tooltip";
 document.body.append(tip);
 
 function explain(element) {
-  const token = element.matches(".node") ? element.firstElementChild : element;
+  const token = element.matches(".node") ? element.firstElementChild : element.closest(".stacked") ?? element;
+  if (!token) return;
   // The title serves browsers without scripts; here it would come up as well.
   if (token.matches(TOKEN) && token.title) {
     token.dataset.analysis = token.title;
@@ -54,8 +55,12 @@ function neighbour(from, key) {
 
 document.addEventListener("keydown", (event) => {
   if (event.key === "Escape") tip.hidden = true;
-  if (!event.target.closest(".line") || event.altKey || event.metaKey) return;
-  const next = neighbour(event.target, event.key);
+  if (event.altKey || event.metaKey || event.ctrlKey) return;
+  if (event.target.matches("input:not([type=checkbox]), select")) return;
+  const step = { j: "ArrowDown", k: "ArrowUp" }[event.key];
+  const from = event.target.closest(".line") ? event.target : null;
+  const nearest = (event.target.closest(".kwic > li") ?? document).querySelector(".node");
+  const next = from ? neighbour(from, step ?? event.key) : step && nearest;
   if (!next) return;
   event.preventDefault();
   if (!next.matches("a")) next.tabIndex = -1;

@@ -3,6 +3,39 @@
 
 document.documentElement.classList.add("scripting");
 
+// What the modules share.
+const root = document.documentElement.dataset.root;
+const isVisitor = "visitor" in document.documentElement.dataset;
+const element = (kind, properties) => Object.assign(document.createElement(kind), properties);
+const counted = (number, noun) => `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
+
+// Values that this browser keeps for this corpus. A browser may refuse, or be full.
+const kept = {
+  read(name, otherwise, storage = "localStorage") {
+    try {
+      return JSON.parse(window[storage].getItem(`corpusmith${root}:${name}`)) ?? otherwise;
+    } catch {
+      return otherwise;
+    }
+  },
+  write(name, value, storage = "localStorage") {
+    try {
+      window[storage].setItem(`corpusmith${root}:${name}`, JSON.stringify(value));
+      return true;
+    } catch {
+      return false;
+    }
+  },
+};
+
+let saying;
+function say(message, isProblem = false) {
+  const said = document.getElementById("said");
+  said.textContent = message;
+  clearTimeout(saying);
+  saying = setTimeout(() => said.replaceChildren(), isProblem ? 12000 : 2500);
+}
+
 // On a phone, the row of tabs may be wider than the screen.
 document.addEventListener("DOMContentLoaded", () => {
   const tab = document.querySelector(".tabs [aria-current]");
@@ -67,6 +100,6 @@ document.addEventListener("formdata", ({ target: form, formData }) => {
     const usual = form.querySelector(`[name="${name}"]`).dataset.default;
     const values = formData.getAll(name).filter((value) => value !== "" && value !== usual);
     formData.delete(name);
-    for (const value of new Set(values)) formData.append(name, value);
+    for (const value of name === "step" ? values : new Set(values)) formData.append(name, value);
   }
 }, true);

@@ -18,6 +18,10 @@ MOST_TOKENS = 2_000_000
 """In a larger corpus, texts that are evenly spread and add up to about this many are searched."""
 
 
+class NoConfidenceError(CorpusmithError):
+    """No tagger or analyser has said how sure it is, as in a corpus of imported annotation."""
+
+
 def doubtful_sentences(
     workspace: Workspace, limit: int = 20, where: Where | None = None
 ) -> list[DoubtfulSentence]:
@@ -36,6 +40,6 @@ def _sentences(workspace: Workspace, where: Where | None) -> Iterator[DoubtfulSe
             corrected = locate(corrections_of(workspace.store, text), document.words)
             yield from doubtful_in_text(text, document, set(corrected))
     if not has_confidence:
-        raise CorpusmithError(
+        raise NoConfidenceError(
             'No text has the attribute "confidence". Build the corpus with a tagger or an analyser.'
         )

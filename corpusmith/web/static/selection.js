@@ -1,0 +1,194 @@
+// Selecting lines, to label or copy them. An editor's labels go to the server, and a visitor's
+// stay in the browser. The selection lasts from page to page, until the query changes.
+
+const form = document.getElementById("lines");
+const bar = document.getElementById("chosen");
+const query = document.getElementById("q").defaultValue;
+const earlier = kept.read("selection", {}, "sessionStorage");
+const chosen = new Map(earlier.query === query && earlier.isVisitor === isVisitor ? earlier.lines : []);
+const COMPARED_LETTERS = 12;
+
+const rows = () => [...document.querySelectorAll(".kwic > li")];
+const lineOf = (row) => JSON.parse(row.dataset.line);
+const letters = (text) => text.replace(/\s/g, "");
+const tag = (kind, name) => element(kind, { className: "tag", textContent: name });
+
+// After a build the tokens may have other numbers, and a line is known by its letters.
+function isSame(stored, line) {
+  if (stored.stamp === form.dataset.stamp) return stored.key === line.key;
+  const print = ({ text, left, node, right }) =>
+    [text, letters(left).slice(-COMPARED_LETTERS), letters(node), letters(right).slice(0, COMPARED_LETTERS)].join();
+  return stored.text === line.text && print(stored) === print(line);
+}
+
+function labelNames() {
+  if (!isVisitor) return JSON.parse(document.getElementById("label-keys").dataset.labels);
+  return [...new Set(kept.read("labels", []).map((line) => line.label))];
+}
+
+function showOwnLabels() {
+  const stored = kept.read("labels", []);
+  for (const row of rows()) {
+    const line = lineOf(row);
+    const names = stored.filter((each) => isSame(each, line)).map((each) => each.label);
+    row.querySelector(".tags").replaceChildren(...names.map((name) => tag("bdi", name)));
+  }
+  const ofQuery = stored.filter((line) => line.query === query).map((line) => line.label);
+  const counts = [...new Set(ofQuery)].map((name) => {
+    const link = tag("a", `${name} `);
+    link.href = `${root}/saved#${encodeURIComponent(name)}`;
+    link.append(element("b", { textContent: ofQuery.filter((each) => each === name).length }));
+    return link;
+  });
+  document.getElementById("label-counts").replaceChildren(...counts);
+}
+
+function showLabels() {
+  if (isVisitor) showOwnLabels();
+  const names = labelNames();
+  const buttons = names.slice(0, 9).map((name, place) => {
+    const button = element("button", { type: "button", className: "tag" });
+    button.append(element("kbd", { textContent: place + 1 }), " ", name);
+    button.addEventListener("click", () => toggleLabel(name, [...chosen.values()]));
+    return button;
+  });
+  document.getElementById("label-keys").replaceChildren(...buttons);
+  document.getElementById("label-names").replaceChildren(...names.map((name) => new Option(name)));
+}
+
+function showSelection() {
+  for (const box of form.querySelectorAll("[name=line]")) {
+    box.checked = chosen.has(box.value);
+    box.tabIndex = -1;
+  }
+  bar.classList.toggle("open", chosen.size > 0);
+  bar.querySelector("[data-part=count]").textContent = `${chosen.size} selected`;
+  kept.write("selection", { query, isVisitor, lines: [...chosen] }, "sessionStorage");
+}
+
+function select(some, isChosen) {
+  for (const line of some.map(lineOf)) {
+    if (isChosen) chosen.set(line.key, line);
+    else chosen.delete(line.key);
+  }
+  showSelection();
+}
+
+function labelInBrowser(label, lines, remove) {
+  const isAffected = (each) => each.label === label && lines.some((line) => isSame(each, line));
+  const added = remove ? [] : lines.map((line) => ({ ...line, label, query, stamp: form.dataset.stamp }));
+  if (!kept.write("labels", [...kept.read("labels", []).filter((each) => !isAffected(each)), ...added])) {
+    throw new Error("This browser does not let the page store anything more.");
+  }
+}
+
+// The answer is this page again. It may have other lines, if the search is filtered by labels.
+async function labelOnServer(label, lines, remove) {
+  const body = new URLSearchParams(new FormData(form));
+  const line = lines.map(({ key }) => key).join(" ");
+  for (const [name, value] of Object.entries({ label, line, remove })) body.set(name, value);
+  const answer = await fetch(form.getAttribute("action"), { method: "POST", body });
+  const page = new DOMParser().parseFromString(await answer.text(), "text/html");
+  if (!answer.ok) throw new Error(page.querySelector(".cause")?.textContent ?? answer.statusText);
+  const focused = document.activeElement.closest(".kwic > li");
+  const place = rows().indexOf(focused);
+  for (const id of ["results", "summary", "steps", "label-keys"]) {
+    if (page.getElementById(id)) document.getElementById(id)?.replaceWith(page.getElementById(id));
+  }
+  if (!focused) return;
+  const same = rows().find((row) => lineOf(row).key === lineOf(focused).key);
+  (same ?? rows()[place] ?? rows().at(-1))?.querySelector(".node").focus({ preventScroll: true });
+}
+
+// One change at a time, so that quick keys cannot overtake each other.
+let queue = Promise.resolve();
+function changeLabel(name, lines, remove) {
+  const label = name.normalize().trim().replace(/\s+/g, " ");
+  if (!label || !lines.length) return;
+  chosen.clear();
+  showSelection();
+  queue = queue
+    .then(() => (isVisitor ? labelInBrowser : labelOnServer)(label, lines, remove))
+    .then(() => say(`${remove ? "Took" : "Gave"} “${label}” ${remove ? "off" : "to"} ${counted(lines.length, "line")}.`))
+    .catch((error) => say(`Nothing was changed. ${error.message}`, true))
+    .then(showLabels)
+    .then(showSelection);
+}
+
+function toggleLabel(name, lines) {
+  const hasIt = (row) => [...row.querySelectorAll(".tags .tag")].some((each) => each.textContent === name);
+  const labelled = new Set(rows().filter(hasIt).map((row) => lineOf(row).key));
+  changeLabel(name, lines, lines.every((line) => labelled.has(line.key)));
+}
+
+// Only a secure page has navigator.clipboard, and a server on a local network may not be one.
+async function copy(lines) {
+  const text = lines.map((line) => line.citation).join("\n");
+  const fill = (event) => {
+    event.clipboardData.setData("text/plain", text);
+    event.preventDefault();
+  };
+  document.addEventListener("copy", fill);
+  const isCopied = document.execCommand("copy");
+  document.removeEventListener("copy", fill);
+  if (!isCopied) await navigator.clipboard.writeText(text);
+  say(`Copied ${counted(lines.length, "line")}.`);
+}
+
+const actions = {
+  copy: () => copy([...chosen.values()]),
+  all: () => select(rows(), true),
+  clear: () => {
+    chosen.clear();
+    showSelection();
+  },
+};
+
+let lastRow;
+function onClick(event) {
+  actions[event.target.dataset.do]?.();
+  if (!event.target.matches("[name=line]")) return;
+  const row = event.target.closest("li");
+  const ends = [row, event.shiftKey && lastRow?.isConnected ? lastRow : row].map((each) => rows().indexOf(each));
+  select(rows().slice(Math.min(...ends), Math.max(...ends) + 1), event.target.checked);
+  lastRow = row;
+}
+
+function onKey(event) {
+  if (event.target.matches("input:not([type=checkbox]), select") || event.ctrlKey || event.metaKey || event.altKey) return;
+  const row = event.target.closest(".kwic > li");
+  const lines = chosen.size || !row ? [...chosen.values()] : [lineOf(row)];
+  const name = /^[1-9]$/.test(event.key) && labelNames()[event.key - 1];
+  if (row && (event.key === "x" || (event.key === " " && event.target.matches(".node")))) {
+    select([row], !chosen.has(lineOf(row).key));
+  } else if (!lines.length) {
+    return;
+  } else if (name) {
+    if (!chosen.size) row.nextElementSibling?.querySelector(".node").focus();
+    toggleLabel(name, lines);
+  } else if (event.key === "l") {
+    if (!chosen.size) select([row], true);
+    lastRow = row;
+    form.elements.label.focus();
+  } else if (event.key === "c") {
+    copy(lines);
+  } else if (event.key === "Escape") {
+    actions.clear();
+  } else {
+    return;
+  }
+  event.preventDefault();
+}
+
+if (bar) {
+  form.addEventListener("click", onClick);
+  document.addEventListener("keydown", onKey);
+  form.addEventListener("submit", (event) => {
+    event.preventDefault();
+    lastRow?.querySelector(".node").focus({ preventScroll: true });
+    changeLabel(form.elements.label.value, [...chosen.values()], event.submitter?.name === "remove");
+    form.elements.label.value = "";
+  });
+  showLabels();
+  showSelection();
+}
