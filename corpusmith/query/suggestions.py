@@ -76,7 +76,7 @@ class Suggestions:
             if " " in text.strip():
                 yield 'A string is one token. Write a phrase like this: "old" "dog".'
         elif listed := self._listed(attribute, text, is_set):
-            yield f"It has: {', '.join(listed)}."
+            yield f"The values of {attribute} are: {', '.join(listed)}."
 
     def _near(self, attribute: Attribute, text: str, is_set: bool) -> list[str]:
         """The values with one character more, fewer or changed, or with two swapped."""

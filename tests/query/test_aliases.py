@@ -31,6 +31,7 @@ def corpus(new_shelf):
         ("a:[] []+ b:[] :: a.lc = b.lc", ["Işık yüz ışık"]),
         ('[pos="VERB"] within <doc genre="news"/>', ["gördü"]),
         ('[pos="VERB"] :: match.doc_genre="story"', ["yüzdü"]),
+        ('[pos="VERB" & doc.genre="story"]', ["yüzdü"]),
         ("<doc> []", ["Işık", "yüzdü"]),
         ('"gördü" []* "Yüzü" within doc', ["gördü Yüzü"]),
     ],

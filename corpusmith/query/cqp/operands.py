@@ -65,6 +65,12 @@ class OperandParser:
         if following == "(":
             with scanner.nested():
                 return self._call()
+        if following == "." and self._has_token and lexeme.name not in self._labels:
+            field = self._catalogue.find(f"{lexeme.name}.{scanner.peek(2).name}")
+            if field and field.structure:
+                for _ in range(3):
+                    scanner.take()
+                return Value(Reference(), field)
         attribute = self._catalogue.find(lexeme.name)
         is_label = lexeme.name in self._labels and not (attribute and self._has_token)
         if is_label or following in (".", "[") or not (self._has_token or attribute):
