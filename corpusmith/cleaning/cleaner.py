@@ -9,7 +9,13 @@ from pathlib import Path
 from corpusmith.cleaning.langid.filter import LanguageFilter, LanguageVerdict
 from corpusmith.cleaning.respelling.homoglyphs import replace_homoglyphs
 from corpusmith.cleaning.respelling.letter_restoration import LetterRestorer
-from corpusmith.cleaning.respelling.marks import REPAIRED, RESTORED, SUBSTITUTE_LETTERS_FIELD
+from corpusmith.cleaning.respelling.marks import (
+    CONVERTED_FIELD,
+    REPAIRED,
+    RESTORED,
+    SUBSTITUTE_LETTERS_FIELD,
+    ZAWGYI,
+)
 from corpusmith.cleaning.respelling.rules import repair_rules
 from corpusmith.cleaning.respelling.transliteration import load_scheme, standard_rules
 from corpusmith.cleaning.special_letters import special_letters_of
@@ -25,6 +31,7 @@ from corpusmith.text.normalise import (
     straight_quotes,
     tidy,
 )
+from corpusmith.text.zawgyi import are_zawgyi, from_zawgyi
 
 _STRAY_SHARE = 0.1
 _STRAY_CHARACTERS = 150
@@ -34,11 +41,11 @@ _STRAY_CHARACTERS = 150
 class Cleaner:
     """Call it with a document to have it cleaned, or dropped with a reason.
 
-    The steps, in order: repair the encoding and normalise; drop tables if asked; replace
-    homoglyphs; drop paragraphs in other languages; drop a text that is too short; repair and
-    restore substitute letters; transliterate and standardise. A paragraph whose spelling changes
-    keeps its normalised original in ``orig``, and its marks move with the text. An annotated
-    document is never changed: it is kept or dropped whole.
+    The steps, in order: repair the encoding and normalise; convert Zawgyi; drop tables if asked;
+    replace homoglyphs; drop paragraphs in other languages; drop a text that is too short; repair
+    and restore substitute letters; transliterate and standardise. A paragraph whose spelling
+    changes keeps its normalised original in ``orig``, and its marks move with the text. An
+    annotated document is never changed: it is kept or dropped whole.
     """
 
     def __init__(
@@ -63,6 +70,11 @@ class Cleaner:
             return self._filter_whole(document)
         paragraphs = [_changed(p, self._normalise) for p in self._recoded(document.paragraphs)]
         paragraphs = [paragraph for paragraph in paragraphs if paragraph.text or paragraph.marks]
+        fields = {}
+        if any(zawgyi := are_zawgyi([paragraph.text for paragraph in paragraphs])):
+            pairs = zip(paragraphs, zawgyi, strict=True)
+            paragraphs = [_respelled(p, from_zawgyi) if is_zawgyi else p for p, is_zawgyi in pairs]
+            fields[CONVERTED_FIELD] = ZAWGYI
         drops = []
         if self._settings.tables == "drop":
             drops = [Drop("table", paragraph=p.text) for p in paragraphs if p.kind == "table"]
@@ -83,7 +95,9 @@ class Cleaner:
         words = sum(paragraph.text.count(" ") + 1 for paragraph in kept)
         if words < self._settings.min_words:
             return Outcome.dropped("too short", f"{words} words")
-        return Outcome(self._respell(replace(document, paragraphs=kept)), tuple(drops))
+        return Outcome(
+            self._respell(replace(document, fields=fields, paragraphs=kept)), tuple(drops)
+        )
 
     def _recoded(self, paragraphs: Sequence[Paragraph]) -> Sequence[Paragraph]:
         texts = [paragraph.text for paragraph in paragraphs]
@@ -97,7 +111,7 @@ class Cleaner:
         return straight_quotes(text) if self._settings.straighten_quotes else text
 
     def _respell(self, document: Document) -> Document:
-        paragraphs, fields = document.paragraphs, {}
+        paragraphs, fields = document.paragraphs, dict(document.fields)
         if self._repair:
             paragraphs = [_respelled(paragraph, self._repair) for paragraph in paragraphs]
             if paragraphs != document.paragraphs:

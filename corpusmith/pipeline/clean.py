@@ -27,7 +27,7 @@ from corpusmith.storage.workspace import Workspace
 if TYPE_CHECKING:
     from corpusmith.cleaning.cleaner import Cleaner
 
-_REVISION = 1
+_REVISION = 2
 
 
 def clean(run: Run) -> None:

@@ -9,6 +9,7 @@ consonants, so no code point alone counts as a sign of Zawgyi. ICU's rules conve
 import re
 from collections.abc import Sequence
 from functools import cache, lru_cache
+from itertools import pairwise
 from typing import Any
 
 import regex
@@ -19,7 +20,7 @@ _MYANMAR = re.compile("[\u1000-\u109f]")
 _CONSONANT = "\u1000-\u1021"
 # What Zawgyi puts first in a syllable, and what it takes for a consonant, look-alikes included.
 _FRONT = "\u1031\u103b\u107e-\u1084"
-_BASE = f"{_CONSONANT}\u1025\u1029\u103f\u1040\u1047\u106a\u106b\u106e\u106f\u1086\u108f-\u1092\u1097"
+_BASE = _CONSONANT + "\u1025\u1029\u1040\u1047\u106a\u106b\u106e\u106f\u1086\u108f-\u1092\u1097"
 _BACK = (
     "\u102b-\u1030\u1032-\u103a\u103c-\u103e\u105a\u1060-\u1069\u106c\u106d\u1070-\u107d\u1085"
     "\u1087-\u108e\u1093-\u1096"
@@ -80,8 +81,8 @@ def zawgyi_originals(words: Sequence[str], original: str) -> list[str] | None:
         return None
     syllables = _SYLLABLE.findall(original)[::-1]
     stretches, owed = [], 0
-    for word in words:
-        owed += len(_UNSTACKED.findall(word))
+    for before, word in pairwise([" ", *words]):
+        owed += len(_UNSTACKED.findall(before[-1] + word, pos=1))
         stretch = ""
         while syllables and (owed > 0 or not _letters(syllables[-1])):
             owed -= _letters(syllables[-1])

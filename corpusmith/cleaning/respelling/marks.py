@@ -6,3 +6,7 @@ REPAIRED = "repaired"
 """The stand-ins could mean nothing else."""
 RESTORED = "guessed"
 """The stand-ins were ordinary letters, and each word was given its commonest spelling."""
+
+CONVERTED_FIELD = "converted_from"
+"""The field that names the font encoding in which a text, or some of it, was written."""
+ZAWGYI = "Zawgyi"

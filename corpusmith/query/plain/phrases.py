@@ -106,4 +106,11 @@ def _is_quoted(text: str) -> bool:
 
 
 def _repaired(query: str) -> list[str]:
-    return [] if query.isascii() else [search_key(mend_mojibake(query))]
+    if query.isascii():
+        return []
+    repaired = [mend_mojibake(query)]
+    if any("\u1000" <= char <= "\u109f" for char in query):
+        from corpusmith.text.zawgyi import are_zawgyi, from_zawgyi
+
+        repaired += [from_zawgyi(query)] if are_zawgyi([query])[0] else []
+    return list(map(search_key, repaired))

@@ -7,6 +7,7 @@ from itertools import pairwise
 from corpusmith.core.document import Document, Paragraph, Region, Span
 from corpusmith.text.tokens.originals import align_originals
 from corpusmith.text.tokens.tokeniser import Tokeniser, Tokens
+from corpusmith.text.zawgyi import zawgyi_originals
 
 FRAGMENT = "fragment"
 
@@ -76,7 +77,8 @@ def _tokenise_marked(paragraph: Paragraph, tokeniser: Tokeniser) -> tuple[Tokens
 def _originals(paragraph: Paragraph, tokens: Tokens, tokeniser: Tokeniser) -> list[str]:
     if paragraph.orig is None:
         return tokens.words
-    return align_originals(tokens.words, tokeniser.tokenise(paragraph.orig).words)
+    converted = zawgyi_originals(tokens.words, paragraph.orig)
+    return converted or align_originals(tokens.words, tokeniser.tokenise(paragraph.orig).words)
 
 
 def _region_spans(extents: list[tuple[tuple[Region, ...], int, int]]) -> dict[str, list[Span]]:

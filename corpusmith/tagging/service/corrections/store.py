@@ -12,7 +12,7 @@ from corpusmith.core.serialisation import pack
 from corpusmith.storage.store import Store, now
 from corpusmith.storage.texts import Stage
 from corpusmith.storage.workspace import Workspace
-from corpusmith.tagging.corrections.anchoring import Correction, with_corrections
+from corpusmith.tagging.corrections.anchoring import Correction, locate, with_corrections
 
 logger = logging.getLogger(__name__)
 
@@ -87,6 +87,21 @@ def invalidate_pending(workspace: Workspace) -> None:
                 logger.debug("Text %d has new corrections, and will be annotated again", text)
                 workspace.texts.invalidate(text, Stage.ANNOTATE)
             store.execute("DELETE FROM corrections_pending")
+
+
+def misfits_note(workspace: Workspace) -> str:
+    """Says how many corrections of built texts have no token, if any."""
+    count = 0
+    for text in corrected_texts(workspace.store):
+        if document := workspace.texts.document(text):
+            corrections = corrections_of(workspace.store, text)
+            count += len(corrections) - len(locate(corrections, document.words))
+    if not count:
+        return ""
+    return (
+        f"Corrections that fit no token, since the text or its tokens have changed: {count:,}. "
+        'They are kept, and "corpusmith corrections list" shows them.'
+    )
 
 
 def correct_imported(workspace: Workspace) -> None:
