@@ -86,7 +86,10 @@ class Lexicon:
 
     def equal(self, text: str) -> Ints:
         wanted = text.encode()
-        return np.arange(self._place(wanted), self._place(wanted + b"\0"))
+        first = end = self._place(wanted)
+        while end < len(self) and self._bytes(end) == wanted:
+            end += 1
+        return np.arange(first, end)
 
     def starting(self, text: str) -> Ints:
         wanted = text.encode()

@@ -13,7 +13,7 @@ from corpusmith.query.folding import Folding
 from corpusmith.query.index.segment import COMPOSED, Column
 from corpusmith.query.index.variants import variants
 from corpusmith.query.limits import Budget
-from corpusmith.query.positions import Ints, joined, union, windows
+from corpusmith.query.positions import Ints, among, joined, union, windows
 
 MORPHS = "morphs"
 
@@ -36,7 +36,9 @@ def _as_composed(column: Column, folding: Folding, find: Callable[[Column], Ints
     composed = variants(column, COMPOSED, folding)
     if not len(composed.ids):
         return find(column)
-    return np.union1d(np.setdiff1d(find(column), composed.ids), composed.ids[find(composed)])
+    stored = find(column)
+    regular = stored[~among(np.sort(composed.ids), stored)]
+    return np.sort(joined([regular, composed.ids[find(composed)]]))
 
 
 def _fitting_ids(column: Column, pattern: StringPattern, folding: Folding, budget: Budget) -> Ints:

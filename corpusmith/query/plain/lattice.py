@@ -13,22 +13,21 @@ leaves out a last token's punctuation, and in scripts without spaces begins and 
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
+from unicodedata import category
 
 import numpy as np
 import regex
 
 from corpusmith.core.document import MISSING
-from corpusmith.query.cqp.strings import compile_string
 from corpusmith.query.cqp.syntax import Attribute
 from corpusmith.query.folding import Folding
-from corpusmith.query.index.segment import KEYS, ORIG, SPACED, Column
-from corpusmith.query.index.variants import variants, with_folded
+from corpusmith.query.index.segment import ORIG
 from corpusmith.query.limits import Budget
 from corpusmith.query.matching.matches import Matches
 from corpusmith.query.matching.predicates import Disjunction, HasValue, Predicate
-from corpusmith.query.matching.values import fitting_ids
-from corpusmith.query.plain.phrases import LETTER, TSHEG, UNSPACED, Phrase
-from corpusmith.query.positions import Ints, distinct, joined
+from corpusmith.query.plain.phrases import TSHEG, UNSPACED, Phrase
+from corpusmith.query.plain.spellings import Margin, Spellings
+from corpusmith.query.positions import Ints, among, distinct, joined
 from corpusmith.query.visible_segment import VisibleSegment
 
 WORD, LEMMA = Attribute("word"), Attribute("lemma")
@@ -49,69 +48,6 @@ class Edge:
     @property
     def count(self) -> int:
         return len(self.tokens) if isinstance(self.tokens, Matches) else self.tokens.count
-
-
-class Spellings:
-    """Looks pieces of a phrase up in one attribute. All ids are those of its column."""
-
-    def __init__(self, column: Column, flags: str, folding: Folding) -> None:
-        self.column, self._flags, self._folding = column, flags, folding
-        self._own = with_folded(column, folding)
-        self._keys = variants(column, KEYS, folding)
-        self._spaced = variants(column, SPACED, folding)
-        self._all = [self._own, self._keys] if len(self._keys.ids) else [self._own]
-
-    def may_begin(self, piece: str) -> bool:
-        """Whether some value begins so, but for case and diacritics."""
-        folded = self._folding.fold(piece, "cd")
-        return any(each.folded and each.folded.has_prefix(folded) for each in self._all)
-
-    def equal(self, piece: str) -> Ints:
-        folded, wanted = self._folding.fold(piece, "cd"), self._fold(piece)
-        found = []
-        for each in self._all:
-            assert each.folded is not None and each.folded_ids is not None
-            ids = each.folded_ids[each.folded.equal(folded)].tolist()
-            same = [number for number in ids if self._fold(each.lexicon.value(number)) == wanted]
-            found.append(self._in_column(each, np.array(same, np.int32)))
-        return joined(found)
-
-    def fitting(self, pattern: str, budget: Budget) -> Ints:
-        compiled = compile_string(pattern, self._flags, False, self._folding)
-        return joined(
-            [
-                self._in_column(each, fitting_ids(each, compiled, self._folding, budget))
-                for each in self._all
-            ]
-        )
-
-    def may_hold(self, piece: str, is_anywhere: bool) -> bool:
-        """Whether a value has the piece after a space, or anywhere."""
-        folded = self._folding.fold(piece if is_anywhere else f" {piece}", "cd")
-        sources = self._all if is_anywhere else [self._spaced]
-        return any(e.folded and (not folded or len(e.folded.holding(folded))) for e in sources)
-
-    def around(self, piece: str, before: str, after: str, is_loose: bool) -> Ints:
-        """The values that are the piece with what two regular expressions allow on either side."""
-        folded, found = self._folding.fold(piece, "cd"), []
-        for each in self._all if is_loose else [self._spaced]:
-            if not (each.folded and folded) or each.folded_ids is None:
-                continue
-            lexicon = each.folded
-            find = lexicon.starting if not before else lexicon.holding if after else lexicon.ending
-            if len(ids := each.folded_ids[find(folded)]):
-                fits = regex.compile(
-                    f"{before}{regex.escape(self._fold(piece))}(?:{after})"
-                ).fullmatch
-                kept = [bool(fits(self._fold(value))) for value in each.lexicon.values(ids)]
-                found.append(self._in_column(each, ids[kept]))
-        return joined(found)
-
-    def _fold(self, text: str) -> str:
-        return self._folding.fold(text, self._flags)
-
-    def _in_column(self, source: Column, ids: Ints) -> Ints:
-        return ids if source is self._own else source.ids[ids]
 
 
 class Lattice:
@@ -144,12 +80,12 @@ class Lattice:
         for start, end, pattern in phrase.patterns():
             patterns[start].append((end, pattern))
         edges: list[Edge] = []
-        reached = {0}
+        reached, margins = {0}, self._margins(phrase.text)
         for start in filter(reached.__contains__, range(len(phrase.text))):
             self._budget.check()
             found: dict[int, dict[Attribute, list[Ints]]] = defaultdict(lambda: defaultdict(list))
             for attribute, spellings in self._spellings.items():
-                pieces = list(self._pieces(phrase, start, attribute))
+                pieces = list(self._pieces(phrase, start, attribute, margins))
                 pieces += [(end, spellings.fitting(p, self._budget)) for end, p in patterns[start]]
                 for end, ids in pieces:
                     if len(ids):
@@ -160,26 +96,26 @@ class Lattice:
         return _on_paths(edges, len(phrase.text))
 
     def _pieces(
-        self, phrase: Phrase, start: int, attribute: Attribute
+        self, phrase: Phrase, start: int, attribute: Attribute, margins: tuple[Margin, Margin]
     ) -> Iterator[tuple[int, Ints]]:
         """For the ends that a piece from this place may have, the values that spell it."""
         text, spellings = phrase.text, self._spellings[attribute]
-        is_anywhere = self._is_loose and bool(regex.match(_HAS_NO_EDGES, text))
-        before = "" if start else ".*" if is_anywhere else "(?:.* )?"
+        before, after = margins
+        is_inner = start == 0 and attribute != LEMMA
         for end in self._ends(phrase, start, attribute):
             piece = text[start:end]
-            is_inner = bool(before) and spellings.may_hold(piece, is_anywhere)
+            is_inner = is_inner and spellings.may_hold(piece, before is _is_anything)
             if not (is_inner or spellings.may_begin(piece)):
                 return
             ids = [spellings.equal(piece)]
             if "\u0f40" <= piece[-1] <= "\u0fbc" and text[end : end + 1] != TSHEG:
                 ids.append(spellings.equal(piece + TSHEG))
             if attribute != LEMMA and (is_inner or end == len(text)):
-                after = self._after(text) if end == len(text) else ""
-                ids.append(spellings.around(piece, before * is_inner, after, self._is_loose))
+                allowed = before if is_inner else None, after if end == len(text) else None
+                ids.append(spellings.around(piece, *allowed, self._is_loose))
             found = joined(ids)
             if attribute == WORD and end in phrase.inside_words and self._joined is not None:
-                found = np.intersect1d(found, self._joined)
+                found = found[among(self._joined, found)]
             yield end, found
 
     def _ends(self, phrase: Phrase, start: int, attribute: Attribute) -> Iterator[int]:
@@ -192,20 +128,22 @@ class Lattice:
             if phrase.text[end - 1] != " " and (divides_words or end not in phrase.inside_words):
                 yield end
 
-    def _after(self, text: str) -> str:
-        """What the last token may have beyond the end of the phrase."""
+    def _margins(self, text: str) -> tuple[Margin, Margin]:
+        """What the first token may have before the phrase, and the last one after it."""
         if not self._is_loose:
-            return "(?: .*)?"
-        if regex.match(_HAS_NO_EDGES, text[-1]):
-            return r"(?!\p{M}).*"
-        return rf"(?:(?!{LETTER}).)*| .*"
+            return _ends_word, _starts_word
+        first, last = (regex.match(_HAS_NO_EDGES, char) for char in (text[0], text[-1]))
+        return (
+            _is_anything if first else _ends_word,
+            _starts_letter if last else _is_punctuation,
+        )
 
     def _tokens(self, found: dict[Attribute, list[Ints]]) -> Iterator[Predicate | Matches]:
         predicates = []
         for attribute, arrays in found.items():
             lookup, ids = self._visible.lookup(attribute), distinct(joined(arrays))
             if attribute == LEMMA:
-                ids = np.setdiff1d(ids, lookup.column.lexicon.equal(MISSING), assume_unique=True)
+                ids = ids[~among(lookup.column.lexicon.equal(MISSING), ids)]
             if lookup.regions is None:
                 predicates.append(HasValue(lookup.column, ids))
             else:
@@ -225,3 +163,23 @@ def _on_paths(edges: list[Edge], last: int) -> list[Edge]:
             leads_to_end.add(edge.start)
             kept.append(edge)
     return kept[::-1]
+
+
+def _ends_word(rest: str) -> bool:
+    return rest[-1] == " "
+
+
+def _starts_word(rest: str) -> bool:
+    return rest[0] == " "
+
+
+def _is_anything(_rest: str) -> bool:
+    return True
+
+
+def _starts_letter(rest: str) -> bool:
+    return category(rest[0])[0] != "M"
+
+
+def _is_punctuation(rest: str) -> bool:
+    return _starts_word(rest) or all(category(char)[0] in "PS" for char in rest)
