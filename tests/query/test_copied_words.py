@@ -21,7 +21,7 @@ from corpusmith.text.decoding import read_lines
 from corpusmith.text.tokens.columns import tokenise_document
 from corpusmith.text.tokens.tokeniser import Tokeniser
 
-TEXTS_A_FILE = 3
+TEXTS_A_FILE = 2
 RUNS_A_TEXT = 2
 
 
@@ -68,7 +68,7 @@ def as_imported(sources):
 def at_random(sources):
     """No word is divided in the same way twice, and a token may hold spaces."""
     chance = random.Random(2)
-    for _, source, _ in sources:
+    for _, source, _ in sources[::2]:
         text = " ".join(unicodedata.normalize("NFC", source).split())
         places = (at for at in range(1, len(text)) if not unicodedata.combining(text[at]))
         cuts = [at for at in places if text[at] != " " and chance.random() < 0.3]

@@ -22,6 +22,7 @@ from corpusmith.text.tokens.sentences import SentenceFinder
 from corpusmith.text.tokens.unspaced import UNSPACED, dictionary_words
 
 _CACHED_CHUNKS = 1 << 17
+_MAY_DIVIDE = regex.compile(f"{UNSPACED.pattern}|[ʼʻ]")
 _ROMAN = regex.compile(r"(?=[IVX])X{0,3}(IX|IV|V?I{0,3})")
 
 
@@ -50,6 +51,8 @@ class Tokeniser:
         titles = self._spellings(self.rules.titles)
         self._abbreviations = self._spellings(self.rules.abbreviations) | titles
         self._sentences = SentenceFinder(titles, self._abbreviations, self.rules.sentence_ends)
+        cutting = (*self.rules.proclitics, *self.rules.enclitics, *self.rules.words)
+        self._keeps_letters = not (self.rules.patterns or any(map(str.isalpha, cutting)))
         self._divide = lru_cache(_CACHED_CHUNKS)(self._divide_chunk)
 
     def tokenise(self, text: str) -> Tokens:
@@ -95,10 +98,12 @@ class Tokeniser:
         return frozenset(case(entry) for entry in entries for case in cases)
 
     def _divide_chunk(self, chunk: str) -> tuple[str, ...]:
+        if self._keeps_letters and chunk.isalpha() and not _MAY_DIVIDE.search(chunk):
+            return (chunk,)
         pieces = chunk.split(ZERO_WIDTH_SPACE)
         tokens = [match[0] for piece in pieces for match in self._pattern.finditer(piece)]
         if UNSPACED.search(chunk):
-            return tuple(word for token in tokens for word in _words_in(token))
+            return tuple(word for token in tokens if token for word in _words_in(token))
         return tuple(filter(None, tokens))
 
     def _attach_stops(
@@ -152,5 +157,6 @@ class Tokeniser:
 
 def _words_in(token: str) -> list[str]:
     """An address stays whole, and so does an abbreviation with full stops inside."""
+    is_address = (token[0].isascii() or "@" in token) and ADDRESS.fullmatch(token)
     is_dotted = token.endswith(".") and token[0].isalpha()
-    return [token] if is_dotted or ADDRESS.fullmatch(token) else dictionary_words(token)
+    return [token] if is_dotted or is_address else dictionary_words(token)

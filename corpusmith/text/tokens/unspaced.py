@@ -39,4 +39,6 @@ def _divided(piece: str) -> list[str]:
         _own.breaks = icu.BreakIterator.createWordInstance(icu.Locale.getRoot())
     text = icu.UnicodeString(piece)
     _own.breaks.setText(text)
-    return [str(text[start:end]) for start, end in pairwise([0, *_own.breaks])]
+    # ICU counts in UTF-16.
+    source = piece if len(text) == len(piece) else text
+    return [str(source[start:end]) for start, end in pairwise([0, *_own.breaks])]
