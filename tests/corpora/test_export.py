@@ -68,20 +68,18 @@ def test_a_folder_of_texts_can_be_added_again(cli, folder, tmp_path, options):
 
 
 def test_an_export_counts_and_marks_what_is_uncleared(cli, folder, tmp_path, tei_schema):
-    # The three texts are alike, and would be withdrawn together.
-    source = tmp_path / "sources/a.vrt"
-    start, name, rest = source.read_text().partition('id="b"')
-    source.write_text(start + name + rest.replace("word", "term", 10))
-    cli("add", folder, source, "--columns", "word,xpos")
+    # Not one of the three like texts, which would be withdrawn together.
+    (tmp_path / "d.txt").write_text("A text that is taken back.")
+    cli("add", folder, tmp_path / "d.txt")
     cli("build", folder, "--workers", 0)
     cli("rights", "set", folder, "open", "--where", "id=a", "--licence", "CC0")
-    cli("rights", "set", folder, "withdrawn", "--where", "id=b")
+    cli("rights", "set", folder, "withdrawn", "--where", "id=d")
     told = cli("export", folder, "--out", tmp_path / "a.xml").err
     tei = etree.parse(tmp_path / "a.xml")
     tei_schema.assertValid(tei)
     marks = [each.get("n") for each in tei.iterfind("{*}TEI//{*}availability")]
-    assert marks == ["cleared", "uncleared", "uncleared"]
-    assert "Uncleared texts: 2 of 3" in told
+    assert marks == ["cleared", "uncleared", "uncleared", "uncleared"]
+    assert "Uncleared texts: 3 of 4" in told
     # The laugh stands between two turns, and is the first speaker's.
     assert tei.find(".//{*}u").findtext(".//{*}vocal/{*}desc") == "laugh"
 

@@ -149,6 +149,9 @@ class Matching:
         pair_by(lambda one: (one.file, frozenset(one.fields.items())))
         pair_by(lambda one: (PurePath(one.key).name, frozenset(one.fields.items())))
         pair_by(lambda one: frozenset(one.fields.items()))
+        # Erased content is only ever a copy that the corpus has kept, with that copy's fields.
+        for number in [one for one in self._waiting if self._contents.is_erased(new[one])]:
+            del self._waiting[number]
         pair_by(lambda one: one.file)
         pair_by(lambda _one: None)
 
