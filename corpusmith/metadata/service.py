@@ -34,6 +34,7 @@ from corpusmith.metadata.records import (
 )
 from corpusmith.metadata.speakers import Speaker, list_speakers, voices_called
 from corpusmith.metadata.spreadsheets import Preview, preview_sheet, write_sheet
+from corpusmith.rights.service.copies import update_copies
 from corpusmith.rights.service.views import editing, owner_metadata, uncached_metadata, view_of
 from corpusmith.storage.workspace import Workspace
 
@@ -164,7 +165,9 @@ class Metadata:
     def undo(self, edit: int | None = None, *, force: bool = False) -> Edit:
         """Undo an edit, by default the last. Only ``force`` overwrites a later one."""
         with self._workspace.store.transaction():
-            return undo(self._workspace.store, edit, self.editor, force)
+            done = undo(self._workspace.store, edit, self.editor, force)
+        update_copies(self._workspace)
+        return done
 
 
 def given_fields(workspace: Workspace, fields: Mapping[str, str]) -> dict[str, str]:

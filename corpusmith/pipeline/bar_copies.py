@@ -2,12 +2,12 @@
 
 from corpusmith.pipeline.run import Run
 from corpusmith.rights.copies.links import forget_former_links
-from corpusmith.rights.service.copies import describe_copies, update_copies
+from corpusmith.rights.service.copies import describe_copies, new_copies
 
 
 def bar_copies(run: Run) -> None:
     """Compare the pages that have just been extracted, and name the copies among them."""
-    if copies := update_copies(run.workspace):
+    if copies := new_copies(run.workspace):
         run.progress.note(describe_copies(copies))
 
 

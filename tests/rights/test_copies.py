@@ -102,7 +102,7 @@ def add_copies(corpus):
 @pytest.fixture
 def granted(corpus, workspace):
     """A story and another text, under a holder who has granted all; duplicates are kept."""
-    for setting in ("duplicate_texts", "duplicate_paragraphs"):
+    for setting in ("duplicate_texts", "duplicate_paragraphs", "recurring_paragraphs"):
         workspace.change_setting(("cleaning", setting), False)
     rows = table(("story", STORY), ("other", "Only this stays."), header="id,text")
     corpus.add(rows, fields={"publisher": "Quay"})

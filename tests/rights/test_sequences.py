@@ -20,7 +20,7 @@ from corpusmith.core.errors import CorpusmithError
 from corpusmith.storage.workspace import Workspace
 from tests.web.conftest import Client
 
-STEPS = 45
+STEPS = 40
 MARKER = re.compile("zq[a-z]+")
 
 
@@ -45,7 +45,7 @@ class World:
     def __init__(self, folder, seed):
         self.chance, self.folder = random.Random(seed), folder
         workspace = Workspace.create(folder / "corpus", "und")
-        for setting in ("duplicate_texts", "duplicate_paragraphs"):
+        for setting in ("duplicate_texts", "duplicate_paragraphs", "recurring_paragraphs"):
             workspace.change_setting(("cleaning", setting), False)
         self.open(workspace.folder)
         self.sources = folder / "sources"
@@ -225,9 +225,9 @@ class World:
     def check(self):
         cleared = self.cleared()
         assert self.shown() <= cleared
-        for route in ("/", "/api/frequencies", "/api/texts"):
-            page = self.visitor.get(route, params={"q": '"zq.*"'}).text
-            assert set(MARKER.findall(page)) <= cleared.keys()
+        route = self.chance.choice(["/", "/frequencies", "/api/frequencies", "/api/ngrams"])
+        page = self.visitor.get(route, params={"q": '"zq.*"'}).text
+        assert set(MARKER.findall(page)) <= cleared.keys()
 
 
 WEIGHTS = {

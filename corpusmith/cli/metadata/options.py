@@ -42,7 +42,7 @@ def tell_edit(edit: "Edit | None", folder: Path) -> None:
 
 def _tell_copies(folder: Path) -> None:
     """Any edit may bar a text: an undo, or a new publisher whose holder has refused."""
-    from corpusmith.rights.service.copies import describe_copies, update_copies
+    from corpusmith.rights.service.copies import describe_copies, new_copies
 
-    if copies := update_copies(open_workspace(folder)):
+    if copies := new_copies(open_workspace(folder)):
         tell(describe_copies(copies))

@@ -6,9 +6,8 @@ from corpusmith.corpora.service.intake import Arrived
 from corpusmith.rights.service.copies import (
     describe_copies,
     listing,
-    name_copies,
     name_texts,
-    update_copies,
+    new_copies,
 )
 from corpusmith.rights.service.views import uncached_metadata
 from corpusmith.storage.workspace import Workspace
@@ -25,11 +24,9 @@ def note_rights(workspace: Workspace, arrived: Arrived, progress: Progress) -> N
         progress.note(listing(heading, arrived.erased))
     if not arrived.texts:
         return
-    told = update_copies(workspace)
+    if copies := new_copies(workspace, arrived.texts):
+        progress.note(describe_copies(copies))
     clearance = uncached_metadata(workspace).clearance
-    copies = {text: of for text, of in clearance.copies.items() if text in arrived.texts}
-    if named := list(dict.fromkeys(name_copies(store, copies) + told)):
-        progress.note(describe_copies(named))
     if barred := name_texts(store, arrived.texts & clearance.barred_directly):
         progress.note(listing("Refused or withdrawn, and kept out", list(barred.values())))
     if suspended := name_texts(store, arrived.texts & clearance.suspended):

@@ -19,28 +19,42 @@ if TYPE_CHECKING:
 logger = logging.getLogger(__name__)
 
 _LISTED = 10
+_UNNAMED = "copies to name"
+"""In the store's state: a JSON list of copies, which a visitor's query may be the first to find."""
 
 
-def update_copies(workspace: Workspace) -> list[str]:
-    """Look for the copies that are not yet known, and name those that this bars.
+def update_copies(workspace: Workspace) -> None:
+    """Look for the copies that are not yet known, and store them.
 
     It only spares later readers the search: ``Clearance`` is right without it.
     """
     store = workspace.store
     with store.snapshot():
         if is_current(store, _clearance(workspace).barred_directly):
-            return []
+            return
     try:
         with store.transaction():
             before = {copy for copy, _ in stored_links(store)}
             _link(contents_of(workspace), _clearance(workspace).barred_directly)
-            copies = _clearance(workspace).copies
-            return name_copies(store, {text: copies[text] for text in copies.keys() - before})
+            found = {copy for copy, _ in stored_links(store)} - before
+            store.remember(_UNNAMED, json.dumps(sorted(found | _unnamed(store))))
     except sqlite3.OperationalError as error:
         if not error.sqlite_errorname.startswith(("SQLITE_READONLY", "SQLITE_BUSY")):
             raise
         logger.info("The copies of barred texts cannot be stored: %s", error)
+
+
+def new_copies(workspace: Workspace, also: Collection[int] = ()) -> list[str]:
+    """Name the barred copies that the owner has not been told of, and those among ``also``."""
+    store = workspace.store
+    update_copies(workspace)
+    if not (also or _unnamed(store)):
         return []
+    with store.transaction():
+        wanted, copies = _unnamed(store).union(also), _clearance(workspace).copies
+        if _unnamed(store):
+            store.remember(_UNNAMED, "[]")
+        return _name_copies(store, {text: copies[text] for text in wanted & copies.keys()})
 
 
 def copies_of(workspace: Workspace, texts: Collection[int]) -> set[int]:
@@ -77,7 +91,7 @@ def name_texts(store: Store, texts: Iterable[int]) -> dict[int, str]:
     return {text: f"text {text} ({key})" for text, key in rows}
 
 
-def name_copies(store: Store, copies: Mapping[int, Collection[int]]) -> list[str]:
+def _name_copies(store: Store, copies: Mapping[int, Collection[int]]) -> list[str]:
     """A line for each copy, with the first of its originals."""
     first = {copy: min(originals) for copy, originals in copies.items()}
     originals = name_texts(store, first.values())
@@ -96,6 +110,10 @@ def describe_copies(copies: Sequence[str]) -> str:
 def listing(heading: str, names: Sequence[str]) -> str:
     more = [f"and {len(names) - _LISTED:,} more"] if len(names) > _LISTED else []
     return "\n  ".join([f"{heading}: {len(names):,}", *names[:_LISTED], *more])
+
+
+def _unnamed(store: Store) -> set[int]:
+    return set(json.loads(store.recall(_UNNAMED) or "[]"))
 
 
 def _clearance(workspace: Workspace) -> Clearance:

@@ -24,7 +24,7 @@ from corpusmith.rights import edits
 from corpusmith.rights.board import Board, clearance_board, letter_due
 from corpusmith.rights.holders import Holder, find_holder
 from corpusmith.rights.letters import TEMPLATES, Letter, compose
-from corpusmith.rights.service.copies import name_copies, update_copies
+from corpusmith.rights.service.copies import new_copies, update_copies
 from corpusmith.rights.service.views import editing, owner_metadata, uncached_metadata
 from corpusmith.rights.status import BARRED, Rights, parse_status
 from corpusmith.storage.workspace import Workspace
@@ -107,8 +107,7 @@ class Permissions:
                 after.of(text).status not in BARRED for text in barred.intersection(kept)
             )
             in_force = Counter(map(after.of, kept))
-            told = (after.copies.keys() - barred) | (after.copies.keys() & chosen)
-            copies = name_copies(metadata.store, {text: after.copies[text] for text in told})
+            copies = new_copies(self._workspace, (after.copies.keys() - barred).union(chosen))
         logger.info(
             "Set %s for %d texts; %d are reinstated", decision.rights.status, len(kept), reinstated
         )

@@ -30,7 +30,9 @@ def view_of(workspace: Workspace, audience: Audience, where: Where | None = None
     cached = _CACHE.setdefault(workspace, {})
     whole = cached.get(audience)
     if whole is None or whole.revision != view_revision(*inputs):
-        update_copies(workspace)
+        # Within a snapshot, nothing that is written would last.
+        if not workspace.store.connection.in_transaction:
+            update_copies(workspace)
         whole = cached[audience] = view(*inputs)
         logger.debug("The %s view has %d texts", audience.name.lower(), len(whole.texts()))
     return whole.narrowed(where)
