@@ -47,10 +47,20 @@ class Corpus:
 
     @classmethod
     def create(
-        cls, path: AnyPath, language: str, *, sample: AnyPath | None = None, progress: bool = False
+        cls,
+        path: AnyPath,
+        language: str,
+        *,
+        sample: AnyPath | None = None,
+        unit: str = "written",
+        progress: bool = False,
     ) -> Corpus:
-        """Make an empty corpus. ``sample`` is running text that teaches the language filter."""
-        Workspace.create(Path(path).expanduser(), language, Path(sample) if sample else None)
+        """Make an empty corpus. ``sample`` is running text that teaches the language filter.
+
+        Its positions are "written" tokens, or with the ``unit`` "words", syntactic words.
+        """
+        folder = Path(path).expanduser()
+        Workspace.create(folder, language, Path(sample) if sample else None, unit=unit)
         return cls(path, progress=progress)
 
     def __repr__(self) -> str:

@@ -52,6 +52,13 @@ def new(
         Path | None,
         typer.Option(metavar="FILE", help="A page or more of text, to teach the language filter."),
     ] = None,
+    unit: Annotated[
+        str,
+        typer.Option(
+            metavar="written|words",
+            help="The positions: written tokens, or a treebank's syntactic words.",
+        ),
+    ] = "written",
     columns: Columns = None,
     max_pages: Annotated[
         int | None, typer.Option(min=1, metavar="N", help="Stop crawling after this many pages.")
@@ -70,7 +77,7 @@ def new(
     for path in paths:
         if not path.exists():
             raise InputError(path, "there is no such file or folder. A site starts with https://.")
-    corpus = Corpus.create(folder, lang, sample=sample, progress=True)
+    corpus = Corpus.create(folder, lang, sample=sample, unit=unit, progress=True)
     quoted = shlex.quote(str(folder))
     if not sources:
         tell(f"Made {folder}. Next: corpusmith add {quoted} PATH, or corpusmith crawl {quoted} URL")

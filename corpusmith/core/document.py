@@ -10,10 +10,13 @@ from bisect import bisect_left
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
+from operator import attrgetter
 from typing import Literal
 from urllib.parse import urlsplit
 
 import msgspec
+
+from corpusmith.core.written_tokens import FORM, WRITTEN, shown_parts
 
 MISSING = "_"
 """The value of a token attribute that is not known."""
@@ -102,9 +105,14 @@ class Document:
 
     def text_between(self, start: int, end: int) -> str:
         """The tokens from ``start`` up to ``end``, spaced as they were written."""
-        pieces = [f"{word} " for word in self.words[start:end]]
+        words, divided = list(self.words[start:end]), self.spans.get(WRITTEN, ())
+        first, last = (bisect_left(divided, at, key=attrgetter("start")) for at in (start, end))
+        for span in divided[first:last]:
+            own = slice(span.start - start, span.end - start)
+            words[own] = shown_parts(span.attributes.get(FORM, ""), words[own])
+        pieces = [f"{word} " for word in words]
         for position in self.glued[bisect_left(self.glued, start) : bisect_left(self.glued, end)]:
-            pieces[position - start] = self.words[position]
+            pieces[position - start] = words[position - start]
         return "".join(pieces).removesuffix(" ")
 
     def blocks(self) -> Iterator[tuple[int, int]]:

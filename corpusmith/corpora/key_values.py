@@ -10,6 +10,8 @@ from functools import lru_cache
 
 VERSION = 1
 """Of the conventions by which exports carry what their formats do not foresee."""
+RANGES_VERSION = 2
+"""Of a CoNLL-U text with multiword tokens, whose words a reader of version 1 would miscount."""
 
 _CONTROLS = r"\x00-\x1f\x7f\x85\u2028\u2029\ufffe\uffff"
 _IN_TEXT = re.compile(rf"\\(?=[uU])|[{_CONTROLS}]|^\s|\s\Z")

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePosixPath
 
 from corpusmith.core.document import Document, Drop, Incoming, Page
+from corpusmith.core.written_tokens import Unit
 
 EMPTY = "empty"
 TEXT_NAMES = ("text", "content", "body", "maintext", "article", "sentence", "paragraphs")
@@ -21,6 +22,7 @@ class ReadOptions:
     encoding: str | None = None
     columns: Sequence[str] | None = None
     note: Callable[[str, str], None] = lambda _file, _remark: None
+    unit: Unit = "written"
 
 
 @dataclass(frozen=True)

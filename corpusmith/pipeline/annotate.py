@@ -20,6 +20,7 @@ from corpusmith.tagging.service.corrections.store import (
     invalidate_pending,
 )
 from corpusmith.tagging.service.staleness import annotation_fingerprint
+from corpusmith.tagging.service.units import unit_note
 
 logger = logging.getLogger(__name__)
 
@@ -45,8 +46,12 @@ def annotate(run: Run) -> None:
     )
     invalidate_pending(workspace)
     settings = annotation_fingerprint(spec, names)
-    if run.apply(Stage.ANNOTATE, "Tagging", settings, work_for) and not spec.model:
+    imported = workspace.texts.pass_through(Stage.ANNOTATE)
+    tagged = run.apply(Stage.ANNOTATE, "Tagging", settings, work_for)
+    if tagged and not spec.model:
         run.progress.note(_no_tagger_note(spec, workspace.folder))
+    if (tagged or imported) and (note := unit_note(workspace, spec)):
+        run.progress.note(note)
     correct_imported(workspace)
 
 

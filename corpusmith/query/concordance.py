@@ -14,6 +14,7 @@ from corpusmith.query.positions import Ints, bounds_of, rank
 from corpusmith.query.regions import Regions
 from corpusmith.query.search_context import SearchContext
 from corpusmith.query.visible_segment import VisibleSegment
+from corpusmith.query.written_forms import as_written
 
 DEFAULT_CONTEXT = 8
 WIDEST_CONTEXT = 1000
@@ -42,7 +43,8 @@ class Passage:
 
     def __str__(self) -> str:
         pairs = zip(self.shown, self.spaces, strict=True)
-        return "".join([f"{word} " if spaced else word for word, spaced in pairs]).removesuffix(" ")
+        pieces = [f"{word} " if spaced else word for word, spaced in pairs if word]
+        return "".join(pieces).removesuffix(" ")
 
 
 @dataclass(frozen=True, slots=True)
@@ -221,14 +223,23 @@ def _passages(
             column = visible.lookup(attribute).column
             columns[attribute.name] = column.lexicon.values(column.ids_at(positions))
         bounds = bounds_of(batch.ends - batch.starts).tolist()
-        for start, end, (first, after) in zip(bounds, bounds[1:], cuts, strict=False):
+        extents = zip(bounds, bounds[1:], batch.starts.tolist(), cuts, strict=False)
+        for start, end, position, (first, after) in extents:
+            words = columns["word"][start:end]
+            shown, spaces[start:end] = as_written(
+                visible, position, words, spaces[start:end], first
+            )
             parts = (
                 slice(start, start + first),
                 slice(start + first, start + after),
                 slice(start + after, end),
             )
             left, node, right = (
-                Passage({name: values[part] for name, values in columns.items()}, spaces[part])
+                Passage(
+                    {name: values[part] for name, values in columns.items()},
+                    spaces[part],
+                    shown and shown[part.start - start : part.stop - start],
+                )
                 for part in parts
             )
             yield left, node, right

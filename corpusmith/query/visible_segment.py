@@ -14,6 +14,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from corpusmith.core.view import Audience, View, shared_length
+from corpusmith.core.written_tokens import WRITTEN
 from corpusmith.query.cqp.syntax import DIVISION, TEXT, TURN, Attribute, Derived
 from corpusmith.query.derived_attributes import LEMPOS, lempos_column, lowered_column
 from corpusmith.query.index.segment import Column, Segment
@@ -201,6 +202,10 @@ class VisibleSegment:
         column = Column(own.lexicon, own.ids[spans.stored])
         if structure in (DIVISION, TURN) or self.view.audience is not Audience.OWNER:
             column = self._joined_column(structure, name, column)
+        if structure == WRITTEN and (redacted := self._replacements.get("word")):
+            # A written token repeats its words, in a spelling in which no name was looked for.
+            holders = spans.regions.holder(np.fromiter(redacted, np.int64))
+            column = replaced(column, dict.fromkeys(holders[holders >= 0].tolist(), ""))
         return Lookup(column, spans.regions)
 
     def _joined_column(self, structure: str, name: str, own: Column) -> Column:

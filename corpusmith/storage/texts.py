@@ -122,14 +122,14 @@ class Texts:
         sql = f"SELECT before.text, before.digest {_STALE} ORDER BY before.text"
         return self.store.execute(sql, (stage, 1, settings)).fetchall()
 
-    def pass_through(self, stage: Stage) -> None:
-        """Hand on, as they are, the texts that the stage does not work on."""
+    def pass_through(self, stage: Stage) -> int:
+        """Hand on, as they are, the new texts that the stage does not work on, and count them."""
         rows = self.store.execute(
             f"SELECT before.text, before.digest, before.tokens, own.stage IS NOT NULL {_STALE}",
             (stage, 0, _UNTOUCHED),
         ).fetchall()
         if not rows:
-            return
+            return 0
         redone = [text for text, _, _, had_result in rows if had_result]
         with self.store.transaction():
             self.store.execute_many(
@@ -140,6 +140,7 @@ class Texts:
                 "DELETE FROM drops WHERE text = ? AND stage = ?", [(text, stage) for text in redone]
             )
             self._forget_unused(redone)
+        return len(rows)
 
     def mark_checked(self, stage: Stage, settings: str) -> None:
         """Note how far a stage is up to date, for the next build to start from there."""

@@ -3,12 +3,14 @@
 from contextlib import AbstractContextManager
 from os import PathLike
 from pathlib import Path
+from typing import get_args
 
 from corpusmith.core.errors import CorpusmithError, InputError, UsageError
 from corpusmith.core.files import write_atomically
 from corpusmith.core.language import Language, canonical_code
 from corpusmith.core.settings.corpus_toml import Settings, load_settings, settings_template
 from corpusmith.core.settings.toml import edit_toml
+from corpusmith.core.written_tokens import Unit
 from corpusmith.storage.locks import exclusive
 from corpusmith.storage.store import Store
 from corpusmith.storage.texts import Texts
@@ -46,10 +48,17 @@ class Workspace:
 
     @classmethod
     def create(
-        cls, folder: Path, language: str, sample: Path | None = None, title: str = ""
+        cls,
+        folder: Path,
+        language: str,
+        sample: Path | None = None,
+        title: str = "",
+        unit: str = "written",
     ) -> "Workspace":
         """Make an empty corpus. If that is cut short, the folder is not yet a corpus."""
         code = canonical_code(language)
+        if unit not in get_args(Unit):
+            raise UsageError(f'The unit is "written" or "words", not "{unit}".')
         sample_text = read_text(sample) if sample else None
         if sample and not (sample_text or "").strip():
             raise InputError(sample, "is empty. A sample is a page or more of running text.")
@@ -64,7 +73,10 @@ class Workspace:
         # Last, because this file is what makes the folder a corpus.
         template = settings_template(code, title or folder.resolve().name)
         write_atomically(folder / SETTINGS_FILE, template)
-        return cls(folder)
+        workspace = cls(folder)
+        if unit != workspace.settings.tagging.unit:
+            workspace.change_setting(("tagging", "unit"), unit)
+        return workspace
 
     @property
     def settings(self) -> Settings:

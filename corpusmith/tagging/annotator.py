@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
@@ -9,6 +10,7 @@ from typing import TYPE_CHECKING
 
 from corpusmith.core.document import MISSING, Document
 from corpusmith.core.language import Language
+from corpusmith.core.written_tokens import Unit
 from corpusmith.tagging.constraints.disambiguation import ConstrainedLabeller
 from corpusmith.tagging.labellers import (
     CACHED_WORDS,
@@ -19,6 +21,7 @@ from corpusmith.tagging.labellers import (
     Readings,
     reading_values,
 )
+from corpusmith.tagging.syntactic_words import divided, is_divided
 from corpusmith.text.tokens.columns import FRAGMENT, tokenise_document
 from corpusmith.text.tokens.tokeniser import Tokeniser
 
@@ -34,7 +37,8 @@ class Annotator:
 
     A model is preferred, then the analyser's first reading; a Constraint ``grammar`` may overrule
     either, given an analyser. ``dictionary`` is the language in which to look up lemmas if nothing
-    else gives them. Word fragments are hidden from the labellers, and get ``_``.
+    else gives them. Word fragments are hidden from the labellers, and get ``_``. With the ``unit``
+    "words", tokens are divided as the model divides them, and each part is labelled.
     """
 
     def __init__(
@@ -46,12 +50,15 @@ class Annotator:
         grammar: Path | None = None,
         dictionary: Language | None = None,
         confidence: bool = True,
+        unit: Unit = "written",
     ) -> None:
         self.tokeniser, self._model, self._confidence = tokeniser, model, confidence
         self._readings = lru_cache(CACHED_WORDS)(readings) if readings else None
-        self._labellers: list[Labeller] = [model] if model else []
+        self._divides = unit == "words"
+        tagger = _of_parts(model) if model and self._divides else model
+        self._labellers: list[Labeller] = [tagger] if tagger else []
         if self._readings:
-            main = model or PreferredReadings(self._readings)
+            main = tagger or PreferredReadings(self._readings)
             self._labellers = [
                 ConstrainedLabeller(main, self._readings, grammar) if grammar else main
             ]
@@ -60,15 +67,29 @@ class Annotator:
 
     def __call__(self, document: Document) -> Document:
         """Tokens that a document has are kept, as are attributes that are not made afresh."""
-        if not document.columns:
-            document = tokenise_document(document, self.tokeniser)
+        document = self.tokenised(document)
         columns = {**document.columns, **self._label(document)}
         ordered = {name: columns[name] for name in _ORDER if name in columns}
         return replace(document, columns=ordered | columns)
 
+    def tokenised(self, document: Document) -> Document:
+        """The document with its positions, in the annotator's unit."""
+        if not document.columns:
+            document = tokenise_document(document, self.tokeniser)
+        if not self._divides or is_divided(document):
+            return document
+        parts = self.parts(document.words)
+        return divided(document, {at: parts[at] for at in parts.keys() - _in_fragments(document)})
+
+    def parts(self, words: Sequence[str]) -> dict[int, Sequence[str]]:
+        """The syntactic words of the written words that the model divides, by position."""
+        return self._model.parts(words) if self._model else {}
+
     def choices(self, word: str) -> list[dict[str, str]]:
         """The analyses that an editor is offered: the model's likely ones, then the analyser's."""
-        ranked = self._model.written_alternatives(word) if self._model else []
+        ranked = []
+        if model := self._model:
+            ranked = model.alternatives(word) if self._divides else model.written_alternatives(word)
         likely = [
             tagged._asdict() for tagged, probability in ranked if probability >= _LEAST_PROBABILITY
         ]
@@ -76,8 +97,7 @@ class Annotator:
         return likely + [reading_values(reading) for reading in readings]
 
     def _label(self, document: Document) -> Columns:
-        fragments = document.spans.get(FRAGMENT, ())
-        skipped = {position for span in fragments for position in range(span.start, span.end)}
+        skipped = _in_fragments(document)
         words: list[str] = []
         ends: list[int] = []
         for start, end in document.sentences():
@@ -95,6 +115,17 @@ class Annotator:
         if not skipped:
             return found
         return {name: _spread(each, skipped, len(document.words)) for name, each in found.items()}
+
+
+def _of_parts(model: ModelLabeller) -> Labeller:
+    from corpusmith.tagging.model.labeller import PartsLabeller
+
+    return PartsLabeller(model)
+
+
+def _in_fragments(document: Document) -> set[int]:
+    fragments = document.spans.get(FRAGMENT, ())
+    return {position for span in fragments for position in range(span.start, span.end)}
 
 
 def _spread(values: list[str], skipped: set[int], size: int) -> list[str]:

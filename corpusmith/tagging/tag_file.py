@@ -1,6 +1,6 @@
 """Tags a file outside any corpus: CoNLL-U keeps its tokens, and running text gets them."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from itertools import accumulate, chain, count, islice, pairwise
 from unicodedata import normalize
@@ -54,6 +54,18 @@ def _paragraphs(lines: Iterator[str], tokeniser: Tokeniser) -> Iterator[tuple[To
     while batch := list(islice(lines, _LINES_A_BATCH)):
         divided = tokeniser.tokenise_all(batch)
         yield from zip(divided, tokeniser.all_sentence_ends(divided), strict=True)
+
+
+def with_parts(sentence: Sentence, parts: Mapping[int, Sequence[str]]) -> Sentence:
+    """A sentence of written tokens, in which those that have ``parts`` are multiword tokens."""
+    rows, numbers = [], count(1)
+    for position, row in enumerate(sentence.rows):
+        if position in parts:
+            words = [ConlluRow(str(next(numbers)), part) for part in parts[position]]
+            rows += [row._replace(id=f"{words[0].id}-{words[-1].id}"), *words]
+        else:
+            rows.append(row._replace(id=str(next(numbers))))
+    return Sentence(sentence.line, sentence.comments, rows)
 
 
 def annotated(sentences: Iterator[Sentence], label: Label, details: bool) -> Iterator[Sentence]:

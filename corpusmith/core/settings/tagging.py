@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from corpusmith.core.settings.toml import setting
+from corpusmith.core.written_tokens import Unit
 
 
 @dataclass(frozen=True)
@@ -14,6 +15,11 @@ class TaggingSettings:
         'The tagger. "corpusmith tagger use" and "corpusmith tagger fetch" set it. With none, '
         "words get their analyser's preferred reading, or else lemmas from a dictionary.",
         'model = "models/tagger.model"',
+    )
+    unit: Unit = setting(
+        "written",
+        'The positions: "written" tokens, or the syntactic "words" into which a treebank or the '
+        "tagger divides them. After a change, add any CoNLL-U files again.",
     )
     dictionary_lemmas: bool = setting(
         True, "With no tagger and no analyser, take lemmas from simplemma if it has the language."

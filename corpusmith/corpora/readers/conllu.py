@@ -1,11 +1,16 @@
-"""CoNLL-U treebanks. A word that the treebank divides stays one token, with its ``parts``."""
+"""CoNLL-U treebanks.
+
+In the unit "written", a multiword token is one position, with its ``parts``. In the unit "words" it
+is a span over its words. An export of Corpusmith's keeps the positions that it had.
+"""
 
 from collections.abc import Iterator
 
 from corpusmith.core.document import MISSING, Document, Incoming, Span
 from corpusmith.core.errors import InputError, check_version
+from corpusmith.core.written_tokens import FORM, WRITTEN
 from corpusmith.corpora.attribute_names import plain_name
-from corpusmith.corpora.key_values import VERSION, decode_pairs, decode_value
+from corpusmith.corpora.key_values import RANGES_VERSION, decode_pairs, decode_value
 from corpusmith.corpora.readers.token_assembler import TokenAssembler
 from corpusmith.corpora.source import Source, TextKeys
 from corpusmith.text.conllu import ConlluRow, Sentence, WrittenToken, parse_conllu
@@ -38,7 +43,7 @@ def _documents(source: Source) -> Iterator[Document]:
 def _own_columns(source: Source, comments: dict[str, str]) -> dict[str, str]:
     """The columns that an export declares, by name. A ``|`` after one marks a set."""
     if (version := comments.get("corpusmith::version", "")).isdecimal():
-        check_version(source.name, int(version), VERSION)
+        check_version(source.name, int(version), RANGES_VERSION)
     declared = comments.get("corpusmith::columns", "").split()
     return {decode_value(name.removesuffix("|")): name for name in declared}
 
@@ -61,13 +66,35 @@ def _add_sentence(
     elif "newpar" in comments or "newpar id" in comments:
         name = comments.get("newpar id")
         text.start("p", {"id": name} if name else {})
-    numbers = {part.id: str(n) for n, token in enumerate(tokens, 1) for part in token.parts}
-    is_plain = len(tokens) == len(sentence.rows)
+    has_words = bool(own) or source.options.unit == "words"
+    positions = _as_words(tokens) if has_words else tokens
+    numbers = {part.id: str(n) for n, token in enumerate(positions, 1) for part in token.parts}
+    is_plain = all(len(each.parts) == 1 for each in positions) and not _has_empty_nodes(sentence)
     for token in tokens:
-        values = _own_values(token.row, own) if own else _values(token, numbers, is_plain)
-        text.add(values, glued=not token.space_after)
+        first, own_positions = text.length, _as_words([token]) if has_words else [token]
+        for each in own_positions:
+            values = _own_values(each.row, own) if own else _values(each, numbers, is_plain)
+            text.add(values, glued=each is not own_positions[-1] or not token.space_after)
+        if len(own_positions) > 1:
+            text.spans.add(WRITTEN, Span(first, text.length, _written_attributes(token.row)))
     if tokens and "corpusmith::unsegmented" not in comments:
         text.spans.add("s", Span(start, text.length, _attributes(comments, is_own=bool(own))))
+
+
+def _as_words(tokens: list[WrittenToken]) -> list[WrittenToken]:
+    return [WrittenToken(part, (part,)) for token in tokens for part in token.parts]
+
+
+def _has_empty_nodes(sentence: Sentence) -> bool:
+    return any("." in row.id for row in sentence.rows)
+
+
+def _misc(row: ConlluRow) -> str:
+    return "|".join(item for item in row.misc.split("|") if item not in ("SpaceAfter=No", MISSING))
+
+
+def _written_attributes(row: ConlluRow) -> dict[str, str]:
+    return {FORM: row.form, "misc": misc} if (misc := _misc(row)) else {FORM: row.form}
 
 
 def _attributes(comments: dict[str, str], is_own: bool) -> dict[str, str]:
@@ -84,7 +111,6 @@ def _values(token: WrittenToken, numbers: dict[str, str], is_plain: bool) -> dic
     """A divided word takes the annotation of the part on which its other parts depend."""
     inside = {part.id for part in token.parts}
     main = next((part for part in token.parts if part.head not in inside), token.parts[0])
-    misc = [item for item in token.row.misc.split("|") if item != "SpaceAfter=No"]
     values = {
         "word": token.row.form,
         "lemma": main.lemma,
@@ -95,7 +121,7 @@ def _values(token: WrittenToken, numbers: dict[str, str], is_plain: bool) -> dic
         "deprel": main.deprel,
         # Enhanced dependencies count words and empty nodes, which are no tokens here.
         "deps": main.deps if is_plain else MISSING,
-        "misc": "|".join(misc),
+        "misc": _misc(token.row),
     }
     if len(token.parts) > 1:
         parts = (f"{part.form}/{part.lemma}/{part.upos}/{part.feats}" for part in token.parts)

@@ -38,7 +38,8 @@ def add(
             raise InputError(path, "there is no such file or folder.")
     given = given_fields(workspace, fields or {})
     notes = _Notes(progress)
-    options = ReadOptions(encoding and check_encoding(encoding), columns, notes.tell)
+    unit = workspace.settings.tagging.unit
+    options = ReadOptions(encoding and check_encoding(encoding), columns, notes.tell, unit=unit)
     incoming = _with_standard_dates(read_paths(paths, options), notes)
     with workspace.writing("add"):
         intake = TextIntake(contents_of(workspace), workspace.settings.rights, "file", given)

@@ -4,7 +4,7 @@ import threading
 from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import cached_property, lru_cache, partial
-from itertools import accumulate, chain, filterfalse
+from itertools import accumulate, chain, filterfalse, pairwise
 from operator import attrgetter, itemgetter
 from typing import NamedTuple
 
@@ -86,6 +86,18 @@ class ModelLabeller:
     def label_parts(self, words: Sequence[str], ends: Sequence[int]) -> Columns:
         """Attributes for words that are already divided as in the training data."""
         return self._in_batches(words, ends, divide=False)
+
+    def parts(self, words: Sequence[str]) -> dict[int, Sequence[str]]:
+        """The syntactic words of the written words that are divided, by position."""
+        if not self.model.splitter:
+            return {}
+        with self._lock:
+            self._limit_memory()
+            distinct = list(dict.fromkeys(words))
+            self._divide(list(filterfalse(self._parts.__contains__, distinct)))
+            found = {word: self._parts[word] for word in distinct if len(self._parts[word]) > 1}
+        spelled = {word: self._as_written(word, parts) for word, parts in found.items()}
+        return {position: spelled[word] for position, word in enumerate(words) if word in spelled}
 
     def knows(self, word: str) -> bool:
         """Whether the analyser that the model was trained with has the word."""
@@ -178,6 +190,13 @@ class ModelLabeller:
             first = self.language.capitalise(parts[0]) if word[0].isupper() else parts[0]
         return [first, *parts[1:]]
 
+    def _as_written(self, word: str, parts: Sequence[str]) -> Sequence[str]:
+        """Parts that spell the word keep all its capitals."""
+        bounds = list(accumulate(map(len, parts), initial=0))
+        if bounds[-1] != len(word) or self._lower("".join(parts)) != self._lower(word):
+            return parts
+        return [word[start:end] for start, end in pairwise(bounds)]
+
     def _analyses(self, words: Sequence[str], labels: list[int]) -> list[Tagged]:
         tokens, known = list(zip(words, labels, strict=True)), self._tagged
         new = list(dict.fromkeys(filterfalse(known.__contains__, tokens)))
@@ -239,6 +258,15 @@ class ModelLabeller:
         feats = feats if "feats" in self._own_layers else reading.feats
         guessed = GUESSED if reading.guessed else MISSING
         return _new_tagged((lemma, upos, xpos, feats, reading.morphs, guessed))
+
+
+class PartsLabeller(NamedTuple):
+    """A model as the labeller of syntactic words, which it must not divide again."""
+
+    model: ModelLabeller
+
+    def label(self, words: Sequence[str], ends: Sequence[int]) -> Columns:
+        return self.model.label_parts(words, ends)
 
 
 def _no_readings(_word: str) -> Sequence[Analysis]:

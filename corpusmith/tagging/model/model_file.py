@@ -28,7 +28,7 @@ from corpusmith.tagging.segmentation.model import Segmentation
 VERSION = 2
 _SIGNATURE = b"Corpusmith tagger\n"
 _LARGEST = 1 << 31
-_STORED_AS = {"float32": "<f2", "int64": "<i8", "int32": "<i4", "uint16": "<u2"}
+_STORED_AS = {"float32": "<f2", "int64": "<i8", "int32": "<i4", "int16": "<i2", "uint16": "<u2"}
 
 
 class WordEntry(NamedTuple):

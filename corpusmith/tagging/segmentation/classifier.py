@@ -1,7 +1,8 @@
 """Logistic regression over hashed features, trained by AdaGrad in small batches.
 
 Features come as a list of templates, each an array with one 64-bit value for each gap. A template's
-number and its value are hashed to a slot in one table of weights.
+number and its value are hashed to a slot in one table of weights. These are whole numbers, so
+that a sum does not depend on its order.
 """
 
 from collections.abc import Sequence
@@ -10,9 +11,10 @@ import numpy as np
 
 from corpusmith.tagging.model.feature_keys import Array
 
-_BITS = 20
+_BITS = 19
 SLOTS = 1 << _BITS
 _MULTIPLIER = 0x5851F42D4C957F2D
+_SCALE = 1024
 _PASSES = 6
 _LEAST_STEPS = 200
 _GAPS_A_STEP = 256
@@ -29,23 +31,23 @@ def combined(*values: Array | int) -> Array:
 
 def slots_of(templates: Sequence[Array], groups: Array) -> Array:
     """A row for each template. Gaps of different ``groups`` share no weights."""
-    keys = np.array(templates, np.int64)
-    keys += combined(combined(np.arange(len(templates)), 0), 0)[:, None]
-    keys ^= combined(groups, 0)
-    keys *= _MULTIPLIER
-    keys >>= 64 - _BITS
-    keys &= SLOTS - 1
-    return keys
+    slots = np.empty((len(templates), len(groups)), np.int64)
+    salts, by_group = combined(np.arange(len(templates)), 0, 0), combined(groups, 0)
+    for row, values, salt in zip(slots, templates, salts, strict=True):
+        np.bitwise_xor(values, salt, out=row)
+        row += by_group
+        row *= _MULTIPLIER
+        np.right_shift(row.view(np.uint64), 64 - _BITS, out=row.view(np.uint64))
+    return slots
 
 
 def log_odds(weights: Array, slots: Array) -> Array:
-    # In double precision the sum of half-precision weights is exact, whatever its order.
-    scores: Array = weights.take(slots).sum(axis=0, dtype=np.float64)
+    scores: Array = weights.take(slots, mode="wrap").sum(axis=0, dtype=np.int32) / _SCALE
     return scores
 
 
 def fit(slots: Array, answers: Array) -> Array:
-    """The weights, rounded as a model's file keeps them. Equal data gives equal weights."""
+    """The table of weights. Equal data gives equal weights."""
     used, numbers = _renumbered(slots)
     weights, squares = np.zeros(len(used)), np.full(len(used), 0.1)
     steps = -(-len(answers) // _GAPS_A_STEP)
@@ -58,8 +60,8 @@ def fit(slots: Array, answers: Array) -> Array:
             gradients, flat = np.repeat(errors, len(slots)), active.ravel()
             np.add.at(squares, flat, gradients**2)
             np.add.at(weights, flat, _RATE * gradients / np.sqrt(squares.take(flat)))
-    table = np.zeros(SLOTS, np.float32)
-    table[used] = weights.astype(np.float16)
+    table = np.zeros(SLOTS, np.int16)
+    table[used] = np.clip(weights * _SCALE, -32767, 32767).round()
     return table
 
 

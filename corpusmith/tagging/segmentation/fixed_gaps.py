@@ -1,5 +1,6 @@
 """Where the rules hold, whatever was learned: addresses, U+200B, and a corpus's own rules."""
 
+import re
 from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from itertools import accumulate
@@ -13,8 +14,10 @@ from corpusmith.tagging.segmentation.batch import Batch
 from corpusmith.text.normalise import ZERO_WIDTH_SPACE
 from corpusmith.text.tokens.patterns import ADDRESS, APOSTROPHE
 from corpusmith.text.tokens.rules import RULES_FILE, TokenRules, load_rules
+from corpusmith.text.tokens.sentences import SPACE
 
 _CACHED_TOKENS = 1 << 17
+_IN_ADDRESS = re.compile(r"[@#]|://|www\.")
 _APOSTROPHE = regex.compile(APOSTROPHE)
 
 
@@ -25,16 +28,20 @@ class FixedGaps:
         own = _own_rules(language, rules)
         self._lower = language.lower
         stopped = [entry.removesuffix(".") + "." for entry in (*own.titles, *own.abbreviations)]
-        self._at_sentence_ends = self._keys(stopped)
-        self._listed = self._keys([*stopped, *own.words, *own.proclitics, *own.enclitics])
+        self._abbreviations, self._sentence_ends = self._keys(stopped), set(own.sentence_ends)
+        self._listed = self._keys(
+            [*stopped, *own.words, *own.proclitics, *own.enclitics, *own.sentence_ends]
+        )
         self._letters = self._keys(own.letters)
-        self._patterns = [ADDRESS, *map(regex.compile, own.patterns)]
-        self._is_fixed = lru_cache(_CACHED_TOKENS)(self._is_fixed_token)
+        self._patterns = list(map(regex.compile, own.patterns))
+        self._is_named = lru_cache(_CACHED_TOKENS)(self._is_named_token)
 
     def between_characters(self, batch: Batch, texts: Sequence[str]) -> Array:
         """Whether each gap is at a zero-width space, or in or beside a token that a rule names."""
         is_fixed = np.zeros(len(batch.is_edge), bool)
-        for token in _places(batch.words, self._is_fixed):
+        has_rules = self._listed or self._letters or self._patterns
+        named = _places(batch.words, self._is_named) if has_rules else []
+        for token in [*named, *_addresses(batch)]:
             is_fixed[batch.edges[token] : batch.edges[token + 1] + 1] = True
         for start, text in zip(batch.paragraph_starts(), texts, strict=False):
             if ZERO_WIDTH_SPACE in text:
@@ -42,26 +49,36 @@ class FixedGaps:
                 is_fixed[start + np.array(list(accumulate(map(len, pieces))))] = True
         return is_fixed
 
-    def between_tokens(self, batch: Batch) -> Array:
-        """Whether the gap before each token follows one that a rule about sentences names."""
+    def between_tokens(self, batch: Batch, by_rules: Array) -> Array:
+        """Whether the gap before each token follows an abbreviation, or is a named sentence end."""
         is_fixed = np.zeros(len(batch.edges), bool)
-        if self._at_sentence_ends:
-            named = _places(batch.words, lambda word: self._key(word) in self._at_sentence_ends)
-            is_fixed[[place + 1 for place in named]] = True
+        if self._abbreviations:
+            found = _places(batch.words, lambda word: self._key(word) in self._abbreviations)
+            is_fixed[[place + 1 for place in found]] = True
+        if SPACE in self._sentence_ends:
+            is_fixed |= by_rules
+        if self._sentence_ends:
+            ends = np.flatnonzero(by_rules)
+            for place in _places(batch.words, self._sentence_ends.__contains__):
+                is_fixed[place + 1 : ends[np.searchsorted(ends, place + 1)] + 1] = True
         return is_fixed
 
-    def _is_fixed_token(self, token: str) -> bool:
-        if self._listed or self._letters:
-            key = self._key(token)
-            if key in self._listed or any(letter in key for letter in self._letters):
-                return True
-        return any(pattern.fullmatch(token) for pattern in self._patterns)
+    def _is_named_token(self, token: str) -> bool:
+        key = self._key(token)
+        is_listed = key in self._listed or any(letter in key for letter in self._letters)
+        return is_listed or any(pattern.fullmatch(token) for pattern in self._patterns)
 
     def _key(self, token: str) -> str:
         return _APOSTROPHE.sub("'", self._lower(token))
 
     def _keys(self, entries: Iterable[str]) -> frozenset[str]:
         return frozenset(map(self._key, filter(None, entries)))
+
+
+def _addresses(batch: Batch) -> list[int]:
+    signs = [found.start() for found in _IN_ADDRESS.finditer(batch.text)]
+    tokens = np.unique(np.searchsorted(batch.edges, signs, "right") - 1).tolist()
+    return [token for token in tokens if ADDRESS.fullmatch(batch.words[token])]
 
 
 def _places(words: list[str], is_wanted: Callable[[str], bool]) -> list[int]:

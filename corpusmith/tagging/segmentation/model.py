@@ -44,5 +44,5 @@ class Segmentation:
     def is_sound(self) -> bool:
         classifiers = [each for each in (self.tokens, self.sentences) if each]
         return len(self.words.keys) == len(self.words.grades) and all(
-            len(each.weights) == SLOTS and np.isfinite(each.weights).all() for each in classifiers
+            len(each.weights) == SLOTS and each.weights.dtype == np.int16 for each in classifiers
         )

@@ -10,7 +10,7 @@ from collections.abc import Callable
 import numpy as np
 
 from corpusmith.tagging.model.feature_keys import Array
-from corpusmith.tagging.segmentation.batch import Batch, StretchHashes
+from corpusmith.tagging.segmentation.batch import Batch
 from corpusmith.tagging.segmentation.characters import inside_clusters
 from corpusmith.tagging.segmentation.classifier import combined, slots_of
 from corpusmith.tagging.segmentation.word_list import LONGEST_WORD, Matches
@@ -40,7 +40,7 @@ def token_features(
     batch: Batch, gaps: Array, kinds: Array, matches: Matches, is_word: IsWord | None
 ) -> Array:
     """The slots of the features of some gaps, whose ``kinds`` are given."""
-    shapes = StretchHashes(batch.characters.shapes * 2 + batch.is_spaced[:-1])
+    shapes = batch.characters.shapes * 2 + batch.is_spaced[:-1]
     is_edge = batch.is_edge[gaps]
     after = np.searchsorted(batch.edges, gaps, "right")
     before = after - 1 - is_edge
@@ -53,8 +53,8 @@ def token_features(
     words = _word_features(matches, gaps, len(batch.is_edge))
     templates = [
         kinds,
-        *(batch.hashes(gaps + first, gaps + last) for first, last in _NGRAMS),
-        *(shapes(gaps + first, gaps + last) for first, last in _SHAPE_NGRAMS),
+        *_ngrams(batch.characters.folded, gaps, _NGRAMS),
+        *_ngrams(shapes, gaps, _SHAPE_NGRAMS),
         combined(left, is_edge),
         combined(right, is_edge),
         combined(left, right),
@@ -64,7 +64,7 @@ def token_features(
         later,
         lengths,
         initials,
-        combined(initials, batch.characters.shapes[batch.edges[before - 1]], shapes(end, end + 1)),
+        combined(initials, batch.characters.shapes[batch.edges[before - 1]], shapes[end]),
         *(combined(each, is_edge) for each in words),
         combined(left, words[2], is_edge),
         combined(right, words[0], is_edge),
@@ -73,6 +73,15 @@ def token_features(
         known = _analysed(batch, start, gaps, end, is_word)
         templates += [combined(known, is_edge), combined(known, lengths)]
     return slots_of(templates, batch.is_spaced[gaps])
+
+
+def _ngrams(values: Array, gaps: Array, extents: list[tuple[int, int]]) -> list[Array]:
+    """For each extent, the values from its start up to its end, counted from the gaps."""
+    by_size = [values, values]
+    for size in range(2, max(end - start for start, end in extents) + 1):
+        by_size.append(combined(by_size[-1][:-1], values[size - 1 :]))
+    places = {start: gaps + start for start in {start for start, _ in extents}}
+    return [by_size[end - start].take(places[start]) for start, end in extents]
 
 
 def _word_features(matches: Matches, gaps: Array, size: int) -> list[Array]:

@@ -17,7 +17,7 @@ from corpusmith.tagging.segmentation.sentence_features import (
     sentence_gap_kinds,
 )
 from corpusmith.tagging.segmentation.token_features import IsWord, token_features, token_gap_kinds
-from corpusmith.tagging.segmentation.word_list import find_words
+from corpusmith.tagging.segmentation.word_list import WordFinder
 from corpusmith.text.tokens.tokeniser import Tokeniser, Tokens
 
 _CHARACTERS_A_BATCH = 16_000
@@ -38,6 +38,7 @@ class LearnedTokeniser(Tokeniser):
         super().__init__(language)
         self._model = model
         self._is_word = is_word if model.uses_analyser else None
+        self._words = WordFinder(model.words)
         self._fixed = FixedGaps(language, self.rules)
 
     def tokenise(self, text: str) -> Tokens:
@@ -71,7 +72,7 @@ class LearnedTokeniser(Tokeniser):
         if not is_decided.any():
             return by_rules
         is_possible = batch.is_edge | np.isin(kinds, self._model.open_kinds)
-        matches = find_words(self._model.words, batch, is_possible)
+        matches = self._words.matches(batch, is_possible)
         is_edge = _revised(
             batch.is_edge,
             is_decided,
@@ -88,7 +89,7 @@ class LearnedTokeniser(Tokeniser):
         kinds = sentence_gap_kinds(batch, by_rules, self._model.classes)
         is_edge = _revised(
             by_rules,
-            np.isin(kinds, classifier.kinds) & ~self._fixed.between_tokens(batch),
+            np.isin(kinds, classifier.kinds) & ~self._fixed.between_tokens(batch, by_rules),
             classifier,
             lambda gaps: sentence_features(batch, gaps, kinds[gaps], by_rules),
         )

@@ -13,6 +13,7 @@ from corpusmith.tagging.segmentation.batch import Batch
 from corpusmith.tagging.segmentation.model import WordList
 
 LONGEST_WORD = 31
+_TOP_BITS = 18
 _SHARES = (0.1, 0.3, 0.55, 0.8)
 _COUNTS = (2, 5)
 
@@ -25,10 +26,38 @@ class Matches(NamedTuple):
     grades: Array
 
 
-def find_words(words: WordList, batch: Batch, is_possible: Array) -> Matches:
-    """The listed tokens that lie between two possible edges."""
-    starts, ends, entries = _search(words, batch, is_possible)
-    return Matches(starts, ends, words.grades[entries])
+class WordFinder:
+    """A table gives the first key for each value of a hash's top bits, and spares most searches."""
+
+    def __init__(self, words: WordList) -> None:
+        self._keys = np.append(words.keys, np.iinfo(np.int64).max)
+        self._grades = np.append(words.grades, 0)
+        tops = np.arange(1 << _TOP_BITS) << (64 - _TOP_BITS)
+        self._firsts = np.searchsorted(self._keys, tops).astype(np.int32)
+
+    def matches(self, batch: Batch, is_possible: Array) -> Matches:
+        """The listed tokens that lie between two possible edges."""
+        starts, ends, entries = self.entries(batch, is_possible)
+        return Matches(starts, ends, self._grades[entries])
+
+    def entries(self, batch: Batch, is_possible: Array) -> tuple[Array, Array, Array]:
+        """The same, with each token's place in the list."""
+        edges = np.flatnonzero(is_possible)
+        starts, following = edges[:-1], np.arange(1, len(edges))
+        found = []
+        # No token has a margin in it, so every stretch is given up before the batch ends.
+        while len(starts):
+            ends = edges.take(following, mode="clip")
+            hashes = batch.hashes(starts, ends)
+            entries = self._firsts.take(hashes >> (64 - _TOP_BITS))
+            further = np.flatnonzero(self._keys.take(entries) < hashes)
+            entries[further] = np.searchsorted(self._keys, hashes[further])
+            kept = np.flatnonzero((self._keys.take(entries) == hashes) & (following < len(edges)))
+            words = kept[self._grades.take(entries[kept]) > 0]
+            found.append((starts[words], ends[words], entries[words]))
+            starts, following = starts[kept], following[kept] + 1
+        starts, ends, entries = map(np.concatenate, zip(*found, strict=True))
+        return starts, ends, entries
 
 
 def learn_words(
@@ -45,7 +74,7 @@ def learn_words(
     beginnings = (np.minimum(firsts + size + 1, lasts) for size in range(LONGEST_WORD))
     keys = np.unique(np.concatenate([np.unique(batch.hashes(firsts, end)) for end in beginnings]))
     is_token = np.isin(keys, batch.hashes(firsts, lasts))
-    starts, ends, entries = _search(WordList(keys, is_token), batch, is_possible)
+    starts, ends, entries = WordFinder(WordList(keys, is_token)).entries(batch, is_possible)
     passed = np.cumsum(is_gold)
     is_right = is_gold[starts] & is_gold[ends] & (passed[ends] - passed[starts] == 1)
     seen, right = np.zeros((2, len(keys), parts.max() + 1), np.int32)
@@ -62,20 +91,3 @@ def learn_words(
 def _grades(right: Array, seen: Array) -> Array:
     share = np.digitize(right / np.maximum(seen, 1), _SHARES)
     return np.where(right > 0, 1 + share * (len(_COUNTS) + 1) + np.digitize(right, _COUNTS), 0)
-
-
-def _search(words: WordList, batch: Batch, is_possible: Array) -> tuple[Array, Array, Array]:
-    edges = np.flatnonzero(is_possible)
-    starts, following = edges[:-1], np.arange(1, len(edges))
-    found = [(starts[:0], starts[:0], starts[:0])]
-    # No token begins like the last margin, so every stretch is given up before the batch ends.
-    while len(starts) and len(words.keys):
-        ends = edges.take(following, mode="clip")
-        hashes = batch.hashes(starts, ends)
-        entries = np.searchsorted(words.keys, hashes) % len(words.keys)
-        goes_on = (words.keys[entries] == hashes) & (following < len(edges))
-        is_word = goes_on & (words.grades[entries] > 0)
-        found.append((starts[is_word], ends[is_word], entries[is_word]))
-        starts, following = starts[goes_on], following[goes_on] + 1
-    starts, ends, entries = map(np.concatenate, zip(*found, strict=True))
-    return starts, ends, entries

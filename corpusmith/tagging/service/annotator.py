@@ -62,7 +62,7 @@ def corpus_annotator(workspace: Workspace) -> AnnotatorSpec:
         )
         raise InputError(workspace.settings_path, cause)
     files = [model, grammar, *rule_files(language), language.data_file("alphabet.toml")]
-    choices = (settings.dictionary_lemmas, settings.confidence)
+    choices = (settings.dictionary_lemmas, settings.confidence, settings.unit)
     stamp = fingerprint(_REVISION, language.code, files, choices, analyser and analyser.fingerprint)
     bare = Language(language.code, language.own_folder)
     return AnnotatorSpec(bare, settings, model, analyser, grammar, stamp)
@@ -93,4 +93,5 @@ def _load(spec: AnnotatorSpec) -> Annotator:
         grammar=spec.grammar,
         dictionary=spec.language if spec.has_dictionary() else None,
         confidence=spec.settings.confidence,
+        unit=spec.settings.unit,
     )

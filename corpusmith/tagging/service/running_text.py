@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 
 from corpusmith.core.errors import UsageError
 from corpusmith.core.language import Language, languages_with
-from corpusmith.tagging.tag_file import annotated, read_sentences, tokenised
+from corpusmith.tagging.tag_file import annotated, read_sentences, tokenised, with_parts
 from corpusmith.text.conllu import Sentence
 from corpusmith.text.tokens.tokeniser import Tokeniser
 
@@ -33,7 +33,11 @@ def tokenise_as_built(lines: Iterable[str], workspace: Workspace) -> Iterator[Se
 
     if not workspace.settings.tagging.model:
         return tokenise_lines(lines, workspace.language)
-    return tokenised(lines, corpus_annotator(workspace).load().tokeniser)
+    annotator = corpus_annotator(workspace).load()
+    sentences = tokenised(lines, annotator.tokeniser)
+    if workspace.settings.tagging.unit == "written":
+        return sentences
+    return (with_parts(one, annotator.parts([row.form for row in one.rows])) for one in sentences)
 
 
 def open_tagger(model: Path, analysers: Sequence[str] | None = None) -> ModelLabeller:
