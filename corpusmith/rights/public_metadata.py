@@ -32,7 +32,7 @@ _PERSONAL = re.compile(
 _LOCAL_PATH = re.compile(r"""(?:^|[\s"'(=])(?:~?/[^\s/]+/|[a-z]:[\\/]|\\\\\w|file:/)|^/\w""", re.I)
 _EMAIL = re.compile(r"[<(]?(?<![\w.+-])[\w.+-]+@[\w-]+(?:\.[\w-]+)+[>)]?")
 _NOBODY = Protected()
-_OF_ANY_SPAN = {name: Field(name) for name in ("start", "end", "type", "n", "dur", "desc")}
+_OF_ANY_SPAN = {name: Field(name) for name in ("start", "end", "type", "n", "dur", "desc", "form")}
 
 
 class PublicMetadata(OwnerMetadata):

@@ -10,7 +10,7 @@ import re
 from bisect import bisect_right
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from itertools import accumulate
 from urllib.parse import unquote
 
@@ -18,6 +18,7 @@ from corpusmith.core.document import MISSING, Document
 from corpusmith.core.language import Language
 from corpusmith.rights.contact_details import ContactDetails
 from corpusmith.rights.person_names import address_spellings, compact, mentions, words_of
+from corpusmith.rights.pseudonyms.divided_tokens import with_divided_tokens
 from corpusmith.rights.pseudonyms.documents import TAGS, is_spoken, names_in_columns
 from corpusmith.rights.pseudonyms.inflection import NameGrammar, name_grammar
 from corpusmith.rights.pseudonyms.name_matcher import Alias, NameMatcher, replaced, stand_ins
@@ -70,7 +71,7 @@ class Redaction:
         return (listed, protected, contacts) if listed or protected.names or contacts else None
 
     def tokens(self, text: int, document: Document) -> Document:
-        """A tokenised document with its columns redacted; its fields and spans are as they were.
+        """A tokenised document with its columns and written tokens redacted; the rest is as it was.
 
         The list of pseudonyms is applied too: imported annotation, and texts built before the list
         last changed, still have those names.
@@ -81,10 +82,12 @@ class Redaction:
         protected = self._protected(text)
         columns = self._masked_columns(document, _names(protected, listed))
         matchers = [(listed.matcher, False)] if listed else []
-        for matcher, any_case in [*matchers, *self._matchers(protected)]:
+        matchers += self._matchers(protected)
+        for matcher, any_case in matchers:
             columns = names_in_columns(columns, matcher, any_case)
             columns = {name: _in_values(name, own, matcher) for name, own in columns.items()}
-        return replace(document, columns=columns, paragraphs=[])
+        redacted = replace(document, columns=columns, paragraphs=[])
+        return with_divided_tokens(document, redacted, partial(_renamed, matchers))
 
     def value(self, text: int, value: str, *, is_quoted: bool = False) -> str:
         """A field or attribute; empty if it would still mention a protected name.
@@ -176,6 +179,12 @@ class Redaction:
 
 def _names(protected: Protected, listed: Pseudonymiser | None) -> tuple[str, ...]:
     return (*protected.names, *(listed.names if listed else ()))
+
+
+def _renamed(matchers: list[tuple[NameMatcher, bool]], words: Sequence[str]) -> Sequence[str]:
+    for matcher, any_case in matchers:
+        words = names_in_columns({"word": words}, matcher, any_case)["word"]
+    return words
 
 
 def _in_values(name: str, values: Sequence[str], matcher: NameMatcher) -> Sequence[str]:

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from corpusmith.core.document import MISSING, Document, Paragraph, Span
+from corpusmith.rights.pseudonyms.divided_tokens import with_divided_tokens
 from corpusmith.rights.pseudonyms.name_matcher import NameMatcher, Replacement, replaced
 
 TAGS = ("upos", "xpos", "feats")
@@ -20,7 +21,7 @@ def replace_names(document: Document, matcher: NameMatcher) -> Document:
     texts = document.words or [paragraph.text for paragraph in document.paragraphs]
     # Some transcripts have no capitals at all.
     any_case = "".join(texts).islower()
-    return replace(
+    changed = replace(
         document,
         fields=_in_attributes(document.fields, matcher),
         paragraphs=[_in_paragraph(one, matcher, any_case) for one in document.paragraphs],
@@ -29,6 +30,11 @@ def replace_names(document: Document, matcher: NameMatcher) -> Document:
             name: [_in_span(span, matcher) for span in spans]
             for name, spans in document.spans.items()
         },
+    )
+    return with_divided_tokens(
+        document,
+        changed,
+        lambda words: names_in_columns({"word": words}, matcher, any_case)["word"],
     )
 
 
