@@ -5,6 +5,9 @@ import logging
 import os
 import re
 import sys
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib import import_module
 from typing import Annotated, Any
 
@@ -15,7 +18,7 @@ from typer.main import get_group
 from corpusmith import __version__
 from corpusmith.cli.common import command_group, tell
 from corpusmith.cli.help import command_summaries, raise_verbosity
-from corpusmith.core.errors import CorpusmithError, UsageError
+from corpusmith.core.errors import CorpusmithError, CorpusmithWarning, UsageError
 from corpusmith.core.logs import configure_logging
 from corpusmith.storage.errors import DatabaseError, explain_database_error
 
@@ -103,7 +106,8 @@ def main(arguments: list[str] | None = None) -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
     try:
-        app(arguments, prog_name="corpusmith")
+        with _plain_warnings():
+            app(arguments, prog_name="corpusmith")
     except BrokenPipeError:
         # The reader, such as `head`, has had enough. Python would complain once more on exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
@@ -119,6 +123,22 @@ def main(arguments: list[str] | None = None) -> None:
         sys.exit(2 if isinstance(error, UsageError) else 1)
     finally:
         configure_logging(0)
+
+
+@contextmanager
+def _plain_warnings() -> Iterator[None]:
+    """Print the package's own warnings as messages, without Python's file and line."""
+    show_other = warnings.showwarning
+
+    def show(message: Warning | str, category: type[Warning], *place: Any) -> None:
+        if issubclass(category, CorpusmithWarning):
+            tell(f"Warning: {message}")
+        else:
+            show_other(message, category, *place)
+
+    with warnings.catch_warnings(action="always", category=CorpusmithWarning):
+        warnings.showwarning = show  # type: ignore[assignment]
+        yield
 
 
 def _explain(error: Exception) -> str:

@@ -66,6 +66,10 @@ class ConflictError(CorpusmithError):
     """Someone else has changed the same value since. Nothing was written."""
 
 
+class CorpusmithWarning(UserWarning):
+    """The work is done, but there is a risk to know of. The command line prints the message."""
+
+
 def check_version(what: str | PathLike[str], found: int, supported: int) -> None:
     """Refuse stored data whose format is newer than this release knows."""
     if found > supported:

@@ -81,7 +81,7 @@ def _refresh(store: Store) -> None:
     for start in range(0, len(stale), _BATCH):
         packed = ((*pair, texts.packed(*pair)) for pair in stale[start : start + _BATCH])
         rows = [(text, digest, *_count(data)) for text, digest, data in packed if data]
-        with store.transaction():
+        with store.caching("word_counts"):
             # A text may have been erased meanwhile.
             sql = "REPLACE INTO word_counts SELECT id, ?2, ?3, ?4 FROM texts WHERE id = ?1"
             store.execute_many(sql, rows)

@@ -17,7 +17,14 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from corpusmith.core.errors import check_version
+from corpusmith.core.errors import BusyError, check_version
+from corpusmith.storage.errors import ReadOnlyError, is_refused_write
+from corpusmith.storage.store_file import (
+    WAIT_SECONDS,
+    ReadOnlyFile,
+    check_writable_store,
+    is_writable,
+)
 
 if TYPE_CHECKING:
     from sqlite_utils import Database
@@ -26,7 +33,6 @@ logger = logging.getLogger(__name__)
 
 VERSION = 2
 _SCHEMA = Path(__file__).parent / "schema"
-_WAIT_SECONDS = 60
 
 
 def now() -> str:
@@ -37,21 +43,39 @@ def now() -> str:
 class Store:
     """A corpus's SQLite database. Threads may share it: each gets a connection of its own.
 
-    Opening it migrates an older store and refuses a newer one. It is in write-ahead mode, so
+    Opening it migrates an older store, and refuses a newer or a damaged one. One that this user
+    cannot write is opened for reading, and left as it is. It is in write-ahead mode, so
     readers never wait for a writer. Every write belongs in a ``transaction``, which raises
     ``revision``: caches rely on that to notice a change.
     """
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, *, is_new: bool = False) -> None:
+        """With ``is_new``, an empty file is the start of a store and no damage."""
         self.path = path
         self._local = threading.local()
+        self._read_only: ReadOnlyFile | None = None
+        if path.exists() and not is_new:
+            if is_writable(path):
+                check_writable_store(path)
+            else:
+                self._read_only = ReadOnlyFile(path, VERSION, lambda copy: Store(copy).close())
         self._migrate()
+
+    @property
+    def is_read_only(self) -> bool:
+        return self._read_only is not None
 
     @property
     def connection(self) -> sqlite3.Connection:
         connection: sqlite3.Connection | None = getattr(self._local, "connection", None)
-        if connection is None:
-            connection = sqlite3.connect(self.path, timeout=_WAIT_SECONDS, isolation_level=None)
+        if self._read_only:
+            is_reading = connection is not None and connection.in_transaction
+            state = self._local.state if is_reading else self._read_only.state()
+            if connection is None or state != self._local.state:
+                connection = self._local.connection = self._read_only.connect()
+                self._local.state = state
+        elif connection is None:
+            connection = sqlite3.connect(self.path, timeout=WAIT_SECONDS, isolation_level=None)
             connection.execute("PRAGMA foreign_keys = ON")
             connection.execute("PRAGMA synchronous = NORMAL")
             self._local.connection = connection
@@ -71,7 +95,12 @@ class Store:
         return Database(self.connection, recursive_triggers=False, execute_plugins=False)
 
     def execute(self, sql: str, values: Sequence[object] = ()) -> sqlite3.Cursor:
-        return self.connection.execute(sql, values)
+        try:
+            return self.connection.execute(sql, values)
+        except sqlite3.OperationalError as error:
+            if is_refused_write(error):
+                raise ReadOnlyError(self.path.parent) from None
+            raise
 
     def execute_many(self, sql: str, rows: Iterable[Sequence[object]]) -> sqlite3.Cursor:
         return self.connection.executemany(sql, rows)
@@ -84,6 +113,7 @@ class Store:
     @contextmanager
     def transaction(self) -> Iterator[None]:
         """Write all or nothing. Inside another transaction, it is part of that one."""
+        self.check_writable()
         connection = self.connection
         if connection.in_transaction:
             yield
@@ -98,6 +128,38 @@ class Store:
         except BaseException:
             connection.rollback()
             raise
+
+    def check_writable(self) -> None:
+        if self.is_read_only:
+            raise ReadOnlyError(self.path.parent)
+
+    @contextmanager
+    def caching(self, table: str) -> Iterator[None]:
+        """A transaction for a table of figures that can be worked out again.
+
+        In a read-only store they go to a temporary table, which hides the stored one.
+        """
+        if not self.is_read_only:
+            with self.transaction():
+                yield
+            return
+        if not self.scalar("SELECT 1 FROM sqlite_temp_master WHERE name = ?", (table,)):
+            schema = self.scalar("SELECT sql FROM sqlite_master WHERE name = ?", (table,))
+            self.execute(schema.replace("CREATE", "CREATE TEMP", 1))
+            self.execute(f"INSERT INTO temp.{table} SELECT * FROM main.{table}")
+        yield
+
+    def clear_deleted(self, advice: str) -> None:
+        """Rewrite the file and empty the log, where deleted rows and their old versions linger.
+
+        ``advice`` says how to finish, should a reader hold on to the log.
+        """
+        self.execute("VACUUM")
+        if self.scalar("PRAGMA wal_checkpoint(TRUNCATE)"):
+            raise BusyError(
+                "The data is deleted, but a long export or query keeps an old copy of the store "
+                f"open. When it has ended, {advice}."
+            )
 
     @contextmanager
     def snapshot(self) -> Iterator[None]:

@@ -1,17 +1,20 @@
 """A corpus folder, opened: its paths, settings, language and store."""
 
-from contextlib import AbstractContextManager
+import warnings
+from contextlib import AbstractContextManager, nullcontext
+from functools import cache
 from os import PathLike
 from pathlib import Path
 from typing import get_args
 
-from corpusmith.core.errors import CorpusmithError, InputError, UsageError
+from corpusmith.core.errors import CorpusmithError, CorpusmithWarning, InputError, UsageError
 from corpusmith.core.files import write_atomically
 from corpusmith.core.language import Language, canonical_code
 from corpusmith.core.settings.corpus_toml import Settings, load_settings, settings_template
 from corpusmith.core.settings.toml import edit_toml
 from corpusmith.core.written_tokens import Unit
 from corpusmith.storage.locks import exclusive
+from corpusmith.storage.mounts import network_file_system
 from corpusmith.storage.store import Store
 from corpusmith.storage.texts import Texts
 from corpusmith.text.decoding import read_text
@@ -45,6 +48,8 @@ class Workspace:
             raise CorpusmithError(f"{folder} has lost its {STORE_FILE}. Restore it from a backup.")
         self.store = Store(self.folder / STORE_FILE)
         self.texts = Texts(self.store)
+        if not self.store.is_read_only:
+            _warn_of_network(self.folder)
 
     @classmethod
     def create(
@@ -67,7 +72,7 @@ class Workspace:
                 f'{folder} is a corpus already. Use "corpusmith add" or "corpusmith crawl" on it.'
             )
         folder.mkdir(parents=True, exist_ok=True)
-        Store(folder / STORE_FILE).close()
+        Store(folder / STORE_FILE, is_new=True).close()
         if sample_text:
             write_atomically(folder / SAMPLE_FILE, sample_text)
         # Last, because this file is what makes the folder a corpus.
@@ -96,11 +101,17 @@ class Workspace:
         return self.folder / Path(path).expanduser()
 
     def change_setting(self, keys: tuple[str, ...], value: object) -> None:
+        self.store.check_writable()
         edit_toml(self.settings_path, keys, value)
 
     def writing(self, purpose: str) -> AbstractContextManager[None]:
         """Keep other long writers out. Queries and metadata edits go on meanwhile."""
+        self.store.check_writable()
         return exclusive(self.folder / "corpus.lock", purpose)
+
+    def reading(self, purpose: str) -> AbstractContextManager[None]:
+        """Keep long writers out while all is read. A read-only corpus can have no lock."""
+        return nullcontext() if self.store.is_read_only else self.writing(purpose)
 
     def _load(self) -> tuple[Settings, Language]:
         content = self.settings_path.read_bytes()
@@ -112,6 +123,16 @@ class Workspace:
                 raise InputError(self.settings_path, str(error), "language") from None
             self._loaded = content, settings, language
         return self._loaded[1:]
+
+
+@cache
+def _warn_of_network(folder: Path) -> None:
+    if kind := network_file_system(folder):
+        message = (
+            f"{folder} is on a network mount ({kind}), where SQLite's locks may fail and damage "
+            "the corpus. Work on a local disk, and keep only backups or a read-only copy here."
+        )
+        warnings.warn(message, CorpusmithWarning, stacklevel=3)
 
 
 def _stored_code(code: str) -> str:

@@ -34,7 +34,7 @@ def test_a_grammar_weighs_only_the_most_frequent_words(tmp_path, rank, first):
 
 
 def test_a_write_waits_only_so_long_for_another(workspace, cli, monkeypatch):
-    monkeypatch.setattr("corpusmith.storage.store._WAIT_SECONDS", 0.05)
+    monkeypatch.setattr("corpusmith.storage.store.WAIT_SECONDS", 0.05)
     other = sqlite3.connect(workspace.folder / "corpus.db")
     other.execute("BEGIN IMMEDIATE")
     told = cli("rights", "holder", workspace.folder, "A", "--notes", "b", expect=1).err

@@ -89,6 +89,12 @@ def list_registrations(workspace: Workspace) -> list[Registration]:
 
 
 def forget_registrations(workspace: Workspace, email: str) -> int:
-    """Erase a person's registrations, and return their number."""
-    sql = "DELETE FROM registrations WHERE email = ? COLLATE NOCASE"
-    return workspace.store.execute(sql, (email,)).rowcount
+    """Erase a person's registrations, and return their number. No byte of them stays."""
+    store = workspace.store
+    store.check_writable()
+    rows = store.execute("SELECT id, email FROM registrations").fetchall()
+    own = [(number,) for number, given in rows if given.casefold() == email.strip().casefold()]
+    store.execute_many("DELETE FROM registrations WHERE id = ?", own)
+    # Even if there were none: an earlier call may have been cut short.
+    store.clear_deleted("run this command again")
+    return len(own)

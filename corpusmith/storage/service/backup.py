@@ -4,6 +4,7 @@ import logging
 import os
 import shutil
 import sqlite3
+import stat
 from contextlib import ExitStack, closing
 from pathlib import Path
 
@@ -12,6 +13,7 @@ from corpusmith.core.files import replacing
 from corpusmith.core.progress import SILENT, Progress
 from corpusmith.crawler.frontier import FILE as FRONTIER_FILE
 from corpusmith.crawler.run import locked_frontier
+from corpusmith.storage.store_file import log_of
 from corpusmith.storage.workspace import Workspace
 
 logger = logging.getLogger(__name__)
@@ -20,24 +22,34 @@ _TEMPORARY_SUFFIXES = (".lock", ".holder", ".part", ".db-wal", ".db-shm", ".db-j
 
 
 def back_up(workspace: Workspace, out: Path, progress: Progress = SILENT) -> None:
-    """Builds and crawls are kept out meanwhile; queries and edits go on."""
+    """Builds and crawls are kept out meanwhile; queries and edits go on. The copy is writable."""
     out = out.expanduser().resolve()
     if out.is_relative_to(workspace.folder):
         raise UsageError(f"{out} is inside the corpus. A backup belongs somewhere else.")
     if out.exists() and (not out.is_dir() or any(out.iterdir())):
         raise UsageError(f"{out} exists already. Name a new folder: a backup overwrites nothing.")
-    databases = {workspace.store.path, workspace.crawl_folder / FRONTIER_FILE}
+    frontier = workspace.crawl_folder / FRONTIER_FILE
+    is_read_only = workspace.store.is_read_only
     with ExitStack() as held:
-        held.enter_context(workspace.writing("backup"))
-        if workspace.crawl_folder.is_dir():
+        held.enter_context(workspace.reading("backup"))
+        if workspace.crawl_folder.is_dir() and not is_read_only:
             held.enter_context(locked_frontier(workspace.crawl_folder, "backup"))
         files = _files(workspace.folder)
+        if is_read_only and log_of(frontier).exists():
+            files.append(log_of(frontier))
         logger.info("Copying %d files to %s", len(files), out)
         with replacing(out) as scratch, progress.task("Copying", len(files)) as advance:
             for file in files:
                 copy = scratch / file.relative_to(workspace.folder)
                 copy.parent.mkdir(parents=True, exist_ok=True)
-                (_copy_database if file in databases else shutil.copy2)(file, copy)
+                if file == workspace.store.path:
+                    _copy_database(workspace.store.connection, copy)
+                elif file == frontier and not is_read_only:
+                    with closing(sqlite3.connect(file)) as connection:
+                        _copy_database(connection, copy)
+                else:
+                    shutil.copy2(file, copy)
+                    copy.chmod(copy.stat().st_mode | stat.S_IWUSR)
                 advance(1)
 
 
@@ -51,7 +63,8 @@ def _files(folder: Path) -> list[Path]:
     ]
 
 
-def _copy_database(source: Path, copy: Path) -> None:
+def _copy_database(original: sqlite3.Connection, copy: Path) -> None:
     # A plain copy would miss what is still in the write-ahead log, or catch an edit half done.
-    with closing(sqlite3.connect(source)) as original, closing(sqlite3.connect(copy)) as target:
+    with closing(sqlite3.connect(copy)) as target:
         original.backup(target)
+        target.execute("PRAGMA journal_mode = WAL")

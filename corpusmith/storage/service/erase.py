@@ -10,7 +10,7 @@ from collections.abc import Callable, Collection
 from dataclasses import dataclass
 
 from corpusmith.cleaning.service.spellings import spellings_path
-from corpusmith.core.errors import BusyError, UsageError
+from corpusmith.core.errors import UsageError
 from corpusmith.core.progress import Progress
 from corpusmith.core.view import Where
 from corpusmith.crawler.service.crawl import erase_from_crawl
@@ -103,13 +103,7 @@ def finish_erasing(workspace: Workspace) -> None:
     renew_counts(workspace)
     spellings_path(workspace).unlink(missing_ok=True)
     store.remember(_UNFINISHED, "[]")
-    # Deleted rows, and earlier versions of them, linger in the free pages and the write-ahead log.
-    store.execute("VACUUM")
-    if store.scalar("PRAGMA wal_checkpoint(TRUNCATE)"):
-        raise BusyError(
-            "The texts are gone, but a long export or query keeps an old copy of the store open. "
-            'Run "corpusmith build" when it has ended.'
-        )
+    store.clear_deleted('run "corpusmith build"')
     store.remember(_UNFINISHED, "")
 
 

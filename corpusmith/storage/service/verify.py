@@ -30,7 +30,7 @@ def verify(
     workspace: Workspace, *, discard: bool = False, progress: Progress = SILENT
 ) -> list[Fault]:
     """Find all damage. ``discard`` removes what is damaged, for the next build to replace."""
-    with workspace.writing("verify"):
+    with (workspace.writing if discard else workspace.reading)("verify"):
         if faults := list(_check_database(workspace)):
             # Nothing is written to a database whose own structure is broken.
             return faults
