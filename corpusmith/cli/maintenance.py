@@ -67,6 +67,8 @@ def erase(
         if erasure.duplicates:
             heading = "Copies that stay stored, and are barred (see --with-duplicates)"
             _list(heading, erasure.duplicates)
+        if erasure.subcorpora:
+            _list("Subcorpora that name only these texts, and go too", erasure.subcorpora)
         _list("Texts to erase", erasure.texts)
         if yes or (sys.stdin.isatty() and typer.confirm("Erase them for good?", err=True)):
             return True
@@ -78,6 +80,8 @@ def erase(
     )
     if erased.texts:
         tell("Erased. Earlier exports and backups, and the files that you added, are untouched.")
+        stays = ["digests of the texts, by which they are refused if they come again"]
+        tell("\n  ".join(["What stays in the folder:", *stays, *erased.remains]))
     else:
         tell("No text meets these conditions.")
 

@@ -14,6 +14,7 @@ from string import Template
 from corpusmith.core.errors import CorpusmithError, InputError, suggest
 from corpusmith.core.settings.metadata import RightsSettings
 from corpusmith.metadata.reader import OwnerMetadata
+from corpusmith.rights.covers import is_erased
 from corpusmith.rights.holders import Holder
 from corpusmith.text.decoding import read_text
 
@@ -69,11 +70,15 @@ def compose(
         message["To"] = _mailbox(values["person"], email)
     # Mail programs open a message with this header as a draft.
     message["X-Unsent"] = "1"
-    is_short = all(len(line) <= _LONGEST_LINE for line in body.encode().splitlines())
-    message.set_content(body, cte="8bit" if is_short else "base64")
+    set_body(message, body)
     slug = "-".join(re.findall(r"\w+", holder.name.lower()))[:50]
     name = f"{metadata.clearance.today}-{holder.key}-{slug}.eml"
     return Letter(holder.name, name, message.as_bytes(), bool(email))
+
+
+def set_body(message: EmailMessage, body: str) -> None:
+    is_short = all(len(line) <= _LONGEST_LINE for line in body.encode().splitlines())
+    message.set_content(body, cte="8bit" if is_short else "base64")
 
 
 def _mailbox(name: str, address: str) -> Address:
@@ -107,5 +112,5 @@ def _list_texts(metadata: OwnerMetadata, holder: Holder, texts: Sequence[int]) -
     if len(texts) > _TEXTS_NAMED:
         lines.append(f"… (+{len(texts) - _TEXTS_NAMED:,})")
     # Only the users' own words and signs, because the template may be in any language.
-    lines += [f"* {value}" for _, value in holder.covers if not lines]
+    lines += [f"* {value}" for _, value in holder.covers if not (lines or is_erased(value))]
     return "\n".join(f"  {line}" for line in lines)

@@ -3,7 +3,6 @@
 import json
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Set
-from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 from functools import cache, cached_property
@@ -12,6 +11,7 @@ from corpusmith.core.reasons import REMOVED
 from corpusmith.core.settings.metadata import RightsSettings
 from corpusmith.metadata.store import field_values, texts_with
 from corpusmith.rights.copies.links import originals_by_copy
+from corpusmith.rights.covers import comparable, erased_form, is_erased
 from corpusmith.rights.holders import Holder, read_holders
 from corpusmith.rights.rewritten import unconfirmed
 from corpusmith.rights.status import (
@@ -183,13 +183,14 @@ class Clearance:
         claims: dict[str, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
         for holder in holders:
             for name, value in holder.covers:
-                claims[name][_comparable(name, value)[0]].append(holder.key)
+                claims[name][comparable(name, value)[0]].append(holder.key)
         covering: dict[int, tuple[str, ...]] = {}
         for name, claimed in claims.items():
-            keys_of = {
-                value: tuple(key for form in _comparable(name, value) for key in claimed[form])
-                for value in field_values(self._store, name)
-            }
+            has_digests, keys_of = any(map(is_erased, claimed)), {}
+            for value in field_values(self._store, name):
+                forms = comparable(name, value)
+                forms += [erased_form(form) for form in forms if has_digests]
+                keys_of[value] = tuple(key for form in forms for key in claimed[form])
             wanted = [value for value, keys in keys_of.items() if keys]
             for text, value in texts_with(self._store, name, wanted).items():
                 keys = keys_of[value]
@@ -197,15 +198,3 @@ class Clearance:
                     keys = tuple(dict.fromkeys(covering.get(text, ()) + keys))
                 covering[text] = keys
         return covering
-
-
-def _comparable(name: str, value: str) -> list[str]:
-    """The value as covers are compared with it; for a site, then each domain that it lies in."""
-    plain = " ".join(value.casefold().split())
-    if name != "site":
-        return [plain]
-    if not plain.isascii():
-        with suppress(UnicodeError):
-            plain = plain.encode("idna").decode()
-    labels = plain.removeprefix("www.").rstrip(".").split(".")
-    return [".".join(labels[start:]) for start in range(len(labels))]

@@ -2,13 +2,26 @@
 
 import threading
 from collections.abc import Hashable
+from contextlib import closing
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import NamedTuple
 
+from corpusmith.core.errors import CorpusmithError
 from corpusmith.core.view import Audience
 from corpusmith.rights.service.registrations import Terms
 from corpusmith.rights.service.views import view_of
+from corpusmith.storage.errors import DatabaseError
 from corpusmith.storage.workspace import Workspace
+
+_CHECK_SECONDS = 1
+
+
+class _Archive(NamedTuple):
+    key: Hashable
+    revision: int
+    """That of the store."""
+    folder: TemporaryDirectory[str]
 
 
 class Archives:
@@ -17,27 +30,53 @@ class Archives:
     def __init__(self, workspace: Workspace) -> None:
         self._workspace = workspace
         self._lock = threading.Lock()
-        self._made: dict[str, tuple[Hashable, TemporaryDirectory[str]]] = {}
+        self._timer: threading.Timer | None = None
+        self._made: dict[str, _Archive] = {}
 
     def archive(self, format: str) -> Path:
         from corpusmith.corpora.service.release import release
 
         workspace = self._workspace
         with self._lock:
-            revision = view_of(workspace, Audience.RELEASE).revision
-            key = revision, Terms.of(workspace), workspace.title
-            known, folder = self._made.get(format, (None, None))
-            if folder is None or known != key:
+            key, revision = self._key(), workspace.store.revision
+            if format not in self._made or self._made[format].key != key:
                 folder = TemporaryDirectory(prefix="corpusmith-", ignore_cleanup_errors=True)
                 release(workspace, Path(folder.name, "release.zip"), format)
                 self._discard(format)
-                self._made[format] = key, folder
-            return Path(folder.name, "release.zip")
+                self._made[format] = _Archive(key, revision, folder)
+                self._watch()
+            return Path(self._made[format].folder.name, "release.zip")
 
     def close(self) -> None:
-        for format in list(self._made):
-            self._discard(format)
+        with self._lock:
+            if self._timer:
+                self._timer.cancel()
+            for format in list(self._made):
+                self._discard(format)
+
+    def _key(self) -> Hashable:
+        workspace = self._workspace
+        return view_of(workspace, Audience.RELEASE).revision, Terms.of(workspace), workspace.title
+
+    def _watch(self) -> None:
+        """An archive must not outlast an erasure, even if nobody asks for a release again."""
+        if self._timer:
+            self._timer.cancel()
+        self._timer = threading.Timer(_CHECK_SECONDS, self._discard_stale)
+        self._timer.daemon = True
+        self._timer.start()
+
+    def _discard_stale(self) -> None:
+        with self._lock, closing(self._workspace.store):
+            try:
+                revision = self._workspace.store.revision
+            except (CorpusmithError, DatabaseError, OSError):
+                revision = None
+            for format in [name for name, made in self._made.items() if made.revision != revision]:
+                self._discard(format)
+            if self._made:
+                self._watch()
 
     def _discard(self, format: str) -> None:
         if format in self._made:
-            self._made.pop(format)[1].cleanup()
+            self._made.pop(format).folder.cleanup()

@@ -131,5 +131,7 @@ def erase_from_crawl(workspace: Workspace, urls: Collection[str]) -> int:
                 """DELETE FROM urls WHERE state = 'redirected'
                 AND note NOT IN (SELECT url FROM urls)"""
             )
+            # A section is named after the paths of its URLs.
+            frontier.execute("DELETE FROM sections WHERE id NOT IN (SELECT section FROM urls)")
     logger.info("Erased %d records from the WARC files", erased)
     return erased

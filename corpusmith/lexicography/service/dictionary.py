@@ -2,7 +2,7 @@
 
 import logging
 import unicodedata
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -99,6 +99,15 @@ def remove_entries(workspace: Workspace, lemma: str, word_class: str = "") -> in
             raise UsageError(f'The dictionary has no "{name}". {hint}'.strip())
         _replace(workspace, before, after)
     return len(before) - len(after)
+
+
+def revise_entries(
+    workspace: Workspace, revise: Callable[[DictionaryEntry], DictionaryEntry]
+) -> None:
+    with workspace.store.transaction():
+        before = dictionary_entries(workspace)
+        if (after := list(map(revise, before))) != before:
+            _replace(workspace, before, after)
 
 
 def dismiss(workspace: Workspace, words: Iterable[str], *, undo: bool = False) -> None:

@@ -1,4 +1,4 @@
-"""Removes texts for good: from the store, the index and the crawl.
+"""Removes texts for good: from the store, the index, the crawl and all that quotes them.
 
 The texts leave the store in one transaction, which also notes what is still to be cleared away.
 If the process is then killed, the next erase or build finishes the work.
@@ -11,6 +11,7 @@ from dataclasses import dataclass
 
 from corpusmith.cleaning.service.spellings import spellings_path
 from corpusmith.core.errors import UsageError
+from corpusmith.core.files import remove
 from corpusmith.core.progress import Progress
 from corpusmith.core.view import Where
 from corpusmith.crawler.service.crawl import erase_from_crawl
@@ -19,6 +20,7 @@ from corpusmith.metadata.records import choose_texts
 from corpusmith.query.service.index import purge_index
 from corpusmith.rights.service.copies import copies_of, keep_digests
 from corpusmith.rights.service.views import owner_metadata
+from corpusmith.storage.service.traces import Traces
 from corpusmith.storage.workspace import Workspace
 
 logger = logging.getLogger(__name__)
@@ -34,6 +36,10 @@ class Erasure:
     texts: tuple[str, ...] = ()
     duplicates: tuple[str, ...] = ()
     """Copies of the texts that stay in the store, barred."""
+    subcorpora: tuple[str, ...] = ()
+    """The subcorpora that go too, because their conditions name only these texts."""
+    remains: tuple[str, ...] = ()
+    """What stays in the folder although it tells of the texts, in words."""
 
 
 def erase_matching(
@@ -44,6 +50,7 @@ def erase_matching(
     progress: Progress,
 ) -> Erasure:
     """Erase exactly the texts that ``confirm`` was shown. No lock is held while it decides."""
+    workspace.store.check_writable()
     if is_erasing(workspace):
         erase(workspace, ())
         progress.note("Finished an erasure that had been cut short.")
@@ -53,7 +60,13 @@ def erase_matching(
     duplicates = duplicates_of(workspace, texts)
     if with_duplicates:
         texts, duplicates = texts | duplicates, {}
-    erasure = Erasure(tuple(texts.values()), tuple(duplicates.values()))
+    traces = Traces(workspace, texts)
+    erasure = Erasure(
+        tuple(texts.values()),
+        tuple(duplicates.values()),
+        tuple(traces.lost_subcorpora()),
+        tuple(traces.remains()),
+    )
     if confirm is not None and not confirm(erasure):
         return Erasure()
     erase(workspace, texts)
@@ -80,6 +93,7 @@ def erase(workspace: Workspace, texts: Collection[int]) -> None:
             urls = [key for key in _keys(workspace, texts).values() if "://" in key]
             earlier = json.loads(store.recall(_UNFINISHED) or "[]")
             keep_digests(workspace, texts)
+            Traces(workspace, texts).remove()
             for text in texts:
                 workspace.texts.erase(text)
             store.remember(_UNFINISHED, json.dumps(earlier + urls))
@@ -102,6 +116,8 @@ def finish_erasing(workspace: Workspace) -> None:
     # Word lists that were drawn from the texts. The next build makes the second again.
     renew_counts(workspace)
     spellings_path(workspace).unlink(missing_ok=True)
+    for scratch in workspace.models_folder.glob(".*.part"):
+        remove(scratch)
     store.remember(_UNFINISHED, "[]")
     store.clear_deleted('run "corpusmith build"')
     store.remember(_UNFINISHED, "")
