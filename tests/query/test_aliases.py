@@ -3,6 +3,7 @@
 import pytest
 
 from corpusmith.core.errors import QueryError, UsageError
+from corpusmith.query.matching import derived_values
 
 NEWS = (
     "Işık/Işık/PROPN yüz/yüz/NUM ışık/ışık/NOUN gördü/gör/VERB | Yüzü/yüz/NOUN e-posta/e-posta/NOUN"
@@ -36,7 +37,9 @@ def corpus(new_shelf):
         ('"gördü" []* "Yüzü" within doc', ["gördü Yüzü"]),
     ],
 )
-def test_queries_take_them(corpus, query, expected):
+def test_queries_take_them(corpus, query, expected, monkeypatch):
+    assert corpus.nodes(query) == expected
+    monkeypatch.setattr(derived_values, "_MOST_LEMMAS", 0)
     assert corpus.nodes(query) == expected
 
 

@@ -16,6 +16,7 @@ VIEWS = [
     *(
         "/keywords?subcorpus=news",
         "/sketch?lemma=cat",
+        "/sketch?lemma=SAT",
         "/analyser",
         "/overview",
         "/release",

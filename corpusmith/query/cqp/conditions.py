@@ -100,7 +100,7 @@ class ConditionParser(OperandParser):
             raise scanner.unexpected("=, != or contains", CONDITION_HINT)
         if isinstance(first, StringCall | Boundary):
             return Known(first)
-        return _opposite(Comparison(first, "=", 0))
+        return Comparison(Arithmetic("distabs", first, 0), ">", 0)
 
     def _comparison(self, first: Value | StringCall | Number, operator: str) -> _Compared:
         scanner = self._scanner

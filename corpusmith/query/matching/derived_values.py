@@ -1,6 +1,6 @@
 """Searches ``lc``, ``lemma_lc`` and ``lempos`` through the attributes that they are made of.
 
-So the index answers, and no derived column has to be made for a query.
+So the index answers, and most queries need no derived column.
 """
 
 import numpy as np
@@ -15,6 +15,9 @@ from corpusmith.query.matching.predicates import Conjunction, Disjunction, HasVa
 from corpusmith.query.matching.values import fitting_ids, ids_with_parts
 from corpusmith.query.visible_segment import Scope
 
+_MOST_LEMMAS = 2000
+"""With more, making the column once is quicker than trying every suffix on each lemma."""
+
 
 def derived_predicate(
     scope: Scope, attribute: Derived, pattern: StringPattern, folding: Folding, budget: Budget
@@ -24,6 +27,9 @@ def derived_predicate(
     if attribute.name == LEMPOS:
         branches = tuple(map(_lemma_part, branches))
     candidates = ids_with_parts(source, branches, folding)
+    if attribute.name == LEMPOS and len(candidates) > _MOST_LEMMAS:
+        column = scope.visible.lookup(attribute).column
+        return HasValue(column, fitting_ids(column, pattern, folding, budget))
     values = source.lexicon.values(candidates)
 
     def fitting(derived: list[str]) -> Predicate:

@@ -27,7 +27,7 @@ from corpusmith.query.folding import Folding
 from corpusmith.query.limits import Budget
 from corpusmith.query.matching.predicates import Labels
 from corpusmith.query.matching.values import set_members
-from corpusmith.query.positions import NOWHERE, Floats, Ints, Mask, packed_rows, windows
+from corpusmith.query.positions import NOWHERE, Floats, Ints, Mask, distinct, packed_rows, windows
 from corpusmith.query.value_counts import Frequencies
 from corpusmith.query.visible_segment import Lookup, Scope
 
@@ -103,9 +103,11 @@ class Operands:
             return [operand], np.zeros(len(at), np.int64)
         if isinstance(operand, Value):
             ids = self.ids(operand, at, labels).astype(np.int64)
-            used = np.unique(ids[ids >= 0])
-            places = np.where(ids < 0, NOWHERE, used.searchsorted(ids))
-            return self.lookup(operand).column.lexicon.values(used), places
+            lexicon = self.lookup(operand).column.lexicon
+            used = distinct(ids[ids >= 0])
+            table = np.full(len(lexicon) + 1, NOWHERE)
+            table[used] = np.arange(len(used))
+            return lexicon.values(used), table.take(ids)
         first, second = (self.strings(each, at, labels) for each in operand.arguments)
         if operand.function == "unify":
             # As in CQP, a first argument that was skipped leaves the second as it is.
@@ -155,7 +157,9 @@ class Operands:
         """The results for the distinct rows of arguments, and each token's place among them."""
         known = np.flatnonzero(np.all([places >= 0 for _, places in arguments], axis=0))
         rows = packed_rows([places[known] for _, places in arguments])
-        _, samples, kinds = np.unique(rows, return_index=True, return_inverse=True)
+        found, kinds = np.unique(rows, return_inverse=True)
+        samples = np.empty(len(found), np.int64)
+        samples[kinds] = np.arange(len(kinds))
         results: list[Result] = []
         for low, high in windows(len(samples), _CALLS_AT_ONCE):
             self._budget.check()
