@@ -18,8 +18,10 @@ from corpusmith.tagging.service.corrections.store import (
     correct_imported,
     corrections_of,
     invalidate_pending,
+    misfits_note,
 )
 from corpusmith.tagging.service.staleness import annotation_fingerprint
+from corpusmith.tagging.service.token_rules import token_rules_note
 from corpusmith.tagging.service.units import unit_note
 
 logger = logging.getLogger(__name__)
@@ -53,6 +55,10 @@ def annotate(run: Run) -> None:
     if (tagged or imported) and (note := unit_note(workspace, spec)):
         run.progress.note(note)
     correct_imported(workspace)
+    if tagged and not spec.model and (note := token_rules_note(workspace)):
+        run.progress.note(note)
+    if (tagged or imported) and (note := misfits_note(workspace)):
+        run.progress.note(note)
 
 
 @dataclass(frozen=True)

@@ -153,6 +153,24 @@ def test_a_correction_follows_its_word_through_retagging_and_edits(tagged):
     assert [each.position for each in editor.list_corrections(tagged)] == [None]
 
 
+def test_a_proposed_rule_is_followed_and_corrections_are_kept_or_listed(workspace):
+    add(workspace, "Ta=ni ka=lo mo=ri sa=ne bu.")
+    assert 'letters = ["="]' in build(workspace).notes[-1]
+    editor.save_correction(workspace, 1, 3, {"upos": "VERB"}, "ed")
+    editor.save_correction(workspace, 1, 12, {"upos": "ADV"}, "ed")
+    rules = workspace.folder / "language" / "tokens.toml"
+    rules.parent.mkdir(exist_ok=True)
+    rules.write_text('letters = ["="]')
+    notes = build(workspace).notes
+    assert columns(workspace)["upos"] == ["_", "_", "_", "_", "ADV", "_"]
+    assert [each.position for each in editor.list_corrections(workspace)] == [None, 4]
+    assert "fit no token" in notes[-1]
+    assert not any("letters" in note for note in notes)
+    rules.unlink()
+    build(workspace)
+    assert columns(workspace)["upos"][3] == "VERB"
+
+
 def test_imported_annotation_can_be_corrected_and_restored(workspace):
     add(workspace, Document(columns={"word": ["a", "b"], "upos": ["X", "X"]}))
     build(workspace)

@@ -130,6 +130,14 @@ def test_a_faulty_query_is_not_taken_for_words(corpus, query):
         corpus.nodes(query)
 
 
+def test_a_quotation_that_is_also_a_regular_expression_is_decided_by_its_marks(shelf):
+    shelf.put_document("t", document('not "|no|.|"')).build()
+    assert shelf.nodes("“no.”") == ['"no."']
+    hits = shelf.select().query('"no."')
+    assert [str(line.node) for line in hits] == ["not"]
+    assert shelf.nodes(hits.notes[0].partition("write ")[2].removesuffix(".")) == ['"no."']
+
+
 def test_a_filter_reads_its_query_in_the_same_way(corpus):
     assert len(corpus.select().query("She").filter('"go home"')) == 1
 

@@ -12,6 +12,7 @@ TSHEG = "\N{TIBETAN MARK INTERSYLLABIC TSHEG}"
 UNSPACED = r"[\p{Han}\p{Hiragana}\p{Katakana}\p{Line_Break=SA}]"
 LETTER = r"[\p{L}\p{M}\p{N}]"
 
+_FIRST_UNSPACED = "\N{THAI CHARACTER KO KAI}"
 _INSIDE_WORD = rf"(?<={LETTER})(?<!{UNSPACED})(?={LETTER})(?!{UNSPACED})"
 _INSIDE_NUMBER = r"(?<=\d)(?=\W\d)|(?<=\d\W)(?=\d)"
 _CORE = r"[\p{L}\p{M}\p{N}*?](?:.*[\p{L}\p{M}\p{N}*?])?"
@@ -32,12 +33,14 @@ class Phrase:
     @cached_property
     def inside_words(self) -> frozenset[int]:
         """The places between two letters. A word with an apostrophe has none: ``do n't``."""
-        chunks = ((start, chunk) for start, chunk in self._chunks() if "'" not in chunk)
-        return frozenset(
-            start + found.start()
-            for start, chunk in chunks
-            for found in regex.finditer(_INSIDE_WORD, chunk)
-        )
+        places: set[int] = set()
+        for start, chunk in self._chunks():
+            # The usual word needs no pattern, and a process that asks once is spared compiling it.
+            if chunk.isalnum() and max(chunk) < _FIRST_UNSPACED:
+                places.update(range(start + 1, start + len(chunk)))
+            elif "'" not in chunk:
+                places.update(start + at.start() for at in regex.finditer(_INSIDE_WORD, chunk))
+        return frozenset(places)
 
     @cached_property
     def glued(self) -> frozenset[int]:

@@ -35,17 +35,21 @@ def read_query(
         if plain := _found_as_plain(context, text, budget):
             return *plain, (_NOTE,)
         raise
-    if _may_be_quotation(straightened(text).strip()):
-        plain = _found_as_plain(context, text, budget)
-        if plain and not _has_hits(context, tree, budget):
-            return *plain, (_NOTE,)
-    return text, tree, ()
+    if not (_may_be_quotation(text.strip()) and (plain := _found_as_plain(context, text, budget))):
+        return text, tree, ()
+    # As a regular expression, "no." finds "not" and never itself.
+    has_stop = regex.search(r"\w[.?]+\W*$", text.strip()[:-1])
+    if (has_stop and straightened(text) != text) or not _has_hits(context, tree, budget):
+        return *plain, (_NOTE,)
+    note = f"The query was read as CQP. For these very characters, write {plain[0]}."
+    return text, tree, (note,) if has_stop else ()
 
 
 def _may_be_quotation(text: str) -> bool:
-    if not text.startswith(('"', "'", "(")) or (text.isascii() and text[1:-1].isalnum()):
+    straight = straightened(text)
+    if not straight.startswith(('"', "'", "(")) or (text.isascii() and text[1:-1].isalnum()):
         return False
-    return bool(regex.fullmatch(_QUOTATIONS, text)) and not regex.fullmatch(_ONLY_WORDS, text)
+    return bool(regex.fullmatch(_QUOTATIONS, straight)) and not regex.fullmatch(_ONLY_WORDS, text)
 
 
 def _found_as_plain(context: SearchContext, text: str, budget: Budget) -> tuple[str, Query] | None:
