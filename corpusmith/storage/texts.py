@@ -246,7 +246,11 @@ class Texts:
         sql = "DELETE FROM texts WHERE id = ? RETURNING key, file"
         for key, file in self.store.execute(sql, (text,)).fetchall():
             if not is_positional(key, file):
-                self.store.execute("INSERT OR IGNORE INTO erased VALUES (?)", (fingerprint(key),))
+                self.refuse(key)
+
+    def refuse(self, key: str) -> None:
+        """Take in no new text with this key."""
+        self.store.execute("INSERT OR IGNORE INTO erased VALUES (?)", (fingerprint(key),))
 
     def _insert(
         self,

@@ -100,10 +100,8 @@ def add_copies(corpus):
 
 
 @pytest.fixture
-def granted(corpus, workspace):
+def granted(corpus):
     """A story and another text, under a holder who has granted all; duplicates are kept."""
-    for setting in ("duplicate_texts", "duplicate_paragraphs", "recurring_paragraphs"):
-        workspace.change_setting(("cleaning", setting), False)
     rows = table(("story", STORY), ("other", "Only this stays."), header="id,text")
     corpus.add(rows, fields={"publisher": "Quay"})
     corpus.rights.save_holder("Quay", cover={"publisher": "Quay"})
@@ -136,6 +134,15 @@ def test_present_copies_are_barred_with_no_build(granted, workspace, how):
 def test_later_copies_are_barred(granted, how):
     bar(granted, how)
     add_copies(granted)
+    assert released(granted) == {"Only this stays."}
+
+
+def test_a_dropped_duplicate_does_not_take_its_originals_place(granted, workspace):
+    workspace.change_setting(("cleaning", "duplicate_texts"), True)
+    Path("a.txt").write_text(STORY)
+    granted.add("a.txt", fields={"publisher": "Quay"})
+    assert released(granted) == {STORY, "Only this stays."}
+    bar(granted, "withdrawn")
     assert released(granted) == {"Only this stays."}
 
 

@@ -22,6 +22,8 @@ FAIR = "At the autumn fair a man sold clocks that all showed different hours."
 @pytest.fixture
 def corpus(workspace, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    for setting in ("duplicate_texts", "duplicate_paragraphs", "recurring_paragraphs"):
+        workspace.change_setting(("cleaning", setting), False)
     return Corpus(workspace.folder)
 
 
@@ -192,6 +194,35 @@ def test_erasures_of_the_first_format_are_said_to_be_known_only_by_address(tmp_p
     (tmp_path / "a.txt").write_text(FERRY)
     told = cli("add", tmp_path / "corpus", tmp_path / "a.txt").err
     assert "Corpusmith 0.1 erased 1 text here, and kept only the path" in told
+
+
+def erase_as_the_first_format_did(workspace, key):
+    with workspace.store.transaction():
+        workspace.store.execute("DELETE FROM texts WHERE key = ?", (key,))
+        workspace.texts.refuse(key)
+
+
+def test_an_erasure_by_address_follows_a_moved_folder(corpus, workspace):
+    Path("in").mkdir()
+    for name, text in (("a", FERRY), ("b", BEES)):
+        Path(f"in/{name}.txt").write_text(text)
+    corpus.add("in")
+    erase_as_the_first_format_did(workspace, str(Path("in/b.txt").resolve()))
+    Path("in").rename("again")
+    for _ in range(2):
+        assert corpus.add("again").skipped == {"erased": 1}
+
+
+def test_after_an_erasure_by_row_number_new_rows_of_a_sorted_table_are_in_doubt(
+    corpus, workspace, cli
+):
+    corpus.add(table(*ROWS), fields={"publisher": "Quay"})
+    corpus.rights.save_holder("Quay", cover={"publisher": "Quay"})
+    corpus.rights.set("granted", holder="Quay")
+    erase_as_the_first_format_did(workspace, f"{Path('t.csv').resolve()}##3")
+    told = cli("add", corpus.path, table(*reversed(ROWS)), "--set", "publisher=Quay").err
+    assert "one may be a row that was erased: 1" in told
+    assert released(corpus) == {FERRY, BEES, WELL}
 
 
 def test_a_holders_name_is_found_however_it_is_spaced(corpus, cli):

@@ -17,11 +17,13 @@ from corpusmith.core.reasons import UNREADABLE
 from corpusmith.core.serialisation import Packed
 from corpusmith.core.settings.metadata import RightsSettings
 from corpusmith.corpora.service.arrivals import Arrival, Spool, prepare
+from corpusmith.corpora.service.erased_keys import follow_erased_keys
 from corpusmith.corpora.service.matching import Matching
 from corpusmith.corpora.service.replacing import before_replacing
 from corpusmith.metadata.transcript_speakers import record_voices
 from corpusmith.rights.copies.contents import Contents
 from corpusmith.rights.resolution import Clearance
+from corpusmith.rights.rewritten import record_rewriting
 from corpusmith.storage.batching import batches
 from corpusmith.storage.keys import is_positional, nameless_count
 from corpusmith.storage.texts import Intake, Stage, Texts
@@ -55,6 +57,8 @@ class Arrived:
     erased: list[str] = field(default_factory=list)
     """The keys of those that were refused as erased."""
     removed: list[int] = field(default_factory=list)
+    doubtful: set[int] = field(default_factory=set)
+    """New rows, of which one may have been erased when only its number was kept."""
 
 
 def take_in(
@@ -129,6 +133,7 @@ class TextIntake:
             matching = Matching(self._contents, clearance, waiting.places, waiting.packed)
             matching.match(self._present.keys() - {""}, set().union(*self._present.values()))
             matching.move()
+            doubtful = follow_erased_keys(self._texts, waiting.places, matching.matches)
         ids = _MadeIds(self._texts)
         for batch in batches(enumerate(waiting), lambda pair: _size(pair[1])):
             with self._store.transaction():
@@ -138,6 +143,14 @@ class TextIntake:
                         self._moved += 1
                         self.arrived.texts.add(match.number)
                     self._put(ids.assign(item, match.number if match else None))
+                    if number in doubtful and (text := self._texts.original(item.key)[0]):
+                        self._doubt(text)
+
+    def _doubt(self, text: int) -> None:
+        """No holder's earlier grant clears a row that may be an erased one."""
+        identity = self._contents.identity(text) or b""
+        record_rewriting(self._store, text, b"", identity, by_fields=True)
+        self.arrived.doubtful.add(text)
 
     def _put(self, item: Arrival) -> None:
         content = item.content

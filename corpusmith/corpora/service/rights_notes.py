@@ -29,12 +29,15 @@ def note_rights(workspace: Workspace, arrived: Arrived, progress: Progress) -> N
     clearance = uncached_metadata(workspace).clearance
     if barred := name_texts(store, arrived.texts & clearance.barred_directly):
         progress.note(listing("Refused or withdrawn, and kept out", list(barred.values())))
-    if suspended := name_texts(store, arrived.texts & clearance.suspended):
+    if suspended := name_texts(store, (arrived.texts - arrived.doubtful) & clearance.suspended):
         progress.note(
             listing("Changed since they were cleared, and so unknown", list(suspended.values()))
             + '\nIf the permission covers the new wording: "corpusmith rights set DIR granted '
             '--where text=N".'
         )
+    if doubtful := name_texts(store, arrived.doubtful):
+        heading = "Not cleared until you grant them, since one may be a row that was erased"
+        progress.note(listing(heading, list(doubtful.values())))
     if decided := name_texts(store, clearance.own_cell("status", arrived.removed)):
         heading = "No longer in their files; no other content takes over their status"
         progress.note(listing(heading, list(decided.values())))

@@ -6,8 +6,11 @@ takes a build to extract, is the digest of its bytes.
 
 from collections.abc import Callable
 
+from msgspec import DecodeError
+from zstandard import ZstdError
+
 from corpusmith.core.document import Page
-from corpusmith.core.serialisation import is_intact, is_page, unpack, unpack_joined
+from corpusmith.core.serialisation import is_page, unpack, unpack_joined
 from corpusmith.rights.copies.letters import Letters, digest_of, letters_in
 from corpusmith.rights.copies.sketch import Sketch, encode, sketch_of
 from corpusmith.storage.store import Store
@@ -33,10 +36,14 @@ class Contents:
 
     def forms_in(self, data: bytes, extract: bool = False) -> list[Form]:
         """The forms of packed content. The first gives its identity; the last has its text."""
-        if not is_page(data):
-            document, columns = unpack_joined(data)
-            return [letters_in(columns.get("word") or document.text)]
-        page = unpack(data)
+        try:
+            if not is_page(data):
+                document, columns = unpack_joined(data)
+                return [letters_in(columns.get("word") or document.text)]
+            page = unpack(data)
+        except (ZstdError, DecodeError, UnicodeError):
+            # Damage to one text, which ``verify`` reports, must not stop a withdrawal.
+            return [data]
         assert isinstance(page, Page)
         if page.media_type == "text/plain":
             from corpusmith.text.decoding import decode
@@ -57,10 +64,10 @@ class Contents:
         return [first] if digest_of(first) == digest_of(last) else [first, last]
 
     def packed(self, text: int, stage: Stage) -> bytes | None:
-        """What a stage made of a text, unless that is missing or damaged."""
-        sql = "SELECT data, digest FROM results JOIN contents USING (text, digest) "
-        row = self.store.execute(f"{sql} WHERE text = ? AND stage = ?", (text, stage)).fetchone()
-        return row[0] if row and is_intact(*row) else None
+        """What a stage made of a text, if anything."""
+        sql = "SELECT data FROM results JOIN contents USING (text, digest) "
+        data: bytes | None = self.store.scalar(f"{sql} WHERE text = ? AND stage = ?", (text, stage))
+        return data
 
     def identity_in(self, data: bytes) -> bytes:
         return digest_of(self.forms_in(data)[0])

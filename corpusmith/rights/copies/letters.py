@@ -20,9 +20,10 @@ from numpy.typing import NDArray
 Letters = NDArray[np.uint32]
 Hashes = NDArray[np.uint64]
 
-_UNSEEN = 255
-_WEIGHTS = np.full(sys.maxunicode + 1, _UNSEEN, np.uint8)
-"""How often each character counts. It is filled in as characters are met."""
+_SEVERAL = sys.maxunicode + 1
+# Both tables are filled in as characters are met. They hold a value plus one, and 0 until then.
+_WEIGHTS = np.zeros(sys.maxunicode + 1, np.uint32)
+_FOLDED = np.zeros(sys.maxunicode + 1, np.uint32)
 
 _HAN = (range(0x3400, 0xA000), range(0x20000, 0x40000))
 _KANA = range(0x3040, 0x3100)
@@ -39,17 +40,13 @@ _SPREAD = 0xD6E8FEB86659FD93
 
 def letters_in(text: str) -> Letters:
     """A text with no letter or digit is compared by whatever else it has."""
-    codes = _code_points(unicodedata.normalize("NFKD", text).casefold().replace("ı", "i"))
-    weights = _WEIGHTS.take(codes)
-    heaviest = weights.max(initial=0)
-    if heaviest == _UNSEEN:
-        for code in np.unique(codes[weights == _UNSEEN]).tolist():
-            _WEIGHTS[code] = _weight(code)
-        weights = _WEIGHTS.take(codes)
-        heaviest = weights.max()
-    if heaviest == 0:
-        return _code_points("".join(text.split()))
-    return codes.compress(weights.view(np.bool_)) if heaviest == 1 else codes.repeat(weights)
+    letters = _look_up(_FOLDED, _folded, _code_points(text))
+    if letters.max(initial=0) == _SEVERAL:
+        codes = _code_points(_fold(text))
+        letters = codes.repeat(_look_up(_WEIGHTS, _weight, codes))
+    else:
+        letters = letters.compress(letters != 0)
+    return letters if len(letters) else _code_points("".join(text.split()))
 
 
 def digest_of(content: Letters | bytes) -> bytes:
@@ -78,7 +75,31 @@ def _code_points(text: str) -> Letters:
     return np.frombuffer(text.encode("utf-32-le", "replace"), "<u4")
 
 
+def _fold(text: str) -> str:
+    return unicodedata.normalize("NFKD", text).casefold().replace("ı", "i")
+
+
+def _look_up(table: Letters, value_of: Callable[[int], int], codes: Letters) -> Letters:
+    values = table.take(codes)
+    if not values.all():
+        for code in np.unique(codes[values == 0]).tolist():
+            table[code] = value_of(code) + 1
+        values = table.take(codes)
+    values -= 1
+    return values
+
+
+def _folded(code: int) -> int:
+    """The one letter that a character stands for, or 0. With ``_SEVERAL`` the table will not do."""
+    letters = "".join(each * _weight(ord(each)) for each in _fold(chr(code)))
+    # Normalising may change the order of combining marks.
+    if len(letters) > 1 or (letters and unicodedata.combining(letters)):
+        return _SEVERAL
+    return ord(letters) if letters else 0
+
+
 def _weight(code: int) -> int:
+    """How often a folded character counts."""
     if any(code in block for block in _HAN):
         return 3
     category = unicodedata.category(chr(code))
