@@ -6,7 +6,7 @@ the move. For an erasure of store version 1 that digest is all there is.
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from os.path import commonprefix
+from pathlib import PurePath
 
 from corpusmith.corpora.service.matching import Placed
 from corpusmith.storage.texts import Texts
@@ -39,6 +39,7 @@ def follow_erased_keys(
 
 def _differing_starts(old: str, new: str) -> tuple[str, str]:
     """Two paths without the folders and the file name that both end in."""
-    shared = commonprefix([old[::-1], new[::-1]])
-    length = max(shared.rfind("/"), shared.rfind("\\"), 0)
-    return old[: len(old) - length], new[: len(new) - length]
+    before, after = PurePath(old), PurePath(new)
+    while before.name and before.name == after.name:
+        before, after = before.parent, after.parent
+    return str(before), str(after)

@@ -206,7 +206,7 @@ class _MadeIds:
 
     def __init__(self, texts: Texts) -> None:
         self._texts = texts
-        self._by_file: dict[str, tuple[Mapping[int, str], set[str]]] = {}
+        self._by_file: dict[str, tuple[dict[int, str], set[str]]] = {}
 
     def assign(self, item: Arrival, text: int | None) -> Arrival:
         count = nameless_count(item.key)
