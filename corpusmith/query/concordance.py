@@ -190,8 +190,15 @@ def _segment_lines(
     for sides, (first, last, target, text, offset, turn, is_restricted, labels) in zip(
         passages, facts, strict=True
     ):
-        about = fields_of(text), turn_of(turn) if turn >= 0 else {}, is_restricted, labels
-        yield Line(*sides, first, last, target if target >= 0 else None, text, offset, *about)
+        place = first, last, target if target >= 0 else None, text, offset
+        yield Line(
+            *sides,
+            *place,
+            fields_of(text),
+            turn_of(turn) if turn >= 0 else {},
+            is_restricted,
+            labels,
+        )
 
 
 def _context(

@@ -114,7 +114,7 @@ def _columns(found: MatchSet, side: str, steps: range, vocabulary: Vocabulary) -
     if side == "node":
         bounds = [(part.firsts, part.lasts + 1) for part in found.parts]
     else:
-        bounds = [scope.visible.texts.around(part.firsts) for scope, part in pairs]
+        bounds = [scope.visible.quotable.around(part.firsts) for scope, part in pairs]
     for step in steps:
         codes = []
         for (scope, part), (starts, ends) in zip(pairs, bounds, strict=True):

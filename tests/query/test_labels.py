@@ -88,6 +88,8 @@ def test_labels_saved_queries_and_history_go_with_an_erased_text(corpus, cli):
 
 
 def test_the_command_labels_chosen_lines_and_exports_them(corpus, cli):
+    listed = cli("query", corpus.path, "bank", "--sort", "R1", "--context", "1", "--numbered").out
+    assert listed.splitlines()[1].split() == ["2", "river", "the", "bank", "of"]
     cli("query", corpus.path, "bank", "--sort", "R1", "--label", "=first", "--lines", "1,3-4")
     assert cli("labels", corpus.path, "--format", "tsv").out.split()[2:] == ["'=first", "3"]
     rows = csv.DictReader(cli("query", corpus.path, "bank", "--format", "csv").out.splitlines())

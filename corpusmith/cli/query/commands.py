@@ -78,6 +78,9 @@ def query(
         str | None,
         typer.Option(metavar="FIELDS", help="What a line starts with, such as author,date,s_id."),
     ] = None,
+    numbered: Annotated[
+        bool, typer.Option("--numbered", help="Number the lines, as --lines counts them.")
+    ] = False,
     sort: Annotated[
         str | None,
         typer.Option(
@@ -179,7 +182,9 @@ def query(
     around: int | str = sentence_context(selection.structures) if is_running else DEFAULT_CONTEXT
     if context is not None:
         around = int(context[:9]) if context.isdecimal() else context
-    layout = Layout(format, limit, around, split_names(show), under == "all", split_names(refs))
+    layout = Layout(
+        format, limit, around, split_names(show), under == "all", split_names(refs), numbered
+    )
     print_hits(corpus, selection, hits, layout)
 
 

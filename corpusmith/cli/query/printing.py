@@ -41,6 +41,7 @@ class Layout:
     attributes: Sequence[str]
     under_all: bool
     references: Sequence[str]
+    is_numbered: bool
 
     def lines(self, hits: Hits, attributes: Sequence[str]) -> Iterator[Line]:
         return hits.lines(
@@ -71,14 +72,15 @@ def _print_for_reading(corpus: Corpus, hits: Hits, layout: Layout) -> None:
     if layout.format is Format.KWIC:
         # A sentence is asked for in order to be read whole.
         is_cut = sys.stdout.isatty() and isinstance(layout.context, int)
-        columns = shutil.get_terminal_size().columns if is_cut else None
+        columns = shutil.get_terminal_size().columns - 8 * layout.is_numbered if is_cut else None
         printed = aligned(lines, layout.attributes, columns, layout.under_all)
     elif layout.format is Format.SENTENCE:
         printed = (running(line, layout.attributes, layout.under_all) for line in lines)
     else:
         printed = (one_line(corpus.cite(line)) for line in lines)
-    for line in printed:
-        print(line)
+    digits = len(str(min(len(hits), layout.limit or len(hits))))
+    for number, line in enumerate(printed, 1):
+        print(f"{number:{digits}}  {line}" if layout.is_numbered else line)
     sys.stdout.flush()
     figures = ", ".join(summary(hits))
     is_short = layout.limit is not None and layout.limit < len(hits)
