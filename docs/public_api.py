@@ -18,7 +18,8 @@ RETURNED = {
     "morphology": "Analysis",
     "pipeline": "Dropped Status",
     "query": (
-        "Collocate Frequency Hits Keyword Line Partner Passage Relation Selection Sketch Table"
+        "Collocate Frequency Hits Keyword Labels Line LostLabel Partner Passage Queries Relation "
+        "SavedQuery Selection Sketch Table"
     ),
     "rights": "Board Decided Holder Letter Permissions Rights",
     "storage": "Erasure Fault",
