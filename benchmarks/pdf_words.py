@@ -8,7 +8,7 @@ into the folder CACHE. The score is the share of the source's words that the ext
 the same order (their longest common subsequence). A word is what stands between spaces, with its
 punctuation; in scripts without spaces it is what ICU's dictionaries say.
 
-The held-out samples have other scripts or fonts, and are set in two justified columns.
+The held-out samples have scripts or fonts that the extractor was not developed on.
 """
 
 import argparse
@@ -33,14 +33,16 @@ from corpusmith.text.normalise import tidy
 
 CHARACTERS = 6000
 LANGUAGES = SHARED / "data/languages"
-RIGHT_TO_LEFT = {"ar", "fa", "he", "ug"}
-UNSPACED = {"tha", "khm", "mya", "bod", "dz"}
+RIGHT_TO_LEFT = {"ar", "fa", "he", "ps", "ug", "yi"}
+UNSPACED = {"tha", "khm", "mya", "my", "bod", "dz", "ja", "zh_CN"}
 
 
 @dataclass(frozen=True)
 class Sample:
     code: str
     font: str
+    columns: int = 1
+    """Two columns are justified."""
     held_out: bool = False
 
     @property
@@ -64,19 +66,31 @@ SAMPLES = [
     Sample("tha", "Noto Sans Thai"),
     Sample("khm", "Noto Sans Khmer"),
     Sample("bod", "Noto Serif Tibetan"),
-    Sample("vi", "Noto Serif", held_out=True),
-    Sample("zgh", "Noto Sans Tifinagh", held_out=True),
-    Sample("ka", "Noto Serif Georgian", held_out=True),
-    Sample("hy", "Noto Sans Armenian", held_out=True),
-    Sample("ug", "Noto Naskh Arabic", held_out=True),
-    Sample("ar", "DejaVu Sans", held_out=True),
-    Sample("ne", "Noto Serif Devanagari", held_out=True),
-    Sample("gu", "Noto Sans Gujarati", held_out=True),
-    Sample("pa", "Noto Sans Gurmukhi", held_out=True),
-    Sample("kn", "Noto Sans Kannada", held_out=True),
-    Sample("or", "Noto Sans Oriya", held_out=True),
-    Sample("si", "Noto Sans Sinhala", held_out=True),
-    Sample("mya", "Noto Sans Myanmar", held_out=True),
+    Sample("vi", "Noto Serif", columns=2),
+    Sample("zgh", "Noto Sans Tifinagh", columns=2),
+    Sample("ka", "Noto Serif Georgian", columns=2),
+    Sample("hy", "Noto Sans Armenian", columns=2),
+    Sample("ug", "Noto Naskh Arabic", columns=2),
+    Sample("ar", "DejaVu Sans", columns=2),
+    Sample("ne", "Noto Serif Devanagari", columns=2),
+    Sample("gu", "Noto Sans Gujarati", columns=2),
+    Sample("pa", "Noto Sans Gurmukhi", columns=2),
+    Sample("kn", "Noto Sans Kannada", columns=2),
+    Sample("or", "Noto Sans Oriya", columns=2),
+    Sample("si", "Noto Sans Sinhala", columns=2),
+    Sample("mya", "Noto Sans Myanmar", columns=2),
+    Sample("my", "Noto Serif Myanmar", held_out=True),
+    Sample("ja", "Noto Serif CJK JP", columns=2),
+    Sample("ko", "Noto Sans CJK KR", columns=2),
+    Sample("as", "Noto Serif Bengali", columns=2, held_out=True),
+    Sample("dz", "Noto Serif Tibetan", columns=2, held_out=True),
+    Sample("yi", "Noto Serif Hebrew", columns=2),
+    Sample("ps", "Noto Kufi Arabic", columns=2, held_out=True),
+    Sample("fa", "Noto Nastaliq Urdu"),
+    Sample("zh_CN", "Noto Sans CJK SC", columns=2, held_out=True),
+    Sample("mr", "Noto Serif Devanagari", held_out=True),
+    Sample("te", "Noto Serif Telugu", columns=2, held_out=True),
+    Sample("khm", "Noto Serif Khmer", columns=2, held_out=True),
 ]
 
 WRITER_FILE = """<?xml version="1.0" encoding="UTF-8"?>
@@ -124,7 +138,7 @@ def print_with_chromium(samples: list[Sample], folder: Path) -> None:
         page = playwright.chromium.launch(executable_path="/usr/bin/chromium").new_page()
         for sample in samples:
             style = f"font-family:'{sample.font}','Noto Sans';"
-            style += "columns:2;column-gap:8mm;text-align:justify" * sample.held_out
+            style += "columns:2;column-gap:8mm;text-align:justify" * (sample.columns - 1)
             direction = "rtl" if sample.code in RIGHT_TO_LEFT else "ltr"
             body = "".join(f"<p>{escape(text)}</p>" for text in paragraphs(sample))
             page.set_content(f'<!doctype html><body dir={direction} style="{style}">{body}')
@@ -136,12 +150,13 @@ def print_with_libreoffice(samples: list[Sample], folder: Path) -> None:
     files = [folder / f"{sample.name}.fodt" for sample in samples]
     for sample, file in zip(samples, files, strict=True):
         body = (f'<text:p text:style-name="P">{escape(p)}</text:p>' for p in paragraphs(sample))
+        ragged = "end" if sample.code in RIGHT_TO_LEFT else "start"
         content = WRITER_FILE.format(
             odf="urn:oasis:names:tc:opendocument:xmlns:",
             font=sample.font,
             mode="rl-tb" if sample.code in RIGHT_TO_LEFT else "lr-tb",
-            align="justify" if sample.held_out else "end" * (sample.code in RIGHT_TO_LEFT),
-            columns=1 + sample.held_out,
+            align="justify" if sample.columns > 1 else ragged,
+            columns=sample.columns,
             body="".join(body),
         )
         file.write_text(content, "utf-8")

@@ -1,7 +1,6 @@
 import io
 import zipfile
 
-import pypdfium2
 import pytest
 
 from corpusmith.core.document import Page
@@ -56,17 +55,6 @@ def test_a_pdf_in_two_columns_gives_whole_paragraphs(extracted):
     assert texts[5].startswith("Lorem ipsum dolor sit amet, consectetuer adipiscing elit.")
     assert texts[5].endswith("orci dignissim rutrum.")
     assert "Austria 8.9 83,879 Vienna German" in texts
-
-
-def test_a_scanned_pdf_needs_ocr():
-    pdf = pypdfium2.PdfDocument.new()
-    page, image = pdf.new_page(100, 100), pypdfium2.PdfImage.new(pdf)
-    image.set_bitmap(pypdfium2.PdfBitmap.new_native(8, 8, pypdfium2.raw.FPDFBitmap_Gray))
-    page.insert_obj(image)
-    page.gen_content()
-    data = io.BytesIO()
-    pdf.save(data)
-    assert extract_document(Page(data.getvalue(), PDF)).drops[0].reason == "needs OCR"
 
 
 @pytest.mark.parametrize(

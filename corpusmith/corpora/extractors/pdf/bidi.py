@@ -14,7 +14,8 @@ import icu
 _OPENING, _CLOSING = "([{«‹", ")]}»›"
 _MIRRORED = str.maketrans(_OPENING + _CLOSING, _CLOSING + _OPENING)
 _STAND_INS = {"L": "a", "R": "א", "AL": "ا", "EN": "1", "AN": "١", "BN": "\u200c", "WS": " "}
-_JUSTIFYING_STROKES = re.compile(r"(?<=[^\Wـ]|[\u064b-\u0652])ـ+(?=[^\Wـ]|[\u064b-\u0652])")
+_IN_A_WORD = r"[^\Wـ]|[\u064b-\u0652]"
+_JUSTIFYING_STROKES = re.compile(rf"(?<={_IN_A_WORD})(?:\u200c?ـ)+\u200c?(?={_IN_A_WORD})")
 
 
 @cache

@@ -82,13 +82,18 @@ def _are_columns(first: Row, second: Row) -> bool:
     widths = [_width(side) / median(each.size for each in side) for side in (first, second)]
     if max(heights) < 2 or min(widths) < _NARROWEST_COLUMN / 2:
         return False
-    drawn_early = sum(each.order < median(s.order for s in second[:3]) for each in first[-9:])
-    if heights[0] > 2 and drawn_early >= 0.8 * len(first[-9:]) and heights[0] > heights[1] / 2:
-        overlap = min(max(each.y for each in side) for side in (first, second))
-        if all(min(each.y for each in side) <= overlap + 1 for side in (first, second)):
-            return True
+    if _is_drawn_first(first, second):
+        return True
     is_wide = min(widths) >= _NARROWEST_COLUMN and min(heights) >= 2
     return is_wide and _is_prose(first) and _is_prose(second)
+
+
+def _is_drawn_first(first: Row, second: Row) -> bool:
+    """The file draws what stands beside the second side before it, but for a running head."""
+    top = min(each.y - each.size for each in second)
+    beside = [each for each in first if each.y > top]
+    start = sorted(each.order for each in second)[len(second) // 4]
+    return len(rows(beside)) > 2 and sum(each.order < start for each in beside) > 0.8 * len(beside)
 
 
 def _width(side: Row) -> float:

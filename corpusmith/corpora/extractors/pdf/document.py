@@ -10,11 +10,15 @@ from functools import cached_property
 from corpusmith.core.document import Document, Drop, Outcome
 from corpusmith.corpora.extractors.pdf.footnotes import separate_footnotes
 from corpusmith.corpora.extractors.pdf.legibility import FEW_BROKEN, broken_share, remove_illegible
+from corpusmith.corpora.extractors.pdf.line_breaks import close_line_breaks
 from corpusmith.corpora.extractors.pdf.lines import Line
 from corpusmith.corpora.extractors.pdf.ocr import Ocr, OcrError
 from corpusmith.corpora.extractors.pdf.paragraphs import find_paragraphs
 from corpusmith.corpora.extractors.pdf.reasons import ILLEGIBLE, NEEDS_OCR
-from corpusmith.corpora.extractors.pdf.running_heads import remove_running_heads
+from corpusmith.corpora.extractors.pdf.running_heads import (
+    remove_clipped_copies,
+    remove_running_heads,
+)
 from corpusmith.corpora.extractors.pdf.text_layer import PageText, read_text_layer
 
 _SHARE_OF_TIME = 0.8
@@ -27,14 +31,15 @@ def extract(data: bytes, ocr: Ocr) -> Outcome:
     pages = [reader.read(number, layer) for number, layer in enumerate(layers)]
     if reader.unread and not any(pages):
         return Outcome.dropped(reader.unread[0].reason, reader.unread[0].detail)
-    pages, drops = remove_running_heads(pages)
-    drops = [*reader.unread, *(drop for layer in layers for drop in layer.drops), *drops]
+    pages, heads = remove_running_heads(pages)
+    pages, copies = remove_clipped_copies(pages)
+    drops = [*reader.unread, *(drop for layer in layers for drop in layer.drops), *heads, *copies]
     lines: list[Line] = []
     for number, page in enumerate(pages, 1):
         kept, marks = separate_footnotes(page, number)
         lines += kept
         drops += marks
-    paragraphs, illegible = remove_illegible(list(find_paragraphs(lines)))
+    paragraphs, illegible = remove_illegible(close_line_breaks(list(find_paragraphs(lines))))
     if illegible and not paragraphs:
         return Outcome.dropped(ILLEGIBLE, "The PDF's glyphs do not give words.")
     is_damaged = broken_share("\n".join(line.text for line in lines)) > FEW_BROKEN
@@ -70,8 +75,8 @@ class _PageReader:
             advice = "Tesseract found no words."
         reason = NEEDS_OCR if layer.is_scan else ILLEGIBLE
         fault = "is only an image" if layer.is_scan else "has a text layer that gives no words"
-        text = "\n".join([f"[page {number + 1}]", *(line.text for line in layer.lines)])
-        self.unread.append(Drop(reason, f"A page {fault}. {advice}", text))
+        text = "\n".join(line.text for line in layer.lines) or f"[page {number + 1}]"
+        self.unread.append(Drop(reason, f"page {number + 1} {fault}. {advice}", text))
         return []
 
     def _by_ocr(self, number: int) -> list[Line]:

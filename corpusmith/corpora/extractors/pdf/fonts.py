@@ -7,18 +7,24 @@ from playa.font import CIDFont, Font, SimpleFont, Type3Font
 from playa.pdftypes import PSLiteral
 
 UNKNOWN = "\ufffd"
+BULLET = "•"
 
 _NO_CHARACTER = re.compile(
     "[\0-\x08\x0b-\x1f\x7f-\x9f\ud800-\uf8ff\ufffe\uffff\U000f0000-\U0010ffff]"
 )
 _LEGACY_FAMILIES = re.compile(
-    r"(^|\+)(preeti|kantipur|pcs.?nepali|sagarmatha|kruti.?dev|devlys|(walkman.?)?chanakya|shusha"
-    r"|shree.?(dev|guj|tam|tel|kan|mal|ban)|(dv|ml|kn|tl|gj)b?w?-tt|\w+mj\b|bamini|nudi.?(\d|akshar)"
+    r"(preeti|kantipur|pcs.?nepali|sagarmatha|kruti.?dev|devlys|(walkman.?)?chanakya|shusha"
+    r"|shree.?(dev|guj|tam|tel|kan|mal|ban)|(dv|ml|kn|tl|gj)b?w?-tt|(?-i:\w+[a-z]MJ\b)|bamini|nudi.?(\d|akshar)"
     r"|anmol.?lipi|gurbani.?akhar|fm.?(abhaya|malithi)|limon|zawgyi|win.?innwa|ge.?ez.?[12]\b"
     r"|acad.?(nusx|mtavr)|noorin\d)",
     re.IGNORECASE,
 )
 """Fonts from before Unicode, which draw one script's letters at the codes of other characters."""
+
+_PICTURE_FAMILIES = re.compile("wingdings|webdings|dingbats", re.IGNORECASE)
+"""Their glyphs have the codes of letters, and nearly always serve as bullets."""
+_CORRECTIONS = {"\uf0b7": BULLET, **{alef + "ل": "ل" + alef for alef in "اأإآ"}}
+"""The bullet of the font Symbol, and the ligature lam-alef when it is named from left to right."""
 
 
 class FontTable(dict[tuple[int, str], tuple[str, float]]):
@@ -26,13 +32,18 @@ class FontTable(dict[tuple[int, str], tuple[str, float]]):
 
     def __init__(self, font: Font) -> None:
         self._font = font
-        self._is_legacy = bool(_LEGACY_FAMILIES.search(font.basefont))
+        family = font.basefont.rpartition("+")[2]
+        self._is_legacy = bool(_LEGACY_FAMILIES.match(family))
+        self._has_pictures = bool(_PICTURE_FAMILIES.search(family))
         self.em = _em(font)
 
     def __missing__(self, glyph: tuple[int, str]) -> tuple[str, float]:
         code, text = glyph
         if text == chr(code):
             text = self._checked(code)
+        text = _CORRECTIONS.get(text, text)
+        if self._has_pictures and not text.isspace() and not "\u2190" <= text < "\u2c00":
+            text = BULLET
         if not text or (self._is_legacy and not text.isspace()):
             text = UNKNOWN
         advance = -self._font.vdisp(code) if self._font.vertical else self._font.hdisp(code)

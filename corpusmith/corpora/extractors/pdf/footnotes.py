@@ -1,7 +1,7 @@
 """Takes footnote marks out of sentences, and finds the notes at the foot of a page.
 
-A raised number is a mark unless it looks like an exponent (10³, km²), stands inside a word, or
-recurs on the page as tone numbers do (ma⁵⁵).
+A raised number is a mark unless it looks like an exponent (10³, km²), stands in a formula or
+inside a word, or recurs on the page as tone numbers do (ma⁵⁵).
 """
 
 import re
@@ -33,7 +33,7 @@ def separate_footnotes(lines: list[Line], page: int) -> tuple[list[Line], list[D
     drops = []
     for line in lines:
         text = line.text
-        for mark in reversed(list(_MARK.finditer(text, 0))):
+        for mark in reversed(list(_MARK.finditer(text))):
             if mark.start() and _is_mark(mark, has_tones):
                 before = text[: mark.start()].rstrip()
                 drops.append(Drop(FOOTNOTE_MARK, f'page {page}, after "{before[-30:]}"', mark[0]))
@@ -56,6 +56,8 @@ def _plain(mark: str) -> str:
 
 def _is_mark(mark: re.Match[str], has_tones: bool) -> bool:
     before, after = mark.string[: mark.start()], mark.string[mark.end() : mark.end() + 1]
+    if "=" in mark.string or unicodedata.category(before[-1]) == "Sm":
+        return False
     if mark[0][0] == "⁽" or not (before[-1].isalnum() or unicodedata.combining(before[-1])):
         return before[-1] != " " or not after.isalpha()
     is_inside_word = bool(after) and unicodedata.category(after) in _CASED_LETTER_OR_MARK

@@ -15,7 +15,7 @@ from playa.page import Page
 from playa.pdftypes import resolve1
 from playa.utils import decode_text
 
-from corpusmith.corpora.extractors.pdf.fonts import FontTable
+from corpusmith.corpora.extractors.pdf.fonts import UNKNOWN, FontTable
 from corpusmith.corpora.extractors.pdf.reasons import OUTSIDE_PAGE, RUNNING_HEAD, WATERMARK
 
 _INVISIBLE = 3
@@ -66,7 +66,9 @@ def read_glyphs(page: Page, tables: dict[Font, FontTable]) -> Drawing:
         if span:
             if whole is None or span is not open_span:
                 first = glyphs[0]
-                whole = Glyph(_actual_text(span), first.left, first.right, first.y, first.size)
+                # An empty ActualText hides a hyphen, say; over a nameless glyph it hides a loss.
+                text = _actual_text(span) or UNKNOWN * (first.text == UNKNOWN)
+                whole = Glyph(text, first.left, first.right, first.y, first.size)
             _widen(whole, glyphs)
             glyphs = [] if span is open_span else [whole]
         open_span = span

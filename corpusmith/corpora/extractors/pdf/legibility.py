@@ -14,10 +14,11 @@ from corpusmith.core.document import Drop, Paragraph
 from corpusmith.corpora.extractors.pdf.fonts import UNKNOWN
 from corpusmith.corpora.extractors.pdf.reasons import ILLEGIBLE
 
-MOST_BROKEN = 0.2
-"""The share of broken words above which a page or a paragraph is not kept."""
+_MOST_ON_A_PAGE = 0.1
+_MOST_IN_A_PARAGRAPH = 0.2
+"""The shares of broken words above which these are not kept."""
 FEW_BROKEN = 0.02
-"""The share above which a text is flagged."""
+"""The share of broken words above which a text is flagged."""
 
 _BROKEN = regex.compile(
     rf"{UNKNOWN}[\w{UNKNOWN}]|\w{UNKNOWN}|^\p{{M}}"
@@ -35,27 +36,26 @@ def broken_share(text: str) -> float:
     broken = sum(1 for word in words if not word.isascii() and _BROKEN.search(word))
     count = sum(1 + len(word) // _LONGEST_WORD for word in words)
     unknown = text.count(UNKNOWN) / (len(text) or 1)
-    return max(broken / (count or 1), unknown if count > 3 else 0)
+    return max(broken / (count or 1), unknown)
 
 
 def is_legible(page: str) -> bool:
     words = len(page.split())
     is_legacy = words >= 10 and len(_SUSPECT.findall(page)) > _MOST_SUSPECT * words
-    return not is_legacy and broken_share(page) <= MOST_BROKEN
+    return not is_legacy and broken_share(page) <= _MOST_ON_A_PAGE
 
 
 def remove_illegible(paragraphs: list[Paragraph]) -> tuple[list[Paragraph], list[Drop]]:
-    """Drops broken paragraphs. In the others, U+FFFD stands for each word with an unknown glyph."""
+    """Drops broken paragraphs, and unknown symbols. U+FFFD is left for a word that is lost."""
     kept, drops = [], []
     for paragraph in paragraphs:
         text = paragraph.text
-        if broken_share(text) > MOST_BROKEN or not text.strip(f"{UNKNOWN} \n"):
-            drops.append(Drop(ILLEGIBLE, "its glyphs do not give words", text))
+        if broken_share(text) > _MOST_IN_A_PARAGRAPH or not text.strip(f"{UNKNOWN} \n"):
+            drops.append(Drop(ILLEGIBLE, "a paragraph's glyphs do not give words", text))
             continue
         if UNKNOWN in text:
             words = _UNKNOWN_WORD.findall(text)
             drops += [Drop(ILLEGIBLE, "a glyph names no character", word) for word in words]
-            # An unknown glyph that opens a paragraph is nearly always a bullet.
-            text = _UNKNOWN_WORD.sub(UNKNOWN, text.removeprefix(f"{UNKNOWN} "))
+            text = _UNKNOWN_WORD.sub(lambda word: UNKNOWN * bool(word[0].strip(UNKNOWN)), text)
         kept.append(replace(paragraph, text=text))
     return kept, drops

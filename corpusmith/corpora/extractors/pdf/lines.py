@@ -9,20 +9,19 @@ from bisect import bisect_left
 from collections import defaultdict
 from dataclasses import dataclass, replace
 from itertools import pairwise
-from statistics import median
+from statistics import median, mode
 
 from corpusmith.corpora.extractors.pdf.bidi import in_reading_order, is_right_to_left
-from corpusmith.corpora.extractors.pdf.clusters import join_marks
+from corpusmith.corpora.extractors.pdf.clusters import NON_JOINER, join_marks
 from corpusmith.corpora.extractors.pdf.columns import Row, reading_order
 from corpusmith.corpora.extractors.pdf.glyphs import Glyph
 from corpusmith.corpora.extractors.pdf.segments import find_segments
 from corpusmith.corpora.extractors.pdf.vowel_signs import in_spoken_order
+from corpusmith.text.normalise import ZERO_WIDTH_SPACE
 
 _WORD_GAP = 0.14
 """In ems: more than kerning, and less than the tightest space."""
 _RAISED = dict(zip("0123456789()[]", "⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾⁽⁾", strict=True))
-_NON_JOINER = "\u200c"
-_JOINERS = (_NON_JOINER, "\u200b")
 
 
 @dataclass(frozen=True)
@@ -40,7 +39,7 @@ def find_lines(drawn: list[Glyph]) -> list[Line]:
     glyphs: list[Glyph] = []
     spaces: dict[int, list[float]] = defaultdict(list)
     for glyph in join_marks(drawn):
-        if glyph.text in _JOINERS:
+        if glyph.text == ZERO_WIDTH_SPACE:
             glyph.right = glyph.left
         if glyph.text.isspace():
             spaces[round(glyph.y)].append(glyph.left)
@@ -61,7 +60,7 @@ def _line(row: Row, spaces: dict[int, list[float]], right_to_left: bool) -> Line
     glyphs = [glyph for segment in row for glyph in segment.glyphs]
     glyphs.sort(key=lambda glyph: glyph.left + glyph.right)
     glyphs = [glyphs[0], *(b for a, b in pairwise(glyphs) if not _is_overprint(a, b))]
-    y, size = median([glyph.y for glyph in glyphs]), median([glyph.size for glyph in glyphs])
+    y, size = mode([glyph.y for glyph in glyphs]), median([glyph.size for glyph in glyphs])
     clusters = list(filter(None, _spaced(glyphs, spaces.get(round(y), []), y, size)))
     text = in_reading_order(clusters, right_to_left).strip() if clusters else ""
     left, right = min(each.left for each in row), max(each.right for each in row)
@@ -82,18 +81,29 @@ def _spaced(glyphs: list[Glyph], spaces: list[float], y: float, size: float) -> 
     last, reached = glyphs[0], glyphs[0].right
     for glyph in glyphs:
         gap = glyph.left - reached
-        if gap > letter_gap + _WORD_GAP * max(glyph.size, last.size):
+        least = _WORD_GAP * max(glyph.size, last.size)
+        if gap > letter_gap + least and not _is_padding(last, glyph, spaces):
             clusters.append(" ")
         elif spaces and glyph is not last and _has_space(last, glyph, spaces):
             if gap > 0.04 * size:
                 clusters.append(" ")
             elif _is_arabic(last.text) and _is_arabic(glyph.text):
                 # A non-joiner is drawn as a space that takes no room.
-                clusters.append(_NON_JOINER)
+                clusters.append(NON_JOINER)
         is_raised = glyph.size < 0.9 * size and y - glyph.y > 0.15 * size
         clusters.append(_superscript(glyph.text) if is_raised else glyph.text)
         last, reached = glyph, max(reached, glyph.right)
     return clusters
+
+
+def _is_padding(one: Glyph, other: Glyph, spaces: list[float]) -> bool:
+    """Typesetters leave room between East Asian characters and others where no space was typed."""
+    pair = one.text[-1:] + other.text[:1]
+    if pair.isascii() or other.left - one.right > 0.8 * other.size:
+        return False
+    is_east_asian = any(unicodedata.east_asian_width(char) in "WF" for char in pair)
+    # TeX draws no spaces at all, and Korean needs them.
+    return is_east_asian and (bool(spaces) or not any("가" <= char <= "힣" for char in pair))
 
 
 def _has_space(one: Glyph, other: Glyph, spaces: list[float]) -> bool:

@@ -6,18 +6,20 @@ that it passes come after it. Lines stay apart within a paragraph, so that clean
 words broken there.
 """
 
+import re
 from collections.abc import Iterator
 from itertools import pairwise
 from statistics import median
 
-import regex
-
 from corpusmith.cleaning.extraction.plain_text import ends_sentence
 from corpusmith.core.document import Paragraph
+from corpusmith.corpora.extractors.pdf.fonts import UNKNOWN
 from corpusmith.corpora.extractors.pdf.lines import Line
 
-_UNSPACED = r"[\p{Line_Break=SA}\p{Han}\p{Hiragana}\p{Katakana}\u0f0b\u3001\u3002\u30fc\uff0c]"
-_BREAK_WITHOUT_SPACE = regex.compile(rf"(?<={_UNSPACED})\n(?={_UNSPACED}|\p{{Tibetan}})|(?<=\S፡)\n")
+_ITEM = re.compile(rf"[•◦▪■●‣]|{UNKNOWN} ")
+_NUMBERED = re.compile(r"\d{1,3}[.)] ")
+_LEADER = re.compile(r"(\. ?){5}\s*\w{1,5}$")
+"""The dots that lead to a page number in a table of contents."""
 
 
 def find_paragraphs(lines: list[Line]) -> Iterator[Paragraph]:
@@ -44,9 +46,13 @@ def find_paragraphs(lines: list[Line]) -> Iterator[Paragraph]:
 
 
 def _paragraph(lines: list[Line], body_size: float) -> Paragraph:
-    text = _BREAK_WITHOUT_SPACE.sub("", "\n".join(line.text for line in lines))
+    text = "\n".join(line.text for line in lines)
     if lines[0].is_note:
         return Paragraph(text, "note")
+    if _ITEM.match(text):
+        return Paragraph(text, "item")
+    if _LEADER.search(lines[-1].text):
+        return Paragraph(text, "table")
     if ends_sentence(text):
         return Paragraph(text)
     if lines[0].size > 1.15 * body_size and len(lines) <= 3:
@@ -62,8 +68,12 @@ def _is_row(line: Line) -> bool:
 
 def _is_break(held: list[Line], line: Line, leading: float, width: float) -> bool:
     previous = held[-1]
+    if _ITEM.match(line.text) or _LEADER.search(previous.text[-20:]):
+        return True
+    if _NUMBERED.match(line.text) and _NUMBERED.match(previous.text):
+        return True
     is_finished = ends_sentence(previous.text)
-    if not is_finished and line.text[0].islower():
+    if not is_finished and line.text[0].islower() and previous.size < 1.3 * line.size:
         return False
     if _is_row(previous) and _is_row(line):
         return True

@@ -1,12 +1,13 @@
-"""Page numbers, and lines that recur at the top or foot of pages."""
+"""What goes from the top and foot of pages: numbers, recurring lines and clipped copies."""
 
 import re
+import unicodedata
 from collections import defaultdict
 
 from corpusmith.cleaning.extraction.plain_text import ends_sentence
 from corpusmith.core.document import Drop
 from corpusmith.corpora.extractors.pdf.lines import Line
-from corpusmith.corpora.extractors.pdf.reasons import RUNNING_HEAD
+from corpusmith.corpora.extractors.pdf.reasons import OUTSIDE_PAGE, RUNNING_HEAD
 
 _NUMBER = re.compile(r"\d+|^(?=[ivx])x{0,3}(?:ix|iv|v?i{0,3})$")
 _PAGE_NUMBER = re.compile(r"[-–—\[( ]*0( ?/ ?0)?[-–—\]) ]*")
@@ -30,6 +31,32 @@ def remove_running_heads(pages: list[list[Line]]) -> tuple[list[list[Line]], lis
             for number, lines in enumerate(pages)
         ]
     return pages, drops
+
+
+def remove_clipped_copies(pages: list[list[Line]]) -> tuple[list[list[Line]], list[Drop]]:
+    """Browsers draw the tall or deep syllables of a page's outer line on the next page too."""
+    outer = [[], *map(_outer, pages), []]
+    kept, drops = [], []
+    for number, lines in enumerate(pages, 1):
+        others = outer[number - 1] + outer[number + 1]
+        copies = [line for line in outer[number] if any(_is_part(line, it) for it in others)]
+        drops += [Drop(OUTSIDE_PAGE, f"page {number}", line.text) for line in copies]
+        kept.append([line for line in lines if line not in copies])
+    return kept, drops
+
+
+def _is_part(part: Line, whole: Line) -> bool:
+    """It has some of the other's marked syllables, and lies within it at the opposite edge."""
+    pieces = part.text.split()
+    is_within = whole.start - 1 < part.start and part.end < whole.end + 1
+    is_sparse = part.end - part.start > part.size * len(part.text) / 2
+    is_inset = part.start > whole.start + part.size / 2
+    if not (is_within and (is_sparse or is_inset) and abs(part.y - whole.y) > 10 * part.size):
+        return False
+    decomposed = (unicodedata.normalize("NFD", piece) for piece in pieces)
+    if not all(any(unicodedata.category(char)[0] == "M" for char in it) for it in decomposed):
+        return False
+    return len(part.text) < len(whole.text) and all(piece in whole.text for piece in pieces)
 
 
 def _outer(lines: list[Line]) -> list[Line]:

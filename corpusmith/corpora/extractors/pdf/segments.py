@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
-from statistics import median
+from statistics import median, mode
 
+from corpusmith.corpora.extractors.pdf.bidi import is_right_to_left
 from corpusmith.corpora.extractors.pdf.glyphs import Glyph
 
 NARROWEST_GUTTER = 0.8
@@ -69,7 +70,7 @@ def _runs(glyphs: list[Glyph]) -> Iterator[list[Glyph]]:
         last, glyph = glyphs[number - 1], glyphs[number]
         reach = NARROWEST_GUTTER * glyph.size
         is_beside = glyph.left - last.right < reach and last.left - glyph.right < reach
-        is_alike = glyph.y == last.y or on_one_line(last, glyph)
+        is_alike = glyph.y == last.y or on_one_line(last, glyph) or _is_slope(last, glyph)
         if not (is_beside and is_alike):
             yield glyphs[start:number]
             start = number
@@ -77,9 +78,15 @@ def _runs(glyphs: list[Glyph]) -> Iterator[list[Glyph]]:
         yield glyphs[start:]
 
 
+def _is_slope(one: Glyph, other: Glyph) -> bool:
+    """In Nastaliq, each word starts high above the baseline and slopes down to it."""
+    is_near = abs(other.left - one.right) < 0.4 * one.size and abs(one.y - other.y) < 1.3 * one.size
+    return is_near and is_right_to_left(one.text) and is_right_to_left(other.text)
+
+
 def _segment(run: list[Glyph], order: int) -> Segment:
     left, right = min([glyph.left for glyph in run]), max([glyph.right for glyph in run])
-    y, size = median([glyph.y for glyph in run]), median([glyph.size for glyph in run])
+    y, size = mode([glyph.y for glyph in run]), median([glyph.size for glyph in run])
     return Segment(run, left, right, y, size, order)
 
 
