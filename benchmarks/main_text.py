@@ -4,6 +4,7 @@ import json
 import re
 import subprocess
 from collections import Counter
+from pathlib import Path
 from statistics import mean
 
 from common import CORPUSMITH, SHARED
@@ -11,9 +12,9 @@ from common import CORPUSMITH, SHARED
 PAGES = SHARED / "data/pages"
 
 
-def extract(names: list[str], *options: str) -> dict[str, str]:
+def extract(names: list[str], *options: str, folder: Path = PAGES) -> dict[str, str]:
     command = [*CORPUSMITH, "extract", *options, *names]
-    done = subprocess.run(command, cwd=PAGES, capture_output=True, check=True, encoding="utf-8")
+    done = subprocess.run(command, cwd=folder, capture_output=True, check=True, encoding="utf-8")
     return {line["path"]: line["text"] for line in map(json.loads, done.stdout.split("\n")[:-1])}
 
 
@@ -22,15 +23,20 @@ def sequences(text: str) -> Counter[tuple[str, ...]]:
     return Counter(tuple(words[start : start + 4]) for start in range(len(words) - 3))
 
 
-def article_f1(gold: dict[str, dict], texts: dict[str, str]) -> float:
+def precision_and_recall(pairs: list[tuple[str, str]]) -> tuple[float, float]:
+    """Of four-word sequences, averaged over pairs of a gold text and an extracted one."""
     precisions, recalls = [], []
-    for name, page in gold.items():
-        if page["set"] == "aeb":
-            wanted, found = sequences(page["text"]), sequences(texts[name])
-            shared = (wanted & found).total()
-            recalls.append(shared / wanted.total())
-            precisions += [shared / found.total()] if found else []
-    precision, recall = mean(precisions), mean(recalls)
+    for gold, text in pairs:
+        wanted, found = sequences(gold), sequences(text)
+        shared = (wanted & found).total()
+        recalls.append(shared / wanted.total())
+        precisions += [shared / found.total()] if found else []
+    return mean(precisions), mean(recalls)
+
+
+def article_f1(gold: dict[str, dict], texts: dict[str, str]) -> float:
+    pairs = [(page["text"], texts[name]) for name, page in gold.items() if page["set"] == "aeb"]
+    precision, recall = precision_and_recall(pairs)
     return 2 * precision * recall / (precision + recall)
 
 

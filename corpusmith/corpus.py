@@ -18,6 +18,7 @@ from corpusmith.core.view import Audience, Where
 from corpusmith.storage.workspace import Workspace
 
 if TYPE_CHECKING:
+    from corpusmith.cleaning.service.site_losses import SiteLoss
     from corpusmith.core.document import Document
     from corpusmith.corpora.service.export import ExportReport
     from corpusmith.corpora.service.intake import AddReport
@@ -142,6 +143,12 @@ class Corpus:
         if reason is not None:
             check_reason(self._workspace, reason)
         return list_dropped(self._workspace, reason)
+
+    def site_losses(self) -> list[SiteLoss]:
+        """The sites that lost most of their running text in the corpus language to extraction."""
+        from corpusmith.cleaning.service.site_losses import site_losses
+
+        return site_losses(self._workspace)
 
     def dropped_text(self, drop: Dropped) -> str:
         """The words of a drop; none if they were never extracted, or are refused or withdrawn."""

@@ -16,6 +16,7 @@ RETURNED = {
     "crawler": "CrawlReport Yield",
     "metadata": "Balance Change Edit Field Listing Metadata Misfit Preview Record Speaker",
     "morphology": "Analysis",
+    "cleaning": "SiteLoss",
     "pipeline": "Dropped Status",
     "query": (
         "Collocate Frequency Hits Keyword Labels Line LostLabel Partner Passage Queries Relation "

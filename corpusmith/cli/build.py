@@ -22,7 +22,12 @@ from corpusmith.cli.common import (
     tell_to_build,
 )
 from corpusmith.cli.crawler.reports import describe_runs
-from corpusmith.cli.summaries import describe_adding, describe_funnel
+from corpusmith.cli.summaries import (
+    describe_adding,
+    describe_funnel,
+    describe_losses,
+    with_blocks_counted,
+)
 from corpusmith.core.errors import CorpusmithError, InputError
 from corpusmith.core.terminal import printable
 
@@ -163,10 +168,13 @@ def status(folder: Folder, as_json: AsJson = False) -> None:
     corpus = open_corpus(folder)
     workspace = workspace_of(corpus)
     current, runs = corpus.status(), crawl_runs(workspace, _SHOWN_RUNS)
+    losses = corpus.site_losses()
     if as_json:
-        print_json({**asdict(current), "crawls": [asdict(run) for run in runs]})
+        crawls, sites = [asdict(run) for run in runs], [asdict(loss) for loss in losses]
+        print_json({**asdict(current), "crawls": crawls, "site_losses": sites})
     else:
-        print("\n\n".join(filter(None, [describe_funnel(current, folder), describe_runs(runs)])))
+        parts = [describe_funnel(current, folder), describe_losses(losses), describe_runs(runs)]
+        print("\n\n".join(filter(None, parts)))
     if pending_warc_files(workspace):
         tell('The crawl has pages that are not counted here until "build" takes them in.')
 
@@ -177,13 +185,21 @@ def dropped(
     reason: Annotated[
         str | None, typer.Option(metavar="TEXT", help='Only this reason, as "status" names it.')
     ] = None,
-    with_text: Annotated[bool, typer.Option("--text", help="Show dropped texts in full.")] = False,
+    with_text: Annotated[
+        bool,
+        typer.Option(
+            "--text", help="Show dropped texts, and the blocks removed from pages, in full."
+        ),
+    ] = False,
     limit: Limit = None,
     as_json: AsJson = False,
 ) -> None:
     """List what was dropped, and why."""
     corpus = open_corpus(folder)
-    for drop in islice(corpus.dropped(reason), limit):
+    drops = corpus.dropped(reason)
+    if not (with_text or as_json or reason):
+        drops = with_blocks_counted(drops)
+    for drop in islice(drops, limit):
         text = corpus.dropped_text(drop) if with_text else drop.paragraph or ""
         if as_json:
             unit = "text" if drop.paragraph is None else "paragraph"

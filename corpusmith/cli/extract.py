@@ -3,12 +3,15 @@
 from collections.abc import Callable
 from contextlib import closing
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from corpusmith.cli.common import Encoding, Workers, command_group, language_of, print_json, tell
 from corpusmith.cli.files import input_lines, print_text
+
+if TYPE_CHECKING:
+    from corpusmith.core.document import Paragraph
 
 app = command_group()
 
@@ -29,6 +32,9 @@ def extract(
     details: Annotated[
         bool, typer.Option("--details", help="Add all fields, and each paragraph with its type.")
     ] = False,
+    comments: Annotated[
+        bool, typer.Option("--comments", help="Keep readers' comments under an article.")
+    ] = False,
     lang: Annotated[
         str, typer.Option(metavar="CODE", help="The files' language, to help detect encodings.")
     ] = "und",
@@ -38,14 +44,16 @@ def extract(
     """Print each file's main text as a line of JSON: path, title, text."""
     from corpusmith.corpora.service.extract_files import extract_files
 
-    results = extract_files(files, language_of(lang), fast=fast, encoding=encoding, workers=workers)
+    results = extract_files(
+        files, language_of(lang), fast=fast, comments=comments, encoding=encoding, workers=workers
+    )
     failed = False
     with closing(results):
         for file in results:
             line: dict[str, object] = {"path": file.path, "title": file.title, "text": file.text}
             if details:
                 line["fields"] = {name: value for name, value in file.fields.items() if value}
-                line["paragraphs"] = [{"type": p.kind, "text": p.text} for p in file.paragraphs]
+                line["paragraphs"] = [_described(paragraph) for paragraph in file.paragraphs]
             if file.problem:
                 tell(file.problem)
             print_json({**line, "error": file.problem} if file.is_broken else line)
@@ -98,3 +106,10 @@ def _print_changed(
     for file in files or [Path("-")]:
         for line in input_lines(file, encoding)[0]:
             print_text(f"{change(normalize('NFC', line))}\n")
+
+
+def _described(paragraph: "Paragraph") -> dict[str, object]:
+    regions = {
+        region.name: {"n": region.number, **region.attributes} for region in paragraph.within
+    }
+    return {**regions, "type": paragraph.kind, "text": paragraph.text}

@@ -3,12 +3,20 @@
 from __future__ import annotations
 
 import shlex
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from corpusmith.core.reasons import REMOVED_BLOCKS
+from corpusmith.core.terminal import printable
+
 if TYPE_CHECKING:
+    from corpusmith.cleaning.service.site_losses import SiteLoss
     from corpusmith.corpora.service.intake import AddReport
-    from corpusmith.pipeline.status import Status
+    from corpusmith.pipeline.status import Dropped, Status
 
 
 def describe_funnel(status: Status, folder: Path) -> str:
@@ -26,6 +34,34 @@ def describe_funnel(status: Status, folder: Path) -> str:
     if status.dropped or status.dropped_paragraphs:
         lines.append(f"See what was dropped: corpusmith dropped {shlex.quote(str(folder))}")
     return "\n".join(lines)
+
+
+def describe_losses(losses: Sequence[SiteLoss]) -> str:
+    """A line for each site that lost most of its running text."""
+    lines = [
+        f"  {printable(loss.site) or 'files of no site'}: {loss.share:.0%}, most as "
+        f'"{loss.reason}" (pages: {loss.pages:,})'
+        for loss in losses
+    ]
+    advice = 'Read it with "dropped --text". A recipe or comments = "keep" can bring it back.'
+    heading = "Extraction removed most of the running text of these sites:"
+    return "\n".join([heading, *lines, advice]) if lines else ""
+
+
+def with_blocks_counted(drops: Iterable[Dropped]) -> Iterator[Dropped]:
+    """The drops, with one entry for all the blocks that were removed from a page."""
+    for page, run in groupby(drops, _page_of_block):
+        if page is None:
+            yield from run
+            continue
+        blocks = list(run)
+        counts = Counter(block.reason for block in blocks).most_common()
+        detail = ", ".join(f"{count:,} {reason}" for reason, count in counts)
+        yield replace(blocks[0], reason="blocks removed", detail=detail, paragraph="")
+
+
+def _page_of_block(drop: Dropped) -> int | None:
+    return drop.text if drop.reason in REMOVED_BLOCKS and drop.paragraph is not None else None
 
 
 def describe_adding(report: AddReport) -> str:

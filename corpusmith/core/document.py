@@ -169,6 +169,8 @@ class Outcome:
 
     document: Document | None
     drops: tuple[Drop, ...] = ()
+    removed: tuple[Drop, ...] = ()
+    """The blocks of a web page that are not its text. They are many, and are stored compressed."""
 
     @classmethod
     def dropped(cls, reason: str, detail: str = "") -> Outcome:

@@ -21,6 +21,25 @@ DUPLICATE_PARAGRAPH = "duplicate paragraph"
 RECURRING = "recurs across its site"
 """A paragraph that stands on many pages of one site."""
 
+# Blocks that extraction removes from a web page
+BOILERPLATE = "boilerplate"
+"""A menu, margin, footer or notice, as the markup names it."""
+LINKS = "links"
+CAPTION = "caption"
+HIDDEN = "hidden"
+FOOTNOTE_MARK = "footnote mark"
+COMMENT = "reader's comment"
+REPEATED = "repeated on its page"
+QUOTED_POST = "quoted post"
+SIGNATURE = "signature"
+POST_DETAILS = "post details"
+"""What surrounds a post's text: its author's name and rank, its date, its buttons."""
+OUTSIDE_MAIN_TEXT = "outside the main text"
+REMOVED_BLOCKS = frozenset(
+    {BOILERPLATE, LINKS, CAPTION, HIDDEN, FOOTNOTE_MARK, COMMENT, REPEATED}
+    | {QUOTED_POST, SIGNATURE, POST_DETAILS, OUTSIDE_MAIN_TEXT}
+)
+
 # Any stage
 FAILED = "failed"
 """Working on the text raised an exception."""

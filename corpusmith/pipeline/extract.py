@@ -9,7 +9,7 @@ from corpusmith.pipeline.run import Run
 from corpusmith.storage.texts import Stage
 from corpusmith.text.alphabets import letters_of
 
-_REVISION = 1
+_REVISION = 2
 
 
 def extract(run: Run) -> None:
@@ -17,7 +17,9 @@ def extract(run: Run) -> None:
     cleaning = workspace.settings.cleaning
     recipes = RecipeExtractor(workspace.settings.crawl.recipes, workspace.language.code)
     ocr = Ocr(workspace.language.code, cleaning.page_seconds)
-    work = Extraction(cleaning.extraction == "fast", letters_of(workspace.language), recipes, ocr)
+    keeps = cleaning.comments == "keep", not cleaning.duplicate_paragraphs
+    letters = letters_of(workspace.language)
+    work = Extraction(cleaning.extraction == "fast", letters, recipes, ocr, *keeps)
     revisions = _REVISION, dispatch.REVISION, ocr.fingerprint()
-    settings = fingerprint(revisions, work.fast, work.letters, recipes.fingerprint)
+    settings = fingerprint(revisions, work.fast, letters, keeps, recipes.fingerprint)
     run.apply(Stage.EXTRACT, "Extracting", settings, lambda _text: work, cleaning.page_seconds)

@@ -6,12 +6,14 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from corpusmith.core.document import Drop, Outcome
+from corpusmith.cleaning.service.site_losses import account
+from corpusmith.core.document import Drop, Outcome, Page
 from corpusmith.core.errors import CorpusmithError
 from corpusmith.core.progress import Progress
 from corpusmith.core.reasons import FAILED, TOO_HEAVY
 from corpusmith.core.serialisation import Packed, pack, unpack
 from corpusmith.storage.batching import batches
+from corpusmith.storage.removed_blocks import PackedBlocks, put_blocks
 from corpusmith.storage.texts import FieldSource, Stage
 from corpusmith.storage.workspace import Workspace
 from corpusmith.workers.executor import Executor, WorkerFailure
@@ -36,6 +38,7 @@ class _PackedOutcome:
     content: Packed | None
     drops: tuple[Drop, ...]
     fields: Mapping[str, str] = field(default_factory=dict)
+    blocks: PackedBlocks | None = None
 
 
 @dataclass(frozen=True)
@@ -92,6 +95,8 @@ class Run:
                     for (text, digest), done in batch:
                         _log_result(stage, text, done)
                         texts.put(text, stage, settings, digest, done.content, done.drops)
+                        if done.blocks:
+                            put_blocks(texts.store, text, stage, done.blocks)
                         if done.content and stage in _FIELD_SOURCES:
                             texts.set_fields(text, _FIELD_SOURCES[stage], done.fields)
                 advance(len(batch))
@@ -110,10 +115,13 @@ def _run_job(job: tuple[Work, bytes]) -> _PackedOutcome:
         frames = "".join(traceback.format_tb(error.__traceback__)).rstrip()
         logger.info("A text failed with %s:\n%s", type(error).__name__, frames)
         outcome = Outcome.dropped(FAILED, f"{type(error).__name__}: {error}")
+    blocks = None
+    if isinstance(content, Page) and (outcome.removed or "html" in content.media_type):
+        blocks = account(content, outcome)
     if outcome.document is None:
-        return _PackedOutcome(None, outcome.drops)
+        return _PackedOutcome(None, outcome.drops, blocks=blocks)
     fields = {**content.fields, **outcome.document.fields}
-    return _PackedOutcome(pack(replace(outcome.document, fields={})), outcome.drops, fields)
+    return _PackedOutcome(pack(replace(outcome.document, fields={})), outcome.drops, fields, blocks)
 
 
 def _failure_as_drop(result: _PackedOutcome | WorkerFailure) -> _PackedOutcome:

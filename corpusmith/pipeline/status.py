@@ -1,10 +1,13 @@
 """What came into a corpus, what was dropped and why, and what was kept."""
 
+import heapq
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from corpusmith.core.errors import UsageError, suggest
 from corpusmith.rights.service.views import owner_metadata
+from corpusmith.storage.removed_blocks import block_counts, pages_with_blocks, removed_blocks
 from corpusmith.storage.texts import Stage
 from corpusmith.storage.workspace import Workspace
 
@@ -49,7 +52,7 @@ def corpus_status(workspace: Workspace) -> Status:
     with store.snapshot():
         origins = dict(store.execute("SELECT origin, count(*) FROM texts GROUP BY origin"))
         dropped = dict(store.execute(by_reason, (True,)))
-        paragraphs = dict(store.execute(by_reason, (False,)))
+        paragraphs = Counter(dict(store.execute(by_reason, (False,)))) + block_counts(store)
         kept, tokens = store.execute(
             "SELECT count(*), total(tokens) FROM results WHERE stage = ? AND digest IS NOT NULL",
             (Stage.ANNOTATE,),
@@ -59,7 +62,7 @@ def corpus_status(workspace: Workspace) -> Status:
         fetched=origins.get("crawl", 0),
         added=origins.get("file", 0),
         dropped=dropped,
-        dropped_paragraphs=paragraphs,
+        dropped_paragraphs=dict(paragraphs.most_common()),
         waiting=sum(origins.values()) - sum(dropped.values()) - kept,
         kept=kept,
         tokens=int(tokens),
@@ -69,6 +72,7 @@ def corpus_status(workspace: Workspace) -> Status:
 def check_reason(workspace: Workspace, reason: str) -> None:
     """Refuse a reason for which nothing was dropped, and suggest the nearest one."""
     reasons = [name for (name,) in workspace.store.execute("SELECT DISTINCT reason FROM drops")]
+    reasons += block_counts(workspace.store)
     if reason not in reasons:
         raise UsageError(f'Nothing was dropped as "{reason}". {suggest(reason, reasons)}')
 
@@ -81,7 +85,14 @@ def list_dropped(workspace: Workspace, reason: str | None = None) -> Iterator[Dr
         (reason,),
     )
     barred = owner_metadata(workspace).clearance.barred
-    for text, source, its_reason, detail, paragraph in rows:
+    blocks = (
+        (text, source, block.reason, "", block.paragraph)
+        for text, source in pages_with_blocks(workspace.store, reason)
+        for block in removed_blocks(workspace.store, text)
+        if reason in (None, block.reason)
+    )
+    merged = heapq.merge(rows, blocks, key=lambda row: row[0])
+    for text, source, its_reason, detail, paragraph in merged:
         is_barred = text in barred
         shown = "" if is_barred and paragraph else paragraph
         yield Dropped(text, source, its_reason, detail, shown, is_barred)

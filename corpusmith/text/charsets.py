@@ -26,6 +26,7 @@ _DECLARATION = re.compile(
 )
 _DECLARATION_BYTES = 16 << 10
 _SAMPLE_BYTES = 24 << 10
+_UNSHOWN = re.compile(rb"(?is)<!--.*?(?:-->|\Z)|<(script|style)\b.*?(?:</\1|\Z)")
 _LINE_OR_TAG = re.compile(rb"[^\r\n<>]+")
 
 # Files that name the first are nearly always in the second, as browsers assume too.
@@ -111,7 +112,8 @@ def guess_encoding(data: bytes, declared: str | None = None, letters: str = "") 
     named = [_SUPERSETS.get(name, name) for name in labels if name and not name.startswith("utf")]
     if data.isascii():
         return EncodingGuess(next((name for name in named if name.startswith("iso2022")), "utf-8"))
-    if _is_mostly_utf8(data):
+    # Old templates leave comments and scripts in a code page on pages whose text is UTF-8.
+    if _is_mostly_utf8(data) or (b"<" in data and _is_mostly_utf8(_UNSHOWN.sub(b"", data))):
         return EncodingGuess("utf-8")
     sample = _non_ascii_lines(data)
     # Servers say Latin-1 when nobody has told them anything, so the page's own word comes first.

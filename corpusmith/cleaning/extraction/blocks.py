@@ -9,6 +9,7 @@ from lxml import etree
 
 from corpusmith.cleaning.extraction.plain_text import ends_sentence, structure_text
 from corpusmith.core.document import Paragraph, ParagraphKind
+from corpusmith.text.running_text import running_text
 
 Element = Any
 """An element of lxml.html, whose published types are too loose to be of use."""
@@ -18,7 +19,7 @@ UNSEEN = (
     *("script", "style", "template", "svg", "canvas", "iframe", "object", "audio", "video"),
     *("select", "textarea", "button", "datalist", "title", "rt", "rp", "annotation"),
 )
-_BLOCKS = HEADINGS | {
+BLOCK_TAGS = HEADINGS | {
     *("address", "article", "aside", "blockquote", "body", "caption", "center", "dd", "details"),
     *("dialog", "div", "dl", "dt", "fieldset", "figcaption", "figure", "footer", "form", "header"),
     *("hgroup", "hr", "legend", "li", "main", "menu", "nav", "ol", "p", "pre", "section"),
@@ -32,12 +33,12 @@ _KINDS: dict[str, ParagraphKind] = {
     "caption": "caption",
 }
 _BREAK = "\u2028"
-_BREAKS = re.compile(rf"{_BREAK}\s*{_BREAK}")
-_SHORTEST_PROSE = 60
+_BREAKS = re.compile(rf"{_BREAK}\s*(?:{_BREAK}|(?=_{{8}}|--\s*{_BREAK}))")
+"""An empty line, or the rule above a signature."""
 _LONGEST_DATA_ROW = 400
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False, slots=True)
 class Block:
     """Text that a browser shows as one paragraph. Blocks are equal only to themselves."""
 
@@ -48,14 +49,8 @@ class Block:
     """The nearest block element around the text."""
     linked: float
     """The share of the text that is in links."""
-
-    @property
-    def prose(self) -> int:
-        """How much running text this is. A label, a heading or a list of links is none."""
-        size = len(self.text) if self.text.isascii() else _width(self.text)
-        if size < _SHORTEST_PROSE or self.linked > 0.5 or self.kind == "head":
-            return 0
-        return int(size * (1 - self.linked))
+    prose: int
+    """How much running text this is. A label, a heading or a list of links is none."""
 
     def paragraphs(self) -> list[Paragraph]:
         if self.kind == "pre":
@@ -101,7 +96,7 @@ class _Reader:
 
     def enter(self, element: Element) -> None:
         tag = element.tag
-        if tag in _BLOCKS:
+        if tag in BLOCK_TAGS:
             outer = self._open[-1][1]
             if outer == "table":
                 self._pieces.append(" ")
@@ -112,11 +107,12 @@ class _Reader:
             self._pieces.append(_BREAK)
         elif tag == "a":
             self._links += "href" in element.attrib
-        self._add(element.text)
+        if text := element.text:
+            self._add(text)
 
     def leave(self, element: Element) -> None:
         tag = element.tag
-        if tag in _BLOCKS:
+        if tag in BLOCK_TAGS:
             if self._open[-1][0] is element:
                 self.flush()
                 self._open.pop()
@@ -124,8 +120,8 @@ class _Reader:
                 self._pieces.append(" ")
         elif tag == "a":
             self._links -= "href" in element.attrib
-        if element is not self._root:
-            self._add(element.tail)
+        if (tail := element.tail) and element is not self._root:
+            self._add(tail)
 
     def flush(self) -> None:
         if not self._pieces:
@@ -135,20 +131,20 @@ class _Reader:
         if not raw.strip():
             return
         element, kind = self._open[-1]
-        texts = [raw.replace(_BREAK, "\n")] if kind == "pre" else list(_broken_up(raw))
+        if kind == "pre":
+            texts = [raw.replace(_BREAK, "\n")]
+        else:
+            texts = list(_broken_up(raw)) if _BREAK in raw else [" ".join(raw.split())]
         share = min(linked / sum(map(len, texts)), 1)
-        self.blocks += [Block(text, kind, element, share) for text in texts]
+        for text in texts:
+            prose = 0 if share > 0.5 or kind == "head" else int(running_text(text) * (1 - share))
+            self.blocks.append(Block(text, kind, element, share, prose))
 
-    def _add(self, text: str | None) -> None:
-        if text and (self._pieces or not text.isspace()):
+    def _add(self, text: str) -> None:
+        if self._pieces or not text.isspace():
             self._pieces.append(text)
             if self._links:
                 self._linked += len(" ".join(text.split()))
-
-
-def _width(text: str) -> int:
-    """A syllable or an ideograph says as much as two letters."""
-    return len(text) * (2 if text[len(text) // 2] >= "\u1100" and text[0] >= "\u1100" else 1)
 
 
 def _broken_up(raw: str) -> Iterator[str]:
@@ -170,6 +166,8 @@ def _kind(element: Element) -> ParagraphKind:
 def _is_data_row(row: Element) -> bool:
     """As against a row that lays out the page."""
     if len(row) < 2 or next(row.iterdescendants("table", "ul", *HEADINGS), None) is not None:
+        return False
+    if len(row.findall(".//div")) + len(row.findall(".//br")) > 2 * len(row):
         return False
     cells = [" ".join("".join(cell.itertext()).split()) for cell in row.iterchildren("td", "th")]
     return sum(map(bool, cells)) >= 2 and sum(map(len, cells)) <= _LONGEST_DATA_ROW

@@ -4,11 +4,13 @@ import html
 import json
 import re
 from collections.abc import Iterator, Mapping
+from functools import lru_cache
 from itertools import chain, islice
 from typing import Any
 from urllib.parse import urljoin
 
 from corpusmith.cleaning.extraction.blocks import Element, blocks_of
+from corpusmith.cleaning.extraction.robots_directives import OWN_AGENT, robots_directives
 from corpusmith.text.dates import iso_date
 from corpusmith.text.normalise import mend_mojibake, tidy
 
@@ -29,18 +31,17 @@ _DATELINE = re.compile(r"date|datum|publish|posted|time|meta", re.I)
 _PUBLISHED = re.compile(r'"datePublished"\s*:\s*"([^"]{8,40})"')
 _BY = re.compile(r"^(?:(?:posted |written )?by|von|par|por|autor:|автор:) ", re.I)
 _NOT_THE_TEXT = re.compile(r"comment|related|sidebar|widget", re.I)
-_BLOCK_TAG = re.compile(r"</?(?:p|br|div|li|h[1-6]|t[rdh])\b[^<>]*>")
-_INLINE_TAG = re.compile(r"</?[a-z][^<>]*>")
+_ROBOTS = ("robots", OWN_AGENT)
 _LONGEST = 300
 
 
 def page_fields(tree: Element, url: str = "") -> dict[str, str]:
     """``url`` is the page's address, if that is known."""
     meta = _meta_tags(tree)
-    article = next((item for item in _linked_data(tree) if "datePublished" in item), {})
+    article = next((item for item in linked_data(tree) if "datePublished" in item), {})
     links = _links(tree)
     url = url or links.get("canonical") or meta.get("og:url", "")
-    robots = re.split(r"[\s,]+", meta.get("robots", "").lower())
+    robots = _robots_rules(tree)
     author = next(filter(_is_name, _authors(tree, meta, article)), "")
     fields = {
         "title": _title(tree, meta, article),
@@ -48,17 +49,16 @@ def page_fields(tree: Element, url: str = "") -> dict[str, str]:
         "date": _date(tree, meta, article, url),
         "url": url if url.startswith(("http://", "https://")) else "",
         "licence_url": _absolute(url, links.get("license", "")),
-        "noindex": "yes" if {"noindex", "none"} & set(robots) else "",
+        "noindex": "yes" if "noindex" in robots else "",
         "tdm_reserved": "yes" if meta.get("tdm-reservation") == "1" or "noai" in robots else "",
     }
     return {name: tidy(mend_mojibake(value)) for name, value in fields.items() if value}
 
 
-def embedded_text(tree: Element) -> str:
-    """The article as search engines are given it: all there is, if scripts draw the page."""
-    bodies = (item.get("articleBody") for item in _linked_data(tree))
-    body = next((body for body in bodies if isinstance(body, str)), "")
-    return html.unescape(_INLINE_TAG.sub("", _BLOCK_TAG.sub("\n", body)))
+def _robots_rules(tree: Element) -> set[str]:
+    """The tags for all robots and those for this one add up."""
+    tags = (tag for tag in tree.iter("meta") if tag.get("name", "").strip().lower() in _ROBOTS)
+    return robots_directives(tag.get("content", "") for tag in tags)
 
 
 def _meta_tags(tree: Element) -> dict[str, str]:
@@ -86,7 +86,8 @@ def _absolute(base: str, link: str) -> str:
     return address if address.startswith(("http://", "https://")) else ""
 
 
-def _linked_data(tree: Element) -> Iterator[dict[str, Any]]:
+def linked_data(tree: Element) -> Iterator[dict[str, Any]]:
+    """The page's JSON-LD items."""
     for script in tree.iter("script"):
         if script.get("type") == "application/ld+json":
             try:
@@ -137,8 +138,13 @@ def _authors(tree: Element, meta: Mapping[str, str], article: Mapping[str, Any])
         if _is_about_the_text(element):
             yield _text(next(iter(element.xpath(".//*[@itemprop='name']")), element))
     for element in tree.iter("span", "a", "p", "div", "address"):
-        if _BYLINE.search(element.get("class", "")) and _is_about_the_text(element):
+        if _is_byline(element.get("class", "")) and _is_about_the_text(element):
             yield _text(element)
+
+
+@lru_cache(4096)
+def _is_byline(classes: str) -> bool:
+    return bool(_BYLINE.search(classes))
 
 
 def _is_name(text: str) -> bool:

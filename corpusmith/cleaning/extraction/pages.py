@@ -7,12 +7,13 @@ from dataclasses import replace
 from lxml import etree, html
 
 from corpusmith.cleaning.extraction.blocks import Element
+from corpusmith.cleaning.extraction.embedded_text import stated_body, text_in_scripts
 from corpusmith.cleaning.extraction.hyphenation import LineJoiner
-from corpusmith.cleaning.extraction.page_metadata import embedded_text, page_fields
+from corpusmith.cleaning.extraction.page_metadata import page_fields
 from corpusmith.cleaning.extraction.plain_text import structure_text
-from corpusmith.cleaning.extraction.resiliparse_text import fast_paragraphs
-from corpusmith.core.document import Document, Outcome, Page, Paragraph, site_field
-from corpusmith.core.reasons import NO_MAIN_TEXT, NO_TEXT, TOO_LARGE
+from corpusmith.cleaning.extraction.resiliparse_text import fast_text
+from corpusmith.core.document import Document, Drop, Outcome, Page, Paragraph, site_field
+from corpusmith.core.reasons import NO_MAIN_TEXT, NO_TEXT, OUTSIDE_MAIN_TEXT, TOO_LARGE
 from corpusmith.text.decoding import decode
 from corpusmith.text.normalise import mend_mojibake, tidy
 
@@ -21,10 +22,17 @@ LARGEST_PAGE = 20 << 20
 _DEEPEST = 2000
 _TEASER = 300
 _CONTROLS_AS_SPACES = bytes(byte if byte >= 32 or byte in b"\t\n\r" else 32 for byte in range(256))
-_EARLY_END = re.compile(rb"</(?:body|html)\s*>", re.IGNORECASE)
+_EARLY_END = re.compile(rb"</(?i:body|html)\s*>")
 
 
-def extract_page(page: Page, fast: bool = False, letters: str = "") -> Outcome:
+def extract_page(
+    page: Page,
+    fast: bool = False,
+    letters: str = "",
+    *,
+    keeps_comments: bool = False,
+    keeps_repeats: bool = False,
+) -> Outcome:
     """``letters`` are the corpus language's, to choose between encodings."""
     is_plain = page.media_type == "text/plain"
     if len(page.data) > LARGEST_PAGE and not is_plain:
@@ -39,18 +47,24 @@ def extract_page(page: Page, fast: bool = False, letters: str = "") -> Outcome:
         return Outcome.dropped("too deeply nested", f"a page may have {_DEEPEST:,} levels")
     fields = {**page_fields(tree, page.fields.get("url", "")), **page.fields}
     if fast:
-        return finish_document(fast_paragraphs(text), fields)
-    from corpusmith.cleaning.extraction.main_text import main_blocks
+        paragraphs, removed = fast_text(text)
+        return replace(finish_document(paragraphs, fields), removed=tuple(removed))
+    from corpusmith.cleaning.extraction.page_text import page_text
 
-    embedded = embedded_text(tree)
-    blocks = main_blocks(tree, fields.get("title", ""))
-    if len(embedded) > 3 * sum(len(block.text) for block in blocks) + _TEASER:
-        return finish_document(map(Paragraph, embedded.splitlines()), fields)
-    if not blocks:
-        return Outcome.dropped(NO_MAIN_TEXT)
-    return finish_document(
-        [paragraph for block in blocks for paragraph in block.paragraphs()], fields
-    )
+    embedded = stated_body(tree)
+    scripts = [script for script in tree.iter("script") if script.get("src") is None]
+    found = page_text(tree, fields, keeps_comments, keeps_repeats)
+    paragraphs, removed = found.paragraphs, found.removed
+    size = sum(len(paragraph.text) for paragraph in paragraphs)
+    if not embedded and size < _TEASER:
+        embedded = text_in_scripts([(script.text or "").strip() for script in scripts])
+    if sum(map(len, embedded)) > 3 * size + (_TEASER if size else 0):
+        removed += [
+            Drop(OUTSIDE_MAIN_TEXT, "", p.text) for p in paragraphs if p.text not in embedded
+        ]
+        paragraphs = [Paragraph(line) for line in embedded]
+    outcome = finish_document(paragraphs, fields) if paragraphs else Outcome.dropped(NO_MAIN_TEXT)
+    return replace(outcome, removed=tuple(removed))
 
 
 def parse_html(text: str) -> Element | None:

@@ -2,30 +2,49 @@
 
 import html
 import re
+from typing import Any
 
-from corpusmith.core.document import Paragraph, ParagraphKind
+from corpusmith.core.document import Drop, Paragraph, ParagraphKind
+from corpusmith.core.reasons import CAPTION, OUTSIDE_MAIN_TEXT
 
 _TAG = re.compile(r"<(/?)(\w+)[^>]*>")
 _KINDS: dict[str, ParagraphKind] = {"li": "item", **{f"h{level}": "head" for level in range(1, 7)}}
 
 
 def fast_paragraphs(page: str) -> list[Paragraph]:
-    from resiliparse.extract.html2text import extract_plain_text
     from resiliparse.parse.html import HTMLTree
 
     tree = HTMLTree.parse(page)
-    for main_content in (True, False):
-        marked_up = extract_plain_text(
-            tree,
-            preserve_formatting="minimal_html",
-            main_content=main_content,
-            list_bullets=False,
-            alt_texts=False,
-            comments=False,
-        )
-        if paragraphs := _paragraphs(marked_up):
-            return paragraphs
-    return []
+    return _extract(tree, main_content=True) or _extract(tree, main_content=False)
+
+
+def fast_text(page: str) -> tuple[list[Paragraph], list[Drop]]:
+    """The main text, and the page's other lines. Resiliparse gives no reasons."""
+    from resiliparse.parse.html import HTMLTree
+
+    tree = HTMLTree.parse(page)
+    everything = _extract(tree, main_content=False)
+    main = _extract(tree, main_content=True) or everything
+    kept = {paragraph.text for paragraph in main}
+    removed = [Drop(OUTSIDE_MAIN_TEXT, "", p.text) for p in everything if p.text not in kept]
+    # It leaves figures out of both.
+    figures = tree.document.query_selector_all("figure")
+    captions = (" ".join(figure.text.split()) for figure in figures)
+    return main, removed + [Drop(CAPTION, "", caption) for caption in captions if caption]
+
+
+def _extract(tree: Any, main_content: bool) -> list[Paragraph]:
+    from resiliparse.extract.html2text import extract_plain_text
+
+    marked_up = extract_plain_text(
+        tree,
+        preserve_formatting="minimal_html",
+        main_content=main_content,
+        list_bullets=False,
+        alt_texts=False,
+        comments=False,
+    )
+    return _paragraphs(marked_up)
 
 
 def _paragraphs(marked_up: str) -> list[Paragraph]:

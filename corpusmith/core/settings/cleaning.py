@@ -19,6 +19,11 @@ class CleaningSettings:
         'How a page\'s main text is found. "fast" is several times quicker, and lets more menus '
         "and notices through.",
     )
+    comments: Literal["drop", "keep"] = setting(
+        "drop",
+        'Readers\' comments under an article: drop them, or keep each as a div of type "comments". '
+        "The posts of a forum are always kept.",
+    )
     page_seconds: Seconds = setting(
         60, "A page or file whose extraction takes longer is dropped. 0 means no limit."
     )

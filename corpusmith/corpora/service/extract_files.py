@@ -51,6 +51,7 @@ def extract_files(
     language: Language,
     *,
     fast: bool = False,
+    comments: bool = False,
     encoding: str | None = None,
     workers: int | None = None,
 ) -> Generator[ExtractedFile, None, None]:
@@ -59,7 +60,7 @@ def extract_files(
     The worker processes end when the iterator is used up or closed.
     """
     ocr = Ocr(language.code, CleaningSettings().page_seconds)
-    extraction = Extraction(fast, letters_of(language), ocr=ocr)
+    extraction = Extraction(fast, letters_of(language), ocr=ocr, keeps_comments=comments)
     codec = check_encoding(encoding) if encoding else None
     files = [file for path in paths for file in _files(path)]
     logger.info("Extracting %d files", len(files))

@@ -21,13 +21,21 @@ class Extraction:
     letters: str
     recipes: Callable[[Page, str], Outcome | None] | None = None
     ocr: Ocr | None = None
+    keeps_comments: bool = False
+    keeps_repeats: bool = False
 
     def __call__(self, page: Page) -> Outcome:
         from corpusmith.cleaning.extraction.pages import extract_page, finish_document
 
         if page.media_type not in dispatch.MEDIA_TYPES:
             by_recipe = self.recipes(page, self.letters) if self.recipes else None
-            return by_recipe or extract_page(page, self.fast, self.letters)
+            return by_recipe or extract_page(
+                page,
+                self.fast,
+                self.letters,
+                keeps_comments=self.keeps_comments,
+                keeps_repeats=self.keeps_repeats,
+            )
         outcome = dispatch.extract_document(page, self.ocr)
         if outcome.document is None:
             return outcome
