@@ -33,6 +33,9 @@ Where = Annotated[
     ),
 ]
 Subcorpus = Annotated[str | None, typer.Option(metavar="NAME", help="Only this named subcorpus.")]
+Cleared = Annotated[
+    bool, typer.Option("--cleared", help="Use only what a release of the corpus would hold.")
+]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 Limit = Annotated[
     int | None, typer.Option(min=0, max=MOST_ROWS, metavar="N", help="At most this many.")

@@ -8,6 +8,7 @@ import typer
 
 from corpusmith.cli.common import (
     AsJson,
+    Cleared,
     Encoding,
     Folder,
     Lang,
@@ -70,9 +71,7 @@ def export(
     examples: Annotated[
         int, typer.Option(min=0, metavar="N", help="The most corpus sentences for an entry.")
     ] = 3,
-    cleared: Annotated[
-        bool, typer.Option("--cleared", help="Quote only texts that may be released.")
-    ] = False,
+    cleared: Cleared = False,
     lang: Lang = None,
     encoding: Encoding = None,
 ) -> None:
@@ -125,11 +124,12 @@ def unknown(
     analyser: Analysers = None,
     lang: Lang = None,
     where: Where = None,
+    cleared: Cleared = False,
 ) -> None:
     """List unknown words by frequency, with their kind and when each was first seen."""
     codes = [language_of(code).base for code in foreign or ["en"]]
     limit = rows_wanted(limit, every, format)
-    words = open_tools(text, analyser, lang, where).unknown_words(kind, limit, codes)
+    words = open_tools(text, analyser, lang, where, cleared).unknown_words(kind, limit, codes)
     print_rows(
         ("word", "count", "kind", "first_seen", "suggestion"),
         ((w.word, w.count, w.kind.value, w.first_seen, w.suggestion) for w in words),
@@ -150,9 +150,10 @@ def candidates(
     analyser: Analysers = None,
     lang: Lang = None,
     where: Where = None,
+    cleared: Cleared = False,
 ) -> None:
     """Propose lemmas and classes for unknown words, the best attested paradigms first."""
-    tools = open_tools(text, analyser, lang, where)
+    tools = open_tools(text, analyser, lang, where, cleared)
     limit = rows_wanted(limit, every, format)
     found = [] if words else tools.candidates(limit)
     for word in words or ():

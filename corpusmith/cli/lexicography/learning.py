@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from corpusmith.cli.common import Lang, Where, command_group, language_of, tell
+from corpusmith.cli.common import Cleared, Lang, Where, command_group, language_of, tell
 from corpusmith.cli.files import refuse_overwriting
 from corpusmith.cli.lexicography.options import Analysers, Text, open_tools
 from corpusmith.core.errors import UsageError
@@ -27,9 +27,10 @@ def expand(
     ranking: Annotated[Ranking, typer.Option(help="How the words are ordered.")] = Ranking.MIXED,
     lang: Lang = None,
     where: Where = None,
+    cleared: Cleared = False,
 ) -> None:
     """Print likely words that the text does not have, the likeliest first."""
-    tools = open_tools(text, None, lang, where)
+    tools = open_tools(text, None, lang, where, cleared)
     tell(f"Learning from {len(tools.lower_case_counts):,} distinct words. This may take a minute.")
     words = tools.expand(size, model, ranking)
     sys.stdout.writelines(f"{word}\n" for word in words)
@@ -86,6 +87,7 @@ def grammar(
     ] = 1,
     analyser: Analysers = None,
     lang: Lang = None,
+    cleared: Cleared = False,
 ) -> None:
     """Extract morpheme order, affixes, stems and alternations as a grammar."""
     from corpusmith.morphology.service.learning import grammar_from_analyses, grammar_from_file
@@ -93,8 +95,8 @@ def grammar(
     refuse_overwriting(out, [source, *map(Path, analyser or ())])
     if out.suffix != ".grammar":
         raise UsageError(f"{out}: the name of a grammar ends in .grammar.")
-    if analyser or source.is_dir():
-        tools = open_tools(source, analyser, lang)
+    if analyser or cleared or source.is_dir():
+        tools = open_tools(source, analyser, lang, cleared=cleared)
         seen = grammar_from_analyses(tools.usage.counts, tools.analyser, out, tools.language, least)
     else:
         seen = grammar_from_file(source, out, language_of(lang), least)

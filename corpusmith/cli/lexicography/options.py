@@ -36,11 +36,19 @@ def open_tools(
     analysers: Sequence[str] | None,
     lang: str | None,
     where: Iterable[str] | None = None,
+    cleared: bool | None = None,
 ) -> LexiconTools:
+    """``cleared`` is None for a command whose result holds none of the text's words."""
+    from corpusmith.corpora.service.source_texts import warn_of_uncleared
     from corpusmith.lexicography.service.coverage import LexiconTools
 
-    if text.is_dir():
-        return LexiconTools.of_corpus(open_workspace(text), analysers or (), parse_where(where))
-    if where:
-        raise UsageError("--where chooses among the texts of a corpus; a file has no fields.")
-    return LexiconTools.of_file(text, analysers or (), lang or "")
+    if not text.is_dir():
+        if where or cleared:
+            option = "--where" if where else "--cleared"
+            raise UsageError(f"{option} chooses among the texts of a corpus; a file has no fields.")
+        return LexiconTools.of_file(text, analysers or (), lang or "")
+    workspace, conditions = open_workspace(text), parse_where(where)
+    tools = LexiconTools.of_corpus(workspace, analysers or (), conditions, bool(cleared))
+    if cleared is False:
+        warn_of_uncleared(workspace, "result", where=conditions)
+    return tools

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from corpusmith.cli.common import (
+    Cleared,
     Lang,
     Where,
     command_group,
@@ -60,9 +61,10 @@ def check(
     analyser: Analysers = None,
     lang: Lang = None,
     where: Where = None,
+    cleared: Cleared = False,
 ) -> None:
     """List the doubtful words, with suggestions."""
-    tools = open_tools(text, analyser, lang, where)
+    tools = open_tools(text, analyser, lang, where, cleared)
     words, total = tools.doubtful_words(rows_wanted(limit, every, format), typos)
     rows = [(each.word, each.count, each.first_seen, ", ".join(each.suggestions)) for each in words]
     print_rows(("word", "count", "first_seen", "suggestions"), rows, format)
@@ -120,25 +122,34 @@ def hunspell(
     frequencies: _Frequencies = None,
     typos: _Typos = None,
     lang: Lang = None,
+    cleared: Cleared = False,
 ) -> None:
     """Write a Hunspell dictionary, for LibreOffice, Firefox and others."""
+    from corpusmith.lexicography.service.dictionary import warn_of_own_words
+
     base = out.with_suffix("") if out.suffix in (".dic", ".aff") else out
     for suffix in (".dic", ".aff"):
         refuse_overwriting(Path(f"{base}{suffix}"), [Path(source)])
-    tools = _open_source(source, frequencies, lang)
+    tools = _open_source(source, frequencies, lang, cleared)
+    if cleared:
+        warn_of_own_words(open_workspace(Path(source)))
     tell("Listing the forms. For a large grammar, this takes a minute or two.")
     count = tools.write_hunspell(base, forms, typos)
     tell(f"Wrote {count:,} forms to {base}.dic and {base}.aff.")
 
 
-def _open_source(source: str, frequencies: Path | None, lang: str | None) -> LexiconTools:
+def _open_source(
+    source: str, frequencies: Path | None, lang: str | None, cleared: bool | None = None
+) -> LexiconTools:
     from corpusmith.lexicography.service.coverage import LexiconTools
 
     if not is_corpus(source):
+        if cleared:
+            raise UsageError("--cleared chooses among the texts of a corpus. Name its folder.")
         return LexiconTools.of_file(frequencies, [source], lang or "")
     if frequencies:
         raise UsageError("A corpus gives its own frequencies. Leave out --frequencies.")
-    return LexiconTools.of_corpus(open_workspace(Path(source)))
+    return open_tools(Path(source), None, None, cleared=cleared)
 
 
 def _switch_correction(folder: Path, off: bool) -> None:

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from corpusmith.cli.common import (
+    Cleared,
     Folder,
     Lang,
     command_group,
@@ -62,6 +63,7 @@ def train(
     lexicon: Annotated[
         bool, typer.Option("--lexicon", help="The files are lexicons, in any analyser's format.")
     ] = False,
+    cleared: Cleared = False,
 ) -> None:
     """Train a tagger for tags, features and lemmas, and for a treebank's tokens."""
     from corpusmith.tagging.service import training
@@ -81,8 +83,8 @@ def train(
         are_lexicons=lexicon,
         progress=progress,
     )
-    config = training.with_raw_sources(config, raw or ())
-    _save(training.train_tagger(workspace, config, gold, credit, progress), out, workspace)
+    config = training.with_raw_sources(config, raw or (), cleared)
+    _save(training.train_tagger(workspace, config, gold, credit, progress, cleared), out, workspace)
 
 
 @app.command()
@@ -102,6 +104,7 @@ def fetch(
         str | None, typer.Option(metavar="URL", help="Where the treebanks' repositories are.")
     ] = None,
     yes: Annotated[bool, typer.Option("--yes", help="Do not ask whether to go on.")] = False,
+    cleared: Cleared = False,
 ) -> None:
     """Show a treebank's licence, download it, and train a tagger on it."""
     from corpusmith.tagging.service.fetching import fetch_treebank
@@ -117,7 +120,9 @@ def fetch(
         show_licence=partial(_show_licence, yes=yes),
         progress=progress,
     )
-    tagger = train_tagger(workspace, fetched.config, fetched.train, fetched.credit, progress)
+    tagger = train_tagger(
+        workspace, fetched.config, fetched.train, fetched.credit, progress, cleared
+    )
     _save(tagger, out, workspace)
     if scores := fetched.dev_scores(tagger):
         figures = (f"{name} {scores.accuracy(name):.1f}%" for name in scores.layers)

@@ -8,6 +8,7 @@ import typer
 
 from corpusmith.cli.common import (
     AsJson,
+    Cleared,
     Folder,
     Lang,
     command_group,
@@ -47,11 +48,14 @@ def tokenise(
 
 
 @app.command()
-def abbreviations(folder: Folder) -> None:
+def abbreviations(
+    folder: Folder,
+    cleared: Cleared = False,
+) -> None:
     """Learn abbreviations from a built corpus, and add them to language/abbreviations.txt."""
     from corpusmith.tagging.service.abbreviations import learn_abbreviations
 
-    path, found = learn_abbreviations(open_workspace(folder))
+    path, found = learn_abbreviations(open_workspace(folder), cleared)
     print_text("".join(f"{each.word}\t{each.with_stop}\n" for each in found))
     if found:
         tell(f'Added {len(found):,} to {path}. Strike out any wrong ones, then run "build".')

@@ -73,12 +73,16 @@ class LexiconTools:
 
     @classmethod
     def of_corpus(
-        cls, workspace: Workspace, analysers: Sequence[str] = (), where: Where | None = None
+        cls,
+        workspace: Workspace,
+        analysers: Sequence[str] = (),
+        where: Where | None = None,
+        cleared: bool = False,
     ) -> "LexiconTools":
         """Without ``analysers``, the corpus's own, with its dictionary."""
         spec = None if analysers else corpus_analyser(workspace)
         sources = open_sources(spec.sources if spec else analysers, workspace.language)
-        usage = corpus_usage(workspace, where)
+        usage = corpus_usage(workspace, where, cleared)
         logger.info("Counted %d words, %d distinct", usage.counts.total(), len(usage.counts))
         return cls(usage, sources, workspace.language, dismissed_words(workspace))
 

@@ -16,6 +16,7 @@ from corpusmith.corpora.service import export
 from corpusmith.lexicography.dictionary.entries import DictionaryEntry, Sense, merge, read_word_list
 from corpusmith.lexicography.dictionary.export import check_destination, write_dictionary
 from corpusmith.lexicography.dictionary.stems import check_entries, stems_of
+from corpusmith.lexicography.service.uncleared_entries import cleared_entries, warn_of_entries
 from corpusmith.morphology.grammar.clauses import KEYWORDS
 from corpusmith.morphology.grammar.source_files import GRAMMAR_FILE
 from corpusmith.morphology.grammar.stems import write_stems
@@ -129,9 +130,24 @@ def export_dictionary(
     """Write TEI or a table, with up to so many sentences an entry, and count the entries."""
     check_destination(out)
     out = export.check_destination(workspace, out)
-    entries = with_examples(workspace, dictionary_entries(workspace), examples, audience)
+    entries = dictionary_entries(workspace)
+    if audience is not Audience.OWNER:
+        entries = cleared_entries(workspace, entries)
+    entries = with_examples(workspace, entries, examples, audience)
+    if audience is Audience.OWNER:
+        uncleared = set(entries).difference(cleared_entries(workspace, entries))
+        warn_of_entries(len(uncleared), "Before you pass it on, export it again with --cleared.")
     write_dictionary(out, entries, workspace.language, workspace.title)
     return len(entries)
+
+
+def warn_of_own_words(workspace: Workspace) -> None:
+    """For a product that takes its words from the analyser, which the dictionary is part of."""
+    entries = dictionary_entries(workspace)
+    count = len(entries) - len(cleared_entries(workspace, entries))
+    warn_of_entries(
+        count, 'The analyser has them, until "corpusmith lexicon remove" takes them out.'
+    )
 
 
 def export_word_lists(

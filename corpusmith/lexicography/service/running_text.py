@@ -8,6 +8,7 @@ from corpusmith.core.document import Document
 from corpusmith.core.errors import CorpusmithError, InputError
 from corpusmith.core.language import Language
 from corpusmith.core.view import Audience, Where
+from corpusmith.corpora.service.source_texts import source_texts
 from corpusmith.lexicography.dictionary.usage import WordUsage
 from corpusmith.morphology.lexicons.formats.detect import lexicon_format
 from corpusmith.morphology.lexicons.formats.wordlists import read_counts
@@ -20,17 +21,21 @@ from corpusmith.text.tokens.tokeniser import Tokeniser
 _Passage = tuple[str, Sequence[str], list[str]]
 
 
-def corpus_usage(workspace: Workspace, where: Where | None = None) -> WordUsage:
+def corpus_usage(
+    workspace: Workspace, where: Where | None = None, cleared: bool = False
+) -> WordUsage:
     """A word is first seen on its earliest text's date, or else on the day that text was added."""
     with workspace.store.snapshot():
         view = view_of(workspace, Audience.OWNER, where)
         added = dict(workspace.store.execute("SELECT id, substr(added, 1, 10) FROM texts"))
         dates = view.text_field("date")
         dated = sorted((dates.get(text) or added[text], text) for text in view.texts())
-        documents = ((date, workspace.texts.document(text)) for date, text in dated)
-        usage = WordUsage.of((date, each.words, _starts(each)) for date, each in documents if each)
+        when = {text: date for date, text in dated}
+        documents = source_texts(workspace, cleared, when)
+        usage = WordUsage.of((when[text], each.words, _starts(each)) for text, each in documents)
     if not usage.counts:
         advice = "No text fits --where." if where else 'Add texts, and run "corpusmith build".'
+        advice = "No such text is built and cleared for release." if cleared else advice
         raise CorpusmithError(f"{workspace.folder} has no words to work on. {advice}")
     return usage
 

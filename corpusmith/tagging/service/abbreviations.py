@@ -4,8 +4,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from corpusmith.core.files import write_atomically
-from corpusmith.core.view import Audience
-from corpusmith.rights.service.views import view_of
+from corpusmith.corpora.service.source_texts import source_texts, warn_of_uncleared
 from corpusmith.storage.workspace import Workspace
 from corpusmith.text.decoding import read_text
 from corpusmith.text.tokens.abbreviations import Abbreviation, find_abbreviations
@@ -17,19 +16,22 @@ _HEAD = """\
 """
 
 
-def learn_abbreviations(workspace: Workspace) -> tuple[Path, list[Abbreviation]]:
+def learn_abbreviations(
+    workspace: Workspace, cleared: bool = False
+) -> tuple[Path, list[Abbreviation]]:
     """The corpus's list, and what was added to it."""
     path = workspace.folder / "language" / ABBREVIATIONS_FILE
     listed = read_text(path) if path.is_file() else _HEAD
     present = {line.strip("# \t") for line in listed.splitlines()}
-    found = find_abbreviations(_paragraphs(workspace), workspace.language)
+    found = find_abbreviations(_paragraphs(workspace, cleared), workspace.language)
     new = [each for each in found if each.word not in present]
     if new:
         write_atomically(path, listed + "".join(f"{each.word}\n" for each in new))
+        if not cleared:
+            warn_of_uncleared(workspace, "list")
     return path, new
 
 
-def _paragraphs(workspace: Workspace) -> Iterator[Sequence[str]]:
-    for text in view_of(workspace, Audience.OWNER).texts():
-        if document := workspace.texts.document(text):
-            yield from (document.words[start:end] for start, end in document.blocks())
+def _paragraphs(workspace: Workspace, cleared: bool) -> Iterator[Sequence[str]]:
+    for _, document in source_texts(workspace, cleared):
+        yield from (document.words[start:end] for start, end in document.blocks())

@@ -11,9 +11,8 @@ from corpusmith.core.errors import InputError, UsageError
 from corpusmith.core.files import write_atomically
 from corpusmith.core.language import UNDETERMINED
 from corpusmith.core.progress import SILENT, Progress
-from corpusmith.core.view import Audience
+from corpusmith.corpora.service.source_texts import source_texts, warn_of_uncleared
 from corpusmith.morphology.service.analysers import corpus_analyser
-from corpusmith.rights.service.views import view_of
 from corpusmith.storage.workspace import Workspace
 from corpusmith.tagging.corrections.training_data import sentences_with, with_corrected
 from corpusmith.tagging.gold.sentences import converted, read_gold, read_lexicon
@@ -57,9 +56,12 @@ def train_tagger(
     gold: Sequence[Sentence],
     credit: str = "",
     progress: Progress = SILENT,
+    cleared: bool = False,
 ) -> TrainedTagger:
     """Train on the sentences, and on the corrections of the corpus if one is given."""
-    corrected = list(corrected_sentences(workspace)) if workspace else []
+    corrected = list(corrected_sentences(workspace, cleared)) if workspace else []
+    if workspace and not cleared:
+        warn_of_uncleared(workspace, "model", among=set(corrected_texts(workspace.store)))
     if corrected:
         progress.note(f"Corrected sentences to learn from as well: {len(corrected):,}.")
     labeller = config.train(with_corrected(gold, corrected) if corrected else gold, progress)
@@ -89,24 +91,30 @@ def read_training_files(
     return gold
 
 
-def with_raw_sources(config: TrainingConfig, sources: Sequence[Path]) -> TrainingConfig:
-    """Add word classes, learned from files of plain text and from the folders of built corpora."""
+def with_raw_sources(
+    config: TrainingConfig, sources: Sequence[Path], cleared: bool | None = None
+) -> TrainingConfig:
+    """Add word classes, learned from files of plain text and from the folders of built corpora.
+
+    ``cleared`` is None for a model that is only scored, and so gives no words away.
+    """
 
     def sentences() -> Iterator[Sequence[str]]:
         for path in sources:
             if path.is_dir():
-                yield from _corpus_sentences(Workspace(path))
+                yield from _corpus_sentences(Workspace(path), cleared)
             else:
                 yield from raw_sentences(path, config.language)
 
     return config.with_raw_text(sentences()) if sources else config
 
 
-def _corpus_sentences(workspace: Workspace) -> Iterator[Sequence[str]]:
+def _corpus_sentences(workspace: Workspace, cleared: bool | None) -> Iterator[Sequence[str]]:
     """The words of each sentence that has been built."""
-    for text in view_of(workspace, Audience.OWNER).texts():
-        if document := workspace.texts.document(text):
-            yield from (document.words[start:end] for start, end in document.sentences())
+    if cleared is False:
+        warn_of_uncleared(workspace, "model")
+    for _, document in source_texts(workspace, bool(cleared)):
+        yield from (document.words[start:end] for start, end in document.sentences())
 
 
 def use_tagger_file(workspace: Workspace, path: Path) -> None:
@@ -161,11 +169,9 @@ def _corpus_config(workspace: Workspace) -> TrainingConfig:
     return TrainingConfig(workspace.language, analyser.sources if analyser else ())
 
 
-def corrected_sentences(workspace: Workspace) -> Iterator[Sentence]:
-    visible = set(view_of(workspace, Audience.OWNER).texts())
-    for text in filter(visible.__contains__, corrected_texts(workspace.store)):
-        if document := workspace.texts.document(text):
-            yield from sentences_with(document, corrections_of(workspace.store, text))
+def corrected_sentences(workspace: Workspace, cleared: bool = False) -> Iterator[Sentence]:
+    for text, document in source_texts(workspace, cleared, corrected_texts(workspace.store)):
+        yield from sentences_with(document, corrections_of(workspace.store, text))
 
 
 def kept_training(workspace: Workspace) -> tuple[Path, str] | None:
