@@ -156,9 +156,15 @@ class Corpus:
 
         return dropped_words(self._workspace, drop)
 
-    def select(self, *, where: Where | None = None, subcorpus: str | None = None) -> Selection:
-        """The corpus or a part of it, to be queried and counted."""
-        return self._searcher.select(Audience.OWNER, where=where, subcorpus=subcorpus)
+    def select(
+        self, *, where: Where | None = None, subcorpus: str | None = None, cleared: bool = False
+    ) -> Selection:
+        """The corpus or a part of it, to be queried and counted.
+
+        With ``cleared``, it has only what a release holds: for a list that is to be passed on.
+        """
+        audience = Audience.RELEASE if cleared else Audience.OWNER
+        return self._searcher.select(audience, where=where, subcorpus=subcorpus)
 
     def query(
         self,

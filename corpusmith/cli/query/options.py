@@ -27,8 +27,11 @@ Left = Annotated[int, typer.Option(min=0, metavar="N", help="The window's tokens
 Right = Annotated[int, typer.Option(min=0, metavar="N", help="The window's tokens after a hit.")]
 
 
-def select(folder: Path, where: Iterable[str] | None, subcorpus: str | None) -> Selection:
-    selection = open_corpus(folder).select(where=parse_where(where), subcorpus=subcorpus)
+def select(
+    folder: Path, where: Iterable[str] | None, subcorpus: str | None, cleared: bool = False
+) -> Selection:
+    corpus = open_corpus(folder)
+    selection = corpus.select(where=parse_where(where), subcorpus=subcorpus, cleared=cleared)
     tell_if_empty(selection, where)
     return selection
 

@@ -9,10 +9,13 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from corpusmith.cli.common import (
+    Cleared,
     Folder,
     Subcorpus,
     Where,
     command_group,
+    open_workspace,
+    parse_where,
     split_names,
     tell,
 )
@@ -83,9 +86,11 @@ def freq(
     strategy: ByStrategy = "standard",
     where: Where = None,
     subcorpus: Subcorpus = None,
+    cleared: Cleared = False,
 ) -> None:
     """List frequencies, with document frequency and dispersion."""
-    selection, names = select(folder, where, subcorpus), split_names(by)
+    names = split_names(by)
+    selection = _select(folder, where, subcorpus, cleared, _is_product(every, format))
     options = _listing(ignore_case, min_count, limit, every, format)
     if query is None and at != "node":
         raise UsageError("--at names a token of a hit, so it needs a QUERY.")
@@ -117,9 +122,11 @@ def ngrams(
     strategy: ByStrategy = "standard",
     where: Where = None,
     subcorpus: Subcorpus = None,
+    cleared: Cleared = False,
 ) -> None:
     """List the commonest runs of tokens."""
-    counted = _counted(select(folder, where, subcorpus), query, strategy)
+    selection = _select(folder, where, subcorpus, cleared, _is_product(every, format))
+    counted = _counted(selection, query, strategy)
     options = _listing(ignore_case, min_count, limit, every, format)
     _print_table(counted.ngrams(size, by, within=within, **options), [by], _FREQUENCY, format)
 
@@ -151,9 +158,11 @@ def collocations(
     strategy: ByStrategy = "standard",
     where: Where = None,
     subcorpus: Subcorpus = None,
+    cleared: Cleared = False,
 ) -> None:
     """List the words that go with a query's hits."""
-    hits = search(select(folder, where, subcorpus), query, strategy)
+    selection = _select(folder, where, subcorpus, cleared, _is_product(every, format))
+    hits = search(selection, query, strategy)
     options = _listing(ignore_case, min_count, limit, every, format)
     table = hits.collocations(
         by, left=left, right=right, within=within, measure=measure, expected=expected, **options
@@ -189,12 +198,14 @@ def keywords(
     strategy: ByStrategy = "standard",
     where: Where = None,
     subcorpus: Subcorpus = None,
+    cleared: Cleared = False,
 ) -> None:
     """List the words that are commoner in one part of a corpus than in the rest, or in another."""
-    counted = _counted(select(folder, where, subcorpus), query, strategy)
+    selection = _select(folder, where, subcorpus, cleared, _is_product(every, format))
+    counted = _counted(selection, query, strategy)
     other = None
     if reference or reference_where or reference_subcorpus:
-        other = select(reference or folder, reference_where, reference_subcorpus)
+        other = select(reference or folder, reference_where, reference_subcorpus, cleared)
     options = _listing(ignore_case, min_count, limit, every, format)
     table = counted.keywords(other, by, measure=measure, smoothing=smoothing, **options)
     _print_table(table, [by], _KEYWORD + _KEYNESS, format)
@@ -221,9 +232,11 @@ def sketch(
     strategy: ByStrategy = "standard",
     where: Where = None,
     subcorpus: Subcorpus = None,
+    cleared: Cleared = False,
 ) -> None:
     """Show a lemma's collocates by grammatical relation."""
-    counted = _counted(select(folder, where, subcorpus), query, strategy)
+    selection = _select(folder, where, subcorpus, cleared, _is_product(every, format))
+    counted = _counted(selection, query, strategy)
     limit = rows_wanted(limit, every, format, _SKETCH_ROWS)
     found = counted.sketch(lemma, upos=upos, min_count=min_count, limit=limit)
     rows = (
@@ -244,6 +257,26 @@ def sketch(
         tell(f'"{lemma}" is also a form of: {", ".join(found.other_lemmas)}.')
     for note in found.notes:
         tell(f"Note: {note}")
+
+
+def _is_product(every: bool, format: Format) -> bool:
+    """Whether a list is likely to be kept and passed on, and not only looked at."""
+    return every or format is not Format.TABLE
+
+
+def _select(
+    folder: Path,
+    where: Iterable[str] | None,
+    subcorpus: str | None,
+    cleared: bool,
+    is_product: bool,
+) -> Selection:
+    selection = select(folder, where, subcorpus, cleared)
+    if is_product and not cleared:
+        from corpusmith.corpora.service.source_texts import warn_of_selection
+
+        warn_of_selection(open_workspace(folder), parse_where(where), subcorpus)
+    return selection
 
 
 def _counted(selection: Selection, query: str | None, strategy: Strategy) -> Selection | Hits:
