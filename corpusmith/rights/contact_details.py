@@ -8,17 +8,19 @@ characters picks the places to compare, so the time does not grow with the numbe
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from itertools import accumulate
 
 import numpy as np
 from numpy.typing import NDArray
 
+from corpusmith.core.fingerprint import fingerprint
 from corpusmith.rights.person_names import compact
 
 _SHORTEST = 6
 _LOCAL_DIGITS = 7
 """A number is known by its last digits: what stands before them depends on where one calls from."""
+_WORTH_HASHING = 200
 _TABLE_SIZE = 1 << 20
 _BETWEEN_NUMBERS = re.compile(r"[,;/\n]|[^\W\d]+")
 _HOUSE_NUMBER = re.compile(r"\b\d+\w?\b")
@@ -38,6 +40,7 @@ class ContactDetails:
     def __init__(self, holders: Iterable[Mapping[str, str]]) -> None:
         details = (detail for holder in holders for detail in _details(holder))
         self.known = frozenset(one for one in details if len(one.key) >= _SHORTEST)
+        self.fingerprint = fingerprint(sorted(map(astuple, self.known))) if self.known else ""
         self._by_start: dict[str, list[_Detail]] = defaultdict(list)
         self._is_start = np.zeros(_TABLE_SIZE, bool)
         for detail in self.known:
@@ -56,9 +59,10 @@ class ContactDetails:
         )
 
     def _in_compact(self, text: str) -> Iterator[tuple[int, int]]:
-        if len(text) < _SHORTEST:
-            return
-        for place in np.flatnonzero(self._is_start[_hashes(text)]).tolist():
+        places: Iterable[int] = range(len(text))
+        if len(text) > _WORTH_HASHING:
+            places = np.flatnonzero(self._is_start[_hashes(text)]).tolist()
+        for place in places:
             for detail in self._by_start.get(text[place : place + _SHORTEST], ()):
                 if text.startswith(detail.key, place):
                     yield place - _shared_end(text, place, detail.before), place + len(detail.key)

@@ -67,7 +67,7 @@ class Redaction:
     def key(self, text: int, has_turns: bool) -> Hashable | None:
         """All that ``tokens`` depends on besides the text; None if it has nothing to look for."""
         listed = self._list_for(text, lambda: has_turns)
-        protected, contacts = self._protected(text), self._contacts.known
+        protected, contacts = self._protected(text), self._contacts.fingerprint
         return (listed, protected, contacts) if listed or protected.names or contacts else None
 
     def tokens(self, text: int, document: Document) -> Document:

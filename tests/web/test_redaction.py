@@ -91,8 +91,9 @@ def test_a_visitor_gets_what_the_release_holds(published, client_of):
         *("12, ALDER\nROW", "Alder Row", "12 Alder Row, Galway, Ireland"),
     ],
 )
-def test_details_are_found_however_they_are_spaced(written):
-    found = ContactDetails([HOLDER]).find(f"See {written} today.")
+@pytest.mark.parametrize("rest", ["today.", "today, " * 100], ids=["short", "long"])
+def test_details_are_found_however_they_are_spaced(written, rest):
+    found = ContactDetails([HOLDER]).find(f"See {written} {rest}")
     assert (found[0][0], max(end for _, end in found)) == (4, 4 + len(written))
 
 
