@@ -1,6 +1,7 @@
 """Words, reading order and drops of PDFs. The sentences are model-written."""
 
 import io
+import json
 from pathlib import Path
 
 import pypdfium2
@@ -245,6 +246,14 @@ def test_installing_tesseract_makes_the_next_build_extract_again(tool, monkeypat
     installed = Ocr("en").fingerprint()
     monkeypatch.setenv("PATH", "")
     assert Ocr("en").fingerprint() != installed
+
+
+def test_extract_names_the_pages_that_it_could_not_read(cli, tmp_path):
+    file = tmp_path / "half.pdf"
+    file.write_bytes(write_pdf([Shown(PROSE)], [Shown([None] * 40)]))
+    result = cli("extract", file, "--lang", "qaa", "--workers", 0)
+    assert json.loads(result.out)["text"] == PROSE
+    assert "half.pdf: illegible text layer (page 2 has" in result.err
 
 
 def test_what_chromium_prints_comes_back(tool):

@@ -13,6 +13,7 @@ from corpusmith.core.language import Language
 from corpusmith.core.reasons import FAILED, NO_TEXT, TOO_HEAVY, UNREADABLE
 from corpusmith.core.settings.cleaning import CleaningSettings
 from corpusmith.corpora.extractors.pdf.ocr import Ocr
+from corpusmith.corpora.extractors.pdf.reasons import ILLEGIBLE, NEEDS_OCR
 from corpusmith.corpora.read_files import read_paths
 from corpusmith.corpora.service.extraction import Extraction
 from corpusmith.corpora.source import ReadOptions
@@ -126,7 +127,13 @@ def _joined(path: str, results: list[Outcome | WorkerFailure]) -> ExtractedFile:
     documents = [outcome.document for outcome in outcomes if outcome.document]
     drops = [drop for outcome in outcomes if not outcome.document for drop in outcome.drops]
     faults = [drop for drop in drops if drop.reason in (UNREADABLE, FAILED, TOO_HEAVY)]
-    reported = faults or ([] if documents else drops)
+    unread = [
+        drop
+        for outcome in outcomes
+        for drop in outcome.drops
+        if drop.reason in (NEEDS_OCR, ILLEGIBLE)
+    ]
+    reported = faults or (unread if documents else drops)
     return ExtractedFile(
         path,
         documents[0].fields if documents else {},
