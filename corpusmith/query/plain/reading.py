@@ -20,7 +20,7 @@ from corpusmith.query.visible_segment import Scope
 
 _NOTE = "The query was read as plain words."
 _PHRASE = r'"[^"\\]*\s[^"\\]*"'
-_QUOTATIONS = r"""(?:[(\s]*+(["'])(?:(?!\1|\.[*+])[^\\|\[])++\1[)\s?*;]*+)++"""
+_QUOTATIONS = r"""(?:[(\s]*+(["'])(?:(?!\1|\.[*+])[^\\|\[])*+\1[)\s?*;]*+)++"""
 _ONLY_WORDS = r"""(?:\s*+"(?:(?![\p{Han}\p{Line_Break=SA}])\w)++")++"""
 
 
