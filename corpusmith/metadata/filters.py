@@ -39,9 +39,13 @@ def _matching(metadata: OwnerMetadata, name: str, wanted: Sequence[str]) -> Cont
         paths = set(metadata.column(name).values())
         values.update(path for path in paths for part in wanted if _lies_in(path, part))
     elif name in metadata.fields and metadata.fields[name].type == "date":
-        from corpusmith.metadata.dates import dates_within
+        from corpusmith.text.approximate_dates import dates_within
 
         values.update(dates_within(set(metadata.column(name).values()), wanted))
+    elif any(".." in value for value in wanted):
+        from corpusmith.text.value_ranges import values_within
+
+        values.update(values_within(set(metadata.column(name).values()), wanted))
     return metadata.having(name, values)
 
 

@@ -16,7 +16,6 @@ from pathlib import Path
 
 from corpusmith.core.errors import CorpusmithError, InputError, UsageError
 from corpusmith.metadata.cells import Cell
-from corpusmith.metadata.dates import is_reformatted
 from corpusmith.metadata.edits import unknown_field
 from corpusmith.metadata.fields import Field, Unit
 from corpusmith.metadata.history import Change, changed_since, describe_conflict, latest_edit
@@ -25,6 +24,7 @@ from corpusmith.metadata.records import Record, editable_fields, records
 from corpusmith.metadata.speakers import voices_called
 from corpusmith.metadata.store import dropped_texts
 from corpusmith.metadata.values import checked_value
+from corpusmith.text.approximate_dates import is_reformatted
 from corpusmith.text.dates import DayOrder, day_order
 from corpusmith.text.tables import Row, Table, read_table, write_table
 

@@ -4,8 +4,8 @@ import re
 import unicodedata
 
 from corpusmith.core.errors import suggest
-from corpusmith.metadata.dates import parse_date
 from corpusmith.metadata.fields import Field
+from corpusmith.text.approximate_dates import parse_date
 from corpusmith.text.dates import DayOrder, ascii_digits
 
 MAX_LENGTH = 10_000

@@ -131,6 +131,10 @@ def _narrowed(
     for attribute, values in spans:
         lookup = visible.lookup(attribute)
         assert lookup.regions is not None
+        if any(".." in value for value in values):
+            from corpusmith.text.value_ranges import values_within
+
+            values = [*values, *values_within(set(lookup.column.lexicon.values()), values)]
         wanted = joined([lookup.column.lexicon.equal(value) for value in values])
         chosen = lookup.regions.only(np.flatnonzero(np.isin(lookup.column.ids, wanted)))
         searched = searched.intersection(chosen)

@@ -33,6 +33,12 @@ def read_sheets(path: Path, max_bytes: int) -> list[list[list[str]]]:
     raise LimitError(f"{path} unpacks to more than {max_bytes * 4 >> 20} MiB. Split it.")
 
 
+def check_rows(rows: int) -> None:
+    """Refuse a table with too many rows, the heading among them."""
+    if rows > _MAX_ROWS:
+        raise LimitError(f"An xlsx file holds at most {_MAX_ROWS:,} rows. Write a .csv file.")
+
+
 def write_workbook(path: Path, columns: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     """Strings go into cells of the type and format "text", so typing over them keeps them text."""
     from openpyxl import Workbook
@@ -40,8 +46,7 @@ def write_workbook(path: Path, columns: Sequence[str], rows: Iterable[Sequence[o
     from openpyxl.utils import get_column_letter
 
     table = [[_escaped(value) for value in row] for row in chain([columns], rows)]
-    if len(table) > _MAX_ROWS:
-        raise LimitError(f"An xlsx file holds at most {_MAX_ROWS:,} rows. Write a .csv file.")
+    check_rows(len(table))
     book = Workbook(write_only=True)
     sheet = book.create_sheet("Corpusmith")
     sheet.freeze_panes = "A2"

@@ -257,7 +257,7 @@ def _share(written: str) -> float:
 
 
 def _day(written: str, option: str) -> date:
-    from corpusmith.metadata.dates import parse_date
+    from corpusmith.text.approximate_dates import parse_date
 
     try:
         stored = parse_date(written)

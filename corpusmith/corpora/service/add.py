@@ -12,11 +12,11 @@ from corpusmith.corpora.read_files import read_paths
 from corpusmith.corpora.service.intake import AddReport, TextIntake
 from corpusmith.corpora.service.rights_notes import note_rights
 from corpusmith.corpora.source import ReadOptions
-from corpusmith.metadata.dates import parse_date
 from corpusmith.metadata.service import given_fields
 from corpusmith.rights.service.copies import contents_of
 from corpusmith.storage.texts import Stage
 from corpusmith.storage.workspace import Workspace
+from corpusmith.text.approximate_dates import parse_date
 from corpusmith.text.charsets import check_encoding
 
 

@@ -65,9 +65,23 @@ def dates_within(stored: Iterable[str], periods: Iterable[str]) -> Iterator[str]
     """The stored dates that lie wholly in one of these periods."""
     limits = [bounds for period in periods if (bounds := _period(period))]
     for value in stored:
-        bounds = _bounds(value)
+        bounds = days_of(value)
         if bounds and any(first <= bounds[0] and bounds[1] <= last for first, last in limits):
             yield value
+
+
+def days_of(written: str) -> tuple[str, str] | None:
+    """The first and last day that a date may mean, whether or not it has the stored form."""
+    if bounds := _bounds(written):
+        return bounds
+    try:
+        return _bounds(parse_date(written))
+    except ValueError:
+        return None
+
+
+def is_approximate(written: str) -> bool:
+    return bool(_ABOUT.fullmatch(written.strip()))
 
 
 def _bounds(stored: str) -> tuple[str, str] | None:
