@@ -1,5 +1,7 @@
 """Syntactic words as positions. The sentences are model-written."""
 
+import random
+
 import pytest
 
 from corpusmith import Corpus, Tagger
@@ -9,6 +11,7 @@ from corpusmith.core.view import Audience
 from corpusmith.query.service.searcher import Searcher
 from corpusmith.storage.workspace import Workspace
 from corpusmith.tagging.syntactic_words import divided
+from corpusmith.text.conllu import ConlluRow, Sentence
 
 TREEBANK = """\
 # text = Marie parle du chat, dámelo.
@@ -150,6 +153,20 @@ def test_a_name_leaves_neither_in_a_written_token_nor_in_its_words(tmp_path):
     (file,) = (tmp_path / "release").rglob("*.conllu")
     released = rows(file.read_text(encoding="utf-8"), 1)
     assert released == ["toNora", "to", "Nora", "Noam…", "Noam", "…", "du", "de", "le"]
+
+
+def test_a_new_token_is_cut_into_all_its_words(tmp_path, cli):
+    generator, blocks = random.Random(1), []
+    for _ in range(300):
+        stem = "".join(generator.choices("bdgrouiy", k=5))
+        parts = [*generator.sample(["ne", "ka", "sha", "te", "ma"], generator.randint(1, 3)), stem]
+        words = [ConlluRow(str(at), part, upos="X") for at, part in enumerate(parts, 1)]
+        blocks.append(Sentence(1, [], [ConlluRow(f"1-{len(parts)}", "".join(parts)), *words]))
+    (tmp_path / "gold.conllu").write_text("".join(map(str, blocks)), encoding="utf-8")
+    corpus = filled(tmp_path, "in.txt", "Nekashatemabudor")
+    cli("tagger", "train", tmp_path / "gold.conllu", "--corpus", corpus.path)
+    corpus.build(workers=0)
+    assert [node for _, node, _ in lines(corpus, "[]")] == ["Ne", "ka", "sha", "te", "ma", "budor"]
 
 
 def test_another_unit_is_refused_before_anything_is_made(tmp_path):

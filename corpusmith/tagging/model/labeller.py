@@ -20,6 +20,7 @@ from corpusmith.tagging.model.lemmatiser_kernels import DIVIDER
 from corpusmith.tagging.model.lexical_features import LexicalFeatures, TrainingVocabulary
 from corpusmith.tagging.model.model_file import Model
 from corpusmith.tagging.model.reading_match import ReadingMatcher
+from corpusmith.tagging.segmentation.reviser import TokenReviser
 
 _BATCH = 20_000
 _CONFIDENCES = [f"{hundredths / 100:.2f}" for hundredths in range(101)]
@@ -71,6 +72,8 @@ class ModelLabeller:
         lexical = LexicalFeatures(self._lower, self._labels, model.clusters, trained_readings)
         self._decoder = Decoder(model.keys, model.weights, self._labels, self.vocabulary, lexical)
         self._matcher = ReadingMatcher(model, self.language.lower)
+        cuts = model.segmentation.parts if model.segmentation else None
+        self._cutter = TokenReviser(cuts) if cuts else None
         self._tagged: dict[tuple[str, int], Tagged] = {}
         self._parts: dict[str, Sequence[str]] = {}
         self._lock = threading.Lock()
@@ -171,11 +174,12 @@ class ModelLabeller:
     def _divide(self, words: list[str]) -> None:
         splitter, splits, seen = self.model.splitter, self.model.splits, self.vocabulary.seen
         assert splitter
-        requests = {}
+        requests, unknown = {}, []
         for word, lower in zip(words, map(self._lower, words), strict=True):
             known = splits.get(lower)
             self._parts[word] = self._recased(word, known) if known else (word,)
             if not (known or lower in seen):
+                unknown.append(word)
                 readings = self._trained_readings(word)
                 if splitter.may_change(lower) or any(map(_PARTS, readings)):
                     requests[word] = split_request(word, lower, readings)
@@ -183,6 +187,13 @@ class ModelLabeller:
         for word, result in zip(requests, results, strict=True):
             if DIVIDER in result and all(parts := result.split(DIVIDER)):
                 self._parts[word] = self._recased(word, parts)
+        if self._cutter:
+            # Edit rules are better only where the parts do not spell the word.
+            cut = [w for w in unknown if self._lower("".join(self._parts[w])) == self._lower(w)]
+            for word, parts in zip(
+                cut, self._cutter.parts(list(map(self._lower, cut))), strict=True
+            ):
+                self._parts[word] = self._recased(word, parts) if len(parts) > 1 else (word,)
 
     def _recased(self, word: str, parts: list[str]) -> list[str]:
         first = word[: len(parts[0])]

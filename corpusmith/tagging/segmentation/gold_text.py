@@ -1,6 +1,6 @@
 """A treebank's sentences as running text, with the places where its tokens and sentences end."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -8,8 +8,9 @@ from corpusmith.text.conllu import Sentence
 from corpusmith.text.tokens.tokeniser import Tokens
 
 _SENTENCES_A_PARAGRAPH = 8
-_MOST_CHARACTERS = 600_000
+_MOST_CHARACTERS = 400_000
 _LEAST_SPACED = 0.05
+_LEAST_CUT = 0.25
 
 
 class GoldParagraph(NamedTuple):
@@ -50,7 +51,27 @@ def gold_paragraphs(sentences: Iterable[Sentence]) -> list[GoldParagraph]:
     paragraphs = [
         _joined(written[first : first + size], separator) for first in range(0, len(written), size)
     ]
-    return paragraphs[:: 1 + sum(len(each.text) for each in paragraphs) // _MOST_CHARACTERS]
+    return _thinned(paragraphs, _MOST_CHARACTERS)
+
+
+def gold_words(sentences: Iterable[Sentence], lower: Callable[[str], str]) -> list[GoldParagraph]:
+    """Each distinct token that its syntactic words spell, as a paragraph with these as its tokens.
+
+    Empty unless many tokens are cut so: the tagger's edit rules do as well where few are.
+    """
+    tokens = (token for sentence in sentences for token in sentence.written_tokens())
+    parts = {lower(one.row.form): [lower(part.form) for part in one.parts] for one in tokens}
+    spelled = [
+        GoldParagraph(form, _ends(words), [])
+        for form, words in parts.items()
+        if "".join(words) == form and form.split() == [form]
+    ]
+    is_common = sum(len(each.token_ends) > 1 for each in spelled) > _LEAST_CUT * len(parts)
+    return _thinned(spelled, _MOST_CHARACTERS // 4) if is_common else []
+
+
+def _thinned(paragraphs: list[GoldParagraph], most: int) -> list[GoldParagraph]:
+    return paragraphs[:: 1 + sum(len(each.text) for each in paragraphs) // most]
 
 
 def _joined(sentences: Sequence[Tokens], separator: str) -> GoldParagraph:

@@ -1,28 +1,25 @@
 """The tokeniser that revises the rules' tokens and sentences by what a treebank taught."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 import numpy as np
 
 from corpusmith.core.language import Language
-from corpusmith.tagging.model.feature_keys import Array
 from corpusmith.tagging.segmentation.batch import Batch
-from corpusmith.tagging.segmentation.classifier import log_odds
 from corpusmith.tagging.segmentation.fixed_gaps import FixedGaps
 from corpusmith.tagging.segmentation.model import GapClassifier, Segmentation
+from corpusmith.tagging.segmentation.reviser import TokenReviser, revised
 from corpusmith.tagging.segmentation.sentence_features import (
     sentence_edges,
     sentence_features,
     sentence_gap_kinds,
 )
-from corpusmith.tagging.segmentation.token_features import IsWord, token_features, token_gap_kinds
-from corpusmith.tagging.segmentation.word_list import WordFinder
+from corpusmith.tagging.segmentation.token_features import IsWord
 from corpusmith.text.tokens.tokeniser import Tokeniser, Tokens
 
-_CHARACTERS_A_BATCH = 16_000
+_CHARACTERS_A_BATCH = 24_000
 _TOKENS_A_BATCH = 8_000
-_GAPS_AT_ONCE = 100_000
 
 
 class LearnedTokeniser(Tokeniser):
@@ -37,8 +34,7 @@ class LearnedTokeniser(Tokeniser):
     ) -> None:
         super().__init__(language)
         self._model = model
-        self._is_word = is_word if model.uses_analyser else None
-        self._words = WordFinder(model.words)
+        self._reviser = TokenReviser(model.tokens, is_word) if model.tokens else None
         self._fixed = FixedGaps(language, self.rules)
 
     def tokenise(self, text: str) -> Tokens:
@@ -49,9 +45,9 @@ class LearnedTokeniser(Tokeniser):
 
     def tokenise_all(self, texts: Sequence[str]) -> list[Tokens]:
         found = list(map(super().tokenise, texts))
-        if classifier := self._model.tokens:
+        if reviser := self._reviser:
             for some in _batches(list(map(len, texts)), _CHARACTERS_A_BATCH):
-                found[some] = self._revised_tokens(classifier, found[some], texts[some])
+                found[some] = self._revised_tokens(reviser, found[some], texts[some])
         return found
 
     def all_sentence_ends(self, paragraphs: Sequence[Tokens]) -> list[list[int]]:
@@ -62,24 +58,11 @@ class LearnedTokeniser(Tokeniser):
         return found
 
     def _revised_tokens(
-        self, classifier: GapClassifier, by_rules: list[Tokens], texts: Sequence[str]
+        self, reviser: TokenReviser, by_rules: list[Tokens], texts: Sequence[str]
     ) -> list[Tokens]:
         batch = Batch(by_rules)
-        kinds = token_gap_kinds(batch)
-        is_decided = np.isin(kinds, classifier.kinds) & ~self._fixed.between_characters(
-            batch, texts
-        )
-        if not is_decided.any():
-            return by_rules
-        is_possible = batch.is_edge | np.isin(kinds, self._model.open_kinds)
-        matches = self._words.matches(batch, is_possible)
-        is_edge = _revised(
-            batch.is_edge,
-            is_decided,
-            classifier,
-            lambda gaps: token_features(batch, gaps, kinds[gaps], matches, self._is_word),
-        )
-        return batch.divided_at(is_edge)
+        is_edge = reviser.edges(batch, self._fixed.between_characters(batch, texts))
+        return by_rules if is_edge is batch.is_edge else batch.divided_at(is_edge)
 
     def _revised_ends(
         self, classifier: GapClassifier, paragraphs: Sequence[Tokens], ends: list[list[int]]
@@ -87,7 +70,7 @@ class LearnedTokeniser(Tokeniser):
         batch = Batch(paragraphs)
         by_rules = sentence_edges(batch, ends)
         kinds = sentence_gap_kinds(batch, by_rules, self._model.classes)
-        is_edge = _revised(
+        is_edge = revised(
             by_rules,
             np.isin(kinds, classifier.kinds) & ~self._fixed.between_tokens(batch, by_rules),
             classifier,
@@ -97,19 +80,6 @@ class LearnedTokeniser(Tokeniser):
             (np.flatnonzero(is_edge[first + 1 : following]) + 1).tolist()
             for first, following in pairwise(batch.firsts)
         ]
-
-
-def _revised(
-    by_rules: Array,
-    is_decided: Array,
-    classifier: GapClassifier,
-    features: Callable[[Array], Array],
-) -> Array:
-    is_edge, decided = by_rules.copy(), np.flatnonzero(is_decided)
-    for first in range(0, len(decided), _GAPS_AT_ONCE):
-        gaps = decided[first : first + _GAPS_AT_ONCE]
-        is_edge[gaps] = log_odds(classifier.weights, features(gaps)) > classifier.threshold
-    return is_edge
 
 
 def _batches(sizes: list[int], most: int) -> Iterator[slice]:

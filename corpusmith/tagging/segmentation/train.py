@@ -16,8 +16,13 @@ from corpusmith.core.language import Language
 from corpusmith.tagging.model.feature_keys import Array
 from corpusmith.tagging.segmentation.batch import Batch
 from corpusmith.tagging.segmentation.classifier import fit, log_odds
-from corpusmith.tagging.segmentation.gold_text import GoldParagraph, gold_paragraphs
-from corpusmith.tagging.segmentation.model import GapClassifier, Segmentation, WordList
+from corpusmith.tagging.segmentation.gold_text import GoldParagraph, gold_paragraphs, gold_words
+from corpusmith.tagging.segmentation.model import (
+    GapClassifier,
+    Segmentation,
+    Thresholds,
+    TokenModel,
+)
 from corpusmith.tagging.segmentation.sentence_features import (
     sentence_edges,
     sentence_features,
@@ -35,8 +40,9 @@ _PARTS = 10
 _FOLDS = 5
 _LEAST_DEPARTURES = 2
 _LEAST_DEPARTING_SHARE = 0.002
-_THRESHOLDS = (0.0, -0.5, -1.0, -1.5)
-_NOTHING = np.zeros(0, np.int64)
+_THRESHOLDS = (0.0, -0.5, -1.0, -1.5, -2.0, -2.5)
+_SENTENCE_MARGIN = 1.0
+"""The log odds in the rules' favour. Where sentences end varies much from genre to genre."""
 
 
 class _Gaps(NamedTuple):
@@ -62,29 +68,32 @@ def learn_segmentation(
     rules = Tokeniser(language)
     divided = ((each, rules.tokenise(each.text)) for each in gold_paragraphs(sentences))
     whole = [pair for pair in divided if len("".join(pair[1].words)) == pair[0].token_ends[-1]]
-    if not whole:
-        return None
-    gold, by_rules = zip(*whole, strict=True)
-    model = _learn_tokens(gold, by_rules, is_word)
-    tokens = LearnedTokeniser(language, model, is_word).tokenise_all([each.text for each in gold])
-    model = replace(model, sentences=_learn_sentences(gold, tokens, rules, model.classes))
-    return model if model.tokens or model.sentences else None
+    model = Segmentation(None, None, np.zeros(0, np.int64))
+    if whole:
+        gold, by_rules = zip(*whole, strict=True)
+        batch = Batch(by_rules)
+        classes = np.unique(batch.characters.classes)
+        model = Segmentation(_learn_tokens(gold, batch, is_word), None, classes)
+        found = LearnedTokeniser(language, model, is_word).tokenise_all([one.text for one in gold])
+        model = replace(model, sentences=_learn_sentences(gold, found, rules, classes))
+    if words := gold_words(sentences, language.lower):
+        batch = Batch([Tokens([each.text]) for each in words])
+        model = replace(model, parts=_learn_tokens(words, batch, None))
+    return model if model.tokens or model.sentences or model.parts else None
 
 
 def _learn_tokens(
-    gold: Sequence[GoldParagraph], by_rules: Sequence[Tokens], is_word: IsWord | None
-) -> Segmentation:
-    batch = Batch(by_rules)
+    gold: Sequence[GoldParagraph], batch: Batch, is_word: IsWord | None
+) -> TokenModel | None:
     is_gold = _gold_edges(batch, [each.token_ends for each in gold])
     every = _Gaps(token_gap_kinds(batch), batch.is_edge, is_gold, _parts(batch))
-    open_kinds, classes = every.open_kinds(), np.unique(batch.characters.classes)
+    open_kinds = every.open_kinds()
     is_open = np.isin(every.kinds, open_kinds)
     gaps = np.flatnonzero(is_open)
     words, matches = learn_words(batch, is_open | batch.is_edge, is_gold, every.parts)
     slots = token_features(batch, gaps, every.kinds[gaps], matches, is_word)
-    if classifier := _classifier(every, gaps, slots, "Token"):
-        return Segmentation(classifier, None, words, open_kinds, classes, is_word is not None)
-    return Segmentation(None, None, WordList(_NOTHING, _NOTHING), _NOTHING, classes, False)
+    classifier = _classifier(every, gaps, slots, "Token", 0)
+    return TokenModel(classifier, words, open_kinds, is_word is not None) if classifier else None
 
 
 def _learn_sentences(
@@ -97,7 +106,7 @@ def _learn_sentences(
     every = _Gaps(kinds, by_rules, is_gold, _parts(batch)[batch.edges])
     gaps = np.flatnonzero(np.isin(kinds, every.open_kinds()))
     slots = sentence_features(batch, gaps, kinds[gaps], by_rules)
-    return _classifier(every, gaps, slots, "Sentence")
+    return _classifier(every, gaps, slots, "Sentence", _SENTENCE_MARGIN)
 
 
 def _gold_edges(batch: Batch, ends: Sequence[Sequence[int]]) -> Array:
@@ -115,7 +124,9 @@ def _parts(batch: Batch) -> Array:
     return paragraphs * min(_PARTS, len(starts)) // len(starts)
 
 
-def _classifier(every: _Gaps, gaps: Array, slots: Array, name: str) -> GapClassifier | None:
+def _classifier(
+    every: _Gaps, gaps: Array, slots: Array, name: str, margin: float
+) -> GapClassifier | None:
     answers, folds = every.gold[gaps], every.parts[gaps] % _FOLDS
     if len(np.unique(folds)) < 2:
         return None
@@ -124,7 +135,11 @@ def _classifier(every: _Gaps, gaps: Array, slots: Array, name: str) -> GapClassi
         held_out = folds == fold
         weights = fit(slots[:, ~held_out], answers[~held_out])
         scores[held_out] = log_odds(weights, slots[:, held_out])
-    trials = {each: _better_kinds(every, gaps, scores > each) for each in _THRESHOLDS}
+    tried = [Thresholds(each - margin, each + margin) for each in _THRESHOLDS]
+    trials = {
+        each: _better_kinds(every, gaps, each.passed(scores, every.by_rules[gaps]))
+        for each in tried
+    }
     threshold = max(trials, key=lambda each: trials[each][0])
     f1, kinds = trials[threshold]
     by_rules = _f1(every.by_rules, every)
