@@ -276,7 +276,7 @@ class Corpus:
     ) -> Erasure:
         """Remove texts for good, never to take them in again, and return what was erased.
 
-        ``with_duplicates`` also erases the texts that were dropped as copies of these.
+        ``with_duplicates`` also erases their exact and near copies, which are otherwise barred.
         ``confirm`` is shown what is about to be erased; unless it returns true, nothing is.
         """
         from corpusmith.storage.service.erase import erase_matching

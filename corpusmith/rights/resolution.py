@@ -10,7 +10,7 @@ from functools import cache, cached_property
 from corpusmith.core.reasons import REMOVED
 from corpusmith.core.settings.metadata import RightsSettings
 from corpusmith.metadata.store import field_values, texts_with
-from corpusmith.rights.copies.links import originals_by_copy
+from corpusmith.rights.copies.links import is_current, stored_links
 from corpusmith.rights.covers import comparable, erased_form, is_erased
 from corpusmith.rights.holders import Holder, read_holders
 from corpusmith.rights.rewritten import unconfirmed
@@ -56,7 +56,18 @@ class Clearance:
     @cached_property
     def originals(self) -> Mapping[int, Set[int]]:
         """For each copy, barred or not, the barred and erased texts that it is a copy of."""
-        return originals_by_copy(self._store, self.barred_directly)
+        with self._store.snapshot():
+            if is_current(self._store, self.barred_directly):
+                links: Collection[tuple[int, int]] = stored_links(self._store)
+            else:
+                from corpusmith.rights.copies.contents import Contents
+                from corpusmith.rights.copies.search import search
+
+                links = search(Contents(self._store), self.barred_directly).links
+        originals = defaultdict(set)
+        for copy, original in links:
+            originals[copy].add(original)
+        return dict(originals)
 
     @cached_property
     def copies(self) -> Mapping[int, Set[int]]:

@@ -6,8 +6,7 @@ texts have come since (``uncompared``), and whoever reads the links first looks 
 """
 
 import json
-from collections import defaultdict
-from collections.abc import Collection, Set
+from collections.abc import Set
 
 from corpusmith.storage.store import Store
 
@@ -27,22 +26,6 @@ def watched(store: Store, is_erased: bool = False) -> set[int]:
 def stored_links(store: Store) -> set[tuple[int, int]]:
     """Each copy with an original."""
     return set(store.execute("SELECT copy, original FROM copy_links"))
-
-
-def originals_by_copy(store: Store, barred: Set[int]) -> dict[int, set[int]]:
-    """For each copy, the barred or erased texts that it is a copy of. Nothing is written."""
-    with store.snapshot():
-        if is_current(store, barred):
-            links: Collection[tuple[int, int]] = stored_links(store)
-        else:
-            from corpusmith.rights.copies.contents import Contents
-            from corpusmith.rights.copies.search import search
-
-            links = search(Contents(store), barred).links
-    originals = defaultdict(set)
-    for copy, original in links:
-        originals[copy].add(original)
-    return dict(originals)
 
 
 def forget_former_links(store: Store) -> None:
