@@ -187,17 +187,29 @@ def _segment_lines(
         strict=True,
     )
     passages = _passages(visible, Regions(starts, ends), firsts, afters, attributes)
-    for sides, (first, last, target, text, offset, turn, is_restricted, labels) in zip(
-        passages, facts, strict=True
-    ):
-        place = first, last, target if target >= 0 else None, text, offset
+    for (left, node, right), (
+        first,
+        last,
+        target,
+        text,
+        offset,
+        turn,
+        is_restricted,
+        labels,
+    ) in zip(passages, facts, strict=True):
         yield Line(
-            *sides,
-            *place,
-            fields_of(text),
-            turn_of(turn) if turn >= 0 else {},
-            is_restricted,
-            labels,
+            left,
+            node,
+            right,
+            first=first,
+            last=last,
+            target=target if target >= 0 else None,
+            text=text,
+            offset=offset,
+            fields=fields_of(text),
+            turn=turn_of(turn) if turn >= 0 else {},
+            is_restricted=is_restricted,
+            labels=labels,
         )
 
 
