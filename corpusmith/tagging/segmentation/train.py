@@ -41,6 +41,8 @@ _FOLDS = 5
 _LEAST_DEPARTURES = 2
 _LEAST_DEPARTING_SHARE = 0.002
 _THRESHOLDS = (0.0, -0.5, -1.0, -1.5, -2.0, -2.5)
+_PRICE_OF_DOUBT = 0.025
+"""The F1 that a threshold must gain for each unit that it is lower: a small gain is chance."""
 _SENTENCE_MARGIN = 1.0
 """The log odds in the rules' favour. Where sentences end varies much from genre to genre."""
 
@@ -140,7 +142,7 @@ def _classifier(
         each: _better_kinds(every, gaps, each.passed(scores, every.by_rules[gaps]))
         for each in tried
     }
-    threshold = max(trials, key=lambda each: trials[each][0])
+    threshold = max(trials, key=lambda each: trials[each][0] + _PRICE_OF_DOUBT * each.to_add)
     f1, kinds = trials[threshold]
     by_rules = _f1(every.by_rules, every)
     logger.info("%s F1, held out: %.2f by rules, %.2f learned", name, 100 * by_rules, 100 * f1)
