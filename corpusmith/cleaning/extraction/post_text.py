@@ -22,6 +22,8 @@ _LONGEST_LABEL = 100
 _LONGEST_SIGNATURE = 400
 _SHORTEST_QUOTATION = 25
 _PROBE = 60
+_REMEMBERED = 100_000
+"""The characters of earlier posts in which a quotation is looked for."""
 
 
 def removed_from_posts(posts: Sequence[Post], blocks: Sequence[Block]) -> dict[Block, str]:
@@ -48,7 +50,7 @@ def removed_from_posts(posts: Sequence[Post], blocks: Sequence[Block]) -> dict[B
             if is_label and in_posts[block.text] > max(len(posts) * 0.7, 2):
                 removed[block] = POST_DETAILS
         removed.update(dict.fromkeys(_signature(own, post.byline.author, endings), SIGNATURE))
-        earlier += "\n".join(["", *(block.text for block in own)])
+        earlier = "\n".join([earlier[-_REMEMBERED:], *(block.text for block in own)])
     return removed
 
 
@@ -58,11 +60,12 @@ def _by_markup(post: Post, body: Sequence[Block], earlier: str) -> Iterator[tupl
         for element in reversed(_path(block, post.body)):
             inside.setdefault(element, []).append(block)
     done: set[Block] = set()
+    places = {block: place for place, block in enumerate(body)}
     for element, held in inside.items():
         if held[0] not in done and (reason := _reason(element, held, post, len(body), earlier)):
             done.update(held)
             yield from ((block, reason) for block in held)
-            place = body.index(held[0])
+            place = places[held[0]]
             if reason == QUOTED_POST and place and _is_quote_label(body[place - 1], post.body):
                 yield body[place - 1], reason
 
@@ -107,10 +110,10 @@ def _is_attributed(element: Element, held: Sequence[Block]) -> bool:
         return True
     if any(name.startswith("data-") and "quote" in name for name in element.attrib):
         return True
-    opener = next(iter(first.element), None)
-    is_first = opener is not None and not (first.element.text or "").strip()
-    if is_first and (opener.tag == "cite" or "mention" in names_of(opener)):
-        return True
+    if len(first.element) and not (first.element.text or "").strip():
+        opener = first.element[0]
+        if opener.tag == "cite" or "mention" in names_of(opener):
+            return True
     before = element.getprevious()
     parts = list(islice(element.iter("div", "cite", "header"), 8))
     parts += [before] if before is not None and _QUOTE.search(names_of(before)) else []

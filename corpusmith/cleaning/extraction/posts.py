@@ -186,7 +186,7 @@ class _Layout:
 
     def _rows_before(self, top: Element, holds: Counter[Element]) -> list[Element]:
         """The siblings without running text just before a post, the nearest first."""
-        rows = []
+        rows: list[Element] = []
         for row in islice(top.itersiblings(preceding=True), 2 * _MOST_HEADER_ROWS):
             if holds[row] or len(rows) == _MOST_HEADER_ROWS:
                 break

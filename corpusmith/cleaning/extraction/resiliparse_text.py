@@ -22,7 +22,7 @@ def fast_text(page: str) -> tuple[list[Paragraph], list[Drop]]:
     """The main text, and the page's other lines. Resiliparse gives no reasons."""
     from resiliparse.parse.html import HTMLTree
 
-    tree = HTMLTree.parse(page)
+    tree: Any = HTMLTree.parse(page)
     everything = _extract(tree, main_content=False)
     main = _extract(tree, main_content=True) or everything
     kept = {paragraph.text for paragraph in main}
