@@ -27,6 +27,7 @@ from corpusmith.cli.summaries import (
     describe_funnel,
     describe_losses,
     with_blocks_counted,
+    without_blocks,
 )
 from corpusmith.core.errors import CorpusmithError, InputError
 from corpusmith.core.terminal import printable
@@ -197,8 +198,8 @@ def dropped(
     """List what was dropped, and why."""
     corpus = open_corpus(folder)
     drops = corpus.dropped(reason)
-    if not (with_text or as_json or reason):
-        drops = with_blocks_counted(drops)
+    if not (with_text or reason):
+        drops = without_blocks(drops) if as_json else with_blocks_counted(drops)
     for drop in islice(drops, limit):
         text = corpus.dropped_text(drop) if with_text else drop.paragraph or ""
         if as_json:

@@ -60,6 +60,11 @@ def with_blocks_counted(drops: Iterable[Dropped]) -> Iterator[Dropped]:
         yield replace(blocks[0], reason="blocks removed", detail=detail, paragraph="")
 
 
+def without_blocks(drops: Iterable[Dropped]) -> Iterator[Dropped]:
+    """The drops other than the blocks that were removed from pages."""
+    return (drop for drop in drops if _page_of_block(drop) is None)
+
+
 def _page_of_block(drop: Dropped) -> int | None:
     return drop.text if drop.reason in REMOVED_BLOCKS and drop.paragraph is not None else None
 

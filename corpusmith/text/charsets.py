@@ -132,7 +132,7 @@ def _is_text(data: bytes, encoding: str) -> bool:
 def _is_mostly_utf8(data: bytes) -> bool:
     """Legacy text hardly ever forms valid sequences, while UTF-8 pages do have stray bytes."""
     text = codecs.utf_8_decode(data, "replace", False)[0]
-    broken = text.count("\ufffd") - data.count("\ufffd".encode())
+    broken = "\ufffd" in text and text.count("\ufffd") - data.count("\ufffd".encode())
     if not broken:
         return not text.isascii()
     return len(text) - len(text.encode("ascii", "ignore")) - broken > 2 * broken

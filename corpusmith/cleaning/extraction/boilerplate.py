@@ -92,11 +92,17 @@ def strip_non_text(tree: Element) -> list[Drop]:
     etree.strip_elements(tree, *_TEXTLESS, *UNSEEN, with_tail=False)
     removed = []
     for entry in _MENU_ENTRIES(tree):
-        if entry.tag != _GONE:
+        if entry.tag == _GONE:
+            continue
+        entry.tag = _GONE
+        if len(entry) == 1 and not len(link := entry[0]):
+            text = link.text or ""
+        else:
+            text = " ".join(entry.itertext())
             for inner in list(entry.iter("li")):
                 inner.tag = _GONE
-            if text := " ".join(" ".join(entry.itertext()).split()):
-                removed.append(Drop(LINKS, "", text))
+        if words := text.split():
+            removed.append(Drop(LINKS, "", " ".join(words)))
     etree.strip_elements(tree, _GONE, with_tail=False)
     return [*removed, *remove_asides(tree), *remove_footnote_marks(tree)]
 

@@ -27,7 +27,7 @@ _DEEPEST = 40
 
 def stated_body(tree: Element) -> list[str]:
     """The paragraphs of the article as search engines are given it."""
-    bodies = (item.get("articleBody") for item in linked_data(tree))
+    bodies = (item["articleBody"] for item in linked_data(tree, "articleBody"))
     return _lines(next((body for body in bodies if isinstance(body, str)), ""))
 
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 
 from corpusmith.cleaning.extraction.blocks import BLOCK_TAGS, Element
 from corpusmith.cleaning.extraction.element_names import is_hidden, names_of
@@ -26,7 +27,7 @@ def remove_asides(tree: Element) -> Iterator[Drop]:
     for span in list(tree.iter("span")):
         if span.get("style") and is_hidden(span):
             yield from _remove(span, HIDDEN)
-        elif _CANDIDATE.search(span.get("class", "")):
+        elif _is_candidate(span.get("class", "")):
             names = names_of(span)
             reason = CAPTION if _CAPTION.search(names) else HIDDEN if _HINT.search(names) else ""
             if reason and (not _is_in_sentence(span) or _is_card(span)):
@@ -61,6 +62,11 @@ def remove_footnote_marks(tree: Element) -> Iterator[Drop]:
                 sup.clear()
                 is_joined = before[-1:].strip()
                 sup.text, sup.tail = text.translate(_RAISED) if is_joined else f"{text} ", tail
+
+
+@lru_cache(4096)
+def _is_candidate(classes: str) -> bool:
+    return bool(_CANDIDATE.search(classes))
 
 
 def _is_card(span: Element) -> bool:

@@ -29,7 +29,7 @@ _LEAD_BLOCKS = 8
 _LONGEST_COPYRIGHT = 200
 _PARAGRAPHS = frozenset({"p", "ul", "ol", "li", "blockquote", "pre"})
 _TEXT_TAGS = _PARAGRAPHS | HEADINGS | {"table", "dl"}
-_ONLY_RUN_SHARE = 0.85
+_ONLY_RUN_SHARE = 0.75
 
 
 def main_blocks(

@@ -38,7 +38,7 @@ _LONGEST = 300
 def page_fields(tree: Element, url: str = "") -> dict[str, str]:
     """``url`` is the page's address, if that is known."""
     meta = _meta_tags(tree)
-    article = next((item for item in linked_data(tree) if "datePublished" in item), {})
+    article = next(linked_data(tree, "datePublished"), {})
     links = _links(tree)
     url = url or links.get("canonical") or meta.get("og:url", "")
     robots = _robots_rules(tree)
@@ -86,17 +86,17 @@ def _absolute(base: str, link: str) -> str:
     return address if address.startswith(("http://", "https://")) else ""
 
 
-def linked_data(tree: Element) -> Iterator[dict[str, Any]]:
-    """The page's JSON-LD items."""
+def linked_data(tree: Element, key: str) -> Iterator[dict[str, Any]]:
+    """The page's JSON-LD items that have ``key``."""
     for script in tree.iter("script"):
-        if script.get("type") == "application/ld+json":
+        if script.get("type") == "application/ld+json" and key in (script.text or ""):
             try:
                 data = json.loads(script.text or "", strict=False)
             except (ValueError, RecursionError):
                 continue
             items = data.get("@graph", [data]) if isinstance(data, dict) else data
             if isinstance(items, list):
-                yield from (item for item in items if isinstance(item, dict))
+                yield from (item for item in items if isinstance(item, dict) and key in item)
 
 
 def _text(element: Element) -> str:
@@ -147,6 +147,11 @@ def _is_byline(classes: str) -> bool:
     return bool(_BYLINE.search(classes))
 
 
+@lru_cache(4096)
+def _is_dateline(classes: str) -> bool:
+    return bool(_DATELINE.search(classes))
+
+
 def _is_name(text: str) -> bool:
     return 1 < len(text) <= 100 and not re.search(r"https?:|www\.|\d{3}|@", text)
 
@@ -170,7 +175,7 @@ def _datelines(tree: Element, url: str) -> Iterator[str]:
         if _is_about_the_text(element):
             yield element.get("datetime") or element.get("title") or _text(element)
     for element in tree.iter("span", "p", "div", "small", "li", "dd", "h2"):
-        is_dateline = len(element) < 6 and _DATELINE.search(element.get("class", ""))
+        is_dateline = _is_dateline(element.get("class", "")) and len(element) < 6
         if is_dateline and len(text := _text(element)) < 120 and _is_about_the_text(element):
             yield text
     for script in tree.iter("script"):
