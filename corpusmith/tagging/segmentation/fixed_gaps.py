@@ -1,4 +1,4 @@
-"""Where the rules hold, whatever was learned: addresses, U+200B, and a corpus's own rules."""
+"""Where the rules hold, whatever was learned: addresses, numbers, U+200B, own rules."""
 
 import re
 from collections.abc import Callable, Iterable, Sequence
@@ -18,6 +18,8 @@ from corpusmith.text.tokens.sentences import SPACE
 
 _CACHED_TOKENS = 1 << 17
 _IN_ADDRESS = re.compile(r"[@#]|://|www\.")
+_INNER_STOP = re.compile(r"[.,](?:(?<=\d.)(?=\d)|(?<=[^\W\d]\.)(?=[^\W\d]))")
+"""As in 1,234.50 and U.S."""
 _APOSTROPHE = regex.compile(APOSTROPHE)
 
 
@@ -37,12 +39,15 @@ class FixedGaps:
         self._is_named = lru_cache(_CACHED_TOKENS)(self._is_named_token)
 
     def between_characters(self, batch: Batch, texts: Sequence[str]) -> Array:
-        """Whether each gap is at a zero-width space, or in or beside a token that a rule names."""
+        """Whether each gap is at U+200B, at a token that a rule names, or at an inner stop."""
         is_fixed = np.zeros(len(batch.is_edge), bool)
         has_rules = self._listed or self._letters or self._patterns
         named = _places(batch.words, self._is_named) if has_rules else []
         for token in [*named, *_addresses(batch)]:
             is_fixed[batch.edges[token] : batch.edges[token + 1] + 1] = True
+        stops = np.array([found.start() for found in _INNER_STOP.finditer(batch.text)], np.int64)
+        stops = stops[~(batch.is_edge[stops] | batch.is_edge[stops + 1])]
+        is_fixed[stops] = is_fixed[stops + 1] = True
         for start, text in zip(batch.paragraph_starts(), texts, strict=False):
             if ZERO_WIDTH_SPACE in text:
                 pieces = "".join(text.split()).split(ZERO_WIDTH_SPACE)

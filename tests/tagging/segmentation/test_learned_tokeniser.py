@@ -86,6 +86,12 @@ def test_text_unlike_the_treebank_is_divided_by_the_rules():
     assert LearnedTokeniser(UND, mixed_model()).tokenise(text) == Tokeniser(UND).tokenise(text)
 
 
+def test_a_stop_inside_a_number_or_an_abbreviation_stays_there():
+    lines = [f"Ra {letter}|. Borg fl-{n}|.|5" for n, letter in enumerate("ABCDEFGHIJKL" * 3)]
+    words = learned(list(map(sentence, lines))).tokenise("Ra J. Borg U.S. 3.14").words
+    assert words == ["Ra", "J", ".", "Borg", "U.S", ".", "3.14"]
+
+
 def test_a_zero_width_space_stays_a_boundary():
     tokeniser = learned([sentence(f"ฉัน|เห็น|รถ{end}|มา") for end in ["สีแดง", "สีดำ"] * 20])
     assert tokeniser.tokenise("ฉันเห็นรถสีแดงมา").words[2] == "รถสีแดง"
