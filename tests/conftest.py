@@ -106,3 +106,12 @@ def workspace(tmp_path):
     from corpusmith.storage.workspace import Workspace
 
     return Workspace.create(tmp_path / "corpus", "und")
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _no_proxy_variables():
+    """Tests reach their own loopback servers directly, whatever proxy the machine has."""
+    with pytest.MonkeyPatch.context() as patch:
+        for name in [name for name in os.environ if name.lower().endswith("_proxy")]:
+            patch.delenv(name)
+        yield

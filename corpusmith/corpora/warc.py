@@ -12,6 +12,7 @@ from warcio.archiveiterator import ArchiveIterator
 from warcio.exceptions import ArchiveLoadFailed
 from warcio.statusandheaders import StatusAndHeadersParserException
 
+from corpusmith.cleaning.extraction.robots_directives import robots_directives
 from corpusmith.core.document import Drop, Incoming, Page, site_field
 from corpusmith.core.errors import InputError
 from corpusmith.core.reasons import HTTP_ERROR, NOT_TEXT, TOO_LARGE, WARC_HEADER
@@ -117,7 +118,7 @@ def _fields(record: Any, url: str) -> dict[str, str]:
     fields = {"url": url, "site": site_field(url)}
     for name, value in record.http_headers.headers if record.http_headers else ():
         words = value.lower().replace(",", " ").split()
-        if name.lower() == "x-robots-tag" and {"noindex", "none"} & set(words):
+        if name.lower() == "x-robots-tag" and "noindex" in robots_directives([value]):
             fields["noindex"] = "yes"
         elif name.lower() == "tdm-reservation" and words == ["1"]:
             fields["tdm_reserved"] = "yes"

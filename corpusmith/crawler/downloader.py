@@ -5,6 +5,7 @@ and ignore Crawl-delay and Retry-After. The frontier does that work.
 """
 
 import asyncio
+import re
 from collections.abc import AsyncIterator, Awaitable, Callable, Sequence
 from typing import Any
 
@@ -16,7 +17,15 @@ from twisted.internet.interfaces import IHostnameResolver
 from zope.interface import implementer
 
 from corpusmith.core.reasons import NOT_TEXT, TOO_LARGE
-from corpusmith.crawler.http import Download, Failure, Request, Response, is_wanted, media_type_of
+from corpusmith.crawler.http import (
+    PROXY_FAILED,
+    Download,
+    Failure,
+    Request,
+    Response,
+    is_wanted,
+    media_type_of,
+)
 from corpusmith.crawler.urls import host_of, name_of
 
 Work = Callable[[Download], Awaitable[None]]
@@ -97,11 +106,22 @@ class _Spider(scrapy.Spider):
         yield
 
     async def _download(self, request: Request) -> Response | Failure:
-        _CheckedResolver.checked[name_of(host_of(request.url))] = request.addresses
-        limits = {"download_timeout": request.seconds, "download_maxsize": request.max_bytes}
+        proxy = request.proxy
+        dialled = proxy.name if proxy else name_of(host_of(request.url))
+        _CheckedResolver.checked[dialled] = request.addresses
+        meta: dict[str, object] = {
+            "download_timeout": request.seconds,
+            "download_maxsize": request.max_bytes,
+            "any_type": request.any_type or request.url.endswith("/robots.txt"),
+        }
         headers = {name: value.encode("latin-1") for name, value in request.headers.items()}
+        if proxy:
+            meta["proxy"] = f"http://{proxy.host}"
+            if proxy.authorization:
+                # For https, Scrapy sends this with CONNECT and keeps it from the site.
+                headers["Proxy-Authorization"] = proxy.authorization.encode()
         try:
-            outgoing = scrapy.Request(request.url, headers=headers, meta=limits)
+            outgoing = scrapy.Request(request.url, headers=headers, meta=meta)
             response = await self.crawler.engine.download_async(outgoing)
         except exceptions.StopDownload as stop:
             assert stop.response is not None
@@ -114,10 +134,20 @@ class _Spider(scrapy.Spider):
             for name, values in response.headers.items()
             for value in values
         ]
-        return Response(response.status, lines, response.body)
+        answer = Response(response.status, lines, response.body)
+        if proxy and answer.status == 407:
+            return _proxy_failure(proxy.host, "407")
+        is_text = meta["any_type"] or is_wanted(answer.media_type)
+        if is_text or answer.location or answer.status >= 400:
+            return answer
+        if answer.refresh:
+            return Response(answer.status, [("Content-Type", "text/html"), *lines])
+        return Failure(NOT_TEXT, answer.media_type)
 
     def _refuse_unwanted(self, headers: Any, request: scrapy.Request) -> None:
-        if not is_wanted(_media_type(headers)) and not request.url.endswith("/robots.txt"):
+        # The status is not known yet, and the type of a redirect says nothing of its target.
+        leads_on = "Location" in headers or "Refresh" in headers
+        if not (leads_on or request.meta["any_type"] or is_wanted(_media_type(headers))):
             raise exceptions.StopDownload
 
 
@@ -125,7 +155,17 @@ def _media_type(headers: Any) -> str:
     return media_type_of((headers.get("Content-Type") or b"").decode("latin-1"))
 
 
+def _proxy_failure(host: str, status: str) -> Failure:
+    if status == "407":
+        return Failure(PROXY_FAILED, f"{host} wants a valid user name and password", True, True)
+    return Failure(PROXY_FAILED, f"{host} answered with status {status}", temporary=True)
+
+
 def _failure(error: Exception, request: Request) -> Failure:
+    if request.proxy and (refusal := re.search(r"CONNECT tunnel.*'status': (\d+)", str(error))):
+        return _proxy_failure(request.proxy.host, refusal[1])
+    if request.proxy and isinstance(error, exceptions.DownloadConnectionRefusedError):
+        return Failure(PROXY_FAILED, f"{request.proxy.host} refused the connection", temporary=True)
     if isinstance(error, exceptions.DownloadTimeoutError):
         return Failure(
             "timed out", f"over {request.seconds:g} s", temporary=True, skip_this_run=True

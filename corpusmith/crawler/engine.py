@@ -2,22 +2,17 @@
 
 import asyncio
 import logging
-import re
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from corpusmith.core.reasons import HTTP_ERROR
-from corpusmith.crawler.address_filter import (
-    AddressFilter,
-    PrivateAddressError,
-    Resolver,
-    system_resolver,
-)
+from corpusmith.crawler.address_filter import Resolver, system_resolver
+from corpusmith.crawler.fetcher import Fetcher
 from corpusmith.crawler.frontier import Frontier, FrontierEntry, Link, LinkKind, Tier, UrlState
 from corpusmith.crawler.host_scheduler import Host, HostScheduler
-from corpusmith.crawler.http import PRIVATE, Download, Failure, Request, Response
-from corpusmith.crawler.links import LARGEST_SITEMAP, resolve_all
+from corpusmith.crawler.http import PRIVATE, Download, Failure, Response
+from corpusmith.crawler.links import resolve_all
 from corpusmith.crawler.plan import CrawlPlan, user_agent
 from corpusmith.crawler.prioritiser import BARREN, LanguageCheck, Prioritiser
 from corpusmith.crawler.report import CrawlReport, Ending
@@ -26,7 +21,7 @@ from corpusmith.crawler.robotstxt import RobotsRules, RulesCache, fetch_rules
 from corpusmith.crawler.scope import Scope
 from corpusmith.crawler.stats import CrawlStats
 from corpusmith.crawler.traps import trap_in
-from corpusmith.crawler.urls import canonical, host_of, name_of, origin_of, resolve
+from corpusmith.crawler.urls import origin_of, resolve
 from corpusmith.crawler.warc_files import CrawlArchive
 
 logger = logging.getLogger(__name__)
@@ -36,11 +31,6 @@ MOST_FAULTS = 5
 FIRST_BACKOFF = 1.0
 
 _TICK = 0.2
-_ADDRESS_SECONDS = 600
-_MOST_OPEN_HOSTS = 100
-"""Past this, idle connections would use up the open files that a laptop allows."""
-_SLOW = re.compile(r"\.(pdf|docx?|odt|epub)$", re.IGNORECASE)
-_ACCEPT = "text/html,application/xhtml+xml,application/xml;q=0.9,*/*;q=0.8"
 
 
 @dataclass(frozen=True)
@@ -62,20 +52,18 @@ class Crawl:
     spans an ``await``, so the tasks can share one connection.
     """
 
-    _download: Download
-
     def __init__(self, plan: CrawlPlan, frontier: Frontier, context: CrawlContext) -> None:
         self._plan = plan
         self._settings = settings = plan.settings
         self._frontier = frontier
         self._is_erased = context.is_erased
         self._scope = Scope(plan, frontier)
-        self._address_filter = AddressFilter(self._scope.named, context.resolver)
         self._rules = RulesCache(frontier)
         self._prioritiser = Prioritiser(frontier, context.language_check, settings.patience)
         self._scheduler = HostScheduler(
             frontier, settings.max_wait, has_page_limit=plan.max_pages is not None
         )
+        self._fetcher = Fetcher(plan, self._scope, self._scheduler, context.resolver)
         self._archive = CrawlArchive(plan.folder, frontier, user_agent(settings))
         self.stats = CrawlStats(plan.job)
         self._handler = ResponseHandler(
@@ -88,10 +76,8 @@ class Crawl:
             context.letters,
             context.is_erased,
             self._scheduler.wake,
+            self._fetcher.cookies,
         )
-        self._headers = {"User-Agent": user_agent(settings), "Accept": _ACCEPT}
-        if plan.language.code != "und":
-            self._headers["Accept-Language"] = f"{plan.language.code}, *;q=0.1"
         self._has_answer = False
         self._tried_seed = False
         self.revisits = self._scope.prepare(context.is_erased)
@@ -103,7 +89,7 @@ class Crawl:
 
     async def run(self, download: Download, tick: Callable[[], None]) -> CrawlReport:
         """Crawl until nothing is left or a limit is met. ``tick`` is called all the while."""
-        self._download = download
+        self._fetcher.download = download
         hosts = self._scope.waiting_by_host()
         logger.info("Crawl starts: %d URLs wait on %d hosts", sum(hosts.values()), len(hosts))
         for host in hosts:
@@ -204,7 +190,7 @@ class Crawl:
 
     async def _fetch_robots(self, host: Host, entry: FrontierEntry) -> None:
         origin = origin_of(entry.url)
-        answer = await fetch_rules(origin, lambda url: self._get(host, url))
+        answer = await fetch_rules(origin, self._fetcher.get)
         if isinstance(answer, str):
             self._has_answer = True
             host.faults = 0
@@ -239,10 +225,10 @@ class Crawl:
         delay = max(self._settings.delay, rules.delay)
         validators = {"If-None-Match": entry.etag, "If-Modified-Since": entry.modified}
         headers = {name: value for name, value in validators.items() if value}
-        response = await self._get(host, entry.url, headers, entry.kind)
+        response = await self._fetcher.get(entry.url, headers, entry.kind)
         if (url := _with_session(entry.url, response)) and rules.allow(url):
-            await asyncio.sleep(delay)
-            response = await self._get(host, url, headers, entry.kind)
+            self._scheduler.pause(host, delay)
+            response = await self._fetcher.get(url, headers, entry.kind)
         with self._frontier.transaction():
             self._scheduler.pause(host, delay)
             if self._will_retry(host, entry, response):
@@ -288,47 +274,6 @@ class Crawl:
             self._handler.queue(
                 entry, (Link(url, entry.depth + 1, LinkKind.SITEMAP_OR_FEED) for url in urls)
             )
-
-    async def _get(
-        self, host: Host, url: str, headers: Mapping[str, str] = {}, kind: LinkKind = LinkKind.PAGE
-    ) -> Response | Failure:
-        """Make one request, and log its outcome."""
-        started = time.monotonic()
-        outcome = await self._request(host, url, headers, kind)
-        # The URL is logged without any session id that the site added.
-        seconds = time.monotonic() - started
-        logger.debug("GET %s: %s in %.2f s", canonical(url), outcome.summary, seconds)
-        return outcome
-
-    async def _request(
-        self, host: Host, url: str, headers: Mapping[str, str], kind: LinkKind
-    ) -> Response | Failure:
-        """The one way to the network, and so the one place where addresses are checked."""
-        if host_of(url) != host.name:
-            host = Host(host_of(url), 0)
-        if time.time() - host.resolved > _ADDRESS_SECONDS:
-            try:
-                host.addresses = await asyncio.to_thread(
-                    self._address_filter.addresses, name_of(host.name)
-                )
-            except PrivateAddressError:
-                return Failure(PRIVATE, f"no seed names {name_of(host.name)}")
-            except (OSError, UnicodeError):
-                return Failure("unknown host", temporary=True, skip_this_run=True)
-            host.resolved = time.time()
-        seconds = self._settings.timeout * (
-            4 if kind == LinkKind.SITEMAP_OR_FEED or _SLOW.search(url) else 1
-        )
-        size = (
-            LARGEST_SITEMAP
-            if kind == LinkKind.SITEMAP_OR_FEED
-            else int(self._settings.max_megabytes * 1e6)
-        )
-        if len(self._scheduler) > _MOST_OPEN_HOSTS:
-            headers = {**headers, "Connection": "close"}
-        return await self._download(
-            Request(url, host.addresses, seconds, size, {**self._headers, **headers})
-        )
 
 
 def _with_session(url: str, response: Response | Failure) -> str | None:

@@ -239,6 +239,9 @@ class Frontier:
     def postpone(self, entry: FrontierEntry) -> None:
         self.execute("UPDATE urls SET attempts = attempts + 1 WHERE id = ?", (entry.id,))
 
+    def requeue(self, url: str) -> None:
+        self.execute("UPDATE urls SET state = 'waiting' WHERE url = ?", (url,))
+
     def note_version(self, entry: FrontierEntry, etag: str, modified: str, digest: str) -> None:
         self.execute(
             """UPDATE urls SET etag = ?1, modified = ?2, digest = ?3,

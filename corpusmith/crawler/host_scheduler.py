@@ -1,9 +1,10 @@
 """Chooses the next host: each pauses between requests, and the best score goes first."""
 
+import asyncio
 import heapq
 import time
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import count
 
 from corpusmith.crawler.frontier import Frontier
@@ -24,6 +25,8 @@ class Host:
     addresses: Sequence[str] = ()
     resolved: float = 0
     sitemaps_queued: bool = False
+    turn: asyncio.Lock = field(default_factory=asyncio.Lock)
+    """Held during a request."""
 
 
 class HostScheduler:
@@ -56,10 +59,14 @@ class HostScheduler:
         """Take note that a host has work."""
         if name not in self._scheduled:
             self._scheduled.add(name)
-            if name not in self._hosts:
-                sql = "SELECT not_before FROM hosts WHERE name = ?"
-                self._hosts[name] = Host(name, self._frontier.scalar(sql, (name,)))
-            self.release(self._hosts[name])
+            self.release(self.host(name))
+
+    def host(self, name: str) -> Host:
+        """The run's one record of a host, which need not have URLs in the frontier."""
+        if name not in self._hosts:
+            sql = "SELECT not_before FROM hosts WHERE name = ?"
+            self._hosts[name] = Host(name, self._frontier.scalar(sql, (name,)) or 0)
+        return self._hosts[name]
 
     def take(self) -> Host | None:
         now = time.time()

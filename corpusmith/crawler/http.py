@@ -6,8 +6,11 @@ from collections.abc import Awaitable, Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from email.utils import mktime_tz, parsedate_tz
 
+from corpusmith.core.proxies import Proxy
+
 HTML_TYPES = ("text/html", "application/xhtml+xml")
 PRIVATE = "private address"
+PROXY_FAILED = "proxy failed"
 
 _LONGEST_PAUSE = 7 * 24 * 3600
 _WANTED = re.compile(
@@ -22,10 +25,13 @@ class Request:
 
     url: str
     addresses: Sequence[str]
-    """The only addresses that may be dialled for it."""
+    """The only addresses that may be dialled for it: those of the proxy, if it has one."""
     seconds: float
     max_bytes: int
-    headers: Mapping[str, str] = field(default_factory=dict)
+    headers: Mapping[str, str] = field(default_factory=dict, repr=False)
+    proxy: Proxy | None = None
+    any_type: bool = False
+    """Whether a body is wanted even if its type is not one of text."""
 
 
 @dataclass(frozen=True)
@@ -62,7 +68,12 @@ class Response:
         """Where a redirect leads, with any raw bytes escaped; else empty."""
         if self.status not in (301, 302, 303, 307, 308):
             return ""
-        return re.sub(r"[\x80-\xff]", lambda byte: f"%{ord(byte[0]):02X}", self.header("location"))
+        return _escaped(self.header("location"))
+
+    @property
+    def refresh(self) -> str:
+        """The Refresh header, with any raw bytes escaped."""
+        return _escaped(self.header("refresh"))
 
     @property
     def is_temporary_fault(self) -> bool:
@@ -98,6 +109,10 @@ class Failure:
 
 
 Download = Callable[[Request], Awaitable[Response | Failure]]
+
+
+def _escaped(header: str) -> str:
+    return re.sub(r"[\x80-\xff]", lambda byte: f"%{ord(byte[0]):02X}", header)
 
 
 def media_type_of(content_type: str) -> str:

@@ -105,13 +105,15 @@ def matches(recipe: Recipe, url: str) -> bool:
     return known is not None and site_of(host_of(known)) in _sites(recipe)
 
 
-def listed_links(recipe: Recipe, tree: Any, url: str) -> tuple[list[str], list[str]]:
+def listed_links(
+    recipe: Recipe, tree: Any, url: str, encoding: str = "utf-8"
+) -> tuple[list[str], list[str]]:
     """A listing's links to articles and to further listings."""
     from corpusmith.crawler.links import base_of, resolve_all
 
     base = base_of(tree, url)
-    further = resolve_all(base, _references(tree, recipe.next))
-    articles = resolve_all(base, _references(tree, recipe.links))
+    further = resolve_all(base, _references(tree, recipe.next), encoding)
+    articles = resolve_all(base, _references(tree, recipe.links), encoding)
     return [link for link in articles if link not in further], further
 
 

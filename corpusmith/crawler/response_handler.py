@@ -14,6 +14,7 @@ from corpusmith.cleaning.extraction.resiliparse_text import fast_paragraphs
 from corpusmith.core.errors import CorpusmithError
 from corpusmith.core.reasons import HTTP_ERROR, NOT_TEXT
 from corpusmith.core.settings.crawl import CrawlSettings
+from corpusmith.crawler.cookies import SessionCookies
 from corpusmith.crawler.frontier import (
     UNTRIED_SCORE,
     Frontier,
@@ -24,9 +25,13 @@ from corpusmith.crawler.frontier import (
 )
 from corpusmith.crawler.http import HTML_TYPES, Failure, Response
 from corpusmith.crawler.links import (
+    Links,
     forbids_following,
     is_sitemap_or_feed,
+    page_encoding,
     page_links,
+    refresh_targets,
+    resolve_all,
     sitemap_or_feed_links,
 )
 from corpusmith.crawler.prioritiser import Prioritiser
@@ -59,6 +64,7 @@ class ResponseHandler:
         letters: str,
         is_erased: Callable[[str], bool],
         wake: Callable[[str], None],
+        cookies: SessionCookies,
     ) -> None:
         self._settings = settings
         self._frontier = frontier
@@ -69,6 +75,8 @@ class ResponseHandler:
         self._letters = letters
         self._is_erased = is_erased
         self._wake = wake
+        self._cookies = cookies
+        self._asked_with_cookies: set[str] = set()
 
     def read(self, entry: FrontierEntry, response: Response) -> int:
         """Settle a URL by its response, and return the new words that it gave."""
@@ -129,7 +137,7 @@ class ResponseHandler:
         if target is None:
             return self.drop(entry, Failure("bad redirect", "not to an http or https URL"))
         if self._frontier.redirects_back(entry.url, target, limit):
-            return self.drop(entry, Failure("bad redirect", "a loop"))
+            return self._close_loop(entry, target)
         if entry.redirects >= limit:
             return self.drop(entry, Failure("bad redirect", f"more than {limit} in a row"))
         if host_of(target) not in self._scope:
@@ -143,6 +151,23 @@ class ResponseHandler:
         )
         return None
 
+    def _close_loop(self, entry: FrontierEntry, target: str) -> None:
+        """A site that sets a cookie and leads back is asked once more, with the cookie."""
+        if target in self._asked_with_cookies or not self._cookies.header_for(target):
+            self.drop(entry, Failure("bad redirect", "a loop"))
+            return
+        self._asked_with_cookies.add(target)
+        self._frontier.settle(entry, UrlState.REDIRECTED, target)
+        self._frontier.requeue(target)
+        self._wake(host_of(target))
+
+    def _follow_refresh(self, entry: FrontierEntry, response: Response) -> None:
+        """A seed that refreshes to another site has moved, as if it redirected."""
+        for target in resolve_all(entry.url, refresh_targets(response.refresh)):
+            if not entry.depth and host_of(target) not in self._scope:
+                self._scope.follow_move(entry.host, host_of(target))
+            self.queue(entry, [Link(target, entry.depth + 1, entry.kind, entry.recipe)])
+
     def _count_unchanged(self, entry: FrontierEntry) -> None:
         self._stats.reached += 1
         if entry.is_text:
@@ -151,8 +176,16 @@ class ResponseHandler:
             logger.debug("Unchanged: %s", entry.url)
 
     def _read_body(self, entry: FrontierEntry, response: Response, is_known: bool) -> int:
-        if is_sitemap_or_feed(response.body, entry.url):
+        if response.refresh and _may_follow(response):
+            self._follow_refresh(entry, response)
+        is_announced = entry.kind == LinkKind.SITEMAP_OR_FEED
+        if is_sitemap_or_feed(response.body, entry.url, is_announced):
             self._read_sitemap_or_feed(entry, response)
+            return 0
+        if is_announced:
+            # /sitemap.xml is only a guess, which many sites answer with their front page.
+            if not (entry.url.endswith("/sitemap.xml") or entry.redirects):
+                self._stats.note_error(entry.url, "is neither a sitemap nor a feed")
             return 0
         if entry.is_text and is_known:
             self._count_unchanged(entry)
@@ -163,9 +196,7 @@ class ResponseHandler:
             self._stats.reached += 1
         is_html = _is_html(response)
         # PDF and Word files are read by the build, so they neither raise nor lower a score.
-        if entry.kind == LinkKind.SITEMAP_OR_FEED or not (
-            is_html or response.media_type == "text/plain"
-        ):
+        if not (is_html or response.media_type == "text/plain"):
             return 0
         text = decode(response.body, response.charset, self._letters)
         tree, words = parse_html(text) if is_html else None, 0
@@ -175,14 +206,19 @@ class ResponseHandler:
             logger.debug("Stored %s: %d new words", entry.url, words)
         self._prioritiser.learn(entry, words)
         if tree is not None and _may_follow(response):
-            if entry.recipe and entry.kind != LinkKind.ARTICLE:
-                self._follow_listing(entry, tree)
-            if entry.kind == LinkKind.PAGE:
-                self._follow_links(entry, tree, UNTRIED_SCORE if words else UNTRIED_SCORE / 2)
+            self._follow(entry, response, tree, UNTRIED_SCORE if words else UNTRIED_SCORE / 2)
         return words
 
-    def _follow_links(self, entry: FrontierEntry, tree: Element, score: float) -> None:
-        links = page_links(tree, entry.url)
+    def _follow(
+        self, entry: FrontierEntry, response: Response, tree: Element, score: float
+    ) -> None:
+        encoding = page_encoding(response.body, response.charset, self._letters)
+        if entry.recipe and entry.kind != LinkKind.ARTICLE:
+            self._follow_listing(entry, tree, encoding)
+        if entry.kind == LinkKind.PAGE:
+            self._follow_links(entry, page_links(tree, entry.url, encoding), score)
+
+    def _follow_links(self, entry: FrontierEntry, links: Links, score: float) -> None:
         onward = [Link(url, entry.depth + 1) for url in links.pages]
         # Deeper pages mostly offer the feeds of their own comments.
         if self._settings.sitemaps and (not entry.depth or entry.url.endswith(f"{entry.host}/")):
@@ -207,12 +243,12 @@ class ResponseHandler:
                 ),
             )
 
-    def _follow_listing(self, entry: FrontierEntry, tree: Element) -> None:
+    def _follow_listing(self, entry: FrontierEntry, tree: Element, encoding: str) -> None:
         self._stats.reached += 1
         recipe = self._settings.recipes.get(entry.recipe)
         if recipe is None:
             return
-        articles, further = listed_links(recipe, tree, entry.url)
+        articles, further = listed_links(recipe, tree, entry.url, encoding)
         if not articles:
             self._stats.note_error(entry.url, f'"links" of recipe {entry.recipe} finds nothing')
         links = (Link(url, 1, LinkKind.ARTICLE, entry.recipe) for url in articles)

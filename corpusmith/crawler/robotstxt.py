@@ -1,34 +1,18 @@
-"""robots.txt by RFC 9309."""
+"""Fetching and keeping robots.txt, by RFC 9309."""
 
-import math
 import time
 from collections.abc import Awaitable, Callable
 from functools import lru_cache
 
-from protego import Protego
-
 from corpusmith.core.reasons import NOT_TEXT
 from corpusmith.crawler.frontier import Frontier
 from corpusmith.crawler.http import Failure, Response
-from corpusmith.crawler.plan import AGENT
+from corpusmith.crawler.robots_rules import RobotsRules
 from corpusmith.crawler.urls import resolve
 
 LARGEST_RULES = 512 << 10
 _MOST_REDIRECTS = 5
 _VALID_SECONDS = 24 * 3600
-
-
-class RobotsRules:
-    """What one robots.txt says to this crawler."""
-
-    def __init__(self, text: str) -> None:
-        self._parsed = Protego.parse(text)
-        delay = self._parsed.crawl_delay(AGENT) or 0.0
-        self.delay = min(delay, _VALID_SECONDS) if math.isfinite(delay) else 0.0
-        self.sitemaps = list(self._parsed.sitemaps)
-
-    def allow(self, url: str) -> bool:
-        return self._parsed.can_fetch(url, AGENT)
 
 
 def rules_text(body: bytes) -> str:

@@ -32,14 +32,14 @@ class Scope:
         self._frontier = frontier
         known = [url for (url,) in frontier.execute("SELECT url FROM seeds")]
         everything = not (plan.seeds or plan.recipes)
-        self._seeds = known if everything else list(plan.seeds)
+        self.seeds = known if everything else list(plan.seeds)
         self._recipes = {
             name: recipe
             for name, recipe in plan.settings.recipes.items()
             if everything or name in plan.recipes
         }
         templates = [url for it in self._recipes.values() for url in (*it.urls, *it.listings)]
-        hosts = [host_of(url) for url in self._seeds]
+        hosts = [host_of(url) for url in self.seeds]
         hosts += [host_of(seed_url(next(numbered(template)))) for template in templates]
         if not hosts:
             raise UsageError("There is nothing to crawl yet. Give a URL, or a file of seeds.")
@@ -99,7 +99,7 @@ class Scope:
         self._frontier.unmark(f"unfinished {self._plan.job}")
 
     def _starting_points(self) -> Iterator[Link]:
-        yield from (Link(url, 0) for url in self._seeds)
+        yield from (Link(url, 0) for url in self.seeds)
         for name, recipe in self._recipes.items():
             for template in recipe.listings:
                 yield from (

@@ -15,6 +15,7 @@ from urllib.request import OpenerDirector, Request
 import regex
 
 from corpusmith.core.errors import CorpusmithError, InputError, UsageError
+from corpusmith.core.proxies import ProxyHandler
 from corpusmith.crawler.address_filter import is_public
 from corpusmith.crawler.urls import canonical, host_of, name_of, seed_url
 from corpusmith.text.decoding import read_lines
@@ -81,15 +82,24 @@ def word_tuples(
     return list(tuples.values())
 
 
-def search(endpoint: str, words: Iterable[str], agent: str, seconds: float) -> list[str]:
-    """The URLs that a SearXNG instance finds for the words."""
+def search(
+    endpoint: str, words: Iterable[str], agent: str, seconds: float, proxy: str = ""
+) -> tuple[list[str], list[str]]:
+    """The URLs that a SearXNG instance finds, and its engines that failed, each with the cause."""
     base = seed_url(endpoint).partition("?")[0].rstrip("/").removesuffix("/search")
     url = f"{base}/search?{urlencode({'q': ' '.join(words), 'format': 'json', 'language': 'all'})}"
+    opener = _opener(proxy)
     try:
-        with _opener().open(Request(url, headers={"User-Agent": agent}), timeout=seconds) as answer:
-            results = json.loads(answer.read(_LARGEST_ANSWER))["results"]
-        found = [canonical(str(result.get("url"))) for result in results]
+        with opener.open(Request(url, headers={"User-Agent": agent}), timeout=seconds) as answer:
+            content = json.loads(answer.read(_LARGEST_ANSWER))
+        found = [canonical(str(result.get("url"))) for result in content["results"]]
+        failed = [
+            ": ".join(map(str, engine[:2])) if isinstance(engine, list) else str(engine)
+            for engine in content.get("unresponsive_engines") or ()
+        ]
     except HTTPError as error:
+        if error.code == 407:
+            raise CorpusmithError("The proxy wants a valid user name and password.") from None
         advice = ' Its settings.yml must list "json" under search.formats.' * (error.code == 403)
         raise CorpusmithError(f"{base} answered with status {error.code}.{advice}") from None
     except (OSError, HTTPException) as error:
@@ -97,14 +107,15 @@ def search(endpoint: str, words: Iterable[str], agent: str, seconds: float) -> l
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
         raise CorpusmithError(f"{base} does not answer in SearXNG's JSON.") from None
     # A seed opens its host to the crawler, so a search result must not name a private one.
-    return [url for url in found if url and not _is_plainly_private(name_of(host_of(url)))]
+    return [url for url in found if url and not _is_plainly_private(name_of(host_of(url)))], failed
 
 
-def _opener() -> OpenerDirector:
+def _opener(proxy: str) -> OpenerDirector:
     """Speaks http and https, and follows no redirect: only the named endpoint is asked."""
     from urllib import request
 
     opener = OpenerDirector()
+    opener.add_handler(ProxyHandler(proxy))
     opener.add_handler(request.HTTPHandler())
     opener.add_handler(request.HTTPSHandler())
     opener.add_handler(request.HTTPDefaultErrorHandler())

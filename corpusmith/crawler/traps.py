@@ -11,6 +11,9 @@ from urllib.parse import urlsplit
 _MOST_SEGMENTS = 15
 _MOST_PARAMETERS = 8
 _FIRST_YEAR = 1990
+_ERAS = ((2400, 543), (2045, 57), (1370, -621), (1410, -578))
+"""Buddhist, Nepali, Persian and Islamic years: the first that a site's archive is likely to have,
+and how far they run ahead of ours. Ethiopian years, 7 or 8 behind, pass as Gregorian ones."""
 _MONTH = re.compile(r"[/=]([12]\d{3})[-/](?:0?[1-9]|1[0-2])(?:[-/]\d\d?)?/?(?:&|$)")
 _YEAR = re.compile(r"[?&](?:year|yr|y)=(\d{1,4})(?:&|$)", re.IGNORECASE)
 _CALENDAR = re.compile(r"[ck]alend|[/=]cal\b|agenda|events|[?&](month|day|date)=", re.IGNORECASE)
@@ -33,7 +36,9 @@ def trap_in(url: str) -> str | None:
         return "form or page history"
     if dated := _MONTH.search(url) or _YEAR.search(url):
         year, this_year = int(dated[1]), date.today().year
-        # Archives of old newspapers are dated too, and so are years of other eras.
+        if any(first <= year <= this_year + ahead + 1 for first, ahead in _ERAS):
+            return None
+        # Archives of old newspapers are dated too.
         is_early = year < _FIRST_YEAR and _CALENDAR.search(url)
         if year > this_year + 1 or is_early:
             return "calendar"

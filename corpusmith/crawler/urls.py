@@ -3,8 +3,9 @@
 import re
 from collections.abc import Container, Iterator
 from functools import lru_cache
-from urllib.parse import urljoin, urlsplit
+from urllib.parse import quote, unquote, urljoin, urlsplit
 
+import idna
 from w3lib.url import safe_url_string
 
 from corpusmith.core.errors import LimitError, UsageError
@@ -30,6 +31,8 @@ _PLAIN = re.compile(
     r"(?=/)(/[\w~-][\w.~-]*)*/?",
     re.ASCII,
 )
+_AUTHORITY = re.compile(r"(https?://(?:[^/?#]*@)?)([^/?#:\[]+)", re.IGNORECASE)
+_BARE_HOST = re.compile(r"[^\s!-,./:-@。]+([.。][^\s!-,./:-@。]+)+(:\d+)?([/?]|$)")
 _RANGE = re.compile(r"\{(\d{1,18})\.\.(\d{1,18})\}")
 
 
@@ -44,7 +47,7 @@ def canonical(url: str, *, sessions: bool = False) -> str | None:
     if _PLAIN.fullmatch(url):
         return url
     try:
-        parts = urlsplit(safe_url_string(url.strip()))
+        parts = urlsplit(safe_url_string(_with_ascii_host(url.strip())))
         host, port = (parts.hostname or "").rstrip("."), parts.port
     except ValueError:
         return None
@@ -74,10 +77,18 @@ def resolve(base: str, reference: str, *, sessions: bool = False) -> str | None:
         return None
 
 
+def with_encoded_query(reference: str, encoding: str) -> str:
+    """A link as browsers send it: its query in the page's encoding, and its path in UTF-8."""
+    if reference.isascii() or encoding.startswith(("utf", "ascii")):
+        return reference
+    path, mark, query = reference.partition("#")[0].partition("?")
+    return path + mark + re.sub(r"[^\x00-\x7f]", lambda char: _escape(char[0], encoding), query)
+
+
 def seed_url(text: str) -> str:
     """A URL as a user types it; a bare host name means https."""
     text = text.strip()
-    is_bare = re.match(r"[\w-]+(\.[\w-]+)+(:\d+)?([/?]|$)", text)
+    is_bare = _BARE_HOST.match(text)
     url = canonical(f"https://{text}" if is_bare else text)
     if url is None:
         raise UsageError(f'"{text[:200]}" is not an http or https URL.')
@@ -128,6 +139,25 @@ def top_level_domain(host: str) -> str:
     name = name_of(host)
     last = name.rpartition(".")[2]
     return "(address)" if last.isdigit() or ":" in name else last
+
+
+def _escape(char: str, encoding: str) -> str:
+    """A character that the encoding lacks is sent as an HTML character reference."""
+    return quote(char.encode(encoding, "xmlcharrefreplace"), safe="")
+
+
+def _with_ascii_host(url: str) -> str:
+    """The host by UTS 46, non-transitional: ß, ς and the joiners stay, as in browsers."""
+    found = _AUTHORITY.match(url)
+    if not found or (name := unquote(found[2])).isascii():
+        return url
+    labels = idna.uts46_remap(name, std3_rules=False).split(".")
+    name = ".".join(
+        it if it.isascii() else f"xn--{it.encode('punycode').decode()}" for it in labels
+    )
+    if not _HOST.fullmatch(name.rstrip(".")):
+        raise ValueError(name)
+    return found[1] + name + url[found.end() :]
 
 
 def _plain_escape(escape: re.Match[str]) -> str:

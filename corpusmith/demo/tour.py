@@ -29,6 +29,8 @@ def _open(folder: Path) -> Workspace:
     if not (folder / SETTINGS_FILE).exists():
         workspace = Workspace.create(folder, "tr", title="Örnek Haber (model-written)")
         workspace.change_setting(("crawl", "contact"), "demo@example.org")
+        # The site is on this machine, where no proxy could reach it.
+        workspace.change_setting(("crawl", "proxy"), "none")
         return workspace
     workspace = Workspace(folder)
     status = corpus_of(workspace).status()

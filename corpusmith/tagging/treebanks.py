@@ -19,6 +19,7 @@ from corpusmith import __version__
 from corpusmith.core.errors import CorpusmithError, InputError, LimitError, UsageError
 from corpusmith.core.language import SHIPPED, UNDETERMINED, Language, canonical_code
 from corpusmith.core.progress import Progress
+from corpusmith.core.proxies import ProxyHandler
 
 HOME = "https://github.com/UniversalDependencies"
 MOST_BYTES = 256 << 20
@@ -83,14 +84,14 @@ def _repository(name: str) -> str:
     return f"UD_{long[1].replace(' ', '_')}"
 
 
-def fetch_licence(treebank: Treebank, progress: Progress) -> str | None:
+def fetch_licence(treebank: Treebank, progress: Progress, proxy: str = "") -> str | None:
     """The licence, if it can be had without downloading the treebank."""
-    found = treebank.licence_url and _get(treebank.licence_url, 1 << 20, progress)
+    found = treebank.licence_url and _get(treebank.licence_url, 1 << 20, progress, proxy)
     return found.decode(errors="replace").strip() if found else None
 
 
-def download(treebank: Treebank, folder: Path, progress: Progress) -> Download:
-    data = _get(treebank.url, MOST_BYTES, progress)
+def download(treebank: Treebank, folder: Path, progress: Progress, proxy: str = "") -> Download:
+    data = _get(treebank.url, MOST_BYTES, progress, proxy)
     if data is None:
         raise CorpusmithError(f"{treebank.url} is not there. Check the name, or give the URL.")
     files, licence, room = [], "", MOST_BYTES
@@ -138,13 +139,14 @@ def _train_and_dev(files: list[Path]) -> tuple[list[Path], list[Path]]:
     return (train, dev) if 3 * size >= total and train else (files, [])
 
 
-def _get(url: str, limit: int, progress: Progress) -> bytes | None:
+def _get(url: str, limit: int, progress: Progress, proxy: str) -> bytes | None:
     """None if the server says that there is no such file."""
     headers = {"User-Agent": f"Corpusmith/{__version__}"}
     content = bytearray()
+    opener = urllib.request.build_opener(ProxyHandler(proxy))
     try:
         request = urllib.request.Request(quote(url, safe="%/:=&?~+@,;[]"), headers=headers)
-        with urllib.request.urlopen(request, timeout=_SECONDS) as response:
+        with opener.open(request, timeout=_SECONDS) as response:
             expected = response.length
             with progress.task("Downloading", expected) as advance:
                 while max(len(content), expected or 0) <= limit and (

@@ -62,3 +62,14 @@ def test_a_bad_seed_is_named_by_its_line(tmp_path):
     (tmp_path / "seeds.txt").write_text("http://a.tj/\nhtp://b.tj/\n")
     with pytest.raises(InputError, match="line 2"):
         read_seeds(tmp_path / "seeds.txt")
+
+
+def test_engines_that_refuse_are_named(cli, workspace, configure, sample, site):
+    answer = {"results": [], "unresponsive_engines": [["qwant", "timeout"]]}
+    site.fallback = lambda _path: (200, {}, json.dumps(answer).encode())
+    command = ("seeds", workspace.folder, "--sample", sample, "--tuples", 2, "--searxng", site.url)
+    assert "qwant: timeout" in cli(*command, expect=1).err
+    answer["results"] = [{"url": "http://a.tj/"}]
+    result = cli(*command)
+    assert result.out == "http://a.tj/\n"
+    assert "qwant: timeout" in result.err

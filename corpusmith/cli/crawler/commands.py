@@ -136,7 +136,11 @@ def seeds(
 
     workspace = open_workspace(folder)
     searches = search_tuples(workspace, sample, tuples, words, draw)
-    lines = find_seeds(workspace, searxng, searches) if searxng else map(" ".join, searches)
+    lines = (
+        find_seeds(workspace, searxng, searches, TerminalProgress())
+        if searxng
+        else map(" ".join, searches)
+    )
     found = False
     for line in lines:
         print(line, flush=True)

@@ -100,6 +100,12 @@ class CrawlSettings:
         "and a host after three times as many.",
     )
     sitemaps: bool = setting(True, "Whether sitemaps and feeds are used to find pages.")
+    proxy: str = setting(
+        "",
+        'The HTTP proxy for crawls, seed searches and "tagger fetch". If empty, the variables '
+        'http_proxy, https_proxy and all_proxy count; "none" uses no proxy. no_proxy always holds.',
+        'proxy = "http://proxy.university.example:3128"',
+    )
     recipes: dict[str, Recipe] = setting(
         {}, "Portals by name: which pages are articles, and where their parts stand.", _RECIPE
     )

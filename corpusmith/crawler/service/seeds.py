@@ -9,8 +9,10 @@ from tempfile import TemporaryDirectory
 from corpusmith.cleaning.extraction.pages import parse_html
 from corpusmith.core.document import Document, Page
 from corpusmith.core.errors import CorpusmithError, UsageError
-from corpusmith.core.progress import SILENT
+from corpusmith.core.progress import SILENT, Progress
+from corpusmith.core.terminal import printable
 from corpusmith.corpora.warc import read_records
+from corpusmith.crawler.links import page_encoding
 from corpusmith.crawler.plan import CrawlPlan, user_agent
 from corpusmith.crawler.recipes import RecipeExtractor, listed_links, matches
 from corpusmith.crawler.seeds import search, word_tuples
@@ -45,17 +47,32 @@ def search_tuples(
 
 
 def find_seeds(
-    workspace: Workspace, endpoint: str, tuples: Iterable[tuple[str, ...]]
+    workspace: Workspace,
+    endpoint: str,
+    tuples: Iterable[tuple[str, ...]],
+    progress: Progress = SILENT,
 ) -> Iterator[str]:
-    """Each URL that the searches find, once."""
+    """Each URL that the searches find, once. Engines that do not answer are named."""
     settings = workspace.settings.crawl
     seen: set[str] = set()
+    failures: dict[str, None] = {}
     for number, words in enumerate(tuples):
         time.sleep(settings.delay if number else 0)
-        for url in search(endpoint, words, user_agent(settings), settings.timeout):
+        urls, failed = search(
+            endpoint, words, user_agent(settings), settings.timeout, settings.proxy
+        )
+        failures |= dict.fromkeys(failed)
+        for url in urls:
             if url not in seen:
                 seen.add(url)
                 yield url
+    if failures:
+        refusal = printable(
+            f"Search engines refused or did not answer ({'; '.join(failures)[:500]})."
+        )
+        if not seen:
+            raise CorpusmithError(f"{refusal} Try later, or turn on other engines in SearXNG.")
+        progress.note(f"{refusal} The list may be short.")
 
 
 def try_recipe(workspace: Workspace, name: str, source: str) -> RecipePreview:
@@ -74,7 +91,8 @@ def try_recipe(workspace: Workspace, name: str, source: str) -> RecipePreview:
     tree = parse_html(decode(page.data, page.charset, letters))
     if recipe.listings and tree is not None:
         base = url or seed_url(next(numbered(recipe.listings[0])))
-        links, further = listed_links(recipe, tree, base)
+        encoding = page_encoding(page.data, page.charset, letters)
+        links, further = listed_links(recipe, tree, base, encoding)
     article = outcome.document if outcome else None
     return RecipePreview(article, links, further, url is None or matches(recipe, url))
 

@@ -48,10 +48,11 @@ def fetch_treebank(
     can be had by itself. It may raise an exception to stop.
     """
     source = treebanks.find_treebank(name, mirror or treebanks.HOME)
-    if licence := treebanks.fetch_licence(source, progress):
+    proxy = workspace.settings.crawl.proxy if workspace else ""
+    if licence := treebanks.fetch_licence(source, progress, proxy):
         show_licence(source.name, licence)
     with TemporaryDirectory() as folder:
-        files = treebanks.download(source, Path(folder), progress)
+        files = treebanks.download(source, Path(folder), progress, proxy)
         logger.info("%s has %d files to train on", source.name, len(files.train))
         if not licence:
             licence = files.licence or _NO_LICENCE
