@@ -7,6 +7,8 @@ NOT_TEXT = "not text"
 """A picture, a recording or the like."""
 NO_TEXT = "no text"
 """A page or a document in which no words were found."""
+UNSUPPORTED = "unsupported format"
+"""A format that is recognised and not read. The detail names it."""
 REMOVED = "removed from its file"
 TOO_LARGE = "too large"
 HTTP_ERROR = "http error"
@@ -35,9 +37,21 @@ SIGNATURE = "signature"
 POST_DETAILS = "post details"
 """What surrounds a post's text: its author's name and rank, its date, its buttons."""
 OUTSIDE_MAIN_TEXT = "outside the main text"
+
+# What extraction removes from documents and wiki pages
+PAGE_MARGIN = "header or footer"
+ANNOTATION = "reviewer's comment"
+DELETED = "tracked deletion"
+CONTENTS = "table of contents"
+REFERENCE = "reference"
+TEMPLATE = "template"
+HOLE = "sentence with a hole"
+"""Part of it is a template or a formula that cannot be rendered. The detail names that."""
+
 REMOVED_BLOCKS = frozenset(
     {BOILERPLATE, LINKS, CAPTION, HIDDEN, FOOTNOTE_MARK, COMMENT, REPEATED}
     | {QUOTED_POST, SIGNATURE, POST_DETAILS, OUTSIDE_MAIN_TEXT}
+    | {PAGE_MARGIN, ANNOTATION, DELETED, CONTENTS, REFERENCE, TEMPLATE}
 )
 
 # Any stage

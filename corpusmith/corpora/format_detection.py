@@ -6,7 +6,9 @@ from enum import Enum, auto
 from statistics import median
 from typing import IO
 
+from corpusmith.core.document import Drop
 from corpusmith.core.errors import InputError
+from corpusmith.corpora.foreign_markup import declared_markup, prevailing_markup
 from corpusmith.corpora.readers.vertical_layout import is_registry, is_tagged_with_spaces
 from corpusmith.corpora.readers.vertical_tags import TagKind, parse_tag
 from corpusmith.corpora.source import TEXT_NAMES, Source
@@ -28,12 +30,15 @@ class FileFormat(Enum):
     HTML = auto()
     JSON = auto()
     MEDIAWIKI = auto()
+    MHTML = auto()
     ODT = auto()
     OLD_OFFICE = auto()
     PDF = auto()
     PREVERTICAL = auto()
+    RTF = auto()
     SIDECAR = auto()
     """A registry, a manifest or the like, which describes other files."""
+    SUBTITLES = auto()
     TABLE = auto()
     TEI = auto()
     TEXT = auto()
@@ -50,10 +55,15 @@ _MAGIC = (
     (rb"\s*(WARC/\d|filedesc://)", FileFormat.WARC),
     (rb"\s*%PDF-", FileFormat.PDF),
     (rb"Rar!\x1a\x07|7z\xbc\xaf\x27\x1c|(?s:.{257})ustar(\x00| {2}\x00)", FileFormat.ARCHIVE),
-    (rb"\xd0\xcf\x11\xe0|\{\\rtf", FileFormat.OLD_OFFICE),
+    (rb"\xd0\xcf\x11\xe0", FileFormat.OLD_OFFICE),
+    (rb"(\xef\xbb\xbf)?\s*\{\\rtf", FileFormat.RTF),
     (rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|RIFF(?s:.{4})(WAVE|WEBP|AVI )|OggS\x00", FileFormat.BINARY),
 )
 _SIGNATURES = (
+    (
+        r"WEBVTT(?![^\s])|(?:\d+\s*\n\s*)?\d+:\d\d:[\d:.,]+ *(?:-+>|,\d+:\d\d:\d\d\.)",
+        FileFormat.SUBTITLES,
+    ),
     (r"<!--\s*#vrt ", FileFormat.VERTICAL),
     (r'File type\s*=\s*"ooTextFile|"ooTextFile', FileFormat.TEXTGRID),
     (r"(?:@.*\s+){0,8}@(Begin|Participants:)", FileFormat.CHAT),
@@ -93,12 +103,14 @@ _ROOT = re.compile(
     re.DOTALL | re.IGNORECASE,
 )
 _PAGE = re.compile(r"<!doctype\s+html|<(html|body|script|meta)[\s>]", re.IGNORECASE)
+_CUE = re.compile(r"^ *[\d:]+:\d\d[.,]\d+ *--> *\d+:\d\d", re.MULTILINE)
 _MARKUP = re.compile(r"</|^<\w+$|=[\"']")
 _NO_VERTICAL = frozenset({"body", "br", "feed", "html", "rdf_rdf", "rss"})
 _FRAGMENT_ROOTS = frozenset({"a", "article", "div", "h1", "h2", "main", "p", "section", "table"})
 
 
-def detect_format(source: Source) -> FileFormat:
+def detect_format(source: Source) -> FileFormat | Drop:
+    """The format, or the refusal of markup that is recognised and has no reader."""
     with open_binary(source.path) as file:
         start = file.read(_START)
     if start.startswith((b"PK\x03\x04", b"PK\x05\x06")):
@@ -140,7 +152,7 @@ def package_format(file: IO[bytes]) -> FileFormat | None:
     return FileFormat.ODT if {"content.xml", "mimetype"} <= names else FileFormat.ARCHIVE
 
 
-def _text_format(text: str, source: Source) -> FileFormat:
+def _text_format(text: str, source: Source) -> FileFormat | Drop:
     if not text:
         return FileFormat.EMPTY
     if source.suffix in _NO_PROSE or (not text.startswith("<") and is_registry(text)):
@@ -148,8 +160,31 @@ def _text_format(text: str, source: Source) -> FileFormat:
     for signature, found in _SIGNATURES:
         if re.match(signature, text):
             return found
-    lines = [line for line in text.split("\n", 400)[:400] if line.strip()]
+    if is_mhtml(text):
+        return FileFormat.MHTML
     root = match[1].lower() if (match := _ROOT.match(text)) else ""
+    if refusal := declared_markup(text, root):
+        return refusal
+    found = _unsigned_format(text, root, source)
+    is_loose = found is FileFormat.TEXT or (
+        found is FileFormat.HTML and not root and source.suffix not in _SUFFIXES
+    )
+    return (is_loose and prevailing_markup(text, source.suffix)) or found
+
+
+def is_mhtml(text: str) -> bool:
+    """Whether the text starts with the MIME headers of a web page, and not those of a letter."""
+    headers = text[:4096].partition("\n\n")[0].lower()
+    names = set(re.findall(r"^([\w-]+):", headers, re.MULTILINE))
+    is_page = re.search(r"^content-type:\s*(multipart/related|text/html)", headers, re.MULTILINE)
+    return bool(is_page) and "mime-version" in names and not names & {"to", "received"}
+
+
+def _unsigned_format(text: str, root: str, source: Source) -> FileFormat:
+    lines = [line for line in text.split("\n", 400)[:400] if line.strip()]
+    cues = len(_CUE.findall("\n".join(lines)))
+    if cues and (source.suffix in (".srt", ".vtt") or cues > max(2, len(lines) / 6)):
+        return FileFormat.SUBTITLES
     if root in _ROOTS:
         return _ROOTS[root]
     if not (root or source.options.columns) and _has_text_column(lines[:5]):

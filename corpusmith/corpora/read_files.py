@@ -28,9 +28,13 @@ _READERS = {
     FileFormat.HTML: "readers.stored_files:read_html",
     FileFormat.JSON: "readers.records:read_json",
     FileFormat.MEDIAWIKI: "readers.mediawiki:read_mediawiki",
+    FileFormat.MHTML: "readers.stored_files:read_mhtml",
     FileFormat.ODT: "readers.stored_files:read_odt",
+    FileFormat.OLD_OFFICE: "readers.stored_files:read_old_office",
     FileFormat.PDF: "readers.stored_files:read_pdf",
     FileFormat.PREVERTICAL: "readers.generic_xml:read_prevertical",
+    FileFormat.RTF: "readers.stored_files:read_rtf",
+    FileFormat.SUBTITLES: "transcripts.subtitles:read_subtitles",
     FileFormat.TABLE: "readers.records:read_table",
     FileFormat.TEI: "readers.tei:read_tei",
     FileFormat.TEXT: "readers.stored_files:read_plain_text",
@@ -44,7 +48,6 @@ _READERS = {
 _WITHOUT_TEXT = {
     FileFormat.BINARY: Drop(NOT_TEXT),
     FileFormat.EMPTY: Drop(EMPTY),
-    FileFormat.OLD_OFFICE: Drop("unsupported format", "Save it as .docx, .odt or .xlsx."),
     FileFormat.SIDECAR: Drop(NOT_TEXT, "It describes other files."),
 }
 _CORPUS_MARKS = frozenset({"corpus.toml", "corpus.db"})
@@ -110,6 +113,9 @@ def _texts(source: Source, limit: UnpackLimit | None) -> Iterator[Incoming]:
         raise InputError(source.name, "is a pipe or a device. Save its content to a file first.")
     check_compression(source.path)
     found = detect_format(source)
+    if isinstance(found, Drop):
+        yield source.whole(found)
+        return
     logger.debug("%s is read as %s", source.name, found.name.lower())
     if found is FileFormat.ARCHIVE:
         inner = limit.deeper() if limit else UnpackLimit.of(source.path)

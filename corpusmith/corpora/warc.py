@@ -9,6 +9,7 @@ from email.message import Message
 from typing import Any, BinaryIO
 
 from warcio.archiveiterator import ArchiveIterator
+from warcio.bufferedreaders import ChunkedDataReader
 from warcio.exceptions import ArchiveLoadFailed
 from warcio.statusandheaders import StatusAndHeadersParserException
 
@@ -16,17 +17,20 @@ from corpusmith.cleaning.extraction.robots_directives import robots_directives
 from corpusmith.core.document import Drop, Incoming, Page, site_field
 from corpusmith.core.errors import InputError
 from corpusmith.core.reasons import HTTP_ERROR, NOT_TEXT, TOO_LARGE, WARC_HEADER
-from corpusmith.corpora.extractors.dispatch import DOCX, EPUB, MEDIA_TYPES, ODT, PDF
+from corpusmith.corpora.content_codings import decoded_body
+from corpusmith.corpora.extractors.dispatch import DOC, DOCX, EPUB, MEDIA_TYPES, ODT, PDF, RTF
+from corpusmith.corpora.extractors.doc import is_word_file
+from corpusmith.corpora.foreign_markup import declared_markup, prevailing_markup
 from corpusmith.corpora.format_detection import FileFormat, package_format
 from corpusmith.corpora.source import EMPTY, Source
-from corpusmith.text.decoding import open_binary
+from corpusmith.text.decoding import decode, open_binary
 
 LARGEST_PAGE = 256 << 20
 
 _HTML = "text/html"
 _UNTYPED = (
     *("", "application/octet-stream", "binary/octet-stream", "application/download"),
-    *("application/zip", "application/msword"),
+    *("application/zip", "application/msword", "application/rtf", "text/rtf"),
 )
 _PACKAGES: dict[FileFormat | None, str] = {
     FileFormat.DOCX: DOCX,
@@ -94,19 +98,38 @@ def _page(record: Any, url: str) -> Page | Drop:
     media_type = _HTML if media_type == "application/html" else media_type
     if media_type not in (_HTML, "text/plain", *MEDIA_TYPES, *_UNTYPED):
         return Drop(NOT_TEXT, media_type)
-    data = record.content_stream().read(LARGEST_PAGE + 1)
+    if isinstance(data := _body(record), Drop):
+        return data
     if len(data) > LARGEST_PAGE:
         return Drop(TOO_LARGE, f"over {LARGEST_PAGE >> 20} MiB")
     if not data.strip():
         return Drop(EMPTY)
     if not (found := _true_type(data, media_type)):
         return Drop(NOT_TEXT, media_type)
+    if found == "text/plain":
+        start = decode(data[: 1 << 16]).replace("\r\n", "\n").lstrip()
+        if refusal := declared_markup(start) or prevailing_markup(start):
+            return refusal
     return Page(data, found, declared.get_content_charset(), _fields(record, url))
+
+
+def _body(record: Any) -> bytes | Drop:
+    stream, codings = record.raw_stream, ""
+    if headers := record.http_headers:
+        codings = headers.get_header("Content-Encoding") or ""
+        if "chunked" in (headers.get_header("Transfer-Encoding") or "").lower():
+            stream = ChunkedDataReader(stream)
+    data: bytes = stream.read(LARGEST_PAGE + 1)
+    return data if len(data) > LARGEST_PAGE else decoded_body(data, codings, LARGEST_PAGE + 1)
 
 
 def _true_type(data: bytes, declared: str) -> str | None:
     if data.startswith(b"%PDF-"):
         return PDF
+    if data.startswith(b"{\\rtf"):
+        return RTF
+    if is_word_file(data):
+        return DOC
     if declared not in _UNTYPED:
         return declared
     if data.startswith(b"PK\x03\x04"):

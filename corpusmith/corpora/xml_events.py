@@ -69,14 +69,15 @@ def parse_events(
             yield from collector.take()
         parser.close()
         if faults := [entry for entry in parser.feed_error_log if "ENTITY" in entry.type_name]:
-            raise InputError(name, _explain(faults[0].message), faults[0].line)
+            raise InputError(name, explain(faults[0].message), faults[0].line)
     except etree.XMLSyntaxError as error:
         yield from collector.take()
-        raise InputError(name, _explain(error.msg), error.lineno or "") from None
+        raise InputError(name, explain(error.msg), error.lineno or "") from None
     yield from collector.take()
 
 
-def _explain(message: str) -> str:
+def explain(message: str) -> str:
+    """A message of libxml2 as the cause of an InputError."""
     cause = re.sub(r", line \d+, column \d+$", "", message.strip()).strip().rstrip(".")
     if re.match(r"Entity '.*' not defined", cause):
         return f"{cause}. Entities in other files are never read; write out what it stands for."

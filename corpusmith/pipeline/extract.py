@@ -2,7 +2,9 @@
 
 from corpusmith.core.fingerprint import fingerprint
 from corpusmith.corpora.extractors import dispatch
+from corpusmith.corpora.extractors.doc import libreoffice
 from corpusmith.corpora.extractors.pdf.ocr import Ocr
+from corpusmith.corpora.extractors.wiki_rules import wiki_rules
 from corpusmith.corpora.service.extraction import Extraction
 from corpusmith.crawler.recipes import RecipeExtractor
 from corpusmith.pipeline.run import Run
@@ -19,7 +21,8 @@ def extract(run: Run) -> None:
     ocr = Ocr(workspace.language.code, cleaning.page_seconds)
     keeps = cleaning.comments == "keep", not cleaning.duplicate_paragraphs
     letters = letters_of(workspace.language)
-    work = Extraction(cleaning.extraction == "fast", letters, recipes, ocr, *keeps)
-    revisions = _REVISION, dispatch.REVISION, ocr.fingerprint()
+    wiki = wiki_rules(workspace.language)
+    work = Extraction(cleaning.extraction == "fast", letters, recipes, ocr, *keeps, wiki)
+    revisions = _REVISION, dispatch.REVISION, ocr.fingerprint(), bool(libreoffice()), repr(wiki)
     settings = fingerprint(revisions, work.fast, letters, keeps, recipes.fingerprint)
     run.apply(Stage.EXTRACT, "Extracting", settings, lambda _text: work, cleaning.page_seconds)

@@ -72,7 +72,7 @@ def test_content_decides_the_format(read_one, content, name, media_type):
     [
         (b"\x89PNG\r\n", "a.png", "not text"),
         (b" \n", "a.txt", "empty"),
-        (b"{\\rtf1 a}", "a.rtf", "unsupported format"),
+        (b"\xd0\xcf\x11\xe0", "a.ppt", "unsupported format"),
         (b"\0\1\2" * 99, "a.pdf", UNREADABLE),
         (gzip.compress(PROSE * 99)[:-12], "a.gz", UNREADABLE),
         (zipped({"a.txt": PROSE})[:-30], "a.zip", UNREADABLE),
@@ -92,7 +92,7 @@ def test_every_sample_of_every_format_is_read(read_shared):
 def test_no_feed_page_or_prose_is_taken_for_annotation(shared):
     files = [path for path in (shared / "data/encodings").rglob("*") if path.is_file()]
     formats = {detect_format(Source(path, "", path.name)) for path in files[::3]}
-    assert formats == {FileFormat.HTML, FileFormat.TEXT, FileFormat.XML}
+    assert formats == {FileFormat.HTML, FileFormat.SUBTITLES, FileFormat.TEXT, FileFormat.XML}
 
 
 def test_a_folder_is_read_in_order_without_litter_or_corpora(tmp_path, workspace):

@@ -36,7 +36,9 @@ def extract(data: bytes) -> Outcome:
             raise InputError("the book", "is locked by digital rights management.")
         if "html" in item.get("media-type", "html"):
             within = (Region("div", number, {"type": "chapter"}),)
-            paragraphs += [replace(each, within=within) for each in _chapter(package.read(path))]
+            paragraphs += [
+                replace(each, within=within) for each in html_paragraphs(package.read(path))
+            ]
     more = {key: first_text(book, f".//{key}") for key in ("publisher", "date")}
     more["date"] = more["date"].partition("T")[0]
     fields = {**package.fields(name), **{key: value for key, value in more.items() if value}}
@@ -49,8 +51,9 @@ def _locked(package: ZipPackage) -> set[str]:
     return {unquote(each.get("URI", "")) for each in package.tree(_ENCRYPTION).iter()}
 
 
-def _chapter(data: bytes) -> list[Paragraph]:
-    text = _SELF_CLOSED.sub(r"<\1\2></\1>", decode(data))
+def html_paragraphs(data: bytes, charset: str | None = None) -> list[Paragraph]:
+    """All the text of HTML that is part of a document, and so has no boilerplate."""
+    text = _SELF_CLOSED.sub(r"<\1\2></\1>", decode(data, charset))
     try:
         return paragraphs_of(
             html.fromstring(text.encode(), parser=html.HTMLParser(encoding="utf-8"))

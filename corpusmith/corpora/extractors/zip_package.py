@@ -27,6 +27,10 @@ class ZipPackage:
         self._names = frozenset(self._archive.namelist())
         self._allowed = FREE_BYTES + RATIO * len(data)
 
+    @property
+    def names(self) -> list[str]:
+        return sorted(self._names)
+
     def has(self, name: str) -> bool:
         return name in self._names
 

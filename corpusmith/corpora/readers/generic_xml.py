@@ -8,12 +8,15 @@ from itertools import groupby
 from lxml import etree
 
 from corpusmith.core.document import Document, Incoming, Paragraph, Region
+from corpusmith.core.errors import InputError
 from corpusmith.corpora.attribute_names import one_line
+from corpusmith.corpora.foreign_markup import is_base64
 from corpusmith.corpora.readers.stored_files import whole_file
 from corpusmith.corpora.readers.tei import with_speakers
 from corpusmith.corpora.readers.token_assembler import in_parts
 from corpusmith.corpora.readers.vertical_tags import TagKind, parse_tag
 from corpusmith.corpora.source import Source, TextKeys
+from corpusmith.corpora.xml_events import explain
 from corpusmith.text.decoding import decode, read_lines
 from corpusmith.text.xml import parse_xml
 
@@ -57,18 +60,34 @@ def read_xml(source: Source) -> Iterator[Incoming]:
     """Each element that has text of its own is a paragraph. Feeds are seldom well-formed."""
     data = decode(whole_file(source), source.options.encoding).strip().encode()
     try:
-        root = parse_xml(data, encoding="utf-8", recover=True, remove_comments=True)
-    except etree.XMLSyntaxError:
-        return
+        root = parse_xml(data, encoding="utf-8", remove_comments=True)
+    except etree.XMLSyntaxError as error:
+        root = _recovered(data, InputError(source.name, explain(error.msg), error.lineno or ""))
+        source.note(f"this XML is faulty from line {error.lineno}, so text may be missing.")
     source.note("this XML is of no known kind; its text is read, and its markup is not.")
     documents: Iterator[Document] = in_parts({}, map(Paragraph, _texts(root)))
     yield from TextKeys(source).all(documents)
 
 
+def _recovered(data: bytes, fault: InputError) -> etree._Element:
+    """What can be read of faulty XML. If that has no text, the fault is raised."""
+    try:
+        root = parse_xml(data, encoding="utf-8", recover=True, remove_comments=True)
+    except etree.XMLSyntaxError:
+        raise fault from None
+    if root is None or not any(_texts(root)):
+        raise fault from None
+    return root
+
+
+def _is_prose(block: str) -> bool:
+    return not (_NOT_PROSE.fullmatch(block) or is_base64(block.partition(" ")[0]))
+
+
 def _texts(element: etree._Element) -> Iterator[str]:
     if (element.text or "").strip() or any((child.tail or "").strip() for child in element):
         text = "".join(map(str, element.itertext()))
-        yield from (block for block in _blocks(text) if not _NOT_PROSE.fullmatch(block))
+        yield from (block for block in _blocks(text) if _is_prose(block))
     else:
         for child in element.iterchildren(etree.Element):
             yield from _texts(child)

@@ -5,6 +5,8 @@ from urllib.parse import quote
 
 from corpusmith.core.document import Drop, Incoming, Page, site_field
 from corpusmith.corpora.extractors.dispatch import WIKITEXT
+from corpusmith.corpora.extractors.wiki_links import with_namespaces
+from corpusmith.corpora.extractors.wiki_rules import plain_name
 from corpusmith.corpora.source import EMPTY, Source, TextKeys
 from corpusmith.corpora.xml_events import Event, Start, inside, read_events, subtree
 
@@ -13,12 +15,19 @@ def read_mediawiki(source: Source) -> Iterator[Incoming]:
     keys = TextKeys(source)
     events = read_events(source)
     site: dict[str, str] = {}
+    namespaces: dict[str, str] = {}
     for event in events:
         if isinstance(event, Start) and event.tag == "siteinfo":
-            site = {child.tag: child.text or "" for child in subtree(event, events)}
+            about = subtree(event, events)
+            site = {child.tag: child.text or "" for child in about}
+            namespaces = {
+                plain_name(each.text): each.get("key", "0")
+                for each in about.iter("namespace")
+                if each.text
+            }
         elif isinstance(event, Start) and event.tag == "page":
             page = _page(inside(events))
-            content = _content(page, site)
+            content = _content(page, site, namespaces)
             if isinstance(content, Drop):
                 yield keys.dropped(page.get("id", ""), content)
             else:
@@ -38,11 +47,13 @@ def _page(events: Iterator[Event]) -> dict[str, str]:
     return page
 
 
-def _content(page: dict[str, str], site: dict[str, str]) -> Page | Drop:
+def _content(page: dict[str, str], site: dict[str, str], namespaces: dict[str, str]) -> Page | Drop:
     title, text = page.get("title", ""), page.get("text", "")
     if "redirect" in page or text[:9].upper() == "#REDIRECT":
         return Drop("redirect", title)
-    if page.get("ns", "0") != "0":
+    # Old dumps have no <ns>.
+    prefix = plain_name(title.partition(":")[0]) if ":" in title else ""
+    if page.get("ns", namespaces.get(prefix, "0")).strip() != "0":
         return Drop("not an article", title)
     if not text.strip():
         return Drop(EMPTY, title)
@@ -53,7 +64,8 @@ def _content(page: dict[str, str], site: dict[str, str]) -> Page | Drop:
         "source": site.get("sitename", ""),
         **_address(site.get("base", ""), title),
     }
-    return Page(text.encode(), WIKITEXT, "utf-8", {k: v for k, v in fields.items() if v})
+    data = with_namespaces(text, namespaces).encode()
+    return Page(data, WIKITEXT, "utf-8", {k: v for k, v in fields.items() if v})
 
 
 def _address(main_page: str, title: str) -> dict[str, str]:

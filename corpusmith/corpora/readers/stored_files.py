@@ -1,11 +1,14 @@
 """Files that are stored as they are. ``build`` extracts their text, in its workers."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
-from corpusmith.core.document import Incoming, Page
+from corpusmith.core.document import Drop, Incoming, Page
 from corpusmith.core.errors import LimitError
-from corpusmith.corpora.extractors.dispatch import DOCX, EPUB, ODT, PDF
+from corpusmith.core.reasons import UNSUPPORTED
+from corpusmith.corpora.extractors.dispatch import DOC, DOCX, EPUB, ODT, PDF, RTF
+from corpusmith.corpora.extractors.doc import NEEDS_LIBREOFFICE, is_word_file, libreoffice
 from corpusmith.corpora.source import Source
 from corpusmith.text.charsets import wide_or_marked
 from corpusmith.text.decoding import open_binary
@@ -33,6 +36,33 @@ read_pdf = partial(_read_whole, PDF)
 read_docx = partial(_read_whole, DOCX)
 read_odt = partial(_read_whole, ODT)
 read_epub = partial(_read_whole, EPUB)
+read_rtf = partial(_read_whole, RTF)
+
+
+def read_old_office(source: Source) -> Iterator[Incoming]:
+    """Of presentations and Office's binary formats, only Word's is read."""
+    if not is_word_file(data := whole_file(source)):
+        yield source.whole(Drop(UNSUPPORTED, "Save it as .docx, .odt or .xlsx."))
+    else:
+        page = Page(data, DOC, None, _fields(source))
+        yield source.whole(page if libreoffice() else NEEDS_LIBREOFFICE)
+
+
+def read_mhtml(source: Source) -> Iterator[Incoming]:
+    from corpusmith.corpora.mime_pages import archived_pages
+
+    data = whole_file(source)
+    if wide := _wide_encoding(data):
+        data = data.decode(wide, "replace").encode()
+    page, *frames = archived_pages(data, source.name)
+    charset = source.options.encoding or page.charset
+    yield source.whole(replace(page, charset=charset, fields={**_fields(source), **page.fields}))
+    if b"<frameset" in page.data.lower():
+        for number, frame in enumerate(frames, 2):
+            fields = {**_fields(source), **frame.fields, "part": str(number)}
+            yield Incoming(f"{source.key}#{number}", replace(frame, fields=fields), source.key)
+    elif frames:
+        source.note(f"pages that are embedded in this one are not read: {len(frames)}.")
 
 
 def read_plain_text(source: Source) -> Iterator[Incoming]:

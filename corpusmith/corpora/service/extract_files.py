@@ -10,10 +10,11 @@ from pathlib import Path
 from corpusmith.core.document import Document, Drop, Outcome, Page, Paragraph
 from corpusmith.core.errors import CorpusmithError, InputError
 from corpusmith.core.language import Language
-from corpusmith.core.reasons import FAILED, NO_TEXT, TOO_HEAVY, UNREADABLE
+from corpusmith.core.reasons import FAILED, HOLE, NO_TEXT, TOO_HEAVY, UNREADABLE, UNSUPPORTED
 from corpusmith.core.settings.cleaning import CleaningSettings
 from corpusmith.corpora.extractors.pdf.ocr import Ocr
 from corpusmith.corpora.extractors.pdf.reasons import ILLEGIBLE, NEEDS_OCR
+from corpusmith.corpora.extractors.wiki_rules import wiki_rules
 from corpusmith.corpora.read_files import read_paths
 from corpusmith.corpora.service.extraction import Extraction
 from corpusmith.corpora.source import ReadOptions
@@ -61,7 +62,9 @@ def extract_files(
     The worker processes end when the iterator is used up or closed.
     """
     ocr = Ocr(language.code, CleaningSettings().page_seconds)
-    extraction = Extraction(fast, letters_of(language), ocr=ocr, keeps_comments=comments)
+    extraction = Extraction(
+        fast, letters_of(language), ocr=ocr, keeps_comments=comments, wiki=wiki_rules(language)
+    )
     codec = check_encoding(encoding) if encoding else None
     files = [file for path in paths for file in _files(path)]
     logger.info("Extracting %d files", len(files))
@@ -131,8 +134,10 @@ def _joined(path: str, results: list[Outcome | WorkerFailure]) -> ExtractedFile:
         drop
         for outcome in outcomes
         for drop in outcome.drops
-        if drop.reason in (NEEDS_OCR, ILLEGIBLE)
+        if drop.reason in (NEEDS_OCR, ILLEGIBLE, UNSUPPORTED)
     ]
+    if holes := [drop for outcome in outcomes for drop in outcome.drops if drop.reason == HOLE]:
+        unread.append(Drop(HOLE, f"{len(holes):,} left out, the first for {holes[0].detail}"))
     reported = faults or (unread if documents else drops)
     return ExtractedFile(
         path,
