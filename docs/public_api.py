@@ -20,7 +20,7 @@ RETURNED = {
     "pipeline": "Dropped Status",
     "query": (
         "Collocate Frequency Hits Keyword Labels Line LostLabel Partner Passage Queries Relation "
-        "SavedQuery Selection Sketch Table"
+        "SavedQuery Selection Share Sketch Table Trend"
     ),
     "rights": "Board Decided Holder Letter Permissions Rights",
     "storage": "Erasure Fault",

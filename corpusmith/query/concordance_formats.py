@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import islice
+from pathlib import Path
 
 from corpusmith.core.plural import counted
 from corpusmith.core.terminal import display_width, printable
@@ -77,6 +78,16 @@ def table_rows(
             *(line.turn.get(name, "") for name in turn),
             *(line.references[name] for name in references),
         ]
+
+
+def save_rows(path: Path, rows: Iterator[Sequence[object]], count: int) -> None:
+    """Write a heading and so many rows after it. What xlsx cannot hold is refused at once."""
+    from corpusmith.text.tables import write_table
+    from corpusmith.text.workbooks import check_rows
+
+    if path.suffix.lower() == ".xlsx":
+        check_rows(count + 1)
+    write_table(path, list(map(str, next(rows))), rows)
 
 
 def as_record(line: Line) -> dict[str, object]:

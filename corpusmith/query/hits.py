@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
+from os import PathLike
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -25,7 +27,10 @@ from corpusmith.query.positions import NOWHERE, Ints
 from corpusmith.query.statistics.methods import Countable
 
 if TYPE_CHECKING:
+    from pandas import DataFrame
+
     from corpusmith.query.statistics.collocations import Collocate
+    from corpusmith.query.statistics.distribution import Share
     from corpusmith.query.statistics.frequencies import Frequency
     from corpusmith.query.statistics.table import Table
 
@@ -184,6 +189,10 @@ class Hits(Countable):
         at: str | int = "node",
         ignore_case: bool = False,
         min_count: int = 1,
+        pattern: str | None = None,
+        sort: str | None = None,
+        reverse: bool = False,
+        offset: int = 0,
         limit: int | None = None,
         dispersion: bool = True,
         limits: Limits | None = None,
@@ -194,9 +203,9 @@ class Hits(Countable):
         offset: -1 is the token before the hit and 1 the one after it.
         """
         from corpusmith.query.statistics.frequencies import hit_frequencies
-        from corpusmith.query.statistics.table import Listing
+        from corpusmith.query.statistics.listing import Listing
 
-        listing = Listing(ignore_case, min_count, limit, dispersion)
+        listing = Listing(ignore_case, min_count, limit, dispersion, pattern, sort, reverse, offset)
         found = self._found.quotable if self._context.shows_words(by) else self._found
         return hit_frequencies(found, by, at, listing, self._context.budget(limits))
 
@@ -211,6 +220,10 @@ class Hits(Countable):
         expected: str = "window",
         ignore_case: bool = False,
         min_count: int = 3,
+        pattern: str | None = None,
+        sort: str | None = None,
+        reverse: bool = False,
+        offset: int = 0,
         limit: int | None = None,
         limits: Limits | None = None,
     ) -> Table[Collocate]:
@@ -220,11 +233,83 @@ class Hits(Countable):
         number of hits alone, as in Sketch Engine, and the scores are no tests of significance.
         """
         from corpusmith.query.statistics.collocations import collocations
-        from corpusmith.query.statistics.table import Listing
+        from corpusmith.query.statistics.listing import Listing
 
-        listing, budget = Listing(ignore_case, min_count, limit), self._context.budget(limits)
+        listing = Listing(ignore_case, min_count, limit, False, pattern, sort, reverse, offset)
+        budget = self._context.budget(limits)
         found, scoring = self._found.quotable, (measure, expected)
         return collocations(found, attribute, (left, right, within), scoring, listing, budget)
+
+    def distribution(
+        self,
+        by: str,
+        *,
+        pattern: str | None = None,
+        sort: str | None = None,
+        reverse: bool = False,
+        offset: int = 0,
+        limit: int | None = None,
+        limits: Limits | None = None,
+    ) -> Table[Share]:
+        """The hits per million tokens of each value of a field, with confidence intervals.
+
+        Values with no hit have a row, and so have the hits in texts with no value.
+        """
+        from corpusmith.query.statistics.distribution import distribution
+        from corpusmith.query.statistics.listing import Listing
+
+        listing = Listing(limit=limit, pattern=pattern, sort=sort, reverse=reverse, offset=offset)
+        return distribution(self._found, by, listing, self._context.budget(limits))
+
+    def timeline(
+        self,
+        period: str = "year",
+        *,
+        field: str | None = None,
+        pattern: str | None = None,
+        sort: str | None = None,
+        reverse: bool = False,
+        offset: int = 0,
+        limit: int | None = None,
+        limits: Limits | None = None,
+    ) -> Table[Share]:
+        """The distribution over each ``year``, ``month`` or ``decade`` that has texts.
+
+        ``field`` has the dates; by default it is ``date`` or ``year``. The last rows are
+        ``unclear``, for dates that lie in no one period, and the empty value, for no date.
+        """
+        from corpusmith.query.statistics.distribution import timeline
+        from corpusmith.query.statistics.listing import Listing
+
+        listing = Listing(limit=limit, pattern=pattern, sort=sort, reverse=reverse, offset=offset)
+        return timeline(self._found, period, field, listing, self._context.budget(limits))
+
+    def to_pandas(self, *, context: int | str = DEFAULT_CONTEXT) -> DataFrame:
+        """A row for each hit, with its context, attributes and fields. It needs pandas."""
+        from corpusmith.query.notebooks import data_frame
+
+        rows = self._rows(context)
+        return data_frame(next(rows), rows)
+
+    def save(self, path: str | PathLike[str], *, context: int | str = DEFAULT_CONTEXT) -> None:
+        """Write a row for each hit as .csv, .tsv or .xlsx, as the name ends."""
+        from corpusmith.query.concordance_formats import save_rows
+
+        save_rows(Path(path), self._rows(context), len(self))
+
+    def _rows(self, context: int | str) -> Iterator[list[object]]:
+        from corpusmith.query.concordance_formats import table_rows
+
+        catalogue, with_labels = self._context.catalogue, bool(self.label_counts())
+        lines = self.lines(context=context)
+        return table_rows(
+            lines, catalogue.attributes, catalogue.structures, with_labels=with_labels
+        )
+
+    def _repr_html_(self) -> str:
+        from corpusmith.query.notebooks import hits_html
+
+        return hits_html(self)
 
     def _filtered(self, step: str, limits: Limits | None) -> Hits:
         return Hits(self._found.filtered(step, self._context.budget(limits)))

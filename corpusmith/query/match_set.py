@@ -83,7 +83,7 @@ class MatchSet:
             is_inside = regions.reach(part.firsts) > part.lasts
             is_inside &= (targets == NOWHERE) | regions.covers(targets)
             parts.append(part.only(np.flatnonzero(is_inside)))
-        return MatchSet(self.context.quotable, self.query, parts, self.notes)
+        return MatchSet(self.context.quotable, self.query, parts, self.notes, samples=self.samples)
 
     def in_order(self, arrays: Sequence[Ints]) -> Ints:
         values = joined(arrays)

@@ -15,6 +15,7 @@ from corpusmith.query.statistics.methods import Countable
 if TYPE_CHECKING:
     from corpusmith.query.statistics.frequencies import Frequency
     from corpusmith.query.statistics.table import Table
+    from corpusmith.query.statistics.trends import Trend
 
 
 class Selection(Countable):
@@ -64,14 +65,48 @@ class Selection(Countable):
         *,
         ignore_case: bool = False,
         min_count: int = 1,
+        pattern: str | None = None,
+        sort: str | None = None,
+        reverse: bool = False,
+        offset: int = 0,
         limit: int | None = None,
         dispersion: bool = True,
         limits: Limits | None = None,
     ) -> Table[Frequency]:
-        """The tokens, counted by attributes or fields. Without ``dispersion`` it is quicker."""
-        from corpusmith.query.statistics.frequencies import token_frequencies
-        from corpusmith.query.statistics.table import Listing
+        """The tokens, counted by attributes or fields. Without ``dispersion`` it is quicker.
 
-        listing = Listing(ignore_case, min_count, limit, dispersion)
+        As in every list, ``pattern`` is a regular expression that one of a row's values must
+        match, and ``sort`` is a figure (highest first), or ``value`` for the language's alphabet.
+        """
+        from corpusmith.query.statistics.frequencies import token_frequencies
+        from corpusmith.query.statistics.listing import Listing
+
+        listing = Listing(ignore_case, min_count, limit, dispersion, pattern, sort, reverse, offset)
         context = self._context.quotable if self._context.shows_words(by) else self._context
         return token_frequencies(context, by, listing, self._context.budget(limits))
+
+    def trends(
+        self,
+        attribute: str = "word",
+        *,
+        period: str = "year",
+        field: str | None = None,
+        ignore_case: bool = False,
+        min_count: int = 5,
+        pattern: str | None = None,
+        sort: str | None = None,
+        reverse: bool = False,
+        offset: int = 0,
+        limit: int | None = None,
+        limits: Limits | None = None,
+    ) -> Table[Trend]:
+        """The words that are rising over the years, months or decades; reversed, those falling.
+
+        ``field`` has the dates; by default it is ``date`` or ``year``.
+        """
+        from corpusmith.query.statistics.listing import Listing
+        from corpusmith.query.statistics.trends import trends
+
+        listing = Listing(ignore_case, min_count, limit, False, pattern, sort, reverse, offset)
+        context = self._context.quotable
+        return trends(context, attribute, (period, field), listing, context.budget(limits))

@@ -11,15 +11,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from corpusmith.core.errors import UsageError
-from corpusmith.core.language import Language
 from corpusmith.query.cqp.catalogue import Catalogue
 from corpusmith.query.cqp.syntax import Attribute
-from corpusmith.query.index.segment_merger import alphabetical_ranks
 from corpusmith.query.limits import Budget
 from corpusmith.query.match_set import MatchSet
 from corpusmith.query.matching.evaluation import corpus_order
 from corpusmith.query.positions import Ints, packed_rows
-from corpusmith.query.statistics.vocabulary import ABSENT, Vocabulary
+from corpusmith.query.statistics.vocabulary import Vocabulary
 
 CONTEXT_DEPTH = 5
 """Hits are compared by so many tokens of their context, from the hit outwards."""
@@ -65,7 +63,7 @@ def sorting(
         for column in _columns(found, side, steps, vocabulary):
             budget.hold(12 * total)
             codes.append(column)
-        ranks = _ranks(vocabulary, codes, compared, context.language)
+        ranks = vocabulary.alphabet(codes, context.language)
         ranks = ranks.max(initial=0) - ranks if reverse != key.is_descending else ranks
         columns += [ranks.take(column) for column in codes]
     budget.check(40 * total)
@@ -123,22 +121,3 @@ def _columns(found: MatchSet, side: str, steps: range, vocabulary: Vocabulary) -
             is_there = (positions >= starts) & (positions < ends)
             codes.append(vocabulary.codes(scope, positions, is_there))
         yield found.in_order(codes)
-
-
-def _ranks(
-    vocabulary: Vocabulary, columns: Sequence[Ints], attribute: Attribute, language: Language
-) -> Ints:
-    """For each code its place in the alphabet, after the absence of a token."""
-    if vocabulary.sole is not None and vocabulary.sole.ranks is not None:
-        return np.insert(vocabulary.sole.ranks + 1, ABSENT, 0)
-    is_used = np.zeros(len(vocabulary), bool)
-    for column in columns:
-        is_used[column] = True
-    is_used[ABSENT] = False
-    values = vocabulary.values(np.flatnonzero(is_used))
-    if attribute.structure:
-        # So that a speaker of 9 comes before one of 10.
-        values = [value.zfill(20) if value.isdecimal() else value for value in values]
-    ranks = np.zeros(len(vocabulary), np.int32)
-    ranks[is_used] = alphabetical_ranks(values, language) + 1
-    return ranks

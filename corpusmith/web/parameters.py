@@ -47,6 +47,11 @@ class Parameters(BaseModel):
             if value != ""
         }
 
+    @classmethod
+    def usual(cls, name: str) -> Any:
+        """A parameter's default, which an address leaves out."""
+        return cls.model_fields[name].default
+
     def given(self, kind: type["Parameters"] | None = None, **changes: object) -> dict[str, Any]:
         """The parameters of a link to this view, or only those that views of a kind share."""
         names = set(kind.model_fields) if kind else None
@@ -122,10 +127,19 @@ class Concordance(Search):
     limit: Rows = 50
 
 
-class Statistic(Search):
+class Listed(Parameters):
+    pattern: Annotated[str, Field(max_length=1000)] = Field(
+        "", description="A regular expression that one of a row's values must match as a whole."
+    )
+    sort: Name = Field("", description="A figure, highest first; or `value`, for the alphabet.")
+    reverse: bool = Field(False, description="Sort from last to first.")
+    offset: Number = Field(0, description="How many rows to skip.")
+    limit: Rows = 50
+
+
+class Statistic(Listed, Search):
     ignore_case: bool = Field(False, description="Count capitals and small letters together.")
     min_count: Annotated[int, Field(ge=1, le=LARGEST)] = Field(1, description="The least count.")
-    limit: Rows = 50
 
 
 class Frequencies(Statistic):
@@ -136,8 +150,18 @@ class Frequencies(Statistic):
     )
 
 
-class Distribution(Search):
+class Distribution(Listed, Search):
     by: Name = Field("", description="A field, or `year`. Default: the first that has a choice.")
+    limit: Rows = MOST_ROWS
+
+
+class OverTime(Listed, Search):
+    period: Literal["year", "month", "decade"] = "year"
+    field: Name = Field("", description="The field with the dates. Default: `date` or `year`.")
+
+
+class Timeline(OverTime):
+    limit: Rows = MOST_ROWS
 
 
 class OfAttribute(Statistic):
@@ -161,6 +185,16 @@ class Ngrams(OfAttribute):
 class Keywords(OfAttribute):
     reference: Name = Field("", description="The subcorpus to compare with. Default: the rest.")
     measure: Literal["simple-maths", "log-likelihood", "log-ratio"] = "simple-maths"
+
+
+class Trends(OverTime, OfAttribute):
+    min_count: Annotated[int, Field(ge=1, le=LARGEST)] = Field(5, description="The least count.")
+
+
+class TextTypes(Part):
+    field: Name = Field("", description="The field whose values are listed.")
+    find: Name = Field("", description="Only values that hold this, in any case and diacritics.")
+    limit: Rows = 50
 
 
 class Sketching(Part):

@@ -262,3 +262,22 @@ def test_searching_and_sorting_need_no_scripts(browser, address):
     page.locator(".node").last.click()
     expect(page.locator("mark")).to_have_text("sits")
     page.close()
+
+
+def test_choosing_text_types_with_live_sizes_and_keeping_a_lists_order(page, address):
+    page.goto(f"{address}/frequencies?sort=value&pattern=c.*")
+    page.get_by_role("button", name="Only in…").click()
+    size, genre = page.locator("#text-types output"), page.locator("[data-field=genre]")
+    expect(size).to_have_text("8 texts, 1,648 tokens")
+    page.locator("[data-field=date] summary").click()
+    page.get_by_label("date from").fill("2019")
+    expect(size).to_have_text("3 texts, 623 tokens")
+    expect(genre.locator("li")).to_have_text(["fiction610 tokens", "news13 tokens"])
+    genre.get_by_label("news").check()
+    expect(size).to_have_text("1 text, 13 tokens")
+    with page.expect_navigation():
+        page.locator("#text-types").get_by_role("button", name="Apply").click()
+    expect(page.locator("tbody th")).to_have_text(["café", "cat"])
+    page.get_by_role("button", name="Only in…").click()
+    expect(page.get_by_label("date from")).to_have_value("2019")
+    expect(genre.get_by_label("news")).to_be_checked()

@@ -21,7 +21,10 @@ EVERYTHING = [
     *("/keywords?where=id=free&rest=true", "/distribution?q=*", "/distribution?q=*&by=id"),
     *("/?q=cat&subcorpus=none", "/?q=cat&where=none=1", '/?q=[none="a"]', "/?q=cat&sort=none"),
     *("/api/corpus", "/api/texts", "/api/texts/5", "/api/query?q=*&limit=1000&context=200"),
-    "/api/frequencies?q=z*",
+    *("/api/frequencies?q=z*", "/frequencies?sort=value&reverse=true", "/ngrams?pattern=z.*"),
+    *("/timeline?q=*", "/timeline?q=*&format=svg", "/timeline?q=*&field=none", "/trends"),
+    *("/api/text-types?field=date", "/api/text-types?field=genre&find=z", "/ngrams?sort=none"),
+    *("/api/text-types?field=none", "/api/text-types?field=id&where=date=..1900&rest=true"),
 ]
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
@@ -17,9 +18,9 @@ from corpusmith.cli.common import (
     split_names,
     tell,
 )
-from corpusmith.cli.query import saved, statistics, subcorpora
+from corpusmith.cli.query import distribution, saved, statistics, subcorpora
 from corpusmith.cli.query.options import ByStrategy, Left, QueryText, Right, Within, tell_if_empty
-from corpusmith.cli.query.printing import Format, Layout, print_hits
+from corpusmith.cli.query.printing import Format, Layout, print_hits, save_hits
 from corpusmith.cli.tables import All
 from corpusmith.core.errors import UsageError
 from corpusmith.core.plural import counted
@@ -57,6 +58,9 @@ def query(
         ),
     ] = None,
     every: All = False,
+    out: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write a .csv, .tsv or .xlsx file.")
+    ] = None,
     strategy: ByStrategy = "standard",
     where: Where = None,
     subcorpus: Subcorpus = None,
@@ -177,7 +181,7 @@ def query(
         print(len(hits))
         return
     is_running = format in (Format.SENTENCE, Format.CITE)
-    if limit is None and not every and (is_running or format is Format.KWIC):
+    if limit is None and not (every or out) and (is_running or format is Format.KWIC):
         limit = _KWIC_LINES
     around: int | str = sentence_context(selection.structures) if is_running else DEFAULT_CONTEXT
     if context is not None:
@@ -185,11 +189,15 @@ def query(
     layout = Layout(
         format, limit, around, split_names(show), under == "all", split_names(refs), numbered
     )
-    print_hits(corpus, selection, hits, layout)
+    if out is None:
+        print_hits(corpus, selection, hits, layout)
+    else:
+        save_hits(out, selection, hits, layout)
 
 
 app.add_typer(saved.app)
 app.add_typer(statistics.app)
+app.add_typer(distribution.app)
 app.add_typer(subcorpora.app, name="subcorpus")
 
 

@@ -7,10 +7,12 @@ import sys
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from corpusmith.cli.common import print_json, tell
 from corpusmith.cli.tables import print_delimited
+from corpusmith.core.plural import counted
 
 if TYPE_CHECKING:
     from corpusmith.corpus import Corpus
@@ -89,17 +91,32 @@ def _print_for_reading(corpus: Corpus, hits: Hits, layout: Layout) -> None:
         tell(f"Labels: {', '.join(f'{name} {count:,}' for name, count in counts.items())}.")
 
 
-def _print_records(selection: Selection, hits: Hits, layout: Layout) -> None:
-    from corpusmith.query.concordance_formats import as_record, table_rows
+def save_hits(path: Path, selection: Selection, hits: Hits, layout: Layout) -> None:
+    from corpusmith.query.concordance_formats import save_rows
 
-    attributes = layout.attributes or [
-        name for name in selection.attributes if name != "confidence"
-    ]
-    lines = layout.lines(hits, attributes)
+    count = len(range(len(hits))[: layout.limit])
+    save_rows(path, _rows(selection, hits, layout), count)
+    tell(f"Wrote {counted(count, 'hit')} to {path}.")
+
+
+def _print_records(selection: Selection, hits: Hits, layout: Layout) -> None:
+    from corpusmith.query.concordance_formats import as_record
+
     if layout.format is Format.JSONL:
-        for line in lines:
+        for line in layout.lines(hits, _attributes(selection, layout)):
             print_json(as_record(line))
     else:
-        columns = attributes, selection.structures, layout.references
-        rows = table_rows(lines, *columns, with_labels=bool(hits.label_counts()))
-        print_delimited(rows, layout.format)
+        print_delimited(_rows(selection, hits, layout), layout.format)
+
+
+def _rows(selection: Selection, hits: Hits, layout: Layout) -> Iterator[list[object]]:
+    from corpusmith.query.concordance_formats import table_rows
+
+    attributes = _attributes(selection, layout)
+    columns = attributes, selection.structures, layout.references
+    lines = layout.lines(hits, attributes)
+    return table_rows(lines, *columns, with_labels=bool(hits.label_counts()))
+
+
+def _attributes(selection: Selection, layout: Layout) -> Sequence[str]:
+    return layout.attributes or [name for name in selection.attributes if name != "confidence"]

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -14,10 +13,19 @@ from corpusmith.cli.common import (
     Subcorpus,
     Where,
     command_group,
-    open_workspace,
-    parse_where,
     split_names,
     tell,
+)
+from corpusmith.cli.query.lists import (
+    Attribute,
+    IgnoreCase,
+    MinCount,
+    Offset,
+    Out,
+    Output,
+    Pattern,
+    Reverse,
+    Sort,
 )
 from corpusmith.cli.query.options import (
     ByStrategy,
@@ -33,9 +41,7 @@ from corpusmith.cli.tables import (
     AsFormat,
     Format,
     TableLimit,
-    print_rows,
     rows_wanted,
-    tell_if_cut,
 )
 from corpusmith.core.errors import UsageError
 from corpusmith.query.cqp.strategy import Strategy
@@ -43,23 +49,14 @@ from corpusmith.query.cqp.strategy import Strategy
 if TYPE_CHECKING:
     from corpusmith.query.hits import Hits
     from corpusmith.query.selection import Selection
-    from corpusmith.query.statistics.table import Table
 
 app = command_group()
 
 _SKETCH_ROWS = 10
-_FREQUENCY = ("count", "per_million", "documents", "dispersion")
-_COLLOCATE = ("count", "frequency", "logdice", "log_likelihood", "mi", "t_score")
-_KEYWORD = ("count", "per_million", "reference_count", "reference_per_million")
-_KEYNESS = ("simple_maths", "log_likelihood", "log_ratio")
-
 
 OfHits = Annotated[
     str | None, typer.Argument(metavar="[QUERY]", help="Count this query's hits, not all tokens.")
 ]
-Attribute = Annotated[str, typer.Option("--by", metavar="NAME", help="A token attribute.")]
-IgnoreCase = Annotated[bool, typer.Option("--ignore-case", help="Count Word and word as one.")]
-MinCount = Annotated[int, typer.Option(min=1, metavar="N", help="Leave out what is rarer.")]
 
 
 @app.command()
@@ -80,18 +77,24 @@ def freq(
     ] = "node",
     ignore_case: IgnoreCase = False,
     min_count: MinCount = 1,
+    pattern: Pattern = None,
+    sort: Sort = None,
+    reverse: Reverse = False,
+    offset: Offset = 0,
     limit: TableLimit = None,
     every: All = False,
     format: AsFormat = Format.TABLE,
+    out: Out = None,
     strategy: ByStrategy = "standard",
     where: Where = None,
     subcorpus: Subcorpus = None,
     cleared: Cleared = False,
 ) -> None:
-    """List frequencies, with document frequency and dispersion."""
+    """List frequencies, with document frequency, dispersion and ARF."""
     names = split_names(by)
-    selection = _select(folder, where, subcorpus, cleared, _is_product(every, format))
-    options = _listing(ignore_case, min_count, limit, every, format)
+    output = Output(format, limit, every, out, pattern, sort, reverse, offset)
+    selection = output.select(folder, where, subcorpus, cleared)
+    options = output.options(ignore_case=ignore_case, min_count=min_count)
     if query is None and at != "node":
         raise UsageError("--at names a token of a hit, so it needs a QUERY.")
     if query is None:
@@ -99,7 +102,7 @@ def freq(
     else:
         place = int(at[:9]) if at.removeprefix("-").isdecimal() else at
         table = search(selection, query, strategy).frequencies(names, at=place, **options)
-    _print_table(table, names, _FREQUENCY, format)
+    output.show(table)
 
 
 @app.command()
@@ -116,19 +119,25 @@ def ngrams(
     ] = None,
     ignore_case: IgnoreCase = False,
     min_count: MinCount = 2,
+    pattern: Pattern = None,
+    sort: Sort = None,
+    reverse: Reverse = False,
+    offset: Offset = 0,
     limit: TableLimit = None,
     every: All = False,
     format: AsFormat = Format.TABLE,
+    out: Out = None,
     strategy: ByStrategy = "standard",
     where: Where = None,
     subcorpus: Subcorpus = None,
     cleared: Cleared = False,
 ) -> None:
     """List the commonest runs of tokens."""
-    selection = _select(folder, where, subcorpus, cleared, _is_product(every, format))
+    output = Output(format, limit, every, out, pattern, sort, reverse, offset)
+    selection = output.select(folder, where, subcorpus, cleared)
     counted = _counted(selection, query, strategy)
-    options = _listing(ignore_case, min_count, limit, every, format)
-    _print_table(counted.ngrams(size, by, within=within, **options), [by], _FREQUENCY, format)
+    options = output.options(ignore_case=ignore_case, min_count=min_count)
+    output.show(counted.ngrams(size, by, within=within, **options))
 
 
 @app.command()
@@ -152,22 +161,28 @@ def collocations(
     ] = "window",
     ignore_case: IgnoreCase = False,
     min_count: MinCount = 3,
+    pattern: Pattern = None,
+    sort: Sort = None,
+    reverse: Reverse = False,
+    offset: Offset = 0,
     limit: TableLimit = None,
     every: All = False,
     format: AsFormat = Format.TABLE,
+    out: Out = None,
     strategy: ByStrategy = "standard",
     where: Where = None,
     subcorpus: Subcorpus = None,
     cleared: Cleared = False,
 ) -> None:
     """List the words that go with a query's hits."""
-    selection = _select(folder, where, subcorpus, cleared, _is_product(every, format))
+    output = Output(format, limit, every, out, pattern, sort, reverse, offset)
+    selection = output.select(folder, where, subcorpus, cleared)
     hits = search(selection, query, strategy)
-    options = _listing(ignore_case, min_count, limit, every, format)
+    options = output.options(ignore_case=ignore_case, min_count=min_count)
     table = hits.collocations(
         by, left=left, right=right, within=within, measure=measure, expected=expected, **options
     )
-    _print_table(table, [by], _COLLOCATE, format)
+    output.show(table)
 
 
 @app.command()
@@ -192,23 +207,29 @@ def keywords(
     ] = 1,
     ignore_case: IgnoreCase = False,
     min_count: MinCount = 3,
+    pattern: Pattern = None,
+    sort: Sort = None,
+    reverse: Reverse = False,
+    offset: Offset = 0,
     limit: TableLimit = None,
     every: All = False,
     format: AsFormat = Format.TABLE,
+    out: Out = None,
     strategy: ByStrategy = "standard",
     where: Where = None,
     subcorpus: Subcorpus = None,
     cleared: Cleared = False,
 ) -> None:
     """List the words that are commoner in one part of a corpus than in the rest, or in another."""
-    selection = _select(folder, where, subcorpus, cleared, _is_product(every, format))
+    output = Output(format, limit, every, out, pattern, sort, reverse, offset)
+    selection = output.select(folder, where, subcorpus, cleared)
     counted = _counted(selection, query, strategy)
     other = None
     if reference or reference_where or reference_subcorpus:
         other = select(reference or folder, reference_where, reference_subcorpus, cleared)
-    options = _listing(ignore_case, min_count, limit, every, format)
+    options = output.options(ignore_case=ignore_case, min_count=min_count)
     table = counted.keywords(other, by, measure=measure, smoothing=smoothing, **options)
-    _print_table(table, [by], _KEYWORD + _KEYNESS, format)
+    output.show(table)
 
 
 @app.command()
@@ -235,23 +256,13 @@ def sketch(
     cleared: Cleared = False,
 ) -> None:
     """Show a lemma's collocates by grammatical relation."""
-    selection = _select(folder, where, subcorpus, cleared, _is_product(every, format))
-    counted = _counted(selection, query, strategy)
+    from corpusmith.query.statistics.sketches import sketch_table
+
+    output = Output(format, limit, every)
+    counted = _counted(output.select(folder, where, subcorpus, cleared), query, strategy)
     limit = rows_wanted(limit, every, format, _SKETCH_ROWS)
     found = counted.sketch(lemma, upos=upos, min_count=min_count, limit=limit)
-    rows = (
-        (
-            relation.name,
-            relation.count,
-            partner.value,
-            partner.count,
-            partner.logdice,
-            partner.query,
-        )
-        for relation in found.relations
-        for partner in relation.collocates
-    )
-    _print(("relation", "relation_count", "lemma", "count", "logdice", "query"), rows, format)
+    output.print(*sketch_table(found))
     tell(f"{found.lemma}: {found.count:,} tokens.")
     if found.other_lemmas:
         tell(f'"{lemma}" is also a form of: {", ".join(found.other_lemmas)}.')
@@ -259,54 +270,5 @@ def sketch(
         tell(f"Note: {note}")
 
 
-def _is_product(every: bool, format: Format) -> bool:
-    """Whether a list is likely to be kept and passed on, and not only looked at."""
-    return every or format is not Format.TABLE
-
-
-def _select(
-    folder: Path,
-    where: Iterable[str] | None,
-    subcorpus: str | None,
-    cleared: bool,
-    is_product: bool,
-) -> Selection:
-    selection = select(folder, where, subcorpus, cleared)
-    if is_product and not cleared:
-        from corpusmith.corpora.service.source_texts import warn_of_selection
-
-        warn_of_selection(open_workspace(folder), parse_where(where), subcorpus)
-    return selection
-
-
 def _counted(selection: Selection, query: str | None, strategy: Strategy) -> Selection | Hits:
     return selection if query is None else search(selection, query, strategy)
-
-
-def _listing(
-    ignore_case: bool, min_count: int, limit: int | None, every: bool, format: Format
-) -> dict[str, Any]:
-    limit = rows_wanted(limit, every, format)
-    return {"ignore_case": ignore_case, "min_count": min_count, "limit": limit}
-
-
-def _print_table(
-    table: Table[Any], names: Sequence[str], figures: Sequence[str], format: Format
-) -> None:
-    def cells(row: Any) -> list[object]:
-        values = row.values if hasattr(row, "values") else [row.value]
-        return [*values, *(getattr(row, figure) for figure in figures), row.query]
-
-    # A field may be named as a figure is.
-    headings = [f"{name} (field)" if name in (*figures, "query") else name for name in names]
-    _print([*headings, *figures, "query"], map(cells, table), format)
-    if not table.total:
-        tell("Nothing was found often enough to be listed; see --min-count.")
-    tell_if_cut(len(table), table.total)
-
-
-def _print(heading: Sequence[str], rows: Iterable[Sequence[object]], format: Format) -> None:
-    """The last column is the row's query, which a table has no room for."""
-    if format is Format.TABLE:
-        heading, rows = heading[:-1], (row[:-1] for row in rows)
-    print_rows(heading, rows, format)

@@ -41,7 +41,7 @@ class WebSettings:
     context: Positive = setting(
         50, "The most tokens that a visitor sees of a hit, and on each side of it."
     )
-    download_hits: Positive = setting(10_000, "The most hits in a visitor's download.")
+    download_hits: Positive = setting(10_000, "The most hits or rows in a visitor's download.")
     requests_per_minute: Positive = setting(
         1200, "The requests that the visitors at one address may make in a minute."
     )

@@ -38,6 +38,11 @@ class Catalogue:
                 return Attribute(rest, structure)
         return self._alias(name)
 
+    def aliases(self) -> list[str]:
+        """The further names of token attributes that this corpus answers to."""
+        names = (*_DERIVED, *_TAG_ALIASES)
+        return [name for name in names if name not in self.attributes and self._alias(name)]
+
     def find_structure(self, name: str) -> str | None:
         if name in self.structures:
             return name

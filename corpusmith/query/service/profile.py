@@ -79,6 +79,19 @@ class Profile:
         return [f"text_{n}" if n in attributes else n for n in structures["text"]] + spans
 
     @property
+    def attributes(self) -> list[str]:
+        """Those of tokens, and after them the aliases that work in this corpus."""
+        return [*self.whole.attributes, *self._context.catalogue.aliases()]
+
+    @property
+    def dimensions(self) -> list[str]:
+        """What hits are best distributed over. Years come from ``date`` if no field has them."""
+        names = sorted(self.categories, key=lambda name: name != "genre")
+        if {"date", "year"} & set(self.fields):
+            names.insert(1, "year")
+        return list(dict.fromkeys(names))
+
+    @property
     def references(self) -> list[str]:
         """The fields, and the attributes of every other structure."""
         structures = self.whole.structures

@@ -1,7 +1,8 @@
-"""Frequency lists, n-grams, collocations, keywords and word sketches.
+"""Frequency lists, n-grams, collocations, keywords, word sketches, distributions and trends.
 
 Each has a module that takes a ``SearchContext``, a ``MatchSet`` or a ``Focus`` and returns rows;
 start at ``frequencies``. ``vocabulary`` gives values one numbering across segments, ``row_counts``
-counts rows of those numbers, ``measures`` has the formulas and ``table`` orders the result. Other
-packages call the methods of ``Selection`` and ``Hits``, and import only the types of the rows.
+counts rows of those numbers, ``measures`` and ``dispersion`` have the formulas, ``listing`` chooses
+and orders the rows, and ``table`` holds them. Other packages call the methods of ``Selection`` and
+``Hits``, and import only the types of the rows and what shows a table.
 """

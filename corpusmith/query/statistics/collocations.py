@@ -20,7 +20,8 @@ from corpusmith.query.matching.neighbourhood import sides
 from corpusmith.query.positions import Ints, distinct, ranges, windows
 from corpusmith.query.regions import Regions
 from corpusmith.query.statistics import measures
-from corpusmith.query.statistics.table import Listing, Table, best, check_measure
+from corpusmith.query.statistics.listing import Candidates, Listing, check_measure
+from corpusmith.query.statistics.table import Table
 from corpusmith.query.statistics.vocabulary import BATCH_TOKENS, Vocabulary, word_counts
 
 MEASURES = ("logdice", "log-likelihood", "mi", "t-score", "count")
@@ -80,24 +81,27 @@ def collocations(
         observed = counted.vocabulary.totals(context.scopes, covered, budget)[codes]
         trials = sum(regions.size for regions in covered)
     table = observed, trials, pair[2], context.tokens
-    scores = {
+    columns = {
+        "count": pair[0],
+        "frequency": pair[2],
         "logdice": measures.logdice(*pair),
-        "log-likelihood": measures.log_likelihood(*table),
+        "log_likelihood": measures.log_likelihood(*table),
         "mi": measures.mutual_information(*table),
-        "t-score": measures.t_score(*table),
+        "t_score": measures.t_score(*table),
+        "observed": observed,
+        "expected": measures.expected(*table[1:]),
     }
-    chosen = best(
-        scores.get(measure, pair[0]), [codes], [counted.vocabulary], listing.limit, budget
-    )
-    columns = pair[0], pair[2], *scores.values(), observed, measures.expected(*table[1:])
-    figures = (column[chosen].tolist() for column in columns)
+    candidates = Candidates(context, [counted.vocabulary], [codes], columns)
+    chosen, total = candidates.choose(measure, listing, budget)
+    figures = (column[chosen].tolist() for column in columns.values())
     rows = []
     for value, *own in zip(counted.vocabulary.values(codes[chosen]), *figures, strict=True):
         token = f"[{equals(attribute, value, listing.ignore_case)}]"
         query = f"{found.query} near {token} {written}"
         cells: list[Any] = [value, *own[:-2], query, token, *own[-2:]]
         rows.append(Collocate(*cells))
-    return Table(tuple(rows), len(codes))
+    charted = listing.charted(list(columns), measure.replace("-", "_"))
+    return Table(tuple(rows), total, (name,), tuple(columns), charted)
 
 
 def _covered(found: MatchSet, window: Window, budget: Budget) -> list[Regions]:

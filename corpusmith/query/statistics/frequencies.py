@@ -1,7 +1,7 @@
 """Frequency lists: of a selection's tokens, or of a query's hits."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -12,10 +12,13 @@ from corpusmith.query.cqp.syntax import MATCH, MATCHEND, TARGET
 from corpusmith.query.limits import Budget
 from corpusmith.query.match_set import MatchSet
 from corpusmith.query.matching.matches import Matches
-from corpusmith.query.positions import NOWHERE, Ints, distinct, joined
+from corpusmith.query.positions import NOWHERE, Floats, Ints
 from corpusmith.query.search_context import SearchContext
-from corpusmith.query.statistics.row_counts import Batch, RowCounter, RowFinder, count, spread
-from corpusmith.query.statistics.table import Listing, Table, best
+from corpusmith.query.statistics.categories import stretches
+from corpusmith.query.statistics.dispersion import MEASURES, spread
+from corpusmith.query.statistics.listing import Candidates, Figure, Listing
+from corpusmith.query.statistics.row_counts import Batch, RowCounter, RowFinder, count
+from corpusmith.query.statistics.table import OF_SAMPLE, Table
 from corpusmith.query.statistics.vocabulary import (
     ABSENT,
     BATCH_TOKENS,
@@ -25,6 +28,7 @@ from corpusmith.query.statistics.vocabulary import (
 )
 from corpusmith.query.visible_segment import Scope
 
+FIGURES = ("count", "per_million", *MEASURES)
 LONGEST_NODE = 100
 _PLACES = ("node", MATCH, MATCHEND, TARGET)
 
@@ -42,6 +46,8 @@ class Frequency:
     dispersion: float | None
     """Gries's DP: 0 if it spreads over the texts as the tokens do, near 1 if it is in few."""
     query: str
+    arf: float | None = None
+    """Average reduced frequency: ``count`` if it is evenly spaced, near 1 if it is in one place."""
 
 
 @dataclass(frozen=True)
@@ -61,6 +67,7 @@ class Counting:
     """What is counted, and how a row's query is written from the conditions on its tokens."""
 
     context: SearchContext
+    names: Sequence[str]
     slots: Sequence[Slot]
     batches: Callable[[], Iterable[Batch]]
     query: Callable[[list[str]], str]
@@ -71,32 +78,39 @@ class Counting:
     ) -> tuple[RowCounter, int]:
         """The rows to be listed, in order, and how many there were to choose from."""
         counter = counter.only(np.flatnonzero(counter.counts >= listing.min_count))
+
+        def measured(name: str, rows: Ints) -> Ints | Floats:
+            return spread(self.batches(), counter.only(rows), self.context, budget)[name]
+
+        figures: dict[str, Figure] = {
+            "count": counter.counts,
+            "per_million": lambda rows: (
+                counter.counts[rows] / self._bases(counter.only(rows), budget)
+            ),
+            **{name: partial(measured, name) for name in MEASURES},
+        }
         vocabularies = [slot.vocabulary for slot in self.slots]
-        rows = best(counter.counts, counter.columns, vocabularies, listing.limit, budget)
-        return counter.only(rows), len(counter.counts)
+        candidates = Candidates(self.context, vocabularies, counter.columns, figures)
+        rows, total = candidates.choose("count", listing, budget)
+        return counter.only(rows), total
 
     def table(self, counter: RowCounter, listing: Listing, budget: Budget) -> Table[Frequency]:
         counter, total = self.leading(counter, listing, budget)
-        documents = deviations = [None] * len(counter.counts)
-        if listing.dispersion and len(counter.counts):
-            measures = spread(self.batches(), counter, self.context.tokens, budget)
-            documents, deviations = (measure.tolist() for measure in measures)
-        figures = (
-            counter.counts.tolist(),
-            self._bases(counter, budget).tolist(),
-            documents,
-            deviations,
-        )
+        measures = [[None] * len(counter.counts)] * len(MEASURES)
+        if listing.dispersion or listing.sort in MEASURES:
+            measured = spread(self.batches(), counter, self.context, budget)
+            measures = [measure.tolist() for measure in measured.values()]
+        figures = counter.counts.tolist(), self._bases(counter, budget).tolist(), *measures
         rows = []
-        for cells, number, base, texts, deviation in zip(
+        for cells, number, base, texts, deviation, arf in zip(
             self._cells(counter), *figures, strict=True
         ):
             budget.check()
             values, query = self._described(cells)
-            rows.append(
-                Frequency(values, number, 1e6 * number / base, base, texts, deviation, query)
-            )
-        return Table(tuple(rows), total)
+            rate = 1e6 * number / base
+            rows.append(Frequency(values, number, rate, base, texts, deviation, query, arf))
+        charted = listing.charted(FIGURES, "count")
+        return Table(tuple(rows), total, tuple(self.names), FIGURES, charted)
 
     def _cells(self, counter: RowCounter) -> Iterator[tuple[str | None, ...]]:
         columns = []
@@ -141,7 +155,7 @@ def token_frequencies(
     batches = partial(_stretch_batches if only_fields else _token_batches, context, vocabularies)
     slots = [Slot(vocabulary) for vocabulary in vocabularies]
     counting = Counting(
-        context, slots, batches, lambda all: f"[{' & '.join(all)}]", not only_fields
+        context, _names(by), slots, batches, lambda all: f"[{' & '.join(all)}]", not only_fields
     )
     return counting.table(counter or count(batches(), len(slots), budget), listing, budget)
 
@@ -165,16 +179,20 @@ def hit_frequencies(
         return f"{found.query} having {' & '.join(conditions)}"
 
     counting = Counting(
-        found.context, slots, partial(_hit_batches, found, slots, at == "node"), query
+        found.context, _names(by), slots, partial(_hit_batches, found, slots, at == "node"), query
     )
-    return counting.table(count(counting.batches(), len(slots), budget), listing, budget)
+    table = counting.table(count(counting.batches(), len(slots), budget), listing, budget)
+    return replace(table, notes=(OF_SAMPLE,) * bool(found.samples))
+
+
+def _names(by: str | Sequence[str]) -> Sequence[str]:
+    return [by] if isinstance(by, str) else by
 
 
 def _vocabularies(
     context: SearchContext, by: str | Sequence[str], listing: Listing
 ) -> list[Vocabulary]:
-    names = [by] if isinstance(by, str) else by
-    if not names:
+    if not (names := _names(by)):
         raise UsageError("Name an attribute or a field to count by.")
     return [
         vocabulary_of(context, context.catalogue.resolve(n), listing.ignore_case) for n in names
@@ -235,11 +253,7 @@ def _token_batches(context: SearchContext, vocabularies: Sequence[Vocabulary]) -
 def _stretch_batches(context: SearchContext, fields: Sequence[Vocabulary]) -> Iterator[Batch]:
     """The searched tokens, in stretches over which no field changes."""
     for scope in context.scopes:
-        structures = {str(field.attribute.structure) for field in fields}
-        every = [scope.searched, *(scope.visible.spans(name).regions for name in structures)]
-        edges = distinct(joined([side for own in every for side in (own.starts, own.ends)]))
-        starts = edges[:-1]
-        is_searched = scope.searched.covers(starts)
-        starts, lengths = starts[is_searched], np.diff(edges)[is_searched]
+        regions = stretches(scope, [field.attribute for field in fields])
+        starts, lengths = regions.starts, regions.ends - regions.starts
         columns = [field.codes(scope, starts) for field in fields]
         yield Batch(scope, starts, columns, lengths).where_present(range(len(columns)))

@@ -10,7 +10,8 @@ from corpusmith.query.limits import Budget
 from corpusmith.query.regions import Regions
 from corpusmith.query.statistics import measures
 from corpusmith.query.statistics.focus import Focus
-from corpusmith.query.statistics.table import Listing, Table, best, check_measure
+from corpusmith.query.statistics.listing import Candidates, Listing, check_measure
+from corpusmith.query.statistics.table import Table
 from corpusmith.query.statistics.vocabulary import Vocabulary
 
 MEASURES = ("simple-maths", "log-likelihood", "log-ratio")
@@ -69,20 +70,26 @@ def keywords(
     codes = np.flatnonzero((totals >= listing.min_count) & is_commoner)
     counts = totals[codes], size, other_totals[codes], other_size
     rates, other_rates = 1e6 * counts[0] / max(size, 1), 1e6 * counts[2] / max(other_size, 1)
-    scores = {
-        "simple-maths": measures.simple_maths(rates, other_rates, smoothing),
-        "log-likelihood": measures.keyness(*counts),
-        "log-ratio": measures.log_ratio(*counts),
+    columns = {
+        "count": counts[0],
+        "per_million": rates,
+        "reference_count": counts[2],
+        "reference_per_million": other_rates,
+        "simple_maths": measures.simple_maths(rates, other_rates, smoothing),
+        "log_likelihood": measures.keyness(*counts),
+        "log_ratio": measures.log_ratio(*counts),
     }
-    chosen = best(scores[measure], [codes], [vocabulary], listing.limit, budget)
-    columns = counts[0], rates, counts[2], other_rates, *scores.values()
-    figures = (column[chosen].tolist() for column in columns)
+    chosen, total = Candidates(ours, [vocabulary], [codes], columns).choose(
+        measure, listing, budget
+    )
+    figures = (column[chosen].tolist() for column in columns.values())
     rows = []
     for value, *own in zip(vocabulary.values(codes[chosen]), *figures, strict=True):
         token = f"[{equals(attribute, value, listing.ignore_case)}]"
         other = reference.narrow(token) if reference else focus.narrow(token, is_negated=True)
         rows.append(Keyword(value, *own, query=focus.narrow(token), reference_query=other))  # type: ignore[misc]
-    return Table(tuple(rows), len(codes))
+    charted = listing.charted(list(columns), measure.replace("-", "_"))
+    return Table(tuple(rows), total, (name,), tuple(columns), charted)
 
 
 def _rest(focus: Focus) -> list[Regions]:

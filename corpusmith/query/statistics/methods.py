@@ -30,6 +30,10 @@ class Countable:
         within: str | None = None,
         ignore_case: bool = False,
         min_count: int = 2,
+        pattern: str | None = None,
+        sort: str | None = None,
+        reverse: bool = False,
+        offset: int = 0,
         limit: int | None = None,
         dispersion: bool = True,
         limits: Limits | None = None,
@@ -38,10 +42,10 @@ class Countable:
 
         None crosses the structure ``within``, which by default is the sentence if there are any.
         """
+        from corpusmith.query.statistics.listing import Listing
         from corpusmith.query.statistics.ngrams import ngrams
-        from corpusmith.query.statistics.table import Listing
 
-        listing = Listing(ignore_case, min_count, limit, dispersion)
+        listing = Listing(ignore_case, min_count, limit, dispersion, pattern, sort, reverse, offset)
         return ngrams(self._focus, size, attribute, within, listing, self._context.budget(limits))
 
     def keywords(
@@ -53,6 +57,10 @@ class Countable:
         smoothing: float = 1,
         ignore_case: bool = False,
         min_count: int = 3,
+        pattern: str | None = None,
+        sort: str | None = None,
+        reverse: bool = False,
+        offset: int = 0,
         limit: int | None = None,
         limits: Limits | None = None,
     ) -> Table[Keyword]:
@@ -62,10 +70,11 @@ class Countable:
         ``measure`` is ``simple-maths``, ``log-likelihood`` or ``log-ratio``.
         """
         from corpusmith.query.statistics.keywords import keywords
-        from corpusmith.query.statistics.table import Listing
+        from corpusmith.query.statistics.listing import Listing
 
         other = None if reference is None else reference._focus
-        listing, budget = Listing(ignore_case, min_count, limit), self._context.budget(limits)
+        listing = Listing(ignore_case, min_count, limit, False, pattern, sort, reverse, offset)
+        budget = self._context.budget(limits)
         return keywords(self._focus, other, attribute, (measure, smoothing), listing, budget)
 
     def sketch(
@@ -82,8 +91,8 @@ class Countable:
         Any form of the lemma will do. Of hits, only the instances that share a token with one are
         counted.
         """
+        from corpusmith.query.statistics.listing import Listing
         from corpusmith.query.statistics.sketches import sketch
-        from corpusmith.query.statistics.table import Listing
 
         listing = Listing(False, min_count, limit, dispersion=False)
         return sketch(self._focus, lemma, upos, listing, self._context.budget(limits))

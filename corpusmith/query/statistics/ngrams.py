@@ -1,6 +1,7 @@
 """N-grams. A large corpus is counted in several passes, each for a share of the first tokens."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,8 +12,9 @@ from corpusmith.query.limits import Budget
 from corpusmith.query.regions import Regions
 from corpusmith.query.statistics.focus import Focus
 from corpusmith.query.statistics.frequencies import Counting, Frequency, Slot
+from corpusmith.query.statistics.listing import Listing
 from corpusmith.query.statistics.row_counts import Batch, RowCounter, count
-from corpusmith.query.statistics.table import Listing, Table
+from corpusmith.query.statistics.table import Table
 from corpusmith.query.statistics.vocabulary import BATCH_TOKENS, vocabulary_of
 
 LONGEST = 10
@@ -45,17 +47,20 @@ def ngrams(
         tokens = " ".join(f"[{condition}]" for condition in conditions)
         return focus.narrow(f"{tokens} within {written_name(structure)}")
 
-    counting = Counting(context, [Slot(vocabulary)] * size, batches, query)
+    counting = Counting(context, [attribute], [Slot(vocabulary)] * size, batches, query)
     at_once = min(_PASS_TOKENS, budget.bytes // _TOKEN_BYTES)
     shares = 1 << (sum(regions.size for regions in starts) // at_once).bit_length()
+    if shares == 1:
+        return counting.table(count(batches(), size, budget), listing, budget)
+    from_start = replace(listing, offset=0, limit=listing.end)
     passes = [
-        counting.leading(count(batches(share, shares), size, budget), listing, budget)
+        counting.leading(count(batches(share, shares), size, budget), from_start, budget)
         for share in range(shares)
     ]
     table = counting.table(
         RowCounter.joined([counter for counter, _ in passes], size), listing, budget
     )
-    return Table(table.rows, sum(total for _, total in passes))
+    return replace(table, total=sum(total for _, total in passes))
 
 
 def _starts(focus: Focus, size: int, structure: str) -> list[Regions]:

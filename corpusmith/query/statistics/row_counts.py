@@ -1,4 +1,4 @@
-"""Counts rows of codes a batch at a time, and measures how evenly they spread over the texts."""
+"""Counts rows of codes a batch at a time."""
 
 from __future__ import annotations
 
@@ -11,7 +11,6 @@ import numpy as np
 from corpusmith.query.limits import Budget
 from corpusmith.query.positions import (
     NOWHERE,
-    Floats,
     Ints,
     joined,
     no_positions,
@@ -128,29 +127,3 @@ class RowFinder:
             is_known = keys.take(prefixes, mode="clip") == wanted
             places, prefixes = places[is_known], prefixes[is_known]
         return places, self._rows.take(prefixes) if len(places) else no_positions()
-
-
-def spread(
-    batches: Iterable[Batch], counter: RowCounter, tokens: int, budget: Budget
-) -> tuple[Ints, Floats]:
-    """For each row, the number of texts that have it, and Gries's deviation of proportions.
-
-    That is half the sum, over the texts, of the gap between a text's share of the row and its
-    share of the tokens; which equals one minus the sum of the smaller of the two.
-    """
-    finder, size = RowFinder(counter.columns), len(counter.counts)
-    documents, overlap = np.zeros(size, np.int64), np.zeros(size)
-    for batch in batches:
-        budget.check()
-        places, rows = finder.find(batch.columns)
-        texts = batch.scope.visible.rows_at(batch.positions.take(places))
-        keys = (rows.astype(np.int64) << 32) | texts
-        if batch.weights is None:
-            keys, counts = np.unique(keys, return_counts=True)
-        else:
-            keys, pairs = np.unique(keys, return_inverse=True)
-            counts = np.bincount(pairs, batch.weights[places])
-        rows, shares = keys >> 32, batch.scope.text_sizes[keys & 0xFFFFFFFF] / tokens
-        documents += np.bincount(rows, minlength=size)
-        overlap += np.bincount(rows, np.minimum(counts / counter.counts[rows], shares), size)
-    return documents, np.maximum(1 - overlap, 0).round(9)

@@ -1,6 +1,6 @@
 """Word sketches: a lemma's collocates, by grammatical relations that a file of patterns defines."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -19,7 +19,7 @@ from corpusmith.query.no_hits import reasons
 from corpusmith.query.statistics import measures
 from corpusmith.query.statistics.focus import Focus
 from corpusmith.query.statistics.frequencies import hit_frequencies
-from corpusmith.query.statistics.table import Listing
+from corpusmith.query.statistics.listing import Listing
 from corpusmith.query.statistics.vocabulary import word_counts
 
 VERSION = 1
@@ -70,6 +70,15 @@ class Sketch:
     """Of which the word that was asked for is a form too, the commonest first."""
     notes: tuple[str, ...] = ()
     """Why the word was not found."""
+
+
+def sketch_table(found: Sketch) -> tuple[list[str], list[Sequence[object]]]:
+    """A heading, and a row for each collocate of each relation."""
+    return ["relation", "relation_count", "lemma", "count", "logdice", "query"], [
+        (relation.name, relation.count, each.value, each.count, each.logdice, each.query)
+        for relation in found.relations
+        for each in relation.collocates
+    ]
 
 
 def sketch(focus: Focus, word: str, upos: str | None, listing: Listing, budget: Budget) -> Sketch:

@@ -1,19 +1,21 @@
-"""What every statistic returns, and how its rows are chosen and ordered."""
+"""What every statistic returns."""
+
+from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from typing import Generic, TypeVar
+from dataclasses import dataclass, field
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
-import numpy as np
-
-from corpusmith.core.errors import UsageError, suggest
-from corpusmith.query.limits import Budget
-from corpusmith.query.positions import Ints, packed_rows
-from corpusmith.query.statistics.vocabulary import Vocabulary
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 Row = TypeVar("Row")
 
-_ROW_BYTES = 500
+OF_SAMPLE = "These counts and rates are of the sample, not of all hits."
+NO_VALUE = "(none)"
+"""What is shown for a row whose value is empty."""
 
 
 @dataclass(frozen=True)
@@ -22,7 +24,15 @@ class Table(Generic[Row]):
 
     rows: tuple[Row, ...]
     total: int
-    """The number of rows before ``limit`` cut them short."""
+    """The number of rows before ``offset`` and ``limit`` cut them short."""
+    names: tuple[str, ...] = field(default=(), compare=False)
+    """The attributes or fields whose values the rows have."""
+    figures: tuple[str, ...] = field(default=(), compare=False)
+    """The rows' numbers, by each of which they can be sorted."""
+    charted: str = field(default="count", compare=False)
+    """The figure that a chart shows."""
+    notes: tuple[str, ...] = field(default=(), compare=False)
+    """What the reader of the figures should know."""
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -33,39 +43,54 @@ class Table(Generic[Row]):
     def __getitem__(self, number: int) -> Row:
         return self.rows[number]
 
+    def __repr__(self) -> str:
+        return f"<Table of {len(self):,} of {self.total:,} rows by {', '.join(self.names)}>"
 
-@dataclass(frozen=True)
-class Listing:
-    """Which rows a statistic lists, and whether it measures their dispersion."""
+    def to_pandas(self) -> DataFrame:
+        """The rows as a data frame. It needs pandas."""
+        from corpusmith.query.notebooks import data_frame
 
-    ignore_case: bool = False
-    min_count: int = 1
-    limit: int | None = None
-    dispersion: bool = True
+        return data_frame(heading(self), records(self))
 
-    def __post_init__(self) -> None:
-        if self.min_count < 1 or (self.limit or 0) < 0:
-            raise UsageError("The least count is 1 or more, and the limit 0 or more.")
+    def save(self, path: str | PathLike[str]) -> None:
+        """Write the rows as .csv, .tsv or .xlsx, or their chart as .svg, as the name ends."""
+        from corpusmith.core.errors import UsageError
+        from corpusmith.core.files import replacing
+        from corpusmith.query.statistics.charts import chart
+        from corpusmith.text.tables import write_table
 
+        path = Path(path)
+        if path.suffix.lower() in (".csv", ".tsv", ".xlsx"):
+            write_table(path, heading(self), records(self))
+        elif path.suffix.lower() == ".svg":
+            with replacing(path) as scratch:
+                scratch.write_text(chart(self), encoding="utf-8")
+        else:
+            raise UsageError(f"{path}: the name of a list ends in .csv, .tsv, .xlsx or .svg.")
 
-def best(
-    scores: Ints,
-    columns: Sequence[Ints],
-    vocabularies: Sequence[Vocabulary],
-    limit: int | None,
-    budget: Budget,
-) -> Ints:
-    """The rows with the highest scores. Ties go by their values, and so never by the segments."""
-    rows = np.arange(0 if limit == 0 else len(scores))
-    if limit and limit < len(scores):
-        rows = np.flatnonzero(scores >= np.partition(scores, -limit)[-limit])
-    pairs = zip(vocabularies, columns, strict=True)
-    ties = packed_rows([vocabulary.ranks(column[rows]) for vocabulary, column in pairs])
-    rows = rows[np.lexsort((ties, -scores[rows]))[:limit]]
-    budget.check(_ROW_BYTES * len(rows))
-    return rows
+    def _repr_html_(self) -> str:
+        from corpusmith.query.notebooks import table_html
+
+        return table_html(self)
 
 
-def check_measure(measure: str, known: Sequence[str]) -> None:
-    if measure not in known:
-        raise UsageError(f'There is no measure "{measure}" here. {suggest(measure, known)}')
+def values_of(row: Any) -> Sequence[str]:
+    return row.values if hasattr(row, "values") else [row.value]
+
+
+def heading(table: Table[Any]) -> list[str]:
+    # A field may be named as a figure is.
+    taken = (*table.figures, "query")
+    return [*(f"{n} (field)" if n in taken else n for n in table.names), *table.figures, "query"]
+
+
+def records(table: Table[Any]) -> Iterator[list[object]]:
+    for row in table:
+        yield [*values_of(row), *(getattr(row, figure) for figure in table.figures), row.query]
+
+
+def figures_to_read(table: Table[Any]) -> list[str]:
+    """For a page: without ``expected``, and ``observed`` only if it says more."""
+    differs = "observed" in table.figures and any(row.observed != row.count for row in table)
+    hidden = ["expected"] if differs else ["expected", "observed"]
+    return [name for name in table.figures if name not in hidden or name == table.charted]

@@ -6,9 +6,11 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from corpusmith.core.language import Language
 from corpusmith.query.cqp.syntax import Attribute
 from corpusmith.query.folding import Folding
 from corpusmith.query.index.segment import Column
+from corpusmith.query.index.segment_merger import alphabetical_ranks
 from corpusmith.query.limits import Budget
 from corpusmith.query.positions import Ints, Mask, distinct, windows
 from corpusmith.query.regions import Regions
@@ -72,6 +74,26 @@ class Vocabulary:
         used, places = np.unique(codes, return_inverse=True)
         values = self.values(used)
         return np.argsort(sorted(range(len(values)), key=values.__getitem__))[places]
+
+    def alphabet(self, columns: Sequence[Ints], language: Language) -> Ints:
+        """For each code in the columns its place in the alphabet, after the absence of a token."""
+        if self.sole is not None and self.sole.ranks is not None:
+            return np.insert(self.sole.ranks + 1, ABSENT, 0)
+        is_used = np.zeros(len(self), bool)
+        for column in columns:
+            is_used[column] = True
+        is_used[ABSENT] = False
+        values = self.values(np.flatnonzero(is_used))
+        if self.attribute.structure:
+            # So that a speaker of 9 comes before one of 10.
+            values = [value.zfill(20) if value.isdecimal() else value for value in values]
+        ranks = np.zeros(len(self), np.int32)
+        ranks[is_used] = alphabetical_ranks(values, language) + 1
+        return ranks
+
+    def numbered(self, values: Sequence[str]) -> Ints:
+        """The codes of values, in a vocabulary of no segment. The empty value is ``ABSENT``."""
+        return np.array([self._number(value) if value else ABSENT for value in values], np.int32)
 
     def totals(self, scopes: Sequence[Scope], regions: Sequence[Regions], budget: Budget) -> Ints:
         """For each code, its number of tokens in some disjoint regions of each scope."""

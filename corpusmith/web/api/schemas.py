@@ -4,6 +4,8 @@ from typing import Any, Generic, TypeVar
 
 from pydantic import BaseModel, Field
 
+from corpusmith.query.service.text_types import FieldValues
+
 Row = TypeVar("Row")
 
 
@@ -51,13 +53,18 @@ class Concordance(BaseModel):
 class Rows(BaseModel, Generic[Row]):
     """Given as `q` with the same `where` and `subcorpus`, a row's `query` has `count` hits."""
 
-    total: int = Field(description="The number of rows before `limit`.")
+    total: int = Field(description="The number of rows before `offset` and `limit`.")
     rows: list[Row]
+    notes: list[str] = Field(default=[], description="What the reader of the rows should know.")
 
 
 class Size(BaseModel):
     texts: int
     tokens: int
+
+
+class TextTypes(Size):
+    field: FieldValues | None
 
 
 class Description(Size):

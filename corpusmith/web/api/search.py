@@ -4,16 +4,17 @@ from typing import Annotated, TypeVar
 
 from fastapi import APIRouter, Query
 
-from corpusmith.core.errors import UsageError
 from corpusmith.query.concordance_formats import as_record
-from corpusmith.query.service.distribution import Share, dimensions
+from corpusmith.query.service.text_types import field_values
 from corpusmith.query.statistics.collocations import Collocate
+from corpusmith.query.statistics.distribution import Share
 from corpusmith.query.statistics.frequencies import Frequency
 from corpusmith.query.statistics.keywords import Keyword
 from corpusmith.query.statistics.sketches import Sketch
 from corpusmith.query.statistics.table import Table
+from corpusmith.query.statistics.trends import Trend
 from corpusmith.web import parameters, statistics
-from corpusmith.web.api.schemas import Concordance, Description, Hit, Rows, Size
+from corpusmith.web.api.schemas import Concordance, Description, Hit, Rows, Size, TextTypes
 from corpusmith.web.corpus_reader import Reading
 
 Row = TypeVar("Row")
@@ -69,11 +70,31 @@ def distribution(
     reader: Reading, asked: Annotated[parameters.Distribution, Query()]
 ) -> Rows[Share]:
     """A query's hits per million tokens of each genre, year or other category."""
-    by = asked.by or next(iter(dimensions(reader.profile)), "")
-    if not by:
-        raise UsageError('No field divides this corpus into categories. Name one with "by".')
-    shares = statistics.shares(reader, reader.select(asked), reader.search(asked), by)
-    return Rows(total=len(shares), rows=shares)
+    return _rows(statistics.distribution(reader, asked))
+
+
+@router.get("/timeline")
+def timeline(reader: Reading, asked: Annotated[parameters.Timeline, Query()]) -> Rows[Share]:
+    """A query's hits per million tokens of each period, with confidence intervals."""
+    return _rows(statistics.timeline(reader, asked))
+
+
+@router.get("/trends")
+def trends(reader: Reading, asked: Annotated[parameters.Trends, Query()]) -> Rows[Trend]:
+    """The words that are rising over time; with `reverse`, those that are falling."""
+    return _rows(statistics.trends(reader, asked))
+
+
+@router.get("/text-types")
+def text_types(reader: Reading, asked: Annotated[parameters.TextTypes, Query()]) -> TextTypes:
+    """The size of a part of the corpus, and a field's values under the other conditions."""
+    selection, values = reader.select(asked), None
+    if asked.field:
+        others = {name: own for name, own in asked.conditions.items() if name != asked.field}
+        wider = reader.service.select(others, asked.subcorpus)
+        whole = reader.profile.whole
+        values = field_values(whole, wider, asked.field, asked.find, asked.limit, reader.limits)
+    return TextTypes(texts=selection.texts, tokens=selection.tokens, field=values)
 
 
 @router.get("/collocations")
@@ -103,4 +124,4 @@ def sketch(reader: Reading, asked: Annotated[parameters.Sketching, Query()]) -> 
 
 
 def _rows(table: Table[Row]) -> Rows[Row]:
-    return Rows(total=table.total, rows=list(table))
+    return Rows(total=table.total, rows=list(table), notes=list(table.notes))

@@ -14,11 +14,11 @@ from corpusmith.query.service.reader import ShownHits
 from corpusmith.query.service.saved_queries import note_search
 from corpusmith.rights.service.recordings import MEDIA_TYPES, recording
 from corpusmith.tagging.service.corrections.store import pending_texts
-from corpusmith.text.tables import csv_lines
 from corpusmith.web import kwic
 from corpusmith.web.access import Anyone
 from corpusmith.web.concordance_view import View
 from corpusmith.web.corpus_reader import CorpusReader, Reading
+from corpusmith.web.downloads import table_download
 from corpusmith.web.errors import RefusalError
 from corpusmith.web.pages.saved import queries_of
 from corpusmith.web.pages.searchform import search_page
@@ -31,7 +31,7 @@ router = APIRouter()
 
 
 class Download(View):
-    format: Literal["csv", "jsonl"] = "csv"
+    format: Literal["csv", "xlsx", "jsonl"] = "csv"
 
 
 @dataclass(frozen=True)
@@ -87,7 +87,7 @@ def all_hits(reader: Reading, asked: Annotated[Download, Query()]) -> Response:
         return download(caller, "hits.jsonl", records)
     has_labels = bool(shown.hits.label_counts())
     rows = table_rows(lines, whole.attributes, whole.structures, asked.refs, with_labels=has_labels)
-    return download(caller, "hits.csv", csv_lines(rows))
+    return table_download(caller, f"hits.{asked.format}", rows, len(shown.hits))
 
 
 @router.get("/audio/{text}")

@@ -1,16 +1,28 @@
 """A statistic as a table in which every figure leads to its concordance."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from corpusmith.query.statistics.table import Table
+from corpusmith.query.statistics.listing import ALPHABET
+from corpusmith.query.statistics.table import Table, figures_to_read, values_of
 
 HEADINGS = {
     "count": "Count",
     "per_million": "Per million",
     "documents": "Texts",
     "dispersion": "Dispersion (DP)",
+    "arf": "ARF",
+    "low": "95% from",
+    "high": "95% to",
+    "tokens": "Tokens",
+    "texts": "Texts",
+    "periods": "Periods",
+    "slope": "Slope per million",
+    "change": "Change (%)",
+    "score": "Trend (z)",
+    "observed": "In the windows",
+    "expected": "Expected",
     "frequency": "In all",
     "logdice": "logDice",
     "log_likelihood": "Log-likelihood",
@@ -22,7 +34,8 @@ HEADINGS = {
     "log_ratio": "Log ratio",
 }
 
-Linker = Callable[[Any], str]
+Linker = Callable[[Any, str], str]
+"""Gives the address that a row's figure of this name leads to; empty for none."""
 
 
 class Figure(NamedTuple):
@@ -39,31 +52,27 @@ class LinkedRow(NamedTuple):
 
 @dataclass(frozen=True)
 class LinkedTable:
-    labels: Sequence[str]
-    links: Mapping[str, Linker]
-    """For each figure of a row, what gives the address of its concordance."""
-    charted: str
     table: Table[Any]
+    link: Linker
+    chart: str = ""
+    """SVG to be shown above it."""
+
+    @property
+    def labels(self) -> list[tuple[str, str]]:
+        """For each column of values, the ``sort`` for its alphabet and its heading."""
+        return [(name if n else ALPHABET, name) for n, name in enumerate(self.table.names)]
 
     @property
     def headings(self) -> dict[str, str]:
-        return {name: HEADINGS[name] for name in self.links}
+        return {name: HEADINGS[name] for name in figures_to_read(self.table)}
 
     def rows(self) -> list[LinkedRow]:
+        names = list(self.headings)
         return [
             LinkedRow(
-                _labels(row),
-                [Figure(name, getattr(row, name), link(row)) for name, link in self.links.items()],
-                getattr(row, self.charted),
+                values_of(row),
+                [Figure(name, getattr(row, name), self.link(row, name)) for name in names],
+                abs(getattr(row, self.table.charted)),
             )
             for row in self.table
         ]
-
-    def records(self) -> Iterator[list[object]]:
-        yield [*self.labels, *self.links, "query"]
-        for row in self.table:
-            yield [*_labels(row), *(getattr(row, name) for name in self.links), row.query]
-
-
-def _labels(row: Any) -> Sequence[str]:
-    return row.values if hasattr(row, "values") else [row.value]

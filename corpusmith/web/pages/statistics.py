@@ -1,21 +1,26 @@
-"""Frequencies, distribution, collocations, n-grams, keywords and word sketches."""
+"""The pages of the statistics. With ``format``, each answers with a file."""
 
-from collections.abc import Callable
-from typing import Annotated
+from collections.abc import Callable, Mapping
+from itertools import chain
+from typing import Annotated, Any, TypeVar, cast
 
 from fastapi import APIRouter, Query, Request, Response
 
-from corpusmith.query.service.distribution import Share, dimensions
-from corpusmith.text.tables import csv_lines
+from corpusmith.query.statistics.charts import chart
+from corpusmith.query.statistics.distribution import Timeline
+from corpusmith.query.statistics.sketches import sketch_table
+from corpusmith.query.statistics.table import Table, heading, records
 from corpusmith.web import parameters, statistics
 from corpusmith.web.corpus_reader import CorpusReader, Reading
+from corpusmith.web.downloads import TABLE_FORMATS, check_rows, table_download
 from corpusmith.web.pages.searchform import search_page
 from corpusmith.web.pages.statistic_tables import LinkedTable, Linker
-from corpusmith.web.parameters import Part, Search
-from corpusmith.web.rendering import download
+from corpusmith.web.parameters import Part
+from corpusmith.web.rendering import attachment
 
-_OF_FREQUENCIES = ("count", "per_million", "documents", "dispersion")
-_CHARTS_AT_FIRST = 2
+Asked = TypeVar("Asked", bound=parameters.Statistic | parameters.Distribution | parameters.OverTime)
+
+_UNLINKED = ("tokens", "texts", "low", "high")
 
 router = APIRouter()
 
@@ -24,97 +29,129 @@ router = APIRouter()
 def frequencies(
     request: Request, reader: Reading, asked: Annotated[parameters.Frequencies, Query()]
 ) -> Response:
-    def find() -> LinkedTable:
-        links = dict.fromkeys(_OF_FREQUENCIES, _linker(reader, asked))
-        return LinkedTable(
-            asked.by or ["word"], links, "count", statistics.frequencies(reader, asked)
-        )
-
-    return _answer(request, reader, "frequencies", asked, find)
+    return _answer(request, reader, asked, statistics.frequencies)
 
 
 @router.get("/ngrams")
 def ngrams(
     request: Request, reader: Reading, asked: Annotated[parameters.Ngrams, Query()]
 ) -> Response:
-    def find() -> LinkedTable:
-        links = dict.fromkeys(_OF_FREQUENCIES, _linker(reader, asked))
-        return LinkedTable([asked.attribute], links, "count", statistics.ngrams(reader, asked))
-
-    return _answer(request, reader, "ngrams", asked, find)
+    return _answer(request, reader, asked, statistics.ngrams)
 
 
 @router.get("/collocations")
 def collocations(
     request: Request, reader: Reading, asked: Annotated[parameters.Collocations, Query()]
 ) -> Response:
-    def find() -> LinkedTable | None:
-        if not asked.q.strip():
-            return None
-        together, alone = _linker(reader, asked), _linker(reader, asked, "frequency_query")
-        links = {"count": together, "frequency": alone}
-        links |= dict.fromkeys(("logdice", "log_likelihood", "mi", "t_score"), together)
-        table = statistics.collocations(reader, asked)
-        return LinkedTable([asked.attribute], links, asked.measure.replace("-", "_"), table)
-
-    return _answer(request, reader, "collocations", asked, find)
+    links = {"frequency": _linker(reader, asked, "frequency_query")}
+    return _answer(request, reader, asked, statistics.collocations, bool(asked.q.strip()), links)
 
 
 @router.get("/keywords")
 def keywords(
     request: Request, reader: Reading, asked: Annotated[parameters.Keywords, Query()]
 ) -> Response:
-    def find() -> LinkedTable | None:
-        if not (asked.q.strip() or asked.given(Part) or asked.reference):
-            return None
-        here = _linker(reader, asked)
-        there = _linker(reader, _reference(asked), "reference_query")
-        links = dict.fromkeys(("count", "per_million"), here)
-        links |= dict.fromkeys(("reference_count", "reference_per_million"), there)
-        links |= dict.fromkeys(("simple_maths", "log_likelihood", "log_ratio"), here)
-        table = statistics.keywords(reader, asked)
-        return LinkedTable([asked.attribute], links, asked.measure.replace("-", "_"), table)
-
-    return _answer(request, reader, "keywords", asked, find)
+    there = _linker(reader, _reference(asked), "reference_query")
+    links = dict.fromkeys(("reference_count", "reference_per_million"), there)
+    is_asked = bool(asked.q.strip() or asked.given(Part) or asked.reference)
+    return _answer(request, reader, asked, statistics.keywords, is_asked, links)
 
 
 @router.get("/distribution")
-def distribution(reader: Reading, asked: Annotated[parameters.Distribution, Query()]) -> Response:
-    offered = dimensions(reader.profile)
+def distribution(
+    request: Request, reader: Reading, asked: Annotated[parameters.Distribution, Query()]
+) -> Response:
+    is_asked = bool(asked.q.strip() and (asked.by or reader.profile.dimensions))
+    return _answer(request, reader, asked, statistics.distribution, is_asked)
 
-    def find() -> dict[str, list[Share]] | None:
-        if not asked.q.strip():
-            return None
-        selection, hits = reader.select(asked), reader.search(asked)
-        chosen = [asked.by] if asked.by else offered[:_CHARTS_AT_FIRST]
-        return {by: statistics.shares(reader, selection, hits, by) for by in chosen}
 
-    return search_page(reader, "search/distribution", asked, find, dimensions=offered)
+@router.get("/timeline")
+def timeline(
+    request: Request, reader: Reading, asked: Annotated[parameters.Timeline, Query()]
+) -> Response:
+    return _answer(request, reader, asked, statistics.timeline, bool(asked.q.strip()))
+
+
+@router.get("/trends")
+def trends(
+    request: Request, reader: Reading, asked: Annotated[parameters.Trends, Query()]
+) -> Response:
+    kept = {**asked.given(Part), **asked.model_dump(include={"period", "field"})}
+
+    def over_time(row: Any, _figure: str) -> str:
+        return reader.caller.site.link("/timeline", q=row.query, **kept)
+
+    links = dict.fromkeys(("periods", "slope", "change", "score"), over_time)
+    return _answer(request, reader, asked, statistics.trends, links=links)
 
 
 @router.get("/sketch")
-def sketch(reader: Reading, asked: Annotated[parameters.Sketching, Query()]) -> Response:
+def sketch(
+    request: Request, reader: Reading, asked: Annotated[parameters.Sketching, Query()]
+) -> Response:
     def find() -> object:
         return statistics.sketch(reader, asked) if asked.lemma.strip() else None
 
+    if (format := request.query_params.get("format")) in TABLE_FORMATS and asked.lemma.strip():
+        names, rows = sketch_table(
+            statistics.sketch(reader, asked.model_copy(update={"limit": None}))
+        )
+        check_rows(reader, len(rows))
+        return table_download(reader.caller, f"sketch.{format}", chain([names], rows), len(rows))
     return search_page(reader, "words/sketch", asked, find)
 
 
 def _answer(
     request: Request,
     reader: CorpusReader,
-    name: str,
-    asked: Search,
-    find: Callable[[], LinkedTable | None],
+    asked: Asked,
+    statistic: Callable[[CorpusReader, Asked], Table[Any]],
+    is_asked: bool = True,
+    links: Mapping[str, Linker] | None = None,
 ) -> Response:
-    if request.query_params.get("format") == "csv" and (linked := find()):
-        return download(reader.caller, f"{name}.csv", csv_lines(linked.records()))
+    """``links`` are for the figures that do not lead to the concordance of the row's query."""
+    name, format, usual = (
+        statistic.__name__,
+        request.query_params.get("format"),
+        _linker(reader, asked),
+    )
+
+    def whole() -> Table[Any]:
+        everything = asked.model_copy(update={"offset": 0, "limit": reader.service.download_limit})
+        table = statistic(reader, cast(Asked, everything))
+        check_rows(reader, table.total)
+        return table
+
+    def drawn(table: Table[Any]) -> Table[Any]:
+        """Bars are of the rows on the page, and an axis of time has every period."""
+        return whole() if isinstance(table, Timeline) and len(table) < table.total else table
+
+    def find() -> LinkedTable | None:
+        if not is_asked:
+            return None
+        table = statistic(reader, asked)
+        svg = chart(drawn(table)) if isinstance(table, Timeline) else ""
+        return LinkedTable(table, lambda row, own: (links or {}).get(own, usual)(row, own), svg)
+
+    if is_asked and format in TABLE_FORMATS:
+        table = whole()
+        first: list[object] = [*heading(table)]
+        rows = chain([first], records(table))
+        return table_download(reader.caller, f"{name}.{format}", rows, len(table))
+    if is_asked and format == "svg":
+        svg = chart(drawn(statistic(reader, asked)), "" if name == "trends" else asked.q)
+        return Response(svg, headers=attachment(f"{name}.svg"), media_type="image/svg+xml")
     return search_page(reader, f"search/{name}", asked, find)
 
 
 def _linker(reader: CorpusReader, asked: Part, query: str = "query") -> Linker:
     link, part = reader.caller.site.link, asked.given(Part)
-    return lambda row: link("/", q=getattr(row, query), **part)
+
+    def address(row: Any, figure: str) -> str:
+        is_linked = row.count and figure not in _UNLINKED
+        return link("/", q=getattr(row, query), **part) if is_linked else ""
+
+    return address
 
 
 def _reference(asked: parameters.Keywords) -> Part:

@@ -86,6 +86,9 @@ document.addEventListener("keydown", (event) => {
   }
 });
 document.addEventListener("change", ({ target }) => {
+  // data-resets: another control, whose value this one's change outdates.
+  const outdated = target.form?.elements[target.dataset.resets];
+  if (outdated) outdated.value = "";
   if (!target.matches("[data-submit]")) return;
   if (target.matches("[type=checkbox]") || isPointing) {
     const isBlank = target.form.getAttribute("action").endsWith("/") && !target.form.q.value;

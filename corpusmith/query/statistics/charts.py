@@ -1,0 +1,120 @@
+"""A table as SVG that needs no other file: bars, or for a timeline its rates and their intervals.
+
+Horizontal places are percentages, so that a page can give a chart any width and keep its letters'
+size. Colours are attributes, which a page's style sheet may override by the elements' classes.
+"""
+
+import math
+import re
+from collections.abc import Iterator, Sequence
+from html import escape
+from typing import Any
+
+from corpusmith.query.statistics.distribution import Share, Timeline
+from corpusmith.query.statistics.periods import time_of
+from corpusmith.query.statistics.table import NO_VALUE, Table, values_of
+
+MOST_BARS = 50
+_WIDTH, _BAR_HEIGHT, _LONGEST_LABEL = 800, 22, 30
+_TOP, _BASE = 44, 270
+_INK, _MARK, _RULE = "#211f1b", "#1d5673", "#d5d0c4"
+_NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+def chart(table: Table[Any], subject: str = "") -> str:
+    """``subject``, such as the query, goes before the title."""
+    if isinstance(table, Timeline):
+        title = f"Per million by {table.names[0]}, with 95% intervals"
+        height, marks = _BASE + 30, list(_timeline(table.rows))
+    else:
+        title = f"{table.charted.replace('_', ' ').capitalize()} by {' and '.join(table.names)}"
+        shown = min(len(table), MOST_BARS)
+        title += f" ({shown:,} of {table.total:,} rows)" * (shown < table.total)
+        height, marks = _TOP + _BAR_HEIGHT * shown, list(_bars(table))
+    title = f"{_cut(subject, 50)}: {title}" if subject else title
+    return "\n".join(
+        [
+            f'<svg xmlns="http://www.w3.org/2000/svg" class="figure" role="img" width="{_WIDTH}" '
+            f'height="{height}" font-family="sans-serif" font-size="12" fill="{_INK}">',
+            f"<title>{_escaped(title)}</title>",
+            '<rect class="ground" width="100%" height="100%" fill="#fff"/>',
+            f'<text x="1%" y="18" font-weight="bold">{_escaped(title)}</text>',
+            *marks,
+            "</svg>\n",
+        ]
+    )
+
+
+def _bars(table: Table[Any]) -> Iterator[str]:
+    rows = table.rows[:MOST_BARS]
+    numbers = [getattr(row, table.charted) or 0 for row in rows]
+    least, most = min([0, *numbers]), max([0, *numbers])
+    scale = 58 / (most - least or 1)
+    for place, (row, number) in enumerate(zip(rows, numbers, strict=True)):
+        label = _cut(" · ".join(value or NO_VALUE for value in values_of(row)), _LONGEST_LABEL)
+        start, end = (30 + (edge - least) * scale for edge in sorted([0, number]))
+        y = _TOP + _BAR_HEIGHT * place
+        yield _text(29, y, label, "end")
+        yield (
+            f'<rect class="mark" x="{start:.2f}%" y="{y - 11}" width="{end - start:.2f}%" '
+            f'height="14" fill="{_MARK}"/>'
+        )
+        yield _text(end + 1, y, f"{number:,}" if isinstance(number, int) else f"{number:,.2f}")
+
+
+def _timeline(rows: Sequence[Share]) -> Iterator[str]:
+    """A period with no texts leaves a gap in the line."""
+    shares = {time: row for row in rows if (time := time_of(row.value)) is not None}
+    if not shares:
+        return
+    # One period with a handful of tokens must not flatten the others: its interval is cut off.
+    highest = max(row.per_million for row in shares.values()) or math.inf
+    most = min(max(row.high for row in shares.values()), 2 * highest)
+    unit = 10 ** math.floor(math.log10(most / 4))
+    step = next(unit * size for size in (1, 2, 5, 10) if 4 * unit * size >= most)
+    top, first = step * math.ceil(most / step), min(shares)
+    span = max(shares) - first + 1
+
+    def x(time: int) -> float:
+        return 8 + 88 * (time - first + 0.5) / span
+
+    def y(rate: float) -> float:
+        return _BASE - (_BASE - _TOP) * min(rate / top, 1.04)
+
+    for number in range(round(top / step) + 1):
+        yield _line("rule", (1, y(number * step)), (99, y(number * step)), f'stroke="{_RULE}"')
+        yield _text(1, y(number * step) - 4, f"{number * step:,.10g}")
+    labelled = -math.inf
+    for time, row in sorted(shares.items()):
+        point = x(time), y(row.per_million)
+        band = f'stroke="{_MARK}" stroke-opacity="0.3" stroke-width="{min(8, 300 / span):.1f}"'
+        yield _line("mark", (x(time), y(row.low)), (x(time), y(row.high)), band)
+        if later := shares.get(time + 1):
+            yield _line("mark", point, (x(time + 1), y(later.per_million)), f'stroke="{_MARK}"')
+        yield (
+            f'<circle class="mark" cx="{point[0]:.2f}%" cy="{point[1]:.1f}" '
+            f'r="{3 if span < 60 else 1.5}" fill="{_MARK}"><title>{row.value}: '
+            f"{row.per_million:,.2f} ({row.low:,.2f} to {row.high:,.2f})</title></circle>"
+        )
+        if x(time) - labelled >= 2.4 * len(row.value) + 1:
+            labelled = x(time)
+            yield _text(labelled, _BASE + 18, row.value, "middle")
+
+
+def _line(kind: str, start: tuple[float, float], end: tuple[float, float], paint: str) -> str:
+    return (
+        f'<line class="{kind}" x1="{start[0]:.2f}%" y1="{start[1]:.1f}" '
+        f'x2="{end[0]:.2f}%" y2="{end[1]:.1f}" {paint}/>'
+    )
+
+
+def _text(x: float, y: float, text: str, anchor: str = "start") -> str:
+    return f'<text x="{x:.2f}%" y="{y:.1f}" text-anchor="{anchor}">{_escaped(text)}</text>'
+
+
+def _cut(text: str, longest: int) -> str:
+    return text if len(text) <= longest else f"{text[: longest - 1]}…"
+
+
+def _escaped(text: str) -> str:
+    return escape(_NOT_XML.sub("\N{REPLACEMENT CHARACTER}", text))
