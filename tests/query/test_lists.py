@@ -128,6 +128,11 @@ def test_a_distribution_has_a_row_for_no_value_and_adds_up(corpus, by):
     assert all(len(part.query(row.query)) == row.count for row in table)
 
 
+def test_a_distribution_is_over_a_field_and_names_them(corpus):
+    with pytest.raises(UsageError, match=r"The fields are: .*genre.*u_age"):
+        corpus.select().query("can").distribution("word")
+
+
 def test_a_range_of_a_speakers_field_is_of_numbers(corpus):
     assert [corpus.select(u_age=ages).tokens for ages in ("5..10", "10..", "..40")] == [5, 3, 8]
 

@@ -80,6 +80,11 @@ class Catalogue:
         known = listing(name, list(self.structures), "structures")
         raise UsageError(f'There is no structure "{name}". {known}')
 
+    def field_hint(self, name: str) -> str:
+        spans = ((owner, names) for owner, names in self.structures.items() if owner != TEXT)
+        fields = [f"{owner}_{own}" for owner, names in spans for own in names]
+        return listing(name, [*self.structures[TEXT], *fields], "fields")
+
     def attribute_hint(self, name: str) -> str:
         if name in _DERIVED or name in _TAG_ALIASES:
             known = ", ".join(self.attributes)

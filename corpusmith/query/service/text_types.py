@@ -34,7 +34,7 @@ def field_values(
     """The values that hold ``find``, whatever their case and diacritics, in alphabetical order."""
     context, corpus = selection._context, whole._context
     if (attribute := context.catalogue.find_field(field)) is None:
-        raise UsageError(f'There is no field "{field}". {context.catalogue.attribute_hint(field)}')
+        raise UsageError(f'There is no field "{field}". {context.catalogue.field_hint(field)}')
     if context.shows_words(str(attribute)):
         context, corpus = context.quotable, corpus.quotable
     budget, pattern = context.budget(limits), find and f"(?s).*{re.escape(find)}.*"

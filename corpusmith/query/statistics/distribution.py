@@ -56,7 +56,7 @@ def distribution(found: MatchSet, by: str, listing: Listing, budget: Budget) -> 
     if attribute is None and by in PERIODS:
         return timeline(found, by, None, listing, budget, with_undated=False)
     if attribute is None:
-        hint = found.context.catalogue.attribute_hint(by)
+        hint = found.context.catalogue.field_hint(by)
         raise UsageError(f'Hits cannot be distributed over "{by}": there is no such field. {hint}')
     found = found.quotable if found.context.shows_words(str(attribute)) else found
     categories = categories_of(found.context, attribute, budget)
@@ -147,7 +147,11 @@ def _figures(found: MatchSet, categories: Categories, budget: Budget) -> dict[st
     effect = np.divide(residuals, independent, out=np.ones(size), where=independent > 0)
     low, high = _wilson(np.minimum(rate, 1), np.maximum(base, 1) / np.maximum(effect, 1))
     whole = (figure.astype(np.int64) for figure in (base, texts))
-    rates = 1e6 * rate, 1e6 * np.clip(low, 0, rate).round(15), 1e6 * np.maximum(high, rate)
+    rates = (
+        1e6 * rate,
+        1e6 * np.clip(low, 0, rate).round(15),
+        1e6 * np.maximum(np.minimum(high, 1), rate),
+    )
     return dict(zip(FIGURES, (count.astype(np.int64), *rates, *whole), strict=True))
 
 

@@ -53,7 +53,7 @@ def dating_of(context: SearchContext, period: str, field: str | None, budget: Bu
     catalogue = context.catalogue
     attributes = list(filter(None, map(catalogue.find_field, [field] if field else DATE_FIELDS)))
     if field and not attributes:
-        raise UsageError(f'There is no field "{field}". {catalogue.attribute_hint(field)}')
+        raise UsageError(f'There is no field "{field}". {catalogue.field_hint(field)}')
     if not attributes:
         raise UsageError(
             'The texts have no field "date" or "year". Name the field that dates them.'
