@@ -76,13 +76,25 @@ class Corpus:
         return self._workspace.language.code
 
     def crawl(
-        self, *urls: str, max_pages: int | None = None, delay: float | None = None
+        self,
+        *urls: str,
+        max_pages: int | None = None,
+        delay: float | None = None,
+        render: bool | None = None,
     ) -> CrawlReport:
-        """Fetch pages from these URLs and their sites, or go on with the crawl so far."""
+        """Fetch pages from these URLs and their sites, or go on with the crawl so far.
+
+        ``render`` runs each page's JavaScript in Chromium; by default the setting decides.
+        """
         from corpusmith.crawler.service.crawl import crawl
 
         return crawl(
-            self._workspace, urls, max_pages=max_pages, delay=delay, progress=self._progress
+            self._workspace,
+            urls,
+            max_pages=max_pages,
+            delay=delay,
+            render=render,
+            progress=self._progress,
         )
 
     def add(

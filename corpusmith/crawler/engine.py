@@ -2,17 +2,19 @@
 
 import asyncio
 import logging
+import re
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from corpusmith.core.reasons import HTTP_ERROR
 from corpusmith.crawler.address_filter import Resolver, system_resolver
 from corpusmith.crawler.fetcher import Fetcher
 from corpusmith.crawler.frontier import Frontier, FrontierEntry, Link, LinkKind, Tier, UrlState
 from corpusmith.crawler.host_scheduler import Host, HostScheduler
-from corpusmith.crawler.http import PRIVATE, Download, Failure, Response
-from corpusmith.crawler.links import resolve_all
+from corpusmith.crawler.http import FORBIDDEN, NO_ROBOTS, PRIVATE, Download, Failure, Response
+from corpusmith.crawler.links import is_sitemap_or_feed, resolve_all
 from corpusmith.crawler.plan import CrawlPlan, user_agent
 from corpusmith.crawler.prioritiser import BARREN, LanguageCheck, Prioritiser
 from corpusmith.crawler.report import CrawlReport, Ending
@@ -24,6 +26,9 @@ from corpusmith.crawler.traps import trap_in
 from corpusmith.crawler.urls import origin_of, resolve
 from corpusmith.crawler.warc_files import CrawlArchive
 
+if TYPE_CHECKING:
+    from corpusmith.crawler.rendering.renderer import Renderer
+
 logger = logging.getLogger(__name__)
 
 ATTEMPTS = 3
@@ -31,6 +36,7 @@ MOST_FAULTS = 5
 FIRST_BACKOFF = 1.0
 
 _TICK = 0.2
+_SCRIPT = re.compile(rb"<script|\sonload\s*=", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -78,11 +84,25 @@ class Crawl:
             self._scheduler.wake,
             self._fetcher.cookies,
         )
+        self._renderer = self._make_renderer(context) if settings.render else None
         self._has_answer = False
         self._tried_seed = False
         self.revisits = self._scope.prepare(context.is_erased)
         self.interrupted = False
         """Set from any thread to end the run."""
+
+    def _make_renderer(self, context: CrawlContext) -> "Renderer":
+        from corpusmith.crawler.rendering.browser import find_chromium
+
+        # First, as it says what to install if Playwright is missing.
+        chromium = find_chromium(self._settings.chromium)
+        from corpusmith.crawler.rendering.page_requests import PageRequests
+        from corpusmith.crawler.rendering.renderer import Renderer
+
+        requests = PageRequests(
+            self._settings, self._fetcher, self._scheduler, self._rules, context.is_erased
+        )
+        return Renderer(self._settings, chromium, requests, context.letters)
 
     def report(self, ending: Ending = "unfinished") -> CrawlReport:
         return self.stats.report(ending, sum(self._scope.waiting_by_host().values()))
@@ -110,6 +130,8 @@ class Crawl:
             for visit in visits:
                 visit.cancel()
             self._archive.close()
+            if self._renderer:
+                await self._renderer.close()
         return self._final_report(ending, had_work=bool(hosts))
 
     def _limit_met(self) -> Ending | None:
@@ -160,7 +182,7 @@ class Crawl:
             else:
                 logger.debug("robots.txt forbids %s", entry.url)
                 with self._frontier.transaction():
-                    self._handler.drop(entry, Failure("forbidden by robots.txt"))
+                    self._handler.drop(entry, Failure(FORBIDDEN))
         if host.faults >= MOST_FAULTS:
             logger.info("Host %s is given up for this run", host.name)
             self._scheduler.retire(host)
@@ -205,7 +227,7 @@ class Crawl:
             self._scheduler.pause(host, max(self._settings.delay, delay))
             return
         if isinstance(answer, Response):
-            fault = Failure("robots.txt is not to be had", f"status {answer.status}", True)
+            fault = Failure(NO_ROBOTS, f"status {answer.status}", True)
             self._back_off(host, answer.retry_after)
         elif answer.reason == PRIVATE:
             self.stats.left[PRIVATE] += self._frontier.leave_section(entry.section, PRIVATE)
@@ -224,11 +246,15 @@ class Crawl:
     async def _visit(self, host: Host, entry: FrontierEntry, rules: RobotsRules) -> None:
         delay = max(self._settings.delay, rules.delay)
         validators = {"If-None-Match": entry.etag, "If-Modified-Since": entry.modified}
-        headers = {name: value for name, value in validators.items() if value}
+        # A shell stays the same while the text that its scripts fetch changes.
+        headers = {name: it for name, it in validators.items() if it and not self._renderer}
         response = await self._fetcher.get(entry.url, headers, entry.kind)
         if (url := _with_session(entry.url, response)) and rules.allow(url):
             self._scheduler.pause(host, delay)
             response = await self._fetcher.get(url, headers, entry.kind)
+        if self._renderer and isinstance(response, Response) and _has_scripts(entry, response):
+            self._scheduler.pause(host, delay)
+            response = await self._render(self._renderer, entry, response)
         with self._frontier.transaction():
             self._scheduler.pause(host, delay)
             if self._will_retry(host, entry, response):
@@ -237,6 +263,15 @@ class Crawl:
                 self._handler.drop(entry, response)
             elif self._handler.read(entry, response) or not entry.depth:
                 self._queue_sitemaps(host, entry, rules)
+
+    async def _render(
+        self, renderer: "Renderer", entry: FrontierEntry, response: Response
+    ) -> Response | Failure:
+        rendering = await renderer.render(entry.url, response)
+        if isinstance(page := rendering.response, Response):
+            with self._frontier.transaction():
+                self._handler.note_rendering(entry, page, rendering.targets, rendering.refused)
+        return page
 
     def _will_retry(self, host: Host, entry: FrontierEntry, response: Response | Failure) -> bool:
         """Slow down after a fault, and say whether the URL gets another try in this run."""
@@ -274,6 +309,12 @@ class Crawl:
             self._handler.queue(
                 entry, (Link(url, entry.depth + 1, LinkKind.SITEMAP_OR_FEED) for url in urls)
             )
+
+
+def _has_scripts(entry: FrontierEntry, response: Response) -> bool:
+    is_page = response.status == 200 and response.is_html and entry.kind != LinkKind.SITEMAP_OR_FEED
+    has_scripts = is_page and _SCRIPT.search(response.body) is not None
+    return has_scripts and not is_sitemap_or_feed(response.body, entry.url)
 
 
 def _with_session(url: str, response: Response | Failure) -> str | None:

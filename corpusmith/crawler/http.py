@@ -10,6 +10,10 @@ from corpusmith.core.proxies import Proxy
 
 HTML_TYPES = ("text/html", "application/xhtml+xml")
 PRIVATE = "private address"
+FORBIDDEN = "forbidden by robots.txt"
+NO_ROBOTS = "robots.txt is not to be had"
+RENDERED = "Corpusmith-Rendered"
+"""The header that marks a body as the browser's document, and not the server's bytes."""
 PROXY_FAILED = "proxy failed"
 
 _LONGEST_PAUSE = 7 * 24 * 3600
@@ -57,6 +61,14 @@ class Response:
     @property
     def media_type(self) -> str:
         return media_type_of(self.header("content-type"))
+
+    @property
+    def is_html(self) -> bool:
+        if self.body.startswith(b"%PDF-"):
+            return False
+        if self.media_type in ("", "application/octet-stream"):
+            return self.body[:1024].lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"<")
+        return self.media_type in HTML_TYPES
 
     @property
     def charset(self) -> str | None:

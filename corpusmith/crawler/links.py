@@ -48,6 +48,13 @@ def forbids_following(directives: Iterable[str]) -> bool:
     return "nofollow" in robots_directives(directives)
 
 
+def robots_tags(tree: Element) -> list[str]:
+    """The contents of the meta tags for all robots and for this one."""
+    names = ("robots", OWN_AGENT)
+    tags = (tag for tag in tree.iter("meta") if tag.get("name", "").strip().lower() in names)
+    return [tag.get("content", "") for tag in tags]
+
+
 def refresh_targets(content: str) -> list[str]:
     """The link, if any, of a Refresh header or meta tag such as ``5; url=/next``."""
     found = _REFRESH.match(content)
@@ -67,23 +74,20 @@ def page_encoding(body: bytes, declared: str | None, letters: str) -> str:
 
 def page_links(tree: Element, url: str, encoding: str = "utf-8") -> Links:
     """The links that the page lets a crawler follow. ``encoding`` is the page's own."""
-    pages, feeds, directives = [], [], []
+    pages, feeds = [], []
     for element in tree.iter("a", "area", "link", "frame", "iframe", "meta"):
         tag, relation = element.tag, element.get("rel", "").lower()
         target = element.get("src" if tag.endswith("frame") else "href")
         if tag == "meta":
-            content = element.get("content", "")
-            if element.get("name", "").strip().lower() in ("robots", OWN_AGENT):
-                directives.append(content)
-            elif element.get("http-equiv", "").lower() == "refresh":
-                pages += refresh_targets(content)
+            if element.get("http-equiv", "").lower() == "refresh":
+                pages += refresh_targets(element.get("content", ""))
         elif target is None or "nofollow" in relation:
             continue
         elif tag == "link" and element.get("type", "").lower() in _FEED_TYPES:
             feeds.append(target)
         elif tag != "link" or relation == "next" or element.get("hreflang"):
             pages.append(target)
-    if forbids_following(directives):
+    if forbids_following(robots_tags(tree)):
         return Links()
     url = base_of(tree, url)
     return Links(resolve_all(url, pages, encoding), resolve_all(url, feeds, encoding))

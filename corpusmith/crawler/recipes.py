@@ -13,7 +13,7 @@ from corpusmith.core.settings.crawl import Recipe
 
 COMMENTS = "comments"
 
-_REVISION = 1
+_REVISION = 2
 _FIELDS = ("title", "date", "author", "rubric")
 _PARTS = (*_FIELDS, "body", "comments", "remove")
 _LINKS = "descendant-or-self::*[self::a or self::link][not(contains(@rel, 'nofollow'))]/@href"
@@ -33,7 +33,7 @@ class RecipeExtractor:
         if not self.recipes:
             return ""
         shapes = [
-            [recipe.match or _sites(recipe), recipe.date_format]
+            [recipe.match or _sites(recipe), recipe.date_format, recipe.calendar]
             + [getattr(recipe, part) for part in _PARTS]
             for recipe in self.recipes.values()
         ]
@@ -76,23 +76,30 @@ class RecipeExtractor:
         return finish_document([*body, *discussion], {**found, **page.fields, **named})
 
     def _fields(self, recipe: Recipe, tree: Any) -> dict[str, str]:
-        from corpusmith.text.dates import iso_date
-
         fields = {}
         for name in _FIELDS:
             found = _select(tree, getattr(recipe, name))
             if name == "date":
-                printed = [text for item in found[:1] for text in _date_texts(item) if text]
-                dates = (
-                    iso_date(text, self.language, recipe.date_format, is_dateline=True)
-                    for text in printed
-                )
-                fields["date"] = next(filter(None, dates), "")
-                fields["dateline"] = printed[-1] if printed and not fields["date"] else ""
+                fields |= self._date_fields(recipe, found[0]) if found else {}
             else:
                 values = list(dict.fromkeys(filter(None, map(_text, found))))
                 fields[name] = "; ".join(values[:1] if name == "title" else values)
         return {name: value for name, value in fields.items() if value}
+
+    def _date_fields(self, recipe: Recipe, item: Any) -> dict[str, str]:
+        """A date that is not understood, or is converted, is also kept as it was printed."""
+        from corpusmith.text.dates import ascii_digits, iso_date
+
+        # HTML wants a datetime attribute to be Gregorian, whatever the page shows.
+        stamp, printed = "" if isinstance(item, str) else item.get("datetime", ""), _text(item)
+        for text, calendar in ((stamp, None), (printed, recipe.calendar or None)):
+            day = iso_date(
+                text, self.language, recipe.date_format, is_dateline=True, calendar=calendar
+            )
+            if day:
+                is_converted = day[:4] not in ascii_digits(text) and "%y" not in recipe.date_format
+                return {"date": day, "dateline": text if is_converted else ""}
+        return {"dateline": printed or stamp}
 
 
 def matches(recipe: Recipe, url: str) -> bool:
@@ -195,7 +202,3 @@ def _text(item: Any) -> str:
     if not isinstance(item, str):
         item = item.get("content") or " ".join(it.text for it in _paragraphs([item]))
     return " ".join(item.split())
-
-
-def _date_texts(item: Any) -> list[str]:
-    return [_text(item)] if isinstance(item, str) else [item.get("datetime", ""), _text(item)]

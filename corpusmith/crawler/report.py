@@ -47,6 +47,8 @@ class CrawlReport:
     domains: tuple[Yield, ...] = ()
     errors: tuple[str, ...] = ()
     """The first twenty hosts and pages that failed, each with its cause."""
+    shells: tuple[str, ...] = ()
+    """Hosts on which most pages were empty without JavaScript, in a run that did not render."""
 
 
 def save_run(store: Store, report: CrawlReport, run: int | None = None) -> int:

@@ -2,7 +2,7 @@
 
 import logging
 import sqlite3
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 
 import xxhash
@@ -23,7 +23,7 @@ from corpusmith.crawler.frontier import (
     LinkKind,
     UrlState,
 )
-from corpusmith.crawler.http import HTML_TYPES, Failure, Response
+from corpusmith.crawler.http import RENDERED, Failure, Response
 from corpusmith.crawler.links import (
     Links,
     forbids_following,
@@ -32,10 +32,12 @@ from corpusmith.crawler.links import (
     page_links,
     refresh_targets,
     resolve_all,
+    robots_tags,
     sitemap_or_feed_links,
 )
 from corpusmith.crawler.prioritiser import Prioritiser
 from corpusmith.crawler.recipes import listed_links
+from corpusmith.crawler.rendering.shells import is_shell
 from corpusmith.crawler.scope import Scope
 from corpusmith.crawler.stats import CrawlStats
 from corpusmith.crawler.urls import host_of, resolve
@@ -47,6 +49,9 @@ logger = logging.getLogger(__name__)
 _SCORED_CHARACTERS = 1_000_000
 _IS_DEEP = etree.XPath(f"boolean({'/*' * 200})")
 _MOST_STALE_LISTINGS = 5
+_MOST_SHELL_WORDS = 30
+_RENDERED_MARK = "rendered "
+"""Starts the digest of a rendered page."""
 _RIGHTS_HEADERS = ("x-robots-tag", "tdm-reservation")
 
 
@@ -88,7 +93,7 @@ class ResponseHandler:
             self.drop(entry, Failure(HTTP_ERROR, str(response.status), response.is_temporary_fault))
             return 0
         self._frontier.settle(entry, UrlState.DONE)
-        if is_unchanged:
+        if is_unchanged or self._is_shell_of_rendered(entry, response):
             self._count_unchanged(entry)
             return 0
         digest = _digest(response)
@@ -116,6 +121,25 @@ class ResponseHandler:
             self._archive.write_drop(entry, failure.reason, failure.detail)
             self._stats.count_page(entry.host)
             self._stats.dropped[failure.reason] += 1
+
+    def note_rendering(
+        self,
+        entry: FrontierEntry,
+        page: Response,
+        targets: list[str],
+        refused: Mapping[str, Failure],
+    ) -> None:
+        """Queue where a page's scripts wanted to go, and count their refused requests."""
+        for url, failure in refused.items():
+            self._stats.left[f"{failure.reason} (asked by a page)"] += 1
+            logger.debug("%s did not get %s: %s", entry.url, url, failure.summary)
+        if (tree := parse_html(page.body.decode())) is None:
+            return
+        if _may_follow(page) and not forbids_following(robots_tags(tree)):
+            self._follow_moves(entry, targets, may_leave_site=is_shell(tree))
+        if refused and is_shell(tree):
+            causes = (f"{url}: {failure.summary}" for url, failure in list(refused.items())[:3])
+            self._stats.note_error(entry.url, "empty after rendering", "; ".join(causes))
 
     def queue(
         self, source: FrontierEntry, links: Iterable[Link], score: float = UNTRIED_SCORE
@@ -151,6 +175,16 @@ class ResponseHandler:
         )
         return None
 
+    def _is_shell_of_rendered(self, entry: FrontierEntry, response: Response) -> bool:
+        """A run that does not render must not put an empty shell in the place of a page's text."""
+        if self._settings.render or not entry.digest.startswith(_RENDERED_MARK):
+            return False
+        tree = parse_html(decode(response.body, response.charset, self._letters))
+        if tree is None or not is_shell(tree):
+            return False
+        self._stats.shells[entry.host] += 1
+        return True
+
     def _close_loop(self, entry: FrontierEntry, target: str) -> None:
         """A site that sets a cookie and leads back is asked once more, with the cookie."""
         if target in self._asked_with_cookies or not self._cookies.header_for(target):
@@ -161,10 +195,12 @@ class ResponseHandler:
         self._frontier.requeue(target)
         self._wake(host_of(target))
 
-    def _follow_refresh(self, entry: FrontierEntry, response: Response) -> None:
-        """A seed that refreshes to another site has moved, as if it redirected."""
-        for target in resolve_all(entry.url, refresh_targets(response.refresh)):
-            if not entry.depth and host_of(target) not in self._scope:
+    def _follow_moves(
+        self, entry: FrontierEntry, targets: list[str], may_leave_site: bool = True
+    ) -> None:
+        """A seed that leads on by Refresh or by a script has moved, as if it redirected."""
+        for target in resolve_all(entry.url, targets):
+            if may_leave_site and not entry.depth and host_of(target) not in self._scope:
                 self._scope.follow_move(entry.host, host_of(target))
             self.queue(entry, [Link(target, entry.depth + 1, entry.kind, entry.recipe)])
 
@@ -177,7 +213,7 @@ class ResponseHandler:
 
     def _read_body(self, entry: FrontierEntry, response: Response, is_known: bool) -> int:
         if response.refresh and _may_follow(response):
-            self._follow_refresh(entry, response)
+            self._follow_moves(entry, refresh_targets(response.refresh))
         is_announced = entry.kind == LinkKind.SITEMAP_OR_FEED
         if is_sitemap_or_feed(response.body, entry.url, is_announced):
             self._read_sitemap_or_feed(entry, response)
@@ -194,7 +230,7 @@ class ResponseHandler:
             self._stats.count_page(entry.host)
             self._stats.stored += 1
             self._stats.reached += 1
-        is_html = _is_html(response)
+        is_html = response.is_html
         # PDF and Word files are read by the build, so they neither raise nor lower a score.
         if not (is_html or response.media_type == "text/plain"):
             return 0
@@ -205,6 +241,9 @@ class ResponseHandler:
             self._stats.count_words(entry.host, words)
             logger.debug("Stored %s: %d new words", entry.url, words)
         self._prioritiser.learn(entry, words)
+        may_be_shell = words <= _MOST_SHELL_WORDS and not self._settings.render
+        if may_be_shell and tree is not None and is_shell(tree):
+            self._stats.shells[entry.host] += 1
         if tree is not None and _may_follow(response):
             self._follow(entry, response, tree, UNTRIED_SCORE if words else UNTRIED_SCORE / 2)
         return words
@@ -267,14 +306,6 @@ def _paragraphs(text: str, tree: Element | None) -> list[str]:
     return [paragraph.text for paragraph in found]
 
 
-def _is_html(response: Response) -> bool:
-    if response.body.startswith(b"%PDF-"):
-        return False
-    if response.media_type in ("", "application/octet-stream"):
-        return response.body[:1024].lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"<")
-    return response.media_type in HTML_TYPES
-
-
 def _may_follow(response: Response) -> bool:
     return not forbids_following(response.all_headers("x-robots-tag"))
 
@@ -282,4 +313,4 @@ def _may_follow(response: Response) -> bool:
 def _digest(response: Response) -> str:
     digest = xxhash.xxh3_64(response.body)
     digest.update(repr([response.all_headers(name) for name in _RIGHTS_HEADERS]).encode())
-    return digest.hexdigest()
+    return (_RENDERED_MARK if response.header(RENDERED.lower()) else "") + digest.hexdigest()

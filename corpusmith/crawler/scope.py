@@ -20,6 +20,7 @@ _WEEK = 7 * 24 * 3600
 _OF_HOST = "section IN (SELECT id FROM sections WHERE host = ?1)"
 _RETRY = f"""UPDATE urls SET state = 'waiting'
     WHERE {_OF_HOST} AND state = 'failed' AND attempts < ?2"""
+_HAS_PAGES = "SELECT 1 FROM urls WHERE digest != '' LIMIT 1"
 # A page is looked at every run for a week, then after half as long as it has stood unchanged.
 _DUE = f"(depth = 0 OR fetched - changed < {_WEEK} OR ?2 - fetched > (fetched - changed) / 2)"
 
@@ -86,6 +87,10 @@ class Scope:
                 # Until now, links to other sites were not kept: pages must be read in full again.
                 forgotten = "UPDATE urls SET etag = '', modified = '' WHERE digest != ''"
                 thorough |= frontier.execute(forgotten).rowcount > 0
+            if plan.settings.render:
+                # What these sites gave so far may be empty shells.
+                marks = [frontier.mark(f"rendered {site}") for site in self._sites]
+                thorough |= any(marks) and frontier.scalar(_HAS_PAGES) is not None
             again = thorough or (bool(plan.job) and (is_idle or not resumes))
             for (host,) in frontier.execute("SELECT name FROM hosts").fetchall():
                 if host in self:

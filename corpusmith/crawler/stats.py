@@ -31,6 +31,8 @@ class CrawlStats:
         self.dropped: Counter[str] = Counter()
         self.left: Counter[str] = Counter()
         self.errors: list[str] = []
+        self.shells: Counter[str] = Counter()
+        """By host, the pages that are empty without JavaScript."""
 
     @property
     def seconds(self) -> float:
@@ -56,6 +58,7 @@ class CrawlStats:
         for host, count in self._pages.items():
             pages[top_level_domain(host)] += count
             words[top_level_domain(host)] += self._words[host]
+        shells = [host for host, count in self.shells.items() if 2 * count > self._pages[host]]
         return CrawlReport(
             started=self._started,
             job=self._job,
@@ -71,6 +74,7 @@ class CrawlStats:
             hosts=_by_yield(self._pages, self._words),
             domains=_by_yield(pages, words),
             errors=tuple(self.errors),
+            shells=tuple(shells[:_MOST_HOSTS]),
         )
 
 

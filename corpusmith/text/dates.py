@@ -1,9 +1,10 @@
-"""The one reader of Gregorian dates, in the digits of any script and the months of any language.
+"""The one reader of dates, in the digits of any script and the months of any language.
 
 ``exact_date`` reads a value that is a date and nothing else, such as a cell of a table.
 ``iso_date`` finds a date within a short text, such as a page's dateline, and leaves dates in
 numbers to ``exact_date``. Both give ISO 8601, and neither guesses: 01/02/2024 is no date until the
-caller says which of day and month comes first. The names of the months are ICU's.
+caller says which of day and month comes first. The names of the months are ICU's. ``iso_date``
+also reads the dates of other ``calendars``, and gives none where the calendar is in doubt.
 """
 
 import re
@@ -13,6 +14,13 @@ from contextlib import suppress
 from datetime import date, datetime
 from functools import cache, lru_cache
 from typing import Literal
+
+from corpusmith.text.calendars import (
+    Calendar,
+    may_be_ethiopian,
+    may_be_gregorian,
+    other_calendar_date,
+)
 
 DayOrder = Literal["day-first", "month-first"]
 
@@ -55,15 +63,32 @@ def exact_date(text: str, order: DayOrder | None = None, shown: str = "") -> str
 
 
 def iso_date(
-    text: str, language: str = "", date_format: str = "", *, is_dateline: bool = False
+    text: str,
+    language: str = "",
+    date_format: str = "",
+    *,
+    is_dateline: bool = False,
+    calendar: Calendar | None = None,
 ) -> str:
     """The date in a short text, or nothing. Months are named in ``language`` or English.
 
     With a ``date_format`` of ``strptime``, only that spelling counts. Other numbers may look like
     a date, so a year must be from 1900 to 2099, unless the text ``is_dateline``: known to state
-    one. There, day, month and year may also stand apart, and the day may be missing.
+    one. There, day, month and year may also stand apart, and the day may be missing. Without a
+    ``calendar``, the text and the language must show which it is.
     """
     text = ascii_digits(text[:_SEARCHED_CHARACTERS])
+    if calendar == "gregorian":
+        return _gregorian_date(text, language, date_format, is_dateline)
+    if (converted := other_calendar_date(text, language, calendar, date_format)) or calendar:
+        return converted
+    if not (found := _gregorian_date(text, language, date_format, is_dateline)):
+        return ""
+    year = int(found[:4])
+    return found if may_be_gregorian(year) and not may_be_ethiopian(text, language, year) else ""
+
+
+def _gregorian_date(text: str, language: str, date_format: str, is_dateline: bool) -> str:
     if date_format:
         return _by_format(text, date_format)
     dates = _dates_in(text, language)

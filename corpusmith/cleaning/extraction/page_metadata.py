@@ -11,6 +11,7 @@ from urllib.parse import urljoin
 
 from corpusmith.cleaning.extraction.blocks import Element, blocks_of
 from corpusmith.cleaning.extraction.robots_directives import OWN_AGENT, robots_directives
+from corpusmith.text.calendars import may_be_gregorian
 from corpusmith.text.dates import iso_date
 from corpusmith.text.normalise import mend_mojibake, tidy
 
@@ -163,7 +164,7 @@ def _date(tree: Element, meta: Mapping[str, str], article: Mapping[str, Any], ur
         if found := text and iso_date(text, language):
             return found
     month = re.search(r"/((?:19|20)\d\d)/(0[1-9]|1[0-2])/", url)
-    return f"{month[1]}-{month[2]}" if month else ""
+    return f"{month[1]}-{month[2]}" if month and may_be_gregorian(int(month[1])) else ""
 
 
 def _datelines(tree: Element, url: str) -> Iterator[str]:

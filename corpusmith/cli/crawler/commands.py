@@ -57,6 +57,9 @@ def crawl_command(
     recrawl: Annotated[
         bool, typer.Option("--recrawl", help="Look at known pages again, even while others wait.")
     ] = False,
+    render: Annotated[
+        bool, typer.Option("--render", help="Run each page's JavaScript, in Chromium. Slow.")
+    ] = False,
 ) -> None:
     """Fetch pages in the corpus language; "build" makes them searchable."""
     from corpusmith.crawler.service.crawl import crawl
@@ -74,6 +77,7 @@ def crawl_command(
         web=web,
         part=part,
         recrawl=recrawl,
+        render=render or None,
         progress=TerminalProgress(),
     )
     tell(describe_run(report))
@@ -173,7 +177,15 @@ def recipe(
     print(printable("\n".join(lines)))
     if preview.article is None:
         tell('"body" finds no text here, so the page was read as a listing.')
+    elif {"date", "dateline"} <= preview.article.fields.keys():
+        tell(
+            "Check the date: it is converted from the dateline, or else the page's own. "
+            "The recipe's date_format and calendar say how to read the dateline."
+        )
     elif "dateline" in preview.article.fields:
-        tell('The date was not understood. Give the recipe a date_format, such as "%d/%m/%Y".')
+        tell(
+            'The date was not understood. Give the recipe a date_format, such as "%d/%m/%Y", '
+            'or a calendar, such as "persian" or "gregorian".'
+        )
     if not preview.applies:
         tell('A build would not use the recipe for this URL: see its "match".')

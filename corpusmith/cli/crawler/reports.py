@@ -27,6 +27,7 @@ def describe_run(run: CrawlReport, shown: int = _SHOWN) -> str:
     rows = {
         "Pages": _counts(counts),
         "Not asked for": _counts({"still waiting": run.waiting, **run.left}),
+        "Empty without --render": ", ".join(run.shells[:shown]),
         "By host": _yields(run.hosts, shown),
         "By domain": _yields(run.domains, shown),
     }

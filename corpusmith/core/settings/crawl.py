@@ -1,7 +1,7 @@
 """The [crawl] section of corpus.toml."""
 
 from dataclasses import dataclass, field
-from typing import Annotated
+from typing import Annotated, Literal
 
 import msgspec
 
@@ -48,6 +48,7 @@ class Recipe:
     rubric: str = ""
     comments: str = ""
     remove: str = ""
+    calendar: Literal["", "gregorian", "buddhist", "persian", "ethiopian", "nepali"] = ""
 
     def __post_init__(self) -> None:
         if not (self.urls or self.listings or self.match):
@@ -64,6 +65,7 @@ class Job:
     web: bool = False
     max_pages: Positive | None = None
     max_minutes: Seconds | None = None
+    render: bool | None = None
 
 
 @dataclass(frozen=True)
@@ -100,6 +102,14 @@ class CrawlSettings:
         "and a host after three times as many.",
     )
     sitemaps: bool = setting(True, "Whether sitemaps and feeds are used to find pages.")
+    render: bool = setting(
+        False, 'Whether pages\' scripts are run, in Chromium. A job may have its own "render".'
+    )
+    chromium: str = setting(
+        "",
+        "The browser for rendering. If empty, Chromium or Chrome is looked for on PATH.",
+        'chromium = "/opt/chromium/chrome"',
+    )
     proxy: str = setting(
         "",
         'The HTTP proxy for crawls, seed searches and "tagger fetch". If empty, the variables '

@@ -40,6 +40,7 @@ def crawl(
     recrawl: bool = False,
     max_minutes: float | None = None,
     job: str = "",
+    render: bool | None = None,
 ) -> CrawlReport:
     """Crawl the sites of the URLs and recipes; with neither, all that the corpus knows of."""
     from corpusmith.cleaning.langid.config import LanguageFilterConfig
@@ -58,6 +59,8 @@ def crawl(
             if not 0 <= value < math.inf:
                 raise UsageError(f"{name} must be a number from 0 up; got {value}.")
             settings = replace(settings, **{name: value})  # type: ignore[arg-type]
+    if render is not None:
+        settings = replace(settings, render=render)
     plan = CrawlPlan(
         folder=workspace.crawl_folder,
         store=workspace.store.path,
@@ -76,7 +79,13 @@ def crawl(
     is_local = {name_of(host_of(url)) for url in plan.seeds} in ({"127.0.0.1"}, {"localhost"})
     if not (settings.contact or is_local or crawl_runs(workspace, 1)):
         progress.note('Set "contact" in corpus.toml, so that the owners of sites can reach you.')
-    return require_reached(run_crawl(plan, progress))
+    report = require_reached(run_crawl(plan, progress))
+    if report.shells:
+        progress.note(
+            f"Most pages of {', '.join(report.shells[:5])} are empty without JavaScript. "
+            'Try "corpusmith crawl" with --render.'
+        )
+    return report
 
 
 def require_reached(report: CrawlReport) -> CrawlReport:

@@ -62,6 +62,7 @@ def run_jobs(
                 web=job.web,
                 max_pages=job.max_pages,
                 max_minutes=job.max_minutes,
+                render=job.render,
                 job=name,
                 progress=progress,
             )
