@@ -1,8 +1,9 @@
 """A polite crawler that seeks text in one language, and writes WARC files.
 
 Start with ``engine``, the loop of one run. It takes a host from ``host_scheduler`` and that host's
-best URL from ``frontier``, checks ``robotstxt``, ``traps`` and ``address_filter``, and fetches
-through ``downloader``. ``response_handler`` writes the page to ``warc_files``, tells
+best URL from ``frontier``, checks ``robotstxt`` and ``traps``, and asks ``fetcher``, which applies
+``address_filter``, ``cookies`` and the proxy and calls ``downloader``. On request, ``rendering``
+then runs the page's scripts. ``response_handler`` writes the page to ``warc_files``, tells
 ``prioritiser`` what it yielded, and queues those of its ``links`` that are in ``scope``. A run is
 described by a ``plan``, sent to a child process by ``subprocess``, set up there by ``run``, counted
 in ``stats`` and recorded as a ``report``. Other packages use ``service``,

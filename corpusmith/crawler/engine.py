@@ -19,7 +19,8 @@ from corpusmith.crawler.plan import CrawlPlan, user_agent
 from corpusmith.crawler.prioritiser import BARREN, LanguageCheck, Prioritiser
 from corpusmith.crawler.report import CrawlReport, Ending
 from corpusmith.crawler.response_handler import ResponseHandler
-from corpusmith.crawler.robotstxt import RobotsRules, RulesCache, fetch_rules
+from corpusmith.crawler.robots_rules import RobotsRules
+from corpusmith.crawler.robotstxt import RulesCache, fetch_rules
 from corpusmith.crawler.scope import Scope
 from corpusmith.crawler.stats import CrawlStats
 from corpusmith.crawler.traps import trap_in

@@ -76,7 +76,7 @@ class RecipeExtractor:
         return finish_document([*body, *discussion], {**found, **page.fields, **named})
 
     def _fields(self, recipe: Recipe, tree: Any) -> dict[str, str]:
-        fields = {}
+        fields: dict[str, str] = {}
         for name in _FIELDS:
             found = _select(tree, getattr(recipe, name))
             if name == "date":

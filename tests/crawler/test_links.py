@@ -11,7 +11,8 @@ from corpusmith.crawler.links import (
     page_links,
     sitemap_or_feed_links,
 )
-from corpusmith.crawler.robotstxt import LARGEST_RULES, RobotsRules, rules_text
+from corpusmith.crawler.robots_rules import RobotsRules
+from corpusmith.crawler.robotstxt import LARGEST_RULES, rules_text
 
 BASE = "http://a.tj/dir/page"
 
