@@ -2,9 +2,10 @@
 
 from collections import Counter
 from functools import cache
+from pathlib import Path
 
 from corpusmith.core.language import UNDETERMINED, Language
-from corpusmith.text.decoding import open_text
+from corpusmith.text.decoding import legacy_encoding, open_text
 
 SAMPLE_CHARACTERS = 300_000
 """How much of a sample is read."""
@@ -18,6 +19,11 @@ def letters_of(language: Language) -> str:
             counts = Counter(language.lower(file.read(SAMPLE_CHARACTERS)))
         letters.update(char for char, count in counts.items() if count > 1)
     return "".join(sorted(filter(str.isalpha, letters)))
+
+
+def code_page(path: Path, language: Language | None) -> str | None:
+    """The encoding to read a file of this language in; None if the file's own bytes tell it."""
+    return legacy_encoding(path, lambda: letters_of(language)) if language else None
 
 
 @cache

@@ -2,12 +2,14 @@
 
 Marks and valid UTF-8 are proof. A declaration is believed unless it makes nonsense of the text.
 Otherwise chardet proposes, and the look of the decoded words decides: chardet knows few
-languages, and takes Tajik in PTCP154 for Bulgarian in MacCyrillic.
+languages, and takes Tajik in PTCP154 for Bulgarian in MacCyrillic. A few words are read in a code
+page of the expected language, if they make words of its letters there.
 """
 
 import codecs
 import logging
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from corpusmith.core.errors import UsageError
@@ -44,6 +46,16 @@ _SUPERSETS = {
 _LABELS = {"windows-874": "cp874", "iso-8859-8-i": "iso8859-8", "macintosh": "mac-roman"}
 _WINDOWS = ("cp1252", "cp1250", "cp1251", "cp1254", "cp1257", "cp1253", "cp1255", "cp1256")
 _CENTRAL_ASIAN = ("ptcp154", "koi8-t", "kz1048")
+_NATIONAL = (
+    *_WINDOWS,
+    "cp874",
+    *_CENTRAL_ASIAN,
+    *(f"iso8859-{part}" for part in (2, 3, 4, 5, 7, 10, 13, 14, 15, 16)),
+    "koi8-r",
+    "koi8-u",
+)
+_FEW_BYTES = 200
+"""On fewer bytes beyond ASCII than this, the expected language says more than chardet does."""
 _TOO_CLOSE = 0.02
 _UNUSUAL = ("cp1006", "cp720", "hp-roman8", "cp864")
 
@@ -124,6 +136,11 @@ def guess_encoding(data: bytes, declared: str | None = None, letters: str = "") 
     return _cheapest_encoding(sample, named, letters)
 
 
+def is_unicode(data: bytes) -> bool:
+    """Whether some bytes need no code page."""
+    return data.isascii() or bool(wide_or_marked(data)) or _is_mostly_utf8(data)
+
+
 def _is_text(data: bytes, encoding: str) -> bool:
     text = data.decode(encoding, "replace")[:-1]
     return not re.search("[\0-\x08\x0e-\x19\ufffd]", text)
@@ -169,9 +186,10 @@ def _cheapest_encoding(sample: bytes, named: list[str], letters: str) -> Encodin
     # On a few letters, chardet's lead over the commonest code page means little.
     margins = {"cp1252": _TOO_CLOSE + 4 / non_ascii_bytes}
     costs: dict[str, float] = {}
-    for name, prior in sorted(
-        _prior_costs(sample, named, non_ascii_bytes).items(), key=lambda pair: pair[1]
-    ):
+    priors = _prior_costs(sample, named, non_ascii_bytes)
+    if non_ascii_bytes < _FEW_BYTES and (own := _own_pages(sample, letters, priors)):
+        return EncodingGuess(min(own, key=lambda name: priors.get(name, 2) - (name in _WINDOWS)))
+    for name, prior in sorted(priors.items(), key=lambda pair: pair[1]):
         if not costs or prior < min(costs.values()) + margins.get(name, _TOO_CLOSE):
             costs[name] = prior + 15 * _implausibility(sample, name, letters) / non_ascii_bytes
     first, *others = sorted(costs, key=costs.__getitem__)
@@ -186,6 +204,34 @@ def _cheapest_encoding(sample: bytes, named: list[str], letters: str) -> Encodin
     guess = EncodingGuess(first, next(rivals, None))
     logger.debug("Guessed the encoding %s; as likely: %s", guess.encoding, guess.rival)
     return guess
+
+
+def _own_pages(sample: bytes, letters: str, others: Iterable[str]) -> list[str]:
+    """The code pages made for these letters in which the sample reads as well as in any other."""
+    special = "".join(letter for letter in letters if not letter.isascii())
+    held = {name: len(special.encode(name, "ignore")) for name in _NATIONAL}
+    own = [name for name in _NATIONAL if held[name] > 0.8 * max(held.values())]
+    if not own:
+        return []
+    faults = {name: _implausibility(sample, name, letters) for name in {*own, *others}}
+    # A rare page may turn every letter into a sign that is no fault, so only letters compete.
+    least = min(
+        (fault for name, fault in faults.items() if _is_mostly_in(sample, name, special)), default=0
+    )
+    return [
+        name
+        for name in own
+        if faults[name] <= least
+        and _is_mostly_in(sample, name, special)
+        and not _implausibility(sample, name, "")
+    ]
+
+
+def _is_mostly_in(sample: bytes, encoding: str, letters: str) -> bool:
+    """Whether there are letters beyond ASCII, and at least half of them are among these."""
+    text = sample.decode(encoding, "replace")
+    found = [char.lower()[0] in letters for char in text if char.isalpha() and not char.isascii()]
+    return any(found) and 2 * sum(found) >= len(found)
 
 
 def _prior_costs(sample: bytes, named: list[str], non_ascii_bytes: int) -> dict[str, float]:

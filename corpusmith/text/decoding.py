@@ -7,7 +7,7 @@ import io
 import lzma
 import re
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
 from itertools import chain, islice
@@ -16,7 +16,7 @@ from pathlib import Path
 from typing import IO, Any, BinaryIO, TextIO
 
 from corpusmith.core.errors import InputError
-from corpusmith.text.charsets import check_encoding, guess_encoding, wide_or_marked
+from corpusmith.text.charsets import check_encoding, guess_encoding, is_unicode, wide_or_marked
 
 LONGEST_LINE = 64 << 20
 """In characters. A file with no line ends would otherwise be held in memory whole."""
@@ -78,6 +78,22 @@ def read_lines(path: Path, encoding: str | None = None, letters: str = "") -> It
 def read_text(path: Path, encoding: str | None = None, letters: str = "") -> str:
     """A whole text file, with line feeds for line ends, however the file was saved."""
     return "".join(f"{line}\n" for line in read_lines(path, encoding, letters))
+
+
+def legacy_encoding(path: Path, letters: Callable[[], str]) -> str | None:
+    """The code page of a file, judged by a language's letters; None for Unicode and binary files.
+
+    ``letters`` is called only if they are needed.
+    """
+    if not path.is_file():
+        return None
+    with open_binary(path) as file:
+        blocks = iter(lambda: file.read(_BLOCK), b"")
+        data = next((block for block in blocks if not block.isascii() or b"\0" in block), b"")
+        data += b"".join(islice(blocks, _SAMPLE_BLOCKS))
+    if b"\0" in data or is_unicode(data):
+        return None
+    return _sure_encoding(data, path, letters())
 
 
 def text_stream(

@@ -10,6 +10,7 @@ from corpusmith.core.document import MISSING
 from corpusmith.core.language import Language
 from corpusmith.morphology.lexicons.formats.detect import lexicon_format, read_entries
 from corpusmith.morphology.lexicons.formats.wordlists import Record, entry_maker, read_records
+from corpusmith.text.alphabets import code_page
 from corpusmith.text.conllu import UPOS
 
 UNCLASSIFIED = "X"
@@ -63,6 +64,7 @@ def read_word_list(
     path: Path, language: Language | None = None, encoding: str | None = None
 ) -> Iterator[DictionaryEntry]:
     """A table's rows, or another lexicon's lemmas. A row's source is by default its file."""
+    encoding = encoding or code_page(path, language)
     if lexicon_format(path, encoding) != "table":
         for lemma, upos in dict.fromkeys(e[1:3] for e in read_entries(path, language, encoding)):
             yield DictionaryEntry(lemma, _classified(upos), sources=(path.name,))

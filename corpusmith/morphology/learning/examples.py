@@ -11,17 +11,19 @@ from corpusmith.morphology.learning.rule_analyser import RuleAnalyser
 from corpusmith.morphology.lexicons.formats.detect import lexicon_format, read_entries
 from corpusmith.morphology.lexicons.formats.wordlists import entry_maker, read_records
 from corpusmith.morphology.lexicons.lexicon import Lexicon
+from corpusmith.text.alphabets import code_page
 
 _SAMPLE = 3000
 
 
 def read_examples(path: Path, language: Language | None = None) -> Iterator[Example]:
     """Without a lemma, the rules lead to the stem, or else to the root."""
-    if lexicon_format(path) != "table":
+    encoding = code_page(path, language)
+    if lexicon_format(path, encoding) != "table":
         yield from (Example(*entry[:4]) for entry in read_entries(path, language))
         return
     entry_of = entry_maker(language)
-    for _, record in read_records(path, language):
+    for _, record in read_records(path, language, encoding):
         entry, stem, root = entry_of(record), record.get("stem", ""), record.get("root", "")
         lemma = record.get("lemma") or stem or root or entry.lemma
         yield Example(entry.form, lemma, entry.upos, entry.feats, stem, root)

@@ -12,17 +12,21 @@ from corpusmith.text.tables import Table, read_table, write_table
 _COLUMNS = ("name", "pseudonym")
 
 
-def read_aliases(path: Path, pool: Sequence[str]) -> list[Alias]:
+def read_aliases(path: Path, pool: Sequence[str], encoding: str | None = None) -> list[Alias]:
     """The list, with a pseudonym from the pool for each name that was given none."""
     if not path.is_file():
         return []
-    table = read_table(path, known=_COLUMNS, required=["name"])
+    table = read_table(path, known=_COLUMNS, required=["name"], encoding=encoding)
     return [Alias(*pair) for pair in _filled(_checked(table), pool).items()]
 
 
-def extend_list(path: Path, names: Mapping[str, str], pool: Sequence[str]) -> list[Alias]:
+def extend_list(
+    path: Path, names: Mapping[str, str], pool: Sequence[str], encoding: str | None = None
+) -> list[Alias]:
     """Add names or change their pseudonyms, and write down those that are chosen here."""
-    table = read_table(path, _COLUMNS, ["name"]) if path.is_file() else Table(path, (), ())
+    table = (
+        read_table(path, _COLUMNS, ["name"], encoding) if path.is_file() else Table(path, (), ())
+    )
     listed = _checked(table)
     for name, pseudonym in names.items():
         listed[_tidy(name)] = _tidy(pseudonym) or listed.get(_tidy(name), "")

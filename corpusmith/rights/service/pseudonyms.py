@@ -32,9 +32,10 @@ def pseudonymiser(workspace: Workspace) -> Pseudonymiser | None:
             raise InputError(path, "the list of pseudonyms that corpus.toml names is not there.")
         return None
     from corpusmith.rights.pseudonyms.namelist import read_aliases
+    from corpusmith.text.alphabets import code_page
 
     grammar = name_grammar(language)
-    aliases = tuple(read_aliases(path, grammar.pseudonyms))
+    aliases = tuple(read_aliases(path, grammar.pseudonyms, code_page(path, language)))
     only_spoken = settings.pseudonyms_in == "spoken"
     exempt = sorted(texts_with(workspace.store, "keep_names", ["yes"]))
     digest = fingerprint(_REVISION, aliases, grammar, language.alphabet, only_spoken, exempt)
@@ -45,10 +46,12 @@ def pseudonymiser(workspace: Workspace) -> Pseudonymiser | None:
 def list_names(workspace: Workspace, names: Mapping[str, str]) -> list[Alias]:
     """Add names to the list, and return all of it. An empty pseudonym is chosen here."""
     from corpusmith.rights.pseudonyms.namelist import extend_list, read_aliases
+    from corpusmith.text.alphabets import code_page
 
     path = workspace.resolve(workspace.settings.metadata.pseudonyms)
     pool = name_grammar(workspace.language).pseudonyms
-    return extend_list(path, names, pool) if names else read_aliases(path, pool)
+    encoding = code_page(path, workspace.language)
+    return extend_list(path, names, pool, encoding) if names else read_aliases(path, pool, encoding)
 
 
 def speakers_names(workspace: Workspace) -> list[str]:

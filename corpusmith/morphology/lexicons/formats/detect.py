@@ -16,6 +16,7 @@ from corpusmith.morphology.lexicons.formats.paradigm_matrices import read_matric
 from corpusmith.morphology.lexicons.formats.rows import SAMPLE, WORKBOOK, content_lines, first_bytes
 from corpusmith.morphology.lexicons.formats.wordlists import read_table
 from corpusmith.morphology.lexicons.lexicon import Lexicon
+from corpusmith.text.alphabets import code_page
 from corpusmith.text.conllu import parse_conllu
 from corpusmith.text.decoding import read_lines
 
@@ -36,6 +37,7 @@ def read_entries(
 def read_all_entries(
     path: Path, language: Language | None = None, encoding: str | None = None
 ) -> Iterator[LexiconEntry]:
+    encoding = encoding or code_page(path, language)
     match lexicon_format(path, encoding):
         case "compiled":
             return Lexicon(compiler.load_compiled(path)).entries()
