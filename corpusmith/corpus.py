@@ -106,10 +106,14 @@ class Corpus:
         filter_language: bool = False,
         deduplicate: bool = False,
         retag: bool = False,
+        text_column: str | None = None,
+        sheet: str | Sequence[str] = (),
     ) -> AddReport:
         """Store files, folders and archives; ``build`` makes them searchable.
 
-        Annotated input is kept as it is, unless one of the last three options asks for more.
+        Annotated input is kept as it is, unless ``filter_language``, ``deduplicate`` or ``retag``
+        asks for more. ``text_column`` is a heading in a table, or a column's number from 1.
+        ``sheet`` names the sheets of a workbook to read; by default, all.
         """
         from corpusmith.corpora.service.add import add
         from corpusmith.storage.texts import Stage
@@ -125,6 +129,8 @@ class Corpus:
             columns=columns,
             fields=fields or {},
             encoding=encoding,
+            text_column=text_column,
+            sheet=sheet,
             asked=frozenset(stage for stage, is_wanted in stages.items() if is_wanted),
             progress=self._progress,
         )

@@ -13,6 +13,7 @@ from corpusmith.cli.common import (
     Encoding,
     Folder,
     Limit,
+    Sheets,
     Workers,
     command_group,
     open_corpus,
@@ -118,6 +119,11 @@ def add(
         typer.Option("--set", metavar="FIELD=VALUE", help="Give every added text this value."),
     ] = None,
     encoding: Encoding = None,
+    text_column: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="A table's column of texts, by heading or number."),
+    ] = None,
+    sheet: Sheets = None,
     filter_language: Annotated[
         bool, typer.Option("--filter-language", help="Filter annotated input by language too.")
     ] = False,
@@ -135,6 +141,8 @@ def add(
         filter_language=filter_language,
         deduplicate=deduplicate,
         retag=retag,
+        text_column=text_column,
+        sheet=sheet or (),
     )
     tell(describe_adding(report))
     if report.new or report.changed or report.removed:

@@ -46,6 +46,10 @@ Lang = Annotated[
 Encoding = Annotated[
     str | None, typer.Option(metavar="NAME", help="The files' encoding. Default: detect it.")
 ]
+Sheets = Annotated[
+    list[str] | None,
+    typer.Option("--sheet", metavar="NAME", help="Only this sheet of a workbook. May be repeated."),
+]
 Workers = Annotated[
     int | None,
     typer.Option(

@@ -97,7 +97,9 @@ _SUFFIXES = {
     ".xhtml": FileFormat.HTML,
 }
 _NO_PROSE = frozenset({".css", ".dtd", ".js", ".pfsx", ".rng", ".xsd", ".xsl"})
-_MUST_HAVE_MAGIC = frozenset({".docx", ".epub", ".odt", ".pdf", ".rar", ".warc", ".xlsx", ".zip"})
+_MUST_HAVE_MAGIC = frozenset(
+    {".docx", ".epub", ".ods", ".odt", ".pdf", ".rar", ".warc", ".xlsx", ".zip"}
+)
 _ROOT = re.compile(
     r"(?:\s|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>\[]*(?:\[.*?\]\s*)?>)*+<(?:[\w.-]+:)?([\w.-]+)",
     re.DOTALL | re.IGNORECASE,
@@ -140,6 +142,10 @@ def package_format(file: IO[bytes]) -> FileFormat | None:
     try:
         with zipfile.ZipFile(file) as archive:
             names = set(archive.namelist())
+            if {"content.xml", "mimetype"} <= names:
+                with archive.open("mimetype") as media_type:
+                    if b"opendocument.spreadsheet" in media_type.read(100):
+                        return FileFormat.TABLE
     except (zipfile.BadZipFile, ValueError, NotImplementedError):
         return None
     if "[Content_Types].xml" in names:
@@ -189,6 +195,8 @@ def _unsigned_format(text: str, root: str, source: Source) -> FileFormat:
         return _ROOTS[root]
     if not (root or source.options.columns) and _has_text_column(lines[:5]):
         return FileFormat.TABLE
+    if not (root or source.options.columns) and _is_table_of_texts(lines, source):
+        return FileFormat.TABLE
     if _is_vertical(lines, source):
         return FileFormat.VERTICAL
     return _SUFFIXES.get(source.suffix) or _loose_format(text, root, source)
@@ -218,6 +226,14 @@ def _has_text_column(lines: list[str]) -> bool:
         if is_header and not is_token and "id" in cells and set(cells) & set(TEXT_NAMES):
             return True
     return False
+
+
+def _is_table_of_texts(lines: list[str], source: Source) -> bool:
+    """Whether a file that is named as a table has sentences in its cells, and not tokens."""
+    if source.suffix not in (".csv", ".tsv"):
+        return False
+    with_prose = sum(any(cell.count(" ") > 2 for cell in line.split("\t")) for line in lines)
+    return bool(source.options.text_column) or with_prose > len(lines) / 2
 
 
 def _is_label(cell: str) -> bool:

@@ -35,7 +35,7 @@ _READERS = {
     FileFormat.PREVERTICAL: "readers.generic_xml:read_prevertical",
     FileFormat.RTF: "readers.stored_files:read_rtf",
     FileFormat.SUBTITLES: "transcripts.subtitles:read_subtitles",
-    FileFormat.TABLE: "readers.records:read_table",
+    FileFormat.TABLE: "readers.table_texts:read_table",
     FileFormat.TEI: "readers.tei:read_tei",
     FileFormat.TEXT: "readers.stored_files:read_plain_text",
     FileFormat.TEXTGRID: "transcripts.textgrid:read_textgrid",

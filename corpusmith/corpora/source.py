@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePosixPath
 
 from corpusmith.core.document import Document, Drop, Incoming, Page
+from corpusmith.core.language import Language
 from corpusmith.core.written_tokens import Unit
 
 EMPTY = "empty"
@@ -23,6 +24,10 @@ class ReadOptions:
     columns: Sequence[str] | None = None
     note: Callable[[str, str], None] = lambda _file, _remark: None
     unit: Unit = "written"
+    language: Language | None = None
+    """The corpus's, whose letters help to choose a code page."""
+    text_column: str | None = None
+    sheets: Sequence[str] = ()
 
 
 @dataclass(frozen=True)

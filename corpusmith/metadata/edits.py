@@ -22,7 +22,8 @@ class Misfit:
 
 def unknown_field(name: str, unit: Unit, fields: Mapping[str, Field]) -> str:
     if unit == "text" and name in PSEUDO_FIELDS:
-        return f'"{name}" cannot be edited here. Rights are set by "corpusmith rights set".'
+        ways = '"corpusmith rights set", or by a column "rights" in "corpusmith meta import"'
+        return f'"{name}" cannot be edited here. Rights are set by {ways}.'
     hint = suggest(name, fields)
     return f'A {unit} has no field "{name}". {hint} "corpusmith meta declare" makes a new one.'
 

@@ -159,11 +159,14 @@ def describe_cell(store: Store, cell: Cell) -> str:
     return f"text {cell.text}{part}"
 
 
-def describe_change(store: Store, change: Change) -> str:
+def describe_change(store: Store, change: Change, new_holders: Mapping[str, str]) -> str:
+    """``new_holders`` has, by key, the names of holders that are not in the log yet."""
     cell = change.cell
+    if (cell.kind, cell.name) == ("holder", "name") and change.new and not change.old:
+        return f'new holder "{change.new}"'
     values = [change.old, change.new or ""]
     if (cell.kind, cell.name) == ("rights", "holder"):
-        values = [key and _holder_name(store, key) for key in values]
+        values = [key and (new_holders.get(key) or _holder_name(store, key)) for key in values]
     if cell.kind == "contact":
         values = [value and _contact_in_words(**json.loads(value)) for value in values]
     old, new = (f'"{value}"' if value else "(none)" for value in values)

@@ -3,7 +3,8 @@
 The class is public. The functions below it serve commands and pages, and are internal.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
@@ -33,8 +34,13 @@ from corpusmith.metadata.records import (
     undropped,
 )
 from corpusmith.metadata.speakers import Speaker, list_speakers, voices_called
-from corpusmith.metadata.spreadsheets import Preview, preview_sheet, write_sheet
-from corpusmith.rights.service.copies import update_copies
+from corpusmith.metadata.spreadsheets import (
+    Preview,
+    check_rights_unchanged,
+    preview_sheets,
+    write_sheet,
+)
+from corpusmith.rights.service.copies import copies_of, listing, name_texts, update_copies
 from corpusmith.rights.service.views import editing, owner_metadata, uncached_metadata, view_of
 from corpusmith.storage.workspace import Workspace
 
@@ -131,16 +137,40 @@ class Metadata:
                 metadata, Path(out), unit, undropped(metadata, choose_texts(metadata, where, None))
             )
 
-    def preview(self, path: str | PathLike[str], *, encoding: str | None = None) -> Preview:
-        """What importing a table of texts, divs or speakers would change; see ``apply``."""
-        with self._workspace.store.snapshot():
-            return preview_sheet(uncached_metadata(self._workspace), Path(path), encoding)
+    def preview(
+        self,
+        path: str | PathLike[str],
+        *,
+        encoding: str | None = None,
+        sheet: str | Sequence[str] = (),
+    ) -> Preview:
+        """What importing a table of texts, divs or speakers would change; see ``apply``.
+
+        A table of texts may also set rights and holders. ``sheet`` names the sheets of a workbook
+        to read; by default, all.
+        """
+        from corpusmith.text.alphabets import code_page
+
+        workspace, sheets = self._workspace, [sheet] if isinstance(sheet, str) else sheet
+        encoding = encoding or code_page(Path(path), workspace.language)
+        with workspace.store.snapshot():
+            metadata = uncached_metadata(workspace)
+            preview, barred = preview_sheets(metadata, Path(path), encoding, sheets)
+            copies = copies_of(workspace, barred) - metadata.clearance.barred if barred else set()
+            if names := list(name_texts(workspace.store, copies).values()):
+                return replace(preview, notes=(*preview.notes, listing("Bars as copies", names)))
+        return preview
 
     def apply(self, preview: Preview) -> Edit | None:
         """Import exactly what a preview shows: all of it, or nothing."""
         with editing(self._workspace) as metadata:
-            choose_texts(metadata, None, {change.cell.text or 0 for change in preview.changes})
-            return commit(metadata.store, "import", preview.changes, self.editor, preview.seen)
+            choose_texts(
+                metadata, None, {one.cell.text for one in preview.changes if one.cell.text}
+            )
+            check_rights_unchanged(metadata, preview)
+            edit = commit(metadata.store, "import", preview.changes, self.editor, preview.seen)
+        update_copies(self._workspace)
+        return edit
 
     def misfits(self) -> list[Misfit]:
         """The stored values that are not of their field's type or vocabulary."""
@@ -198,7 +228,15 @@ def last_edit(workspace: Workspace) -> int:
 
 def describe_changes(workspace: Workspace, changes: Iterable[Change]) -> list[str]:
     """Each change in words: the cell, its old value and its new one."""
-    return [describe_change(workspace.store, change) for change in changes]
+    changes = list(changes)
+    new_holders = {
+        change.cell.key: change.new
+        for change in changes
+        if (change.cell.kind, change.cell.name) == ("holder", "name")
+        and change.new
+        and not change.old
+    }
+    return [describe_change(workspace.store, change, new_holders) for change in changes]
 
 
 def describe_edits(workspace: Workspace, edits: Iterable[Edit]) -> list[tuple[Edit, str]]:

@@ -3,30 +3,37 @@
 Each exported row names its text, div or speaker, and the last edit at the time (``as_of``). An
 import is a three-way merge of the cell, the value at that edit and the value in force: a cell that
 still has what was exported changes nothing, and one that both sides have changed is a fault. A
-table with any fault is not imported.
+table with any fault is not imported. ``rights_columns`` reads the columns of rights.
 """
 
 import logging
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass
 from pathlib import Path
 
-from corpusmith.core.errors import CorpusmithError, InputError, UsageError
+from corpusmith.core.errors import ConflictError, CorpusmithError, InputError, UsageError
 from corpusmith.metadata.cells import Cell
 from corpusmith.metadata.edits import unknown_field
 from corpusmith.metadata.fields import Field, Unit
 from corpusmith.metadata.history import Change, changed_since, describe_conflict, latest_edit
 from corpusmith.metadata.reader import OwnerMetadata
 from corpusmith.metadata.records import Record, editable_fields, records
+from corpusmith.metadata.rights_columns import COLUMNS, EXPORTED, RightsColumns, exported_rights
 from corpusmith.metadata.speakers import voices_called
 from corpusmith.metadata.store import dropped_texts
 from corpusmith.metadata.values import checked_value
 from corpusmith.text.approximate_dates import is_reformatted
-from corpusmith.text.dates import DayOrder, day_order
-from corpusmith.text.tables import Row, Table, read_table, write_table
+from corpusmith.text.column_conventions import (
+    column_day_order,
+    column_decimal_mark,
+    has_either_mark,
+    has_either_order,
+)
+from corpusmith.text.dates import DayOrder
+from corpusmith.text.tables import Row, Table, read_tables, row_place, write_table
 
 logger = logging.getLogger(__name__)
 
@@ -37,8 +44,7 @@ _PART_KEYS: dict[Unit, list[str]] = {
     "div": ["div"],
     "speaker": ["who", "speaker", "code"],
 }
-_TEXT_KEYS = ("text", "id", "url", "file")
-_READ_ONLY = ("rights", "holder", "path")
+_TEXT_KEYS = ("text", "id", "url", "file", "path")
 _MAX_FAULTS_SHOWN = 50
 
 
@@ -63,6 +69,8 @@ class Preview:
     changes: Sequence[Change]
     seen: int
     """Handed back with the import, it keeps that from overwriting a newer edit."""
+    notes: Sequence[str] = ()
+    """The sheets and columns that are left out, and what follows for rights beyond the changes."""
 
 
 def write_sheet(metadata: OwnerMetadata, path: Path, unit: Unit, texts: Sequence[int]) -> int:
@@ -70,32 +78,70 @@ def write_sheet(metadata: OwnerMetadata, path: Path, unit: Unit, texts: Sequence
     as_of, rows = latest_edit(metadata.store), records(metadata, unit, texts)
     keys = ["text", *_PART_KEYS[unit][:1]]
     names = [name for name in editable_fields(metadata, unit, rows) if name not in (*keys, _AS_OF)]
-    lines = (
-        [*(row.text, row.key)[: len(keys)], *(row.fields.get(name, "") for name in names), as_of]
-        for row in rows
-    )
-    write_table(path, [*keys, *names, _AS_OF], lines)
+    taken = set(names)
+    names += [name for name in (*COLUMNS, EXPORTED) if name not in taken and unit == "text"]
+
+    def line(row: Record) -> list[object]:
+        cells = dict(row.fields)
+        if unit == "text":
+            cells |= exported_rights(metadata.clearance.of(row.text), row.fields, taken)
+        return [*(row.text, row.key)[: len(keys)], *(cells.get(name, "") for name in names), as_of]
+
+    write_table(path, [*keys, *names, _AS_OF], map(line, rows))
     return len(rows)
 
 
-def preview_sheet(metadata: OwnerMetadata, path: Path, encoding: str | None) -> Preview:
-    """What importing a table would change. Its columns tell what it is about."""
-    known = {*_TEXT_KEYS, *_READ_ONLY, _AS_OF, "div", "who", "speaker"}
+def preview_sheets(
+    metadata: OwnerMetadata, path: Path, encoding: str | None, sheets: Sequence[str]
+) -> tuple[Preview, Set[int]]:
+    """What importing a file would change, and the texts that it would bar.
+
+    The columns of each sheet tell what it is about.
+    """
+    keys = [*_TEXT_KEYS, *_PART_KEYS["speaker"]]
+    known = {*keys, *COLUMNS, EXPORTED, _AS_OF, "div"}
     for kind in _PART_KEYS:
         known.update(editable_fields(metadata, kind))
-    table = read_table(path, sorted(known), encoding=encoding)
-    reader = _SheetReader(metadata, table, _unit_of(metadata, table))
-    changes = reader.changes()
-    logger.info(
-        "%s: %d rows, %d changes, %d faults",
-        path,
-        len(table.rows),
-        len(changes),
-        len(reader.faults),
+    found = _Findings(RightsColumns(metadata))
+    tables = read_tables(
+        path, known, [keys], encoding, lambda note: found.notes.append(f"{path}: {note}"), sheets
     )
-    if reader.faults:
-        raise SheetError(reader.faults)
-    return Preview(changes, latest_edit(metadata.store))
+    for table in tables:
+        _SheetReader(metadata, table, _unit_of(metadata, table), found).read()
+    changes = [*(change for _, change in found.changes.values()), *found.rights.changes()]
+    rows = sum(len(table.rows) for table in tables)
+    logger.info("%s: %d rows, %d changes, %d faults", path, rows, len(changes), len(found.faults))
+    if found.faults:
+        raise SheetError(found.faults)
+    notes = tuple(dict.fromkeys([*found.notes, *found.rights.notes]))
+    return Preview(changes, latest_edit(metadata.store), notes), found.rights.barred
+
+
+def check_rights_unchanged(metadata: OwnerMetadata, preview: Preview) -> None:
+    """Rights rest on more cells than a preview changes: a holder may have refused meanwhile."""
+    if texts := {change.cell.text for change in preview.changes if change.cell.kind == "rights"}:
+        for cell in changed_since(metadata.store, preview.seen):
+            if cell.kind in ("holder", "cover") or (cell.kind == "rights" and cell.text in texts):
+                raise ConflictError(f"{describe_conflict(metadata.store, cell)} Look at it again.")
+
+
+@dataclass(frozen=True)
+class _Column:
+    """A field, and how one sheet writes its values."""
+
+    field: Field
+    order: DayOrder | None
+    decimal_mark: str | None
+
+
+class _Findings:
+    """What all the sheets of a file come to."""
+
+    def __init__(self, rights: RightsColumns) -> None:
+        self.rights = rights
+        self.changes: dict[Cell, tuple[Row, Change]] = {}
+        self.faults: list[InputError] = []
+        self.notes: list[str] = []
 
 
 def _unit_of(metadata: OwnerMetadata, table: Table) -> Unit:
@@ -107,6 +153,10 @@ def _unit_of(metadata: OwnerMetadata, table: Table) -> Unit:
 
 def _key_column(table: Table, names: Sequence[str], required: bool) -> str:
     found = next((name for name in names if name in table.columns), "")
+    others = [name for name in names[1:] if name in table.columns]
+    # In the table that the texts were added from, "text" has their words.
+    if found == "text" and others and not any(row.cells[found].isdecimal() for row in table.rows):
+        return others[0]
     if required and not found:
         choice = " or ".join(f'"{name}"' for name in names)
         raise InputError(table.path, f"needs a column {choice}, to say what each row is about.")
@@ -130,9 +180,9 @@ def _texts_by_key(metadata: OwnerMetadata, key: str) -> Mapping[str, list[int]]:
 class _SheetReader:
     """Reads on after a fault, so that one run names them all."""
 
-    def __init__(self, metadata: OwnerMetadata, table: Table, unit: Unit) -> None:
+    def __init__(self, metadata: OwnerMetadata, table: Table, unit: Unit, found: _Findings) -> None:
         self.metadata, self.table, self.unit = metadata, table, unit
-        self.faults: list[InputError] = []
+        self.found, self.faults = found, found.faults
         self.text_key = _key_column(table, _TEXT_KEYS, required=unit != "speaker")
         self.part_key = _key_column(table, _PART_KEYS[unit], required=unit != "text")
         self.texts_by_key = _texts_by_key(metadata, self.text_key)
@@ -142,20 +192,24 @@ class _SheetReader:
             self.rows_of[record.text].append(record)
         self.later: dict[str, Mapping[Cell, str]] = {}
 
-    def changes(self) -> list[Change]:
-        fields = self._fields()
-        orders = {field.name: self._day_order(field) for field in fields}
-        changes: dict[Cell, tuple[Row, Change]] = {}
+    def read(self) -> None:
+        columns = [self._column(field) for field in self._fields()]
+        targets = []
         for row in self.table.rows:
+            if not re.fullmatch(r"(\d{1,15}([.,]0+)?)?", row.cells.get(_AS_OF, "")):
+                self._fault(row, _AS_OF, "this is not the number of an edit. Empty the cell.")
+                continue
             for record in self._targets(row):
-                for field in fields:
-                    change = self._change(row, record, field, orders[field.name])
-                    if change is None:
+                targets.append((row, record.text))
+                for column in columns:
+                    if (change := self._change(row, record, column)) is None:
                         continue
-                    first, earlier = changes.setdefault(change.cell, (row, change))
+                    first, earlier = self.found.changes.setdefault(change.cell, (row, change))
                     if earlier != change:
-                        self._fault(row, field.name, f"row {first.number} gives another value.")
-        return [change for _, change in changes.values()]
+                        cause = f"{row_place(first.sheet, first.number)} gives another value."
+                        self._fault(row, change.cell.name, cause)
+        if self.unit == "text":
+            self.found.rights.read(self.table, targets, self._fault)
 
     def _texts_to_read(self) -> Sequence[int]:
         if not self.text_key:
@@ -165,8 +219,13 @@ class _SheetReader:
 
     def _fields(self) -> list[Field]:
         fields = editable_fields(self.metadata, self.unit, self.rows)
-        not_edited = {self.text_key, self.part_key, _AS_OF, *(set(_READ_ONLY) - set(fields))}
-        wanted = [name for name in self.table.columns if name not in not_edited and name[0] != "#"]
+        of_rights = {*COLUMNS, EXPORTED} - set(fields) if self.unit == "text" else set()
+        not_edited = {self.text_key, self.part_key, _AS_OF, *of_rights}
+        wanted = [name for name in self.table.columns if name not in not_edited]
+        for name in [name for name in wanted if name not in fields]:
+            if name in ("text", "path") or name[0] == "#":
+                self.found.notes.append(f'The column "{name}" is left alone.')
+                wanted.remove(name)
         for name in wanted:
             if name not in fields:
                 hint = 'A column whose heading starts with "#" is left alone.'
@@ -174,11 +233,13 @@ class _SheetReader:
                 self.faults.append(InputError(self.table.path, cause, f'column "{name}"'))
         return [fields[name] for name in wanted if name in fields]
 
-    def _day_order(self, field: Field) -> DayOrder | None:
-        """One date such as 25/12/1987 settles the order for its whole column."""
-        cells = (row.cells[field.name] for row in self.table.rows if field.type == "date")
-        orders = {day_order(cell) for cell in cells} - {None}
-        return orders.pop() if len(orders) == 1 else None
+    def _column(self, field: Field) -> _Column:
+        cells = [row.cells[field.name] for row in self.table.rows]
+        return _Column(
+            field,
+            column_day_order(cells) if field.type == "date" else None,
+            column_decimal_mark(cells) if field.type == "number" else None,
+        )
 
     def _targets(self, row: Row) -> Sequence[Record]:
         candidates = self.rows
@@ -206,17 +267,24 @@ class _SheetReader:
             self._fault(row, self.part_key, str(error))
             return []
 
-    def _change(
-        self, row: Row, record: Record, field: Field, order: DayOrder | None
-    ) -> Change | None:
+    def _change(self, row: Row, record: Record, column: _Column) -> Change | None:
+        field, order = column.field, column.order
         cell = Cell(self.unit, record.text, record.key, field.name)
         written, current = row.cells[field.name], record.fields.get(field.name, "")
         later = self._changed_since(row.cells.get(_AS_OF, ""))
         # A cell that still has what was exported must not take back someone's later edit.
         exported = later.get(cell, current)
-        if _is_unchanged(written, exported, field):
+        if _is_unchanged(written, exported, field, order):
+            if field.type == "date" and not order and has_either_order(written):
+                self.found.notes.append(
+                    f'In the column "{field.name}", nothing shows whether the day or the month is '
+                    "first. A date that may be the stored one stays. To change it, write it as "
+                    "year-month-day."
+                )
             return None
         try:
+            if field.type == "number" and has_either_mark(written):
+                written = _settled_number(written, column.decimal_mark, self.table.separator)
             value = checked_value(field, written, order)
         except ValueError as error:
             self._fault(row, field.name, str(error))
@@ -232,7 +300,7 @@ class _SheetReader:
 
     def _changed_since(self, as_of: str) -> Mapping[Cell, str]:
         if as_of not in self.later:
-            number = re.fullmatch(r"(\d{1,15})(\.0+)?", as_of)
+            number = re.fullmatch(r"(\d{1,15})([.,]0+)?", as_of)
             self.later[as_of] = changed_since(self.metadata.store, int(number[1])) if number else {}
         return self.later[as_of]
 
@@ -242,12 +310,25 @@ class _SheetReader:
             self.faults.append(fault)
 
 
-def _is_unchanged(written: str, exported: str, field: Field) -> bool:
+def _settled_number(written: str, decimal_mark: str | None, separator: str) -> str:
+    """A number such as 1.250, spelled so that it has one reading."""
+    mark = written[-4]
+    whole, decimal = written.replace(mark, ""), f"{written.replace(mark, '.')}0"
+    # A workbook's own numbers come with a point, and with no zero at the end.
+    is_computed = mark == "." and not written.endswith("0")
+    if is_computed and (not separator or (separator == "," and not decimal_mark)):
+        return decimal
+    if decimal_mark is None:
+        raise ValueError(f'"{written}" may be {whole} or {decimal}. Write one of those.')
+    return decimal if mark == decimal_mark else whole
+
+
+def _is_unchanged(written: str, exported: str, field: Field, order: DayOrder | None) -> bool:
     """Whether a cell differs only by what opening and saving it in a spreadsheet does."""
     if written == exported or _plain(written) == _plain(exported):
         return True
     if field.type == "date":
-        return is_reformatted(written, exported)
+        return is_reformatted(written, exported, order)
     if exported.isdecimal() and written == (exported.lstrip("0") or "0"):
         return True
     return exported in ("true", "false") and written == exported.upper()

@@ -1,5 +1,6 @@
 """Statuses, the conditions of a grant, and the rule that gives the rights in force for a text."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
@@ -67,6 +68,15 @@ def parse_status(word: str) -> Status:
     except ValueError:
         names = [status.value for status in Status]
         raise UsageError(f'"{word}" is not a rights status. {suggest(word, names)}') from None
+
+
+def parse_share(written: str) -> float:
+    """A share such as 80%, 80 or 0.8. A bare 1 could mean either."""
+    found = re.fullmatch(r"(\d*\.?\d+)\s?(%?)", written.strip().replace(",", "."))
+    if not found or (float(found[1]) == 1 and not found[2]):
+        raise UsageError(f'A share is a percentage, such as 80%; got "{written}".')
+    number = float(found[1])
+    return number / 100 if found[2] or number > 1 else number
 
 
 def from_cells(cells: Mapping[str, str | None]) -> Rights:

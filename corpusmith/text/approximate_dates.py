@@ -44,10 +44,13 @@ def parse_date(written: str, order: DayOrder | None = None) -> str:
     raise ValueError(f'"{written}" is not a date. {_EXAMPLES}')
 
 
-def is_reformatted(written: str, stored: str) -> bool:
-    """Whether a spreadsheet has only rewritten a date in its own way: 3/14/87, Mar-87, 1.3.1987."""
+def is_reformatted(written: str, stored: str, order: DayOrder | None = None) -> bool:
+    """Whether a spreadsheet has only rewritten a date in its own way: 3/14/87, Mar-87, 1.3.1987.
+
+    ``order`` is that of the date's column, if it is known.
+    """
     exact = re.fullmatch(r"(\d{4})-(\d\d)(?:-(\d\d))?(?:[T ].*)?", stored)
-    if not exact or re.match(r"\d{4}\D", written):
+    if not (exact and written) or re.match(r"\d{4}\D", written):
         return False
     words = re.findall(r"\d{1,4}|[^\W\d_]+", without_time(written).casefold())
     months = months_of_all_languages()
@@ -58,6 +61,8 @@ def is_reformatted(written: str, stored: str) -> bool:
     if not all(map(str.isdecimal, words)):
         named = [months.get(word) for word in words if not word.isdecimal()]
         orders = [*orders, *([[month]] if not exact[3] else [])] if named == [month] else []
+    elif order and "." not in written:
+        orders = [[day, month] if order == "day-first" else [month, day]]
     return numbers[:-1] in orders and numbers[-1] in (year, year % 100)
 
 

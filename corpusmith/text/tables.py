@@ -4,25 +4,24 @@ import csv
 import io
 import re
 import unicodedata
-from collections import Counter, deque
-from collections.abc import Collection, Iterable, Iterator, Sequence
+import warnings
+from collections import Counter
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import chain, count, islice
 from pathlib import Path
-from typing import TextIO
 
-from corpusmith.core.errors import InputError, LimitError, UsageError, suggest
+from corpusmith.core.errors import CorpusmithWarning, InputError, LimitError, UsageError, suggest
 from corpusmith.core.files import replacing
 from corpusmith.text.decoding import open_binary, open_text
+from corpusmith.text.delimited import HEADER_WITHIN, Delimited, count_headings, heading
 
 MAX_BYTES = 256 << 20
-_MAX_CELL = 16 << 20
-_SEPARATORS = ",;\t|"
-_HEADER_WITHIN = 20
 _FORMULA = re.compile(r"'*(?:\s*[=+\-@]|[\t\r])")
 _NUMBER = re.compile(r"-\d+(\.\d+)?")
 
-_Cells = tuple[int, list[str]]
+Cells = tuple[int, list[str]]
+"""A row's number, from 1, and its cells."""
+Note = Callable[[str], None]
 
 
 @dataclass(frozen=True)
@@ -33,6 +32,7 @@ class Row:
     """As a spreadsheet shows it, from 1."""
     cells: dict[str, str]
     """By column, every column included."""
+    sheet: str = ""
 
 
 @dataclass(frozen=True)
@@ -42,9 +42,27 @@ class Table:
     path: Path
     columns: tuple[str, ...]
     rows: tuple[Row, ...]
+    separator: str = ""
+    """Empty for a workbook."""
 
     def fault(self, row: Row, column: str, cause: str) -> InputError:
-        return InputError(self.path, cause, f'row {row.number}, column "{column}"')
+        return InputError(
+            self.path, cause, f'{row_place(row.sheet, row.number)}, column "{column}"'
+        )
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """The rows that are not empty, of one sheet of a workbook or of a CSV file."""
+
+    name: str
+    """Empty if the file has no other sheet."""
+    rows: Iterable[Cells]
+    separator: str = ""
+
+
+def row_place(sheet: str, number: int) -> str:
+    return f'sheet "{sheet}", row {number}' if sheet else f"row {number}"
 
 
 def read_table(
@@ -53,25 +71,109 @@ def read_table(
     required: Collection[str] = (),
     encoding: str | None = None,
 ) -> Table:
-    """Read a table whose header may stand under a title.
+    """The rows of every sheet that has the ``required`` columns. A warning names the others."""
+    tables = read_tables(path, known, [[name] for name in required], encoding, _warning(path))
+    columns = dict.fromkeys((name for table in tables for name in table.columns), "")
+    rows = (Row(row.number, columns | row.cells, row.sheet) for one in tables for row in one.rows)
+    return Table(path, tuple(columns), tuple(rows), tables[0].separator)
 
-    Headings are matched to the ``known`` and ``required`` names whatever their case and spacing;
-    others stay as they are. Cells are trimmed and composed (NFC); empty rows are left out.
+
+def read_tables(
+    path: Path,
+    known: Collection[str],
+    required: Sequence[Sequence[str]],
+    encoding: str | None,
+    note: Note,
+    chosen: Sequence[str] = (),
+) -> list[Table]:
+    """A table for each sheet that has one column of each of the ``required`` choices.
+
+    A header may stand under a title. Headings are matched to the known and required names whatever
+    their case and spacing; others stay as they are. Cells are trimmed and composed (NFC).
     """
-    columns, rows = _open_table(path, known, required, encoding, MAX_BYTES)
-    return Table(path, tuple(filter(None, columns)), tuple(rows))
+    _check_size(path)
+    exact = {*known, *(name for choice in required for name in choice)}
+    names = {heading(name): name for name in sorted(exact)}
+    tables, unfit = [], []
+    for sheet in open_sheets(path, encoding, names, note, chosen):
+        if not (rows := list(sheet.rows)):
+            continue
+        start = _header_index(rows, names)
+        number, header = rows[start]
+        columns = [cell if cell in exact else names.get(heading(cell), cell) for cell in header]
+        place = row_place(sheet.name, number)
+        if missing := next((one for one in required if not set(one) & set(columns)), None):
+            wanted = " or ".join(f'"{name}"' for name in missing)
+            hint = suggest(missing[0], filter(None, columns))
+            unfit.append((InputError(path, f"there is no column {wanted}. {hint}", place), sheet))
+            continue
+        for name, times in Counter(filter(None, columns)).items():
+            if times > 1:
+                raise InputError(path, f'there are {times} columns "{name}".', place)
+        body = (_row(path, sheet, columns, *row) for row in rows[start + 1 :] if row[1] != header)
+        tables.append(Table(path, tuple(filter(None, columns)), tuple(body), sheet.separator))
+    if not tables:
+        raise unfit[0][0] if unfit else InputError(path, "is empty.")
+    for error, sheet in unfit:
+        note(f'the sheet "{sheet.name}" is left out: {error.cause.strip()}')
+    return tables
 
 
-def stream_table(
-    path: Path, encoding: str | None = None, known: Collection[str] = ()
-) -> Iterator[Row]:
-    """The rows that ``read_table`` gives, from a CSV or TSV file of any size."""
-    return _open_table(path, known, (), encoding, None)[1]
+def read_rows(path: Path, encoding: str | None = None) -> list[Cells]:
+    """The rows of a table that may have no header.
+
+    Of a workbook, they are those of the longest sheet and of all with the same first row. A warning
+    names the other sheets.
+    """
+    _check_size(path)
+    note = _warning(path)
+    read = ((sheet.name, list(sheet.rows)) for sheet in open_sheets(path, encoding, (), note))
+    sheets = {name: rows for name, rows in read if rows}
+    if not sheets:
+        return []
+    longest = max(sheets, key=lambda name: len(sheets[name]))
+    found = sheets[longest][:1]
+    for name, rows in sheets.items():
+        if list(map(heading, rows[0][1])) == list(map(heading, found[0][1])):
+            found += rows[1:]
+        else:
+            note(f'the sheet "{name}" is left out: its headings are not those of "{longest}".')
+    return found
 
 
-def read_rows(path: Path, encoding: str | None = None) -> list[_Cells]:
-    """The number and cells of each row that is not empty, for a table that may have no header."""
-    return list(_cells(path, encoding, (), MAX_BYTES))
+def open_sheets(
+    path: Path,
+    encoding: str | None,
+    headings: Collection[str],
+    note: Note,
+    chosen: Sequence[str] = (),
+    refuse: Callable[[InputError], None] | None = None,
+) -> Iterator[Sheet]:
+    """A workbook's sheets, or the ``chosen`` ones. A CSV file is streamed, and may be of any size.
+
+    With ``refuse``, the file is one of texts: it may have a single column with commas in it, and a
+    row that cannot be read is handed over and stops nothing.
+    """
+
+    def refuse_row(number: int, cause: str) -> None:
+        error = InputError(path, cause, row_place("", number))
+        if refuse is None:
+            raise error
+        refuse(error)
+
+    with open_binary(path) as file:
+        start = file.read(8)
+    if start.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError(path, "is an old or locked Excel file. Save it as .xlsx or .csv.")
+    if start.startswith(b"PK\x03\x04"):
+        yield from _workbook_sheets(path, note, chosen)
+        return
+    if chosen:
+        note("is no workbook and has no sheets, so all of it is read.")
+    with open_text(path, encoding) as text:
+        table = Delimited(text, headings, prose=refuse is not None)
+        rows = table.rows(refuse_row, lambda number, remark: note(f"row {number}: {remark}"))
+        yield Sheet("", _tidy(list(map(_unguarded, cells)) for cells in rows), table.separator)
 
 
 def safe_cell(value: str) -> str:
@@ -83,8 +185,12 @@ def csv_lines(rows: Iterable[Iterable[object]], separator: str = ",") -> Iterato
     """Each row as a line of safe cells, without its line end."""
     buffer = io.StringIO()
     writer = csv.writer(buffer, delimiter=separator)
+    quoting_all = csv.writer(buffer, delimiter=separator, quoting=csv.QUOTE_ALL)
     for row in rows:
-        writer.writerow([safe_cell(cell) if isinstance(cell, str) else cell for cell in row])
+        cells = [safe_cell(cell) if isinstance(cell, str) else cell for cell in row]
+        # Or else the lines of such a cell could be taken for rows.
+        has_lines = any(isinstance(c, str) and "\n" in c and separator in c for c in cells)
+        (quoting_all if has_lines else writer).writerow(cells)
         yield buffer.getvalue().removesuffix("\r\n")
         buffer.seek(0)
         buffer.truncate()
@@ -108,114 +214,39 @@ def write_table(path: Path, columns: Sequence[str], rows: Iterable[Sequence[obje
                 file.writelines(f"{line}\r\n" for line in lines)
 
 
-def _open_table(
-    path: Path,
-    known: Collection[str],
-    required: Collection[str],
-    encoding: str | None,
-    limit: int | None,
-) -> tuple[list[str], Iterator[Row]]:
-    names = {_heading(name): name for name in (*known, *required)}
-    rows = _cells(path, encoding, names, limit)
-    top = list(islice(rows, _HEADER_WITHIN))
-    if not top:
-        raise InputError(path, "is empty.")
-    start = _header_index(top, names)
-    number, header = top[start]
-    exact = {*known, *required}
-    columns = [cell if cell in exact else names.get(_heading(cell), cell) for cell in header]
-    for name, times in Counter(filter(None, columns)).items():
-        if times > 1:
-            raise InputError(path, f'there are {times} columns "{name}".', f"row {number}")
-    for name in required:
-        if name not in columns:
-            hint = suggest(name, filter(None, columns))
-            raise InputError(path, f'there is no column "{name}". {hint}', f"row {number}")
-    body = chain(top[start + 1 :], rows)
-    return columns, (_row(path, columns, *row) for row in body if row[1] != header)
+def _warning(path: Path) -> Note:
+    return lambda remark: warnings.warn(f"{path}: {remark}", CorpusmithWarning, stacklevel=2)
 
 
-def _cells(
-    path: Path, encoding: str | None, headings: Collection[str], limit: int | None
-) -> Iterator[_Cells]:
-    with open_binary(path) as file:
-        start = file.read(8)
-    if limit and path.stat().st_size > limit:
-        raise LimitError(f"{path} is larger than {limit >> 20} MiB. Split it.")
-    if start.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError(path, "is an old or locked Excel file. Save it as .xlsx or .csv.")
-    if not start.startswith(b"PK\x03\x04"):
-        with open_text(path, encoding) as text:
-            yield from _tidy(_delimited(path, text, headings))
-        return
+def _check_size(path: Path) -> None:
+    if path.is_file() and path.stat().st_size > MAX_BYTES:
+        raise LimitError(f"{path} is larger than {MAX_BYTES >> 20} MiB. Split it.")
+
+
+def _workbook_sheets(path: Path, note: Note, chosen: Sequence[str]) -> Iterator[Sheet]:
     from corpusmith.text.workbooks import read_sheets
 
-    sheets = [list(_tidy(sheet)) for sheet in read_sheets(path, MAX_BYTES)]
-    yield from max(
-        sheets, key=lambda rows: (_most_known_headings(rows, headings), bool(rows)), default=[]
-    )
+    sheets = read_sheets(path, MAX_BYTES)
+    names = [sheet.name for sheet in sheets]
+    for name in chosen:
+        if heading(name) not in map(heading, names):
+            raise InputError(path, f'there is no sheet "{name}". It has: {", ".join(names)}.')
+    tidied = ((sheet, list(_tidy(sheet.rows))) for sheet in sheets)
+    filled = [(sheet, rows) for sheet, rows in tidied if rows]
+    for sheet, rows in filled:
+        if chosen and heading(sheet.name) not in map(heading, chosen):
+            note(f'the sheet "{sheet.name}" is left out, since it was not chosen.')
+            continue
+        if sheet.is_hidden and not chosen:
+            note(f'the sheet "{sheet.name}" is hidden, and is treated like the others.')
+        yield Sheet(sheet.name if len(filled) > 1 else "", rows)
 
 
-def _delimited(path: Path, text: TextIO, headings: Collection[str]) -> Iterator[list[str]]:
-    csv.field_size_limit(max(csv.field_size_limit(), _MAX_CELL))
-    start = text.readlines(1 << 16)
-    if start and (hint := re.fullmatch(r'"?sep=(.)"?[,;\s]*', start[0], re.IGNORECASE)):
-        separator, start = hint[1], start[1:]
-    else:
-        separator = max(_SEPARATORS, key=lambda mark: _separator_score(start, mark, headings))
-    for cells in _parse(path, chain(start, text), separator):
-        yield [cell[1:] if cell[:1] == "'" and _FORMULA.match(cell) else cell for cell in cells]
+def _unguarded(cell: str) -> str:
+    return cell[1:] if cell[:1] == "'" and _FORMULA.match(cell) else cell
 
 
-def _parse(path: Path, lines: Iterator[str], separator: str) -> Iterator[list[str]]:
-    """Strictly, since the lenient reader lets an open quotation mark swallow the rows after it."""
-    taken: list[str] = []
-    again: deque[str] = deque()
-
-    def next_line() -> str:
-        taken.append(again.popleft() if again else next(lines, ""))
-        return taken[-1]
-
-    for number in count(1):
-        taken.clear()
-        rows = csv.reader(
-            iter(next_line, ""), delimiter=separator, skipinitialspace=True, strict=True
-        )
-        try:
-            yield next(rows)
-        except StopIteration:
-            return
-        except csv.Error:
-            again.extendleft(reversed(taken[1:]))
-            yield _parse_loosely(path, taken[0], separator, number)
-
-
-def _parse_loosely(path: Path, line: str, separator: str, number: int) -> list[str]:
-    if len(line) > _MAX_CELL:
-        raise LimitError(f"{path}, row {number}: a cell has over {_MAX_CELL:,} characters.")
-    if separator == "\t":
-        # Such files are often written with no quoting at all.
-        return line.split("\t")
-    if line.count('"') % 2:
-        raise InputError(path, 'a quotation mark (") is not closed.', f"row {number}")
-    # The usual cause is a space after the closing mark.
-    return next(csv.reader([line], delimiter=separator, skipinitialspace=True))
-
-
-def _separator_score(
-    lines: list[str], separator: str, headings: Collection[str]
-) -> tuple[int, int, int]:
-    """How well a separator explains the start of a file: known headings, then even rows."""
-    try:
-        rows = list(_tidy(csv.reader(lines, delimiter=separator, skipinitialspace=True)))
-    except csv.Error:
-        return 0, 0, 0
-    widths = Counter(len(cells) for _, cells in rows if len(cells) > 1)
-    width, even = widths.most_common(1)[0] if widths else (0, 0)
-    return _most_known_headings(rows, headings), even, width
-
-
-def _tidy(rows: Iterable[Sequence[str]]) -> Iterator[_Cells]:
+def _tidy(rows: Iterable[Sequence[str]]) -> Iterator[Cells]:
     for number, cells in enumerate(rows, 1):
         tidied = [
             unicodedata.normalize("NFC", cell.strip("\ufeff\x1a\n").strip()) for cell in cells
@@ -224,31 +255,18 @@ def _tidy(rows: Iterable[Sequence[str]]) -> Iterator[_Cells]:
             yield number, tidied
 
 
-def _heading(cell: str) -> str:
-    return re.sub(r"[\s_-]+", "_", cell.strip().casefold())
-
-
-def _count_known_headings(cells: Sequence[str], headings: Collection[str]) -> int:
-    return len({_heading(cell) for cell in cells}.intersection(headings))
-
-
-def _most_known_headings(rows: Sequence[_Cells], headings: Collection[str]) -> int:
-    return max(
-        (_count_known_headings(cells, headings) for _, cells in rows[:_HEADER_WITHIN]), default=0
-    )
-
-
-def _header_index(rows: Sequence[_Cells], headings: Collection[str]) -> int:
-    top = [cells for _, cells in rows[:_HEADER_WITHIN]]
-    if best := _most_known_headings(rows, headings):
-        return [_count_known_headings(cells, headings) for cells in top].index(best)
+def _header_index(rows: Sequence[Cells], headings: Collection[str]) -> int:
+    top = [cells for _, cells in rows[:HEADER_WITHIN]]
+    counts = [count_headings(cells, headings) for cells in top]
+    if any(counts):
+        return counts.index(max(counts))
     return next((index for index, cells in enumerate(top) if sum(map(bool, cells)) > 1), 0)
 
 
-def _row(path: Path, columns: Sequence[str], number: int, cells: list[str]) -> Row:
+def _row(path: Path, sheet: Sheet, columns: Sequence[str], number: int, cells: list[str]) -> Row:
     for index, cell in enumerate(cells):
         if cell and not (index < len(columns) and columns[index]):
             cause = f'"{cell}" has no heading above it. Does a cell lack its quotation marks?'
-            raise InputError(path, cause, f"row {number}, column {index + 1}")
-    padded = [*cells, *[""] * len(columns)]
-    return Row(number, {name: cell for name, cell in zip(columns, padded, strict=False) if name})
+            raise InputError(path, cause, f"{row_place(sheet.name, number)}, column {index + 1}")
+    padded = zip(columns, [*cells, *[""] * len(columns)], strict=False)
+    return Row(number, {name: cell for name, cell in padded if name}, sheet.name)

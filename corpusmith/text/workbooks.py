@@ -1,5 +1,6 @@
 """Spreadsheet files (xlsx, ods) as rows of text. ``tables`` is the way in."""
 
+import io
 import re
 import warnings
 import zipfile
@@ -7,7 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, datetime, time
 from itertools import chain
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from corpusmith.core.errors import InputError, LimitError
 
@@ -17,8 +18,16 @@ _ESCAPED = re.compile(r"_x([0-9A-Fa-f]{4})_")
 _TO_ESCAPE = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 
 
-def read_sheets(path: Path, max_bytes: int) -> list[list[list[str]]]:
-    """The visible sheets, each cell as the text that it shows."""
+class Worksheet(NamedTuple):
+    """One sheet, each cell as the text that it shows."""
+
+    name: str
+    is_hidden: bool
+    rows: list[list[str]]
+
+
+def read_sheets(path: Path, max_bytes: int) -> list[Worksheet]:
+    """Every sheet, in the workbook's order."""
     try:
         with zipfile.ZipFile(path) as archive:
             size = sum(member.file_size for member in archive.infolist())
@@ -76,25 +85,28 @@ def _escaped(value: object) -> object:
     return escaped
 
 
-def _xlsx_sheets(path: Path) -> Iterator[list[list[str]]]:
+def _xlsx_sheets(path: Path) -> Iterator[Worksheet]:
     from openpyxl import load_workbook
 
     with path.open("rb") as file, warnings.catch_warnings():
         warnings.simplefilter("ignore")
         book = load_workbook(file, read_only=True, data_only=True)
         for sheet in book.worksheets:
-            if sheet.sheet_state == "visible":
-                # Some programs state a size that is wrong.
-                sheet.reset_dimensions()
-                yield [[_shown(cell.value, cell.number_format) for cell in row] for row in sheet]
+            # Some programs state a size that is wrong.
+            sheet.reset_dimensions()
+            rows = [[_shown(cell.value, cell.number_format) for cell in row] for row in sheet]
+            yield Worksheet(sheet.title, sheet.sheet_state != "visible", rows)
 
 
-def _ods_sheets(path: Path) -> Iterator[list[list[str]]]:
+def _ods_sheets(path: Path) -> Iterator[Worksheet]:
     from odfdo import Document
 
-    for table in Document(path).body.tables:
+    # From the bytes, since the library would judge a path by its suffix.
+    document = Document(io.BytesIO(path.read_bytes()))
+    for index, table in enumerate(document.body.tables):
         table.rstrip(aggressive=True)
-        yield [[_shown(value, "") for value in row] for row in table.iter_values()]
+        rows = [[_shown(value, "") for value in row] for row in table.iter_values()]
+        yield Worksheet(table.name or "", not document.get_table_displayed(index), rows)
 
 
 def _shown(value: object, number_format: str | None) -> str:
@@ -107,6 +119,8 @@ def _shown(value: object, number_format: str | None) -> str:
     if isinstance(value, date):
         return _shown_date(value, (number_format or "").lower())
     if isinstance(value, int | float):
+        if (number_format or "").endswith("%"):
+            return f"{value * 100:.13g}%"
         is_padded = bool(re.fullmatch("0+", number_format or ""))
         digits = str(int(value)) if float(value).is_integer() else f"{value:.15g}"
         return digits.zfill(len(number_format or "")) if is_padded else digits

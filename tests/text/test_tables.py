@@ -6,9 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from openpyxl import Workbook, load_workbook
 
-from corpusmith.core.errors import InputError, LimitError
+from corpusmith.core.errors import CorpusmithWarning, InputError, LimitError
 from corpusmith.text import tables
-from corpusmith.text.tables import read_table, stream_table, write_table
+from corpusmith.text.tables import open_sheets, read_table, write_table
 
 CLEAN = [{"name": "Şule, Öz", "age": "7"}, {"name": "Ali", "age": ""}]
 
@@ -59,7 +59,8 @@ def test_a_broken_table_is_refused_with_its_place(tmp_path, data, message):
 def test_only_a_streamed_table_may_be_of_any_size(tmp_path, monkeypatch):
     monkeypatch.setattr(tables, "MAX_BYTES", 1000)
     (tmp_path / "table").write_text(f"name,text\nA,{'x' * 200_000}\n")
-    assert [len(row.cells["text"]) for row in stream_table(tmp_path / "table")] == [200_000]
+    sheets = open_sheets(tmp_path / "table", None, (), print)
+    assert [len(row[1]) for sheet in sheets for _, row in sheet.rows] == [4, 200_000]
     with pytest.raises(LimitError):
         cells(tmp_path / "table")
 
@@ -72,7 +73,8 @@ def test_a_workbooks_cells_are_read_as_they_are_shown(tmp_path):
         sheet.append(row)
     sheet["A3"].number_format, sheet["A5"].number_format = "000", "mmm-yy"
     book.save(tmp_path / "book.xlsx")
-    shown = [row["name"] for row in cells(tmp_path / "book.xlsx")]
+    with pytest.warns(CorpusmithWarning, match='the sheet "Sheet" is left out'):
+        shown = [row["name"] for row in cells(tmp_path / "book.xlsx")]
     assert shown == ["7", "007", "1987-03-01", "1987-03", "true"]
 
 

@@ -15,6 +15,7 @@ from corpusmith.cli.common import (
     Encoding,
     Folder,
     Limit,
+    Sheets,
     Where,
     command_group,
     open_workspace,
@@ -137,12 +138,15 @@ def import_table(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="A CSV, TSV, xlsx or ods table.")],
     yes: Annotated[bool, typer.Option("--yes", help="Make the changes without asking.")] = False,
     encoding: Encoding = None,
+    sheet: Sheets = None,
     editor: Editor = None,
 ) -> None:
     """Show what a table of texts, divs or speakers would change; then change all of it or none."""
     metadata = open_metadata(folder, editor)
-    preview = metadata.preview(file, encoding=encoding)
+    preview = metadata.preview(file, encoding=encoding, sheet=sheet or ())
     _print_changes(folder, preview.changes)
+    for note in preview.notes:
+        tell(note)
     size = counted(len(preview.changes), "change")
     if not preview.changes:
         tell("The table changes nothing.")

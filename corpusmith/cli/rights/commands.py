@@ -84,6 +84,8 @@ def set_status(
     editor: Editor = None,
 ) -> None:
     """Set the rights status of texts or of a holder."""
+    from corpusmith.rights.status import parse_share
+
     chosen = chosen_texts(where, everything)
     if (chosen is None) == (holder is None):
         raise UsageError("Give one of --where FIELD=VALUE, --holder NAME and --all.")
@@ -91,7 +93,7 @@ def set_status(
         status,
         where=chosen,
         holder=holder,
-        share=1.0 if share is None else _share(share),
+        share=1.0 if share is None else parse_share(share),
         concordance_only=concordance_only,
         anonymous=anonymous,
         until=None if until is None else _day(until, "--until"),
@@ -246,14 +248,6 @@ def _open_rights(folder: Path, editor: str | None = None) -> Permissions:
     permissions = open_corpus(folder).rights
     permissions.editor = editor or permissions.editor
     return permissions
-
-
-def _share(written: str) -> float:
-    found = re.fullmatch(r"(\d*\.?\d+) ?(%?)", written.strip().replace(",", "."))
-    if not found or (float(found[1]) == 1 and not found[2]):
-        raise UsageError(f'--share takes a percentage, such as 80%; got "{written}".')
-    number = float(found[1])
-    return number / 100 if found[2] or number > 1 else number
 
 
 def _day(written: str, option: str) -> date:

@@ -1,15 +1,16 @@
-"""A text a record: JSON Lines, JSON arrays and tables. One value is the text, the rest fields."""
+"""A text a record: JSON Lines, arrays, rows of tables. One value is the text, the rest fields."""
 
 import json
 import unicodedata
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from itertools import chain, islice
 from typing import Any
 
 import msgspec
 
 from corpusmith.core.document import Document, Drop, Incoming, Paragraph, Span
-from corpusmith.core.errors import InputError, LimitError, check_version
+from corpusmith.core.errors import InputError, LimitError, check_version, suggest
 from corpusmith.core.reasons import UNREADABLE
 from corpusmith.corpora.attribute_names import plain_name
 from corpusmith.corpora.key_values import VERSION
@@ -17,16 +18,18 @@ from corpusmith.corpora.readers.span_collector import in_order
 from corpusmith.corpora.readers.stored_files import LARGEST_FILE
 from corpusmith.corpora.readers.token_assembler import in_parts
 from corpusmith.corpora.source import EMPTY, TEXT_NAMES, Source, TextKeys
+from corpusmith.text.alphabets import code_page
 from corpusmith.text.decoding import open_text, read_lines
-from corpusmith.text.tables import stream_table
 
 MOST_FAULTS = 100
 """After this many broken lines, the rest of a file is not worth reading."""
 
-_NO_TEXT = "no text field"
+NO_TEXT_COLUMN = Drop("no text field", "Name the column or key with the texts by --text-column.")
+WORDS_OF_PROSE = 6
+"""The mean length from which a column with no telling name is taken for the texts."""
+
 _CONTAINERS = ("fields", "meta", "metadata")
 _SAMPLE = 50
-_WORDS_OF_PROSE = 6
 
 
 class _Annotated(msgspec.Struct):
@@ -38,13 +41,21 @@ class _Annotated(msgspec.Struct):
     spans: dict[str, list[Span]]
 
 
-def read_table(source: Source) -> Iterator[Incoming]:
-    rows = stream_table(source.path, source.options.encoding)
-    return _texts(source, ((row.number, row.cells) for row in rows))
-
-
 def read_json(source: Source) -> Iterator[Incoming]:
-    return _texts(source, _objects(source))
+    source = with_code_page(source)
+    records = _objects(source)
+    sample = list(islice(records, _SAMPLE))
+    name = _text_name(source, [record for _, record in sample if isinstance(record, dict)])
+    if name is not None:
+        yield from record_texts(source, TextKeys(source), name, chain(sample, records))
+    elif sample:
+        yield source.whole(NO_TEXT_COLUMN)
+
+
+def with_code_page(source: Source) -> Source:
+    options = source.options
+    encoding = options.encoding or code_page(source.path, options.language)
+    return replace(source, options=replace(options, encoding=encoding))
 
 
 def _objects(source: Source) -> Iterator[tuple[int, dict[str, Any] | InputError]]:
@@ -83,18 +94,15 @@ def _whole(source: Source) -> list[dict[str, Any]]:
     return [each for each in values if isinstance(each, dict)]
 
 
-def _texts(
-    source: Source, records: Iterator[tuple[int, dict[str, Any] | InputError]]
+def record_texts(
+    source: Source,
+    keys: TextKeys,
+    name: str,
+    records: Iterable[tuple[int, dict[str, Any] | InputError]],
 ) -> Iterator[Incoming]:
-    sample = list(islice(records, _SAMPLE))
-    name = _text_name(source, [record for _, record in sample if isinstance(record, dict)])
-    if name is None:
-        if sample:
-            yield source.whole(Drop(_NO_TEXT, 'Call the column or key with the texts "text".'))
-        return
-    keys = TextKeys(source)
+    """The texts of numbered records, whose value ``name`` is the text."""
     faults = 0
-    for number, record in chain(sample, records):
+    for number, record in records:
         try:
             yield from _incoming(keys, _documents(record, name, source, number), number)
         except InputError as error:
@@ -111,6 +119,10 @@ def _incoming(keys: TextKeys, documents: Iterable[Document], number: int) -> lis
 
 def _text_name(source: Source, sample: list[dict[str, Any]]) -> str | None:
     names = {name.lower(): name for record in sample for name in record}
+    if wanted := source.options.text_column:
+        if wanted.lower() not in names:
+            raise InputError(source.name, f'there is no key "{wanted}". {suggest(wanted, names)}')
+        return names[wanted.lower()]
     if known := next((names[name] for name in TEXT_NAMES if name in names), None):
         return known
     words = {
@@ -118,7 +130,7 @@ def _text_name(source: Source, sample: list[dict[str, Any]]) -> str | None:
         for name in names.values()
     }
     longest = max(words, key=lambda name: words[name], default=None)
-    if longest is None or words[longest] < _WORDS_OF_PROSE * len(sample):
+    if longest is None or words[longest] < WORDS_OF_PROSE * len(sample):
         return None
     source.note(f'nothing is called "text", so "{longest}", the longest, is read as the text.')
     return longest

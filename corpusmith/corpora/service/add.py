@@ -27,6 +27,8 @@ def add(
     columns: Sequence[str] | None = None,
     fields: Mapping[str, str] | None = None,
     encoding: str | None = None,
+    text_column: str | None = None,
+    sheet: str | Sequence[str] = (),
     asked: frozenset[Stage] = frozenset(),
     progress: Progress = SILENT,
 ) -> AddReport:
@@ -39,7 +41,15 @@ def add(
     given = given_fields(workspace, fields or {})
     notes = _Notes(progress)
     unit = workspace.settings.tagging.unit
-    options = ReadOptions(encoding and check_encoding(encoding), columns, notes.tell, unit=unit)
+    options = ReadOptions(
+        encoding and check_encoding(encoding),
+        columns,
+        notes.tell,
+        unit=unit,
+        language=workspace.language,
+        text_column=text_column,
+        sheets=[sheet] if isinstance(sheet, str) else sheet,
+    )
     incoming = _with_standard_dates(read_paths(paths, options), notes)
     with workspace.writing("add"):
         intake = TextIntake(contents_of(workspace), workspace.settings.rights, "file", given)
