@@ -50,7 +50,7 @@ class _Layout:
 def read_table(source: Source) -> Iterator[Incoming]:
     source = with_code_page(source)
     options, keys = source.options, TextKeys(source)
-    names = [heading(options.text_column)] if options.text_column else TEXT_NAMES
+    names: Sequence[str] = [heading(options.text_column)] if options.text_column else TEXT_NAMES
     if re.fullmatch(r"\d\d?", options.text_column or ""):
         names = ()
     refused: deque[InputError] = deque()
