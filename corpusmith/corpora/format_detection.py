@@ -60,10 +60,9 @@ _MAGIC = (
     (rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|RIFF(?s:.{4})(WAVE|WEBP|AVI )|OggS\x00", FileFormat.BINARY),
 )
 _SIGNATURES = (
-    (
-        r"WEBVTT(?![^\s])|(?:\d+\s*\n\s*)?\d+:\d\d:[\d:.,]+ *(?:-+>|,\d+:\d\d:\d\d\.)",
-        FileFormat.SUBTITLES,
-    ),
+    (r"\{\\rtf", FileFormat.RTF),
+    (r"WEBVTT(?!\S)", FileFormat.SUBTITLES),
+    (r"(?:\d+\s++)?\d+:\d\d:\d\d[.,]\d+(?: *-+> *|,)\d+:\d\d:\d\d[.,]\d", FileFormat.SUBTITLES),
     (r"<!--\s*#vrt ", FileFormat.VERTICAL),
     (r'File type\s*=\s*"ooTextFile|"ooTextFile', FileFormat.TEXTGRID),
     (r"(?:@.*\s+){0,8}@(Begin|Participants:)", FileFormat.CHAT),
@@ -123,11 +122,11 @@ def detect_format(source: Source) -> FileFormat | Drop:
     is_binary = not wide_or_marked(start) and start.count(0) > 1 + len(start) // 500
     text = "" if is_binary else decode(start, source.options.encoding).replace("\r\n", "\n")
     text = text.replace("\r", "\n").lstrip()
-    found = FileFormat.BINARY if is_binary else _text_format(text, source)
-    if source.suffix in _MUST_HAVE_MAGIC and found in (FileFormat.BINARY, FileFormat.TEXT):
+    kind = FileFormat.BINARY if is_binary else _text_format(text, source)
+    if source.suffix in _MUST_HAVE_MAGIC and kind in (FileFormat.BINARY, FileFormat.TEXT):
         cause = f"is damaged: it does not start as a {source.suffix} file does."
         raise InputError(source.name, cause)
-    return FileFormat.TEXT if found is FileFormat.EMPTY and len(start) == _START else found
+    return FileFormat.TEXT if kind is FileFormat.EMPTY and len(start) == _START else kind
 
 
 def _zip_format(source: Source) -> FileFormat:
@@ -180,7 +179,7 @@ def _text_format(text: str, source: Source) -> FileFormat | Drop:
 
 def is_mhtml(text: str) -> bool:
     """Whether the text starts with the MIME headers of a web page, and not those of a letter."""
-    headers = text[:4096].partition("\n\n")[0].lower()
+    headers = re.split(r"\n[ \t]*\n", text[:4096])[0].lower()
     names = set(re.findall(r"^([\w-]+):", headers, re.MULTILINE))
     is_page = re.search(r"^content-type:\s*(multipart/related|text/html)", headers, re.MULTILINE)
     return bool(is_page) and "mime-version" in names and not names & {"to", "received"}
@@ -189,7 +188,8 @@ def is_mhtml(text: str) -> bool:
 def _unsigned_format(text: str, root: str, source: Source) -> FileFormat:
     lines = [line for line in text.split("\n", 400)[:400] if line.strip()]
     cues = len(_CUE.findall("\n".join(lines)))
-    if cues and (source.suffix in (".srt", ".vtt") or cues > max(2, len(lines) / 6)):
+    is_named = source.suffix in (".srt", ".vtt") and "-->" in text
+    if is_named or cues > max(2, len(lines) / 6):
         return FileFormat.SUBTITLES
     if root in _ROOTS:
         return _ROOTS[root]

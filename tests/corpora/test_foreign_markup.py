@@ -39,6 +39,7 @@ def test_markup_is_refused_by_name_whatever_the_file_is_called(read_one, content
         ("Start the file with\n\\documentclass{book}\nand then write.", "a.txt"),
         ("Here is a program.\n" * 9 + CODE, "a.txt"),
         ("mti = tree\nmaji = water\nmoto = fire\njua = sun\nmbwa = dog\n", "a.txt"),
+        ("10:30:00 -> The meeting opens.\n10:45:00 -> Tea.", "a.txt"),
         ("The clock ran\n00:00:01,000 --> 00:00:02,000\nand stopped.", "a.txt"),
     ],
 )

@@ -62,12 +62,19 @@ def test_rtf_has_fields_and_headings_and_records_what_is_left_out():
     }
 
 
+@pytest.mark.parametrize("encoding", ["utf-16", "utf-8-sig"])
+def test_rtf_that_an_editor_saved_as_unicode_is_read(read_one, encoding):
+    page = read_one(r"{\rtf1 S\'f3lin Ҳ 𐤀}".encode(encoding))
+    assert extract_document(page).document.text == "Sólin Ҳ 𐤀"
+
+
 def test_rtf_that_is_cut_short_is_broken(read_one):
     assert "cut short" in extract_document(read_one(r"{\rtf1 Some wo")).drops[0].detail
 
 
-def test_mhtml_is_the_page_with_its_address(read_one):
-    page = read_one(MHTML)
+@pytest.mark.parametrize("line_end", [b"\r\n", b"\r", b"  \n"])
+def test_mhtml_is_the_page_with_its_address(read_one, line_end):
+    page = read_one(MHTML.replace(b"\r\n", line_end))
     assert page.data.decode(page.charset) == "<p>Sólin</p>"
     assert page.fields["url"] == "http://a.example/b"
 

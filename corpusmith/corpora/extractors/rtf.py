@@ -13,6 +13,7 @@ from corpusmith.core.reasons import ANNOTATION, DELETED, HIDDEN, PAGE_MARGIN
 from corpusmith.corpora.attribute_names import one_line
 from corpusmith.corpora.extractors.office import HEADING_STYLE, row_paragraphs
 from corpusmith.corpora.extractors.rtf_tokens import Control, codec_of, tokens
+from corpusmith.text.charsets import wide_or_marked
 
 _CHARACTERS = {
     **dict.fromkeys(("tab", "line", "emspace", "enspace", "qmspace", "~"), " "),
@@ -212,7 +213,15 @@ class _Reader:
             story.kind = story.kind or "item"
 
 
+def _escaped(letter: re.Match[str]) -> str:
+    units = memoryview(letter[0].encode("utf-16")).cast("H")[1:]
+    return "{\\uc0" + "".join(f"\\u{unit}" for unit in units) + "}"
+
+
 def extract(data: bytes) -> Outcome:
+    if not data.startswith(b"{\\") and (encoding := wide_or_marked(data)):
+        # An editor has saved the markup as Unicode text.
+        data = re.sub(r"[^\0-\x7f]", _escaped, data.decode(encoding, "replace")).encode()
     reader = _Reader()
     reader.read(data[max(data.find(b"{"), 0) :].rstrip(b"\0\x1a"))
     for reason, story in reader.unshown.items():

@@ -41,7 +41,8 @@ def tokens(data: bytes) -> Iterator[Control | bytes]:
         if word == b"bin":
             position += max(int(number or 0), 0)
         elif text is None:
-            yield Control((word or symbol or brace).decode("latin-1"), number and int(number))
+            name = (word or symbol or brace).decode("latin-1")
+            yield Control(name, int(number) if number else None)
         elif text := _ESCAPE.sub(_unescaped, text):
             yield text
 

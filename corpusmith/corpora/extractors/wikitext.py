@@ -32,7 +32,10 @@ _CONTROLS = re.compile(r"[\x01-\x05]")
 _HOLLOW = re.compile(r"\s*\([\s,;:]*\)|(?<=\()[\s,;]+|[\s,;]+(?=\))")
 _VARIANTS = re.compile(r"-\{(?:([A-Za-z;]{1,6})\|)?([^{}]*)\}-")
 _FIRST_VARIANT = re.compile(r"\s*[a-z]{2,3}(?:-[a-z]+)?\s*:([^;]*)")
-_UNPARSED = re.compile(r"\{\{|\}\}|\[\[|\]\]|\{\||\|\}|</?ref\b")
+_UNPARSED = re.compile(r"\{\{|\}\}|\[\[|\]\]|\{\||\|\}|</?ref\b|(?<=\n)[|!]")
+_STRAY_TAG = re.compile(
+    r"</?(?:[biu]|big|blockquote|center|div|font|p|small|span|su[bp]|t[dhr])\b[^<>]*>", re.I
+)
 _ARGUMENT = re.compile(r"\{([^{}]+)\}")
 _NUMBER = re.compile(r"[-−+]?[\d.,/+ ]*\d")
 _RANGES = {"-": "–", "–": "–", "to": "–", "to(-)": "–", "and": "–", "x": " × ", "by": " × "}
@@ -99,7 +102,8 @@ class _Renderer:
 
     def _shown(self, node: nodes.Node) -> str:
         if isinstance(node, nodes.Text):
-            return _UNPARSED.sub(lambda found: hole(found[0]), html.unescape(node.value))
+            text = html.unescape(_STRAY_TAG.sub("", node.value))
+            return _UNPARSED.sub(lambda found: hole(found[0]), text)
         if isinstance(node, nodes.HTMLEntity):
             return html.unescape(str(node))
         if isinstance(node, nodes.Heading):

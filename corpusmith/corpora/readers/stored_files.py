@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from corpusmith.core.document import Drop, Incoming, Page
-from corpusmith.core.errors import LimitError
+from corpusmith.core.errors import InputError, LimitError
 from corpusmith.core.reasons import UNSUPPORTED
 from corpusmith.corpora.extractors.dispatch import DOC, DOCX, EPUB, ODT, PDF, RTF
 from corpusmith.corpora.extractors.doc import NEEDS_LIBREOFFICE, is_word_file, libreoffice
@@ -41,11 +41,13 @@ read_rtf = partial(_read_whole, RTF)
 
 def read_old_office(source: Source) -> Iterator[Incoming]:
     """Of presentations and Office's binary formats, only Word's is read."""
-    if not is_word_file(data := whole_file(source)):
-        yield source.whole(Drop(UNSUPPORTED, "Save it as .docx, .odt or .xlsx."))
-    else:
+    if is_word_file(data := whole_file(source)):
         page = Page(data, DOC, None, _fields(source))
         yield source.whole(page if libreoffice() else NEEDS_LIBREOFFICE)
+    elif source.suffix in (".doc", ".docx"):
+        raise InputError(source.name, "is damaged or cut short, or needs a password.")
+    else:
+        yield source.whole(Drop(UNSUPPORTED, "Save it as .docx, .odt or .xlsx."))
 
 
 def read_mhtml(source: Source) -> Iterator[Incoming]:

@@ -151,4 +151,4 @@ def _joined(path: str, results: list[Outcome | WorkerFailure]) -> ExtractedFile:
 def _describe(path: str, drop: Drop) -> str:
     if drop.reason == UNREADABLE:
         return drop.detail
-    return f"{path}: {drop.reason}" + (f" ({drop.detail})." if drop.detail else ".")
+    return f"{path}: {drop.reason}" + (f" ({drop.detail.rstrip('.')})." if drop.detail else ".")

@@ -68,6 +68,9 @@ def _cues(source: Source) -> Iterator[_Cue]:
             timings.append((number, timing))
         elif _BROKEN_TIMING.match(line.strip()):
             raise InputError(source.name, "a cue's times cannot be read.", number + 1)
+    preamble = "".join(lines[: timings[0][0]]) if timings else ""
+    if not is_vtt and any(map(str.isalpha, preamble)):
+        source.note("the text before its first cue is not read.")
     ends = [number for number, _ in timings[1:]] + [len(lines)]
     for (number, timing), end in zip(timings, ends, strict=False):
         body = lines[number + 1 : end]
