@@ -193,16 +193,21 @@ class ResponseHandler:
         self._asked_with_cookies.add(target)
         self._frontier.settle(entry, UrlState.REDIRECTED, target)
         self._frontier.requeue(target)
+        if target != entry.url:
+            self._scope.note_cookie_source(entry)
         self._wake(host_of(target))
 
     def _follow_moves(
         self, entry: FrontierEntry, targets: list[str], may_leave_site: bool = True
     ) -> None:
         """A seed that leads on by Refresh or by a script has moved, as if it redirected."""
+        if entry.redirects >= self._settings.max_redirects:
+            return
         for target in resolve_all(entry.url, targets):
             if may_leave_site and not entry.depth and host_of(target) not in self._scope:
                 self._scope.follow_move(entry.host, host_of(target))
-            self.queue(entry, [Link(target, entry.depth + 1, entry.kind, entry.recipe)])
+            link = Link(target, entry.depth + 1, entry.kind, entry.recipe, entry.redirects + 1)
+            self.queue(entry, [link])
 
     def _count_unchanged(self, entry: FrontierEntry) -> None:
         self._stats.reached += 1

@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable, Iterator
 
 from corpusmith.core.errors import UsageError
-from corpusmith.crawler.frontier import Frontier, Link, LinkKind, Tier
+from corpusmith.crawler.frontier import Frontier, FrontierEntry, Link, LinkKind, Tier
 from corpusmith.crawler.plan import CrawlPlan
 from corpusmith.crawler.prioritiser import HOST_PATIENCE
 from corpusmith.crawler.urls import host_of, is_within, name_of, numbered, seed_url, site_of
@@ -20,6 +20,8 @@ _WEEK = 7 * 24 * 3600
 _OF_HOST = "section IN (SELECT id FROM sections WHERE host = ?1)"
 _RETRY = f"""UPDATE urls SET state = 'waiting'
     WHERE {_OF_HOST} AND state = 'failed' AND attempts < ?2"""
+_COOKIE_SOURCES = """SELECT url FROM urls WHERE state = 'redirected'
+    AND id IN (SELECT substr(name, 15) + 0 FROM marks WHERE name GLOB 'cookie source *')"""
 _HAS_PAGES = "SELECT 1 FROM urls WHERE digest != '' LIMIT 1"
 # A page is looked at every run for a week, then after half as long as it has stood unchanged.
 _DUE = f"(depth = 0 OR fetched - changed < {_WEEK} OR ?2 - fetched > (fetched - changed) / 2)"
@@ -65,6 +67,10 @@ class Scope:
                 sql = "INSERT OR IGNORE INTO moves VALUES (?, ?)"
                 self._frontier.execute(sql, (site, site_of(target)))
 
+    def note_cookie_source(self, entry: FrontierEntry) -> None:
+        """Remember a URL that hands out a cookie which its site demands: each run needs its own."""
+        self._frontier.mark(f"cookie source {entry.id}")
+
     def waiting_by_host(self) -> dict[str, int]:
         waiting = self._frontier.waiting_by_host()
         return {host: count for host, count in waiting.items() if host in self}
@@ -97,11 +103,18 @@ class Scope:
                     frontier.execute(_RETRY, (host, _MOST_ATTEMPTS))
                     if again:
                         self._revisit(host, thorough)
+            self._queue_cookie_sources()
         logger.info("Resumes a run: %s; revisits known pages: %s", resumes, again)
         return again
 
     def finish(self) -> None:
         self._frontier.unmark(f"unfinished {self._plan.job}")
+
+    def _queue_cookie_sources(self) -> None:
+        waiting = self.waiting_by_host()
+        for (url,) in self._frontier.execute(_COOKIE_SOURCES).fetchall():
+            if host_of(url) in waiting:
+                self._frontier.requeue(url)
 
     def _starting_points(self) -> Iterator[Link]:
         yield from (Link(url, 0) for url in self.seeds)

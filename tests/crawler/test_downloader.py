@@ -2,12 +2,15 @@
 
 import gzip
 import signal
+import socket
 import ssl
 import subprocess
 import sys
 import threading
 from collections import Counter
 from datetime import UTC, datetime, timedelta
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from select import select
 from urllib.parse import quote
 
 import pytest
@@ -143,7 +146,9 @@ def test_a_recipe_is_tried_on_a_live_page_and_nothing_is_kept(site, cli, configu
     assert crawl_runs(workspace) == []
 
 
-def test_https_needs_a_certificate_that_is_trusted(site, go, tmp_path, monkeypatch):
+@pytest.fixture
+def certificate(site, tmp_path):
+    """Makes the site speak https, and gives the file that would make it trusted."""
     from cryptography import x509
     from cryptography.hazmat.primitives import hashes, serialization
     from cryptography.hazmat.primitives.asymmetric import ec
@@ -162,13 +167,41 @@ def test_https_needs_a_certificate_that_is_trusted(site, go, tmp_path, monkeypat
     context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
     context.load_cert_chain(both)
     site.server.socket = context.wrap_socket(site.server.socket, server_side=True)
+    return both
+
+
+def test_https_needs_a_certificate_that_is_trusted(site, certificate, go, monkeypatch):
     site.page("/")
     url = f"https://localhost:{site.server.server_port}"
     with pytest.raises(CorpusmithError, match="insecure connection"):
         go(url)
     assert site.asked == []
-    monkeypatch.setenv("SSL_CERT_FILE", str(both))
+    monkeypatch.setenv("SSL_CERT_FILE", str(certificate))
     assert go(url).stored == 1
+
+
+def test_https_is_tunnelled_and_the_site_sees_no_password(site, certificate, go, monkeypatch):
+    tunnels = []
+
+    class Tunnel(BaseHTTPRequestHandler):
+        def do_CONNECT(self):
+            tunnels.append((self.path, self.headers["Proxy-Authorization"]))
+            self.wfile.write(b"HTTP/1.1 200 OK\r\n\r\n")
+            with socket.create_connection(site.server.server_address) as far:
+                other = {far: self.connection, self.connection: far}
+                while data := (end := select(other, [], [])[0][0]).recv(1 << 16):
+                    other[end].sendall(data)
+
+    site.page("/")
+    host = f"localhost:{site.server.server_port}"
+    with ThreadingHTTPServer(("127.0.0.1", 0), Tunnel) as proxy:
+        threading.Thread(target=proxy.serve_forever, args=(0.02,), daemon=True).start()
+        monkeypatch.setenv("SSL_CERT_FILE", str(certificate))
+        monkeypatch.setenv("https_proxy", f"http://a:b@localhost:{proxy.server_port}")
+        assert go(f"https://{host}").stored == 1
+        proxy.shutdown()
+    assert set(tunnels) == {(host, "Basic YTpi")}
+    assert not any("Proxy-Authorization" in headers for _, headers, _ in site.requests)
 
 
 def test_any_spelling_of_a_host_is_dialled_at_its_vetted_address(site):

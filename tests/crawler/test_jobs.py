@@ -61,7 +61,7 @@ def test_staying_on_runs_a_job_that_is_added_meanwhile(web, cli, configure, work
     assert "job bad" in ended.err
 
 
-def test_a_recrawl_replaces_changed_text_and_keeps_edits_and_rights(web, cli, configure, workspace):
+def test_a_recrawl_replaces_changed_text_and_keeps_edits_but_no_grant(web, cli, configure, workspace):
     configure(jobs={"news": YEARLY})
     stamp = "Sat, 01 Jan 2022 00:00:00 GMT"
     web.page(f"{A}/", "/tagged", "/dated", "/changing")
@@ -79,8 +79,9 @@ def test_a_recrawl_replaces_changed_text_and_keeps_edits_and_rights(web, cli, co
     assert last_asked[f"{A}/tagged"]["If-None-Match"] == '"1"'
     assert last_asked[f"{A}/dated"]["If-Modified-Since"] == stamp
     assert (crawl_runs(workspace)[0].stored, crawl_runs(workspace)[0].unchanged) == (1, 3)
-    [text] = Corpus(workspace.folder).documents(where={"rights": "granted"})
-    assert (text.text, text.fields["title"]) == (web.prose("new"), "Edited")
+    [text] = Corpus(workspace.folder).documents(where={"title": "Edited", "rights": "unknown"})
+    assert text.text == web.prose("new")
+    assert not list(Corpus(workspace.folder).documents(where={"rights": "granted"}))
 
 
 def test_a_job_passes_over_pages_that_have_long_stood_still(web, go, workspace):

@@ -1,7 +1,9 @@
 """What real sites do with robots.txt, sitemaps, feeds, redirects, cookies and addresses."""
 
 import gzip
+import zipfile
 from datetime import date
+from pathlib import Path
 
 import pytest
 
@@ -139,6 +141,35 @@ def test_a_session_cookie_is_sent_back_and_not_stored(web, go, workspace, gate):
     assert not any("Cookie" in headers for url, headers, _ in web.requests if "b.tj" in url)
     for path in workspace.crawl_folder.glob("*.gz"):
         assert b"k3y" not in gzip.decompress(path.read_bytes())
+
+
+def test_a_later_run_gets_a_cookie_of_its_own(web, go):
+    def guarded(request):
+        if "Cookie" in request.headers:
+            return web.html(web.prose(request.url), "/1", "/2")
+        return 302, {"Location": "/gate"}, b""
+
+    web.routes |= {SITE + path: guarded for path in ("/", "/1", "/2")}
+    web.routes[f"{SITE}/gate"] = 302, {"Location": "/", "Set-Cookie": "a=1"}, b""
+    assert go(SITE, max_pages=1).stored == 1
+    assert go().stored == 2
+
+
+def test_an_endless_chain_of_refreshes_ends(web, go, configure):
+    configure(max_redirects=3, recipes={"daily": {"urls": [f"{SITE}/a"], "body": "p"}})
+    web.fallback = lambda url: web.html(web.prose(url), headers={"Refresh": f"0; url={url}a"})
+    assert go().stored == 4
+
+
+def test_a_frontier_of_format_1_is_crawled_on(web, go, workspace):
+    workspace.crawl_folder.mkdir(exist_ok=True)
+    with zipfile.ZipFile(Path(__file__).parents[1] / "releases/format-1.zip") as archive:
+        (workspace.crawl_folder / "frontier.db").write_bytes(
+            archive.read("corpus/crawl/frontier.db")
+        )
+    web.fallback = lambda url: web.html(web.prose(url))
+    # The stub's pages have no links, so all but the seed come from the old frontier.
+    assert go(recrawl=True).stored > 5
 
 
 def test_a_loop_with_cookies_ends(web, go):
