@@ -61,7 +61,9 @@ def test_staying_on_runs_a_job_that_is_added_meanwhile(web, cli, configure, work
     assert "job bad" in ended.err
 
 
-def test_a_recrawl_replaces_changed_text_and_keeps_edits_but_no_grant(web, cli, configure, workspace):
+def test_a_recrawl_replaces_changed_text_and_keeps_edits_but_no_grant(
+    web, cli, configure, workspace
+):
     configure(jobs={"news": YEARLY})
     stamp = "Sat, 01 Jan 2022 00:00:00 GMT"
     web.page(f"{A}/", "/tagged", "/dated", "/changing")

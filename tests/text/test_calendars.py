@@ -2,6 +2,7 @@
 
 import pytest
 
+from corpusmith.cleaning.extraction.bylines import _day
 from corpusmith.core.document import Page
 from corpusmith.core.settings.crawl import Recipe
 from corpusmith.crawler.recipes import RecipeExtractor
@@ -57,3 +58,8 @@ def test_a_recipe_names_its_calendar(printed, keys, day, is_kept):
     recipe = Recipe("p", match=".", date="i", **keys)
     fields = RecipeExtractor({}, "und").apply(recipe, page).document.fields
     assert (fields.get("date"), fields.get("dateline")) == (day, printed if is_kept else None)
+
+
+def test_a_post_gets_no_year_of_another_calendar():
+    assert _day("25/03/2567 10:15", "en", "day-first") == ""
+    assert _day("25/03/2567 10:15", "th", "day-first") == "2024-03-25"

@@ -14,6 +14,7 @@ from itertools import islice
 
 from corpusmith.cleaning.extraction.blocks import Block, Element
 from corpusmith.cleaning.extraction.element_names import names_of
+from corpusmith.text.calendars import may_be_ethiopian, may_be_gregorian
 from corpusmith.text.dates import DayOrder, ascii_digits, day_order, exact_date, iso_date
 
 _AUTHOR = re.compile(
@@ -160,11 +161,13 @@ def _day(line: str, language: str, order: DayOrder | None) -> str:
         return day
     with suppress(ValueError):
         if numbers := _in_numbers(line):
-            return exact_date(numbers, order)
+            day = exact_date(numbers, order)
         # Forums often declare the language of their software, not that of their months.
-        if named := _NAMED_MONTH.search(line):
-            return exact_date(named[0])
-    return ""
+        elif named := _NAMED_MONTH.search(line):
+            day = exact_date(named[0])
+    if not day or may_be_ethiopian(line, language, int(day[:4])):
+        return ""
+    return day if may_be_gregorian(int(day[:4])) else ""
 
 
 def _in_numbers(line: str) -> str:
