@@ -12,7 +12,7 @@ from corpusmith.core.errors import InputError, LimitError, VersionError
 from corpusmith.core.reasons import NOT_TEXT, UNREADABLE
 from corpusmith.corpora.archives import UnpackLimit, check_compression, is_system_file, members
 from corpusmith.corpora.format_detection import FileFormat, detect_format
-from corpusmith.corpora.source import EMPTY, ReadOptions, Source
+from corpusmith.corpora.source import EMPTY, ReadOptions, Source, with_code_page
 
 logger = logging.getLogger(__name__)
 
@@ -50,6 +50,8 @@ _WITHOUT_TEXT = {
     FileFormat.EMPTY: Drop(EMPTY),
     FileFormat.SIDECAR: Drop(NOT_TEXT, "It describes other files."),
 }
+_UNDECLARED = frozenset({FileFormat.CHAT, FileFormat.JSON, FileFormat.TABLE, FileFormat.TEXTGRID})
+"""The formats that are decoded as they are added, and that may not name their encoding."""
 _CORPUS_MARKS = frozenset({"corpus.toml", "corpus.db"})
 _CORPUS_FOLDERS = frozenset({"crawl", "index", "language", "models"})
 
@@ -127,7 +129,7 @@ def _texts(source: Source, limit: UnpackLimit | None) -> Iterator[Incoming]:
     else:
         module, _, function = _READERS[found].partition(":")
         reader: Reader = getattr(import_module(f"corpusmith.corpora.{module}"), function)
-        yield from reader(source)
+        yield from reader(with_code_page(source) if found in _UNDECLARED else source)
 
 
 def _explain(error: Exception, source: Source) -> str:

@@ -28,6 +28,8 @@ class ReadOptions:
     """The corpus's, whose letters help to choose a code page."""
     text_column: str | None = None
     sheets: Sequence[str] = ()
+    note_each: Callable[[str, str], None] | None = None
+    """Like ``note``, for a remark that must be made of every file of which it is true."""
 
 
 @dataclass(frozen=True)
@@ -61,6 +63,15 @@ class Source:
     def whole(self, content: Page | Document | Drop, spoken: bool = False) -> Incoming:
         """The file as one text."""
         return Incoming(self.key, content, self.key, spoken)
+
+
+def with_code_page(source: Source) -> Source:
+    """The source with its encoding named, if it is a code page that the language can tell."""
+    from corpusmith.text.alphabets import code_page
+
+    options = source.options
+    encoding = options.encoding or code_page(source.path, options.language)
+    return replace(source, options=replace(options, encoding=encoding))
 
 
 class TextKeys:

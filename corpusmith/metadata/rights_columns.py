@@ -9,7 +9,7 @@ the refusal.
 
 import json
 from collections import defaultdict
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import replace
 from datetime import date
 
@@ -98,6 +98,17 @@ class RightsColumns:
         named = [cell.text for cell in self._values if cell.text and cell.name == "holder"]
         values |= edits.confirm_held(self._metadata, named)
         return changes_to(self._metadata.store, values | self._values)
+
+    def check_covers(self, changes: Iterable[Change]) -> None:
+        """Note the edits of a field by which a holder who has said no covers a text."""
+        for cell in (change.cell for change in changes if change.cell.kind == "text"):
+            for key in self._clearance.covering.get(cell.text or 0, ()):
+                holder = self._clearance.holders[key]
+                if holder.rights.status in BARRED and cell.name in dict(holder.covers):
+                    self.notes.append(
+                        f"Text {cell.text} is {holder.rights.status} by {holder.name}, who covers "
+                        f"its {cell.name}. Changing that may reinstate it."
+                    )
 
     def _edited(
         self,

@@ -107,8 +107,10 @@ def preview_sheets(
         path, known, [keys], encoding, lambda note: found.notes.append(f"{path}: {note}"), sheets
     )
     for table in tables:
+        found.notes += [f"{path}: {place} is left out as a title." for place in table.titles]
         _SheetReader(metadata, table, _unit_of(metadata, table), found).read()
     changes = [*(change for _, change in found.changes.values()), *found.rights.changes()]
+    found.rights.check_covers(changes)
     rows = sum(len(table.rows) for table in tables)
     logger.info("%s: %d rows, %d changes, %d faults", path, rows, len(changes), len(found.faults))
     if found.faults:

@@ -56,6 +56,8 @@ _NATIONAL = (
 )
 _FEW_BYTES = 200
 """On fewer bytes beyond ASCII than this, the expected language says more than chardet does."""
+_SIGN_ENDS_WORD = re.compile(r"[^\W\d][¶¹¼¾¦]")
+"""The letters of an ISO page, read in the Windows page of the same language."""
 _TOO_CLOSE = 0.02
 _UNUSUAL = ("cp1006", "cp720", "hp-roman8", "cp864")
 
@@ -224,6 +226,7 @@ def _own_pages(sample: bytes, letters: str, others: Iterable[str]) -> list[str]:
         if faults[name] <= least
         and _is_mostly_in(sample, name, special)
         and not _implausibility(sample, name, "")
+        and not _SIGN_ENDS_WORD.search(sample.decode(name, "replace"))
     ]
 
 

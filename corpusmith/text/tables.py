@@ -44,6 +44,8 @@ class Table:
     rows: tuple[Row, ...]
     separator: str = ""
     """Empty for a workbook."""
+    titles: tuple[str, ...] = ()
+    """The places of the rows above the header."""
 
     def fault(self, row: Row, column: str, cause: str) -> InputError:
         return InputError(
@@ -111,7 +113,9 @@ def read_tables(
             if times > 1:
                 raise InputError(path, f'there are {times} columns "{name}".', place)
         body = (_row(path, sheet, columns, *row) for row in rows[start + 1 :] if row[1] != header)
-        tables.append(Table(path, tuple(filter(None, columns)), tuple(body), sheet.separator))
+        titles = tuple(row_place(sheet.name, above) for above, _ in rows[:start])
+        named = tuple(filter(None, columns))
+        tables.append(Table(path, named, tuple(body), sheet.separator, titles))
     if not tables:
         raise unfit[0][0] if unfit else InputError(path, "is empty.")
     for error, sheet in unfit:

@@ -123,3 +123,11 @@ def write_ods(path, sheets):
         sheet.set_values(rows)
         document.body.append(sheet)
     document.save(path)
+
+
+def test_the_same_row_is_named_in_each_file(cli, workspace, tmp_path):
+    files = [tmp_path / "a.csv", tmp_path / "b.csv"]
+    for file in files:
+        file.write_text(f"id,story\n1,\n2,From {file.stem}.\n")
+    said = cli("add", workspace.folder, *files, "--text-column", "story").err
+    assert said.count("row 2 is left out") == 2

@@ -92,6 +92,14 @@ def test_another_holder_does_not_lift_a_refusal(three, rights, preview):
         preview("id,holder\na,Other\n")
 
 
+def test_a_field_that_takes_a_text_from_a_refusing_holder_is_told(three, rights, preview):
+    rights.save_holder("Blog", cover={"publisher": "Blog House"})
+    rights.set("withdrawn", holder="Blog")
+    title, cover = preview("Our list\nid,publisher\nc,Other House\n").notes
+    assert title.endswith("row 1 is left out as a title.")
+    assert cover.startswith("Text 3 is withdrawn by Blog")
+
+
 def test_a_refusal_after_the_preview_is_a_conflict(three, metadata, rights, preview):
     rights.save_holder("News", texts=[1])
     shown = preview("id,rights\na,granted\n")
@@ -163,6 +171,7 @@ def test_dates_and_numbers_follow_their_column(add, configure, preview):
         ("cs", "iso8859-2", "Aleš"),
         ("hu", "cp1250", "Győző"),
         ("pl", "cp1250", "Michał"),
+        ("pl", "iso8859-2", "Michaś"),
         ("tr", "cp1254", "Ayşe"),
         ("lt", "cp1257", "Eglė"),
         ("is", "cp1252", "Þórður"),

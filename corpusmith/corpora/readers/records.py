@@ -3,7 +3,6 @@
 import json
 import unicodedata
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import replace
 from itertools import chain, islice
 from typing import Any
 
@@ -18,7 +17,6 @@ from corpusmith.corpora.readers.span_collector import in_order
 from corpusmith.corpora.readers.stored_files import LARGEST_FILE
 from corpusmith.corpora.readers.token_assembler import in_parts
 from corpusmith.corpora.source import EMPTY, TEXT_NAMES, Source, TextKeys
-from corpusmith.text.alphabets import code_page
 from corpusmith.text.decoding import open_text, read_lines
 
 MOST_FAULTS = 100
@@ -42,7 +40,6 @@ class _Annotated(msgspec.Struct):
 
 
 def read_json(source: Source) -> Iterator[Incoming]:
-    source = with_code_page(source)
     records = _objects(source)
     sample = list(islice(records, _SAMPLE))
     name = _text_name(source, [record for _, record in sample if isinstance(record, dict)])
@@ -50,12 +47,6 @@ def read_json(source: Source) -> Iterator[Incoming]:
         yield from record_texts(source, TextKeys(source), name, chain(sample, records))
     elif sample:
         yield source.whole(NO_TEXT_COLUMN)
-
-
-def with_code_page(source: Source) -> Source:
-    options = source.options
-    encoding = options.encoding or code_page(source.path, options.language)
-    return replace(source, options=replace(options, encoding=encoding))
 
 
 def _objects(source: Source) -> Iterator[tuple[int, dict[str, Any] | InputError]]:

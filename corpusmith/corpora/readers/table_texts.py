@@ -9,7 +9,7 @@ import re
 from collections import deque
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain, islice, zip_longest
 
 from corpusmith.core.document import Incoming
@@ -19,7 +19,6 @@ from corpusmith.corpora.readers.records import (
     NO_TEXT_COLUMN,
     WORDS_OF_PROSE,
     record_texts,
-    with_code_page,
 )
 from corpusmith.corpora.source import TEXT_NAMES, Source, TextKeys
 from corpusmith.text.approximate_dates import parse_date
@@ -48,8 +47,8 @@ class _Layout:
 
 
 def read_table(source: Source) -> Iterator[Incoming]:
-    source = with_code_page(source)
-    options, keys = source.options, TextKeys(source)
+    options = replace(source.options, note=source.options.note_each or source.options.note)
+    source, keys = replace(source, options=options), TextKeys(source)
     names: Sequence[str] = [heading(options.text_column)] if options.text_column else TEXT_NAMES
     if re.fullmatch(r"\d\d?", options.text_column or ""):
         names = ()

@@ -47,6 +47,7 @@ def add(
         notes.tell,
         unit=unit,
         language=workspace.language,
+        note_each=lambda file, remark: progress.note(f"{file}: {remark}"),
         text_column=text_column,
         sheets=[sheet] if isinstance(sheet, str) else sheet,
     )
