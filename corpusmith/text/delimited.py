@@ -10,6 +10,7 @@ import re
 from collections import Counter, deque
 from collections.abc import Callable, Collection, Iterator, Sequence
 from itertools import chain, count
+from pathlib import Path
 from typing import TextIO
 
 from corpusmith.core.errors import LimitError
@@ -37,7 +38,7 @@ def count_headings(cells: Sequence[str], headings: Collection[str]) -> int:
 class Delimited:
     """An open file's rows. In a file of ``prose``, commas need not be separators."""
 
-    def __init__(self, text: TextIO, headings: Collection[str], prose: bool) -> None:
+    def __init__(self, path: Path, text: TextIO, headings: Collection[str], prose: bool) -> None:
         csv.field_size_limit(max(csv.field_size_limit(), _MAX_CELL))
         start = text.readlines(1 << 16)
         if start and (hint := re.fullmatch(r'"?sep=(.)"?[,;\s]*', start[0], re.IGNORECASE)):
@@ -46,6 +47,7 @@ class Delimited:
             self.separator = max(_SEPARATORS, key=lambda mark: _score(start, mark, headings))
             if prose and _has_one_column(start, self.separator, headings):
                 self.separator = ONE_COLUMN
+        self._path = path
         self._lines = chain(start, text)
 
     def rows(self, refuse: RowRemark, note: RowRemark) -> Iterator[list[str]]:
@@ -94,7 +96,9 @@ class Delimited:
 
     def _loosely(self, line: str, number: int, refuse: RowRemark) -> list[str]:
         if len(line) > _MAX_CELL:
-            raise LimitError(f"row {number}: a cell has over {_MAX_CELL:,} characters.")
+            raise LimitError(
+                f"{self._path}, row {number}: a cell has over {_MAX_CELL:,} characters."
+            )
         if self.separator in ("\t", ONE_COLUMN):
             return line.split(self.separator)
         if line.count('"') % 2:

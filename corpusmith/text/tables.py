@@ -175,7 +175,7 @@ def open_sheets(
     if chosen:
         note("is no workbook and has no sheets, so all of it is read.")
     with open_text(path, encoding) as text:
-        table = Delimited(text, headings, prose=refuse is not None)
+        table = Delimited(path, text, headings, prose=refuse is not None)
         rows = table.rows(refuse_row, lambda number, remark: note(f"row {number}: {remark}"))
         yield Sheet("", _tidy(list(map(_unguarded, cells)) for cells in rows), table.separator)
 
