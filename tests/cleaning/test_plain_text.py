@@ -107,3 +107,29 @@ def test_measurements_are_set_apart_from_sentences_with_numbers():
     assert is_number_run("12 14 15,5 19 22")
     assert not is_number_run("Kontroll 2010. jún. 09.-n délelőtt, naponta 5x1 szemcsepp.")
     assert not is_number_run("In 1990, 12 of 300 died.")
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "||Îb ge |gui khoeba ra mû.",
+        "Khoe||nâ ge ||khā||khā.",
+        "राम घर गया | वह आया | फिर सो गया",
+        "rāmo vanaṃ gacchati | sītā ca | 12 ||",
+    ],
+)
+def test_bars_that_are_typed_for_clicks_or_dandas_stay(line):
+    assert [(each.text, each.kind) for each in structure_text(line)] == [(line, "")]
+
+
+@pytest.mark.parametrize(
+    ("line", "text"),
+    [
+        ("|gui\tone\t1", "|gui one 1"),
+        ("| नाम | गाँव | उम्र |", "नाम गाँव उम्र"),
+        ("|oats|rye|barley|", "oats rye barley"),
+        ("oats | rye | barley", "oats rye barley"),
+    ],
+)
+def test_a_row_loses_only_the_bars_between_its_columns(line, text):
+    assert [(each.text, each.kind) for each in structure_text(line)] == [(text, "table")]

@@ -14,7 +14,11 @@ _UNDERLINE = re.compile(r"\s*(={3,}|-{3,}|~{3,})\s*")
 _MARKED_HEAD = re.compile(r"#{1,6} +(\S.*)|={2,6} *([^=]+)={2,6}")
 _NUMBERED = re.compile(r"(\d{1,2}(\.\d{1,2})*\.?|[IVX]{1,5}\.) ")
 _BULLET = re.compile(r"\s*([•◦▪‣*·]|\(?(\d{1,2}|[a-z])\)) +\S")
-_COLUMN_GAP = re.compile(r"(?<=\S)(?: *\t\s*| {3,}| ?\| ?| ?\.{5,} ?)(?=\S)")
+_BLANK_GAP = r" *\t\s*| {3,}| ?\.{5,} ?"
+_COLUMN_GAP = re.compile(rf"(?<=\S)(?:{_BLANK_GAP}| ?\| ?)(?=\S)")
+_GAP_WITHOUT_BARS = re.compile(rf"(?<=\S)(?:{_BLANK_GAP})(?=\S)")
+# A click stands before a letter. A danda closes a line, or follows a word in an Indic script.
+_WRITTEN_BAR = re.compile(r"\|[^\W\d_]|\|$|[\u0900-\u0dff] ?\|")
 _DIGIT = re.compile(r"\d")
 _WORDLIKE = re.compile(r"\W*[^\W\d_][^\d\s]*")
 _WIDTHS = range(28, 135)
@@ -95,8 +99,27 @@ def _runs_on(line: str, following: str) -> bool:
     return not ends_sentence(line) and following.lstrip()[0].islower()
 
 
+def _has_written_bars(line: str) -> bool:
+    """Whether its bars may be typed for clicks or dandas, and so are text and not a table's."""
+    if "|" not in line:
+        return False
+    line = line.strip()
+    is_framed = line[0] == line[-1] == "|" or line.startswith("| ")
+    return not is_framed and bool(_WRITTEN_BAR.search(line))
+
+
+def _cells(line: str) -> list[str]:
+    if _has_written_bars(line):
+        return _GAP_WITHOUT_BARS.split(line.strip())
+    return _COLUMN_GAP.split(line.strip(" |"))
+
+
+def _count_gaps(line: str) -> int:
+    return len((_GAP_WITHOUT_BARS if _has_written_bars(line) else _COLUMN_GAP).findall(line))
+
+
 def _is_tabular(line: str) -> bool:
-    gaps = len(_COLUMN_GAP.findall(line))
+    gaps = _count_gaps(line)
     is_prose = len(line.split()) > 5 * (gaps + 1)
     return (gaps >= 2 and not is_prose) or (gaps == 1 and not is_prose and line[-1].isdigit())
 
@@ -109,7 +132,7 @@ def _paragraphs(block: list[str], width: int | None, joiner: LineJoiner) -> Iter
             yield _prose(held, joiner)
             held = []
         if kind == "table":
-            yield Paragraph(" ".join(_COLUMN_GAP.split(line.strip(" |"))), "table")
+            yield Paragraph(" ".join(_cells(line)), "table")
         elif kind == "head":
             marked = _MARKED_HEAD.fullmatch(line)
             yield Paragraph((marked[1] or marked[2] if marked else line).strip(" #"), "head")
@@ -135,7 +158,7 @@ def _line_kinds(block: list[str]) -> list[str]:
     for number, kind in enumerate(kinds):
         # A table's header may have only two columns and no figures.
         beside_table = "table" in kinds[max(number - 1, 0) : number + 2]
-        if not kind and beside_table and _COLUMN_GAP.search(block[number]):
+        if not kind and beside_table and _count_gaps(block[number]):
             kinds[number] = "table"
     return kinds
 
