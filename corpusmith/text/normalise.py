@@ -34,12 +34,26 @@ _HYPHENS = "\u2010\u2011\ufe63"
 _DOUBLE_QUOTES = "“”„‟«»"
 _SINGLE_QUOTES = "‘’‚‛‹›"
 _ALIKE = {
-    "-": _HYPHENS,
+    "-": _HYPHENS + "\N{HEBREW PUNCTUATION MAQAF}",
     '"': _DOUBLE_QUOTES + "\N{HEBREW PUNCTUATION GERSHAYIM}",
     "'": _SINGLE_QUOTES + APOSTROPHES[1:] + "ꞌꞋ\N{HEBREW PUNCTUATION GERESH}",
     ":": "\N{MODIFIER LETTER COLON}\N{ARMENIAN FULL STOP}",
     "\N{TIBETAN MARK INTERSYLLABIC TSHEG}": "\N{TIBETAN MARK DELIMITER TSHEG BSTAR}",
+    # Letters that NFC does not equate with their parts: Catalan's, and Yiddish and Lao digraphs.
+    "l·": "ŀ",
+    "L·": "Ŀ",
+    "\u05d5\u05d5": "\u05f0",
+    "\u05d5\u05d9": "\u05f1",
+    "\u05d9\u05d9": "\u05f2",
+    "\u0eab\u0e99": "\u0edc",
+    "\u0eab\u0ea1": "\u0edd",
 }
+_NON_JOINER, _JOINER = "\u200c", "\u200d"
+_CHILLUS = dict(zip("ണനരലളക", "ൺൻർൽൾൿ", strict=True))
+"""Malayalam's final consonants, which are also typed as a consonant, a virama and a joiner."""
+_SARA_AM = (("\u0e4d", "\u0e32", "\u0e33"), ("\u0ecd", "\u0eb2", "\u0eb3"))
+"""The ring and the long a that are typed for the vowel am, and that vowel, in Thai and Lao."""
+_TONE = "[\u0e48-\u0e4b\u0ec8-\u0ecb]"
 
 # A lead byte and a continuation byte of UTF-8, as Western, Cyrillic and Mac code pages show them.
 _CONTINUATION = "\x80-\xbf€‚ƒ„…†‡ˆ‰Š‹ŒŽ‘’“”•–—˜™š›œžŸ"
@@ -120,6 +134,7 @@ def straight_quotes(text: str) -> str:
 def search_key(text: str) -> str:
     """The text as it is compared: tidy, with one apostrophe, one quotation mark and one hyphen.
 
+    Joiners go, and a letter that can be typed whole or in parts has one spelling.
     Case and diacritics stay. A key is its own key.
     """
     return " ".join(unify_characters(text).split())
@@ -127,10 +142,21 @@ def search_key(text: str) -> str:
 
 def unify_characters(text: str) -> str:
     """``search_key`` but for white space, which stays as it is."""
-    text = unicodedata.normalize("NFC", _visible(text).replace(ZERO_WIDTH_SPACE, ""))
+    text = _without_joiners(_visible(text).replace(ZERO_WIDTH_SPACE, ""))
+    for ring, long_a, am in _SARA_AM:
+        if ring in text:
+            text = re.sub(f"{ring}({_TONE}?){long_a}", rf"\1{am}", text)
+    text = unicodedata.normalize("NFC", text)
     for usual, others in _ALIKE.items():
         text = _replaced(text, others, usual)
     return text
+
+
+def _without_joiners(text: str) -> str:
+    if _JOINER in text:
+        for consonant, chillu in _CHILLUS.items():
+            text = text.replace(consonant + "\N{MALAYALAM SIGN VIRAMA}" + _JOINER, chillu)
+    return _replaced(text, _NON_JOINER + _JOINER, "")
 
 
 def _visible(text: str) -> str:

@@ -14,13 +14,19 @@ from corpusmith.text.tokens.unspaced import find_words
         ("Cafe\u0301\xa0co\xadop\u2011x", "Café coop-x"),
         ("דו״ח", 'דו"ח'),
         ("ផ្ទះ\u200bរបស់", "ផ្ទះរបស់"),
+        ("او\u200c می\u200cرود", "او میرود"),
+        ("അവന്\u200d അവന്", "അവൻ അവന്"),
+        ("น\u0e4d\u0e49\u0e32 น\u0e49\u0e4d\u0e32", "น\u0e49\u0e33 น\u0e49\u0e33"),
+        ("ທ\u0ecd\u0eb2 \u0edcາ", "ທ\u0eb3 ຫນາ"),
+        ("coŀlegi", "col·legi"),
+        ("\u05f0ען־ניט", "ווען-ניט"),
     ],
 )
 def test_a_key_has_one_spelling_of_each_character(text, key):
     assert search_key(text) == key
 
 
-@given(st.text("ae\u0301\u200b\xad ’´“‐ﬁកា្\n"))
+@given(st.text("ae\u0301\u200b\xad ’´“‐ﬁកា្\nŀന്\u200c\u200d\u0e4d\u0e49\u0e32"))
 def test_cleaning_does_not_change_a_key(text):
     key = search_key(text)
     assert search_key(straight_quotes(plain_hyphens(tidy(text)))) == key == search_key(key)
