@@ -24,6 +24,10 @@ TYPED_STOPS = {
 }
 """Marks that end a sentence only after the letters of some scripts."""
 
+TYPED_CLICKS = "!|≠"
+"""What keyboards offer for the click letters."""
+_CLICKS = "ǃǀǁǂ"
+
 _NEVER_CAPITALISED = regex.compile(r"[\p{Georgian}\p{Coptic}]")
 _SYLLABLE = rf"(?={_INDIC})\p{{L}}(?:\p{{InSC=Virama}}\u200d?\p{{L}})*\p{{M}}*"
 _IS_SYLLABLE = regex.compile(_SYLLABLE)
@@ -49,6 +53,8 @@ class Defaults:
     """Whether its alphabet has an apostrophe or an ʻokina as a letter of its own."""
     is_unknown: bool = False
     """Whether nothing tells its letters, so that the text alone must."""
+    has_clicks: bool = False
+    """Whether its alphabet has click letters."""
 
 
 def defaults_for(language: Language, rules: TokenRules) -> Defaults:
@@ -61,7 +67,8 @@ def defaults_for(language: Language, rules: TokenRules) -> Defaults:
         if len(letter) > 1 and regex.search(rf"[{APOSTROPHES}\p{{P}}]", letter)
     )
     has_apostrophe = not alphabet.isdisjoint(APOSTROPHES)
-    return Defaults(tuple(sorted(marked)), has_apostrophe, not alphabet)
+    has_clicks = not alphabet.isdisjoint(_CLICKS)
+    return Defaults(tuple(sorted(marked)), has_apostrophe, not alphabet, has_clicks)
 
 
 def is_small(char: str) -> bool:

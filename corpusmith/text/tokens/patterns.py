@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import regex
 
 from corpusmith.text.normalise import APOSTROPHES
-from corpusmith.text.tokens.defaults import Defaults
+from corpusmith.text.tokens.defaults import TYPED_CLICKS, Defaults
 from corpusmith.text.tokens.rules import TokenRules
 
 APOSTROPHE = f"[{APOSTROPHES}]"
@@ -25,11 +25,13 @@ ADDRESS = regex.compile(f"{_URL}|{_EMAIL}|{_HANDLE}")
 _EMOTICON = r"^(?:[:;]-?[()DP]|<3)$"
 _STRAY_MARKUP = r"</?[a-z]{1,20}/?>"
 _JOINERS = (
-    r"[-‐‑·‧՟״\p{Cf}]",
+    r"[-‐‑·‧՟״᐀᠊\p{Cf}]",
     # Gershayim, as against a quotation that opens after a prefix.
     r"(?<=[א-ת])[\"”“](?=[א-ת](?![א-ת]))|(?<=[א-ת]{2})[\"”“](?=[א-ת]{2,3}(?![א-ת\"”“]))",
     APOSTROPHE,
-    r"(?<=\d)[.,:/٫٬](?=\d)",
+    r"(?<=\d)[.,:/٫٬．](?=\d)",
+    # An Ethiopic abbreviation has a lone letter beside its slash: ዶ/ር, ት/ቤት.
+    r"(?<=\b\p{Ethiopic})/(?=\p{Ethiopic})|(?<=\p{Ethiopic})/(?=\p{Ethiopic}\b)",
     r"(?<=\p{Lu})&(?=\p{Lu})",
     # A suffix on an abbreviation or a number: Kft.-től, A.Ş.'nin, EU:s.
     r"\.[-'’](?=\p{Ll})",
@@ -39,17 +41,21 @@ _JOINERS = (
 )
 _VOWELS = "aeiouvàáâãäèéêëìíîïòóôõöùúûüāăąēęěīįĩōǫõũūųẽɑɔəɛɨɪʉʊʌ"
 _LENGTH_MARK = rf"(?<=(?i:[{_VOWELS}])\p{{M}}{{0,3}}):{APOSTROPHE}?(?=\p{{Ll}})"
+_TYPED_CLICK = rf"[{TYPED_CLICKS}]{{1,2}}(?=\p{{L}})"
+# Arabic's signs for a year, a page or a verse span the digits after them.
+_NUMBER_SIGN = r"[\u0600-\u0605\u06dd]"
 _TSHEG = "[་༌]"
 _RUNS = r"\.{2,}|-{2,}|!{2,}|\?{2,}|\*{2,}|_{2,}|''|``|::|፡፡"
 
 
 def token_pattern(rules: TokenRules, defaults: Defaults) -> regex.Pattern[str]:
     letters = sorted((*rules.letters, *defaults.letters), key=len, reverse=True)
-    letter = "|".join([*map(_spelling, filter(None, letters)), _LETTER])
+    clicks = [_TYPED_CLICK] if defaults.has_clicks else []
+    letter = "|".join([*map(_spelling, filter(None, letters)), _LETTER, *clicks])
     joiners = (*_JOINERS, _LENGTH_MARK) if defaults.is_unknown else _JOINERS
     enclitic = rf"(?:{_any_of(rules.enclitics)})(?![-\w])"
     joiner = rf"(?!{enclitic})(?:{'|'.join(joiners)})"
-    word = rf"(?:{letter})++(?:{joiner}(?:{letter})++)*+\p{{Cf}}*{_TSHEG}?"
+    word = rf"{_NUMBER_SIGN}?(?:{letter})++(?:{joiner}(?:{letter})++)*+\p{{Cf}}*{_TSHEG}?"
     # Initials and the like: T.C., a.m.k., ዓ.ም.
     dotted = r"(?:\p{L}\p{M}*\p{Ll}?\.){2,8}(?![-'’]?[\p{Ll}\p{Lo}])"
     dotted_bare = r"(?:\p{L}\.){1,8}\p{L}(?!\w|\.[-'’]?\p{Ll})"

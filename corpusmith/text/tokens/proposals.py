@@ -15,6 +15,7 @@ import regex
 
 from corpusmith.text.normalise import search_key
 from corpusmith.text.tokens.apostrophes import edge_apostrophes, unpaired_apostrophes
+from corpusmith.text.tokens.defaults import TYPED_CLICKS
 
 _LEAST_CASES = 3
 _LEAST_RATE = 1 / 400
@@ -24,6 +25,7 @@ _MOST_ENTRIES = 8
 _EXAMPLES = 3
 _IS_MARK = regex.compile(r"[\p{P}\p{Sm}\p{Sk}]")
 _ENDS_NO_SENTENCE = regex.compile(r"""[\p{Sentence_Terminal}\p{Pe}\p{Pf}\p{Pi}"',…%*]""")
+_CLICK_WORD = regex.compile(rf"[{TYPED_CLICKS}]{{1,2}}[\p{{L}}\p{{M}}]+")
 _PREFIXED = regex.compile(r"(\p{L}{1,5}['-])(\p{L}[\p{L}\p{M}]{2,})")
 
 
@@ -59,6 +61,7 @@ def propose_rules(paragraphs: Sequence[DividedParagraph]) -> list[Proposal]:
     counts = Counter(search_key(word).lower() for each in paragraphs for word in each.words)
     least = max(_LEAST_CASES, _LEAST_RATE * counts.total())
     letters = _apostrophes(paragraphs, counts, least) + _inner_marks(paragraphs, counts, least)
+    letters += _clicks(paragraphs, least)
     found = [
         _proposal("letters", "Marks that seem to be letters are cut off their words", letters),
         _proposal("sentence_ends", "A mark seems to end sentences", _closing_marks(paragraphs)),
@@ -119,6 +122,18 @@ def _inner_marks(
         if len(cases) >= max(least, counts[mark] / 2)
         for case in cases
     ]
+
+
+def _clicks(paragraphs: Sequence[DividedParagraph], least: float) -> Cases:
+    """Marks that are typed for clicks, at the start of words. One kind alone may be markup."""
+    cases = [
+        (mark, found[0])
+        for each in paragraphs
+        for at, mark in enumerate(each.words)
+        if mark in TYPED_CLICKS and at - 1 not in each.glued
+        if (found := _CLICK_WORD.match(each.written(at, at + 3)))
+    ]
+    return cases if len(cases) >= least and len({mark for mark, _ in cases}) > 1 else []
 
 
 def _closing_marks(paragraphs: Sequence[DividedParagraph]) -> Cases:

@@ -18,7 +18,7 @@ SPACE = " "
 
 _SHADS = "།༎༏༐༑༔"
 # Unicode counts the Burmese comma among the terminals.
-_TERMINAL = rf"(?:(?!၊)[\p{{Sentence_Terminal}}…{_SHADS}๚๛])"
+_TERMINAL = rf"(?:(?!၊)[\p{{Sentence_Terminal}}…{_SHADS}๚๛׃෴])"
 _LAST_CHARACTER = regex.compile(rf"{_TERMINAL}|[:፡]")
 _STOP = regex.compile(rf"{_TERMINAL}+|::|፡፡")
 _CLOSER = regex.compile(rf"[\p{{Pe}}\p{{Pf}}\p{{Pi}}\"']|''|{_TERMINAL}+")

@@ -1,7 +1,7 @@
 """Words in scripts that are written without spaces, and in any script with no language given."""
 
 import threading
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 import regex
 
@@ -11,6 +11,9 @@ UNSPACED = regex.compile(r"[\p{Han}\p{Hiragana}\p{Katakana}\p{Line_Break=Complex
 """A character of Chinese, Japanese, Thai, Lao, Khmer, Burmese or a script like them."""
 
 _WORD = regex.compile(r"[\p{L}\p{N}][\p{L}\p{M}\p{N}\u200b-\u200d]*")
+# ICU knows only Burmese words, and would cut the syllables of Shan, Mon and Karen: after the sign
+# that stacks a consonant, or before a final consonant.
+_INSIDE_SYLLABLE = regex.compile(r"(?<=\u1039)|(?<=\p{Myanmar})(?=\p{L}\u1037?[\u1039\u103a])")
 _own = threading.local()
 
 
@@ -41,4 +44,12 @@ def _divided(piece: str) -> list[str]:
     _own.breaks.setText(text)
     # ICU counts in UTF-16.
     source = piece if len(text) == len(piece) else text
-    return [str(source[start:end]) for start, end in pairwise([0, *_own.breaks])]
+    words = [str(source[start:end]) for start, end in pairwise([0, *_own.breaks])]
+    return _whole_syllables(words) if "\u103a" in piece or "\u1039" in piece else words
+
+
+def _whole_syllables(words: list[str]) -> list[str]:
+    text = "".join(words)
+    inner = accumulate(map(len, words[:-1]))
+    cuts = [at for at in inner if not _INSIDE_SYLLABLE.match(text, at)]
+    return [text[start:end] for start, end in pairwise([0, *cuts, len(text)])]

@@ -23,6 +23,7 @@ def proposed(text, language):
     [
         ("Id-dar ta' Pawlu.\nMar ma' ħuh.\nIl-kelb ta' Marija.", 'letters = ["a\'"]', "ta'"),
         ("Ta=ni ka=lo.\nMo=ri sa=ne.", 'letters = ["="]', "Ta=ni"),
+        ("Mi !ui ko |hoa ||ama te !ui.", 'letters = ["!", "|"]', "!ui"),
         ("we go // dem come // I see am //\nna so // e do //", 'sentence_ends = ["//"]', "//"),
         (
             NOUNS + "\n" + " ".join(f"il-{noun}" for noun in NOUNS.split()),
