@@ -22,7 +22,7 @@ from corpusmith.workers.executor import Executor, InProcess
 
 logger = logging.getLogger(__name__)
 
-_REVISION = 2
+_REVISION = 3
 
 
 def refresh_index(workspace: Workspace, executor: Executor, progress: Progress) -> None:

@@ -19,7 +19,7 @@ from corpusmith.text.tokens.rules import rule_files
 if TYPE_CHECKING:
     from corpusmith.tagging.annotator import Annotator
 
-_REVISION = 6
+_REVISION = 7
 
 
 @dataclass(frozen=True)
