@@ -105,7 +105,7 @@ def concordance(
     elif not 0 <= context <= WIDEST_CONTEXT:
         raise UsageError(f"A context has from 0 to {WIDEST_CONTEXT:,} tokens on each side.")
     names = catalogue.attributes if attributes is None else dict.fromkeys(["word", *attributes])
-    columns = [catalogue.token_attribute(name) for name in names]
+    columns = {name: catalogue.token_attribute(name) for name in names}
     fields = {name: catalogue.find_field(name) or catalogue.resolve(name) for name in references}
     if tokens := [name for name, attribute in fields.items() if attribute.structure is None]:
         raise UsageError(f'"{tokens[0]}" is an attribute of tokens. A reference is a field.')
@@ -116,7 +116,7 @@ def _lines(
     found: MatchSet,
     wanted: range,
     context: int | str,
-    attributes: Sequence[Attribute],
+    attributes: Mapping[str, Attribute],
     references: Mapping[str, Attribute],
 ) -> Iterator[Line]:
     for low in wanted[::_LINES_AT_ONCE]:
@@ -160,7 +160,7 @@ def _segment_lines(
     visible: VisibleSegment,
     matches: Matches,
     context: int | str,
-    attributes: Sequence[Attribute],
+    attributes: Mapping[str, Attribute],
 ) -> Iterator[Line]:
     rows = visible.rows_at(matches.firsts)
     texts, restricted = visible.segment.texts[rows], visible.is_restricted[rows]
@@ -231,16 +231,16 @@ def _passages(
     lines: Regions,
     firsts: Ints,
     afters: Ints,
-    attributes: Sequence[Attribute],
+    attributes: Mapping[str, Attribute],
 ) -> Iterator[tuple[Passage, Passage, Passage]]:
     cuts = zip((firsts - lines.starts).tolist(), (afters - lines.starts).tolist(), strict=True)
     for batch in lines.batches(_TOKENS_AT_ONCE):
         positions = batch.tokens()
         spaces = (~visible.segment.glued(positions)).tolist()
         columns = {}
-        for attribute in attributes:
+        for name, attribute in attributes.items():
             column = visible.lookup(attribute).column
-            columns[attribute.name] = column.lexicon.values(column.ids_at(positions))
+            columns[name] = column.lexicon.values(column.ids_at(positions))
         bounds = bounds_of(batch.ends - batch.starts).tolist()
         extents = zip(bounds, bounds[1:], batch.starts.tolist(), cuts, strict=False)
         for start, end, position, (first, after) in extents:
