@@ -14,9 +14,9 @@ import numpy as np
 from corpusmith.core.errors import UsageError
 from corpusmith.query.concordance import DEFAULT_CONTEXT, Line, concordance
 from corpusmith.query.cqp.query_builder import (
+    range_text,
     self_contained,
     subquery,
-    window_text,
     written_name,
 )
 from corpusmith.query.labels import label_counts, quoted_label
@@ -173,12 +173,13 @@ class Hits(Countable):
     ) -> Hits:
         """The hits that have a match of another query in their context, or that have none.
 
-        ``within`` names a structure, such as ``s``, that the context does not leave.
+        ``within`` names a structure, such as ``s``, that the context does not leave. With
+        ``left=-2, right=4`` the context is the second to the fourth token after the hit.
         """
         catalogue = self._context.catalogue
         # Alone first, so that a fault is shown in the text that the user wrote.
         other, _, _ = read_query(self._context, query, "standard", self._context.budget(limits))
-        window = window_text(left, right, within, catalogue)
+        window = range_text(-left, right, within, catalogue)
         sign, operand = "!" if exclude else "", subquery(self_contained(other, "traditional"))
         return self._filtered(f"{sign}near {operand} {window}", limits)
 

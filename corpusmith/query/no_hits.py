@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
 
+import regex
 from msgspec.structs import replace
 
 from corpusmith.core.errors import LimitError
@@ -22,6 +23,7 @@ from corpusmith.query.suggestions import Suggestions
 SECONDS = 2
 _MOST_REASONS = 3
 _LONGEST_QUOTED = 80
+_JOINED = regex.compile(r"\w+(?:['’-]\w+)+")
 _STEPS: dict[type, str] = {
     syntax.Meet: "meet",
     syntax.Near: "near",
@@ -125,8 +127,18 @@ class _Inquiry:
         if isinstance(condition, syntax.And) and not any(map(self._is_nowhere, condition.operands)):
             return "Each of its conditions holds of some token, but never all of one."
         if lacking == [condition]:
-            return self._suggestions.for_string(lacking[0])
+            return self._divided(lacking[0]) or self._suggestions.for_string(lacking[0])
         return " ".join(map(self._lacks, lacking[:_MOST_REASONS]))
+
+    def _divided(self, fits: Fits) -> str:
+        """Of a word such as "don't", if the corpus has it as several tokens."""
+        assert isinstance(fits.value, syntax.Value)
+        if fits.value.attribute.name not in ("word", "lc") or not _JOINED.fullmatch(fits.text):
+            return ""
+        matches = self._evaluator.matches(syntax.Plain(fits.text, "cl"))
+        if not any((part.lasts > part.firsts).any() for part in matches):
+            return ""
+        return f"The corpus has it as several tokens. Search for it as a plain word: {fits.text}"
 
     def _of_region(self, region: Region) -> Iterator[str]:
         # A span that has no tokens is no hit, and yet a tag can match it.

@@ -1,6 +1,6 @@
 """The steps of a chain of filters, in the words that the address, ``--step`` and pages share.
 
-    near -5..5: QUERY          not near -3..0 in s: QUERY
+    near -5..5: QUERY          not near -3..0 in s: QUERY          near 2..4: QUERY
     sample 100                 sample 100 seed 7
     first in text
     labelled: NAME             not labelled: NAME           labelled          not labelled
@@ -16,7 +16,7 @@ from corpusmith.query.hits import Hits
 from corpusmith.query.limits import Limits
 
 _NEAR = re.compile(
-    r"(not )?near(?: (?:-(\d{1,9})|0)\.\.(\d{1,9}))?(?: in ([^\s:]+))?:\s*(.+)", re.DOTALL
+    r"(not )?near(?: (-?\d{1,9})\.\.(-?\d{1,9}))?(?: in ([^\s:]+))?:\s*(.+)", re.DOTALL
 )
 _SAMPLE = re.compile(r"sample (\d{1,10})(?: seed (\d{1,10}))?")
 _FIRST = re.compile(r"first in (.+)")
@@ -43,8 +43,8 @@ def take_step(
     """The hits that a step keeps. ``written`` prepares the query of a ``near`` step."""
     step = step.strip()
     if found := _NEAR.fullmatch(step):
-        negation, left, right, within, query = found.groups()
-        before, after = (int(left or 0), int(right)) if right else [_USUAL_DISTANCE] * 2
+        negation, low, high, within, query = found.groups()
+        before, after = (-int(low), int(high)) if low else [_USUAL_DISTANCE] * 2
         return hits.filter(
             written(query),
             left=before,

@@ -28,6 +28,7 @@ _LONGEST_RESPELT = 40
 _WORDS = ("word", "lemma", "orig")
 """Attributes whose values are not a list to choose from, however few they are."""
 _SIGNS = regex.compile(r"[\\.*+?|()\[\]{}^$]")
+_WILDCARD = regex.compile(r"(?<=\w)\*")
 _IGNORED = {"c": "another case", "d": "other diacritics", "cd": "another case and other diacritics"}
 
 
@@ -63,16 +64,29 @@ class Suggestions:
                 yield f"With {difference} there is {_either(found)}: add the flag %{more}."
         if source != escaped and self._values(attribute, escaped, flags, is_set):
             yield "To find these very characters, write %l after the string."
+        widened = _WILDCARD.sub(".*", source)
+        if widened != source and self._values(attribute, widened, flags, is_set):
+            yield f'A * repeats the character before it. For any characters, write "{widened}".'
         if not is_set and self._values(attribute, source, flags, is_set=True):
             yield f'It is a member of a set: write {attribute} contains "{text}".'
         if not attribute.structure and not isinstance(attribute, Derived):
             for name in self._context.catalogue.attributes:
                 if name != attribute.name and self._values(Attribute(name), source, flags):
                     yield f'It is a value of {name}: write {name}="{text}".'
+        yield from self._other_values(fits, attribute)
+
+    def _other_values(self, fits: Fits, attribute: Attribute) -> Iterator[str]:
+        """The values that are like the string, or else all of them."""
+        text, flags, is_set = fits.text, fits.pattern.flags, fits.relation != "="
         is_fixed = fits.is_literal or not _SIGNS.search(text)
+        is_word = attribute.name in _WORDS or isinstance(attribute, Derived)
+        if text.isalnum() and not is_word:
+            longer = self._values(attribute, f"{text}.+", flags, is_set)
+            if len(longer) > 1:
+                yield f'A string must match a whole value. For {_either(longer)}, write "{text}.*".'
         if is_fixed and (near := self._near(attribute, text, is_set)):
             yield f"Did you mean {_either(near)}?"
-        if attribute.name in _WORDS or isinstance(attribute, Derived):
+        if is_word:
             if " " in text.strip():
                 yield 'A string is one token. Write a phrase like this: "old" "dog".'
         elif listed := self._listed(attribute, text, is_set):

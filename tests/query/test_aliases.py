@@ -69,6 +69,19 @@ def test_collocations_keywords_ngrams_and_sorting_take_them(corpus):
     assert [str(line.node) for line in ordered] == ["yüzdü", "Yüzü", "yüz"]
 
 
+def test_lines_show_them_under_the_name_that_was_asked_for(corpus):
+    [line] = corpus.select().query('"Yüzü"').lines(attributes=["pos", "tag", "lc"])
+    assert line.node.columns == {"word": ["Yüzü"], "pos": ["NOUN"], "tag": ["NOUN"], "lc": ["yüzü"]}
+
+
+def test_a_corpus_with_its_own_tagset_is_not_called_untagged(shelf):
+    shelf.put("t", "went/go/VVD", names=("word", "lemma", "tag")).build()
+    with pytest.raises(QueryError, match="its own tags in tag"):
+        shelf.nodes('[lempos="go-v"]')
+    with pytest.raises(UsageError, match=r"relations over tag in language/sketch\.toml"):
+        shelf.select().sketch("go")
+
+
 def test_the_corpus_s_own_names_come_first(shelf, corpus):
     shelf.put("t", "Dog/x/NOUN/NN", names=("word", "lc", "upos", "xpos"), pos="front").build()
     assert shelf.nodes('[lc="x" & tag="NN"]') == ["Dog"]

@@ -34,6 +34,7 @@ def corpus(new_shelf):
         ('[feats="Case=Nom"]', 'write feats contains "Case=Nom"'),
         ('[feats contains "Case=Dative"]', "feats are: Case=Acc, Case=Nom."),
         ('[feats contains "Number=Sng"]', 'Did you mean "Number=Sing"?'),
+        ('[upos="V*"]', 'For any characters, write "V.*"'),
         ('[word="The Mayor"]', "A string is one token"),
         ('[word="spoke" & upos="NOUN"]', "never all of one"),
         ('[word="spoke" & upos="VREB"]', 'upos has no value "VREB". Did you mean "VERB"?'),
@@ -58,6 +59,13 @@ def test_the_cause_is_named(corpus, query, said):
     hits = corpus.select().query(query)
     assert len(hits) == 0
     assert said in " ".join(hits.notes)
+
+
+def test_the_beginning_of_a_tag_and_a_divided_word_are_explained(shelf):
+    shelf.put("t", "cats/cat/NNS do/do/VBP n't/not/RB care/care/NN1").build()
+    assert 'For "NN1" or "NNS", write "NN.*"' in shelf.select().query('[tag="NN"]').notes[0]
+    assert "several tokens" in shelf.select().query('[word="don\'t"]').notes[0]
+    assert "several tokens" not in shelf.select().query('[word="won\'t"]').notes[0]
 
 
 def test_hits_outside_the_selection_are_counted(corpus):

@@ -88,6 +88,11 @@ class Catalogue:
     def attribute_hint(self, name: str) -> str:
         if name in _DERIVED or name in _TAG_ALIASES:
             known = ", ".join(self.attributes)
+            if name == "lempos" and "lemma" in self.attributes and (tag := self.find("tag")):
+                return (
+                    f"It is made from upos, and this corpus has its own tags in {tag}. "
+                    f'Write a condition on each, such as [lemma="go" & {tag}="V.*"].'
+                )
             return f"It needs a tagged corpus. The token attributes of this one are: {known}."
         fields = [f"{owner}_{name}" for owner, names in self.structures.items() for name in names]
         return listing(name, [*self.attributes, *fields], "attributes")

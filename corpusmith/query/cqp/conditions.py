@@ -77,6 +77,8 @@ class ConditionParser(OperandParser):
         except ValueError as error:
             cause = f"This is not a valid regular expression: {error}."
             hint = "To find these very characters, write %l after the string."
+            if text.startswith("*"):
+                hint = f"For any characters, write .* in place of *. {hint}"
             raise self._scanner.error(cause, hint, lexeme) from None
         return Fits(value, pattern, relation, text, literal)
 

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 
 from corpusmith.query.cqp.catalogue import Catalogue, listing
 from corpusmith.query.cqp.conditions import ConditionParser
-from corpusmith.query.cqp.patterns import PatternParser
+from corpusmith.query.cqp.patterns import PatternParser, quoting_hint
 from corpusmith.query.cqp.scanner import DEEPEST_NESTING, Scanner
 from corpusmith.query.cqp.strategy import STRATEGIES, Strategy
 from corpusmith.query.cqp.syntax import (
@@ -56,6 +56,8 @@ def parse(text: str, catalogue: Catalogue, strategy: Strategy = "standard") -> Q
         hint = f"After its tokens, a query may have ::, {', '.join(_STEPS)}."
         if scanner.peek().text in (")", "]"):
             hint = "Nothing opens this bracket."
+        elif scanner.peek().kind == "name":
+            hint = f"{quoting_hint(scanner.peek())} {hint}"
         raise scanner.unexpected("a token or the end of the query", hint)
     return query
 
@@ -150,7 +152,14 @@ class _Parser:
             is_word = lexeme.text in (*_STEPS, "MU", "TAB", "meet", "union", "plain") and (
                 peek(ahead + 1).text not in (":", "=", "!=", "==", ".")
             )
-            if is_word or lexeme.text == "::" or lexeme.kind == "strategy":
+            # As in "& 1.tag = 2.tag" or "& f(1.tag) > 9"; an "&" in a tag has neither.
+            is_constraint = lexeme.text == "::" or (
+                lexeme.text == "&"
+                and depth == 1
+                and peek(ahead + 1).kind in ("name", "number")
+                and peek(ahead + 2).text in (".", "(")
+            )
+            if is_word or is_constraint or lexeme.kind == "strategy":
                 return True
             ahead += 1
         return False
@@ -197,6 +206,9 @@ class _Parser:
         scanner = self._scanner
         is_negated = bool(scanner.accept("!", "not"))
         step = scanner.take()
+        if step.text == "within" and scanner.accept("!"):
+            # Sketch Engine's complement: inside what the other leaves.
+            return self._related(query, "overlapping", not is_negated)
         if step.text in _RELATIONS:
             return self._related(query, step.text, is_negated)
         if step.text == "near":

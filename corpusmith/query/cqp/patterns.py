@@ -2,7 +2,7 @@
 
 from corpusmith.query.cqp.catalogue import Catalogue
 from corpusmith.query.cqp.conditions import ConditionParser
-from corpusmith.query.cqp.scanner import Scanner
+from corpusmith.query.cqp.scanner import Lexeme, Scanner
 from corpusmith.query.cqp.syntax import (
     ALWAYS,
     KEYWORD,
@@ -32,6 +32,10 @@ TOKEN_HINT = 'A token is written "word", [lemma="go"] or [] for any token.'
 _QUANTIFIERS = {"?": (0, 1), "*": (0, None), "+": (1, None)}
 _MARKERS = {0: (TARGET,), 1: (KEYWORD,)}
 _REPEAT_HINT = "A repeat is written {2}, {1,3}, {2,} or {,3}."
+
+
+def quoting_hint(word: Lexeme) -> str:
+    return f'If it is a word to find, put it in quotes: "{word.text[:30]}".'
 
 
 class PatternParser:
@@ -65,7 +69,8 @@ class PatternParser:
         elif scanner.accept("["):
             condition = self._bracketed("]")
         else:
-            raise scanner.unexpected("a token", TOKEN_HINT)
+            hint = f"{quoting_hint(start)} {TOKEN_HINT}" if start.kind == "name" else TOKEN_HINT
+            raise scanner.unexpected("a token", hint)
         self.labels.update(labels)
         return Token(condition, labels, (start.start, scanner.previous.end))
 

@@ -13,7 +13,11 @@ from corpusmith.query.cqp.syntax import MATCH, MATCHEND, Attribute
 WIDEST_WINDOW = 1000
 
 _IS_NAME = regex.compile(NAME)
-_IS_CQP = regex.compile(r"""["\[\]]|<[^\W\d][\w-]*\s*/?>|(?:^|[\s(:@|])'[^']*'(?![^\W\d])""")
+_IS_CQP = regex.compile(
+    r"""["\[\]] | </?[^\W\d][\w-]*+(?:\s*+/?|\s[^<>]*/)>
+    | (?:^|[\s(:@|])'(?:[^']*|(?:[^'\\]|\\.)*+)'(?![^\W\d])""",
+    regex.VERBOSE,
+)
 _STARTS_AS_CQP = (
     r"""\s*(?:["'\[\]<(){}@*+?|&]|MU\b|TAB\s*["'\[]|/\w+\s*\[|labelled\s+"|\w+\s*:\s*["'\[@])"""
 )
@@ -67,13 +71,27 @@ def subquery(query: str) -> str:
 
 
 def window_text(left: int, right: int, within: str | None, catalogue: Catalogue) -> str:
-    """The window of a ``near`` step."""
+    """A window on both sides of a hit, as a ``near`` step has it."""
     if not (0 <= left <= WIDEST_WINDOW and 0 <= right <= WIDEST_WINDOW and left + right):
         raise UsageError(
             f"A window has from 0 to {WIDEST_WINDOW:,} tokens on each side, and is not empty."
         )
+    return range_text(-left, right, within, catalogue)
+
+
+def range_text(low: int, high: int, within: str | None, catalogue: Catalogue) -> str:
+    """The window of a ``near`` step, from one offset to another."""
+    if not -WIDEST_WINDOW <= low <= high <= WIDEST_WINDOW:
+        raise UsageError(
+            f"A window runs from left to right, at most {WIDEST_WINDOW:,} tokens from the hit."
+        )
+    if low == high == 0:
+        raise UsageError(
+            "This window is empty, since a hit's own tokens are no part of it. To test those, "
+            'end the query with a step such as: containing [lemma="go"].'
+        )
     structure = f" {written_name(catalogue.structure(within))}" if within else ""
-    return f"{-left} {right}{structure}"
+    return f"{low} {high}{structure}"
 
 
 @lru_cache

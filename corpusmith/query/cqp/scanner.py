@@ -26,6 +26,7 @@ _LEXEME = regex.compile(
 _CURLY_QUOTES = "“”„‘’‚«»"
 _NOT_SUPPORTED = {
     "$": 'Word lists such as $days are not supported. Write the choice out: "Monday|Friday".',
+    "#": 'Numbers with # are not supported. Write [_ = 100] for a position, or <text id="a"/>.',
     "~": "A label cannot be unset with ~. Use another label.",
     "/": "Of CQP's macros, only /region[s] is supported.",
     "show": '"show" is not supported. Mark a token with @, or use "expand".',

@@ -86,6 +86,11 @@ def sketch(focus: Focus, word: str, upos: str | None, listing: Listing, budget: 
     path = context.language.data_file(FILE_NAME) or DEFAULT_FILE
     needed = {"lemma", *(["upos"] if upos or path == DEFAULT_FILE else [])}
     if lacking := sorted(needed - set(context.catalogue.attributes)):
+        if lacking == ["upos"] and (tag := context.catalogue.find("tag")):
+            raise UsageError(
+                f"This corpus has its own tags in {tag}, and no upos. For a word sketch, write "
+                f"relations over {tag} in language/{FILE_NAME}, and choose no part of speech."
+            )
         raise UsageError(
             f"A word sketch needs a tagged corpus, and this one has no {' or '.join(lacking)}. "
             'Train a tagger with "corpusmith tagger train", and build again.'
