@@ -120,6 +120,19 @@ def test_a_structure_around_texts_covers_each_of_them(read):
     ]
 
 
+@pytest.mark.parametrize("name", ["p", "s", "quote"])
+def test_a_structure_that_ends_in_a_later_text_goes_on_there(read, name):
+    texts = ['a <x n="1"> b', "c </x> <x> d", "e", "f </x> g"]
+    lines = " ".join(f"<doc> {text} </doc>" for text in texts).replace("x", name)
+    found = read(re.sub(r" (?!n=)", "\n", lines) + "\n")
+    assert [each.content.spans[name] for each in found] == [
+        [Span(1, 2, {"n": "1"})],
+        [Span(0, 1, {"n": "1"}), Span(1, 2)],
+        [Span(0, 1)],
+        [Span(0, 1)],
+    ]
+
+
 @pytest.mark.parametrize("gap", ["\t", " "])
 def test_with_no_tags_blank_lines_end_sentences(read_one, gap):
     text = read_one("a X\nb X\n\nc X\n".replace(" ", gap))

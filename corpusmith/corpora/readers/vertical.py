@@ -104,12 +104,17 @@ class _Parser:
         self.runs: list[bytes] = []
         self.position = 0
         self.done = 0
+        self.texts = 0
         self.glued: list[int] = []
         self.spans = SpanCollector()
         self.holders: dict[str, dict[str, str]] = {}
         """The open text structures, with their attributes."""
         self.around: set[str] = set()
         """The structures that were open before the text was."""
+        self.unended: dict[str, tuple[int, dict[str, str]]] = {}
+        """Those that a text's end has cut off, each with that text's number and its attributes."""
+        self.crossing: set[str] = set()
+        """Those that this file is known to continue from one text into the next."""
         self.part = 1
         self.known: dict[bytes, Tag] = {}
 
@@ -140,7 +145,7 @@ class _Parser:
             return
         first, *whole, last = lines.split(_BREAK)
         self._add_lines(first)
-        self.spans.end("s", self.position)
+        self._end("s")
         edges = list(accumulate(map(bytes.count, whole, repeat(b"\n")), initial=self.position))
         self.spans.add_run("s", edges)
         self.runs += whole
@@ -180,19 +185,33 @@ class _Parser:
             if self.position >= TOKENS_IN_A_TEXT and name in ("s", "p", "u", "sentence"):
                 self.spans.end(name, self.position)
                 self._cut()
+            self.unended.pop(name, None)
             self.spans.start(name, self.position, attributes)
         elif kind is _END:
-            self.spans.end(name, self.position)
+            self._end(name)
         elif kind is _EMPTY:
             self.spans.add(name, Span(self.position, self.position, attributes))
+
+    def _end(self, name: str) -> None:
+        """An end tag in a later text shows that it was not missing: the structure went on."""
+        if name in self.unended:
+            text, attributes = self.unended.pop(name)
+            if text < self.texts:
+                self.source.note(f"a <{name}> runs through whole texts, and is not kept in those.")
+            if self.position and self.holders:
+                self.source.note(f"a <{name}> that runs on into the next text is divided there.")
+                self.crossing.add(name)
+                self.spans.start(name, 0, attributes)
+        self.spans.end(name, self.position)
 
     def _bounds_text(self, name: str) -> bool:
         return name == "text" or not self.holders or name in self.holders
 
     def end_text(self) -> None:
         if self.holders:
-            for name in self.spans.open.keys() - self.around:
-                while self.spans.open[name]:
+            for name in self.spans.open.keys() - self.around - self.crossing:
+                while stack := self.spans.open[name]:
+                    self.unended[name] = self.texts + 1, stack[-1][1]
                     self.spans.end(name, self.position)
         if self.position or self.spans.closed:
             self._cut()
@@ -220,6 +239,7 @@ class _Parser:
         if self.part > 1:
             fields["part"] = str(self.part)
         self.part += 1
+        self.texts += 1
         columns = {"word": columns["word"], **columns}
         self.finished.append(Document(fields, [], columns, sorted(set(glued)), spans))
 
