@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from corpusmith.crawler.service.crawl import CrawlReport
     from corpusmith.metadata.service import Metadata
     from corpusmith.pipeline.status import Dropped, Status
-    from corpusmith.query.concordance import Line
+    from corpusmith.query.concordance.lines import Line
     from corpusmith.query.hits import Hits
     from corpusmith.query.limits import Limits
     from corpusmith.query.selection import Selection
@@ -199,7 +199,7 @@ class Corpus:
 
     def cite(self, line: Line) -> str:
         """A concordance line as a quotation, with its source and its place in the corpus."""
-        from corpusmith.query.concordance_formats import citation
+        from corpusmith.query.concordance.formats import citation
 
         return citation(line, self._workspace.title)
 

@@ -12,35 +12,30 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from corpusmith.core.errors import UsageError
-from corpusmith.query.concordance import DEFAULT_CONTEXT, Line, concordance
+from corpusmith.query.concordance.lines import DEFAULT_CONTEXT, Line, concordance
 from corpusmith.query.cqp.query_builder import (
     range_text,
     self_contained,
     subquery,
     written_name,
 )
-from corpusmith.query.labels import label_counts, quoted_label
+from corpusmith.query.labels.places import label_counts, quoted_label
 from corpusmith.query.limits import Limits
 from corpusmith.query.match_set import MatchSet
 from corpusmith.query.plain.reading import read_query
 from corpusmith.query.positions import NOWHERE, Ints
-from corpusmith.query.statistics.methods import Countable
+from corpusmith.query.statistics.hit_methods import CountableHits
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-    from corpusmith.query.statistics.collocations import Collocate
-    from corpusmith.query.statistics.distribution import Share
-    from corpusmith.query.statistics.frequencies import Frequency
-    from corpusmith.query.statistics.table import Table
 
-
-class Hits(Countable):
+class Hits(CountableHits):
     """In corpus order unless sorted. Every method leaves them as they are and returns new ones."""
 
     def __init__(self, found: MatchSet) -> None:
         self._context = found.context
-        self._found: MatchSet = found
+        self._found = found
 
     def __len__(self) -> int:
         return int(self._found.bounds[-1])
@@ -63,7 +58,7 @@ class Hits(Countable):
 
     @cached_property
     def _reasons(self) -> tuple[str, ...]:
-        from corpusmith.query.no_hits import reasons
+        from corpusmith.query.diagnosis.no_hits import reasons
 
         return reasons(self._context, self.query)
 
@@ -127,7 +122,7 @@ class Hits(Countable):
         A key is ``left``, ``node``, ``right``, a position such as ``L2`` or ``R1``, or a field. It
         may name an attribute and a direction of its own: ``R1:lemma``, ``date:desc``.
         """
-        from corpusmith.query.sorting import sorting
+        from corpusmith.query.concordance.sorting import sorting
 
         order = sorting(
             self._found, keys or ("node",), attribute, reverse, self._context.budget(limits)
@@ -183,108 +178,6 @@ class Hits(Countable):
         sign, operand = "!" if exclude else "", subquery(self_contained(other, "traditional"))
         return self._filtered(f"{sign}near {operand} {window}", limits)
 
-    def frequencies(
-        self,
-        by: str | Sequence[str] = "word",
-        *,
-        at: str | int = "node",
-        ignore_case: bool = False,
-        min_count: int = 1,
-        pattern: str | None = None,
-        sort: str | None = None,
-        reverse: bool = False,
-        offset: int = 0,
-        limit: int | None = None,
-        dispersion: bool = True,
-        limits: Limits | None = None,
-    ) -> Table[Frequency]:
-        """The hits, counted by attributes or fields. Without ``dispersion`` it is quicker.
-
-        ``at`` is ``node`` for all of a hit's tokens, ``match``, ``matchend``, ``target``, or an
-        offset: -1 is the token before the hit and 1 the one after it.
-        """
-        from corpusmith.query.statistics.frequencies import hit_frequencies
-        from corpusmith.query.statistics.listing import Listing
-
-        listing = Listing(ignore_case, min_count, limit, dispersion, pattern, sort, reverse, offset)
-        found = self._found.quotable if self._context.shows_words(by) else self._found
-        return hit_frequencies(found, by, at, listing, self._context.budget(limits))
-
-    def collocations(
-        self,
-        attribute: str = "word",
-        *,
-        left: int = 5,
-        right: int = 5,
-        within: str | None = None,
-        measure: str = "logdice",
-        expected: str = "window",
-        ignore_case: bool = False,
-        min_count: int = 3,
-        pattern: str | None = None,
-        sort: str | None = None,
-        reverse: bool = False,
-        offset: int = 0,
-        limit: int | None = None,
-        limits: Limits | None = None,
-    ) -> Table[Collocate]:
-        """What stands near the hits, by ``logdice``, ``log-likelihood``, ``mi`` or ``t-score``.
-
-        Expected counts go by the tokens in the windows. With ``expected="hits"`` they go by the
-        number of hits alone, as in Sketch Engine, and the scores are no tests of significance.
-        """
-        from corpusmith.query.statistics.collocations import collocations
-        from corpusmith.query.statistics.listing import Listing
-
-        listing = Listing(ignore_case, min_count, limit, False, pattern, sort, reverse, offset)
-        budget = self._context.budget(limits)
-        found, scoring = self._found.quotable, (measure, expected)
-        return collocations(found, attribute, (left, right, within), scoring, listing, budget)
-
-    def distribution(
-        self,
-        by: str,
-        *,
-        pattern: str | None = None,
-        sort: str | None = None,
-        reverse: bool = False,
-        offset: int = 0,
-        limit: int | None = None,
-        limits: Limits | None = None,
-    ) -> Table[Share]:
-        """The hits per million tokens of each value of a field, with confidence intervals.
-
-        Values with no hit have a row, and so have the hits in texts with no value.
-        """
-        from corpusmith.query.statistics.distribution import distribution
-        from corpusmith.query.statistics.listing import Listing
-
-        listing = Listing(limit=limit, pattern=pattern, sort=sort, reverse=reverse, offset=offset)
-        return distribution(self._found, by, listing, self._context.budget(limits))
-
-    def timeline(
-        self,
-        period: str = "year",
-        *,
-        field: str | None = None,
-        pattern: str | None = None,
-        sort: str | None = None,
-        reverse: bool = False,
-        offset: int = 0,
-        limit: int | None = None,
-        limits: Limits | None = None,
-    ) -> Table[Share]:
-        """The distribution over each ``year``, ``month`` or ``decade`` that has texts.
-
-        ``field`` has the dates; by default it is ``date`` or ``year``. The last rows are
-        ``unclear``, for dates that lie in no one period, and the empty value, for no date.
-        """
-        from corpusmith.query.statistics.distribution import timeline
-        from corpusmith.query.statistics.listing import Listing
-
-        listing = Listing(limit=limit, pattern=pattern, sort=sort, reverse=reverse, offset=offset)
-        return timeline(self._found, period, field, listing, self._context.budget(limits))
-
     def to_pandas(self, *, context: int | str = DEFAULT_CONTEXT) -> DataFrame:
         """A row for each hit, with its context, attributes and fields. It needs pandas."""
         from corpusmith.query.notebooks import data_frame
@@ -294,12 +187,12 @@ class Hits(Countable):
 
     def save(self, path: str | PathLike[str], *, context: int | str = DEFAULT_CONTEXT) -> None:
         """Write a row for each hit as .csv, .tsv or .xlsx, as the name ends."""
-        from corpusmith.query.concordance_formats import save_rows
+        from corpusmith.query.concordance.formats import save_rows
 
         save_rows(Path(path), self._rows(context), len(self))
 
     def _rows(self, context: int | str) -> Iterator[list[object]]:
-        from corpusmith.query.concordance_formats import table_rows
+        from corpusmith.query.concordance.formats import table_rows
 
         catalogue, with_labels = self._context.catalogue, bool(self.label_counts())
         lines = self.lines(context=context)
@@ -308,9 +201,12 @@ class Hits(Countable):
         )
 
     def _repr_html_(self) -> str:
-        from corpusmith.query.notebooks import hits_html
+        from corpusmith.query.concordance.formats import summary
+        from corpusmith.query.notebooks import SHOWN_ROWS, lines_html
 
-        return hits_html(self)
+        caption = f"{self.query}: {', '.join(summary(self))}"
+        caption += f"; the first {SHOWN_ROWS} are shown" * (len(self) > SHOWN_ROWS)
+        return lines_html(caption, self.lines(0, SHOWN_ROWS, attributes=()), self.notes)
 
     def _filtered(self, step: str, limits: Limits | None) -> Hits:
         return Hits(self._found.filtered(step, self._context.budget(limits)))

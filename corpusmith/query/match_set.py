@@ -30,7 +30,7 @@ from corpusmith.query.matching.matches import Matches
 from corpusmith.query.matching.program import DEFAULT_WITHIN
 from corpusmith.query.plain.reading import read_query
 from corpusmith.query.positions import NOWHERE, Ints, bounds_of, joined
-from corpusmith.query.search_context import SearchContext
+from corpusmith.query.visible.search_context import SearchContext
 
 
 @dataclass(frozen=True)

@@ -4,13 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from html import escape
-from itertools import islice
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from corpusmith.core.errors import CorpusmithError
-from corpusmith.query.concordance_formats import reference, summary
-from corpusmith.query.hits import Hits
-from corpusmith.query.statistics.table import NO_VALUE, Table, heading, records
+from corpusmith.query.concordance.formats import reference
+from corpusmith.query.concordance.lines import Line
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -29,29 +27,28 @@ def data_frame(columns: Sequence[object], rows: Iterable[Sequence[object]]) -> D
     return pandas.DataFrame(list(rows), columns=list(columns))
 
 
-def hits_html(hits: Hits) -> str:
+def lines_html(caption: str, lines: Iterable[Line], notes: Sequence[str]) -> str:
     rows = [
         _cell(reference(line), "text-align:left;opacity:0.7")
         + _cell(str(line.left), "text-align:right")
         + _cell(str(line.node), "text-align:center;font-weight:bold")
         + _cell(str(line.right), "text-align:left")
-        for line in hits.lines(0, SHOWN_ROWS, attributes=())
+        for line in lines
     ]
-    caption = f"{hits.query}: {', '.join(summary(hits))}"
-    caption += f"; the first {SHOWN_ROWS} are shown" * (len(hits) > SHOWN_ROWS)
-    return _table(caption, rows, hits.notes)
+    return _table(caption, rows, notes)
 
 
-def table_html(table: Table[Any]) -> str:
-    rows = ["".join(f"<th>{escape(name)}</th>" for name in heading(table)[:-1])]
-    rows += ["".join(map(_figure, row[:-1])) for row in islice(records(table), SHOWN_ROWS)]
-    return _table(f"{len(rows) - 1:,} of {table.total:,} rows", rows, table.notes)
+def table_html(
+    caption: str, heading: Sequence[str], rows: Iterable[Sequence[object]], notes: Sequence[str]
+) -> str:
+    first = "".join(f"<th>{escape(name)}</th>" for name in heading)
+    return _table(caption, [first, *("".join(map(_figure, row)) for row in rows)], notes)
 
 
 def _figure(value: object) -> str:
     if isinstance(value, int | float):
         return _cell(format(value, "," if isinstance(value, int) else ",.2f"), "text-align:right")
-    return _cell("" if value is None else str(value or NO_VALUE), "text-align:left")
+    return _cell("" if value is None else str(value), "text-align:left")
 
 
 def _cell(text: str, style: str) -> str:

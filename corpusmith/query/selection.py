@@ -9,8 +9,8 @@ from corpusmith.query.hits import Hits
 from corpusmith.query.limits import Limits
 from corpusmith.query.match_set import search
 from corpusmith.query.positions import run_starts
-from corpusmith.query.search_context import SearchContext
 from corpusmith.query.statistics.methods import Countable
+from corpusmith.query.visible.search_context import SearchContext
 
 if TYPE_CHECKING:
     from corpusmith.query.statistics.frequencies import Frequency

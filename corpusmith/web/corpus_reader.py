@@ -8,10 +8,10 @@ from corpusmith.lexicography.service.visible_analyser import visible_analyser
 from corpusmith.morphology.analyser import Analyser
 from corpusmith.query.hits import Hits
 from corpusmith.query.limits import Limits
-from corpusmith.query.search_request import SearchRequest
 from corpusmith.query.selection import Selection
 from corpusmith.query.service.profile import Profile
 from corpusmith.query.service.reader import AudienceReader, ShownHits
+from corpusmith.query.service.search_request import SearchRequest
 from corpusmith.web.access import Anyone, Caller
 from corpusmith.web.parameters import LONGEST_QUERY, Concordance, Part, Search
 

@@ -6,7 +6,7 @@ from tempfile import TemporaryDirectory
 
 from fastapi import Response
 
-from corpusmith.query.concordance_formats import save_rows
+from corpusmith.query.concordance.formats import save_rows
 from corpusmith.text.tables import csv_lines
 from corpusmith.web.access import Caller
 from corpusmith.web.corpus_reader import CorpusReader

@@ -7,8 +7,8 @@ from functools import cache, partial
 from typing import NamedTuple
 
 from corpusmith.core.document import MISSING
-from corpusmith.query.concordance import Line, Passage
-from corpusmith.query.concordance_formats import citation, reference
+from corpusmith.query.concordance.formats import citation, reference
+from corpusmith.query.concordance.lines import Line, Passage
 from corpusmith.query.service.labels import LineKey
 from corpusmith.rights.service.recordings import recording
 from corpusmith.web.access import Caller

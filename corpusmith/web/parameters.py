@@ -7,7 +7,7 @@ from pydantic import BaseModel, Field, model_validator
 
 from corpusmith.core.view import read_conditions
 from corpusmith.query.cqp.strategy import Strategy
-from corpusmith.query.steps import near_step, sample_step
+from corpusmith.query.service.steps import near_step, sample_step
 
 LONGEST_QUERY = 10_000
 MOST_ROWS = 1000

@@ -77,7 +77,7 @@ def test_each_statistic_has_every_format(cli, folder, arguments, first):
     assert row.items() >= first.items()
     assert cli("query", folder, row["query"], "--count").out == f"{row['count']}\n"
     assert next(csv.DictReader(run("tsv"), delimiter="\t"))["query"] == row["query"]
-    assert run("table")[0].split() == list(row)[:-1]
+    assert run("table")[0].split() == [name for name in row if name != "query"]
 
 
 def test_subcorpora_are_defined_listed_used_and_removed(cli, folder):

@@ -4,7 +4,7 @@ import pytest
 
 from corpusmith.core.document import Span
 from corpusmith.core.errors import UsageError
-from corpusmith.query.concordance_formats import aligned
+from corpusmith.query.concordance.formats import aligned
 from corpusmith.query.index import segment_merger
 
 

@@ -3,7 +3,7 @@
 import pytest
 
 from corpusmith.core.errors import QueryError, UsageError
-from corpusmith.query.steps import take_step
+from corpusmith.query.service.steps import take_step
 
 TEXT = "Ann/Ann/PROPN 's/'s/PART dog/dog/NOUN | ran/run/VERB and/and/CCONJ ran/run/VERB"
 

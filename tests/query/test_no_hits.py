@@ -3,7 +3,7 @@
 import pytest
 
 from corpusmith.core.view import Audience
-from corpusmith.query import no_hits
+from corpusmith.query.diagnosis import no_hits
 
 NAMES = ("word", "lemma", "upos", "feats")
 NEWS = "The/the/DET/_ Mayor/mayor/NOUN/Case=Nom|Number=Sing spoke/speak/VERB/_ | C++/C++/X/_"

@@ -1,5 +1,5 @@
 """The commands that search and count. They call ``Corpus.select`` and the query service.
 
-Start at ``commands``, which has ``query`` and gathers ``saved``, ``statistics``,
-``distribution`` and ``subcorpora``.
+Start at ``commands``, which has ``query`` and gathers ``saved``, ``frequencies``,
+``associations``, ``sketches``, ``distribution`` and ``subcorpora``.
 """

@@ -18,7 +18,14 @@ from corpusmith.cli.common import (
     split_names,
     tell,
 )
-from corpusmith.cli.query import distribution, saved, statistics, subcorpora
+from corpusmith.cli.query import (
+    associations,
+    distribution,
+    frequencies,
+    saved,
+    sketches,
+    subcorpora,
+)
 from corpusmith.cli.query.options import ByStrategy, Left, QueryText, Right, Within, tell_if_empty
 from corpusmith.cli.query.printing import Format, Layout, print_hits, save_hits
 from corpusmith.cli.tables import All
@@ -28,7 +35,7 @@ from corpusmith.core.plural import counted
 if TYPE_CHECKING:
     from collections.abc import Iterable
 
-    from corpusmith.query.concordance import Line
+    from corpusmith.query.concordance.lines import Line
     from corpusmith.query.hits import Hits
 
 app = command_group()
@@ -139,9 +146,9 @@ def query(
     ] = False,
 ) -> None:
     """Search a corpus, and show each hit in its context."""
-    from corpusmith.query.concordance import DEFAULT_CONTEXT, sentence_context
+    from corpusmith.query.concordance.lines import DEFAULT_CONTEXT, sentence_context
     from corpusmith.query.service import saved_queries
-    from corpusmith.query.steps import near_step, sample_step
+    from corpusmith.query.service.steps import near_step, sample_step
 
     if lines is not None and label is None and unlabel is None:
         raise UsageError("--lines chooses the lines for --label or --unlabel.")
@@ -196,7 +203,9 @@ def query(
 
 
 app.add_typer(saved.app)
-app.add_typer(statistics.app)
+app.add_typer(frequencies.app)
+app.add_typer(associations.app)
+app.add_typer(sketches.app)
 app.add_typer(distribution.app)
 app.add_typer(subcorpora.app, name="subcorpus")
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -67,17 +67,16 @@ class Output:
         return {"limit": limit, "offset": self.offset, "pattern": self.pattern, **order, **more}
 
     def show(self, table: Table[Any], if_empty: str = "Nothing was found often enough") -> None:
-        from corpusmith.query.statistics.table import NO_VALUE, heading, records
+        from corpusmith.query.statistics.table import heading, records, to_read
 
         if self.out is not None:
             table.save(self.out)
             is_chart = self.out.suffix.lower() == ".svg"
             tell(f"Wrote {'a chart' if is_chart else counted(len(table), 'row')} to {self.out}.")
+        elif self.format is Format.TABLE:
+            print_rows(*to_read(table), self.format)
         else:
-            rows = records(table)
-            if self.format is Format.TABLE:
-                rows = ([NO_VALUE if cell == "" else cell for cell in row] for row in rows)
-            self.print(heading(table), rows)
+            print_rows(heading(table), records(table), self.format)
         for note in table.notes:
             tell(f"Note: {note}")
         if not table.total:
@@ -87,9 +86,3 @@ class Output:
             tell(f"{len(table):,} of {table.total:,} rows, after the first {self.offset:,}.")
         else:
             tell_if_cut(len(table), table.total)
-
-    def print(self, heading: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-        """The last column is the row's query, which a table has no room for."""
-        if self.format is Format.TABLE:
-            heading, rows = heading[:-1], (row[:-1] for row in rows)
-        print_rows(heading, rows, self.format)

@@ -19,6 +19,9 @@ if TYPE_CHECKING:
 QueryText = Annotated[
     str, typer.Argument(metavar="QUERY", help='Plain words, or CQP: \'[upos="ADJ"] [lemma="go"]\'.')
 ]
+OfHits = Annotated[
+    str | None, typer.Argument(metavar="[QUERY]", help="Count this query's hits, not all tokens.")
+]
 ByStrategy = Annotated[Strategy, typer.Option(help="Which of overlapping matches are kept.")]
 Within = Annotated[
     str | None, typer.Option(metavar="STRUCTURE", help="Keep the window inside this, such as s.")
@@ -46,3 +49,9 @@ def search(selection: Selection, query: str, strategy: Strategy) -> Hits:
     for note in hits.notes:
         tell(f"Note: {note}")
     return hits
+
+
+def selection_or_hits(
+    selection: Selection, query: str | None, strategy: Strategy
+) -> Selection | Hits:
+    return selection if query is None else search(selection, query, strategy)

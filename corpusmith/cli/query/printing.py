@@ -16,7 +16,7 @@ from corpusmith.core.plural import counted
 
 if TYPE_CHECKING:
     from corpusmith.corpus import Corpus
-    from corpusmith.query.concordance import Line
+    from corpusmith.query.concordance.lines import Line
     from corpusmith.query.hits import Hits
     from corpusmith.query.selection import Selection
 
@@ -68,7 +68,7 @@ def _print_dump(hits: Hits, limit: int | None) -> None:
 
 
 def _print_for_reading(corpus: Corpus, hits: Hits, layout: Layout) -> None:
-    from corpusmith.query.concordance_formats import aligned, one_line, running, summary
+    from corpusmith.query.concordance.formats import aligned, one_line, running, summary
 
     lines = layout.lines(hits, layout.attributes)
     if layout.format is Format.KWIC:
@@ -92,7 +92,7 @@ def _print_for_reading(corpus: Corpus, hits: Hits, layout: Layout) -> None:
 
 
 def save_hits(path: Path, selection: Selection, hits: Hits, layout: Layout) -> None:
-    from corpusmith.query.concordance_formats import save_rows
+    from corpusmith.query.concordance.formats import save_rows
 
     count = len(range(len(hits))[: layout.limit])
     save_rows(path, _rows(selection, hits, layout), count)
@@ -100,7 +100,7 @@ def save_hits(path: Path, selection: Selection, hits: Hits, layout: Layout) -> N
 
 
 def _print_records(selection: Selection, hits: Hits, layout: Layout) -> None:
-    from corpusmith.query.concordance_formats import as_record
+    from corpusmith.query.concordance.formats import as_record
 
     if layout.format is Format.JSONL:
         for line in layout.lines(hits, _attributes(selection, layout)):
@@ -110,7 +110,7 @@ def _print_records(selection: Selection, hits: Hits, layout: Layout) -> None:
 
 
 def _rows(selection: Selection, hits: Hits, layout: Layout) -> Iterator[list[object]]:
-    from corpusmith.query.concordance_formats import table_rows
+    from corpusmith.query.concordance.formats import table_rows
 
     attributes = _attributes(selection, layout)
     columns = attributes, selection.structures, layout.references

@@ -42,8 +42,8 @@ from corpusmith.query.matching.predicates import (
 from corpusmith.query.matching.values import fitting_ids, fitting_sets
 from corpusmith.query.positions import NOWHERE, Ints, Mask, among
 from corpusmith.query.regions import Regions
-from corpusmith.query.value_counts import Frequencies
-from corpusmith.query.visible_segment import Scope
+from corpusmith.query.visible.segment import Scope
+from corpusmith.query.visible.value_counts import Frequencies
 
 Test = Callable[[Ints, Labels], Mask]
 

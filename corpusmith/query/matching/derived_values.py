@@ -7,13 +7,13 @@ import numpy as np
 
 from corpusmith.query.cqp.strings import Branch, StringPattern
 from corpusmith.query.cqp.syntax import Attribute, Derived
-from corpusmith.query.derived_attributes import LEMPOS, SUFFIXES, suffix_numbers
 from corpusmith.query.folding import Folding
 from corpusmith.query.index.segment import Column
 from corpusmith.query.limits import Budget
 from corpusmith.query.matching.predicates import Conjunction, Disjunction, HasValue, Predicate
 from corpusmith.query.matching.values import fitting_ids, ids_with_parts
-from corpusmith.query.visible_segment import Scope
+from corpusmith.query.visible.derived_attributes import LEMPOS, SUFFIXES, suffix_numbers
+from corpusmith.query.visible.segment import Scope
 
 _MOST_LEMMAS = 2000
 """With more, making the column once is quicker than trying every suffix on each lemma."""

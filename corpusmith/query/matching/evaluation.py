@@ -7,7 +7,7 @@ import numpy as np
 from corpusmith.query.cqp import syntax
 from corpusmith.query.cqp.syntax import MATCH, MATCHEND, TARGET
 from corpusmith.query.folding import Folding
-from corpusmith.query.labels import LabelSource, no_labels
+from corpusmith.query.labels.places import LabelSource, no_labels
 from corpusmith.query.limits import Budget
 from corpusmith.query.matching.automaton import Automaton
 from corpusmith.query.matching.binding import Binder
@@ -17,8 +17,8 @@ from corpusmith.query.matching.pattern_search import find
 from corpusmith.query.matching.tabular import find_tabular
 from corpusmith.query.positions import POSITION, Ints, Mask, bounds_of, joined, run_starts, union
 from corpusmith.query.regions import Regions
-from corpusmith.query.value_counts import corpus_frequencies
-from corpusmith.query.visible_segment import Scope
+from corpusmith.query.visible.segment import Scope
+from corpusmith.query.visible.value_counts import corpus_frequencies
 
 _WORKING_COPIES = 8
 """About how many times the size of its matches a step takes while it works."""

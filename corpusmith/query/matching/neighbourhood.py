@@ -5,7 +5,7 @@ import numpy as np
 from corpusmith.query.cqp.syntax import Window
 from corpusmith.query.matching.matches import Matches
 from corpusmith.query.positions import Ints
-from corpusmith.query.visible_segment import Scope
+from corpusmith.query.visible.segment import Scope
 
 Stretches = tuple[Ints, Ints]
 """Starts and ends, half-open; one whose end is not after its start is empty."""

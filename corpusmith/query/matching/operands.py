@@ -28,8 +28,8 @@ from corpusmith.query.limits import Budget
 from corpusmith.query.matching.predicates import Labels
 from corpusmith.query.matching.values import set_members
 from corpusmith.query.positions import NOWHERE, Floats, Ints, Mask, distinct, packed_rows, windows
-from corpusmith.query.value_counts import Frequencies
-from corpusmith.query.visible_segment import Lookup, Scope
+from corpusmith.query.visible.segment import Lookup, Scope
+from corpusmith.query.visible.value_counts import Frequencies
 
 Result = TypeVar("Result")
 Strings = tuple[list[str], Ints]

@@ -28,7 +28,7 @@ from corpusmith.query.matching.predicates import Disjunction, HasValue, Predicat
 from corpusmith.query.plain.phrases import TSHEG, UNSPACED, Phrase
 from corpusmith.query.plain.spellings import Margin, Spellings
 from corpusmith.query.positions import Ints, among, distinct, joined
-from corpusmith.query.visible_segment import VisibleSegment
+from corpusmith.query.visible.segment import VisibleSegment
 
 WORD, LEMMA = Attribute("word"), Attribute("lemma")
 WRITTEN = Attribute("form", "written")

@@ -18,7 +18,7 @@ from corpusmith.query.plain.lattice import Edge, Lattice
 from corpusmith.query.plain.phrases import Phrase, phrases_of
 from corpusmith.query.positions import Ints, rank
 from corpusmith.query.regions import Regions
-from corpusmith.query.visible_segment import Scope, VisibleSegment
+from corpusmith.query.visible.segment import Scope, VisibleSegment
 
 LOOSE_NOTE = (
     "No tokens spell exactly these words. The hits have them inside longer tokens, "

@@ -15,8 +15,8 @@ from corpusmith.query.cqp.query_builder import as_cqp, plain_query, straightened
 from corpusmith.query.cqp.strategy import Strategy
 from corpusmith.query.cqp.syntax import Query
 from corpusmith.query.limits import Budget
-from corpusmith.query.search_context import SearchContext
-from corpusmith.query.visible_segment import Scope
+from corpusmith.query.visible.search_context import SearchContext
+from corpusmith.query.visible.segment import Scope
 
 _NOTE = "The query was read as plain words."
 _PHRASE = r'"[^"\\]*\s[^"\\]*"'

@@ -16,10 +16,10 @@ import numpy as np
 from corpusmith.core.errors import ConflictError, UsageError, suggest
 from corpusmith.core.view import Audience
 from corpusmith.metadata.history import default_editor
-from corpusmith.query.concordance import Line
+from corpusmith.query.concordance.lines import Line
 from corpusmith.query.hits import Hits
-from corpusmith.query.label_anchors import TextLetters
-from corpusmith.query.labels import (
+from corpusmith.query.labels.anchors import TextLetters
+from corpusmith.query.labels.places import (
     LONGEST_LINE,
     SegmentLabels,
     checked_name,
@@ -30,7 +30,7 @@ from corpusmith.query.matching.matches import Matches
 from corpusmith.query.positions import Ints
 from corpusmith.query.service.searcher import Searcher
 from corpusmith.query.service.stored_labels import row_of, words_of
-from corpusmith.query.visible_segment import VisibleSegment
+from corpusmith.query.visible.segment import VisibleSegment
 from corpusmith.rights.service.views import barred_texts
 from corpusmith.storage.store import now
 from corpusmith.storage.workspace import Workspace

@@ -8,10 +8,10 @@ from corpusmith.core.cache import Cache
 from corpusmith.core.document import MISSING
 from corpusmith.core.view import Audience
 from corpusmith.query.limits import Limits
-from corpusmith.query.search_context import SearchContext
 from corpusmith.query.selection import Selection
 from corpusmith.query.service.searcher import Searcher
 from corpusmith.query.service.subcorpora import Subcorpus, list_subcorpora
+from corpusmith.query.visible.search_context import SearchContext
 from corpusmith.storage.workspace import Workspace
 from corpusmith.text.alphabets import letters_of
 

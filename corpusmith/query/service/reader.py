@@ -12,13 +12,13 @@ from functools import cached_property
 
 from corpusmith.core.errors import UsageError, suggest
 from corpusmith.core.view import Audience, Where
-from corpusmith.query.concordance import Line, narrowed
-from corpusmith.query.hit_quota import shortened, within_quota
+from corpusmith.query.concordance.lines import Line, narrowed
 from corpusmith.query.hits import Hits
 from corpusmith.query.limits import Limits
-from corpusmith.query.search_request import SearchRequest, run_search
 from corpusmith.query.selection import Selection
+from corpusmith.query.service.hit_quota import shortened, within_quota
 from corpusmith.query.service.profile import Profile
+from corpusmith.query.service.search_request import SearchRequest, run_search
 from corpusmith.query.service.searcher import Searcher
 from corpusmith.storage.workspace import Workspace
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Hashable
 
 from corpusmith.core.document import Document
 from corpusmith.query.index.segment import ORIG
-from corpusmith.query.redaction import Redactor, Replacements
+from corpusmith.query.visible.redaction import Redactor, Replacements
 from corpusmith.rights.visibility import CorpusView
 from corpusmith.storage.workspace import Workspace
 

@@ -19,10 +19,10 @@ from corpusmith.core.view import Audience, Where, read_conditions
 from corpusmith.metadata.filters import conditions_of
 from corpusmith.metadata.history import default_editor
 from corpusmith.query.hits import Hits
-from corpusmith.query.labels import checked_name, label_name
+from corpusmith.query.labels.places import checked_name, label_name
 from corpusmith.query.positions import rank
-from corpusmith.query.search_request import SearchRequest, run_search
 from corpusmith.query.selection import Selection
+from corpusmith.query.service.search_request import SearchRequest, run_search
 from corpusmith.query.service.searcher import Searcher
 from corpusmith.storage.store import now
 from corpusmith.storage.workspace import Workspace

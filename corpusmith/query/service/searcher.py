@@ -13,10 +13,10 @@ from corpusmith.metadata.filters import Conditions, conditions_of
 from corpusmith.query.cqp.syntax import TEXT, Attribute
 from corpusmith.query.index.manifest import MANIFEST, Manifest
 from corpusmith.query.index.snapshot import Snapshot, open_snapshot
-from corpusmith.query.search_context import SearchContext
 from corpusmith.query.selection import Selection
 from corpusmith.query.service.redactions import Redactions
 from corpusmith.query.service.stored_labels import StoredLabels
+from corpusmith.query.visible.search_context import SearchContext
 from corpusmith.rights.service.views import view_of
 from corpusmith.rights.visibility import CorpusView
 from corpusmith.storage.workspace import Workspace

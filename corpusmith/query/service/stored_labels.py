@@ -5,9 +5,9 @@ from itertools import groupby
 from operator import itemgetter
 from weakref import WeakKeyDictionary
 
-from corpusmith.query.label_anchors import Anchor, TextLetters
-from corpusmith.query.labels import Place, SegmentLabels
-from corpusmith.query.visible_segment import VisibleSegment
+from corpusmith.query.labels.anchors import Anchor, TextLetters
+from corpusmith.query.labels.places import Place, SegmentLabels
+from corpusmith.query.visible.segment import VisibleSegment
 from corpusmith.storage.store import Store
 
 

@@ -11,9 +11,9 @@ from corpusmith.query.cqp.syntax import Attribute
 from corpusmith.query.limits import Budget
 from corpusmith.query.positions import Ints, distinct, joined
 from corpusmith.query.regions import Regions
-from corpusmith.query.search_context import SearchContext
 from corpusmith.query.statistics.vocabulary import ABSENT, Vocabulary
-from corpusmith.query.visible_segment import Scope
+from corpusmith.query.visible.search_context import SearchContext
+from corpusmith.query.visible.segment import Scope
 
 
 @dataclass(frozen=True)

@@ -15,9 +15,9 @@ import numpy as np
 
 from corpusmith.query.limits import Budget
 from corpusmith.query.positions import Floats, Ints, bounds_of, joined, rank, run_starts
-from corpusmith.query.search_context import SearchContext
 from corpusmith.query.statistics.row_counts import Batch, RowCounter, RowFinder
-from corpusmith.query.visible_segment import Scope
+from corpusmith.query.visible.search_context import SearchContext
+from corpusmith.query.visible.segment import Scope
 
 MEASURES = ("documents", "dispersion", "arf")
 _RUN_BYTES = 64

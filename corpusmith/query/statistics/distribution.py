@@ -17,8 +17,9 @@ from corpusmith.query.limits import Budget
 from corpusmith.query.match_set import MatchSet
 from corpusmith.query.positions import Floats, Ints, joined
 from corpusmith.query.statistics.categories import Categories, categories_of
+from corpusmith.query.statistics.charts import Rate, timeline_chart
 from corpusmith.query.statistics.listing import Candidates, Listing
-from corpusmith.query.statistics.periods import PERIODS, dating_of
+from corpusmith.query.statistics.periods import PERIODS, dating_of, time_of
 from corpusmith.query.statistics.table import OF_SAMPLE, Table
 from corpusmith.query.statistics.vocabulary import ABSENT
 
@@ -48,6 +49,14 @@ class Share:
 @dataclass(frozen=True, repr=False)
 class Timeline(Table[Share]):
     """A table whose rows are periods, and whose chart has an axis of time."""
+
+    def to_svg(self, subject: str = "") -> str:
+        rates = [
+            Rate(time, row.value, row.per_million, row.low, row.high)
+            for row in self
+            if (time := time_of(row.value)) is not None
+        ]
+        return timeline_chart(f"Per million by {self.names[0]}, with 95% intervals", rates, subject)
 
 
 def distribution(found: MatchSet, by: str, listing: Listing, budget: Budget) -> Table[Share]:

@@ -6,7 +6,7 @@ from functools import cached_property
 from corpusmith.query.cqp.query_builder import subquery
 from corpusmith.query.match_set import MatchSet
 from corpusmith.query.regions import Regions
-from corpusmith.query.search_context import SearchContext
+from corpusmith.query.visible.search_context import SearchContext
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,7 +13,6 @@ from corpusmith.query.limits import Budget
 from corpusmith.query.match_set import MatchSet
 from corpusmith.query.matching.matches import Matches
 from corpusmith.query.positions import NOWHERE, Floats, Ints
-from corpusmith.query.search_context import SearchContext
 from corpusmith.query.statistics.categories import stretches
 from corpusmith.query.statistics.dispersion import MEASURES, spread
 from corpusmith.query.statistics.listing import Candidates, Figure, Listing
@@ -26,7 +25,8 @@ from corpusmith.query.statistics.vocabulary import (
     vocabulary_of,
     word_counts,
 )
-from corpusmith.query.visible_segment import Scope
+from corpusmith.query.visible.search_context import SearchContext
+from corpusmith.query.visible.segment import Scope
 
 FIGURES = ("count", "per_million", *MEASURES)
 LONGEST_NODE = 100

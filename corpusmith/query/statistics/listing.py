@@ -15,8 +15,8 @@ from corpusmith.query.index.segment import Column
 from corpusmith.query.limits import Budget
 from corpusmith.query.matching.values import fitting_ids
 from corpusmith.query.positions import Floats, Ints, Mask, packed_rows
-from corpusmith.query.search_context import SearchContext
 from corpusmith.query.statistics.vocabulary import ABSENT, Vocabulary
+from corpusmith.query.visible.search_context import SearchContext
 
 ALPHABET = "value"
 """The ``sort`` that puts rows in the language's alphabetical order."""

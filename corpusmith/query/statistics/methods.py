@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 
 from corpusmith.query.limits import Limits
 from corpusmith.query.match_set import MatchSet
-from corpusmith.query.search_context import SearchContext
 from corpusmith.query.statistics.focus import Focus
+from corpusmith.query.visible.search_context import SearchContext
 
 if TYPE_CHECKING:
     from corpusmith.query.statistics.frequencies import Frequency

@@ -13,8 +13,8 @@ from dataclasses import dataclass
 from corpusmith.core.errors import UsageError, suggest
 from corpusmith.query.cqp.syntax import Attribute
 from corpusmith.query.limits import Budget
-from corpusmith.query.search_context import SearchContext
 from corpusmith.query.statistics.categories import Categories, categories_of
+from corpusmith.query.visible.search_context import SearchContext
 from corpusmith.text.approximate_dates import days_of, is_approximate
 
 PERIODS = {"decade": 3, "year": 4, "month": 7}

@@ -18,7 +18,7 @@ from corpusmith.query.positions import (
     run_starts,
 )
 from corpusmith.query.statistics.vocabulary import ABSENT
-from corpusmith.query.visible_segment import Scope
+from corpusmith.query.visible.segment import Scope
 
 _PENDING_ROWS = 1 << 23
 _SORT_BYTES = 40

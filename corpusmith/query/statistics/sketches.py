@@ -1,26 +1,35 @@
 """Word sketches: a lemma's collocates, by grammatical relations that a file of patterns defines."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from os import PathLike
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from corpusmith.core.document import MISSING
 from corpusmith.core.errors import InputError, QueryError, UsageError, check_version
+from corpusmith.core.plural import counted
 from corpusmith.core.settings.toml import read_toml
 from corpusmith.query.cqp.catalogue import Catalogue
 from corpusmith.query.cqp.parser import parse
 from corpusmith.query.cqp.query_builder import equals
 from corpusmith.query.cqp.syntax import MATCH, TARGET, Attribute, Token, walk
+from corpusmith.query.diagnosis.no_hits import reasons
 from corpusmith.query.limits import Budget
 from corpusmith.query.match_set import search
-from corpusmith.query.no_hits import reasons
+from corpusmith.query.notebooks import data_frame, table_html
 from corpusmith.query.statistics import measures
 from corpusmith.query.statistics.focus import Focus
 from corpusmith.query.statistics.frequencies import hit_frequencies
 from corpusmith.query.statistics.listing import Listing
 from corpusmith.query.statistics.vocabulary import word_counts
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 VERSION = 1
 FILE_NAME = "sketch.toml"
@@ -70,6 +79,21 @@ class Sketch:
     """Of which the word that was asked for is a form too, the commonest first."""
     notes: tuple[str, ...] = ()
     """Why the word was not found."""
+
+    def to_pandas(self) -> DataFrame:
+        """A row for each collocate of each relation. It needs pandas."""
+        return data_frame(*sketch_table(self))
+
+    def save(self, path: str | PathLike[str]) -> None:
+        """Write those rows as .csv, .tsv or .xlsx, as the name ends."""
+        from corpusmith.text.tables import write_table
+
+        write_table(Path(path), *sketch_table(self))
+
+    def _repr_html_(self) -> str:
+        heading, rows = sketch_table(self)
+        caption = f"{self.lemma}: {counted(self.count, 'token')}"
+        return table_html(caption, heading[:-1], (row[:-1] for row in rows), self.notes)
 
 
 def sketch_table(found: Sketch) -> tuple[list[str], list[Sequence[object]]]:
@@ -128,8 +152,8 @@ def _relation(focus: Focus, name: str, query: str, listing: Listing, budget: Bud
     size = int(found.bounds[-1])
     table = hit_frequencies(found, "lemma", TARGET, replace(listing, limit=None), budget)
     rows = [row for row in table if row.values != (MISSING,)]
-    counted = word_counts(focus.context, _LEMMA, False, budget)
-    totals = counted.totals[[counted.vocabulary.code_of(row.values[0]) for row in rows]]
+    lemmas = word_counts(focus.context, _LEMMA, False, budget)
+    totals = lemmas.totals[[lemmas.vocabulary.code_of(row.values[0]) for row in rows]]
     scores = measures.logdice(np.array([row.count for row in rows]), size, totals).tolist()
     partners = [
         Partner(row.values[0], row.count, score, row.query)

@@ -4,9 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import islice
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
+
+from corpusmith.query.statistics.charts import MOST_BARS, bar_chart
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -16,6 +19,8 @@ Row = TypeVar("Row")
 OF_SAMPLE = "These counts and rates are of the sample, not of all hits."
 NO_VALUE = "(none)"
 """What is shown for a row whose value is empty."""
+_AFTER_QUERY = ("arf", "observed", "expected")
+"""Scripts read columns by their place, so a figure that version 0.1.0 lacks follows ``query``."""
 
 
 @dataclass(frozen=True)
@@ -52,11 +57,19 @@ class Table(Generic[Row]):
 
         return data_frame(heading(self), records(self))
 
+    def to_svg(self, subject: str = "") -> str:
+        """The chart of the rows. ``subject``, such as the query, goes before its title."""
+        title = f"{self.charted.replace('_', ' ').capitalize()} by {' and '.join(self.names)}"
+        bars = [
+            (" · ".join(shown_values(row)), getattr(row, self.charted) or 0)
+            for row in self.rows[:MOST_BARS]
+        ]
+        return bar_chart(title, bars, self.total, subject)
+
     def save(self, path: str | PathLike[str]) -> None:
         """Write the rows as .csv, .tsv or .xlsx, or their chart as .svg, as the name ends."""
         from corpusmith.core.errors import UsageError
         from corpusmith.core.files import replacing
-        from corpusmith.query.statistics.charts import chart
         from corpusmith.text.tables import write_table
 
         path = Path(path)
@@ -64,29 +77,49 @@ class Table(Generic[Row]):
             write_table(path, heading(self), records(self))
         elif path.suffix.lower() == ".svg":
             with replacing(path) as scratch:
-                scratch.write_text(chart(self), encoding="utf-8")
+                scratch.write_text(self.to_svg(), encoding="utf-8")
         else:
             raise UsageError(f"{path}: the name of a list ends in .csv, .tsv, .xlsx or .svg.")
 
     def _repr_html_(self) -> str:
-        from corpusmith.query.notebooks import table_html
+        from corpusmith.query.notebooks import SHOWN_ROWS, table_html
 
-        return table_html(self)
+        caption = f"{min(len(self), SHOWN_ROWS):,} of {self.total:,} rows"
+        names, rows = to_read(self)
+        return table_html(caption, names, islice(rows, SHOWN_ROWS), self.notes)
 
 
 def values_of(row: Any) -> Sequence[str]:
     return row.values if hasattr(row, "values") else [row.value]
 
 
+def shown_values(row: Any) -> list[str]:
+    return [value or NO_VALUE for value in values_of(row)]
+
+
 def heading(table: Table[Any]) -> list[str]:
-    # A field may be named as a figure is.
-    taken = (*table.figures, "query")
-    return [*(f"{n} (field)" if n in taken else n for n in table.names), *table.figures, "query"]
+    return [*_value_names(table), *_columns(table)]
 
 
 def records(table: Table[Any]) -> Iterator[list[object]]:
-    for row in table:
-        yield [*values_of(row), *(getattr(row, figure) for figure in table.figures), row.query]
+    """The rows under ``heading``, for a program to read."""
+    columns = _columns(table)
+    return ([*values_of(row), *(getattr(row, name) for name in columns)] for row in table)
+
+
+def to_read(table: Table[Any]) -> tuple[list[str], Iterator[list[object]]]:
+    """A heading and rows for a person to read: without the queries, and with no empty value."""
+    rows = ([*shown_values(row), *(getattr(row, name) for name in table.figures)] for row in table)
+    return [*_value_names(table), *table.figures], rows
+
+
+def _columns(table: Table[Any]) -> list[str]:
+    return sorted([*table.figures, "query"], key=_AFTER_QUERY.__contains__)
+
+
+def _value_names(table: Table[Any]) -> list[str]:
+    # A field may be named as a figure is.
+    return [f"{name} (field)" if name in _columns(table) else name for name in table.names]
 
 
 def figures_to_read(table: Table[Any]) -> list[str]:

@@ -13,11 +13,11 @@ import numpy as np
 from corpusmith.core.errors import UsageError
 from corpusmith.query.cqp.query_builder import equals
 from corpusmith.query.limits import Budget
-from corpusmith.query.search_context import SearchContext
 from corpusmith.query.statistics.listing import Candidates, Listing
 from corpusmith.query.statistics.periods import dating_of, time_of
 from corpusmith.query.statistics.table import Table
 from corpusmith.query.statistics.vocabulary import word_counts
+from corpusmith.query.visible.search_context import SearchContext
 
 FIGURES = ("count", "periods", "slope", "change", "score")
 _FEWEST_PERIODS = 3

@@ -14,9 +14,9 @@ from corpusmith.query.index.segment_merger import alphabetical_ranks
 from corpusmith.query.limits import Budget
 from corpusmith.query.positions import Ints, Mask, distinct, windows
 from corpusmith.query.regions import Regions
-from corpusmith.query.search_context import SearchContext
-from corpusmith.query.value_counts import value_counts
-from corpusmith.query.visible_segment import Scope
+from corpusmith.query.visible.search_context import SearchContext
+from corpusmith.query.visible.segment import Scope
+from corpusmith.query.visible.value_counts import value_counts
 
 ABSENT = 0
 """The code where there is no token, or no span around it."""

@@ -4,7 +4,7 @@ from typing import Annotated, TypeVar
 
 from fastapi import APIRouter, Query
 
-from corpusmith.query.concordance_formats import as_record
+from corpusmith.query.concordance.formats import as_record
 from corpusmith.query.service.text_types import field_values
 from corpusmith.query.statistics.collocations import Collocate
 from corpusmith.query.statistics.distribution import Share

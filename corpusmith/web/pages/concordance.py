@@ -8,8 +8,8 @@ from typing import Annotated, Literal
 from fastapi import APIRouter, Query, Response
 from fastapi.responses import FileResponse
 
-from corpusmith.query.concordance import Line, sentence_context
-from corpusmith.query.concordance_formats import as_record, summary, table_rows
+from corpusmith.query.concordance.formats import as_record, summary, table_rows
+from corpusmith.query.concordance.lines import Line, sentence_context
 from corpusmith.query.service.reader import ShownHits
 from corpusmith.query.service.saved_queries import note_search
 from corpusmith.rights.service.recordings import MEDIA_TYPES, recording

@@ -6,7 +6,6 @@ from typing import Annotated, Any, TypeVar, cast
 
 from fastapi import APIRouter, Query, Request, Response
 
-from corpusmith.query.statistics.charts import chart
 from corpusmith.query.statistics.distribution import Timeline
 from corpusmith.query.statistics.sketches import sketch_table
 from corpusmith.query.statistics.table import Table, heading, records
@@ -130,7 +129,7 @@ def _answer(
         if not is_asked:
             return None
         table = statistic(reader, asked)
-        svg = chart(drawn(table)) if isinstance(table, Timeline) else ""
+        svg = drawn(table).to_svg() if isinstance(table, Timeline) else ""
         return LinkedTable(table, lambda row, own: (links or {}).get(own, usual)(row, own), svg)
 
     if is_asked and format in TABLE_FORMATS:
@@ -139,7 +138,7 @@ def _answer(
         rows = chain([first], records(table))
         return table_download(reader.caller, f"{name}.{format}", rows, len(table))
     if is_asked and format == "svg":
-        svg = chart(drawn(statistic(reader, asked)), "" if name == "trends" else asked.q)
+        svg = drawn(statistic(reader, asked)).to_svg("" if name == "trends" else asked.q)
         return Response(svg, headers=attachment(f"{name}.svg"), media_type="image/svg+xml")
     return search_page(reader, f"search/{name}", asked, find)
 

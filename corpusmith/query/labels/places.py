@@ -15,7 +15,7 @@ import numpy as np
 from corpusmith.core.errors import UsageError
 from corpusmith.query.matching.matches import Matches
 from corpusmith.query.positions import POSITION, Ints, Mask, distinct, ranges, rank
-from corpusmith.query.visible_segment import Scope, VisibleSegment
+from corpusmith.query.visible.segment import Scope, VisibleSegment
 
 LONGEST_LINE = 200
 LONGEST_NAME = 100

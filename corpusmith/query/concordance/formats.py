@@ -1,13 +1,18 @@
 """Concordance lines as the rows of a table, as JSON, as quotations, and for a terminal."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import islice
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from corpusmith.core.plural import counted
 from corpusmith.core.terminal import display_width, printable
-from corpusmith.query.concordance import Line, Passage
-from corpusmith.query.hits import Hits
+from corpusmith.query.concordance.lines import Line, Passage
+
+if TYPE_CHECKING:
+    from corpusmith.query.hits import Hits
 
 _ALIGNED_AT_ONCE = 10_000
 _WIDEST_NODE = 24
@@ -54,29 +59,24 @@ def table_rows(
     """A heading, then a row a line, with the node's attributes and the text's and turn's fields."""
     attributes = [name for name in attributes if name != "word"]
     fields, turn = [name for name in structures["text"] if name != "id"], structures.get("u", ())
-    heading = [
-        "id",
-        "first",
-        "last",
-        "left",
-        "node",
-        "right",
-        *["labels"] * with_labels,
-        *attributes,
-    ]
+    heading = ["id", "first", "last", "left", "node", "right", *attributes]
     heading += [f"text_{name}" if name in heading else name for name in fields]
     heading += [f"u_{name}" for name in turn]
     references = [name for name in references if name not in heading]
-    yield [*heading, *references]
+    yield [
+        *heading,
+        *references,
+        *["line_labels" if "labels" in heading else "labels"] * with_labels,
+    ]
     for line in lines:
         yield [
             *(line.fields["id"], line.first, line.last),
             *map(str, (line.left, line.node, line.right)),
-            *["; ".join(line.labels)] * with_labels,
             *(" ".join(line.node.columns[name]) for name in attributes),
             *(line.fields.get(name, "") for name in fields),
             *(line.turn.get(name, "") for name in turn),
             *(line.references[name] for name in references),
+            *["; ".join(line.labels)] * with_labels,
         ]
 
 

@@ -16,9 +16,9 @@ from corpusmith.core.errors import LimitError
 from corpusmith.query.cqp import syntax
 from corpusmith.query.cqp.parser import parse
 from corpusmith.query.cqp.syntax import ALWAYS, Condition, Fits, Query, Region, Search, Token
+from corpusmith.query.diagnosis.suggestions import Suggestions
 from corpusmith.query.limits import Budget, Limits
-from corpusmith.query.search_context import SearchContext
-from corpusmith.query.suggestions import Suggestions
+from corpusmith.query.visible.search_context import SearchContext
 
 SECONDS = 2
 _MOST_REASONS = 3

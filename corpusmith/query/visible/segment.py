@@ -16,13 +16,13 @@ import numpy as np
 from corpusmith.core.view import Audience, View, shared_length
 from corpusmith.core.written_tokens import WRITTEN
 from corpusmith.query.cqp.syntax import DIVISION, TEXT, TURN, Attribute, Derived
-from corpusmith.query.derived_attributes import LEMPOS, lempos_column, lowered_column
 from corpusmith.query.index.segment import Column, Segment
 from corpusmith.query.index.snapshot import Snapshot
 from corpusmith.query.positions import NOWHERE, Ints, Mask, bounds_of, packed_rows, rank
-from corpusmith.query.quotable import is_running_text, quotable_regions
-from corpusmith.query.redaction import Redactor, replaced
 from corpusmith.query.regions import Regions
+from corpusmith.query.visible.derived_attributes import LEMPOS, lempos_column, lowered_column
+from corpusmith.query.visible.quotable import is_running_text, quotable_regions
+from corpusmith.query.visible.redaction import Redactor, replaced
 
 Kept = TypeVar("Kept")
 

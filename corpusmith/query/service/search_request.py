@@ -8,7 +8,7 @@ from corpusmith.query.cqp.strategy import Strategy
 from corpusmith.query.hits import Hits
 from corpusmith.query.limits import Limits
 from corpusmith.query.selection import Selection
-from corpusmith.query.steps import take_step
+from corpusmith.query.service.steps import take_step
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from corpusmith.query.index.segment import Column
 from corpusmith.query.limits import Budget
 from corpusmith.query.positions import Ints
 from corpusmith.query.regions import Regions
-from corpusmith.query.visible_segment import Scope
+from corpusmith.query.visible.segment import Scope
 
 Frequencies = Callable[[Attribute], Counter[str]]
 

@@ -18,9 +18,9 @@ from corpusmith.query.index.segment import Column
 from corpusmith.query.limits import Budget
 from corpusmith.query.matching.values import fitting_ids, fitting_sets, set_members
 from corpusmith.query.positions import Ints
-from corpusmith.query.search_context import SearchContext
-from corpusmith.query.value_counts import value_counts
-from corpusmith.query.visible_segment import Scope
+from corpusmith.query.visible.search_context import SearchContext
+from corpusmith.query.visible.segment import Scope
+from corpusmith.query.visible.value_counts import value_counts
 
 _OFFERED = 3
 _MOST_LISTED = 25

@@ -16,13 +16,13 @@ from corpusmith.query.cqp.syntax import (
     Attribute,
 )
 from corpusmith.query.index.snapshot import Snapshot
-from corpusmith.query.labels import LabelSource, no_labels
+from corpusmith.query.labels.places import LabelSource, no_labels
 from corpusmith.query.limits import Budget, Limits
 from corpusmith.query.matching.evaluation import Evaluator
 from corpusmith.query.positions import joined
-from corpusmith.query.redaction import Redactor
-from corpusmith.query.visible_names import catalogue_of
-from corpusmith.query.visible_segment import Scope, VisibleSegment
+from corpusmith.query.visible.names import catalogue_of
+from corpusmith.query.visible.redaction import Redactor
+from corpusmith.query.visible.segment import Scope, VisibleSegment
 
 
 @dataclass(frozen=True, eq=False)

@@ -15,7 +15,7 @@ from itertools import accumulate, takewhile
 
 import regex
 
-from corpusmith.query.labels import Place
+from corpusmith.query.labels.places import Place
 
 CONTEXT = 40
 """The number of letters kept from either side of a line."""

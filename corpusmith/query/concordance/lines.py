@@ -7,14 +7,14 @@ from functools import cache, partial
 import numpy as np
 
 from corpusmith.core.errors import UsageError
+from corpusmith.query.concordance.written_forms import as_written
 from corpusmith.query.cqp.syntax import TEXT, TURN, Attribute
 from corpusmith.query.match_set import MatchSet
 from corpusmith.query.matching.matches import Matches
 from corpusmith.query.positions import Ints, bounds_of, rank
 from corpusmith.query.regions import Regions
-from corpusmith.query.search_context import SearchContext
-from corpusmith.query.visible_segment import VisibleSegment
-from corpusmith.query.written_forms import as_written
+from corpusmith.query.visible.search_context import SearchContext
+from corpusmith.query.visible.segment import VisibleSegment
 
 DEFAULT_CONTEXT = 8
 WIDEST_CONTEXT = 1000

@@ -6,7 +6,7 @@ import numpy as np
 
 from corpusmith.core.written_tokens import FORM, WRITTEN, shown_parts
 from corpusmith.query.cqp.syntax import Attribute
-from corpusmith.query.visible_segment import VisibleSegment
+from corpusmith.query.visible.segment import VisibleSegment
 
 
 def as_written(

@@ -8,7 +8,7 @@ from corpusmith.query.hits import Hits
 
 
 def within_quota(hits: Hits) -> Hits:
-    """The hits that begin in a part of their text that may be shown (see ``quotable``)."""
+    """The hits that begin in a part of their text that may be shown (``visible.quotable``)."""
     found = hits._found
     if not found.context.has_restricted:
         return hits

@@ -12,7 +12,7 @@ from corpusmith.query.cqp.syntax import DIVISION, TEXT, TURN
 from corpusmith.query.folding import Folding
 from corpusmith.query.index.segment import Column
 from corpusmith.query.positions import Ints
-from corpusmith.query.visible_segment import VisibleSegment
+from corpusmith.query.visible.segment import VisibleSegment
 
 _USUAL = ("word", "lemma", "upos", "xpos", "feats", "morphs", "orig")
 _TOKENS_AT_ONCE = 1 << 20

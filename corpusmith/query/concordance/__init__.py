@@ -1,0 +1,9 @@
+"""Hits as lines to be read.
+
+Start at ``lines``, which gives a hit its context and takes divided words from ``written_forms``.
+``sorting`` orders the hits, and ``formats`` makes rows, records, citations and terminal text.
+"""
+
+from corpusmith.query.concordance.lines import Line, Passage
+
+__all__ = ["Line", "Passage"]
