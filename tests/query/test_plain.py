@@ -142,6 +142,17 @@ def test_a_filter_reads_its_query_in_the_same_way(corpus):
     assert len(corpus.select().query("She").filter('"go home"')) == 1
 
 
+def test_a_run_that_is_also_inside_longer_tokens_has_a_note_whose_query_finds_all(shelf):
+    shelf.put_document("t", document("ข้าว|เย็น กินข้าว|เย็น ข้าว|เย็นนี้ ข้าว|ผัด")).build()
+    hits = shelf.select().query("ข้าวเย็น")
+    assert len(hits) == 1
+    wider = hits.notes[0].partition("write ")[2].removesuffix(".")
+    assert shelf.nodes(wider) == ["ข้าวเย็น", "กินข้าวเย็น", "ข้าวเย็นนี้"]
+    assert shelf.nodes("*ข้าวเย็น") == ["ข้าวเย็น", "กินข้าวเย็น"]
+    assert shelf.nodes("ข้าวเย็น*") == ["ข้าวเย็น", "ข้าวเย็นนี้"]
+    assert not shelf.select().query("ข้าวผัด").notes
+
+
 def test_a_selection_does_not_change_how_a_query_is_read(shelf):
     shelf.put_document("a", replace(document("ข้าว"), fields={"genre": "a"}))
     shelf.put_document("b", replace(document("กินข้าว"), fields={"genre": "b"})).build()

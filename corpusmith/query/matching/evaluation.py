@@ -98,11 +98,11 @@ class Evaluator:
         return np.delete(np.arange(len(part)), labelled) if step.is_negated else labelled
 
     def _plain(self, query: syntax.Plain) -> list[Matches]:
-        from corpusmith.query.plain.matching import LOOSE_NOTE, plain_matches
+        from corpusmith.query.plain.matching import plain_matches
 
-        parts, is_loose = plain_matches(query, self._scopes, self._folding, self._budget)
-        if is_loose and LOOSE_NOTE not in self.notes:
-            self.notes.append(LOOSE_NOTE)
+        parts, note = plain_matches(query, self._scopes, self._folding, self._budget)
+        if note and note not in self.notes:
+            self.notes.append(note)
         return parts
 
     def _chosen(self, step: syntax.Cut | syntax.Sample, parts: Sequence[Matches]) -> list[Ints]:

@@ -80,7 +80,7 @@ class Lattice:
         for start, end, pattern in phrase.patterns():
             patterns[start].append((end, pattern))
         edges: list[Edge] = []
-        reached, margins = {0}, self._margins(phrase.text)
+        reached, margins = {0}, self._margins(phrase)
         for start in filter(reached.__contains__, range(len(phrase.text))):
             self._budget.check()
             found: dict[int, dict[Attribute, list[Ints]]] = defaultdict(lambda: defaultdict(list))
@@ -112,7 +112,8 @@ class Lattice:
                 ids.append(spellings.equal(piece + TSHEG))
             if attribute != LEMMA and (is_inner or end == len(text)):
                 allowed = before if is_inner else None, after if end == len(text) else None
-                ids.append(spellings.around(piece, *allowed, self._is_loose))
+                is_open = self._is_loose or phrase.open_start or phrase.open_end
+                ids.append(spellings.around(piece, *allowed, is_open))
             found = joined(ids)
             if attribute == WORD and end in phrase.inside_words and self._joined is not None:
                 found = found[among(self._joined, found)]
@@ -128,11 +129,14 @@ class Lattice:
             if phrase.text[end - 1] != " " and (divides_words or end not in phrase.inside_words):
                 yield end
 
-    def _margins(self, text: str) -> tuple[Margin, Margin]:
+    def _margins(self, phrase: Phrase) -> tuple[Margin, Margin]:
         """What the first token may have before the phrase, and the last one after it."""
         if not self._is_loose:
-            return _ends_word, _starts_word
-        first, last = (regex.match(_HAS_NO_EDGES, char) for char in (text[0], text[-1]))
+            return (
+                _is_anything if phrase.open_start else _ends_word,
+                _starts_letter if phrase.open_end else _starts_word,
+            )
+        first, last = (regex.match(_HAS_NO_EDGES, phrase.text[at]) for at in (0, -1))
         return (
             _is_anything if first else _ends_word,
             _starts_letter if last else _is_punctuation,

@@ -15,21 +15,22 @@ from corpusmith.query.folding import Folding
 from corpusmith.query.limits import Budget
 from corpusmith.query.matching.matches import NO_MATCHES, Matches, by_strategy
 from corpusmith.query.plain.lattice import Edge, Lattice
-from corpusmith.query.plain.phrases import Phrase, phrases_of
+from corpusmith.query.plain.phrases import Phrase, opened, phrases_of
 from corpusmith.query.positions import Ints, rank
 from corpusmith.query.regions import Regions
 from corpusmith.query.visible.segment import Scope, VisibleSegment
 
-LOOSE_NOTE = (
+_LOOSE_NOTE = (
     "No tokens spell exactly these words. The hits have them inside longer tokens, "
     "or had them before their spelling was changed."
 )
+_INSIDE_NOTE = "These characters also stand inside longer tokens. To find those too, write *{}*."
 
 
 def plain_matches(
     query: Plain, scopes: Sequence[Scope], folding: Folding, budget: Budget
-) -> tuple[list[Matches], bool]:
-    """The matches in each scope, and whether they are loose ones.
+) -> tuple[list[Matches], str]:
+    """The matches in each scope, and a note if they are loose, or if a wider query finds more.
 
     The search is loose only if nothing visible matches exactly, inside the selection or outside
     it. So the hits in a part of the corpus are always among those in the whole.
@@ -37,17 +38,28 @@ def plain_matches(
     flags = query.flags.replace("l", "")
     for is_loose in (False, True):
         phrases = phrases_of(query.text, "l" in query.flags, is_loose)
-        found = []
-        for scope in scopes:
-            lattice = Lattice(scope.visible, flags, is_loose, folding, budget)
-            found.append(_Search(scope.visible, lattice, budget).matches(phrases))
+        searches = [
+            _Search(scope.visible, Lattice(scope.visible, flags, is_loose, folding, budget), budget)
+            for scope in scopes
+        ]
+        found = [search.matches(phrases) for search in searches]
         if any(map(len, found)):
-            pairs = zip(scopes, found, strict=True)
-            return [
-                own if scope.searched is scope.visible.texts else _inside(own, scope.searched)
-                for scope, own in pairs
-            ], is_loose
-    return found, False
+            break
+    else:
+        return found, ""
+    found = list(map(_selected, found, scopes))
+    if is_loose:
+        return found, _LOOSE_NOTE
+    if run := opened(query.text):
+        for search, scope, exact in zip(searches, scopes, found, strict=True):
+            wider = _selected(search.matches([run]), scope)
+            if not np.isin(wider.firsts, exact.firsts).all():
+                return found, _INSIDE_NOTE.format(run.text)
+    return found, ""
+
+
+def _selected(matches: Matches, scope: Scope) -> Matches:
+    return matches if scope.searched is scope.visible.texts else _inside(matches, scope.searched)
 
 
 class _Search:

@@ -16,6 +16,7 @@ _FIRST_UNSPACED = "\N{THAI CHARACTER KO KAI}"
 _INSIDE_WORD = rf"(?<={LETTER})(?<!{UNSPACED})(?={LETTER})(?!{UNSPACED})"
 _INSIDE_NUMBER = r"(?<=\d)(?=\W\d)|(?<=\d\W)(?=\d)"
 _CORE = r"[\p{L}\p{M}\p{N}*?](?:.*[\p{L}\p{M}\p{N}*?])?"
+_STARRED_RUN = rf"(\**)({UNSPACED}(?:[^*?]*{UNSPACED})?)(\**)"
 _WILDCARDS = {"*": ".*", "?": "."}
 
 
@@ -25,6 +26,9 @@ class Phrase:
 
     text: str
     has_wildcards: bool = False
+    open_start: bool = False
+    """Whether it may begin inside a token."""
+    open_end: bool = False
 
     def place_after(self, end: int) -> int:
         """Where the next token begins, if one ends here."""
@@ -91,7 +95,8 @@ class Phrase:
 def phrases_of(query: str, is_literal: bool, is_loose: bool) -> list[Phrase]:
     """The query as it stands, each side of a ``|``, and what is between quotation marks.
 
-    A loose query is also repaired as its source was.
+    A loose query is also repaired as its source was. A reader cannot see where tokens end in a
+    script without spaces, so there a ``*`` at either end opens that end of the whole run.
     """
     key = search_key(query)
     texts = [key, *_repaired(query)] if is_loose else [key]
@@ -101,7 +106,19 @@ def phrases_of(query: str, is_literal: bool, is_loose: bool) -> list[Phrase]:
         texts += [text[1:-1].strip() for text in texts if text.count('"') == 2 and _is_quoted(text)]
     # A syllable has its tsheg or not according to what follows it.
     texts = [text.removesuffix(TSHEG).rstrip() or text for text in texts if text]
-    return [Phrase(text, not is_literal) for text in dict.fromkeys(texts)]
+    phrases = [Phrase(text, not is_literal) for text in dict.fromkeys(texts)]
+    for text in () if is_literal else dict.fromkeys(texts):
+        if "*" in text and (run := regex.fullmatch(_STARRED_RUN, text)):
+            phrases.append(Phrase(run[2], False, bool(run[1]), bool(run[3])))
+    return phrases
+
+
+def opened(query: str) -> Phrase | None:
+    """A run of a script without spaces, with both ends open. None for any other query."""
+    key = search_key(query)
+    if key < _FIRST_UNSPACED or not (run := regex.fullmatch(_STARRED_RUN, key)):
+        return None
+    return Phrase(key, False, True, True) if run[2] == key else None
 
 
 def _is_quoted(text: str) -> bool:
