@@ -6,7 +6,7 @@ The texts are a seeded sample of every file of running text in the shared data.
 import json
 import random
 import unicodedata
-from itertools import islice, pairwise
+from itertools import chain, islice, pairwise
 
 import pytest
 
@@ -23,6 +23,7 @@ from corpusmith.text.tokens.tokeniser import Tokeniser
 
 TEXTS_A_FILE = 2
 RUNS_A_TEXT = 2
+PARALLEL = ("sentence-*/*.gz", "word-*/*.tsv*", "english-*/[dt]*.tsv.gz", "formats/moses/*")
 
 
 @pytest.fixture(scope="module")
@@ -36,13 +37,18 @@ def sources(shared):
                 lines = [text for line in lines for text in json.loads(line)["text"].split("\n")]
             lines = chance.choices([line for line in lines if line.strip()], k=TEXTS_A_FILE)
             found += [(path.name.split(".")[0], line, None) for line in lines]
-    for path in sorted(data.glob("*/*/dev.conllu.gz")):
+    for path in sorted(chain.from_iterable(data.glob(f"parallel/{each}") for each in PARALLEL)):
+        lines = list(islice(read_lines(path), 50 * TEXTS_A_FILE))
+        for line in chance.choices([line for line in lines if line.strip()], k=TEXTS_A_FILE):
+            found += [("und", cell, None) for cell in line.split("\t") if cell.strip()]
+    for path in sorted(data.glob("*/*/*.conllu.gz")):
         sentences = list(islice(parse_conllu(read_lines(path), path.name), 20 * TEXTS_A_FILE))
         for sentence in chance.choices(sentences, k=TEXTS_A_FILE):
             tokens = list(sentence.written_tokens())
             glued = [at for at, token in enumerate(tokens[:-1]) if not token.space_after]
             given = Document(columns={"word": [token.row.form for token in tokens]}, glued=glued)
-            found.append((path.parent.name.split("_")[0], given.text, given))
+            code = "en" if path.name.startswith("en_") else path.parent.name.split("_")[0]
+            found.append((code, given.text, given))
     return found
 
 

@@ -6,7 +6,7 @@ reaches across a margin, so a paragraph's result does not depend on the others i
 """
 
 from collections.abc import Sequence
-from itertools import accumulate, pairwise
+from itertools import accumulate, chain, pairwise
 
 import numpy as np
 
@@ -42,12 +42,13 @@ class Batch:
     """
 
     def __init__(self, paragraphs: Sequence[Tokens]) -> None:
-        self.words, glued = [MARGIN], []
+        self.words = [MARGIN]
         self.firsts = list(accumulate((len(each.words) + 1 for each in paragraphs), initial=1))
-        for first, paragraph in zip(self.firsts, paragraphs, strict=False):
+        for paragraph in paragraphs:
             self.words += paragraph.words
             self.words.append(MARGIN)
-            glued += [first + position + 1 for position in paragraph.glued]
+        glued = np.fromiter(chain.from_iterable(each.glued for each in paragraphs), np.int64)
+        glued += np.repeat(self.firsts, [*(len(each.glued) for each in paragraphs), 0]) + 1
         self.text = "".join(self.words)
         self.codes = code_points(self.text)
         self.characters = describe(self.codes)

@@ -41,6 +41,17 @@ _IS_SHORT_INDIC = regex.compile(rf"{_INDIC}{{1,7}}")
 _LATIN_LETTER_NAME = regex.compile(
     "(?:e|bi|[sc]i|ḍi|i|eph|ehp|ji|h?ec|je|ke|el|em|en|o|pi|kyu|ar|es|ṭi|yu|vi|ḍablyu|eks|jeḍ)a?"
 )
+_URDU_NAMES = "اے|بی|ڈی|ای|ایف|ایچ|جے|ایل|ایم|این|او|کیو|آر|ایس|ٹی|یو|وی|ڈبلیو|ایکس|وائی|زیڈ"
+# C, G, I, K and P are also common words: "came", "of", "drank".
+URDU_LETTER_NAME = f"(?:{_URDU_NAMES}|سی|جی|آئی|کے|پی)"
+"""The name of a Latin letter, as Urdu and its neighbours spell it."""
+URDU_STOP = "\N{ARABIC FULL STOP}"
+_IS_URDU_NAME = regex.compile(URDU_LETTER_NAME)
+_IS_ONLY_URDU_NAME = regex.compile(_URDU_NAMES)
+_IS_STOPPED_URDU_NAME = regex.compile(rf"{URDU_LETTER_NAME}[.{URDU_STOP}]")
+_IS_STOPPED_LETTER = regex.compile(r"\p{L}\.")
+_COUNTS_IN_LETTERS = ("he", "hbo")
+"""Languages in which a lone letter is mostly a number, and an initial mostly has a geresh."""
 
 
 @dataclass(frozen=True)
@@ -76,14 +87,21 @@ def is_small(char: str) -> bool:
     return char.islower() and (char < "\u03e2" or not _NEVER_CAPITALISED.match(char))
 
 
-def is_initial(word: str, before: str, after: str) -> bool:
+def is_initial(word: str, before: str, after: str, code: str) -> bool:
     """Whether a word before a full stop is an initial, in a script without capitals.
 
     It is one if it is a lone letter, spells the name of a Latin letter, or stands in a row of
-    syllables with full stops.
+    syllables with full stops. ``code`` is that of the language.
     """
     if word[0] < "\u0590":
         return False
+    if code in _COUNTS_IN_LETTERS and before.isalnum() and not _IS_STOPPED_LETTER.match(after):
+        return False
+    if _IS_URDU_NAME.fullmatch(word):
+        if _IS_STOPPED_URDU_NAME.fullmatch(before) or _IS_STOPPED_URDU_NAME.match(after):
+            return True
+        # After another name, it is the last letter of an acronym that is written with spaces.
+        return bool(_IS_ONLY_URDU_NAME.fullmatch(word)) and not _IS_URDU_NAME.fullmatch(before)
     if _IS_INITIAL.fullmatch(word) or _names_latin_letter(word):
         return True
     is_in_row = _IS_STOPPED_SYLLABLE.fullmatch(before) or _IS_STOPPED_SYLLABLE.match(after)

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import regex
 
 from corpusmith.text.normalise import APOSTROPHES
-from corpusmith.text.tokens.defaults import TYPED_CLICKS, Defaults
+from corpusmith.text.tokens.defaults import TYPED_CLICKS, URDU_LETTER_NAME, URDU_STOP, Defaults
 from corpusmith.text.tokens.rules import TokenRules
 
 APOSTROPHE = f"[{APOSTROPHES}]"
@@ -32,6 +32,8 @@ _JOINERS = (
     r"(?<=\d)[.,:/٫٬．](?=\d)",
     # An Ethiopic abbreviation has a lone letter beside its slash: ዶ/ር, ት/ቤት.
     r"(?<=\b\p{Ethiopic})/(?=\p{Ethiopic})|(?<=\p{Ethiopic})/(?=\p{Ethiopic}\b)",
+    # The Greek hypodiastole, which tells a pronoun from a conjunction: ό,τι.
+    r"(?<=\b[τΤ]?[όΌὅὍΟ]),(?=[τΤ][ιεΙΕ])",
     r"(?<=\p{Lu})&(?=\p{Lu})",
     # A suffix on an abbreviation or a number: Kft.-től, A.Ş.'nin, EU:s.
     r"\.[-'’](?=\p{Ll})",
@@ -57,9 +59,11 @@ def token_pattern(rules: TokenRules, defaults: Defaults) -> regex.Pattern[str]:
     joiner = rf"(?!{enclitic})(?:{'|'.join(joiners)})"
     word = rf"{_NUMBER_SIGN}?(?:{letter})++(?:{joiner}(?:{letter})++)*+\p{{Cf}}*{_TSHEG}?"
     # Initials and the like: T.C., a.m.k., ዓ.ም.
-    dotted = r"(?:\p{L}\p{M}*\p{Ll}?\.){2,8}(?![-'’]?[\p{Ll}\p{Lo}])"
+    dotted = r"(?:\p{L}\p{M}*\p{Ll}?\.){2,8}(?![-'’]?[\p{Ll}\p{Lo}]|\p{Lu}\b)"
     dotted_bare = r"(?:\p{L}\.){1,8}\p{L}(?!\w|\.[-'’]?\p{Ll})"
-    dotted_suffixed = r"(?:\p{L}\.){2,8}[-'’]\p{Ll}+"
+    dotted_suffixed = r"(?:\p{L}\.){2,8}\p{Lu}?[-'’]\p{Ll}+"
+    stop = f"[.{URDU_STOP}]"
+    dotted_names = rf"(?:{URDU_LETTER_NAME}{stop}){{1,7}}{URDU_LETTER_NAME}{_WORD_ENDS}{stop}?"
     choices = [
         *rules.patterns,
         _URL,
@@ -72,6 +76,7 @@ def token_pattern(rules: TokenRules, defaults: Defaults) -> regex.Pattern[str]:
         dotted_suffixed,
         dotted,
         dotted_bare,
+        dotted_names,
         rf"(?:{_any_of(rules.proclitics)})(?=\p{{L}})",
         rf"(?<={_LETTER}){enclitic}",
         word,

@@ -7,6 +7,8 @@ space between two clauses ends a sentence.
 """
 
 from collections.abc import Collection
+from functools import lru_cache
+from itertools import compress, count, filterfalse
 
 import regex
 
@@ -16,6 +18,7 @@ from corpusmith.text.tokens.unspaced import UNSPACED
 SPACE = " "
 """Among ``sentence_ends``, any space between two words of a script without spaces."""
 
+_CACHED_TOKENS = 1 << 16
 _SHADS = "།༎༏༐༑༔"
 # Unicode counts the Burmese comma among the terminals.
 _TERMINAL = rf"(?:(?!၊)[\p{{Sentence_Terminal}}…{_SHADS}๚๛׃෴])"
@@ -40,6 +43,7 @@ class SentenceFinder:
     ) -> None:
         self._titles, self._abbreviations = titles, abbreviations
         self._named = frozenset(named)
+        self._is_candidate = lru_cache(_CACHED_TOKENS)(self._has_stop)
 
     def ends(self, words: list[str], glued: set[int]) -> list[int]:
         """The position after each sentence."""
@@ -49,10 +53,10 @@ class SentenceFinder:
         # In a paragraph with no capital at all, a small letter says nothing.
         cased = not whole.islower()
         ends, named = [0], self._named
-        for position, word in enumerate(words):
-            if (word[-1].isalnum() and word not in named) or position < ends[-1]:
+        for position in compress(count(), map(self._is_candidate, words)):
+            if position < ends[-1]:
                 continue
-            if word in named or self._may_end(words, position):
+            if words[position] in named or self._may_end(words, position):
                 end = self._after_closers(words, glued, position + 1)
                 is_named = not named.isdisjoint(words[position:end])
                 if end < len(words) and (is_named or _starts(words, glued, position, end, cased)):
@@ -61,13 +65,16 @@ class SentenceFinder:
             ends = sorted({*ends, *self._at_spaces(words, glued)})
         return [*ends[1:], len(words)]
 
+    def _has_stop(self, word: str) -> bool:
+        if word in self._named or word in TYPED_STOPS:
+            return True
+        return not word[-1].isalnum() and bool(_LAST_CHARACTER.match(word[-1]))
+
     def _may_end(self, words: list[str], position: int) -> bool:
         word = words[position]
         if script := TYPED_STOPS.get(word):
             before = words[max(position - _LOOK_BACK, 0) : position]
             return bool(script.search(" ".join(before)))
-        if not _LAST_CHARACTER.match(word[-1]):
-            return False
         if _STOP.fullmatch(word):
             # Not the "(!)" of irony.
             return position > 0 and words[position - 1] not in ("(", "[")
@@ -92,7 +99,7 @@ class SentenceFinder:
         return end
 
     def _at_spaces(self, words: list[str], glued: set[int]) -> list[int]:
-        spaces = [at + 1 for at in range(len(words) - 1) if at not in glued]
+        spaces = [at + 1 for at in filterfalse(glued.__contains__, range(len(words) - 1))]
         if SPACE in self._named:
             return [at for at in spaces if all(map(UNSPACED.match, words[at - 1 : at + 1]))]
         return [

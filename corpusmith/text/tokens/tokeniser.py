@@ -15,7 +15,7 @@ import regex
 from corpusmith.core.language import Language
 from corpusmith.text.normalise import ZERO_WIDTH_SPACE
 from corpusmith.text.tokens.apostrophes import LONE_APOSTROPHES, unpaired_apostrophes
-from corpusmith.text.tokens.defaults import defaults_for, is_initial, is_small
+from corpusmith.text.tokens.defaults import URDU_STOP, defaults_for, is_initial, is_small
 from corpusmith.text.tokens.patterns import ADDRESS, token_pattern
 from corpusmith.text.tokens.rules import TokenRules, load_rules
 from corpusmith.text.tokens.sentences import SentenceFinder
@@ -23,6 +23,9 @@ from corpusmith.text.tokens.unspaced import UNSPACED, dictionary_words
 
 _CACHED_CHUNKS = 1 << 17
 _MAY_DIVIDE = regex.compile(f"{UNSPACED.pattern}|[ʼʻ]")
+_UNSPACED_LETTERS = regex.compile(r"(?V1)[\p{Line_Break=SA}&&[\p{L}\p{M}]]++")
+_LETTERS = regex.compile(r"[\p{L}\p{M}]+")
+_STOPS = (".", URDU_STOP)
 _ROMAN = regex.compile(r"(?=[IVX])X{0,3}(IX|IV|V?I{0,3})")
 
 
@@ -52,7 +55,7 @@ class Tokeniser:
         self._abbreviations = self._spellings(self.rules.abbreviations) | titles
         self._sentences = SentenceFinder(titles, self._abbreviations, self.rules.sentence_ends)
         cutting = (*self.rules.proclitics, *self.rules.enclitics, *self.rules.words)
-        self._keeps_letters = not (self.rules.patterns or any(map(str.isalpha, cutting)))
+        self._keeps_letters = not (self.rules.patterns or any(map(_LETTERS.fullmatch, cutting)))
         self._divide = lru_cache(_CACHED_CHUNKS)(self._divide_chunk)
 
     def tokenise(self, text: str) -> Tokens:
@@ -64,7 +67,7 @@ class Tokeniser:
         for chunk, following in pairwise([*chunks, ""]):
             tokens = self._divide(chunk)
             if len(tokens) > 1:
-                if "." in tokens:
+                if "." in tokens or URDU_STOP in tokens:
                     tokens = self._attach_stops(tokens, words[-1] if words else "", following)
                 glued.extend(range(len(words), len(words) + len(tokens) - 1))
             words.extend(tokens)
@@ -100,6 +103,8 @@ class Tokeniser:
     def _divide_chunk(self, chunk: str) -> tuple[str, ...]:
         if self._keeps_letters and chunk.isalpha() and not _MAY_DIVIDE.search(chunk):
             return (chunk,)
+        if self._keeps_letters and _UNSPACED_LETTERS.fullmatch(chunk):
+            return tuple(dictionary_words(chunk))
         pieces = chunk.split(ZERO_WIDTH_SPACE)
         tokens = [match[0] for piece in pieces for match in self._pattern.finditer(piece)]
         if UNSPACED.search(chunk):
@@ -111,18 +116,18 @@ class Tokeniser:
     ) -> tuple[str, ...]:
         joined = [before, tokens[0]]
         for token, after in pairwise([*tokens[1:], following]):
-            if token == "." and self._keeps_stop(joined[-2], joined[-1], after):
+            if token in _STOPS and self._keeps_stop(joined[-2], joined[-1], token, after):
                 joined[-1] += token
             else:
                 joined.append(token)
         return tuple(joined[1:])
 
-    def _keeps_stop(self, before: str, word: str, after: str) -> bool:
-        if f"{word}." in self._abbreviations:
+    def _keeps_stop(self, before: str, word: str, stop: str, after: str) -> bool:
+        if word + stop in self._abbreviations:
             return True
-        if after and is_initial(word, before, after):
+        if after and is_initial(word, before, after, self._language.code):
             return True
-        if not (after and word.isalnum()):
+        if not (after and stop == "." and word.isalnum()):
             return False
         if after[0] == "," or (len(word) == 1 and word.isupper()):
             return True

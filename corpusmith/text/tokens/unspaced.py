@@ -30,6 +30,8 @@ def find_words(text: str) -> list[str]:
 
 def dictionary_words(run: str) -> list[str]:
     """Divided at the writer's zero-width spaces, which go, and then by ICU's dictionaries."""
+    if ZERO_WIDTH_SPACE not in run:
+        return _divided(run) if run else []
     return [word for piece in run.split(ZERO_WIDTH_SPACE) if piece for word in _divided(piece)]
 
 
@@ -42,9 +44,12 @@ def _divided(piece: str) -> list[str]:
         _own.breaks = icu.BreakIterator.createWordInstance(icu.Locale.getRoot())
     text = icu.UnicodeString(piece)
     _own.breaks.setText(text)
-    # ICU counts in UTF-16.
-    source = piece if len(text) == len(piece) else text
-    words = [str(source[start:end]) for start, end in pairwise([0, *_own.breaks])]
+    extents = pairwise([0, *_own.breaks])
+    if len(text) == len(piece):
+        words = [piece[start:end] for start, end in extents]
+    else:
+        # ICU counts in UTF-16.
+        words = [str(text[start:end]) for start, end in extents]
     return _whole_syllables(words) if "\u103a" in piece or "\u1039" in piece else words
 
 
