@@ -8,12 +8,14 @@ consonants, so no code point alone counts as a sign of Zawgyi. ICU's rules conve
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cache, lru_cache
-from itertools import pairwise
+from itertools import compress, pairwise
 from typing import Any
 
 import regex
 
+from corpusmith.core.document import Document
 from corpusmith.text.normalise import ZERO_WIDTH_SPACE, tidy
 
 _MYANMAR = re.compile("[\u1000-\u109f]")
@@ -69,6 +71,33 @@ def _is_clear(zawgyi: int, unicode: int) -> bool:
 
 def from_zawgyi(text: str) -> str:
     return tidy(_converter().transliterate(text))
+
+
+def tokens_from_zawgyi(document: Document) -> Document | None:
+    """A text that came as tokens, with each converted alone and kept in ``orig``.
+
+    Its lemmas are judged apart from its words. None if no word is in Zawgyi.
+    """
+    words = _column_from_zawgyi(document, document.words)
+    if words == document.words:
+        return None
+    columns = {**document.columns, "word": words}
+    columns.setdefault("orig", list(document.words))
+    if "lemma" in columns:
+        columns["lemma"] = _column_from_zawgyi(document, columns["lemma"])
+    return replace(document, columns=columns)
+
+
+def _column_from_zawgyi(document: Document, values: list[str]) -> list[str]:
+    if not _MYANMAR.search("".join(values)):
+        return values
+    glued, extents = set(document.glued), list(document.sentences())
+    spaced = [value + " " * (at not in glued) for at, value in enumerate(values)]
+    sentences = ["".join(spaced[start:end]) for start, end in extents]
+    converted = list(values)
+    for start, end in compress(extents, are_zawgyi(sentences)):
+        converted[start:end] = [from_zawgyi(value) or value for value in values[start:end]]
+    return converted
 
 
 def zawgyi_originals(words: Sequence[str], original: str) -> list[str] | None:

@@ -57,3 +57,14 @@ def test_a_corpus_has_unicode_and_is_searched_in_either(cli, tmp_path):
     assert (text.text, text.fields["converted_from"]) == (UNICODE, "Zawgyi")
     assert "".join(text.columns["orig"]) == ZAWGYI.replace(" ", "")
     assert [len(corpus.query(words)) for words in ("ခွေးက", "ေခြးက")] == [1, 1]
+
+
+def test_a_vertical_keeps_its_tokens_and_tags(cli, tmp_path):
+    rows = "".join(f"{word}\t{word}\tX\n" for word in ZAWGYI.split())
+    vertical = f'<!-- #vrt positional-attributes: word lemma upos -->\n<text n="1">\n{rows}</text>'
+    (tmp_path / "old.vrt").write_text(vertical, encoding="utf-8")
+    cli("new", tmp_path / "c", "--lang", "my", tmp_path / "old.vrt", "--workers", 0)
+    [text] = Corpus(tmp_path / "c").documents()
+    assert text.words == text.columns["lemma"] == UNICODE.split()
+    assert (text.columns["orig"], set(text.columns["upos"])) == (ZAWGYI.split(), {"X"})
+    assert (text.fields["n"], text.fields["converted_from"]) == ("1", "Zawgyi")

@@ -7,11 +7,13 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import IO, Self
 
+from corpusmith.cleaning.respelling.marks import CONVERTED_FIELD, ZAWGYI
 from corpusmith.core.document import Document, Drop, Incoming, Page
 from corpusmith.core.serialisation import Packed, pack
 from corpusmith.corpora.service.matching import Placed
 from corpusmith.metadata.transcript_speakers import voices_in
 from corpusmith.storage.texts import Stage
+from corpusmith.text.zawgyi import tokens_from_zawgyi
 
 _RAW_STAGES = frozenset({Stage.CLEAN, Stage.DEDUPLICATE, Stage.ANNOTATE})
 _BYTES_IN_MEMORY = 32 << 20
@@ -37,6 +39,9 @@ def prepare(item: Incoming, asked: frozenset[Stage]) -> Arrival:
     if isinstance(content, Page):
         stages = _RAW_STAGES | {Stage.EXTRACT}
         return Arrival(item.key, item.file, pack(content), content.fields, stages)
+    # Annotated input is not cleaned, so it is converted here.
+    if content.columns and (converted := tokens_from_zawgyi(content)):
+        content = replace(converted, fields={**content.fields, CONVERTED_FIELD: ZAWGYI})
     # Fields live in their own table: a changed title must not cause a text to be tagged again.
     packed = pack(replace(content, fields={}))
     stages, voices = _stages(content, item, asked), voices_in(content, item.speakers)
