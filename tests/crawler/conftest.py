@@ -10,7 +10,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 
-from corpusmith.crawler import downloader, engine, subprocess
+from corpusmith.crawler import downloader, subprocess, visitor
 from corpusmith.crawler.http import Response
 from corpusmith.crawler.run import execute_plan
 from corpusmith.crawler.service import seeds
@@ -110,7 +110,7 @@ def web(monkeypatch):
     monkeypatch.setattr(
         downloader, "run_with_scrapy", lambda work: asyncio.run(work(stub.download))
     )
-    monkeypatch.setattr(engine, "FIRST_BACKOFF", 0.005)
+    monkeypatch.setattr(visitor, "FIRST_BACKOFF", 0.005)
     return stub
 
 
