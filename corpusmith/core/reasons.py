@@ -37,6 +37,7 @@ SIGNATURE = "signature"
 POST_DETAILS = "post details"
 """What surrounds a post's text: its author's name and rank, its date, its buttons."""
 OUTSIDE_MAIN_TEXT = "outside the main text"
+OUTSIDE_RECIPE = "left out by a recipe"
 
 # What extraction removes from documents and wiki pages
 PAGE_MARGIN = "header or footer"
@@ -50,9 +51,16 @@ HOLE = "sentence with a hole"
 
 REMOVED_BLOCKS = frozenset(
     {BOILERPLATE, LINKS, CAPTION, HIDDEN, FOOTNOTE_MARK, COMMENT, REPEATED}
-    | {QUOTED_POST, SIGNATURE, POST_DETAILS, OUTSIDE_MAIN_TEXT}
+    | {QUOTED_POST, SIGNATURE, POST_DETAILS, OUTSIDE_MAIN_TEXT, OUTSIDE_RECIPE}
     | {PAGE_MARGIN, ANNOTATION, DELETED, CONTENTS, REFERENCE, TEMPLATE}
 )
+
+# What extraction drops from a PDF's pages, besides footnote marks
+RUNNING_HEAD = "page header or number"
+WATERMARK = "watermark or slanted text"
+OUTSIDE_PAGE = "outside the page"
+NEEDS_OCR = "needs OCR"
+ILLEGIBLE = "illegible text layer"
 
 # Any stage
 FAILED = "failed"

@@ -6,7 +6,7 @@ from contextlib import closing
 
 from corpusmith.core.errors import UsageError
 from corpusmith.core.progress import SILENT, Progress
-from corpusmith.core.reasons import FAILED, TOO_HEAVY
+from corpusmith.core.reasons import FAILED, ILLEGIBLE, NEEDS_OCR, TOO_HEAVY
 from corpusmith.pipeline.annotate import annotate
 from corpusmith.pipeline.bar_copies import bar_copies, free_former_copies
 from corpusmith.pipeline.clean import clean
@@ -65,8 +65,8 @@ def _executor(workspace: Workspace, workers: int | None, scheduler: str | None) 
 def _forget_failures(workspace: Workspace) -> None:
     store = workspace.store
     with store.transaction():
-        sql = "SELECT text, stage FROM drops WHERE reason IN (?, ?)"
-        failures = store.execute(sql, (FAILED, TOO_HEAVY)).fetchall()
+        sql = "SELECT DISTINCT text, stage FROM drops WHERE reason IN (?, ?, ?, ?)"
+        failures = store.execute(sql, (FAILED, TOO_HEAVY, NEEDS_OCR, ILLEGIBLE)).fetchall()
         logger.info("Trying %d failed texts again", len(failures))
         for text, stage in failures:
             workspace.texts.invalidate(text, Stage(stage))

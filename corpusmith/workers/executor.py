@@ -14,6 +14,8 @@ from dataclasses import dataclass
 from queue import SimpleQueue
 from typing import Any, Protocol, TypeVar
 
+from corpusmith.workers.time_limit import RENEWED
+
 logger = logging.getLogger(__name__)
 
 Item = TypeVar("Item")
@@ -69,6 +71,7 @@ class Worker:
     It is a fresh interpreter: nothing relies on fork, and unlike multiprocessing's children it
     never runs the user's script a second time. A pickled ``(function, item)`` goes to its standard
     input, and a pickled ``(succeeded, result or exception)`` comes back, one call at a time.
+    Each ``RENEWED`` that comes before it starts the call's time again.
     """
 
     def __init__(self) -> None:
@@ -107,14 +110,14 @@ class Worker:
             overdue.set()
             process.kill()
 
-        timer = threading.Timer(seconds or 0, time_out)
-        timer.daemon = True
-        if seconds:
-            timer.start()
+        timer = _start_timer(seconds, time_out)
         try:
             process.stdin.write(request)
             process.stdin.flush()
-            succeeded, result = pickle.load(process.stdout)
+            while (answer := pickle.load(process.stdout)) == RENEWED:
+                timer.cancel()
+                timer = _start_timer(seconds, time_out)
+            succeeded, result = answer
         except (EOFError, OSError, ValueError, pickle.UnpicklingError):
             self._stop()
             return WorkerFailure(f"it took over {seconds:g} seconds") if overdue.is_set() else _DIED
@@ -129,6 +132,15 @@ class Worker:
 
 
 _DIED = WorkerFailure("its worker process died twice")
+
+
+def _start_timer(seconds: float | None, ring: Callable[[], None]) -> threading.Timer:
+    """With no seconds it never rings."""
+    timer = threading.Timer(seconds or 0, ring)
+    timer.daemon = True
+    if seconds:
+        timer.start()
+    return timer
 
 
 def start_python(module: str) -> subprocess.Popen[bytes]:

@@ -8,6 +8,7 @@ import traceback
 from contextlib import suppress
 
 from corpusmith.core.logs import configure_from_environment
+from corpusmith.workers import time_limit
 
 MEMORY_LIMIT = 4 << 30
 """Bytes that one worker may allocate, where the system can enforce it."""
@@ -21,6 +22,7 @@ def serve() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     configure_from_environment()
     _limit_memory()
+    time_limit.report_to(answers)
     with suppress(EOFError, BrokenPipeError, pickle.UnpicklingError), answers:
         while True:
             function, item = pickle.load(sys.stdin.buffer)

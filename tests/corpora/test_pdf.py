@@ -7,10 +7,12 @@ from pathlib import Path
 import pypdfium2
 import pytest
 
+from corpusmith import Corpus
 from corpusmith.core.document import Page
 from corpusmith.corpora.extractors.dispatch import PDF
 from corpusmith.corpora.extractors.pdf.ocr import Ocr
 from corpusmith.corpora.service.extraction import Extraction
+from corpusmith.storage.workspace import Workspace
 from tests.corpora.pdf_writing import Shown, write_pdf
 
 PROSE = "The ferry leaves the island at seven each morning."
@@ -269,3 +271,24 @@ def test_what_chromium_prints_comes_back(tool):
         for direction, lines in pages.items():
             page.set_content(f"<body dir={direction}><p>{'<p>'.join(lines)}")
             assert extract(page.pdf()).document.text.splitlines() == lines
+
+
+def test_a_book_has_the_time_limit_for_each_hundred_pages(monkeypatch):
+    renewals = []
+    monkeypatch.setattr("corpusmith.workers.time_limit.renew", lambda: renewals.append(1))
+    extract(write_pdf([Shown(PROSE)]))
+    for_one_page = len(renewals)
+    extract(write_pdf([Shown(PROSE)], *[[]] * 200))
+    assert len(renewals) == 2 * for_one_page + 2
+
+
+def test_more_time_extracts_nothing_again_but_retry_reads_the_scan(scan, tool, cli, tmp_path):
+    tool("tesseract")
+    assert Ocr("en", 60).fingerprint() == Ocr("en", 0).fingerprint()
+    (tmp_path / "scan.pdf").write_bytes(scan)
+    workspace = Workspace.create(tmp_path / "scans", "en")
+    workspace.change_setting(("cleaning", "page_seconds"), 1e-6)
+    cli("add", workspace.folder, tmp_path / "scan.pdf")
+    assert Corpus(workspace.folder).build(workers=0).dropped == {"needs OCR": 1}
+    workspace.change_setting(("cleaning", "page_seconds"), 0)
+    assert Corpus(workspace.folder).build(workers=0, retry=True).dropped == {}

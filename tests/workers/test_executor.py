@@ -43,3 +43,10 @@ def test_an_exception_reaches_the_caller(workers):
 
 def test_what_a_library_prints_does_not_corrupt_the_answers(workers):
     assert list(workers.map(print, ["noise"] * 3)) == [None] * 3
+
+
+def test_an_item_that_renews_its_time_may_outlast_the_limit_but_not_hang(workers):
+    steps = "from corpusmith.workers.time_limit import renew; import time\n"
+    steps += "for _ in range(8): renew(); time.sleep(0.5)\n"
+    done, hung = workers.map(exec, [steps, f"{steps.replace('8', '1')}time.sleep(600)"], seconds=3)
+    assert (done, hung) == (None, WorkerFailure("it took over 3 seconds"))

@@ -25,7 +25,9 @@ class CleaningSettings:
         "The posts of a forum are always kept.",
     )
     page_seconds: Seconds = setting(
-        60, "A page or file whose extraction takes longer is dropped. 0 means no limit."
+        60,
+        "A page or file whose extraction takes longer is dropped. A PDF has this long for each 100 "
+        "pages. 0 means no limit.",
     )
     min_words: Positive = setting(1, "A text that is left with fewer words is dropped.")
     filter_language: bool = setting(

@@ -10,10 +10,18 @@ from pathlib import Path
 from corpusmith.core.document import Document, Drop, Outcome, Page, Paragraph
 from corpusmith.core.errors import CorpusmithError, InputError
 from corpusmith.core.language import Language
-from corpusmith.core.reasons import FAILED, HOLE, NO_TEXT, TOO_HEAVY, UNREADABLE, UNSUPPORTED
+from corpusmith.core.reasons import (
+    FAILED,
+    HOLE,
+    ILLEGIBLE,
+    NEEDS_OCR,
+    NO_TEXT,
+    TOO_HEAVY,
+    UNREADABLE,
+    UNSUPPORTED,
+)
 from corpusmith.core.settings.cleaning import CleaningSettings
 from corpusmith.corpora.extractors.pdf.ocr import Ocr
-from corpusmith.corpora.extractors.pdf.reasons import ILLEGIBLE, NEEDS_OCR
 from corpusmith.corpora.extractors.wiki_rules import wiki_rules
 from corpusmith.corpora.read_files import read_paths
 from corpusmith.corpora.service.extraction import Extraction

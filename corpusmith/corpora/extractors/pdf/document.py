@@ -8,29 +8,32 @@ import time
 from functools import cached_property
 
 from corpusmith.core.document import Document, Drop, Outcome
+from corpusmith.core.reasons import ILLEGIBLE, NEEDS_OCR
 from corpusmith.corpora.extractors.pdf.footnotes import separate_footnotes
 from corpusmith.corpora.extractors.pdf.legibility import FEW_BROKEN, broken_share, remove_illegible
 from corpusmith.corpora.extractors.pdf.line_breaks import close_line_breaks
 from corpusmith.corpora.extractors.pdf.lines import Line
 from corpusmith.corpora.extractors.pdf.ocr import Ocr, OcrError
 from corpusmith.corpora.extractors.pdf.paragraphs import find_paragraphs
-from corpusmith.corpora.extractors.pdf.reasons import ILLEGIBLE, NEEDS_OCR
 from corpusmith.corpora.extractors.pdf.running_heads import (
     remove_clipped_copies,
     remove_running_heads,
 )
 from corpusmith.corpora.extractors.pdf.text_layer import PageText, read_text_layer
+from corpusmith.workers import time_limit
 
 _SHARE_OF_TIME = 0.8
 """OCR stops in time to hand over the pages that it has read."""
 
 
 def extract(data: bytes, ocr: Ocr) -> Outcome:
-    reader = _PageReader(data, ocr)
     fields, layers = read_text_layer(data)
+    time_limit.renew()
+    reader = _PageReader(data, ocr)
     pages = [reader.read(number, layer) for number, layer in enumerate(layers)]
     if reader.unread and not any(pages):
         return Outcome.dropped(reader.unread[0].reason, reader.unread[0].detail)
+    time_limit.renew()
     pages, heads = remove_running_heads(pages)
     pages, copies = remove_clipped_copies(pages)
     drops = [*reader.unread, *(drop for layer in layers for drop in layer.drops), *heads, *copies]

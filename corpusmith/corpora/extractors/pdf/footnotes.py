@@ -11,8 +11,8 @@ from dataclasses import replace
 from statistics import median
 
 from corpusmith.core.document import Drop
+from corpusmith.core.reasons import FOOTNOTE_MARK
 from corpusmith.corpora.extractors.pdf.lines import Line
-from corpusmith.corpora.extractors.pdf.reasons import FOOTNOTE_MARK
 
 _DIGITS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 _MARK = re.compile(rf"⁽?[{_DIGITS}]+(?:[,–-][{_DIGITS}]+)*⁾?")

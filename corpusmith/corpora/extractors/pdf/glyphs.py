@@ -15,8 +15,8 @@ from playa.page import Page
 from playa.pdftypes import resolve1
 from playa.utils import decode_text
 
+from corpusmith.core.reasons import OUTSIDE_PAGE, RUNNING_HEAD, WATERMARK
 from corpusmith.corpora.extractors.pdf.fonts import UNKNOWN, FontTable
-from corpusmith.corpora.extractors.pdf.reasons import OUTSIDE_PAGE, RUNNING_HEAD, WATERMARK
 
 _INVISIBLE = 3
 """The rendering mode of the text that OCR programs lay over a scan."""

@@ -11,8 +11,8 @@ from dataclasses import replace
 import regex
 
 from corpusmith.core.document import Drop, Paragraph
+from corpusmith.core.reasons import ILLEGIBLE
 from corpusmith.corpora.extractors.pdf.fonts import UNKNOWN
-from corpusmith.corpora.extractors.pdf.reasons import ILLEGIBLE
 
 _MOST_ON_A_PAGE = 0.1
 _MOST_IN_A_PARAGRAPH = 0.2

@@ -74,12 +74,14 @@ class Ocr:
         return f"Tesseract lacks the language. Install {advice}"
 
     def fingerprint(self) -> str:
-        """It changes when installing a model or allowing more time may give more pages."""
-        return "" if self.obstacle() else f"{self.model} {self.seconds:g}"
+        """It changes when installing a model may give more pages. More time is for ``--retry``."""
+        return "" if self.obstacle() else self.model
 
     def read(self, data: bytes, page: int, seconds_left: float | None) -> list[Line]:
         """The lines of a page, which is counted from 0."""
-        late = OcrError("There was no time for OCR. Raise cleaning.page_seconds, and build again.")
+        late = OcrError(
+            "There was no time for OCR. Raise cleaning.page_seconds, and run build --retry."
+        )
         if seconds_left is not None and seconds_left <= 0:
             raise late
         picture, scale = _picture(data, page)

@@ -6,8 +6,8 @@ from collections import defaultdict
 
 from corpusmith.cleaning.extraction.plain_text import ends_sentence
 from corpusmith.core.document import Drop
+from corpusmith.core.reasons import OUTSIDE_PAGE, RUNNING_HEAD
 from corpusmith.corpora.extractors.pdf.lines import Line
-from corpusmith.corpora.extractors.pdf.reasons import OUTSIDE_PAGE, RUNNING_HEAD
 
 _NUMBER = re.compile(r"\d+|^(?=[ivx])x{0,3}(?:ix|iv|v?i{0,3})$")
 _PAGE_NUMBER = re.compile(r"[-–—\[( ]*0( ?/ ?0)?[-–—\]) ]*")

@@ -21,9 +21,14 @@ from corpusmith.corpora.extractors.pdf.glyphs import may_picture_text, read_glyp
 from corpusmith.corpora.extractors.pdf.legibility import is_legible
 from corpusmith.corpora.extractors.pdf.lines import Line, find_lines
 from corpusmith.corpora.extractors.pdf.ocr import PDFIUM
+from corpusmith.workers import time_limit
 
 _LETTERS_ON_A_PAGE = 20
 """A page that has an image and fewer letters is a scan, perhaps with a stamp."""
+
+_PAGES_IN_TIME_LIMIT = 100
+_MOST_TIMED_PAGES = 10_000
+"""A book gets the time limit for each hundred pages, up to this many."""
 
 # PLAYA warns of every oddity in a file; what matters to the text is reported as a drop.
 logging.getLogger("playa").setLevel(logging.CRITICAL)
@@ -60,6 +65,8 @@ def _pages(data: bytes, count: int) -> Iterator[PageText]:
     tables: dict[Font, FontTable] = {}
     document = None
     for number in range(count):
+        if number % _PAGES_IN_TIME_LIMIT == 0 and 0 < number < _MOST_TIMED_PAGES:
+            time_limit.renew()
         try:
             if document is None:
                 document = playa.parse(data)
