@@ -11,7 +11,7 @@ from corpusmith.pipeline.run import Run
 from corpusmith.storage.texts import Stage
 from corpusmith.text.alphabets import letters_of
 
-_REVISION = 4
+_REVISION = 5
 
 
 def extract(run: Run) -> None:

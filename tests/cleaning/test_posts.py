@@ -201,3 +201,11 @@ def test_teasers_under_an_article_are_no_posts():
     article = "".join(map(ARTICLE.format, range(8)))
     outcome = extracted(f"<article>{article}</article><div>{posts_in(teaser)}</div>")
     assert not any(paragraph.within for paragraph in outcome.document.paragraphs)
+
+
+@pytest.mark.parametrize(("name", "stays"), [("notice-board", True), ("notice", False)])
+def test_a_word_in_a_class_does_not_cost_a_post_its_sentence(name, stays):
+    posts = posts_in(ENGINES["Discourse"][0])
+    posts = posts.replace(f"{TEXTS[1]}</p>", f'{TEXTS[1]}</p><p class="{name}">{QUOTED}</p>')
+    page = Page(f"<body>{posts}".encode(), "text/html", fields={"url": "http://a.kg/forum/t/1"})
+    assert (QUOTED in extract_page(page).document.text) == stays

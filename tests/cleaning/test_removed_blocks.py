@@ -152,3 +152,16 @@ def test_dropped_counts_blocks_and_shows_them_on_request_and_status_names_the_si
     assert cli("dropped", folder).out.strip().endswith("blocks removed (3 boilerplate)")
     assert LINES[1] in cli("dropped", folder, "--text").out
     assert "gazette.example: 76%" in cli("status", folder).out
+
+
+@pytest.mark.parametrize("fast", [False, True])
+def test_a_class_costs_a_last_sentence_neither_its_words_nor_its_place(fast):
+    last = 'She wrote <span class="share-count">forty</span> letters to her aunt last year.'
+    found = lines(f"<article>{STORY}<p>{last}</p></article>", fast=fast)
+    assert found[-1] == "She wrote forty letters to her aunt last year."
+
+
+def test_a_button_in_a_sentence_is_a_word_and_one_after_it_is_not():
+    written = "The word <button>kitob</button> means a book in Tajik. <button>Listen</button>"
+    found = lines(f"<article><p>{LINES[3]}</p><p>{written}</p>{STORY}</article>")
+    assert "The word kitob means a book in Tajik." in found

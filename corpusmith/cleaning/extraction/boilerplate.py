@@ -16,7 +16,11 @@ from lxml import etree
 
 from corpusmith.cleaning.extraction.blocks import HEADINGS, UNSEEN, Block, Element
 from corpusmith.cleaning.extraction.element_names import is_hidden, names_of
-from corpusmith.cleaning.extraction.inline_marks import remove_asides, remove_footnote_marks
+from corpusmith.cleaning.extraction.inline_marks import (
+    keep_buttons_in_sentences,
+    remove_asides,
+    remove_footnote_marks,
+)
 from corpusmith.core.document import Drop
 from corpusmith.core.reasons import BOILERPLATE, CAPTION, COMMENT, HIDDEN, LINKS
 
@@ -89,6 +93,7 @@ class Boilerplate:
 
 def strip_non_text(tree: Element) -> list[Drop]:
     """Remove what is plainly no text, which is most of a page, before anything slow sees it."""
+    keep_buttons_in_sentences(tree)
     etree.strip_elements(tree, *_TEXTLESS, *UNSEEN, with_tail=False)
     removed = []
     for entry in _MENU_ENTRIES(tree):
@@ -197,8 +202,13 @@ def _outweighs_its_name(element: Element, prose: Counter[Element]) -> bool:
 
 @lru_cache(4096)
 def _is_plainly_named(names: str) -> bool:
-    return "caption" in re.split("[ -]", names) or any(
-        _NAMES.search(name) and not _LAYOUT_WORDS.sub("", _NAMES.sub("", name))
+    return "caption" in re.split("[ -]", names) or is_named_by(_NAMES, names)
+
+
+def is_named_by(words: re.Pattern[str], names: str) -> bool:
+    """Whether one of the names has such words and, apart from words for layout, no others."""
+    return any(
+        words.search(name) and not _LAYOUT_WORDS.sub("", words.sub("", name))
         # In "story__caption" and "rail--trending", each part is a name.
         for name in names.replace("--", " ").split()
     )

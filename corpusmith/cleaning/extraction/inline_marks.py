@@ -37,6 +37,15 @@ def remove_asides(tree: Element) -> Iterator[Drop]:
                 del span.attrib["class"]
 
 
+def keep_buttons_in_sentences(tree: Element) -> None:
+    """A word that opens a gloss or plays a recording is a button, and still a word."""
+    for button in tree.xpath("//p//button"):
+        before, after = (_beside(button, is_before).strip() for is_before in (True, False))
+        if before and after and not ends_sentence(before) and _text(button).strip("0123456789[]"):
+            button.tag = "span"
+            button.attrib.clear()
+
+
 def remove_footnote_marks(tree: Element) -> Iterator[Drop]:
     """Remove the marks of notes. Other raised digits, as in m² or tones, become superscripts."""
     for link in tree.xpath("//a[starts-with(@href, '#')][not(ancestor::sup)]"):

@@ -6,7 +6,9 @@ from collections.abc import Iterator, Sequence
 from itertools import islice, takewhile
 
 from corpusmith.cleaning.extraction.blocks import Block, Element
+from corpusmith.cleaning.extraction.boilerplate import is_named_by
 from corpusmith.cleaning.extraction.element_names import is_hidden, is_signature, names_of
+from corpusmith.cleaning.extraction.plain_text import ends_sentence
 from corpusmith.cleaning.extraction.posts import Post
 from corpusmith.core.reasons import HIDDEN, POST_DETAILS, QUOTED_POST, SIGNATURE
 
@@ -86,13 +88,21 @@ def _reason(element: Element, held: list[Block], post: Post, total: int, earlier
     if is_hidden(element) and "spoiler" not in names and not any(block.prose for block in held):
         return HIDDEN
     is_short = all(len(block.text) < 2 * _LONGEST_LABEL for block in held) and len(held) < 12
-    if is_short and (element.tag in ("header", "footer") or _DETAILS.search(names)):
+    if is_short and (element.tag in ("header", "footer") or _names_details(names, held)):
         return POST_DETAILS
     if len(held) == 1 and len(held[0].text) < _LONGEST_LABEL:
         marks = post.byline.elements if post.byline.is_author_marked else ()
         if any(element is mark or element in mark.iterancestors() for mark in marks):
             return POST_DETAILS
     return ""
+
+
+def _names_details(names: str, held: Sequence[Block]) -> bool:
+    """A name that merely contains such a word, as ``notice-board`` does, yields to sentences."""
+    if not _DETAILS.search(names):
+        return False
+    has_sentence = any(not block.linked and ends_sentence(block.text) for block in held)
+    return not has_sentence or is_named_by(_DETAILS, names)
 
 
 def _is_boxed(element: Element, held: Sequence[Block]) -> bool:

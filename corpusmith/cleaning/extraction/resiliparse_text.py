@@ -2,8 +2,10 @@
 
 import html
 import re
+from collections.abc import Iterator
 from typing import Any
 
+from corpusmith.cleaning.extraction.plain_text import ends_sentence
 from corpusmith.core.document import Drop, Paragraph, ParagraphKind
 from corpusmith.core.reasons import CAPTION, OUTSIDE_MAIN_TEXT
 
@@ -19,18 +21,36 @@ def fast_paragraphs(page: str) -> list[Paragraph]:
 
 
 def fast_text(page: str) -> tuple[list[Paragraph], list[Drop]]:
-    """The main text, and the page's other lines. Resiliparse gives no reasons."""
+    """The main text, and the page's other lines. Resiliparse gives no reasons.
+
+    The page is parsed once and walked twice, as only the whole text shows what the main one lacks.
+    """
     from resiliparse.parse.html import HTMLTree
 
     tree: Any = HTMLTree.parse(page)
     everything = _extract(tree, main_content=False)
-    main = _extract(tree, main_content=True) or everything
+    main = list(_uncut(_extract(tree, main_content=True), everything)) or everything
     kept = {paragraph.text for paragraph in main}
     removed = [Drop(OUTSIDE_MAIN_TEXT, "", p.text) for p in everything if p.text not in kept]
     # It leaves figures out of both.
     figures = tree.document.query_selector_all("figure")
     captions = (" ".join(figure.text.split()) for figure in figures)
     return main, removed + [Drop(CAPTION, "", caption) for caption in captions if caption]
+
+
+def _uncut(main: list[Paragraph], everything: list[Paragraph]) -> Iterator[Paragraph]:
+    """The main text, with the words that a class name cost its sentences."""
+    whole, kept = ({paragraph.text for paragraph in each} for each in (everything, main))
+    by_ends = {_ends(it.text): it for it in everything if it.text not in kept}
+    for paragraph in main:
+        is_cut = paragraph.text not in whole and ends_sentence(paragraph.text)
+        source = by_ends.get(_ends(paragraph.text), paragraph) if is_cut else paragraph
+        letters = iter(source.text)
+        yield source if is_cut and all(it in letters for it in paragraph.text) else paragraph
+
+
+def _ends(text: str) -> tuple[str, str]:
+    return text.partition(" ")[0], text.rpartition(" ")[2]
 
 
 def _extract(tree: Any, main_content: bool) -> list[Paragraph]:

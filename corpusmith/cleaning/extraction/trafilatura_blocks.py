@@ -4,6 +4,7 @@ import warnings
 from collections.abc import Iterator, Sequence
 
 from corpusmith.cleaning.extraction.blocks import Block, Element
+from corpusmith.cleaning.extraction.plain_text import ends_sentence
 
 with warnings.catch_warnings():
     # Its downloader, which is not used here, asks for SOCKS support.
@@ -15,6 +16,12 @@ _PROBE = 30
 
 
 def proposed_blocks(tree: Element, blocks: Sequence[Block]) -> set[Block]:
+    """The tree is changed."""
+    for block in blocks:
+        if block.element.tag == "p" and ends_sentence(block.text):
+            # Or a class such as "share" would cut words out, and the block would not be recognised.
+            for span in block.element.iter("span"):
+                span.attrib.clear()
     return set(_recognised(blocks, _pieces(tree)))
 
 
