@@ -56,7 +56,8 @@ class _Line:
 
 def read_subtitles(source: Source) -> Iterator[Incoming]:
     cues = _unrolled(list(_cues(source)))
-    return transcript(source, list(_turns(cues)), {}, {})
+    # Unlike a fieldworker's transcripts, they are gathered in bulk, in many languages and copies.
+    return (replace(it, spoken=False) for it in transcript(source, list(_turns(cues)), {}, {}))
 
 
 def _cues(source: Source) -> Iterator[_Cue]:
