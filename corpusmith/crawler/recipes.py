@@ -6,14 +6,15 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any
 
-from corpusmith.core.document import Outcome, Page, Paragraph, Region
+from corpusmith.core.document import Drop, Outcome, Page, Paragraph, Region
 from corpusmith.core.errors import CorpusmithError, InputError
 from corpusmith.core.fingerprint import fingerprint
+from corpusmith.core.reasons import LINKS, OUTSIDE_RECIPE
 from corpusmith.core.settings.crawl import Recipe
 
 COMMENTS = "comments"
 
-_REVISION = 2
+_REVISION = 3
 _FIELDS = ("title", "date", "author", "rubric")
 _PARTS = (*_FIELDS, "body", "comments", "remove")
 _LINKS = "descendant-or-self::*[self::a or self::link][not(contains(@rel, 'nofollow'))]/@href"
@@ -60,20 +61,27 @@ class RecipeExtractor:
         if tree is None:
             return None
         found = page_fields(tree, page.fields.get("url", ""))
-        _cut_out(_select(tree, recipe.remove))
+        unwanted = _outermost(_select(tree, recipe.remove))
+        removed = [drop for item in unwanted for drop in _left_out(item)]
+        _cut_out(unwanted)
         named = self._fields(recipe, tree)
         comments = _outermost(_select(tree, recipe.comments))
         within = (Region("div", 2, {"type": COMMENTS}),)
         discussion = [replace(it, within=within) for it in _paragraphs(comments)]
         _cut_out(comments)
-        body = _paragraphs(_outermost(_select(tree, recipe.body)))
-        if not body:
+        parts = _outermost(_select(tree, recipe.body))
+        if not (body := _paragraphs(parts)):
             return None
+        _cut_out(parts)
         title = named.get("title")
         if title and all(" ".join(it.text.split()) != title for it in body[:3]):
             body.insert(0, Paragraph(title, "head"))
         body = [replace(it, within=(Region("div", 1, {"type": "article"}),)) for it in body]
-        return finish_document([*body, *discussion], {**found, **page.fields, **named})
+        # The title, and text that a selector gave as strings, are still in the tree.
+        kept = {" ".join(it.text.split()) for it in (*body, *discussion)}
+        removed += [drop for drop in _left_out(tree) if drop.paragraph not in kept]
+        outcome = finish_document([*body, *discussion], {**found, **page.fields, **named})
+        return replace(outcome, removed=tuple(removed))
 
     def _fields(self, recipe: Recipe, tree: Any) -> dict[str, str]:
         fields: dict[str, str] = {}
@@ -187,6 +195,15 @@ def _cut_out(found: list[Any]) -> None:
     for item in found:
         if not isinstance(item, str):
             item.clear(keep_tail=True)
+
+
+def _left_out(item: Any) -> list[Drop]:
+    from corpusmith.cleaning.extraction.blocks import blocks_of
+
+    return [
+        Drop(LINKS if block.linked > 0.5 else OUTSIDE_RECIPE, "", " ".join(block.text.split()))
+        for block in ([] if isinstance(item, str) else blocks_of(item))
+    ]
 
 
 def _paragraphs(found: list[Any]) -> list[Paragraph]:

@@ -175,3 +175,11 @@ def test_a_feed_gives_its_words_without_markup(read_one):
         "<link>http://a/b</link><description>&lt;p&gt;Раз&lt;/p&gt;два</description></item></rss>"
     )
     assert read_one(feed.encode("koi8-r")).text == "Наши новости\nРаз\nдва"
+
+
+def test_unknown_xml_keeps_unspaced_prose_with_numbers_and_counts_the_values_left_out(read_one):
+    notes = []
+    xml = '<?xml version="1.0"?><news><id>x17</id><b>2020年に橋が直された。</b></news>'
+    assert read_one(xml, note=lambda _, note: notes.append(note)).text == "2020年に橋が直された。"
+    assert notes[-1].startswith("1 of its elements")
+    assert '"x17"' in notes[-1]

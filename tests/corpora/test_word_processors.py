@@ -1,4 +1,4 @@
-"""RTF, doc, MHTML, and what a docx embeds."""
+"""RTF, doc, MHTML, what a docx embeds, and what documents lose."""
 
 import io
 import subprocess
@@ -8,7 +8,7 @@ import pytest
 
 from corpusmith.core.document import Page
 from corpusmith.corpora.extractors import doc
-from corpusmith.corpora.extractors.dispatch import DOCX, RTF, extract_document
+from corpusmith.corpora.extractors.dispatch import DOCX, EPUB, ODT, RTF, extract_document
 
 MHTML = (
     b'MIME-Version: 1.0\r\nContent-Type: multipart/related;\r\n boundary="B"\r\n\r\n--B\r\n'
@@ -22,13 +22,22 @@ def rtf(body):
     return extract_document(Page(rf"{{\rtf1\ansicpg1254\deff0{fonts}{body}}}".encode(), RTF))
 
 
-def docx(body, name="c", chunk=b""):
+def zipped(parts):
     data = io.BytesIO()
     with zipfile.ZipFile(data, "w") as archive:
-        archive.writestr("word/document.xml", f"<document>{body}</document>")
-        archive.writestr("word/_rels/document.xml.rels", f'<R><R Id="c" Target="/{name}"/></R>')
-        archive.writestr(name, chunk)
+        for name, content in parts.items():
+            archive.writestr(name, content)
     return data.getvalue()
+
+
+def docx(body, name="c", chunk=b""):
+    relations = {"word/_rels/document.xml.rels": f'<R><R Id="c" Target="/{name}"/></R>'}
+    return zipped({"word/document.xml": f"<document>{body}</document>", name: chunk, **relations})
+
+
+def kept_and_removed(data, media_type):
+    outcome = extract_document(Page(data, media_type))
+    return outcome.document.text, [(it.reason, it.paragraph) for it in outcome.removed]
 
 
 @pytest.mark.parametrize(
@@ -116,3 +125,33 @@ def test_without_libreoffice_doc_is_refused_with_advice(read_one, monkeypatch):
     monkeypatch.setattr(doc.shutil, "which", lambda _name: None)
     drop = read_one(b"\xd0\xcf\x11\xe0" + "WordDocument\0".encode("utf-16-le"))
     assert "needs LibreOffice" in drop.detail
+
+
+def test_hidden_text_in_docx_is_recorded_and_not_read():
+    styles = '<styles><style styleId="Key"><rPr><vanish/></rPr></style></styles>'
+    body = """<p><pPr><rPr><vanish/></rPr></pPr><r><t>a</t></r><r><rPr><vanish/></rPr><t>x</t></r>
+        <r><rPr><rStyle val="Key"/></rPr><t>y</t></r>
+        <r><rPr><rPrChange><rPr><vanish/></rPr></rPrChange></rPr><t>b</t></r></p>
+        <p><pPr><pStyle val="Key"/></pPr><r><t>z</t></r><r><rPr><vanish val="0"/></rPr><t>c</t></r>
+        </p><p><r><t>d</t></r></p>"""
+    found = kept_and_removed(docx(body, "word/styles.xml", styles), DOCX)
+    assert found == ("ab\nc\nd", [("hidden", "x"), ("hidden", "y"), ("hidden", "z")])
+
+
+def test_headers_and_hidden_text_in_odt_are_recorded_and_not_read():
+    hiding = '<style name="{}"><text-properties display="none"/></style>'
+    styles = f"<s>{hiding.format('Key')}{hiding.format('T1')}<header><p>Annals</p></header></s>"
+    content = """<c><style name="T1"/><style name="T2" parent-style-name="Key"/>
+        <p>a<span style-name="T2">x</span><span style-name="T1">b</span></p></c>"""
+    found = kept_and_removed(zipped({"styles.xml": styles, "content.xml": content}), ODT)
+    assert found == ("ab", [("header or footer", "Annals"), ("hidden", "x")])
+
+
+def test_an_epubs_navigation_and_unread_files_are_recorded():
+    book = """<b><item id="n" href="n" properties="nav"/><item id="c" href="c"/>
+        <item id="s" href="s.svg" media-type="image/svg+xml"/>
+        <itemref idref="n"/><itemref idref="c"/><itemref idref="s"/></b>"""
+    container = {"META-INF/container.xml": '<c><rootfile full-path="b"/></c>'}
+    data = zipped({**container, "b": book, "n": "<li>One</li>", "c": "<p>Rain</p>"})
+    assert kept_and_removed(data, EPUB) == ("Rain", [("table of contents", "One")])
+    assert [drop.paragraph for drop in extract_document(Page(data, EPUB)).drops] == ["s.svg"]

@@ -132,3 +132,14 @@ def test_a_faulty_recipe_is_refused_before_any_request(
 )
 def test_datelines(printed, language, date_format, expected):
     assert iso_date(printed, language, date_format, is_dateline=True) == expected
+
+
+def test_what_a_recipe_leaves_out_is_recorded(web):
+    page = Page(article(web, 1).encode(), "text/html", fields={"url": f"{A}/1"})
+    outcome = RecipeExtractor({}, "tg").apply(Recipe(match=".", **PARTS), page)
+    assert {(drop.reason, drop.paragraph) for drop in outcome.removed} == {
+        ("left out by a recipe", "Buy!"),
+        ("left out by a recipe", "Reader"),
+        ("left out by a recipe", "12.03.2011 14:05Ali"),
+        ("links", "Sport"),
+    }

@@ -8,8 +8,9 @@ from urllib.parse import unquote
 from lxml import etree, html
 
 from corpusmith.cleaning.extraction.blocks import paragraphs_of
-from corpusmith.core.document import Document, Outcome, Paragraph, Region
+from corpusmith.core.document import Document, Drop, Outcome, Paragraph, Region
 from corpusmith.core.errors import InputError
+from corpusmith.core.reasons import CONTENTS, UNSUPPORTED
 from corpusmith.corpora.extractors.zip_package import ZipPackage
 from corpusmith.corpora.xml_events import first_text
 from corpusmith.text.decoding import decode
@@ -27,14 +28,21 @@ def extract(data: bytes) -> Outcome:
     items = {item.get("id"): item for item in book.iter("item")}
     locked = _locked(package)
     paragraphs: list[Paragraph] = []
+    drops: list[Drop] = []
+    removed: list[Drop] = []
     for number, reference in enumerate(book.iter("itemref")):
         item = items.get(reference.get("idref"))
-        if item is None or "nav" in item.get("properties", "").split():
+        if item is None:
             continue
         path = posixpath.join(posixpath.dirname(name), unquote(item.get("href", "")))
         if (path := posixpath.normpath(path)) in locked:
             raise InputError("the book", "is locked by digital rights management.")
-        if "html" in item.get("media-type", "html"):
+        if "nav" in item.get("properties", "").split():
+            entries = html_paragraphs(package.read(path)) if package.has(path) else []
+            removed += [Drop(CONTENTS, "", entry.text) for entry in entries]
+        elif "html" not in item.get("media-type", "html"):
+            drops.append(Drop(UNSUPPORTED, f"The book's file {path} is not read.", path))
+        else:
             within = (Region("div", number, {"type": "chapter"}),)
             paragraphs += [
                 replace(each, within=within) for each in html_paragraphs(package.read(path))
@@ -42,7 +50,7 @@ def extract(data: bytes) -> Outcome:
     more = {key: first_text(book, f".//{key}") for key in ("publisher", "date")}
     more["date"] = more["date"].partition("T")[0]
     fields = {**package.fields(name), **{key: value for key, value in more.items() if value}}
-    return Outcome(Document(fields, paragraphs))
+    return Outcome(Document(fields, paragraphs), tuple(drops), tuple(removed))
 
 
 def _locked(package: ZipPackage) -> set[str]:

@@ -10,6 +10,9 @@ from corpusmith.corpora.xml_events import End, Event, Start, inside
 
 HEADING_STYLE = re.compile(r"heading ?\d|title|subtitle", re.IGNORECASE)
 
+HIDDEN_TAG = "hidden text"
+"""No XML name. A reader gives it to the elements that their formatting hides."""
+
 _LONGEST_ROW = 400
 """In characters. A longer row lays out the page, and its paragraphs are running text."""
 

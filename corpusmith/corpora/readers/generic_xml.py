@@ -23,7 +23,10 @@ from corpusmith.text.xml import parse_xml
 _TAG = re.compile(r"</?[A-Za-z][^<>]*>")
 _BLOCK_TAG = re.compile(r"</?(?:p|div|br|li|h[1-6]|tr|td|blockquote|head)\b[^<>]*>", re.IGNORECASE)
 _TURNS = ("u", "speaker_turn")
-_NOT_PROSE = re.compile(r"\S*[\d/:@]\S*|\w{3}, \d\d? \w{3} \d{4} [\d:]+ \S+")
+# Only in ASCII, since a paragraph of Chinese or Thai may have a number and no space.
+_VALUE = re.compile(
+    r"(?=[^\d/:@]*[\d/:@])[!-~]+|\w+://\S+|\w{3}, \d\d? \w{3} \d{4} [\d:]+ \S+", re.ASCII
+)
 
 
 def read_prevertical(source: Source) -> Iterator[Incoming]:
@@ -65,7 +68,13 @@ def read_xml(source: Source) -> Iterator[Incoming]:
         root = _recovered(data, InputError(source.name, explain(error.msg), error.lineno or ""))
         source.note(f"this XML is faulty from line {error.lineno}, so text may be missing.")
     source.note("this XML is of no known kind; its text is read, and its markup is not.")
-    documents: Iterator[Document] = in_parts({}, map(Paragraph, _texts(root)))
+    blocks = list(_texts(root))
+    if values := [block for block in blocks if not _is_prose(block)]:
+        source.note(
+            f"{len(values):,} of its elements are left out as numbers, dates, addresses or codes, "
+            f'such as "{values[0][:40]}".'
+        )
+    documents: Iterator[Document] = in_parts({}, map(Paragraph, filter(_is_prose, blocks)))
     yield from TextKeys(source).all(documents)
 
 
@@ -75,19 +84,18 @@ def _recovered(data: bytes, fault: InputError) -> etree._Element:
         root = parse_xml(data, encoding="utf-8", recover=True, remove_comments=True)
     except etree.XMLSyntaxError:
         raise fault from None
-    if root is None or not any(_texts(root)):
+    if root is None or not any(map(_is_prose, _texts(root))):
         raise fault from None
     return root
 
 
 def _is_prose(block: str) -> bool:
-    return not (_NOT_PROSE.fullmatch(block) or is_base64(block.partition(" ")[0]))
+    return not (_VALUE.fullmatch(block) or is_base64(block.partition(" ")[0]))
 
 
 def _texts(element: etree._Element) -> Iterator[str]:
     if (element.text or "").strip() or any((child.tail or "").strip() for child in element):
-        text = "".join(map(str, element.itertext()))
-        yield from (block for block in _blocks(text) if _is_prose(block))
+        yield from _blocks("".join(map(str, element.itertext())))
     else:
         for child in element.iterchildren(etree.Element):
             yield from _texts(child)
