@@ -12,7 +12,6 @@ from corpusmith.cleaning.service.compared_texts import UnsignedText, has_unsettl
 from corpusmith.core.fingerprint import fingerprint
 from corpusmith.core.serialisation import unpack_document
 from corpusmith.pipeline.run import Run
-from corpusmith.rights.service.views import barred_texts
 from corpusmith.storage.batching import batches
 from corpusmith.storage.texts import Stage
 from corpusmith.storage.workspace import Workspace
@@ -24,7 +23,7 @@ if TYPE_CHECKING:
 
 logger = logging.getLogger(__name__)
 
-_REVISION = 1
+_REVISION = 2
 
 
 def deduplicate(run: Run) -> None:
@@ -39,8 +38,7 @@ def deduplicate(run: Run) -> None:
 
         return SignatureIndex(workspace.texts, cleaning)
 
-    barred = barred_texts(workspace)
-    if unsigned := retire_outdated(workspace, settings, barred, is_wanted=any(kinds)):
+    if unsigned := retire_outdated(workspace, settings, is_wanted=any(kinds)):
         _sign(run, index(), unsigned)
     if has_unsettled(workspace):
         _settle(workspace, index(), sys.maxsize)

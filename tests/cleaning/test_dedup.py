@@ -1,9 +1,14 @@
+import gzip
+import json
 import random
+import unicodedata
 from contextlib import closing, suppress
 from itertools import count
 
 import pytest
 
+from corpusmith.cleaning.dedup.words import word_hashes
+from corpusmith.cleaning.service.compared_texts import displaced_texts
 from corpusmith.cleaning.service.signature_index import SignatureIndex
 from corpusmith.core.document import Document, Paragraph
 from corpusmith.storage.texts import Stage
@@ -89,6 +94,84 @@ def test_losing_the_kept_copy_brings_back_its_duplicates(bench, cli, fate):
     corpus.build()
     kept = corpus.kept()
     assert (kept["copy"], kept["quoting"]) == (text(1), [*text(2), prose("extra")])
+
+
+@pytest.mark.parametrize(
+    ("earlier", "later"),
+    [
+        (["unknown"], ["granted"]),
+        (["granted", "--concordance-only"], ["granted", "--share", "50%"]),
+        (["granted", "--share", "50%"], ["open", "--licence", "CC0"]),
+    ],
+)
+def test_no_text_displaces_one_that_may_be_shown_more_freely(bench, cli, earlier, later):
+    corpus = bench(prefer=["source=web"])
+    corpus.add("first", text(1), source="web")
+    corpus.add("quoted", [*text(2), prose("quotation")], source="web")
+    corpus.add("copy", text(1), source="book")
+    corpus.add("quoting", [*text(3), prose("quotation")], source="book")
+    corpus.build()
+    assert list(corpus.kept()) == ["first", "quoted", "quoting"]
+    for rights, source in ((earlier, "web"), (later, "book")):
+        cli("rights", "set", corpus.workspace.folder, *rights, "--where", f"source={source}")
+    assert displaced_texts(corpus.workspace) == 2
+    corpus.build()
+    whole = {"copy": text(1), "quoting": [*text(3), prose("quotation")]}
+    assert corpus.kept() == {"quoted": text(2), **whole}
+    assert displaced_texts(corpus.workspace) == 0
+
+
+@pytest.mark.parametrize(
+    ("one", "other", "words"),
+    [
+        ("Doesn’t he, José?", unicodedata.normalize("NFD", "doesn't he josé"), 3),
+        ("oʻzbek tili", "O'zbek tili.", 2),
+        ("ខ្ញុំ\u200bទៅ\u200bផ្សារ", "ខ្ញុំទៅផ្សារ", 3),
+        ("می\u200cروم", "میروم", 1),
+        ("ሰው፡ነው።", "ሰው ነው", 2),
+        ("see https://example.org/a/b/c/d/e", "See: https://example.org/a/b/c/d/e.", 2),
+    ],
+)
+def test_words_are_the_tokenisers_however_they_are_typed(one, other, words):
+    first, second = word_hashes([one, other])
+    assert first == second and len(first) == 4 * words
+
+
+def test_numbers_and_signs_that_differ_are_not_the_same_words():
+    assert len(set(word_hashes(["3.5", "35", "🙂", "🙁", "'", "!"]))) == 6
+
+
+@pytest.mark.parametrize(
+    "paragraphs",
+    [
+        ["นักเรียนไปมหาวิทยาลัยเชียงใหม่", "แม่ทำงานที่มหาวิทยาลัยเชียงใหม่"],
+        ["ပှၤကိးဂၤဒဲးအိၣ်ဖျဲၣ်ထီၣ်လၢ တၢ်သဘျ့", "ပှၤကိးဂၤဒဲးအိၣ်ဖျဲၣ်ထီၣ်လၢ တၢ်သဘျ့ဒီးထဲသိးလိာ်သး"],
+        ["我们明天去北京大学图书馆", "他们昨天去北京大学图书馆"],
+    ],
+)
+def test_a_few_shared_words_make_no_duplicate_where_there_are_no_spaces(bench, paragraphs):
+    corpus = bench()
+    corpus.add("a", paragraphs)
+    corpus.build()
+    assert corpus.drops() == []
+
+
+@pytest.mark.parametrize("code", ["tha", "khm", "mya", "bod"])
+def test_news_without_spaces_is_kept_and_its_copies_are_found(bench, shared, code):
+    with gzip.open(shared / f"data/languages/articles/{code}.jsonl.gz") as file:
+        articles = [json.loads(line)["text"].split("\n\n") for line in file][:12]
+    corpus, longest = bench(), max(articles, key=len)
+    for number, article in enumerate(articles):
+        corpus.add(str(number), article)
+    corpus.add("copy", longest[1:])
+    corpus.add("quoting", [*text(1), max(longest, key=len)])
+    corpus.build()
+    *own, copy, quoting = corpus.drops()
+    assert (copy[:2], quoting[:2]) == (
+        ("copy", "near duplicate"),
+        ("quoting", "duplicate paragraph"),
+    )
+    assert sum(len(drop[3]) for drop in own) < 0.02 * sum(len("".join(a)) for a in articles)
 
 
 def test_what_recurs_on_four_pages_of_a_site_goes_from_all_of_them(bench):

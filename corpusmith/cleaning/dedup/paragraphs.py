@@ -65,7 +65,7 @@ class DuplicateFindings:
 
     def _boilerplate(self, document: Document, words: HashedWords) -> set[int]:
         paragraphs, sizes = document.paragraphs, words.sizes
-        found = {number for number in self.recurring if not _is_short_speech(paragraphs[number])}
+        found = {n for n in self.recurring if not _is_short_speech(paragraphs[n], sizes[n])}
         # A blog shows one article on many pages. The first is mostly that article, and keeps it.
         if sizes[list(self.first_to_have)].sum() * 2 > sizes.sum():
             found -= self.first_to_have
@@ -77,5 +77,5 @@ class DuplicateFindings:
         return found
 
 
-def _is_short_speech(paragraph: Paragraph) -> bool:
-    return paragraph.text.startswith(_SPEECH) and paragraph.text.count(" ") < GRAM - 1
+def _is_short_speech(paragraph: Paragraph, words: int) -> bool:
+    return paragraph.text.startswith(_SPEECH) and words < GRAM

@@ -1,7 +1,6 @@
 """Reduces a text to hashes by which its copies and its repeated paragraphs are found.
 
-Words are case-folded, and each is hashed with CRC-32. In scripts without spaces each character
-counts as a word.
+``words`` says what the words of a text are, and hashes them.
 
 Whole texts are compared by the Jaccard similarity of their shingles, which are sequences of three
 words (Broder 1997, "On the resemblance and containment of documents"). Candidates are found by
@@ -12,7 +11,8 @@ miss a copy but cannot make a false one.
 
 Paragraphs are compared by their 7-grams, as in onion (Pomikálek 2011). Only some of these, the
 anchors, are indexed. They are chosen by winnowing (Schleimer, Wilkerson and Aiken 2003): the least
-hash in each window of six, so that any twelve words in a row yield one.
+hash in each window of six, so that any twelve words in a row yield one. A gram that starts
+with a syllable is twelve long, which is about seven words.
 
 Every hash here is stored. A change to one needs a new revision of the deduplicate stage.
 """
@@ -21,27 +21,23 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
-from zlib import crc32
 
 import numpy as np
-import regex
 import xxhash
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
+from corpusmith.cleaning.dedup.words import SYLLABLE_BIT, word_hashes
 from corpusmith.core.document import Document
 
 GRAM = 7
 """Words in a sequence of the paragraph rule, as in onion."""
 
+_SYLLABLE_GRAM = 12
 _SHINGLE = 3
 _BANDS, _ROWS = 20, 5
 _WINDOW = 6
 _MIX = np.uint64(0x9E3779B97F4A7C15)
-_UNSPACED = r"\p{Han}\p{Hiragana}\p{Katakana}\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}"
-_HAS_UNSPACED = regex.compile(r"[\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff\u3040-\u9fff]")
-_WORD_OR_SIGN = regex.compile(rf"[{_UNSPACED}]|[^\W{_UNSPACED}]+")
-_WORD = regex.compile(r"\w+")
 
 Hashes = NDArray[np.uint64]
 
@@ -56,10 +52,9 @@ class HashedWords:
 
     @classmethod
     def of(cls, paragraphs: Sequence[str]) -> "HashedWords":
-        found = [_words(paragraph) for paragraph in paragraphs]
-        words = " ".join(map(" ".join, filter(None, found))).encode().split()
-        hashes = np.fromiter(map(crc32, words), "<u4", len(words))
-        return cls(hashes, np.cumsum([len(part) for part in found]).astype("<u4"))
+        found = word_hashes(paragraphs)
+        ends = np.cumsum([len(part) // 4 for part in found]).astype("<u4")
+        return cls(np.frombuffer(b"".join(found), "<u4"), ends)
 
     @classmethod
     def unpacked(cls, hashes: bytes, ends: bytes) -> "HashedWords":
@@ -75,10 +70,15 @@ class HashedWords:
 
     def grams(self) -> tuple[Hashes, NDArray[np.intp]]:
         """Each sequence of seven words within a paragraph, and the number of that paragraph."""
-        grams = _sequences(self.hashes, GRAM)
-        paragraph = np.repeat(np.arange(len(self.ends)), self.sizes)
-        inside = paragraph[: len(grams)] == paragraph[GRAM - 1 :]
-        return grams[inside], paragraph[: len(grams)][inside]
+        grams, sizes = _sequences(self.hashes, GRAM), self.sizes
+        paragraph = np.repeat(np.arange(len(sizes)), sizes)[: len(grams)]
+        room = self.ends[paragraph] - np.arange(len(grams))
+        inside = room >= GRAM
+        if (is_syllable := self.hashes[: len(grams)] & SYLLABLE_BIT > 0).any():
+            longer = _sequences(self.hashes, _SYLLABLE_GRAM)
+            np.copyto(grams[: len(longer)], longer, where=is_syllable[: len(longer)])
+            inside &= ~is_syllable | (room >= _SYLLABLE_GRAM)
+        return grams[inside], paragraph[inside]
 
     def paragraph_hashes(self) -> list[int]:
         bounds = zip([0, *self.ends.tolist()], self.ends.tolist(), strict=False)
@@ -137,12 +137,6 @@ def distinct(hashes: Hashes) -> Hashes:
     """Sorted. It is several times quicker than ``np.unique`` on short arrays."""
     hashes = np.sort(hashes)
     return hashes[np.concatenate(([True], hashes[1:] != hashes[:-1]))] if len(hashes) else hashes
-
-
-def _words(paragraph: str) -> list[str]:
-    lower = paragraph.replace("İ", "i").casefold()
-    pattern = _WORD_OR_SIGN if not lower.isascii() and _HAS_UNSPACED.search(lower) else _WORD
-    return pattern.findall(lower) or lower.split()
 
 
 def _sequences(words: NDArray[np.uint32], length: int) -> Hashes:

@@ -1,15 +1,22 @@
 """Which texts take part in duplicate detection, and in what order.
 
-A text's rank is its place in the setting ``prefer``, in the high bits, above its id. Of two copies
-the one with the lower rank is kept. This module loads no NumPy, so that a build with nothing new
-stays quick.
+Of two copies the one with the lower rank is kept. A text's rank has, from its high bits down: how
+much of it may be shown, negated; its place in the setting ``prefer``; its id. So no text displaces
+one that may be shown more freely, and a grant changes the rank of no other text.
+
+This module loads no NumPy, so that a build with nothing new stays quick.
 """
 
 import json
 import logging
-from collections.abc import Collection, Sequence
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from math import ceil
 
+from corpusmith.core.reasons import DUPLICATE, DUPLICATE_PARAGRAPH, NEAR_DUPLICATE
+from corpusmith.rights.service.views import uncached_metadata
+from corpusmith.rights.status import Rights
 from corpusmith.storage.texts import Stage
 from corpusmith.storage.workspace import Workspace
 
@@ -40,16 +47,32 @@ def has_unsettled(workspace: Workspace) -> bool:
     return bool(workspace.store.scalar("SELECT 1 FROM unsettled"))
 
 
-def retire_outdated(
-    workspace: Workspace, settings: str, barred: Collection[int], is_wanted: bool
-) -> list[UnsignedText]:
-    """Delete the signatures of texts that changed or left, and return the texts that need one.
+def displaced_texts(workspace: Workspace) -> int:
+    """How many cleared texts have lost words to a text that may now be shown less freely.
 
-    ``settings`` is the stage's fingerprint. ``barred`` texts take no part, so that a text which may
-    not be used never displaces a copy which may.
+    There are none after a build, until rights change.
     """
     store = workspace.store
-    compared, values = _compared(workspace, settings, barred, is_wanted)
+    with store.snapshot():
+        clearance = uncached_metadata(workspace).clearance
+        pairs = store.execute(
+            """SELECT own.text, other.text FROM signatures AS own JOIN witnesses USING (rank)
+            JOIN signatures AS other ON other.rank = witness LEFT JOIN copies USING (rank)
+            WHERE coalesce(original, witness) = witness AND own.text IN (
+                SELECT text FROM drops WHERE stage = ? AND reason IN (?, ?, ?))""",
+            (Stage.DEDUPLICATE, DUPLICATE, NEAR_DUPLICATE, DUPLICATE_PARAGRAPH),
+        )
+        rights = clearance.of
+        return len({own for own, by in pairs if _openness(rights(own)) > _openness(rights(by))})
+
+
+def retire_outdated(workspace: Workspace, settings: str, is_wanted: bool) -> list[UnsignedText]:
+    """Delete the signatures of texts that changed or left, and return the texts that need one.
+
+    ``settings`` is the stage's fingerprint. Barred texts take no part.
+    """
+    store = workspace.store
+    compared, values = _compared(workspace, settings, is_wanted)
     outdated = store.execute(
         f"""SELECT text FROM signatures WHERE NOT EXISTS (
             SELECT 1 FROM ({compared}) AS now WHERE now.text = signatures.text
@@ -69,22 +92,42 @@ def retire_outdated(
     return texts
 
 
-def _compared(
-    workspace: Workspace, settings: str, barred: Collection[int], is_wanted: bool
-) -> tuple[str, list[object]]:
+def _compared(workspace: Workspace, settings: str, is_wanted: bool) -> tuple[str, list[object]]:
     """SQL for the texts that take part, with the columns of UnsignedText, and its values."""
     cleaning = workspace.settings.cleaning
-    tier, tier_values = _tier(cleaning.prefer)
+    with workspace.store.snapshot():
+        clearance = uncached_metadata(workspace).clearance
+        barred = json.dumps(sorted(clearance.barred))
+        openness, cleared = _openness_of_texts(clearance.known)
+    place, preferred = _place(cleaning.prefer)
+    tier = f"({place} - {openness} * {len(cleaning.prefer) + 1})"
     site = _SITE if cleaning.recurring_paragraphs else "''"
     sql = f"""SELECT rank, text, ? || digest || site AS input, site, digest FROM (
         SELECT ({tier} << {_ID_BITS}) + id AS rank, id AS text, digest, {site} AS site
         FROM texts JOIN results ON results.text = id AND stage = {Stage.CLEAN:d}
         WHERE ? AND digest IS NOT NULL AND (stages >> {Stage.DEDUPLICATE:d}) & 1
         AND id NOT IN (SELECT value FROM json_each(?)))"""
-    return sql, [settings[:8], *tier_values, is_wanted, json.dumps(sorted(barred))]
+    return sql, [settings[:8], *preferred, *cleared, is_wanted, barred]
 
 
-def _tier(preferences: Sequence[str]) -> tuple[str, list[str]]:
+def _openness(rights: Rights) -> int:
+    """0 for a text that is not cleared. Any that may be released is above any that may not."""
+    if not rights.cleared:
+        return 0
+    return ceil(rights.share * 100) + (0 if rights.concordance_only else 100)
+
+
+def _openness_of_texts(known: Mapping[int, Rights]) -> tuple[str, list[str]]:
+    """SQL for a text's ``_openness``, and the values that it needs."""
+    texts = defaultdict(list)
+    for text, rights in known.items():
+        if openness := _openness(rights):
+            texts[openness].append(text)
+    cases = " ".join(f"WHEN id IN (SELECT value FROM json_each(?)) THEN {level}" for level in texts)
+    return f"(CASE {cases} ELSE 0 END)" if cases else "0", list(map(json.dumps, texts.values()))
+
+
+def _place(preferences: Sequence[str]) -> tuple[str, list[str]]:
     """SQL for the place of a text's first matching preference, and the values that it needs."""
     cases, values = [], []
     for place, preference in enumerate(preferences):

@@ -9,6 +9,8 @@ from corpusmith.text.normalise import ZERO_WIDTH_SPACE
 
 UNSPACED = regex.compile(r"[\p{Han}\p{Hiragana}\p{Katakana}\p{Line_Break=Complex_Context}]")
 """A character of Chinese, Japanese, Thai, Lao, Khmer, Burmese or a script like them."""
+WORD_SEPARATORS = "\N{TIBETAN MARK INTERSYLLABIC TSHEG}\N{ETHIOPIC WORDSPACE}"
+"""Marks that are written in place of spaces."""
 
 _WORD = regex.compile(r"[\p{L}\p{N}][\p{L}\p{M}\p{N}\u200b-\u200d]*")
 # ICU knows only Burmese words, and would cut the syllables of Shan, Mon and Karen: after the sign

@@ -1,0 +1,86 @@
+"""The words by which texts are compared, as 32-bit hashes.
+
+They are the tokens that the tokeniser finds with no language given, in the normaliser's
+``search_key``, case-folded and without punctuation. A corpus's own rules and models play no part,
+so that a new tagger changes no signature.
+
+A hash is the word's CRC-32, with the lowest bit set only for a syllable: a token of Tibetan or of
+the Myanmar script, in which the tokeniser finds syllables more often than words. Each distinct
+chunk between spaces is divided and hashed once.
+"""
+
+from collections.abc import Iterable, Sequence
+from functools import cache, lru_cache
+from itertools import chain
+from zlib import crc32
+
+import regex
+
+from corpusmith.core.language import UNDETERMINED, Language
+from corpusmith.text.normalise import unify_characters
+from corpusmith.text.tokens.tokeniser import Tokeniser
+from corpusmith.text.tokens.unspaced import UNSPACED, WORD_SEPARATORS, find_words
+
+SYLLABLE_BIT = 1
+
+_CACHED_CHUNKS = 1 << 17
+_OUTER_PUNCTUATION = "\"'()[],.:;!?"
+_ONE_WORD = regex.compile(r"\p{P}*+([\p{L}\p{M}\p{N}']+)\p{P}*")
+# A mark between digits stays, so that 3.5 is not 35.
+_PUNCTUATION = regex.compile(r"(?!(?<=\d).\d)[^\p{L}\p{M}\p{N}]")
+_LETTER_OR_DIGIT = regex.compile(r"[\p{L}\p{N}]")
+_THAI = "\u0e00"
+"""No script before it is written without spaces."""
+_TIBETAN, _AFTER_MYANMAR = "\u0f00", "\u10a0"
+
+_known: dict[str, bytes] = {}
+
+
+def word_hashes(paragraphs: Sequence[str]) -> list[bytes]:
+    """For each paragraph, the hashes of its words as little-endian uint32.
+
+    A paragraph without words, such as a row of emoji, is known by its chunks.
+    """
+    global _known
+    if len(_known) > _CACHED_CHUNKS:
+        _known = {}
+    known, chunks = _known, list(map(_chunks, paragraphs))
+    if new := list(set(chain.from_iterable(chunks)).difference(known)):
+        keys = unify_characters("\n".join(new)).replace("İ", "i").casefold()
+        known.update(zip(new, map(_chunk_hashes, keys.split("\n")), strict=True))
+    return [b"".join(map(known.__getitem__, own)) or _hashes(own) for own in chunks]
+
+
+def _chunks(paragraph: str) -> list[str]:
+    for separator in WORD_SEPARATORS:
+        paragraph = paragraph.replace(separator, " ")
+    return paragraph.split()
+
+
+def _chunk_hashes(key: str) -> bytes:
+    word = key.strip(_OUTER_PUNCTUATION)
+    if not word.isascii() and max(word) >= _THAI and UNSPACED.search(word):
+        return _hashes(find_words(word))
+    if word.isalnum():
+        return _hash(word)
+    if (plain := _ONE_WORD.fullmatch(word)) and _LETTER_OR_DIGIT.search(word):
+        return _hash(plain[1].replace("'", ""))
+    words = filter(_LETTER_OR_DIGIT.search, _tokeniser().tokenise(key).words)
+    return _hashes(_PUNCTUATION.sub("", word) for word in words)
+
+
+def _hash(word: str) -> bytes:
+    is_syllable = _TIBETAN <= word < _AFTER_MYANMAR
+    return (crc32(word.encode()) & ~SYLLABLE_BIT | is_syllable).to_bytes(4, "little")
+
+
+_cached_hash = lru_cache(_CACHED_CHUNKS)(_hash)
+
+
+def _hashes(words: Iterable[str]) -> bytes:
+    return b"".join(map(_cached_hash, words))
+
+
+@cache
+def _tokeniser() -> Tokeniser:
+    return Tokeniser(Language(UNDETERMINED))
