@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import accumulate, pairwise
 from pathlib import Path
 
+from corpusmith.cleaning.langid.code_switching import find_sentences, with_languages
 from corpusmith.cleaning.langid.filter import LanguageFilter, LanguageVerdict
 from corpusmith.cleaning.respelling.homoglyphs import replace_homoglyphs
 from corpusmith.cleaning.respelling.letter_restoration import LetterRestorer
@@ -19,7 +20,7 @@ from corpusmith.cleaning.respelling.marks import (
 from corpusmith.cleaning.respelling.rules import repair_rules
 from corpusmith.cleaning.respelling.transliteration import load_scheme, standard_rules
 from corpusmith.cleaning.special_letters import special_letters_of
-from corpusmith.core.document import Document, Drop, Outcome, Paragraph
+from corpusmith.core.document import Document, Drop, Mark, Outcome, Paragraph
 from corpusmith.core.language import Language
 from corpusmith.core.reasons import NO_TEXT, OTHER_LANGUAGE
 from corpusmith.core.settings.cleaning import CleaningSettings
@@ -31,6 +32,9 @@ from corpusmith.text.normalise import (
     straight_quotes,
     tidy,
 )
+from corpusmith.text.tokens.columns import LANGUAGE
+from corpusmith.text.tokens.tokeniser import Tokeniser
+from corpusmith.text.tokens.unspaced import UNSPACED, WORD_SEPARATORS, find_words
 from corpusmith.text.zawgyi import are_zawgyi, from_zawgyi
 
 _STRAY_SHARE = 0.1
@@ -42,10 +46,11 @@ class Cleaner:
     """Call it with a document to have it cleaned, or dropped with a reason.
 
     The steps, in order: repair the encoding and normalise; convert Zawgyi; drop tables if asked;
-    replace homoglyphs; drop paragraphs in other languages; drop a text that is too short; repair
-    and restore substitute letters; transliterate and standardise. A paragraph whose spelling
-    changes keeps its normalised original in ``orig``, and its marks move with the text. An
-    annotated document is never changed: it is kept or dropped whole.
+    replace homoglyphs; drop paragraphs in other languages, or mark their sentences; drop a text
+    that is too short; repair and restore substitute letters; transliterate and standardise. A
+    paragraph whose spelling changes keeps its normalised original in ``orig``, and its marks move
+    with the text. What is marked as another language keeps its spelling. An annotated document is
+    never changed: it is kept or dropped whole.
     """
 
     def __init__(
@@ -58,16 +63,19 @@ class Cleaner:
     ) -> None:
         """``spellings`` are the words whose special letters are to be restored."""
         self._settings, self._language_filter = settings, language_filter
-        self._letters = letters_of(language)
+        self._code, self._letters = language.code, letters_of(language)
+        marks_languages = settings.code_switching and language_filter.filters
+        self._tokeniser = Tokeniser(language) if marks_languages else None
         self._repair = repair_rules(language)
         self._restorer = LetterRestorer(special_letters_of(language).stand_ins, language)
         self._restorer.learn(spellings)
         standard = [standard_rules(language)] if settings.standardise else []
         self._respellings = [load_scheme(scheme, language) for scheme in [*schemes, *standard]]
 
-    def __call__(self, document: Document) -> Outcome:
+    def __call__(self, document: Document, is_added: bool = False) -> Outcome:
+        """``is_added`` if the user chose the text, as against a crawl."""
         if document.columns:
-            return self._filter_whole(document)
+            return self._filter_whole(document, is_added)
         paragraphs = [_changed(p, self._normalise) for p in self._recoded(document.paragraphs)]
         paragraphs = [paragraph for paragraph in paragraphs if paragraph.text or paragraph.marks]
         fields = {}
@@ -82,22 +90,35 @@ class Cleaner:
         if not paragraphs:
             return Outcome.dropped("table" if drops else NO_TEXT)
         mended = [_respelled(p, lambda t: replace_homoglyphs(t, self._letters)) for p in paragraphs]
-        verdicts = self._language_filter.in_context(
-            [paragraph.text for paragraph in mended], [p.kind for p in mended]
-        )
-        with_verdicts = list(zip(mended, verdicts, strict=True))
-        kept = [paragraph for paragraph, verdict in with_verdicts if verdict.is_own]
-        if not kept or _characters(kept) < min(
-            _STRAY_CHARACTERS, _STRAY_SHARE * _characters(mended)
-        ):
-            return Outcome.dropped(OTHER_LANGUAGE, _main_rival([p.text for p in mended], verdicts))
-        drops += [Drop(OTHER_LANGUAGE, v.rival, p.text) for p, v in with_verdicts if not v.is_own]
+        kept, foreign = self._filter(mended, is_added)
+        if not kept:
+            return Outcome(None, tuple(foreign))
         words = sum(paragraph.text.count(" ") + 1 for paragraph in kept)
         if words < self._settings.min_words:
+            words = sum(_count_words(paragraph.text) for paragraph in kept)
+        if words < self._settings.min_words:
             return Outcome.dropped("too short", f"{words} words")
-        return Outcome(
-            self._respell(replace(document, fields=fields, paragraphs=kept)), tuple(drops)
-        )
+        document = self._respell(replace(document, fields=fields, paragraphs=kept))
+        return Outcome(document, (*drops, *foreign))
+
+    def _filter(
+        self, paragraphs: list[Paragraph], is_added: bool
+    ) -> tuple[list[Paragraph], list[Drop]]:
+        """The paragraphs that stay, and the drops. If none stays, the one drop is the text's."""
+        if self._tokeniser:
+            sentences = list(find_sentences(paragraphs, self._tokeniser))
+            texts = [sentence.text for sentence in sentences]
+            kinds = [paragraphs[sentence.paragraph].kind for sentence in sentences]
+        else:
+            texts, kinds = [p.text for p in paragraphs], [p.kind for p in paragraphs]
+        verdicts = self._language_filter.in_context(texts, kinds, is_added)
+        if _is_stray(texts, verdicts):
+            return [], [Drop(OTHER_LANGUAGE, _main_rival(texts, verdicts))]
+        if self._tokeniser:
+            return with_languages(paragraphs, sentences, verdicts, self._code), []
+        pairs = list(zip(paragraphs, verdicts, strict=True))
+        drops = [Drop(OTHER_LANGUAGE, v.rival, p.text) for p, v in pairs if not v.is_own]
+        return [paragraph for paragraph, verdict in pairs if verdict.is_own], drops
 
     def _recoded(self, paragraphs: Sequence[Paragraph]) -> Sequence[Paragraph]:
         texts = [paragraph.text for paragraph in paragraphs]
@@ -123,20 +144,31 @@ class Cleaner:
             paragraphs = [_respelled(paragraph, change) for paragraph in paragraphs]
         return replace(document, fields=fields, paragraphs=paragraphs)
 
-    def _filter_whole(self, document: Document) -> Outcome:
+    def _filter_whole(self, document: Document, is_added: bool) -> Outcome:
         """Annotation cannot be cut or respelled, so the larger part decides for the text."""
         texts = document.text.split("\n")
-        verdicts = self._language_filter.in_context(texts)
-        own = sum(
-            len(text) for text, verdict in zip(texts, verdicts, strict=True) if verdict.is_own
-        )
-        if own * 2 < sum(map(len, texts)):
+        verdicts = self._language_filter.in_context(texts, is_added=is_added)
+        if self._settings.code_switching:
+            is_foreign = _is_stray(texts, verdicts)
+        else:
+            is_foreign = _own_characters(texts, verdicts) * 2 < sum(map(len, texts))
+        if is_foreign:
             return Outcome.dropped(OTHER_LANGUAGE, _main_rival(texts, verdicts))
         return Outcome(document)
 
 
-def _characters(paragraphs: Sequence[Paragraph]) -> int:
-    return sum(len(paragraph.text) for paragraph in paragraphs)
+def _count_words(text: str) -> int:
+    has_no_spaces = UNSPACED.search(text) or not set(WORD_SEPARATORS).isdisjoint(text)
+    return len(find_words(text)) if has_no_spaces else text.count(" ") + 1
+
+
+def _own_characters(texts: Sequence[str], verdicts: Sequence[LanguageVerdict]) -> int:
+    return sum(len(text) for text, verdict in zip(texts, verdicts, strict=True) if verdict.is_own)
+
+
+def _is_stray(texts: Sequence[str], verdicts: Sequence[LanguageVerdict]) -> bool:
+    least = min(_STRAY_CHARACTERS, _STRAY_SHARE * sum(map(len, texts)))
+    return _own_characters(texts, verdicts) < least
 
 
 def _main_rival(texts: Sequence[str], verdicts: Sequence[LanguageVerdict]) -> str:
@@ -147,13 +179,16 @@ def _main_rival(texts: Sequence[str], verdicts: Sequence[LanguageVerdict]) -> st
 
 
 def _respelled(paragraph: Paragraph, change: Callable[[str], str]) -> Paragraph:
-    changed = _changed(paragraph, change)
+    foreign = [mark for mark in paragraph.marks if mark.name == LANGUAGE]
+    changed = _changed(paragraph, change, foreign)
     if changed.text == paragraph.text:
         return paragraph
     return replace(changed, orig=paragraph.orig or paragraph.text)
 
 
-def _changed(paragraph: Paragraph, change: Callable[[str], str]) -> Paragraph:
+def _changed(
+    paragraph: Paragraph, change: Callable[[str], str], spared: Sequence[Mark] = ()
+) -> Paragraph:
     """Marks count characters, so the text between their edges is changed piece by piece."""
     text, marks = paragraph.text, paragraph.marks
     if not marks:
@@ -163,7 +198,7 @@ def _changed(paragraph: Paragraph, change: Callable[[str], str]) -> Paragraph:
     pieces = []
     for start, end in pairwise(edges):
         piece = text[start:end]
-        core = piece.strip()
+        core = "" if any(mark.start <= start < mark.end for mark in spared) else piece.strip()
         pieces.append(piece.replace(core, change(core), 1) if core else piece)
     moved = dict(zip(edges, accumulate(map(len, pieces), initial=0), strict=True))
     marks = tuple(replace(mark, start=moved[mark.start], end=moved[mark.end]) for mark in marks)

@@ -23,19 +23,19 @@ from corpusmith.lexicography.service.spelling import corrector
 from corpusmith.pipeline.run import Run
 from corpusmith.storage.texts import Stage
 from corpusmith.storage.workspace import Workspace
+from corpusmith.text.tokens.rules import rule_files
 
 if TYPE_CHECKING:
     from corpusmith.cleaning.cleaner import Cleaner
 
-_REVISION = 2
+_REVISION = 3
 
 
 def clean(run: Run) -> None:
     work = _Clean.of(run.workspace)
-    cleaned = run.apply(Stage.CLEAN, "Cleaning", work.digest, lambda _text: work)
+    cleaned = _apply(run, "Cleaning", work)
     if refresh_spellings(run.workspace):
-        again = _Clean.of(run.workspace)
-        run.apply(Stage.CLEAN, "Restoring letters", again.digest, lambda _text: again)
+        _apply(run, "Restoring letters", _Clean.of(run.workspace))
     if cleaned and work.language_filter.wanted:
         # Asked of a worker, which has the models loaded already.
         for advice in run.executor.map(_advice, [work.language_filter]):
@@ -43,6 +43,16 @@ def clean(run: Run) -> None:
                 run.progress.note(advice)
         if warning := language_loss_warning(run.workspace):
             run.progress.note(warning)
+
+
+def _apply(run: Run, label: str, work: _Clean) -> int:
+    for_added = replace(work, is_added=True)
+
+    def work_for(text: int) -> _Clean:
+        origin = run.workspace.store.scalar("SELECT origin FROM texts WHERE id = ?", (text,))
+        return for_added if origin == "file" else work
+
+    return run.apply(Stage.CLEAN, label, work.digest, work_for)
 
 
 @dataclass(frozen=True)
@@ -56,6 +66,7 @@ class _Clean:
     schemes: tuple[Path | str, ...]
     spellings: Path
     correct: Callable[[Paragraph], Paragraph] | None = field(compare=False)
+    is_added: bool = field(default=False, compare=False)
 
     @classmethod
     def of(cls, workspace: Workspace) -> _Clean:
@@ -74,6 +85,8 @@ class _Clean:
             (settings.min_words, settings.tables, settings.straighten_quotes, schemes),
             standard_rules(language) if settings.standardise else None,
             correct.fingerprint if correct else None,
+            # The rules for tokens say where the sentences are.
+            rule_files(language) if settings.code_switching else None,
         )
         spellings = spellings_path(workspace)
         return cls(
@@ -81,7 +94,7 @@ class _Clean:
         )
 
     def __call__(self, document: Document) -> Outcome:
-        outcome = _cleaner(self)(document)
+        outcome = _cleaner(self)(document, self.is_added)
         if not (self.correct and outcome.document):
             return outcome
         paragraphs = [self.correct(paragraph) for paragraph in outcome.document.paragraphs]

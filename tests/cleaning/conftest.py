@@ -34,11 +34,11 @@ class Bench(Progress):
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text(text, encoding="utf-8")
 
-    def add(self, key, content, asked=(), **fields):
+    def add(self, key, content, asked=(), origin="file", **fields):
         if isinstance(content, list):
             paragraphs = [Paragraph(p) if isinstance(p, str) else p for p in content]
             content = Document(fields, paragraphs)
-        take_in(self.workspace.texts, [Incoming(key, content)], "file", asked=frozenset(asked))
+        take_in(self.workspace.texts, [Incoming(key, content)], origin, asked=frozenset(asked))
 
     def build(self, executor=None):
         for stage in (extract, clean, deduplicate):

@@ -2,7 +2,9 @@ from statistics import mean
 
 import pytest
 
+from corpusmith import Corpus
 from corpusmith.cleaning.langid.filter import LanguageFilterConfig, load_filter
+from corpusmith.cleaning.langid.py3langid_model import known_languages
 from corpusmith.core.document import Document, Page, Paragraph
 from corpusmith.core.errors import InputError
 from corpusmith.storage.texts import Stage
@@ -11,6 +13,8 @@ from corpusmith.text.char_ngrams import CharacterModel, Grams
 TURKISH = "Belediye meclisi salı günü toplandı ve eski taş köprünün onarılmasına karar verdi."
 MORE_TURKISH = "Çalışmalar ilkbaharda başlayacak ve yol sonbahara kadar kamyonlara kapalı kalacak."
 ENGLISH = "The council met on Tuesday and agreed, after a long debate, to mend the old bridge."
+RUSSIAN = "Совет собрался во вторник и решил отремонтировать старый каменный мост."
+MONGOLIAN = "ᠮᠣᠩᠭᠣᠯ ᠪᠢᠴᠢᠭ ᠪᠣᠯ ᠮᠣᠩᠭᠣᠯ ᠬᠡᠯᠡᠨ ᠦ ᠡᠷᠲᠡᠨ ᠦ ᠪᠢᠴᠢᠭ ᠮᠥᠨ᠃"
 
 
 def kept_share(corpus, lines):
@@ -134,3 +138,104 @@ def test_annotated_texts_are_judged_whole_and_only_on_request(bench):
     corpus.add("turkish", turkish, asked=[Stage.CLEAN])
     corpus.build()
     assert corpus.kept() == {"unasked": [ENGLISH], "turkish": [f"“Evet” {TURKISH}"]}
+
+
+def test_a_batch_is_scored_as_py3langid_scores_each_text():
+    from py3langid.langid import MODEL_FILE, LanguageIdentifier
+
+    texts = [f" {text.lower()} " for text in (TURKISH, RUSSIAN, "这是中文段落", ENGLISH * 3)]
+    peer = LanguageIdentifier.from_model_file(MODEL_FILE)
+    for text, scores in zip(texts, known_languages().scores(texts), strict=True):
+        expected = dict(peer.rank(text))
+        for column in (known_languages().codes.index(code) for code in ("tr", "ru", "zh", "en")):
+            with_prior = scores[column] + peer.nb_pc[column]
+            assert with_prior == pytest.approx(expected[peer.nb_classes[column]], rel=1e-4)
+
+
+def test_a_paragraph_is_judged_by_most_of_it_and_not_by_its_start(bench, running):
+    turkish, english = running("tur")[20:35], running("eng")[20:35]
+    own, foreign = " ".join(english[:4] + turkish), " ".join(turkish[:4] + english)
+    corpus = bench("tr")
+    corpus.add("a", [TURKISH, foreign, own, MORE_TURKISH])
+    corpus.build()
+    assert [paragraph[-15:] for paragraph in corpus.kept()["a"]] == [
+        paragraph[-15:] for paragraph in (TURKISH, own, MORE_TURKISH)
+    ]
+
+
+@pytest.mark.parametrize(
+    ("foreign", "seemed"),
+    [
+        (Paragraph("2024年，这是一个很长的中文段落。"), "zh"),
+        (Paragraph(RUSSIAN, "table"), "ru"),
+        (Paragraph(RUSSIAN.title(), "head"), "ru"),
+        (Paragraph(MONGOLIAN), "und-Mong"),
+    ],
+)
+def test_neighbours_never_overrule_a_wrong_script(bench, foreign, seemed):
+    corpus = bench("tr")
+    corpus.add("a", [TURKISH, foreign, "Evet.", MORE_TURKISH])
+    corpus.build()
+    assert corpus.drops() == [("a", "other language", seemed, foreign.text)]
+
+
+@pytest.mark.parametrize(
+    ("code", "paragraphs"),
+    [
+        ("ru", [RUSSIAN, "XIV", "Новый Apple iPhone", "b)"]),
+        ("sr", ["Veće se sastalo u utorak i odlučilo da popravi stari kameni most.", "Da.", "Не."]),
+        ("ja", ["議会は火曜日に集まり、古い石橋を修理することを決めた。", "東京都", "ニュース"]),
+        ("mn", [MONGOLIAN]),
+        ("mn-Mong", [MONGOLIAN]),
+        ("he", ["הַיֶּלֶד הָלַךְ לְבֵית הַסֵּפֶר בַּבֹּקֶר וְשִׂחֵק עִם הַחֲבֵרִים שֶׁלּוֹ בֶּחָצֵר עַד הָעֶרֶב"]),
+        ("hbo", ["בְּרֵאשִׁית בָּרָא אֱלֹהִים אֵת הַשָּׁמַיִם וְאֵת הָאָרֶץ"]),
+    ],
+)
+def test_a_language_is_kept_in_each_way_that_it_is_written(bench, code, paragraphs):
+    corpus = bench(code)
+    corpus.add("a", paragraphs, origin="crawl")
+    corpus.build()
+    assert corpus.drops() == []
+
+
+def test_a_script_that_the_model_lacks_is_named_and_a_sample_teaches_it(bench):
+    corpus = bench("mn-Mong")
+    corpus.add("own", [MONGOLIAN])
+    corpus.add("other", [RUSSIAN, "1999"])
+    corpus.build()
+    assert list(corpus.kept()) == ["own"] and "only in another script" in corpus.notes[0]
+    corpus.write("sample.txt", " ".join(reversed(MONGOLIAN.split())))
+    corpus.build()
+    assert list(corpus.kept()) == ["own"] and "another script" not in corpus.notes[-1]
+
+
+def test_short_added_texts_are_kept_unless_they_are_clearly_foreign(bench, shared):
+    naija = (shared / "cases/scripts/short-texts-dropped/in.csv").read_text().splitlines()[1:]
+    corpus = bench("pcm", duplicate_texts=False)
+    for line in [*naija, "Je ne sais pas pourquoi.", "Привет", ENGLISH]:
+        corpus.add(line, [line])
+    corpus.add("crawled", [naija[5]], origin="crawl")
+    corpus.build()
+    assert set(corpus.kept()) == set(naija)
+
+
+def test_the_least_number_of_words_counts_words_without_spaces(bench):
+    corpus = bench(min_words=4)
+    corpus.add("long", ["เมื่อวานฝนตกหนักที่กรุงเทพมหานคร"])
+    corpus.add("short", ["ฝนตก"])
+    corpus.build()
+    assert list(corpus.kept()) == ["long"]
+
+
+def test_code_switched_text_is_kept_with_the_language_of_each_sentence(bench):
+    corpus = bench("tr", code_switching=True, standardise=True)
+    corpus.write("standard.rules", "d > t\n")
+    corpus.add("mixed", [f"{TURKISH} {ENGLISH} {RUSSIAN}", MORE_TURKISH])
+    corpus.add("english", [ENGLISH])
+    built = Corpus(corpus.workspace.folder)
+    built.build(workers=0)
+    counts = {code: len(built.query(f'<s lang="{code}"> []')) for code in ("tr", "en", "ru")}
+    assert counts == {"tr": 2, "en": 1, "ru": 1}
+    assert len(built.query('"bridge" within <s lang="en"/>')) == 1
+    assert len(built.query('"verti" within <s lang="tr"/>')) == 1
+    assert corpus.drops() == [("english", "other language", "en", None)]

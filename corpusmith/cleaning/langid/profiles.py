@@ -1,5 +1,6 @@
 """Languages learned from samples, and how well a text fits each of them and each known one."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -8,19 +9,42 @@ import regex
 
 from corpusmith.cleaning.langid.py3langid_model import known_languages
 from corpusmith.text.char_ngrams import CharacterModel, Floats, Grams
+from corpusmith.text.normalise import unify_characters
 
 _WORD = regex.compile(r"[\p{L}\p{M}][\p{L}\p{M}']*")
-_APOSTROPHE = regex.compile("[’‘ʻʼ`]")
-_ADDRESS = regex.compile(r"(?:https?://|www\.|[@#])\S+")
+_ADDRESS = re.compile(r"(?:https?://|www\.|[@#])\S+")
+_ADDRESS_SIGNS = ("://", "www.", "@", "#")
+# Hebrew points, Arabic vowel signs and the tatweel, and stress on Cyrillic vowels.
+_READING_AIDS = re.compile(
+    "[\u0591-\u05bd\u05bf\u05c1\u05c2\u05c7\u0640\u064b-\u0652\u0670\u0301]"
+    "(?<![^\u0400-\u04ff]\u0301)"
+)
+_KNOWN_WITH_POINTS = "hbo"
 _CHARACTER_WEIGHT = 0.6
 """Of the character models, beside py3langid's features."""
 
 
-def normalise_for_langid(text: str) -> str:
-    """A text's words in small letters, without names and addresses, which are in no language."""
-    words = _WORD.findall(_APOSTROPHE.sub("'", _ADDRESS.sub(" ", text)))
+def words_for_langid(text: str, language: str = "") -> tuple[str, str]:
+    """A text's words in small letters, as they are judged; and those of them that are not names.
+
+    Addresses go. Names go unless they are most of the words. The marks that only some texts add
+    for their readers go too, since the model takes them for another language. ``language`` is
+    the corpus's.
+    """
+    if any(map(text.__contains__, _ADDRESS_SIGNS)):
+        text = _ADDRESS.sub(" ", text)
+    if not text.isascii() and language != _KNOWN_WITH_POINTS:
+        text = _READING_AIDS.sub("", text)
+    words = _WORD.findall(unify_characters(text))
     common = words[:1] + [word for word in words[1:] if not word[0].isupper()]
-    return " ".join(common if len(common) * 2 >= len(words) else words).replace("İ", "i").lower()
+    lower = _lower(common)
+    if len(common) * 2 >= len(words):
+        return lower, lower
+    return _lower(words), _lower(words) if text.isupper() else lower
+
+
+def _lower(words: list[str]) -> str:
+    return " ".join(words).replace("İ", "i").lower()
 
 
 @dataclass(frozen=True)
@@ -53,26 +77,27 @@ class LanguageProfiles:
     languages apart. Columns of the results are in the order of the samples.
     """
 
-    def __init__(self, samples: Sequence[Sample]) -> None:
+    def __init__(self, samples: Sequence[Sample], language: str = "") -> None:
         self.known = known_languages()
         self._models, self._columns, learned = [], [], []
         for sample in samples:
-            lines = [normalise_for_langid(line) for line in sample.lines]
+            lines = [words_for_langid(line, language)[0] for line in sample.lines]
             base = sample.code.partition("-")[0]
             self._models.append(CharacterModel(lines))
             self._columns.append(self.known.columns_of(base))
             learned.append(self.known.learn([f" {line} " for line in lines], base))
         self._learned = np.stack(learned, axis=1) if learned else None
 
-    def likelihoods(self, texts: Sequence[str]) -> Likelihoods:
-        """``texts`` come from ``normalise_for_langid``."""
-        scores = np.array([self.known.scores(f" {text} ", self._learned) for text in texts], float)
+    def likelihoods(self, texts: Sequence[str], by_characters: bool = True) -> Likelihoods:
+        """``texts`` come from ``words_for_langid``. ``refined`` and ``gain`` need characters."""
+        scores = self.known.scores([f" {text} " for text in texts], self._learned).astype(float)
         known, sampled = np.split(scores, [len(self.known.codes)], axis=1)
-        refined, gain = np.empty_like(sampled), np.empty_like(sampled)
-        grams = Grams(texts if self._models else [""])
+        refined, gain = sampled.copy(), np.zeros_like(sampled)
+        grams = Grams(texts) if by_characters and self._models else None
         for number, (model, columns) in enumerate(zip(self._models, self._columns, strict=True)):
             sampled[:, number] = np.c_[sampled[:, number], known[:, columns]].max(axis=1)
-            by_sequences, by_letters = model.log_probabilities(grams)
-            refined[:, number] = sampled[:, number] + _CHARACTER_WEIGHT * by_sequences
-            gain[:, number] = by_sequences - by_letters
+            if grams:
+                by_sequences, by_letters = model.log_probabilities(grams)
+                refined[:, number] = sampled[:, number] + _CHARACTER_WEIGHT * by_sequences
+                gain[:, number] = by_sequences - by_letters
         return Likelihoods(known, sampled, refined, gain)

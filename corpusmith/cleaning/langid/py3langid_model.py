@@ -2,11 +2,15 @@
 
 A sample of a few kilobytes is too thin to stand beside models trained on megabytes. It is blended
 with the nearest known language, which fills its gaps.
+
+py3langid finds its features with an Aho-Corasick automaton, a byte at a time. No feature is longer
+than six bytes, so the state at a byte depends on the last six alone, and six passes over an array
+give the state at every byte of a batch of texts.
 """
 
-from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -15,6 +19,11 @@ from numpy.typing import NDArray
 Scores = NDArray[np.float32]
 
 _SAMPLE_SHARE = 0.3
+_LONGEST_FEATURE = 6
+_SEPARATOR = b"\xff"
+"""It is not in UTF-8, and so leads back to the automaton's first state."""
+_SCALE = 1024
+"""The model's float16 weights are exact as int16 at this scale, and are far quicker to widen."""
 _ALIASES = {"nb": "no", "fil": "tl", "ki": "kik", "gn": "gug", "kmr": "ku", "ff": "fuv"}
 _ALIKE = (
     {"bs", "hr", "sr"},
@@ -29,10 +38,15 @@ class KnownLanguages:
     """py3langid's matrix of log-probabilities: a row for each byte n-gram, a column a language."""
 
     def __init__(self, model: Any) -> None:
-        self._model = model
         self.codes: list[str] = list(model.nb_classes)
-        self._weights = model.nb_ptc
-        self._rows = [row << 8 for row in model.tk_row]
+        every_float16 = np.arange(1 << 16).astype(np.uint16).view(np.float16)
+        scaled = (np.nan_to_num(every_float16).clip(-31, 0) * _SCALE).astype(np.int16)
+        self._weights = model.nb_ptc.view(np.int16)
+        for rows in np.array_split(self._weights, 100):
+            rows[:] = scaled.take(rows.view(np.uint16))
+        self._moves = np.asarray(model.tk_nextmove)
+        self._rows = np.array(model.tk_row, np.intp) << 8
+        self._outputs = np.array(model.tk_output, np.intp)
 
     def columns_of(self, code: str) -> list[int]:
         """A language has a column for each script that the model knows it in."""
@@ -44,37 +58,46 @@ class KnownLanguages:
         code = _ALIASES.get(code, code)
         return sorted(next((group - {code} for group in _ALIKE if code in group), ()))
 
-    def features(self, text: str) -> tuple[NDArray[np.intp], Scores]:
-        from py3langid.langid import visit_counts
+    def features(self, texts: Sequence[str]) -> Iterator[tuple[NDArray[np.intp], Scores]]:
+        """For each text, its distinct features and their weights: the logarithms of 1 + count."""
+        encoded = [text.encode() for text in texts]
+        data = np.frombuffer(_SEPARATOR.join([*encoded, b""]), np.uint8).astype(np.intp)
+        states = self._moves.take(self._rows[0] + data)
+        for _ in range(_LONGEST_FEATURE - 1):
+            states[1:] = self._moves.take(self._rows.take(states[:-1]) + data[1:])
+        found, firsts = self._outputs.take(states), np.arange(len(texts) + 1) << 32
+        keys = found + np.repeat(firsts[:-1], [len(text) + 1 for text in encoded])
+        keys, counts = np.unique(keys[found >= 0], return_counts=True)
+        features, weights = keys & 0xFFFFFFFF, np.log1p(counts, dtype=np.float32)
+        for start, end in pairwise(np.searchsorted(keys, firsts).tolist()):
+            yield features[start:end], weights[start:end]
 
-        model = self._model
-        counts = visit_counts(model.tk_nextmove, self._rows, model.tk_output, text.encode()) or {}
-        weights = np.log1p(np.fromiter(counts.values(), np.float32, len(counts)))
-        return np.fromiter(counts, np.intp, len(counts)), weights
-
-    def scores(self, text: str, learned: Scores | None = None) -> Scores:
-        """The log-likelihood in each known language, and then in each column of ``learned``."""
-        features, weights = self.features(text)
-        known: Scores = weights @ self._weights[features].astype(np.float32)
-        return known if learned is None else np.concatenate((known, weights @ learned[features]))
+    def scores(self, texts: Sequence[str], learned: Scores | None = None) -> Scores:
+        """A row for each text: its log-likelihood in each known language, then in ``learned``."""
+        known = len(self.codes)
+        scores = np.empty((len(texts), known + (0 if learned is None else learned.shape[1])), "f")
+        for row, (features, weights) in zip(scores, self.features(texts), strict=True):
+            row[:known] = weights.dot(self._weights.take(features, axis=0).astype(np.float32))
+            if learned is not None:
+                row[known:] = weights.dot(learned.take(features, axis=0))
+        scores[:, :known] /= _SCALE
+        return scores
 
     def learn(self, lines: Sequence[str], code: str) -> Scores:
         """A column of feature weights for the language of these lines."""
         counts = np.zeros(len(self._weights), np.float32)
-        votes: Counter[int] = Counter()
-        candidates = self.columns_of(code) or list(range(len(self.codes)))
-        for line in lines:
-            features, weights = self.features(line)
+        for features, weights in self.features(lines):
             counts[features] += weights
-            scores = weights @ self._weights[features].astype(np.float32)
-            votes[candidates[scores[candidates].argmax()]] += len(line)
+        candidates = np.array(self.columns_of(code) or range(len(self.codes)))
+        likeliest = candidates[self.scores(lines)[:, candidates].argmax(axis=1)]
+        votes = np.bincount(likeliest, [len(line) for line in lines])
         nearest = sum(
-            np.exp(self._weights[:, column].astype(np.float32)) * (size / votes.total())
-            for column, size in votes.items()
+            np.exp(self._weights[:, column] / np.float32(_SCALE)) * (votes[column] / votes.sum())
+            for column in np.flatnonzero(votes)
         )
         sample = counts / max(counts.sum(), 1)
         column: Scores = np.log(_SAMPLE_SHARE * sample + (1 - _SAMPLE_SHARE) * nearest)
-        return column
+        return column.astype(np.float32)
 
 
 @cache

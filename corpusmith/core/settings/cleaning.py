@@ -74,3 +74,8 @@ class CleaningSettings:
         "A value alone names a source or a site.",
         'prefer = ["source=publisher", "site=example.org"]',
     )
+    code_switching: bool = setting(
+        False,
+        "Keep the other languages of a text that is partly in the corpus language, and give each "
+        "sentence its language as lang.",
+    )

@@ -10,6 +10,9 @@ from corpusmith.text.tokens.tokeniser import Tokeniser, Tokens
 from corpusmith.text.zawgyi import zawgyi_originals
 
 FRAGMENT = "fragment"
+LANGUAGE = "lang"
+"""A mark that becomes the attribute ``lang`` of sentences, and no span. One without width gives its
+paragraph's language, and one with width that of a stretch in another language."""
 
 
 def tokenise_document(document: Document, tokeniser: Tokeniser) -> Document:
@@ -31,9 +34,8 @@ def tokenise_document(document: Document, tokeniser: Tokeniser) -> Document:
         if tokens.words:
             kind: dict[str, str] = {"type": paragraph.kind} if paragraph.kind else {}
             spans["p"].append(Span(start, len(words), kind))
-            bounds = pairwise([0, *ends])
-            spans["s"] += [Span(start + first, start + end) for first, end in bounds]
-        for mark in paragraph.marks:
+            spans["s"] += _sentence_spans(paragraph, edges, ends, start)
+        for mark in (mark for mark in paragraph.marks if mark.name != LANGUAGE):
             first, end = start + edges[mark.start], start + edges[mark.end]
             spans[mark.name].append(Span(first, end, dict(mark.attributes)))
     columns = {"word": words}
@@ -43,6 +45,24 @@ def tokenise_document(document: Document, tokeniser: Tokeniser) -> Document:
     for name in sorted(spans, key=lambda name: (name != "p", name != "s")):
         ordered[name] = sorted([*ordered.get(name, ()), *spans[name]], key=lambda span: span.start)
     return Document(document.fields, [], columns, glued, ordered)
+
+
+def _sentence_spans(
+    paragraph: Paragraph, edges: dict[int, int], ends: list[int], start: int
+) -> list[Span]:
+    """Where languages are marked, a sentence ends with its language, and so has only one."""
+    marks = [mark for mark in paragraph.marks if mark.name == LANGUAGE]
+    if not marks:
+        return [Span(start + first, start + end) for first, end in pairwise([0, *ends])]
+    usual = next((mark.attributes for mark in marks if mark.start == mark.end), {})
+    languages = [usual] * ends[-1]
+    cuts = {0, *ends}
+    for mark in marks:
+        first, end = edges[mark.start], edges[mark.end]
+        languages[first:end] = [mark.attributes] * (end - first)
+        cuts |= {first, end}
+    bounds = pairwise(sorted(cuts))
+    return [Span(start + first, start + end, dict(languages[first])) for first, end in bounds]
 
 
 def _tokenise_paragraphs(
