@@ -107,7 +107,7 @@ def preview_sheets(
         path, known, [keys], encoding, lambda note: found.notes.append(f"{path}: {note}"), sheets
     )
     for table in tables:
-        found.notes += [f"{path}: {place} is left out as a title." for place in table.titles]
+        found.notes += [f"{path}: {place} is left out as a title." for place, _ in table.titles]
         _SheetReader(metadata, table, _unit_of(metadata, table), found).read()
     changes = [*(change for _, change in found.changes.values()), *found.rights.changes()]
     found.rights.check_covers(changes)

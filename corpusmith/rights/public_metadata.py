@@ -6,10 +6,11 @@ or through ``where``.
 
 import re
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cache, cached_property
 
 from corpusmith.core.language import Language
+from corpusmith.core.serialisation import unpack_joined
 from corpusmith.core.settings.metadata import MetadataSettings
 from corpusmith.metadata.fields import Field, declared_fields
 from corpusmith.metadata.reader import OwnerMetadata
@@ -38,7 +39,7 @@ _OF_ANY_SPAN = {name: Field(name) for name in ("start", "end", "type", "n", "dur
 class PublicMetadata(OwnerMetadata):
     """Metadata without private fields, local paths, e-mail addresses and protected names.
 
-    Protected are the names of a text's speakers, and of its author and holder if it is to be
+    Protected are the names of a text's speakers, and of its authors and holder if it is to be
     anonymous: ``redaction`` keeps them out of values and tokens alike. Which texts are seen at all
     is decided in ``visibility``.
     """
@@ -176,10 +177,17 @@ class PublicMetadata(OwnerMetadata):
             for voice in self._voices_of.get(text, ()):
                 names.update(dict.fromkeys(names_of(voice), self._code_of(voice)))
             if rights.anonymous:
-                names.update(dict.fromkeys(self._authors.get(text, ()), "Anonymous"))
+                authors = (*self._authors.get(text, ()), *self._authors_of_parts(text))
+                names.update(dict.fromkeys(authors, "Anonymous"))
             holder = rights.holder if rights.anonymous else ""
             self._protected_in[text] = Protected(tuple(names.items()), holder)
         return self._protected_in[text]
+
+    def _authors_of_parts(self, text: int) -> Iterator[str]:
+        """A forum's posts and an anthology's pieces have authors of their own."""
+        if data := Texts(self.store).result(text):
+            for spans in unpack_joined(data)[0].spans.values():
+                yield from filter(None, (span.attributes.get("author") for span in spans))
 
     def _has_turns(self, text: int) -> bool:
         if text in self._voices_of:

@@ -6,6 +6,7 @@ key is positional: it says where the text stands at present, and nothing about w
 """
 
 import re
+from collections.abc import Container
 
 _POSITIONAL = re.compile(r"#[^#]*#(?:\d+|formerly \d+)$")
 _NAMELESS = re.compile(r"##(\d+)$")
@@ -24,3 +25,12 @@ def nameless_count(key: str) -> int | None:
 def unplaced_key(file: str, text: int) -> str:
     """The key of a text whose place in its file another has taken."""
     return f"{file}##formerly {text}"
+
+
+def free_key(key: str, file: str, taken: Container[str], skipped: int) -> str:
+    """A positional key for the same id that is not ``taken``. Its count is ``skipped`` higher."""
+    stem, count = key.rsplit("#", 1) if is_positional(key, file) else (key, "1")
+    number = int(count) + skipped
+    while (free := f"{stem}#{number}") in taken:
+        number += 1
+    return free

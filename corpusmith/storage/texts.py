@@ -220,13 +220,18 @@ class Texts:
         data: bytes | None = self.store.scalar(sql, (text, digest))
         return data
 
-    def document(self, text: int, stage: Stage = Stage.ANNOTATE) -> Document | None:
-        """The text as a stage left it; None if it was dropped or has not got that far."""
-        data = self.store.scalar(
+    def result(self, text: int, stage: Stage = Stage.ANNOTATE) -> bytes | None:
+        """The text as a stage left it, packed; None if it was dropped or has not got that far."""
+        data: bytes | None = self.store.scalar(
             "SELECT data FROM results JOIN contents USING (text, digest) "
             "WHERE text = ? AND stage = ?",
             (text, stage),
         )
+        return data
+
+    def document(self, text: int, stage: Stage = Stage.ANNOTATE) -> Document | None:
+        """The same, unpacked."""
+        data = self.result(text, stage)
         return None if data is None else unpack_document(data)
 
     def kept(self, stage: Stage = Stage.ANNOTATE) -> Iterator[tuple[int, str, int]]:

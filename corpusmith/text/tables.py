@@ -44,8 +44,8 @@ class Table:
     rows: tuple[Row, ...]
     separator: str = ""
     """Empty for a workbook."""
-    titles: tuple[str, ...] = ()
-    """The places of the rows above the header."""
+    titles: tuple[tuple[str, list[str]], ...] = ()
+    """The place and the filled cells of each row above the header."""
 
     def fault(self, row: Row, column: str, cause: str) -> InputError:
         return InputError(
@@ -73,11 +73,15 @@ def read_table(
     required: Collection[str] = (),
     encoding: str | None = None,
 ) -> Table:
-    """The rows of every sheet that has the ``required`` columns. A warning names the others."""
-    tables = read_tables(path, known, [[name] for name in required], encoding, _warning(path))
+    """The rows of every sheet that has the ``required`` columns. Warnings name the rest."""
+    note = _warning(path)
+    tables = read_tables(path, known, [[name] for name in required], encoding, note)
+    titles = tuple(title for table in tables for title in table.titles)
+    for place, cells in titles:
+        note(f'{place} is left out as a title: "{" ".join(cells)[:60]}"')
     columns = dict.fromkeys((name for table in tables for name in table.columns), "")
     rows = (Row(row.number, columns | row.cells, row.sheet) for one in tables for row in one.rows)
-    return Table(path, tuple(columns), tuple(rows), tables[0].separator)
+    return Table(path, tuple(columns), tuple(rows), tables[0].separator, titles)
 
 
 def read_tables(
@@ -113,7 +117,10 @@ def read_tables(
             if times > 1:
                 raise InputError(path, f'there are {times} columns "{name}".', place)
         body = (_row(path, sheet, columns, *row) for row in rows[start + 1 :] if row[1] != header)
-        titles = tuple(row_place(sheet.name, above) for above, _ in rows[:start])
+        titles = tuple(
+            (row_place(sheet.name, above), list(filter(None, cells)))
+            for above, cells in rows[:start]
+        )
         named = tuple(filter(None, columns))
         tables.append(Table(path, named, tuple(body), sheet.separator, titles))
     if not tables:

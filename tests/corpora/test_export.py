@@ -137,9 +137,9 @@ def test_an_edit_made_while_documents_are_read_is_kept(cli, folder):
     corpus = Corpus(folder)
     documents = corpus.documents()
     next(documents)
-    cli("rights", "set", folder, "withdrawn", "--where", "id=b")
+    cli("rights", "set", folder, "withdrawn", "--where", "id=talk")
     assert [text.fields["id"] for text in documents] == ["b", "c", "talk"]
-    assert [text.fields["id"] for text in corpus.documents()] == ["a", "c", "talk"]
+    assert [text.fields["id"] for text in corpus.documents()] == ["a", "b", "c"]
 
 
 def test_with_nothing_cleared_a_release_says_what_to_do(cli, folder, tmp_path):

@@ -7,12 +7,14 @@ from contextlib import closing
 from datetime import date, timedelta
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from corpusmith.core.view import Audience
+from corpusmith.rights.copies import search
 from corpusmith.rights.copies.finder import Finder
-from corpusmith.rights.copies.letters import letters_in
-from corpusmith.rights.copies.sketch import decode, sketch_of
+from corpusmith.rights.copies.letters import letters_in, rolling_hashes
+from corpusmith.rights.copies.sketch import COARSE, decode, sketch_of
 from corpusmith.rights.service.views import barred_texts, view_of
 from tests.rights.test_identity import (
     BEES,
@@ -212,6 +214,25 @@ def test_a_reader_that_cannot_write_finds_the_copies_all_the_same(granted, works
     assert list(view_of(workspace, Audience.OWNER).texts()) == [2]
 
 
+def test_an_editor_can_bar_a_text_while_another_decision_is_looking_for_copies(
+    granted, monkeypatch
+):
+    Path("a.txt").write_text(STORY)
+    Path("b.txt").write_text("Only this stays.")
+    granted.add("a.txt", "b.txt")
+    compare = search._compare
+
+    def overtaken(*arguments):
+        monkeypatch.setattr(search, "_compare", compare)
+        with closing(sqlite3.connect(granted.path / "corpus.db", timeout=0)) as other, other:
+            other.execute("INSERT INTO text_cells VALUES ('rights', 'status', 2, '', 'refused')")
+            other.execute("UPDATE state SET value = value + 1 WHERE name = 'revision'")
+        compare(*arguments)
+
+    monkeypatch.setattr(search, "_compare", overtaken)
+    assert len(granted.rights.set("withdrawn", texts=[1]).copies) == 2
+
+
 def test_of_many_like_originals_any_one_bars_the_copy(corpus):
     Path("a.jsonl").write_text("\n".join(json.dumps({"text": STORY}) for _ in range(41)))
     corpus.add("a.jsonl")
@@ -231,3 +252,36 @@ def test_after_an_erasure_only_coarse_digests_stay(corpus, workspace):
     pieces = memoryview(sketch.pieces).cast("Q")
     assert (len(pieces), sketch.opening, sketch.ends) == (2000 // 40, None, ())
     assert max(pieces) < 1 << 32
+
+
+def test_a_piece_of_an_erased_text_fits_other_wordings_and_leads_to_no_next_letter():
+    stored = sketch_of(letters_in(STORY), is_coarse=True)
+    pieces = np.frombuffer(stored.pieces, "<u8")
+
+    def hashes(letters):
+        return COARSE.piece.cut(rolling_hashes(letters)(COARSE.piece.width))
+
+    # Whoever knows the start learns nothing of the letters in a gap: any others give the same.
+    letters = letters_in(STORY)
+    letters[np.arange(len(letters)) % COARSE.stride >= COARSE.piece.width] = ord("x")
+    assert sketch_of(letters, is_coarse=True).pieces == stored.pieces
+    # Among a few of the 26**32 wordings, many already share their digest.
+    random_letters = np.random.default_rng(1).integers(97, 123, 1 << 19, np.uint32)
+    assert len(hashes(random_letters)) - len(np.unique(hashes(random_letters))) > 10
+    assert np.isin(hashes(letters_in(STORY)), pieces).sum() == len(pieces) == 6
+
+
+@pytest.mark.parametrize("text", ["Nora", "Call Nora Quill on 555 0134.", FERRY, STORY], ids=len)
+def test_an_erased_text_is_in_no_digest_and_one_that_could_be_guessed_is_counted(
+    corpus, workspace, text
+):
+    corpus.add(table(("a", text), header="id,text"))
+    remains = corpus.erase(where={"id": "a"}).remains
+    assert any("by trying wordings: 1" in line for line in remains) == (len(text) < 40)
+    stored, letters = (corpus.path / "corpus.db").read_bytes(), letters_in(text)
+    (sketch,) = workspace.store.execute("SELECT data FROM sketches").fetchone()
+    for start in range(max(len(letters) - 5, 1)):
+        stretch = letters[start : start + 6]
+        assert stretch.tobytes() not in stored
+        assert stretch.astype(np.uint8).tobytes() not in sketch
+    assert corpus.add(table(("b", text.upper()), header="id,text")).skipped == {"erased": 1}

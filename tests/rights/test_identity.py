@@ -4,11 +4,13 @@ import shutil
 import zipfile
 from pathlib import Path
 
+import openpyxl
 import pytest
 
 from corpusmith import Corpus
 from corpusmith.core.document import Incoming, Page
 from corpusmith.core.progress import SILENT
+from corpusmith.corpora.readers import mediawiki
 from corpusmith.corpora.service.intake import TextIntake
 from corpusmith.rights.service.copies import contents_of
 
@@ -228,3 +230,46 @@ def test_after_an_erasure_by_row_number_new_rows_of_a_sorted_table_are_in_doubt(
 def test_a_holders_name_is_found_however_it_is_spaced(corpus, cli):
     shown = cli("rights", "holder", corpus.path, " Cafe\u0301 \t Books", "--cover", "publisher=P")
     assert shown.out.startswith("Café Books\n")
+
+
+def workbook(**sheets):
+    book = openpyxl.Workbook(write_only=True)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    book.save("book.xlsx")
+    return "book.xlsx"
+
+
+@pytest.mark.parametrize("first", ["id", "number"])
+def test_adding_one_sheet_leaves_the_others_as_they_are(corpus, first):
+    may = [[first, "text"], [1, FERRY], [2, BEES]]
+    corpus.add(workbook(May=may), fields={"genre": "news"})
+    corpus.rights.set("granted", where={})
+    june = [[first, "text"], [1, SNOW], [2, WELL]]
+    report = corpus.add(workbook(June=june, May=may), sheet="June", fields={"genre": "tale"})
+    assert (report.new, report.changed, report.removed) == (2, 0, 0)
+    assert released(corpus) == {FERRY, BEES}
+    assert statuses(corpus, "genre") == {"news": "granted", "tale": "unknown"}
+    corpus.rights.set("granted", where={"genre": "tale"})
+    for sheet in ("May", "June", ()):
+        report = corpus.add("book.xlsx", sheet=sheet)
+        assert (report.new, report.changed, report.removed) == (0, 0, 0)
+    assert corpus.add(workbook(July=june[:2], May=may), sheet="July").removed == 1
+    assert released(corpus) == {FERRY, BEES, SNOW}
+
+
+def test_a_wiki_page_is_the_same_text_without_its_readers_list_of_namespaces(corpus, monkeypatch):
+    """Corpusmith 0.1 stored a page without the list, which decides what its links are."""
+    Path("wiki.xml").write_text(
+        '<mediawiki><siteinfo><namespaces><namespace key="14">Jamii</namespace></namespaces>'
+        "</siteinfo><page><title>Ferry</title><ns>0</ns><id>1</id><revision>"
+        f"<text>{FERRY} [[Sura:Kwanza]] [[Jamii: Mito]]</text></revision></page></mediawiki>"
+    )
+    with monkeypatch.context() as patch:
+        patch.setattr(mediawiki, "with_namespaces", lambda text, _namespaces: text)
+        corpus.add("wiki.xml")
+    corpus.rights.set("granted", where={})
+    assert corpus.add("wiki.xml").changed == 1
+    assert statuses(corpus, "id") == {"1": "granted"}

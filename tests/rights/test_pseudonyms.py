@@ -3,7 +3,7 @@ import pickle
 import pytest
 
 from corpusmith.core.document import Document, Mark, Paragraph, Region
-from corpusmith.core.errors import InputError
+from corpusmith.core.errors import CorpusmithWarning, InputError
 from corpusmith.core.view import Audience
 from corpusmith.rights.service.pseudonyms import (
     list_names,
@@ -127,3 +127,13 @@ def test_visitors_see_pseudonyms_in_fields_too(workspace, talks, metadata, right
     metadata.set({"keep_names": "yes"}, texts=[2])
     assert topics(Audience.VISITOR) == {1: "Síle and her boat", 2: "Bríd and her boat"}
     assert topics(Audience.OWNER)[1] == "Bríd and her boat"
+
+
+def test_no_row_above_the_header_of_the_list_is_skipped_in_silence(workspace):
+    path = workspace.folder / "pseudonyms.csv"
+    path.write_text("Our informants\nname,pseudonym\nSeán,Peadar\n", encoding="utf-8")
+    with pytest.warns(CorpusmithWarning, match='row 1 is left out as a title: "Our informants"'):
+        assert pseudonymiser(workspace).names == ("Seán",)
+    path.write_text("Bríd,Úna\nname,pseudonym\nSeán,Peadar\n", encoding="utf-8")
+    with pytest.warns(CorpusmithWarning), pytest.raises(InputError, match="above the header"):
+        pseudonymiser(workspace)

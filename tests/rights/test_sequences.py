@@ -1,7 +1,8 @@
 """Random sequences of work on a corpus, checked against a model that knows each row by its author.
 
 Each family of copies has a marker word. After every step, no public route may show a marker more
-often than the model has cleared texts with it. After a build, they and a release show just those.
+often than the model has cleared texts with it. After a build, they and a release show just those,
+unless duplicates are dropped.
 """
 
 import csv
@@ -22,6 +23,11 @@ from tests.web.conftest import Client
 
 STEPS = 40
 MARKER = re.compile("zq[a-z]+")
+ROUTES = (
+    *("/", "/frequencies", "/ngrams", "/distribution", "/overview", "/hit", "/hits"),
+    *("/api/corpus", "/api/frequencies", "/api/ngrams", "/api/text-types"),
+    *("/api/texts", "/api/texts/{text}"),
+)
 
 
 @dataclass(eq=False)
@@ -42,11 +48,11 @@ class Row:
 class World:
     """A corpus, the files that it is made of, and the model. Each step changes all three."""
 
-    def __init__(self, folder, seed):
-        self.chance, self.folder = random.Random(seed), folder
+    def __init__(self, folder, seed, deduplicates):
+        self.chance, self.folder, self.deduplicates = random.Random(seed), folder, deduplicates
         workspace = Workspace.create(folder / "corpus", "und")
         for setting in ("duplicate_texts", "duplicate_paragraphs", "recurring_paragraphs"):
-            workspace.change_setting(("cleaning", setting), False)
+            workspace.change_setting(("cleaning", setting), deduplicates)
         self.open(workspace.folder)
         self.sources = folder / "sources"
         self.files = {"a.csv": [], "b.csv": []}
@@ -109,7 +115,12 @@ class World:
         self.sources.mkdir()
         for name, rows in self.files.items():
             records = [
-                {"author": row.author, "publisher": row.publisher, "text": " ".join(row.words)}
+                {
+                    "author": row.author,
+                    "publisher": row.publisher,
+                    "title": row.marker,
+                    "text": " ".join(row.words),
+                }
                 for row in rows
             ]
             with (self.sources / name).open("w", newline="") as file:
@@ -206,14 +217,15 @@ class World:
 
     def build(self):
         self.corpus.build(workers=0)
-        assert self.shown() == self.cleared()
+        self.check_whole(self.shown())
+        self.check_routes(ROUTES)
         out = self.folder / self.word()
         if not self.cleared():
             with pytest.raises(CorpusmithError):
                 self.corpus.release(out, "text")
             return
         self.corpus.release(out, "text")
-        assert Counter(MARKER.findall((out / "corpus.txt").read_text())) == self.cleared()
+        self.check_whole(Counter(MARKER.findall((out / "corpus.txt").read_text())))
 
     # The checks
 
@@ -222,12 +234,22 @@ class World:
         hits = answer.json()["hits"] if answer.is_success else []
         return Counter(MARKER.findall(json.dumps(hit))[0] for hit in hits)
 
-    def check(self):
+    def check_whole(self, found):
         cleared = self.cleared()
-        assert self.shown() <= cleared
-        route = self.chance.choice(["/", "/frequencies", "/api/frequencies", "/api/ngrams"])
-        page = self.visitor.get(route, params={"q": '"zq.*"'}).text
-        assert set(MARKER.findall(page)) <= cleared.keys()
+        assert (Counter() if self.deduplicates else cleared) <= found <= cleared
+
+    def check_routes(self, routes):
+        """A marker is also its text's title, so lists of texts and of values would show it."""
+        for route in routes:
+            text = self.chance.randint(1, len(self.rows))
+            asked = {"q": '"zq.*"', "by": "text_title", "min_count": 1, "pattern": "zq.*"}
+            answer = self.visitor.get(route.format(text=text), params=asked)
+            assert not answer.is_server_error
+            assert set(MARKER.findall(answer.text)) <= self.cleared().keys(), route
+
+    def check(self):
+        assert self.shown() <= self.cleared()
+        self.check_routes(self.chance.sample(ROUTES, 2))
 
 
 WEIGHTS = {
@@ -248,9 +270,9 @@ WEIGHTS = {
 }
 
 
-@pytest.mark.parametrize("seed", range(3))
-def test_nothing_barred_is_shown_and_nothing_cleared_is_lost(tmp_path, seed):
-    world = World(tmp_path, seed)
+@pytest.mark.parametrize(("seed", "deduplicates"), [(0, False), (1, False), (2, True)])
+def test_nothing_barred_is_shown_and_nothing_cleared_is_lost(tmp_path, seed, deduplicates):
+    world = World(tmp_path, seed, deduplicates)
     world.build()
     for step in world.chance.choices(list(WEIGHTS), list(WEIGHTS.values()), k=STEPS):
         print(step.__name__)

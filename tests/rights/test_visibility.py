@@ -1,7 +1,9 @@
+import re
 from datetime import date
 
 import pytest
 
+from corpusmith import Corpus
 from corpusmith.core.document import Span
 from corpusmith.core.errors import UsageError
 from corpusmith.core.view import Audience
@@ -133,6 +135,29 @@ def test_an_anonymous_text_hides_its_divs_authors(workspace, add, rights):
     view = view_of(workspace, Audience.RELEASE)
     assert view.span_fields("div", 1, "1")["author"] == ""
     assert view.span_attributes("div", 1, {"author": "Ana", "type": "poem"}) == {"type": "poem"}
+
+
+def test_an_anonymous_thread_names_the_author_of_no_post(workspace, tmp_path, rights):
+    posts = {
+        "Nora Quill": "The ferry left before dawn, and nobody had thought to wake the cook.",
+        "Tobias": "Nora is right, but bees kept in the upper orchard give the darker honey.",
+        "marek77": "Thanks, Tobias. Snow closed the pass for nine days, or so says @marek77.",
+    }
+    (tmp_path / "thread.html").write_text(
+        "".join(
+            f'<div class="post"><div class="author">{author}</div><time>2020-01-01</time>'
+            f'<div class="content"><p>{said}</p></div></div>'
+            for author, said in posts.items()
+        )
+    )
+    corpus = Corpus(workspace.folder)
+    corpus.add(tmp_path / "thread.html")
+    rights.set("granted", where={}, anonymous=True)
+    corpus.build(workers=0)
+    corpus.release(tmp_path / "release", "vertical")
+    released = (tmp_path / "release" / "corpus.vrt").read_text(encoding="utf-8")
+    assert released.count('<div type="post"') == 3
+    assert not re.search("Nora|Quill|Tobias|marek", released)
 
 
 def test_a_detected_licence_is_stated_only_once_confirmed(workspace, add, rights):

@@ -11,11 +11,12 @@ from email import message_from_bytes
 import pytest
 
 from corpusmith import Corpus
-from corpusmith.core.serialisation import unpack_document
+from corpusmith.core.serialisation import unpack
 from corpusmith.lexicography.dictionary.entries import DictionaryEntry
 from corpusmith.lexicography.service import dictionary
 from corpusmith.query.service.searcher import definitions
 from corpusmith.rights.service import registrations
+from corpusmith.storage.removed_blocks import removed_blocks
 from corpusmith.storage.workspace import Workspace
 from corpusmith.web.releases import Archives
 
@@ -33,7 +34,7 @@ def traces(folder):
         name: gzip.decompress(data) for name, data in contents.items() if name[-3:] == ".gz"
     }
     with closing(sqlite3.connect(folder / "corpus.db")) as store:
-        packed = [unpack_document(data) for (data,) in store.execute("SELECT data FROM contents")]
+        packed = [unpack(data) for (data,) in store.execute("SELECT data FROM contents")]
     contents["packed"] = repr(packed).encode()
     return sorted(name for name, data in contents.items() if re.search(b"(?i)zqz", data))
 
@@ -76,6 +77,29 @@ def test_nothing_that_quotes_an_erased_text_keeps_it(corpus, cli, tmp_path):
     corpus.add(tmp_path / "later.txt", fields={"author": "Ann ZQZauthor"})
     corpus.build(workers=0)
     assert len(corpus.query("hand")) == 0, "the cover goes on barring"
+
+
+def test_an_erased_page_leaves_no_removed_block_and_no_address_with_its_duplicate(tmp_path):
+    story = "<p>The ferry left before dawn, and nobody had thought to wake the cook.</p>" * 2
+    (tmp_path / "a-zqz.html").write_text(f"<nav>Zqzmenu</nav><article>{story}</article>")
+    (tmp_path / "b.html").write_text(f"<article>{story}</article>")
+    corpus = Corpus.create(tmp_path / "corpus", "und")
+    corpus.add(tmp_path / "a-zqz.html", tmp_path / "b.html")
+    corpus.build(workers=0)
+    store = Workspace(corpus.path).store
+    assert "Zqzmenu" in [block.paragraph for block in removed_blocks(store, 1)]
+    corpus.erase(where={"text": "1"})
+    assert (removed_blocks(store, 1), traces(corpus.path)) == ([], [])
+
+
+def test_saved_queries_that_stay_and_tell_of_an_erased_text_are_named(corpus):
+    corpus.queries.save("goes", "zqzword")
+    corpus.queries.save("by word", '"zqzword|piece"')
+    corpus.queries.save("by value", "[]", where={"id": ["zqzid", "kept"]})
+    corpus.queries.save("harmless", "[]")
+    assert corpus.erase(where={"id": "zqzid"}).remains == (
+        "saved queries with a word or value that no other text has: by value, by word",
+    )
 
 
 def test_a_forgotten_registration_is_in_no_file_while_the_store_is_open(corpus, cli):

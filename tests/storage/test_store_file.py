@@ -120,9 +120,8 @@ def test_a_read_only_corpus_is_read_and_not_changed(built, tmp_path, tool, kind)
         path.chmod(path.stat().st_mode | 0o200)
     lines = done.stdout.splitlines()
     codes = [line[-1] for line in lines if line.startswith("exit ")]
-    # The older corpus can be released only after a build, which brings it up to date.
-    release = "1" if kind == "format 1" else "0"
-    assert "".join(codes) == f"000000{release}11111", done.stderr
+    assert "".join(codes) == "000000011111", done.stderr
+    assert ("its last build is released" in done.stderr) == (kind == "format 1")
     assert done.stderr.count("is read-only, so it can be searched") == 5
     assert lines[-2:] == ["pages 200 200", f"hits {len(Corpus(tmp_path / 'copy').query(word))}"]
     assert contents(folder) == before

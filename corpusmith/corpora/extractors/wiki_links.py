@@ -33,6 +33,11 @@ def with_namespaces(text: str, namespaces: Mapping[str, str]) -> str:
     return f"<!--namespaces{listed}-->{text}"
 
 
+def without_namespaces(page: bytes) -> bytes:
+    """The page as its dump has it."""
+    return page.partition(b"-->")[2] if page.startswith(b"<!--namespaces") else page
+
+
 class Namespaces:
     """The namespaces of one page. ``aliases`` are further names for files and categories."""
 

@@ -53,7 +53,8 @@ def add(
     )
     incoming = _with_standard_dates(read_paths(paths, options), notes)
     with workspace.writing("add"):
-        intake = TextIntake(contents_of(workspace), workspace.settings.rights, "file", given)
+        contents, settings = contents_of(workspace), workspace.settings.rights
+        intake = TextIntake(contents, settings, "file", given, some_sheets=bool(sheet))
         report = intake.run(incoming, asked, progress)
         note_rights(workspace, intake.arrived, progress)
     return report

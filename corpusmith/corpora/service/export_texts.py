@@ -16,6 +16,7 @@ from corpusmith.query.service.subcorpora import coverage
 from corpusmith.rights.service.views import view_of
 from corpusmith.storage.texts import Stage
 from corpusmith.storage.workspace import Workspace
+from corpusmith.tagging.service.corrections.store import pending_texts
 from corpusmith.tagging.service.staleness import awaiting_annotation
 
 logger = logging.getLogger(__name__)
@@ -71,10 +72,15 @@ class ExportSource:
             "%d built texts are selected for the %s", len(self.built), audience.name.lower()
         )
 
-    def unbuilt(self) -> set[int]:
+    def changed(self) -> set[int]:
         """The texts that were added, changed or corrected after the last build."""
-        rows = self.workspace.store.execute(_UNFINISHED, (Stage.ANNOTATE,))
-        waiting = {text for (text,) in rows}
+        store = self.workspace.store
+        waiting = {text for (text,) in store.execute(_UNFINISHED, (Stage.ANNOTATE,))}
+        return (waiting | pending_texts(store)) & self._parts.keys()
+
+    def unbuilt(self) -> set[int]:
+        """Those, and the texts that were annotated with other settings or by another release."""
+        waiting = self.changed()
         # A model that has been lost is the next build's trouble, and must not keep the texts in.
         with suppress(CorpusmithError):
             waiting |= awaiting_annotation(self.workspace)

@@ -19,6 +19,7 @@ from corpusmith.core.settings.metadata import RightsSettings
 from corpusmith.corpora.service.arrivals import Arrival, Spool, prepare
 from corpusmith.corpora.service.erased_keys import follow_erased_keys
 from corpusmith.corpora.service.matching import Matching
+from corpusmith.corpora.service.other_sheets import of_other_sheets, with_free_keys
 from corpusmith.corpora.service.replacing import before_replacing
 from corpusmith.metadata.transcript_speakers import record_voices
 from corpusmith.rights.copies.contents import Contents
@@ -75,11 +76,20 @@ def take_in(
 
 
 class TextIntake:
-    """One run of adding. ``given`` are fields for every text."""
+    """One run of adding. ``given`` are fields for every text.
+
+    With ``some_sheets``, a workbook is read only in part, and has not lost the rest.
+    """
 
     def __init__(
-        self, contents: Contents, settings: RightsSettings, origin: str, given: Mapping[str, str]
+        self,
+        contents: Contents,
+        settings: RightsSettings,
+        origin: str,
+        given: Mapping[str, str],
+        some_sheets: bool = False,
     ) -> None:
+        self._some_sheets = some_sheets
         self._contents, self._store, self._texts = contents, contents.store, Texts(contents.store)
         self._settings, self._origin, self._given = settings, origin, given
         self._has_erasures = contents.has_erasures()
@@ -106,6 +116,8 @@ class TextIntake:
                         else:
                             self._put(item)
                 advance(len(batch))
+            if held := self._keep_other_sheets(waiting):
+                waiting.places = with_free_keys(waiting.places, held)
             if waiting.places:
                 self._put_waiting(waiting)
         for file in sorted(self._present.keys() - self._broken_files):
@@ -123,9 +135,18 @@ class TextIntake:
     def _must_wait(self, item: Arrival) -> bool:
         if isinstance(item.content, Drop) or not item.file or not item.key.startswith(item.file):
             return False
-        if is_positional(item.key, item.file):
+        if self._some_sheets or is_positional(item.key, item.file):
             return True
         return self._texts.original(item.key)[1] != item.content.digest
+
+    def _keep_other_sheets(self, waiting: Spool) -> set[str]:
+        """Count the texts of the sheets that are not read as present, and return their keys."""
+        keys: set[str] = set()
+        for file in self._present.keys() - {""} if self._some_sheets else ():
+            others = of_other_sheets(self._store, file, waiting.places)
+            self._present[file].update(others)
+            keys.update(others.values())
+        return keys
 
     def _put_waiting(self, waiting: Spool) -> None:
         with self._store.transaction():
@@ -133,17 +154,20 @@ class TextIntake:
             matching = Matching(self._contents, clearance, waiting.places, waiting.packed)
             matching.match(self._present.keys() - {""}, set().union(*self._present.values()))
             matching.move()
+            # Again, since a workbook that has moved brings its other sheets along.
+            self._keep_other_sheets(waiting)
             doubtful = follow_erased_keys(self._texts, waiting.places, matching.matches)
         ids = _MadeIds(self._texts)
         for batch in batches(enumerate(waiting), lambda pair: _size(pair[1])):
             with self._store.transaction():
                 for number, item in batch:
                     match = matching.matches.get(number)
-                    if match and match.key != item.key:
+                    key = waiting.places[number].key
+                    if match and match.key != key:
                         self._moved += 1
                         self.arrived.texts.add(match.number)
-                    self._put(ids.assign(item, match.number if match else None))
-                    if number in doubtful and (text := self._texts.original(item.key)[0]):
+                    self._put(replace(ids.assign(item, match.number if match else None), key=key))
+                    if number in doubtful and (text := self._texts.original(key)[0]):
                         self._doubt(text)
 
     def _doubt(self, text: int) -> None:

@@ -57,7 +57,7 @@ def release(
     terms = read_text(workspace.resolve(settings.licence_file)) if settings.licence_file else ""
     with workspace.store.snapshot():
         source = ExportSource(workspace, Audience.RELEASE, where, subcorpus)
-        _check_ready(source)
+        _check_ready(source, progress)
         with open_export_set(source, progress) as export_set, open_bundle(out) as bundle:
             if split or always_splits(format):
                 bundle.add(as_file_per_text(export_set, format))
@@ -77,11 +77,18 @@ def release(
         return report(source, [out] if isinstance(out, Path) else [])
 
 
-def _check_ready(source: ExportSource) -> None:
-    if unbuilt := source.unbuilt():
+def _check_ready(source: ExportSource, progress: Progress) -> None:
+    unbuilt = source.unbuilt()
+    # It cannot be built, and loses no protection: the redaction applies the present pseudonyms.
+    if unbuilt and source.workspace.store.is_read_only and not source.changed():
+        progress.note(
+            f"The corpus is read-only, so its last build is released. A build would annotate "
+            f"texts anew: {len(unbuilt):,}."
+        )
+    elif unbuilt:
         raise CorpusmithError(
             f"{len(unbuilt):,} of the cleared texts have changes that are not built yet, such as "
-            'new pseudonyms or corrections. Run "corpusmith build", then release again.'
+            'new pseudonyms, corrections or an upgrade. Run "corpusmith build", then release again.'
         )
     if not source.built:
         raise CorpusmithError(_NOTHING_CLEARED)

@@ -11,10 +11,11 @@ from zstandard import ZstdError
 
 from corpusmith.core.document import Page
 from corpusmith.core.serialisation import is_page, unpack, unpack_joined
+from corpusmith.corpora.extractors.wiki_links import without_namespaces
 from corpusmith.rights.copies.letters import Letters, digest_of, letters_in
 from corpusmith.rights.copies.sketch import Sketch, encode, sketch_of
 from corpusmith.storage.store import Store
-from corpusmith.storage.texts import Stage
+from corpusmith.storage.texts import Stage, Texts
 
 Form = Letters | bytes
 """One way to know a text: by its letters, or by the bytes of its file."""
@@ -50,7 +51,9 @@ class Contents:
 
             return [letters_in(decode(page.data, page.charset, self._alphabet))]
         text = self._extract(page) if extract and self._extract else ""
-        return [page.data, letters_in(text)] if text else [page.data]
+        # What a reader has put in is no part of the file, and an earlier release did not put it in.
+        own = without_namespaces(page.data)
+        return [own, letters_in(text)] if text else [own]
 
     def forms(self, text: int, extract: bool = False) -> list[Form]:
         """The forms of a stored text; none if it has no content."""
@@ -65,9 +68,7 @@ class Contents:
 
     def packed(self, text: int, stage: Stage) -> bytes | None:
         """What a stage made of a text, if anything."""
-        sql = "SELECT data FROM results JOIN contents USING (text, digest) "
-        data: bytes | None = self.store.scalar(f"{sql} WHERE text = ? AND stage = ?", (text, stage))
-        return data
+        return Texts(self.store).result(text, stage)
 
     def identity_in(self, data: bytes) -> bytes:
         return digest_of(self.forms_in(data)[0])

@@ -6,6 +6,7 @@ served as it was until the next build, so that content is compared too.
 """
 
 import json
+import logging
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass
 
@@ -15,6 +16,8 @@ from corpusmith.rights.copies.links import watched
 from corpusmith.rights.copies.sketch import Sketch, decode, sketch_of
 from corpusmith.storage.store import Store
 from corpusmith.storage.texts import Stage
+
+logger = logging.getLogger(__name__)
 
 Links = dict[tuple[int, int], bool]
 """A copy and its original, and whether that holds only of the copy's former content."""
@@ -62,11 +65,12 @@ def search(contents: Contents, barred: Set[int]) -> Findings:
         _compare(contents, others, made + _stored_sketches(store, fresh), links)
     if uncompared:
         _compare(contents, sorted(uncompared), made + _stored_sketches(store, originals), links)
+    logger.info("%d texts are barred, with %d links from copies", len(barred), len(links))
     return Findings(barred, links, made)
 
 
 def save(contents: Contents, findings: Findings) -> None:
-    """Store findings, within the transaction in which they were made."""
+    """Store findings, in a transaction, if the store is as it was when they were made."""
     store = contents.store
     known, stored = watched(store), _stored_links(store)
     for text in known - findings.barred:

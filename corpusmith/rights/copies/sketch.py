@@ -11,7 +11,8 @@ The other text is hashed at every position, as in rsync, so pieces are found whe
 moved to. A fine sketch is for a text that the store holds anyway. A coarse one outlasts its text,
 and must not give it away. Its pieces are unordered and have gaps between them, so that none leads
 to the next. Each keeps one bit for a letter, so that a great many wordings fit it. A digest of
-``ends`` confirms only a guess of about four fifths of the text at once.
+``ends`` confirms only a guess of about four fifths of the text at once. A text that
+is ``GUESSABLE`` may be found by trying wordings, and ``erase`` says so.
 """
 
 import hashlib
@@ -26,6 +27,9 @@ from corpusmith.core.errors import check_version
 from corpusmith.rights.copies.letters import Hashes, Letters, digest_of, rolling_hashes
 
 VERSION = 1
+
+GUESSABLE = 40
+"""Of a text with fewer letters, whatever tells that it has come back also tells a right guess."""
 
 _SHORT = 200
 """A text of fewer letters has too few pieces to rely on."""

@@ -47,6 +47,11 @@ def extend_list(
 def _checked(table: Table) -> dict[str, str]:
     if len(table.columns) > 1 and "pseudonym" not in table.columns:
         raise InputError(table.path, 'there is no column "pseudonym".')
+    for place, cells in table.titles:
+        # As after a sort that took the header along: the name would be published.
+        if len(cells) > 1:
+            cause = f'"{cells[0]}" stands above the header. Move the header to the top.'
+            raise InputError(table.path, cause, place)
     listed: dict[str, str] = {}
     names = {_tidy(row.cells["name"]) for row in table.rows}
     for row in table.rows:

@@ -3,7 +3,7 @@
 import json
 import logging
 import sqlite3
-from collections.abc import Collection, Iterable, Mapping, Sequence, Set
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from datetime import date
 from typing import TYPE_CHECKING
 
@@ -26,16 +26,24 @@ _UNNAMED = "copies to name"
 def update_copies(workspace: Workspace) -> None:
     """Look for the copies that are not yet known, and store them.
 
-    It only spares later readers the search: ``Clearance`` is right without it.
+    It only spares later readers the search: ``Clearance`` is right without it. The search may
+    read every text, so it holds no lock, unless another writer has overtaken it once.
     """
     store = workspace.store
     with store.snapshot():
-        if is_current(store, _clearance(workspace).barred_directly):
+        barred, revision = _clearance(workspace).barred_directly, store.revision
+        if store.is_read_only or is_current(store, barred):
             return
+        from corpusmith.rights.copies.search import save, search
+
+        contents = contents_of(workspace)
+        findings = search(contents, barred)
     try:
         with store.transaction():
             before = {copy for copy, _ in stored_links(store)}
-            _link(contents_of(workspace), _clearance(workspace).barred_directly)
+            if store.revision != revision:
+                findings = search(contents, _clearance(workspace).barred_directly)
+            save(contents, findings)
             found = {copy for copy, _ in stored_links(store)} - before
             store.remember(_UNNAMED, json.dumps(sorted(found | _unnamed(store))))
     except sqlite3.OperationalError as error:
@@ -69,8 +77,10 @@ def copies_of(workspace: Workspace, texts: Collection[int]) -> set[int]:
 
 def keep_digests(workspace: Workspace, texts: Collection[int]) -> None:
     """Bar the present and future copies of texts. Call it in the transaction that erases them."""
+    from corpusmith.rights.copies.search import save, search
+
     contents = contents_of(workspace)
-    _link(contents, _clearance(workspace).barred_directly.union(texts))
+    save(contents, search(contents, _clearance(workspace).barred_directly.union(texts)))
     for text in texts:
         contents.keep_erased(text)
 
@@ -118,14 +128,6 @@ def _unnamed(store: Store) -> set[int]:
 
 def _clearance(workspace: Workspace) -> Clearance:
     return Clearance(workspace.store, workspace.settings.rights, date.today())
-
-
-def _link(contents: "Contents", barred: Set[int]) -> None:
-    from corpusmith.rights.copies.search import save, search
-
-    findings = search(contents, barred)
-    save(contents, findings)
-    logger.info("%d texts are barred, with %d links from copies", len(barred), len(findings.links))
 
 
 def _extracted(page: Page, alphabet: str) -> str:

@@ -100,14 +100,16 @@ class Permissions:
                     values |= edits.confirm_held(metadata, chosen)
             barred = metadata.clearance.barred
             edit = self._commit("rights", values, seen)
-            update_copies(self._workspace)
-            after = uncached_metadata(self._workspace).clearance
             kept = undropped(metadata, chosen)
+        update_copies(self._workspace)
+        with self._workspace.store.snapshot():
+            after = uncached_metadata(self._workspace).clearance
             reinstated = sum(
                 after.of(text).status not in BARRED for text in barred.intersection(kept)
             )
             in_force = Counter(map(after.of, kept))
-            copies = new_copies(self._workspace, (after.copies.keys() - barred).union(chosen))
+            to_name = (after.copies.keys() - barred).union(chosen)
+        copies = new_copies(self._workspace, to_name)
         logger.info(
             "Set %s for %d texts; %d are reinstated", decision.rights.status, len(kept), reinstated
         )

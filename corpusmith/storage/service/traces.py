@@ -19,7 +19,9 @@ from corpusmith.lexicography.service import dictionary
 from corpusmith.metadata.filters import select
 from corpusmith.metadata.store import path_column
 from corpusmith.query.service.searcher import Searcher, definitions
+from corpusmith.rights.copies.sketch import GUESSABLE
 from corpusmith.rights.person_names import compact
+from corpusmith.rights.service.copies import contents_of
 from corpusmith.rights.service.erased_texts import clear_holders, holders_left
 from corpusmith.rights.service.pseudonyms import list_names
 from corpusmith.rights.service.recordings import MEDIA_TYPES
@@ -40,6 +42,10 @@ _VALUES = """
     UNION SELECT 'path', iif(file <> '', file, key) FROM texts WHERE id IN chosen
     UNION SELECT name, said.value FROM changes, json_each(json_array(old, new, shown)) said
     WHERE ?2 AND kind <> 'rights' AND text IN chosen
+"""
+_STAYING_QUERIES = """
+    SELECT name, options FROM saved_queries LEFT JOIN saved_query_texts ON query = id GROUP BY id
+    HAVING NOT count(text) OR max(text NOT IN (SELECT value FROM json_each(?))) ORDER BY name
 """
 
 
@@ -84,9 +90,37 @@ class Traces:
         ):
             if own := self._own(words):
                 yield f"words in {place} that no other text has: {', '.join(own)}"
+        if queries := self._saved_queries():
+            yield f"saved queries with a word or value that no other text has: {', '.join(queries)}"
+        if short := self._guessable():
+            yield (
+                f"the digests of texts with under {GUESSABLE} letters, which someone with the "
+                f"folder could find by trying wordings: {short:,}"
+            )
         yield from (f"the file {path}, which you put there" for path in self._files_inside())
         if model := workspace.settings.tagging.model:
             yield f"the tagger {model}, if it learned from these texts: train it again"
+
+    def _saved_queries(self) -> list[str]:
+        """Those that stay. One with hits in none but these texts goes with them."""
+        staying = self._workspace.store.execute(_STAYING_QUERIES, (json.dumps(list(self._texts)),))
+        saved = {name: json.loads(options) for name, options in staying}
+        quoting = self._own([options["q"] for options in saved.values()])
+        return [
+            name
+            for name, options in saved.items()
+            if options["q"] in quoting
+            or any(
+                value in self._own_values.get(field, ())
+                for field, _, value in (pair.partition("=") for pair in options.get("where", ()))
+            )
+        ]
+
+    def _guessable(self) -> int:
+        contents = contents_of(self._workspace)
+        return sum(
+            any(len(form) < GUESSABLE for form in contents.forms(text)) for text in self._texts
+        )
 
     @cached_property
     def _own_values(self) -> Mapping[str, Set[str]]:
