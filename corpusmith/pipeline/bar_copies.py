@@ -2,6 +2,7 @@
 
 from corpusmith.pipeline.run import Run
 from corpusmith.rights.copies.links import forget_former_links
+from corpusmith.rights.rewritten import forget_superseded
 from corpusmith.rights.service.copies import describe_copies, new_copies
 
 
@@ -12,5 +13,6 @@ def bar_copies(run: Run) -> None:
 
 
 def free_former_copies(run: Run) -> None:
-    """Once the index has their new content, texts that have ceased to be copies are not barred."""
+    """Once the index has their new content, texts are not held back for their old one."""
     forget_former_links(run.workspace.store)
+    forget_superseded(run.workspace.store)

@@ -13,7 +13,7 @@ from corpusmith.metadata.store import field_values, texts_with
 from corpusmith.rights.copies.links import is_current, stored_links
 from corpusmith.rights.covers import comparable, erased_form, is_erased
 from corpusmith.rights.holders import Holder, read_holders
-from corpusmith.rights.rewritten import unconfirmed
+from corpusmith.rights.rewritten import cleared_since, unconfirmed
 from corpusmith.rights.status import (
     BARRED,
     DESPITE,
@@ -84,6 +84,11 @@ class Clearance:
     def suspended(self) -> frozenset[int]:
         """The texts that would be cleared if they still had the content that was cleared."""
         return frozenset(text for text, rights in self._rewritten.items() if not rights.cleared)
+
+    @cached_property
+    def awaiting_build(self) -> frozenset[int]:
+        """The texts that are cleared for their new content, while the old is still served."""
+        return cleared_since(self._store, self.of)
 
     @cached_property
     def barred_directly(self) -> frozenset[int]:

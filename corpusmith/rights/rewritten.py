@@ -6,11 +6,16 @@ content and of the present one. A grant that is made later writes the present di
 ``content``. So a grant holds again if the content is changed back, and no undo can bring one back
 for other content. A holder who covers a site or a publisher has granted future texts too, unless
 the value that is covered was only left over from the earlier content.
+
+Nor does a grant for the new content hold for the old, which is served until the next build. The
+table ``superseded`` has the rights that the old had, and only while they are the same is it shown.
 """
 
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 
+from corpusmith.core.fingerprint import fingerprint
 from corpusmith.metadata.cells import Cell
+from corpusmith.rights.status import Rights
 from corpusmith.storage.store import Store
 
 _CELL = "content"
@@ -62,3 +67,26 @@ def record_rewriting(store: Store, text: int, old: bytes, new: bytes, by_fields:
         ON CONFLICT DO UPDATE SET present = ?3, by_fields = ?4""",
         (text, old.hex(), new.hex(), by_fields),
     )
+
+
+def record_superseding(store: Store, text: int, rights: Rights) -> None:
+    """Note the rights of content that is being replaced. The first is what the index has."""
+    store.execute("INSERT OR IGNORE INTO superseded VALUES (?, ?)", (text, _terms(rights)))
+
+
+def cleared_since(store: Store, rights_of: Callable[[int], Rights]) -> frozenset[int]:
+    """The cleared texts whose built content was not cleared, or was so on other terms."""
+    stored = store.execute("SELECT text, terms FROM superseded").fetchall()
+    return frozenset(
+        text for text, old in stored if rights_of(text).cleared and _terms(rights_of(text)) != old
+    )
+
+
+def forget_superseded(store: Store) -> None:
+    """After a build, the index has every text's present content."""
+    with store.transaction():
+        store.execute("DELETE FROM superseded")
+
+
+def _terms(rights: Rights) -> str:
+    return fingerprint(rights.cleared, rights.holder, rights.conditions)

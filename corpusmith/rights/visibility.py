@@ -118,7 +118,11 @@ def view(
         from corpusmith.rights.public_metadata import PublicMetadata
 
         metadata = PublicMetadata(store, settings, clearance, language, pseudonymiser)
-        texts = [text for text in metadata.texts if _is_for(audience, clearance.of(text))]
+        texts = [
+            text
+            for text in metadata.texts
+            if _is_for(audience, clearance.of(text)) and text not in clearance.awaiting_build
+        ]
         return CorpusView(audience, revision, metadata, texts, metadata.redaction)
 
 

@@ -9,10 +9,13 @@ import pytest
 
 from corpusmith import Corpus
 from corpusmith.core.document import Incoming, Page
+from corpusmith.core.errors import CorpusmithError
 from corpusmith.core.progress import SILENT
+from corpusmith.core.view import Audience
 from corpusmith.corpora.readers import mediawiki
 from corpusmith.corpora.service.intake import TextIntake
 from corpusmith.rights.service.copies import contents_of
+from corpusmith.rights.service.views import view_of
 
 FERRY = "The ferry left before dawn, and nobody on the quay had thought to wake the cook."
 BEES = "Bees kept in the upper orchard give darker honey than those down by the mill."
@@ -273,3 +276,23 @@ def test_a_wiki_page_is_the_same_text_without_its_readers_list_of_namespaces(cor
     corpus.rights.set("granted", where={})
     assert corpus.add("wiki.xml").changed == 1
     assert statuses(corpus, "id") == {"1": "granted"}
+
+
+@pytest.mark.parametrize(
+    ("before", "is_shown"), [("Mill", False), ("Quay", True)], ids=["uncleared", "cleared"]
+)
+def test_a_grant_for_new_content_shows_nobody_the_old_before_a_build(
+    corpus, workspace, before, is_shown
+):
+    corpus.add(table(("a", before, FERRY), header="id,publisher,text"))
+    corpus.rights.save_holder("Quay", cover={"publisher": "Quay"})
+    corpus.rights.set("granted", holder="Quay")
+    corpus.build(workers=0)
+    for content in (BEES, SNOW):
+        corpus.add(table(("a", "Quay", content), header="id,publisher,text"))
+        assert statuses(corpus, "id") == {"a": "granted"}
+        assert bool(view_of(workspace, Audience.VISITOR).texts()) == is_shown
+    with pytest.raises(CorpusmithError, match="not built yet"):
+        corpus.release("early", "text")
+    assert released(corpus) == {SNOW}
+    assert view_of(workspace, Audience.VISITOR).texts() == [1]

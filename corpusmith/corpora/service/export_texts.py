@@ -76,15 +76,18 @@ class ExportSource:
         """The texts that were added, changed or corrected after the last build."""
         store = self.workspace.store
         waiting = {text for (text,) in store.execute(_UNFINISHED, (Stage.ANNOTATE,))}
-        return (waiting | pending_texts(store)) & self._parts.keys()
+        waiting = (waiting | pending_texts(store)) & self._parts.keys()
+        if self.view.audience is Audience.OWNER:
+            return waiting
+        return waiting | self.view.metadata.clearance.awaiting_build
 
     def unbuilt(self) -> set[int]:
         """Those, and the texts that were annotated with other settings or by another release."""
-        waiting = self.changed()
+        waiting: set[int] = set()
         # A model that has been lost is the next build's trouble, and must not keep the texts in.
         with suppress(CorpusmithError):
-            waiting |= awaiting_annotation(self.workspace)
-        return waiting & self._parts.keys()
+            waiting = awaiting_annotation(self.workspace)
+        return self.changed() | (waiting & self._parts.keys())
 
     def export_set(self, advance: Callable[[int], None]) -> ExportSet:
         workspace = self.workspace

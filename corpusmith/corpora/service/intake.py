@@ -10,6 +10,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date
+from functools import cached_property
 
 from corpusmith.core.document import Drop, Incoming
 from corpusmith.core.progress import SILENT, Progress
@@ -25,6 +26,7 @@ from corpusmith.metadata.transcript_speakers import record_voices
 from corpusmith.rights.copies.contents import Contents
 from corpusmith.rights.resolution import Clearance
 from corpusmith.rights.rewritten import record_rewriting
+from corpusmith.rights.status import UNKNOWN, Rights
 from corpusmith.storage.batching import batches
 from corpusmith.storage.keys import is_positional, nameless_count
 from corpusmith.storage.texts import Intake, Stage, Texts
@@ -204,8 +206,16 @@ class TextIntake:
             if self._contents.is_erased(identity) and not is_kept:
                 return False
         if known is not None:
-            before_replacing(self._contents, known, content.data, self._given)
+            before_replacing(self._contents, self._rights_before, known, content.data, self._given)
         return True
+
+    def _rights_before(self, text: int) -> Rights:
+        return self._first_rights.get(text, UNKNOWN)
+
+    @cached_property
+    def _first_rights(self) -> Mapping[int, Rights]:
+        """The rights of all texts when the first was replaced, since they take long to decide."""
+        return Clearance(self._store, self._settings, date.today()).known
 
     def _put_metadata(self, text: int, item: Arrival, intake: Intake) -> None:
         if intake is not Intake.UNCHANGED:

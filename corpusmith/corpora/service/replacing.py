@@ -1,16 +1,28 @@
 """What happens to a text's rights when other content takes its place."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 
 from corpusmith.rights.copies.contents import Contents
 from corpusmith.rights.copies.finder import Finder
 from corpusmith.rights.copies.letters import digest_of
 from corpusmith.rights.copies.sketch import sketch_of
-from corpusmith.rights.rewritten import has_own_grounds, is_covered_by_leftovers, record_rewriting
+from corpusmith.rights.rewritten import (
+    has_own_grounds,
+    is_covered_by_leftovers,
+    record_rewriting,
+    record_superseding,
+)
+from corpusmith.rights.status import Rights
 from corpusmith.storage.texts import Stage
 
 
-def before_replacing(contents: Contents, text: int, data: bytes, given: Collection[str]) -> None:
+def before_replacing(
+    contents: Contents,
+    rights_of: Callable[[int], Rights],
+    text: int,
+    data: bytes,
+    given: Collection[str],
+) -> None:
     """Call this in the transaction that gives a text the packed content ``data``.
 
     ``given`` names the fields that come with the new content from ``add --set``.
@@ -19,6 +31,7 @@ def before_replacing(contents: Contents, text: int, data: bytes, given: Collecti
     identity = contents.identity(text)
     if identity == contents.identity_in(data):
         return
+    record_superseding(store, text, rights_of(text))
     contents.keep_former(text)
     by_fields = is_covered_by_leftovers(store, text, given)
     if by_fields or has_own_grounds(store, text):
