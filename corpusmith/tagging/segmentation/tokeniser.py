@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from corpusmith.core.gc import collector_paused
 from corpusmith.core.language import Language
 from corpusmith.tagging.segmentation.batch import Batch
 from corpusmith.tagging.segmentation.fixed_gaps import FixedGaps
@@ -43,6 +44,7 @@ class LearnedTokeniser(Tokeniser):
     def sentence_ends(self, tokens: Tokens) -> list[int]:
         return self.all_sentence_ends([tokens])[0]
 
+    @collector_paused()
     def tokenise_all(self, texts: Sequence[str]) -> list[Tokens]:
         found = list(map(super().tokenise, texts))
         if reviser := self._reviser:
@@ -50,6 +52,7 @@ class LearnedTokeniser(Tokeniser):
                 found[some] = self._revised_tokens(reviser, found[some], texts[some])
         return found
 
+    @collector_paused()
     def all_sentence_ends(self, paragraphs: Sequence[Tokens]) -> list[list[int]]:
         found = list(map(super().sentence_ends, paragraphs))
         if classifier := self._model.sentences:
