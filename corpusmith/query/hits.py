@@ -19,6 +19,7 @@ from corpusmith.query.cqp.query_builder import (
     subquery,
     written_name,
 )
+from corpusmith.query.cqp.syntax import TARGET
 from corpusmith.query.labels.places import label_counts, quoted_label
 from corpusmith.query.limits import Limits
 from corpusmith.query.match_set import MatchSet
@@ -85,7 +86,7 @@ class Hits(CountableHits):
 
     def targets(self) -> Ints:
         """The position of each hit's token marked ``@``, or -1."""
-        own = (part.target_positions() for part in self._found.parts)
+        own = (part.marked(TARGET) for part in self._found.parts)
         return self._found.in_order(
             [
                 np.where(targets < 0, NOWHERE, scope.visible.in_corpus(targets))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -14,6 +14,8 @@ from corpusmith.query.cqp.strategy import strategy_named
 from corpusmith.query.cqp.syntax import (
     ALWAYS,
     Filter,
+    Labelled,
+    LabelledLines,
     Not,
     Query,
     Repeat,
@@ -24,6 +26,7 @@ from corpusmith.query.cqp.syntax import (
     walk,
     width,
 )
+from corpusmith.query.labels.places import no_labels
 from corpusmith.query.limits import Budget
 from corpusmith.query.matching.evaluation import Evaluator, corpus_order
 from corpusmith.query.matching.matches import Matches
@@ -79,11 +82,17 @@ class MatchSet:
             return self
         parts = []
         for scope, part in zip(self.context.scopes, self.parts, strict=True):
-            regions, targets = scope.visible.quotable, part.target_positions()
+            regions = scope.visible.quotable
             is_inside = regions.reach(part.firsts) > part.lasts
-            is_inside &= (targets == NOWHERE) | regions.covers(targets)
+            for marked in part.marks.values():
+                is_inside &= (marked == NOWHERE) | regions.covers(marked)
             parts.append(part.only(np.flatnonzero(is_inside)))
         return MatchSet(self.context.quotable, self.query, parts, self.notes, samples=self.samples)
+
+    def texts(self) -> list[int]:
+        """The numbers of the texts that have a match."""
+        pairs = zip(self.context.scopes, self.parts, strict=True)
+        return [text for scope, part in pairs for text in scope.visible.texts_at(part.firsts)]
 
     def in_order(self, arrays: Sequence[Ints]) -> Ints:
         values = joined(arrays)
@@ -118,9 +127,8 @@ class MatchSet:
         parts = [part.only(own) for part, own in zip(self.parts, kept, strict=True)]
         samples = self.samples + _samples(tree, evaluator)
         sizes = (*self.earlier_sizes, int(self.bounds[-1]))
-        return replace(
-            self, query=query, parts=parts, sorting=order, samples=samples, earlier_sizes=sizes
-        )
+        notes = dict.fromkeys((*self.notes, *evaluator.notes, *_label_notes(self.context, tree)))
+        return MatchSet(self.context, query, parts, tuple(notes), order, samples, sizes)
 
 
 def search(context: SearchContext, query: str, strategy: str, budget: Budget) -> MatchSet:
@@ -130,7 +138,12 @@ def search(context: SearchContext, query: str, strategy: str, budget: Budget) ->
     evaluator = context.evaluator(budget)
     parts = evaluator.matches(tree)
     samples = _samples(tree, evaluator)
-    notes += (*evaluator.notes, *_notes(tree))
+    notes += (
+        *evaluator.notes,
+        *_gap_notes(tree),
+        *_repeat_notes(tree),
+        *_label_notes(context, tree),
+    )
     return MatchSet(context, self_contained(text, default), parts, notes, samples=samples)
 
 
@@ -144,8 +157,14 @@ def _samples(query: Query | None, evaluator: Evaluator) -> tuple[Sampling, ...]:
     return earlier
 
 
-def _notes(query: Query) -> tuple[str, ...]:
-    return (*_gap_notes(query), *_repeat_notes(query))
+def _label_notes(context: SearchContext, query: Query) -> tuple[str, ...]:
+    is_used = any(isinstance(part, Labelled | LabelledLines) for part in walk(query))
+    if not is_used or context.labels is not no_labels:
+        return ()
+    return (
+        'In this search no line is "labelled": the labels of editors are not public, and those of '
+        "a visitor stay in the browser, where a click on a label's count shows its lines.",
+    )
 
 
 def _repeat_notes(query: Query) -> tuple[str, ...]:

@@ -28,6 +28,10 @@ def check_rows(reader: CorpusReader, total: int) -> None:
         )
 
 
+def chart_download(name: str, svg: str) -> Response:
+    return Response(svg, headers=attachment(f"{name}.svg"), media_type="image/svg+xml")
+
+
 def table_download(
     caller: Caller, name: str, rows: Iterator[Sequence[object]], count: int
 ) -> Response:

@@ -146,7 +146,7 @@ class Frequencies(Statistic):
     by: list[Name] = Field(["word"], max_length=4, description="Attributes or fields to count by.")
     at: Name = Field(
         "node",
-        description="`node`, `match`, `matchend`, `target`, or an offset from the hit such as -1.",
+        description="`node`, `match`, `matchend`, `target`, `keyword`, or an offset such as -1.",
     )
 
 

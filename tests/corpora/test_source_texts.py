@@ -57,6 +57,16 @@ def test_a_list_warns_or_leaves_them_out(folder, cli, command):
     assert WARNING not in cli(*arguments, "--where", "id=free").err
 
 
+def test_a_saved_concordance_warns_or_leaves_them_out(folder, cli, tmp_path):
+    out = tmp_path / "hits.csv"
+    assert WARNING in cli("query", folder, "heron", "--out", out).err
+    assert "zqzbird" in out.read_text(encoding="utf-8")
+    assert WARNING not in cli("query", folder, "heron", "--out", out, "--cleared").err
+    content = out.read_text(encoding="utf-8").lower()
+    assert ("water" in content, "zqz" in content) == (True, False)
+    assert WARNING not in cli("query", folder, "water", "--out", out).err
+
+
 def test_a_dictionary_warns_or_leaves_them_out(folder, cli, tmp_path):
     out = tmp_path / "dictionary.csv"
     assert f"{WARNING}: 2" in cli("lexicon", "export", folder, "--out", out).err

@@ -7,6 +7,8 @@ import sys
 
 import pytest
 
+from corpusmith import Corpus
+
 
 @pytest.fixture(scope="module")
 def folder(new_shelf):
@@ -113,3 +115,29 @@ def test_a_query_or_a_sketch_with_no_hits_says_why(cli, folder):
 
 def test_a_value_without_quotes_is_told_to_take_them(cli, folder):
     assert 'put it in quotes: "tea"' in cli("query", folder, "[lemma=tea]", expect=2).err
+
+
+@pytest.mark.parametrize(
+    ("arguments", "released", "added"),
+    [
+        (["freq"], "word,count,per_million,documents,dispersion,query", "arf"),
+        (
+            ["collocations", "tea"],
+            "word,count,frequency,logdice,log_likelihood,mi,t_score,query",
+            "observed,expected",
+        ),
+    ],
+)
+def test_released_columns_keep_their_places(cli, folder, arguments, released, added):
+    printed = cli(arguments[0], folder, *arguments[1:], "--format", "csv").out
+    assert printed.splitlines()[0] == f"{released},{added}"
+
+
+def test_a_sketch_is_saved_and_shown_as_other_lists_are(cli, folder, tmp_path):
+    cli("sketch", folder, "tea", "--out", tmp_path / "tea.csv")
+    rows = list(csv.DictReader((tmp_path / "tea.csv").read_text("utf-8-sig").splitlines()))
+    assert (rows[0]["lemma"], rows[0]["count"]) == ("strong", "3")
+    sketch = Corpus(folder).select().sketch("tea")
+    assert "adjectives before it" in sketch._repr_html_()
+    pytest.importorskip("pandas")
+    assert sketch.to_pandas()["query"].tolist() == [row["query"] for row in rows]

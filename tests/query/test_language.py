@@ -152,6 +152,23 @@ def test_of_the_numbered_markers_0_is_the_target(corpus, query, target):
     assert corpus.select().query(query).targets().tolist() == [target]
 
 
+@pytest.mark.parametrize(
+    ("query", "keywords"),
+    [
+        ('"a" @0[] @1[]', ["c", "d"]),
+        ('(?longest) "a" @1[word!="a"]+', ["d", "e"]),
+        ('"a" @1"x"? @"b" expand to text', []),
+        ('"a" [] @1[] having keyword.word="d"', ["d"]),
+        ('"a" (@1[] @[] | @[] @1[]) "e"', ["b"]),
+    ],
+)
+def test_the_token_marked_1_is_kept_as_the_keyword(shelf, query, keywords):
+    selection = shelf.put("t", "a b d a b c e", names=["word"]).build().select()
+    table = selection.query(query).frequencies(at="keyword", sort="value")
+    assert [row.values[0] for row in table] == keywords
+    assert [len(selection.query(row.query)) for row in table] == [1] * len(keywords)
+
+
 def test_strategies_on_the_manuals_example(shelf):
     shelf.put("t", "d a a n n", names=["word"]).build()
     query = '"d"? "a"* "n"+'

@@ -70,6 +70,9 @@ def test_sentences_references_and_attributes_under_every_word(owner):
     assert texts(page, "//*[@class='source']") == ["Cats · 2019-05-01"]
     page = parsed(owner.get("/", params={**asked, "show": "upos", "under": "all"}))
     assert texts(page, "//*[@class='line']//small") == ["NOUN", "VERB", "X", "DET", "NOUN"]
+    page = parsed(owner.get("/", params={**asked, "show": ["pos", "lempos"]}))
+    assert texts(page, "//*[@class='line']//small") == ["NOUN", "café-n"]
+    assert page.xpath("//input[@name='show'][@checked]/@value") == ["pos", "lempos"]
 
 
 @pytest.mark.parametrize(
@@ -101,6 +104,7 @@ def test_an_editor_labels_and_saves_and_a_visitor_sees_none_of_it(owner, visitor
         ("sat Cats", "<zzlabel>"),
         ("zzbarks", "<zzlabel>"),
     ]
+    assert owner.get("/hits?q=cat").text.splitlines()[0].endswith(",labels")
     saved = parsed(owner.submit("/desk/queries", {"name": "zzname", "address": "q=cat&context=0"}))
     assert saved.xpath("//*[@id='saved-queries']//a/@href") == ["/?q=cat&context=0"]
     assert (
@@ -108,6 +112,9 @@ def test_an_editor_labels_and_saves_and_a_visitor_sees_none_of_it(owner, visitor
     )
     for path in ("/?q=cat", "/saved", "/hits?q=cat", "/api/query?q=cat", "/?q=cat&step=labelled"):
         assert "zz" not in visitor.get(path).text, path
+    for asked in ({"q": "cat", "step": "not labelled"}, {"q": 'labelled "any"'}):
+        assert "not public" in visitor.ask("query", **asked)["notes"][0]
+        assert not any("not public" in note for note in owner.ask("query", **asked)["notes"])
     for path in ("/desk/labels", "/desk/queries", "/desk/queries/clear", "/desk/build"):
         assert visitor.submit(path, {**form, "name": "mine"}).status_code == 403
     assert owner.submit("/desk/labels", {**form, "line": "1-0-1-7"}).status_code == 409

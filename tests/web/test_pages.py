@@ -117,7 +117,17 @@ def test_the_overview_shows_the_funnel_what_was_dropped_and_the_balance(client_o
     (reason,) = overview.xpath("//a[@class='reason']")
     assert "duplicate" in reason.text
     assert story in owner.get(reason.get("href")).text
-    assert "duplicate" not in client_of(workspace, public=True).get("/overview").text
+    funnel, balance = map(owner.get, overview.xpath("//a[.='Chart (SVG)']/@href"))
+    assert f"Dropped: {reason.text}"[:25] in funnel.text
+    assert "news (50% of target)" in balance.text
+    visitor = client_of(workspace, public=True)
+    assert "duplicate" not in visitor.get("/overview").text + visitor.get(funnel.url).text
+
+
+def test_the_composition_downloads_as_a_chart(visitor):
+    chart = visitor.get(parsed(visitor, "/overview").xpath("//a[.='Chart (SVG)']/@href")[0])
+    assert chart.headers["content-type"] == "image/svg+xml"
+    assert ("fiction" in chart.text, "zz" in chart.text) == (True, False)
 
 
 def test_the_analyser_page_counts_the_forms_of_the_paradigm(client_of, turkish):

@@ -79,6 +79,12 @@ def test_every_query_shows_the_same_quarter_of_a_concordance_only_text(visitor, 
     assert set() < quoted_words(seen) <= QUOTABLE
 
 
+def test_a_sample_is_of_all_hits_and_says_how_many_are_not_shown(visitor):
+    answer = visitor.ask("query", q="[]", where="id=quoted", sample=100)
+    assert (answer["total"], answer["sampled_from"]) == (100, 600)
+    assert f"not shown: {100 - answer['available']} of" in answer["notes"][0]
+
+
 def test_hits_outside_the_quarter_are_counted_and_not_shown(visitor):
     answer = visitor.ask("query", q="[]", where="id=quoted")
     assert (answer["total"], answer["available"]) == (600, 150)

@@ -9,11 +9,13 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 import typer
 
 from corpusmith.cli.common import (
+    Cleared,
     Folder,
     Subcorpus,
     Where,
     command_group,
     open_corpus,
+    open_workspace,
     parse_where,
     split_names,
     tell,
@@ -35,6 +37,7 @@ from corpusmith.core.plural import counted
 if TYPE_CHECKING:
     from collections.abc import Iterable
 
+    from corpusmith.corpus import Corpus
     from corpusmith.query.concordance.lines import Line
     from corpusmith.query.hits import Hits
 
@@ -71,6 +74,7 @@ def query(
     strategy: ByStrategy = "standard",
     where: Where = None,
     subcorpus: Subcorpus = None,
+    cleared: Cleared = False,
     context: Annotated[
         str | None,
         typer.Option(
@@ -152,6 +156,8 @@ def query(
 
     if lines is not None and label is None and unlabel is None:
         raise UsageError("--lines chooses the lines for --label or --unlabel.")
+    if cleared and (label, unlabel, save) != (None, None, None):
+        raise UsageError("--cleared does not go with --label, --unlabel or --save.")
     corpus = open_corpus(folder)
     asked: dict[str, Any] = {
         "where": [f"{name}={value}" for name, own in parse_where(where).items() for value in own],
@@ -168,22 +174,17 @@ def query(
     }
     options = saved_queries.saved_options(corpus.queries, text) if is_saved else {"q": text}
     options = saved_queries.refined(options, asked)
-    selection, hits = saved_queries.search_with(corpus.queries, options)
+    selection, hits = saved_queries.search_with(corpus.queries, options, cleared=cleared)
     tell_if_empty(selection, where)
     for note in hits.notes:
         tell(f"Note: {note}")
     if lines is not None or not count:
         hits = saved_queries.in_order(hits, options)
-    saved_queries.note_search(corpus.queries, options, len(hits))
+    if not cleared:
+        saved_queries.note_search(corpus.queries, options, len(hits))
     if save is not None:
         saved_queries.save_options(corpus.queries, save, options)
-    if unlabel is not None:
-        removed = corpus.labels.remove(unlabel, _chosen(hits, lines))
-        tell(f'Took "{unlabel}" off {counted(removed, "line")}.')
-    if label is not None:
-        tell(
-            f'Gave "{label}" to {counted(corpus.labels.add(label, _chosen(hits, lines)), "line")}.'
-        )
+    _change_labels(corpus, hits, lines, label, unlabel)
     if count:
         print(len(hits))
         return
@@ -198,8 +199,12 @@ def query(
     )
     if out is None:
         print_hits(corpus, selection, hits, layout)
-    else:
-        save_hits(out, selection, hits, layout)
+        return
+    save_hits(out, selection, hits, layout)
+    if not cleared:
+        from corpusmith.corpora.service.source_texts import warn_of_hits
+
+        warn_of_hits(open_workspace(folder), hits)
 
 
 app.add_typer(saved.app)
@@ -208,6 +213,17 @@ app.add_typer(associations.app)
 app.add_typer(sketches.app)
 app.add_typer(distribution.app)
 app.add_typer(subcorpora.app, name="subcorpus")
+
+
+def _change_labels(
+    corpus: Corpus, hits: Hits, numbers: str | None, label: str | None, unlabel: str | None
+) -> None:
+    if unlabel is not None:
+        removed = corpus.labels.remove(unlabel, _chosen(hits, numbers))
+        tell(f'Took "{unlabel}" off {counted(removed, "line")}.')
+    if label is not None:
+        added = corpus.labels.add(label, _chosen(hits, numbers))
+        tell(f'Gave "{label}" to {counted(added, "line")}.')
 
 
 def _chosen(hits: Hits, numbers: str | None) -> Iterable[Line]:

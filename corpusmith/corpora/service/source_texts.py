@@ -11,6 +11,7 @@ from corpusmith.core.document import Document
 from corpusmith.core.errors import CorpusmithWarning
 from corpusmith.core.view import Audience, Where, shared_length
 from corpusmith.corpora.excerpts import excerpt
+from corpusmith.query.hits import Hits
 from corpusmith.query.service.searcher import Searcher
 from corpusmith.rights.service.views import view_of
 from corpusmith.storage.workspace import Workspace
@@ -68,3 +69,7 @@ def warn_of_selection(workspace: Workspace, where: Where | None, subcorpus: str 
     """For a list that is counted in the index."""
     context = Searcher(workspace).context(Audience.OWNER, where, subcorpus)
     warn_of_uncleared(workspace, "list", among=context.coverage())
+
+
+def warn_of_hits(workspace: Workspace, hits: Hits) -> None:
+    warn_of_uncleared(workspace, "concordance", among=hits._found.texts())

@@ -8,7 +8,7 @@ import numpy as np
 
 from corpusmith.core.errors import UsageError
 from corpusmith.query.concordance.written_forms import as_written
-from corpusmith.query.cqp.syntax import TEXT, TURN, Attribute
+from corpusmith.query.cqp.syntax import TARGET, TEXT, TURN, Attribute
 from corpusmith.query.match_set import MatchSet
 from corpusmith.query.matching.matches import Matches
 from corpusmith.query.positions import Ints, bounds_of, rank
@@ -170,7 +170,7 @@ def _segment_lines(
     # Of a hit outside the part that may be shown, nothing is left.
     afters = np.minimum(afters, np.maximum(visible.quotable.reach(firsts), firsts))
     starts, ends = _context(visible, firsts, afters, context, most)
-    targets = matches.target_positions()
+    targets = matches.marked(TARGET)
     fields_of, turn_of = (
         cache(search_context.view.fields_of),
         cache(partial(visible.span_attributes, TURN)),

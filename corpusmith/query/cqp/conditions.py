@@ -9,9 +9,9 @@ from corpusmith.query.cqp.scanner import Lexeme
 from corpusmith.query.cqp.strings import compile_string
 from corpusmith.query.cqp.syntax import (
     ALWAYS,
+    MARKS,
     MATCH,
     MATCHEND,
-    TARGET,
     THIS,
     And,
     Arithmetic,
@@ -49,7 +49,7 @@ class ConditionParser(OperandParser):
         return self._implication()
 
     def of_match(self, labels: set[str]) -> Condition:
-        self._labels, self._has_token = {*labels, MATCH, MATCHEND, TARGET}, False
+        self._labels, self._has_token = {*labels, MATCH, MATCHEND, *MARKS}, False
         return self._implication()
 
     def of_span(self, structure: str) -> Condition:

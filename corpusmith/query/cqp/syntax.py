@@ -17,6 +17,8 @@ ValueRelation = Literal["=", "contains", "matches"]
 
 THIS, MATCH, MATCHEND, TARGET = "_", "match", "matchend", "target"
 KEYWORD = "keyword"
+MARKS = (TARGET, KEYWORD)
+"""The labels that are kept with each match, which ``@0`` and ``@1`` set."""
 TEXT, DIVISION, TURN = "text", "div", "u"
 
 

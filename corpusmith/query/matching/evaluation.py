@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from corpusmith.query.cqp import syntax
-from corpusmith.query.cqp.syntax import MATCH, MATCHEND, TARGET
+from corpusmith.query.cqp.syntax import MARKS, MATCH, MATCHEND
 from corpusmith.query.folding import Folding
 from corpusmith.query.labels.places import LabelSource, no_labels
 from corpusmith.query.limits import Budget
@@ -145,7 +145,8 @@ def _whole_regions(region: syntax.Region, binder: Binder) -> Matches:
 
 
 def _have(matches: Matches, condition: syntax.Condition, binder: Binder) -> Mask:
-    labels = {MATCH: matches.firsts, MATCHEND: matches.lasts, TARGET: matches.target_positions()}
+    marks = {name: matches.marked(name) for name in MARKS}
+    labels = {MATCH: matches.firsts, MATCHEND: matches.lasts, **marks}
     return binder.bind(condition).holds(matches.firsts, labels)
 
 
@@ -188,4 +189,4 @@ def _expanded(matches: Matches, step: syntax.Expand, binder: Binder) -> Matches:
         firsts = np.maximum(starts, low).astype(POSITION)
     if step.right:
         lasts = np.clip(ends - 1, lasts, high - 1).astype(POSITION)
-    return Matches(firsts, lasts, matches.targets).tidied()
+    return Matches(firsts, lasts, matches.marks).tidied()

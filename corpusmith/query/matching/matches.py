@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -18,7 +18,8 @@ class Matches:
 
     firsts: Ints
     lasts: Ints
-    targets: Ints | None = None
+    marks: Mapping[str, Ints] = field(default_factory=dict)
+    """Each match's ``target`` and ``keyword`` token, or -1, as far as the query marks them."""
 
     @classmethod
     def of_tokens(cls, positions: Ints) -> Matches:
@@ -26,11 +27,11 @@ class Matches:
 
     @classmethod
     def joined(cls, parts: Sequence[Matches]) -> Matches:
-        if all(part.are_tokens and part.targets is None for part in parts):
+        if all(part.are_tokens and not part.marks for part in parts):
             return cls.of_tokens(joined([part.firsts for part in parts]))
-        targets = [part.targets for part in parts if part.targets is not None]
+        names = {name for part in parts for name in part.marks}
         firsts, lasts = joined([p.firsts for p in parts]), joined([p.lasts for p in parts])
-        return cls(firsts, lasts, joined(targets) if targets else None)
+        return cls(firsts, lasts, {name: joined([p.marked(name) for p in parts]) for name in names})
 
     def __len__(self) -> int:
         return len(self.firsts)
@@ -41,19 +42,19 @@ class Matches:
 
     @property
     def bytes(self) -> int:
-        return self.firsts.nbytes * (1 + (not self.are_tokens) + (self.targets is not None))
+        return self.firsts.nbytes * (1 + (not self.are_tokens) + len(self.marks))
 
     @property
     def regions(self) -> Regions:
         return Regions(self.firsts, self.lasts + 1)
 
-    def target_positions(self) -> Ints:
-        return np.full(len(self), NOWHERE) if self.targets is None else self.targets
+    def marked(self, name: str) -> Ints:
+        return self.marks[name] if name in self.marks else np.full(len(self), NOWHERE)
 
     def only(self, chosen: Ints | slice) -> Matches:
         firsts = self.firsts[chosen]
         lasts = firsts if self.are_tokens else self.lasts[chosen]
-        return Matches(firsts, lasts, None if self.targets is None else self.targets[chosen])
+        return Matches(firsts, lasts, {name: own[chosen] for name, own in self.marks.items()})
 
     def starting_in(self, low: int, high: int) -> Matches:
         return self.only(slice(*rank(self.firsts, np.array([low, high]) - 1).tolist()))

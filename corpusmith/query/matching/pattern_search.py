@@ -52,7 +52,7 @@ def _in_threads(work: Callable[[Item], Result], items: Sequence[Item]) -> list[R
 
 def _chain(pattern: Pattern, program: Program) -> list[Predicate] | None:
     """The tests of a pattern that is just so many tokens in a row, which needs no automaton."""
-    if program.end_constraint is not None or program.has_target or program.tested_labels:
+    if program.end_constraint is not None or program.marks or program.tested_labels:
         return None
     match pattern:
         case Token(condition):
@@ -119,5 +119,5 @@ def _by_automaton(program: Program, plan: Plan, edges: Sequence[Edge], starts: I
     simulation = Simulation(program, starts, limits)
     simulation.run(edges)
     ended = np.flatnonzero(simulation.ends >= 0)
-    targets = None if simulation.targets is None else simulation.targets[ended].astype(POSITION)
-    return Matches(starts[ended].astype(POSITION), simulation.ends[ended].astype(POSITION), targets)
+    marks = {name: own[ended].astype(POSITION) for name, own in simulation.marks.items()}
+    return Matches(starts[ended].astype(POSITION), simulation.ends[ended].astype(POSITION), marks)

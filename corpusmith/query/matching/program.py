@@ -4,9 +4,9 @@ import numpy as np
 
 from corpusmith.query.cqp.syntax import (
     ALWAYS,
+    MARKS,
     MATCH,
     MATCHEND,
-    TARGET,
     And,
     Condition,
     Extent,
@@ -81,7 +81,8 @@ class Program(MatchBounds):
         self.end_constraint = binder.bind(And(late)) if late else None
         self.tested_labels = labels_in((search.pattern, late)) - {MATCHEND}
         """The labels in which two threads must agree if they are to be merged."""
-        self.has_target = any(isinstance(part, Token) and TARGET in part.labels for part in parts)
+        labels = {label for part in parts if isinstance(part, Token) for label in part.labels}
+        self.marks = [name for name in MARKS if name in labels]
 
     def predicate(self, of: State | Lookahead) -> Predicate:
         element = of if isinstance(of, Lookahead) else of.element

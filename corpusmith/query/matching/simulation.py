@@ -2,7 +2,7 @@
 
 This is Thompson's simulation with registers for each thread, as in Pike's virtual machine, done
 on arrays. A thread is an unfinished match: the row of its start, and registers with the positions
-of its labels, its target and the ends of the regions that its tags have opened. The threads in one
+of its labels, its marks and the ends of the regions that its tags have opened. The threads in one
 state are stored as parallel arrays, so a step costs a few NumPy calls for each state.
 
 A step follows the edges and checks their guards, records the threads that reach the final state,
@@ -10,7 +10,8 @@ merges those that meet in a state, and tests the next token. Nothing backtracks.
 
 - All threads of a row are at the same position: the row's origin plus the number of steps.
 - Threads are merged only if they agree in every register that a later test reads, so no
-  assignment of labels is lost. Of merged threads, the one with the latest target is kept.
+  assignment of labels is lost. Of merged threads, the one with the latest target is kept, and of
+  those the one with the latest keyword.
 - No thread takes a token at or after its row's limit, so the run ends.
 
 A row whose threads all wait in gaps, such as ``[]*``, skips to the next position at which a gap
@@ -25,7 +26,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from corpusmith.query.cqp.syntax import ALWAYS, MATCH, MATCHEND, TARGET, Lookahead, Tag, Token
+from corpusmith.query.cqp.syntax import ALWAYS, MATCH, MATCHEND, Lookahead, Tag, Token
 from corpusmith.query.matching.automaton import Edge, Guard, State
 from corpusmith.query.matching.predicates import SPARSE
 from corpusmith.query.matching.program import Program
@@ -80,11 +81,11 @@ class Simulation:
         self._step = 0
         self._open = {_register(tag) for tag in program.automaton.paired}
         self.ends = np.full(len(starts), NOWHERE)
-        self.targets = np.full(len(starts), NOWHERE) if program.has_target else None
+        self.marks = {name: np.full(len(starts), NOWHERE) for name in program.marks}
 
     def run(self, edges: Sequence[Edge]) -> None:
         program, unset = self._program, np.full(len(self._starts), NOWHERE)
-        names = [*program.tested_labels, *self._open, *([TARGET] if program.has_target else [])]
+        names = [*program.tested_labels, *self._open, *program.marks]
         registers = {name: self._starts if name == MATCH else unset for name in names}
         live: Live = [(edges, _Threads(np.arange(len(self._starts)), registers))]
         while live:
@@ -156,13 +157,28 @@ class Simulation:
                 program.end_constraint.holds(last, {**threads.registers, MATCHEND: last})
             )
         ends = self._at(threads) - 1
-        if self.targets is not None:
-            # Of several threads to one end, the one with the latest target counts.
-            self.targets[threads.rows[self.ends[threads.rows] != ends]] = NOWHERE
-            np.maximum.at(self.targets, threads.rows, threads.registers[TARGET])
+        if self.marks:
+            self._mark(threads, self.ends[threads.rows] == ends)
         self.ends[threads.rows] = ends
         if program.search.strategy != "longest":
             self._limits[threads.rows] = NOWHERE
+
+    def _mark(self, threads: _Threads, is_same_end: Mask) -> None:
+        """Of several threads to one end, the one with the latest marks counts."""
+        rivals = threads.rows[is_same_end]
+        rows = np.concatenate([threads.rows, rivals])
+        marks = {
+            name: np.concatenate([threads.registers[name], own[rivals]])
+            for name, own in self.marks.items()
+        }
+        kept = self._latest(rows, marks)
+        for name, own in self.marks.items():
+            own[rows[kept]] = marks[name][kept]
+
+    def _latest(self, keys: Ints, registers: dict[str, Ints]) -> Ints:
+        """Of the threads with each key, the number of the one with the latest marks."""
+        order = np.lexsort((*(-registers[name] for name in reversed(self.marks)), keys))
+        return order[run_starts(keys[order])]
 
     def _merged(self, groups: Sequence[_Threads]) -> _Threads:
         """Ways that have reached one state, less those that can only end as another does."""
@@ -178,11 +194,7 @@ class Simulation:
         tested = (self._program.tested_labels | self._open) - {MATCH}
         origins = self._starts.take(rows) - 1
         keys = packed_rows([rows, *(np.maximum(registers[name] - origins, 0) for name in tested)])
-        if TARGET in registers:
-            order = np.lexsort((-registers[TARGET], keys))
-        else:
-            order = np.argsort(keys, kind="stable")
-        kept = order[run_starts(keys[order])]
+        kept = self._latest(keys, registers)
         return _Threads(rows[kept], {name: own[kept] for name, own in registers.items()})
 
     def _skip_gaps(self, taken: dict[State, _Threads]) -> None:

@@ -120,9 +120,15 @@ class AudienceReader:
         stop: int | None,
         context: int | str,
         references: Sequence[str] = (),
+        shown_attributes: Sequence[str] = (),
     ) -> Iterator[Line]:
+        """Tokens have all their attributes, and the aliases among ``shown_attributes``."""
+        attributes = [*self.profile.whole.attributes]
+        attributes += [name for name in shown_attributes if name in self.profile.attributes]
         context = self._capped(context) if isinstance(context, int) else context
-        lines = shown.hits.lines(start, stop, context=context, references=references)
+        lines = shown.hits.lines(
+            start, stop, context=context, attributes=attributes, references=references
+        )
         if self._is_owner:
             return lines
         return (_placed_in_text(narrowed(line, self._settings.web.context)) for line in lines)

@@ -12,16 +12,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
 from corpusmith.core.errors import UsageError, suggest
 from corpusmith.core.view import Audience, Where, read_conditions
 from corpusmith.metadata.filters import conditions_of
 from corpusmith.metadata.history import default_editor
 from corpusmith.query.hits import Hits
 from corpusmith.query.labels.places import checked_name, label_name
-from corpusmith.query.positions import rank
 from corpusmith.query.selection import Selection
+from corpusmith.query.service.hit_quota import within_quota
 from corpusmith.query.service.search_request import SearchRequest, run_search
 from corpusmith.query.service.searcher import Searcher
 from corpusmith.storage.store import now
@@ -120,10 +118,16 @@ def in_order(hits: Hits, options: Options) -> Hits:
     return hits.sort(*keys, reverse=reverse) if keys or reverse else hits
 
 
-def search_with(queries: Queries, options: Options) -> tuple[Selection, Hits]:
-    """The owner's selection and unsorted hits for the parameters of an address."""
+def search_with(
+    queries: Queries, options: Options, *, cleared: bool = False
+) -> tuple[Selection, Hits]:
+    """The selection and unsorted hits for the parameters of an address.
+
+    They are the owner's or, if ``cleared``, what a release may quote.
+    """
     where = read_conditions(options.get("where") or (), "A condition")
-    selection = queries._searcher.select(Audience.OWNER, where, options.get("subcorpus") or None)
+    audience = Audience.RELEASE if cleared else Audience.OWNER
+    selection = queries._searcher.select(audience, where, options.get("subcorpus") or None)
     selection = selection.rest() if options.get("rest") else selection
     request = SearchRequest(
         options["q"],
@@ -132,7 +136,7 @@ def search_with(queries: Queries, options: Options) -> tuple[Selection, Hits]:
         ignore_diacritics=options.get("ignore_diacritics", False),
         steps=options.get("step") or (),
     )
-    return selection, run_search(selection, request)
+    return selection, within_quota(run_search(selection, request))
 
 
 def save_options(queries: Queries, name: str, options: Options) -> None:
@@ -177,9 +181,8 @@ def _entry(name: str, packed: str, hits: int, editor: str, made: str) -> SavedQu
 
 def _few_texts(hits: Hits) -> list[int]:
     """The texts with hits, or failing that the searched ones; none if they are many."""
-    found, texts = hits._found, []
-    for scope, part in zip(found.context.scopes, found.parts, strict=True):
-        segment, starts = scope.visible.segment, part.firsts if len(hits) else scope.searched.starts
-        texts += segment.texts[np.diff(rank(starts, segment.bounds - 1)) > 0].tolist()
+    found, texts = hits._found, hits._found.texts()
+    for scope in () if len(hits) else found.context.scopes:
+        texts += scope.visible.texts_at(scope.searched.starts)
     is_about_texts = len(hits) or found.context.rest().tokens
     return texts if is_about_texts and len(texts) <= FEW_TEXTS else []

@@ -8,7 +8,7 @@ import numpy as np
 
 from corpusmith.core.errors import LimitError, UsageError
 from corpusmith.query.cqp.query_builder import WIDEST_WINDOW, equals, token_at
-from corpusmith.query.cqp.syntax import MATCH, MATCHEND, TARGET
+from corpusmith.query.cqp.syntax import MARKS, MATCH, MATCHEND
 from corpusmith.query.limits import Budget
 from corpusmith.query.match_set import MatchSet
 from corpusmith.query.matching.matches import Matches
@@ -30,7 +30,7 @@ from corpusmith.query.visible.segment import Scope
 
 FIGURES = ("count", "per_million", *MEASURES)
 LONGEST_NODE = 100
-_PLACES = ("node", MATCH, MATCHEND, TARGET)
+_PLACES = ("node", MATCH, MATCHEND, *MARKS)
 
 
 @dataclass(frozen=True, slots=True)
@@ -234,8 +234,8 @@ def _hit_batches(found: MatchSet, slots: Sequence[Slot], is_node: bool) -> Itera
 
 def _positions(scope: Scope, matches: Matches, token: str, is_node: bool) -> Ints:
     label, _, offset = token.removesuffix("]").partition("[")
-    if label == TARGET:
-        return matches.target_positions()
+    if label in MARKS:
+        return matches.marked(label)
     origins = matches.firsts if label == MATCH else matches.lasts
     if offset and is_node:
         return np.where(origins + int(offset) <= matches.lasts, origins + int(offset), NOWHERE)

@@ -38,8 +38,8 @@ class CountableHits(Countable):
     ) -> Table[Frequency]:
         """The hits, counted by attributes or fields. Without ``dispersion`` it is quicker.
 
-        ``at`` is ``node`` for all of a hit's tokens, ``match``, ``matchend``, ``target``, or an
-        offset: -1 is the token before the hit and 1 the one after it.
+        ``at`` is ``node`` for all of a hit's tokens, ``match``, ``matchend``, ``target``,
+        ``keyword``, or an offset: -1 is the token before the hit and 1 the one after it.
         """
         from corpusmith.query.statistics.frequencies import hit_frequencies
         from corpusmith.query.statistics.listing import Listing

@@ -104,6 +104,11 @@ class VisibleSegment:
     def in_corpus(self, positions: Ints) -> Ints:
         return self._snapshot.placements[self._number].in_corpus(positions)
 
+    def texts_at(self, positions: Ints) -> list[int]:
+        """The numbers of the texts that hold any of these sorted positions."""
+        is_held = np.diff(rank(positions, self.segment.bounds - 1)) > 0
+        return list(self.segment.texts[is_held].tolist())
+
     def rows_at(self, positions: Ints) -> Ints:
         return rank(self.segment.bounds, positions) - 1
 

@@ -104,4 +104,4 @@ def _lines(
     context = asked.context
     if asked.mode == "sentence" and isinstance(context, int):
         context = sentence_context(reader.profile.whole.structures)
-    return reader.service.lines(shown, start, stop, context, asked.refs)
+    return reader.service.lines(shown, start, stop, context, asked.refs, asked.show)

@@ -11,11 +11,10 @@ from corpusmith.query.statistics.sketches import sketch_table
 from corpusmith.query.statistics.table import Table, heading, records
 from corpusmith.web import parameters, statistics
 from corpusmith.web.corpus_reader import CorpusReader, Reading
-from corpusmith.web.downloads import TABLE_FORMATS, check_rows, table_download
+from corpusmith.web.downloads import TABLE_FORMATS, chart_download, check_rows, table_download
 from corpusmith.web.pages.searchform import search_page
 from corpusmith.web.pages.statistic_tables import LinkedTable, Linker
 from corpusmith.web.parameters import Part
-from corpusmith.web.rendering import attachment
 
 Asked = TypeVar("Asked", bound=parameters.Statistic | parameters.Distribution | parameters.OverTime)
 
@@ -139,7 +138,7 @@ def _answer(
         return table_download(reader.caller, f"{name}.{format}", rows, len(table))
     if is_asked and format == "svg":
         svg = drawn(statistic(reader, asked)).to_svg("" if name == "trends" else asked.q)
-        return Response(svg, headers=attachment(f"{name}.svg"), media_type="image/svg+xml")
+        return chart_download(name, svg)
     return search_page(reader, f"search/{name}", asked, find)
 
 

@@ -93,7 +93,7 @@ function togglePlaying(link) {
 }
 
 document.addEventListener("click", (event) => {
-  const link = event.target.closest(".node, .play");
+  const link = event.target.closest("a.node, .play");
   if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
   event.preventDefault();
   if (link.matches(".node")) toggleContext(link);

@@ -61,7 +61,7 @@ function download(lines) {
 }
 
 function labelItem(name, lines) {
-  const details = element("details", { className: "labelled-lines", open: location.hash === `#${encodeURIComponent(name)}` });
+  const details = element("details", { className: "labelled-lines" });
   const summary = details.appendChild(element("summary"));
   summary.append(element("bdi", { className: "tag", textContent: name }), " ", aside(counted(lines.length, "line")));
   for (const line of lines) {

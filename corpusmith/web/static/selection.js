@@ -15,7 +15,7 @@ const tag = (kind, name) => element(kind, { className: "tag", textContent: name 
 
 // After a build the tokens may have other numbers, and a line is known by its letters.
 function isSame(stored, line) {
-  if (stored.stamp === form.dataset.stamp) return stored.key === line.key;
+  if (stored.stamp === (line.stamp ?? form.dataset.stamp)) return stored.key === line.key;
   const print = ({ text, left, node, right }) =>
     [text, letters(left).slice(-COMPARED_LETTERS), letters(node), letters(right).slice(0, COMPARED_LETTERS)].join();
   return stored.text === line.text && print(stored) === print(line);
@@ -26,21 +26,54 @@ function labelNames() {
   return [...new Set(kept.read("labels", []).map((line) => line.label))];
 }
 
+// A labelled line may be on any page of the hits, so it is drawn from what the browser has kept.
+function keptRow(line) {
+  const span = (className, ...parts) => {
+    const made = element("span", { className });
+    made.append(...parts);
+    return made;
+  };
+  const box = element("input", { type: "checkbox", name: "line", value: line.key, ariaLabel: `Select ${line.node}` });
+  const node = Object.assign(span("node", line.node), { tabIndex: 0 });
+  const words = span("line", span("left", span("", `${line.left} `)), node, span("right", span("", ` ${line.right}`)));
+  words.dir = "auto";
+  const row = element("li");
+  row.dataset.line = JSON.stringify(line);
+  row.append(span("source", box, element("bdi", { textContent: line.reference })), words, span("tags"));
+  return row;
+}
+
+const pageRows = rows();
+let chosenLabel = null;
+
+function labelFilter(name, count) {
+  const button = Object.assign(tag("button", `${name} `), { type: "button", ariaPressed: String(name === chosenLabel) });
+  button.append(element("b", { textContent: count }));
+  button.addEventListener("click", () => {
+    chosenLabel = name === chosenLabel ? null : name;
+    showLabels();
+    showSelection();
+    say(chosenLabel ? `Only the ${counted(count, "line")} labelled “${name}”. Click the label again for all.` : "");
+  });
+  return button;
+}
+
 function showOwnLabels() {
   const stored = kept.read("labels", []);
+  const ofQuery = stored.filter((line) => line.query === query);
+  const having = (name) => ofQuery.filter((line) => line.label === name);
+  if (!having(chosenLabel).length) chosenLabel = null;
+  const list = document.querySelector(".kwic");
+  if (chosenLabel) list.replaceChildren(...having(chosenLabel).map(keptRow));
+  else if (!pageRows[0].isConnected) list.replaceChildren(...pageRows);
+  for (const pager of document.querySelectorAll("#results > nav")) pager.hidden = Boolean(chosenLabel);
   for (const row of rows()) {
     const line = lineOf(row);
     const names = stored.filter((each) => isSame(each, line)).map((each) => each.label);
     row.querySelector(".tags").replaceChildren(...names.map((name) => tag("bdi", name)));
   }
-  const ofQuery = stored.filter((line) => line.query === query).map((line) => line.label);
-  const counts = [...new Set(ofQuery)].map((name) => {
-    const link = tag("a", `${name} `);
-    link.href = `${root}/saved#${encodeURIComponent(name)}`;
-    link.append(element("b", { textContent: ofQuery.filter((each) => each === name).length }));
-    return link;
-  });
-  document.getElementById("label-counts").replaceChildren(...counts);
+  const names = [...new Set(ofQuery.map((line) => line.label))];
+  document.getElementById("label-counts").replaceChildren(...names.map((name) => labelFilter(name, having(name).length)));
 }
 
 function showLabels() {
@@ -76,7 +109,7 @@ function select(some, isChosen) {
 
 function labelInBrowser(label, lines, remove) {
   const isAffected = (each) => each.label === label && lines.some((line) => isSame(each, line));
-  const added = remove ? [] : lines.map((line) => ({ ...line, label, query, stamp: form.dataset.stamp }));
+  const added = remove ? [] : lines.map((line) => ({ stamp: form.dataset.stamp, ...line, label, query }));
   if (!kept.write("labels", [...kept.read("labels", []).filter((each) => !isAffected(each)), ...added])) {
     throw new Error("This browser does not let the page store anything more.");
   }
