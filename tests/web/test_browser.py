@@ -167,7 +167,6 @@ def test_lines_are_labelled_copied_and_found_again(page, serving, workspace, is_
         expect(page.locator(".tags")).to_have_text(["at rest", "", "at rest", "at rest", ""])
         page.locator("#label-counts .tag").click()
         expect(page.locator(".node")).to_have_text(["sat", "sits", "sat"])
-        page.screenshot(path=f"/tmp/read18/f{is_public}.png")
         page.goto(f"{address}/?q=sit&context=1")
         page.get_by_role("button", name="Save and download").click()
         page.get_by_label("Name", exact=True).fill("sitting")

@@ -10,7 +10,6 @@ import unicodedata
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 from itertools import accumulate, takewhile
 
 import regex
@@ -38,7 +37,8 @@ class TextLetters:
     """The letters of one text, and where each token's letters start."""
 
     def __init__(self, words: Sequence[str]) -> None:
-        pieces = list(map(_letters, words))
+        # No piece is empty, so that every token has a place.
+        pieces = [word.translate(_LETTERS) or "\ufffd" for word in words]
         self._letters = "".join(pieces)
         self._bounds = [0, *accumulate(map(len, pieces))]
 
@@ -75,8 +75,13 @@ class TextLetters:
         return sum(sum(takewhile(bool, map(str.__eq__, new, old))) for new, old in sides)
 
 
-@lru_cache(maxsize=1 << 16)
-def _letters(word: str) -> str:
-    """Never empty, so that every token has a place."""
-    decomposed = unicodedata.normalize("NFKD", word).casefold()
-    return _QUOTES.sub("'", _IGNORED.sub("", decomposed)) or "\ufffd"
+class _Letters(dict[int, str]):
+    """A table for ``str.translate``, filled as it is used: what each character counts as."""
+
+    def __missing__(self, code: int) -> str:
+        decomposed = unicodedata.normalize("NFKD", chr(code)).casefold()
+        self[code] = _QUOTES.sub("'", _IGNORED.sub("", decomposed))
+        return self[code]
+
+
+_LETTERS = _Letters()

@@ -8,7 +8,7 @@ import json
 import zlib
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -18,7 +18,7 @@ from corpusmith.core.view import Audience
 from corpusmith.metadata.history import default_editor
 from corpusmith.query.concordance.lines import Line
 from corpusmith.query.hits import Hits
-from corpusmith.query.labels.anchors import TextLetters
+from corpusmith.query.labels.anchors import CONTEXT, TextLetters
 from corpusmith.query.labels.places import (
     LONGEST_LINE,
     SegmentLabels,
@@ -135,7 +135,7 @@ class Labels:
             letters, labelled = TextLetters(text.words), set(text.having(name)[1].tolist())
             for number, key in enumerate(text.keys):
                 if number not in labelled:
-                    anchor = json.dumps(asdict(letters.anchor(key.offset, key.tokens)))
+                    anchor = json.dumps(vars(letters.anchor(key.offset, key.tokens)))
                     rows.append((key.text, text.digest, key.offset, anchor, text.quoted(key)))
         return self._workspace.store.execute(
             """INSERT INTO labels SELECT NULL, texts.id, ?, json_extract(value, '$[1]'),
@@ -177,7 +177,9 @@ class _LinesInText:
     def __init__(
         self, visible: VisibleSegment, row: int, keys: Sequence[LineKey], labels: SegmentLabels
     ) -> None:
-        self.keys, self.words = keys, words_of(visible, row)
+        # A token has at least one letter, so no anchor reaches further.
+        needed = max(key.offset + key.tokens for key in keys) + CONTEXT
+        self.keys, self.words = keys, words_of(visible, row, needed)
         self.digest = visible.segment.digests[row].decode()
         self._start, self._labels = int(visible.segment.bounds[row]), labels
         for key in keys:

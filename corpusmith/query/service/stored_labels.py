@@ -60,6 +60,7 @@ def row_of(visible: VisibleSegment, text: int) -> int | None:
     return row if is_there and visible.text_ends[row] > segment.bounds[row] else None
 
 
-def words_of(visible: VisibleSegment, row: int) -> list[str]:
+def words_of(visible: VisibleSegment, row: int, most: int | None = None) -> list[str]:
     column = visible.segment.column("word")
-    return column.lexicon.values(column.ids[visible.segment.bounds[row] : visible.text_ends[row]])
+    ids = column.ids[visible.segment.bounds[row] : visible.text_ends[row]]
+    return column.lexicon.values(ids[:most])
