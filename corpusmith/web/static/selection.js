@@ -9,7 +9,7 @@ const chosen = new Map(earlier.query === query && earlier.isVisitor === isVisito
 const COMPARED_LETTERS = 12;
 
 const rows = () => [...document.querySelectorAll(".kwic > li")];
-const lineOf = (row) => JSON.parse(row.dataset.line);
+const lineOf = (row) => ({ ...JSON.parse(row.dataset.line), direction: row.querySelector(".line").dir });
 const letters = (text) => text.replace(/\s/g, "");
 const tag = (kind, name) => element(kind, { className: "tag", textContent: name });
 
@@ -36,7 +36,7 @@ function keptRow(line) {
   const box = element("input", { type: "checkbox", name: "line", value: line.key, ariaLabel: `Select ${line.node}` });
   const node = Object.assign(span("node", line.node), { tabIndex: 0 });
   const words = span("line", span("left", span("", `${line.left} `)), node, span("right", span("", ` ${line.right}`)));
-  words.dir = "auto";
+  words.dir = line.direction;
   const row = element("li");
   row.dataset.line = JSON.stringify(line);
   row.append(span("source", box, element("bdi", { textContent: line.reference })), words, span("tags"));
