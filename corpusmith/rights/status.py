@@ -71,8 +71,9 @@ def parse_status(word: str) -> Status:
 
 
 def parse_share(written: str) -> float:
-    """A share such as 80%, 80 or 0.8. A bare 1 could mean either."""
-    found = re.fullmatch(r"(\d*\.?\d+)\s?(%?)", written.strip().replace(",", "."))
+    """A share such as 80%, 80 or 0.8, or %80 as in Turkish. A bare 1 could mean either."""
+    usual = re.sub(r"^%\s?(.*)", r"\1%", written.strip().replace(",", "."))
+    found = re.fullmatch(r"(\d*\.?\d+)\s?(%?)", usual)
     if not found or (float(found[1]) == 1 and not found[2]):
         raise UsageError(f'A share is a percentage, such as 80%; got "{written}".')
     number = float(found[1])

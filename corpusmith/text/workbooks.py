@@ -11,11 +11,17 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from corpusmith.core.errors import InputError, LimitError
+from corpusmith.text.delimited import HEADER_WITHIN
+from corpusmith.text.ods import Area, ods_sheets
 
 _MAX_CELL = 32_767
 _MAX_ROWS = 1_048_576
 _ESCAPED = re.compile(r"_x([0-9A-Fa-f]{4})_")
 _TO_ESCAPE = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+_STRICT = re.compile(rb'(=")http://purl\.oclc\.org/ooxml/(\w+)/')
+_MERGED = re.compile(rb"""<(?:\w+:)?mergeCell\s+ref=["']([A-Z]+\d+:[A-Z]+\d+)""")
+
+_Rows = list[list[str]]
 
 
 class Worksheet(NamedTuple):
@@ -23,7 +29,7 @@ class Worksheet(NamedTuple):
 
     name: str
     is_hidden: bool
-    rows: list[list[str]]
+    rows: _Rows
 
 
 def read_sheets(path: Path, max_bytes: int) -> list[Worksheet]:
@@ -31,15 +37,22 @@ def read_sheets(path: Path, max_bytes: int) -> list[Worksheet]:
     try:
         with zipfile.ZipFile(path) as archive:
             size = sum(member.file_size for member in archive.infolist())
-            is_ods = "content.xml" in archive.namelist()
-        if size <= max_bytes * 4:
-            return list(_ods_sheets(path) if is_ods else _xlsx_sheets(path))
-    except (MemoryError, ImportError):
+            if size > max_bytes * 4:
+                limit = max_bytes * 4 >> 20
+                raise LimitError(f"{path} unpacks to more than {limit} MiB. Split it.")
+            if "content.xml" in archive.namelist():
+                sheets = ods_sheets(path, archive.read("content.xml"))
+            else:
+                sheets = _xlsx_sheets(archive)
+            return [
+                Worksheet(name, is_hidden, _filled_down(rows, merged))
+                for name, is_hidden, rows, merged in sheets
+            ]
+    except (MemoryError, ImportError, LimitError):
         raise
     except Exception:
         # The libraries raise whatever their parsers meet in a damaged file.
         raise InputError(path, "is not a spreadsheet, or is damaged. Save it again.") from None
-    raise LimitError(f"{path} unpacks to more than {max_bytes * 4 >> 20} MiB. Split it.")
 
 
 def check_rows(rows: int) -> None:
@@ -85,28 +98,77 @@ def _escaped(value: object) -> object:
     return escaped
 
 
-def _xlsx_sheets(path: Path) -> Iterator[Worksheet]:
-    from openpyxl import load_workbook
+def _xlsx_sheets(archive: zipfile.ZipFile) -> Iterator[tuple[str, bool, _Rows, list[Area]]]:
+    from openpyxl.reader.excel import ExcelReader
 
-    with path.open("rb") as file, warnings.catch_warnings():
+    with warnings.catch_warnings():
         warnings.simplefilter("ignore")
-        book = load_workbook(file, read_only=True, data_only=True)
-        for sheet in book.worksheets:
+        reader: Any = ExcelReader(archive.fp or "", read_only=True, data_only=True)
+        reader.archive = reader.valid_files = parts = _Parts(archive)
+        reader.read()
+        # The library passes over a sheet that it cannot find.
+        targets = {sheet.name: link.target for sheet, link in reader.parser.find_sheets()}
+        if not targets or not all(target in parts for target in targets.values()):
+            raise zipfile.BadZipFile
+        for sheet in reader.wb.worksheets:
             # Some programs state a size that is wrong.
             sheet.reset_dimensions()
-            rows = [[_shown(cell.value, cell.number_format) for cell in row] for row in sheet]
-            yield Worksheet(sheet.title, sheet.sheet_state != "visible", rows)
+            rows = [[_shown(cell.value, _number_format(cell)) for cell in row] for row in sheet]
+            merged = list(_merged_areas(parts.read(targets[sheet.title])))
+            yield sheet.title, sheet.sheet_state != "visible", rows, merged
 
 
-def _ods_sheets(path: Path) -> Iterator[Worksheet]:
-    from odfdo import Document
+class _Parts:
+    """An xlsx file's parts, as openpyxl expects them.
 
-    # From the bytes, since the library would judge a path by its suffix.
-    document = Document(io.BytesIO(path.read_bytes()))
-    for index, table in enumerate(document.body.tables):
-        table.rstrip(aggressive=True)
-        rows = [[_shown(value, "") for value in row] for row in table.iter_values()]
-        yield Worksheet(table.name or "", not document.get_table_displayed(index), rows)
+    Excel also takes names in another letter case or with backslashes, and writes the namespaces of
+    ISO 29500 Strict if it is asked to.
+    """
+
+    def __init__(self, archive: zipfile.ZipFile) -> None:
+        self._archive = archive
+        self._names = {name.replace("\\", "/").lower(): name for name in archive.namelist()}
+        self.filename = archive.filename
+
+    def __contains__(self, name: str) -> bool:
+        return name.lower() in self._names
+
+    def namelist(self) -> "_Parts":
+        return self
+
+    def read(self, name: str) -> bytes:
+        data = self._archive.read(self._names[name.lower()])
+        return _STRICT.sub(rb"\1http://schemas.openxmlformats.org/\2/2006/", data)
+
+    def open(self, name: str, mode: str = "r") -> io.BytesIO:
+        return io.BytesIO(self.read(name))
+
+
+def _number_format(cell: Any) -> str:
+    try:
+        return cell.number_format or ""
+    except (IndexError, TypeError):
+        # The cell names a style that the file lacks.
+        return ""
+
+
+def _merged_areas(sheet: bytes) -> Iterator[Area]:
+    from openpyxl.utils import coordinate_to_tuple
+
+    for area in _MERGED.findall(sheet):
+        (top, left), (bottom, right) = map(coordinate_to_tuple, area.decode().split(":"))
+        yield top - 1, left - 1, bottom - top + 1, right - left + 1
+
+
+def _filled_down(rows: _Rows, merged: Sequence[Area]) -> _Rows:
+    """A merged cell's value in each row beside it, except in a header of several rows."""
+    headers = {top for top, _, height, _ in merged if height == 1 and top < HEADER_WITHIN}
+    for top, left, height, _ in merged:
+        if top not in headers and top < len(rows) and any(value := rows[top][left : left + 1]):
+            for index in range(top + 1, min(top + height, len(rows))):
+                if any(row := rows[index]):
+                    rows[index] = [*row[:left], *[""] * (left - len(row)), *value, *row[left + 1 :]]
+    return rows
 
 
 def _shown(value: object, number_format: str | None) -> str:

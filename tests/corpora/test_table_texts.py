@@ -41,6 +41,7 @@ def table(tmp_path):
         ("a.csv", "Island tales;\n\nno;story\n1;{}\n2;{}\n3;{}\n"),
         ("a.csv", ',text\n0,"{}"\n1,"{}"\n2,"{}"\n'),
         ("a.tsv", "a\tsea\t{}\nb\tsea\t{}\nc\tland\t{}\n"),
+        ("a.tsv", "author\ttext\n1\tAna\t{}\n2\tBo\t{}\n3\tCy\t{}\n"),
     ],
 )
 def test_every_row_is_a_whole_text(table, name, layout):

@@ -60,6 +60,8 @@ def read_table(source: Source) -> Iterator[Incoming]:
     ):
         rows = iter(sheet.rows)
         sample = list(islice(rows, _SAMPLE))
+        if sheet.separator == "\t" and _has_row_names(sample):
+            sample[0] = sample[0][0], ["", *sample[0][1]]
         if sample and (layout := _named_layout(sample, names) or _guessed_layout(source, sample)):
             has_texts = True
             _tell_layout(source, sheet, sample, layout, names)
@@ -76,6 +78,16 @@ def read_table(source: Source) -> Iterator[Incoming]:
             hint = suggest(wanted, [cell for _, cells in unfit for cell in cells])
             raise InputError(source.name, f'there is no column "{wanted}". {hint}')
         yield source.whole(NO_TEXT_COLUMN)
+
+
+def _has_row_names(sample: Sequence[Cells]) -> bool:
+    """Whether rows start with numbers that have no heading, as R's ``write.table`` leaves them."""
+    if len(sample) < 3 or not count_headings(header := sample[0][1], TEXT_NAMES):
+        return False
+    rows = [cells for _, cells in sample[1:]]
+    are_longer = all(len(cells) == len(header) + 1 and cells[0].isdecimal() for cells in rows)
+    text = _wordiest(sample[1:])
+    return are_longer and text > 0 and heading(header[text - 1]) in TEXT_NAMES
 
 
 def _named_layout(sample: Sequence[Cells], names: Sequence[str]) -> _Layout | None:
