@@ -14,6 +14,7 @@ Floats = NDArray[np.float64]
 POSITION = np.int32
 """The type of a position in a segment. Only corpus positions need 64 bits."""
 NOWHERE = -1
+_FEW_RUNS = 16
 
 
 def no_positions() -> Ints:
@@ -84,9 +85,17 @@ def distinct(numbers: Ints) -> Ints:
     return ordered[run_starts(ordered)]
 
 
+def merged(numbers: Ints, runs: int) -> Ints:
+    """Sorts so many sorted runs that lie end to end. NumPy's stable sort merges a few quickly."""
+    return np.sort(numbers, kind="stable" if runs <= _FEW_RUNS else None)
+
+
 def union(arrays: Sequence[Ints]) -> Ints:
     """Of arrays that are each sorted and free of repeats."""
-    return arrays[0] if len(arrays) == 1 else distinct(joined(arrays))
+    if len(arrays) == 1:
+        return arrays[0]
+    ordered = merged(joined(arrays), len(arrays))
+    return ordered[run_starts(ordered)]
 
 
 def packed_rows(columns: Sequence[Ints]) -> Ints:

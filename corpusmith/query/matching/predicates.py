@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from corpusmith.query.index.segment import Column
-from corpusmith.query.positions import POSITION, Ints, Mask, joined, ranges, union, windows
+from corpusmith.query.positions import POSITION, Ints, Mask, joined, merged, ranges, union, windows
 
 Labels = Mapping[str, Ints]
 """For each label, the position that it names beside each token under test."""
@@ -89,8 +89,8 @@ class HasValue(Predicate):
             return super()._positions()
         if ids[-1] - ids[0] == len(ids) - 1:
             listed = postings[totals[ids[0]] : totals[ids[-1] + 1]]
-            return listed if len(ids) == 1 else np.sort(listed)
-        return np.sort(postings.take(ranges(totals[ids], totals[ids + 1])))
+            return listed if len(ids) == 1 else merged(listed, len(ids))
+        return merged(postings.take(ranges(totals[ids], totals[ids + 1])), len(ids))
 
     def _are_wanted(self, ids: Ints) -> Mask:
         if not self._few:
