@@ -114,11 +114,11 @@ def test_no_text_displaces_one_that_may_be_shown_more_freely(bench, cli, earlier
     assert list(corpus.kept()) == ["first", "quoted", "quoting"]
     for rights, source in ((earlier, "web"), (later, "book")):
         cli("rights", "set", corpus.workspace.folder, *rights, "--where", f"source={source}")
-    assert displaced_texts(corpus.workspace) == 2
+    assert displaced_texts(corpus.workspace) == set(map(corpus.id_of, ["copy", "quoting"]))
     corpus.build()
     whole = {"copy": text(1), "quoting": [*text(3), prose("quotation")]}
     assert corpus.kept() == {"quoted": text(2), **whole}
-    assert displaced_texts(corpus.workspace) == 0
+    assert not displaced_texts(corpus.workspace)
 
 
 @pytest.mark.parametrize(

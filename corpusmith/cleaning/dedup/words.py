@@ -9,6 +9,7 @@ the Myanmar script, in which the tokeniser finds syllables more often than words
 chunk between spaces is divided and hashed once.
 """
 
+import re
 from collections.abc import Iterable, Sequence
 from functools import cache, lru_cache
 from itertools import chain
@@ -24,13 +25,13 @@ from corpusmith.text.tokens.unspaced import UNSPACED, WORD_SEPARATORS, find_word
 SYLLABLE_BIT = 1
 
 _CACHED_CHUNKS = 1 << 17
-_OUTER_PUNCTUATION = "\"'()[],.:;!?"
+_OUTER_PUNCTUATION = "\"'()[],.:;!?…،؛؟।።፣፤"
 _ONE_WORD = regex.compile(r"\p{P}*+([\p{L}\p{M}\p{N}']+)\p{P}*")
 # A mark between digits stays, so that 3.5 is not 35.
 _PUNCTUATION = regex.compile(r"(?!(?<=\d).\d)[^\p{L}\p{M}\p{N}]")
 _LETTER_OR_DIGIT = regex.compile(r"[\p{L}\p{N}]")
-_THAI = "\u0e00"
-"""No script before it is written without spaces."""
+_MAY_BE_UNSPACED = re.compile("[\u0e00-\u109f\u1780-\u1aff\u2e80-\U0010ffff]")
+"""The blocks that hold the scripts without spaces: a quicker test than ``UNSPACED``."""
 _TIBETAN, _AFTER_MYANMAR = "\u0f00", "\u10a0"
 
 _known: dict[str, bytes] = {}
@@ -59,10 +60,10 @@ def _chunks(paragraph: str) -> list[str]:
 
 def _chunk_hashes(key: str) -> bytes:
     word = key.strip(_OUTER_PUNCTUATION)
-    if not word.isascii() and max(word) >= _THAI and UNSPACED.search(word):
+    if not word.isascii() and _MAY_BE_UNSPACED.search(word) and UNSPACED.search(word):
         return _hashes(find_words(word))
-    if word.isalnum():
-        return _hash(word)
+    if (bare := word.replace("'", "")).isalnum():
+        return _hash(bare)
     if (plain := _ONE_WORD.fullmatch(word)) and _LETTER_OR_DIGIT.search(word):
         return _hash(plain[1].replace("'", ""))
     words = filter(_LETTER_OR_DIGIT.search, _tokeniser().tokenise(key).words)

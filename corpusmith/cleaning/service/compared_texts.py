@@ -47,10 +47,10 @@ def has_unsettled(workspace: Workspace) -> bool:
     return bool(workspace.store.scalar("SELECT 1 FROM unsettled"))
 
 
-def displaced_texts(workspace: Workspace) -> int:
-    """How many cleared texts have lost words to a text that may now be shown less freely.
+def displaced_texts(workspace: Workspace) -> set[int]:
+    """The cleared texts that have lost words to a text that may now be shown less freely.
 
-    There are none after a build, until rights change.
+    There are none after a build, until rights change. Words lost to a barred text do not count.
     """
     store = workspace.store
     with store.snapshot():
@@ -62,8 +62,12 @@ def displaced_texts(workspace: Workspace) -> int:
                 SELECT text FROM drops WHERE stage = ? AND reason IN (?, ?, ?))""",
             (Stage.DEDUPLICATE, DUPLICATE, NEAR_DUPLICATE, DUPLICATE_PARAGRAPH),
         )
-        rights = clearance.of
-        return len({own for own, by in pairs if _openness(rights(own)) > _openness(rights(by))})
+        return {
+            own
+            for own, other in pairs
+            if _openness(clearance.of(own)) > _openness(clearance.of(other))
+            and other not in clearance.barred
+        }
 
 
 def retire_outdated(workspace: Workspace, settings: str, is_wanted: bool) -> list[UnsignedText]:
