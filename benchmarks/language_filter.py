@@ -73,6 +73,7 @@ def kept_in_texts(cleaner: Cleaner, texts: list[str]) -> float:
     return mean(stays for at in starts for stays in kept(cleaner, texts[at : at + PARAGRAPHS]))
 
 
+@cache
 def shortened(code: str) -> list[str]:
     return [" ".join(line.split()[:5]) for line in lines(code)[::8]]
 

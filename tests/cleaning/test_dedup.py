@@ -7,10 +7,12 @@ from itertools import count
 
 import pytest
 
+from corpusmith import Corpus
 from corpusmith.cleaning.dedup.words import word_hashes
 from corpusmith.cleaning.service.compared_texts import displaced_texts
 from corpusmith.cleaning.service.signature_index import SignatureIndex
 from corpusmith.core.document import Document, Paragraph
+from corpusmith.core.errors import CorpusmithError
 from corpusmith.storage.texts import Stage
 from corpusmith.workers.executor import LocalWorkers
 
@@ -119,6 +121,19 @@ def test_no_text_displaces_one_that_may_be_shown_more_freely(bench, cli, earlier
     whole = {"copy": text(1), "quoting": [*text(3), prose("quotation")]}
     assert corpus.kept() == {"quoted": text(2), **whole}
     assert not displaced_texts(corpus.workspace)
+
+
+def test_a_release_waits_for_a_copy_that_was_granted_after_it_was_dropped(bench, tmp_path):
+    made = bench()
+    for key, seed in (("first", 1), ("copy", 1), ("other", 2)):
+        made.add(key, text(seed))
+    corpus = Corpus(made.workspace.folder)
+    corpus.build(workers=0)
+    corpus.rights.set("granted", texts=[made.id_of("copy"), made.id_of("other")])
+    with pytest.raises(CorpusmithError, match="corpusmith build"):
+        corpus.release(tmp_path / "early")
+    corpus.build(workers=0)
+    assert corpus.release(tmp_path / "release").texts == 2
 
 
 @pytest.mark.parametrize(

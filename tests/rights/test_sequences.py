@@ -2,7 +2,7 @@
 
 Each family of copies has a marker word. After every step, no public route may show a marker more
 often than the model has cleared texts with it. After a build, they and a release show just those,
-unless duplicates are dropped.
+or at least one of each family if duplicates are dropped.
 """
 
 import csv
@@ -236,7 +236,7 @@ class World:
 
     def check_whole(self, found):
         cleared = self.cleared()
-        assert (Counter() if self.deduplicates else cleared) <= found <= cleared
+        assert (Counter(cleared.keys()) if self.deduplicates else cleared) <= found <= cleared
 
     def check_routes(self, routes):
         """A marker is also its text's title, so lists of texts and of values would show it."""

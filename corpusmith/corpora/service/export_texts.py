@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
+from corpusmith.cleaning.service.compared_texts import displaced_texts
 from corpusmith.core.document import Document, Span
 from corpusmith.core.errors import CorpusmithError
 from corpusmith.core.serialisation import unpack_document, unpack_joined
@@ -76,6 +77,8 @@ class ExportSource:
         """The texts that were added, changed or corrected after the last build."""
         store = self.workspace.store
         waiting = {text for (text,) in store.execute(_UNFINISHED, (Stage.ANNOTATE,))}
+        # A copy that was cleared after it was dropped comes back with the next build.
+        waiting |= displaced_texts(self.workspace)
         waiting = (waiting | pending_texts(store)) & self._parts.keys()
         if self.view.audience is Audience.OWNER:
             return waiting
