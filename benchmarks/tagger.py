@@ -30,7 +30,7 @@ def measure(name: str, analysers: list[str], raw: str = "") -> float:
     config = default_config(name.partition("_")[0], analysers=analysers)
     if raw:
         path = SHARED / f"data/languages/running/{raw}.txt.gz"
-        config = config.with_raw_text(raw_sentences(path, config.language))
+        config = config.with_raw_text(raw_sentences(path, config.tokeniser(train)))
     labeller = config.train(train)
     seconds = time.process_time() - started
     scores, others = score(labeller, dev), peers()

@@ -16,6 +16,7 @@ from corpusmith.tagging.model.model_file import load_model, save_model
 from corpusmith.tagging.service.training import use_tagger
 from corpusmith.tagging.tagger import open_labeller
 from corpusmith.tagging.training_config import default_config, raw_sentences
+from corpusmith.text.tokens.tokeniser import Tokeniser
 
 TREEBANKS = SHARED / "data/treebanks"
 RUNNING = SHARED / "data/languages/running/tur.txt.gz"
@@ -26,7 +27,7 @@ TEXT = 40
 
 def speed(model: Path) -> None:
     """Each sentence is tagged once, by a tagger that has met no word yet."""
-    sentences = list(raw_sentences(RUNNING, Language("tr")))
+    sentences = list(raw_sentences(RUNNING, Tokeniser(Language("tr"))))
     texts = [sentences[start : start + TEXT] for start in range(0, len(sentences), TEXT)]
     labeller = open_labeller(model)
     labeller.label(["Yükleniyordu"], [1])

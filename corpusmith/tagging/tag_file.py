@@ -10,7 +10,9 @@ from corpusmith.core.gc import collector_paused
 from corpusmith.tagging.gold.notations import is_conllu
 from corpusmith.tagging.labellers import Columns
 from corpusmith.text.conllu import ConlluRow, Sentence, parse_conllu
+from corpusmith.text.normalise import tidy
 from corpusmith.text.tokens.tokeniser import Tokeniser, Tokens
+from corpusmith.text.zawgyi import are_zawgyi, from_zawgyi, zawgyi_originals
 
 Label = Callable[[Sequence[str], Sequence[int]], Columns]
 
@@ -35,25 +37,45 @@ def read_sentences(
 
 
 def tokenised(lines: Iterable[str], tokeniser: Tokeniser) -> Iterator[Sentence]:
+    """Zawgyi is converted, and a token that it changes has its old spelling in ``orig``."""
     numbers = count(1)
-    for line, (tokens, ends) in enumerate(_paragraphs(iter(lines), tokeniser), 1):
+    for line, (tokens, ends, zawgyi) in enumerate(_paragraphs(iter(lines), tokeniser), 1):
         glued = set(tokens.glued)
+        originals = zawgyi_originals(tokens.words, zawgyi) if zawgyi else None
         for start, end in pairwise([0, *ends]):
             words = [(tokens.words[at], at in glued) for at in range(start, end)]
             rows = [
                 _new_row((str(at), word, *_UNTAGGED, "SpaceAfter=No" if is_glued else MISSING))
                 for at, (word, is_glued) in enumerate(words, 1)
             ]
+            if originals:
+                rows = list(map(_with_original, rows, originals[start:end]))
             text = "".join(word + " " * (not is_glued) for word, is_glued in words)
             comments = ["# newpar"] * (start == 0) + [f"# sent_id = {next(numbers)}"]
             yield Sentence(line, [*comments, f"# text = {text.rstrip()}"], rows)
 
 
-def _paragraphs(lines: Iterator[str], tokeniser: Tokeniser) -> Iterator[tuple[Tokens, list[int]]]:
-    """Each line's tokens and sentence ends."""
+def _with_original(row: ConlluRow, original: str) -> ConlluRow:
+    if original == row.form:
+        return row
+    item = "orig=" + original.replace("|", "\\p")
+    return row._replace(misc=item if row.misc == MISSING else f"{item}|{row.misc}")
+
+
+def _paragraphs(
+    lines: Iterator[str], tokeniser: Tokeniser
+) -> Iterator[tuple[Tokens, list[int], str]]:
+    """Each line's tokens, its sentence ends, and the line itself if it was in Zawgyi."""
     while batch := list(islice(lines, _LINES_A_BATCH)):
-        divided = tokeniser.tokenise_all(batch)
-        yield from zip(divided, tokeniser.all_sentence_ends(divided), strict=True)
+        old = [
+            tidy(line) if is_old else ""
+            for line, is_old in zip(batch, are_zawgyi(batch), strict=True)
+        ]
+        texts = [
+            from_zawgyi(zawgyi) if zawgyi else line for line, zawgyi in zip(batch, old, strict=True)
+        ]
+        divided = tokeniser.tokenise_all(texts)
+        yield from zip(divided, tokeniser.all_sentence_ends(divided), old, strict=True)
 
 
 def with_parts(sentence: Sentence, parts: Mapping[int, Sequence[str]]) -> Sentence:

@@ -17,7 +17,10 @@ from corpusmith.tagging.model.clusters import learn_clusters
 from corpusmith.tagging.model.labeller import ModelLabeller
 from corpusmith.tagging.model.model_file import Model
 from corpusmith.tagging.model.train import train_model
+from corpusmith.tagging.segmentation.token_features import IsWord
+from corpusmith.tagging.segmentation.tokeniser import LearnedTokeniser
 from corpusmith.tagging.segmentation.train import learn_segmentation
+from corpusmith.tagging.tag_file import tokenised
 from corpusmith.text.conllu import ConlluRow, Sentence
 from corpusmith.text.decoding import read_lines
 from corpusmith.text.tokens.tokeniser import Tokeniser
@@ -48,13 +51,23 @@ class TrainingConfig:
 
     def with_segmentation(self, model: Model, sentences: Sequence[Sentence]) -> Model:
         """The model with the tokens and sentence ends that the sentences teach."""
-        is_word = partial(knows_word, self._readings) if self._readings else None
-        learned = learn_segmentation(sentences, Language(self.language.code), is_word)
+        learned = learn_segmentation(sentences, Language(self.language.code), self._is_word)
         return replace(model, segmentation=learned)
+
+    def tokeniser(self, sentences: Sequence[Sentence]) -> Tokeniser:
+        """The one that a model which is trained on the sentences will have."""
+        learned = learn_segmentation(sentences, Language(self.language.code), self._is_word)
+        if learned is None:
+            return Tokeniser(self.language)
+        return LearnedTokeniser(self.language, learned, self._is_word)
 
     def with_raw_text(self, sentences: Iterable[Sequence[str]]) -> "TrainingConfig":
         lower = ([self.language.lower(word) for word in sentence] for sentence in sentences)
         return replace(self, clusters=learn_clusters(lower))
+
+    @property
+    def _is_word(self) -> IsWord | None:
+        return partial(knows_word, self._readings) if self._readings else None
 
     @cached_property
     def _readings(self) -> Readings | None:
@@ -92,9 +105,8 @@ def default_config(
     return TrainingConfig(language, analysers)
 
 
-def raw_sentences(path: Path, language: Language) -> Iterator[list[str]]:
-    tokeniser = Tokeniser(language)
-    return (sentence.words for line in read_lines(path) for sentence in tokeniser.sentences(line))
+def raw_sentences(path: Path, tokeniser: Tokeniser) -> Iterator[list[str]]:
+    return ([row.form for row in each.rows] for each in tokenised(read_lines(path), tokeniser))
 
 
 def recorded_analyser(model: Model, path: Path) -> Analyser | None:

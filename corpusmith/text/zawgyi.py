@@ -79,7 +79,7 @@ def tokens_from_zawgyi(document: Document) -> Document | None:
     Its lemmas are judged apart from its words. None if no word is in Zawgyi.
     """
     words = _column_from_zawgyi(document, document.words)
-    if words == document.words:
+    if words == list(document.words):
         return None
     columns = {**document.columns, "word": words}
     columns.setdefault("orig", list(document.words))
@@ -88,9 +88,9 @@ def tokens_from_zawgyi(document: Document) -> Document | None:
     return replace(document, columns=columns)
 
 
-def _column_from_zawgyi(document: Document, values: list[str]) -> list[str]:
+def _column_from_zawgyi(document: Document, values: Sequence[str]) -> list[str]:
     if not _MYANMAR.search("".join(values)):
-        return values
+        return list(values)
     glued, extents = set(document.glued), list(document.sentences())
     spaced = [value + " " * (at not in glued) for at, value in enumerate(values)]
     sentences = ["".join(spaced[start:end]) for start, end in extents]

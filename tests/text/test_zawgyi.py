@@ -1,4 +1,5 @@
 import json
+import re
 
 import pytest
 
@@ -68,3 +69,9 @@ def test_a_vertical_keeps_its_tokens_and_tags(cli, tmp_path):
     assert text.words == text.columns["lemma"] == UNICODE.split()
     assert (text.columns["orig"], set(text.columns["upos"])) == (ZAWGYI.split(), {"X"})
     assert (text.fields["n"], text.fields["converted_from"]) == ("1", "Zawgyi")
+
+
+def test_running_text_is_converted_before_it_is_divided(cli):
+    old, new = (cli("tokenise", "--lang", "my", stdin=text).out for text in (ZAWGYI, UNICODE))
+    assert re.findall(r"(?m)^\d+\t(\S+)", old) == re.findall(r"(?m)^\d+\t(\S+)", new)
+    assert "\torig=ေခြး|SpaceAfter=No\n" in old

@@ -83,7 +83,7 @@ def train(
         are_lexicons=lexicon,
         progress=progress,
     )
-    config = training.with_raw_sources(config, raw or (), cleared)
+    config = training.with_raw_sources(config, raw or (), gold, cleared)
     _save(training.train_tagger(workspace, config, gold, credit, progress, cleared), out, workspace)
 
 

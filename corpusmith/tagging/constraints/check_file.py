@@ -66,7 +66,9 @@ def _from_text(lines: Iterable[str], tokeniser: Tokeniser) -> Iterator[list[_Pla
         for tokens in tokeniser.sentences(line):
             sentence = []
             for word in tokens.words:
-                start = line.index(word, end)
+                start = line.index(word.partition(" ")[0], end)
                 sentence.append(_Placed(ConlluRow("", word), number, start + 1))
-                end = start + len(word)
+                # A space inside a token stands for any white space in the line.
+                for piece in word.split(" "):
+                    end = line.index(piece, end) + len(piece)
             yield sentence

@@ -60,7 +60,7 @@ class GrammarChecker:
         model: ModelLabeller | None,
         analyser: Analyser | None,
     ) -> None:
-        self._rules, self.language, self._model, self._analyser = rules, language, model, analyser
+        self._rules, self.language, self.model, self._analyser = rules, language, model, analyser
         table = rules.parent / f"{rules.stem}.toml"
         self._explanations = read_toml(table, _Explanations).errors if table.is_file() else {}
         self._forms = _known_forms(model) if model else {}
@@ -88,19 +88,19 @@ class GrammarChecker:
                 yield Finding(*places[at], error, explanation.message, suggestions)
 
     def _chosen(self, rows: list[ConlluRow], ends: list[int]) -> list[Analysis | None]:
-        if not self._model:
+        if not self.model:
             return [None if row.upos == MISSING else Analysis(*row[2:4], row.feats) for row in rows]
-        found = self._model.label_parts([row.form for row in rows], ends)
+        found = self.model.label_parts([row.form for row in rows], ends)
         columns = (found.get(name, [MISSING] * len(rows)) for name in ("lemma", "upos", "feats"))
         return [Analysis(*values) for values in zip(*columns, strict=True)]
 
     def _candidates(self, row: ConlluRow, chosen: Analysis | None) -> list[_Candidate]:
         """Every likely reading: a tagger trusts the context, which is just what may be wrong."""
         analyses = self._analyser.analyse(row.form) if self._analyser else []
-        if self._model and all(analysis.guessed for analysis in analyses):
-            analyses = self._by_model(self._model, row.form)
+        if self.model and all(analysis.guessed for analysis in analyses):
+            analyses = self._by_model(self.model, row.form)
         if chosen and not any(analysis[:3] == chosen[:3] for analysis in analyses):
-            analyses.append(chosen._replace(guessed=self._model is not None))
+            analyses.append(chosen._replace(guessed=self.model is not None))
         candidates = []
         for analysis in analyses or [fallback_reading(row.form)]:
             lemma, tags = as_reading(analysis)

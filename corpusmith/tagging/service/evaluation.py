@@ -40,7 +40,7 @@ def score_folds(
     The names of the ``files`` that ``gold`` came from may give the language.
     """
     config, parts = default_config(language, files, analysers), make_folds(gold, folds)
-    config = with_raw_sources(config, raw)
+    config = with_raw_sources(config, raw, gold)
     runs = cross_validate(parts, config.train, layer, progress)
     if not with_curve:
         return runs, []

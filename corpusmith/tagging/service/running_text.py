@@ -83,5 +83,8 @@ def check_lines(
     checker: GrammarChecker, lines: Iterable[str], file: str
 ) -> Iterator[PlacedFinding]:
     from corpusmith.tagging.constraints.check_file import proofread
+    from corpusmith.tagging.tagger import tokeniser_of
 
-    return proofread(lines, file, checker, Tokeniser(checker.language))
+    model, language = checker.model, checker.language
+    tokeniser = tokeniser_of(model, language) if model else Tokeniser(language)
+    return proofread(lines, file, checker, tokeniser)

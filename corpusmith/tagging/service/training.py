@@ -92,19 +92,25 @@ def read_training_files(
 
 
 def with_raw_sources(
-    config: TrainingConfig, sources: Sequence[Path], cleared: bool | None = None
+    config: TrainingConfig,
+    sources: Sequence[Path],
+    gold: Sequence[Sentence],
+    cleared: bool | None = None,
 ) -> TrainingConfig:
     """Add word classes, learned from files of plain text and from the folders of built corpora.
 
+    Plain text is divided as ``gold`` teaches, so that its words are those that are tagged.
     ``cleared`` is None for a model that is only scored, and so gives no words away.
     """
 
     def sentences() -> Iterator[Sequence[str]]:
+        tokeniser = None
         for path in sources:
             if path.is_dir():
                 yield from _corpus_sentences(Workspace(path), cleared)
             else:
-                yield from raw_sentences(path, config.language)
+                tokeniser = tokeniser or config.tokeniser(gold)
+                yield from raw_sentences(path, tokeniser)
 
     return config.with_raw_text(sentences()) if sources else config
 

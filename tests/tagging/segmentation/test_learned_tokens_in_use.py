@@ -1,6 +1,10 @@
 import pytest
 
 from corpusmith import Corpus, Tagger
+from corpusmith.core.language import Language
+from corpusmith.tagging.service.running_text import check_lines, open_checker
+from corpusmith.tagging.service.training import with_raw_sources
+from corpusmith.tagging.training_config import TrainingConfig
 from tests.tagging.segmentation import treebanks
 
 TEXT = "Tôi có học sinh và giáo viên. Tôi đi thành phố."
@@ -34,6 +38,24 @@ def test_every_way_to_tag_text_uses_the_model_s_tokens(model, corpus, cli):
     assert forms(cli("tokenise", "--corpus", corpus.path, stdin=TEXT).out) == TOKENS
     assert [str(line.node) for line in corpus.query("[]")] == TOKENS
     assert "Tokens are learned" in cli("tagger", "info", model).out
+
+
+def test_raw_text_is_divided_as_the_treebank_is(tmp_path):
+    (tmp_path / "raw.txt").write_text(f"{TEXT}\n" * 50, encoding="utf-8")
+    config = TrainingConfig(Language("und"))
+    assert (
+        "học sinh"
+        in with_raw_sources(config, [tmp_path / "raw.txt"], treebanks.compounds()).clusters
+    )
+
+
+def test_the_grammar_checker_has_the_model_s_tokens_at_their_places(model, tmp_path, tool):
+    tool("vislcg3")
+    rules = tmp_path / "rules.cg3"
+    rules.write_text('DELIMITERS = "<.>" ;\nADD (&wrong) ("<giáo viên>") ;\n', encoding="utf-8")
+    line = "Tôi có học  sinh và giáo\xa0viên."
+    [found] = check_lines(open_checker(None, rules, model, None), [line], "in.txt")
+    assert (found.word, found.column) == ("giáo viên", line.index("giáo") + 1)
 
 
 def test_training_for_a_corpus_divides_its_texts_anew(tmp_path, cli):
