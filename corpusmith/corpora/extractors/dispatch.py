@@ -31,7 +31,7 @@ def extract_document(page: Page, ocr: Ocr | None = None, wiki: WikiRules | None 
         return Outcome.dropped(NOT_TEXT, page.media_type)
     kind = _EXTRACTORS[page.media_type]
     try:
-        outcome = _extract(kind, page.data, ocr or Ocr(), wiki)
+        outcome = _extract(kind, page, ocr or Ocr(), wiki)
     except InputError as error:
         name = page.fields.get("url") or f"{page.fields.get('id', 'document')}.{kind}"
         return Outcome.dropped(UNREADABLE, str(InputError(name, error.cause, error.place)))
@@ -40,14 +40,14 @@ def extract_document(page: Page, ocr: Ocr | None = None, wiki: WikiRules | None 
     return outcome
 
 
-def _extract(kind: str, data: bytes, ocr: Ocr, wiki: WikiRules | None) -> Outcome:
+def _extract(kind: str, page: Page, ocr: Ocr, wiki: WikiRules | None) -> Outcome:
     if kind == "pdf":
         from corpusmith.corpora.extractors.pdf.document import extract
 
-        return extract(data, ocr)
+        return extract(page.data, ocr)
     if kind == "wikitext":
         from corpusmith.corpora.extractors import wikitext
 
-        return wikitext.extract(data, wiki)
-    outcome: Outcome = import_module(f"corpusmith.corpora.extractors.{kind}").extract(data)
+        return wikitext.extract(page.data, wiki, page.fields.get("title", ""))
+    outcome: Outcome = import_module(f"corpusmith.corpora.extractors.{kind}").extract(page.data)
     return outcome

@@ -28,13 +28,14 @@ _REMOVED_TAGS = {
 }
 _NO_WORDS = frozenset({"ce", "chem", "hiero", "math", "score", "source", "syntaxhighlight"})
 _STYLE = re.compile(r"'{2,5}|__[^\W\d]+__")
+_PAGE_NAME = re.compile(r"\{\{ *(?:FULL|BASE|SUB)?PAGENAME *\}\}")
 _CONTROLS = re.compile(r"[\x01-\x05]")
 _HOLLOW = re.compile(r"\s*\([\s,;:]*\)|(?<=\()[\s,;]+|[\s,;]+(?=\))")
 _VARIANTS = re.compile(r"-\{(?:([A-Za-z;]{1,6})\|)?([^{}]*)\}-")
 _FIRST_VARIANT = re.compile(r"\s*[a-z]{2,3}(?:-[a-z]+)?\s*:([^;]*)")
 _UNPARSED = re.compile(r"\{\{|\}\}|\[\[|\]\]|\{\||\|\}|</?ref\b|(?<=\n)[|!]")
 _STRAY_TAG = re.compile(
-    r"</?(?:[biu]|big|blockquote|center|div|font|p|small|span|su[bp]|t[dhr])\b[^<>]*>", re.I
+    r"</?(?:[biu]|big|font|small|span|su[bp]|(blockquote|center|div|p|table|t[dhr]))\b[^<>]*>", re.I
 )
 _ARGUMENT = re.compile(r"\{([^{}]+)\}")
 _NUMBER = re.compile(r"[-−+]?[\d.,/+ ]*\d")
@@ -44,9 +45,11 @@ _HEAD, _ITEM, _ROW = "\x01", "\x02", "\x03"
 _KINDS: dict[str, ParagraphKind] = {_HEAD: "head", _ITEM: "item", _ROW: "table"}
 
 
-def extract(data: bytes, rules: WikiRules | None = None) -> Outcome:
-    text = _CONTROLS.sub("", data.decode(errors="replace"))
-    renderer = _Renderer(text, rules or general_rules())
+def extract(data: bytes, rules: WikiRules | None = None, title: str = "") -> Outcome:
+    renderer = _Renderer(data.decode(errors="replace"), rules or general_rules())
+    # A heading or a table is one only at the start of its line.
+    text = wiki_links.without_namespaces(data).decode(errors="replace")
+    text = _CONTROLS.sub("", _PAGE_NAME.sub(lambda name: title or name[0], text))
     # A stray '' would otherwise keep the parser from seeing the end of a table or a reference.
     shown = renderer.plain(mwparserfromhell.parse(text, skip_style_tags=True))
     drops: list[Drop] = []
@@ -102,7 +105,7 @@ class _Renderer:
 
     def _shown(self, node: nodes.Node) -> str:
         if isinstance(node, nodes.Text):
-            text = html.unescape(_STRAY_TAG.sub("", node.value))
+            text = html.unescape(_STRAY_TAG.sub(lambda tag: " " if tag[1] else "", node.value))
             return _UNPARSED.sub(lambda found: hole(found[0]), text)
         if isinstance(node, nodes.HTMLEntity):
             return html.unescape(str(node))
