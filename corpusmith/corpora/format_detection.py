@@ -55,6 +55,8 @@ _MAGIC = (
     (rb"\s*(WARC/\d|filedesc://)", FileFormat.WARC),
     (rb"\s*%PDF-", FileFormat.PDF),
     (rb"Rar!\x1a\x07|7z\xbc\xaf\x27\x1c|(?s:.{257})ustar(\x00| {2}\x00)", FileFormat.ARCHIVE),
+    # Viewers pass over what a server or a printer driver has put before the header.
+    (rb"(?s:.{1,1024}?)%PDF-\d\.\d\s+%[\x80-\xff]", FileFormat.PDF),
     (rb"\xd0\xcf\x11\xe0", FileFormat.OLD_OFFICE),
     (rb"(\xef\xbb\xbf)?\s*\{\\rtf", FileFormat.RTF),
     (rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|RIFF(?s:.{4})(WAVE|WEBP|AVI )|OggS\x00", FileFormat.BINARY),

@@ -53,6 +53,28 @@ def test_right_to_left_lines_are_read_from_the_right(glyphs, expected):
     assert text_of(Shown(glyphs)) == expected
 
 
+def test_two_lines_that_are_level_with_a_third_are_not_mixed():
+    beside = Shown("A large title", 50, 104, 20)
+    text = text_of(
+        beside, *(Shown(line, 400, y) for line, y in [("one cell", 100), ("of two", 109)])
+    )
+    assert text.split() == ["A", "large", "title", "one", "cell", "of", "two"]
+
+
+def test_spaces_that_justification_has_squeezed_still_part_words():
+    shown, x = [], 50
+    for number, word in enumerate(PROSE.split()):
+        shown.append(Shown(word, x))
+        x += 5 * len(word) + (1.8 if number % 3 else 1.2)
+    assert text_of(*shown) == PROSE
+
+
+def test_what_stands_before_the_header_is_passed_over(read_one):
+    header, _, rest = write_pdf([Shown(PROSE)]).partition(b"\n")
+    page = read_one(b"A printer driver 1.0\n" + header + b"\n%\xc7\xec\x8f\xa2\n" + rest, "a.pdf")
+    assert extract(page.data).document.text == PROSE
+
+
 def test_a_space_that_takes_no_room_is_a_non_joiner():
     assert text_of(Shown("مور"), Shown(" ", 65), Shown("یم", 65)) == "می\u200cروم"
 

@@ -77,11 +77,12 @@ def _spaced(glyphs: list[Glyph], spaces: list[float], y: float, size: float) -> 
     """The texts of the glyphs, with a space at each gap between words."""
     gaps = sorted([b.left - a.right for a, b in pairwise(glyphs) if b.text.isalpha()])
     letter_gap = min(max(gaps[len(gaps) // 4], 0), 0.4 * size) if len(gaps) > 3 else 0
+    word_gap = _WORD_GAP if spaces else _tight_word_gap(gaps, letter_gap, size)
     clusters: list[str] = []
     last, reached = glyphs[0], glyphs[0].right
     for glyph in glyphs:
         gap = glyph.left - reached
-        least = _WORD_GAP * max(glyph.size, last.size)
+        least = word_gap * max(glyph.size, last.size)
         if gap > letter_gap + least and not _is_padding(last, glyph, spaces):
             clusters.append(" ")
         elif spaces and glyph is not last and _has_space(last, glyph, spaces):
@@ -94,6 +95,13 @@ def _spaced(glyphs: list[Glyph], spaces: list[float], y: float, size: float) -> 
         clusters.append(_superscript(glyph.text) if is_raised else glyph.text)
         last, reached = glyph, max(reached, glyph.right)
     return clusters
+
+
+def _tight_word_gap(gaps: list[float], letter_gap: float, size: float) -> float:
+    """Justification may squeeze a line's spaces to the width of a kern. Gives the least, in ems."""
+    wide = [ems for gap in gaps if (ems := (gap - letter_gap) / size) > _WORD_GAP / 2]
+    are_spaces = len(wide) > 4 and 3 * len(wide) < len(gaps) and median(wide) > _WORD_GAP
+    return min(_WORD_GAP, 0.5 * median(wide)) if are_spaces else _WORD_GAP
 
 
 def _is_padding(one: Glyph, other: Glyph, spaces: list[float]) -> bool:

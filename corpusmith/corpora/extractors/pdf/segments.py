@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from statistics import median, mode
 
 from corpusmith.corpora.extractors.pdf.bidi import is_right_to_left
@@ -50,7 +50,7 @@ def rows(segments: Iterable[Segment]) -> list[list[Segment]]:
     found: list[list[Segment]] = []
     longest = None
     for segment in sorted(segments, key=lambda each: each.y):
-        if longest and on_one_line(longest, segment):
+        if longest and on_one_line(longest, segment) and not _is_under(segment, found[-1]):
             found[-1].append(segment)
             longest = max(longest, segment, key=lambda each: len(each.glyphs))
         else:
@@ -61,6 +61,15 @@ def rows(segments: Iterable[Segment]) -> list[list[Segment]]:
 def on_one_line(one: Segment | Glyph, other: Segment | Glyph) -> bool:
     small, large = (one.size, other.size) if one.size < other.size else (other.size, one.size)
     return abs(one.y - other.y) < min(0.55 * large, 0.8 * small)
+
+
+def _is_under(segment: Segment, row: list[Segment]) -> bool:
+    """Two lines may both be level with a third beside them, as a table's cells often are."""
+    higher = takewhile(lambda other: not on_one_line(other, segment), row)
+    return any(
+        min(segment.right, other.right) - max(segment.left, other.left) > 2 * segment.size
+        for other in higher
+    )
 
 
 def _runs(glyphs: list[Glyph]) -> Iterator[list[Glyph]]:

@@ -57,7 +57,7 @@ def read_text_layer(data: bytes) -> tuple[dict[str, str], list[PageText]]:
         except (pdfium.PdfiumError, UnicodeError) as error:
             cause = "needs a password." if "password" in str(error) else "is a damaged PDF."
             raise InputError("the document", cause) from None
-    fields = {key: value.strip() for key, value in about.items() if value.strip()}
+    fields = {key: text for key, value in about.items() if (text := value.strip("\0").strip())}
     return fields, list(_pages(copy.getvalue() or data, count))
 
 
