@@ -28,7 +28,7 @@ logger = logging.getLogger(__name__)
 _ADDRESS_SECONDS = 600
 _MOST_OPEN_HOSTS = 100
 """Past this, idle connections would use up the open files that a laptop allows."""
-_SLOW = re.compile(r"\.(pdf|docx?|odt|epub)$", re.IGNORECASE)
+_SLOW = re.compile(r"\.(pdf|docx?|odt|rtf|epub)$", re.IGNORECASE)
 _ACCEPT = "text/html,application/xhtml+xml,application/xml;q=0.9,*/*;q=0.8"
 
 

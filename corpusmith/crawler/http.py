@@ -18,8 +18,8 @@ PROXY_FAILED = "proxy failed"
 
 _LONGEST_PAUSE = 7 * 24 * 3600
 _WANTED = re.compile(
-    r"text/(html|plain|xml)|(application|binary)/(.*xml|.*json|.*pdf|(x-)?g?zip|epub\+zip|msword"
-    r"|octet-stream|.*download|.*wordprocessingml\.document|.*opendocument\.text)|"
+    r"text/(html|plain|xml|rtf)|(application|binary)/(.*xml|.*json|.*pdf|(x-)?g?zip|epub\+zip"
+    r"|msword|(x-)?rtf|octet-stream|.*download|.*wordprocessingml\.document|.*opendocument\.text)|"
 )
 
 

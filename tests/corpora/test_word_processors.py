@@ -46,6 +46,7 @@ def kept_and_removed(data, media_type):
         (r"da\'f0 {\f1\'e4\'e0} {\f2\'93\'fa\'96\{} \'fe", "dağ да 日本 ş"),
         (r"\u1202\'3f{\uc2\u1207 ab}\uc0\u-10238\u-8960 x", "Ҳҷ\U00010900x"),
         (r"a{\*\new{\title b}}{\pict\bin2 }}}{\field{\*\fldinst URL}{\fldrslt c}}", "ac"),
+        (r"{\b0\*\cs7\f0 Rain} falls", "Rain falls"),
         (r"{\upr{?}{\*\ud{\u601?}}}l", "əl"),
         (r"One{\footnote\pard\chftn  A note.} two.\par Three", "One two.\nA note.\nThree"),
         (r"\intbl a\cell b\cell\row\pard c", "a b\nc"),

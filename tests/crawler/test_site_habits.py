@@ -93,6 +93,13 @@ def test_redirects_and_refreshes_of_any_type_are_followed(site, go, ingested):
     assert ingested()[f"{site.url}/photo"] == "not text"
 
 
+@pytest.mark.parametrize("media_type", ["application/rtf", "text/rtf"])
+def test_a_linked_rtf_file_is_kept(site, go, media_type):
+    site.page("/", "/a")
+    site.routes["/a"] = 200, {"Content-Type": media_type}, rb"{\rtf1 Rain falls.}"
+    assert go(site.url).stored == 2
+
+
 @pytest.mark.parametrize("query", ["сўз ә", "&#1089;&#1118;&#1079; &#1241;"])
 def test_a_query_is_sent_in_the_encoding_of_its_page(web, go, query):
     page = f'<meta charset="windows-1251"><a href="/&#1103;?q={query}#top">.</a>'

@@ -6,6 +6,7 @@ body, a footnote, a field of the metadata, a removed part, or nowhere.
 
 import re
 from dataclasses import dataclass, field, replace
+from itertools import chain, pairwise
 
 from corpusmith.core.document import Document, Drop, Outcome, Paragraph, ParagraphKind
 from corpusmith.core.errors import InputError
@@ -100,9 +101,12 @@ class _Reader:
         self.is_optional = False
 
     def read(self, data: bytes) -> None:
-        for token in tokens(data):
+        for last, token in pairwise(chain([b""], tokens(data))):
             if isinstance(token, bytes):
                 self._text(token)
+            elif token.name == "*" and (isinstance(last, bytes) or last.name != "{"):
+                # Only at its start does the mark make a whole group optional.
+                continue
             elif token.name == "{":
                 self._open()
             elif token.name == "}":
