@@ -97,6 +97,20 @@ ENGINES = {
         <hr>""",
         '<blockquote><p><a class="PostMention" href="/d/1/2">Нур</a> {}</p></blockquote>',
     ),
+    "a header row above the day of joining": (
+        """<tr><td><span class="name"><b>{a}</b></span></td><td>1{n}.03.2021 - 09:15</td></tr>
+        <tr><td><div>Катталган: 01.02.2009</div></td><td><table><tr><td>
+        <span class="postbody">{t}</span></td></tr></table></td></tr>
+        <tr><td><a href="#top">Өйдө</a></td></tr>""",
+        "",
+    ),
+    "a badge and a portrait before the name": (
+        """<div class="post"><div class="topicauthor">Теманын ээси</div><div class="author">
+        <a href="/user/{n}"><span class="avatar">А</span><span>Тармакта</span></a>
+        <a href="/user/{n}">{a}</a></div><time datetime="comment_date">1{n}.03.2021</time>
+        <div class="content">{t}</div></div>""",
+        "",
+    ),
     "rows without names": (
         """<tr><td><b>{a}</b> 1{n}.03.21 09:15</td></tr><tr><td class="soz">{t}</td></tr>""",
         "",
@@ -166,6 +180,41 @@ def test_comments_are_counted_as_drops_or_kept_apart(engine):
     without, kept = extracted(page), extracted(page, keeps_comments=True)
     assert len(without.document.paragraphs) == len(divisions(kept, "article")) == 7
     assert reasons(without, TEXTS[1]) == {"reader's comment"}
+    assert divisions(kept, "comments") == list(zip(AUTHORS, DATES, TEXTS, strict=True))
+
+
+def test_an_opening_post_without_the_replies_microdata_has_its_own_author():
+    post = """<article class="message" data-author="{a}"><a itemprop="author">{a}</a>
+        <time datetime="2021-03-1{n}"></time><div class="body"><div itemprop="text">{t}</div></div>
+        </article>"""
+    opening = post.format(n=2, a="Нур", t="Жаз келдиби?").replace("itemprop", "lang")
+    outcome = extracted(opening + posts_in(post))
+    assert divisions(outcome, "post")[0] == ("Нур", "2021-03-12", "Жаз келдиби?")
+    assert outcome.document.fields["author"] == "Нур"
+
+
+def test_the_day_of_the_last_reply_is_not_that_of_the_opening_post():
+    posts = posts_in(ENGINES["XenForo"][0])
+    posts = posts.replace("<header>", '<header><time datetime="2021-03-16"></time>', 1)
+    assert [date for _, date, _ in divisions(extracted(posts), "post")] == DATES
+
+
+def test_a_wrapper_named_like_a_quotation_keeps_the_words_beside_one():
+    post = """<div class="post"><a href="/user/{n}">{a}</a> 1{n}.03.2021 09:15
+        <div class="text">{t}</div></div>"""
+    answer = (
+        f'<span class="selectToQuote"><blockquote>{TEXTS[0]}</blockquote><p>{TEXTS[1]}</p></span>'
+    )
+    outcome = extracted(posts_in(post).replace(TEXTS[1], answer))
+    assert [text for _, _, text in divisions(outcome, "post")] == TEXTS
+
+
+def test_comments_are_found_though_teasers_are_marked_like_the_article():
+    entry = '<article class="post">{}<time>11.03.2021</time>{}</article>'
+    entries = [entry.format("<h1>Жаз</h1>", "".join(map(ARTICLE.format, range(20))))]
+    entries += [entry.format(f'<h2><a href="/{n}">Кабар {n}</a></h2>', "") for n in range(3)]
+    page = f"<div>{''.join(entries)}</div><ol>{posts_in(COMMENTS['WordPress'])}</ol>"
+    kept = extracted(page, keeps_comments=True)
     assert divisions(kept, "comments") == list(zip(AUTHORS, DATES, TEXTS, strict=True))
 
 

@@ -59,7 +59,7 @@ class Byline:
 
 def read_byline(frame: Sequence[Element], skipped: Element | None) -> Byline:
     """The byline in the elements of ``frame``, leaving out ``skipped`` and all quotations."""
-    authors: list[tuple[int, str, Element]] = []
+    authors: list[tuple[float, str, Element]] = []
     dates: list[tuple[int, str, Element]] = []
     is_above = True
     around_text = set(frame if skipped is None else skipped.iterancestors())
@@ -74,7 +74,9 @@ def read_byline(frame: Sequence[Element], skipped: Element | None) -> Byline:
         if stated := element.get("data-author"):
             authors.append((0, stated, element))
         if is_author or element.get("rel") == "author":
-            authors.append((1, _name_in(element), element))
+            # A badge such as "Topic author" is named like the name, but is no link.
+            is_link = is_above and next(element.iter("a"), None) is not None
+            authors.append((1 if is_link else 1.5, _name_in(element), element))
         elif element.tag == "a" and _PROFILE.search(element.get("href", "")):
             authors.append((2, _text(element), element))
         elif may_be_author:
@@ -107,7 +109,13 @@ def post_dates(bylines: Sequence[Byline], language: str) -> list[str]:
     lines = [[ascii_digits(line) for line in byline.datelines] for byline in bylines]
     orders = {day_order(_in_numbers(line)) for own in lines for line in own} - {None}
     order = orders.pop() if len(orders) == 1 else None
-    return [next(filter(None, (_day(line, language, order) for line in own)), "") for own in lines]
+    days = [filter(None, (_day(line, language, order) for line in own)) for own in lines]
+    dates = [next(own, "") for own in days]
+    replies = list(filter(None, dates[1:]))
+    if len(replies) > 1 and dates[0] > replies[0] < replies[-1]:
+        # An opening post may also show when the last reply came.
+        dates[0] = next((day for day in days[0] if day <= replies[0]), dates[0])
+    return dates
 
 
 def _walk(frame: Sequence[Element], skipped: Element | None) -> Iterator[tuple[Element, str, int]]:
@@ -140,7 +148,8 @@ def _date_penalty(names: str) -> int:
 
 def _datelines(element: Element, is_named: bool) -> Iterator[tuple[int, str]]:
     if element.tag == "time" or element.get("datetime"):
-        yield 0, element.get("datetime") or element.get("title") or _text(element)
+        stated = (element.get("datetime", ""), element.get("title", ""))
+        yield 0, next(filter(_DIGIT.search, stated), "") or _text(element)
         return
     if (title := element.get("title")) and len(title) < _LONGEST_NAME and _DAY.search(title):
         yield 1, title
@@ -204,4 +213,11 @@ def _is_name(text: str) -> bool:
 def _text(element: Element) -> str:
     if not len(element):
         return " ".join((element.text or "").split())
+    if element.tag == "a" and any(map(_is_lettered_portrait, element)):
+        return ""
     return " ".join("".join(islice(element.itertext(), 40)).split())
+
+
+def _is_lettered_portrait(element: Element) -> bool:
+    """What stands beside it in its link is a state, such as "Offline", and no name."""
+    return len((element.text or "").strip()) == 1 and "avatar" in element.get("class", "")

@@ -13,7 +13,7 @@ from lxml import etree
 from corpusmith.cleaning.extraction.blocks import Block, Element
 from corpusmith.cleaning.extraction.element_names import names_of
 from corpusmith.cleaning.extraction.main_text import is_headline, longest_run
-from corpusmith.cleaning.extraction.posts import Post
+from corpusmith.cleaning.extraction.posts import Post, find_posts
 
 PostType = Literal["post", "comments", ""]
 
@@ -73,6 +73,14 @@ def classify(
     return (posts if kind else []), kind
 
 
+def find_comments(
+    blocks: Sequence[Block], boilerplate: Container[Block], title: str
+) -> tuple[list[Post], PostType]:
+    """Comments by their name, where an article and its teasers make a weightier series."""
+    posts, kind = classify(find_posts(blocks, named=_COMMENT), blocks, boilerplate, title, False)
+    return (posts, kind) if kind == "comments" else ([], "")
+
+
 def entry_title(post: Post, blocks: Sequence[Block]) -> Block | None:
     """A blog entry's heading, as against a reply's subject or its author's name."""
     author = post.byline.author if post.byline.is_author_marked else ""
@@ -116,7 +124,9 @@ def _type_of(
         return "post"
     if are_titled:
         return "post" if own > max(5 * rest, _SHORTEST_ARTICLE * len(posts)) else ""
-    return "comments" if are_signed and lead >= _SHORTEST_ARTICLE else ""
+    # Announcements have one word, such as "Register", where comments have their authors.
+    are_readers = are_signed and len({post.byline.author for post in posts}) > 1
+    return "comments" if are_readers and lead >= _SHORTEST_ARTICLE else ""
 
 
 def _begins_with_article(posts: Sequence[Post], blocks: Sequence[Block], title: str) -> bool:

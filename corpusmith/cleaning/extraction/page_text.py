@@ -34,6 +34,8 @@ def page_text(
     reasons = dict(boilerplate.reasons)
     posts = find_posts(blocks) if is_forum or keeps_comments else _weighty_posts(blocks, reasons)
     posts, kind = discussions.classify(posts, blocks, reasons, title, is_forum)
+    if keeps_comments and not kind:
+        posts, kind = discussions.find_comments(blocks, reasons, title)
     # Read first, since the search for an article takes the posts out of the tree.
     not_own = removed_from_posts(posts, blocks)
     regions = dict(_post_regions(posts, blocks, not_own, kind, tree.get("lang", "")))

@@ -55,6 +55,7 @@ def extract_page(
     scripts = [script for script in tree.iter("script") if script.get("src") is None]
     found = page_text(tree, fields, keeps_comments, keeps_repeats)
     paragraphs, removed = found.paragraphs, found.removed
+    fields |= {**_opener(paragraphs, fields.get("author", "")), **page.fields}
     size = sum(len(paragraph.text) for paragraph in paragraphs)
     if not embedded and size < _TEASER:
         embedded = text_in_scripts([(script.text or "").strip() for script in scripts])
@@ -80,6 +81,13 @@ def parse_html(text: str) -> Element | None:
         return html.document_fromstring(data, parser)
     except etree.LxmlError:
         return None
+
+
+def _opener(paragraphs: Iterable[Paragraph], stated: str) -> dict[str, str]:
+    """The author of a thread whose markup names only those who replied."""
+    divisions = (paragraph.within[0].attributes for paragraph in paragraphs if paragraph.within)
+    authors = [about.get("author", "") for about in divisions if about["type"] == "post"]
+    return {"author": authors[0]} if stated in authors and stated and authors[0] else {}
 
 
 def _is_cut_off(tree: Element) -> bool:

@@ -77,7 +77,9 @@ def _reason(element: Element, held: list[Block], post: Post, total: int, earlier
     names = names_of(element)
     if is_signature(element):
         return SIGNATURE
-    is_quotation = element.tag == "blockquote" or _QUOTE.search(names)
+    is_quotation = _is_quotation(element)
+    if is_quotation and len(held) == total and _has_words_beside_quotation(element, held):
+        return ""
     if is_quotation or _is_boxed(element, held):
         repeats = any(_repeats(block, earlier) for block in held)
         # Some engines wrap a whole post in a blockquote.
@@ -103,6 +105,16 @@ def _names_details(names: str, held: Sequence[Block]) -> bool:
         return False
     has_sentence = any(not block.linked and ends_sentence(block.text) for block in held)
     return not has_sentence or is_named_by(_DETAILS, names)
+
+
+def _has_words_beside_quotation(element: Element, held: Sequence[Block]) -> bool:
+    """A post's wrapper may be named like a quotation, as ``select-to-quote`` is, and hold one."""
+    beside = [block for block in held if not any(map(_is_quotation, _path(block, element)))]
+    return len(beside) < len(held) and any(block.text[-1] not in ":：" for block in beside)
+
+
+def _is_quotation(element: Element) -> bool:
+    return element.tag == "blockquote" or bool(_QUOTE.search(names_of(element)))
 
 
 def _is_boxed(element: Element, held: Sequence[Block]) -> bool:

@@ -53,10 +53,12 @@ class Post:
         return any(_POST.search(names_of(element)) for element in elements)
 
 
-def find_posts(blocks: Sequence[Block], least_weight: float = 0) -> list[Post]:
-    """The posts of the weightiest series with that many letters; none if there is no such."""
+def find_posts(
+    blocks: Sequence[Block], least_weight: float = 0, named: re.Pattern[str] | None = None
+) -> list[Post]:
+    """The posts of the weightiest series with that many letters and, if given, such a name."""
     layout = _Layout(blocks)
-    series = layout.series()
+    series = [each for each in layout.series() if not named or named.search(names_of(each[-1]))]
     weighty = takewhile(lambda members: layout.weight(members) >= least_weight, series)
     tried = islice(filter(_may_be_bodies, weighty), _MOST_SERIES)
     best = next(filter(layout.are_posts, tried), None)
@@ -70,7 +72,7 @@ def find_posts(blocks: Sequence[Block], least_weight: float = 0) -> list[Post]:
     inner.reverse()
     inner.sort(key=layout.size)
     best = next(filter(layout.are_posts, islice(inner, _MOST_SERIES)), best)
-    posts = list(layout.posts(best))
+    posts = list(layout.posts(layout.completed(best, series)))
     # A box in the margin may be styled like the posts, but stands far from them.
     siblings = Counter(post.frame[-1].getparent() for post in posts)
     return [post for post in posts if _is_signed(post) or siblings[post.frame[-1].getparent()] > 1]
@@ -129,6 +131,21 @@ class _Layout:
     def size(self, members: Sequence[Element]) -> int:
         return sum(self._ends[member] - self._starts[member] for member in members)
 
+    def completed(
+        self, members: tuple[Element, ...], series: Sequence[tuple[Element, ...]]
+    ) -> tuple[Element, ...]:
+        """The series that has the same bodies and, before them, the opening post; else this one.
+
+        Replies may have a mark, such as microdata, that the opening post lacks.
+        """
+        spans = list(map(self._span, members))
+        for other in reversed(series):
+            is_longer = len(other) == len(members) + 1
+            if is_longer and list(map(self._span, other[1:])) == spans:
+                byline = next(self.posts(other)).byline
+                return other if byline.is_author_marked and byline.datelines else members
+        return members
+
     def are_posts(self, members: Sequence[Element]) -> bool:
         """Whether most have a byline, printed by the same template in a frame of the same kind."""
         # The opening post often has a template of its own.
@@ -168,11 +185,18 @@ class _Layout:
                 else:
                     frame = [*reversed(self._rows_before(top, holds)[:rows]), top]
                     byline = read_byline(frame, body)
+            elif not byline.is_author_marked and (above := self._rows_before(top, holds)[:rows]):
+                # A date beside the text may be the day of joining, under a row with the byline.
+                header = read_byline(above[:1], None)
+                if header.is_author_marked and header.datelines:
+                    frame, byline = [above[0], top], header
             if has_footers and not byline.datelines and (footer := top.getnext()) is not None:
                 byline = replace(byline, datelines=read_byline([footer], None).datelines)
-            body_blocks = range(self._starts[body], self._ends[body])
             frame_blocks = range(self._starts[frame[0]], self._ends[top])
-            yield Post(body, frame, body_blocks, frame_blocks, byline)
+            yield Post(body, frame, self._span(body), frame_blocks, byline)
+
+    def _span(self, element: Element) -> range:
+        return range(self._starts[element], self._ends[element])
 
     def _may_be_signed(self, member: Element) -> bool:
         """A quick test that spares most series the search for bylines: a name or a date is near."""
