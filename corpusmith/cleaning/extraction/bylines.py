@@ -88,12 +88,12 @@ def read_byline(frame: Sequence[Element], skipped: Element | None) -> Byline:
         for rank, text in _datelines(element, is_date):
             dates.append((rank + penalty, text, element))
     plausible = (found for found in authors if _is_name(found[1]))
-    rank, author, place = min(plausible, key=lambda found: found[0], default=(6, "", None))
+    author_rank, author, place = min(plausible, key=lambda found: found[0], default=(6, "", None))
     dates.sort(key=lambda found: found[0])
     dates = [found for found in dates if found[0] < max(dates[0][0] + 1, 4)]
     places = [place] if place is not None else []
     places += [element for _, _, element in dates[:1]]
-    return Byline(author, rank < 4, tuple(text for _, text, _ in dates[:4]), tuple(places))
+    return Byline(author, author_rank < 4, tuple(text for _, text, _ in dates[:4]), tuple(places))
 
 
 def may_hold_date(block: Block) -> bool:
