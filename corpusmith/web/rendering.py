@@ -34,7 +34,11 @@ _TEMPLATES = Environment(
     trim_blocks=True,
     lstrip_blocks=True,
     auto_reload=False,
+    extensions=["jinja2.ext.i18n"],
 )
+_TEMPLATES.policies["ext.i18n.trimmed"] = True
+# The extension adds this method, which the type checker cannot know.
+_TEMPLATES.install_null_translations(newstyle=True)  # type: ignore[attr-defined]
 
 
 def page(
