@@ -104,6 +104,13 @@ def test_an_unknown_language_is_not_filtered_and_the_user_is_told_once(bench):
     assert len(corpus.notes) == 1 and "language/sample.txt" in corpus.notes[0]
 
 
+def test_without_a_filter_a_lone_heading_is_kept(bench):
+    corpus = bench("und")
+    corpus.add("a", [Paragraph("Köprü", "head")])
+    corpus.build()
+    assert corpus.kept() == {"a": ["Köprü"]}
+
+
 def test_a_confusable_language_is_named(bench, running):
     corpus = bench("am")
     corpus.add("a", running("amh")[:3])

@@ -136,6 +136,8 @@ class LanguageFilter:
     ) -> list[LanguageVerdict]:
         """The verdicts on one text's paragraphs. ``is_added`` if the user chose the text."""
         alone = self.alone(paragraphs)
+        if not self.filters:
+            return alone
         verdicts = with_neighbours(alone, kinds or [""] * len(alone), paragraphs)
         if verdicts and (not is_added or any(verdict.is_own for verdict in verdicts)):
             return verdicts
