@@ -1,0 +1,5 @@
+"""Parallel text: texts with their translations, aligned by sentence and by word.
+
+``sentence_alignment`` and ``word_alignment`` work on plain strings. ``service`` keeps a corpus's
+translations and their alignments; start reading at ``service/__init__.py``.
+"""
