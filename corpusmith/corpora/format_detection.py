@@ -150,7 +150,7 @@ def package_format(file: IO[bytes]) -> FileFormat | None:
     except (zipfile.BadZipFile, ValueError, NotImplementedError):
         return None
     if "[Content_Types].xml" in names:
-        folders = {name.partition("/")[0] for name in names}
+        folders = {name.replace("\\", "/").partition("/")[0] for name in names}
         if "word" in folders:
             return FileFormat.DOCX
         return FileFormat.TABLE if "xl" in folders else FileFormat.OLD_OFFICE

@@ -7,6 +7,7 @@ from openpyxl import Workbook, load_workbook
 from openpyxl.chart import BarChart
 
 from corpusmith.core.errors import InputError, LimitError
+from corpusmith.corpora.format_detection import FileFormat, package_format
 from corpusmith.text.tables import read_rows
 
 ROWS = [["name", "age"], ["Şule", "7"], ["Ali", "8"]]
@@ -148,3 +149,9 @@ def test_a_sheet_with_only_a_chart_is_passed_over(tmp_path):
     book.create_chartsheet().add_chart(BarChart())
     book.save(tmp_path / "a.xlsx")
     assert cells(tmp_path / "a.xlsx") == ROWS
+
+
+def test_a_workbook_with_backslashes_in_its_names_is_recognised(tmp_path):
+    path = repacked(xlsx(tmp_path / "a.xlsx"), lambda name, data: (name.replace("/", "\\"), data))
+    with path.open("rb") as file:
+        assert package_format(file) is FileFormat.TABLE
