@@ -169,6 +169,7 @@ def test_each_post_has_its_author_its_date_and_only_its_own_words(engine):
     posts = posts_in(template, quote)
     outcome = extracted(f"<table>{posts}</table>" if posts.startswith("<tr") else posts)
     assert divisions(outcome, "post") == list(zip(AUTHORS, DATES, TEXTS, strict=True))
+    assert {p.kind for p in outcome.document.paragraphs if p.within} == {""}
     assert reasons(outcome, QUOTED) == ({"quoted post"} if quote else set())
     assert reasons(outcome, SIGNATURE) == ({"signature"} if "{s}" in template else set())
 
@@ -216,6 +217,14 @@ def test_comments_are_found_though_teasers_are_marked_like_the_article():
     page = f"<div>{''.join(entries)}</div><ol>{posts_in(COMMENTS['WordPress'])}</ol>"
     kept = extracted(page, keeps_comments=True)
     assert divisions(kept, "comments") == list(zip(AUTHORS, DATES, TEXTS, strict=True))
+
+
+def test_a_post_that_is_shown_twice_keeps_its_end_and_its_list():
+    post = """<li class="post"><a href="/user/{n}">{a}</a> 1{n}.03.2021 09:15
+        <div class="text">{t}</div></li>"""
+    twice = post.format(n=7, a="Нур", t=f"<p>{QUOTED}</p><ul><li>{SIGNATURE}</li></ul>") * 2
+    paragraphs = extracted(f"<ol>{posts_in(post)}{twice}</ol>").document.paragraphs
+    assert [(p.kind, p.text) for p in paragraphs[-4:]] == [("", QUOTED), ("item", SIGNATURE)] * 2
 
 
 def test_replies_nested_in_replies_are_posts_of_their_own():

@@ -8,7 +8,7 @@ from corpusmith.cleaning.extraction.blocks import Block, Element, blocks_of
 from corpusmith.cleaning.extraction.boilerplate import find_boilerplate, strip_non_text
 from corpusmith.cleaning.extraction.bylines import post_dates
 from corpusmith.cleaning.extraction.main_text import LINK_SHARE, is_headline, main_blocks
-from corpusmith.cleaning.extraction.post_text import removed_from_posts
+from corpusmith.cleaning.extraction.post_text import clear_template_kinds, removed_from_posts
 from corpusmith.cleaning.extraction.posts import Post, find_posts
 from corpusmith.core.document import Drop, Paragraph, Region
 from corpusmith.core.reasons import COMMENT, LINKS, OUTSIDE_MAIN_TEXT
@@ -38,6 +38,8 @@ def page_text(
         posts, kind = discussions.find_comments(blocks, reasons, title)
     # Read first, since the search for an article takes the posts out of the tree.
     not_own = removed_from_posts(posts, blocks)
+    for post in posts:
+        clear_template_kinds(post, blocks)
     regions = dict(_post_regions(posts, blocks, not_own, kind, tree.get("lang", "")))
     if kind == "post":
         opening = _opening(posts[0], blocks, reasons, title, is_forum)

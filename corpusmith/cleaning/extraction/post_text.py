@@ -32,11 +32,12 @@ def removed_from_posts(posts: Sequence[Post], blocks: Sequence[Block]) -> dict[B
     """The blocks in the posts' frames that are not their authors' words, with the reasons."""
     bodies = [[blocks[number] for number in post.body_blocks] for post in posts]
     in_posts = Counter(text for body in bodies for text in {block.text for block in body})
-    endings = Counter(
-        (post.byline.author, block.text)
+    # A post that is sent or shown twice does not make its end a signature.
+    distinct = {
+        (post.byline.author, tuple(block.text for block in body))
         for post, body in zip(posts, bodies, strict=True)
-        for block in body[1:][-3:]
-    )
+    }
+    endings = Counter((author, text) for author, texts in distinct for text in texts[1:][-3:])
     removed: dict[Block, str] = {}
     earlier = ""
     for post, body in zip(posts, bodies, strict=True):
@@ -54,6 +55,19 @@ def removed_from_posts(posts: Sequence[Post], blocks: Sequence[Block]) -> dict[B
         removed.update(dict.fromkeys(_signature(own, post.byline.author, endings), SIGNATURE))
         earlier = "\n".join([earlier[-_REMEMBERED:], *(block.text for block in own)])
     return removed
+
+
+def clear_template_kinds(post: Post, blocks: Sequence[Block]) -> None:
+    """Make running text of what is an item or a quotation only as the whole post is one."""
+    body = [blocks[number] for number in post.body_blocks]
+    typed = [block for block in body if block.kind in ("item", "quote")]
+    if not typed:
+        return
+    wrappers = set(_path(body[0], post.body)) & set(_path(body[-1], post.body))
+    for block in typed:
+        own = (element for element in _path(block, post.body) if element not in wrappers)
+        if not any(element.tag in ("li", "dt", "dd", "blockquote") for element in own):
+            block.kind = ""
 
 
 def _by_markup(post: Post, body: Sequence[Block], earlier: str) -> Iterator[tuple[Block, str]]:
