@@ -91,7 +91,7 @@ def test_the_builder_the_letter_keys_and_the_switches(page, address):
     page.goto(address)
     page.get_by_role("button", name="Build a query").click()
     page.get_by_label("Attribute").select_option("upos")
-    page.get_by_label("Value").fill("DET")
+    page.get_by_label("Value", exact=True).fill("DET")
     page.get_by_role("button", name="Add a token").click()
     page.keyboard.type("caf")
     expect(page.locator("#suggestions option")).to_have_count(2)
@@ -117,10 +117,10 @@ def test_the_builder_reopens_with_the_query_and_finds_features_and_runs(page, se
     with serving(Workspace(corpus.path)) as address:
         page.goto(f"{address}/?q=feed")
         page.get_by_role("button", name="Build a query").click()
-        expect(page.get_by_label("Value")).to_have_value("feed")
+        expect(page.get_by_label("Value", exact=True)).to_have_value("feed")
         page.get_by_role("button", name="Add a token").click()
         page.get_by_label("Attribute", exact=True).last.select_option("feats")
-        page.get_by_label("Value").last.fill("Case=Acc")
+        page.get_by_label("Value", exact=True).last.fill("Case=Acc")
         page.get_by_label("How often").last.select_option("+")
         go(page, "Enter")
         expect(page.locator(".node")).to_have_text(["fed it him"])
@@ -131,7 +131,7 @@ def test_the_builder_reopens_with_the_query_and_finds_features_and_runs(page, se
             '(?shortest) [word="a" | upos="X"]? [feats="Case=Acc"] within s cut 3',
         ):
             page.locator("#q").fill(query)
-            page.get_by_label("Value").first.dispatch_event("input")
+            page.get_by_label("Value", exact=True).first.dispatch_event("input")
             expect(page.locator("#q")).to_have_value(query)
         page.locator("#q").fill('MU(meet "a" "b" s)')
         expect(page.get_by_text("cannot show this query")).to_be_visible()
@@ -165,9 +165,6 @@ def test_lines_are_labelled_copied_and_found_again(page, serving, workspace, is_
         expect(page.locator("#label-counts .tag")).to_have_text(["at rest 3"])
         page.reload()
         expect(page.locator(".tags")).to_have_text(["at rest", "", "at rest", "at rest", ""])
-        page.locator("#label-counts .tag").click()
-        expect(page.locator(".node")).to_have_text(["sat", "sits", "sat"])
-        page.goto(f"{address}/?q=sit&context=1")
         page.get_by_role("button", name="Save and download").click()
         page.get_by_label("Name", exact=True).fill("sitting")
         go(page, "Enter")
@@ -178,6 +175,8 @@ def test_lines_are_labelled_copied_and_found_again(page, serving, workspace, is_
         assert download.value.path().read_text(encoding="utf-8").count("at rest") == 3
         page.get_by_role("link", name="sitting").click()
         expect(page.locator(".node")).to_have_count(5)
+        page.locator("#label-counts .tag").click()
+        expect(page.locator(".node")).to_have_text(["sat", "sits", "sat"])
     assert Corpus(workspace.folder).labels.counts() == ({} if is_public else {"at rest": 3})
 
 
