@@ -81,7 +81,7 @@ def tokens_from_zawgyi(document: Document) -> Document | None:
     words = _column_from_zawgyi(document, document.words)
     if words == list(document.words):
         return None
-    columns = {**document.columns, "word": words}
+    columns: dict[str, Sequence[str]] = {**document.columns, "word": words}
     columns.setdefault("orig", list(document.words))
     if "lemma" in columns:
         columns["lemma"] = _column_from_zawgyi(document, columns["lemma"])

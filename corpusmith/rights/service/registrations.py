@@ -93,7 +93,9 @@ def forget_registrations(workspace: Workspace, email: str) -> int:
     store = workspace.store
     store.check_writable()
     rows = store.execute("SELECT id, email FROM registrations").fetchall()
-    own = [(number,) for number, given in rows if given.casefold() == email.strip().casefold()]
+    # Encoding refuses an address that the terminal garbled, which would seem to have no rows.
+    wanted = email.strip().casefold().encode()
+    own = [(number,) for number, given in rows if given.casefold().encode() == wanted]
     store.execute_many("DELETE FROM registrations WHERE id = ?", own)
     # Even if there were none: an earlier call may have been cut short.
     store.clear_deleted("run this command again")
