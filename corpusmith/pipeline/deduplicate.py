@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 logger = logging.getLogger(__name__)
 
-_REVISION = 2
+_REVISION = 3
 
 
 def deduplicate(run: Run) -> None:
