@@ -24,7 +24,7 @@ RETURNED = {
     ),
     "rights": "Board Decided Holder Letter Permissions Rights",
     "storage": "Erasure Fault",
-    "tagging": "TaggedWord",
+    "tagging": "ParsedWord TaggedWord",
 }
 """What the exported classes return. The package only decides between classes of one name."""
 

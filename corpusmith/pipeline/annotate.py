@@ -1,4 +1,4 @@
-"""The annotate stage: pseudonyms, tokens and sentences, tags and lemmas, then corrections."""
+"""The annotate stage: pseudonyms, tokens and sentences, tags, corrections, then dependencies."""
 
 import logging
 import shlex
@@ -68,14 +68,15 @@ class _Annotate:
     corrections: Sequence[Correction]
 
     def __call__(self, document: Document) -> Outcome:
-        document = self.spec.load()(self.names(document) if self.names else document)
+        annotator = self.spec.load()
+        document = annotator(self.names(document) if self.names else document)
         if not document.words:
             return Outcome.dropped("no words")
-        return Outcome(with_corrections(document, self.corrections))
+        return Outcome(annotator.parsed(with_corrections(document, self.corrections)))
 
 
 def _no_tagger_note(spec: AnnotatorSpec, folder: Path) -> str:
-    from corpusmith.tagging.treebanks import usual_treebank
+    from corpusmith.tagging.treebank_names import usual_treebank
 
     if spec.analyser:
         lack = "words have their analyser's preferred reading, whatever the context"

@@ -1,4 +1,4 @@
-"""Tokenises a document, and gives its tokens lemmas, tags and features."""
+"""Tokenises a document, and gives its tokens lemmas, tags, features and dependencies."""
 
 from __future__ import annotations
 
@@ -28,7 +28,7 @@ from corpusmith.text.tokens.tokeniser import Tokeniser
 if TYPE_CHECKING:
     from corpusmith.tagging.model.labeller import ModelLabeller
 
-_ORDER = ("word", "lemma", "upos", "xpos", "feats", "morphs", "orig")
+_ORDER = ("word", "lemma", "upos", "xpos", "feats", "head", "deprel", "morphs", "orig")
 _LEAST_PROBABILITY = 0.02
 
 
@@ -54,6 +54,7 @@ class Annotator:
     ) -> None:
         self.tokeniser, self._model, self._confidence = tokeniser, model, confidence
         self._readings = lru_cache(CACHED_WORDS)(readings) if readings else None
+        self.parses = bool(model and model.parser)
         self._divides = unit == "words"
         tagger = _of_parts(model) if model and self._divides else model
         self._labellers: list[Labeller] = [tagger] if tagger else []
@@ -69,8 +70,28 @@ class Annotator:
         """Tokens that a document has are kept, as are attributes that are not made afresh."""
         document = self.tokenised(document)
         columns = {**document.columns, **self._label(document)}
-        ordered = {name: columns[name] for name in _ORDER if name in columns}
-        return replace(document, columns=ordered | columns)
+        return _with_columns(document, columns)
+
+    def parsed(self, document: Document) -> Document:
+        """The tagged document with dependencies, if the model has a parser.
+
+        A word in a tree needs a tag, so fragments get the one for what cannot be classed.
+        """
+        if not (self._model and self.parses):
+            return document
+        from corpusmith.tagging.parsing.tokens import dependencies
+
+        fragments, columns = _in_fragments(document), dict(document.columns)
+        ends = [end for _, end in document.sentences()]
+        columns |= dependencies(
+            self._model, columns, ends, divide=not self._divides, fragments=fragments
+        )
+        if fragments and "upos" in self._model.layers:
+            tags = enumerate(columns.get("upos") or [MISSING] * len(document.words))
+            columns["upos"] = [
+                "X" if tag == MISSING and at in fragments else tag for at, tag in tags
+            ]
+        return _with_columns(document, columns)
 
     def tokenised(self, document: Document) -> Document:
         """The document with its positions, in the annotator's unit."""
@@ -115,6 +136,11 @@ class Annotator:
         if not skipped:
             return found
         return {name: _spread(each, skipped, len(document.words)) for name, each in found.items()}
+
+
+def _with_columns(document: Document, columns: Columns) -> Document:
+    ordered = {name: columns[name] for name in _ORDER if name in columns}
+    return replace(document, columns=ordered | columns)
 
 
 def _of_parts(model: ModelLabeller) -> Labeller:

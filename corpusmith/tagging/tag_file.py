@@ -91,7 +91,10 @@ def with_parts(sentence: Sentence, parts: Mapping[int, Sequence[str]]) -> Senten
 
 
 def annotated(sentences: Iterator[Sentence], label: Label, details: bool) -> Iterator[Sentence]:
-    """Only the words' forms are read. Their lemmas, tags and features are all replaced."""
+    """Only the words' forms are read. Their lemmas, tags and features are all replaced.
+
+    So are their heads and relations, if ``label`` gives any.
+    """
     while True:
         with collector_paused():
             batch = _annotated_batch(list(islice(sentences, _BATCH)), label, details)
@@ -105,12 +108,13 @@ def _annotated_batch(batch: list[Sentence], label: Label, details: bool) -> list
     words = list(chain.from_iterable(by_sentence))
     found = label(words, list(accumulate(map(len, by_sentence)))) if words else {}
     blank = [MISSING] * len(words)
-    layers = zip(*(found.get(name, blank) for name in _LAYERS), strict=True)
+    names = (*_LAYERS, "head", "deprel") if "head" in found else _LAYERS
+    layers = zip(*(found.get(name, blank) for name in names), strict=True)
     extras = zip(*(found.get(name, blank) for name in _DETAILS), strict=True)
 
     def tagged(row: ConlluRow) -> ConlluRow:
         misc = _with_details(row.misc, next(extras)) if details else row.misc
-        return _new_row(row[:2] + next(layers) + row[6:9] + (misc,))
+        return _new_row(row[:2] + next(layers) + row[2 + len(names) : 9] + (misc,))
 
     return [
         Sentence(

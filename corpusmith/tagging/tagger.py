@@ -2,18 +2,21 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 from os import PathLike
 from pathlib import Path
 from typing import NamedTuple
 from unicodedata import normalize
 
 from corpusmith.core.document import MISSING
+from corpusmith.core.errors import UsageError
 from corpusmith.core.language import UNDETERMINED, Language
 from corpusmith.morphology.analyser import Analyser
 from corpusmith.tagging.gold.sentences import read_gold
 from corpusmith.tagging.labellers import GUESSED
 from corpusmith.tagging.model.labeller import ModelLabeller, Tagged
 from corpusmith.tagging.model.model_file import load_model, save_model
+from corpusmith.tagging.parsing.tokens import tagged_and_parsed, words_of
 from corpusmith.tagging.segmentation.tokeniser import LearnedTokeniser
 from corpusmith.tagging.training_config import default_config, recorded_analyser
 from corpusmith.text.tokens.tokeniser import Tokeniser
@@ -34,6 +37,19 @@ class TaggedWord(NamedTuple):
     """The probability of the tags and features together."""
 
 
+class ParsedWord(NamedTuple):
+    """A written word in its sentence's tree. A divided word has its highest part's relation."""
+
+    word: str
+    lemma: str
+    upos: str
+    xpos: str
+    feats: str
+    head: int
+    """Counts the sentence's words from 1. The root's is 0."""
+    deprel: str
+
+
 class Tagger:
     """A model's file, opened. Threads may share one.
 
@@ -46,12 +62,19 @@ class Tagger:
 
     @classmethod
     def train(
-        cls, *files: str | PathLike[str], out: str | PathLike[str], language: str | None = None
+        cls,
+        *files: str | PathLike[str],
+        out: str | PathLike[str],
+        language: str | None = None,
+        parse: bool = False,
     ) -> "Tagger":
-        """Learn from tagged files, with the language's analyser if any, and save the model."""
+        """Learn from tagged files, with the language's analyser if any, and save the model.
+
+        With ``parse``, also learn a dependency parser from the files' trees.
+        """
         paths = [Path(file).expanduser() for file in files]
         sentences = [sentence for path in paths for sentence in read_gold(path)]
-        config = default_config(language, paths)
+        config = replace(default_config(language, paths), parse=parse)
         model = config.with_segmentation(config.train(sentences).model, sentences)
         save_model(model, Path(out).expanduser())
         return cls(out)
@@ -62,11 +85,7 @@ class Tagger:
 
     def tag(self, text: str | Sequence[str]) -> list[TaggedWord]:
         """Tag running text, or one sentence that is given as its written words."""
-        if isinstance(text, str):
-            tokens = self._tokeniser.tokenise(text)
-            words, ends = tokens.words, self._tokeniser.sentence_ends(tokens)
-        else:
-            words, ends = list(text), [len(text)]
+        words, ends = self._sentences(text)
         found = self._labeller.label([normalize("NFC", word) for word in words], ends)
         columns = [found.get(name, [MISSING] * len(words)) for name in Tagged._fields]
         rows = zip(words, *columns, found["confidence"], strict=True)
@@ -76,6 +95,25 @@ class Tagger:
             )
             for word, lemma, upos, xpos, feats, morphs, guessed, confidence in rows
         ]
+
+    def parse(self, text: str | Sequence[str]) -> list[list[ParsedWord]]:
+        """Tag and parse the same, and give each sentence's words. The model must have a parser."""
+        if not self._labeller.parser:
+            raise UsageError("This model has no parser. Train it with parse=True, or --parse.")
+        words, ends = self._sentences(text)
+        forms = [normalize("NFC", word) for word in words]
+        found = tagged_and_parsed(self._labeller, forms, ends, divide=True)
+        tagged = words_of(found | {"word": words}, 0, len(words))
+        rows = zip(tagged, found["head"], found["deprel"], strict=True)
+        parsed = [ParsedWord(*word, int(head), relation) for word, head, relation in rows]
+        return [parsed[start:end] for start, end in pairwise([0, *ends]) if end > start]
+
+    def _sentences(self, text: str | Sequence[str]) -> tuple[list[str], list[int]]:
+        """The words, and the position after each sentence."""
+        if not isinstance(text, str):
+            return list(text), [len(text)]
+        tokens = self._tokeniser.tokenise(text)
+        return tokens.words, self._tokeniser.sentence_ends(tokens)
 
 
 def tokeniser_of(labeller: ModelLabeller, language: Language | None = None) -> Tokeniser:

@@ -17,6 +17,8 @@ from corpusmith.tagging.model.clusters import learn_clusters
 from corpusmith.tagging.model.labeller import ModelLabeller
 from corpusmith.tagging.model.model_file import Model
 from corpusmith.tagging.model.train import train_model
+from corpusmith.tagging.parsing.train import train_parser
+from corpusmith.tagging.parsing.training_trees import jackknifed, parsed_sentences
 from corpusmith.tagging.segmentation.token_features import IsWord
 from corpusmith.tagging.segmentation.tokeniser import LearnedTokeniser
 from corpusmith.tagging.segmentation.train import learn_segmentation
@@ -33,20 +35,26 @@ _TREEBANK_FILE = re.compile(r"([a-z]{2,3})_[a-z0-9]+-ud-")
 class TrainingConfig:
     """What a tagger is trained with besides tagged sentences, so that folds can share it.
 
-    ``clusters`` gives the class of each lower-case word, as learned from raw text.
+    ``clusters`` gives the class of each lower-case word, as learned from raw text. With ``parse``,
+    the model gets a dependency parser too.
     """
 
     language: Language
     analysers: Sequence[str] = ()
     """Language codes and paths."""
     clusters: Mapping[str, int] = field(default_factory=dict)
+    parse: bool = False
 
     def train(self, sentences: Sequence[Sentence], progress: Progress = SILENT) -> ModelLabeller:
         language = Language(self.language.code)
+        parsed = parsed_sentences(sentences, progress) if self.parse else ()
         if all(len(each.rows) == 1 and each.rows[0].upos != MISSING for each in sentences):
             sentences = [*sentences, *_unlisted(sentences)]
         model = train_model(sentences, language, self._readings, self.clusters, progress)
         model = replace(model, analysers=recorded_names(self.analysers))
+        if parsed:
+            trees = jackknifed(parsed, sentences, replace(self, parse=False).train, progress)
+            model = replace(model, parser=train_parser(trees, language.lower, progress))
         return ModelLabeller(model, self._readings)
 
     def with_segmentation(self, model: Model, sentences: Sequence[Sentence]) -> Model:

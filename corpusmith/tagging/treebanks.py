@@ -3,13 +3,12 @@
 import io
 import re
 import tarfile
-import tomllib
 import urllib.error
 import urllib.request
 import zipfile
 import zlib
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from http.client import HTTPException
 from pathlib import Path, PurePosixPath
 from typing import IO
@@ -17,16 +16,14 @@ from urllib.parse import quote, urljoin, urlsplit
 
 from corpusmith import __version__
 from corpusmith.core.errors import CorpusmithError, InputError, LimitError, UsageError
-from corpusmith.core.language import SHIPPED, UNDETERMINED, Language, canonical_code
 from corpusmith.core.progress import Progress
 from corpusmith.core.proxies import ProxyHandler
+from corpusmith.tagging.treebank_names import alternatives, repository_name
 
 HOME = "https://github.com/UniversalDependencies"
 MOST_BYTES = 256 << 20
 _SECONDS = 60
 _FILE = re.compile(r".*\.(conllu(\.gz|\.bz2|\.xz)?|zip|tgz|tar(\.gz|\.bz2|\.xz)?)", re.IGNORECASE)
-_SHORT_NAME = re.compile(r"([a-z]{2,3})_([a-z0-9]+)")
-_LONG_NAME = re.compile(r"(?:UD_)?([A-Za-z_ ]+-[A-Za-z0-9]+)")
 _LICENCE = "LICENSE.txt"
 
 
@@ -38,6 +35,8 @@ class Treebank:
     url: str
     licence_url: str | None
     """None if the licence is to be found in the download itself."""
+    unreleased_url: str | None = None
+    """A repository's working branch, which alone has data until the treebank's first release."""
 
 
 @dataclass(frozen=True)
@@ -47,16 +46,12 @@ class Download:
     train: list[Path]
     dev: list[Path]
     licence: str
-
-
-def usual_treebank(language: Language) -> str | None:
-    names = tomllib.loads((SHIPPED / UNDETERMINED / "treebanks.toml").read_text(encoding="utf-8"))
-    return names.get(language.base)
+    url: str
 
 
 def find_treebank(name: str, home: str = HOME) -> Treebank:
     """``name`` is like Turkish-IMST or tr_imst, or the URL of a repository, archive or file."""
-    url = (name if "://" in name else f"{home.rstrip('/')}/{_repository(name)}").rstrip("/")
+    url = (name if "://" in name else f"{home.rstrip('/')}/{repository_name(name)}").rstrip("/")
     try:
         address = urlsplit(url)
     except ValueError as error:
@@ -66,22 +61,9 @@ def find_treebank(name: str, home: str = HOME) -> Treebank:
     last = PurePosixPath(address.path).name
     if not _FILE.fullmatch(last):
         url = url.removesuffix(".git")
-        return Treebank(last, f"{url}/archive/master.zip", f"{url}/raw/master/{_LICENCE}")
+        released, working = (f"{url}/archive/{branch}.zip" for branch in ("master", "dev"))
+        return Treebank(last, released, f"{url}/raw/master/{_LICENCE}", working)
     return Treebank(last, url, urljoin(url, _LICENCE) if ".conllu" in last.lower() else None)
-
-
-def _repository(name: str) -> str:
-    if short := _SHORT_NAME.fullmatch(name):
-        language = Language(canonical_code(short[1]))
-        usual = usual_treebank(language) or f"{language.name}-"
-        is_usual = usual.lower().endswith(f"-{short[2]}")
-        name = usual if is_usual else f"{usual.rpartition('-')[0]}-{short[2].upper()}"
-    if not (long := _LONG_NAME.fullmatch(name)):
-        raise UsageError(
-            f'"{name}" is not a treebank\'s name. Give one such as Turkish-IMST, as listed on '
-            "universaldependencies.org, or a URL."
-        )
-    return f"UD_{long[1].replace(' ', '_')}"
 
 
 def fetch_licence(treebank: Treebank, progress: Progress, proxy: str = "") -> str | None:
@@ -92,14 +74,42 @@ def fetch_licence(treebank: Treebank, progress: Progress, proxy: str = "") -> st
 
 def download(treebank: Treebank, folder: Path, progress: Progress, proxy: str = "") -> Download:
     data = _get(treebank.url, MOST_BYTES, progress, proxy)
-    if data is None:
-        raise CorpusmithError(f"{treebank.url} is not there. Check the name, or give the URL.")
-    files, licence, room = [], "", MOST_BYTES
+    files, licence = _unpacked(treebank, data, folder, progress)
+    if not files and treebank.unreleased_url:
+        unreleased = replace(treebank, url=treebank.unreleased_url)
+        working = _get(unreleased.url, MOST_BYTES, progress, proxy)
+        files, licence = _unpacked(unreleased, working, folder, progress)
+        if files:
+            progress.note(f"{treebank.name} is not released yet. Its unfinished data is used.")
+            treebank = unreleased
+    if not files and data is None:
+        raise CorpusmithError(f"{treebank.url} is not there. {alternatives(treebank.name)}")
+    if not files:
+        raise InputError(treebank.url, f"there is no .conllu file in it. {alternatives(treebank.name)}")
+    train, dev = _train_and_dev(files)
+    if any("test" in _part(file.name) for file in train):
+        progress.note(
+            f"{treebank.name} has little or no training data, so its test data is learned too. "
+            "Do not score the model on that."
+        )
+    return Download(train, dev, licence, treebank.url)
+
+
+def _unpacked(
+    treebank: Treebank, data: bytes | None, folder: Path, progress: Progress
+) -> tuple[list[Path], str]:
+    """The CoNLL-U files and the licence. Of training data in several parts, those that fit."""
+    files: list[Path] = []
+    licence, room = "", MOST_BYTES
     try:
-        for name, member in _members(treebank, data):
+        for name, member in _members(treebank, data) if data is not None else ():
             content = member.read(room + 1)
             if (room := room - len(content)) < 0:
-                raise LimitError(f"{treebank.url} unpacks to over {MOST_BYTES >> 20} MiB.")
+                too_large = f"{treebank.url} unpacks to over {MOST_BYTES >> 20} MiB."
+                if not any("train" in _part(file.name) for file in files):
+                    raise LimitError(too_large)
+                progress.note(f"{too_large} Its files from {name} on are left out.")
+                break
             if name == _LICENCE:
                 licence = content.decode(errors="replace").strip()
             else:
@@ -107,9 +117,12 @@ def download(treebank: Treebank, folder: Path, progress: Progress, proxy: str = 
                 files[-1].write_bytes(content)
     except (zipfile.BadZipFile, tarfile.TarError, EOFError, zlib.error, RuntimeError) as error:
         raise InputError(treebank.url, f"this archive cannot be read: {error}") from None
-    if not files:
-        raise InputError(treebank.url, "there is no .conllu file in it.")
-    return Download(*_train_and_dev(sorted(set(files))), licence)
+    return sorted(set(files)), licence
+
+
+def _part(name: str) -> str:
+    """Such as ``train-a.conllu``: the treebank's own name may hold any letters."""
+    return name.rpartition("-ud-")[2]
 
 
 def _members(treebank: Treebank, data: bytes) -> Iterator[tuple[str, IO[bytes]]]:
@@ -134,7 +147,7 @@ def _members(treebank: Treebank, data: bytes) -> Iterator[tuple[str, IO[bytes]]]
 
 def _train_and_dev(files: list[Path]) -> tuple[list[Path], list[Path]]:
     """A small treebank keeps all or most of its sentences in the test file; then all is used."""
-    train, dev = ([file for file in files if part in file.name] for part in ("train", "dev"))
+    train, dev = ([file for file in files if part in _part(file.name)] for part in ("train", "dev"))
     size, total = (sum(file.stat().st_size for file in each) for each in (train, files))
     return (train, dev) if 3 * size >= total and train else (files, [])
 

@@ -1,6 +1,8 @@
 import io
+import re
 import tarfile
 import threading
+import tomllib
 import zipfile
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
@@ -9,7 +11,10 @@ import pytest
 
 from corpusmith import Tagger
 from corpusmith.core.errors import UsageError
+from corpusmith.core.language import SHIPPED
 from corpusmith.tagging import treebanks
+from corpusmith.tagging.service import fetching
+from corpusmith.tagging.treebank_names import released_languages, repository_name
 from tests.tagging import toy
 
 LICENCE = "Made up for a test; free to use."
@@ -28,8 +33,12 @@ class Quiet(SimpleHTTPRequestHandler):
 
 
 @pytest.fixture(scope="module")
-def mirror(tmp_path_factory):
-    root = tmp_path_factory.mktemp("mirror")
+def root(tmp_path_factory):
+    return tmp_path_factory.mktemp("mirror")
+
+
+@pytest.fixture(scope="module")
+def mirror(root):
     for folder in ("UD_Wolof-Toy/archive", "UD_Wolof-Toy/raw/master"):
         (root / folder).mkdir(parents=True)
     (root / "UD_Wolof-Toy/raw/master/LICENSE.txt").write_text(LICENCE)
@@ -89,3 +98,110 @@ def test_names_are_spelled_as_repositories():
         assert treebanks.find_treebank(name, "http://127.0.0.1").name == "UD_North_Sami-Giella"
     with pytest.raises(UsageError, match="not a treebank's name"):
         treebanks.find_treebank("Turkish", "http://127.0.0.1")
+
+
+@pytest.mark.parametrize(
+    ("name", "repository"),
+    [
+        ("pcm_nsc", "UD_Naija-NSC"),
+        ("kmr_kurmanji", "UD_Northern_Kurdish-Kurmanji"),
+        ("bn_bru", "UD_Bengali-BRU"),
+        ("se_giella", "UD_North_Sami-Giella"),
+        ("tur_imst", "UD_Turkish-IMST"),
+        ("ud_turkish-imst", "UD_Turkish-IMST"),
+        ("wo_newer", "UD_Wolof-NEWER"),
+        ("Klingon-Newer", "UD_Klingon-Newer"),
+    ],
+)
+def test_names_are_those_of_the_release(name, repository):
+    assert repository_name(name) == repository
+
+
+def test_every_released_short_name_finds_its_treebank():
+    for code, language, names in released_languages():
+        for name in names:
+            assert repository_name(f"{code}_{name.lower()}") == f"UD_{language}-{name}"
+
+
+def test_a_language_alone_is_told_its_treebanks():
+    with pytest.raises(UsageError, match="Tagalog-TRG, Tagalog-Ugnayan"):
+        repository_name("tl")
+
+
+def test_every_recommended_treebank_is_released():
+    released = {f"{each.name}-{name}" for each in released_languages() for name in each.treebanks}
+    advised = tomllib.loads((SHIPPED / "und/treebanks.toml").read_text(encoding="utf-8"))
+    assert set(advised.values()) <= released
+
+
+def conllu(count, seed=1, withheld=False):
+    text = "".join(map(str, toy.sentences(count, seed)))
+    return re.sub(r"(?m)^([\d-]+)\t\S+\t\S+", r"\1\t_\t_", text) if withheld else text
+
+
+@pytest.fixture
+def fetch(cli, mirror, root, tmp_path):
+    """Fetches a repository whose branches have the given files."""
+
+    def run(*options, expect=0, **branches):
+        folder = root / tmp_path.name / "UD_Wolof-Toy/archive"
+        folder.mkdir(parents=True)
+        for branch, files in branches.items():
+            with zipfile.ZipFile(folder / f"{branch}.zip", "w", zipfile.ZIP_DEFLATED) as zipped:
+                for part, text in files.items():
+                    name = part if "." in part else f"wo_toy-ud-{part}.conllu"
+                    zipped.writestr(f"UD_Wolof-Toy-{branch}/{name}", text)
+        where = ("--mirror", f"{mirror}/{tmp_path.name}", "--out", tmp_path / "model")
+        return cli("tagger", "fetch", "wo_toy", *where, *options, expect=expect).err
+
+    return run
+
+
+def test_training_files_in_several_parts_are_all_learned(fetch):
+    err = fetch(master={"dev": conllu(5), "train-a": conllu(40), "train-b-1": conllu(40, 2)})
+    assert f"trained on {2 * WORDS} words" in err and "dev set" in err
+
+
+@pytest.mark.parametrize("limit", ["bytes", "words"])
+def test_of_a_very_large_treebank_the_first_part_is_learned(fetch, monkeypatch, limit):
+    if limit == "bytes":
+        monkeypatch.setattr(treebanks, "MOST_BYTES", len(conllu(60)))
+    else:
+        monkeypatch.setattr(fetching, "MOST_WORDS", WORDS)
+    err = fetch(master={"train-a": conllu(40), "train-b": conllu(40, 2)})
+    assert f"trained on {WORDS} words" in err
+    assert ("train-b.conllu on are left out" if limit == "bytes" else "is large") in err
+
+
+def test_a_treebank_with_only_test_data_is_learned_and_not_scored(fetch):
+    err = fetch(master={"test": conllu(40)})
+    assert f"trained on {WORDS} words" in err and "Do not score" in err and "dev set" not in err
+
+
+def test_an_unreleased_treebank_comes_from_its_working_branch(fetch, cli, tmp_path):
+    err = fetch(master={"README.md": "Soon."}, dev={"train": conllu(40)})
+    assert "not released yet" in err and f"trained on {WORDS} words" in err
+    assert "dev.zip" in cli("tagger", "info", tmp_path / "model").out
+
+
+def test_a_treebank_without_data_names_the_released_ones(fetch):
+    assert "Wolof-WTB" in fetch(master={"README.md": "Soon."}, expect=1)
+
+
+def test_a_treebank_without_text_is_refused(fetch, cli, tmp_path):
+    text, file = conllu(40, withheld=True), tmp_path / "train.conllu"
+    assert "without its text" in fetch(master={"train": text}, expect=1)
+    file.write_text(text)
+    assert "without its text" in cli("tagger", "train", file, "--out", tmp_path / "model", expect=1).err
+    assert not (tmp_path / "model").exists()
+
+
+def test_a_few_withheld_sentences_are_counted_and_left_out(fetch):
+    err = fetch(master={"train": conllu(40) + conllu(7, withheld=True)})
+    assert 'their words are "_": 7.' in err and f"trained on {WORDS} words" in err
+
+
+def test_a_parser_is_trained_and_scored_when_asked_for(fetch):
+    train, dev = ("".join(map(str, toy.trees(count))) for count in (12, 3))
+    err = fetch("--parse", master={"train": train, "dev": dev})
+    assert "head, deprel" in err and re.search(r"UAS [\d.]+%, LAS [\d.]+%", err)

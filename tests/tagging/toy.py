@@ -52,3 +52,20 @@ def _sentence(number, chance):
 def write(path, count=150, seed=1):
     path.write_text("".join(map(str, sentences(count, seed))), encoding="utf-8")
     return path
+
+
+def trees(count=60, seed=1):
+    """The same sentences with dependencies. The pronoun resumes the determiner, so arcs cross."""
+    arcs = {
+        "DET": ("4", "dislocated"),
+        "NOUN": ("4", "nsubj"),
+        "PRON": ("1", "nmod:poss"),
+        "VERB": ("0", "root"),
+        "PART": ("4", "discourse"),
+        "PUNCT": ("4", "punct"),
+        "_": ("_", "_"),
+    }
+    found = sentences(count, seed)
+    for rows in (sentence.rows for sentence in found):
+        rows[:] = [row._replace(head=arcs[row.upos][0], deprel=arcs[row.upos][1]) for row in rows]
+    return found

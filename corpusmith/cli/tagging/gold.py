@@ -54,6 +54,7 @@ def evaluate(
             metavar="FILE.svg", help="Also plot a learning curve, tested on the last fold."
         ),
     ] = None,
+    parse: options.Parse = False,
     as_json: AsJson = False,
 ) -> None:
     """Cross-validate on tagged text: accuracy, baselines and confusions."""
@@ -71,7 +72,7 @@ def evaluate(
     )
     gold = read_gold_files(files, options.column_names(columns), progress)
     if model:
-        runs = [score_model(model, gold, names, tags)]
+        runs = [score_model(model, gold, names, tags, parse)]
     else:
         runs, steps = score_folds(
             gold,
@@ -82,6 +83,7 @@ def evaluate(
             raw=raw or (),
             layer=tags,
             with_curve=curve is not None,
+            parse=parse,
             progress=progress,
         )
         if curve:

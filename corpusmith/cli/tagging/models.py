@@ -64,6 +64,15 @@ def train(
         bool, typer.Option("--lexicon", help="The files are lexicons, in any analyser's format.")
     ] = False,
     cleared: Cleared = False,
+    parse: Annotated[
+        bool | None,
+        typer.Option(
+            "--parse/--no-parse",
+            help="Also train a dependency parser on the treebank's trees. Default: only when a "
+            "corpus's tagger that has one is trained again.",
+            show_default=False,
+        ),
+    ] = None,
 ) -> None:
     """Train a tagger for tags, features and lemmas, and for a treebank's tokens."""
     from corpusmith.tagging.service import training
@@ -72,7 +81,8 @@ def train(
     if not files:
         if not (kept := workspace and training.kept_training(workspace)):
             raise UsageError("Name the files of tagged text to learn from.")
-        files, credit = [kept[0]], kept[1]
+        files, credit = [kept.file], kept.credit
+        parse = kept.parse if parse is None else parse
     refuse_overwriting(out, files)
     config = training.config_for(workspace, lang, files, options.analyser_names(analyser))
     gold = training.read_training_files(
@@ -84,7 +94,10 @@ def train(
         progress=progress,
     )
     config = training.with_raw_sources(config, raw or (), gold, cleared)
-    _save(training.train_tagger(workspace, config, gold, credit, progress, cleared), out, workspace)
+    tagger = training.train_tagger(
+        workspace, config, gold, credit, progress, cleared, parse=bool(parse)
+    )
+    _save(tagger, out, workspace)
 
 
 @app.command()
@@ -105,6 +118,7 @@ def fetch(
     ] = None,
     yes: Annotated[bool, typer.Option("--yes", help="Do not ask whether to go on.")] = False,
     cleared: Cleared = False,
+    parse: options.Parse = False,
 ) -> None:
     """Show a treebank's licence, download it, and train a tagger on it."""
     from corpusmith.tagging.service.fetching import fetch_treebank
@@ -121,7 +135,7 @@ def fetch(
         progress=progress,
     )
     tagger = train_tagger(
-        workspace, fetched.config, fetched.train, fetched.credit, progress, cleared
+        workspace, fetched.config, fetched.train, fetched.credit, progress, cleared, parse=parse
     )
     _save(tagger, out, workspace)
     if scores := fetched.dev_scores(tagger):
@@ -148,7 +162,7 @@ def run(
         bool, typer.Option("--details", help="Add Morphs, Guessed and Confidence to MISC.")
     ] = False,
 ) -> None:
-    """Tag a file, and print it as CoNLL-U. CoNLL-U keeps its tokens and comments."""
+    """Tag a file, parse it if the model can, and print CoNLL-U. Given tokens are kept."""
     from corpusmith.tagging.service.running_text import open_tagger, tag_lines
 
     labeller = open_tagger(model, options.analyser_names(analyser))
@@ -186,6 +200,7 @@ def _save(tagger: TrainedTagger, out: Path | None, workspace: Workspace | None) 
 def _describe(model: Model, layers: list[str]) -> str:
     words = sum(entry.times for entry in model.entries)
     analyser = f"the analyser {', '.join(model.analysers)}" if model.analysers else "no analyser"
+    layers = [*layers, "head", "deprel"] if model.parser else layers
     learned = model.segmentation
     tokens = "learned" if learned and learned.tokens else "by rule"
     sentences = "learned" if learned and learned.sentences else "by rule"

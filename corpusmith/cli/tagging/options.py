@@ -35,6 +35,9 @@ RawText = Annotated[
         help="Plain text, or a built corpus, to learn word classes from.",
     ),
 ]
+Parse = Annotated[
+    bool, typer.Option("--parse", help="Also train a dependency parser on the treebank's trees.")
+]
 TagsetName = Annotated[
     str | None,
     typer.Option("--tagset", metavar="NAME|FILE", help='A tagset; "tagger tagsets" lists them.'),

@@ -15,6 +15,7 @@ from corpusmith.corpora.readers.token_assembler import TokenAssembler
 from corpusmith.corpora.source import Source, TextKeys
 from corpusmith.text.conllu import ConlluRow, Sentence, WrittenToken, parse_conllu
 from corpusmith.text.decoding import read_lines
+from corpusmith.text.trees import depths, highest
 
 _NOT_ATTRIBUTES = ("newdoc", "newpar", "meta::", "corpusmith::", "global.columns")
 
@@ -70,10 +71,12 @@ def _add_sentence(
     positions = _as_words(tokens) if has_words else tokens
     numbers = {part.id: str(n) for n, token in enumerate(positions, 1) for part in token.parts}
     is_plain = all(len(each.parts) == 1 for each in positions) and not _has_empty_nodes(sentence)
+    mains = _highest_parts(sentence, positions)
     for token in tokens:
         first, own_positions = text.length, _as_words([token]) if has_words else [token]
         for each in own_positions:
-            values = _own_values(each.row, own) if own else _values(each, numbers, is_plain)
+            main = mains.get(each.row.id, each.parts[0])
+            values = _own_values(each.row, own) if own else _values(each, main, numbers, is_plain)
             text.add(values, glued=each is not own_positions[-1] or not token.space_after)
         if len(own_positions) > 1:
             text.spans.add(WRITTEN, Span(first, text.length, _written_attributes(token.row)))
@@ -107,10 +110,24 @@ def _attributes(comments: dict[str, str], is_own: bool) -> dict[str, str]:
     }
 
 
-def _values(token: WrittenToken, numbers: dict[str, str], is_plain: bool) -> dict[str, str]:
-    """A divided word takes the annotation of the part on which its other parts depend."""
-    inside = {part.id for part in token.parts}
-    main = next((part for part in token.parts if part.head not in inside), token.parts[0])
+def _highest_parts(sentence: Sentence, tokens: list[WrittenToken]) -> dict[str, ConlluRow]:
+    """For each divided word, by its range, the part that is nearest the root."""
+    if not (divided := [token for token in tokens if len(token.parts) > 1]):
+        return {}
+    words = sentence.words
+    places = {word.id: place for place, word in enumerate(words)}
+    # A word with no known head counts as a root.
+    levels = depths([places.get(word.head, -1) + 1 for word in words])
+    return {
+        token.row.id: words[highest((places[part.id] for part in token.parts), levels)]
+        for token in divided
+    }
+
+
+def _values(
+    token: WrittenToken, main: ConlluRow, numbers: dict[str, str], is_plain: bool
+) -> dict[str, str]:
+    """A divided word takes the annotation of its ``main`` part."""
     values = {
         "word": token.row.form,
         "lemma": main.lemma,

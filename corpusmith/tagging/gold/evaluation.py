@@ -10,9 +10,13 @@ from corpusmith.core.document import MISSING
 from corpusmith.core.errors import CorpusmithError
 from corpusmith.core.progress import SILENT, Progress
 from corpusmith.tagging.model.labeller import ModelLabeller
+from corpusmith.tagging.parsing.tokens import tagged_and_parsed
 from corpusmith.text.conllu import ConlluRow, Sentence
 
 LAYERS = ("upos", "xpos", "feats", "lemma")
+ATTACHMENT_SCORES = ("UAS", "LAS")
+"""Words with the right head, and with the right relation too. As in the CoNLL 2018 shared task,
+punctuation counts and subtypes do not."""
 BASELINES = ("most frequent tag overall", "most frequent tag for word", "most likely tag")
 _PIECES_A_FOLD = 10
 
@@ -37,7 +41,7 @@ class Scores:
 
     @property
     def layers(self) -> list[str]:
-        return [name for name in LAYERS if self.accuracy(name) is not None]
+        return [name for name in LAYERS + ATTACHMENT_SCORES if self.accuracy(name) is not None]
 
     def accuracy(self, name: str, kind: WordScope = "all") -> float | None:
         """In percent; None if there were no such words."""
@@ -52,9 +56,8 @@ def score(
 ) -> Scores:
     by_sentence = [sentence.words for sentence in sentences]
     rows = [row for words in by_sentence for row in words]
-    found = labeller.label_parts(
-        [row.form for row in rows], list(accumulate(map(len, by_sentence)))
-    )
+    ends = list(accumulate(map(len, by_sentence)))
+    found = tagged_and_parsed(labeller, [row.form for row in rows], ends, divide=False)
     layers = [name for name in LAYERS if name in found and _has(rows, name)]
     layer = layer or next((name for name in ("upos", "xpos") if name in layers), "upos")
     if layer not in layers:
@@ -68,6 +71,8 @@ def score(
         answers = {name: (getattr(row, name), found[name][at]) for name in layers}
         guesses = (overall, by_word.get(row.form, ""), by_word.get(row.form, overall))
         answers |= {name: (gold, guess) for name, guess in zip(BASELINES, guesses, strict=True)}
+        if "head" in found and row.head != MISSING:
+            answers |= _attachments(row, found["head"][at], found["deprel"][at])
         for name, (wanted, given) in answers.items():
             if wanted != MISSING or name == "feats":
                 scores.scored[name, kind] += 1
@@ -75,6 +80,11 @@ def score(
         scores.words[kind] += 1
         scores.confusions[gold, found[layer][at]] += 1
     return scores
+
+
+def _attachments(row: ConlluRow, head: str, relation: str) -> dict[str, tuple[str, str]]:
+    wanted, given = (name.partition(":")[0] for name in (row.deprel, relation))
+    return {"UAS": (row.head, head), "LAS": (f"{row.head} {wanted}", f"{head} {given}")}
 
 
 def _has(rows: list[ConlluRow], layer: str) -> bool:

@@ -72,6 +72,24 @@ def read_gold(
     return [sentence for sentence in read if sentence.rows]
 
 
+def with_text(sentences: list[Sentence], file: Path | str, progress: Progress) -> list[Sentence]:
+    """Without the sentences whose words are withheld, for copyright, and written as ``_``."""
+
+    def is_withheld(words: list[ConlluRow]) -> bool:
+        return 2 * sum(not word.form.strip(MISSING) for word in words) > len(words)
+
+    kept = [sentence for sentence in sentences if not is_withheld(sentence.words)]
+    if 2 * len(kept) < len(sentences):
+        raise InputError(
+            file,
+            'this treebank comes without its text: the words are "_". Its README says how to get '
+            'them; then give the whole files to "corpusmith tagger train".',
+        )
+    if withheld := len(sentences) - len(kept):
+        progress.note(f'{file}: sentences left out because their words are "_": {withheld:,}.')
+    return kept
+
+
 def read_lexicon(path: Path, language: Language) -> list[Sentence]:
     """The entries of any lexicon that the analyser can read, each as a sentence."""
     from corpusmith.morphology.lexicons.formats.detect import read_entries

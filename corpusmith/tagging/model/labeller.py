@@ -20,12 +20,13 @@ from corpusmith.tagging.model.lemmatiser_kernels import DIVIDER
 from corpusmith.tagging.model.lexical_features import LexicalFeatures, TrainingVocabulary
 from corpusmith.tagging.model.model_file import Model
 from corpusmith.tagging.model.reading_match import ReadingMatcher
+from corpusmith.tagging.parsing.parser import Parser
 from corpusmith.tagging.segmentation.reviser import TokenReviser
 
 _BATCH = 20_000
 _CONFIDENCES = [f"{hundredths / 100:.2f}" for hundredths in range(101)]
 _PARTS = attrgetter("parts")
-_CONTENT_TAGS = frozenset({"NOUN", "PROPN", "VERB", "ADJ", "ADV", "NUM"})
+CONTENT_TAGS = frozenset({"NOUN", "PROPN", "VERB", "ADJ", "ADV", "NUM"})
 
 
 class Tagged(NamedTuple):
@@ -74,6 +75,7 @@ class ModelLabeller:
         self._matcher = ReadingMatcher(model, self.language.lower)
         cuts = model.segmentation.parts if model.segmentation else None
         self._cutter = TokenReviser(cuts) if cuts else None
+        self.parser = Parser(model.parser, self._lower) if model.parser else None
         self._tagged: dict[tuple[str, int], Tagged] = {}
         self._parts: dict[str, Sequence[str]] = {}
         self._lock = threading.Lock()
@@ -167,7 +169,7 @@ class ModelLabeller:
         tagged = list(map(of_parts.__getitem__, heads))
         for place in [place for place, each in enumerate(divided) if len(each) > 1]:
             own = range(starts[place], starts[place + 1])
-            heads[place] = next((at for at in own if of_parts[at].upos in _CONTENT_TAGS), own[0])
+            heads[place] = next((at for at in own if of_parts[at].upos in CONTENT_TAGS), own[0])
             tagged[place] = self._with_reading(words[place], *of_parts[heads[place]][:4])
         return tagged, list(map(confidence.__getitem__, heads))
 

@@ -4,7 +4,7 @@ The file is the signature, the version in two big-endian bytes, the body's XXH3 
 and the body: ``Model`` as MessagePack, compressed with Zstandard. Dataclasses are stored by field
 name and named tuples by position, so neither may change within a version. An array is its type's
 name and its little-endian bytes; weights are stored in half precision. Version 1 lacks
-``segmentation``, and is read as a model that has none.
+``segmentation`` and ``parser``, and is read as a model that has neither.
 """
 
 from dataclasses import dataclass
@@ -23,6 +23,7 @@ from corpusmith.tagging.model.labels import TRANSITION_SLOTS, Label, LabelSet
 from corpusmith.tagging.model.lattice import HINT_KINDS, Weights
 from corpusmith.tagging.model.lemmatiser import Rewriter
 from corpusmith.tagging.model.lemmatiser_kernels import LONGEST_EDIT, SLOTS
+from corpusmith.tagging.parsing.model import ParserModel
 from corpusmith.tagging.segmentation.model import Segmentation
 
 VERSION = 2
@@ -65,6 +66,7 @@ class Model:
     """Where the training data came from, and under which licence."""
     segmentation: Segmentation | None = None
     """Where the training data's tokens and sentences depart from the rules."""
+    parser: ParserModel | None = None
 
 
 def save_model(model: Model, path: Path) -> None:
@@ -128,6 +130,7 @@ def _is_sound(model: Model) -> bool:
         and _is_sound_rewriter(model.lemmatiser, labels.tag_count)
         and _is_sound_rewriter(model.splitter, 1)
         and (model.segmentation is None or model.segmentation.is_sound())
+        and (model.parser is None or model.parser.is_sound())
     )
 
 

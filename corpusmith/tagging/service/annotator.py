@@ -43,7 +43,8 @@ class AnnotatorSpec:
     def prepare(self) -> None:
         """Fill the caches on disk that workers will read."""
         if self.model or self.analyser:
-            self.load()(Document(paragraphs=[Paragraph("Corpusmith")]))
+            annotator = self.load()
+            annotator.parsed(annotator(Document(paragraphs=[Paragraph("Corpusmith")])))
 
     def has_dictionary(self) -> bool:
         from corpusmith.tagging.labellers import DictionaryLemmas

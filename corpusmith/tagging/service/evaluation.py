@@ -1,8 +1,10 @@
 """Measures a tagger on files of tagged text."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
+from corpusmith.core.errors import InputError
 from corpusmith.core.progress import SILENT, Progress
 from corpusmith.tagging.gold.evaluation import (
     Scores,
@@ -18,9 +20,16 @@ from corpusmith.text.conllu import Sentence
 
 
 def score_model(
-    model: Path, gold: Sequence[Sentence], analysers: Sequence[str] | None, layer: str | None
+    model: Path,
+    gold: Sequence[Sentence],
+    analysers: Sequence[str] | None,
+    layer: str | None,
+    parse: bool = False,
 ) -> Scores:
-    return score(open_labeller(model, analysers), gold, layer)
+    labeller = open_labeller(model, analysers)
+    if parse and not labeller.parser:
+        raise InputError(model, "has no parser. Train it with --parse.")
+    return score(labeller, gold, layer)
 
 
 def score_folds(
@@ -33,6 +42,7 @@ def score_folds(
     raw: Sequence[Path],
     layer: str | None,
     with_curve: bool,
+    parse: bool = False,
     progress: Progress = SILENT,
 ) -> tuple[list[Scores], list[Scores]]:
     """The scores of each fold, and those of a learning curve that is tested on the last fold.
@@ -40,7 +50,7 @@ def score_folds(
     The names of the ``files`` that ``gold`` came from may give the language.
     """
     config, parts = default_config(language, files, analysers), make_folds(gold, folds)
-    config = with_raw_sources(config, raw, gold)
+    config = replace(with_raw_sources(config, raw, gold), parse=parse)
     runs = cross_validate(parts, config.train, layer, progress)
     if not with_curve:
         return runs, []

@@ -10,6 +10,8 @@ from corpusmith.core.progress import SILENT, Progress
 from corpusmith.storage.workspace import Workspace
 from corpusmith.tagging import treebanks
 from corpusmith.tagging.gold.evaluation import Scores, score
+from corpusmith.tagging.gold.sentences import read_gold, with_text
+from corpusmith.tagging.model.train import MOST_TOKENS
 from corpusmith.tagging.service.gold import read_gold_files
 from corpusmith.tagging.service.training import TrainedTagger, config_for
 from corpusmith.tagging.training_config import TrainingConfig
@@ -17,6 +19,7 @@ from corpusmith.text.conllu import Sentence
 
 logger = logging.getLogger(__name__)
 
+MOST_WORDS = MOST_TOKENS - 100_000
 _NO_LICENCE = "None was found. Ask the treebank's authors for its terms."
 
 
@@ -58,6 +61,19 @@ def fetch_treebank(
             licence = files.licence or _NO_LICENCE
             show_licence(source.name, licence)
         config = config_for(workspace, language, files.train)
-        train = read_gold_files(files.train, progress=progress)
-        dev = read_gold_files(files.dev, progress=progress)
-    return FetchedTreebank(config, train, dev, f"{source.url}\n\n{licence}")
+        train = with_text(_first_sentences(files.train, progress), source.name, progress)
+        dev = with_text(read_gold_files(files.dev, progress=progress), source.name, SILENT)
+    return FetchedTreebank(config, train, dev, f"{files.url}\n\n{licence}")
+
+
+def _first_sentences(files: list[Path], progress: Progress) -> list[Sentence]:
+    """As many as a tagger can learn from, with room left for a corpus's corrections."""
+    sentences: list[Sentence] = []
+    room = MOST_WORDS
+    for file in files:
+        for sentence in read_gold(file, progress=progress):
+            if (room := room - len(sentence.words)) < 0:
+                progress.note(f"The treebank is large: its first {MOST_WORDS:,} words are learned.")
+                return sentences
+            sentences.append(sentence)
+    return sentences

@@ -7,6 +7,7 @@ the choice to the model or the language. Models are imported on use, since token
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -50,10 +51,13 @@ def tag_lines(
     labeller: ModelLabeller, lines: Iterable[str], file: str, *, details: bool = False
 ) -> Iterator[Sentence]:
     """CoNLL-U keeps its tokens and comments; running text is tokenised."""
+    from corpusmith.tagging.parsing.tokens import tagged_and_parsed
     from corpusmith.tagging.tagger import tokeniser_of
 
     sentences, is_divided = read_sentences(lines, file, tokeniser_of(labeller))
-    return annotated(sentences, labeller.label_parts if is_divided else labeller.label, details)
+    return annotated(
+        sentences, partial(tagged_and_parsed, labeller, divide=not is_divided), details
+    )
 
 
 def open_checker(

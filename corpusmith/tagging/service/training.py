@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import NamedTuple
 
 from corpusmith.core.errors import InputError, UsageError
 from corpusmith.core.files import write_atomically
@@ -15,7 +16,7 @@ from corpusmith.corpora.service.source_texts import source_texts, warn_of_unclea
 from corpusmith.morphology.service.analysers import corpus_analyser
 from corpusmith.storage.workspace import Workspace
 from corpusmith.tagging.corrections.training_data import sentences_with, with_corrected
-from corpusmith.tagging.gold.sentences import converted, read_gold, read_lexicon
+from corpusmith.tagging.gold.sentences import converted, read_gold, read_lexicon, with_text
 from corpusmith.tagging.gold.tagsets import load_tagset
 from corpusmith.tagging.model.labeller import ModelLabeller
 from corpusmith.tagging.model.model_file import Model, load_model, save_model
@@ -57,8 +58,14 @@ def train_tagger(
     credit: str = "",
     progress: Progress = SILENT,
     cleared: bool = False,
+    *,
+    parse: bool = False,
 ) -> TrainedTagger:
-    """Train on the sentences, and on the corrections of the corpus if one is given."""
+    """Train on the sentences, and on the corrections of the corpus if one is given.
+
+    With ``parse``, the model also learns dependencies.
+    """
+    config = replace(config, parse=parse)
     corrected = list(corrected_sentences(workspace, cleared)) if workspace else []
     if workspace and not cleared:
         warn_of_uncleared(workspace, "model", among=set(corrected_texts(workspace.store)))
@@ -85,7 +92,7 @@ def read_training_files(
         if are_lexicons:
             found = read_lexicon(file, config.language)
         else:
-            found = read_gold(file, columns, progress)
+            found = with_text(read_gold(file, columns, progress), file, progress)
         logger.info("Read %d sentences from %s", len(found), file)
         gold += converted(found, load_tagset(tagset), "upos", file) if tagset else found
     return gold
@@ -180,11 +187,19 @@ def corrected_sentences(workspace: Workspace, cleared: bool = False) -> Iterator
         yield from sentences_with(document, corrections_of(workspace.store, text))
 
 
-def kept_training(workspace: Workspace) -> tuple[Path, str] | None:
-    """The data that the corpus's tagger was trained on, and its credit."""
+class KeptTraining(NamedTuple):
+    """The data that a corpus's tagger was trained on, its credit, and whether it has a parser."""
+
+    file: Path
+    credit: str = ""
+    parse: bool = False
+
+
+def kept_training(workspace: Workspace) -> KeptTraining | None:
     data, model = workspace.resolve(TRAINING_FILE), workspace.resolve(MODEL_FILE)
     if not data.is_file():
         return None
     with suppress(InputError):
-        return data, load_model(model).credit
-    return data, ""
+        trained = load_model(model)
+        return KeptTraining(data, trained.credit, trained.parser is not None)
+    return KeptTraining(data)

@@ -34,6 +34,7 @@ def _are_divided(workspace: Workspace, spec: AnnotatorSpec) -> Iterator[bool]:
         if "parts" in document.columns:
             yield from (parts != MISSING for parts in document.columns["parts"][:_FROM_A_TEXT])
         else:
-            is_tagged = spec.model and "head" not in document.columns
+            # Without a parser, dependencies are those of a treebank, which divides its own words.
+            is_tagged = spec.model and ("head" not in document.columns or spec.load().parses)
             parts = spec.load().parts(words) if is_tagged else {}
             yield from (position in parts for position in range(len(words)))
