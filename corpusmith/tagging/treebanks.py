@@ -85,7 +85,9 @@ def download(treebank: Treebank, folder: Path, progress: Progress, proxy: str = 
     if not files and data is None:
         raise CorpusmithError(f"{treebank.url} is not there. {alternatives(treebank.name)}")
     if not files:
-        raise InputError(treebank.url, f"there is no .conllu file in it. {alternatives(treebank.name)}")
+        raise InputError(
+            treebank.url, f"there is no .conllu file in it. {alternatives(treebank.name)}"
+        )
     train, dev = _train_and_dev(files)
     if any("test" in _part(file.name) for file in train):
         progress.note(

@@ -192,7 +192,10 @@ def test_a_treebank_without_text_is_refused(fetch, cli, tmp_path):
     text, file = conllu(40, withheld=True), tmp_path / "train.conllu"
     assert "without its text" in fetch(master={"train": text}, expect=1)
     file.write_text(text)
-    assert "without its text" in cli("tagger", "train", file, "--out", tmp_path / "model", expect=1).err
+    assert (
+        "without its text"
+        in cli("tagger", "train", file, "--out", tmp_path / "model", expect=1).err
+    )
     assert not (tmp_path / "model").exists()
 
 

@@ -19,12 +19,12 @@ from corpusmith.tagging.parsing.network import Batch, Dropout, Network, one_thre
 
 _SIZES = Sizes()
 _BATCH_WORDS = 200
-_RATE = 0.005
-_EMBEDDING_RATE = 0.01
+_RATE = 0.004
+_EMBEDDING_RATE = 0.015
 _WARM_UP = 0.03
 _DECAY = 0.05
-_DROPOUT_RATES = (0.4, 0.08, 0.25)
-_PASSES = 20
+_DROPOUT_RATES = (0.3, 0.12, 0.3)
+"""Of spelling features, of tag features and of the network's units."""
 
 
 class Tree(NamedTuple):
@@ -63,7 +63,8 @@ def train_parser(trees: Sequence[Tree], lower: Lower, progress: Progress = SILEN
 
 
 def _passes(words: int) -> int:
-    return _PASSES
+    """The work grows with the square root of the data: 80 passes for 4,000 words, 28 for 40,000."""
+    return min(max(round(5500 / words**0.5), 8), 80)
 
 
 def _untrained(trees: Sequence[Tree], lower: Lower, chance: np.random.Generator) -> ParserModel:
@@ -104,7 +105,7 @@ class _Adam:
     """Moves a model's weights against ``gradients``. Only the embeddings in use are moved."""
 
     def __init__(self, model: ParserModel) -> None:
-        self._model, self._steps = model, 0
+        self._model = model
         # The gradient, its running mean, and the running mean of its square.
         self._embeddings = np.zeros((3, len(model.embeddings)), np.float32)
         self._weights = np.zeros((3, len(model.weights)), np.float32)
@@ -122,15 +123,15 @@ class _Adam:
 
 @vectorised
 def _move(weights: Array, moments: Array, starts: Array, size: int, rate: float) -> None:
-    """Move the stretches of this ``size`` from each of the ``starts``, and clear their gradients."""
-    step, shrink = np.float32(rate), np.float32(1 - rate * 0.05)
+    """Move ``size`` weights from each of the ``starts``, and clear their gradients."""
+    step, shrink = np.float32(rate), np.float32(1 - rate * _DECAY)
     recent, recent_square, tiny = np.float32(0.1), np.float32(0.02), np.float32(1e-10)
     for start in starts:
         end = start + size
         own, gradient = weights[start:end], moments[0, start:end]
         mean, square = moments[1, start:end], moments[2, start:end]
         for k in range(size):
-            # Without ``tiny`` an idle weight's means would become subnormal numbers, which are slow.
+            # Without ``tiny`` an idle weight's means would become subnormal, and so be slow.
             mean[k] += recent * (gradient[k] + tiny - mean[k])
             square[k] += recent_square * (gradient[k] * gradient[k] + tiny - square[k])
             own[k] = shrink * own[k] - step * mean[k] / np.sqrt(square[k])

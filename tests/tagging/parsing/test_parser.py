@@ -145,9 +145,20 @@ def test_a_very_long_sentence_is_one_tree(model, length):
 
 def test_the_parser_reads_corrected_tags(built, cli, monkeypatch):
     corpus, seen, parse = built("in.txt", TEXT), [], parser.Parser.parse
-    monkeypatch.setattr(parser.Parser, "parse", lambda *given: seen.append(given[1]) or parse(*given))
+    monkeypatch.setattr(
+        parser.Parser, "parse", lambda *given: seen.append(given[1]) or parse(*given)
+    )
     for word in (1, 5):
-        cli("corrections", "set", corpus.path, document(corpus).fields["id"], 1, word, "--upos", "ADV")
+        cli(
+            "corrections",
+            "set",
+            corpus.path,
+            document(corpus).fields["id"],
+            1,
+            word,
+            "--upos",
+            "ADV",
+        )
     corpus.build(workers=0)
     assert [word.form for word in seen[-1][0] if word.upos == "ADV"] == ["Marie", "dá"]
     assert_trees(corpus)
