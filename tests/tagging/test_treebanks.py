@@ -152,7 +152,7 @@ def fetch(cli, mirror, root, tmp_path):
                     name = part if "." in part else f"wo_toy-ud-{part}.conllu"
                     zipped.writestr(f"UD_Wolof-Toy-{branch}/{name}", text)
         where = ("--mirror", f"{mirror}/{tmp_path.name}", "--out", tmp_path / "model")
-        return cli("tagger", "fetch", "wo_toy", *where, *options, expect=expect).err
+        return cli("tagger", "fetch", "Wolof-Toy", *where, *options, expect=expect).err
 
     return run
 

@@ -40,7 +40,7 @@ def conllu(sentences):
 @pytest.fixture(scope="module")
 def model(tmp_path_factory):
     folder = tmp_path_factory.mktemp("parser")
-    (folder / "gold.conllu").write_text(conllu(toy.trees()) + TREEBANK * 10, encoding="utf-8")
+    (folder / "gold.conllu").write_text(conllu(toy.trees(24)) + TREEBANK * 6, encoding="utf-8")
     Tagger.train(folder / "gold.conllu", out=folder / "model", parse=True)
     return folder / "model"
 
