@@ -10,6 +10,7 @@ from corpusmith import Corpus, InputError, Tagger, UsageError
 from corpusmith.storage.workspace import Workspace
 from corpusmith.tagging.model.model_file import load_model, save_model
 from corpusmith.tagging.parsing import parser, tokens, training_trees
+from corpusmith.tagging.service.corrections.editor import name_of_text
 from corpusmith.text.conllu import ConlluRow, Sentence, parse_conllu
 from corpusmith.text.trees import is_tree
 from tests.tagging import toy
@@ -148,12 +149,13 @@ def test_the_parser_reads_corrected_tags(built, cli, monkeypatch):
     monkeypatch.setattr(
         parser.Parser, "parse", lambda *given: seen.append(given[1]) or parse(*given)
     )
+    name = name_of_text(Workspace(corpus.path), 1)
     for word in (1, 5):
         cli(
             "corrections",
             "set",
             corpus.path,
-            document(corpus).fields["id"],
+            name,
             1,
             word,
             "--upos",
