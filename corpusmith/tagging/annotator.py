@@ -138,7 +138,7 @@ class Annotator:
         return {name: _spread(each, skipped, len(document.words)) for name, each in found.items()}
 
 
-def _with_columns(document: Document, columns: Columns) -> Document:
+def _with_columns(document: Document, columns: dict[str, Sequence[str]]) -> Document:
     ordered = {name: columns[name] for name in _ORDER if name in columns}
     return replace(document, columns=ordered | columns)
 

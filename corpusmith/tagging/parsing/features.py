@@ -78,7 +78,7 @@ class FeatureNumbers:
 
     def bags(self, sentences: Iterable[Sequence[Word]]) -> Ragged:
         """Two rows for each word, and for the root before each sentence."""
-        rows = []
+        rows: list[list[int]] = []
         for sentence in sentences:
             for form, lemma, upos, xpos, feats in (ROOT, *sentence):
                 rows += (self._spelling(form, lemma), self._tags(upos, xpos, feats))

@@ -77,7 +77,7 @@ def forward(layer: Layer, words: Array, packed: Packing) -> tuple[Array, Trace]:
 def backward(
     layer: Layer, gradients: Layer, trace: Trace, of_outputs: Array, packed: Packing
 ) -> Array:
-    """Fill in the weights' ``gradients``, and return those of the words. This spends the trace."""
+    """Fill in the weights' ``gradients``, and return those of the words."""
     size = layer.recurrent.shape[1]
     of_states = np.stack([of_outputs[packed.rows[0], :size], of_outputs[packed.rows[1], size:]])
     of_cells, of_gates = np.zeros_like(of_states), np.empty_like(trace.gates)

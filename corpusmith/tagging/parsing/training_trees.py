@@ -58,7 +58,8 @@ def jackknifed(
     parsed: Sequence[Sentence], tagged: Sequence[Sentence], train: Train, progress: Progress
 ) -> list[Tree]:
     """``tagged`` is all that the tagger learns from, the ``parsed`` sentences among it."""
-    folds, trees = make_folds(parsed, min(_FOLDS, len(parsed))), []
+    folds = make_folds(parsed, min(_FOLDS, len(parsed)))
+    trees: list[Tree] = []
     with progress.task("Tagging for the parser", len(folds)) as advance:
         for fold in folds:
             held_out = set(map(id, fold))
