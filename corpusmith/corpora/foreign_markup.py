@@ -35,7 +35,6 @@ _SIGNATURES = {
     "ASS/SSA subtitles": r"(?i:\[Script Info\]|\[V4\+? Styles\]|\[Events\]\s+Format:)",
     "MicroDVD subtitles": r"(?:\{\d+\}\{\d*\}.*\s*){2}",
     "SAMI subtitles": r"(?i:<sami>)",
-    "USFM": r"\\id [1-4A-Z][A-Z0-9]{2}\b(?s:.*?)\\(?:c|v|mt\d?|h) ",
     "Toolbox (standard format markers)": r"\\_sh ",
     "e-mail": rf"(?:From \S+ .*\n)?(?={_HEADERS}{{3}}){_HEADERS}*?{_MAIL_HEADER}",
     "BibTeX": _TEX_COMMENTS + r"@[A-Za-z]+\s*\{[^\s,]+,\s*\w+\s*=",
@@ -53,12 +52,10 @@ _ROOTS = {
     "tmx": "TMX",
     "tt": "TTML subtitles",
     "usfx": "USFX",
-    "usx": "USX",
     "worddocument": "Word XML",
     "xliff": "XLIFF",
 }
 _INSIDE_ROOTS = {
-    ("document", "<interlinear-text"): "FLEx interlinear text",
     ("document", "opendocument:xmlns:office"): "flat OpenDocument",
     ("package", "office/2006/xmlPackage"): "Word XML",
 }

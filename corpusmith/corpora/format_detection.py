@@ -27,6 +27,7 @@ class FileFormat(Enum):
     ELAN = auto()
     EMPTY = auto()
     EPUB = auto()
+    FLEXTEXT = auto()
     HTML = auto()
     JSON = auto()
     MEDIAWIKI = auto()
@@ -44,6 +45,8 @@ class FileFormat(Enum):
     TEXT = auto()
     TEXTGRID = auto()
     TRANSCRIBER = auto()
+    USFM = auto()
+    USX = auto()
     VERTICAL = auto()
     WARC = auto()
     XCES = auto()
@@ -67,6 +70,11 @@ _SIGNATURES = (
     (r"(?:\d+\s++)?\d+:\d\d:\d\d[.,]\d+(?: *-+> *|,)\d+:\d\d:\d\d[.,]\d", FileFormat.SUBTITLES),
     (r"<!--\s*#vrt ", FileFormat.VERTICAL),
     (r'File type\s*=\s*"ooTextFile|"ooTextFile', FileFormat.TEXTGRID),
+    (
+        r"\\id +[1-4A-Za-z][A-Za-z0-9]{2}\b(?s:.*?)\\(?:[cv] +\d|i?mt\d? |toc\d |h )",
+        FileFormat.USFM,
+    ),
+    (r"(?:\\.*\s+){0,20}?\\c +\d+\s(?s:.*?)\\v +\d", FileFormat.USFM),
     (r"(?:@.*\s+){0,8}@(Begin|Participants:)", FileFormat.CHAT),
     (r'\{\s*"generator": "corpusmith"|[0-9a-f]{64}  \S|Terms of use: ', FileFormat.SIDECAR),
     (r'\[?\s*\{\s*"', FileFormat.JSON),
@@ -86,6 +94,7 @@ _ROOTS = {
     "teicorpus": FileFormat.TEI,
     "teicorpus.2": FileFormat.TEI,
     "trans": FileFormat.TRANSCRIBER,
+    "usx": FileFormat.USX,
 }
 _SUFFIXES = {
     ".conllu": FileFormat.CONLLU,
@@ -170,6 +179,8 @@ def _text_format(text: str, source: Source) -> FileFormat | Drop:
     if is_mhtml(text):
         return FileFormat.MHTML
     root = match[1].lower() if (match := _ROOT.match(text)) else ""
+    if root == "document" and "<interlinear-text" in text:
+        return FileFormat.FLEXTEXT
     if refusal := declared_markup(text, root):
         return refusal
     found = _unsigned_format(text, root, source)

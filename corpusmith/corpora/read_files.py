@@ -25,6 +25,7 @@ _READERS = {
     FileFormat.DOCX: "readers.stored_files:read_docx",
     FileFormat.ELAN: "transcripts.elan:read_elan",
     FileFormat.EPUB: "readers.stored_files:read_epub",
+    FileFormat.FLEXTEXT: "interlinear.flextext:read_flextext",
     FileFormat.HTML: "readers.stored_files:read_html",
     FileFormat.JSON: "readers.records:read_json",
     FileFormat.MEDIAWIKI: "readers.mediawiki:read_mediawiki",
@@ -40,6 +41,8 @@ _READERS = {
     FileFormat.TEXT: "readers.stored_files:read_plain_text",
     FileFormat.TEXTGRID: "transcripts.textgrid:read_textgrid",
     FileFormat.TRANSCRIBER: "transcripts.transcriber:read_transcriber",
+    FileFormat.USFM: "scripture.usfm:read_usfm",
+    FileFormat.USX: "scripture.usx:read_usx",
     FileFormat.VERTICAL: "readers.vertical:read_vertical",
     FileFormat.WARC: "warc:read_warc",
     FileFormat.XCES: "readers.xces:read_xces",
@@ -50,7 +53,9 @@ _WITHOUT_TEXT = {
     FileFormat.EMPTY: Drop(EMPTY),
     FileFormat.SIDECAR: Drop(NOT_TEXT, "It describes other files."),
 }
-_UNDECLARED = frozenset({FileFormat.CHAT, FileFormat.JSON, FileFormat.TABLE, FileFormat.TEXTGRID})
+_UNDECLARED = frozenset(
+    {FileFormat.CHAT, FileFormat.JSON, FileFormat.TABLE, FileFormat.TEXTGRID, FileFormat.USFM}
+)
 """The formats that are decoded as they are added, and that may not name their encoding."""
 _CORPUS_MARKS = frozenset({"corpus.toml", "corpus.db"})
 _CORPUS_FOLDERS = frozenset({"crawl", "index", "language", "models"})

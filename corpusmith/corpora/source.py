@@ -60,6 +60,9 @@ class Source:
     def note(self, message: str) -> None:
         self.options.note(self.name, message)
 
+    def note_each(self, message: str) -> None:
+        (self.options.note_each or self.options.note)(self.name, message)
+
     def whole(self, content: Page | Document | Drop, spoken: bool = False) -> Incoming:
         """The file as one text."""
         return Incoming(self.key, content, self.key, spoken)

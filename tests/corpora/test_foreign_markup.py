@@ -16,13 +16,11 @@ CODE = "import os\n\ndef main(path):\n    names = os.listdir(path)\n    print(na
         ("%!PS-Adobe-3.0\n/a 1 def", "PostScript"),
         ("[Script Info]\nTitle: A", "ASS/SSA"),
         ("{1}{25}Hello\n{30}{50}Go", "MicroDVD"),
-        ("\\id GEN\n\\c 1\n\\v 1 Words.", "USFM"),
         ("\\lx mti\n\\ge tree\n\n\\lx maji\n\\ge water", "Toolbox"),
         ("From: a@example.org\nTo: b@example.org\nMessage-ID: <1>\n\nWords.", "e-mail"),
         (base64.encodebytes(bytes(range(256)) * 3).decode(), "base64"),
         (CODE, "source code"),
-        ('<?xml version="1.0"?><document><interlinear-text/></document>', "FLEx"),
-        *((f"<{root.lower()}><a>Words.</a>", root) for root in ("LIFT", "USX", "TMX", "XLIFF")),
+        *((f"<{root.lower()}><a>Words.</a>", root) for root in ("LIFT", "TMX", "XLIFF")),
     ],
 )
 def test_markup_is_refused_by_name_whatever_the_file_is_called(read_one, content, name):

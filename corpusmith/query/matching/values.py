@@ -14,8 +14,7 @@ from corpusmith.query.index.segment import COMPOSED, Column
 from corpusmith.query.index.variants import variants
 from corpusmith.query.limits import Budget
 from corpusmith.query.positions import Ints, among, joined, union, windows
-
-MORPHS = "morphs"
+from corpusmith.text.morphemes import MORPHS, has_marks, is_aligned, is_analysis, morpheme_names
 
 _VALUE_SECONDS = 1.0
 """A regex may take this long on one value, and on all of them this much more than is usual."""
@@ -71,7 +70,8 @@ def fitting_sets(
         return any(members) and (all(members) or not every)
 
     branches = [Branch(inner=branch.inner) for branch in pattern.branches]
-    if len(branches) > _MOST_SCANS or (pattern.flags and column.folded is None):
+    is_disguised = is_aligned(attribute) and any(has_marks(branch.inner) for branch in branches)
+    if is_disguised or len(branches) > _MOST_SCANS or (pattern.flags and column.folded is None):
         branches = [Branch()]
 
     def find(own: Column) -> Ints:
@@ -97,6 +97,9 @@ def set_members(value: str, attribute: str) -> Iterable[tuple[str, ...]]:
     """Each member of a set, as the names that it answers to: a morph also by form and gloss."""
     if value == MISSING:
         return ()
+    is_analysed = attribute == MORPHS and is_analysis(value)
+    if is_aligned(attribute) and not is_analysed and "|" not in value:
+        return morpheme_names(value, attribute)
     if attribute == MORPHS and not value.startswith("|"):
         return ((morph, *morph.rsplit("/", 1)) for morph in value.split("+") if morph)
     return ((member,) for member in value.split("|") if member)

@@ -6,6 +6,7 @@ from dataclasses import replace
 from corpusmith.core.document import MISSING, Document, Paragraph, Span
 from corpusmith.rights.pseudonyms.divided_tokens import with_divided_tokens
 from corpusmith.rights.pseudonyms.name_matcher import NameMatcher, Replacement, replaced
+from corpusmith.text.morphemes import is_aligned
 
 TAGS = ("upos", "xpos", "feats")
 _NOT_WORDS = ("who", "speaker", "start", "end", "type")
@@ -99,9 +100,11 @@ def names_in_columns(
         values = result[name] = list(columns[name])
         for place in changed:
             new = matcher.replace(values[place], any_case=True)
-            if new == values[place] != MISSING and name in ("lemma", "orig", "morphs"):
-                # It spells the name in some other way.
-                new = MISSING if name == "morphs" else words[place]
+            # What is unchanged may spell the name in some other way, or translate it.
+            if new == values[place] != MISSING and name in ("lemma", "orig"):
+                new = words[place]
+            elif new == values[place] and (is_aligned(name) or name.startswith("word_")):
+                new = MISSING
             values[place] = new
     return result
 

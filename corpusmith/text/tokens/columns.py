@@ -13,6 +13,8 @@ FRAGMENT = "fragment"
 LANGUAGE = "lang"
 """A mark that becomes the attribute ``lang`` of sentences, and no span. One without width gives its
 paragraph's language, and one with width that of a stretch in another language."""
+VERSE = "verse"
+"""A mark that may go on in the next paragraph, under the same attributes."""
 
 
 def tokenise_document(document: Document, tokeniser: Tokeniser) -> Document:
@@ -34,10 +36,14 @@ def tokenise_document(document: Document, tokeniser: Tokeniser) -> Document:
         if tokens.words:
             kind: dict[str, str] = {"type": paragraph.kind} if paragraph.kind else {}
             spans["p"].append(Span(start, len(words), kind))
-            spans["s"] += _sentence_spans(paragraph, edges, ends, start)
+            # A file that has its own sentences marks them.
+            if all(mark.name != "s" for mark in paragraph.marks):
+                spans["s"] += _sentence_spans(paragraph, edges, ends, start)
         for mark in (mark for mark in paragraph.marks if mark.name != LANGUAGE):
             first, end = start + edges[mark.start], start + edges[mark.end]
             spans[mark.name].append(Span(first, end, dict(mark.attributes)))
+    if VERSE in spans:
+        spans[VERSE] = _joined(spans[VERSE])
     columns = {"word": words}
     if originals != words:
         columns["orig"] = originals
@@ -45,6 +51,16 @@ def tokenise_document(document: Document, tokeniser: Tokeniser) -> Document:
     for name in sorted(spans, key=lambda name: (name != "p", name != "s")):
         ordered[name] = sorted([*ordered.get(name, ()), *spans[name]], key=lambda span: span.start)
     return Document(document.fields, [], columns, glued, ordered)
+
+
+def _joined(spans: list[Span]) -> list[Span]:
+    joined = spans[:1]
+    for span in spans[1:]:
+        if (joined[-1].end, joined[-1].attributes) == (span.start, span.attributes):
+            joined[-1] = Span(joined[-1].start, span.end, span.attributes)
+        else:
+            joined.append(span)
+    return joined
 
 
 def _sentence_spans(
