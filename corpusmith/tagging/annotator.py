@@ -22,6 +22,7 @@ from corpusmith.tagging.labellers import (
     reading_values,
 )
 from corpusmith.tagging.syntactic_words import divided, is_divided
+from corpusmith.text.morphemes import glossing
 from corpusmith.text.tokens.columns import FRAGMENT, tokenise_document
 from corpusmith.text.tokens.tokeniser import Tokeniser
 
@@ -69,7 +70,7 @@ class Annotator:
     def __call__(self, document: Document) -> Document:
         """Tokens that a document has are kept, as are attributes that are not made afresh."""
         document = self.tokenised(document)
-        columns = {**document.columns, **self._label(document)}
+        columns = {**document.columns, **self._label(document), **glossing(document.columns)}
         return _with_columns(document, columns)
 
     def parsed(self, document: Document) -> Document:

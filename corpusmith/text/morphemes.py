@@ -9,7 +9,7 @@ An analyser writes ``morphs`` as ``ev/NOUN+ler/PL``. No value here has ``/`` or 
 """
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from corpusmith.core.document import MISSING
@@ -36,6 +36,14 @@ class Morpheme(NamedTuple):
 def is_aligned(attribute: str) -> bool:
     """Whether a token attribute has one piece for each morpheme."""
     return attribute in (MORPHS, GLOSS) or attribute.startswith(("gloss_", "morph_"))
+
+
+def glossing(columns: Mapping[str, Sequence[str]]) -> dict[str, Sequence[str]]:
+    """The aligned columns that a linguist wrote, which no analyser may replace."""
+    is_own = GLOSS in columns or any(
+        value != MISSING and not is_analysis(value) for value in columns.get(MORPHS, ())
+    )
+    return {name: own for name, own in columns.items() if is_own and is_aligned(name)}
 
 
 def is_analysis(morphs: str) -> bool:

@@ -92,6 +92,15 @@ def test_a_real_export_has_every_word_and_aligned_glosses(read_shared, shared):
     columns = [text.content.columns for text in read_shared(path)]
     xml = (shared / path).read_text(encoding="utf-8")
     assert sum(len(each["word"]) for each in columns) == xml.count("</word>")
-    for name in ("morphs", "morph_type"):
-        pieces = sum(len(split_morphemes(value)) for each in columns for value in each[name])
-        assert pieces == xml.count("</morph>")
+    pairs = [pair for each in columns for pair in zip(each["morphs"], each["gloss"], strict=True)]
+    sizes = [tuple(len(split_morphemes(value)) for value in pair) for pair in pairs]
+    assert sum(morphs for morphs, _ in sizes) == xml.count("</morph>")
+    assert all(morphs == glosses for morphs, glosses in sizes if morphs and glosses)
+
+
+def test_tagging_again_keeps_the_morphs_of_the_file(tmp_path):
+    (tmp_path / "ev.flextext").write_text(flextext(word("evde", ("ev", "house"), ("-de", "in"))))
+    corpus = Corpus.create(tmp_path / "corpus", "tr")
+    corpus.add(tmp_path / "ev.flextext", retag=True)
+    corpus.build(workers=0)
+    assert len(corpus.query('[lemma="ev" & morphs="ev-de" & gloss="house-in"]')) == 1
