@@ -121,7 +121,8 @@ class Hits(CountableHits):
         """In the language's alphabet, by each key in turn.
 
         A key is ``left``, ``node``, ``right``, a position such as ``L2`` or ``R1``, or a field. It
-        may name an attribute and a direction of its own: ``R1:lemma``, ``date:desc``.
+        may name an attribute and a direction of its own: ``R1:lemma``, ``date:desc``. The labels of
+        a tree query are keys too.
         """
         from corpusmith.query.concordance.sorting import sorting
 

@@ -23,6 +23,7 @@ from corpusmith.query.cqp.syntax import (
     Search,
     Series,
     Token,
+    kept_labels,
     walk,
     width,
 )
@@ -88,6 +89,16 @@ class MatchSet:
                 is_inside &= (marked == NOWHERE) | regions.covers(marked)
             parts.append(part.only(np.flatnonzero(is_inside)))
         return MatchSet(self.context.quotable, self.query, parts, self.notes, samples=self.samples)
+
+    @cached_property
+    def labels(self) -> list[str]:
+        """Those of a tree query, which are among the marks of its matches."""
+        return kept_labels(parse(self.query, self.context.catalogue)) if "->" in self.query else []
+
+    def labelled(self, name: str) -> tuple[str, str]:
+        """The label and the attribute in ``b.lemma``; of any other name, no label and the name."""
+        label, _, attribute = name.partition(".")
+        return (label, attribute) if attribute and label in self.labels else ("", name)
 
     def texts(self) -> list[int]:
         """The numbers of the texts that have a match."""

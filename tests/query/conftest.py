@@ -1,5 +1,7 @@
 """Small corpora, made without the rest of the build."""
 
+import random
+
 import pytest
 
 from corpusmith.core.document import Document, Incoming, Span
@@ -13,6 +15,7 @@ from corpusmith.query.service.searcher import Searcher
 from corpusmith.storage.texts import Stage
 from corpusmith.storage.workspace import Workspace
 from corpusmith.workers.executor import InProcess
+from tests.query import tree_reference
 
 
 class Shelf:
@@ -74,3 +77,17 @@ def treebanks(shared, new_shelf):
         add(shelf.workspace, [shared / "cqp" / f"{name}.vrt"], columns=columns, **options)
         shelf.build()
     return shelves
+
+
+@pytest.fixture(scope="session")
+def forest(new_shelf):
+    """Random dependency trees in two segments, and the sentences in corpus order."""
+    shelf, chance, sentences = new_shelf(), random.Random(1), []
+    for number in range(10):
+        own = [tree_reference.random_sentence(chance, "rare" * (n == number)) for n in range(6)]
+        genre = ("news", "fiction")[number % 2]
+        shelf.put_document(str(number), tree_reference.document(str(number), own, genre=genre))
+        sentences += own
+        if number in (6, 9):
+            shelf.build()
+    return shelf, sentences

@@ -74,22 +74,24 @@ def sorting(
 def _compared(found: MatchSet, key: SortKey, usual: str) -> tuple[Attribute, str, range]:
     """What a key compares: the attribute, the side, and the tokens there, from the hit outwards."""
     catalogue = found.context.catalogue
+    label, attribute = found.labelled(key.what)
+    key = SortKey(label, attribute) if label else key
     position = None if catalogue.find_field(key.what) else _POSITION.fullmatch(key.what)
     if position:
         side = "left" if (position[1] or position[4]).upper() == "L" else "right"
         distance = int(position[2] or position[3])
         return catalogue.token_attribute(key.attribute or usual), side, range(distance)[-1:]
-    if key.what in _SIDES:
+    if key.what in _SIDES or key.what in found.labels:
         compared, side = catalogue.token_attribute(key.attribute or usual), key.what
     elif key.attribute:
         raise UsageError(
             f'Cannot sort by "{key.what}:{key.attribute}". An attribute follows left, node, right '
-            'or a position, as in R1:lemma; ":desc" may follow any key.'
+            'or a position, as in R1:lemma, or a label of a tree; ":desc" may follow any key.'
         )
     else:
         compared, side = catalogue.resolve(key.what), "node"
     if side != "node":
-        return compared, side, range(CONTEXT_DEPTH)
+        return compared, side, range(CONTEXT_DEPTH if side in _SIDES else 1)
     return compared, side, range(1 if compared.structure else min(found.longest(), NODE_DEPTH))
 
 
@@ -117,6 +119,7 @@ def _columns(found: MatchSet, side: str, steps: range, vocabulary: Vocabulary) -
         codes = []
         for (scope, part), (starts, ends) in zip(pairs, bounds, strict=True):
             origins = part.lasts + 1 if side == "right" else part.firsts
+            origins = origins if side in _SIDES else part.marked(side)
             positions = origins + (-1 - step if side == "left" else step)
             is_there = (positions >= starts) & (positions < ends)
             codes.append(vocabulary.codes(scope, positions, is_there))

@@ -39,8 +39,10 @@ from corpusmith.query.cqp.syntax import (
     Token,
     Union,
     Window,
+    kept_labels,
     width,
 )
+from corpusmith.query.cqp.trees import TreeParser, is_tree_ahead
 
 _RELATIONS: tuple[HitRelation, ...] = get_args(HitRelation)
 _STEPS = (*_RELATIONS, "near", "having", "expand", "cut", "sample", "first", "labelled")
@@ -106,6 +108,8 @@ class _Parser:
             query = self.query(strategy)
             scanner.expect(")", 'Each "(" needs its ")".')
             return query
+        if is_tree_ahead(scanner):
+            return TreeParser(scanner, self._catalogue).tree(may_constrain)
         patterns = PatternParser(scanner, self._catalogue)
         if scanner.peek(1).text != ":" and scanner.accept("TAB"):
             return Tabular(patterns.table(), "standard")
@@ -220,7 +224,7 @@ class _Parser:
             hint = "Only within, containing, overlapping, near and labelled can be negated."
             raise scanner.error(f'"{step.text}" cannot be negated.', hint, step)
         if step.text == "having":
-            return Having(query, self._conditions.of_match(set()))
+            return Having(query, self._conditions.of_match(set(kept_labels(query))))
         if step.text == "first":
             scanner.expect("in", 'Write "first in text" or "first in s".')
             return First(query, self._conditions.structure())

@@ -6,7 +6,7 @@ import regex
 
 from corpusmith.core.errors import QueryError, UsageError
 from corpusmith.query.cqp.catalogue import Catalogue
-from corpusmith.query.cqp.scanner import NAME
+from corpusmith.query.cqp.scanner import ARROW, NAME
 from corpusmith.query.cqp.strategy import Strategy
 from corpusmith.query.cqp.syntax import MATCH, MATCHEND, Attribute
 
@@ -21,6 +21,7 @@ _IS_CQP = regex.compile(
 _STARTS_AS_CQP = (
     r"""\s*(?:["'\[\]<(){}@*+?|&]|MU\b|TAB\s*["'\[]|/\w+\s*\[|labelled\s+"|\w+\s*:\s*["'\[@])"""
 )
+_TREE_WORD = r"(?<![^\s(:@>])_(?![^\s)!;:-])|^[\s(]*\^"
 _STRAIGHT = str.maketrans("“”„‘’", '"""\'\'')
 _HAS_CONDITION = r"""=\s*["']|\[\s*\w*\s*!?=|\[\]"""
 
@@ -47,6 +48,8 @@ def plain_query(words: str, flags: str) -> str:
 
 
 def _looks_like_cqp(query: str) -> bool:
+    if "->" in query and regex.search(ARROW, query) and regex.search(_TREE_WORD, query):
+        return True
     if not _IS_CQP.search(query):
         return False
     if query.lstrip().startswith(('plain("', "[")):

@@ -13,13 +13,15 @@ DEEPEST_NESTING = 40
 LARGEST_NUMBER = 2_000_000_000
 
 NAME = r"[^\W\d](?:\w|-(?=[^\W\d]))*"
+ARROW = r"""-(?![\d>])[^\s"'>]{0,200}?->>?"""
+"""Of a tree query. The ``->`` of an implication, even after a negative number, is none."""
 # As word processors and phones write them. A ’ before a letter is an apostrophe.
 _CURLY_STRING = r"""[“”„"](?:[^“”"\\]|\\.)*+[“”"] | [«»](?:[^«»\\]|\\.)*+[«»]
     | [‘’‚](?:[^‘’\\]|\\.|’(?=\w))*+[‘’]"""
 _LEXEME = regex.compile(
     rf"""\s*(?: (?P<string>"(?:[^"\\]|\\.|"")*+"|'(?:[^'\\]|\\.|'')*+'|{_CURLY_STRING})
     | (?P<flags>%\w*) | (?P<strategy>\(\?\s*\w+\s*\)) | (?P<number>-?[0-9]+)
-    | (?P<name>{NAME}|`(?:[^`]|``)++`)
+    | (?P<arrow>{ARROW}) | (?P<name>_(?={ARROW})|{NAME}|`(?:[^`]|``)++`)
     | (?P<sign>\[:|:\]|::|</|/>|!==|==|!=|<=|>=|->|\S) )""",
     regex.VERBOSE | regex.DOTALL,
 )

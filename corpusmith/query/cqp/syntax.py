@@ -207,6 +207,26 @@ class Tabular(Search, frozen=True):
     """A TAB query. Its pattern is a series of tokens, with a repeat of ``[]`` between each two."""
 
 
+class Branch(Node, frozen=True, eq=False):
+    """A word of a tree query, with all that hangs from it."""
+
+    token: Token
+    relation: Condition
+    """What the arrow that leads to it asks of the word."""
+    edges: tuple[Edge, ...] = ()
+
+
+class Edge(Node, frozen=True):
+    below: Branch
+    is_any_depth: bool
+    is_forbidden: bool
+
+
+class TreeSearch(Node, frozen=True):
+    top: Branch
+    constraint: Condition = ALWAYS
+
+
 class Plain(Node, frozen=True):
     """Plain words, which match however they are divided into tokens."""
 
@@ -294,7 +314,7 @@ class LabelledLines(Node, frozen=True):
 
 Filter = Meet | Related | Near | Having | Cut | Sample | First | Labelled
 """The steps that keep some of the hits and change none."""
-Query = Search | Plain | Region | LabelledLines | Union | Expand | Filter
+Query = Search | TreeSearch | Plain | Region | LabelledLines | Union | Expand | Filter
 
 
 def walk(node: object) -> Iterator[object]:
@@ -310,6 +330,21 @@ def walk(node: object) -> Iterator[object]:
 def labels_in(node: object) -> set[str]:
     """The labels that are referred to, other than that of the token under test."""
     return {part.label for part in walk(node) if isinstance(part, Reference)} - {THIS}
+
+
+def required_branches(top: Branch) -> list[Branch]:
+    """The words of a tree query that a match has, in the order in which they are written."""
+    below = (edge.below for edge in top.edges if not edge.is_forbidden)
+    return [top, *(word for branch in below for word in required_branches(branch))]
+
+
+def kept_labels(query: Query) -> list[str]:
+    """The labels that stay with each hit, for filtering, sorting and counting."""
+    while hasattr(query, "query"):
+        query = query.query
+    if not isinstance(query, TreeSearch):
+        return []
+    return [label for word in required_branches(query.top) for label in word.token.labels]
 
 
 def width(pattern: Pattern) -> tuple[int, float]:

@@ -59,6 +59,8 @@ class _Inquiry:
                 yield from self._of_words(query)
             case Search():
                 yield from self._of_parts(query) or self._of_whole(query)
+            case syntax.TreeSearch():
+                yield from self._of_tree(query)
             case Region():
                 yield from self._of_region(query)
             case syntax.Union(first, second):
@@ -94,6 +96,21 @@ class _Inquiry:
                 )
         if len(words) > 1 and not is_lacking:
             yield "Each of the words is found, but never in this order with nothing between."
+
+    def _of_tree(self, search: syntax.TreeSearch) -> Iterator[str]:
+        words = syntax.required_branches(search.top)
+        lacking = [reason for word in words for reason in self._of_pattern(word.token)]
+        relations = (fits for word in words for fits in _strings(word.relation))
+        lacking += [self._lacks(fits) for fits in relations if self._is_nowhere(fits)]
+        if lacking:
+            yield from lacking
+        elif search.constraint != ALWAYS and (count := self._count(syntax.TreeSearch(search.top))):
+            yield f'Without the condition after "::", {_has(count)}.'
+        else:
+            yield (
+                "Each of the words and relations is found, but never in this tree. An arrow goes "
+                "from the head to its dependent."
+            )
 
     def _of_parts(self, search: Search) -> list[str]:
         """The tokens and spans that a match needs, and that are nowhere."""

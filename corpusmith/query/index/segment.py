@@ -17,6 +17,7 @@ in 32 bits, and a text's row is its place among them. The keys of the arrays are
         folded ids      for each of those, the id of the value that it came from
         ranks           for each id, its place in the language's alphabetical order
         joined ids      of ``word``: the ids that are somewhere glued to a word, letter to letter
+        distances       of ``head``: how far each token's head is from it (see ``heads``)
         KIND, ...       other spellings of a few values, as a column (see ``variants``)
 
     spans, STRUCTURE, ...
@@ -41,8 +42,10 @@ import numpy as np
 
 from corpusmith.core.document import MISSING
 from corpusmith.query.index.arrays import ArrayFile, Key
+from corpusmith.query.index.heads import DISTANCES, HEAD, SENTENCE, head_distances
 from corpusmith.query.index.lexicon import Lexicon
 from corpusmith.query.positions import POSITION, Ints, Mask, no_positions
+from corpusmith.query.regions import Regions
 
 TOKENS, SPANS, SPAN_VALUES = "tokens", "spans", "span values"
 ORIG = "orig"
@@ -111,6 +114,15 @@ class Segment:
     @cached_property
     def lengths(self) -> Ints:
         return np.diff(self.bounds)
+
+    @cached_property
+    def head_distances(self) -> Ints:
+        """For each token, its head's position less its own; 0 if it has none."""
+        if (stored := self.file.get((TOKENS, HEAD, DISTANCES))) is not None:
+            return stored
+        heads, sentences = self.column(HEAD), self.structure(SENTENCE)
+        regions = Regions(sentences.starts, sentences.ends)
+        return head_distances(heads.lexicon.values(), heads.ids, regions)
 
     def column(self, attribute: str) -> Column:
         if attribute in self.attributes:

@@ -16,6 +16,7 @@ import numpy as np
 from corpusmith.core.language import Language
 from corpusmith.query.folding import Folding
 from corpusmith.query.index.arrays import ArrayWriter, Key, writing_arrays
+from corpusmith.query.index.heads import DISTANCES, HEAD, SENTENCE, head_distances
 from corpusmith.query.index.lexicon import Lexicon, narrowest
 from corpusmith.query.index.segment import SPAN_VALUES, TOKENS, VARIANT_KINDS, Column, Segment
 from corpusmith.query.index.segment_writer import write_spans, write_texts
@@ -30,6 +31,7 @@ from corpusmith.query.positions import (
     run_starts,
     windows,
 )
+from corpusmith.query.regions import Regions
 
 Pieces = list[tuple[int, Ints]]
 """Stretches of a source's ids, each with its place in the result."""
@@ -134,6 +136,9 @@ def _write_attribute(
         writer.add_pieces((*key, "postings"), np.dtype(POSITION), _postings(ids, totals))
     if name == "word":
         writer.add((*key, "joined ids"), joined_ids(values, ids, _glued(runs)))
+    if name == HEAD:
+        sentences, _ = _spans(runs, SENTENCE)
+        writer.add((*key, DISTANCES), head_distances(values, ids, sentences))
     del ids
     folding = Folding(language.alphabet.lower)
     _write_folded(writer, key, *folded_lexicon(values, folding))
@@ -155,7 +160,8 @@ def _write_variants(writer: ArrayWriter, key: Key, column: Column) -> None:
     _write_folded(writer, key, column.folded, column.folded_ids)
 
 
-def _write_structure(writer: ArrayWriter, runs: Sequence[_Run], name: str) -> None:
+def _spans(runs: Sequence[_Run], name: str) -> tuple[Regions, Ints]:
+    """A structure's spans in the result, and how many of them each text has."""
     starts, ends, counts, size = [], [], [], 0
     for run in runs:
         structure, tokens = run.source.structure(name), run.of(run.source.bounds)
@@ -164,9 +170,14 @@ def _write_structure(writer: ArrayWriter, runs: Sequence[_Run], name: str) -> No
         ends.append(structure.ends[spans] + (size - tokens.start))
         counts.append(np.diff(structure.firsts[run.first : run.end + 1]))
         size += tokens.stop - tokens.start
-    if not any(map(len, starts)):
+    return Regions(joined(starts), joined(ends)), joined(counts)
+
+
+def _write_structure(writer: ArrayWriter, runs: Sequence[_Run], name: str) -> None:
+    spans, counts = _spans(runs, name)
+    if not len(spans):
         return
-    write_spans(writer, name, joined(starts), joined(ends), joined(counts))
+    write_spans(writer, name, spans.starts, spans.ends, counts)
     for attribute in dict.fromkeys(a for run in runs for a in run.source.structures.get(name, ())):
         _write_span_attribute(writer, runs, name, attribute)
 

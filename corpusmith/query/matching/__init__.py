@@ -4,5 +4,6 @@ Start at ``evaluation.Evaluator``, the only entry. It hands token patterns to ``
 ``automaton`` compiles the pattern, ``binding`` and ``values`` turn its conditions into
 ``predicates`` on the segment, ``program`` joins the two, ``planner`` finds the possible starts,
 and ``simulation`` runs from them. ``matches`` holds the result and applies the strategy.
-``operands`` works out what conditions compare, and ``tabular`` answers TAB queries.
+``operands`` works out what conditions compare, ``tabular`` answers TAB queries, and
+``tree_search`` tree queries.
 """

@@ -15,6 +15,7 @@ from corpusmith.query.matching.matches import Matches
 from corpusmith.query.matching.neighbourhood import outer_bounds, sides
 from corpusmith.query.matching.pattern_search import find
 from corpusmith.query.matching.tabular import find_tabular
+from corpusmith.query.matching.tree_search import find_trees
 from corpusmith.query.positions import POSITION, Ints, Mask, bounds_of, joined, run_starts, union
 from corpusmith.query.regions import Regions
 from corpusmith.query.visible.segment import Scope
@@ -52,6 +53,8 @@ class Evaluator:
             case syntax.Search():
                 automaton = Automaton(query.pattern)
                 return [find(query, automaton, binder) for binder in self._binders]
+            case syntax.TreeSearch():
+                return [find_trees(query, binder) for binder in self._binders]
             case syntax.Plain():
                 return self._plain(query)
             case syntax.Region():
@@ -145,8 +148,8 @@ def _whole_regions(region: syntax.Region, binder: Binder) -> Matches:
 
 
 def _have(matches: Matches, condition: syntax.Condition, binder: Binder) -> Mask:
-    marks = {name: matches.marked(name) for name in MARKS}
-    labels = {MATCH: matches.firsts, MATCHEND: matches.lasts, **marks}
+    marks = {name: matches.marked(name) for name in {*MARKS, *syntax.labels_in(condition)}}
+    labels = {**marks, MATCH: matches.firsts, MATCHEND: matches.lasts}
     return binder.bind(condition).holds(matches.firsts, labels)
 
 

@@ -19,7 +19,10 @@ class Matches:
     firsts: Ints
     lasts: Ints
     marks: Mapping[str, Ints] = field(default_factory=dict)
-    """Each match's ``target`` and ``keyword`` token, or -1, as far as the query marks them."""
+    """Each match's ``target`` and ``keyword`` token, or -1, as far as the query marks them.
+
+    Of a tree query they are all its words: by label, or else as ``#0``, ``#1`` and so on.
+    """
 
     @classmethod
     def of_tokens(cls, positions: Ints) -> Matches:

@@ -33,7 +33,7 @@ def find(search: Search, automaton: Automaton, binder: Binder) -> Matches:
     for edges in automaton.beginnings.values():
         plan = Plan(program, edges)
         work = partial(_in_window, program, plan, chain, edges)
-        pieces = _in_threads(work, plan.windows())
+        pieces = in_threads(work, plan.windows())
         binder.budget.check(sum(piece.bytes for piece in pieces) * (1 if chain else 4))
         found.append(Matches.joined(pieces))
     if chain:
@@ -42,7 +42,7 @@ def find(search: Search, automaton: Automaton, binder: Binder) -> Matches:
     return by_strategy(candidates, search.strategy)
 
 
-def _in_threads(work: Callable[[Item], Result], items: Sequence[Item]) -> list[Result]:
+def in_threads(work: Callable[[Item], Result], items: Sequence[Item]) -> list[Result]:
     """NumPy lets go of the interpreter while it works, so threads use every core."""
     if len(items) < 3:
         return [work(item) for item in items]

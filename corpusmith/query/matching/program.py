@@ -74,9 +74,9 @@ class Program(MatchBounds):
             if isinstance(part, Token | Lookahead)
         }
         self.tags = {part: tag_edges(part, binder) for part in parts if isinstance(part, Tag)}
-        conjuncts = _conjuncts(search.constraint)
-        early = tuple(part for part in conjuncts if labels_in(part) <= {MATCH})
-        late = tuple(part for part in conjuncts if part not in early)
+        required = conjuncts(search.constraint)
+        early = tuple(part for part in required if labels_in(part) <= {MATCH})
+        late = tuple(part for part in required if part not in early)
         self.start_constraint = binder.bind(And(early)) if early else None
         self.end_constraint = binder.bind(And(late)) if late else None
         self.tested_labels = labels_in((search.pattern, late)) - {MATCHEND}
@@ -96,7 +96,7 @@ class Program(MatchBounds):
         return union([self.tags[tag].leading, self.tags[tag].inner])
 
 
-def _conjuncts(condition: Condition) -> list[Condition]:
+def conjuncts(condition: Condition) -> list[Condition]:
     if isinstance(condition, And):
-        return [part for operand in condition.operands for part in _conjuncts(operand)]
+        return [part for operand in condition.operands for part in conjuncts(operand)]
     return [condition]

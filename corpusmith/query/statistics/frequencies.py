@@ -163,13 +163,18 @@ def token_frequencies(
 def hit_frequencies(
     found: MatchSet, by: str | Sequence[str], at: str | int, listing: Listing, budget: Budget
 ) -> Table[Frequency]:
-    vocabularies = _vocabularies(found.context, by, listing)
-    of_tokens = sum(vocabulary.attribute.structure is None for vocabulary in vocabularies)
+    named = [found.labelled(name) for name in _names(by)]
+    vocabularies = _vocabularies(found.context, [name for _, name in named], listing)
+    places = [
+        label or (MATCH if vocabulary.attribute.structure else "")
+        for (label, _), vocabulary in zip(named, vocabularies, strict=True)
+    ]
+    of_tokens = places.count("")
     tokens = _counted_tokens(found, at) if of_tokens else []
     slots = [
         Slot(vocabulary, token)
-        for vocabulary in vocabularies
-        for token in ([MATCH] if vocabulary.attribute.structure else tokens)
+        for vocabulary, place in zip(vocabularies, places, strict=True)
+        for token in ([place] if place else tokens)
     ]
 
     def query(conditions: list[str]) -> str:
@@ -202,9 +207,9 @@ def _vocabularies(
 def _counted_tokens(found: MatchSet, at: str | int) -> list[str]:
     if isinstance(at, int) and 0 < abs(at) <= WIDEST_WINDOW:
         return [token_at(at)]
-    if at not in _PLACES:
+    if at not in (places := dict.fromkeys([*_PLACES, *found.labels])):
         raise UsageError(
-            f'Hits cannot be counted at "{at}". Choose from: {", ".join(_PLACES)}, or an offset '
+            f'Hits cannot be counted at "{at}". Choose from: {", ".join(places)}, or an offset '
             "such as -1 for the token before a hit and 1 for the one after it."
         )
     if at != "node":
@@ -234,7 +239,7 @@ def _hit_batches(found: MatchSet, slots: Sequence[Slot], is_node: bool) -> Itera
 
 def _positions(scope: Scope, matches: Matches, token: str, is_node: bool) -> Ints:
     label, _, offset = token.removesuffix("]").partition("[")
-    if label in MARKS:
+    if label not in (MATCH, MATCHEND):
         return matches.marked(label)
     origins = matches.firsts if label == MATCH else matches.lasts
     if offset and is_node:

@@ -40,12 +40,14 @@ class CountableHits(Countable):
 
         ``at`` is ``node`` for all of a hit's tokens, ``match``, ``matchend``, ``target``,
         ``keyword``, or an offset: -1 is the token before the hit and 1 the one after it.
+        For a tree query it may be a label, and ``by`` may name several: ``a.lemma``, ``b.lemma``.
         """
         from corpusmith.query.statistics.frequencies import hit_frequencies
         from corpusmith.query.statistics.listing import Listing
 
         listing = Listing(ignore_case, min_count, limit, dispersion, pattern, sort, reverse, offset)
-        found = self._found.quotable if self._context.shows_words(by) else self._found
+        names = [self._found.labelled(name)[1] for name in ([by] if isinstance(by, str) else by)]
+        found = self._found.quotable if self._context.shows_words(names) else self._found
         return hit_frequencies(found, by, at, listing, self._context.budget(limits))
 
     def collocations(

@@ -264,6 +264,11 @@ class Scope:
     def is_whole(self) -> bool:
         return self.searched.size == self.size
 
+    @property
+    def is_undivided(self) -> bool:
+        """Whether all that lies in one text lies in one searched region."""
+        return self.is_whole and len(self.searched) == len(self.visible.texts)
+
     @cached_property
     def text_sizes(self) -> Ints:
         """For each row, how many of its tokens are searched."""
