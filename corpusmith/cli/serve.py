@@ -3,9 +3,12 @@
 import getpass
 import shlex
 import sys
+import webbrowser
 from contextlib import suppress
 from dataclasses import astuple, fields
-from typing import Annotated
+from pathlib import Path
+from threading import Thread
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -13,15 +16,27 @@ from corpusmith.cli.common import Folder, command_group, open_workspace, tell
 from corpusmith.core.errors import UsageError
 from corpusmith.core.terminal import printable
 
+if TYPE_CHECKING:
+    from corpusmith.library.folder import Library
+    from corpusmith.storage.workspace import Workspace
+
 app = command_group()
 accounts = command_group('The editors who may sign in to "serve --public".')
 
+_Served = Annotated[Path, typer.Argument(metavar="DIR", help="The corpus or library folder.")]
 _Name = Annotated[str, typer.Argument(metavar="NAME", help="The account's name.")]
 
 
 @app.command()
 def serve(
-    folder: Folder,
+    folder: Annotated[
+        Path | None,
+        typer.Argument(
+            metavar="[DIR]",
+            help="A corpus, or a library: a folder that is empty or holds corpora. "
+            "Default: open the library ~/Corpusmith, or $CORPUSMITH_LIBRARY, in the browser.",
+        ),
+    ] = None,
     port: Annotated[
         int, typer.Option(min=0, max=65535, metavar="N", help="The port; 0 finds a free one.")
     ] = 8000,
@@ -33,46 +48,51 @@ def serve(
         typer.Option("--public", help="Show visitors only cleared texts; editors must sign in."),
     ] = False,
 ) -> None:
-    """Search and edit a corpus in a web browser."""
-    workspace = open_workspace(folder)
+    """Make, search and edit corpora in a web browser."""
+    from corpusmith.library.folder import Library
     from corpusmith.web.server import address_of, listen, make_server
 
+    served = _corpus_or_library(folder) if folder else Library.of_user()
+    what = f"the library {served.folder}" if isinstance(served, Library) else f'"{served.title}"'
     with listen(host, port, public=public) as listener:
-        server = make_server(workspace, public=public)
+        server = make_server(served, public=public)
         whom = "to the public, cleared texts only" if public else "to this computer only"
-        tell(f'Serving "{workspace.title}" {whom}. Ctrl-C stops it.')
+        tell(f"Serving {what} {whom}. Ctrl-C stops it.")
         print(address_of(listener), flush=True)
+        if not (folder or public):
+            # In a thread, because some browsers return only when they are closed.
+            Thread(target=webbrowser.open, args=(address_of(listener),), daemon=True).start()
         with suppress(KeyboardInterrupt):
             server.run([listener])
 
 
 @accounts.command()
-def add(folder: Folder, name: _Name) -> None:
+def add(folder: _Served, name: _Name) -> None:
     """Make an account, or give it a new password.
 
     The password is asked for, or is the first line of standard input.
     """
     from corpusmith.rights.service.accounts import save_account
 
-    save_account(open_workspace(folder), name, _password())
+    save_account(_corpus_or_library(folder), name, _password())
     tell(f'"{name}" can sign in to: corpusmith serve {shlex.quote(str(folder))} --public')
 
 
 @accounts.command()
-def remove(folder: Folder, name: _Name) -> None:
+def remove(folder: _Served, name: _Name) -> None:
     """Remove an account, and sign it out everywhere."""
     from corpusmith.rights.service.accounts import remove_account
 
-    remove_account(open_workspace(folder), name)
+    remove_account(_corpus_or_library(folder), name)
     tell(f'"{name}" is removed.')
 
 
 @accounts.command("list")
-def list_accounts(folder: Folder) -> None:
+def list_accounts(folder: _Served) -> None:
     """Print the names of the accounts."""
     from corpusmith.rights.service.accounts import account_names
 
-    for name in account_names(open_workspace(folder)):
+    for name in account_names(_corpus_or_library(folder)):
         print(printable(name))
 
 
@@ -100,6 +120,12 @@ def registrations(
         return
     heading = [column.name for column in fields(Registration)]
     print_delimited([heading, *map(astuple, list_registrations(workspace))], "csv")
+
+
+def _corpus_or_library(folder: Path) -> "Workspace | Library":
+    from corpusmith.library.folder import Library, is_library
+
+    return Library(folder) if is_library(folder.expanduser()) else open_workspace(folder)
 
 
 def _password() -> str:

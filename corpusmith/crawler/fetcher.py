@@ -51,8 +51,10 @@ class Fetcher:
         self._settings = plan.settings
         self._scheduler = scheduler
         self._resolver = resolver
-        self._address_filter = AddressFilter(scope.named, resolver)
-        self._named_sites = set(map(site_of, scope.named))
+        self._public_only = plan.public_only
+        named = () if plan.public_only else scope.named
+        self._address_filter = AddressFilter(named, resolver)
+        self._named_sites = set(map(site_of, named))
         self._proxies = Proxies(plan.settings.proxy)
         self._proxy_addresses: dict[str, Sequence[str]] = {}
         self.cookies = SessionCookies(frozenset(scope.seeds))
@@ -109,6 +111,8 @@ class Fetcher:
                 host.addresses = await asyncio.to_thread(self._address_filter.addresses, name)
                 host.resolved = time.time()
             except PrivateAddressError:
+                if self._public_only:
+                    return Failure(PRIVATE, f"a public server does not crawl {name}")
                 return Failure(PRIVATE, f"no seed names {name}")
             except (OSError, UnicodeError):
                 if not proxy or site_of(name) not in self._named_sites:

@@ -57,6 +57,8 @@ class CrawlPlan:
     job: str = ""
     recorded: bool = True
     """Whether the run leaves a record in the store."""
+    public_only: bool = False
+    """Whether even a private host that a seed names is refused."""
 
 
 def user_agent(settings: CrawlSettings) -> str:

@@ -22,6 +22,8 @@ from corpusmith.text.decoding import read_text
 SETTINGS_FILE = "corpus.toml"
 STORE_FILE = "corpus.db"
 SAMPLE_FILE = "language/sample.txt"
+JOBS_FOLDER = ".jobs"
+UPLOADS_FOLDER = ".uploads"
 
 
 class Workspace:
@@ -37,6 +39,8 @@ class Workspace:
         self.crawl_folder = self.folder / "crawl"
         self.models_folder = self.folder / "models"
         self.index_folder = self.folder / "index"
+        self.jobs_folder = self.folder / JOBS_FOLDER
+        self.uploads_folder = self.folder / UPLOADS_FOLDER
         if not self.settings_path.is_file():
             raise CorpusmithError(
                 f"{folder} is not a corpus: it has no {SETTINGS_FILE}. "

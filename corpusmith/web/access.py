@@ -2,7 +2,7 @@
 
 import hmac
 import threading
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from ipaddress import ip_address, ip_network
 from typing import Annotated
 from urllib.parse import urlsplit
@@ -13,9 +13,12 @@ from corpusmith.core.view import Audience
 from corpusmith.metadata.history import default_editor
 from corpusmith.rights.service.accounts import signed_in
 from corpusmith.web.errors import RefusalError
+from corpusmith.web.host import Host
+from corpusmith.web.library.site import LibrarySite
 from corpusmith.web.site import Site
 
 READING_METHODS = ("GET", "HEAD")
+UPLOAD_METHOD = "PUT"
 _FORWARDING_HEADERS = ("forwarded", "x-forwarded-for", "x-forwarded-host", "x-real-ip")
 
 
@@ -23,7 +26,8 @@ _FORWARDING_HEADERS = ("forwarded", "x-forwarded-for", "x-forwarded-host", "x-re
 class Caller:
     """The sender of one request, as ``identify`` found them."""
 
-    site: Site
+    host: Host
+    """The corpus or the library whose page is asked for."""
     editor: str
     """The name under which edits are logged; empty for a visitor."""
     address: str
@@ -34,26 +38,45 @@ class Caller:
     """Set when the client disconnects, so that a long search can stop."""
 
     @property
+    def site(self) -> Site:
+        """The corpus. Only its own routes may ask."""
+        assert isinstance(self.host, Site)
+        return self.host
+
+    @property
+    def library(self) -> LibrarySite | None:
+        """None if a corpus is served alone."""
+        return self.host if isinstance(self.host, LibrarySite) else self.site.library
+
+    def corpora(self) -> dict[str, Site]:
+        """By name, the corpora of the library that this caller may see, the present one too."""
+        return self.library.sites(self.audience) if self.library else {}
+
+    def at(self, site: Site) -> "Caller":
+        """The same caller in another of their ``corpora``: an editor of one edits them all."""
+        return replace(self, host=site)
+
+    @property
     def audience(self) -> Audience:
         return Audience.OWNER if self.editor else Audience.VISITOR
 
     @property
     def form_token(self) -> str:
         """The CSRF token: an HMAC of the sign-in token under the server's secret."""
-        return hmac.new(self.site.secret, self.sign_in.encode(), "sha256").hexdigest()
+        return hmac.new(self.host.gate.secret, self.sign_in.encode(), "sha256").hexdigest()
 
 
-def identify(site: Site, request: Request) -> Caller:
+def identify(host: Host, request: Request) -> Caller:
     """Without ``--public`` everyone is the owner, and so must really be on this computer."""
-    if site.is_public:
-        token = request.cookies.get(site.cookie, "")
-        editor = (token and signed_in(site.workspace, token)) or ""
+    if host.is_public:
+        token = request.cookies.get(host.gate.cookie, "")
+        editor = (token and signed_in(host.gate.accounts, token)) or ""
     else:
         _check_local(request)
         token, editor = "", default_editor()
     if request.method not in READING_METHODS:
-        _check_origin(site, request)
-    return Caller(site, editor, _address(request), token, threading.Event())
+        _check_origin(host, request)
+    return Caller(host, editor, _address(request), token, threading.Event())
 
 
 async def _caller(request: Request) -> Caller:
@@ -76,11 +99,15 @@ Editor = Annotated[Caller, Depends(only_editors)]
 async def only_own_forms(caller: Anyone, request: Request) -> None:
     """For browsers that do not say where a request comes from. Every page route depends on it.
 
-    The API needs no token: no other site can make a browser send its PATCH.
+    The API needs no token: no other site can make a browser send its PATCH. The body of an
+    upload is the file, so its token is in a header.
     """
     if request.method in READING_METHODS:
         return
-    token = str((await request.form()).get("csrf", ""))
+    if request.method == UPLOAD_METHOD:
+        token = request.headers.get("x-csrf-token", "")
+    else:
+        token = str((await request.form()).get("csrf", ""))
     if not hmac.compare_digest(token.encode(errors="replace"), caller.form_token.encode()):
         raise RefusalError(
             403, "This form is out of date, and nothing was changed. Go back and reload it."
@@ -108,9 +135,9 @@ def _check_local(request: Request) -> None:
         )
 
 
-def _check_origin(site: Site, request: Request) -> None:
+def _check_origin(host: Host, request: Request) -> None:
     fetched_from, origin = request.headers.get("sec-fetch-site"), request.headers.get("origin")
-    own_hosts = {request.headers.get("host"), site.url.netloc} - {""}
+    own_hosts = {request.headers.get("host"), host.url.netloc} - {""}
     is_own_origin = origin is None or origin.partition("://")[2] in own_hosts
     if not is_own_origin or fetched_from not in (None, "same-origin", "none"):
         raise RefusalError(

@@ -1,22 +1,26 @@
 """Puts the web application together."""
 
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager
 
 from anyio import to_thread
 from fastapi import APIRouter, Depends, FastAPI
 from fastapi.staticfiles import StaticFiles
+from starlette.types import Lifespan
 
 from corpusmith import __version__
-from corpusmith.corpus import corpus_of
+from corpusmith.library.folder import Library
 from corpusmith.storage.workspace import Workspace
 from corpusmith.web.access import only_editors, only_own_forms
-from corpusmith.web.admin import build, clearance, dictionary, history, tags
+from corpusmith.web.admin import build, clearance, dictionary, history, jobs, sources, tags
 from corpusmith.web.admin import texts as admin_texts
 from corpusmith.web.api import search, texts, words
 from corpusmith.web.api.schemas import FAILURES
 from corpusmith.web.errors import EXPECTED
-from corpusmith.web.middleware import AT_ONCE, RequestMiddleware
+from corpusmith.web.host import AT_ONCE
+from corpusmith.web.library import shelf
+from corpusmith.web.library.site import LibrarySite
+from corpusmith.web.middleware import RequestMiddleware
 from corpusmith.web.pages import (
     concordance,
     login,
@@ -35,21 +39,42 @@ _THREADS = 4 * AT_ONCE
 
 def create_app(workspace: Workspace, *, public: bool = False) -> FastAPI:
     """Without ``public``, every caller is the owner, and only this computer is answered."""
-    site = Site(corpus_of(workspace), public)
+    site = Site.alone(workspace, public)
+    app = _corpus_app(site.url.path or "/", _lifespan(site.archives.close))
+    app.state.site = site
+    app.add_middleware(RequestMiddleware, host=site)
+    return app
 
+
+def create_library_app(library: Library, *, public: bool = False) -> FastAPI:
+    """The library's own pages, and those of each corpus under ``/c/NAME``."""
+    site = LibrarySite(library, public)
+    app = FastAPI(openapi_url=None, redirect_slashes=False, lifespan=_lifespan(site.close))
+    for part in (shelf, login):
+        app.include_router(part.router, dependencies=[Depends(only_own_forms)])
+    _add_common_parts(app)
+    # One application serves every corpus, so the API's address is relative to its description's.
+    app.add_middleware(RequestMiddleware, host=site, corpora=_corpus_app(".."))
+    return app
+
+
+def _lifespan(close: Callable[[], None]) -> Lifespan[FastAPI]:
     @asynccontextmanager
     async def lifespan(_app: FastAPI) -> AsyncIterator[None]:
         to_thread.current_default_thread_limiter().total_tokens = _THREADS
         yield
-        site.archives.close()
-        site.build.close()
+        close()
 
+    return lifespan
+
+
+def _corpus_app(address: str, lifespan: Lifespan[FastAPI] | None = None) -> FastAPI:
     app = FastAPI(
         title="Corpusmith",
         summary="Search, statistics, morphological analysis and metadata of one corpus.",
         version=__version__,
         openapi_url="/api/openapi.json",
-        servers=[{"url": site.url.path or "/"}],
+        servers=[{"url": address}],
         # The stock documentation pages load their scripts from other sites.
         docs_url=None,
         redoc_url=None,
@@ -57,21 +82,23 @@ def create_app(workspace: Workspace, *, public: bool = False) -> FastAPI:
         generate_unique_id_function=lambda route: route.name,
         lifespan=lifespan,
     )
-    app.state.site = site
     for part in (search, words, texts):
         app.include_router(part.router, prefix="/api", responses=FAILURES)
     app.include_router(_pages(), include_in_schema=False, dependencies=[Depends(only_own_forms)])
+    _add_common_parts(app)
+    return app
+
+
+def _add_common_parts(app: FastAPI) -> None:
     app.mount("/static", StaticFiles(directory=STATIC_FOLDER))
-    app.add_middleware(RequestMiddleware, site=site)
     for kind in EXPECTED:
         app.add_exception_handler(kind, error_response)
-    return app
 
 
 def _pages() -> APIRouter:
     pages = APIRouter()
     for part in (concordance, saved, statistics, morphology, overview, release, login):
         pages.include_router(part.router)
-    for part in (admin_texts, history, clearance, tags, dictionary, build):
+    for part in (admin_texts, history, clearance, tags, dictionary, build, jobs, sources):
         pages.include_router(part.router, prefix="/desk", dependencies=[Depends(only_editors)])
     return pages

@@ -5,8 +5,8 @@ from typing import Literal, NamedTuple
 
 from pydantic import Field
 
+from corpusmith.web.host import query_string
 from corpusmith.web.parameters import Concordance, Name
-from corpusmith.web.site import query_string
 
 LEVELS = 3
 

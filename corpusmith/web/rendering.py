@@ -17,8 +17,9 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from corpusmith.core.errors import CorpusmithError
 from corpusmith.core.fingerprint import fingerprint
 from corpusmith.core.plural import counted
-from corpusmith.web.access import Caller
+from corpusmith.web.access import UPLOAD_METHOD, Caller
 from corpusmith.web.errors import EXPECTED, Problem, problem_of
+from corpusmith.web.site import Site
 
 logger = logging.getLogger(__name__)
 
@@ -45,14 +46,15 @@ def page(
     caller: Caller, template: str, problem: Problem | None = None, /, **values: Any
 ) -> Response:
     """Render a template. With a ``problem``, the page has its status and shows its cause."""
-    site = caller.site
+    host = caller.host
+    workspace = host.workspace if isinstance(host, Site) else None
     html = _TEMPLATES.get_template(f"{template}.html").render(
         # Jinja keeps the name "caller" for its macros.
         user=caller,
-        link=site.link,
-        static=lambda name: site.link(f"/static/{name}", v=_STATIC_VERSION),
-        corpus=site.workspace,
-        language=site.workspace.language,
+        link=host.link,
+        static=lambda name: (caller.library or host).link(f"/static/{name}", v=_STATIC_VERSION),
+        corpus=workspace,
+        language=workspace and workspace.language,
         problem=problem,
         **values,
     )
@@ -71,7 +73,7 @@ def results_page(
 
 
 def redirect(caller: Caller, path: str, /, **parameters: object) -> Response:
-    return RedirectResponse(caller.site.link(path, **parameters), 303)
+    return RedirectResponse(caller.host.link(path, **parameters), 303)
 
 
 def attachment(name: str) -> dict[str, str]:
@@ -90,13 +92,13 @@ def download(caller: Caller, name: str, lines: Iterable[str]) -> Response:
 
 
 def error_response(request: Request, error: Exception) -> Response:
-    """JSON for the API, and else a page."""
+    """JSON for the API and for uploads, and else a page."""
     caller: Caller | None = getattr(request.state, "caller", None)
     problem = problem_of(error, bool(caller and caller.editor))
     # The route's pattern and the error's type, because a path or a message may hold a user's words.
     route = getattr(request.scope.get("route"), "path", "a request")
     logger.info("Status %d for %s: %s", problem.status, route, type(error).__name__)
-    if request.scope["path"].startswith("/api/"):
+    if request.scope["path"].startswith("/api/") or request.method == UPLOAD_METHOD:
         place = {"query": problem.query, "position": problem.position}
         body = json.dumps({"error": problem.cause, "hint": problem.hint, **place})
         return Response(body, problem.status, problem.headers, "application/json")

@@ -10,9 +10,10 @@ import uvicorn
 
 from corpusmith.core.errors import CorpusmithError, UsageError
 from corpusmith.core.view import Audience
+from corpusmith.library.folder import Library
 from corpusmith.storage.workspace import Workspace
 from corpusmith.web.access import is_loopback
-from corpusmith.web.app import create_app
+from corpusmith.web.app import create_app, create_library_app
 from corpusmith.web.errors import EXPECTED
 from corpusmith.web.site import Site
 
@@ -51,10 +52,13 @@ def address_of(listener: socket.socket) -> str:
     return f"http://[{host}]:{port}/" if ":" in host else f"http://{host}:{port}/"
 
 
-def make_server(workspace: Workspace, *, public: bool) -> uvicorn.Server:
+def make_server(served: Workspace | Library, *, public: bool) -> uvicorn.Server:
     """Run it with ``server.run([listener])``."""
-    app = create_app(workspace, public=public)
-    threading.Thread(target=_warm_up, args=(app.state.site,), daemon=True).start()
+    if isinstance(served, Library):
+        app, proxies = create_library_app(served, public=public), served.settings.proxies
+    else:
+        app, proxies = create_app(served, public=public), served.settings.web.proxies
+        threading.Thread(target=_warm_up, args=(app.state.site,), daemon=True).start()
     configuration = uvicorn.Config(
         app,
         log_level="warning",
@@ -62,7 +66,7 @@ def make_server(workspace: Workspace, *, public: bool) -> uvicorn.Server:
         server_header=False,
         ws="none",
         proxy_headers=public,
-        forwarded_allow_ips=list(workspace.settings.web.proxies),
+        forwarded_allow_ips=list(proxies),
         h11_max_incomplete_event_size=_LONGEST_HEAD,
         timeout_graceful_shutdown=2,
     )

@@ -1,52 +1,63 @@
-"""The state of a running server."""
+"""The state of one corpus in a running server."""
 
-import secrets
-from collections.abc import Mapping
-from urllib.parse import urlencode, urlsplit
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+from urllib.parse import quote
 
 from corpusmith.core.cache import Cache
-from corpusmith.core.fingerprint import fingerprint
+from corpusmith.core.errors import CorpusmithError
 from corpusmith.core.view import Audience
-from corpusmith.corpus import Corpus, workspace_of
+from corpusmith.corpus import corpus_of
+from corpusmith.jobs.queue import Jobs
+from corpusmith.jobs.uploads import Uploads
 from corpusmith.query.service.profile import Profile
 from corpusmith.query.service.searcher import Searcher
-from corpusmith.web.background_build import BackgroundBuild
-from corpusmith.web.rate_limits import RateLimit
+from corpusmith.storage.workspace import Workspace
+from corpusmith.tagging.service.staleness import awaiting_annotation
+from corpusmith.web.host import Gate, Host
 from corpusmith.web.releases import Archives
 
-
-def query_string(parameters: Mapping[str, object]) -> str:
-    """Without the parameters that are None or empty."""
-    given = {
-        name: "true" if value is True else value
-        for name, value in parameters.items()
-        if value is not None and value != ""
-    }
-    return urlencode(given, doseq=True)
+if TYPE_CHECKING:
+    from corpusmith.web.library.site import LibrarySite
 
 
-class Site:
-    """The corpus, caches, rate limits and secret that all requests to one server share.
+class Site(Host):
+    """The corpus, caches and jobs that all requests for one corpus share.
 
     ``corpus`` answers as to the owner, so only a route that has made sure of an editor may show
     what it returns. Whatever a visitor may see comes through ``searcher`` or a view, for the
-    caller's audience.
+    caller's audience. In a ``library``, ``name`` is what the corpus is called there.
     """
 
-    def __init__(self, corpus: Corpus, is_public: bool) -> None:
-        self.corpus = corpus
-        self.workspace = workspace = workspace_of(corpus)
-        self.is_public = is_public
+    editors_page = "/desk"
+
+    def __init__(
+        self, workspace: Workspace, gate: Gate, library: LibrarySite | None = None, name: str = ""
+    ) -> None:
+        super().__init__(gate, f"/c/{quote(name, safe='')}" if library else "")
+        self.library, self.name = library, name
+        self.workspace = workspace
+        self.corpus = corpus_of(workspace)
         self.searcher = Searcher(workspace)
         self.archives = Archives(workspace)
-        self.build = BackgroundBuild(workspace)
+        self.jobs = Jobs(workspace, is_public=gate.is_public)
+        self.uploads = Uploads(workspace.uploads_folder)
         self.cache = Cache()
-        self.secret = secrets.token_bytes()
-        # A browser sends the cookies of one host to all of its ports.
-        self.cookie = f"corpusmith-{fingerprint(str(workspace.folder))[:8]}"
-        self.url = urlsplit(workspace.settings.web.url.rstrip("/") if is_public else "")
-        self.requests = RateLimit(60, "There have been too many requests from your address.")
-        self.attempts = RateLimit(15 * 60, "There have been too many attempts.")
+
+    @classmethod
+    def alone(cls, workspace: Workspace, is_public: bool) -> Site:
+        """A corpus that is served by itself, with its own accounts."""
+        url = workspace.settings.web.url
+        return cls(workspace, Gate(workspace, workspace.folder, url, is_public))
+
+    @property
+    def title(self) -> str:
+        return self.workspace.title
+
+    @property
+    def requests_per_minute(self) -> int:
+        return (self.library or self.workspace.settings.web).requests_per_minute
 
     def profile(self, audience: Audience) -> Profile:
         """The figures and fields that an audience sees, kept until a build or an edit."""
@@ -55,7 +66,10 @@ class Site:
             ("profile", audience), context, lambda: Profile(self.workspace, self.searcher, context)
         )
 
-    def link(self, path: str, /, **parameters: object) -> str:
-        """The address of a page, without the parameters that are None or empty."""
-        query = query_string(parameters)
-        return f"{self.url.path}{path}?{query}" if query else f"{self.url.path}{path}"
+    def waiting(self) -> int:
+        """The number of texts that corrections or other changes have yet to reach."""
+        try:
+            return len(awaiting_annotation(self.workspace))
+        except CorpusmithError:
+            # The tagger or the grammar is unreadable. The page that needs it says so.
+            return 0

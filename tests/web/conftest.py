@@ -10,9 +10,10 @@ import pytest
 from fastapi.testclient import TestClient
 
 from corpusmith import Corpus
+from corpusmith.library.folder import Library
 from corpusmith.rights.service.accounts import save_account
 from corpusmith.storage.workspace import Workspace
-from corpusmith.web.app import create_app
+from corpusmith.web.app import create_app, create_library_app
 from corpusmith.web.server import address_of, listen, make_server
 
 PASSWORD = "a long enough password"
@@ -109,19 +110,24 @@ def turkish(tmp_path):
 
 
 class Client(TestClient):
-    def __init__(self, workspace, public=False):
-        super().__init__(create_app(workspace, public=public), "http://localhost")
+    def __init__(self, served, public=False):
+        create = create_library_app if isinstance(served, Library) else create_app
+        super().__init__(create(served, public=public), "http://localhost")
 
     def ask(self, route, **parameters):
         answer = self.get(f"/api/{route}", params=parameters)
         assert answer.status_code == 200, answer.text
         return answer.json()
 
+    def token(self):
+        """The one that any page's forms have."""
+        return re.search(r'name="csrf" value="(\w+)"', self.get("/sign-in").text)[1]
+
     def submit(self, path, data=(), **options):
-        """Post a form with the token that any page's forms have."""
-        page = self.get("/sign-in").text
-        token = re.search(r'name="csrf" value="(\w+)"', page)[1]
-        return self.post(path, data={"csrf": token, **dict(data)}, **options)
+        return self.post(path, data={"csrf": self.token(), **dict(data)}, **options)
+
+    def call(self, method, path, **options):
+        return self.request(method, path, headers={"X-CSRF-Token": self.token()}, **options)
 
     def sign_in(self, name="editor", password=PASSWORD):
         return self.submit("/sign-in", {"name": name, "password": password})

@@ -71,7 +71,7 @@ def test_visitors_reach_no_part_of_the_desk(visitor):
     desk = [*routes_of(visitor, "/desk"), ("GET", "/overview/dropped")]
     assert len(desk) > 25
     for method, path in desk:
-        answer = visitor.get(path) if method == "GET" else visitor.submit(path)
+        answer = visitor.submit(path) if method == "POST" else visitor.call(method, path)
         assert (answer.status_code, "Sign in first" in answer.text) == (403, True), path
     assert visitor.patch("/api/texts/1", json=EDIT).status_code == 403
 

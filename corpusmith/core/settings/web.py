@@ -15,6 +15,9 @@ class WebSettings:
     about: str = setting(
         "", "A few sentences for the front page.", 'about = "News texts from 2010 to 2020."'
     )
+    published: bool = setting(
+        False, "Whether the visitors of a public library see this corpus. Its editors always do."
+    )
     url: str = setting(
         "",
         "The address at which a reverse proxy offers the public server.",

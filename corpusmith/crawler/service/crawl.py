@@ -41,6 +41,7 @@ def crawl(
     max_minutes: float | None = None,
     job: str = "",
     render: bool | None = None,
+    public_only: bool = False,
 ) -> CrawlReport:
     """Crawl the sites of the URLs and recipes; with neither, all that the corpus knows of."""
     from corpusmith.cleaning.langid.config import LanguageFilterConfig
@@ -74,6 +75,7 @@ def crawl(
         max_pages=max_pages,
         recrawl=recrawl,
         job=job,
+        public_only=public_only,
     )
     check_recipes(workspace, plan.recipes)
     is_local = {name_of(host_of(url)) for url in plan.seeds} in ({"127.0.0.1"}, {"localhost"})

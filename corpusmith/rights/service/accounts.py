@@ -13,13 +13,13 @@ import secrets
 import time
 import unicodedata
 from functools import cache
+from typing import Protocol
 
 from argon2 import PasswordHasher
 from argon2.exceptions import InvalidHashError, VerificationError
 
 from corpusmith.core.errors import UsageError, suggest
-from corpusmith.storage.store import now
-from corpusmith.storage.workspace import Workspace
+from corpusmith.storage.store import Store, now
 
 logger = logging.getLogger(__name__)
 
@@ -31,7 +31,14 @@ LONGEST_NAME = 60
 _HASHER = PasswordHasher()
 
 
-def save_account(workspace: Workspace, name: str, password: str) -> None:
+class AccountKeeper(Protocol):
+    """A corpus's workspace, or a library."""
+
+    @property
+    def store(self) -> Store: ...
+
+
+def save_account(keeper: AccountKeeper, name: str, password: str) -> None:
     """Make an account, or give it a new password and end its sign-ins."""
     if not (0 < len(name) <= LONGEST_NAME and name.isprintable() and name == name.strip()):
         raise UsageError(
@@ -42,26 +49,26 @@ def save_account(workspace: Workspace, name: str, password: str) -> None:
         raise UsageError(f"A password has {SHORTEST_PASSWORD} to {LONGEST_PASSWORD:,} characters.")
     # Replacing the row deletes the old one, and its sign-ins with it.
     row = _composed(name), _HASHER.hash(_composed(password)), now()
-    workspace.store.execute("REPLACE INTO accounts VALUES (?, ?, ?)", row)
+    keeper.store.execute("REPLACE INTO accounts VALUES (?, ?, ?)", row)
     logger.info("Saved an account, and ended its sign-ins")
 
 
-def remove_account(workspace: Workspace, name: str) -> None:
+def remove_account(keeper: AccountKeeper, name: str) -> None:
     """Remove an account, and with it its sign-ins."""
-    names = account_names(workspace)
+    names = account_names(keeper)
     if _composed(name) not in names:
         raise UsageError(f'There is no account "{name}". {suggest(name, names)}')
-    workspace.store.tables.table("accounts").delete_where("name = ?", [_composed(name)])
+    keeper.store.tables.table("accounts").delete_where("name = ?", [_composed(name)])
     logger.info("Removed an account")
 
 
-def account_names(workspace: Workspace) -> list[str]:
-    return sorted(row["name"] for row in workspace.store.tables.table("accounts").rows)
+def account_names(keeper: AccountKeeper) -> list[str]:
+    return sorted(row["name"] for row in keeper.store.tables.table("accounts").rows)
 
 
-def sign_in(workspace: Workspace, name: str, password: str) -> str | None:
+def sign_in(keeper: AccountKeeper, name: str, password: str) -> str | None:
     """A new token if the password is right. A wrong name takes as long as a wrong password."""
-    store, name = workspace.store, _composed(name)
+    store, name = keeper.store, _composed(name)
     hashed = store.scalar("SELECT password FROM accounts WHERE name = ?", (name,))
     try:
         _HASHER.verify(hashed or _dummy_hash(), _composed(password))
@@ -78,14 +85,14 @@ def sign_in(workspace: Workspace, name: str, password: str) -> str | None:
     return token if made.rowcount else None
 
 
-def sign_out(workspace: Workspace, token: str) -> None:
-    workspace.store.execute("DELETE FROM sign_ins WHERE token = ?", (token_digest(token),))
+def sign_out(keeper: AccountKeeper, token: str) -> None:
+    keeper.store.execute("DELETE FROM sign_ins WHERE token = ?", (token_digest(token),))
 
 
-def signed_in(workspace: Workspace, token: str) -> str | None:
+def signed_in(keeper: AccountKeeper, token: str) -> str | None:
     """The account to which a token belongs, for as long as it is valid."""
     sql = "SELECT account FROM sign_ins WHERE token = ? AND ends > ?"
-    name: str | None = workspace.store.scalar(sql, (token_digest(token), time.time()))
+    name: str | None = keeper.store.scalar(sql, (token_digest(token), time.time()))
     return name
 
 

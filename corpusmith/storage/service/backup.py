@@ -24,7 +24,7 @@ _TEMPORARY_SUFFIXES = (".lock", ".holder", ".part", ".db-wal", ".db-shm", ".db-j
 def back_up(workspace: Workspace, out: Path, progress: Progress = SILENT) -> None:
     """Builds and crawls are kept out meanwhile; queries and edits go on. The copy is writable."""
     out = out.expanduser().resolve()
-    if out.is_relative_to(workspace.folder):
+    if out.is_relative_to(workspace.folder) and not out.is_relative_to(workspace.jobs_folder):
         raise UsageError(f"{out} is inside the corpus. A backup belongs somewhere else.")
     if out.exists() and (not out.is_dir() or any(out.iterdir())):
         raise UsageError(f"{out} exists already. Name a new folder: a backup overwrites nothing.")
@@ -34,7 +34,7 @@ def back_up(workspace: Workspace, out: Path, progress: Progress = SILENT) -> Non
         held.enter_context(workspace.reading("backup"))
         if workspace.crawl_folder.is_dir() and not is_read_only:
             held.enter_context(locked_frontier(workspace.crawl_folder, "backup"))
-        files = _files(workspace.folder)
+        files = _files(workspace)
         if is_read_only and log_of(frontier).exists():
             files.append(log_of(frontier))
         logger.info("Copying %d files to %s", len(files), out)
@@ -53,11 +53,13 @@ def back_up(workspace: Workspace, out: Path, progress: Progress = SILENT) -> Non
                 advance(1)
 
 
-def _files(folder: Path) -> list[Path]:
+def _files(workspace: Workspace) -> list[Path]:
+    passing = (workspace.jobs_folder, workspace.uploads_folder)
     # Linked folders are followed: a large crawl or index is often kept on another disk.
     return [
         Path(parent, name)
-        for parent, _, names in os.walk(folder, followlinks=True)
+        for parent, _, names in os.walk(workspace.folder, followlinks=True)
+        if not any(map(Path(parent).is_relative_to, passing))
         for name in names
         if not name.endswith(_TEMPORARY_SUFFIXES)
     ]

@@ -6,6 +6,7 @@ If the process is then killed, the next erase or build finishes the work.
 
 import json
 import logging
+import shutil
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
 
@@ -89,6 +90,7 @@ def erase(workspace: Workspace, texts: Collection[int]) -> None:
     store = workspace.store
     with workspace.writing("erase"):
         logger.info("Erasing %d texts", len(texts))
+        _clear_jobs(workspace)
         with store.transaction():
             urls = [key for key in _keys(workspace, texts).values() if "://" in key]
             earlier = json.loads(store.recall(_UNFINISHED) or "[]")
@@ -121,6 +123,15 @@ def finish_erasing(workspace: Workspace) -> None:
     store.remember(_UNFINISHED, "[]")
     store.clear_deleted('run "corpusmith build"')
     store.remember(_UNFINISHED, "")
+
+
+def _clear_jobs(workspace: Workspace) -> None:
+    """Uploads, and jobs' notes and files, may quote any text. A job stops without its record."""
+    for record in workspace.jobs_folder.glob("*/job.json"):
+        record.unlink(missing_ok=True)
+    for folder in (*workspace.jobs_folder.glob("*/"), workspace.uploads_folder):
+        # A job that is still stopping removes what it has open.
+        shutil.rmtree(folder, ignore_errors=True)
 
 
 def _keys(workspace: Workspace, texts: Collection[int]) -> dict[int, str]:

@@ -208,7 +208,8 @@ class Traces:
         for name in {audio[text] for text in self._texts if text in audio}:
             paths.update(recordings / f"{name}{suffix}" for suffix in ("", *MEDIA_TYPES))
         inside = (path for path in paths if path.is_relative_to(workspace.folder))
-        return sorted(str(path) for path in inside if path.is_file())
+        staying = (path for path in inside if not path.is_relative_to(workspace.uploads_folder))
+        return sorted(str(path) for path in staying if path.is_file())
 
 
 def _words_of(document: Document) -> set[str]:

@@ -1,7 +1,8 @@
-"""Applies waiting corrections and edits, by a build in the background."""
+"""Applies waiting corrections and edits, by a job that builds."""
 
 from fastapi import APIRouter, Response
 
+from corpusmith.jobs.steps import Build
 from corpusmith.web.access import Editor
 from corpusmith.web.rendering import page, redirect
 
@@ -10,15 +11,14 @@ router = APIRouter(prefix="/build")
 
 @router.get("")
 def progress(editor: Editor) -> Response:
-    build = editor.site.build
-    # Asked first: a page that says "Building" must come again, even if the build has just ended.
-    headers = {"Refresh": "1"} if build.is_running else {}
-    answer = page(editor, "admin/build", build=build)
-    answer.headers.update(headers)
+    job = editor.site.jobs.latest("build")
+    answer = page(editor, "admin/build", job=job)
+    if job and job.is_active:
+        answer.headers["Refresh"] = "2"
     return answer
 
 
 @router.post("")
 def start(editor: Editor) -> Response:
-    editor.site.build.start()
+    editor.site.jobs.start(Build(), editor=editor.editor)
     return redirect(editor, "/desk/build")

@@ -4,6 +4,7 @@ import unicodedata
 from typing import Annotated
 
 from fastapi import APIRouter, Form, Request, Response
+from fastapi.responses import RedirectResponse
 
 from corpusmith.rights.service import accounts
 from corpusmith.web.access import Anyone
@@ -19,7 +20,11 @@ router = APIRouter()
 
 @router.get("/sign-in")
 def form(caller: Anyone) -> Response:
-    return redirect(caller, "/desk") if caller.editor else page(caller, "sign_in", name="")
+    return (
+        redirect(caller, caller.host.editors_page)
+        if caller.editor
+        else page(caller, "sign_in", name="")
+    )
 
 
 @router.post("/sign-in")
@@ -29,26 +34,26 @@ def sign_in(
     name: Annotated[str, Form(max_length=accounts.LONGEST_NAME)] = "",
     password: Annotated[str, Form(max_length=accounts.LONGEST_PASSWORD)] = "",
 ) -> Response:
-    site, name = caller.site, unicodedata.normalize("NFC", name.strip())
+    gate, name = caller.host.gate, unicodedata.normalize("NFC", name.strip())
     limits = {
         ("address", caller.address): ATTEMPTS_AT_AN_ADDRESS,
         ("account", name): ATTEMPTS_ON_AN_ACCOUNT,
     }
     # Spent before the password is checked, or many guesses at once would all get through.
     for key, most in limits.items():
-        site.attempts.spend(key, most)
-    if not (token := accounts.sign_in(site.workspace, name, password)):
+        gate.attempts.spend(key, most)
+    if not (token := accounts.sign_in(gate.accounts, name, password)):
         problem = Problem(403, "The name or the password is wrong.")
         return page(caller, "sign_in", problem, name=name)
     for key, most in limits.items():
-        site.attempts.refund(key, most)
-    response = redirect(caller, "/desk")
+        gate.attempts.refund(key, most)
+    response = redirect(caller, caller.host.editors_page)
     response.set_cookie(
-        site.cookie,
+        gate.cookie,
         token,
         max_age=accounts.SIGN_IN_SECONDS,
-        path=site.url.path or "/",
-        secure="https" in (site.url.scheme, request.scope["scheme"]),
+        path=gate.url.path or "/",
+        secure="https" in (gate.url.scheme, request.scope["scheme"]),
         httponly=True,
         samesite="lax",
     )
@@ -57,7 +62,9 @@ def sign_in(
 
 @router.post("/sign-out")
 def sign_out(caller: Anyone) -> Response:
-    accounts.sign_out(caller.site.workspace, caller.sign_in)
-    response = redirect(caller, "/")
-    response.delete_cookie(caller.site.cookie, path=caller.site.url.path or "/")
+    gate = caller.host.gate
+    accounts.sign_out(gate.accounts, caller.sign_in)
+    # The corpus may be one that visitors do not see.
+    response = RedirectResponse(f"{gate.url.path}/", 303)
+    response.delete_cookie(gate.cookie, path=gate.url.path or "/")
     return response

@@ -43,7 +43,7 @@ def register(caller: Anyone, applicant: Annotated[Applicant, Form()]) -> Respons
         registrations.check_application(terms, name, email, applicant.accepted)
     except UsageError as error:
         return _page(caller, applicant, "", Problem(400, str(error)))
-    caller.site.attempts.spend(("registration", caller.address), REGISTRATIONS_AT_AN_ADDRESS)
+    caller.host.gate.attempts.spend(("registration", caller.address), REGISTRATIONS_AT_AN_ADDRESS)
     details = name, email, applicant.affiliation, applicant.purpose
     return redirect(caller, "/release", token=registrations.register(workspace, terms, *details))
 

@@ -9,9 +9,9 @@ from fastapi import Response
 from corpusmith.query.service.labels import label_names
 from corpusmith.web.concordance_view import View
 from corpusmith.web.corpus_reader import CorpusReader
+from corpusmith.web.host import query_string
 from corpusmith.web.parameters import Part, Search
 from corpusmith.web.rendering import results_page
-from corpusmith.web.site import query_string
 
 
 def search_page(

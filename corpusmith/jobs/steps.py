@@ -1,0 +1,215 @@
+"""The kinds of work that a job can do.
+
+A kind is a ``Step`` whose fields are its options. To add one, define it here and name it in
+``AnyStep``. Options are stored with the job, so a new one needs a default. A step names uploads,
+never paths, and imports what it needs when it runs.
+"""
+
+from dataclasses import asdict, dataclass
+from datetime import date
+from itertools import groupby
+from pathlib import Path
+from typing import Any
+
+import msgspec
+
+from corpusmith.core.errors import UsageError
+from corpusmith.core.fingerprint import fingerprint
+from corpusmith.core.progress import Progress
+from corpusmith.core.view import Audience
+from corpusmith.corpus import Corpus, corpus_of
+from corpusmith.jobs.uploads import Uploads, files_in
+from corpusmith.storage.workspace import Workspace
+
+Result = dict[str, Any]
+"""What a step has done, in values that JSON can hold. ``file`` names something to download."""
+
+
+@dataclass(frozen=True)
+class Work:
+    """What a step is given."""
+
+    workspace: Workspace
+    progress: Progress
+    folder: Path
+    """The job's own, for a file to download."""
+    is_public: bool
+    """The job was started on a public server, and must not reach a private address."""
+
+    @property
+    def corpus(self) -> Corpus:
+        return corpus_of(self.workspace, self.progress)
+
+    @property
+    def uploads(self) -> Uploads:
+        return Uploads(self.workspace.uploads_folder)
+
+
+class Step(msgspec.Struct, frozen=True, tag_field="kind", tag=str.lower):
+    """One kind of work. It may be stopped at any moment, and run again."""
+
+    @property
+    def kind(self) -> str:
+        return type(self).__name__.lower()
+
+    def run(self, work: Work) -> Result:
+        raise NotImplementedError
+
+
+class Choices(msgspec.Struct, frozen=True):
+    """How one source is to be read: options of ``Corpus.add``."""
+
+    text_column: str | None = None
+    sheet: tuple[str, ...] = ()
+
+
+class Add(Step, frozen=True):
+    """Store the texts of uploads, each by its name. The uploads are then deleted."""
+
+    sources: dict[str, Choices]
+
+    def run(self, work: Work) -> Result:
+        from corpusmith.corpora.service.intake import AddReport
+
+        paths = {name: work.uploads.existing(name) for name in self.sources}
+        stamps = {name: _stamps(path) for name, path in paths.items()}
+        total = asdict(AddReport())
+        for choices, names in groupby(self.sources, self.sources.__getitem__):
+            report = work.corpus.add(*map(paths.__getitem__, names), **_options(choices))
+            for name in ("new", "changed", "unchanged", "removed", "moved", "errors"):
+                total[name] += getattr(report, name)
+            for reason, count in report.skipped.items():
+                total["skipped"][reason] = total["skipped"].get(reason, 0) + count
+        for name, path in paths.items():
+            # One that was sent again meanwhile has yet to be read.
+            if path.exists() and _stamps(path) == stamps[name]:
+                work.uploads.discard(name)
+        return total | {"errors": [without_folder(work.workspace, one) for one in total["errors"]]}
+
+
+class Crawl(Step, frozen=True):
+    """Crawl the sites of the URLs; with none, go on with the crawl so far."""
+
+    urls: tuple[str, ...] = ()
+    max_pages: int | None = None
+    max_minutes: float | None = None
+    delay: float | None = None
+    web: bool = False
+    recrawl: bool = False
+
+    def run(self, work: Work) -> Result:
+        from corpusmith.crawler.service.crawl import crawl
+
+        options = msgspec.structs.asdict(self)
+        report = crawl(
+            work.workspace, **options, progress=work.progress, public_only=work.is_public
+        )
+        return asdict(report)
+
+
+class Build(Step, frozen=True):
+    """Clean, deduplicate, tag and index whatever has changed."""
+
+    retry: bool = False
+    workers: int | None = None
+
+    def run(self, work: Work) -> Result:
+        return asdict(work.corpus.build(retry=self.retry, workers=self.workers))
+
+
+class Train(Step, frozen=True):
+    """Train the corpus's tagger on a treebank, on uploads, or else on what it last learned from."""
+
+    treebank: str = ""
+    uploads: tuple[str, ...] = ()
+
+    def run(self, work: Work) -> Result:
+        return self._on_treebank(work) if self.treebank else self._on_files(work)
+
+    def _on_treebank(self, work: Work) -> Result:
+        from corpusmith.tagging.service.fetching import fetch_treebank
+        from corpusmith.tagging.service.training import train_tagger
+
+        if work.is_public and "://" in self.treebank:
+            raise UsageError("A public server fetches a treebank only by its name. Upload others.")
+        fetched = fetch_treebank(
+            self.treebank,
+            work.workspace,
+            language=None,
+            mirror=None,
+            show_licence=lambda _name, _licence: None,
+            progress=work.progress,
+        )
+        config, gold, credit = fetched.config, fetched.train, fetched.credit
+        tagger = train_tagger(work.workspace, config, gold, credit, work.progress)
+        tagger.install(work.workspace)
+        scores = fetched.dev_scores(tagger)
+        accuracy = {layer: scores.accuracy(layer) for layer in scores.layers} if scores else {}
+        return {"sentences": len(gold), "credit": credit, "accuracy": accuracy}
+
+    def _on_files(self, work: Work) -> Result:
+        from corpusmith.tagging.service import training
+
+        workspace, credit = work.workspace, ""
+        files = [file for name in self.uploads for file in files_in(work.uploads.existing(name))]
+        if not files:
+            if not (kept := training.kept_training(workspace)):
+                raise UsageError("Upload the files of tagged text to learn from.")
+            files, credit = [kept[0]], kept[1]
+        config = training.config_for(workspace, None, files)
+        gold = training.read_training_files(
+            files, config, columns=None, tagset=None, are_lexicons=False, progress=work.progress
+        )
+        training.train_tagger(workspace, config, gold, credit, work.progress).install(workspace)
+        for name in self.uploads:
+            work.uploads.discard(name)
+        return {"sentences": len(gold), "credit": credit, "accuracy": {}}
+
+
+class Release(Step, frozen=True):
+    """Write the cleared texts to an archive, which is good until the corpus changes."""
+
+    format: str = "tei"
+    subcorpus: str | None = None
+
+    def run(self, work: Work) -> Result:
+        stamp, out = release_stamp(work.workspace), work.folder / "release.zip"
+        report = work.corpus.release(out, self.format, subcorpus=self.subcorpus)
+        return {"texts": report.texts, "tokens": report.tokens, "file": out.name, "stamp": stamp}
+
+
+class Backup(Step, frozen=True):
+    """Write the whole corpus to an archive."""
+
+    def run(self, work: Work) -> Result:
+        from corpusmith.storage.service.backup_archive import write_archive
+
+        out = work.folder / "backup.zip"
+        write_archive(work.workspace, out, work.progress)
+        return {"file": out.name}
+
+
+AnyStep = Add | Crawl | Build | Train | Release | Backup
+
+
+def release_stamp(workspace: Workspace) -> str:
+    """A digest of all that decides what a release holds. Grants end, so the day is part of it."""
+    from corpusmith.rights.service.views import view_of
+
+    # Making the view may itself raise the revision.
+    view_of(workspace, Audience.RELEASE)
+    pseudonyms = workspace.resolve(workspace.settings.metadata.pseudonyms)
+    return fingerprint(workspace.store.revision, date.today(), workspace.settings_path, pseudonyms)
+
+
+def without_folder(workspace: Workspace, message: str) -> str:
+    """The message with uploads called by the names under which they were sent."""
+    return message.replace(str(workspace.uploads_folder / "_")[:-1], "")
+
+
+def _options(choices: Choices) -> dict[str, Any]:
+    return msgspec.structs.asdict(choices)
+
+
+def _stamps(path: Path) -> list[tuple[Path, int]]:
+    return [(file, file.stat().st_mtime_ns) for file in files_in(path)]

@@ -1,0 +1,6 @@
+"""A library: a folder whose folders are corpora.
+
+Start with ``folder.Library``, which lists, opens and makes them, and keeps the accounts of a public
+server. ``summaries`` says how far each has got, ``sources`` turns what was given for a corpus into
+a job, ``preview`` shows what will be read from it, and ``restoring`` takes in a backup.
+"""
