@@ -32,6 +32,7 @@ __all__ = ["corpus"]
 
 STORY = f"{FERRY} {BEES} {SNOW} {WELL}"
 CHINESE = "渡船在天亮以前就开走了，码头上没有人想到要叫醒厨师。他醒来时只看见一片空荡荡的河面。"
+AMHARIC = "ጀልባው ጎህ ሳይቀድ ሄደ፤ በወደቡ ላይ የነበረ ማንም ሰው ወጥ ቤቱን ለመቀስቀስ አላሰበም ነበር። ሲነቃ ባዶ ወንዝ ብቻ አየ።"
 THAI = "เรือข้ามฟากออกไปก่อนรุ่งสางและไม่มีใครบนท่าเรือคิดจะปลุกพ่อครัวให้ตื่นขึ้นมาเลย"
 
 
@@ -66,6 +67,7 @@ def is_copy(text, original, is_coarse):
         (CHINESE, CHINESE.replace("厨师", "船长"), True),
         (CHINESE[:11], f"他说：{CHINESE[:11]}真可惜。", True),
         (CHINESE, CHINESE[::-1], False),
+        (AMHARIC + STORY, AMHARIC, True),
         (THAI, THAI.replace("พ่อครัว", "กัปตัน"), True),
     ],
     ids=lambda value: str(value)[:12],

@@ -1,8 +1,8 @@
 """A text as the string of its letters and digits, and hashes of every stretch of them.
 
 Spaces, punctuation, case and accents are left out, so that neither a file's format nor a tokeniser
-nor a cleaning setting makes a difference. A Han character counts three times and a kana twice, so
-that a stretch of some length says about as much in every script.
+nor a cleaning setting makes a difference. A Han character counts three times, and a kana or an
+Ethiopic syllable twice, so that a stretch of some length says about as much in every script.
 
 Digests of these letters are stored, and those of erased texts can never be made again: any change
 here needs a new ``sketch.VERSION``, with this one kept for the sketches that have it.
@@ -26,7 +26,7 @@ _WEIGHTS = np.zeros(sys.maxunicode + 1, np.uint32)
 _FOLDED = np.zeros(sys.maxunicode + 1, np.uint32)
 
 _HAN = (range(0x3400, 0xA000), range(0x20000, 0x40000))
-_KANA = range(0x3040, 0x3100)
+_SYLLABLES = (range(0x1200, 0x13A0), range(0x2D80, 0x2DE0), range(0x3040, 0x3100))
 _OPTIONAL = (
     range(0x02B9, 0x0370),  # apostrophes that are letters, and accents
     range(0x0591, 0x05C8),  # Hebrew points
@@ -107,7 +107,7 @@ def _weight(code: int) -> int:
     is_letter = category[0] in "LMN" or category in ("Cn", "Co")
     if not is_letter or any(code in block for block in _OPTIONAL):
         return 0
-    return 2 if code in _KANA else 1
+    return 2 if any(code in block for block in _SYLLABLES) else 1
 
 
 @cache
