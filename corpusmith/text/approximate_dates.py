@@ -39,9 +39,14 @@ def parse_date(written: str, order: DayOrder | None = None) -> str:
         return f"{first}/{last}"
     if exact := exact_date(text, order, shown=written):
         return exact
-    if re.fullmatch(r"\d{5}([.,]\d+)?", text):
+    if is_day_number(text):
         raise ValueError(f'"{written}" is a spreadsheet\'s day number. Format the cell as a date.')
     raise ValueError(f'"{written}" is not a date. {_EXAMPLES}')
+
+
+def is_day_number(written: str) -> bool:
+    """Whether it is the count of days that a spreadsheet stores for a date, such as 31856."""
+    return bool(re.fullmatch(r"\d{5}([.,]\d+)?", written))
 
 
 def is_reformatted(written: str, stored: str, order: DayOrder | None = None) -> bool:

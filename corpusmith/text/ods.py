@@ -13,6 +13,7 @@ from pathlib import Path
 from lxml import etree
 
 from corpusmith.core.errors import LimitError
+from corpusmith.text.valueless import ERROR_VALUE, Valueless
 from corpusmith.text.xml import parse_xml
 
 _MAX_CELLS = 50_000_000
@@ -20,6 +21,7 @@ _OFFICE, _STYLE, _TABLE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
     for name in ("office", "style", "table", "text")
 )
+_CALC = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}"
 _SPACES = {f"{_TEXT}s": " ", f"{_TEXT}tab": "\t", f"{_TEXT}line-break": "\n"}
 
 Area = tuple[int, int, int, int]
@@ -57,7 +59,7 @@ def _cells(path: Path, row: etree._Element, top: int, merged: list[Area]) -> lis
     left = 0
     for cell in row:
         times = _count(cell, "number-columns-repeated")
-        if value := _value(cell):
+        if (value := _value(cell)) or isinstance(value, Valueless):
             _check_size(path, left + times)
             cells += [""] * (left - len(cells)) + [value] * times
             spans = _count(cell, "number-rows-spanned"), _count(cell, "number-columns-spanned")
@@ -80,6 +82,12 @@ def _value(cell: etree._Element) -> str:
     """Text as it is shown; numbers and dates in one spelling, whatever the writer's locale."""
     shown = "\n".join(map(_text, cell.iterchildren(f"{_TEXT}p", f"{_TEXT}h")))
     kind = cell.get(f"{_OFFICE}value-type")
+    if cell.get(f"{_TABLE}formula"):
+        if cell.get(f"{_CALC}value-type") == "error" or ERROR_VALUE.fullmatch(shown):
+            return Valueless(shown)
+        # An empty result is stored as an empty paragraph.
+        if kind is None and not len(cell):
+            return Valueless()
     if kind == "boolean":
         return cell.get(f"{_OFFICE}boolean-value", shown)
     if kind == "date" and (day := cell.get(f"{_OFFICE}date-value")):

@@ -16,6 +16,7 @@ from corpusmith.text.decoding import open_binary, open_text
 from corpusmith.text.delimited import HEADER_WITHIN, Delimited, count_headings, heading
 
 MAX_BYTES = 256 << 20
+_CELLS_NAMED = 10
 _FORMULA = re.compile(r"'*(?:\s*[=+\-@]|[\t\r])")
 _NUMBER = re.compile(r"-\d+(\.\d+)?")
 
@@ -61,6 +62,14 @@ class Sheet:
     """Empty if the file has no other sheet."""
     rows: Iterable[Cells]
     separator: str = ""
+    valueless: Sequence[tuple[int, int, str]] = ()
+    """The row, column and fault of each cell that has an error or an uncomputed formula."""
+
+    def valueless_notes(self) -> Iterator[str]:
+        for number, column, cause in self.valueless[:_CELLS_NAMED]:
+            yield f"{row_place(self.name, number)}, column {column} is read as empty: it {cause}"
+        if (more := len(self.valueless) - _CELLS_NAMED) > 0:
+            yield f"further cells with no value are read as empty: {more:,}."
 
 
 def row_place(sheet: str, number: int) -> str:
@@ -113,6 +122,7 @@ def read_tables(
             hint = suggest(missing[0], filter(None, columns))
             unfit.append((InputError(path, f"there is no column {wanted}. {hint}", place), sheet))
             continue
+        _check_values(path, sheet, number)
         for name, times in Counter(filter(None, columns)).items():
             if times > 1:
                 raise InputError(path, f'there are {times} columns "{name}".', place)
@@ -138,8 +148,12 @@ def read_rows(path: Path, encoding: str | None = None) -> list[Cells]:
     """
     _check_size(path)
     note = _warning(path)
-    read = ((sheet.name, list(sheet.rows)) for sheet in open_sheets(path, encoding, (), note))
-    sheets = {name: rows for name, rows in read if rows}
+    sheets = {}
+    for sheet in open_sheets(path, encoding, (), note):
+        for remark in sheet.valueless_notes():
+            note(remark)
+        if rows := list(sheet.rows):
+            sheets[sheet.name] = rows
     if not sheets:
         return []
     longest = max(sheets, key=lambda name: len(sheets[name]))
@@ -234,6 +248,13 @@ def _check_size(path: Path) -> None:
         raise LimitError(f"{path} is larger than {MAX_BYTES >> 20} MiB. Split it.")
 
 
+def _check_values(path: Path, sheet: Sheet, header: int) -> None:
+    """Read as empty, a cell with no value would clear what is stored."""
+    for number, column, cause in sheet.valueless:
+        if number >= header:
+            raise InputError(path, cause, f"{row_place(sheet.name, number)}, column {column}")
+
+
 def _workbook_sheets(path: Path, note: Note, chosen: Sequence[str]) -> Iterator[Sheet]:
     from corpusmith.text.workbooks import read_sheets
 
@@ -243,14 +264,14 @@ def _workbook_sheets(path: Path, note: Note, chosen: Sequence[str]) -> Iterator[
         if heading(name) not in map(heading, names):
             raise InputError(path, f'there is no sheet "{name}". It has: {", ".join(names)}.')
     tidied = ((sheet, list(_tidy(sheet.rows))) for sheet in sheets)
-    filled = [(sheet, rows) for sheet, rows in tidied if rows]
+    filled = [(sheet, rows) for sheet, rows in tidied if rows or sheet.valueless]
     for sheet, rows in filled:
         if chosen and heading(sheet.name) not in map(heading, chosen):
             note(f'the sheet "{sheet.name}" is left out, since it was not chosen.')
             continue
         if sheet.is_hidden and not chosen:
             note(f'the sheet "{sheet.name}" is hidden, and is treated like the others.')
-        yield Sheet(sheet.name if len(filled) > 1 else "", rows)
+        yield Sheet(sheet.name if len(filled) > 1 else "", rows, valueless=sheet.valueless)
 
 
 def _unguarded(cell: str) -> str:

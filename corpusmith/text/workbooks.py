@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 from corpusmith.core.errors import InputError, LimitError
 from corpusmith.text.delimited import HEADER_WITHIN
 from corpusmith.text.ods import Area, ods_sheets
+from corpusmith.text.valueless import Valueless
 
 _MAX_CELL = 32_767
 _MAX_ROWS = 1_048_576
@@ -20,6 +21,12 @@ _ESCAPED = re.compile(r"_x([0-9A-Fa-f]{4})_")
 _TO_ESCAPE = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 _STRICT = re.compile(rb'(=")http://purl\.oclc\.org/ooxml/(\w+)/')
 _MERGED = re.compile(rb"""<(?:\w+:)?mergeCell\s+ref=["']([A-Z]+\d+:[A-Z]+\d+)""")
+_UNCOMPUTED = re.compile(
+    rb"""<(?:\w+:)?c\s(?![^>]*\bt=["']str["'])[^>]*?\br=["']([A-Z]+\d+)[^>/]*>\s*"""
+    rb"<(?:\w+:)?f\b[^<]*(?:</(?:\w+:)?f>)?\s*(?:<(?:\w+:)?v\s*/?>(?:</(?:\w+:)?v>)?\s*)?"
+    rb"</(?:\w+:)?c>"
+)
+"""A cell with a formula and no value. One of the type "str" has the empty text as its result."""
 
 _Rows = list[list[str]]
 
@@ -30,6 +37,8 @@ class Worksheet(NamedTuple):
     name: str
     is_hidden: bool
     rows: _Rows
+    valueless: list[tuple[int, int, str]]
+    """The row and column, from 1, and the fault of each cell that is empty for want of a value."""
 
 
 def read_sheets(path: Path, max_bytes: int) -> list[Worksheet]:
@@ -44,15 +53,24 @@ def read_sheets(path: Path, max_bytes: int) -> list[Worksheet]:
                 sheets = ods_sheets(path, archive.read("content.xml"))
             else:
                 sheets = _xlsx_sheets(archive)
-            return [
-                Worksheet(name, is_hidden, _filled_down(rows, merged))
-                for name, is_hidden, rows, merged in sheets
-            ]
+            return [_worksheet(*sheet) for sheet in sheets]
     except (MemoryError, ImportError, LimitError):
         raise
     except Exception:
         # The libraries raise whatever their parsers meet in a damaged file.
         raise InputError(path, "is not a spreadsheet, or is damaged. Save it again.") from None
+
+
+def _worksheet(name: str, is_hidden: bool, rows: _Rows, merged: Sequence[Area]) -> Worksheet:
+    valueless = [
+        (number, column, cell.cause)
+        for number, row in enumerate(rows, 1)
+        for column, cell in enumerate(row, 1)
+        if isinstance(cell, Valueless)
+    ]
+    for number, column, _ in valueless:
+        rows[number - 1][column - 1] = ""
+    return Worksheet(name, is_hidden, _filled_down(rows, merged), valueless)
 
 
 def check_rows(rows: int) -> None:
@@ -113,9 +131,10 @@ def _xlsx_sheets(archive: zipfile.ZipFile) -> Iterator[tuple[str, bool, _Rows, l
         for sheet in reader.wb.worksheets:
             # Some programs state a size that is wrong.
             sheet.reset_dimensions()
-            rows = [[_shown(cell.value, _number_format(cell)) for cell in row] for row in sheet]
-            merged = list(_merged_areas(parts.read(targets[sheet.title])))
-            yield sheet.title, sheet.sheet_state != "visible", rows, merged
+            rows = [[_value(cell) for cell in row] for row in sheet]
+            markup = parts.read(targets[sheet.title])
+            _mark_uncomputed(rows, markup)
+            yield sheet.title, sheet.sheet_state != "visible", rows, list(_merged_areas(markup))
 
 
 class _Parts:
@@ -142,6 +161,20 @@ class _Parts:
 
     def open(self, name: str, mode: str = "r") -> io.BytesIO:
         return io.BytesIO(self.read(name))
+
+
+def _value(cell: Any) -> str:
+    shown = _shown(cell.value, _number_format(cell))
+    return Valueless(shown) if cell.data_type == "e" else shown
+
+
+def _mark_uncomputed(rows: _Rows, sheet: bytes) -> None:
+    from openpyxl.utils import coordinate_to_tuple
+
+    for place in _UNCOMPUTED.findall(sheet):
+        row, column = coordinate_to_tuple(place.decode())
+        if row <= len(rows) and column <= len(rows[row - 1]):
+            rows[row - 1][column - 1] = Valueless()
 
 
 def _number_format(cell: Any) -> str:

@@ -132,3 +132,28 @@ def test_the_same_row_is_named_in_each_file(cli, workspace, tmp_path):
         file.write_text(f"id,story\n1,\n2,From {file.stem}.\n")
     said = cli("add", workspace.folder, *files, "--text-column", "story").err
     assert said.count("row 2 is left out") == 2
+
+
+def test_errors_and_uncomputed_formulas_are_no_texts(table, tmp_path):
+    book = Workbook()
+    for text in ("text", TEXTS[0], "#NAME?", "=A2"):
+        book.active.append([text])
+    book.save(tmp_path / "a.xlsx")
+    texts, said = table("a.xlsx")
+    assert [text.text for text in texts] == TEXTS[:1]
+    assert "row 3, column 1 is read as empty: it holds the error #NAME?" in said
+    assert "row 4, column 1 is read as empty: it holds a formula" in said
+    texts, said = table("a.csv", f"text\n{TEXTS[0]}\n#NAME?\n")
+    assert [text.text for text in texts] == TEXTS[:1]
+    assert "row 3 is left out: its text is the error #NAME?" in said
+
+
+def test_add_names_day_numbers_and_says_what_to_do_with_an_old_workbook(cli, workspace, tmp_path):
+    (tmp_path / "a.xls").write_bytes(b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(600))
+    (tmp_path / "a.csv").write_text(
+        "text,date,recorded,Birth date,zip\nOne.,spring,,,\nTwo.,31856,31857,31858,31859\n"
+    )
+    cli("meta", "declare", workspace.folder, "recorded", "--type", "date")
+    said = cli("add", workspace.folder, tmp_path / "a.csv", tmp_path / "a.xls").err
+    assert [f'"{day}" under' in said for day in range(31856, 31860)] == [True, True, True, False]
+    assert "Save it as .xlsx or .csv" in said

@@ -1,14 +1,15 @@
 """Workbooks as programs other than the usual two write them, and cells that cover several rows."""
 
+import re
 import zipfile
 
 import pytest
 from openpyxl import Workbook, load_workbook
 from openpyxl.chart import BarChart
 
-from corpusmith.core.errors import InputError, LimitError
+from corpusmith.core.errors import CorpusmithWarning, InputError, LimitError
 from corpusmith.corpora.format_detection import FileFormat, package_format
-from corpusmith.text.tables import read_rows
+from corpusmith.text.tables import read_rows, read_table
 
 ROWS = [["name", "age"], ["Şule", "7"], ["Ali", "8"]]
 ODS = """<office:document-content office:version="1.2"
@@ -155,3 +156,31 @@ def test_a_workbook_with_backslashes_in_its_names_is_recognised(tmp_path):
     path = repacked(xlsx(tmp_path / "a.xlsx"), lambda name, data: (name.replace("/", "\\"), data))
     with path.open("rb") as file:
         assert package_format(file) is FileFormat.TABLE
+
+
+@pytest.mark.parametrize(
+    ("value", "in_ods", "cause"),
+    [
+        ("=A1", '<table:table-cell table:formula="of:=[.A1]"/>', "a formula with no stored value"),
+        ("#NAME?", cell("#NAME?", 'table:formula="of:=-ler"'), "the error #NAME"),
+    ],
+)
+def test_a_cell_with_no_value_is_named(tmp_path, value, in_ods, cause):
+    for path in (
+        xlsx(tmp_path / "a.xlsx", [["name", "age"], ["Ali", value]]),
+        ods(tmp_path / "a.ods", row(cell("name"), cell("age")) + row(cell("Ali"), in_ods)),
+    ):
+        with pytest.warns(CorpusmithWarning, match=f"row 2, column 2 .*{cause}"):
+            assert cells(path)[1] == ["Ali", ""]
+        with pytest.raises(InputError, match=f"row 2, column 2.*{cause}"):
+            read_table(path)
+
+
+@pytest.mark.parametrize(("kind", "stored"), [('t="str"', ""), ('t="n"', "7")])
+def test_a_formula_gives_its_stored_result_even_if_that_is_empty(tmp_path, kind, stored):
+    computed = f'<c r="B2" {kind}><f>A1</f><v>{stored}</v></c>'.encode()
+    path = repacked(
+        xlsx(tmp_path / "a.xlsx", [["name", "age"], ["Ali", "=A1"]]),
+        lambda name, data: (name, re.sub(rb'<c r="B2".*?</c>', computed, data)),
+    )
+    assert read_table(path).rows[0].cells == {"name": "Ali", "age": stored}

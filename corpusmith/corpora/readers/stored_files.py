@@ -16,6 +16,8 @@ from corpusmith.text.decoding import open_binary
 LARGEST_FILE = 256 << 20
 BYTES_IN_A_TEXT = 2 << 20
 """Longer plain text is cut at the last paragraph or line end before this."""
+_OLD_OFFICE = "Save it as .docx, .odt or .xlsx."
+_OLD_EXCEL = "It is an old or locked Excel file. Save it as .xlsx or .csv, with no password."
 
 
 def whole_file(source: Source) -> bytes:
@@ -47,7 +49,9 @@ def read_old_office(source: Source) -> Iterator[Incoming]:
     elif source.suffix in (".doc", ".docx"):
         raise InputError(source.name, "is damaged or cut short, or needs a password.")
     else:
-        yield source.whole(Drop(UNSUPPORTED, "Save it as .docx, .odt or .xlsx."))
+        advice = _OLD_EXCEL if source.suffix.startswith(".xl") else _OLD_OFFICE
+        source.note(f"is not read. {advice}")
+        yield source.whole(Drop(UNSUPPORTED, advice))
 
 
 def read_mhtml(source: Source) -> Iterator[Incoming]:

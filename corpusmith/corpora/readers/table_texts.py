@@ -25,6 +25,7 @@ from corpusmith.text.approximate_dates import parse_date
 from corpusmith.text.column_conventions import column_day_order, has_either_order
 from corpusmith.text.delimited import HEADER_WITHIN, count_headings, heading
 from corpusmith.text.tables import Cells, Sheet, open_sheets, row_place
+from corpusmith.text.valueless import ERROR_VALUE
 
 _SAMPLE = 500
 _OF_RIGHTS = ("rights", "holder", "share", "concordance_only", "anonymous", "until")
@@ -58,6 +59,8 @@ def read_table(source: Source) -> Iterator[Incoming]:
     for sheet in open_sheets(
         source.path, options.encoding, (*names, "id"), source.note, options.sheets, refused.append
     ):
+        for remark in sheet.valueless_notes():
+            source.note(remark)
         rows = iter(sheet.rows)
         sample = list(islice(rows, _SAMPLE))
         if sheet.separator == "\t" and _has_row_names(sample):
@@ -192,7 +195,9 @@ def _records(
         if order and has_either_order(record.get("date", "")):
             with suppress(ValueError):
                 record["date"] = parse_date(record["date"], order)
-        if not record.get("") and (empty := empty + 1) <= _EMPTY_ROWS_NAMED:
+        if ERROR_VALUE.fullmatch(record.get("", "")):
+            source.note(f"{place} is left out: its text is the error {record.pop('')}.")
+        elif not record.get("") and (empty := empty + 1) <= _EMPTY_ROWS_NAMED:
             source.note(f"{place} is left out: it has no text.")
         yield number, {"sheet": sheet.name, **record}
 

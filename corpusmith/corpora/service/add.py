@@ -1,6 +1,6 @@
 """Adds files, folders and archives to a corpus."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -12,11 +12,12 @@ from corpusmith.corpora.read_files import read_paths
 from corpusmith.corpora.service.intake import AddReport, TextIntake
 from corpusmith.corpora.service.rights_notes import note_rights
 from corpusmith.corpora.source import ReadOptions
+from corpusmith.metadata.fields import declared_fields
 from corpusmith.metadata.service import given_fields
 from corpusmith.rights.service.copies import contents_of
 from corpusmith.storage.texts import Stage
 from corpusmith.storage.workspace import Workspace
-from corpusmith.text.approximate_dates import parse_date
+from corpusmith.text.approximate_dates import is_day_number, parse_date
 from corpusmith.text.charsets import check_encoding
 
 
@@ -51,7 +52,10 @@ def add(
         text_column=text_column,
         sheets=[sheet] if isinstance(sheet, str) else sheet,
     )
-    incoming = _with_standard_dates(read_paths(paths, options), notes)
+    declared = declared_fields(workspace.settings.metadata, "text").values()
+    dated = {field.name for field in declared if field.type == "date"}
+    incoming = _noting_day_numbers(read_paths(paths, options), dated, notes)
+    incoming = _with_standard_dates(incoming, notes)
     with workspace.writing("add"):
         contents, settings = contents_of(workspace), workspace.settings.rights
         intake = TextIntake(contents, settings, "file", given, some_sheets=bool(sheet))
@@ -93,6 +97,23 @@ def _with_standard_dates(incoming: Iterator[Incoming], notes: _Notes) -> Iterato
                 fields = {**text.fields, "date": parse_date(date)}
                 item = replace(item, content=replace(text, fields=fields))
             except ValueError as error:
-                remark = f"{error} Such dates are kept as they are written."
-                notes.tell(item.file, remark, topic=f"dates in {item.file}")
+                if not is_day_number(date):
+                    remark = f"{error} Such dates are kept as they are written."
+                    notes.tell(item.file, remark, topic=f"dates in {item.file}")
+        yield item
+
+
+def _noting_day_numbers(
+    incoming: Iterator[Incoming], dated: Collection[str], notes: _Notes
+) -> Iterator[Incoming]:
+    """They are not converted, since a spreadsheet may count from 1900 or from 1904."""
+    for item in incoming:
+        fields = item.content.fields if isinstance(item.content, Document) else {}
+        for name, value in fields.items():
+            if (name in dated or "date" in name.split("_")) and is_day_number(value):
+                remark = (
+                    f'"{value}" under "{name}" is a spreadsheet\'s day number, and is kept as '
+                    "it is written. Format the column as dates, and add the file again."
+                )
+                notes.tell(item.file, remark, topic=f"day numbers under {name} in {item.file}")
         yield item
