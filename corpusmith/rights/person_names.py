@@ -5,9 +5,14 @@ import unicodedata
 from collections.abc import Callable, Iterable
 from functools import cache, lru_cache
 
+import regex
+
 from corpusmith.metadata.transcript_speakers import Voice
 
 _LETTERS = re.compile(r"[^\W\d_]+")
+_ACCENTS = re.compile("[\u0300-\u036f]")
+_DENSE = regex.compile(r"[\p{Han}\p{Ethiopic}]")
+"""Scripts in which two or three characters are a whole name."""
 _NOBODY = re.compile(
     "speaker|spk|interviewe[er]|participant|narrator|investigator|target|child|mother|father"
     "|unknown|default|words?|phrase|sentence|utterance|text|transcription|ortho|the|and"
@@ -41,7 +46,7 @@ def mentions(value: str, words: frozenset[str]) -> bool:
         return False
     folded = _fold(value)
     # A longer name is looked for inside words too: addresses run names together.
-    inside = any(word in folded for word in words if len(word) > 3)
+    inside = any(word in folded for word in words if len(word) > 3 or _DENSE.match(word))
     return inside or not words.isdisjoint(_LETTERS.findall(folded))
 
 
@@ -55,6 +60,14 @@ def address_spellings(names: tuple[str, ...]) -> tuple[frozenset[str], frozenset
     several = [words for words in map(str.split, spellings) if len(words) > 1]
     wholes = {compact("".join(order)) for words in several for order in (words, words[::-1])}
     return words_of(spellings) | wholes, frozenset(wholes)
+
+
+@lru_cache(1024)
+def plain_spellings(name: str) -> tuple[str, ...]:
+    """A name, and how others may type it: without its accents, or in Latin letters."""
+    bare = unicodedata.normalize("NFC", _ACCENTS.sub("", unicodedata.normalize("NFD", name)))
+    others = (other for other in (bare, *_spellings(name)) if other != name)
+    return tuple(dict.fromkeys([name, *(other.title() for other in others)]))
 
 
 def compact(text: str) -> str:

@@ -16,13 +16,14 @@ from corpusmith.metadata.fields import Field, declared_fields
 from corpusmith.metadata.reader import OwnerMetadata
 from corpusmith.metadata.store import default_id
 from corpusmith.metadata.transcript_speakers import Voice
-from corpusmith.rights.person_names import mentions, names_of, words_of
+from corpusmith.rights.person_names import mentions, names_of, plain_spellings, words_of
 from corpusmith.rights.pseudonyms.documents import is_spoken
 from corpusmith.rights.pseudonyms.pseudonymiser import Pseudonymiser
-from corpusmith.rights.redaction import Protected, Redaction
+from corpusmith.rights.redaction import ANONYMOUS, Protected, Redaction
 from corpusmith.rights.resolution import Clearance
 from corpusmith.storage.store import Store
 from corpusmith.storage.texts import Texts
+from corpusmith.text.running_text import running_text
 
 _PERSONAL = re.compile(
     r"(?:^|[\W_])(?:e?mail|phone|telephone|tel|address|contact|path|file|filename|filepath|holder"
@@ -161,7 +162,12 @@ class PublicMetadata(OwnerMetadata):
         if not value or _is_private(name, fields) or _LOCAL_PATH.search(value):
             return ""
         field = fields.get(name)
-        if self.clearance.of(text).anonymous and (field is None or field.identifying):
+        rights = self.clearance.of(text)
+        if rights.anonymous and (field is None or field.identifying):
+            return ""
+        is_in_part = rights.concordance_only or rights.share < 1
+        if is_in_part and field is None and not is_quoted and running_text(value):
+            # A table's other columns may hold the text again: a lead, a translation, a first draft.
             return ""
         value = _EMAIL.sub("", value).strip() if "@" in value else value
         if field and value in field.values:
@@ -178,7 +184,7 @@ class PublicMetadata(OwnerMetadata):
                 names.update(dict.fromkeys(names_of(voice), self._code_of(voice)))
             if rights.anonymous:
                 authors = (*self._authors.get(text, ()), *self._authors_of_parts(text))
-                names.update(dict.fromkeys(authors, "Anonymous"))
+                names.update({one: ANONYMOUS for name in authors for one in plain_spellings(name)})
             holder = rights.holder if rights.anonymous else ""
             self._protected_in[text] = Protected(tuple(names.items()), holder)
         return self._protected_in[text]

@@ -25,6 +25,8 @@ from corpusmith.rights.pseudonyms.name_matcher import Alias, NameMatcher, replac
 from corpusmith.rights.pseudonyms.pseudonymiser import Pseudonymiser
 
 MASK = "…"
+ANONYMOUS = "Anonymous"
+_SHORTEST_HANDLE = 5
 _NOT_WORDS = (*TAGS, "head", "deprel", "deps")
 _UNSPACED = re.compile(r"[\w@#](?:[\w.+%~/:@#=?&-]*\w)?")
 _ADDRESS = re.compile(r"[@#_]|://|\w\.[^\W\d]{2}")
@@ -163,9 +165,13 @@ class Redaction:
                 yield found.span()
 
     def _stand_in_matchers(self, protected: Protected) -> list[tuple[NameMatcher, bool]]:
-        """Each with whether case is ignored: a full name is one even in small letters."""
+        """Each with whether case is ignored: a full name or a handle needs no capital."""
         names = dict(protected.stand_ins)
-        full = [Alias(name, word, inflects=False) for name, word in names.items() if " " in name]
+        full = [
+            Alias(name, word, inflects=False)
+            for name, word in names.items()
+            if " " in name or (word == ANONYMOUS and _is_handle(name))
+        ]
         return [
             (NameMatcher(aliases, self._grammar, self._language), any_case)
             for aliases, any_case in ((full, True), (stand_ins(names), False))
@@ -175,6 +181,12 @@ class Redaction:
     @cached_property
     def _grammar(self) -> NameGrammar:
         return name_grammar(self._language)
+
+
+def _is_handle(name: str) -> bool:
+    """Whether an author signs as "marek77" or "nightowl". Few letters may be a common word."""
+    has_digits = any(map(str.isdecimal, name))
+    return has_digits or (name.islower() and len(name) >= _SHORTEST_HANDLE)
 
 
 def _names(protected: Protected, listed: Pseudonymiser | None) -> tuple[str, ...]:

@@ -45,6 +45,11 @@ def listing(workspace, configure):
         ("en", "Mark,Colin", "no capitals for mark", "no capitals for colin"),
         ("en", "Ann,Nora;Ann Lee,Clara", "Ann Lee, Ann. Ann, Lee", "Clara, Nora. Nora, Lee"),
         ("fi", "Matti,Pekka", "Mattikin", "Pekkakin"),
+        ("cs", "marek77,user", "marek77, @Marek77, marek778", "user, @user, marek778"),
+        ("cs", "marek77,alfa;marek78,beta", "marek78ovi a marek77", "betaovi a alfa"),
+        ("en", "4r2d,user;jo1987,guest", "By 4r2d, not jo19870", "By user, not jo19870"),
+        ("zh", "王伟,李明;林,陈", "我和王伟去森林。", "我和李明去森林。"),
+        ("th", "สมชาย,วิชัย;มา,ดาว", "ฉันเห็นสมชายมาแล้ว", "ฉันเห็นวิชัยมาแล้ว"),
     ],
 )
 def test_names_are_replaced_in_their_inflected_forms(listing, language, rows, said, written):

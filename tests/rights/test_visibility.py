@@ -4,7 +4,7 @@ from datetime import date
 import pytest
 
 from corpusmith import Corpus
-from corpusmith.core.document import Span
+from corpusmith.core.document import Document, Span
 from corpusmith.core.errors import UsageError
 from corpusmith.core.view import Audience
 from corpusmith.rights.service.views import view_of
@@ -89,6 +89,44 @@ def test_an_anonymous_author_is_in_no_field_and_no_filter(workspace, add, rights
     assert seen(workspace, audience, author="Ása Núñez") == []
     assert seen(workspace, audience, id="post-7") == []
     assert view_of(workspace, Audience.OWNER).fields_of(1)["author"] == "Ása Núñez"
+
+
+@pytest.mark.parametrize(
+    ("author", "title", "words", "shown"),
+    [
+        ("marek77", "Re: marek77", "Hi marek77 and Marek77", "Hi Anonymous and Anonymous"),
+        ("nightowl", "By nightowl", "Hi nightowl", "Hi Anonymous"),
+        ("can", "By can", "Can can", "Anonymous can"),
+        ("Işıl Çağlayan", "Isil", "Sayın Caglayan", "Sayın Anonymous"),
+        ("Фирӯза Каримова", "Firuza", "Салом Фируза ва Karimova", "Салом Anonymous ва Anonymous"),
+        ("王伟", "王伟访谈", "我 和 王 伟 说", "我 和 Anonymous … 说"),
+        ("አበበ", "የአበበ ታሪክ", "ሰላም አበበ", "ሰላም Anonymous"),
+    ],
+)
+def test_an_anonymous_author_is_hidden_as_others_write_the_name(
+    workspace, add, rights, author, title, words, shown
+):
+    add("a", words, author=author, title=title)
+    rights.set("granted", texts=[1], anonymous=True)
+    view = view_of(workspace, Audience.RELEASE)
+    assert view.fields_of(1) == {"id": "t1"}
+    redacted = view.redaction.tokens(1, Document({}, columns={"word": words.split()}))
+    assert " ".join(redacted.words) == shown
+
+
+@pytest.mark.parametrize("condition", [{"concordance_only": True}, {"share": 0.5}])
+def test_a_text_that_is_shown_in_part_does_not_leave_in_a_field(
+    workspace, add, rights, configure, condition
+):
+    configure("[metadata]\ntext.abstract = {}")
+    prose = "The ferry left before dawn, and nobody had thought to wake the cook."
+    for key in "ab":
+        add(key, id=key, translation=prose, abstract=prose, place="Inis Mór")
+    rights.set("granted", texts=[1], **condition)
+    rights.set("granted", texts=[2])
+    view = view_of(workspace, Audience.VISITOR)
+    assert view.fields_of(1) == {"id": "a", "abstract": prose, "place": "Inis Mór"}
+    assert view.text_field("translation") == {2: prose}
 
 
 def test_clearing_the_author_does_not_bring_the_name_back(workspace, add, metadata, rights):

@@ -4,19 +4,26 @@ Every mutated and case form of every word of a name is generated beforehand, and
 with its analysis. A word of the text is looked up whole, and as such a form followed by suffixes.
 The longest name that fits at a place wins, and its analysis is applied to the pseudonym. The
 replacements that are found are in text order, and never overlap.
+
+A run of digits is a word of its own, so "marek77" is a name of two. In a script without spaces, a
+name is also found inside a run of letters, and across the tokens that it was divided into.
 """
 
 import unicodedata
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import regex
 
 from corpusmith.core.language import Language
 from corpusmith.rights.pseudonyms.inflection import Form, NameGrammar
+from corpusmith.text.tokens.unspaced import UNSPACED
 
 _WORD = regex.compile(r"[\p{L}\p{M}]+")
-_WITHIN_NAME = regex.compile(r"[\s'’‘.+_-]{1,3}")
+_WORD_OR_NUMBER = regex.compile(r"[\p{L}\p{M}]+|\d+")
+_FOUND_INSIDE = regex.compile(r"\p{Han}.+|.{4,}")
+"""In a script without spaces, a shorter name is too often a part of another word."""
+_WITHIN_NAME = regex.compile(r"[\s'’‘.+_-]{0,3}")
 _APOSTROPHES = ("'", "’", "‘", "`")
 _PLAIN = Form(())
 
@@ -74,6 +81,15 @@ def _with_parts(name: str) -> list[str]:
     return [name, *name_parts(name)]
 
 
+def _word_pattern(listed: Iterable[str]) -> regex.Pattern[str]:
+    """Divides a text into words. A line break stands between two tokens."""
+    inside = [word for word in listed if UNSPACED.match(word) and _FOUND_INSIDE.fullmatch(word)]
+    if not inside:
+        return _WORD_OR_NUMBER
+    names = "|".join("\n?".join(word) for word in sorted(inside, key=len, reverse=True))
+    return regex.compile(rf"{names}|(?:(?!{names})[\p{{L}}\p{{M}}])+|\d+")
+
+
 class NameMatcher:
     """Finds the names of a list in one language. It keeps the analyses of each word it meets."""
 
@@ -82,10 +98,12 @@ class NameMatcher:
         self._language = language
         self._by_first: dict[str, list[tuple[list[str], Alias]]] = {}
         # The longest name is tried first; of two equal ones, the one that was listed first.
-        for alias in sorted(aliases, key=lambda alias: -len(words_in(alias.name))):
-            if words := words_in(alias.name):
+        names = [(_WORD_OR_NUMBER.findall(alias.name), alias) for alias in aliases]
+        for words, alias in sorted(names, key=lambda name: -len(name[0])):
+            if words_in(alias.name):
                 self._by_first.setdefault(words[0], []).append((words, alias))
-        listed = dict.fromkeys(word for alias in aliases for word in words_in(alias.name))
+        listed = dict.fromkeys(word for words, _ in names for word in words)
+        self._words = _word_pattern(listed)
         self._forms: dict[str, list[_Analysis]] = {}
         for form, analysis in [
             *((word, _Analysis(word)) for word in listed),
@@ -99,7 +117,7 @@ class NameMatcher:
 
     def find(self, text: str, any_case: bool = False) -> list[Replacement]:
         """Unless ``any_case``, a word in small letters is no name: "can" is not "Can"."""
-        words = list(_WORD.finditer(text))
+        words = list(self._words.finditer(text))
         found: list[Replacement] = []
         for index, word in enumerate(words):
             if self._analyse(word[0]) and not (found and word.start() < found[-1].end):
@@ -179,8 +197,9 @@ class NameMatcher:
 
     def _analyse(self, written: str) -> list[_Analysis]:
         if written not in self._analyses:
-            word = self._language.lower(unicodedata.normalize("NFC", written))
-            self._analyses[written] = [*self._forms.get(word, ()), *self._with_suffixes(word)]
+            word = self._language.lower(unicodedata.normalize("NFC", written.replace("\n", "")))
+            suffixed = () if word.isdecimal() else self._with_suffixes(word)
+            self._analyses[written] = [*self._forms.get(word, ()), *suffixed]
         return self._analyses[written]
 
     def _with_suffixes(self, word: str) -> Iterator[_Analysis]:

@@ -20,7 +20,7 @@ logger = logging.getLogger(__name__)
 if TYPE_CHECKING:
     from corpusmith.rights.pseudonyms.name_matcher import Alias
 
-_REVISION = 1
+_REVISION = 2
 
 
 def pseudonymiser(workspace: Workspace) -> Pseudonymiser | None:
