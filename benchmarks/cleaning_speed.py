@@ -14,7 +14,7 @@ from collections.abc import Iterator
 from contextlib import closing
 from pathlib import Path
 
-from common import SHARED, Cost, measure
+from common import SHARED, Cost, measure, take_in
 
 PAGES = sorted((SHARED / "data/pages").glob("*/*.html.gz"))
 ROUNDS = 3
@@ -59,12 +59,11 @@ def pages(rounds: int) -> Iterator[tuple[str, bytes]]:
 
 def make_corpus(folder: str, rounds: str) -> None:
     from corpusmith.core.document import Incoming, Page
-    from corpusmith.corpora.service.intake import take_in
     from corpusmith.storage.workspace import Workspace
 
     workspace = Workspace.create(Path(folder), "de")
     incoming = (Incoming(key, Page(data, "text/html")) for key, data in pages(int(rounds)))
-    take_in(workspace.texts, incoming, "file")
+    take_in(workspace, incoming, "file")
     workspace.store.close()
 
 

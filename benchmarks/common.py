@@ -47,3 +47,13 @@ def yardstick() -> float:
 
 def folder_bytes(folder: Path) -> int:
     return sum(file.stat().st_size for file in folder.rglob("*") if file.is_file())
+
+
+def take_in(workspace, incoming, origin: str) -> None:
+    """Store ready-made texts. The imports are here, so that a peer's process is spared them."""
+    from corpusmith.core.progress import SILENT
+    from corpusmith.corpora.service.intake import TextIntake
+    from corpusmith.rights.service.copies import contents_of
+
+    intake = TextIntake(contents_of(workspace), workspace.settings.rights, origin, {})
+    intake.run(incoming, frozenset(), SILENT)

@@ -5,9 +5,10 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
+from common import take_in
+
 from corpusmith.core.document import Document, Incoming
 from corpusmith.core.view import Audience
-from corpusmith.corpora.service.intake import take_in
 from corpusmith.metadata.service import Metadata
 from corpusmith.rights.service.permissions import Permissions
 from corpusmith.rights.service.views import view_of
@@ -27,7 +28,7 @@ def make_corpus(folder: Path) -> Workspace:
         return Incoming(fields["url"], Document(fields, columns={"word": ["A", "text", "."]}))
 
     workspace = Workspace.create(folder, "und")
-    take_in(workspace.texts, map(text, range(TEXTS)), "crawl")
+    take_in(workspace, map(text, range(TEXTS)), "crawl")
     for stage in list(Stage)[1:]:
         workspace.texts.pass_through(stage)
     return workspace

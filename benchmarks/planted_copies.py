@@ -10,12 +10,11 @@ import random
 import tempfile
 from pathlib import Path
 
-from common import SHARED
+from common import SHARED, take_in
 
 from corpusmith.core.document import Document, Incoming, Paragraph
 from corpusmith.core.progress import SILENT
 from corpusmith.core.reasons import DUPLICATE, NEAR_DUPLICATE
-from corpusmith.corpora.service.intake import take_in
 from corpusmith.pipeline.clean import clean
 from corpusmith.pipeline.deduplicate import deduplicate
 from corpusmith.pipeline.extract import extract
@@ -69,7 +68,7 @@ def deduplicated(texts: dict[str, list[str]], by_paragraph: bool) -> tuple[set[s
         workspace = Workspace.create(Path(folder), "und")
         workspace.change_setting(("cleaning", "duplicate_paragraphs"), by_paragraph)
         documents = (Document(paragraphs=[*map(Paragraph, lines)]) for lines in texts.values())
-        take_in(workspace.texts, map(Incoming, texts, documents), "file")
+        take_in(workspace, map(Incoming, texts, documents), "file")
         for stage in (extract, clean, deduplicate):
             stage(Run(workspace, InProcess(), SILENT))
         drops = list_dropped(workspace)

@@ -2,7 +2,6 @@ import pytest
 
 from corpusmith.core.document import Document, Incoming, Paragraph
 from corpusmith.core.progress import Progress
-from corpusmith.corpora.service.intake import take_in
 from corpusmith.pipeline.clean import clean
 from corpusmith.pipeline.deduplicate import deduplicate
 from corpusmith.pipeline.extract import extract
@@ -12,6 +11,7 @@ from corpusmith.storage.texts import Stage
 from corpusmith.storage.workspace import Workspace
 from corpusmith.text.decoding import read_lines
 from corpusmith.workers.executor import InProcess
+from tests.intake import take_in
 
 
 class Bench(Progress):

@@ -1,8 +1,8 @@
 """Subtitles are cleaned as other raw text is, and keep their times."""
 
 from corpusmith.corpora.read_files import read_paths
-from corpusmith.corpora.service.intake import take_in
 from corpusmith.corpora.source import ReadOptions
+from tests.intake import take_in
 
 SWAHILI = ["Wakulima wa kijiji chetu walianza kupanda mahindi.", "Ndiyo.", "[mlango]", "Ndiyo."]
 ENGLISH = ["The farmers of our village have begun to plant their maize."]

@@ -5,10 +5,10 @@ from datetime import date
 import pytest
 
 from corpusmith.core.document import Document, Incoming, Span
-from corpusmith.corpora.service.intake import take_in
 from corpusmith.metadata.service import Metadata
 from corpusmith.rights.service.permissions import Permissions
 from corpusmith.storage.texts import Stage
+from tests.intake import take_in
 
 
 @pytest.fixture

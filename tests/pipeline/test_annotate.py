@@ -4,7 +4,6 @@ from corpusmith import Tagger
 from corpusmith.core.document import Document, Incoming, Mark, Paragraph
 from corpusmith.core.errors import ConflictError, UsageError
 from corpusmith.core.progress import Progress
-from corpusmith.corpora.service.intake import take_in
 from corpusmith.pipeline.annotate import annotate
 from corpusmith.pipeline.run import Run
 from corpusmith.storage.texts import Stage
@@ -12,6 +11,7 @@ from corpusmith.storage.workspace import Workspace
 from corpusmith.tagging.service.corrections import editor, suggestions
 from corpusmith.tagging.service.staleness import awaiting_annotation
 from corpusmith.workers.executor import InProcess
+from tests.intake import take_in
 from tests.tagging import toy
 
 

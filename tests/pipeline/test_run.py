@@ -5,11 +5,11 @@ import pytest
 from corpusmith.core.document import Document, Drop, Incoming, Outcome, Page, Paragraph
 from corpusmith.core.progress import SILENT
 from corpusmith.core.reasons import UNREADABLE
-from corpusmith.corpora.service.intake import take_in
 from corpusmith.pipeline.run import Run
 from corpusmith.pipeline.status import corpus_status, dropped_words, list_dropped
 from corpusmith.storage.texts import Stage
 from corpusmith.workers.executor import InProcess
+from tests.intake import take_in
 
 
 def add(workspace, file="", **texts):

@@ -8,13 +8,13 @@ from corpusmith.core.document import Document, Incoming, Span
 from corpusmith.core.progress import SILENT
 from corpusmith.core.view import Audience
 from corpusmith.corpora.service.add import add
-from corpusmith.corpora.service.intake import take_in
 from corpusmith.pipeline.index import update_index
 from corpusmith.pipeline.run import Run
 from corpusmith.query.service.searcher import Searcher
 from corpusmith.storage.texts import Stage
 from corpusmith.storage.workspace import Workspace
 from corpusmith.workers.executor import InProcess
+from tests.intake import take_in
 from tests.query import tree_reference
 
 

@@ -7,9 +7,9 @@ import pytest
 from corpusmith.core.document import Document, Incoming, Span
 from corpusmith.core.errors import LimitError, QueryError, UsageError
 from corpusmith.core.view import Audience
-from corpusmith.corpora.service.intake import take_in
 from corpusmith.query.service.subcorpora import coverage, define_subcorpus, list_subcorpora
 from corpusmith.rights.service.views import view_of
+from tests.intake import take_in
 
 VISITOR = Audience.VISITOR
 

@@ -13,7 +13,7 @@ from datetime import date
 from functools import cached_property
 
 from corpusmith.core.document import Drop, Incoming
-from corpusmith.core.progress import SILENT, Progress
+from corpusmith.core.progress import Progress
 from corpusmith.core.reasons import UNREADABLE
 from corpusmith.core.serialisation import Packed
 from corpusmith.core.settings.metadata import RightsSettings
@@ -62,19 +62,6 @@ class Arrived:
     removed: list[int] = field(default_factory=list)
     doubtful: set[int] = field(default_factory=set)
     """New rows, of which one may have been erased when only its number was kept."""
-
-
-def take_in(
-    texts: Texts,
-    incoming: Iterable[Incoming],
-    origin: str,
-    given: Mapping[str, str] | None = None,
-    asked: frozenset[Stage] = frozenset(),
-    progress: Progress = SILENT,
-) -> AddReport:
-    """Store texts with no corpus folder at hand, and so with the default settings."""
-    intake = TextIntake(Contents(texts.store), RightsSettings(), origin, given or {})
-    return intake.run(incoming, asked, progress)
 
 
 class TextIntake:
