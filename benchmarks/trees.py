@@ -41,7 +41,9 @@ LEMMAS = ("kitap", "ol", "bir")
 
 
 def write_vertical(path: Path) -> None:
-    with gzip.open(SHARED / "data/treebanks/tr_imst/train.conllu.gz", "rt", encoding="utf-8") as file:
+    with gzip.open(
+        SHARED / "data/treebanks/tr_imst/train.conllu.gz", "rt", encoding="utf-8"
+    ) as file:
         sentences = [each.words for each in parse_conllu(file.read().splitlines(), "tr_imst")]
     templates = ["<s>\n" + "".join(map(token_line, words)) + "</s>\n" for words in sentences]
     chance, written = np.random.RandomState(1), 0

@@ -20,7 +20,8 @@ RETURNED = {
     "pipeline": "Dropped Status",
     "query": (
         "Collocate Frequency Hits Keyword Labels Line LostLabel Partner Passage Queries Relation "
-        "SavedQuery Selection Share Sketch Table Trend"
+        "SavedQuery Selection Share Sketch Table Trend "
+        "ComparedPartner ComparedRelation SketchDifference"
     ),
     "rights": "Board Decided Holder Letter Permissions Rights",
     "storage": "Erasure Fault",

@@ -100,14 +100,18 @@ class Dependencies:
         for scope in self._context.quotable.scopes:
             for window in scope.windows(WINDOW):
                 tokens = np.arange(*window)
-                links = self.links(scope, tokens, tokens)
+                links = self.links(scope, tokens, self.adpositions(scope, tokens))
                 heads, dependents = (vocabulary.codes(scope, own) for own in links[:2])
                 yield Triples(heads, links.relations, dependents)
 
-    def links(self, scope: Scope, dependents: Ints, sentences: Ints) -> Links:
+    def adpositions(self, scope: Scope, tokens: Ints) -> Ints:
+        deprels = scope.visible.lookup(_DEPREL).column
+        return tokens.compress(self._labels_of(deprels).is_adposition.take(deprels.ids_at(tokens)))
+
+    def links(self, scope: Scope, dependents: Ints, adpositions: Ints) -> Links:
         """From some sorted tokens up to their heads, as far as the scope searches both.
 
-        ``sentences`` has at least every token of their sentences.
+        ``adpositions`` has at least those of their sentences.
         """
         self._budget.check()
         deprels = scope.visible.lookup(_DEPREL).column
@@ -117,7 +121,6 @@ class Dependencies:
         is_folded = labels.is_folded.take(ids)
         plain, folded = (dependents.compress(is_linked & own) for own in (~is_folded, is_folded))
 
-        adpositions = sentences.compress(labels.is_adposition.take(deprels.ids_at(sentences)))
         marked = adpositions + distances.take(adpositions)
         is_wanted = (marked != adpositions) & among(folded, marked)
         adpositions, marked = adpositions.compress(is_wanted), marked.compress(is_wanted)

@@ -12,6 +12,7 @@ from corpusmith.query.visible.search_context import SearchContext
 if TYPE_CHECKING:
     from corpusmith.query.statistics.frequencies import Frequency
     from corpusmith.query.statistics.keywords import Keyword
+    from corpusmith.query.statistics.sketch_differences import SketchDifference
     from corpusmith.query.statistics.sketches import Sketch
     from corpusmith.query.statistics.table import Table
 
@@ -96,6 +97,28 @@ class Countable:
 
         listing = Listing(False, min_count, limit, dispersion=False)
         return sketch(self._focus, lemma, upos, listing, self._context.budget(limits))
+
+    def sketch_difference(
+        self,
+        lemma: str,
+        versus: str | None = None,
+        *,
+        reference: Countable | None = None,
+        upos: str | None = None,
+        min_count: int = 2,
+        limit: int | None = 10,
+        limits: Limits | None = None,
+    ) -> SketchDifference:
+        """A lemma's sketch beside that of another lemma, or beside its own in a ``reference``.
+
+        A collocate is listed if it has ``min_count`` on either side.
+        """
+        from corpusmith.query.statistics.listing import Listing
+        from corpusmith.query.statistics.sketch_differences import sketch_difference
+
+        sides = self._focus, None if reference is None else reference._focus
+        listing, budget = Listing(False, min_count, limit), self._context.budget(limits)
+        return sketch_difference(sides, (lemma, versus), upos, listing, budget)
 
     @property
     def _focus(self) -> Focus:

@@ -1,53 +1,44 @@
-"""Word sketches: a lemma's collocates, by grammatical relations that a file of patterns defines."""
+"""Word sketches: a lemma's collocates, by grammatical relation.
+
+The relations are those of the corpus's own ``sketch.toml`` if it has one, else its dependencies if
+the lemma has any, and else the default patterns.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Sequence
+from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-import numpy as np
-
 from corpusmith.core.document import MISSING
-from corpusmith.core.errors import InputError, QueryError, UsageError, check_version
+from corpusmith.core.errors import UsageError
 from corpusmith.core.plural import counted
-from corpusmith.core.settings.toml import read_toml
-from corpusmith.query.cqp.catalogue import Catalogue
-from corpusmith.query.cqp.parser import parse
 from corpusmith.query.cqp.query_builder import equals
-from corpusmith.query.cqp.syntax import MATCH, TARGET, Attribute, Token, walk
+from corpusmith.query.cqp.syntax import MATCH, Attribute
+from corpusmith.query.cqp.trees import has_trees
 from corpusmith.query.diagnosis.no_hits import reasons
 from corpusmith.query.limits import Budget
 from corpusmith.query.match_set import search
 from corpusmith.query.notebooks import data_frame, table_html
-from corpusmith.query.statistics import measures
+from corpusmith.query.statistics.dependency_relations import dependency_relations, parsed_tokens
 from corpusmith.query.statistics.focus import Focus
 from corpusmith.query.statistics.frequencies import hit_frequencies
 from corpusmith.query.statistics.listing import Listing
+from corpusmith.query.statistics.pattern_relations import (
+    DEFAULT_FILE,
+    FILE_NAME,
+    pattern_relations,
+)
+from corpusmith.query.statistics.relation_counts import LEMMA, Headword, RelationCounts
 from corpusmith.query.statistics.vocabulary import word_counts
+from corpusmith.query.visible.search_context import SearchContext
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-VERSION = 1
-FILE_NAME = "sketch.toml"
-DEFAULT_FILE = Path(__file__).parent / FILE_NAME
-_WORD, _LEMMA, _UPOS = Attribute("word"), Attribute("lemma"), Attribute("upos")
-
-
-@dataclass(frozen=True)
-class _Rule:
-    name: str
-    pattern: str
-    inverse: str = ""
-
-
-@dataclass(frozen=True)
-class _Rules:
-    version: int = VERSION
-    relation: list[_Rule] = field(default_factory=list)
+_WORD, _UPOS = Attribute("word"), Attribute("upos")
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,11 +65,11 @@ class Sketch:
     count: int
     query: str
     relations: tuple[Relation, ...]
-    """In the order of the file; those that the lemma is never in are left out."""
+    """Those that the lemma is never in are left out."""
     other_lemmas: tuple[str, ...] = ()
     """Of which the word that was asked for is a form too, the commonest first."""
     notes: tuple[str, ...] = ()
-    """Why the word was not found."""
+    """Why the word was not found, or how many of its tokens have no dependencies."""
 
     def to_pandas(self) -> DataFrame:
         """A row for each collocate of each relation. It needs pandas."""
@@ -106,9 +97,17 @@ def sketch_table(found: Sketch) -> tuple[list[str], list[Sequence[object]]]:
 
 
 def sketch(focus: Focus, word: str, upos: str | None, listing: Listing, budget: Budget) -> Sketch:
-    context = focus.context
-    path = context.language.data_file(FILE_NAME) or DEFAULT_FILE
-    needed = {"lemma", *(["upos"] if upos or path == DEFAULT_FILE else [])}
+    check_tags(focus.context, upos)
+    lemma, *others = lemmas_of(focus, word, upos, budget) or [word]
+    headword = headword_of(focus, lemma, upos, budget)
+    [found], [notes] = relations_of([headword], budget)
+    relations = tuple(_listed(relation, listing) for relation in found)
+    return Sketch(lemma, headword.count, headword.query, relations, tuple(others), notes)
+
+
+def check_tags(context: SearchContext, upos: str | None) -> None:
+    is_default = not (context.language.data_file(FILE_NAME) or has_trees(context.catalogue))
+    needed = {"lemma", *(["upos"] if upos or is_default else [])}
     if lacking := sorted(needed - set(context.catalogue.attributes)):
         if lacking == ["upos"] and (tag := context.catalogue.find("tag")):
             raise UsageError(
@@ -119,80 +118,58 @@ def sketch(focus: Focus, word: str, upos: str | None, listing: Listing, budget: 
             f"A word sketch needs a tagged corpus, and this one has no {' or '.join(lacking)}. "
             'Train a tagger with "corpusmith tagger train", and build again.'
         )
-    as_tag = f" & {equals(_UPOS, upos)}" if upos else ""
-    lemma, *others = _lemmas_of(focus, word, as_tag, budget) or [word]
-    headword = equals(_LEMMA, lemma) + as_tag
-    whole = search(context, focus.narrow(f"[{headword}]"), "standard", budget)
-    relations = (
-        _relation(focus, name, query, listing, budget)
-        for name, query in _queries(path, headword, context.catalogue)
-    )
-    found = tuple(relation for relation in relations if relation.count)
-    count = int(whole.bounds[-1])
-    notes = () if count else reasons(context, whole.query)
-    return Sketch(lemma, count, whole.query, found, tuple(others), notes)
 
 
-def _lemmas_of(focus: Focus, word: str, as_tag: str, budget: Budget) -> list[str]:
+def lemmas_of(focus: Focus, word: str, upos: str | None, budget: Budget) -> list[str]:
     """The word itself if it is a lemma, then those that it is a form of, the commonest first.
 
     Case, and then diacritics too, are ignored only if nothing is found otherwise.
     """
     for flags in ("", "%c", "%cd"):
-        either = " | ".join(equals(attribute, word) + flags for attribute in (_LEMMA, _WORD))
-        found = search(focus.context, focus.narrow(f"[({either}){as_tag}]"), "standard", budget)
+        either = " | ".join(equals(attribute, word) + flags for attribute in (LEMMA, _WORD))
+        found = search(
+            focus.context, focus.narrow(f"[({either}){_as_tag(upos)}]"), "standard", budget
+        )
         table = hit_frequencies(found, "lemma", MATCH, Listing(dispersion=False), budget)
         if lemmas := [row.values[0] for row in table if row.values != (MISSING,)]:
             return sorted(lemmas, key=lambda lemma: lemma != word)
     return []
 
 
-def _relation(focus: Focus, name: str, query: str, listing: Listing, budget: Budget) -> Relation:
-    found = search(focus.context, focus.narrow(query), "traditional", budget)
-    size = int(found.bounds[-1])
-    table = hit_frequencies(found, "lemma", TARGET, replace(listing, limit=None), budget)
-    rows = [row for row in table if row.values != (MISSING,)]
-    lemmas = word_counts(focus.context, _LEMMA, False, budget)
-    totals = lemmas.totals[[lemmas.vocabulary.code_of(row.values[0]) for row in rows]]
-    scores = measures.logdice(np.array([row.count for row in rows]), size, totals).tolist()
-    partners = [
-        Partner(row.values[0], row.count, score, row.query)
-        for row, score in zip(rows, scores, strict=True)
-    ]
-    partners.sort(key=lambda partner: -partner.logdice)
-    return Relation(name, size, found.query, tuple(partners[: listing.limit]))
+def headword_of(focus: Focus, lemma: str, upos: str | None, budget: Budget) -> Headword:
+    condition = equals(LEMMA, lemma) + _as_tag(upos)
+    tokens = search(focus.context, f"[{condition}]", "standard", budget)
+    lemmas = word_counts(focus.context, LEMMA, False, budget)
+    return Headword(focus, lemma, condition, tokens, lemmas)
 
 
-def _queries(path: Path, headword: str, catalogue: Catalogue) -> Iterator[tuple[str, str]]:
-    """Each relation's name and query, with the headword put in and the collocate marked."""
-    rules = read_toml(path, _Rules)
-    check_version(path, rules.version, VERSION)
-    if not rules.relation or not all(rule.name.strip() for rule in rules.relation):
-        raise InputError(path, "it needs at least one [[relation]], and each needs a name.")
-    for rule in rules.relation:
-        pattern = rule.pattern.strip()
-        if path == DEFAULT_FILE and "s" not in catalogue.structures:
-            pattern = pattern.removesuffix(" within s")
-        try:
-            tokens = [part for part in walk(parse(pattern, catalogue)) if isinstance(part, Token)]
-        except QueryError as error:
-            raise InputError(path, str(error), f'relation "{rule.name}"') from None
-        if not {"1", "2"} <= {label for token in tokens for label in token.labels}:
-            cause = "its pattern needs a token labelled 1: and one labelled 2:."
-            raise InputError(path, cause, f'relation "{rule.name}"')
-        for name, own, other in ((rule.name, "1", "2"), (rule.inverse, "2", "1")):
-            if name:
-                yield name, _filled_in(pattern, tokens, headword, own, other)
+def relations_of(
+    headwords: Sequence[Headword], budget: Budget
+) -> tuple[list[list[RelationCounts]], list[tuple[str, ...]]]:
+    """For each headword its relations, of one kind for all so that they compare, and its notes."""
+    context = headwords[0].focus.context
+    path = context.language.data_file(FILE_NAME)
+    notes = [() if own.count else reasons(own.focus.context, own.query) for own in headwords]
+    parsed = [0 if path else parsed_tokens(headword) for headword in headwords]
+    if not any(parsed) and (path or "upos" in context.catalogue.attributes):
+        patterns = path or DEFAULT_FILE
+        return [list(pattern_relations(own, patterns, budget)) for own in headwords], notes
+    for number, (headword, count) in enumerate(zip(headwords, parsed, strict=True)):
+        if count < (total := int(headword.tokens.bounds[-1])):
+            notes[number] += (
+                f'Of the {counted(total, "token")} of "{headword.lemma}", '
+                f"the relations are of the {count:,} with dependencies.",
+            )
+    return [dependency_relations(headword, budget) for headword in headwords], notes
 
 
-def _filled_in(pattern: str, tokens: list[Token], headword: str, own: str, other: str) -> str:
-    for token in sorted(tokens, key=lambda token: token.source, reverse=True):
-        start, end = token.source
-        written = pattern[start:end]
-        if own in token.labels:
-            condition = written[1:-1].strip() if written.startswith("[") else f"word={written}"
-            written = f"[{headword} & ({condition})]" if condition else f"[{headword}]"
-        elif other in token.labels:
-            written = f"@{written}"
-        pattern = pattern[:start] + written + pattern[end:]
-    return pattern
+def _as_tag(upos: str | None) -> str:
+    return f" & {equals(_UPOS, upos)}" if upos else ""
+
+
+def _listed(relation: RelationCounts, listing: Listing) -> Relation:
+    rows = relation.best(listing.min_count, listing.limit)
+    values = relation.lemmas.vocabulary.values(relation.codes[rows])
+    figures = relation.counts[rows].tolist(), relation.scores[rows].tolist()
+    partners = map(Partner, values, *figures, map(relation.query_for, values))
+    return Relation(relation.name, relation.count, relation.query, tuple(partners))
