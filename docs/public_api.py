@@ -21,7 +21,7 @@ RETURNED = {
     "query": (
         "Collocate Frequency Hits Keyword Labels Line LostLabel Partner Passage Queries Relation "
         "SavedQuery Selection Share Sketch Table Trend "
-        "ComparedPartner ComparedRelation SketchDifference"
+        "ComparedPartner ComparedRelation SketchDifference Tree TreeWord"
     ),
     "rights": "Board Decided Holder Letter Permissions Rights",
     "storage": "Erasure Fault",

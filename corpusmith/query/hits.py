@@ -30,6 +30,8 @@ from corpusmith.query.statistics.hit_methods import CountableHits
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+    from corpusmith.query.concordance.trees import Tree
+
 
 class Hits(CountableHits):
     """In corpus order unless sorted. Every method leaves them as they are and returns new ones."""
@@ -111,6 +113,12 @@ class Hits(CountableHits):
         wanted = range(len(self))[start:stop]
         return concordance(self._found, wanted, context, attributes, references)
 
+    def tree(self, number: int = 0) -> Tree:
+        """The dependency tree of a hit's sentence. Hits are numbered from 0, as in ``lines``."""
+        from corpusmith.query.concordance.trees import tree_of
+
+        return tree_of(self._found, number)
+
     def sort(
         self,
         *keys: str,
@@ -188,10 +196,14 @@ class Hits(CountableHits):
         return data_frame(next(rows), rows)
 
     def save(self, path: str | PathLike[str], *, context: int | str = DEFAULT_CONTEXT) -> None:
-        """Write a row for each hit as .csv, .tsv or .xlsx, as the name ends."""
+        """Write a row for each hit as .csv, .tsv or .xlsx, or its tree as .svg."""
         from corpusmith.query.concordance.formats import save_rows
+        from corpusmith.query.concordance.tree_drawing import save_trees
 
-        save_rows(Path(path), self._rows(context), len(self))
+        if Path(path).suffix.lower() == ".svg":
+            save_trees(Path(path), self)
+        else:
+            save_rows(Path(path), self._rows(context), len(self))
 
     def _rows(self, context: int | str) -> Iterator[list[object]]:
         from corpusmith.query.concordance.formats import table_rows

@@ -146,7 +146,8 @@ class Frequencies(Statistic):
     by: list[Name] = Field(["word"], max_length=4, description="Attributes or fields to count by.")
     at: Name = Field(
         "node",
-        description="`node`, `match`, `matchend`, `target`, `keyword`, or an offset such as -1.",
+        description="`node`, `match`, `matchend`, `target`, `keyword`, a tree's label, or an "
+        "offset such as -1.",
     )
 
 
@@ -202,3 +203,21 @@ class Sketching(Part):
     upos: Name = Field("", description="Only as this part of speech.")
     min_count: Annotated[int, Field(ge=1, le=LARGEST)] = Field(2, description="The least count.")
     limit: Rows = 10
+
+
+class SketchComparison(Sketching):
+    versus: Name = Field("", description="The lemma to compare with.")
+    versus_subcorpus: Name = Field("", description="The subcorpus to compare with.")
+    versus_where: list[Annotated[str, Field(max_length=2000)]] = Field(
+        default=[], max_length=50, description="`FIELD=VALUE`: the texts to compare with."
+    )
+
+    @property
+    def reference(self) -> Part | None:
+        if not (self.versus_subcorpus or self.versus_where):
+            return None
+        return Part(subcorpus=self.versus_subcorpus, where=self.versus_where)
+
+    @property
+    def is_comparison(self) -> bool:
+        return bool(self.versus.strip() or self.reference)

@@ -11,6 +11,7 @@ from corpusmith.query.statistics.collocations import Collocate
 from corpusmith.query.statistics.distribution import Share
 from corpusmith.query.statistics.frequencies import Frequency
 from corpusmith.query.statistics.keywords import Keyword
+from corpusmith.query.statistics.sketch_differences import SketchDifference
 from corpusmith.query.statistics.sketches import Sketch
 from corpusmith.query.statistics.table import Table
 from corpusmith.query.statistics.trends import Trend
@@ -72,6 +73,18 @@ def trends(reader: CorpusReader, asked: parameters.Trends) -> Table[Trend]:
 def sketch(reader: CorpusReader, asked: parameters.Sketching) -> Sketch:
     options = {**asked.model_dump(include={"min_count", "limit"}), "limits": reader.limits}
     return reader.select(asked).sketch(asked.lemma.strip(), upos=asked.upos or None, **options)
+
+
+def sketch_difference(reader: CorpusReader, asked: parameters.SketchComparison) -> SketchDifference:
+    return reader.select(asked).sketch_difference(
+        asked.lemma.strip(),
+        asked.versus.strip() or None,
+        reference=reader.select(asked.reference) if asked.reference else None,
+        upos=asked.upos or None,
+        min_count=asked.min_count,
+        limit=asked.limit,
+        limits=reader.limits,
+    )
 
 
 def _focus(reader: CorpusReader, asked: Search) -> Selection | Hits:

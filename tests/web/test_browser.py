@@ -107,6 +107,37 @@ def test_the_builder_the_letter_keys_and_the_switches(page, address):
     assert page.locator("#q").evaluate("box => box.selectionStart") == 5
 
 
+def test_the_builder_writes_and_reads_trees(page, serving, tmp_path):
+    rows = ["we\t2\tnsubj", "eat\t0\troot", "old\t4\tamod", "fish\t2\tobj"]
+    (tmp_path / "in.vrt").write_text("\n".join(["<text>", "<s>", *rows, "</s>", "</text>"]))
+    corpus = Corpus.create(tmp_path / "small", "und")
+    corpus.add(tmp_path / "in.vrt", columns=["word", "head", "deprel"])
+    corpus.build(workers=0)
+    with serving(Workspace(corpus.path)) as address:
+        page.goto(address)
+        page.get_by_role("button", name="Build a query").click()
+        page.get_by_label("Linked by dependencies").check()
+        page.get_by_label("Value", exact=True).fill("eat")
+        for relation in ("obj", "amod"):
+            page.get_by_role("button", name="Add a token").click()
+            page.get_by_label("Dependency relation").last.select_option(relation)
+        page.get_by_label("Head", exact=True).last.select_option(label="token 2")
+        page.get_by_label("Word order").last.select_option(label="before it")
+        expect(page.locator("#q")).to_have_value('a:[word="eat"%c] -obj-> (b:[] -amod-> c:[_ < b])')
+        page.get_by_label("Value", exact=True).last.focus()
+        go(page, "Enter")
+        page.locator(".node").click()
+        expect(page.locator(".tree .arc.matched text")).to_have_text(["amod", "obj"])
+        page.get_by_role("button", name="Build a query").click()
+        for query in (
+            page.locator("#q").input_value(),
+            '^--> v:[] -obl.*->> (x:[word="a" & _ > v] --> y:[]) ; !-obj-> z:[] :: v < y',
+        ):
+            page.locator("#q").fill(query)
+            page.get_by_label("Value", exact=True).first.dispatch_event("input")
+            expect(page.locator("#q")).to_have_value(query)
+
+
 def test_the_builder_reopens_with_the_query_and_finds_features_and_runs(page, serving, tmp_path):
     rows = ["we\twe\tPRON\tCase=Nom|Number=Plur", "fed\tfeed\tVERB\t_", "it\tit\tPRON\tCase=Acc"]
     rows += ["him\the\tPRON\tCase=Acc|Gender=Masc", "hay\thay\tNOUN\t_"]

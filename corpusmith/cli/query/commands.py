@@ -29,7 +29,7 @@ from corpusmith.cli.query import (
     subcorpora,
 )
 from corpusmith.cli.query.options import ByStrategy, Left, QueryText, Right, Within, tell_if_empty
-from corpusmith.cli.query.printing import Format, Layout, print_hits, save_hits
+from corpusmith.cli.query.printing import FOR_READING, Format, Layout, print_hits, save_hits
 from corpusmith.cli.tables import All
 from corpusmith.core.errors import UsageError
 from corpusmith.core.plural import counted
@@ -55,8 +55,8 @@ def query(
     format: Annotated[
         Format,
         typer.Option(
-            help="kwic and sentence are for reading, and cite for quoting; dump has each hit's "
-            "first and last position."
+            help="kwic, sentence and tree are for reading, and cite for quoting; dump has each "
+            "hit's first and last position."
         ),
     ] = Format.KWIC,
     limit: Annotated[
@@ -64,12 +64,13 @@ def query(
         typer.Option(
             min=0,
             metavar="N",
-            help=f"At most this many. Default: all; kwic, sentence and cite {_KWIC_LINES}.",
+            help=f"At most this many. Default: all; kwic, sentence, tree and cite {_KWIC_LINES}.",
         ),
     ] = None,
     every: All = False,
     out: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Write a .csv, .tsv or .xlsx file.")
+        Path | None,
+        typer.Option(metavar="FILE", help="Write a .csv, .tsv or .xlsx file, or trees as .svg."),
     ] = None,
     strategy: ByStrategy = "standard",
     where: Where = None,
@@ -189,7 +190,7 @@ def query(
         print(len(hits))
         return
     is_running = format in (Format.SENTENCE, Format.CITE)
-    if limit is None and not (every or out) and (is_running or format is Format.KWIC):
+    if limit is None and not (every or out) and format in FOR_READING:
         limit = _KWIC_LINES
     around: int | str = sentence_context(selection.structures) if is_running else DEFAULT_CONTEXT
     if context is not None:

@@ -31,6 +31,10 @@ class Format(StrEnum):
     CSV = "csv"
     JSONL = "jsonl"
     DUMP = "dump"
+    TREE = "tree"
+
+
+FOR_READING = (Format.KWIC, Format.SENTENCE, Format.CITE, Format.TREE)
 
 
 @dataclass(frozen=True)
@@ -54,7 +58,7 @@ class Layout:
 def print_hits(corpus: Corpus, selection: Selection, hits: Hits, layout: Layout) -> None:
     if layout.format is Format.DUMP:
         _print_dump(hits, layout.limit)
-    elif layout.format in (Format.KWIC, Format.SENTENCE, Format.CITE):
+    elif layout.format in FOR_READING:
         _print_for_reading(corpus, hits, layout)
     else:
         _print_records(selection, hits, layout)
@@ -76,6 +80,9 @@ def _print_for_reading(corpus: Corpus, hits: Hits, layout: Layout) -> None:
         is_cut = sys.stdout.isatty() and isinstance(layout.context, int)
         columns = shutil.get_terminal_size().columns - 8 * layout.is_numbered if is_cut else None
         printed = aligned(lines, layout.attributes, columns, layout.under_all)
+    elif layout.format is Format.TREE:
+        trees = map(hits.tree, range(len(hits))[: layout.limit])
+        printed = (f"# {one_line(tree.reference)}\n{tree}\n" for tree in trees)
     elif layout.format is Format.SENTENCE:
         printed = (running(line, layout.attributes, layout.under_all) for line in lines)
     else:
@@ -93,7 +100,11 @@ def _print_for_reading(corpus: Corpus, hits: Hits, layout: Layout) -> None:
 
 def save_hits(path: Path, selection: Selection, hits: Hits, layout: Layout) -> None:
     from corpusmith.query.concordance.formats import save_rows
+    from corpusmith.query.concordance.tree_drawing import save_trees
 
+    if path.suffix.lower() == ".svg":
+        tell(f"Wrote {counted(save_trees(path, hits, layout.limit), 'tree')} to {path}.")
+        return
     count = len(range(len(hits))[: layout.limit])
     save_rows(path, _rows(selection, hits, layout), count)
     tell(f"Wrote {counted(count, 'hit')} to {path}.")

@@ -2,6 +2,7 @@
 
 Start at ``lines``, which gives a hit its context and takes divided words from ``written_forms``.
 ``sorting`` orders the hits, and ``formats`` makes rows, records, citations and terminal text.
+``trees`` gives a line's dependency tree, which ``tree_drawing`` draws.
 """
 
 from corpusmith.query.concordance.lines import Line, Passage

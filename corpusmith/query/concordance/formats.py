@@ -93,6 +93,7 @@ def save_rows(path: Path, rows: Iterator[Sequence[object]], count: int) -> None:
 def as_record(line: Line) -> dict[str, object]:
     """What JSON can hold. ``tokens`` are those of the node."""
     columns = line.node.columns
+    nodes = [{"token": place, "label": label} for place, label in sorted(line.nodes.items())]
     return {
         "id": line.fields["id"],
         "first": line.first,
@@ -108,6 +109,7 @@ def as_record(line: Line) -> dict[str, object]:
         "turn": dict(line.turn),
         "labels": list(line.labels),
         "references": dict(line.references),
+        **({"nodes": nodes} if nodes else {}),
     }
 
 

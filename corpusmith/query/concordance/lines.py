@@ -8,7 +8,7 @@ import numpy as np
 
 from corpusmith.core.errors import UsageError
 from corpusmith.query.concordance.written_forms import as_written
-from corpusmith.query.cqp.syntax import TARGET, TEXT, TURN, Attribute
+from corpusmith.query.cqp.syntax import MARKS, TARGET, TEXT, TURN, Attribute
 from corpusmith.query.match_set import MatchSet
 from corpusmith.query.matching.matches import Matches
 from corpusmith.query.positions import Ints, bounds_of, rank
@@ -71,6 +71,8 @@ class Line:
     """The labels that editors have given to this line."""
     references: Mapping[str, str] = field(default_factory=dict)
     """The reference fields that were asked for, with their values at the hit's first token."""
+    nodes: Mapping[int, str] = field(default_factory=dict)
+    """Of a tree query: the places in ``node`` of the words that it names, with their labels."""
 
 
 def sentence_context(structures: Container[str]) -> int | str:
@@ -184,6 +186,7 @@ def _segment_lines(
         visible.spans(TURN).regions.holder(firsts).tolist(),
         restricted.tolist(),
         search_context.labels(visible).names_of(matches),
+        _tree_nodes(matches, afters),
         strict=True,
     )
     passages = _passages(visible, Regions(starts, ends), firsts, afters, attributes)
@@ -196,6 +199,7 @@ def _segment_lines(
         turn,
         is_restricted,
         labels,
+        nodes,
     ) in zip(passages, facts, strict=True):
         yield Line(
             left,
@@ -210,7 +214,18 @@ def _segment_lines(
             turn=turn_of(turn) if turn >= 0 else {},
             is_restricted=is_restricted,
             labels=labels,
+            nodes=nodes,
         )
+
+
+def _tree_nodes(matches: Matches, afters: Ints) -> list[dict[int, str]]:
+    nodes: list[dict[int, str]] = [{} for _ in range(len(matches))]
+    if matches.marks.keys() - set(MARKS):
+        for name, positions in matches.marks.items():
+            places = (positions - matches.firsts).tolist()
+            for number in np.flatnonzero(positions < afters).tolist():
+                nodes[number][places[number]] = "" if name.startswith("#") else name
+    return nodes
 
 
 def _context(

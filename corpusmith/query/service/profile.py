@@ -1,12 +1,18 @@
 """What pages say of a corpus before any search, drawn only from what one audience may see."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from corpusmith.core.cache import Cache
 from corpusmith.core.document import MISSING
+from corpusmith.core.errors import QueryError
 from corpusmith.core.view import Audience
+from corpusmith.query.cqp.parser import parse
+from corpusmith.query.cqp.syntax import kept_labels
+from corpusmith.query.cqp.trees import has_trees
+from corpusmith.query.index.heads import DEPREL
 from corpusmith.query.limits import Limits
 from corpusmith.query.selection import Selection
 from corpusmith.query.service.searcher import Searcher
@@ -18,6 +24,7 @@ from corpusmith.text.alphabets import letters_of
 MOST_CHOICES = 40
 _COMMONEST = 500
 _NO_CATEGORIES = {"id", "title", "url", "date", "file", "audio", "notes", "start", "end", "who"}
+_RELATION = re.compile(r"[^\W\d_][\w:]*")
 _NO_TIME_LIMIT = Limits(seconds=0)
 """A profile is made once for everyone, so it is not one caller's to run out of time."""
 
@@ -107,6 +114,27 @@ class Profile:
             "sets", None, lambda: list(filter(self._is_set, self.whole.attributes))
         )
 
+    @property
+    def has_trees(self) -> bool:
+        return has_trees(self._context.catalogue)
+
+    @property
+    def relations(self) -> Sequence[str]:
+        """The dependency relations, as an arrow takes them: each, and each with its subtypes."""
+        return self._cache.get("relations", None, self._relations)
+
+    def tree_labels(self, query: str) -> list[str]:
+        """Those by which a query's hits can be sorted and counted; none if it is faulty."""
+        try:
+            return kept_labels(parse(query, self._context.catalogue)) if "->" in query else []
+        except QueryError:
+            return []
+
+    def _relations(self) -> list[str]:
+        names = {name for name in self._commonest(DEPREL) if _RELATION.fullmatch(name)}
+        kinds = {f"{name.partition(':')[0]}.*" for name in names if ":" in name}
+        return sorted((names | kinds) - {"root"})
+
     def _is_set(self, attribute: str) -> bool:
         if attribute in ("word", "lemma", "orig"):
             return False
@@ -156,6 +184,8 @@ class Profile:
         pair = '[upos="ADJ"] [upos="NOUN"]'
         if {"ADJ", "NOUN"} <= set(self._commonest("upos")) and self._count(pair):
             yield Example(pair, "an adjective before a noun")
+        if self.has_trees and "obj" in self.relations and "VERB" in self._commonest("upos"):
+            yield Example('a:[upos="VERB"] -obj-> b:[]', "a verb and its object, in any order")
         if self._count(gap := f'"{other}" [] []'):
             yield Example(gap, "a word and the two tokens after it")
 

@@ -13,6 +13,7 @@ from functools import cached_property
 from corpusmith.core.errors import UsageError, suggest
 from corpusmith.core.view import Audience, Where
 from corpusmith.query.concordance.lines import Line, narrowed
+from corpusmith.query.concordance.trees import WIDEST_TREE, Tree, tree_of
 from corpusmith.query.hits import Hits
 from corpusmith.query.limits import Limits
 from corpusmith.query.selection import Selection
@@ -132,6 +133,9 @@ class AudienceReader:
         if self._is_owner:
             return lines
         return (_placed_in_text(narrowed(line, self._settings.web.context)) for line in lines)
+
+    def tree(self, shown: ShownHits, number: int) -> Tree:
+        return tree_of(shown.hits._found, number, self._capped(WIDEST_TREE))
 
     def _capped(self, tokens: int) -> int:
         return tokens if self._is_owner else min(tokens, self._settings.web.context)

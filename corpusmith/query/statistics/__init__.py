@@ -3,6 +3,8 @@
 Each has a module that takes a ``SearchContext``, a ``MatchSet`` or a ``Focus`` and returns rows;
 start at ``frequencies``. ``vocabulary`` gives values one numbering across segments, ``row_counts``
 counts rows of those numbers, ``measures`` and ``dispersion`` have the formulas, ``listing`` chooses
-and orders the rows, and ``table`` holds them. Other packages call the methods of ``Selection`` and
-``Hits``, and import only the types of the rows and what shows a table.
+and orders the rows, and ``table`` holds them. ``sketches`` and ``sketch_differences`` list the
+``relation_counts`` of ``pattern_relations`` or of ``dependency_relations``; ``dependencies`` reads
+trees as relations, which ``relation_names`` names. Other packages call the methods of ``Selection``
+and ``Hits``, and import only the types of the rows and what shows a table.
 """

@@ -44,9 +44,9 @@ def _svg(subject: str, title: str, height: int, marks: Iterator[str]) -> str:
         [
             f'<svg xmlns="http://www.w3.org/2000/svg" class="figure" role="img" width="{_WIDTH}" '
             f'height="{height}" font-family="sans-serif" font-size="12" fill="{_INK}">',
-            f"<title>{_escaped(title)}</title>",
+            f"<title>{escaped(title)}</title>",
             '<rect class="ground" width="100%" height="100%" fill="#fff"/>',
-            f'<text x="1%" y="18" font-weight="bold">{_escaped(title)}</text>',
+            f'<text x="1%" y="18" font-weight="bold">{escaped(title)}</text>',
             *marks,
             "</svg>\n",
         ]
@@ -115,12 +115,12 @@ def _line(kind: str, start: tuple[float, float], end: tuple[float, float], paint
 
 
 def _text(x: float, y: float, text: str, anchor: str = "start") -> str:
-    return f'<text x="{x:.2f}%" y="{y:.1f}" text-anchor="{anchor}">{_escaped(text)}</text>'
+    return f'<text x="{x:.2f}%" y="{y:.1f}" text-anchor="{anchor}">{escaped(text)}</text>'
 
 
 def _cut(text: str, longest: int) -> str:
     return text if len(text) <= longest else f"{text[: longest - 1]}…"
 
 
-def _escaped(text: str) -> str:
+def escaped(text: str) -> str:
     return escape(_NOT_XML.sub("\N{REPLACEMENT CHARACTER}", text))

@@ -26,7 +26,9 @@ def parsed_tokens(headword: Headword) -> int:
     if has_trees(context.catalogue):
         for scope, part in zip(context.scopes, headword.tokens.parts, strict=True):
             column = scope.visible.lookup(Attribute(DEPREL)).column
-            total += int((~np.isin(column.ids_at(part.firsts), column.lexicon.equal(MISSING))).sum())
+            total += int(
+                (~np.isin(column.ids_at(part.firsts), column.lexicon.equal(MISSING))).sum()
+            )
     return total
 
 

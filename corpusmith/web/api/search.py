@@ -5,11 +5,13 @@ from typing import Annotated, TypeVar
 from fastapi import APIRouter, Query
 
 from corpusmith.query.concordance.formats import as_record
+from corpusmith.query.concordance.trees import Tree
 from corpusmith.query.service.text_types import field_values
 from corpusmith.query.statistics.collocations import Collocate
 from corpusmith.query.statistics.distribution import Share
 from corpusmith.query.statistics.frequencies import Frequency
 from corpusmith.query.statistics.keywords import Keyword
+from corpusmith.query.statistics.sketch_differences import SketchDifference
 from corpusmith.query.statistics.sketches import Sketch
 from corpusmith.query.statistics.table import Table
 from corpusmith.query.statistics.trends import Trend
@@ -55,6 +57,12 @@ def query(reader: Reading, asked: Annotated[parameters.Concordance, Query()]) ->
         notes=list(shown.notes),
         hits=[Hit.model_validate({**as_record(line), "text": line.text}) for line in lines],
     )
+
+
+@router.get("/tree")
+def tree(reader: Reading, asked: Annotated[parameters.Concordance, Query()]) -> Tree:
+    """The dependency tree of the hit at `offset`."""
+    return reader.service.tree(reader.concordance(asked), asked.offset)
 
 
 @router.get("/frequencies")
@@ -121,6 +129,14 @@ def keywords(reader: Reading, asked: Annotated[parameters.Keywords, Query()]) ->
 def sketch(reader: Reading, asked: Annotated[parameters.Sketching, Query()]) -> Sketch:
     """A lemma's collocates, by grammatical relation."""
     return statistics.sketch(reader, asked)
+
+
+@router.get("/sketch-difference")
+def sketch_difference(
+    reader: Reading, asked: Annotated[parameters.SketchComparison, Query()]
+) -> SketchDifference:
+    """A lemma's sketch beside that of another lemma, or beside its own in another part."""
+    return statistics.sketch_difference(reader, asked)
 
 
 def _rows(table: Table[Row]) -> Rows[Row]:

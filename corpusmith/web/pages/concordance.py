@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
-from fastapi import APIRouter, Query, Response
+from fastapi import APIRouter, Query, Request, Response
 from fastapi.responses import FileResponse
 
 from corpusmith.query.concordance.formats import as_record, summary, table_rows
@@ -18,7 +18,7 @@ from corpusmith.web import kwic
 from corpusmith.web.access import Anyone
 from corpusmith.web.concordance_view import View
 from corpusmith.web.corpus_reader import CorpusReader, Reading
-from corpusmith.web.downloads import table_download
+from corpusmith.web.downloads import chart_download, table_download
 from corpusmith.web.errors import RefusalError
 from corpusmith.web.pages.saved import queries_of
 from corpusmith.web.pages.searchform import search_page
@@ -61,14 +61,16 @@ def search(reader: Reading, asked: Annotated[View, Query()]) -> Response:
 
 
 @router.get("/hit")
-def hit(reader: Reading, asked: Annotated[View, Query()]) -> Response:
+def hit(request: Request, reader: Reading, asked: Annotated[View, Query()]) -> Response:
     """A hit is named by its search and its place there, so this shows no text that is not a hit."""
-    lines = reader.service.lines(
-        reader.concordance(asked), asked.offset, asked.offset + 1, WIDE_CONTEXT
-    )
+    shown = reader.concordance(asked)
+    lines = reader.service.lines(shown, asked.offset, asked.offset + 1, WIDE_CONTEXT)
     if (row := next(kwic.rows(reader.caller, lines), None)) is None:
         raise RefusalError(404, "The search does not have this many hits.")
-    return page(reader.caller, "search/hit", asked=asked, row=row)
+    if request.query_params.get("format") == "svg":
+        return chart_download("tree", reader.service.tree(shown, asked.offset).to_svg())
+    tree = reader.service.tree(shown, asked.offset) if reader.profile.has_trees else None
+    return page(reader.caller, "search/hit", asked=asked, row=row, tree=tree)
 
 
 @router.get("/hits")

@@ -7,6 +7,7 @@ from typing import Annotated, Any, TypeVar, cast
 from fastapi import APIRouter, Query, Request, Response
 
 from corpusmith.query.statistics.distribution import Timeline
+from corpusmith.query.statistics.sketch_differences import difference_table
 from corpusmith.query.statistics.sketches import sketch_table
 from corpusmith.query.statistics.table import Table, heading, records
 from corpusmith.web import parameters, statistics
@@ -85,18 +86,22 @@ def trends(
 
 @router.get("/sketch")
 def sketch(
-    request: Request, reader: Reading, asked: Annotated[parameters.Sketching, Query()]
+    request: Request, reader: Reading, asked: Annotated[parameters.SketchComparison, Query()]
 ) -> Response:
     def find() -> object:
-        return statistics.sketch(reader, asked) if asked.lemma.strip() else None
+        statistic = statistics.sketch_difference if asked.is_comparison else statistics.sketch
+        return statistic(reader, asked) if asked.lemma.strip() else None
 
     if (format := request.query_params.get("format")) in TABLE_FORMATS and asked.lemma.strip():
-        names, rows = sketch_table(
-            statistics.sketch(reader, asked.model_copy(update={"limit": None}))
-        )
+        whole = asked.model_copy(update={"limit": None})
+        if asked.is_comparison:
+            names, rows = difference_table(statistics.sketch_difference(reader, whole))
+        else:
+            names, rows = sketch_table(statistics.sketch(reader, whole))
         check_rows(reader, len(rows))
         return table_download(reader.caller, f"sketch.{format}", chain([names], rows), len(rows))
-    return search_page(reader, "words/sketch", asked, find)
+    there = (asked.reference or asked).given(Part)
+    return search_page(reader, "words/sketch", asked, find, there=there)
 
 
 def _answer(

@@ -5,6 +5,7 @@ const form = document.getElementById("search");
 const builder = document.getElementById("builder");
 // The address has the version that lets a browser keep the file.
 const { WORD_OR_LEMMA, literal, readQuery } = await import(builder.dataset.reader);
+const trees = builder.dataset.trees ? await import(builder.dataset.trees) : null;
 const tokens = builder.querySelector(".tokens");
 const switches = [form.match_case, form.ignore_diacritics];
 const SPELLED = new Set(["word", "lemma", "orig", WORD_OR_LEMMA]);
@@ -46,12 +47,14 @@ function condition(test, relation = part(test, "relation").value) {
   return not ? `!(${all})` : all;
 }
 
-function written(token) {
+function conditionsOf(token) {
   const tests = [...token.querySelectorAll(".test")].filter((t) => part(t, "value").value.trim());
   const needsBrackets = (test) => tests.length > 1 && part(test, "relation").value === "cqp";
   const conditions = tests.map((test) => (needsBrackets(test) ? `(${condition(test)})` : condition(test)));
-  return `[${conditions.join(" & ")}]${part(token, "repeat").value}`;
+  return conditions.join(" & ");
 }
+
+const written = (token) => `[${conditionsOf(token)}]${part(token, "repeat").value}`;
 
 // A match ends as soon as it can, so a repeat at the end needs the longest one.
 const endsInRepeat = () => /[?*+,]/.test(tokens.lastChild ? part(tokens.lastChild, "repeat").value : "");
@@ -61,7 +64,7 @@ function write() {
   const within = hasRoom() && part(builder, "within")?.checked ? "within s" : "";
   const strategy = around.strategy || (endsInRepeat() ? "(?longest)" : "");
   const after = around.rest.startsWith("::") ? [around.rest, within] : [within, around.rest];
-  const parts = [strategy, ...[...tokens.children].map(written), ...after];
+  const parts = trees?.isOn() ? [trees.written(conditionsOf), around.rest] : [strategy, ...[...tokens.children].map(written), ...after];
   shown = form.q.value = tokens.lastChild ? parts.filter(Boolean).join(" ") : "";
   part(builder, "unread").hidden = true;
   followQuery();
@@ -83,10 +86,12 @@ function showToken({ tests, repeat }) {
 function showQuery() {
   if (form.q.value === shown) return;
   shown = form.q.value;
-  const read = readQuery(shown, attributes);
+  const readRow = (query) => readQuery(query, attributes);
+  const read = trees?.read(shown, readRow) ?? readRow(shown);
   part(builder, "unread").hidden = read !== null;
   tokens.replaceChildren();
   (read?.tokens.length ? read.tokens : [{ tests: [], repeat: "" }]).forEach(showToken);
+  trees?.show(read);
   const { strategy = "", rest = "" } = read ?? {};
   const box = part(builder, "within");
   const isWithin = Boolean(box) && /^within s(\s|$)/.test(rest);
@@ -103,7 +108,7 @@ function showQuery() {
 
 // CQP has flags of its own, so the switches serve plain words and the builder.
 function followQuery() {
-  const isCqp = /["[]/.test(form.q.value);
+  const isCqp = /["[]|->/.test(form.q.value);
   form.q.dir = isCqp ? "ltr" : "auto";
   for (const box of switches) {
     box.disabled = isCqp && !box.checked && !builder.classList.contains("open");

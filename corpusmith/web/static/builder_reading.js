@@ -51,7 +51,7 @@ function readWords(query, attributes) {
 
 // "rest" is what follows the tokens. Null if the query is more than a row of tokens and such steps.
 export function readQuery(query, attributes) {
-  if (!/["[]|<\w.*>/.test(query)) return { tokens: readWords(query, attributes), strategy: "", rest: "" };
+  if (!/["[]|<\w.*>|->/.test(query)) return { tokens: readWords(query, attributes), strategy: "", rest: "" };
   const [strategy] = /^(\s*\(\?\w+\))?/.exec(query);
   const tokens = [];
   let rest = query.slice(strategy.length);
