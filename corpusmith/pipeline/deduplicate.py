@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 logger = logging.getLogger(__name__)
 
-_REVISION = 3
+_REVISION = 2
 
 
 def deduplicate(run: Run) -> None:

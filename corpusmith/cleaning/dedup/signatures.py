@@ -20,6 +20,7 @@ Every hash here is stored. A change to one needs a new revision of the deduplica
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
+from typing import Any
 
 import numpy as np
 import xxhash
@@ -147,23 +148,20 @@ def _sequences(words: NDArray[np.uint32], length: int) -> Hashes:
 
 
 def _bands(shingles: Hashes) -> list[int]:
-    factors, offsets = _permutations()
-    values = (shingles >> np.uint64(32)).astype(np.uint32)
-    minhash = np.full(_BANDS * _ROWS, 0xFFFFFFFF, "<u4")
-    # In portions, since the matrix has a column for each value.
-    for start in range(0, len(values), 2048):
-        permuted = factors * values[start : start + 2048]
-        permuted += offsets
-        np.minimum(minhash, permuted.min(axis=1), out=minhash)
-    return [_signed(band.tobytes()) for band in minhash.reshape(_BANDS, _ROWS)]
+    minhash = _empty_minhash().copy()
+    values = (shingles >> np.uint64(32)).tolist()
+    # In portions, since MinHash makes a matrix with a row for each value.
+    for start in range(0, len(values), 4096):
+        minhash.update_batch(values[start : start + 4096])
+    bands = minhash.hashvalues.astype("<u4").reshape(_BANDS, _ROWS)
+    return [_signed(band.tobytes()) for band in bands]
 
 
 @cache
-def _permutations() -> tuple[NDArray[np.uint32], NDArray[np.uint32]]:
-    """Columns of a and b. With a odd, x -> ax + b permutes the 32-bit numbers."""
-    seeds = [[xxhash.xxh3_64_intdigest(bytes([row]))] for row in range(_BANDS * _ROWS)]
-    both = np.array(seeds, np.uint64)
-    return both.astype(np.uint32) | np.uint32(1), (both >> np.uint64(32)).astype(np.uint32)
+def _empty_minhash() -> Any:
+    from datasketch import MinHash
+
+    return MinHash(_BANDS * _ROWS, seed=1, hashfunc=int, scheme="affine32")
 
 
 def _anchors(words: HashedWords) -> Hashes:
