@@ -22,3 +22,15 @@ def test_the_examples_have_the_hits_that_are_shown(shelf, cli, tmp_path):
     shown = dict(examples(manual))
     assert len(shown) > 45
     assert {query: "; ".join(shelf.nodes(query)) for query in shown} == shown
+
+
+def test_the_tree_queries_have_the_hits_that_are_shown(shelf, cli, tmp_path):
+    manual = MANUAL.with_name("trees.md").read_text(encoding="utf-8")
+    written = "".join(re.findall(r"printf '(.*)'", manual))
+    vertical = tmp_path / "meals.vrt"
+    vertical.write_text(written.replace(r"\n", "\n").replace(r"\t", "\t"), encoding="utf-8")
+    cli("add", shelf.folder, vertical, "--columns", "word,lemma,upos,head,deprel")
+    shelf.build()
+    shown = dict(examples(manual))
+    assert len(shown) > 10
+    assert {query: "; ".join(shelf.nodes(query)) for query in shown} == shown

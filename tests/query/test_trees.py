@@ -159,6 +159,7 @@ def test_hits_are_sorted_counted_and_filtered_by_any_label(meals):
         ("_ -(obj-> _", "not a valid regular expression"),
         ("a:_ -obj-> a:_", "cannot be the label"),
         ('_ !-obj-> b:_ :: b.word="x"', 'has the label "b"'),
+        ('"eat" -> _', "has no spaces"),
         ("^-->> _", "Only the root"),
         ("_ --> _" + " ; --> _" * 19, "at most 20 words"),
     ],

@@ -35,8 +35,8 @@ def freq(
         str,
         typer.Option(
             metavar="PLACE",
-            help="Which of a hit's tokens: node (all), match, matchend, target, keyword, or an "
-            "offset such as -1 for the one before it.",
+            help="Which of a hit's tokens: node (all), match, matchend, target, keyword, a tree's "
+            "label, or an offset such as -1 for the one before it.",
         ),
     ] = "node",
     ignore_case: IgnoreCase = False,

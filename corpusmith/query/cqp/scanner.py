@@ -26,7 +26,10 @@ _LEXEME = regex.compile(
     regex.VERBOSE | regex.DOTALL,
 )
 _CURLY_QUOTES = "“”„‘’‚«»"
+_ARROW_HINT = "An arrow goes from a head to its dependent, and has no spaces: A -obj-> B, A --> B."
 _NOT_SUPPORTED = {
+    "-": _ARROW_HINT,
+    "->": _ARROW_HINT,
     "$": 'Word lists such as $days are not supported. Write the choice out: "Monday|Friday".',
     "#": 'Numbers with # are not supported. Write [_ = 100] for a position, or <text id="a"/>.',
     "~": "A label cannot be unset with ~. Use another label.",
