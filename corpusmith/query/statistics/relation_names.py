@@ -14,7 +14,10 @@ NAMES = {
     "nmod:poss": ("its possessors", "what it possesses"),
     "compound": ("compounds with it as head", "compounds with it as dependent"),
     "compound:prt": ("its particles", "particle of"),
-    "compound:lvc": ("light verb compounds with it as head", "light verb compounds with it as dependent"),
+    "compound:lvc": (
+        "light verb compounds with it as head",
+        "light verb compounds with it as dependent",
+    ),
     "conj": ("and/or, after it", "and/or, before it"),
     "obl": ("its obliques", "oblique of"),
     "obl:agent": ("its agents", "agent of"),
