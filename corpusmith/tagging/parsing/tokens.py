@@ -5,6 +5,7 @@ syntactic words, so a written token is divided first, and takes the relation of 
 A word fragment is hidden from the parser, and is a ``reparandum`` of the next whole word.
 """
 
+from bisect import bisect
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import accumulate, chain, pairwise
 
@@ -46,7 +47,7 @@ def dependencies(
                 _divide(labeller, sentences)
             parses = labeller.parser.parse([list(chain.from_iterable(each)) for each in sentences])
         for tokens, parse in zip(sentences, parses, strict=True):
-            heads, relations = _of_tokens(parse, list(map(len, tokens)))
+            heads, relations = _of_tokens(parse, tokens)
             found["head"] += map(str, heads)
             found["deprel"] += relations
     return found
@@ -114,23 +115,33 @@ def _with_own_tags(parts: list[Word], token: Word) -> _Token:
     return parts
 
 
-def _of_tokens(parse: Parse, sizes: list[int]) -> Parse:
-    """The tree of the tokens, given that of their words and each token's number of words."""
+def _of_tokens(parse: Parse, tokens: list[_Token]) -> Parse:
+    """The tree of the tokens, given that of their words."""
+    sizes = list(map(len, tokens))
     if all(size == 1 for size in sizes):
         return parse
-    if not parse.heads:
-        return Parse([0] + [1] * (len(sizes) - 1), ["root"] + [UNSPECIFIED] * (len(sizes) - 1))
+    whole = [at for at, token in enumerate(tokens) if any(w.upos != "PUNCT" for w in token)]
+    if not whole and 0 in sizes:
+        return _of_fragments(sizes)
     owners = [0, *(number for number, size in enumerate(sizes, 1) for _ in range(size))]
-    levels, tree = depths(parse.heads), Parse([], [])
-    for start, end in pairwise(accumulate(sizes, initial=0)):
+    root, levels, tree = owners[parse.heads.index(0) + 1], depths(parse.heads), Parse([], [])
+    for at, (start, end) in enumerate(pairwise(accumulate(sizes, initial=0))):
         if end > start:
             main = highest(range(start, end), levels)
             head, relation = owners[parse.heads[main]], parse.relations[main]
-        elif start < len(parse.heads):
-            head, relation = owners[start + 1], _REPAIRED
+        elif at < whole[-1]:
+            head, relation = whole[bisect(whole, at)] + 1, _REPAIRED
         else:
             # Nothing follows that could repair it.
-            head, relation = owners[parse.heads.index(0) + 1], UNSPECIFIED
+            head, relation = root, UNSPECIFIED
         tree.heads.append(head)
         tree.relations.append(relation)
+    return tree
+
+
+def _of_fragments(sizes: list[int]) -> Parse:
+    """In a sentence of nothing but fragments and punctuation, the first fragment is the root."""
+    root = sizes.index(0)
+    tree = Parse([root + 1] * len(sizes), ["punct" if size else UNSPECIFIED for size in sizes])
+    tree.heads[root], tree.relations[root] = 0, "root"
     return tree

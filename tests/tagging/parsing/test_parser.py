@@ -10,6 +10,7 @@ from corpusmith import Corpus, InputError, Tagger, UsageError
 from corpusmith.storage.workspace import Workspace
 from corpusmith.tagging.model.model_file import load_model, save_model
 from corpusmith.tagging.parsing import parser, tokens, training_trees
+from corpusmith.tagging.parsing.features import Word
 from corpusmith.tagging.service.corrections.editor import name_of_text
 from corpusmith.text.conllu import ConlluRow, Sentence, parse_conllu
 from corpusmith.text.trees import is_tree
@@ -111,7 +112,8 @@ def test_tokens_whose_parts_interlock_still_form_a_tree():
         order, heads = chance.sample(range(sum(sizes)), sum(sizes)), [0] * sum(sizes)
         for place, word in enumerate(order[1:], 1):
             heads[word] = chance.choice(order[:place]) + 1
-        assert is_tree(tokens._of_tokens(parser.Parse(heads, ["x"] * len(heads)), sizes).heads)
+        parts = [[Word("a", upos=chance.choice(["X", "PUNCT"]))] * size for size in sizes]
+        assert is_tree(tokens._of_tokens(parser.Parse(heads, ["x"] * len(heads)), parts).heads)
 
 
 def test_an_imported_token_has_the_relation_of_its_highest_part(built):
@@ -127,11 +129,13 @@ def test_an_imported_token_has_the_relation_of_its_highest_part(built):
 
 @pytest.mark.parametrize("unit", ["written", "words"])
 def test_fragments_get_a_place_in_the_tree(built, unit):
-    turns = ["Marie &+pa parle ala &+da", "&+ma &+me"]
+    turns = ["Marie &+pa parle ala &+da .", "&+ma &+me .", "&+ma"]
     lines = ["@Begin", "@Participants:\tANA Speaker", *(f"*ANA:\t{turn}" for turn in turns), "@End"]
     corpus = built("in.cha", "\n".join(lines) + "\n", unit)
     assert_trees(corpus)
     assert arcs(corpus)[1][1:] == ("3", "reparandum")
+    assert arcs(corpus)[-6][1:] == ("3", "dep")
+    assert [arc[1:] for arc in arcs(corpus)[-4:-1]] == [("0", "root"), ("1", "dep"), ("1", "punct")]
     assert document(corpus).columns["upos"][1] == "X"
 
 
