@@ -1,0 +1,5 @@
+"""Which words of a sentence translate which words of another, learned from the pairs alone.
+
+Start at ``aligner.align_words``. ``word_forms`` and ``cognates`` compare words across languages and
+scripts, and serve the sentence aligner too.
+"""
