@@ -1,4 +1,4 @@
-"""Aligns sentence pairs by word: ``bitext`` lays them out, ``training`` learns, ``links`` chooses."""
+"""Aligns sentences by word: ``bitext`` lays them out, ``training`` learns, ``links`` chooses."""
 
 import warnings
 from collections.abc import Sequence
@@ -18,7 +18,9 @@ MOST_CELLS = 25_000_000
 """Pairs of tokens that are learned from together. It bounds the memory."""
 
 
-def align_words(pairs: Sequence[Pair]) -> list[Links]:
+def align_words(
+    pairs: Sequence[tuple[Sequence[str], Sequence[str]]],
+) -> list[list[tuple[int, int]]]:
     """For each pair of tokenised sentences, the places from 0 of words that translate each other.
 
     All that is known of the languages is learned from the pairs, so give as many as there are.

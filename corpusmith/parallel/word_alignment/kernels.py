@@ -174,25 +174,7 @@ def _follow_jumps(
     """
     length, places = odds.shape
     states = places + 1
-    # moves[j, places + d] weighs a jump of d before word j, and scales[j, k] is their sum from k.
-    moves, scales = np.empty((length + 1, 2 * states)), np.empty((length + 1, states))
-    before, arrived = np.zeros((length + 1, states)), np.zeros((length, places))
-    before[0, 0] = 1.0
-    for j in range(length + 1):
-        _weigh_jumps(jumps[classes[j - 1] if j else classes[0] % 2], moves[j], scales[j])
-        if j == length:
-            break
-        for k in range(states):
-            weight, onward = before[j, k] / scales[j, k], moves[j, states - k :]
-            for i in range(places):
-                arrived[j, i] += weight * onward[i]
-        total = unlinked[j]
-        for i in range(places):
-            total += arrived[j, i] * odds[j, i]
-        for k in range(states):
-            linked = arrived[j, k - 1] * odds[j, k - 1] if k else 0.0
-            before[j + 1, k] = (before[j, k] * unlinked[j] + linked) / total
-
+    moves, scales, before, arrived = _forward(odds, unlinked, classes, jumps)
     after, taken, gains = np.empty(states), np.empty(2 * states), np.empty(places)
     for k in range(states):
         after[k] = moves[length, states - k + places] / scales[length, k]
@@ -221,6 +203,34 @@ def _follow_jumps(
         for move in range(2 * states):
             jump = min(max(move - places, -FARTHEST_JUMP), FARTHEST_JUMP)
             table[jump + FARTHEST_JUMP] += taken[move] * moves[j, move]
+
+
+@kernel
+def _forward(
+    odds: Array, unlinked: Array, classes: Array, jumps: Array
+) -> tuple[Array, Array, Array, Array]:
+    """For each word: its jumps, their sums, the state before it, and where it may be linked."""
+    length, places = odds.shape
+    states = places + 1
+    # moves[j, places + d] weighs a jump of d before word j, and scales[j, k] is their sum from k.
+    moves, scales = np.empty((length + 1, 2 * states)), np.empty((length + 1, states))
+    before, arrived = np.zeros((length + 1, states)), np.zeros((length, places))
+    before[0, 0] = 1.0
+    for j in range(length + 1):
+        _weigh_jumps(jumps[classes[j - 1] if j else classes[0] % 2], moves[j], scales[j])
+        if j == length:
+            break
+        for k in range(states):
+            weight, onward = before[j, k] / scales[j, k], moves[j, states - k :]
+            for i in range(places):
+                arrived[j, i] += weight * onward[i]
+        total = unlinked[j]
+        for i in range(places):
+            total += arrived[j, i] * odds[j, i]
+        for k in range(states):
+            linked = arrived[j, k - 1] * odds[j, k - 1] if k else 0.0
+            before[j + 1, k] = (before[j, k] * unlinked[j] + linked) / total
+    return moves, scales, before, arrived
 
 
 @kernel

@@ -1,7 +1,7 @@
 """Learns the probability of every link from the sentence pairs alone.
 
-There is a hidden Markov model for each direction (Vogel, Ney and Tillmann 1996), and only links that
-both believe are counted (Liang, Taskar and Klein 2006). Each pair is linked by the counts of all the
+Each direction has a hidden Markov model (Vogel, Ney and Tillmann 1996), and only links that both
+believe are counted (Liang, Taskar and Klein 2006). Each pair is linked by the counts of all the
 other pairs, as in collapsed variational Bayes, so a rare word cannot claim whatever stands beside
 it. A word's translations are smoothed towards those of its stems, and at last towards its class and
 its cognates. Nothing is random.
