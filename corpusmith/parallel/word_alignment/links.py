@@ -10,7 +10,7 @@ import numpy as np
 from corpusmith.parallel.word_alignment.kernels import Bitext
 from corpusmith.parallel.word_alignment.word_forms import Array
 
-THRESHOLD = 0.4
+THRESHOLD = 0.45
 SELDOM_LINKED = 0.0
 REACH = 1
 _LEAST_FREQUENCY = 20

@@ -15,7 +15,7 @@ from corpusmith.parallel.word_alignment.word_forms import Array
 
 PASSES_WITHOUT_ORDER = 3
 PASSES_BY_ORDER = 5
-SMOOTHING = (20.0, 10.0, 5.0, 5.0)
+SMOOTHING = (20.0, 20.0, 15.0, 15.0)
 """At each level, the weight in links of what the coarser levels say."""
 AGREEMENT = 1.0
 UNLINKED = 0.2
