@@ -16,12 +16,13 @@ from pathlib import Path
 
 from corpusmith.core.errors import CorpusmithError, LimitError, UsageError
 from corpusmith.jobs.records import Job, JobFiles, job_files
-from corpusmith.jobs.steps import AnyStep, Result, release_stamp
+from corpusmith.jobs.steps import Add, AnyStep, Result, release_stamp
 from corpusmith.storage.workspace import Workspace
 
 MOST_ACTIVE = 10
 MOST_KEPT = 30
 """Of the jobs that have ended."""
+_NEWS_SECONDS = 30 * 60
 
 
 class Jobs:
@@ -56,6 +57,18 @@ class Jobs:
     def latest(self, kind: str) -> Job | None:
         """The newest job with a step of this kind."""
         return next((job for job in self.all() if kind in job.kinds), None)
+
+    def just_done(self) -> Job | None:
+        """The newest job, if it has brought in and built texts within the last minutes."""
+        job = next(iter(self.all()), None)
+        if not (job and job.is_searchable and {"add", "crawl"} & set(job.kinds)):
+            return None
+        return job if time.time() - (job.ended or 0) < _NEWS_SECONDS else None
+
+    def taken(self) -> frozenset[str]:
+        """The uploads that a job is about to read."""
+        steps = (step for job in self.active() for step in job.steps[len(job.results) :])
+        return frozenset(name for step in steps if isinstance(step, Add) for name in step.sources)
 
     def cancel(self, id: int) -> None:
         """Ask a job to stop. What it has done so far is kept."""

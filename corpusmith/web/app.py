@@ -18,7 +18,7 @@ from corpusmith.web.api import search, texts, words
 from corpusmith.web.api.schemas import FAILURES
 from corpusmith.web.errors import EXPECTED
 from corpusmith.web.host import AT_ONCE
-from corpusmith.web.library import shelf
+from corpusmith.web.library import front, new_corpus
 from corpusmith.web.library.site import LibrarySite
 from corpusmith.web.middleware import RequestMiddleware
 from corpusmith.web.pages import (
@@ -40,7 +40,7 @@ _THREADS = 4 * AT_ONCE
 def create_app(workspace: Workspace, *, public: bool = False) -> FastAPI:
     """Without ``public``, every caller is the owner, and only this computer is answered."""
     site = Site.alone(workspace, public)
-    app = _corpus_app(site.url.path or "/", _lifespan(site.archives.close))
+    app = _corpus_app(site.url.path or "/", _lifespan(site.close))
     app.state.site = site
     app.add_middleware(RequestMiddleware, host=site)
     return app
@@ -50,7 +50,7 @@ def create_library_app(library: Library, *, public: bool = False) -> FastAPI:
     """The library's own pages, and those of each corpus under ``/c/NAME``."""
     site = LibrarySite(library, public)
     app = FastAPI(openapi_url=None, redirect_slashes=False, lifespan=_lifespan(site.close))
-    for part in (shelf, login):
+    for part in (front, new_corpus, login):
         app.include_router(part.router, dependencies=[Depends(only_own_forms)])
     _add_common_parts(app)
     # One application serves every corpus, so the API's address is relative to its description's.

@@ -6,6 +6,7 @@ from pathlib import Path
 from urllib.parse import urlencode, urlsplit
 
 from corpusmith.core.fingerprint import fingerprint
+from corpusmith.library.preview import Previewer
 from corpusmith.rights.service.accounts import AccountKeeper
 from corpusmith.web.rate_limits import ConcurrencyLimit, RateLimit
 
@@ -24,7 +25,7 @@ def query_string(parameters: Mapping[str, object]) -> str:
 
 
 class Gate:
-    """The accounts, secret and limits of one server. A library's corpora all share its gate."""
+    """The accounts, secret, limits and previewer of one server, which all its corpora share."""
 
     def __init__(self, accounts: AccountKeeper, folder: Path, url: str, is_public: bool) -> None:
         self.accounts = accounts
@@ -36,6 +37,7 @@ class Gate:
         self.requests = RateLimit(60, "There have been too many requests from your address.")
         self.attempts = RateLimit(15 * 60, "There have been too many attempts.")
         self.concurrency = ConcurrencyLimit(AT_ONCE)
+        self.previewer = Previewer()
 
 
 class Host:
@@ -56,6 +58,9 @@ class Host:
     @property
     def requests_per_minute(self) -> int:
         raise NotImplementedError
+
+    def close(self) -> None:
+        self.gate.previewer.close()
 
     def link(self, path: str, /, **parameters: object) -> str:
         """The address of a page, without the parameters that are None or empty."""

@@ -66,6 +66,10 @@ class Site(Host):
             ("profile", audience), context, lambda: Profile(self.workspace, self.searcher, context)
         )
 
+    def close(self) -> None:
+        super().close()
+        self.archives.close()
+
     def waiting(self) -> int:
         """The number of texts that corrections or other changes have yet to reach."""
         try:

@@ -83,6 +83,22 @@ def read_table(source: Source) -> Iterator[Incoming]:
         yield source.whole(NO_TEXT_COLUMN)
 
 
+def sheet_columns(source: Source) -> Iterator[tuple[str, dict[str, str]]]:
+    """Each sheet's name, and its columns: what ``text_column`` calls each, with a label for it."""
+    names = (*TEXT_NAMES, "id")
+    refused: list[InputError] = []
+    for sheet in open_sheets(
+        source.path, source.options.encoding, names, source.note, (), refused.append
+    ):
+        if sample := list(islice(sheet.rows, _SAMPLE)):
+            layout = _named_layout(sample, TEXT_NAMES) or _guessed_layout(source, sample)
+            if layout and layout.header:
+                yield sheet.name, {cell: cell for cell in layout.header if cell}
+            else:
+                cells = enumerate(sample[layout.start if layout else 0][1], 1)
+                yield sheet.name, {str(number): f"{number}: {cell[:40]}" for number, cell in cells}
+
+
 def _has_row_names(sample: Sequence[Cells]) -> bool:
     """Whether rows start with numbers that have no heading, as R's ``write.table`` leaves them."""
     if len(sample) < 3 or not count_headings(header := sample[0][1], TEXT_NAMES):

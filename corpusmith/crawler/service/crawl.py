@@ -3,7 +3,7 @@
 import logging
 import math
 from collections.abc import Collection, Iterable, Iterator
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -22,6 +22,7 @@ __all__ = [
     "crawl_runs",
     "erase_from_crawl",
     "not_fetched",
+    "refuse_private",
     "require_reached",
 ]
 
@@ -78,6 +79,8 @@ def crawl(
         public_only=public_only,
     )
     check_recipes(workspace, plan.recipes)
+    if public_only:
+        refuse_private(plan.seeds)
     is_local = {name_of(host_of(url)) for url in plan.seeds} in ({"127.0.0.1"}, {"localhost"})
     if not (settings.contact or is_local or crawl_runs(workspace, 1)):
         progress.note('Set "contact" in corpus.toml, so that the owners of sites can reach you.')
@@ -88,6 +91,21 @@ def crawl(
             'Try "corpusmith crawl" with --render.'
         )
     return report
+
+
+def refuse_private(urls: Iterable[str]) -> None:
+    """Keep private hosts from becoming seeds, which would open them to the owner's later crawls."""
+    from corpusmith.crawler.address_filter import AddressFilter, PrivateAddressError
+    from corpusmith.crawler.urls import host_of, name_of
+
+    for name in dict.fromkeys(name_of(host_of(url)) for url in urls):
+        try:
+            with suppress(OSError, UnicodeError):
+                AddressFilter(()).addresses(name)
+        except PrivateAddressError:
+            raise UsageError(
+                f"{name} is a private address, and a public server does not crawl those."
+            ) from None
 
 
 def require_reached(report: CrawlReport) -> CrawlReport:

@@ -80,7 +80,7 @@ def try_recipe(workspace: Workspace, name: str, source: str) -> RecipePreview:
     check_recipes(workspace, [name])
     recipe = workspace.settings.crawl.recipes[name]
     if "://" in source:
-        page = _fetch(workspace, seed_url(source))
+        page = fetch_page(workspace, seed_url(source))
     else:
         with open_binary(Path(source).expanduser()) as file:
             page = Page(file.read(), "text/html")
@@ -97,13 +97,13 @@ def try_recipe(workspace: Workspace, name: str, source: str) -> RecipePreview:
     return RecipePreview(article, links, further, url is None or matches(recipe, url))
 
 
-def _fetch(workspace: Workspace, url: str) -> Page:
+def fetch_page(workspace: Workspace, url: str, *, public_only: bool = False) -> Page:
     """One page, by a crawl of its own and so as politely as any."""
     settings = replace(workspace.settings.crawl, sitemaps=False, max_depth=0)
     with TemporaryDirectory() as folder:
         store, language = workspace.store.path, workspace.language
         plan = CrawlPlan(Path(folder), store, settings, language, None, (url,), max_pages=1)
-        require_reached(run_crawl(replace(plan, recorded=False), SILENT))
+        require_reached(run_crawl(replace(plan, recorded=False, public_only=public_only), SILENT))
         for path in Path(folder).glob("*.warc.gz"):
             with path.open("rb") as file:
                 for found, _ in read_records(file, url):

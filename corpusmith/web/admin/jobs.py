@@ -43,7 +43,7 @@ def make_release(editor: Editor, format: Annotated[ReleaseFormat, Form()] = "tei
 def one_job(editor: Editor, id: JobId, search: bool = False) -> Response:
     job = _job(editor, id)
     if search and job.is_searchable:
-        return redirect(editor, "/", made=job.id)
+        return redirect(editor, "/")
     return page(editor, "admin/job", job=job, search=search)
 
 

@@ -48,6 +48,7 @@ class LibrarySite(Host):
         return found
 
     def close(self) -> None:
+        super().close()
         for _, site in self._sites.values():
             site.archives.close()
 
