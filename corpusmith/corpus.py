@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
-from os import PathLike
+from os import PathLike, fspath
 from pathlib import Path
 from typing import IO, TYPE_CHECKING
 
@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from corpusmith.corpora.service.intake import AddReport
     from corpusmith.crawler.service.crawl import CrawlReport
     from corpusmith.metadata.service import Metadata
+    from corpusmith.parallel.service.translations import Translations
     from corpusmith.pipeline.status import Dropped, Status
     from corpusmith.query.concordance.lines import Line
     from corpusmith.query.hits import Hits
@@ -108,12 +109,16 @@ class Corpus:
         retag: bool = False,
         text_column: str | None = None,
         sheet: str | Sequence[str] = (),
+        translations: Mapping[str, AnyPath] | None = None,
+        align: str = "auto",
     ) -> AddReport:
         """Store files, folders and archives; ``build`` makes them searchable.
 
         Annotated input is kept as it is, unless ``filter_language``, ``deduplicate`` or ``retag``
         asks for more. ``text_column`` is a heading in a table, or a column's number from 1.
-        ``sheet`` names the sheets of a workbook to read; by default, all.
+        ``sheet`` names the sheets of a workbook to read; by default, all. ``translations`` has
+        for each language the file or folder that translates the one path, or a table's column.
+        ``align`` is ``lines`` or ``sentences``; by default, lines stay aligned if they correspond.
         """
         from corpusmith.corpora.service.add import add
         from corpusmith.storage.texts import Stage
@@ -131,6 +136,8 @@ class Corpus:
             encoding=encoding,
             text_column=text_column,
             sheet=sheet,
+            translations={code: fspath(place) for code, place in (translations or {}).items()},
+            align=align,
             asked=frozenset(stage for stage, is_wanted in stages.items() if is_wanted),
             progress=self._progress,
         )
@@ -314,6 +321,13 @@ class Corpus:
         from corpusmith.rights.service.permissions import Permissions
 
         return Permissions(self._workspace)
+
+    @cached_property
+    def translations(self) -> Translations:
+        """The texts' translations, their aligned sentences, and the mending of those."""
+        from corpusmith.parallel.service.translations import Translations
+
+        return Translations(self._workspace)
 
     @cached_property
     def labels(self) -> Labels:

@@ -17,10 +17,13 @@ RETURNED = {
     "metadata": "Balance Change Edit Field Listing Metadata Misfit Preview Record Speaker",
     "morphology": "Analysis",
     "cleaning": "SiteLoss",
+    "parallel": (
+        "AlignedRow Segment Sentence SentencePair TextAlignment Translations TranslationStatus"
+    ),
     "pipeline": "Dropped Status",
     "query": (
         "Collocate Frequency Hits Keyword Labels Line LostLabel Partner Passage Queries Relation "
-        "SavedQuery Selection Share Sketch Table Trend "
+        "SavedQuery Selection Share Sketch Table Trend Equivalent Translation "
         "ComparedPartner ComparedRelation SketchDifference Tree TreeWord"
     ),
     "rights": "Board Decided Holder Letter Permissions Rights",

@@ -20,7 +20,7 @@ from corpusmith.cleaning.respelling.marks import (
 from corpusmith.cleaning.respelling.rules import repair_rules
 from corpusmith.cleaning.respelling.transliteration import load_scheme, standard_rules
 from corpusmith.cleaning.special_letters import special_letters_of
-from corpusmith.core.document import Document, Drop, Mark, Outcome, Paragraph
+from corpusmith.core.document import Document, Drop, Mark, Outcome, Paragraph, is_segmented
 from corpusmith.core.language import Language
 from corpusmith.core.reasons import NO_TEXT, OTHER_LANGUAGE
 from corpusmith.core.settings.cleaning import CleaningSettings
@@ -50,7 +50,7 @@ class Cleaner:
     that is too short; repair and restore substitute letters; transliterate and standardise. A
     paragraph whose spelling changes keeps its normalised original in ``orig``, and its marks move
     with the text. What is marked as another language keeps its spelling. An annotated document is
-    never changed: it is kept or dropped whole.
+    never changed: it is kept or dropped whole. Aligned segments are not filtered singly either.
     """
 
     def __init__(
@@ -91,6 +91,8 @@ class Cleaner:
             return Outcome.dropped("table" if drops else NO_TEXT)
         mended = [_respelled(p, lambda t: replace_homoglyphs(t, self._letters)) for p in paragraphs]
         kept, foreign = self._filter(mended, is_added)
+        if kept and foreign and is_segmented(document):
+            kept, foreign = mended, []
         if not kept:
             return Outcome(None, tuple(foreign))
         words = sum(paragraph.text.count(" ") + 1 for paragraph in kept)

@@ -4,7 +4,7 @@ import shlex
 from dataclasses import asdict
 from itertools import islice
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
@@ -30,7 +30,7 @@ from corpusmith.cli.summaries import (
     with_blocks_counted,
     without_blocks,
 )
-from corpusmith.core.errors import CorpusmithError, InputError
+from corpusmith.core.errors import CorpusmithError, InputError, UsageError
 from corpusmith.core.terminal import printable
 
 app = command_group()
@@ -131,6 +131,18 @@ def add(
         bool, typer.Option("--deduplicate", help="Drop duplicates of annotated input too.")
     ] = False,
     retag: Annotated[bool, typer.Option("--retag", help="Tag annotated input again.")] = False,
+    translation: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="CODE=PATH",
+            help="The file or folder that translates PATH. For a table, CODE=COLUMN or CODE "
+            "alone. May be repeated.",
+        ),
+    ] = None,
+    align: Annotated[
+        Literal["auto", "lines", "sentences"],
+        typer.Option(help="Whether a translation is aligned line by line, or anew by sentence."),
+    ] = "auto",
 ) -> None:
     """Store files in a corpus; "build" makes them searchable."""
     report = open_corpus(folder).add(
@@ -143,11 +155,16 @@ def add(
         retag=retag,
         text_column=text_column,
         sheet=sheet or (),
+        translations=_translations(translation or []),
+        align=align,
     )
     tell(describe_adding(report))
-    if report.new or report.changed or report.removed:
+    reports = [report, *report.translations.values()]
+    if translation or any(each.new or each.changed or each.removed for each in reports):
         tell_to_build(folder)
-    raise typer.Exit(bool(report.errors) or not (report.new + report.changed + report.unchanged))
+    raise typer.Exit(
+        any(each.errors for each in reports) or not (report.new + report.changed + report.unchanged)
+    )
 
 
 @app.command()
@@ -218,6 +235,13 @@ def dropped(
             detail = f" ({drop.detail})" if drop.detail else ""
             lines = [f"{drop.source}: {drop.reason}{detail}", *text.splitlines()]
             print(printable("\n    ".join(lines)))
+
+
+def _translations(options: list[str]) -> dict[str, str]:
+    named = {code.strip(): place for code, _, place in (each.partition("=") for each in options)}
+    if len(named) < len(options):
+        raise UsageError("--translation names a language twice. To add many files, name a folder.")
+    return named
 
 
 def _names(columns: str | None) -> list[str] | None:

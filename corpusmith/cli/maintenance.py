@@ -69,6 +69,8 @@ def erase(
             _list(heading, erasure.duplicates)
         if erasure.subcorpora:
             _list("Subcorpora that name only these texts, and go too", erasure.subcorpora)
+        if erasure.translations:
+            _list("Their translations, which go too", erasure.translations)
         _list("Texts to erase", erasure.texts)
         if yes or (sys.stdin.isatty() and typer.confirm("Erase them for good?", err=True)):
             return True

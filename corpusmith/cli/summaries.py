@@ -10,12 +10,14 @@ from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from corpusmith.core.plural import counted
 from corpusmith.core.reasons import REMOVED_BLOCKS
 from corpusmith.core.terminal import printable
 
 if TYPE_CHECKING:
     from corpusmith.cleaning.service.site_losses import SiteLoss
     from corpusmith.corpora.service.intake import AddReport
+    from corpusmith.parallel.service.status import TranslationStatus
     from corpusmith.pipeline.status import Dropped, Status
 
 
@@ -33,7 +35,19 @@ def describe_funnel(status: Status, folder: Path) -> str:
         lines.append(f"Paragraphs dropped: {', '.join(counts)}.")
     if status.dropped or status.dropped_paragraphs:
         lines.append(f"See what was dropped: corpusmith dropped {shlex.quote(str(folder))}")
+    lines += [_describe_translations(*pair, folder) for pair in status.translations.items()]
     return "\n".join(lines)
+
+
+def _describe_translations(code: str, status: TranslationStatus, folder: Path) -> str:
+    line = (
+        f"Translations in {code}: {counted(status.aligned, 'text')} aligned in "
+        f"{counted(status.pairs, 'pair')}"
+    )
+    if not status.unaligned:
+        return f"{line}."
+    own = shlex.quote(str(folder / "translations" / code))
+    return f"{line}; {status.unaligned:,} unaligned or not built. See: corpusmith status {own}"
 
 
 def describe_losses(losses: Sequence[SiteLoss]) -> str:
@@ -69,8 +83,8 @@ def _page_of_block(drop: Dropped) -> int | None:
     return drop.text if drop.reason in REMOVED_BLOCKS and drop.paragraph is not None else None
 
 
-def describe_adding(report: AddReport) -> str:
-    """A line for each unreadable file, and one that counts the texts."""
+def describe_adding(report: AddReport, what: str = "Texts") -> str:
+    """A line for each unreadable file, one that counts the texts, and one for each translation."""
     counts = [
         (report.changed, "changed"),
         (report.unchanged, "unchanged"),
@@ -80,6 +94,7 @@ def describe_adding(report: AddReport) -> str:
         (len(report.errors), "unreadable"),
     ]
     parts = [f"{report.new:,} new", *(f"{count:,} {label}" for count, label in counts if count)]
-    return "\n".join(
-        [*(f"Error: {error}" for error in report.errors), f"Texts: {', '.join(parts)}."]
-    )
+    lines = [*(f"Error: {error}" for error in report.errors), f"{what}: {', '.join(parts)}."]
+    for code, own in report.translations.items():
+        lines.append(describe_adding(own, f"Translations in {code}"))
+    return "\n".join(lines)

@@ -21,6 +21,9 @@ from corpusmith.core.written_tokens import FORM, WRITTEN, shown_parts
 MISSING = "_"
 """The value of a token attribute that is not known."""
 
+SEGMENT = "seg"
+"""The region of a line or a unit that came aligned with its translations."""
+
 ParagraphKind = Literal["", "head", "item", "table", "note", "quote", "caption", "pre", "code"]
 """Empty for running text. The values are stored and checked on reading, so none may be removed."""
 
@@ -131,6 +134,12 @@ class Document:
         return pairwise(sorted(edges))
 
 
+def is_segmented(document: Document) -> bool:
+    """Whether the paragraphs came aligned, so that none may be dropped by itself."""
+    within = document.paragraphs[0].within if document.paragraphs else ()
+    return any(region.name == SEGMENT for region in within)
+
+
 @dataclass(frozen=True)
 class Page:
     """The bytes of a web page or a file, whose text ``build`` has yet to extract."""
@@ -193,3 +202,5 @@ class Incoming:
     """A transcript is tokenised and tagged as it stands, never filtered or deduplicated."""
     speakers: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
     """What a transcript says of each speaker, by the ``who`` of their turns."""
+    translations: Mapping[str, Incoming] = field(default_factory=dict)
+    """By language code."""

@@ -44,16 +44,13 @@ _SIGNATURES = {
     "source code": r"#! ?/\w+/|<\?php\s",
 }
 _ROOTS = {
-    "cesalign": "an XCES alignment",
     "lift": "LIFT",
     "lift-ranges": "LIFT",
     "languageproject": "a FLEx project",
     "osis": "OSIS",
-    "tmx": "TMX",
     "tt": "TTML subtitles",
     "usfx": "USFX",
     "worddocument": "Word XML",
-    "xliff": "XLIFF",
 }
 _INSIDE_ROOTS = {
     ("document", "opendocument:xmlns:office"): "flat OpenDocument",

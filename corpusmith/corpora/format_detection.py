@@ -21,6 +21,7 @@ class FileFormat(Enum):
 
     ARCHIVE = auto()
     BINARY = auto()
+    CES_ALIGN = auto()
     CHAT = auto()
     CONLLU = auto()
     DOCX = auto()
@@ -34,6 +35,7 @@ class FileFormat(Enum):
     MHTML = auto()
     ODT = auto()
     OLD_OFFICE = auto()
+    PARALLEL_TABLE = auto()
     PDF = auto()
     PREVERTICAL = auto()
     RTF = auto()
@@ -44,12 +46,14 @@ class FileFormat(Enum):
     TEI = auto()
     TEXT = auto()
     TEXTGRID = auto()
+    TMX = auto()
     TRANSCRIBER = auto()
     USFM = auto()
     USX = auto()
     VERTICAL = auto()
     WARC = auto()
     XCES = auto()
+    XLIFF = auto()
     XML = auto()
 
 
@@ -82,6 +86,7 @@ _SIGNATURES = (
 )
 _ROOTS = {
     "annotation_document": FileFormat.ELAN,
+    "cesalign": FileFormat.CES_ALIGN,
     "cesana": FileFormat.XCES,
     "cescorpus": FileFormat.XCES,
     "cesdoc": FileFormat.XCES,
@@ -93,8 +98,10 @@ _ROOTS = {
     "tei.2": FileFormat.TEI,
     "teicorpus": FileFormat.TEI,
     "teicorpus.2": FileFormat.TEI,
+    "tmx": FileFormat.TMX,
     "trans": FileFormat.TRANSCRIBER,
     "usx": FileFormat.USX,
+    "xliff": FileFormat.XLIFF,
 }
 _SUFFIXES = {
     ".conllu": FileFormat.CONLLU,

@@ -20,6 +20,7 @@ Reader = Callable[[Source], Iterator[Incoming]]
 
 # By name, so that a reader's libraries load only when a file needs them.
 _READERS = {
+    FileFormat.CES_ALIGN: "translations.ces_align:read_ces_align",
     FileFormat.CHAT: "transcripts.chat:read_chat",
     FileFormat.CONLLU: "readers.conllu:read_conllu",
     FileFormat.DOCX: "readers.stored_files:read_docx",
@@ -32,6 +33,7 @@ _READERS = {
     FileFormat.MHTML: "readers.stored_files:read_mhtml",
     FileFormat.ODT: "readers.stored_files:read_odt",
     FileFormat.OLD_OFFICE: "readers.stored_files:read_old_office",
+    FileFormat.PARALLEL_TABLE: "translations.tables:read_parallel_table",
     FileFormat.PDF: "readers.stored_files:read_pdf",
     FileFormat.PREVERTICAL: "readers.generic_xml:read_prevertical",
     FileFormat.RTF: "readers.stored_files:read_rtf",
@@ -40,12 +42,14 @@ _READERS = {
     FileFormat.TEI: "readers.tei:read_tei",
     FileFormat.TEXT: "readers.stored_files:read_plain_text",
     FileFormat.TEXTGRID: "transcripts.textgrid:read_textgrid",
+    FileFormat.TMX: "translations.tmx:read_tmx",
     FileFormat.TRANSCRIBER: "transcripts.transcriber:read_transcriber",
     FileFormat.USFM: "scripture.usfm:read_usfm",
     FileFormat.USX: "scripture.usx:read_usx",
     FileFormat.VERTICAL: "readers.vertical:read_vertical",
     FileFormat.WARC: "warc:read_warc",
     FileFormat.XCES: "readers.xces:read_xces",
+    FileFormat.XLIFF: "translations.xliff:read_xliff",
     FileFormat.XML: "readers.generic_xml:read_xml",
 }
 _WITHOUT_TEXT = {
@@ -54,23 +58,47 @@ _WITHOUT_TEXT = {
     FileFormat.SIDECAR: Drop(NOT_TEXT, "It describes other files."),
 }
 _UNDECLARED = frozenset(
-    {FileFormat.CHAT, FileFormat.JSON, FileFormat.TABLE, FileFormat.TEXTGRID, FileFormat.USFM}
+    {
+        FileFormat.CHAT,
+        FileFormat.PARALLEL_TABLE,
+        FileFormat.JSON,
+        FileFormat.TABLE,
+        FileFormat.TEXTGRID,
+        FileFormat.USFM,
+    }
 )
 """The formats that are decoded as they are added, and that may not name their encoding."""
 _CORPUS_MARKS = frozenset({"corpus.toml", "corpus.db"})
-_CORPUS_FOLDERS = frozenset({"crawl", "index", "language", "models"})
+_CORPUS_FOLDERS = frozenset({"crawl", "index", "language", "models", "translations"})
 
 
 def read_paths(paths: Iterable[Path], options: ReadOptions | None = None) -> Iterator[Incoming]:
     """The texts of each path in turn; those of a folder in the order of their names."""
-    seen = set()
+    seen: set[str] = set()
     for path in paths:
-        for file in _files(path, is_named=True):
-            key = _readable(os.path.realpath(file))
-            if key not in seen:
-                seen.add(key)
-                source = Source(file, key, _readable(str(file)), options or ReadOptions())
+        sources = [source_of(file, options or ReadOptions()) for file in files_in(path)]
+        if len(sources) > 1:
+            seen.update(_read_through_others(sources))
+        for source in sources:
+            if source.key not in seen:
+                seen.add(source.key)
                 yield from _read(source, None)
+
+
+def files_in(path: Path) -> Iterator[Path]:
+    """A file itself, or those in a folder and below it."""
+    return _files(path, is_named=True)
+
+
+def source_of(file: Path, options: ReadOptions) -> Source:
+    return Source(file, _readable(os.path.realpath(file)), _readable(str(file)), options)
+
+
+def _read_through_others(sources: Iterable[Source]) -> Iterator[str]:
+    """The keys of the files that an alignment names, and whose texts come with it."""
+    from corpusmith.corpora.translations.ces_align import linked_files
+
+    return (_readable(str(file)) for source in sources for file in linked_files(source))
 
 
 def _files(path: Path, is_named: bool = False) -> Iterator[Path]:
@@ -123,6 +151,8 @@ def _texts(source: Source, limit: UnpackLimit | None) -> Iterator[Incoming]:
     if isinstance(found, Drop):
         yield source.whole(found)
         return
+    if _is_parallel_table(found, source):
+        found = FileFormat.PARALLEL_TABLE
     logger.debug("%s is read as %s", source.name, found.name.lower())
     if found is FileFormat.ARCHIVE:
         inner = limit.deeper() if limit else UnpackLimit.of(source.path)
@@ -135,6 +165,15 @@ def _texts(source: Source, limit: UnpackLimit | None) -> Iterator[Incoming]:
         module, _, function = _READERS[found].partition(":")
         reader: Reader = getattr(import_module(f"corpusmith.corpora.{module}"), function)
         yield from reader(with_code_page(source) if found in _UNDECLARED else source)
+
+
+def _is_parallel_table(found: FileFormat, source: Source) -> bool:
+    from corpusmith.corpora.translations.tables import has_language_columns
+
+    if found not in (FileFormat.TABLE, FileFormat.TEXT, FileFormat.VERTICAL):
+        return False
+    is_table = found is FileFormat.TABLE or source.suffix in (".csv", ".tsv")
+    return bool(source.options.translations) or (is_table and has_language_columns(source))
 
 
 def _explain(error: Exception, source: Source) -> str:

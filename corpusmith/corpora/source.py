@@ -1,7 +1,7 @@
 """A file that is being read, and the names that its texts get."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePosixPath
 
@@ -30,6 +30,8 @@ class ReadOptions:
     sheets: Sequence[str] = ()
     note_each: Callable[[str, str], None] | None = None
     """Like ``note``, for a remark that must be made of every file of which it is true."""
+    translations: Mapping[str, str] = field(default_factory=dict)
+    """The languages to take from a file that has several, each with its column if one is named."""
 
 
 @dataclass(frozen=True)

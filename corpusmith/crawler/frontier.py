@@ -42,7 +42,7 @@ class LinkKind(StrEnum):
 
     PAGE = "page"
     ARTICLE = "article"
-    """Named by a recipe: kept, but its links are not followed."""
+    """Named by a recipe, or as a translation: kept, but its links are not followed."""
     LISTING = "listing"
     """A recipe's list of articles: followed, but not kept."""
     SITEMAP_OR_FEED = "guide"
@@ -186,7 +186,9 @@ class Frontier:
             )
             return True
         known, state = Link(link.url, row[0], LinkKind(row[1]), row[2]), row[3]
-        if recast := _in_new_role(known, link):
+        is_unread = known.tier is Tier.FOUND and state in (UrlState.WAITING, UrlState.LEFT)
+        is_translation = link.kind is LinkKind.ARTICLE and not link.recipe
+        if recast := link if is_unread and is_translation else _in_new_role(known, link):
             self.execute(
                 """UPDATE urls SET depth = ?, kind = ?, recipe = ?, section = ?, state = 'waiting',
                 etag = '', modified = '', digest = '' WHERE url = ?""",

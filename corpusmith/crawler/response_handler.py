@@ -14,6 +14,7 @@ from corpusmith.cleaning.extraction.resiliparse_text import fast_paragraphs
 from corpusmith.core.errors import CorpusmithError
 from corpusmith.core.reasons import HTTP_ERROR, NOT_TEXT
 from corpusmith.core.settings.crawl import CrawlSettings
+from corpusmith.crawler.alternates import alternates, version_in
 from corpusmith.crawler.cookies import SessionCookies
 from corpusmith.crawler.frontier import (
     UNTRIED_SCORE,
@@ -250,6 +251,8 @@ class ResponseHandler:
         if may_be_shell and tree is not None and is_shell(tree):
             self._stats.shells[entry.host] += 1
         if tree is not None and _may_follow(response):
+            if words and self._settings.translations:
+                self._follow_translations(entry, tree)
             self._follow(entry, response, tree, UNTRIED_SCORE if words else UNTRIED_SCORE / 2)
         return words
 
@@ -261,6 +264,12 @@ class ResponseHandler:
             self._follow_listing(entry, tree, encoding)
         if entry.kind == LinkKind.PAGE:
             self._follow_links(entry, page_links(tree, entry.url, encoding), score)
+
+    def _follow_translations(self, entry: FrontierEntry, tree: Element) -> None:
+        """As articles, since a path with no text in the language would soon be given up."""
+        versions = {} if forbids_following(robots_tags(tree)) else alternates(tree, entry.url)
+        urls = filter(None, (version_in(versions, code) for code in self._settings.translations))
+        self.queue(entry, [Link(url, entry.depth + 1, LinkKind.ARTICLE) for url in urls])
 
     def _follow_links(self, entry: FrontierEntry, links: Links, score: float) -> None:
         onward = [Link(url, entry.depth + 1) for url in links.pages]

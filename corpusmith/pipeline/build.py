@@ -3,6 +3,7 @@
 import logging
 import time
 from contextlib import closing
+from functools import partial
 
 from corpusmith.core.errors import UsageError
 from corpusmith.core.progress import SILENT, Progress
@@ -15,6 +16,7 @@ from corpusmith.pipeline.extract import extract
 from corpusmith.pipeline.index import update_index
 from corpusmith.pipeline.ingest_warc import ingest_warc
 from corpusmith.pipeline.run import Run
+from corpusmith.pipeline.translations import build_translations, realign_originals
 from corpusmith.storage.service.erase import finish_erasing
 from corpusmith.storage.texts import Stage
 from corpusmith.storage.workspace import Workspace
@@ -44,14 +46,20 @@ def build(
 ) -> None:
     """Hold the write lock, finish any erasure that was cut short, and run the stages."""
     with workspace.writing("build"), closing(_executor(workspace, workers, scheduler)) as executor:
-        finish_erasing(workspace)
-        if retry:
-            _forget_failures(workspace)
         run = Run(workspace, executor, progress)
-        for step in _STEPS:
-            started = time.monotonic()
-            step(run)
-            logger.info("%s took %.1f seconds", step.__name__, time.monotonic() - started)
+        _build_texts(run, retry)
+        build_translations(run, partial(_build_texts, retry=retry))
+        realign_originals(run)
+
+
+def _build_texts(run: Run, retry: bool) -> None:
+    finish_erasing(run.workspace)
+    if retry:
+        _forget_failures(run.workspace)
+    for step in _STEPS:
+        started = time.monotonic()
+        step(run)
+        logger.info("%s took %.1f seconds", step.__name__, time.monotonic() - started)
 
 
 def _executor(workspace: Workspace, workers: int | None, scheduler: str | None) -> Executor:

@@ -3,9 +3,10 @@
 import heapq
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from corpusmith.core.errors import UsageError, suggest
+from corpusmith.parallel.service.status import TranslationStatus, translation_statuses
 from corpusmith.rights.service.views import owner_metadata
 from corpusmith.storage.removed_blocks import block_counts, pages_with_blocks, removed_blocks
 from corpusmith.storage.texts import Stage
@@ -26,6 +27,8 @@ class Status:
     """Texts that no build has finished with."""
     kept: int
     tokens: int
+    translations: Mapping[str, TranslationStatus] = field(default_factory=dict)
+    """By language."""
 
 
 @dataclass(frozen=True)
@@ -66,6 +69,7 @@ def corpus_status(workspace: Workspace) -> Status:
         waiting=sum(origins.values()) - sum(dropped.values()) - kept,
         kept=kept,
         tokens=int(tokens),
+        translations=translation_statuses(workspace),
     )
 
 

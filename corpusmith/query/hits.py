@@ -111,7 +111,11 @@ class Hits(CountableHits):
         tokens have all of theirs. ``references`` are fields of any structure, such as ``s_id``.
         """
         wanted = range(len(self))[start:stop]
-        return concordance(self._found, wanted, context, attributes, references)
+        if not self._context.translations:
+            return concordance(self._found, wanted, context, attributes, references)
+        from corpusmith.query.translations.lines import with_translations
+
+        return concordance(self._found, wanted, context, attributes, references, with_translations)
 
     def tree(self, number: int = 0) -> Tree:
         """The dependency tree of a hit's sentence. Hits are numbered from 0, as in ``lines``."""
@@ -188,6 +192,16 @@ class Hits(CountableHits):
         sign, operand = "!" if exclude else "", subquery(self_contained(other, "traditional"))
         return self._filtered(f"{sign}near {operand} {window}", limits)
 
+    def aligned(
+        self, language: str, query: str, *, exclude: bool = False, limits: Limits | None = None
+    ) -> Hits:
+        """The hits whose translation holds a match of a query or of plain words, or holds none."""
+        code = self._context.catalogue.translation(language)
+        side = self._context.translations[code].context
+        other, _, _ = read_query(side, query, "standard", side.budget(limits))
+        operand = subquery(self_contained(other, "traditional"))
+        return self._filtered(f"within{'!' * exclude} {written_name(code)}: {operand}", limits)
+
     def to_pandas(self, *, context: int | str = DEFAULT_CONTEXT) -> DataFrame:
         """A row for each hit, with its context, attributes and fields. It needs pandas."""
         from corpusmith.query.notebooks import data_frame
@@ -211,7 +225,11 @@ class Hits(CountableHits):
         catalogue, with_labels = self._context.catalogue, bool(self.label_counts())
         lines = self.lines(context=context)
         return table_rows(
-            lines, catalogue.attributes, catalogue.structures, with_labels=with_labels
+            lines,
+            catalogue.attributes,
+            catalogue.structures,
+            with_labels=with_labels,
+            translations=list(catalogue.translations),
         )
 
     def _repr_html_(self) -> str:

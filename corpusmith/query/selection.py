@@ -49,6 +49,11 @@ class Selection(Countable):
         """Each structure, with its attributes and fields."""
         return self._context.catalogue.structures
 
+    @property
+    def translations(self) -> Mapping[str, Sequence[str]]:
+        """Each language into which texts are translated, with the attributes of its tokens."""
+        return {code: own.attributes for code, own in self._context.catalogue.translations.items()}
+
     def query(
         self, query: str, *, strategy: str = "standard", limits: Limits | None = None
     ) -> Hits:

@@ -22,6 +22,7 @@ from corpusmith.text.decoding import read_text
 SETTINGS_FILE = "corpus.toml"
 STORE_FILE = "corpus.db"
 SAMPLE_FILE = "language/sample.txt"
+TRANSLATIONS_FOLDER = "translations"
 JOBS_FOLDER = ".jobs"
 UPLOADS_FOLDER = ".uploads"
 
@@ -47,6 +48,7 @@ class Workspace:
                 'Make one with "corpusmith new".'
             )
         self._loaded: tuple[bytes, Settings, Language] | None = None
+        self._translations: dict[Path, Workspace] = {}
         self._load()
         if not (self.folder / STORE_FILE).is_file():
             raise CorpusmithError(f"{folder} has lost its {STORE_FILE}. Restore it from a backup.")
@@ -99,6 +101,21 @@ class Workspace:
     @property
     def title(self) -> str:
         return self.settings.title or self.folder.name
+
+    def translations(self) -> dict[str, "Workspace"]:
+        """The corpora of this one's translations as they are now, by language."""
+        paths = sorted((self.folder / TRANSLATIONS_FOLDER).glob(f"*/{SETTINGS_FILE}"))
+        known = self._translations
+        self._translations = known = {
+            path: known.get(path) or Workspace(path.parent) for path in paths
+        }
+        return {path.parent.name: side for path, side in known.items()}
+
+    def translated(self) -> "Workspace | None":
+        """If this corpus holds translations, the corpus that they translate."""
+        above = self.folder.parent
+        is_held = above.name == TRANSLATIONS_FOLDER and (above.parent / SETTINGS_FILE).is_file()
+        return Workspace(above.parent) if is_held else None
 
     def resolve(self, path: str) -> Path:
         """A path in the settings is relative to the corpus folder."""

@@ -20,7 +20,7 @@ CODE = "import os\n\ndef main(path):\n    names = os.listdir(path)\n    print(na
         ("From: a@example.org\nTo: b@example.org\nMessage-ID: <1>\n\nWords.", "e-mail"),
         (base64.encodebytes(bytes(range(256)) * 3).decode(), "base64"),
         (CODE, "source code"),
-        *((f"<{root.lower()}><a>Words.</a>", root) for root in ("LIFT", "TMX", "XLIFF")),
+        *((f"<{root.lower()}><a>Words.</a>", root) for root in ("LIFT", "OSIS")),
     ],
 )
 def test_markup_is_refused_by_name_whatever_the_file_is_called(read_one, content, name):

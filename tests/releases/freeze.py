@@ -34,6 +34,7 @@ erase corpus --where date=2025-06-02 --yes
 corrections set corpus t3 1 2 --lemma şimendifer
 lexicon accept corpus tarhanacı NOUN --translation 'maker of tarhana'
 accounts add corpus editor
+add corpus lines.tr --translation en=lines.en
 build corpus
 """
 

@@ -27,6 +27,7 @@ from corpusmith.cli.query import (
     saved,
     sketches,
     subcorpora,
+    translations,
 )
 from corpusmith.cli.query.options import ByStrategy, Left, QueryText, Right, Within, tell_if_empty
 from corpusmith.cli.query.printing import FOR_READING, Format, Layout, print_hits, save_hits
@@ -130,6 +131,7 @@ def query(
             "--step",
             metavar="STEP",
             help="A filter: 'first in text', 'near -2..0 in s: QUERY', 'sample 100', "
+            "'within en: QUERY', "
             "'labelled: NAME' or 'not labelled'. Repeat it for a chain.",
         ),
     ] = None,
@@ -213,6 +215,7 @@ app.add_typer(frequencies.app)
 app.add_typer(associations.app)
 app.add_typer(sketches.app)
 app.add_typer(distribution.app)
+app.add_typer(translations.app)
 app.add_typer(subcorpora.app, name="subcorpus")
 
 

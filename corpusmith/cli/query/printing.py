@@ -7,6 +7,7 @@ import sys
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
+from itertools import tee
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -59,7 +60,8 @@ def print_hits(corpus: Corpus, selection: Selection, hits: Hits, layout: Layout)
     if layout.format is Format.DUMP:
         _print_dump(hits, layout.limit)
     elif layout.format in FOR_READING:
-        _print_for_reading(corpus, hits, layout)
+        has_lines = layout.format in (Format.KWIC, Format.SENTENCE)
+        _print_for_reading(corpus, hits, layout, has_lines and bool(selection.translations))
     else:
         _print_records(selection, hits, layout)
 
@@ -71,10 +73,12 @@ def _print_dump(hits: Hits, limit: int | None) -> None:
         sys.stdout.write("".join(map("{}\t{}\n".format, *some)))
 
 
-def _print_for_reading(corpus: Corpus, hits: Hits, layout: Layout) -> None:
+def _print_for_reading(corpus: Corpus, hits: Hits, layout: Layout, is_parallel: bool) -> None:
     from corpusmith.query.concordance.formats import aligned, one_line, running, summary
 
-    lines = layout.lines(hits, layout.attributes)
+    lines = beside = layout.lines(hits, layout.attributes)
+    if is_parallel:
+        lines, beside = tee(lines)
     if layout.format is Format.KWIC:
         # A sentence is asked for in order to be read whole.
         is_cut = sys.stdout.isatty() and isinstance(layout.context, int)
@@ -87,6 +91,8 @@ def _print_for_reading(corpus: Corpus, hits: Hits, layout: Layout) -> None:
         printed = (running(line, layout.attributes, layout.under_all) for line in lines)
     else:
         printed = (one_line(corpus.cite(line)) for line in lines)
+    if is_parallel:
+        printed = map(_with_translations, printed, beside)
     digits = len(str(min(len(hits), layout.limit or len(hits))))
     for number, line in enumerate(printed, 1):
         print(f"{number:{digits}}  {line}" if layout.is_numbered else line)
@@ -96,6 +102,13 @@ def _print_for_reading(corpus: Corpus, hits: Hits, layout: Layout) -> None:
     tell(f"{figures}; the first {layout.limit:,} are shown." if is_short else f"{figures}.")
     if counts := hits.label_counts():
         tell(f"Labels: {', '.join(f'{name} {count:,}' for name, count in counts.items())}.")
+
+
+def _with_translations(printed: str, line: Line) -> str:
+    from corpusmith.query.concordance.formats import marked
+
+    below = (f"    {code}: {marked(own)}" for code, own in line.translations.items())
+    return "\n".join([printed, *below])
 
 
 def save_hits(path: Path, selection: Selection, hits: Hits, layout: Layout) -> None:
@@ -126,7 +139,12 @@ def _rows(selection: Selection, hits: Hits, layout: Layout) -> Iterator[list[obj
     attributes = _attributes(selection, layout)
     columns = attributes, selection.structures, layout.references
     lines = layout.lines(hits, attributes)
-    return table_rows(lines, *columns, with_labels=bool(hits.label_counts()))
+    return table_rows(
+        lines,
+        *columns,
+        with_labels=bool(hits.label_counts()),
+        translations=list(selection.translations),
+    )
 
 
 def _attributes(selection: Selection, layout: Layout) -> Sequence[str]:

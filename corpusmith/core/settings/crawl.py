@@ -102,6 +102,11 @@ class CrawlSettings:
         "and a host after three times as many.",
     )
     sitemaps: bool = setting(True, "Whether sitemaps and feeds are used to find pages.")
+    translations: list[str] = setting(
+        [],
+        "Languages whose pages are kept as translations, where hreflang links pair them.",
+        'translations = ["en"]',
+    )
     render: bool = setting(
         False, 'Whether pages\' scripts are run, in Chromium. A job may have its own "render".'
     )

@@ -8,12 +8,13 @@ from corpusmith.core.document import Document, Incoming
 from corpusmith.core.errors import InputError, UsageError
 from corpusmith.core.progress import SILENT, Progress
 from corpusmith.corpora.attribute_names import plain_name
-from corpusmith.corpora.read_files import read_paths
 from corpusmith.corpora.service.intake import AddReport, TextIntake
 from corpusmith.corpora.service.rights_notes import note_rights
 from corpusmith.corpora.source import ReadOptions
 from corpusmith.metadata.fields import declared_fields
 from corpusmith.metadata.service import given_fields
+from corpusmith.parallel.service.intake import TranslationIntake
+from corpusmith.parallel.service.pairing import read_translated
 from corpusmith.rights.service.copies import contents_of
 from corpusmith.storage.texts import Stage
 from corpusmith.storage.workspace import Workspace
@@ -30,6 +31,8 @@ def add(
     encoding: str | None = None,
     text_column: str | None = None,
     sheet: str | Sequence[str] = (),
+    translations: Mapping[str, str] | None = None,
+    align: str = "auto",
     asked: frozenset[Stage] = frozenset(),
     progress: Progress = SILENT,
 ) -> AddReport:
@@ -54,14 +57,16 @@ def add(
     )
     declared = declared_fields(workspace.settings.metadata, "text").values()
     dated = {field.name for field in declared if field.type == "date"}
-    incoming = _noting_day_numbers(read_paths(paths, options), dated, notes)
+    incoming = read_translated(workspace, paths, translations or {}, align, options)
+    incoming = _noting_day_numbers(incoming, dated, notes)
     incoming = _with_standard_dates(incoming, notes)
-    with workspace.writing("add"):
+    held = TranslationIntake(workspace, is_forced=align == "sentences")
+    with workspace.writing("add"), held:
         contents, settings = contents_of(workspace), workspace.settings.rights
         intake = TextIntake(contents, settings, "file", given, some_sheets=bool(sheet))
-        report = intake.run(incoming, asked, progress)
+        report = intake.run(held.originals(incoming), asked, progress)
         note_rights(workspace, intake.arrived, progress)
-    return report
+        return replace(report, translations=held.store(asked, progress))
 
 
 def _check_columns(columns: Sequence[str]) -> None:

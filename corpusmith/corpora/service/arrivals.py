@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from typing import IO, Self
 
 from corpusmith.cleaning.respelling.marks import CONVERTED_FIELD, ZAWGYI
-from corpusmith.core.document import Document, Drop, Incoming, Page
+from corpusmith.core.document import Document, Drop, Incoming, Page, is_segmented
 from corpusmith.core.serialisation import Packed, pack
 from corpusmith.corpora.service.matching import Placed
 from corpusmith.metadata.transcript_speakers import voices_in
@@ -51,6 +51,8 @@ def prepare(item: Incoming, asked: frozenset[Stage]) -> Arrival:
 def _stages(document: Document, item: Incoming, asked: frozenset[Stage]) -> frozenset[Stage]:
     if document.columns:
         return asked
+    if is_segmented(document):
+        return asked | {Stage.CLEAN, Stage.ANNOTATE}
     return asked | {Stage.ANNOTATE} if item.spoken else _RAW_STAGES
 
 

@@ -3,7 +3,7 @@
 import logging
 from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, closing, contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import IO
 
@@ -20,11 +20,12 @@ from corpusmith.corpora.writers.formats import (
     check_format,
 )
 from corpusmith.corpora.writers.output import Bundle, bundle_at, write_file, zip_bundle
+from corpusmith.parallel.service.export import parallel_texts
 from corpusmith.storage.workspace import Workspace
 
 logger = logging.getLogger(__name__)
 
-_OWN_FOLDERS = ("crawl", "index", "language", "models")
+_OWN_FOLDERS = ("crawl", "index", "language", "models", "translations")
 _OWN_FILES = ("corpus.toml", "corpus.db", "corpus.lock")
 
 
@@ -118,7 +119,9 @@ def open_bundle(out: Path | IO[bytes]) -> AbstractContextManager[Bundle]:
 @contextmanager
 def open_export_set(source: ExportSource, progress: Progress) -> Iterator[ExportSet]:
     with progress.task("Writing", len(source.built)) as advance:
-        yield source.export_set(advance)
+        yield replace(
+            source.export_set(advance), parallel=parallel_texts(source, advance, progress)
+        )
 
 
 def describe(source: ExportSource, format: str) -> dict[str, object]:

@@ -61,6 +61,7 @@ class ExportSource:
         self.workspace = workspace
         self.view = view_of(workspace, audience, where)
         self.counts = ExportCounts()
+        self._shares = self.view.shares()
         self._parts: Mapping[int, Ranges | None] = dict.fromkeys(self.view.texts())
         if subcorpus is not None:
             self._parts = coverage(workspace, subcorpus, self.view)
@@ -99,20 +100,23 @@ class ExportSource:
         return ExportSet(workspace.title, workspace.language.code, entries, self._columns, licence)
 
     def entries(self, advance: Callable[[int], None] = lambda _done: None) -> Iterator[ExportText]:
-        redaction = self.view.redaction
-        shares = self.view.shares()
         for text in self.built:
-            stored = unpack_document(self._packed(text))
-            whole = replace(stored, fields=self.view.fields_of(text))
-            whole = redaction.tokens(text, whole) if redaction else whole
+            whole, allowed = self.uncut(text)
             speakers = self._speakers(text, whole)
             spans = {name: self._spans(text, name, whole, speakers) for name in whole.spans}
             whole = replace(whole, spans=spans)
-            document = excerpt(whole, _allowed(whole, self._parts[text], shares.get(text)))
+            document = excerpt(whole, allowed)
             logger.debug("Text %d: %d of %d tokens", text, len(document.words), len(whole.words))
             if document.words:
-                yield self._counted(text, document, speakers)
+                yield self.counted(text, document, speakers)
             advance(1)
+
+    def uncut(self, text: int) -> tuple[Document, Ranges]:
+        """A text in its own positions, and the ranges of it that alone may be handed on."""
+        redaction = self.view.redaction
+        whole = replace(unpack_document(self._packed(text)), fields=self.view.fields_of(text))
+        whole = redaction.tokens(text, whole) if redaction else whole
+        return whole, _allowed(whole, self._parts[text], self._shares.get(text))
 
     def _packed(self, text: int) -> bytes:
         return self.workspace.texts.packed(text, self.built[text]) or b""
@@ -155,9 +159,10 @@ class ExportSource:
             spans.append(Span(span.start, span.end, kept))
         return spans
 
-    def _counted(
+    def counted(
         self, text: int, document: Document, speakers: dict[str, dict[str, str]]
     ) -> ExportText:
+        """A text as writers take it. It is counted as handed out."""
         rights = self.view.rights_of(text)
         licence = rights.licence or self.workspace.settings.rights.licence
         counts = self.counts

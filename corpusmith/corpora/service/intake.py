@@ -49,6 +49,8 @@ class AddReport:
     """A message for each file that is broken."""
     moved: int = 0
     """Those of the changed and unchanged texts that were found in another place."""
+    translations: Mapping[str, "AddReport"] = field(default_factory=dict)
+    """The same of their translations, by language."""
 
 
 @dataclass

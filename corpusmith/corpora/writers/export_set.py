@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from corpusmith.core.document import Document
+from corpusmith.corpora.translations.bitexts import ParallelText
 
 
 @dataclass(frozen=True)
@@ -37,3 +38,5 @@ class ExportSet:
     columns: Callable[[], Sequence[str]]
     """The token attributes of all the texts together. Finding them takes a pass of its own."""
     licence: str = ""
+    parallel: Iterable[ParallelText] = ()
+    """The aligned texts, which a format of parallel text reads in place of ``entries``."""

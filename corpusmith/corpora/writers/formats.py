@@ -3,11 +3,13 @@
 import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
+from functools import partial
 from pathlib import PurePath
 
 from corpusmith.core.errors import UsageError, suggest
+from corpusmith.corpora.translations.writers import ces_align_files, moses_files, write_tmx
 from corpusmith.corpora.writers.conllu import write_conllu
-from corpusmith.corpora.writers.export_set import ExportSet, ExportText
+from corpusmith.corpora.writers.export_set import ExportSet
 from corpusmith.corpora.writers.plain import write_jsonl, write_text
 from corpusmith.corpora.writers.tei import write_tei, write_tei_document
 from corpusmith.corpora.writers.vertical import VerticalWriter
@@ -20,6 +22,9 @@ SUFFIXES = {
     "conllu": ".conllu",
     "jsonl": ".jsonl",
     "text": ".txt",
+    "tmx": ".tmx",
+    "moses": ".moses",
+    "cesalign": ".xml",
 }
 
 File = tuple[str, Iterable[str]]
@@ -31,7 +36,9 @@ _WRITERS: dict[str, Callable[[ExportSet], Iterator[str]]] = {
     "conllu": write_conllu,
     "jsonl": write_jsonl,
     "text": write_text,
+    "tmx": lambda export_set: write_tmx(export_set.parallel, export_set.language),
 }
+_PARALLEL = ("tmx", "moses", "cesalign")
 _NAME_BYTES = 120
 _RESERVED = re.compile(r"con|prn|aux|nul|com\d|lpt\d|licence|manifest", re.IGNORECASE)
 
@@ -65,8 +72,11 @@ def as_one_file(export_set: ExportSet, format: str, name: str) -> Iterator[File]
 
 def as_file_per_text(export_set: ExportSet, format: str) -> Iterator[File]:
     taken: dict[str, int] = {}
+    if format in _PARALLEL:
+        yield from _parallel_files(export_set, format, partial(_file_stem, taken=taken))
+        return
     for entry in export_set.entries:
-        stem = _file_stem(entry, taken)
+        stem = _file_stem(entry.document.fields.get("id", ""), taken)
         name = stem + SUFFIXES[format]
         if format == "tei":
             yield name, write_tei_document(export_set, entry)
@@ -77,9 +87,20 @@ def as_file_per_text(export_set: ExportSet, format: str) -> Iterator[File]:
             yield name, _WRITERS[format](replace(export_set, entries=[entry]))
 
 
-def _file_stem(entry: ExportText, taken: dict[str, int]) -> str:
+def _parallel_files(
+    export_set: ExportSet, format: str, stem_of: Callable[[str], str]
+) -> Iterator[File]:
+    texts = export_set.parallel
+    if format == "tmx":
+        return (
+            (f"{stem_of(text.id)}.tmx", write_tmx([text], export_set.language)) for text in texts
+        )
+    return moses_files(texts) if format == "moses" else ces_align_files(texts, stem_of)
+
+
+def _file_stem(name: str, taken: dict[str, int]) -> str:
     """The text's id, made safe on every file system, and unique even where case is ignored."""
-    stem = re.sub(r"[^\w-]+", "_", entry.document.fields.get("id", ""))
+    stem = re.sub(r"[^\w-]+", "_", name)
     stem = stem.encode()[:_NAME_BYTES].decode(errors="ignore").strip("_-") or "text"
     if _RESERVED.fullmatch(stem):
         stem += "_"

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from corpusmith.core.plural import counted
 from corpusmith.core.terminal import display_width, printable
-from corpusmith.query.concordance.lines import Line, Passage
+from corpusmith.query.concordance.lines import Line, Passage, Translation
 
 if TYPE_CHECKING:
     from corpusmith.query.hits import Hits
@@ -55,6 +56,7 @@ def table_rows(
     references: Sequence[str] = (),
     *,
     with_labels: bool = False,
+    translations: Sequence[str] = (),
 ) -> Iterator[list[object]]:
     """A heading, then a row a line, with the node's attributes and the text's and turn's fields."""
     attributes = [name for name in attributes if name != "word"]
@@ -67,6 +69,7 @@ def table_rows(
         *heading,
         *references,
         *["line_labels" if "labels" in heading else "labels"] * with_labels,
+        *(f"{kind}_{code}" for code in translations for kind in ("translation", "linked")),
     ]
     for line in lines:
         yield [
@@ -77,7 +80,24 @@ def table_rows(
             *(line.turn.get(name, "") for name in turn),
             *(line.references[name] for name in references),
             *["; ".join(line.labels)] * with_labels,
+            *(cell for code in translations for cell in _translated(line.translations.get(code))),
         ]
+
+
+def _translated(translation: Translation | None) -> tuple[str, str]:
+    return (str(translation), " ".join(linked_words(translation))) if translation else ("", "")
+
+
+def linked_words(translation: Translation) -> list[str]:
+    return [translation.passage.columns["word"][at] for at in translation.marked]
+
+
+def marked(translation: Translation) -> str:
+    """A translation as running text, with the hit's linked words in angle brackets."""
+    shown = list(translation.passage.shown)
+    for at in translation.marked:
+        shown[at] = shown[at] and f"<{shown[at]}>"
+    return one_line(str(replace(translation.passage, written=shown)))
 
 
 def save_rows(path: Path, rows: Iterator[Sequence[object]], count: int) -> None:
@@ -94,6 +114,10 @@ def as_record(line: Line) -> dict[str, object]:
     """What JSON can hold. ``tokens`` are those of the node."""
     columns = line.node.columns
     nodes = [{"token": place, "label": label} for place, label in sorted(line.nodes.items())]
+    translations = {
+        code: {"text": str(own), "linked": linked_words(own)}
+        for code, own in line.translations.items()
+    }
     return {
         "id": line.fields["id"],
         "first": line.first,
@@ -109,6 +133,7 @@ def as_record(line: Line) -> dict[str, object]:
         "turn": dict(line.turn),
         "labels": list(line.labels),
         "references": dict(line.references),
+        **({"translations": translations} if translations else {}),
         **({"nodes": nodes} if nodes else {}),
     }
 

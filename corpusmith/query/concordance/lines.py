@@ -1,6 +1,6 @@
 """Concordance lines: a hit with its context, its text and its speaker's turn."""
 
-from collections.abc import Container, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache, partial
 
@@ -48,6 +48,20 @@ class Passage:
 
 
 @dataclass(frozen=True, slots=True)
+class Translation:
+    """What translates the sentences of a hit. ``str`` gives it as it was written."""
+
+    passage: Passage
+    marked: tuple[int, ...]
+    """The places in the passage of the words that are linked to the hit."""
+    text: int
+    """The number of the translated text in the corpus of its language."""
+
+    def __str__(self) -> str:
+        return str(self.passage)
+
+
+@dataclass(frozen=True, slots=True)
 class Line:
     left: Passage
     node: Passage
@@ -73,6 +87,12 @@ class Line:
     """The reference fields that were asked for, with their values at the hit's first token."""
     nodes: Mapping[int, str] = field(default_factory=dict)
     """Of a tree query: the places in ``node`` of the words that it names, with their labels."""
+    translations: Mapping[str, Translation] = field(default_factory=dict)
+    """By language."""
+
+
+Finish = Callable[[SearchContext, Iterator[Line], VisibleSegment, Matches], Iterator[Line]]
+"""Adds to the lines of some matches in one segment."""
 
 
 def sentence_context(structures: Container[str]) -> int | str:
@@ -82,10 +102,22 @@ def sentence_context(structures: Container[str]) -> int | str:
 
 def narrowed(line: Line, tokens: int) -> Line:
     """With at most so many tokens on each side."""
+    if line.translations:
+        cut = {code: _around_mark(own, tokens) for code, own in line.translations.items()}
+        line = replace(line, translations=cut)
     if max(len(line.left), len(line.right)) <= tokens:
         return line
     left = _part(line.left, slice(max(len(line.left) - tokens, 0), None))
     return replace(line, left=left, right=_part(line.right, slice(tokens)))
+
+
+def _around_mark(translation: Translation, tokens: int) -> Translation:
+    """As long as a line may be, and about its first marked word."""
+    length, centre = 2 * tokens + 1, next(iter(translation.marked), 0)
+    start = max(min(centre - tokens, len(translation.passage) - length), 0)
+    marked = tuple(at - start for at in translation.marked if at < start + length)
+    passage = _part(translation.passage, slice(start, start + length))
+    return replace(translation, passage=passage, marked=marked)
 
 
 def _part(passage: Passage, part: slice) -> Passage:
@@ -99,6 +131,7 @@ def concordance(
     context: int | str,
     attributes: Sequence[str] | None,
     references: Sequence[str] = (),
+    finish: Finish | None = None,
 ) -> Iterator[Line]:
     """Checks its arguments at once, and makes the lines as they are drawn."""
     catalogue = found.context.catalogue
@@ -111,7 +144,7 @@ def concordance(
     fields = {name: catalogue.find_field(name) or catalogue.resolve(name) for name in references}
     if tokens := [name for name, attribute in fields.items() if attribute.structure is None]:
         raise UsageError(f'"{tokens[0]}" is an attribute of tokens. A reference is a field.')
-    return _lines(found, wanted, context, columns, fields)
+    return _lines(found, wanted, context, columns, fields, finish)
 
 
 def _lines(
@@ -120,6 +153,7 @@ def _lines(
     context: int | str,
     attributes: Mapping[str, Attribute],
     references: Mapping[str, Attribute],
+    finish: Finish | None,
 ) -> Iterator[Line]:
     for low in wanted[::_LINES_AT_ONCE]:
         numbers = np.arange(low, min(low + _LINES_AT_ONCE, wanted.stop))
@@ -130,6 +164,7 @@ def _lines(
             matches = found.parts[owner].only(numbers[owners == owner] - found.bounds[owner])
             visible = found.context.scopes[owner].visible
             lines = _segment_lines(found.context, visible, matches, context, attributes)
+            lines = finish(found.context, lines, visible, matches) if finish else lines
             sources[owner] = (
                 _referenced(lines, visible, matches, references) if references else lines
             )
@@ -189,7 +224,7 @@ def _segment_lines(
         _tree_nodes(matches, afters),
         strict=True,
     )
-    passages = _passages(visible, Regions(starts, ends), firsts, afters, attributes)
+    parts = passages(visible, Regions(starts, ends), firsts, afters, attributes)
     for (left, node, right), (
         first,
         last,
@@ -200,7 +235,7 @@ def _segment_lines(
         is_restricted,
         labels,
         nodes,
-    ) in zip(passages, facts, strict=True):
+    ) in zip(parts, facts, strict=True):
         yield Line(
             left,
             node,
@@ -241,13 +276,14 @@ def _context(
     return np.maximum(starts, firsts - most), np.minimum(ends, afters + most)
 
 
-def _passages(
+def passages(
     visible: VisibleSegment,
     lines: Regions,
     firsts: Ints,
     afters: Ints,
     attributes: Mapping[str, Attribute],
 ) -> Iterator[tuple[Passage, Passage, Passage]]:
+    """Each of the ``lines``, cut into three at its first token and at the one after its last."""
     cuts = zip((firsts - lines.starts).tolist(), (afters - lines.starts).tolist(), strict=True)
     for batch in lines.batches(_TOKENS_AT_ONCE):
         positions = batch.tokens()

@@ -1,7 +1,7 @@
 """The names that a query may use in one corpus."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
 from difflib import get_close_matches
 
 from corpusmith.core.errors import UsageError
@@ -26,6 +26,8 @@ class Catalogue:
     structures: Mapping[str, Sequence[str]]
     """Each with its attributes and fields."""
     folding: Folding
+    translations: Mapping[str, "Catalogue"] = field(default_factory=dict)
+    """Those of the translations, by language."""
 
     def find(self, name: str) -> Attribute | None:
         """``lemma``, or a structure's attribute as ``text_genre`` or ``text.genre``."""
@@ -80,6 +82,14 @@ class Catalogue:
         known = listing(name, list(self.structures), "structures")
         raise UsageError(f'There is no structure "{name}". {known}')
 
+    def translation(self, name: str | None) -> str:
+        """The code of a translation. With no name, that of the first."""
+        codes = list(self.translations)
+        if code := translation_named(name, codes) if name else next(iter(codes), None):
+            return code
+        lack = f'There is no translation "{name}". ' if name else ""
+        raise UsageError(lack + translation_hint(codes))
+
     def field_hint(self, name: str) -> str:
         spans = ((owner, names) for owner, names in self.structures.items() if owner != TEXT)
         fields = [f"{owner}_{own}" for owner, names in spans for own in names]
@@ -96,6 +106,20 @@ class Catalogue:
             return f"It needs a tagged corpus. The token attributes of this one are: {known}."
         fields = [f"{owner}_{name}" for owner, names in self.structures.items() for name in names]
         return listing(name, [*self.attributes, *fields], "attributes")
+
+
+def translation_named(name: str, codes: Collection[str]) -> str | None:
+    """Case does not count, and ``en`` is ``en-GB`` too if there is no other English."""
+    wanted = name.replace("_", "-").lower()
+    same = [code for code in codes if code.lower() == wanted]
+    same = same or [code for code in codes if code.lower().startswith(f"{wanted}-")]
+    return same[0] if len(same) == 1 else None
+
+
+def translation_hint(codes: Collection[str]) -> str:
+    if not codes:
+        return "No text that can be searched here has a translation."
+    return f"The translations are: {', '.join(codes)}."
 
 
 def listing(name: str, known: Sequence[str], kind: str) -> str:

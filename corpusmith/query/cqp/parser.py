@@ -14,6 +14,7 @@ from corpusmith.query.cqp.scanner import DEEPEST_NESTING, Scanner
 from corpusmith.query.cqp.strategy import STRATEGIES, Strategy
 from corpusmith.query.cqp.syntax import (
     ALWAYS,
+    Aligned,
     Choice,
     Cut,
     Expand,
@@ -42,10 +43,21 @@ from corpusmith.query.cqp.syntax import (
     kept_labels,
     width,
 )
+from corpusmith.query.cqp.translations import Opening, is_cqp_form_ahead, take_opening
 from corpusmith.query.cqp.trees import TreeParser, is_tree_ahead
 
 _RELATIONS: tuple[HitRelation, ...] = get_args(HitRelation)
-_STEPS = (*_RELATIONS, "near", "having", "expand", "cut", "sample", "first", "labelled")
+_STEPS = (
+    *_RELATIONS,
+    "near",
+    "having",
+    "expand",
+    "cut",
+    "sample",
+    "first",
+    "labelled",
+    "translated",
+)
 _MU_HINT = 'Write MU(meet "a" "b" -3 3), MU(meet "a" "b" s) or MU(union "a" "b").'
 _WINDOW_HINT = "A window is two offsets, such as -5 5, or a structure, such as s, or both."
 
@@ -165,6 +177,8 @@ class _Parser:
             )
             if is_word or is_constraint or lexeme.kind == "strategy":
                 return True
+            if is_cqp_form_ahead(self._scanner, ahead):
+                return True
             ahead += 1
         return False
 
@@ -204,10 +218,14 @@ class _Parser:
 
     def _step_ahead(self, ahead: int) -> bool:
         peek = self._scanner.peek
+        if is_cqp_form_ahead(self._scanner, ahead):
+            return True
         return peek(ahead + (peek(ahead).text in ("!", "not"))).text in _STEPS
 
     def _step(self, query: Query) -> Query:
         scanner = self._scanner
+        if opening := take_opening(scanner, self._catalogue):
+            return self._aligned(query, opening)
         is_negated = bool(scanner.accept("!", "not"))
         step = scanner.take()
         if step.text == "within" and scanner.accept("!"):
@@ -238,13 +256,28 @@ class _Parser:
             return Cut(query, count) if count else query
         return Sample(query, count, scanner.number(hint, 0) if scanner.accept("seed") else 0)
 
+    def _aligned(self, query: Query, opening: Opening) -> Aligned:
+        scanner = self._scanner
+        parser = _Parser(scanner, self._catalogue.translations[opening.language])
+        other = parser._source(parser._strategy() or "traditional", may_constrain=True)
+        is_limited = scanner.peek(1).kind == "number" or parser._is_structure_ahead(1)
+        if opening.is_cqp and is_limited and scanner.accept("within"):
+            other = parser._related(other, "within", is_negated=False)
+        return Aligned(query, opening.language, other, opening.is_negated, opening.is_exact)
+
+    def _is_structure_ahead(self, ahead: int) -> bool:
+        """Whether a name is no label, as in ``within s`` and in ``within s :en``."""
+        scanner = self._scanner
+        is_label = scanner.peek(ahead + 1).text == ":" and not is_cqp_form_ahead(scanner, ahead + 1)
+        return scanner.peek(ahead).kind == "name" and not is_label
+
     def _related(self, query: Query, relation: HitRelation, is_negated: bool) -> Query:
         scanner = self._scanner
         start = scanner.peek()
         is_limit = relation == "within" and not is_negated and isinstance(query, Search)
-        if start.kind in ("name", "number", "end") and not (
-            start.text in ("MU", "TAB") or scanner.peek(1).text == ":"
-        ):
+        is_number = start.kind == "number" and (scanner.peek(1).text != ":" or self._step_ahead(1))
+        is_structure = self._is_structure_ahead(0) and start.text not in ("MU", "TAB")
+        if is_number or is_structure or start.kind == "end":
             extent = self._extent()
         else:
             # Only the widest matches can hold most, and only all of them be held by most.

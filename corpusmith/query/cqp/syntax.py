@@ -306,13 +306,23 @@ class Labelled(Node, frozen=True):
     is_negated: bool
 
 
+class Aligned(Node, frozen=True):
+    """The hits whose translation holds a match of ``other``; or if exact, is linked to just one."""
+
+    query: Query
+    language: str
+    other: Query
+    is_negated: bool
+    is_exact: bool
+
+
 class LabelledLines(Node, frozen=True):
     """Every line with this label, whichever query found it."""
 
     name: str
 
 
-Filter = Meet | Related | Near | Having | Cut | Sample | First | Labelled
+Filter = Meet | Related | Near | Having | Cut | Sample | First | Labelled | Aligned
 """The steps that keep some of the hits and change none."""
 Query = Search | TreeSearch | Plain | Region | LabelledLines | Union | Expand | Filter
 

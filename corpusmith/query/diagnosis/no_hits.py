@@ -78,6 +78,9 @@ class _Inquiry:
         if not (count := self._count(source)):
             yield from self.reasons(source)
             return
+        if isinstance(step, syntax.Aligned):
+            yield f"Without the condition on the translation in {step.language}, {_has(count)}."
+            return
         name = step.relation if isinstance(step, syntax.Related) else _STEPS.get(type(step), "step")
         is_negated = getattr(step, "is_negated", False)
         yield f'Without "{"!" * is_negated}{name}", {_has(count)}.'

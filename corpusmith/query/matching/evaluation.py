@@ -1,6 +1,9 @@
 """Evaluates a whole query: its source in each segment, and then each of its steps."""
 
-from collections.abc import Sequence
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -21,6 +24,9 @@ from corpusmith.query.regions import Regions
 from corpusmith.query.visible.segment import Scope
 from corpusmith.query.visible.value_counts import corpus_frequencies
 
+if TYPE_CHECKING:
+    from corpusmith.query.translations.side import Side
+
 _WORKING_COPIES = 8
 """About how many times the size of its matches a step takes while it works."""
 
@@ -34,7 +40,9 @@ class Evaluator:
         folding: Folding,
         budget: Budget,
         labels: LabelSource = no_labels,
+        translations: Mapping[str, Side] | None = None,
     ) -> None:
+        self._translations = translations or {}
         self.sampled: dict[syntax.Sample, int] = {}
         """For each sample that has been drawn, the number of hits that it was drawn from."""
         self.notes: list[str] = []
@@ -86,6 +94,8 @@ class Evaluator:
         if isinstance(step, syntax.Having):
             pairs = zip(self._binders, parts, strict=True)
             return [np.flatnonzero(_have(part, step.condition, binder)) for binder, part in pairs]
+        if isinstance(step, syntax.Aligned):
+            return self._translated(step, parts)
         others = self.matches(step.second if isinstance(step, syntax.Meet) else step.other)
         return [
             np.flatnonzero(_are_related(scope, part, step, other) != step.is_negated)
@@ -99,6 +109,14 @@ class Evaluator:
             return run_starts(starts)
         labelled = self._labels(scope.visible).having(part, step.name)
         return np.delete(np.arange(len(part)), labelled) if step.is_negated else labelled
+
+    def _translated(self, step: syntax.Aligned, parts: Sequence[Matches]) -> list[Ints]:
+        from corpusmith.query.translations.steps import kept_by_translation
+
+        side = self._translations[step.language]
+        others = side.context.evaluator(self._budget).matches(step.other)
+        pairs = zip(self._scopes, parts, strict=True)
+        return [kept_by_translation(step, side, others, *pair) for pair in pairs]
 
     def _plain(self, query: syntax.Plain) -> list[Matches]:
         from corpusmith.query.plain.matching import plain_matches

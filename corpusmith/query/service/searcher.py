@@ -25,6 +25,8 @@ logger = logging.getLogger(__name__)
 
 _KEPT_PARTS = 16
 
+_Sides = tuple[tuple[str, Workspace, SearchContext], ...]
+
 
 class _AudienceContext:
     """All that one audience sees, and the parts of it that were last asked for."""
@@ -63,6 +65,7 @@ class Searcher:
         self._contexts: dict[Audience, _AudienceContext] = {}
         self._redactions = Redactions(workspace)
         self._labels = StoredLabels(workspace.store)
+        self._translations: dict[Workspace, Searcher] = {}
 
     def select(
         self, audience: Audience, where: Where | None = None, subcorpus: str | None = None
@@ -83,17 +86,33 @@ class Searcher:
         with self._lock:
             snapshot = self._snapshot = self._open()
             view = view_of(workspace, audience)
-            key = snapshot, view.revision, workspace.settings.query, workspace.language
+            sides = self._sides(audience)
+            key = snapshot, view.revision, workspace.settings.query, workspace.language, sides
             if audience not in self._contexts or self._contexts[audience].key != key:
                 redactor = self._redactions.for_view(view)
                 context = SearchContext.of(
                     snapshot, view, workspace.language, workspace.settings.query, redactor
                 )
+                if sides:
+                    context = _with_translations(context, sides)
                 if audience is Audience.OWNER:
                     context = replace(context, labels=self._labels)
                 logger.info("Opened %d segments for the %s", len(context.scopes), audience.value)
                 self._contexts[audience] = _AudienceContext(key, context, view)
             return self._contexts[audience]
+
+    def _sides(self, audience: Audience) -> _Sides:
+        """The translations that have been built, as the audience may see them."""
+        known = self._translations
+        built = {
+            code: side
+            for code, side in self._workspace.translations().items()
+            if (side.index_folder / MANIFEST).exists()
+        }
+        self._translations = {side: known.get(side) or Searcher(side) for side in built.values()}
+        return tuple(
+            (code, side, self._translations[side].context(audience)) for code, side in built.items()
+        )
 
     def _open(self) -> Snapshot:
         folder = self._workspace.index_folder
@@ -104,6 +123,18 @@ class Searcher:
                 f'{self._workspace.folder} has no index yet. "corpusmith build" makes it.'
             )
         return Snapshot(Manifest(), [])
+
+
+def _with_translations(context: SearchContext, sides: _Sides) -> SearchContext:
+    """Only the owner learns of a language in which nothing visible is translated."""
+    from corpusmith.query.translations.side import Side
+    from corpusmith.storage.alignments import Alignments
+
+    found = {code: Side(own, Alignments(side.store)) for code, side, own in sides}
+    if context.view.audience is not Audience.OWNER:
+        visible = [scope.visible for scope in context.scopes]
+        found = {code: side for code, side in found.items() if any(map(side.translates, visible))}
+    return context.translated(found)
 
 
 def definitions(workspace: Workspace) -> dict[str, Mapping[str, Sequence[str]]]:

@@ -2,7 +2,7 @@
 
     near -5..5: QUERY          not near -3..0 in s: QUERY          near 2..4: QUERY
     sample 100                 sample 100 seed 7
-    first in text
+    first in text              within en: QUERY                    not within en: QUERY
     labelled: NAME             not labelled: NAME           labelled          not labelled
 
 Steps are applied in the order in which they are given, each to the hits that the last one left.
@@ -21,6 +21,7 @@ _NEAR = re.compile(
 _SAMPLE = re.compile(r"sample (\d{1,10})(?: seed (\d{1,10}))?")
 _FIRST = re.compile(r"first in (.+)")
 _LABELLED = re.compile(r"(not )?labelled(?::\s*(.+))?")
+_ALIGNED = re.compile(r"(not )?within ([^\s:]+):\s*(.+)", re.DOTALL)
 _USUAL_DISTANCE = 5
 
 
@@ -31,6 +32,10 @@ def near_step(query: str, left: int, right: int, within: str | None, *, exclude:
 
 def sample_step(size: int, seed: int) -> str:
     return f"sample {size} seed {seed}" if seed else f"sample {size}"
+
+
+def translation_step(language: str, query: str, *, exclude: bool) -> str:
+    return f"{'not ' * exclude}within {language}: {query.strip()}"
 
 
 def label_step(name: str) -> str:
@@ -53,6 +58,8 @@ def take_step(
             exclude=bool(negation),
             limits=limits,
         )
+    if found := _ALIGNED.fullmatch(step):
+        return hits.aligned(found[2], written(found[3]), exclude=bool(found[1]), limits=limits)
     if found := _SAMPLE.fullmatch(step):
         return hits.sample(int(found[1]), seed=int(found[2] or 0), limits=limits)
     if found := _FIRST.fullmatch(step):
@@ -61,5 +68,6 @@ def take_step(
         return hits.labelled(found[2], exclude=bool(found[1]), limits=limits)
     raise UsageError(
         f'"{step}" is not a step. Write "near -5..5: WORD", "not near -3..0 in s: WORD", '
-        '"sample 100 seed 7", "first in text", "labelled: NAME" or "not labelled".'
+        '"sample 100 seed 7", "first in text", "within en: WORD", '
+        '"labelled: NAME" or "not labelled".'
     )

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from corpusmith.query.statistics.distribution import Share
     from corpusmith.query.statistics.frequencies import Frequency
     from corpusmith.query.statistics.table import Table
+    from corpusmith.query.translations.equivalents import Equivalent
 
 
 class CountableHits(Countable):
@@ -80,6 +81,28 @@ class CountableHits(Countable):
         budget = self._context.budget(limits)
         found, scoring = self._found.quotable, (measure, expected)
         return collocations(found, attribute, (left, right, within), scoring, listing, budget)
+
+    def translations(
+        self,
+        language: str | None = None,
+        attribute: str = "word",
+        *,
+        ignore_case: bool = False,
+        min_count: int = 1,
+        pattern: str | None = None,
+        sort: str | None = None,
+        reverse: bool = False,
+        offset: int = 0,
+        limit: int | None = None,
+        limits: Limits | None = None,
+    ) -> Table[Equivalent]:
+        """The words that translate the hits, counted. By default, those of the first language."""
+        from corpusmith.query.statistics.listing import Listing
+        from corpusmith.query.translations.equivalents import equivalents
+
+        listing = Listing(ignore_case, min_count, limit, False, pattern, sort, reverse, offset)
+        budget = self._context.budget(limits)
+        return equivalents(self._found.quotable, language, attribute, listing, budget)
 
     def distribution(
         self,

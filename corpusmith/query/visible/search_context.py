@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -24,6 +25,9 @@ from corpusmith.query.visible.names import catalogue_of
 from corpusmith.query.visible.redaction import Redactor
 from corpusmith.query.visible.segment import Scope, VisibleSegment
 
+if TYPE_CHECKING:
+    from corpusmith.query.translations.side import Side
+
 
 @dataclass(frozen=True, eq=False)
 class SearchContext:
@@ -40,6 +44,7 @@ class SearchContext:
     language: Language
     settings: QuerySettings
     labels: LabelSource = no_labels
+    translations: Mapping[str, Side] = field(default_factory=dict)
 
     @classmethod
     def of(
@@ -56,6 +61,12 @@ class SearchContext:
         scopes = [Scope(segment, segment.texts) for segment in segments if len(segment.texts)]
         catalogue = catalogue_of(segments, view, snapshot.folding)
         return cls(scopes, catalogue, view, language, settings)
+
+    def translated(self, sides: Mapping[str, Side]) -> SearchContext:
+        """With these translations, by language, whose names a query may then use."""
+        catalogues = {code: side.context.catalogue for code, side in sides.items()}
+        catalogue = replace(self.catalogue, translations=catalogues)
+        return replace(self, catalogue=catalogue, translations=sides)
 
     def narrowed(
         self, texts: Sequence[int] | None, spans: Sequence[tuple[Attribute, Sequence[str]]]
@@ -107,7 +118,9 @@ class SearchContext:
         return Budget(limits or Limits(self.settings.seconds, self.settings.megabytes))
 
     def evaluator(self, budget: Budget) -> Evaluator:
-        return Evaluator(self.scopes, self.catalogue.folding, budget, self.labels)
+        return Evaluator(
+            self.scopes, self.catalogue.folding, budget, self.labels, self.translations
+        )
 
     def coverage(self) -> Mapping[int, list[tuple[int, int]]]:
         """For each text, the ranges of its own tokens that are searched."""

@@ -34,6 +34,10 @@ def back_up(workspace: Workspace, out: Path, progress: Progress = SILENT) -> Non
         held.enter_context(workspace.reading("backup"))
         if workspace.crawl_folder.is_dir() and not is_read_only:
             held.enter_context(locked_frontier(workspace.crawl_folder, "backup"))
+        stores = {workspace.store.path: workspace.store}
+        for side in workspace.translations().values():
+            held.enter_context(side.reading("backup"))
+            stores[side.store.path] = side.store
         files = _files(workspace)
         if is_read_only and log_of(frontier).exists():
             files.append(log_of(frontier))
@@ -42,8 +46,8 @@ def back_up(workspace: Workspace, out: Path, progress: Progress = SILENT) -> Non
             for file in files:
                 copy = scratch / file.relative_to(workspace.folder)
                 copy.parent.mkdir(parents=True, exist_ok=True)
-                if file == workspace.store.path:
-                    _copy_database(workspace.store.connection, copy)
+                if store := stores.get(file) or stores.get(file.resolve()):
+                    _copy_database(store.connection, copy)
                 elif file == frontier and not is_read_only:
                     with closing(sqlite3.connect(file)) as connection:
                         _copy_database(connection, copy)

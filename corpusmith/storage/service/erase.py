@@ -7,7 +7,7 @@ If the process is then killed, the next erase or build finishes the work.
 import json
 import logging
 import shutil
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 
 from corpusmith.cleaning.service.spellings import spellings_path
@@ -21,6 +21,7 @@ from corpusmith.metadata.records import choose_texts
 from corpusmith.query.service.index import purge_index
 from corpusmith.rights.service.copies import copies_of, keep_digests
 from corpusmith.rights.service.views import owner_metadata
+from corpusmith.storage.pairings import Pairings
 from corpusmith.storage.service.traces import Traces
 from corpusmith.storage.workspace import Workspace
 
@@ -41,6 +42,8 @@ class Erasure:
     """The subcorpora that go too, because their conditions name only these texts."""
     remains: tuple[str, ...] = ()
     """What stays in the folder although it tells of the texts, in words."""
+    translations: tuple[str, ...] = ()
+    """The translations that go with the texts."""
 
 
 def erase_matching(
@@ -61,12 +64,15 @@ def erase_matching(
     duplicates = duplicates_of(workspace, texts)
     if with_duplicates:
         texts, duplicates = texts | duplicates, {}
+    translations, pages = _translations_of(workspace, texts)
+    texts |= _keys(workspace, pages)
     traces = Traces(workspace, texts)
     erasure = Erasure(
         tuple(texts.values()),
         tuple(duplicates.values()),
         tuple(traces.lost_subcorpora()),
-        tuple(traces.remains()),
+        (*traces.remains(), *_pages_left(workspace, texts)),
+        tuple(translations),
     )
     if confirm is not None and not confirm(erasure):
         return Erasure()
@@ -90,7 +96,8 @@ def erase(workspace: Workspace, texts: Collection[int]) -> None:
     store = workspace.store
     with workspace.writing("erase"):
         logger.info("Erasing %d texts", len(texts))
-        _clear_jobs(workspace)
+        for each in filter(None, (workspace, workspace.translated())):
+            _clear_jobs(each)
         with store.transaction():
             urls = [key for key in _keys(workspace, texts).values() if "://" in key]
             earlier = json.loads(store.recall(_UNFINISHED) or "[]")
@@ -115,6 +122,7 @@ def finish_erasing(workspace: Workspace) -> None:
     logger.info("Clearing erased texts from the crawl, the index and the free pages of the store")
     erase_from_crawl(workspace, set(json.loads(store.recall(_UNFINISHED))))
     purge_index(workspace)
+    _erase_translations(workspace)
     # Word lists that were drawn from the texts. The next build makes the second again.
     renew_counts(workspace)
     spellings_path(workspace).unlink(missing_ok=True)
@@ -132,6 +140,37 @@ def _clear_jobs(workspace: Workspace) -> None:
     for folder in (*workspace.jobs_folder.glob("*/"), workspace.uploads_folder):
         # A job that is still stopping removes what it has open.
         shutil.rmtree(folder, ignore_errors=True)
+
+
+def _translations_of(workspace: Workspace, texts: Collection[int]) -> tuple[list[str], set[int]]:
+    """The keys of the translations that go with texts, and the crawled pages that they copy."""
+    keys: list[str] = []
+    pages: set[int] = set()
+    for side in workspace.translations().values():
+        going = Pairings(workspace.store, side.store).going_with(texts)
+        keys += _keys(side, going).values()
+        pages.update(filter(None, going.values()))
+    return keys, pages
+
+
+def _erase_translations(workspace: Workspace) -> None:
+    """A translation tells all that its original did."""
+    for side in workspace.translations().values():
+        pairings = Pairings(workspace.store, side.store)
+        lost = pairings.lost_originals()
+        if (going := pairings.going_with(lost)) or is_erasing(side):
+            erase(side, going)
+        pairings.forget(lost)
+
+
+def _pages_left(workspace: Workspace, texts: Mapping[int, str]) -> list[str]:
+    """Of translations that are erased by themselves, the pages that the crawl has stored."""
+    originals = workspace.translated()
+    return [
+        f"the crawled page {key} in {originals.folder}: erase it there"
+        for key in texts.values()
+        if originals and "://" in key and originals.texts.original(key)[0]
+    ]
 
 
 def _keys(workspace: Workspace, texts: Collection[int]) -> dict[int, str]:

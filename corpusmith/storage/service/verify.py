@@ -38,6 +38,8 @@ def verify(
             faults.append(_content_fault(workspace, text, digest, discard))
         with progress.task("Checking the index"):
             faults += [Fault(message, True) for message in check_index(workspace, discard=discard)]
+    for side in workspace.translations().values():
+        faults += verify(side, discard=discard, progress=progress)
     return faults
 
 

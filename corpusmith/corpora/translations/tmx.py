@@ -1,0 +1,48 @@
+"""TMX 1.1 to 1.4: translation memories."""
+
+from collections.abc import Iterator
+from xml.etree.ElementTree import Element
+
+from corpusmith.core.document import Incoming
+from corpusmith.core.errors import InputError
+from corpusmith.corpora.source import Source, TextKeys
+from corpusmith.corpora.translations.inline_codes import segment_text
+from corpusmith.corpora.translations.units import Unit, known_code, language_code, unit_texts
+from corpusmith.corpora.xml_events import Start, read_events, subtree
+
+
+def read_tmx(source: Source) -> Iterator[Incoming]:
+    return unit_texts(source, TextKeys(source), _units(source), source.stem)
+
+
+def _units(source: Source) -> Iterator[Unit]:
+    events = read_events(source)
+    first, count, has_notes = "", 0, False
+    for event in events:
+        if isinstance(event, Start) and event.tag == "header":
+            first = known_code(event.attributes.get("srclang", ""))
+        elif isinstance(event, Start) and event.tag == "tu":
+            count += 1
+            unit = subtree(event, events)
+            has_notes = has_notes or any(each.tag in ("note", "prop") for each in unit.iter())
+            attributes = {"id": name} if (name := unit.get("tuid")) else {}
+            for texts in _variants(source, unit, count):
+                yield Unit(
+                    dict(sorted(texts.items(), key=lambda pair: pair[0] != first)), attributes
+                )
+    if has_notes:
+        source.note("the notes and properties of its units are not kept.")
+
+
+def _variants(source: Source, unit: Element, number: int) -> list[dict[str, str]]:
+    """A second wording in one language makes a unit of its own, without a counterpart."""
+    found: list[dict[str, str]] = [{}]
+    for variant in unit.iterfind("tuv"):
+        if not (written := variant.get("lang")):
+            raise InputError(source.name, "a <tuv> names no language.", f"unit {number}")
+        code = language_code(source, written)
+        if code in found[0]:
+            found.append({code: segment_text(variant.find("seg"))})
+        else:
+            found[0][code] = segment_text(variant.find("seg"))
+    return found

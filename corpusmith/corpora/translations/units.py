@@ -1,0 +1,129 @@
+"""Translation units, and the texts that are made of them.
+
+Each language's side of a unit becomes a paragraph in a region ``seg``, whose ``n`` is the unit's
+number. The build aligns the segments that have the same number, whatever becomes of the others.
+"""
+
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cache
+from itertools import chain, islice
+
+from corpusmith.core.document import SEGMENT, Document, Incoming, Paragraph, Region
+from corpusmith.core.errors import InputError, UsageError
+from corpusmith.core.language import UNDETERMINED, canonical_code
+from corpusmith.corpora.source import Source, TextKeys
+
+UNITS_IN_A_TEXT = 20_000
+"""A longer file is cut into texts, which the field ``part`` numbers."""
+
+
+@dataclass(frozen=True)
+class Unit:
+    """The same thing said in several languages."""
+
+    texts: Mapping[str, str]
+    """By canonical language code. The source language comes first."""
+    attributes: Mapping[str, str] = field(default_factory=dict)
+
+
+def segment(number: int, text: str, attributes: Mapping[str, str] | None = None) -> Paragraph:
+    region = Region(SEGMENT, number, {**(attributes or {}), "n": str(number)})
+    return Paragraph(" ".join(text.split()), within=(region,))
+
+
+def language_code(source: Source, written: str) -> str:
+    if code := known_code(written):
+        return code
+    raise InputError(source.name, f'"{written}" is not a language code, such as en or pt-BR.')
+
+
+@cache
+def known_code(written: str) -> str:
+    """The canonical code, or nothing. ``en_GB.UTF-8`` and ``ca@valencia`` are locales' names."""
+    try:
+        return canonical_code(written.partition(".")[0].replace("@", "-"))
+    except UsageError:
+        return ""
+
+
+def unit_texts(
+    source: Source, keys: TextKeys, units: Iterable[Unit], name: str
+) -> Iterator[Incoming]:
+    """The texts of one run of units. ``name`` is their id."""
+    numbered = enumerate(units, 1)
+    part = 0
+    while some := list(islice(numbered, UNITS_IN_A_TEXT)):
+        part += 1
+        sides: dict[str, list[Paragraph]] = {}
+        for number, unit in some:
+            for code, text in unit.texts.items():
+                if text.strip():
+                    sides.setdefault(code, []).append(segment(number, text, unit.attributes))
+        if sides:
+            fields = {"id": name} if part == 1 else {"id": f"{name}-{part}", "part": str(part)}
+            yield parallel_text(source, keys, sides, fields)
+
+
+def parallel_text(
+    source: Source,
+    keys: TextKeys,
+    sides: Mapping[str, Sequence[Paragraph]],
+    fields: Mapping[str, str],
+) -> Incoming:
+    """The side in the corpus language, with the others as its translations."""
+    own = _own_language(source, sides)
+    names = _names([code for code in sides if code != own], own)
+    wanted = source.options.translations.keys()
+    text = keys.incoming(Document(fields, sides[own]))
+    translations = {}
+    for code, name in names.items():
+        chosen = next((each for each in (code, name) if each in wanted), None)
+        if chosen or not wanted:
+            translations[chosen or name] = replace(text, content=Document(fields, sides[code]))
+        else:
+            source.note(f"its text in {code} is left out, since --translation does not name it.")
+    for code in wanted - translations.keys():
+        source.note(f"it has no translation in {code}.")
+    for name, translation in translations.items():
+        assert isinstance(translation.content, Document)
+        _note_lone_segments(source, name, sides[own], translation.content.paragraphs)
+    return replace(text, translations=translations)
+
+
+def _own_language(source: Source, codes: Collection[str]) -> str:
+    language = source.options.language
+    if language and language.code in codes:
+        return language.code
+    if language is None or language.code == UNDETERMINED:
+        first = next((code for code in codes if code not in source.options.translations), None)
+        if first is not None:
+            source.note(f"the corpus names no language, so the text is that in {first}.")
+            return first
+    elif variants := [code for code in codes if code.partition("-")[0] == language.base]:
+        return variants[0]
+    raise InputError(
+        source.name,
+        f"has no text in the corpus language, {language.code if language else UNDETERMINED}. "
+        f"Its languages are: {', '.join(codes)}.",
+    )
+
+
+def _names(codes: Sequence[str], own: str) -> dict[str, str]:
+    """A region is left out of a name unless it tells two sides apart, so en-US joins en."""
+    short = {code: _without_region(code) for code in chain(codes, [own])}
+    taken = list(short.values())
+    return {code: short[code] if taken.count(short[code]) == 1 else code for code in codes}
+
+
+def _without_region(code: str) -> str:
+    base, *rest = code.split("-")
+    return "-".join([base, *(tag for tag in rest if not (tag.isupper() or tag.isdecimal()))])
+
+
+def _note_lone_segments(
+    source: Source, name: str, own: Sequence[Paragraph], other: Sequence[Paragraph]
+) -> None:
+    ours, theirs = ({each.within[0].number for each in side} for side in (own, other))
+    if lone := len(ours ^ theirs):
+        source.note(f"segments that are kept without a counterpart in or from {name}: {lone:,}.")
