@@ -5,6 +5,7 @@ A kind is a ``Step`` whose fields are its options. To add one, define it here an
 never paths, and imports what it needs when it runs.
 """
 
+import shutil
 from dataclasses import asdict, dataclass
 from datetime import date
 from itertools import groupby
@@ -72,9 +73,11 @@ class Add(Step, frozen=True):
         from corpusmith.corpora.service.intake import AddReport
 
         paths = {name: work.uploads.existing(name) for name in self.sources}
+        recordings = sum(_keep_recordings(work, path) for path in paths.values())
+        paths = {name: path for name, path in paths.items() if path.exists()}
         stamps = {name: _stamps(path) for name, path in paths.items()}
-        total = asdict(AddReport())
-        for choices, names in groupby(self.sources, self.sources.__getitem__):
+        total = asdict(AddReport()) | {"recordings": recordings}
+        for choices, names in groupby(paths, self.sources.__getitem__):
             report = work.corpus.add(*map(paths.__getitem__, names), **_options(choices))
             for name in ("new", "changed", "unchanged", "removed", "moved", "errors"):
                 total[name] += getattr(report, name)
@@ -205,6 +208,23 @@ def release_stamp(workspace: Workspace) -> str:
 def without_folder(workspace: Workspace, message: str) -> str:
     """The message with uploads called by the names under which they were sent."""
     return message.replace(str(workspace.uploads_folder / "_")[:-1], "")
+
+
+def _keep_recordings(work: Work, source: Path) -> int:
+    """Move sound files to where transcripts look for them, and count them. None is replaced."""
+    from corpusmith.rights.service.recordings import MEDIA_TYPES
+
+    folder, count = work.workspace.resolve(work.workspace.settings.web.audio_folder), 0
+    for file in files_in(source):
+        if file.suffix.lower() not in MEDIA_TYPES:
+            continue
+        if (folder / file.name).exists():
+            work.progress.note(f"{file}: is not kept, since a recording has this name already.")
+            continue
+        folder.mkdir(parents=True, exist_ok=True)
+        shutil.move(file, folder / file.name)
+        count += 1
+    return count
 
 
 def _options(choices: Choices) -> dict[str, Any]:

@@ -23,6 +23,7 @@ from corpusmith.corpora.source import ReadOptions, Source, with_code_page
 from corpusmith.jobs.steps import Choices
 from corpusmith.jobs.uploads import files_in
 from corpusmith.library.language_names import needs_sample
+from corpusmith.rights.service.recordings import MEDIA_TYPES
 from corpusmith.storage.workspace import Workspace
 from corpusmith.workers.executor import LocalWorkers, WorkerFailure
 
@@ -52,6 +53,7 @@ class Preview:
 
     excerpts: list[Excerpt] = field(default_factory=list)
     texts: int = 0
+    recordings: int = 0
     is_whole: bool = True
     """Whether all was read, so that the counts are final."""
     skipped: Counter[str] = field(default_factory=Counter)
@@ -130,7 +132,11 @@ def _read_upload(request: _Request) -> Preview:
         if count == MOST_TEXTS or (ends and time.monotonic() > ends):
             preview.is_whole = False
             break
-        _take(preview, incoming.content, request.language, Path(incoming.file).name)
+        file = Path(incoming.file)
+        if file.suffix.lower() in MEDIA_TYPES:
+            preview.recordings += 1
+        else:
+            _take(preview, incoming.content, request.language, file.name)
         # The first text also waits for libraries to load.
         ends = ends or time.monotonic() + _READING_SECONDS
     _find_choices(preview, request)
@@ -142,7 +148,7 @@ def _read_upload(request: _Request) -> Preview:
 def _shortened(messages: Iterable[str], source: Path) -> list[str]:
     """The first few, without the source's place on the server."""
     folder, first = str(source.parent / "_")[:-1], islice(messages, _MOST_REMARKS)
-    return [message.replace(folder, "").removeprefix(f"{source.name}: ") for message in first]
+    return [message.replace(folder, "") for message in first]
 
 
 def _take(preview: Preview, content: Page | Document | Drop, language: Language, file: str) -> None:

@@ -40,7 +40,9 @@ def _choices_of(form: FormData, name: str) -> Choices:
     def values(option: str) -> tuple[str, ...]:
         return tuple(str(value) for value in form.getlist(f"{option}:{name}") if value)
 
-    return Choices(next(iter(values("column")), None), values("sheet"))
+    # Ticking every sheet that the preview has found leaves out none that it has not.
+    sheets = () if values("sheet") == values("offered-sheet") else values("sheet")
+    return Choices(next(iter(values("column")), None), sheets)
 
 
 Chosen = Annotated[dict[str, Choices], Depends(_choices)]

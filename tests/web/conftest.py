@@ -121,7 +121,9 @@ class Client(TestClient):
 
     def token(self):
         """The one that any page's forms have."""
-        return re.search(r'name="csrf" value="(\w+)"', self.get("/sign-in").text)[1]
+        pages = (self.get(path).text for path in ("/sign-in", "/restore"))
+        found = (re.search(r'name="csrf" value="(\w+)"', page) for page in pages)
+        return next(filter(None, found))[1]
 
     def submit(self, path, data=(), **options):
         return self.post(path, data={"csrf": self.token(), **dict(data)}, **options)

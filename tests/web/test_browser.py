@@ -3,6 +3,7 @@
 import pytest
 
 from corpusmith import Corpus
+from corpusmith.library.folder import Library
 from corpusmith.storage.workspace import Workspace
 
 playwright = pytest.importorskip("playwright.sync_api")
@@ -314,3 +315,20 @@ def test_choosing_text_types_with_live_sizes_and_keeping_a_lists_order(page, add
     page.get_by_role("button", name="Only in…").click()
     expect(page.get_by_label("date from")).to_have_value("2019")
     expect(genre.get_by_label("news")).to_be_checked()
+
+
+def test_four_clicks_lead_from_an_empty_library_to_a_concordance(page, serving, tmp_path):
+    (tmp_path / "library").mkdir()
+    (tmp_path / "rows.csv").write_text("text,other\nno,The otter swam across the river.\n")
+    with serving(Library(tmp_path / "library")) as address:
+        page.goto(address)
+        page.get_by_role("link", name="New corpus").click()
+        page.get_by_label("Its name or code").fill("und")
+        with page.expect_file_chooser() as chooser:
+            page.get_by_text("Choose files").click()
+        chooser.value.set_files(tmp_path / "rows.csv")
+        page.get_by_label("Column with the texts").select_option("other")
+        expect(page.locator(".excerpt")).to_contain_text("The otter swam")
+        page.get_by_role("button", name="Build the corpus").click()
+        page.locator(".examples a").first.click(timeout=120_000)
+        expect(page.locator(".kwic")).to_contain_text("otter")

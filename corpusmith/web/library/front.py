@@ -33,7 +33,8 @@ class Entry:
     summary: Summary
 
 
-@router.api_route("/", methods=["GET", "HEAD"])
+@router.get("/")
+@router.head("/")
 def front(caller: Anyone, here: Here) -> Response:
     entries, faults = [], {}
     for name in here.library.names():

@@ -14,24 +14,25 @@ function update(old, fresh) {
   else old.replaceChildren(...has);
 }
 
-async function follow() {
-  const live = document.querySelectorAll("[data-live]");
-  if (!live.length) return;
-  try {
-    // data-live may name a lighter page that has the same element.
-    const answer = document.hidden ? null : await fetch(live[0].dataset.live || location.href);
-    if (answer?.redirected) return location.replace(answer.url);
-    if (answer?.status < 500) {
-      const page = new DOMParser().parseFromString(await answer.text(), "text/html");
-      for (const old of live) {
-        const fresh = page.getElementById(old.id);
-        if (fresh) update(old, fresh);
-        else old.removeAttribute("data-live");
-      }
-    }
-  } catch {
-    // The server is being restarted. The job goes on without it.
+async function refresh(address, elements) {
+  const answer = await fetch(address || location.href);
+  if (answer.redirected && !address) return location.replace(answer.url);
+  if (answer.status >= 500) return;
+  const page = new DOMParser().parseFromString(await answer.text(), "text/html");
+  for (const old of elements) {
+    const fresh = page.getElementById(old.id);
+    if (fresh) update(old, fresh);
+    else old.removeAttribute("data-live");
   }
+}
+
+async function follow() {
+  const live = [...document.querySelectorAll("[data-live]")];
+  if (!live.length) return;
+  // The attribute may name a lighter page that has the same element.
+  const addresses = document.hidden ? [] : [...new Set(live.map((each) => each.dataset.live))];
+  // A request fails while the server is being restarted. The job goes on without it.
+  await Promise.allSettled(addresses.map((address) => refresh(address, live.filter((each) => each.dataset.live === address))));
   setTimeout(follow, PAUSE);
 }
 

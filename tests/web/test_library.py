@@ -1,0 +1,258 @@
+"""The library: its list, making and restoring corpora, and what a public one allows."""
+
+import io
+import queue
+import shutil
+import zipfile
+
+import openpyxl
+import pytest
+
+from corpusmith import Corpus
+from corpusmith.core.errors import UsageError
+from corpusmith.core.progress import SILENT
+from corpusmith.jobs.queue import Jobs
+from corpusmith.jobs.records import Job
+from corpusmith.jobs.steps import Add, Build, Choices, Crawl, Work
+from corpusmith.jobs.uploads import LARGEST_UPLOAD
+from corpusmith.library import preview
+from corpusmith.library.folder import Library
+from corpusmith.library.language_names import find_language, needs_sample, suggest_languages
+from corpusmith.storage.service.backup_archive import write_archive
+from corpusmith.storage.workspace import Workspace
+from corpusmith.web.app import create_library_app
+from corpusmith.workers.executor import InProcess
+
+DRAFT = f"/new/{'0' * 32}"
+
+
+@pytest.fixture
+def library(original, tmp_path):
+    shutil.copytree(original, tmp_path / "library" / "çay evi")
+    return Library(tmp_path / "library")
+
+
+@pytest.fixture
+def started(monkeypatch):
+    """The steps of the jobs that were asked for. Neither they nor previews start a process."""
+    asked = []
+
+    def start(_jobs, *steps, editor):
+        asked.extend(steps)
+        return Job(id=1, steps=list(steps))
+
+    monkeypatch.setattr(Jobs, "start", start)
+    monkeypatch.setattr(preview, "LocalWorkers", lambda _count: InProcess())
+    return asked
+
+
+@pytest.fixture
+def keeper(library, client_of, started):
+    with client_of(library) as client:
+        yield client
+
+
+@pytest.fixture
+def guest(library, client_of, cli, started):
+    cli("accounts", "add", library.folder, "librarian", stdin="a long enough password\n")
+    with client_of(library, public=True) as client:
+        yield client
+
+
+def send(client, name, content, place=DRAFT):
+    return client.call("PUT", f"{place}/uploads", params={"name": name}, content=content)
+
+
+def size_of(library):
+    """Of the whole corpus, uncleared texts included."""
+    return f"{len(Corpus(library.folder / 'çay evi').query('[]')):,}"
+
+
+def zipped(files):
+    with zipfile.ZipFile(content := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, data in files.items():
+            archive.writestr(name, data)
+    return content.getvalue()
+
+
+def restore(client, content):
+    assert send(client, "old.zip", content).is_success
+    return client.submit("/restore", {"draft": DRAFT[5:], "source": "old.zip"})
+
+
+def backup_of(workspace, tmp_path):
+    write_archive(workspace, tmp_path / "backup.zip")
+    return (tmp_path / "backup.zip").read_bytes()
+
+
+@pytest.mark.parametrize(
+    ("typed", "code"),
+    [
+        *[("irish", "ga"), ("Gaeilge", "ga"), ("Ga", "gaa"), ("tur", "tr"), ("turkce", "tr")],
+        *[("Uzbek (Cyrillic)", "uz-Cyrl"), ("Teop", "tio"), ("Irish [ga]", "ga"), ("qaa", "qaa")],
+    ],
+)
+def test_a_language_is_found_by_any_of_its_names(typed, code):
+    assert find_language(typed) == code
+
+
+def test_a_name_in_doubt_is_not_guessed_and_a_rare_language_needs_a_sample():
+    with pytest.raises(UsageError, match=r"Which language is meant\? Northern Sami \[se\]; "):
+        find_language("Sami")
+    assert suggest_languages("turk")[0].code in ("tr", "tk")
+    assert (needs_sample("tio"), needs_sample("ga"), needs_sample("und")) == (True, False, False)
+
+
+def test_a_folder_of_other_things_is_not_served(cli, tmp_path):
+    (tmp_path / "notes.txt").write_text("x")
+    assert "is not a corpus" in cli("serve", tmp_path, expect=1).err
+
+
+def test_with_no_folder_the_home_library_opens_in_the_browser(cli, tmp_path, monkeypatch):
+    opened = queue.Queue()
+    monkeypatch.setenv("CORPUSMITH_LIBRARY", str(tmp_path / "mine"))
+    monkeypatch.setattr("webbrowser.open", opened.put)
+    monkeypatch.setattr("uvicorn.Server.run", lambda *_: None)
+    assert cli("serve", "--port", "0").out.strip() == opened.get(timeout=30)
+    assert Library(tmp_path / "mine").names() == []
+
+
+def test_the_library_lists_corpora_and_serves_each_below_its_name(keeper, library):
+    (library.folder / "broken").mkdir()
+    (library.folder / "broken/corpus.toml").write_text("language = ")
+    front = keeper.get("/").text
+    for said in (size_of(library), "Ready", "not valid TOML", 'href="/c/%C3%A7ay%20evi/"'):
+        assert said in front
+    assert 'action="/c/%C3%A7ay%20evi/"' in keeper.get("/c/çay evi?q=cat").text
+    assert keeper.get("/c/çay evi/api/query?q=zzbarks").json()["total"] == 1
+    assert keeper.get("/c/%2E%2E/").status_code == keeper.get("/c/other/").status_code == 404
+
+
+def test_a_new_corpus_is_read_as_its_preview_was_set(keeper, library, started, tmp_path):
+    book = openpyxl.Workbook()
+    for name in ("North", "South"):
+        sheet = book.create_sheet(name)
+        sheet.append(["said", "meaning"])
+        sheet.append([f"<i>{name} zzsaid", "A far longer sentence, which would be taken for it."])
+    book.save(content := io.BytesIO())
+    assert send(keeper, "a.zip", zipped({"b.xlsx": content.getvalue()})).json()["source"] == "a.zip"
+    shown = keeper.submit(f"{DRAFT}/uploads/preview", {"source": "a.zip"}).text
+    for said in ("2 texts", "far longer", '<option value="said"', 'value="South" checked'):
+        assert said in shown
+    chosen = {"column:a.zip": "said", "sheet:a.zip": "South"}
+    shown = keeper.submit(f"{DRAFT}/uploads/preview", {"source": "a.zip", **chosen}).text
+    assert ("&lt;i&gt;South zzsaid" in shown, "North zzsaid" in shown) == (True, False)
+    assert str(library.folder) not in shown
+
+    form = {"title": "../Çay Evi", "text": "Pasted zzsaid.", "sample": "word " * 60, **chosen}
+    refused = keeper.submit(DRAFT, {**form, "language": "Elvish"})
+    assert (refused.status_code, 'name="column:a.zip" value="said"' in refused.text) == (400, True)
+    made = keeper.submit(DRAFT, {**form, "language": "und"}, follow_redirects=False)
+    assert made.headers["location"] == "/c/%C3%A7ay-evi/desk/jobs/1?search=true"
+    workspace = Workspace(library.folder / "çay-evi")
+    assert (workspace.title, started[1]) == ("../Çay Evi", Build())
+    assert workspace.language.data_file("sample.txt")
+    for step in (started[0], Build(workers=0)):
+        step.run(Work(workspace, SILENT, tmp_path, False))
+    corpus = Corpus(workspace.folder)
+    assert [len(corpus.query(word)) for word in ("zzsaid", "North")] == [2, 0]
+
+    send(keeper, "a.zip", zipped({"c.txt": "Other words."}), "/c/çay-evi/desk")
+    again = keeper.submit("/c/çay-evi/desk/uploads/preview", {"source": "a.zip"})
+    assert "will be replaced" in again.text
+
+
+def test_the_desk_adds_what_is_still_uploaded_and_crawls(keeper, started):
+    desk = "/c/çay evi/desk"
+    assert "nothing to read" in keeper.submit(f"{desk}/add").text
+    for name in ("a.txt", "b/c.txt", "tagger-training/d.conllu"):
+        send(keeper, name, b"words", desk)
+    keeper.submit(f"{desk}/uploads/remove", {"source": "a.txt"})
+    assert "not an http" in keeper.submit(f"{desk}/add", {"urls": "ftp://news.example"}).text
+    keeper.submit(f"{desk}/add", {"urls": "news.example", "max_pages": 5})
+    assert started == [Add({"b": Choices()}), Crawl(("https://news.example/",), 5), Build()]
+
+
+def test_an_upload_needs_the_token_and_has_a_limit(keeper, library):
+    path, token = f"{DRAFT}/uploads?name=a.txt", {"X-CSRF-Token": keeper.token()}
+    assert keeper.put(path, content=b"x").status_code == 403
+    assert keeper.put(path, headers=token | {"Origin": "http://other.example"}).status_code == 403
+    too_large = keeper.put(path, headers=token | {"Content-Length": str(LARGEST_UPLOAD + 1)})
+    assert too_large.json()["error"] == "A file may have at most 4 GiB."
+    assert not list(library.folder.rglob("a.txt"))
+    assert send(keeper, "a.txt", bytes(27 << 20)).is_success
+
+
+def test_visitors_change_nothing_and_see_only_what_is_published(guest, library):
+    paths = create_library_app(library).openapi()["paths"]
+    for path in paths.keys() - {"/", "/sign-in", "/sign-out"}:
+        for method in map(str.upper, paths[path]):
+            asked = path.format(draft=DRAFT[5:])
+            answer = guest.submit(asked) if method == "POST" else guest.call(method, asked)
+            assert (answer.status_code, "Sign in first" in answer.text) == (403, True), path
+    hidden, absent = guest.get("/c/çay evi/api/query?q=cat"), guest.get("/c/other/api/query?q=cat")
+    assert (hidden.status_code, hidden.text) == (404, absent.text)
+    assert "%C3%A7ay" not in guest.get("/").text
+    assert guest.sign_in("editor").status_code == 403
+    assert "Unlisted" in guest.sign_in("librarian").text
+    assert guest.get("/c/çay evi/desk").is_success
+    guest.submit("/publish", {"name": "çay evi", "published": True})
+    front = guest.submit("/sign-out").text
+    assert ("%C3%A7ay" in front, size_of(library) in front, str(library.folder) in front) == (
+        1,
+        0,
+        0,
+    )
+    assert guest.get("/c/çay evi/api/query?q=zzbarks").json()["total"] == 0
+    assert guest.get("/c/çay evi/desk/jobs").status_code == 403
+
+
+def test_a_public_server_takes_no_private_seed(guest, serving, workspace, started):
+    guest.sign_in("librarian")
+    with serving(workspace) as address:
+        for path in (DRAFT, f"{DRAFT}/uploads/preview", "/c/çay evi/desk/add"):
+            assert (
+                "private address" in guest.submit(path, {"language": "und", "urls": address}).text
+            )
+    assert not started
+
+
+def test_a_backup_is_restored_beside_the_others_and_unpublished(
+    guest, library, workspace, tmp_path
+):
+    workspace.change_setting(("web", "published"), True)
+    workspace.change_setting(("crawl", "chromium"), "my-browser")
+    guest.sign_in("librarian")
+    for name in ("corpus", "corpus-2"):
+        assert restore(guest, backup_of(workspace, tmp_path)).url.path == f"/c/{name}/"
+    assert guest.get("/c/corpus-2/api/query?q=zzbarks").json()["total"] == 1
+    settings = Workspace(library.folder / "corpus").settings
+    assert (settings.web.published, settings.crawl.chromium) == (False, "")
+    assert Corpus(library.folder / "corpus").verify() == []
+
+
+def test_a_backup_cannot_name_a_public_servers_files(guest, library, workspace, tmp_path):
+    (outside := tmp_path / "outside.grammar").write_text("zzprivate")
+    guest.sign_in("librarian")
+    workspace.change_setting(("rights", "licence_file"), str(outside))
+    assert "rights.licence_file" in restore(guest, backup_of(workspace, tmp_path)).text
+    workspace.change_setting(("rights", "licence_file"), "")
+    (workspace.folder / "language").mkdir()
+    (workspace.folder / "language/morphology.grammar").write_text(f"include {outside}\n")
+    answer = restore(guest, backup_of(workspace, tmp_path)).text
+    assert ("morphology.grammar" in answer, "zzprivate" in answer) == (True, False)
+    assert library.names() == ["çay evi"]
+
+
+def test_what_is_no_backup_is_refused_and_leaves_nothing(keeper, library):
+    marks = {"corpus.toml": 'language = "und"', "corpus.db": "no database"}
+    for content, said in [
+        (zipped(marks)[:-30], "not a whole zip"),
+        (zipped({"a.txt": "words"}), "not the backup of a corpus"),
+        (zipped({**marks, "../x": ""}), "leads out of the corpus"),
+        (zipped(marks), "corpus.db: is damaged"),
+        (zipped({**marks, "big": bytes(100 << 20)}), "far more than a backup"),
+    ]:
+        assert said in restore(keeper, content).text
+    assert library.names() == ["çay evi"]
+    assert not list(library.folder.glob(".library/drafts/*"))
