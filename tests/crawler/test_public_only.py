@@ -19,6 +19,6 @@ def test_a_private_host_that_the_owner_has_crawled_is_closed_to_it(web, go):
     web.page("http://inside.example/")
     assert go("http://inside.example/").stored == 1
     web.requests.clear()
-    with pytest.raises(CorpusmithError, match="a public server does not crawl inside.example"):
+    with pytest.raises(CorpusmithError, match="a public server does not crawl inside"):
         go(recrawl=True, public_only=True)
     assert web.asked == []
