@@ -13,6 +13,7 @@ from corpusmith.metadata.store import texts_with
 from corpusmith.metadata.transcript_speakers import read_voices
 from corpusmith.rights.pseudonyms.inflection import name_grammar
 from corpusmith.rights.pseudonyms.pseudonymiser import Pseudonymiser
+from corpusmith.storage.pairings import Pairings
 from corpusmith.storage.workspace import Workspace
 
 logger = logging.getLogger(__name__)
@@ -24,13 +25,14 @@ _REVISION = 2
 
 
 def pseudonymiser(workspace: Workspace) -> Pseudonymiser | None:
-    """None if the corpus lists no names."""
+    """None if the corpus lists no names. Translations that list none take their originals'."""
     settings, language = workspace.settings.metadata, workspace.language
     path = workspace.resolve(settings.pseudonyms)
     if not path.is_file():
         if settings.pseudonyms not in ("", MetadataSettings().pseudonyms):
             raise InputError(path, "the list of pseudonyms that corpus.toml names is not there.")
-        return None
+        originals = workspace.translated()
+        return originals and _of_translations(originals, workspace)
     from corpusmith.rights.pseudonyms.namelist import read_aliases
     from corpusmith.text.alphabets import code_page
 
@@ -41,6 +43,25 @@ def pseudonymiser(workspace: Workspace) -> Pseudonymiser | None:
     digest = fingerprint(_REVISION, aliases, grammar, language.alphabet, only_spoken, exempt)
     logger.debug("%d names are listed, and %d texts keep theirs", len(aliases), len(exempt))
     return Pseudonymiser(aliases, grammar, language, only_spoken, frozenset(exempt), digest)
+
+
+def _of_translations(originals: Workspace, workspace: Workspace) -> Pseudonymiser | None:
+    """The corpus's names, for the translations of just those texts in which they are replaced."""
+    if (names := pseudonymiser(originals)) is None:
+        return None
+    voices = read_voices(originals.store, originals.settings.metadata)
+    spoken = {voice.text for voice in voices}
+    pairings = Pairings(originals.store, workspace.store).current()
+    replaced = {
+        pairing.text
+        for pairing in pairings
+        if pairing.original not in names.exempt
+        and (pairing.original in spoken or not names.only_spoken)
+    }
+    exempt = sorted({pairing.text for pairing in pairings} - replaced)
+    grammar, language = name_grammar(workspace.language), workspace.language
+    digest = fingerprint(_REVISION, names.aliases, grammar, language.alphabet, exempt)
+    return Pseudonymiser(names.aliases, grammar, language, False, frozenset(exempt), digest)
 
 
 def list_names(workspace: Workspace, names: Mapping[str, str]) -> list[Alias]:
