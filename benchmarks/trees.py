@@ -99,7 +99,7 @@ def report(folder: Path) -> None:
     for lemma in LEMMAS:
         show(f"sketch of {lemma}", partial(lambda lemma: whole.sketch(lemma).count, lemma))
     show("ol versus yap", lambda: whole.sketch_difference("ol", "yap").count)
-    show("ol in news and the rest", lambda: news.sketch_difference("ol").count)
+    show("ol in two halves", lambda: news.sketch_difference("ol", reference=news.rest()).count)
     process = measure(*CORPUSMITH, "sketch", folder, LEMMAS[1])
     print(f"whole process, sketch: {process.seconds:.2f} s, {process.cpu_seconds:.2f} s of CPU")
 

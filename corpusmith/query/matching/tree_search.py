@@ -139,8 +139,8 @@ class _Joiner:
         edges = [edge for edge in branch.edges if not edge.is_forbidden]
         if not edges:
             return {branch: self._candidates(self._plan.own[branch])}
-        heads, table = self._attached(edges[0])
-        table = _only({branch: heads, **table}, self._plan.own[branch].holds(heads))
+        heads, table = self._attached(edges[0], self._plan.own[branch])
+        table = {branch: heads, **table}
         for edge in edges[1:]:
             rows, added = self._extensions(table[branch], edge, len(table))
             earlier = _rows(table, rows)
@@ -170,23 +170,25 @@ class _Joiner:
         places = np.flatnonzero(predicate.mask(*self._window))
         return np.asarray(np.add(places, self._window[0], dtype=POSITION, casting="unsafe"))
 
-    def _attached(self, edge: Edge) -> tuple[Ints, Table]:
+    def _attached(self, edge: Edge, head: Predicate | None = None) -> tuple[Ints, Table]:
         """The table of what is below an edge, and for each row a token that it may hang from."""
         table = self.table(edge.below)
         heads, rows, cells = list[Ints](), list[Ints](), 0
-        above, going = table[edge.below], np.arange(len(table[edge.below]))
-        while not heads or (edge.is_any_depth and len(above)):
+        # NumPy would convert narrower indices at every look-up.
+        above, going = table[edge.below].astype(np.intp), None
+        while True:
             distances = self._plan.distances.take(above)
-            above = above + distances
-            if not distances.all():
-                above, going = above.compress(distances), going.compress(distances)
-            elif not edge.is_any_depth:
-                return above, table
-            heads.append(above)
-            rows.append(going)
-            cells += len(above) * (len(table) + 1)
+            above += distances
+            has_head = distances != 0
+            found = np.flatnonzero(has_head if head is None else has_head & head.holds(above))
+            heads.append(above.take(found).astype(POSITION))
+            rows.append(found if going is None else going.take(found))
+            cells += len(found) * (len(table) + 1)
             self._plan.budget.check(_BYTES_A_CELL * cells)
-        return joined(heads), _rows(table, joined(rows))
+            if not (edge.is_any_depth and has_head.any()):
+                return joined(heads), _rows(table, joined(rows))
+            found = np.flatnonzero(has_head)
+            above, going = above.take(found), found if going is None else going.take(found)
 
     def _extensions(self, heads: Ints, edge: Edge, width: int) -> tuple[Ints, Table]:
         """Each way of hanging an edge from one of these tokens: the token's place, and the rest."""
