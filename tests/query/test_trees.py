@@ -7,7 +7,7 @@ import pytest
 
 from corpusmith import Corpus
 from corpusmith.core.document import Document, Span
-from corpusmith.core.errors import LimitError, QueryError
+from corpusmith.core.errors import LimitError, QueryError, UsageError
 from corpusmith.query.index import arrays
 from corpusmith.query.limits import Limits
 from corpusmith.query.matching import tree_search
@@ -146,6 +146,8 @@ def test_hits_are_sorted_counted_and_filtered_by_any_label(meals):
     assert [(row.values, row.count) for row in verbs] == [(("eat",), 2), (("bake",), 1)]
     for row in [*pairs, *verbs, *hits.frequencies(["word", "2.word"])]:
         assert len(meals.query(row.query)) == row.count
+    with pytest.raises(UsageError, match="another label"):
+        meals.query("left:_ -obj-> _").sort("left")
     assert len(meals.query('"fish" within (_ -obj-> _ ; -nsubj-> "cats")')) == 1
 
 
@@ -160,6 +162,7 @@ def test_hits_are_sorted_counted_and_filtered_by_any_label(meals):
         ("a:_ -obj-> a:_", "cannot be the label"),
         ('_ !-obj-> b:_ :: b.word="x"', 'has the label "b"'),
         ('"eat" -> _', "has no spaces"),
+        ("_ --> _ within 2 s", "one sentence"),
         ("^-->> _", "Only the root"),
         ("_ --> _" + " ; --> _" * 19, "at most 20 words"),
     ],

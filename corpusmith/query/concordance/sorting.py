@@ -76,6 +76,8 @@ def _compared(found: MatchSet, key: SortKey, usual: str) -> tuple[Attribute, str
     catalogue = found.context.catalogue
     label, attribute = found.labelled(key.what)
     key = SortKey(label, attribute) if label else key
+    if key.what in found.labels and (key.what in _SIDES or _POSITION.fullmatch(key.what)):
+        raise UsageError(f'"{key.what}" is both a label and a sort key. Choose another label.')
     position = None if catalogue.find_field(key.what) else _POSITION.fullmatch(key.what)
     if position:
         side = "left" if (position[1] or position[4]).upper() == "L" else "right"

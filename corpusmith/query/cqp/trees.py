@@ -16,10 +16,14 @@ from corpusmith.query.cqp.scanner import Lexeme, Scanner
 from corpusmith.query.cqp.strings import compile_string
 from corpusmith.query.cqp.syntax import (
     ALWAYS,
+    MATCH,
+    MATCHEND,
     THIS,
     And,
+    Arithmetic,
     Attribute,
     Branch,
+    Comparison,
     Condition,
     Edge,
     Fits,
@@ -72,10 +76,24 @@ class TreeParser(PatternParser):
         top = self._root() if scanner.accept("^") else self._branch(ALWAYS)
         if self.can_start() or scanner.peek().text in (THIS, "|", "?", "*", "+", "{"):
             raise scanner.unexpected("an arrow", _HINT)
-        if may_constrain and scanner.accept("::", "&"):
-            conditions = ConditionParser(scanner, self._catalogue)
-            return TreeSearch(top, conditions.of_match(self.labels))
-        return TreeSearch(top)
+        if not may_constrain:
+            return TreeSearch(top)
+        constraint: Condition = ALWAYS
+        if scanner.accept("::", "&"):
+            constraint = ConditionParser(scanner, self._catalogue).of_match(self.labels)
+        if scanner.peek(1).kind == "number" and scanner.accept("within"):
+            constraint = And((constraint, self._longest()))
+        return TreeSearch(top, constraint)
+
+    def _longest(self) -> Condition:
+        """The number after ``within``: a hit ends at most so many tokens after its start."""
+        scanner, hint = self._scanner, 'A tree lies in one sentence. Write "within 5" for tokens.'
+        tokens = scanner.number(hint, 0)
+        if self._catalogue.find_structure(scanner.peek().name):
+            raise scanner.error("A number of structures has no meaning here.", hint)
+        scanner.accept("words", "word")
+        length = Arithmetic("distance", Reference(MATCH), Reference(MATCHEND))
+        return Comparison(length, "<=", tokens)
 
     def _root(self) -> Branch:
         arrow = self._scanner.require("arrow", "an arrow", "The root is written ^--> _.")

@@ -108,7 +108,7 @@ class _Inquiry:
         if lacking:
             yield from lacking
         elif search.constraint != ALWAYS and (count := self._count(syntax.TreeSearch(search.top))):
-            yield f'Without the condition after "::", {_has(count)}.'
+            yield f'Without its "::" or "within", {_has(count)}.'
         else:
             yield (
                 "Each of the words and relations is found, but never in this tree. An arrow goes "

@@ -23,7 +23,7 @@ from corpusmith.query.cqp.syntax import Attribute
 from corpusmith.query.index.heads import DEPREL
 from corpusmith.query.index.segment import Column
 from corpusmith.query.limits import Budget
-from corpusmith.query.positions import NOWHERE, Ints, Mask, among, joined
+from corpusmith.query.positions import NOWHERE, Ints, Mask, among, distinct, joined
 from corpusmith.query.statistics.relation_names import relation_name
 from corpusmith.query.statistics.vocabulary import Vocabulary
 from corpusmith.query.visible.search_context import SearchContext
@@ -175,7 +175,7 @@ class Dependencies:
         """The relations of tokens, with one of ``values`` as that part of each."""
         size = len(values.lexicon)
         keys = deprels.ids_at(tokens).astype(np.int64) * size + ids
-        used = np.unique(keys)
+        used = distinct(keys)
         pairs = deprels.lexicon.values(used // size), values.lexicon.values(used % size)
         numbers = [
             self._number(Dependency(deprel, **{part: value}))
