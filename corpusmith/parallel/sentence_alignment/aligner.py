@@ -1,9 +1,9 @@
 """Aligns two texts by sentence, and says whether they are translations of each other.
 
-A first pass goes by lengths and cognates in a wide band. Each later pass learns from the stretches
-that fit well (the length ratio, the shapes of beads, a lexicon) and searches again: close to those
-stretches, and widely between them. The outline is that of Moore (2002) and of hunalign (Varga and
-others 2005).
+A first pass goes by lengths and cognates, between anchors. Each later pass learns from the
+stretches that fit well (the length ratio, the shapes of beads, a lexicon) and searches again: close
+to those stretches, and widely between them. The outline is that of Moore (2002) and of hunalign
+(Varga and others 2005).
 """
 
 from collections.abc import Iterator, Sequence
@@ -13,18 +13,27 @@ from math import log
 
 import numpy as np
 
+from corpusmith.core.errors import LimitError, UsageError
+from corpusmith.parallel.sentence_alignment.anchors import find_anchors
 from corpusmith.parallel.sentence_alignment.band import Band, straight_path
 from corpusmith.parallel.sentence_alignment.bead_scores import SHAPES, USUAL_SHARES, BeadModel, Side
 from corpusmith.parallel.sentence_alignment.lengths import LengthModel
 from corpusmith.parallel.sentence_alignment.lexicon import cognate_lexicon
-from corpusmith.parallel.sentence_alignment.search import bead_probabilities, best_path
+from corpusmith.parallel.sentence_alignment.search import GAP_GOES_ON, bead_probabilities, best_path
 from corpusmith.parallel.word_alignment.word_forms import Array
 
-PASSES = 3
+MOST_SENTENCES = 200_000
+_MOST_PASSES = 4
+_SETTLED = 0.02
+"""A pass that changes less than this share of the beads is the last."""
 _WIDE = 150
-_NARROW = 4
+_AROUND_ANCHORS = 15
+_NARROW = 3
 _STRETCH = 11
 _SMALL_SHAPES = SHAPES[:3]
+_LEAST_MATCHED = 0.5
+_CLEARLY_MATCHED = 0.8
+_HOPELESS = 0.1
 
 
 @dataclass(frozen=True)
@@ -43,60 +52,91 @@ class SentenceAlignment:
 
     beads: list[Bead]
     is_translation: bool
-    """If not, the beads mean nothing, and those with two sides have no confidence."""
+    """If not, the beads are guesses, and their confidence is 0."""
     matched: float
     """The share of the shorter text that lies in stretches which fit the other."""
 
 
+@dataclass(frozen=True)
+class _Pass:
+    model: BeadModel
+    path: Array
+    scores: Array
+
+    @classmethod
+    def search(cls, model: BeadModel, band: Band, shapes: Array) -> "_Pass":
+        return cls(model, *best_path(band, shapes, model.scores(band, shapes)))
+
+    def fitting(self) -> tuple[Array, Array]:
+        """Ends and shapes of the two-sided beads in stretches likelier translated than not."""
+        shapes = np.diff(self.path, axis=0)
+        nearby = np.convolve(np.clip(self.scores, -5, 5), np.ones(_STRETCH))
+        fits = shapes.all(axis=1) & (nearby[_STRETCH // 2 :][: len(shapes)] > 0)
+        return self.path[1:][fits], shapes[fits]
+
+    def matched(self) -> float:
+        return float((self.fitting()[1].sum(axis=0) / self.path[-1]).max())
+
+    def evidence(self) -> float:
+        """The log odds of a translation, with nothing counted for the length of its gaps."""
+        is_pair = np.diff(self.path, axis=0).all(axis=1)
+        return float(self.scores.sum() - GAP_GOES_ON * np.count_nonzero(~is_pair))
+
+
 def align_sentences(source: Sequence[str], target: Sequence[str]) -> SentenceAlignment:
     """Align two texts, given as their sentences, in any languages and scripts."""
+    if isinstance(source, str) or isinstance(target, str):
+        raise UsageError("Give each text as a list of its sentences, not as one string.")
+    if max(len(source), len(target)) > MOST_SENTENCES:
+        raise LimitError(
+            f"A text of over {MOST_SENTENCES:,} sentences cannot be aligned. Divide it into parts."
+        )
     own, other = ([at for at, line in enumerate(text) if line.strip()] for text in (source, target))
     if not (own and other):
-        lone = _lone_beads(range(len(source)), range(0)) + _lone_beads(range(0), range(len(target)))
+        lone = [*_pair_off(range(len(source)), range(0)), *_pair_off(range(0), range(len(target)))]
         return SentenceAlignment(lone, False, 0.0)
-    model, path, scores = _first_pass(
-        Side([source[at] for at in own]), Side([target[at] for at in other])
-    )
-    matched = _matched_share(path, scores)
-    for _ in range(PASSES):
-        fits = _fitting(path, scores)
-        model = model.fitted(path[1:][fits], np.diff(path, axis=0)[fits])
-        corners = np.vstack([path[:1], path[1:][fits], path[-1:]])
-        band = Band.around(corners, _NARROW).within(Band.around(path, _WIDE))
-        path, scores = best_path(band, SHAPES, model.scores(band, SHAPES))
-    band = Band.around(path, _NARROW)
-    confidences = bead_probabilities(band, SHAPES, list(model.scores(band, SHAPES)), path)
-    beads = _with_blank_lines(path, confidences, [*own, len(source)], [*other, len(target)])
-    return SentenceAlignment(list(beads), matched >= 0.5, matched)
+    first = _first_pass(Side([source[at] for at in own]), Side([target[at] for at in other]))
+    last = _refined(first) if first.matched() > _HOPELESS else first
+    matched = last.matched()
+    # Learning flatters any two texts a little, so a modest share needs the first pass's support.
+    is_translation = matched >= (_LEAST_MATCHED if first.evidence() > 0 else _CLEARLY_MATCHED)
+    confidences = np.zeros(len(last.scores))
+    if is_translation:
+        band = Band.around(last.path, _NARROW)
+        scores = list(last.model.scores(band, SHAPES))
+        confidences = bead_probabilities(band, SHAPES, scores, last.path)
+    beads = _with_blank_lines(last.path, confidences, [*own, len(source)], [*other, len(target)])
+    return SentenceAlignment(list(beads), is_translation, matched)
 
 
-def _first_pass(source: Side, target: Side) -> tuple[BeadModel, Array, Array]:
+def _first_pass(source: Side, target: Side) -> _Pass:
     cognates = cognate_lexicon(source.text, target.text, source.stems, target.stems)
     own, other = source.runs, target.runs
-    corners = np.array([(0, 0), (own.count, other.count)])
-    band = Band.around(straight_path(corners), _WIDE)
+    anchors = find_anchors(source, target, cognates)
+    corners = np.vstack([(0, 0), anchors, (own.count, other.count)])
+    band = Band.around(corners, _AROUND_ANCHORS).within(Band.around(straight_path(corners), _WIDE))
     ratios = [log(other.total / own.total)]
     # One text may be only a part of the other. Then its sentences tell the ratio, not its size.
     if abs(surplus := log(other.count / own.count)) > 0.15:
         ratios.append(ratios[0] - surplus)
-    tries = []
-    for ratio in ratios:
-        lengths = LengthModel(own, other, ratio)
-        model = BeadModel(source, target, lengths, cognates, cognates, USUAL_SHARES)
-        tries.append((model, *best_path(band, _SMALL_SHAPES, model.scores(band, _SMALL_SHAPES))))
-    return max(tries, key=lambda each: each[2].sum())
+    models = (
+        BeadModel(source, target, LengthModel(own, other, ratio), cognates, cognates, USUAL_SHARES)
+        for ratio in ratios
+    )
+    passes = (_Pass.search(model, band, _SMALL_SHAPES) for model in models)
+    return max(passes, key=lambda each: each.scores.sum())
 
 
-def _fitting(path: Array, scores: Array) -> Array:
-    """Which beads have two sides, and lie in a stretch that is likelier a translation than not."""
-    is_pair = np.diff(path, axis=0).all(axis=1)
-    nearby = np.convolve(np.clip(scores, -5, 5), np.ones(_STRETCH))
-    fits: Array = is_pair & (nearby[_STRETCH // 2 :][: len(scores)] > 0)
-    return fits
-
-
-def _matched_share(path: Array, scores: Array) -> float:
-    return float((np.diff(path, axis=0)[_fitting(path, scores)].sum(axis=0) / path[-1]).max())
+def _refined(latest: _Pass) -> _Pass:
+    for _ in range(_MOST_PASSES):
+        path, (ends, shapes) = latest.path, latest.fitting()
+        band = Band.around(np.vstack([path[0], ends, path[-1]]), _NARROW)
+        model = latest.model.fitted(ends, shapes)
+        latest = _Pass.search(model, band.within(Band.around(path, _WIDE)), SHAPES)
+        cells = [set(map(tuple, each.tolist())) for each in (path, latest.path)]
+        if len(cells[0] ^ cells[1]) <= _SETTLED * len(path):
+            break
+    return latest
 
 
 def _with_blank_lines(
@@ -108,16 +148,13 @@ def _with_blank_lines(
     for ((top, left), (bottom, right)), confidence in steps:
         source = range(own[top], own[bottom - 1] + 1) if bottom > top else range(row, row)
         target = range(other[left], other[right - 1] + 1) if right > left else range(column, column)
-        yield from _blank_beads(range(row, source.start), range(column, target.start))
+        yield from _pair_off(range(row, source.start), range(column, target.start))
         yield Bead(source, target, confidence)
         row, column = source.stop, target.stop
-    yield from _blank_beads(range(row, own[-1]), range(column, other[-1]))
+    yield from _pair_off(range(row, own[-1]), range(column, other[-1]))
 
 
-def _blank_beads(source: range, target: range) -> Iterator[Bead]:
+def _pair_off(source: range, target: range) -> Iterator[Bead]:
+    """Line with line, and those that are left over alone."""
     for at in range(max(len(source), len(target))):
         yield Bead(source[at : at + 1], target[at : at + 1], 1.0)
-
-
-def _lone_beads(source: range, target: range) -> list[Bead]:
-    return list(_blank_beads(source, target))

@@ -17,7 +17,12 @@ from scipy.sparse import csr_array
 
 from corpusmith.parallel.sentence_alignment.band import Band
 from corpusmith.parallel.sentence_alignment.lengths import LONGEST_RUN, LengthModel, Runs, run_sums
-from corpusmith.parallel.sentence_alignment.lexicon import Lexicon, Stems, learned_lexicon
+from corpusmith.parallel.sentence_alignment.lexicon import (
+    Lexicon,
+    Stems,
+    joined_ranges,
+    learned_lexicon,
+)
 from corpusmith.parallel.word_alignment.word_forms import (
     Array,
     NumberedText,
@@ -32,8 +37,8 @@ _SHAPES |= {(right, down): share for (down, right), share in _SHAPES.items()}
 SHAPES = np.array(sorted(_SHAPES, key=sum))
 """The numbers of source and target sentences that a bead may have, the smallest first."""
 USUAL_SHARES = np.array([_SHAPES[down, right] for down, right in SHAPES])
-WORD_WEIGHT = 0.5
-JOIN_WEIGHT = 1.0
+WORD_WEIGHT = 0.4
+
 _PRIOR_BEADS = 30
 _BLOCK = 32
 _MOST_WORDS = 400
@@ -63,7 +68,7 @@ class Side:
         inner, last = np.log(share / usual), np.log((1 - share) / (1 - usual))
         scores: Array = run_sums(inner[self.endings])
         scores[:, 1:] += (last - inner)[self.endings]
-        return JOIN_WEIGHT * scores.astype(np.float32)
+        return scores.astype(np.float32)
 
 
 @dataclass(frozen=True)
@@ -128,7 +133,9 @@ class _WordScores:
         self._untranslated = 1 - translated
         # Short texts make every word look common, so they are taken for parts of longer ones.
         rarity = (len(given.stems.tokens) + 300) / given.stems.frequencies
-        self._gains = csr_array(translations * rarity[:, None], dtype=np.float32)
+        gains = csr_array(translations * rarity[:, None], dtype=np.float32)
+        self._partners, self._gains, self._rows = gains.indices, gains.data, gains.indptr
+        self._places = np.full(gains.shape[1], -1)
 
     def block(self, own_sizes: Array, other_sizes: Array, own: slice, other: slice) -> Array:
         """Indexed by shape, by the end of the given run, and by the end of the other run."""
@@ -136,10 +143,7 @@ class _WordScores:
         starts = self._starts[np.maximum(np.arange(other.start - reach, other.stop), 0)]
         tokens = self._tokens[starts[0] : starts[-1]]
         stems, places = np.unique(tokens, return_inverse=True)
-        sentences = self._given.stems.counts[max(own.start - reach, 0) : own.stop - 1]
-        gains = np.zeros((own.stop - own.start + reach - 1, len(stems)), np.float32)
-        gains[len(gains) - sentences.shape[0] :] = (sentences @ self._gains)[:, stems].toarray()
-
+        gains = self._sentence_gains(range(own.start - reach, own.stop - 1), stems)
         height, width = own.stop - own.start, other.stop - other.start
         entries = np.ones(len(tokens), np.float32), places, np.append(0, starts - starts[0])
         words = csr_array(entries, shape=(len(starts), len(stems)))
@@ -152,9 +156,24 @@ class _WordScores:
         return np.array(
             [
                 totals[size - 1][:, reach:] - totals[size - 1][:, reach - back :][:, :width]
-                for size, back in zip(own_sizes, other_sizes, strict=True)
+                for size, back in zip(own_sizes.tolist(), other_sizes.tolist(), strict=True)
             ]
         )
+
+    def _sentence_gains(self, sentences: range, stems: Array) -> Array:
+        """How much each given sentence speaks for each of these stems of the other text."""
+        given = self._given.stems
+        starts = given.starts[np.maximum(np.arange(sentences.start, sentences.stop + 1), 0)]
+        tokens = given.tokens[starts[0] : starts[-1]]
+        sizes = self._rows[tokens + 1] - self._rows[tokens]
+        entries = joined_ranges(self._rows[tokens], sizes)
+        rows = np.repeat(np.repeat(np.arange(len(sentences)), np.diff(starts)), sizes)
+        # Stems that are not asked for go to a spare column.
+        self._places[stems] = np.arange(len(stems))
+        cells = rows * (len(stems) + 1) + self._places[self._partners[entries]] + 1
+        self._places[stems] = -1
+        sums = np.bincount(cells, self._gains[entries], len(sentences) * (len(stems) + 1))
+        return sums.reshape(len(sentences), -1)[:, 1:].astype(np.float32)
 
 
 def _ending(sentence: str, following: str) -> tuple[str, bool]:

@@ -15,7 +15,7 @@ from corpusmith.parallel.word_alignment.cognates import candidate_pairs, likenes
 from corpusmith.parallel.word_alignment.word_forms import Array, NumberedText
 
 STEM = 5
-LEAST_G2 = 9.0
+LEAST_G2 = 11.0
 DISCOUNT = 1.0
 PRIOR_LINKS = 2.0
 SUREST = 0.9
@@ -37,7 +37,7 @@ class Stems:
     def in_runs(self, ends: Array, sizes: Array) -> csr_array:
         """A row for each run of sentences, with 1 for each stem in it."""
         runs = np.repeat(np.arange(len(ends)), sizes)
-        entries = np.ones(len(runs), np.float32), (runs, _ranges(ends - sizes, sizes))
+        entries = np.ones(len(runs), np.float32), (runs, joined_ranges(ends - sizes, sizes))
         members = csr_array(entries, shape=(len(ends), self.counts.shape[0]))
         return (members @ self.counts).sign()
 
@@ -105,7 +105,7 @@ def _links(left: csr_array, right: csr_array) -> csr_array:
     beads = np.repeat(np.arange(left.shape[0]), np.diff(left.indptr))
     partners = np.diff(right.indptr)[beads]
     own = np.repeat(np.arange(left.nnz), partners)
-    other = _ranges(right.indptr[beads], partners)
+    other = joined_ranges(right.indptr[beads], partners)
     scores = strength[left.indices[own], right.indices[other]]
     free = scores > 0
     linked = []
@@ -136,7 +136,7 @@ def _associations(left: csr_array, right: csr_array) -> csr_array:
     return csr_array((g2[kept], (rows[kept], columns[kept])), shape=together.shape)
 
 
-def _ranges(starts: Array, sizes: Array) -> Array:
+def joined_ranges(starts: Array, sizes: Array) -> Array:
     """The numbers of several ranges, end to end."""
     numbers: Array = np.arange(sizes.sum()) + np.repeat(starts - np.cumsum(sizes) + sizes, sizes)
     return numbers

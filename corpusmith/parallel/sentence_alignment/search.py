@@ -18,7 +18,7 @@ from corpusmith.parallel.word_alignment.word_forms import Array
 
 IMPOSSIBLE = -1e18
 GAP_OPENS = -5.0
-GAP_GOES_ON = -0.8
+GAP_GOES_ON = -1.2
 _FROM_ABOVE, _GOES_ON_ABOVE, _GOES_ON_LEFT, _IN_GAP = 1, 2, 4, 8
 
 

@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache
+from itertools import chain
 from typing import Any, TypeVar
 
 import numpy as np
@@ -16,6 +17,7 @@ Key = TypeVar("Key", bound=Hashable)
 
 _HAN = regex.compile(r"\p{Han}")
 _NOT_SPELLING = regex.compile(r"[\p{M}\p{Lm}\p{Cf}'’`]")
+_ACCENTS = re.compile("[\u0300-\u036f]")
 _DOUBLED = re.compile(r"([a-z])\1+")
 _ALIKE = str.maketrans("cqzywj", "kksivi")
 _MARKS = str.maketrans(
@@ -40,7 +42,7 @@ class NumberedText:
 
     @classmethod
     def of(cls, sentences: Sequence[Sequence[str]]) -> "NumberedText":
-        written, tokens = numbered(word for sentence in sentences for word in sentence)
+        written, tokens = numbered(chain.from_iterable(sentences))
         words, lower = numbered(unicodedata.normalize("NFC", word).lower() for word in written)
         return cls(words, lower[tokens], np.cumsum([0, *map(len, sentences)]))
 
@@ -63,9 +65,9 @@ class NumberedText:
 
 def numbered(keys: Iterable[Key]) -> tuple[list[Key], Array]:
     """The different keys as they first come, and the place of each given key among them."""
-    numbers: dict[Key, int] = {}
-    found = np.fromiter((numbers.setdefault(key, len(numbers)) for key in keys), np.int32)
-    return list(numbers), found
+    given = list(keys)
+    numbers = {key: number for number, key in enumerate(dict.fromkeys(given))}
+    return list(numbers), np.fromiter(map(numbers.__getitem__, given), np.int32, len(given))
 
 
 @lru_cache(1 << 16)
@@ -74,6 +76,11 @@ def rough_spelling(word: str) -> str:
 
     Digits and punctuation become ASCII. Han characters stay, as they tell more than their sound.
     """
+    if (
+        not word.isascii()
+        and (bare := _ACCENTS.sub("", unicodedata.normalize("NFD", word))).isascii()
+    ):
+        word = bare
     if not word.isascii():
         word = unicodedata.normalize("NFKC", word).translate(_MARKS)
         word = "".join(str(unicodedata.decimal(char, char)) for char in word)
