@@ -1,6 +1,6 @@
 """Commands of the dictionary loop."""
 
-from dataclasses import asdict
+from dataclasses import asdict, astuple
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -16,6 +16,7 @@ from corpusmith.cli.common import (
     command_group,
     language_of,
     open_workspace,
+    parse_where,
     print_json,
     tell,
 )
@@ -175,6 +176,28 @@ def _candidate_row(candidate: "Candidate") -> tuple[object, ...]:
         f"{candidate.attested:.0%}",
         " ".join(candidate.forms[:_FORMS_SHOWN]),
     )
+
+
+@app.command()
+def translations(
+    folder: Folder,
+    words: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="[WORD...]", help="Forms or lemmas. Default: the dictionary's."),
+    ] = None,
+    format: AsFormat = Format.TABLE,
+    where: Where = None,
+    cleared: Cleared = False,
+) -> None:
+    """Propose translations, from the words that are linked in the corpus's translated texts."""
+    from corpusmith.parallel.service.proposals import propose_translations
+
+    found = propose_translations(open_workspace(folder), words or (), parse_where(where), cleared)
+    for word in words or ():
+        if not found[word]:
+            tell(f'No translation of "{word}" is attested well enough.')
+    rows = ((word, *astuple(each)) for word, own in found.items() for each in own)
+    print_rows(("word", "language", "translation", "count"), rows, format)
 
 
 @app.command()

@@ -45,6 +45,20 @@ class DictionaryEntry:
     sources: tuple[str, ...] = ()
     examples: tuple[str, ...] = ()
 
+    @property
+    def spellings(self) -> tuple[str, ...]:
+        return self.lemma, *self.variants, *self.forms
+
+    def with_translations(self, translations: Iterable[tuple[str, str]]) -> "DictionaryEntry":
+        """With a sense for each language and translation that it lacks."""
+        lacking = (each for each in dict.fromkeys(translations) if not self.has_translation(*each))
+        senses = (Sense(translations=(each,)) for each in lacking if each[1].strip())
+        return replace(self, senses=(*self.senses, *senses))
+
+    def has_translation(self, language: str, text: str) -> bool:
+        given = {translation for sense in self.senses for translation in sense.translations}
+        return (language, text) in given or ("", text) in given
+
     def joined(self, other: "DictionaryEntry") -> "DictionaryEntry":
         """This entry with all that the other adds; the other's lemma becomes a variant."""
         united: dict[str, Any] = {

@@ -111,6 +111,23 @@ def revise_entries(
             _replace(workspace, before, after)
 
 
+def add_translations(
+    workspace: Workspace, lemma: str, word_class: str, translations: Sequence[tuple[str, str]]
+) -> None:
+    """Give an entry more translations, each with the code of its language."""
+    key = lemma, word_class
+    if not translations:
+        raise UsageError(f'Tick a translation to add to "{lemma}".')
+    if key not in {(entry.lemma, entry.word_class) for entry in dictionary_entries(workspace)}:
+        raise UsageError(f'The dictionary has no "{lemma} {word_class}".')
+
+    def revised(entry: DictionaryEntry) -> DictionaryEntry:
+        is_meant = (entry.lemma, entry.word_class) == key
+        return entry.with_translations(translations) if is_meant else entry
+
+    revise_entries(workspace, revised)
+
+
 def dismiss(workspace: Workspace, words: Iterable[str], *, undo: bool = False) -> None:
     """Keep words out of the lists of unknown words and of candidates, or let them in again."""
     adding = "INSERT OR IGNORE INTO dismissed_words VALUES (?)"
@@ -167,7 +184,7 @@ def with_examples(
     found: list[list[str]] = [[] for _ in entries]
     wanting: dict[str, list[int]] = {}
     for number, entry in enumerate(entries):
-        for spelling in {*map(lower, (entry.lemma, *entry.variants, *entry.forms))}:
+        for spelling in {*map(lower, entry.spellings)}:
             wanting.setdefault(spelling, []).append(number)
     for sentence, tokens in _sentences(workspace, audience) if most and entries else ():
         for spelling, upos in tokens:

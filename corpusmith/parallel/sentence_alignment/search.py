@@ -41,7 +41,8 @@ class _Ring:
         columns = self._columns(row)
         _, depth, width = self._cells.shape
         starts = ((row + down) % len(self._cells) * depth + layers) * width + right
-        return self._cells.take(starts[:, None] + np.arange(columns.start, columns.stop))
+        cells: Array = self._cells.take(starts[:, None] + np.arange(columns.start, columns.stop))
+        return cells
 
     def _columns(self, row: int) -> slice:
         return slice(self._band.low[row] + self._reach, self._band.high[row] + self._reach)
@@ -101,7 +102,7 @@ def bead_probabilities(band: Band, shapes: Array, scores: Sequence[Array], path:
         before = np.logaddexp(forward[top][0][start], forward[top][1][start])
         score = scores[row][kinds[row - top, column - left], end]
         found.append(np.exp(before + score + backward[row][0][end] - total))
-    return np.clip(found, 0, 1)
+    return np.array(found).clip(0, 1)
 
 
 def _forward(

@@ -10,6 +10,7 @@ from corpusmith.lexicography.dictionary.unknown_words import UnknownWord
 from corpusmith.lexicography.dictionary.word_kinds import WordKind
 from corpusmith.lexicography.service import dictionary, review
 from corpusmith.lexicography.service.coverage import LexiconTools
+from corpusmith.parallel.service.proposals import Proposals, proposal_inputs
 from corpusmith.query.cqp.query_builder import equals
 from corpusmith.query.cqp.syntax import Attribute
 from corpusmith.rights.service.views import barred_texts
@@ -27,12 +28,15 @@ router = APIRouter(prefix="/dictionary")
 
 
 class EntryForm(Parameters):
-    action: Literal["accept", "dismiss", "remove"]
+    action: Literal["accept", "dismiss", "remove", "translate"]
     lemma: Name = ""
     word_class: Name = ""
     marks: Name = ""
     forms: tuple[Name, ...] = ()
     translation: Value = ""
+    offset: Number = 0
+    proposed: tuple[Name, ...] = ()
+    """The ticked translations, each as its language, a colon and its text."""
 
 
 @router.get("")
@@ -46,7 +50,7 @@ def candidates(editor: Editor, word: Name = "", done: Name = "") -> Response:
         return review.open_candidates(workspace, tools, CANDIDATES)
 
     values = {"word": word, "done": done, "coverage": tools.coverage(), "query_for": _query_for}
-    return results_page(editor, "admin/candidates", find, **values)
+    return results_page(editor, "admin/candidates", find, proposals=_proposals(editor), **values)
 
 
 @router.get("/unknown")
@@ -65,7 +69,8 @@ def entries(editor: Editor, offset: Number = 0, done: Name = "") -> Response:
     every = dictionary.dictionary_entries(editor.site.workspace)
     paging = {"offset": offset, "limit": ROWS_A_PAGE, "total": len(every)}
     shown = every[offset : offset + ROWS_A_PAGE]
-    return page(editor, "admin/entries", entries=shown, done=done, **paging)
+    proposals = _proposals(editor)
+    return page(editor, "admin/entries", entries=shown, done=done, proposals=proposals, **paging)
 
 
 @router.post("")
@@ -75,6 +80,10 @@ def decide(editor: Editor, form: Annotated[EntryForm, Form()]) -> Response:
         dictionary.remove_entries(workspace, form.lemma, form.word_class)
         editor.site.cache.forget(_TOOLS)
         return redirect(editor, "/desk/dictionary/entries", done=form.action)
+    ticked = [each.partition(":")[::2] for each in form.proposed]
+    if form.action == "translate":
+        dictionary.add_translations(workspace, form.lemma, form.word_class, ticked)
+        return redirect(editor, "/desk/dictionary/entries", done=form.action, offset=form.offset)
     if form.action == "dismiss":
         dictionary.dismiss(workspace, form.forms)
     else:
@@ -82,7 +91,7 @@ def decide(editor: Editor, form: Annotated[EntryForm, Form()]) -> Response:
         entry = review.candidate_entry(
             tools, form.lemma, form.word_class, marks, form.forms, form.translation
         )
-        dictionary.accept(workspace, [entry])
+        dictionary.accept(workspace, [entry.with_translations(ticked)])
     return redirect(editor, "/desk/dictionary", done=form.action)
 
 
@@ -95,6 +104,13 @@ def _tools(editor: Caller) -> LexiconTools:
     segments = [scope.visible.segment for scope in site.searcher.context(Audience.OWNER).scopes]
     inputs = segments, barred_texts(site.workspace), site.workspace.settings.morphology
     return site.cache.get(_TOOLS, inputs, lambda: LexiconTools.of_corpus(site.workspace))
+
+
+def _proposals(editor: Caller) -> Proposals:
+    workspace = editor.site.workspace
+    return editor.site.cache.get(
+        "proposed translations", proposal_inputs(workspace), lambda: Proposals(workspace)
+    )
 
 
 def _query_for(*words: str) -> str:
