@@ -21,6 +21,8 @@ _ADVICE = {
     "flat OpenDocument": "Save it as .docx or .odt.",
     "Word XML": "Save it as .docx or .odt.",
     "e-mail": "Save the messages' bodies as plain text.",
+    "a Toolbox dictionary": 'As a dictionary it is for "corpusmith lexicon import".',
+    "USFM with no chapter": "Give it its \\id and \\c lines.",
     "base64": "Decode it first.",
     "source code": "",
 }
@@ -35,7 +37,7 @@ _SIGNATURES = {
     "ASS/SSA subtitles": r"(?i:\[Script Info\]|\[V4\+? Styles\]|\[Events\]\s+Format:)",
     "MicroDVD subtitles": r"(?:\{\d+\}\{\d*\}.*\s*){2}",
     "SAMI subtitles": r"(?i:<sami>)",
-    "Toolbox (standard format markers)": r"\\_sh ",
+    "a Toolbox dictionary": r"\\_sh |\\lx ",
     "e-mail": rf"(?:From \S+ .*\n)?(?={_HEADERS}{{3}}){_HEADERS}*?{_MAIL_HEADER}",
     "BibTeX": _TEX_COMMENTS + r"@[A-Za-z]+\s*\{[^\s,]+,\s*\w+\s*=",
     "gettext": r'(?:#.*\n\s*)*+msg(?:id|ctxt) "',
@@ -71,6 +73,7 @@ _CODE = re.compile(
 )
 _MARKER = re.compile(r"\\[A-Za-z_][\w-]*(?:\s.*)?")
 _VERSE = re.compile(r"^\\v \d", re.MULTILINE)
+_HEADWORD = re.compile(r"\A(?:\\_.*\s+)*+\\(?:lx|lex|le) |\A\\_sh .*(?:MDF|Dictionary|Lexicon)")
 _TEX = re.compile(r"\\[A-Za-z]+\*?[\[{].*")
 _BASE64 = re.compile(r"(?=.*[a-z])(?=.*[A-Z])(?=.*\d)[A-Za-z0-9+/]{60,}={0,2}")
 _LONGEST_CODE_LINE = 200
@@ -94,13 +97,25 @@ def prevailing_markup(text: str, suffix: str = "") -> Drop | None:
     commands = _count(_TEX, lines)
     if (suffix in (".tex", ".ltx") and _TEX.search(text)) or commands > max(2, len(lines) / 3):
         return _refusal("LaTeX")
-    # A field of Toolbox may be wrapped over many lines, but the file starts with a marker.
-    share = 0.1 if _MARKER.fullmatch(lines[0]) else 0.5
-    if _count(_MARKER, lines) > max(1, share * len(lines)):
-        return _refusal("USFM" if _VERSE.search(text) else "Toolbox (standard format markers)")
+    if _has_markers(lines):
+        return _refusal("USFM with no chapter" if _VERSE.search(text) else "a Toolbox dictionary")
     code = _count(_CODE, [line for line in lines if len(line) < _LONGEST_CODE_LINE])
     least = 0.1 * len(lines) if suffix in _CODE_SUFFIXES else max(3, 0.4 * len(lines))
     return _refusal("source code") if code > least else None
+
+
+def is_toolbox_text(text: str) -> bool:
+    """Whether the lines have standard format markers, and are neither a dictionary nor LaTeX."""
+    if "\\" not in text or _HEADWORD.search(text) or _VERSE.search(text):
+        return False
+    lines = [bare for line in text.split("\n", 400)[:400] if (bare := line.strip())]
+    return text.startswith("\\_sh ") or (_has_markers(lines) and not _count(_TEX, lines))
+
+
+def _has_markers(lines: list[str]) -> bool:
+    # A field of Toolbox may be wrapped over many lines, but the file starts with a marker.
+    share = 0.1 if _MARKER.fullmatch(lines[0]) else 0.5
+    return _count(_MARKER, lines) > max(1, share * len(lines))
 
 
 def is_base64(word: str) -> bool:

@@ -8,7 +8,7 @@ from typing import IO
 
 from corpusmith.core.document import Drop
 from corpusmith.core.errors import InputError
-from corpusmith.corpora.foreign_markup import declared_markup, prevailing_markup
+from corpusmith.corpora.foreign_markup import declared_markup, is_toolbox_text, prevailing_markup
 from corpusmith.corpora.readers.vertical_layout import is_registry, is_tagged_with_spaces
 from corpusmith.corpora.readers.vertical_tags import TagKind, parse_tag
 from corpusmith.corpora.source import TEXT_NAMES, Source
@@ -23,6 +23,7 @@ class FileFormat(Enum):
     BINARY = auto()
     CES_ALIGN = auto()
     CHAT = auto()
+    CLDF = auto()
     CONLLU = auto()
     DOCX = auto()
     ELAN = auto()
@@ -47,6 +48,7 @@ class FileFormat(Enum):
     TEXT = auto()
     TEXTGRID = auto()
     TMX = auto()
+    TOOLBOX = auto()
     TRANSCRIBER = auto()
     USFM = auto()
     USX = auto()
@@ -73,12 +75,13 @@ _SIGNATURES = (
     (r"WEBVTT(?!\S)", FileFormat.SUBTITLES),
     (r"(?:\d+\s++)?\d+:\d\d:\d\d[.,]\d+(?: *-+> *|,)\d+:\d\d:\d\d[.,]\d", FileFormat.SUBTITLES),
     (r"<!--\s*#vrt ", FileFormat.VERTICAL),
-    (r'File type\s*=\s*"ooTextFile|"ooTextFile', FileFormat.TEXTGRID),
+    (r'File type\s*=\s*"ooTextFile|"ooTextFile|"Praat chronological TextGrid', FileFormat.TEXTGRID),
     (
         r"\\id +[1-4A-Za-z][A-Za-z0-9]{2}\b(?s:.*?)\\(?:[cv] +\d|i?mt\d? |toc\d |h )",
         FileFormat.USFM,
     ),
     (r"(?:\\.*\s+){0,20}?\\c +\d+\s(?s:.*?)\\v +\d", FileFormat.USFM),
+    (r"\\\+(?:DatabaseType|LanguageEncoding|ShProjectSettings)\b", FileFormat.SIDECAR),
     (r"(?:@.*\s+){0,8}@(Begin|Participants:)", FileFormat.CHAT),
     (r'\{\s*"generator": "corpusmith"|[0-9a-f]{64}  \S|Terms of use: ', FileFormat.SIDECAR),
     (r'\[?\s*\{\s*"', FileFormat.JSON),
@@ -120,6 +123,9 @@ _MUST_HAVE_MAGIC = frozenset(
 _ROOT = re.compile(
     r"(?:\s|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>\[]*(?:\[.*?\]\s*)?>)*+<(?:[\w.-]+:)?([\w.-]+)",
     re.DOTALL | re.IGNORECASE,
+)
+_CLDF = re.compile(
+    r'(?:.*\n){0,3}?(?=.*[,;\t])(?:.*[,;\t])?"?Primary_Text"?(?:[,;\t]|\n)', re.IGNORECASE
 )
 _PAGE = re.compile(r"<!doctype\s+html|<(html|body|script|meta)[\s>]", re.IGNORECASE)
 _CUE = re.compile(r"^ *[\d:]+:\d\d[.,]\d+ *--> *\d+:\d\d", re.MULTILINE)
@@ -188,6 +194,10 @@ def _text_format(text: str, source: Source) -> FileFormat | Drop:
     root = match[1].lower() if (match := _ROOT.match(text)) else ""
     if root == "document" and "<interlinear-text" in text:
         return FileFormat.FLEXTEXT
+    if is_toolbox_text(text):
+        return FileFormat.TOOLBOX
+    if _CLDF.match(text) and not source.options.text_column:
+        return FileFormat.CLDF
     if refusal := declared_markup(text, root):
         return refusal
     found = _unsigned_format(text, root, source)

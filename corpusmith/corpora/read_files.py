@@ -22,6 +22,7 @@ Reader = Callable[[Source], Iterator[Incoming]]
 _READERS = {
     FileFormat.CES_ALIGN: "translations.ces_align:read_ces_align",
     FileFormat.CHAT: "transcripts.chat:read_chat",
+    FileFormat.CLDF: "interlinear.cldf:read_cldf",
     FileFormat.CONLLU: "readers.conllu:read_conllu",
     FileFormat.DOCX: "readers.stored_files:read_docx",
     FileFormat.ELAN: "transcripts.elan:read_elan",
@@ -43,6 +44,7 @@ _READERS = {
     FileFormat.TEXT: "readers.stored_files:read_plain_text",
     FileFormat.TEXTGRID: "transcripts.textgrid:read_textgrid",
     FileFormat.TMX: "translations.tmx:read_tmx",
+    FileFormat.TOOLBOX: "interlinear.toolbox:read_toolbox",
     FileFormat.TRANSCRIBER: "transcripts.transcriber:read_transcriber",
     FileFormat.USFM: "scripture.usfm:read_usfm",
     FileFormat.USX: "scripture.usx:read_usx",
@@ -66,6 +68,7 @@ _UNDECLARED = frozenset(
         FileFormat.TEXTGRID,
         FileFormat.USFM,
     }
+    | {FileFormat.CLDF, FileFormat.TOOLBOX}
 )
 """The formats that are decoded as they are added, and that may not name their encoding."""
 _CORPUS_MARKS = frozenset({"corpus.toml", "corpus.db"})

@@ -8,6 +8,7 @@ from pathlib import Path, PurePosixPath
 from corpusmith.core.document import Document, Drop, Incoming, Page
 from corpusmith.core.language import Language
 from corpusmith.core.written_tokens import Unit
+from corpusmith.corpora.interlinear.tiers import TierChoice
 
 EMPTY = "empty"
 TEXT_NAMES = ("text", "content", "body", "maintext", "article", "sentence", "paragraphs")
@@ -32,6 +33,10 @@ class ReadOptions:
     """Like ``note``, for a remark that must be made of every file of which it is true."""
     translations: Mapping[str, str] = field(default_factory=dict)
     """The languages to take from a file that has several, each with its column if one is named."""
+    tiers: Mapping[str, str] = field(default_factory=dict)
+    """The roles that the user gives to tiers and markers."""
+    chosen: Callable[[Sequence[TierChoice]], None] = lambda _choices: None
+    """Is told the roles of each file's tiers."""
 
 
 @dataclass(frozen=True)
@@ -58,6 +63,10 @@ class Source:
     @property
     def stem(self) -> str:
         return self.file_name.stem
+
+    @property
+    def language_code(self) -> str:
+        return self.options.language.base if self.options.language else ""
 
     def note(self, message: str) -> None:
         self.options.note(self.name, message)

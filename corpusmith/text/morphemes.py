@@ -74,7 +74,10 @@ def join_morphemes(morphemes: Sequence[Morpheme]) -> str:
 def morpheme_names(value: str, attribute: str) -> Iterator[tuple[str, ...]]:
     """What each piece answers to: itself, with its marks, and the parts of a gloss like 3SG.ERG."""
     for text, before, after in split_morphemes(value) or [Morpheme(value)]:
-        parts = () if attribute == MORPHS else filter(None, _INSIDE_GLOSS.split(text))
+        parts = [] if attribute == MORPHS else list(filter(None, _INSIDE_GLOSS.split(text)))
+        # A gloss such as see-PST is one piece if its word is not divided.
+        if parts and any(map(str.isupper, inner := re.findall(r"[^-=~.:\s]+", text))):
+            parts += inner
         yield text, before + text, text + after, before + text + after, *parts, value
 
 

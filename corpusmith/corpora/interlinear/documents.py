@@ -5,8 +5,6 @@ build tokenises and tags. Either way a phrase is one ``s``, and lies in a turn `
 what protects speakers protects these texts too. A phrase with times is a turn of its own.
 """
 
-import re
-import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache
@@ -14,18 +12,14 @@ from itertools import groupby
 
 from corpusmith.core.document import Document, Incoming, Paragraph, Region
 from corpusmith.core.language import Language
-from corpusmith.corpora.attribute_names import one_line
-from corpusmith.corpora.interlinear.phrases import Phrase, Word, is_glossed
+from corpusmith.corpora.interlinear.phrases import NOTE, TRANSLATION, Phrase, Word, is_glossed
+from corpusmith.corpora.interlinear.spacing import clean, running_text, spaced, with_text
+from corpusmith.corpora.interlinear.tier_evidence import letters
 from corpusmith.corpora.paragraph_builder import ParagraphBuilder
 from corpusmith.corpora.readers.token_assembler import TokenAssembler, in_parts
 from corpusmith.corpora.source import Source, TextKeys
 from corpusmith.corpora.transcripts.turns import seconds, speaker_identity
 from corpusmith.text.tokens.tokeniser import Tokeniser
-
-_OPENING = "([{«“‹„¿¡"
-_CLOSING = ".,;:!?)]}»”›…।॥።፣،؛؟。，、！？"
-_EDGES = re.compile(f'([{re.escape(_OPENING)}"]*)(.*?)([{re.escape(_CLOSING)}"]*)', re.DOTALL)
-_MARK = re.compile(r"\.+|\S")
 
 
 def interlinear_texts(
@@ -37,12 +31,7 @@ def interlinear_texts(
 ) -> Iterator[Incoming]:
     """The phrases as one text, or as several if they are very many."""
     spoken = [phrase for phrase in phrases if phrase.words or phrase.text.strip()]
-    if lost := sum(bool(phrase.values.keys() - {"ref"}) for phrase in phrases) - sum(
-        bool(phrase.values.keys() - {"ref"}) for phrase in spoken
-    ):
-        source.note_each(
-            f"phrases that have a translation or note but no words are left out: {lost}."
-        )
+    note_wordless(source, phrases)
     fields = {name: value for name, value in fields.items() if value}
     if is_glossed(spoken):
         documents = _tokenised(fields, spoken, _tokeniser(source.options.language))
@@ -52,6 +41,12 @@ def interlinear_texts(
     described = {who: (speakers or {}).get(who, speaker_identity(who)) for who in heard}
     for document in documents:
         yield replace(keys.incoming(document, spoken=True), speakers=described)
+
+
+def note_wordless(source: Source, phrases: Sequence[Phrase]) -> None:
+    wordless = (phrase for phrase in phrases if not (phrase.words or phrase.text.strip()))
+    if lost := sum(bool(phrase.values.keys() & {TRANSLATION, NOTE}) for phrase in wordless):
+        source.note_each(f"sentences left out with a translation or note, but no words: {lost}.")
 
 
 @lru_cache(2)
@@ -68,7 +63,7 @@ def _turn(phrase: Phrase) -> dict[str, str]:
     return _filled({**phrase.turn, "who": phrase.who, **_times(phrase)})
 
 
-def _sentence(phrase: Phrase) -> dict[str, str]:
+def sentence_attributes(phrase: Phrase) -> dict[str, str]:
     return _filled({**phrase.values, **_times(phrase)})
 
 
@@ -78,12 +73,7 @@ def _times(phrase: Phrase) -> dict[str, str]:
 
 
 def _filled(values: Mapping[str, str]) -> dict[str, str]:
-    return {name: _clean(value) for name, value in values.items() if value.strip()}
-
-
-def _clean(text: str) -> str:
-    """FLEx writes its letters decomposed."""
-    return unicodedata.normalize("NFC", one_line(text))
+    return {name: clean(value) for name, value in values.items() if value.strip()}
 
 
 def _paragraphs(phrases: Sequence[Phrase]) -> Iterator[Paragraph]:
@@ -92,15 +82,9 @@ def _paragraphs(phrases: Sequence[Phrase]) -> Iterator[Paragraph]:
         for phrase in run:
             start = block.position
             block.write(f"{phrase.text or running_text(phrase.words)} ")
-            block.mark("s", start, _sentence(phrase))
+            block.mark("s", start, sentence_attributes(phrase))
         if paragraph := block.take(within=(Region("u", number, turn),)):
             yield paragraph
-
-
-def running_text(words: Sequence[Word]) -> str:
-    return "".join(
-        word.form + " " * (not is_glued) for word, is_glued in _spaced(words, "")
-    ).strip()
 
 
 def _tokenised(
@@ -112,9 +96,12 @@ def _tokenised(
         text.start("p", {})
         for phrase in run:
             yield from text.cut_if_long()
-            text.start("s", _sentence(phrase))
-            for word, is_glued in _tokens(phrase, tokeniser):
-                text.add({"word": _clean(word.form), **_filled(word.attributes())}, is_glued)
+            tokens, sentence = _tokens(phrase, tokeniser), sentence_attributes(phrase)
+            if phrase.text and letters(phrase.text) != letters("".join(w.form for w, _ in tokens)):
+                sentence.setdefault("transcription", clean(phrase.text))
+            text.start("s", sentence)
+            for word, is_glued in tokens:
+                text.add({"word": clean(word.form), **_filled(word.attributes())}, is_glued)
             text.end("s")
         text.end("p")
         text.end("u")
@@ -123,52 +110,7 @@ def _tokenised(
 
 def _tokens(phrase: Phrase, tokeniser: Tokeniser) -> list[tuple[Word, bool]]:
     if phrase.words:
-        return _spaced(phrase.words, _clean(phrase.text))
-    tokens = tokeniser.tokenise(_clean(phrase.text))
+        return spaced(with_text(phrase.words, clean(phrase.text)), clean(phrase.text))
+    tokens = tokeniser.tokenise(clean(phrase.text))
     glued = set(tokens.glued)
     return [(Word(word), place in glued) for place, word in enumerate(tokens.words)]
-
-
-def _spaced(words: Sequence[Word], text: str) -> list[tuple[Word, bool]]:
-    """Each word, and whether no space follows: as in the text, if the words spell it."""
-    forms = [_clean(word.form) for word in words]
-    if "".join(forms).replace(" ", "") == text.replace(" ", ""):
-        glued, place = [], 0
-        for form in forms:
-            place += len(form)
-            glued.append(text[place : place + 1] not in ("", " "))
-            place += not glued[-1]
-        return list(zip(words, glued, strict=True))
-    glued, is_quoted = [False] * len(forms), False
-    for place, form in enumerate(forms):
-        if any(map(str.isalnum, form)) or not form:
-            continue
-        opens = form[-1] in _OPENING or (form == '"' and not is_quoted)
-        is_quoted ^= form.count('"') % 2 == 1
-        if opens:
-            glued[place] = place + 1 < len(forms)
-        elif place and form[0] in f'{_CLOSING}"':
-            glued[place - 1] = True
-    return list(zip(words, glued, strict=True))
-
-
-def apart_from_punctuation(word: Word) -> list[Word]:
-    """A word that was cut out at spaces, with the marks at its edges as words of their own.
-
-    A mark that its morphs have too is a letter, like the colon of a long vowel.
-    """
-    match = _EDGES.fullmatch(word.form)
-    assert match
-    before, core, after = match.groups()
-    if not core:
-        return [word]
-    last = word.morphs[-1].form if word.morphs else ""
-    while after[:1] in (":", "?") and last.endswith(after[0]):
-        core, after, last = core + after[0], after[1:], last[:-1]
-    for opening, closing in ("()", "[]"):
-        if opening in core and after.startswith(closing):
-            core, after = core + closing, after[1:]
-        elif closing in core and before.endswith(opening):
-            before, core = before[:-1], opening + core
-    marks = [[Word(mark) for mark in _MARK.findall(edge)] for edge in (before, after)]
-    return [*marks[0], replace(word, form=core), *marks[1]]

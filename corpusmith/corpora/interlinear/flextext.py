@@ -5,14 +5,17 @@ language which the text uses most gets the plain name (``gloss``), and the other
 language after it (``gloss_es``). A type that is not known here keeps its name.
 """
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from xml.etree.ElementTree import Element
 
 from corpusmith.core.document import Drop, Incoming
+from corpusmith.core.errors import check_version
 from corpusmith.corpora.attribute_names import plain_name
 from corpusmith.corpora.interlinear import phrases as names
 from corpusmith.corpora.interlinear.documents import interlinear_texts
+from corpusmith.corpora.interlinear.from_tokens import VERSION
 from corpusmith.corpora.interlinear.phrases import Morph, Phrase, Word, add_value
 from corpusmith.corpora.source import EMPTY, Source, TextKeys
 from corpusmith.corpora.transcripts.turns import media_name
@@ -26,22 +29,31 @@ ITEMS: Mapping[str, Mapping[str, str]] = {
     "morph": {"txt": MORPHS, "gls": GLOSS, "msa": names.MORPH_POS, "cf": names.MORPH_ENTRY},
 }
 """At each level, the names that FLEx's types of item have here."""
+OWN_SOURCE = "Corpusmith "
+"""With a version, the ``exportSource`` of a file in which nothing is to be inferred."""
 
 _MARKS = {"prefix": "{}-", "suffix": "-{}", "infix": "-{}-", "proclitic": "{}=", "enclitic": "={}"}
 
 
 def read_flextext(source: Source) -> Iterator[Incoming]:
     keys, events = TextKeys(source), read_events(source)
+    is_own = False
     for event in events:
+        if isinstance(event, Start) and event.tag == "document":
+            own = re.fullmatch(
+                rf"{OWN_SOURCE}(\d{{1,9}})", event.attributes.get("exportSource", "")
+            )
+            check_version(source.name, int(own[1]) if own else 0, VERSION)
+            is_own = bool(own)
         if isinstance(event, Start) and event.tag == "interlinear-text":
-            fields, phrases = _Text(subtree(event, events), source).read()
+            fields, phrases = _Text(subtree(event, events), is_own).read()
             texts = list(interlinear_texts(source, keys, fields, phrases))
             yield from texts or [keys.dropped(fields.get("id", ""), Drop(EMPTY))]
 
 
 class _Text:
-    def __init__(self, root: Element, source: Source) -> None:
-        self._root, self._source = root, source
+    def __init__(self, root: Element, is_own: bool) -> None:
+        self._root, self._is_own = root, is_own
         # Older versions of FLEx call a phrase "word" too.
         self._paragraphs = [each.findall("phrases/*") for each in root.iter("paragraph")]
         phrases = [phrase for paragraph in self._paragraphs for phrase in paragraph]
@@ -50,7 +62,7 @@ class _Text:
         self._languages: dict[tuple[str, str], Counter[str]] = defaultdict(Counter)
         for level, elements in levels.items():
             for item in (item for element in elements for item in element.iterfind("item")):
-                if item.text and item.text.strip():
+                if is_own or (item.text and item.text.strip()):
                     self._languages[level, item.get("type", "")][item.get("lang", "")] += 1
         self._phrases = phrases
 
@@ -59,7 +71,7 @@ class _Text:
         if name := fields.get("id") or fields.get("title"):
             fields["id"] = name
         for field, key in (("translation_lang", "phrase"), ("gloss_lang", "morph")):
-            if used := self._languages[key, "gls"]:
+            if (used := self._languages[key, "gls"]) and not self._is_own:
                 fields.setdefault(field, used.most_common(1)[0][0])
         media = {each.get("guid"): each.get("location", "") for each in self._root.iter("media")}
         used = Counter(phrase.get("media-file", "") for phrase in self._phrases)
@@ -80,9 +92,11 @@ class _Text:
             if not (value := text_of(item)):
                 continue
             kind, language = item.get("type", ""), item.get("lang", "")
-            name = ITEMS[level].get(kind) or plain_name(kind.replace("-", "_"))
-            is_main = language == self._languages[level, kind].most_common(1)[0][0]
-            if not is_main and kind not in ("punct", "note"):
+            own = kind if self._is_own else kind.replace("-", "_")
+            name = ITEMS[level].get(kind) or plain_name(own)
+            used = self._languages[level, kind]
+            main = next(iter(used)) if self._is_own else used.most_common(1)[0][0]
+            if language != main and kind not in ("punct", "note"):
                 name = plain_name(f"{name}_{language.replace('-', '_')}")
             add_value(values, name, value)
         return values
@@ -112,7 +126,8 @@ class _Text:
         values = self._values(element, "morph")
         kind = element.get("type", "")
         morph = Morph(values.pop(MORPHS, "") or values.get(names.MORPH_ENTRY, ""))
-        if morph.form and morph.form == morph.morpheme.text:
+        morph.is_typed = not self._is_own
+        if morph.is_typed and morph.form and morph.form == morph.morpheme.text:
             morph.form = _MARKS.get(kind, "{}").format(morph.form)
         morph.values = {
             name if is_aligned(name) else f"morph_{name}": v for name, v in values.items()

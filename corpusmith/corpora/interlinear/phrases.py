@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from corpusmith.core.document import MISSING
-from corpusmith.text.morphemes import BOUNDARIES, MORPHS, Morpheme, join_morphemes, split_morphemes
+from corpusmith.text.morphemes import BOUNDARIES, MORPHS, Morpheme, join_morphemes
 
 POS, MORPH_POS, MORPH_TYPE, MORPH_ENTRY = "pos", "morph_pos", "morph_type", "morph_entry"
 WORD_GLOSS = "word_gloss"
@@ -22,6 +22,8 @@ class Morph:
 
     form: str
     values: dict[str, str] = field(default_factory=dict)
+    is_typed: bool = True
+    """Whether its marks are its own, and so tell an affix from a stem."""
 
     @property
     def morpheme(self) -> Morpheme:
@@ -34,7 +36,11 @@ class Morph:
     @property
     def marked_type(self) -> str:
         """What its marks say that it is; empty for a stem."""
-        return _TYPES.get(self.morpheme[1:], "")
+        return _TYPES.get(self.morpheme[1:], "") if self.is_typed else ""
+
+    @property
+    def is_bound(self) -> bool:
+        return self.values.get(MORPH_TYPE, self.marked_type) in _TYPES.values()
 
 
 @dataclass
@@ -50,7 +56,7 @@ class Word:
         values = {name: value for name, value in self.values.items() if value not in _UNKNOWN}
         if not self.morphs:
             glosses = [name for name in values if name.startswith(WORD_GLOSS)]
-            for name in glosses:
+            for name in (name for name in glosses if name.removeprefix("word_") not in values):
                 values[name.removeprefix("word_")] = join_morphemes([Morpheme(values.pop(name))])
             return values
         pieces = [morph.morpheme for morph in self.morphs]
@@ -58,7 +64,11 @@ class Word:
         for name in dict.fromkeys(name for morph in self.morphs for name in morph.values):
             texts = (_bare(morph.values.get(name, ""), morph.form) for morph in self.morphs)
             aligned[name] = join_morphemes(list(map(_with_text, pieces, texts)))
-        stems = (morph.values.get(MORPH_POS, "") for morph in self.morphs if not morph.marked_type)
+        types = [morph.marked_type for morph in self.morphs]
+        if any(types) and MORPH_TYPE not in aligned:
+            texts = (kind or "stem" for kind in types)
+            aligned[MORPH_TYPE] = join_morphemes(list(map(_with_text, pieces, texts)))
+        stems = (morph.values.get(MORPH_POS, "") for morph in self.morphs if not morph.is_bound)
         if POS not in values and (pos := next(stems, "")) not in _UNKNOWN:
             values[POS] = pos
         return aligned | values
@@ -89,21 +99,6 @@ def add_value(values: dict[str, str], name: str, value: str) -> None:
 
 def is_glossed(phrases: Sequence[Phrase]) -> bool:
     return any(word.values or word.morphs for phrase in phrases for word in phrase.words)
-
-
-def segmented_word(form: str, morphs: str, aligned: Mapping[str, str]) -> Word | None:
-    """A word whose values are in Leipzig notation; None unless all have as many pieces."""
-    pieces = split_morphemes(morphs)
-    others = {name: split_morphemes(value) for name, value in aligned.items() if value}
-    if len(pieces) == 1:
-        return Word(form, {}, [Morph(morphs, dict(aligned))])
-    if not pieces or any(len(each) not in (0, len(pieces)) for each in others.values()):
-        return None
-    word = Word(form)
-    for place, (text, before, after) in enumerate(pieces):
-        values = {name: each[place].text for name, each in others.items() if each}
-        word.morphs.append(Morph(before + text + after, values))
-    return word
 
 
 def _with_text(piece: Morpheme, text: str) -> Morpheme:

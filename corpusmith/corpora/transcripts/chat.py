@@ -6,16 +6,23 @@ from datetime import date
 
 from corpusmith.core.document import Incoming
 from corpusmith.core.errors import InputError
+from corpusmith.corpora.interlinear.phrases import NOTE, TRANSLATION
 from corpusmith.corpora.paragraph_builder import ParagraphBuilder
 from corpusmith.corpora.source import Source
 from corpusmith.corpora.transcripts.transcription_marks import add_event, add_fragment
-from corpusmith.corpora.transcripts.turns import Turn, media_name, transcript
+from corpusmith.corpora.transcripts.turns import Turn, media_name, transcript, with_value
 from corpusmith.text.decoding import read_lines
 
 _BULLET = re.compile(r"[\x15•][^\x15•]*?(\d{1,12})_(\d{1,12})-?[\x15•]")
 _PIECE = re.compile(r"\[[^\]]*\]|\+<|[<>⌈⌉⌊⌋]|[^\s<>\[⌈⌉⌊⌋]+")
 _PAUSE = re.compile(r"\((?:\.{1,3}|(?:(\d{1,3}):)?(\d{0,4}\.\d*))\)")
-_NOTATION = re.compile(r"@[^\s.,!?]*|↫[^↫]*↫|[()^:ˈˌ↑↓↗↘→⇗⇘∞≈≋°◉∆∇⁎⁇☺♋∬∮§Ϋ▁▔≠‡„\x15]")
+_NOTATION = re.compile(
+    r"@[^\s.,!?]*|(?<=\S)\$[a-z][\w:]*|↫[^↫]*↫"
+    r"|[()^:ˈˌ↑↓↗↘→⇗⇘∞≈≋°◉∆∇⁎⁇☺☻♋∬∮§Ϋ▁▔≠‡„‹›〔〕∙⁑↻⤇⤆\x15]"
+)
+_TYPEFACE = re.compile(r"\x02[\x01-\x04]|[\x01-\x04]")
+"""Underlining and italics, which may start or end inside a word."""
+_DEPENDENT = {"eng": TRANSLATION, "xeng": TRANSLATION, "trans": TRANSLATION, "com": NOTE}
 _SCOPES = {
     **dict.fromkeys("<>", "overlap"),
     **dict.fromkeys(("/", "//", "///", "/-", "/?"), "retracing"),
@@ -26,15 +33,19 @@ _MONTHS = ("JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT",
 
 
 def read_chat(source: Source) -> Iterator[Incoming]:
-    turns = []
+    turns: list[Turn] = []
+    turn = None
     speakers: dict[str, dict[str, str]] = {}
     fields: dict[str, str] = {}
     for line in _tiers(source):
         name, _, content = line[1:].partition(":")
         if line.startswith("@"):
             _read_header(name.strip().lower(), content.strip(), speakers, fields)
-        elif line.startswith("*") and (turn := _turn(name.strip(), content)):
-            turns.append(turn)
+        elif line.startswith("*"):
+            turn = _turn(name.strip(), content)
+            turns += [turn] if turn else []
+        elif turn and name in _DEPENDENT and turn.paragraph.text:
+            turn = turns[-1] = with_value(turn, _DEPENDENT[name], _BULLET.sub("", content))
     return transcript(source, turns, speakers, fields)
 
 
@@ -86,7 +97,7 @@ def _turn(who: str, content: str) -> Turn | None:
     groups: list[int] = []
     scope = 0
     """Where the word or the <group> starts that a code in square brackets is about."""
-    for piece in _PIECE.findall(_BULLET.sub(" ", content)):
+    for piece in _PIECE.findall(_BULLET.sub(" ", _TYPEFACE.sub("", content))):
         if piece == "<":
             groups.append(block.position)
         elif piece == ">":

@@ -1,118 +1,148 @@
-"""ELAN's .eaf files. An annotation on a speaker's tier is a turn."""
+"""ELAN's .eaf files. Each family of tiers with speech is a speaker, and each sentence a turn."""
 
-from collections import defaultdict
-from collections.abc import Iterator
-from dataclasses import dataclass
-from xml.etree.ElementTree import Element
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
 
-from corpusmith.core.document import Incoming
-from corpusmith.corpora.attribute_names import plain_name
+from corpusmith.core.document import Drop, Incoming
+from corpusmith.core.reasons import NO_TEXT
+from corpusmith.corpora.interlinear import tier_evidence as evidence
+from corpusmith.corpora.interlinear.assembly import phrases_of, sentence_tier
+from corpusmith.corpora.interlinear.documents import (
+    interlinear_texts,
+    note_wordless,
+    sentence_attributes,
+)
+from corpusmith.corpora.interlinear.phrases import Phrase, is_glossed
+from corpusmith.corpora.interlinear.roles import SAID, Family
+from corpusmith.corpora.interlinear.spacing import part_punctuation, running_text
+from corpusmith.corpora.interlinear.tiers import Role, Tier, given_role, tier_choices
 from corpusmith.corpora.paragraph_builder import ParagraphBuilder
-from corpusmith.corpora.source import Source
+from corpusmith.corpora.source import Source, TextKeys
 from corpusmith.corpora.transcripts import tier_names
+from corpusmith.corpora.transcripts.elan_export import is_own, own_fields, own_phrases
+from corpusmith.corpora.transcripts.elan_file import hosts_by_time, read_tiers, stretch
 from corpusmith.corpora.transcripts.transcription_marks import write_speech
 from corpusmith.corpora.transcripts.turns import Turn, media_name, speaker_identity, transcript
-from corpusmith.corpora.xml_events import read_events, root_of, text_of
+from corpusmith.corpora.xml_events import read_events, root_of
 
-
-@dataclass(frozen=True)
-class _Tier:
-    name: str
-    parent: str
-    participant: str
-    annotations: list[Element]
-
-    @property
-    def has_speech(self) -> bool:
-        return tier_names.has_speech(list(map(text_of, self.annotations)))
-
-
-class _ElanFile:
-    """An .eaf file's tiers, with its annotations by id and its time slots in seconds."""
-
-    def __init__(self, root: Element) -> None:
-        self.tiers = [_tier(tier) for tier in root.iter("TIER")]
-        every = (annotation for tier in self.tiers for annotation in tier.annotations)
-        self.by_id = {annotation.get("ANNOTATION_ID"): annotation for annotation in every}
-        self.times: dict[str | None, float] = {}
-        time = 0.0
-        for slot in root.iter("TIME_SLOT"):
-            # A slot that is not aligned takes the time of the one before it.
-            if (value := slot.get("TIME_VALUE", "")).isdecimal() and len(value) < 15:
-                time = int(value) / 1000
-            self.times[slot.get("TIME_SLOT_ID")] = time
-
-    def family(self, top: _Tier) -> list[_Tier]:
-        """A tier and all that depend on it."""
-        family = {top.name: top}
-        while more := [t for t in self.tiers if t.parent in family and t.name not in family]:
-            family.update((tier.name, tier) for tier in more)
-        return list(family.values())
-
-    def speech(self, top: _Tier) -> _Tier | None:
-        """The tier with the words: in documentation projects the top one has only references."""
-        family = [tier for tier in self.family(top) if tier.has_speech]
-        named = next((tier for tier in family if tier_names.is_transcription(tier.name)), None)
-        return named or (top if top.has_speech and not tier_names.is_analysis(top.name) else None)
-
-    def aligned(self, annotation: Element) -> Element:
-        """The annotation from which this one has its times."""
-        for _ in self.tiers:
-            annotation = self.by_id.get(annotation.get("ANNOTATION_REF", ""), annotation)
-        return annotation
-
-    def by_time(self, tier: _Tier) -> dict[Element, list[str]]:
-        values = defaultdict(list)
-        for annotation in tier.annotations:
-            values[self.aligned(annotation)].append(text_of(annotation))
-        return values
-
-    def turns(self, top: _Tier, speech: _Tier, who: str) -> Iterator[Turn]:
-        """A dependent tier with one value a turn, such as a translation, becomes an attribute."""
-        others = {}
-        for tier in self.family(top):
-            values = self.by_time(tier)
-            if tier is not speech and all(len(each) == 1 for each in values.values()):
-                others[plain_name(tier.name.partition("@")[0])] = values
-        for aligned, words in self.by_time(speech).items():
-            block = ParagraphBuilder()
-            write_speech(block, " ".join(words), who)
-            if paragraph := block.take():
-                start, end = (self.times.get(aligned.get(f"TIME_SLOT_REF{n}")) for n in (1, 2))
-                more = {
-                    name: values[aligned][0]
-                    for name, values in others.items()
-                    if aligned in values and name not in ("who", "start", "end")
-                }
-                yield Turn(who, paragraph, start, end, more)
+_NO_SPEECH = Drop(NO_TEXT, "No tier seems to hold speech. Name one with --tier NAME=speech.")
+_ATTACHED = (Role.TRANSLATION, Role.LITERAL, Role.NOTE, Role.GLOSS, Role.POS, Role.SPEAKER)
 
 
 def read_elan(source: Source) -> Iterator[Incoming]:
     root = root_of(read_events(source))
-    file = _ElanFile(root)
-    turns: list[Turn] = []
+    tiers = read_tiers(root, source.name)
+    if is_own(root, tiers, source.name) and not source.options.tiers:
+        fields = {"id": source.stem, **own_fields(root)}
+        return interlinear_texts(source, TextKeys(source), fields, list(own_phrases(tiers)))
+    spoken = _choose_roles(tiers, source)
+    source.options.chosen(tier_choices(source.name, tiers))
+    if not spoken and any(tier.values for tier in tiers):
+        return iter([source.whole(_NO_SPEECH)])
+    phrases: list[Phrase] = []
     speakers: dict[str, dict[str, str]] = {}
     whos: dict[str, str] = {}
-    tops = [tier for tier in file.tiers if not tier.parent and tier.annotations]
-    chosen = {top.name: speech for top in tops if (speech := file.speech(top))}
-    for top in sorted(tops, key=lambda tier: tier_names.is_words(tier.name)):
-        if not (speech := chosen.get(top.name)):
-            source.note(f'the tier "{top.name}" does not seem to hold speech, and is not read.')
-            continue
-        participant = speech.participant or top.participant
-        label = tier_names.speaker_in(speech.name) or participant or speech.name
-        if tier_names.is_words(top.name) and (participant in whos or label in speakers):
-            continue
+    for said in spoken:
+        participant = _participant(said)
+        label = _label(said, participant)
         who = whos.setdefault(participant, label) if participant else label
         speakers.setdefault(who, speaker_identity(participant))
-        turns += file.turns(top, speech, who)
-    turns.sort(key=lambda turn: turn.start or 0)
+        for _, phrase in phrases_of(said, keeps_names=True):
+            phrase.who = phrase.who or who
+            phrases.append(phrase)
+    phrases.sort(key=lambda phrase: phrase.start or 0)
+    for number, phrase in enumerate(phrases):
+        phrase.paragraph = number
     media = next(root.iter("MEDIA_DESCRIPTOR"), root)
-    return transcript(source, turns, speakers, {"audio": media_name(media.get("MEDIA_URL", ""))})
+    fields = {"id": source.stem, "audio": media_name(media.get("MEDIA_URL", ""))}
+    if is_glossed(phrases):
+        part_punctuation(phrases)
+        return interlinear_texts(source, TextKeys(source), fields, phrases, speakers)
+    note_wordless(source, phrases)
+    return transcript(source, list(_turns(phrases)), speakers, fields)
 
 
-def _tier(element: Element) -> _Tier:
-    name, parent, participant = (
-        element.get(key, "").strip() for key in ("TIER_ID", "PARENT_REF", "PARTICIPANT")
-    )
-    return _Tier(name, parent, participant, element.findall("ANNOTATION/*"))
+def _participant(tier: Tier) -> str:
+    return next(filter(None, (each.participant for each in tier.lineage())), "")
+
+
+def _label(said: Tier, participant: str) -> str:
+    """A dependent tier is often named for its language, or by FLEx as ``A_word-txt-ga``."""
+    if flex := re.fullmatch(r"(.+)_(?:phrase|word|morph)-\w+-.+", said.name):
+        return flex[1]
+    if said.parent and participant and "@" not in said.name:
+        return participant
+    return tier_names.speaker_in(said.name) or participant or said.name
+
+
+def _choose_roles(tiers: Sequence[Tier], source: Source) -> list[Tier]:
+    """Give the tiers their roles, and return those that have each speaker's speech."""
+    tops = [tier for tier in tiers if not tier.parent and tier.annotations]
+    spoken = {top: said for top in tops if (said := _family(top, tiers, source).choose())}
+    for top in sorted(tops, key=lambda tier: _is_main(tier, source)):
+        others = [said for other, said in spoken.items() if other is not top]
+        if _attach(top, others, spoken.get(top), source):
+            spoken.pop(top, None)
+    for tier in tiers:
+        tier.role = Role.IGNORE
+    families = [_family(top, tiers, source) for top in spoken]
+    chosen = [said for family in families if (said := family.choose())]
+    usage = Counter(family.shared_name(tier) for family in families for tier in family.tiers)
+    for family in families:
+        family.name_attributes(usage)
+    for tier in tiers:
+        strays = sum(bool(each.value and not each.parent) for each in tier.annotations)
+        if strays and tier.parent and tier.role is not Role.IGNORE:
+            source.note_each(f'annotations on "{tier.name}" that belong to no sentence: {strays}.')
+    return chosen
+
+
+def _family(top: Tier, tiers: Sequence[Tier], source: Source) -> Family:
+    below = [tier for tier in tiers if tier is not top and top in tier.lineage()]
+    return Family([top, *below], source.options.tiers, source.language_code)
+
+
+def _is_main(tier: Tier, source: Source) -> bool:
+    return (given_role(tier.name, source.options.tiers) or evidence.named_role(tier)) is Role.SPEECH
+
+
+def _attach(top: Tier, spoken: Sequence[Tier], own: Tier | None, source: Source) -> bool:
+    """Make an independent tier depend on the speech that it annotates, if it does annotate any."""
+    given = given_role(top.name, source.options.tiers)
+    named = given or evidence.named_role(top)
+    if given in (Role.SPEECH, Role.IGNORE) or own not in (None, top) or not top.values:
+        return False
+    whose = top.participant or top.name.partition("@")[2]
+    same = [said for said in spoken if whose in (_participant(said), said.name.partition("@")[2])]
+    is_foreign = evidence.named_language(top) not in ("", source.language_code)
+    annotates = bool(given) or named in _ATTACHED or (is_foreign and named not in SAID)
+    hosts = same if whose and (same or not annotates) else spoken
+    sentences = [each for said in hosts for each in sentence_tier(said).annotations]
+    found = hosts_by_time(top, sentences)
+    pairs = [(each, host) for each, host in zip(top.annotations, found, strict=True) if host]
+    coinciding = sum(stretch(each) == stretch(host) for each, host in pairs)
+    is_parallel = coinciding >= max(0.8 * len(found), 3) and named is not Role.SPEECH
+    is_part = own and named is Role.WORDS and len(pairs) >= 0.8 * len(found)
+    if not pairs or not (annotates or is_parallel or is_part):
+        return False
+    if is_parallel and own and not annotates and not _is_main(pairs[0][1].tier, source):
+        # Of two such tiers with no telling names, the speech is the earlier in the file.
+        if top.position < pairs[0][1].tier.position:
+            return False
+    for annotation, host in pairs:
+        host.adopt(annotation)
+    top.parent = Counter(host.tier for _, host in pairs).most_common(1)[0][0]
+    vars(top).pop("divides", None)
+    return True
+
+
+def _turns(phrases: Sequence[Phrase]) -> Iterator[Turn]:
+    for phrase in phrases:
+        block = ParagraphBuilder()
+        write_speech(block, phrase.text or running_text(phrase.words), phrase.who)
+        # A turn that nothing annotates may have several sentences.
+        if phrase.values:
+            block.mark("s", 0, sentence_attributes(phrase))
+        if paragraph := block.take():
+            yield Turn(phrase.who, paragraph, phrase.start, phrase.end, phrase.turn)

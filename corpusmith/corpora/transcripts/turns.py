@@ -7,6 +7,7 @@ from pathlib import PurePosixPath
 from urllib.parse import unquote
 
 from corpusmith.core.document import Incoming, Mark, Paragraph, Region
+from corpusmith.corpora.interlinear.phrases import add_value
 from corpusmith.corpora.readers.token_assembler import in_parts
 from corpusmith.corpora.source import Source, TextKeys
 
@@ -26,6 +27,16 @@ class Turn:
     end: float | None = None
     attributes: Mapping[str, str] = field(default_factory=dict)
     section: Region | None = None
+
+
+def with_value(turn: Turn, name: str, value: str) -> Turn:
+    """The turn as one sentence that has this attribute, after any value that it had."""
+    paragraph = turn.paragraph
+    values = dict(next((mark.attributes for mark in paragraph.marks if mark.name == "s"), {}))
+    add_value(values, name, " ".join(value.split()))
+    others = (mark for mark in paragraph.marks if mark.name != "s")
+    marks = (Mark("s", 0, len(paragraph.text), values), *others)
+    return replace(turn, paragraph=replace(paragraph, marks=marks))
 
 
 def seconds(time: float) -> str:
