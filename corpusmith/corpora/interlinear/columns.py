@@ -2,14 +2,14 @@
 
 Toolbox pads to equal numbers of bytes, its later versions to equal numbers of characters, and
 people to what looks even. Editing then leaves columns ragged. So columns are believed only where
-they agree exactly under one of those measures; else the boundary marks decide, and last the letters.
+they agree exactly under one of those measures; else boundary marks decide, and last the letters.
 """
 
 import re
 import unicodedata
 from bisect import bisect_right
 from collections.abc import Callable, Sequence
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 from corpusmith.corpora.interlinear.tier_evidence import letters
 from corpusmith.corpora.interlinear.words import are_bound
@@ -30,7 +30,7 @@ def cells(line: str) -> list[str]:
 
 def _starts(line: str, measure: Callable[[str], int]) -> list[int]:
     places = [0, *(cell.start() for cell in _CELL.finditer(line))]
-    return list(accumulate(measure(line[a:b]) for a, b in zip(places, places[1:], strict=False)))
+    return list(accumulate(measure(line[a:b]) for a, b in pairwise(places)))
 
 
 def in_columns(upper: str, lower: str) -> list[int] | None:
@@ -44,7 +44,7 @@ def in_columns(upper: str, lower: str) -> list[int] | None:
 
 def by_count(lower: Sequence[str]) -> list[int]:
     """For each morph the number of its word, as the boundary marks show."""
-    pairs = zip(lower, lower[1:], strict=False)
+    pairs = pairwise(lower)
     return list(accumulate((not are_bound(*pair) for pair in pairs), initial=0))[: len(lower)]
 
 

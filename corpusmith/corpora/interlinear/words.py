@@ -54,9 +54,9 @@ def words_of_lines(written: Sequence[str], lines: Mapping[str, Sequence[str]]) -
     """Words from lines that have a value for each; none if the lines are not equally long."""
     for own in (lines, {name: _rejoined(line) for name, line in lines.items()}):
         forms = own.get(MORPHS) or _worded(written, own)
-        if all(len(line) == len(forms) for line in own.values()):
-            if own is not lines or len(forms) == len(written):
-                return _words(forms, own)
+        is_even = all(len(line) == len(forms) for line in own.values())
+        if is_even and (own is not lines or len(forms) == len(written)):
+            return _words(forms, own)
     return []
 
 

@@ -126,10 +126,11 @@ def _attach(top: Tier, spoken: Sequence[Tier], own: Tier | None, source: Source)
     is_part = own and named is Role.WORDS and len(pairs) >= 0.8 * len(found)
     if not pairs or not (annotates or is_parallel or is_part):
         return False
-    if is_parallel and own and not annotates and not _is_main(pairs[0][1].tier, source):
-        # Of two such tiers with no telling names, the speech is the earlier in the file.
-        if top.position < pairs[0][1].tier.position:
-            return False
+    # Of two parallel tiers with no telling names, the speech is the earlier in the file.
+    rival = pairs[0][1].tier
+    is_first = top.position < rival.position and not _is_main(rival, source)
+    if is_parallel and own and is_first and not annotates:
+        return False
     for annotation, host in pairs:
         host.adopt(annotation)
     top.parent = Counter(host.tier for _, host in pairs).most_common(1)[0][0]
