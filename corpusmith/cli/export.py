@@ -30,8 +30,8 @@ Format = Annotated[
     typer.Option(
         "--format",
         metavar="FORMAT",
-        help="tei, xces, vertical, conllu, jsonl or text; of translations, tmx, moses or "
-        "cesalign. Default: as --out ends, or else tei.",
+        help="tei, xces, vertical, conllu, jsonl, text, flextext or eaf; of translations, tmx, "
+        "moses or cesalign. Default: as --out ends, or else tei.",
     ),
 ]
 Split = Annotated[bool, typer.Option("--split", help="Write a file for each text.")]

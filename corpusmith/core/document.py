@@ -202,5 +202,7 @@ class Incoming:
     """A transcript is tokenised and tagged as it stands, never filtered or deduplicated."""
     speakers: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
     """What a transcript says of each speaker, by the ``who`` of their turns."""
+    needs_tags: bool = False
+    """It has tokens, such as glossed words, but is to be tagged like a text that has none."""
     translations: Mapping[str, Incoming] = field(default_factory=dict)
     """By language code."""

@@ -21,7 +21,7 @@ _ADVICE = {
     "flat OpenDocument": "Save it as .docx or .odt.",
     "Word XML": "Save it as .docx or .odt.",
     "e-mail": "Save the messages' bodies as plain text.",
-    "a Toolbox dictionary": 'As a dictionary it is for "corpusmith lexicon import".',
+    "Toolbox's dictionary format": 'A dictionary is for "corpusmith lexicon import".',
     "USFM with no chapter": "Give it its \\id and \\c lines.",
     "base64": "Decode it first.",
     "source code": "",
@@ -37,7 +37,7 @@ _SIGNATURES = {
     "ASS/SSA subtitles": r"(?i:\[Script Info\]|\[V4\+? Styles\]|\[Events\]\s+Format:)",
     "MicroDVD subtitles": r"(?:\{\d+\}\{\d*\}.*\s*){2}",
     "SAMI subtitles": r"(?i:<sami>)",
-    "a Toolbox dictionary": r"\\_sh |\\lx ",
+    "Toolbox's dictionary format": r"\\_sh |\\lx ",
     "e-mail": rf"(?:From \S+ .*\n)?(?={_HEADERS}{{3}}){_HEADERS}*?{_MAIL_HEADER}",
     "BibTeX": _TEX_COMMENTS + r"@[A-Za-z]+\s*\{[^\s,]+,\s*\w+\s*=",
     "gettext": r'(?:#.*\n\s*)*+msg(?:id|ctxt) "',
@@ -98,7 +98,7 @@ def prevailing_markup(text: str, suffix: str = "") -> Drop | None:
     if (suffix in (".tex", ".ltx") and _TEX.search(text)) or commands > max(2, len(lines) / 3):
         return _refusal("LaTeX")
     if _has_markers(lines):
-        return _refusal("USFM with no chapter" if _VERSE.search(text) else "a Toolbox dictionary")
+        return _refusal("USFM with no chapter" if _VERSE.search(text) else "Toolbox's dictionary format")
     code = _count(_CODE, [line for line in lines if len(line) < _LONGEST_CODE_LINE])
     least = 0.1 * len(lines) if suffix in _CODE_SUFFIXES else max(3, 0.4 * len(lines))
     return _refusal("source code") if code > least else None

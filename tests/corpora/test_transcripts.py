@@ -87,7 +87,8 @@ def test_elan_finds_the_words_below_a_reference_tier(read):
         + "</ANNOTATION_DOCUMENT>"
     )
     about = {"who": "A", "start": "0.01", "end": "0.99", "ref": "story.001", "ft": "Good day"}
-    assert turns(found) == [(about, "Buorre beaivi", [])]
+    sentence = ("s", "Buorre beaivi", "story.001", "Good day", "0.01", "0.99")
+    assert turns(found) == [(about, "Buorre beaivi", [sentence])]
 
 
 def test_a_textgrid_takes_its_speakers_from_their_tier(read_shared):

@@ -128,8 +128,9 @@ def _gather(annotation: Annotation, values: dict[str, str], morphs: list[Morph])
                 morphs.append(morph)
             continue
         if child.tier.role is not Role.IGNORE and child.value:
-            # Several glosses of one morph are joined as by rule 4 of the Leipzig Glossing Rules.
-            values[name] = f"{values[name]}.{child.value}" if name in values else child.value
+            # Several glosses of one morph are joined by Leipzig rule 4; other values form a set.
+            mark = "." if child.tier.role is Role.GLOSS else "|"
+            values[name] = values[name] + mark + child.value if name in values else child.value
         _gather(child, values, morphs)
 
 

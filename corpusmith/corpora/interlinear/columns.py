@@ -51,11 +51,11 @@ def by_count(lower: Sequence[str]) -> list[int]:
 def owners_of_values(upper: str, lower: str) -> list[int]:
     """For each gloss or the like, the cell above that it belongs to."""
     above, below = cells(upper), cells(lower)
-    if len(above) == len(below):
+    if len(above) == len(below) and not _has_blank(upper, lower):
         return list(range(len(below)))
     if exact := in_columns(upper, lower):
         return exact
-    if by_count(below)[-1:] == [len(above) - 1]:
+    if len(below) > len(above) and by_count(below)[-1] == len(above) - 1:
         return by_count(below)
     starts = max(
         ((_starts(upper, measure), _starts(lower, measure)) for measure in _MEASURES),
@@ -64,13 +64,26 @@ def owners_of_values(upper: str, lower: str) -> list[int]:
     return [max(bisect_right(starts[0], start + 1) - 1, 0) for start in starts[1]]
 
 
+def _has_blank(upper: str, lower: str) -> bool:
+    """Whether the columns are even, and yet one is empty in the lower line."""
+    gaps = [gap.span() for gap in re.finditer(" {2,}", lower)]
+    for measure in _MEASURES:
+        above = _starts(upper, measure)
+        edges = [(measure(lower[:start]), measure(lower[:end])) for start, end in gaps]
+        if all(end in above for _, end in edges):
+            return any(start < place < end - 1 for start, end in edges for place in above)
+    return False
+
+
 def owners_of_morphs(upper: str, lower: str) -> list[int]:
     """For each morph, its word."""
     words, morphs = cells(upper), cells(lower)
     marked = by_count(morphs)
     if marked[-1:] == [len(words) - 1] and all(map(letters, words)):
         return marked
-    return in_columns(upper, lower) or _by_letters(words, morphs) or owners_of_values(upper, lower)
+    # Lines with no padding agree only by chance.
+    exact = in_columns(upper, lower) if "  " in upper else None
+    return exact or _by_letters(words, morphs) or owners_of_values(upper, lower)
 
 
 def _by_letters(words: Sequence[str], morphs: Sequence[str]) -> list[int] | None:

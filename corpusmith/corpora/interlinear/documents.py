@@ -1,7 +1,7 @@
 """Turns phrases into texts.
 
 A text with glosses keeps its file's words as tokens. One without is left as paragraphs, which the
-build tokenises and tags. Either way a phrase is one ``s``, and lies in a turn ``u``, so that
+build tokenises. Either way a phrase is one ``s``, and lies in a turn ``u``, so that
 what protects speakers protects these texts too. A phrase with times is a turn of its own.
 """
 
@@ -28,19 +28,25 @@ def interlinear_texts(
     fields: Mapping[str, str],
     phrases: Sequence[Phrase],
     speakers: Mapping[str, Mapping[str, str]] | None = None,
+    keeps_words: bool = False,
 ) -> Iterator[Incoming]:
-    """The phrases as one text, or as several if they are very many."""
+    """The phrases as one text, or as several if they are very many.
+
+    With ``keeps_words``, the words are the tokens even if they have no glosses.
+    """
     spoken = [phrase for phrase in phrases if phrase.words or phrase.text.strip()]
     note_wordless(source, phrases)
     fields = {name: value for name, value in fields.items() if value}
-    if is_glossed(spoken):
+    if keeps_words or is_glossed(spoken):
         documents = _tokenised(fields, spoken, _tokeniser(source.options.language))
     else:
         documents = in_parts(fields, _paragraphs(spoken))
     heard = dict.fromkeys(phrase.who for phrase in spoken if phrase.who)
     described = {who: (speakers or {}).get(who, speaker_identity(who)) for who in heard}
     for document in documents:
-        yield replace(keys.incoming(document, spoken=True), speakers=described)
+        needs_tags = document.columns.keys().isdisjoint(("lemma", "upos", "xpos"))
+        incoming = keys.incoming(document, spoken=True)
+        yield replace(incoming, speakers=described, needs_tags=needs_tags)
 
 
 def note_wordless(source: Source, phrases: Sequence[Phrase]) -> None:

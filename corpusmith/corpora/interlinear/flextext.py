@@ -47,7 +47,7 @@ def read_flextext(source: Source) -> Iterator[Incoming]:
             is_own = bool(own)
         if isinstance(event, Start) and event.tag == "interlinear-text":
             fields, phrases = _Text(subtree(event, events), is_own).read()
-            texts = list(interlinear_texts(source, keys, fields, phrases))
+            texts = list(interlinear_texts(source, keys, fields, phrases, keeps_words=is_own))
             yield from texts or [keys.dropped(fields.get("id", ""), Drop(EMPTY))]
 
 

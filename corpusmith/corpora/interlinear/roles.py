@@ -116,7 +116,11 @@ class Family:
                 is_fit = is_unit and (named is role or evidence.spells(tier, larger[-1]))
             else:
                 is_unit = (is_inside and tier.divides) or self._size_of(tier) is role
-                is_fit = named is role or (is_unit and evidence.spells(tier, larger[-1]))
+                # A tier "morph" may have an analyser's tags instead.
+                is_plain = named is role and not evidence.has_labels(tier)
+                is_fit = (
+                    is_plain or (is_unit or named is role) and evidence.spells(tier, larger[-1])
+                )
             if is_fit:
                 fit.append(tier)
         return max(fit, key=lambda each: (each.divides, self._named[each] is role), default=None)

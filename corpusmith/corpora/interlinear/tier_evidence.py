@@ -81,7 +81,9 @@ def named_language(tier: Tier) -> str:
 
 
 def has_letters(tier: Tier) -> bool:
-    return _share(tier.values, lambda value: any(map(str.isalpha, value))) > 0.5
+    """Whether most values have letters, punctuation aside."""
+    values = [value for value in tier.values[:_SAMPLE] if any(map(str.isalnum, value))]
+    return _share(values, lambda value: any(map(str.isalpha, value))) > 0.5
 
 
 def is_numbering(tier: Tier) -> bool:

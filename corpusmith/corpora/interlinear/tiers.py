@@ -129,6 +129,17 @@ def check_roles(given: Mapping[str, str]) -> dict[str, Role]:
     return {name: Role(role.strip().lower()) for name, role in given.items()}
 
 
+def read_roles(pairs: Iterable[str]) -> dict[str, str]:
+    """Roles as ``--tier`` takes them. A tier's name may itself have an equals sign."""
+    given = {}
+    for pair in pairs:
+        name, _, role = pair.rpartition("=")
+        if not name.strip():
+            raise UsageError(f'--tier takes NAME=ROLE, such as ft=translation; got "{pair}".')
+        given[name.strip()] = role
+    return dict(check_roles(given))
+
+
 def is_named(tier: str, pattern: str) -> bool:
     """``tx`` names ``tx@A`` and the marker ``\\tx`` too, and ``*`` stands for anything."""
     tier, pattern = (

@@ -3,7 +3,6 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 
 from corpusmith.core.document import Drop, Incoming
 from corpusmith.core.errors import InputError
@@ -22,6 +21,9 @@ from corpusmith.corpora.transcripts.turns import media_name
 from corpusmith.text.decoding import open_binary, read_lines
 
 _MEDIA = frozenset({"ELANMediaURL", "sound", "wav", "audio"})
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
+_STRAY_WORD = re.compile("[\udcc0-\udcff]{3}")
+"""So many in a row are of some other script."""
 _NO_SPEECH = Drop(NO_TEXT, "No marker seems to hold speech. Name one with --tier MARKER=speech.")
 
 
@@ -50,15 +52,25 @@ def read_toolbox(source: Source) -> Iterator[Incoming]:
         yield from interlinear_texts(source, keys, records.headers[number], phrases)
 
 
-def _lines(source: Source) -> Iterator[str]:
-    """Toolbox leaves non-breaking spaces of Windows-1252 in files that are otherwise UTF-8."""
+def _lines(source: Source) -> list[str]:
+    """Each marker has its own encoding, so a file in UTF-8 may have some fields in a code page."""
     try:
-        return iter(list(read_lines(source.path, source.options.encoding)))
+        return list(read_lines(source.path, source.options.encoding))
     except InputError:
-        with open_binary(source.path) as file, suppress(UnicodeError):
-            text = file.read().decode("utf-8-sig", "surrogateescape").replace("\udca0", " ")
-            return iter(re.split(r"\r\n?|\n", text.encode().decode()))
-        raise
+        with open_binary(source.path) as file:
+            text = file.read().decode("utf-8-sig", "surrogateescape")
+        if source.options.encoding or not _STRAY_BYTE.search(text) or _STRAY_WORD.search(text):
+            raise
+    lines = re.split(r"\r\n?|\n", text)
+    strays = [number for number, line in enumerate(lines, 1) if _STRAY_BYTE.search(line)]
+    source.note_each(
+        f"lines that are not UTF-8 are read as Windows-1252: {len(strays)}, from line {strays[0]}."
+    )
+    return [_STRAY_BYTE.sub(_in_code_page, line) for line in lines]
+
+
+def _in_code_page(byte: re.Match[str]) -> str:
+    return byte[0].encode(errors="surrogateescape").decode("cp1252", "replace")
 
 
 class _Records:

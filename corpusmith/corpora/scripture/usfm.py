@@ -29,6 +29,8 @@ class _Markers:
         self._book = book
         self._note = ""
         self._noted: list[str] = []
+        self._number = ""
+        """The style of a printed number that is being passed over, with the markers inside it."""
 
     def read(self, usfm: str) -> None:
         self._write(usfm.partition("\\")[0])
@@ -37,6 +39,9 @@ class _Markers:
             is_closed = bool(following and following[1])
             if is_closed and "|" in text:
                 text = _without_attributes(style, text)
+            if self._number and style not in ("c", "v", self._number) and not is_paragraph(style):
+                continue
+            self._number = ""
             if ends:
                 if style == self._note:
                     self._end_note()
@@ -61,6 +66,7 @@ class _Markers:
             self._note = style
             return text if style in ("rq", "fig") else _first_word(text)[1]
         elif style in NUMBERS:
+            self._number = style if style in ("vp", "va", "ca") and not text.strip() else ""
             return "" if is_closed or self._note else _first_word(text)[1]
         return f" {text}" if base(style) in _CELLS else text
 

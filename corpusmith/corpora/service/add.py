@@ -8,8 +8,10 @@ from corpusmith.core.document import Document, Incoming
 from corpusmith.core.errors import InputError, UsageError
 from corpusmith.core.progress import SILENT, Progress
 from corpusmith.corpora.attribute_names import plain_name
+from corpusmith.corpora.interlinear.tiers import check_roles
 from corpusmith.corpora.service.intake import AddReport, TextIntake
 from corpusmith.corpora.service.rights_notes import note_rights
+from corpusmith.corpora.service.tiers import TierNotes
 from corpusmith.corpora.source import ReadOptions
 from corpusmith.metadata.fields import declared_fields
 from corpusmith.metadata.service import given_fields
@@ -33,6 +35,7 @@ def add(
     sheet: str | Sequence[str] = (),
     translations: Mapping[str, str] | None = None,
     align: str = "auto",
+    tiers: Mapping[str, str] | None = None,
     asked: frozenset[Stage] = frozenset(),
     progress: Progress = SILENT,
 ) -> AddReport:
@@ -44,6 +47,8 @@ def add(
             raise InputError(path, "there is no such file or folder.")
     given = given_fields(workspace, fields or {})
     notes = _Notes(progress)
+    roles = check_roles(tiers or {})
+    tier_notes = TierNotes(roles, progress)
     unit = workspace.settings.tagging.unit
     options = ReadOptions(
         encoding and check_encoding(encoding),
@@ -54,6 +59,8 @@ def add(
         note_each=lambda file, remark: progress.note(f"{file}: {remark}"),
         text_column=text_column,
         sheets=[sheet] if isinstance(sheet, str) else sheet,
+        tiers=roles,
+        chosen=tier_notes.tell,
     )
     declared = declared_fields(workspace.settings.metadata, "text").values()
     dated = {field.name for field in declared if field.type == "date"}
@@ -65,6 +72,7 @@ def add(
         contents, settings = contents_of(workspace), workspace.settings.rights
         intake = TextIntake(contents, settings, "file", given, some_sheets=bool(sheet))
         report = intake.run(held.originals(incoming), asked, progress)
+        tier_notes.finish()
         note_rights(workspace, intake.arrived, progress)
         return replace(report, translations=held.store(asked, progress))
 

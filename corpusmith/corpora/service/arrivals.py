@@ -50,7 +50,7 @@ def prepare(item: Incoming, asked: frozenset[Stage]) -> Arrival:
 
 def _stages(document: Document, item: Incoming, asked: frozenset[Stage]) -> frozenset[Stage]:
     if document.columns:
-        return asked
+        return asked | {Stage.ANNOTATE} if item.needs_tags else asked
     if is_segmented(document):
         return asked | {Stage.CLEAN, Stage.ANNOTATE}
     return asked | {Stage.ANNOTATE} if item.spoken else _RAW_STAGES

@@ -35,7 +35,8 @@ def read_elan(source: Source) -> Iterator[Incoming]:
     tiers = read_tiers(root, source.name)
     if is_own(root, tiers, source.name) and not source.options.tiers:
         fields = {"id": source.stem, **own_fields(root)}
-        return interlinear_texts(source, TextKeys(source), fields, list(own_phrases(tiers)))
+        own = list(own_phrases(tiers))
+        return interlinear_texts(source, TextKeys(source), fields, own, keeps_words=True)
     spoken = _choose_roles(tiers, source)
     source.options.chosen(tier_choices(source.name, tiers))
     if not spoken and any(tier.values for tier in tiers):

@@ -9,7 +9,9 @@ from pathlib import PurePath
 from corpusmith.core.errors import UsageError, suggest
 from corpusmith.corpora.translations.writers import ces_align_files, moses_files, write_tmx
 from corpusmith.corpora.writers.conllu import write_conllu
+from corpusmith.corpora.writers.eaf import write_eaf
 from corpusmith.corpora.writers.export_set import ExportSet
+from corpusmith.corpora.writers.flextext import write_flextext
 from corpusmith.corpora.writers.plain import write_jsonl, write_text
 from corpusmith.corpora.writers.tei import write_tei, write_tei_document
 from corpusmith.corpora.writers.vertical import VerticalWriter
@@ -22,6 +24,8 @@ SUFFIXES = {
     "conllu": ".conllu",
     "jsonl": ".jsonl",
     "text": ".txt",
+    "flextext": ".flextext",
+    "eaf": ".eaf",
     "tmx": ".tmx",
     "moses": ".moses",
     "cesalign": ".xml",
@@ -36,6 +40,7 @@ _WRITERS: dict[str, Callable[[ExportSet], Iterator[str]]] = {
     "conllu": write_conllu,
     "jsonl": write_jsonl,
     "text": write_text,
+    "flextext": write_flextext,
     "tmx": lambda export_set: write_tmx(export_set.parallel, export_set.language),
 }
 _PARALLEL = ("tmx", "moses", "cesalign")
@@ -80,6 +85,8 @@ def as_file_per_text(export_set: ExportSet, format: str) -> Iterator[File]:
         name = stem + SUFFIXES[format]
         if format == "tei":
             yield name, write_tei_document(export_set, entry)
+        elif format == "eaf":
+            yield name, write_eaf(entry.document)
         elif format == "xces":
             yield name, write_ces_doc(export_set, entry, f"{stem}.ana.xml")
             yield f"{stem}.ana.xml", write_ces_ana(entry, name)
