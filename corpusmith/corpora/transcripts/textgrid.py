@@ -64,7 +64,7 @@ def _roles(tiers: list[tuple[str, list[_Interval]]], given: Mapping[str, str]) -
     spoken = [] if {Role.SPEECH, Role.WORDS} & set(roles) else _with_speech(free)
 
     def guess(tier: tuple[str, list[_Interval]]) -> Role:
-        if any(tier is each for each in spoken):
+        if any(tier[1] is intervals for _, intervals in spoken):
             return Role.WORDS if tier_names.is_words(tier[0]) else Role.SPEECH
         if tier_names.names_speakers(tier[0]):
             return Role.SPEAKER
