@@ -98,7 +98,9 @@ def prevailing_markup(text: str, suffix: str = "") -> Drop | None:
     if (suffix in (".tex", ".ltx") and _TEX.search(text)) or commands > max(2, len(lines) / 3):
         return _refusal("LaTeX")
     if _has_markers(lines):
-        return _refusal("USFM with no chapter" if _VERSE.search(text) else "Toolbox's dictionary format")
+        return _refusal(
+            "USFM with no chapter" if _VERSE.search(text) else "Toolbox's dictionary format"
+        )
     code = _count(_CODE, [line for line in lines if len(line) < _LONGEST_CODE_LINE])
     least = 0.1 * len(lines) if suffix in _CODE_SUFFIXES else max(3, 0.4 * len(lines))
     return _refusal("source code") if code > least else None

@@ -4,6 +4,6 @@ Each reader makes the ``Phrase``, ``Word`` and ``Morph`` of ``phrases``, and ``d
 those into tokens and spans. ``from_tokens`` goes the other way, for the writers.
 
 ELAN and Toolbox are first read as ``tiers``. ``roles`` chooses what each tier is, from the
-hierarchy and from ``tier_evidence``, and ``assembly`` makes the phrases. ``markers`` and ``columns``
-recover the hierarchy that Toolbox shows only by its layout.
+hierarchy and from ``tier_evidence``, and ``assembly`` makes the phrases. ``markers`` and
+``columns`` recover the hierarchy that Toolbox shows only by its layout.
 """

@@ -118,8 +118,8 @@ class Family:
                 is_unit = (is_inside and tier.divides) or self._size_of(tier) is role
                 # A tier "morph" may have an analyser's tags instead.
                 is_plain = named is role and not evidence.has_labels(tier)
-                is_fit = (
-                    is_plain or (is_unit or named is role) and evidence.spells(tier, larger[-1])
+                is_fit = is_plain or (
+                    (is_unit or named is role) and evidence.spells(tier, larger[-1])
                 )
             if is_fit:
                 fit.append(tier)

@@ -170,7 +170,7 @@ class _Records:
                 self._add_to_sentence(marker, line)
             return
         made: dict[str, list[Annotation]] = {}
-        if line := lines.get(layout.words):
+        if line := lines.get(layout.words, ""):
             tier, sentence = self._tier(layout.words), self._current()
             made[layout.words] = [tier.add(word, sentence) for word in cells(line)]
         elif self._unanalysed:

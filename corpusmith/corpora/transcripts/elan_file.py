@@ -33,10 +33,8 @@ def read_tiers(root: Element, file: str) -> list[Tier]:
     for tier, element in sorted(pairs, key=lambda pair: len(list(pair[0].lineage()))):
         timed = []
         for each in _in_order(element.findall("ANNOTATION/*")):
-            parent = by_id.get(each.get("ANNOTATION_REF", "")) if tier.parent else None
-            annotation = tier.add(
-                text_of(each), parent if parent and parent.tier is not tier else None
-            )
+            host = by_id.get(each.get("ANNOTATION_REF", "")) if tier.parent else None
+            annotation = tier.add(text_of(each), host if host and host.tier is not tier else None)
             by_id[each.get("ANNOTATION_ID")] = annotation
             if each.get("TIME_SLOT_REF1") in times:
                 slots = (each.get(f"TIME_SLOT_REF{n}") for n in (1, 2))
