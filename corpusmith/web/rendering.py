@@ -18,6 +18,7 @@ from corpusmith.core.errors import CorpusmithError
 from corpusmith.core.fingerprint import fingerprint
 from corpusmith.core.plural import counted
 from corpusmith.jobs.uploads import LARGEST_UPLOAD
+from corpusmith.library.language_names import language_name
 from corpusmith.web.access import UPLOAD_METHOD, Caller
 from corpusmith.web.errors import EXPECTED, Problem, problem_of
 from corpusmith.web.site import Site
@@ -135,5 +136,5 @@ def _moment(stored: str) -> str:
     return f"{datetime.fromisoformat(stored).astimezone():%Y-%m-%d %H:%M}"
 
 
-_TEMPLATES.globals.update(largest_upload=LARGEST_UPLOAD)
+_TEMPLATES.globals.update(largest_upload=LARGEST_UPLOAD, language_name=language_name)
 _TEMPLATES.filters.update(figure=_figure, counted=counted, percent=_percent, moment=_moment)

@@ -12,8 +12,8 @@ from corpusmith import Corpus
 from corpusmith.core.errors import UsageError
 from corpusmith.core.progress import SILENT
 from corpusmith.jobs.queue import Jobs
-from corpusmith.jobs.records import Job
-from corpusmith.jobs.steps import Add, Build, Choices, Crawl, Work
+from corpusmith.jobs.records import Job, JobFiles
+from corpusmith.jobs.steps import Add, Backup, Build, Choices, Crawl, Work
 from corpusmith.jobs.uploads import LARGEST_UPLOAD
 from corpusmith.library import preview
 from corpusmith.library.folder import Library
@@ -171,6 +171,22 @@ def test_the_desk_adds_what_is_still_uploaded_and_crawls(keeper, started):
     assert "not an http" in keeper.submit(f"{desk}/add", {"urls": "ftp://news.example"}).text
     keeper.submit(f"{desk}/add", {"urls": "news.example", "max_pages": 5})
     assert started == [Add({"b": Choices()}), Crawl(("https://news.example/",), 5), Build()]
+
+
+def test_a_jobs_page_shows_its_failure_or_offers_its_file(owner, workspace):
+    failed, done = (JobFiles(workspace.jobs_folder, id) for id in (2, 1))
+    for files in (failed, done):
+        files.folder.mkdir(parents=True)
+    failed.write(Job(id=2, steps=[Build()], state="failed", failure="<no room>", remedy="space"))
+    result = Backup().run(Work(workspace, SILENT, done.folder, False))
+    done.write(Job(id=1, steps=[Backup()], state="done", results=[result]))
+    assert "The last job has failed" in owner.get("/desk").text
+    for said in ("&lt;no room&gt;", "The disk is full", "Try again"):
+        assert said in owner.get("/desk/jobs/2?search=true").text
+    assert 'href="/desk/jobs/1/download"' in owner.get("/desk/jobs/1").text
+    names = zipfile.ZipFile(io.BytesIO(owner.get("/desk/jobs/1/download").content)).namelist()
+    assert ("corpus/corpus.db" in names, [name for name in names if ".jobs" in name]) == (True, [])
+    assert [owner.get(f"/desk/jobs/{id}/download").status_code for id in (2, 3)] == [410, 404]
 
 
 def test_an_upload_needs_the_token_and_has_a_limit(keeper, library):

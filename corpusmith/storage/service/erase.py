@@ -96,8 +96,10 @@ def erase(workspace: Workspace, texts: Collection[int]) -> None:
     store = workspace.store
     with workspace.writing("erase"):
         logger.info("Erasing %d texts", len(texts))
-        for each in filter(None, (workspace, workspace.translated())):
-            _clear_jobs(each)
+        _clear_jobs(workspace)
+        # Otherwise the originals' own erasure has cleared them, and a job may be finishing it.
+        if (originals := workspace.translated()) and not is_erasing(originals):
+            _clear_jobs(originals)
         with store.transaction():
             urls = [key for key in _keys(workspace, texts).values() if "://" in key]
             earlier = json.loads(store.recall(_UNFINISHED) or "[]")

@@ -5,7 +5,6 @@ from typing import Annotated
 
 from fastapi import APIRouter, Depends, Form, Response
 
-from corpusmith.library.language_names import language_name
 from corpusmith.library.summaries import Summary, summarise
 from corpusmith.web.access import Anyone, Caller, Editor
 from corpusmith.web.errors import EXPECTED, problem_of
@@ -29,7 +28,6 @@ class Entry:
     """A corpus on the front page."""
 
     site: Site
-    language: str
     summary: Summary
 
 
@@ -63,4 +61,4 @@ def _entry(caller: Caller, site: Site) -> Entry:
     else:
         profile = site.profile(caller.audience)
         summary = Summary(len(profile.texts), profile.whole.tokens)
-    return Entry(site, language_name(site.workspace.language.code), summary)
+    return Entry(site, summary)
