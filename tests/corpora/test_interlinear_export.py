@@ -7,6 +7,7 @@ from corpusmith import Corpus
 from tests.corpora.test_flextext import GLOSSED
 from tests.corpora.test_tiers import TOOLBOX, UNNAMED, eaf
 
+SPELLED = '</item><item type="ipa" lang="en">ʃwan'
 SCHEMAS = {"flextext": "flextext/flextext.xsd", "eaf": "eaf/EAFv3.0.xsd"}
 
 
@@ -50,7 +51,7 @@ def test_an_export_is_valid_and_comes_back_the_same(corpus, shared, tmp_path, fo
 
 
 def test_a_listed_name_is_in_no_word_gloss_or_translation_of_a_release(tmp_path, cli):
-    (tmp_path / "dogs.flextext").write_text(GLOSSED, encoding="utf-8")
+    (tmp_path / "dogs.flextext").write_text(GLOSSED.replace("John<", f"John{SPELLED}<"), "utf-8")
     folder = tmp_path / "corpus"
     cli("new", folder, "--lang", "und", tmp_path / "dogs.flextext", "--workers", "0")
     cli("speakers", "pseudonyms", folder, "Xwan=Pedro")
@@ -62,3 +63,4 @@ def test_a_listed_name_is_in_no_word_gloss_or_translation_of_a_release(tmp_path,
     assert "CPL" in released
     assert "Xwan" not in released
     assert "John" not in released
+    assert "ʃwan" not in released

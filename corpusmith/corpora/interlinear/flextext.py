@@ -83,7 +83,7 @@ class _Text:
             for element in paragraph:
                 phrases.append(self._phrase(element, number))
                 if (guid := element.get("media-file", main)) != main and guid in media:
-                    phrases[-1].values["audio"] = media_name(media[guid])
+                    phrases[-1].values["audio_file"] = media_name(media[guid])
         return fields, phrases
 
     def _values(self, element: Element, level: str) -> dict[str, str]:

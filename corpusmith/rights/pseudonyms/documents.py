@@ -6,9 +6,10 @@ from dataclasses import replace
 from corpusmith.core.document import MISSING, Document, Paragraph, Span
 from corpusmith.rights.pseudonyms.divided_tokens import with_divided_tokens
 from corpusmith.rights.pseudonyms.name_matcher import NameMatcher, Replacement, replaced
-from corpusmith.text.morphemes import is_aligned
+from corpusmith.text.morphemes import GLOSS, is_aligned
 
 TAGS = ("upos", "xpos", "feats")
+_LABELS = ("pos", "head", "deprel", "deps", "confidence", "guessed")
 _NOT_WORDS = ("who", "speaker", "start", "end", "type")
 
 
@@ -103,10 +104,16 @@ def names_in_columns(
             # What is unchanged may spell the name in some other way, or translate it.
             if new == values[place] != MISSING and name in ("lemma", "orig"):
                 new = words[place]
-            elif new == values[place] and (is_aligned(name) or name.startswith("word_")):
+            elif new == values[place] and _may_spell(name, columns):
                 new = MISSING
             values[place] = new
     return result
+
+
+def _may_spell(attribute: str, columns: Mapping[str, Sequence[str]]) -> bool:
+    """In a glossed text, any tier of the fieldworker's may be another transcription."""
+    is_free = GLOSS in columns and attribute not in _LABELS
+    return is_free or is_aligned(attribute) or attribute.startswith("word_")
 
 
 def _token_for_token(joined: str, found: Replacement) -> Replacement:
