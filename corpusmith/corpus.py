@@ -18,6 +18,7 @@ from corpusmith.core.view import Audience, Where
 from corpusmith.storage.workspace import Workspace
 
 if TYPE_CHECKING:
+    from corpusmith.cleaning.service.review import Review
     from corpusmith.cleaning.service.site_losses import SiteLoss
     from corpusmith.core.document import Document
     from corpusmith.corpora.service.export import ExportReport
@@ -328,6 +329,13 @@ class Corpus:
         from corpusmith.parallel.service.translations import Translations
 
         return Translations(self._workspace)
+
+    @cached_property
+    def review(self) -> Review:
+        """The dropped texts and paragraphs that you keep by hand."""
+        from corpusmith.cleaning.service.review import Review
+
+        return Review(self._workspace)
 
     @cached_property
     def labels(self) -> Labels:

@@ -16,7 +16,7 @@ RETURNED = {
     "crawler": "CrawlReport Yield",
     "metadata": "Balance Change Edit Field Listing Metadata Misfit Preview Record Speaker",
     "morphology": "Analysis",
-    "cleaning": "SiteLoss",
+    "cleaning": "Kept Review SiteLoss",
     "parallel": (
         "AlignedRow Segment Sentence SentencePair TextAlignment Translations TranslationStatus"
     ),

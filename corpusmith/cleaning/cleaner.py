@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import accumulate, pairwise
 from pathlib import Path
 
+from corpusmith.cleaning.keeping import NO_DECISIONS, Keeping
 from corpusmith.cleaning.langid.code_switching import find_sentences, with_languages
 from corpusmith.cleaning.langid.filter import LanguageFilter, LanguageVerdict
 from corpusmith.cleaning.respelling.homoglyphs import replace_homoglyphs
@@ -22,7 +23,7 @@ from corpusmith.cleaning.respelling.transliteration import load_scheme, standard
 from corpusmith.cleaning.special_letters import special_letters_of
 from corpusmith.core.document import Document, Drop, Mark, Outcome, Paragraph, is_segmented
 from corpusmith.core.language import Language
-from corpusmith.core.reasons import NO_TEXT, OTHER_LANGUAGE
+from corpusmith.core.reasons import NO_TEXT, OTHER_LANGUAGE, TABLE, TOO_SHORT
 from corpusmith.core.settings.cleaning import CleaningSettings
 from corpusmith.text.alphabets import letters_of
 from corpusmith.text.normalise import (
@@ -72,10 +73,12 @@ class Cleaner:
         standard = [standard_rules(language)] if settings.standardise else []
         self._respellings = [load_scheme(scheme, language) for scheme in [*schemes, *standard]]
 
-    def __call__(self, document: Document, is_added: bool = False) -> Outcome:
-        """``is_added`` if the user chose the text, as against a crawl."""
+    def __call__(
+        self, document: Document, is_added: bool = False, keeping: Keeping = NO_DECISIONS
+    ) -> Outcome:
+        """``is_added`` if the user chose the text, as against a crawl. ``keeping`` is spared."""
         if document.columns:
-            return self._filter_whole(document, is_added)
+            return Outcome(document) if keeping.is_whole else self._filter_whole(document, is_added)
         paragraphs = [_changed(p, self._normalise) for p in self._recoded(document.paragraphs)]
         paragraphs = [paragraph for paragraph in paragraphs if paragraph.text or paragraph.marks]
         fields = {}
@@ -85,12 +88,13 @@ class Cleaner:
             fields[CONVERTED_FIELD] = ZAWGYI
         drops = []
         if self._settings.tables == "drop":
-            drops = [Drop("table", paragraph=p.text) for p in paragraphs if p.kind == "table"]
-            paragraphs = [paragraph for paragraph in paragraphs if paragraph.kind != "table"]
+            tables = [p for p in paragraphs if p.kind == "table" and not keeping.holds(p)]
+            drops = [Drop(TABLE, paragraph=paragraph.text) for paragraph in tables]
+            paragraphs = [p for p in paragraphs if p.kind != "table" or keeping.holds(p)]
         if not paragraphs:
-            return Outcome.dropped("table" if drops else NO_TEXT)
+            return Outcome.dropped(TABLE if drops else NO_TEXT)
         mended = [_respelled(p, lambda t: replace_homoglyphs(t, self._letters)) for p in paragraphs]
-        kept, foreign = self._filter(mended, is_added)
+        kept, foreign = self._filter(mended, is_added, keeping)
         if kept and foreign and is_segmented(document):
             kept, foreign = mended, []
         if not kept:
@@ -98,13 +102,13 @@ class Cleaner:
         words = sum(paragraph.text.count(" ") + 1 for paragraph in kept)
         if words < self._settings.min_words:
             words = sum(_count_words(paragraph.text) for paragraph in kept)
-        if words < self._settings.min_words:
-            return Outcome.dropped("too short", f"{words} words")
+        if words < self._settings.min_words and not any(map(keeping.holds, kept)):
+            return Outcome.dropped(TOO_SHORT, f"{words} words")
         document = self._respell(replace(document, fields=fields, paragraphs=kept))
         return Outcome(document, (*drops, *foreign))
 
     def _filter(
-        self, paragraphs: list[Paragraph], is_added: bool
+        self, paragraphs: list[Paragraph], is_added: bool, keeping: Keeping
     ) -> tuple[list[Paragraph], list[Drop]]:
         """The paragraphs that stay, and the drops. If none stays, the one drop is the text's."""
         if self._tokeniser:
@@ -114,13 +118,17 @@ class Cleaner:
         else:
             texts, kinds = [p.text for p in paragraphs], [p.kind for p in paragraphs]
         verdicts = self._language_filter.in_context(texts, kinds, is_added)
-        if _is_stray(texts, verdicts):
+        if _is_stray(texts, verdicts) and not any(map(keeping.holds, paragraphs)):
             return [], [Drop(OTHER_LANGUAGE, _main_rival(texts, verdicts))]
         if self._tokeniser:
             return with_languages(paragraphs, sentences, verdicts, self._code), []
-        pairs = list(zip(paragraphs, verdicts, strict=True))
-        drops = [Drop(OTHER_LANGUAGE, v.rival, p.text) for p, v in pairs if not v.is_own]
-        return [paragraph for paragraph, verdict in pairs if verdict.is_own], drops
+        kept, drops = [], []
+        for paragraph, verdict in zip(paragraphs, verdicts, strict=True):
+            if verdict.is_own or keeping.holds(paragraph):
+                kept.append(paragraph)
+            else:
+                drops.append(Drop(OTHER_LANGUAGE, verdict.rival, paragraph.text))
+        return kept, drops
 
     def _recoded(self, paragraphs: Sequence[Paragraph]) -> Sequence[Paragraph]:
         texts = [paragraph.text for paragraph in paragraphs]

@@ -3,11 +3,12 @@
 import asyncio
 import logging
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from corpusmith.crawler.address_filter import Resolver, system_resolver
+from corpusmith.crawler.barred_hosts import BarredHosts
 from corpusmith.crawler.fetcher import Fetcher
 from corpusmith.crawler.frontier import Frontier, FrontierEntry, Tier, UrlState
 from corpusmith.crawler.host_scheduler import Host, HostScheduler
@@ -105,6 +106,10 @@ class Crawl:
         )
         return Renderer(self._settings, chromium, requests, context.letters)
 
+    def bar(self, hosts: Iterable[str]) -> None:
+        """From now on these are the barred hosts. Their URLs wait, in case a bar is lifted."""
+        self._scope.barred = BarredHosts(hosts)
+
     def report(self, ending: Ending = "unfinished") -> CrawlReport:
         return self.stats.report(ending, sum(self._scope.waiting_by_host().values()))
 
@@ -172,6 +177,9 @@ class Crawl:
         return report
 
     async def _serve_host(self, host: Host) -> None:
+        if host.name in self._scope.barred:
+            self._scheduler.retire(host)
+            return
         entry = self._frontier.next_of(host.name)
         if entry and not self._skip_if_unwanted(entry):
             self._tried_seed |= not entry.depth or (bool(entry.recipe) and not self.stats.pages)

@@ -8,6 +8,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from corpusmith.core.proxies import Proxies, Proxy
+from corpusmith.core.reasons import BARRED_HOST
 from corpusmith.crawler.address_filter import (
     AddressFilter,
     PrivateAddressError,
@@ -49,6 +50,7 @@ class Fetcher:
         self, plan: CrawlPlan, scope: Scope, scheduler: HostScheduler, resolver: Resolver
     ) -> None:
         self._settings = plan.settings
+        self._scope = scope
         self._scheduler = scheduler
         self._resolver = resolver
         self._public_only = plan.public_only
@@ -80,6 +82,8 @@ class Fetcher:
                 return Failure("host asks for a pause", temporary=True, skip_this_run=True)
             while (rest := host.not_before - time.time()) > 0:
                 await asyncio.sleep(rest)
+            if host.name in self._scope.barred:
+                return Failure(BARRED_HOST, temporary=True, skip_this_run=True)
             started = time.monotonic()
             request = await self._route(host, self._request(url, headers, kind), public_only)
             outcome = request if isinstance(request, Failure) else await self._send(host, request)

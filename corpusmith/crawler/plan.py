@@ -59,6 +59,8 @@ class CrawlPlan:
     """Whether the run leaves a record in the store."""
     public_only: bool = False
     """Whether even a private host that a seed names is refused."""
+    settings_file: Path | None = None
+    """It is read again as the run goes on, for the hosts that are barred meanwhile."""
 
 
 def user_agent(settings: CrawlSettings) -> str:

@@ -3,11 +3,12 @@
 import sqlite3
 import time
 from collections.abc import Callable, Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from threading import Event
 
-from corpusmith.core.errors import InputError
+from corpusmith.core.errors import CorpusmithError, InputError
+from corpusmith.core.settings.corpus_toml import load_settings
 from corpusmith.crawler.frontier import FILE, Frontier
 from corpusmith.crawler.http import Download
 from corpusmith.crawler.plan import CrawlPlan
@@ -64,6 +65,10 @@ def _crawl(
             send(crawl.stats.pages - reported)
             reported = crawl.stats.pages
         if run and (now := time.monotonic()) > due:
+            if plan.settings_file:
+                # The file may be in mid-edit.
+                with suppress(CorpusmithError, OSError):
+                    crawl.bar(load_settings(plan.settings_file).crawl.barred_hosts)
             save_run(store, crawl.report(), run)
             due = now + max(_SAVE_SECONDS, (time.monotonic() - now) / _SAVE_SHARE)
 

@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable, Iterator
 
 from corpusmith.core.errors import UsageError
+from corpusmith.crawler.barred_hosts import BarredHosts
 from corpusmith.crawler.frontier import Frontier, FrontierEntry, Link, LinkKind, Tier
 from corpusmith.crawler.plan import CrawlPlan
 from corpusmith.crawler.prioritiser import HOST_PATIENCE
@@ -16,6 +17,7 @@ _MOST_ATTEMPTS = 6
 """Over all runs, before a failing URL waits for a recrawl."""
 _SECOND_CHANCE_PAGES = 5
 _WEEK = 7 * 24 * 3600
+_NAMED_IN_PUBLIC = "named in public "
 
 _OF_HOST = "section IN (SELECT id FROM sections WHERE host = ?1)"
 _RETRY = f"""UPDATE urls SET state = 'waiting'
@@ -46,14 +48,18 @@ class Scope:
         hosts += [host_of(seed_url(next(numbered(template)))) for template in templates]
         if not hosts:
             raise UsageError("There is nothing to crawl yet. Give a URL, or a file of seeds.")
+        self.barred = BarredHosts(plan.settings.barred_hosts)
         self.named = {name_of(host) for host in (*hosts, *map(host_of, known))}
         """The host names that the user gave, which may therefore be private."""
+        self.named -= self._named_in_public({name_of(host_of(url)) for url in known})
         self._sites = {site for site in map(site_of, hosts) if plan.part.holds(site)}
         for site, target in frontier.execute("SELECT site, target FROM moves").fetchall():
             if site in self._sites:
                 self._sites.add(target)
 
     def __contains__(self, host: str) -> bool:
+        if host in self.barred:
+            return False
         if is_within(host, self._sites):
             return True
         return self._plan.web and self._plan.part.holds(site_of(host))
@@ -109,6 +115,17 @@ class Scope:
 
     def finish(self) -> None:
         self._frontier.unmark(f"unfinished {self._plan.job}")
+
+    def _named_in_public(self, known: set[str]) -> set[str]:
+        """The hosts that only a public server's editors have named. No run trusts them."""
+        for name in {name_of(host_of(url)) for url in self._plan.seeds}:
+            if not self._plan.public_only:
+                self._frontier.unmark(f"{_NAMED_IN_PUBLIC}{name}")
+            elif name not in known:
+                self._frontier.mark(f"{_NAMED_IN_PUBLIC}{name}")
+        sql = "SELECT name FROM marks WHERE name GLOB ?"
+        marks = self._frontier.execute(sql, (f"{_NAMED_IN_PUBLIC}*",))
+        return {mark.removeprefix(_NAMED_IN_PUBLIC) for (mark,) in marks}
 
     def _queue_cookie_sources(self) -> None:
         waiting = self.waiting_by_host()

@@ -5,6 +5,7 @@ import time
 from contextlib import closing
 from functools import partial
 
+from corpusmith.cleaning.service.review import take_up_decisions
 from corpusmith.core.errors import UsageError
 from corpusmith.core.progress import SILENT, Progress
 from corpusmith.core.reasons import FAILED, ILLEGIBLE, NEEDS_OCR, TOO_HEAVY
@@ -56,6 +57,7 @@ def _build_texts(run: Run, retry: bool) -> None:
     finish_erasing(run.workspace)
     if retry:
         _forget_failures(run.workspace)
+    take_up_decisions(run.workspace)
     for step in _STEPS:
         started = time.monotonic()
         step(run)

@@ -8,9 +8,11 @@ from functools import lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from corpusmith.cleaning.keeping import NO_DECISIONS, Keeping
 from corpusmith.cleaning.langid.config import LanguageFilterConfig
 from corpusmith.cleaning.respelling.transliteration import scheme_source, standard_rules
 from corpusmith.cleaning.service.losses import language_loss_warning
+from corpusmith.cleaning.service.review import decisions
 from corpusmith.cleaning.service.spellings import (
     read_spellings,
     refresh_spellings,
@@ -18,9 +20,11 @@ from corpusmith.cleaning.service.spellings import (
 )
 from corpusmith.core.document import Document, Outcome, Paragraph
 from corpusmith.core.fingerprint import fingerprint
+from corpusmith.core.reasons import BARRED_HOST
 from corpusmith.core.settings.cleaning import CleaningSettings
+from corpusmith.crawler.service.barring import take_up_bars
 from corpusmith.lexicography.service.spelling import corrector
-from corpusmith.pipeline.run import Run
+from corpusmith.pipeline.run import Run, Work
 from corpusmith.storage.texts import Stage
 from corpusmith.storage.workspace import Workspace
 from corpusmith.text.tokens.rules import rule_files
@@ -47,12 +51,20 @@ def clean(run: Run) -> None:
 
 def _apply(run: Run, label: str, work: _Clean) -> int:
     for_added = replace(work, is_added=True)
+    by_hand, of_barred_hosts = decisions(run.workspace.store), take_up_bars(run.workspace)
 
-    def work_for(text: int) -> _Clean:
+    def work_for(text: int) -> Work:
+        if text in of_barred_hosts:
+            return _drop_for_its_host
         origin = run.workspace.store.scalar("SELECT origin FROM texts WHERE id = ?", (text,))
-        return for_added if origin == "file" else work
+        usual = for_added if origin == "file" else work
+        return replace(usual, keeping=by_hand[text]) if text in by_hand else usual
 
     return run.apply(Stage.CLEAN, label, work.digest, work_for)
+
+
+def _drop_for_its_host(_document: Document) -> Outcome:
+    return Outcome.dropped(BARRED_HOST)
 
 
 @dataclass(frozen=True)
@@ -67,6 +79,7 @@ class _Clean:
     spellings: Path
     correct: Callable[[Paragraph], Paragraph] | None = field(compare=False)
     is_added: bool = field(default=False, compare=False)
+    keeping: Keeping = field(default=NO_DECISIONS, compare=False)
 
     @classmethod
     def of(cls, workspace: Workspace) -> _Clean:
@@ -94,7 +107,7 @@ class _Clean:
         )
 
     def __call__(self, document: Document) -> Outcome:
-        outcome = _cleaner(self)(document, self.is_added)
+        outcome = _cleaner(self)(document, self.is_added, self.keeping)
         if not (self.correct and outcome.document):
             return outcome
         paragraphs = [self.correct(paragraph) for paragraph in outcome.document.paragraphs]

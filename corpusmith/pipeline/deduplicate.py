@@ -8,10 +8,12 @@ from functools import cache
 from time import monotonic
 from typing import TYPE_CHECKING
 
+from corpusmith.cleaning.keeping import Sparing
 from corpusmith.cleaning.service.compared_texts import UnsignedText, has_unsettled, retire_outdated
+from corpusmith.cleaning.service.review import decisions
 from corpusmith.core.fingerprint import fingerprint
 from corpusmith.core.serialisation import unpack_document
-from corpusmith.pipeline.run import Run
+from corpusmith.pipeline.run import Run, Work
 from corpusmith.storage.batching import batches
 from corpusmith.storage.texts import Stage
 from corpusmith.storage.workspace import Workspace
@@ -42,7 +44,13 @@ def deduplicate(run: Run) -> None:
         _sign(run, index(), unsigned)
     if has_unsettled(workspace):
         _settle(workspace, index(), sys.maxsize)
-    run.apply(Stage.DEDUPLICATE, "Dropping duplicates", settings, lambda t: index().findings(t))
+    by_hand = decisions(workspace.store)
+
+    def work_for(text: int) -> Work:
+        findings = index().findings(text)
+        return Sparing(findings, by_hand[text]) if text in by_hand else findings
+
+    run.apply(Stage.DEDUPLICATE, "Dropping duplicates", settings, work_for)
 
 
 def _sign(run: Run, index: SignatureIndex, unsigned: list[UnsignedText]) -> None:

@@ -66,6 +66,10 @@ class Job:
     max_pages: Positive | None = None
     max_minutes: Seconds | None = None
     render: bool | None = None
+    by_server: bool = False
+    """Whether "corpusmith serve" runs it when it is due."""
+    public_only: bool = False
+    """Whether private addresses are refused, whoever runs it. A public server's form sets this."""
 
 
 @dataclass(frozen=True)
@@ -100,6 +104,11 @@ class CrawlSettings:
         50,
         "A URL path is given up after this many pages in a row without new text in the language, "
         "and a host after three times as many.",
+    )
+    barred_hosts: list[str] = setting(
+        [],
+        "Hosts that are never crawled, nor are their subdomains. A build drops their pages.",
+        'barred_hosts = ["spam.example"]',
     )
     sitemaps: bool = setting(True, "Whether sitemaps and feeds are used to find pages.")
     translations: list[str] = setting(

@@ -67,9 +67,13 @@ def convert_toml(path: Path, text: str, table: dict[str, Any], shape: type[Shape
 
 def edit_toml(path: Path, keys: tuple[str, ...], value: object) -> None:
     """Set one value, or remove it with None, and keep the file's comments and order."""
+    write_atomically(path, edited_toml(read_text(path), keys, value))
+
+
+def edited_toml(text: str, keys: tuple[str, ...], value: object) -> str:
     import tomlkit
 
-    document = tomlkit.parse(read_text(path))
+    document = tomlkit.parse(text)
     table: Any = document
     for key in keys[:-1]:
         table = table.setdefault(key, {})
@@ -77,7 +81,7 @@ def edit_toml(path: Path, keys: tuple[str, ...], value: object) -> None:
         table.pop(keys[-1], None)
     else:
         table[keys[-1]] = value
-    write_atomically(path, tomlkit.dumps(document))
+    return tomlkit.dumps(document)
 
 
 def commented_section(name: str, shape: type[Any]) -> str:

@@ -18,6 +18,7 @@ logger = logging.getLogger(__name__)
 __all__ = [
     "CrawlReport",
     "check_recipes",
+    "check_seeds",
     "crawl",
     "crawl_runs",
     "erase_from_crawl",
@@ -77,7 +78,9 @@ def crawl(
         recrawl=recrawl,
         job=job,
         public_only=public_only,
+        settings_file=workspace.settings_path,
     )
+    check_seeds(workspace, plan.seeds)
     check_recipes(workspace, plan.recipes)
     if public_only:
         refuse_private(plan.seeds)
@@ -112,6 +115,18 @@ def require_reached(report: CrawlReport) -> CrawlReport:
     if report.ending == "reached nothing":
         raise CorpusmithError("\n  ".join(["The crawl reached nothing.", *report.errors[:5]]))
     return report
+
+
+def check_seeds(workspace: Workspace, urls: Iterable[str]) -> tuple[str, ...]:
+    """The URLs as the crawler spells them. A faulty one is refused, as are all if barred."""
+    from corpusmith.crawler.barred_hosts import BarredHosts
+    from corpusmith.crawler.urls import host_of, seed_url
+
+    seeds = tuple(dict.fromkeys(map(seed_url, urls)))
+    barred = BarredHosts(workspace.settings.crawl.barred_hosts)
+    if seeds and all(host_of(url) in barred for url in seeds):
+        raise UsageError(f"{host_of(seeds[0])} is among the barred hosts. Lift the bar first.")
+    return seeds
 
 
 def check_recipes(workspace: Workspace, names: Iterable[str]) -> None:

@@ -52,24 +52,32 @@ def run_jobs(
             raise UsageError(f'corpus.toml has no job "{name}". {suggest(name, jobs)}')
     logger.info("Jobs due: %s", ", ".join(due) or "none")
     for name in names or due:
-        job = jobs[name]
         logger.info("Job %s starts", name)
         try:
-            outcome: CrawlReport | CorpusmithError = crawl(
-                workspace,
-                job.urls,
-                recipes=job.recipes,
-                web=job.web,
-                max_pages=job.max_pages,
-                max_minutes=job.max_minutes,
-                render=job.render,
-                job=name,
-                progress=progress,
-            )
+            outcome: CrawlReport | CorpusmithError = run_job(workspace, name, progress)
         except CorpusmithError as error:
             logger.info("Job %s failed with %s", name, type(error).__name__)
             outcome = error
         yield name, outcome
+
+
+def run_job(
+    workspace: Workspace, name: str, progress: Progress = SILENT, public_only: bool = False
+) -> CrawlReport:
+    if (job := workspace.settings.crawl.jobs.get(name)) is None:
+        raise UsageError(f'corpus.toml has no job "{name}".')
+    return crawl(
+        workspace,
+        job.urls,
+        recipes=job.recipes,
+        web=job.web,
+        max_pages=job.max_pages,
+        max_minutes=job.max_minutes,
+        render=job.render,
+        job=name,
+        progress=progress,
+        public_only=public_only or job.public_only,
+    )
 
 
 def timer_definition(workspace: Workspace, systemd: bool = False) -> str:
