@@ -25,7 +25,7 @@ from corpusmith.storage.errors import DatabaseError, explain_database_error
 logger = logging.getLogger(__name__)
 
 _SECTIONS = {
-    "Make a corpus": ("demo", "build"),
+    "Make a corpus": ("demo", "build", "review"),
     "Search it": ("query.commands", "serve"),
     "Crawl": ("crawler.commands",),
     "Describe, clear and export it": ("metadata.commands", "rights.commands", "export"),

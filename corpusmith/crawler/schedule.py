@@ -16,15 +16,22 @@ CHECK_MINUTES = 10
 def next_run(name: str, cron: str, last: CrawlReport | None, now: datetime) -> datetime:
     """By the local clock. A job that never ran, or whose last run was cut short, is due now."""
     is_owed = last is None or last.ending in ("unfinished", "interrupted")
-    since = now
-    if last is not None:
-        since = datetime.fromisoformat(last.started).astimezone().replace(tzinfo=None)
+    coming = following(name, cron, local_start(last) if last else now)
+    return now if is_owed else coming
+
+
+def local_start(run: CrawlReport) -> datetime:
+    return datetime.fromisoformat(run.started).astimezone().replace(tzinfo=None)
+
+
+def following(name: str, cron: str, since: datetime) -> datetime:
+    """The first of a job's times after ``since``."""
     try:
-        following: datetime = croniter(cron, since).get_next(datetime)
+        coming: datetime = croniter(cron, since).get_next(datetime)
     except (CroniterError, ValueError):
         cause = f'"{cron}" is not a cron expression that comes due. "30 2 * * *" is 02:30 daily.'
         raise InputError("corpus.toml", cause, f"job {name}") from None
-    return now if is_owed else following
+    return coming
 
 
 def crontab_line(command: Sequence[str], log: Path) -> str:

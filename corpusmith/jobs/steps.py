@@ -99,11 +99,16 @@ class Crawl(Step, frozen=True):
     delay: float | None = None
     web: bool = False
     recrawl: bool = False
+    schedule: str = ""
+    """A job of corpus.toml, which then gives all the other options."""
 
     def run(self, work: Work) -> Result:
         from corpusmith.crawler.service.crawl import crawl
+        from corpusmith.crawler.service.jobs import run_job
 
         options = msgspec.structs.asdict(self)
+        if name := options.pop("schedule"):
+            return asdict(run_job(work.workspace, name, work.progress, work.is_public))
         report = crawl(
             work.workspace, **options, progress=work.progress, public_only=work.is_public
         )
@@ -125,48 +130,34 @@ class Train(Step, frozen=True):
 
     treebank: str = ""
     uploads: tuple[str, ...] = ()
+    parse: bool = False
 
     def run(self, work: Work) -> Result:
-        return self._on_treebank(work) if self.treebank else self._on_files(work)
+        from corpusmith.tagging.service import fetching, learning
 
-    def _on_treebank(self, work: Work) -> Result:
-        from corpusmith.tagging.service.fetching import fetch_treebank
-        from corpusmith.tagging.service.training import train_tagger
-
+        workspace, progress = work.workspace, work.progress
         if work.is_public and "://" in self.treebank:
             raise UsageError("A public server fetches a treebank only by its name. Upload others.")
-        fetched = fetch_treebank(
-            self.treebank,
-            work.workspace,
-            language=None,
-            mirror=None,
-            show_licence=lambda _name, _licence: None,
-            progress=work.progress,
-        )
-        config, gold, credit = fetched.config, fetched.train, fetched.credit
-        tagger = train_tagger(work.workspace, config, gold, credit, work.progress)
-        tagger.install(work.workspace)
-        scores = fetched.dev_scores(tagger)
-        accuracy = {layer: scores.accuracy(layer) for layer in scores.layers} if scores else {}
-        return {"sentences": len(gold), "credit": credit, "accuracy": accuracy}
-
-    def _on_files(self, work: Work) -> Result:
-        from corpusmith.tagging.service import training
-
-        workspace, credit = work.workspace, ""
-        files = [file for name in self.uploads for file in files_in(work.uploads.existing(name))]
-        if not files:
-            if not (kept := training.kept_training(workspace)):
-                raise UsageError("Upload the files of tagged text to learn from.")
-            files, credit = [kept[0]], kept[1]
-        config = training.config_for(workspace, None, files)
-        gold = training.read_training_files(
-            files, config, columns=None, tagset=None, are_lexicons=False, progress=work.progress
-        )
-        training.train_tagger(workspace, config, gold, credit, work.progress).install(workspace)
+        if self.treebank:
+            data = fetching.fetch_treebank(
+                self.treebank,
+                workspace,
+                language=None,
+                mirror=None,
+                show_licence=lambda _name, _licence: None,
+                progress=progress,
+            )
+        elif self.uploads:
+            paths = map(work.uploads.existing, self.uploads)
+            files = [file for path in paths for file in files_in(path)]
+            data = learning.read_treebank(workspace, files, progress)
+        else:
+            data = learning.read_last_treebank(workspace, progress)
+        accuracy = learning.learn(workspace, data, self.parse, progress)
         for name in self.uploads:
             work.uploads.discard(name)
-        return {"sentences": len(gold), "credit": credit, "accuracy": {}}
+        by_layer = accuracy.of_all if accuracy else {}
+        return {"sentences": len(data.train), "credit": data.credit, "accuracy": by_layer}
 
 
 class Release(Step, frozen=True):

@@ -32,6 +32,14 @@ def usual_treebank(language: Language) -> str | None:
     return names.get(language.base)
 
 
+def treebanks_of(language: Language) -> list[str]:
+    """The names of the language's released treebanks, the usual one first."""
+    released = _released(language.base)
+    names = [f"{released.name}-{each}" for each in released.treebanks] if released else []
+    usual = usual_treebank(language)
+    return sorted(names, key=lambda name: name != usual)
+
+
 def repository_name(name: str) -> str:
     """``UD_Turkish-IMST`` for Turkish-IMST or tr_imst, in any letter case.
 

@@ -7,7 +7,7 @@ import urllib.error
 import urllib.request
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from http.client import HTTPException
 from pathlib import Path, PurePosixPath
@@ -24,6 +24,8 @@ HOME = "https://github.com/UniversalDependencies"
 MOST_BYTES = 256 << 20
 _SECONDS = 60
 _FILE = re.compile(r".*\.(conllu(\.gz|\.bz2|\.xz)?|zip|tgz|tar(\.gz|\.bz2|\.xz)?)", re.IGNORECASE)
+_ARCHIVE = re.compile(r".*\.(zip|tgz|tar(\.gz|\.bz2|\.xz)?)", re.IGNORECASE)
+_DEV_SET = re.compile(r"(?<![a-z])dev(?![a-z])", re.IGNORECASE)
 _LICENCE = "LICENSE.txt"
 
 
@@ -95,6 +97,35 @@ def download(treebank: Treebank, folder: Path, progress: Progress, proxy: str = 
             "Do not score the model on that."
         )
     return Download(train, dev, licence, treebank.url)
+
+
+def from_files(given: Sequence[Path], folder: Path, progress: Progress) -> Download:
+    """A treebank that is on disk, as files or archives; these are unpacked into ``folder``.
+
+    Every file is learned from, save one with "dev" in its name and the test set of an archive.
+    """
+    train: list[Path] = []
+    dev: list[Path] = []
+    licence = ""
+    for number, path in enumerate(given):
+        if path.name == _LICENCE:
+            licence = path.read_bytes()[: 1 << 20].decode(errors="replace").strip()
+        elif _ARCHIVE.fullmatch(path.name):
+            if path.stat().st_size > MOST_BYTES:
+                raise LimitError(f"{path.name} is larger than {MOST_BYTES >> 20} MiB.")
+            (own := folder / str(number)).mkdir()
+            archive = Treebank("archive", path.name, None)
+            files, its_licence = _unpacked(archive, path.read_bytes(), own, progress)
+            if not files:
+                raise InputError(path.name, "there is no .conllu file in it.")
+            its_train, its_dev = _train_and_dev(files)
+            train, dev, licence = train + its_train, dev + its_dev, its_licence or licence
+        else:
+            (dev if _DEV_SET.search(path.name) else train).append(path)
+    if not (train or dev):
+        raise UsageError("There is no file of tagged text to learn from.")
+    names = ", ".join(path.name for path in given if path.name != _LICENCE)
+    return Download(train or dev, dev if train else [], licence, names)
 
 
 def _unpacked(

@@ -4,6 +4,7 @@ from typing import Annotated
 
 from fastapi import Depends, Request
 
+from corpusmith.core.errors import UsageError
 from corpusmith.lexicography.service.visible_analyser import visible_analyser
 from corpusmith.morphology.analyser import Analyser
 from corpusmith.query.hits import Hits
@@ -35,6 +36,14 @@ class CorpusReader:
     @property
     def limits(self) -> Limits:
         return self.service.limits
+
+    def in_corpus(self, name: str) -> "CorpusReader":
+        """The same caller's reader of another corpus in the library; with no name, this one."""
+        if not name:
+            return self
+        if not (site := self.caller.corpora().get(name)):
+            raise UsageError(f'There is no other corpus "{name}".')
+        return CorpusReader(self.caller.at(site))
 
     def select(self, part: Part) -> Selection:
         return self.service.select(part.conditions, part.subcorpus, part.rest)

@@ -11,6 +11,7 @@ from corpusmith.query.service.steps import near_step, sample_step
 
 LONGEST_QUERY = 10_000
 MOST_ROWS = 1000
+MOST_CORPORA = 20
 LARGEST = 2**31 - 1
 
 Name = Annotated[str, Field(max_length=200)]
@@ -185,7 +186,15 @@ class Ngrams(OfAttribute):
 
 class Keywords(OfAttribute):
     reference: Name = Field("", description="The subcorpus to compare with. Default: the rest.")
+    reference_corpus: Name = Field(
+        "", description="Another corpus of the library to compare with. `reference` is then its."
+    )
     measure: Literal["simple-maths", "log-likelihood", "log-ratio"] = "simple-maths"
+
+
+class AcrossCorpora(Search):
+    corpus: list[Name] = Field([], max_length=MOST_CORPORA, description="The other corpora.")
+    chosen: bool = Field(False, description="With no `corpus`, search no other.")
 
 
 class Trends(OverTime, OfAttribute):

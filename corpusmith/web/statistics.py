@@ -45,7 +45,9 @@ def keywords(reader: CorpusReader, asked: parameters.Keywords) -> Table[Keyword]
     focus = found = _focus(reader, asked)
     if isinstance(focus, Hits):
         focus = reader.service.sentences_of(reader.select(asked), focus)
-    reference = reader.select(Part(subcorpus=asked.reference)) if asked.reference else None
+    reference = None
+    if asked.reference or asked.reference_corpus:
+        reference = reader.in_corpus(asked.reference_corpus).select(Part(subcorpus=asked.reference))
     listing = _listing(reader, asked)
     table = focus.keywords(reference, asked.attribute, measure=asked.measure, **listing)
     return _noted(table, found)

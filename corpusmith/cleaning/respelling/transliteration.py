@@ -18,6 +18,11 @@ _OPPOSITES = (
 _OPPOSITE = {**dict(_OPPOSITES), **{second: first for first, second in _OPPOSITES}}
 
 
+def scheme_names() -> list[str]:
+    """The schemes that need no file of the user's."""
+    return sorted(_OPPOSITE)
+
+
 def scheme_source(scheme: str, folder: Path = Path()) -> Path | str:
     """The rule file of a scheme, or its name if ICU provides it. Paths start from ``folder``."""
     name = scheme.lower()

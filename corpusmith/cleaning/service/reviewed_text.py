@@ -22,6 +22,8 @@ class ReviewedParagraph:
     words: str
     drop: Drop | None
     """None if it shares the fate of its text."""
+    name: str
+    """Its words as a drop or a decision has them, which may be respelled."""
 
     @property
     def key(self) -> str:
@@ -71,17 +73,24 @@ def _paragraphs(workspace: Workspace, text: int, drops: list[Drop]) -> Iterator[
     packed = workspace.texts.result(text, Stage.ORIGINAL)
     page = unpack(packed) if packed and blocks else None
     tree = tree_of(page, letters_of(workspace.language)) if isinstance(page, Page) else None
+    sql = "SELECT original, paragraph FROM kept_by_hand WHERE text = ? AND paragraph != ''"
+    kept = {paragraph_key(old): words for old, words in workspace.store.execute(sql, (text,))}
     placed = set()
     for item in in_page_order(tree, extracted, blocks):
         if isinstance(item, Drop):
-            yield ReviewedParagraph(item.paragraph or "", item)
+            yield _dropped(item)
             continue
         key = paragraph_key(item)
         placed.add(key)
         left[key] -= 1
-        yield ReviewedParagraph(item.text, lost.get(key) if left[key] < 0 else None)
+        drop = lost.get(key) if left[key] < 0 else None
+        yield ReviewedParagraph(item.text, drop, (drop and drop.paragraph) or kept.get(key, item.text))
     # Such as the running heads of a PDF, which never were among its paragraphs.
-    yield from (ReviewedParagraph(d.paragraph or "", d) for k, d in lost.items() if k not in placed)
+    yield from (_dropped(drop) for key, drop in lost.items() if key not in placed)
+
+
+def _dropped(drop: Drop) -> ReviewedParagraph:
+    return ReviewedParagraph(drop.paragraph or "", drop, drop.paragraph or "")
 
 
 def _paragraphs_of(document: Document | None) -> Sequence[Paragraph]:

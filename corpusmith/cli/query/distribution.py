@@ -1,10 +1,12 @@
 """Commands that show where and when words are used."""
 
-from typing import Annotated, Literal
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from corpusmith.cli.common import Cleared, Folder, Subcorpus, Where, command_group
+from corpusmith.cli.common import Cleared, Folder, Subcorpus, Where, command_group, tell
 from corpusmith.cli.query.lists import (
     Attribute,
     IgnoreCase,
@@ -16,8 +18,11 @@ from corpusmith.cli.query.lists import (
     Reverse,
     Sort,
 )
-from corpusmith.cli.query.options import ByStrategy, QueryText, search
-from corpusmith.cli.tables import All, AsFormat, Format, TableLimit
+from corpusmith.cli.query.options import ByStrategy, QueryText, search, select
+from corpusmith.cli.tables import All, AsFormat, Format, TableLimit, print_rows
+
+if TYPE_CHECKING:
+    from corpusmith.query.hits import Hits
 
 app = command_group()
 
@@ -101,3 +106,27 @@ def trends(
     selection = output.select(folder, where, subcorpus, cleared)
     options = output.options(ignore_case=ignore_case, min_count=min_count)
     output.show(selection.trends(by, period=period, field=field, **options))
+
+
+@app.command()
+def compare(
+    query: QueryText,
+    folders: Annotated[list[Path], typer.Argument(metavar="DIR...", help="The corpora.")],
+    format: AsFormat = Format.TABLE,
+    strategy: ByStrategy = "standard",
+    cleared: Cleared = False,
+) -> None:
+    """Show a query's hits per million tokens in each of several corpora."""
+    from corpusmith.query.statistics import comparison
+
+    def search_in(folder: Path) -> "Hits":
+        return select(folder, None, None, cleared).query(query, strategy=strategy)
+
+    rows = comparison.compare({str(each): partial(search_in, each) for each in folders}, None)
+    print_rows(*comparison.comparison_table(rows), format)
+    for row in rows:
+        for note in row.notes:
+            tell(f"Note: {row.name}: {note}")
+        if row.error:
+            tell(f"Error: {row.name}: {row.error}")
+    raise typer.Exit(any(row.error for row in rows))

@@ -25,7 +25,7 @@ from corpusmith.core.terminal import TerminalProgress
 
 if TYPE_CHECKING:
     from corpusmith.storage.workspace import Workspace
-    from corpusmith.tagging.model.model_file import Model
+    from corpusmith.tagging.model.model_file import Accuracy, Model
     from corpusmith.tagging.service.training import TrainedTagger
 
 app = command_group()
@@ -137,10 +137,10 @@ def fetch(
     tagger = train_tagger(
         workspace, fetched.config, fetched.train, fetched.credit, progress, cleared, parse=parse
     )
+    tagger = fetched.measured(tagger)
     _save(tagger, out, workspace)
-    if scores := fetched.dev_scores(tagger):
-        figures = (f"{name} {scores.accuracy(name):.1f}%" for name in scores.layers)
-        tell(f"Right on the treebank's dev set: {', '.join(figures)}.")
+    if tagger.model.accuracy:
+        tell(_describe_accuracy(tagger.model.accuracy))
 
 
 @app.command()
@@ -176,9 +176,10 @@ def info(model: ModelFile) -> None:
     from corpusmith.tagging.service.running_text import open_tagger
 
     labeller = open_tagger(model, analysers=())
-    print_text(
-        f"{_describe(labeller.model, labeller.layers)}\n{labeller.model.credit}".rstrip() + "\n"
-    )
+    trained = labeller.model
+    accuracy = trained.accuracy and _describe_accuracy(trained.accuracy)
+    lines = [_describe(trained, labeller.layers), accuracy, trained.credit]
+    print_text("\n".join(filter(None, lines)).rstrip() + "\n")
 
 
 def _destination(out: Path | None, corpus: Path | None) -> Workspace | None:
@@ -208,6 +209,12 @@ def _describe(model: Model, layers: list[str]) -> str:
         f"A tagger for {', '.join(layers)}; language {model.language}; trained on "
         f"{words:,} words with {analyser}. Tokens are {tokens}, sentence ends {sentences}."
     )
+
+
+def _describe_accuracy(accuracy: Accuracy) -> str:
+    tested = "the treebank's dev set" if accuracy.is_of_dev_set else "a held-out tenth"
+    figures = (f"{name} {right:.1f}%" for name, right in accuracy.of_all.items())
+    return f"Right on {tested}: {', '.join(figures)}."
 
 
 def _tell_next_step(workspace: Workspace) -> None:

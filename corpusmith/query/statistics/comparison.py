@@ -1,10 +1,16 @@
-"""The rate of one query in each of several corpora."""
+"""The rate of one query in each of several corpora, with the intervals of ``distribution``."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from corpusmith.core.errors import CorpusmithError
-from corpusmith.query.statistics.distribution import Share
+from corpusmith.query.limits import Limits
+from corpusmith.query.statistics.distribution import FIGURES, Share, overall
+from corpusmith.query.statistics.table import OF_SAMPLE
+
+if TYPE_CHECKING:
+    from corpusmith.query.hits import Hits
 
 
 @dataclass(frozen=True)
@@ -13,10 +19,11 @@ class Compared:
 
     name: str
     share: Share | None
+    notes: tuple[str, ...] = ()
     error: CorpusmithError | None = None
 
 
-def compare(searches: Mapping[str, Callable[[], Share]]) -> list[Compared]:
+def compare(searches: Mapping[str, Callable[[], "Hits"]], limits: Limits | None) -> list[Compared]:
     """A corpus that cannot answer, as for lack of an attribute, does not stop the others.
 
     If none can, the fault is the query's, and the first error is raised.
@@ -24,10 +31,20 @@ def compare(searches: Mapping[str, Callable[[], Share]]) -> list[Compared]:
     rows = []
     for name, search in searches.items():
         try:
-            rows.append(Compared(name, search()))
+            hits = search()
+            share = overall(hits._found, hits._context.budget(limits))
+            notes = (*hits.notes, *[OF_SAMPLE] * (hits.sampled_from is not None))
+            rows.append(Compared(name, share, notes))
         except CorpusmithError as error:
-            rows.append(Compared(name, None, error))
-    if rows and all(row.error for row in rows):
-        assert rows[0].error
-        raise rows[0].error
+            rows.append(Compared(name, None, error=error))
+    errors = [row.error for row in rows if row.error]
+    if errors and len(errors) == len(rows):
+        raise errors[0]
     return rows
+
+
+def comparison_table(rows: Sequence[Compared]) -> tuple[list[str], list[list[object]]]:
+    """The heading and the rows. A corpus with no answer has no figures."""
+    return ["corpus", *FIGURES], [
+        [row.name, *(getattr(row.share, name, "") for name in FIGURES)] for row in rows
+    ]

@@ -16,7 +16,7 @@ from corpusmith.query.cqp.syntax import MATCH, Attribute
 from corpusmith.query.limits import Budget
 from corpusmith.query.match_set import MatchSet
 from corpusmith.query.positions import Floats, Ints, joined
-from corpusmith.query.statistics.categories import Categories, categories_of
+from corpusmith.query.statistics.categories import Categories, categories_of, stretches
 from corpusmith.query.statistics.charts import Rate, timeline_chart
 from corpusmith.query.statistics.listing import Candidates, Listing
 from corpusmith.query.statistics.periods import PERIODS, dating_of, time_of
@@ -106,6 +106,22 @@ def timeline(
     return Timeline(table.rows, table.total, (period,), FIGURES, table.charted, notes)
 
 
+def overall(found: MatchSet, budget: Budget) -> Share:
+    """All the searched tokens as one category."""
+    budget.check(_BYTES_A_HIT * int(found.bounds[-1]))
+    tokens, counts = [], []
+    for scope, part in zip(found.context.scopes, found.parts, strict=True):
+        regions = stretches(scope, [Attribute("id", "text")])
+        rows = scope.visible.rows_at(np.concatenate([regions.starts, part.firsts]))
+        texts, numbers = np.unique(rows, return_inverse=True)
+        of_regions, of_hits = np.split(numbers, [len(regions.starts)])
+        tokens.append(np.bincount(of_regions, regions.ends - regions.starts, len(texts)))
+        counts.append(np.bincount(of_hits, minlength=len(texts)))
+    sizes = joined(tokens)
+    figures = _rates(np.zeros(len(sizes), np.int64), sizes, joined(counts), 1)
+    return Share("", query=found.query, **{name: figures[name].item() for name in FIGURES})
+
+
 def _lacks(attribute: Attribute) -> str:
     return f'!({MATCH}.{written_name(str(attribute))}="(?s).+")'
 
@@ -142,9 +158,13 @@ def _shares(
 
 
 def _figures(found: MatchSet, categories: Categories, budget: Budget) -> dict[str, Ints | Floats]:
-    size = len(categories.vocabulary)
     budget.check(_BYTES_A_HIT * int(found.bounds[-1]))
     codes, tokens, counts = (joined(each) for each in _by_text(found, categories))
+    return _rates(codes, tokens, counts, len(categories.vocabulary))
+
+
+def _rates(codes: Ints, tokens: Ints, counts: Ints, size: int) -> dict[str, Ints | Floats]:
+    """The figures of ``size`` categories, from the tokens and hits of each one's texts."""
 
     def summed(weights: Ints | Floats) -> Floats:
         return np.bincount(codes, weights, size).astype(float)

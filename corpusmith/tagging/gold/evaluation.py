@@ -10,6 +10,7 @@ from corpusmith.core.document import MISSING
 from corpusmith.core.errors import CorpusmithError
 from corpusmith.core.progress import SILENT, Progress
 from corpusmith.tagging.model.labeller import ModelLabeller
+from corpusmith.tagging.model.model_file import Accuracy
 from corpusmith.tagging.parsing.tokens import tagged_and_parsed
 from corpusmith.text.conllu import ConlluRow, Sentence
 
@@ -80,6 +81,16 @@ def score(
         scores.words[kind] += 1
         scores.confusions[gold, found[layer][at]] += 1
     return scores
+
+
+def accuracy_of(scores: Scores, *, is_of_dev_set: bool) -> Accuracy:
+    """The figures that a model carries with it."""
+
+    def by_layer(kind: WordScope) -> dict[str, float]:
+        figures = {layer: scores.accuracy(layer, kind) for layer in scores.layers}
+        return {layer: figure for layer, figure in figures.items() if figure is not None}
+
+    return Accuracy(scores.words.total(), is_of_dev_set, by_layer("all"), by_layer("unknown"))
 
 
 def _attachments(row: ConlluRow, head: str, relation: str) -> dict[str, tuple[str, str]]:

@@ -42,6 +42,17 @@ class WordEntry(NamedTuple):
 
 
 @dataclass(frozen=True)
+class Accuracy:
+    """How often a model was right on ``words`` that it did not learn from, in percent by layer."""
+
+    words: int
+    is_of_dev_set: bool
+    """Else it is of a model that learned nine tenths of the same data, on the last tenth."""
+    of_all: dict[str, float]
+    of_unseen: dict[str, float]
+
+
+@dataclass(frozen=True)
 class Model:
     """All that training learned: the CRF's ``keys`` and ``weights``, the vocabulary and rewriters.
 
@@ -67,6 +78,7 @@ class Model:
     segmentation: Segmentation | None = None
     """Where the training data's tokens and sentences depart from the rules."""
     parser: ParserModel | None = None
+    accuracy: Accuracy | None = None
 
 
 def save_model(model: Model, path: Path) -> None:

@@ -1,6 +1,7 @@
 """Downloads a treebank to train a tagger on."""
 
 import logging
+import os
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,7 +10,7 @@ from tempfile import TemporaryDirectory
 from corpusmith.core.progress import SILENT, Progress
 from corpusmith.storage.workspace import Workspace
 from corpusmith.tagging import treebanks
-from corpusmith.tagging.gold.evaluation import Scores, score
+from corpusmith.tagging.gold.evaluation import accuracy_of, score
 from corpusmith.tagging.gold.sentences import read_gold, with_text
 from corpusmith.tagging.model.train import MOST_TOKENS
 from corpusmith.tagging.service.gold import read_gold_files
@@ -20,6 +21,7 @@ from corpusmith.text.conllu import Sentence
 logger = logging.getLogger(__name__)
 
 MOST_WORDS = MOST_TOKENS - 100_000
+MIRROR_VARIABLE = "CORPUSMITH_TREEBANKS"
 _NO_LICENCE = "None was found. Ask the treebank's authors for its terms."
 
 
@@ -32,8 +34,15 @@ class FetchedTreebank:
     dev: list[Sentence]
     credit: str
 
-    def dev_scores(self, tagger: TrainedTagger) -> Scores | None:
-        return score(tagger.labeller, self.dev) if self.dev else None
+    def measured(self, tagger: TrainedTagger) -> TrainedTagger:
+        """With its accuracy on the dev set, if there is one."""
+        scores = score(tagger.labeller, self.dev) if self.dev else None
+        return tagger.with_accuracy(scores and accuracy_of(scores, is_of_dev_set=True))
+
+
+def treebank_licence(name: str, workspace: Workspace) -> str:
+    source = treebanks.find_treebank(name, _home())
+    return treebanks.fetch_licence(source, SILENT, workspace.settings.crawl.proxy) or _NO_LICENCE
 
 
 def fetch_treebank(
@@ -50,7 +59,7 @@ def fetch_treebank(
     ``show_licence`` is called once with its name and licence, before the download if the licence
     can be had by itself. It may raise an exception to stop.
     """
-    source = treebanks.find_treebank(name, mirror or treebanks.HOME)
+    source = treebanks.find_treebank(name, mirror or _home())
     proxy = workspace.settings.crawl.proxy if workspace else ""
     if licence := treebanks.fetch_licence(source, progress, proxy):
         show_licence(source.name, licence)
@@ -64,6 +73,11 @@ def fetch_treebank(
         train = with_text(_first_sentences(files.train, progress), source.name, progress)
         dev = with_text(read_gold_files(files.dev, progress=progress), source.name, SILENT)
     return FetchedTreebank(config, train, dev, f"{files.url}\n\n{licence}")
+
+
+def _home() -> str:
+    """Not a setting: a corpus that was uploaded must not choose where its server connects to."""
+    return os.environ.get(MIRROR_VARIABLE) or treebanks.HOME
 
 
 def _first_sentences(files: list[Path], progress: Progress) -> list[Sentence]:

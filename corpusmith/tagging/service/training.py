@@ -19,7 +19,7 @@ from corpusmith.tagging.corrections.training_data import sentences_with, with_co
 from corpusmith.tagging.gold.sentences import converted, read_gold, read_lexicon, with_text
 from corpusmith.tagging.gold.tagsets import load_tagset
 from corpusmith.tagging.model.labeller import ModelLabeller
-from corpusmith.tagging.model.model_file import Model, load_model, save_model
+from corpusmith.tagging.model.model_file import Accuracy, Model, load_model, save_model
 from corpusmith.tagging.service.corrections.store import corrected_texts, corrections_of
 from corpusmith.tagging.training_config import (
     TrainingConfig,
@@ -43,6 +43,9 @@ class TrainedTagger:
     model: Model
     """The labeller's model, with its credit and its learned tokeniser."""
     gold: Sequence[Sentence]
+
+    def with_accuracy(self, accuracy: Accuracy | None) -> "TrainedTagger":
+        return replace(self, model=replace(self.model, accuracy=accuracy))
 
     def save(self, path: Path) -> None:
         save_model(self.model, path)

@@ -9,7 +9,6 @@ from fastapi import APIRouter, Form, Response
 from corpusmith.cleaning.keeping import paragraph_key
 from corpusmith.cleaning.service.review import Review, can_keep
 from corpusmith.core.fingerprint import fingerprint
-from corpusmith.core.reasons import REMOVED_BLOCKS
 from corpusmith.web.access import Caller, Editor
 from corpusmith.web.admin.forms import Value
 from corpusmith.web.errors import RefusalError
@@ -62,7 +61,7 @@ def in_its_source(
     if not (shown := reviewed_text(workspace, text)):
         raise RefusalError(404, "There is no such text. It may have been erased.")
     if at:
-        found = (n for n, each in enumerate(shown.paragraphs) if _anchor(text, each.words) == at)
+        found = (n for n, each in enumerate(shown.paragraphs) if _anchor(text, each.name) == at)
         offset = next(found, 0) // PARAGRAPHS_A_PAGE * PARAGRAPHS_A_PAGE
     original = reviewed_text(workspace, shown.original) if shown.original else None
     paging = {"offset": offset, "limit": PARAGRAPHS_A_PAGE, "total": len(shown.paragraphs)}
@@ -86,7 +85,9 @@ def decide(editor: Editor, form: Annotated[Decision, Form()]) -> Response:
 
 def _anchor(text: int, paragraph: str | None) -> str:
     """The same for a paragraph in a list, in its source and among the decisions."""
-    return f"t{text}" if paragraph is None else f"p{text}-{fingerprint(paragraph_key(paragraph))[:12]}"
+    if paragraph is None:
+        return f"t{text}"
+    return f"p{text}-{fingerprint(paragraph_key(paragraph))[:12]}"
 
 
 def _page(editor: Caller, template: str, **values: object) -> Response:
@@ -95,10 +96,8 @@ def _page(editor: Caller, template: str, **values: object) -> Response:
         editor,
         template,
         kept=kept,
-        decided={_anchor(each.text, each.original): each for each in kept}
-        | {_anchor(each.text, each.paragraph): each for each in kept},
+        decided={_anchor(each.text, each.paragraph): each for each in kept},
         anchor=_anchor,
         can_keep=can_keep,
-        of_pages=REMOVED_BLOCKS,
         **values,
     )

@@ -8,7 +8,7 @@ from pydantic import Field
 from corpusmith.core.errors import UsageError
 from corpusmith.core.fingerprint import fingerprint
 from corpusmith.jobs.steps import Build, Train
-from corpusmith.jobs.uploads import TRAINING_UPLOADS
+from corpusmith.library.sources import TRAINING_UPLOADS
 from corpusmith.tagging.treebank_names import treebanks_of, usual_treebank
 from corpusmith.web.access import Caller, Editor
 from corpusmith.web.errors import RefusalError

@@ -1,6 +1,5 @@
 """What the corpus holds and, for its editors, how it came to; and the list of the API's routes."""
 
-from itertools import islice
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from fastapi import APIRouter, Request, Response
@@ -13,14 +12,12 @@ from corpusmith.web.corpus_reader import Reading
 from corpusmith.web.downloads import chart_download
 from corpusmith.web.errors import RefusalError
 from corpusmith.web.parameters import Name, Number
-from corpusmith.web.rendering import page, results_page
+from corpusmith.web.rendering import page, redirect, results_page
 from corpusmith.web.site import Site
 
 if TYPE_CHECKING:
     from corpusmith.metadata.design import Category
     from corpusmith.pipeline.status import Status
-
-DROPS_A_PAGE = 20
 
 router = APIRouter()
 
@@ -41,16 +38,7 @@ def overview(reader: Reading) -> Response:
 
 @router.get("/overview/dropped")
 def dropped(editor: Editor, reason: Name = "", offset: Number = 0) -> Response:
-    corpus = editor.site.corpus
-    status = corpus.status()
-    counts = (*status.dropped.items(), *status.dropped_paragraphs.items())
-    total = sum(count for name, count in counts if reason in ("", name))
-    drops = islice(corpus.dropped(reason or None), offset, offset + DROPS_A_PAGE) if total else ()
-    samples = [
-        (drop, None if drop.is_barred else corpus.dropped_text(drop)) for drop in list(drops)
-    ]
-    paging = {"offset": offset, "limit": DROPS_A_PAGE, "total": total}
-    return page(editor, "overview/dropped", reason=reason, samples=samples, **paging)
+    return redirect(editor, "/desk/dropped", reason=reason, offset=offset or None)
 
 
 @router.get("/overview/chart")

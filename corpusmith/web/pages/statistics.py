@@ -50,9 +50,9 @@ def collocations(
 def keywords(
     request: Request, reader: Reading, asked: Annotated[parameters.Keywords, Query()]
 ) -> Response:
-    there = _linker(reader, _reference(asked), "reference_query")
+    there = _linker(reader.in_corpus(asked.reference_corpus), _reference(asked), "reference_query")
     links = dict.fromkeys(("reference_count", "reference_per_million"), there)
-    is_asked = bool(asked.q.strip() or asked.given(Part) or asked.reference)
+    is_asked = bool(asked.q.strip() or asked.given(Part) or asked.reference or asked.reference_corpus)
     return _answer(request, reader, asked, statistics.keywords, is_asked, links)
 
 
@@ -159,6 +159,6 @@ def _linker(reader: CorpusReader, asked: Part, query: str = "query") -> Linker:
 
 def _reference(asked: parameters.Keywords) -> Part:
     """The part of the corpus in which a keyword's ``reference_query`` is to be run."""
-    if asked.reference:
+    if asked.reference or asked.reference_corpus:
         return Part(subcorpus=asked.reference)
     return asked if asked.q.strip() else asked.model_copy(update={"rest": not asked.rest})
