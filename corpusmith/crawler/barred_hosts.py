@@ -2,12 +2,17 @@
 
 from collections.abc import Iterable
 
-from corpusmith.crawler.urls import host_of, is_within, name_of, seed_url, site_of
+from corpusmith.core.errors import UsageError
+from corpusmith.crawler.urls import canonical, host_of, is_within, name_of, site_of
 
 
 def barred_name(given: str) -> str:
     """The site that a host's name or one of its URLs stands for."""
-    return site_of(host_of(seed_url(given)))
+    given = given.strip()
+    url = canonical(given if "://" in given else f"http://{given}")
+    if url is None:
+        raise UsageError(f'"{given[:200]}" cannot be barred: it is not the name of a host.')
+    return site_of(host_of(url))
 
 
 class BarredHosts:

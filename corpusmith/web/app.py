@@ -9,10 +9,24 @@ from fastapi.staticfiles import StaticFiles
 from starlette.types import Lifespan
 
 from corpusmith import __version__
+from corpusmith.core.view import Audience
+from corpusmith.jobs.timetable import Timetable, keeping_time
 from corpusmith.library.folder import Library
 from corpusmith.storage.workspace import Workspace
 from corpusmith.web.access import only_editors, only_own_forms
-from corpusmith.web.admin import build, clearance, dictionary, history, jobs, sources, tags
+from corpusmith.web.admin import (
+    build,
+    clearance,
+    crawls,
+    dictionary,
+    dropped,
+    history,
+    jobs,
+    settings,
+    sources,
+    tagger,
+    tags,
+)
 from corpusmith.web.admin import texts as admin_texts
 from corpusmith.web.api import search, texts, words
 from corpusmith.web.api.schemas import FAILURES
@@ -23,6 +37,7 @@ from corpusmith.web.library.site import LibrarySite
 from corpusmith.web.middleware import RequestMiddleware
 from corpusmith.web.pages import (
     concordance,
+    corpora,
     login,
     morphology,
     overview,
@@ -40,7 +55,7 @@ _THREADS = 4 * AT_ONCE
 def create_app(workspace: Workspace, *, public: bool = False) -> FastAPI:
     """Without ``public``, every caller is the owner, and only this computer is answered."""
     site = Site.alone(workspace, public)
-    app = _corpus_app(site.url.path or "/", _lifespan(site.close))
+    app = _corpus_app(site.url.path or "/", _lifespan(site.close, lambda: [site.timetable]))
     app.state.site = site
     app.add_middleware(RequestMiddleware, host=site)
     return app
@@ -49,7 +64,12 @@ def create_app(workspace: Workspace, *, public: bool = False) -> FastAPI:
 def create_library_app(library: Library, *, public: bool = False) -> FastAPI:
     """The library's own pages, and those of each corpus under ``/c/NAME``."""
     site = LibrarySite(library, public)
-    app = FastAPI(openapi_url=None, redirect_slashes=False, lifespan=_lifespan(site.close))
+
+    def timetables() -> list[Timetable]:
+        return [each.timetable for each in site.sites(Audience.OWNER).values()]
+
+    lifespan = _lifespan(site.close, timetables)
+    app = FastAPI(openapi_url=None, redirect_slashes=False, lifespan=lifespan)
     for part in (front, new_corpus, login):
         app.include_router(part.router, dependencies=[Depends(only_own_forms)])
     _add_common_parts(app)
@@ -58,11 +78,14 @@ def create_library_app(library: Library, *, public: bool = False) -> FastAPI:
     return app
 
 
-def _lifespan(close: Callable[[], None]) -> Lifespan[FastAPI]:
+def _lifespan(
+    close: Callable[[], None], timetables: Callable[[], list[Timetable]]
+) -> Lifespan[FastAPI]:
     @asynccontextmanager
     async def lifespan(_app: FastAPI) -> AsyncIterator[None]:
         to_thread.current_default_thread_limiter().total_tokens = _THREADS
-        yield
+        with keeping_time(timetables):
+            yield
         close()
 
     return lifespan
@@ -97,8 +120,9 @@ def _add_common_parts(app: FastAPI) -> None:
 
 def _pages() -> APIRouter:
     pages = APIRouter()
-    for part in (concordance, saved, statistics, morphology, overview, release, login):
+    for part in (concordance, saved, statistics, corpora, morphology, overview, release, login):
         pages.include_router(part.router)
-    for part in (admin_texts, history, clearance, tags, dictionary, build, jobs, sources):
+    editing = admin_texts, history, clearance, tags, dictionary
+    for part in (*editing, build, jobs, sources, crawls, dropped, tagger, settings):
         pages.include_router(part.router, prefix="/desk", dependencies=[Depends(only_editors)])
     return pages

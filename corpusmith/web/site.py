@@ -5,11 +5,14 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 from urllib.parse import quote
 
+from corpusmith.cleaning.service.review import changed_texts
 from corpusmith.core.cache import Cache
 from corpusmith.core.errors import CorpusmithError
 from corpusmith.core.view import Audience
 from corpusmith.corpus import corpus_of
+from corpusmith.crawler.service.barring import pages_with_new_bars
 from corpusmith.jobs.queue import Jobs
+from corpusmith.jobs.timetable import Timetable
 from corpusmith.jobs.uploads import Uploads
 from corpusmith.query.service.profile import Profile
 from corpusmith.query.service.searcher import Searcher
@@ -42,6 +45,7 @@ class Site(Host):
         self.searcher = Searcher(workspace)
         self.archives = Archives(workspace)
         self.jobs = Jobs(workspace, is_public=gate.is_public)
+        self.timetable = Timetable(workspace, self.jobs)
         self.uploads = Uploads(workspace.uploads_folder)
         self.cache = Cache()
 
@@ -73,7 +77,8 @@ class Site(Host):
     def waiting(self) -> int:
         """The number of texts that corrections or other changes have yet to reach."""
         try:
-            return len(awaiting_annotation(self.workspace))
+            decided = changed_texts(self.workspace.store) | pages_with_new_bars(self.workspace)
+            return len(decided | awaiting_annotation(self.workspace))
         except CorpusmithError:
             # The tagger or the grammar is unreadable. The page that needs it says so.
             return 0

@@ -33,7 +33,7 @@ rights set corpus withdrawn --where date=2004
 erase corpus --where date=2025-06-02 --yes
 corrections set corpus t3 1 2 --lemma şimendifer
 lexicon accept corpus tarhanacı NOUN --translation 'maker of tarhana'
-keep corpus KEEP
+keep corpus /en/harbour
 accounts add corpus editor
 add corpus lines.tr --translation en=lines.en
 build corpus

@@ -24,6 +24,8 @@ VIEWS = [
     ),
     *("/overview/dropped", "/desk", "/desk/texts/2", "/desk/clearance", "/desk/history"),
     *("/desk/history/1", "/desk/tags", "/desk/tags/2?sentence=1", "/desk/dictionary/entries"),
+    *("/desk/crawls", "/desk/dropped/kept", "/desk/dropped/1", "/desk/tagger", "/desk/settings"),
+    "/corpora?q=cat",
 ]
 
 
@@ -38,7 +40,7 @@ def test_pages_have_landmarks_labels_and_no_inline_code(workspace, client_of, tm
         page = parsed(client, path)
         assert len(page.xpath("//main//h1")) == 1, path
         assert not page.xpath("//script[not(@src)] | //style | //*[@style] | //img"), path
-        unlabelled = "[not(@type='hidden' or @aria-label or ancestor::label)]"
+        unlabelled = "[not(@type='hidden' or @aria-label or ancestor::label or @id=//label/@for)]"
         assert not page.xpath(f"//input{unlabelled} | //select{unlabelled}"), path
 
 

@@ -68,7 +68,9 @@ def _paragraphs(workspace: Workspace, text: int, drops: list[Drop]) -> Iterator[
     blocks = removed_blocks(workspace.store, text)
     originals = {paragraph.text: paragraph for paragraph in cleaned}
     others = drops[: len(drops) - len(blocks)]
-    lost = {paragraph_key(originals.get(d.paragraph, d.paragraph)): d for d in others if d.paragraph}
+    lost = {
+        paragraph_key(originals.get(d.paragraph, d.paragraph)): d for d in others if d.paragraph
+    }
     left = Counter(map(paragraph_key, final))
     packed = workspace.texts.result(text, Stage.ORIGINAL)
     page = unpack(packed) if packed and blocks else None
@@ -84,7 +86,9 @@ def _paragraphs(workspace: Workspace, text: int, drops: list[Drop]) -> Iterator[
         placed.add(key)
         left[key] -= 1
         drop = lost.get(key) if left[key] < 0 else None
-        yield ReviewedParagraph(item.text, drop, (drop and drop.paragraph) or kept.get(key, item.text))
+        yield ReviewedParagraph(
+            item.text, drop, (drop and drop.paragraph) or kept.get(key, item.text)
+        )
     # Such as the running heads of a PDF, which never were among its paragraphs.
     yield from (_dropped(drop) for key, drop in lost.items() if key not in placed)
 

@@ -177,7 +177,7 @@ def info(model: ModelFile) -> None:
 
     labeller = open_tagger(model, analysers=())
     trained = labeller.model
-    accuracy = trained.accuracy and _describe_accuracy(trained.accuracy)
+    accuracy = _describe_accuracy(trained.accuracy) if trained.accuracy else ""
     lines = [_describe(trained, labeller.layers), accuracy, trained.credit]
     print_text("\n".join(filter(None, lines)).rstrip() + "\n")
 

@@ -79,7 +79,8 @@ def schedules(
     now, found = now or datetime.now(), []
     for name, job in workspace.settings.crawl.jobs.items():
         last = next(iter(load_runs(workspace.store, 1, name)), None)
-        since = max(filter(None, [tried.get(name), last and local_start(last)]), default=None)
+        starts = [tried.get(name), local_start(last) if last else None]
+        since = max(filter(None, starts), default=None)
         try:
             coming = following(name, job.cron, since or now)
         except InputError:

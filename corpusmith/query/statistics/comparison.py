@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from corpusmith.core.errors import CorpusmithError
 from corpusmith.query.limits import Limits
-from corpusmith.query.statistics.distribution import FIGURES, Share, overall
+from corpusmith.query.statistics.distribution import FIGURES, Share
 from corpusmith.query.statistics.table import OF_SAMPLE
 
 if TYPE_CHECKING:
@@ -32,9 +32,8 @@ def compare(searches: Mapping[str, Callable[[], "Hits"]], limits: Limits | None)
     for name, search in searches.items():
         try:
             hits = search()
-            share = overall(hits._found, hits._context.budget(limits))
             notes = (*hits.notes, *[OF_SAMPLE] * (hits.sampled_from is not None))
-            rows.append(Compared(name, share, notes))
+            rows.append(Compared(name, hits.rate(limits=limits), notes))
         except CorpusmithError as error:
             rows.append(Compared(name, None, error=error))
     errors = [row.error for row in rows if row.error]

@@ -7,6 +7,7 @@ were independent. Words come in bursts, and without that an interval is far too 
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -119,7 +120,8 @@ def overall(found: MatchSet, budget: Budget) -> Share:
         counts.append(np.bincount(of_hits, minlength=len(texts)))
     sizes = joined(tokens)
     figures = _rates(np.zeros(len(sizes), np.int64), sizes, joined(counts), 1)
-    return Share("", query=found.query, **{name: figures[name].item() for name in FIGURES})
+    own: dict[str, Any] = {name: figures[name].item() for name in FIGURES}
+    return Share("", query=found.query, **own)
 
 
 def _lacks(attribute: Attribute) -> str:

@@ -104,6 +104,15 @@ class CountableHits(Countable):
         budget = self._context.budget(limits)
         return equivalents(self._found.quotable, language, attribute, listing, budget)
 
+    def rate(self, *, limits: Limits | None = None) -> Share:
+        """The hits per million of all searched tokens, with a confidence interval.
+
+        It is for setting beside the same query's rate in another corpus.
+        """
+        from corpusmith.query.statistics.distribution import overall
+
+        return overall(self._found, self._context.budget(limits))
+
     def distribution(
         self,
         by: str,

@@ -36,8 +36,10 @@ class FetchedTreebank:
 
     def measured(self, tagger: TrainedTagger) -> TrainedTagger:
         """With its accuracy on the dev set, if there is one."""
-        scores = score(tagger.labeller, self.dev) if self.dev else None
-        return tagger.with_accuracy(scores and accuracy_of(scores, is_of_dev_set=True))
+        if not self.dev:
+            return tagger
+        scores = score(tagger.labeller, self.dev)
+        return tagger.with_accuracy(accuracy_of(scores, is_of_dev_set=True))
 
 
 def treebank_licence(name: str, workspace: Workspace) -> str:

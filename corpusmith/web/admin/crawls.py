@@ -6,10 +6,11 @@ from typing import Annotated, Literal
 from fastapi import APIRouter, Form, Response
 from pydantic import Field
 
-from corpusmith.core.errors import UsageError
+from corpusmith.core.errors import CorpusmithError
 from corpusmith.crawler.service import barring, schedules
 from corpusmith.crawler.service.crawl import check_seeds, crawl_runs
 from corpusmith.jobs.steps import Build, Crawl
+from corpusmith.library.sources import seeds_in
 from corpusmith.web.access import Caller, Editor
 from corpusmith.web.errors import Problem, problem_of
 from corpusmith.web.parameters import LARGEST, Number, Parameters
@@ -42,7 +43,7 @@ def start(editor: Editor, form: Annotated[CrawlForm, Form()]) -> Response:
     site = editor.site
     limits = form.model_dump(include={"max_pages", "max_minutes", "web"})
     try:
-        seeds = check_seeds(site.workspace, form.seeds.split())
+        seeds = check_seeds(site.workspace, seeds_in(form.seeds, site.is_public))
         if form.every == "once":
             site.jobs.start(Crawl(seeds, **limits), Build(), editor=editor.editor)
         else:
@@ -51,7 +52,7 @@ def start(editor: Editor, form: Annotated[CrawlForm, Form()]) -> Response:
                 site.workspace, rhythm, seeds, **limits, public_only=site.is_public
             )
             site.timetable.run(name, editor.editor)
-    except UsageError as error:
+    except CorpusmithError as error:
         return _page(editor, form, problem=problem_of(error, True))
     return _back(editor)
 

@@ -29,7 +29,7 @@ def across_corpora(
     alike = [name for name, site in others.items() if site.workspace.language.base == language]
     is_chosen = asked.corpus or asked.chosen
     chosen = list(dict.fromkeys(asked.corpus if is_chosen else (alike or others)))[:MOST_CORPORA]
-    whole = asked.model_copy(update=Part().model_dump())
+    whole = asked.model_copy(update=Part(subcorpus="").model_dump())
 
     def search_in(name: str) -> Hits:
         return reader.in_corpus(name).search(whole)

@@ -52,7 +52,9 @@ def keywords(
 ) -> Response:
     there = _linker(reader.in_corpus(asked.reference_corpus), _reference(asked), "reference_query")
     links = dict.fromkeys(("reference_count", "reference_per_million"), there)
-    is_asked = bool(asked.q.strip() or asked.given(Part) or asked.reference or asked.reference_corpus)
+    is_asked = bool(
+        asked.q.strip() or asked.given(Part) or asked.reference or asked.reference_corpus
+    )
     return _answer(request, reader, asked, statistics.keywords, is_asked, links)
 
 
