@@ -110,6 +110,8 @@ def is_toolbox_text(text: str) -> bool:
     """Whether the lines have standard format markers, and are neither a dictionary nor LaTeX."""
     if "\\" not in text or _HEADWORD.search(text) or _VERSE.search(text):
         return False
+    if "\n\\lx " in text and not re.search(r"^\\(?:tx?|ref) ", text, re.MULTILINE):
+        return False
     lines = [bare for line in text.split("\n", 400)[:400] if (bare := line.strip())]
     return text.startswith("\\_sh ") or (_has_markers(lines) and not _count(_TEX, lines))
 
