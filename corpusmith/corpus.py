@@ -112,6 +112,7 @@ class Corpus:
         sheet: str | Sequence[str] = (),
         translations: Mapping[str, AnyPath] | None = None,
         align: str = "auto",
+        tiers: Mapping[str, str] | None = None,
     ) -> AddReport:
         """Store files, folders and archives; ``build`` makes them searchable.
 
@@ -120,6 +121,7 @@ class Corpus:
         ``sheet`` names the sheets of a workbook to read; by default, all. ``translations`` has
         for each language the file or folder that translates the one path, or a table's column.
         ``align`` is ``lines`` or ``sentences``; by default, lines stay aligned if they correspond.
+        ``tiers`` gives roles to tiers and markers by name, such as ``{"ft": "translation"}``.
         """
         from corpusmith.corpora.service.add import add
         from corpusmith.storage.texts import Stage
@@ -139,6 +141,7 @@ class Corpus:
             sheet=sheet,
             translations={code: fspath(place) for code, place in (translations or {}).items()},
             align=align,
+            tiers=tiers,
             asked=frozenset(stage for stage, is_wanted in stages.items() if is_wanted),
             progress=self._progress,
         )

@@ -41,6 +41,15 @@ Columns = Annotated[
     str | None,
     typer.Option(metavar="NAMES", help="A vertical file's columns, such as word,lemma,upos."),
 ]
+Tiers = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--tier",
+        metavar="NAME=ROLE",
+        help="The role of an ELAN or Praat tier or a Toolbox marker, such as speech, gloss, "
+        "translation or ignore. May be repeated.",
+    ),
+]
 
 
 @app.command()
@@ -67,6 +76,7 @@ def new(
         ),
     ] = "written",
     columns: Columns = None,
+    tier: Tiers = None,
     max_pages: Annotated[
         int | None, typer.Option(min=1, metavar="N", help="Stop crawling after this many pages.")
     ] = None,
@@ -84,6 +94,7 @@ def new(
     for path in paths:
         if not path.exists():
             raise InputError(path, "there is no such file or folder. A site starts with https://.")
+    tiers = _tiers(tier)
     corpus = Corpus.create(folder, lang, sample=sample, unit=unit, progress=True)
     quoted = shlex.quote(str(folder))
     if not sources:
@@ -91,7 +102,7 @@ def new(
         return
     failed = False
     if paths:
-        report = corpus.add(*paths, columns=_names(columns))
+        report = corpus.add(*paths, columns=_names(columns), tiers=tiers)
         tell(describe_adding(report))
         failed = bool(report.errors)
     if urls:
@@ -143,6 +154,7 @@ def add(
         Literal["auto", "lines", "sentences"],
         typer.Option(help="Whether a translation is aligned line by line, or anew by sentence."),
     ] = "auto",
+    tier: Tiers = None,
 ) -> None:
     """Store files in a corpus; "build" makes them searchable."""
     report = open_corpus(folder).add(
@@ -157,6 +169,7 @@ def add(
         sheet=sheet or (),
         translations=_translations(translation or []),
         align=align,
+        tiers=_tiers(tier),
     )
     tell(describe_adding(report))
     reports = [report, *report.translations.values()]
@@ -242,6 +255,12 @@ def _translations(options: list[str]) -> dict[str, str]:
     if len(named) < len(options):
         raise UsageError("--translation names a language twice. To add many files, name a folder.")
     return named
+
+
+def _tiers(pairs: list[str] | None) -> dict[str, str]:
+    from corpusmith.corpora.interlinear.tiers import read_roles
+
+    return read_roles(pairs or ())
 
 
 def _names(columns: str | None) -> list[str] | None:

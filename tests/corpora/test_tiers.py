@@ -125,6 +125,15 @@ def test_tiers_may_not_be_more_than_50_deep(read_one):
     assert "more than 50 deep" in read_one(eaf(*chain)).detail
 
 
+def test_the_command_prints_the_choice_and_a_name_that_no_file_has(tmp_path, cli):
+    (tmp_path / "a.eaf").write_text(UNNAMED, encoding="utf-8")
+    cli("new", tmp_path / "c", "--lang", "und")
+    told = cli("add", tmp_path / "c", tmp_path / "a.eaf", "--tier", "e=note", "--tier", "z=pos").err
+    assert 'speech: "a"; words: "b"; morphs: "c"; gloss: "d"; note: "e"' in " ".join(told.split())
+    assert 'No file has a tier "z"' in told
+    cli("add", tmp_path / "c", tmp_path / "a.eaf", "--tier", "e", expect=2)
+
+
 def test_the_choice_can_be_seen_before_anything_is_stored(tmp_path):
     (tmp_path / "a.eaf").write_text(UNNAMED, encoding="utf-8")
     choices = preview_tiers([tmp_path], tiers={"e": "Note"})
