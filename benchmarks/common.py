@@ -20,10 +20,11 @@ class Cost:
     """The largest resident size of the process or of any one child that it waited for."""
 
 
-def measure(*command: object) -> Cost:
-    """Run a command to its end, discarding its standard output."""
+def measure(*command: object, output: Path | None = None) -> Cost:
+    """Run a command to its end, discarding its standard output unless a file is named."""
     started = time.perf_counter()
-    process = subprocess.Popen([str(word) for word in command], stdout=subprocess.DEVNULL)
+    with (output or Path(os.devnull)).open("wb") as stream:
+        process = subprocess.Popen([str(word) for word in command], stdout=stream)
     _, status, usage = os.wait4(process.pid, 0)
     seconds = time.perf_counter() - started
     if status:

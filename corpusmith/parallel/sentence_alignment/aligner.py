@@ -52,7 +52,7 @@ class SentenceAlignment:
 
     beads: list[Bead]
     is_translation: bool
-    """If not, the beads are guesses, and their confidence is 0."""
+    """If not, the beads are guesses, and those of sentences have the confidence 0."""
     matched: float
     """The share of the shorter text that lies in stretches which fit the other."""
 

@@ -37,7 +37,7 @@ _SHAPES |= {(right, down): share for (down, right), share in _SHAPES.items()}
 SHAPES = np.array(sorted(_SHAPES, key=sum))
 """The numbers of source and target sentences that a bead may have, the smallest first."""
 USUAL_SHARES = np.array([_SHAPES[down, right] for down, right in SHAPES])
-WORD_WEIGHT = 0.4
+_WORD_WEIGHT = 0.4
 
 _PRIOR_BEADS = 30
 _BLOCK = 32
@@ -111,8 +111,8 @@ class BeadModel:
             rows = slice(first, min(first + _BLOCK, len(band.low)))
             columns = slice(band.low[first], band.high[rows.stop - 1])
             block = self.lengths.scores(shapes, rows, columns) + priors
-            block += WORD_WEIGHT * of_target.block(down, right, rows, columns).transpose(1, 0, 2)
-            block += WORD_WEIGHT * of_source.block(right, down, columns, rows).transpose(2, 0, 1)
+            block += _WORD_WEIGHT * of_target.block(down, right, rows, columns).transpose(1, 0, 2)
+            block += _WORD_WEIGHT * of_source.block(right, down, columns, rows).transpose(2, 0, 1)
             if self.joins:
                 block += self.joins[0][down, rows].T[:, :, None] + self.joins[1][right, columns]
             for row, scores in enumerate(block, first):

@@ -1,8 +1,8 @@
 """Which stems translate each other, from their spelling and from the beads found so far.
 
 Stems that meet in beads more than chance allows are candidates. Within a bead, the strongest
-candidates take each other (competitive linking: Melamed 2000). A pair's first link counts for
-little, so that a wrong bead cannot vouch for itself. Cognates count as a few links made in advance.
+candidates take each other (competitive linking: Melamed 2000). A pair's first link does not
+count, so that a wrong bead cannot vouch for itself. Cognates count as a few links made in advance.
 """
 
 from dataclasses import dataclass
@@ -14,12 +14,12 @@ from scipy.special import xlogy
 from corpusmith.parallel.word_alignment.cognates import candidate_pairs, likeness
 from corpusmith.parallel.word_alignment.word_forms import Array, NumberedText
 
-STEM = 5
-LEAST_G2 = 11.0
-DISCOUNT = 1.0
-PRIOR_LINKS = 2.0
-SUREST = 0.9
-LEAST_LIKENESS = 0.65
+_STEM = 5
+_LEAST_G2 = 11.0
+_DISCOUNT = 1.0
+_PRIOR_LINKS = 2.0
+_SUREST = 0.9
+_LEAST_LIKENESS = 0.65
 _MOST_PAIRS = 4_000_000
 
 
@@ -27,7 +27,7 @@ class Stems:
     """One text as stems. ``counts`` has a row for each sentence and a column for each stem."""
 
     def __init__(self, text: NumberedText) -> None:
-        self.of_word = text.stems(STEM)
+        self.of_word = text.stems(_STEM)
         self.tokens, self.starts = self.of_word[text.tokens], text.starts
         self.frequencies = np.bincount(self.tokens)
         entries = np.ones(len(self.tokens), np.float32), self.tokens.copy(), self.starts.copy()
@@ -58,9 +58,9 @@ def cognate_lexicon(
 ) -> Lexicon:
     left, right = candidate_pairs(source, target)
     alike = likeness(source, target, left, right)
-    kept = alike > LEAST_LIKENESS
+    kept = alike > _LEAST_LIKENESS
     left, right = left[kept], right[kept]
-    trust = np.sqrt((alike[kept] - LEAST_LIKENESS) / (1 - LEAST_LIKENESS))
+    trust = np.sqrt((alike[kept] - _LEAST_LIKENESS) / (1 - _LEAST_LIKENESS))
     links = trust * np.minimum(source.frequencies[left], target.frequencies[right])
     shape = len(own.frequencies), len(other.frequencies)
     pairs = csr_array((links, (own.of_word[left], other.of_word[right])), shape=shape)
@@ -82,10 +82,12 @@ def learned_lexicon(
     sample = usable[:: 1 + sizes[usable].sum() // _MOST_PAIRS]
     left, right = left[sample], right[sample]
     links = _links(left, right)
-    links.data = np.maximum(links.data - DISCOUNT, 0)
+    links.data = np.maximum(links.data - _DISCOUNT, 0)
 
     def shares(links: csr_array, seen: Array, expected: csr_array) -> csr_array:
-        return _shares(links + PRIOR_LINKS * expected, np.maximum(seen - DISCOUNT, 0) + PRIOR_LINKS)
+        return _shares(
+            links + _PRIOR_LINKS * expected, np.maximum(seen - _DISCOUNT, 0) + _PRIOR_LINKS
+        )
 
     return Lexicon(
         shares(links, right.sum(axis=0), prior.of_target),
@@ -94,7 +96,7 @@ def learned_lexicon(
 
 
 def _shares(links: csr_array, totals: Array) -> csr_array:
-    return csr_array(links / np.maximum(totals, links.sum(axis=0) / SUREST), dtype=np.float32)
+    return csr_array(links / np.maximum(totals, links.sum(axis=0) / _SUREST), dtype=np.float32)
 
 
 def _links(left: csr_array, right: csr_array) -> csr_array:
@@ -132,7 +134,7 @@ def _associations(left: csr_array, right: csr_array) -> csr_array:
     cells = np.array([both, own - both, other - both, total - own - other + both])
     margins = np.array([own, other, total - own, total - other])
     g2 = 2 * (xlogy(cells, cells).sum(0) - xlogy(margins, margins).sum(0) + xlogy(total, total))
-    kept = (g2 > LEAST_G2) & (both * total > own * other)
+    kept = (g2 > _LEAST_G2) & (both * total > own * other)
     return csr_array((g2[kept], (rows[kept], columns[kept])), shape=together.shape)
 
 

@@ -1,4 +1,4 @@
-"""Aligns sentences by word: ``bitext`` lays them out, ``training`` learns, ``links`` chooses."""
+"""Aligns sentences by word: ``bitext`` lays them out, and ``training`` weighs each link."""
 
 import warnings
 from collections.abc import Sequence
@@ -10,9 +10,11 @@ import numpy as np
 from corpusmith.core.errors import CorpusmithWarning, UsageError
 from corpusmith.parallel.word_alignment.word_forms import NumberedText
 
-Pair = tuple[Sequence[str], Sequence[str]]
-Links = list[tuple[int, int]]
+_Pair = tuple[Sequence[str], Sequence[str]]
+_Links = list[tuple[int, int]]
 
+THRESHOLD = 0.48
+"""A link is kept if the two directions give it more than this probability on average."""
 LONGEST_SENTENCE = 400
 MOST_CELLS = 25_000_000
 """Pairs of tokens that are learned from together. It bounds the memory."""
@@ -39,23 +41,22 @@ def align_words(
         )
     usable = np.flatnonzero(sizes.all(axis=1) & ~is_long).tolist()
     batches = ceil(sizes[usable].prod(axis=1).sum() / MOST_CELLS)
-    found: list[Links] = [[] for _ in pairs]
+    found: list[_Links] = [[] for _ in pairs]
     for batch in (usable[first::batches] for first in range(batches)):
         for at, links in zip(batch, _align_batch([pairs[at] for at in batch]), strict=True):
             found[at] = links
     return found
 
 
-def _align_batch(pairs: Sequence[Pair]) -> list[Links]:
+def _align_batch(pairs: Sequence[_Pair]) -> list[_Links]:
     from corpusmith.parallel.word_alignment.bitext import lay_out
-    from corpusmith.parallel.word_alignment.links import choose_links
     from corpusmith.parallel.word_alignment.training import link_probabilities
 
     sides = [NumberedText.of([pair[side] for pair in pairs]) for side in (0, 1)]
     text = lay_out(*sides)
-    is_word = np.concatenate([side.are_words()[side.tokens] for side in sides])
-    links = choose_links(text, link_probabilities(text), is_word)
-    bounds = np.searchsorted(links[:, 0], text.starts[0])
-    places = links.T - np.repeat(text.starts[:, :-1], np.diff(bounds), axis=1)
-    flat = list(zip(*places.tolist(), strict=True))
+    cells = np.flatnonzero(link_probabilities(text) > THRESHOLD)
+    bounds = np.searchsorted(cells, text.cell_starts)
+    owners = np.repeat(np.arange(len(pairs)), np.diff(bounds))
+    own, other = np.divmod(cells - text.cell_starts[owners], np.diff(text.starts[1])[owners])
+    flat = list(zip(own.tolist(), other.tolist(), strict=True))
     return [flat[start:end] for start, end in pairwise(bounds.tolist())]

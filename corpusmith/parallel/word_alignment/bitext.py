@@ -1,22 +1,22 @@
 """Lays sentence pairs out as the arrays that the kernels read.
 
-Each word is counted at several levels: by its class (its kind, frequency and length), by its first
-few letters, and whole. So the forms of a lemma share what is known of any of them, with no
-analyser, and a word that occurs once is still known as rare and long.
+Each word is counted at several levels: by its class (its kind, frequency and length), by a few
+letters from the end that keeps its meaning, and whole. So the forms of a lemma share what is known
+of any of them, with no analyser, and a word that occurs once is still known as rare and long.
 """
 
 import numpy as np
 
 from corpusmith.parallel.word_alignment.cognates import likeness
 from corpusmith.parallel.word_alignment.kernels import Bitext, number_pairs
+from corpusmith.parallel.word_alignment.stemming import inflects_at_front
 from corpusmith.parallel.word_alignment.word_forms import Array, NumberedText
 
-STEMS = (3, 5)
+_STEMS = (3, 5)
 COMMON_WORDS = 60
 """So many words of each language have jumps of their own."""
-COGNATE_ODDS = 300.0
-LEAST_LIKENESS = 0.5
-_CHUNK = 1 << 20
+_COGNATE_ODDS = 300.0
+_LEAST_LIKENESS = 0.5
 
 
 def lay_out(source: NumberedText, target: NumberedText) -> Bitext:
@@ -31,10 +31,11 @@ def lay_out(source: NumberedText, target: NumberedText) -> Bitext:
     left, right = number_pairs(order, words, sentences, starts, cell_starts, cell_pairs).T
     right = right - len(source.words)
 
-    units, shares, pair_units = [], [], np.empty((len(left), len(STEMS) + 2), np.int32)
+    units, shares, pair_units = [], [], np.empty((len(left), len(_STEMS) + 2), np.int32)
     unit_count = pair_count = 0
-    for level, (own, other) in enumerate(zip(_levels(source), _levels(target), strict=True)):
-        if level == len(STEMS) + 1:
+    levels = zip(_levels(source, target), _levels(target, source), strict=True)
+    for level, (own, other) in enumerate(levels):
+        if level == len(_STEMS) + 1:
             pairs = np.arange(len(left))
         else:
             pairs = _renumbered(own[left].astype(np.int64) * (other.max() + 1) + other[right])
@@ -56,8 +57,9 @@ def lay_out(source: NumberedText, target: NumberedText) -> Bitext:
     )
 
 
-def _levels(text: NumberedText) -> list[Array]:
-    stems = [text.stems(letters) for letters in STEMS]
+def _levels(text: NumberedText, other: NumberedText) -> list[Array]:
+    from_end = inflects_at_front(text, other)
+    stems = [text.stems(letters, from_end) for letters in _STEMS]
     frequencies = np.bincount(stems[-1], text.frequencies)[stems[-1]]
     kinds = np.array([any(map(str.isalpha, word)) + 2 * word[:1].isdigit() for word in text.words])
     lengths = np.digitize([len(spelling) for spelling in text.spellings], [3, 5, 8])
@@ -82,6 +84,6 @@ def _ranks(text: NumberedText) -> Array:
 
 def _spelling_odds(source: NumberedText, target: NumberedText, left: Array, right: Array) -> Array:
     alike = likeness(source, target, left, right)
-    excess = np.maximum(alike - LEAST_LIKENESS, 0) / (1 - LEAST_LIKENESS)
-    odds: Array = 1 + COGNATE_ODDS * excess**2
+    excess = np.maximum(alike - _LEAST_LIKENESS, 0) / (1 - _LEAST_LIKENESS)
+    odds: Array = 1 + _COGNATE_ODDS * excess**2
     return odds.astype(np.float32)

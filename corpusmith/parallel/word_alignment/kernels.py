@@ -77,13 +77,14 @@ def train_pass(
     jumps: Array,
     jump_counts: Array,
     by_order: bool,
-    agreement: float,
+    flatness: float,
     posteriors: Array,
 ) -> None:
     """Link each sentence pair anew, by the counts of all the others.
 
     ``unlinked`` gives each token's odds of having no partner. Without ``by_order``, position counts
-    only by nearness to the diagonal. ``posteriors``, unless empty, gets each direction's links.
+    only by nearness to the diagonal, and the less the greater ``flatness`` is. ``posteriors``,
+    unless it is empty, gets the mean of both directions.
     """
     for n in range(len(text.cell_starts) - 1):
         own, other, first = text.starts[0, n], text.starts[1, n], text.cell_starts[n]
@@ -96,15 +97,15 @@ def train_pass(
             if by_order:
                 _follow_jumps(odds, unlinked[start:], text.jump_classes[start:], jumps, jump_counts)
             else:
-                _prefer_diagonal(odds, unlinked[start:])
+                _prefer_diagonal(odds, unlinked[start:], flatness)
         for i in range(height):
             for j in range(width):
                 link = of_source[i, j] * of_target[j, i]
-                link += (1 - agreement) * (np.sqrt(link) - link)
+                # Early links are so unsure that their product would count for nothing.
+                link = link if by_order else np.sqrt(link)
                 counts.links[first + i * width + j] = link if link > _LEAST_LINK else 0
                 if len(posteriors):
-                    posteriors[first + i * width + j, 0] = of_source[i, j]
-                    posteriors[first + i * width + j, 1] = of_target[j, i]
+                    posteriors[first + i * width + j] = (of_source[i, j] + of_target[j, i]) / 2
         _count(text, counts, n, 1.0)
 
 
@@ -148,13 +149,13 @@ def _translation_odds(
 
 
 @kernel
-def _prefer_diagonal(odds: Array, unlinked: Array) -> None:
+def _prefer_diagonal(odds: Array, unlinked: Array, flatness: float) -> None:
     """Turn each row of odds into the probabilities of its links."""
     length, places = odds.shape
     for j in range(length):
         total = weights = 0.0
         for i in range(places):
-            weight = 1 / (0.15 + abs((i + 0.5) / places - (j + 0.5) / length))
+            weight = 1 / (flatness + abs((i + 0.5) / places - (j + 0.5) / length))
             odds[j, i] *= weight
             total += odds[j, i]
             weights += weight

@@ -15,6 +15,7 @@ _BARS = regex.compile(r"(?:^| )\|\|\|(?: |$)")
 _QUOTED = regex.compile(r'"(?:[^"]|"")*""(?:[^"]|"")*"')
 _ATTACHED_MARK = regex.compile(r"\w\w[.,;:!?]$")
 _LONGEST_USUAL_WORD = 8
+_MOST_RUNS = 1.5
 
 
 def read_pairs(
@@ -69,7 +70,10 @@ def _tokens(sentences: Sequence[str], name: str, column: int, tokenise: bool) ->
 def _is_unspaced(sentences: Sequence[list[str]]) -> bool:
     tokens = [token for sentence in sentences for token in sentence]
     runs = [each for each in tokens if UNSPACED.search(each) or set(WORD_SEPARATORS) & set(each)]
-    return 2 * len(runs) > len(tokens) and sum(map(len, runs)) > _LONGEST_USUAL_WORD * len(runs)
+    if 2 * len(runs) <= len(tokens):
+        return False
+    are_long = sum(map(len, runs)) > _LONGEST_USUAL_WORD * len(runs)
+    return are_long or len(tokens) < _MOST_RUNS * len(sentences)
 
 
 def _warn(message: str) -> None:

@@ -13,19 +13,19 @@ from corpusmith.parallel.word_alignment.bitext import COMMON_WORDS
 from corpusmith.parallel.word_alignment.kernels import FARTHEST_JUMP, Bitext, Counts, train_pass
 from corpusmith.parallel.word_alignment.word_forms import Array
 
-PASSES_WITHOUT_ORDER = 3
-PASSES_BY_ORDER = 5
-SMOOTHING = (20.0, 20.0, 15.0, 15.0)
+_FLATNESS = (100.0, 100.0, 0.3)
+"""For each early pass. The first ignore position, which would else settle small texts wrongly."""
+_PASSES = 8
+_SMOOTHING = np.array([20.0, 20.0, 15.0, 15.0])
 """At each level, the weight in links of what the coarser levels say."""
-AGREEMENT = 1.0
-UNLINKED = 0.2
-NULL_POWER = 1.0
-JUMP_PRIOR = 30.0
-FLAT = 0.1
+_EARLY_SMOOTHING = 0.2 * _SMOOTHING
+_UNLINKED = 0.2
+_PRIOR_JUMPS = 30.0
+_SHARE_OF_USUAL_JUMPS = 0.1
 
 
 def link_probabilities(text: Bitext) -> Array:
-    """By cell: how likely the source word is to choose the target word, and the reverse."""
+    """By cell: the mean of the two directions' probabilities of a link."""
     cells = len(text.cell_pairs)
     counts = Counts(
         np.zeros(cells, np.float32),
@@ -36,14 +36,15 @@ def link_probabilities(text: Bitext) -> Array:
     usual[[0, -1]] *= 4
     usual /= usual.sum()
     jumps = np.tile(usual, (2 * COMMON_WORDS + 4, 1))
-    unlinked = np.full(len(text.units), UNLINKED)
-    passes = PASSES_WITHOUT_ORDER + PASSES_BY_ORDER
-    for number in range(passes):
-        by_order = number >= PASSES_WITHOUT_ORDER
+    unlinked = np.full(len(text.units), _UNLINKED)
+    for number in range(_PASSES):
+        by_order = number >= len(_FLATNESS)
+        smoothing, flatness = (
+            (_SMOOTHING, 0.0) if by_order else (_EARLY_SMOOTHING, _FLATNESS[number])
+        )
         seen = np.zeros_like(jumps)
-        posteriors = np.empty((cells if number == passes - 1 else 0, 2), np.float32)
-        smoothing = np.array(SMOOTHING)
-        train_pass(text, counts, smoothing, unlinked, jumps, seen, by_order, AGREEMENT, posteriors)
+        posteriors = np.empty(cells if number == _PASSES - 1 else 0, np.float32)
+        train_pass(text, counts, smoothing, unlinked, jumps, seen, by_order, flatness, posteriors)
         if by_order:
             jumps = _smoothed_jumps(seen, usual)
             unlinked = _unlinked_odds(text, counts)
@@ -54,10 +55,10 @@ def _smoothed_jumps(seen: Array, usual: Array) -> Array:
     """Each word's jumps lean on those of its language, and these on the usual ones."""
     jumps = np.empty_like(seen)
     for side in (0, 1):
-        general = seen[side::2].sum(axis=0) + 10 * JUMP_PRIOR * usual
-        jumps[side::2] = seen[side::2] + JUMP_PRIOR * general / general.sum()
+        general = seen[side::2].sum(axis=0) + 10 * _PRIOR_JUMPS * usual
+        jumps[side::2] = seen[side::2] + _PRIOR_JUMPS * general / general.sum()
     jumps /= jumps.sum(axis=1, keepdims=True)
-    return (1 - FLAT) * jumps + FLAT * usual
+    return jumps + _SHARE_OF_USUAL_JUMPS * (usual - jumps)
 
 
 def _unlinked_odds(text: Bitext, counts: Counts) -> Array:
@@ -65,5 +66,5 @@ def _unlinked_odds(text: Bitext, counts: Counts) -> Array:
     words = text.units[:, -1]
     share = (counts.of_units[words] + 5) / (np.bincount(words)[words] + 10)
     share = np.clip(share, 0.03, 0.97)
-    odds: Array = UNLINKED * ((1 - share) / share) ** NULL_POWER
+    odds: Array = _UNLINKED * (1 - share) / share
     return odds

@@ -54,13 +54,9 @@ class NumberedText:
     def frequencies(self) -> Array:
         return np.bincount(self.tokens, minlength=len(self.words))
 
-    def are_words(self) -> Array:
-        """For each word, whether it is more than punctuation."""
-        return np.array([any(map(str.isalnum, word)) for word in self.words])
-
-    def stems(self, letters: int) -> Array:
-        """For each word, a number that it shares with the words that begin like it."""
-        return numbered(_stem(spelling, letters) for spelling in self.spellings)[1]
+    def stems(self, letters: int, from_end: bool = False) -> Array:
+        """For each word, a number that it shares with the words that begin or end like it."""
+        return numbered(_stem(spelling, letters, from_end) for spelling in self.spellings)[1]
 
 
 def numbered(keys: Iterable[Key]) -> tuple[list[Key], Array]:
@@ -91,10 +87,14 @@ def rough_spelling(word: str) -> str:
     return _DOUBLED.sub(r"\1", word.translate(_ALIKE))
 
 
-def _stem(spelling: str, letters: int) -> str:
+def _stem(spelling: str, letters: int, from_end: bool) -> str:
     if spelling[:1].isdigit():
         return "".join(filter(str.isdigit, spelling))
-    return spelling[: max(1, letters - 3) if _HAN.match(spelling) else letters]
+    size = max(1, letters - 3) if _HAN.match(spelling) else letters
+    if not from_end:
+        return spelling[:size]
+    # Even a language that inflects at the front often changes a final vowel.
+    return (spelling.rstrip("aeiou") if len(spelling) > letters else spelling)[-size:]
 
 
 @cache
