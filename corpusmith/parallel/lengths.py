@@ -2,33 +2,47 @@
 
 The length of a sentence's translation is about normal around a multiple of its own, with a variance
 that grows with the length (Gale and Church 1993, "A program for aligning sentences in bilingual
-corpora"). Lines that are out of step, in all of a text or in a stretch, break that rule often.
+corpora"). A stretch of lines is out of step if many of them break that rule, or if they keep it
+much better when one side is moved by a few lines.
 """
 
 from collections.abc import Sequence
-from math import sqrt
+
+import numpy as np
 
 _VARIANCE = 6.8
-_DEVIATIONS = 2.5
-_STRETCH = 40
-_MOST_MISFITS = 0.25
+_MISFIT = 2.5**2
+"""A pair's cost is its squared deviation, up to this."""
+_STRETCH = 20
+_SHIFTS = (-3, -2, -1, 1, 2, 3)
+_LEAST_GAIN = 4.0
+"""A moved stretch must cost so much less, and under half as much."""
+_MOST_MISFITS = 0.3
+_MOST_BAD_STRETCHES = 0.03
 
 
 def are_in_step(lengths: Sequence[int], other_lengths: Sequence[int]) -> bool:
     """An empty line on one side is a line without a counterpart, and says nothing."""
     if len(lengths) != len(other_lengths):
         return False
-    pairs = [pair for pair in zip(lengths, other_lengths, strict=True) if all(pair)]
-    if not pairs:
+    pairs = np.column_stack([lengths, other_lengths]).astype(float)
+    pairs = pairs[pairs.all(axis=1)]
+    if not len(pairs):
         return False
-    totals = [sum(side) for side in zip(*pairs, strict=True)]
     # In the characters of the wordier side, for which the variance was measured.
-    scales = [max(totals) / total for total in totals]
-    misfits = [_is_misfit(one * scales[0], other * scales[1]) for one, other in pairs]
-    stretches = [misfits[at : at + _STRETCH] for at in range(0, len(misfits), _STRETCH)]
-    bad = sum(len(each) for each in stretches if sum(each) > max(1, _MOST_MISFITS * len(each)))
-    return bad <= 0.1 * len(misfits)
+    totals = pairs.sum(axis=0)
+    ours, theirs = (pairs * totals.max() / totals).T
+    stretch = _STRETCH if len(ours) >= 3 * _STRETCH else _STRETCH // 2
+    starts = np.arange(0, max(len(ours) - stretch // 2, 1), stretch)
 
+    def costs(shift: int) -> np.ndarray:
+        moved = np.roll(theirs, shift)
+        return np.asarray(np.minimum((ours - moved) ** 2 / (_VARIANCE * (ours + moved) / 2), _MISFIT))
 
-def _is_misfit(length: float, other: float) -> bool:
-    return abs(length - other) > _DEVIATIONS * sqrt(_VARIANCE * (length + other) / 2)
+    straight = costs(0)
+    own = np.add.reduceat(straight, starts)
+    moved = np.min([np.add.reduceat(costs(shift), starts) for shift in _SHIFTS], axis=0)
+    misfits = np.add.reduceat((straight == _MISFIT).astype(int), starts)
+    most = np.maximum(_MOST_MISFITS * np.diff(starts, append=len(ours)), 1)
+    is_bad = (misfits > most) | ((2 * moved < own) & (moved < own - _LEAST_GAIN))
+    return bool(is_bad.mean() <= _MOST_BAD_STRETCHES)
