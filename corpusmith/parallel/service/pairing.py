@@ -42,14 +42,15 @@ def read_translated(
     if translations:
         check_takes_translations(workspace)
     files, columns = {}, {}
+    has_table = any(each.is_file() and source_of(each, options).suffix in _TABLES for each in paths)
     for written, place in translations.items():
         code, path = translation_code(workspace, written), Path(place).expanduser()
         if not place or (path.exists() and any(map(path.samefile, paths))):
             columns[code] = ""
+        elif has_table and not (path.is_file() or path.suffix or len(path.parts) > 1):
+            columns[code] = place
         elif path.exists():
             files[code] = path
-        elif any(each.suffix.lower() in _TABLES for each in paths) and not path.suffix:
-            columns[code] = place
         else:
             raise InputError(path, "there is no such file or folder.")
     if not files:
