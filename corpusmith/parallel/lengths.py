@@ -37,7 +37,9 @@ def are_in_step(lengths: Sequence[int], other_lengths: Sequence[int]) -> bool:
 
     def costs(shift: int) -> np.ndarray:
         moved = np.roll(theirs, shift)
-        return np.asarray(np.minimum((ours - moved) ** 2 / (_VARIANCE * (ours + moved) / 2), _MISFIT))
+        return np.asarray(
+            np.minimum((ours - moved) ** 2 / (_VARIANCE * (ours + moved) / 2), _MISFIT)
+        )
 
     straight = costs(0)
     own = np.add.reduceat(straight, starts)

@@ -19,8 +19,8 @@ _CHECK_SECONDS = 1
 
 class _Archive(NamedTuple):
     key: Hashable
-    revision: int
-    """That of the store."""
+    revision: Hashable
+    """That of the store, and those of its translations."""
     folder: TemporaryDirectory[str]
 
 
@@ -38,7 +38,7 @@ class Archives:
 
         workspace = self._workspace
         with self._lock:
-            key, revision = self._key(), workspace.store.revision
+            key, revision = self._key(), self._revision()
             if format not in self._made or self._made[format].key != key:
                 folder = TemporaryDirectory(prefix="corpusmith-", ignore_cleanup_errors=True)
                 release(workspace, Path(folder.name, "release.zip"), format)
@@ -56,7 +56,13 @@ class Archives:
 
     def _key(self) -> Hashable:
         workspace = self._workspace
-        return view_of(workspace, Audience.RELEASE).revision, Terms.of(workspace), workspace.title
+        corpora = workspace, *workspace.translations().values()
+        views = tuple(view_of(each, Audience.RELEASE).revision for each in corpora)
+        return views, Terms.of(workspace), workspace.title
+
+    def _revision(self) -> Hashable:
+        sides = self._workspace.translations().values()
+        return self._workspace.store.revision, *(side.store.revision for side in sides)
 
     def _watch(self) -> None:
         """An archive must not outlast an erasure, even if nobody asks for a release again."""
@@ -69,7 +75,7 @@ class Archives:
     def _discard_stale(self) -> None:
         with self._lock, closing(self._workspace.store):
             try:
-                revision = self._workspace.store.revision
+                revision = self._revision()
             except (CorpusmithError, DatabaseError, OSError):
                 revision = None
             for format in [name for name, made in self._made.items() if made.revision != revision]:

@@ -5,7 +5,9 @@ from typing import Literal
 
 from corpusmith.core.settings.toml import Positive, Seconds, setting
 
-ReleaseFormat = Literal["tei", "xces", "vertical", "conllu", "jsonl", "text"]
+ReleaseFormat = Literal[
+    "tei", "xces", "vertical", "conllu", "jsonl", "text", "tmx", "moses", "cesalign"
+]
 
 
 @dataclass(frozen=True)

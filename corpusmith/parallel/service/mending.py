@@ -68,6 +68,13 @@ class TextAlignment:
     stamp: str
     """Handed back with a mend, it refuses that if the alignment has changed meanwhile."""
 
+    def row_at(self, offset: int) -> int:
+        """The number of the row with this token of the text, such as a line's ``offset``."""
+        rows = enumerate(self.rows)
+        return max(
+            (n for n, row in rows if row.original and row.original[0].offset <= offset), default=0
+        )
+
 
 class AlignmentEditor:
     """One text with one translation, as they are at the moment of each call."""

@@ -58,7 +58,8 @@ def back_up(workspace: Workspace, out: Path, progress: Progress = SILENT) -> Non
 
 
 def _files(workspace: Workspace) -> list[Path]:
-    passing = (workspace.jobs_folder, workspace.uploads_folder)
+    corpora = workspace, *workspace.translations().values()
+    passing = [folder for each in corpora for folder in (each.jobs_folder, each.uploads_folder)]
     # Linked folders are followed: a large crawl or index is often kept on another disk.
     return [
         Path(parent, name)

@@ -22,6 +22,11 @@ FAILURES: dict[int | str, dict[str, Any]] = {
 }
 
 
+class Translated(BaseModel):
+    text: str = Field(description="What translates the hit's sentences.")
+    linked: list[str] = Field(description="The words of it that are linked to the hit.")
+
+
 class Hit(BaseModel):
     id: str = Field(description="The text's field `id`.")
     text: int = Field(description="The text's number, for `/api/texts/{text}`.")
@@ -38,6 +43,7 @@ class Hit(BaseModel):
     turn: dict[str, str]
     labels: list[str] = Field(description="The editors' labels; none for a visitor.")
     references: dict[str, str]
+    translations: dict[str, Translated] = Field(default={}, description="By language.")
 
 
 class Concordance(BaseModel):

@@ -9,6 +9,7 @@ from corpusmith.query.statistics.table import Table, figures_to_read, values_of
 
 HEADINGS = {
     "count": "Count",
+    "percent": "Percent",
     "per_million": "Per million",
     "documents": "Texts",
     "dispersion": "Dispersion (DP)",
