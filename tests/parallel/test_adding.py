@@ -194,6 +194,12 @@ def test_tables_are_read_by_their_columns(empty, tmp_path, name, rows, options):
     assert built_pairs(empty) == [QUOTED, *FEW]
 
 
+@pytest.mark.parametrize("rows", [['"Un dau"\t"One two"'], ['"Un\ndau"\tOne two']])
+def test_a_spreadsheets_quotation_marks_are_no_part_of_a_cell(empty, tmp_path, rows):
+    empty.add(write(tmp_path / "a.tsv", rows), translations={"en": ""})
+    assert built_pairs(empty) == [("Un dau", "One two")]
+
+
 def test_a_table_with_too_many_columns_of_text_is_refused(empty, tmp_path):
     table = write(tmp_path / "a.tsv", [f"{a}\t{b}\t{b}" for a, b in FEW])
     [error] = empty.add(table, translations={"en": ""}).errors

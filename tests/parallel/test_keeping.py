@@ -49,6 +49,23 @@ def test_a_mend_follows_its_words_into_a_changed_text(empty, tmp_path):
     assert built_pairs(empty) == [PAIRS[9], *PAIRS[:2], (PAIRS[2][0], PAIRS[3][1])]
 
 
+def test_the_words_of_a_very_long_pair_are_not_linked(corpus, monkeypatch):
+    monkeypatch.setattr(linking, "LONGEST_LINKED", 12)
+    corpus.translations.mend(1, "en", [0, 1, 2], [0, 1, 2])
+    corpus.build(workers=0)
+    long, short, *_ = corpus.translations.pairs("en")
+    assert (long.links, (1, 1) in short.links) == ([], True)
+
+
+def test_segments_survive_the_other_formats(corpus, empty, tmp_path, tei_schema):
+    corpus.export(tmp_path / "a.xml", where={"id": "a"})
+    tei_schema.assertValid(etree.parse(tmp_path / "a.xml"))
+    side_of(corpus).export(tmp_path / "a.vrt", "vertical", where={"id": "a"})
+    empty.add(tmp_path / "a.xml", translations={"en": tmp_path / "a.vrt"})
+    assert built_pairs(empty) == PAIRS
+    assert empty.translations.alignment(1, "en").method == "as given"
+
+
 def test_a_build_with_nothing_new_aligns_nothing(corpus, monkeypatch):
     monkeypatch.setattr(aligning, "propose", None)
     monkeypatch.setattr(linking, "_link", None)

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from corpusmith.cli.common import Cleared, Folder, Subcorpus, Where, command_group
+from corpusmith.cli.common import Cleared, Folder, Subcorpus, Where, command_group, open_workspace
 from corpusmith.cli.query.lists import (
     Attribute,
     IgnoreCase,
@@ -51,3 +51,7 @@ def translations(
     hits = search(output.select(folder, where, subcorpus, cleared), query, strategy)
     options = output.options(ignore_case=ignore_case, min_count=min_count)
     output.show(hits.translations(to, by, **options))
+    if (every or out or format is not Format.TABLE) and not cleared:
+        from corpusmith.corpora.service.source_texts import warn_of_translations
+
+        warn_of_translations(open_workspace(folder), "list", hits)

@@ -14,6 +14,7 @@ from corpusmith.corpora.excerpts import excerpt
 from corpusmith.query.hits import Hits
 from corpusmith.query.service.searcher import Searcher
 from corpusmith.rights.service.views import view_of
+from corpusmith.storage.pairings import Pairings
 from corpusmith.storage.workspace import Workspace
 
 
@@ -73,3 +74,13 @@ def warn_of_selection(workspace: Workspace, where: Where | None, subcorpus: str 
 
 def warn_of_hits(workspace: Workspace, hits: Hits) -> None:
     warn_of_uncleared(workspace, "concordance", among=hits._found.texts())
+    warn_of_translations(workspace, "concordance", hits)
+
+
+def warn_of_translations(workspace: Workspace, product: str, hits: Hits) -> None:
+    """For what holds words of the hits' translations."""
+    texts = set(hits._found.texts())
+    for code, side in workspace.translations().items():
+        pairings = Pairings(workspace.store, side.store).current()
+        among = [pairing.text for pairing in pairings if pairing.original in texts]
+        warn_of_uncleared(side, f"{product}, in {code},", among=among)

@@ -16,6 +16,9 @@ from corpusmith.text.delimited import HEADER_WITHIN, heading
 from corpusmith.text.tables import Cells, Sheet, open_sheets
 
 _SAMPLE = 200
+_SAMPLED_LINES = 5000
+_QUOTED = r'"(?:[^"]|"")*+"'
+_CELL = re.compile(rf"{_QUOTED}(?![^\t\n])|[^\t\n]+")
 _NO_LANGUAGE = frozenset({"id", "no", "nr", "num", "key", "ref", "src", "tgt", "trg", "url", "pos"})
 _USUAL_HEADINGS = frozenset({"source", "target", "src", "tgt", "trg", "text", "translation"})
 _WORKBOOK = (".xlsx", ".ods")
@@ -62,17 +65,18 @@ def _sheets(source: Source) -> Iterable[Sheet]:
 
 
 def _is_bare(source: Source) -> bool:
-    """Whether tabs divide the lines, and quotation marks are the text's own, as in bitexts."""
-    lines = [
-        line
-        for line in islice(read_lines(source.path, source.options.encoding), 5000)
-        if line.strip()
-    ]
-    if 2 * sum("\t" in line for line in lines) <= len(lines):
+    """Whether tabs divide the lines, and quotation marks are the text's own, as in bitexts.
+
+    They are a spreadsheet's if they stand only round whole cells: all, or those that need them.
+    """
+    lines = list(islice(read_lines(source.path, source.options.encoding), _SAMPLED_LINES))
+    if 3 * sum("\t" in line for line in lines) <= sum(bool(line.strip()) for line in lines):
         return False
-    cells = [cell.strip() for line in lines for cell in line.split("\t") if '"' in cell]
-    are_quoted = [bool(re.fullmatch(r'"([^"]|"")*"', cell)) for cell in cells]
-    return not (cells and all(are_quoted) and any('""' in cell for cell in cells))
+    cells = [cell for cell in _CELL.findall("\n".join(line.rstrip("\n") for line in lines)) if cell]
+    quoted = [cell for cell in cells if '"' in cell]
+    if not quoted or not all(re.fullmatch(_QUOTED, cell) for cell in quoted):
+        return True
+    return len(quoted) < len(cells) and not all(re.search('[",\t\n]', c[1:-1]) for c in quoted)
 
 
 def _own_code(source: Source) -> str:
