@@ -62,6 +62,7 @@ class Choices(msgspec.Struct, frozen=True):
 
     text_column: str | None = None
     sheet: tuple[str, ...] = ()
+    tiers: dict[str, str] = {}
 
 
 class Add(Step, frozen=True):

@@ -6,7 +6,7 @@ under a time limit, since a stranger's file may hang or crash them. Only the sta
 
 import time
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import islice
@@ -19,6 +19,7 @@ from corpusmith.core.errors import CorpusmithError
 from corpusmith.core.language import Language
 from corpusmith.core.reasons import UNREADABLE
 from corpusmith.corpora.archives import UnpackLimit, members
+from corpusmith.corpora.interlinear.tiers import TierChoice, check_roles
 from corpusmith.corpora.source import ReadOptions, Source, with_code_page
 from corpusmith.jobs.steps import Choices
 from corpusmith.jobs.uploads import files_in
@@ -37,6 +38,7 @@ _SHOWN = 3
 _CHARACTERS = 320
 _SEARCHED_FILES = 30
 _MOST_REMARKS = 8
+_MOST_TIERS = 100
 
 
 @dataclass(frozen=True)
@@ -62,6 +64,8 @@ class Preview:
     columns: dict[str, str] = field(default_factory=dict)
     """The values that ``text_column`` may have, each with its label."""
     sheets: list[str] = field(default_factory=list)
+    tiers: dict[str, TierChoice] = field(default_factory=dict)
+    """By name, each as the first file that has it is read."""
 
 
 @dataclass(frozen=True)
@@ -121,11 +125,18 @@ def _read_upload(request: _Request) -> Preview:
 
     preview = Preview()
     remarks: dict[str, None] = {}
+
+    def note_tiers(tiers: Sequence[TierChoice]) -> None:
+        for tier in tiers[: _MOST_TIERS - len(preview.tiers)]:
+            preview.tiers.setdefault(tier.name, tier)
+
     options = ReadOptions(
         note=lambda file, remark: remarks.setdefault(f"{file}: {remark}"),
         language=request.language,
         text_column=request.choices.text_column,
         sheets=request.choices.sheet,
+        tiers=check_roles(request.choices.tiers),
+        chosen=note_tiers,
     )
     ends = 0.0
     for count, incoming in enumerate(read_paths([request.path], options)):

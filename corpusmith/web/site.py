@@ -78,7 +78,9 @@ class Site(Host):
         """The number of texts that corrections or other changes have yet to reach."""
         try:
             decided = changed_texts(self.workspace.store) | pages_with_new_bars(self.workspace)
-            return len(decided | awaiting_annotation(self.workspace))
+            # Texts that a cancelled job has added are not yet as far as annotation.
+            status = self.cache.get("status", self.workspace.store.revision, self.corpus.status)
+            return max(len(decided | awaiting_annotation(self.workspace)), status.waiting)
         except CorpusmithError:
             # The tagger or the grammar is unreadable. The page that needs it says so.
             return 0

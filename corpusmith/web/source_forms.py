@@ -42,7 +42,8 @@ def _choices_of(form: FormData, name: str) -> Choices:
 
     # Ticking every sheet that the preview has found leaves out none that it has not.
     sheets = () if values("sheet") == values("offered-sheet") else values("sheet")
-    return Choices(next(iter(values("column")), None), sheets)
+    tiers = {tier: role for tier, _, role in (pair.rpartition("=") for pair in values("tier"))}
+    return Choices(next(iter(values("column")), None), sheets, tiers)
 
 
 Chosen = Annotated[dict[str, Choices], Depends(_choices)]

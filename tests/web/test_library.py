@@ -162,6 +162,26 @@ def test_a_new_corpus_is_read_as_its_preview_was_set(keeper, library, started, t
     assert "will be replaced" in again.text
 
 
+def test_a_tier_is_read_in_the_role_that_was_chosen(keeper, library, started, tmp_path):
+    tiers = "".join(
+        f'"IntervalTier"\n"{name}"\n0\n1\n1\n0\n1\n"{said}"\n'
+        for name, said in [("Ann", "zzfirst words here"), ("a=b", "zzsecond words here")]
+    )
+    head = 'File type = "ooTextFile"\nObject class = "TextGrid"\n\n0\n1\n<exists>\n2\n'
+    send(keeper, "talk.TextGrid", f"{head}{tiers}".encode())
+    chosen = {"tier:talk.TextGrid": ["Ann=ignore", "a=b=speech"]}
+    shown = keeper.submit(f"{DRAFT}/uploads/preview", {"source": "talk.TextGrid", **chosen}).text
+    assert '<option value="Ann=ignore" selected>' in shown
+    assert ">zzsecond words here</blockquote>" in shown
+    assert 'value="a=b=speech"' in keeper.submit(DRAFT, chosen).text
+    keeper.submit(DRAFT, {"language": "und", **chosen}, follow_redirects=False)
+    workspace = Workspace(library.folder / "corpus")
+    started[0].run(Work(workspace, SILENT, tmp_path, False))
+    assert "Apply them" in keeper.get("/c/corpus/desk/jobs").text
+    Corpus(workspace.folder).build(workers=0)
+    assert [text.text for text in Corpus(workspace.folder).documents()] == ["zzsecond words here"]
+
+
 def test_the_desk_adds_what_is_still_uploaded_and_crawls(keeper, started):
     desk = "/c/çay evi/desk"
     assert "nothing to read" in keeper.submit(f"{desk}/add").text
