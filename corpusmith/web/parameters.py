@@ -7,7 +7,7 @@ from pydantic import BaseModel, Field, model_validator
 
 from corpusmith.core.view import read_conditions
 from corpusmith.query.cqp.strategy import Strategy
-from corpusmith.query.service.steps import near_step, sample_step
+from corpusmith.query.service.steps import near_step, sample_step, translation_step
 
 LONGEST_QUERY = 10_000
 MOST_ROWS = 1000
@@ -26,6 +26,9 @@ Window = Annotated[int, Field(ge=0, le=100)]
 _OF_NEW_STEPS = (
     "near",
     "not_near",
+    "translated",
+    "not_translated",
+    "translated_in",
     "distance",
     "near_left",
     "near_right",
@@ -85,7 +88,8 @@ class Search(Part):
         default=[],
         max_length=30,
         description="A filter: `near -2..0 in s: QUERY`, `not near: QUERY`, `sample 100 seed 7`, "
-        "`first in text`, `labelled: NAME` or `not labelled`. Repeat it for a chain.",
+        "`first in text`, `within en: QUERY`, "
+        "`labelled: NAME` or `not labelled`. Repeat it for a chain.",
     )
     near: QueryText = Field("", description="Only hits with a match of this query nearby.")
     not_near: QueryText = Field("", description="Only hits with no match of this query nearby.")
@@ -93,16 +97,24 @@ class Search(Part):
     near_left: Window | None = Field(None, description="In place of `distance`, before a hit.")
     near_right: Window | None = Field(None, description="In place of `distance`, after a hit.")
     near_within: Name = Field("", description="A structure that what is nearby does not leave.")
+    translated: QueryText = Field("", description="Only hits whose translation has a match.")
+    not_translated: QueryText = Field("", description="Only hits whose translation has none.")
+    translated_in: Name = Field("", description="Its language. Default: the first.")
     sample: Number | None = Field(None, description="So many hits, chosen at random.")
     seed: Number = Field(0, description="Decides the sample.")
 
     @model_validator(mode="after")
     def _as_steps(self) -> Self:
-        """``near``, ``not_near`` and ``sample`` become steps, and links name only those."""
+        """``near``, ``translated``, ``sample`` and the like become steps, which links name."""
         left, right = (self.distance if n is None else n for n in (self.near_left, self.near_right))
         self.step = self.step + [
             near_step(query, left, right, self.near_within, exclude=exclude)
             for query, exclude in ((self.near, False), (self.not_near, True))
+            if query.strip()
+        ]
+        self.step += [
+            translation_step(self.translated_in, query, exclude=exclude)
+            for query, exclude in ((self.translated, False), (self.not_translated, True))
             if query.strip()
         ]
         if self.sample is not None:
@@ -182,6 +194,11 @@ class Collocations(OfAttribute):
 
 class Ngrams(OfAttribute):
     size: Annotated[int, Field(ge=1, le=10)] = Field(2, description="Tokens in an n-gram.")
+
+
+class Translations(OfAttribute):
+    to: Name = Field("", description="The language of the translation. Default: the first.")
+    min_count: Annotated[int, Field(ge=1, le=LARGEST)] = Field(1, description="The least count.")
 
 
 class Keywords(OfAttribute):

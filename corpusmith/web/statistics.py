@@ -15,6 +15,7 @@ from corpusmith.query.statistics.sketch_differences import SketchDifference
 from corpusmith.query.statistics.sketches import Sketch
 from corpusmith.query.statistics.table import Table
 from corpusmith.query.statistics.trends import Trend
+from corpusmith.query.translations.equivalents import Equivalent
 from corpusmith.web import parameters
 from corpusmith.web.corpus_reader import CorpusReader
 from corpusmith.web.parameters import Listed, Part, Search
@@ -38,6 +39,11 @@ def collocations(reader: CorpusReader, asked: parameters.Collocations) -> Table[
     hits = reader.search(asked)
     window = asked.model_dump(include={"left", "right", "measure", "expected"})
     return _noted(hits.collocations(asked.attribute, **window, **_listing(reader, asked)), hits)
+
+
+def translations(reader: CorpusReader, asked: parameters.Translations) -> Table[Equivalent]:
+    hits = reader.search(asked)
+    return _noted(hits.translations(asked.to, asked.attribute, **_listing(reader, asked)), hits)
 
 
 def keywords(reader: CorpusReader, asked: parameters.Keywords) -> Table[Keyword]:

@@ -15,6 +15,7 @@ from corpusmith.query.statistics.sketch_differences import SketchDifference
 from corpusmith.query.statistics.sketches import Sketch
 from corpusmith.query.statistics.table import Table
 from corpusmith.query.statistics.trends import Trend
+from corpusmith.query.translations.equivalents import Equivalent
 from corpusmith.web import parameters, statistics
 from corpusmith.web.api.schemas import Concordance, Description, Hit, Rows, Size, TextTypes
 from corpusmith.web.corpus_reader import Reading
@@ -117,6 +118,14 @@ def collocations(
 def ngrams(reader: Reading, asked: Annotated[parameters.Ngrams, Query()]) -> Rows[Frequency]:
     """The commonest runs of tokens; with a query, those that share a token with a hit."""
     return _rows(statistics.ngrams(reader, asked))
+
+
+@router.get("/translations")
+def translations(
+    reader: Reading, asked: Annotated[parameters.Translations, Query()]
+) -> Rows[Equivalent]:
+    """The words that translate a query's hits in aligned texts."""
+    return _rows(statistics.translations(reader, asked))
 
 
 @router.get("/keywords")

@@ -46,6 +46,13 @@ def collocations(
     return _answer(request, reader, asked, statistics.collocations, bool(asked.q.strip()), links)
 
 
+@router.get("/translations")
+def translations(
+    request: Request, reader: Reading, asked: Annotated[parameters.Translations, Query()]
+) -> Response:
+    return _answer(request, reader, asked, statistics.translations, bool(asked.q.strip()))
+
+
 @router.get("/keywords")
 def keywords(
     request: Request, reader: Reading, asked: Annotated[parameters.Keywords, Query()]
