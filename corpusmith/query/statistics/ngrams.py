@@ -16,6 +16,7 @@ from corpusmith.query.statistics.listing import Listing
 from corpusmith.query.statistics.row_counts import Batch, RowCounter, count
 from corpusmith.query.statistics.table import Table
 from corpusmith.query.statistics.vocabulary import BATCH_TOKENS, vocabulary_of
+from corpusmith.query.visible.search_context import SearchContext
 
 LONGEST = 10
 _PASS_TOKENS = 1 << 23
@@ -29,9 +30,9 @@ def ngrams(
     context, catalogue = focus.context, focus.context.catalogue
     if not 1 <= size <= (most := context.longest_passage(LONGEST)):
         raise UsageError(f"An n-gram has from 1 to {most} tokens.")
-    structure = catalogue.structure(within or ("s" if "s" in catalogue.structures else TEXT))
+    structure = catalogue.structure(within or sentence_or_text(context))
     vocabulary = vocabulary_of(context, catalogue.token_attribute(attribute), listing.ignore_case)
-    starts = _starts(focus, size, structure)
+    starts = ngram_starts(focus, size, structure)
 
     def batches(share: int = 0, shares: int = 1) -> Iterator[Batch]:
         for scope, regions in zip(context.scopes, starts, strict=True):
@@ -63,7 +64,12 @@ def ngrams(
     return replace(table, total=sum(total for _, total in passes))
 
 
-def _starts(focus: Focus, size: int, structure: str) -> list[Regions]:
+def sentence_or_text(context: SearchContext) -> str:
+    """The structure that a run of tokens does not leave."""
+    return "s" if "s" in context.catalogue.structures else TEXT
+
+
+def ngram_starts(focus: Focus, size: int, structure: str) -> list[Regions]:
     """For each scope, where an n-gram may start."""
 
     def with_room(regions: Regions) -> Regions:
