@@ -9,7 +9,7 @@ from corpusmith.query.hits import Hits
 from corpusmith.query.limits import Limits
 from corpusmith.query.match_set import search
 from corpusmith.query.positions import run_starts
-from corpusmith.query.statistics.methods import Countable
+from corpusmith.query.statistics.dictionary_methods import CountableTexts
 from corpusmith.query.visible.search_context import SearchContext
 
 if TYPE_CHECKING:
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from corpusmith.query.statistics.trends import Trend
 
 
-class Selection(Countable):
+class Selection(CountableTexts):
     """The corpus or a part of it, to be queried and counted. Threads may share one.
 
     It keeps the index and the metadata that it was made with; select again to see later changes.

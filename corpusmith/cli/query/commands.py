@@ -22,6 +22,7 @@ from corpusmith.cli.common import (
 )
 from corpusmith.cli.query import (
     associations,
+    dictionary_aids,
     distribution,
     frequencies,
     saved,
@@ -214,6 +215,7 @@ app.add_typer(saved.app)
 app.add_typer(frequencies.app)
 app.add_typer(associations.app)
 app.add_typer(sketches.app)
+app.add_typer(dictionary_aids.app)
 app.add_typer(distribution.app)
 app.add_typer(translations.app)
 app.add_typer(subcorpora.app, name="subcorpus")

@@ -5,6 +5,9 @@ start at ``frequencies``. ``vocabulary`` gives values one numbering across segme
 counts rows of those numbers, ``measures`` and ``dispersion`` have the formulas, ``listing`` chooses
 and orders the rows, and ``table`` holds them. ``sketches`` and ``sketch_differences`` list the
 ``relation_counts`` of ``pattern_relations`` or of ``dependency_relations``; ``dependencies`` reads
-trees as relations, which ``relation_names`` names. Other packages call the methods of ``Selection``
+trees as relations, which ``relation_names`` names. ``thesaurus`` compares the ``word_vectors``
+of ``word_contexts``; ``examples`` ranks sentences and ``terms`` phrases.
+
+Other packages call the methods of ``Selection``
 and ``Hits``, and import only the types of the rows and what shows a table.
 """

@@ -11,10 +11,9 @@ A sentence is listed whole or not at all, so none comes from a text cleared for 
 from __future__ import annotations
 
 import heapq
-from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import islice
+from itertools import islice, pairwise
 
 import numpy as np
 import regex
@@ -238,20 +237,20 @@ def _best_first(read: Iterator[tuple[Example, float]], budget: Budget) -> Iterat
     A sentence comes once, and one that is much like a better one is put further down.
     """
     waiting: list[tuple[float, int, Example]] = []
-    listed: list[Counter[str]] = []
+    listed: list[set[tuple[str, str]]] = []
     seen: set[str] = set()
 
     def settled(ceiling: float) -> Iterator[Example]:
         while waiting and -waiting[0][0] >= ceiling:
             budget.check()
             _, number, example = heapq.heappop(waiting)
-            words = Counter(example.value.casefold().split())
-            if _ALIKE not in example.faults and any(_overlap(words, own) for own in listed[:100]):
+            pairs = set(pairwise(example.value.casefold().split()))
+            if _ALIKE not in example.faults and any(_overlap(pairs, own) for own in listed[:100]):
                 score, faults = example.score * FAULTS[_ALIKE], (*example.faults, _ALIKE)
                 lowered = replace(example, score=score, faults=faults)
                 heapq.heappush(waiting, (-score, number, lowered))
             else:
-                listed.append(words)
+                listed.append(pairs)
                 yield example
 
     for number, (example, ceiling) in enumerate(read):
@@ -262,5 +261,5 @@ def _best_first(read: Iterator[tuple[Example, float]], budget: Budget) -> Iterat
     yield from settled(0)
 
 
-def _overlap(words: Counter[str], others: Counter[str]) -> bool:
-    return (words & others).total() >= _OVERLAP * max(words.total(), others.total())
+def _overlap(pairs: set[tuple[str, str]], others: set[tuple[str, str]]) -> bool:
+    return len(pairs & others) >= _OVERLAP * max(len(pairs), len(others), 1)

@@ -1,8 +1,9 @@
 """A distributional thesaurus: the words that are used as a given word is.
 
-``word_contexts`` counts dependencies or neighbours, and ``word_vectors`` compares them. Nothing is
-trained or stored. The vectors are made from the tokens that one audience may be shown, and are kept
-in memory under that search context alone; a build, an erasure or a change of rights makes a new one.
+``word_contexts`` counts dependencies or neighbours, and ``word_vectors`` compares them. Nothing
+is trained or stored. The vectors are made from the tokens that one audience may be shown, and are
+kept in memory under that search context alone. A build, an erasure or a change of rights makes a
+new context.
 """
 
 from __future__ import annotations
@@ -42,7 +43,7 @@ from corpusmith.query.visible.search_context import SearchContext
 DEPENDENCIES, NEIGHBOURS = CONTEXTS = "dependencies", "neighbours"
 LEAST_COUNT = 2
 SHOWN_CONTEXTS = 5
-_SHRINKAGE = 5
+SHRINKAGE = 5
 """A word that occurs n times keeps n / (n + this) of its cosine: rare words agree by chance."""
 _KEPT_MODELS = 3
 
@@ -134,7 +135,7 @@ def thesaurus(
     if kind == DEPENDENCIES and contexts is None and not model.vectors.occurrences[code]:
         return thesaurus(context, word, name, NEIGHBOURS, listing, budget)
     # Rounded, so that the order of adding decides no tie.
-    scores = np.round(model.vectors.similarities(code) * totals / (totals + _SHRINKAGE), 6)
+    scores = np.round(model.vectors.similarities(code) * totals / (totals + SHRINKAGE), 6)
     codes = np.flatnonzero((scores > 0) & (totals >= listing.min_count))
     codes = codes[best(scores[codes], [codes], [vocabulary], listing.limit, budget)]
     rows = []
@@ -165,7 +166,9 @@ def _kind_of_contexts(
         return NEIGHBOURS, ()
     if is_mostly_given(context, Attribute(DEPREL), budget):
         return DEPENDENCIES, ()
-    return DEPENDENCIES, ("Most of these texts have no dependencies. Neighbours would use them all.",)
+    return DEPENDENCIES, (
+        "Most of these texts have no dependencies. Neighbours would use them all.",
+    )
 
 
 def _headword(

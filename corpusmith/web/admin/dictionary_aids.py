@@ -58,7 +58,9 @@ def terms(request: Request, reader: Reading, asked: Annotated[TermChoice, Query(
     there = asked.given(Part, rest=not asked.rest or None)
     if asked.reference:
         there = {"subcorpus": asked.reference}
-    return search_page(reader, "admin/terms", asked, find if is_asked else lambda: None, there=there)
+    return search_page(
+        reader, "admin/terms", asked, find if is_asked else lambda: None, there=there
+    )
 
 
 def _texts(reader: CorpusReader, asked: ExampleChoice) -> Selection:

@@ -1,4 +1,4 @@
-"""Morphological analysis."""
+"""Morphological analysis, and the thesaurus."""
 
 from typing import Annotated
 
@@ -6,9 +6,11 @@ from fastapi import APIRouter, Query
 
 from corpusmith.core.errors import UsageError
 from corpusmith.morphology.analyser import Analyser
+from corpusmith.query.statistics.thesaurus import Thesaurus
 from corpusmith.web.api import schemas
 from corpusmith.web.corpus_reader import CorpusReader, Reading
 from corpusmith.web.parameters import Name, Rows
+from corpusmith.web.similar_words import SimilarWords, similar_words
 
 router = APIRouter()
 
@@ -32,6 +34,12 @@ def paradigm(
     forms = _analyser(reader).paradigm(lemma, upos, feats, limit=limit + 1)
     rows = [schemas.Form(word=word, **reading._asdict()) for word, reading in forms[:limit]]
     return schemas.Paradigm(forms=rows, more=len(forms) > limit)
+
+
+@router.get("/thesaurus")
+def thesaurus(reader: Reading, asked: Annotated[SimilarWords, Query()]) -> Thesaurus:
+    """The words that are used as one word is, with the contexts that they share."""
+    return similar_words(reader, asked)
 
 
 def _analyser(reader: CorpusReader) -> Analyser:
