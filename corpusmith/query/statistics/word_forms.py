@@ -19,7 +19,7 @@ def is_mostly_given(context: SearchContext, attribute: Attribute, budget: Budget
     if attribute.name not in context.catalogue.attributes:
         return False
     counted = word_counts(context, attribute, False, budget)
-    [commonest] = counted.vocabulary.values(counted.totals.argmax(keepdims=True))
+    [commonest] = counted.vocabulary.values(np.array([counted.totals.argmax()]))
     return commonest not in (MISSING, "") or 2 * int(counted.totals.max()) < context.tokens
 
 

@@ -74,7 +74,7 @@ class WordVectors:
         return self._contexts[both], weights[here] * other_weights[there]
 
 
-def _weights(counted: ContextCounts, columns: Ints, occurrences: Floats) -> Weights:
+def _weights(counted: ContextCounts, columns: Ints, occurrences: Ints) -> Weights:
     counts = counted.counts.astype(np.float32)
     # A sampled word stands for all its occurrences in the counts of the contexts.
     chances = np.bincount(columns, counts / counted.rates.take(counted.words)) ** SMOOTHING

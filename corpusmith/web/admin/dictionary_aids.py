@@ -1,6 +1,6 @@
 """The dictionary desk's pages of good examples and of terms."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 from fastapi import APIRouter, Query, Request, Response
 from pydantic import Field
@@ -45,7 +45,7 @@ def examples(reader: Reading, asked: Annotated[ExampleChoice, Query()]) -> Respo
 
 @router.get("/terms")
 def terms(request: Request, reader: Reading, asked: Annotated[TermChoice, Query()]) -> Response:
-    def find(**changes: object) -> Table[Term]:
+    def find(**changes: Any) -> Table[Term]:
         reference = reader.select(Part(subcorpus=asked.reference)) if asked.reference else None
         options = asked.model_dump(include={"longest", "min_count", *Listed.model_fields})
         return reader.select(asked).terms(reference, limits=reader.limits, **options | changes)
