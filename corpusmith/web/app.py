@@ -44,6 +44,7 @@ from corpusmith.web.pages import (
     release,
     saved,
     statistics,
+    thesaurus,
 )
 from corpusmith.web.rendering import STATIC_FOLDER, error_response
 from corpusmith.web.site import Site
@@ -120,7 +121,17 @@ def _add_common_parts(app: FastAPI) -> None:
 
 def _pages() -> APIRouter:
     pages = APIRouter()
-    for part in (concordance, saved, statistics, corpora, morphology, overview, release, login):
+    for part in (
+        concordance,
+        saved,
+        statistics,
+        thesaurus,
+        corpora,
+        morphology,
+        overview,
+        release,
+        login,
+    ):
         pages.include_router(part.router)
     editing = admin_texts, history, clearance, tags, dictionary
     for part in (*editing, build, jobs, sources, crawls, dropped, tagger, settings):

@@ -36,7 +36,7 @@ def cosines(pairs, headword):
     for (word, context), count in pairs.items():
         chance = contexts[context] ** word_vectors.SMOOTHING / whole
         if (pmi := math.log(count / words[word] / chance)) > 0:
-            vectors[word][context] = pmi * count / (count + word_vectors.DISCOUNT)
+            vectors[word][context] = pmi / 2 if context[0] in (-2, 2) else pmi
     own = vectors.pop(headword)
     return {
         word: sum(own[context] * other[context] for context in own.keys() & other.keys())

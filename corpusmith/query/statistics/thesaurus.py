@@ -43,7 +43,7 @@ from corpusmith.query.visible.search_context import SearchContext
 DEPENDENCIES, NEIGHBOURS = CONTEXTS = "dependencies", "neighbours"
 LEAST_COUNT = 2
 SHOWN_CONTEXTS = 5
-SHRINKAGE = 5
+SHRINKAGE = 10
 """A word that occurs n times keeps n / (n + this) of its cosine: rare words agree by chance."""
 _KEPT_MODELS = 3
 
@@ -207,7 +207,8 @@ def _model(
     slots = Relations() if kind == DEPENDENCIES else Neighbours()
     pairs = slots.pairs(context, words, budget)
     counts = count_contexts(pairs, words.totals, is_word, is_context, budget)
-    model = _Model(words, slots, WordVectors(counts, budget), bool((counts.rates < 1).any()))
+    vectors = WordVectors(counts, slots.weights, budget)
+    model = _Model(words, slots, vectors, bool((counts.rates < 1).any()))
     with _LOCK:
         kept = [(models, own) for models in _MODELS.values() for own in models]
         for models, own in kept[: max(len(kept) + 1 - _KEPT_MODELS, 0)]:

@@ -43,6 +43,11 @@ class ContextCounts:
 class Neighbours:
     """The slots are the places in ``OFFSETS``."""
 
+    @property
+    def weights(self) -> Floats:
+        """Of each slot: a further neighbour tells less."""
+        return np.asarray(1 / np.abs(OFFSETS))
+
     def pairs(self, context: SearchContext, words: WordCounts, _: Budget) -> Iterator[Pairs]:
         size, within = len(words.vocabulary), sentence_or_text(context)
         for scope in context.scopes:
@@ -78,6 +83,10 @@ class Relations:
 
     def __init__(self) -> None:
         self.relations: list[Dependency] = []
+
+    @property
+    def weights(self) -> Floats:
+        return np.ones(2 * len(self.relations))
 
     def pairs(self, context: SearchContext, words: WordCounts, budget: Budget) -> Iterator[Pairs]:
         size, dependencies = len(words.vocabulary), Dependencies(context, budget)

@@ -20,8 +20,6 @@ from corpusmith.query.statistics.word_contexts import ContextCounts
 Weights = NDArray[np.float32]
 
 SMOOTHING = 0.75
-DISCOUNT = 1.0
-"""A pair that was seen n times keeps n / (n + DISCOUNT) of its weight."""
 
 
 @dataclass(frozen=True)
@@ -40,13 +38,14 @@ class _Sparse:
 class WordVectors:
     """Words are the codes of the counts. It never changes, so threads may share it."""
 
-    def __init__(self, counted: ContextCounts, budget: Budget) -> None:
+    def __init__(self, counted: ContextCounts, slot_weights: Floats, budget: Budget) -> None:
         size = len(counted.rates)
         self.occurrences = np.bincount(counted.words, counted.counts, size)
         """For each word, how many contexts were counted."""
         self._contexts, columns = np.unique(counted.contexts, return_inverse=True)
         budget.check()
         weights = _weights(counted, columns, self.occurrences)
+        weights *= slot_weights.astype(np.float32).take(self._contexts // size).take(columns)
         kept = np.flatnonzero(weights > 0)
         words, columns, weights = counted.words[kept], columns[kept].astype(np.int32), weights[kept]
         weights /= np.sqrt(np.bincount(words, weights**2, size)).astype(np.float32).take(words)
@@ -82,5 +81,4 @@ def _weights(counted: ContextCounts, columns: Ints, occurrences: Ints) -> Weight
     weights: Weights = np.log(
         counts / occurrences.astype(np.float32).take(counted.words) / chances.take(columns)
     )
-    weights *= counts / (counts + DISCOUNT)
     return weights
