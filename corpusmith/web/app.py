@@ -19,6 +19,7 @@ from corpusmith.web.admin import (
     clearance,
     crawls,
     dictionary,
+    dictionary_aids,
     dropped,
     history,
     jobs,
@@ -133,7 +134,7 @@ def _pages() -> APIRouter:
         login,
     ):
         pages.include_router(part.router)
-    editing = admin_texts, history, clearance, tags, dictionary
+    editing = admin_texts, history, clearance, tags, dictionary, dictionary_aids
     for part in (*editing, build, jobs, sources, crawls, dropped, tagger, settings):
         pages.include_router(part.router, prefix="/desk", dependencies=[Depends(only_editors)])
     return pages
