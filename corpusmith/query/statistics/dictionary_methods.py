@@ -9,7 +9,7 @@ from corpusmith.query.statistics.methods import Countable
 
 if TYPE_CHECKING:
     from corpusmith.query.selection import Selection
-    from corpusmith.query.statistics.examples import Examples
+    from corpusmith.query.statistics.examples import GoodExamples
     from corpusmith.query.statistics.table import Table
     from corpusmith.query.statistics.terms import Term
     from corpusmith.query.statistics.thesaurus import Thesaurus
@@ -42,7 +42,7 @@ class CountableTexts(Countable):
 
     def examples(
         self, word: str, *, upos: str | None = None, limit: int = 10, limits: Limits | None = None
-    ) -> Examples:
+    ) -> GoodExamples:
         """The sentences that would do best in a dictionary: whole, short and of common words.
 
         ``word`` is a lemma, found in all its forms; or a form, a phrase or a CQP query.

@@ -68,7 +68,7 @@ _PUNCTUATION = regex.compile(r"[\p{P}\p{S}]+")
 
 
 @dataclass(frozen=True, slots=True)
-class Example:
+class GoodExample:
     """A sentence, cut at the word that it exemplifies."""
 
     value: str
@@ -88,10 +88,10 @@ class Example:
 
 
 @dataclass(frozen=True)
-class Examples:
+class GoodExamples:
     """The best sentences first."""
 
-    rows: tuple[Example, ...]
+    rows: tuple[GoodExample, ...]
     total: int
     """The number of sentences that could be examples."""
     query: str
@@ -101,23 +101,23 @@ class Examples:
     def __len__(self) -> int:
         return len(self.rows)
 
-    def __iter__(self) -> Iterator[Example]:
+    def __iter__(self) -> Iterator[GoodExample]:
         return iter(self.rows)
 
-    def __getitem__(self, number: int) -> Example:
+    def __getitem__(self, number: int) -> GoodExample:
         return self.rows[number]
 
 
 def examples(
     context: SearchContext, word: str, upos: str | None, limit: int, budget: Budget
-) -> Examples:
+) -> GoodExamples:
     if limit < 0:
         raise UsageError("The limit is 0 or more.")
     structures = context.catalogue.structures
     if not (structure := next((name for name in ("s", TURN, "p") if name in structures), "")):
         if context.tokens:
             raise UsageError("Examples are sentences, and this corpus has none marked.")
-        return Examples((), 0, "")
+        return GoodExamples((), 0, "")
     found = search(context, _query(context, word, upos, budget), "standard", budget)
     notes = found.notes if found.bounds[-1] else found.notes + reasons(context, found.query)
     numbers, scores, rare = _measured(found, structure, budget)
@@ -131,7 +131,7 @@ def examples(
     facts = zip(_lines(ranked, len(order), structure), scores[order], rare[order], strict=True)
     read = ((_example(line, score, count), score) for line, score, count in facts)
     rows = tuple(islice(_best_first(read, budget), limit))
-    return Examples(rows, len(numbers), found.query, notes)
+    return GoodExamples(rows, len(numbers), found.query, notes)
 
 
 def _query(context: SearchContext, word: str, upos: str | None, budget: Budget) -> str:
@@ -195,7 +195,7 @@ def _lines(found: MatchSet, count: int, structure: str) -> Iterator[Line]:
         yield from concordance(found, range(low, min(low + 200, count)), structure, ())
 
 
-def _example(line: Line, score: float, rare: int) -> Example:
+def _example(line: Line, score: float, rare: int) -> GoodExample:
     passages = line.left, line.node, line.right
     left, node, right = map(str, passages)
     left += " " * bool(left and line.left.spaces[-1])
@@ -211,7 +211,7 @@ def _example(line: Line, score: float, rare: int) -> Example:
         score *= FAULTS[name]
     faults = tuple(name for name, is_there in {**measured, **written}.items() if is_there)
     place = line.fields["id"], line.text, line.offset
-    return Example(left + node + right, float(score), faults, left, node, right, *place)
+    return GoodExample(left + node + right, float(score), faults, left, node, right, *place)
 
 
 def _written_faults(sentence: str, tokens: Sequence[str], at: int, size: int) -> Mapping[str, bool]:
@@ -231,16 +231,16 @@ def _written_faults(sentence: str, tokens: Sequence[str], at: int, size: int) ->
     }
 
 
-def _best_first(read: Iterator[tuple[Example, float]], budget: Budget) -> Iterator[Example]:
+def _best_first(read: Iterator[tuple[GoodExample, float]], budget: Budget) -> Iterator[GoodExample]:
     """``read`` gives each example with a ceiling on its score and on those of all that follow.
 
     A sentence comes once, and one that is much like a better one is put further down.
     """
-    waiting: list[tuple[float, int, Example]] = []
+    waiting: list[tuple[float, int, GoodExample]] = []
     listed: list[set[tuple[str, str]]] = []
     seen: set[str] = set()
 
-    def settled(ceiling: float) -> Iterator[Example]:
+    def settled(ceiling: float) -> Iterator[GoodExample]:
         while waiting and -waiting[0][0] >= ceiling:
             budget.check()
             _, number, example = heapq.heappop(waiting)

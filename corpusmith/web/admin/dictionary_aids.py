@@ -7,7 +7,7 @@ from pydantic import Field
 
 from corpusmith.core.view import Audience
 from corpusmith.query.selection import Selection
-from corpusmith.query.statistics.examples import Examples
+from corpusmith.query.statistics.examples import GoodExamples
 from corpusmith.query.statistics.table import Table, heading, records
 from corpusmith.query.statistics.terms import Term
 from corpusmith.web.corpus_reader import CorpusReader, Reading
@@ -33,7 +33,7 @@ class TermChoice(Listed, Part):
 
 @router.get("/examples")
 def examples(reader: Reading, asked: Annotated[ExampleChoice, Query()]) -> Response:
-    def find() -> Examples | None:
+    def find() -> GoodExamples | None:
         if not asked.word.strip():
             return None
         return _texts(reader, asked).examples(
