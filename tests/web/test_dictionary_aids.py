@@ -34,7 +34,7 @@ def test_a_visitor_gets_nothing_of_what_an_editor_has_just_seen(secret, visitor,
         assert (answer["count"], answer["rows"]) == (0, [])
         assert "zz" not in str(answer).replace(word, "")
     for page in ("examples?word=cat", "terms?where=genre=wild"):
-        assert visitor.get(f"/desk/dictionary/{page}").status_code == 401
+        assert visitor.get(f"/desk/dictionary/{page}").status_code == 403
 
     for audience in (Audience.VISITOR, Audience.RELEASE):
         selection = Searcher(workspace).select(audience)
