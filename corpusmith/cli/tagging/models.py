@@ -73,11 +73,33 @@ def train(
             show_default=False,
         ),
     ] = None,
+    project: Annotated[
+        str | None,
+        typer.Option(
+            metavar="CODE",
+            help="With no tagged text: learn parts of speech from the corpus's tagged translations "
+            "into this language.",
+        ),
+    ] = None,
 ) -> None:
     """Train a tagger for tags, features and lemmas, and for a treebank's tokens."""
-    from corpusmith.tagging.service import training
+    from corpusmith.tagging.service import projected, training
 
     workspace, credit, progress = _destination(out, corpus), "", TerminalProgress()
+    if project and not workspace:
+        raise UsageError("--project learns from a corpus's translations. Name it: --corpus DIR.")
+    if workspace and (project := project or ("" if files else projected.projected_from(workspace))):
+        if files or parse or lexicon or columns or tagset:
+            raise UsageError(
+                "A projected tagger takes no files and learns no trees. To tag the translations "
+                f"first, train on them with --corpus {workspace.folder}/translations/{project}."
+            )
+        refuse_overwriting(out, [])
+        config = training.config_for(workspace, lang, (), options.analyser_names(analyser))
+        config = training.with_raw_sources(config, raw or (), (), cleared)
+        tagger = projected.train_projected(workspace, config, project, progress, cleared)
+        _save(tagger, out, workspace)
+        return
     if not files:
         if not (kept := workspace and training.kept_training(workspace)):
             raise UsageError("Name the files of tagged text to learn from.")
@@ -205,9 +227,14 @@ def _describe(model: Model, layers: list[str]) -> str:
     learned = model.segmentation
     tokens = "learned" if learned and learned.tokens else "by rule"
     sentences = "learned" if learned and learned.sentences else "by rule"
+    origin = (
+        f' It is projected from "{model.projected_from}" translations, so expect many errors: '
+        "correct some, and train it again."
+    )
     return (
         f"A tagger for {', '.join(layers)}; language {model.language}; trained on "
         f"{words:,} words with {analyser}. Tokens are {tokens}, sentence ends {sentences}."
+        f"{origin if model.projected_from else ''}"
     )
 
 

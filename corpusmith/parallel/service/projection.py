@@ -5,7 +5,6 @@ import shlex
 from corpusmith.core.document import MISSING
 from corpusmith.core.errors import UsageError
 from corpusmith.core.view import Audience
-from corpusmith.corpora.service.source_texts import warn_of_uncleared
 from corpusmith.parallel.projection import TaggedPair, project_tags
 from corpusmith.parallel.service.pairs import SentencePair, sentence_pairs, side_named
 from corpusmith.parallel.service.proposals import LEAST_CONFIDENCE
@@ -15,8 +14,10 @@ from corpusmith.text.conllu import Sentence
 MOST_WORDS_READ = 2_000_000
 
 
-def projected_sentences(workspace: Workspace, language: str, cleared: bool) -> list[Sentence]:
-    """From the translations into the language; with ``cleared``, only those of a release."""
+def projected_sentences(
+    workspace: Workspace, language: str, cleared: bool
+) -> tuple[list[Sentence], set[int]]:
+    """With the numbers of their texts. With ``cleared``, only what a release has is used."""
     side = side_named(workspace, language)
     pairs, texts, words = [], set(), 0
     for pair in sentence_pairs(
@@ -36,9 +37,7 @@ def projected_sentences(workspace: Workspace, language: str, cleared: bool) -> l
             f'The "{language}" translations have no parts of speech. Give them a tagger, as by '
             f'"corpusmith tagger fetch TREEBANK --corpus {other}", and build {own} again.'
         )
-    if not cleared:
-        warn_of_uncleared(workspace, "model", among=texts)
-    return sentences
+    return sentences, texts
 
 
 def _tagged(pair: SentencePair) -> TaggedPair:

@@ -79,6 +79,8 @@ class Model:
     """Where the training data's tokens and sentences depart from the rules."""
     parser: ParserModel | None = None
     accuracy: Accuracy | None = None
+    projected_from: str = ""
+    """If it learned from the tags of translations, their language."""
 
 
 def save_model(model: Model, path: Path) -> None:

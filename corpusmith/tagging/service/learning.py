@@ -30,6 +30,7 @@ class TaggerSummary:
     credit: str
     accuracy: Accuracy | None
     can_learn_again: bool
+    projected_from: str
 
 
 def tagger_summary(workspace: Workspace) -> TaggerSummary | None:
@@ -44,7 +45,8 @@ def tagger_summary(workspace: Workspace) -> TaggerSummary | None:
         sum(entry.times for entry in model.entries),
         model.credit,
         model.accuracy,
-        workspace.resolve(training.TRAINING_FILE).is_file(),
+        workspace.resolve(training.TRAINING_FILE).is_file() or bool(model.projected_from),
+        model.projected_from,
     )
 
 
