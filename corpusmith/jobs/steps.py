@@ -77,7 +77,7 @@ class Add(Step, frozen=True):
         recordings = sum(_keep_recordings(work, path) for path in paths.values())
         paths = {name: path for name, path in paths.items() if path.exists()}
         stamps = {name: _stamps(path) for name, path in paths.items()}
-        total = asdict(AddReport()) | {"recordings": recordings}
+        total: Result = {**asdict(AddReport()), "recordings": recordings}
         for choices, names in groupby(paths, self.sources.__getitem__):
             report = work.corpus.add(*map(paths.__getitem__, names), **_options(choices))
             for name in ("new", "changed", "unchanged", "removed", "moved", "errors"):
