@@ -3,5 +3,6 @@
 ``compared_texts`` says which texts take part in duplicate detection, and ``signature_index`` finds
 the copies among them. ``spellings`` learns how to restore missing letters. ``losses`` warns of a
 language filter that drops most texts. ``site_losses`` finds sites that lose most to extraction.
-The build's stages call these.
+``review`` records what an editor keeps by hand. The build's stages call these. ``reviewed_text``
+shows one text with all that it has lost.
 """
