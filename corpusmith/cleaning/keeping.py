@@ -65,5 +65,5 @@ class Sparing:
                 paragraphs.append(paragraph)
             else:
                 cause = causes.get(paragraph.text) or causes[None]
-                drops.append(replace(cause, paragraph=paragraph.text))
+                drops.append(Drop(cause.reason, paragraph=paragraph.text))
         return Outcome(replace(document, paragraphs=paragraphs), tuple(drops))

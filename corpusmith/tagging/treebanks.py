@@ -19,6 +19,7 @@ from corpusmith.core.errors import CorpusmithError, InputError, LimitError, Usag
 from corpusmith.core.progress import Progress
 from corpusmith.core.proxies import ProxyHandler
 from corpusmith.tagging.treebank_names import alternatives, repository_name
+from corpusmith.text.decoding import read_text
 
 HOME = "https://github.com/UniversalDependencies"
 MOST_BYTES = 256 << 20
@@ -109,7 +110,7 @@ def from_files(given: Sequence[Path], folder: Path, progress: Progress) -> Downl
     licence = ""
     for number, path in enumerate(given):
         if path.name == _LICENCE:
-            licence = path.read_bytes()[: 1 << 20].decode(errors="replace").strip()
+            licence = read_text(path)[: 1 << 20].strip()
         elif _ARCHIVE.fullmatch(path.name):
             if path.stat().st_size > MOST_BYTES:
                 raise LimitError(f"{path.name} is larger than {MOST_BYTES >> 20} MiB.")

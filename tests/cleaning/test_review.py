@@ -85,6 +85,16 @@ def test_whole_texts_and_repeated_paragraphs_are_kept_from_the_command_line(make
     assert texts(corpus) == [[FIRST, SECOND], [THIRD]]
 
 
+def test_a_kept_paragraph_outlives_the_rest_of_its_text(make, tmp_path):
+    both = f"{FIRST}\n\n{SECOND}"
+    corpus = make(part=f"{FIRST}\n\n{THIRD}", one=both)
+    corpus.review.keep("one.txt", "kahvede")
+    (tmp_path / "part.txt").write_text(both, encoding="utf-8")
+    corpus.add(tmp_path / "part.txt")
+    assert texts(corpus) == [[FIRST, SECOND], [FIRST]]
+    assert [(drop.reason, drop.paragraph) for drop in corpus.dropped()] == [("duplicate", SECOND)]
+
+
 def test_a_page_with_no_main_text_is_kept_with_its_title(make):
     page = f"<html><head><title>Köy</title></head><body><nav><a href='/'>{FIRST}</a></nav></body>"
     corpus = make(page=page)

@@ -54,6 +54,7 @@ def test_a_corpus_that_lacks_an_attribute_says_so_beside_the_others(library, cli
         client.get("/c/small/corpora", params={"q": query}).text
     ).xpath("string(//td[@colspan])")
     assert client.get("/c/small/corpora", params={"q": '[word="'}).status_code == 400
+    assert client.get("/c/small/corpora", params={"corpus": ["main"] * 21}).status_code == 400
     folders = [library.folder / name for name in ("small", "main")]
     assert "small: " in cli("compare", query, *folders, expect=1).err
     assert "100000" in cli("compare", "cat", *folders, "--format", "csv").out

@@ -36,7 +36,9 @@ def parsed(answer):
 
 def send_settings(client, changes, page=None):
     """As a browser does: every box of the page, with some of them changed."""
-    form = (parsed(client.get("/desk/settings")) if page is None else page).find_class("settings")
+    form = (parsed(client.get("/desk/settings")) if page is None else page).find_class(
+        "all-settings"
+    )
     values = {}
     for name, value in form[0].form_values():
         values.setdefault(name, []).append(value)
@@ -61,6 +63,15 @@ def test_settings_are_saved_under_their_comments_and_all_else_stays(owner, works
     assert (settings.web.release_formats, settings.cleaning.prefer) == (("tei",), ["a=b", "c"])
 
 
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_settings_are_saved_in_a_file_from_notepad(owner, workspace, encoding):
+    text = workspace.settings_path.read_text().replace("\n", "\r\n") + "# şğ"
+    workspace.settings_path.write_bytes(text.encode(encoding))
+    send_settings(owner, {"crawl.delay": "3", "web.context": "9"})
+    assert (workspace.settings.crawl.delay, workspace.settings.web.context) == (3, 9)
+    assert "# şğ" in workspace.settings_path.read_text(encoding="utf-8-sig")
+
+
 def test_an_old_page_of_settings_undoes_no_other_change(owner, workspace):
     old = parsed(owner.get("/desk/settings"))
     workspace.change_setting(("crawl", "delay"), 9)
@@ -74,6 +85,7 @@ def test_an_old_page_of_settings_undoes_no_other_change(owner, workspace):
         ("cleaning.similarity", "0.2", "at least 0.7"),
         ("crawl.delay", "1,5", "Write a number"),
         ("crawl.delay", "nan", "Write a number"),
+        ("web.about", "a" * 5001, "at most 5,000"),
         ("crawl.patience", "1.5", "whole number"),
         ("cleaning.tables", "perhaps", "Choose from"),
         ("cleaning.transliterate", "corpus.toml", "Choose from"),
@@ -130,6 +142,12 @@ def test_a_schedule_runs_at_once_and_then_at_its_times(owner, workspace, client_
     owner.submit("/desk/crawls/schedule", {"name": "news.example", "action": "remove"})
     assert workspace.settings.crawl.jobs == {}
     assert "## Crawls by name" in workspace.settings_path.read_text()
+
+
+def test_a_corpus_takes_fifty_schedules(owner, workspace):
+    jobs = {str(number): {"cron": "0 2 * * *"} for number in range(50)}
+    workspace.change_setting(("crawl", "jobs"), jobs)
+    assert "may have 50" in owner.submit("/desk/crawls", {"seeds": SEED, "every": "day"}).text
 
 
 def test_a_running_server_starts_only_the_schedules_meant_for_it(workspace, client_of, monkeypatch):

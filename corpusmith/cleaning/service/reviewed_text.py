@@ -8,7 +8,7 @@ from corpusmith.cleaning.extraction.restoring import in_page_order, tree_of
 from corpusmith.cleaning.keeping import paragraph_key
 from corpusmith.cleaning.service.review import drops_of
 from corpusmith.core.document import Document, Drop, Page, Paragraph
-from corpusmith.core.reasons import DUPLICATE, NEAR_DUPLICATE
+from corpusmith.core.reasons import BOILERPLATE, DUPLICATE, LINKS, NEAR_DUPLICATE
 from corpusmith.core.serialisation import unpack
 from corpusmith.rights.service.views import owner_metadata
 from corpusmith.storage.removed_blocks import removed_blocks
@@ -28,6 +28,11 @@ class ReviewedParagraph:
     @property
     def key(self) -> str:
         return paragraph_key(self.words)
+
+    @property
+    def is_menu(self) -> bool:
+        """A page has hundreds of these, and few are worth a look."""
+        return self.drop is not None and self.drop.reason in (BOILERPLATE, LINKS)
 
 
 @dataclass(frozen=True)

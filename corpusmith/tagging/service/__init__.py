@@ -3,4 +3,5 @@
 For a corpus: ``annotator`` reads what it is to be tagged with, ``staleness`` says which texts wait,
 ``training`` trains and installs its tagger, ``corrections`` edits its tags, and ``abbreviations``
 learns its abbreviations. For files: ``running_text``, ``gold``, ``evaluation`` and ``fetching``.
+``learning`` goes from a treebank or uploads to a measured tagger in one step, for a job.
 """

@@ -1,7 +1,8 @@
 """The review of what builds have dropped, and keeping a text or a paragraph by hand."""
 
 from collections import Counter
-from itertools import islice
+from itertools import groupby, islice
+from operator import attrgetter
 from typing import Annotated
 
 from fastapi import APIRouter, Form, Response
@@ -55,18 +56,34 @@ def in_its_source(
     editor: Editor, text: PathNumber, offset: Number = 0, at: Name = "", reason: Name = ""
 ) -> Response:
     """``at`` is the anchor of a paragraph, whose page is shown."""
-    from corpusmith.cleaning.service.reviewed_text import reviewed_text
+    from corpusmith.cleaning.service.reviewed_text import (
+        ReviewedParagraph,
+        ReviewedText,
+        reviewed_text,
+    )
 
     workspace = editor.site.workspace
     if not (shown := reviewed_text(workspace, text)):
         raise RefusalError(404, "There is no such text. It may have been erased.")
     if at:
         found = (n for n, each in enumerate(shown.paragraphs) if _anchor(text, each.name) == at)
-        offset = next(found, 0) // PARAGRAPHS_A_PAGE * PARAGRAPHS_A_PAGE
+        offset = next(found, offset) // PARAGRAPHS_A_PAGE * PARAGRAPHS_A_PAGE
     original = reviewed_text(workspace, shown.original) if shown.original else None
+
+    def runs_of(each: ReviewedText) -> list[list[ReviewedParagraph]]:
+        paragraphs = each.paragraphs[offset : offset + PARAGRAPHS_A_PAGE]
+        return [list(run) for _, run in groupby(paragraphs, attrgetter("is_menu"))]
+
     paging = {"offset": offset, "limit": PARAGRAPHS_A_PAGE, "total": len(shown.paragraphs)}
     return _page(
-        editor, "admin/dropped_text", shown=shown, original=original, reason=reason, **paging
+        editor,
+        "admin/dropped_text",
+        shown=shown,
+        original=original,
+        runs_of=runs_of,
+        at=at,
+        reason=reason,
+        **paging,
     )
 
 
@@ -79,8 +96,10 @@ def decide(editor: Editor, form: Annotated[Decision, Form()]) -> Response:
         review.keep(form.text, form.paragraph)
     pages = {"list": "/desk/dropped", "kept": "/desk/dropped/kept"}
     path = pages.get(form.back, f"/desk/dropped/{form.text}")
-    address = editor.site.link(path, reason=form.reason, offset=form.offset or None)
-    return Response(None, 303, {"Location": f"{address}#{_anchor(form.text, form.paragraph)}"})
+    anchor = _anchor(form.text, form.paragraph)
+    at = None if form.back in pages else anchor
+    address = editor.site.link(path, reason=form.reason, offset=form.offset or None, at=at)
+    return Response(None, 303, {"Location": f"{address}#{anchor}"})
 
 
 def _anchor(text: int, paragraph: str | None) -> str:

@@ -21,7 +21,7 @@ async function refresh(address, elements) {
   const page = new DOMParser().parseFromString(await answer.text(), "text/html");
   for (const old of elements) {
     const fresh = page.getElementById(old.id);
-    if (fresh) update(old, fresh);
+    if (fresh) update(old, fresh.cloneNode(true)); // One live element may lie within another.
     else old.removeAttribute("data-live");
   }
 }
