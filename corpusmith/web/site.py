@@ -48,6 +48,9 @@ class Site(Host):
         self.timetable = Timetable(workspace, self.jobs)
         self.uploads = Uploads(workspace.uploads_folder)
         self.cache = Cache()
+        self.original: Site | None = None
+        """Of the site of a corpus's translations, that of the corpus."""
+        self._translations: dict[Workspace, Site] = {}
 
     @classmethod
     def alone(cls, workspace: Workspace, is_public: bool) -> Site:
@@ -70,8 +73,20 @@ class Site(Host):
             ("profile", audience), context, lambda: Profile(self.workspace, self.searcher, context)
         )
 
+    def translation(self, code: str) -> Site | None:
+        """The pages of the translations into a language, at ``/t/CODE``. They are for editors."""
+        if (side := self.workspace.translations().get(code)) is None:
+            return None
+        if side not in self._translations:
+            site = Site(side, self.gate, self.library, self.name)
+            site.original, site.url = self, self.url._replace(path=f"{self.url.path}/t/{code}")
+            self._translations.setdefault(side, site)
+        return self._translations[side]
+
     def close(self) -> None:
         super().close()
+        for site in self._translations.values():
+            site.archives.close()
         self.archives.close()
 
     def waiting(self) -> int:
