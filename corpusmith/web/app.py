@@ -27,6 +27,7 @@ from corpusmith.web.admin import (
     sources,
     tagger,
     tags,
+    translations,
 )
 from corpusmith.web.admin import texts as admin_texts
 from corpusmith.web.api import search, texts, words
@@ -134,7 +135,7 @@ def _pages() -> APIRouter:
         login,
     ):
         pages.include_router(part.router)
-    editing = admin_texts, history, clearance, tags, dictionary, dictionary_aids
+    editing = admin_texts, history, clearance, tags, translations, dictionary, dictionary_aids
     for part in (*editing, build, jobs, sources, crawls, dropped, tagger, settings):
         pages.include_router(part.router, prefix="/desk", dependencies=[Depends(only_editors)])
     return pages

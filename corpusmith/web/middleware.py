@@ -15,12 +15,14 @@ from corpusmith.web.errors import EXPECTED, RefusalError
 from corpusmith.web.host import Host
 from corpusmith.web.library.site import LibrarySite
 from corpusmith.web.rendering import error_response
+from corpusmith.web.site import Site
 
 EDITOR_BODY_BYTES = 26 << 20
 VISITOR_BODY_BYTES = 64 << 10
 _CHUNKS_AHEAD = 8
 """Of a body, so that an upload is received no faster than it is written."""
 _OF_A_CORPUS = re.compile(r"/c/([^/]+)(/.*)?", re.DOTALL)
+_OF_TRANSLATIONS = re.compile(r"/t/([^/]+)(/.*)?", re.DOTALL)
 
 _HEADERS = {
     "Content-Security-Policy": (
@@ -43,6 +45,7 @@ class RequestMiddleware:
 
     It is plain ASGI so that it can go on receiving, and so notice a disconnection. In a library,
     it hands a request for ``/c/NAME/PATH`` to the application ``corpora``, as one for ``/PATH``.
+    An editor's request for a corpus's ``/t/CODE/PATH`` is likewise one for its translations.
     """
 
     def __init__(self, app: ASGIApp, host: Host, corpora: ASGIApp | None = None) -> None:
@@ -70,6 +73,11 @@ class RequestMiddleware:
             if name and isinstance(host, LibrarySite):
                 site = await to_thread.run_sync(host.site, name, caller.audience)
                 caller = request.state.caller = caller.at(site)
+            found = _OF_TRANSLATIONS.fullmatch(scope["path"])
+            is_offered = caller.editor and isinstance(caller.host, Site)
+            if found and is_offered and (side := caller.site.translation(found[1])):
+                caller = request.state.caller = caller.at(side)
+                scope = {**scope, "path": found[2] or "/"}
         except EXPECTED as error:
             return await error_response(request, error)(scope, receive, send_with_headers)
         messages: asyncio.Queue[Message] = asyncio.Queue(_CHUNKS_AHEAD)
