@@ -125,7 +125,7 @@ _ROOT = re.compile(
     re.DOTALL | re.IGNORECASE,
 )
 _CLDF = re.compile(
-    r'(?:.*\n){0,3}?(?=.*[,;\t])(?:.*[,;\t])?"?Primary_Text"?(?:[,;\t]|\n)', re.IGNORECASE
+    r'(?:.*\n){0,3}?(?=.*[,;\t])(?:.*[,;\t])?[" ]*Primary_Text[" ]*(?:[,;\t]|\n)', re.IGNORECASE
 )
 _PAGE = re.compile(r"<!doctype\s+html|<(html|body|script|meta)[\s>]", re.IGNORECASE)
 _CUE = re.compile(r"^ *[\d:]+:\d\d[.,]\d+ *--> *\d+:\d\d", re.MULTILINE)

@@ -194,7 +194,7 @@ def test_cldf_examples_are_glossed_texts(read_shared):
 
 
 def test_glosses_that_do_not_pair_off_stay_with_their_sentence(read_one):
-    text = read_one("ID,Primary_Text,Analyzed_Word,Gloss\n1,a b,a\tb,ONE\n", "examples.csv")
+    text = read_one("ID, Primary_Text , Analyzed_Word,Gloss\n1,a b,a\tb,ONE\n", "examples.csv")
     assert (text.text, sentences(text)[0]["gloss_line"]) == ("a b", "ONE")
 
 
