@@ -231,3 +231,12 @@ def test_an_erased_text_is_gone_from_an_open_corpus(tmp_path):
     after = corpus.select()
     assert after.thesaurus("cat")[0].value == "dog"
     assert "zzferret" not in repr((after.thesaurus("cat"), after.examples("feed", limit=99)))
+
+
+def test_an_empty_corpus_or_selection_has_empty_lists(shelf, pets):
+    for selection in (shelf.select(), pets.select().rest()):
+        assert not selection.thesaurus("cat").rows
+        assert not selection.examples("cat").rows
+        assert not selection.terms().rows
+    assert not pets.select().thesaurus(",").rows
+    assert not pets.select(id="a").terms(min_count=99).rows
