@@ -132,11 +132,19 @@ class Train(Step, frozen=True):
     treebank: str = ""
     uploads: tuple[str, ...] = ()
     parse: bool = False
+    project: str = ""
+    """A language of the corpus's translations, to learn from their tags instead."""
 
     def run(self, work: Work) -> Result:
-        from corpusmith.tagging.service import fetching, learning
+        from corpusmith.tagging.service import fetching, learning, projected
+        from corpusmith.tagging.service.training import config_for
 
         workspace, progress = work.workspace, work.progress
+        is_again = not (self.treebank or self.uploads)
+        if language := self.project or (is_again and projected.projected_from(workspace)):
+            config = config_for(workspace, None, ())
+            projected.train_projected(workspace, config, language, progress).install(workspace)
+            return {"projected_from": language, "accuracy": {}}
         if work.is_public and "://" in self.treebank:
             raise UsageError("A public server fetches a treebank only by its name. Upload others.")
         if self.treebank:

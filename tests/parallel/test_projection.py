@@ -5,6 +5,10 @@ import shutil
 import pytest
 
 from corpusmith import Corpus, Tagger
+from corpusmith.core.errors import CorpusmithWarning
+from corpusmith.core.progress import SILENT
+from corpusmith.corpus import workspace_of
+from corpusmith.jobs.steps import Train, Work
 from corpusmith.parallel.projection import TaggedPair, project_tags
 from tests.parallel.bitext import PAIRS, add_pairs, empty_corpus, write
 
@@ -79,4 +83,8 @@ def test_a_projected_tagger_says_so_keeps_no_text_and_learns_corrections(cli, un
     cli("corrections", "set", corpus.path, *place, "--upos", "PART")
     cli("tagger", "train", "--corpus", corpus.path)
     assert tags()["yn"] == "PART"
+    corpus.build(workers=0)
+    work = Work(workspace_of(corpus), SILENT, tmp_path, is_public=False)
+    with pytest.warns(CorpusmithWarning, match="uncleared"):
+        assert Train().run(work)["projected_from"] == "en"
     assert 'projected from "en"' in cli("tagger", "info", model).out

@@ -19,11 +19,12 @@ router = APIRouter(prefix="/tagger")
 
 
 class Training(Parameters):
-    """A treebank, or uploaded files; with neither, what the tagger last learned from."""
+    """A treebank, uploaded files or a translation's language; else what the tagger last learned from."""
 
     treebank: Name = ""
     upload: list[Annotated[str, Field(max_length=2000)]] = Field([], max_length=1000)
     parse: bool = False
+    project: Name = ""
 
 
 @router.get("")
@@ -41,6 +42,7 @@ def tagger(editor: Editor) -> Response:
         usual=usual_treebank(workspace.language),
         job=job if job and job.state != "done" else None,
         folder=TRAINING_UPLOADS,
+        translated_into=list(workspace.translations()),
     )
 
 
@@ -63,9 +65,13 @@ def train(editor: Editor, form: Annotated[Training, Form()]) -> Response:
         _check_offered(editor, form.treebank)
     if form.treebank and uploads:
         raise UsageError("Choose a treebank or upload files, not both.")
+    if form.project and (form.treebank or uploads):
+        raise UsageError("A tagger that learns from translations takes no treebank or files.")
     for name in uploads:
         site.uploads.existing(name)
-    site.jobs.start(Train(form.treebank, uploads, form.parse), Build(), editor=editor.editor)
+    site.jobs.start(
+        Train(form.treebank, uploads, form.parse, form.project), Build(), editor=editor.editor
+    )
     return redirect(editor, "/desk/tagger")
 
 
