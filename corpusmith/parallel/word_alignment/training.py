@@ -13,9 +13,11 @@ from corpusmith.parallel.word_alignment.bitext import COMMON_WORDS
 from corpusmith.parallel.word_alignment.kernels import FARTHEST_JUMP, Bitext, Counts, train_pass
 from corpusmith.parallel.word_alignment.word_forms import Array
 
-_FLATNESS = (100.0, 100.0, 0.3)
+_FLATNESS: tuple[float, ...] = (100.0, 100.0, 0.3)
 """For each early pass. The first ignore position, which would else settle small texts wrongly."""
-_PASSES = 8
+_PASSES_BY_ORDER = 5
+_MANY_CELLS = 6_000_000
+"""Counts are renewed after each pair, so beyond this size fewer passes learn as much."""
 _SMOOTHING = np.array([20.0, 20.0, 15.0, 15.0])
 """At each level, the weight in links of what the coarser levels say."""
 _EARLY_SMOOTHING = 0.2 * _SMOOTHING
@@ -37,13 +39,15 @@ def link_probabilities(text: Bitext) -> Array:
     usual /= usual.sum()
     jumps = np.tile(usual, (2 * COMMON_WORDS + 4, 1))
     unlinked = np.full(len(text.units), _UNLINKED)
-    for number in range(_PASSES):
-        by_order = number >= len(_FLATNESS)
-        smoothing, flatness = (
-            (_SMOOTHING, 0.0) if by_order else (_EARLY_SMOOTHING, _FLATNESS[number])
-        )
+    early, later = _FLATNESS, _PASSES_BY_ORDER
+    if cells > _MANY_CELLS:
+        early, later = early[1:], later - 2
+    passes = len(early) + later
+    for number in range(passes):
+        by_order = number >= len(early)
+        smoothing, flatness = (_SMOOTHING, 0.0) if by_order else (_EARLY_SMOOTHING, early[number])
         seen = np.zeros_like(jumps)
-        posteriors = np.empty(cells if number == _PASSES - 1 else 0, np.float32)
+        posteriors = np.empty(cells if number == passes - 1 else 0, np.float32)
         train_pass(text, counts, smoothing, unlinked, jumps, seen, by_order, flatness, posteriors)
         if by_order:
             jumps = _smoothed_jumps(seen, usual)

@@ -19,7 +19,7 @@ router = APIRouter(prefix="/tagger")
 
 
 class Training(Parameters):
-    """A treebank, uploaded files or a translation's language; else what the tagger last learned from."""
+    """A treebank, uploads or a translation's language; else what the tagger last learned from."""
 
     treebank: Name = ""
     upload: list[Annotated[str, Field(max_length=2000)]] = Field([], max_length=1000)
