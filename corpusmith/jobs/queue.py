@@ -16,7 +16,7 @@ from pathlib import Path
 
 from corpusmith.core.errors import CorpusmithError, LimitError, UsageError
 from corpusmith.jobs.records import Job, JobFiles, job_files
-from corpusmith.jobs.steps import Add, AnyStep, Result, release_stamp
+from corpusmith.jobs.steps import Add, AnyStep, Pair, Result, release_stamp
 from corpusmith.storage.workspace import Workspace
 
 MOST_ACTIVE = 10
@@ -67,8 +67,9 @@ class Jobs:
 
     def taken(self) -> frozenset[str]:
         """The uploads that a job is about to read."""
-        steps = (step for job in self.active() for step in job.steps[len(job.results) :])
-        return frozenset(name for step in steps if isinstance(step, Add) for name in step.sources)
+        steps = [step for job in self.active() for step in job.steps[len(job.results) :]]
+        pairs = ((step.original, step.translation) for step in steps if isinstance(step, Pair))
+        return frozenset().union(*pairs, *(step.sources for step in steps if isinstance(step, Add)))
 
     def cancel(self, id: int) -> None:
         """Ask a job to stop. What it has done so far is kept."""

@@ -91,6 +91,27 @@ class Add(Step, frozen=True):
         return total | {"errors": [without_folder(work.workspace, one) for one in total["errors"]]}
 
 
+class Pair(Step, frozen=True):
+    """Store an upload with its translation, or with none a table that holds one."""
+
+    original: str
+    language: str
+    translation: str = ""
+    align: str = "auto"
+
+    def run(self, work: Work) -> Result:
+        path, other = work.uploads.existing(self.original), ""
+        if self.translation:
+            folder = work.uploads.existing(self.translation)
+            other = str(folder if path.is_dir() else files_in(folder)[0])
+        report = work.corpus.add(path, translations={self.language: other}, align=self.align)
+        for name in filter(None, (self.original, self.translation)):
+            work.uploads.discard(name)
+        errors = [one for each in (report, *report.translations.values()) for one in each.errors]
+        errors = [without_folder(work.workspace, one) for one in errors]
+        return asdict(report) | {"errors": errors, "translations": {}}
+
+
 class Crawl(Step, frozen=True):
     """Crawl the sites of the URLs; with none, go on with the crawl so far."""
 
@@ -192,7 +213,7 @@ class Backup(Step, frozen=True):
         return {"file": out.name}
 
 
-AnyStep = Add | Crawl | Build | Train | Release | Backup
+AnyStep = Add | Pair | Crawl | Build | Train | Release | Backup
 
 
 def release_stamp(workspace: Workspace) -> str:
@@ -202,7 +223,9 @@ def release_stamp(workspace: Workspace) -> str:
     # Making the view may itself raise the revision.
     view_of(workspace, Audience.RELEASE)
     pseudonyms = workspace.resolve(workspace.settings.metadata.pseudonyms)
-    return fingerprint(workspace.store.revision, date.today(), workspace.settings_path, pseudonyms)
+    sides = [release_stamp(side) for side in workspace.translations().values()]
+    own = workspace.store.revision, date.today(), workspace.settings_path, pseudonyms
+    return fingerprint(*own, *sides)
 
 
 def without_folder(workspace: Workspace, message: str) -> str:

@@ -2,13 +2,16 @@
 
 from typing import Annotated
 
-from fastapi import APIRouter, Form, Response
+from fastapi import APIRouter, Form, Response, UploadFile
 from pydantic import Field
 
 from corpusmith.core.language import Language
+from corpusmith.jobs.steps import Build
+from corpusmith.library.pairs import pair_step
 from corpusmith.parallel.service.overview import alignment_summaries
 from corpusmith.parallel.service.translations import Translations
 from corpusmith.web.access import Caller, Editor
+from corpusmith.web.admin.jobs import start_job
 from corpusmith.web.parameters import Name, Number, Parameters, PathNumber
 from corpusmith.web.rendering import page, redirect
 
@@ -33,6 +36,23 @@ def texts(editor: Editor, to: Name = "", offset: Number = 0) -> Response:
     found = alignment_summaries(workspace, code) if code else []
     values = {"sides": sides, "code": code, "offset": offset, "limit": ROWS, "total": len(found)}
     return page(editor, "admin/translations", texts=found[offset : offset + ROWS], **values)
+
+
+@router.post("")
+def add(
+    editor: Editor,
+    code: Annotated[Name, Form()],
+    originals: list[UploadFile],
+    translations: list[UploadFile] | None = None,
+    align: Annotated[Name, Form()] = "auto",
+) -> Response:
+    sides = (
+        {file.filename: file.file.read() for file in files if file.filename}
+        for files in (originals, translations or ())
+    )
+    site = editor.site
+    step = pair_step(site.workspace, site.jobs.taken(), code, next(sides), next(sides), align)
+    return start_job(editor, step, Build())
 
 
 @router.get("/{code}/{text}")
