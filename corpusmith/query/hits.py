@@ -26,10 +26,12 @@ from corpusmith.query.match_set import MatchSet
 from corpusmith.query.plain.reading import read_query
 from corpusmith.query.positions import NOWHERE, Ints
 from corpusmith.query.statistics.hit_methods import CountableHits
+from corpusmith.query.translations.free import TRANSLATION, translated_sentences
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+    from corpusmith.query.concordance.interlinear import Interlinear
     from corpusmith.query.concordance.trees import Tree
 
 
@@ -123,6 +125,12 @@ class Hits(CountableHits):
 
         return tree_of(self._found, number)
 
+    def interlinear(self, number: int = 0) -> Interlinear:
+        """A hit's sentence with its morphs, glosses and translation. Hits are numbered from 0."""
+        from corpusmith.query.concordance.interlinear import interlinear_of
+
+        return interlinear_of(self._found, number)
+
     def sort(
         self,
         *keys: str,
@@ -202,6 +210,18 @@ class Hits(CountableHits):
         operand = subquery(self_contained(other, "traditional"))
         return self._filtered(f"within{'!' * exclude} {written_name(code)}: {operand}", limits)
 
+    def translated(
+        self,
+        words: str,
+        *,
+        attribute: str = TRANSLATION,
+        exclude: bool = False,
+        limits: Limits | None = None,
+    ) -> Hits:
+        """The hits in a sentence whose free translation has these words, or the other hits."""
+        sentences = translated_sentences(attribute, words, self._context.catalogue.structures)
+        return self._filtered(f"within{'!' * exclude} {sentences}", limits)
+
     def to_pandas(self, *, context: int | str = DEFAULT_CONTEXT) -> DataFrame:
         """A row for each hit, with its context, attributes and fields. It needs pandas."""
         from corpusmith.query.notebooks import data_frame
@@ -210,12 +230,18 @@ class Hits(CountableHits):
         return data_frame(next(rows), rows)
 
     def save(self, path: str | PathLike[str], *, context: int | str = DEFAULT_CONTEXT) -> None:
-        """Write a row for each hit as .csv, .tsv or .xlsx, or its tree as .svg."""
+        """Write a row for each hit as .csv, .tsv or .xlsx, or its tree as .svg.
+
+        A .tex or .html file gets interlinear examples.
+        """
+        from corpusmith.query.concordance import leipzig
         from corpusmith.query.concordance.formats import save_rows
         from corpusmith.query.concordance.tree_drawing import save_trees
 
         if Path(path).suffix.lower() == ".svg":
             save_trees(Path(path), self)
+        elif Path(path).suffix.lower() in leipzig.SUFFIXES:
+            leipzig.save_examples(Path(path), map(self.interlinear, range(len(self))))
         else:
             save_rows(Path(path), self._rows(context), len(self))
 

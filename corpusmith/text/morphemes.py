@@ -15,6 +15,8 @@ from typing import NamedTuple
 from corpusmith.core.document import MISSING
 
 MORPHS, GLOSS = "morphs", "gloss"
+ANALYSIS, GUESS, PROPOSED = "analysis", "guess", "proposed"
+"""An attribute, and its values for glossing that FLEx or a model gave and nobody has approved."""
 BOUNDARIES = "-=~"
 """Of an affix, of a clitic and of a reduplicant."""
 
@@ -69,6 +71,17 @@ def join_morphemes(morphemes: Sequence[Morpheme]) -> str:
         value += (shared or ("-" if value else "")) + (text.translate(_PROTECT) or MISSING)
         mark = after
     return value + mark
+
+
+def as_written(value: str, unknown: str) -> str:
+    """An aligned value for a reader: empty if missing, and with a sign for each unknown piece.
+
+    A hyphen inside a piece stays a look-alike, and lines do not break at it.
+    """
+    if value == MISSING:
+        return ""
+    shown = re.sub(r"(?<![^-=~])_(?![^-=~])", unknown, value)
+    return shown.translate(str.maketrans(_LOOK_ALIKES[3:], _MARKS[3:]))
 
 
 def morpheme_names(value: str, attribute: str) -> Iterator[tuple[str, ...]]:

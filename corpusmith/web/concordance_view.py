@@ -21,7 +21,7 @@ class Level(NamedTuple):
 
 
 class View(Concordance):
-    mode: Literal["kwic", "sentence"] = "kwic"
+    mode: Literal["kwic", "sentence", "interlinear"] = "kwic"
     show: list[Name] = Field([], max_length=20)
     """The attributes to write under words."""
     under: Literal["hit", "all"] = "hit"

@@ -17,6 +17,7 @@ from corpusmith.core.plural import counted
 
 if TYPE_CHECKING:
     from corpusmith.corpus import Corpus
+    from corpusmith.query.concordance.interlinear import Interlinear
     from corpusmith.query.concordance.lines import Line
     from corpusmith.query.hits import Hits
     from corpusmith.query.selection import Selection
@@ -33,9 +34,18 @@ class Format(StrEnum):
     JSONL = "jsonl"
     DUMP = "dump"
     TREE = "tree"
+    INTERLINEAR = "interlinear"
+    LATEX = "latex"
 
 
-FOR_READING = (Format.KWIC, Format.SENTENCE, Format.CITE, Format.TREE)
+FOR_READING = (
+    Format.KWIC,
+    Format.SENTENCE,
+    Format.CITE,
+    Format.TREE,
+    Format.INTERLINEAR,
+    Format.LATEX,
+)
 
 
 @dataclass(frozen=True)
@@ -54,6 +64,9 @@ class Layout:
         return hits.lines(
             0, self.limit, context=self.context, attributes=attributes, references=self.references
         )
+
+    def examples(self, hits: Hits) -> Iterator[Interlinear]:
+        return map(hits.interlinear, range(len(hits))[: self.limit])
 
 
 def print_hits(corpus: Corpus, selection: Selection, hits: Hits, layout: Layout) -> None:
@@ -87,6 +100,11 @@ def _print_for_reading(corpus: Corpus, hits: Hits, layout: Layout, is_parallel: 
     elif layout.format is Format.TREE:
         trees = map(hits.tree, range(len(hits))[: layout.limit])
         printed = (f"# {one_line(tree.reference)}\n{tree}\n" for tree in trees)
+    elif layout.format is Format.INTERLINEAR:
+        width = shutil.get_terminal_size().columns
+        printed = (f"{example.to_text(width)}\n" for example in layout.examples(hits))
+    elif layout.format is Format.LATEX:
+        printed = (f"{example.to_latex()}\n" for example in layout.examples(hits))
     elif layout.format is Format.SENTENCE:
         printed = (running(line, layout.attributes, layout.under_all) for line in lines)
     else:
@@ -95,7 +113,8 @@ def _print_for_reading(corpus: Corpus, hits: Hits, layout: Layout, is_parallel: 
         printed = map(_with_translations, printed, beside)
     digits = len(str(min(len(hits), layout.limit or len(hits))))
     for number, line in enumerate(printed, 1):
-        print(f"{number:{digits}}  {line}" if layout.is_numbered else line)
+        apart = "\n" if layout.format is Format.INTERLINEAR else "  "
+        print(f"{number:{digits}}{apart}{line}" if layout.is_numbered else line)
     sys.stdout.flush()
     figures = ", ".join(summary(hits))
     is_short = layout.limit is not None and layout.limit < len(hits)
@@ -112,11 +131,16 @@ def _with_translations(printed: str, line: Line) -> str:
 
 
 def save_hits(path: Path, selection: Selection, hits: Hits, layout: Layout) -> None:
+    from corpusmith.query.concordance import leipzig
     from corpusmith.query.concordance.formats import save_rows
     from corpusmith.query.concordance.tree_drawing import save_trees
 
     if path.suffix.lower() == ".svg":
         tell(f"Wrote {counted(save_trees(path, hits, layout.limit), 'tree')} to {path}.")
+        return
+    if path.suffix.lower() in leipzig.SUFFIXES:
+        count = leipzig.save_examples(path, layout.examples(hits))
+        tell(f"Wrote {counted(count, 'example')} to {path}.")
         return
     count = len(range(len(hits))[: layout.limit])
     save_rows(path, _rows(selection, hits, layout), count)

@@ -14,6 +14,7 @@ import numpy as np
 
 from corpusmith.core.document import MISSING
 from corpusmith.core.errors import UsageError
+from corpusmith.query.concordance import leipzig
 from corpusmith.query.concordance.formats import one_line, reference
 from corpusmith.query.concordance.lines import (
     WIDEST_CONTEXT,
@@ -53,6 +54,11 @@ class InterlinearWord:
     is_proposed: bool
     """A program gave its glossing, and nobody has approved it."""
 
+    @property
+    def gloss_parts(self) -> list[tuple[str, bool]]:
+        """The stretches of the gloss, each with whether it is a category label such as 3SG."""
+        return leipzig.gloss_parts(self.gloss)
+
 
 @dataclass(frozen=True)
 class Interlinear:
@@ -83,21 +89,15 @@ class Interlinear:
 
     def to_text(self, width: int = 80, *, tabs: bool = False) -> str:
         """Lines of about this width, with spaces between the columns, or else tabs."""
-        from corpusmith.query.concordance.leipzig import as_text
-
-        return as_text(self, width, tabs=tabs)
+        return leipzig.as_text(self, width, tabs=tabs)
 
     def to_html(self) -> str:
         """Tables without borders, which a word processor takes with their small capitals."""
-        from corpusmith.query.concordance.leipzig import as_html
-
-        return as_html(self)
+        return leipzig.as_html(self)
 
     def to_latex(self) -> str:
         """An example for the package gb4e or langsci-gb4e."""
-        from corpusmith.query.concordance.leipzig import as_latex
-
-        return as_latex(self)
+        return leipzig.as_latex(self)
 
     def _repr_html_(self) -> str:
         return self.to_html()

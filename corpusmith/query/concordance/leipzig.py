@@ -24,8 +24,8 @@ SUFFIXES = (".tex", ".html")
 
 _PAGE_WIDTH = 70
 _GAP = 2
-# A lone capital is a label in "3.A" and "go-F", but the word "I" is not.
-_LABEL = regex.compile(r"(?<![\p{L}\p{M}\d])(?!I(?:$|[ .]\p{Ll})(?<![-=~.]I))(\d*\p{Lu}[\p{Lu}\d]*)(?![\p{L}\p{M}])")
+_LABEL = regex.compile(r"(?<![\p{L}\p{M}\d])(?!^I$)(\d*[A-Z][A-Z\d]*+)(?![\p{L}\p{M}])")
+"""A run of capitals, unless it is the English pronoun."""
 _LATEX = str.maketrans(
     {char: f"\\{char}" for char in "&%$#_{}"}
     | {char: f"{{{char}}}" for char in "[]"}

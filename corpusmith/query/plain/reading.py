@@ -15,6 +15,7 @@ from corpusmith.query.cqp.query_builder import as_cqp, plain_query, straightened
 from corpusmith.query.cqp.strategy import Strategy
 from corpusmith.query.cqp.syntax import Query
 from corpusmith.query.limits import Budget
+from corpusmith.query.translations.free import with_translation_read
 from corpusmith.query.visible.search_context import SearchContext
 from corpusmith.query.visible.segment import Scope
 
@@ -28,7 +29,7 @@ def read_query(
     context: SearchContext, query: str, strategy: Strategy, budget: Budget
 ) -> tuple[str, Query, tuple[str, ...]]:
     """The query in the query language, its tree, and a note if it was not read as it looks."""
-    text = as_cqp(query)
+    text = as_cqp(with_translation_read(query, context.catalogue.structures))
     try:
         tree = parse(text, context.catalogue, strategy)
     except QueryError:

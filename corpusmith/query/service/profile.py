@@ -9,6 +9,7 @@ from corpusmith.core.cache import Cache
 from corpusmith.core.document import MISSING
 from corpusmith.core.errors import QueryError
 from corpusmith.core.view import Audience
+from corpusmith.query.concordance.interlinear import is_interlinear
 from corpusmith.query.cqp.parser import parse
 from corpusmith.query.cqp.syntax import kept_labels
 from corpusmith.query.cqp.trees import has_trees
@@ -17,6 +18,7 @@ from corpusmith.query.limits import Limits
 from corpusmith.query.selection import Selection
 from corpusmith.query.service.searcher import Searcher
 from corpusmith.query.service.subcorpora import Subcorpus, list_subcorpora
+from corpusmith.query.translations.free import translation_attributes
 from corpusmith.query.visible.search_context import SearchContext
 from corpusmith.storage.workspace import Workspace
 from corpusmith.text.alphabets import letters_of
@@ -119,6 +121,15 @@ class Profile:
         return has_trees(self._context.catalogue)
 
     @property
+    def is_interlinear(self) -> bool:
+        return is_interlinear(self.whole.attributes, self.whole.structures)
+
+    @property
+    def free_translations(self) -> list[str]:
+        """The attributes of sentences that hold them."""
+        return translation_attributes(self.whole.structures)
+
+    @property
     def relations(self) -> Sequence[str]:
         """The dependency relations, as an arrow takes them: each, and each with its subtypes."""
         return self._cache.get("relations", None, self._relations)
@@ -186,6 +197,15 @@ class Profile:
             yield Example(pair, "an adjective before a noun")
         if self.has_trees and "obj" in self.relations and "VERB" in self._commonest("upos"):
             yield Example('a:[upos="VERB"] -obj-> b:[]', "a verb and its object, in any order")
+        for gloss in re.findall(r"\b[A-Z]{2,}\b", " ".join(self._commonest("gloss")))[:1]:
+            if self._count(glossed := f'[gloss contains "{gloss}"]'):
+                yield Example(glossed, "words with a morpheme that is glossed so")
+        for name in self.free_translations[:1]:
+            rows = self.whole.frequencies(
+                f"s_{name}", limit=MOST_CHOICES, dispersion=False, limits=_NO_TIME_LIMIT
+            )
+            for own in _example_words(" ".join(row.values[0] for row in rows).split())[:1]:
+                yield Example(f"{name}: {own}", "sentences with that word in their translation")
         if self._count(gap := f'"{other}" [] []'):
             yield Example(gap, "a word and the two tokens after it")
 

@@ -12,6 +12,7 @@ from functools import cached_property
 
 from corpusmith.core.errors import UsageError, suggest
 from corpusmith.core.view import Audience, Where
+from corpusmith.query.concordance.interlinear import Interlinear, interlinear_of
 from corpusmith.query.concordance.lines import Line, narrowed
 from corpusmith.query.concordance.trees import WIDEST_TREE, Tree, tree_of
 from corpusmith.query.hits import Hits
@@ -136,6 +137,9 @@ class AudienceReader:
 
     def tree(self, shown: ShownHits, number: int) -> Tree:
         return tree_of(shown.hits._found, number, self._capped(WIDEST_TREE))
+
+    def interlinear(self, shown: ShownHits, number: int) -> Interlinear:
+        return interlinear_of(shown.hits._found, number, self._capped(LONGEST_NODE))
 
     def _capped(self, tokens: int) -> int:
         return tokens if self._is_owner else min(tokens, self._settings.web.context)

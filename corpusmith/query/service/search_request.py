@@ -9,6 +9,7 @@ from corpusmith.query.hits import Hits
 from corpusmith.query.limits import Limits
 from corpusmith.query.selection import Selection
 from corpusmith.query.service.steps import take_step
+from corpusmith.query.translations.free import with_translation_read
 
 
 @dataclass(frozen=True)
@@ -26,7 +27,7 @@ def run_search(selection: Selection, request: SearchRequest, limits: Limits | No
     flags = "c" * (not request.match_case) + "d" * request.ignore_diacritics
 
     def written(query: str) -> str:
-        return as_cqp(query, flags)
+        return as_cqp(with_translation_read(query, selection.structures, flags), flags)
 
     hits = selection.query(written(request.query), strategy=request.strategy, limits=limits)
     for step in request.steps:

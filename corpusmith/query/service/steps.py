@@ -4,6 +4,7 @@
     sample 100                 sample 100 seed 7
     first in text              within en: QUERY                    not within en: QUERY
     labelled: NAME             not labelled: NAME           labelled          not labelled
+    translation: WORDS         not translation_es: WORDS
 
 Steps are applied in the order in which they are given, each to the hits that the last one left.
 """
@@ -14,6 +15,7 @@ from collections.abc import Callable
 from corpusmith.core.errors import UsageError
 from corpusmith.query.hits import Hits
 from corpusmith.query.limits import Limits
+from corpusmith.query.translations.free import translation_search
 
 _NEAR = re.compile(
     r"(not )?near(?: (-?\d{1,9})\.\.(-?\d{1,9}))?(?: in ([^\s:]+))?:\s*(.+)", re.DOTALL
@@ -60,6 +62,9 @@ def take_step(
         )
     if found := _ALIGNED.fullmatch(step):
         return hits.aligned(found[2], written(found[3]), exclude=bool(found[1]), limits=limits)
+    if asked := translation_search(search := step.removeprefix("not ")):
+        attribute, words = asked
+        return hits.translated(words, attribute=attribute, exclude=search != step, limits=limits)
     if found := _SAMPLE.fullmatch(step):
         return hits.sample(int(found[1]), seed=int(found[2] or 0), limits=limits)
     if found := _FIRST.fullmatch(step):
@@ -68,6 +73,6 @@ def take_step(
         return hits.labelled(found[2], exclude=bool(found[1]), limits=limits)
     raise UsageError(
         f'"{step}" is not a step. Write "near -5..5: WORD", "not near -3..0 in s: WORD", '
-        '"sample 100 seed 7", "first in text", "within en: WORD", '
+        '"sample 100 seed 7", "first in text", "within en: WORD", "translation: WORD", '
         '"labelled: NAME" or "not labelled".'
     )

@@ -5,6 +5,7 @@ from typing import Annotated, TypeVar
 from fastapi import APIRouter, Query
 
 from corpusmith.query.concordance.formats import as_record
+from corpusmith.query.concordance.interlinear import Interlinear
 from corpusmith.query.concordance.trees import Tree
 from corpusmith.query.service.text_types import field_values
 from corpusmith.query.statistics.collocations import Collocate
@@ -64,6 +65,12 @@ def query(reader: Reading, asked: Annotated[parameters.Concordance, Query()]) ->
 def tree(reader: Reading, asked: Annotated[parameters.Concordance, Query()]) -> Tree:
     """The dependency tree of the hit at `offset`."""
     return reader.service.tree(reader.concordance(asked), asked.offset)
+
+
+@router.get("/interlinear")
+def interlinear(reader: Reading, asked: Annotated[parameters.Concordance, Query()]) -> Interlinear:
+    """The sentence of the hit at `offset`, with its morphs, glosses and translations."""
+    return reader.service.interlinear(reader.concordance(asked), asked.offset)
 
 
 @router.get("/frequencies")

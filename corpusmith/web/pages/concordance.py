@@ -9,6 +9,7 @@ from fastapi import APIRouter, Query, Request, Response
 from fastapi.responses import FileResponse
 
 from corpusmith.query.concordance.formats import as_record, summary, table_rows
+from corpusmith.query.concordance.interlinear import Interlinear
 from corpusmith.query.concordance.lines import Line, sentence_context
 from corpusmith.query.service.reader import ShownHits
 from corpusmith.query.service.saved_queries import note_search
@@ -40,6 +41,8 @@ class Page:
     rows: list[kwic.KwicRow]
     summary: tuple[str, str]
     labels: Mapping[str, int]
+    examples: list[Interlinear]
+    """One for each row, in the interlinear view."""
 
 
 @router.api_route("/", methods=["GET", "HEAD"])
@@ -54,7 +57,10 @@ def search(reader: Reading, asked: Annotated[View, Query()]) -> Response:
         rows = list(kwic.rows(caller, lines, asked.show, under_all=asked.under == "all"))
         if caller.editor:
             note_search(queries_of(caller), asked.given(offset=None), shown.total)
-        return Page(shown, rows, summary(shown.found), shown.hits.label_counts())
+        is_interlinear = asked.mode == "interlinear" and reader.profile.is_interlinear
+        numbers = range(asked.offset, asked.offset + len(rows)) if is_interlinear else ()
+        examples = [reader.service.interlinear(shown, number) for number in numbers]
+        return Page(shown, rows, summary(shown.found), shown.hits.label_counts(), examples)
 
     is_waiting = bool(caller.editor and pending_texts(caller.site.workspace.store))
     return search_page(reader, "search/concordance", asked, find, is_waiting=is_waiting)
@@ -70,7 +76,9 @@ def hit(request: Request, reader: Reading, asked: Annotated[View, Query()]) -> R
     if request.query_params.get("format") == "svg":
         return chart_download("tree", reader.service.tree(shown, asked.offset).to_svg())
     tree = reader.service.tree(shown, asked.offset) if reader.profile.has_trees else None
-    return page(reader.caller, "search/hit", asked=asked, row=row, tree=tree)
+    is_interlinear = reader.profile.is_interlinear
+    example = reader.service.interlinear(shown, asked.offset) if is_interlinear else None
+    return page(reader.caller, "search/hit", asked=asked, row=row, tree=tree, example=example)
 
 
 @router.get("/hits")
@@ -104,6 +112,6 @@ def _lines(
 ) -> Iterator[Line]:
     """A sentence view keeps a context that names a structure, and else takes the sentence."""
     context = asked.context
-    if asked.mode == "sentence" and isinstance(context, int):
+    if asked.mode != "kwic" and isinstance(context, int):
         context = sentence_context(reader.profile.whole.structures)
     return reader.service.lines(shown, start, stop, context, asked.refs, asked.show)
