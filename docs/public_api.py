@@ -24,7 +24,8 @@ RETURNED = {
     "query": (
         "Collocate Frequency Hits Keyword Labels Line LostLabel Partner Passage Queries Relation "
         "SavedQuery Selection Share Sketch Table Trend Equivalent Translation "
-        "ComparedPartner ComparedRelation SketchDifference Tree TreeWord Interlinear InterlinearWord"
+        "ComparedPartner ComparedRelation SketchDifference Tree TreeWord "
+        "Interlinear InterlinearWord"
     ),
     "rights": "Board Decided Holder Letter Permissions Rights",
     "storage": "Erasure Fault",
