@@ -109,7 +109,7 @@ class Pair(Step, frozen=True):
             work.uploads.discard(name)
         errors = [one for each in (report, *report.translations.values()) for one in each.errors]
         errors = [without_folder(work.workspace, one) for one in errors]
-        return asdict(report) | {"errors": errors, "translations": {}}
+        return asdict(report) | {"errors": errors, "translations": {}, "recordings": 0}
 
 
 class Crawl(Step, frozen=True):
