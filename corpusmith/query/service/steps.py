@@ -24,6 +24,7 @@ _SAMPLE = re.compile(r"sample (\d{1,10})(?: seed (\d{1,10}))?")
 _FIRST = re.compile(r"first in (.+)")
 _LABELLED = re.compile(r"(not )?labelled(?::\s*(.+))?")
 _ALIGNED = re.compile(r"(not )?within ([^\s:]+):\s*(.+)", re.DOTALL)
+_FIRST_LANGUAGE = "translation"
 _USUAL_DISTANCE = 5
 
 
@@ -37,7 +38,7 @@ def sample_step(size: int, seed: int) -> str:
 
 
 def translation_step(language: str, query: str, *, exclude: bool) -> str:
-    return f"{'not ' * exclude}within {language}: {query.strip()}"
+    return f"{'not ' * exclude}within {language or _FIRST_LANGUAGE}: {query.strip()}"
 
 
 def label_step(name: str) -> str:
@@ -61,7 +62,8 @@ def take_step(
             limits=limits,
         )
     if found := _ALIGNED.fullmatch(step):
-        return hits.aligned(found[2], written(found[3]), exclude=bool(found[1]), limits=limits)
+        language = "" if found[2] == _FIRST_LANGUAGE else found[2]
+        return hits.aligned(language, written(found[3]), exclude=bool(found[1]), limits=limits)
     if asked := translation_search(search := step.removeprefix("not ")):
         attribute, words = asked
         return hits.translated(words, attribute=attribute, exclude=search != step, limits=limits)

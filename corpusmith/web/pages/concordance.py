@@ -96,7 +96,14 @@ def all_hits(reader: Reading, asked: Annotated[Download, Query()]) -> Response:
         records = (json.dumps(as_record(line), ensure_ascii=False) for line in lines)
         return download(caller, "hits.jsonl", records)
     has_labels = bool(shown.hits.label_counts())
-    rows = table_rows(lines, whole.attributes, whole.structures, asked.refs, with_labels=has_labels)
+    rows = table_rows(
+        lines,
+        whole.attributes,
+        whole.structures,
+        asked.refs,
+        with_labels=has_labels,
+        translations=list(whole.translations),
+    )
     return table_download(caller, f"hits.{asked.format}", rows, len(shown.hits))
 
 
