@@ -1,0 +1,61 @@
+"""Gathers a language pair's lexicons from the shipped files and the user's."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from corpusmith.core.errors import InputError
+from corpusmith.core.language import Language, canonical_code
+from corpusmith.parallel.translation.lexicon import root_tables
+from corpusmith.parallel.translation.lexicon.class_files import read_class_file
+from corpusmith.parallel.translation.lexicon.lexicon import Lexicon
+from corpusmith.parallel.translation.lexicon.word_tables import WordRow, open_tables, word_rows
+
+FOLDER = "translation"
+_SUFFIXES = {".toml", ".tsv", ".csv", ".xlsx", ".ods"}
+
+
+def open_lexicons(languages: Sequence[Language], paths: Sequence[Path] = ()) -> list[Lexicon]:
+    """A lexicon for each language, which is empty if no file describes the language.
+
+    The user's classes replace shipped ones of the same name. The user's words are preferred to the
+    shipped ones, and those to imported ones. A folder may hold files for other languages too.
+    """
+    codes = [language.base for language in languages]
+    shipped = list(_files([found for each in languages if (found := each.data_file(FOLDER))]))
+    own = list(_files(paths))
+    class_files = [(path, read_class_file(path)) for path in shipped + own if _is_toml(path)]
+    rows: list[WordRow] = []
+    imported: list[WordRow] = []
+    for path in own + shipped:
+        for table in () if _is_toml(path) else open_tables(path, codes):
+            if root_tables.COLUMNS.issubset(table.columns):
+                imported += root_tables.imported_rows(table)
+            elif set(codes) & set(table.columns):
+                rows += word_rows(table, codes)
+            elif path in paths or not any("class" in column for column in table.columns):
+                wanted = " or ".join(f'"{code}"' for code in codes)
+                raise InputError(path, f"there is no column {wanted}. Head each with its code.")
+    return [
+        Lexicon(
+            language,
+            [each for each in class_files if canonical_code(each[1].language) == language.base],
+            [row for row in rows + imported if row.language == language.base],
+        )
+        for language in languages
+    ]
+
+
+def _is_toml(path: Path) -> bool:
+    return path.suffix.lower() == ".toml"
+
+
+def _files(paths: Sequence[Path]) -> Iterator[Path]:
+    for path in paths:
+        if path.is_dir():
+            for file in sorted(path.rglob("[!.~]*")):
+                if Path(file.name.lower().removesuffix(".gz")).suffix in _SUFFIXES:
+                    yield file
+        elif path.exists():
+            yield path
+        else:
+            raise InputError(path, "there is no such file or folder.")
