@@ -39,9 +39,14 @@ class Orthography:
                 spaced = (word + " " * (at not in glued) for at, word in enumerate(tokens.words))
                 yield "".join(spaced).strip()
 
+    def tokens(self, sentence: str) -> list[str]:
+        """As a corpus has them."""
+        return self._tokeniser.tokenise(sentence).words
+
     def words(self, sentence: str) -> list[str]:
+        """As the lexicon has them."""
         words: list[str] = []
-        for token in self._tokeniser.tokenise(search_key(sentence)).words:
+        for token in self.tokens(search_key(sentence)):
             clitic = next((each for each in self._clitics if token[1:].endswith(each)), "")
             if (full := self._contractions.get(self._language.lower(token))) is not None:
                 words += full
