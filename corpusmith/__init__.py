@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     )
     from corpusmith.corpus import Corpus
     from corpusmith.morphology.analyser import Analyser
+    from corpusmith.parallel.translation.translator import Translator
     from corpusmith.query.limits import Limits
     from corpusmith.tagging.tagger import Tagger
 
@@ -39,6 +40,7 @@ __all__ = [
     "Limits",
     "QueryError",
     "Tagger",
+    "Translator",
     "UsageError",
     "VersionError",
 ]
@@ -49,6 +51,7 @@ _HOMES = {
     "Document": "corpusmith.core.document",
     "Limits": "corpusmith.query.limits",
     "Tagger": "corpusmith.tagging.tagger",
+    "Translator": "corpusmith.parallel.translation.translator",
 }
 
 logging.getLogger(__name__).addHandler(logging.NullHandler())

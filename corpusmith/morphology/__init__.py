@@ -5,5 +5,6 @@ Start with ``analyser.Analyser``, which chains sources of analyses. There are th
 and ``learning`` induces rules and grammars from examples. ``load`` opens any of them by language
 code or path, ``evaluation`` scores one, and ``service`` joins them to a corpus folder. Other
 packages may use ``analyser``, ``analysis``, ``tagset``, ``load``, ``service`` and the readers in
-``lexicons.formats``; only ``lexicography`` works with grammars and lexicons themselves.
+``lexicons.formats``; only ``lexicography`` and ``parallel.translation`` work with grammars and
+lexicons themselves.
 """

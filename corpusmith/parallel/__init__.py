@@ -2,4 +2,5 @@
 
 ``sentence_alignment`` and ``word_alignment`` work on plain strings. ``service`` keeps a corpus's
 translations and their alignments; start reading at ``service/__init__.py``.
+``translation`` drafts new translations, by a grammar and from those.
 """

@@ -1,13 +1,20 @@
 """``corpus.translations``: the class is public."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator, Sequence
+from os import PathLike
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from corpusmith.core.view import Audience, Where
 from corpusmith.metadata.history import default_editor
 from corpusmith.parallel.service.mending import AlignmentEditor, TextAlignment
 from corpusmith.parallel.service.pairs import SentencePair, sentence_pairs, side_named
 from corpusmith.storage.workspace import Workspace
+
+if TYPE_CHECKING:
+    from corpusmith.parallel.translation.translator import Translator
 
 
 class Translations:
@@ -36,6 +43,20 @@ class Translations:
         """The aligned sentences. With ``cleared``, those of which a release holds both sides."""
         audience = Audience.RELEASE if cleared else Audience.OWNER
         return sentence_pairs(self._workspace, language, audience, where=where, subcorpus=subcorpus)
+
+    def translator(
+        self,
+        source: str,
+        target: str,
+        *,
+        lexicons: Sequence[str | PathLike[str]] = (),
+        cleared: bool = False,
+    ) -> Translator:
+        """One that falls back on the aligned sentences as they are now, or on the cleared ones."""
+        from corpusmith.parallel.service.translating import corpus_translator
+
+        audience = Audience.RELEASE if cleared else Audience.OWNER
+        return corpus_translator(self._workspace, source, target, audience, lexicons)
 
     def alignment(self, text: int, language: str) -> TextAlignment:
         """The text with this number beside its translation, with their sentences numbered."""

@@ -44,7 +44,7 @@ class Memory:
         return tuple(self._language.lower(search_key(word)) for word in words)
 
     def nearest(self, words: Sequence[str]) -> tuple[Example, float] | None:
-        """The likest example by edit distance over words, and its likeness, if it is like enough."""
+        """The closest example by edit distance over words, and its likeness, if that is enough."""
         found = extractOne(
             self.keys(words),
             self._keys,

@@ -2,17 +2,20 @@
 
 A phrase's translation in one example is the run of target words from its first link to its last, if
 no word in that run is linked elsewhere (Koehn, Och and Marcu 2003). A single word is translated by
-the words that it is linked to, or the first if they stand apart. Of the translations found, the one that shares most character
-n-grams with the others is chosen (minimum Bayes risk, Kumar and Byrne 2004). So the inflected forms
-of one stem support each other, where a count of whole forms would split their vote.
+the words that it is linked to, or the first if they stand apart.
+
+Of the translations found, the one that shares most character n-grams with the others is chosen
+(minimum Bayes risk, Kumar and Byrne 2004). So the inflected forms of one stem support each other,
+where a count of whole forms would split their vote.
 """
 
 from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import islice
-from os.path import commonprefix
 from typing import NamedTuple
+
+from rapidfuzz.distance import Prefix
 
 from corpusmith.parallel.translation.chrf import LONGEST_NGRAM, character_ngrams
 from corpusmith.parallel.translation.memory import Example, Memory
@@ -21,12 +24,12 @@ LONGEST_PHRASE = 4
 _MOST_EXAMPLES = 300
 _MOST_CANDIDATES = 20
 _FREQUENT = 50
-_LEAST_LINKED = 0.2
+_LEAST_LINKED = 0.15
 """A frequent word that is linked less often than this, such as an article, is left out."""
 _NGRAM_PRICE = 0.15
 """An n-gram is worth writing if more than this share of the translations have it."""
 _STEM_LETTERS = 4
-_LONGEST_ENDING = 3
+_LONGEST_ENDING = 4
 
 
 class Phrase(NamedTuple):
@@ -66,7 +69,7 @@ class PhraseTable:
     def translate_relative(self, word: str) -> Phrase | None:
         """The translation of the known word that differs least from this one, in its ending."""
         stems = {
-            other: len(commonprefix([word, other]))
+            other: Prefix.similarity(word, other)
             for other in self._by_start.get(word[:_STEM_LETTERS], ())
         }
         for other in sorted(stems, key=lambda each: (-stems[each], len(each))):

@@ -73,7 +73,9 @@ def _link(
     variable = dominance.word_class[group[0]]
     labels = {label for word_class in domains[variable] for label in word_class.link[role]}
     arcs = domains[dominance.arc[node]]
-    domains.remove(dominance.arc[node], (a for a in arcs if a.head in group and a.label not in labels))
+    domains.remove(
+        dominance.arc[node], (a for a in arcs if a.head in group and a.label not in labels)
+    )
     arc = domains.only(dominance.arc[node])
     if arc and arc.head in group:
         domains.keep(variable, {each for each in domains[variable] if arc.label in each.link[role]})

@@ -35,7 +35,8 @@ class Graph:
         daughters = [node for node in self.nodes if node.head == head]
         for node in daughters:
             fork, below = ("└─", "   ") if node is daughters[-1] else ("├─", "│  ")
-            yield f"{indent}{fork} {node.label}: {node.number} {node.word}  {node.features}".rstrip()
+            line = f"{indent}{fork} {node.label}: {node.number} {node.word}  {node.features}"
+            yield line.rstrip()
             yield from self._branches(node.number, indent + below)
 
 

@@ -74,5 +74,7 @@ def precedence_arcs(nodes: Sequence[Solved], order: Sequence[int]) -> dict[int, 
         members = [at for at in order if head in (at, nodes[at].arc.head)]
         labels = [SELF if at == head else nodes[at].arc.label for at in members]
         fields = nodes[head].reading.word_class.fields(labels) or labels
-        arcs |= {at: Arc(head, name) for at, name in zip(members, fields, strict=True) if at != head}
+        arcs |= {
+            at: Arc(head, name) for at, name in zip(members, fields, strict=True) if at != head
+        }
     return {at: arcs[at] for at in order if at in arcs}

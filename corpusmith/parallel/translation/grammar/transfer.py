@@ -26,14 +26,14 @@ class NotCoveredError(Exception):
 
 
 @dataclass(frozen=True)
-class Rendering:
+class DraftReading:
     """A translation, and the graphs that give it."""
 
     text: str
     graphs: tuple[Graph, ...]
 
 
-def translate_sentence(source: Lexicon, target: Lexicon, sentence: str) -> list[Rendering]:
+def translate_sentence(source: Lexicon, target: Lexicon, sentence: str) -> list[DraftReading]:
     """The translations, the cheapest first. There is at least one, or NotCoveredError."""
     for lexicon in (source, target):
         if lexicon.is_empty:
@@ -52,13 +52,15 @@ def translate_sentence(source: Lexicon, target: Lexicon, sentence: str) -> list[
         raise NotCoveredError(str(error)) from None
     if not found:
         raise NotCoveredError(_why_not_generated(target, parses[0]))
-    renderings: dict[str, Rendering] = {}
+    renderings: dict[str, DraftReading] = {}
     for analysis, nodes in sorted(found, key=lambda each: _rank(target, *each)):
         words = [nodes[at].reading.text for at in linearise(nodes)]
         text = target.orthography.write([*words, end] if mark and end else words)
         if text not in renderings and len(renderings) < MOST_TRANSLATIONS:
             names = source.language.name, target.language.name
-            renderings[text] = Rendering(text, multigraph(analysis, nodes, *names, source.features))
+            renderings[text] = DraftReading(
+                text, multigraph(analysis, nodes, *names, source.features)
+            )
     return list(renderings.values())
 
 
@@ -85,7 +87,9 @@ def _parses(
     for root in [lexicon.ends[mark]] if mark else list(lexicon.ends.values()) or [{}]:
         if parses := list(islice(parse(lexicon, readings, root, budget), _MOST_PARSES)):
             return root, sorted(parses, key=lambda each: each.cost)
-    raise NotCoveredError(f"its words are known, but the {lexicon.language.name} grammar has no parse")
+    raise NotCoveredError(
+        f"its words are known, but the {lexicon.language.name} grammar has no parse"
+    )
 
 
 def _matching_end(lexicon: Lexicon, root: Features) -> tuple[str, Features]:

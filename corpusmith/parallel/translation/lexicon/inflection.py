@@ -37,7 +37,9 @@ class Inflector:
         self, grammar: Path | None, script: Script, words: Iterable[tuple[Word, tuple[str, ...]]]
     ) -> None:
         self._romanisation = romanisation_of(script)
-        self._homophones = {letter: group for group in script.homophones.split() for letter in group}
+        self._homophones = {
+            letter: group for group in script.homophones.split() for letter in group
+        }
         self._stems: dict[Word, list[Stem]] = {}
         self._by_lemma: dict[str, list[Word]] = {}
         self._listed: dict[str, list[Word]] = {}
@@ -60,7 +62,9 @@ class Inflector:
     def words(self, text: str) -> list[Word]:
         """The words that may have this form."""
         found = list(self._listed.get(text, ()))
-        for analysis in self._grammar.lookup(self._romanisation.apply(text)) if self._grammar else ():
+        for analysis in (
+            self._grammar.lookup(self._romanisation.apply(text)) if self._grammar else ()
+        ):
             found += self._by_lemma.get(analysis.lemma, ())
         return list(dict.fromkeys(found))
 

@@ -56,7 +56,7 @@ class Lexicon:
 
     def analyse(self, text: str) -> list[Reading]:
         """The readings of a word as it stands in a sentence."""
-        for variant in self._inflector.spellings(text) if len(text) <= LONGEST_WORD else ():
+        for variant in self.spellings(text) if len(text) <= LONGEST_WORD else ():
             cased = [*spellings(variant, self.language), self.language.capitalise(variant)]
             found = [
                 reading
@@ -68,6 +68,9 @@ class Lexicon:
             if found:
                 return sorted(found, key=lambda reading: reading.cost)
         return []
+
+    def spellings(self, text: str) -> Iterator[str]:
+        return self._inflector.spellings(text)
 
     def words_meaning(self, meanings: Sequence[str]) -> list[Word]:
         words = (word for meaning in meanings for word in self._by_meaning.get(meaning, ()))
@@ -100,7 +103,9 @@ class Lexicon:
             try:
                 forms = self._inflector.forms(word, self.features)
             except ValueError as error:
-                raise InputError(self._grammar or "", f'inflecting "{word.lemma}": {error}') from None
+                raise InputError(
+                    self._grammar or "", f'inflecting "{word.lemma}": {error}'
+                ) from None
             self._readings[word] = [
                 Reading(word, use, text, features, use.cost)
                 for use in self._classes.uses(word.class_name)

@@ -27,11 +27,13 @@ _PALATALS = "cCjxZN"
 
 
 def imported_rows(table: Table) -> Iterator[WordRow]:
-    """Each row as two directly linked words. A warning counts those of a shape that has no class."""
+    """Each row as two directly linked words. A warning counts those that fit no class."""
     to_script = load_scheme("sera-ethiopic")
     left_out: Counter[str] = Counter()
     for row in table.rows:
-        english, sera, geez = (row.cells[name] for name in ("english", "amharic_sera", "amharic_geez"))
+        english, sera, geez = (
+            row.cells[name] for name in ("english", "amharic_sera", "amharic_geez")
+        )
         pair = _verb(english, sera, to_script) if "_v" in english else _other_word(english, geez)
         if pair is None:
             left_out["verbs with other arguments" if "_v" in english else "other words"] += 1
@@ -67,7 +69,9 @@ def _verb(
         return None
     marks = "weak" if root["root"].endswith("*") else "strong"
     if verb["state"]:
-        return WordRow("en", verb["state"], "adjective"), WordRow("am", lemma, "stative", marks=marks)
+        return WordRow("en", verb["state"], "adjective"), WordRow(
+            "am", lemma, "stative", marks=marks
+        )
     class_name = "transitive" if verb["object"] else "intransitive"
     return WordRow("en", verb["lemma"], class_name), WordRow("am", lemma, class_name, marks=marks)
 
@@ -81,7 +85,9 @@ def citation_form(root: str, aspect: str, voice: str) -> str:
     prefix = _VOICES[voice]
     clustered = root.partition("|")[0] if "|" in root else ""
     radicals = _RADICAL.findall(root.removeprefix(clustered).lstrip("|"))
-    syllables = [[consonant, vowel or ("o" if rounded else "e")] for consonant, rounded, vowel in radicals]
+    syllables = [
+        [consonant, vowel or ("o" if rounded else "e")] for consonant, rounded, vowel in radicals
+    ]
     if len(syllables) < 2:
         return ""
     medial = syllables[1][0]
