@@ -7,7 +7,8 @@ from math import prod
 from pathlib import Path
 from typing import Literal
 
-from corpusmith.core.errors import InputError, check_version, suggest
+from corpusmith.core.errors import InputError, UsageError, check_version, suggest
+from corpusmith.core.language import canonical_code
 from corpusmith.core.settings.toml import convert_toml, parse_toml
 from corpusmith.parallel.translation.lexicon.entries import (
     SELF,
@@ -87,7 +88,11 @@ def read_class_file(path: Path) -> ClassFile:
     table = parse_toml(path, text)
     if isinstance(table.get("version"), int):
         check_version(path, table["version"], VERSION)
-    return convert_toml(path, text, table, ClassFile)
+    file = convert_toml(path, text, table, ClassFile)
+    try:
+        return replace(file, language=canonical_code(file.language))
+    except UsageError as error:
+        raise InputError(path, str(error)) from None
 
 
 def parse_features(text: str, declared: Features) -> Features:

@@ -148,6 +148,9 @@ class Lexicon:
             hint = suggest(row.class_name, self._classes)
             cause = f'{self.language.name} has no class "{row.class_name}". {hint}'
             raise InputError(row.file, cause, row.place)
+        if not row.meaning and any(use.transfer for use in self._classes.uses(row.class_name)):
+            cause = f'"{row.lemma}" needs a meaning, or a word of the other language beside it.'
+            raise InputError(row.file, cause, row.place)
         try:
             features = parse_features(row.features, self.features)
             forms = self._forms(row.forms)

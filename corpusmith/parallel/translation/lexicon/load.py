@@ -4,11 +4,16 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from corpusmith.core.errors import InputError
-from corpusmith.core.language import Language, canonical_code
+from corpusmith.core.language import Language
 from corpusmith.parallel.translation.lexicon import root_tables
 from corpusmith.parallel.translation.lexicon.class_files import read_class_file
 from corpusmith.parallel.translation.lexicon.lexicon import Lexicon
-from corpusmith.parallel.translation.lexicon.word_tables import WordRow, open_tables, word_rows
+from corpusmith.parallel.translation.lexicon.word_tables import (
+    WordRow,
+    is_for_other_pair,
+    open_tables,
+    word_rows,
+)
 
 FOLDER = "translation"
 _SUFFIXES = {".toml", ".tsv", ".csv", ".xlsx", ".ods"}
@@ -30,15 +35,17 @@ def open_lexicons(languages: Sequence[Language], paths: Sequence[Path] = ()) -> 
         for table in () if _is_toml(path) else open_tables(path, codes):
             if root_tables.COLUMNS.issubset(table.columns):
                 imported += root_tables.imported_rows(table)
+            elif path not in paths and is_for_other_pair(table, codes):
+                continue
             elif set(codes) & set(table.columns):
                 rows += word_rows(table, codes)
-            elif path in paths or not any("class" in column for column in table.columns):
+            else:
                 wanted = " or ".join(f'"{code}"' for code in codes)
                 raise InputError(path, f"there is no column {wanted}. Head each with its code.")
     return [
         Lexicon(
             language,
-            [each for each in class_files if canonical_code(each[1].language) == language.base],
+            [each for each in class_files if Language(each[1].language).base == language.base],
             [row for row in rows + imported if row.language == language.base],
         )
         for language in languages

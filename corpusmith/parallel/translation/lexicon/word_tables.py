@@ -43,6 +43,13 @@ def open_tables(path: Path, languages: Sequence[str]) -> list[Table]:
     return read_tables(path, known, [], None, note)
 
 
+def is_for_other_pair(table: Table, languages: Sequence[str]) -> bool:
+    """Whether it has a column headed by another language's code, and can link none of these."""
+    ours = set(languages) & set(table.columns)
+    has_other = any(len(name) <= 3 and name.isalpha() for name in set(table.columns) - ours)
+    return has_other and len(ours) < (1 if "meaning" in table.columns else 2)
+
+
 def word_rows(table: Table, languages: Sequence[str]) -> Iterator[WordRow]:
     """The rows' words in these languages. ``en class`` goes before ``class``, and so on."""
     columns = [language for language in languages if language in table.columns]
