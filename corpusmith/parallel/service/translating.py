@@ -2,13 +2,15 @@
 
 import warnings
 from collections.abc import Iterator, Sequence
+from itertools import permutations
 from os import PathLike
+from pathlib import Path
 
 from corpusmith.core.errors import CorpusmithWarning, UsageError
-from corpusmith.core.language import Language, canonical_code
+from corpusmith.core.language import Language, canonical_code, languages_with
 from corpusmith.core.view import Audience
 from corpusmith.parallel.service.pairs import sentence_pairs
-from corpusmith.parallel.translation.lexicon.load import FOLDER
+from corpusmith.parallel.translation.lexicon.load import FOLDER, languages_in
 from corpusmith.parallel.translation.memory import Example
 from corpusmith.parallel.translation.translator import Translator, with_memory
 from corpusmith.storage.workspace import Workspace
@@ -28,15 +30,39 @@ def corpus_translator(
     is_forwards = Language(canonical_code(source)).base == own.base
     if not is_forwards and Language(canonical_code(target)).base != own.base:
         raise UsageError(f'The corpus is in {own.name}, so translate from or to "{own.code}".')
-    folder = own.own_folder / FOLDER if own.own_folder else None
-    in_corpus = [folder] if folder and folder.is_dir() else []
-    translator = Translator(source, target, lexicons=[*lexicons, *in_corpus])
+    translator = Translator(source, target, lexicons=[*lexicons, *_own_lexicons(workspace)])
     examples = list(_examples(workspace, target if is_forwards else source, audience))
     if not examples:
         message = "The corpus has no aligned sentences that may be used. Is it built, and cleared?"
         warnings.warn(message, CorpusmithWarning, stacklevel=2)
         return translator
     return with_memory(translator, examples if is_forwards else map(Example.reversed, examples))
+
+
+def directions(workspace: Workspace) -> list[tuple[Language, Language]]:
+    """The corpus's language pairs both ways, and then those that have lexicons."""
+    described = dict.fromkeys([*languages_with(FOLDER), *languages_in(_own_lexicons(workspace))])
+    return list(dict.fromkeys([*_aligned(workspace), *permutations(map(Language, described), 2)]))
+
+
+def translator_for(
+    workspace: Workspace, source: Language, target: Language, audience: Audience
+) -> Translator:
+    """For one of the ``directions``: with a memory, if the corpus has that pair."""
+    if (source, target) in _aligned(workspace):
+        return corpus_translator(workspace, source.code, target.code, audience)
+    return Translator(source.code, target.code, lexicons=_own_lexicons(workspace))
+
+
+def _aligned(workspace: Workspace) -> list[tuple[Language, Language]]:
+    own = Language(workspace.language.code)
+    others = map(Language, workspace.translations())
+    return [pair for other in others for pair in ((other, own), (own, other))]
+
+
+def _own_lexicons(workspace: Workspace) -> list[Path]:
+    folder = workspace.language.own_folder
+    return [folder / FOLDER] if folder and (folder / FOLDER).is_dir() else []
 
 
 def _examples(workspace: Workspace, language: str, audience: Audience) -> Iterator[Example]:

@@ -52,6 +52,11 @@ def open_lexicons(languages: Sequence[Language], paths: Sequence[Path] = ()) -> 
     ]
 
 
+def languages_in(paths: Sequence[Path]) -> list[str]:
+    """The codes of the languages whose classes these files describe."""
+    return [read_class_file(path).language for path in _files(paths) if _is_toml(path)]
+
+
 def _is_toml(path: Path) -> bool:
     return path.suffix.lower() == ".toml"
 
