@@ -44,12 +44,16 @@ def translate_sentence(source: Lexicon, target: Lexicon, sentence: str) -> list[
         raise NotCoveredError(f"the grammar takes at most {LONGEST_SENTENCE} words")
     readings = _lexicalise(source, words)
     budget = Budget()
+    found: list[tuple[Parse, list[Solved]]] = []
     try:
         root, parses = _parses(source, readings, mark, budget)
         end, its_root = _matching_end(target, root)
-        found = list(_generated(target, parses, its_root, budget))
+        for solution in _generated(target, parses, its_root, budget):
+            found.append(solution)
     except LimitError as error:
-        raise NotCoveredError(str(error)) from None
+        # The cheapest come first, so those found so far are worth giving.
+        if not found:
+            raise NotCoveredError(str(error)) from None
     if not found:
         raise NotCoveredError(_why_not_generated(target, parses[0]))
     renderings: dict[str, DraftReading] = {}

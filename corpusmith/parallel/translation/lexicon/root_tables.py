@@ -91,7 +91,8 @@ def citation_form(root: str, aspect: str, voice: str) -> str:
     if len(syllables) < 2:
         return ""
     medial = syllables[1][0]
-    if len(syllables) == 3 and medial in "'wy" and syllables[2][0] not in "'*" and "_" not in root:
+    is_hollow = len(syllables) == 3 and medial in "'wy" and "_" not in root
+    if is_hollow and syllables[0][0] != "'" and syllables[2][0] not in "'*":
         front = "e" if syllables[0][0] in _PALATALS else "E"
         syllables = [[syllables[0][0], {"'": "a", "w": "o", "y": front}[medial]], syllables[2]]
     if aspect == "it":

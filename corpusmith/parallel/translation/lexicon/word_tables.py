@@ -56,10 +56,10 @@ def word_rows(table: Table, languages: Sequence[str]) -> Iterator[WordRow]:
     for row in table.rows:
         lemmas = [" ".join(row.cells[language].split()) for language in columns]
         meanings = row.cells.get("meaning", "").split()
+        if not (any(lemmas) if meanings else all(lemmas)):
+            raise table.fault(row, columns[lemmas.index("")], "the word is missing.")
         for language, lemma in zip(columns, lemmas, strict=True):
             class_name, features, forms, marks = (_cell(row, language, each) for each in _DETAILS)
-            if not lemma and not (meanings and any(lemmas)):
-                raise table.fault(row, language, "the word is missing.")
             if lemma and not class_name:
                 raise table.fault(row, "class", f'"{lemma}" needs a class, such as noun.')
             if not meanings and len(lemmas) > 1:
