@@ -125,6 +125,13 @@ def test_a_fault_is_named_with_its_file(tmp_path, name, content, message):
         Translator("en", "am", lexicons=[tmp_path / name])
 
 
+def test_a_class_with_too_many_uses_is_refused(tmp_path):
+    classes = f'[classes.two]\neither = "adverb negation"\n[classes.a]\ninherits = "{"two " * 8}"'
+    (tmp_path / "a.toml").write_text(f'language = "en"\n{classes}')
+    with pytest.raises(InputError, match="more than 200 uses"):
+        Translator("en", "am", lexicons=[tmp_path])
+
+
 def test_a_newer_format_is_refused(tmp_path):
     (tmp_path / "a.toml").write_text('version = 2\nlanguage = "en"\nnew = 1')
     with pytest.raises(VersionError):
