@@ -30,7 +30,7 @@ _SECTIONS = {
     "Crawl": ("crawler.commands",),
     "Describe, clear and export it": ("metadata.commands", "rights.commands", "export"),
     "Work with a language": ("extract", "morphology", "tagging.commands", "lexicography.commands"),
-    "Work with translations": ("align",),
+    "Work with translations": ("align", "translate"),
     "Look after it": ("maintenance",),
 }
 """The headings of the help, each with the modules whose commands stand under it."""

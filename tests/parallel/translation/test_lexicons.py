@@ -40,7 +40,7 @@ def best(text, source, target, *lexicons):
     [
         WORDS.encode(),
         WORDS.replace(",", "\t").replace("\n", "\r\n").encode("utf-16"),
-        ("My words\n\n" + WORDS.replace("en,am,class", "EN,Am,Class").replace(",", ";")).encode(),
+        ("# My words\n\n" + WORDS.replace("en,am,class", "EN,Am,Class").replace(",", ";")).encode(),
     ],
 )
 def test_a_table_of_pairs_is_inflected_in_both_directions(tmp_path, content):

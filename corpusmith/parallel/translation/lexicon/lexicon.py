@@ -42,6 +42,8 @@ class Lexicon:
         self._readings: dict[Word, list[Reading]] = {}
         merged: dict[tuple[str, str, str], Word] = {}
         for row in rows:
+            if row.class_name not in self._classes:
+                row = row._replace(class_name=row.class_name.lower())
             new = self._word(row)
             word = merged.setdefault((row.lemma, row.class_name, row.features), new)
             word.forms, word.marks = word.forms or new.forms, word.marks or new.marks

@@ -40,7 +40,11 @@ def open_tables(path: Path, languages: Sequence[str]) -> list[Table]:
 
     own = [f"{language} {detail}" for language in languages for detail in _DETAILS]
     known = [*languages, "meaning", *_DETAILS, *own, "english", "amharic_sera", "amharic_geez"]
-    return read_tables(path, known, [], None, note)
+    tables = read_tables(path, known, [], None, note)
+    for place, cells in (title for table in tables for title in table.titles):
+        if not cells[0].startswith("#"):
+            note(f'{place} is left out as a title: "{" ".join(cells)[:60]}"')
+    return tables
 
 
 def is_for_other_pair(table: Table, languages: Sequence[str]) -> bool:
@@ -67,7 +71,7 @@ def word_rows(table: Table, languages: Sequence[str]) -> Iterator[WordRow]:
             place = row_place(row.sheet, row.number)
             for meaning in (meanings or [""]) if lemma else ():
                 yield WordRow(
-                    language, lemma, class_name.lower(), meaning, features, forms, marks,
+                    language, lemma, class_name, meaning, features, forms, marks,
                     table.path, place,
                 )  # fmt: skip
 
