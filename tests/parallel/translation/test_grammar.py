@@ -56,6 +56,8 @@ def test_the_best_reading_is_right_in_both_directions(readings, amharic, english
         ("ሀኪሙ፡በሽተኛውን፡አዳነው፡፡", "ሐኪሙ በሽተኛውን አዳነው።"),
         ("አስቴርን አበበ አያት", "አበበ አስቴርን አያት"),
         ("አበበ አስቴርን አየ", "አበበ አስቴርን አያት"),
+        ("Yesterday, my sick mother came.", "My sick mother came yesterday."),
+        ("She always drinks tea", "She drinks tea always"),
         ("THE DOCTOR DIDN’T SEE ESTHER", "the doctor did not see Esther"),
     ],
 )
@@ -82,7 +84,8 @@ def test_a_breach_of_agreement_case_valency_or_order_has_no_reading(readings, se
     assert readings(sentence) == []
 
 
-def test_an_indefinite_object_is_never_dropped(readings):
+def test_an_object_is_dropped_only_where_a_suffix_shows_it(readings):
+    assert all("እኔን" in reading for reading in readings("she showed me to them"))
     assert all(reading.endswith("ይወዷታል") for reading in readings("they love her"))
 
 
