@@ -27,6 +27,7 @@ from corpusmith.web.admin import (
     sources,
     tagger,
     tags,
+    translate,
     translations,
 )
 from corpusmith.web.admin import texts as admin_texts
@@ -136,6 +137,6 @@ def _pages() -> APIRouter:
     ):
         pages.include_router(part.router)
     editing = admin_texts, history, clearance, tags, translations, dictionary, dictionary_aids
-    for part in (*editing, build, jobs, sources, crawls, dropped, tagger, settings):
+    for part in (*editing, translate, build, jobs, sources, crawls, dropped, tagger, settings):
         pages.include_router(part.router, prefix="/desk", dependencies=[Depends(only_editors)])
     return pages
