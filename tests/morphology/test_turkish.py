@@ -54,7 +54,8 @@ def test_an_unknown_stem_gets_both_of_ermolaevas_divisions(turkish):
 
 
 @pytest.mark.parametrize(
-    "word", ["kanatı", "kitabda", "okulde", "gelıyor", "gitiyor", "5'de", "saatlar"]
+    "word",
+    ["kanatı", "kitabda", "okulde", "gelıyor", "gitiyor", "5'de", "saatlar", "alar", "lerin"],
 )
 def test_ill_formed_words_are_not_analysed(turkish, word):
     assert not turkish.analyse(word, guess=False)
@@ -68,6 +69,12 @@ def test_a_word_is_divided_as_the_treebank_divides_it(turkish):
         ("ydi", "i", "AUX"),
     ]
     assert parts[2][1].feats == "Aspect=Perf|Mood=Ind|Number=Sing|Person=3|Tense=Past"
+
+
+@pytest.mark.parametrize("word", ["A", "E", "B", "A'ya", "B'nin"])
+def test_a_capital_letter_is_a_name_and_no_suffix(turkish, word):
+    assert turkish.analyse(word, guess=False)[0][:2] == (word[0], "PROPN")
+    assert turkish.analyse("O")[0].lemma == "o"
 
 
 def test_capitals_follow_turkish_casing(turkish):
