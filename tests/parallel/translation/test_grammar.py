@@ -42,6 +42,9 @@ def test_the_papers_topic_pronoun_is_optional(readings):
         ("ትልቁን በር ከፈተችው።", "She opened the big door."),
         ("አልማዝ ትናንት ከጓደኞቿ ጋር መጣች።", "Almaz came with her friends yesterday."),
         ("ወደ ትምህርት ቤቱ ሄዱ?", "Did they go to the school?"),
+        ("ሥጋ አይበላም።", "He does not eat meat."),
+        ("ትረዳኛለች።", "She helps me."),
+        ("መጽሐፍ ታነባለች።", "She reads a book."),
         ("ቤቱ አዲስ ይሆናል።", "The house will be new."),
     ],
 )
