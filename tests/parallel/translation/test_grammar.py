@@ -81,6 +81,7 @@ def test_other_spellings_and_orders_are_understood(readings, variant, plain):
         "አስቴርን አዳነው",
         "አስቴር ደከመው",
         "አዳናት አስቴርን",
+        "ሐኪሙ ሰበረ",
     ],
 )
 def test_a_breach_of_agreement_case_valency_or_order_has_no_reading(readings, sentence):

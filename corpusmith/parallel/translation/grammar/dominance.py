@@ -82,6 +82,9 @@ class Dominance:
             problem.post(partial(self._select, node), [self.reading[node], self.arc[node], *own])
             problem.post(partial(self._valency, node), [*own, *below])
             problem.post(partial(self._agree, node), [self.arc[node], *own, *above])
+            if any(reading.word.is_silent for reading in nodes[node].readings):
+                watched = [self.reading[node], self.arc[node], *above]
+                problem.post(partial(self._license, node), watched)
         problem.post(self._tree, self.arc)
 
     def solved(self, domains: Domains) -> list[Solved]:
@@ -200,6 +203,15 @@ class Dominance:
             above, below = self._features[head][own], self._features[node][other]
             domains.keep(above, domains[below])
             domains.keep(below, domains[above])
+
+    def _license(self, node: int, domains: Domains) -> None:
+        """A silent word hangs only from a word that names its class under ``empty``."""
+        at, arc = domains.only(self.reading[node]), domains.only(self.arc[node])
+        if at is not None and arc and (word := self._nodes[node].readings[at].word).is_silent:
+            if arc.head == TOP:
+                raise ContradictionError
+            variable = self.word_class[arc.head]
+            domains.keep(variable, {c for c in domains[variable] if word.class_name in c.empty})
 
     def _tree(self, domains: Domains) -> None:
         """There is one root, and no cycle."""
