@@ -150,7 +150,7 @@ def test_every_answer_is_as_the_openapi_document_says(workspace, public):
     ]
     schema.app = app
     operations = [result.ok() for result in schema.get_all_operations()]
-    assert len(operations) == 18
+    assert len(operations) == 21
     for operation in operations:
 
         @settings(max_examples=12)

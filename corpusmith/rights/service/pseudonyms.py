@@ -32,7 +32,7 @@ def pseudonymiser(workspace: Workspace) -> Pseudonymiser | None:
         if settings.pseudonyms not in ("", MetadataSettings().pseudonyms):
             raise InputError(path, "the list of pseudonyms that corpus.toml names is not there.")
         originals = workspace.translated()
-        return originals and _of_translations(originals, workspace)
+        return _of_translations(originals, workspace) if originals else None
     from corpusmith.rights.pseudonyms.namelist import read_aliases
     from corpusmith.text.alphabets import code_page
 
