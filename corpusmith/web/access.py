@@ -14,6 +14,7 @@ from corpusmith.metadata.history import default_editor
 from corpusmith.rights.service.accounts import signed_in
 from corpusmith.web.errors import RefusalError
 from corpusmith.web.host import Host
+from corpusmith.web.interface.choice import COOKIE, wishes
 from corpusmith.web.library.site import LibrarySite
 from corpusmith.web.site import Site
 
@@ -36,6 +37,10 @@ class Caller:
     """The token in the caller's cookie, if any."""
     has_left: threading.Event
     """Set when the client disconnects, so that a long search can stop."""
+    languages: tuple[str, ...] = ()
+    """Those wished for the interface, best first."""
+    is_reading: bool = True
+    """Whether the request changes nothing, so that its address may be asked for again."""
 
     @property
     def site(self) -> Site:
@@ -74,9 +79,11 @@ def identify(host: Host, request: Request) -> Caller:
     else:
         _check_local(request)
         token, editor = "", default_editor()
-    if request.method not in READING_METHODS:
+    is_reading = request.method in READING_METHODS
+    if not is_reading:
         _check_origin(host, request)
-    return Caller(host, editor, _address(request), token, threading.Event())
+    languages = wishes(request.cookies.get(COOKIE, ""), request.headers.get("accept-language", ""))
+    return Caller(host, editor, _address(request), token, threading.Event(), languages, is_reading)
 
 
 async def _caller(request: Request) -> Caller:

@@ -41,6 +41,7 @@ from corpusmith.web.middleware import RequestMiddleware
 from corpusmith.web.pages import (
     concordance,
     corpora,
+    interface_language,
     login,
     morphology,
     overview,
@@ -74,7 +75,7 @@ def create_library_app(library: Library, *, public: bool = False) -> FastAPI:
 
     lifespan = _lifespan(site.close, timetables)
     app = FastAPI(openapi_url=None, redirect_slashes=False, lifespan=lifespan)
-    for part in (front, new_corpus, login):
+    for part in (front, new_corpus, login, interface_language):
         app.include_router(part.router, dependencies=[Depends(only_own_forms)])
     _add_common_parts(app)
     # One application serves every corpus, so the API's address is relative to its description's.
@@ -134,6 +135,7 @@ def _pages() -> APIRouter:
         overview,
         release,
         login,
+        interface_language,
     ):
         pages.include_router(part.router)
     editing = admin_texts, history, clearance, tags, translations, dictionary, dictionary_aids

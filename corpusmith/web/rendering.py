@@ -4,6 +4,7 @@ import json
 import logging
 from collections.abc import Callable, Iterable, Iterator
 from datetime import datetime
+from functools import lru_cache
 from http import HTTPStatus
 from itertools import takewhile
 from pathlib import Path
@@ -16,32 +17,20 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from corpusmith.core.errors import CorpusmithError
 from corpusmith.core.fingerprint import fingerprint
-from corpusmith.core.plural import counted
 from corpusmith.jobs.uploads import LARGEST_UPLOAD
-from corpusmith.library.language_names import language_name
 from corpusmith.web.access import UPLOAD_METHOD, Caller
 from corpusmith.web.errors import EXPECTED, Problem, problem_of
+from corpusmith.web.interface.choice import Languages
+from corpusmith.web.interface.wording import Wording
 from corpusmith.web.site import Site
 
 logger = logging.getLogger(__name__)
 
+TEMPLATE_FOLDER = Path(__file__).parent / "templates"
 STATIC_FOLDER = Path(__file__).parent / "static"
 _STATIC_VERSION = fingerprint(sorted(STATIC_FOLDER.iterdir()))[:8]
 """In their addresses, so that browsers may keep the files and still notice an upgrade."""
 _CHUNK_CHARACTERS = 1 << 16
-
-_TEMPLATES = Environment(
-    loader=FileSystemLoader(Path(__file__).parent / "templates"),
-    autoescape=True,
-    undefined=StrictUndefined,
-    trim_blocks=True,
-    lstrip_blocks=True,
-    auto_reload=False,
-    extensions=["jinja2.ext.i18n"],
-)
-_TEMPLATES.policies["ext.i18n.trimmed"] = True
-# The extension adds this method, which the type checker cannot know.
-_TEMPLATES.install_null_translations(newstyle=True)  # type: ignore[attr-defined]
 
 
 def page(
@@ -50,17 +39,23 @@ def page(
     """Render a template. With a ``problem``, the page has its status and shows its cause."""
     host = caller.host
     workspace = host.workspace if isinstance(host, Site) else None
-    html = _TEMPLATES.get_template(f"{template}.html").render(
+    interfaces = Languages(workspace.folder if workspace else None)
+    wording = interfaces.choose(caller.languages)
+    html = templates(wording).get_template(f"{template}.html").render(
         # Jinja keeps the name "caller" for its macros.
         user=caller,
         link=host.link,
         static=lambda name: (caller.library or host).link(f"/static/{name}", v=_STATIC_VERSION),
         corpus=workspace,
         language=workspace and workspace.language,
+        interfaces=interfaces,
         problem=problem,
         **values,
     )
-    return HTMLResponse(html, problem.status, problem.headers) if problem else HTMLResponse(html)
+    headers = {"Content-Language": wording.code, "Vary": "Accept-Language, Cookie"}
+    if problem:
+        return HTMLResponse(html, problem.status, {**headers, **problem.headers})
+    return HTMLResponse(html, headers=headers)
 
 
 def results_page(
@@ -122,12 +117,6 @@ def _chunks(chunk: str, lines: Iterable[str]) -> Iterator[str]:
     yield chunk
 
 
-def _figure(number: float | None, decimals: int = 2) -> str:
-    if number is None:
-        return ""
-    return f"{number:,}" if isinstance(number, int) else f"{number:,.{decimals}f}"
-
-
 def _percent(part: float, whole: float) -> float:
     return round(100 * max(part, 0) / whole, 1) if whole > 0 else 0.0
 
@@ -136,5 +125,30 @@ def _moment(stored: str) -> str:
     return f"{datetime.fromisoformat(stored).astimezone():%Y-%m-%d %H:%M}"
 
 
-_TEMPLATES.globals.update(largest_upload=LARGEST_UPLOAD, language_name=language_name)
-_TEMPLATES.filters.update(figure=_figure, counted=counted, percent=_percent, moment=_moment)
+@lru_cache(16)
+def templates(wording: Wording) -> Environment:
+    """One for each language, since Jinja keeps what a file of macros has worked out on import."""
+    environment = Environment(
+        loader=FileSystemLoader(TEMPLATE_FOLDER),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        auto_reload=False,
+        extensions=["jinja2.ext.i18n"],
+    )
+    environment.policies["ext.i18n.trimmed"] = True
+    # The extension adds this method, which the type checker cannot know.
+    environment.install_gettext_translations(wording, newstyle=True)  # type: ignore[attr-defined]
+    environment.globals.update(
+        largest_upload=LARGEST_UPLOAD, language_name=wording.language_name, interface=wording
+    )
+    environment.filters.update(
+        figure=wording.figure,
+        counted=wording.counted,
+        translated=wording.translated,
+        with_labels=lambda values: {value: wording.translated(value) for value in values},
+        percent=_percent,
+        moment=_moment,
+    )
+    return environment

@@ -112,7 +112,7 @@ function followQuery() {
   form.q.dir = isCqp ? "ltr" : "auto";
   for (const box of switches) {
     box.disabled = isCqp && !box.checked && !builder.classList.contains("open");
-    box.parentElement.title = box.disabled ? "In CQP, write %c or %d after a quoted string." : "";
+    box.parentElement.title = box.disabled ? gettext("In CQP, write %%c or %%d after a quoted string.") : "";
   }
 }
 

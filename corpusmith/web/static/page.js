@@ -7,7 +7,19 @@ document.documentElement.classList.add("scripting");
 const root = document.documentElement.dataset.root;
 const isVisitor = "visitor" in document.documentElement.dataset;
 const element = (kind, properties) => Object.assign(document.createElement(kind), properties);
-const counted = (number, noun) => `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
+
+// gettext for scripts. The page brings their translations, and the plural form of each number
+// below 200. A larger number takes the form of the one from 100 to 199 that ends like it.
+const catalogue = JSON.parse(document.documentElement.dataset.words);
+const filled = (message, values) => message.replace(/%\((\w+)\)s|%%/g, (all, name) => (name ? values[name] : "%"));
+const figure = (number) => number.toLocaleString([document.documentElement.lang.split("-")[0], "en"], { numberingSystem: "latn" });
+const gettext = (message, values) => filled(catalogue.messages[message]?.[1][0] ?? message, values);
+function ngettext(singular, plural, number, values) {
+  const [rule, forms] = catalogue.messages[singular] ?? [];
+  const form = forms?.[catalogue.plurals[rule][number < 200 ? number : 100 + (number % 100)]];
+  return filled(form ?? (number === 1 ? singular : plural), { count: figure(number), ...values });
+}
+const counted = (number, noun) => ngettext(`%(count)s ${noun}`, `%(count)s ${noun}s`, number);
 
 // Values that this browser keeps for this corpus. A browser may refuse, or be full.
 const kept = {
@@ -39,7 +51,7 @@ function say(message, isProblem = false) {
 // On a phone, the row of tabs may be wider than the screen.
 document.addEventListener("DOMContentLoaded", () => {
   const tab = document.querySelector(".tabs [aria-current]");
-  tab?.parentElement.scrollTo(tab.offsetLeft - tab.parentElement.clientWidth / 2, 0);
+  tab?.parentElement.scrollBy(tab.getBoundingClientRect().left + tab.offsetWidth / 2 - innerWidth / 2, 0);
 });
 
 // data-key: a key that follows a link, presses a button or goes to a box.

@@ -27,7 +27,7 @@ function followConcordance(form) {
     const name = form.elements.name.value.trim();
     const others = kept.read("queries", []).filter((each) => each.name !== name);
     if (kept.write("queries", [...others, { ...entry, name }])) location.assign(`${root}/saved`);
-    else say("This browser does not let the page store anything more.", true);
+    else say(gettext("This browser does not let the page store anything more."), true);
   });
 }
 
@@ -40,7 +40,7 @@ function queryItem({ name, address, hits, made }) {
   link.append(element("small", { textContent: details.join(" · ") }));
   const item = element("li");
   item.append(link, aside(`${counted(hits || 0, "hit")} · ${new Date(made).toLocaleDateString()}`));
-  if (name !== undefined) item.append(button("Remove", () => forget("queries", (each) => each.name === name)));
+  if (name !== undefined) item.append(button(gettext("Remove"), () => forget("queries", (each) => each.name === name)));
   return item;
 }
 
@@ -68,7 +68,7 @@ function labelItem(name, lines) {
     const passage = details.appendChild(element("p", { className: "passage", dir: "auto" }));
     passage.append(line.left, " ", element("mark", { textContent: line.node }), " ", line.right, " ", aside(line.reference));
   }
-  details.append(button("Take it off every line", () => forget("labels", (line) => line.label === name)));
+  details.append(button(gettext("Take it off every line"), () => forget("labels", (line) => line.label === name)));
   const item = element("li");
   item.append(details, button("CSV", () => download(lines)));
   return item;

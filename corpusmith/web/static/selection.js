@@ -33,7 +33,7 @@ function keptRow(line) {
     made.append(...parts);
     return made;
   };
-  const box = element("input", { type: "checkbox", name: "line", value: line.key, ariaLabel: `Select ${line.node}` });
+  const box = element("input", { type: "checkbox", name: "line", value: line.key, ariaLabel: gettext("Select %(words)s", { words: line.node }) });
   const node = Object.assign(span("node", line.node), { tabIndex: 0 });
   const words = span("line", span("left", span("", `${line.left} `)), node, span("right", span("", ` ${line.right}`)));
   words.dir = line.direction;
@@ -53,7 +53,7 @@ function labelFilter(name, count) {
     chosenLabel = name === chosenLabel ? null : name;
     showLabels();
     showSelection();
-    say(chosenLabel ? `Only the ${counted(count, "line")} labelled “${name}”. Click the label again for all.` : "");
+    say(chosenLabel ? gettext("Only the %(lines)s labelled “%(label)s”. Click the label again for all.", { lines: counted(count, "line"), label: name }) : "");
   });
   return button;
 }
@@ -95,7 +95,7 @@ function showSelection() {
     box.tabIndex = -1;
   }
   bar.classList.toggle("open", chosen.size > 0);
-  bar.querySelector("[data-part=count]").textContent = `${chosen.size} selected`;
+  bar.querySelector("[data-part=count]").textContent = gettext("%(count)s selected", { count: chosen.size });
   kept.write("selection", { query, isVisitor, lines: [...chosen] }, "sessionStorage");
 }
 
@@ -111,7 +111,7 @@ function labelInBrowser(label, lines, remove) {
   const isAffected = (each) => each.label === label && lines.some((line) => isSame(each, line));
   const added = remove ? [] : lines.map((line) => ({ stamp: form.dataset.stamp, ...line, label, query }));
   if (!kept.write("labels", [...kept.read("labels", []).filter((each) => !isAffected(each)), ...added])) {
-    throw new Error("This browser does not let the page store anything more.");
+    throw new Error(gettext("This browser does not let the page store anything more."));
   }
 }
 
@@ -140,10 +140,11 @@ function changeLabel(name, lines, remove) {
   if (!label || !lines.length) return;
   chosen.clear();
   showSelection();
+  const done = { label, lines: counted(lines.length, "line") };
   queue = queue
     .then(() => (isVisitor ? labelInBrowser : labelOnServer)(label, lines, remove))
-    .then(() => say(`${remove ? "Took" : "Gave"} “${label}” ${remove ? "off" : "to"} ${counted(lines.length, "line")}.`))
-    .catch((error) => say(`Nothing was changed. ${error.message}`, true))
+    .then(() => say(remove ? gettext("Took “%(label)s” off %(lines)s.", done) : gettext("Gave “%(label)s” to %(lines)s.", done)))
+    .catch((error) => say(`${gettext("Nothing was changed.")} ${error.message}`, true))
     .then(showLabels)
     .then(showSelection);
 }
@@ -165,7 +166,7 @@ async function copy(lines) {
   const isCopied = document.execCommand("copy");
   document.removeEventListener("copy", fill);
   if (!isCopied) await navigator.clipboard.writeText(text);
-  say(`Copied ${counted(lines.length, "line")}.`);
+  say(gettext("Copied %(lines)s.", { lines: counted(lines.length, "line") }));
 }
 
 const actions = {

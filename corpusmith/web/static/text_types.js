@@ -39,14 +39,14 @@ async function ask(part, parameters, show, notice) {
     if (answer.ok) show(body);
     else notice.textContent = body.error;
   } catch (error) {
-    if (error.name !== "AbortError") notice.textContent = "The server does not answer.";
+    if (error.name !== "AbortError") notice.textContent = gettext("The server does not answer.");
   }
 }
 
 function item(field, { value, tokens, texts }) {
   const tick = element("input", { type: "checkbox", value, checked: chosen(field).includes(value) });
   const label = element("label", { className: "tick", title: texts ? counted(texts, "text") : "" });
-  label.append(tick, element("bdi", { textContent: value || "(none)" }));
+  label.append(tick, element("bdi", { textContent: value || gettext("(none)") }));
   if (tokens) label.append(element("small", { textContent: counted(tokens, "token") }));
   const row = element("li");
   row.append(label);
@@ -68,8 +68,8 @@ function list(field) {
     const rows = [...unlisted.map((value) => ({ value })), ...values];
     field.querySelector("ul").replaceChildren(...rows.map((row) => item(field, row)));
     find.hidden &&= total <= SHORT_LIST;
-    const more = `${counted(total - values.length, "more value")}: look them up.`;
-    notice.textContent = total > values.length ? more : total ? "" : "No value is found.";
+    const more = ngettext("%(count)s more value: look them up.", "%(count)s more values: look them up.", total - values.length);
+    notice.textContent = total > values.length ? more : total ? "" : gettext("No value is found.");
   };
   ask(field, { field: field.dataset.field, find: find.value.trim(), limit: LISTED }, show, notice);
 }

@@ -1,0 +1,153 @@
+"""Reads a gettext .po file as it is, and keeps the translations that are safe to use.
+
+A catalogue may come from anyone, so nothing in it is trusted. A translation may use the
+placeholders and the HTML tags of its source, and no others; all else in it is text. One that
+breaks this rule is left out and named in ``faults``, and its message stays English.
+"""
+
+import gettext
+import html
+import io
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from babel.messages import Catalog
+from babel.messages.pofile import PoFileError, read_po
+from markupsafe import escape
+
+from corpusmith.core.errors import InputError
+from corpusmith.text.decoding import read_text
+
+FOLDER = Path(__file__).parent.parent / "locale"
+TEMPLATE = FOLDER / "messages.pot"
+LARGEST_CATALOGUE = 2 << 20
+
+PLACEHOLDER = re.compile(r"%\((\w+)\)[sd]")
+_TAG = re.compile(r"(</?[a-z]+(?: [^<>]*)?>)")
+_STRAY_PLACEHOLDER = re.compile(r"%\(|%[sd]\b")
+_CHARSET = re.compile(r"charset=[\w-]*")
+_NUMBERS = ("count", "num")
+"""A plural form may leave these out, as in "one text" or the Arabic dual."""
+
+Key = tuple[str, str]
+"""A message's context, which is mostly empty, and its English singular."""
+
+
+@dataclass(frozen=True, eq=False)
+class Catalogue:
+    """The usable translations of one file. Each has as many forms as the language has plurals."""
+
+    code: str
+    forms: Mapping[Key, tuple[str, ...]] = field(default_factory=dict)
+    plural: Callable[[int], int] = lambda number: int(number != 1)
+    name: str = ""
+    """What the language calls itself, if the file says so."""
+    is_model_translated: bool = False
+    faults: tuple[str, ...] = ()
+
+    def find(self, key: Key, number: int | None = None) -> str | None:
+        forms = self.forms.get(key, ())
+        index = 0 if number is None else self.form_of(number)
+        return forms[index] if 0 <= index < len(forms) else None
+
+    def form_of(self, number: int) -> int:
+        try:
+            return self.plural(number)
+        except ArithmeticError:
+            return -1
+
+
+def read_catalogue(path: Path, code: str) -> Catalogue:
+    """A file that cannot be read gives an empty catalogue, with the cause as its fault."""
+    try:
+        messages = read_messages(path)
+        plural = gettext.c2py(messages.plural_expr)
+    except InputError as error:
+        return Catalogue(code, faults=(str(InputError(path.name, error.cause, error.place)),))
+    except (ValueError, SyntaxError):
+        return Catalogue(code, faults=(f"{path.name}: its Plural-Forms cannot be read.",))
+    forms, faults = {}, []
+    for message in messages:
+        sources, written = _as_tuple(message.id), _as_tuple(message.string or "")
+        if not sources[0] or message.fuzzy or not any(written):
+            continue
+        if cause := next(filter(None, (fault_of(each, sources) for each in written)), ""):
+            faults.append(str(InputError(path.name, cause, message.lineno or "")))
+        else:
+            forms[message.context or "", sources[0]] = written
+    team = messages.language_team
+    name = "" if team.startswith("LANGUAGE") else team.partition("<")[0].strip()[:40]
+    is_by_model = messages.last_translator.startswith("Model-translated")
+    return Catalogue(code, forms, plural, name, is_by_model, tuple(faults))
+
+
+def read_messages(path: Path) -> Catalog:
+    """The file's real encoding counts, since an editor leaves the declared one as it was."""
+    if path.stat().st_size > LARGEST_CATALOGUE:
+        raise InputError(path, f"a catalogue may have at most {LARGEST_CATALOGUE >> 20} MiB.")
+    text = _CHARSET.sub("charset=utf-8", read_text(path), count=1)
+    try:
+        return read_po(io.BytesIO(text.encode()), abort_invalid=True)
+    except PoFileError as error:
+        raise InputError(path, "this is not a line of a .po file.", error.lineno + 1) from None
+    except (ValueError, LookupError) as error:
+        raise InputError(path, f"this is not a .po file that can be read: {error}.") from None
+
+
+def fault_of(translation: str, sources: tuple[str, ...]) -> str:
+    """Why a translation cannot stand for its source, or for either form of one with a plural."""
+    if not translation:
+        return "one of the plural forms is empty."
+    given = set(PLACEHOLDER.findall(translation))
+    known = set(PLACEHOLDER.findall(" ".join(sources)))
+    needed = known - set(_NUMBERS) if len(sources) > 1 else known
+    if unknown := given - known:
+        return f"the English has no placeholder %({min(unknown)})s."
+    if lacking := needed - given:
+        return f"the translation lacks the placeholder %({min(lacking)})s."
+    if _STRAY_PLACEHOLDER.search(PLACEHOLDER.sub("", translation).replace("%%", "")):
+        return "a placeholder is misspelt. Write it as %(name)s."
+    own = _TAG.findall(sources[-1])
+    tags = [tag for tag in _TAG.findall(translation) if tag in own]
+    if sorted(tags) != sorted(own) or not _is_nested(tags):
+        return "the translation needs the tags of the English, each closed after it is opened."
+    return ""
+
+
+def as_html(translation: str, source: str, isolate: bool) -> str:
+    """A format for ``%`` in which only the tags of the source are markup."""
+    own = _TAG.findall(source)
+    return "".join(
+        piece if piece in own else as_format(str(escape(html.unescape(piece))), isolate, source)
+        for piece in _TAG.split(translation)
+    )
+
+
+def as_format(translation: str, isolate: bool, source: str) -> str:
+    """A format for ``%`` that cannot fail on the values of the source's placeholders.
+
+    With ``isolate``, each value keeps its own direction (Unicode Standard Annex 9, section 2.4).
+    """
+    known = PLACEHOLDER.findall(source)
+    pieces = PLACEHOLDER.split(translation)
+    pieces[::2] = [text.replace("%%", "%").replace("%", "%%") for text in pieces[::2]]
+    slot = "\u2068%({})s\u2069" if isolate else "%({})s"
+    pieces[1::2] = [slot.format(name) if name in known else "" for name in pieces[1::2]]
+    return "".join(pieces)
+
+
+def _is_nested(tags: list[str]) -> bool:
+    opened: list[str] = []
+    for tag in tags:
+        name = tag.strip("</>").split()[0]
+        if not tag.startswith("</"):
+            opened.append(name)
+        elif not opened or opened.pop() != name:
+            return False
+    return not opened
+
+
+def _as_tuple(value: str | tuple[str, ...] | list[str]) -> tuple[str, ...]:
+    return (value,) if isinstance(value, str) else tuple(value)
