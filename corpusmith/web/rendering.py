@@ -41,16 +41,20 @@ def page(
     workspace = host.workspace if isinstance(host, Site) else None
     interfaces = Languages(workspace.folder if workspace else None)
     wording = interfaces.choose(caller.languages)
-    html = templates(wording).get_template(f"{template}.html").render(
-        # Jinja keeps the name "caller" for its macros.
-        user=caller,
-        link=host.link,
-        static=lambda name: (caller.library or host).link(f"/static/{name}", v=_STATIC_VERSION),
-        corpus=workspace,
-        language=workspace and workspace.language,
-        interfaces=interfaces,
-        problem=problem,
-        **values,
+    html = (
+        templates(wording)
+        .get_template(f"{template}.html")
+        .render(
+            # Jinja keeps the name "caller" for its macros.
+            user=caller,
+            link=host.link,
+            static=lambda name: (caller.library or host).link(f"/static/{name}", v=_STATIC_VERSION),
+            corpus=workspace,
+            language=workspace and workspace.language,
+            interfaces=interfaces,
+            problem=problem,
+            **values,
+        )
     )
     headers = {"Content-Language": wording.code, "Vary": "Accept-Language, Cookie"}
     if problem:

@@ -90,7 +90,9 @@ class Wording:
         found = [self._recognised(sentence) for sentence in sentences]
         if not any(found):
             return self._english(text)
-        return " ".join(new or self._english(old) for new, old in zip(found, sentences, strict=True))
+        return " ".join(
+            new or self._english(old) for new, old in zip(found, sentences, strict=True)
+        )
 
     @cached_property
     def for_scripts(self) -> str:
@@ -101,7 +103,9 @@ class Wording:
             if own := next((each for each in self._catalogues if key in each.forms), None):
                 forms = [as_format(form, self._is_rtl, message[-1]) for form in own.forms[key]]
                 messages[message[0]] = self._catalogues.index(own), forms
-        plurals = ["".join(str(each.form_of(n))[0] for n in range(200)) for each in self._catalogues]
+        plurals = [
+            "".join(str(each.form_of(n))[0] for n in range(200)) for each in self._catalogues
+        ]
         return json.dumps({"messages": messages, "plurals": plurals}, ensure_ascii=False)
 
     def _find(self, message: str, number: int | None = None, context: str = "") -> str | None:
