@@ -29,7 +29,7 @@ RETURNED = {
     ),
     "rights": "Board Decided Holder Letter Permissions Rights",
     "storage": "Erasure Fault",
-    "tagging": "ParsedWord TaggedWord",
+    "tagging": "ParsedWord ProposedGloss TaggedWord",
 }
 """What the exported classes return. The package only decides between classes of one name."""
 

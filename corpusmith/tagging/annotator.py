@@ -27,6 +27,7 @@ from corpusmith.text.tokens.columns import FRAGMENT, tokenise_document
 from corpusmith.text.tokens.tokeniser import Tokeniser
 
 if TYPE_CHECKING:
+    from corpusmith.tagging.glossing.glosser import Glosser
     from corpusmith.tagging.model.labeller import ModelLabeller
 
 _ORDER = ("word", "lemma", "upos", "xpos", "feats", "head", "deprel", "morphs", "orig")
@@ -39,7 +40,8 @@ class Annotator:
     A model is preferred, then the analyser's first reading; a Constraint ``grammar`` may overrule
     either, given an analyser. ``dictionary`` is the language in which to look up lemmas if nothing
     else gives them. Word fragments are hidden from the labellers, and get ``_``. With the ``unit``
-    "words", tokens are divided as the model divides them, and each part is labelled.
+    "words", tokens are divided as the model divides them, and each part is labelled. A ``glosser``
+    proposes morphs and glosses for the words that have none.
     """
 
     def __init__(
@@ -47,6 +49,7 @@ class Annotator:
         tokeniser: Tokeniser,
         *,
         model: ModelLabeller | None = None,
+        glosser: Glosser | None = None,
         readings: Readings | None = None,
         grammar: Path | None = None,
         dictionary: Language | None = None,
@@ -55,6 +58,7 @@ class Annotator:
     ) -> None:
         self.tokeniser, self._model, self._confidence = tokeniser, model, confidence
         self._readings = lru_cache(CACHED_WORDS)(readings) if readings else None
+        self.glosser = glosser
         self.parses = bool(model and model.parser)
         self._divides = unit == "words"
         tagger = _of_parts(model) if model and self._divides else model
@@ -71,7 +75,8 @@ class Annotator:
         """Tokens that a document has are kept, as are attributes that are not made afresh."""
         document = self.tokenised(document)
         columns = {**document.columns, **self._label(document), **glossing(document.columns)}
-        return _with_columns(document, columns)
+        document = _with_columns(document, columns)
+        return self.glosser.with_proposals(document) if self.glosser else document
 
     def parsed(self, document: Document) -> Document:
         """The tagged document with dependencies, if the model has a parser.

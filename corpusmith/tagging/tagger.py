@@ -15,7 +15,7 @@ from corpusmith.morphology.analyser import Analyser
 from corpusmith.tagging.gold.sentences import read_gold
 from corpusmith.tagging.labellers import GUESSED
 from corpusmith.tagging.model.labeller import ModelLabeller, Tagged
-from corpusmith.tagging.model.model_file import load_model, save_model
+from corpusmith.tagging.model.model_file import load_model, save_model, without_tagger
 from corpusmith.tagging.parsing.tokens import tagged_and_parsed, words_of
 from corpusmith.tagging.segmentation.tokeniser import LearnedTokeniser
 from corpusmith.tagging.training_config import default_config, recorded_analyser
@@ -50,6 +50,14 @@ class ParsedWord(NamedTuple):
     deprel: str
 
 
+class ProposedGloss(NamedTuple):
+    """A word's morphs and their glosses, in Leipzig notation. What is not known is ``_``."""
+
+    word: str
+    morphs: str
+    gloss: str
+
+
 class Tagger:
     """A model's file, opened. Threads may share one.
 
@@ -70,12 +78,19 @@ class Tagger:
     ) -> "Tagger":
         """Learn from tagged files, with the language's analyser if any, and save the model.
 
-        With ``parse``, also learn a dependency parser from the files' trees.
+        With ``parse``, also learn a dependency parser from the files' trees. Interlinear files and
+        the folders of glossed corpora teach morphs and glosses.
         """
-        paths = [Path(file).expanduser() for file in files]
+        from corpusmith.tagging.service.glossing import sort_sources, train_glosses
+
+        glossed, paths = sort_sources([Path(file).expanduser() for file in files])
         sentences = [sentence for path in paths for sentence in read_gold(path)]
         config = replace(default_config(language, paths), parse=parse)
-        model = config.with_segmentation(config.train(sentences).model, sentences)
+        model = without_tagger(config.language.code)
+        if paths or not glossed:
+            model = config.with_segmentation(config.train(sentences).model, sentences)
+        if glosser := train_glosses(None, glossed, config.language):
+            model = glosser.added_to(model)
         save_model(model, Path(out).expanduser())
         return cls(out)
 
@@ -85,6 +100,8 @@ class Tagger:
 
     def tag(self, text: str | Sequence[str]) -> list[TaggedWord]:
         """Tag running text, or one sentence that is given as its written words."""
+        if not self._labeller.model.has_tagger:
+            raise UsageError("This model has learned only glosses. Use gloss().")
         words, ends = self._sentences(text)
         found = self._labeller.label([normalize("NFC", word) for word in words], ends)
         columns = [found.get(name, [MISSING] * len(words)) for name in Tagged._fields]
@@ -107,6 +124,16 @@ class Tagger:
         rows = zip(tagged, found["head"], found["deprel"], strict=True)
         parsed = [ParsedWord(*word, int(head), relation) for word, head, relation in rows]
         return [parsed[start:end] for start, end in pairwise([0, *ends]) if end > start]
+
+    def gloss(self, text: str | Sequence[str], translation: str = "") -> list[ProposedGloss]:
+        """Propose morphs and glosses for the same. The model must have learned from glossed text."""
+        if not (glosser := self._labeller.glosser):
+            raise UsageError("This model has no glosser. Train it on interlinear texts.")
+        words, ends = self._sentences(text)
+        forms = [normalize("NFC", word) for word in words]
+        sentences = (forms[start:end] for start, end in pairwise([0, *ends]))
+        found = [own for sentence in sentences for own in glosser.gloss(sentence, translation)]
+        return [ProposedGloss(word, *own) for word, own in zip(words, found, strict=True)]
 
     def _sentences(self, text: str | Sequence[str]) -> tuple[list[str], list[int]]:
         """The words, and the position after each sentence."""

@@ -57,8 +57,8 @@ def query(
     format: Annotated[
         Format,
         typer.Option(
-            help="kwic, sentence and tree are for reading, and cite for quoting; dump has each "
-            "hit's first and last position."
+            help="kwic, sentence, tree and interlinear are for reading, and cite and latex for "
+            "quoting; dump has each hit's first and last position."
         ),
     ] = Format.KWIC,
     limit: Annotated[
@@ -66,13 +66,17 @@ def query(
         typer.Option(
             min=0,
             metavar="N",
-            help=f"At most this many. Default: all; kwic, sentence, tree and cite {_KWIC_LINES}.",
+            help=f"At most this many. Default: all; for reading or quoting, {_KWIC_LINES}.",
         ),
     ] = None,
     every: All = False,
     out: Annotated[
         Path | None,
-        typer.Option(metavar="FILE", help="Write a .csv, .tsv or .xlsx file, or trees as .svg."),
+        typer.Option(
+            metavar="FILE",
+            help="Write a .csv, .tsv or .xlsx file, trees as .svg, or glossed examples as .tex "
+            "or .html.",
+        ),
     ] = None,
     strategy: ByStrategy = "standard",
     where: Where = None,
@@ -132,7 +136,7 @@ def query(
             "--step",
             metavar="STEP",
             help="A filter: 'first in text', 'near -2..0 in s: QUERY', 'sample 100', "
-            "'within en: QUERY', "
+            "'within en: QUERY', 'translation: WORDS', "
             "'labelled: NAME' or 'not labelled'. Repeat it for a chain.",
         ),
     ] = None,

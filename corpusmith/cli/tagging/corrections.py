@@ -62,6 +62,9 @@ def show(folder: Folder, text: Text, sentence: SentenceNumber) -> None:
         _print_row(number, token.word, note)
         for choice, values in enumerate(token.choices, 1):
             _print_row("", f"{choice})", _analysis(values))
+        for place, glossing in enumerate(token.glossings):
+            state = "offered" if place else "proposed" if token.is_proposed else "gloss"
+            _print_row("", state, *glossing)
 
 
 @app.command("set")
@@ -78,6 +81,7 @@ def set_analysis(
     xpos: Annotated[str | None, _value("tag in the corpus's own tagset")] = None,
     feats: Annotated[str | None, _value("features, such as Case=Nom|Number=Sing")] = None,
     morphs: Annotated[str | None, _value("morphs")] = None,
+    gloss: Annotated[str | None, _value("glosses, one for each morph, such as dog-ERG")] = None,
     editor: Editor = None,
 ) -> None:
     """Correct one word: choose a reading, or give values."""
@@ -88,6 +92,7 @@ def set_analysis(
     )
 
     named = {"lemma": lemma, "upos": upos, "xpos": xpos, "feats": feats, "morphs": morphs}
+    named["gloss"] = gloss
     values = {name: value for name, value in named.items() if value is not None}
     if not (values or reading):
         raise UsageError("Give --reading N, or values such as --upos NOUN.")

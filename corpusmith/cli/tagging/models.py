@@ -26,6 +26,7 @@ from corpusmith.core.terminal import TerminalProgress
 if TYPE_CHECKING:
     from corpusmith.storage.workspace import Workspace
     from corpusmith.tagging.model.model_file import Accuracy, Model
+    from corpusmith.tagging.service.glossing import TrainedGlosser
     from corpusmith.tagging.service.training import TrainedTagger
 
 app = command_group()
@@ -50,7 +51,8 @@ def train(
         typer.Argument(
             metavar="FILE...",
             help='CoNLL-U, vertical, "word TAG" lines, "word/TAG" or "word <TAG>" text, or a list '
-            "of words and tags. With --corpus, the default is what its tagger was trained on.",
+            "of words and tags; for glosses, FLEx, Toolbox, ELAN or CLDF files, or a corpus. With "
+            "--corpus, the default is its glossed texts and what its tagger was trained on.",
         ),
     ] = None,
     out: Out = None,
@@ -100,13 +102,24 @@ def train(
         tagger = projected.train_projected(workspace, config, project, progress, cleared)
         _save(tagger, out, workspace)
         return
-    if not files:
-        if not (kept := workspace and training.kept_training(workspace)):
-            raise UsageError("Name the files of tagged text to learn from.")
+    refuse_overwriting(out, files or [])
+    glossed, files = ([], files) if lexicon or columns else glossing.sort_sources(files or [])
+    is_again = not (files or glossed)
+    if is_again and (kept := workspace and training.kept_training(workspace)):
         files, credit = [kept.file], kept.credit
         parse = kept.parse if parse is None else parse
-    refuse_overwriting(out, files)
-    config = training.config_for(workspace, lang, files, options.analyser_names(analyser))
+        refuse_overwriting(out, files)
+    config = training.config_for(workspace, lang, files or [], options.analyser_names(analyser))
+    glosser = None
+    if glossed or is_again:
+        glosser = glossing.train_glosses(
+            workspace, glossed, config.language, progress, cleared=cleared
+        )
+    if not files:
+        if not glosser:
+            raise UsageError("Name the files of tagged text to learn from, or of glossed text.")
+        _save(None, out, workspace, glosser)
+        return
     gold = training.read_training_files(
         files,
         config,
@@ -119,7 +132,7 @@ def train(
     tagger = training.train_tagger(
         workspace, config, gold, credit, progress, cleared, parse=bool(parse)
     )
-    _save(tagger, out, workspace)
+    _save(tagger, out, workspace, glosser)
 
 
 @app.command()
@@ -210,17 +223,38 @@ def _destination(out: Path | None, corpus: Path | None) -> Workspace | None:
     return open_workspace(corpus) if corpus else None
 
 
-def _save(tagger: TrainedTagger, out: Path | None, workspace: Workspace | None) -> None:
-    tell(_describe(tagger.model, tagger.labeller.layers))
+def _save(
+    tagger: TrainedTagger | None,
+    out: Path | None,
+    workspace: Workspace | None,
+    glosser: TrainedGlosser | None = None,
+) -> None:
+    from corpusmith.tagging.model.model_file import save_model
+
+    model = tagger.model if tagger else None
+    model = glosser.added_to(model) if glosser else model
+    assert model
+    tell(_describe(model, tagger.labeller.layers if tagger else []))
     if out:
-        tagger.save(out)
+        save_model(model, out)
         tell(f"Saved {out}.")
     if workspace:
-        tagger.install(workspace)
+        for trained in (tagger, glosser):
+            if trained:
+                trained.install(workspace)
+        if glosser:
+            tell('A text that is partly glossed gets proposals if it is added with "--retag".')
         _tell_next_step(workspace)
 
 
 def _describe(model: Model, layers: list[str]) -> str:
+    parts = [_describe_tagger(model, layers)] if model.has_tagger else []
+    if model.glosser:
+        parts.append(f"A glosser for morphs, gloss; trained on {model.glosser.size:,} words.")
+    return " ".join(parts)
+
+
+def _describe_tagger(model: Model, layers: list[str]) -> str:
     words = sum(entry.times for entry in model.entries)
     analyser = f"the analyser {', '.join(model.analysers)}" if model.analysers else "no analyser"
     layers = [*layers, "head", "deprel"] if model.parser else layers

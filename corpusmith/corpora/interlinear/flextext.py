@@ -119,7 +119,7 @@ class _Text:
         form = form or "".join(morph.morpheme.text for morph in morphs)
         statuses = (each.get("analysisStatus", "") for each in element.iter())
         if any(status.startswith("guess") for status in statuses):
-            values["analysis"] = "guess"
+            values.setdefault("analysis", "guess")
         return Word(form, values, morphs) if form else None
 
     def _morph(self, element: Element) -> Morph:

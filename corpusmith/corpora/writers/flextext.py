@@ -17,6 +17,7 @@ from corpusmith.corpora.interlinear.from_tokens import VERSION, phrases_in
 from corpusmith.corpora.interlinear.phrases import MORPH_TYPE, Morph, Phrase, Word
 from corpusmith.corpora.writers.export_set import ExportSet
 from corpusmith.corpora.writers.xml import DECLARATION, attributes, escape
+from corpusmith.text.morphemes import ANALYSIS, GUESS, PROPOSED
 
 _TYPES = {
     level: {name: kind for kind, name in reversed(list(items.items()))}
@@ -80,10 +81,12 @@ class _Text:
     def _word(self, word: Word) -> str:
         kind = "txt" if word.morphs or any(map(str.isalnum, word.form)) else "punct"
         morphs = "".join(map(self._morph, word.morphs))
+        # Without a status, FLEx would take a model's proposal for a linguist's analysis.
+        status = GUESS if word.values.get(ANALYSIS) in (GUESS, PROPOSED) else None
+        morphs = morphs and f"<morphemes{attributes(analysisStatus=status)}>{morphs}</morphemes>"
         return (
             f"<word>{self._item(kind, self._vernacular, word.form)}"
-            f"{morphs and f'<morphemes>{morphs}</morphemes>'}"
-            f"{self._items(word.values, 'word')}</word>\n"
+            f"{morphs}{self._items(word.values, 'word')}</word>\n"
         )
 
     def _morph(self, morph: Morph) -> str:

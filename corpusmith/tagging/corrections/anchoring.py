@@ -16,6 +16,8 @@ from itertools import accumulate
 from unicodedata import category
 
 from corpusmith.core.document import MISSING, Document
+from corpusmith.tagging.corrections.glosses import approve, is_glossed
+from corpusmith.text.morphemes import GLOSS, MORPHS
 from corpusmith.text.normalise import search_key
 
 CONTEXT = 5
@@ -35,6 +37,11 @@ class Correction:
     values: Mapping[str, str]
     editor: str
     made: str
+
+    @property
+    def has_tags(self) -> bool:
+        """False if it corrects only morphs and glosses."""
+        return bool(self.values.keys() - {MORPHS, GLOSS})
 
 
 def context_at(words: Sequence[str], position: int) -> tuple[tuple[str, ...], tuple[str, ...]]:
@@ -123,10 +130,15 @@ def with_corrections(document: Document, corrections: Sequence[Correction]) -> D
         return document
     columns = {name: list(values) for name, values in document.columns.items()}
     for position, correction in located.items():
-        for name, value in correction.values.items():
+        values = dict(correction.values)
+        if GLOSS in values:
+            approve(columns, position, values[MORPHS])
+        elif is_glossed(columns, position):
+            values.pop(MORPHS, None)
+        for name, value in values.items():
             if name in columns or value != MISSING:
                 columns.setdefault(name, [MISSING] * len(document.words))[position] = value
         for name, value in (("confidence", "1.00"), ("guessed", MISSING)):
-            if name in columns:
+            if name in columns and correction.has_tags:
                 columns[name][position] = value
     return replace(document, columns=columns)

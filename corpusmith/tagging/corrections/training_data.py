@@ -15,7 +15,7 @@ _REPEATS = 3
 
 def sentences_with(document: Document, corrections: Sequence[Correction]) -> Iterator[Sentence]:
     """The sentences that have corrections. Only the corrected words are tagged."""
-    located = locate(corrections, document.words)
+    located = {at: own for at, own in locate(corrections, document.words).items() if own.has_tags}
     for start, end in document.sentences():
         if any(start <= position < end for position in located):
             rows = [

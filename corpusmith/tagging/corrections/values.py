@@ -41,7 +41,7 @@ def merged_values(present: Values, given: Values) -> Values:
 def checked_value(name: str, value: str) -> str:
     """The value as it is stored. One that is malformed is refused."""
     value = value.strip() or MISSING
-    if name not in CORRECTABLE:
+    if name not in (*CORRECTABLE, "gloss"):
         raise UsageError(f'"{name}" cannot be corrected. {suggest(name, CORRECTABLE)}')
     if len(value) > _LONGEST_VALUE or _CONTROLS.search(value):
         raise UsageError(

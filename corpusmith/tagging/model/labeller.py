@@ -12,6 +12,7 @@ from corpusmith.core.document import MISSING
 from corpusmith.core.gc import collector_paused
 from corpusmith.core.language import Language
 from corpusmith.morphology.analysis import Analysis
+from corpusmith.tagging.glossing.glosser import Glosser
 from corpusmith.tagging.labellers import CACHED_WORDS, GUESSED, Columns, Readings, knows_word
 from corpusmith.tagging.model.decoder import Decoder
 from corpusmith.tagging.model.labels import LabelSet
@@ -83,6 +84,10 @@ class ModelLabeller:
         self._own_layers = own | {"lemma"} if model.lemmatiser else own
         analysed = {"lemma", "feats", "morphs", "guessed"} if readings else set()
         self.layers = [name for name in Tagged._fields if name in self._own_layers | analysed]
+
+    @cached_property
+    def glosser(self) -> Glosser | None:
+        return self.model.glosser and Glosser(self.model.glosser, self._lower)
 
     def label(self, words: Sequence[str], ends: Sequence[int]) -> Columns:
         """Attributes for written words. A word that treebanks divide gets those of its head."""

@@ -4,7 +4,7 @@ The file is the signature, the version in two big-endian bytes, the body's XXH3 
 and the body: ``Model`` as MessagePack, compressed with Zstandard. Dataclasses are stored by field
 name and named tuples by position, so neither may change within a version. An array is its type's
 name and its little-endian bytes; weights are stored in half precision. Version 1 lacks
-``segmentation`` and ``parser``, and is read as a model that has neither.
+``segmentation``, ``parser`` and ``glosser``, and is read as a model that has none of them.
 """
 
 from dataclasses import dataclass
@@ -18,6 +18,7 @@ import zstandard
 
 from corpusmith.core.errors import InputError, check_version
 from corpusmith.core.files import write_atomically
+from corpusmith.tagging.glossing.model import GlossModel
 from corpusmith.tagging.model.feature_keys import Array
 from corpusmith.tagging.model.labels import TRANSITION_SLOTS, Label, LabelSet
 from corpusmith.tagging.model.lattice import HINT_KINDS, Weights
@@ -79,6 +80,24 @@ class Model:
     """Where the training data's tokens and sentences depart from the rules."""
     parser: ParserModel | None = None
     accuracy: Accuracy | None = None
+    glosser: GlossModel | None = None
+
+    @property
+    def has_tagger(self) -> bool:
+        """A model that learned only glosses has none."""
+        return bool(self.entries)
+
+
+def without_tagger(language: str) -> Model:
+    """A model whose one label says nothing."""
+    weights = Weights(
+        np.zeros(1, np.int32),
+        np.zeros(0, np.uint16),
+        *(np.zeros(size, np.float32) for size in (0, TRANSITION_SLOTS, HINT_KINDS)),
+    )
+    return Model(
+        language, [], [(Label(), 1)], [], {}, np.zeros(0, np.int64), weights, None, {}, None
+    )
     projected_from: str = ""
     """If it learned from the tags of translations, their language."""
 
@@ -144,6 +163,7 @@ def _is_sound(model: Model) -> bool:
         and _is_sound_rewriter(model.lemmatiser, labels.tag_count)
         and _is_sound_rewriter(model.splitter, 1)
         and (model.segmentation is None or model.segmentation.is_sound())
+        and (model.glosser is None or model.glosser.is_sound())
         and (model.parser is None or model.parser.is_sound())
     )
 

@@ -89,7 +89,8 @@ def _load(spec: AnnotatorSpec) -> Annotator:
         tokeniser = tokeniser_of(model, spec.language)
     return Annotator(
         tokeniser,
-        model=model,
+        model=model if model and model.model.has_tagger else None,
+        glosser=model.glosser if model else None,
         readings=analyser.analyse if analyser else None,
         grammar=spec.grammar,
         dictionary=spec.language if spec.has_dictionary() else None,

@@ -27,6 +27,8 @@ def score_model(
     parse: bool = False,
 ) -> Scores:
     labeller = open_labeller(model, analysers)
+    if not labeller.model.has_tagger:
+        raise InputError(model, "has learned only glosses, so it has no tags to score.")
     if parse and not labeller.parser:
         raise InputError(model, "has no parser. Train it with --parse.")
     return score(labeller, gold, layer)

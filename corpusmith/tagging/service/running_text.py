@@ -55,9 +55,10 @@ def tag_lines(
     from corpusmith.tagging.tagger import tokeniser_of
 
     sentences, is_divided = read_sentences(lines, file, tokeniser_of(labeller))
-    return annotated(
-        sentences, partial(tagged_and_parsed, labeller, divide=not is_divided), details
-    )
+    if labeller.model.has_tagger:
+        label = partial(tagged_and_parsed, labeller, divide=not is_divided)
+        sentences = annotated(sentences, label, details)
+    return map(labeller.glosser.in_conllu, sentences) if labeller.glosser else sentences
 
 
 def open_checker(

@@ -33,6 +33,7 @@ logger = logging.getLogger(__name__)
 
 MODEL_FILE = "models/tagger.model"
 TRAINING_FILE = "models/tagger-training.conllu.gz"
+GLOSSED_FILE = "models/glosser-training.conllu.gz"
 
 
 @dataclass(frozen=True)
@@ -134,11 +135,23 @@ def _corpus_sentences(workspace: Workspace, cleared: bool | None) -> Iterator[Se
 
 
 def use_tagger_file(workspace: Workspace, path: Path) -> None:
-    use_tagger(workspace, load_model(path))
+    """A model that has only a glosser is added to the corpus's tagger."""
+    model = load_model(path)
+    if model.has_tagger or not (present := present_model(workspace)):
+        use_tagger(workspace, model)
+        return
+    _check_language(workspace, model.language)
+    with workspace.writing("tagger"):
+        workspace.resolve(GLOSSED_FILE).unlink(missing_ok=True)
+        save_model(replace(present, glosser=model.glosser), workspace.resolve(MODEL_FILE))
+        workspace.change_setting(("tagging", "model"), MODEL_FILE)
 
 
 def use_tagger(workspace: Workspace, model: Model, trained_on: Sequence[Sentence] = ()) -> None:
-    """Copy the model into the corpus. With its training data kept, it can be trained again."""
+    """Copy the model into the corpus. With its training data kept, it can be trained again.
+
+    The corpus keeps its glosser, unless the model brings one.
+    """
     _check_language(workspace, model.language)
     with workspace.writing("tagger"):
         training = workspace.resolve(TRAINING_FILE)
@@ -152,8 +165,20 @@ def use_tagger(workspace: Workspace, model: Model, trained_on: Sequence[Sentence
         if not (is_own or workspace.settings.morphology.analysers):
             logger.info("The corpus takes the tagger's analysers: %s", model.analysers)
             workspace.change_setting(("morphology", "analysers"), model.analysers)
+        if model.glosser:
+            workspace.resolve(GLOSSED_FILE).unlink(missing_ok=True)
+        else:
+            # A damaged model must not stand in the way of its successor.
+            with suppress(InputError):
+                present = present_model(workspace)
+                model = replace(model, glosser=present.glosser if present else None)
         save_model(model, workspace.resolve(MODEL_FILE))
         workspace.change_setting(("tagging", "model"), MODEL_FILE)
+
+
+def present_model(workspace: Workspace) -> Model | None:
+    name = workspace.settings.tagging.model
+    return load_model(workspace.resolve(name)) if name else None
 
 
 def config_for(

@@ -34,6 +34,16 @@ class CorrectionForm(BaseModel):
     feats: Value = ""
 
 
+class GlossingForm(BaseModel):
+    """A word's morphs and glosses, as they were offered or typed."""
+
+    at: Number
+    then: Number
+    stamp: Name
+    morphs: Value = ""
+    gloss: Value = ""
+
+
 @router.get("")
 def queue(editor: Editor) -> Response:
     def find() -> object:
@@ -67,6 +77,13 @@ def correct(editor: Editor, text: PathNumber, form: Annotated[CorrectionForm, Fo
     values = form.reading or form.model_dump(include={"lemma", "upos", "feats"})
     workspace = editor.site.workspace
     save_correction(workspace, text, form.at, values, editor.editor, form.stamp)
+    return redirect(editor, f"/desk/tags/{text}", at=form.then, saved=True)
+
+
+@router.post("/{text}/gloss")
+def gloss(editor: Editor, text: PathNumber, form: Annotated[GlossingForm, Form()]) -> Response:
+    values = form.model_dump(include={"morphs", "gloss"})
+    save_correction(editor.site.workspace, text, form.at, values, editor.editor, form.stamp)
     return redirect(editor, f"/desk/tags/{text}", at=form.then, saved=True)
 
 
