@@ -159,6 +159,17 @@ class Corpus:
         build(self._workspace, workers, retry, self._progress, scheduler)
         return self.status()
 
+    def train_glosser(self, *sources: AnyPath, cleared: bool = False) -> int:
+        """Learn from the glossed texts and any interlinear files, and count the words.
+
+        The next build proposes morphs and glosses for unglossed text. With ``cleared``, only what a
+        release holds is learned from.
+        """
+        from corpusmith.tagging.service.glossing import learn_glosses
+
+        paths = [Path(source).expanduser() for source in sources]
+        return learn_glosses(self._workspace, paths, self._progress, cleared=cleared)
+
     def status(self) -> Status:
         """How many texts came in, were dropped and were kept."""
         from corpusmith.pipeline.status import corpus_status

@@ -155,12 +155,19 @@ class Train(Step, frozen=True):
     parse: bool = False
     project: str = ""
     """A language of the corpus's translations, to learn from their tags instead."""
+    glosses: bool = False
+    """Learn morphs and glosses instead, from the corpus's glossed texts."""
 
     def run(self, work: Work) -> Result:
-        from corpusmith.tagging.service import fetching, learning, projected
+        from corpusmith.tagging.service import fetching, glossing, learning, projected
         from corpusmith.tagging.service.training import config_for
 
         workspace, progress = work.workspace, work.progress
+        if self.glosses:
+            return {
+                "glossed_words": glossing.learn_glosses(workspace, (), progress),
+                "accuracy": {},
+            }
         is_again = not (self.treebank or self.uploads)
         if language := self.project or (is_again and projected.projected_from(workspace)):
             config = config_for(workspace, None, ())
@@ -180,14 +187,22 @@ class Train(Step, frozen=True):
         elif self.uploads:
             paths = map(work.uploads.existing, self.uploads)
             files = [file for path in paths for file in files_in(path)]
+            glossed, files = glossing.sort_sources(files)
+            words = glossing.learn_glosses(workspace, glossed, progress) if glossed else 0
+            if glossed and not files:
+                self._discard_uploads(work)
+                return {"glossed_words": words, "accuracy": {}}
             data = learning.read_treebank(workspace, files, progress)
         else:
             data = learning.read_last_treebank(workspace, progress)
         accuracy = learning.learn(workspace, data, self.parse, progress)
-        for name in self.uploads:
-            work.uploads.discard(name)
+        self._discard_uploads(work)
         by_layer = accuracy.of_all if accuracy else {}
         return {"sentences": len(data.train), "credit": data.credit, "accuracy": by_layer}
+
+    def _discard_uploads(self, work: Work) -> None:
+        for name in self.uploads:
+            work.uploads.discard(name)
 
 
 class Release(Step, frozen=True):

@@ -15,7 +15,7 @@ from corpusmith.morphology.analyser import Analyser
 from corpusmith.tagging.gold.sentences import read_gold
 from corpusmith.tagging.labellers import GUESSED
 from corpusmith.tagging.model.labeller import ModelLabeller, Tagged
-from corpusmith.tagging.model.model_file import load_model, save_model, without_tagger
+from corpusmith.tagging.model.model_file import load_model, save_model
 from corpusmith.tagging.parsing.tokens import tagged_and_parsed, words_of
 from corpusmith.tagging.segmentation.tokeniser import LearnedTokeniser
 from corpusmith.tagging.training_config import default_config, recorded_analyser
@@ -78,19 +78,12 @@ class Tagger:
     ) -> "Tagger":
         """Learn from tagged files, with the language's analyser if any, and save the model.
 
-        With ``parse``, also learn a dependency parser from the files' trees. Interlinear files and
-        the folders of glossed corpora teach morphs and glosses.
+        With ``parse``, also learn a dependency parser from the files' trees.
         """
-        from corpusmith.tagging.service.glossing import sort_sources, train_glosses
-
-        glossed, paths = sort_sources([Path(file).expanduser() for file in files])
+        paths = [Path(file).expanduser() for file in files]
         sentences = [sentence for path in paths for sentence in read_gold(path)]
         config = replace(default_config(language, paths), parse=parse)
-        model = without_tagger(config.language.code)
-        if paths or not glossed:
-            model = config.with_segmentation(config.train(sentences).model, sentences)
-        if glosser := train_glosses(None, glossed, config.language):
-            model = glosser.added_to(model)
+        model = config.with_segmentation(config.train(sentences).model, sentences)
         save_model(model, Path(out).expanduser())
         return cls(out)
 
@@ -126,7 +119,7 @@ class Tagger:
         return [parsed[start:end] for start, end in pairwise([0, *ends]) if end > start]
 
     def gloss(self, text: str | Sequence[str], translation: str = "") -> list[ProposedGloss]:
-        """Propose morphs and glosses for the same. The model must have learned from glossed text."""
+        """Propose morphs and glosses for the same. The model must have a glosser."""
         if not (glosser := self._labeller.glosser):
             raise UsageError("This model has no glosser. Train it on interlinear texts.")
         words, ends = self._sentences(text)

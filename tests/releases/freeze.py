@@ -19,6 +19,7 @@ demo corpus --no-serve
 add corpus tagged.conllu talk.cha --set genre=spoken
 tagger train tagged.conllu --out tagger.model --corpus corpus
 tagger train treebank.conllu --parse --out parser.model
+tagger train glossed.flextext --corpus corpus
 lexicon compile tagged.conllu --out words.lexicon
 lexicon rules tagged.conllu --out words.rules
 build corpus

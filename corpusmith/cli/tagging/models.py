@@ -84,8 +84,8 @@ def train(
         ),
     ] = None,
 ) -> None:
-    """Train a tagger for tags, features and lemmas, and for a treebank's tokens."""
-    from corpusmith.tagging.service import projected, training
+    """Train a tagger for tags, features and lemmas, for a treebank's tokens, and for glosses."""
+    from corpusmith.tagging.service import glossing, projected, training
 
     workspace, credit, progress = _destination(out, corpus), "", TerminalProgress()
     if project and not workspace:
@@ -100,7 +100,8 @@ def train(
         config = training.config_for(workspace, lang, (), options.analyser_names(analyser))
         config = training.with_raw_sources(config, raw or (), (), cleared)
         tagger = projected.train_projected(workspace, config, project, progress, cleared)
-        _save(tagger, out, workspace)
+        glosser = glossing.train_glosses(workspace, (), config.language, progress, cleared=cleared)
+        _save(tagger, out, workspace, glosser)
         return
     refuse_overwriting(out, files or [])
     glossed, files = ([], files) if lexicon or columns else glossing.sort_sources(files or [])

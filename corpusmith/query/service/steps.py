@@ -15,7 +15,7 @@ from collections.abc import Callable
 from corpusmith.core.errors import UsageError
 from corpusmith.query.hits import Hits
 from corpusmith.query.limits import Limits
-from corpusmith.query.translations.free import translation_search
+from corpusmith.query.translations.free import is_translation_attribute, translation_search
 
 _NEAR = re.compile(
     r"(not )?near(?: (-?\d{1,9})\.\.(-?\d{1,9}))?(?: in ([^\s:]+))?:\s*(.+)", re.DOTALL
@@ -38,7 +38,10 @@ def sample_step(size: int, seed: int) -> str:
 
 
 def translation_step(language: str, query: str, *, exclude: bool) -> str:
-    return f"{'not ' * exclude}within {language or _FIRST_LANGUAGE}: {query.strip()}"
+    """``language`` is the code of parallel texts, or an attribute that holds free translations."""
+    is_free = is_translation_attribute(language)
+    place = language if is_free else f"within {language or _FIRST_LANGUAGE}"
+    return f"{'not ' * exclude}{place}: {query.strip()}"
 
 
 def label_step(name: str) -> str:

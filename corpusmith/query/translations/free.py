@@ -15,20 +15,24 @@ from corpusmith.query.cqp.query_builder import written_name
 TRANSLATION = "translation"
 
 _NAME = re.compile(r"(?:translation|literal)(?:_[\w-]+)?")
-_SEARCH = re.compile(rf"\s*({_NAME.pattern}):\s*([^\s\[\"'@].*)", re.DOTALL)
+_SEARCH = re.compile(rf"\s*({_NAME.pattern}):\s*((?<=\s)\"[^\"]+\"\s*|[^\s\[\"'@].*)", re.DOTALL)
 _UNSPACED = r"[\p{Han}\p{Hiragana}\p{Katakana}\p{Line_Break=SA}]"
 
 
 def translation_attributes(structures: Mapping[str, Sequence[str]]) -> list[str]:
     """Those of ``s``: the main one, those in further languages, then literal ones."""
-    names = filter(_NAME.fullmatch, structures.get("s", ()))
+    names = filter(is_translation_attribute, structures.get("s", ()))
     return sorted(names, key=lambda name: (not name.startswith(TRANSLATION), name))
+
+
+def is_translation_attribute(name: str) -> bool:
+    return bool(_NAME.fullmatch(name))
 
 
 def translation_search(query: str) -> tuple[str, str] | None:
     """The attribute and the words, if the query is of this kind."""
     found = _SEARCH.fullmatch(query)
-    return (found[1], found[2]) if found else None
+    return (found[1], found[2].strip().strip('"')) if found else None
 
 
 def with_translation_read(

@@ -28,7 +28,7 @@ def is_glossed(columns: Mapping[str, Sequence[str]], at: int) -> bool:
 
 
 def checked_glossing(morphs: str, gloss: str) -> dict[str, str]:
-    """The two values as they are stored. They must have as many pieces; the morphs give the marks."""
+    """The values as they are stored. They must have as many pieces; the morphs give the marks."""
     pieces, glosses = split_morphemes(morphs), split_morphemes(gloss)
     if glosses and len(glosses) != (len(pieces) or 1):
         raise UsageError(

@@ -11,6 +11,7 @@ from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from functools import lru_cache
 from heapq import nlargest
+from itertools import pairwise
 from math import log
 from operator import itemgetter
 from typing import NamedTuple
@@ -187,7 +188,7 @@ class Analyses:
     def written(self, morphemes: Sequence[Pair]) -> Glossing:
         """With the marks that these morphemes had between them, or that their affixes had."""
         marks = [""]
-        for last, own in zip(morphemes, morphemes[1:], strict=False):
+        for last, own in pairwise(morphemes):
             key = (last, None) if kind_of(own[1]) == STEM else (None, own)
             marks.append(self._marks.get((last, own)) or self._marks.get(key, "-"))
         lines = zip(*morphemes, strict=True)

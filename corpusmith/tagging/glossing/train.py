@@ -1,8 +1,8 @@
 """Trains a glosser.
 
 The choice among a word's analyses is a log-linear model, fitted by L-BFGS with a Gaussian prior, as
-in the reranking of Charniak and Johnson (2005). Each fifth of the text is analysed with the words of
-the other four, so that the model meets unknown words as often as it will in a new text. Where the
+in the reranking of Charniak and Johnson (2005). Each fifth of the text is analysed with the words
+of the other four, so that the model meets unknown words as often as in a new text. Where the
 linguist's analysis is not among those offered, the nearest ones count as right.
 """
 

@@ -80,6 +80,8 @@ class Model:
     """Where the training data's tokens and sentences depart from the rules."""
     parser: ParserModel | None = None
     accuracy: Accuracy | None = None
+    projected_from: str = ""
+    """If it learned from the tags of translations, their language."""
     glosser: GlossModel | None = None
 
     @property
@@ -98,8 +100,6 @@ def without_tagger(language: str) -> Model:
     return Model(
         language, [], [(Label(), 1)], [], {}, np.zeros(0, np.int64), weights, None, {}, None
     )
-    projected_from: str = ""
-    """If it learned from the tags of translations, their language."""
 
 
 def save_model(model: Model, path: Path) -> None:

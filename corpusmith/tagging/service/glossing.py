@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from corpusmith.core.document import Document, Drop
-from corpusmith.core.errors import InputError
+from corpusmith.core.errors import InputError, UsageError
 from corpusmith.core.files import write_atomically
 from corpusmith.core.language import Language
 from corpusmith.core.progress import SILENT, Progress
@@ -108,6 +108,21 @@ def train_glosses(
     if not (own or given):
         return None
     return TrainedGlosser(train_glosser([*given, *own], language.lower, progress), language, given)
+
+
+def learn_glosses(
+    workspace: Workspace,
+    sources: Sequence[Path],
+    progress: Progress = SILENT,
+    *,
+    cleared: bool = False,
+) -> int:
+    """Train and install the corpus's glosser, and count the words that it learned from."""
+    trained = train_glosses(workspace, sources, workspace.language, progress, cleared=cleared)
+    if not trained:
+        raise UsageError("No built text has approved glosses. Add glossed texts, or give files.")
+    trained.install(workspace)
+    return trained.glosser.size
 
 
 def read_glossed(

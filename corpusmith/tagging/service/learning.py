@@ -31,6 +31,8 @@ class TaggerSummary:
     accuracy: Accuracy | None
     can_learn_again: bool
     projected_from: str
+    glossed_words: int = 0
+    """How many its glosser learned from."""
 
 
 def tagger_summary(workspace: Workspace) -> TaggerSummary | None:
@@ -47,6 +49,7 @@ def tagger_summary(workspace: Workspace) -> TaggerSummary | None:
         model.accuracy,
         workspace.resolve(training.TRAINING_FILE).is_file() or bool(model.projected_from),
         model.projected_from,
+        model.glosser.size if model.glosser else 0,
     )
 
 

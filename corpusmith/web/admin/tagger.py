@@ -25,10 +25,12 @@ class Training(Parameters):
     upload: list[Annotated[str, Field(max_length=2000)]] = Field([], max_length=1000)
     parse: bool = False
     project: Name = ""
+    glosses: bool = False
 
 
 @router.get("")
 def tagger(editor: Editor) -> Response:
+    from corpusmith.tagging.service.glossing import has_glosses
     from corpusmith.tagging.service.learning import tagger_summary
 
     site, workspace = editor.site, editor.site.workspace
@@ -42,6 +44,7 @@ def tagger(editor: Editor) -> Response:
         usual=usual_treebank(workspace.language),
         job=job if job and job.state != "done" else None,
         folder=TRAINING_UPLOADS,
+        has_glosses=has_glosses(workspace),
         translated_into=list(workspace.translations()),
     )
 
@@ -70,7 +73,9 @@ def train(editor: Editor, form: Annotated[Training, Form()]) -> Response:
     for name in uploads:
         site.uploads.existing(name)
     site.jobs.start(
-        Train(form.treebank, uploads, form.parse, form.project), Build(), editor=editor.editor
+        Train(form.treebank, uploads, form.parse, form.project, form.glosses),
+        Build(),
+        editor=editor.editor,
     )
     return redirect(editor, "/desk/tagger")
 
