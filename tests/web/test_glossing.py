@@ -61,6 +61,7 @@ def test_underlying_morphs_are_found_in_the_word():
 def test_unglossed_words_get_marked_proposals(corpus):
     assert glossing(corpus, "Nupanta") == ("nupa-nta", "ant-ERG", "proposed")
     assert glossing(corpus, "Zorbanta") == ("zorba-nta", "_-ERG", "proposed")
+    assert Tagger(corpus.path / "models/tagger.model").gloss(["z" * 58 + "nta"])[0].gloss == "_"
     assert glossing(corpus, "xyzzy") == ("_", "_", "_")
     shown = str(corpus.query("Zorbanta").interlinear())
     assert "?***-ERG" in shown

@@ -83,7 +83,15 @@ def test_the_command_prints_and_saves_examples(glossed, cli, tmp_path):
 
 @pytest.mark.parametrize(
     ("words", "sentences"),
-    [("DOG", 3), ("dog*", 4), ("big  dog", 1), ("do", 0), ("count | saw", 2), ('{sleep} "(', 0)],
+    [
+        ("DOG", 3),
+        ("dog*", 4),
+        ("big  dog", 1),
+        ("do", 0),
+        ('"big dog"', 1),
+        ("count | saw", 2),
+        ('{sleep} "(', 0),
+    ],
 )
 def test_translations_are_searched_by_whole_words(glossed, words, sentences):
     assert len(glossed.query(f"translation: {words}")) == sentences
@@ -109,6 +117,8 @@ def test_a_page_shows_the_lines_and_keeps_text_as_text(guest):
 
 def test_visitors_get_nothing_of_restricted_translations(guest):
     assert guest.ask("query", q="translation: dog")["total"] == 1
+    asked = {"q": "[]", "translated": "saw", "translated_in": "translation"}
+    assert guest.ask("query", **asked)["total"] == 4
     for query in ("ripa", "w2", "translation: dog"):
         page = guest.get("/", params={"q": query, "mode": "interlinear"}).text.lower()
         assert 'class="interlinear"' in page
