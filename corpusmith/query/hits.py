@@ -220,7 +220,7 @@ class Hits(CountableHits):
     ) -> Hits:
         """The hits in a sentence whose free translation has these words, or the other hits."""
         sentences = translated_sentences(attribute, words, self._context.catalogue.structures)
-        return self._filtered(f"within{'!' * exclude} {sentences}", limits)
+        return self._filtered(f"{'!' * exclude}overlapping {sentences}", limits)
 
     def to_pandas(self, *, context: int | str = DEFAULT_CONTEXT) -> DataFrame:
         """A row for each hit, with its context, attributes and fields. It needs pandas."""
