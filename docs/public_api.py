@@ -18,7 +18,8 @@ RETURNED = {
     "morphology": "Analysis",
     "cleaning": "Kept Review SiteLoss",
     "parallel": (
-        "AlignedRow Segment Sentence SentencePair TextAlignment Translations TranslationStatus"
+        "AlignedRow Segment Sentence SentencePair TextAlignment Translations TranslationStatus "
+        "Draft DraftPiece DraftReading Graph GraphNode"
     ),
     "pipeline": "Dropped Status",
     "query": (
