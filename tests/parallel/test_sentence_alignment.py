@@ -85,6 +85,12 @@ def test_a_long_omission_is_passed_with_no_word_in_common():
     assert len(pairs ^ expected) <= 4
 
 
+def test_a_text_that_repeats_itself_is_aligned_copy_with_copy():
+    source, target = invented(250, seed=3)
+    beads = align_sentences(4 * source, 4 * target).beads
+    assert lines_of(beads) == [f"{at}\t{at}" for at in range(1000)]
+
+
 @pytest.mark.parametrize("seed", range(25))
 def test_every_line_is_in_one_bead_in_order(seed):
     chance = random.Random(seed)

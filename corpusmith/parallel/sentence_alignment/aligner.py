@@ -33,6 +33,8 @@ _STRETCH = 11
 _SMALL_SHAPES = SHAPES[:3]
 _LEAST_MATCHED = 0.5
 _CLEARLY_MATCHED = 0.8
+_LONG_TEXT = 50
+_ENOUGH_EVIDENCE = 10
 _HOPELESS = 0.1
 
 
@@ -98,8 +100,7 @@ def align_sentences(source: Sequence[str], target: Sequence[str]) -> SentenceAli
     first = _first_pass(Side([source[at] for at in own]), Side([target[at] for at in other]))
     last = _refined(first) if first.matched() > _HOPELESS else first
     matched = last.matched()
-    # Learning flatters any two texts a little, so a modest share needs the first pass's support.
-    is_translation = matched >= (_LEAST_MATCHED if first.evidence() > 0 else _CLEARLY_MATCHED)
+    is_translation = _is_translation(first.evidence(), matched, min(len(own), len(other)))
     confidences = np.zeros(len(last.scores))
     if is_translation:
         band = Band.around(last.path, _NARROW)
@@ -107,6 +108,16 @@ def align_sentences(source: Sequence[str], target: Sequence[str]) -> SentenceAli
         confidences = bead_probabilities(band, SHAPES, scores, last.path)
     beads = _with_blank_lines(last.path, confidences, [*own, len(source)], [*other, len(target)])
     return SentenceAlignment(list(beads), is_translation, matched)
+
+
+def _is_translation(evidence: float, matched: float, sentences: int) -> bool:
+    """Learning flatters any two texts a little, so the first pass's evidence must bear it out.
+
+    A few sentences cannot give much evidence, and have the benefit of the doubt.
+    """
+    if sentences >= _LONG_TEXT and matched >= _CLEARLY_MATCHED:
+        return True
+    return matched >= _LEAST_MATCHED and evidence > min(sentences - 3, _ENOUGH_EVIDENCE)
 
 
 def _first_pass(source: Side, target: Side) -> _Pass:

@@ -18,6 +18,7 @@ _RARE = 3
 _RUN = 20
 _MOST_RUNS = 600
 _LEAST_CORRELATION = 0.85
+_MOST_COPIES = 5
 _NEIGHBOURHOOD = 60
 
 
@@ -45,7 +46,7 @@ def _shared_rare_words(own: Stems, other: Stems, cognates: Lexicon) -> list[tupl
 
 
 def _matching_runs(own: Array, other: Array) -> list[tuple[int, int]]:
-    """For runs at even steps through one text, the run of the other that is most like each."""
+    """For runs at even steps through one text, the runs of the other that are most like each."""
     if min(len(own), len(other)) < _RUN:
         return []
     spreads = sliding_window_view(other, _RUN).std(axis=1) + 0.01
@@ -53,8 +54,10 @@ def _matching_runs(own: Array, other: Array) -> list[tuple[int, int]]:
     for start in range(0, len(own) - _RUN + 1, max(_RUN // 2, len(own) // _MOST_RUNS)):
         run = own[start : start + _RUN]
         scores = np.correlate(other, (run - run.mean()) / (run.std() + 0.01)) / spreads / _RUN
-        if scores.max() > _LEAST_CORRELATION:
-            found.append((start + _RUN // 2, int(scores.argmax()) + _RUN // 2))
+        # A passage may be repeated. The chain then chooses among the copies near the diagonal.
+        best = np.flatnonzero(scores > max(_LEAST_CORRELATION, scores.max() - 0.001))
+        nearest = best[np.argsort(abs(best - start * len(other) / len(own)))[:_MOST_COPIES]]
+        found += [(start + _RUN // 2, place + _RUN // 2) for place in nearest.tolist()]
     return found
 
 

@@ -62,7 +62,8 @@ def _smoothed_jumps(seen: Array, usual: Array) -> Array:
         general = seen[side::2].sum(axis=0) + 10 * _PRIOR_JUMPS * usual
         jumps[side::2] = seen[side::2] + _PRIOR_JUMPS * general / general.sum()
     jumps /= jumps.sum(axis=1, keepdims=True)
-    return jumps + _SHARE_OF_USUAL_JUMPS * (usual - jumps)
+    jumps += _SHARE_OF_USUAL_JUMPS * (usual - jumps)
+    return jumps
 
 
 def _unlinked_odds(text: Bitext, counts: Counts) -> Array:
