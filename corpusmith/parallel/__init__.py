@@ -2,5 +2,6 @@
 
 ``sentence_alignment`` and ``word_alignment`` work on plain strings. ``service`` keeps a corpus's
 translations and their alignments; start reading at ``service/__init__.py``.
-``translation`` drafts new translations, by a grammar and from those.
+``translation`` drafts new translations, by a grammar and from those. From word links,
+``equivalents`` counts the translations of words, and ``projection`` carries tags over.
 """

@@ -7,5 +7,6 @@ how they are aligned; see ``storage.pairings`` and ``storage.alignments``.
 ``pairing`` reads files side by side, ``hreflang`` pairs crawled pages, and ``intake`` stores what
 they find. ``aligning`` and ``linking`` are the build's work, and ``mending`` the editors'.
 ``pairs`` yields the aligned sentences that an audience may have, for ``export`` and other subjects.
-``translating`` gives them to a translator as its memory.
+``translating`` gives them to a translator as its memory, ``proposals`` to the dictionary, and
+``projection`` to a tagger.
 """
