@@ -22,7 +22,9 @@ if TYPE_CHECKING:
     )
     from corpusmith.corpus import Corpus
     from corpusmith.morphology.analyser import Analyser
+    from corpusmith.parallel.sentence_alignment.aligner import align_sentences
     from corpusmith.parallel.translation.translator import Translator
+    from corpusmith.parallel.word_alignment.aligner import align_words
     from corpusmith.query.limits import Limits
     from corpusmith.tagging.tagger import Tagger
 
@@ -43,6 +45,8 @@ __all__ = [
     "Translator",
     "UsageError",
     "VersionError",
+    "align_sentences",
+    "align_words",
 ]
 
 _HOMES = {
@@ -52,6 +56,8 @@ _HOMES = {
     "Limits": "corpusmith.query.limits",
     "Tagger": "corpusmith.tagging.tagger",
     "Translator": "corpusmith.parallel.translation.translator",
+    "align_sentences": "corpusmith.parallel.sentence_alignment.aligner",
+    "align_words": "corpusmith.parallel.word_alignment.aligner",
 }
 
 logging.getLogger(__name__).addHandler(logging.NullHandler())

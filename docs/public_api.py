@@ -4,6 +4,7 @@ import dataclasses
 import inspect
 import re
 from collections import defaultdict
+from collections.abc import Callable
 from functools import cache
 from importlib import import_module
 from pathlib import Path
@@ -18,7 +19,8 @@ RETURNED = {
     "morphology": "Analysis",
     "cleaning": "Kept Review SiteLoss",
     "parallel": (
-        "AlignedRow Segment Sentence SentencePair TextAlignment Translations TranslationStatus "
+        "AlignedRow Bead Segment Sentence SentenceAlignment SentencePair "
+        "TextAlignment Translations TranslationStatus "
         "Draft DraftPiece DraftReading Graph GraphNode"
     ),
     "pipeline": "Dropped Status",
@@ -36,7 +38,11 @@ RETURNED = {
 
 
 def exported_classes() -> list[type]:
-    return [getattr(corpusmith, name) for name in corpusmith.__all__]
+    return [getattr(corpusmith, name) for name in corpusmith.__all__ if name[0].isupper()]
+
+
+def exported_functions() -> list[Callable[..., object]]:
+    return [getattr(corpusmith, name) for name in corpusmith.__all__ if name[0].islower()]
 
 
 def returned_classes() -> list[type]:

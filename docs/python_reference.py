@@ -32,7 +32,13 @@ def page() -> str:
     for title, classes in groups.items():
         links = " · ".join(f"[{cls.__name__}](#{cls.__name__.lower()})" for cls in classes)
         parts += [f"## {title}\n\n{links}\n", *(section(cls, cls in exported) for cls in classes)]
+    parts += ["## Functions\n", *map(function_section, API["exported_functions"]())]
     return "\n".join(parts)
+
+
+def function_section(function: Callable[..., object]) -> str:
+    name = function.__name__
+    return f"### {name}\n\n`{name}{signature(function)}`\n\n{inspect.getdoc(function)}\n"
 
 
 def section(cls: type, is_exported: bool) -> str:

@@ -34,6 +34,8 @@ def python_api():
             yield from members(cls)
     for cls in API["returned_classes"]():
         yield from members(cls)
+    for function in API["exported_functions"]():
+        yield f"python {function.__name__}({call(function)})"
 
 
 def members(cls):
