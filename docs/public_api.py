@@ -28,7 +28,8 @@ RETURNED = {
         "Collocate Frequency Hits Keyword Labels Line LostLabel Partner Passage Queries Relation "
         "SavedQuery Selection Share Sketch Table Trend Equivalent Translation "
         "ComparedPartner ComparedRelation SketchDifference Tree TreeWord "
-        "Interlinear InterlinearWord"
+        "Interlinear InterlinearWord GoodExample GoodExamples SharedContext SimilarWord Term "
+        "Thesaurus"
     ),
     "rights": "Board Decided Holder Letter Permissions Rights",
     "storage": "Erasure Fault",

@@ -3,14 +3,13 @@
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache, partial
 from typing import NamedTuple
 
 from corpusmith.core.document import MISSING
 from corpusmith.query.concordance.formats import citation, reference
 from corpusmith.query.concordance.lines import Line, Passage
 from corpusmith.query.service.labels import LineKey
-from corpusmith.rights.service.recordings import recording
+from corpusmith.rights.service.recordings import Recordings
 from corpusmith.web.access import Caller
 
 _NEAR = 4
@@ -45,16 +44,17 @@ class KwicRow:
 def rows(
     caller: Caller, lines: Iterable[Line], show: Sequence[str] = (), *, under_all: bool = False
 ) -> Iterator[KwicRow]:
-    has_audio = cache(partial(recording, caller.site.workspace, caller.audience))
+    recordings = Recordings(caller.site.workspace, caller.audience)
     usual, title = caller.site.workspace.language.direction, caller.site.workspace.title
     for line in lines:
         left, right = (_words(side, show if under_all else ()) for side in (line.left, line.right))
         node = _words(line.node, show)
         written = "".join(word.written for word in (*left[-_NEAR:], *node, *right[:_NEAR]))
         audio = ""
-        if "start" in line.turn and has_audio(line.text):
+        if "start" in line.turn and recordings.of_sentence(line.text, line.offset):
             times = ",".join(filter(None, (line.turn["start"], line.turn.get("end"))))
-            audio = f"{caller.site.link(f'/audio/{line.text}')}#t={times}"
+            place = f"?at={line.offset}" if recordings.has_own(line.text, line.offset) else ""
+            audio = f"{caller.site.link(f'/audio/{line.text}')}{place}#t={times}"
         length = next((name for name, n in _LENGTHS.items() if len(str(line.node)) >= n), "")
         direction = _direction(written, usual)
         yield KwicRow(line, left, node, right, direction, audio, length, _record(line, title))

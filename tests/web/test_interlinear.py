@@ -1,6 +1,7 @@
 """Interlinear examples and searches of translations, in all three interfaces."""
 
 import html
+import re
 
 import pytest
 
@@ -131,3 +132,26 @@ def test_a_visitors_example_is_no_wider_than_a_line(glossed, guest):
     assert f"g{widest}" in page
     assert f"g{widest + 1}" not in page
     assert "part of the sentence" in page
+
+
+def test_an_example_plays_the_recording_of_its_own_sentence(tmp_path, client_of):
+    file = flextext(tmp_path / "timed.flextext", {"timed": [("a:a:A", "1"), ("b:b:B", "2")] * 2})
+    written = file.read_text(encoding="utf-8")
+    for guid in "xxxy":
+        times = f"begin-time-offset='1000' end-time-offset='2500' media-file='{guid}'"
+        written = written.replace("<phrase>", f"<phrase {times}>", 1)
+    media = "".join(f"<media guid='{guid}' location='{guid}.wav'/>" for guid in "xy")
+    listed = f"</paragraphs><media-files offset-type=''>{media}</media-files>"
+    file.write_text(written.replace("</paragraphs>", listed), encoding="utf-8")
+    corpus = Corpus.create(tmp_path / "corpus", "und")
+    corpus.add(file)
+    corpus.build(workers=0)
+    workspace = Workspace(corpus.path)
+    (folder := workspace.resolve(workspace.settings.web.audio_folder)).mkdir(exist_ok=True)
+    for guid in "xy":
+        (folder / f"{guid}.wav").write_text(guid)
+    with client_of(workspace) as owner, client_of(workspace, public=True) as visitor:
+        page = owner.get("/", params={"q": "b", "mode": "interlinear"}).text
+        addresses = re.findall(r'<audio [^>]*src="([^#]+)#t=1[.0]*,2.5', page)
+        assert [owner.get(address).text for address in addresses] == ["x", "y"]
+        assert {visitor.get(address).status_code for address in addresses} == {404}

@@ -13,7 +13,7 @@ from corpusmith.query.concordance.interlinear import Interlinear
 from corpusmith.query.concordance.lines import Line, sentence_context
 from corpusmith.query.service.reader import ShownHits
 from corpusmith.query.service.saved_queries import note_search
-from corpusmith.rights.service.recordings import MEDIA_TYPES, recording
+from corpusmith.rights.service.recordings import MEDIA_TYPES, Recordings
 from corpusmith.tagging.service.corrections.store import pending_texts
 from corpusmith.web import kwic
 from corpusmith.web.access import Anyone
@@ -23,7 +23,7 @@ from corpusmith.web.downloads import chart_download, table_download
 from corpusmith.web.errors import RefusalError
 from corpusmith.web.pages.saved import queries_of
 from corpusmith.web.pages.searchform import search_page
-from corpusmith.web.parameters import PathNumber
+from corpusmith.web.parameters import Number, PathNumber
 from corpusmith.web.rendering import download, page
 
 WIDE_CONTEXT = 80
@@ -108,8 +108,12 @@ def all_hits(reader: Reading, asked: Annotated[Download, Query()]) -> Response:
 
 
 @router.get("/audio/{text}")
-def audio(caller: Anyone, text: PathNumber) -> Response:
-    if (path := recording(caller.site.workspace, caller.audience, text)) is None:
+def audio(caller: Anyone, text: PathNumber, at: Number | None = None) -> Response:
+    """``at`` is a token's place in the text, for a sentence that has a recording of its own."""
+    recordings = Recordings(caller.site.workspace, caller.audience)
+    if (
+        path := recordings.of_text(text) if at is None else recordings.of_sentence(text, at)
+    ) is None:
         raise RefusalError(404, "There is no such recording.")
     return FileResponse(path, media_type=MEDIA_TYPES[path.suffix.lower()])
 
