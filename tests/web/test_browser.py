@@ -222,6 +222,26 @@ def test_on_a_phone_the_hits_come_first_and_long_ones_wrap(page, address):
     expect(page.get_by_label("Sort by")).to_be_visible()
 
 
+def test_on_a_phone_a_list_without_a_query_folds_its_controls_too(page, address):
+    page.set_viewport_size({"width": 360, "height": 640})
+    page.goto(f"{address}/frequencies")
+    assert page.locator(".sheet").bounding_box()["y"] < 640 / 2
+    page.get_by_role("button", name="Options").click()
+    expect(page.get_by_label("Pattern")).to_be_visible()
+
+
+def test_a_wrapped_context_runs_on_into_the_hit_and_out_of_it(page, address):
+    page.set_viewport_size({"width": 800, "height": 800})
+    page.goto(f"{address}/?q=x30&context=30")
+    line = page.locator(".line").first
+    left, node, right = (
+        [word.bounding_box()["y"] for word in line.locator(words).all()]
+        for words in (".left span span", ".node span", ".right span span")
+    )
+    assert left[0] < left[-1] == pytest.approx(node[0], abs=2)
+    assert right[-1] > right[0] == pytest.approx(node[0], abs=2)
+
+
 @pytest.mark.parametrize("width", [1280, 360])
 def test_hits_align_and_each_line_runs_its_own_way(page, address, width):
     page.set_viewport_size({"width": width, "height": 800})

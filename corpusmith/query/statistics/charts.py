@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 MOST_BARS = 50
 _WIDTH, _BAR_HEIGHT, _LONGEST_LABEL = 800, 22, 30
-_TOP, _BASE = 44, 270
+_TOP, _BASE, _HEADROOM = 44, 270, 1.04
 _INK, _MARK, _RULE = "#211f1b", "#1d5673", "#d5d0c4"
 _NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -73,7 +73,7 @@ def _timeline(rates: Sequence[Rate]) -> Iterator[str]:
     periods = {row.time: row for row in rates}
     if not periods:
         return
-    # One period with a handful of tokens must not flatten the others: its interval is cut off.
+    # One period with a handful of tokens must not flatten the others: an arrow ends its interval.
     highest = max(row.rate for row in periods.values()) or math.inf
     most = min(max(row.high for row in periods.values()), 2 * highest)
     unit = 10 ** math.floor(math.log10(most / 4))
@@ -82,10 +82,10 @@ def _timeline(rates: Sequence[Rate]) -> Iterator[str]:
     span = max(periods) - first + 1
 
     def x(time: int) -> float:
-        return 8 + 88 * (time - first + 0.5) / span
+        return 12 + 85 * (time - first + 0.5) / span
 
     def y(rate: float) -> float:
-        return _BASE - (_BASE - _TOP) * min(rate / top, 1.04)
+        return _BASE - (_BASE - _TOP) * min(rate / top, _HEADROOM)
 
     for number in range(round(top / step) + 1):
         yield _line("rule", (1, y(number * step)), (99, y(number * step)), f'stroke="{_RULE}"')
@@ -95,6 +95,8 @@ def _timeline(rates: Sequence[Rate]) -> Iterator[str]:
         point = x(time), y(row.rate)
         band = f'stroke="{_MARK}" stroke-opacity="0.3" stroke-width="{min(8, 300 / span):.1f}"'
         yield _line("mark", (x(time), y(row.low)), (x(time), y(row.high)), band)
+        if row.high > top * _HEADROOM:
+            yield _text(x(time), y(row.high) - 2, "\N{UPWARDS ARROW}", "middle")
         if later := periods.get(time + 1):
             yield _line("mark", point, (x(time + 1), y(later.rate)), f'stroke="{_MARK}"')
         yield (

@@ -7,7 +7,6 @@ distributions. ``count`` and logDice are of hits, so that a row leads to as many
 """
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -98,8 +97,8 @@ def collocations(
     for value, *own in zip(counted.vocabulary.values(codes[chosen]), *figures, strict=True):
         token = f"[{equals(attribute, value, listing.ignore_case)}]"
         query = f"{found.query} near {token} {written}"
-        cells: list[Any] = [value, *own[:-2], query, token, *own[-2:]]
-        rows.append(Collocate(*cells))
+        named = dict(zip(columns, own, strict=True))
+        rows.append(Collocate(value, query=query, frequency_query=token, **named))
     charted = listing.charted(list(columns), measure.replace("-", "_"))
     return Table(tuple(rows), total, (name,), tuple(columns), charted)
 
