@@ -1,12 +1,14 @@
 """What a grammar file says, before it is compiled."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
 from corpusmith.morphology.grammar.clauses import Clauses, Place
+from corpusmith.morphology.grammar.letters import any_of
 from corpusmith.morphology.grammar.patterns import Pattern
 from corpusmith.morphology.grammar.stems import Stem
 
@@ -44,6 +46,20 @@ class Morpheme(NamedTuple):
     clauses: Clauses
 
 
+class Reduplicant(NamedTuple):
+    """A name that stands, in a spelling, for what ``pattern`` first matches in ``source``."""
+
+    pattern: Pattern
+    source: str
+    """``stem`` as the word spells it, ``lemma``, or the ``word`` up to the copy."""
+    place: Place
+
+    def copy(self, text: str) -> str:
+        """Empty if there is nothing to copy."""
+        found = self.pattern.search(text)
+        return found[0] if found else ""
+
+
 @dataclass(frozen=True, eq=False)
 class Arc:
     """An affix, a stem of some class, or, with neither, a free passage to another state."""
@@ -55,6 +71,8 @@ class Arc:
     gloss: str = ""
     allomorphs: tuple[Allomorph, ...] = ()
     stem_class: str = ""
+    reduplicants: tuple[str, ...] = ()
+    """The names of those in its spellings."""
 
 
 class Rewrite(NamedTuple):
@@ -68,6 +86,8 @@ class Rewrite(NamedTuple):
     """Whether its context is tied to the morph's end."""
     clauses: Clauses
     place: Place
+    reduplicants: tuple[tuple[str, Reduplicant], ...] = ()
+    """Those in its replacements, by name. They copy from the morph itself."""
 
 
 class StemRule(NamedTuple):
@@ -114,6 +134,7 @@ class Description:
     properties: dict[str, dict[str, tuple[str, ...]]] = field(default_factory=dict)
     """Each property's values, the default first, with the letters that set them."""
     archiphonemes: dict[str, tuple[Allomorph, ...]] = field(default_factory=dict)
+    reduplicants: dict[str, Reduplicant] = field(default_factory=dict)
     rewrites: list[Rewrite] = field(default_factory=list)
     morphemes: dict[str, Morpheme] = field(default_factory=dict)
     states: dict[str, list[Arc]] = field(default_factory=dict)
@@ -145,6 +166,18 @@ class Description:
     @cached_property
     def _foldable(self) -> re.Pattern[str]:
         return re.compile("|".join(map(re.escape, self.folds)) or "(?!)")
+
+    @cached_property
+    def _unit(self) -> re.Pattern[str]:
+        return re.compile(f"{any_of([*self.archiphonemes, *self.reduplicants] or ['.'])}|.")
+
+    def units(self, spelling: str) -> list[str]:
+        """The archiphonemes, reduplicants and characters of a spelling, once all are defined."""
+        return self._unit.findall(spelling)
+
+    def reduplicants_in(self, spellings: Iterable[str]) -> tuple[str, ...]:
+        units = {unit for each in spellings if self.reduplicants for unit in self.units(each)}
+        return tuple(name for name in self.reduplicants if name in units)
 
     def fold(self, text: str) -> str:
         if self._foldable.search(text):

@@ -72,6 +72,20 @@ def holds(tests: Tests, facts: Set[str]) -> bool:
     return all(options.isdisjoint(facts) != wanted for options, wanted in tests)
 
 
+def is_setting(word: str) -> bool:
+    return bool(_SETTING.fullmatch(word))
+
+
+def failing(gate: Gate) -> Iterator[Gate]:
+    """The ways in which a gate can fail. No morph passes two of them."""
+    for at, (trigger, wanted) in enumerate(gate):
+        yield (*gate[:at], (trigger, not wanted))
+
+
+def is_passable(gate: Gate) -> bool:
+    return not any((trigger, not wanted) in gate for trigger, wanted in gate)
+
+
 def split_clauses(words: Sequence[str]) -> tuple[Sequence[str], Sequence[str]]:
     """Divide a line where its clauses start. The first word is never one."""
     for at, word in enumerate(words):
@@ -89,6 +103,10 @@ def parse_clauses(words: Sequence[str], place: Place, allowed: Collection[str]) 
         kind = word if word in KEYWORDS else "if" if testing else _kind_of(word, place)
         if kind not in allowed:
             raise place.error(f'"{word}" has no meaning on this kind of line.')
+        if kind in ("derive", "part") and getattr(clauses, kind):
+            raise place.error(f'"{kind}" can stand only once on a line.')
+        if kind == "if" and word.startswith("+"):
+            raise place.error(f'give the mark "{word}" before "if", or test it without its "+".')
         if word in KEYWORDS:
             testing = word == "if"
             clauses = _with_keyword(clauses, word, rest, place)
@@ -147,6 +165,8 @@ def _with_keyword(clauses: Clauses, keyword: str, rest: Iterator[str], place: Pl
     word = argument()
     trigger = (word.removeprefix("!"), not word.startswith("!"))
     match keyword:
+        case "if" if word.lstrip("!").startswith("+"):
+            raise place.error(f'test the mark "{word}" without its "+".')
         case "if":
             return replace(clauses, tests=(*clauses.tests, _test(word)))
         case "after":

@@ -23,7 +23,7 @@ from corpusmith.morphology.grammar.stems import Stem
 
 logger = logging.getLogger(__name__)
 
-REVISION = 3
+REVISION = 4
 """Of the engine and of the cache's format. It is part of every cached file's name."""
 CACHE_VARIABLE = "CORPUSMITH_CACHE"
 _KEPT_FILES = 20

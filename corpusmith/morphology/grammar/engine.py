@@ -22,6 +22,7 @@ A word is analysed in five steps:
 
 If no listed stem fits, the ``accept`` patterns are tried, and then compounds. ``Guesser`` takes the
 place of step 3 for unknown stems, and ``FormGenerator`` walks the same network forwards.
+An affix that copies is in no table: ``reduplication`` adds the readings that have one.
 
 Invariants:
 

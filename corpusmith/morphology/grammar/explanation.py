@@ -3,14 +3,15 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from difflib import get_close_matches
-from itertools import islice
+from itertools import combinations, islice
 from pathlib import Path
 from typing import NamedTuple
 
 from corpusmith.morphology.grammar.alternation import StemKind
 from corpusmith.morphology.grammar.clauses import Gate
 from corpusmith.morphology.grammar.engine import Grammar
-from corpusmith.morphology.grammar.network import MOST_STEPS, Node, PrefixPath, Steps
+from corpusmith.morphology.grammar.network import MOST_STEPS, Budget, Node, PrefixPath, Steps
+from corpusmith.morphology.grammar.reduplication import Base
 from corpusmith.morphology.grammar.unification import AnalysisBuilder, ClashError
 
 _MOST_ATTEMPTS = 2
@@ -29,13 +30,13 @@ class _Partial(NamedTuple):
     end: int
     prefix_path: PrefixPath
     kind: StemKind
-    stem: str
+    base: Base
     steps: Steps
     node: Node
 
     @property
     def last(self) -> str:
-        return next((step.text for step in reversed(self.steps) if step.text), self.stem)
+        return next((step.text for step in reversed(self.steps) if step.text), self.base.stem)
 
 
 def explanation(grammar: Grammar, word: str) -> Iterator[str]:
@@ -60,7 +61,7 @@ def _attempts(grammar: Grammar, word: str) -> list[Attempt]:
     for text in grammar.spellings(word):
         partials = islice(_partials(grammar, text), MOST_STEPS)
         live = grammar.network.tables.match(text).live
-        for partial in sorted(partials, key=lambda each: (-len(each.stem), -each.end))[:200]:
+        for partial in sorted(partials, key=lambda each: (-len(each.base.stem), -each.end))[:200]:
             rest = text[partial.end :]
             faults = (
                 _misspelled(grammar, partial, rest, live) if rest else _at_end(grammar, partial)
@@ -69,35 +70,60 @@ def _attempts(grammar: Grammar, word: str) -> list[Attempt]:
                 faulty.append(Attempt(_glossed(partial), rest, reason))
             else:
                 stuck.append(Attempt(_glossed(partial), rest, _expected(grammar, partial)))
+        if not (faulty or stuck):
+            faulty += _before_stem(grammar, text)
     faulty.sort(key=lambda attempt: attempt.matched.count("+"))
     return list(dict.fromkeys(faulty))[:_MOST_ATTEMPTS] or stuck[:1]
 
 
 def _partials(grammar: Grammar, text: str) -> Iterator[_Partial]:
-    network, index = grammar.network, grammar.index
-    waiting = [
-        _Partial(
-            end,
-            prefix_path,
-            kind,
-            text[start:end],
-            (),
-            network.node(prefix_path.arc.target, kind.context),
-        )
-        for start, prefix_paths in network.prefix_paths(text)
-        for end in range(start + 1, len(text) + 1)
-        for kind in (index.kinds[entry.kind] for entry in index.entries.get(text[start:end], ()))
-        for prefix_path in prefix_paths.get(kind.stem_class, ())
-        if grammar.matcher.fits(prefix_path, kind, text[start:end])
-    ]
-    while waiting:
-        yield (partial := waiting.pop())
-        for end in range(partial.end + 1, len(text) + 1):
-            if (affix := text[partial.end : end]) in network.tables.arcs:
-                waiting += (
-                    partial._replace(end=end, steps=partial.steps + steps, node=node)
-                    for steps, node in network.moves(partial.node, affix)
-                )
+    """Each known stem that prefixes lead to, with each run of suffixes that the word has next."""
+    reduplicator, budget = grammar.matcher.reduplicator, Budget(10 * MOST_STEPS)
+    for start, end, kind, base in _stems_in(grammar, text):
+        for path in reduplicator.prefix_paths(text[:start], kind.stem_class, base, budget):
+            if grammar.matcher.fits(path, kind, base.stem):
+                after_stem = grammar.network.node(path.arc.target, kind.context)
+                for steps, node, at in reduplicator.walk(after_stem, text, end, base, budget):
+                    yield _Partial(at, path, kind, base._replace(word=text[:at]), steps, node)
+
+
+def _stems_in(grammar: Grammar, text: str) -> Iterator[tuple[int, int, StemKind, Base]]:
+    index = grammar.index
+    for start, end in combinations(range(len(text) + 1), 2):
+        for entry in reversed(index.entries.get(stem := text[start:end], ())):
+            kind = index.kinds[entry.kind]
+            base = grammar.matcher.reduplicator.base(stem, entry.lemma, kind.stem_class)
+            yield start, end, kind, base
+
+
+def _before_stem(grammar: Grammar, text: str) -> Iterator[Attempt]:
+    """For the longest known stems inside the word, which prefixes they would take instead."""
+    reduplicator, budget = grammar.matcher.reduplicator, Budget(MOST_STEPS)
+    stems = sorted(_stems_in(grammar, text), key=lambda each: each[0] - each[1])
+    for start, _, kind, base in stems[:_MOST_EXPECTED]:
+        prefixes = text[:start]
+        for steps, node, at in reduplicator.walk(grammar.network.start, prefixes, 0, base, budget):
+            rest = prefixes[at:]
+            for path in (
+                () if rest else grammar.network.prefix_paths_at(node).get(kind.stem_class, ())
+            ):
+                whole = PrefixPath(steps + path.steps, path.arc, path.gate, path.bit)
+                if reason := steps and _misfit(grammar, whole, kind, base.stem):
+                    yield Attempt("+".join(_morphs(steps)), text[at:], reason)
+            for more, _ in reduplicator.moves(node, base) if rest else ():
+                if get_close_matches(rest, [(copy := more[-1]).text], 1, 0.5) and copy.text != rest:
+                    reason = f'{copy.arc.gloss} is "{copy.text}" before "{base.stem}", not "{rest}"'
+                    yield Attempt("+".join(_morphs(steps)) or "the start", text[at:], reason)
+
+
+def _misfit(grammar: Grammar, path: PrefixPath, kind: StemKind, stem: str) -> str:
+    """Why a stem cannot follow its prefixes, if a gate is the cause."""
+    passes, (gloss, prefix) = grammar.network.phonology.passes, path.last_prefix
+    upos = kind.stem_class.partition(".")[0]
+    if closed := tuple(term for term in path.gate if not passes((term,), upos, stem)):
+        return f'"{prefix}" {_gate(closed)}'
+    closed = tuple(term for term in kind.after if not passes((term,), gloss, prefix, ending=True))
+    return f'"{stem}" {_gate(closed, "after")}' if closed else ""
 
 
 def _misspelled(grammar: Grammar, partial: _Partial, rest: str, live: list[int]) -> Iterator[str]:
@@ -132,8 +158,8 @@ def _at_end(grammar: Grammar, partial: _Partial) -> Iterator[str]:
         yield f'"{partial.last}" {_gate(gate)}'
 
 
-def _gate(gate: Gate) -> str:
-    terms = (f"{'only' if wanted else 'never'} stands before {trigger}" for trigger, wanted in gate)
+def _gate(gate: Gate, side: str = "before") -> str:
+    terms = (f"{'only' if wanted else 'never'} stands {side} {trigger}" for trigger, wanted in gate)
     return " and ".join(dict.fromkeys(terms))
 
 
@@ -146,7 +172,8 @@ def _expected(grammar: Grammar, partial: _Partial) -> str:
         for step, _ in network.follow(arc, node)
         if step.text
     ]
-    options = list(dict.fromkeys(options))
+    copies = grammar.matcher.reduplicator.moves(partial.node, partial.base)
+    options = list(dict.fromkeys([*(_morphs(steps)[-1] for steps, _ in copies), *options]))
     if not options:
         return f'nothing may follow in the state "{partial.node.state}"'
     more = ", ..." if len(options) > _MOST_EXPECTED else ""
@@ -154,10 +181,10 @@ def _expected(grammar: Grammar, partial: _Partial) -> str:
     return f'the state "{partial.node.state}" goes on with {shown}{more}'
 
 
+def _morphs(steps: Steps) -> list[str]:
+    return [f"{step.text}/{step.arc.gloss}".rstrip("/") for step in steps if step.text]
+
+
 def _glossed(partial: _Partial) -> str:
-    stem = f"{partial.stem}/{partial.kind.stem_class.partition('.')[0]}"
-    before, after = (
-        [f"{step.text}/{step.arc.gloss}".rstrip("/") for step in steps if step.text]
-        for steps in (partial.prefix_path.steps, partial.steps)
-    )
-    return "+".join([*before, stem, *after])
+    stem = f"{partial.base.stem}/{partial.kind.stem_class.partition('.')[0]}"
+    return "+".join([*_morphs(partial.prefix_path.steps), stem, *_morphs(partial.steps)])

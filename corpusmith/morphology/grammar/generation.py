@@ -20,7 +20,10 @@ MOST_STEPS = 400_000
 
 
 class _PartialForm(NamedTuple):
-    """A word under way. It has a prefix path and a shape once it is past the stem."""
+    """A word under way. It has a prefix path and a shape once it is past the stem.
+
+    A prefix that copies the stem settles the shape earlier.
+    """
 
     node: Node
     steps: Steps
@@ -87,7 +90,7 @@ class FormGenerator:
             more = features + arc.clauses.features if arc.clauses.features else features
             if arc.stem_class == stem.stem_class:
                 path_to_stem = PrefixPath(steps, arc, node.context.gate, 0)
-                for each in shapes:
+                for each in [shape] if shape else shapes:
                     if self._matcher.fits(path_to_stem, each.kind, each.text):
                         after = self._network.node(arc.target, each.kind.context)
                         yield (
@@ -100,6 +103,18 @@ class FormGenerator:
                         bool(step.text),
                         _PartialForm(after, (*steps, step), more, prefix_path, shape),
                     )
+                if arc.reduplicants:
+                    yield from self._copies(partial._replace(features=more), arc, stem, shapes)
+
+    def _copies(
+        self, partial: _PartialForm, arc: Arc, stem: Stem, shapes: list[Shape]
+    ) -> Iterator[tuple[bool, _PartialForm]]:
+        reduplicator = self._matcher.reduplicator
+        for shape in [partial.shape] if partial.shape else shapes:
+            base = reduplicator.base(shape.text, stem.lemma, stem.stem_class)
+            base = base._replace(word=_spelled(partial))
+            for step, after in reduplicator.follow(arc, partial.node, base):
+                yield True, partial._replace(node=after, steps=(*partial.steps, step), shape=shape)
 
     def _is_viable(self, features: tuple[Feature, ...], wanted: Mapping[str, str]) -> bool:
         try:
@@ -119,9 +134,15 @@ class FormGenerator:
             )
         except ClashError:
             return
-        prefixes = "".join(step.text for step in partial.prefix_path.steps)
-        word = prefixes + partial.shape.text + "".join(step.text for step in partial.steps)
+        word = _spelled(partial)
         yield word, template.fill(word, stem.lemma, partial.shape.text)
+
+
+def _spelled(partial: _PartialForm) -> str:
+    last = "".join(step.text for step in partial.steps)
+    if not (partial.prefix_path and partial.shape):
+        return last
+    return "".join(step.text for step in partial.prefix_path.steps) + partial.shape.text + last
 
 
 def _inflects(arc: Arc) -> bool:

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from corpusmith.morphology.grammar.alternation import Alternator, Shape
 from corpusmith.morphology.grammar.ast import Description, StemRule
-from corpusmith.morphology.grammar.matcher import Matcher, PendingAnalysis
+from corpusmith.morphology.grammar.matcher import MatchedWord, Matcher, PendingAnalysis
 from corpusmith.morphology.grammar.network import Network, PrefixPath
 from corpusmith.morphology.grammar.rewrite_rules import could_hold, undone
 from corpusmith.morphology.grammar.stems import Stem
@@ -37,7 +37,8 @@ class Guesser:
         self._alternator = alternator
         self._matcher = matcher
         self._rules = [(rule, self._rewrites_for(rule)) for rule in rules]
-        self._keeps_start = not network.tables.prefixes and all(r.at_end for r in grammar.rewrites)
+        is_prefixed = network.tables.prefixes or grammar.reduplicants
+        self._keeps_start = not is_prefixed and all(rule.at_end for rule in grammar.rewrites)
         """Whether a stem always starts as its word does."""
         self._starting_with = lru_cache(_KEPT)(self._rules_for)
         self._triggered = lru_cache(_KEPT)(self._triggered_by)
@@ -60,12 +61,27 @@ class Guesser:
                 word.budget.steps -= len(open_rules)
                 spelled = text[start:end]
                 penalty = _COST_OF_GUESSED_LETTER * len(spelled) if guessed else 0
-                for stem, shape in self._stems(open_rules, spelled, word.match.suffixes[end]):
+                triggered = self._triggered(word.match.suffixes[end])
+                for stem, shape in self._stems(open_rules, spelled, triggered):
                     for template in self._matcher.fitting(
                         word, prefix_paths, shape.kind, spelled, end
                     ):
                         cost = shape.cost + template.cost + penalty
                         yield PendingAnalysis(cost, template, text, spelled, *stem)
+        if self._matcher.reduplicator.arcs:
+            yield from self._with_copies(word, guessed)
+
+    def _with_copies(self, word: MatchedWord, guessed: bool) -> Iterator[PendingAnalysis]:
+        """What follows the stem may be a copy, so any rewrite may have been triggered."""
+        rewrites = range(len(self._grammar.rewrites))
+        for start, end in self._matcher.spans_beside_copies(word):
+            word.budget.steps -= len(self._rules) + len(rewrites)
+            spelled = word.text[start:end]
+            penalty = _COST_OF_GUESSED_LETTER * len(spelled) if guessed else 0
+            for stem, shape in self._stems(self._rules, spelled, rewrites):
+                for template in self._matcher.with_copies(word, start, end, shape.kind, stem.lemma):
+                    cost = shape.cost + template.cost + penalty
+                    yield PendingAnalysis(cost, template, word.text, spelled, *stem)
 
     def _rules_for(self, letter: str) -> list[_Rule]:
         if not self._keeps_start:
@@ -73,10 +89,9 @@ class Guesser:
         return [rule for rule in self._rules if rule[0].pattern.may_start(letter)]
 
     def _stems(
-        self, rules: list[_Rule], spelled: str, suffixes: tuple[str, ...]
+        self, rules: list[_Rule], spelled: str, triggered: Sequence[int]
     ) -> Iterator[tuple[Stem, Shape]]:
         """The stems that are spelled so, as they are or by one rewrite."""
-        triggered = self._triggered(suffixes)
         sources: dict[int, list[str]] = {}
         for rule, rewrites in rules:
             bases = [spelled]

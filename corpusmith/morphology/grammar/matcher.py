@@ -1,6 +1,8 @@
 """Finding a word's readings: with a known stem, or as a compound of known stems."""
 
 from collections.abc import Iterator
+from contextlib import suppress
+from itertools import takewhile
 
 import msgspec
 from msgspec.structs import replace
@@ -12,8 +14,9 @@ from corpusmith.morphology.grammar.clauses import holds
 from corpusmith.morphology.grammar.compiler import StemIndex
 from corpusmith.morphology.grammar.ending_tables import EndingTables, Templates
 from corpusmith.morphology.grammar.network import Budget, Network, PrefixPath
+from corpusmith.morphology.grammar.reduplication import MOST_STEPS, Reduplicator
 from corpusmith.morphology.grammar.stems import Stem
-from corpusmith.morphology.grammar.unification import AnalysisTemplate
+from corpusmith.morphology.grammar.unification import AnalysisBuilder, AnalysisTemplate, ClashError
 
 SHORTEST_MEMBER = 3
 """Of a compound: shorter stems, or two so short, are found by chance in many words."""
@@ -53,6 +56,8 @@ class Matcher:
         self._first_members = {first for first, _ in self._compounds}
         self._network = network
         self._endings = endings
+        self._builder = AnalysisBuilder(grammar)
+        self.reduplicator = Reduplicator(grammar, network)
 
     def known(self, text: str, index: StemIndex) -> list[PendingAnalysis]:
         word = self.word(text)
@@ -70,7 +75,42 @@ class Matcher:
                                 cost, template, text, stem, entry.lemma, kind.stem_class
                             )
                         )
+        if self.reduplicator.arcs:
+            found += self._known_with_copies(word, index)
         return found
+
+    def _known_with_copies(self, word: MatchedWord, index: StemIndex) -> Iterator[PendingAnalysis]:
+        text = word.text
+        for start, end in self.spans_beside_copies(word):
+            for entry in index.entries.get(stem := text[start:end], ()):
+                kind = index.kinds[entry.kind]
+                for template in self.with_copies(word, start, end, kind, entry.lemma):
+                    cost = entry.cost + template.cost
+                    yield PendingAnalysis(cost, template, text, stem, entry.lemma, kind.stem_class)
+
+    def spans_beside_copies(self, word: MatchedWord) -> Iterator[tuple[int, int]]:
+        """Where the stem of a reduplicated word could be. The search has a budget of its own."""
+        word.budget = Budget(MOST_STEPS)
+        starts = [start for start, _ in word.prefix_paths]
+        spans = self.reduplicator.spans(word.text, starts, word.match.live)
+        return takewhile(lambda _: word.budget.steps > 0, spans)
+
+    def with_copies(
+        self, word: MatchedWord, start: int, end: int, kind: StemKind, lemma: str
+    ) -> Iterator[AnalysisTemplate]:
+        """The readings with this stem in this place in which some affix is a copy."""
+        text, network, reduplicator = word.text, self._network, self.reduplicator
+        base = reduplicator.base(text[start:end], lemma, kind.stem_class)
+        for path in reduplicator.prefix_paths(text[:start], kind.stem_class, base, word.budget):
+            if not self.fits(path, kind, base.stem):
+                continue
+            after_stem = network.node(path.arc.target, kind.context)
+            for steps, node, at in reduplicator.walk(after_stem, text, end, base, word.budget):
+                if at == len(text) and any(step.is_copy for step in path.steps + steps):
+                    for last in network.exits(node):
+                        word.budget.steps -= 20
+                        with suppress(ClashError):
+                            yield self._builder.template(path, kind.features, steps + last)
 
     def compounds(self, text: str, index: StemIndex) -> Iterator[PendingAnalysis]:
         """A bare stem followed by a word of its own."""

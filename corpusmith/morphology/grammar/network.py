@@ -26,6 +26,7 @@ class Step(NamedTuple):
     text: str
     plain: str
     """The text as it would be if no rule had rewritten it."""
+    is_copy: bool = False
 
 
 Steps = tuple[Step, ...]

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
-from itertools import product
+from itertools import dropwhile, product
 from pathlib import Path
 
 from corpusmith.core.errors import UsageError, check_version, suggest
@@ -17,6 +17,7 @@ from corpusmith.morphology.grammar.ast import (
     Import,
     Line,
     Morpheme,
+    Reduplicant,
     Rewrite,
     StemRule,
 )
@@ -25,11 +26,14 @@ from corpusmith.morphology.grammar.clauses import (
     KEYWORDS,
     Clauses,
     Place,
+    is_setting,
     parse_clauses,
     split_clauses,
     word_class,
 )
-from corpusmith.morphology.grammar.patterns import Pattern, any_of
+from corpusmith.morphology.grammar.idle_rules import check_context, check_literal, refuse_idle_rules
+from corpusmith.morphology.grammar.letters import any_whole, named_letters
+from corpusmith.morphology.grammar.patterns import Pattern
 from corpusmith.morphology.grammar.source_files import find_file, is_diagram, read_statements
 from corpusmith.morphology.grammar.stems import Stem
 from corpusmith.morphology.grammar.validation import complete
@@ -65,7 +69,12 @@ def read_description(path: Path) -> Description:
         reader(grammar, words, body, head.place)
     if is_diagram(path) and not any(arc.stem_class for arc in grammar.arcs):
         _add_stem_arcs(grammar)
+    for at, rule in enumerate(grammar.rewrites):
+        names = grammar.reduplicants_in(rule.changes.values())
+        copying = tuple((name, grammar.reduplicants[name]) for name in names)
+        grammar.rewrites[at] = rule._replace(reduplicants=copying)
     complete(grammar)
+    refuse_idle_rules(grammar)
     return grammar
 
 
@@ -103,7 +112,12 @@ def _changes(words: _Words, place: Place) -> dict[str, str]:
     old, new = words[:arrow], list(map(_text, words[arrow + 1 :]))
     if not old or len(new) not in (1, len(old)):
         raise place.error('the right of "->" needs one item, or one for each item on its left.')
-    return dict(zip(map(_text, old), new * len(old), strict=False))
+    check_literal([*old, *new], place)
+    changes: dict[str, str] = {}
+    for item, replacement in zip(old, new * len(old), strict=False):
+        if changes.setdefault(_text(item), replacement) != replacement:
+            raise place.error(f'"{item}" is on the left of "->" twice.')
+    return changes
 
 
 def _allomorphs(
@@ -147,15 +161,20 @@ def _property(grammar: Description, words: _Words, body: _Body, place: Place) ->
         raise place.error("list its values on indented lines, each with the letters that set it.")
     values = grammar.properties.setdefault(words[0], {})
     for (value, *items), at in body:
-        for item in items or [""]:
-            named = grammar.letters.get(item.strip("<>")) if len(item) > 1 else tuple(item)
-            if named is None or any(len(letter) > 1 for letter in named):
-                raise at.error(f'"{item}" is neither one letter nor a set of single letters.')
-            values[value] = values.get(value, ()) + named
+        named = (letter for item in items for letter in named_letters(item, grammar.letters, at))
+        values[value] = (*values.get(value, ()), *named)
 
 
 def _archiphoneme(grammar: Description, words: _Words, body: _Body, place: Place) -> None:
     grammar.archiphonemes[words[0]] = _allomorphs(grammar, body, place, ["if"])
+
+
+def _reduplicant(grammar: Description, words: _Words, body: _Body, place: Place) -> None:
+    name, pattern, *source = words
+    check_context(pattern, grammar, place)
+    grammar.reduplicants[name] = Reduplicant(
+        Pattern(pattern, grammar.letters, place), source[-1] if source else "stem", place
+    )
 
 
 def _morpheme(grammar: Description, words: _Words, body: _Body, place: Place) -> None:
@@ -167,14 +186,21 @@ def _morpheme(grammar: Description, words: _Words, body: _Body, place: Place) ->
 
 def _rewrite(grammar: Description, words: _Words, body: _Body, place: Place) -> None:
     allowed = (*_CONDITIONS, "optional", "mark")
-    starts = (at for at, word in enumerate(words) if word in KEYWORDS or word.startswith("+"))
+    starts = (
+        at
+        for at, word in enumerate(words)
+        if word in KEYWORDS or word[0] == "+" or is_setting(word)
+    )
     end = next(starts, len(words))
     slash = words.index("/") if "/" in words[:end] else end
     changes = _changes(words[:slash], place)
-    left, focus, right = ("".join(words[slash + 1 : end]) or "_").partition("_")
+    context = "".join(words[slash + 1 : end]) or "_"
+    check_context(context, grammar, place)
+    left, focus, right = context.partition("_")
     if not focus:
         raise place.error('the context after "/" needs a "_" where the change happens.')
-    pattern = Pattern(f"(?<={left}){any_of(list(changes))}(?={right})", grammar.letters, place)
+    changed = any_whole(list(changes), grammar.letters.values())
+    pattern = Pattern(f"(?<={left}){changed}(?={right})", grammar.letters, place)
     endings = tuple(changes) if right == "$" else None
     clauses = _clauses(grammar, words[end:], place, allowed)
     grammar.rewrites.append(
@@ -184,7 +210,10 @@ def _rewrite(grammar: Description, words: _Words, body: _Body, place: Place) -> 
 
 def _state(grammar: Description, words: _Words, body: _Body, place: Place) -> None:
     arcs = grammar.states.setdefault(words[0], [])
-    arcs += [_arc(grammar, words[0], line) for line in body]
+    for line in body:
+        arc = _arc(grammar, words[0], line)
+        names = grammar.reduplicants_in(text for each in arc.allomorphs for text in each.spellings)
+        arcs.append(replace(arc, reduplicants=names) if names else arc)
     if len(words) > 1:
         grammar.finals.add(words[0])
 
@@ -273,10 +302,14 @@ def _stems(grammar: Description, words: _Words, body: _Body, place: Place) -> No
 
 
 def _import(grammar: Description, words: _Words, body: _Body, place: Place) -> None:
+    allowed = (*ON_STEMS, "if", "also")
     for line in body:
         if len(line.words) < 2:
             raise line.place.error('write this line as in "ADJ .+ if Adj".')
-    allowed = (*ON_STEMS, "if", "also")
+        conditions = dropwhile(lambda word: word not in ("if", "also"), line.words[2:])
+        last = parse_clauses(list(conditions), line.place, allowed)
+        if last != Clauses(tests=last.tests, flags=last.flags & {"also"}):
+            raise line.place.error('"if" and "also" go last on a line under "import".')
     rules = tuple(_stem_rule(grammar, line.words, line.place, allowed) for line in body)
     grammar.imports += [Import(find_file(name, place), rules) for name in words]
 
@@ -301,6 +334,7 @@ _READERS: dict[str, tuple[_Reader, str, str]] = {
     "letters": (_letters, r"\w+ .+", "V a e i o u"),
     "property": (_property, r"[a-z][\w-]*", "vowel"),
     "archiphoneme": (_archiphoneme, r"\S+", "A"),
+    "reduplicant": (_reduplicant, r"\S+ \S+( of (stem|lemma|word))?", "R ^<C>?<V> of stem"),
     "morpheme": (_morpheme, ".+", "PL Number=Plur"),
     "rewrite": (_rewrite, ".+ -> .+", "p t -> b d / _$ before <V>"),
     "state": (_state, r"\S+( final)?", "Case final"),

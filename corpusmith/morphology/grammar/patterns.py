@@ -11,6 +11,7 @@ import regex
 
 from corpusmith.core.errors import InputError, suggest
 from corpusmith.morphology.grammar.clauses import Place
+from corpusmith.morphology.grammar.letters import any_whole
 
 _SECONDS = 1.0
 _MOST_REPEATS = 1000
@@ -68,12 +69,6 @@ class Pattern:
         return self._place.error(f'this pattern takes too long on "{text}". Simplify it.')
 
 
-def any_of(texts: Sequence[str]) -> str:
-    if texts and all(len(text) == 1 for text in texts):
-        return f"[{''.join(map(re.escape, texts))}]"
-    return f"(?:{'|'.join(map(re.escape, sorted(texts, key=len, reverse=True)))})"
-
-
 def reach(source: str, letters: Mapping[str, Sequence[str]]) -> int:
     """At least as many letters as the pattern can look at."""
     if re.search(r"[*+{(\\]|(?<!\[)\^", source):
@@ -91,4 +86,4 @@ def _could_backtrack(source: str) -> bool:
 def _choice(name: str, letters: Mapping[str, Sequence[str]], place: Place) -> str:
     if name not in letters:
         raise place.error(f'no "letters" line above defines <{name}>. {suggest(name, letters)}')
-    return any_of(letters[name])
+    return any_whole(letters[name], letters.values())

@@ -5,14 +5,16 @@ both shapes, each with a gate that the next morph must pass.
 """
 
 import re
-from collections.abc import Iterable, Iterator, Sequence, Set
+import unicodedata
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from typing import NamedTuple
 
 from msgspec.structs import astuple
 
 from corpusmith.morphology.grammar.ast import Allomorph, Arc, Description, Rewrite
-from corpusmith.morphology.grammar.clauses import Clauses, Gate, Place, holds
-from corpusmith.morphology.grammar.patterns import Pattern, any_of, reach
+from corpusmith.morphology.grammar.clauses import Clauses, Gate, Place, failing, holds, is_passable
+from corpusmith.morphology.grammar.letters import any_of
+from corpusmith.morphology.grammar.patterns import Pattern, reach
 from corpusmith.morphology.grammar.rewrite_rules import (
     LONGEST_MORPH,
     Alternant,
@@ -23,6 +25,9 @@ from corpusmith.morphology.grammar.rewrite_rules import (
 
 MOST_SHAPES = 4_096
 _KEPT_TAILS = 100_000
+
+Copies = tuple[tuple[str, str], ...]
+"""Reduplicants by name, each with the letters that it stands for in one word."""
 
 
 class Context(NamedTuple):
@@ -50,7 +55,11 @@ class Phonology:
             {letter: f"{name}={value}" for value in reversed(values) for letter in values[value]}
             for name, values in grammar.properties.items()
         ]
-        self._units = re.compile(f"{any_of(list(grammar.archiphonemes) or ['.'])}|.")
+        self._letters = [
+            re.compile(any_of(list(setters))) if any(each[1:] for each in setters) else None
+            for setters in self._setters
+        ]
+        """For each property with a letter of several characters, what finds its letters."""
         self._triggers: dict[tuple[str, bool], Pattern] = {}
         in_sounds = [each.clauses for unit in grammar.archiphonemes.values() for each in unit]
         in_rules = [rule.clauses for rule in grammar.rewrites]
@@ -68,7 +77,7 @@ class Phonology:
         self._passed: dict[tuple[Gate, str, str], bool] = {}
         self._reach = max((reach(each, grammar.letters) for each in self._after), default=1)
         self._fired: dict[tuple[str, str], frozenset[str]] = {}
-        self._unit_shapes: dict[str, set[str]] = {}
+        self._unit_shapes: dict[str, set[str]] = {name: set() for name in grammar.reduplicants}
         self._spelled: dict[tuple[str, tuple[str, ...], frozenset[str]], str | None] = {}
         for name, choices in grammar.archiphonemes.items():
             self._unit_shapes[name] = self._expansions(choices)
@@ -97,7 +106,8 @@ class Phonology:
         """The properties after a text: the last letter that bears on each one decides it."""
         values = list(properties)
         for slot, setters in enumerate(self._setters):
-            for letter in reversed(text):
+            letters = self._letters[slot]
+            for letter in reversed(letters.findall(text) if letters else text):
                 if letter in setters:
                     values[slot] = setters[letter]
                     break
@@ -127,7 +137,7 @@ class Phonology:
         """Each spelling of the arc's morph here, its form before rewriting, and the new context."""
         key = arc, context.properties, context.marks & self.relevant_marks(arc)
         if (found := self._realised.get(key)) is None:
-            found = self._realised[key] = list(self._spellings(arc, Context(*key[1:])))
+            found = self._realised[key] = list(self.spellings(arc, Context(*key[1:])))
         for text, plain, after in found:
             if not text:
                 # A silent morph lets its neighbours see each other.
@@ -142,22 +152,35 @@ class Phonology:
             marks = self._relevant_marks[arc] = _conditions(own) | self._always_relevant
         return marks
 
-    def _spellings(self, arc: Arc, context: Context) -> Iterator[tuple[str, str, Context]]:
-        chosen = next((each for each in arc.allomorphs if _admits(each.clauses, context)), None)
-        if not (chosen and _admits(arc.clauses, context)):
-            return
+    def spellings(
+        self, arc: Arc, context: Context, copies: Copies = ()
+    ) -> Iterator[tuple[str, str, Context]]:
+        """With ``copies``, the spellings that have a reduplicant; without, those that have none."""
+        if _admits(arc.clauses, context):
+            for chosen, gate in _chosen(arc.allomorphs, context):
+                yield from self._allomorph(arc, chosen, gate, context, copies)
+
+    def _allomorph(
+        self, arc: Arc, chosen: Allomorph, gate: Gate, context: Context, copies: Copies
+    ) -> Iterator[tuple[str, str, Context]]:
         marks = arc.clauses.marks | chosen.clauses.marks | {arc.gloss}
         settings = chosen.clauses.properties + arc.clauses.properties
+        seen = context.marks & self._always_relevant
         for spelling in chosen.spellings:
-            plain = self._spell(spelling, context.properties, context.marks & self._always_relevant)
+            if not copies:
+                plain = self._spell(spelling, context.properties, seen)
+            elif self._grammar.reduplicants_in([spelling]):
+                plain = self._joined(spelling, context.properties, seen, dict(copies))
+            else:
+                continue
             if plain is None:
                 continue
             rules = self._affix_rules(marks.union(context.properties)) if plain else ()
-            whole = Alternant(plain, (), arc.clauses.before + chosen.clauses.before)
+            whole = Alternant(plain, (), arc.clauses.before + gate)
             for text, after, before, earned in map(astuple, alternants(whole, rules)):
                 if not after or _follows(after, context):
                     properties = self.properties_after(context.properties, text, settings)
-                    own = marks | earned
+                    own = marks | earned | {"affix"} if text else marks | earned
                     kept = self.marks_after(arc.gloss, text, own) if text else own & self.tested
                     yield text, plain, Context(properties, kept, before)
 
@@ -186,7 +209,7 @@ class Phonology:
         for spellings, _, place in allomorphs:
             for spelling in spellings:
                 shapes = {""}
-                for unit in self._units.findall(spelling):
+                for unit in self._grammar.units(spelling):
                     if unit in self._grammar.archiphonemes and unit not in self._unit_shapes:
                         raise place.error(f'the archiphoneme "{unit}" must be defined above this.')
                     options = self._unit_shapes.get(unit, {unit})
@@ -204,16 +227,27 @@ class Phonology:
         """The spelling without archiphonemes, or None if one of them has no value here."""
         key = spelling, properties, marks
         if key not in self._spelled:
-            text: str | None = ""
-            for unit in self._units.findall(spelling):
-                assert text is not None
+            self._spelled[key] = self._joined(spelling, properties, marks, {})
+        return self._spelled[key]
+
+    def _joined(
+        self,
+        spelling: str,
+        properties: tuple[str, ...],
+        marks: frozenset[str],
+        copies: Mapping[str, str],
+    ) -> str | None:
+        text = ""
+        for unit in self._grammar.units(spelling):
+            if unit in self._grammar.reduplicants:
+                letters = copies.get(unit) or None
+            else:
                 now = self.properties_after(properties, text)
                 letters = self._resolve(unit, now, frozenset() if text else marks)
-                text = None if letters is None else text + letters
-                if text is None:
-                    break
-            self._spelled[key] = text
-        return self._spelled[key]
+            if letters is None:
+                return None
+            text += letters
+        return unicodedata.normalize("NFC", text)
 
     def _resolve(self, unit: str, properties: tuple[str, ...], marks: frozenset[str]) -> str | None:
         if unit not in self._grammar.archiphonemes:
@@ -223,6 +257,20 @@ class Phonology:
             if holds(clauses.tests, facts):
                 return self._spell(spellings[0], properties, marks)
         return None
+
+
+def _chosen(allomorphs: Sequence[Allomorph], context: Context) -> Iterator[tuple[Allomorph, Gate]]:
+    """The first allomorph whose conditions hold, for each morph that may come next.
+
+    That morph is not yet known, so each comes with a gate: its own ``before`` must hold, and that
+    of every earlier allomorph which fits the context must fail.
+    """
+    left: list[Gate] = [()]
+    for allomorph in allomorphs:
+        if left and _admits(allomorph.clauses, context):
+            own = allomorph.clauses.before
+            yield from ((allomorph, gate + own) for gate in left if is_passable(gate + own))
+            left = list(filter(is_passable, (gate + way for gate in left for way in failing(own))))
 
 
 def _admits(clauses: Clauses, context: Context) -> bool:

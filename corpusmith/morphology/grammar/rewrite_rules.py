@@ -1,15 +1,20 @@
 """Rewrite rules: the alternants that they give a morph, and the morphs that give an alternant."""
 
+import re
+import unicodedata
 from collections.abc import Iterable, Iterator, Set
+from itertools import combinations
 
 import msgspec
 from msgspec.structs import replace
 
 from corpusmith.morphology.grammar.ast import Rewrite
-from corpusmith.morphology.grammar.clauses import Clauses, Gate
+from corpusmith.morphology.grammar.clauses import Clauses, Gate, failing, is_passable
+from corpusmith.morphology.grammar.letters import any_of
 
 LONGEST_MORPH = 100
 MOST_ALTERNANTS = 64
+_LONGEST_UNCOPIED = 24
 
 
 class Alternant(msgspec.Struct, frozen=True, gc=False):
@@ -24,8 +29,21 @@ class Alternant(msgspec.Struct, frozen=True, gc=False):
 def rewritten(rule: Rewrite, text: str) -> str:
     if rule.endings is not None and not text.endswith(rule.endings):
         return text
-    changed = rule.pattern.replace(text, rule.changes)
+    changes = _with_copies(rule, text) if rule.reduplicants else rule.changes
+    if (changed := rule.pattern.replace(text, changes)) == text:
+        return text
+    # Words are looked up composed, and a rule may have put a mark on another letter.
+    changed = unicodedata.normalize("NFC", changed)
     return changed if len(changed) <= 2 * LONGEST_MORPH else text
+
+
+def _with_copies(rule: Rewrite, text: str) -> dict[str, str]:
+    """The rule's changes for this morph: none if it has nothing to copy."""
+    copies = {name: reduplicant.copy(text) for name, reduplicant in rule.reduplicants}
+    if not all(copies.values()):
+        return {}
+    names = re.compile(any_of(list(copies)))
+    return {old: names.sub(lambda name: copies[name[0]], new) for old, new in rule.changes.items()}
 
 
 def alternants(whole: Alternant, rules: Iterable[Rewrite]) -> list[Alternant]:
@@ -72,23 +90,20 @@ def could_hold(clauses: Clauses, certain: Set[str], possible: Set[str]) -> bool:
 
 def _elsewhere(form: Alternant, after: Gate, before: Gate) -> Iterator[Alternant]:
     """The unchanged form, once for each way in which the rule's context can fail."""
-    for at, (trigger, wanted) in enumerate(after):
-        yield replace(form, after=(*form.after, *after[:at], (trigger, not wanted)))
-    for at, (trigger, wanted) in enumerate(before):
-        gate = (*form.before, *before[:at], (trigger, not wanted))
-        yield replace(form, after=form.after + after, before=gate)
+    for gate in failing(after):
+        yield replace(form, after=form.after + gate)
+    for gate in failing(before):
+        yield replace(form, after=form.after + after, before=form.before + gate)
 
 
 def _consistent(form: Alternant) -> bool:
-    return not any(
-        (trigger, not wanted) in gate
-        for gate in (form.after, form.before)
-        for trigger, wanted in gate
-    )
+    return is_passable(form.after) and is_passable(form.before)
 
 
 def undone(rule: Rewrite, text: str) -> list[str]:
     """The texts that the rule turns into this one by a single change."""
+    if rule.reduplicants:
+        return _without_copy(rule, text)
     bases = []
     for old, new in rule.changes.items():
         if new not in text:
@@ -100,3 +115,14 @@ def undone(rule: Rewrite, text: str) -> list[str]:
                 if rewritten(rule, base) == text:
                     bases.append(base)
     return bases
+
+
+def _without_copy(rule: Rewrite, text: str) -> list[str]:
+    """What a copy was is not known without its base, so every stretch is tried."""
+    bases = (
+        text[:start] + old + text[end:]
+        for start, end in combinations(range(len(text) + 1), 2)
+        if len(text) <= _LONGEST_UNCOPIED
+        for old in rule.changes
+    )
+    return [base for base in dict.fromkeys(bases) if base != text == rewritten(rule, base)]

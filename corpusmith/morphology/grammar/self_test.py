@@ -1,5 +1,6 @@
 """Running the examples that a grammar carries, and finding its parts that do nothing."""
 
+import unicodedata
 from collections.abc import Iterator
 
 from corpusmith.morphology.analysis import Analysis, parse_feats
@@ -31,6 +32,18 @@ def unused_states(grammar: Description) -> Iterator[str]:
             yield f'{place}: no arc leads to the state "{words[0]}".'
         elif keyword == "state" and not (grammar.states[words[0]] or words[0] in grammar.finals):
             yield f'{place}: the state "{words[0]}" has no arcs and is not final.'
+
+
+def merging_affixes(grammar: Description) -> Iterator[str]:
+    """A warning for each affix whose first combining mark fails after some letters, not all."""
+    letters = {letter for each in grammar.letters.values() for letter in each}
+    for arc in grammar.arcs:
+        for spellings, _, place in arc.allomorphs:
+            marks = {text[0] for text in spellings if text and unicodedata.combining(text[0])}
+            joined = (letter + mark for mark in sorted(marks) for letter in sorted(letters))
+            if pair := next((e for e in joined if not unicodedata.is_normalized("NFC", e)), ""):
+                merged = unicodedata.normalize("NFC", pair)
+                yield f'{place}: this affix is not found in "{merged}". Use a "rewrite" rule.'
 
 
 def unused_marks(grammar: Grammar) -> Iterator[str]:

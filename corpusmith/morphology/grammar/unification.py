@@ -79,7 +79,7 @@ class AnalysisBuilder:
             cost += sum(step.arc.clauses.cost for step in prefix_path.steps)
             before = _glossed(prefix_path.steps)
         derived, text, starts = None, "", []
-        for at, (arc, spelled, plain) in enumerate(steps):
+        for at, (arc, spelled, plain, _) in enumerate(steps):
             clauses = arc.clauses
             cost += clauses.cost
             if clauses.part:
@@ -145,5 +145,5 @@ def _features(steps: Steps) -> tuple[Feature, ...]:
 
 def _glossed(steps: Steps) -> str:
     """A morph with no gloss, such as an apostrophe, is joined to the next."""
-    pieces = [f"{text}/{arc.gloss}+" if arc.gloss else text for arc, text, _ in steps if text]
+    pieces = [f"{text}/{arc.gloss}+" if arc.gloss else text for arc, text, _, _ in steps if text]
     return "".join(pieces).removesuffix("+")

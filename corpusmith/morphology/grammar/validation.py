@@ -102,6 +102,8 @@ def _check_arcs(grammar: Description) -> None:
         if arc.source not in suffix_states and (arc.clauses.derive or arc.clauses.part):
             cause = "on a prefix" if arc.source in prefix_states else "where no stem leads"
             raise arc.place.error(f'"derive" and "part" cannot stand {cause}.')
+        if arc.clauses.derive and arc.clauses.part:
+            raise arc.place.error('"part" gives the lemma here, so "derive" cannot.')
 
 
 def _check_classes(grammar: Description) -> None:
@@ -113,6 +115,9 @@ def _check_classes(grammar: Description) -> None:
             check_class(rule.stem_class, {*classes, "skip"}, rule.place)
     for stem, place in grammar.stems:
         check_class(stem.stem_class, classes, place)
+    for words, place in (head for head, _ in grammar.statements):
+        if words[0] == "citation":
+            check_class(words[1], classes, place)
     for first, second, place in grammar.compounds:
         check_class(first, classes, place)
         check_class(second, classes, place)

@@ -10,7 +10,12 @@ from corpusmith.core.files import write_atomically
 from corpusmith.morphology import evaluation
 from corpusmith.morphology.grammar import drawio
 from corpusmith.morphology.grammar.explanation import explanation
-from corpusmith.morphology.grammar.self_test import failed_examples, unused_marks, unused_states
+from corpusmith.morphology.grammar.self_test import (
+    failed_examples,
+    merging_affixes,
+    unused_marks,
+    unused_states,
+)
 from corpusmith.morphology.grammar.stem_import import StemImport, import_stems
 from corpusmith.morphology.service.analysers import (
     is_corpus_folder,
@@ -34,6 +39,7 @@ class GrammarCheck:
 def check_grammar(name: str, stems: Sequence[Path] = ()) -> GrammarCheck:
     grammar = named_grammar(name, stems)
     warnings = [*unused_states(grammar.description), *unused_marks(grammar)]
+    warnings += merging_affixes(grammar.description)
     return GrammarCheck(warnings, list(failed_examples(grammar)), len(grammar.description.examples))
 
 
