@@ -30,7 +30,7 @@ def original(tmp_path_factory):
     corpus = Corpus.create(folder / "corpus", "und")
     corpus.add(flextext(folder / "glossed.flextext", {"glossed": SENTENCES}))
     corpus.add(folder / "plain.txt")
-    corpus.add(flextext(folder / "partly.flextext", {"partly": PARTLY_GLOSSED}), retag=True)
+    corpus.add(flextext(folder / "partly.flextext", {"partly": PARTLY_GLOSSED}))
     corpus.build(workers=0)
     corpus.rights.set("granted", where={"title": "glossed"})
     with pytest.warns(UserWarning, match="uncleared"):

@@ -243,8 +243,6 @@ def _save(
         for trained in (tagger, glosser):
             if trained:
                 trained.install(workspace)
-        if glosser:
-            tell('A text that is partly glossed gets proposals if it is added with "--retag".')
         _tell_next_step(workspace)
 
 
