@@ -87,7 +87,7 @@ class ModelLabeller:
 
     @cached_property
     def glosser(self) -> Glosser | None:
-        return self.model.glosser and Glosser(self.model.glosser, self._lower)
+        return Glosser(self.model.glosser, self._lower) if self.model.glosser else None
 
     def label(self, words: Sequence[str], ends: Sequence[int]) -> Columns:
         """Attributes for written words. A word that treebanks divide gets those of its head."""

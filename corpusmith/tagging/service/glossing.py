@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from corpusmith.core.document import Document, Drop
-from corpusmith.core.errors import InputError, UsageError
+from corpusmith.core.errors import CorpusmithError, InputError, UsageError
 from corpusmith.core.files import write_atomically
 from corpusmith.core.language import Language
 from corpusmith.core.progress import SILENT, Progress
@@ -79,9 +79,11 @@ def has_glosses(workspace: Workspace) -> bool:
     """Whether its built texts have any, or its glosser was given some."""
     if workspace.resolve(GLOSSED_FILE).is_file():
         return True
-    if not any(workspace.texts.kept()):
-        return False
-    return GLOSS in Searcher(workspace).context(Audience.OWNER).catalogue.attributes
+    try:
+        return GLOSS in Searcher(workspace).context(Audience.OWNER).catalogue.attributes
+    except CorpusmithError:
+        # With no index to ask, the texts are read.
+        return any(GLOSS in own.columns for _, own in source_texts(workspace, cleared=False))
 
 
 def train_glosses(
