@@ -97,21 +97,22 @@ def _stems_in(grammar: Grammar, text: str) -> Iterator[tuple[int, int, StemKind,
 
 
 def _before_stem(grammar: Grammar, text: str) -> Iterator[Attempt]:
-    """For the longest known stems inside the word, which prefixes they would take instead."""
-    reduplicator, budget = grammar.matcher.reduplicator, Budget(MOST_STEPS)
+    """Why the longest known stems inside the word cannot follow what stands before them."""
+    network, reduplicator = grammar.network, grammar.matcher.reduplicator
+    budget = Budget(MOST_STEPS)
     stems = sorted(_stems_in(grammar, text), key=lambda each: each[0] - each[1])
     for start, _, kind, base in stems[:_MOST_EXPECTED]:
         prefixes = text[:start]
-        for steps, node, at in reduplicator.walk(grammar.network.start, prefixes, 0, base, budget):
+        paths = list(reduplicator.prefix_paths(prefixes, kind.stem_class, base, budget))
+        for path in paths if prefixes else ():
+            if reason := _misfit(grammar, path, kind, base.stem):
+                yield Attempt("+".join(_morphs(path.steps)), text[start:], reason)
+        if paths:
+            continue
+        for steps, node, at in reduplicator.walk(network.start, prefixes, 0, base, budget):
             rest = prefixes[at:]
-            for path in (
-                () if rest else grammar.network.prefix_paths_at(node).get(kind.stem_class, ())
-            ):
-                whole = PrefixPath(steps + path.steps, path.arc, path.gate, path.bit)
-                if reason := steps and _misfit(grammar, whole, kind, base.stem):
-                    yield Attempt("+".join(_morphs(steps)), text[at:], reason)
-            for more, _ in reduplicator.moves(node, base) if rest else ():
-                if get_close_matches(rest, [(copy := more[-1]).text], 1, 0.5) and copy.text != rest:
+            for copy in (more[-1] for more, _ in reduplicator.moves(node, base)):
+                if copy.text != rest and get_close_matches(rest, [copy.text], 1, 0.5):
                     reason = f'{copy.arc.gloss} is "{copy.text}" before "{base.stem}", not "{rest}"'
                     yield Attempt("+".join(_morphs(steps)) or "the start", text[at:], reason)
 

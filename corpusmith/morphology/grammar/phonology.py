@@ -241,6 +241,8 @@ class Phonology:
         for unit in self._grammar.units(spelling):
             if unit in self._grammar.reduplicants:
                 letters = copies.get(unit) or None
+            elif unit not in self._grammar.archiphonemes:
+                letters = unit
             else:
                 now = self.properties_after(properties, text)
                 letters = self._resolve(unit, now, frozenset() if text else marks)
@@ -250,8 +252,6 @@ class Phonology:
         return unicodedata.normalize("NFC", text)
 
     def _resolve(self, unit: str, properties: tuple[str, ...], marks: frozenset[str]) -> str | None:
-        if unit not in self._grammar.archiphonemes:
-            return unit
         facts = marks.union(properties)
         for spellings, clauses, _ in self._grammar.archiphonemes[unit]:
             if holds(clauses.tests, facts):
@@ -268,7 +268,10 @@ def _chosen(allomorphs: Sequence[Allomorph], context: Context) -> Iterator[tuple
     left: list[Gate] = [()]
     for allomorph in allomorphs:
         if left and _admits(allomorph.clauses, context):
-            own = allomorph.clauses.before
+            if not (own := allomorph.clauses.before):
+                for gate in left:
+                    yield allomorph, gate
+                return
             yield from ((allomorph, gate + own) for gate in left if is_passable(gate + own))
             left = list(filter(is_passable, (gate + way for gate in left for way in failing(own))))
 

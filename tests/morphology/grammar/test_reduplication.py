@@ -125,6 +125,8 @@ def test_a_diagram_keeps_its_reduplicants(grammar, tmp_path):
 def test_an_explanation_names_the_sound_change_that_is_missing(grammar):
     lines = "\n".join(explanation(grammar(MANUAL["id.grammar"]), "metulis"))
     assert '"me" never stands before c|d|j|t|z' in lines
+    lines = list(explanation(grammar(MANUAL["tl.grammar"]), "dadating"))
+    assert lines[1:3] == ['  da/PROSP, then "dating":', '    "dating" never stands after <V>']
 
 
 def test_tone_marks_may_be_typed_apart_from_their_letters(grammar):
