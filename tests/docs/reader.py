@@ -17,7 +17,7 @@ from tests.docs.manual import Step, words_of
 # These install, need the network or other machines, or never end.
 NOT_RUN = re.compile(
     r"(make|pipx|uv|dask|source) |python benchmarks/"
-    r"|corpusmith (serve |tagger fetch |seeds .*--searxng|build .*--scheduler)"
+    r"|corpusmith (serve\b|tagger fetch |seeds .*--searxng|build .*--scheduler)"
 )
 
 _EXAMPLE_URL = re.compile(r"https://(news\.example|corpus\.example\.org)\b")

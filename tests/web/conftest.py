@@ -17,6 +17,14 @@ from corpusmith.web.app import create_app, create_library_app
 from corpusmith.web.server import address_of, listen, make_server
 
 PASSWORD = "a long enough password"
+OFFLINE = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
 LEMMAS = {"cats": "cat", "Cats": "cat", "sat": "sit", "sits": "sit"}
 TAGS = {"old": "ADJ", "grey": "ADJ", "cat": "NOUN", "café": "NOUN", "sit": "VERB", "the": "DET"}
 TEXTS = {
@@ -170,3 +178,22 @@ def serving():
                 thread.join()
 
     return serve
+
+
+@pytest.fixture(scope="module")
+def browser(tool):
+    playwright = pytest.importorskip("playwright.sync_api")
+    playwright.expect.set_options(timeout=30_000)
+    with playwright.sync_playwright() as driver:
+        yield driver.chromium.launch(executable_path=tool("chromium"), args=OFFLINE)
+
+
+@pytest.fixture
+def page(browser):
+    """Fails the test if a script fails, or if the security policy has had to block anything."""
+    page, faults = browser.new_page(), []
+    page.on("pageerror", faults.append)
+    page.on("console", lambda said: "Content Security" in said.text and faults.append(said.text))
+    yield page
+    page.close()
+    assert not faults

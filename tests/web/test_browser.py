@@ -6,35 +6,7 @@ from corpusmith import Corpus
 from corpusmith.library.folder import Library
 from corpusmith.storage.workspace import Workspace
 
-playwright = pytest.importorskip("playwright.sync_api")
-expect = playwright.expect
-expect.set_options(timeout=30_000)
-
-OFFLINE = [
-    "--disable-gpu",
-    "--disable-quic",
-    "--no-first-run",
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-]
-
-
-@pytest.fixture(scope="module")
-def browser(tool):
-    with playwright.sync_playwright() as driver:
-        yield driver.chromium.launch(executable_path=tool("chromium"), args=OFFLINE)
-
-
-@pytest.fixture
-def page(browser):
-    """Fails the test if a script fails, or if the security policy has had to block anything."""
-    page, faults = browser.new_page(), []
-    page.on("pageerror", faults.append)
-    page.on("console", lambda said: "Content Security" in said.text and faults.append(said.text))
-    yield page
-    page.close()
-    assert not faults
+expect = pytest.importorskip("playwright.sync_api").expect
 
 
 @pytest.fixture
