@@ -22,6 +22,7 @@ _ADVICE = {
     "Word XML": "Save it as .docx or .odt.",
     "e-mail": "Save the messages' bodies as plain text.",
     "Toolbox's dictionary format": 'A dictionary is for "corpusmith lexicon import".',
+    "LIFT": 'A dictionary is for "corpusmith lexicon import".',
     "USFM with no chapter": "Give it its \\id and \\c lines.",
     "base64": "Decode it first.",
     "source code": "",

@@ -106,6 +106,7 @@ class Analyser:
                 found = [
                     each for spelling in spellings(word, language) for each in lookup(spelling)
                 ]
-            return found if len(found) < 2 else list(dict.fromkeys(found))
+            # Readings may differ only in the casing of their parts; the last has the word's own.
+            return found if len(found) < 2 else list({each[:-1]: each for each in found}.values())
 
         return in_any_case

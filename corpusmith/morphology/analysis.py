@@ -23,7 +23,7 @@ class Analysis(NamedTuple):
     """The stem is in no lexicon."""
     parts: tuple[tuple[str, "Analysis"], ...] = ()
     """Where treebanks divide the word, each part and its reading; the fields above are the
-    first part's."""
+    first part's, or the host's if a clitic stands before it."""
 
 
 new_analysis: Callable[[tuple[object, ...]], Analysis] = partial(tuple.__new__, Analysis)

@@ -123,6 +123,30 @@ def test_correction_in_the_build_keeps_the_original_and_can_be_undone(cli, corpu
     assert count('[word="çagrısım"]') == 1
 
 
+def test_a_lexicon_with_many_gaps_declines_to_correct(cli, corpus, tmp_path):
+    text = tmp_path / "gaps.txt"
+    text.write_text("Masa odada kaldı çagrısım. " + "Bunlar hiç bilinmeyen sözler. " * 9, "utf-8")
+    cli("add", corpus, text)
+    cli("build", corpus, "--workers", 0)
+    for source in ([corpus], [text, "--analyser", corpus / "language"]):
+        refusal = cli("spell", "correct", *source, expect=1)
+        assert "Nothing is corrected" in refusal.err and not refusal.out
+        assert "correct_spelling" not in (corpus / "corpus.toml").read_text() or source[1:]
+        cli("spell", "correct", *source, "--anyway")
+
+
+def test_names_come_last_and_clitics_are_no_part_of_a_lemma(cli, tmp_path):
+    (tmp_path / "cy.dix").write_text(
+        '<dictionary><section type="standard"><e><i>mae</i></e></section>'
+        """<section type="preblank"><e><i>'r</i></e></section></dictionary>"""
+    )
+    (tmp_path / "text.txt").write_text("mae'r Huw mae Huw'r mae Huw heddlu'r")
+    found = rows(
+        cli, "lexicon", "candidates", tmp_path / "text.txt", "--analyser", tmp_path / "cy.dix"
+    )
+    assert [row[:2] for row in found] == [["heddlu", "X"], ["Huw", "PROPN"]]
+
+
 @pytest.fixture
 def lexicon(cli, tmp_path):
     table = "".join(

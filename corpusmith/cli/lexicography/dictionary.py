@@ -47,11 +47,11 @@ def import_lists(
     folder: Folder,
     files: Annotated[
         list[Path],
-        typer.Argument(metavar="FILE...", help="Word lists, spreadsheets or other lexicons."),
+        typer.Argument(metavar="FILE...", help="LIFT, Toolbox, spreadsheets or other lexicons."),
     ],
     encoding: Encoding = None,
 ) -> None:
-    """Merge word lists into the corpus's dictionary."""
+    """Merge dictionaries and word lists into the corpus's dictionary."""
     from corpusmith.lexicography.service.dictionary import import_word_lists
 
     report = import_word_lists(open_workspace(folder), files, encoding)
@@ -67,7 +67,7 @@ def export(
         typer.Argument(metavar="DIR|FILE...", help="A corpus folder, or word lists to merge."),
     ],
     out: Annotated[
-        Path, typer.Option(metavar="PATH", help="Ends in .xml for TEI, or .csv, .tsv or .xlsx.")
+        Path, typer.Option(metavar="PATH", help="Ends in .xml for TEI, .lift, .csv, .tsv or .xlsx.")
     ],
     examples: Annotated[
         int, typer.Option(min=0, metavar="N", help="The most corpus sentences for an entry.")
@@ -76,7 +76,7 @@ def export(
     lang: Lang = None,
     encoding: Encoding = None,
 ) -> None:
-    """Write a dictionary as TEI or as a table."""
+    """Write a dictionary as TEI, LIFT or a table."""
     from corpusmith.core.view import Audience
     from corpusmith.lexicography.service.dictionary import export_dictionary, export_word_lists
 

@@ -98,6 +98,9 @@ def suggest(
 def correct(
     text: Annotated[Path, typer.Argument(metavar="DIR|FILE", help="A corpus, or a text file.")],
     off: Annotated[bool, typer.Option("--off", help="Stop correcting the corpus.")] = False,
+    anyway: Annotated[
+        bool, typer.Option("--anyway", help="Even if the analyser lacks many of the words.")
+    ] = False,
     typos: _Typos = None,
     analyser: Analysers = None,
     lang: Lang = None,
@@ -106,9 +109,12 @@ def correct(
     if text.is_dir():
         if typos or analyser:
             raise UsageError("A corpus is corrected by its own analyser and language/typos.tsv.")
-        _switch_correction(text, off)
+        _switch_correction(text, off, anyway)
         return
-    for line in open_tools(text, analyser, lang).corrected_lines(text, typos):
+    tools = open_tools(text, analyser, lang)
+    if not anyway:
+        tools.check_can_correct(typos)
+    for line in tools.corrected_lines(text, typos):
         print_text(f"{line}\n")
 
 
@@ -152,10 +158,13 @@ def _open_source(
     return open_tools(Path(source), None, None, cleared=cleared)
 
 
-def _switch_correction(folder: Path, off: bool) -> None:
+def _switch_correction(folder: Path, off: bool, anyway: bool) -> None:
     from corpusmith.lexicography.service.spelling import turn_off_correction, turn_on_correction
 
-    (turn_off_correction if off else turn_on_correction)(open_workspace(folder))
+    if off:
+        turn_off_correction(open_workspace(folder))
+    else:
+        turn_on_correction(open_workspace(folder), anyway)
     outcome = (
         "restores the original spellings" if off else "corrects, and keeps the originals as orig"
     )

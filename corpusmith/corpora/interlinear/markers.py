@@ -5,16 +5,14 @@ fields in which no marker repeats: one screen line of words, with its morphs and
 """
 
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from corpusmith.corpora.interlinear import tier_evidence as evidence
 from corpusmith.corpora.interlinear.columns import by_count, cells, in_columns
 from corpusmith.corpora.interlinear.tiers import Role, Tier, given_role
+from corpusmith.text.standard_format import Field
 
-Field = tuple[str, str]
-
-_FIELD = re.compile(r"\\(\S+)[ \t]?(.*)")
 _SAID = (Role.SPEECH, Role.WORDS)
 _BELOW = (Role.MORPHS, Role.GLOSS, Role.POS)
 _SAMPLE = 4000
@@ -32,19 +30,6 @@ class Layout:
     parents: Mapping[str, str]
     """For each interlinear marker below ``words``, the one that it is aligned with."""
     translations: frozenset[str]
-
-
-def read_fields(lines: Iterable[str]) -> Iterator[Field]:
-    """Each marker with its value. A line with no marker goes on the field before it."""
-    marker, held = "_", [""]
-    for line in lines:
-        if found := _FIELD.match(line.lstrip("\ufeff \t")):
-            yield marker, " ".join(held)
-            # Columns count from the start of the value, whatever the length of the marker.
-            marker, held = found[1], [found[2].strip()]
-        elif line.strip():
-            held.append(line.strip())
-    yield marker, " ".join(held)
 
 
 def find_layout(fields: Sequence[Field], given: Mapping[str, str]) -> Layout:

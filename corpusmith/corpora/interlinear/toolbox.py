@@ -1,35 +1,30 @@
 """Texts of Toolbox and Shoebox, in standard format. Each marker is a tier."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from corpusmith.core.document import Drop, Incoming
-from corpusmith.core.errors import InputError
 from corpusmith.core.reasons import NO_TEXT
 from corpusmith.corpora.attribute_names import one_line, plain_name
 from corpusmith.corpora.interlinear.assembly import phrases_of
 from corpusmith.corpora.interlinear.columns import cells, owners_of_morphs, owners_of_values
 from corpusmith.corpora.interlinear.documents import interlinear_texts
-from corpusmith.corpora.interlinear.markers import Field, Layout, find_layout, read_fields
+from corpusmith.corpora.interlinear.markers import Layout, find_layout
 from corpusmith.corpora.interlinear.phrases import Phrase, add_value
 from corpusmith.corpora.interlinear.roles import Family
 from corpusmith.corpora.interlinear.spacing import part_punctuation
 from corpusmith.corpora.interlinear.tiers import Annotation, Tier, tier_choices
 from corpusmith.corpora.source import Source, TextKeys
 from corpusmith.corpora.transcripts.turns import media_name
-from corpusmith.text.decoding import open_binary, read_lines
+from corpusmith.text.standard_format import Field, marked_lines, read_fields
 
 _MEDIA = frozenset({"ELANMediaURL", "sound", "wav", "audio"})
-_STRAY_BYTE = re.compile("[\udc80-\udcff]")
-_STRAY_WORD = re.compile("[\udcc0-\udcff]{3}")
-"""So many in a row are of some other script."""
 _NO_SPEECH = Drop(NO_TEXT, "No marker seems to hold speech. Name one with --tier MARKER=speech.")
 
 
 def read_toolbox(source: Source) -> Iterator[Incoming]:
     options = source.options
-    every = read_fields(_lines(source))
+    every = read_fields(marked_lines(source.path, options.encoding, source.note_each))
     fields = [field for field in every if not field[0].startswith("_")]
     records = _Records(find_layout(fields, options.tiers))
     for field in fields:
@@ -50,27 +45,6 @@ def read_toolbox(source: Source) -> Iterator[Incoming]:
     keys = TextKeys(source)
     for number, phrases in texts.items():
         yield from interlinear_texts(source, keys, records.headers[number], phrases)
-
-
-def _lines(source: Source) -> list[str]:
-    """Each marker has its own encoding, so a file in UTF-8 may have some fields in a code page."""
-    try:
-        return list(read_lines(source.path, source.options.encoding))
-    except InputError:
-        with open_binary(source.path) as file:
-            text = file.read().decode("utf-8-sig", "surrogateescape")
-        if source.options.encoding or not _STRAY_BYTE.search(text) or _STRAY_WORD.search(text):
-            raise
-    lines = re.split(r"\r\n?|\n", text)
-    strays = [number for number, line in enumerate(lines, 1) if _STRAY_BYTE.search(line)]
-    source.note_each(
-        f"lines that are not UTF-8 are read as Windows-1252: {len(strays)}, from line {strays[0]}."
-    )
-    return [_STRAY_BYTE.sub(_in_code_page, line) for line in lines]
-
-
-def _in_code_page(byte: re.Match[str]) -> str:
-    return byte[0].encode(errors="surrogateescape").decode("cp1252", "replace")
 
 
 class _Records:

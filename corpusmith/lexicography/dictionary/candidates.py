@@ -18,6 +18,7 @@ from corpusmith.morphology.grammar.engine import Grammar
 _EVIDENCE = 300.0
 """A form in a cell that one lemma in this many shows is still worth something."""
 _ANY_FORM = 1.0
+_NAME = "PROPN"
 
 _Key = tuple[str, str]
 _Cell = tuple[str, str]
@@ -46,17 +47,27 @@ class CandidateRanker:
         unknown: Mapping[str, int],
         known: Iterable[str],
         grammar: Grammar | None = None,
+        hosts: Mapping[str, str] | None = None,
     ) -> None:
-        """The analyser guesses. The grammar, if it has one, says which marks a stem would need."""
+        """The analyser guesses. The grammar, if it has one, says which marks a stem would need.
+
+        An unknown word has a capital only if texts give it one. ``hosts`` has each without clitics.
+        """
         self._counts = unknown
         self._grammar = grammar
-        self._usual, self._whole = _cell_shares(analyser, known)
+        preferred = [a for word in known for a in analyser.analyse(word, guess=False)[:1]]
+        self._usual, self._whole = _cell_shares(preferred)
+        capitalised = _capitalised_classes(preferred)
         self._keys: dict[str, list[_Key]] = {}
         self._cells: defaultdict[_Key, dict[str, _Cell]] = defaultdict(dict)
         for word in unknown:
-            readings = analyser.analyse(word) or [Analysis(word)]
-            if word[0].isupper():
-                readings = [each for each in readings if each.lemma[:1].isupper()] or readings
+            host = (hosts or {}).get(word, word)
+            readings = analyser.analyse(host) or [Analysis(host)]
+            if host[0].isupper():
+                with_capital = [each for each in readings if each.lemma[:1].isupper()]
+                fitting = [each for each in with_capital if each.upos in capitalised]
+                as_names = [Analysis(each.lemma, _NAME) for each in with_capital]
+                readings = fitting or as_names or [Analysis(host, _NAME)]
             self._keys[word] = list(dict.fromkeys(reading[:2] for reading in readings))
             for reading in sorted(readings, key=lambda each: self._usual[_cell(each)]):
                 self._cells[reading[:2]][word] = _cell(reading)
@@ -66,9 +77,9 @@ class CandidateRanker:
         return [self._candidate(key) for key in ranked[:limit]]
 
     def __iter__(self) -> Iterator[Candidate]:
-        """The best candidate of each word, once, the best attested first."""
+        """The best candidate of each word, once: the best attested first, and names last."""
         best = dict.fromkeys(max(keys, key=self._score) for keys in self._keys.values())
-        return map(self._candidate, sorted(best, key=lambda key: -self._score(key)))
+        return map(self._candidate, sorted(best, key=lambda k: (k[1] == _NAME, -self._score(k))))
 
     def _score(self, key: _Key) -> float:
         cells = self._cells[key].values()
@@ -93,11 +104,19 @@ def _cell(analysis: Analysis) -> _Cell:
     return analysis.upos, "+".join(part.feats for _, part in analysis.parts) or analysis.feats
 
 
+def _capitalised_classes(known: Iterable[Analysis]) -> set[str]:
+    """Names, and any class whose lemmas mostly have a capital, as German nouns do."""
+    lead: Counter[str] = Counter()
+    for lemma, upos in {each[:2] for each in known}:
+        lead[upos] += 1 if lemma[:1].isupper() else -1
+    return {_NAME, *+lead}
+
+
 def _cell_shares(
-    analyser: Analyser, known: Iterable[str]
+    known: Iterable[Analysis],
 ) -> tuple[defaultdict[_Cell, float], defaultdict[str, float]]:
     """For each cell, the share of all known lemmas that are seen in it; and each class's sum."""
-    seen = {(a.lemma, _cell(a)) for word in known for a in analyser.analyse(word, guess=False)[:1]}
+    seen = {(each.lemma, _cell(each)) for each in known}
     lemmas = len({lemma for lemma, _ in seen})
     usual: defaultdict[_Cell, float] = defaultdict(float)
     whole: defaultdict[str, float] = defaultdict(float)

@@ -1,21 +1,24 @@
 """Dictionary entries, and how those of several word lists become one dictionary."""
 
-import re
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, fields, replace
-from pathlib import Path
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
 from typing import Any
 
-from corpusmith.core.document import MISSING
-from corpusmith.core.language import Language
-from corpusmith.morphology.lexicons.formats.detect import lexicon_format, read_entries
-from corpusmith.morphology.lexicons.formats.wordlists import Record, entry_maker, read_records
-from corpusmith.text.alphabets import code_page
-from corpusmith.text.conllu import UPOS
-
 UNCLASSIFIED = "X"
-_ITEMS = re.compile(r"\s*[;,|]\s*")
-_LONG_ITEMS = re.compile(r"\s*(?:\n| \| )\s*")
+
+Multilingual = tuple[tuple[str, str], ...]
+"""Texts, each after the code of its language, which may be empty."""
+
+_LISTS = ("variants", "forms", "senses", "sources", "examples")
+
+
+@dataclass(frozen=True)
+class Example:
+    """A sentence that shows one sense."""
+
+    text: str
+    translations: Multilingual = ()
+    source: str = ""
 
 
 @dataclass(frozen=True)
@@ -23,9 +26,18 @@ class Sense:
     """One meaning of an entry."""
 
     definition: str = ""
-    translations: tuple[tuple[str, str], ...] = ()
-    """Each with the code of its language, which may be empty."""
+    """One whose language is not stated."""
+    translations: Multilingual = ()
     domain: str = ""
+    definitions: Multilingual = ()
+    """Those whose language is stated."""
+    examples: tuple[Example, ...] = ()
+    category: str = ""
+    """The source's own name for the part of speech, such as ``Transitive verb``."""
+
+    @property
+    def all_definitions(self) -> Multilingual:
+        return (("", self.definition), *self.definitions) if self.definition else self.definitions
 
 
 @dataclass(frozen=True)
@@ -44,10 +56,26 @@ class DictionaryEntry:
     senses: tuple[Sense, ...] = ()
     sources: tuple[str, ...] = ()
     examples: tuple[str, ...] = ()
+    """Sentences that belong to no one sense."""
+    is_headword: bool = False
+    """A dictionary gives it an entry of its own, so it is not merged with another headword."""
 
     @property
     def spellings(self) -> tuple[str, ...]:
         return self.lemma, *self.variants, *self.forms
+
+    @property
+    def all_examples(self) -> tuple[str, ...]:
+        of_senses = (example.text for sense in self.senses for example in sense.examples)
+        return tuple(dict.fromkeys((*of_senses, *self.examples)))
+
+    def keeping_examples(self, is_kept: Callable[[str], bool]) -> "DictionaryEntry":
+        """Without the other examples, of the entry or of a sense, and their translations."""
+        senses = tuple(
+            replace(sense, examples=tuple(each for each in sense.examples if is_kept(each.text)))
+            for sense in self.senses
+        )
+        return replace(self, senses=senses, examples=tuple(filter(is_kept, self.examples)))
 
     def with_translations(self, translations: Iterable[tuple[str, str]]) -> "DictionaryEntry":
         """With a sense for each language and translation that it lacks."""
@@ -62,58 +90,41 @@ class DictionaryEntry:
     def joined(self, other: "DictionaryEntry") -> "DictionaryEntry":
         """This entry with all that the other adds; the other's lemma becomes a variant."""
         united: dict[str, Any] = {
-            each.name: tuple(dict.fromkeys(getattr(self, each.name) + getattr(other, each.name)))
-            for each in fields(self)[3:]
+            name: tuple(dict.fromkeys(getattr(self, name) + getattr(other, name)))
+            for name in _LISTS
         }
         variants = dict.fromkeys((*united.pop("variants"), other.lemma))
         return replace(
             self,
             marks=self.marks or other.marks,
             variants=tuple(variant for variant in variants if variant != self.lemma),
+            senses=_distinct_senses(united.pop("senses")),
+            is_headword=self.is_headword or other.is_headword,
             **united,
-        )
-
-
-def read_word_list(
-    path: Path, language: Language | None = None, encoding: str | None = None
-) -> Iterator[DictionaryEntry]:
-    """A table's rows, or another lexicon's lemmas. A row's source is by default its file."""
-    encoding = encoding or code_page(path, language)
-    if lexicon_format(path, encoding) != "table":
-        for lemma, upos in dict.fromkeys(e[1:3] for e in read_entries(path, language, encoding)):
-            yield DictionaryEntry(lemma, _classified(upos), sources=(path.name,))
-        return
-    entry_of = entry_maker(language)
-    for _, record in read_records(path, language, encoding):
-        entry, given = entry_of(record), record.get("class", "")
-        yield DictionaryEntry(
-            " ".join(entry.lemma.split()),
-            given if given.partition(".")[0] in UPOS else _classified(entry.upos),
-            tuple(record.get("marks", "").split()),
-            _items(record.get("variants", ""), _ITEMS),
-            _items(record.get("forms", ""), _ITEMS),
-            tuple(filter(lambda sense: sense != Sense(), [_sense(record)])),
-            _items(record.get("source", ""), _LONG_ITEMS) or (path.name,),
-            _items(record.get("examples", ""), _LONG_ITEMS),
         )
 
 
 def merge(entries: Iterable[DictionaryEntry]) -> list[DictionaryEntry]:
     """One entry for a lemma and class.
 
-    An entry joins an earlier one of its class that has it as a variant, or that it has as one.
+    An entry joins an earlier one of its class that has it as a variant, or that it has as one,
+    unless both are headwords.
     An entry without a class joins the one classified entry of its lemma, if there is just one.
     """
     merged: dict[tuple[str, str], DictionaryEntry] = {}
     keys_by_spelling: dict[str, dict[str, tuple[str, str]]] = {}
     for entry in sorted(entries, key=lambda each: each.word_class == UNCLASSIFIED):
         key = entry.lemma, entry.word_class
-        for spelling in (entry.lemma, *entry.variants):
+        is_settled = entry.is_headword and key in merged
+        for spelling in () if is_settled else (entry.lemma, *entry.variants):
             classes = keys_by_spelling.get(spelling, {})
             is_sole = entry.word_class == UNCLASSIFIED and len(classes) == 1
             existing = next(iter(classes.values())) if is_sole else classes.get(entry.word_class)
             # Two words may share a variant without being one word.
-            if existing and spelling in (entry.lemma, existing[0]):
+            if not existing or spelling not in (entry.lemma, existing[0]):
+                continue
+            are_headwords = entry.is_headword and merged[existing].is_headword
+            if existing[0] == entry.lemma or not are_headwords:
                 key = existing
                 break
         merged[key] = merged[key].joined(entry) if key in merged else entry
@@ -122,18 +133,9 @@ def merge(entries: Iterable[DictionaryEntry]) -> list[DictionaryEntry]:
     return list(merged.values())
 
 
-def _classified(upos: str) -> str:
-    return UNCLASSIFIED if upos == MISSING else upos
-
-
-def _items(cell: str, separator: re.Pattern[str]) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(filter(None, separator.split(cell))))
-
-
-def _sense(record: Record) -> Sense:
-    translations = tuple(
-        (role.partition(" ")[2], text)
-        for role, text in record.items()
-        if role.startswith("translations") and text
-    )
-    return Sense(record.get("senses", ""), tuple(sorted(translations)), record.get("domain", ""))
+def _distinct_senses(senses: Iterable[Sense]) -> tuple[Sense, ...]:
+    """Senses that differ only in their examples are one."""
+    examples: dict[Sense, dict[Example, None]] = {}
+    for sense in senses:
+        examples.setdefault(replace(sense, examples=()), {}).update(dict.fromkeys(sense.examples))
+    return tuple(replace(sense, examples=tuple(own)) for sense, own in examples.items())

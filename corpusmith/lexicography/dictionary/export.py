@@ -1,6 +1,5 @@
-"""A dictionary as TEI, or as a table that can be edited and read in again."""
+"""A dictionary as TEI or LIFT, or as a table that can be edited and read in again."""
 
-import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
@@ -10,18 +9,19 @@ from lxml.builder import ElementMaker
 from corpusmith.core.errors import UsageError
 from corpusmith.core.files import write_atomically
 from corpusmith.core.language import Language
-from corpusmith.lexicography.dictionary.entries import DictionaryEntry, Sense
+from corpusmith.lexicography.dictionary.entries import DictionaryEntry, Multilingual, Sense
+from corpusmith.lexicography.dictionary.lift_export import add_text, lift_document
 from corpusmith.text.tables import write_table
 
 _NAMESPACE = "http://www.tei-c.org/ns/1.0"
 _LANG = "{http://www.w3.org/XML/1998/namespace}lang"
-_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _TEI_SUFFIXES = (".xml", ".tei")
 
 
 def check_destination(path: Path) -> None:
-    if path.suffix.lower() not in (*_TEI_SUFFIXES, ".csv", ".tsv", ".xlsx"):
-        raise UsageError(f"{path}: a dictionary's name ends in .xml for TEI, .csv, .tsv or .xlsx.")
+    if path.suffix.lower() not in (*_TEI_SUFFIXES, ".lift", ".csv", ".tsv", ".xlsx"):
+        endings = ".xml for TEI, .lift, .csv, .tsv or .xlsx"
+        raise UsageError(f"{path}: a dictionary's name ends in {endings}.")
 
 
 def write_dictionary(
@@ -34,6 +34,9 @@ def write_dictionary(
     if path.suffix.lower() in _TEI_SUFFIXES:
         write_atomically(path, _tei(ordered, language, title))
         return
+    if path.suffix.lower() == ".lift":
+        write_atomically(path, lift_document(ordered, language))
+        return
     codes = sorted({code for e in entries for sense in e.senses for code, _ in sense.translations})
     translations = [f"translation {code}".strip() for code in codes]
     columns = ["lemma", "class", "marks", "variants", "forms", "sense", *translations]
@@ -44,20 +47,17 @@ def write_dictionary(
 def _rows(entry: DictionaryEntry, codes: Sequence[str]) -> Iterator[list[str]]:
     """A row for each sense."""
     for sense in entry.senses or [Sense()]:
-        translations = dict(sense.translations)
+        examples = dict.fromkeys((*(each.text for each in sense.examples), *entry.examples))
+        definitions = " | ".join(text for _, text in sense.all_definitions)
         yield [
             *(entry.lemma, entry.word_class, " ".join(entry.marks)),
-            *("; ".join(entry.variants), "; ".join(entry.forms), sense.definition),
-            *(translations.get(code, "") for code in codes),
-            *(sense.domain, " | ".join(entry.sources), " | ".join(entry.examples)),
+            *("; ".join(entry.variants), "; ".join(entry.forms), definitions),
+            *("; ".join(t for c, t in sense.translations if c == code) for code in codes),
+            *(sense.domain, " | ".join(entry.sources), " | ".join(examples)),
         ]
 
 
-def _add_text(element: etree._Element, text: str) -> None:
-    element.text = _NOT_XML.sub("\N{REPLACEMENT CHARACTER}", text)
-
-
-_TEI = ElementMaker(namespace=_NAMESPACE, nsmap={None: _NAMESPACE}, typemap={str: _add_text})
+_TEI = ElementMaker(namespace=_NAMESPACE, nsmap={None: _NAMESPACE}, typemap={str: add_text})
 
 
 def _tei(entries: Sequence[DictionaryEntry], language: Language, title: str) -> bytes:
@@ -92,11 +92,23 @@ def _entry(entry: DictionaryEntry) -> etree._Element:
 
 def _sense(number: int, sense: Sense) -> etree._Element:
     element: etree._Element = _TEI.sense({"n": str(number)})
+    if sense.category:
+        element.append(_TEI.gramGrp(_TEI.subc(sense.category)))
     if sense.domain:
         element.append(_TEI.usg({"type": "domain"}, sense.domain))
-    if sense.definition:
-        element.append(_TEI("def", sense.definition))
-    for code, text in sense.translations:
-        language = {_LANG: code} if code else {}
-        element.append(_TEI.cit({"type": "translation", **language}, _TEI.quote(text)))
+    element.extend(_TEI("def", _language(code), text) for code, text in sense.all_definitions)
+    element.extend(_translations(sense.translations))
+    for example in sense.examples:
+        source = [_TEI.bibl(example.source)] if example.source else []
+        quoted = _TEI.quote(example.text), *_translations(example.translations), *source
+        element.append(_TEI.cit({"type": "example"}, *quoted))
     return element
+
+
+def _translations(texts: Multilingual) -> Iterator[etree._Element]:
+    for code, text in texts:
+        yield _TEI.cit({"type": "translation", **_language(code)}, _TEI.quote(text))
+
+
+def _language(code: str) -> dict[str, str]:
+    return {_LANG: code} if code else {}

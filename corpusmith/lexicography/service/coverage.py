@@ -23,6 +23,7 @@ from corpusmith.lexicography.spelling.autocorrect import correct_paragraph
 from corpusmith.lexicography.spelling.error_model import error_model_of
 from corpusmith.lexicography.spelling.hunspell_export import write_hunspell
 from corpusmith.lexicography.spelling.known_words import forms_of, vocabulary_of
+from corpusmith.lexicography.spelling.lexicon_gaps import check_gaps
 from corpusmith.lexicography.spelling.speller import Speller, SpellerVocabulary
 from corpusmith.morphology.analyser import Analyser
 from corpusmith.morphology.analysis import Source
@@ -117,7 +118,7 @@ class LexiconTools:
         return list(islice(wanted, limit))
 
     def candidates(self, limit: int | None = None) -> list[Candidate]:
-        """New entries, the best attested first."""
+        """New entries, the best attested first, and names after all other words."""
         return list(islice(self._candidates, limit))
 
     def candidates_for(self, word: str, limit: int | None = 3) -> list[Candidate]:
@@ -140,6 +141,10 @@ class LexiconTools:
             suggestions = [each.word for each in speller.suggest(word)]
             words.append(DoubtfulWord(word, counts[word], first_seen.get(word, ""), suggestions))
         return words, len(doubtful)
+
+    def check_can_correct(self, typos: Path | None = None) -> None:
+        """Refuse if the analyser lacks so many words that corrections would spoil right ones."""
+        check_gaps(self.usage.counts, self._knows, self.speller(typos).correction)
 
     def corrected_lines(self, path: Path, typos: Path | None = None) -> Iterator[str]:
         """A file's lines, with their sure misspellings corrected."""
@@ -204,7 +209,8 @@ class LexiconTools:
         lexicons = [each for each in self.sources if isinstance(each, Lexicon)]
         guessers = filter(None, map(guesser_from, lexicons[:1]))
         analyser = Analyser(*self.sources or [Lexicon.of([])], *guessers, language=self.language)
-        return CandidateRanker(analyser, unknown, islice(known, _KNOWN_SAMPLE), grammar)
+        hosts = {word: lexicons[0].host(word) for word in unknown} if lexicons else {}
+        return CandidateRanker(analyser, unknown, islice(known, _KNOWN_SAMPLE), grammar, hosts)
 
 
 def corpus_vocabulary(sources: Sequence[Source], language: Language) -> SpellerVocabulary:

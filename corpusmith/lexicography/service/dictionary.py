@@ -13,9 +13,10 @@ from corpusmith.core.files import remove
 from corpusmith.core.language import Language
 from corpusmith.core.view import Audience
 from corpusmith.corpora.service import export
-from corpusmith.lexicography.dictionary.entries import DictionaryEntry, Sense, merge, read_word_list
+from corpusmith.lexicography.dictionary.entries import DictionaryEntry, Sense, merge
 from corpusmith.lexicography.dictionary.export import check_destination, write_dictionary
 from corpusmith.lexicography.dictionary.stems import check_entries, stems_of
+from corpusmith.lexicography.dictionary.word_lists import read_word_list
 from corpusmith.lexicography.service.uncleared_entries import cleared_entries, warn_of_entries
 from corpusmith.morphology.grammar.clauses import KEYWORDS
 from corpusmith.morphology.grammar.source_files import GRAMMAR_FILE
@@ -43,6 +44,24 @@ class DictionaryChanges:
 def dictionary_entries(workspace: Workspace) -> list[DictionaryEntry]:
     rows = workspace.store.execute("SELECT entry FROM dictionary ORDER BY lemma, class")
     return [msgspec.json.decode(entry, type=DictionaryEntry) for (entry,) in rows]
+
+
+def find_entries(workspace: Workspace, text: str = "") -> list[DictionaryEntry]:
+    """The entries with this text in a spelling or a meaning, in the language's alphabetical order.
+
+    Those that are spelt just so come first.
+    """
+    lower, key = workspace.language.lower, workspace.language.sort_key()
+    wanted = lower(_normalised(text))
+
+    def has_text(entry: DictionaryEntry) -> bool:
+        meanings = (t for s in entry.senses for _, t in (*s.all_definitions, *s.translations))
+        return any(wanted in lower(each) for each in (*entry.spellings, *meanings))
+
+    def place(entry: DictionaryEntry) -> tuple[bool, bytes]:
+        return wanted not in map(lower, entry.spellings), key(entry.lemma)
+
+    return sorted(filter(has_text, dictionary_entries(workspace)), key=place)
 
 
 def import_word_lists(
@@ -144,7 +163,7 @@ def dismissed_words(workspace: Workspace) -> frozenset[str]:
 def export_dictionary(
     workspace: Workspace, out: Path, examples: int = 3, audience: Audience = Audience.OWNER
 ) -> int:
-    """Write TEI or a table, with up to so many sentences an entry, and count the entries."""
+    """Write TEI, LIFT or a table, with up to so many sentences an entry, and count the entries."""
     check_destination(out)
     out = export.check_destination(workspace, out)
     entries = dictionary_entries(workspace)
@@ -193,7 +212,10 @@ def with_examples(
                 if fits and len(found[number]) < most and sentence not in found[number]:
                     found[number].append(sentence)
     return [
-        replace(entry, examples=tuple(dict.fromkeys((*entry.examples, *sentences))))
+        replace(
+            entry,
+            examples=(*entry.examples, *(s for s in sentences if s not in entry.all_examples)),
+        )
         for entry, sentences in zip(entries, found, strict=True)
     ]
 

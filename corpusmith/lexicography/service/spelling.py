@@ -57,8 +57,13 @@ def corrector(workspace: Workspace) -> Corrector:
     return Corrector(analyser, counts, fingerprint(_REVISION, analyser.fingerprint, counts, files))
 
 
-def turn_on_correction(workspace: Workspace) -> None:
+def turn_on_correction(workspace: Workspace, anyway: bool = False) -> None:
+    """``anyway``, even if the analyser knows too little of the corpus to judge it."""
+    from corpusmith.lexicography.service.coverage import LexiconTools
+
     _analyser(workspace)
+    if not anyway:
+        LexiconTools.of_corpus(workspace).check_can_correct()
     _save_counts(workspace)
     workspace.change_setting(_SETTING, True)
 

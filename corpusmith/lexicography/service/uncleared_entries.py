@@ -2,7 +2,6 @@
 
 import warnings
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 
 from corpusmith.core.document import Document
 from corpusmith.core.errors import CorpusmithWarning
@@ -31,12 +30,12 @@ def cleared_entries(
             found |= wanted.intersection([*words, *sentences])
         return found
 
-    wanted = {each for entry in entries for each in (*spellings(entry), *entry.examples)}
+    wanted = {each for entry in entries for each in (*spellings(entry), *entry.all_examples)}
     uncleared = found_in(source_texts(workspace, False, uncleared_texts(workspace)), wanted)
     cleared = found_in(source_texts(workspace, True), wanted if uncleared else set())
     withheld = uncleared - cleared
     return [
-        replace(entry, examples=tuple(one for one in entry.examples if one not in withheld))
+        entry.keeping_examples(lambda example: example not in withheld)
         for entry in entries
         if entry.sources or spellings(entry) & cleared or not spellings(entry) & withheld
     ]

@@ -30,6 +30,7 @@ def vocabulary_of(
     for source in sources:
         if isinstance(source, Lexicon) and source.count_forms() <= MOST_LISTED:
             listed += source.words()
+            is_complete &= not source.compiled.clitics
         else:
             is_complete = False
             listed += _headwords(source)

@@ -110,7 +110,10 @@ class Speller:
         return lower in self._abbreviations
 
     def suggest(self, word: str, limit: int = 5, *, thorough: bool = True) -> list[Suggestion]:
-        """The likeliest words, in the word's own casing. A thorough search looks further."""
+        """The likeliest words, in the word's own casing. A thorough search looks further.
+
+        A compound that the corpus lacks comes last, and only if it is a smaller slip than any word.
+        """
         if len(word) > LONGEST_WORD:
             return []
         lower = self.language.lower(word)
@@ -121,7 +124,15 @@ class Speller:
                 cost = self._cost(word, lower, candidate)
                 costs[cased] = min(cost, costs.get(cased, cost))
         ranked = sorted(costs, key=lambda cased: (costs[cased], cased))
-        return [Suggestion(cased, costs[cased]) for cased in ranked[:limit]]
+        invented = [cased for cased in ranked if self._is_invented(cased)]
+        words = [cased for cased in ranked if cased not in invented]
+        if invented and words:
+            slips = {
+                each: self.error_model.cost(lower, self.language.lower(each)) for each in ranked
+            }
+            smallest = min(slips[each] for each in words)
+            invented = [each for each in invented if slips[each] < smallest]
+        return [Suggestion(cased, costs[cased]) for cased in (*words, *invented)[:limit]]
 
     def correction(self, word: str) -> str | None:
         """The right spelling, if the word is surely wrong and it is clear what was meant."""
@@ -138,6 +149,8 @@ class Speller:
         """
         found = self.suggest(word, 2, thorough=False)
         if not found or (found[1:] and found[1].cost - found[0].cost < self._weights.lead):
+            return None
+        if self._is_invented(found[0].word):
             return None
         typed, meant = self.language.lower(word), self.language.lower(found[0].word)
         as_a_new_word = self._letters.cost(typed)
@@ -192,11 +205,14 @@ class Speller:
         cased = self._cased_like(word, candidate)
         return (
             self.error_model.cost(lower, meant)
-            + weights.compound * (not self._counts[meant] and self._vocabulary.is_compound(cased))
+            + weights.compound * self._is_invented(cased)
             + weights.rarity * log((self._tokens + 1) / (self._counts[meant] + 0.5))
             + weights.unlicensed * (not self._knows(cased))
             + weights.capital * (word == lower and candidate != meant)
         )
+
+    def _is_invented(self, word: str) -> bool:
+        return not self._counts[self.language.lower(word)] and self._vocabulary.is_compound(word)
 
     def _usual_casing(self, word: str) -> str:
         lower = self.language.lower(word)

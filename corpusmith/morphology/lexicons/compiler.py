@@ -18,12 +18,12 @@ import zstandard
 from corpusmith.core.errors import InputError, LimitError, check_version
 from corpusmith.core.files import write_atomically
 from corpusmith.morphology.lexicons import automaton
-from corpusmith.morphology.lexicons.entries import LONGEST_FORM, Direction, LexiconEntry
+from corpusmith.morphology.lexicons.entries import LONGEST_FORM, Clitic, Direction, LexiconEntry
 from corpusmith.morphology.lexicons.lemma_edits import edit_between
 from corpusmith.text.decoding import open_binary
 
 MAGIC = b"corpusmith lexicon\n"
-VERSION = 1
+VERSION = 2
 _RUN = 500_000
 """How many entries are held uncompressed while they wait to be sorted."""
 
@@ -52,6 +52,8 @@ class CompiledLexicon:
     patterned: list[LexiconEntry]
     equivalents: dict[str, str] = field(default_factory=dict)
     """For a letter in a text, the letters of the lexicon that it may also stand for."""
+    clitics: dict[str, Clitic] = field(default_factory=dict)
+    """By form. Version 1 had none."""
 
 
 def compile_entries(
@@ -62,9 +64,10 @@ def compile_entries(
     rules: dict[Rule, int] = {}
     patterned: dict[LexiconEntry, None] = {}
     by_form, by_lemma = _Sorter(), _Sorter()
+    clitics: dict[str, Clitic] = {}
     count = 0
     for count, entry in enumerate(entries, 1):  # noqa: B007
-        form, lemma, upos, feats, gloss, direction, patterns = entry
+        form, lemma, upos, feats, gloss, direction, patterns, clitic = entry
         if len(form) > LONGEST_FORM or len(lemma) > LONGEST_FORM:
             raise LimitError(f'"{form[:40]}" or its lemma has over {LONGEST_FORM} characters.')
         if patterns:
@@ -74,10 +77,13 @@ def compile_entries(
         rule = rules.setdefault((*edit_between(form, lemma), tag), len(rules))
         if direction is not Direction.GENERATION:
             by_form.add(form, rule)
+            if clitic:
+                clitics[form] = clitics.get(form, clitic) | clitic
         if direction is not Direction.ANALYSIS:
             by_lemma.add(lemma, rule)
     sides = _side(by_form), _side(by_lemma)
-    return CompiledLexicon(count, [*tags], [*rules], *sides, [*patterned], dict(equivalents or {}))
+    letters = dict(equivalents or {})
+    return CompiledLexicon(count, [*tags], [*rules], *sides, [*patterned], letters, clitics)
 
 
 def save_compiled(compiled: CompiledLexicon, path: Path) -> None:

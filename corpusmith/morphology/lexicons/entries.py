@@ -20,6 +20,14 @@ class Direction(IntFlag):
     BOTH = 3
 
 
+class Clitic(IntFlag):
+    """Where a form may stand beside a host, with no space between them."""
+
+    NO = 0
+    BEFORE = 1
+    AFTER = 2
+
+
 class LexiconEntry(NamedTuple):
     """One reading of one form. A tuple, because a lexicon has millions."""
 
@@ -32,6 +40,7 @@ class LexiconEntry(NamedTuple):
     direction: Direction = Direction.BOTH
     patterns: tuple[str, ...] = ()
     """A regular expression for each ``SLOT``, as in an entry for all numbers."""
+    clitic: Clitic = Clitic.NO
 
     @property
     def analysis(self) -> Analysis:

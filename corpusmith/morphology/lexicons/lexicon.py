@@ -6,8 +6,9 @@ from functools import cached_property
 from corpusmith.core.document import MISSING
 from corpusmith.morphology.analysis import Analysis, new_analysis
 from corpusmith.morphology.lexicons.automaton import Automaton
+from corpusmith.morphology.lexicons.clitics import divide, joined_readings, without_clitics
 from corpusmith.morphology.lexicons.compiler import CompiledLexicon, compile_entries
-from corpusmith.morphology.lexicons.entries import LexiconEntry
+from corpusmith.morphology.lexicons.entries import Clitic, LexiconEntry
 from corpusmith.morphology.lexicons.lemma_edits import Edit
 from corpusmith.morphology.lexicons.regex_entries import PatternedEntries
 
@@ -27,20 +28,27 @@ class Lexicon:
         self._forms = Automaton(compiled.analysis.tables)
         self._prepared: list[list[_PreparedRule] | None] = [None] * len(compiled.analysis.rule_sets)
         self._patterned = PatternedEntries(compiled.patterned) if compiled.patterned else None
+        self._longest_clitic = max(map(len, compiled.clitics), default=0)
 
     @classmethod
     def of(cls, entries: Iterable[LexiconEntry]) -> "Lexicon":
         return cls(compile_entries(entries))
 
     def lookup(self, word: str) -> Sequence[Analysis]:
-        if rule_set := self._forms[word]:
-            found = self._readings(word, rule_set)
-        elif self._may_be_spelt_otherwise(word):
-            matches = self._forms.matches(word, self._variants)
-            found = [reading for match in matches for reading in self._readings(*match)]
+        rule_set = self._forms[word]
+        if (self.compiled.equivalents or not rule_set) and self._may_be_spelt_otherwise(word):
+            found = self._in_any_spelling(word)
         else:
-            found = []
-        return found + self._patterned.lookup(word) if self._patterned else found
+            found = self._readings(word, rule_set) if rule_set else []
+        if self._patterned:
+            found += self._patterned.lookup(word)
+        if found or not self._longest_clitic:
+            return found
+        return joined_readings(divide(word, self._piece, self._clitic))
+
+    def host(self, word: str) -> str:
+        """An unknown word without its clitics."""
+        return without_clitics(word, self._clitic) if self._longest_clitic else word
 
     def guess(self, word: str) -> Sequence[Analysis]:
         return ()
@@ -64,7 +72,8 @@ class Lexicon:
         """Every reading of every form that is listed."""
         for form, rule_set in self._forms.items():
             for edit, tags in map(self._rule, self.compiled.analysis.rule_sets[rule_set]):
-                yield LexiconEntry(form, edit.lemma_of(form), *tags)
+                clitic = self.compiled.clitics.get(form, Clitic.NO)
+                yield LexiconEntry(form, edit.lemma_of(form), *tags, clitic=clitic)
 
     def count_forms(self) -> int:
         return len(self._forms)
@@ -98,6 +107,22 @@ class Lexicon:
             prepared.append((kept, edit.lemma_prefix, edit.lemma_suffix, upos, feats, gloss))
         self._prepared[rule_set] = prepared
         return prepared
+
+    def _in_any_spelling(self, word: str) -> list[Analysis]:
+        """The readings of the spelling itself come first."""
+        matches = self._forms.matches(word, self._variants)
+        return list(dict.fromkeys(each for match in matches for each in self._readings(*match)))
+
+    def _piece(self, text: str) -> list[Analysis]:
+        found = self._in_any_spelling(text)
+        return found + self._patterned.lookup(text) if self._patterned else found
+
+    def _clitic(self, text: str) -> Clitic:
+        kind = Clitic.NO
+        if len(text) <= self._longest_clitic:
+            for form, _ in self._forms.matches(text, self._variants):
+                kind |= self.compiled.clitics.get(form, Clitic.NO)
+        return kind
 
     def _may_be_spelt_otherwise(self, word: str) -> bool:
         """The analyser tries the usual casings; Manx ``NERIN`` for ``nErin`` is not among them."""

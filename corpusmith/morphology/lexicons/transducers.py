@@ -13,6 +13,7 @@ from pathlib import Path
 from corpusmith.core.errors import CorpusmithError, InputError
 from corpusmith.core.language import Language
 from corpusmith.morphology.analysis import Analysis
+from corpusmith.morphology.lexicons.clitics import Piece, joined_readings
 from corpusmith.morphology.lexicons.entries import LexiconEntry
 from corpusmith.morphology.lexicons.formats.apertium import parse_reading
 from corpusmith.morphology.lexicons.tagsets import lexicon_tagset
@@ -22,7 +23,9 @@ logger = logging.getLogger(__name__)
 
 _SECONDS_A_WORD = 2
 _RESERVED = re.compile(r"([\\\[\]{}^$/@<>])")
-_ONE_UNIT = re.compile(r"\s*\^((?:\\.|[^\\$])*)\$\s*")
+_UNIT = re.compile(r"\^((?:\\.|[^\\$])*)\$")
+# lt-proc sets a clitic off by a space that the word did not have.
+_UNITS = re.compile(rf"\s*{_UNIT.pattern}(?: +{_UNIT.pattern})*\s*")
 _READINGS = re.compile(r"(?:\\.|[^\\/])+")
 _FLAG_DIACRITIC = re.compile(r"@[A-Z]\.[^@]*@|@_EPSILON_SYMBOL_@")
 
@@ -70,13 +73,14 @@ class Lttoolbox:
         if not word.isprintable():
             return ()
         # Without the line feed, lt-proc loses a word that could have gone on.
-        unit = _ONE_UNIT.fullmatch(self._program.exchange(_RESERVED.sub(r"\\\1", word) + "\n\0"))
-        readings = _READINGS.findall(unit[1])[1:] if unit else []
-        return [
-            _analysis(re.sub(r"\\(.)", r"\1", reading), self._tags)
-            for reading in readings
-            if not reading.startswith("*")
-        ]
+        answer = self._program.exchange(_RESERVED.sub(r"\\\1", word) + "\n\0")
+        pieces = list(map(self._piece, _UNIT.findall(answer))) if _UNITS.fullmatch(answer) else []
+        is_phrase = len(pieces) > 1 and " " in word
+        return () if is_phrase else joined_readings(pieces)
+
+    def _piece(self, unit: str) -> Piece:
+        text, *readings = (re.sub(r"\\(.)", r"\1", each) for each in _READINGS.findall(unit))
+        return text, [_analysis(each, self._tags) for each in readings if not each.startswith("*")]
 
     def guess(self, word: str) -> Sequence[Analysis]:
         return ()

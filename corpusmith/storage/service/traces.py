@@ -8,7 +8,6 @@ a remaining text has too is that text's, and is left alone.
 import json
 import re
 from collections.abc import Collection, Iterator, Mapping, Set
-from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 
@@ -67,7 +66,7 @@ class Traces:
                 workspace.store.execute("DELETE FROM subcorpora WHERE name = ?", (name,))
         dictionary.dismiss(workspace, self._own(dictionary.dismissed_words(workspace)), undo=True)
         dictionary.revise_entries(
-            workspace, lambda entry: replace(entry, examples=self._unquoted(entry.examples))
+            workspace, lambda entry: entry.keeping_examples(self._is_unquoted)
         )
 
     def lost_subcorpora(self) -> list[str]:
@@ -176,8 +175,8 @@ class Traces:
     def _running_text(self) -> str:
         return " ".join(compact(document.text) for document in self._documents(self._texts))
 
-    def _unquoted(self, examples: tuple[str, ...]) -> tuple[str, ...]:
-        return tuple(one for one in examples if (compact(one) or "-") not in self._running_text)
+    def _is_unquoted(self, example: str) -> bool:
+        return (compact(example) or "-") not in self._running_text
 
     def _own(self, entries: Collection[str]) -> list[str]:
         """The entries with a word that only these texts have. Others are read only as needed."""

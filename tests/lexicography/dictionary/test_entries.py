@@ -2,8 +2,9 @@ import pytest
 from lxml import etree
 
 from corpusmith.core.language import Language
-from corpusmith.lexicography.dictionary.entries import DictionaryEntry, Sense, merge, read_word_list
+from corpusmith.lexicography.dictionary.entries import DictionaryEntry, Sense, merge
 from corpusmith.lexicography.dictionary.export import write_dictionary
+from corpusmith.lexicography.dictionary.word_lists import read_word_list
 
 DLO = DictionaryEntry(
     "dlo",

@@ -64,6 +64,19 @@ def test_an_analyser_that_cannot_be_listed_is_asked_about_spellings():
     assert (best(speller, "cokus"), best(speller, "kell")) == ("çöküş", "kel")
 
 
+def test_a_compound_that_no_text_has_comes_last_or_not_at_all():
+    compounds = {"belyorum", "kızarkadaş"}
+    words = ["geliyorum", "arkadaş", "kızarkadaşlı", *compounds]
+    vocabulary = SpellerVocabulary(words.__contains__, words, True, (), compounds.__contains__)
+
+    def suggested(word, counts):
+        return [each.word for each in Speller(vocabulary, counts, NONE, ErrorModel()).suggest(word)]
+
+    assert suggested("gelyorum", {}) == ["geliyorum"]
+    assert suggested("kizarkadaş", {})[-1] == "kızarkadaş"
+    assert suggested("kizarkadaş", {"kızarkadaş": 1})[0] == "kızarkadaş"
+
+
 def test_abbreviations_numbers_and_frequent_forms_are_left_alone():
     speller = speller_for("eye drop", {"pupilla": 5, "pupila": 4}, abbreviations=["inj."])
     assert all(map(speller.accepts, ["inj", "UNHCR", "3rd", "Pupilla", "eye-drop"]))

@@ -6,6 +6,8 @@ import pytest
 
 from corpusmith.core.errors import InputError
 from corpusmith.morphology.analyser import Analyser
+from corpusmith.morphology.lexicons.compiler import save_compiled
+from corpusmith.morphology.lexicons.formats.detect import compile_files
 from corpusmith.text.conllu import parse_conllu
 from corpusmith.text.decoding import read_lines
 
@@ -68,12 +70,59 @@ def test_equivalent_letters_come_from_the_file_beside_it(tmp_path):
         ('<e><par n="nuon"/></e>', 'line 8: no paradigm "nuon".*Did you mean "noun"'),
         ("<e><re>(</re></e>", "line 8: this is not a regular expression"),
         ('<e r="L"><i>a</i></e>', 'line 8: r is "LR" or "RL"'),
+        ('<e w="heavy"><i>a</i></e>', "line 8: w is a number"),
         ("<e><i>a</e>", "line 8: this is not well-formed"),
     ],
 )
 def test_a_fault_is_named_with_its_line(tmp_path, entries, message):
     with pytest.raises(InputError, match=message):
         Analyser(dictionary(tmp_path, entries))
+
+
+WEIGHTED = """<dictionary><alphabet/><sdefs><sdef n="n"/><sdef n="vblex"/><sdef n="det"/></sdefs>
+<pardefs><pardef n="heavy"><e w="3"><p><l/><r><s n="n"/></r></p></e></pardef></pardefs>
+<section id="main" type="standard">
+<e w="1"><i>run</i><par n="heavy"/></e> <e w="2.5"><p><l>run</l><r>run<s n="vblex"/></r></p></e>
+<e vr="x"><i>right</i><par n="heavy"/></e> <e vl="x"><i>left</i><par n="heavy"/></e>
+<e v="x"><i>both</i><par n="heavy"/></e> <e alt="x"><i>other</i><par n="heavy"/></e>
+<e><i>Cymru</i><par n="heavy"/></e> <e><p><l>mae</l><r>bod<s n="vblex"/></r></p></e></section>
+<section id="after" type="preblank"><e><p><l>'r</l><r>yr<s n="det"/></r></p></e></section>
+<section id="before" type="postblank"><e><p><l>l'</l><r>le<s n="det"/></r></p></e></section>
+</dictionary>"""
+
+
+@pytest.fixture(params=["source", "compiled", "lt-proc"])
+def weighted(request, tmp_path):
+    source, made = tmp_path / "test.dix", tmp_path / "test.bin"
+    source.write_text(WEIGHTED)
+    if request.param == "compiled":
+        save_compiled(compile_files([source]), made)
+    elif request.param == "lt-proc":
+        program = request.getfixturevalue("tool")("lt-comp")
+        subprocess.run([program, "lr", source, made], check=True, capture_output=True)
+    return Analyser(made if made.exists() else source)
+
+
+def test_weights_variants_and_clitics_are_read_as_lt_proc_reads_them(weighted):
+    expected = {
+        "run": [("run", "run/vblex"), ("run", "run/n")],
+        "left": [("left", "left/n")],
+        "both": [("both", "both/n")],
+        "Mae'r": [("bod", "bod/vblex+yr/det")],
+        "L'Cymru'r": [("Cymru", "le/det+Cymru/n+yr/det")],
+        **{word: [] for word in ("right", "other", "xyz'r", "mae'rx", "maerun", "mae-run")},
+    }
+    assert {w: [(a.lemma, a.morphs) for a in weighted.analyse(w)] for w in expected} == expected
+    assert [form for form, _ in weighted.analyse("mae'r")[0].parts] == ["mae", "'r"]
+
+
+def test_variants_are_generated_as_lt_proc_generates_them(tmp_path):
+    (tmp_path / "test.dix").write_text(WEIGHTED)
+    generate = Analyser(tmp_path / "test.dix").generate
+    assert [word for word in ("right", "left", "both", "other") if generate(word)] == [
+        "right",
+        "both",
+    ]
 
 
 def test_manx_words_get_the_analyses_that_lt_proc_gives(shared, tool, tmp_path):
@@ -105,7 +154,8 @@ def test_manx_words_get_the_analyses_that_lt_proc_gives(shared, tool, tmp_path):
             reading.replace("><", ".").replace("<", "/").replace(">", "")
             for reading in (whole[1].split("/") if whole else ())
         }
-        assert {each.morphs for each in ours.analyse(word)} == theirs, word
-        assert {each.morphs for each in adapter.analyse(word)} == theirs, word
+        found = ours.analyse(word)
+        assert {each.morphs for each in found if not each.parts} == theirs, word
+        assert {each.morphs for each in adapter.analyse(word)} == {e.morphs for e in found}, word
         analysed += bool(theirs)
     assert analysed > 1000

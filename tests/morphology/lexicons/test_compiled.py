@@ -66,6 +66,6 @@ def test_a_damaged_lexicon_is_refused(saved):
 
 
 def test_a_newer_lexicon_is_refused(saved):
-    saved.write_bytes(compiler.MAGIC + b"\x02\x00")
+    saved.write_bytes(compiler.MAGIC + (compiler.VERSION + 1).to_bytes(2, "little"))
     with pytest.raises(VersionError):
         open_lexicon(saved)

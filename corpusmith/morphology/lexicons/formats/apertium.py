@@ -1,7 +1,9 @@
 """Apertium's monolingual dictionaries (.dix), and the way that its tools write a reading."""
 
+import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,7 +12,7 @@ from lxml import etree
 
 from corpusmith.core.errors import InputError, suggest
 from corpusmith.core.language import Language
-from corpusmith.morphology.lexicons.entries import SLOT, Direction, LexiconEntry
+from corpusmith.morphology.lexicons.entries import SLOT, Clitic, Direction, LexiconEntry
 from corpusmith.morphology.lexicons.markup import line_of, read_xml
 from corpusmith.morphology.lexicons.tagsets import lexicon_tagset
 from corpusmith.morphology.tagset import Tagset
@@ -19,6 +21,7 @@ MOST_PATHS = 2_000_000
 """The most forms that one entry or one paradigm may stand for."""
 
 _DIRECTIONS = {None: Direction.BOTH, "LR": Direction.ANALYSIS, "RL": Direction.GENERATION}
+_CLITICS = {"postblank": Clitic.BEFORE, "preblank": Clitic.AFTER}
 # <a/> and <d/> only wake the post-generator, and <m/> is a morpheme boundary.
 _SYMBOLS = {"b": " ", "j": "+", "g": "#", "a": "", "d": "", "m": ""}
 _TAGS = re.compile(r"<([^<>]+)>")
@@ -31,10 +34,11 @@ class _Path(NamedTuple):
     lexical: str
     direction: Direction
     patterns: tuple[str, ...] = ()
+    weight: float = 0.0
 
 
 def read_dix(path: Path, language: Language | None = None) -> Iterator[LexiconEntry]:
-    """Every form of every section, with its paradigms expanded."""
+    """Every form of every section, with its paradigms expanded, and the lightest first."""
     root = read_xml(path)
     if root.find("section") is None:
         raise InputError(path, "an Apertium dictionary has a <section>; this file has none.")
@@ -43,10 +47,17 @@ def read_dix(path: Path, language: Language | None = None) -> Iterator[LexiconEn
     # In the file's order: a paradigm may use only those above it, so none can contain itself.
     for paradigm in root.iterfind("pardefs/pardef"):
         expander.define(paradigm)
-    for element in root.iterfind("section/e"):
-        for surface, lexical, direction, patterns in expander.paths(element):
-            if surface and lexical:
-                yield LexiconEntry(surface, *parse_reading(lexical, tags), direction, patterns)
+    paths: Iterable[tuple[_Path, Clitic]] = (
+        (each, _CLITICS.get(section.get("type", ""), Clitic.NO))
+        for section in root.iterfind("section")
+        for element in section.iterfind("e")
+        for each in expander.paths(element)
+    )
+    if root.find(".//e[@w]") is not None:
+        paths = sorted(paths, key=lambda pair: pair[0].weight)
+    for (surface, lexical, direction, patterns, _), clitic in paths:
+        if surface and lexical:
+            yield LexiconEntry(surface, *parse_reading(lexical, tags), direction, patterns, clitic)
 
 
 def parse_reading(reading: str, tags: Tagset) -> tuple[str, str, str, str]:
@@ -96,20 +107,30 @@ class _Expander:
         direction = _DIRECTIONS.get(entry.get("r"))
         if direction is None:
             raise self._fault(entry, f'r is "LR" or "RL", not "{entry.get("r")}".')
-        # A variant is understood by every analyser, and written only when it is asked for.
-        if entry.get("v") or entry.get("vl"):
+        # As lt-comp does when no variant is chosen. An entry with v serves both ways.
+        if entry.get("vl"):
             direction &= Direction.ANALYSIS
-        paths = [_Path("", "", direction)]
+        if entry.get("vr"):
+            direction &= Direction.GENERATION
+        paths = [_Path("", "", direction, (), self._weight(entry))]
         for part in entry:
             endings = self._alternatives(part)
             self._check_size(len(paths) * len(endings), entry)
             paths = [
-                _Path(surface + more, lexical + tags, way & other_way, patterns + more_patterns)
-                for surface, lexical, way, patterns in paths
-                for more, tags, other_way, more_patterns in endings
+                _Path(
+                    surface + more, lexical + tags, way & other_way, slots + others, weight + added
+                )
+                for surface, lexical, way, slots, weight in paths
+                for more, tags, other_way, others, added in endings
                 if way & other_way
             ]
         return paths
+
+    def _weight(self, entry: etree._Element) -> float:
+        with suppress(ValueError):
+            if math.isfinite(weight := float(entry.get("w") or 0)):
+                return weight
+        raise self._fault(entry, f'w is a number such as 1.5, not "{entry.get("w")}".')
 
     def _alternatives(self, part: etree._Element) -> list[_Path]:
         if part.tag == "par":

@@ -1,5 +1,6 @@
 """Entries from a lexicon of any kind that can be listed. The content shows which kind it is."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import chain, islice
@@ -7,6 +8,7 @@ from pathlib import Path
 from typing import Literal
 
 from corpusmith.core.document import MISSING
+from corpusmith.core.errors import InputError
 from corpusmith.core.language import Language
 from corpusmith.morphology.lexicons import compiler
 from corpusmith.morphology.lexicons.entries import Direction, LexiconEntry
@@ -18,9 +20,13 @@ from corpusmith.morphology.lexicons.formats.wordlists import read_table
 from corpusmith.morphology.lexicons.lexicon import Lexicon
 from corpusmith.text.alphabets import code_page
 from corpusmith.text.conllu import parse_conllu
-from corpusmith.text.decoding import read_lines
+from corpusmith.text.decoding import open_binary, read_lines
 
 LexiconFormat = Literal["compiled", "matrices", "apertium", "treebank", "segmented", "table"]
+
+_START = 1 << 16
+_LIFT = re.compile(r"\s*(?:<\?.*?\?>\s*|<!--.*?-->\s*|<!DOCTYPE[^>]*>\s*)*+<lift[\s>/]", re.DOTALL)
+_TOOLBOX = re.compile(r"\A\s*\\_sh\s|^[ \t]*\\(?:lx|lex|le)[ \t]", re.MULTILINE)
 
 
 def read_entries(
@@ -37,6 +43,9 @@ def read_entries(
 def read_all_entries(
     path: Path, language: Language | None = None, encoding: str | None = None
 ) -> Iterator[LexiconEntry]:
+    if kind := dictionary_format(path):
+        cause = f'this is a {kind} dictionary. Add it to a corpus by "corpusmith lexicon import".'
+        raise InputError(path, cause)
     encoding = encoding or code_page(path, language)
     match lexicon_format(path, encoding):
         case "compiled":
@@ -61,6 +70,16 @@ def compile_files(
     }
     entries = chain.from_iterable(read_all_entries(path, language, encoding) for path in paths)
     return compiler.compile_entries(entries, equivalents)
+
+
+def dictionary_format(path: Path) -> Literal["LIFT", "Toolbox"] | None:
+    """The kinds that have senses, which ``lexicography`` reads. Their marks are all in ASCII."""
+    with open_binary(path) as file:
+        start = file.read(_START)
+    if start.startswith((compiler.MAGIC, WORKBOOK)):
+        return None
+    text = start.replace(b"\0", b"").replace(b"\r", b"\n").decode("ascii", "ignore")
+    return "LIFT" if _LIFT.match(text) else "Toolbox" if _TOOLBOX.search(text) else None
 
 
 def lexicon_format(path: Path, encoding: str | None = None) -> LexiconFormat:

@@ -14,6 +14,7 @@ from corpusmith.morphology.analysis import format_feats, parse_feats
 from corpusmith.morphology.lexicons.entries import LexiconEntry
 from corpusmith.morphology.lexicons.formats.bin_tags import database_entry
 from corpusmith.morphology.lexicons.formats.rows import SAMPLE, WordListRow, read_rows, usual_width
+from corpusmith.morphology.lexicons.formats.unimorph import has_paired_brackets, read_features
 from corpusmith.morphology.lexicons.tagsets import lexicon_tagset
 from corpusmith.text.conllu import UPOS
 
@@ -64,6 +65,8 @@ def read_records(
         record = dict(zip(roles, cells, strict=False))
         if not (record.get("form") or record.get("lemma")):
             raise InputError(path, "this row has no word.", line)
+        if "=" not in (feats := record.get("feats", "")) and not has_paired_brackets(feats):
+            raise InputError(path, f'the brackets in "{feats[:60]}" do not pair.', line)
         yield line, record
 
 
@@ -87,10 +90,9 @@ def entry_maker(language: Language | None) -> Callable[[Record], LexiconEntry]:
         if "=" in feats:
             features |= parse_feats(feats)
         elif feats not in ("", MISSING):
-            parts = [part.strip() for part in feats.split(";")]
-            named, translated = unimorph.universal(parts)
+            named, translated, parts = read_features(feats, unimorph)
             upos = named if upos == MISSING else upos
-            features |= parse_feats(translated)
+            features |= translated
             own += parts
         return upos, format_feats(features), ".".join(own)
 
@@ -143,9 +145,10 @@ def _columns(
 def _role(heading: str) -> str:
     """A column of translations may name its language, as "translation en" does."""
     if translation := re.fullmatch(
-        r"(?:translations?|gloss)[\W_]+([a-z]{2,3})\W?", heading.lower()
+        r"(?:translations?|gloss)[\W_]+((?:[a-z]{2,3}|x(?=-))(?:-[a-z0-9]+)*)\W?", heading, re.I
     ):
-        return f"translations {translation[1]}"
+        language, dash, subtags = translation[1].partition("-")
+        return f"translations {language.lower()}{dash}{subtags}"
     return _ROLES.get(re.sub(r"[\W_]", "", heading.lower()), "")
 
 
@@ -189,6 +192,8 @@ def _layout(path: Path, sample: list[WordListRow], language: Language | None) ->
         return "form", "lemma", "class", "feats"
     if width in (3, 4) and mostly(2, is_unimorph) and not mostly(1, is_unimorph):
         return "lemma", "form", "feats", ""
+    if width == 3 and mostly(1, lambda cell: ";" in cell and is_unimorph(cell)):
+        return "lemma", "feats", "form"
     raise InputError(
         path,
         "it is not clear what its columns hold. Put a header above them, with names such as "

@@ -1,0 +1,126 @@
+from dataclasses import replace
+
+import pytest
+from lxml import etree
+
+from corpusmith.core.errors import CorpusmithWarning, InputError
+from corpusmith.core.language import Language
+from corpusmith.lexicography.dictionary.entries import DictionaryEntry, Example, Sense, merge
+from corpusmith.lexicography.dictionary.export import write_dictionary
+from corpusmith.lexicography.dictionary.word_lists import read_word_list
+from corpusmith.morphology.analyser import Analyser
+
+WELSH = Language("cy")
+# The sample entries are model-written.
+LIFT = """<?xml version="1.0"?><!-- exported --><lift version="0.13">
+<entry id="ci"><lexical-unit><form lang="cy-fonipa"><text>ki</text></form>
+  <form lang="cy"><text>ci</text></form></lexical-unit>
+ <variant><form lang="cy"><text>gi</text></form></variant>
+ <sense><grammatical-info value="Noun"/><gloss lang="en"><text>dog</text></gloss>
+  <definition><form lang="en"><text>a <span class="x">tame</span> wolf</text></form></definition>
+  <trait name="semantic-domain-ddp4" value="1.6 Animal"/>
+  <example source="T1"><form lang="cy"><text>Mae'r ci yma.</text></form>
+   <translation><form lang="en"><text>The dog is here.</text></form></translation></example>
+  <subsense><gloss lang="en"><text>cur</text></gloss></subsense></sense>
+ <sense><grammatical-info value="Transitive verb"/><gloss lang="en"><text>hound</text></gloss></sense>
+ <etymology type="proto" source="Celtic"/></entry>
+<entry><lexical-unit><form lang="cy"><text>cŵn</text></form></lexical-unit>
+ <relation type="_component-lexeme" ref="ci"><trait name="variant-type" value="Plural"/></relation>
+</entry>
+<entry dateDeleted="2020-01-01"><lexical-unit><form lang="cy"><text>x</text></form></lexical-unit>
+</entry></lift>"""
+MDF = r"""\_sh v3.0  400  MDF 4.0
+
+\lx ci
+\va gi
+\pl cŵn
+\ps Noun
+\sn 1
+\ge dog
+\de a |fi{tame}
+wolf
+\sd 1.6 Animal
+\rf T1
+\xv Mae'r ci yma.
+\xe The dog is here.
+\sn 2
+\ge cur
+\ps Transitive verb
+\ge hound
+\et Celtic
+\dt 01/Jan/2020
+"""
+EXAMPLE = Example("Mae'r ci yma.", (("en", "The dog is here."),), "T1")
+DOG = Sense("", (("en", "dog"),), "1.6 Animal", (("en", "a tame wolf"),), (EXAMPLE,))
+NOUN = DictionaryEntry(
+    "ci", "NOUN", (), ("gi",), ("cŵn",), (DOG, Sense("", (("en", "cur"),))), ("in",), (), True
+)
+VERB = replace(
+    NOUN, word_class="VERB", senses=(Sense("", (("en", "hound"),), category="Transitive verb"),)
+)
+
+
+def read(tmp_path, text, encoding="utf-8"):
+    (tmp_path / "in").write_text(text, encoding, newline="\r\n")
+    return merge(read_word_list(tmp_path / "in", WELSH))
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+@pytest.mark.parametrize(
+    ("text", "lost"), [(LIFT, r"deleted entries \(1\).*etymology \(1\)"), (MDF, r": \\et \(1\)\.")]
+)
+def test_senses_variants_and_examples_are_read_and_the_rest_counted(tmp_path, text, lost, encoding):
+    with pytest.warns(CorpusmithWarning, match=lost):
+        assert read(tmp_path, text, encoding) == [NOUN, VERB]
+
+
+def test_mdf_has_subentries_minor_entries_and_classes_under_senses(tmp_path):
+    fields = "lx a|sn 1|ps n|ge x ; y_z|sn 2|ps v|ge w|se a b|ps adv|ge u|lx c|mn a"
+    entries = read(tmp_path, "".join(f"\\{field}\n" for field in fields.split("|")))
+    assert [
+        (e.lemma, e.word_class, e.variants, [text for s in e.senses for _, text in s.translations])
+        for e in entries
+    ] == [
+        ("a", "NOUN", ("c",), ["x", "y z"]),
+        ("a", "VERB", ("c",), ["w"]),
+        ("a b", "ADV", (), ["u"]),
+    ]
+
+
+def test_a_headword_that_is_also_a_variant_keeps_its_entry(tmp_path):
+    entries = read(tmp_path, "\\lx pen\n\\va ben\n\\ps n\n\\ge head\n\\lx ben\n\\ps n\n\\ge cart\n")
+    assert [entry.lemma for entry in entries] == ["pen", "ben"]
+    assert merge(entries + entries) == entries
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (LIFT[:300], "line .*not well-formed"),
+        ('<lift version="0.13"/>', "no entry"),
+        ("\\_sh v3.0 400 Text\n\\tx Mae'r ci yma.\n", "corpusmith add"),
+    ],
+)
+def test_a_file_that_gives_no_entries_is_explained(tmp_path, text, message):
+    with pytest.raises(InputError, match=message):
+        read(tmp_path, text)
+    with pytest.raises(InputError, match="lexicon import"):
+        Analyser(tmp_path / "in")
+
+
+@pytest.mark.filterwarnings("ignore::corpusmith.core.errors.CorpusmithWarning")
+def test_lift_is_valid_and_comes_back_the_same(tmp_path, shared, tei_schema):
+    schema = etree.RelaxNG(file=str(shared / "data/schemas/lift/lift-0.13.rng"))
+    own = DictionaryEntry("çay", "NOUN.x", ("+hard",), sources=("a", "b"), examples=("<Çay> & su",))
+    own = replace(own, senses=(Sense("drink", (("", "tea"),), "food"),), is_headword=True)
+    real = [shared / "data/fieldwork" / n for n in ("lift/apalai.lift", "toolbox/pem_lex_tb.txt")]
+    for entries in ([NOUN, VERB, own], *(merge(read_word_list(path)) for path in real)):
+        for name, validator in (("out.xml", tei_schema), ("out.lift", schema)):
+            write_dictionary(tmp_path / name, entries, WELSH, "Geiriadur")
+            validator.assertValid(etree.parse(tmp_path / name))
+        assert set(read_word_list(tmp_path / "out.lift", WELSH)) == set(entries)
+
+
+def test_an_example_is_withheld_with_its_translation():
+    assert NOUN.all_examples == (EXAMPLE.text,)
+    assert "here" not in repr(NOUN.keeping_examples(lambda text: text != EXAMPLE.text))
