@@ -3,7 +3,7 @@
 import re
 import warnings
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -32,6 +32,9 @@ CLASS_NAMES = {
 }
 """The category of a sense that has none of its own."""
 
+Note = Callable[[str], object]
+"""Takes what would otherwise be a warning."""
+
 _MOST_NAMED = 25
 
 
@@ -53,8 +56,8 @@ class Headword:
 class DictionaryFile:
     """Makes the entries of one file, and warns once of all that they do not hold."""
 
-    def __init__(self, path: Path, language: Language | None) -> None:
-        self._path = path
+    def __init__(self, path: Path, language: Language | None, note: Note | None) -> None:
+        self._path, self._note = path, note
         self._tags = lexicon_tagset("words", language)
         self._unclassified: Counter[str] = Counter()
         self.left_out: Counter[str] = Counter()
@@ -74,7 +77,11 @@ class DictionaryFile:
         return entries
 
     def warn(self, message: str) -> None:
-        warnings.warn(f"{self._path.name}: {message}", CorpusmithWarning, stacklevel=2)
+        message = f"{self._path.name}: {message}"
+        if self._note:
+            self._note(message)
+        else:
+            warnings.warn(message, CorpusmithWarning, stacklevel=2)
 
     def _by_class(self, headword: Headword) -> Iterator[DictionaryEntry]:
         lemma = headword.lemma

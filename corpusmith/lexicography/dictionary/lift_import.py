@@ -15,7 +15,7 @@ from lxml import etree
 from corpusmith.core.language import UNDETERMINED, Language, canonical_code
 from corpusmith.lexicography.dictionary import lift_export as traits
 from corpusmith.lexicography.dictionary.entries import DictionaryEntry, Example, Multilingual, Sense
-from corpusmith.lexicography.dictionary.headwords import DictionaryFile, Headword
+from corpusmith.lexicography.dictionary.headwords import DictionaryFile, Headword, Note
 from corpusmith.morphology.lexicons.markup import read_xml
 
 _DOMAIN = re.compile(r"semantic[-_]?domain.*|domain-type", re.IGNORECASE)
@@ -34,9 +34,9 @@ _READ_TRAITS = re.compile(rf"corpusmith-.*|morph-type|paradigm|{_DOMAIN.pattern}
 
 
 def read_lift(
-    path: Path, language: Language | None = None, encoding: str | None = None
+    path: Path, language: Language | None, encoding: str | None, note: Note | None
 ) -> list[DictionaryEntry]:
-    file, root = DictionaryFile(path, language), read_xml(path, encoding)
+    file, root = DictionaryFile(path, language, note), read_xml(path, encoding)
     file.left_out.update("deleted entries" for _ in root.iterfind("entry[@dateDeleted]"))
     elements = [each for each in root.iterfind("entry") if each.get("dateDeleted") is None]
     reader = _Reader(_writing_system(root, language), file.left_out)

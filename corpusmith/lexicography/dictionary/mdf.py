@@ -14,7 +14,7 @@ from pathlib import Path
 from corpusmith.core.errors import InputError
 from corpusmith.core.language import Language
 from corpusmith.lexicography.dictionary.entries import DictionaryEntry, Example, Sense
-from corpusmith.lexicography.dictionary.headwords import DictionaryFile, Headword
+from corpusmith.lexicography.dictionary.headwords import DictionaryFile, Headword, Note
 from corpusmith.text.alphabets import letters_of
 from corpusmith.text.standard_format import marked_lines, read_fields
 
@@ -29,9 +29,9 @@ _STYLE = re.compile(r"\|\w+\{([^{}]*)\}|\|[bir](?![a-z]\{)|\b(?:f[vernslbi]|u[cb
 
 
 def read_mdf(
-    path: Path, language: Language | None = None, encoding: str | None = None
+    path: Path, language: Language | None, encoding: str | None, note: Note | None
 ) -> list[DictionaryEntry]:
-    file = DictionaryFile(path, language)
+    file = DictionaryFile(path, language, note)
     lines = marked_lines(path, encoding, file.warn, letters_of(language) if language else "")
     fields = [(marker.lower(), value) for marker, value in read_fields(lines) if marker[0] != "_"]
     head = next((name for name in _HEADWORDS if any(name == m for m, _ in fields)), None)
@@ -101,7 +101,8 @@ class _Records:
         elif marker == "rf":
             self._reference = value
         elif marker == "ps":
-            if self._has_category:
+            last = headword.senses[-1]
+            if self._has_category or (last.category and _has_meaning(last)):
                 headword.senses.append(Sense())
             headword.senses[-1] = replace(headword.senses[-1], category=value)
             self._has_category = True

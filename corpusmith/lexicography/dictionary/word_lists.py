@@ -7,6 +7,7 @@ from pathlib import Path
 from corpusmith.core.document import MISSING
 from corpusmith.core.language import Language
 from corpusmith.lexicography.dictionary.entries import UNCLASSIFIED, DictionaryEntry, Sense
+from corpusmith.lexicography.dictionary.headwords import Note
 from corpusmith.lexicography.dictionary.lift_import import read_lift
 from corpusmith.lexicography.dictionary.mdf import read_mdf
 from corpusmith.morphology.lexicons.formats.detect import (
@@ -23,11 +24,14 @@ _LONG_ITEMS = re.compile(r"\s*(?:\n| \| )\s*")
 
 
 def read_word_list(
-    path: Path, language: Language | None = None, encoding: str | None = None
+    path: Path,
+    language: Language | None = None,
+    encoding: str | None = None,
+    note: Note | None = None,
 ) -> Iterator[DictionaryEntry]:
     """A dictionary's entries, a table's rows or a lexicon's lemmas, each with its source."""
     if kind := dictionary_format(path):
-        yield from (read_lift if kind == "LIFT" else read_mdf)(path, language, encoding)
+        yield from (read_lift if kind == "LIFT" else read_mdf)(path, language, encoding, note)
         return
     encoding = encoding or code_page(path, language)
     if lexicon_format(path, encoding) != "table":

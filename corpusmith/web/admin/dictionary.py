@@ -1,14 +1,14 @@
 """The dictionary loop: candidates to accept, unknown words, and the entries so far."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
-from fastapi import APIRouter, Form, Response
+from fastapi import APIRouter, Form, Response, UploadFile
 
 from corpusmith.core.view import Audience
 from corpusmith.lexicography.dictionary.candidates import Candidate
 from corpusmith.lexicography.dictionary.unknown_words import UnknownWord
 from corpusmith.lexicography.dictionary.word_kinds import WordKind
-from corpusmith.lexicography.service import dictionary, review
+from corpusmith.lexicography.service import dictionary, dictionary_files, review
 from corpusmith.lexicography.service.coverage import LexiconTools
 from corpusmith.parallel.service.proposals import Proposals, proposal_inputs
 from corpusmith.query.cqp.query_builder import equals
@@ -18,7 +18,7 @@ from corpusmith.web.access import Caller, Editor
 from corpusmith.web.admin.forms import Value
 from corpusmith.web.corpus_reader import Reading
 from corpusmith.web.parameters import Name, Number, Parameters
-from corpusmith.web.rendering import page, redirect, results_page
+from corpusmith.web.rendering import attachment, page, redirect, results_page
 
 CANDIDATES = 25
 ROWS_A_PAGE = 100
@@ -65,12 +65,34 @@ def unknown(editor: Editor, reader: Reading, kind: WordKind | None = None) -> Re
 
 
 @router.get("/entries")
-def entries(editor: Editor, offset: Number = 0, done: Name = "") -> Response:
-    every = dictionary.dictionary_entries(editor.site.workspace)
+def entries(editor: Editor, offset: Number = 0, done: Name = "", find: Name = "") -> Response:
+    return _entries_page(editor, offset, find, done=done)
+
+
+@router.post("/entries")
+def import_file(editor: Editor, file: UploadFile) -> Response:
+    changes, notes = dictionary_files.import_upload(
+        editor.site.workspace, file.filename or "", file.file
+    )
+    editor.site.cache.forget(_TOOLS)
+    return _entries_page(editor, 0, "", imported=changes, notes=notes)
+
+
+@router.get("/export")
+def export_file(
+    editor: Editor, kind: Literal["lift", "xml", "xlsx", "csv"] = "lift", cleared: bool = False
+) -> Response:
+    name = f"dictionary.{kind}"
+    content = dictionary_files.exported(editor.site.workspace, name, cleared)
+    return Response(content, headers=attachment(name), media_type="application/octet-stream")
+
+
+def _entries_page(editor: Caller, offset: int, find: str, **values: Any) -> Response:
+    every = dictionary.find_entries(editor.site.workspace, find)
     paging = {"offset": offset, "limit": ROWS_A_PAGE, "total": len(every)}
     shown = every[offset : offset + ROWS_A_PAGE]
-    proposals = _proposals(editor)
-    return page(editor, "admin/entries", entries=shown, done=done, proposals=proposals, **paging)
+    values |= {"entries": shown, "find": find, "proposals": _proposals(editor), **paging}
+    return page(editor, "admin/entries", **values)
 
 
 @router.post("")

@@ -22,7 +22,8 @@ LIFT = """<?xml version="1.0"?><!-- exported --><lift version="0.13">
   <example source="T1"><form lang="cy"><text>Mae'r ci yma.</text></form>
    <translation><form lang="en"><text>The dog is here.</text></form></translation></example>
   <subsense><gloss lang="en"><text>cur</text></gloss></subsense></sense>
- <sense><grammatical-info value="Transitive verb"/><gloss lang="en"><text>hound</text></gloss></sense>
+ <sense><grammatical-info value="Transitive verb"/><gloss lang="en"><text>hound</text></gloss>
+ </sense>
  <etymology type="proto" source="Celtic"/></entry>
 <entry><lexical-unit><form lang="cy"><text>cŵn</text></form></lexical-unit>
  <relation type="_component-lexeme" ref="ci"><trait name="variant-type" value="Plural"/></relation>
