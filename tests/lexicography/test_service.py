@@ -131,8 +131,9 @@ def test_a_lexicon_with_many_gaps_declines_to_correct(cli, corpus, tmp_path):
     for source in ([corpus], [text, "--analyser", corpus / "language"]):
         refusal = cli("spell", "correct", *source, expect=1)
         assert "Nothing is corrected" in refusal.err and not refusal.out
-        assert "correct_spelling" not in (corpus / "corpus.toml").read_text() or source[1:]
-        cli("spell", "correct", *source, "--anyway")
+    assert "correct_spelling = true" not in (corpus / "corpus.toml").read_text("utf-8")
+    cli("spell", "correct", corpus, "--anyway")
+    assert "correct_spelling = true" in (corpus / "corpus.toml").read_text("utf-8")
 
 
 def test_names_come_last_and_clitics_are_no_part_of_a_lemma(cli, tmp_path):

@@ -6,15 +6,14 @@ counted as gaps, so a text is not refused for being badly spelt.
 """
 
 from collections.abc import Callable, Mapping
-from math import sqrt
 from random import Random
 
 from corpusmith.core.errors import CorpusmithError
 
 MOST_GAPS = 0.03
 """The share of running words that may be lacking."""
-_DEVIATIONS = 3
-"""A short text may exceed the share by so many standard deviations of a binomial count."""
+_FEW_GAPS = 10
+"""Allowed besides, for short texts: about one lacking word in forty is spoilt."""
 _SAMPLE = 300
 
 
@@ -27,7 +26,7 @@ def check_gaps(
     words = {word: count for word, count in counts.items() if word == word.lower()}
     unknown = {word: count for word, count in sorted(words.items()) if not knows(word)}
     total, lacking = sum(words.values()), sum(unknown.values())
-    allowed = MOST_GAPS * total + _DEVIATIONS * sqrt(total * MOST_GAPS * (1 - MOST_GAPS))
+    allowed = MOST_GAPS * total + _FEW_GAPS
     if lacking <= allowed:
         return
     sample = Random(0).sample(list(unknown), min(lacking, _SAMPLE), counts=list(unknown.values()))

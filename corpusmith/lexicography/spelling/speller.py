@@ -112,7 +112,7 @@ class Speller:
     def suggest(self, word: str, limit: int = 5, *, thorough: bool = True) -> list[Suggestion]:
         """The likeliest words, in the word's own casing. A thorough search looks further.
 
-        A compound that the corpus lacks comes last, and only if it is a smaller slip than any word.
+        A compound that the corpus lacks comes last, and only if it is far nearer than any word.
         """
         if len(word) > LONGEST_WORD:
             return []
@@ -130,8 +130,8 @@ class Speller:
             slips = {
                 each: self.error_model.cost(lower, self.language.lower(each)) for each in ranked
             }
-            smallest = min(slips[each] for each in words)
-            invented = [each for each in invented if slips[each] < smallest]
+            dearest = min(slips[each] for each in words) - self._weights.compound
+            invented = [each for each in invented if slips[each] < dearest]
         return [Suggestion(cased, costs[cased]) for cased in (*words, *invented)[:limit]]
 
     def correction(self, word: str) -> str | None:

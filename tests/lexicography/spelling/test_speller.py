@@ -70,7 +70,10 @@ def test_a_compound_that_no_text_has_comes_last_or_not_at_all():
     vocabulary = SpellerVocabulary(words.__contains__, words, True, (), compounds.__contains__)
 
     def suggested(word, counts):
-        return [each.word for each in Speller(vocabulary, counts, NONE, ErrorModel()).suggest(word)]
+        return [
+            each.word
+            for each in Speller(vocabulary, counts, NONE, error_model_of(NONE)).suggest(word)
+        ]
 
     assert suggested("gelyorum", {}) == ["geliyorum"]
     assert suggested("kizarkadaş", {})[-1] == "kızarkadaş"
