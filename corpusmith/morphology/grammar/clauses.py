@@ -83,7 +83,7 @@ def failing(gate: Gate) -> Iterator[Gate]:
 
 
 def is_passable(gate: Gate) -> bool:
-    return not any((trigger, not wanted) in gate for trigger, wanted in gate)
+    return len(gate) < 2 or not any((trigger, not wanted) in gate for trigger, wanted in gate)
 
 
 def split_clauses(words: Sequence[str]) -> tuple[Sequence[str], Sequence[str]]:
