@@ -47,7 +47,7 @@ NAMES = {
 }
 """In the order in which a sketch lists them."""
 
-_CASES = {
+CASES = {
     "Abe": "abessive",
     "Abl": "ablative",
     "Abs": "absolutive",
@@ -90,7 +90,7 @@ def relation_name(deprel: str, adposition: str, case: str, is_inverse: bool) -> 
     if adposition:
         return f"{name}, with “{adposition}”"
     if case:
-        return f"{name}, in the {_CASES[case]}" if case in _CASES else f"{name}, with Case={case}"
+        return f"{name}, in the {CASES[case]}" if case in CASES else f"{name}, with Case={case}"
     return name
 
 

@@ -25,7 +25,7 @@ from corpusmith.web.interface.catalogue import (
 
 ENGLISH = "en"
 SENTENCE_END = re.compile(r"(?<=[.?])[ \n](?=[A-Z\"%])")
-_PHRASES = ("counted", "has", "relation", "case")
+_PHRASES = ("counted", "times", "has", "relation", "case")
 """Placeholders that stand for the program's own words. Any other may hold a user's."""
 _NUMBER = re.compile(r"[0-9][0-9,]{0,20}")
 _DEEPEST = 3
