@@ -25,7 +25,7 @@ TEMPLATE = FOLDER / "messages.pot"
 LARGEST_CATALOGUE = 2 << 20
 
 PLACEHOLDER = re.compile(r"%\((\w+)\)[sd]")
-_TAG = re.compile(r"(</?[a-z]+(?: [^<>]*)?>)")
+_TAG = re.compile(r"(</?[a-z]+(?: [^<>]*[^<>/])?>)")
 _STRAY_PLACEHOLDER = re.compile(r"%\(|%[sd]\b")
 _CHARSET = re.compile(r"charset=[\w-]*")
 _NUMBERS = ("count", "num")
