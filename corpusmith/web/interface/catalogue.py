@@ -111,7 +111,8 @@ def fault_of(translation: str, sources: tuple[str, ...]) -> str:
         return "a placeholder is misspelt. Write it as %(name)s."
     own = _TAG.findall(sources[-1])
     tags = [tag for tag in _TAG.findall(translation) if tag in own]
-    if sorted(tags) != sorted(own) or not _is_nested(tags):
+    # A message about queries may quote a tag that it never closes.
+    if sorted(tags) != sorted(own) or (_is_nested(own) and not _is_nested(tags)):
         return "the translation needs the tags of the English, each closed after it is opened."
     return ""
 

@@ -27,7 +27,9 @@ from corpusmith.web.pages.statistic_tables import HEADINGS
 
 PACKAGE = Path(__file__).parents[2]
 MODULES = """
-    core/errors.py query/cqp/scanner.py query/cqp/catalogue.py query/diagnosis/*.py
+    core/errors.py query/cqp/scanner.py query/cqp/catalogue.py query/cqp/parser.py
+    query/cqp/patterns.py query/cqp/conditions.py query/diagnosis/*.py
+    query/statistics/keywords.py query/statistics/trends.py query/statistics/collocations.py
     query/service/reader.py query/statistics/thesaurus.py query/statistics/sketches.py
     query/statistics/examples.py query/translations/equivalents.py library/language_names.py
     web/access.py web/errors.py web/host.py web/rate_limits.py web/statistics.py web/pages/*.py
@@ -39,6 +41,9 @@ _PHRASES = """
     Fetched | Added from files | Waiting for a build | Kept | Several languages, or none
     a word, in any case | words that begin so | every form of a lemma | an adjective before a noun
     a verb and its object, in any order | a word and the two tokens after it
+    There is no attribute "%(name)s". | The attributes are: %(names)s.
+    The token attributes are: %(names)s. | The structures are: %(names)s.
+    %(number)s of %(number2)s tokens have no %(field)s.
     Try again in %(number)s seconds.
     concordances only | author anonymous | %(share)s%% of each text | until %(date)s
     left | node | right | random | all | corrected | doubtful | month | year | decade

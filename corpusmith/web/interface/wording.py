@@ -121,6 +121,8 @@ class Wording:
             return as_format(whole, False, "") % {}
         for forms, values in _matches(sentence) if depth < _DEEPEST else ():
             number = int(values["count"].replace(",", "")) if len(forms) > 1 else None
+            if "relation" in values and not self._recognised(values["relation"], depth + 1):
+                continue  # Those messages have too few words of their own to be told by.
             if found := self._find(forms[0], number):
                 shown = {name: self._value(name, value, depth) for name, value in values.items()}
                 return as_format(found, self._is_rtl, forms[-1]) % shown
