@@ -2,9 +2,10 @@
 
 import logging
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 from corpusmith.core.errors import UsageError
+from corpusmith.core.settings.crawl import Recipe
 from corpusmith.crawler.barred_hosts import BarredHosts
 from corpusmith.crawler.frontier import Frontier, FrontierEntry, Link, LinkKind, Tier
 from corpusmith.crawler.plan import CrawlPlan
@@ -43,9 +44,7 @@ class Scope:
             for name, recipe in plan.settings.recipes.items()
             if everything or name in plan.recipes
         }
-        templates = [url for it in self._recipes.values() for url in (*it.urls, *it.listings)]
-        hosts = [host_of(url) for url in self.seeds]
-        hosts += [host_of(seed_url(next(numbered(template)))) for template in templates]
+        hosts = _hosts(self.seeds, self._recipes.values())
         if not hosts:
             raise UsageError("There is nothing to crawl yet. Give a URL, or a file of seeds.")
         self.barred = BarredHosts(plan.settings.barred_hosts)
@@ -166,3 +165,17 @@ class Scope:
             execute(
                 f"UPDATE urls SET state = 'waiting' WHERE {_OF_HOST} AND state = 'left'", (host,)
             )
+
+
+def distrust_named(frontier: Frontier, recipes: Iterable[Recipe]) -> None:
+    """Count the hosts of all seeds and recipes as named by a public server's editors."""
+    seeds = [url for (url,) in frontier.execute("SELECT url FROM seeds")]
+    with frontier.transaction():
+        for host in _hosts(seeds, recipes):
+            frontier.mark(f"{_NAMED_IN_PUBLIC}{name_of(host)}")
+
+
+def _hosts(seeds: Iterable[str], recipes: Iterable[Recipe]) -> list[str]:
+    templates = [url for recipe in recipes for url in (*recipe.urls, *recipe.listings)]
+    firsts = [seed_url(next(numbered(template))) for template in templates]
+    return [host_of(url) for url in (*seeds, *firsts)]

@@ -1,7 +1,7 @@
 """The settings that a form may change, and reading its boxes.
 
 Only what ``OFFERED`` names can be changed, so a new setting stays out until it is entered there.
-None of them names a file, a program, a proxy or an address of the server.
+One that is declared to name a file, a program or an address takes only the choices that it offers.
 """
 
 import math
@@ -106,6 +106,8 @@ def _setting(settings: Any, name: str) -> Setting:
         from corpusmith.cleaning.respelling.transliteration import scheme_names
 
         choices = tuple(scheme_names())
+    if declared.metadata.get("names") and not choices:
+        raise TypeError(f"{name} names something on the server, so no form may offer it.")
     meaning = declared.metadata.get("meaning", "")
     value = _as_text(getattr(holder, key))
     return Setting(name, meaning, kind, choices, value, _as_text(default), shape)

@@ -19,8 +19,9 @@ from typer.main import get_command
 
 from corpusmith.cli.main import app
 from corpusmith.core.settings.corpus_toml import Settings
+from corpusmith.library.folder import Library
 from corpusmith.storage.workspace import Workspace
-from corpusmith.web.app import create_app
+from corpusmith.web.app import create_app, create_library_app
 
 PINNED = Path(__file__).with_name("surface.txt")
 API = runpy.run_path(str(Path(__file__).parents[2] / "docs/public_api.py"))
@@ -85,9 +86,15 @@ def routes():
                 yield f"route {method.upper()} {path}"
                 for parameter in operation.get("parameters", ()):
                     yield f"route {method.upper()} {path} {parameter['name']}"
-        for route in iter_route_contexts(application.routes):
-            for method in (route.methods or set()) - {"HEAD"}:
-                yield f"route {method} {route.path_format}"
+        yield from pages(application, "route")
+    with tempfile.TemporaryDirectory() as folder:
+        yield from pages(create_library_app(Library(Path(folder))), "library route")
+
+
+def pages(application, kind):
+    for route in iter_route_contexts(application.routes):
+        for method in (route.methods or set()) - {"HEAD"}:
+            yield f"{kind} {method} {route.path_format}"
 
 
 def surface():

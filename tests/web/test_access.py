@@ -1,26 +1,17 @@
 """Who gets in: the Host check, forms from other sites, accounts, and limits on requests."""
 
 import asyncio
-import re
 import time
 from concurrent.futures import ThreadPoolExecutor
 from itertools import count
 
 import pytest
-from fastapi.routing import iter_route_contexts
 
 from corpusmith.rights.service import accounts
 from corpusmith.web import access
 from corpusmith.web.rate_limits import ConcurrencyLimit
 
 EDIT = {"fields": {"genre": "poem"}, "seen": 1000}
-
-
-def routes_of(client, prefix):
-    """Every method and path under a prefix, with 1 for each of the path's parameters."""
-    for route in iter_route_contexts(client.app.routes):
-        if route.path.startswith(prefix):
-            yield from ((m, re.sub(r"\{\w+\}", "1", route.path)) for m in route.methods or ())
 
 
 @pytest.mark.parametrize("host", ["localhost:8000", "127.0.0.1:9", "[::1]:8000"])
@@ -44,13 +35,6 @@ def test_the_private_server_refuses_other_names_and_proxies(owner, headers):
         assert (answer.status_code, "--public" in answer.text) == (403, True)
 
 
-def test_no_form_is_taken_without_its_token(owner):
-    changes = [path for method, path in routes_of(owner, "/") if method == "POST"]
-    assert len(changes) > 15
-    for path in changes:
-        assert owner.post(path, data={"csrf": "güess"}).status_code == 403, path
-
-
 @pytest.mark.parametrize(
     "headers",
     [
@@ -65,15 +49,6 @@ def test_no_change_is_taken_from_another_site(owner, corpus, headers):
     assert owner.patch("/api/texts/1", json=EDIT, headers=headers).status_code == 403
     assert owner.submit("/desk/history/1/undo", headers=headers).status_code == 403
     assert corpus.metadata.history() == before
-
-
-def test_visitors_reach_no_part_of_the_desk(visitor):
-    desk = [*routes_of(visitor, "/desk"), ("GET", "/overview/dropped")]
-    assert len(desk) > 25
-    for method, path in desk:
-        answer = visitor.submit(path) if method == "POST" else visitor.call(method, path)
-        assert (answer.status_code, "Sign in first" in answer.text) == (403, True), path
-    assert visitor.patch("/api/texts/1", json=EDIT).status_code == 403
 
 
 def test_an_editor_sees_everything_until_signing_out(visitor, corpus):

@@ -4,13 +4,19 @@ import io
 import queue
 import shutil
 import zipfile
+from dataclasses import is_dataclass, replace
+from typing import get_args, get_origin, get_type_hints
 
 import openpyxl
 import pytest
 
 from corpusmith import Corpus
-from corpusmith.core.errors import UsageError
+from corpusmith.core.errors import CorpusmithError, UsageError
 from corpusmith.core.progress import SILENT
+from corpusmith.core.settings.corpus_toml import Settings, settings_naming
+from corpusmith.core.settings.toml import Named
+from corpusmith.crawler.run import locked_frontier
+from corpusmith.crawler.service.crawl import crawl
 from corpusmith.jobs.queue import Jobs
 from corpusmith.jobs.records import Job, JobFiles
 from corpusmith.jobs.steps import Add, Backup, Build, Choices, Crawl, Work
@@ -18,9 +24,11 @@ from corpusmith.jobs.uploads import LARGEST_UPLOAD
 from corpusmith.library import preview
 from corpusmith.library.folder import Library
 from corpusmith.library.language_names import find_language, needs_sample, suggest_languages
+from corpusmith.query.index.manifest import read_manifest, write_manifest
 from corpusmith.storage.service.backup_archive import write_archive
 from corpusmith.storage.workspace import Workspace
-from corpusmith.web.app import create_library_app
+from corpusmith.tagging.model.model_file import load_model, save_model, without_tagger
+from corpusmith.tagging.service.training import MODEL_FILE
 from corpusmith.workers.executor import InProcess
 
 DRAFT = f"/new/{'0' * 32}"
@@ -219,13 +227,7 @@ def test_an_upload_needs_the_token_and_has_a_limit(keeper, library):
     assert send(keeper, "a.txt", bytes(27 << 20)).is_success
 
 
-def test_visitors_change_nothing_and_see_only_what_is_published(guest, library):
-    paths = create_library_app(library).openapi()["paths"]
-    for path in paths.keys() - {"/", "/sign-in", "/sign-out"}:
-        for method in map(str.upper, paths[path]):
-            asked = path.format(draft=DRAFT[5:])
-            answer = guest.submit(asked) if method == "POST" else guest.call(method, asked)
-            assert (answer.status_code, "Sign in first" in answer.text) == (403, True), path
+def test_visitors_see_only_what_is_published(guest, library):
     hidden, absent = guest.get("/c/çay evi/api/query?q=cat"), guest.get("/c/other/api/query?q=cat")
     assert (hidden.status_code, hidden.text) == (404, absent.text)
     assert "%C3%A7ay" not in guest.get("/").text
@@ -278,6 +280,78 @@ def test_a_backup_cannot_name_a_public_servers_files(guest, library, workspace, 
     answer = restore(guest, backup_of(workspace, tmp_path)).text
     assert ("morphology.grammar" in answer, "zzprivate" in answer) == (True, False)
     assert library.names() == ["çay evi"]
+
+
+def test_a_backup_with_translations_is_restored_without_their_jobs(
+    keeper, library, workspace, tmp_path
+):
+    side = Workspace.create(workspace.folder / "translations/fr", "fr")
+    backup_of(workspace, tmp_path)
+    with zipfile.ZipFile(tmp_path / "backup.zip", "a") as archive:
+        archive.writestr(f"corpus/translations/fr/{side.jobs_folder.name}/1/job.json", "{}")
+    assert restore(keeper, (tmp_path / "backup.zip").read_bytes()).url.path == "/c/corpus/"
+    (restored,) = Workspace(library.folder / "corpus").translations().values()
+    assert (restored.language.code, restored.jobs_folder.exists()) == ("fr", False)
+
+
+@pytest.mark.parametrize("is_public", [False, True])
+def test_a_restored_corpus_starts_no_crawl(is_public, request, library, workspace, tmp_path):
+    client = request.getfixturevalue("guest" if is_public else "keeper")
+    client.sign_in("librarian")
+    job = {"cron": "0 2 * * *", "urls": ["https://news.example/"], "by_server": True}
+    workspace.change_setting(("crawl", "jobs", "nightly"), job)
+    restore(client, backup_of(workspace, tmp_path))
+    kept = Workspace(library.folder / "corpus").settings.crawl.jobs["nightly"]
+    assert (kept.urls, kept.by_server, kept.public_only) == (job["urls"], False, is_public)
+
+
+def test_no_crawl_trusts_the_hosts_of_a_backup(guest, library, workspace, serving, tmp_path):
+    guest.sign_in("librarian")
+    workspace.change_setting(("crawl", "delay"), 0)
+    with serving(workspace) as address:
+        with locked_frontier(workspace.crawl_folder, "test") as frontier:
+            frontier.execute("INSERT INTO seeds VALUES (?)", (f"{address}/api",))
+        restore(guest, backup_of(workspace, tmp_path))
+        with pytest.raises(CorpusmithError, match="private"):
+            crawl(Workspace(library.folder / "corpus"), max_pages=1)
+
+
+def test_a_backups_other_files_lead_nowhere_outside(guest, library, workspace, tmp_path):
+    (outside := tmp_path / "outside.grammar").write_text("zzprivate")
+    guest.sign_in("librarian")
+    (classes := workspace.folder / "language/translation/classes.toml").parent.mkdir(parents=True)
+    classes.write_text(f"language = 'en'\nmorphology = '{outside}'")
+    assert "classes.toml may name a file" in restore(guest, backup_of(workspace, tmp_path)).text
+    classes.unlink()
+
+    model = replace(without_tagger("und"), analysers=[str(outside), "tr"])
+    save_model(model, workspace.resolve(MODEL_FILE))
+    restore(guest, backup_of(workspace, tmp_path))
+    assert load_model(library.folder / "corpus" / MODEL_FILE).analysers == ["und", "tr"]
+
+
+def test_an_index_names_no_file_outside_its_folder(workspace, tmp_path):
+    manifest = read_manifest(folder := workspace.index_folder)
+    (segment,) = manifest.segments
+    moved = shutil.move(folder / segment.file, tmp_path)
+    write_manifest(folder, replace(manifest, segments=(replace(segment, file=str(moved)),)))
+    with pytest.raises(CorpusmithError, match="damaged"):
+        len(Corpus(workspace.folder).query("cat"))
+
+
+def test_every_setting_of_free_text_is_known_to_name_something_or_nothing():
+    """A new one must be declared with ``names``, or be entered here."""
+    names_nothing = """cleaning.foreign_letters cleaning.prefer crawl.barred_hosts crawl.contact
+        crawl.translations rights.licence rights.sender web.about"""
+    texts = {
+        f"{section}.{key}"
+        for section, shape in get_type_hints(Settings).items()
+        if is_dataclass(shape)
+        for key, kind in get_type_hints(shape).items()
+        if kind is str or (str in get_args(kind) and get_origin(kind) is not dict)
+    }
+    marked = {".".join(keys) for keys in settings_naming(*get_args(Named))}
+    assert texts - marked == set(names_nothing.split())
 
 
 def test_what_is_no_backup_is_refused_and_leaves_nothing(keeper, library):

@@ -49,6 +49,7 @@ class CleaningSettings:
         [],
         "Transliteration schemes or rule files to apply, in order; the original is kept as orig.",
         'transliterate = ["arabic-tifinagh", "latin-tifinagh"]',
+        names="file",
     )
     correct_spelling: bool = setting(
         False,

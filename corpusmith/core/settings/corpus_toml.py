@@ -1,8 +1,8 @@
 """corpus.toml as a whole: every package's section, and the file that a new corpus starts with."""
 
-from dataclasses import dataclass, field, is_dataclass
+from dataclasses import dataclass, field, fields, is_dataclass
 from pathlib import Path
-from typing import get_type_hints
+from typing import Any, get_type_hints
 
 from corpusmith.core.errors import check_version
 from corpusmith.core.settings.cleaning import CleaningSettings
@@ -11,7 +11,13 @@ from corpusmith.core.settings.metadata import MetadataSettings, RightsSettings
 from corpusmith.core.settings.morphology import MorphologySettings
 from corpusmith.core.settings.query import QuerySettings
 from corpusmith.core.settings.tagging import TaggingSettings
-from corpusmith.core.settings.toml import commented_section, convert_toml, parse_toml, toml_value
+from corpusmith.core.settings.toml import (
+    Named,
+    commented_section,
+    convert_toml,
+    parse_toml,
+    toml_value,
+)
 from corpusmith.core.settings.web import WebSettings
 from corpusmith.text.decoding import read_text
 
@@ -60,9 +66,23 @@ def load_settings(path: Path) -> Settings:
 
 def settings_template(language: str, title: str) -> str:
     head = _HEAD.format(version=VERSION, language=toml_value(language), title=toml_value(title))
-    sections = [
-        commented_section(name, shape)
+    sections = [commented_section(name, shape) for name, shape in _sections().items()]
+    return "\n\n".join([head, *sections])
+
+
+def settings_naming(*kinds: Named) -> list[tuple[str, str]]:
+    """The section and key of each setting that is declared to name one of these."""
+    return [
+        (section, declared.name)
+        for section, shape in _sections().items()
+        for declared in fields(shape)
+        if declared.metadata["names"] in kinds
+    ]
+
+
+def _sections() -> dict[str, type[Any]]:
+    return {
+        name: shape
         for name, shape in get_type_hints(Settings).items()
         if isinstance(shape, type) and is_dataclass(shape)
-    ]
-    return "\n\n".join([head, *sections])
+    }

@@ -123,12 +123,14 @@ class CrawlSettings:
         "",
         "The browser for rendering. If empty, Chromium or Chrome is looked for on PATH.",
         'chromium = "/opt/chromium/chrome"',
+        names="program",
     )
     proxy: str = setting(
         "",
         'The HTTP proxy for crawls, seed searches and "tagger fetch". If empty, the variables '
         'http_proxy, https_proxy and all_proxy count; "none" uses no proxy. no_proxy always holds.',
         'proxy = "http://proxy.university.example:3128"',
+        names="address",
     )
     recipes: dict[str, Recipe] = setting(
         {}, "Portals by name: which pages are articles, and where their parts stand.", _RECIPE

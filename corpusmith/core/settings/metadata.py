@@ -48,6 +48,7 @@ class MetadataSettings:
     pseudonyms: str = setting(
         "pseudonyms.csv",
         'A table with the columns "name" and "pseudonym". A build replaces its names.',
+        names="file",
     )
     pseudonyms_in: Literal["spoken", "all"] = setting(
         "spoken", 'Where names are replaced: in "spoken" texts, or in "all".'
@@ -72,10 +73,16 @@ class RightsSettings:
         "", "Who signs request letters.", 'sender = "Corpus team <corpus@example.org>"'
     )
     letter: str = setting(
-        "", "The template of a request letter. Default: a built-in one.", 'letter = "letter.txt"'
+        "",
+        "The template of a request letter. Default: a built-in one.",
+        'letter = "letter.txt"',
+        names="file",
     )
     reminder: str = setting(
-        "", "The template of a reminder. Default: a built-in one.", 'reminder = "reminder.txt"'
+        "",
+        "The template of a reminder. Default: a built-in one.",
+        'reminder = "reminder.txt"',
+        names="file",
     )
     wait_days: Positive = setting(30, "Days to wait for an answer after each contact.")
     contacts_before_refusal: Positive = setting(
@@ -87,5 +94,8 @@ class RightsSettings:
         'licence = "CC BY-NC 4.0"',
     )
     licence_file: str = setting(
-        "", "A file with the full terms of that licence.", 'licence_file = "licence.txt"'
+        "",
+        "A file with the full terms of that licence.",
+        'licence_file = "licence.txt"',
+        names="file",
     )

@@ -16,5 +16,6 @@ class MorphologySettings:
         "language/morphology.grammar, or else the one that is installed. The first grammar also "
         "gets the stems in language/stems/*.tsv.",
         'analysers = ["models/names.tsv", "tr"]',
+        names="file",
     )
     enabled: bool = setting(True, "Whether words are analysed at all.")

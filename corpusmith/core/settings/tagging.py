@@ -15,6 +15,7 @@ class TaggingSettings:
         'The tagger. "corpusmith tagger use" and "corpusmith tagger fetch" set it. With none, '
         "words get their analyser's preferred reading, or else lemmas from a dictionary.",
         'model = "models/tagger.model"',
+        names="file",
     )
     unit: Unit = setting(
         "written",
@@ -31,4 +32,5 @@ class TaggingSettings:
         "",
         "A Constraint Grammar that removes wrong readings of the analyser. It needs vislcg3.",
         'constraint_grammar = "language/disambiguation.cg3"',
+        names="file",
     )

@@ -26,13 +26,17 @@ Value = TypeVar("Value")
 
 Positive = Annotated[int, msgspec.Meta(gt=0)]
 Seconds = Annotated[float, msgspec.Meta(ge=0)]
+Named = Literal["file", "program", "address"]
+"""What of its own computer a setting may name. A folder counts as a file."""
 
 
-def setting(default: Value, meaning: str, example: str = "") -> Value:
-    """Declare a setting. ``example`` is TOML to show in place of an empty or absent default."""
-    return field(
-        default_factory=lambda: deepcopy(default), metadata={"meaning": meaning, "example": example}
-    )
+def setting(default: Value, meaning: str, example: str = "", names: Named | None = None) -> Value:
+    """Declare a setting. ``example`` is TOML to show in place of an empty or absent default.
+
+    One that ``names`` something is not for forms to set, and is checked in an uploaded backup.
+    """
+    metadata = {"meaning": meaning, "example": example, "names": names}
+    return field(default_factory=lambda: deepcopy(default), metadata=metadata)
 
 
 def read_toml(path: Path, shape: type[Shape]) -> Shape:

@@ -24,13 +24,17 @@ class WebSettings:
         "",
         "The address at which a reverse proxy offers the public server.",
         'url = "https://corpus.example.org/news"',
+        names="address",
     )
     proxies: tuple[str, ...] = setting(
         ("127.0.0.1", "::1"),
         "The reverse proxies whose X-Forwarded-For header is believed.",
+        names="address",
     )
     audio_folder: str = setting(
-        "audio", 'The folder of the recordings that the field "audio" names. No other is served.'
+        "audio",
+        'The folder of the recordings that the field "audio" names. No other is served.',
+        names="file",
     )
     public_audio: bool = setting(
         False,

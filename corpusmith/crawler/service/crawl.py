@@ -21,6 +21,7 @@ __all__ = [
     "check_seeds",
     "crawl",
     "crawl_runs",
+    "distrust_hosts",
     "erase_from_crawl",
     "not_fetched",
     "refuse_private",
@@ -109,6 +110,18 @@ def refuse_private(urls: Iterable[str]) -> None:
             raise UsageError(
                 f"{name} is a private address, and a public server does not crawl those."
             ) from None
+
+
+def distrust_hosts(workspace: Workspace) -> None:
+    """Let no host that the corpus names so far be private, until the owner gives it as a seed."""
+    from corpusmith.crawler.frontier import Frontier
+    from corpusmith.crawler.scope import distrust_named
+
+    recipes = workspace.settings.crawl.recipes.values()
+    if recipes or workspace.crawl_folder.is_dir():
+        workspace.crawl_folder.mkdir(exist_ok=True)
+        with closing(Frontier(workspace.crawl_folder)) as frontier:
+            distrust_named(frontier, recipes)
 
 
 def require_reached(report: CrawlReport) -> CrawlReport:

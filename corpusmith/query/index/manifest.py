@@ -64,7 +64,9 @@ def read_manifest(folder: Path) -> Manifest:
         manifest = msgspec.convert(envelope.index, Manifest)
     except (FileNotFoundError, NotADirectoryError, msgspec.MsgspecError, UnicodeError):
         raise DamagedIndexError(path) from None
-    if envelope.checksum != fingerprint(manifest):
+    # A corpus may come from a stranger, and a segment that is named here is read or deleted.
+    leads_outside = any(Path(entry.file).name != entry.file for entry in manifest.segments)
+    if leads_outside or envelope.checksum != fingerprint(manifest):
         raise DamagedIndexError(path)
     return manifest
 

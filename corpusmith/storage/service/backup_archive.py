@@ -70,11 +70,13 @@ def _corpus_in(archive: ZipFile, name: str) -> tuple[PurePosixPath, dict[ZipInfo
         if place.is_absolute() or ".." in place.parts or ":" in str(place):
             raise InputError(name, f'has the file "{place}", whose name leads out of the corpus.')
     present = set(places.values())
-    tops = [
+    corpora = {
         place.parent
         for place in present
         if place.name == SETTINGS_FILE and place.with_name(STORE_FILE) in present
-    ]
+    }
+    # A corpus keeps its translations as corpora inside it.
+    tops = [folder for folder in corpora if corpora.isdisjoint(folder.parents)]
     if len(tops) != 1:
         cause = "holds several corpora. Restore them one by one."
         other = "is not the backup of a corpus. To read the texts in it, make a new corpus."
@@ -83,7 +85,7 @@ def _corpus_in(archive: ZipFile, name: str) -> tuple[PurePosixPath, dict[ZipInfo
     return top, {
         member: place.relative_to(top)
         for member, place in places.items()
-        if place.is_relative_to(top) and not place.is_relative_to(top / JOBS_FOLDER)
+        if place.is_relative_to(top) and JOBS_FOLDER not in place.relative_to(top).parts
     }
 
 
