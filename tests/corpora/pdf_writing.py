@@ -35,7 +35,7 @@ def _content(page, codes):
         yield drawn
 
 
-def write_pdf(*pages, font="Plain", no_width=()):
+def write_pdf(*pages, font="Plain", no_width=(), encoding="Identity-H"):
     """The file has no table of objects, which readers rebuild."""
     glyphs = dict.fromkeys(glyph for page in pages for shown in page for glyph in shown.glyphs)
     codes = {glyph: code for code, glyph in enumerate(glyphs, 65)}
@@ -45,7 +45,7 @@ def write_pdf(*pages, font="Plain", no_width=()):
     objects = [
         "<< /Type /Catalog /Pages 2 0 R >>",
         f"<< /Type /Pages /Kids [{kids}] /Count {len(pages)} >>",
-        f"<< /Type /Font /Subtype /Type0 /BaseFont /{font} /Encoding /Identity-H "
+        f"<< /Type /Font /Subtype /Type0 /BaseFont /{font} /Encoding /{encoding} "
         "/DescendantFonts [4 0 R] /ToUnicode 5 0 R >>",
         f"<< /Type /Font /Subtype /CIDFontType2 /BaseFont /{font} /DW 500 /W [{widths}] "
         f"/FontDescriptor << /FontName /{font} >> >>",

@@ -314,3 +314,22 @@ def test_more_time_extracts_nothing_again_but_retry_reads_the_scan(scan, tool, c
     assert Corpus(workspace.folder).build(workers=0).dropped == {"needs OCR": 1}
     workspace.change_setting(("cleaning", "page_seconds"), 0)
     assert Corpus(workspace.folder).build(workers=0, retry=True).dropped == {}
+
+
+def test_lines_that_are_set_in_a_vertical_font_are_read_across():
+    lines = ["The ferry leaves the island", "at seven each morning."]
+    glyphs = [
+        Shown(letter, 50 + 5 * place, 100 + 12 * row)
+        for row, line in enumerate(lines)
+        for place, letter in enumerate(line)
+    ]
+    assert text_of(*glyphs, encoding="Identity-V") == PROSE
+
+
+def test_columns_that_are_drawn_a_glyph_at_a_time_are_read_downwards():
+    glyphs = [
+        Shown(letter, 300 - 15 * number, 100 + 10 * place)
+        for number, line in enumerate(["船は毎朝七時に", "島を出ます。"])
+        for place, letter in enumerate(line)
+    ]
+    assert text_of(*glyphs, encoding="Identity-V") == "船は毎朝七時に島を出ます。"

@@ -9,7 +9,7 @@ from corpusmith.core.reasons import NO_TEXT, NOT_TEXT, UNREADABLE
 from corpusmith.corpora.extractors.pdf.ocr import Ocr
 from corpusmith.corpora.extractors.wiki_rules import WikiRules
 
-REVISION = 4
+REVISION = 5
 """Grows when an extractor's results change, so that the next build extracts again."""
 
 PDF = "application/pdf"

@@ -2,6 +2,7 @@
 
 A stretch that the file marks with ActualText (ISO 32000, 14.9.4) becomes one glyph with that text.
 Coordinates are turned by quarters, so that the baseline of every glyph runs along x.
+A font for vertical writing may be set in horizontal lines, a glyph at a time; it is then read so.
 """
 
 import math
@@ -24,6 +25,9 @@ _GREATEST_SLANT = 0.1
 """In quarter turns."""
 _ARTIFACTS = {"Header": RUNNING_HEAD, "Footer": RUNNING_HEAD, "Watermark": WATERMARK}
 _OUTLINED_LETTERS = 200
+_LONGEST_STEP = 1.25
+"""In ems, between neighbours in a line. Columns of vertical writing stand further apart."""
+_NEARLY_ALL = 0.95
 
 
 @dataclass(slots=True)
@@ -50,16 +54,20 @@ def read_glyphs(page: Page, tables: dict[Font, FontTable]) -> Drawing:
     """``tables`` is filled as fonts are met, and serves all pages of one file."""
     drawing = Drawing()
     open_span, whole = None, None
-    for shown in page.texts:
+    in_rows: set[int] | None = None
+    for number, shown in enumerate(page.texts):
         font = shown.gstate.font
         if font is None or not shown.gstate.fontsize:
             continue
         if font not in tables:
             tables[font] = FontTable(font)
+        if font.vertical and in_rows is None:
+            in_rows = _set_in_rows(page)
+        is_vertical = font.vertical and number not in (in_rows or ())
         a, b, c, d, _, _ = shown.matrix
-        quarters = (math.atan2(-d, -c) if font.vertical else math.atan2(b, a)) / (math.pi / 2)
+        quarters = (math.atan2(-d, -c) if is_vertical else math.atan2(b, a)) / (math.pi / 2)
         turn = round(quarters) % 4
-        glyphs = list(_place(shown, font, tables[font], turn))
+        glyphs = list(_place(shown, font, tables[font], turn, is_vertical))
         if not glyphs:
             continue
         span = next((mark for mark in shown.mcstack if "ActualText" in mark.props), None)
@@ -89,17 +97,45 @@ def may_picture_text(page: Page) -> bool:
     return False
 
 
-def _place(shown: TextObject, font: Font, table: FontTable, turn: int) -> Iterator[Glyph]:
+def _set_in_rows(page: Page) -> set[int]:
+    """The numbers of the text objects that are one glyph of a vertical font, beside another.
+
+    Where nearly all such glyphs are, the few that stand alone are taken to be in the lines too.
+    """
+    found: set[int] = set()
+    single: set[int] = set()
+    last: tuple[int, float, float] | None = None
+    for number, shown in enumerate(page.texts):
+        font = shown.gstate.font
+        if font is None or not font.vertical:
+            continue
+        strings = [piece for piece in shown.args if isinstance(piece, bytes)]
+        a, b, _, _, x, y = shown.matrix
+        is_single = sum(1 for piece in strings for _ in font.decode(piece)) == 1
+        if is_single and last and (a or b):
+            step = complex(x - last[1], y - last[2]) / complex(a, b)
+            if 0 < step.real < _LONGEST_STEP and abs(step.imag) < 0.1:
+                found |= {last[0], number}
+        last = (number, x, y) if is_single else None
+        if is_single:
+            single.add(number)
+    return single if len(found) > _NEARLY_ALL * len(single) else found
+
+
+def _place(
+    shown: TextObject, font: Font, table: FontTable, turn: int, is_vertical: bool
+) -> Iterator[Glyph]:
     """The arithmetic of ISO 32000, 9.4.4; the parser's own glyph objects are slow to make."""
     state = shown.gstate
     a, b, c, d, x, y = shown.matrix
     size = math.hypot(c, d) * table.em
-    along, across = (-c, -d) if font.vertical else (a, b)
+    along, across = (-c, -d) if is_vertical else (a, b)
     for _ in range(turn):
         along, across, x, y = across, -along, y, -x
-    sign = -1 if font.vertical else 1
+    sign = -1 if is_vertical else 1
     letter_space = sign * state.charspace / state.fontsize
     word_space = 0 if font.multibyte else state.wordspace / state.fontsize
+    is_in_row = font.vertical and not is_vertical
     pen = 0.0
     for piece in shown.args:
         if not isinstance(piece, bytes):
@@ -107,6 +143,11 @@ def _place(shown: TextObject, font: Font, table: FontTable, turn: int) -> Iterat
             continue
         for code in font.decode(piece):
             text, advance = table[code]
+            if is_in_row:
+                # Such a glyph hangs from the middle of its top, and is as wide as in any line.
+                half, (_, height) = font.hdisp(code[0]) * along / 2, font.position(code[0])
+                yield Glyph(text, x - half, x + half, y + height * size, size)
+                continue
             left = x + pen * along
             yield Glyph(text, left, left + advance * along, y + pen * across, size)
             pen += advance + letter_space + (word_space if code[0] == 32 else 0)
