@@ -156,3 +156,17 @@ def test_an_epubs_navigation_and_unread_files_are_recorded():
     data = zipped({**container, "b": book, "n": "<li>One</li>", "c": "<p>Rain</p>"})
     assert kept_and_removed(data, EPUB) == ("Rain", [("table of contents", "One")])
     assert [drop.paragraph for drop in extract_document(Page(data, EPUB)).drops] == ["s.svg"]
+
+
+@pytest.mark.parametrize(
+    ("body", "text"),
+    [
+        (r"{*\generator Writer;}Esta'e7'e3o de 'e1gua", "Estação de água"),
+        (r"M'e9dia, p'e3o e ma'e7'e3", "Média, pão e maçã"),
+        (r"{*\generator Writer;}L'eau d'abord, en '98", "L'eau d'abord, en '98"),
+        (r"Press 'a1', 'b2' or 'c3' in the caf\'e9", "Press 'a1', 'b2' or 'c3' in the café"),
+        (r"Press 'a1', 'b2' or 'c3'.", "Press 'a1', 'b2' or 'c3'."),
+    ],
+)
+def test_rtf_escapes_that_lost_their_backslash_are_letters(body, text):
+    assert rtf(body).document.text == text

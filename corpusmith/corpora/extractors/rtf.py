@@ -13,7 +13,12 @@ from corpusmith.core.errors import InputError
 from corpusmith.core.reasons import ANNOTATION, DELETED, HIDDEN, PAGE_MARGIN
 from corpusmith.corpora.attribute_names import one_line
 from corpusmith.corpora.extractors.office import HEADING_STYLE, row_paragraphs
-from corpusmith.corpora.extractors.rtf_tokens import Control, codec_of, tokens
+from corpusmith.corpora.extractors.rtf_tokens import (
+    Control,
+    codec_of,
+    tokens,
+    with_lost_backslashes,
+)
 from corpusmith.text.charsets import wide_or_marked
 
 _CHARACTERS = {
@@ -226,6 +231,7 @@ def extract(data: bytes) -> Outcome:
     if not data.startswith(b"{\\") and (encoding := wide_or_marked(data)):
         # An editor has saved the markup as Unicode text.
         data = re.sub(r"[^\0-\x7f]", _escaped, data.decode(encoding, "replace")).encode()
+    data = with_lost_backslashes(data)
     reader = _Reader()
     reader.read(data[max(data.find(b"{"), 0) :].rstrip(b"\0\x1a"))
     for reason, story in reader.unshown.items():

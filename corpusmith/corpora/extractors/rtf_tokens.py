@@ -10,6 +10,10 @@ _TOKEN = re.compile(
     re.DOTALL,
 )
 _ESCAPE = re.compile(rb"\\'(..)|\\(.)|[\r\n\0]")
+_BARE_MARK = re.compile(rb"\{(?=\*\\[a-z])")
+_BARE_ESCAPE = re.compile(rb"(?<!\\)(?='[89a-f][0-9a-f])")
+_NO_WORD = re.compile(rb"'(?:[a-f]\d(?!')|[89a-f][0-9a-f]'[89a-f][0-9a-f])")
+"""A bare escape that is neither a year, as in '98, nor the start of a word, as in l'eau."""
 _CHARSETS = {
     **{77: 10000, 128: 932, 129: 949, 130: 1361, 134: 936, 136: 950, 161: 1253, 162: 1254},
     **{163: 1258, 177: 1255, 178: 1256, 186: 1257, 204: 1251, 222: 874, 238: 1250, 254: 437},
@@ -30,6 +34,19 @@ class Control(NamedTuple):
 
     name: str
     number: int | None = None
+
+
+def with_lost_backslashes(data: bytes) -> bytes:
+    """Mends a file that was pasted into a program's string, which ate ``\\'`` and ``\\*``.
+
+    No escape may be left in it, and it must show the loss in a mark or in several escapes.
+    """
+    if b"\\'" in data or b"\\*" in data or b"\\bin" in data:
+        return data
+    if not _BARE_MARK.search(data) and len(_NO_WORD.findall(data)) < 3:
+        return data
+    data = _BARE_MARK.sub(rb"{\\", data)
+    return _BARE_ESCAPE.sub(rb"\\", data) if _NO_WORD.search(data) else data
 
 
 def tokens(data: bytes) -> Iterator[Control | bytes]:
