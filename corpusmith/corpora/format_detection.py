@@ -75,7 +75,7 @@ _SIGNATURES = (
     (r"WEBVTT(?!\S)", FileFormat.SUBTITLES),
     (r"(?:\d+\s++)?\d+:\d\d:\d\d[.,]\d+(?: *-+> *|,)\d+:\d\d:\d\d[.,]\d", FileFormat.SUBTITLES),
     (r"<!--\s*#vrt ", FileFormat.VERTICAL),
-    (r'File type\s*=\s*"ooTextFile|"ooTextFile|"Praat chronological TextGrid', FileFormat.TEXTGRID),
+    (r'(File\s+type\s*=\s*)?"(ooTextFile|Praat\s+chronological\s+TextGrid)', FileFormat.TEXTGRID),
     (
         r"\\id +[1-4A-Za-z][A-Za-z0-9]{2}\b(?s:.*?)\\(?:[cv] +\d|i?mt\d? |toc\d |h )",
         FileFormat.USFM,

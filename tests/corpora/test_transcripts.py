@@ -148,3 +148,10 @@ def test_chat_gives_what_was_spoken(read):
         *[("vocal", "", "laughs", "CHI"), ("gap", "", "unintelligible")],
     ]
     assert mother[1:] == ("um you ?", [("filler", "um"), ("overlap", "you")])
+
+
+@pytest.mark.parametrize("space", [" ", "\xa0"])
+def test_a_chronological_textgrid_is_known_with_any_space_in_its_signature(read_one, space):
+    signature = space.join(['"Praat', "chronological", "TextGrid", "text", 'file"'])
+    grid = f'{signature}\n0 2\n1\n"IntervalTier" "Ana" 0 2\n1 0 2\n"good morning"\n'
+    assert read_one(grid).text == "good morning"
