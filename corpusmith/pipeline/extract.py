@@ -12,7 +12,7 @@ from corpusmith.pipeline.run import Run, Work
 from corpusmith.storage.texts import Stage
 from corpusmith.text.alphabets import letters_of
 
-_REVISION = 5
+_REVISION = 6
 
 
 def extract(run: Run) -> None:

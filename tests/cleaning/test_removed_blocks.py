@@ -165,3 +165,35 @@ def test_a_button_in_a_sentence_is_a_word_and_one_after_it_is_not():
     written = "The word <button>kitob</button> means a book in Tajik. <button>Listen</button>"
     found = lines(f"<article><p>{LINES[3]}</p><p>{written}</p>{STORY}</article>")
     assert "The word kitob means a book in Tajik." in found
+
+
+@pytest.mark.parametrize("fast", [False, True])
+@pytest.mark.parametrize(
+    "control",
+    [
+        "<textarea>{}</textarea>",
+        "<object><object><p>{}</p><script>play()</script></object></object>",
+        "<video>{}</video>",
+        "<select><option>{}</option></select>",
+    ],
+)
+def test_the_words_in_controls_and_embedded_objects_are_recorded(control, fast):
+    outcome = extract_page(page(f"<article>{STORY}{control.format(LINES[3])}</article>"), fast)
+    assert outcome.document.text.split("\n") == LINES[:3]
+    assert [drop.paragraph for drop in outcome.removed] == [LINES[3]]
+
+
+@pytest.mark.parametrize(
+    ("line", "is_kept"),
+    [
+        ("The sign © tells a reader who owns the work.", True),
+        ("Every map in the parish archive is marked © 1921 on its back.", True),
+        ("著作権を示すために©という記号が使われます。", True),
+        ("© 2024 The Gazette. All rights reserved.", False),
+        ("Copyright © gazette.example and its authors.", False),
+        ("All text and pictures © The Gazette.", False),
+        ("The old bridge in the spring of last year. Photo: © Ann Lee.", False),
+    ],
+)
+def test_a_copyright_sign_costs_a_notice_and_not_a_sentence(line, is_kept):
+    assert (line in lines(f"<article>{STORY}<p>{line}</p><p>{LINES[3]}</p></article>")) == is_kept

@@ -9,16 +9,21 @@ from lxml import etree
 
 from corpusmith.cleaning.extraction.plain_text import ends_sentence, structure_text
 from corpusmith.core.document import Paragraph, ParagraphKind
+from corpusmith.core.reasons import BOILERPLATE, HIDDEN, LINKS
 from corpusmith.text.running_text import running_text
 
 Element = Any
 """An element of lxml.html, whose published types are too loose to be of use."""
 
 HEADINGS = frozenset({"h1", "h2", "h3", "h4", "h5", "h6"})
-UNSEEN = (
-    *("script", "style", "template", "svg", "canvas", "iframe", "object", "audio", "video"),
-    *("select", "textarea", "button", "datalist", "title", "rt", "rp", "annotation"),
-)
+CONTROLS = {
+    **dict.fromkeys(("textarea", "button"), BOILERPLATE),
+    # The choices in a list box are a menu, and must not count as running text that a site lost.
+    **dict.fromkeys(("select", "datalist"), LINKS),
+    **dict.fromkeys(("object", "iframe", "canvas", "audio", "video"), HIDDEN),
+}
+"""Form controls and embedded media, with the reason under which their words are recorded."""
+UNSEEN = ("script", "style", "template", "svg", "title", "rt", "rp", "annotation", *CONTROLS)
 BLOCK_TAGS = HEADINGS | {
     *("address", "article", "aside", "blockquote", "body", "caption", "center", "dd", "details"),
     *("dialog", "div", "dl", "dt", "fieldset", "figcaption", "figure", "footer", "form", "header"),

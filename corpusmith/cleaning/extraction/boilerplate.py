@@ -14,7 +14,7 @@ from typing import Any
 
 from lxml import etree
 
-from corpusmith.cleaning.extraction.blocks import HEADINGS, UNSEEN, Block, Element
+from corpusmith.cleaning.extraction.blocks import CONTROLS, HEADINGS, UNSEEN, Block, Element
 from corpusmith.cleaning.extraction.element_names import is_hidden, names_of
 from corpusmith.cleaning.extraction.inline_marks import (
     keep_buttons_in_sentences,
@@ -94,8 +94,8 @@ class Boilerplate:
 def strip_non_text(tree: Element) -> list[Drop]:
     """Remove what is plainly no text, which is most of a page, before anything slow sees it."""
     keep_buttons_in_sentences(tree)
+    removed = _in_controls(tree)
     etree.strip_elements(tree, *_TEXTLESS, *UNSEEN, with_tail=False)
-    removed = []
     for entry in _MENU_ENTRIES(tree):
         if entry.tag == _GONE:
             continue
@@ -110,6 +110,19 @@ def strip_non_text(tree: Element) -> list[Drop]:
             removed.append(Drop(LINKS, "", " ".join(words)))
     etree.strip_elements(tree, _GONE, with_tail=False)
     return [*removed, *remove_asides(tree), *remove_footnote_marks(tree)]
+
+
+def _in_controls(tree: Element) -> list[Drop]:
+    """The words in form controls, and those that stand in for embedded media."""
+    etree.strip_elements(tree, "script", "style", with_tail=False)
+    removed = []
+    for element in list(tree.iter(*CONTROLS)):
+        if words := " ".join(element.itertext()).split():
+            removed.append(Drop(CONTROLS[element.tag], "", " ".join(words)))
+            # One inside another is recorded once.
+            for inner in list(element.iterdescendants(*CONTROLS)):
+                inner.clear()
+    return removed
 
 
 def prose_in_elements(blocks: Iterable[Block]) -> Counter[Element]:

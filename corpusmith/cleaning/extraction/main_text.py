@@ -5,6 +5,7 @@ laid over the page's own blocks, and corrected by their shape and place.
 Nothing here depends on the words of a language.
 """
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice, pairwise
@@ -27,6 +28,11 @@ _BODY_SHARE = 0.8
 LINK_SHARE = 0.7
 _LEAD_BLOCKS = 8
 _LONGEST_COPYRIGHT = 200
+_LONGEST_LABEL = 4
+"""The words that a notice may have before its sign, as in "All text and pictures ©"."""
+_CLAUSE_END = re.compile(r"[.!?:|(。।–—]|\s-\s")
+_RUNS_ON = re.compile(r",?\s*[^\s.\d]+\s+[^\s\d]+\s|\s*[\u0e00-\uffff]{8}")
+"""Words follow the sign, and no year or host name."""
 _PARAGRAPHS = frozenset({"p", "ul", "ol", "li", "blockquote", "pre"})
 _TEXT_TAGS = _PARAGRAPHS | HEADINGS | {"table", "dl"}
 _ONLY_RUN_SHARE = 0.75
@@ -183,12 +189,22 @@ def _repeats(blocks: Sequence[Block], keeps_repeats: bool) -> Iterator[Block]:
 
 def _without_notices(blocks: list[Block]) -> list[Block]:
     """Copyright lines, and last headings whose sections were boilerplate."""
-    kept = [
-        block for block in blocks if "©" not in block.text or len(block.text) > _LONGEST_COPYRIGHT
-    ]
+    kept = [block for block in blocks if not _is_copyright_line(block.text)]
     while kept and kept[-1].kind == "head":
         kept.pop()
     return kept or blocks
+
+
+def _is_copyright_line(text: str) -> bool:
+    """As against a sentence that has the sign among its words."""
+    if "©" not in text or len(text) > _LONGEST_COPYRIGHT:
+        return False
+    before, _, after = text.partition("©")
+    clause = _CLAUSE_END.split(before)[-1]
+    # Scripts without spaces have about two letters to a word.
+    words = max(len(clause.split()), sum(letter >= "\u0e00" for letter in clause) // 2)
+    runs_on = bool(_RUNS_ON.match(after)) and not after.lstrip(" ,")[0].isupper()
+    return not (ends_sentence(text) and (words > _LONGEST_LABEL or (words > 0 and runs_on)))
 
 
 def _without_labels(chosen: list[Block], every_block: Sequence[Block]) -> list[Block]:

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
+from corpusmith.cleaning.extraction.blocks import CONTROLS
 from corpusmith.cleaning.extraction.plain_text import ends_sentence
 from corpusmith.core.document import Drop, Paragraph, ParagraphKind
 from corpusmith.core.reasons import CAPTION, OUTSIDE_MAIN_TEXT
@@ -35,7 +36,19 @@ def fast_text(page: str) -> tuple[list[Paragraph], list[Drop]]:
     # It leaves figures out of both.
     figures = tree.document.query_selector_all("figure")
     captions = (" ".join(figure.text.split()) for figure in figures)
-    return main, removed + [Drop(CAPTION, "", caption) for caption in captions if caption]
+    removed += [Drop(CAPTION, "", caption) for caption in captions if caption]
+    return main, removed + list(_in_controls(tree, {paragraph.text for paragraph in everything}))
+
+
+def _in_controls(tree: Any, shown: set[str]) -> Iterator[Drop]:
+    """The words in form controls and embedded media, which Resiliparse passes over."""
+    for code in tree.document.query_selector_all("script, style"):
+        code.decompose()
+    for element in tree.document.query_selector_all(", ".join(CONTROLS)):
+        text = " ".join(element.text.split())
+        if text and text not in shown:
+            shown.add(text)
+            yield Drop(CONTROLS[element.tag], "", text)
 
 
 def _uncut(main: list[Paragraph], everything: list[Paragraph]) -> Iterator[Paragraph]:
