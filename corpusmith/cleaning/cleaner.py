@@ -23,7 +23,7 @@ from corpusmith.cleaning.respelling.transliteration import load_scheme, standard
 from corpusmith.cleaning.special_letters import special_letters_of
 from corpusmith.core.document import Document, Drop, Mark, Outcome, Paragraph, is_segmented
 from corpusmith.core.language import Language
-from corpusmith.core.reasons import NO_TEXT, OTHER_LANGUAGE, TABLE, TOO_SHORT
+from corpusmith.core.reasons import NO_TEXT, OTHER_LANGUAGE, TABLE, TOO_SHORT, VALUE
 from corpusmith.core.settings.cleaning import CleaningSettings
 from corpusmith.text.alphabets import letters_of
 from corpusmith.text.normalise import (
@@ -86,13 +86,12 @@ class Cleaner:
             pairs = zip(paragraphs, zawgyi, strict=True)
             paragraphs = [_respelled(p, from_zawgyi) if is_zawgyi else p for p, is_zawgyi in pairs]
             fields[CONVERTED_FIELD] = ZAWGYI
-        drops = []
-        if self._settings.tables == "drop":
-            tables = [p for p in paragraphs if p.kind == "table" and not keeping.holds(p)]
-            drops = [Drop(TABLE, paragraph=paragraph.text) for paragraph in tables]
-            paragraphs = [p for p in paragraphs if p.kind != "table" or keeping.holds(p)]
+        unwanted = {"value": VALUE} | ({"table": TABLE} if self._settings.tables == "drop" else {})
+        gone = [p for p in paragraphs if p.kind in unwanted and not keeping.holds(p)]
+        drops = [Drop(unwanted[paragraph.kind], paragraph=paragraph.text) for paragraph in gone]
+        paragraphs = [p for p in paragraphs if p.kind not in unwanted or keeping.holds(p)]
         if not paragraphs:
-            return Outcome.dropped(TABLE if drops else NO_TEXT)
+            return Outcome.dropped(drops[0].reason if drops else NO_TEXT)
         mended = [_respelled(p, lambda t: replace_homoglyphs(t, self._letters)) for p in paragraphs]
         kept, foreign = self._filter(mended, is_added, keeping)
         if kept and foreign and is_segmented(document):

@@ -24,8 +24,13 @@ MISSING = "_"
 SEGMENT = "seg"
 """The region of a line or a unit that came aligned with its translations."""
 
-ParagraphKind = Literal["", "head", "item", "table", "note", "quote", "caption", "pre", "code"]
-"""Empty for running text. The values are stored and checked on reading, so none may be removed."""
+ParagraphKind = Literal[
+    "", "head", "item", "table", "note", "quote", "caption", "pre", "code", "value"
+]
+"""Empty for running text. The values are stored and checked on reading, so none may be removed.
+
+A ``value`` is a bare number, date or address. It is stored so that cleaning can record its removal.
+"""
 
 
 class Span(msgspec.Struct, frozen=True, array_like=True, gc=False):

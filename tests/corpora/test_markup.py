@@ -174,12 +174,27 @@ def test_a_feed_gives_its_words_without_markup(read_one):
         '<?xml version="1.0" encoding="koi8-r"?><rss><item><title>Наши новости</title>'
         "<link>http://a/b</link><description>&lt;p&gt;Раз&lt;/p&gt;два</description></item></rss>"
     )
-    assert read_one(feed.encode("koi8-r")).text == "Наши новости\nРаз\nдва"
+    found = [(each.kind, each.text) for each in read_one(feed.encode("koi8-r")).paragraphs]
+    assert found == [("", "Наши новости"), ("value", "http://a/b"), ("", "Раз"), ("", "два")]
 
 
 def test_unknown_xml_keeps_unspaced_prose_with_numbers_and_counts_the_values_left_out(read_one):
     notes = []
     xml = '<?xml version="1.0"?><news><id>x17</id><b>2020年に橋が直された。</b></news>'
-    assert read_one(xml, note=lambda _, note: notes.append(note)).text == "2020年に橋が直された。"
+    found = read_one(xml, note=lambda _, note: notes.append(note)).paragraphs
+    assert [each.text for each in found if each.kind != "value"] == ["2020年に橋が直された。"]
     assert notes[-1].startswith("1 of its elements")
     assert '"x17"' in notes[-1]
+
+
+def test_the_values_in_unknown_xml_are_shown_as_dropped(cli, tmp_path):
+    path, corpus = tmp_path / "news.xml", tmp_path / "corpus"
+    path.write_text('<?xml version="1.0"?><news><id>x17</id><b>The bridge is open.</b></news>')
+    cli("new", corpus, "--lang", "und", path, "--workers", 0)
+    dropped = cli("dropped", corpus, "--text").out
+    assert "number, date or code" in dropped
+    assert "x17" in dropped
+    assert cli("export", corpus, "--format", "text", "--out", "-").out.strip() == (
+        "The bridge is open."
+    )
+    assert "x17" not in cli("extract", path, "--workers", 0).out.partition('"text"')[2]

@@ -22,6 +22,7 @@ from corpusmith.text.xml import parse_xml
 
 _TAG = re.compile(r"</?[A-Za-z][^<>]*>")
 _BLOCK_TAG = re.compile(r"</?(?:p|div|br|li|h[1-6]|tr|td|blockquote|head)\b[^<>]*>", re.IGNORECASE)
+_LONGEST_VALUE = 200
 _TURNS = ("u", "speaker_turn")
 # Only in ASCII, since a paragraph of Chinese or Thai may have a number and no space.
 _VALUE = re.compile(
@@ -74,8 +75,15 @@ def read_xml(source: Source) -> Iterator[Incoming]:
             f"{len(values):,} of its elements are left out as numbers, dates, addresses or codes, "
             f'such as "{values[0][:40]}".'
         )
-    documents: Iterator[Document] = in_parts({}, map(Paragraph, filter(_is_prose, blocks)))
+    documents: Iterator[Document] = in_parts({}, map(_paragraph, blocks))
     yield from TextKeys(source).all(documents)
+
+
+def _paragraph(block: str) -> Paragraph:
+    """Of a long value, such as an encoded picture, only the start is stored."""
+    if _is_prose(block):
+        return Paragraph(block)
+    return Paragraph(block[:_LONGEST_VALUE] + "…" * (len(block) > _LONGEST_VALUE), "value")
 
 
 def _recovered(data: bytes, fault: InputError) -> etree._Element:

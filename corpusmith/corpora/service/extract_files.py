@@ -120,7 +120,8 @@ def _extract(job: tuple[Extraction, Page | Document | Drop]) -> Outcome:
         return Outcome(None, (content,))
     if isinstance(content, Document):
         lines = [Paragraph(line) for line in content.text.split("\n")] if content.columns else []
-        return Outcome(Document(content.fields, lines or content.paragraphs))
+        prose = [paragraph for paragraph in content.paragraphs if paragraph.kind != "value"]
+        return Outcome(Document(content.fields, lines or prose))
     try:
         return extraction(content)
     except (CorpusmithError, MemoryError, ImportError):
