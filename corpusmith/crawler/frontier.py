@@ -255,6 +255,24 @@ class Frontier:
         sql = "UPDATE urls SET state = 'left', note = ? WHERE section = ? AND state = 'waiting'"
         return self.execute(sql, (reason, section)).rowcount
 
+    def fail_wrong_scheme(self, origin: str, reason: str) -> bool:
+        """Fail the URLs of an origin that has never answered, if they stand in others' way.
+
+        A host has one queue for http and https, and many hosts speak only one of them.
+        """
+        waiting = "state = 'waiting' AND section IN (SELECT id FROM sections WHERE host = ?1)"
+        values = host_of(origin), f"{origin}/"
+        has_answered = self.scalar("SELECT 1 FROM robots WHERE origin = ?", (origin,))
+        others = f"SELECT 1 FROM urls WHERE {waiting} AND instr(url, ?2) != 1 LIMIT 1"
+        if has_answered or not self.scalar(others, values):
+            return False
+        self.execute(
+            f"""UPDATE urls SET state = 'failed', note = ?3, attempts = attempts + 1
+            WHERE {waiting} AND instr(url, ?2) = 1""",
+            (*values, reason),
+        )
+        return True
+
     def redirects_back(self, url: str, target: str, limit: int) -> bool:
         """Whether the known redirects lead from ``target`` to ``url``."""
         sql = "SELECT note FROM urls WHERE url = ? AND state = 'redirected'"

@@ -90,6 +90,8 @@ class Visitor:
         if host.faults >= MOST_FAULTS - 1:
             host.faults = MOST_FAULTS
             self._stats.note_error(origin, fault.reason, fault.detail)
+            if fault is answer and self._frontier.fail_wrong_scheme(origin, fault.summary):
+                host.faults = 0
 
     async def visit(self, host: Host, entry: FrontierEntry, rules: RobotsRules) -> None:
         delay = max(self._settings.delay, rules.delay)

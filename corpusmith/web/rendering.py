@@ -19,6 +19,7 @@ from corpusmith.core.errors import CorpusmithError
 from corpusmith.core.fingerprint import fingerprint
 from corpusmith.jobs.uploads import LARGEST_UPLOAD
 from corpusmith.web.access import UPLOAD_METHOD, Caller
+from corpusmith.web.advice import for_pages
 from corpusmith.web.errors import EXPECTED, Problem, problem_of
 from corpusmith.web.interface.choice import Languages
 from corpusmith.web.interface.wording import Wording
@@ -150,7 +151,7 @@ def templates(wording: Wording) -> Environment:
     environment.filters.update(
         figure=wording.figure,
         counted=wording.counted,
-        translated=wording.translated,
+        translated=lambda message: wording.translated(for_pages(message)),
         with_labels=lambda values: {value: wording.translated(value) for value in values},
         percent=_percent,
         moment=_moment,

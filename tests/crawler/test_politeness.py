@@ -174,3 +174,28 @@ def test_an_unknown_host_and_a_missing_seed_are_explained(web, go):
     web.addresses["a.tj"] = []
     with pytest.raises(CorpusmithError, match="unknown host"):
         go(A)
+
+
+@pytest.mark.parametrize(("dead", "live"), [("https", "http"), ("http", "https")])
+def test_a_scheme_that_never_answers_does_not_block_the_other(web, go, workspace, dead, live):
+    dead, live = f"{dead}://a.tj", f"{live}://a.tj"
+    web.routes[f"{dead}/robots.txt"] = Failure("no connection", temporary=True)
+    web.page(f"{live}/", f"{dead}/1", "/2")
+    web.page(f"{live}/2")
+    with pytest.raises(CorpusmithError, match="reached nothing") as raised:
+        go(dead)
+    assert ("with http://" in str(raised.value)) == dead.startswith("https")
+    assert go(live).stored == 2
+    assert web.asked_pages == [f"{live}/", f"{live}/2"]
+    assert f"{dead}/" in str(list(not_fetched(workspace)))
+
+
+def test_an_outage_of_a_scheme_that_has_answered_leaves_its_urls_waiting(web, go):
+    web.page(f"{A}/", "/1", "https://a.tj/2")
+    go(A, max_pages=1)
+    web.routes[f"{A}/robots.txt"] = Failure("no connection", temporary=True)
+    with pytest.raises(CorpusmithError, match="reached nothing"):
+        go()
+    del web.routes[f"{A}/robots.txt"]
+    web.page(f"{A}/1")
+    assert go().stored == 1

@@ -324,3 +324,19 @@ def test_four_clicks_lead_from_an_empty_library_to_a_concordance(page, serving, 
         page.get_by_role("button", name="Build the corpus").click()
         page.locator(".examples a").first.click(timeout=120_000)
         expect(page.locator(".kwic")).to_contain_text("otter")
+
+
+def test_uploads_of_one_name_are_all_kept(page, serving, workspace):
+    def named(name, text):
+        return {"name": name, "mimeType": "text/plain", "buffer": text.encode()}
+
+    with serving(workspace) as address:
+        page.goto(f"{address}/desk/add")
+        chooser = page.get_by_label("Choose files")
+        chooser.set_input_files([named("a:1.txt", "First."), named("a:1.txt", "Second.")])
+        expect(page.locator(".excerpt")).to_have_text(["First.", "Second."])
+        page.reload()
+        chooser.set_input_files(named("A:1.txt", "Third."))
+        expect(page.locator(".excerpt")).to_have_count(3)
+    kept = {path.name: path.read_text() for path in workspace.uploads_folder.iterdir()}
+    assert kept == {"a%3A1.txt": "First.", "a%3A1 (2).txt": "Second.", "A%3A1 (3).txt": "Third."}

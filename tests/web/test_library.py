@@ -366,3 +366,21 @@ def test_what_is_no_backup_is_refused_and_leaves_nothing(keeper, library):
         assert said in restore(keeper, content).text
     assert library.names() == ["çay evi"]
     assert not list(library.folder.glob(".library/drafts/*"))
+
+
+def test_columns_are_offered_from_below_a_title(keeper):
+    send(keeper, "list.csv", b"Names of fish,,\nnr,name,river\n1,bradan,Doo\n2,breck,Glass\n")
+    shown = keeper.submit(f"{DRAFT}/uploads/preview", {"source": "list.csv"}).text
+    assert '<option value="2">2: name' in shown
+    assert ("Choose the column" in shown, "--text-column" in shown) == (True, False)
+
+
+def test_an_unbuilt_corpus_offers_to_build(client_of, tmp_path):
+    (tmp_path / "a.txt").write_text("Some words.")
+    corpus = Corpus.create(tmp_path / "unbuilt", "und")
+    corpus.add(tmp_path / "a.txt")
+    with client_of(Workspace(corpus.path)) as client:
+        shown = client.get("/").text
+    assert ('action="/desk/build"' in shown, "corpusmith build" in shown) == (True, False)
+    with client_of(Workspace(corpus.path), public=True) as client:
+        assert "/desk" not in client.get("/").text

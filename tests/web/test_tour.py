@@ -123,6 +123,9 @@ def clear_rights(page):
 
 
 def download_release(page):
+    open_desk(page, "Settings")
+    page.get_by_label("Licence", exact=True).fill("CC BY 4.0")
+    press(page, "Save the settings")
     open_desk(page, "Jobs")
     press(page, "Make a release")
     link = page.locator(".job").get_by_role("link", name="Download")
@@ -152,7 +155,7 @@ def test_the_tour_leads_from_an_empty_folder_to_a_tei_release(page, serving, tmp
 
     with zipfile.ZipFile(release) as archive:
         files = {name: archive.read(name) for name in archive.namelist()}
-    assert any(name.endswith("LICENCE.txt") for name in files)
+    assert [b"CC BY 4.0" in files[name] for name in files if name.endswith("LICENCE.txt")] == [True]
     assert not any(b"kasabadan" in content for content in files.values())
     texts = [etree.fromstring(files[name]) for name in files if name.endswith(".xml")]
     words = [word for text in texts for word in text.iterfind(".//tei:w", TEI)]

@@ -95,7 +95,10 @@ def sheet_columns(source: Source) -> Iterator[tuple[str, dict[str, str]]]:
             if layout and layout.header:
                 yield sheet.name, {cell: cell for cell in layout.header if cell}
             else:
-                cells = enumerate(sample[layout.start if layout else 0][1], 1)
+                # Where no column is known to have texts, a title may stand above the table.
+                rows = sample[layout.start :][:1] if layout else sample[:HEADER_WITHIN]
+                fullest = max((row for _, row in rows), key=lambda row: sum(map(bool, row)))
+                cells = enumerate(fullest, 1)
                 yield sheet.name, {str(number): f"{number}: {cell[:40]}" for number, cell in cells}
 
 

@@ -126,7 +126,10 @@ def distrust_hosts(workspace: Workspace) -> None:
 
 def require_reached(report: CrawlReport) -> CrawlReport:
     if report.ending == "reached nothing":
-        raise CorpusmithError("\n  ".join(["The crawl reached nothing.", *report.errors[:5]]))
+        lines = ["The crawl reached nothing.", *report.errors[:5]]
+        if any(error.startswith("https://") for error in report.errors):
+            lines.append("If the site has no https, give its address with http:// before it.")
+        raise CorpusmithError("\n  ".join(lines))
     return report
 
 

@@ -93,17 +93,34 @@ async function send(item, files) {
   }
 }
 
+// Two files from different folders may have one name, and the second must not replace the first.
+function unusedName(name, isFolder) {
+  const folded = (text) => decodeName(text).normalize().toLowerCase();
+  const used = new Set([...list.querySelectorAll("h3 bdi")].map((shown) => folded(shown.textContent)));
+  const ending = isFolder ? "" : name.match(/(\.\w+(\.(gz|bz2|xz))?)?$/i)[0];
+  const stem = name.slice(0, name.length - ending.length);
+  let unused = name;
+  for (let number = 2; used.has(folded(unused)); number++) unused = `${stem} (${number})${ending}`;
+  return unused;
+}
+
+// The server writes a character that some system forbids as in a URL.
+const decodeName = (name) => name.replace(/%([0-9A-F]{2})/g, (_, code) => String.fromCharCode(parseInt(code, 16)));
+
 function take(files) {
   const shown = files.filter(({ name }) => !isHidden(name));
   document.getElementById("left-out").textContent = shown.length || !files.length ? "" : words.hidden;
   const sources = new Map();
   for (const each of shown) {
-    const top = each.name.split("/")[0];
-    if (!sources.has(top)) sources.set(top, []);
-    sources.get(top).push(each);
+    const source = each.name.includes("/") ? each.name.split("/")[0] : each;
+    if (!sources.has(source)) sources.set(source, []);
+    sources.get(source).push(each);
   }
-  for (const [name, own] of sources) {
-    const item = newItem(name);
+  for (const group of sources.values()) {
+    const [top, inner] = group[0].name.split("/");
+    const unused = unusedName(top, inner !== undefined);
+    const own = group.map(({ name, file }) => ({ name: unused + name.slice(top.length), file }));
+    const item = newItem(unused);
     stoppers.set(item, new AbortController());
     uploading += 1;
     inUploadTurn(() => send(item, own).finally(() => (uploading -= 1)));

@@ -1,0 +1,43 @@
+"""Turns the advice in a message, where it names a command or a flag, into what to do on a page.
+
+Messages are written once, for the command line. A test holds each pattern to a real message.
+"""
+
+import re
+
+_CHOOSE_COLUMN = "Choose the column with the texts in the file's preview."
+_CHOOSE_TIERS = "Choose the role of each tier in the file's preview."
+_FOR_PAGES = {
+    r"Name the column or key with the texts by --text-column\.": _CHOOSE_COLUMN,
+    r"Head each column with its language's code, or name them, as in --text-column .*=2\.": (
+        "Head each column with its language's code, or choose the column with the texts in the "
+        "file's preview."
+    ),
+    r"--text-column and --translation CODE=COLUMN name others\.": _CHOOSE_COLUMN,
+    r"--tier NAME=ROLE changes that\.": "The file's preview lets you change that.",
+    r"Name one with --tier \w+=speech\.": _CHOOSE_TIERS,
+    r'^.* has no index yet\. "corpusmith build" makes it\.': (
+        "This corpus can be searched once it has been built."
+    ),
+    r'Run "corpusmith build"(, then release again| first)\.': (
+        'Press "Build now" on Desk: Jobs, and then try again.'
+    ),
+    r"To get one: corpusmith tagger .*": "You can train one on Desk: Tagger.",
+    r'Try "corpusmith crawl" with --render\.': "Let the crawler run scripts, on Desk: Settings.",
+    r'Set "contact" in corpus\.toml, so that the owners of sites can reach you\.': (
+        "Give a contact address on Desk: Settings, so that the owners of sites can reach you."
+    ),
+    r'Set "licence" under \[rights\] in corpus\.toml\.': "Name one on Desk: Settings.",
+    r"Record permissions with, for example:\n.*\n.*": "Record permissions on Desk: Clearance.",
+    # Where an upload waited on the server says nothing to its sender.
+    r"^(/|\w:\\).*?[/\\]\.uploads[/\\]": "",
+}
+_HAS_ADVICE = re.compile(r"--|corpusmith |corpus\.toml|\.uploads")
+
+
+def for_pages(message: object) -> str:
+    text = str(message)
+    if _HAS_ADVICE.search(text):
+        for pattern, advice in _FOR_PAGES.items():
+            text = re.sub(pattern, advice, text)
+    return text
