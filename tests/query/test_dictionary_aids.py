@@ -144,6 +144,8 @@ FLAWED = {
     "all day and all night a cat lay on it .": "no capital",
     "It lay by a cat all day and at night": "no final stop",
     "A cat ( it lay by the mat at night .": "unpaired marks",
+    "It lay by the old cat at night . '": "unpaired marks",
+    "The cat lay ! it sat by day and night .": "stop inside",
     "It sat by a cat at www.example.org and at www.example.org .": "address or markup",
     "A cat lay 12 by 12 on it at night .": "numbers",
     "By day Tom sat by a cat and Tom lay .": "capitals",
@@ -153,7 +155,7 @@ FLAWED = {
 
 
 def test_each_fault_puts_a_sentence_below_a_good_one(shelf):
-    plain(shelf, "a", [GOOD, *FLAWED, GOOD, "cat " * 61, "day ( " * 9])
+    plain(shelf, "a", [GOOD, *FLAWED, GOOD, "cat " * 61, "day ( ! ' " * 9])
     found = shelf.build().select().examples("cat", limit=50)
     assert (found[0].value, found[0].faults, found[0].source) == (GOOD, (), "a")
     assert (found[0].left, found[0].node) == ("The old ", "cat")
@@ -162,6 +164,12 @@ def test_each_fault_puts_a_sentence_below_a_good_one(shelf):
     }
     assert [row.score for row in found] == sorted((row.score for row in found), reverse=True)
     assert shelf.select().examples("cat", limit=3).rows == found.rows[:3]
+
+
+def test_an_apostrophe_or_an_abbreviation_is_no_fault(shelf):
+    sentences = ["The cat sat on the dogs ' mat all day .", "A cat lay by mats etc. at night ."]
+    found = plain(shelf, "a", sentences * 2).build().select().examples("cat")
+    assert [row.faults for row in found] == [(), ()]
 
 
 @pytest.mark.parametrize("stop", ["।", "。", "؟", "።"])

@@ -162,6 +162,10 @@ def test_hits_are_sorted_counted_and_filtered_by_any_label(meals):
         ("a:_ -obj-> a:_", "cannot be the label"),
         ('_ !-obj-> b:_ :: b.word="x"', 'has the label "b"'),
         ('"eat" -> _', "has no spaces"),
+        ('"fish" <-obj- "eat"', "from a head to its dependent"),
+        ('_ <-obj- "eat"', "from a head to its dependent"),
+        ('"eat" —> "fish"', "from a head to its dependent"),
+        ('_ –obj–> "fish"', "from a head to its dependent"),
         ("_ --> _ within 2 s", "one sentence"),
         ("^-->> _", "Only the root"),
         ("_ --> _" + " ; --> _" * 19, "at most 20 words"),
@@ -174,6 +178,7 @@ def test_a_faulty_tree_is_explained(meals, query, message):
 
 def test_a_tree_without_hits_says_why(meals, shelf):
     assert 'deprel has no value "dobj"' in meals.query("_ -dobj-> _").notes[0]
+    assert meals.query("_ -OBJ-> _").notes[0].endswith('there is "obj".')
     assert "from the head to its dependent" in meals.query('"fish" -obj-> "eat"').notes[0]
     selection = shelf.put("a", "x --> y", names=["word"]).build().select()
     assert len(selection.query("x --> y")) == 1

@@ -22,6 +22,8 @@ _STARTS_AS_CQP = (
     r"""\s*(?:["'\[\]<(){}@*+?|&]|MU\b|TAB\s*["'\[]|/\w+\s*\[|labelled\s+"|\w+\s*:\s*["'\[@])"""
 )
 _TREE_WORD = r"(?<![^\s(:@>])_(?![^\s)!;:-])|^[\s(]*\^"
+_FALSE_ARROW = regex.compile(r"<-\S{0,200}-|[–—]\S{0,200}>|[→←]")
+"""The parser explains these, which as plain words would only find nothing."""
 _STRAIGHT = str.maketrans("“”„‘’", '"""\'\'')
 _HAS_CONDITION = r"""=\s*["']|\[\s*\w*\s*!?=|\[\]"""
 
@@ -48,7 +50,8 @@ def plain_query(words: str, flags: str) -> str:
 
 
 def _looks_like_cqp(query: str) -> bool:
-    if "->" in query and regex.search(ARROW, query) and regex.search(_TREE_WORD, query):
+    has_arrow = ("->" in query and regex.search(ARROW, query)) or _FALSE_ARROW.search(query)
+    if has_arrow and regex.search(_TREE_WORD, query):
         return True
     if not _IS_CQP.search(query):
         return False

@@ -15,6 +15,8 @@ LARGEST_NUMBER = 2_000_000_000
 NAME = r"[^\W\d](?:\w|-(?=[^\W\d]))*"
 ARROW = r"""-(?![\d>])[^\s"'>]{0,200}?->>?"""
 """Of a tree query. The ``->`` of an implication, even after a negative number, is none."""
+FALSE_ARROWS = ("->", "<-", "–", "—", "–>", "—>", "→", "←")
+"""How an arrow begins that points back, or whose hyphens a word processor has changed."""
 # As word processors and phones write them. A ’ before a letter is an apostrophe.
 _CURLY_STRING = r"""[“”„"](?:[^“”"\\]|\\.)*+[“”"] | [«»](?:[^«»\\]|\\.)*+[«»]
     | [‘’‚](?:[^‘’\\]|\\.|’(?=\w))*+[‘’]"""
@@ -22,14 +24,13 @@ _LEXEME = regex.compile(
     rf"""\s*(?: (?P<string>"(?:[^"\\]|\\.|"")*+"|'(?:[^'\\]|\\.|'')*+'|{_CURLY_STRING})
     | (?P<flags>%\w*) | (?P<strategy>\(\?\s*\w+\s*\)) | (?P<number>-?[0-9]+)
     | (?P<arrow>{ARROW}) | (?P<name>_(?={ARROW})|{NAME}|`(?:[^`]|``)++`)
-    | (?P<sign>\[:|:\]|::|</|/>|!==|==|!=|<=|>=|->|\S) )""",
+    | (?P<sign>\[:|:\]|::|</|/>|!==|==|!=|<=|>=|->|<-(?![0-9])|[–—]>|\S) )""",
     regex.VERBOSE | regex.DOTALL,
 )
 _CURLY_QUOTES = "“”„‘’‚«»"
 _ARROW_HINT = "An arrow goes from a head to its dependent, and has no spaces: A -obj-> B, A --> B."
 _NOT_SUPPORTED = {
-    "-": _ARROW_HINT,
-    "->": _ARROW_HINT,
+    **dict.fromkeys(("-", *FALSE_ARROWS), _ARROW_HINT),
     "$": 'Word lists such as $days are not supported. Write the choice out: "Monday|Friday".',
     "#": 'Numbers with # are not supported. Write [_ = 100] for a position, or <text id="a"/>.',
     "~": "A label cannot be unset with ~. Use another label.",

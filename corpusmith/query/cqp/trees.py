@@ -12,7 +12,7 @@ from msgspec.structs import replace
 from corpusmith.query.cqp.catalogue import Catalogue
 from corpusmith.query.cqp.conditions import ConditionParser
 from corpusmith.query.cqp.patterns import PatternParser
-from corpusmith.query.cqp.scanner import Lexeme, Scanner
+from corpusmith.query.cqp.scanner import FALSE_ARROWS, Lexeme, Scanner
 from corpusmith.query.cqp.strings import compile_string
 from corpusmith.query.cqp.syntax import (
     ALWAYS,
@@ -45,6 +45,8 @@ def has_trees(catalogue: Catalogue) -> bool:
 
 def is_tree_ahead(scanner: Scanner) -> bool:
     """Whether an arrow comes before the pattern at hand ends."""
+    if scanner.peek().text == THIS and scanner.peek(1).text in ("-", *FALSE_ARROWS):
+        return True
     depth = ahead = 0
     while depth >= 0 and (lexeme := scanner.peek(ahead)).kind != "end":
         if lexeme.kind == "arrow":

@@ -14,6 +14,7 @@ import regex
 from corpusmith.core.document import MISSING
 from corpusmith.query.cqp.strings import compile_string
 from corpusmith.query.cqp.syntax import Attribute, Derived, Fits, Value
+from corpusmith.query.index.heads import DEPREL
 from corpusmith.query.index.segment import Column
 from corpusmith.query.limits import Budget
 from corpusmith.query.matching.values import fitting_ids, fitting_sets, set_members
@@ -61,7 +62,9 @@ class Suggestions:
         for ignored, difference in _IGNORED.items():
             more = "".join(sorted({*flags, *ignored}))
             if more != flags and (found := self._values(attribute, source, more, is_set)):
-                yield f"With {difference} there is {_either(found)}: add the flag %{more}."
+                # A relation is mostly written in an arrow, which takes no flag.
+                remedy = "" if attribute.name == DEPREL else f": add the flag %{more}"
+                yield f"With {difference} there is {_either(found)}{remedy}."
         if source != escaped and self._values(attribute, escaped, flags, is_set):
             yield "To find these very characters, write %l after the string."
         widened = _WILDCARD.sub(".*", source)

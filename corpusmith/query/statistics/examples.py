@@ -40,6 +40,7 @@ FAULTS = {
     "rare words": 0.8,
     "no capital": 0.5,
     "no final stop": 0.4,
+    "stop inside": 0.7,
     "unpaired marks": 0.5,
     "address or markup": 0.2,
     "numbers": 0.8,
@@ -62,6 +63,10 @@ _LOWER_START = regex.compile(r"^[^\p{L}\p{N}]*(?=\p{Changes_When_Titlecased})\p{
 _FINAL_STOP = regex.compile(r"""(?<!\.)[\p{Sentence_Terminal}\u0f0d][\p{Pe}\p{Pf}\p{Pi}"'\s]*$""")
 _MARKUP = regex.compile(r"://|www\.|\w@\w|&\w+;|[<>|\\{}=_*#^~\ufffd]")
 _QUOTE = regex.compile(r'["«»„“”「」『』]')
+_STOP_INSIDE = regex.compile(r"[\p{Sentence_Terminal}--\.]\P{L}*\s\P{L}*\p{L}", regex.V1)
+"""Two sentences, or speech and who said it. A full stop may be that of an abbreviation."""
+_SINGLE_QUOTES = frozenset("'‘’‚‹›")
+_OUTER_QUOTE = regex.compile(r"^['‘’‚‹›]|\p{P} ?['‘’‹›](?!\w)")
 _OPENING, _CLOSING = regex.compile(r"[(\[（]"), regex.compile(r"[)\]）]")
 _DIGIT, _CAPITAL = regex.compile(r"\d"), regex.compile(r"\p{Lu}")
 _PUNCTUATION = regex.compile(r"[\p{P}\p{S}]+")
@@ -218,17 +223,27 @@ def _written_faults(sentence: str, tokens: Sequence[str], at: int, size: int) ->
     node, others = tokens[at : at + size], [*tokens[:at], *tokens[at + size :]]
     marks = sum(bool(_PUNCTUATION.fullmatch(token)) for token in tokens)
     first = next((n for n, token in enumerate(others) if not _PUNCTUATION.fullmatch(token)), 0)
-    is_unpaired = len(_OPENING.findall(sentence)) != len(_CLOSING.findall(sentence))
     return {
         "no capital": bool(_LOWER_START.match(sentence)),
         "no final stop": not _FINAL_STOP.search(sentence),
-        "unpaired marks": is_unpaired or len(_QUOTE.findall(sentence)) % 2 == 1,
+        "stop inside": bool(_STOP_INSIDE.search(sentence)),
+        "unpaired marks": _has_unpaired_marks(sentence, tokens),
         "address or markup": any(map(_MARKUP.search, [" ".join(others), *node[1:]])),
         "numbers": any(map(_DIGIT.search, others)),
         "capitals": any(map(_CAPITAL.match, others[first + (first < at) :])),
         "punctuation": marks > 3 or bool(_PUNCTUATION.fullmatch(tokens[0])),
         "repeats the word": size == 1 and node[0].casefold() in map(str.casefold, others),
     }
+
+
+def _has_unpaired_marks(sentence: str, tokens: Sequence[str]) -> bool:
+    """A lone single quote may be an apostrophe, unless it is first or follows punctuation."""
+    singles = sum(token in _SINGLE_QUOTES for token in tokens)
+    return (
+        len(_OPENING.findall(sentence)) != len(_CLOSING.findall(sentence))
+        or len(_QUOTE.findall(sentence)) % 2 == 1
+        or (singles % 2 == 1 and bool(_OUTER_QUOTE.search(sentence)))
+    )
 
 
 def _best_first(read: Iterator[tuple[GoodExample, float]], budget: Budget) -> Iterator[GoodExample]:
