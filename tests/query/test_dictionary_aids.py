@@ -193,6 +193,12 @@ def test_examples_are_of_a_lemma_a_form_a_phrase_or_a_query(shelf):
         sentences("a saw", upos="NOUN")
 
 
+@pytest.mark.parametrize("typed", ["iş", "İş", "is\u0327"])
+def test_a_lemma_has_all_its_examples_however_it_is_typed(new_shelf, typed):
+    shelf = new_shelf("tr").put("a", "iş/iş/NOUN | işler/iş/NOUN | işte/işte/ADV").build()
+    assert {row.value for row in shelf.select().examples(typed, upos="NOUN")} == {"iş", "işler"}
+
+
 def test_without_tags_a_term_has_no_function_word_at_an_end(shelf):
     law = [f"the court of appeal {n} heard {n} the case law , of the" for n in range(3)]
     plain(shelf, "a", [*law, "Case law", "case", "law"], genre="law")

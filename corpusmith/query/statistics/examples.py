@@ -11,6 +11,7 @@ A sentence is listed whole or not at all, so none comes from a text cleared for 
 from __future__ import annotations
 
 import heapq
+import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice, pairwise
@@ -146,9 +147,9 @@ def _query(context: SearchContext, word: str, upos: str | None, budget: Budget) 
     is_plain = as_cqp(word) == plain_query(word, "c")
     tag = f" & {equals(UPOS, upos.upper())}" if upos else ""
     if is_plain and LEMMA.name in context.catalogue.attributes:
-        word = word.strip()
+        word, fold = unicodedata.normalize("NFC", word.strip()), context.catalogue.folding.fold
         lemmas = lemmas_of(Focus(context.quotable, None), word, upos and upos.upper(), budget)
-        lemma = next((own for own in lemmas if own.casefold() == word.casefold()), None)
+        lemma = next((own for own in lemmas if fold(own, "c") == fold(word, "c")), None)
         if lemma is not None:
             return f"[({equals(LEMMA, lemma)} | {equals(WORD, word, True)}){tag}]"
     if not upos:
