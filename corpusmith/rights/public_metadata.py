@@ -16,6 +16,7 @@ from corpusmith.metadata.fields import Field, declared_fields
 from corpusmith.metadata.reader import OwnerMetadata
 from corpusmith.metadata.store import default_id
 from corpusmith.metadata.transcript_speakers import Voice
+from corpusmith.rights.counterparts import Counterpart, Counterparts
 from corpusmith.rights.person_names import mentions, names_of, plain_spellings, words_of
 from corpusmith.rights.pseudonyms.documents import is_spoken
 from corpusmith.rights.pseudonyms.pseudonymiser import Pseudonymiser
@@ -41,8 +42,8 @@ class PublicMetadata(OwnerMetadata):
     """Metadata without private fields, local paths, e-mail addresses and protected names.
 
     Protected are the names of a text's speakers, and of its authors and holder if it is to be
-    anonymous: ``redaction`` keeps them out of values and tokens alike. Which texts are seen at all
-    is decided in ``visibility``.
+    anonymous: ``redaction`` keeps them out of values and tokens alike, and out of the text's
+    ``counterparts``. Which texts are seen at all is decided in ``visibility``.
     """
 
     def __init__(
@@ -52,10 +53,17 @@ class PublicMetadata(OwnerMetadata):
         clearance: Clearance,
         language: Language,
         pseudonymiser: Pseudonymiser | None,
+        counterparts: Counterparts,
     ) -> None:
         super().__init__(store, settings, clearance)
         self._protected_in: dict[int, Protected] = {}
-        details = [holder.details for holder in clearance.holders.values()]
+        self._counterparts = counterparts.texts()
+        self._metadata_of = {
+            other: _protecting(other, own)
+            for other, own in counterparts.clearances(clearance).items()
+        }
+        corpora = self, *self._metadata_of.values()
+        details = [one.details for each in corpora for one in each.clearance.holders.values()]
         self.redaction = Redaction(
             language, pseudonymiser, details, self._protected, cache(self._has_turns)
         )
@@ -175,6 +183,13 @@ class PublicMetadata(OwnerMetadata):
         return self.redaction.value(text, value, is_quoted=is_quoted)
 
     def _protected(self, text: int) -> Protected:
+        protected = self._own_protected(text)
+        for other, its_text in self._counterparts.get(text, ()):
+            if (theirs := self._metadata_of[other]._own_protected(its_text)) is not _NOBODY:
+                protected = theirs if protected is _NOBODY else protected | theirs
+        return protected
+
+    def _own_protected(self, text: int) -> Protected:
         rights = self.clearance.of(text)
         if not rights.anonymous and text not in self._voices_of:
             return _NOBODY
@@ -185,8 +200,8 @@ class PublicMetadata(OwnerMetadata):
             if rights.anonymous:
                 authors = (*self._authors.get(text, ()), *self._authors_of_parts(text))
                 names.update({one: ANONYMOUS for name in authors for one in plain_spellings(name)})
-            holder = rights.holder if rights.anonymous else ""
-            self._protected_in[text] = Protected(tuple(names.items()), holder)
+            holders = (rights.holder,) if rights.anonymous else ()
+            self._protected_in[text] = Protected(tuple(names.items()), holders)
         return self._protected_in[text]
 
     def _authors_of_parts(self, text: int) -> Iterator[str]:
@@ -238,6 +253,12 @@ class PublicMetadata(OwnerMetadata):
         for (text, _), fields in self.divs.items():
             authors[text] += filter(None, [fields.get("author")])
         return dict(authors)
+
+
+def _protecting(corpus: Counterpart, clearance: Clearance) -> PublicMetadata:
+    """Enough of another language's metadata to tell whom its own texts must not name."""
+    store, settings = corpus.store, corpus.settings.metadata
+    return PublicMetadata(store, settings, clearance, corpus.language, None, Counterparts(store))
 
 
 def _is_private(name: str, fields: Mapping[str, Field]) -> bool:

@@ -38,12 +38,17 @@ class Protected:
 
     stand_ins: tuple[tuple[str, str], ...] = ()
     """Speakers and anonymous authors, each with what stands in the name's place."""
-    holder: str = ""
-    """The holder of an anonymous text, who is looked for in fields and addresses."""
+    holders: tuple[str, ...] = ()
+    """Those of an anonymous text, who are looked for in fields and addresses."""
+
+    def __or__(self, other: "Protected") -> "Protected":
+        """The people of both. One who is in both keeps the first stand-in."""
+        names = dict(other.stand_ins) | dict(self.stand_ins)
+        return Protected(tuple(names.items()), tuple(sorted({*self.holders, *other.holders})))
 
     @cached_property
     def names(self) -> list[str]:
-        return [name for name in (*dict(self.stand_ins), self.holder) if name]
+        return [name for name in (*dict(self.stand_ins), *self.holders) if name]
 
     @cached_property
     def words(self) -> frozenset[str]:

@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterable, Mapping, Set
 from dataclasses import replace
 from datetime import date
 from functools import cache, cached_property
+from typing import NamedTuple
 
 from corpusmith.core.reasons import REMOVED
 from corpusmith.core.settings.metadata import RightsSettings
@@ -24,7 +25,15 @@ from corpusmith.rights.status import (
     decide,
     from_cells,
 )
+from corpusmith.storage.pairings import Pairings
 from corpusmith.storage.store import Store
+
+
+class Translated(NamedTuple):
+    """For a corpus of translations: its originals' rights, and which text translates which."""
+
+    clearance: "Clearance"
+    pairings: Pairings
 
 
 class Clearance:
@@ -37,10 +46,19 @@ class Clearance:
     Two things then overrule a grant. A copy of a barred or erased text is barred, unless it was
     cleared on its own grounds: its cell ``despite`` names the originals that were known then.
     And a grant does not hold for content other than what it was given for; see ``rewritten``.
+
+    In a corpus of translations, a text is also barred or anonymous if its original is.
     """
 
-    def __init__(self, store: Store, settings: RightsSettings, today: date) -> None:
+    def __init__(
+        self,
+        store: Store,
+        settings: RightsSettings,
+        today: date,
+        translated: Translated | None = None,
+    ) -> None:
         self._store = store
+        self.translated = translated
         self.today = today
         self.holders = read_holders(store, settings, today)
 
@@ -50,8 +68,18 @@ class Clearance:
 
     @cached_property
     def barred(self) -> frozenset[int]:
-        """The refused and withdrawn texts, with their copies and those of erased texts."""
-        return self.barred_directly.union(self.copies) if self.copies else self.barred_directly
+        """The refused and withdrawn texts, with their translations, and the copies of any."""
+        others = [*self.copies, *self._barred_translations]
+        return self.barred_directly.union(others) if others else self.barred_directly
+
+    @cached_property
+    def _barred_translations(self) -> Mapping[int, Status]:
+        if self.translated is None or not (barred := self.translated.clearance.barred):
+            return {}
+        originals, pairings = self.translated
+        refused = [text for text in barred if originals.of(text).status is Status.REFUSED]
+        statuses = dict.fromkeys(pairings.going_with(barred), Status.WITHDRAWN)
+        return statuses | dict.fromkeys(pairings.going_with(refused), Status.REFUSED)
 
     @cached_property
     def originals(self) -> Mapping[int, Set[int]]:
@@ -105,13 +133,20 @@ class Clearance:
 
     @cached_property
     def known(self) -> Mapping[int, Rights]:
-        """The rights of every text that has a status or a holder, or is barred as a copy."""
+        """The rights of every text that has a status or a holder, or takes rights from another."""
         with self._store.snapshot():
             known = dict(self._uncopied)
             for text, originals in self.copies.items():
                 statuses = {self._decided.get(one, UNKNOWN).status for one in originals}
                 status = Status.REFUSED if statuses == {Status.REFUSED} else Status.WITHDRAWN
                 known[text] = Rights(status, holder=known.get(text, UNKNOWN).holder)
+            if self.translated:
+                for original, text in self.translated.pairings.ever():
+                    if self.translated.clearance.of(original).anonymous:
+                        known[text] = replace(known.get(text, UNKNOWN), anonymous=True)
+            for text, status in self._barred_translations.items():
+                if text not in self.barred_directly:
+                    known[text] = Rights(status, holder=known.get(text, UNKNOWN).holder)
         return known
 
     @cached_property

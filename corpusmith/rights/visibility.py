@@ -10,6 +10,7 @@ from corpusmith.core.settings.metadata import MetadataSettings, RightsSettings
 from corpusmith.core.view import Audience, Where
 from corpusmith.metadata.filters import conditions_of, select
 from corpusmith.metadata.reader import OwnerMetadata
+from corpusmith.rights.counterparts import Counterparts
 from corpusmith.rights.resolution import Clearance
 from corpusmith.rights.status import Rights
 from corpusmith.storage.store import Store
@@ -92,9 +93,11 @@ def view_revision(
     audience: Audience,
     language: Language,
     pseudonymiser: "Pseudonymiser | None",
+    counterparts: Counterparts,
 ) -> Hashable:
     """All that a view depends on. The day is part of it, because grants and waits end."""
-    return store.revision, date.today(), repr((settings, rights)), audience, language, pseudonymiser
+    stored = store.revision, repr((settings, rights)), counterparts.revision()
+    return *stored, date.today(), audience, language, pseudonymiser
 
 
 def view(
@@ -104,11 +107,14 @@ def view(
     audience: Audience,
     language: Language,
     pseudonymiser: "Pseudonymiser | None",
+    counterparts: Counterparts,
 ) -> CorpusView:
     """What an audience may see today. ``pseudonymiser`` is applied to all that others see."""
     with store.snapshot():
-        revision = view_revision(store, settings, rights, audience, language, pseudonymiser)
-        clearance = Clearance(store, rights, date.today())
+        revision = view_revision(
+            store, settings, rights, audience, language, pseudonymiser, counterparts
+        )
+        clearance = Clearance(store, rights, date.today(), counterparts.translated(date.today()))
         if audience is Audience.OWNER:
             metadata = OwnerMetadata(store, settings, clearance)
             texts = metadata.texts
@@ -117,7 +123,7 @@ def view(
             return CorpusView(audience, revision, metadata, texts)
         from corpusmith.rights.public_metadata import PublicMetadata
 
-        metadata = PublicMetadata(store, settings, clearance, language, pseudonymiser)
+        metadata = PublicMetadata(store, settings, clearance, language, pseudonymiser, counterparts)
         texts = [
             text
             for text in metadata.texts

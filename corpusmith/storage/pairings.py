@@ -29,6 +29,10 @@ class Pairings:
         sql = "SELECT original, text, given, is_forced, page FROM pairings WHERE is_current"
         return [Pairing(*row) for row in self._store.execute(f"{sql} ORDER BY original")]
 
+    def ever(self) -> list[tuple[int, int]]:
+        """Each original with each text that translates it, or did until it was replaced."""
+        return list(self._store.execute("SELECT original, text FROM pairings"))
+
     def put(self, pairing: Pairing) -> None:
         """The caller holds a transaction. The mends of a replaced pairing stay, for its return."""
         execute, both = self._store.execute, pairing[:2]

@@ -49,6 +49,7 @@ class Workspace:
             )
         self._loaded: tuple[bytes, Settings, Language] | None = None
         self._translations: dict[Path, Workspace] = {}
+        self._translated: Workspace | None = None
         self._load()
         if not (self.folder / STORE_FILE).is_file():
             raise CorpusmithError(f"{folder} has lost its {STORE_FILE}. Restore it from a backup.")
@@ -115,7 +116,8 @@ class Workspace:
         """If this corpus holds translations, the corpus that they translate."""
         above = self.folder.parent
         is_held = above.name == TRANSLATIONS_FOLDER and (above.parent / SETTINGS_FILE).is_file()
-        return Workspace(above.parent) if is_held else None
+        self._translated = (self._translated or Workspace(above.parent)) if is_held else None
+        return self._translated
 
     def resolve(self, path: str) -> Path:
         """A path in the settings is relative to the corpus folder."""

@@ -47,7 +47,8 @@ def describe_decision(decided: Decided, status: str) -> str:
     if any(rights.status != status for rights in decided.in_force):
         lines.append(
             f'Not all are "{status}": a withdrawal wins, a text\'s own status comes before its '
-            "holder's, and a grant past its end date counts as unknown."
+            "holder's, a grant past its end date counts as unknown, and a translation is barred "
+            "with its original."
         )
     if decided.reinstated:
         lines.append(

@@ -25,14 +25,18 @@ _REVISION = 2
 
 
 def pseudonymiser(workspace: Workspace) -> Pseudonymiser | None:
-    """None if the corpus lists no names. Translations that list none take their originals'."""
+    """None if the corpus lists no names. Translations add their own to those of the originals."""
+    own, originals = _own_list(workspace), workspace.translated()
+    return _of_translations(originals, workspace, own) if originals else own
+
+
+def _own_list(workspace: Workspace) -> Pseudonymiser | None:
     settings, language = workspace.settings.metadata, workspace.language
     path = workspace.resolve(settings.pseudonyms)
     if not path.is_file():
         if settings.pseudonyms not in ("", MetadataSettings().pseudonyms):
             raise InputError(path, "the list of pseudonyms that corpus.toml names is not there.")
-        originals = workspace.translated()
-        return _of_translations(originals, workspace) if originals else None
+        return None
     from corpusmith.rights.pseudonyms.namelist import read_aliases
     from corpusmith.text.alphabets import code_page
 
@@ -45,23 +49,36 @@ def pseudonymiser(workspace: Workspace) -> Pseudonymiser | None:
     return Pseudonymiser(aliases, grammar, language, only_spoken, frozenset(exempt), digest)
 
 
-def _of_translations(originals: Workspace, workspace: Workspace) -> Pseudonymiser | None:
-    """The corpus's names, for the translations of just those texts in which they are replaced."""
-    if (names := pseudonymiser(originals)) is None:
+def _of_translations(
+    originals: Workspace, workspace: Workspace, own: Pseudonymiser | None
+) -> Pseudonymiser | None:
+    """Both lists, wherever either applies. The translation of a spoken text counts as spoken."""
+    inherited = _own_list(originals)
+    if not (lists := [each for each in (inherited, own) if each]):
         return None
-    voices = read_voices(originals.store, originals.settings.metadata)
-    spoken = {voice.text for voice in voices}
-    pairings = Pairings(originals.store, workspace.store).current()
+    pairs = Pairings(originals.store, workspace.store).ever()
+    spoken_originals = _spoken(originals)
+    spoken = _spoken(workspace) | {text for original, text in pairs if original in spoken_originals}
     replaced = {
-        pairing.text
-        for pairing in pairings
-        if pairing.original not in names.exempt
-        and (pairing.original in spoken or not names.only_spoken)
+        text
+        for original, text in pairs
+        if _applies(inherited, original, spoken_originals) or _applies(own, text, spoken)
     }
-    exempt = sorted({pairing.text for pairing in pairings} - replaced)
+    exempt = sorted({text for _, text in pairs} - replaced)
+    aliases = tuple({alias.name: alias for each in lists for alias in each.aliases}.values())
     grammar, language = name_grammar(workspace.language), workspace.language
-    digest = fingerprint(_REVISION, names.aliases, grammar, language.alphabet, exempt)
-    return Pseudonymiser(names.aliases, grammar, language, False, frozenset(exempt), digest)
+    digest = fingerprint(_REVISION, aliases, grammar, language.alphabet, exempt)
+    return Pseudonymiser(aliases, grammar, language, False, frozenset(exempt), digest)
+
+
+def _spoken(workspace: Workspace) -> set[int]:
+    return {voice.text for voice in read_voices(workspace.store, workspace.settings.metadata)}
+
+
+def _applies(names: Pseudonymiser | None, text: int, spoken: set[int]) -> bool:
+    if names is None or text in names.exempt:
+        return False
+    return text in spoken or not names.only_spoken
 
 
 def list_names(workspace: Workspace, names: Mapping[str, str]) -> list[Alias]:

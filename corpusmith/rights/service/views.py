@@ -8,6 +8,7 @@ from weakref import WeakKeyDictionary
 
 from corpusmith.core.view import Audience, Where
 from corpusmith.metadata.reader import OwnerMetadata
+from corpusmith.rights.counterparts import Counterpart, Counterparts
 from corpusmith.rights.resolution import Clearance
 from corpusmith.rights.service.copies import update_copies
 from corpusmith.rights.visibility import CorpusView, view, view_revision
@@ -25,8 +26,12 @@ def view_of(workspace: Workspace, audience: Audience, where: Where | None = None
         from corpusmith.rights.service.pseudonyms import pseudonymiser
 
         pseudonyms = pseudonymiser(workspace)
-    language = workspace.language
-    inputs = workspace.store, settings.metadata, settings.rights, audience, language, pseudonyms
+    store, language, others = (
+        workspace.store,
+        workspace.language,
+        _counterparts(workspace, audience),
+    )
+    inputs = store, settings.metadata, settings.rights, audience, language, pseudonyms, others
     cached = _CACHE.setdefault(workspace, {})
     whole = cached.get(audience)
     if whole is None or whole.revision != view_revision(*inputs):
@@ -52,11 +57,25 @@ def editing(workspace: Workspace) -> Iterator[OwnerMetadata]:
 
 def uncached_metadata(workspace: Workspace) -> OwnerMetadata:
     """Metadata that is not cached, and so may be read in the middle of a transaction."""
-    store, settings = workspace.store, workspace.settings
-    return OwnerMetadata(store, settings.metadata, Clearance(store, settings.rights, date.today()))
+    store, settings, today = workspace.store, workspace.settings, date.today()
+    translated = _counterparts(workspace, Audience.OWNER).translated(today)
+    clearance = Clearance(store, settings.rights, today, translated)
+    return OwnerMetadata(store, settings.metadata, clearance)
 
 
 def barred_texts(workspace: Workspace) -> frozenset[int]:
     """The refused and withdrawn texts."""
     with workspace.store.snapshot():
         return uncached_metadata(workspace).clearance.barred
+
+
+def _counterparts(workspace: Workspace, audience: Audience) -> Counterparts:
+    """No name is kept from the owner, whose view therefore depends on no translation."""
+    originals = workspace.translated()
+    sides = {} if audience is Audience.OWNER else (originals or workspace).translations()
+    others = [_counterpart(side) for side in sides.values() if side.folder != workspace.folder]
+    return Counterparts(workspace.store, originals and _counterpart(originals), others)
+
+
+def _counterpart(workspace: Workspace) -> Counterpart:
+    return Counterpart(workspace.store, workspace.settings, workspace.language)
