@@ -49,6 +49,12 @@ def test_an_unknown_language_is_an_error_and_no_label(built_once):
     assert "de, en" in str(caught.value)
 
 
+def test_without_translations_a_name_before_a_colon_is_a_label(cli, built_once):
+    english = side_of(Corpus(built_once))
+    assert len(english.query('"dog" within np: "dog"')) == 12
+    assert '"cy:" is read as a label' in cli("query", english.path, '"dog" within cy: "ci"').err
+
+
 def test_lines_have_both_sides_with_the_linked_words_marked(cli, built_once):
     out = cli(
         "query", built_once, "gath", "--step", "within en: eating today", "--format", "sentence"

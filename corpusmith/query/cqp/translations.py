@@ -4,8 +4,8 @@
     "ci" :en "dog"              "ci" :en ! "dog"               as in CQP
     "ci" translated en: "dog"   "ci" !translated en: "dog"     the hit's own linked words
 
-After ``within``, a name and a colon may also be a token's label, and are read so unless they name
-a translation or look as if they should.
+After a plain ``within``, a name and a colon may also be a token's label. In a corpus with no
+translations they always are; in others, unless they name one or look like a language's code.
 """
 
 from typing import NamedTuple
@@ -17,6 +17,7 @@ from corpusmith.query.cqp.scanner import Scanner
 
 _NEGATIONS = ("!", "not")
 _CODE = regex.compile(r"[a-z]{2,3}(?:[-_][A-Za-z0-9]+)*")
+_SPACED_LABEL = regex.compile(rf"\bwithin\s+({_CODE.pattern}):\s")
 _HINT = 'Write: translated en: "dog".'
 
 
@@ -46,7 +47,7 @@ def take_opening(scanner: Scanner, catalogue: Catalogue) -> Opening | None:
     after = step == "within" and scanner.peek(before + 1).text == "!"
     name_at = before + 1 + after
     if step != "translated" and not (
-        step == "within" and _is_language(scanner, name_at, catalogue)
+        step == "within" and _is_language(scanner, name_at, catalogue, after)
     ):
         return None
     for _ in range(name_at):
@@ -56,8 +57,15 @@ def take_opening(scanner: Scanner, catalogue: Catalogue) -> Opening | None:
     return Opening(language, before != after, is_exact=step == "translated", is_cqp=False)
 
 
-def _is_language(scanner: Scanner, ahead: int, catalogue: Catalogue) -> bool:
-    name, colon, following = (scanner.peek(ahead + step) for step in range(3))
+def mistaken_label(query: str, catalogue: Catalogue) -> str | None:
+    """Says so, if a query seems to ask for a translation in a corpus that has none."""
+    if catalogue.translations or not (found := _SPACED_LABEL.search(query)):
+        return None
+    return f'This corpus has no translations, so "{found[1]}:" is read as a label.'
+
+
+def _is_language(scanner: Scanner, ahead: int, catalogue: Catalogue, is_likely: bool) -> bool:
+    name, colon = scanner.peek(ahead), scanner.peek(ahead + 1)
     if name.kind != "name" or colon.text != ":":
         return False
     is_structure = catalogue.find_structure(name.name) and is_cqp_form_ahead(scanner, ahead + 1)
@@ -65,8 +73,7 @@ def _is_language(scanner: Scanner, ahead: int, catalogue: Catalogue) -> bool:
         return False
     if translation_named(name.name, catalogue.translations):
         return True
-    is_spaced = following.start > colon.end
-    return bool(_CODE.fullmatch(name.name)) and (is_spaced or bool(catalogue.translations))
+    return bool((is_likely or catalogue.translations) and _CODE.fullmatch(name.name))
 
 
 def _take_language(scanner: Scanner, catalogue: Catalogue) -> str:

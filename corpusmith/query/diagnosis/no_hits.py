@@ -16,6 +16,7 @@ from corpusmith.core.errors import LimitError
 from corpusmith.query.cqp import syntax
 from corpusmith.query.cqp.parser import parse
 from corpusmith.query.cqp.syntax import ALWAYS, Condition, Fits, Query, Region, Search, Token
+from corpusmith.query.cqp.translations import mistaken_label
 from corpusmith.query.diagnosis.suggestions import Suggestions
 from corpusmith.query.limits import Budget, Limits
 from corpusmith.query.visible.search_context import SearchContext
@@ -37,6 +38,8 @@ def reasons(context: SearchContext, query: str) -> tuple[str, ...]:
     """Those that are found in time. ``query`` is CQP, and has no hits in the context."""
     if not context.tokens:
         return ()
+    if mistake := mistaken_label(query, context.catalogue):
+        return (mistake,)
     budget = Budget(Limits(SECONDS, min(context.settings.megabytes, 512)))
     tree, found = parse(query, context.catalogue), list[str]()
     with suppress(LimitError):
