@@ -171,12 +171,18 @@ def _texts(source: Source, limit: UnpackLimit | None) -> Iterator[Incoming]:
 
 
 def _is_parallel_table(found: FileFormat, source: Source) -> bool:
-    from corpusmith.corpora.translations.tables import has_language_columns
+    """Only if translations are asked for. Of a table that seems to have some, the user is told."""
+    from corpusmith.corpora.translations.tables import translated_into
 
     if found not in (FileFormat.TABLE, FileFormat.TEXT, FileFormat.VERTICAL):
         return False
+    if source.options.translations:
+        return True
     is_table = found is FileFormat.TABLE or source.suffix in (".csv", ".tsv")
-    return bool(source.options.translations) or (is_table and has_language_columns(source))
+    if is_table and (codes := translated_into(source)):
+        asking = " ".join(f"--translation {code}" for code in codes)
+        source.note(f"its headings name languages. To align its columns, add it with {asking}.")
+    return False
 
 
 def _explain(error: Exception, source: Source) -> str:

@@ -37,6 +37,8 @@ class ReadOptions:
     """The roles that the user gives to tiers and markers."""
     chosen: Callable[[Sequence[TierChoice]], None] = lambda _choices: None
     """Is told the roles of each file's tiers."""
+    bytes_in_a_text: int | None = None
+    """Where plain text is cut, if not at the usual length."""
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ import random
 import pytest
 
 from corpusmith.core.errors import CorpusmithError, InputError, UsageError
+from corpusmith.corpora.readers import stored_files
 from corpusmith.corpora.translations import units
 from corpusmith.parallel.lengths import are_in_step
 from corpusmith.parallel.service import pairing
@@ -85,6 +86,15 @@ def test_long_files_are_cut_at_the_same_lines(empty, tmp_path, monkeypatch):
         monkeypatch.setattr(module, "UNITS_IN_A_TEXT", 2)
     assert add_pairs(empty, tmp_path, "a", PAIRS[:5]).new == 3
     empty.add(write(tmp_path / "b.tmx", tmx(*({"en": b, "cy": a} for a, b in PAIRS[5:10]))))
+    assert built_pairs(empty) == PAIRS[:10]
+
+
+def test_running_text_stays_whole_up_to_its_own_limit(empty, tmp_path, monkeypatch):
+    monkeypatch.setattr(stored_files, "BYTES_IN_A_TEXT", 100)
+    monkeypatch.setattr(pairing, "BYTES_IN_AN_ALIGNED_TEXT", 400)
+    assert add_pairs(empty, tmp_path, "a", PAIRS[:10], align="sentences").new == 1
+    [error] = add_pairs(empty, tmp_path, "b", PAIRS[10:30], align="sentences").errors
+    assert "Divide both at the same places" in error
     assert built_pairs(empty) == PAIRS[:10]
 
 
@@ -185,13 +195,19 @@ QUOTED = ('"Na," meddai.', '"No," he said.')
                 '1;"""No,"" he said.";"""Na,"" meddai."',
                 *(f"2;{b};{a}" for a, b in FEW),
             ],
-            {},
+            {"translations": {"en": ""}},
         ),
     ],
 )
 def test_tables_are_read_by_their_columns(empty, tmp_path, name, rows, options):
     assert not empty.add(write(tmp_path / name, rows), **options).errors
     assert built_pairs(empty) == [QUOTED, *FEW]
+
+
+def test_a_table_of_languages_has_a_text_a_row_unless_translations_are_asked_for(cli, empty):
+    table = write(empty.path.parent / "a.tsv", ["cy\ten", *map("\t".join, FEW)])
+    assert "add it with --translation en." in cli("add", empty.path, table).err
+    assert (empty.status().added, empty.translations.languages) == (3, [])
 
 
 @pytest.mark.parametrize("rows", [['"Un dau"\t"One two"'], ['"Un\ndau"\tOne two']])

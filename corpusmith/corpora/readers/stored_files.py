@@ -73,12 +73,13 @@ def read_mhtml(source: Source) -> Iterator[Incoming]:
 
 def read_plain_text(source: Source) -> Iterator[Incoming]:
     """The bytes stay undecoded, so that the corpus language can judge between code pages."""
+    most = source.options.bytes_in_a_text or BYTES_IN_A_TEXT
     with open_binary(source.path) as file:
-        data = file.read(BYTES_IN_A_TEXT + 1)
+        data = file.read(most + 1)
         wide = _wide_encoding(data)
         part, charset = 1, source.options.encoding
         while data:
-            end = _cut(data, wide or "ascii") if len(data) > BYTES_IN_A_TEXT else len(data)
+            end = _cut(data, wide or "ascii", most) if len(data) > most else len(data)
             if part == 1:
                 yield source.whole(Page(data[:end], "text/plain", charset, _fields(source)))
             else:
@@ -101,14 +102,14 @@ def _wide_encoding(start: bytes) -> str | None:
     return None if encoding is None or encoding.startswith("utf-8") else encoding
 
 
-def _cut(data: bytes, encoding: str) -> int:
+def _cut(data: bytes, encoding: str, most: int) -> int:
     unit = len(" ".encode(encoding))
     for gap in ("\n\n", "\r\n\r\n", "\n", "\r", ". ", " "):
         mark = gap.encode(encoding)
-        found = data.rfind(mark, BYTES_IN_A_TEXT // 2, BYTES_IN_A_TEXT)
+        found = data.rfind(mark, most // 2, most)
         if found >= 0 and found % unit == 0:
             return found + len(mark)
-    end = BYTES_IN_A_TEXT
-    while unit == 1 and end > BYTES_IN_A_TEXT - 3 and data[end] & 0xC0 == 0x80:
+    end = most
+    while unit == 1 and end > most - 3 and data[end] & 0xC0 == 0x80:
         end -= 1
     return end

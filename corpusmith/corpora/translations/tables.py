@@ -24,17 +24,18 @@ _USUAL_HEADINGS = frozenset({"source", "target", "src", "tgt", "trg", "text", "t
 _WORKBOOK = (".xlsx", ".ods")
 
 
-def has_language_columns(source: Source) -> bool:
-    """Whether a table's headings name the corpus language and another."""
-    if source.options.text_column or _own_code(source) == UNDETERMINED:
-        return False
+def translated_into(source: Source) -> list[str]:
+    """The languages that a table's headings name beside the corpus language."""
+    own = _own_code(source)
+    if source.options.text_column or own == UNDETERMINED:
+        return []
     try:
         first = next(iter(_sheets(source)), None)
         rows = list(islice(first.rows, HEADER_WITHIN)) if first else []
     except InputError:
-        return False
+        return []
     named = (_languages(source, cells) for _, cells in rows)
-    return any(len(each) > 1 and _own_code(source) in each for each in named)
+    return [code for code in next((each for each in named if own in each), ()) if code != own]
 
 
 def read_parallel_table(source: Source) -> Iterator[Incoming]:

@@ -21,6 +21,9 @@ from corpusmith.storage.pairings import Pairings
 from corpusmith.storage.workspace import Workspace
 from corpusmith.text.decoding import read_lines
 
+BYTES_IN_AN_ALIGNED_TEXT = 8 << 20
+"""Two languages cannot be cut at the same place, so even a very long novel stays one text."""
+
 _ALIGN_BY = ("auto", "lines", "sentences")
 _TABLES = (".csv", ".ods", ".tab", ".tsv", ".txt", ".xlsx")
 _WITH_LINES = (FileFormat.TEXT, FileFormat.TABLE, FileFormat.VERTICAL)
@@ -151,8 +154,10 @@ class _PairReader:
             yield source.whole(Drop(UNREADABLE, str(error)))
 
     def _read(self, source: Source, partners: Mapping[str, Path]) -> Iterator[Incoming]:
+        options = replace(self._options, bytes_in_a_text=BYTES_IN_AN_ALIGNED_TEXT)
+        source = replace(source, options=options)
         others = {
-            code: source_of(file, replace(self._options, language=Language(code)))
+            code: source_of(file, replace(options, language=Language(code)))
             for code, file in partners.items()
         }
         by_lines = {code: self._line_numbering(source, other) for code, other in others.items()}
