@@ -107,7 +107,7 @@ def run_command(source, target):
 
 
 def verdicts(size):
-    """Of passages with their translations, and with other passages, the share that is accepted."""
+    """Of passages with their translations, and with other passages, how many get each verdict."""
     chance, accepted = random.Random(size), [[], []]
     for name in SETS:
         (source, target), gold = texts(name), [bead for bead in gold_beads(name) if all(bead)]
@@ -117,8 +117,12 @@ def verdicts(size):
             passage = source[own[0][0][0] : own[-1][0][-1] + 1]
             for found, beads in zip(accepted, (own, other), strict=True):
                 lines = target[beads[0][1][0] : beads[-1][1][-1] + 1]
-                found.append(align_sentences(passage, lines).is_translation)
-    return [f"{sum(found)} of {len(found)}" for found in accepted]
+                found.append(align_sentences(passage, lines))
+    return [
+        f"{sum(each.is_translation for each in found)} of {len(found)} "
+        f"({sum(each.is_too_short for each in found)} too short to tell)"
+        for found in accepted
+    ]
 
 
 def main():

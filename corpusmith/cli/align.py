@@ -44,6 +44,8 @@ def sentences(
             f"Warning: {source} and {target} do not seem to be translations of each other: "
             f"only {alignment.matched:.0%} of the shorter one fits. Do not rely on these beads."
         )
+    elif alignment.is_too_short:
+        tell(f"{source} and {target} are too short to tell whether they translate each other.")
 
 
 @align.command()

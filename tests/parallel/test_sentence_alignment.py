@@ -152,6 +152,12 @@ def test_the_command_prints_beads_however_the_files_were_saved(cli, tmp_path):
     assert (texts, float(confidence) > 0.5) == (["Why? Nobody knows.", CHINESE[2]], True)
 
 
+def test_a_few_sentences_are_too_short_to_tell(cli, tmp_path):
+    files = write(tmp_path / "a.txt", ENGLISH), write(tmp_path / "b.txt", CHINESE)
+    assert "too short to tell" in cli("align", "sentences", *files).err
+    assert not align_sentences(*invented(80, seed=1)).is_too_short
+
+
 def test_the_command_reports_unrelated_and_empty_files(cli, tmp_path):
     source = write(tmp_path / "a.txt", invented(80, seed=1)[0])
     target = write(tmp_path / "b.txt", invented(80, seed=2)[1])

@@ -57,6 +57,8 @@ class SentenceAlignment:
     """If not, the beads are guesses, and those of sentences have the confidence 0."""
     matched: float
     """The share of the shorter text that lies in stretches which fit the other."""
+    is_too_short: bool = False
+    """To tell: the texts have passed for translations, but unrelated ones of this size may too."""
 
 
 @dataclass(frozen=True)
@@ -99,15 +101,16 @@ def align_sentences(source: Sequence[str], target: Sequence[str]) -> SentenceAli
         return SentenceAlignment(lone, False, 0.0)
     first = _first_pass(Side([source[at] for at in own]), Side([target[at] for at in other]))
     last = _refined(first) if first.matched() > _HOPELESS else first
-    matched = last.matched()
-    is_translation = _is_translation(first.evidence(), matched, min(len(own), len(other)))
+    evidence, matched, size = first.evidence(), last.matched(), min(len(own), len(other))
+    is_translation = _is_translation(evidence, matched, size)
     confidences = np.zeros(len(last.scores))
     if is_translation:
         band = Band.around(last.path, _NARROW)
         scores = list(last.model.scores(band, SHAPES))
         confidences = bead_probabilities(band, SHAPES, scores, last.path)
     beads = _with_blank_lines(last.path, confidences, [*own, len(source)], [*other, len(target)])
-    return SentenceAlignment(list(beads), is_translation, matched)
+    is_too_short = is_translation and size < _LONG_TEXT and evidence <= _ENOUGH_EVIDENCE
+    return SentenceAlignment(list(beads), is_translation, matched, is_too_short)
 
 
 def _is_translation(evidence: float, matched: float, sentences: int) -> bool:
