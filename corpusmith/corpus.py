@@ -342,7 +342,7 @@ class Corpus:
         """The texts' translations, their aligned sentences, and the mending of those."""
         from corpusmith.parallel.service.translations import Translations
 
-        return Translations(self._workspace)
+        return Translations(self._workspace, progress=self._progress)
 
     @cached_property
     def review(self) -> Review:

@@ -20,7 +20,7 @@ RETURNED = {
     "cleaning": "Kept Review SiteLoss",
     "parallel": (
         "AlignedRow Bead Segment Sentence SentenceAlignment SentencePair "
-        "TextAlignment Translations TranslationStatus "
+        "ProposedTranslation TextAlignment Translations TranslationStatus "
         "Draft DraftPiece DraftReading Graph GraphNode"
     ),
     "pipeline": "Dropped Status",

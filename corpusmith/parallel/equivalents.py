@@ -18,7 +18,7 @@ _GRAMMATICAL = ("DET", "ADP", "AUX", "PART", "PRON")
 
 
 @dataclass(frozen=True)
-class Equivalent:
+class ProposedTranslation:
     """A proposed translation, and the number of the word's tokens that are translated so."""
 
     language: str
@@ -56,7 +56,7 @@ class Equivalents:
                 for spelling in {*key} - {MISSING}:
                     self._keys[spelling].add(key)
 
-    def of(self, *spellings: str) -> list[Equivalent]:
+    def of(self, *spellings: str) -> list[ProposedTranslation]:
         """For the tokens that have any of these as form or lemma; the commonest first."""
         keys = {key for each in spellings for key in self._keys.get(self._lower(each), ())}
         counts: Counter[str] = Counter()
@@ -64,7 +64,11 @@ class Equivalents:
             counts.update(self._counts[key])
         ranked = _without_case(counts).most_common(MOST_PROPOSALS)
         least = max(min(2, counts.total()), _SHARE_OF_BEST * ranked[0][1]) if ranked else 0
-        return [Equivalent(self._language, text, count) for text, count in ranked if count >= least]
+        return [
+            ProposedTranslation(self._language, text, count)
+            for text, count in ranked
+            if count >= least
+        ]
 
 
 def _without_case(counts: Counter[str]) -> Counter[str]:

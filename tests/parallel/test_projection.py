@@ -81,6 +81,9 @@ def test_a_projected_tagger_says_so_keeps_no_text_and_learns_corrections(cli, un
     place = corpus.metadata.table().rows[0].fields["id"], 1, first.words.index("yn") + 1
     assert tags()["yn"] != "PART"
     cli("corrections", "set", corpus.path, *place, "--upos", "PART")
+    with pytest.warns(CorpusmithWarning, match="uncleared"):
+        corpus.translations.train_tagger("en")
+    assert tags()["yn"] == "PART"
     cli("tagger", "train", "--corpus", corpus.path)
     assert tags()["yn"] == "PART"
     corpus.build(workers=0)

@@ -13,6 +13,9 @@ from corpusmith.query.cqp.catalogue import translation_hint, translation_named
 from corpusmith.storage.alignments import CERTAIN, Alignment, Alignments, Rows
 from corpusmith.storage.workspace import Workspace
 
+LEAST_CONFIDENCE = 0.5
+"""Nothing is learned from a pair of sentences that is more in doubt."""
+
 
 @dataclass(frozen=True)
 class Segment:

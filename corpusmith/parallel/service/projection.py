@@ -6,8 +6,12 @@ from corpusmith.core.document import MISSING
 from corpusmith.core.errors import UsageError
 from corpusmith.core.view import Audience
 from corpusmith.parallel.projection import TaggedPair, project_tags
-from corpusmith.parallel.service.pairs import SentencePair, sentence_pairs, side_named
-from corpusmith.parallel.service.proposals import LEAST_CONFIDENCE
+from corpusmith.parallel.service.pairs import (
+    LEAST_CONFIDENCE,
+    SentencePair,
+    sentence_pairs,
+    side_named,
+)
 from corpusmith.storage.workspace import Workspace
 from corpusmith.text.conllu import Sentence
 

@@ -9,14 +9,11 @@ from corpusmith.core.view import Audience, Where
 from corpusmith.corpora.service.source_texts import warn_of_uncleared
 from corpusmith.lexicography.dictionary.entries import DictionaryEntry
 from corpusmith.lexicography.service.dictionary import dictionary_entries
-from corpusmith.parallel.equivalents import Equivalent, Equivalents
-from corpusmith.parallel.service.pairs import Segment, sentence_pairs
+from corpusmith.parallel.equivalents import Equivalents, ProposedTranslation
+from corpusmith.parallel.service.pairs import LEAST_CONFIDENCE, Segment, sentence_pairs
 from corpusmith.rights.service.views import barred_texts
 from corpusmith.storage.alignments import Alignments
 from corpusmith.storage.workspace import Workspace
-
-LEAST_CONFIDENCE = 0.5
-"""Nothing is learned from a pair of sentences that is more in doubt."""
 
 
 class Proposals:
@@ -35,11 +32,11 @@ class Proposals:
                     tags = other.columns.get("upos") or [MISSING] * len(other.words)
                     table.add(own.words, _lemmas(own), _lemmas(other), tags, pair.links)
 
-    def of(self, *spellings: str) -> list[Equivalent]:
+    def of(self, *spellings: str) -> list[ProposedTranslation]:
         """For a word, given as its lemma and any forms: language by language, the best first."""
         return [found for table in self._tables for found in table.of(*spellings)]
 
-    def new_for(self, entry: DictionaryEntry) -> list[Equivalent]:
+    def new_for(self, entry: DictionaryEntry) -> list[ProposedTranslation]:
         """Those that the entry does not have yet."""
         found = self.of(*entry.spellings)
         return [
@@ -58,7 +55,7 @@ def proposal_inputs(workspace: Workspace) -> list[object]:
 
 def propose_translations(
     workspace: Workspace, words: Sequence[str], where: Where | None, cleared: bool
-) -> dict[str, list[Equivalent]]:
+) -> dict[str, list[ProposedTranslation]]:
     """For the words; with none, what the dictionary's entries lack."""
     if not workspace.translations():
         raise UsageError(

@@ -9,13 +9,11 @@ from pathlib import Path
 from corpusmith.core.errors import CorpusmithWarning, UsageError
 from corpusmith.core.language import Language, canonical_code, languages_with
 from corpusmith.core.view import Audience
-from corpusmith.parallel.service.pairs import sentence_pairs
+from corpusmith.parallel.service.pairs import LEAST_CONFIDENCE, sentence_pairs
 from corpusmith.parallel.translation.lexicon.load import FOLDER, languages_in
 from corpusmith.parallel.translation.memory import Example
 from corpusmith.parallel.translation.translator import Translator, with_memory
 from corpusmith.storage.workspace import Workspace
-
-_LEAST_CONFIDENCE = 0.5
 
 
 def corpus_translator(
@@ -26,17 +24,24 @@ def corpus_translator(
     lexicons: Sequence[str | PathLike[str]] = (),
 ) -> Translator:
     """It holds the pairs that the audience may have now, and stores nothing."""
-    own = workspace.language
-    is_forwards = Language(canonical_code(source)).base == own.base
-    if not is_forwards and Language(canonical_code(target)).base != own.base:
-        raise UsageError(f'The corpus is in {own.name}, so translate from or to "{own.code}".')
+    other = other_language(workspace, source, target)
     translator = Translator(source, target, lexicons=[*lexicons, *_own_lexicons(workspace)])
-    examples = list(_examples(workspace, target if is_forwards else source, audience))
+    examples = list(_examples(workspace, other, audience))
     if not examples:
         message = "The corpus has no aligned sentences that may be used. Is it built, and cleared?"
         warnings.warn(message, CorpusmithWarning, stacklevel=2)
         return translator
-    return with_memory(translator, examples if is_forwards else map(Example.reversed, examples))
+    return with_memory(translator, examples if other == target else map(Example.reversed, examples))
+
+
+def other_language(workspace: Workspace, source: str, target: str) -> str:
+    """The one of the two that is not the corpus's own."""
+    own = workspace.language
+    if Language(canonical_code(source)).base == own.base:
+        return target
+    if Language(canonical_code(target)).base == own.base:
+        return source
+    raise UsageError(f'The corpus is in {own.name}, so translate from or to "{own.code}".')
 
 
 def directions(workspace: Workspace) -> list[tuple[Language, Language]]:
@@ -67,6 +72,6 @@ def _own_lexicons(workspace: Workspace) -> list[Path]:
 
 def _examples(workspace: Workspace, language: str, audience: Audience) -> Iterator[Example]:
     for pair in sentence_pairs(workspace, language, audience):
-        if pair.confidence >= _LEAST_CONFIDENCE:
+        if pair.confidence >= LEAST_CONFIDENCE:
             ours, theirs = pair.original, pair.translation
             yield Example(ours.words, theirs.words, pair.links, str(ours), str(theirs))
