@@ -153,9 +153,10 @@ def test_the_command_prints_beads_however_the_files_were_saved(cli, tmp_path):
 
 
 def test_a_few_sentences_are_too_short_to_tell(cli, tmp_path):
-    files = write(tmp_path / "a.txt", ENGLISH), write(tmp_path / "b.txt", CHINESE)
-    assert "too short to tell" in cli("align", "sentences", *files).err
-    assert not align_sentences(*invented(80, seed=1)).is_too_short
+    source = write(tmp_path / "a.txt", ["The dog is sleeping.", "It rained all day long."])
+    target = write(tmp_path / "b.txt", ["Prynais i afal coch.", "Mae fy chwaer yn canu."])
+    assert "too short to tell" in cli("align", "sentences", source, target).err
+    assert not align_sentences(ENGLISH, CHINESE).is_too_short
 
 
 def test_the_command_reports_unrelated_and_empty_files(cli, tmp_path):

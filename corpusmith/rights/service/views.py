@@ -74,7 +74,7 @@ def _counterparts(workspace: Workspace, audience: Audience) -> Counterparts:
     originals = workspace.translated()
     sides = {} if audience is Audience.OWNER else (originals or workspace).translations()
     others = [_counterpart(side) for side in sides.values() if side.folder != workspace.folder]
-    return Counterparts(workspace.store, originals and _counterpart(originals), others)
+    return Counterparts(workspace.store, _counterpart(originals) if originals else None, others)
 
 
 def _counterpart(workspace: Workspace) -> Counterpart:
