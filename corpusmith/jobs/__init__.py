@@ -2,6 +2,7 @@
 
 Start with ``queue.Jobs``, which starts, lists and cancels the jobs of one corpus. A job is a list
 of ``steps``, such as adding files and then building. ``runner`` is the job's process; it keeps the
-job's ``records`` up to date through ``reporter``. ``uploads`` holds the files that a job is to
-read. ``timetable`` starts a job for each of the crawler's schedules when that is due.
+job's ``records`` up to date through ``reporter``, whose remarks ``advice`` words for the browser.
+``uploads`` holds the files that a job is to read. ``timetable`` starts a job for each of the
+crawler's schedules when that is due.
 """

@@ -16,7 +16,8 @@ from pathlib import Path
 
 from corpusmith.core.errors import CorpusmithError, LimitError, UsageError
 from corpusmith.jobs.records import Job, JobFiles, job_files
-from corpusmith.jobs.steps import Add, AnyStep, Pair, Result, release_stamp
+from corpusmith.jobs.steps import Add, AnyStep, Pair, Result, Train, release_stamp
+from corpusmith.jobs.uploads import Uploads
 from corpusmith.storage.workspace import Workspace
 
 MOST_ACTIVE = 10
@@ -122,7 +123,12 @@ class Jobs:
         return job
 
     def _tidy(self, jobs: Sequence[Job], new: Job) -> None:
-        """Forget the oldest jobs, and delete the downloads that the new one replaces."""
+        """Forget the oldest jobs, and delete the files that the new one replaces."""
+        if "train" in new.kinds:
+            # Those of a training that was cut short were kept for trying it again.
+            wanted = _training_uploads([new, *(job for job in jobs if job.is_active)])
+            for name in _training_uploads(jobs) - wanted:
+                Uploads(self._workspace.uploads_folder).discard(name)
         for number, job in enumerate(job for job in jobs if not job.is_active):
             files = self._files(job.id)
             with suppress(OSError):
@@ -131,6 +137,11 @@ class Jobs:
                     shutil.rmtree(files.folder)
                 elif job.steps == new.steps and (path := self.download(job)):
                     path.unlink()
+
+
+def _training_uploads(jobs: Sequence[Job]) -> set[str]:
+    steps = (step for job in jobs for step in job.steps[len(job.results) :])
+    return {name for step in steps if isinstance(step, Train) for name in step.uploads}
 
 
 def _start_process(folder: Path, id: int) -> subprocess.Popen[bytes]:

@@ -14,7 +14,7 @@ from typing import Any
 
 import msgspec
 
-from corpusmith.core.errors import UsageError
+from corpusmith.core.errors import InputError, LimitError, UsageError
 from corpusmith.core.fingerprint import fingerprint
 from corpusmith.core.progress import Progress
 from corpusmith.core.view import Audience
@@ -159,6 +159,16 @@ class Train(Step, frozen=True):
     """Learn morphs and glosses instead, from the corpus's glossed texts."""
 
     def run(self, work: Work) -> Result:
+        """The uploads are kept only if trying again with the same files could help."""
+        try:
+            result = self._train(work)
+        except (InputError, LimitError, UsageError):
+            self._discard_uploads(work)
+            raise
+        self._discard_uploads(work)
+        return result
+
+    def _train(self, work: Work) -> Result:
         from corpusmith.tagging.service import fetching, glossing, learning, projected
         from corpusmith.tagging.service.training import config_for
 
@@ -190,13 +200,11 @@ class Train(Step, frozen=True):
             glossed, files = glossing.sort_sources(files)
             words = glossing.learn_glosses(workspace, glossed, progress) if glossed else 0
             if glossed and not files:
-                self._discard_uploads(work)
                 return {"glossed_words": words, "accuracy": {}}
             data = learning.read_treebank(workspace, files, progress)
         else:
             data = learning.read_last_treebank(workspace, progress)
         accuracy = learning.learn(workspace, data, self.parse, progress)
-        self._discard_uploads(work)
         by_layer = accuracy.of_all if accuracy else {}
         return {"sentences": len(data.train), "credit": data.credit, "accuracy": by_layer}
 

@@ -3,7 +3,10 @@
 import pytest
 
 from corpusmith.core.errors import UsageError
-from corpusmith.corpora.service.tiers import preview_tiers
+from corpusmith.core.language import Language
+from corpusmith.jobs.steps import Choices
+from corpusmith.library import preview
+from corpusmith.workers.executor import InProcess
 
 CASES = "cases/fieldwork"
 TOOLBOX = r"""\_sh v3.0  400  Text
@@ -134,14 +137,19 @@ def test_the_command_prints_the_choice_and_a_name_that_no_file_has(tmp_path, cli
     cli("add", tmp_path / "c", tmp_path / "a.eaf", "--tier", "e", expect=2)
 
 
-def test_the_choice_can_be_seen_before_anything_is_stored(tmp_path):
+def test_the_choice_can_be_seen_before_anything_is_stored(tmp_path, monkeypatch):
+    def tiers_with(roles):
+        found = preview.Previewer().of_upload(tmp_path, Language("und"), Choices(tiers=roles))
+        return list(found.tiers.values())
+
+    monkeypatch.setattr(preview, "LocalWorkers", lambda _count: InProcess())
     (tmp_path / "a.eaf").write_text(UNNAMED, encoding="utf-8")
-    choices = preview_tiers([tmp_path], tiers={"e": "Note"})
+    choices = tiers_with({"e": "Note"})
     assert [each.role for each in choices] == ["speech", "words", "morphs", "gloss", "note"]
     assert (choices[2].parent, choices[2].count) == ("b", 4)
     assert choices[2].sample == ("kedi", "-ler", "ev")
     with pytest.raises(UsageError, match="translation"):
-        preview_tiers([tmp_path], tiers={"e": "translaton"})
+        tiers_with({"e": "translaton"})
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])

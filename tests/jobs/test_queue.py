@@ -7,7 +7,7 @@ import pytest
 from filelock import FileLock
 
 from corpusmith import Corpus
-from corpusmith.core.errors import LimitError, UsageError
+from corpusmith.core.errors import CorpusmithError, LimitError, UsageError
 from corpusmith.core.progress import SILENT
 from corpusmith.jobs import queue, reporter, uploads
 from corpusmith.jobs.queue import Jobs
@@ -154,3 +154,37 @@ def test_an_upload_that_breaks_off_or_has_no_room_leaves_nothing(tmp_path, monke
     with pytest.raises(LimitError, match="no room"):
         Uploads(tmp_path).write("a", b"x")
     assert not list(tmp_path.iterdir())
+
+
+def test_training_files_are_kept_only_while_they_may_be_tried_again(workspace, monkeypatch):
+    sent = Uploads(workspace.uploads_folder)
+    for name in ("faulty.conllu", "cut short.conllu", "again.conllu"):
+        sent.write(name, b"")
+    with pytest.raises(CorpusmithError):
+        run_here(workspace, Train(uploads=("faulty.conllu",)))
+    assert [each.name for each in sent.sources()] == ["again.conllu", "cut short.conllu"]
+    steps = [Train(uploads=("cut short.conllu", "again.conllu"))]
+    recorded(workspace, 2, steps=steps, state="cancelled")
+    monkeypatch.setattr(queue, "_start_process", lambda *_: None)
+    monkeypatch.setattr(queue, "_reap", lambda *_: None)
+    Jobs(workspace).start(Train(uploads=("again.conllu",)))
+    assert [each.name for each in sent.sources()] == ["again.conllu"]
+
+
+@pytest.mark.parametrize(
+    ("remark", "shown"),
+    [
+        (
+            "No tagger: no tags. To get one: corpusmith tagger fetch Irish-IDT --corpus ga",
+            "No tagger: no tags. Train one on the desk's Tagger page.",
+        ),
+        (
+            'a --b.txt: it is aligned already; "--align sentences" would align it anew.',
+            "a --b.txt: it is aligned already.",
+        ),
+        ("a.txt: it is empty. Nothing was read.", "a.txt: it is empty. Nothing was read."),
+    ],
+)
+def test_remarks_give_no_advice_that_needs_a_terminal(remark, shown):
+    Reporter(job := Job(id=1, steps=[])).note(remark)
+    assert job.notes == [shown]

@@ -238,6 +238,8 @@ def test_a_treebank_shows_its_licence_and_gives_a_measured_tagger(untagged, tmp_
         monkeypatch.setenv("CORPUSMITH_TREEBANKS", address)
         (link,) = parsed(untagged.get("/desk/tagger")).xpath("//ul[@class='cards']//a/@href")
         assert parsed(untagged.get(link)).find_class("terms")[0].text == "Free <for> all"
+        (cards,) = parsed(untagged.get("/desk/tagger?licences=true")).find_class("cards")
+        assert "Free <for> all" in cards.text_content()
         assert untagged.get("/desk/tagger/treebank", params={"name": address}).status_code == 404
         assert untagged.submit("/desk/tagger", {"treebank": address}).status_code == 404
         shown = train(untagged, tmp_path, treebank="Manx-Cadhan")

@@ -1,41 +1,14 @@
-"""Tells the user which role each tier was given, before or while files are added."""
+"""Tells the user which role each tier was given, while files are added."""
 
 from collections.abc import Mapping, Sequence
 from itertools import groupby
 from operator import attrgetter
-from pathlib import Path
 
-from corpusmith.core.errors import InputError, suggest
-from corpusmith.core.language import Language
+from corpusmith.core.errors import suggest
 from corpusmith.core.progress import Progress
-from corpusmith.corpora.interlinear.tiers import Role, TierChoice, check_roles, is_named
-from corpusmith.corpora.read_files import read_paths
-from corpusmith.corpora.source import ReadOptions
-from corpusmith.text.charsets import check_encoding
+from corpusmith.corpora.interlinear.tiers import Role, TierChoice, is_named
 
 _MOST_TOLD = 20
-
-
-def preview_tiers(
-    paths: Sequence[Path],
-    language: Language | None = None,
-    tiers: Mapping[str, str] | None = None,
-    encoding: str | None = None,
-) -> list[TierChoice]:
-    """What adding the paths with these roles would make of each tier. Nothing is stored."""
-    for path in paths:
-        if not path.exists():
-            raise InputError(path, "there is no such file or folder.")
-    choices: list[TierChoice] = []
-    options = ReadOptions(
-        encoding and check_encoding(encoding),
-        language=language,
-        tiers=check_roles(tiers or {}),
-        chosen=choices.extend,
-    )
-    for _ in read_paths(paths, options):
-        pass
-    return choices
 
 
 class TierNotes:

@@ -2,7 +2,8 @@
 
 import logging
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -45,6 +46,12 @@ class FetchedTreebank:
 def treebank_licence(name: str, workspace: Workspace) -> str:
     source = treebanks.find_treebank(name, _home())
     return treebanks.fetch_licence(source, SILENT, workspace.settings.crawl.proxy) or _NO_LICENCE
+
+
+def treebank_licences(names: Sequence[str], workspace: Workspace) -> dict[str, str]:
+    with ThreadPoolExecutor(4) as threads:
+        licences = threads.map(lambda name: treebank_licence(name, workspace), names)
+        return dict(zip(names, licences, strict=True))
 
 
 def fetch_treebank(

@@ -29,18 +29,21 @@ class Training(Parameters):
 
 
 @router.get("")
-def tagger(editor: Editor) -> Response:
+def tagger(editor: Editor, licences: bool = False) -> Response:
+    """Licences are fetched only when asked for, so that the page opens without a network."""
+    from corpusmith.tagging.service.fetching import treebank_licences
     from corpusmith.tagging.service.glossing import has_glosses
     from corpusmith.tagging.service.learning import tagger_summary
 
     site, workspace = editor.site, editor.site.workspace
     model = fingerprint(workspace.resolve(workspace.settings.tagging.model))
-    job = site.jobs.latest("train")
+    job, treebanks = site.jobs.latest("train"), treebanks_of(workspace.language)
     return results_page(
         editor,
         "admin/tagger",
         lambda: site.cache.get("tagger", model, lambda: tagger_summary(workspace)),
-        treebanks=treebanks_of(workspace.language),
+        treebanks=treebanks,
+        licences=treebank_licences(treebanks, workspace) if licences else {},
         usual=usual_treebank(workspace.language),
         job=job if job and job.state != "done" else None,
         folder=TRAINING_UPLOADS,
