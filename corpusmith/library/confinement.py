@@ -14,7 +14,7 @@ from pathlib import Path
 from corpusmith.core.errors import CorpusmithError, InputError, UsageError
 from corpusmith.core.language import SHIPPED
 from corpusmith.core.settings.corpus_toml import settings_naming
-from corpusmith.core.settings.editing import change_settings
+from corpusmith.core.settings.editing import Keys, change_settings
 from corpusmith.crawler.service.crawl import distrust_hosts
 from corpusmith.storage.workspace import Workspace
 from corpusmith.text.decoding import read_text
@@ -30,9 +30,10 @@ def confine(workspace: Workspace) -> None:
             f"{place} may name a file outside the corpus, which a public server does not allow. "
             "Move that file into the corpus, and back it up again."
         )
-    defaults = dict.fromkeys(settings_naming("program", "address"))
-    jobs = {("crawl", "jobs", name, "public_only"): True for name in workspace.settings.crawl.jobs}
-    change_settings(workspace.settings_path, {**defaults, **jobs})
+    changes: dict[Keys, object] = dict.fromkeys(settings_naming("program", "address"))
+    for name in workspace.settings.crawl.jobs:
+        changes["crawl", "jobs", name, "public_only"] = True
+    change_settings(workspace.settings_path, changes)
     distrust_hosts(workspace)
     _forget_analyser_files(workspace)
 

@@ -33,7 +33,7 @@ MODULES = """
     query/service/reader.py query/statistics/thesaurus.py query/statistics/sketches.py
     query/statistics/examples.py query/translations/equivalents.py library/language_names.py
     web/access.py web/errors.py web/host.py web/rate_limits.py web/statistics.py web/pages/*.py
-    web/library/*.py
+    web/library/*.py jobs/advice.py
 """
 """Where the messages are that someone who searches meets most."""
 
@@ -123,5 +123,5 @@ def _as_message(node: ast.Constant | ast.JoinedStr) -> str:
 def _placeholder(field: ast.FormattedValue) -> str:
     if field.format_spec and "," in ast.unparse(field.format_spec):
         return "number"
-    names = re.findall(r"[a-z][a-z_]*", ast.unparse(field.value).lower()) or ["value"]
+    names: list[str] = re.findall(r"[a-z][a-z_]*", ast.unparse(field.value).lower()) or ["value"]
     return names[0] if names[0] in ("counted", "has") else names[-1]
