@@ -9,6 +9,7 @@ from corpusmith.web.interface.catalogue import (
     FOLDER,
     LARGEST_CATALOGUE,
     TEMPLATE,
+    fault_of,
     read_catalogue,
     read_messages,
 )
@@ -31,9 +32,9 @@ def shown(client, path, language):
     return html.fromstring(answer.text)
 
 
-def bring(workspace, entries, name="ga.po", header=HEADER, encoding="utf-8"):
+def bring(workspace, entries, name="ga.po", header=HEADER):
     (workspace.folder / "interface").mkdir(exist_ok=True)
-    (workspace.folder / "interface" / name).write_text(header + entries, encoding=encoding)
+    (workspace.folder / "interface" / name).write_text(header + entries, encoding="utf-8")
 
 
 def plain(text):
@@ -122,11 +123,18 @@ def test_headings_and_errors_are_translated_but_not_the_api_or_downloads(owner):
         assert french.content == owner.get(path).content
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
-def test_a_corpus_brings_a_language_and_what_it_lacks_stays_english(owner, workspace, encoding):
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
+def test_a_catalogue_is_read_however_it_was_saved(tmp_path, encoding):
+    written = "Cuardaigh an corpas, más é do thoil é"
+    content = f'{HEADER}msgid "Search"\nmsgstr "{written}"\n'.replace("\n", "\r\n")
+    (tmp_path / "ga.po").write_bytes(content.encode(encoding))
+    assert read_catalogue(tmp_path / "ga.po", "ga").find(("", "Search")) == written
+
+
+def test_a_corpus_brings_a_language_and_what_it_lacks_stays_english(owner, workspace):
     entries = 'msgid "Search the corpus"\nmsgstr "Cuardaigh é"\n\n'
     entries += '#, fuzzy\nmsgid "Try"\nmsgstr "Bain triail"\n\nmsgid "How to ask"\nmsgstr ""\n'
-    bring(workspace, entries, encoding=encoding)
+    bring(workspace, entries)
     page = shown(owner, "/", "ga-IE")
     assert page.xpath("//h1/text() | //h2/text()") == ["Cuardaigh é", "Try", "How to ask"]
     assert page.xpath("//footer//button[@aria-current]/text()") == ["Gaeilge"]
@@ -150,8 +158,17 @@ def test_a_catalogues_text_stays_text(owner, workspace):
 
 
 @pytest.mark.parametrize("written", ["%(other)s", "%(name)", "%s", "gan ainm", "%(name)s %(name"])
-def test_a_bad_placeholder_leaves_english_and_editors_are_told(owner, visitor, workspace, written):
-    bring(workspace, f'msgid "Tokens by %(name)s"\nmsgstr "{written}"\n')
+def test_a_bad_placeholder_is_a_fault(written):
+    assert "placeholder" in fault_of(written, ("Tokens by %(name)s",))
+
+
+@pytest.mark.parametrize("written", ["a", "<code>a", "</code>a<code>"])
+def test_tags_must_stay_whole(written):
+    assert "tags" in fault_of(written, ("<code>a</code>",))
+
+
+def test_a_bad_placeholder_leaves_english_and_editors_are_told(owner, visitor, workspace):
+    bring(workspace, 'msgid "Tokens by %(name)s"\nmsgstr "%(ainm)s"\n')
     page = shown(owner, "/overview", "ga")
     assert "Tokens by genre" in page.xpath("//h2/text()")
     assert page.findtext(".//footer//li").startswith("ga.po, line 7: ")
@@ -168,11 +185,11 @@ def test_a_bad_placeholder_leaves_english_and_editors_are_told(owner, visitor, w
     ],
     ids=["syntax", "binary", "plural", "size"],
 )
-def test_a_broken_catalogue_leaves_english_and_editors_are_told(owner, workspace, content):
+def test_a_broken_catalogue_leaves_english_and_is_named(workspace, content):
     bring(workspace, content, header="")
-    page = shown(owner, "/", "ga")
-    assert page.findtext(".//h1") == "Search the corpus"
-    assert page.findtext(".//footer//li").startswith("ga.po")
+    wording = Languages(workspace.folder).choose(["ga"])
+    assert wording.gettext("Search") == "Search"
+    assert wording.faults[0].startswith("ga.po")
 
 
 def test_a_plural_rule_that_fails_leaves_english(owner, workspace):
