@@ -58,4 +58,6 @@ def test_the_keyboard_switches_to_arabic_and_each_line_keeps_its_direction(
         assert page.locator("html").get_attribute("dir") == "rtl"
         assert is_left_to_right()
         counts = page.evaluate("[1, 2, 3, 11, 1103].map((number) => counted(number, 'line'))")
-        assert counts == ["سطر واحد", "سطران", "3 أسطر", "11 سطرًا", "1,103 أسطر"]
+        # Each number stands between the marks that isolate its direction.
+        shown = [count.replace("\u2068", "").replace("\u2069", "") for count in counts]
+        assert shown == ["سطر واحد", "سطران", "3 أسطر", "11 سطرًا", "1,103 أسطر"]
