@@ -7,7 +7,7 @@ import re
 
 _CHOOSE_COLUMN = "Choose the column with the texts in the file's preview."
 _CHOOSE_TIERS = "Choose the role of each tier in the file's preview."
-_FOR_PAGES = {
+FOR_PAGES = {
     r"Name the column or key with the texts by --text-column\.": _CHOOSE_COLUMN,
     r"Head each column with its language's code, or name them, as in --text-column .*=2\.": (
         "Head each column with its language's code, or choose the column with the texts in the "
@@ -38,6 +38,6 @@ _HAS_ADVICE = re.compile(r"--|corpusmith |corpus\.toml|\.uploads")
 def for_pages(message: object) -> str:
     text = str(message)
     if _HAS_ADVICE.search(text):
-        for pattern, advice in _FOR_PAGES.items():
+        for pattern, advice in FOR_PAGES.items():
             text = re.sub(pattern, advice, text)
     return text

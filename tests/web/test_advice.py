@@ -25,7 +25,7 @@ def test_every_pattern_still_fits_a_message_and_leaves_no_command():
     trees = (ast.parse((package / name).read_text(encoding="utf-8")) for name in SOURCES.split())
     nodes = [node for tree in trees for node in ast.walk(tree) if isinstance(node, ast.Constant)]
     messages = [*COMPOSED, *(str(node.value) for node in nodes)]
-    for pattern in advice._FOR_PAGES:
+    for pattern in advice.FOR_PAGES:
         fitting = [message for message in messages if re.search(pattern, message)]
         assert fitting, pattern
         for message in fitting:

@@ -21,6 +21,7 @@ from corpusmith.query.statistics import relation_names
 from corpusmith.query.statistics.pattern_relations import DEFAULT_FILE
 from corpusmith.rights.holders import DETAILS
 from corpusmith.rights.status import Status
+from corpusmith.web.advice import FOR_PAGES
 from corpusmith.web.interface.catalogue import PLACEHOLDER
 from corpusmith.web.interface.wording import SENTENCE_END, counted_forms
 from corpusmith.web.pages.statistic_tables import HEADINGS
@@ -44,6 +45,7 @@ _PHRASES = """
     There is no attribute "%(name)s". | The attributes are: %(names)s.
     The token attributes are: %(names)s. | The structures are: %(names)s.
     %(number)s of %(number2)s tokens have no %(field)s.
+    With %(difference)s there is %(found)s: add the flag %%%(more)s.
     Try again in %(number)s seconds.
     concordances only | author anonymous | %(share)s%% of each text | until %(date)s
     left | node | right | random | all | corrected | doubtful | month | year | decade
@@ -81,6 +83,7 @@ def _labels() -> Iterator[str]:
     for names in relation_names.NAMES.values():
         yield from names
     yield from relation_names.CASES.values()
+    yield from filter(None, FOR_PAGES.values())
     for relation in tomllib.loads(DEFAULT_FILE.read_text(encoding="utf-8"))["relation"]:
         yield from filter(None, (relation["name"], relation.get("inverse")))
     offered = " ".join(OFFERED.values()).split()
