@@ -24,6 +24,7 @@ _ADVICE = {
     "Toolbox's dictionary format": 'A dictionary is for "corpusmith lexicon import".',
     "LIFT": 'A dictionary is for "corpusmith lexicon import".',
     "USFM with no chapter": "Give it its \\id and \\c lines.",
+    "a Git LFS pointer": 'The file itself was not downloaded: get it with "git lfs pull".',
     "base64": "Decode it first.",
     "source code": "",
 }
@@ -44,6 +45,7 @@ _SIGNATURES = {
     "gettext": r'(?:#.*\n\s*)*+msg(?:id|ctxt) "',
     "vCard or iCalendar": r"BEGIN:V(?:CARD|CALENDAR)\n",
     "base64": r"-----BEGIN (?!PGP SIGNED)[A-Z ]+-----\n|data:[\w/+.-]+;base64,",
+    "a Git LFS pointer": r"version \S+/spec/v1\noid sha256:",
     "source code": r"#! ?/\w+/|<\?php\s",
 }
 _ROOTS = {

@@ -24,7 +24,8 @@ _MARKS = f"{BOUNDARIES}+/|"
 _LOOK_ALIKES = "\u2011\uff1d\uff5e\uff0b\uff0f\uff5c"
 _PROTECT, _RESTORE = str.maketrans(_MARKS, _LOOK_ALIKES), str.maketrans(_LOOK_ALIKES, _MARKS)
 _PIECE = re.compile(r"([-=~]?)([^-=~]+)(?=([-=~]?))")
-_INSIDE_GLOSS = re.compile(r"[.:;\\<>()\[\]]")
+_INSIDE_GLOSS = re.compile(r"[.:;,/\\<>()\[\]\s]")
+_BETWEEN_SENSES = re.compile(r"\s*[;,/]\s*")
 
 
 class Morpheme(NamedTuple):
@@ -85,9 +86,14 @@ def as_written(value: str, unknown: str) -> str:
 
 
 def morpheme_names(value: str, attribute: str) -> Iterator[tuple[str, ...]]:
-    """What each piece answers to: itself, with its marks, and the parts of a gloss like 3SG.ERG."""
+    """What each piece answers to: itself, with its marks, and the parts of a gloss.
+
+    The parts of ``3SG.ERG`` are its labels, and those of ``arm; upper arm`` its senses and words.
+    """
     for text, before, after in split_morphemes(value) or [Morpheme(value)]:
         parts = [] if attribute == MORPHS else list(filter(None, _INSIDE_GLOSS.split(text)))
+        if parts:
+            parts += filter(None, _BETWEEN_SENSES.split(text))
         # A gloss such as see-PST is one piece if its word is not divided.
         if parts and any(map(str.isupper, inner := re.findall(r"[^-=~.:\s]+", text))):
             parts += inner

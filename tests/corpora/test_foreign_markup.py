@@ -20,6 +20,7 @@ CODE = "import os\n\ndef main(path):\n    names = os.listdir(path)\n    print(na
         ("From: a@example.org\nTo: b@example.org\nMessage-ID: <1>\n\nWords.", "e-mail"),
         (base64.encodebytes(bytes(range(256)) * 3).decode(), "base64"),
         (CODE, "source code"),
+        ("version https://example.org/spec/v1\noid sha256:78eb\nsize 96982\n", "a Git LFS pointer"),
         *((f"<{root.lower()}><a>Words.</a>", root) for root in ("LIFT", "OSIS")),
     ],
 )

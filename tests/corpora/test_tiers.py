@@ -212,3 +212,25 @@ def test_chat_marks_are_no_words(read_shared):
         "I really want that one .",
         "goodbyes and hh no .",
     ]
+
+
+def test_a_column_for_each_morph_pairs_off_though_the_glosses_have_no_marks(read_one):
+    row = "1,Evde uyuyor.,ev\t-de\tuyu\t-yor\t.,house; home\tLOC\tsleep\tPROG\t"
+    text = read_one(f"ID,Primary_Text,Analyzed_Word,Gloss\n{row}\n", "examples.csv")
+    assert text.words == ["Evde", "uyuyor", "."]
+    assert list(text.columns["gloss"]) == ["house; home-LOC", "sleep-PROG", "_"]
+
+
+@pytest.mark.parametrize(
+    ("second", "speakers"),
+    [
+        (("kediler evde|uyuyor", "köpekler|havlıyor", "kuşlar uçuyor"), 1),
+        (("Kediler evde uyuyor", "Köpekler havlıyor", "Kuşlar uçuyor"), 1),
+        (("hangi|kediler", "evet|duydum", "nereye"), 2),
+    ],
+)
+def test_speech_that_two_independent_tiers_write_is_read_once(read_one, second, speakers):
+    first = ("Kediler evde uyuyor.", "Köpekler havlıyor.", "Kuşlar uçuyor.")
+    text = read_one(eaf(("sentence", "", *first), ("ipu", "", *second)), "a.eaf").text
+    assert text.lower().count("uçuyor") == 1
+    assert ("nereye" in text) == (speakers == 2)

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
+from corpusmith.core.document import MISSING
 from corpusmith.corpora.interlinear.phrases import WORD_GLOSS, Morph, Word
 from corpusmith.text.morphemes import BOUNDARIES, GLOSS, MORPHS, split_morphemes
 
@@ -52,7 +53,7 @@ def _pieces(morph: Morph) -> list[Morph]:
 
 def words_of_lines(written: Sequence[str], lines: Mapping[str, Sequence[str]]) -> list[Word]:
     """Words from lines that have a value for each; none if the lines are not equally long."""
-    for own in (lines, {name: _rejoined(line) for name, line in lines.items()}):
+    for own in (lines, _rejoined_lines(lines)):
         forms = own.get(MORPHS) or _worded(written, own)
         is_even = all(len(line) == len(forms) for line in own.values())
         if is_even and (own is not lines or len(forms) == len(written)):
@@ -79,6 +80,31 @@ def _words(forms: Sequence[str], lines: Mapping[str, Sequence[str]]) -> list[Wor
         else:
             words.append(divided(Word(form, values)))
     return words
+
+
+def _rejoined_lines(lines: Mapping[str, Sequence[str]]) -> dict[str, list[str]]:
+    """Lines with a value for each word, from lines that may have one for each morph.
+
+    FLEx writes ``ev -de`` above ``house LOC``, so a line as long as the morphs' takes their marks.
+    """
+    morphs = lines.get(MORPHS, ())
+    has_affixes = len(_rejoined(morphs)) < len(morphs)
+    return {
+        name: _rejoined(
+            list(map(_marked_as, morphs, line))
+            if has_affixes and len(line) == len(morphs)
+            else line
+        )
+        for name, line in lines.items()
+    }
+
+
+def _marked_as(morph: str, value: str) -> str:
+    before, after = (mark if mark in BOUNDARIES else "" for mark in (morph[:1], morph[-1:]))
+    if not morph.strip(BOUNDARIES):
+        return morph
+    unknown = MISSING if any(map(str.isalnum, morph)) else ""
+    return before + (value.strip(BOUNDARIES) or unknown) + after
 
 
 def _rejoined(line: Sequence[str]) -> list[str]:

@@ -16,7 +16,7 @@ from corpusmith.corpora.interlinear.documents import (
 from corpusmith.corpora.interlinear.phrases import Phrase, is_glossed
 from corpusmith.corpora.interlinear.roles import SAID, Family
 from corpusmith.corpora.interlinear.spacing import part_punctuation, running_text
-from corpusmith.corpora.interlinear.tiers import Role, Tier, given_role, tier_choices
+from corpusmith.corpora.interlinear.tiers import Annotation, Role, Tier, given_role, tier_choices
 from corpusmith.corpora.paragraph_builder import ParagraphBuilder
 from corpusmith.corpora.source import Source, TextKeys
 from corpusmith.corpora.transcripts import tier_names
@@ -125,18 +125,32 @@ def _attach(top: Tier, spoken: Sequence[Tier], own: Tier | None, source: Source)
     coinciding = sum(stretch(each) == stretch(host) for each, host in pairs)
     is_parallel = coinciding >= max(0.8 * len(found), 3) and named is not Role.SPEECH
     is_part = own and named is Role.WORDS and len(pairs) >= 0.8 * len(found)
-    if not pairs or not (annotates or is_parallel or is_part):
+    is_repeat = own is not None and _repeats(top, pairs)
+    if not pairs or not (annotates or is_parallel or is_part or is_repeat):
         return False
     # Of two parallel tiers with no telling names, the speech is the earlier in the file.
     rival = pairs[0][1].tier
     is_first = top.position < rival.position and not _is_main(rival, source)
-    if is_parallel and own and is_first and not annotates:
+    if is_parallel and own and is_first and not (annotates or is_repeat):
         return False
     for annotation, host in pairs:
         host.adopt(annotation)
     top.parent = Counter(host.tier for _, host in pairs).most_common(1)[0][0]
     vars(top).pop("divides", None)
     return True
+
+
+def _repeats(top: Tier, pairs: Sequence[tuple[Annotation, Annotation]]) -> bool:
+    """Whether a tier writes its hosts' speech again, in stretches as long or shorter.
+
+    Intonation units beside sentences are such a tier; as a speaker they would double every count.
+    """
+    worded = [(each, host) for each, host in pairs if each.value]
+    alike = [host for each, host in worded if evidence.likeness([each.value], [host.value]) > 0.7]
+    if len(alike) < max(0.7 * len(top.values), 3):
+        return False
+    rival = alike[0].tier
+    return (len(top.values), top.position) > (len(rival.values), rival.position)
 
 
 def _turns(phrases: Sequence[Phrase]) -> Iterator[Turn]:

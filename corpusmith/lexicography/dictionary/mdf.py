@@ -2,7 +2,8 @@
 
 Fields come in a row, and their order shows what belongs together. A headword or subentry starts an
 entry. A sense starts at ``sn`` or at a second ``ps``, so both of MDF's hierarchies are read: senses
-under parts of speech, and parts of speech under senses.
+under parts of speech, and parts of speech under senses. FLEx's export of MDF names a field's
+writing system after an underscore, as in ``g_Eng``.
 """
 
 import re
@@ -21,8 +22,12 @@ from corpusmith.text.standard_format import marked_lines, read_fields
 _HEADWORDS = ("lx", "lex", "le")
 _LANGUAGES = {"e": "en", "f": "fr", "n": "x-national", "r": "x-regional"}
 """By a marker's last letter. The file does not say which the national and regional ones are."""
+_WRITING_SYSTEMS = {"eng": "en", "fre": "fr", "fra": "fr", "spa": "es", "por": "pt", "rus": "ru"}
+"""FLEx's labels are cut from a language's name, and are no codes: ``Mal`` may be Malay."""
+_MEANINGS = ("g", "d", "x")
 _VARIANTS = ("va", "a")
 _FORMS = re.compile(r"sg|pl|rd|pdv|[1-4][sdp]|1[ei]")
+_AROUND_A_FORM = "-=~* "
 _DOMAINS = ("sd", "is", "th")
 _BOOKKEEPING = ("dt", "hm")
 _STYLE = re.compile(r"\|\w+\{([^{}]*)\}|\|[bir](?![a-z]\{)|\b(?:f[vernslbi]|u[cblv]|sc):(?=\S)")
@@ -54,6 +59,8 @@ class _Records:
         """Entries that name a main entry."""
         self._reference = ""
         self._has_category = False
+        self._first_systems: dict[str, str] = {}
+        """By marker, the writing system in which it is read."""
 
     def headwords(self) -> list[Headword]:
         """A minor entry that has no sense becomes a variant of its main entry."""
@@ -75,11 +82,27 @@ class _Records:
         elif marker == "sn" and self._headwords:
             self._start_sense()
         elif value and marker not in _BOOKKEEPING:
-            is_read = self._headwords and (
-                self._take_for_entry(marker, value) or self._take_for_sense(marker, value)
-            )
-            if not is_read:
+            if not (self._headwords and self._take_field(marker, value)):
                 self._left_out[f"\\{marker}"] += 1
+
+    def _take_field(self, marker: str, value: str) -> bool:
+        name, _, system = marker.partition("_")
+        if system and name in _MEANINGS:
+            code = _WRITING_SYSTEMS.get(system, system if len(system) == 2 else f"x-{system}")
+            return self._take_for_sense(name, value, code)
+        if system and name == self._head:
+            headword = self._headwords[-1]
+            if value.strip(_AROUND_A_FORM) != headword.lemma.strip(_AROUND_A_FORM):
+                headword.variants.append(value)
+            return True
+        if system and name in ("lc", "ps", "xv", *_DOMAINS):
+            if self._first_systems.setdefault(name, system) != system:
+                return False
+            marker = name
+        code_of_marker = self._languages.get(marker[1:])
+        return self._take_for_entry(marker, value) or self._take_for_sense(
+            marker, value, code_of_marker
+        )
 
     def _start_sense(self) -> None:
         senses = self._headwords[-1].senses
@@ -110,9 +133,9 @@ class _Records:
             return False
         return True
 
-    def _take_for_sense(self, marker: str, value: str) -> bool:
+    def _take_for_sense(self, marker: str, value: str, code: str | None) -> bool:
         senses = self._headwords[-1].senses
-        sense, kind, code = senses[-1], marker[0], self._languages.get(marker[1:])
+        sense, kind = senses[-1], marker[0]
         if marker in _DOMAINS:
             sense = replace(sense, domain="; ".join(filter(None, (sense.domain, value))))
         elif marker in ("xv", "ex"):

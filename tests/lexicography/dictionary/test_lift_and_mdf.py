@@ -125,3 +125,17 @@ def test_lift_is_valid_and_comes_back_the_same(tmp_path, shared, tei_schema):
 def test_an_example_is_withheld_with_its_translation():
     assert NOUN.all_examples == (EXAMPLE.text,)
     assert "here" not in repr(NOUN.keeping_examples(lambda text: text != EXAMPLE.text))
+
+
+def test_mdf_from_flex_names_the_writing_system_of_each_field(tmp_path):
+    fields = (
+        "lx ci|lx_Wel ci|sn 1|ps_Eng Noun|ps_Mal Nomina|g_Eng dog|g_Mal anjing|d_pt um cão"
+        "|xv_Wel Ci du.|x_Eng A black dog."
+    )
+    with pytest.warns(CorpusmithWarning, match=r"not imported: \\ps_mal \(1\)\.$"):
+        (entry,) = read(tmp_path, "".join(f"\\{field}\n" for field in fields.split("|")))
+    (sense,) = entry.senses
+    assert (entry.word_class, entry.variants) == ("NOUN", ())
+    assert sense.translations == (("en", "dog"), ("x-mal", "anjing"))
+    assert sense.definitions == (("pt", "um cão"),)
+    assert sense.examples == (Example("Ci du.", (("en", "A black dog."),), ""),)
