@@ -104,3 +104,9 @@ def test_tagging_again_keeps_the_morphs_of_the_file(tmp_path):
     corpus.add(tmp_path / "ev.flextext", retag=True)
     corpus.build(workers=0)
     assert len(corpus.query('[lemma="ev" & morphs="ev-de" & gloss="house-in"]')) == 1
+
+
+def test_a_translation_that_is_not_found_is_explained_without_its_pattern(corpus):
+    assert 'No sentence has these words in its "translation".' in " ".join(
+        corpus.query("translation: big dog").notes
+    )

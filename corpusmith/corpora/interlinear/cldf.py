@@ -65,6 +65,11 @@ def _rows(source: Source) -> Iterator[dict[str, str]]:
 def _phrase(row: Mapping[str, str]) -> Phrase:
     values = {name: row[column] for column, name in _OF_SENTENCE.items() if column in row}
     lines = {name: _items(row[column]) for column, name in _LINES.items() if column in row}
+    morphs = lines.get(MORPHS, [])
+    for line in lines.values():
+        # The empty glosses of closing punctuation are trimmed off with the cell's last tabs.
+        if not any(map(str.isalnum, "".join(morphs[len(line) :]))):
+            line += [""] * (len(morphs) - len(line))
     phrase = Phrase(row.get(_TEXT, ""), values=values)
     phrase.words = words_of_lines(phrase.text.split(), lines) if lines else []
     if not phrase.words:

@@ -82,7 +82,8 @@ class _Records:
         elif marker == "sn" and self._headwords:
             self._start_sense()
         elif value and marker not in _BOOKKEEPING:
-            if not (self._headwords and self._take_field(marker, value)):
+            is_read = self._headwords and self._take_field(marker, value)
+            if not is_read:
                 self._left_out[f"\\{marker}"] += 1
 
     def _take_field(self, marker: str, value: str) -> bool:

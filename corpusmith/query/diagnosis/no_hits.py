@@ -19,6 +19,7 @@ from corpusmith.query.cqp.syntax import ALWAYS, Condition, Fits, Query, Region, 
 from corpusmith.query.cqp.translations import mistaken_label
 from corpusmith.query.diagnosis.suggestions import Suggestions
 from corpusmith.query.limits import Budget, Limits
+from corpusmith.query.translations.free import is_phrase_pattern
 from corpusmith.query.visible.search_context import SearchContext
 
 SECONDS = 2
@@ -175,6 +176,8 @@ class _Inquiry:
 
     def _lacks(self, fits: Fits) -> str:
         assert isinstance(fits.value, syntax.Value)
+        if is_phrase_pattern(name := str(fits.value.attribute).removeprefix("s_"), fits.text):
+            return f'No sentence has these words in its "{name}". A * stands for any letters.'
         remedy = self._suggestions.for_string(fits)
         return f'{fits.value.attribute} has no value "{_short(fits.text)}". {remedy}'.strip()
 

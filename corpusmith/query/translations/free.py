@@ -16,6 +16,7 @@ TRANSLATION = "translation"
 
 _NAME = re.compile(r"(?:translation|literal)(?:_[\w-]+)?")
 _SEARCH = re.compile(rf"\s*({_NAME.pattern}):\s*((?<=\s)\"[^\"]+\"\s*|[^\s\[\"'@].*)", re.DOTALL)
+_ANYWHERE = ".*(?:"
 _UNSPACED = r"[\p{Han}\p{Hiragana}\p{Katakana}\p{Line_Break=SA}]"
 
 
@@ -27,6 +28,11 @@ def translation_attributes(structures: Mapping[str, Sequence[str]]) -> list[str]
 
 def is_translation_attribute(name: str) -> bool:
     return bool(_NAME.fullmatch(name))
+
+
+def is_phrase_pattern(attribute: str, pattern: str) -> bool:
+    """Whether a pattern is as ``translated_sentences`` writes it, and so not fit to be quoted."""
+    return is_translation_attribute(attribute) and pattern.startswith(_ANYWHERE)
 
 
 def translation_search(query: str) -> tuple[str, str] | None:
@@ -55,7 +61,7 @@ def translated_sentences(
     phrases = [_phrase(phrase) for phrase in words.split("|") if phrase.strip()]
     if not phrases:
         raise UsageError("Give the words to look for in the translations.")
-    pattern = f".*(?:{'|'.join(phrases)}).*"
+    pattern = f"{_ANYWHERE}{'|'.join(phrases)}).*"
     return f'<s {written_name(attribute)}="{pattern}"{"%" * bool(flags)}{flags}/>'
 
 
