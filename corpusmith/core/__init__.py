@@ -3,6 +3,7 @@
 Start with ``document``, the one type that passes through every stage, and ``errors``. ``settings``
 reads corpus.toml, ``language`` finds a language's data, and ``view`` states what an audience may
 see. ``serialisation`` and ``fingerprint`` make the bytes and digests that are stored. ``progress``,
-``terminal`` and ``logs`` tell the user what is going on. Any package may use all of it; it imports
-only ``text``.
+``terminal`` and ``logs`` tell the user what is going on. ``reasons`` names why texts are dropped,
+``files`` writes atomically, ``cache`` keeps slow results, and ``proxies`` chooses an HTTP proxy.
+Any package may use all of it; it imports only ``text``.
 """

@@ -7,6 +7,7 @@ proxy and calls ``downloader``. On request, ``rendering`` then runs the page's s
 ``response_handler`` writes the page to ``warc_files``, tells ``prioritiser`` what it yielded, and
 queues those of its ``links`` that are in ``scope``. A run is described by a ``plan``, sent to a
 child process by ``subprocess``, set up there by ``run``, counted in ``stats`` and recorded as a
-``report``. Other packages use ``service``, ``recipes.RecipeExtractor``, and ``run.locked_frontier``
-to keep crawls out of the folder.
+``report``. ``seeds`` finds where to start, ``schedule`` says when a job is due, and
+``barred_hosts`` are never asked. Other packages use ``service``, ``recipes.RecipeExtractor``, and
+``run.locked_frontier`` to keep crawls out of the folder.
 """

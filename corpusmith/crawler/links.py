@@ -38,9 +38,10 @@ _SITEMAP_OR_FEED_START = re.compile(
 
 @dataclass(frozen=True)
 class Links:
+    """The addresses found in one response."""
+
     pages: list[str] = field(default_factory=list)
     sitemaps_and_feeds: list[str] = field(default_factory=list)
-    """Sitemaps and feeds."""
 
 
 def forbids_following(directives: Iterable[str]) -> bool:

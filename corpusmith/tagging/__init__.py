@@ -2,8 +2,9 @@
 
 Start at ``annotator.py``, which tokenises a document and runs the labellers of ``labellers.py``
 over it. ``model`` is the statistical tagger and lemmatiser, ``parsing`` the dependency parser,
-``glossing`` proposes morphs and glosses, ``gold`` reads, verifies and scores tagged data,
-``constraints`` runs Constraint Grammars, and ``corrections`` keeps an editor's analyses attached to
-their tokens. None of these knows a corpus folder. Other packages use ``service``, and
-``tagger.Tagger`` is the public class.
+``segmentation`` learns tokens and sentence ends, ``glossing`` proposes morphs and glosses, ``gold``
+reads, verifies and scores tagged data, ``treebanks`` downloads some, ``constraints`` runs
+Constraint Grammars, and ``corrections`` keeps an editor's analyses attached to their tokens. None
+of these knows a corpus folder. Other packages use ``service``, and ``tagger.Tagger`` is the public
+class.
 """

@@ -2,7 +2,9 @@
 
 Start at ``decoding``, where bytes become text; ``charsets`` detects the encoding, and ``normalise``
 repairs characters. ``tokens`` divides text into tokens and sentences. ``tables`` (with
-``workbooks``, ``ods`` and ``delimited`` behind it), ``xml``, ``conllu`` and ``dates`` read those
-notations. ``alphabets`` has a language's letters, and ``char_ngrams`` the character language model.
-Any package may use these modules; they import only ``core`` and each other.
+``workbooks``, ``ods`` and ``delimited`` behind it), ``xml``, ``conllu``, ``standard_format``,
+``morphemes`` and ``dates`` read those notations; ``calendars`` converts other calendars' dates, and
+``approximate_dates`` reads inexact ones. ``trees`` works on dependency trees, and ``zawgyi``
+converts Burmese. ``alphabets`` has a language's letters, and ``char_ngrams`` the character language
+model. Any package may use these modules; they import only ``core`` and each other.
 """

@@ -5,7 +5,8 @@ it out. ``boilerplate`` and ``inline_marks`` find what is no text, with ``elemen
 ``main_text`` chooses an article with the help of ``trafilatura_blocks``. ``posts`` finds repeated
 posts, ``discussions`` decides what they are, and ``bylines`` and ``post_text`` read each.
 ``embedded_text`` reads JSON, and ``resiliparse_text`` is the fast alternative. ``page_metadata``
-finds title, author and date. ``plain_text`` and ``hyphenation`` recover paragraphs from bare lines.
-Other packages may use ``pages``, ``blocks``, ``page_metadata``, ``plain_text``,
-``resiliparse_text`` and ``robots_directives``.
+finds title, author and date. ``restoring`` puts back the removed blocks that an editor keeps.
+``plain_text`` and ``hyphenation`` recover paragraphs from bare lines. Other packages may use
+``pages``, ``blocks``, ``page_metadata``, ``plain_text``, ``resiliparse_text`` and
+``robots_directives``.
 """

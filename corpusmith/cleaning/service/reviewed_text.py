@@ -19,6 +19,8 @@ from corpusmith.text.alphabets import letters_of
 
 @dataclass(frozen=True)
 class ReviewedParagraph:
+    """A paragraph of a text under review, with what the build did to it."""
+
     words: str
     drop: Drop | None
     """None if it shares the fate of its text."""

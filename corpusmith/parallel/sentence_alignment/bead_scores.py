@@ -73,6 +73,8 @@ class Side:
 
 @dataclass(frozen=True)
 class BeadModel:
+    """What is known of two texts, by which a possible bead of theirs is scored."""
+
     source: Side
     target: Side
     lengths: LengthModel

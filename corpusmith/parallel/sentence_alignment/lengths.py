@@ -41,6 +41,8 @@ class Runs:
 
 @dataclass(frozen=True)
 class LengthModel:
+    """The centre and spread of the log ratio of two texts' lengths, bead by bead."""
+
     source: Runs
     target: Runs
     log_ratio: float

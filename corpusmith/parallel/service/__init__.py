@@ -8,5 +8,5 @@ how they are aligned; see ``storage.pairings`` and ``storage.alignments``.
 they find. ``aligning`` and ``linking`` are the build's work, and ``mending`` the editors'.
 ``pairs`` yields the aligned sentences that an audience may have, for ``export`` and other subjects.
 ``translating`` gives them to a translator as its memory, ``proposals`` to the dictionary, and
-``projection`` to a tagger.
+``projection`` to a tagger. ``status`` and ``overview`` say how far the work has got.
 """

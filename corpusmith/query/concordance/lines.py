@@ -63,6 +63,8 @@ class Translation:
 
 @dataclass(frozen=True, slots=True)
 class Line:
+    """One hit with the context on either side of it."""
+
     left: Passage
     node: Passage
     right: Passage

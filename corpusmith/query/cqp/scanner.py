@@ -42,6 +42,8 @@ _NOT_SUPPORTED = {
 
 @dataclass(frozen=True)
 class Lexeme:
+    """One token of a query, as written, with the offset at which it starts."""
+
     kind: str
     text: str
     start: int

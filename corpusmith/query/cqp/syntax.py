@@ -50,6 +50,8 @@ class Reference(Node, frozen=True):
 
 
 class Value(Node, frozen=True):
+    """An attribute of a token, such as ``a.lemma``."""
+
     token: Reference
     attribute: Attribute
 
@@ -97,6 +99,8 @@ class Known(Node, frozen=True):
 
 
 class Fits(Node, frozen=True):
+    """A value tested against a string, as in ``lemma="go.*"``."""
+
     value: Value | StringCall
     pattern: StringPattern
     relation: ValueRelation = "="
@@ -106,6 +110,8 @@ class Fits(Node, frozen=True):
 
 
 class Same(Node, frozen=True):
+    """Two values are equal, as in ``a.lemma = b.lemma``."""
+
     first: Value | StringCall
     second: Value | StringCall
     flags: str
@@ -120,6 +126,8 @@ class Ordered(Node, frozen=True):
 
 
 class Comparison(Node, frozen=True):
+    """Two numbers compared."""
+
     first: Number
     operator: str
     second: Number
@@ -157,6 +165,8 @@ class Region(Node, frozen=True):
 
 
 class Token(Node, frozen=True, eq=False):
+    """One position that meets a condition: ``[...]``."""
+
     condition: Condition
     labels: tuple[str, ...] = ()
     source: tuple[int, int] = (0, 0)
@@ -164,23 +174,33 @@ class Token(Node, frozen=True, eq=False):
 
 
 class Lookahead(Node, frozen=True, eq=False):
+    """A condition on the next token, which is not consumed."""
+
     condition: Condition
 
 
 class Tag(Node, frozen=True, eq=False):
+    """The start or end of a region, such as ``<s>`` or ``</s>``."""
+
     region: Region
     is_closing: bool
 
 
 class Series(Node, frozen=True):
+    """Patterns that follow one another."""
+
     parts: tuple[Pattern, ...]
 
 
 class Choice(Node, frozen=True):
+    """Alternative patterns, written with ``|``."""
+
     parts: tuple[Pattern, ...]
 
 
 class Repeat(Node, frozen=True):
+    """A pattern from ``least`` to ``most`` times; None sets no upper bound."""
+
     part: Pattern
     least: int
     most: int | None
@@ -197,6 +217,8 @@ class Extent(Node, frozen=True):
 
 
 class Search(Node, frozen=True):
+    """A pattern of tokens, with its global constraint and the extents that it must keep within."""
+
     pattern: Pattern
     strategy: Strategy
     constraint: Condition = ALWAYS
@@ -223,6 +245,8 @@ class Edge(Node, frozen=True):
 
 
 class TreeSearch(Node, frozen=True):
+    """A query over dependency trees, from its topmost word down."""
+
     top: Branch
     constraint: Condition = ALWAYS
 
@@ -250,6 +274,8 @@ class Meet(Node, frozen=True):
 
 
 class Union(Node, frozen=True):
+    """The hits of either query."""
+
     first: Query
     second: Query
 
@@ -274,6 +300,8 @@ class Having(Node, frozen=True):
 
 
 class Expand(Node, frozen=True):
+    """Hits widened to an extent, on the left, the right or both."""
+
     query: Query
     extent: Extent
     left: bool
@@ -281,11 +309,15 @@ class Expand(Node, frozen=True):
 
 
 class Cut(Node, frozen=True):
+    """The first ``count`` hits."""
+
     query: Query
     count: int
 
 
 class Sample(Node, frozen=True):
+    """``count`` hits, drawn at random."""
+
     query: Query
     count: int
     seed: int

@@ -34,6 +34,8 @@ _IGNORED = {"c": "another case", "d": "other diacritics", "cd": "another case an
 
 
 class Suggestions:
+    """Proposes what to search for instead of a string or word that found nothing."""
+
     def __init__(self, context: SearchContext, budget: Budget) -> None:
         self._context, self._budget = context, budget
         self._counts: dict[Attribute, list[tuple[Column, Ints]]] = {}

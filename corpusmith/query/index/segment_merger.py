@@ -46,6 +46,8 @@ _RANKED_FROM = 200_000
 
 @dataclass(frozen=True)
 class MergeJob:
+    """The files that are to be merged into one segment at ``path``."""
+
     path: Path
     sources: Sequence[tuple[Path, Sequence[int]]]
     """Each file, with the ids of the texts to leave out."""

@@ -25,6 +25,8 @@ _QUOTES = regex.compile(r"[\p{Quotation_Mark}\u02b9-\u02bf`]")
 
 @dataclass(frozen=True)
 class Anchor:
+    """A labelled line by its place and its letters, so that it is found after a rebuild."""
+
     offset: int
     """How many letters came before the line."""
     before: str

@@ -44,10 +44,6 @@ def translation_step(language: str, query: str, *, exclude: bool) -> str:
     return f"{'not ' * exclude}{place}: {query.strip()}"
 
 
-def label_step(name: str) -> str:
-    return f"labelled: {name}"
-
-
 def take_step(
     hits: Hits, step: str, written: Callable[[str], str] = str, limits: Limits | None = None
 ) -> Hits:

@@ -8,6 +8,8 @@ and orders the rows, and ``table`` holds them. ``sketches`` and ``sketch_differe
 trees as relations, which ``relation_names`` names. ``thesaurus`` compares the ``word_vectors``
 of ``word_contexts``; ``examples`` ranks sentences and ``terms`` phrases.
 
-Other packages call the methods of ``Selection``
-and ``Hits``, and import only the types of the rows and what shows a table.
+``distribution`` and ``trends`` give rates by field and by period, and ``charts`` draws them.
+``methods``, ``hit_methods`` and ``dictionary_methods`` offer all this on the fronts. Other packages
+call the methods of ``Selection`` and ``Hits``, and import only the types of the rows and what shows
+a table.
 """

@@ -19,6 +19,8 @@ LEMMA = Attribute("lemma")
 
 @dataclass(frozen=True, eq=False)
 class Headword:
+    """The lemma that a word sketch is about, with its tokens."""
+
     focus: Focus
     lemma: str
     condition: str

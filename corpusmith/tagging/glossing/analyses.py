@@ -38,6 +38,8 @@ _CACHED_WORDS = 50_000
 
 
 class Analysis(NamedTuple):
+    """One way to divide and gloss a word."""
+
     glossing: Glossing
     morphemes: tuple[Pair, ...]
     score: float

@@ -32,6 +32,8 @@ _NEARLY_ALL = 0.95
 
 @dataclass(slots=True)
 class Glyph:
+    """One drawn glyph: the text that it stands for, and its place on the page."""
+
     text: str
     left: float
     right: float

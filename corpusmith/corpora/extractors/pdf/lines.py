@@ -26,6 +26,8 @@ _RAISED = dict(zip("0123456789()[]", "⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾⁽⁾", 
 
 @dataclass(frozen=True)
 class Line:
+    """A printed line: its text in reading order, and its place on the page."""
+
     text: str
     start: float
     end: float

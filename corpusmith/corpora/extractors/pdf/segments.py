@@ -14,6 +14,8 @@ NARROWEST_GUTTER = 0.8
 
 @dataclass(slots=True)
 class Segment:
+    """A stretch of one line, with no gap as wide as a gutter."""
+
     glyphs: list[Glyph]
     left: float
     right: float

@@ -36,6 +36,8 @@ logging.getLogger("playa").setLevel(logging.CRITICAL)
 
 @dataclass(frozen=True)
 class PageText:
+    """A page's lines, what was left out of them, and how far they can be trusted."""
+
     lines: list[Line] = field(default_factory=list)
     drops: list[Drop] = field(default_factory=list)
     is_scan: bool = False
