@@ -2,6 +2,7 @@
 
 import json
 import random
+import tracemalloc
 
 import pytest
 
@@ -10,7 +11,7 @@ from corpusmith.core.document import Document, Span
 from corpusmith.core.errors import LimitError, QueryError, UsageError
 from corpusmith.query.index import arrays
 from corpusmith.query.limits import Limits
-from corpusmith.query.matching import tree_search
+from corpusmith.query.matching import pattern_search, tree_search
 from tests.query import tree_reference
 
 RECORDED = [
@@ -100,6 +101,21 @@ def test_a_head_may_be_far_away(shelf):
     assert shelf.spans('"r" --> _') == [(n, 299) for n in range(299)]
     with pytest.raises(LimitError, match="memory"):
         shelf.select().query("_ --> _ ; --> _ ; --> _ ; --> _", limits=Limits(megabytes=50))
+
+
+def test_threads_share_the_memory_that_is_allowed(shelf, monkeypatch):
+    monkeypatch.setattr(pattern_search, "_THREADS", 8)
+    monkeypatch.setattr(tree_search, "WINDOW", 16)
+    for key in "abcdefgh":
+        shelf.put(key, " ".join(["w/60/x"] * 59 + ["r/0/root"]), names=NAMES)
+    selection, query = shelf.build().select(), "_ --> a:_ ; --> b:_ ; --> _ :: a.word != b.word"
+    assert len(selection.query('"r" --> _')) == 8 * 59
+    tracemalloc.start()
+    try:
+        assert len(selection.query(query, limits=Limits(megabytes=20))) == 0
+        assert tracemalloc.get_traced_memory()[1] < 20 << 20
+    finally:
+        tracemalloc.stop()
 
 
 def test_a_written_token_has_the_relation_of_its_highest_part(tmp_path):

@@ -7,12 +7,14 @@ joined on the head. What needs labels is tested on the whole rows. A forbidden b
 last, and removes the rows that it extends.
 
 The work goes by windows of whole texts. If some word of the query is rare, only the sentences that
-have it are read.
+have it are read. Threads share the windows, but only one at a time may make a large table.
 """
 
 from __future__ import annotations
 
+import threading
 from collections.abc import Iterator, Mapping
+from contextlib import ExitStack
 from functools import partial, reduce
 
 import numpy as np
@@ -55,6 +57,8 @@ _RARE = 100
 """For a word that is less than one token in so many, reading its sentences beats a scan."""
 _BYTES_A_CELL = 24
 """Of a table while it is joined and sorted."""
+_SMALL_TABLES = 8
+"""A table is large unless so many of its size, one for each thread, fit the memory allowed."""
 
 
 def find_trees(search: TreeSearch, binder: Binder) -> Matches:
@@ -94,14 +98,18 @@ class _Plan:
         self.rarest = min((self.own[word] for word in self.words), key=lambda own: own.count)
         is_rare = self.rarest.count < self.scope.size // _RARE
         self.seeds = self.rarest.positions if is_rare else None
+        self.large_table = threading.Lock()
 
 
 def _in_window(plan: _Plan, window: tuple[int, int]) -> Matches:
     plan.budget.check()
-    searched = plan.scope.searched
-    if searched.reach(np.array([window[1] - 1]))[0] <= window[0]:
+    if plan.scope.searched.reach(np.array([window[1] - 1]))[0] <= window[0]:
         return NO_MATCHES
-    joiner = _Joiner(plan, window)
+    with ExitStack() as held:
+        return _matches(plan, _Joiner(plan, window, held), window[0])
+
+
+def _matches(plan: _Plan, joiner: _Joiner, start: int) -> Matches:
     table = joiner.table(plan.top)
     words = [table[word] for word in plan.words]
     firsts, lasts = reduce(np.minimum, words), reduce(np.maximum, words)
@@ -116,10 +124,10 @@ def _in_window(plan: _Plan, window: tuple[int, int]) -> Matches:
     if plan.constraint is not None:
         is_kept &= plan.constraint.holds(firsts, labels)
     if not plan.scope.is_undivided:
-        is_kept &= searched.reach(firsts) > lasts
+        is_kept &= plan.scope.searched.reach(firsts) > lasts
     # Two words are settled by their span. More are put in order too, so that no plan shows.
     places = [word - firsts for word in words] if len(words) > 2 else []
-    order = np.argsort(packed_rows([firsts - window[0], lasts - firsts, *places]), kind="stable")
+    order = np.argsort(packed_rows([firsts - start, lasts - firsts, *places]), kind="stable")
     matches = Matches(firsts, lasts, marks).only(order if is_kept.all() else order[is_kept[order]])
     plan.budget.hold(matches.bytes)
     return matches
@@ -128,8 +136,9 @@ def _in_window(plan: _Plan, window: tuple[int, int]) -> Matches:
 class _Joiner:
     """Makes the tables of one window."""
 
-    def __init__(self, plan: _Plan, window: tuple[int, int]) -> None:
-        self._plan, self._window = plan, window
+    def __init__(self, plan: _Plan, window: tuple[int, int], held: ExitStack) -> None:
+        self._plan, self._window, self._held = plan, window, held
+        self._is_large = False
         self._tokens = None
         if plan.seeds is not None:
             self._tokens = sentence_tokens(plan.scope, between(plan.seeds, *window))
@@ -164,6 +173,15 @@ class _Joiner:
                     is_kept[rows.compress(self.is_complete(edge.below, added, known))] = False
         return is_kept
 
+    def _make_room(self, cells: int) -> None:
+        """Refuse a table that is too large. For a large one, wait until no other window has one."""
+        budget, size = self._plan.budget, _BYTES_A_CELL * cells
+        budget.check(size)
+        if not self._is_large and size * _SMALL_TABLES > budget.bytes:
+            self._held.enter_context(self._plan.large_table)
+            self._is_large = True
+            budget.check(size)
+
     def _candidates(self, predicate: Predicate) -> Ints:
         if self._tokens is not None:
             return self._tokens.compress(predicate.holds(self._tokens)).astype(POSITION)
@@ -184,7 +202,7 @@ class _Joiner:
             heads.append(above.take(found).astype(POSITION))
             rows.append(found if going is None else going.take(found))
             cells += len(found) * (len(table) + 1)
-            self._plan.budget.check(_BYTES_A_CELL * cells)
+            self._make_room(cells)
             if not (edge.is_any_depth and has_head.any()):
                 return joined(heads), _rows(table, joined(rows))
             found = np.flatnonzero(has_head)
@@ -196,7 +214,7 @@ class _Joiner:
         order = np.argsort(theirs, kind="stable")
         theirs = theirs.take(order)
         starts, ends = theirs.searchsorted(heads), theirs.searchsorted(heads, "right")
-        self._plan.budget.check(_BYTES_A_CELL * int((ends - starts).sum()) * (width + len(table)))
+        self._make_room(int((ends - starts).sum()) * (width + len(table)))
         rows = np.repeat(np.arange(len(heads)), ends - starts)
         return rows, _rows(table, order.take(ranges(starts, ends)))
 
