@@ -5,6 +5,7 @@ from collections import Counter
 
 import pytest
 
+from corpusmith.core.document import Document
 from corpusmith.core.errors import UsageError
 from corpusmith.query.cqp.syntax import Attribute
 from corpusmith.query.statistics.dependencies import Dependencies, Dependency
@@ -81,6 +82,29 @@ def test_relations_have_readable_names_and_odd_labels_are_kept(shelf):
     assert sketch.notes == (
         'Of the 2 tokens of "sit", the relations are of the 1 with dependencies.',
     )
+
+
+def test_heads_outside_sentences_are_said_not_to_count(shelf):
+    shelf.put("a", "go/go/0/root", names=("word", "lemma", "head", "deprel"))
+    words = ["go", "home"]
+    columns = {"word": words, "lemma": words, "head": ["0", "1"], "deprel": ["root", "advmod"]}
+    shelf.put_document("b", Document({}, [], columns, (), {}))
+    assert shelf.build().select().sketch("go").notes == (
+        'Of the 2 tokens of "go", the relations are of the 1 with dependencies.',
+    )
+
+
+def test_adpositions_are_told_apart_in_a_treebank_without_lemmas(shelf):
+    sentences = [
+        f"{verb}/_/0/root {adposition}/_/3/case mats/_/1/obl"
+        for verb, adposition in [("sit", "on"), ("lie", "on"), ("talk", "about")] * 2
+    ]
+    shelf.put("a", " | ".join(sentences), names=("word", "lemma", "head", "deprel"))
+    selection = shelf.build().select()
+    [similar] = selection.thesaurus("sit")
+    [shared] = similar.contexts
+    assert (similar.value, shared.name) == ("lie", "its obliques, with “on”: mats")
+    assert len(selection.query(shared.query)) == 2
 
 
 def test_the_corpuss_own_relations_go_first_and_may_be_trees(shelf):

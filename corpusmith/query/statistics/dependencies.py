@@ -26,6 +26,7 @@ from corpusmith.query.limits import Budget
 from corpusmith.query.positions import NOWHERE, Ints, Mask, among, distinct, joined
 from corpusmith.query.statistics.relation_names import relation_name
 from corpusmith.query.statistics.vocabulary import Vocabulary
+from corpusmith.query.statistics.word_forms import lemma_or_word
 from corpusmith.query.visible.search_context import SearchContext
 from corpusmith.query.visible.segment import Scope
 
@@ -83,14 +84,16 @@ class _Labels(NamedTuple):
 
 
 class Dependencies:
-    """Reads the relations in a context, and numbers them as it meets them. For one thread."""
+    """Reads the relations in a context, and numbers them as it meets them. For one thread.
 
-    def __init__(self, context: SearchContext, budget: Budget) -> None:
+    ``spelling`` names adpositions. By default it is the lemma, unless most tokens have none.
+    """
+
+    def __init__(self, context: SearchContext, budget: Budget, spelling: str = "") -> None:
         self.relations: list[Dependency] = []
         self._context, self._budget = context, budget
-        attributes = context.catalogue.attributes
-        self._spelling = Attribute("lemma" if "lemma" in attributes else "word")
-        self._has_cases = _FEATS.name in attributes
+        self._spelling = Attribute(spelling or lemma_or_word(context, budget))
+        self._has_cases = _FEATS.name in context.catalogue.attributes
         self._numbers: dict[Dependency, int] = {}
         self._labels: dict[Column, _Labels] = {}
         self._cases: dict[Column, Column] = {}

@@ -7,7 +7,7 @@ import numpy as np
 from corpusmith.core.document import MISSING
 from corpusmith.query.cqp.syntax import Attribute
 from corpusmith.query.cqp.trees import has_trees
-from corpusmith.query.index.heads import DEPREL
+from corpusmith.query.index.heads import DEPREL, SENTENCE
 from corpusmith.query.limits import Budget
 from corpusmith.query.matching.tree_search import sentence_tokens
 from corpusmith.query.positions import Ints, between, run_starts
@@ -21,14 +21,14 @@ _WIDEST_WINDOW = 16 * WINDOW
 
 
 def parsed_tokens(headword: Headword) -> int:
-    """How many of its tokens have a relation, be it that of the root."""
+    """How many of its tokens have a relation, be it that of the root. It takes a sentence."""
     context, total = headword.focus.context, 0
     if has_trees(context.catalogue):
         for scope, part in zip(context.scopes, headword.tokens.parts, strict=True):
             column = scope.visible.lookup(Attribute(DEPREL)).column
-            total += int(
-                (~np.isin(column.ids_at(part.firsts), column.lexicon.equal(MISSING))).sum()
-            )
+            is_parsed = scope.visible.spans(SENTENCE).regions.covers(part.firsts)
+            is_parsed &= ~np.isin(column.ids_at(part.firsts), column.lexicon.equal(MISSING))
+            total += int(is_parsed.sum())
     return total
 
 

@@ -17,6 +17,7 @@ from corpusmith.query.positions import Floats, Ints, Mask, run_starts
 from corpusmith.query.statistics.dependencies import Dependencies, Dependency
 from corpusmith.query.statistics.ngrams import sentence_or_text
 from corpusmith.query.statistics.vocabulary import WordCounts
+from corpusmith.query.statistics.word_forms import lemma_or_word
 from corpusmith.query.visible.search_context import SearchContext
 
 OFFSETS = (-2, -1, 1, 2)
@@ -83,13 +84,15 @@ class Relations:
 
     def __init__(self) -> None:
         self.relations: list[Dependency] = []
+        self._spelling = ""
 
     @property
     def weights(self) -> Floats:
         return np.ones(2 * len(self.relations))
 
     def pairs(self, context: SearchContext, words: WordCounts, budget: Budget) -> Iterator[Pairs]:
-        size, dependencies = len(words.vocabulary), Dependencies(context, budget)
+        self._spelling = lemma_or_word(context, budget)
+        size, dependencies = len(words.vocabulary), Dependencies(context, budget, self._spelling)
         self.relations = dependencies.relations
         for heads, relations, dependents in dependencies.triples(words.vocabulary):
             firsts = 2 * size * relations.astype(np.int64)
@@ -100,7 +103,7 @@ class Relations:
         return f"{self.relations[slot // 2].name(is_inverse=bool(slot % 2))}: {other}"
 
     def query(self, context: SearchContext, slot: int, word: str, other: str) -> str:
-        dependencies = Dependencies(context, context.budget(None))
+        dependencies = Dependencies(context, context.budget(None), self._spelling)
         if slot % 2:
             return dependencies.query(self.relations[slot // 2], other, word, "dependent")
         return dependencies.query(self.relations[slot // 2], word, other, "head")
