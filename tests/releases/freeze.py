@@ -13,7 +13,7 @@ from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 
-# Between them, these fill every table and write every kind of model.
+# Between them, these fill the tables that outlast a build, and write every kind of model.
 COMMANDS = """
 demo corpus --no-serve
 add corpus tagged.conllu talk.cha --set genre=spoken
@@ -38,6 +38,8 @@ keep corpus /en/harbour
 accounts add corpus editor
 add corpus lines.tr --translation en=lines.en
 build corpus
+query corpus köyde --label places --count
+query corpus çarşamba --save days --count
 """
 
 

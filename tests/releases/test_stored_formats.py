@@ -54,10 +54,11 @@ def test_the_index_can_be_made_again_from_the_store(corpus):
     check_contents(corpus)
 
 
-def test_rights_records_and_history_are_all_there(corpus, cli):
+def test_rights_records_and_history_are_all_there(corpus, cli, request):
     corpus.build(workers=0)
     released = corpus.release("release", "text")
-    assert released.texts == 5
+    kept_by_hand = 0 if request.node.callspec.id == "format-1" else 1
+    assert released.texts == 5 + kept_by_hand
     assert 0 < released.tokens <= 0.8 * corpus.select(subcorpus="news").tokens
     cli("rights", "papers", "corpus", "Örnek Haber", "--out", "papers")
     assert sorted(path.suffix for path in Path("papers").iterdir()) == [".cha", ".eml"]
@@ -80,6 +81,27 @@ def test_the_models_give_their_answers(corpus):
     assert [word.upos for word in tagged] == ["NOUN", "ADJ", "NOUN", "VERB", "PUNCT"]
     for model in ("words.lexicon", "words.rules"):
         assert corpusmith.Analyser(model).analyse("köyde")[0].lemma == "köy"
+
+
+SINCE_FORMAT_2 = pytest.mark.parametrize(
+    "corpus", FIXTURES[1:], indirect=True, ids=lambda p: p.stem
+)
+
+
+@SINCE_FORMAT_2
+def test_labels_saved_queries_and_translations_are_all_there(corpus, cli):
+    corpus.build(workers=0)
+    assert count(corpus, 'labelled "places"') == count(corpus, "köyde") > 0
+    assert cli("query", "corpus", "days", "--saved", "--count").out == "2\n"
+    assert count(corpus, '"oynuyor" within en: "garden"') == 1
+    assert count(corpus, '"oynuyor" within en: "library"') == 0
+    assert count(corpus, '"harbour" %c') > 0, "a page that was kept by hand"
+
+
+@SINCE_FORMAT_2
+def test_the_parser_gives_a_tree(corpus):
+    (words,) = corpusmith.Tagger("parser.model").parse("Öğrenciler eski köyde kaldı.")
+    assert [word.deprel for word in words].count("root") == 1
 
 
 def test_a_store_from_a_later_release_is_refused(workspace, cli):
