@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from corpusmith.core.progress import Progress
-from corpusmith.jobs.advice import for_browser
+from corpusmith.jobs.advice import remark_for_pages
 from corpusmith.jobs.records import Job
 
 MOST_NOTES = 100
@@ -46,6 +46,6 @@ class Reporter(Progress):
 
     def note(self, message: str) -> None:
         if len(self._job.notes) < MOST_NOTES:
-            self._job.notes.append(for_browser(self._shorten(message))[:_LONGEST_NOTE])
+            self._job.notes.append(remark_for_pages(self._shorten(message))[:_LONGEST_NOTE])
         else:
             self._job.further_notes += 1

@@ -17,9 +17,9 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from corpusmith.core.errors import CorpusmithError
 from corpusmith.core.fingerprint import fingerprint
+from corpusmith.jobs.advice import for_pages
 from corpusmith.jobs.uploads import LARGEST_UPLOAD
 from corpusmith.web.access import UPLOAD_METHOD, Caller
-from corpusmith.web.advice import for_pages
 from corpusmith.web.errors import EXPECTED, Problem, problem_of
 from corpusmith.web.interface.choice import Languages
 from corpusmith.web.interface.wording import Wording

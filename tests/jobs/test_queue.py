@@ -176,7 +176,7 @@ def test_training_files_are_kept_only_while_they_may_be_tried_again(workspace, m
     [
         (
             "No tagger: no tags. To get one: corpusmith tagger fetch Irish-IDT --corpus ga",
-            "No tagger: no tags. Train one on the desk's Tagger page.",
+            "No tagger: no tags. You can train one on Desk: Tagger.",
         ),
         (
             'a --b.txt: it is aligned already; "--align sentences" would align it anew.',

@@ -15,13 +15,13 @@ from typing import get_args, get_type_hints
 
 from corpusmith.core.settings.corpus_toml import Settings
 from corpusmith.crawler.report import Ending
+from corpusmith.jobs.advice import FOR_PAGES
 from corpusmith.lexicography.dictionary.word_kinds import WordKind
 from corpusmith.library.settings_form import OFFERED
 from corpusmith.query.statistics import relation_names
 from corpusmith.query.statistics.pattern_relations import DEFAULT_FILE
 from corpusmith.rights.holders import DETAILS
 from corpusmith.rights.status import Status
-from corpusmith.web.advice import FOR_PAGES
 from corpusmith.web.interface.catalogue import PLACEHOLDER
 from corpusmith.web.interface.wording import SENTENCE_END, counted_forms
 from corpusmith.web.pages.statistic_tables import HEADINGS
@@ -34,7 +34,7 @@ MODULES = """
     query/service/reader.py query/statistics/thesaurus.py query/statistics/sketches.py
     query/statistics/examples.py query/translations/equivalents.py library/language_names.py
     web/access.py web/errors.py web/host.py web/rate_limits.py web/statistics.py web/pages/*.py
-    web/library/*.py jobs/advice.py
+    web/library/*.py
 """
 """Where the messages are that someone who searches meets most."""
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import corpusmith
-from corpusmith.web import advice
+from corpusmith.jobs import advice
 
 SOURCES = """
     corpora/readers/records.py corpora/translations/tables.py corpora/transcripts/elan.py
