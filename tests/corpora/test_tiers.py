@@ -162,6 +162,13 @@ def test_toolbox_has_texts_of_timed_and_glossed_sentences(read, encoding):
     assert sentences(dogs)[0].items() >= {("translation", "The man slept."), ("ref", "001")}
 
 
+def test_a_toolbox_sentence_keeps_a_recording_of_its_own(read_one):
+    record = "\\ref {0}\n\\tx mes\n\\mb mes\n\\ge cat\n\\sound {0}.wav 1 2\n"
+    text = read_one(record.format(1) + record.format(2))
+    assert text.fields["audio"] == "1.wav"
+    assert [each.get("audio_file") for each in sentences(text)] == [None, "2.wav"]
+
+
 def test_toolbox_markers_may_have_any_names(read_one):
     bundle = "\\n 1.{}\n\\a kediler   evde\n\\b kedi -ler ev    -de\n\\c cat  -PL  house -LOC\n"
     text = read_one("".join(f"{bundle.format(n)}\\d The cats are home.\n" for n in (1, 2)))

@@ -155,3 +155,8 @@ def test_an_example_plays_the_recording_of_its_own_sentence(tmp_path, client_of)
         addresses = re.findall(r'<audio [^>]*src="([^#]+)#t=1[.0]*,2.5', page)
         assert [owner.get(address).text for address in addresses] == ["x", "y"]
         assert {visitor.get(address).status_code for address in addresses} == {404}
+
+
+def test_a_short_translation_of_a_restricted_text_is_withheld_too(guest):
+    assert guest.ask("query", q="translation: zzshort")["total"] == 0
+    assert "zzshort" not in str(guest.ask("frequencies", q="[]", by="s.translation")).lower()

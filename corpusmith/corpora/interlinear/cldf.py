@@ -53,13 +53,20 @@ def read_cldf(source: Source) -> Iterator[Incoming]:
 
 
 def _rows(source: Source) -> Iterator[dict[str, str]]:
+    overlong: list[int] = []
     for sheet in open_sheets(source.path, source.options.encoding, (_TEXT, "id"), source.note):
         header: list[str] = []
-        for _, cells in sheet.rows:
+        for number, cells in sheet.rows:
             if header:
+                overlong += [number] * any(cells[len(header) :])
                 yield {name: cell for name, cell in zip(header, cells, strict=False) if cell}
             elif _TEXT in (names := [plain_name(cell.lower()) for cell in cells]):
                 header = names
+    if overlong:
+        source.note_each(
+            f"rows whose last cells are under no column, and are left out: {len(overlong)}, "
+            f"from row {overlong[0]}."
+        )
 
 
 def _phrase(row: Mapping[str, str]) -> Phrase:

@@ -40,7 +40,10 @@ def read_toolbox(source: Source) -> Iterator[Incoming]:
     texts: dict[int, list[Phrase]] = {}
     for number, (annotation, phrase) in enumerate(phrases_of(said)):
         phrase.paragraph = number
-        texts.setdefault(records.text_of[list(annotation.lineage())[-1]], []).append(phrase)
+        sentence = list(annotation.lineage())[-1]
+        if recording := records.recording_of.get(sentence):
+            phrase.values["audio_file"] = recording
+        texts.setdefault(records.text_of[sentence], []).append(phrase)
     part_punctuation([phrase for phrases in texts.values() for phrase in phrases])
     keys = TextKeys(source)
     for number, phrases in texts.items():
@@ -63,6 +66,8 @@ class _Records:
         self.headers: list[dict[str, str]] = [{}]
         """The fields of each text."""
         self.text_of: dict[Annotation, int] = {}
+        self.recording_of: dict[Annotation, str] = {}
+        """Of the sentences whose recording is not their text's."""
 
     def tiers(self) -> list[Tier]:
         return [self._root, *self._tiers.values()]
@@ -101,7 +106,9 @@ class _Records:
                 self._add_to_sentence(marker, time)
         else:
             name = value
-        self.headers[-1].setdefault("audio", media_name(name))
+        recording = media_name(name)
+        if self.headers[-1].setdefault("audio", recording) != recording and self._sentence:
+            self.recording_of.setdefault(self._sentence, recording)
 
     def _start_text(self, title: str) -> None:
         """Some files repeat the text's name before each sentence."""

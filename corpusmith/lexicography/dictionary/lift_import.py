@@ -2,7 +2,8 @@
 
 The lemma is the citation form, or else the lexical unit, in the corpus's writing system; an affix
 keeps the lexical unit, which has its hyphen. FLEx writes a variant as an entry of its own that
-points to the main one, and here it joins that one. Subsenses follow their sense.
+points to the main one, and here it joins that one. Subsenses follow their sense. What FLEx
+would not print in its main dictionary is left out, since an entry here cannot keep that mark.
 """
 
 import re
@@ -23,6 +24,7 @@ _INFLECTED = re.compile(r"inflect|plural|past", re.IGNORECASE)
 _FORM_FIELD = re.compile(r"plural|singular", re.IGNORECASE)
 _NO_SPELLING = re.compile(r"-(?:fonipa|Zxxx|x-audio)", re.IGNORECASE)
 _AFFIX = re.compile(r"\A[-=]|[-=]\Z")
+_NOT_PUBLISHED, _MAIN_PUBLICATION = "do-not-publish-in", "Main Dictionary"
 _READ = {
     "entry": {"lexical-unit", "citation", "variant", "sense"},
     "sense": {"grammatical-info", "gloss", "definition", "example", "subsense"},
@@ -30,7 +32,9 @@ _READ = {
     "variant": {"form"},
 }
 _READ["subsense"] = _READ["sense"]
-_READ_TRAITS = re.compile(rf"corpusmith-.*|morph-type|paradigm|{_DOMAIN.pattern}", re.IGNORECASE)
+_READ_TRAITS = re.compile(
+    rf"corpusmith-.*|morph-type|paradigm|{_NOT_PUBLISHED}|{_DOMAIN.pattern}", re.IGNORECASE
+)
 
 
 def read_lift(
@@ -39,6 +43,8 @@ def read_lift(
     file, root = DictionaryFile(path, language, note), read_xml(path, encoding)
     file.left_out.update("deleted entries" for _ in root.iterfind("entry[@dateDeleted]"))
     elements = [each for each in root.iterfind("entry") if each.get("dateDeleted") is None]
+    for element in elements:
+        _remove_unpublished_parts(element, file.left_out)
     reader = _Reader(_writing_system(root, language), file.left_out)
     headwords = {element: reader.headword(element) for element in elements}
     by_id = {
@@ -48,11 +54,31 @@ def read_lift(
         for name in filter(None, (part.get("id"), part.get("guid")))
     }
     for element, headword in list(headwords.items()):
-        if reader.join_main_entries(element, headword, by_id) and not any(
+        if _is_unpublished(element):
+            file.left_out["entries not to be published"] += 1
+            del headwords[element]
+        elif reader.join_main_entries(element, headword, by_id) and not any(
             sense != Sense() for sense in headword.senses
         ):
             del headwords[element]
+    parts = (part for element in headwords for part in element.iter(*_READ))
+    if others := Counter(name for part in parts for name in _traits(part, _NOT_PUBLISHED)):
+        named = ", ".join(f'"{name}" ({count:,})' for name, count in others.most_common())
+        file.warn(f"what is not to be published in {named} is imported, and loses that mark.")
     return file.entries(headwords.values())
+
+
+def _is_unpublished(element: etree._Element) -> bool:
+    return _MAIN_PUBLICATION in _traits(element, _NOT_PUBLISHED)
+
+
+def _remove_unpublished_parts(parent: etree._Element, left_out: Counter[str]) -> None:
+    for part in list(parent.iterchildren("sense", "subsense", "example")):
+        if _is_unpublished(part):
+            left_out[f"{part.tag!s}s not to be published"] += 1
+            parent.remove(part)
+        else:
+            _remove_unpublished_parts(part, left_out)
 
 
 def _writing_system(root: etree._Element, language: Language | None) -> str:

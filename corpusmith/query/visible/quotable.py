@@ -4,6 +4,8 @@ It is the first quarter of every 120 tokens, and of what is left at the end. It 
 but the text's length, so no query, sample, order or setting can bring another token into view.
 """
 
+import re
+
 import numpy as np
 
 from corpusmith.query.positions import Ints, Mask, ranges
@@ -13,6 +15,7 @@ _PERIOD = 120
 _ONE_IN = 4
 _PASSAGE_WORDS = 3
 _PASSAGE_CHARACTERS = 30
+_OF_ANY_LENGTH = re.compile(r"(?:translation|literal|note|transcription|text)(?:_.+)?|.+_line")
 
 
 def quotable_regions(bounds: Ints, is_restricted: Mask) -> Regions:
@@ -25,6 +28,8 @@ def quotable_regions(bounds: Ints, is_restricted: Mask) -> Regions:
     return Regions(starts.astype(bounds.dtype), (starts + lengths).astype(bounds.dtype))
 
 
-def is_running_text(value: str) -> bool:
-    """Whether a span's attribute, such as a translation, is long enough to retell the span."""
+def may_retell(structure: str, name: str, value: str) -> bool:
+    """Whether a span's attribute is long, or is one that says a sentence again, if in one word."""
+    if structure == "s" and _OF_ANY_LENGTH.fullmatch(name):
+        return True
     return len(value) > _PASSAGE_CHARACTERS or len(value.split()) >= _PASSAGE_WORDS

@@ -21,7 +21,7 @@ from corpusmith.query.index.snapshot import Snapshot
 from corpusmith.query.positions import NOWHERE, Ints, Mask, bounds_of, packed_rows, rank
 from corpusmith.query.regions import Regions
 from corpusmith.query.visible.derived_attributes import LEMPOS, lempos_column, lowered_column
-from corpusmith.query.visible.quotable import is_running_text, quotable_regions
+from corpusmith.query.visible.quotable import may_retell, quotable_regions
 from corpusmith.query.visible.redaction import Redactor, replaced
 
 Kept = TypeVar("Kept")
@@ -241,7 +241,7 @@ class VisibleSegment:
         self, structure: str, text: int, key: str, own: Mapping[str, str]
     ) -> Mapping[str, str]:
         if text in self._restricted:
-            own = {n: v for n, v in own.items() if n == "who" or not is_running_text(v)}
+            own = {n: v for n, v in own.items() if n == "who" or not may_retell(structure, n, v)}
         shown = self.view.span_attributes(structure, text, own)
         if structure not in (DIVISION, TURN):
             return shown

@@ -139,3 +139,25 @@ def test_mdf_from_flex_names_the_writing_system_of_each_field(tmp_path):
     assert sense.translations == (("en", "dog"), ("x-mal", "anjing"))
     assert sense.definitions == (("pt", "um cão"),)
     assert sense.examples == (Example("Ci du.", (("en", "A black dog."),), ""),)
+
+
+def test_what_flex_keeps_out_of_its_main_dictionary_is_not_imported(tmp_path):
+    mark = '<trait name="do-not-publish-in" value="Main Dictionary"/>'
+    marked = LIFT.replace("<subsense>", f"<subsense>{mark}").replace('"T1">', f'"T1">{mark}')
+    with pytest.warns(CorpusmithWarning, match="not to be published") as caught:
+        assert read(tmp_path, marked)[0].senses == (replace(DOG, examples=()),)
+    assert "examples not to be published (1)" in str(caught[0].message)
+    # A variant goes with its main entry, and gives the main entry nothing if it is marked itself.
+    other = '<entry><citation><form lang="cy"><text>cath</text></form></citation></entry></lift>'
+    marked = LIFT.replace('"ci">', f'"ci">{mark}', 1).replace("</lift>", other)
+    with pytest.warns(CorpusmithWarning, match=r"entries not to be published \(1\)"):
+        assert [entry.lemma for entry in read(tmp_path, marked)] == ["cath"]
+    with pytest.warns(CorpusmithWarning, match="entries not to be published"):
+        assert "cŵn" not in repr(read(tmp_path, LIFT.replace("<relation", f"{mark}<relation")))
+
+
+def test_what_only_another_publication_lacks_is_imported_with_a_warning(tmp_path):
+    mark = '<trait name="do-not-publish-in" value="School"/>'
+    with pytest.warns(CorpusmithWarning) as caught:
+        assert read(tmp_path, LIFT.replace('"ci">', f'"ci">{mark}', 1)) == [NOUN, VERB]
+    assert any('not to be published in "School" (1)' in str(each.message) for each in caught)
