@@ -169,6 +169,12 @@ def test_a_toolbox_sentence_keeps_a_recording_of_its_own(read_one):
     assert [each.get("audio_file") for each in sentences(text)] == [None, "2.wav"]
 
 
+def test_a_field_of_the_header_is_not_taken_for_unpadded_speech(read_one):
+    record = "\\ref {}\n\\tx xwar achi\n\\mb x-war achi\n\\ge CPL-sleep man\n"
+    text = read_one("\\id Dogs\n\\kind folk tale\n" + "".join(map(record.format, range(1, 9))))
+    assert (text.words, text.fields["kind"]) == (["xwar", "achi"] * 8, "folk tale")
+
+
 def test_toolbox_markers_may_have_any_names(read_one):
     bundle = "\\n 1.{}\n\\a kediler   evde\n\\b kedi -ler ev    -de\n\\c cat  -PL  house -LOC\n"
     text = read_one("".join(f"{bundle.format(n)}\\d The cats are home.\n" for n in (1, 2)))

@@ -61,12 +61,14 @@ def test_a_text_for_concordances_only_is_shown_in_short_pieces(shelf, cli):
 
 def test_a_spans_attribute_does_not_retell_a_concordance_only_text(shelf, cli):
     turns = [Span(0, 8, {"who": "A", "translation": "all that was said", "type": "story"})]
+    turns[0].attributes["ft"] = "said"
     shelf.put("a", "a b c d e f g h", {"u": turns}, names=["word"]).build()
     cli("rights", "set", shelf.folder, "granted", "--concordance-only", "--all")
     selection = shelf.select(VISITOR)
     [line] = selection.query('"a"')
     assert ("translation" in line.turn, line.turn["type"]) == (False, "story")
     assert "said" not in repr(selection.frequencies("u_translation").rows)
+    assert "ft" not in line.turn
 
 
 def test_names_that_only_uncleared_texts_have_are_unknown_to_visitors(shelf, cli):

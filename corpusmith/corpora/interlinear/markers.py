@@ -41,6 +41,9 @@ def find_layout(fields: Sequence[Field], given: Mapping[str, str]) -> Layout:
     used = list(dict.fromkeys(marker for bundle in bundles for marker in bundle))[:_MOST_MARKERS]
     heads = [name for name in used if roles[name] in (None, *_SAID, Role.MORPHS)]
     heads = [name for name in heads if not evidence.is_numbering(tiers[name])]
+    most = max((len(tiers[name].values) for name in heads if roles[name] in _SAID), default=0)
+    # A field of a text's header stands above the first glosses too, but is rare.
+    heads.sort(key=lambda name: 2 * len(tiers[name].values) <= most)
     heads.sort(key=lambda name: given_role(name, given) not in _SAID)
     words, below = "", []
     for head in heads:

@@ -15,6 +15,8 @@ _PERIOD = 120
 _ONE_IN = 4
 _PASSAGE_WORDS = 3
 _PASSAGE_CHARACTERS = 30
+_OF_A_TURN = ("speaker", "id", "n", "type", "start", "end", "dur")
+"""A turn's other attributes may be tiers of its transcript, under any name."""
 _OF_ANY_LENGTH = re.compile(r"(?:translation|literal|note|transcription|text)(?:_.+)?|.+_line")
 
 
@@ -30,6 +32,8 @@ def quotable_regions(bounds: Ints, is_restricted: Mask) -> Regions:
 
 def may_retell(structure: str, name: str, value: str) -> bool:
     """Whether a span's attribute is long, or is one that says a sentence again, if in one word."""
+    if structure == "u" and name not in _OF_A_TURN:
+        return True
     if structure == "s" and _OF_ANY_LENGTH.fullmatch(name):
         return True
     return len(value) > _PASSAGE_CHARACTERS or len(value.split()) >= _PASSAGE_WORDS
