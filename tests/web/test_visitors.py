@@ -129,7 +129,7 @@ def test_a_query_past_a_visitors_limit_is_stopped(visitor, owner, workspace, lim
 
 def test_faults_of_the_corpus_name_its_files_only_to_editors(visitor, owner, workspace):
     (workspace.index_folder / "manifest.json").unlink()
-    assert "corpusmith build" in owner.get("/").text
+    assert "once it has been built" in owner.get("/").text
     for path in ("/", "/api/query?q=a", "/overview"):
         assert str(workspace.folder) not in visitor.get(path).text
     workspace.settings_path.write_text("not toml")
