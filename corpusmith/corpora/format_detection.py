@@ -127,6 +127,7 @@ _ROOT = re.compile(
 _CLDF = re.compile(
     r'(?:.*\n){0,3}?(?=.*[,;\t])(?:.*[,;\t])?[" ]*Primary_Text[" ]*(?:[,;\t]|\n)', re.IGNORECASE
 )
+_USFM_AFTER_NOTICE = re.compile(r"[^\\]*\n\\id +\w{3}\b(?s:.*?)\\v +\d")
 _PAGE = re.compile(r"<!doctype\s+html|<(html|body|script|meta)[\s>]", re.IGNORECASE)
 _CUE = re.compile(r"^ *[\d:]+:\d\d[.,]\d+ *--> *\d+:\d\d", re.MULTILINE)
 _MARKUP = re.compile(r"</|^<\w+$|=[\"']")
@@ -189,6 +190,8 @@ def _text_format(text: str, source: Source) -> FileFormat | Drop:
     for signature, found in _SIGNATURES:
         if re.match(signature, text):
             return found
+    if source.suffix in (".sfm", ".usfm") and _USFM_AFTER_NOTICE.match(text):
+        return FileFormat.USFM
     if is_mhtml(text):
         return FileFormat.MHTML
     root = match[1].lower() if (match := _ROOT.match(text)) else ""

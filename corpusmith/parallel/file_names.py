@@ -3,16 +3,26 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
+from itertools import pairwise
 from pathlib import PurePath
 from typing import TypeVar
 
 Item = TypeVar("Item")
 
 
-def bare_name(path: PurePath, labels: Collection[str]) -> tuple[str, ...]:
-    """A path without its ending and its languages' ``labels``: cy/a_cy.docx is as en/a.en.txt."""
+def bare_name(
+    path: PurePath, labels: Collection[str], varieties: Collection[str] = ()
+) -> tuple[str, ...]:
+    """A path without its ending and its languages' ``labels``: cy/a_cy.docx is as en/a.en.txt.
+
+    One of the ``varieties`` is left out too where it follows a label, as in a.en-GB.txt.
+    """
     words = re.findall(r"[^\W_]+", path.with_suffix("").as_posix().casefold())
-    return tuple(word.lstrip("0") for word in words if word not in labels)
+    return tuple(
+        word.lstrip("0")
+        for before, word in pairwise(["", *words])
+        if word not in labels and not (before in labels and word in varieties)
+    )
 
 
 def matched(

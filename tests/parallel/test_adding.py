@@ -112,6 +112,35 @@ def test_folders_are_paired_by_name_and_leftovers_are_told(cli, empty, tmp_path)
     assert sorted(built_pairs(empty)) == sorted(FEW[:2])
 
 
+def test_a_region_after_the_language_does_not_keep_files_apart(empty, tmp_path):
+    names = ("a.cy.txt", "a.en-gb.txt"), ("us_cy.txt", "us_en_US.txt"), ("gb.cy", "gb.en-Latn.txt")
+    for (name, other), pair in zip(names, FEW, strict=True):
+        write(tmp_path / "cy" / name, pair[:1])
+        write(tmp_path / "en" / other, pair[1:])
+    empty.add(tmp_path / "cy", translations={"en": tmp_path / "en"})
+    assert sorted(built_pairs(empty)) == sorted(FEW)
+
+
+def test_a_notice_before_a_book_is_left_out_and_told(cli, empty, tmp_path):
+    start = [r"\id MRK", r"\c 1", r"\p"]
+    write(tmp_path / "cy/41.usfm", [*start, r"\v 1 Un."])
+    write(tmp_path / "en/71.usfm", [*["You may copy this."] * 120, "", *start, r"\v 1 One."])
+    said = cli("add", empty.path, tmp_path / "cy", "--translation", f"en={tmp_path / 'en'}").err
+    assert r"71.usfm: what stands before its \id line" in said
+    assert built_pairs(empty) == [("Un.", "One.")]
+    assert len(side_of(empty).query("copy")) == 0
+
+
+@pytest.mark.parametrize("tool", ["OmegaT", "Another"])
+def test_codes_written_as_text_are_left_out_of_omegat_memories_only(empty, tmp_path, tool):
+    coded = "<t0/>The <b1>d</b1>o<t2/>g<br3/>sleeps in <place>."
+    [memory] = tmx({"en": coded.replace("<", "&lt;"), "cy": "Mae'r ci yn cysgu."})
+    memory = memory.replace("<header", f'<header creationtool="{tool}"')
+    empty.add(write(tmp_path / "a.tmx", [memory]))
+    [(_, read)] = built_pairs(empty)
+    assert read == ("The dog sleeps in <place>." if tool == "OmegaT" else coded)
+
+
 def test_bibles_are_paired_by_book_and_verse(empty, tmp_path):
     write(
         tmp_path / "cy/41MRKcym.usfm",

@@ -15,7 +15,11 @@ _CELLS = frozenset({"tc", "th", "tcr", "thr", "tcc", "thc"})
 
 def read_usfm(source: Source) -> Iterator[Incoming]:
     keys = TextKeys(source)
-    for text in _BOOK.split(read_text(source.path, source.options.encoding)):
+    texts = _BOOK.split(read_text(source.path, source.options.encoding))
+    if len(texts) > 1 and texts[0].strip() and "\\" not in texts[0]:
+        source.note("what stands before its \\id line is no part of the book, and is left out.")
+        del texts[0]
+    for text in texts:
         code = re.match(r"\\id\s+(\w+)", text)
         book = Book(code[1].upper() if code else "")
         _Markers(book).read(text)

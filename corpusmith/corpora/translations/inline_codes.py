@@ -9,10 +9,15 @@ _PAIRED = frozenset({"bpt", "ept", "bx", "ex", "sc", "ec", "it"})
 _LONE = frozenset({"ph", "x", "ut"})
 """A picture, a variable or a line break, which stands between words."""
 _GAP = "\0"
+_OMEGAT_LONE = re.compile(r"<(?!t\d)(?:br|[a-z])\d+/>")
+_OMEGAT_FORMATTING = re.compile(r"</?[a-z]\d+>|<t\d+/>")
+"""OmegaT writes its codes as text. ``<t0/>`` is a change of formatting in a Word file."""
 
 
-def segment_text(element: Element | None) -> str:
+def segment_text(element: Element | None, *, is_omegat: bool = False) -> str:
     text = "" if element is None else "".join(_pieces(element))
+    if is_omegat:
+        text = _OMEGAT_LONE.sub(_GAP, _OMEGAT_FORMATTING.sub("", text))
     return re.sub(rf"{_GAP}+(?=\w)", " ", text).replace(_GAP, "")
 
 

@@ -17,16 +17,17 @@ def read_tmx(source: Source) -> Iterator[Incoming]:
 
 def _units(source: Source) -> Iterator[Unit]:
     events = read_events(source)
-    first, count, has_notes = "", 0, False
+    first, count, has_notes, is_omegat = "", 0, False, False
     for event in events:
         if isinstance(event, Start) and event.tag == "header":
             first = known_code(event.attributes.get("srclang", ""))
+            is_omegat = event.attributes.get("creationtool", "").startswith("OmegaT")
         elif isinstance(event, Start) and event.tag == "tu":
             count += 1
             unit = subtree(event, events)
             has_notes = has_notes or any(each.tag in ("note", "prop") for each in unit.iter())
             attributes = {"id": name} if (name := unit.get("tuid")) else {}
-            for texts in _variants(source, unit, count):
+            for texts in _variants(source, unit, count, is_omegat):
                 yield Unit(
                     dict(sorted(texts.items(), key=lambda pair: pair[0] != first)), attributes
                 )
@@ -34,15 +35,16 @@ def _units(source: Source) -> Iterator[Unit]:
         source.note("the notes and properties of its units are not kept.")
 
 
-def _variants(source: Source, unit: Element, number: int) -> list[dict[str, str]]:
+def _variants(source: Source, unit: Element, number: int, is_omegat: bool) -> list[dict[str, str]]:
     """A second wording in one language makes a unit of its own, without a counterpart."""
     found: list[dict[str, str]] = [{}]
     for variant in unit.iterfind("tuv"):
         if not (written := variant.get("lang")):
             raise InputError(source.name, "a <tuv> names no language.", f"unit {number}")
         code = language_code(source, written)
+        text = segment_text(variant.find("seg"), is_omegat=is_omegat)
         if code in found[0]:
-            found.append({code: segment_text(variant.find("seg"))})
+            found.append({code: text})
         else:
-            found[0][code] = segment_text(variant.find("seg"))
+            found[0][code] = text
     return found

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import cache
 from itertools import chain, groupby
 from pathlib import Path
 
@@ -28,7 +29,8 @@ _ALIGN_BY = ("auto", "lines", "sentences")
 _TABLES = (".csv", ".ods", ".tab", ".tsv", ".txt", ".xlsx")
 _WITH_LINES = (FileFormat.TEXT, FileFormat.TABLE, FileFormat.VERTICAL)
 _BOOK = re.compile(
-    rb"""^(?:\xef\xbb\xbf)?\s*\\id (\w{3})\b|<book [^>]*\b(?:code|id)=["'](\w{3})["']"""
+    rb"""^(?:\xef\xbb\xbf|[^\\]*\n)?[ \t\r]*\\id (\w{3})\b"""
+    rb"""|<book [^>]*\b(?:code|id)=["'](\w{3})["']"""
 )
 
 
@@ -107,6 +109,7 @@ def _partners(
         _book,
         names.__getitem__,
         lambda file: bare_name(names[file], labels),
+        lambda file: bare_name(names[file], labels, _varieties()),
     ]
     pairs = {files[ours]: others[theirs] for ours, theirs in matched(files, others, keys).items()}
     if not pairs:
@@ -132,12 +135,21 @@ def _labels(language: Language) -> set[str]:
     return {name.casefold() for name in (*language.code.split("-"), *map(str, names))}
 
 
+@cache
+def _varieties() -> frozenset[str]:
+    """The regions and scripts that follow a language in file names: pt_BR, zh-Hans."""
+    import icu
+
+    regions = (region.casefold() for region in icu.Locale.getISOCountries())
+    return frozenset({*regions, "arab", "cyrl", "hans", "hant", "latn"})
+
+
 def _book(file: Path) -> bytes | None:
     """The book of the Bible that a file says that it holds. Editions name their files freely."""
     if not file.is_file():
         return None
     with file.open("rb") as opened:
-        found = _BOOK.search(opened.read(1024))
+        found = _BOOK.search(opened.read(8192))
     return found and (found[1] or found[2]).upper()
 
 
