@@ -61,6 +61,9 @@ class View(Protocol):
         An empty value hides the span's own attribute of that name.
         """
 
+    def hides_name(self, text: int, name: str) -> bool:
+        """Whether a text's attribute is withheld because it is called after a protected person."""
+
     def span_attributes(
         self, structure: str, text: int, attributes: Mapping[str, str]
     ) -> Mapping[str, str]:

@@ -96,9 +96,7 @@ class PublicMetadata(OwnerMetadata):
             rows = [(voice.text, {"speaker", *voice.fields}) for voice in self.voices.values()]
         else:
             rows = [(text, set(fields)) for (text, _), fields in self.divs.items()]
-        cleared = {
-            name for text, names in rows if self.clearance.of(text).cleared for name in names
-        }
+        cleared = {name for text, names in rows for name in names if self._may_name(text, name)}
         return list(dict.fromkeys([*sorted(cleared), *blank, *extra]))
 
     def span_row(self, structure: str, text: int, key: str) -> Mapping[str, str]:
@@ -130,8 +128,11 @@ class PublicMetadata(OwnerMetadata):
     def _may_name_field(self, name: str) -> bool:
         """Even the name of a field that only uncleared texts brought along is theirs."""
         return name in self.fields or any(
-            self.clearance.of(text).cleared for text in self._owner.column(name)
+            self._may_name(text, name) for text in self._owner.column(name)
         )
+
+    def _may_name(self, text: int, name: str) -> bool:
+        return self.clearance.of(text).cleared and not self.redaction.hides_name(text, name)
 
     def _is_as_stored(self, name: str) -> bool:
         return False
@@ -170,6 +171,8 @@ class PublicMetadata(OwnerMetadata):
         if not value or _is_private(name, fields) or _LOCAL_PATH.search(value):
             return ""
         field = fields.get(name)
+        if field is None and self.redaction.hides_name(text, name):
+            return ""
         rights = self.clearance.of(text)
         if rights.anonymous and (field is None or field.identifying):
             return ""

@@ -14,6 +14,8 @@ from functools import cached_property, lru_cache, partial
 from itertools import accumulate
 from urllib.parse import unquote
 
+import regex
+
 from corpusmith.core.document import MISSING, Document
 from corpusmith.core.language import Language
 from corpusmith.rights.contact_details import ContactDetails
@@ -29,6 +31,13 @@ ANONYMOUS = "Anonymous"
 _SHORTEST_HANDLE = 5
 _NOT_WORDS = (*TAGS, "head", "deprel", "deps")
 _UNSPACED = re.compile(r"[\w@#](?:[\w.+%~/:@#=?&-]*\w)?")
+_OWN_WORDS = re.compile(
+    "word|lemma|[ux]?pos|feats|head|deprel|deps|misc|orig|morphs?|gloss|entry|analysis|line|lang"
+    "|translation|literal|transcription|note|ref|who|speaker|start|end|dur|type|desc|form|code|n"
+    "|id|title|author|date|genre|source|url|licence|audio"
+)
+"""What Corpusmith's own names of attributes are made of: "translation" does not tell of Tran."""
+_BETWEEN_WORDS = regex.compile(r"[_-]|(?<=\p{Ll})(?=\p{Lu})", regex.V1)
 _ADDRESS = re.compile(r"[@#_]|://|\w\.[^\W\d]{2}")
 
 
@@ -70,6 +79,7 @@ class Redaction:
         self._contacts = ContactDetails(holders)
         self._protected, self._has_turns = protected, has_turns
         self._matchers = lru_cache(16)(self._stand_in_matchers)
+        self._hidden = lru_cache(4096)(self._is_hidden)
 
     def key(self, text: int, has_turns: bool) -> Hashable | None:
         """All that ``tokens`` depends on besides the text; None if it has nothing to look for."""
@@ -81,7 +91,7 @@ class Redaction:
         """A tokenised document with its columns and written tokens redacted; the rest is as it was.
 
         The list of pseudonyms is applied too: imported annotation, and texts built before the list
-        last changed, still have those names.
+        last changed, still have those names. A column whose name is hidden is left out.
         """
         listed = self._list_for(text, lambda: is_spoken(document))
         if not document.words or self.key(text, is_spoken(document)) is None:
@@ -94,7 +104,19 @@ class Redaction:
             columns = names_in_columns(columns, matcher, any_case)
             columns = {name: _in_values(name, own, matcher) for name, own in columns.items()}
         redacted = replace(document, columns=columns, paragraphs=[])
-        return with_divided_tokens(document, redacted, partial(_renamed, matchers))
+        redacted = with_divided_tokens(document, redacted, partial(_renamed, matchers))
+        kept = {n: own for n, own in redacted.columns.items() if not self.hides_name(text, n)}
+        return replace(redacted, columns=kept)
+
+    def hides_name(self, text: int, name: str) -> bool:
+        """Whether an attribute is withheld whole, since it is called after a protected person."""
+        return not _OWN_WORDS.fullmatch(name) and self._hidden(text, name)
+
+    def _is_hidden(self, text: int, name: str) -> bool:
+        words = [word for word in _BETWEEN_WORDS.split(name) if not _OWN_WORDS.fullmatch(word)]
+        # With an underscore it is searched as an address is: in any case, and inside words.
+        spelt = f"{'_'.join(words)}_{''.join(words)}"
+        return self.value(text, spelt) != spelt
 
     def value(self, text: int, value: str, *, is_quoted: bool = False) -> str:
         """A field or attribute; empty if it would still mention a protected name.

@@ -68,6 +68,9 @@ class CorpusView:
         """What this audience may see of the attributes that any span was stored with."""
         return self.metadata.span_attributes(structure, text, attributes)
 
+    def hides_name(self, text: int, name: str) -> bool:
+        return self.redaction is not None and self.redaction.hides_name(text, name)
+
     def rights_of(self, text: int) -> Rights:
         """Only the owner learns who the holder is."""
         rights = self.metadata.clearance.of(text)

@@ -110,3 +110,11 @@ def test_a_translation_that_is_not_found_is_explained_without_its_pattern(corpus
     assert 'No sentence has these words in its "translation".' in " ".join(
         corpus.query("translation: big dog").notes
     )
+
+
+def test_verse_numbers_that_are_left_out_are_counted(read_one):
+    notes = []
+    content = flextext('<scrMilestone chapter="1" verse="2"/>' + word("war", ("war", "sleep")))
+    text = read_one(content, note=lambda _, note: notes.append(note))
+    assert text.words == ["war", "."]
+    assert notes == ["chapter and verse numbers left out, though their words are kept: 1."]

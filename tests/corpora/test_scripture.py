@@ -71,3 +71,26 @@ def test_the_first_letter_of_john_has_its_105_verses(read_shared):
     book = tokenised(text.content)
     assert len(verses(book)) == 105
     assert not {"\\", "|", "*"} & set(book.words)
+
+
+@pytest.mark.parametrize(
+    ("note", "words"),
+    [
+        (r"\f + \fr 1:1 neu hyn \ft yma\f*", "neu hyn yma"),
+        (r"\x - \xo 1:2 1 Sam 3:1\x*", "1 Sam 3:1"),
+        (r"\f heb alwr\f*", "heb alwr"),
+        (r"\f +gair\f*", "gair"),
+        (r"\f 12 \fr 1:1, 2 \ft gair\f*", "gair"),
+        (r"\f a \fr 1:1b \ft gair\f*", "gair"),
+    ],
+)
+def test_a_malformed_note_keeps_its_words(read_one, note, words):
+    book = tokenised(read_one(f"\\id GEN\n\\c 1\n\\v 1 Un{note} dau"))
+    assert [span.attributes["desc"] for span in book.spans["note"]] == [words]
+    assert verses(book) == [("GEN 1:1", "Un dau")]
+
+
+def test_a_book_with_no_text_is_named(read):
+    notes = []
+    texts = read(USFM + "\\id GEN\n\\c 1\n\\v 1\n", note=lambda _, note: notes.append(note))
+    assert (len(texts), notes) == (1, ["the book GEN has no text, and is left out."])

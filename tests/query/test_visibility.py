@@ -7,6 +7,7 @@ import pytest
 from corpusmith.core.document import Document, Incoming, Span
 from corpusmith.core.errors import LimitError, QueryError, UsageError
 from corpusmith.core.view import Audience
+from corpusmith.corpora.service.export_texts import ExportSource
 from corpusmith.query.service.subcorpora import coverage, define_subcorpus, list_subcorpora
 from corpusmith.rights.service.views import view_of
 from tests.intake import take_in
@@ -155,3 +156,28 @@ def test_threads_may_search_while_builds_go_on(shelf):
         for number in range(6):
             shelf.put(f"t{number}", "x x", names=["word"]).build()
         assert all(len(set(answer)) == 1 for answer in answers)
+
+
+def test_an_attribute_that_is_called_after_a_speaker_is_withheld(shelf, cli):
+    tiers = {"checked_by_Zelda": "yes", "AnaOrtho": "ok", "translation": "hello"}
+    document = Document(
+        {"id": "talk", "zelda_says": "fine"},
+        columns={"word": ["x"], "gloss_zelda": ["hidden"], "analysis": ["guess"]},
+        spans={"s": [Span(0, 1, tiers)], "u": [Span(0, 1, {"who": "A", **tiers})]},
+    )
+    speakers = {"A": {"name": "Zelda Ana Tran"}}
+    take_in(shelf.workspace.texts, [Incoming("talk", document, speakers=speakers)], "file")
+    shelf.build()
+    cli("rights", "set", shelf.folder, "granted", "--all")
+    selection = shelf.select(VISITOR)
+    assert (selection.attributes, selection.structures["s"]) == (
+        ["word", "analysis"],
+        ["translation"],
+    )
+    release = ExportSource(shelf.workspace, Audience.RELEASE)
+    [entry] = release.entries()
+    assert entry.document.spans["s"][0].attributes == {"translation": "hello"}
+    shown = repr((selection.structures, list(selection.query("[]")), entry, release._columns()))
+    assert "zelda" not in shown.lower()
+    assert "AnaOrtho" not in shown
+    assert "gloss_zelda" in shelf.select().attributes

@@ -37,7 +37,7 @@ _MARKS = {"prefix": "{}-", "suffix": "-{}", "infix": "-{}-", "proclitic": "{}=",
 
 def read_flextext(source: Source) -> Iterator[Incoming]:
     keys, events = TextKeys(source), read_events(source)
-    is_own = False
+    is_own, verses = False, 0
     for event in events:
         if isinstance(event, Start) and event.tag == "document":
             own = re.fullmatch(
@@ -46,9 +46,15 @@ def read_flextext(source: Source) -> Iterator[Incoming]:
             check_version(source.name, int(own[1]) if own else 0, VERSION)
             is_own = bool(own)
         if isinstance(event, Start) and event.tag == "interlinear-text":
-            fields, phrases = _Text(subtree(event, events), is_own).read()
+            root = subtree(event, events)
+            verses += len(root.findall(".//scrMilestone"))
+            fields, phrases = _Text(root, is_own).read()
             texts = list(interlinear_texts(source, keys, fields, phrases, keeps_words=is_own))
             yield from texts or [keys.dropped(fields.get("id", ""), Drop(EMPTY))]
+    if verses:
+        source.note_each(
+            f"chapter and verse numbers left out, though their words are kept: {verses}."
+        )
 
 
 class _Text:

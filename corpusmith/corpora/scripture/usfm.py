@@ -23,7 +23,10 @@ def read_usfm(source: Source) -> Iterator[Incoming]:
         code = re.match(r"\\id\s+(\w+)", text)
         book = Book(code[1].upper() if code else "")
         _Markers(book).read(text)
-        yield from book.texts(keys)
+        texts = list(book.texts(keys))
+        if code and not texts:
+            source.note_each(f"the book {code[1].upper()} has no text, and is left out.")
+        yield from texts
 
 
 class _Markers:
@@ -68,7 +71,9 @@ class _Markers:
             self._book.paragraph(style)
         elif style in NOTES and not self._note:
             self._note = style
-            return text if style in ("rq", "fig") else _first_word(text)[1]
+            return text if style in ("rq", "fig") else _without_caller(text, is_closed)
+        elif style in ("fr", "xo") and self._note:
+            return _without_origin(text)
         elif style in NUMBERS:
             self._number = style if style in ("vp", "va", "ca") and not text.strip() else ""
             return "" if is_closed or self._note else _first_word(text)[1]
@@ -90,6 +95,23 @@ class _Markers:
 def _first_word(text: str) -> tuple[str, str]:
     first, rest = [*text.split(None, 1), "", ""][:2]
     return first, rest
+
+
+def _without_caller(text: str, is_closed: bool) -> str:
+    """A note should start with its caller: a sign, one letter or a number. Some have none."""
+    first, rest = _first_word(text)
+    is_number = first.isdecimal() and not rest and not is_closed
+    if len(first) == 1 or is_number or not any(map(str.isalnum, first)):
+        return rest
+    return text.lstrip().removeprefix("+")
+
+
+def _without_origin(text: str) -> str:
+    """Words that follow a note's chapter and verse with no marker of their own are the note's."""
+    if not any(map(str.isalpha, text)):
+        return ""
+    first, rest = _first_word(text)
+    return rest if first[0].isdecimal() else text
 
 
 def _without_attributes(style: str, text: str) -> str:

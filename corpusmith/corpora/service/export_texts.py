@@ -124,7 +124,8 @@ class ExportSource:
     def _columns(self) -> list[str]:
         names: dict[str, str] = {"word": ""}
         for text in self.built:
-            names.update(dict.fromkeys(unpack_joined(self._packed(text))[1], ""))
+            own = unpack_joined(self._packed(text))[1]
+            names.update({name: "" for name in own if not self.view.hides_name(text, name)})
         return list(names)
 
     def _speakers(self, text: int, document: Document) -> dict[str, dict[str, str]]:

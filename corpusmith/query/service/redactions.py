@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable
 
-from corpusmith.core.document import Document
+from corpusmith.core.document import MISSING, Document
 from corpusmith.query.index.segment import ORIG
 from corpusmith.query.visible.redaction import Redactor, Replacements
 from corpusmith.rights.visibility import CorpusView
@@ -46,7 +46,8 @@ class Redactions:
 def _differences(before: Document, after: Document) -> Replacements:
     changed = {}
     for name, values in before.columns.items():
-        pairs = enumerate(zip(values, after.columns[name], strict=True))
+        shown = after.columns.get(name) or [MISSING] * len(values)
+        pairs = enumerate(zip(values, shown, strict=True))
         changed[name] = {position: new for position, (old, new) in pairs if old != new}
     # In the index, the words stand in for this attribute where a text lacks it.
     changed.setdefault(ORIG, changed.get("word", {}))

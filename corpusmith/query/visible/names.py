@@ -42,7 +42,9 @@ def _attributes(visible: VisibleSegment) -> Iterator[str]:
         column = visible.segment.column(name)
         batches = visible.texts.batches(_TOKENS_AT_ONCE)
         if any(_has_value(column, texts.tokens(), MISSING) for texts in batches):
-            yield name
+            bounds = visible.segment.bounds[:-1], visible.text_ends
+            if _may_name(visible, name, column, MISSING, *bounds):
+                yield name
 
 
 def _structures(visible: VisibleSegment) -> Iterator[tuple[str, Sequence[str]]]:
@@ -51,7 +53,26 @@ def _structures(visible: VisibleSegment) -> Iterator[tuple[str, Sequence[str]]]:
         spans = visible.spans(structure)
         if len(spans.regions):
             columns = {name: segment.span_column(structure, name) for name in names}
-            yield structure, [name for name in names if _has_value(columns[name], spans.stored, "")]
+            shown = []
+            for name, stored in columns.items():
+                column = Column(stored.lexicon, stored.ids[spans.stored])
+                if _has_value(column, slice(None), "") and _may_name(
+                    visible, name, column, "", spans.firsts[:-1], spans.firsts[1:]
+                ):
+                    shown.append(name)
+            yield structure, shown
+
+
+def _may_name(
+    visible: VisibleSegment, name: str, column: Column, blank: str, starts: Ints, ends: Ints
+) -> bool:
+    """Whether some text has a value, and protects nobody whom the attribute is called after."""
+    ids, blanks = column.ids, column.lexicon.equal(blank)
+    return any(
+        (not len(blanks) or (ids[starts[row] : ends[row]] != blanks[0]).any())
+        and not visible.view.hides_name(int(visible.segment.texts[row]), name)
+        for row in (ends > starts).nonzero()[0]
+    )
 
 
 def _has_value(column: Column, places: Ints | slice, blank: str) -> bool:
