@@ -23,10 +23,10 @@ def read_usfm(source: Source) -> Iterator[Incoming]:
         code = re.match(r"\\id\s+(\w+)", text)
         book = Book(code[1].upper() if code else "")
         _Markers(book).read(text)
-        texts = list(book.texts(keys))
-        if code and not texts:
+        parts = list(book.texts(keys))
+        if code and not parts:
             source.note_each(f"the book {code[1].upper()} has no text, and is left out.")
-        yield from texts
+        yield from parts
 
 
 class _Markers:
