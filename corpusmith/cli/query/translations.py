@@ -28,7 +28,9 @@ def translations(
     query: QueryText,
     to: Annotated[
         str | None,
-        typer.Option(metavar="CODE", help="The language of the translation. Default: the first."),
+        typer.Option(
+            metavar="CODE", help="The translation's language. Default: the first with hits."
+        ),
     ] = None,
     by: Attribute = "word",
     ignore_case: IgnoreCase = False,

@@ -5,6 +5,7 @@ their own file, and one that no link names is a segment without a counterpart.
 """
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
@@ -12,8 +13,9 @@ from itertools import count
 from pathlib import Path, PurePosixPath
 from xml.etree.ElementTree import Element
 
-from corpusmith.core.document import Incoming, Paragraph
+from corpusmith.core.document import Document, Incoming, Paragraph
 from corpusmith.core.errors import InputError
+from corpusmith.core.plural import counted
 from corpusmith.corpora.source import Source, TextKeys
 from corpusmith.corpora.translations.units import known_code, parallel_text, segment
 from corpusmith.corpora.xml_events import Event, Start, inside, read_events, subtree, text_of
@@ -24,7 +26,8 @@ _NAME = re.compile(r"\.(xml|ces|xces|algn)(\.(gz|bz2|xz))?$", re.IGNORECASE)
 
 
 def read_ces_align(source: Source) -> Iterator[Incoming]:
-    keys = TextKeys(source)
+    keys, neighbours = TextKeys(source), _neighbours(source)
+    repeated: Counter[str] = Counter()
     for names, links in _groups(source):
         codes = _languages(source, names)
         targets = [_targets(source, link) for link in links]
@@ -33,7 +36,31 @@ def read_ces_align(source: Source) -> Iterator[Incoming]:
             numbers = {each: n for n, link in enumerate(targets, 1) for each in link[end]}
             sides[code] = _paragraphs(source, name, numbers, unused)
         stem = replace(source, name=names[0]).stem.removesuffix(f".{codes[0]}")
-        yield parallel_text(source, keys, sides, {"id": stem})
+        text = parallel_text(source, keys, sides, {"id": stem})
+        assert isinstance(text.content, Document)
+        own = names[text.content.paragraphs != sides[codes[0]]]
+        for neighbour, files in neighbours.items():
+            if _file(source, own) in files:
+                repeated[neighbour] += len(text.content.paragraphs)
+        yield text
+    for neighbour, sentences in repeated.items():
+        source.note(
+            f"{neighbour} aligns the same originals: {counted(sentences, 'sentence')}. Each "
+            "alignment file makes texts of its own, so a corpus with both counts these twice. "
+            "For true counts, add only one of the two files."
+        )
+
+
+def _neighbours(source: Source) -> dict[str, set[Path]]:
+    """The files of each alignment beside this one that is named after other languages."""
+    found = {}
+    with suppress(OSError):
+        for path in sorted(source.path.parent.glob("*-*")):
+            other = replace(source, path=path, name=path.name)
+            pair = other.stem.split("-")[:2]
+            if pair != source.stem.split("-")[:2] and all(map(known_code, pair)):
+                found[path.name] = linked_files(other)
+    return found
 
 
 def linked_files(source: Source) -> set[Path]:

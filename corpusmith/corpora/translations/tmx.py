@@ -7,12 +7,13 @@ from corpusmith.core.document import Incoming
 from corpusmith.core.errors import InputError
 from corpusmith.corpora.source import Source, TextKeys
 from corpusmith.corpora.translations.inline_codes import segment_text
+from corpusmith.corpora.translations.repeats import noting_repeats
 from corpusmith.corpora.translations.units import Unit, known_code, language_code, unit_texts
 from corpusmith.corpora.xml_events import Start, read_events, subtree
 
 
 def read_tmx(source: Source) -> Iterator[Incoming]:
-    return unit_texts(source, TextKeys(source), _units(source), source.stem)
+    return unit_texts(source, TextKeys(source), noting_repeats(source, _units(source)), source.stem)
 
 
 def _units(source: Source) -> Iterator[Unit]:

@@ -26,6 +26,7 @@ SECONDS = 2
 _MOST_REASONS = 3
 _LONGEST_QUOTED = 80
 _JOINED = regex.compile(r"\w+(?:['’-]\w+)+")
+_UNSPACED = regex.compile(r"[\p{Han}\p{Hiragana}\p{Katakana}\p{Thai}\p{Lao}\p{Khmer}]{2,12}")
 _STEPS: dict[type, str] = {
     syntax.Meet: "meet",
     syntax.Near: "near",
@@ -53,7 +54,7 @@ def reasons(context: SearchContext, query: str) -> tuple[str, ...]:
 
 class _Inquiry:
     def __init__(self, context: SearchContext, text: str, budget: Budget) -> None:
-        self._text = text
+        self._context, self._text, self._budget = context, text, budget
         self._evaluator = context.evaluator(budget)
         self._suggestions = Suggestions(context.quotable, budget)
 
@@ -84,6 +85,10 @@ class _Inquiry:
             return
         if isinstance(step, syntax.Aligned):
             yield f"Without the condition on the translation in {step.language}, {_has(count)}."
+            side = self._context.translations[step.language].context
+            inquiry = _Inquiry(side, self._text, self._budget)
+            if side.tokens and not step.is_negated and not inquiry._count(step.other):
+                yield from (f"In {step.language}: {each}" for each in inquiry.reasons(step.other))
             return
         name = step.relation if isinstance(step, syntax.Related) else _STEPS.get(type(step), "step")
         is_negated = getattr(step, "is_negated", False)
@@ -157,12 +162,24 @@ class _Inquiry:
     def _divided(self, fits: Fits) -> str:
         """Of a word such as "don't", if the corpus has it as several tokens."""
         assert isinstance(fits.value, syntax.Value)
-        if fits.value.attribute.name not in ("word", "lc") or not _JOINED.fullmatch(fits.text):
+        if fits.value.attribute.name not in ("word", "lc"):
+            return ""
+        if _UNSPACED.fullmatch(fits.text):
+            return self._in_two(fits)
+        if not _JOINED.fullmatch(fits.text):
             return ""
         matches = self._evaluator.matches(syntax.Plain(fits.text, "cl"))
         if not any((part.lasts > part.firsts).any() for part in matches):
             return ""
         return f"The corpus has it as several tokens. Search for it as a plain word: {fits.text}"
+
+    def _in_two(self, fits: Fits) -> str:
+        """Of a word in a script without spaces, if the corpus has it as two tokens."""
+        for cut in range(1, len(fits.text)):
+            written = f'"{fits.text[:cut]}" "{fits.text[cut:]}"'
+            if self._count(parse(written, self._context.catalogue)):
+                return f"The corpus has it as two tokens. Write: {written}"
+        return ""
 
     def _of_region(self, region: Region) -> Iterator[str]:
         # A span that has no tokens is no hit, and yet a tag can match it.

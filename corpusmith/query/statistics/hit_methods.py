@@ -96,7 +96,7 @@ class CountableHits(Countable):
         limit: int | None = None,
         limits: Limits | None = None,
     ) -> Table[Equivalent]:
-        """The words that translate the hits, counted. By default, those of the first language."""
+        """The words that translate the hits, counted. By default in a language that has them."""
         from corpusmith.query.statistics.listing import Listing
         from corpusmith.query.translations.equivalents import equivalents
 

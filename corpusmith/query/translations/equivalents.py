@@ -32,7 +32,7 @@ class Equivalent:
 def equivalents(
     found: MatchSet, language: str | None, by: str, listing: Listing, budget: Budget
 ) -> Table[Equivalent]:
-    code = found.context.catalogue.translation(language)
+    code = found.context.catalogue.translation(language or _first_with_hits(found, budget))
     side = found.context.translations[code]
     catalogue = side.context.catalogue
     attribute = catalogue.token_attribute(by)
@@ -52,6 +52,19 @@ def equivalents(
         query = f"{found.query} translated {written_name(code)}: {tokens}"
         rows.append(Equivalent(" ".join(values), count, 100 * count / aligned, query))
     return Table(tuple(rows), total, (by,), FIGURES, listing.charted(FIGURES, "count"), notes)
+
+
+def _first_with_hits(found: MatchSet, budget: Budget) -> str | None:
+    """The first language into which the sentence of some hit is translated."""
+    for code in found.context.catalogue.translations:
+        side = found.context.translations[code]
+        for scope, part in zip(found.context.scopes, found.parts, strict=True):
+            for low, high in windows(len(part), _HITS_AT_ONCE):
+                budget.check(0)
+                owners = side.aligned(scope.visible, part.only(slice(low, high))).owners
+                if (owners != NOWHERE).any():
+                    return code
+    return None
 
 
 def _count(
@@ -88,6 +101,8 @@ def _notes(found: MatchSet, code: str, aligned: int, listed: int) -> tuple[str, 
     notes = [
         "Words are linked automatically. Read the lines of a rare translation before citing it."
     ]
+    if others := [each for each in found.context.catalogue.translations if each != code]:
+        notes.append(f"These are in {code}. The corpus also has: {', '.join(others)}.")
     if lacking := int(found.bounds[-1]) - aligned:
         notes.append(f"With no translation in {code}: {counted(lacking, 'hit')}.")
     if unclear := aligned - listed:
