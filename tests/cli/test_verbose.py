@@ -36,8 +36,8 @@ def test_without_verbose_nothing_is_logged(cli, folder):
 
 @pytest.mark.parametrize("words", [("accounts", "-v", "list"), ("accounts", "list", "-v")])
 def test_verbose_adds_an_errors_traceback(cli, tmp_path, words):
-    assert "Traceback" in cli(*words, tmp_path, expect=1).err
-    assert "Traceback" not in cli("accounts", "list", tmp_path, expect=1).err
+    assert "Traceback" in cli(*words, tmp_path / "missing", expect=1).err
+    assert "Traceback" not in cli("accounts", "list", tmp_path / "missing", expect=1).err
 
 
 def test_only_the_main_help_describes_verbose(cli):
