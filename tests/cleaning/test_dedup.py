@@ -67,6 +67,18 @@ def test_a_text_does_not_repeat_its_own_paragraphs_but_keeps_its_short_ones(benc
     assert corpus.kept()["a"] == [prose(1), "Yes.", prose(2), "Yes."]
 
 
+@pytest.mark.parametrize("site", [{}, {"site": "poems.example"}])
+def test_verse_outlives_a_longer_notice_but_a_lone_heading_does_not(bench, site):
+    corpus, notice = bench(), prose("notice")
+    poems = {f"poem {n}": [prose(f"{n} {line}", 5) for line in range(4)] for n in range(4)}
+    for key, lines in poems.items():
+        corpus.add(key, [*lines, notice], **site)
+    stub = [Paragraph(prose("title", 6), "head"), "By Aigul", notice, notice]
+    corpus.add("stub", stub, **site)
+    corpus.build()
+    assert {key: lines[:4] for key, lines in corpus.kept().items()} == poems
+
+
 def test_a_preferred_source_wins_even_when_it_comes_later(bench):
     corpus = bench()
     corpus.add("web", text(1), source="web")

@@ -17,8 +17,8 @@ class DuplicateFindings:
 
     It holds all that a worker needs, so workers never read the store. A paragraph goes if over half
     of its 7-grams came earlier, in this text or another, or if it recurs across the site. The whole
-    text goes if it is a copy, or if at most half of its words remain and no remaining paragraph has
-    seven. Annotated texts lose no paragraphs.
+    text goes if it is a copy, or if at most half of its words remain, and those are short headings
+    and under seven other words. Annotated texts lose no paragraphs.
     """
 
     copy: Drop | None = None
@@ -43,7 +43,9 @@ class DuplicateFindings:
             return Outcome(document)
         kept = [number for number in range(len(paragraphs)) if number not in reasons]
         sizes = words.sizes
-        if (sizes[kept] < GRAM).all() and sizes[kept].sum() * 2 <= sizes.sum():
+        body = [number for number in kept if paragraphs[number].kind != "head"]
+        is_stub = (sizes[kept] < GRAM).all() and sizes[body].sum() < GRAM
+        if is_stub and sizes[kept].sum() * 2 <= sizes.sum():
             reason = DUPLICATE if DUPLICATE_PARAGRAPH in reasons.values() else RECURRING
             return Outcome.dropped(reason, "its paragraphs are all in other texts")
         drops = (Drop(reasons[n], paragraph=paragraphs[n].text) for n in sorted(reasons))
