@@ -5,15 +5,13 @@ MessagePack, in which a document's columns are each one string, joined by line f
 the 128-bit XXH3 hash of the MessagePack. This layout is stored, and must stay readable.
 """
 
-from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import Any
 
 import msgspec
 import xxhash
 import zstandard
 
+from corpusmith.core.columns import JoinedColumn
 from corpusmith.core.document import Document, Page
 
 _PAGE, _DOCUMENT = b"P", b"D"
@@ -35,29 +33,6 @@ class _Layout:
 
     document: Document
     columns: dict[str, str]
-
-
-class JoinedColumn(Sequence[str]):
-    """A column that is split only if its values are asked for; packing it needs none of them."""
-
-    def __init__(self, joined: str) -> None:
-        self.joined = joined
-
-    @cached_property
-    def _values(self) -> list[str]:
-        return self.joined.split("\n")
-
-    def __getitem__(self, index: Any) -> Any:
-        return self._values[index]
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._values)
-
-    def __len__(self) -> int:
-        return len(self._values)
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Sequence) and self._values == list(other)
 
 
 _PAGES = msgspec.msgpack.Decoder(Page)

@@ -11,9 +11,9 @@ from itertools import accumulate, chain, pairwise, repeat
 
 import numpy as np
 
+from corpusmith.core.columns import JoinedColumn
 from corpusmith.core.document import Document, Incoming, Span
 from corpusmith.core.errors import InputError
-from corpusmith.core.serialisation import JoinedColumn
 from corpusmith.corpora.readers.span_collector import (
     TOKENS_IN_A_SENTENCE,
     TOKENS_IN_A_TEXT,
