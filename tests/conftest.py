@@ -10,7 +10,12 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+from corpusmith.core.compiling import ANNOUNCED_VARIABLE
+
 SHARED = Path(__file__).resolve().parents[2] / "shared"
+
+# What a command prints must not depend on which test happens to compile a kernel.
+os.environ[ANNOUNCED_VARIABLE] = "1"
 
 settings.register_profile(
     "seeded",

@@ -18,8 +18,10 @@ from typer.main import get_group
 from corpusmith import __version__
 from corpusmith.cli.common import command_group, tell
 from corpusmith.cli.help import command_summaries, raise_verbosity
+from corpusmith.core.compiling import announced_on
 from corpusmith.core.errors import CorpusmithError, CorpusmithWarning, UsageError
 from corpusmith.core.logs import configure_logging
+from corpusmith.core.terminal import TerminalProgress
 from corpusmith.storage.errors import DatabaseError, explain_database_error
 
 logger = logging.getLogger(__name__)
@@ -107,7 +109,7 @@ def main(arguments: list[str] | None = None) -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
     try:
-        with _plain_warnings():
+        with _plain_warnings(), announced_on(TerminalProgress()):
             app(arguments, prog_name="corpusmith")
     except BrokenPipeError:
         # The reader, such as `head`, has had enough. Python would complain once more on exit.

@@ -5,5 +5,6 @@ reads corpus.toml, ``language`` finds a language's data, and ``view`` states wha
 see. ``serialisation`` and ``fingerprint`` make the bytes and digests that are stored. ``progress``,
 ``terminal`` and ``logs`` tell the user what is going on. ``reasons`` names why texts are dropped,
 ``files`` writes atomically, ``cache`` keeps slow results, and ``proxies`` chooses an HTTP proxy.
+``kernels`` compiles inner loops with Numba, and ``compiling`` keeps them and tells the user.
 Any package may use all of it; it imports only ``text``.
 """

@@ -19,6 +19,7 @@ from pathlib import Path
 
 from filelock import FileLock
 
+from corpusmith.core.compiling import announced_on
 from corpusmith.core.errors import BusyError, CorpusmithError, CorpusmithWarning
 from corpusmith.jobs.records import Job, JobFiles, Remedy, State, job_files
 from corpusmith.jobs.reporter import Reporter
@@ -99,8 +100,9 @@ def _run_steps(folder: Path, files: JobFiles, job: Job) -> None:
     warnings.simplefilter("always", CorpusmithWarning)
     warnings.showwarning = lambda message, *_place: work.progress.note(str(message))
     # A job that is tried again starts with the results of the steps that it had done.
-    for step in job.steps[len(job.results) :]:
-        job.results.append(step.run(work))
+    with announced_on(work.progress):
+        for step in job.steps[len(job.results) :]:
+            job.results.append(step.run(work))
 
 
 def _interrupt() -> None:

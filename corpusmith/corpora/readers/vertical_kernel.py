@@ -3,8 +3,9 @@
 from itertools import pairwise
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
+
+from corpusmith.core.kernels import kernel
 
 _TAB, _NEWLINE, _SPACE = 9, 10, 32
 
@@ -17,7 +18,7 @@ def split_regular(body: bytes, width: int) -> list[str] | None:
     return [str(out.data[start : end - 1], "utf-8") for start, end in pairwise(bounds.tolist())]
 
 
-@njit(cache=True, nogil=True)
+@kernel
 def _transpose(body: NDArray[np.uint8], out: NDArray[np.uint8], bounds: NDArray[np.int64]) -> bool:
     """Copy each column's cells to its own stretch of ``out``, with a line feed after each."""
     size, width = len(body), len(bounds) - 1

@@ -9,15 +9,13 @@ grain at which words are counted, from the coarsest.
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
+from corpusmith.core.kernels import vectorised
 from corpusmith.parallel.word_alignment.word_forms import Array
 
 FARTHEST_JUMP = 8
 """Longer jumps share one probability in each direction."""
 _LEAST_LINK = 0.002
-
-kernel = njit(cache=True, nogil=True, error_model="numpy", fastmath=True)
 
 
 class Bitext(NamedTuple):
@@ -44,7 +42,7 @@ class Counts(NamedTuple):
     of_units: Array
 
 
-@kernel
+@vectorised
 def number_pairs(
     order: Array, words: Array, sentences: Array, starts: Array, cell_starts: Array, pairs: Array
 ) -> Array:
@@ -68,7 +66,7 @@ def number_pairs(
     return members[:count]
 
 
-@kernel
+@vectorised
 def train_pass(
     text: Bitext,
     counts: Counts,
@@ -109,7 +107,7 @@ def train_pass(
         _count(text, counts, n, 1.0)
 
 
-@kernel
+@vectorised
 def _count(text: Bitext, counts: Counts, n: int, sign: float) -> None:
     cell = text.cell_starts[n]
     for own in range(text.starts[0, n], text.starts[0, n + 1]):
@@ -123,7 +121,7 @@ def _count(text: Bitext, counts: Counts, n: int, sign: float) -> None:
             cell += 1
 
 
-@kernel
+@vectorised
 def _translation_odds(
     text: Bitext, counts: Counts, smoothing: Array, n: int, of_source: Array, of_target: Array
 ) -> None:
@@ -148,7 +146,7 @@ def _translation_odds(
             of_source[i, j], of_target[j, i] = source_odds + 1e-4, target_odds + 1e-4
 
 
-@kernel
+@vectorised
 def _prefer_diagonal(odds: Array, unlinked: Array, flatness: float) -> None:
     """Turn each row of odds into the probabilities of its links."""
     length, places = odds.shape
@@ -163,7 +161,7 @@ def _prefer_diagonal(odds: Array, unlinked: Array, flatness: float) -> None:
             odds[j, i] /= total + weights * unlinked[j]
 
 
-@kernel
+@vectorised
 def _follow_jumps(
     odds: Array, unlinked: Array, classes: Array, jumps: Array, jump_counts: Array
 ) -> None:
@@ -206,7 +204,7 @@ def _follow_jumps(
             table[jump + FARTHEST_JUMP] += taken[move] * moves[j, move]
 
 
-@kernel
+@vectorised
 def _forward(
     odds: Array, unlinked: Array, classes: Array, jumps: Array
 ) -> tuple[Array, Array, Array, Array]:
@@ -234,7 +232,7 @@ def _forward(
     return moves, scales, before, arrived
 
 
-@kernel
+@vectorised
 def _weigh_jumps(table: Array, moves: Array, scales: Array) -> None:
     places = len(scales) - 1
     for move in range(len(moves)):

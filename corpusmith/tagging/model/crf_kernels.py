@@ -15,12 +15,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from corpusmith.core.kernels import kernel
 from corpusmith.tagging.model.feature_keys import (
     WHOLE_LABELS,
     Array,
     Ragged,
     adagrad,
-    kernel,
     mix,
     row,
 )

@@ -9,8 +9,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import xxhash
-from numba import njit
 from numpy.typing import NDArray
+
+from corpusmith.core.kernels import inlined, kernel
 
 Array = NDArray[Any]
 
@@ -19,10 +20,6 @@ FLAGS = 3
 WHOLE_LABELS = 1
 """The feature has weights for whole labels, not only for their parts."""
 FROM_VOCABULARY = 2
-
-kernel = njit(cache=True, nogil=True, error_model="numpy")
-inlined = njit(inline="always", error_model="numpy")
-"""For small kernels in inner loops: a call would count the references to each of its arrays."""
 
 
 class Ragged(NamedTuple):

@@ -9,12 +9,12 @@ from enum import IntEnum
 
 import numpy as np
 
+from corpusmith.core.kernels import kernel
 from corpusmith.tagging.model.feature_keys import (
     FLAGS,
     WHOLE_LABELS,
     Array,
     Ragged,
-    kernel,
     mix,
     row,
     string_key,

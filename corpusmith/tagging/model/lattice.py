@@ -19,7 +19,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from corpusmith.tagging.model.feature_keys import Array, Ragged, inlined, kernel, row
+from corpusmith.core.kernels import inlined, kernel
+from corpusmith.tagging.model.feature_keys import Array, Ragged, row
 from corpusmith.tagging.model.labels import LabelArrays
 from corpusmith.tagging.model.weight_rows import WeightRows, add_rows, atom_scores
 

@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from corpusmith.core.kernels import kernel
 from corpusmith.tagging.model.feature_keys import (
     Array,
     Ragged,
     adagrad,
     find,
-    kernel,
     mix,
     row,
     string_key,

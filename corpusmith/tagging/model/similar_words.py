@@ -7,6 +7,7 @@ table holds whole words, beginnings and endings, each kind under a seed of its o
 
 import numpy as np
 
+from corpusmith.core.kernels import kernel
 from corpusmith.tagging.model.feature_keys import (
     FLAGS,
     FROM_VOCABULARY,
@@ -14,7 +15,6 @@ from corpusmith.tagging.model.feature_keys import (
     Array,
     Ragged,
     find,
-    kernel,
     make_table,
     mix,
     row,

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from corpusmith.tagging.model.feature_keys import Array, kernel
+from corpusmith.core.kernels import kernel
+from corpusmith.tagging.model.feature_keys import Array
 
 _BLOCK = 32
 _WORTH_A_BLOCK = 6

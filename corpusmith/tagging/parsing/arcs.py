@@ -8,8 +8,8 @@ its root. A word's head is a row of the batch; a root's is itself.
 
 import numpy as np
 
-from corpusmith.tagging.model.feature_keys import Array, inlined, kernel
-from corpusmith.tagging.parsing.lstm import vectorised
+from corpusmith.core.kernels import inlined, kernel, vectorised
+from corpusmith.tagging.model.feature_keys import Array
 from corpusmith.tagging.parsing.model import DISTANCES
 from corpusmith.tagging.parsing.spanning_tree import best_tree
 

@@ -14,8 +14,9 @@ from typing import NamedTuple
 import numpy as np
 
 from corpusmith.core.document import MISSING
+from corpusmith.core.kernels import kernel
 from corpusmith.tagging.labellers import CACHED_WORDS
-from corpusmith.tagging.model.feature_keys import Array, Ragged, kernel, ragged
+from corpusmith.tagging.model.feature_keys import Array, Ragged, ragged
 
 Lower = Callable[[str], str]
 _LEAST_COUNT = 2

@@ -10,12 +10,9 @@ four blocks: input, forget, output and candidate.
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
-from corpusmith.tagging.model.feature_keys import Array, inlined
-
-vectorised = njit(cache=True, nogil=True, error_model="numpy", fastmath=True)
-"""For kernels whose sums may be taken in any order, so that they use the processor's vectors."""
+from corpusmith.core.kernels import inlined, vectorised
+from corpusmith.tagging.model.feature_keys import Array
 
 _ONE, _HALF, _SATURATED = np.float32(1), np.float32(0.5), np.float32(4.9)
 _ABOVE = tuple(map(np.float32, (135135, 17325, 378)))

@@ -12,7 +12,8 @@ word, as a score and the word inside it at which the arc ends.
 
 import numpy as np
 
-from corpusmith.tagging.model.feature_keys import Array, kernel
+from corpusmith.core.kernels import kernel
+from corpusmith.tagging.model.feature_keys import Array
 
 
 @kernel

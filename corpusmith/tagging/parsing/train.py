@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from corpusmith.core.kernels import vectorised
 from corpusmith.core.progress import SILENT, Progress
 from corpusmith.tagging.model.feature_keys import Array, half_precision, row_starts
 from corpusmith.tagging.parsing.features import FeatureNumbers, Lower, Word, common_features
-from corpusmith.tagging.parsing.lstm import vectorised
 from corpusmith.tagging.parsing.model import ParserModel, Sizes, weight_count
 from corpusmith.tagging.parsing.network import Batch, Dropout, Network, one_thread
 

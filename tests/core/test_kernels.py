@@ -1,0 +1,62 @@
+"""Kernels are cached outside the package, compiled again when a callee changes, and announced."""
+
+import os
+import subprocess
+import sys
+
+from corpusmith.core import kernels
+from corpusmith.core.compiling import ANNOUNCED_VARIABLE, CACHE_VARIABLE, NOTE
+
+SCRIPT = """
+from corpusmith.core.compiling import announced_on
+from corpusmith.core.kernels import kernel
+from corpusmith.core.terminal import TerminalProgress
+
+@kernel
+def double(number):
+    return 2 * number
+
+with announced_on(TerminalProgress()):
+    print(double(21), double(0.5))
+"""
+
+
+def run(tmp_path, cache):
+    script = tmp_path / "script.py"
+    if not script.exists():
+        script.write_text(SCRIPT)
+    environment = os.environ | {CACHE_VARIABLE: str(cache), "TMPDIR": str(tmp_path)}
+    del environment[ANNOUNCED_VARIABLE]
+    done = subprocess.run(
+        [sys.executable, script], env=environment, capture_output=True, text=True, check=True
+    )
+    assert done.stdout == "42 1.0\n"
+    return done.stderr
+
+
+def test_compiling_is_announced_once_and_writes_nothing_beside_the_source(tmp_path):
+    assert run(tmp_path, tmp_path / "cache") == f"{NOTE}\n"
+    assert run(tmp_path, tmp_path / "cache") == ""
+    assert {path.name for path in tmp_path.iterdir()} == {"script.py", "cache"}
+
+
+def test_kernels_run_where_no_cache_can_be_written(tmp_path):
+    assert run(tmp_path, tmp_path / "script.py" / "cache") == f"{NOTE}\n"
+    assert [path.name for path in tmp_path.iterdir()] == ["script.py"]
+
+
+def test_a_kernel_depends_on_the_kernels_that_it_reaches_through_others(tmp_path, monkeypatch):
+    monkeypatch.setattr(kernels, "_PACKAGE", tmp_path)
+    uses_kernels = "from corpusmith.core.kernels import kernel\n"
+    files = {
+        "a/top.py": "from corpusmith.b.middle import f\nfrom corpusmith.a.sizes import WIDTH\n",
+        "a/sizes.py": "WIDTH = 3\n",
+        "b/middle.py": f"{uses_kernels}from corpusmith.c.low import g\n",
+        "c/low.py": f"{uses_kernels}from corpusmith.d.plain import h\n",
+        "d/plain.py": "",
+    }
+    for name, source in files.items():
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        (tmp_path / name).write_text(source)
+    expected = {tmp_path / name for name in files if name != "d/plain.py"}
+    assert kernels._sources(tmp_path / "a/top.py") == expected
