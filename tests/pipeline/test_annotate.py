@@ -129,6 +129,22 @@ def test_a_constraint_grammar_overrules_the_tagger(tagged, tool):
     assert columns(tagged)["upos"][:4] == ["DET", "NOUN", "PRON", "NOUN"]
 
 
+def test_a_change_in_a_file_that_the_grammar_includes_tags_again(tagged, tool):
+    tool("vislcg3")
+    tagged.resolve("words.tsv").write_text("bala\tNOUN\nbala\tVERB\nmi\tPRON\n")
+    tagged.resolve("parts").mkdir()
+    tagged.resolve("rules.cg3").write_text('DELIMITERS = "<.>" ;\nINCLUDE parts/all.cg3;')
+    rules = '# INCLUDE all.cg3 ;\ninclude static sets.cg3 ;\nREMOVE Last IF (1 ("<.>")) ;'
+    tagged.resolve("parts/all.cg3").write_text(rules)
+    tagged.change_setting(("morphology", "analysers"), ["words.tsv"])
+    tagged.change_setting(("tagging", "constraint_grammar"), "rules.cg3")
+    for removed, left in (("VERB", "NOUN"), ("NOUN", "VERB")):
+        tagged.resolve("parts/sets.cg3").write_text(f"LIST Last = {removed} ;")
+        assert build(tagged).tagged == 1
+        assert columns(tagged)["upos"][3] == left
+    assert build(tagged).tagged == 0
+
+
 def test_learned_abbreviations_go_into_a_file_and_the_next_build(cli, workspace):
     add(workspace, "Aldı 5 kgr. un. " * 4)
     build(workspace)

@@ -14,6 +14,7 @@ from corpusmith.core.language import Language
 from corpusmith.core.settings.tagging import TaggingSettings
 from corpusmith.morphology.service.analysers import AnalyserSpec, corpus_analyser
 from corpusmith.storage.workspace import Workspace
+from corpusmith.tagging.constraints.includes import included_files
 from corpusmith.text.tokens.rules import rule_files
 
 if TYPE_CHECKING:
@@ -63,6 +64,7 @@ def corpus_annotator(workspace: Workspace) -> AnnotatorSpec:
         )
         raise InputError(workspace.settings_path, cause)
     files = [model, grammar, *rule_files(language), language.data_file("alphabet.toml")]
+    files += included_files(grammar) if grammar else []
     choices = (settings.dictionary_lemmas, settings.confidence, settings.unit)
     stamp = fingerprint(_REVISION, language.code, files, choices, analyser and analyser.fingerprint)
     bare = Language(language.code, language.own_folder)
