@@ -14,7 +14,7 @@ from urllib.request import OpenerDirector, Request
 
 import regex
 
-from corpusmith.core.errors import CorpusmithError, InputError, UsageError
+from corpusmith.core.errors import CorpusmithError, InputError, LimitError, UsageError
 from corpusmith.core.proxies import ProxyHandler
 from corpusmith.crawler.address_filter import is_public
 from corpusmith.crawler.urls import canonical, host_of, name_of, seed_url
@@ -91,7 +91,10 @@ def search(
     opener = _opener(proxy)
     try:
         with opener.open(Request(url, headers={"User-Agent": agent}), timeout=seconds) as answer:
-            content = json.loads(answer.read(_LARGEST_ANSWER))
+            body = answer.read(_LARGEST_ANSWER + 1)
+        if len(body) > _LARGEST_ANSWER:
+            raise LimitError(f"{base} answered with more than {_LARGEST_ANSWER >> 20} MiB.")
+        content = json.loads(body)
         found = [canonical(str(result.get("url"))) for result in content["results"]]
         failed = [
             ": ".join(map(str, engine[:2])) if isinstance(engine, list) else str(engine)

@@ -4,6 +4,7 @@ import pytest
 
 from corpusmith.cleaning.respelling.homoglyphs import replace_homoglyphs
 from corpusmith.cleaning.respelling.transliteration import load_scheme
+from corpusmith.cleaning.service import spellings
 from corpusmith.core.document import Mark, Paragraph
 from corpusmith.text.normalise import mend_code_page, mend_mojibake
 
@@ -85,6 +86,16 @@ def test_ambiguous_substitutes_are_restored_once_the_corpus_has_the_words(bench,
     assert corpus.document("a").paragraphs[0].orig == typed
     assert corpus.field("a", "substitute_letters") == "guessed"
     assert corpus.field("well typed", "substitute_letters") != "guessed"
+
+
+@pytest.mark.parametrize("limit", ["_COUNTED_TEXTS", "_COUNTED_WORDS"])
+def test_only_the_first_well_typed_texts_are_counted(bench, monkeypatch, limit):
+    monkeypatch.setattr(spellings, limit, 1)
+    corpus = bench("tg", filter_language=False)
+    corpus.add("counted", ["Ҳар қадам. " * 15])
+    corpus.add("ignored", ["Ғалла қимат. " * 15])
+    restored = cleaned(corpus, "Хар кадам галла кимат. " * 15)[0][0]
+    assert restored.startswith("Ҳар қадам галла кимат.")
 
 
 def test_a_word_list_decides_between_spellings_by_its_counts(bench):

@@ -78,6 +78,16 @@ def test_a_failed_page_is_tried_again_by_the_next_run(web, go, ingested):
     assert b"At last." in ingested()[f"{A}/1"].data
 
 
+def test_a_page_that_always_fails_is_tried_three_times_a_run_and_six_in_all(web, go):
+    web.page(f"{A}/", "/1")
+    web.fallback = lambda url: (404 if "robots" in url else 500, {}, b"")
+    tries = []
+    for seeds in ([A], [], []):
+        go(*seeds)
+        tries.append(web.asked.count(f"{A}/1"))
+    assert tries == [3, 6, 6]
+
+
 def test_requests_name_the_owner_and_ask_for_no_english(web, go, configure):
     configure(contact="me@uni.example")
     web.page(f"{A}/")

@@ -43,6 +43,8 @@ def test_searches_go_to_searxng_and_give_public_urls(cli, workspace, configure, 
     assert "search.formats" in cli(*command, "--searxng", site.url, expect=1).err
     site.fallback = lambda _path: (200, {}, b"<html>")
     assert "JSON" in cli(*command, "--searxng", site.url, expect=1).err
+    site.fallback = lambda _path: (200, {}, answer + b" " * (10 << 20))
+    assert "more than 10 MiB" in cli(*command, "--searxng", site.url, expect=1).err
 
 
 @pytest.mark.parametrize(

@@ -7,6 +7,9 @@ import gzip
 import io
 import zipfile
 
+import xxhash
+import zstandard
+
 MIB = 1 << 20
 PROSE = "This is a sentence of plain prose, and nothing more.\n"
 HTML = f"<!DOCTYPE html><html><body><p>{PROSE}</p>"
@@ -57,6 +60,19 @@ def claiming(size, name):
     return data[:place] + size.to_bytes(4, "little") + data[place + 4 :]
 
 
+def model_of(mebibytes):
+    """A model file with a right checksum, which unpacks to this size."""
+    packer = zstandard.ZstdCompressor(level=1).compressobj(size=mebibytes * MIB)
+    body = b"".join(packer.compress(bytes(MIB)) for _ in range(mebibytes)) + packer.flush()
+    return b"Corpusmith tagger\n\0\1" + xxhash.xxh3_64_digest(body) + body
+
+
+def large_array(path):
+    block = f'{{"text": "{PROSE.strip()}"}},\n'.encode() * 20_000
+    with path.open("wb") as file:
+        file.writelines([b"[\n", *[block] * (257 * MIB // len(block) + 1), b"{}]"])
+
+
 def large_warc(path):
     head = (
         "WARC/1.1\r\nWARC-Type: resource\r\nWARC-Target-URI: http://a.test/\r\n"
@@ -101,6 +117,7 @@ _ANALYSE = "morph analyse in.grammar ev"
 
 FILES = {
     "whole file": ("add c in.html", "larger than 256 MiB", padded(HTML * 2000, 257 * MIB)),
+    "JSON array": ("add c in.json", "Save it as JSON Lines", large_array),
     "WARC page": ("add c in.warc", "too large", large_warc),
     "vertical line": ("add c in.vrt", "over 1,048,576 bytes", text(_VERTICAL + "x" * 2 * MIB)),
     "vertical columns": ("add c in.vrt", "over 100 columns", text(_VERTICAL + "x\t" * 101)),
@@ -180,6 +197,7 @@ FILES = {
         "Simplify",
         dix("<re>(a|aa)+(a|aa)+b</re>"),
     ),
+    "model": ("tagger use c in.model", "damaged", text(lambda: model_of(2049))),
     "tag combinations": (
         "tagger train in.txt --out m --lang und",
         "limit is 8,000",

@@ -1,5 +1,6 @@
 import io
 import re
+import socket
 import tarfile
 import threading
 import tomllib
@@ -91,6 +92,15 @@ def test_a_failed_download_leaves_no_model(cli, mirror, tmp_path, monkeypatch, p
     out = tmp_path / "model"
     assert message in cli("tagger", "fetch", f"{mirror}/{path}", "--out", out, expect=1).err
     assert not out.exists()
+
+
+def test_a_silent_server_is_given_up(cli, tmp_path, monkeypatch):
+    monkeypatch.setattr("corpusmith.tagging.treebanks._SECONDS", 0.1)
+    with socket.create_server(("127.0.0.1", 0)) as silent:
+        url = f"http://127.0.0.1:{silent.getsockname()[1]}/train.conllu"
+        said = cli("tagger", "fetch", url, "--out", tmp_path / "m", expect=1).err
+    assert "cannot be fetched: timed out" in said
+    assert not (tmp_path / "m").exists()
 
 
 def test_names_are_spelled_as_repositories():

@@ -107,9 +107,11 @@ def test_one_address_waits_for_its_own_requests_and_others_do_not():
         assert thread.submit(asyncio.run, arrive()).result() == ["a", "a", "b", "a"]
 
 
-def test_passwords_are_kept_as_argon2_and_short_ones_refused(workspace, cli):
+def test_passwords_are_kept_as_argon2_and_short_or_endless_ones_refused(workspace, cli):
     cli("accounts", "add", workspace.folder, "Şule", stdin="çok uzun bir parola\r\n")
     assert "10 to" in cli("accounts", "add", workspace.folder, "b", stdin="short", expect=2).err
+    too_long = cli("accounts", "add", workspace.folder, "b", stdin="a" * 1001, expect=2)
+    assert "to 1,000 characters" in too_long.err
     assert cli("accounts", "list", workspace.folder).out.split() == ["editor", "Şule"]
     stored = workspace.store.scalar("SELECT password FROM accounts WHERE name = 'Şule'")
     assert stored.startswith("$argon2id$")

@@ -40,6 +40,15 @@ def test_a_compiled_transducer_answers_several_threads(transducer):
     assert [[each[:3] for each in answer] for answer in answers] == expected
 
 
+def test_a_word_that_hfst_cannot_finish_does_not_stop_the_others(tool, tmp_path):
+    """Each of the 60 letters is read in two ways, and all fail at the last one."""
+    ambiguous = run(tool("hfst-regexp2fst"), data=b"[a:x | a:y]* b;")
+    (tmp_path / "x.hfst").write_bytes(run(tool("hfst-fst2fst"), "-O", data=ambiguous))
+    analyser = Analyser(tmp_path / "x.hfst")
+    assert not analyser.analyse("a" * 60)
+    assert {each.lemma for each in analyser.analyse("ab")} == {"xb", "yb"}
+
+
 def test_a_damaged_transducer_is_an_error(tool, tmp_path):
     tool("hfst-lookup")
     (tmp_path / "x.hfst").write_bytes(b"HFST\0broken")
