@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from corpusmith.corpora.service.export import ExportReport
     from corpusmith.corpora.service.intake import AddReport
     from corpusmith.crawler.service.crawl import CrawlReport
+    from corpusmith.lexicography.service.dictionary import DictionaryChanges
     from corpusmith.metadata.service import Metadata
     from corpusmith.parallel.service.translations import Translations
     from corpusmith.pipeline.status import Dropped, Status
@@ -169,6 +170,27 @@ class Corpus:
 
         paths = [Path(source).expanduser() for source in sources]
         return learn_glosses(self._workspace, paths, self._progress, cleared=cleared)
+
+    def import_dictionary(self, *paths: AnyPath, encoding: str | None = None) -> DictionaryChanges:
+        """Merge LIFT, Toolbox, spreadsheets or other lexicons into the corpus's dictionary.
+
+        The next build's analyser knows the words. What is not imported is counted in a warning.
+        """
+        from corpusmith.lexicography.service.dictionary import import_word_lists
+
+        files = [Path(path).expanduser() for path in paths]
+        return import_word_lists(self._workspace, files, encoding)
+
+    def export_dictionary(self, out: AnyPath, *, examples: int = 3, cleared: bool = False) -> int:
+        """Write the dictionary as .lift, .xml (TEI), .csv, .tsv or .xlsx, and count its entries.
+
+        An entry gets up to so many ``examples`` from the corpus; with ``cleared``, only from what a
+        release holds.
+        """
+        from corpusmith.lexicography.service.dictionary import export_dictionary
+
+        audience = Audience.RELEASE if cleared else Audience.OWNER
+        return export_dictionary(self._workspace, Path(out), examples, audience)
 
     def status(self) -> Status:
         """How many texts came in, were dropped and were kept."""

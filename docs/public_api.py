@@ -15,6 +15,7 @@ RETURNED = {
     "core": "Span",
     "corpora": "AddReport ExportReport",
     "crawler": "CrawlReport Yield",
+    "lexicography": "DictionaryChanges",
     "metadata": "Balance Change Edit Field Listing Metadata Misfit Preview Record Speaker",
     "morphology": "Analysis",
     "cleaning": "Kept Review SiteLoss",

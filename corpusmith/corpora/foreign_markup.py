@@ -10,6 +10,8 @@ import re
 from corpusmith.core.document import Drop
 from corpusmith.core.reasons import UNSUPPORTED
 
+FOR_DICTIONARIES = 'A dictionary is for "corpusmith lexicon import".'
+
 _AS_TEXT = "Export its text as plain text."
 _ADVICE = {
     "LaTeX": "Convert it to docx or plain text, for example with pandoc.",
@@ -21,8 +23,8 @@ _ADVICE = {
     "flat OpenDocument": "Save it as .docx or .odt.",
     "Word XML": "Save it as .docx or .odt.",
     "e-mail": "Save the messages' bodies as plain text.",
-    "Toolbox's dictionary format": 'A dictionary is for "corpusmith lexicon import".',
-    "LIFT": 'A dictionary is for "corpusmith lexicon import".',
+    "Toolbox's dictionary format": FOR_DICTIONARIES,
+    "LIFT": FOR_DICTIONARIES,
     "USFM with no chapter": "Give it its \\id and \\c lines.",
     "a Git LFS pointer": 'The file itself was not downloaded: get it with "git lfs pull".',
     "base64": "Decode it first.",
@@ -135,4 +137,6 @@ def _count(pattern: re.Pattern[str], lines: list[str]) -> int:
 
 def _refusal(name: str) -> Drop:
     advice = _ADVICE.get(name, _AS_TEXT)
+    if advice == FOR_DICTIONARIES:
+        return Drop(UNSUPPORTED, f"It is {name}, which holds no running text. {advice}")
     return Drop(UNSUPPORTED, f"It is {name}, which Corpusmith does not read. {advice}".strip())

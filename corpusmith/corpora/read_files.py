@@ -11,6 +11,7 @@ from corpusmith.core.document import Drop, Incoming
 from corpusmith.core.errors import InputError, LimitError, VersionError
 from corpusmith.core.reasons import NOT_TEXT, UNREADABLE
 from corpusmith.corpora.archives import UnpackLimit, check_compression, is_system_file, members
+from corpusmith.corpora.foreign_markup import FOR_DICTIONARIES
 from corpusmith.corpora.format_detection import FileFormat, detect_format
 from corpusmith.corpora.source import EMPTY, ReadOptions, Source, with_code_page
 
@@ -152,6 +153,8 @@ def _texts(source: Source, limit: UnpackLimit | None) -> Iterator[Incoming]:
     check_compression(source.path)
     found = detect_format(source)
     if isinstance(found, Drop):
+        if found.detail.endswith(FOR_DICTIONARIES):
+            source.note(f"is not added. {FOR_DICTIONARIES}")
         yield source.whole(found)
         return
     if _is_parallel_table(found, source):

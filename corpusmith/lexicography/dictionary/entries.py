@@ -9,7 +9,30 @@ UNCLASSIFIED = "X"
 Multilingual = tuple[tuple[str, str], ...]
 """Texts, each after the code of its language, which may be empty."""
 
-_LISTS = ("variants", "forms", "senses", "sources", "examples")
+_LISTS = ("variants", "forms", "senses", "sources", "examples", "notes", "etymologies")
+
+
+@dataclass(frozen=True)
+class EntryNote:
+    """A lexicographer's note on an entry, a sense, an example or an etymology."""
+
+    kind: str
+    """Such as ``grammar`` or ``anthropology``. A general note has none."""
+    texts: Multilingual
+
+
+@dataclass(frozen=True)
+class Etymology:
+    """Where a word comes from."""
+
+    kind: str = ""
+    """Such as ``proto`` or ``borrowed``."""
+    source: str = ""
+    forms: Multilingual = ()
+    glosses: Multilingual = ()
+    languages: tuple[str, ...] = ()
+    """By their names."""
+    notes: tuple[EntryNote, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -19,6 +42,7 @@ class Example:
     text: str
     translations: Multilingual = ()
     source: str = ""
+    notes: tuple[EntryNote, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -34,6 +58,7 @@ class Sense:
     examples: tuple[Example, ...] = ()
     category: str = ""
     """The source's own name for the part of speech, such as ``Transitive verb``."""
+    notes: tuple[EntryNote, ...] = ()
 
     @property
     def all_definitions(self) -> Multilingual:
@@ -59,6 +84,8 @@ class DictionaryEntry:
     """Sentences that belong to no one sense."""
     is_headword: bool = False
     """A dictionary gives it an entry of its own, so it is not merged with another headword."""
+    notes: tuple[EntryNote, ...] = ()
+    etymologies: tuple[Etymology, ...] = ()
 
     @property
     def spellings(self) -> tuple[str, ...]:
@@ -134,8 +161,23 @@ def merge(entries: Iterable[DictionaryEntry]) -> list[DictionaryEntry]:
 
 
 def _distinct_senses(senses: Iterable[Sense]) -> tuple[Sense, ...]:
-    """Senses that differ only in their examples are one."""
-    examples: dict[Sense, dict[Example, None]] = {}
+    """Senses that differ only in their examples and notes are one."""
+    alike: dict[Sense, list[Sense]] = {}
     for sense in senses:
-        examples.setdefault(replace(sense, examples=()), {}).update(dict.fromkeys(sense.examples))
-    return tuple(replace(sense, examples=tuple(own)) for sense, own in examples.items())
+        alike.setdefault(replace(sense, examples=(), notes=()), []).append(sense)
+    return tuple(
+        replace(
+            bare,
+            examples=_distinct_examples(each for sense in own for each in sense.examples),
+            notes=tuple(dict.fromkeys(note for sense in own for note in sense.notes)),
+        )
+        for bare, own in alike.items()
+    )
+
+
+def _distinct_examples(examples: Iterable[Example]) -> tuple[Example, ...]:
+    """Examples that differ only in their notes are one."""
+    notes: dict[Example, dict[EntryNote, None]] = {}
+    for example in examples:
+        notes.setdefault(replace(example, notes=()), {}).update(dict.fromkeys(example.notes))
+    return tuple(replace(example, notes=tuple(own)) for example, own in notes.items())

@@ -9,7 +9,13 @@ from lxml.builder import ElementMaker
 from corpusmith.core.errors import UsageError
 from corpusmith.core.files import write_atomically
 from corpusmith.core.language import Language
-from corpusmith.lexicography.dictionary.entries import DictionaryEntry, Multilingual, Sense
+from corpusmith.lexicography.dictionary.entries import (
+    DictionaryEntry,
+    EntryNote,
+    Etymology,
+    Multilingual,
+    Sense,
+)
 from corpusmith.lexicography.dictionary.lift_export import add_text, lift_document
 from corpusmith.text.tables import write_table
 
@@ -83,8 +89,10 @@ def _entry(entry: DictionaryEntry) -> etree._Element:
             for text in texts
         ),
         _TEI.gramGrp(_TEI.pos(upos), *inflection),
+        *map(_etymology, entry.etymologies),
         *(_sense(number, sense) for number, sense in enumerate(entry.senses, 1)),
         *(_TEI.cit({"type": "example"}, _TEI.quote(text)) for text in entry.examples),
+        *_notes(entry.notes),
         *(_TEI.note({"type": "source"}, source) for source in entry.sources),
     )
     return element
@@ -101,8 +109,32 @@ def _sense(number: int, sense: Sense) -> etree._Element:
     for example in sense.examples:
         source = [_TEI.bibl(example.source)] if example.source else []
         quoted = _TEI.quote(example.text), *_translations(example.translations), *source
-        element.append(_TEI.cit({"type": "example"}, *quoted))
+        element.append(_TEI.cit({"type": "example"}, *quoted, *_notes(example.notes)))
+    element.extend(_notes(sense.notes))
     return element
+
+
+def _etymology(etymology: Etymology) -> etree._Element:
+    element: etree._Element = _TEI.etym(
+        _kind(etymology.kind),
+        *map(_TEI.lang, filter(None, (*etymology.languages, etymology.source))),
+        *(_TEI.mentioned(_language(code), text) for code, text in etymology.forms),
+        *(_TEI.gloss(_language(code), text) for code, text in etymology.glosses),
+        *_notes(etymology.notes),
+    )
+    return element
+
+
+def _notes(notes: Sequence[EntryNote]) -> Iterator[etree._Element]:
+    for note in notes:
+        for code, text in note.texts:
+            yield _TEI.note(_kind(note.kind) | _language(code), text)
+
+
+def _kind(name: str) -> dict[str, str]:
+    """TEI allows no space in a type."""
+    words = "".join(each if each.isprintable() else " " for each in name).split()
+    return {"type": "_".join(words)} if words else {}
 
 
 def _translations(texts: Multilingual) -> Iterator[etree._Element]:

@@ -9,7 +9,13 @@ from pathlib import Path
 
 from corpusmith.core.errors import CorpusmithWarning, InputError
 from corpusmith.core.language import Language
-from corpusmith.lexicography.dictionary.entries import UNCLASSIFIED, DictionaryEntry, Sense
+from corpusmith.lexicography.dictionary.entries import (
+    UNCLASSIFIED,
+    DictionaryEntry,
+    EntryNote,
+    Etymology,
+    Sense,
+)
 from corpusmith.morphology.analysis import LONGEST_WORD
 from corpusmith.morphology.lexicons.tagsets import TAGS_FILE, lexicon_tagset
 from corpusmith.text.conllu import UPOS
@@ -51,6 +57,12 @@ class Headword:
     marks: list[str] = field(default_factory=list)
     word_class: str = ""
     """If it is given, the categories do not decide."""
+    notes: list[EntryNote] = field(default_factory=list)
+    etymologies: list[Etymology] = field(default_factory=list)
+
+    def lost_as_variant(self) -> list[str]:
+        """A name for each thing that is left out if only its spellings join another entry."""
+        return ["notes and etymologies of variants"] * (len(self.notes) + len(self.etymologies))
 
 
 class DictionaryFile:
@@ -112,6 +124,8 @@ class DictionaryFile:
                 tuple(headword.sources) or (self._path.name,),
                 tuple(headword.examples),
                 is_headword=True,
+                notes=tuple(headword.notes),
+                etymologies=tuple(headword.etymologies),
             )
             # Without what it repeats, as it would be after a second import.
             yield entry.joined(entry)

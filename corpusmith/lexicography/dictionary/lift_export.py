@@ -14,6 +14,8 @@ from corpusmith.core.language import UNDETERMINED, Language
 from corpusmith.lexicography.dictionary.entries import (
     UNCLASSIFIED,
     DictionaryEntry,
+    EntryNote,
+    Etymology,
     Example,
     Multilingual,
     Sense,
@@ -25,6 +27,8 @@ MARK_TRAIT = "corpusmith-mark"
 SOURCE_TRAIT = "corpusmith-source"
 WHOLE_ENTRY_TRAIT = "corpusmith-of-entry"
 """On an example that belongs to no one sense. LIFT has examples only in senses."""
+LANGUAGE_TRAIT = "languages"
+"""FLEx's, on an etymology."""
 
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
@@ -60,6 +64,8 @@ def _entry(entry: DictionaryEntry, code: str) -> etree._Element:
             _LIFT.variant(_form(code, text), _trait("paradigm", "inflected"))
             for text in entry.forms
         ),
+        *map(_etymology, entry.etymologies),
+        *_notes(entry.notes),
         *senses,
     )
     return element
@@ -78,6 +84,7 @@ def _sense(sense: Sense, category: str, code: str) -> etree._Element:
             _trait("semantic-domain-ddp4" if domain[0].isdecimal() else "domain-type", domain)
         )
     element.extend(_example(example, code) for example in sense.examples)
+    element.extend(_notes(sense.notes))
     return element
 
 
@@ -89,7 +96,26 @@ def _example(example: Example, code: str) -> etree._Element:
         element.extend(_LIFT.translation(_form(*each)) for each in example.translations)
     elif codes:
         element.append(_LIFT.translation(*_forms(example.translations)))
+    element.extend(_notes(example.notes))
     return element
+
+
+def _etymology(etymology: Etymology) -> etree._Element:
+    element: etree._Element = _LIFT.etymology(
+        {"type": _legal(etymology.kind), "source": _legal(etymology.source)},
+        *_forms(etymology.forms),
+        *(_form(*gloss, tag="gloss") for gloss in etymology.glosses),
+        *_notes(etymology.notes, "field"),
+        *(_trait(LANGUAGE_TRAIT, name) for name in etymology.languages),
+    )
+    return element
+
+
+def _notes(notes: Sequence[EntryNote], tag: str = "note") -> Iterator[etree._Element]:
+    """An element may have only one of each type."""
+    for kind in dict.fromkeys(note.kind for note in notes):
+        texts = tuple(text for note in notes if note.kind == kind for text in note.texts)
+        yield _LIFT(tag, {"type": _legal(kind)} if kind or tag == "field" else {}, *_forms(texts))
 
 
 def _forms(texts: Multilingual) -> Iterator[etree._Element]:

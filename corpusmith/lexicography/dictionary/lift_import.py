@@ -15,7 +15,14 @@ from lxml import etree
 
 from corpusmith.core.language import UNDETERMINED, Language, canonical_code
 from corpusmith.lexicography.dictionary import lift_export as traits
-from corpusmith.lexicography.dictionary.entries import DictionaryEntry, Example, Multilingual, Sense
+from corpusmith.lexicography.dictionary.entries import (
+    DictionaryEntry,
+    EntryNote,
+    Etymology,
+    Example,
+    Multilingual,
+    Sense,
+)
 from corpusmith.lexicography.dictionary.headwords import DictionaryFile, Headword, Note
 from corpusmith.morphology.lexicons.markup import read_xml
 
@@ -26,9 +33,11 @@ _NO_SPELLING = re.compile(r"-(?:fonipa|Zxxx|x-audio)", re.IGNORECASE)
 _AFFIX = re.compile(r"\A[-=]|[-=]\Z")
 _NOT_PUBLISHED, _MAIN_PUBLICATION = "do-not-publish-in", "Main Dictionary"
 _READ = {
-    "entry": {"lexical-unit", "citation", "variant", "sense"},
-    "sense": {"grammatical-info", "gloss", "definition", "example", "subsense"},
-    "example": {"form", "translation"},
+    "entry": {"lexical-unit", "citation", "variant", "sense", "note", "etymology"},
+    "sense": {"grammatical-info", "gloss", "definition", "example", "subsense", "note"},
+    "example": {"form", "translation", "note"},
+    "note": {"form"},
+    "etymology": {"form", "gloss", "field"},
     "variant": {"form"},
 }
 _READ["subsense"] = _READ["sense"]
@@ -60,6 +69,7 @@ def read_lift(
         elif reader.join_main_entries(element, headword, by_id) and not any(
             sense != Sense() for sense in headword.senses
         ):
+            file.left_out.update(headword.lost_as_variant())
             del headwords[element]
     parts = (part for element in headwords for part in element.iter(*_READ))
     if others := Counter(name for part in parts for name in _traits(part, _NOT_PUBLISHED)):
@@ -115,6 +125,8 @@ class _Reader:
             sources=_traits(entry, traits.SOURCE_TRAIT),
             marks=_traits(entry, traits.MARK_TRAIT),
             word_class="".join(_traits(entry, traits.CLASS_TRAIT)[:1]),
+            notes=list(_notes(entry)),
+            etymologies=[_etymology(each) for each in entry.iterfind("etymology")],
         )
         for variant in entry.iterfind("variant"):
             own = headword.forms if _traits(variant, "paradigm") else headword.variants
@@ -156,7 +168,8 @@ class _Reader:
                 headword.examples.append(text)
             else:
                 source = _one_line(example.get("source", ""))
-                examples.append(Example(text, _texts(example, "translation/form"), source))
+                translations = _texts(example, "translation/form")
+                examples.append(Example(text, translations, source, _notes(example)))
         definitions = _texts(sense, "definition/form")
         named = (
             each for each in sense.iterfind("trait") if _DOMAIN.fullmatch(each.get("name", ""))
@@ -169,6 +182,7 @@ class _Reader:
             tuple(each for each in definitions if each[0]),
             tuple(examples),
             _one_line(next(categories, "")),
+            _notes(sense),
         )
 
     def _spellings(self, element: etree._Element | None) -> list[str]:
@@ -180,13 +194,33 @@ class _Reader:
         return kept
 
 
+def _notes(element: etree._Element, tag: str = "note") -> tuple[EntryNote, ...]:
+    notes = (
+        EntryNote(each.get("type", ""), _texts(each, "form")) for each in element.iterfind(tag)
+    )
+    return tuple(note for note in notes if note.texts)
+
+
+def _etymology(element: etree._Element) -> Etymology:
+    return Etymology(
+        element.get("type", ""),
+        _one_line(element.get("source", "")),
+        _texts(element, "form"),
+        _texts(element, "gloss"),
+        tuple(_traits(element, traits.LANGUAGE_TRAIT)),
+        _notes(element, "field"),
+    )
+
+
 def _unread(element: etree._Element) -> Iterator[str]:
     for child in element.iterchildren("*"):
         tag = str(child.tag)
         if tag in _READ[str(element.tag)]:
             yield from _unread(child) if tag in _READ else ()
         elif tag == "trait":
-            if not _READ_TRAITS.fullmatch(name := child.get("name", "")):
+            name = child.get("name", "")
+            is_language = (element.tag, name) == ("etymology", traits.LANGUAGE_TRAIT)
+            if not (is_language or _READ_TRAITS.fullmatch(name)):
                 yield f'trait "{name}"'
         elif tag == "field":
             if not (

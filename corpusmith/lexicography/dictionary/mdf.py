@@ -14,7 +14,13 @@ from pathlib import Path
 
 from corpusmith.core.errors import InputError
 from corpusmith.core.language import Language
-from corpusmith.lexicography.dictionary.entries import DictionaryEntry, Example, Sense
+from corpusmith.lexicography.dictionary.entries import (
+    DictionaryEntry,
+    EntryNote,
+    Etymology,
+    Example,
+    Sense,
+)
 from corpusmith.lexicography.dictionary.headwords import DictionaryFile, Headword, Note
 from corpusmith.text.alphabets import letters_of
 from corpusmith.text.standard_format import marked_lines, read_fields
@@ -29,6 +35,19 @@ _VARIANTS = ("va", "a")
 _FORMS = re.compile(r"sg|pl|rd|pdv|[1-4][sdp]|1[ei]")
 _AROUND_A_FORM = "-=~* "
 _DOMAINS = ("sd", "is", "th")
+_NOTES = {
+    "nt": "",
+    "na": "anthropology",
+    "nd": "discourse",
+    "ng": "grammar",
+    "np": "phonology",
+    "nq": "questions",
+    "ns": "sociolinguistics",
+    "bb": "bibliography",
+    "so": "source",
+}
+"""With LIFT's names for their kinds."""
+_OF_ETYMOLOGY = ("et", "eg", "es", "ec", "bw")
 _BOOKKEEPING = ("dt", "hm")
 _STYLE = re.compile(r"\|\w+\{([^{}]*)\}|\|[bir](?![a-z]\{)|\b(?:f[vernslbi]|u[cblv]|sc):(?=\S)")
 
@@ -71,6 +90,7 @@ class _Records:
             if main and main is not minor and not any(map(_has_meaning, minor.senses)):
                 main.variants.append(minor.lemma)
                 joined.add(id(minor))
+                self._left_out.update(minor.lost_as_variant())
             else:
                 self._left_out["\\mn"] += 1
         return [each for each in self._headwords if id(each) not in joined]
@@ -88,8 +108,14 @@ class _Records:
 
     def _take_field(self, marker: str, value: str) -> bool:
         name, _, system = marker.partition("_")
+        code = _WRITING_SYSTEMS.get(system, system if len(system) in (0, 2) else f"x-{system}")
+        if name in _NOTES:
+            self._take_note(EntryNote(_NOTES[name], ((code, value),)))
+            return True
+        if name in _OF_ETYMOLOGY:
+            self._take_etymology(name, value, code)
+            return True
         if system and name in _MEANINGS:
-            code = _WRITING_SYSTEMS.get(system, system if len(system) == 2 else f"x-{system}")
             return self._take_for_sense(name, value, code)
         if system and name == self._head:
             headword = self._headwords[-1]
@@ -104,6 +130,30 @@ class _Records:
         return self._take_for_entry(marker, value) or self._take_for_sense(
             marker, value, code_of_marker
         )
+
+    def _take_note(self, note: EntryNote) -> None:
+        """Before any meaning, a note is on the whole entry."""
+        headword = self._headwords[-1]
+        if _has_meaning(last := headword.senses[-1]):
+            headword.senses[-1] = replace(last, notes=(*last.notes, note))
+        else:
+            headword.notes.append(note)
+
+    def _take_etymology(self, marker: str, value: str, code: str) -> None:
+        """A second form or a second lending language starts another etymology."""
+        known = self._headwords[-1].etymologies
+        if not known or {"et": known[-1].forms, "bw": known[-1].languages}.get(marker):
+            known.append(Etymology("proto"))
+        last, text = known[-1], (code, value)
+        if marker == "et":
+            known[-1] = replace(last, forms=(text,))
+        elif marker == "bw":
+            known[-1] = replace(last, kind="borrowed", languages=(value,))
+        elif marker == "eg":
+            known[-1] = replace(last, glosses=(*last.glosses, text))
+        else:
+            note = EntryNote("comment" if marker == "ec" else "bibliography", (text,))
+            known[-1] = replace(last, notes=(*last.notes, note))
 
     def _start_sense(self) -> None:
         senses = self._headwords[-1].senses

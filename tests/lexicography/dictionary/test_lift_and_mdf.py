@@ -3,9 +3,17 @@ from dataclasses import replace
 import pytest
 from lxml import etree
 
+from corpusmith import Corpus
 from corpusmith.core.errors import CorpusmithWarning, InputError
 from corpusmith.core.language import Language
-from corpusmith.lexicography.dictionary.entries import DictionaryEntry, Example, Sense, merge
+from corpusmith.lexicography.dictionary.entries import (
+    DictionaryEntry,
+    EntryNote,
+    Etymology,
+    Example,
+    Sense,
+    merge,
+)
 from corpusmith.lexicography.dictionary.export import write_dictionary
 from corpusmith.lexicography.dictionary.word_lists import read_word_list
 from corpusmith.morphology.analyser import Analyser
@@ -24,7 +32,7 @@ LIFT = """<?xml version="1.0"?><!-- exported --><lift version="0.13">
   <subsense><gloss lang="en"><text>cur</text></gloss></subsense></sense>
  <sense><grammatical-info value="Transitive verb"/><gloss lang="en"><text>hound</text></gloss>
  </sense>
- <etymology type="proto" source="Celtic"/></entry>
+ <pronunciation/></entry>
 <entry><lexical-unit><form lang="cy"><text>cŵn</text></form></lexical-unit>
  <relation type="_component-lexeme" ref="ci"><trait name="variant-type" value="Plural"/></relation>
 </entry>
@@ -48,7 +56,7 @@ wolf
 \ge cur
 \ps Transitive verb
 \ge hound
-\et Celtic
+\ph ki
 \dt 01/Jan/2020
 """
 EXAMPLE = Example("Mae'r ci yma.", (("en", "The dog is here."),), "T1")
@@ -68,7 +76,8 @@ def read(tmp_path, text, encoding="utf-8"):
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 @pytest.mark.parametrize(
-    ("text", "lost"), [(LIFT, r"deleted entries \(1\).*etymology \(1\)"), (MDF, r": \\et \(1\)\.")]
+    ("text", "lost"),
+    [(LIFT, r"deleted entries \(1\).*pronunciation \(1\)"), (MDF, r": \\ph \(1\)\.")],
 )
 def test_senses_variants_and_examples_are_read_and_the_rest_counted(tmp_path, text, lost, encoding):
     with pytest.warns(CorpusmithWarning, match=lost):
@@ -120,6 +129,62 @@ def test_lift_is_valid_and_comes_back_the_same(tmp_path, shared, tei_schema):
             write_dictionary(tmp_path / name, entries, WELSH, "Geiriadur")
             validator.assertValid(etree.parse(tmp_path / name))
         assert set(read_word_list(tmp_path / "out.lift", WELSH)) == set(entries)
+
+
+def _form(text, tag="form"):
+    return f'<{tag} lang="en"><text>{text}</text></{tag}>'
+
+
+@pytest.mark.filterwarnings("ignore::corpusmith.core.errors.CorpusmithWarning")
+def test_notes_and_etymologies_join_their_entries_and_come_back(tmp_path, shared, tei_schema):
+    noted = (
+        LIFT.replace("</example>", f'<note type="said by">{_form("a child")}</note></example>')
+        .replace("<subsense>", f'<note type="grammar">{_form("masculine")}</note><subsense>')
+        .replace(
+            "<pronunciation/>",
+            f'<note>{_form("check")}</note><etymology type="proto" source="">{_form("*kū")}'
+            f'{_form("hound", "gloss")}<field type="comment">{_form("sure")}</field>'
+            '<trait name="languages" value="Celtic"/></etymology>',
+        )
+    )
+    corpus = Corpus.create(tmp_path / "corpus", "cy")
+    for text, counts in ((LIFT, (2, 0)), (noted, (0, 2)), (noted, (0, 0))):
+        (tmp_path / "in").write_text(text, encoding="utf-8")
+        changes = corpus.import_dictionary(tmp_path / "in")
+        assert (changes.new, changes.changed) == counts
+    schema = etree.RelaxNG(file=str(shared / "data/schemas/lift/lift-0.13.rng"))
+    for name, validator in (("out.xml", tei_schema), ("out.lift", schema)):
+        assert corpus.export_dictionary(tmp_path / name) == 2
+        validator.assertValid(etree.parse(tmp_path / name))
+        assert "masculine" in (tmp_path / name).read_text(encoding="utf-8")
+
+    def notes(kind, text):
+        return (EntryNote(kind, (("en", text),)),)
+
+    example = replace(EXAMPLE, notes=notes("said by", "a child"))
+    dog = replace(DOG, examples=(example,), notes=notes("grammar", "masculine"))
+    origin = Etymology(
+        "proto", "", (("en", "*kū"),), (("en", "hound"),), ("Celtic",), notes("comment", "sure")
+    )
+    assert next(read_word_list(tmp_path / "out.lift", WELSH)) == replace(
+        NOUN, senses=(dog, NOUN.senses[1]), notes=notes("", "check"), etymologies=(origin,)
+    )
+
+
+def test_mdf_has_notes_and_etymologies(tmp_path):
+    fields = "lx ffenest|nt check|ps n|ge window|ng_Eng feminine|bw Latin|et fenestra|eg opening"
+    (entry,) = read(tmp_path, "".join(f"\\{field}\n" for field in fields.split("|")))
+    assert entry.notes == (EntryNote("", (("", "check"),)),)
+    assert entry.senses[0].notes == (EntryNote("grammar", (("en", "feminine"),)),)
+    origin = Etymology("borrowed", "", (("", "fenestra"),), (("", "opening"),), ("Latin",))
+    assert entry.etymologies == (origin,)
+
+
+@pytest.mark.parametrize("text", [LIFT, MDF])
+def test_adding_a_dictionary_names_the_command_for_it(tmp_path, cli, text):
+    (tmp_path / "in").write_text(text, encoding="utf-8")
+    corpus = Corpus.create(tmp_path / "corpus", "cy")
+    assert "corpusmith lexicon import" in cli("add", corpus.path, tmp_path / "in", expect=1).err
 
 
 def test_an_example_is_withheld_with_its_translation():
