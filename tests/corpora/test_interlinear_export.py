@@ -50,6 +50,14 @@ def test_an_export_is_valid_and_comes_back_the_same(corpus, shared, tmp_path, fo
     assert described(built(tmp_path / "again", *files)) == described(corpus)
 
 
+def test_one_text_named_as_an_eaf_file_is_that_file(corpus, cli, tmp_path):
+    name = next(corpus.documents()).fields["id"]
+    cli("export", corpus.path, "--out", tmp_path / "one.eaf", "--where", f"id={name}")
+    assert described(built(tmp_path / "again", tmp_path / "one.eaf")).keys() == {name}
+    assert (tmp_path / "one.eaf").is_file()
+    assert "all.eaf is a folder" in cli("export", corpus.path, "--out", tmp_path / "all.eaf").err
+
+
 def test_a_listed_name_is_in_no_word_gloss_or_translation_of_a_release(tmp_path, cli):
     (tmp_path / "dogs.flextext").write_text(GLOSSED.replace("John<", f"John{SPELLED}<"), "utf-8")
     folder = tmp_path / "corpus"

@@ -80,8 +80,13 @@ def export(
     with workspace.store.snapshot():
         source = ExportSource(workspace, Audience.OWNER, where, subcorpus)
         _check_not_empty(source, is_narrowed=bool(where or subcorpus))
+        if format == "eaf" and not split and paths and paths[0].suffix.lower() == ".eaf":
+            if split := len(source.built) > 1:
+                progress.note(f"EAF has a file for each text, so {paths[0].name} is a folder.")
+        else:
+            split = split or always_splits(format)
         with open_export_set(source, progress) as export_set:
-            if split or always_splits(format):
+            if split:
                 with open_bundle(out) as bundle:
                     bundle.add(as_file_per_text(export_set, format))
                     bundle.add_manifest(describe(source, format))

@@ -64,7 +64,11 @@ def always_splits(format: str) -> bool:
 
 
 def as_one_file(export_set: ExportSet, format: str, name: str) -> Iterator[File]:
-    """The file of this name, and after it any that describe it."""
+    """The file of this name, and after it any that describe it. EAF takes a single text."""
+    if format == "eaf":
+        [entry] = export_set.entries
+        yield name, write_eaf(entry.document)
+        return
     if format != "vertical":
         yield name, _WRITERS[format](export_set)
         return
