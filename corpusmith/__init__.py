@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from corpusmith.parallel.translation.translator import Translator
     from corpusmith.parallel.word_alignment.aligner import align_words
     from corpusmith.query.limits import Limits
-    from corpusmith.tagging.tagger import Tagger
+    from corpusmith.tagging.service.tagger import Tagger
 
 __version__ = "0.1.0"
 
@@ -54,7 +54,7 @@ _HOMES = {
     "Corpus": "corpusmith.corpus",
     "Document": "corpusmith.core.document",
     "Limits": "corpusmith.query.limits",
-    "Tagger": "corpusmith.tagging.tagger",
+    "Tagger": "corpusmith.tagging.service.tagger",
     "Translator": "corpusmith.parallel.translation.translator",
     "align_sentences": "corpusmith.parallel.sentence_alignment.aligner",
     "align_words": "corpusmith.parallel.word_alignment.aligner",

@@ -5,6 +5,6 @@ over it. ``model`` is the statistical tagger and lemmatiser, ``parsing`` the dep
 ``segmentation`` learns tokens and sentence ends, ``glossing`` proposes morphs and glosses, ``gold``
 reads, verifies and scores tagged data, ``treebanks`` downloads some, ``constraints`` runs
 Constraint Grammars, and ``corrections`` keeps an editor's analyses attached to their tokens. None
-of these knows a corpus folder. Other packages use ``service``, and ``tagger.Tagger`` is the public
-class.
+of these knows a corpus folder. Other packages use ``service``, where ``tagger.Tagger`` is the
+public class.
 """

@@ -1,5 +1,6 @@
 """Glosses that are learned, proposed and corrected."""
 
+import json
 import re
 import shutil
 
@@ -130,6 +131,25 @@ def test_files_teach_a_model_and_are_kept_for_the_next_training(original, cli, t
     assert "MSeg=nupa-nta|MGloss=ant-ERG|Analysis=proposed" in printed
     bare = flextext(tmp_path / "bare.flextext", {"bare": [("kalu", "dog")]})
     assert "no approved glosses" in cli("tagger", "train", bare, "--out", model, expect=1).err
+
+
+def test_python_trains_on_glossed_files_alone_or_with_tagged_ones(original, tmp_path):
+    file, model, tagged = original.parent / "glossed.flextext", tmp_path / "m", tmp_path / "t.txt"
+    assert Tagger.train(file, out=model).gloss("nupanta") == [("nupanta", "nupa-nta", "ant-ERG")]
+    tagged.write_text("kalu/NOUN sopek/VERB ./PUNCT\n" * 3)
+    both = Tagger.train(file, tagged, out=model)
+    assert (both.tag("kalu sopek.")[1].upos, both.gloss("sopek")[0].gloss) == ("VERB", "see-PST")
+
+
+def test_glosses_are_scored_beside_the_most_frequent_gloss(original, cli, tmp_path):
+    model = original / "models/tagger.model"
+    held_out = [("nupanta:nupa-nta:ant-ERG kalu:kalu:hound sopek:sopi-ek:see-PST .", "")]
+    file = flextext(tmp_path / "test.flextext", {"test": held_out})
+    scores = json.loads(cli("tagger", "evaluate", file, "--model", model, "--json").out)
+    assert scores["accuracy"]["morpheme glosses"] == {"all": 80, "known": 66.67, "unknown": 100}
+    assert scores["baselines"]["most frequent gloss by word"]["all"] == 40
+    assert "106 morphemes in 65 words" in cli("tagger", "evaluate", original, "--folds", "2").out
+    assert "by itself" in cli("tagger", "evaluate", file, "--parse", expect=2).err
 
 
 def test_a_tagger_and_a_glosser_outlast_each_others_training(corpus, cli, tmp_path):

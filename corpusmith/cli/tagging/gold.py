@@ -34,7 +34,8 @@ class Layer(StrEnum):
 @app.command()
 def evaluate(
     files: Annotated[
-        list[Path], typer.Argument(metavar="FILE...", help='Tagged text, as for "train".')
+        list[Path],
+        typer.Argument(metavar="FILE...", help='Tagged or glossed text, as for "train".'),
     ],
     model: Annotated[
         Path | None,
@@ -57,10 +58,11 @@ def evaluate(
     parse: options.Parse = False,
     as_json: AsJson = False,
 ) -> None:
-    """Cross-validate on tagged text: accuracy, baselines and confusions."""
+    """Cross-validate on tagged or glossed text: accuracy, baselines and confusions."""
     from corpusmith.core.files import write_atomically
     from corpusmith.tagging.gold import reports
-    from corpusmith.tagging.service.evaluation import score_folds, score_model
+    from corpusmith.tagging.service.evaluation import score_folds, score_glosses, score_model
+    from corpusmith.tagging.service.glossing import sort_sources
     from corpusmith.tagging.service.gold import read_gold_files
 
     if curve and (model or curve.suffix.lower() != ".svg"):
@@ -70,6 +72,17 @@ def evaluate(
         options.analyser_names(analyser),
         TerminalProgress(),
     )
+    if not columns and (glossed := sort_sources(files)[0]):
+        if glossed != files or curve or parse or layer or raw or analyser:
+            raise UsageError(
+                "Glossed text is scored by itself, with only --model, --folds, --lang or --json."
+            )
+        scores = score_glosses(files, model=model, folds=folds, language=lang, progress=progress)
+        if as_json:
+            print_json(scores.summary())
+        else:
+            print_text(f"{reports.describe_gloss_scores(scores)}\n")
+        return
     gold = read_gold_files(files, options.column_names(columns), progress)
     if model:
         runs = [score_model(model, gold, names, tags, parse)]

@@ -4,11 +4,12 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import accumulate
-from typing import Literal
+from typing import Literal, TypeVar
 
 from corpusmith.core.document import MISSING
 from corpusmith.core.errors import CorpusmithError
 from corpusmith.core.progress import SILENT, Progress
+from corpusmith.tagging.glossing.sentences import GlossedSentence
 from corpusmith.tagging.model.labeller import ModelLabeller
 from corpusmith.tagging.model.model_file import Accuracy
 from corpusmith.tagging.parsing.tokens import tagged_and_parsed
@@ -24,6 +25,7 @@ _PIECES_A_FOLD = 10
 WordKind = Literal["known", "unknown"]
 WordScope = Literal["all"] | WordKind
 Train = Callable[[Sequence[Sentence]], ModelLabeller]
+_Dealt = TypeVar("_Dealt", Sentence, GlossedSentence)
 
 
 @dataclass(frozen=True)
@@ -123,7 +125,7 @@ def pooled(runs: Sequence[Scores]) -> Scores:
     return total
 
 
-def make_folds(sentences: Sequence[Sentence], count: int) -> list[list[Sentence]]:
+def make_folds(sentences: Sequence[_Dealt], count: int) -> list[list[_Dealt]]:
     """Cut the text into ten pieces a fold, of whole sentences and equal size, and deal them out.
 
     So each fold is spread over the corpus, yet keeps long stretches together (Gambäck 2012).
@@ -134,7 +136,7 @@ def make_folds(sentences: Sequence[Sentence], count: int) -> list[list[Sentence]
     pieces = [start * count * _PIECES_A_FOLD // starts[-1] for start in starts[:-1]]
     # In a small corpus some pieces are empty, and must not take a fold's turn.
     turns = {piece: turn for turn, piece in enumerate(dict.fromkeys(pieces))}
-    folds: list[list[Sentence]] = [[] for _ in range(count)]
+    folds: list[list[_Dealt]] = [[] for _ in range(count)]
     for sentence, piece in zip(sentences, pieces, strict=True):
         folds[turns[piece] % count].append(sentence)
     return [fold for fold in folds if fold]

@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from corpusmith.tagging.glossing.evaluation import GlossScores
 from corpusmith.tagging.gold.evaluation import BASELINES, Scores, WordScope, pooled
 
 _KINDS: tuple[WordScope, ...] = ("all", "known", "unknown")
@@ -40,9 +41,23 @@ def describe_scores(runs: Sequence[Scores]) -> str:
     rows = [["", *_KINDS, *(["deviation"] if folds else [])]]
     for name, values in (data["accuracy"] | data["baselines"]).items():
         label = f"{data['layer']} baseline: {name}" if name in BASELINES else name
-        cells = ("-" if values[kind] is None else f"{values[kind]:.2f}" for kind in rows[0][1:])
-        rows.append([label, *cells])
+        rows.append([label, *(_percent(values[kind]) for kind in rows[0][1:])])
     return "\n".join([f"{data['words']:,} words{folds}, {share:.1f}% unknown", *_aligned(rows)])
+
+
+def describe_gloss_scores(scores: GlossScores) -> str:
+    data = scores.summary()
+    rows = [["", *_KINDS]]
+    for name, values in (data["accuracy"] | data["baselines"]).items():
+        label = f"baseline: {name}" if name in data["baselines"] else name
+        rows.append([label, *(_percent(values[kind]) for kind in _KINDS)])
+    share = 100 * data["unknown_words"] / max(data["words"], 1)
+    heading = f"{data['morphemes']:,} morphemes in {data['words']:,} words, {share:.1f}% unknown"
+    return "\n".join([heading, *_aligned(rows)])
+
+
+def _percent(value: float | None) -> str:
+    return "-" if value is None else f"{value:.2f}"
 
 
 def describe_confusions(runs: Sequence[Scores], most_tags: int = 20) -> str:

@@ -5,5 +5,5 @@ For a corpus: ``annotator`` reads what it is to be tagged with, ``staleness`` sa
 learns its abbreviations. For files: ``running_text``, ``gold``, ``evaluation`` and ``fetching``.
 ``learning`` goes from a treebank or uploads to a measured tagger in one step, for a job.
 ``glossing`` trains a glosser, ``projected`` learns a tagger from a corpus's translations, and
-``token_rules`` and ``units`` advise on its tokens.
+``token_rules`` and ``units`` advise on its tokens. ``tagger`` has the public class.
 """

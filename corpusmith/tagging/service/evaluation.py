@@ -1,4 +1,4 @@
-"""Measures a tagger on files of tagged text."""
+"""Measures a tagger on files of tagged text, and a glosser on glossed text."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -6,6 +6,11 @@ from pathlib import Path
 
 from corpusmith.core.errors import InputError
 from corpusmith.core.progress import SILENT, Progress
+from corpusmith.tagging.glossing.evaluation import (
+    GlossScores,
+    cross_validate_glosser,
+    score_glosser,
+)
 from corpusmith.tagging.gold.evaluation import (
     Scores,
     cross_validate,
@@ -13,6 +18,7 @@ from corpusmith.tagging.gold.evaluation import (
     make_folds,
     score,
 )
+from corpusmith.tagging.service.glossing import read_glossed
 from corpusmith.tagging.service.training import with_raw_sources
 from corpusmith.tagging.tagger import open_labeller
 from corpusmith.tagging.training_config import default_config
@@ -28,10 +34,29 @@ def score_model(
 ) -> Scores:
     labeller = open_labeller(model, analysers)
     if not labeller.model.has_tagger:
-        raise InputError(model, "has learned only glosses, so it has no tags to score.")
+        raise InputError(model, "has learned only glosses, so it is scored on glossed text.")
     if parse and not labeller.parser:
         raise InputError(model, "has no parser. Train it with --parse.")
     return score(labeller, gold, layer)
+
+
+def score_glosses(
+    sources: Sequence[Path],
+    *,
+    model: Path | None,
+    folds: int,
+    language: str | None,
+    progress: Progress = SILENT,
+) -> GlossScores:
+    """Of the model's glosser, or without a model by cross-validation."""
+    labeller = open_labeller(model, ()) if model else None
+    if model and labeller and not labeller.model.glosser:
+        raise InputError(model, "has no glosser. Train it on interlinear texts.")
+    own = labeller.language if labeller else default_config(language, (), ()).language
+    gold = [s for path in sources for s in read_glossed(path, own, progress, is_for_model=False)]
+    if labeller and labeller.model.glosser:
+        return score_glosser(labeller.model.glosser, gold, own.lower)
+    return cross_validate_glosser(make_folds(gold, folds), own.lower, progress)
 
 
 def score_folds(

@@ -128,11 +128,16 @@ def learn_glosses(
 
 
 def read_glossed(
-    path: Path, language: Language | None = None, progress: Progress = SILENT, cleared: bool = False
+    path: Path,
+    language: Language | None = None,
+    progress: Progress = SILENT,
+    cleared: bool = False,
+    *,
+    is_for_model: bool = True,
 ) -> list[GlossedSentence]:
     """Of a built corpus, or of the files that ``add`` would read there."""
     if (path / "corpus.toml").is_file():
-        sentences = _corpus_sentences(Workspace(path), cleared)
+        sentences = _corpus_sentences(Workspace(path), cleared, is_for_model)
     else:
         sentences = []
         for text in read_paths([path], ReadOptions(language=language)):
@@ -149,13 +154,15 @@ def read_glossed(
     return sentences
 
 
-def _corpus_sentences(workspace: Workspace, cleared: bool) -> list[GlossedSentence]:
+def _corpus_sentences(
+    workspace: Workspace, cleared: bool, is_for_model: bool = True
+) -> list[GlossedSentence]:
     by_text = {
         text: own
         for text, document in source_texts(workspace, cleared)
         if (own := _corrected_sentences(workspace, text, document, cleared))
     }
-    if not cleared:
+    if is_for_model and not cleared:
         warn_of_uncleared(workspace, "model", among=by_text.keys())
     return [sentence for own in by_text.values() for sentence in own]
 
