@@ -45,6 +45,13 @@ class JoinedColumn(_Column):
     def _strings(self) -> list[str]:  # type: ignore[override]
         return self.joined.split("\n")
 
+    @cached_property
+    def _length(self) -> int:
+        return self.joined.count("\n") + 1
+
+    def __len__(self) -> int:
+        return self._length
+
 
 class CodedColumn(_Column):
     """A column as integers: token ``n`` has the value ``values[ids[n]]``.

@@ -1,8 +1,15 @@
 """Documents and pages as the bytes that the store keeps and that workers are sent.
 
-The first byte is ``P`` for a page or ``D`` for a document. The rest is one Zstandard frame of
-MessagePack, in which a document's columns are each one string, joined by line feeds. The digest is
-the 128-bit XXH3 hash of the MessagePack. This layout is stored, and must stay readable.
+The first byte names the layout. The rest is one Zstandard frame of MessagePack:
+
+    P   a page
+    D   a document; each column is one string, joined by line feeds
+    R   a document; all values are one string, token by token, joined by line feeds
+
+``R`` is for the tagger's output. A lemma that stands beside its word, and tags beside the ending
+that they follow from, take a quarter less room. No text needs another, or a shared dictionary, to
+be read, so deleting its row leaves nothing of it. The digest is the 128-bit XXH3 hash of the
+MessagePack. These layouts are stored, and must stay readable.
 """
 
 from dataclasses import dataclass, replace
@@ -14,7 +21,9 @@ import zstandard
 from corpusmith.core.columns import JoinedColumn
 from corpusmith.core.document import Document, Page
 
-_PAGE, _DOCUMENT = b"P", b"D"
+_PAGE, _DOCUMENT, _ROWS = b"P", b"D", b"R"
+_SPELLED_ALIKE = ("word", "orig", "lemma", "morphs")
+_LEVELS = {_PAGE: 1, _DOCUMENT: 1, _ROWS: 3}
 
 
 @dataclass(frozen=True)
@@ -35,8 +44,17 @@ class _Layout:
     columns: dict[str, str]
 
 
+@dataclass(frozen=True)
+class _Rows:
+    document: Document
+    places: dict[str, int]
+    """Each column's place among a token's values."""
+    cells: str
+
+
 _PAGES = msgspec.msgpack.Decoder(Page)
 _LAYOUTS = msgspec.msgpack.Decoder(_Layout)
+_ROW_LAYOUTS = msgspec.msgpack.Decoder(_Rows)
 
 
 def pack(content: Document | Page) -> Packed:
@@ -57,6 +75,21 @@ def pack_joined(document: Document, columns: dict[str, str]) -> Packed:
     return _compress(_DOCUMENT, plain, tokens)
 
 
+def pack_by_token(document: Document) -> Packed:
+    """Smaller than ``pack`` where there are several columns, and slower to unpack."""
+    columns, tokens = document.columns, len(document.words)
+    if len(columns) < 2 or not tokens:
+        return pack(document)
+    order = [name for name in _SPELLED_ALIKE if name in columns]
+    order += [name for name in columns if name not in order]
+    cells = [""] * (tokens * len(order))
+    for place, name in enumerate(order):
+        cells[place :: len(order)] = columns[name]
+    places = {name: order.index(name) for name in columns}
+    rows = _Rows(replace(document, columns={}), places, "\n".join(cells))
+    return _compress(_ROWS, msgspec.msgpack.encode(rows), tokens)
+
+
 def unpack(data: bytes) -> Document | Page:
     """The inverse of ``pack``. It trusts its input; ``is_intact`` checks it."""
     if data.startswith(_PAGE):
@@ -70,14 +103,31 @@ def is_page(data: bytes) -> bool:
 
 
 def unpack_document(data: bytes) -> Document:
+    if rows := unpack_rows(data):
+        return replace(rows[0], columns=_columns_of(*rows[1:]))
     document, columns = unpack_joined(data)
     return replace(document, columns={name: text.split("\n") for name, text in columns.items()})
 
 
 def unpack_joined(data: bytes) -> tuple[Document, dict[str, str]]:
     """A document without its columns, and each column as its values joined by line feeds."""
+    if rows := unpack_rows(data):
+        return rows[0], {name: "\n".join(own) for name, own in _columns_of(*rows[1:]).items()}
     layout = _LAYOUTS.decode(zstandard.decompress(data[1:]))
     return layout.document, layout.columns
+
+
+def unpack_rows(data: bytes) -> tuple[Document, dict[str, int], str] | None:
+    """If it was packed by token: the document, each column's place in a row, and all values."""
+    if not data.startswith(_ROWS):
+        return None
+    rows = _ROW_LAYOUTS.decode(zstandard.decompress(data[1:]))
+    return rows.document, rows.places, rows.cells
+
+
+def _columns_of(places: dict[str, int], joined: str) -> dict[str, list[str]]:
+    cells = joined.split("\n")
+    return {name: cells[place :: len(places)] for name, place in places.items()}
 
 
 def is_intact(data: bytes, digest: str) -> bool:
@@ -86,8 +136,9 @@ def is_intact(data: bytes, digest: str) -> bool:
         plain = zstandard.decompress(data[1:])
     except (zstandard.ZstdError, MemoryError):
         return False
-    return data[:1] in (_PAGE, _DOCUMENT) and xxhash.xxh3_128_hexdigest(plain) == digest
+    return data[:1] in _LEVELS and xxhash.xxh3_128_hexdigest(plain) == digest
 
 
 def _compress(kind: bytes, plain: bytes, tokens: int = 0) -> Packed:
-    return Packed(kind + zstandard.compress(plain, 1), xxhash.xxh3_128_hexdigest(plain), tokens)
+    data = kind + zstandard.compress(plain, _LEVELS[kind])
+    return Packed(data, xxhash.xxh3_128_hexdigest(plain), tokens)

@@ -2,8 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from itertools import pairwise
+from dataclasses import replace
+from itertools import accumulate, chain, pairwise
 
+from corpusmith.core.columns import CodedColumn
 from corpusmith.core.document import Document, Paragraph, Region, Span
 from corpusmith.text.tokens.originals import align_originals
 from corpusmith.text.tokens.tokeniser import Tokeniser, Tokens
@@ -17,14 +19,44 @@ VERSE = "verse"
 """A mark that may go on in the next paragraph, under the same attributes."""
 
 
+_Divided = tuple[Tokens, dict[int, int]]
+"""A paragraph's tokens, and the token position of each character at which a mark has an edge."""
+
+
 def tokenise_document(document: Document, tokeniser: Tokeniser) -> Document:
+    (tokenised,) = _tokenised([document], tokeniser)
+    return tokenised
+
+
+def tokenise_documents(documents: Sequence[Document], tokeniser: Tokeniser) -> list[Document]:
+    """Their words are ``CodedColumn``s that share one list of the batch's distinct words."""
+    tokenised = _tokenised(documents, tokeniser)
+    words = CodedColumn.of(chain.from_iterable(document.words for document in tokenised))
+    bounds = pairwise(accumulate((len(document.words) for document in tokenised), initial=0))
+    return [
+        replace(document, columns={**document.columns, "word": words.part(start, end)})
+        for document, (start, end) in zip(tokenised, bounds, strict=True)
+    ]
+
+
+def _tokenised(documents: Sequence[Document], tokeniser: Tokeniser) -> list[Document]:
+    divided = _tokenise_paragraphs([p for each in documents for p in each.paragraphs], tokeniser)
+    ends = tokeniser.all_sentence_ends([tokens for tokens, _ in divided])
+    bounds = pairwise(accumulate((len(each.paragraphs) for each in documents), initial=0))
+    return [
+        _assembled(document, divided[first:last], ends[first:last], tokeniser)
+        for document, (first, last) in zip(documents, bounds, strict=True)
+    ]
+
+
+def _assembled(
+    document: Document, divided: list[_Divided], all_ends: list[list[int]], tokeniser: Tokeniser
+) -> Document:
     words: list[str] = []
     originals: list[str] = []
     glued: list[int] = []
     spans: dict[str, list[Span]] = defaultdict(list)
     extents = []
-    divided = _tokenise_paragraphs(document.paragraphs, tokeniser)
-    all_ends = tokeniser.all_sentence_ends([tokens for tokens, _ in divided])
     for paragraph, (tokens, edges), ends in zip(
         document.paragraphs, divided, all_ends, strict=True
     ):
@@ -83,7 +115,7 @@ def _sentence_spans(
 
 def _tokenise_paragraphs(
     paragraphs: Sequence[Paragraph], tokeniser: Tokeniser
-) -> list[tuple[Tokens, dict[int, int]]]:
+) -> list[_Divided]:
     unmarked = iter(tokeniser.tokenise_all([each.text for each in paragraphs if not each.marks]))
     return [
         _tokenise_marked(paragraph, tokeniser) if paragraph.marks else (next(unmarked), {})
@@ -91,8 +123,7 @@ def _tokenise_paragraphs(
     ]
 
 
-def _tokenise_marked(paragraph: Paragraph, tokeniser: Tokeniser) -> tuple[Tokens, dict[int, int]]:
-    """The tokens, and the token position of each character position at which a mark has an edge."""
+def _tokenise_marked(paragraph: Paragraph, tokeniser: Tokeniser) -> _Divided:
     text, marks = paragraph.text, paragraph.marks
     cuts = sorted({0, len(text), *(edge for mark in marks for edge in (mark.start, mark.end))})
     fragments = {(mark.start, mark.end) for mark in marks if mark.name == FRAGMENT}

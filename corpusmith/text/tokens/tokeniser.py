@@ -8,7 +8,7 @@ apostrophe at a word's edge may be a letter or a quotation mark.
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
-from itertools import pairwise
+from itertools import chain, pairwise
 
 import regex
 
@@ -59,18 +59,23 @@ class Tokeniser:
         self._divide = lru_cache(_CACHED_CHUNKS)(self._divide_chunk)
 
     def tokenise(self, text: str) -> Tokens:
-        words: list[str] = []
-        glued: list[int] = []
         chunks = text.split()
         if ZERO_WIDTH_SPACE in text:
             chunks = [chunk for chunk in chunks if chunk.strip(ZERO_WIDTH_SPACE)]
-        for chunk, following in pairwise([*chunks, ""]):
-            tokens = self._divide(chunk)
-            if len(tokens) > 1:
-                if "." in tokens or URDU_STOP in tokens:
-                    tokens = self._attach_stops(tokens, words[-1] if words else "", following)
-                glued.extend(range(len(words), len(words) + len(tokens) - 1))
-            words.extend(tokens)
+        divided = list(map(self._divide, chunks))
+        words: list[str] = []
+        glued: list[int] = []
+        done = 0
+        # Most chunks are one token, and pass without a step of Python.
+        for at in [at for at, tokens in enumerate(divided) if len(tokens) > 1]:
+            words += chain.from_iterable(divided[done:at])
+            tokens, done = divided[at], at + 1
+            if "." in tokens or URDU_STOP in tokens:
+                following = chunks[done] if done < len(chunks) else ""
+                tokens = self._attach_stops(tokens, words[-1] if words else "", following)
+            glued += range(len(words), len(words) + len(tokens) - 1)
+            words += tokens
+        words += chain.from_iterable(divided[done:])
         if LONE_APOSTROPHES.isdisjoint(words):
             return Tokens(words, glued)
         return self._attach_apostrophes(words, glued)
