@@ -31,8 +31,12 @@ def annotate(run: Run) -> None:
     """Annotate each text whose content, annotator, pseudonyms or corrections have changed."""
     workspace = run.workspace
     spec, names = corpus_annotator(workspace), pseudonymiser(workspace)
-    # Once, and only if there is work: else each worker would compile the grammar and the kernels.
-    prepare = cache(spec.prepare)
+
+    @cache
+    def prepare() -> None:
+        # Once, and only if there is work: else each worker would compile the grammar and kernels.
+        if spec.model or spec.analyser:
+            list(run.executor.map(AnnotatorSpec.prepare, [spec]))
 
     def work_for(text: int) -> _Annotate:
         prepare()
@@ -49,10 +53,10 @@ def annotate(run: Run) -> None:
     invalidate_pending(workspace)
     settings = annotation_fingerprint(spec, names)
     imported = workspace.texts.pass_through(Stage.ANNOTATE)
-    tagged = run.apply(Stage.ANNOTATE, "Tagging", settings, work_for)
+    tagged = run.apply(Stage.ANNOTATE, "Tagging", settings, work_for, together=_annotate_all)
     if tagged and not spec.model:
         run.progress.note(_no_tagger_note(spec, workspace.folder))
-    if (tagged or imported) and (note := unit_note(workspace, spec)):
+    if (tagged or imported) and (note := unit_note(workspace, spec, run.executor)):
         run.progress.note(note)
     correct_imported(workspace)
     if tagged and not spec.model and (note := token_rules_note(workspace)):
@@ -68,11 +72,19 @@ class _Annotate:
     corrections: Sequence[Correction]
 
     def __call__(self, document: Document) -> Outcome:
-        annotator = self.spec.load()
-        document = annotator(self.names(document) if self.names else document)
-        if not document.words:
-            return Outcome.dropped("no words")
-        return Outcome(annotator.parsed(with_corrections(document, self.corrections)))
+        return _annotate_all([self], [document])[0]
+
+
+def _annotate_all(works: Sequence[_Annotate], documents: Sequence[Document]) -> list[Outcome]:
+    annotator = works[0].spec.load()
+    pairs = zip(works, documents, strict=True)
+    named = [work.names(document) if work.names else document for work, document in pairs]
+    return [
+        Outcome(annotator.parsed(with_corrections(document, work.corrections)))
+        if document.words
+        else Outcome.dropped("no words")
+        for work, document in zip(works, map(annotator, named), strict=True)
+    ]
 
 
 def _no_tagger_note(spec: AnnotatorSpec, folder: Path) -> str:

@@ -92,4 +92,6 @@ def _packed(stage: Stage, digest: str, content: Document | Page, outcome: Outcom
     packed = pack_by_token(bare) if stage == Stage.ANNOTATE else pack(bare)
     if packed.digest == digest:
         packed = replace(packed, data=b"")
-    return PackedOutcome(packed, outcome.drops, {**content.fields, **outcome.document.fields}, blocks)
+    return PackedOutcome(
+        packed, outcome.drops, {**content.fields, **outcome.document.fields}, blocks
+    )

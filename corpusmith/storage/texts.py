@@ -4,9 +4,10 @@ A result records the stage's settings and the digest of its input. It is stale w
 changed, and only stale results are made again.
 """
 
+import json
 from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from enum import Enum, IntEnum
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from corpusmith.core.document import Document, Drop
 from corpusmith.core.fingerprint import fingerprint
@@ -35,10 +36,23 @@ class Intake(Enum):
     ERASED = "erased"
 
 
+class StageResult(NamedTuple):
+    """What a stage made of the input with the digest ``source``. No content drops the text."""
+
+    text: int
+    source: str
+    content: Packed | None
+    """It needs no ``data`` if the store has that digest for the text already."""
+    drops: Sequence[Drop] = ()
+
+
 FieldSource = Literal["found", "derived", "given"]
 
 _UNTOUCHED = "untouched"
 """The settings of a result whose stage does not work on that text."""
+
+_HANDED_ON_AT_ONCE = 20_000
+_EACH = "(SELECT value FROM json_each(?1))"
 
 _STALE = """
     FROM results AS before
@@ -92,11 +106,11 @@ class Texts:
             self.store.execute("UPDATE texts SET stages = ? WHERE id = ?", (mask, text))
             # The caller resets the found fields, which only extraction can fill in again.
             self.invalidate(text, Stage.EXTRACT)
-        record = self._insert if known is None else self.put
+        record = self._insert if known is None else self.put_all
         if isinstance(content, Drop):
-            record(text, Stage.ORIGINAL, "", "", None, [content])
+            record(Stage.ORIGINAL, "", [StageResult(text, "", None, [content])])
         else:
-            record(text, Stage.ORIGINAL, "", "", content, [])
+            record(Stage.ORIGINAL, "", [StageResult(text, "", content)])
         return text, Intake.NEW if known is None else Intake.CHANGED
 
     def put(
@@ -109,13 +123,21 @@ class Texts:
         drops: Sequence[Drop] = (),
     ) -> None:
         """Record a stage's result for the input with digest ``source``; None drops the text."""
-        last = max(Stage) if content is None else stage
+        self.put_all(stage, settings, [StageResult(text, source, content, drops)])
+
+    def put_all(self, stage: Stage, settings: str, results: Sequence[StageResult]) -> None:
+        """The same for many texts, in a few statements."""
+        redone = self._having_reached(stage, [result.text for result in results])
+        replaced = [
+            (text, stage, stage if content else max(Stage))
+            for text, _, content, _ in results
+            if text in redone
+        ]
         for table in ("results", "drops"):
-            self.store.execute(
-                f"DELETE FROM {table} WHERE text = ? AND stage BETWEEN ? AND ?", (text, stage, last)
-            )
-        self._insert(text, stage, settings, source, content, drops)
-        self._forget_unused([text])
+            sql = f"DELETE FROM {table} WHERE text = ? AND stage BETWEEN ? AND ?"
+            self.store.execute_many(sql, replaced)
+        self._insert(stage, settings, results)
+        self._forget_unused(redone)
 
     def stale(self, stage: Stage, settings: str) -> list[tuple[int, str]]:
         """The id and input digest of each text that the stage has to work on, in corpus order."""
@@ -124,23 +146,27 @@ class Texts:
 
     def pass_through(self, stage: Stage) -> int:
         """Hand on, as they are, the new texts that the stage does not work on, and count them."""
-        rows = self.store.execute(
-            f"SELECT before.text, before.digest, before.tokens, own.stage IS NOT NULL {_STALE}",
-            (stage, 0, _UNTOUCHED),
-        ).fetchall()
-        if not rows:
-            return 0
-        redone = [text for text, _, _, had_result in rows if had_result]
-        with self.store.transaction():
-            self.store.execute_many(
-                "REPLACE INTO results VALUES (?, ?, ?, ?, ?, ?)",
-                [(stage, text, _UNTOUCHED, digest, digest, size) for text, digest, size, _ in rows],
-            )
-            self.store.execute_many(
-                "DELETE FROM drops WHERE text = ? AND stage = ?", [(text, stage) for text in redone]
-            )
-            self._forget_unused(redone)
-        return len(rows)
+        rows = self.store.execute(f"SELECT before.text {_STALE}", (stage, 0, _UNTOUCHED))
+        texts = [text for (text,) in rows]
+        self.hand_on(stage, _UNTOUCHED, texts)
+        return len(texts)
+
+    def hand_on(self, stage: Stage, settings: str, texts: Sequence[int]) -> None:
+        """Record that a stage leaves these texts as they are, in transactions of its own."""
+        for start in range(0, len(texts), _HANDED_ON_AT_ONCE):
+            some = texts[start : start + _HANDED_ON_AT_ONCE]
+            with self.store.transaction():
+                redone = self._having_reached(stage, some)
+                self.store.execute(
+                    f"""REPLACE INTO results SELECT ?2, text, ?3, digest, digest, tokens
+                    FROM results WHERE text IN {_EACH} AND stage = ?2 - 1""",
+                    (json.dumps(some), stage, settings),
+                )
+                self.store.execute_many(
+                    "DELETE FROM drops WHERE text = ? AND stage = ?",
+                    [(text, stage) for text in redone],
+                )
+                self._forget_unused(redone)
 
     def mark_checked(self, stage: Stage, settings: str) -> None:
         """Note how far a stage is up to date, for the next build to start from there."""
@@ -171,14 +197,20 @@ class Texts:
 
     def set_fields(self, text: int, source: FieldSource, fields: Mapping[str, str]) -> None:
         """Record one source's fields. Given ones add up; the others replace the earlier ones."""
+        self.set_all_fields(source, {text: fields})
+
+    def set_all_fields(self, source: FieldSource, texts: Mapping[int, Mapping[str, str]]) -> None:
+        """The same for many texts."""
+        execute_many, ids = self.store.execute_many, [(text,) for text in texts]
         if source != "given":
-            self.store.execute(f"UPDATE fields SET {source} = NULL WHERE text = ?", (text,))
-        self.store.execute_many(
+            sql = f"UPDATE fields SET {source} = NULL WHERE text = ? AND {source} IS NOT NULL"
+            execute_many(sql, ids)
+        execute_many(
             f"""INSERT INTO fields (text, name, {source}) VALUES (?, ?, ?)
             ON CONFLICT DO UPDATE SET {source} = excluded.{source}""",
-            [(text, name, value) for name, value in fields.items() if value],
+            [(text, *field) for text, own in texts.items() for field in own.items() if field[1]],
         )
-        self.store.execute("DELETE FROM fields WHERE text = ? AND value IS NULL", (text,))
+        execute_many("DELETE FROM fields WHERE text = ? AND value IS NULL", ids)
 
     def original(self, key: str) -> tuple[int | None, str | None]:
         """The id of the text with this key, and the digest of its content as it came."""
@@ -257,28 +289,22 @@ class Texts:
         """Take in no new text with this key."""
         self.store.execute("INSERT OR IGNORE INTO erased VALUES (?)", (fingerprint(key),))
 
-    def _insert(
-        self,
-        text: int,
-        stage: Stage,
-        settings: str,
-        source: str,
-        content: Packed | None,
-        drops: Sequence[Drop],
-    ) -> None:
-        execute = self.store.execute
-        digest, tokens = (content.digest, content.tokens) if content else (None, 0)
-        execute(
-            "INSERT INTO results VALUES (?, ?, ?, ?, ?, ?)",
-            (stage, text, settings, source, digest, tokens),
-        )
-        if content:
-            execute("INSERT OR IGNORE INTO contents VALUES (?, ?, ?)", (text, digest, content.data))
-        for drop in drops:
-            execute(
-                "INSERT INTO drops VALUES (?, ?, ?, ?, ?)",
-                (text, stage, drop.reason, drop.detail, drop.paragraph),
-            )
+    def _having_reached(self, stage: Stage, texts: Sequence[int]) -> set[int]:
+        sql = f"SELECT text FROM results WHERE text IN {_EACH} AND stage >= ?2"
+        return {text for (text,) in self.store.execute(sql, (json.dumps(texts), stage))}
+
+    def _insert(self, stage: Stage, settings: str, results: Sequence[StageResult]) -> None:
+        rows, contents, reasons = [], [], []
+        for text, source, content, drops in results:
+            digest, tokens = (content.digest, content.tokens) if content else (None, 0)
+            rows.append((int(stage), text, settings, source, digest, tokens))
+            if content and content.data:
+                contents.append((text, digest, content.data))
+            reasons += [(text, stage, drop.reason, drop.detail, drop.paragraph) for drop in drops]
+        self.store.execute_many("INSERT INTO results VALUES (?, ?, ?, ?, ?, ?)", rows)
+        self.store.execute_many("INSERT OR IGNORE INTO contents VALUES (?, ?, ?)", contents)
+        if reasons:
+            self.store.execute_many("INSERT INTO drops VALUES (?, ?, ?, ?, ?)", reasons)
 
     def _forget_unused(self, texts: Iterable[int]) -> None:
         self.store.execute_many(

@@ -113,9 +113,7 @@ def _sentence_spans(
     return [Span(start + first, start + end, dict(languages[first])) for first, end in bounds]
 
 
-def _tokenise_paragraphs(
-    paragraphs: Sequence[Paragraph], tokeniser: Tokeniser
-) -> list[_Divided]:
+def _tokenise_paragraphs(paragraphs: Sequence[Paragraph], tokeniser: Tokeniser) -> list[_Divided]:
     unmarked = iter(tokeniser.tokenise_all([each.text for each in paragraphs if not each.marks]))
     return [
         _tokenise_marked(paragraph, tokeniser) if paragraph.marks else (next(unmarked), {})
