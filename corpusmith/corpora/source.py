@@ -1,5 +1,6 @@
 """A file that is being read, and the names that its texts get."""
 
+import os
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -39,6 +40,8 @@ class ReadOptions:
     """Is told the roles of each file's tiers."""
     bytes_in_a_text: int | None = None
     """Where plain text is cut, if not at the usual length."""
+    as_paired: Callable[["Source"], Iterator[Incoming] | None] = lambda _source: None
+    """The texts of a plain file that is paired with a translation, divided as they were then."""
 
 
 @dataclass(frozen=True)
@@ -79,6 +82,15 @@ class Source:
     def whole(self, content: Page | Document | Drop, spoken: bool = False) -> Incoming:
         """The file as one text."""
         return Incoming(self.key, content, self.key, spoken)
+
+
+def file_key(file: Path) -> str:
+    return readable_name(os.path.realpath(file))
+
+
+def readable_name(name: str) -> str:
+    """A file name that is not UTF-8 could be neither stored nor shown."""
+    return os.fsencode(name).decode(errors="backslashreplace")
 
 
 def with_code_page(source: Source) -> Source:

@@ -40,7 +40,7 @@ def propose(
     """With ``is_forced``, texts are aligned by sentence whatever they are like."""
     texts = original, translation
     if came_aligned:
-        return Proposal(AS_GIVEN, _by_keys(texts, SEGMENT, lambda span: [span.attributes["n"]]))
+        return Proposal(AS_GIVEN, _by_keys(texts, SEGMENT, _numbers))
     if not is_forced and len(beads := _by_keys(texts, _VERSE, _verses)):
         return Proposal(BY_VERSE, beads)
     ours, theirs = (list(text.sentences()) for text in texts)
@@ -79,6 +79,10 @@ def _by_sentence(
         if bead.source and bead.target
     ]
     return Proposal(BY_SENTENCE, rows_of(beads, 5))
+
+
+def _numbers(span: Span) -> list[str]:
+    return span.attributes["n"].split()
 
 
 def _verses(span: Span) -> list[str]:

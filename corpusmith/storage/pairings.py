@@ -53,10 +53,6 @@ class Pairings:
         sql = "SELECT digest FROM results WHERE text = ? AND stage = 0"
         return f"{self._originals.scalar(sql, (original,))} {self._store.scalar(sql, (text,))}"
 
-    def came_aligned(self, original: int) -> bool:
-        sql = "SELECT 1 FROM pairings WHERE original = ? AND is_current AND given <> ''"
-        return bool(self._store.scalar(sql, (original,)))
-
     def going_with(self, originals: Collection[int]) -> dict[int, int | None]:
         """The translations of none but these texts, or copies of them; each with its ``page``."""
         rows = self._store.execute(

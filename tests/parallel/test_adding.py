@@ -9,7 +9,7 @@ from corpusmith.core.errors import CorpusmithError, InputError, UsageError
 from corpusmith.corpora.readers import stored_files
 from corpusmith.corpora.translations import units
 from corpusmith.parallel.lengths import are_in_step
-from corpusmith.parallel.service import pairing
+from corpusmith.parallel.service import plain_files
 from tests.parallel.bitext import PAIRS, add_pairs, built_pairs, empty_corpus, side_of, write
 
 FEW = PAIRS[:3]
@@ -82,7 +82,7 @@ def test_a_file_that_changes_alone_is_no_longer_trusted_by_line(empty, tmp_path)
 
 
 def test_long_files_are_cut_at_the_same_lines(empty, tmp_path, monkeypatch):
-    for module in (units, pairing):
+    for module in (units, plain_files):
         monkeypatch.setattr(module, "UNITS_IN_A_TEXT", 2)
     assert add_pairs(empty, tmp_path, "a", PAIRS[:5]).new == 3
     empty.add(write(tmp_path / "b.tmx", tmx(*({"en": b, "cy": a} for a, b in PAIRS[5:10]))))
@@ -91,11 +91,21 @@ def test_long_files_are_cut_at_the_same_lines(empty, tmp_path, monkeypatch):
 
 def test_running_text_stays_whole_up_to_its_own_limit(empty, tmp_path, monkeypatch):
     monkeypatch.setattr(stored_files, "BYTES_IN_A_TEXT", 100)
-    monkeypatch.setattr(pairing, "BYTES_IN_AN_ALIGNED_TEXT", 400)
+    monkeypatch.setattr(plain_files, "BYTES_IN_AN_ALIGNED_TEXT", 400)
     assert add_pairs(empty, tmp_path, "a", PAIRS[:10], align="sentences").new == 1
     [error] = add_pairs(empty, tmp_path, "b", PAIRS[10:30], align="sentences").errors
     assert "Divide both at the same places" in error
     assert built_pairs(empty) == PAIRS[:10]
+
+
+@pytest.mark.parametrize("align", ["lines", "sentences"])
+def test_a_long_file_that_is_added_again_alone_stays_as_it_was(empty, tmp_path, monkeypatch, align):
+    monkeypatch.setattr(stored_files, "BYTES_IN_A_TEXT", 100)
+    add_pairs(empty, tmp_path, "a", [*PAIRS[:5], ("", ""), *PAIRS[5:10]], align=align)
+    reports = empty.add(tmp_path / "a.cy"), side_of(empty).add(tmp_path / "a.en")
+    assert [(each.new, each.changed, each.unchanged) for each in reports] == [(0, 0, 1)] * 2
+    assert built_pairs(empty) == PAIRS[:10]
+    assert empty.add(write(tmp_path / "b.cy", [own for own, _ in PAIRS[10:20]])).new > 1
 
 
 def test_folders_are_paired_by_name_and_leftovers_are_told(cli, empty, tmp_path):

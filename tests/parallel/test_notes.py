@@ -1,28 +1,16 @@
-"""What is said of repeated originals, and of searches that find no translation."""
+"""What is said of searches that find no translation."""
 
-from tests.parallel.bitext import PAIRS, add_pairs, write
-from tests.parallel.test_adding import tmx
+import pytest
 
-
-def test_two_alignments_of_one_original_are_told(cli, corpus, empty, tmp_path):
-    corpus.export(tmp_path / "out", "cesalign")
-    finished = cli("add", empty.path, tmp_path / "out")
-    said = " ".join((finished.out + finished.err).split())
-    assert "cy-en.xml aligns the same originals: 1 sentence." in said
+from tests.parallel.bitext import PAIRS, add_pairs
 
 
-def test_a_memory_that_repeats_its_original_is_told(cli, empty, tmp_path):
-    units = (
-        {"cy": "Diolch.", "en": "Thanks."},
-        {"cy": "Diolch. Nos da.", "de": "Danke, gute Nacht."},
-        {"cy": "Nos da.", "en": "Good night."},
-        {"cy": "Nos da.", "en": "Night."},
-    )
-    finished = cli("add", empty.path, write(tmp_path / "a.tmx", tmx(*units[:3])))
-    said = " ".join((finished.out + finished.err).split())
-    assert "repeats 2 passages of the original, about 3 words" in said
-    finished = cli("add", empty.path, write(tmp_path / "b.tmx", tmx(*units[2:])))
-    assert "it repeats" not in finished.out + finished.err
+@pytest.mark.parametrize("least", ["1", "5"])
+def test_the_count_is_blamed_only_if_a_lower_one_would_list_something(cli, corpus, least):
+    said = cli("translations", corpus.path, "gath", "--to", "de", "--min-count", least).err
+    assert "With no translation in de: 12 hits." in said
+    assert "--min-count" not in said
+    assert "--min-count" in cli("translations", corpus.path, "gath", "--min-count", "99").err
 
 
 def test_translations_are_by_default_in_a_language_that_has_the_hits(corpus):

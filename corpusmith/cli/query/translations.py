@@ -52,7 +52,11 @@ def translations(
     output = Output(format, limit, every, out, pattern, sort, reverse, offset)
     hits = search(output.select(folder, where, subcorpus, cleared), query, strategy)
     options = output.options(ignore_case=ignore_case, min_count=min_count)
-    output.show(hits.translations(to, by, **options))
+    table = hits.translations(to, by, **options)
+    if table.total or hits.translations(to, by, limit=1).total:
+        output.show(table)
+    else:
+        output.show(table, if_empty="")
     if (every or out or format is not Format.TABLE) and not cleared:
         from corpusmith.corpora.service.source_texts import warn_of_translations
 

@@ -72,8 +72,13 @@ def read_mhtml(source: Source) -> Iterator[Incoming]:
 
 
 def read_plain_text(source: Source) -> Iterator[Incoming]:
+    if (paired := source.options.as_paired(source)) is not None:
+        return paired
+    return plain_parts(source, source.options.bytes_in_a_text or BYTES_IN_A_TEXT)
+
+
+def plain_parts(source: Source, most: int) -> Iterator[Incoming]:
     """The bytes stay undecoded, so that the corpus language can judge between code pages."""
-    most = source.options.bytes_in_a_text or BYTES_IN_A_TEXT
     with open_binary(source.path) as file:
         data = file.read(most + 1)
         wide = _wide_encoding(data)

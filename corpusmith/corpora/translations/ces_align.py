@@ -1,23 +1,25 @@
 """XCES alignments, as OPUS has them: links between the sentences of files that lie beside them.
 
-Each sentence becomes a paragraph of the segment that its link makes. Sentences keep the order of
-their own file, and one that no link names is a segment without a counterpart.
+The text is the file in the corpus language, with a segment for each sentence. So it is the same
+text whichever alignments name it. A sentence of the translation takes the numbers of those that it
+is linked to. Both keep their own order, and a sentence that no link names has no counterpart.
 """
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from itertools import count
+from itertools import count, groupby
+from operator import itemgetter
 from pathlib import Path, PurePosixPath
 from xml.etree.ElementTree import Element
 
-from corpusmith.core.document import Document, Incoming, Paragraph
+from corpusmith.core.document import Drop, Incoming, Paragraph
 from corpusmith.core.errors import InputError
-from corpusmith.core.plural import counted
-from corpusmith.corpora.source import Source, TextKeys
-from corpusmith.corpora.translations.units import known_code, parallel_text, segment
+from corpusmith.core.reasons import NOT_TEXT
+from corpusmith.corpora.source import Source, TextKeys, file_key
+from corpusmith.corpora.translations.units import known_code, own_language, parallel_text, segment
 from corpusmith.corpora.xml_events import Event, Start, inside, read_events, subtree, text_of
 from corpusmith.text.decoding import open_binary
 
@@ -26,41 +28,44 @@ _NAME = re.compile(r"\.(xml|ces|xces|algn)(\.(gz|bz2|xz))?$", re.IGNORECASE)
 
 
 def read_ces_align(source: Source) -> Iterator[Incoming]:
-    keys, neighbours = TextKeys(source), _neighbours(source)
-    repeated: Counter[str] = Counter()
-    for names, links in _groups(source):
+    keys = TextKeys(source)
+    seen: Counter[str] = Counter()
+    for names, groups in groupby(_groups(source), itemgetter(0)):
         codes = _languages(source, names)
-        targets = [_targets(source, link) for link in links]
-        sides, unused = {}, count(len(targets) + 1)
-        for end, (code, name) in enumerate(zip(codes, names, strict=True)):
-            numbers = {each: n for n, link in enumerate(targets, 1) for each in link[end]}
-            sides[code] = _paragraphs(source, name, numbers, unused)
-        stem = replace(source, name=names[0]).stem.removesuffix(f".{codes[0]}")
-        text = parallel_text(source, keys, sides, {"id": stem})
-        assert isinstance(text.content, Document)
-        own = names[text.content.paragraphs != sides[codes[0]]]
-        for neighbour, files in neighbours.items():
-            if _file(source, own) in files:
-                repeated[neighbour] += len(text.content.paragraphs)
-        yield text
-    for neighbour, sentences in repeated.items():
-        source.note(
-            f"{neighbour} aligns the same originals: {counted(sentences, 'sentence')}. Each "
-            "alignment file makes texts of its own, so a corpus with both counts these twice. "
-            "For true counts, add only one of the two files."
-        )
+        own = codes.index(own_language(source, codes))
+        targets = [_targets(source, link) for _, links in groups for link in links]
+        sides = dict(zip(codes, _sides(source, names, targets, own), strict=True))
+        stem = replace(source, name=names[own]).stem.removesuffix(f".{codes[own]}")
+        text, file = parallel_text(source, keys, sides, {"id": stem}), _file(source, names[own])
+        seen[key := file_key(file)] += 1
+        if seen[key] == 1:
+            yield replace(text, key=key, file=key)
+        else:
+            source.note("it aligns a text more than once, and each time makes a copy of it.")
+            yield text
+    yield source.whole(Drop(NOT_TEXT, "It aligns other files."))
 
 
-def _neighbours(source: Source) -> dict[str, set[Path]]:
-    """The files of each alignment beside this one that is named after other languages."""
-    found = {}
-    with suppress(OSError):
-        for path in sorted(source.path.parent.glob("*-*")):
-            other = replace(source, path=path, name=path.name)
-            pair = other.stem.split("-")[:2]
-            if pair != source.stem.split("-")[:2] and all(map(known_code, pair)):
-                found[path.name] = linked_files(other)
-    return found
+def _sides(
+    source: Source, names: Sequence[str], targets: Sequence[list[list[str]]], own: int
+) -> list[list[Paragraph]]:
+    """The segments of both files, of which the one at ``own`` is the text."""
+    ours, theirs = (
+        _sentences(source, names[end], {each for link in targets for each in link[end]})
+        for end in (own, 1 - own)
+    )
+    numbers = {name: str(number) for number, (name, _) in enumerate(ours, 1)}
+    covered = {
+        name: " ".join(numbers[each] for each in link[own])
+        for link in targets
+        for name in link[1 - own]
+    }
+    unused = count(len(ours) + 1)
+    sides = [
+        [segment(number, text) for number, (_, text) in enumerate(ours, 1) if text],
+        [segment(covered.get(name) or next(unused), text) for name, text in theirs if text],
+    ]
+    return sides[::-1] if own else sides
 
 
 def linked_files(source: Source) -> set[Path]:
@@ -129,27 +134,22 @@ def _file(source: Source, name: str) -> Path:
     )
 
 
-def _paragraphs(
-    source: Source, name: str, numbers: Mapping[str, int], unused: Iterator[int]
-) -> list[Paragraph]:
-    """Sentences that no link names get their numbers from ``unused``."""
-    paragraphs, missing = [], set(numbers)
+def _sentences(source: Source, name: str, linked: Collection[str]) -> list[tuple[str, str]]:
+    """The id and the words of each sentence in a file."""
     try:
         events = read_events(replace(source, path=_file(source, name), name=name))
-        for event in events:
-            if isinstance(event, Start) and event.tag == "s":
-                own = event.attributes.get("id", "")
-                missing.discard(own)
-                number = numbers.get(own) or next(unused)
-                if text := _sentence(subtree(event, events)):
-                    paragraphs.append(segment(number, text))
+        sentences = [
+            (event.attributes.get("id", ""), _sentence(subtree(event, events)))
+            for event in events
+            if isinstance(event, Start) and event.tag == "s"
+        ]
     except InputError as error:
         raise InputError(source.name, str(error).removeprefix(f"{source.name}: ")) from None
-    if missing:
+    if missing := set(linked).difference(own for own, _ in sentences):
         raise InputError(
             source.name, f'it links "{min(missing)}", and {name} has no such sentence.'
         )
-    return paragraphs
+    return sentences
 
 
 def _sentence(sentence: Element) -> str:

@@ -1,22 +1,49 @@
-"""TMX 1.1 to 1.4: translation memories."""
+"""TMX 1.1 to 1.4: translation memories.
+
+The file is one text, unless its units name theirs in the property ``x-text``.
+"""
 
 from collections.abc import Iterator
+from functools import partial
+from itertools import groupby
+from operator import itemgetter
 from xml.etree.ElementTree import Element
 
 from corpusmith.core.document import Incoming
 from corpusmith.core.errors import InputError
 from corpusmith.corpora.source import Source, TextKeys
 from corpusmith.corpora.translations.inline_codes import segment_text
-from corpusmith.corpora.translations.repeats import noting_repeats
-from corpusmith.corpora.translations.units import Unit, known_code, language_code, unit_texts
-from corpusmith.corpora.xml_events import Start, read_events, subtree
+from corpusmith.corpora.translations.overlaps import joined_sides
+from corpusmith.corpora.translations.units import (
+    NoOwnSideError,
+    Unit,
+    known_code,
+    language_code,
+    unit_texts,
+)
+from corpusmith.corpora.xml_events import Start, read_events, subtree, text_of
 
 
 def read_tmx(source: Source) -> Iterator[Incoming]:
-    return unit_texts(source, TextKeys(source), noting_repeats(source, _units(source)), source.stem)
+    keys, has_texts = TextKeys(source), False
+    foreign: list[NoOwnSideError] = []
+    for name, run in groupby(_units(source), itemgetter(0)):
+        units, sides_of = map(itemgetter(1), run), partial(joined_sides, is_running=bool(name))
+        try:
+            yield from unit_texts(source, keys, units, name or source.stem, sides_of)
+            has_texts = True
+        except NoOwnSideError as error:
+            if not name:
+                raise
+            foreign.append(error)
+    if foreign and not has_texts:
+        raise foreign[0]
+    if foreign:
+        source.note(f"texts left out, with no side in the corpus language: {len(foreign):,}.")
 
 
-def _units(source: Source) -> Iterator[Unit]:
+def _units(source: Source) -> Iterator[tuple[str, Unit]]:
+    """Each with the id of its text, if it names one."""
     events = read_events(source)
     first, count, has_notes, is_omegat = "", 0, False, False
     for event in events:
@@ -26,12 +53,14 @@ def _units(source: Source) -> Iterator[Unit]:
         elif isinstance(event, Start) and event.tag == "tu":
             count += 1
             unit = subtree(event, events)
-            has_notes = has_notes or any(each.tag in ("note", "prop") for each in unit.iter())
+            text = unit.find("prop[@type='x-text']")
+            has_notes = has_notes or any(
+                each.tag in ("note", "prop") and each is not text for each in unit.iter()
+            )
             attributes = {"id": name} if (name := unit.get("tuid")) else {}
             for texts in _variants(source, unit, count, is_omegat):
-                yield Unit(
-                    dict(sorted(texts.items(), key=lambda pair: pair[0] != first)), attributes
-                )
+                ordered = dict(sorted(texts.items(), key=lambda pair: pair[0] != first))
+                yield text_of(text), Unit(ordered, attributes)
     if has_notes:
         source.note("the notes and properties of its units are not kept.")
 

@@ -1,10 +1,11 @@
 """Translation units, and the texts that are made of them.
 
 Each language's side of a unit becomes a paragraph in a region ``seg``, whose ``n`` is the unit's
-number. The build aligns the segments that have the same number, whatever becomes of the others.
+number. A segment that translates several has all their numbers, with spaces between them. The build
+aligns the segments that share a number, whatever becomes of the others.
 """
 
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
 from itertools import chain, islice
@@ -18,6 +19,10 @@ UNITS_IN_A_TEXT = 20_000
 """A longer file is cut into texts, which the field ``part`` numbers."""
 
 
+class NoOwnSideError(InputError):
+    """None of a text's sides is in the corpus language."""
+
+
 @dataclass(frozen=True)
 class Unit:
     """The same thing said in several languages."""
@@ -26,9 +31,19 @@ class Unit:
     """By canonical language code. The source language comes first."""
     attributes: Mapping[str, str] = field(default_factory=dict)
 
+    @property
+    def languages(self) -> list[str]:
+        """Those in which it has words."""
+        return [code for code, text in self.texts.items() if text.strip()]
 
-def segment(number: int, text: str, attributes: Mapping[str, str] | None = None) -> Paragraph:
-    region = Region(SEGMENT, number, {**(attributes or {}), "n": str(number)})
+
+NumberedUnits = Sequence[tuple[int, Unit]]
+
+
+def segment(name: int | str, text: str, attributes: Mapping[str, str] | None = None) -> Paragraph:
+    """Neighbours of one name form one segment."""
+    number = name if isinstance(name, int) else int(name) if name.isdecimal() else 0
+    region = Region(SEGMENT, number, {**(attributes or {}), "n": str(name)})
     return Paragraph(" ".join(text.split()), within=(region,))
 
 
@@ -47,20 +62,27 @@ def known_code(written: str) -> str:
         return ""
 
 
+def _sides(units: NumberedUnits) -> dict[str, list[Paragraph]]:
+    sides: dict[str, list[Paragraph]] = {}
+    for number, unit in units:
+        for code in unit.languages:
+            sides.setdefault(code, []).append(segment(number, unit.texts[code], unit.attributes))
+    return sides
+
+
 def unit_texts(
-    source: Source, keys: TextKeys, units: Iterable[Unit], name: str
+    source: Source,
+    keys: TextKeys,
+    units: Iterable[Unit],
+    name: str,
+    sides_of: Callable[[NumberedUnits], dict[str, list[Paragraph]]] = _sides,
 ) -> Iterator[Incoming]:
     """The texts of one run of units. ``name`` is their id."""
     numbered = enumerate(units, 1)
     part = 0
     while some := list(islice(numbered, UNITS_IN_A_TEXT)):
         part += 1
-        sides: dict[str, list[Paragraph]] = {}
-        for number, unit in some:
-            for code, text in unit.texts.items():
-                if text.strip():
-                    sides.setdefault(code, []).append(segment(number, text, unit.attributes))
-        if sides:
+        if sides := sides_of(some):
             fields = {"id": name} if part == 1 else {"id": f"{name}-{part}", "part": str(part)}
             yield parallel_text(source, keys, sides, fields)
 
@@ -72,7 +94,7 @@ def parallel_text(
     fields: Mapping[str, str],
 ) -> Incoming:
     """The side in the corpus language, with the others as its translations."""
-    own = _own_language(source, sides)
+    own = own_language(source, sides)
     names = _names([code for code in sides if code != own], own)
     wanted = source.options.translations.keys()
     text = keys.incoming(Document(fields, sides[own]))
@@ -91,7 +113,8 @@ def parallel_text(
     return replace(text, translations=translations)
 
 
-def _own_language(source: Source, codes: Collection[str]) -> str:
+def own_language(source: Source, codes: Collection[str]) -> str:
+    """The one of a file's languages whose side is the text."""
     language = source.options.language
     if language and language.code in codes:
         return language.code
@@ -102,7 +125,7 @@ def _own_language(source: Source, codes: Collection[str]) -> str:
             return first
     elif variants := [code for code in codes if code.partition("-")[0] == language.base]:
         return variants[0]
-    raise InputError(
+    raise NoOwnSideError(
         source.name,
         f"has no text in the corpus language, {language.code if language else UNDETERMINED}. "
         f"Its languages are: {', '.join(codes)}.",
@@ -124,6 +147,8 @@ def _without_region(code: str) -> str:
 def _note_lone_segments(
     source: Source, name: str, own: Sequence[Paragraph], other: Sequence[Paragraph]
 ) -> None:
-    ours, theirs = ({each.within[0].number for each in side} for side in (own, other))
-    if lone := len(ours ^ theirs):
+    names = [{each.within[0].attributes["n"] for each in side} for side in (own, other)]
+    ours, theirs = ({number for each in side for number in each.split()} for side in names)
+    shared = ours & theirs
+    if lone := sum(shared.isdisjoint(each.split()) for side in names for each in side):
         source.note(f"segments that are kept without a counterpart in or from {name}: {lone:,}.")

@@ -76,11 +76,19 @@ class TranslationIntake:
         self._stack.close()
 
     def originals(self, incoming: Iterable[Incoming]) -> Iterator[Incoming]:
-        """The texts without their translations, which are kept for ``store``."""
+        """The texts without their translations, which are kept for ``store``.
+
+        A text that several alignments name comes once.
+        """
+        seen: set[str] = set()
         for item in incoming:
             for code, translation in item.translations.items():
                 self.hold(code, item.key, translation, _has_segments(item))
-            yield replace(item, translations={}) if item.translations else item
+            if not item.translations:
+                yield item
+            elif item.key not in seen:
+                seen.add(item.key)
+                yield replace(item, translations={})
 
     def hold(
         self, code: str, original_key: str, translation: Incoming, has_segments: bool = False

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
-from itertools import chain, groupby
+from itertools import chain
 from pathlib import Path
 
 from corpusmith.core.document import Document, Drop, Incoming, Page
@@ -13,17 +13,17 @@ from corpusmith.core.language import Language
 from corpusmith.core.reasons import UNREADABLE
 from corpusmith.corpora.format_detection import FileFormat, detect_format
 from corpusmith.corpora.read_files import files_in, read_paths, source_of
-from corpusmith.corpora.source import ReadOptions, Source, with_code_page
-from corpusmith.corpora.translations.units import UNITS_IN_A_TEXT, segment
+from corpusmith.corpora.source import ReadOptions, Source
 from corpusmith.parallel.file_names import bare_name, matched
 from corpusmith.parallel.lengths import are_in_step
 from corpusmith.parallel.service.intake import check_takes_translations, translation_code
-from corpusmith.storage.pairings import Pairings
+from corpusmith.parallel.service.plain_files import (
+    PairedFiles,
+    kept_whole,
+    line_texts,
+    stripped_lines,
+)
 from corpusmith.storage.workspace import Workspace
-from corpusmith.text.decoding import read_lines
-
-BYTES_IN_AN_ALIGNED_TEXT = 8 << 20
-"""Two languages cannot be cut at the same place, so even a very long novel stays one text."""
 
 _ALIGN_BY = ("auto", "lines", "sentences")
 _TABLES = (".csv", ".ods", ".tab", ".tsv", ".txt", ".xlsx")
@@ -58,6 +58,7 @@ def read_translated(
             files[code] = path
         else:
             raise InputError(path, "there is no such file or folder.")
+    options = replace(options, as_paired=PairedFiles(workspace).texts)
     if not files:
         return read_paths(paths, replace(options, translations=columns))
     if len(paths) > 1 or columns:
@@ -81,7 +82,7 @@ def _read_pairs(
         code: _partners(path, files, other, [workspace.language, Language(code)], options)
         for code, other in translations.items()
     }
-    reader = _PairReader(workspace, align, options)
+    reader = _PairReader(align, options)
     return chain.from_iterable(
         reader.read(file, {code: own[file] for code, own in partners.items() if file in own})
         for file in files
@@ -154,8 +155,8 @@ def _book(file: Path) -> bytes | None:
 
 
 class _PairReader:
-    def __init__(self, workspace: Workspace, align: str, options: ReadOptions) -> None:
-        self._workspace, self._align, self._options = workspace, align, options
+    def __init__(self, align: str, options: ReadOptions) -> None:
+        self._align, self._options = align, options
 
     def read(self, file: Path, partners: Mapping[str, Path]) -> Iterator[Incoming]:
         """A pair that cannot be read is reported as a broken file, and stops no other."""
@@ -166,23 +167,20 @@ class _PairReader:
             yield source.whole(Drop(UNREADABLE, str(error)))
 
     def _read(self, source: Source, partners: Mapping[str, Path]) -> Iterator[Incoming]:
-        options = replace(self._options, bytes_in_a_text=BYTES_IN_AN_ALIGNED_TEXT)
-        source = replace(source, options=options)
+        source = kept_whole(source)
+        options = replace(source.options, as_paired=lambda _source: None)
         others = {
             code: source_of(file, replace(options, language=Language(code)))
             for code, file in partners.items()
         }
         by_lines = {code: self._line_numbering(source, other) for code, other in others.items()}
         is_lined = any(each is not None for each in by_lines.values())
-        counts_blanks = True in by_lines.values() or not is_lined
-        if is_lined or self._stays_in_lines(source):
-            originals = list(_line_texts(source, counts_blanks))
-        else:
-            originals = self._texts(source)
+        counts_blanks = True in by_lines.values()
+        originals = list(line_texts(source, counts_blanks)) if is_lined else self._texts(source)
         translations: list[dict[str, Incoming]] = [{} for _ in originals]
         for code, other in others.items():
             is_same = by_lines[code] == counts_blanks
-            texts = list(_line_texts(other, counts_blanks)) if is_same else self._texts(other)
+            texts = list(line_texts(other, counts_blanks)) if is_same else self._texts(other)
             if all(isinstance(text.content, Drop) for text in originals):
                 continue
             for ours, theirs in _paired_texts(source, originals, other, texts, is_same).items():
@@ -201,7 +199,7 @@ class _PairReader:
         for each in (source, other):
             if detect_format(each) not in _WITH_LINES:
                 raise InputError(each.name, "is not plain text, and so has no lines to align.")
-        lengths = [[len(line) for line in _lines(each)] for each in (source, other)]
+        lengths = [[len(line) for line in stripped_lines(each)] for each in (source, other)]
         if len(lengths[0]) != len(lengths[1]):
             lengths = [_trimmed(own) for own in lengths]
         filled = [list(filter(None, own)) for own in lengths]
@@ -225,46 +223,15 @@ class _PairReader:
             )
         return None
 
-    def _stays_in_lines(self, source: Source) -> bool:
-        """Whether an earlier translation of the file is aligned with its lines."""
-        workspace = self._workspace
-        original = workspace.texts.original(source.key)[0]
-        return (
-            original is not None
-            and _is_plain(source)
-            and any(
-                Pairings(workspace.store, side.store).came_aligned(original)
-                for side in workspace.translations().values()
-            )
-        )
-
 
 def _is_plain(source: Source) -> bool:
     return source.path.is_file() and detect_format(source) is FileFormat.TEXT
-
-
-def _lines(source: Source) -> Iterator[str]:
-    lines = read_lines(source.path, with_code_page(source).options.encoding)
-    return (line.strip() for line in lines)
 
 
 def _trimmed(lengths: list[int]) -> list[int]:
     while lengths and not lengths[-1]:
         lengths.pop()
     return lengths
-
-
-def _line_texts(source: Source, counts_blanks: bool) -> Iterator[Incoming]:
-    """A segment a line. The field ``part`` says which stretch of a long file a text is."""
-    lines = _lines(source) if counts_blanks else filter(None, _lines(source))
-    numbered = ((number, line) for number, line in enumerate(lines, 1) if line)
-    for part, some in groupby(numbered, lambda pair: (pair[0] - 1) // UNITS_IN_A_TEXT + 1):
-        paragraphs = [segment(number, line) for number, line in some]
-        if part == 1:
-            yield source.whole(Document({"id": source.stem}, paragraphs))
-        else:
-            document = Document({"id": source.stem, "part": str(part)}, paragraphs)
-            yield Incoming(f"{source.key}#{part}", document, source.key)
 
 
 def _paired_texts(

@@ -28,6 +28,8 @@ _CLOSER = regex.compile(rf"[\p{{Pe}}\p{{Pf}}\p{{Pi}}\"']|''|{_TERMINAL}+")
 _LONE_CLOSER = regex.compile(rf"[\p{{Pe}}\p{{Pf}}]|{_TERMINAL}+")
 _OPENER = regex.compile(r"[\p{Ps}\p{Pi}\p{Pf}\p{Pd}\"'¿¡]+")
 _CONTINUATION = frozenset(",;:،፣፤၊")
+_INSIDE_A_NAME = tuple("/\\=&_^%+")
+"""Straight after a stop, these carry on a path or a formula: ../notes, a!=b."""
 _THAI_WORD = regex.compile(r"[ก-ฮเ-ไ]\p{Thai}*(?<![ๆฯ])")
 _THAI_CLAUSE = 4
 """The fewest words in a row on either side of a space that ends a Thai sentence."""
@@ -113,6 +115,8 @@ class SentenceFinder:
 def _starts(words: list[str], glued: set[int], stop: int, start: int, cased: bool) -> bool:
     first = next((word for word in words[start : start + 3] if not _OPENER.fullmatch(word)), "")
     if not first or first in _CONTINUATION:
+        return False
+    if start - 1 in glued and words[start].startswith(_INSIDE_A_NAME):
         return False
     if start - 1 in glued and words[stop] in (".", "?", "!", "::") and first.isascii():
         # A forgotten space, as against a name such as "node.Js".

@@ -33,6 +33,9 @@ def test_the_papers_topic_pronoun_is_optional(readings):
         # The rest are not the paper's.
         ("ልጆቹ ወተቱን አልጠጡትም።", "The children did not drink the milk."),
         ("እናቴ መጽሐፉን ለአስቴር ሰጠቻት።", "My mother gave the book to Esther."),
+        ("ነርሱ በሽተኛውን ጥያቄ ጠየቀው።", "The nurse asked the patient a question."),
+        ("ጥያቄ ጠየቀችኝ።", "She asked me a question."),
+        ("ላም ሸጠኝ።", "He sold a cow to me."),
         ("ተማሪዎች ነን።", "We are students."),
         ("አልራበኝም።", "I am not hungry."),
         ("ይወዷታል።", "They love her."),

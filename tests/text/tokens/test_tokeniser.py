@@ -79,6 +79,7 @@ def test_tokens(code, text, tokens):
         ("my", ["သူလာသည်၊ ထမင်းစားသည်။", "ပြန်သွားသည်။"]),
         ("bo", ["ང་འགྲོ། །", "ཁོ་ཡོང་།"]),
         ("th", ["แม่ไปตลาดทุกเช้า", "พ่ออ่านหนังสือที่บ้าน 2 เล่ม และ ดูข่าว"]),
+        ("en", ["Run make -f ../gentoo or ..\\Notes.", "Then wait...", "/Home is next."]),
         ("und", ["no capitals here.", "none at all."]),
     ],
 )
