@@ -15,6 +15,7 @@ from typing import Any
 
 import regex
 
+from corpusmith.core.columns import JoinedColumn
 from corpusmith.core.document import Document
 from corpusmith.text.normalise import ZERO_WIDTH_SPACE, tidy
 
@@ -78,6 +79,8 @@ def tokens_from_zawgyi(document: Document) -> Document | None:
 
     Its lemmas are judged apart from its words. None if no word is in Zawgyi.
     """
+    if not _has_myanmar(document.words):
+        return None
     words = _column_from_zawgyi(document, document.words)
     if words == list(document.words):
         return None
@@ -88,8 +91,14 @@ def tokens_from_zawgyi(document: Document) -> Document | None:
     return replace(document, columns=columns)
 
 
+def _has_myanmar(values: Sequence[str]) -> bool:
+    text = values.joined if isinstance(values, JoinedColumn) else "".join(values)
+    # The first byte of each of its letters: far quicker to look for than a range of characters.
+    return b"\xe1" in text.encode(errors="replace") and bool(_MYANMAR.search(text))
+
+
 def _column_from_zawgyi(document: Document, values: Sequence[str]) -> list[str]:
-    if not _MYANMAR.search("".join(values)):
+    if not _has_myanmar(values):
         return list(values)
     glued, extents = set(document.glued), list(document.sentences())
     spaced = [value + " " * (at not in glued) for at, value in enumerate(values)]

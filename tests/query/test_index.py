@@ -2,19 +2,23 @@
 
 import json
 import os
+import random
+import re
+from collections import Counter
 from contextlib import closing
 from types import SimpleNamespace
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from corpusmith.core.document import Span
 from corpusmith.core.errors import CorpusmithError, VersionError
-from corpusmith.query.index import interning, segment_merger, updater
+from corpusmith.query.index import arrays, interning, lexicon, segment_merger, token_types, updater
 from corpusmith.query.index.lexicon import Lexicon
-from corpusmith.query.index.manifest import Manifest, SegmentEntry
+from corpusmith.query.index.manifest import VERSION, Manifest, SegmentEntry
+from corpusmith.query.index.segment import Segment
 from corpusmith.query.index.snapshot import Snapshot
 from corpusmith.query.service.index import check_index, purge_index
 from corpusmith.workers.executor import InProcess, LocalWorkers
@@ -147,7 +151,7 @@ def test_damage_that_leaves_size_and_time_alone_is_found_by_the_check(shelf):
 
 def test_a_newer_index_is_refused(shelf):
     path = put(shelf, a="x").build().workspace.index_folder / "manifest.json"
-    path.write_text(json.dumps({"version": 2}))
+    path.write_text(json.dumps({"version": VERSION + 1}))
     for action in (shelf.select, shelf.build):
         with pytest.raises(VersionError):
             action()
@@ -207,13 +211,60 @@ def test_corpus_positions_go_past_32_bits():
     ]
 
 
+@settings(deadline=None)
 @given(
-    values=st.lists(st.text("a\0\né", max_size=12) | st.just("x" * 300)),
-    multiplier=st.sampled_from([0, int(interning._MULTIPLIER)]),
+    values=st.lists(st.text("a\0\né", max_size=12) | st.sampled_from(["x" * 300, "x" * 301])),
+    multiplier=st.sampled_from([0, 0x9E3779B97F4A7C15]),
+    compiled_from=st.sampled_from([0, 1000]),
 )
-def test_values_are_told_apart_even_if_their_hashes_collide(values, multiplier):
+def test_values_are_told_apart_even_if_their_hashes_collide(values, multiplier, compiled_from):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(interning, "_MULTIPLIER", np.uint64(multiplier))
-        lexicon, ids = Lexicon.of(values).without_repeats()
-    assert lexicon.values() == list(dict.fromkeys(values))
-    assert lexicon.values(ids) == values
+        patch.setattr(interning, "_MULTIPLIER", multiplier)
+        patch.setattr(interning, "_FIRST_BITS", 1)
+        patch.setattr(lexicon, "_VALUES_BEFORE_COMPILING", compiled_from)
+        distinct, ids = Lexicon.of(values).without_repeats()
+    assert distinct.values() == list(dict.fromkeys(values))
+    assert distinct.values(ids) == values
+
+
+@pytest.mark.parametrize("large", [0, arrays.LARGE])
+def test_a_stored_lexicon_finds_endings_whether_compressed_or_not(tmp_path, monkeypatch, large):
+    monkeypatch.setattr(lexicon, "LARGE", large)
+    monkeypatch.setattr(arrays, "LARGE", large)
+    values = sorted({"", "n", "ın", *(f"{n}{'ların'[n % 5 :]}" for n in range(3000))})
+    with arrays.writing_arrays(tmp_path / "file", compresses=True) as writer:
+        Lexicon.of(values).write(writer, ("word",))
+    assert (b"2995lar" in (tmp_path / "file").read_bytes()) == (not large)
+    stored = lexicon.StoredLexicon(arrays.ArrayFile(tmp_path / "file"), ("word",))
+    for end in ("", "n", "ın", "rın", "ların", "5ların", "nın", "q"):
+        assert stored.values(stored.ending(end)) == [one for one in values if one.endswith(end)]
+
+
+def typed_tokens(count):
+    """Words with one or two lemmas and glosses, and a note that has nothing to do with them."""
+    chance = random.Random(2)
+    for _ in range(count):
+        word, reading = int(chance.paretovariate(0.25)) % 900, chance.random() < 0.05
+        lemma, gloss = word // 2 + reading, 7 * word % 500 + (chance.random() < 0.05)
+        yield f"w{word}", f"l{lemma}", f"n{chance.randrange(700)}", f"g{gloss}"
+
+
+def test_attributes_that_share_types_answer_as_if_each_had_its_own_array(shelf, monkeypatch):
+    monkeypatch.setattr(token_types, "_PIECE", 32)
+    names, tokens = ("word", "lemma", "note", "gloss"), list(typed_tokens(6000))
+    for start in range(0, 6000, 1000):
+        shelf.put(f"t{start}", " ".join(map("/".join, tokens[start : start + 1000])), names=names)
+    shelf.build()
+    # A second merge reads the types of the first.
+    with shelf.workspace.store.transaction():
+        shelf.workspace.texts.erase(1)
+    purge_index(shelf.workspace)
+    [segment], tokens = map(Segment, segments(shelf)), tokens[1000:]
+    assert [name for name in names if segment.column(name).type_ids is None] == ["note"]
+    for name, values in zip(names, zip(*tokens, strict=True), strict=True):
+        assert segment.column(name).lexicon.values() == sorted(set(values))
+        for pattern in (".1", ".2.*", ".(1|30|5)", ".*7", ".*[0-8]", "none"):
+            expected = [at for at, value in enumerate(values) if re.fullmatch(pattern, value)]
+            assert [at for at, _ in shelf.spans(f'[{name}="{pattern}"]')] == expected
+        for counted in (shelf.select(), shelf.select().query("[]")):
+            assert {r.values[0]: r.count for r in counted.frequencies(name).rows} == Counter(values)

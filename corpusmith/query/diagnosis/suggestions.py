@@ -14,8 +14,8 @@ import regex
 from corpusmith.core.document import MISSING
 from corpusmith.query.cqp.strings import compile_string
 from corpusmith.query.cqp.syntax import Attribute, Derived, Fits, Value
+from corpusmith.query.index.column import Column
 from corpusmith.query.index.heads import DEPREL
-from corpusmith.query.index.segment import Column
 from corpusmith.query.limits import Budget
 from corpusmith.query.matching.values import fitting_ids, fitting_sets, set_members
 from corpusmith.query.positions import Ints

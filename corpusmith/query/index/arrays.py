@@ -4,6 +4,9 @@ The arrays come first, little-endian and each aligned to 64 bytes. Then follow a
 the key, type, offset and length of each; the table's size in 8 bytes; the mark ``CSMINDEX``; and
 the 128-bit XXH3 checksum of all that is before it. Opening a file does not verify the checksum:
 ``manifest.is_sound`` does.
+
+An array of bytes that is neither tiny nor large may be one Zstandard frame, whose size is then a
+fifth entry in its row of the table. It is unpacked on first use, in a few milliseconds at most.
 """
 
 import json
@@ -16,6 +19,7 @@ from typing import BinaryIO
 
 import numpy as np
 import xxhash
+import zstandard
 
 from corpusmith.core.files import replacing
 from corpusmith.query.index.manifest import CHECKSUM_BYTES, DamagedIndexError
@@ -23,6 +27,9 @@ from corpusmith.query.positions import Ints
 
 Key = tuple[str, ...]
 
+LARGE = 4 << 20
+"""An array of more bytes is never compressed."""
+_TINY = 16 << 10
 _MAGIC = b"CSMINDEX"
 _ALIGNMENT = 64
 _TRAILER = struct.Struct(f"<Q8s{CHECKSUM_BYTES}x")
@@ -31,13 +38,18 @@ _TRAILER = struct.Struct(f"<Q8s{CHECKSUM_BYTES}x")
 class ArrayWriter:
     """Appends arrays to an open file. ``finish`` writes the table and the checksum."""
 
-    def __init__(self, file: BinaryIO) -> None:
-        self._file = file
+    def __init__(self, file: BinaryIO, compresses: bool) -> None:
+        self._file, self._compresses = file, compresses
         self._checksum = xxhash.xxh3_128()
-        self._table: list[tuple[Key, str, int, int]] = []
+        self._table: list[tuple[Key | str | int, ...]] = []
 
     def add(self, key: Key, array: Ints) -> None:
-        self.add_pieces(key, array.dtype, [array])
+        if self._compresses and array.itemsize == 1 and _TINY <= len(array) <= LARGE:
+            frame = zstandard.ZstdCompressor(write_checksum=True).compress(array.tobytes())
+            self._table.append((key, array.dtype.str, self._file.tell(), len(array), len(frame)))
+            self._write(frame)
+        else:
+            self.add_pieces(key, array.dtype, [array])
 
     def add_pieces(self, key: Key, kind: np.dtype[np.generic], pieces: Iterable[Ints]) -> None:
         """Write one array of which only a piece at a time is in memory."""
@@ -59,10 +71,10 @@ class ArrayWriter:
 
 
 @contextmanager
-def writing_arrays(path: Path) -> Iterator[ArrayWriter]:
+def writing_arrays(path: Path, compresses: bool = False) -> Iterator[ArrayWriter]:
     """The file appears whole or not at all."""
     with replacing(path) as scratch, scratch.open("wb") as file:
-        writer = ArrayWriter(file)
+        writer = ArrayWriter(file, compresses)
         yield writer
         writer.finish()
 
@@ -71,6 +83,7 @@ class ArrayFile:
     """Stays readable for as long as it is held, even if a build deletes the file."""
 
     def __init__(self, path: Path) -> None:
+        self._path = path
         try:
             with path.open("rb") as file:
                 self._map = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
@@ -78,23 +91,37 @@ class ArrayFile:
             if magic != _MAGIC:
                 raise ValueError(magic)
             table = json.loads(self._map[-_TRAILER.size - size : -_TRAILER.size])
+            self._rows = {tuple(key): row for key, *row in table}
             self._arrays: dict[Key, Ints] = {
-                tuple(key): np.frombuffer(self._map, kind, count, offset)
-                for key, kind, offset, count in table
+                key: np.frombuffer(self._map, kind, count, offset)
+                for key, (kind, offset, count, *frame) in self._rows.items()
+                if not frame
             }
         except (ValueError, TypeError, struct.error):
             raise DamagedIndexError(path) from None
 
+    def __contains__(self, key: Key) -> bool:
+        return key in self._rows
+
     def __getitem__(self, key: Key) -> Ints:
+        if key not in self._arrays:
+            kind, offset, count, size = self._rows[key]
+            try:
+                with zstandard.ZstdDecompressor().stream_reader(
+                    self._map[offset : offset + size]
+                ) as frame:
+                    self._arrays[key] = np.frombuffer(frame.read(min(count, LARGE)), kind, count)
+            except (ValueError, zstandard.ZstdError):
+                raise DamagedIndexError(self._path) from None
         return self._arrays[key]
 
     def get(self, key: Key) -> Ints | None:
-        return self._arrays.get(key)
+        return self[key] if key in self._rows else None
 
     def names(self, *prefix: str) -> list[str]:
         """The names that follow a prefix in the keys, in the order of the file."""
         depth = len(prefix)
-        return list(dict.fromkeys(key[depth] for key in self._arrays if key[:depth] == prefix))
+        return list(dict.fromkeys(key[depth] for key in self._rows if key[:depth] == prefix))
 
     def release(self) -> None:
         """Give back the pages read so far, so that a pass over a large file takes little memory."""

@@ -1,62 +1,87 @@
-"""Finds the equal ones among millions of strings, several times quicker than a dictionary.
+"""Numbers the distinct ones among millions of strings, five times as fast as a dictionary.
 
-Strings are hashed eight bytes at a time and sorted by hash. Each is then compared with the first
-that has its hash, so a collision costs time and never gives a wrong answer.
+It is a hash table with linear probing, in which strings are hashed and compared eight bytes at a
+time. Only a build imports this module.
 """
 
-from collections.abc import Iterator
+import secrets
 
 import numpy as np
 
-from corpusmith.query.positions import Ints, run_starts
+from corpusmith.core.kernels import inlined, kernel
+from corpusmith.query.positions import Ints
 
-_LONG = 256
-"""Strings of more bytes are few, and are left to a dictionary."""
 _MASKS = np.array([(1 << 8 * size) - 1 for size in range(9)], np.uint64)
-_MULTIPLIER = np.uint64(0x9E3779B97F4A7C15)
-_EVERY = slice(None)
+_MULTIPLIER = secrets.randbits(64) | 1
+"""Random, so that no text can be written to collide. No result depends on it."""
+_FIRST_BITS = 12
 
 
-def first_equals(data: Ints, starts: Ints, lengths: Ints) -> Ints:
-    """For each string in ``data``, the number of the first one that is equal to it."""
+def interned(data: Ints, bounds: Ints) -> tuple[Ints, Ints]:
+    """The strings that are the first of their kind, and for each string its place among those."""
     padded = np.concatenate([data, np.zeros(8, np.uint8)])
     words = np.ndarray(len(data) + 1, "<u8", padded, strides=(1,))
-    is_long = lengths > _LONG
-    hashed = np.where(is_long, 0, lengths) if is_long.any() else lengths
-    pieces = list(_pieces(words, starts, hashed))
-    firsts = _first_alike(pieces, lengths)
-    is_doubtful = is_long | (lengths != lengths.take(firsts))
-    whole = np.zeros(len(starts), np.uint64)
-    for rows, piece in pieces:
-        whole[rows] = piece
-        is_doubtful[rows] |= piece != whole.take(firsts[rows])
-    seen: dict[bytes, int] = {}
-    for row in np.flatnonzero(is_doubtful).tolist():
-        firsts[row] = seen.setdefault(data[starts[row] : starts[row] + lengths[row]].tobytes(), row)
-    return firsts
+    bounds = bounds.astype(np.int64, copy=False)
+    ids, firsts = np.empty((2, len(bounds) - 1), np.int32)
+    done, count, bits = 0, 0, _FIRST_BITS
+    while done < len(ids):
+        table = np.zeros((1 << bits, 2), np.uint64)
+        hashing = np.uint64(_MULTIPLIER), np.uint64(64 - bits)
+        done, count = _fill(words, bounds, table, *hashing, ids, firsts, done, count)
+        bits += 2
+    return firsts[:count], ids
 
 
-def _pieces(words: Ints, starts: Ints, lengths: Ints) -> Iterator[tuple[Ints | slice, Ints]]:
-    """The first eight bytes of every string, the next eight of those that have more, and so on."""
-    rows: Ints | slice = _EVERY
-    while len(starts):
-        yield rows, words[starts] & _MASKS.take(lengths, mode="clip")
-        longer = np.flatnonzero(lengths > 8)
-        rows = longer if isinstance(rows, slice) else rows.take(longer)
-        starts, lengths = starts.take(longer) + 8, lengths.take(longer) - 8
+@inlined
+def _word(words: Ints, at: int, end: int) -> np.uint64:
+    word: np.uint64 = words[np.uint64(at)] & _MASKS[np.uint64(min(end - at, 8))]
+    return word
 
 
-def _first_alike(pieces: list[tuple[Ints | slice, Ints]], lengths: Ints) -> Ints:
-    keys = lengths.astype(np.uint64) << np.uint64(56)
-    for rows, piece in pieces:
-        mixed = (keys[rows] ^ piece) * _MULTIPLIER
-        keys[rows] = (mixed ^ (mixed >> np.uint64(32))) * _MULTIPLIER
-    # The row's number takes the place of the hash's low bits: sorting beats argsort by far.
-    bits = np.uint64(len(keys).bit_length())
-    keys = (keys >> bits << bits) | np.arange(len(keys), dtype=np.uint64)
-    keys.sort()
-    groups = run_starts(keys >> bits)
-    order = (keys & ((np.uint64(1) << bits) - np.uint64(1))).view(np.int64)
-    firsts = np.empty(len(keys), np.int64)
-    firsts[order] = np.repeat(order.take(groups), np.diff(groups, append=len(keys)))
-    return firsts
+@kernel
+def _fill(
+    words: Ints,
+    bounds: Ints,
+    table: Ints,
+    multiplier: np.uint64,
+    shift: np.uint64,
+    ids: Ints,
+    firsts: Ints,
+    done: int,
+    count: int,
+) -> tuple[int, int]:
+    """Enter the ``count`` known strings, and go on from row ``done`` until the table is half full.
+
+    A slot has a string's first eight bytes, and its id plus one. Each string has an end mark, so
+    no string is the start of another, and the first eight bytes decide for a short one.
+    """
+    known, last = count, np.uint64(len(table) - 1)
+    for step in range(known + len(ids) - done):
+        row = firsts[step] if step < known else done + step - known
+        if 2 * count >= len(table):
+            return row, count
+        start, end = bounds[row], bounds[row + 1]
+        head = _word(words, start, end)
+        key = head * multiplier
+        for at in range(start + 8, end, 8):
+            key = (key ^ (key >> np.uint64(32)) ^ _word(words, at, end)) * multiplier
+        slot = ((key ^ (key >> np.uint64(32))) * multiplier) >> shift
+        while table[slot, 1]:
+            if table[slot, 0] == head:
+                at = start + 8
+                if at < end:
+                    offset = bounds[firsts[np.int64(table[slot, 1]) - 1]] - start
+                    while at < end and _word(words, at, end) == _word(
+                        words, at + offset, end + offset
+                    ):
+                        at += 8
+                if at >= end:
+                    break
+            slot = (slot + np.uint64(1)) & last
+        else:
+            table[slot, 0], table[slot, 1] = head, (step if step < known else count) + 1
+            if step >= known:
+                firsts[count] = row
+                count += 1
+        ids[row] = np.int64(table[slot, 1]) - 1
+    return len(ids), count

@@ -3,81 +3,91 @@
 from __future__ import annotations
 
 from bisect import bisect_left
+from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
-from itertools import pairwise
+from functools import cached_property
+from itertools import count, pairwise
 
 import numpy as np
 
-from corpusmith.query.index.arrays import ArrayFile, ArrayWriter, Key
-from corpusmith.query.index.interning import first_equals
-from corpusmith.query.positions import Ints, Mask, distinct, ranges, rank
+from corpusmith.query.index.arrays import LARGE, ArrayFile, ArrayWriter, Key
+from corpusmith.query.positions import Ints, distinct, ranges, rank
 
 _END = b"\xff"
 """Ends each value. It is no part of UTF-8, so a value may hold any character."""
+_TAIL = 4
+_VALUES_BEFORE_COMPILING = 500_000
+"""Fewer are numbered by a dictionary sooner than Numba has loaded."""
 
 
-def narrowest(count: int) -> np.dtype[np.generic]:
+def narrowest(values: int) -> np.dtype[np.generic]:
     """The type for the ids of so many values."""
-    return np.dtype(np.uint8 if count <= 1 << 8 else np.uint16 if count <= 1 << 16 else np.int32)
+    return np.dtype(np.uint8 if values <= 1 << 8 else np.uint16 if values <= 1 << 16 else np.int32)
 
 
-@dataclass(frozen=True, eq=False)
 class Lexicon:
     """Values in UTF-8, end to end. ``equal`` and ``starting`` need them in code point order."""
 
-    data: Ints
-    bounds: Ints
+    tails: Ints | None = None
+    """Of a large stored one, the four bytes before each end mark, as one little-endian number."""
+
+    def __init__(self, data: Ints) -> None:
+        self.data = data
 
     @classmethod
     def of(cls, values: Sequence[str]) -> Lexicon:
-        return cls._of_data(np.frombuffer(_END.join([*map(str.encode, values), b""]), np.uint8))
+        return cls(np.frombuffer(_END.join([*map(str.encode, values), b""]), np.uint8))
 
     @classmethod
     def of_lines(cls, texts: Sequence[str]) -> Lexicon:
         """Each line of each text is a value."""
-        data = _END.join([*(text.encode().replace(b"\n", _END) for text in texts), b""])
-        return cls._of_data(np.frombuffer(data, np.uint8))
+        data = np.frombuffer(b"\n".join([*map(str.encode, texts), b""]), np.uint8)
+        return cls(data | (data == ord("\n")).view(np.uint8) * _END[0])
 
     @classmethod
     def joined(cls, lexicons: Sequence[Lexicon]) -> Lexicon:
-        return cls._of_data(np.concatenate([lexicon.data for lexicon in lexicons]))
+        return cls(np.concatenate([lexicon.data for lexicon in lexicons]))
 
-    @classmethod
-    def _of_data(cls, data: Ints) -> Lexicon:
-        bounds = np.insert(np.flatnonzero(data == _END[0]) + 1, 0, 0)
-        return cls(data, bounds.astype(np.int32) if len(data) < 1 << 31 else bounds)
-
-    @classmethod
-    def read(cls, file: ArrayFile, key: Key) -> Lexicon:
-        return cls(file[*key, "values"], file[*key, "bounds"])
+    @cached_property
+    def bounds(self) -> Ints:
+        """Where each value starts, and last the size of the data."""
+        is_start = np.ones(len(self.data) + 1, bool)
+        np.equal(self.data, _END[0], out=is_start[1:])
+        return np.flatnonzero(is_start)
 
     def write(self, writer: ArrayWriter, key: Key) -> None:
+        """The bounds of a small one are found again when it is read."""
         writer.add((*key, "values"), self.data)
-        writer.add((*key, "bounds"), self.bounds)
+        if len(self.data) > LARGE:
+            kind = np.int32 if len(self.data) < 1 << 31 else np.int64
+            writer.add((*key, "bounds"), self.bounds.astype(kind))
+            padded = np.concatenate([np.full(_TAIL, _END[0], np.uint8), self.data])
+            before = np.ndarray(len(self.data), "<u4", padded, strides=(1,))
+            writer.add((*key, "tails"), before[self.bounds[1:] - 1])
 
     def __len__(self) -> int:
         return len(self.bounds) - 1
 
-    def only(self, is_kept: Mask) -> Lexicon:
-        return self._of_data(self.data[np.repeat(is_kept, np.diff(self.bounds))])
+    def only(self, ids: Ints) -> Lexicon:
+        ids = ids.astype(np.int64, copy=False)
+        return Lexicon(self.data.take(ranges(self.bounds[ids], self.bounds[ids + 1])))
 
     def without_repeats(self) -> tuple[Lexicon, Ints]:
         """Each value where it first comes, and the id that each old one has there."""
-        bounds = self.bounds.astype(np.int64)
-        firsts = first_equals(self.data, bounds[:-1], np.diff(bounds) - 1)
-        is_first = firsts == np.arange(len(firsts))
-        ids = np.cumsum(is_first, dtype=np.int32).take(firsts) - 1
-        return self.only(is_first), ids
+        if len(self) >= _VALUES_BEFORE_COMPILING:
+            from corpusmith.query.index.interning import interned
+
+            firsts, ids = interned(self.data, self.bounds)
+            return self.only(firsts), ids
+        numbers: dict[bytes, int] = defaultdict(count().__next__)
+        ids = np.fromiter(map(numbers.__getitem__, self.data.tobytes().split(_END)[:-1]), np.int32)
+        return Lexicon(np.frombuffer(_END.join([*numbers, b""]), np.uint8)), ids
 
     def value(self, number: int) -> str:
         return self._bytes(number).decode()
 
     def values(self, ids: Ints | None = None) -> list[str]:
-        data = self.data
-        if ids is not None:
-            ids = ids.astype(np.int64, copy=False)
-            data = data[ranges(self.bounds[ids], self.bounds[ids + 1])]
+        data = self.data if ids is None else self.only(ids).data
         if len(data) and not (data == 0).any():
             # Far quicker than having the decoder stumble over each end mark.
             return data.tobytes().replace(_END, b"\0").decode(errors="replace").split("\0")[:-1]
@@ -101,8 +111,13 @@ class Lexicon:
         return place < len(self) and self._bytes(place).startswith(wanted)
 
     def ending(self, text: str, ids: Ints | None = None) -> Ints:
-        ends = self.bounds[1:] if ids is None else self.bounds[ids + 1]
-        for back, byte in enumerate(reversed(text.encode()), 2):
+        wanted, known = text.encode(), 0
+        if ids is None and wanted and self.tails is not None:
+            known = min(len(wanted), _TAIL)
+            tails = self.tails >> 8 * (_TAIL - known) if known < _TAIL else self.tails
+            ids = np.flatnonzero(tails == int.from_bytes(wanted[-known:], "little"))
+        ends = self.bounds[1:] if ids is None else self.bounds[1:].take(ids)
+        for back, byte in enumerate(wanted[::-1][known:], 2 + known):
             # In a value that is too short, the end mark of the one before fails the test.
             kept = np.flatnonzero(self.data.take(ends - back, mode="wrap") == byte)
             ends, ids = ends[kept], kept if ids is None else ids[kept]
@@ -121,3 +136,17 @@ class Lexicon:
 
     def _bytes(self, number: int) -> bytes:
         return bytes(self.data.data[self.bounds.item(number) : self.bounds.item(number + 1) - 1])
+
+
+class StoredLexicon(Lexicon):
+    """One in a file, which is not read before it is needed."""
+
+    def __init__(self, file: ArrayFile, key: Key) -> None:
+        self._file, self._key = file, key
+        self.tails = file.get((*key, "tails"))
+        if (bounds := file.get((*key, "bounds"))) is not None:
+            self.bounds = bounds
+
+    @cached_property
+    def data(self) -> Ints:  # type: ignore[override]
+        return self._file[*self._key, "values"]

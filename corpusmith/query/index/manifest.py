@@ -15,7 +15,7 @@ from corpusmith.core.errors import CorpusmithError, check_version
 from corpusmith.core.files import remove, write_atomically
 from corpusmith.core.fingerprint import fingerprint
 
-VERSION = 1
+VERSION = 2
 MANIFEST = "manifest.json"
 CHECKSUM_BYTES = 16
 

@@ -9,7 +9,9 @@ in 32 bits, and a text's row is its place among them. The keys of the arrays are
     texts, glued        a bit a token, lowest first: set if no space follows
 
     tokens, ATTRIBUTE, ...
-        values, bounds  the lexicon: distinct values in code point order (see ``lexicon``)
+        values          the lexicon: distinct values in code point order (see ``lexicon``)
+        bounds, tails   of a large lexicon: where each value starts, and its last four bytes
+        type ids        for each type, its value's place there; or else the next three
         ids             for each token, its value's place there, in 1, 2 or 4 bytes
         totals          for each id, the number of tokens with a smaller one; last, all tokens
         postings        positions by id: those of id n are postings[totals[n]:totals[n + 1]]
@@ -20,21 +22,24 @@ in 32 bits, and a text's row is its place among them. The keys of the arrays are
         distances       of ``head``: how far each token's head is from it (see ``heads``)
         KIND, ...       other spellings of a few values, as a column (see ``variants``)
 
+    types, ...          the combinations of the attributes that have ``type ids`` (see ``column``),
+                        sorted by the first of those attributes
+        ids, totals, postings    as for an attribute, with types for values
+
     spans, STRUCTURE, ...
         starts, ends    half-open, text by text and sorted by start
         firsts          each row's first span; last, the number of spans
 
     span values, STRUCTURE, ATTRIBUTE, ...
-        values, bounds, ids    as for tokens, with one id a span
+        values, ids     as for tokens, with one id a span
 
-The arrays from ``totals`` to KIND only speed a search up, and may be absent. No span crosses
-a text. Ids mean nothing outside their segment. A changed or dropped text stays in the file, masked
-by the manifest, until the segment is merged again. Fields and rights are not stored here, so an
-edit of them needs no indexing.
+An attribute's arrays from ``totals`` on only speed a search up, and may be absent. No span
+crosses a text. Ids mean nothing outside their segment. A changed or dropped text stays in the
+file, masked by the manifest, until the segment is merged again. Fields and rights are not stored
+here, so an edit of them needs no indexing.
 """
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
@@ -42,51 +47,18 @@ import numpy as np
 
 from corpusmith.core.document import MISSING
 from corpusmith.query.index.arrays import ArrayFile, Key
+from corpusmith.query.index.column import Column, Occurrences
 from corpusmith.query.index.heads import DISTANCES, HEAD, SENTENCE, head_distances
-from corpusmith.query.index.lexicon import Lexicon
-from corpusmith.query.positions import POSITION, Ints, Mask, no_positions
+from corpusmith.query.index.lexicon import StoredLexicon
+from corpusmith.query.positions import Ints, Mask, no_positions
 from corpusmith.query.regions import Regions
 
 TOKENS, SPANS, SPAN_VALUES = "tokens", "spans", "span values"
+TYPES, TYPE_IDS = "types", "type ids"
 ORIG = "orig"
 """A text that lacks this attribute was never respelt, so its words stand in for it."""
 VARIANT_KINDS = COMPOSED, KEYS, SPACED = "composed", "keys", "spaced"
-
-
-@dataclass(frozen=True, eq=False)
-class Column:
-    """One attribute's value for each token or span, and what helps to search it."""
-
-    lexicon: Lexicon
-    ids: Ints
-    totals: Ints | None = None
-    """For each id, how many tokens have a smaller one; last, the number of tokens."""
-    postings: Ints | None = None
-    """Every position, sorted by its id. Ids of one byte are quicker to scan, and have none."""
-    folded: Lexicon | None = None
-    """Each value without case and diacritics, sorted again."""
-    folded_ids: Ints | None = None
-    ranks: Ints | None = None
-    """Each value's place in the language's alphabetical order."""
-    joined_ids: Ints | None = None
-    """The only values that are ever glued to the next token, letter to letter."""
-    variants: Mapping[str, "Column"] = field(default_factory=dict)
-    """Those that are stored; ask ``variants.variants`` for them."""
-
-    @classmethod
-    def constant(cls, value: str, size: int) -> "Column":
-        ids = np.zeros(size, np.uint8)
-        return cls(Lexicon.of([value]), ids, np.array([0, size], POSITION))
-
-    @classmethod
-    def of(cls, values: list[str]) -> "Column":
-        numbers = {value: number for number, value in enumerate(sorted(set(values)))}
-        ids = np.fromiter(map(numbers.__getitem__, values), np.int32, len(values))
-        return cls(Lexicon.of(list(numbers)), ids)
-
-    def ids_at(self, positions: Ints) -> Ints:
-        """A position outside the segment gives some id; the caller discards it."""
-        return self.ids.take(positions, mode="clip")
+_LISTS = ("totals", "postings")
 
 
 @dataclass(frozen=True, eq=False)
@@ -110,6 +82,7 @@ class Segment:
         self.size = int(self.bounds[-1])
         self.attributes = file.names(TOKENS)
         self.structures = {name: file.names(SPAN_VALUES, name) for name in file.names(SPANS)}
+        self._columns: dict[Key, Column] = {}
 
     @cached_property
     def lengths(self) -> Ints:
@@ -145,13 +118,39 @@ class Segment:
         bits = self.file["texts", "glued"][positions >> 3] >> (positions & 7)
         return np.asarray(bits & 1, bool)
 
+    @cached_property
+    def _types(self) -> Occurrences:
+        numbers, totals, postings = (self.file[TYPES, part] for part in ("ids", *_LISTS))
+        return Occurrences(numbers, len(totals) - 1, totals, postings)
+
     def _column(self, key: Key) -> Column:
-        file = self.file
-        parts = ("totals", "postings", "folded ids", "ranks", "joined ids")
-        totals, postings, folded_ids, ranks, joined_ids = (file.get((*key, part)) for part in parts)
-        folded = None if folded_ids is None else Lexicon.read(file, (*key, "folded"))
-        lexicon = Lexicon.read(file, key)
-        kinds = (kind for kind in VARIANT_KINDS if file.get((*key, kind, "ids")) is not None)
-        variants = {kind: self._column((*key, kind)) for kind in kinds}
-        aids = totals, postings, folded, folded_ids, ranks, joined_ids, variants
-        return Column(lexicon, file[*key, "ids"], *aids)
+        if key not in self._columns:
+            self._columns[key] = self._read_column(key)
+        return self._columns[key]
+
+    def _read_column(self, key: Key) -> Column:
+        file, lexicon = self.file, StoredLexicon(self.file, key)
+        parts = (*_LISTS, TYPE_IDS, "folded ids", "ranks", "joined ids")
+        totals, postings, type_ids, folded_ids, ranks, joined_ids = (
+            file.get((*key, part)) for part in parts
+        )
+        if type_ids is None:
+            occurrences = Occurrences(file[*key, "ids"], len(lexicon), totals, postings)
+        else:
+            occurrences = self._types
+        typed = (name for name in self.attributes if (TOKENS, name, TYPE_IDS) in file)
+        return Column(
+            lexicon,
+            occurrences,
+            type_ids,
+            is_sorted_by_id=key == (TOKENS, next(typed, None)),
+            folded=None if folded_ids is None else StoredLexicon(file, (*key, "folded")),
+            folded_ids=folded_ids,
+            ranks=ranks,
+            joined_ids=joined_ids,
+            variants={
+                kind: self._column((*key, kind))
+                for kind in VARIANT_KINDS
+                if (*key, kind, "ids") in file
+            },
+        )

@@ -1,7 +1,7 @@
 """The second half of indexing: drafts and older segments become one searchable segment.
 
 Only the values that the remaining texts use are carried over, so a removed text leaves no trace.
-One attribute is in memory at a time.
+One attribute is in memory at a time, beside the tokens' types.
 """
 
 from collections import defaultdict
@@ -16,10 +16,19 @@ import numpy as np
 from corpusmith.core.language import Language
 from corpusmith.query.folding import Folding
 from corpusmith.query.index.arrays import ArrayWriter, Key, writing_arrays
+from corpusmith.query.index.column import Column
 from corpusmith.query.index.heads import DISTANCES, HEAD, SENTENCE, head_distances
 from corpusmith.query.index.lexicon import Lexicon, narrowest
-from corpusmith.query.index.segment import SPAN_VALUES, TOKENS, VARIANT_KINDS, Column, Segment
+from corpusmith.query.index.segment import (
+    SPAN_VALUES,
+    TOKENS,
+    TYPE_IDS,
+    TYPES,
+    VARIANT_KINDS,
+    Segment,
+)
 from corpusmith.query.index.segment_writer import write_spans, write_texts
+from corpusmith.query.index.token_types import TokenTypes
 from corpusmith.query.index.variants import folded_lexicon, joined_ids, variant_column
 from corpusmith.query.positions import (
     POSITION,
@@ -34,7 +43,7 @@ from corpusmith.query.positions import (
 from corpusmith.query.regions import Regions
 
 Pieces = list[tuple[int, Ints]]
-"""Stretches of a source's ids, each with its place in the result."""
+"""Stretches of a source's ids or types, each with its place in the result."""
 
 _PIECE = 1 << 22
 """Tokens that are worked on at a time."""
@@ -69,10 +78,13 @@ class _Run:
 def merge(job: MergeJob) -> None:
     runs = _runs([(Segment(path), removed) for path, removed in job.sources])
     sources = list(dict.fromkeys(run.source for run in runs))
-    with writing_arrays(job.path) as writer:
+    with writing_arrays(job.path, compresses=True) as writer:
         _write_texts(writer, runs)
+        types = None
         for name in dict.fromkeys(name for source in sources for name in source.attributes):
-            _write_attribute(writer, runs, name, job.language)
+            types = _write_attribute(writer, runs, name, types, job.language)
+        if types:
+            _write_types(writer, types)
         for name in dict.fromkeys(name for source in sources for name in source.structures):
             _write_structure(writer, runs, name)
 
@@ -122,25 +134,27 @@ def _write_texts(writer: ArrayWriter, runs: Sequence[_Run]) -> None:
 
 
 def _write_attribute(
-    writer: ArrayWriter, runs: Sequence[_Run], name: str, language: Language
-) -> None:
+    writer: ArrayWriter,
+    runs: Sequence[_Run],
+    name: str,
+    types: TokenTypes | None,
+    language: Language,
+) -> TokenTypes | None:
+    """Returns the types. If the attribute has joined them, its ids are yet to be written."""
     key = (TOKENS, name)
     values, ids = _unite(runs, lambda source: (source.column(name), source.bounds))
     if not values:
-        return
-    _write_column(writer, key, values, ids)
-    counts = np.zeros(len(values), np.int64)
-    for low, high in windows(len(ids), _PIECE):
-        counts += np.bincount(ids[low:high], minlength=len(values))
-    totals = bounds_of(counts)
-    writer.add((*key, "totals"), totals.astype(POSITION))
-    if ids.itemsize > 1:
-        writer.add_pieces((*key, "postings"), np.dtype(POSITION), _postings(ids, totals))
+        return types
+    Lexicon.of(values).write(writer, key)
     if name == "word":
         writer.add((*key, "joined ids"), joined_ids(values, ids, _glued(runs)))
     if name == HEAD:
         sentences, _ = _spans(runs, SENTENCE)
         writer.add((*key, DISTANCES), head_distances(values, ids, sentences))
+    if ids.itemsize > 1 and types is None:
+        types = TokenTypes(name, ids, len(values))
+    elif not (ids.itemsize > 1 and types and types.take_in(name, ids)):
+        _write_occurrences(writer, key, ids, len(values))
     del ids
     folding = Folding(language.alphabet.lower)
     _write_folded(writer, key, *folded_lexicon(values, folding))
@@ -148,6 +162,28 @@ def _write_attribute(
         _write_variants(writer, (*key, kind), variant_column(values, kind, folding))
     if name == "word" and len(values) >= _RANKED_FROM:
         writer.add((*key, "ranks"), alphabetical_ranks(values, language))
+    return types
+
+
+def _write_types(writer: ArrayWriter, types: TokenTypes) -> None:
+    if len(types.ids) == 1:
+        _write_occurrences(writer, (TOKENS, *types.ids), types.numbers, types.count)
+        return
+    types.sort()
+    for name, ids in types.ids.items():
+        writer.add((TOKENS, name, TYPE_IDS), ids)
+    _write_occurrences(writer, (TYPES,), types.numbers, types.count)
+
+
+def _write_occurrences(writer: ArrayWriter, key: Key, numbers: Ints, kinds: int) -> None:
+    writer.add((*key, "ids"), numbers)
+    counts = np.zeros(kinds, np.int64)
+    for low, high in windows(len(numbers), _PIECE):
+        counts += np.bincount(numbers[low:high], minlength=kinds)
+    totals = bounds_of(counts)
+    writer.add((*key, "totals"), totals.astype(POSITION))
+    if numbers.itemsize > 1:
+        writer.add_pieces((*key, "postings"), np.dtype(POSITION), _postings(numbers, totals))
 
 
 def _write_folded(writer: ArrayWriter, key: Key, folded: Lexicon, ids: Ints) -> None:
@@ -191,12 +227,8 @@ def _write_span_attribute(
         runs, lambda source: (source.span_column(name, attribute), source.structure(name).firsts)
     )
     if values != [""]:
-        _write_column(writer, (SPAN_VALUES, name, attribute), values, ids)
-
-
-def _write_column(writer: ArrayWriter, key: Key, values: list[str], ids: Ints) -> None:
-    Lexicon.of(values).write(writer, key)
-    writer.add((*key, "ids"), ids)
+        Lexicon.of(values).write(writer, (SPAN_VALUES, name, attribute))
+        writer.add((SPAN_VALUES, name, attribute, "ids"), ids)
 
 
 def _unite(
@@ -211,13 +243,13 @@ def _unite(
     size = 0
     for run in runs:
         column, bounds = columns[run.source]
-        own = column.ids[run.of(bounds)]
+        own = column.occurrences.numbers[run.of(bounds)]
         pieces[run.source] += [
             (size + low, own[low:high]) for low, high in windows(len(own), _PIECE)
         ]
         size += len(own)
     in_use = {source: _in_use(columns[source][0], own) for source, own in _releasing(pieces)}
-    lexicon, numbers = _union(columns[source][0].lexicon.only(in_use[source]) for source in pieces)
+    lexicon, numbers = _union(_used(columns[source][0], in_use[source]) for source in pieces)
     values = lexicon.values()
     order = sorted(range(len(values)), key=values.__getitem__)
     places = np.empty(len(values), narrowest(len(values)))
@@ -226,6 +258,8 @@ def _unite(
     for (source, own_pieces), own_numbers in zip(_releasing(pieces), numbers, strict=True):
         table = np.zeros(len(in_use[source]), places.dtype)
         table[in_use[source]] = places.take(own_numbers)
+        if (type_ids := columns[source][0].type_ids) is not None:
+            table = table.take(type_ids)
         for offset, piece in own_pieces:
             ids[offset : offset + len(piece)] = table.take(piece)
     return [values[number] for number in order], ids
@@ -238,12 +272,16 @@ def _releasing(pieces: Mapping[Segment, Pieces]) -> Iterator[tuple[Segment, Piec
 
 
 def _in_use(column: Column, pieces: Pieces) -> Mask:
-    if sum(len(piece) for _, piece in pieces) == len(column.ids) > 0:
+    if sum(len(piece) for _, piece in pieces) == column.size > 0:
         return np.ones(len(column.lexicon), bool)
     is_used = np.zeros(len(column.lexicon), bool)
     for _, piece in pieces:
-        is_used[piece] = True
+        is_used[piece if column.type_ids is None else column.type_ids.take(piece)] = True
     return is_used
+
+
+def _used(column: Column, is_used: Mask) -> Lexicon:
+    return column.lexicon if is_used.all() else column.lexicon.only(np.flatnonzero(is_used))
 
 
 def _union(lexicons: Iterable[Lexicon]) -> tuple[Lexicon, list[Ints]]:

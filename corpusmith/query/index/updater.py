@@ -34,6 +34,7 @@ _MERGE_FACTOR = 4
 _WASTE = 0.25
 """A segment is written again when over this share of its tokens is masked."""
 _MERGES_AT_ONCE = 2
+_TOKENS_IN_PROCESS = 200_000
 _VALUE_WEIGHT = 6
 
 
@@ -143,7 +144,7 @@ class Updater:
 
     def _executor_for(self, parts: Iterable[_Part]) -> Executor:
         """One small job is done sooner than a worker has started."""
-        is_small = sum(part.tokens for part in parts) <= DRAFT_TOKENS
+        is_small = sum(part.tokens for part in parts) <= min(_TOKENS_IN_PROCESS, DRAFT_TOKENS)
         return InProcess() if is_small else self.executor
 
     def _weight(self, part: _Part) -> int:

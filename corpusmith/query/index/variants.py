@@ -19,8 +19,9 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from corpusmith.query.folding import Folding
+from corpusmith.query.index.column import Column
 from corpusmith.query.index.lexicon import Lexicon
-from corpusmith.query.index.segment import COMPOSED, SPACED, Column
+from corpusmith.query.index.segment import COMPOSED, SPACED
 from corpusmith.query.positions import Ints, windows
 from corpusmith.text.normalise import search_key, unify_characters
 
@@ -62,7 +63,7 @@ def variant_column(values: Sequence[str], kind: str, folding: Folding) -> Column
     spellings = [spelling for spelling, _ in pairs]
     folded, folded_ids = folded_lexicon(spellings, folding)
     ids = np.array([number for _, number in pairs], np.int32)
-    return Column(Lexicon.of(spellings), ids, folded=folded, folded_ids=folded_ids)
+    return replace(Column.of_ids(Lexicon.of(spellings), ids), folded=folded, folded_ids=folded_ids)
 
 
 def _respelled(values: Sequence[str], kind: str) -> list[tuple[str, int]]:

@@ -25,7 +25,7 @@ from corpusmith.query.cqp.syntax import (
     labels_in,
 )
 from corpusmith.query.folding import Folding
-from corpusmith.query.index.segment import Column
+from corpusmith.query.index.column import Among, Column
 from corpusmith.query.limits import Budget
 from corpusmith.query.matching.derived_values import derived_predicate
 from corpusmith.query.matching.operands import NUMBER, Operands, leading_number
@@ -37,7 +37,6 @@ from corpusmith.query.matching.predicates import (
     Labels,
     Negation,
     Predicate,
-    id_table,
 )
 from corpusmith.query.matching.values import fitting_ids, fitting_sets
 from corpusmith.query.positions import NOWHERE, Ints, Mask, among
@@ -100,7 +99,7 @@ class Binder:
                 ids = self.wanted_ids(condition, column)
                 if value.token == Reference() and value.attribute.structure is None:
                     return HasValue(column, ids)
-                test = partial(self._operands.mapped, value, id_table(column, ids))
+                test = partial(self._operands.mapped, value, Among(ids, len(column.lexicon)).table)
                 return Computed(size, bool(labels_in(condition)), test)
         return Computed(size, bool(labels_in(condition)), self._test(condition))
 

@@ -8,7 +8,7 @@ import numpy as np
 from corpusmith.query.cqp.strings import Branch, StringPattern
 from corpusmith.query.cqp.syntax import Attribute, Derived
 from corpusmith.query.folding import Folding
-from corpusmith.query.index.segment import Column
+from corpusmith.query.index.column import Column
 from corpusmith.query.limits import Budget
 from corpusmith.query.matching.predicates import Conjunction, Disjunction, HasValue, Predicate
 from corpusmith.query.matching.values import fitting_ids, ids_with_parts

@@ -8,8 +8,8 @@ from functools import cached_property
 
 import numpy as np
 
-from corpusmith.query.index.segment import Column
-from corpusmith.query.positions import POSITION, Ints, Mask, joined, merged, ranges, union, windows
+from corpusmith.query.index.column import Among, Column
+from corpusmith.query.positions import POSITION, Ints, Mask, joined, no_positions, union, windows
 
 Labels = Mapping[str, Ints]
 """For each label, the position that it names beside each token under test."""
@@ -65,44 +65,28 @@ class Computed(Predicate):
 
 
 class HasValue(Predicate):
-    """A token's attribute has one of some ids."""
+    """A token's attribute has one of some sorted ids."""
 
     def __init__(self, column: Column, ids: Ints) -> None:
-        super().__init__(len(column.ids))
-        self._column, self._ids = column, ids
-        self._few: list[int] | None = ids.tolist() if len(ids) <= 4 else None
-        self.is_cheap = self._few is not None and column.ids.itemsize == 1
-        if column.totals is not None:
-            self.count = int((column.totals[ids + 1] - column.totals[ids]).sum())
+        super().__init__(column.size)
+        self._occurrences, self._wanted = column.occurrences, column.numbers_of(ids)
+        self._are_wanted = Among(self._wanted, self._occurrences.kinds)
+        self.is_cheap = self._are_wanted.is_few and self._occurrences.numbers.itemsize == 1
+        self.count = self._occurrences.count(self._wanted)
 
     def holds(self, at: Ints, labels: Labels = NO_LABELS) -> Mask:
-        return self._are_wanted(self._column.ids_at(at))
+        return self._are_wanted(self._occurrences.numbers.take(at, mode="clip"))
 
     def mask(self, low: int, high: int) -> Mask:
-        return self._are_wanted(self._column.ids[low:high])
+        return self._are_wanted(self._occurrences.numbers[low:high])
 
     def _positions(self) -> Ints:
-        ids, totals, postings = self._ids, self._column.totals, self._column.postings
-        if not len(ids):
-            return ids.astype(POSITION)
-        if postings is None or totals is None or (len(ids) > 1 and self.count > self.size // 4):
+        if not len(self._wanted):
+            return no_positions()
+        is_dense = len(self._wanted) > 1 and self.count > self.size // 4
+        if self._occurrences.postings is None or is_dense:
             return super()._positions()
-        if ids[-1] - ids[0] == len(ids) - 1:
-            listed = postings[totals[ids[0]] : totals[ids[-1] + 1]]
-            return listed if len(ids) == 1 else merged(listed, len(ids))
-        return merged(postings.take(ranges(totals[ids], totals[ids + 1])), len(ids))
-
-    def _are_wanted(self, ids: Ints) -> Mask:
-        if not self._few:
-            return self._table.take(ids)
-        wanted: Mask = ids == self._few[0]
-        for other in self._few[1:]:
-            wanted |= ids == other
-        return wanted
-
-    @cached_property
-    def _table(self) -> Mask:
-        return id_table(self._column, self._ids)
+        return self._occurrences.listed(self._wanted)
 
 
 class Negation(Predicate):
@@ -180,10 +164,3 @@ class Disjunction(Predicate):
         if self.count > self.size // SPARSE:
             return super()._positions()
         return union([operand.positions for operand in self._operands])
-
-
-def id_table(column: Column, ids: Ints) -> Mask:
-    """Whether each id is one of these. NOWHERE indexes a last entry, which is false."""
-    table = np.zeros(len(column.lexicon) + 1, bool)
-    table[ids] = True
-    return table

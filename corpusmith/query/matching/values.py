@@ -10,7 +10,8 @@ from corpusmith.core.document import MISSING
 from corpusmith.core.errors import LimitError
 from corpusmith.query.cqp.strings import Branch, StringPattern
 from corpusmith.query.folding import Folding
-from corpusmith.query.index.segment import COMPOSED, Column
+from corpusmith.query.index.column import Column
+from corpusmith.query.index.segment import COMPOSED
 from corpusmith.query.index.variants import variants
 from corpusmith.query.limits import Budget
 from corpusmith.query.positions import Ints, among, joined, union, windows

@@ -6,7 +6,8 @@ import numpy as np
 
 from corpusmith.query.cqp.strings import compile_string
 from corpusmith.query.folding import Folding
-from corpusmith.query.index.segment import KEYS, SPACED, Column
+from corpusmith.query.index.column import Column
+from corpusmith.query.index.segment import KEYS, SPACED
 from corpusmith.query.index.variants import variants, with_folded
 from corpusmith.query.limits import Budget
 from corpusmith.query.matching.values import fitting_ids

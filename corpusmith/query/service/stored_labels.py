@@ -62,5 +62,5 @@ def row_of(visible: VisibleSegment, text: int) -> int | None:
 
 def words_of(visible: VisibleSegment, row: int, most: int | None = None) -> list[str]:
     column = visible.segment.column("word")
-    ids = column.ids[visible.segment.bounds[row] : visible.text_ends[row]]
+    ids = column.ids_in(visible.segment.bounds[row], visible.text_ends[row])
     return column.lexicon.values(ids[:most])

@@ -20,8 +20,8 @@ import numpy as np
 from corpusmith.core.document import MISSING
 from corpusmith.query.cqp.query_builder import equals
 from corpusmith.query.cqp.syntax import Attribute
+from corpusmith.query.index.column import Column
 from corpusmith.query.index.heads import DEPREL
-from corpusmith.query.index.segment import Column
 from corpusmith.query.limits import Budget
 from corpusmith.query.positions import NOWHERE, Ints, Mask, among, distinct, joined
 from corpusmith.query.statistics.relation_names import relation_name

@@ -11,7 +11,7 @@ import numpy as np
 
 from corpusmith.core.errors import UsageError, suggest
 from corpusmith.query.cqp.strings import compile_string
-from corpusmith.query.index.segment import Column
+from corpusmith.query.index.column import Column
 from corpusmith.query.limits import Budget
 from corpusmith.query.matching.values import fitting_ids
 from corpusmith.query.positions import Floats, Ints, Mask, packed_rows

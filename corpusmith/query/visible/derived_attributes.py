@@ -6,8 +6,8 @@ They are made in memory when a list or a sort asks for one, and are never stored
 import numpy as np
 
 from corpusmith.query.folding import Folding
+from corpusmith.query.index.column import Column
 from corpusmith.query.index.lexicon import narrowest
-from corpusmith.query.index.segment import Column
 from corpusmith.query.positions import Ints
 
 LEMPOS = "lempos"
@@ -28,17 +28,18 @@ SUFFIXES = tuple(_TAGS)
 
 def lowered_column(source: Column, folding: Folding) -> Column:
     lowered = Column.of([folding.lowered(value) for value in source.lexicon.values()])
-    return Column(lowered.lexicon, lowered.ids.astype(narrowest(len(lowered.lexicon)))[source.ids])
+    return source.translated(lowered.lexicon, lowered.ids.astype(narrowest(len(lowered.lexicon))))
 
 
 def lempos_column(lemma: Column, upos: Column) -> Column:
     suffixes, lemmas = suffix_numbers(upos)[upos.ids], lemma.lexicon.values()
     is_used = np.zeros((len(lemmas), len(SUFFIXES)), bool)
-    is_used[lemma.ids, suffixes] = True
+    ids = lemma.ids
+    is_used[ids, suffixes] = True
     joined = Column.of([lemmas[own] + SUFFIXES[n] for own, n in np.argwhere(is_used).tolist()])
     table = np.zeros(is_used.shape, narrowest(len(joined.lexicon)))
     table[is_used] = joined.ids
-    return Column(joined.lexicon, table[lemma.ids, suffixes])
+    return Column.of_ids(joined.lexicon, table[ids, suffixes])
 
 
 def suffix_numbers(upos: Column) -> Ints:

@@ -10,12 +10,12 @@ from corpusmith.core.view import Audience, View
 from corpusmith.query.cqp.catalogue import Catalogue
 from corpusmith.query.cqp.syntax import DIVISION, TEXT, TURN
 from corpusmith.query.folding import Folding
-from corpusmith.query.index.segment import Column
+from corpusmith.query.index.column import Column
 from corpusmith.query.positions import Ints
 from corpusmith.query.visible.segment import VisibleSegment
 
 _USUAL = ("word", "lemma", "upos", "xpos", "feats", "morphs", "orig")
-_TOKENS_AT_ONCE = 1 << 20
+_TOKENS_AT_ONCE = 1 << 17
 
 
 def catalogue_of(segments: Sequence[VisibleSegment], view: View, folding: Folding) -> Catalogue:
@@ -41,7 +41,7 @@ def _attributes(visible: VisibleSegment) -> Iterator[str]:
     for name in visible.segment.attributes:
         column = visible.segment.column(name)
         batches = visible.texts.batches(_TOKENS_AT_ONCE)
-        if any(_has_value(column, texts.tokens(), MISSING) for texts in batches):
+        if any(_has_value(column, column.ids_at(texts.tokens()), MISSING) for texts in batches):
             bounds = visible.segment.bounds[:-1], visible.text_ends
             if _may_name(visible, name, column, MISSING, *bounds):
                 yield name
@@ -55,8 +55,8 @@ def _structures(visible: VisibleSegment) -> Iterator[tuple[str, Sequence[str]]]:
             columns = {name: segment.span_column(structure, name) for name in names}
             shown = []
             for name, stored in columns.items():
-                column = Column(stored.lexicon, stored.ids[spans.stored])
-                if _has_value(column, slice(None), "") and _may_name(
+                column = Column.of_ids(stored.lexicon, stored.ids[spans.stored])
+                if _has_value(column, column.ids, "") and _may_name(
                     visible, name, column, "", spans.firsts[:-1], spans.firsts[1:]
                 ):
                     shown.append(name)
@@ -67,14 +67,14 @@ def _may_name(
     visible: VisibleSegment, name: str, column: Column, blank: str, starts: Ints, ends: Ints
 ) -> bool:
     """Whether some text has a value, and protects nobody whom the attribute is called after."""
-    ids, blanks = column.ids, column.lexicon.equal(blank)
+    blanks = column.lexicon.equal(blank)
     return any(
-        (not len(blanks) or (ids[starts[row] : ends[row]] != blanks[0]).any())
+        (not len(blanks) or (column.ids_in(starts[row], ends[row]) != blanks[0]).any())
         and not visible.view.hides_name(int(visible.segment.texts[row]), name)
         for row in (ends > starts).nonzero()[0]
     )
 
 
-def _has_value(column: Column, places: Ints | slice, blank: str) -> bool:
-    ids, blanks = column.ids[places], column.lexicon.equal(blank)
+def _has_value(column: Column, ids: Ints, blank: str) -> bool:
+    blanks = column.lexicon.equal(blank)
     return bool((ids != blanks[0]).any()) if len(blanks) else len(ids) > 0

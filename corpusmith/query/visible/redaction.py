@@ -4,9 +4,9 @@ from collections.abc import Callable, Mapping
 
 import numpy as np
 
+from corpusmith.query.index.column import Column
 from corpusmith.query.index.lexicon import Lexicon, narrowest
-from corpusmith.query.index.segment import Column
-from corpusmith.query.positions import bounds_of, windows
+from corpusmith.query.positions import windows
 
 Replacements = Mapping[str, Mapping[int, str]]
 """For each attribute, the new value at each of some positions."""
@@ -25,8 +25,9 @@ def replaced(column: Column, replacements: Mapping[int, str]) -> Column:
     old = column.lexicon.values()
     numbers = {value: number for number, value in enumerate(sorted({*old, *replacements.values()}))}
     table = np.array([numbers[value] for value in old], narrowest(len(numbers)))
-    ids = table[column.ids]
+    lexicon = Lexicon.of(list(numbers))
+    ids = column.translated(lexicon, table).ids
     ids[list(replacements)] = [numbers[value] for value in replacements.values()]
     pieces = (ids[low:high] for low, high in windows(len(ids), _PIECE))
     counts = np.sum([np.bincount(piece, minlength=len(numbers)) for piece in pieces], axis=0)
-    return Column(Lexicon.of(list(numbers)), ids, bounds_of(counts))
+    return Column.of_ids(lexicon, ids, counts)

@@ -16,7 +16,8 @@ import numpy as np
 from corpusmith.core.view import Audience, View, shared_length
 from corpusmith.core.written_tokens import WRITTEN
 from corpusmith.query.cqp.syntax import DIVISION, TEXT, TURN, Attribute, Derived
-from corpusmith.query.index.segment import Column, Segment
+from corpusmith.query.index.column import Column
+from corpusmith.query.index.segment import Segment
 from corpusmith.query.index.snapshot import Snapshot
 from corpusmith.query.positions import NOWHERE, Ints, Mask, bounds_of, packed_rows, rank
 from corpusmith.query.regions import Regions
@@ -204,7 +205,7 @@ class VisibleSegment:
             values = [field.get(text, "") for text in self.segment.texts[self.rows].tolist()]
             return Lookup(Column.of(values), spans.regions)
         own = self.segment.span_column(structure, name)
-        column = Column(own.lexicon, own.ids[spans.stored])
+        column = Column.of_ids(own.lexicon, own.ids[spans.stored])
         if structure in (DIVISION, TURN) or self.view.audience is not Audience.OWNER:
             column = self._joined_column(structure, name, column)
         if structure == WRITTEN and (redacted := self._replacements.get("word")):
@@ -235,7 +236,7 @@ class VisibleSegment:
             )
         ]
         column = Column.of(values)
-        return Column(column.lexicon, column.ids[kinds])
+        return Column.of_ids(column.lexicon, column.ids[kinds])
 
     def _overlaid(
         self, structure: str, text: int, key: str, own: Mapping[str, str]

@@ -7,7 +7,7 @@ from functools import cache
 import numpy as np
 
 from corpusmith.query.cqp.syntax import Attribute
-from corpusmith.query.index.segment import Column
+from corpusmith.query.index.column import Column
 from corpusmith.query.limits import Budget
 from corpusmith.query.positions import Ints
 from corpusmith.query.regions import Regions
@@ -20,10 +20,9 @@ _BATCH_TOKENS = 1 << 21
 
 def value_counts(column: Column, regions: Regions, budget: Budget) -> Ints:
     """For each id, its number of tokens in some disjoint regions."""
-    size = len(column.ids)
-    if column.totals is not None and regions.size > size // 2:
-        others = Regions(np.array([0]), np.array([size])).without(regions)
-        return np.diff(column.totals) - value_counts(column, others, budget)
+    if column.occurrences.totals is not None and regions.size > column.size // 2:
+        others = Regions(np.array([0]), np.array([column.size])).without(regions)
+        return column.counts() - value_counts(column, others, budget)
     counts = np.zeros(len(column.lexicon), np.int64)
     for batch in regions.batches(_BATCH_TOKENS):
         budget.check()
