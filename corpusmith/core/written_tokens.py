@@ -12,6 +12,17 @@ Unit = Literal["written", "words"]
 
 WRITTEN, FORM = "written", "form"
 
+CONTENT_TAGS = frozenset({"NOUN", "PROPN", "VERB", "ADJ", "ADV", "NUM"})
+
+
+def main_part(tags: Sequence[str]) -> int:
+    """Which word gives an undivided position its lemma and tags, given the words' ``upos``.
+
+    It is the first content word, or else the first word. The rule needs no tree, so it is the same
+    for a treebank's token and for one that a tagger without a parser has labelled.
+    """
+    return next((place for place, tag in enumerate(tags) if tag in CONTENT_TAGS), 0)
+
 
 def shown_parts(form: str, parts: Sequence[str], bearer: int = 0) -> list[str]:
     """What stands in the text for each part. If they do not spell the form, ``bearer`` has it all.

@@ -12,6 +12,10 @@ VERSION = 1
 """Of the conventions by which exports carry what their formats do not foresee."""
 RANGES_VERSION = 2
 """Of a CoNLL-U text with multiword tokens, whose words a reader of version 1 would miscount."""
+COMMENTS_VERSION = 3
+"""Of a CoNLL-U text with attributes as ordinary comments, or with ranges that are positions."""
+STANDOFF_VERSION = 2
+"""Of a TEI text with links, glosses or translations, which version 1 had in ``n``."""
 
 _CONTROLS = r"\x00-\x1f\x7f\x85\u2028\u2029\ufffe\uffff"
 _IN_TEXT = re.compile(rf"\\(?=[uU])|[{_CONTROLS}]|^\s|\s\Z")

@@ -1,23 +1,50 @@
-"""CoNLL-U treebanks.
+"""CoNLL-U treebanks, with all that is needed to write them out again as they came.
 
 In the unit "written", a multiword token is one position, with its ``parts``. In the unit "words" it
-is a span over its words. An export of Corpusmith's keeps the positions that it had.
+is a span over its words. A text with ``corpusmith::`` comments keeps the positions that it had.
 """
 
 from collections.abc import Iterator
+from dataclasses import dataclass, field
 
 from corpusmith.core.document import MISSING, Document, Incoming, Span
 from corpusmith.core.errors import InputError, check_version
-from corpusmith.core.written_tokens import FORM, WRITTEN
-from corpusmith.corpora.attribute_names import plain_name
-from corpusmith.corpora.key_values import RANGES_VERSION, decode_pairs, decode_value
+from corpusmith.core.written_tokens import FORM, WRITTEN, Unit
+from corpusmith.corpora.conllu_comments import (
+    META,
+    NEWDOC,
+    NEWPAR,
+    OWN_PREFIX,
+    Comment,
+    parse_comment,
+    sentence_attributes,
+)
+from corpusmith.corpora.conllu_tokens import (
+    NO_SPACE,
+    STANDARD_COLUMNS,
+    Position,
+    Range,
+    as_positions,
+    misc_key,
+    stored_misc,
+)
+from corpusmith.corpora.key_values import COMMENTS_VERSION, decode_pairs, decode_value
 from corpusmith.corpora.readers.token_assembler import TokenAssembler
 from corpusmith.corpora.source import Source, TextKeys
-from corpusmith.text.conllu import ConlluRow, Sentence, WrittenToken, parse_conllu
+from corpusmith.text.conllu import ConlluRow, Sentence, parse_conllu
+from corpusmith.text.conllu_lines import LINES, PARTS, encode_lines, parts_value
 from corpusmith.text.decoding import read_lines
-from corpusmith.text.trees import depths, highest
 
-_NOT_ATTRIBUTES = ("newdoc", "newpar", "meta::", "corpusmith::", "global.columns")
+
+@dataclass(frozen=True)
+class _Conventions:
+    """How one text is to be read. Only an export of Corpusmith's declares columns."""
+
+    unit: Unit
+    columns: dict[str, str] = field(default_factory=dict)
+    """As declared, by name. A ``|`` after one marks a set."""
+    in_misc: dict[str, str] = field(default_factory=dict)
+    """The columns, by their keys in MISC."""
 
 
 def read_conllu(source: Source) -> Iterator[Incoming]:
@@ -25,139 +52,127 @@ def read_conllu(source: Source) -> Iterator[Incoming]:
 
 
 def _documents(source: Source) -> Iterator[Document]:
-    text = TokenAssembler({})
-    own: dict[str, str] = {}
+    text, rules = TokenAssembler({}), _Conventions(source.options.unit)
     for sentence in parse_conllu(read_lines(source.path, source.options.encoding), source.name):
-        comments = sentence.metadata
-        if "newdoc" in comments or "newdoc id" in comments or "newdoc_id" in comments:
+        comments = list(map(parse_comment, sentence.comments))
+        if opening := next((each for each in comments if each.key == NEWDOC), None):
             yield from text.finish()
-            own = _own_columns(source, comments)
-            text = TokenAssembler({}, list(own))
-            if name := comments.get("newdoc id") or comments.get("newdoc_id"):
-                text.fields["id"] = decode_value(name) if own else name
-        text.fields.update(_fields(comments, is_own=bool(own)))
+            rules = _conventions(source, sentence.metadata)
+            text = TokenAssembler({}, list(rules.columns))
+            if opening.value:
+                text.fields["id"] = decode_value(opening.value) if rules.columns else opening.value
+        if rules.columns:
+            text.fields.update(_own_fields(sentence))
+            comments = [each for each in comments if not _is_own(each)]
+        else:
+            for comment in filter(lambda each: each.field, comments):
+                text.fields.setdefault(comment.field, comment.value)
         yield from text.cut_if_long()
-        _add_sentence(text, sentence, own, source)
+        _add_sentence(text, sentence, comments, rules, source)
     yield from text.finish()
 
 
-def _own_columns(source: Source, comments: dict[str, str]) -> dict[str, str]:
-    """The columns that an export declares, by name. A ``|`` after one marks a set."""
-    if (version := comments.get("corpusmith::version", "")).isdecimal():
-        check_version(source.name, int(version), RANGES_VERSION)
+def _conventions(source: Source, comments: dict[str, str]) -> _Conventions:
+    version = comments.get("corpusmith::version", "")
+    number = int(version) if version.isdecimal() else 1
+    check_version(source.name, number, COMMENTS_VERSION)
     declared = comments.get("corpusmith::columns", "").split()
-    return {decode_value(name.removesuffix("|")): name for name in declared}
+    if not (columns := {decode_value(name.removesuffix("|")): name for name in declared}):
+        return _Conventions(source.options.unit)
+    unit: Unit = "written" if comments.get("corpusmith::unit") == "written" else "words"
+    in_misc = {name: name for name in columns}
+    if number >= COMMENTS_VERSION:
+        in_misc |= {misc_key(name, columns): name for name in columns}
+    return _Conventions(unit, columns, in_misc)
 
 
-def _fields(comments: dict[str, str], is_own: bool) -> Iterator[tuple[str, str]]:
-    for key, value in comments.items():
-        if key.startswith("meta::"):
-            name = key.removeprefix("meta::")
-            yield (decode_value(name), decode_value(value)) if is_own else (plain_name(name), value)
+def _own_fields(sentence: Sentence) -> Iterator[tuple[str, str]]:
+    for key, value in sentence.metadata.items():
+        if key.startswith(META):
+            yield decode_value(key.removeprefix(META)), decode_value(value)
+
+
+def _is_own(comment: Comment) -> bool:
+    line = comment.label + comment.value
+    return line.startswith(f"# {OWN_PREFIX}") or (line.startswith(f"# {META}") and not comment.field)
 
 
 def _add_sentence(
-    text: TokenAssembler, sentence: Sentence, own: dict[str, str], source: Source
+    text: TokenAssembler,
+    sentence: Sentence,
+    comments: list[Comment],
+    rules: _Conventions,
+    source: Source,
 ) -> None:
-    comments = sentence.metadata
-    start = text.length
-    tokens = list(sentence.written_tokens())
-    if own:
+    start, own = text.length, sentence.metadata if rules.columns else {}
+    if rules.columns:
         _add_own_spans(text, sentence, source)
-    elif "newpar" in comments or "newpar id" in comments:
-        name = comments.get("newpar id")
-        text.start("p", {"id": name} if name else {})
-    has_words = bool(own) or source.options.unit == "words"
-    positions = _as_words(tokens) if has_words else tokens
-    numbers = {part.id: str(n) for n, token in enumerate(positions, 1) for part in token.parts}
-    is_plain = all(len(each.parts) == 1 for each in positions) and not _has_empty_nodes(sentence)
-    mains = _highest_parts(sentence, positions)
-    for token in tokens:
-        first, own_positions = text.length, _as_words([token]) if has_words else [token]
-        for each in own_positions:
-            main = mains.get(each.row.id, each.parts[0])
-            values = _own_values(each.row, own) if own else _values(each, main, numbers, is_plain)
-            text.add(values, glued=each is not own_positions[-1] or not token.space_after)
-        if len(own_positions) > 1:
-            text.spans.add(WRITTEN, Span(first, text.length, _written_attributes(token.row)))
-    if tokens and "corpusmith::unsegmented" not in comments:
-        text.spans.add("s", Span(start, text.length, _attributes(comments, is_own=bool(own))))
+    elif paragraph := next((each for each in comments if each.key == NEWPAR), None):
+        text.start("p", {"id": paragraph.value} if paragraph.value else {})
+    positions, ranges = as_positions(sentence.rows, rules.unit)
+    spelled = _add_tokens(text, positions, ranges, rules)
+    if "corpusmith::glued" in own:
+        text.glue()
+    if not positions or "corpusmith::unsegmented" in own:
+        return
+    fields = text.fields
+    if rules.columns:
+        fields = {each.field: each.value for each in comments if each.field}
+    attributes = sentence_attributes(comments, spelled, fields, opens_text=start == 0)
+    if rules.columns:
+        # The id may have been made up, or made unique.
+        attributes.pop("id", None)
+        attributes = {**decode_pairs(own.get("corpusmith::s", "")), **attributes}
+    text.spans.add("s", Span(start, text.length, attributes))
 
 
-def _as_words(tokens: list[WrittenToken]) -> list[WrittenToken]:
-    return [WrittenToken(part, (part,)) for token in tokens for part in token.parts]
+def _add_tokens(
+    text: TokenAssembler, positions: list[Position], ranges: list[Range], rules: _Conventions
+) -> str:
+    """Returns the text that they spell."""
+    range_at = {at: each for each in ranges for at in range(each.start, each.end)}
+    start, spelled = text.length, []
+    for at, (row, lines) in enumerate(positions):
+        within = range_at.get(at)
+        written = within.row if within else row
+        is_last = not within or at == within.end - 1
+        is_glued = not is_last or NO_SPACE in written.misc.split("|")
+        values = _own_values(row, rules) if rules.columns else _values(row)
+        if not within and values["misc"] == row.misc:
+            values["misc"] = stored_misc(row.misc)
+        if lines:
+            values |= {PARTS: parts_value(lines), LINES: encode_lines(lines)}
+        text.add(values, is_glued)
+        if is_last:
+            spelled.append(written.form if is_glued else f"{written.form} ")
+    for each in ranges:
+        text.spans.add(WRITTEN, Span(start + each.start, start + each.end, _written(each.row)))
+    return "".join(spelled).strip()
 
 
-def _has_empty_nodes(sentence: Sentence) -> bool:
-    return any("." in row.id for row in sentence.rows)
+def _written(row: ConlluRow) -> dict[str, str]:
+    others = {"feats": row.feats, "misc": stored_misc(row.misc)}
+    return {FORM: row.form, **{name: value for name, value in others.items() if value != MISSING}}
 
 
-def _misc(row: ConlluRow) -> str:
-    return "|".join(item for item in row.misc.split("|") if item not in ("SpaceAfter=No", MISSING))
+def _values(row: ConlluRow) -> dict[str, str]:
+    return dict(zip(("word", *STANDARD_COLUMNS, "misc"), row[1:], strict=True))
 
 
-def _written_attributes(row: ConlluRow) -> dict[str, str]:
-    return {FORM: row.form, "misc": misc} if (misc := _misc(row)) else {FORM: row.form}
-
-
-def _attributes(comments: dict[str, str], is_own: bool) -> dict[str, str]:
-    if is_own:
-        return decode_pairs(comments.get("corpusmith::s", ""))
-    return {
-        "id" if key == "sent_id" else plain_name(key): value
-        for key, value in comments.items()
-        if value and key != "text" and not key.startswith(_NOT_ATTRIBUTES)
-    }
-
-
-def _highest_parts(sentence: Sentence, tokens: list[WrittenToken]) -> dict[str, ConlluRow]:
-    """For each divided word, by its range, the part that is nearest the root."""
-    if not (divided := [token for token in tokens if len(token.parts) > 1]):
-        return {}
-    words = sentence.words
-    places = {word.id: place for place, word in enumerate(words)}
-    # A word with no known head counts as a root.
-    levels = depths([places.get(word.head, -1) + 1 for word in words])
-    return {
-        token.row.id: words[highest((places[part.id] for part in token.parts), levels)]
-        for token in divided
-    }
-
-
-def _values(
-    token: WrittenToken, main: ConlluRow, numbers: dict[str, str], is_plain: bool
-) -> dict[str, str]:
-    """A divided word takes the annotation of its ``main`` part."""
-    values = {
-        "word": token.row.form,
-        "lemma": main.lemma,
-        "upos": main.upos,
-        "xpos": main.xpos,
-        "feats": main.feats,
-        "head": numbers.get(main.head, main.head),
-        "deprel": main.deprel,
-        # Enhanced dependencies count words and empty nodes, which are no tokens here.
-        "deps": main.deps if is_plain else MISSING,
-        "misc": _misc(token.row),
-    }
-    if len(token.parts) > 1:
-        parts = (f"{part.form}/{part.lemma}/{part.upos}/{part.feats}" for part in token.parts)
-        values["parts"] = "+".join(parts)
-    return values
-
-
-def _own_values(row: ConlluRow, own: dict[str, str]) -> dict[str, str]:
-    values = {name: getattr(row, name) for name in ConlluRow._fields[2:-1] if name in own}
+def _own_values(row: ConlluRow, rules: _Conventions) -> dict[str, str]:
+    values = {name: getattr(row, name) for name in STANDARD_COLUMNS if name in rules.columns}
     for name, value in values.items():
-        if own[name].endswith("|"):
+        if rules.columns[name].endswith("|"):
             values[name] = "|" if value == MISSING else f"|{value}|"
-    others = []
-    for item in row.misc.split("|"):
+    items, others = row.misc.split("|"), []
+    for item in items:
         key, _, value = item.partition("=")
-        if (name := decode_value(key)) in own:
+        if name := rules.in_misc.get(decode_value(key), ""):
             values[name] = decode_value(value)
-        elif item not in ("SpaceAfter=No", MISSING):
+        else:
             others.append(item)
+    if len(others) < len(items):
+        others = [item for item in others if item != NO_SPACE]
     return {"word": row.form, "misc": "|".join(others), **values}
 
 

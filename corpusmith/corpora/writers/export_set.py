@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from corpusmith.core.document import Document
+from corpusmith.core.progress import SILENT
 from corpusmith.corpora.translations.bitexts import ParallelText
 
 
@@ -40,3 +41,5 @@ class ExportSet:
     licence: str = ""
     parallel: Iterable[ParallelText] = ()
     """The aligned texts, which a format of parallel text reads in place of ``entries``."""
+    note: Callable[[str], None] = SILENT.note
+    """Tells the user what a format made the writer change."""

@@ -12,7 +12,7 @@ from corpusmith.core.errors import CorpusmithError
 from corpusmith.core.files import remove, replacing
 from corpusmith.corpora.key_values import VERSION
 from corpusmith.corpora.writers.formats import File
-from corpusmith.corpora.writers.vertical import REGISTRY_MARK
+from corpusmith.corpora.writers.registries import REGISTRY_MARK
 
 MANIFEST = "manifest.json"
 CHECKSUMS = "SHA256SUMS"

@@ -1,44 +1,53 @@
-"""Vertical files, and the registry files with which CWB and NoSketch Engine index them."""
+"""Vertical files: for CWB, for Sketch Engine, or in the form that ``add`` reads back whole."""
 
-import re
-import shlex
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
-from corpusmith.core.document import MISSING, Document
-from corpusmith.corpora.attribute_names import distinct, plain_name
+from corpusmith.core.document import MISSING, Document, Span
+from corpusmith.corpora.readers.span_collector import RANKS
 from corpusmith.corpora.writers.export_set import ExportSet
+from corpusmith.corpora.writers.registries import cwb_registry, manatee_registry
+from corpusmith.corpora.writers.vertical_dialects import CWB, OWN, SKETCH, Dialect
+from corpusmith.corpora.writers.vertical_names import Structure, VerticalNames
 
-REGISTRY_MARK = "# Written by Corpusmith"
-"""Starts each registry file, and so tells it from a file of the user's."""
+_CLOSE, _GLUE, _EMPTY_BLOCK, _OPEN, _EMPTY = range(5)
+_MOST_BYTES_A_CHARACTER = 6
+"""Of ``&quot;``."""
 
-_RESERVED = frozenset({"text", "g"})
-_UNSAFE = re.compile(r"[\x00-\x08\x0b-\x1f\x85\u2028\u2029\ufeff]")
-_GLUE, _CLOSE, _EMPTY_BLOCK, _OPEN, _EMPTY = 1, 0, 2, 3, 4
+_Tag = tuple[int, int, int, int, int, str]
+"""A position, four more sort keys, and the line."""
 
 
 class VerticalWriter:
     """Remembers the structures that it has written, which the registries must then declare."""
 
-    def __init__(self, export_set: ExportSet) -> None:
-        self._export_set = export_set
+    def __init__(self, export_set: ExportSet, dialect: Dialect = OWN) -> None:
+        self._export_set, self._dialect = export_set, dialect
         self._columns = list(export_set.columns())
-        self._names = distinct(map(plain_name, self._columns))
-        self._structures: dict[str, dict[str, None]] = {"text": {}}
+        self._names = VerticalNames(dialect)
+        for name in self._columns:
+            self._names.add_column(name)
+        self._shortened: Counter[str] = Counter()
 
     def write(self) -> Iterator[str]:
-        yield f"<!-- #vrt positional-attributes: {' '.join(self._names)} -->\n"
+        if self._dialect is not SKETCH:
+            yield f"<!-- #vrt positional-attributes: {' '.join(self._names.columns)} -->\n"
         for entry in self._export_set.entries:
             yield self._text(entry.document)
+        self._tell_changes()
 
     def registries(self, file_name: str) -> dict[str, str]:
         """Each registry's suffix and content, once the vertical has been written."""
-        return {".registry": self._for_cwb(file_name), ".regi": self._for_manatee(file_name)}
+        dialect, given = self._dialect, (self._export_set, self._names, file_name)
+        found = {".registry": cwb_registry(*given)} if dialect is not SKETCH else {}
+        if dialect is not CWB:
+            found[".regi"] = manatee_registry(*given, has_entities=dialect is OWN)
+        return found
 
     def _text(self, document: Document) -> str:
-        absent = [MISSING] * len(document.words)
-        rows = zip(*(document.columns.get(name, absent) for name in self._columns), strict=True)
-        lines = _escape("\n".join(map("\t".join, rows))).split("\n")
-        out = [f"<text{self._attributes('text', document.fields)}>"]
+        rows = zip(*(self._column(document, name) for name in self._columns), strict=True)
+        lines = self._dialect.lines("\n".join(map("\t".join, rows))).split("\n")
+        out = [f"<text{self._attributes(self._names.text, document.fields)}>"]
         done = 0
         for position, *_, tag in sorted(self._tags(document)):
             out += lines[done:position]
@@ -46,90 +55,111 @@ class VerticalWriter:
             done = position
         return "\n".join([*out, *lines[done:], "</text>\n"])
 
-    def _tags(self, document: Document) -> Iterator[tuple[int, int, int, int, int, str]]:
-        """Tags with sort keys: at each position, inner spans close first and open last."""
+    def _column(self, document: Document, name: str) -> Sequence[str]:
+        values = document.columns.get(name) or [MISSING] * len(document.words)
+        if self._dialect is OWN:
+            return values
+        changed = {}
+        for value in set(values):
+            new = _as_set(value) if name == "feats" and self._dialect is CWB else value
+            if (new := self._fitted(name, new, len(self._columns))) != value:
+                changed[value] = new
+        return [changed.get(value, value) for value in values] if changed else values
+
+    def _tags(self, document: Document) -> Iterator[_Tag]:
+        """At each position, inner spans close first and open last."""
         for position in document.glued:
-            self._structures.setdefault("g", {})
+            self._names.has_glue = True
             yield position + 1, _GLUE, 0, 0, 0, "<g/>"
-        for depth, (given, spans) in enumerate(document.spans.items()):
-            name = f"{given}_" if given in _RESERVED else plain_name(given)
-            empty = _EMPTY_BLOCK if name in ("div", "u", "p") else _EMPTY
-            for number, span in enumerate(spans):
-                start = f"<{name}{self._attributes(name, span.attributes)}"
-                if span.start == span.end:
-                    yield span.start, empty, 0, depth, number, f"{start}/>"
+        for rank, (given, spans) in enumerate(document.spans.items()):
+            structure, is_block = self._names.structure(given), given in RANKS
+            if self._dialect is not OWN:
+                spans = self._regions(spans, is_block, len(document.words))
+            name, empty = structure.name, _EMPTY_BLOCK if is_block else _EMPTY
+            for number, (span, depth) in enumerate(_with_depths(spans, is_block)):
+                structure.depth = max(structure.depth, depth)
+                start = f"<{name}{self._attributes(structure, span.attributes)}"
+                if span.start < span.end:
+                    yield span.start, _OPEN, -span.end, rank, number, f"{start}>"
+                    yield span.end, _CLOSE, -span.start, -rank, -number, f"</{name}>"
+                elif self._dialect is SKETCH or (self._dialect is OWN and depth and is_block):
+                    yield span.start, empty, 0, rank, number, f"{start}/>"
                 else:
-                    yield span.start, _OPEN, -span.end, depth, number, f"{start}>"
-                    yield span.end, _CLOSE, -span.start, -depth, -number, f"</{name}>"
+                    # CWB takes <pause/> for a start tag, and leaves it open.
+                    yield span.start, empty, 0, rank, number, f"{start}>\n</{name}>"
 
-    def _attributes(self, structure: str, values: Mapping[str, str]) -> str:
-        declared = self._structures.setdefault(structure, {})
-        if not values:
-            return ""
-        names = distinct(map(plain_name, values))
-        declared.update(dict.fromkeys(names))
-        pairs = zip(names, map(_escape_value, values.values()), strict=True)
-        return "".join(f' {name}="{value}"' for name, value in pairs)
+    def _regions(self, spans: Sequence[Span], is_block: bool, length: int) -> Sequence[Span]:
+        """Neither program finds a region with no tokens.
 
-    def _for_cwb(self, file_name: str) -> str:
-        corpus = _identifier(file_name)
-        structures = {name: found for name, found in self._structures.items() if name != "g"}
-        options = [f"-P {name}" for name in self._names[1:]]
-        options += ["-S " + "+".join([f"{name}:0", *found]) for name, found in structures.items()]
-        options += ["-0 g"] if "g" in self._structures else []
-        lines = [
-            f"{REGISTRY_MARK} for the IMS Open Corpus Workbench. To index the corpus:",
-            f"#   mkdir -p registry data/{corpus}",
-            f"#   cwb-encode -xsB -c utf8 -d data/{corpus} -R registry/{corpus} "
-            f"-f {shlex.quote(_quotable(file_name))} {' '.join(options)}",
-            f"#   cwb-makeall -r registry {corpus.upper()}",
-            f'NAME "{_quotable(self._export_set.title)}"',
-            f"ID {corpus}",
-            f"HOME data/{corpus}",
-            '##:: charset = "utf8"',
-            f'##:: language = "{self._export_set.language}"',
-            *(f"ATTRIBUTE {name}" for name in self._names),
-        ]
-        for name, found in structures.items():
-            lines += [f"STRUCTURE {name}", *(f"STRUCTURE {name}_{each}" for each in found)]
-        return _joined(lines)
+        An event is given the token after it, so that ``<pause> []`` finds what it does here. A turn
+        with no words is left out, since that token is the next turn's.
+        """
+        if all(span.start < span.end for span in spans):
+            return spans
+        regions = (
+            span if span.start < span.end else Span(span.start, span.start + 1, span.attributes)
+            for span in spans
+            if span.start < span.end or not (is_block or span.start == length)
+        )
+        return sorted(regions, key=lambda span: (span.start, -span.end))
 
-    def _for_manatee(self, file_name: str) -> str:
-        lines = [
-            f"{REGISTRY_MARK} for NoSketch Engine. Make PATH and VERTICAL absolute.",
-            f'NAME "{_quotable(self._export_set.title)}"',
-            f'PATH "data/{_identifier(file_name)}"',
-            f'VERTICAL "{_quotable(file_name)}"',
-            'ENCODING "UTF-8"',
-            f'LANGUAGE "{self._export_set.language}"',
-            'DOCSTRUCTURE "text"',
-            *(f'ATTRIBUTE "{name}"' for name in self._names),
-        ]
-        for name, found in self._structures.items():
-            inner = [f'ATTRIBUTE "{each}"' for each in found]
-            inner += ["DISPLAYTAG 0", 'DISPLAYBEGIN "_EMPTY_"'] if name == "g" else []
-            lines += [f'STRUCTURE "{name}" {{', *(f"    {line}" for line in inner), "}"]
-        return _joined(lines)
+    def _attributes(self, structure: Structure, values: Mapping[str, str]) -> str:
+        pairs = []
+        for name, value in values.items():
+            fitted = self._fitted(f"{structure.name}_{name}", value, len(values))
+            spelled = self._names.attribute(structure, name)
+            pairs.append(f' {spelled}="{self._dialect.value(fitted)}"')
+        return "".join(pairs)
 
+    def _fitted(self, name: str, value: str, on_line: int) -> str:
+        """The value, or as much of it as fits when its line has ``on_line`` values."""
+        dialect = self._dialect
+        limit = dialect.longest_value
+        share = dialect.longest_line // on_line - len(name) if dialect.longest_line else 0
+        if not limit or len(value) * _MOST_BYTES_A_CHARACTER <= min(limit, share or limit):
+            return value
+        fitted = value.encode()[:limit].decode(errors="ignore")
+        while share > 0 and (excess := len(dialect.value(fitted).encode()) - share) > 0:
+            fitted = fitted[: -(excess // _MOST_BYTES_A_CHARACTER + 1)]
+        if fitted != value:
+            self._shortened[name] += 1
+        return fitted
 
-def _escape(text: str) -> str:
-    text = text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
-    return _UNSAFE.sub(lambda match: f"&#{ord(match[0]) or 0xFFFD};", text)
+    def _tell_changes(self) -> None:
+        program, names, note = self._dialect.program, self._names, self._export_set.note
+        if not program:
+            return
+        if names.renamed:
+            pairs = ", ".join(f"{old} is {new}" for old, new in names.renamed.items())
+            note(f"Names that {program} cannot take were changed: {pairs}.")
+        if self._shortened:
+            note(f"Values too long for {program} were cut short in: {', '.join(self._shortened)}.")
+        nested = [each.name for each in names.structures.values() if each.depth]
+        if nested and self._dialect is CWB:
+            pairs = ", ".join(f"a {name} inside a {name} is {name}1" for name in nested)
+            note(f"CWB numbers nested structures and their attributes: {pairs}, and so on.")
 
 
-def _escape_value(value: str) -> str:
-    return _escape(value).replace('"', "&quot;").replace("\n", "&#10;").replace("\t", "&#9;")
+def _with_depths(spans: Sequence[Span], is_block: bool) -> Iterator[tuple[Span, int]]:
+    """Each span, and how many of the others are open where its tag stands."""
+    ends: list[int] = []
+    for number, span in enumerate(spans):
+        if ends:
+            ends = [end for end in ends if end > span.start]
+        depth = len(ends)
+        if span.start < span.end:
+            ends.append(span.end)
+        elif not is_block:
+            # An event's tag comes after those of the spans that start where it stands.
+            for later in range(number + 1, len(spans)):
+                if spans[later].start > span.start:
+                    break
+                depth += spans[later].end > span.start
+        yield span, depth
 
 
-def _identifier(file_name: str) -> str:
-    """CWB takes only small ASCII letters, digits and underscores."""
-    name = re.sub(r"[^a-z0-9]+", "_", file_name.lower().partition(".")[0]).strip("_")
-    return name if name[:1].isalpha() else f"corpus{name}"
-
-
-def _quotable(text: str) -> str:
-    return " ".join(re.sub(r'["\\]', "'", text).split())
-
-
-def _joined(lines: Sequence[str]) -> str:
-    return "".join(f"{line}\n" for line in lines)
+def _as_set(features: str) -> str:
+    """CQP's ``contains`` and ``matches`` need a bar at either end."""
+    if features.startswith("|"):
+        return features
+    return "|" if features == MISSING else f"|{features}|"
