@@ -12,16 +12,17 @@ Unit = Literal["written", "words"]
 
 WRITTEN, FORM = "written", "form"
 
-CONTENT_TAGS = frozenset({"NOUN", "PROPN", "VERB", "ADJ", "ADV", "NUM"})
+_CONTENT_TAGS = frozenset({"NOUN", "PROPN", "VERB", "ADJ", "ADV", "NUM"})
 
 
 def main_part(tags: Sequence[str]) -> int:
     """Which word gives an undivided position its lemma and tags, given the words' ``upos``.
 
-    It is the first content word, or else the first word. The rule needs no tree, so it is the same
-    for a treebank's token and for one that a tagger without a parser has labelled.
+    It is the first content word, or else a pronoun after an adposition, or else the first word.
+    The rule needs no tree, so it serves a treebank's token and a tagger without a parser alike.
     """
-    return next((place for place, tag in enumerate(tags) if tag in CONTENT_TAGS), 0)
+    otherwise = int(tuple(tags[:2]) == ("ADP", "PRON"))
+    return next((place for place, tag in enumerate(tags) if tag in _CONTENT_TAGS), otherwise)
 
 
 def shown_parts(form: str, parts: Sequence[str], bearer: int = 0) -> list[str]:

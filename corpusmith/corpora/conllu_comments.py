@@ -153,9 +153,7 @@ def _names(keys: tuple[str, ...]) -> list[str]:
 @lru_cache(maxsize=1024)
 def _listed(layout: tuple[str, ...]) -> dict[int, tuple[Comment, str]]:
     """By its place in a layout, each comment and the attribute that has its value."""
-    comments = [
-        _usual(entry) if entry[:1] not in "#" else _labelled(entry) for entry in layout
-    ]
+    comments = [_usual(entry) if entry[:1] not in "#" else _labelled(entry) for entry in layout]
     names = _names(tuple(comment.key for comment in comments))
     return dict(enumerate(zip(comments, names, strict=True)))
 

@@ -25,6 +25,8 @@ from corpusmith.rights.pseudonyms.documents import TAGS, is_spoken, names_in_col
 from corpusmith.rights.pseudonyms.inflection import NameGrammar, name_grammar
 from corpusmith.rights.pseudonyms.name_matcher import Alias, NameMatcher, replaced, stand_ins
 from corpusmith.rights.pseudonyms.pseudonymiser import Pseudonymiser
+from corpusmith.rights.pseudonyms.treebank_tokens import masked_lines
+from corpusmith.text.conllu_lines import LINES
 
 MASK = "…"
 ANONYMOUS = "Anonymous"
@@ -34,7 +36,7 @@ _UNSPACED = re.compile(r"[\w@#](?:[\w.+%~/:@#=?&-]*\w)?")
 _OWN_WORDS = re.compile(
     "word|lemma|[ux]?pos|feats|head|deprel|deps|misc|orig|morphs?|gloss|entry|analysis|line|lang"
     "|translation|literal|transcription|note|ref|who|speaker|start|end|dur|type|desc|form|code|n"
-    "|id|title|author|date|genre|source|url|licence|audio"
+    "|id|title|author|date|genre|source|url|licence|audio|conllu|parts|comment"
 )
 """What Corpusmith's own names of attributes are made of: "translation" does not tell of Tran."""
 _BETWEEN_WORDS = regex.compile(r"[_-]|(?<=\p{Ll})(?=\p{Lu})", regex.V1)
@@ -171,7 +173,7 @@ class Redaction:
         if not places:
             return document.columns
         masked = {
-            name: [MASK if at in places and old != MISSING else old for at, old in enumerate(own)]
+            name: [_masked(name, old) if at in places else old for at, old in enumerate(own)]
             for name, own in wordy.items()
         }
         return {**document.columns, **masked}
@@ -208,6 +210,12 @@ class Redaction:
     @cached_property
     def _grammar(self) -> NameGrammar:
         return name_grammar(self._language)
+
+
+def _masked(attribute: str, value: str) -> str:
+    if value == MISSING:
+        return value
+    return masked_lines(value, MASK) if attribute == LINES else MASK
 
 
 def _is_handle(name: str) -> bool:

@@ -94,7 +94,9 @@ def _own_fields(sentence: Sentence) -> Iterator[tuple[str, str]]:
 
 def _is_own(comment: Comment) -> bool:
     line = comment.label + comment.value
-    return line.startswith(f"# {OWN_PREFIX}") or (line.startswith(f"# {META}") and not comment.field)
+    return line.startswith(f"# {OWN_PREFIX}") or (
+        line.startswith(f"# {META}") and not comment.field
+    )
 
 
 def _add_sentence(

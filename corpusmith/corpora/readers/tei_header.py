@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element
 
 from corpusmith.core.errors import check_version
 from corpusmith.corpora.attribute_names import one_line
-from corpusmith.corpora.key_values import VERSION, decode_value
+from corpusmith.corpora.key_values import STANDOFF_VERSION, decode_value
 from corpusmith.corpora.transcripts.turns import seconds
 from corpusmith.corpora.xml_events import first_text, text_of
 
@@ -53,7 +53,7 @@ def read_header(element: Element, name: str, file: str) -> TeiHeader:
     software = element.find("encodingDesc/appInfo/application[@ident='corpusmith']")
     columns = element.findtext("fileDesc/notesStmt/note[@type='columns']")
     if software is not None and (version := software.get("version", "")).isdecimal():
-        check_version(file, int(version), VERSION)
+        check_version(file, int(version), STANDOFF_VERSION)
     if software is None or not columns:
         return TeiHeader(_fields(element, name), speakers=_speakers(element))
     header = TeiHeader(

@@ -6,9 +6,11 @@ from itertools import pairwise
 from xml.etree.ElementTree import Element
 
 from corpusmith.core.document import Document, Span
+from corpusmith.core.written_tokens import main_part
 from corpusmith.corpora.attribute_names import plain_name
 from corpusmith.corpora.key_values import decode_pairs, decode_value
 from corpusmith.corpora.readers.tei_header import TeiHeader
+from corpusmith.corpora.readers.tei_standoff import STANDOFF, StandoffReader
 from corpusmith.corpora.readers.token_assembler import TokenAssembler
 from corpusmith.corpora.writers.tei_body import EVENTS, FILLER
 from corpusmith.corpora.writers.tei_tokens import TOKEN_ATTRIBUTES
@@ -41,6 +43,7 @@ def span_attributes(start: Start, header: TeiHeader) -> dict[str, str]:
 def read_own_tokens(events: Iterator[Event], header: TeiHeader) -> Iterator[Document]:
     """A body that Corpusmith wrote."""
     text = TokenAssembler(header.fields, header.columns)
+    standoff = StandoffReader(text)
     opened: list[str | None] = []
     awaited: dict[str, tuple[str, int, dict[str, str]]] = {}
     for event in events:
@@ -50,15 +53,22 @@ def read_own_tokens(events: Iterator[Event], header: TeiHeader) -> Iterator[Docu
         elif isinstance(event, str):
             continue
         elif event.tag in TOKENS:
-            yield from text.cut_if_long(within_sentence=True)
+            for part in text.cut_if_long(within_sentence=True):
+                standoff.forget()
+                yield part
+            standoff.mark(event.attributes.get("id"))
             text.add(_own_token(event, events), glued="join" in event.attributes)
         elif event.tag == "timeline":
             header.read_timeline(subtree(event, events))
+        elif event.tag in STANDOFF:
+            standoff.read(subtree(event, events))
         elif event.tag in EVENTS or event.tag in ("milestone", "anchor"):
+            standoff.mark(event.attributes.get("id"))
             _add_own_point(text, event, subtree(event, events), header, awaited)
         elif event.tag in _NO_SPAN or event.attributes.get("resp") == FILLER:
             opened.append(None)
         else:
+            standoff.mark(event.attributes.get("id"))
             name, values = _own_span(event, header)
             opened.append(name)
             text.start(name, values)
@@ -81,7 +91,8 @@ def _own_span(start: Start, header: TeiHeader) -> tuple[str, dict[str, str]]:
         name = decode_value(values.pop("type" if name == "seg" else "unit", name))
     if "subtype" in values:
         values["type"] = values.pop("subtype")
-    values.pop("spanTo", None)
+    for pointer in ("id", "spanTo"):
+        values.pop(pointer, None)
     rest = decode_pairs(values.pop("n", ""))
     speaker = header.speakers.get(values.get("who", ""), {}) if start.tag == "u" else {}
     return name, {**values, **speaker, **rest}
@@ -212,7 +223,8 @@ class TokenReader:
             self.text.glue()
         for named in (element, *parts):
             self.numbers[named.get("id", "")] = self.text.length
-        annotation = _annotation(parts[0]) if parts else {}
+        of_parts = list(map(_annotation, parts)) or [{}]
+        annotation = of_parts[main_part([each.get("upos", "") for each in of_parts])]
         self._add({**annotation, **_annotation(element), "word": word})
         if join in ("right", "both"):
             self.text.glue()

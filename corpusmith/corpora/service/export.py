@@ -124,9 +124,8 @@ def open_bundle(out: Path | IO[bytes]) -> AbstractContextManager[Bundle]:
 @contextmanager
 def open_export_set(source: ExportSource, progress: Progress) -> Iterator[ExportSet]:
     with progress.task("Writing", len(source.built)) as advance:
-        yield replace(
-            source.export_set(advance), parallel=parallel_texts(source, advance, progress)
-        )
+        parallel = parallel_texts(source, advance, progress)
+        yield replace(source.export_set(advance), parallel=parallel, note=progress.note)
 
 
 def describe(source: ExportSource, format: str) -> dict[str, object]:

@@ -114,7 +114,9 @@ class TokenLines:
     def _filled(columns: dict[str, Sequence[str]]) -> list[str]:
         return [name for name, values in columns.items() if any(v != MISSING for v in values)]
 
-    def _unfit(self, own: list[str], glued: set[int], inner: set[int], has_others: bool) -> set[int]:
+    def _unfit(
+        self, own: list[str], glued: set[int], inner: set[int], has_others: bool
+    ) -> set[int]:
         """The positions whose ``misc`` would not read back as it is, and has to be escaped."""
         columns = self._document.columns
         keys = {*columns, *(misc_key(name, columns) for name in columns)}

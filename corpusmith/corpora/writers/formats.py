@@ -8,19 +8,22 @@ from pathlib import PurePath
 
 from corpusmith.core.errors import UsageError, suggest
 from corpusmith.corpora.translations.writers import ces_align_files, moses_files, write_tmx
-from corpusmith.corpora.writers.conllu import write_conllu
+from corpusmith.corpora.writers.conllu import ConlluWriter, write_conllu
 from corpusmith.corpora.writers.eaf import write_eaf
 from corpusmith.corpora.writers.export_set import ExportSet
 from corpusmith.corpora.writers.flextext import write_flextext
 from corpusmith.corpora.writers.plain import write_jsonl, write_text
 from corpusmith.corpora.writers.tei import write_tei, write_tei_document
 from corpusmith.corpora.writers.vertical import VerticalWriter
+from corpusmith.corpora.writers.vertical_dialects import DIALECTS, PROGRAMS
 from corpusmith.corpora.writers.xces import write_ces_ana, write_ces_doc
 
 SUFFIXES = {
     "tei": ".xml",
     "xces": ".xml",
     "vertical": ".vrt",
+    "cwb": ".vrt",
+    "sketch": ".vrt",
     "conllu": ".conllu",
     "jsonl": ".jsonl",
     "text": ".txt",
@@ -60,7 +63,7 @@ def format_of_file(name: str) -> str:
 
 def always_splits(format: str) -> bool:
     """Whether the format has no way to put several texts into one file."""
-    return format not in _WRITERS
+    return format not in (*_WRITERS, *PROGRAMS)
 
 
 def as_one_file(export_set: ExportSet, format: str, name: str) -> Iterator[File]:
@@ -69,10 +72,10 @@ def as_one_file(export_set: ExportSet, format: str, name: str) -> Iterator[File]
         [entry] = export_set.entries
         yield name, write_eaf(entry.document)
         return
-    if format != "vertical":
+    if format not in DIALECTS:
         yield name, _WRITERS[format](export_set)
         return
-    writer = VerticalWriter(export_set)
+    writer = VerticalWriter(export_set, DIALECTS[format])
     yield name, writer.write()
     for suffix, registry in writer.registries(name).items():
         if (other := PurePath(name).stem + suffix) != name:
@@ -84,6 +87,11 @@ def as_file_per_text(export_set: ExportSet, format: str) -> Iterator[File]:
     if format in _PARALLEL:
         yield from _parallel_files(export_set, format, partial(_file_stem, taken=taken))
         return
+    if format in PROGRAMS:
+        # Both index one file.
+        yield from as_one_file(export_set, format, f"corpus{SUFFIXES[format]}")
+        return
+    conllu = ConlluWriter()
     for entry in export_set.entries:
         stem = _file_stem(entry.document.fields.get("id", ""), taken)
         name = stem + SUFFIXES[format]
@@ -91,6 +99,8 @@ def as_file_per_text(export_set: ExportSet, format: str) -> Iterator[File]:
             yield name, write_tei_document(export_set, entry)
         elif format == "eaf":
             yield name, write_eaf(entry.document)
+        elif format == "conllu":
+            yield name, conllu.write([entry])
         elif format == "xces":
             yield name, write_ces_doc(export_set, entry, f"{stem}.ana.xml")
             yield f"{stem}.ana.xml", write_ces_ana(entry, name)

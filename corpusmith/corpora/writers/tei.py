@@ -4,9 +4,11 @@ import re
 from collections.abc import Iterator
 
 from corpusmith.corpora.attribute_names import distinct
+from corpusmith.corpora.key_values import STANDOFF_VERSION, VERSION
 from corpusmith.corpora.writers.export_set import ExportSet, ExportText
 from corpusmith.corpora.writers.tei_body import SECONDS, Targets, body
 from corpusmith.corpora.writers.tei_header import corpus_header, text_header
+from corpusmith.corpora.writers.tei_standoff import Standoff
 from corpusmith.corpora.writers.xml import DECLARATION, escape
 
 _NAMESPACE = ' xmlns="http://www.tei-c.org/ns/1.0"'
@@ -34,10 +36,13 @@ def _text(export_set: ExportSet, entry: ExportText, prefix: str, alone: bool) ->
     ordered = sorted(filter(SECONDS.fullmatch, moments), key=lambda time: (float(time), time))
     times = {time: f"{prefix}.T{number}" for number, time in enumerate(ordered, 1)}
     root = f'{_NAMESPACE} xml:lang="{escape(export_set.language)}"' if alone else ""
+    standoff = Standoff(entry.document, prefix)
+    version = STANDOFF_VERSION if standoff.is_used else VERSION
+    header = text_header(export_set, entry, persons, alone, version)
     return (
-        f'<TEI{root} xml:id="{prefix}">\n{text_header(export_set, entry, persons, alone)}<text>\n'
+        f'<TEI{root} xml:id="{prefix}">\n{header}<text>\n'
         f"{_timeline(times, f'{prefix}.T0')}"
-        f"{body(entry.document, Targets(prefix, persons, times, entry.speakers))}</text>\n</TEI>\n"
+        f"{body(standoff, Targets(prefix, persons, times, entry.speakers))}</text>\n</TEI>\n"
     )
 
 

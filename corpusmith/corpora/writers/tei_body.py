@@ -9,6 +9,7 @@ from heapq import heappop, heappush
 from corpusmith.core.document import Document, Span
 from corpusmith.corpora.key_values import encode_ascii_name, encode_pairs
 from corpusmith.corpora.readers.span_collector import RANKS
+from corpusmith.corpora.writers.tei_standoff import Standoff
 from corpusmith.corpora.writers.tei_tokens import token_elements
 from corpusmith.corpora.writers.xml import attributes, element, escape
 
@@ -39,10 +40,14 @@ class _Element:
     end: int
     is_filler: bool = False
     has_divs: bool = False
+    last: str = ""
+    """What stands just before its end tag."""
 
 
-def body(document: Document, targets: Targets) -> str:
-    writer = _Writer(token_elements(document), targets)
+def body(standoff: Standoff, targets: Targets) -> str:
+    document = standoff.document
+    tokens = token_elements(document, targets.prefix if standoff.has_groups else "")
+    writer = _Writer(tokens, targets, standoff)
     edges = sorted(
         {edge for name in RANKS for span in document.spans.get(name, ()) for edge in _ends(span)}
     )
@@ -87,8 +92,9 @@ def _placed(document: Document) -> Iterator[tuple[int, int, int, int, int, str, 
 class _Writer:
     """Takes spans in the order of their starts, and writes the tokens between them."""
 
-    def __init__(self, tokens: list[str], targets: Targets) -> None:
+    def __init__(self, tokens: list[str], targets: Targets, standoff: Standoff) -> None:
         self.tokens = tokens
+        self.standoff = standoff
         self.targets = targets
         self.out = ["<body>\n"]
         self.stack = [_Element("body", 0, len(tokens))]
@@ -108,6 +114,11 @@ class _Writer:
             self.out.append(self._event(name, span))
         elif crosses or span.end > parent.end or not may_nest or (is_empty and rank == _PHRASE):
             self._milestone(name, span)
+        elif name == "s":
+            self._make_room(rank)
+            start_tag, last = self._sentence(span)
+            self.out.append(start_tag)
+            self.stack.append(_Element("s", rank, span.end, last=last))
         else:
             self._make_room(rank)
             tag, values = self._describe(name, span, parent)
@@ -120,8 +131,8 @@ class _Writer:
         in_block = 0 < parent.rank < RANKS["s"] and self.position == span.start < span.end
         if not in_block or span.end > parent.end or self.anchors:
             return False
-        tokens = self.tokens[span.start : span.end]
-        self.out += [f"<s{self._describe('s', span, parent)[1]}>\n", *tokens, "</s>\n"]
+        start_tag, last = self._sentence(span)
+        self.out += [start_tag, *self.tokens[span.start : span.end], last, "</s>\n"]
         self.position = span.end
         return True
 
@@ -154,6 +165,7 @@ class _Writer:
 
     def _close(self) -> None:
         closed = self.stack.pop()
+        self.out.append(closed.last)
         self.out.append(f"</{closed.tag}>" if closed.rank == _PHRASE else f"</{closed.tag}>\n")
 
     def _make_room(self, rank: int) -> None:
@@ -178,14 +190,22 @@ class _Writer:
         self.out.append(f"<{tag}{_OPEN_FILLER}")
         self.stack.append(_Element(tag, rank, self.stack[-1].end, is_filler=True))
 
+    def _sentence(self, span: Span) -> tuple[str, str]:
+        """Its start tag, and what it says after its words."""
+        name, groups = self.standoff.groups(span)
+        if not (name or span.attributes):
+            return "<s>\n", ""
+        rest = dict(span.attributes)
+        notes = self.standoff.translations(rest)
+        values = attributes(**{"xml:id": name}, type=_taken_type(rest)) + _in_n(rest)
+        return f"<s{values}>\n", groups + notes
+
     def _describe(self, name: str, span: Span, parent: _Element) -> tuple[str, str]:
-        if not span.attributes and name == "s":
-            return "s", ""
         rest = dict(span.attributes)
         if name == "u":
             return "u", self._turn(rest) + _in_n(rest)
-        kind = rest.pop("type") if _TYPE.fullmatch(rest.get("type", "")) else None
-        if name in ("div", "s", "name"):
+        kind = _taken_type(rest)
+        if name in ("div", "name"):
             return name, attributes(type=kind) + _in_n(rest)
         if name == "p" and parent.tag != "u":
             return "ab" if kind else "p", attributes(type=kind) + _in_n(rest)
@@ -218,7 +238,10 @@ class _Writer:
         return f"<{name}{values}{_in_n(rest)}/>"
 
     def _milestone(self, name: str, span: Span) -> None:
-        values = attributes(unit=_unit(name)) + _in_n(span.attributes)
+        xml_id, groups = self.standoff.groups(span) if name == "s" else ("", "")
+        if groups:
+            self.tokens[span.end - 1] += groups
+        values = attributes(**{"xml:id": xml_id}, unit=_unit(name)) + _in_n(span.attributes)
         if span.end > span.start:
             self.milestones += 1
             heappush(self.anchors, (span.end, self.milestones))
@@ -227,6 +250,10 @@ class _Writer:
 
     def _anchor(self, number: int) -> str:
         return f"{self.targets.prefix}.end{number}"
+
+
+def _taken_type(values: dict[str, str]) -> str | None:
+    return values.pop("type") if _TYPE.fullmatch(values.get("type", "")) else None
 
 
 def _unit(name: str) -> str:

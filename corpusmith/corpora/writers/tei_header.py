@@ -6,20 +6,24 @@ from datetime import date
 
 from corpusmith.corpora.key_values import VERSION, encode_name
 from corpusmith.corpora.writers.export_set import Availability, ExportSet, ExportText
+from corpusmith.corpora.writers.tei_standoff import RELATION_PREFIX
 from corpusmith.corpora.writers.xml import attributes, element, escape
 
 _DATE = re.compile(r"([0-9]{4})(?:-([0-9]{2})(?:-([0-9]{2}))?)?")
 _SAFE_URL = re.compile(r"https?://[a-z0-9.-]+(/([\w.~/-]|%[0-9a-f]{2})*)?", re.ASCII | re.I)
-_SOFTWARE = f"""\
+_SOFTWARE = """\
 <encodingDesc>
-<appInfo><application ident="corpusmith" version="{VERSION}"><label>Corpusmith</label>\
+<appInfo><application ident="corpusmith" version="{}"><label>Corpusmith</label>\
 </application></appInfo>
 """
-_CONVENTIONS = """\
+_CONVENTIONS = f"""\
 <editorialDecl><p>On w and pc, pos holds the universal part of speech and msd the features. \
 Annotation for which TEI has no attribute stands in n, as name=value;name=value. A structure that \
 crosses others is a milestone with spanTo. An element with resp="urn:corpusmith:filler" is there \
 only because TEI requires one.</p></editorialDecl>
+<listPrefixDef><prefixDef ident="{RELATION_PREFIX}" matchPattern="([^_]+).*" \
+replacementPattern="https://universaldependencies.org/u/dep/$1.html"><p>A dependency relation. \
+An underscore stands for the colon before a subtype.</p></prefixDef></listPrefixDef>
 """
 
 
@@ -31,13 +35,13 @@ def corpus_header(export_set: ExportSet) -> str:
         f"<availability>\n{terms}<p>The header of each text gives its terms of use.</p>\n"
         "</availability>\n</publicationStmt>\n"
         "<sourceDesc><p>The header of each text gives its source.</p></sourceDesc>\n</fileDesc>\n"
-        f"{_SOFTWARE}{_CONVENTIONS}</encodingDesc>\n"
+        f"{_SOFTWARE.format(VERSION)}{_CONVENTIONS}</encodingDesc>\n"
         f"<profileDesc>\n{_language(export_set)}</profileDesc>\n</teiHeader>\n"
     )
 
 
 def text_header(
-    export_set: ExportSet, entry: ExportText, persons: Mapping[str, str], alone: bool
+    export_set: ExportSet, entry: ExportText, persons: Mapping[str, str], alone: bool, version: int
 ) -> str:
     """``persons`` gives each speaker's xml:id. A text that is ``alone`` has no corpus header."""
     fields = entry.document.fields
@@ -56,7 +60,7 @@ def text_header(
             element("note", columns, type="columns"),
             _notes(fields),
             f"</notesStmt>\n<sourceDesc>\n{_source(fields)}</sourceDesc>\n</fileDesc>\n",
-            f"{_SOFTWARE}{_CONVENTIONS if alone else ''}</encodingDesc>\n",
+            f"{_SOFTWARE.format(version)}{_CONVENTIONS if alone else ''}</encodingDesc>\n",
             f"<profileDesc>\n{_language(export_set)}{_text_class(fields)}",
             _participants(entry, persons),
             "</profileDesc>\n</teiHeader>\n",

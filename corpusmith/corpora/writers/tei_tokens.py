@@ -9,12 +9,14 @@ from corpusmith.corpora.writers.xml import escape_all
 TOKEN_ATTRIBUTES = {"lemma": "lemma", "upos": "pos", "feats": "msd", "orig": "orig"}
 
 
-def token_elements(document: Document) -> list[str]:
-    """Each token's element, and a line feed if a space follows it."""
+def token_elements(document: Document, prefix: str = "") -> list[str]:
+    """Each token's element, and a line feed if a space follows it. A ``prefix`` gives them ids."""
     words = document.words
     starts, middles, ends = (["<w"] * len(words), [">"] * len(words), ["</w>\n"] * len(words))
     for position in _punctuation(document):
         starts[position], ends[position] = "<pc", "</pc>\n"
+    if prefix:
+        starts = [f'{tag} xml:id="{prefix}.w{number}"' for number, tag in enumerate(starts, 1)]
     for position in document.glued:
         middles[position], ends[position] = ' join="right">', ends[position].rstrip()
     values = [

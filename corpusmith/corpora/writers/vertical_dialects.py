@@ -109,5 +109,6 @@ SKETCH = Dialect(
     frozenset({"ccoll", "containing", "f", "meet", "swap", "term", "union", "within", "ws"}),
     longest_value=32_767,
 )
-DIALECTS = {"vertical": OWN, "cwb": CWB, "sketch": SKETCH}
+PROGRAMS = {"cwb": CWB, "sketch": SKETCH}
+DIALECTS = {"vertical": OWN, **PROGRAMS}
 """By the name of the format."""

@@ -10,9 +10,10 @@ from itertools import pairwise
 
 from corpusmith.core.document import MISSING, Document, Span
 from corpusmith.core.written_tokens import FORM, WRITTEN
+from corpusmith.text.conllu_lines import LINES
 
 _SPELLINGS = ("word", "lemma", "orig")
-_NOT_WORDS = ("upos", "xpos", "feats", "head", "deprel", "deps", "confidence")
+_NOT_WORDS = ("upos", "xpos", "feats", "head", "deprel", "deps", "confidence", LINES)
 
 
 def with_divided_tokens(

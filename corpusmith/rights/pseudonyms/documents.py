@@ -2,10 +2,17 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 
 from corpusmith.core.document import MISSING, Document, Paragraph, Span
 from corpusmith.rights.pseudonyms.divided_tokens import with_divided_tokens
 from corpusmith.rights.pseudonyms.name_matcher import NameMatcher, Replacement, replaced
+from corpusmith.rights.pseudonyms.treebank_tokens import (
+    renamed_lines,
+    renamed_misc,
+    with_named_parts,
+)
+from corpusmith.text.conllu_lines import LINES, PARTS, encode_lines, parts_value
 from corpusmith.text.morphemes import GLOSS, is_aligned
 
 TAGS = ("upos", "xpos", "feats")
@@ -92,17 +99,23 @@ def names_in_columns(
     joined = "\n".join(columns["word"])
     any_case = any_case or joined.islower()
     found = [_token_for_token(joined, one) for one in matcher.find(joined, any_case)]
-    if not found:
+    if not found and LINES not in columns:
         return columns
-    words = replaced(joined, found).split("\n")
+    words = with_named_parts(replaced(joined, found).split("\n"), columns, matcher.replace)
     changed = [place for place, word in enumerate(columns["word"]) if word != words[place]]
     result = {**columns, "word": words}
+    rename = partial(matcher.replace, any_case=True)
     for name in columns.keys() - {"word", *TAGS}:
         values = result[name] = list(columns[name])
         for place in changed:
-            new = matcher.replace(values[place], any_case=True)
+            new = rename(values[place])
+            if name == "misc":
+                new = renamed_misc(values[place], rename)
+            elif name in (LINES, PARTS) and LINES in columns:
+                lines = renamed_lines(columns[LINES][place], words[place], rename)
+                new = encode_lines(lines) if name == LINES else parts_value(lines)
             # What is unchanged may spell the name in some other way, or translate it.
-            if new == values[place] != MISSING and name in ("lemma", "orig"):
+            elif new == values[place] != MISSING and name in ("lemma", "orig"):
                 new = words[place]
             elif new == values[place] and _may_spell(name, columns):
                 new = MISSING
@@ -113,7 +126,7 @@ def names_in_columns(
 def _may_spell(attribute: str, columns: Mapping[str, Sequence[str]]) -> bool:
     """In a glossed text, any tier of the fieldworker's may be another transcription."""
     is_free = GLOSS in columns and attribute not in _LABELS
-    return is_free or is_aligned(attribute) or attribute.startswith("word_")
+    return is_free or is_aligned(attribute) or attribute.startswith("word_") or attribute == PARTS
 
 
 def _token_for_token(joined: str, found: Replacement) -> Replacement:

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from corpusmith.core.document import MISSING
 from corpusmith.core.gc import collector_paused
 from corpusmith.core.language import Language
+from corpusmith.core.written_tokens import main_part
 from corpusmith.morphology.analysis import Analysis
 from corpusmith.tagging.glossing.glosser import Glosser
 from corpusmith.tagging.labellers import CACHED_WORDS, GUESSED, Columns, Readings, knows_word
@@ -27,7 +28,6 @@ from corpusmith.tagging.segmentation.reviser import TokenReviser
 _BATCH = 20_000
 _CONFIDENCES = [f"{hundredths / 100:.2f}" for hundredths in range(101)]
 _PARTS = attrgetter("parts")
-CONTENT_TAGS = frozenset({"NOUN", "PROPN", "VERB", "ADJ", "ADV", "NUM"})
 
 
 class Tagged(NamedTuple):
@@ -90,7 +90,7 @@ class ModelLabeller:
         return Glosser(self.model.glosser, self._lower) if self.model.glosser else None
 
     def label(self, words: Sequence[str], ends: Sequence[int]) -> Columns:
-        """Attributes for written words. A word that treebanks divide gets those of its head."""
+        """Attributes for written words. A word that treebanks divide gets its main part's."""
         return self._in_batches(words, ends, divide=self.model.splitter is not None)
 
     def label_parts(self, words: Sequence[str], ends: Sequence[int]) -> Columns:
@@ -174,7 +174,7 @@ class ModelLabeller:
         tagged = list(map(of_parts.__getitem__, heads))
         for place in [place for place, each in enumerate(divided) if len(each) > 1]:
             own = range(starts[place], starts[place + 1])
-            heads[place] = next((at for at in own if of_parts[at].upos in CONTENT_TAGS), own[0])
+            heads[place] = own[main_part([of_parts[at].upos for at in own])]
             tagged[place] = self._with_reading(words[place], *of_parts[heads[place]][:4])
         return tagged, list(map(confidence.__getitem__, heads))
 

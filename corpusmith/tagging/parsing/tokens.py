@@ -11,8 +11,9 @@ from itertools import accumulate, chain, pairwise
 
 from corpusmith.core.document import MISSING
 from corpusmith.core.gc import collector_paused
+from corpusmith.core.written_tokens import main_part
 from corpusmith.tagging.labellers import Columns
-from corpusmith.tagging.model.labeller import CONTENT_TAGS, ModelLabeller
+from corpusmith.tagging.model.labeller import ModelLabeller
 from corpusmith.tagging.parsing.features import Word
 from corpusmith.tagging.parsing.parser import UNSPECIFIED, Parse
 from corpusmith.text.trees import depths, highest
@@ -110,7 +111,7 @@ def _divide(labeller: ModelLabeller, sentences: list[list[_Token]]) -> None:
 
 def _with_own_tags(parts: list[Word], token: Word) -> _Token:
     """The token's analysis may be an editor's or a grammar's, and goes before the tagger's."""
-    main = next((at for at, part in enumerate(parts) if part.upos in CONTENT_TAGS), 0)
+    main = main_part([part.upos for part in parts])
     parts[main] = token._replace(form=parts[main].form)
     return parts
 
