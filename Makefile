@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
-.PHONY: demo test lint docs pictures
+.PHONY: demo test lint docs site pictures
 
 demo: .venv/installed
 	$(BIN)/corpusmith demo
@@ -18,6 +18,9 @@ lint: .venv/installed-dev
 
 docs: .venv/installed-dev
 	$(BIN)/python docs/generate.py
+
+site: .venv/installed-dev
+	$(BIN)/python -m mkdocs serve --open
 
 pictures: .venv/installed-dev
 	TOUR_PICTURES=docs/images/tour $(BIN)/python -m pytest -q tests/web/test_tour.py

@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     from corpusmith.query.limits import Limits
     from corpusmith.tagging.service.tagger import Tagger
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "Analyser",
