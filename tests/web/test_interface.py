@@ -78,15 +78,15 @@ def test_shipped_translations_have_the_placeholders_and_forms_of_their_sources(c
     assert not catalogue.faults
     assert len(catalogue.forms) > 0.95 * len(read_messages(TEMPLATE))
     for message in messages:
-        if message.pluralizable:
-            assert len(message.string) == {"ar": 6, "fr": 2, "tr": 2}[code]
-        elif message.id and message.string:
-            names = [set(re.findall(r"%\(\w+\)", each)) for each in (message.id, message.string)]
+        if message.msgid_plural:
+            assert len(message.msgstr_plural) == {"ar": 6, "fr": 2, "tr": 2}[code]
+        elif message.msgstr:
+            names = [set(re.findall(r"%\(\w+\)", each)) for each in (message.msgid, message.msgstr)]
             assert names[0] == names[1]
 
 
 def test_messages_are_collected_from_templates_scripts_and_python():
-    found = extract()
+    found = {message.msgid for message in extract()}
     for message in ("Match case", "%(count)s hit", "Copied %(lines)s.", "its objects"):
         assert message in found
     assert 'There is no structure "%(name)s".' in found

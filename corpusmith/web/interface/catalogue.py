@@ -7,15 +7,13 @@ breaks this rule is left out and named in ``faults``, and its message stays Engl
 
 import gettext
 import html
-import io
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from babel.messages import Catalog
-from babel.messages.pofile import PoFileError, read_po
 from markupsafe import escape
+from polib import POEntry, POFile, pofile
 
 from corpusmith.core.errors import InputError
 from corpusmith.text.decoding import read_text
@@ -27,7 +25,7 @@ LARGEST_CATALOGUE = 2 << 20
 PLACEHOLDER = re.compile(r"%\((\w+)\)[sd]")
 _TAG = re.compile(r"(</?[a-z]+(?: [^<>]*[^<>/])?>)")
 _STRAY_PLACEHOLDER = re.compile(r"%\(|%[sd]\b")
-_CHARSET = re.compile(r"charset=[\w-]*")
+_PLURAL = re.compile(r"\bplural *= *([^;]+)")
 _NUMBERS = ("count", "num")
 """A plural form may leave these out, as in "one text" or the Arabic dual."""
 
@@ -63,37 +61,48 @@ def read_catalogue(path: Path, code: str) -> Catalogue:
     """A file that cannot be read gives an empty catalogue, with the cause as its fault."""
     try:
         messages = read_messages(path)
-        plural = gettext.c2py(messages.plural_expr)
+        header = {name.lower(): value for name, value in messages.metadata.items()}
+        rule = _PLURAL.search(header.get("plural-forms", ""))
+        plural = gettext.c2py(rule[1].strip() if rule else "n != 1")
     except InputError as error:
         return Catalogue(code, faults=(str(InputError(path.name, error.cause, error.place)),))
     except (ValueError, SyntaxError):
         return Catalogue(code, faults=(f"{path.name}: its Plural-Forms cannot be read.",))
     forms, faults = {}, []
     for message in messages:
-        sources, written = _as_tuple(message.id), _as_tuple(message.string or "")
-        if not sources[0] or message.fuzzy or not any(written):
+        sources, written = sources_of(message), forms_of(message)
+        if message.obsolete or message.fuzzy or not (sources[0] and any(written)):
             continue
         if cause := next(filter(None, (fault_of(each, sources) for each in written)), ""):
-            faults.append(str(InputError(path.name, cause, message.lineno or "")))
+            faults.append(str(InputError(path.name, cause, message.linenum or "")))
         else:
-            forms[message.context or "", sources[0]] = written
-    team = messages.language_team
+            forms[message.msgctxt or "", sources[0]] = written
+    team = header.get("language-team", "")
     name = "" if team.startswith("LANGUAGE") else team.partition("<")[0].strip()[:40]
-    is_by_model = messages.last_translator.startswith("Model-translated")
+    is_by_model = header.get("last-translator", "").startswith("Model-translated")
     return Catalogue(code, forms, plural, name, is_by_model, tuple(faults))
 
 
-def read_messages(path: Path) -> Catalog:
+def read_messages(path: Path) -> POFile:
     """The file's real encoding counts, since an editor leaves the declared one as it was."""
     if path.stat().st_size > LARGEST_CATALOGUE:
         raise InputError(path, f"a catalogue may have at most {LARGEST_CATALOGUE >> 20} MiB.")
-    text = _CHARSET.sub("charset=utf-8", read_text(path), count=1)
     try:
-        return read_po(io.BytesIO(text.encode()), abort_invalid=True)
-    except PoFileError as error:
-        raise InputError(path, "this is not a line of a .po file.", error.lineno + 1) from None
-    except (ValueError, LookupError) as error:
-        raise InputError(path, f"this is not a .po file that can be read: {error}.") from None
+        # polib would open a text that is a file's name, so the text ends with a line break.
+        return pofile(read_text(path) + "\n", encoding="utf-8", wrapwidth=0)
+    except (OSError, ValueError, LookupError) as error:
+        line = re.search(r"\(line (\d+)\)", str(error))
+        place = int(line[1]) if line else ""
+        raise InputError(path, "this is not a line of a .po file.", place) from None
+
+
+def sources_of(message: POEntry) -> tuple[str, ...]:
+    """The English singular, and the plural if there is one."""
+    return (message.msgid, message.msgid_plural) if message.msgid_plural else (message.msgid,)
+
+
+def forms_of(message: POEntry) -> tuple[str, ...]:
+    return tuple(form for _, form in sorted(message.msgstr_plural.items())) or (message.msgstr,)
 
 
 def fault_of(translation: str, sources: tuple[str, ...]) -> str:
@@ -148,7 +157,3 @@ def _is_nested(tags: list[str]) -> bool:
         elif not opened or opened.pop() != name:
             return False
     return not opened
-
-
-def _as_tuple(value: str | tuple[str, ...] | list[str]) -> tuple[str, ...]:
-    return (value,) if isinstance(value, str) else tuple(value)

@@ -9,11 +9,10 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-from babel.messages import Catalog
-from babel.messages.pofile import write_po
 from jinja2 import nodes
+from polib import POEntry, POFile
 
-from corpusmith.web.interface.catalogue import TEMPLATE, read_messages
+from corpusmith.web.interface.catalogue import TEMPLATE, forms_of, read_messages
 from corpusmith.web.interface.python_messages import Message, python_messages
 from corpusmith.web.interface.wording import ENGLISH, Wording, counted_forms
 from corpusmith.web.rendering import STATIC_FOLDER, templates
@@ -21,16 +20,31 @@ from corpusmith.web.rendering import STATIC_FOLDER, templates
 _STRING = r'("(?:[^"\\]|\\.)*")'
 _GETTEXT = re.compile(rf"\bn?gettext\({_STRING}(?:, {_STRING})?")
 _COUNTED = re.compile(r'\bcounted\([^"]*"([a-z ]+)"\)')
+_HEADER = {
+    "Project-Id-Version": "Corpusmith",
+    "MIME-Version": "1.0",
+    "Content-Type": "text/plain; charset=utf-8",
+    "Content-Transfer-Encoding": "8bit",
+}
 
 
-def extract() -> Catalog:
+def extract() -> POFile:
     """Places are files without lines, so that the catalogues change only when their words do."""
-    catalog = Catalog(project="Corpusmith", header_comment="# The words of Corpusmith's pages.")
+    entries: dict[tuple[str, str], POEntry] = {}
     others = (("", message, file) for message, file in (*_of_scripts(), *python_messages()))
-    for context, message, file in (*_of_templates(), *others):
-        key = message if len(message) > 1 else message[0]
-        catalog.add(key, locations=[(file, 0)], context=context or None)
-    return catalog
+    for context, (singular, *plural), file in (*_of_templates(), *others):
+        entry = entries.setdefault(
+            (context, singular), POEntry(msgid=singular, msgctxt=context or None)
+        )
+        if plural:
+            entry.msgid_plural, entry.msgstr_plural = plural[0], {0: "", 1: ""}
+        entry.flags = ["python-format"] * bool(re.search("%[%(]", singular + entry.msgid_plural))
+        if (file, "") not in entry.occurrences:
+            entry.occurrences.append((file, ""))
+    template = POFile(wrapwidth=0)
+    template.header, template.metadata = "The words of Corpusmith's pages.", dict(_HEADER)
+    template.extend(entries.values())
+    return template
 
 
 def _of_templates() -> Iterator[tuple[str, Message, str]]:
@@ -63,17 +77,32 @@ def _of_scripts() -> Iterator[tuple[Message, str]]:
             yield counted_forms(noun), f"static/{path.name}"
 
 
-def main(catalogues: list[Path]) -> None:
+def renew(catalogue: POFile, template: POFile) -> None:
+    """Give a catalogue the template's messages in their order, each with its old translation."""
+    known = {(each.msgctxt, each.msgid): each for each in catalogue if not each.obsolete}
+    plurals = re.search(r"nplurals *= *(\d+)", catalogue.metadata.get("Plural-Forms", ""))
+    catalogue.clear()
+    for source in template:
+        entry = known.get((source.msgctxt, source.msgid))
+        if entry is None or entry.msgid_plural != source.msgid_plural:
+            entry = POEntry(msgid=source.msgid, msgctxt=source.msgctxt)
+            if source.msgid_plural:
+                entry.msgid_plural = source.msgid_plural
+                entry.msgstr_plural = dict.fromkeys(range(int(plurals[1]) if plurals else 2), "")
+        entry.flags = ["fuzzy"] * entry.fuzzy + source.flags
+        catalogue.append(entry)
+
+
+def main(paths: list[Path]) -> None:
     template = extract()
-    with TEMPLATE.open("wb") as file:
-        write_po(file, template, width=0, include_lineno=False)
-    for path in catalogues:
-        catalog = read_messages(path)
-        catalog.update(template, no_fuzzy_matching=True, update_creation_date=False)
-        with path.open("wb") as file:
-            write_po(file, catalog, width=0, no_location=True, ignore_obsolete=True)
-        lacking = sum(not any(each.string or ()) for each in catalog if each.id)
-        print(f"{path.name}: {lacking:,} of {len(catalog):,} messages are not translated.")
+    template.save(str(TEMPLATE), newline="\n")
+    for path in paths:
+        catalogue = read_messages(path)
+        renew(catalogue, template)
+        catalogue.metadata |= _HEADER
+        catalogue.save(str(path), newline="\n")
+        lacking = sum(not any(forms_of(each)) for each in catalogue)
+        print(f"{path.name}: {lacking:,} of {len(catalogue):,} messages are not translated.")
 
 
 if __name__ == "__main__":

@@ -21,6 +21,7 @@ from corpusmith.web.interface.catalogue import (
     as_format,
     as_html,
     read_messages,
+    sources_of,
 )
 
 ENGLISH = "en"
@@ -144,9 +145,9 @@ def counted_forms(noun: str, plural: str = "") -> tuple[str, str]:
 def _sources(place: str) -> list[tuple[str, ...]]:
     """The English forms of the messages from the files that have ``place`` in their paths."""
     return [
-        (message.id,) if isinstance(message.id, str) else tuple(message.id)
+        sources_of(message)
         for message in read_messages(TEMPLATE)
-        if any(place in file for file, _ in message.locations)
+        if any(place in file for file, _ in message.occurrences)
     ]
 
 
