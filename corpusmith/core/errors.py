@@ -3,6 +3,7 @@
 A message gives the place, the cause and the next step, and is shown to users as it is.
 """
 
+import sys
 from collections.abc import Iterable
 from difflib import get_close_matches
 from os import PathLike
@@ -91,5 +92,5 @@ def missing_extra(purpose: str, extra: str) -> CorpusmithError:
     """The error for an optional dependency that is not installed."""
     return CorpusmithError(
         f'{purpose} needs the "{extra}" extra. In the Corpusmith source folder, run: '
-        f'pip install ".[{extra}]"'
+        f'"{sys.executable}" -m pip install ".[{extra}]"'
     )

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from html import escape
 from typing import TYPE_CHECKING
 
-from corpusmith.core.errors import CorpusmithError
+from corpusmith.core.errors import missing_extra
 from corpusmith.query.concordance.formats import reference
 from corpusmith.query.concordance.lines import Line
 
@@ -21,9 +21,7 @@ def data_frame(columns: Sequence[object], rows: Iterable[Sequence[object]]) -> D
     try:
         import pandas
     except ImportError:
-        raise CorpusmithError(
-            'to_pandas() needs pandas. Install it with: pip install "corpusmith[pandas]"'
-        ) from None
+        raise missing_extra("to_pandas()", "pandas") from None
     return pandas.DataFrame(list(rows), columns=list(columns))
 
 

@@ -16,7 +16,7 @@ from tests.docs.manual import Step, words_of
 
 # These install, need the network or other machines, or never end.
 NOT_RUN = re.compile(
-    r"(make|pipx|uv|dask|source) |python benchmarks/"
+    r"(make|pipx|uv|dask|source|docker) |python3? (benchmarks/|start.py)"
     r"|corpusmith (serve\b|tagger fetch |seeds .*--searxng|build .*--scheduler)"
 )
 

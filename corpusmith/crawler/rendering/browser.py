@@ -18,7 +18,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any, TypeVar
 
-from corpusmith.core.errors import CorpusmithError
+from corpusmith.core.errors import CorpusmithError, missing_extra
 
 T = TypeVar("T")
 
@@ -45,10 +45,7 @@ _CLOSE_SECONDS = 5
 def find_chromium(setting: str) -> str:
     """The browser's path. Raises an error that says what to install."""
     if find_spec("playwright") is None:
-        raise CorpusmithError(
-            'Rendering needs Playwright. Install Corpusmith with its extra "render", as in: '
-            'pipx install ".[render]"'
-        )
+        raise missing_extra("Rendering", "render")
     names = (str(Path(setting).expanduser()),) if setting else _NAMES
     if found := next(filter(None, map(shutil.which, names)), None):
         return found
