@@ -1,0 +1,5 @@
+"""What an archive wants with a release: a ``datasheet`` for people, an ``olac`` record for programs.
+
+Both are written from ``facts``, which ``corpora.service.release_facts`` gathers. Like the writers of
+texts, they decide nothing about rights, and say all that they are given.
+"""
