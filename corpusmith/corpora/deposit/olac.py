@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from corpusmith.core.language import Language, three_letter_code
 from corpusmith.core.plural import counted
 from corpusmith.corpora.deposit.facts import Facts, citation
-from corpusmith.text.xml_writing import DECLARATION, attributes, element
+from corpusmith.corpora.writers.xml import DECLARATION, attributes, element
 
 OLAC_FILE = "olac.xml"
 

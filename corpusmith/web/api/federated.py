@@ -6,7 +6,7 @@ from anyio import to_thread
 from fastapi import APIRouter, Request, Response
 
 from corpusmith.core.view import Audience
-from corpusmith.query.service.federated import Offered, answer
+from corpusmith.federated.service import Offered, answer
 from corpusmith.query.service.reader import AudienceReader
 from corpusmith.web.access import Anyone, Caller
 from corpusmith.web.host import Host

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from corpusmith.query.federated.diagnostics import Code, DiagnosticError
+from corpusmith.federated.diagnostics import Code, DiagnosticError
 
 RECORD_SCHEMA = "http://clarin.eu/fcs/resource"
 USUAL_RECORDS = 50

@@ -6,9 +6,9 @@ from itertools import groupby
 
 from corpusmith.core.document import MISSING
 from corpusmith.query.concordance.lines import Line
-from corpusmith.query.federated.layers import result_id
-from corpusmith.query.federated.requests import RECORD_SCHEMA
-from corpusmith.text.xml_writing import attributes, escape, escape_all
+from corpusmith.federated.layers import result_id
+from corpusmith.federated.requests import RECORD_SCHEMA
+from corpusmith.corpora.writers.xml import attributes, escape, escape_all
 
 DATA_VIEWS = {"hits": "application/x-clarin-fcs-hits+xml", "adv": "application/x-clarin-fcs-adv+xml"}
 

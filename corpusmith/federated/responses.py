@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable, Sequence
 
-from corpusmith.query.federated.description import EXPLAIN_SCHEMA
-from corpusmith.query.federated.diagnostics import Diagnostic
-from corpusmith.query.federated.requests import RECORD_SCHEMA, Envelope
-from corpusmith.text.xml_writing import DECLARATION, element, escape
+from corpusmith.federated.description import EXPLAIN_SCHEMA
+from corpusmith.federated.diagnostics import Diagnostic
+from corpusmith.federated.requests import RECORD_SCHEMA, Envelope
+from corpusmith.corpora.writers.xml import DECLARATION, element, escape
 
 _OASIS = "http://docs.oasis-open.org/ns/search-ws/"
 _OLD = "http://www.loc.gov/zing/srw/"

@@ -4,5 +4,5 @@
 CQP; ``fcsql`` does both for an advanced query, whose ``layers`` are token attributes. ``records``
 writes a hit, ``description`` what the endpoint offers, and ``responses`` the XML around them.
 Whatever goes wrong is one of the ``diagnostics``. Nothing here searches or knows of rights: start
-at ``query.service.federated``, which runs the CQP as any visitor's query is run.
+at ``service``, which runs the CQP as any visitor's query is run.
 """

@@ -13,8 +13,8 @@ from dataclasses import dataclass
 
 import regex
 
-from corpusmith.query.federated.diagnostics import Code, DiagnosticError
-from corpusmith.query.federated.lexemes import Lexemes
+from corpusmith.federated.diagnostics import Code, DiagnosticError
+from corpusmith.federated.lexemes import Lexemes
 
 MOST_BOOLEANS = 15
 

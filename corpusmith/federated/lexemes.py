@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import regex
 
-from corpusmith.query.federated.diagnostics import Code, DiagnosticError
+from corpusmith.federated.diagnostics import Code, DiagnosticError
 
 DEEPEST = 30
 

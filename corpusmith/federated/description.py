@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from urllib.parse import urlsplit
 
-from corpusmith.query.federated.layers import result_id
-from corpusmith.query.federated.records import DATA_VIEWS
-from corpusmith.query.federated.requests import MOST_RECORDS, RECORD_SCHEMA, USUAL_RECORDS
-from corpusmith.text.xml_writing import attributes, element
+from corpusmith.federated.layers import result_id
+from corpusmith.federated.records import DATA_VIEWS
+from corpusmith.federated.requests import MOST_RECORDS, RECORD_SCHEMA, USUAL_RECORDS
+from corpusmith.corpora.writers.xml import attributes, element
 
 EXPLAIN_SCHEMA = "http://explain.z3950.org/dtd/2.0/"
 

@@ -11,8 +11,8 @@ from dataclasses import dataclass
 import regex
 
 from corpusmith.query.cqp.query_builder import plain_query
-from corpusmith.query.federated.cql import Boolean, Clause, Term
-from corpusmith.query.federated.diagnostics import Code, DiagnosticError
+from corpusmith.federated.cql import Boolean, Clause, Term
+from corpusmith.federated.diagnostics import Code, DiagnosticError
 
 _ESCAPED = regex.compile(r"\\(.)", regex.DOTALL)
 

@@ -15,20 +15,20 @@ from urllib.parse import urlencode
 from corpusmith.core.errors import CorpusmithError, LimitError, QueryError, UsageError
 from corpusmith.core.language import three_letter_code
 from corpusmith.query.concordance.lines import Line, sentence_context
-from corpusmith.query.federated import responses
-from corpusmith.query.federated.basic_search import Translated, basic_as_cqp
-from corpusmith.query.federated.cql import Clause, parse_cql
-from corpusmith.query.federated.description import (
+from corpusmith.federated import responses
+from corpusmith.federated.basic_search import Translated, basic_as_cqp
+from corpusmith.federated.cql import Clause, parse_cql
+from corpusmith.federated.description import (
     Resource,
     data_views,
     endpoint_description,
     explain_record,
 )
-from corpusmith.query.federated.diagnostics import Code, Diagnostic, DiagnosticError
-from corpusmith.query.federated.fcsql import AdvancedQuery, parse_fcsql
-from corpusmith.query.federated.layers import layers_of
-from corpusmith.query.federated.records import Hit, record
-from corpusmith.query.federated.requests import Envelope, Search, check_parameters, read_search
+from corpusmith.federated.diagnostics import Code, Diagnostic, DiagnosticError
+from corpusmith.federated.fcsql import AdvancedQuery, parse_fcsql
+from corpusmith.federated.layers import layers_of
+from corpusmith.federated.records import Hit, record
+from corpusmith.federated.requests import Envelope, Search, check_parameters, read_search
 from corpusmith.query.hits import Hits
 from corpusmith.query.positions import rank
 from corpusmith.query.service.reader import AudienceReader, ShownHits
