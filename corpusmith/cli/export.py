@@ -30,8 +30,8 @@ Format = Annotated[
     typer.Option(
         "--format",
         metavar="FORMAT",
-        help="tei, xces, vertical, conllu, jsonl, text, flextext or eaf; of translations, tmx, "
-        "moses or cesalign. Default: as --out ends, or else tei.",
+        help="tei, xces, vertical, conllu, jsonl, text, sqlite, parquet, flextext or eaf; of "
+        "translations, tmx, moses or cesalign. Default: as --out ends, or else tei.",
     ),
 ]
 Split = Annotated[bool, typer.Option("--split", help="Write a file for each text.")]
@@ -82,7 +82,7 @@ def release(
     subcorpus: Subcorpus = None,
     split: Split = False,
 ) -> None:
-    """Write what may be handed out: cleared texts, with licence, manifest and checksums."""
+    """Write what may be handed out: cleared texts, with licence, datasheet and OLAC record."""
     report = open_corpus(folder).release(
         _destination(out),
         _format(format, out),

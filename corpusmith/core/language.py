@@ -97,6 +97,14 @@ def languages_with(data_file: str) -> list[str]:
     return sorted(path.parent.name for path in SHIPPED.glob(f"*/{data_file}"))
 
 
+def three_letter_code(code: str) -> str:
+    """The ISO 639-3 code of a BCP 47 tag: ``uz-Cyrl`` gives ``uzb``. "und" if there is none."""
+    import icu
+
+    base = code.partition("-")[0]
+    return base if len(base) == 3 else str(icu.Locale(base).getISO3Language()) or UNDETERMINED
+
+
 def canonical_code(code: str) -> str:
     """The BCP 47 tag for an ISO 639-1, ISO 639-3 or BCP 47 code: ``tur`` gives ``tr``."""
     import icu

@@ -84,6 +84,7 @@ _SIGNATURES = (
     (r"\\\+(?:DatabaseType|LanguageEncoding|ShProjectSettings)\b", FileFormat.SIDECAR),
     (r"(?:@.*\s+){0,8}@(Begin|Participants:)", FileFormat.CHAT),
     (r'\{\s*"generator": "corpusmith"|[0-9a-f]{64}  \S|Terms of use: ', FileFormat.SIDECAR),
+    (r"# Datasheet of the release: |<\?xml [^>]*>\s*<olac:olac\s", FileFormat.SIDECAR),
     (r'\[?\s*\{\s*"', FileFormat.JSON),
     (r"(?:#.*\n\s*)*+[0-9]+(-[0-9]+)?(\t[^\t\n]*){9}", FileFormat.CONLLU),
 )

@@ -29,6 +29,7 @@ OFFERED = {
     "tagging": "morphology.enabled tagging.dictionary_lemmas tagging.confidence",
     "rights": """rights.sender rights.licence rights.wait_days rights.contacts_before_refusal
         metadata.pseudonyms_in metadata.speaker_codes""",
+    "release": "release.creators release.publisher release.year release.edition release.identifier",
     "search": "query.seconds query.megabytes query.short_context metadata.target_words",
     "visitors": """web.context web.download_hits web.seconds web.megabytes web.release_formats
         web.public_audio""",

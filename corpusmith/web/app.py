@@ -31,7 +31,7 @@ from corpusmith.web.admin import (
     translations,
 )
 from corpusmith.web.admin import texts as admin_texts
-from corpusmith.web.api import search, texts, words
+from corpusmith.web.api import federated, search, texts, words
 from corpusmith.web.api.schemas import FAILURES
 from corpusmith.web.errors import EXPECTED
 from corpusmith.web.host import AT_ONCE
@@ -77,6 +77,7 @@ def create_library_app(library: Library, *, public: bool = False) -> FastAPI:
     app = FastAPI(openapi_url=None, redirect_slashes=False, lifespan=lifespan)
     for part in (front, new_corpus, login, interface_language):
         app.include_router(part.router, dependencies=[Depends(only_own_forms)])
+    app.include_router(federated.router)
     _add_common_parts(app)
     # One application serves every corpus, so the API's address is relative to its description's.
     app.add_middleware(RequestMiddleware, host=site, corpora=_corpus_app(".."))
@@ -112,6 +113,7 @@ def _corpus_app(address: str, lifespan: Lifespan[FastAPI] | None = None) -> Fast
     )
     for part in (search, words, texts):
         app.include_router(part.router, prefix="/api", responses=FAILURES)
+    app.include_router(federated.router)
     app.include_router(_pages(), include_in_schema=False, dependencies=[Depends(only_own_forms)])
     _add_common_parts(app)
     return app

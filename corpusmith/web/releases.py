@@ -58,7 +58,8 @@ class Archives:
         workspace = self._workspace
         corpora = workspace, *workspace.translations().values()
         views = tuple(view_of(each, Audience.RELEASE).revision for each in corpora)
-        return views, Terms.of(workspace), workspace.title
+        described = workspace.title, workspace.settings.web.about, workspace.settings.release
+        return views, Terms.of(workspace), described
 
     def _revision(self) -> Hashable:
         sides = self._workspace.translations().values()

@@ -10,6 +10,7 @@ from corpusmith.core.settings.crawl import CrawlSettings
 from corpusmith.core.settings.metadata import MetadataSettings, RightsSettings
 from corpusmith.core.settings.morphology import MorphologySettings
 from corpusmith.core.settings.query import QuerySettings
+from corpusmith.core.settings.release import ReleaseSettings
 from corpusmith.core.settings.tagging import TaggingSettings
 from corpusmith.core.settings.toml import (
     Named,
@@ -53,6 +54,7 @@ class Settings:
     rights: RightsSettings = field(default_factory=RightsSettings)
     query: QuerySettings = field(default_factory=QuerySettings)
     web: WebSettings = field(default_factory=WebSettings)
+    release: ReleaseSettings = field(default_factory=ReleaseSettings)
 
 
 def load_settings(path: Path) -> Settings:

@@ -18,6 +18,7 @@ from corpusmith.corpora.writers.formats import (
     as_file_per_text,
     as_one_file,
     check_format,
+    encoded,
 )
 from corpusmith.corpora.writers.output import Bundle, bundle_at, write_file, zip_bundle
 from corpusmith.parallel.service.export import parallel_texts
@@ -94,7 +95,7 @@ def export(
                 paths = write_file(out, as_one_file(export_set, format, out.name))
             else:
                 _, content = next(as_one_file(export_set, format, ""))
-                out.writelines(map(str.encode, content))
+                out.writelines(encoded(content))
         return report(source, paths)
 
 

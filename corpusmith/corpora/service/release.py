@@ -1,12 +1,15 @@
-"""A release: the cleared texts with their conditions applied, a licence, a manifest, checksums."""
+"""A release: the cleared texts with their conditions applied, and the files that describe them."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import IO
 
 from corpusmith.core.errors import CorpusmithError
 from corpusmith.core.progress import SILENT, Progress
-from corpusmith.core.view import Audience, Where
+from corpusmith.core.view import Where
+from corpusmith.corpora.deposit.datasheet import DATASHEET_FILE, write_datasheet
+from corpusmith.corpora.deposit.olac import OLAC_FILE, write_olac
 from corpusmith.corpora.service.export import (
     ExportReport,
     check_destination,
@@ -16,6 +19,7 @@ from corpusmith.corpora.service.export import (
     report,
 )
 from corpusmith.corpora.service.export_texts import ExportSource
+from corpusmith.corpora.service.release_facts import ReleaseSource
 from corpusmith.corpora.writers.formats import (
     SUFFIXES,
     always_splits,
@@ -56,9 +60,10 @@ def release(
     settings = workspace.settings.rights
     terms = read_text(workspace.resolve(settings.licence_file)) if settings.licence_file else ""
     with workspace.store.snapshot():
-        source = ExportSource(workspace, Audience.RELEASE, where, subcorpus)
+        source = ReleaseSource(workspace, where, subcorpus)
         _check_ready(source, progress)
         with open_export_set(source, progress) as export_set, open_bundle(out) as bundle:
+            export_set = replace(export_set, parallel=source.counting(export_set.parallel))
             if split or always_splits(format):
                 bundle.add(as_file_per_text(export_set, format))
             else:
@@ -68,11 +73,17 @@ def release(
                     "There is nothing to release: no whole sentence fits the granted shares."
                 )
             bundle.add([(LICENCE_FILE, _licence(source, terms))])
+            facts = source.facts(format, has_terms=bool(terms))
+            bundle.add([(DATASHEET_FILE, write_datasheet(facts)), (OLAC_FILE, write_olac(facts))])
             bundle.add_manifest({**describe(source, format), **_rights(source)})
-        _note_left_out(source, progress, is_narrowed=bool(where or subcorpus))
+        _note_left_out(source, progress, source.is_selection)
         if source.counts.licences[""] and not (settings.licence or terms):
             progress.note(
                 'The release names no licence. Set "licence" under [rights] in corpus.toml.'
+            )
+        if not workspace.settings.release.creators:
+            progress.note(
+                'The citation names nobody. Set "creators" under [release] in corpus.toml.'
             )
         return report(source, [out] if isinstance(out, Path) else [])
 

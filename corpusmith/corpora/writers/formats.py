@@ -12,7 +12,9 @@ from corpusmith.corpora.writers.conllu import ConlluWriter, write_conllu
 from corpusmith.corpora.writers.eaf import write_eaf
 from corpusmith.corpora.writers.export_set import ExportSet
 from corpusmith.corpora.writers.flextext import write_flextext
+from corpusmith.corpora.writers.parquet import write_parquet
 from corpusmith.corpora.writers.plain import write_jsonl, write_text
+from corpusmith.corpora.writers.sqlite import write_sqlite
 from corpusmith.corpora.writers.tei import write_tei, write_tei_document
 from corpusmith.corpora.writers.vertical import VerticalWriter
 from corpusmith.corpora.writers.vertical_dialects import DIALECTS, PROGRAMS
@@ -32,12 +34,14 @@ SUFFIXES = {
     "tmx": ".tmx",
     "moses": ".moses",
     "cesalign": ".xml",
+    "sqlite": ".sqlite",
+    "parquet": ".parquet",
 }
 
-File = tuple[str, Iterable[str]]
+File = tuple[str, Iterable[str | bytes]]
 """A name, and content that must be read to its end before the next file is asked for."""
 
-_WRITERS: dict[str, Callable[[ExportSet], Iterator[str]]] = {
+_WRITERS: dict[str, Callable[[ExportSet], Iterator[str | bytes]]] = {
     "tei": write_tei,
     "vertical": lambda export_set: VerticalWriter(export_set).write(),
     "conllu": write_conllu,
@@ -45,10 +49,14 @@ _WRITERS: dict[str, Callable[[ExportSet], Iterator[str]]] = {
     "text": write_text,
     "flextext": write_flextext,
     "tmx": lambda export_set: write_tmx(export_set.parallel, export_set.language),
+    "sqlite": write_sqlite,
+    "parquet": write_parquet,
 }
+_TABLES = ("sqlite", "parquet")
+"""These are never split: a table is of use because it has all the texts."""
 _PARALLEL = ("tmx", "moses", "cesalign")
 _NAME_BYTES = 120
-_RESERVED = re.compile(r"con|prn|aux|nul|com\d|lpt\d|licence|manifest", re.IGNORECASE)
+_RESERVED = re.compile(r"con|prn|aux|nul|com\d|lpt\d|licence|manifest|datasheet|olac", re.IGNORECASE)
 
 
 def check_format(format: str) -> None:
@@ -58,7 +66,13 @@ def check_format(format: str) -> None:
 
 def format_of_file(name: str) -> str:
     """The first format whose files end as this name does, or else TEI."""
+    if name.lower().endswith((".db", ".sqlite3")):
+        return "sqlite"
     return next((format for format, end in SUFFIXES.items() if name.lower().endswith(end)), "tei")
+
+
+def encoded(content: Iterable[str | bytes]) -> Iterator[bytes]:
+    return (block.encode() if isinstance(block, str) else block for block in content)
 
 
 def always_splits(format: str) -> bool:
@@ -84,6 +98,9 @@ def as_one_file(export_set: ExportSet, format: str, name: str) -> Iterator[File]
 
 def as_file_per_text(export_set: ExportSet, format: str) -> Iterator[File]:
     taken: dict[str, int] = {}
+    if format in _TABLES:
+        yield from as_one_file(export_set, format, f"corpus{SUFFIXES[format]}")
+        return
     if format in _PARALLEL:
         yield from _parallel_files(export_set, format, partial(_file_stem, taken=taken))
         return

@@ -24,12 +24,8 @@ _ONLY_FOR_SEARCH = ("text", "words", "lemmas")
 _RENAMED = {"token_id": "token", "sentence_id": "sentence", "text_id": "text"}
 
 
-def has_parquet() -> bool:
-    return find_spec("pyarrow") is not None
-
-
 def write_parquet(export_set: ExportSet) -> Iterator[bytes]:
-    if not has_parquet():
+    if find_spec("pyarrow") is None:
         raise missing_extra("The format parquet", "parquet")
     from pyarrow.parquet import ParquetWriter
 

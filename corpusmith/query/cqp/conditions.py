@@ -206,13 +206,13 @@ class ConditionParser(OperandParser):
         scanner.expect(")", hint)
         return ALWAYS
 
-    def flags(self) -> str:
-        """In the order c, d, l."""
+    def flags(self, allowed: str = "cdl") -> str:
+        """In alphabetical order."""
         given: set[str] = set()
         while self._scanner.peek().kind == "flags":
             lexeme: Lexeme = self._scanner.take()
             given.update(lexeme.text[1:] or "?")
-            if given - set("cdl"):
+            if given - set(allowed):
                 hint = "%c ignores case, %d ignores diacritics, %l takes the string literally."
                 raise self._scanner.error(f"There is no flag {lexeme.text}.", hint, lexeme)
         return "".join(sorted(given))

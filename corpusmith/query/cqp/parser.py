@@ -148,7 +148,7 @@ class _Parser:
         scanner, hint = self._scanner, 'Plain words are written plain("old dog"%c).'
         scanner.expect("(", hint)
         words = scanner.require("string", "a string in quotes", hint).content(literal=True)
-        plain = Plain(words, self._conditions.flags())
+        plain = Plain(words, self._conditions.flags("cdlw"))
         scanner.expect(")", hint)
         return plain
 

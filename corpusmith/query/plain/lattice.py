@@ -51,14 +51,16 @@ class Edge:
 
 
 class Lattice:
-    """Makes the edges for phrases in one segment."""
+    """Makes the edges for phrases in one segment. With the flag ``w``, lemmas make none."""
 
     def __init__(
         self, visible: VisibleSegment, flags: str, is_loose: bool, folding: Folding, budget: Budget
     ) -> None:
         self._visible, self._is_loose, self._budget = visible, is_loose, budget
         segment = visible.segment
-        attributes = [WORD, LEMMA] if LEMMA.name in segment.attributes else [WORD]
+        has_lemmas = LEMMA.name in segment.attributes and "w" not in flags
+        attributes = [WORD, LEMMA] if has_lemmas else [WORD]
+        flags = flags.replace("w", "")
         if is_loose and ORIG in segment.attributes:
             attributes.append(Attribute(ORIG))
         if WRITTEN.name in segment.structures.get(str(WRITTEN.structure), ()):
