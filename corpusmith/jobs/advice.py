@@ -28,6 +28,7 @@ FOR_PAGES = {
         "Give a contact address on Desk: Settings, so that the owners of sites can reach you."
     ),
     r'Set "licence" under \[rights\] in corpus\.toml\.': "Name one on Desk: Settings.",
+    r'Set "creators" under \[release\] in corpus\.toml\.': "Name its creators on Desk: Settings.",
     r"Record permissions with, for example:\n.*\n.*": "Record permissions on Desk: Clearance.",
     # Where an upload waited on the server says nothing to its sender.
     r"^(/|\w:\\).*?[/\\]\.uploads[/\\]": "",
