@@ -4,6 +4,7 @@ import os
 import shutil
 import sys
 from dataclasses import dataclass
+from functools import cache
 from io import BytesIO, TextIOWrapper
 from pathlib import Path
 
@@ -75,6 +76,34 @@ def tei_schema(shared):
     from lxml import etree
 
     return etree.RelaxNG(etree.parse(shared / "data/schemas/tei/tei_all.rng"))
+
+
+@pytest.fixture(scope="session")
+def xml_schema(shared):
+    """Loads XML schemas as one. What they import from the web is read from the local copies."""
+    from lxml import etree
+
+    folder = shared / "data/schemas"
+
+    class Local(etree.Resolver):
+        def resolve(self, url, _id, context):
+            if url.startswith("http"):
+                copy = next(folder.rglob(url.rpartition("/")[2]))
+                return self.resolve_filename(str(copy), context)
+
+    @cache
+    def load(*names):
+        parser = etree.XMLParser(no_network=True)
+        parser.resolvers.add(Local())
+        imports = "".join(
+            f'<import namespace="{etree.parse(path).getroot().get("targetNamespace")}" '
+            f'schemaLocation="{path.as_uri()}"/>'
+            for path in map(folder.joinpath, names)
+        )
+        together = f'<schema xmlns="http://www.w3.org/2001/XMLSchema">{imports}</schema>'
+        return etree.XMLSchema(etree.fromstring(together, parser))
+
+    return load
 
 
 @dataclass(frozen=True)

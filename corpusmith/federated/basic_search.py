@@ -10,9 +10,9 @@ from dataclasses import dataclass
 
 import regex
 
-from corpusmith.query.cqp.query_builder import plain_query
 from corpusmith.federated.cql import Boolean, Clause, Term
 from corpusmith.federated.diagnostics import Code, DiagnosticError
+from corpusmith.query.cqp.query_builder import plain_query
 
 _ESCAPED = regex.compile(r"\\(.)", regex.DOTALL)
 

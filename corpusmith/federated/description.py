@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from urllib.parse import urlsplit
 
+from corpusmith.corpora.writers.xml import attributes, element
 from corpusmith.federated.layers import result_id
 from corpusmith.federated.records import DATA_VIEWS
 from corpusmith.federated.requests import MOST_RECORDS, RECORD_SCHEMA, USUAL_RECORDS
-from corpusmith.corpora.writers.xml import attributes, element
 
 EXPLAIN_SCHEMA = "http://explain.z3950.org/dtd/2.0/"
 
@@ -81,7 +81,8 @@ def endpoint_description(version: str, resources: Sequence[Resource]) -> str:
         f'version="{2 if is_advanced else 1}">\n'
         f"<ed:Capabilities>\n{''.join(capabilities)}</ed:Capabilities>\n"
         f"<ed:SupportedDataViews>\n{''.join(supported)}</ed:SupportedDataViews>\n"
-        + f"<ed:SupportedLayers>\n{''.join(layers)}</ed:SupportedLayers>\n" * is_advanced
+        + f"<ed:SupportedLayers>\n{''.join(layers)}</ed:SupportedLayers>\n"
+        * is_advanced
         + f"<ed:Resources>\n{''.join(_resource(each, views, is_advanced) for each in resources)}"
         "</ed:Resources>\n</ed:EndpointDescription>\n"
     )

@@ -13,9 +13,9 @@ from dataclasses import dataclass
 
 import regex
 
-from corpusmith.query.cqp.query_builder import written_name
 from corpusmith.federated.diagnostics import Code, DiagnosticError
 from corpusmith.federated.lexemes import Lexemes
+from corpusmith.query.cqp.query_builder import written_name
 
 _LEXEME = regex.compile(
     r"""(?P<string>"(?:[^"\\]|\\.)*+"|'(?:[^'\\]|\\.)*+') | (?P<name>[a-zA-Z][a-zA-Z0-9-]*+)

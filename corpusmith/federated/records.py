@@ -5,12 +5,15 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from corpusmith.core.document import MISSING
-from corpusmith.query.concordance.lines import Line
+from corpusmith.corpora.writers.xml import attributes, escape, escape_all
 from corpusmith.federated.layers import result_id
 from corpusmith.federated.requests import RECORD_SCHEMA
-from corpusmith.corpora.writers.xml import attributes, escape, escape_all
+from corpusmith.query.concordance.lines import Line
 
-DATA_VIEWS = {"hits": "application/x-clarin-fcs-hits+xml", "adv": "application/x-clarin-fcs-adv+xml"}
+DATA_VIEWS = {
+    "hits": "application/x-clarin-fcs-hits+xml",
+    "adv": "application/x-clarin-fcs-adv+xml",
+}
 
 
 @dataclass(frozen=True)
@@ -89,7 +92,8 @@ def _advanced_view(
         for at, extent in enumerate(extents, 1)
     )
     starts = [
-        f'<adv:Span ref="s{at}"' + ' highlight="h1"' * bool(mark) for at, mark in enumerate(marks, 1)
+        f'<adv:Span ref="s{at}"' + ' highlight="h1"' * bool(mark)
+        for at, mark in enumerate(marks, 1)
     ]
     layers = ""
     for layer, values in columns.items():

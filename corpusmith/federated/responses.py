@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable, Sequence
 
+from corpusmith.corpora.writers.xml import DECLARATION, element, escape
 from corpusmith.federated.description import EXPLAIN_SCHEMA
 from corpusmith.federated.diagnostics import Diagnostic
 from corpusmith.federated.requests import RECORD_SCHEMA, Envelope
-from corpusmith.corpora.writers.xml import DECLARATION, element, escape
 
 _OASIS = "http://docs.oasis-open.org/ns/search-ws/"
 _OLD = "http://www.loc.gov/zing/srw/"

@@ -14,7 +14,6 @@ from urllib.parse import urlencode
 
 from corpusmith.core.errors import CorpusmithError, LimitError, QueryError, UsageError
 from corpusmith.core.language import three_letter_code
-from corpusmith.query.concordance.lines import Line, sentence_context
 from corpusmith.federated import responses
 from corpusmith.federated.basic_search import Translated, basic_as_cqp
 from corpusmith.federated.cql import Clause, parse_cql
@@ -29,6 +28,7 @@ from corpusmith.federated.fcsql import AdvancedQuery, parse_fcsql
 from corpusmith.federated.layers import layers_of
 from corpusmith.federated.records import Hit, record
 from corpusmith.federated.requests import Envelope, Search, check_parameters, read_search
+from corpusmith.query.concordance.lines import Line, sentence_context
 from corpusmith.query.hits import Hits
 from corpusmith.query.positions import rank
 from corpusmith.query.service.reader import AudienceReader, ShownHits
@@ -208,6 +208,9 @@ class _Found:
         nodes = self.shown.hits.positions()[0][start : start + len(lines)]
         for line, node, after in zip(lines, nodes.tolist(), rank(firsts, nodes), strict=True):
             # A hit is the first term in its sentence, so the others follow it.
-            origin, near = node - len(line.left), slice(after, after + len(line.node) + len(line.right))
+            origin, near = (
+                node - len(line.left),
+                slice(after, after + len(line.node) + len(line.right)),
+            )
             pairs = zip(firsts[near].tolist(), lasts[near].tolist(), strict=True)
             yield [range(first - origin, last + 1 - origin) for first, last in pairs]

@@ -40,7 +40,9 @@ def original(tmp_path_factory):
     add(corpus, "diary.txt", TEXTS["diary"], author="Zzauthor", url="https://zzsite.example/a")
     add(corpus, "talk.trs", TALK)
     corpus.rights.set("open", where={"id": ["cats", "twin"]}, licence="CC BY 4.0")
-    corpus.rights.set("granted", where={"id": "diary"}, holder="Zzholder", anonymous=True, share=0.5)
+    corpus.rights.set(
+        "granted", where={"id": "diary"}, holder="Zzholder", anonymous=True, share=0.5
+    )
     corpus.rights.set("granted", where={"id": "talk"})
     corpus.build(workers=0)
     workspace.store.execute("PRAGMA wal_checkpoint(TRUNCATE)")

@@ -6,7 +6,17 @@ from typing import Literal
 from corpusmith.core.settings.toml import Positive, Seconds, setting
 
 ReleaseFormat = Literal[
-    "tei", "xces", "vertical", "conllu", "jsonl", "text", "tmx", "moses", "cesalign", "sqlite", "parquet"
+    "tei",
+    "xces",
+    "vertical",
+    "conllu",
+    "jsonl",
+    "text",
+    "tmx",
+    "moses",
+    "cesalign",
+    "sqlite",
+    "parquet",
 ]
 
 

@@ -210,7 +210,9 @@ def _counts_table(
 
 
 def _table(headings: Sequence[str], rows: Iterable[Sequence[str | int]]) -> str:
-    cells = ([f"{cell:,}" if isinstance(cell, int) else _plain(cell) for cell in row] for row in rows)
+    cells = (
+        [f"{cell:,}" if isinstance(cell, int) else _plain(cell) for cell in row] for row in rows
+    )
     lines = [f"| {' | '.join(row)} |" for row in (headings, *cells)]
     return "\n".join([lines[0], "|---" * len(headings) + "|", *lines[1:]])
 

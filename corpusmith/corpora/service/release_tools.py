@@ -29,7 +29,9 @@ _TREEBANK = re.compile(r"\S*/(UD_[\w-]+)(?:[/\s]|$)")
 _PACKAGE = Path(corpusmith.__file__).parent
 
 
-def tools_of(workspace: Workspace, worked_on: Mapping[Stage, int], is_stale: bool) -> Iterator[Tool]:
+def tools_of(
+    workspace: Workspace, worked_on: Mapping[Stage, int], is_stale: bool
+) -> Iterator[Tool]:
     """``worked_on`` counts the released texts that each stage was applied to."""
     yield from _cleaning(workspace, worked_on)
     if not worked_on[Stage.ANNOTATE]:
@@ -81,7 +83,9 @@ def _annotation(spec: AnnotatorSpec) -> Iterator[Tool]:
     elif spec.has_dictionary():
         yield Tool("lemmas", f"The dictionary of simplemma {version('simplemma')}. No tagger.")
     if model and model.parser:
-        yield Tool("dependencies", "Corpusmith's parser.", _accuracy(model.accuracy, of_parser=True))
+        yield Tool(
+            "dependencies", "Corpusmith's parser.", _accuracy(model.accuracy, of_parser=True)
+        )
     if model and model.glosser:
         yield Tool("glosses", "Corpusmith's glosser, where a text had none.")
 

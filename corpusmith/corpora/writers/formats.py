@@ -56,7 +56,9 @@ _TABLES = ("sqlite", "parquet")
 """These are never split: a table is of use because it has all the texts."""
 _PARALLEL = ("tmx", "moses", "cesalign")
 _NAME_BYTES = 120
-_RESERVED = re.compile(r"con|prn|aux|nul|com\d|lpt\d|licence|manifest|datasheet|olac", re.IGNORECASE)
+_RESERVED = re.compile(
+    r"con|prn|aux|nul|com\d|lpt\d|licence|manifest|datasheet|olac", re.IGNORECASE
+)
 
 
 def check_format(format: str) -> None:
