@@ -87,9 +87,8 @@ def xml_schema(shared):
 
     class Local(etree.Resolver):
         def resolve(self, url, _id, context):
-            if url.startswith("http"):
-                copy = next(folder.rglob(url.rpartition("/")[2]))
-                return self.resolve_filename(str(copy), context)
+            copy = next(folder.rglob(url.rpartition("/")[2])) if url.startswith("http") else None
+            return copy and self.resolve_filename(str(copy), context)
 
     @cache
     def load(*names):

@@ -53,7 +53,7 @@ def _wanted(clause: Clause) -> Iterator[Term]:
 def _spans(clause: Clause, unit: str) -> str:
     """The sentences that satisfy a clause."""
     if not isinstance(clause, Boolean) or _is_choice(clause):
-        return f"<{unit}/> containing {_any_of(list(_wanted(clause)))}"
+        return f"<{unit}/> containing ({_any_of(list(_wanted(clause)))})"
     left, right = _spans(clause.left, unit), _spans(clause.right, unit)
     if clause.operator == "or":
         # CQP has no union of spans: these are the ones that are not in neither.

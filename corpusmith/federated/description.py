@@ -11,6 +11,9 @@ from corpusmith.federated.requests import MOST_RECORDS, RECORD_SCHEMA, USUAL_REC
 
 EXPLAIN_SCHEMA = "http://explain.z3950.org/dtd/2.0/"
 
+_SEARCH_INFO = "<zr:searchInfo/>\n"
+"""The schema of SRU 2.0 demands this element, and that of 1.2 does not know it."""
+
 
 @dataclass(frozen=True)
 class Resource:
@@ -49,7 +52,7 @@ def explain_record(version: str, url: str, title: str) -> str:
 <zr:map primary="true"><zr:name set="fcs">words</zr:name></zr:map>
 </zr:index>
 </zr:indexInfo>
-<zr:schemaInfo>
+{_SEARCH_INFO if version == "2.0" else ""}<zr:schemaInfo>
 <zr:schema identifier="{RECORD_SCHEMA}" name="fcs">
 <zr:title lang="en" primary="true">CLARIN Federated Content Search</zr:title>
 </zr:schema>

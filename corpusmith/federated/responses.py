@@ -46,11 +46,14 @@ def scan_response(envelope: Envelope, refusal: Diagnostic) -> str:
 
 
 def _response(envelope: Envelope, name: str, parts: Iterable[str]) -> str:
-    namespace = _OASIS + ("scan" if name == "scanResponse" else "sruResponse")
-    namespace = namespace if envelope.version == "2.0" else _OLD
+    namespace, version = f"{_OASIS}sruResponse", element("sru:version", envelope.version)
+    if envelope.version == "1.2":
+        namespace = _OLD
+    elif name == "scanResponse":
+        namespace, version = f"{_OASIS}scan", ""
     return (
         f'{DECLARATION}<sru:{name} xmlns:sru="{namespace}">\n'
-        f"{element('sru:version', envelope.version)}{''.join(parts)}</sru:{name}>\n"
+        f"{version}{''.join(parts)}</sru:{name}>\n"
     )
 
 

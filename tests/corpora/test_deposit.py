@@ -37,12 +37,16 @@ def original(tmp_path_factory):
     corpus = Corpus(workspace.folder)
     add(corpus, "cats.txt", TEXTS["cats"], date="2019-05-01", source="A | <b>B</b>", genre="news")
     add(corpus, "twin.txt", TEXTS["twin"])
-    add(corpus, "diary.txt", TEXTS["diary"], author="Zzauthor", url="https://zzsite.example/a")
+    add(
+        corpus,
+        "diary.txt",
+        TEXTS["diary"],
+        author="Zzauthor",
+        url="https://zzsite.example/a",
+    )
     add(corpus, "talk.trs", TALK)
     corpus.rights.set("open", where={"id": ["cats", "twin"]}, licence="CC BY 4.0")
-    corpus.rights.set(
-        "granted", where={"id": "diary"}, holder="Zzholder", anonymous=True, share=0.5
-    )
+    corpus.rights.set("granted", where={"id": "diary"}, anonymous=True, share=0.5)
     corpus.rights.set("granted", where={"id": "talk"})
     corpus.build(workers=0)
     workspace.store.execute("PRAGMA wal_checkpoint(TRUNCATE)")

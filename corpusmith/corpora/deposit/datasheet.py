@@ -73,7 +73,8 @@ def _size(facts: Facts) -> Iterator[str]:
 
 def _sources(facts: Facts) -> Iterator[str]:
     contents, crawled = facts.contents, facts.history.crawled
-    yield f"Texts crawled from the web: {crawled:,}. Added from files: {contents.texts - crawled:,}."
+    added = contents.texts - crawled
+    yield f"Texts crawled from the web: {crawled:,}. Added from files: {added:,}."
     for name in (*SOURCE_FIELDS, *KIND_FIELDS):
         if any(sizes := contents.values[name]):
             named = sorted(filter(None, sizes), key=lambda value: (-sizes[value].tokens, value))
