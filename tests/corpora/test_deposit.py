@@ -3,14 +3,17 @@
 import io
 import shutil
 import zipfile
+from collections import Counter
 from dataclasses import replace
 
 import pytest
 from lxml import etree
 
 from corpusmith import Corpus
+from corpusmith.corpora.service.release_tools import tools_of
+from corpusmith.storage.texts import Stage
 from corpusmith.storage.workspace import Workspace
-from corpusmith.tagging.model.model_file import Accuracy, load_model, save_model
+from corpusmith.tagging.model.model_file import Accuracy, WordEntry, save_model, without_tagger
 
 TEXTS = {
     "cats": "The old cat sat by the door.\n\nIt was raining all day in the town.",
@@ -101,20 +104,21 @@ def test_nothing_is_said_of_what_the_release_may_not_show(corpus):
     assert described(corpus) == before
 
 
-def test_the_tagger_is_named_with_its_measured_accuracy(cli, corpus, tmp_path):
-    rows = "1\tcat\tcat\tNOUN\t_\t_\t_\t_\t_\t_\n2\tsat\tsit\tVERB\t_\t_\t_\t_\t_\t_\n\n"
-    (tmp_path / "gold.conllu").write_text(rows * 3)
-    path = tmp_path / "zz.model"
-    cli("tagger", "train", tmp_path / "gold.conllu", "--lang", "en", "--out", path)
-    accuracy = Accuracy(1200, True, {"upos": 91.26, "LAS": 70.0}, {})
-    credit = "http://zzmirror.example/UD_English-Tiny/archive/master.zip\n\nCC BY-SA"
-    save_model(replace(load_model(path), accuracy=accuracy, credit=credit), path)
-    cli("tagger", "use", path, corpus.path)
-    corpus = Corpus(corpus.path)
-    corpus.build(workers=0)
-    sheet, _ = described(corpus)
-    assert "6 words of UD_English-Tiny. | upos 91.3%, on 1,200 words: the treebank's dev" in sheet
-    assert "zz" not in sheet
+def test_the_tagger_is_named_with_its_measured_accuracy(workspace):
+    model = replace(
+        without_tagger("und"),
+        entries=[WordEntry("cat", 0, "cat", 6)],
+        accuracy=Accuracy(1200, True, {"upos": 91.26, "LAS": 70.0}, {}),
+        credit="http://zzmirror.example/UD_English-Tiny/archive/master.zip\n\nCC BY-SA",
+    )
+    save_model(model, workspace.folder / "zz.model")
+    workspace.change_setting(("tagging", "model"), "zz.model")
+    worked_on = Counter([Stage.ANNOTATE])
+    *_, tagger = tools_of(workspace, worked_on, is_stale=False)
+    assert tagger.method == "Corpusmith's tagger, trained on 6 words of UD_English-Tiny."
+    assert tagger.accuracy == "upos 91.3%, on 1,200 words: the treebank's dev set."
+    (stale,) = tools_of(workspace, worked_on, is_stale=True)
+    assert stale.method.startswith("Not known")
 
 
 @pytest.mark.parametrize("identifier", ["", "10.1234/abc", "shelf 4 & <5> 100%"])

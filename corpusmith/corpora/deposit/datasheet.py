@@ -8,6 +8,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
+from corpusmith import __version__
 from corpusmith.core.language import Language, three_letter_code
 from corpusmith.core.plural import counted
 from corpusmith.corpora.deposit.facts import (
@@ -19,7 +20,6 @@ from corpusmith.corpora.deposit.facts import (
     citation,
     missing_from_citation,
 )
-from corpusmith.corpora.key_values import VERSION
 
 DATASHEET_FILE = "DATASHEET.md"
 MOST_VALUES = 20
@@ -32,7 +32,7 @@ _WITHOUT_ANNOTATION = ("text", "tmx", "moses", "cesalign")
 def write_datasheet(facts: Facts) -> Iterator[str]:
     # The first words are how "add" knows that this file is no text of the corpus.
     yield f"# Datasheet of the release: {_plain(facts.title)}\n\n"
-    yield f"Corpusmith {VERSION} computed this from the texts of this release.\n"
+    yield f"Corpusmith {__version__} computed this from the texts of this release.\n"
     if facts.about:
         yield f"\n{_plain(facts.about)}\n"
     sections = {

@@ -11,7 +11,7 @@ from typing import IO, Protocol
 from corpusmith.core.errors import CorpusmithError
 from corpusmith.core.files import remove, replacing
 from corpusmith.corpora.key_values import VERSION
-from corpusmith.corpora.writers.formats import File
+from corpusmith.corpora.writers.formats import File, encoded
 from corpusmith.corpora.writers.registries import REGISTRY_MARK
 
 MANIFEST = "manifest.json"
@@ -36,7 +36,7 @@ class Bundle:
         for name, content in files:
             digest = hashlib.sha256()
             with self._opener(name) as file:
-                for block in map(str.encode, content):
+                for block in encoded(content):
                     digest.update(block)
                     file.write(block)
             self.checksums[name] = digest.hexdigest()
@@ -54,7 +54,7 @@ def write_file(path: Path, files: Iterator[File]) -> list[Path]:
     if path.exists() and not path.is_file():
         # A pipe or a device such as /dev/null cannot be replaced, only written to.
         with path.open("wb") as file:
-            file.writelines(map(str.encode, content))
+            file.writelines(encoded(content))
         return [path]
     _write(path, content)
     written = [path]
@@ -65,9 +65,9 @@ def write_file(path: Path, files: Iterator[File]) -> list[Path]:
     return written
 
 
-def _write(path: Path, content: Iterable[str]) -> None:
+def _write(path: Path, content: Iterable[str | bytes]) -> None:
     with replacing(path) as scratch, scratch.open("wb") as file:
-        file.writelines(map(str.encode, content))
+        file.writelines(encoded(content))
 
 
 def _is_own_registry(path: Path) -> bool:

@@ -21,9 +21,9 @@ from typing import TYPE_CHECKING
 
 import regex
 
+from corpusmith import __version__
 from corpusmith.core.document import MISSING, Document
 from corpusmith.core.errors import CorpusmithError, LimitError
-from corpusmith.corpora.key_values import VERSION
 from corpusmith.corpora.writers.export_set import ExportSet, ExportText
 
 if TYPE_CHECKING:
@@ -82,7 +82,7 @@ def about(export_set: ExportSet) -> dict[str, str]:
         "title": export_set.title,
         "language": export_set.language,
         "licence": export_set.licence,
-        "corpusmith": VERSION,
+        "corpusmith": __version__,
     }
 
 
