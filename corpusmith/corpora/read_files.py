@@ -154,7 +154,7 @@ def _texts(source: Source, limit: UnpackLimit | None) -> Iterator[Incoming]:
     found = detect_format(source)
     if isinstance(found, Drop):
         if found.detail.endswith(FOR_DICTIONARIES):
-            source.note(f"is not added. {FOR_DICTIONARIES}")
+            source.note_each(f"is not added. {FOR_DICTIONARIES}")
         yield source.whole(found)
         return
     if _is_parallel_table(found, source):

@@ -25,6 +25,7 @@ from corpusmith.lexicography.dictionary.entries import (
 )
 from corpusmith.lexicography.dictionary.headwords import DictionaryFile, Headword, Note
 from corpusmith.morphology.lexicons.markup import read_xml
+from corpusmith.text.alphabets import code_page
 
 _DOMAIN = re.compile(r"semantic[-_]?domain.*|domain-type", re.IGNORECASE)
 _INFLECTED = re.compile(r"inflect|plural|past", re.IGNORECASE)
@@ -49,7 +50,8 @@ _READ_TRAITS = re.compile(
 def read_lift(
     path: Path, language: Language | None, encoding: str | None, note: Note | None
 ) -> list[DictionaryEntry]:
-    file, root = DictionaryFile(path, language, note), read_xml(path, encoding)
+    file = DictionaryFile(path, language, note)
+    root = read_xml(path, encoding or code_page(path, language))
     file.left_out.update("deleted entries" for _ in root.iterfind("entry[@dateDeleted]"))
     elements = [each for each in root.iterfind("entry") if each.get("dateDeleted") is None]
     for element in elements:

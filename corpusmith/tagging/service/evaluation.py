@@ -18,6 +18,7 @@ from corpusmith.tagging.gold.evaluation import (
     make_folds,
     score,
 )
+from corpusmith.tagging.model.model_file import load_model
 from corpusmith.tagging.service.glossing import read_glossed
 from corpusmith.tagging.service.training import with_raw_sources
 from corpusmith.tagging.tagger import open_labeller
@@ -49,13 +50,16 @@ def score_glosses(
     progress: Progress = SILENT,
 ) -> GlossScores:
     """Of the model's glosser, or without a model by cross-validation."""
-    labeller = open_labeller(model, ()) if model else None
-    if model and labeller and not labeller.model.glosser:
-        raise InputError(model, "has no glosser. Train it on interlinear texts.")
-    own = labeller.language if labeller else default_config(language, (), ()).language
+    glosser = None
+    if model:
+        loaded = load_model(model)
+        if not (glosser := loaded.glosser):
+            raise InputError(model, "has no glosser. Train it on interlinear texts.")
+        language = loaded.language
+    own = default_config(language, (), ()).language
     gold = [s for path in sources for s in read_glossed(path, own, progress, is_for_model=False)]
-    if labeller and labeller.model.glosser:
-        return score_glosser(labeller.model.glosser, gold, own.lower)
+    if glosser:
+        return score_glosser(glosser, gold, own.lower)
     return cross_validate_glosser(make_folds(gold, folds), own.lower, progress)
 
 

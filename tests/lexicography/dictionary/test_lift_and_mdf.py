@@ -84,6 +84,11 @@ def test_senses_variants_and_examples_are_read_and_the_rest_counted(tmp_path, te
         assert read(tmp_path, text, encoding) == [NOUN, VERB]
 
 
+def test_the_letters_of_the_language_choose_the_code_page_of_lift(tmp_path):
+    with pytest.warns(CorpusmithWarning):
+        assert read(tmp_path, LIFT.replace("cŵn", "tân"), "cp1252")[0].forms == ("tân",)
+
+
 def test_mdf_has_subentries_minor_entries_and_classes_under_senses(tmp_path):
     fields = "lx a|sn 1|ps n|ge x ; y_z|sn 2|ps v|ge w|se a b|ps adv|ge u|lx c|mn a"
     entries = read(tmp_path, "".join(f"\\{field}\n" for field in fields.split("|")))
