@@ -150,6 +150,34 @@ def test_chat_gives_what_was_spoken(read):
     assert mother[1:] == ("um you ?", [("filler", "um"), ("overlap", "you")])
 
 
+@pytest.mark.parametrize(
+    ("line", "text", "found"),
+    [
+        (
+            "⌊2 set it⌋2 a⌈3side ⌉3 .",
+            "set it aside .",
+            [("overlap", "set it"), ("overlap", "aside")],
+        ),
+        ("non ‹0il y a› ‹&=cri› .", "non y a .", [("vocal", "", "cri", "A")]),
+        (
+            "“&-um da~me~lo” now xxx.",
+            "“um damelo” now .",
+            [("filler", "um"), ("gap", "", "unintelligible")],
+        ),
+    ],
+)
+def test_chat_marks_may_touch_a_word_or_stand_inside_it(read, line, text, found):
+    (file,) = read(f"@UTF8\n@Begin\n@Participants:\tA Adult\n*A:\t{line}\n@End\n")
+    assert turns(file)[0][1:] == (text, found)
+
+
+def test_a_tier_that_keeps_to_the_intervals_of_another_is_no_speaker(read_one):
+    tiers = "".join(f'"IntervalTier" "{name}" 0 3\n' for name in ("Ana", "Focus", "Bo"))
+    items = '1 0 1 "good"\n2 0 1 "new"\n1 1 2 "day"\n2 1 2 "given"\n3 2 3 "hello"\n'
+    grid = f'"Praat chronological TextGrid text file"\n0 3\n3\n{tiers}{items}'
+    assert read_one(grid).text.split() == ["good", "day", "hello"]
+
+
 @pytest.mark.parametrize("space", [" ", "\xa0"])
 def test_a_chronological_textgrid_is_known_with_any_space_in_its_signature(read_one, space):
     signature = space.join(['"Praat', "chronological", "TextGrid", "text", 'file"'])

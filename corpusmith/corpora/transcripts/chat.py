@@ -14,14 +14,17 @@ from corpusmith.corpora.transcripts.turns import Turn, media_name, transcript, w
 from corpusmith.text.decoding import read_lines
 
 _BULLET = re.compile(r"[\x15•][^\x15•]*?(\d{1,12})_(\d{1,12})-?[\x15•]")
-_PIECE = re.compile(r"\[[^\]]*\]|\+<|[<>⌈⌉⌊⌋]|[^\s<>\[⌈⌉⌊⌋]+")
+_PIECE = re.compile(r"\[[^\]]*\]|\+<|[<>]|[^\s<>\[]+")
+_OVERLAP = re.compile(r"(?:([⌈⌊])|[⌉⌋])([1-9]?)")
+"""It may stand inside a word, and has a number where several overlaps follow each other."""
+_PUNCTUATED = re.compile(r"(“?)([^+].*\w)([”,.?!]*)")
 _PAUSE = re.compile(r"\((?:\.{1,3}|(?:(\d{1,3}):)?(\d{0,4}\.\d*))\)")
 _NOTATION = re.compile(
-    r"@[^\s.,!?]*|(?<=\S)\$[a-z][\w:]*|↫[^↫]*↫"
-    r"|[()^:ˈˌ↑↓↗↘→⇗⇘∞≈≋°◉∆∇⁎⁇☺☻♋∬∮§Ϋ▁▔≠‡„‹›〔〕∙⁑↻⤇⤆\x15]"
+    r"@[^\s.,!?]*|(?<=\S)\$[a-z][\w:]*|↫[^↫]*↫|(?<=\w)#$|(?<=\w)~(?=\w)|(?<=[a-z])Ἡ"
+    r"|[()^:ˈˌ↑↓↗↘→⇗⇘∞≈≋°◉∆∇⁎⁇☺☻♋∬∮§Ϋ▁▔≠‡„∾∙⁑↻⤇⤆\x15]"
 )
-_TYPEFACE = re.compile(r"\x02[\x01-\x04]|[\x01-\x04]")
-"""Underlining and italics, which may start or end inside a word."""
+_UNSPOKEN = re.compile(r"\x02[\x01-\x04]|[\x01-\x04‹›〔〕]")
+"""Underlining, italics and the brackets that group words for the tiers below."""
 _DEPENDENT = {"eng": TRANSLATION, "xeng": TRANSLATION, "trans": TRANSLATION, "com": NOTE}
 _SCOPES = {
     **dict.fromkeys("<>", "overlap"),
@@ -95,23 +98,33 @@ def _turn(who: str, content: str) -> Turn | None:
     times = [int(time) / 1000 for pair in _BULLET.findall(content) for time in pair]
     block = ParagraphBuilder()
     groups: list[int] = []
+    overlaps: dict[str, int] = {}
+    """Where each open one starts, by its number."""
     scope = 0
     """Where the word or the <group> starts that a code in square brackets is about."""
-    for piece in _PIECE.findall(_BULLET.sub(" ", _TYPEFACE.sub("", content))):
+    for piece in _PIECE.findall(_BULLET.sub(" ", _UNSPOKEN.sub("", content))):
         if piece == "<":
             groups.append(block.position)
         elif piece == ">":
             scope = groups.pop() if groups else scope
-        elif piece in "⌈⌊":
-            block.begin("overlap")
-        elif piece in "⌉⌋":
-            block.end("overlap")
         elif piece.startswith("["):
             _add_code(block, piece[1:-1].strip(), scope, who)
         else:
-            scope = block.position
-            _add_word(block, piece, who)
-            block.write(" ")
+            start = block.position
+            if word := _OVERLAP.sub("", piece):
+                scope = start
+                parts = _PUNCTUATED.fullmatch(word)
+                before, bare, after = parts.groups() if parts else ("", word, "")
+                block.write(before)
+                _add_word(block, bare, who)
+                block.write(f"{after} ")
+            for opens, number in _OVERLAP.findall(piece):
+                if opens:
+                    overlaps.setdefault(number, start)
+                else:
+                    block.mark("overlap", overlaps.pop(number, 0))
+    for start in overlaps.values():
+        block.mark("overlap", start)
     if not (paragraph := block.take()):
         return None
     return Turn(who, paragraph, min(times, default=None), max(times, default=None))

@@ -107,7 +107,17 @@ def _with_speech(tiers: list[tuple[str, list[_Interval]]]) -> list[tuple[str, li
     for test in (tier_names.is_transcription, tier_names.is_words):
         if chosen := [tier for tier in usable if test(tier[0])]:
             return chosen
-    return usable
+    return [
+        tier
+        for at, tier in enumerate(usable)
+        if not any(_labels(tier[1], earlier) for _, earlier in usable[:at])
+    ]
+
+
+def _labels(intervals: list[_Interval], others: list[_Interval]) -> bool:
+    """Whether all start and end just as the others do, which two speakers would not."""
+    starts, ends = {each.start for each in others}, {each.end for each in others}
+    return len(intervals) > 1 and all(own.start in starts and own.end in ends for own in intervals)
 
 
 def _turns(spoken: list[tuple[bool, _Interval]]) -> Iterator[Turn]:
