@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from math import log
 
+import regex
+
 from corpusmith.core.language import Language
 from corpusmith.lexicography.spelling.candidates import WordList, cheap_edits, single_edits
 from corpusmith.lexicography.spelling.error_model import ErrorModel
@@ -22,6 +24,7 @@ _SHORTEST_CORRECTED = 4
 _NOVELTY = 6.0
 _LONGEST_ABBREVIATION = 5
 _LONGEST_INVENTED = 40
+_JOINER = regex.compile(r"\p{P}")
 
 
 @dataclass(frozen=True)
@@ -140,7 +143,10 @@ class Speller:
             return None
         right = self.sure_suggestion(word, _NOVELTY)
         # Not into a name, nor into a form that passes only because it is frequent.
-        return right if right and self._knows(self.language.lower(right)) else None
+        if not right or not self._knows(self.language.lower(right)):
+            return None
+        # Lexicons seldom list all that an apostrophe or a hyphen can join, such as "victim's".
+        return right if _JOINER.findall(word) in ([], _JOINER.findall(right)) else None
 
     def sure_suggestion(self, word: str, novelty: float) -> str | None:
         """The suggestion that is well ahead of the next, if there is one.

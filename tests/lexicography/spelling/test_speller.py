@@ -94,6 +94,12 @@ def test_correction_keeps_the_original_and_moves_the_marks():
     assert (corrected.orig, corrected.marks) == (text, (Mark("fragment", 29, 33),))
 
 
+def test_a_correction_takes_no_apostrophe_out_of_a_word():
+    speller = speller_for("victims the a", {"victims": 50, "the": 50})
+    speller.sure_suggestion = lambda _word, _novelty: "victims"
+    assert (speller.correction("victimms"), speller.correction("victim's")) == ("victims", None)
+
+
 def test_a_doubtful_choice_is_not_corrected():
     assert speller_for("bâtir bátir", {"bâtir": 50, "bátir": 50}).correction("batir") is None
 
