@@ -36,6 +36,11 @@ class Morpheme(NamedTuple):
     after: str = ""
 
 
+def as_typed(value: str) -> str:
+    """With the marks themselves in place of their look-alikes. It no longer divides safely."""
+    return value.translate(_RESTORE)
+
+
 def is_aligned(attribute: str) -> bool:
     """Whether a token attribute has one piece for each morpheme."""
     return attribute in (MORPHS, GLOSS) or attribute.startswith(("gloss_", "morph_"))

@@ -66,6 +66,15 @@ def test_latex_has_small_capitals_and_a_cell_for_every_word(glossed):
     assert r"‘Dogs \& cats\_1 \{sleep\}’" in latex
 
 
+def test_latex_keeps_straight_quotes_and_needs_no_look_alike_signs(tmp_path):
+    corpus = Corpus.create(tmp_path / "corpus", "und")
+    corpus.add(flextext(tmp_path / "a.flextext", {"a": [("te:te:he/she", 'Say "it"')]}))
+    corpus.build(workers=0)
+    latex = corpus.query("te").interlinear().to_latex()
+    assert "he/she" in latex
+    assert r"Say \textquotedbl{}it" in latex
+
+
 @pytest.mark.parametrize(
     ("gloss", "labels"), [("Maria-GEN", ["GEN"]), ("I", []), ("I-go", ["I"]), ("3.Sa", [])]
 )

@@ -16,6 +16,7 @@ import regex
 
 from corpusmith.core.files import write_atomically
 from corpusmith.core.terminal import display_width
+from corpusmith.text.morphemes import as_typed
 
 if TYPE_CHECKING:
     from corpusmith.query.concordance.interlinear import Interlinear
@@ -36,6 +37,7 @@ _LATEX = str.maketrans(
         "<": r"\textless{}",
         ">": r"\textgreater{}",
         "|": r"\textbar{}",
+        '"': r"\textquotedbl{}",
     }
 )
 _QUOTED = regex.compile(r"""[‘'`]([^‘’'`]*)[’']""")
@@ -144,6 +146,8 @@ def _html_cell(tier: str, cell: str) -> str:
 
 def _latex_cell(tier: str, cell: str) -> str:
     """gb4e aligns at spaces, so a cell that has one, or is empty, needs braces."""
+    # Few fonts have the look-alikes that stand for marks inside a morpheme.
+    cell = cell if tier == "word" else as_typed(cell)
     parts = gloss_parts(cell) if tier == "gloss" else [(cell, False)]
     content = "".join(
         rf"\textsc{{{part.lower()}}}" if is_label else part.translate(_LATEX)
