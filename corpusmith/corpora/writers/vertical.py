@@ -7,12 +7,18 @@ from corpusmith.core.document import MISSING, Document, Span
 from corpusmith.corpora.readers.span_collector import RANKS
 from corpusmith.corpora.writers.export_set import ExportSet
 from corpusmith.corpora.writers.registries import cwb_registry, manatee_registry
+from corpusmith.corpora.writers.tei_body import EVENTS
 from corpusmith.corpora.writers.vertical_dialects import CWB, OWN, SKETCH, Dialect
 from corpusmith.corpora.writers.vertical_names import Structure, VerticalNames
 
 _CLOSE, _GLUE, _EMPTY_BLOCK, _OPEN, _EMPTY = range(5)
 _MOST_BYTES_A_CHARACTER = 6
 """Of ``&quot;``."""
+
+_FOR_A_PROGRAM = (
+    "Some searches of this vertical would go wrong in CWB or Sketch Engine. To index it there, "
+    "export it with --for cwb or --for sketch."
+)
 
 _Tag = tuple[int, int, int, int, int, str]
 """A position, four more sort keys, and the line."""
@@ -28,6 +34,8 @@ class VerticalWriter:
         for name in self._columns:
             self._names.add_column(name)
         self._shortened: Counter[str] = Counter()
+        self._left_out: Counter[str] = Counter()
+        self._has_empty = False
 
     def write(self) -> Iterator[str]:
         if self._dialect is not SKETCH:
@@ -74,10 +82,14 @@ class VerticalWriter:
         for rank, (given, spans) in enumerate(document.spans.items()):
             structure, is_block = self._names.structure(given), given in RANKS
             if self._dialect is not OWN:
-                spans = self._regions(spans, is_block, len(document.words))
+                spans = self._regions(given, spans, len(document.words))
             name, empty = structure.name, _EMPTY_BLOCK if is_block else _EMPTY
+            if self._dialect is SKETCH and len({span.start for span in spans}) < len(spans):
+                # Of two events in one place, Manatee keeps both only if they may nest.
+                structure.depth = max(structure.depth, 1)
             for number, (span, depth) in enumerate(_with_depths(spans, is_block)):
                 structure.depth = max(structure.depth, depth)
+                self._has_empty |= span.start == span.end
                 start = f"<{name}{self._attributes(structure, span.attributes)}"
                 if span.start < span.end:
                     yield span.start, _OPEN, -span.end, rank, number, f"{start}>"
@@ -88,19 +100,20 @@ class VerticalWriter:
                     # CWB takes <pause/> for a start tag, and leaves it open.
                     yield span.start, empty, 0, rank, number, f"{start}>\n</{name}>"
 
-    def _regions(self, spans: Sequence[Span], is_block: bool, length: int) -> Sequence[Span]:
-        """Neither program finds a region with no tokens.
+    def _regions(self, name: str, spans: Sequence[Span], length: int) -> Sequence[Span]:
+        """The spans as the program can hold them.
 
-        An event is given the token after it, so that ``<pause> []`` finds what it does here. A turn
-        with no words is left out, since that token is the next turn's.
+        A turn or paragraph with no words is left out: CWB ignores it, and Manatee would give its
+        attributes to the token before. CWB has no events either, so each is given the token after
+        it, and ``<pause> []`` finds what it does here.
         """
-        if all(span.start < span.end for span in spans):
+        regions = [span for span in spans if span.start < span.end]
+        if len(regions) == len(spans) or (self._dialect is SKETCH and name not in RANKS):
             return spans
-        regions = (
-            span if span.start < span.end else Span(span.start, span.start + 1, span.attributes)
-            for span in spans
-            if span.start < span.end or not (is_block or span.start == length)
-        )
+        if name in EVENTS or not (regions or name in RANKS):
+            events = (span for span in spans if span.start == span.end < length)
+            regions += [Span(span.start, span.start + 1, span.attributes) for span in events]
+        self._left_out[name] += len(spans) - len(regions)
         return sorted(regions, key=lambda span: (span.start, -span.end))
 
     def _attributes(self, structure: Structure, values: Mapping[str, str]) -> str:
@@ -125,15 +138,29 @@ class VerticalWriter:
             self._shortened[name] += 1
         return fitted
 
+    def _needs_a_dialect(self) -> bool:
+        names = self._names
+        structures = [names.text, *names.structures.values()]
+        used = [*names.columns, *(each.name for each in structures)]
+        attributes = [name for each in structures for name in each.attributes.values()]
+        is_reserved = any(name.lower() in CWB.keywords | SKETCH.keywords for name in used)
+        is_foreign = any(SKETCH.name(name) != name for name in (*used, *attributes))
+        return self._has_empty or is_reserved or is_foreign or "feats" in used
+
     def _tell_changes(self) -> None:
         program, names, note = self._dialect.program, self._names, self._export_set.note
         if not program:
+            if self._needs_a_dialect():
+                note(_FOR_A_PROGRAM)
             return
         if names.renamed:
             pairs = ", ".join(f"{old} is {new}" for old, new in names.renamed.items())
             note(f"Names that {program} cannot take were changed: {pairs}.")
         if self._shortened:
             note(f"Values too long for {program} were cut short in: {', '.join(self._shortened)}.")
+        if left_out := +self._left_out:
+            counts = ", ".join(f"{count:,} of <{name}>" for name, count in left_out.items())
+            note(f"Structures with no words, which {program} cannot hold, were left out: {counts}.")
         nested = [each.name for each in names.structures.values() if each.depth]
         if nested and self._dialect is CWB:
             pairs = ", ".join(f"a {name} inside a {name} is {name}1" for name in nested)
