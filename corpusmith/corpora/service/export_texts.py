@@ -13,6 +13,7 @@ from corpusmith.core.serialisation import unpack_document, unpack_joined
 from corpusmith.core.view import Audience, Where, shared_length
 from corpusmith.corpora.excerpts import excerpt
 from corpusmith.corpora.writers.export_set import Availability, ExportSet, ExportText
+from corpusmith.corpora.writers.nesting import has_nesting
 from corpusmith.query.service.subcorpora import coverage
 from corpusmith.rights.service.views import view_of
 from corpusmith.storage.texts import Stage
@@ -97,7 +98,8 @@ class ExportSource:
         workspace = self.workspace
         licence = workspace.settings.rights.licence if self.view.audience != Audience.OWNER else ""
         entries = self.entries(advance)
-        return ExportSet(workspace.title, workspace.language.code, entries, self._columns, licence)
+        title, language = workspace.title, workspace.language.code
+        return ExportSet(title, language, entries, self._columns, licence, nested=self._nested)
 
     def entries(self, advance: Callable[[int], None] = lambda _done: None) -> Iterator[ExportText]:
         for text in self.built:
@@ -127,6 +129,10 @@ class ExportSource:
             own = unpack_joined(self._packed(text))[1]
             names.update({name: "" for name in own if not self.view.hides_name(text, name)})
         return list(names)
+
+    def _nested(self) -> set[str]:
+        texts = (unpack_joined(self._packed(text))[0] for text in self.built)
+        return {name for text in texts for name, spans in text.spans.items() if has_nesting(spans)}
 
     def _speakers(self, text: int, document: Document) -> dict[str, dict[str, str]]:
         """What is laid over each speaker's turns. Names stay in the speakers' table."""

@@ -1,6 +1,6 @@
 """What writers are given: texts with all that is to be said of them, and nothing of the store."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from corpusmith.core.document import Document
@@ -41,5 +41,7 @@ class ExportSet:
     licence: str = ""
     parallel: Iterable[ParallelText] = ()
     """The aligned texts, which a format of parallel text reads in place of ``entries``."""
+    nested: Callable[[], Collection[str]] = frozenset
+    """The structures of which one lies inside another. Finding them takes a pass too."""
     note: Callable[[str], None] = SILENT.note
     """Tells the user what a format made the writer change."""

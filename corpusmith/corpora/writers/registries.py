@@ -26,6 +26,7 @@ def cwb_registry(export_set: ExportSet, names: VerticalNames, file_name: str) ->
         "-S " + "+".join([f"{each.name}:{each.depth}", *each.attributes.values()])
         for each in structures
     ]
+    options += [f"-V {name}" for each in structures for name in sorted(each.layers.values())]
     options += [f"-0 {GLUE}"] if names.has_glue else []
     return _joined(
         f"{REGISTRY_MARK} for the IMS Open Corpus Workbench. To index the corpus:",
@@ -49,6 +50,7 @@ def _cwb_attributes(structure: Structure) -> Iterator[str]:
     for suffix in ["", *(f"_{name}" for name in structure.attributes.values())]:
         for level in range(structure.depth + 1):
             yield f"{structure.name}{suffix}{level or ''}"
+    yield from sorted(structure.layers.values())
 
 
 def manatee_registry(

@@ -6,9 +6,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from corpusmith.core.document import MISSING, Document, Span
 from corpusmith.corpora.readers.span_collector import RANKS
 from corpusmith.corpora.writers.export_set import ExportSet
+from corpusmith.corpora.writers.nesting import innermost, with_depths
 from corpusmith.corpora.writers.registries import cwb_registry, manatee_registry
 from corpusmith.corpora.writers.tei_body import EVENTS
-from corpusmith.corpora.writers.vertical_dialects import CWB, OWN, SKETCH, Dialect
+from corpusmith.corpora.writers.vertical_dialects import CWB, OWN, SKETCH, Dialect, on_one_line
 from corpusmith.corpora.writers.vertical_names import Structure, VerticalNames
 
 _CLOSE, _GLUE, _EMPTY_BLOCK, _OPEN, _EMPTY = range(5)
@@ -33,6 +34,7 @@ class VerticalWriter:
         self._names = VerticalNames(dialect)
         for name in self._columns:
             self._names.add_column(name)
+        self._nested = export_set.nested() if dialect is CWB else ()
         self._shortened: Counter[str] = Counter()
         self._left_out: Counter[str] = Counter()
         self._has_empty = False
@@ -80,25 +82,49 @@ class VerticalWriter:
             self._names.has_glue = True
             yield position + 1, _GLUE, 0, 0, 0, "<g/>"
         for rank, (given, spans) in enumerate(document.spans.items()):
-            structure, is_block = self._names.structure(given), given in RANKS
+            structure = self._names.structure(given)
             if self._dialect is not OWN:
                 spans = self._regions(given, spans, len(document.words))
-            name, empty = structure.name, _EMPTY_BLOCK if is_block else _EMPTY
             if self._dialect is SKETCH and len({span.start for span in spans}) < len(spans):
                 # Of two events in one place, Manatee keeps both only if they may nest.
                 structure.depth = max(structure.depth, 1)
-            for number, (span, depth) in enumerate(_with_depths(spans, is_block)):
-                structure.depth = max(structure.depth, depth)
-                self._has_empty |= span.start == span.end
-                start = f"<{name}{self._attributes(structure, span.attributes)}"
-                if span.start < span.end:
-                    yield span.start, _OPEN, -span.end, rank, number, f"{start}>"
-                    yield span.end, _CLOSE, -span.start, -rank, -number, f"</{name}>"
-                elif self._dialect is SKETCH or (self._dialect is OWN and depth and is_block):
-                    yield span.start, empty, 0, rank, number, f"{start}/>"
-                else:
-                    # CWB takes <pause/> for a start tag, and leaves it open.
-                    yield span.start, empty, 0, rank, number, f"{start}>\n</{name}>"
+            if given in self._nested:
+                yield from self._layer_tags(structure, spans, rank)
+                spans = [Span(span.start, span.end) for span in spans]
+            yield from self._span_tags(structure, spans, rank, is_block=given in RANKS)
+
+    def _span_tags(
+        self, structure: Structure, spans: Sequence[Span], rank: int, is_block: bool
+    ) -> Iterator[_Tag]:
+        name, empty = structure.name, _EMPTY_BLOCK if is_block else _EMPTY
+        for number, (span, depth) in enumerate(with_depths(spans, is_block)):
+            structure.depth = max(structure.depth, depth)
+            start = f"<{name}{self._attributes(structure, span.attributes)}"
+            if span.start < span.end:
+                yield span.start, _OPEN, -span.end, rank, number, f"{start}>"
+                yield span.end, _CLOSE, -span.start, -rank, -number, f"</{name}>"
+                continue
+            self._has_empty = True
+            # CWB takes <pause/> for a start tag. But in a turn, <u> would end that turn.
+            is_one_tag = self._dialect is SKETCH or (depth and is_block)
+            end = "/>" if is_one_tag else f">\n</{name}>"
+            yield span.start, empty, 0, rank, number, start + end
+
+    def _layer_tags(self, structure: Structure, spans: Sequence[Span], rank: int) -> Iterator[_Tag]:
+        """The attributes of a nested structure for CWB, each as structures of its own.
+
+        Left to itself, CWB has the outermost value in ``div_type``. Here that is ``div_type0``, and
+        ``div_type`` is the innermost, as in a query of the corpus.
+        """
+        structure.layered.update((name, None) for span in spans for name in span.attributes)
+        levels = [(span, str(depth)) for span, depth in with_depths(spans, is_block=True)]
+        for span, level in [*levels, *((span, "") for span in innermost(spans))]:
+            for attribute in structure.layered:
+                name = self._names.layer(structure, attribute, level)
+                value = on_one_line(self._fitted(name, span.attributes.get(attribute, ""), 1))
+                # The space keeps a last slash from being taken for that of an empty tag.
+                yield span.start, _OPEN, -span.end, rank, len(spans), f"<{name} {value} >"
+                yield span.end, _CLOSE, -span.start, -rank, -len(spans), f"</{name}>"
 
     def _regions(self, name: str, spans: Sequence[Span], length: int) -> Sequence[Span]:
         """The spans as the program can hold them.
@@ -161,28 +187,9 @@ class VerticalWriter:
         if left_out := +self._left_out:
             counts = ", ".join(f"{count:,} of <{name}>" for name, count in left_out.items())
             note(f"Structures with no words, which {program} cannot hold, were left out: {counts}.")
-        nested = [each.name for each in names.structures.values() if each.depth]
-        if nested and self._dialect is CWB:
-            pairs = ", ".join(f"a {name} inside a {name} is {name}1" for name in nested)
-            note(f"CWB numbers nested structures and their attributes: {pairs}, and so on.")
-
-
-def _with_depths(spans: Sequence[Span], is_block: bool) -> Iterator[tuple[Span, int]]:
-    """Each span, and how many of the others are open where its tag stands."""
-    ends: list[int] = []
-    for number, span in enumerate(spans):
-        if ends:
-            ends = [end for end in ends if end > span.start]
-        depth = len(ends)
-        if span.start < span.end:
-            ends.append(span.end)
-        elif not is_block:
-            # An event's tag comes after those of the spans that start where it stands.
-            for later in range(number + 1, len(spans)):
-                if spans[later].start > span.start:
-                    break
-                depth += spans[later].end > span.start
-        yield span, depth
+        for each in names.structures.values() if self._dialect is CWB else ():
+            if each.depth:
+                note(f"In CWB, a <{each.name}> that lies in another is <{each.name}1>, and so on.")
 
 
 def _as_set(features: str) -> str:

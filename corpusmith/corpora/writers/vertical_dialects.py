@@ -82,8 +82,12 @@ def _stand_in(match: re.Match[str]) -> str:
     return "\ufffd" if match[0] in "\x00\r" else match[0]
 
 
+def on_one_line(value: str) -> str:
+    return _IN_VALUE.sub(_printable, value)
+
+
 def _backslashed(value: str) -> str:
-    return _IN_VALUE.sub(_printable, value).replace("\\", "\\\\").replace('"', '\\"')
+    return on_one_line(value).replace("\\", "\\\\").replace('"', '\\"')
 
 
 OWN = Dialect(
@@ -95,7 +99,7 @@ CWB = Dialect(
     "CWB",
     _for_cwb,
     # It decodes the five named entities, and no numbered one.
-    lambda value: _IN_VALUE.sub(_printable, _entities(value)).replace('"', "&quot;"),
+    lambda value: on_one_line(_entities(value)).replace('"', "&quot;"),
     re.compile(r"[^A-Za-z0-9_-]"),
     frozenset(_CQP_KEYWORDS.split()),
     longest_value=4095,

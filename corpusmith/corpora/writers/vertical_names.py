@@ -17,6 +17,10 @@ class Structure:
     """The name in the file, by the name in the corpus."""
     depth: int = 0
     """The most regions of its own kind that any one lies in."""
+    layered: dict[str, None] = field(default_factory=dict)
+    """Its attributes that are written as structures of their own."""
+    layers: dict[tuple[str, str], str] = field(default_factory=dict)
+    """The names of those structures, by attribute and level."""
 
 
 class VerticalNames:
@@ -54,6 +58,12 @@ class VerticalNames:
             avoided = "val" if self._dialect is SKETCH else ""
             structure.attributes[name] = self._free(name, structure.name + joint, avoided)
         return structure.attributes[name]
+
+    def layer(self, structure: Structure, attribute: str, level: str) -> str:
+        if (attribute, level) not in structure.layers:
+            scope = f"{structure.name}_"
+            structure.layers[attribute, level] = scope + self._free(attribute + level, scope)
+        return structure.layers[attribute, level]
 
     def _free(self, name: str, scope: str, avoided: str = "") -> str:
         dialect, is_bare = self._dialect, scope in ("", "<")
