@@ -2,12 +2,12 @@
 
 from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import replace
-from itertools import accumulate, pairwise
+from dataclasses import dataclass, replace
+from itertools import accumulate, islice, pairwise
 from pathlib import Path
 
 from corpusmith.cleaning.keeping import NO_DECISIONS, Keeping
-from corpusmith.cleaning.langid.code_switching import find_sentences, with_languages
+from corpusmith.cleaning.langid.code_switching import Sentence, find_sentences, with_languages
 from corpusmith.cleaning.langid.filter import LanguageFilter, LanguageVerdict
 from corpusmith.cleaning.respelling.homoglyphs import replace_homoglyphs
 from corpusmith.cleaning.respelling.letter_restoration import LetterRestorer
@@ -41,6 +41,24 @@ from corpusmith.text.zawgyi import are_zawgyi, from_zawgyi
 _STRAY_SHARE = 0.1
 _STRAY_CHARACTERS = 150
 """Less than both of these in the corpus language is a notice or a misjudgement, not a text."""
+
+
+@dataclass(frozen=True)
+class _Prepared:
+    """A normalised text that waits for the language filter."""
+
+    document: Document
+    sentences: list[Sentence] | None
+    """Set if they are judged, and not the paragraphs."""
+    drops: list[Drop]
+    is_segmented: bool
+    is_added: bool
+    keeping: Keeping
+
+    @property
+    def texts(self) -> list[str]:
+        judged = self.document.paragraphs if self.sentences is None else self.sentences
+        return [each.text for each in judged]
 
 
 class Cleaner:
@@ -77,6 +95,24 @@ class Cleaner:
         self, document: Document, is_added: bool = False, keeping: Keeping = NO_DECISIONS
     ) -> Outcome:
         """``is_added`` if the user chose the text, as against a crawl. ``keeping`` is spared."""
+        return self.clean_all([document], [is_added], [keeping])[0]
+
+    def clean_all(
+        self, documents: Sequence[Document], are_added: Sequence[bool], keepings: Sequence[Keeping]
+    ) -> list[Outcome]:
+        """The same of a batch, whose paragraphs go through the language filter together."""
+        prepared = list(map(self._prepare, documents, are_added, keepings))
+        texts = [text for each in prepared if isinstance(each, _Prepared) for text in each.texts]
+        alone = iter(self._language_filter.alone(texts))
+        return [
+            self._finish(each, list(islice(alone, len(each.texts))))
+            if isinstance(each, _Prepared)
+            else each
+            for each in prepared
+        ]
+
+    def _prepare(self, document: Document, is_added: bool, keeping: Keeping) -> _Prepared | Outcome:
+        """The steps before the language filter."""
         if document.columns:
             return Outcome(document) if keeping.is_whole else self._filter_whole(document, is_added)
         paragraphs = [_changed(p, self._normalise) for p in self._recoded(document.paragraphs)]
@@ -93,33 +129,36 @@ class Cleaner:
         if not paragraphs:
             return Outcome.dropped(drops[0].reason if drops else NO_TEXT)
         mended = [_respelled(p, lambda t: replace_homoglyphs(t, self._letters)) for p in paragraphs]
-        kept, foreign = self._filter(mended, is_added, keeping)
-        if kept and foreign and is_segmented(document):
-            kept, foreign = mended, []
+        sentences = list(find_sentences(mended, self._tokeniser)) if self._tokeniser else None
+        normalised = replace(document, fields=fields, paragraphs=mended)
+        return _Prepared(normalised, sentences, drops, is_segmented(document), is_added, keeping)
+
+    def _finish(self, text: _Prepared, alone: list[LanguageVerdict]) -> Outcome:
+        kept, foreign = self._filter(text, alone)
+        if kept and foreign and text.is_segmented:
+            kept, foreign = list(text.document.paragraphs), []
         if not kept:
             return Outcome(None, tuple(foreign))
         words = sum(paragraph.text.count(" ") + 1 for paragraph in kept)
         if words < self._settings.min_words:
             words = sum(_count_words(paragraph.text) for paragraph in kept)
-        if words < self._settings.min_words and not any(map(keeping.holds, kept)):
+        if words < self._settings.min_words and not any(map(text.keeping.holds, kept)):
             return Outcome.dropped(TOO_SHORT, f"{words} words")
-        document = self._respell(replace(document, fields=fields, paragraphs=kept))
-        return Outcome(document, (*drops, *foreign))
+        document = self._respell(replace(text.document, paragraphs=kept))
+        return Outcome(document, (*text.drops, *foreign))
 
     def _filter(
-        self, paragraphs: list[Paragraph], is_added: bool, keeping: Keeping
+        self, text: _Prepared, alone: list[LanguageVerdict]
     ) -> tuple[list[Paragraph], list[Drop]]:
         """The paragraphs that stay, and the drops. If none stays, the one drop is the text's."""
-        if self._tokeniser:
-            sentences = list(find_sentences(paragraphs, self._tokeniser))
-            texts = [sentence.text for sentence in sentences]
-            kinds = [paragraphs[sentence.paragraph].kind for sentence in sentences]
-        else:
-            texts, kinds = [p.text for p in paragraphs], [p.kind for p in paragraphs]
-        verdicts = self._language_filter.in_context(texts, kinds, is_added)
+        paragraphs, sentences, keeping = text.document.paragraphs, text.sentences, text.keeping
+        texts, kinds = text.texts, [paragraph.kind for paragraph in paragraphs]
+        if sentences is not None:
+            kinds = [kinds[sentence.paragraph] for sentence in sentences]
+        verdicts = self._language_filter.in_context(texts, kinds, text.is_added, alone)
         if _is_stray(texts, verdicts) and not any(map(keeping.holds, paragraphs)):
             return [], [Drop(OTHER_LANGUAGE, _main_rival(texts, verdicts))]
-        if self._tokeniser:
+        if sentences is not None:
             return with_languages(paragraphs, sentences, verdicts, self._code), []
         kept, drops = [], []
         for paragraph, verdict in zip(paragraphs, verdicts, strict=True):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from pathlib import Path
@@ -60,7 +60,7 @@ def _apply(run: Run, label: str, work: _Clean) -> int:
         usual = for_added if origin == "file" else work
         return replace(usual, keeping=by_hand[text]) if text in by_hand else usual
 
-    return run.apply(Stage.CLEAN, label, work.digest, work_for)
+    return run.apply(Stage.CLEAN, label, work.digest, work_for, together=_clean_all)
 
 
 def _drop_for_its_host(_document: Document) -> Outcome:
@@ -107,11 +107,22 @@ class _Clean:
         )
 
     def __call__(self, document: Document) -> Outcome:
-        outcome = _cleaner(self)(document, self.is_added, self.keeping)
+        return self.corrected(_cleaner(self)(document, self.is_added, self.keeping))
+
+    def corrected(self, outcome: Outcome) -> Outcome:
         if not (self.correct and outcome.document):
             return outcome
         paragraphs = [self.correct(paragraph) for paragraph in outcome.document.paragraphs]
         return replace(outcome, document=replace(outcome.document, paragraphs=paragraphs))
+
+
+def _clean_all(works: Sequence[Work], documents: Sequence[Document]) -> list[Outcome]:
+    cleaning = [work for work in works if isinstance(work, _Clean)]
+    if len(cleaning) < len(works):
+        return [work(document) for work, document in zip(works, documents, strict=True)]
+    are_added, keepings = [w.is_added for w in cleaning], [w.keeping for w in cleaning]
+    outcomes = _cleaner(cleaning[0]).clean_all(documents, are_added, keepings)
+    return list(map(cleaning[0].corrected, outcomes))
 
 
 @lru_cache(2)

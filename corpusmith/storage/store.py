@@ -31,7 +31,8 @@ if TYPE_CHECKING:
 
 logger = logging.getLogger(__name__)
 
-VERSION = 2
+VERSION = 3
+_PAGE_BYTES = 16_384
 _SCHEMA = Path(__file__).parent / "schema"
 
 
@@ -200,6 +201,8 @@ class Store:
         if found == VERSION:
             return
         logger.info("Migrating %s from version %d to %d", self.path, found, VERSION)
+        # It takes effect only in a new store. A packed text would leave much of a small page empty.
+        self.execute(f"PRAGMA page_size = {_PAGE_BYTES}")
         self.execute("PRAGMA journal_mode = WAL")
         with self.transaction():
             # Read again under the lock: another process may have migrated meanwhile.

@@ -185,9 +185,11 @@ class Texts:
 
     def invalidate(self, text: int, stage: Stage) -> None:
         """Have the next build make this result again. Until then the old one serves."""
-        self.store.execute(
-            "UPDATE results SET settings = '' WHERE text = ? AND stage = ?", (text, stage)
-        )
+        self.invalidate_all([text], stage)
+
+    def invalidate_all(self, texts: Sequence[int], stage: Stage) -> None:
+        sql = f"UPDATE results SET settings = '' WHERE text IN {_EACH} AND stage = ?2"
+        self.store.execute(sql, (json.dumps(texts), stage))
 
     def forget(self, text: int, stage: Stage) -> None:
         """Remove the results of this stage and the later ones."""

@@ -10,9 +10,9 @@ import pytest
 from corpusmith import Corpus
 from corpusmith.cleaning.dedup.words import word_hashes
 from corpusmith.cleaning.service.compared_texts import displaced_texts
-from corpusmith.cleaning.service.signature_index import SignatureIndex
 from corpusmith.core.document import Document, Paragraph
 from corpusmith.core.errors import CorpusmithError
+from corpusmith.storage.store import Store
 from corpusmith.storage.texts import Stage
 from corpusmith.workers.executor import LocalWorkers
 
@@ -284,17 +284,19 @@ class KilledError(BaseException):
 
 
 def build_and_die(corpus, monkeypatch, steps):
-    """Each text is settled in a transaction of its own, and the build dies after some."""
-    settle, calls, clock = SignatureIndex.settle_next, count(), count(step=0.6)
+    """Few texts are settled in a transaction, and the build dies before one of its transactions."""
+    transaction, calls = Store.transaction, count()
 
-    def settle_or_die(*arguments):
-        if next(calls) == steps:
+    def transaction_or_death(store):
+        if not store.connection.in_transaction and next(calls) == steps:
             raise KilledError
-        return settle(*arguments)
+        return transaction(store)
 
     with monkeypatch.context() as patch, suppress(KilledError):
-        patch.setattr(SignatureIndex, "settle_next", settle_or_die)
-        patch.setattr("corpusmith.pipeline.deduplicate.monotonic", lambda: next(clock))
+        patch.setattr(Store, "transaction", transaction_or_death)
+        patch.setattr("corpusmith.cleaning.service.duplicate_search._WINDOW", 4)
+        patch.setattr("corpusmith.cleaning.dedup.shared_hashes._RUN", 50)
+        patch.setattr("corpusmith.cleaning.service.duplicate_search._READ_AT_ONCE", 2)
         corpus.build()
 
 
@@ -312,7 +314,7 @@ def test_any_history_of_changes_and_kills_gives_what_a_fresh_build_gives(bench, 
                 fields = {"site": chance.choice("aab"), "source": chance.choice(["good", "x", "y"])}
                 present[key] = tangled_text(chance), fields
                 corpus.add(key, present[key][0], **fields)
-        build_and_die(corpus, monkeypatch, chance.randrange(12))
+        build_and_die(corpus, monkeypatch, chance.randrange(4, 22))
         if step % 4 == 3:
             fresh = bench(prefer=["good"])
             for key, (paragraphs, fields) in present.items():

@@ -13,7 +13,7 @@ _SPEECH = ("-", "–", "—", '"', "'", "«", "„", "“")
 
 @dataclass(frozen=True)
 class DuplicateFindings:
-    """What the signature index found for one text. Call it with the text to apply that.
+    """What the search for duplicates found for one text. Call it with the text to apply that.
 
     It holds all that a worker needs, so workers never read the store. A paragraph goes if over half
     of its 7-grams came earlier, in this text or another, or if it recurs across the site. The whole
@@ -24,11 +24,13 @@ class DuplicateFindings:
     copy: Drop | None = None
     """Set if the whole text is a copy."""
     seen: bytes | None = None
-    """Its 7-grams that earlier texts have, sorted; None if paragraphs are not to be compared."""
+    """Its 7-grams that earlier texts have; None if paragraphs are not to be compared."""
     recurring: frozenset[int] = frozenset()
     """The numbers of its paragraphs that recur across its site."""
     first_to_have: frozenset[int] = frozenset()
     """Those of them that no earlier page has."""
+    signs: tuple[str, ...] = ()
+    """The letters that are written with a sign."""
 
     def __call__(self, document: Document) -> Outcome:
         if self.copy:
@@ -36,7 +38,7 @@ class DuplicateFindings:
         if document.columns or (self.seen is None and not self.recurring):
             return Outcome(document)
         paragraphs = document.paragraphs
-        words = HashedWords.of([paragraph.text for paragraph in paragraphs])
+        words = HashedWords.of([paragraph.text for paragraph in paragraphs], self.signs)
         reasons = dict.fromkeys(self._repeated(words), DUPLICATE_PARAGRAPH)
         reasons |= dict.fromkeys(self._boilerplate(document, words), RECURRING)
         if not reasons:
@@ -57,7 +59,7 @@ class DuplicateFindings:
             return []
         grams, paragraph = words.grams()
         _, first, place = np.unique(grams, return_index=True, return_inverse=True)
-        seen = contained(grams, np.frombuffer(self.seen, np.uint64))
+        seen = contained(grams, np.sort(np.frombuffer(self.seen, np.uint64)))
         seen |= paragraph[first][place] < paragraph
         repeated: list[int]
         repeated = np.flatnonzero(

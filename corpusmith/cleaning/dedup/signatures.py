@@ -19,12 +19,12 @@ Every hash here is stored. A change to one needs a new revision of the deduplica
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
-from typing import Any
+from functools import cache, cached_property
+from itertools import accumulate, chain, pairwise
+from typing import Any, NamedTuple
 
 import numpy as np
 import xxhash
-from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from corpusmith.cleaning.dedup.words import SYLLABLE_BIT, word_hashes
@@ -51,22 +51,33 @@ class HashedWords:
     """Where each paragraph ends."""
 
     @classmethod
-    def of(cls, paragraphs: Sequence[str]) -> "HashedWords":
-        found = word_hashes(paragraphs)
-        ends = np.cumsum([len(part) // 4 for part in found]).astype("<u4")
-        return cls(np.frombuffer(b"".join(found), "<u4"), ends)
+    def of(cls, paragraphs: Sequence[str], signs: tuple[str, ...] = ()) -> "HashedWords":
+        return cls._joined(word_hashes(paragraphs, signs))
 
     @classmethod
-    def unpacked(cls, hashes: bytes, ends: bytes) -> "HashedWords":
-        return cls(np.frombuffer(hashes, "<u4"), np.frombuffer(ends, "<u4"))
+    def of_each(cls, texts: Sequence[Sequence[str]], signs: tuple[str, ...]) -> list["HashedWords"]:
+        found = word_hashes(list(chain.from_iterable(texts)), signs)
+        return [cls._joined(found[first:last]) for first, last in pairwise(_firsts(texts))]
+
+    @classmethod
+    def _joined(cls, paragraphs: Sequence[bytes]) -> "HashedWords":
+        ends = np.array(list(accumulate(len(part) // 4 for part in paragraphs)), np.uint32)
+        return cls(np.frombuffer(b"".join(paragraphs), "<u4"), ends)
 
     @property
     def sizes(self) -> NDArray[np.int64]:
-        return np.diff(self.ends, prepend=0).astype(np.int64)
+        sizes = self.ends.astype(np.int64)
+        sizes[1:] -= self.ends[:-1]
+        return sizes
 
+    @cached_property
     def shingles(self) -> Hashes:
         """The distinct sequences by which whole texts are compared, sorted."""
-        return distinct(_sequences(self.hashes, min(_SHINGLE, len(self.hashes))))
+        return distinct(_shingles(self.hashes))
+
+    @cached_property
+    def distinct_grams(self) -> Hashes:
+        return distinct(self.grams()[0])
 
     def grams(self) -> tuple[Hashes, NDArray[np.intp]]:
         """Each sequence of seven words within a paragraph, and the number of that paragraph."""
@@ -80,26 +91,18 @@ class HashedWords:
             inside &= ~is_syllable | (room >= _SYLLABLE_GRAM)
         return grams[inside], paragraph[inside]
 
-    def paragraph_hashes(self) -> list[int]:
-        bounds = zip([0, *self.ends.tolist()], self.ends.tolist(), strict=False)
-        return [_signed(self.hashes[start:end].tobytes()) for start, end in bounds]
 
+class Signature(NamedTuple):
+    """All that is stored to find the texts to compare one with, as little-endian 64-bit hashes."""
 
-@dataclass(frozen=True)
-class Signature:
-    """All that is stored to compare a text with others, as little-endian arrays.
-
-    ``words`` and ``ends`` are the uint32 arrays of ``HashedWords``. ``bands`` has 20 int64 values,
-    ``anchors`` sorted and distinct uint64 values, and ``paragraphs`` one int64 for each paragraph.
-    """
-
-    words: bytes
-    ends: bytes
     bands: bytes
-    """MinHash LSH: near copies very likely share one of these."""
+    """MinHash LSH: near copies very likely share one of these 20."""
     anchors: bytes
     """Some of the 7-grams: paragraphs that have twelve words in a row in common share one."""
     paragraphs: bytes
+    """One for each paragraph."""
+    may_repeat: bool
+    """False if no 7-gram comes twice."""
 
 
 def paragraph_texts(document: Document) -> list[str]:
@@ -108,21 +111,28 @@ def paragraph_texts(document: Document) -> list[str]:
     return [paragraph.text for paragraph in document.paragraphs]
 
 
-def sign(document: Document) -> Signature:
-    words = HashedWords.of(paragraph_texts(document))
-    return Signature(
-        words.hashes.tobytes(),
-        words.ends.tobytes(),
-        _packed(_bands(words.shingles())),
-        _anchors(words).astype("<u8").tobytes(),
-        _packed(words.paragraph_hashes()),
-    )
-
-
-def similarity(shingles: Hashes, others: Hashes) -> float:
-    """Jaccard's coefficient, exactly."""
-    shared = int(contained(shingles, others).sum())
-    return shared / max(len(shingles) + len(others) - shared, 1)
+def sign_all(documents: Sequence[Document], signs: tuple[str, ...] = ()) -> list[Signature]:
+    """The batch is hashed as one long text: no 7-gram crosses a paragraph's end."""
+    texts = list(map(paragraph_texts, documents))
+    words, firsts = HashedWords.of(list(chain.from_iterable(texts)), signs), _firsts(texts)
+    grams, paragraph = words.grams()
+    text_of = np.arange(len(texts)).repeat(np.diff(firsts))
+    anchors, anchored = _anchors(grams, paragraph)
+    anchor_bounds = pairwise(np.searchsorted(anchored, firsts).tolist())
+    repeating = _repeating(grams, text_of[paragraph])
+    bounds, minhash = [0, *words.ends.tolist()], _empty_minhash().copy()
+    whole = [_signed(words.hashes[start:end].tobytes()) for start, end in pairwise(bounds)]
+    return [
+        Signature(
+            _bands(minhash, _shingles(words.hashes[bounds[first] : bounds[last]])),
+            distinct(anchors[slice(*own)]).astype("<u8").tobytes(),
+            _packed(whole[first:last]),
+            text in repeating,
+        )
+        for text, ((first, last), own) in enumerate(
+            zip(pairwise(firsts), anchor_bounds, strict=True)
+        )
+    ]
 
 
 def contained(hashes: Hashes, among: Hashes) -> NDArray[np.bool_]:
@@ -139,22 +149,31 @@ def distinct(hashes: Hashes) -> Hashes:
     return hashes[np.concatenate(([True], hashes[1:] != hashes[:-1]))] if len(hashes) else hashes
 
 
+def _firsts(texts: Sequence[Sequence[str]]) -> list[int]:
+    return list(accumulate(map(len, texts), initial=0))
+
+
 def _sequences(words: NDArray[np.uint32], length: int) -> Hashes:
-    count = max(len(words) - length + 1, 0)
+    count, wide = max(len(words) - length + 1, 0), words.astype(np.uint64)
     hashes = np.zeros(count, np.uint64)
     for offset in range(length):
-        hashes = (hashes + words[offset : offset + count]) * _MIX
+        hashes += wide[offset : offset + count]
+        hashes *= _MIX
     return hashes
 
 
-def _bands(shingles: Hashes) -> list[int]:
-    minhash = _empty_minhash().copy()
+def _shingles(words: NDArray[np.uint32]) -> Hashes:
+    return _sequences(words, min(_SHINGLE, len(words)))
+
+
+def _bands(minhash: Any, shingles: Hashes) -> bytes:
+    minhash.clear()
     values = (shingles >> np.uint64(32)).tolist()
     # In portions, since MinHash makes a matrix with a row for each value.
     for start in range(0, len(values), 4096):
         minhash.update_batch(values[start : start + 4096])
-    bands = minhash.hashvalues.astype("<u4").reshape(_BANDS, _ROWS)
-    return [_signed(band.tobytes()) for band in bands]
+    least, size = minhash.hashvalues.astype("<u4").tobytes(), 4 * _ROWS
+    return _packed([_signed(least[start : start + size]) for start in range(0, len(least), size)])
 
 
 @cache
@@ -164,20 +183,29 @@ def _empty_minhash() -> Any:
     return MinHash(_BANDS * _ROWS, seed=1, hashfunc=int, scheme="affine32")
 
 
-def _anchors(words: HashedWords) -> Hashes:
-    """Winnowing: the least of each six 7-grams in a row, and the least of each paragraph."""
-    grams, paragraph = words.grams()
-    if not len(grams):
-        return grams
-    least = np.minimum.reduceat(grams, np.flatnonzero(np.diff(paragraph, prepend=-1)))
-    if len(grams) < _WINDOW:
-        return distinct(least)
-    inside = paragraph[: 1 - _WINDOW] == paragraph[_WINDOW - 1 :]
-    return distinct(np.concatenate((least, sliding_window_view(grams, _WINDOW).min(1)[inside])))
+def _anchors(grams: Hashes, paragraph: NDArray[np.intp]) -> tuple[Hashes, NDArray[np.intp]]:
+    """Winnowing: the least of each six 7-grams in a row, or of a paragraph that has fewer.
+
+    They come in the order of their paragraphs, whose numbers are returned too.
+    """
+    least = grams.copy()
+    for offset in range(1, _WINDOW):
+        inside = paragraph[offset:] == paragraph[:-offset]
+        np.minimum(least[:-offset], grams[offset:], out=least[:-offset], where=inside)
+    is_first = np.diff(paragraph, prepend=-1) != 0
+    is_whole = np.zeros(len(grams), bool)
+    is_whole[: 1 - _WINDOW] = inside
+    wanted = is_first | (is_whole & (least != np.roll(least, 1)))
+    return least[wanted], paragraph[wanted]
+
+
+def _repeating(grams: Hashes, text: NDArray[np.intp]) -> set[int]:
+    keys = grams + text.astype(np.uint64) * _MIX
+    ordered = np.sort(keys)
+    return set(text[contained(keys, ordered[1:][ordered[1:] == ordered[:-1]])].tolist())
 
 
 def _signed(data: bytes) -> int:
-    """SQLite's integers are signed."""
     return xxhash.xxh3_64_intdigest(data) - (1 << 63)
 
 

@@ -1,8 +1,9 @@
 """The words by which texts are compared, as 32-bit hashes.
 
 They are the tokens that the tokeniser finds with no language given, in the normaliser's
-``search_key``, case-folded and without punctuation. A corpus's own rules and models play no part,
-so that a new tagger changes no signature.
+``search_key``, case-folded and without punctuation. A corpus's models play no part, so that a
+new tagger changes no signature. Nor do its rules, but for ``signs``: the letters that are written
+with punctuation, which is then kept.
 
 A hash is the word's CRC-32, with the lowest bit set only for a syllable: a token of Tibetan or of
 the Myanmar script, in which the tokeniser finds syllables more often than words. Each distinct
@@ -11,51 +12,62 @@ chunk between spaces is divided and hashed once.
 
 import re
 from collections.abc import Iterable, Sequence
-from functools import cache, lru_cache
-from itertools import chain
+from functools import cache, lru_cache, partial
 from zlib import crc32
 
 import regex
 
 from corpusmith.core.language import UNDETERMINED, Language
 from corpusmith.text.normalise import unify_characters
+from corpusmith.text.tokens.chunks import ChunkCache, Chunks
 from corpusmith.text.tokens.tokeniser import Tokeniser
 from corpusmith.text.tokens.unspaced import UNSPACED, WORD_SEPARATORS, find_words
 
 SYLLABLE_BIT = 1
 
-_CACHED_CHUNKS = 1 << 17
+_CACHED_WORDS = 1 << 17
 _OUTER_PUNCTUATION = "\"'()[],.:;!?…،؛؟।።፣፤"
 _ONE_WORD = regex.compile(r"\p{P}*+([\p{L}\p{M}\p{N}']+)\p{P}*")
 # A mark between digits stays, so that 3.5 is not 35.
 _PUNCTUATION = regex.compile(r"(?!(?<=\d).\d)[^\p{L}\p{M}\p{N}]")
+_SIGN = regex.compile(r"[\p{P}\p{S}]")
 _LETTER_OR_DIGIT = regex.compile(r"[\p{L}\p{N}]")
 _MAY_BE_UNSPACED = re.compile("[\u0e00-\u109f\u1780-\u1aff\u2e80-\U0010ffff]")
 """The blocks that hold the scripts without spaces: a quicker test than ``UNSPACED``."""
 _TIBETAN, _AFTER_MYANMAR = "\u0f00", "\u10a0"
 
-_known: dict[str, bytes] = {}
 
-
-def word_hashes(paragraphs: Sequence[str]) -> list[bytes]:
+def word_hashes(paragraphs: Sequence[str], signs: tuple[str, ...] = ()) -> list[bytes]:
     """For each paragraph, the hashes of its words as little-endian uint32.
 
     A paragraph without words, such as a row of emoji, is known by its chunks.
     """
-    global _known
-    if len(_known) > _CACHED_CHUNKS:
-        _known = {}
-    known, chunks = _known, list(map(_chunks, paragraphs))
-    if new := list(set(chain.from_iterable(chunks)).difference(known)):
-        keys = unify_characters("\n".join(new)).replace("İ", "i").casefold()
-        known.update(zip(new, map(_chunk_hashes, keys.split("\n")), strict=True))
-    return [b"".join(map(known.__getitem__, own)) or _hashes(own) for own in chunks]
+    spaced = list(map(_spaced, paragraphs))
+    chunks = Chunks(spaced)
+    hashes = chunks.spread(_cache_for(signs)(chunks.distinct))
+    return [
+        b"".join(hashes[start:end]) or _hashes(paragraph.split())
+        for paragraph, (start, end) in zip(spaced, chunks.bounds, strict=True)
+    ]
 
 
-def _chunks(paragraph: str) -> list[str]:
+def _spaced(paragraph: str) -> str:
     for separator in WORD_SEPARATORS:
         paragraph = paragraph.replace(separator, " ")
-    return paragraph.split()
+    return paragraph
+
+
+@lru_cache(2)
+def _cache_for(signs: tuple[str, ...]) -> ChunkCache[bytes]:
+    return ChunkCache(partial(_hash_chunks, signs))
+
+
+def _hash_chunks(signs: tuple[str, ...], chunks: list[str]) -> Iterable[bytes]:
+    keys = unify_characters("\n".join(chunks)).replace("İ", "i").casefold()
+    for letter in signs:
+        # Spelled out in letters and digits, a sign stays within its word.
+        keys = keys.replace(letter, _SIGN.sub(lambda sign: f"ǂ{ord(sign[0])}ǂ", letter))
+    return map(_chunk_hashes, keys.split("\n"))
 
 
 def _chunk_hashes(key: str) -> bytes:
@@ -75,7 +87,7 @@ def _hash(word: str) -> bytes:
     return (crc32(word.encode()) & ~SYLLABLE_BIT | is_syllable).to_bytes(4, "little")
 
 
-_cached_hash = lru_cache(_CACHED_CHUNKS)(_hash)
+_cached_hash = lru_cache(_CACHED_WORDS)(_hash)
 
 
 def _hashes(words: Iterable[str]) -> bytes:

@@ -32,7 +32,7 @@ import numpy as np
 
 from corpusmith.cleaning.langid.config import LanguageFilterConfig
 from corpusmith.cleaning.langid.context import SHORT, SURE, LanguageVerdict, with_neighbours
-from corpusmith.cleaning.langid.profiles import LanguageProfiles, words_for_langid
+from corpusmith.cleaning.langid.profiles import LanguageProfiles, all_words_for_langid, words_for_langid
 from corpusmith.cleaning.langid.samples import neighbour_sample, own_sample
 from corpusmith.cleaning.langid.scripts import (
     LanguageScripts,
@@ -132,10 +132,17 @@ class LanguageFilter:
         return [verdict.is_own for verdict in self.in_context(paragraphs)]
 
     def in_context(
-        self, paragraphs: Sequence[str], kinds: Sequence[str] = (), is_added: bool = False
+        self,
+        paragraphs: Sequence[str],
+        kinds: Sequence[str] = (),
+        is_added: bool = False,
+        alone: Sequence[LanguageVerdict] = (),
     ) -> list[LanguageVerdict]:
-        """The verdicts on one text's paragraphs. ``is_added`` if the user chose the text."""
-        alone = self.alone(paragraphs)
+        """The verdicts on one text's paragraphs. ``is_added`` if the user chose the text.
+
+        ``alone`` are their own verdicts, if those were found together with other texts'.
+        """
+        alone = list(alone) or self.alone(paragraphs)
         if not self.filters:
             return alone
         verdicts = with_neighbours(alone, kinds or [""] * len(alone), paragraphs)
@@ -159,7 +166,8 @@ class LanguageFilter:
         """Each paragraph on the evidence of all its own words."""
         if not self.filters:
             return [LanguageVerdict(_CERTAIN, "", is_short=False)] * len(paragraphs)
-        words = list(map(self._words, paragraphs))
+        spelled = list(map(self._in_model_spelling, paragraphs))
+        words = all_words_for_langid(spelled, self._language.base)
         pieces = [_pieces(text) for text, _ in words]
         texts = [piece for own in pieces for piece in own]
         margins: list[tuple[float, str]] = []

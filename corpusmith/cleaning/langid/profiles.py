@@ -1,8 +1,10 @@
 """Languages learned from samples, and how well a text fits each of them and each known one."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 import regex
@@ -10,6 +12,7 @@ import regex
 from corpusmith.cleaning.langid.py3langid_model import known_languages
 from corpusmith.text.char_ngrams import CharacterModel, Floats, Grams
 from corpusmith.text.normalise import unify_characters
+from corpusmith.text.tokens.chunks import ChunkCache, Chunks
 
 _WORD = regex.compile(r"[\p{L}\p{M}][\p{L}\p{M}']*")
 _ADDRESS = re.compile(r"(?:https?://|www\.|[@#])\S+")
@@ -31,16 +34,67 @@ def words_for_langid(text: str, language: str = "") -> tuple[str, str]:
     for their readers go too, since the model takes them for another language. ``language`` is
     the corpus's.
     """
-    if any(map(text.__contains__, _ADDRESS_SIGNS)):
-        text = _ADDRESS.sub(" ", text)
-    if not text.isascii() and language != _KNOWN_WITH_POINTS:
-        text = _READING_AIDS.sub("", text)
-    words = _WORD.findall(unify_characters(text))
+    words = _WORD.findall(_plain(text, language))
     common = words[:1] + [word for word in words[1:] if not word[0].isupper()]
     lower = _lower(common)
     if len(common) * 2 >= len(words):
         return lower, lower
-    return _lower(words), _lower(words) if text.isupper() else lower
+    is_upper = _ADDRESS.sub(" ", text).isupper()
+    return _lower(words), _lower(words) if is_upper else lower
+
+
+def all_words_for_langid(texts: Sequence[str], language: str = "") -> list[tuple[str, str]]:
+    """The same of many texts, with each distinct chunk read once."""
+    chunks = Chunks(texts)
+    known = _cache_for(language)(chunks.distinct)
+    entries = chunks.spread(known)
+    commons, names = (chunks.spread([entry[place] for entry in known]) for place in (1, 2))
+    found = []
+    for text, (start, end) in zip(texts, chunks.bounds, strict=True):
+        while start < end and not entries[start].first:
+            start += 1
+        common = "".join([entries[start].first, *commons[start + 1 : end]]) if start < end else ""
+        # It may count the first word as a name too, and so leaves a close case to the slow way.
+        if common.count(" ") >= sum(names[start:end]):
+            found.append((common[:-1], common[:-1]))
+        else:
+            found.append(words_for_langid(text, language))
+    return found
+
+
+class _ChunkWords(NamedTuple):
+    """A chunk's words in small letters, each with a space after it."""
+
+    first: str
+    """Where it begins a text: its first word counts as no name."""
+    common: str
+    names: int
+
+
+@lru_cache(2)
+def _cache_for(language: str) -> ChunkCache[_ChunkWords]:
+    def read(chunks: list[str]) -> Iterator[_ChunkWords]:
+        return map(_chunk_words, _plain("\n".join(["", *chunks]), language).split("\n")[1:])
+
+    return ChunkCache(read)
+
+
+def _chunk_words(chunk: str) -> _ChunkWords:
+    if chunk.isalpha():
+        lower = _lower([chunk, ""])
+        return _ChunkWords(lower, "", 1) if chunk[0].isupper() else _ChunkWords(lower, lower, 0)
+    words = _WORD.findall(chunk)
+    common = [word for word in words if not word[0].isupper()]
+    first = words[:1] + common if words and words[0][0].isupper() else common
+    return _ChunkWords(_lower([*first, ""]), _lower([*common, ""]), len(words) - len(common))
+
+
+def _plain(text: str, language: str) -> str:
+    if any(map(text.__contains__, _ADDRESS_SIGNS)):
+        text = _ADDRESS.sub(" ", text)
+    if not text.isascii() and language != _KNOWN_WITH_POINTS:
+        text = _READING_AIDS.sub("", text)
+    return unify_characters(text)
 
 
 def _lower(words: list[str]) -> str:

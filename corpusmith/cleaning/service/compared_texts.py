@@ -1,4 +1,4 @@
-"""Which texts take part in duplicate detection, and in what order.
+"""Which texts take part in duplicate detection, in what order, and their stored signatures.
 
 Of two copies the one with the lower rank is kept. A text's rank has, from its high bits down: how
 much of it may be shown, negated; its place in the setting ``prefer``; its id. So no text displaces
@@ -7,20 +7,34 @@ one that may be shown more freely, and a grant changes the rank of no other text
 This module loads no NumPy, so that a build with nothing new stays quick.
 """
 
+from __future__ import annotations
+
 import json
 import logging
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from math import ceil
+from typing import TYPE_CHECKING
+from unicodedata import category
 
+from corpusmith.core.language import Language
 from corpusmith.core.reasons import DUPLICATE, DUPLICATE_PARAGRAPH, NEAR_DUPLICATE
 from corpusmith.rights.service.views import uncached_metadata
 from corpusmith.rights.status import Rights
-from corpusmith.storage.texts import Stage
+from corpusmith.storage.store import Store
+from corpusmith.storage.texts import Stage, Texts
 from corpusmith.storage.workspace import Workspace
+from corpusmith.text.normalise import search_key
+from corpusmith.text.tokens.rules import load_rules
+
+if TYPE_CHECKING:
+    from corpusmith.cleaning.dedup.signatures import Signature
 
 logger = logging.getLogger(__name__)
+
+UNSETTLED = "duplicates unsettled"
+"""A name in the store's state, which the trigger signature_gone has too."""
 
 _ID_BITS = 40
 _RETIRED_AT_ONCE = 500
@@ -42,9 +56,42 @@ class UnsignedText:
     digest: str
 
 
-def has_unsettled(workspace: Workspace) -> bool:
-    """Whether any text with a signature is yet to be compared with those of lower rank."""
-    return bool(workspace.store.scalar("SELECT 1 FROM unsettled"))
+def letters_with_signs(language: Language) -> tuple[str, ...]:
+    """The letters that the language's files spell with a sign, such as ``o'``; longest first."""
+    declared = (*load_rules(language).letters, *language.alphabet.letters.split())
+    keys = {search_key(letter).casefold() for letter in declared}
+    signed = (key for key in keys if any(category(char)[0] in "PS" for char in key))
+    return tuple(sorted(signed, key=lambda key: (-len(key), key)))
+
+
+def is_unsettled(store: Store) -> bool:
+    """Whether a signature has come or gone since the last search that was finished."""
+    return bool(store.recall(UNSETTLED))
+
+
+def add_signatures(texts: Texts, signed: Sequence[tuple[UnsignedText, Signature]]) -> None:
+    store = texts.store
+    with store.transaction():
+        store.execute_many(
+            "INSERT INTO signatures VALUES (NULL, ?, ?, ?, ?, ?)",
+            [(new.rank, new.text, new.source, new.site, own.may_repeat) for new, own in signed],
+        )
+        store.execute_many(
+            "INSERT INTO signature_hashes SELECT id, ?, ?, ? FROM signatures WHERE text = ?",
+            [(own.bands, own.paragraphs, own.anchors, new.text) for new, own in signed],
+        )
+        texts.invalidate_all([new.text for new, _ in signed], Stage.DEDUPLICATE)
+        if signed:
+            store.remember(UNSETTLED, True)
+
+
+def texts_with_findings(store: Store) -> set[int]:
+    """The copies, and the texts that may lose a paragraph. All others stay as they are."""
+    rows = store.execute(
+        """SELECT text FROM signatures WHERE may_repeat
+        OR id IN (SELECT signature FROM copies) OR id IN (SELECT signature FROM repeats)"""
+    )
+    return {text for (text,) in rows}
 
 
 def displaced_texts(workspace: Workspace) -> set[int]:
@@ -56,9 +103,11 @@ def displaced_texts(workspace: Workspace) -> set[int]:
     with store.snapshot():
         clearance = uncached_metadata(workspace).clearance
         pairs = store.execute(
-            """SELECT own.text, other.text FROM signatures AS own JOIN witnesses USING (rank)
-            JOIN signatures AS other ON other.rank = witness LEFT JOIN copies USING (rank)
-            WHERE coalesce(original, witness) = witness AND own.text IN (
+            """SELECT own.text, other.text FROM (
+                SELECT signature, original FROM copies
+                UNION ALL SELECT signature, value FROM repeats, json_each(witnesses)
+            ) JOIN signatures AS own ON own.id = signature
+            JOIN signatures AS other ON other.id = original WHERE own.text IN (
                 SELECT text FROM drops WHERE stage = ? AND reason IN (?, ?, ?))""",
             (Stage.DEDUPLICATE, DUPLICATE, NEAR_DUPLICATE, DUPLICATE_PARAGRAPH),
         )
