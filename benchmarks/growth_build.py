@@ -1,30 +1,45 @@
 """The whole build of raw Turkish text at two sizes: time, memory and disk.
 
-    python benchmarks/growth_build.py [MILLIONS_OF_WORDS ...]
+    python benchmarks/growth_build.py [MILLIONS_OF_WORDS ...] [--beside CHECKOUT] [--workers N]
 
 The text is drawn word by word from the bigrams of real Turkish. One word in twenty-five is the
 head of one real word joined to the tail of another, so that the vocabulary keeps growing and no
 cache of word types is flattered. A trained tagger and the analyser do the tagging.
+
+With --beside, the code in another folder builds the same text in the same run, under this Python.
+Each trains its own tagger, and first builds a few texts unmeasured, so that no compiling is timed.
 """
 
+import argparse
 import gzip
 import json
 import random
+import sqlite3
 import sys
 import tempfile
 from collections import defaultdict
 from collections.abc import Iterator
+from contextlib import closing
+from dataclasses import dataclass
 from itertools import islice, pairwise
 from pathlib import Path
 
-from common import CORPUSMITH, SHARED, folder_bytes, measure
-
-from corpusmith import Corpus
+from common import SHARED, Cost, folder_bytes, measure
 
 TREEBANK = SHARED / "data/treebanks/tr_imst/train.conllu.gz"
 NEWS = SHARED / "data/languages/running/tur.txt.gz"
 PARAGRAPH_WORDS, TEXT_PARAGRAPHS = 50, 8
 NOVEL_SHARE, JUMP_SHARE = 0.04, 0.3
+WARMING_WORDS = 4_000
+
+LAUNCHER = """
+import atexit, pathlib, runpy, sys, time
+checkout, record = sys.argv.pop(1), pathlib.Path(sys.argv.pop(1))
+sys.path.insert(0, checkout)
+atexit.register(lambda: record.write_text(str(time.process_time())))
+runpy.run_module("corpusmith", run_name="__main__")
+"""
+"""Runs a checkout's command line, and records the CPU time of that process without its workers."""
 
 
 def made_up_words() -> Iterator[str]:
@@ -55,32 +70,76 @@ def write_texts(path: Path, words: int) -> Path:
     return path
 
 
-def report(scratch: Path, model: Path, millions: float) -> None:
-    folder = scratch / f"corpus-{millions}"
-    texts = write_texts(scratch / "texts.jsonl", int(millions * 1e6))
-    measure(*CORPUSMITH, "new", folder, "--lang", "tr")
-    measure(*CORPUSMITH, "tagger", "use", folder, model)
-    costs = [measure(*CORPUSMITH, "add", folder, texts), measure(*CORPUSMITH, "build", folder)]
-    idle = measure(*CORPUSMITH, "build", folder)
-    tokens = Corpus(folder).status().tokens
-    seconds, cpu = sum(cost.seconds for cost in costs), sum(cost.cpu_seconds for cost in costs)
+@dataclass(frozen=True)
+class Checkout:
+    code: Path
+    scratch: Path
+    build_options: list[str]
+
+    def run(self, *arguments: object) -> tuple[Cost, float]:
+        """The cost of a command, and the CPU seconds of its own process."""
+        record = self.scratch / "cpu"
+        cost = measure(sys.executable, "-P", "-c", LAUNCHER, self.code, record, *arguments)
+        return cost, float(record.read_text())
+
+    def prepare(self, texts: Path) -> None:
+        self.scratch.mkdir()
+        self.run("tagger", "train", TREEBANK, "--out", self.scratch / "tr.model", "--lang", "tr")
+        self.build(self.scratch / "warming", texts)
+
+    def build(self, folder: Path, texts: Path) -> list[tuple[Cost, float]]:
+        self.run("new", folder, "--lang", "tr")
+        self.run("tagger", "use", folder, self.scratch / "tr.model")
+        return [self.run("add", folder, texts), self.run("build", folder, *self.build_options)]
+
+
+def report(checkout: Checkout, texts: Path, millions: float) -> float:
+    """Print the figures of one build, and return its CPU seconds."""
+    folder = checkout.scratch / f"corpus-{millions}"
+    (add, adding), (build, writing) = checkout.build(folder, texts)
+    idle, _ = checkout.run("build", folder)
+    # Not through Corpus, which would bring an older checkout's store up to date.
+    with closing(sqlite3.connect(folder / "corpus.db")) as store:
+        (tokens,) = store.execute("SELECT sum(tokens) FROM results WHERE stage = 4").fetchone()
+    cpu, per_million = add.cpu_seconds + build.cpu_seconds, 1e6 / tokens
     print(
-        f"{millions:g}M words, {tokens:,} tokens: {seconds:.0f} s, {cpu:.0f} s of CPU "
-        f"({cpu / tokens * 1e6:.1f} a million tokens), "
-        f"largest process {max(cost.peak_mib for cost in costs):.0f} MiB, "
-        f"store {(folder / 'corpus.db').stat().st_size / tokens:.0f} and "
-        f"index {folder_bytes(folder / 'index') / tokens:.0f} bytes a token, "
-        f"nothing new {idle.seconds:.1f} s",
+        f"{checkout.code}: {millions:g}M words, {tokens:,} tokens\n"
+        f"  {add.seconds + build.seconds:.0f} s, {cpu:.0f} s of CPU, "
+        f"{cpu * per_million:.1f} a million tokens\n"
+        f"  of that in the writing process: {writing * per_million:.2f} in build "
+        f"and {adding * per_million:.2f} in add\n"
+        f"  largest process {max(add.peak_mib, build.peak_mib):.0f} MiB\n"
+        f"  store {(folder / 'corpus.db').stat().st_size / tokens:.1f} and "
+        f"index {folder_bytes(folder / 'index') / tokens:.1f} bytes a token\n"
+        f"  a build with nothing new {idle.seconds:.1f} s",
         flush=True,
     )
+    return cpu
 
 
 def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
+    parser.add_argument("millions", type=float, nargs="*", default=[2, 20])
+    parser.add_argument("--beside", type=Path, metavar="CHECKOUT")
+    parser.add_argument("--workers", metavar="N")
+    options = parser.parse_args()
+    if options.beside and not (options.beside / "corpusmith" / "__main__.py").is_file():
+        parser.error(f"{options.beside} is no checkout of Corpusmith")
+    folders = filter(None, (Path(__file__).resolve().parents[1], options.beside))
+    workers = ["--workers", options.workers] if options.workers else []
     with tempfile.TemporaryDirectory() as name:
-        model = Path(name) / "turkish.model"
-        measure(*CORPUSMITH, "tagger", "train", TREEBANK, "--out", model, "--lang", "tr")
-        for millions in map(float, sys.argv[1:] or (2, 20)):
-            report(Path(name), model, millions)
+        texts = Path(name) / "texts.jsonl"
+        checkouts = [
+            Checkout(code.resolve(), Path(name, str(number)), workers)
+            for number, code in enumerate(folders)
+        ]
+        for checkout in checkouts:
+            checkout.prepare(write_texts(texts, WARMING_WORDS))
+        for millions in options.millions:
+            write_texts(texts, int(millions * 1e6))
+            own, *others = [report(checkout, texts, millions) for checkout in checkouts]
+            for other in others:
+                print(f"In CPU time, this checkout is {other / own:.2f} times as fast.", flush=True)
 
 
 if __name__ == "__main__":

@@ -21,6 +21,7 @@ from corpusmith.cleaning.service.compared_texts import (
 )
 from corpusmith.cleaning.service.review import decisions
 from corpusmith.core.fingerprint import fingerprint
+from corpusmith.core.gc import collector_paused
 from corpusmith.core.serialisation import unpack_document
 from corpusmith.pipeline.run import Run, Work
 from corpusmith.storage.batching import batches
@@ -66,6 +67,7 @@ def _sign(run: Run, signs: tuple[str, ...], unsigned: list[UnsignedText]) -> Non
             advance(len(batch))
 
 
+@collector_paused()
 def _signatures(signs: tuple[str, ...], contents: Sequence[bytes]) -> list[Signature]:
     from corpusmith.cleaning.dedup.signatures import sign_all
 

@@ -26,7 +26,7 @@ _WORD_BREAK = (
     r"((?<=\p{Line_Break=SA})(?<!\p{InSC=Invisible_Stacker})\u200b)\u200b*+"
     r"(?=\p{Line_Break=SA})(?!\p{M})|\u200b+"
 )
-_LIGATURES = "[\ufb00-\ufb06\ufb50-\ufdc7\ufe70-\ufefc]+"
+_LIGATURE = "[\ufb00-\ufb06\ufb50-\ufdc7\ufe70-\ufefc]"
 _WESTERN_LETTER = "[À-ÖØ-öø-ÿ]"
 _CODE_PAGES = ("cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257")
 _SAMPLE_CHARACTERS = 20_000
@@ -57,9 +57,10 @@ _TONE = "[\u0e48-\u0e4b\u0ec8-\u0ecb]"
 
 # A lead byte and a continuation byte of UTF-8, as Western, Cyrillic and Mac code pages show them.
 _CONTINUATION = "\x80-\xbf€‚ƒ„…†‡ˆ‰Š‹ŒŽ‘’“”•–—˜™š›œžŸ"
+# A search is several times quicker if it begins with one class of characters.
 _MOJIBAKE = (
-    f"[Â-ßĂĹĐĞ][{_CONTINUATION}ˇ˘˛˝łŁźŻ]|[à-ð][{_CONTINUATION}]{{2}}|Ã |[√‚][^\0-\x7f]"
-    f"|[РС][{_CONTINUATION}Ђ-Џё-џ][РСТУ]|вЂ"
+    f"[Â-ðĂĹĐĞ√‚РСв](?:(?<=[Â-ßĂĹĐĞ])[{_CONTINUATION}ˇ˘˛˝łŁźŻ]|(?<=[à-ð])[{_CONTINUATION}]{{2}}"
+    f"|(?<=Ã) |(?<=[√‚])[^\0-\x7f]|(?<=[РС])[{_CONTINUATION}Ђ-Џё-џ][РСТУ]|(?<=в)Ђ)"
 )
 
 
@@ -162,9 +163,9 @@ def _without_joiners(text: str) -> str:
 def _visible(text: str) -> str:
     if not text.isprintable():
         text = re.sub(_INVISIBLE, "", text)
-    if text.isascii():
+    if text.isascii() or not re.search(_LIGATURE, text):
         return text
-    return re.sub(_LIGATURES, lambda found: unicodedata.normalize("NFKC", found[0]), text)
+    return re.sub(f"{_LIGATURE}+", lambda found: unicodedata.normalize("NFKC", found[0]), text)
 
 
 def _replaced(text: str, characters: str, replacement: str) -> str:

@@ -10,6 +10,7 @@ import pytest
 from corpusmith import Corpus
 from corpusmith.cleaning.dedup.words import word_hashes
 from corpusmith.cleaning.service.compared_texts import displaced_texts
+from corpusmith.cleaning.service.text_pairs import TextPairs
 from corpusmith.core.document import Document, Paragraph
 from corpusmith.core.errors import CorpusmithError
 from corpusmith.storage.store import Store
@@ -164,6 +165,24 @@ def test_words_are_the_tokenisers_however_they_are_typed(one, other, words):
     assert first == second and len(first) == 4 * words
 
 
+@pytest.mark.parametrize(
+    ("file", "content", "copies"),
+    [
+        ("tokens.toml", "", ["glottal", "curly", "long"]),
+        ("tokens.toml", 'letters = ["\'"]', ["curly", "long"]),
+        ("alphabet.toml", 'letters = "ʼ a a: k t"', ["curly"]),
+    ],
+)
+def test_signs_count_where_the_language_has_them_as_letters(bench, file, content, copies):
+    corpus = bench()
+    corpus.write(file, content)
+    spellings = {"plain": "ta ka", "glottal": "ta' ka", "curly": "Ta’ ka.", "long": "ta: ka"}
+    for key, words in spellings.items():
+        corpus.add(key, [words])
+    corpus.build()
+    assert [drop[0] for drop in corpus.drops()] == copies
+
+
 def test_numbers_and_signs_that_differ_are_not_the_same_words():
     assert len(set(word_hashes(["3.5", "35", "🙂", "🙁", "'", "!"]))) == 6
 
@@ -300,6 +319,22 @@ def build_and_die(corpus, monkeypatch, steps):
         corpus.build()
 
 
+def test_a_build_compares_the_words_of_new_pairs_only(bench, monkeypatch):
+    corpus = bench(duplicate_paragraphs=False)
+    for key in "abc":
+        corpus.add(key, text(1))
+    corpus.build()
+    compare, asked = TextPairs.compare, []
+    monkeypatch.setattr(
+        TextPairs,
+        "compare",
+        lambda self, measure, pairs: asked.extend(pairs) or compare(self, measure, pairs),
+    )
+    corpus.add("d", text(1))
+    corpus.build()
+    assert asked == [(4, 1)]
+
+
 @pytest.mark.parametrize("seed", range(6))
 def test_any_history_of_changes_and_kills_gives_what_a_fresh_build_gives(bench, monkeypatch, seed):
     chance = random.Random(seed)
@@ -324,7 +359,7 @@ def test_any_history_of_changes_and_kills_gives_what_a_fresh_build_gives(bench, 
             assert (corpus.kept(), corpus.drops()) == (fresh.kept(), fresh.drops())
 
 
-def test_the_number_of_workers_changes_nothing(bench):
+def test_the_number_of_workers_and_the_batches_change_nothing(bench, monkeypatch):
     alone, together = bench(), bench()
     chance = random.Random(1)
     for number in range(30):
@@ -332,6 +367,7 @@ def test_the_number_of_workers_changes_nothing(bench):
         for corpus in (alone, together):
             corpus.add(str(number), paragraphs, site="a")
     alone.build()
+    monkeypatch.setattr("corpusmith.workers.batches._MOST_ITEMS", 3)
     with closing(LocalWorkers(2)) as workers:
         together.build(workers)
     assert (together.kept(), together.drops()) == (alone.kept(), alone.drops())

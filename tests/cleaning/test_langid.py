@@ -1,9 +1,13 @@
+import random
 from statistics import mean
 
+import numpy as np
 import pytest
 
 from corpusmith import Corpus
+from corpusmith.cleaning.langid import py3langid_arrays
 from corpusmith.cleaning.langid.filter import LanguageFilterConfig, load_filter
+from corpusmith.cleaning.langid.profiles import all_words_for_langid, words_for_langid
 from corpusmith.cleaning.langid.py3langid_model import known_languages
 from corpusmith.core.document import Document, Page, Paragraph
 from corpusmith.core.errors import InputError
@@ -246,3 +250,24 @@ def test_code_switched_text_is_kept_with_the_language_of_each_sentence(bench):
     assert len(built.query('"bridge" within <s lang="en"/>')) == 1
     assert len(built.query('"verti" within <s lang="tr"/>')) == 1
     assert corpus.drops() == [("english", "other language", "en", None)]
+
+
+def test_words_read_by_chunks_are_those_of_the_whole_text():
+    chance = random.Random(1)
+    pieces = [*"aAİΣσ',.-#@1 \u0301\u200b\u0640я", "ev ", " Ali", " www.a.b ", "ﬁ", "\ufdf2", "  "]
+    texts = [" " + "".join(chance.choices(pieces, k=chance.randrange(20))) for _ in range(2000)]
+    assert all_words_for_langid(texts) == list(map(words_for_langid, texts))
+
+
+def test_a_damaged_copy_of_the_model_is_replaced(tmp_path, monkeypatch):
+    monkeypatch.setenv("CORPUSMITH_CACHE", str(tmp_path))
+    small = {"codes": np.array(["tr", "az"]), "weights": np.arange(600).reshape(-1, 2)}
+    monkeypatch.setattr(py3langid_arrays, "_from_py3langid", lambda: small)
+    py3langid_arrays.model_arrays()
+    (copy,) = tmp_path.iterdir()
+    whole = copy.read_bytes()
+    for damaged in (whole[:100], whole[:-50] + b"\0" * 50, b""):
+        copy.write_bytes(damaged)
+        assert py3langid_arrays.model_arrays() is small
+        assert copy.read_bytes() == whole
+    np.testing.assert_equal(py3langid_arrays.model_arrays(), small)

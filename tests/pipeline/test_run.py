@@ -116,3 +116,13 @@ def test_a_result_that_is_made_stale_during_a_build_is_done_by_the_next(workspac
     workspace.texts.pass_through(Stage.EXTRACT)
     assert Run(workspace, InProcess(), SILENT).apply(Stage.CLEAN, "", "one", work_for) == 1
     assert (clean(), clean()) == (1, 0)
+
+
+def test_a_text_that_trips_its_batch_is_dropped_alone(workspace):
+    add(workspace, first="a", bad="trip", last="b")
+    workspace.texts.pass_through(Stage.EXTRACT)
+    Run(workspace, InProcess(), SILENT).apply(
+        Stage.CLEAN, "", "one", lambda text: shout, together=lambda _, own: list(map(shout, own))
+    )
+    assert [drop.source for drop in list_dropped(workspace)] == ["bad"]
+    assert [workspace.texts.document(text, Stage.CLEAN).text for text in (1, 3)] == ["A", "B"]

@@ -19,7 +19,7 @@ import regex
 
 from corpusmith.core.language import UNDETERMINED, Language
 from corpusmith.text.normalise import unify_characters
-from corpusmith.text.tokens.chunks import ChunkCache, Chunks
+from corpusmith.text.tokens.chunks import ChunkCache
 from corpusmith.text.tokens.tokeniser import Tokeniser
 from corpusmith.text.tokens.unspaced import UNSPACED, WORD_SEPARATORS, find_words
 
@@ -42,19 +42,15 @@ def word_hashes(paragraphs: Sequence[str], signs: tuple[str, ...] = ()) -> list[
 
     A paragraph without words, such as a row of emoji, is known by its chunks.
     """
-    spaced = list(map(_spaced, paragraphs))
-    chunks = Chunks(spaced)
-    hashes = chunks.spread(_cache_for(signs)(chunks.distinct))
-    return [
-        b"".join(hashes[start:end]) or _hashes(paragraph.split())
-        for paragraph, (start, end) in zip(spaced, chunks.bounds, strict=True)
-    ]
+    chunks = list(map(_chunks, paragraphs))
+    pairs = zip(_cache_for(signs)(chunks), chunks, strict=True)
+    return [b"".join(hashes) or _hashes(own) for hashes, own in pairs]
 
 
-def _spaced(paragraph: str) -> str:
+def _chunks(paragraph: str) -> list[str]:
     for separator in WORD_SEPARATORS:
         paragraph = paragraph.replace(separator, " ")
-    return paragraph
+    return paragraph.split()
 
 
 @lru_cache(2)

@@ -32,7 +32,11 @@ import numpy as np
 
 from corpusmith.cleaning.langid.config import LanguageFilterConfig
 from corpusmith.cleaning.langid.context import SHORT, SURE, LanguageVerdict, with_neighbours
-from corpusmith.cleaning.langid.profiles import LanguageProfiles, all_words_for_langid, words_for_langid
+from corpusmith.cleaning.langid.profiles import (
+    LanguageProfiles,
+    all_words_for_langid,
+    words_for_langid,
+)
 from corpusmith.cleaning.langid.samples import neighbour_sample, own_sample
 from corpusmith.cleaning.langid.scripts import (
     LanguageScripts,

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import NamedTuple
+from itertools import compress
 
 import numpy as np
 import regex
@@ -12,7 +12,7 @@ import regex
 from corpusmith.cleaning.langid.py3langid_model import known_languages
 from corpusmith.text.char_ngrams import CharacterModel, Floats, Grams
 from corpusmith.text.normalise import unify_characters
-from corpusmith.text.tokens.chunks import ChunkCache, Chunks
+from corpusmith.text.tokens.chunks import ChunkCache
 
 _WORD = regex.compile(r"[\p{L}\p{M}][\p{L}\p{M}']*")
 _ADDRESS = re.compile(r"(?:https?://|www\.|[@#])\S+")
@@ -22,6 +22,7 @@ _READING_AIDS = re.compile(
     "[\u0591-\u05bd\u05bf\u05c1\u05c2\u05c7\u0640\u064b-\u0652\u0670\u0301]"
     "(?<![^\u0400-\u04ff]\u0301)"
 )
+_NAME = "\0"
 _KNOWN_WITH_POINTS = "hbo"
 _CHARACTER_WEIGHT = 0.6
 """Of the character models, beside py3langid's features."""
@@ -45,48 +46,36 @@ def words_for_langid(text: str, language: str = "") -> tuple[str, str]:
 
 def all_words_for_langid(texts: Sequence[str], language: str = "") -> list[tuple[str, str]]:
     """The same of many texts, with each distinct chunk read once."""
-    chunks = Chunks(texts)
-    known = _cache_for(language)(chunks.distinct)
-    entries = chunks.spread(known)
-    commons, names = (chunks.spread([entry[place] for entry in known]) for place in (1, 2))
-    found = []
-    for text, (start, end) in zip(texts, chunks.bounds, strict=True):
-        while start < end and not entries[start].first:
-            start += 1
-        common = "".join([entries[start].first, *commons[start + 1 : end]]) if start < end else ""
-        # It may count the first word as a name too, and so leaves a close case to the slow way.
-        if common.count(" ") >= sum(names[start:end]):
-            found.append((common[:-1], common[:-1]))
+    chunks, found = list(map(str.split, texts)), []
+    for text, own, words in zip(texts, chunks, _cache_for(language)(chunks), strict=True):
+        marked = "".join(words)
+        if marked.startswith(_NAME):
+            marked = _first_word(next(compress(own, words)), language) + marked[1:]
+        if marked.count(" ") >= marked.count(_NAME):
+            common = marked.replace(_NAME, "")[:-1]
+            found.append((common, common))
         else:
             found.append(words_for_langid(text, language))
     return found
 
 
-class _ChunkWords(NamedTuple):
-    """A chunk's words in small letters, each with a space after it."""
-
-    first: str
-    """Where it begins a text: its first word counts as no name."""
-    common: str
-    names: int
-
-
 @lru_cache(2)
-def _cache_for(language: str) -> ChunkCache[_ChunkWords]:
-    def read(chunks: list[str]) -> Iterator[_ChunkWords]:
-        return map(_chunk_words, _plain("\n".join(["", *chunks]), language).split("\n")[1:])
+def _cache_for(language: str) -> ChunkCache[str]:
+    def read(chunks: list[str]) -> Iterator[str]:
+        return map(_marked_words, _plain("\n".join(["", *chunks]), language).split("\n")[1:])
 
     return ChunkCache(read)
 
 
-def _chunk_words(chunk: str) -> _ChunkWords:
-    if chunk.isalpha():
-        lower = _lower([chunk, ""])
-        return _ChunkWords(lower, "", 1) if chunk[0].isupper() else _ChunkWords(lower, lower, 0)
-    words = _WORD.findall(chunk)
-    common = [word for word in words if not word[0].isupper()]
-    first = words[:1] + common if words and words[0][0].isupper() else common
-    return _ChunkWords(_lower([*first, ""]), _lower([*common, ""]), len(words) - len(common))
+def _marked_words(chunk: str) -> str:
+    """Each word in small letters and with a space after it, or else the mark for a name."""
+    words = [chunk] if chunk.isalpha() else _WORD.findall(chunk)
+    return "".join([_NAME if word[0].isupper() else _lower([word, ""]) for word in words])
+
+
+@lru_cache(1 << 14)
+def _first_word(chunk: str, language: str) -> str:
+    return _lower([_WORD.findall(_plain(f" {chunk}", language))[0], ""])
 
 
 def _plain(text: str, language: str) -> str:

@@ -11,10 +11,11 @@ give the state at every byte of a batch of texts.
 from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+
+from corpusmith.cleaning.langid.py3langid_arrays import SCALE, ModelArrays, model_arrays
 
 Scores = NDArray[np.float32]
 
@@ -22,8 +23,6 @@ _SAMPLE_SHARE = 0.3
 _LONGEST_FEATURE = 6
 _SEPARATOR = b"\xff"
 """It is not in UTF-8, and so leads back to the automaton's first state."""
-_SCALE = 1024
-"""The model's float16 weights are exact as int16 at this scale, and are far quicker to widen."""
 _ALIASES = {"nb": "no", "fil": "tl", "ki": "kik", "gn": "gug", "kmr": "ku", "ff": "fuv"}
 _ALIKE = (
     {"bs", "hr", "sr"},
@@ -37,16 +36,10 @@ _ALIKE = (
 class KnownLanguages:
     """py3langid's matrix of log-probabilities: a row for each byte n-gram, a column a language."""
 
-    def __init__(self, model: Any) -> None:
-        self.codes: list[str] = list(model.nb_classes)
-        every_float16 = np.arange(1 << 16).astype(np.uint16).view(np.float16)
-        scaled = (np.nan_to_num(every_float16).clip(-31, 0) * _SCALE).astype(np.int16)
-        self._weights = model.nb_ptc.view(np.int16)
-        for rows in np.array_split(self._weights, 100):
-            rows[:] = scaled.take(rows.view(np.uint16))
-        self._moves = np.asarray(model.tk_nextmove)
-        self._rows = np.array(model.tk_row, np.intp) << 8
-        self._outputs = np.array(model.tk_output, np.intp)
+    def __init__(self, arrays: ModelArrays) -> None:
+        self.codes: list[str] = arrays["codes"].tolist()
+        self._weights, self._moves = arrays["weights"], arrays["moves"]
+        self._rows, self._outputs = arrays["rows"], arrays["outputs"]
 
     def columns_of(self, code: str) -> list[int]:
         """A language has a column for each script that the model knows it in."""
@@ -80,7 +73,7 @@ class KnownLanguages:
             row[:known] = weights.dot(self._weights.take(features, axis=0).astype(np.float32))
             if learned is not None:
                 row[known:] = weights.dot(learned.take(features, axis=0))
-        scores[:, :known] /= _SCALE
+        scores[:, :known] /= SCALE
         return scores
 
     def learn(self, lines: Sequence[str], code: str) -> Scores:
@@ -92,7 +85,7 @@ class KnownLanguages:
         likeliest = candidates[self.scores(lines)[:, candidates].argmax(axis=1)]
         votes = np.bincount(likeliest, [len(line) for line in lines])
         nearest = sum(
-            np.exp(self._weights[:, column] / np.float32(_SCALE)) * (votes[column] / votes.sum())
+            np.exp(self._weights[:, column] / np.float32(SCALE)) * (votes[column] / votes.sum())
             for column in np.flatnonzero(votes)
         )
         sample = counts / max(counts.sum(), 1)
@@ -102,6 +95,4 @@ class KnownLanguages:
 
 @cache
 def known_languages() -> KnownLanguages:
-    from py3langid.langid import MODEL_FILE, LanguageIdentifier
-
-    return KnownLanguages(LanguageIdentifier.from_model_file(MODEL_FILE))
+    return KnownLanguages(model_arrays())

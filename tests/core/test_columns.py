@@ -1,0 +1,28 @@
+from corpusmith.core.columns import CodedColumn, JoinedColumn
+from corpusmith.core.document import Document, Paragraph, Span
+from corpusmith.core.language import Language
+from corpusmith.core.serialisation import is_intact, pack_by_token, unpack, unpack_joined
+from corpusmith.text.tokens.columns import tokenise_document, tokenise_documents
+from corpusmith.text.tokens.tokeniser import Tokeniser
+
+
+def test_a_document_packed_by_token_comes_back_whatever_form_its_columns_had():
+    columns = {"word": ["ev", "de", "ev"], "upos": ["NOUN", "", "NOUN"], "lemma": ["ev", "_", ""]}
+    document = Document(columns=columns, glued=[0], spans={"s": [Span(0, 3, {"n": "1"})]})
+    packed = pack_by_token(document)
+    assert unpack(packed.data) == document and is_intact(packed.data, packed.digest)
+    joined = unpack_joined(packed.data)[1]
+    assert list(joined.items()) == [(name, "\n".join(own)) for name, own in columns.items()]
+    for form in (CodedColumn.of, lambda own: JoinedColumn("\n".join(own))):
+        formed = {name: form(own) for name, own in columns.items()}
+        assert pack_by_token(Document({}, [], formed, [0], document.spans)) == packed
+
+
+def test_a_batch_is_tokenised_as_its_texts_are_and_shares_its_words():
+    texts = [["Ev güzel. Ev eski.", "Dr. Ak geldi"], [], ["güzel, Ev"]]
+    documents = [Document(paragraphs=list(map(Paragraph, own))) for own in texts]
+    tokeniser = Tokeniser(Language("tr"))
+    batch = tokenise_documents(documents, tokeniser)
+    assert batch == [tokenise_document(document, tokeniser) for document in documents]
+    assert batch[2].words.values is batch[0].words.values
+    assert batch[2].words.ids.tolist() == [1, 7, 0]
