@@ -282,6 +282,10 @@ class Frontier:
             target = self.scalar(sql, (target,))
         return target == url
 
+    def redirects(self) -> dict[str, str]:
+        """Where each URL that redirects leads next."""
+        return dict(self.execute("SELECT url, note FROM urls WHERE state = 'redirected'"))
+
     def mark(self, name: str) -> bool:
         """Remember a fact from run to run, and say whether it is new."""
         return self.execute("INSERT OR IGNORE INTO marks VALUES (?)", (name,)).rowcount > 0

@@ -35,3 +35,17 @@ def test_translations_are_fetched_paired_and_erased(web, workspace, go):
     assert erased.texts == (f"{SITE}/cy/3", f"{SITE}/en/3")
     files = (path for path in corpus.path.rglob("*") if path.is_file())
     assert not [path for path in files if b"teacher" in path.read_bytes()]
+
+
+def test_a_translation_is_paired_through_a_redirect(web, workspace, go):
+    workspace.settings_path.write_text(
+        'language = "cy"\n[crawl]\ndelay = 0\nsitemaps = false\ntranslations = ["en"]\n'
+    )
+    texts = [" ".join(pair[side] for pair in PAIRS[:12:4]) for side in (0, 1)]
+    web.page(f"{SITE}/", text=texts[0], head=alternate("en", "/en"))
+    web.redirect(f"{SITE}/en", "/en/")
+    web.page(f"{SITE}/en/", text=texts[1])
+    go(f"{SITE}/")
+    corpus = corpus_of(workspace)
+    corpus.build(workers=0)
+    assert pairs_of(corpus) == PAIRS[:12:4]

@@ -214,6 +214,16 @@ def test_xliff_takes_segments_and_neither_copies_nor_suggestions(empty, tmp_path
     assert (len(empty.query("Later|Wedyn")), len(side_of(empty).query("Later"))) == (0, 1)
 
 
+def test_an_untranslated_file_in_an_xliff_does_not_keep_the_others_out(cli, empty, tmp_path):
+    files = "".join(
+        f'<file><unit id="1"><segment><source>{english}</source>{target}</segment></unit></file>'
+        for english, target in (("Later", ""), (FEW[0][1], f"<target>{FEW[0][0]}</target>"))
+    )
+    xliff = write(tmp_path / "a.xlf", [f'<xliff srcLang="en" trgLang="cy">{files}</xliff>'])
+    assert "no side in the corpus language: 1." in cli("add", empty.path, xliff).err
+    assert built_pairs(empty) == FEW[:1]
+
+
 QUOTED = ('"Na," meddai.', '"No," he said.')
 
 

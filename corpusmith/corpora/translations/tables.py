@@ -9,8 +9,8 @@ from corpusmith.core.document import Incoming
 from corpusmith.core.errors import InputError, suggest
 from corpusmith.core.language import UNDETERMINED, Language
 from corpusmith.corpora.attribute_names import plain_name
-from corpusmith.corpora.source import Source, TextKeys
-from corpusmith.corpora.translations.units import Unit, known_code, unit_texts
+from corpusmith.corpora.source import Source
+from corpusmith.corpora.translations.units import Run, Unit, known_code, unit_texts
 from corpusmith.text.decoding import read_lines
 from corpusmith.text.delimited import HEADER_WITHIN, heading
 from corpusmith.text.tables import Cells, Sheet, open_sheets
@@ -39,7 +39,10 @@ def translated_into(source: Source) -> list[str]:
 
 
 def read_parallel_table(source: Source) -> Iterator[Incoming]:
-    keys = TextKeys(source)
+    return unit_texts(source, _runs(source))
+
+
+def _runs(source: Source) -> Iterator[Run]:
     for sheet in _sheets(source):
         rows = iter(sheet.rows)
         if not (sample := list(islice(rows, _SAMPLE))):
@@ -49,9 +52,7 @@ def read_parallel_table(source: Source) -> Iterator[Incoming]:
         if start > 1:
             source.note(f"rows above the header are left out: {start - 1}.")
         units = (_unit(cells, columns, header) for _, cells in chain(sample[start:], rows))
-        yield from unit_texts(
-            source, keys, units, ".".join(filter(None, (source.stem, sheet.name)))
-        )
+        yield Run(".".join(filter(None, (source.stem, sheet.name))), units)
 
 
 def _sheets(source: Source) -> Iterable[Sheet]:

@@ -11,35 +11,21 @@ from xml.etree.ElementTree import Element
 
 from corpusmith.core.document import Incoming
 from corpusmith.core.errors import InputError
-from corpusmith.corpora.source import Source, TextKeys
+from corpusmith.corpora.source import Source
 from corpusmith.corpora.translations.inline_codes import segment_text
 from corpusmith.corpora.translations.overlaps import joined_sides
-from corpusmith.corpora.translations.units import (
-    NoOwnSideError,
-    Unit,
-    known_code,
-    language_code,
-    unit_texts,
-)
+from corpusmith.corpora.translations.units import Run, Unit, known_code, language_code, unit_texts
 from corpusmith.corpora.xml_events import Start, read_events, subtree, text_of
 
 
 def read_tmx(source: Source) -> Iterator[Incoming]:
-    keys, has_texts = TextKeys(source), False
-    foreign: list[NoOwnSideError] = []
-    for name, run in groupby(_units(source), itemgetter(0)):
-        units, sides_of = map(itemgetter(1), run), partial(joined_sides, is_running=bool(name))
-        try:
-            yield from unit_texts(source, keys, units, name or source.stem, sides_of)
-            has_texts = True
-        except NoOwnSideError as error:
-            if not name:
-                raise
-            foreign.append(error)
-    if foreign and not has_texts:
-        raise foreign[0]
-    if foreign:
-        source.note(f"texts left out, with no side in the corpus language: {len(foreign):,}.")
+    return unit_texts(source, _runs(source))
+
+
+def _runs(source: Source) -> Iterator[Run]:
+    for name, named in groupby(_units(source), itemgetter(0)):
+        sides_of = partial(joined_sides, is_running=bool(name))
+        yield Run(name or source.stem, map(itemgetter(1), named), sides_of)
 
 
 def _units(source: Source) -> Iterator[tuple[str, Unit]]:

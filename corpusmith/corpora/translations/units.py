@@ -9,6 +9,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, S
 from dataclasses import dataclass, field, replace
 from functools import cache
 from itertools import chain, islice
+from typing import NamedTuple
 
 from corpusmith.core.document import SEGMENT, Document, Incoming, Paragraph, Region
 from corpusmith.core.errors import InputError, UsageError
@@ -19,7 +20,7 @@ UNITS_IN_A_TEXT = 20_000
 """A longer file is cut into texts, which the field ``part`` numbers."""
 
 
-class NoOwnSideError(InputError):
+class _NoOwnSideError(InputError):
     """None of a text's sides is in the corpus language."""
 
 
@@ -70,21 +71,38 @@ def _sides(units: NumberedUnits) -> dict[str, list[Paragraph]]:
     return sides
 
 
-def unit_texts(
-    source: Source,
-    keys: TextKeys,
-    units: Iterable[Unit],
-    name: str,
-    sides_of: Callable[[NumberedUnits], dict[str, list[Paragraph]]] = _sides,
-) -> Iterator[Incoming]:
-    """The texts of one run of units. ``name`` is their id."""
-    numbered = enumerate(units, 1)
-    part = 0
+class Run(NamedTuple):
+    """The units of one text, with its id."""
+
+    name: str
+    units: Iterable[Unit]
+    sides_of: Callable[[NumberedUnits], dict[str, list[Paragraph]]] = _sides
+
+
+def unit_texts(source: Source, runs: Iterable[Run]) -> Iterator[Incoming]:
+    """The texts of a file. It is refused only if none has a side in the corpus language."""
+    keys, foreign, has_texts = TextKeys(source), [], False
+    for sides, fields in chain.from_iterable(map(_parts, runs)):
+        try:
+            text = parallel_text(source, keys, sides, fields)
+        except _NoOwnSideError as error:
+            foreign.append(error.with_traceback(None))
+        else:
+            has_texts = True
+            yield text
+    if foreign and not has_texts:
+        raise foreign[0]
+    if foreign:
+        source.note_each(f"texts left out, with no side in the corpus language: {len(foreign):,}.")
+
+
+def _parts(run: Run) -> Iterator[tuple[dict[str, list[Paragraph]], dict[str, str]]]:
+    numbered, part = enumerate(run.units, 1), 0
     while some := list(islice(numbered, UNITS_IN_A_TEXT)):
         part += 1
-        if sides := sides_of(some):
-            fields = {"id": name} if part == 1 else {"id": f"{name}-{part}", "part": str(part)}
-            yield parallel_text(source, keys, sides, fields)
+        later = {"id": f"{run.name}-{part}", "part": str(part)}
+        if sides := run.sides_of(some):
+            yield sides, {"id": run.name} if part == 1 else later
 
 
 def parallel_text(
@@ -125,7 +143,7 @@ def own_language(source: Source, codes: Collection[str]) -> str:
             return first
     elif variants := [code for code in codes if code.partition("-")[0] == language.base]:
         return variants[0]
-    raise NoOwnSideError(
+    raise _NoOwnSideError(
         source.name,
         f"has no text in the corpus language, {language.code if language else UNDETERMINED}. "
         f"Its languages are: {', '.join(codes)}.",

@@ -6,16 +6,20 @@ from xml.etree.ElementTree import Element
 from corpusmith.core.document import Incoming
 from corpusmith.core.errors import InputError
 from corpusmith.core.language import UNDETERMINED
-from corpusmith.corpora.source import Source, TextKeys
+from corpusmith.corpora.source import Source
 from corpusmith.corpora.translations.inline_codes import segment_text
-from corpusmith.corpora.translations.units import Unit, language_code, unit_texts
+from corpusmith.corpora.translations.units import Run, Unit, language_code, unit_texts
 from corpusmith.corpora.xml_events import Event, Start, inside, read_events, subtree
 
 _UNTRANSLATED = frozenset({"new", "needs-translation", "initial"})
 
 
 def read_xliff(source: Source) -> Iterator[Incoming]:
-    keys, events = TextKeys(source), read_events(source)
+    return unit_texts(source, _files(source))
+
+
+def _files(source: Source) -> Iterator[Run]:
+    events = read_events(source)
     root: dict[str, str] = {}
     count = 0
     for event in events:
@@ -29,7 +33,7 @@ def read_xliff(source: Source) -> Iterator[Incoming]:
                 about.get("target-language") or about.get("trgLang", ""),
             )
             name = source.stem if count == 1 else f"{source.stem}.{count}"
-            yield from unit_texts(source, keys, _units(source, inside(events), *languages), name)
+            yield Run(name, _units(source, inside(events), *languages))
 
 
 def _units(source: Source, events: Iterator[Event], first: str, second: str) -> Iterator[Unit]:

@@ -1,11 +1,13 @@
 """Pairs crawled pages with the translations that their ``hreflang`` links name.
 
 A translation is crawled like any page, and the language filter drops it from the corpus itself. A
-copy of it goes to the corpus of its language. Either page may name the other.
+copy of it goes to the corpus of its language. Either page may name the other, also by an address
+that redirects to it.
 """
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
+from contextlib import closing
 from dataclasses import dataclass, replace
 
 from corpusmith.core.document import Incoming, Page
@@ -13,10 +15,13 @@ from corpusmith.core.fingerprint import fingerprint
 from corpusmith.core.progress import Progress
 from corpusmith.core.serialisation import unpack
 from corpusmith.crawler.alternates import alternates, version_in
+from corpusmith.crawler.frontier import FILE as FRONTIER_FILE
+from corpusmith.crawler.frontier import Frontier
 from corpusmith.parallel.service.intake import TranslationIntake, translation_code
 from corpusmith.storage.texts import Stage
 from corpusmith.storage.workspace import Workspace
 
+_REVISION = 1
 _DONE = "paired by hreflang"
 """In the store's state: the fingerprint of the pages and languages that were last paired."""
 _PAGES = """
@@ -39,7 +44,7 @@ def pair_crawled_pages(workspace: Workspace, progress: Progress) -> None:
     """The caller holds ``workspace.writing``, and has built the corpus's own texts."""
     codes = [translation_code(workspace, code) for code in workspace.settings.crawl.translations]
     rows = workspace.store.execute(_PAGES, (Stage.ANNOTATE,)).fetchall()
-    stamp = fingerprint(codes, rows)
+    stamp = fingerprint(_REVISION, codes, rows)
     if workspace.store.recall(_DONE) == stamp:
         return
     pages = {url: text for url, text, _, _ in rows}
@@ -71,12 +76,14 @@ def _declarations(
     from corpusmith.cleaning.extraction.pages import parse_html
     from corpusmith.text.decoding import decode
 
+    redirects = _redirects(workspace)
     with progress.task("Pairing pages", len(pages)) as advance:
         for url, text in pages.items():
             page = _page(workspace, text)
             has_links = "html" in page.media_type and b"hreflang" in page.data.lower()
             if has_links and (tree := parse_html(decode(page.data, page.charset))) is not None:
-                versions = alternates(tree, url)
+                named = alternates(tree, url).items()
+                versions = {tag: _reached(other, redirects, pages) for tag, other in named}
                 own = (
                     tag for tag, other in versions.items() if other == url and tag != "x-default"
                 )
@@ -84,8 +91,24 @@ def _declarations(
             advance(1)
 
 
+def _redirects(workspace: Workspace) -> dict[str, str]:
+    if not (workspace.crawl_folder / FRONTIER_FILE).exists():
+        return {}
+    with closing(Frontier(workspace.crawl_folder)) as frontier:
+        return frontier.redirects()
+
+
+def _reached(url: str, redirects: Mapping[str, str], pages: Mapping[str, int]) -> str:
+    """The stored page to which an address leads; else the address itself."""
+    target, seen = url, set()
+    while target not in pages and target in redirects and target not in seen:
+        seen.add(target)
+        target = redirects[target]
+    return target if target in pages else url
+
+
 def _pairs(declared: Mapping[str, _Declared], own: str, code: str) -> dict[str, str]:
-    """The URL of each page's translation. What the translation says outlasts a redirect."""
+    """The URL of each page's translation. What the translation says outlasts a dead link."""
     named = {
         url: other
         for url, page in declared.items()

@@ -20,7 +20,7 @@ from corpusmith.text.tokens.rules import rule_files
 if TYPE_CHECKING:
     from corpusmith.tagging.annotator import Annotator
 
-_REVISION = 7
+_REVISION = 8
 
 
 @dataclass(frozen=True)
