@@ -1,9 +1,10 @@
 """Speed and memory of exports, on real annotation: a treebank, repeated.
 
-python benchmarks/exporting.py
+python benchmarks/exporting.py [FORMAT...]
 """
 
 import gzip
+import sys
 import tempfile
 from pathlib import Path
 
@@ -45,12 +46,13 @@ def build(folder: Path, tokens: int) -> int:
 
 
 def main() -> None:
+    formats = sys.argv[1:] or ["tei", "vertical", "conllu", "jsonl", "sqlite", "parquet"]
     rows = []
     with tempfile.TemporaryDirectory() as scratch:
         for size in SIZES:
             corpus = Path(scratch) / f"corpus{size}"
             tokens = build(corpus, size)
-            for format in ("tei", "vertical", "conllu", "jsonl") if size == SIZES[-1] else ("tei",):
+            for format in formats if size == SIZES[-1] else formats[:1]:
                 out = Path(scratch) / "out"
                 cost = measure(*CORPUSMITH, "export", corpus, "--format", format, "--out", out)
                 rows.append((format, tokens, cost))

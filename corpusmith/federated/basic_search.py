@@ -14,6 +14,9 @@ from corpusmith.federated.cql import Boolean, Clause, Term
 from corpusmith.federated.diagnostics import Code, DiagnosticError
 from corpusmith.query.cqp.query_builder import plain_query
 
+MOST_JOINS = 9
+"""Of the booleans other than an OR between terms. Each takes up to four of CQP's forty steps."""
+
 _ESCAPED = regex.compile(r"\\(.)", regex.DOTALL)
 
 
@@ -30,6 +33,8 @@ def basic_as_cqp(clause: Clause, structures: Container[str]) -> Translated:
     terms = _any_of(list(_wanted(clause)))
     if _is_choice(clause):
         return Translated(terms)
+    if _joins(clause) > MOST_JOINS:
+        raise DiagnosticError(Code.TOO_MANY_BOOLEANS, str(MOST_JOINS), "Use fewer of AND and NOT.")
     unit = next(name for name in ("s", "u", "p", "text") if name in structures)
     return Translated(f"{terms} within ({_spans(clause, unit)}) first in {unit}", terms)
 
@@ -38,6 +43,12 @@ def _is_choice(clause: Clause) -> bool:
     if isinstance(clause, Term):
         return True
     return clause.operator == "or" and _is_choice(clause.left) and _is_choice(clause.right)
+
+
+def _joins(clause: Clause) -> int:
+    if isinstance(clause, Term) or _is_choice(clause):
+        return 0
+    return 1 + _joins(clause.left) + _joins(clause.right)
 
 
 def _wanted(clause: Clause) -> Iterator[Term]:
@@ -53,7 +64,7 @@ def _wanted(clause: Clause) -> Iterator[Term]:
 def _spans(clause: Clause, unit: str) -> str:
     """The sentences that satisfy a clause."""
     if not isinstance(clause, Boolean) or _is_choice(clause):
-        return f"<{unit}/> containing ({_any_of(list(_wanted(clause)))})"
+        return f"<{unit}/> containing {_any_of(list(_wanted(clause)))}"
     left, right = _spans(clause.left, unit), _spans(clause.right, unit)
     if clause.operator == "or":
         # CQP has no union of spans: these are the ones that are not in neither.

@@ -16,7 +16,7 @@ import regex
 from corpusmith.federated.diagnostics import Code, DiagnosticError
 from corpusmith.federated.lexemes import Lexemes
 
-MOST_BOOLEANS = 15
+MOST_BOOLEANS = 100
 
 _LEXEME = regex.compile(
     r"""(?P<quoted>"(?:[^"\\]|\\.)*+") | (?P<comparison>==|<>|<=|>=|[=<>])

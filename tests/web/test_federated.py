@@ -91,8 +91,11 @@ def test_sru_1_2_is_answered_in_its_own_format(ask):
         ("sits OR grey AND cafe", ["a [grey] cat sat in a [cafe]"]),
         ("sits OR (grey AND cafe)", ["the old cat [sits]", "a [grey] cat sat in a [cafe]"]),
         ("cat NOT (old NOT sits)", ["the old [cat] sits", "a grey [cat] sat in a cafe"]),
+        ("sits AND old" + " OR no" * 8, ["the [old] cat [sits]"]),
+        ("sits" + " OR no" * 100, ["the old cat [sits]"]),
         ('"=SUM(A1)"', ["<img/src=x> [=SUM(A1)] sat"]),
     ],
+    ids=lambda value: str(value)[:40],
 )
 def test_basic_search(ask, query, found):
     root = ask(query=query)
@@ -156,7 +159,8 @@ def test_the_advanced_view_has_each_layer_over_the_characters(ask):
         ({"query": "words =/stem a"}, f"{SRU}20"),
         ({"query": '""'}, f"{SRU}27"),
         ({"query": "^a"}, f"{SRU}31"),
-        ({"query": " AND ".join("a" * 17)}, f"{SRU}38"),
+        ({"query": " AND ".join("a" * 11)}, f"{SRU}38"),
+        ({"query": " OR ".join("a" * 102)}, f"{SRU}38"),
         ({"query": "a prox/distance<3 b"}, f"{SRU}39"),
         ({"query": "a and/rel.combine=sum b"}, f"{SRU}46"),
         ({"query": r"a\* OR b"}, f"{SRU}48"),

@@ -138,6 +138,8 @@ def _tools(facts: Facts) -> Iterator[str]:
         yield (
             f"Texts that came already divided into tokens: {history.came_annotated:,}. Their "
             "annotation was kept as it came; who or what made it, and how well, is not known."
+            + " The tools above annotated only the others."
+            * (history.came_annotated < contents.texts)
         )
     yield f"Corrections of tokens that editors have recorded in them: {history.corrections:,}."
     if facts.format in _WITHOUT_ANNOTATION:

@@ -276,7 +276,11 @@ class _Parser:
         start = scanner.peek()
         is_limit = relation == "within" and not is_negated and isinstance(query, Search)
         is_number = start.kind == "number" and (scanner.peek(1).text != ":" or self._step_ahead(1))
-        is_structure = self._is_structure_ahead(0) and start.text not in ("MU", "TAB")
+        is_call = start.text in ("MU", "TAB") or (start.text, scanner.peek(1).text) == (
+            "plain",
+            "(",
+        )
+        is_structure = self._is_structure_ahead(0) and not is_call
         if is_number or is_structure or start.kind == "end":
             extent = self._extent()
         else:
