@@ -12,7 +12,7 @@ from fastapi.routing import iter_route_contexts
 from corpusmith.library.folder import Library
 from corpusmith.storage.workspace import Workspace
 
-EVERYWHERE = "GET / GET /interface GET /sign-in POST /sign-in POST /sign-out"
+EVERYWHERE = "GET / GET /interface GET /sign-in POST /sign-in POST /sign-out GET /fcs POST /fcs"
 OF_A_CORPUS = """
     GET /analyser GET /api GET /audio/1 GET /collocations GET /corpora GET /distribution
     GET /frequencies GET /hit GET /hits GET /keywords GET /ngrams GET /overview GET /overview/chart
@@ -74,6 +74,7 @@ def test_another_sites_page_changes_nothing_on_a_local_server(place, client_of):
                 answer = owner.request(method, start + path, headers=headers, data={"csrf": token})
                 assert (answer.status_code, "another site" in answer.text) == (403, True), path
             # An old browser names no origin, but no page of it can send a PATCH elsewhere.
-            if method != "PATCH":
+            # Federated search takes a POST from other servers, and only reads.
+            if method != "PATCH" and path != "/fcs":
                 answer = owner.request(method, start + path, data={"csrf": "güess"})
                 assert (answer.status_code, "out of date" in answer.text) == (403, True), path
