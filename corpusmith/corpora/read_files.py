@@ -1,7 +1,6 @@
 """Reads files, folders and archives, whatever they hold. A bad file never stops the others."""
 
 import logging
-import os
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from importlib import import_module
@@ -13,7 +12,14 @@ from corpusmith.core.reasons import NOT_TEXT, UNREADABLE
 from corpusmith.corpora.archives import UnpackLimit, check_compression, is_system_file, members
 from corpusmith.corpora.foreign_markup import FOR_DICTIONARIES
 from corpusmith.corpora.format_detection import FileFormat, detect_format
-from corpusmith.corpora.source import EMPTY, ReadOptions, Source, with_code_page
+from corpusmith.corpora.source import (
+    EMPTY,
+    ReadOptions,
+    Source,
+    file_key,
+    readable_name,
+    with_code_page,
+)
 
 logger = logging.getLogger(__name__)
 
@@ -95,14 +101,14 @@ def files_in(path: Path) -> Iterator[Path]:
 
 
 def source_of(file: Path, options: ReadOptions) -> Source:
-    return Source(file, _readable(os.path.realpath(file)), _readable(str(file)), options)
+    return Source(file, file_key(file), readable_name(str(file)), options)
 
 
 def _read_through_others(sources: Iterable[Source]) -> Iterator[str]:
     """The keys of the files that an alignment names, and whose texts come with it."""
     from corpusmith.corpora.translations.ces_align import linked_files
 
-    return (_readable(str(file)) for source in sources for file in linked_files(source))
+    return (file_key(file) for source in sources for file in linked_files(source))
 
 
 def _files(path: Path, is_named: bool = False) -> Iterator[Path]:
@@ -119,11 +125,6 @@ def _files(path: Path, is_named: bool = False) -> Iterator[Path]:
         # A link to a folder may lead in a circle.
         if not (entry.is_symlink() and entry.is_dir()):
             yield from _files(entry)
-
-
-def _readable(name: str) -> str:
-    """A file name that is not UTF-8 could be neither stored nor shown."""
-    return os.fsencode(name).decode(errors="backslashreplace")
 
 
 def _read(source: Source, limit: UnpackLimit | None) -> Iterator[Incoming]:

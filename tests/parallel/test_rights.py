@@ -123,3 +123,11 @@ def test_the_owner_is_warned_of_uncleared_words_in_proposals_and_drafts(corpus):
         assert corpus.translations.proposals("gath")["gath"][0].translation == "cat"
     with pytest.warns(CorpusmithWarning, match="uncleared"):
         corpus.translations.translator("cy", "en")
+
+
+def test_a_release_does_not_blame_a_share_for_an_uncleared_translation(cli, corpus, tmp_path):
+    corpus.rights.set("open", where={})
+    side_of(corpus).rights.set("open", where={"id": "a"})
+    said = cli("release", corpus.path, "--out", tmp_path / "out", "--format", "tmx").err
+    assert "no translation to go with them: 2." in said
+    assert "share" not in said

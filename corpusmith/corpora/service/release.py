@@ -21,6 +21,7 @@ from corpusmith.corpora.service.export import (
 from corpusmith.corpora.service.export_texts import ExportSource
 from corpusmith.corpora.service.release_facts import ReleaseSource
 from corpusmith.corpora.writers.formats import (
+    PARALLEL,
     SUFFIXES,
     always_splits,
     as_file_per_text,
@@ -76,7 +77,7 @@ def release(
             facts = source.facts(format, has_terms=bool(terms))
             bundle.add([(DATASHEET_FILE, write_datasheet(facts)), (OLAC_FILE, write_olac(facts))])
             bundle.add_manifest({**describe(source, format), **_rights(source)})
-        _note_left_out(source, progress, source.is_selection)
+        _note_left_out(source, progress, format)
         if source.counts.licences[""] and not (settings.licence or terms):
             progress.note(
                 'The release names no licence. Set "licence" under [rights] in corpus.toml.'
@@ -105,11 +106,12 @@ def _check_ready(source: ExportSource, progress: Progress) -> None:
         raise CorpusmithError(_NOTHING_CLEARED)
 
 
-def _note_left_out(source: ExportSource, progress: Progress, is_narrowed: bool) -> None:
+def _note_left_out(source: ExportSource, progress: Progress, format: str) -> None:
     uncleared = sum(1 for _ in source.workspace.texts.kept()) - len(source.built)
-    if uncleared and not is_narrowed:
+    if uncleared and not source.is_selection:
         progress.note(f"Texts left out because they are not cleared for release: {uncleared:,}.")
-    if short := len(source.built) - source.counts.texts:
+    # The writers of parallel text tell of their own gaps.
+    if format not in PARALLEL and (short := len(source.built) - source.counts.texts):
         progress.note(f"Texts left out because no whole sentence fits their share: {short:,}.")
 
 

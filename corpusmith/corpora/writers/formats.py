@@ -54,7 +54,7 @@ _WRITERS: dict[str, Callable[[ExportSet], Iterator[str | bytes]]] = {
 }
 _TABLES = ("sqlite", "parquet")
 """These are never split: a table is of use because it has all the texts."""
-_PARALLEL = ("tmx", "moses", "cesalign")
+PARALLEL = ("tmx", "moses", "cesalign")
 _NAME_BYTES = 120
 _RESERVED = re.compile(
     r"con|prn|aux|nul|com\d|lpt\d|licence|manifest|datasheet|olac", re.IGNORECASE
@@ -103,7 +103,7 @@ def as_file_per_text(export_set: ExportSet, format: str) -> Iterator[File]:
     if format in _TABLES:
         yield from as_one_file(export_set, format, f"corpus{SUFFIXES[format]}")
         return
-    if format in _PARALLEL:
+    if format in PARALLEL:
         yield from _parallel_files(export_set, format, partial(_file_stem, taken=taken))
         return
     if format in PROGRAMS:
