@@ -106,7 +106,7 @@ def _check_ready(source: ExportSource, progress: Progress) -> None:
         raise CorpusmithError(_NOTHING_CLEARED)
 
 
-def _note_left_out(source: ExportSource, progress: Progress, format: str) -> None:
+def _note_left_out(source: ReleaseSource, progress: Progress, format: str) -> None:
     uncleared = sum(1 for _ in source.workspace.texts.kept()) - len(source.built)
     if uncleared and not source.is_selection:
         progress.note(f"Texts left out because they are not cleared for release: {uncleared:,}.")
