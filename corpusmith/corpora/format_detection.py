@@ -77,7 +77,7 @@ _SIGNATURES = (
     (r"<!--\s*#vrt ", FileFormat.VERTICAL),
     (r'(File\s+type\s*=\s*)?"(ooTextFile|Praat\s+chronological\s+TextGrid)', FileFormat.TEXTGRID),
     (
-        r"\\id +[1-4A-Za-z][A-Za-z0-9]{2}\b(?s:.*?)\\(?:[cv] +\d|i?mt\d? |toc\d |h )",
+        r"\\id +[1-4A-Za-z][A-Za-z0-9]{2}\b(?s:.*?)\\(?:[cv] +\d|i?mt\d? |toc\d |h |periph )",
         FileFormat.USFM,
     ),
     (r"(?:\\.*\s+){0,20}?\\c +\d+\s(?s:.*?)\\v +\d", FileFormat.USFM),

@@ -56,6 +56,12 @@ def test_a_book_has_chapters_verses_and_notes(read_one, content):
     assert book.words[:3] == ["Marc", "Pennawd", "Daeth"]
 
 
+def test_front_matter_with_no_chapter_or_title_is_usfm(read_one):
+    assert (
+        read_one('\\id FRT\n\\periph Preface|id="preface"\n\\p Dear reader').text == "Dear reader"
+    )
+
+
 def test_a_footnote_with_no_end_stops_at_the_next_verse(read_one):
     book = tokenised(read_one("\\id GEN\n\\c 1\n\\v 1 Un\\f + \\ft nodyn\n\\v 2 Dau"))
     assert verses(book) == [("GEN 1:1", "Un"), ("GEN 1:2", "Dau")]
