@@ -13,11 +13,13 @@ def upload(client, name, text):
 
 
 def test_a_dictionary_is_imported_found_by_its_meaning_and_downloaded(owner):
-    assert "\\et (1)" in upload(owner, "words.db", MDF.replace("cur", "<b>cur")).text
+    noted = MDF.replace("cur", "<b>cur") + "\\et *kū\n\\nt rare\n"
+    assert "\\ph (1)" in upload(owner, "words.db", noted).text
     found = html.fromstring(owner.get(PAGE, params={"find": "WOLF"}).text).xpath("//tbody/tr")
     assert len(found) == 1
-    for text in ("gi", "cŵn", "a tame wolf", "<b>cur", "The dog is here.", "words.db"):
+    for text in ("gi", "cŵn", "a tame wolf", "<b>cur", "The dog is here.", "words.db", "*kū"):
         assert text in found[0].text_content()
+    assert "rare" in owner.get(PAGE, params={"find": "hound"}).text
     lift = etree.fromstring(owner.get("/desk/dictionary/export?cleared=true").content)
     assert lift.xpath("//gloss/text/text()") == ["dog", "<b>cur", "hound"]
 
