@@ -21,7 +21,7 @@ from corpusmith.lexicography.spelling.speller import Speller, SpellerVocabulary
 from corpusmith.text.decoding import read_lines
 from corpusmith.text.words import WORD
 
-TEXTS = {"en": "eng", "fr": "fra", "ga": "gle", "is": "isl"}
+TEXTS = {"en": "eng", "ga": "gle"}
 REMOVED_SHARES = (0, 0.01, 0.02, 0.05, 0.1)
 
 
