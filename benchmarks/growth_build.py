@@ -13,6 +13,7 @@ Each trains its own tagger, and first builds a few texts unmeasured, so that no 
 import argparse
 import gzip
 import json
+import os
 import random
 import sqlite3
 import sys
@@ -128,6 +129,9 @@ def main() -> None:
     folders = filter(None, (Path(__file__).resolve().parents[1], options.beside))
     workers = ["--workers", options.workers] if options.workers else []
     with tempfile.TemporaryDirectory() as name:
+        # Like an installed package, the checkouts have their bytecode; and none is left in them.
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+        os.environ["PYTHONPYCACHEPREFIX"] = str(Path(name, "bytecode"))
         texts = Path(name) / "texts.jsonl"
         checkouts = [
             Checkout(code.resolve(), Path(name, str(number)), workers)

@@ -7,6 +7,7 @@ changed, and only stale results are made again.
 import json
 from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from enum import Enum, IntEnum
+from functools import cache
 from typing import Literal, NamedTuple
 
 from corpusmith.core.document import Document, Drop
@@ -52,6 +53,7 @@ _UNTOUCHED = "untouched"
 """The settings of a result whose stage does not work on that text."""
 
 _HANDED_ON_AT_ONCE = 20_000
+_KEYS_AT_ONCE = 500
 _EACH = "(SELECT value FROM json_each(?1))"
 
 _STALE = """
@@ -82,7 +84,7 @@ class Texts:
         self, key: str, content: Packed | Drop, origin: str, stages: Iterable[Stage], file: str = ""
     ) -> tuple[int | None, Intake]:
         """Take a text in, or replace the one with this key. An erased text gets no id."""
-        mask = sum(1 << stage for stage in set(stages))
+        mask = _mask(frozenset(stages))
         known = self.store.execute(
             """SELECT id, stages, digest FROM texts JOIN results ON text = id AND stage = 0
             WHERE key = ?""",
@@ -112,6 +114,31 @@ class Texts:
         else:
             record(Stage.ORIGINAL, "", [StageResult(text, "", content)])
         return text, Intake.NEW if known is None else Intake.CHANGED
+
+    def free_keys(self, keys: Sequence[str]) -> set[str]:
+        """Those of the keys that no text has, and that are not refused."""
+        free = set(keys)
+        for start in range(0, len(keys), _KEYS_AT_ONCE):
+            some = keys[start : start + _KEYS_AT_ONCE]
+            sql = f"SELECT key FROM texts WHERE key IN ({', '.join('?' * len(some))})"
+            free.difference_update(key for (key,) in self.store.execute(sql, some))
+        has_refusals = self.store.scalar("SELECT 1 FROM erased")
+        return {key for key in free if not self.is_erased(key)} if has_refusals else free
+
+    def add_new(
+        self, origin: str, texts: Sequence[tuple[str, str, frozenset[Stage], Packed]]
+    ) -> range:
+        """Take in texts, each as its free key, file, stages and content, and return their ids."""
+        time = now()
+        self.store.execute_many(
+            "INSERT INTO texts VALUES (NULL, ?, ?, ?, ?, ?)",
+            [(key, origin, file, _mask(stages), time) for key, file, stages, _ in texts],
+        )
+        last = self.store.scalar("SELECT last_insert_rowid()")
+        ids = range(last - len(texts) + 1, last + 1)
+        results = [StageResult(text, "", own[-1]) for text, own in zip(ids, texts, strict=True)]
+        self._insert(Stage.ORIGINAL, "", results)
+        return ids
 
     def put(
         self,
@@ -314,3 +341,8 @@ class Texts:
             (SELECT digest FROM results WHERE text = ?1 AND digest IS NOT NULL)""",
             [(text,) for text in texts],
         )
+
+
+@cache
+def _mask(stages: frozenset[Stage]) -> int:
+    return sum(1 << stage for stage in stages)

@@ -7,10 +7,11 @@ Those that are unchanged under their own ids need not wait, nor do the first of 
 
 import logging
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
+from typing import cast
 
 from corpusmith.core.document import Drop, Incoming
 from corpusmith.core.progress import Progress
@@ -100,12 +101,7 @@ class TextIntake:
         with Spool() as waiting, progress.task("Reading") as advance:
             for batch in batches((prepare(item, asked) for item in incoming), _size):
                 with self._store.transaction():
-                    for item in batch:
-                        self._present.setdefault(item.file, set())
-                        if has_files and self._must_wait(item):
-                            waiting.append(item)
-                        else:
-                            self._put(item)
+                    self._put_batch(batch, waiting if has_files else None)
                 advance(len(batch))
             if held := self._keep_other_sheets(waiting):
                 waiting.places = with_free_keys(waiting.places, held)
@@ -122,6 +118,40 @@ class TextIntake:
             *(self._origin, new, changed, same, removed, len(self._errors), skipped),
         )
         return AddReport(new, changed, same, removed, skipped, tuple(self._errors), self._moved)
+
+    def _put_batch(self, batch: Sequence[Arrival], waiting: Spool | None) -> None:
+        """Runs of new texts that need no decision are stored in bulk, and all keep their order."""
+        free = set() if self._has_erasures else self._texts.free_keys([one.key for one in batch])
+        plain: list[Arrival] = []
+        for item in batch:
+            self._present.setdefault(item.file, set())
+            is_new = item.key in free and isinstance(item.content, Packed)
+            free.discard(item.key)
+            if not is_new:
+                self._put_new(plain)
+                plain = []
+            if waiting is not None and self._must_wait(item):
+                waiting.append(item)
+            elif is_new:
+                plain.append(item)
+            else:
+                self._put(item)
+        self._put_new(plain)
+
+    def _put_new(self, items: Sequence[Arrival]) -> None:
+        if not items:
+            return
+        rows = [(one.key, one.file, one.stages, cast(Packed, one.content)) for one in items]
+        added = dict(zip(self._texts.add_new(self._origin, rows), items, strict=True))
+        self._counts[Intake.NEW] += len(added)
+        self.arrived.texts.update(added)
+        self._texts.set_all_fields("found", {text: one.fields for text, one in added.items()})
+        if self._given:
+            self._texts.set_all_fields("given", dict.fromkeys(added, self._given))
+        for text, item in added.items():
+            self._present[item.file].add(text)
+            if item.voices:
+                record_voices(self._store, text, item.voices)
 
     def _must_wait(self, item: Arrival) -> bool:
         if isinstance(item.content, Drop) or not item.file or not item.key.startswith(item.file):

@@ -22,7 +22,6 @@ from corpusmith.query.service.index import purge_index
 from corpusmith.rights.service.copies import copies_of, keep_digests
 from corpusmith.rights.service.views import owner_metadata
 from corpusmith.storage.pairings import Pairings
-from corpusmith.storage.service.traces import Traces
 from corpusmith.storage.workspace import Workspace
 
 logger = logging.getLogger(__name__)
@@ -54,6 +53,8 @@ def erase_matching(
     progress: Progress,
 ) -> Erasure:
     """Erase exactly the texts that ``confirm`` was shown. No lock is held while it decides."""
+    from corpusmith.storage.service.traces import Traces
+
     workspace.store.check_writable()
     if is_erasing(workspace):
         erase(workspace, ())
@@ -93,6 +94,9 @@ def duplicates_of(workspace: Workspace, texts: Collection[int]) -> dict[int, str
 
 
 def erase(workspace: Workspace, texts: Collection[int]) -> None:
+    # It knows every subject, and each build imports this module.
+    from corpusmith.storage.service.traces import Traces
+
     store = workspace.store
     with workspace.writing("erase"):
         logger.info("Erasing %d texts", len(texts))
