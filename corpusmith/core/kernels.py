@@ -47,6 +47,15 @@ def inner(function: Function) -> Function:
     return cast(Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
 
 
+def borrowing(function: Function) -> Function:
+    """An inner kernel that makes no array and returns none, and so need count no references.
+
+    Counting them, for each array of each named tuple at each call, can take most of a loop's time.
+    """
+    options = {"no_cpython_wrapper": True, "_nrt": False, "forceinline": True}
+    return cast(Function, numba.njit(**options, **_OPTIONS)(function))
+
+
 def inlined(function: Function) -> Function:
     """For small kernels in inner loops: a call would count the references to each of its arrays."""
     return cast(Function, numba.njit(inline="always", error_model="numpy")(function))

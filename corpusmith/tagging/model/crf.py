@@ -43,6 +43,7 @@ from corpusmith.tagging.model.features import TEMPLATES, Trait, context_keys
 from corpusmith.tagging.model.labels import TRANSITION_SLOTS, LabelSet
 from corpusmith.tagging.model.lattice import HINT_KINDS, Weights
 from corpusmith.tagging.model.lexical_features import LexicalFeatures, TrainingVocabulary, WordTypes
+from corpusmith.tagging.model.word_table import WordTable
 
 # Chosen by cross-validation on the training sets of the treebanks in benchmarks/tagger.py.
 _EPOCHS = 8
@@ -64,6 +65,7 @@ _LEXICON_HINT_WEIGHT = 30.0
 class TrainingText(NamedTuple):
     """The tokens of all sentences, end to end. ``ends`` has the position after each sentence."""
 
+    table: WordTable
     words: Sequence[str]
     spellings: Sequence[str]
     """The words in lower case."""
@@ -105,7 +107,7 @@ def _examples(
 ) -> tuple[Array, Examples]:
     bounds = np.array([0, *cut_long_sentences(text.ends)], np.int64)
     described, types = _describe_held_out(text, bounds, labels, lexical)
-    contexts = context_keys(described.profiles, types, bounds[1:], TEMPLATES)
+    contexts = context_keys(described.profiles, types, bounds[1:])
     learned = contexts[:0] if _is_lexicon(text) else contexts
     keys = np.sort(np.concatenate([described.keys.values, learned.ravel()]))
     keys = keys[np.concatenate([[True], keys[1:] != keys[:-1]])]
@@ -130,7 +132,7 @@ def _describe_held_out(
         elsewhere = TrainingVocabulary(everywhere - Counter(tokens[start:end]), labels)
         numbers: dict[str, int] = {}
         types += [count + numbers.setdefault(word, len(numbers)) for word in text.words[start:end]]
-        folds.append(lexical.describe(list(numbers), elsewhere))
+        folds.append(lexical.describe(text.table, text.table.types(list(numbers)), elsewhere))
         count += len(numbers)
     keys, hints, profiles = zip(*folds, strict=True)
     return WordTypes(_joined(keys), _joined(hints), np.concatenate(profiles)), np.array(

@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from corpusmith.core.kernels import kernel
+from corpusmith.core.kernels import borrowing, kernel
 from corpusmith.tagging.model.feature_keys import (
     WHOLE_LABELS,
     Array,
@@ -144,7 +144,7 @@ def train_epoch(
         _learn_transitions(weights, squares, table, lattice, edges[: end - start], rate)
 
 
-@kernel
+@borrowing
 def _sample(features: Array, active: Array, seed: int, dropout: float) -> int:
     active[len(features) :] = -1
     for place in range(len(features)):
@@ -153,24 +153,26 @@ def _sample(features: Array, active: Array, seed: int, dropout: float) -> int:
     return seed
 
 
-@kernel
+@borrowing
 def _add_gold(lattice: Lattice, token: int, gold: int, score: float) -> None:
     """Pruning must not take the right label away from training."""
     size = lattice.sizes[token]
-    if gold not in lattice.labels[token, :size]:
-        place = min(size, WIDTH - 1)
-        lattice.labels[token, place], lattice.scores[token, place] = gold, score
-        lattice.sizes[token] = place + 1
+    for place in range(size):
+        if lattice.labels[token, place] == gold:
+            return
+    place = min(size, WIDTH - 1)
+    lattice.labels[token, place], lattice.scores[token, place] = gold, score
+    lattice.sizes[token] = place + 1
 
 
-@kernel
+@borrowing
 def _add_margin(lattice: Lattice, token: int, gold: int, tags: Array, margin: float) -> None:
     for place in range(lattice.sizes[token]):
         label = lattice.labels[token, place]
         lattice.scores[token, place] += margin * ((label != gold) + (tags[label] != tags[gold])) / 2
 
 
-@kernel
+@borrowing
 def _gradients(lattice: Lattice, gold: Array, nodes: Array, edges: Array) -> None:
     """What is expected given the known labels, less what the model expects by itself."""
     nodes[: len(gold)] = 0
@@ -182,7 +184,7 @@ def _gradients(lattice: Lattice, gold: Array, nodes: Array, edges: Array) -> Non
     _expect(lattice, len(gold), 1.0, nodes, edges)
 
 
-@kernel
+@borrowing
 def _expect(lattice: Lattice, length: int, sign: float, nodes: Array, pairs: Array) -> None:
     forward_backward(lattice, length)
     sizes, _, _, edges, forward, backward = lattice
@@ -199,7 +201,7 @@ def _expect(lattice: Lattice, length: int, sign: float, nodes: Array, pairs: Arr
                 pairs[token, left, right] += probability * share
 
 
-@kernel
+@borrowing
 def _learn_labels(
     weights: Weights,
     squares: Weights,
@@ -228,7 +230,7 @@ def _learn_labels(
                     values[entry] += np.float32(rate) * gradient / np.sqrt(sums[entry])
 
 
-@kernel
+@borrowing
 def _learn_hints(
     weights: Weights, squares: Weights, hints: Array, labels: Array, gradients: Array, rate: float
 ) -> None:
@@ -240,7 +242,7 @@ def _learn_hints(
         adagrad(weights.hints, squares.hints, kind, gradient, rate)
 
 
-@kernel
+@borrowing
 def _learn_transitions(
     weights: Weights,
     squares: Weights,

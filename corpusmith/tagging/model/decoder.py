@@ -1,16 +1,19 @@
 """Labels sentences with a trained CRF."""
 
 from collections.abc import Sequence
-from itertools import filterfalse, pairwise
+from itertools import pairwise
 
 import numpy as np
 
+from corpusmith.tagging.model.decoder_kernels import Types, decode, shortlist_all
 from corpusmith.tagging.model.feature_keys import Array, Ragged, find_all, make_table
-from corpusmith.tagging.model.features import TEMPLATES, context_keys
-from corpusmith.tagging.model.labels import LabelArrays, LabelSet
-from corpusmith.tagging.model.lattice import LONGEST_SENTENCE, Weights, decode, shortlist_all
+from corpusmith.tagging.model.features import NEIGHBOUR_TEMPLATES, Trait, neighbour_keys
+from corpusmith.tagging.model.growing import GrowingArray
+from corpusmith.tagging.model.labels import LabelSet
+from corpusmith.tagging.model.lattice import LONGEST_SENTENCE, SHORTLIST, Weights
 from corpusmith.tagging.model.lexical_features import LexicalFeatures, TrainingVocabulary
-from corpusmith.tagging.model.weight_rows import WeightRows, lay_out
+from corpusmith.tagging.model.weight_rows import lay_out
+from corpusmith.tagging.model.word_table import WordTable
 
 
 def cut_long_sentences(ends: Sequence[int]) -> list[int]:
@@ -24,9 +27,8 @@ def cut_long_sentences(ends: Sequence[int]) -> list[int]:
 class Decoder:
     """Tags with a trained CRF. Not safe to share among threads.
 
-    The profile and the shortlist of a word type do not depend on context, so they are computed
-    once. ``_numbers`` gives each type's row in the three ``_stores``: profiles, shortlisted labels,
-    and their scores.
+    What does not depend on context is computed once for each type of the word table, and kept in
+    the arrays of ``Types``. Their first row is for what lies beyond the sentence.
     """
 
     def __init__(
@@ -37,48 +39,53 @@ class Decoder:
         vocabulary: TrainingVocabulary,
         lexical: LexicalFeatures,
     ) -> None:
-        self._table = make_table(keys, np.arange(len(keys)))
         self._weights, self._labels = weights, labels
-        self._rows = lay_out(weights.starts, weights.atoms, weights.values, labels.atom_count)
+        self._rows, places = lay_out(*weights[:3], labels.atom_count)
+        self._table = make_table(keys, places)
         self._vocabulary, self._lexical = vocabulary, lexical
-        self._numbers: dict[str, int] = {}
-        self._stores: list[Array] = []
+        self.clear()
 
-    def clear_cache(self) -> None:
-        self._numbers.clear()
+    def clear(self) -> None:
+        self._profiles = GrowingArray(np.int64, len(Trait))
+        self._as_neighbour = GrowingArray(np.int64, NEIGHBOUR_TEMPLATES)
+        self._shortlists = GrowingArray(np.int32, SHORTLIST)
+        self._scores = GrowingArray(np.float32, SHORTLIST)
+        self._add_profiles(np.full((1, len(Trait)), -1))
 
-    def decode(self, words: Sequence[str], ends: Sequence[int]) -> tuple[Array, Array]:
-        """The number of each word's label, and its probability."""
-        if new := list(dict.fromkeys(filterfalse(self._numbers.__contains__, words))):
-            self._add_types(new)
-        types = np.fromiter(map(self._numbers.__getitem__, words), np.int64, len(words))
-        profiles, labels, scores = self._stores
-        cuts = np.array(cut_long_sentences(ends), np.int64)
-        keys = context_keys(profiles, types, cuts, TEMPLATES)
-        contexts = find_all(self._table, keys.ravel()).reshape(keys.shape)
-        return decode(*self._model(), (labels, scores), types, contexts, cuts)
+    @property
+    def shortlists(self) -> Array:
+        """The labels of each type; -1 fills up a row."""
+        return self._shortlists.rows
 
-    def shortlist(self, word: str) -> list[tuple[int, float]]:
-        """The word's likely labels and their probabilities out of context, the likeliest first."""
-        if word not in self._numbers:
-            self._add_types([word])
-        labels, scores = (store[self._numbers[word]] for store in self._stores[1:])
-        labels, scores = labels[labels >= 0], scores[labels >= 0]
+    def decode(self, words: WordTable, types: Array, ends: Array) -> tuple[Array, Array]:
+        """The place of each token's label in its type's shortlist, and its probability."""
+        self._add_types(words)
+        if np.diff(ends, prepend=0).max() > LONGEST_SENTENCE:
+            ends = np.array(cut_long_sentences(ends.tolist()), np.int64)
+        stores = (self._profiles, self._as_neighbour, self._shortlists, self._scores)
+        known = Types(*(store.rows for store in stores))
+        labels = self._labels.arrays()
+        return decode(self._weights, self._rows, self._table, labels, known, types, ends)
+
+    def shortlist(self, words: WordTable, word: int) -> tuple[Array, Array]:
+        """A type's places, the likeliest first, and their probabilities out of context."""
+        self._add_types(words)
+        scores = self._scores.rows[word][self.shortlists[word] >= 0]
         odds = np.exp(scores - scores.max())
-        ranked = zip(labels.tolist(), (odds / odds.sum()).tolist(), strict=True)
-        return sorted(ranked, key=lambda pair: -pair[1])
+        places = np.argsort(-odds, kind="stable")
+        return places, (odds / odds.sum())[places]
 
-    def _model(self) -> tuple[Weights, WeightRows, LabelArrays, int]:
-        return self._weights, self._rows, self._labels.arrays(), self._labels.atom_count
-
-    def _add_types(self, words: list[str]) -> None:
-        keys, hints, profiles = self._lexical.describe(words, self._vocabulary)
+    def _add_types(self, words: WordTable) -> None:
+        if not len(new := np.arange(len(self._scores), len(words))):
+            return
+        keys, hints, profiles = self._lexical.describe(words, new, self._vocabulary)
         own = Ragged(keys.starts, find_all(self._table, keys.values))
-        rows = [profiles, *shortlist_all(*self._model(), own, hints)]
-        start, end = len(self._numbers), len(self._numbers) + len(words)
-        if not self._stores or end > len(self._stores[0]):
-            stores = self._stores or rows
-            self._stores = [np.resize(store, (2 * end, store.shape[1])) for store in stores]
-        for store, added in zip(self._stores, rows, strict=True):
-            store[start:end] = added
-        self._numbers.update(zip(words, range(start, end), strict=True))
+        labels, scores = shortlist_all(self._weights, self._rows, self._labels.arrays(), own, hints)
+        self._add_profiles(profiles)
+        self._shortlists.extend(labels)
+        self._scores.extend(scores)
+
+    def _add_profiles(self, profiles: Array) -> None:
+        keys = neighbour_keys(profiles)
+        self._profiles.extend(profiles)
+        self._as_neighbour.extend(find_all(self._table, keys.ravel()).reshape(keys.shape))

@@ -11,7 +11,8 @@ import numpy as np
 import xxhash
 from numpy.typing import NDArray
 
-from corpusmith.core.kernels import inlined, kernel
+from corpusmith.core.kernels import borrowing, inlined, kernel
+from corpusmith.tagging.model.vectors import prefetch
 
 Array = NDArray[Any]
 
@@ -20,6 +21,7 @@ FLAGS = 3
 WHOLE_LABELS = 1
 """The feature has weights for whole labels, not only for their parts."""
 FROM_VOCABULARY = 2
+_AHEAD = 16
 
 
 class Ragged(NamedTuple):
@@ -27,6 +29,32 @@ class Ragged(NamedTuple):
 
     starts: Array
     values: Array
+
+    def sizes(self) -> Array:
+        return self.starts[1:] - self.starts[:-1]
+
+    def owners(self) -> Array:
+        """The row of each value."""
+        return np.arange(len(self.starts) - 1).repeat(self.sizes())
+
+    def firsts(self, otherwise: int) -> Array:
+        """The first value of each row, if it has any."""
+        return np.where(self.sizes(), np.append(self.values, 0)[self.starts[:-1]], otherwise)
+
+    def keeping(self, is_kept: Array) -> "Ragged":
+        return Ragged(np.append(0, is_kept.cumsum())[self.starts], self.values[is_kept])
+
+
+def runs(firsts: Array, sizes: Array) -> Ragged:
+    """Rows of consecutive numbers."""
+    starts = np.zeros(len(sizes) + 1, np.int64)
+    sizes.cumsum(out=starts[1:])
+    return Ragged(starts, np.arange(starts[-1]) + (firsts - starts[:-1]).repeat(sizes))
+
+
+def gather(rows: Ragged, chosen: Array) -> Ragged:
+    starts, places = runs(rows.starts[chosen], rows.starts[chosen + 1] - rows.starts[chosen])
+    return Ragged(starts, rows.values[places])
 
 
 def ragged(rows: Sequence[Sequence[int]]) -> Ragged:
@@ -39,7 +67,9 @@ def code_points(words: Sequence[str]) -> Ragged:
 
 
 def row_starts(rows: Sequence[Sized]) -> Array:
-    return np.fromiter(accumulate(map(len, rows), initial=0), np.int64, len(rows) + 1)
+    starts = np.zeros(len(rows) + 1, np.int64)
+    np.fromiter(map(len, rows), np.int64, len(rows)).cumsum(out=starts[1:])
+    return starts
 
 
 def text_key(*parts: str) -> int:
@@ -60,7 +90,7 @@ def row(rows: Ragged, index: int) -> Array:
     return rows.values[rows.starts[index] : rows.starts[index + 1]]
 
 
-@kernel
+@borrowing
 def mix(key: int, value: int) -> int:
     key = (key ^ value) * 0x2545F4914F6CDD1D + 0x632BE59BD9B4E019
     return key ^ ((key >> 32) & 0xFFFFFFFF)
@@ -74,7 +104,7 @@ def mix_all(keys: Array, values: Array) -> Array:
     return mixed
 
 
-@kernel
+@borrowing
 def string_key(seed: int, points: Array) -> int:
     key = mix(seed, 0)
     for point in points:
@@ -97,7 +127,7 @@ def make_table(keys: Array, values: Array) -> Array:
     return table
 
 
-@kernel
+@borrowing
 def find(table: Array, key: int) -> int:
     """The key's value, or -1."""
     mask = len(table) - 1
@@ -107,15 +137,22 @@ def find(table: Array, key: int) -> int:
     return int(table[slot, 1])
 
 
+@borrowing
+def fetch(table: Array, key: int) -> None:
+    """Prepare for ``find``, so that the processor can wait for many keys at once."""
+    prefetch(table, 2 * ((key >> 8) & (len(table) - 1)))
+
+
 @kernel
 def find_all(table: Array, keys: Array) -> Array:
     found = np.empty(len(keys), np.int64)
     for index in range(len(keys)):
+        fetch(table, keys[min(index + _AHEAD, len(keys) - 1)])
         found[index] = find(table, keys[index])
     return found
 
 
-@kernel
+@borrowing
 def adagrad(weights: Array, squares: Array, index: int, gradient: float, rate: float) -> None:
     squares[index] += gradient * gradient
     weights[index] += rate * gradient / np.sqrt(squares[index])

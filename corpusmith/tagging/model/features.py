@@ -9,7 +9,7 @@ from enum import IntEnum
 
 import numpy as np
 
-from corpusmith.core.kernels import kernel
+from corpusmith.core.kernels import borrowing, kernel
 from corpusmith.tagging.model.feature_keys import (
     FLAGS,
     WHOLE_LABELS,
@@ -70,6 +70,8 @@ _TEMPLATES = [
 ]
 TEMPLATES = np.array([[template[0], template[-1]] for template in _TEMPLATES], np.int64)
 """Each is two pairs of an offset and a trait."""
+NEIGHBOUR_TEMPLATES = sum(len(template) == 1 for template in _TEMPLATES)
+"""So many, the first, concern a single word."""
 
 
 def shape(word: str) -> int:
@@ -121,7 +123,7 @@ def spelling_keys(spellings: Ragged) -> Array:
     return keys
 
 
-@kernel
+@borrowing
 def _substrings(points: Array, keys: Array, end: int) -> int:
     size = len(points)
     keys[end] = string_key(0, points) & ~FLAGS | WHOLE_LABELS
@@ -145,18 +147,33 @@ def _substrings(points: Array, keys: Array, end: int) -> int:
     return end
 
 
+@borrowing
+def context_key(template: int, first: int, second: int) -> int:
+    return mix(mix(mix(4, template), first), second) & ~FLAGS
+
+
 @kernel
-def context_keys(profiles: Array, types: Array, ends: Array, templates: Array) -> Array:
+def neighbour_keys(profiles: Array) -> Array:
+    """For each word, the keys that it gives to the tokens near it."""
+    keys = np.empty((len(profiles), NEIGHBOUR_TEMPLATES), np.int64)
+    for word in range(len(profiles)):
+        for number in range(NEIGHBOUR_TEMPLATES):
+            trait = profiles[word, TEMPLATES[number, 0, 1]]
+            keys[word, number] = context_key(number, trait, trait)
+    return keys
+
+
+@kernel
+def context_keys(profiles: Array, types: Array, ends: Array) -> Array:
     """A row of keys for each token. ``types`` gives each token's row of ``profiles``."""
-    keys = np.empty((len(types), len(templates)), np.int64)
+    keys, traits = np.empty((len(types), len(TEMPLATES)), np.int64), np.empty(2, np.int64)
     start = 0
     for end in ends:
         for token in range(start, end):
-            for number in range(len(templates)):
-                key = mix(4, number)
+            for number in range(len(TEMPLATES)):
                 for part in range(2):
-                    other, trait = token + templates[number, part, 0], templates[number, part, 1]
-                    key = mix(key, profiles[types[other], trait] if start <= other < end else -1)
-                keys[token, number] = key & ~FLAGS
+                    other, trait = token + TEMPLATES[number, part, 0], TEMPLATES[number, part, 1]
+                    traits[part] = profiles[types[other], trait] if start <= other < end else -1
+                keys[token, number] = context_key(number, traits[0], traits[1])
         start = end
     return keys

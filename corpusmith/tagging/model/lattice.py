@@ -19,10 +19,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from corpusmith.core.kernels import inlined, kernel
+from corpusmith.core.kernels import borrowing, inner
 from corpusmith.tagging.model.feature_keys import Array, Ragged, row
 from corpusmith.tagging.model.labels import LabelArrays
-from corpusmith.tagging.model.weight_rows import WeightRows, add_rows, atom_scores
 
 SHORTLIST = 24
 MOST_HINTS = 16
@@ -30,8 +29,7 @@ HINT_KINDS = 6
 WIDTH = 10
 """The most labels that a token brings into the lattice."""
 _SHORTLIST_BEAM = np.float32(8)
-_BEAM = 4.0
-"""How far a label may lie below the best one: on the shortlist, and in the lattice."""
+"""How far a label on the shortlist may lie below the best one."""
 LONGEST_SENTENCE = 250
 """A longer one is tagged in pieces."""
 _LARGEST_EXPONENT = 30.0
@@ -70,7 +68,7 @@ class Lattice(NamedTuple):
     backward: Array
 
 
-@kernel
+@inner
 def make_lattice() -> Lattice:
     shape = (LONGEST_SENTENCE, WIDTH)
     return Lattice(
@@ -83,7 +81,7 @@ def make_lattice() -> Lattice:
     )
 
 
-@kernel
+@borrowing
 def score_atoms(weights: Weights, features: Array, scores: Array) -> None:
     """Set each atom's score to the sum of its weights over the features."""
     starts, atoms, values = weights.starts, weights.atoms, weights.values
@@ -99,7 +97,7 @@ def score_atoms(weights: Weights, features: Array, scores: Array) -> None:
                 scores[atoms[entry]] += values[entry]
 
 
-@inlined
+@borrowing
 def score_label(atoms: Array, label: int, scores: Array) -> float:
     total = np.float32(0)
     for place in range(atoms.shape[1]):
@@ -107,7 +105,7 @@ def score_label(atoms: Array, label: int, scores: Array) -> float:
     return float(total)
 
 
-@inlined
+@borrowing
 def _insert(labels: Array, scores: Array, size: int, label: int, score: float) -> int:
     """Keep the best in descending order, and return how many there now are."""
     place = min(size, len(labels) - 1)
@@ -118,7 +116,7 @@ def _insert(labels: Array, scores: Array, size: int, label: int, score: float) -
     return min(size + 1, len(labels))
 
 
-@kernel
+@borrowing
 def shortlist(
     weights: Weights,
     table: LabelArrays,
@@ -136,7 +134,7 @@ def shortlist(
     labels[:] = -1
     least = np.float32(-np.inf)
     tree, leaves, size = table.tree, table.leaves, 0
-    for node in range(1, len(tree)):
+    for node in range(np.uint64(1), np.uint64(len(tree))):
         nodes[node] = nodes[tree[node, 0]] + atoms[tree[node, 1]]
     for place, hint in enumerate(hints):
         labels[place] = hint >> HINT_KINDS
@@ -156,7 +154,7 @@ def shortlist(
             )
 
 
-@kernel
+@borrowing
 def add_token(
     lattice: Lattice,
     token: int,
@@ -181,13 +179,15 @@ def add_token(
     lattice.sizes[token] = size
 
 
-@kernel
+@borrowing
 def connect(lattice: Lattice, length: int, weights: Weights, table: LabelArrays) -> None:
     """Fill in the edges, and turn the scores into potentials."""
     sizes, labels, scores, edges = lattice.sizes, lattice.labels, lattice.scores, lattice.edges
     as_left, as_right, transitions = table.as_left, table.as_right, weights.transitions
     for token in range(length):
-        best = scores[token, : sizes[token]].max()
+        best = scores[token, 0]
+        for place in range(1, sizes[token]):
+            best = max(best, scores[token, place])
         for right in range(sizes[token]):
             scores[token, right] = np.exp(max(scores[token, right] - best, -_LARGEST_EXPONENT))
             for left in range(sizes[token - 1] if token else 0):
@@ -199,7 +199,7 @@ def connect(lattice: Lattice, length: int, weights: Weights, table: LabelArrays)
                 )
 
 
-@kernel
+@borrowing
 def forward_backward(lattice: Lattice, length: int) -> None:
     """Afterwards ``forward * backward`` is each label's probability."""
     sizes, _, scores, edges, forward, backward = lattice
@@ -224,75 +224,3 @@ def forward_backward(lattice: Lattice, length: int) -> None:
             total += outgoing * forward[token, left]
         for left in range(sizes[token]):
             backward[token, left] /= total
-
-
-@kernel
-def shortlist_all(
-    weights: Weights,
-    rows: WeightRows,
-    table: LabelArrays,
-    atom_count: int,
-    features: Ragged,
-    hints: Ragged,
-) -> tuple[Array, Array]:
-    count = len(features.starts) - 1
-    labels = np.empty((count, SHORTLIST), np.int32)
-    scores = np.zeros((count, SHORTLIST), np.float32)
-    atoms = atom_scores(atom_count)
-    nodes = np.zeros(len(table.tree), np.float32)
-    for word in range(count):
-        add_rows(rows, row(features, word), atoms)
-        shortlist(weights, table, atoms, row(hints, word), nodes, labels[word], scores[word])
-    return labels, scores
-
-
-@kernel
-def decode(
-    weights: Weights,
-    rows: WeightRows,
-    table: LabelArrays,
-    atom_count: int,
-    shortlists: tuple[Array, Array],
-    types: Array,
-    contexts: Array,
-    ends: Array,
-) -> tuple[Array, Array]:
-    """Each token's label and its probability."""
-    chosen, confidence = np.empty(len(types), np.int64), np.empty(len(types))
-    lattice, atoms = make_lattice(), atom_scores(atom_count)
-    labels, scores = shortlists
-    start = 0
-    for end in ends:
-        for token in range(start, end):
-            add_rows(rows, contexts[token], atoms)
-            add_token(
-                lattice,
-                token - start,
-                table,
-                atoms,
-                labels[types[token]],
-                scores[types[token]],
-                _BEAM,
-            )
-        connect(lattice, end - start, weights, table)
-        forward_backward(lattice, end - start)
-        for token in range(start, end):
-            chosen[token], confidence[token] = _choose(lattice, token - start, table.tags)
-        start = end
-    return chosen, confidence
-
-
-@kernel
-def _choose(lattice: Lattice, token: int, tags: Array) -> tuple[int, float]:
-    """The likeliest label of the likeliest tag."""
-    sizes, labels, _, _, forward, backward = lattice
-    best, label = (-1.0, -1.0), 0
-    for place in range(sizes[token]):
-        of_tag = 0.0
-        for other in range(sizes[token]):
-            if tags[labels[token, other]] == tags[labels[token, place]]:
-                of_tag += forward[token, other] * backward[token, other]
-        rank = (of_tag, forward[token, place] * backward[token, place])
-        if rank > best:
-            best, label = rank, labels[token, place]
-    return label, best[1]

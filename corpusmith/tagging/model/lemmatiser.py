@@ -30,6 +30,7 @@ import numpy as np
 
 from corpusmith.tagging.model.feature_keys import (
     Array,
+    Ragged,
     code_points,
     half_precision,
     key_array,
@@ -44,6 +45,7 @@ from corpusmith.tagging.model.lemmatiser_kernels import (
     AS_FORM,
     DIVIDER,
     LONGEST_EDIT,
+    LONGEST_WORD,
     SLOTS,
     Candidates,
     RequestArrays,
@@ -56,8 +58,6 @@ from corpusmith.tagging.model.lemmatiser_kernels import (
 _EPOCHS = 6
 _RATE = 0.08
 _INITIAL_SQUARES = 0.3
-_BATCH = 2000
-_LONGEST_WORD = 100
 
 
 class EditRule(NamedTuple):
@@ -74,18 +74,29 @@ class EditRule(NamedTuple):
     keeps_case: bool = False
 
 
-class RewriteRequest(msgspec.Struct, frozen=True, gc=False):
-    """A word to be lemmatised or divided. ``lemmatiser_input`` makes these."""
+class Proposals(NamedTuple):
+    """An analyser's results. Word ``w`` has those from ``starts[w]`` up to ``starts[w + 1]``."""
 
-    form: str
-    lower: str
-    """The form in lower case."""
-    group: int
-    """Only the rules of this group are tried: for a lemma, it is the word's tag."""
-    context: int
+    starts: Array
+    results: Array
+    letters: Ragged
+    """The same strings as code points."""
+    supports: Array
+    """A number above zero for how well founded each is. Of equal results, the highest counts."""
+
+
+class RewriteRequests(NamedTuple):
+    """Words to be lemmatised or divided. ``lemmatiser_input`` makes these."""
+
+    forms: list[str]
+    lowers: list[str]
+    """The forms in lower case."""
+    groups: Array
+    """Only the rules of a word's group are tried: for a lemma, it is the word's tag."""
+    contexts: Array
     """The key of anything else that bears on the choice."""
-    proposals: dict[str, int]
-    """An analyser's results, each with a number above zero for how well founded it is."""
+    shapes: Array
+    proposals: Proposals
 
 
 @dataclass(frozen=True)
@@ -103,53 +114,23 @@ class Rewriter:
     known_keys: Array
     known_counts: Array
 
-    def rewrite(self, requests: Sequence[RewriteRequest]) -> list[str]:
-        results: list[str] = []
-        for start in range(0, len(requests), _BATCH):
-            batch = requests[start : start + _BATCH]
-            origins = best_origins(self.weights, self._candidates(batch)).tolist()
-            results += map(self._result, batch, origins)
+    def rewrite(self, requests: RewriteRequests) -> list[str]:
+        origins = best_origins(self.weights, self._rule_arrays, self._known, _arrays(requests))
+        results, proposed = [], requests.proposals.results
+        words = zip(requests.forms, requests.lowers, origins.tolist(), strict=True)
+        for form, lower, origin in words:
+            if not 0 < len(form) <= LONGEST_WORD:
+                results.append(form)
+            elif origin < 0:
+                results.append(proposed[-1 - origin])
+            else:
+                _, cut_back, add_back, cut_front, add_front, keeps_case = self.rules[origin]
+                own = form if keeps_case else lower
+                results.append(add_front + own[len(cut_front) : len(own) - len(cut_back)] + add_back)
         return results
 
-    def may_change(self, word: str) -> bool:
-        """A quick test that spares most words the ranking, where most words stay as they are."""
-        beginnings, endings = self._edited
-        return word.endswith(endings) or word.startswith(beginnings)
-
-    @cached_property
-    def _edited(self) -> tuple[tuple[str, ...], tuple[str, ...]]:
-        edits = [rule for rule in self.rules if any(rule[1:5])]
-        fronts = {rule.cut_front for rule in edits if not rule.cut_back}
-        backs = {rule.cut_back for rule in edits if rule.cut_back}
-        return tuple(fronts), tuple(backs)
-
-    def _result(self, request: RewriteRequest, origin: int) -> str:
-        if len(request.form) > _LONGEST_WORD or not request.form:
-            return request.form
-        if origin < 0:
-            return list(request.proposals)[-1 - origin]
-        _, cut_back, add_back, cut_front, add_front, keeps_case = self.rules[origin]
-        form = request.form if keeps_case else request.lower
-        return add_front + form[len(cut_front) : len(form) - len(cut_back)] + add_back
-
-    def _candidates(
-        self, requests: Sequence[RewriteRequest], own: Array | None = None
-    ) -> Candidates:
-        properties = np.zeros((len(requests), 4), np.int64)
-        properties[:, 0] = [each.group for each in requests]
-        properties[:, 1] = [each.context for each in requests]
-        properties[:, 2] = [shape(each.form) for each in requests]
-        properties[:, 3] = 0 if own is None else own
-        forms = [form[:_LONGEST_WORD] for each in requests for form in (each.lower, each.form)]
-        proposals = [each.proposals for each in requests]
-        arrays = RequestArrays(
-            code_points(forms),
-            properties,
-            code_points(list(chain.from_iterable(proposals))),
-            row_starts(proposals),
-            key_array(chain.from_iterable(map(dict.values, proposals))),
-        )
-        room = 48 * len(requests)
+    def _candidates(self, requests: RewriteRequests, own: Array) -> Candidates:
+        arrays, room = _arrays(requests, own), 48 * len(own)
         while True:
             found = list_candidates(self._rule_arrays, self._known, arrays, room)
             if found.starts[-1] <= room:
@@ -175,8 +156,25 @@ class Rewriter:
         )
 
 
+def _arrays(requests: RewriteRequests, own: Array | int = 0) -> RequestArrays:
+    properties = np.empty((len(requests.forms), 4), np.int64)
+    for place, column in enumerate((requests.groups, requests.contexts, requests.shapes, own)):
+        properties[:, place] = column
+    lowers = _letters(requests.lowers)
+    written = lowers if requests.forms == requests.lowers else _letters(requests.forms)
+    starts, _, letters, supports = requests.proposals
+    return RequestArrays(lowers, written, properties, starts, spelling_keys(letters), letters, supports)
+
+
+def _letters(forms: list[str]) -> Ragged:
+    letters = code_points(forms)
+    if letters.sizes().max(initial=0) > LONGEST_WORD:
+        return code_points([form[:LONGEST_WORD] for form in forms])
+    return letters
+
+
 def train_rewriter(
-    requests: Sequence[RewriteRequest],
+    requests: RewriteRequests,
     targets: Sequence[str],
     groups: int,
     words: Sequence[str] = (),
@@ -186,11 +184,11 @@ def train_rewriter(
 
     ``words`` are further strings that count as known forms. A rule needs ``rarest`` examples.
     """
-    pairs = list(zip(requests, targets, strict=True))
     rules = {
         EditRule(group, keeps_case=keeps) for group in range(groups) for keeps in (False, True)
     }
-    found_rules = Counter(_rule_for(request, target) for request, target in pairs)
+    own_groups = requests.groups.tolist()
+    found_rules = Counter(map(_rule_for, requests.forms, requests.lowers, own_groups, targets))
     rules.update(rule for rule, count in found_rules.items() if rule and count >= rarest)
     heads = [target.partition(DIVIDER)[0] for target in targets]
     weights = np.zeros(SLOTS, np.float32)
@@ -198,7 +196,7 @@ def train_rewriter(
     found, wanted = rewriter._candidates(requests, _keys(heads)), _keys(targets)
     squares, random = np.full(SLOTS, _INITIAL_SQUARES, np.float32), np.random.default_rng(0)
     for _ in range(_EPOCHS):
-        learn_ranking(weights, squares, found, wanted, random.permutation(len(pairs)), _RATE)
+        learn_ranking(weights, squares, found, wanted, random.permutation(len(targets)), _RATE)
     weights[:] = half_precision(weights)
     return rewriter
 
@@ -208,10 +206,10 @@ def _keys(strings: Sequence[str]) -> Array:
 
 
 def _known_strings(
-    requests: Sequence[RewriteRequest], heads: list[str], words: Sequence[str]
+    requests: RewriteRequests, heads: list[str], words: Sequence[str]
 ) -> tuple[Array, Array]:
     """For each target, the number of forms that have it: in each group, and in any."""
-    seen = {(head, each.lower, each.group) for head, each in zip(heads, requests, strict=True)}
+    seen = set(zip(heads, requests.lowers, requests.groups.tolist(), strict=True))
     counts = Counter((head, group) for head, _, group in seen)
     counts.update((head, ANY_GROUP) for head, _ in {entry[:2] for entry in seen})
     counts.update((word, AS_FORM) for word in set(words))
@@ -220,13 +218,13 @@ def _known_strings(
     return keys, key_array(counts[entry] for entry in entries)
 
 
-def _rule_for(request: RewriteRequest, target: str) -> EditRule | None:
+def _rule_for(written: str, lower: str, group: int, target: str) -> EditRule | None:
     """The edits on either side of the longest stretch that the two share."""
-    keeps_case = target != target.lower() and request.form != request.lower
-    form = request.form if keeps_case else request.lower
-    if len(form) > _LONGEST_WORD:
+    keeps_case = target != target.lower() and written != lower
+    form = written if keeps_case else lower
+    if len(form) > LONGEST_WORD:
         return None
     at, to, size = SequenceMatcher(None, form, target, autojunk=False).find_longest_match()
     edits = (form[at + size :], target[to + size :], form[:at], target[:to])
     fits = size and max(map(len, edits)) <= LONGEST_EDIT
-    return EditRule(request.group, *edits, keeps_case) if fits else None
+    return EditRule(group, *edits, keeps_case) if fits else None

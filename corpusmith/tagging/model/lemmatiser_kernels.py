@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from corpusmith.core.kernels import kernel
+from corpusmith.core.kernels import borrowing, inlined, kernel
 from corpusmith.tagging.model.feature_keys import (
     Array,
     Ragged,
@@ -23,7 +23,7 @@ from corpusmith.tagging.model.feature_keys import (
 SLOTS = 1 << 20
 DIVIDER = "\x1f"
 """Stands between the parts of a word."""
-LONGEST_EDIT = 20
+LONGEST_WORD, LONGEST_EDIT = 100, 20
 ANY_GROUP, AS_FORM = -1, -2
 """Beside the groups, the headings under which a string may be known."""
 _DIVIDER = ord(DIVIDER)
@@ -41,13 +41,14 @@ class RuleArrays(NamedTuple):
 
 
 class RequestArrays(NamedTuple):
-    forms: Ragged
-    """For each word, two rows: in lower case, and as written."""
+    lowers: Ragged
+    written: Ragged
     properties: Array
     """For each word: its group, its context's key, its shape, and the key of its own target."""
-    proposals: Ragged
     proposed_from: Array
     """Word ``w`` has the proposals from ``proposed_from[w]`` up to ``proposed_from[w + 1]``."""
+    proposed_keys: Array
+    proposals: Ragged
     supports: Array
     """For each proposal, a number above zero for how well founded it is."""
 
@@ -60,7 +61,7 @@ class Candidates(NamedTuple):
 
     starts: Array
     origins: Array
-    """The rule that gives the candidate, or ``-1 - n`` for the word's proposal ``n``."""
+    """The rule that gives the candidate, or ``-1 - n`` for proposal ``n``."""
     keys: Array
     features: Array
 
@@ -70,47 +71,50 @@ def list_candidates(
     rules: RuleArrays, known: Array, requests: RequestArrays, room: int
 ) -> Candidates:
     """Every word's candidates. If the last start exceeds ``room``, call again with that much."""
-    count = len(requests.properties)
-    found = Candidates(
-        np.zeros(count + 1, np.int64),
-        np.empty(room + 1, np.int64),
-        np.empty(room + 1, np.int64),
-        np.empty((room + 1, _FEATURES), np.int32),
-    )
-    size = 0
-    for word in range(count):
-        proposed = np.arange(requests.proposed_from[word], requests.proposed_from[word + 1])
-        supports = requests.supports[proposed]
-        proposed_keys = np.empty(len(proposed), np.int64)
-        for place in range(len(proposed)):
-            proposed_keys[place] = string_key(0, row(requests.proposals, proposed[place]))
-        size = _by_rules(rules, known, requests, word, (proposed_keys, supports), found, size)
-        for place in range(len(proposed)):
-            if proposed_keys[place] not in found.keys[found.starts[word] : min(size, room)]:
-                at, result = min(size, room), row(requests.proposals, proposed[place])
-                found.origins[at], found.keys[at] = -1 - place, proposed_keys[place]
-                properties = requests.properties[word]
-                _edit_features(found.features[at], properties, 0, 0, 2, result[:0])
-                _result_features(found.features[at], properties, known, result, supports[place])
-                size += 1
-        found.starts[word + 1] = size
+    found, buffer = _room_for(len(requests.properties), room)
+    for word in range(len(requests.properties)):
+        size = found.starts[word]
+        found.starts[word + 1] = _list(rules, known, requests, word, found, size, buffer)
     return found
 
 
 @kernel
-def _by_rules(
+def best_origins(weights: Array, rules: RuleArrays, known: Array, requests: RequestArrays) -> Array:
+    """The origin of each word's best candidate."""
+    origins = np.zeros(len(requests.properties), np.int64)
+    found, buffer = _room_for(0, len(rules.keys) + len(requests.supports))
+    for word in range(len(origins)):
+        best, size = -np.inf, _list(rules, known, requests, word, found, np.int64(0), buffer)
+        for candidate in range(size):
+            score = _score(weights, found.features, candidate) if size > 1 else 0.0
+            if score > best:
+                best, origins[word] = score, found.origins[candidate]
+    return origins
+
+
+@inlined
+def _room_for(words: int, room: int) -> tuple[Candidates, Array]:
+    """Room for so many candidates, and for the letters of one."""
+    origins, keys = np.empty(room + 1, np.int64), np.empty(room + 1, np.int64)
+    features = np.empty((room + 1, _FEATURES), np.int32)
+    letters = np.empty(LONGEST_WORD + 2 * LONGEST_EDIT, np.int64)
+    return Candidates(np.zeros(words + 1, np.int64), origins, keys, features), letters
+
+
+@borrowing
+def _list(
     rules: RuleArrays,
     known: Array,
     requests: RequestArrays,
     word: int,
-    proposals: tuple[Array, Array],
     found: Candidates,
-    size: int,
+    first: int,
+    buffer: Array,
 ) -> int:
-    lower, written = row(requests.forms, 2 * word), row(requests.forms, 2 * word + 1)
-    properties, (proposed_keys, supports) = requests.properties[word], proposals
-    buffer = np.empty(max(len(lower), len(written)) + 2 * LONGEST_EDIT, np.int64)
-    for keeps_case in range(1 if np.array_equal(lower, written) else 2):
+    """Write the word's candidates from row ``first`` on, and return where they end."""
+    lower, written = row(requests.lowers, word), row(requests.written, word)
+    properties, last_row, size = requests.properties[word], len(found.keys) - 1, first
+    for keeps_case in range(1 if string_key(0, lower) == string_key(0, written) else 2):
         form = written if keeps_case else lower
         for end in range(len(form), max(len(form) - LONGEST_EDIT - 1, 0), -1):
             key = mix(string_key(0, form[end:]), properties[0])
@@ -120,26 +124,38 @@ def _by_rules(
                 if rules.keeps_case[rule] == keeps_case:
                     length = _apply(rules.strings, rule, form[:end], buffer)
                 if length:
-                    at, result = min(size, len(found.keys) - 1), buffer[:length]
+                    at, result = min(size, last_row), buffer[:length]
                     found.origins[at], found.keys[at] = rule, string_key(0, result)
-                    support = -1 - supports.max() if len(supports) else 0
-                    for place in range(len(supports)):
-                        support = (
-                            supports[place] if proposed_keys[place] == found.keys[at] else support
-                        )
-                    front, back, slots = (
-                        rules.keys[rule, 1],
-                        rules.keys[rule, 2],
-                        found.features[at],
-                    )
+                    slots, support = found.features[at], _support(requests, word, found.keys[at])
+                    front, back = rules.keys[rule, 1], rules.keys[rule, 2]
                     _edit_features(slots, properties, front, back, keeps_case, form[:end])
                     _result_features(slots, properties, known, result, support)
                     size += 1
                 rule += 1
+    for proposal in range(requests.proposed_from[word], requests.proposed_from[word + 1]):
+        at, key, is_new = min(size, last_row), requests.proposed_keys[proposal], True
+        for earlier in range(first, at):
+            is_new &= found.keys[earlier] != key
+        if is_new:
+            found.origins[at], found.keys[at] = -1 - proposal, key
+            slots, result = found.features[at], row(requests.proposals, proposal)
+            _edit_features(slots, properties, np.int64(0), np.int64(0), np.int64(2), result[:0])
+            _result_features(slots, properties, known, result, _support(requests, word, key))
+            size += 1
     return size
 
 
-@kernel
+@borrowing
+def _support(requests: RequestArrays, word: int, key: int) -> int:
+    own = highest = 0
+    for proposal in range(requests.proposed_from[word], requests.proposed_from[word + 1]):
+        highest = max(highest, requests.supports[proposal])
+        if requests.proposed_keys[proposal] == key:
+            own = max(own, requests.supports[proposal])
+    return own if own or not highest else -1 - highest
+
+
+@borrowing
 def _apply(strings: Ragged, rule: int, stem: Array, result: Array) -> int:
     """Write the rule's result and return its length, which is zero if the rule does not fit."""
     starts, values = strings
@@ -157,7 +173,7 @@ def _apply(strings: Ragged, rule: int, stem: Array, result: Array) -> int:
     return length
 
 
-@kernel
+@borrowing
 def _edit_features(
     slots: Array, properties: Array, front: int, back: int, case: int, stem: Array
 ) -> None:
@@ -174,7 +190,7 @@ def _edit_features(
         slots[12 + length] = beginning & (SLOTS - 1)
 
 
-@kernel
+@borrowing
 def _result_features(
     slots: Array, properties: Array, known: Array, result: Array, support: int
 ) -> None:
@@ -206,24 +222,12 @@ def _result_features(
         slots[22 + place] = ending & (SLOTS - 1)
 
 
-@kernel
+@borrowing
 def _score(weights: Array, features: Array, candidate: int) -> float:
     total = 0.0
     for place in range(_FEATURES):
         total += weights[features[candidate, place]]
     return total
-
-
-@kernel
-def best_origins(weights: Array, found: Candidates) -> Array:
-    origins = np.empty(len(found.starts) - 1, np.int64)
-    for word in range(len(origins)):
-        best = -np.inf
-        for candidate in range(found.starts[word], found.starts[word + 1]):
-            score = _score(weights, found.features, candidate)
-            if score > best:
-                best, origins[word] = score, found.origins[candidate]
-    return origins
 
 
 @kernel

@@ -5,12 +5,15 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache
 from itertools import chain, repeat
 from operator import attrgetter
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import msgspec
 import numpy as np
 
-from corpusmith.tagging.labellers import Readings
+from corpusmith.morphology.reading_table import Tags
+from corpusmith.tagging.model.growing import GrowingArray, GrowingRagged
+from corpusmith.tagging.model.lexical_kernels import COMMONEST, GUESS, OFTEN, READING, SEEN, joined_hints, joined_keys
+from corpusmith.tagging.model.word_table import WordTable
 from corpusmith.tagging.model.feature_keys import (
     FLAGS,
     FROM_VOCABULARY,
@@ -30,11 +33,8 @@ from corpusmith.tagging.model.similar_words import similar_word_table
 Seen = tuple[tuple[int, int], ...]
 """A word's labels in training and their counts, the commonest first."""
 
-# The reasons why a label is expected of a word.
-_SEEN, _COMMONEST, _OFTEN, _READING, _FIRST, _GUESS = (1 << kind for kind in range(HINT_KINDS))
 _MOST_READINGS = 16
 _CACHED = 1 << 15
-_TAGS = attrgetter("upos", "feats", "guessed")
 
 
 class TrainingVocabulary:
@@ -73,82 +73,97 @@ class _VocabularyFeatures(msgspec.Struct, frozen=True, gc=False):
     tags: str
     likeliest: str
     keys: tuple[int, ...]
-
-
-class _AnalyserFeatures(msgspec.Struct, frozen=True, gc=False):
-    tags: str
-    first: str
-    trait: int
-    keys: tuple[int, ...]
-    hints: dict[int, int]
+    hints: tuple[int, ...]
 
 
 class _WordFeatures(msgspec.Struct, frozen=True, gc=False):
-    keys: tuple[int, ...]
+    before: tuple[int, ...]
+    after: tuple[int, ...]
+    """The keys that stand before those of single readings, and after them."""
     hints: tuple[int, ...]
     traits: tuple[int, ...]
-
-
-_ReadingTags = tuple[tuple[str, str, bool], ...]
 
 
 class LexicalFeatures:
     """Turns word types into feature keys, hints and profiles.
 
     The vocabulary is an argument of ``describe``, since training describes each part of the text by
-    the vocabulary of the other parts.
+    the vocabulary of the other parts. A reading's *class* is its tag and whether it is guessed; a
+    set of classes is a number with a bit for each.
     """
 
-    def __init__(
-        self,
-        lower: Callable[[str], str],
-        labels: LabelSet,
-        clusters: Mapping[str, int],
-        readings: Readings | None,
-    ) -> None:
-        self._lower = lower
+    def __init__(self, labels: LabelSet, clusters: Mapping[str, int]) -> None:
         self._labels = labels
         self._clusters = clusters
-        self._readings = readings
+        self._classes: dict[tuple[str, bool], int] = {}
+        self._bits, self._features = GrowingArray(object), GrowingArray(object)
+        self._keys, self._hints = GrowingRagged(), GrowingRagged()
+        """These four have a row for each of the analyser's tag numbers."""
         # Far fewer combinations of these occur than words.
         self._word_features = lru_cache(_CACHED)(self._gather)
         self._vocabulary_features = lru_cache(_CACHED)(self._from_vocabulary)
-        self._analyser_features = lru_cache(_CACHED)(self._from_analyser)
+        self._read_tags = lru_cache(_CACHED)(self._tags_in)
+        self._read_trait = lru_cache(_CACHED)(self._trait_of)
 
-    def describe(self, words: Sequence[str], vocabulary: TrainingVocabulary) -> WordTypes:
-        spellings = list(map(self._lower, words))
+    def describe(self, words: WordTable, types: Array, vocabulary: TrainingVocabulary) -> WordTypes:
+        self._add_tags(words.tags[len(self._bits) :])
+        rows = words.trained_rows(types, _MOST_READINGS)
+        read = rows._replace(values=words.tag_numbers.rows[rows.values])
+        classes, first_classes, first_features = self._summarise(read)
+        spellings, shapes = words.lowers.rows[types].tolist(), words.shapes.rows[types].tolist()
         seen = map(vocabulary.seen.get, spellings, repeat(()))
-        features = list(map(self._word_features, seen, self._tags_read(words), map(shape, words)))
-        clusters = [self._clusters.get(lower, -1) for lower in spellings]
-        keys = [
-            each.keys if cluster < 0 else each.keys + _cluster_keys(cluster)
+        features = list(map(self._word_features, seen, classes, first_classes, shapes))
+        clusters = list(map(self._clusters.get, spellings, repeat(-1)))
+        after = [
+            each.after if cluster < 0 else each.after + _cluster_keys(cluster)
             for each, cluster in zip(features, clusters, strict=True)
         ]
-        profiles = np.zeros((len(words), len(Trait)), np.int64)
+        profiles = np.zeros((len(types), len(Trait)), np.int64)
         traits = key_array(chain.from_iterable([each.traits for each in features]))
-        profiles[:, Trait.SHAPE : Trait.CLUSTER] = traits.reshape(-1, Trait.CLUSTER - Trait.SHAPE)
+        profiles[:, Trait.SHAPE : Trait.READINGS] = traits.reshape(-1, Trait.READINGS - Trait.SHAPE)
+        profiles[:, Trait.READINGS] = list(map(self._read_trait, classes, first_features))
         profiles[:, Trait.CLUSTER] = clusters
-        all_keys = word_keys(code_points(spellings), ragged(keys), vocabulary.table, profiles)
-        return WordTypes(all_keys, ragged([each.hints for each in features]), profiles)
+        before = ragged([each.before for each in features])
+        keys = joined_keys(before, read, self._keys.rows, ragged(after))
+        hints = joined_hints(ragged([each.hints for each in features]), read, self._hints.rows)
+        all_keys = word_keys(code_points(spellings), keys, vocabulary.table, profiles)
+        return WordTypes(all_keys, hints, profiles)
 
-    def _tags_read(self, words: Sequence[str]) -> list[_ReadingTags]:
-        if not self._readings:
-            return [()] * len(words)
-        return [tuple(map(_TAGS, each[:_MOST_READINGS])) for each in map(self._readings, words)]
+    def _add_tags(self, tags: Sequence[Tags]) -> None:
+        if not tags:
+            return
+        classes = self._classes
+        bits = [classes.setdefault((each.upos, each.guessed), 1 << len(classes)) for each in tags]
+        self._bits.extend(bits)
+        self._features.extend([each.feats for each in tags])
+        self._keys.extend(ragged([_reading_keys(*each[:3]) for each in tags]))
+        self._hints.extend(ragged(list(map(self._reading_hints, tags))))
 
-    def _gather(self, seen: Seen, readings: _ReadingTags, word_shape: int) -> _WordFeatures:
-        trained, read = self._vocabulary_features(seen), self._analyser_features(readings)
-        before, after = _joint_keys(word_shape, trained.tags, read.tags if readings else None)
-        kinds = {
-            number: _SEEN | _COMMONEST * (count == seen[0][1]) | _OFTEN * (count > 2)
-            for number, count in seen[: MOST_HINTS // 2]
-        }
-        for number, kind in read.hints.items():
-            kinds[number] = kinds.get(number, 0) | kind
-        hints = [number << HINT_KINDS | kind for number, kind in kinds.items()][:MOST_HINTS]
-        likeliest = trained.likeliest or f"{read.first} {word_shape}"
-        traits = (word_shape, _key(trained.tags), _key(likeliest), read.trait)
-        return _WordFeatures(before + trained.keys + read.keys + after, tuple(hints), traits)
+    def _reading_hints(self, tags: Tags) -> list[int]:
+        labels = self._labels.matching(tags.upos, tags.feats)[:3]
+        return [label << HINT_KINDS | (GUESS if tags.guessed else READING) for label in labels]
+
+    def _summarise(self, read: Ragged) -> list[list[Any]]:
+        """For each word: its classes, and its first reading's class and features; or zeros."""
+        summary, is_read = np.zeros((3, len(read.starts) - 1), object), read.sizes() > 0
+        bits, firsts = self._bits.rows[read.values], read.starts[:-1][is_read]
+        summary[0, is_read] = np.bitwise_or.reduceat(bits, firsts)
+        summary[1, is_read] = bits[firsts]
+        summary[2, is_read] = self._features.rows[read.values[firsts]]
+        return list(summary.tolist())
+
+    def _gather(self, seen: Seen, classes: int, first: int, word_shape: int) -> _WordFeatures:
+        trained, first_tag = self._vocabulary_features(seen), ""
+        before = [_key("bias", WHOLE_LABELS), _key(f"shape {word_shape}"), *trained.keys]
+        after = [_key(f"shape {word_shape} {trained.tags}", FROM_VOCABULARY)]
+        if classes:
+            read = f"read {self._read_tags(classes)}"
+            first_tag, guessed = list(self._classes)[first.bit_length() - 1]
+            before += [_key(read), _key(f"first {first_tag} {guessed}")]
+            after += [_key(f"{read} {word_shape}"), _key(f"{read} / {trained.tags}", FROM_VOCABULARY)]
+        likeliest = trained.likeliest or f"{first_tag} {word_shape}"
+        traits = (word_shape, _key(trained.tags), _key(likeliest))
+        return _WordFeatures(tuple(before), tuple(after), trained.hints, traits)
 
     def _from_vocabulary(self, seen: Seen) -> _VocabularyFeatures:
         by_tag: defaultdict[str, int] = defaultdict(int)
@@ -159,25 +174,19 @@ class LexicalFeatures:
         likeliest = ranked[0] if ranked else ""
         names = [f"tags {tags}", f"likeliest {likeliest} {min(total, 4).bit_length()}"]
         names += [f"tag {tag}" for tag in ranked[:6]]
-        return _VocabularyFeatures(
-            tags, likeliest, tuple(_key(name, FROM_VOCABULARY) for name in names)
+        hints = tuple(
+            number << HINT_KINDS | SEEN | COMMONEST * (count == seen[0][1]) | OFTEN * (count > 2)
+            for number, count in seen[: MOST_HINTS // 2]
         )
+        keys = tuple(_key(name, FROM_VOCABULARY) for name in names)
+        return _VocabularyFeatures(tags, likeliest, keys, hints)
 
-    def _from_analyser(self, readings: _ReadingTags) -> _AnalyserFeatures:
-        if not readings:
-            return _AnalyserFeatures("", "", 0, (), {})
-        tags = " ".join(sorted({upos + "?" * guessed for upos, _, guessed in readings}))
-        upos, feats, guessed = readings[0]
-        keys = [_key(f"read {tags}"), _key(f"first {upos} {guessed}")]
-        hints: dict[int, int] = {}
-        for place, reading in enumerate(readings):
-            keys += _reading_keys(*reading)
-            kind = (_GUESS if guessed else _READING) | _FIRST * (place == 0)
-            for number in self._labels.matching(*reading[:2])[:3]:
-                hints[number] = hints.get(number, 0) | kind
-        return _AnalyserFeatures(
-            tags, upos, _key(f"{tags} {feats}"), tuple(dict.fromkeys(keys)), hints
-        )
+    def _tags_in(self, classes: int) -> str:
+        found = (each for each, bit in self._classes.items() if classes & bit)
+        return " ".join(sorted(upos + "?" * guessed for upos, guessed in found))
+
+    def _trait_of(self, classes: int, first_features: str) -> int:
+        return text_key(f"{self._read_tags(classes)} {first_features}") & ~FLAGS if classes else 0
 
 
 @lru_cache(_CACHED)
@@ -186,25 +195,11 @@ def _key(name: str, flags: int = 0) -> int:
 
 
 @lru_cache(_CACHED)
-def _joint_keys(
-    word_shape: int, trained: str, read: str | None
-) -> tuple[tuple[int, ...], tuple[int, ...]]:
-    """The keys of a shape alone, and those that join it with the tags that were seen and read."""
-    joint = [_key(f"shape {word_shape} {trained}", FROM_VOCABULARY)]
-    if read is not None:
-        joint += [
-            _key(f"read {read} {word_shape}"),
-            _key(f"read {read} / {trained}", FROM_VOCABULARY),
-        ]
-    return (_key("bias", WHOLE_LABELS), _key(f"shape {word_shape}")), tuple(joint)
-
-
 def read_part_key(part: str, source: str = "reading") -> int:
     """The key that says that one of a word's readings has this tag or feature."""
     return _key(f"{source} part {part}")
 
 
-@lru_cache(_CACHED)
 def _reading_keys(upos: str, feats: str, guessed: bool) -> list[int]:
     source = "guess" if guessed else "reading"
     parts = [read_part_key(part, source) for part in (upos, *feats.split("|"))]

@@ -7,7 +7,7 @@ table holds whole words, beginnings and endings, each kind under a seed of its o
 
 import numpy as np
 
-from corpusmith.core.kernels import kernel
+from corpusmith.core.kernels import borrowing, kernel
 from corpusmith.tagging.model.feature_keys import (
     FLAGS,
     FROM_VOCABULARY,
@@ -64,7 +64,7 @@ def _commonest(keys: Array, values: Array) -> tuple[Array, Array]:
     return kept_keys[:size], kept_values[:size]
 
 
-@kernel
+@borrowing
 def similar_word_keys(points: Array, table: Array, keys: Array, end: int) -> int:
     """Write the keys from ``end`` on, and return the new end."""
     first, tag = end, find(table, string_key(0, points))
@@ -75,11 +75,12 @@ def similar_word_keys(points: Array, table: Array, keys: Array, end: int) -> int
     end = _inner_words(points, table, keys, end, tag >= 0)
     if tag < 0:
         end = _longest_shared(points, table, keys, end)
-    keys[first:end] |= FROM_VOCABULARY
+    for at in range(first, end):
+        keys[at] |= FROM_VOCABULARY
     return end
 
 
-@kernel
+@borrowing
 def _inner_words(points: Array, table: Array, keys: Array, end: int, is_known: bool) -> int:
     """The tag of the longest known word with which this one begins, and with which it ends."""
     for at_end in range(2):
@@ -96,7 +97,7 @@ def _inner_words(points: Array, table: Array, keys: Array, end: int, is_known: b
     return end
 
 
-@kernel
+@borrowing
 def _longest_shared(points: Array, table: Array, keys: Array, end: int) -> int:
     """What is usual among the known words that share most of its beginning, or of its ending."""
     for kind in (_START_TAG, _END_TAG, _END_LABEL):

@@ -15,7 +15,11 @@ from corpusmith.tagging.labellers import Readings
 from corpusmith.tagging.model.crf import PASSES, TrainingText, fit_crf
 from corpusmith.tagging.model.labels import Label, LabelSet
 from corpusmith.tagging.model.lemmatiser import Rewriter, train_rewriter
-from corpusmith.tagging.model.lemmatiser_input import lemma_request, split_request
+from corpusmith.tagging.model.lemmatiser_input import lemma_requests, split_requests
+from corpusmith.morphology.analyser import Analyser
+from corpusmith.tagging.model.feature_keys import key_array
+from corpusmith.tagging.model.reading_match import ReadingMatcher
+from corpusmith.tagging.model.word_table import BulkReadings, WordTable, lower_all
 from corpusmith.tagging.model.lemmatiser_kernels import DIVIDER
 from corpusmith.tagging.model.lexical_features import LexicalFeatures
 from corpusmith.tagging.model.model_file import Model, WordEntry
@@ -30,12 +34,12 @@ MOST_LABELS = 8_000
 def train_model(
     sentences: Sequence[Sentence],
     language: Language,
-    readings: Readings | None = None,
+    readings: Analyser | Readings | None = None,
     clusters: Mapping[str, int] | None = None,
     progress: Progress = SILENT,
 ) -> Model:
     """A word without a tag serves only as context."""
-    readings = cache(readings) if readings else None
+    table = WordTable(language.lower, BulkReadings(readings))
     by_sentence = list(filter(None, (sentence.words for sentence in sentences)))
     rows = [row for each in by_sentence for row in each]
     found = [_label(row.upos, row.xpos, row.feats) for row in rows]
@@ -43,15 +47,15 @@ def train_model(
     words = [row.form for row in rows]
     gold = [labels.numbers.get(label, -1) for label in found]
     ends = list(accumulate(map(len, by_sentence)))
-    text = TrainingText(words, [language.lower(word) for word in words], gold, ends)
+    text = TrainingText(table, words, lower_all(language.lower, words), gold, ends)
     entries, clusters = _entries(rows, gold), dict(clusters or {})
     logger.info("Training on %d words with %d labels", len(words), len(labels.counts))
     with progress.task("Training", PASSES) as advance:
-        lexical = LexicalFeatures(language.lower, labels, clusters, readings)
+        lexical = LexicalFeatures(labels, clusters)
         keys, weights = fit_crf(text, labels, lexical, advance)
     logger.info("The CRF keeps %d features and %d weights", len(keys), len(weights.values))
-    lemmatiser = _lemmatiser(entries, labels, language, readings, list(clusters))
-    splits, splitter = _splitter(sentences, language, readings)
+    lemmatiser = _lemmatiser(entries, labels, table, list(clusters))
+    splits, splitter = _splitter(sentences, language, table)
     counts = list(labels.counts.items())
     return Model(
         language.code, [], counts, entries, clusters, keys, weights, lemmatiser, splits, splitter
@@ -85,33 +89,23 @@ def _entries(rows: list[ConlluRow], gold: list[int]) -> list[WordEntry]:
 def _lemmatiser(
     entries: list[WordEntry],
     labels: LabelSet,
-    language: Language,
-    readings: Readings | None,
-    raw_words: list[str],
+    table: WordTable,
+    raw_words: list[str]
 ) -> Rewriter | None:
-    tags = labels.arrays().tags.tolist()
     lemmatised = [entry for entry in entries if entry.lemma != MISSING]
     # A few lemmas, such as those of an editor's corrections, are too few to learn rules from.
     if 4 * len(lemmatised) < len(entries):
         logger.info("No lemmatiser: %d of %d entries have a lemma", len(lemmatised), len(entries))
         return None
-    requests = [
-        lemma_request(
-            form,
-            language.lower(form),
-            labels.labels[label],
-            tags[label],
-            readings(form) if readings else (),
-        )
-        for form, label, _, _ in lemmatised
-    ]
+    types = table.types([entry.form for entry in lemmatised])
+    numbers = key_array(entry.label for entry in lemmatised)
+    requests = lemma_requests(table, types, labels, numbers, ReadingMatcher())
     lemmas = [entry.lemma for entry in lemmatised]
-    forms = [request.lower for request in requests]
-    return train_rewriter(requests, lemmas, labels.tag_count, forms + raw_words)
+    return train_rewriter(requests, lemmas, labels.tag_count, requests.lowers + raw_words)
 
 
 def _splitter(
-    sentences: Sequence[Sentence], language: Language, readings: Readings | None
+    sentences: Sequence[Sentence], language: Language, table: WordTable
 ) -> tuple[dict[str, list[str]], Rewriter | None]:
     divisions: dict[str, Counter[str]] = defaultdict(Counter)
     written = {}
@@ -125,8 +119,5 @@ def _splitter(
     splits = {word: target.split(DIVIDER) for word, target in usual.items() if DIVIDER in target}
     if not splits:
         return {}, None
-    requests = [
-        split_request(form, word, readings(form) if readings else ())
-        for word, form in written.items()
-    ]
+    requests = split_requests(table, table.types(list(written.values())))
     return splits, train_rewriter(requests, list(usual.values()), 1, rarest=2)

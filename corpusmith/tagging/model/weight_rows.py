@@ -1,91 +1,121 @@
 """A trained model's weights, laid out so that the processor can add many of them at once.
 
 The commonest features have a weight for most of the first atoms. Written out with their zeros,
-those are added as vectors, which gives the same sums several times faster.
+those are added as vectors, which gives the same sums several times faster. A feature's other
+weights follow singly. One number, its *place*, says where its weights start and how many of each
+kind there are, so that finding a feature takes no second look into memory.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from corpusmith.core.kernels import kernel
+from corpusmith.core.kernels import borrowing, inner, kernel
 from corpusmith.tagging.model.feature_keys import Array
+from corpusmith.tagging.model.vectors import BLOCK, add_block, prefetch
 
-_BLOCK = 32
-_WORTH_A_BLOCK = 6
+_WORTH_A_BLOCK = 3
 """Adding a block takes about as long as adding this many single weights."""
+_LINE = 16
+"""The weights in one line of the processor's cache."""
+_START_SHIFT, _BLOCKS_SHIFT = 29, 17
+_SINGLES_MASK = (1 << _BLOCKS_SHIFT) - 1
+_BLOCKS_MASK = (1 << _START_SHIFT - _BLOCKS_SHIFT) - 1
 
 
 class WeightRows(NamedTuple):
-    """``Weights`` for tagging: each feature has a dense vector, then its other weights singly."""
+    """``Weights`` for tagging. A single weight takes two cells: its atom, then its value."""
 
-    bounds: Array
-    """For each feature, where its weights start, where the single ones start, and their end."""
-    atoms: Array
-    """The atom of each single weight. The weights before them are for atoms 0, 1, 2 and so on."""
     values: Array
+    atoms: Array
+    """The same memory, as integers."""
+    atom_count: int
+
+
+def lay_out(starts: Array, atoms: Array, values: Array, atom_count: int) -> tuple[WeightRows, Array]:
+    """The rows, and each feature's place in them."""
+    places, size = _places(starts, atoms, atom_count)
+    cells = np.zeros(size + 2 * _LINE, np.float32)
+    cells = cells[-cells.ctypes.data // cells.itemsize % _LINE :]
+    rows = WeightRows(cells, cells.view(np.uint32), atom_count)
+    _write(rows, places, starts, atoms, values)
+    return rows, places
 
 
 @kernel
-def atom_scores(atom_count: int) -> Array:
-    """Room for every atom, for the one that fills up labels, and for the rest of a block."""
-    return np.zeros(atom_count + _BLOCK, np.float32)
+def _places(starts: Array, atoms: Array, atom_count: int) -> tuple[Array, int]:
+    places = np.empty(len(starts) - 1, np.int64)
+    in_block, size = np.zeros(atom_count // BLOCK + 1, np.int64), 0
+    for feature in range(len(places)):
+        singles, blocks = starts[feature + 1] - starts[feature], 0
+        if singles > _WORTH_A_BLOCK:
+            blocks, covered = _vector(atoms[starts[feature] : starts[feature + 1]], in_block)
+            singles -= covered
+        if blocks:
+            size += -size % _LINE
+        places[feature] = size << _START_SHIFT | blocks << _BLOCKS_SHIFT | singles
+        size += blocks * BLOCK + 2 * singles
+    return places, size
 
 
-@kernel
-def lay_out(starts: Array, atoms: Array, values: Array, atom_count: int) -> WeightRows:
-    bounds = np.empty((len(starts) - 1, 3), np.uint32)
-    in_block, size = np.zeros(atom_count // _BLOCK + 1, np.int64), 0
-    for feature in range(len(bounds)):
-        own = starts[feature + 1] - starts[feature]
-        width, covered = 0, 0
-        if own > _WORTH_A_BLOCK:
-            width, covered = _vector(atoms[starts[feature] : starts[feature + 1]], in_block)
-        bounds[feature, 0], bounds[feature, 1] = size, size + width
-        size += width + own - covered
-        bounds[feature, 2] = size
-    rows = WeightRows(bounds, np.zeros(size + 1, np.uint16), np.zeros(size + 1, np.float32))
-    for feature in range(len(bounds)):
-        start, single = np.int64(bounds[feature, 0]), np.int64(bounds[feature, 1])
-        vector_width = single - start
-        for entry in range(starts[feature], starts[feature + 1]):
-            if atoms[entry] < vector_width:
-                rows.values[start + atoms[entry]] = values[entry]
-            else:
-                rows.atoms[single], rows.values[single] = atoms[entry], values[entry]
-                single += 1
-    return rows
-
-
-@kernel
+@borrowing
 def _vector(atoms: Array, in_block: Array) -> tuple[int, int]:
-    """The width of the vector that saves most time, and how many of the atoms lie in it."""
+    """The number of blocks that saves most time, and how many of the atoms lie in them."""
     in_block[:] = 0
     for atom in atoms:
-        in_block[atom // _BLOCK] += 1
+        in_block[atom // BLOCK] += 1
     blocks, covered, so_far = 0, 0, 0
     for block in range(len(in_block)):
         so_far += in_block[block]
         if so_far - covered > _WORTH_A_BLOCK * (block + 1 - blocks):
             blocks = block + 1
             covered = so_far
-    return blocks * _BLOCK, covered
+    return blocks, covered
+
+
+@borrowing
+def _extent(place: int) -> tuple[int, int, int]:
+    """Where a feature's weights start, where the single ones start, and their end."""
+    start = place >> _START_SHIFT
+    single = start + (place >> _BLOCKS_SHIFT & _BLOCKS_MASK) * BLOCK
+    return start, single, single + 2 * (place & _SINGLES_MASK)
 
 
 @kernel
-def add_rows(rows: WeightRows, features: Array, scores: Array) -> None:
+def _write(rows: WeightRows, places: Array, starts: Array, atoms: Array, values: Array) -> None:
+    for feature in range(len(places)):
+        start, single, _ = _extent(places[feature])
+        width = single - start
+        for entry in range(starts[feature], starts[feature + 1]):
+            if atoms[entry] < width:
+                rows.values[start + atoms[entry]] = values[entry]
+            else:
+                rows.atoms[single], rows.values[single + 1] = atoms[entry], values[entry]
+                single += 2
+
+
+@inner
+def atom_scores(rows: WeightRows) -> Array:
+    """Room for every atom, for the one that fills up labels, and for the rest of a block."""
+    return np.zeros(rows.atom_count + BLOCK, np.float32)
+
+
+@borrowing
+def fetch_rows(rows: WeightRows, places: Array) -> None:
+    for place in places:
+        start = max(place, 0) >> _START_SHIFT
+        prefetch(rows.values, start)
+        prefetch(rows.values, start + _LINE)
+
+
+@borrowing
+def add_rows(rows: WeightRows, places: Array, scores: Array) -> None:
     """Set each atom's score to the sum of its weights."""
-    bounds, atoms, values = rows
-    # Touching every row first lets the processor fetch them all at once; the sum is not used.
-    touched = np.float32(0)
-    for feature in features:
-        if feature >= 0:
-            touched += values[bounds[feature, 0]] + atoms[bounds[feature, 1]]
-    scores[:] = 0 * touched
-    for feature in features:
-        if feature >= 0:
-            start, single = np.uint64(bounds[feature, 0]), np.uint64(bounds[feature, 1])
-            for atom in range(single - start):
-                scores[atom] += values[start + atom]
-            for entry in range(single, np.uint64(bounds[feature, 2])):
-                scores[atoms[entry]] += values[entry]
+    values, atoms, _ = rows
+    scores[:] = 0
+    for place in places:
+        start, single, end = _extent(max(place, 0))
+        for atom in range(0, single - start, BLOCK):
+            add_block(scores, atom, values, start + atom)
+        for cell in range(single, end, 2):
+            scores[atoms[np.uint64(cell)]] += values[np.uint64(cell + 1)]

@@ -1,0 +1,47 @@
+"""Arrays to which rows are added, in constant time on average."""
+
+import numpy as np
+from numpy.typing import DTypeLike
+
+from corpusmith.tagging.model.feature_keys import Array, Ragged
+
+
+class GrowingArray:
+    """``rows`` is a view, which ``extend`` replaces. ``width`` is the shape of a row."""
+
+    def __init__(self, kind: DTypeLike, *width: int) -> None:
+        self.rows: Array = np.empty((0, *width), kind)
+        self._room = self.rows
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def extend(self, rows: Array | list[int] | list[str]) -> None:
+        start = len(self.rows)
+        self.fill_to(start + len(rows), rows)
+
+    def fill_to(self, end: int, value: object) -> None:
+        start = len(self.rows)
+        if end > len(self._room):
+            self._room = np.empty((2 * end, *self._room.shape[1:]), self._room.dtype)
+            self._room[:start] = self.rows
+        if end > start:
+            self._room[start:end] = value
+            self.rows = self._room[:end]
+
+
+class GrowingRagged:
+    def __init__(self) -> None:
+        self._starts, self._values = GrowingArray(np.int64), GrowingArray(np.int64)
+        self._starts.extend([0])
+
+    def __len__(self) -> int:
+        return len(self._starts) - 1
+
+    @property
+    def rows(self) -> Ragged:
+        return Ragged(self._starts.rows, self._values.rows)
+
+    def extend(self, rows: Ragged) -> None:
+        self._starts.extend(rows.starts[1:] + len(self._values))
+        self._values.extend(rows.values)
