@@ -83,7 +83,7 @@ def _annotate_all(works: Sequence[_Annotate], documents: Sequence[Document]) -> 
         Outcome(annotator.parsed(with_corrections(document, work.corrections)))
         if document.words
         else Outcome.dropped("no words")
-        for work, document in zip(works, map(annotator, named), strict=True)
+        for work, document in zip(works, annotator.annotate_all(named), strict=True)
     ]
 
 

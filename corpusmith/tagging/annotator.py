@@ -2,13 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
+from itertools import accumulate, chain, pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+import numpy as np
+
+from corpusmith.core.columns import CodedColumn
 from corpusmith.core.document import MISSING, Document
+from corpusmith.core.gc import collector_paused
 from corpusmith.core.language import Language
 from corpusmith.core.written_tokens import Unit
 from corpusmith.tagging.constraints.disambiguation import ConstrainedLabeller
@@ -23,7 +29,7 @@ from corpusmith.tagging.labellers import (
 )
 from corpusmith.tagging.syntactic_words import divided, is_divided
 from corpusmith.text.morphemes import glossing
-from corpusmith.text.tokens.columns import FRAGMENT, tokenise_document
+from corpusmith.text.tokens.columns import FRAGMENT, tokenise_document, tokenise_documents
 from corpusmith.text.tokens.tokeniser import Tokeniser
 
 if TYPE_CHECKING:
@@ -58,7 +64,7 @@ class Annotator:
     ) -> None:
         self.tokeniser, self._model, self._confidence = tokeniser, model, confidence
         self._readings = lru_cache(CACHED_WORDS)(readings) if readings else None
-        self.glosser = glosser
+        self.glosser, self._is_constrained = glosser, grammar is not None
         self.parses = bool(model and model.parser)
         self._divides = unit == "words"
         tagger = _of_parts(model) if model and self._divides else model
@@ -73,10 +79,22 @@ class Annotator:
 
     def __call__(self, document: Document) -> Document:
         """Tokens that a document has are kept, as are attributes that are not made afresh."""
-        document = self.tokenised(document)
-        columns = {**document.columns, **self._label(document), **glossing(document.columns)}
-        document = _with_columns(document, columns)
-        return self.glosser.with_proposals(document) if self.glosser else document
+        return self.annotate_all([document])[0]
+
+    def annotate_all(self, documents: Sequence[Document]) -> list[Document]:
+        """The same for each, and much faster than one at a time."""
+        with collector_paused():
+            raw = [document for document in documents if not document.columns]
+            tokenised = iter(tokenise_documents(raw, self.tokeniser))
+            documents = [self.tokenised(d if d.columns else next(tokenised)) for d in documents]
+            # A Constraint Grammar may look beyond a sentence, but must not beyond a text.
+            batches = [[each] for each in documents] if self._is_constrained else [documents]
+            labelled = chain.from_iterable(map(self._label, batches))
+            done = [
+                _with_columns(each, {**each.columns, **found, **glossing(each.columns)})
+                for each, found in zip(documents, labelled, strict=True)
+            ]
+        return list(map(self.glosser.with_proposals, done)) if self.glosser else done
 
     def parsed(self, document: Document) -> Document:
         """The tagged document with dependencies, if the model has a parser.
@@ -123,25 +141,36 @@ class Annotator:
         readings = self._readings(word) if self._readings else ()
         return likely + [reading_values(reading) for reading in readings]
 
-    def _label(self, document: Document) -> Columns:
-        skipped = _in_fragments(document)
-        words: list[str] = []
-        ends: list[int] = []
-        for start, end in document.sentences():
-            if skipped:
-                words += [document.words[at] for at in range(start, end) if at not in skipped]
-            else:
-                words += document.words[start:end]
-            if len(words) > (ends[-1] if ends else 0):
-                ends.append(len(words))
-        found: Columns = {}
+    def _label(self, documents: Sequence[Document]) -> Iterator[Columns]:
+        skipped = list(map(_in_fragments, documents))
+        texts = list(map(_whole_words, documents, skipped))
+        starts = list(accumulate((len(words) for words, _ in texts), initial=0))
+        ends = [start + end for start, (_, own) in zip(starts, texts, strict=False) for end in own]
+        words, found = _joined([words for words, _ in texts]), Columns()
         for labeller in self._labellers if words else ():
             found |= labeller.label(words, ends)
         if not self._confidence:
             found.pop("confidence", None)
-        if not skipped:
-            return found
-        return {name: _spread(each, skipped, len(document.words)) for name, each in found.items()}
+        for hidden, (start, end) in zip(skipped, pairwise(starts), strict=True):
+            own = {name: values[start:end] for name, values in found.items() if end > start}
+            yield {name: _spread(each, hidden) for name, each in own.items()} if hidden else own
+
+
+def _whole_words(document: Document, skipped: set[int]) -> tuple[Sequence[str], list[int]]:
+    """The words that are no fragments, and the position after each sentence that has any."""
+    ends = [end for _, end in document.sentences()]
+    if not skipped:
+        return document.words, ends
+    kept = [at for at in range(len(document.words)) if at not in skipped]
+    return [document.words[at] for at in kept], sorted({bisect_left(kept, e) for e in ends} - {0})
+
+
+def _joined(texts: list[Sequence[str]]) -> Sequence[str]:
+    """Texts that were tokenised together keep their ids."""
+    coded = [words for words in texts if isinstance(words, CodedColumn)]
+    if coded and len(coded) == len(texts) and all(each.values is coded[0].values for each in coded):
+        return CodedColumn(coded[0].values, np.concatenate([each.ids for each in coded]))
+    return list(chain.from_iterable(texts))
 
 
 def _with_columns(document: Document, columns: dict[str, Sequence[str]]) -> Document:
@@ -160,6 +189,6 @@ def _in_fragments(document: Document) -> set[int]:
     return {position for span in fragments for position in range(span.start, span.end)}
 
 
-def _spread(values: list[str], skipped: set[int], size: int) -> list[str]:
-    remaining = iter(values)
+def _spread(values: list[str], skipped: set[int]) -> list[str]:
+    remaining, size = iter(values), len(values) + len(skipped)
     return [MISSING if position in skipped else next(remaining) for position in range(size)]

@@ -92,10 +92,6 @@ def reading_values(reading: Analysis) -> dict[str, str]:
     }
 
 
-def knows_word(readings: Readings, word: str) -> bool:
-    return any(not reading.guessed for reading in readings(word))
-
-
 def fallback_reading(word: str) -> Analysis:
     """What the characters alone prove of a word that no analyser knows."""
     if _PUNCTUATION.fullmatch(word):

@@ -20,7 +20,7 @@ def tokeniser_of(labeller: ModelLabeller, language: Language | None = None) -> T
         return Tokeniser(language)
     if language.code == UNDETERMINED:
         language = replace(language, code=labeller.language.code)
-    return LearnedTokeniser(language, learned, labeller.knows)
+    return LearnedTokeniser(language, learned, labeller.know)
 
 
 def open_labeller(path: Path, analyser: Analyser | Sequence[str] | None = None) -> ModelLabeller:
@@ -30,4 +30,4 @@ def open_labeller(path: Path, analyser: Analyser | Sequence[str] | None = None) 
         analyser = recorded_analyser(model, path)
     elif not isinstance(analyser, Analyser):
         analyser = Analyser(*analyser, language=model.language) if analyser else None
-    return ModelLabeller(model, analyser.analyse if analyser else None)
+    return ModelLabeller(model, analyser)

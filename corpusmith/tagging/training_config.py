@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property, lru_cache, partial
+from functools import cached_property
 from pathlib import Path
 
 from corpusmith.core.document import MISSING
@@ -12,14 +12,15 @@ from corpusmith.core.language import SHIPPED, UNDETERMINED, Language, canonical_
 from corpusmith.core.progress import SILENT, Progress
 from corpusmith.morphology.analyser import Analyser
 from corpusmith.morphology.load import has_analyser, language_named
-from corpusmith.tagging.labellers import CACHED_WORDS, Readings, fallback_reading, knows_word
+from corpusmith.tagging.labellers import fallback_reading
 from corpusmith.tagging.model.clusters import learn_clusters
 from corpusmith.tagging.model.labeller import ModelLabeller
 from corpusmith.tagging.model.model_file import Model
 from corpusmith.tagging.model.train import train_model
+from corpusmith.tagging.model.word_table import BulkReadings
 from corpusmith.tagging.parsing.train import train_parser
 from corpusmith.tagging.parsing.training_trees import jackknifed, parsed_sentences
-from corpusmith.tagging.segmentation.token_features import IsWord
+from corpusmith.tagging.segmentation.token_features import AreWords
 from corpusmith.tagging.segmentation.tokeniser import LearnedTokeniser
 from corpusmith.tagging.segmentation.train import learn_segmentation
 from corpusmith.tagging.tag_file import tokenised
@@ -59,29 +60,27 @@ class TrainingConfig:
 
     def with_segmentation(self, model: Model, sentences: Sequence[Sentence]) -> Model:
         """The model with the tokens and sentence ends that the sentences teach."""
-        learned = learn_segmentation(sentences, Language(self.language.code), self._is_word)
+        learned = learn_segmentation(sentences, Language(self.language.code), self._are_words)
         return replace(model, segmentation=learned)
 
     def tokeniser(self, sentences: Sequence[Sentence]) -> Tokeniser:
         """The one that a model which is trained on the sentences will have."""
-        learned = learn_segmentation(sentences, Language(self.language.code), self._is_word)
+        learned = learn_segmentation(sentences, Language(self.language.code), self._are_words)
         if learned is None:
             return Tokeniser(self.language)
-        return LearnedTokeniser(self.language, learned, self._is_word)
+        return LearnedTokeniser(self.language, learned, self._are_words)
 
     def with_raw_text(self, sentences: Iterable[Sequence[str]]) -> "TrainingConfig":
         lower = ([self.language.lower(word) for word in sentence] for sentence in sentences)
         return replace(self, clusters=learn_clusters(lower))
 
-    @property
-    def _is_word(self) -> IsWord | None:
-        return partial(knows_word, self._readings) if self._readings else None
+    @cached_property
+    def _are_words(self) -> AreWords | None:
+        return BulkReadings(self._readings).know if self._readings else None
 
     @cached_property
-    def _readings(self) -> Readings | None:
-        if not self.analysers:
-            return None
-        return lru_cache(CACHED_WORDS)(Analyser(*self.analysers, language=self.language).analyse)
+    def _readings(self) -> Analyser | None:
+        return Analyser(*self.analysers, language=self.language) if self.analysers else None
 
 
 def _unlisted(lexicon: Sequence[Sentence]) -> Iterator[Sentence]:

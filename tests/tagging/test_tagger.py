@@ -40,7 +40,7 @@ def test_results_do_not_depend_on_order_threads_or_memory(toy_model, monkeypatch
     texts = [f"ta {stem}ek mi {stem}utne bala" for stem in toy.STEMS[100:140]]
     tagger = Tagger(toy_model)
     expected = [tagger.tag(text) for text in texts]
-    monkeypatch.setattr(labeller, "CACHED_WORDS", 10)
+    monkeypatch.setattr(labeller, "MOST_TYPES", 10)
     with ThreadPoolExecutor(4) as threads:
         assert list(threads.map(Tagger(toy_model).tag, texts[::-1])) == expected[::-1]
 

@@ -18,7 +18,6 @@ from corpusmith.tagging.model.model_file import Model
 from corpusmith.tagging.model.reading_match import ReadingMatcher, affixal_features, choose_readings
 from corpusmith.tagging.model.word_table import WordTable
 
-CONTENT_TAGS = frozenset({"NOUN", "PROPN", "VERB", "ADJ", "ADV", "NUM"})
 _SAMPLE = 200
 _LEAST_SHARED = 0.9
 
@@ -65,7 +64,7 @@ class Analyses:
         self.clear()
 
     def clear(self) -> None:
-        self.values, self.is_content = GrowingArray(object, len(Tagged._fields)), GrowingArray(bool)
+        self.values = GrowingArray(object, len(Tagged._fields))
         self._tagged = GrowingArray(np.int64, 2)
         """Each analysis's tag and features, as the matcher numbers them."""
         self._of_places = GrowingArray(np.int32, SHORTLIST)
@@ -80,6 +79,9 @@ class Analyses:
             self._add_labelled(words, new // SHORTLIST, shortlists.ravel()[new])
             known[new] = np.arange(first, len(self.values))
         return known[cells].astype(np.int64)
+
+    def tags(self, analyses: Array) -> list[str]:
+        return list(self.values.rows[analyses, _UPOS])
 
     def of_wholes(self, words: WordTable, types: Array, heads: Array) -> Array:
         """The analysis of each divided word, given that of its head: only the reading differs."""
@@ -97,7 +99,10 @@ class Analyses:
             self._label_values.extend(np.array(new, object))
             self._label_numbers.extend(self._matcher.numbered(new))
         is_seen = np.array([lower in self._seen for lower in words.lowers.rows[types]], bool)
-        values, tagged = np.empty((len(types), len(Tagged._fields)), object), self._label_numbers.rows[labels]
+        values, tagged = (
+            np.empty((len(types), len(Tagged._fields)), object),
+            self._label_numbers.rows[labels],
+        )
         values[:, _LEMMA] = self._lemmatise(words, types, labels, is_seen)
         values[:, _UPOS : _FEATS + 1] = self._label_values.rows[labels]
         chosen, others = self._readings(words, types, values[:, _LEMMA].tolist(), tagged)
@@ -128,7 +133,6 @@ class Analyses:
             self._take_features(words, values, tagged, read, rows)
         self.values.extend(values)
         self._tagged.extend(tagged)
-        self.is_content.extend(list(map(CONTENT_TAGS.__contains__, values[:, _UPOS])))
 
     def _take_features(
         self, words: WordTable, values: Array, tagged: Array, places: Array, rows: Array

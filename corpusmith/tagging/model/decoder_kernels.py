@@ -97,8 +97,12 @@ def _find_contexts(
             other = padded[token + _REACH + TEMPLATES[number, 0, 0]]
             contexts[token, number] = as_neighbour[other, number]
         for number in range(NEIGHBOUR_TEMPLATES, len(TEMPLATES)):
-            first = profiles[padded[token + _REACH + TEMPLATES[number, 0, 0]], TEMPLATES[number, 0, 1]]
-            second = profiles[padded[token + _REACH + TEMPLATES[number, 1, 0]], TEMPLATES[number, 1, 1]]
+            first = profiles[
+                padded[token + _REACH + TEMPLATES[number, 0, 0]], TEMPLATES[number, 0, 1]
+            ]
+            second = profiles[
+                padded[token + _REACH + TEMPLATES[number, 1, 0]], TEMPLATES[number, 1, 1]
+            ]
             contexts[token, number] = context_key(number, first, second)
             fetch(features, contexts[token, number])
     for token in range(len(sentence)):

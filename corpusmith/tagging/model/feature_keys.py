@@ -4,7 +4,7 @@ Models store these keys, so a change to any hash here needs a new model version.
 """
 
 from collections.abc import Iterable, Sequence, Sized
-from itertools import accumulate, chain
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np

@@ -5,20 +5,23 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import cached_property, lru_cache
+from itertools import pairwise
 from operator import itemgetter
+from typing import NamedTuple
 
 import numpy as np
 
 from corpusmith.core.columns import CodedColumn
 from corpusmith.core.gc import collector_paused
 from corpusmith.core.language import Language
+from corpusmith.core.written_tokens import main_part
 from corpusmith.morphology.analyser import Analyser
 from corpusmith.tagging.glossing.glosser import Glosser
 from corpusmith.tagging.labellers import CACHED_WORDS, Columns, Readings
 from corpusmith.tagging.model.analyses import Analyses, Tagged
 from corpusmith.tagging.model.decoder import Decoder
 from corpusmith.tagging.model.division import Divider
-from corpusmith.tagging.model.feature_keys import Array
+from corpusmith.tagging.model.feature_keys import Array, key_array, runs
 from corpusmith.tagging.model.labels import LabelSet
 from corpusmith.tagging.model.lexical_features import LexicalFeatures, TrainingVocabulary
 from corpusmith.tagging.model.model_file import Model
@@ -69,7 +72,7 @@ class ModelLabeller:
         return Glosser(self.model.glosser, self._lower) if self.model.glosser else None
 
     def label(self, words: Sequence[str], ends: Sequence[int]) -> Columns:
-        """Attributes for written words. A word that treebanks divide gets those of its head."""
+        """Attributes for written words. A word that treebanks divide gets its main part's."""
         return self._in_batches(words, ends, divide=self.model.splitter is not None)
 
     def label_parts(self, words: Sequence[str], ends: Sequence[int]) -> Columns:
@@ -106,7 +109,9 @@ class ModelLabeller:
         with self._working() as table:
             whole = table.types([word])
             parts = self._divider.parts(table, whole).values if self.model.splitter else whole
-            head = min(parts, key=lambda part: sum(n for _, n in seen.get(table.lowers.rows[part], ())))
+            head = min(
+                parts, key=lambda part: sum(n for _, n in seen.get(table.lowers.rows[part], ()))
+            )
             heads, shares = zip(*self._ranked(table, table.forms.rows[head]), strict=True)
             found = self._analyses.of_wholes(table, whole.repeat(len(heads)), np.array(heads))
             return list(zip(map(self._tagged, found), shares, strict=True))
@@ -178,10 +183,9 @@ class ModelLabeller:
         starts, parts = self._divider.parts(table, types)
         of_parts, confidence = self._tag(table, parts, starts[ends])
         divided, heads = np.flatnonzero(np.diff(starts) > 1), starts[:-1].copy()
-        # The head is the first part that is a content word, or else the first part.
-        content = np.append(np.flatnonzero(self._analyses.is_content.rows[of_parts]), len(parts))
-        following = content[np.searchsorted(content, starts[divided])]
-        heads[divided] = np.where(following < starts[divided + 1], following, starts[divided])
+        bounds, positions = runs(starts[divided], starts[divided + 1] - starts[divided])
+        tags, edges = self._analyses.tags(of_parts[positions]), bounds.tolist()
+        heads[divided] += key_array(main_part(tags[start:end]) for start, end in pairwise(edges))
         found = of_parts[heads]
         found[divided] = self._analyses.of_wholes(table, types[divided], found[divided])
         return found, confidence[heads]
@@ -197,8 +201,10 @@ def _types(table: WordTable, words: CodedColumn) -> Array:
     return found
 
 
-class PartsLabeller:
+class PartsLabeller(NamedTuple):
     """A model as the labeller of syntactic words, which it must not divide again."""
 
-    def __init__(self, model: ModelLabeller) -> None:
-        self.label = model.label_parts
+    model: ModelLabeller
+
+    def label(self, words: Sequence[str], ends: Sequence[int]) -> Columns:
+        return self.model.label_parts(words, ends)

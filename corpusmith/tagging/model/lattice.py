@@ -20,7 +20,7 @@ from typing import NamedTuple
 import numpy as np
 
 from corpusmith.core.kernels import borrowing, inner
-from corpusmith.tagging.model.feature_keys import Array, Ragged, row
+from corpusmith.tagging.model.feature_keys import Array
 from corpusmith.tagging.model.labels import LabelArrays
 
 SHORTLIST = 24

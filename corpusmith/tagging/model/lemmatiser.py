@@ -22,10 +22,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from difflib import SequenceMatcher
 from functools import cached_property
-from itertools import chain
 from typing import NamedTuple
 
-import msgspec
 import numpy as np
 
 from corpusmith.tagging.model.feature_keys import (
@@ -36,10 +34,9 @@ from corpusmith.tagging.model.feature_keys import (
     key_array,
     make_table,
     mix_all,
-    row_starts,
     text_key,
 )
-from corpusmith.tagging.model.features import shape, spelling_keys
+from corpusmith.tagging.model.features import spelling_keys
 from corpusmith.tagging.model.lemmatiser_kernels import (
     ANY_GROUP,
     AS_FORM,
@@ -126,7 +123,9 @@ class Rewriter:
             else:
                 _, cut_back, add_back, cut_front, add_front, keeps_case = self.rules[origin]
                 own = form if keeps_case else lower
-                results.append(add_front + own[len(cut_front) : len(own) - len(cut_back)] + add_back)
+                results.append(
+                    add_front + own[len(cut_front) : len(own) - len(cut_back)] + add_back
+                )
         return results
 
     def _candidates(self, requests: RewriteRequests, own: Array) -> Candidates:
@@ -163,7 +162,9 @@ def _arrays(requests: RewriteRequests, own: Array | int = 0) -> RequestArrays:
     lowers = _letters(requests.lowers)
     written = lowers if requests.forms == requests.lowers else _letters(requests.forms)
     starts, _, letters, supports = requests.proposals
-    return RequestArrays(lowers, written, properties, starts, spelling_keys(letters), letters, supports)
+    return RequestArrays(
+        lowers, written, properties, starts, spelling_keys(letters), letters, supports
+    )
 
 
 def _letters(forms: list[str]) -> Ragged:

@@ -14,10 +14,10 @@ from corpusmith.tagging.model.feature_keys import (
     key_array,
     text_key,
 )
+from corpusmith.tagging.model.features import shape
 from corpusmith.tagging.model.labels import LabelSet
 from corpusmith.tagging.model.lemmatiser import Proposals, RewriteRequests
 from corpusmith.tagging.model.lemmatiser_kernels import DIVIDER
-from corpusmith.tagging.model.features import shape
 from corpusmith.tagging.model.reading_match import ReadingMatcher
 from corpusmith.tagging.model.word_table import WordTable
 

@@ -1,19 +1,15 @@
 """Features of a word besides its spelling: its labels in training, its readings, its cluster."""
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from itertools import chain, repeat
-from operator import attrgetter
 from typing import Any, NamedTuple
 
 import msgspec
 import numpy as np
 
 from corpusmith.morphology.reading_table import Tags
-from corpusmith.tagging.model.growing import GrowingArray, GrowingRagged
-from corpusmith.tagging.model.lexical_kernels import COMMONEST, GUESS, OFTEN, READING, SEEN, joined_hints, joined_keys
-from corpusmith.tagging.model.word_table import WordTable
 from corpusmith.tagging.model.feature_keys import (
     FLAGS,
     FROM_VOCABULARY,
@@ -25,10 +21,21 @@ from corpusmith.tagging.model.feature_keys import (
     ragged,
     text_key,
 )
-from corpusmith.tagging.model.features import Trait, shape, word_keys
+from corpusmith.tagging.model.features import Trait, word_keys
+from corpusmith.tagging.model.growing import GrowingArray, GrowingRagged
 from corpusmith.tagging.model.labels import LabelSet
 from corpusmith.tagging.model.lattice import HINT_KINDS, MOST_HINTS
+from corpusmith.tagging.model.lexical_kernels import (
+    COMMONEST,
+    GUESS,
+    OFTEN,
+    READING,
+    SEEN,
+    joined_hints,
+    joined_keys,
+)
 from corpusmith.tagging.model.similar_words import similar_word_table
+from corpusmith.tagging.model.word_table import WordTable
 
 Seen = tuple[tuple[int, int], ...]
 """A word's labels in training and their counts, the commonest first."""
@@ -160,7 +167,10 @@ class LexicalFeatures:
             read = f"read {self._read_tags(classes)}"
             first_tag, guessed = list(self._classes)[first.bit_length() - 1]
             before += [_key(read), _key(f"first {first_tag} {guessed}")]
-            after += [_key(f"{read} {word_shape}"), _key(f"{read} / {trained.tags}", FROM_VOCABULARY)]
+            after += [
+                _key(f"{read} {word_shape}"),
+                _key(f"{read} / {trained.tags}", FROM_VOCABULARY),
+            ]
         likeliest = trained.likeliest or f"{first_tag} {word_shape}"
         traits = (word_shape, _key(trained.tags), _key(likeliest))
         return _WordFeatures(tuple(before), tuple(after), trained.hints, traits)

@@ -3,26 +3,25 @@
 import logging
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
-from functools import cache
 from itertools import accumulate
 
 from corpusmith.core.document import MISSING
 from corpusmith.core.errors import CorpusmithError, LimitError
 from corpusmith.core.language import Language
 from corpusmith.core.progress import SILENT, Progress
+from corpusmith.morphology.analyser import Analyser
 from corpusmith.morphology.analysis import format_feats, parse_feats
 from corpusmith.tagging.labellers import Readings
 from corpusmith.tagging.model.crf import PASSES, TrainingText, fit_crf
+from corpusmith.tagging.model.feature_keys import key_array
 from corpusmith.tagging.model.labels import Label, LabelSet
 from corpusmith.tagging.model.lemmatiser import Rewriter, train_rewriter
 from corpusmith.tagging.model.lemmatiser_input import lemma_requests, split_requests
-from corpusmith.morphology.analyser import Analyser
-from corpusmith.tagging.model.feature_keys import key_array
-from corpusmith.tagging.model.reading_match import ReadingMatcher
-from corpusmith.tagging.model.word_table import BulkReadings, WordTable, lower_all
 from corpusmith.tagging.model.lemmatiser_kernels import DIVIDER
 from corpusmith.tagging.model.lexical_features import LexicalFeatures
 from corpusmith.tagging.model.model_file import Model, WordEntry
+from corpusmith.tagging.model.reading_match import ReadingMatcher
+from corpusmith.tagging.model.word_table import BulkReadings, WordTable, lower_all
 from corpusmith.text.conllu import ConlluRow, Sentence
 
 logger = logging.getLogger(__name__)
@@ -87,10 +86,7 @@ def _entries(rows: list[ConlluRow], gold: list[int]) -> list[WordEntry]:
 
 
 def _lemmatiser(
-    entries: list[WordEntry],
-    labels: LabelSet,
-    table: WordTable,
-    raw_words: list[str]
+    entries: list[WordEntry], labels: LabelSet, table: WordTable, raw_words: list[str]
 ) -> Rewriter | None:
     lemmatised = [entry for entry in entries if entry.lemma != MISSING]
     # A few lemmas, such as those of an editor's corrections, are too few to learn rules from.

@@ -32,7 +32,9 @@ class WeightRows(NamedTuple):
     atom_count: int
 
 
-def lay_out(starts: Array, atoms: Array, values: Array, atom_count: int) -> tuple[WeightRows, Array]:
+def lay_out(
+    starts: Array, atoms: Array, values: Array, atom_count: int
+) -> tuple[WeightRows, Array]:
     """The rows, and each feature's place in them."""
     places, size = _places(starts, atoms, atom_count)
     cells = np.zeros(size + 2 * _LINE, np.float32)

@@ -6,6 +6,7 @@ reaches across a margin, so a paragraph's result does not depend on the others i
 """
 
 from collections.abc import Sequence
+from functools import cached_property, lru_cache
 from itertools import accumulate, chain, pairwise
 
 import numpy as np
@@ -19,13 +20,18 @@ _BASE = 0x2545F4914F6CDD1D
 _INVERSE = (pow(_BASE, -1, 1 << 64) + (1 << 63)) % (1 << 64) - (1 << 63)
 
 
+@lru_cache(4)
+def _powers(bits: int) -> tuple[Array, Array]:
+    return np.full(1 << bits, _BASE).cumprod(), np.full(1 << bits, _INVERSE).cumprod()
+
+
 class StretchHashes:
     """Polynomial hashes modulo 2**64, from prefix sums. Equal stretches have equal hashes."""
 
     def __init__(self, values: Array) -> None:
+        powers, self._shifts = _powers(len(values).bit_length())
         self._sums = np.zeros(len(values) + 1, np.int64)
-        np.cumsum((values + 1) * np.full(len(values), _BASE).cumprod(), out=self._sums[1:])
-        self._shifts = np.full(len(values) + 1, _INVERSE).cumprod()
+        np.cumsum((values + 1) * powers[: len(values)], out=self._sums[1:])
 
     def __call__(self, starts: Array, ends: Array) -> Array:
         hashes: Array = (self._sums.take(ends) - self._sums.take(starts)) * self._shifts.take(
@@ -52,9 +58,8 @@ class Batch:
         self.text = "".join(self.words)
         self.codes = code_points(self.text)
         self.characters = describe(self.codes)
-        self.hashes = StretchHashes(self.characters.folded)
         self.edges = np.zeros(len(self.words) + 1, np.int64)
-        np.cumsum(np.fromiter(map(len, self.words), np.int64), out=self.edges[1:])
+        np.cumsum(np.fromiter(map(len, self.words), np.int64, len(self.words)), out=self.edges[1:])
         self.is_edge = np.zeros(len(self.codes) + 1, bool)
         self.is_edge[self.edges] = True
         self.is_spaced = self.is_edge.copy()
@@ -62,6 +67,10 @@ class Batch:
         in_paragraph = self.codes != ord("\n")
         self.is_inner = np.zeros_like(self.is_edge)
         self.is_inner[1:-1] = in_paragraph[:-1] & in_paragraph[1:]
+
+    @cached_property
+    def hashes(self) -> StretchHashes:
+        return StretchHashes(self.characters.folded)
 
     def paragraph_starts(self) -> Array:
         """The gap before each paragraph, and the last gap."""

@@ -66,12 +66,14 @@ def describe(codes: Array) -> Characters:
             for code in np.unique(codes[rows[:, 1] == 0]).tolist():
                 _table[code] = _properties(chr(code))
             rows = _table.take(codes, axis=0)
-    return Characters(*rows.T.astype(np.int64, order="C"))
+    return Characters(*rows.T)
 
 
 def inside_clusters(parts: Array) -> Array:
     """Whether the gap before each character may lie inside a grapheme cluster."""
     inside = (parts & CONTINUES) > 0
+    if not parts.any():
+        return inside
     inside[1:] |= (parts[:-1] & BINDS) > 0
     places = np.arange(len(parts))
     last_virama = np.maximum.accumulate(np.where(parts & LINKS, places, -1))

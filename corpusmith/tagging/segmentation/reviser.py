@@ -8,7 +8,7 @@ from corpusmith.tagging.model.feature_keys import Array
 from corpusmith.tagging.segmentation.batch import Batch
 from corpusmith.tagging.segmentation.classifier import log_odds
 from corpusmith.tagging.segmentation.model import GapClassifier, TokenModel
-from corpusmith.tagging.segmentation.token_features import IsWord, token_features, token_gap_kinds
+from corpusmith.tagging.segmentation.token_features import AreWords, token_features, token_gap_kinds
 from corpusmith.tagging.segmentation.word_list import WordFinder
 from corpusmith.text.tokens.patterns import ADDRESS
 from corpusmith.text.tokens.tokeniser import Tokens
@@ -17,11 +17,16 @@ _GAPS_AT_ONCE = 100_000
 
 
 class TokenReviser:
-    """``is_word`` is the analyser's verdict on a string, for a model that was trained with one."""
+    """``are_words`` gives the analyser's verdicts on strings, for a model that was trained with one."""
 
-    def __init__(self, model: TokenModel, is_word: IsWord | None = None) -> None:
+    def __init__(self, model: TokenModel, are_words: AreWords | None = None) -> None:
         self._model, self._words = model, WordFinder(model.words)
-        self._is_word = is_word if model.uses_analyser else None
+        self._are_words = are_words if model.uses_analyser else None
+
+    def concerned(self, batch: Batch) -> list[int]:
+        """The paragraphs that have a gap of a kind that is decided. In most scripts they are few."""
+        gaps = np.flatnonzero(np.isin(token_gap_kinds(batch), self._model.classifier.kinds))
+        return list(np.flatnonzero(np.diff(np.searchsorted(gaps, batch.paragraph_starts()))))
 
     def edges(self, batch: Batch, is_fixed: Array) -> Array:
         """Whether a token ends at each gap. Where none changes, it is the batch's own array."""
@@ -34,7 +39,7 @@ class TokenReviser:
             batch.is_edge,
             is_decided,
             classifier,
-            lambda gaps: token_features(batch, gaps, kinds[gaps], matches, self._is_word),
+            lambda gaps: token_features(batch, gaps, kinds[gaps], matches, self._are_words),
         )
 
     def parts(self, words: list[str]) -> list[list[str]]:

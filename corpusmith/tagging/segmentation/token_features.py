@@ -9,13 +9,14 @@ from collections.abc import Callable
 
 import numpy as np
 
+from corpusmith.core.columns import CodedColumn
 from corpusmith.tagging.model.feature_keys import Array
 from corpusmith.tagging.segmentation.batch import Batch
 from corpusmith.tagging.segmentation.characters import inside_clusters
 from corpusmith.tagging.segmentation.classifier import combined, slots_of
 from corpusmith.tagging.segmentation.word_list import LONGEST_WORD, Matches
 
-IsWord = Callable[[str], bool]
+AreWords = Callable[[list[str]], Array]
 
 _NGRAMS = [(start, start + size) for size in (1, 2, 3) for start in range(-3, 4 - size)]
 _NGRAMS += [(-2, 2), (-4, 0), (0, 4)]
@@ -37,10 +38,10 @@ def token_gap_kinds(batch: Batch) -> Array:
 
 
 def token_features(
-    batch: Batch, gaps: Array, kinds: Array, matches: Matches, is_word: IsWord | None
+    batch: Batch, gaps: Array, kinds: Array, matches: Matches, are_words: AreWords | None
 ) -> Array:
     """The slots of the features of some gaps, whose ``kinds`` are given."""
-    shapes = batch.characters.shapes * 2 + batch.is_spaced[:-1]
+    shapes = batch.characters.shapes * np.int64(2) + batch.is_spaced[:-1]
     is_edge = batch.is_edge[gaps]
     after = np.searchsorted(batch.edges, gaps, "right")
     before = after - 1 - is_edge
@@ -69,8 +70,8 @@ def token_features(
         combined(left, words[2], is_edge),
         combined(right, words[0], is_edge),
     ]
-    if is_word:
-        known = _analysed(batch, start, gaps, end, is_word)
+    if are_words:
+        known = _analysed(batch, start, gaps, end, are_words)
         templates += [combined(known, is_edge), combined(known, lengths)]
     return slots_of(templates, batch.is_spaced[gaps])
 
@@ -102,13 +103,13 @@ def _word_features(matches: Matches, gaps: Array, size: int) -> list[Array]:
     return [*features, combined(*sizes), combined(*shares), combined(shares[2], *sizes[:2])]
 
 
-def _analysed(batch: Batch, starts: Array, gaps: Array, ends: Array, is_word: IsWord) -> Array:
+def _analysed(batch: Batch, starts: Array, gaps: Array, ends: Array, are_words: AreWords) -> Array:
     """Which the analyser knows of the piece before each gap, the piece after, and both as one."""
-    text, found = batch.text, []
+    text, pieces = batch.text, []
     places = zip(starts.tolist(), gaps.tolist(), ends.tolist(), strict=True)
     for (start, gap, end), is_spaced in zip(places, batch.is_spaced[gaps].tolist(), strict=True):
         left, right = text[start:gap], text[gap:end]
-        found.append(
-            is_word(left) + 2 * is_word(right) + 4 * is_word(left + " " * is_spaced + right)
-        )
-    return np.array(found, np.int64)
+        pieces += (left, right, left + " " * is_spaced + right)
+    distinct = CodedColumn.of(pieces)
+    known: Array = are_words(list(distinct.values))[distinct.ids].reshape(-1, 3) @ [1, 2, 4]
+    return known

@@ -16,10 +16,10 @@ from corpusmith.tagging.segmentation.sentence_features import (
     sentence_features,
     sentence_gap_kinds,
 )
-from corpusmith.tagging.segmentation.token_features import IsWord
+from corpusmith.tagging.segmentation.token_features import AreWords
 from corpusmith.text.tokens.tokeniser import Tokeniser, Tokens
 
-_CHARACTERS_A_BATCH = 24_000
+_CHARACTERS_A_BATCH = 48_000
 _TOKENS_A_BATCH = 8_000
 
 
@@ -27,15 +27,15 @@ class LearnedTokeniser(Tokeniser):
     """Loses no more than the rules do, but a token may hold a space. Threads may share one.
 
     Each call has a fixed cost, so give it many paragraphs at once; their results are the same.
-    ``is_word`` is the analyser's verdict on a string, for a model that was trained with one.
+    ``are_words`` gives the analyser's verdicts on strings, for a model that was trained with one.
     """
 
     def __init__(
-        self, language: Language, model: Segmentation, is_word: IsWord | None = None
+        self, language: Language, model: Segmentation, are_words: AreWords | None = None
     ) -> None:
         super().__init__(language)
         self._model = model
-        self._reviser = TokenReviser(model.tokens, is_word) if model.tokens else None
+        self._reviser = TokenReviser(model.tokens, are_words) if model.tokens else None
         self._fixed = FixedGaps(language, self.rules)
 
     def tokenise(self, text: str) -> Tokens:
@@ -48,8 +48,16 @@ class LearnedTokeniser(Tokeniser):
     def tokenise_all(self, texts: Sequence[str]) -> list[Tokens]:
         found = list(map(super().tokenise, texts))
         if reviser := self._reviser:
-            for some in _batches(list(map(len, texts)), _CHARACTERS_A_BATCH):
-                found[some] = self._revised_tokens(reviser, found[some], texts[some])
+            concerned = [
+                some.start + at
+                for some in _batches(list(map(len, texts)), _CHARACTERS_A_BATCH)
+                for at in reviser.concerned(Batch(found[some]))
+            ]
+            for some in _batches([len(texts[at]) for at in concerned], _CHARACTERS_A_BATCH):
+                places = concerned[some]
+                own = [found[at] for at in places], [texts[at] for at in places]
+                for at, tokens in zip(places, self._revised_tokens(reviser, *own), strict=True):
+                    found[at] = tokens
         return found
 
     @collector_paused()
@@ -79,9 +87,14 @@ class LearnedTokeniser(Tokeniser):
             classifier,
             lambda gaps: sentence_features(batch, gaps, kinds[gaps], by_rules),
         )
+        # A paragraph's edges are its start, which is left out, and its sentences' ends.
+        edges = np.flatnonzero(is_edge)
+        firsts = np.searchsorted(edges, batch.firsts)
+        positions = (
+            edges[firsts[0] : firsts[-1]] - np.repeat(batch.firsts[:-1], np.diff(firsts))
+        ).tolist()
         return [
-            (np.flatnonzero(is_edge[first + 1 : following]) + 1).tolist()
-            for first, following in pairwise(batch.firsts)
+            positions[first + 1 : end] for first, end in pairwise((firsts - firsts[0]).tolist())
         ]
 
 

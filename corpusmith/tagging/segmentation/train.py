@@ -28,7 +28,7 @@ from corpusmith.tagging.segmentation.sentence_features import (
     sentence_features,
     sentence_gap_kinds,
 )
-from corpusmith.tagging.segmentation.token_features import IsWord, token_features, token_gap_kinds
+from corpusmith.tagging.segmentation.token_features import AreWords, token_features, token_gap_kinds
 from corpusmith.tagging.segmentation.tokeniser import LearnedTokeniser
 from corpusmith.tagging.segmentation.word_list import learn_words
 from corpusmith.text.conllu import Sentence
@@ -64,7 +64,7 @@ class _Gaps(NamedTuple):
 
 
 def learn_segmentation(
-    sentences: Sequence[Sentence], language: Language, is_word: IsWord | None = None
+    sentences: Sequence[Sentence], language: Language, are_words: AreWords | None = None
 ) -> Segmentation | None:
     """None if the sentences do not show how they were written, or the rules do as well."""
     rules = Tokeniser(language)
@@ -75,8 +75,10 @@ def learn_segmentation(
         gold, by_rules = zip(*whole, strict=True)
         batch = Batch(by_rules)
         classes = np.unique(batch.characters.classes)
-        model = Segmentation(_learn_tokens(gold, batch, is_word), None, classes)
-        found = LearnedTokeniser(language, model, is_word).tokenise_all([one.text for one in gold])
+        model = Segmentation(_learn_tokens(gold, batch, are_words), None, classes)
+        found = LearnedTokeniser(language, model, are_words).tokenise_all(
+            [one.text for one in gold]
+        )
         model = replace(model, sentences=_learn_sentences(gold, found, rules, classes))
     if words := gold_words(sentences, language.lower):
         batch = Batch([Tokens([each.text]) for each in words])
@@ -85,7 +87,7 @@ def learn_segmentation(
 
 
 def _learn_tokens(
-    gold: Sequence[GoldParagraph], batch: Batch, is_word: IsWord | None
+    gold: Sequence[GoldParagraph], batch: Batch, are_words: AreWords | None
 ) -> TokenModel | None:
     is_gold = _gold_edges(batch, [each.token_ends for each in gold])
     every = _Gaps(token_gap_kinds(batch), batch.is_edge, is_gold, _parts(batch))
@@ -93,9 +95,9 @@ def _learn_tokens(
     is_open = np.isin(every.kinds, open_kinds)
     gaps = np.flatnonzero(is_open)
     words, matches = learn_words(batch, is_open | batch.is_edge, is_gold, every.parts)
-    slots = token_features(batch, gaps, every.kinds[gaps], matches, is_word)
+    slots = token_features(batch, gaps, every.kinds[gaps], matches, are_words)
     classifier = _classifier(every, gaps, slots, "Token", 0)
-    return TokenModel(classifier, words, open_kinds, is_word is not None) if classifier else None
+    return TokenModel(classifier, words, open_kinds, are_words is not None) if classifier else None
 
 
 def _learn_sentences(

@@ -13,7 +13,7 @@ from corpusmith.core.errors import UsageError
 from corpusmith.morphology.analyser import Analyser
 from corpusmith.tagging.gold.sentences import read_gold
 from corpusmith.tagging.labellers import GUESSED
-from corpusmith.tagging.model.labeller import Tagged
+from corpusmith.tagging.model.analyses import Tagged
 from corpusmith.tagging.model.model_file import save_model
 from corpusmith.tagging.parsing.tokens import tagged_and_parsed, words_of
 from corpusmith.tagging.tagger import open_labeller, tokeniser_of

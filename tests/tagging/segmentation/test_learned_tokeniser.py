@@ -2,6 +2,7 @@ import random
 from functools import cache
 from itertools import accumulate
 
+import numpy as np
 import pytest
 import regex
 from hypothesis import given
@@ -111,9 +112,10 @@ def test_the_analyser_s_words_are_evidence():
     syllables = [first + vowel for first in "bdgklmnprst" for vowel in "aeiou"]
     pairs = [" ".join(generator.sample(syllables, 2)) for _ in range(400)]
     is_word = set(pairs[::2]).__contains__
+    known = np.vectorize(is_word, otypes=[bool])
     written = [pair.replace(" ", "_") if is_word(pair) else pair for pair in pairs]
-    model = learn_segmentation([sentence(f"Xa {each}|.") for each in written[:300]], UND, is_word)
-    found = LearnedTokeniser(UND, model, is_word).tokenise_all([f"Xa {p}." for p in pairs[300:]])
+    model = learn_segmentation([sentence(f"Xa {each}|.") for each in written[:300]], UND, known)
+    found = LearnedTokeniser(UND, model, known).tokenise_all([f"Xa {p}." for p in pairs[300:]])
     right = [(len(one.words) == 3) == is_word(p) for one, p in zip(found, pairs[300:], strict=True)]
     assert sum(right) >= 95  # of 100 new pairs, half of which are words
 
