@@ -21,6 +21,8 @@ from typing import Any, TypeVar, cast
 import numba
 import xxhash
 from numba.core import event
+from numba.core.caching import FunctionCache
+from numba.core.runtime import rtsys
 
 from corpusmith.core.compiling import announce, kernel_folder
 
@@ -63,13 +65,27 @@ def inlined(function: Function) -> Function:
 
 def _cached(function: Function, **options: bool) -> Function:
     folder = _folder_for(Path(sys.modules[function.__module__].__file__ or ""))
-    # Numba reads the setting as it decorates. Other libraries' kernels must not see ours.
+    # Numba reads the setting as it makes a cache. Other libraries' kernels must not see ours.
     settings: Any = numba.config
     usual, settings.CACHE_DIR = settings.CACHE_DIR, str(folder)
     try:
-        return cast(Function, numba.njit(cache=True, **_OPTIONS, **options)(function))
+        compiled: Any = numba.njit(**_OPTIONS, **options)(function)
+        compiled._cache = _QuickCache(function)
     finally:
         settings.CACHE_DIR = usual
+    return cast(Function, compiled)
+
+
+class _QuickCache(FunctionCache):
+    """Numba's, which before it loads a kernel would spend a second on importing its compiler.
+
+    Kernels over arrays need only the runtime that allocates them.
+    """
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        rtsys.initialize(target_context)
+        with self._guard_against_spurious_io_errors():
+            return self._load_overload(sig, target_context)
 
 
 @cache

@@ -7,13 +7,16 @@ import numpy as np
 
 from corpusmith.tagging.model.decoder_kernels import Types, decode, shortlist_all
 from corpusmith.tagging.model.feature_keys import Array, Ragged, find_all, make_table
-from corpusmith.tagging.model.features import NEIGHBOUR_TEMPLATES, Trait, neighbour_keys
+from corpusmith.tagging.model.features import NEIGHBOUR_TEMPLATES, TEMPLATES, Trait, neighbour_keys
 from corpusmith.tagging.model.growing import GrowingArray
 from corpusmith.tagging.model.labels import LabelSet
 from corpusmith.tagging.model.lattice import LONGEST_SENTENCE, SHORTLIST, Weights
 from corpusmith.tagging.model.lexical_features import LexicalFeatures, TrainingVocabulary
-from corpusmith.tagging.model.weight_rows import lay_out
+from corpusmith.tagging.model.weight_rows import add_up, lay_out
 from corpusmith.tagging.model.word_table import WordTable
+
+_SIDES = np.flatnonzero(np.diff(TEMPLATES[:NEIGHBOUR_TEMPLATES, 0, 0], prepend=0))[:3]
+"""Where the templates begin for the word before, the word after, and those further off."""
 
 
 def cut_long_sentences(ends: Sequence[int]) -> list[int]:
@@ -50,6 +53,7 @@ class Decoder:
         self._as_neighbour = GrowingArray(np.int64, NEIGHBOUR_TEMPLATES)
         self._shortlists = GrowingArray(np.int32, SHORTLIST)
         self._scores = GrowingArray(np.float32, SHORTLIST)
+        self._free = self._rows.spare
         self._add_profiles(np.full((1, len(Trait)), -1))
 
     @property
@@ -88,4 +92,7 @@ class Decoder:
     def _add_profiles(self, profiles: Array) -> None:
         keys = neighbour_keys(profiles)
         self._profiles.extend(profiles)
-        self._as_neighbour.extend(find_all(self._table, keys.ravel()).reshape(keys.shape))
+        features = find_all(self._table, keys.ravel()).reshape(keys.shape)
+        # Common words come early, so those that find room are most of the tokens.
+        self._free = add_up(self._rows, features, _SIDES, self._free)
+        self._as_neighbour.extend(features)

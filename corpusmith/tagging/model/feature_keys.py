@@ -22,6 +22,7 @@ WHOLE_LABELS = 1
 """The feature has weights for whole labels, not only for their parts."""
 FROM_VOCABULARY = 2
 _AHEAD = 16
+_MULTIPLIER, _INCREMENT = np.uint64(0x2545F4914F6CDD1D), np.uint64(0x632BE59BD9B4E019)
 
 
 class Ragged(NamedTuple):
@@ -92,8 +93,9 @@ def row(rows: Ragged, index: int) -> Array:
 
 @borrowing
 def mix(key: int, value: int) -> int:
-    key = (key ^ value) * 0x2545F4914F6CDD1D + 0x632BE59BD9B4E019
-    return key ^ ((key >> 32) & 0xFFFFFFFF)
+    # Unsigned, since the compiler may assume that signed numbers never overflow.
+    mixed = np.uint64(key ^ value) * _MULTIPLIER + _INCREMENT
+    return int(np.int64(mixed ^ mixed >> np.uint64(32)))
 
 
 @kernel

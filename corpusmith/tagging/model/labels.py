@@ -84,8 +84,7 @@ class LabelSet:
         for number, label in enumerate(self.labels):
             self._by_reading[label.tag, label.feats].append(number)
             self._usual_xpos.setdefault(label.upos, label.xpos)
-        atoms, *others = self._describe(self.labels)
-        self._arrays = LabelArrays(atoms, *others, *_tree(atoms, self.atom_count))
+        self._arrays: LabelArrays | None = None
 
     def tags_only(self) -> "LabelSet":
         """A set in which each tag is a label, under the number of the tag's atom here."""
@@ -108,6 +107,9 @@ class LabelSet:
         return self._by_reading[upos, feats]
 
     def arrays(self) -> LabelArrays:
+        if self._arrays is None:
+            atoms, *others = self._describe(list(self.counts))
+            self._arrays = LabelArrays(atoms, *others, *_tree(atoms, self.atom_count))
         if added := self.labels[len(self._arrays.tags) :]:
             pairs = zip(self._arrays[:4], self._describe(added), strict=True)
             self._arrays = LabelArrays._make([*map(np.concatenate, pairs), *self._arrays[4:]])
@@ -118,26 +120,27 @@ class LabelSet:
         for number, label in enumerate(labels):
             names = [name for name in (*_parts(label), _whole(label)) if name in self._atoms]
             atoms[number, : len(names)] = [self._atoms[name] for name in names]
-        as_left, as_right = (
-            np.array([self._transition_keys(label, side) for label in labels], np.uint32)
-            for side in ("left", "right")
-        )
-        return [atoms, atoms[:, 0].astype(np.int64), as_left, as_right]
+        slots = np.array(list(map(self._transition_keys, labels)), np.uint32)
+        return [atoms, atoms[:, 0].astype(np.int64), slots[:, :, 0].copy(), slots[:, :, 1].copy()]
 
-    def _transition_keys(self, label: Label, side: str) -> list[int]:
-        facets = [label.tag]
+    def _transition_keys(self, label: Label) -> list[tuple[int, int]]:
+        """For each facet, its key in the left label of a pair, and in the right one."""
+        tag = label.tag
+        facets = [(tag, tag)]
         if self._is_composite:
             whole, features = _whole(label), parse_feats(label.feats)
             # Each whole label also meets its neighbour's bare tag.
-            facets += [whole, label.tag] if side == "left" else [label.tag, whole]
-            facets += [whole, f"{label.tag} {label.xpos}"]
-            facets += [f"{label.tag} {features.get(name)}" for name in self._agreeing]
-        return [_slot(side, place, facet) for place, facet in enumerate(facets)]
+            facets += [(whole, tag), (tag, whole)]
+            alike = [whole, f"{tag} {label.xpos}"]
+            alike += [f"{tag} {features.get(name)}" for name in self._agreeing]
+            facets += zip(alike, alike, strict=True)
+        return list(map(_slots, range(len(facets)), facets))
 
 
 @lru_cache(1 << 14)
-def _slot(side: str, place: int, facet: str) -> int:
-    return text_key(side, str(place), facet) % TRANSITION_SLOTS
+def _slots(place: int, facets: tuple[str, str]) -> tuple[int, int]:
+    left, right = text_key("left", str(place), facets[0]), text_key("right", str(place), facets[1])
+    return left % TRANSITION_SLOTS, right % TRANSITION_SLOTS
 
 
 def _tree(atoms: Array, filler: int) -> list[Array]:
@@ -156,6 +159,7 @@ def _tree(atoms: Array, filler: int) -> list[Array]:
     return [np.array(list(nodes), np.uint32), np.array(leaves, np.uint32)]
 
 
+@lru_cache(1 << 14)
 def _parts(label: Label) -> list[str]:
     parts = [f"tag {label.tag}"]
     if label.xpos not in (MISSING, label.tag):

@@ -18,6 +18,8 @@ _WORTH_A_BLOCK = 3
 """Adding a block takes about as long as adding this many single weights."""
 _LINE = 16
 """The weights in one line of the processor's cache."""
+_FETCHED = 8 * _LINE
+_SPARE = 6 << 20
 _START_SHIFT, _BLOCKS_SHIFT = 29, 17
 _SINGLES_MASK = (1 << _BLOCKS_SHIFT) - 1
 _BLOCKS_MASK = (1 << _START_SHIFT - _BLOCKS_SHIFT) - 1
@@ -30,6 +32,8 @@ class WeightRows(NamedTuple):
     atoms: Array
     """The same memory, as integers."""
     atom_count: int
+    spare: int
+    """Where the cells begin that are left free for ``add_up``."""
 
 
 def lay_out(
@@ -37,9 +41,9 @@ def lay_out(
 ) -> tuple[WeightRows, Array]:
     """The rows, and each feature's place in them."""
     places, size = _places(starts, atoms, atom_count)
-    cells = np.zeros(size + 2 * _LINE, np.float32)
+    cells = np.zeros(size + _SPARE + 2 * _LINE, np.float32)
     cells = cells[-cells.ctypes.data // cells.itemsize % _LINE :]
-    rows = WeightRows(cells, cells.view(np.uint32), atom_count)
+    rows = WeightRows(cells, cells.view(np.uint32), atom_count, size + -size % _LINE)
     _write(rows, places, starts, atoms, values)
     return rows, places
 
@@ -105,19 +109,46 @@ def atom_scores(rows: WeightRows) -> Array:
 @borrowing
 def fetch_rows(rows: WeightRows, places: Array) -> None:
     for place in places:
-        start = max(place, 0) >> _START_SHIFT
-        prefetch(rows.values, start)
-        prefetch(rows.values, start + _LINE)
+        if place >= 0:
+            start, _, end = _extent(place)
+            for cell in range(start, min(end, start + _FETCHED), _LINE):
+                prefetch(rows.values, cell)
 
 
 @borrowing
 def add_rows(rows: WeightRows, places: Array, scores: Array) -> None:
     """Set each atom's score to the sum of its weights."""
-    values, atoms, _ = rows
+    values, atoms = rows.values, rows.atoms
     scores[:] = 0
     for place in places:
-        start, single, end = _extent(max(place, 0))
+        if place < 0:
+            continue
+        start, single, end = _extent(place)
         for atom in range(0, single - start, BLOCK):
             add_block(scores, atom, values, start + atom)
         for cell in range(single, end, 2):
             scores[atoms[np.uint64(cell)]] += values[np.uint64(cell + 1)]
+
+
+@kernel
+def add_up(rows: WeightRows, places: Array, groups: Array, free: int) -> int:
+    """Replace features that always come together by one that has their sums, while there is room.
+
+    Each row of ``places`` is divided at ``groups``. The sums are written from the cell ``free``
+    on, and the next free cell is returned. Weights have few digits, so no sum is rounded.
+    """
+    scores = atom_scores(rows)
+    for own in places:
+        for group in range(len(groups) - 1):
+            if free + len(scores) > len(rows.values):
+                return free
+            together, blocks = own[groups[group] : groups[group + 1]], 0
+            add_rows(rows, together, scores)
+            for atom in range(rows.atom_count):
+                rows.values[free + atom] = scores[atom]
+                blocks = atom // BLOCK + 1 if scores[atom] else blocks
+            rows.values[free + rows.atom_count : free + len(scores)] = 0
+            together[:] = -1
+            together[0] = free << _START_SHIFT | blocks << _BLOCKS_SHIFT
+            free += blocks * BLOCK
+    return free
