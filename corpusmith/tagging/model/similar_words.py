@@ -24,6 +24,8 @@ from corpusmith.tagging.model.feature_keys import (
 MOST_SIMILAR_WORD_KEYS = 16
 _SHORTEST, _LONGEST = 3, 10
 _START_TAG, _END_TAG, _END_LABEL = 8, 9, 10
+_USUAL_SEED = 0xE32BE59B3A9F0582 - (1 << 64)
+"""Stored models have this one seed for what is usual with a beginning and with an ending."""
 
 
 def similar_word_table(spellings: Ragged, labels: Array, tags: Array) -> Array:
@@ -111,7 +113,7 @@ def _longest_shared(points: Array, table: Array, keys: Array, end: int) -> int:
                 if found < 0:
                     break
                 usual, shared = found, length
-        key = mix(mix(kind, -1), usual)
+        key = mix(_USUAL_SEED, usual)
         if shared and kind == _END_LABEL:
             keys[end] = mix(key, shared > 4) & ~FLAGS | WHOLE_LABELS
             end += 1

@@ -17,14 +17,14 @@ _GAPS_AT_ONCE = 100_000
 
 
 class TokenReviser:
-    """``are_words`` gives the analyser's verdicts on strings, for a model that was trained with one."""
+    """``are_words`` gives the analyser's verdicts, for a model that was trained with one."""
 
     def __init__(self, model: TokenModel, are_words: AreWords | None = None) -> None:
         self._model, self._words = model, WordFinder(model.words)
         self._are_words = are_words if model.uses_analyser else None
 
     def concerned(self, batch: Batch) -> list[int]:
-        """The paragraphs that have a gap of a kind that is decided. In most scripts they are few."""
+        """The paragraphs that have a gap of a kind that is decided: often only a few."""
         gaps = np.flatnonzero(np.isin(token_gap_kinds(batch), self._model.classifier.kinds))
         return list(np.flatnonzero(np.diff(np.searchsorted(gaps, batch.paragraph_starts()))))
 
