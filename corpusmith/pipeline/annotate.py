@@ -23,8 +23,22 @@ from corpusmith.tagging.service.corrections.store import (
 from corpusmith.tagging.service.staleness import annotation_fingerprint
 from corpusmith.tagging.service.token_rules import token_rules_note
 from corpusmith.tagging.service.units import unit_note
+from corpusmith.workers.executor import LocalWorkers
 
 logger = logging.getLogger(__name__)
+
+_WORTH_PREPARING = 1 << 20
+"""Bytes of new packed text."""
+
+
+def prepare_annotator(run: Run) -> None:
+    """Before much new text, have a worker load and compile the tagger while the others clean."""
+    if isinstance(run.executor, LocalWorkers) and (
+        run.workspace.texts.new_bytes(Stage.ANNOTATE) >= _WORTH_PREPARING
+    ):
+        spec = corpus_annotator(run.workspace)
+        if spec.model:
+            run.preparations.append(run.executor.start(AnnotatorSpec.prepare_for_much, spec))
 
 
 def annotate(run: Run) -> None:
@@ -35,7 +49,10 @@ def annotate(run: Run) -> None:
     @cache
     def prepare() -> None:
         # Once, and only if there is work: else each worker would compile the grammar and kernels.
-        if spec.model or spec.analyser:
+        if run.preparations:
+            with run.progress.task("Preparing the tagger"):
+                run.preparations.pop().result()
+        elif spec.model or spec.analyser:
             list(run.executor.map(AnnotatorSpec.prepare, [spec]))
 
     def work_for(text: int) -> _Annotate:

@@ -6,10 +6,11 @@ from contextlib import closing
 from functools import partial
 
 from corpusmith.cleaning.service.review import take_up_decisions
+from corpusmith.core.compiling import announced_on
 from corpusmith.core.errors import UsageError
 from corpusmith.core.progress import SILENT, Progress
 from corpusmith.core.reasons import FAILED, ILLEGIBLE, NEEDS_OCR, TOO_HEAVY
-from corpusmith.pipeline.annotate import annotate
+from corpusmith.pipeline.annotate import annotate, prepare_annotator
 from corpusmith.pipeline.bar_copies import bar_copies, free_former_copies
 from corpusmith.pipeline.clean import clean
 from corpusmith.pipeline.deduplicate import deduplicate
@@ -28,6 +29,7 @@ logger = logging.getLogger(__name__)
 
 _STEPS = (
     ingest_warc,
+    prepare_annotator,
     extract,
     bar_copies,
     clean,
@@ -46,7 +48,11 @@ def build(
     scheduler: str | None = None,
 ) -> None:
     """Hold the write lock, finish any erasure that was cut short, and run the stages."""
-    with workspace.writing("build"), closing(_executor(workspace, workers, scheduler)) as executor:
+    with (
+        workspace.writing("build"),
+        closing(_executor(workspace, workers, scheduler)) as executor,
+        announced_on(progress),
+    ):
         run = Run(workspace, executor, progress)
         _build_texts(run, retry)
         build_translations(run, partial(_build_texts, retry=retry))

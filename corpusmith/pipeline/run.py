@@ -2,7 +2,8 @@
 
 import logging
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from concurrent.futures import Future
+from dataclasses import dataclass, field
 from functools import partial
 
 from corpusmith.core.document import Drop
@@ -37,6 +38,8 @@ class Run:
     workspace: Workspace
     executor: Executor
     progress: Progress
+    preparations: list[Future[None]] = field(default_factory=list)
+    """What workers have begun for a later stage."""
 
     def apply(
         self,

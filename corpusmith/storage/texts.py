@@ -171,6 +171,14 @@ class Texts:
         sql = f"SELECT before.text, before.digest {_STALE} ORDER BY before.text"
         return self.store.execute(sql, (stage, 1, settings)).fetchall()
 
+    def new_bytes(self, stage: Stage) -> int:
+        """Roughly, the packed size of the first texts that are new to the build and to a stage."""
+        sql = """SELECT total(size) FROM (
+            SELECT length(data) AS size FROM texts JOIN contents ON text = id
+            WHERE id >= coalesce((SELECT below FROM checked WHERE stage = ?1), 0)
+            AND (stages >> ?1) & 1 LIMIT 10000)"""
+        return int(self.store.scalar(sql, (stage,)))
+
     def pass_through(self, stage: Stage) -> int:
         """Hand on, as they are, the new texts that the stage does not work on, and count them."""
         rows = self.store.execute(f"SELECT before.text {_STALE}", (stage, 0, _UNTOUCHED))

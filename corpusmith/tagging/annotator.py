@@ -96,6 +96,10 @@ class Annotator:
             ]
         return list(map(self.glosser.with_proposals, done)) if self.glosser else done
 
+    def prepare_for_much(self) -> None:
+        if self._model:
+            self._model.readings.prepare()
+
     def parsed(self, document: Document) -> Document:
         """The tagged document with dependencies, if the model has a parser.
 

@@ -14,7 +14,8 @@ from dataclasses import dataclass
 from queue import LifoQueue
 from typing import Any, Protocol, TypeVar
 
-from corpusmith.workers.time_limit import RENEWED
+from corpusmith.core.compiling import announce
+from corpusmith.workers.time_limit import COMPILING, RENEWED
 
 logger = logging.getLogger(__name__)
 
@@ -114,7 +115,9 @@ class Worker:
         try:
             process.stdin.write(request)
             process.stdin.flush()
-            while (answer := pickle.load(process.stdout)) == RENEWED:
+            while (answer := pickle.load(process.stdout)) in (RENEWED, COMPILING):
+                if answer == COMPILING:
+                    announce()
                 timer.cancel()
                 timer = _start_timer(seconds, time_out)
             succeeded, result = answer
@@ -174,6 +177,10 @@ class LocalWorkers:
     ) -> Iterator[Result | WorkerFailure]:
         futures = (self._threads.submit(self._call, function, item, seconds) for item in items)
         return results_in_order(futures, len(self._workers))
+
+    def start(self, function: Callable[[Item], object], item: Item) -> Future[Any]:
+        """Set one worker to a call, while the others take further work."""
+        return self._threads.submit(self._call, function, item, None)
 
     def close(self) -> None:
         self._threads.shutdown(wait=False, cancel_futures=True)

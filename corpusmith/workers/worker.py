@@ -1,5 +1,6 @@
 """A worker process: reads pickled calls from standard input until its parent goes away."""
 
+import gc
 import os
 import pickle
 import signal
@@ -7,11 +8,13 @@ import sys
 import traceback
 from contextlib import suppress
 
+from corpusmith.core.compiling import announced_on
 from corpusmith.core.logs import configure_from_environment
 from corpusmith.workers import time_limit
 
 MEMORY_LIMIT = 4 << 30
 """Bytes that one worker may allocate, where the system can enforce it."""
+_OBJECTS_BETWEEN_COLLECTIONS = 20_000
 
 
 def serve() -> None:
@@ -23,7 +26,10 @@ def serve() -> None:
     configure_from_environment()
     _limit_memory()
     time_limit.report_to(answers)
-    with suppress(EOFError, BrokenPipeError, pickle.UnpicklingError), answers:
+    # Loading a model makes a million objects and no rubbish, which Python would sift many times.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    relay = announced_on(time_limit.CompilingRelay())
+    with suppress(EOFError, BrokenPipeError, pickle.UnpicklingError), answers, relay:
         while True:
             function, item = pickle.load(sys.stdin.buffer)
             try:

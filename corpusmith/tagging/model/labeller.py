@@ -51,7 +51,7 @@ class ModelLabeller:
         self.language = Language(model.language)
         self._lower = lru_cache(CACHED_WORDS)(self.language.lower)
         labels = LabelSet(dict(model.labels))
-        self._readings = BulkReadings(readings)
+        self.readings = BulkReadings(readings)
         # An analyser that the model was not trained with can only supply what the model lacks.
         self._is_trained = bool(model.analysers)
         self.vocabulary = TrainingVocabulary(self._counts(), labels)
@@ -96,7 +96,7 @@ class ModelLabeller:
         if not self._is_trained:
             return np.zeros(len(words), bool)
         with self._lock:
-            return self._readings.know(words)
+            return self.readings.know(words)
 
     def alternatives(self, word: str) -> list[tuple[Tagged, float]]:
         """The word's likely analyses and their probabilities out of context."""
@@ -124,7 +124,7 @@ class ModelLabeller:
         return counts
 
     def _forget(self) -> None:
-        self._table = WordTable(self.language.lower, self._readings, self._is_trained)
+        self._table = WordTable(self.language.lower, self.readings, self._is_trained)
         for remembering in (self._decoder, self._divider, self._analyses):
             remembering.clear()
 

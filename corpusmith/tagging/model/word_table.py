@@ -31,6 +31,10 @@ class BulkReadings:
         found = list(map(self._source, words)) if self._source else [()] * len(words)
         return tabulate(found, self._numbers)
 
+    def prepare(self) -> None:
+        """Get ready for very many words."""
+        self.analyse([])
+
     def know(self, words: Sequence[str]) -> Array:
         """Whether each word has a reading that is no guess."""
         table = self.analyse(words, guess=False)

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from corpusmith.core.document import Document, Paragraph
 from corpusmith.core.errors import InputError
 from corpusmith.core.fingerprint import fingerprint
+from corpusmith.core.gc import collector_paused
 from corpusmith.core.language import Language
 from corpusmith.core.settings.tagging import TaggingSettings
 from corpusmith.morphology.service.analysers import AnalyserSpec, corpus_analyser
@@ -47,6 +48,11 @@ class AnnotatorSpec:
             annotator = self.load()
             annotator.parsed(annotator(Document(paragraphs=[Paragraph("Corpusmith")])))
 
+    def prepare_for_much(self) -> None:
+        """Also compile what pays only for a large corpus."""
+        self.prepare()
+        self.load().prepare_for_much()
+
     def has_dictionary(self) -> bool:
         from corpusmith.tagging.labellers import DictionaryLemmas
 
@@ -78,6 +84,7 @@ def _named_file(workspace: Workspace, name: str, what: str) -> Path | None:
 
 
 @lru_cache(maxsize=2)
+@collector_paused()
 def _load(spec: AnnotatorSpec) -> Annotator:
     from corpusmith.tagging.annotator import Annotator
     from corpusmith.text.tokens.tokeniser import Tokeniser
@@ -95,7 +102,7 @@ def _load(spec: AnnotatorSpec) -> Annotator:
         glosser=model.glosser if model else None,
         readings=analyser.analyse if analyser else None,
         grammar=spec.grammar,
-        dictionary=spec.language if spec.has_dictionary() else None,
+        dictionary=spec.language if not analyser and spec.has_dictionary() else None,
         confidence=spec.settings.confidence,
         unit=spec.settings.unit,
     )
