@@ -34,6 +34,14 @@ Format = Annotated[
         "translations, tmx, moses or cesalign. Default: as --out ends, or else tei.",
     ),
 ]
+Program = Annotated[
+    str | None,
+    typer.Option(
+        "--for",
+        metavar="PROGRAM",
+        help="cwb or sketch: write the vertical that the Corpus Workbench or Sketch Engine needs.",
+    ),
+]
 Split = Annotated[bool, typer.Option("--split", help="Write a file for each text.")]
 
 
@@ -51,11 +59,12 @@ def export(
     where: Where = None,
     subcorpus: Subcorpus = None,
     split: Split = False,
+    program: Program = None,
 ) -> None:
     """Write the corpus for your own use: every text that is not refused or withdrawn."""
     report = open_corpus(folder).export(
         _destination(out),
-        _format(format, out),
+        _format(format, out, program),
         where=parse_where(where),
         subcorpus=subcorpus,
         split=split or out.endswith(("/", "\\")),
@@ -81,11 +90,12 @@ def release(
     where: Where = None,
     subcorpus: Subcorpus = None,
     split: Split = False,
+    program: Program = None,
 ) -> None:
     """Write what may be handed out: cleared texts, with licence, datasheet and OLAC record."""
     report = open_corpus(folder).release(
         _destination(out),
-        _format(format, out),
+        _format(format, out, program),
         where=parse_where(where),
         subcorpus=subcorpus,
         split=split,
@@ -93,9 +103,11 @@ def release(
     _tell_written(report)
 
 
-def _format(named: str | None, out: str) -> str:
-    from corpusmith.corpora.writers.formats import format_of_file
+def _format(named: str | None, out: str, program: str | None) -> str:
+    from corpusmith.corpora.writers.formats import format_for, format_of_file
 
+    if program is not None:
+        return format_for(program, named)
     return format_of_file(out) if named is None else named.lower()
 
 

@@ -26,7 +26,7 @@ from corpusmith.rights.pseudonyms.inflection import NameGrammar, name_grammar
 from corpusmith.rights.pseudonyms.name_matcher import Alias, NameMatcher, replaced, stand_ins
 from corpusmith.rights.pseudonyms.pseudonymiser import Pseudonymiser
 from corpusmith.rights.pseudonyms.treebank_tokens import masked_lines
-from corpusmith.text.conllu_lines import LINES
+from corpusmith.text.conllu_lines import LINES, PARTS
 
 MASK = "…"
 ANONYMOUS = "Anonymous"
@@ -164,7 +164,8 @@ class Redaction:
         for position in document.glued:
             gaps[position] = ""
         places: set[int] = set()
-        for values in wordy.values():
+        # The kept lines hold all of "parts", in which any name looks like an address.
+        for values in (own for name, own in wordy.items() if name != PARTS or LINES not in wordy):
             pieces = list(map(str.__add__, values, gaps))
             if secrets := list(self._secrets("".join(pieces), names)):
                 ends = list(accumulate(map(len, pieces)))

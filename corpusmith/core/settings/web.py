@@ -9,6 +9,8 @@ ReleaseFormat = Literal[
     "tei",
     "xces",
     "vertical",
+    "cwb",
+    "sketch",
     "conllu",
     "jsonl",
     "text",

@@ -77,6 +77,15 @@ def encoded(content: Iterable[str | bytes]) -> Iterator[bytes]:
     return (block.encode() if isinstance(block, str) else block for block in content)
 
 
+def format_for(program: str, format: str | None = None) -> str:
+    """The format of a vertical for this program, unless another format has been asked for."""
+    if (name := program.lower()) not in PROGRAMS:
+        raise UsageError(f'--for takes {" or ".join(PROGRAMS)}; got "{program}".')
+    if format is not None and format.lower() not in ("vertical", name):
+        raise UsageError(f"--for {name} writes a vertical, so leave out --format {format}.")
+    return name
+
+
 def always_splits(format: str) -> bool:
     """Whether the format has no way to put several texts into one file."""
     return format not in (*_WRITERS, *PROGRAMS)
