@@ -39,17 +39,22 @@ class GlossScores:
         def share(*kinds: bool) -> float | None:
             scored = sum(self.scored[name, kind] for kind in kinds)
             right = sum(self.right[name, kind] for kind in kinds)
-            return round(100 * right / scored, 2) if scored else None
+            return 100 * right / scored if scored else None
 
         return {"all": share(True, False), "known": share(True), "unknown": share(False)}
 
     def summary(self) -> dict[str, Any]:
+        def rounded(name: str) -> dict[str, float | None]:
+            return {
+                kind: share and round(share, 2) for kind, share in self.accuracies(name).items()
+            }
+
         return {
             "words": self.count(DIVIDED),
             "unknown_words": self.scored[DIVIDED, False],
             "morphemes": self.count(GLOSSES),
-            "accuracy": {name: self.accuracies(name) for name in (GLOSSES, DIVIDED)},
-            "baselines": {name: self.accuracies(name) for name in (BY_WORD, BY_MORPH)},
+            "accuracy": {name: rounded(name) for name in (GLOSSES, DIVIDED)},
+            "baselines": {name: rounded(name) for name in (BY_WORD, BY_MORPH)},
         }
 
 
