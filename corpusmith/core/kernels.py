@@ -58,6 +58,12 @@ def borrowing(function: Function) -> Function:
     return cast(Function, numba.njit(**options, **_OPTIONS)(function))
 
 
+def subroutine(function: Function) -> Function:
+    """As ``borrowing``, but not copied into its callers: for one that is long or has many."""
+    options: dict[str, Any] = {"no_cpython_wrapper": True, "_nrt": False, **_OPTIONS}
+    return cast(Function, numba.njit(**options)(function))
+
+
 def inlined(function: Function) -> Function:
     """For small kernels in inner loops: a call would count the references to each of its arrays."""
     return cast(Function, numba.njit(inline="always", error_model="numpy")(function))
