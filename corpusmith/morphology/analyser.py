@@ -3,6 +3,7 @@
 import unicodedata
 from collections.abc import Callable, Iterator, Sequence
 from os import PathLike
+from typing import NamedTuple
 
 from corpusmith.core.errors import UsageError
 from corpusmith.core.language import UNDETERMINED, Language, canonical_code
@@ -10,6 +11,14 @@ from corpusmith.morphology.analysis import LONGEST_WORD, Analysis, Source, parse
 from corpusmith.morphology.load import open_sources
 
 _Lookup = Callable[[str], Sequence[Analysis]]
+
+
+class Stage(NamedTuple):
+    """One try at a word. Every source looks it up before any guesses."""
+
+    source: Source
+    guesses: bool
+    lookup: _Lookup
 
 
 class Analyser:
@@ -31,17 +40,21 @@ class Analyser:
         self._sources = open_sources(sources, language)
         named = (getattr(source, "language", None) for source in self._sources)
         self._language = language or next(filter(None, named), Language(UNDETERMINED))
-        self._lookups = [self._case_insensitive(source, source.lookup) for source in self._sources]
-        guesses = [self._case_insensitive(source, source.guess) for source in self._sources]
-        self._lookups_and_guesses = self._lookups + guesses
+        self._stages = [
+            Stage(
+                each, guesses, self._case_insensitive(each, each.guess if guesses else each.lookup)
+            )
+            for guesses in (False, True)
+            for each in self._sources
+        ]
 
     def analyse(self, word: str, *, guess: bool = True) -> list[Analysis]:
         """The word's readings, the preferred one first. A capital may be the sentence's."""
         if not 0 < len(word) <= LONGEST_WORD:
             return []
         word = unicodedata.normalize("NFC", word)
-        for lookup in self._lookups_and_guesses if guess else self._lookups:
-            if found := lookup(word):
+        for _, guesses, lookup in self._stages:
+            if (guess or not guesses) and (found := lookup(word)):
                 return list(found)
         return []
 

@@ -1,21 +1,99 @@
 """``BulkAnalyser``, which analyses thousands of distinct words at a time."""
 
-import threading
-from collections.abc import Sequence
+from __future__ import annotations
 
-from corpusmith.morphology.analyser import Analyser
-from corpusmith.morphology.reading_table import ReadingTable, TagNumbers, tabulate
+import logging
+import threading
+import unicodedata
+from collections.abc import Sequence
+from functools import partial
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from corpusmith.core.gc import collector_paused
+from corpusmith.morphology.analyser import Analyser, Stage
+from corpusmith.morphology.analysis import LONGEST_WORD
+from corpusmith.morphology.flat.cells import UnwalkableError
+from corpusmith.morphology.flat.flat_grammar import is_cached
+from corpusmith.morphology.grammar.engine import Grammar
+from corpusmith.morphology.reading_table import Numbers, ReadingTable, TagNumbers, merged, tabulate
+
+if TYPE_CHECKING:
+    from corpusmith.morphology.flat.walker import Walker
+
+logger = logging.getLogger(__name__)
+
+WORDS_BEFORE_LOADING = 2_000
+"""So many words go to the Python engine before a grammar's cached array is worth loading."""
+WORDS_BEFORE_COMPILING = 30_000
+"""And so many before it is worth flattening the grammar, and perhaps compiling the kernel."""
+
+_composed = partial(unicodedata.normalize, "NFC")
 
 
 class BulkAnalyser:
-    """Gives what ``Analyser.analyse`` gives for each word, as a table. Threads may share one."""
+    """Gives what ``Analyser.analyse`` gives for each word, as a table. Threads may share one.
+
+    Once enough words have come, grammars are walked by the kernel in ``flat``. ``left_to_python``
+    counts the times since then that it gave up on a word.
+    """
 
     def __init__(self, analyser: Analyser) -> None:
-        self._analyser = analyser
+        self._stages = analyser._stages
+        self._grammars = [each for each in analyser._sources if isinstance(each, Grammar)]
+        is_ready = all(map(is_cached, self._grammars))
+        self._words_to_wait = WORDS_BEFORE_LOADING if is_ready else WORDS_BEFORE_COMPILING
+        self._walkers: dict[int, Walker] = {}
         self._numbers = TagNumbers()
         self._lock = threading.Lock()
+        self.left_to_python = 0
+
+    def prepare(self) -> None:
+        """Use the kernel from the first word on. It is compiled now, if it is not in the cache."""
+        with self._lock:
+            self._open_walkers()
 
     def analyse(self, words: Sequence[str], *, guess: bool = True) -> ReadingTable:
-        with self._lock:
-            readings = [self._analyser.analyse(word, guess=guess) for word in words]
-            return tabulate(readings, self._numbers)
+        with self._lock, collector_paused():
+            self._words_to_wait -= len(words)
+            if self._words_to_wait < 0:
+                self._open_walkers()
+            lengths = np.fromiter(map(len, words), np.int64, len(words))
+            is_open = (lengths > 0) & (lengths <= LONGEST_WORD)
+            words = list(map(_composed, words))
+            pieces = [(np.empty(0, np.int64), tabulate([], self._numbers))]
+            for stage in self._stages:
+                if is_open.any() and (guess or not stage.guesses):
+                    for places, table in self._run(stage, words, np.flatnonzero(is_open)):
+                        is_open[places[np.diff(table.starts) > 0]] = False
+                        pieces.append((places, table))
+            return merged(pieces, len(words))
+
+    def _run(
+        self, stage: Stage, words: list[str], places: Numbers
+    ) -> list[tuple[Numbers, ReadingTable]]:
+        pieces = []
+        if walker := self._walkers.get(id(stage.source)):
+            try:
+                tables, left = walker.walk([words[at] for at in places.tolist()], stage.guesses)
+            except UnwalkableError as error:
+                logger.info("The kernel is no longer used for a grammar: %s", error)
+                del self._walkers[id(stage.source)]
+            else:
+                pieces, places = [(places[own], table) for own, table in tables], places[left]
+                self.left_to_python += len(left)
+        if len(places):
+            readings = [stage.lookup(words[at]) for at in places.tolist()]
+            pieces.append((places, tabulate(readings, self._numbers)))
+        return pieces
+
+    def _open_walkers(self) -> None:
+        while self._grammars:
+            from corpusmith.morphology.flat.walker import Walker
+
+            grammar = self._grammars.pop()
+            try:
+                self._walkers[id(grammar)] = Walker(grammar, self._numbers)
+            except UnwalkableError as error:
+                logger.info("The kernel is not used for %s: %s", grammar.description.path, error)

@@ -1,13 +1,16 @@
 """The readings of many words as arrays, for callers that cannot afford an object for each."""
 
-from collections.abc import Callable, Sequence
-from itertools import accumulate
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate, repeat
+from operator import itemgetter
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from corpusmith.morphology.analysis import Analysis
+from corpusmith.morphology.analysis import Analysis, new_analysis
 
 Numbers = NDArray[np.int64]
 
@@ -23,11 +26,16 @@ class Tags(NamedTuple):
 
 
 class TagNumbers:
-    """Numbers each ``Tags`` once and for all, so that callers may cache by number."""
+    """Numbers each ``Tags``, and each division of a word into parts, once and for all.
+
+    Callers may cache by number. But the numbers depend on the order in which words came, so no
+    result may.
+    """
 
     def __init__(self) -> None:
         self.tags: list[Tags] = []
-        self._numbers: dict[tuple[str, str, bool, bool], int] = {}
+        self.divisions: list[tuple[int, ...]] = [()]
+        self._numbers: dict[tuple[object, ...], int] = {(): 0}
 
     def number(self, tags: tuple[str, str, bool, bool]) -> int:
         if (number := self._numbers.get(tags)) is None:
@@ -35,41 +43,122 @@ class TagNumbers:
             self.tags.append(Tags(*tags))
         return number
 
+    def division(self, lengths: tuple[int, ...]) -> int:
+        if (number := self._numbers.get(lengths)) is None:
+            number = self._numbers[lengths] = len(self.divisions)
+            self.divisions.append(lengths)
+        return number
 
-class ReadingTable(NamedTuple):
+
+@dataclass(frozen=True)
+class ReadingTable:
     """A row for each reading. Word ``i`` has the rows from ``starts[i]`` up to ``starts[i + 1]``,
     the preferred one first."""
 
     starts: Numbers
+    numbers: TagNumbers
     tag_numbers: Numbers
     """For each row, its place in ``tags``."""
-    tags: Sequence[Tags]
-    """It only grows, and is shared by all the tables of one analyser. The numbers depend on the
-    order in which words came, so no result may."""
+    division_numbers: Numbers
+    """For each row, its place in ``numbers.divisions``: zero if it has no parts."""
     lemma_starts: Numbers
     lemma_letters: Numbers
     """The code points of the rows' lemmas, divided by ``lemma_starts``."""
-    analysis: Callable[[int], Analysis]
-    """Spells out a row, with its morphs and parts."""
+    morph_text: str
+    morph_spans: Numbers
+    """For each row, where its morphs start and end in ``morph_text``."""
+    with_parts: Callable[[int, Analysis], Analysis]
+    """Completes the reading of a row that has parts."""
+
+    @property
+    def tags(self) -> Sequence[Tags]:
+        return self.numbers.tags
+
+    def lemmas(self) -> list[str]:
+        bounds = self.lemma_starts.tolist()
+        return list(map(self._lemma_text.__getitem__, map(slice, bounds, bounds[1:])))
+
+    def morphs(self, rows: Sequence[int] | Numbers) -> list[str]:
+        starts, ends = self.morph_spans[np.asarray(rows, np.int64)].T.tolist()
+        return list(map(self.morph_text.__getitem__, map(slice, starts, ends)))
+
+    def part_lengths(self, row: int) -> tuple[int, ...]:
+        return self.numbers.divisions[self.division_numbers.item(row)]
+
+    def analysis(self, row: int) -> Analysis:
+        upos, feats, guessed, is_divided = self.numbers.tags[self.tag_numbers.item(row)]
+        lemma = self._lemma_text[self.lemma_starts.item(row) : self.lemma_starts.item(row + 1)]
+        morphs = self.morph_text[self.morph_spans.item(row, 0) : self.morph_spans.item(row, 1)]
+        whole = new_analysis((lemma, upos, feats, morphs, guessed, ()))
+        return self.with_parts(row, whole) if is_divided else whole
 
     def of_word(self, place: int) -> list[Analysis]:
         return list(map(self.analysis, range(self.starts[place], self.starts[place + 1])))
 
-    def lemmas(self) -> list[str]:
-        text = self.lemma_letters.astype("<u4").tobytes().decode("utf-32-le", "surrogatepass")
-        bounds = self.lemma_starts.tolist()
-        return list(map(text.__getitem__, map(slice, bounds, bounds[1:])))
+    def by_word(self) -> list[list[Analysis]]:
+        """``of_word`` for every word, in half the time."""
+        tags = list(map(self.numbers.tags.__getitem__, self.tag_numbers.tolist()))
+        upos, feats, guessed = (map(itemgetter(field), tags) for field in range(3))
+        morphs = self.morphs(np.arange(len(tags)))
+        rows = list(map(new_analysis, zip(self.lemmas(), upos, feats, morphs, guessed, repeat(()))))
+        for row in np.flatnonzero(self.division_numbers).tolist():
+            rows[row] = self.with_parts(row, rows[row])
+        bounds = self.starts.tolist()
+        return list(map(rows.__getitem__, map(slice, bounds, bounds[1:])))
+
+    @cached_property
+    def _lemma_text(self) -> str:
+        return decoded(self.lemma_letters)
 
 
 def tabulate(readings: Sequence[Sequence[Analysis]], numbers: TagNumbers) -> ReadingTable:
     """The table of readings that are already spelled out, given word by word."""
     rows = [each for of_word in readings for each in of_word]
-    tags = [
-        numbers.number((each.upos, each.feats, each.guessed, bool(each.parts))) for each in rows
-    ]
-    lemmas = spelled([each.lemma for each in rows])
+    tags = (numbers.number((row.upos, row.feats, row.guessed, bool(row.parts))) for row in rows)
+    divisions = (
+        numbers.division(tuple([len(form) for form, _ in row.parts])) if row.parts else 0
+        for row in rows
+    )
+    morphs = [row.morphs for row in rows]
     return ReadingTable(
-        row_starts(readings), np.array(tags, np.int64), numbers.tags, *lemmas, rows.__getitem__
+        row_starts(readings),
+        numbers,
+        np.fromiter(tags, np.int64),
+        np.fromiter(divisions, np.int64),
+        *spelled([row.lemma for row in rows]),
+        "".join(morphs),
+        spans(row_starts(morphs)),
+        lambda row, _: rows[row],
+    )
+
+
+def merged(pieces: Sequence[tuple[Numbers, ReadingTable]], word_count: int) -> ReadingTable:
+    """One table from several, each given with the places of its words. No word has rows in two."""
+    tables = [table for _, table in pieces]
+    words = _joined(np.repeat(places, np.diff(table.starts)) for places, table in pieces)
+    order = np.argsort(words, kind="stable")
+    sizes = [len(table.tag_numbers) for table in tables]
+    table_of = np.repeat(np.arange(len(tables)), sizes)[order]
+    row_in_table = _joined(map(np.arange, sizes))[order]
+
+    lengths = _joined(np.diff(table.lemma_starts) for table in tables)
+    old_starts, lemma_starts = _offsets(lengths), _offsets(lengths[order])
+    shifts = np.repeat(old_starts[order] - lemma_starts[:-1], lengths[order])
+    letters = _joined(table.lemma_letters for table in tables)[shifts + np.arange(len(shifts))]
+
+    texts = [table.morph_text for table in tables]
+    morph_spans = _joined(table.morph_spans for table in tables)[order]
+    completers = [table.with_parts for table in tables]
+    return ReadingTable(
+        _offsets(np.bincount(words, minlength=word_count)),
+        tables[0].numbers,
+        _joined(table.tag_numbers for table in tables)[order],
+        _joined(table.division_numbers for table in tables)[order],
+        lemma_starts,
+        letters,
+        "".join(texts),
+        morph_spans + row_starts(texts)[table_of, None],
+        lambda row, whole: completers[table_of.item(row)](row_in_table.item(row), whole),
     )
 
 
@@ -79,5 +168,21 @@ def spelled(texts: Sequence[str]) -> tuple[Numbers, Numbers]:
     return row_starts(texts), np.frombuffer(encoded, "<u4").astype(np.int64)
 
 
+def decoded(letters: NDArray[Any]) -> str:
+    return letters.astype("<u4").tobytes().decode("utf-32-le", "surrogatepass")
+
+
 def row_starts(rows: Sequence[Sequence[object]]) -> Numbers:
     return np.fromiter(accumulate(map(len, rows), initial=0), np.int64, len(rows) + 1)
+
+
+def spans(starts: Numbers) -> Numbers:
+    return np.column_stack((starts[:-1], starts[1:]))
+
+
+def _offsets(lengths: Numbers) -> Numbers:
+    return np.concatenate(([0], np.cumsum(lengths)))
+
+
+def _joined(arrays: Iterable[Numbers]) -> Numbers:
+    return np.concatenate(list(arrays))

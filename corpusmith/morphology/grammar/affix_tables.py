@@ -86,7 +86,7 @@ class AffixTables:
             self.finals |= self.leading_to[state]
         self.sources: dict[str, int] = dict.fromkeys(self.arcs, 0)
         self.prefixes: set[str] = set()
-        self._links: dict[str, dict[int, int]] = {}
+        self.links: dict[str, dict[int, int]] = {}
         """For each suffix, from each state that it leads to, to those that it leads from."""
         self._targets: dict[str, int] = {}
         """For each end of a suffix, the states that the suffixes which end so lead to."""
@@ -115,7 +115,7 @@ class AffixTables:
             if reached := targets & self._targets.get(text, 0):
                 unfinished.append((text, reached))
                 before = 0
-                for target, sources in self._links.get(text, {}).items():
+                for target, sources in self.links.get(text, {}).items():
                     if reached & target:
                         before |= sources
                 if before:
@@ -144,7 +144,7 @@ class AffixTables:
                 elif arc.source in prefix_states:
                     self.prefixes.add(text)
             if links:
-                self._links[text], targets = links, sum(links)
+                self.links[text], targets = links, sum(links)
                 for end in (text[start:] for start in range(len(text))):
                     self._targets[end] = self._targets.get(end, 0) | targets
 

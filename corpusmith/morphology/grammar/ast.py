@@ -164,7 +164,7 @@ class Description:
         return next(name for name in (BEFORE_STEM, START, *self.states) if name in self.states)
 
     @cached_property
-    def _foldable(self) -> re.Pattern[str]:
+    def foldable(self) -> re.Pattern[str]:
         return re.compile("|".join(map(re.escape, self.folds)) or "(?!)")
 
     @cached_property
@@ -180,7 +180,7 @@ class Description:
         return tuple(name for name in self.reduplicants if name in units)
 
     def fold(self, text: str) -> str:
-        if self._foldable.search(text):
+        if self.foldable.search(text):
             for variant, standard in self.folds.items():
                 text = text.replace(variant, standard)
         return text

@@ -6,6 +6,7 @@ import tempfile
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from pathlib import Path
+from typing import TypeVar
 
 import msgspec
 import platformdirs
@@ -27,6 +28,9 @@ REVISION = 4
 """Of the engine and of the cache's format. It is part of every cached file's name."""
 CACHE_VARIABLE = "CORPUSMITH_CACHE"
 _KEPT_FILES = 20
+"""Of each suffix."""
+
+_Cached = TypeVar("_Cached")
 
 
 class StemEntry(msgspec.Struct, frozen=True, array_like=True, gc=False):
@@ -73,33 +77,33 @@ def grammar_fingerprint(grammar: Description, lists: Sequence[Path]) -> str:
     return fingerprint(REVISION, __version__, lines, files, grammar.frequencies, list(lists))
 
 
-def read_cache(key: str) -> CompiledGrammar | None:
+def read_cache(key: str, suffix: str, form: type[_Cached]) -> _Cached | None:
     """None if the file is missing or damaged: the grammar is then compiled again."""
     with suppress(OSError, msgspec.DecodeError):
-        data = _cache_file(key).read_bytes()
+        data = memoryview(cache_file(key, suffix).read_bytes())
         if xxhash.xxh3_64_digest(content := data[8:]) == data[:8]:
-            return msgspec.msgpack.decode(content, type=CompiledGrammar)
-        logger.info("The cached grammar %s is damaged", _cache_file(key))
+            return msgspec.msgpack.decode(content, type=form)
+        logger.info("The cached grammar %s is damaged", cache_file(key, suffix))
     return None
 
 
-def write_cache(key: str, compiled: CompiledGrammar) -> None:
+def write_cache(key: str, suffix: str, compiled: msgspec.Struct) -> None:
     """Workers may race, so each writes a file of its own. Failure only costs time."""
-    path, content = _cache_file(key), msgspec.msgpack.encode(compiled)
+    path, content = cache_file(key, suffix), msgspec.msgpack.encode(compiled)
     with suppress(OSError):
         path.parent.mkdir(parents=True, exist_ok=True)
-        handle, name = tempfile.mkstemp(dir=path.parent, suffix=".grammar-cache")
+        handle, name = tempfile.mkstemp(dir=path.parent, suffix=suffix)
         try:
             with os.fdopen(handle, "wb") as file:
                 file.write(xxhash.xxh3_64_digest(content) + content)
             Path(name).replace(path)
         finally:
             Path(name).unlink(missing_ok=True)
-        files = sorted(path.parent.glob("*.grammar-cache"), key=lambda file: file.stat().st_atime)
+        files = sorted(path.parent.glob(f"*{suffix}"), key=lambda file: file.stat().st_atime)
         for old in files[:-_KEPT_FILES]:
             old.unlink()
 
 
-def _cache_file(key: str) -> Path:
+def cache_file(key: str, suffix: str) -> Path:
     folder = os.environ.get(CACHE_VARIABLE) or platformdirs.user_cache_dir("corpusmith", False)
-    return Path(folder, "grammars", f"{REVISION}-{key}.grammar-cache")
+    return Path(folder, "grammars", f"{REVISION}-{key}{suffix}")

@@ -17,7 +17,7 @@ from corpusmith.morphology.grammar.phonology import Context
 from corpusmith.morphology.grammar.unification import AnalysisBuilder, AnalysisTemplate, ClashError
 
 _KEPT_ENDINGS = 100_000
-_STEPS_FOR_AN_ENDING = 2_000
+STEPS_FOR_AN_ENDING = 2_000
 
 Templates = tuple[AnalysisTemplate, ...]
 _Table = dict[str, Templates]
@@ -109,7 +109,7 @@ class EndingTables:
         node = self._network.node(prefix_path.arc.target, kind.context)
         start = len(match.live) - 1 - len(ending)
         templates = []
-        for steps in self._network.endings(node, match, start, Budget(_STEPS_FOR_AN_ENDING)):
+        for steps in self._network.endings(node, match, start, Budget(STEPS_FOR_AN_ENDING)):
             key = prefix_path, kind.features, steps
             try:
                 templates.append(

@@ -73,6 +73,7 @@ logger = logging.getLogger(__name__)
 MOST_READINGS = 200
 MOST_GUESSES = 8
 _COST = attrgetter("cost")
+_CACHE_SUFFIX = ".grammar-cache"
 _SMALL = 2_000
 """A grammar with fewer stems and spellings compiles faster than it is worth caching."""
 
@@ -102,7 +103,9 @@ class Grammar:
         self.language = language or Language(description.language or UNDETERMINED)
         casing = self.language.alphabet.lower
         key = fingerprint(grammar_fingerprint(description, extra_stems), casing)
-        cached = read_cache(key)
+        self.cache_key: str | None = key
+        """None in an edited copy."""
+        cached = read_cache(key, _CACHE_SUFFIX, CompiledGrammar)
         logger.info("%s %s", "Opening the cache of" if cached else "Compiling", description.path)
         phonology = Phonology(description)
         affixes = cached.spellings if cached else compile_spellings(description, phonology)
@@ -112,7 +115,7 @@ class Grammar:
             self.network, AnalysisBuilder(description), cached.endings if cached else ()
         )
         self.matcher = Matcher(description, self.network, endings)
-        self._acceptor, self._guesser = (
+        self.acceptor, self.guesser = (
             Guesser(description, rules, self.network, self.alternator, self.matcher)
             for rules in (description.accepted, description.guessed)
         )
@@ -124,7 +127,8 @@ class Grammar:
         self._compile_stems(extra_stems)
         if len(self.index.entries) + len(affixes.arcs) > _SMALL:
             learned = self.network.packed(), endings.packed()
-            write_cache(key, CompiledGrammar(affixes, self.index, *learned, self._packed_stems))
+            compiled = CompiledGrammar(affixes, self.index, *learned, self._packed_stems)
+            write_cache(key, _CACHE_SUFFIX, compiled)
 
     def lookup(self, word: str) -> list[Analysis]:
         """The readings with a known stem or, failing those, as a compound of known stems."""
@@ -167,6 +171,7 @@ class Grammar:
         """A copy without the lemmas in ``remove``, and with more stems."""
         gone, added = set(remove), list(add)
         other = copy.copy(self)
+        other.cache_key = None
         other.index = StemIndex(list(self.index.kinds), dict(self.index.entries))
         other._by_lemma = dict(self._by_lemma)
         for stem in (stem for lemma in gone for stem in other._by_lemma.pop(lemma, ())):
@@ -182,6 +187,13 @@ class Grammar:
         if not 0 < len(word) <= LONGEST_WORD:
             return []
         return spellings(self.description.fold(word), self.language)
+
+    def spellings_of_all(self, words: Sequence[str]) -> list[list[str]]:
+        """``spellings`` of each word, several times as fast."""
+        folded = self.description.fold("\n".join(words)).split("\n")
+        if len(folded) != len(words) or not all(words) or max(map(len, words)) > LONGEST_WORD:
+            return list(map(self.spellings, words))
+        return [[text] if text.islower() else spellings(text, self.language) for text in folded]
 
     @cached_property
     def _by_lemma(self) -> dict[str, list[Stem]]:
@@ -204,14 +216,14 @@ class Grammar:
         for text in texts:
             found += self.matcher.known(text, self.index)
         return found or [
-            reading for text in texts for reading in self._acceptor.readings(text, False)
+            reading for text in texts for reading in self.acceptor.readings(text, False)
         ]
 
     def _guessed(self, word: str) -> list[PendingAnalysis]:
         return [
             reading
             for text in self.spellings(word)
-            for reading in self._guesser.readings(text, True)
+            for reading in self.guesser.readings(text, True)
         ]
 
     def _by_pattern(self, lemma: str, upos: str, guessed: bool) -> list[Stem]:
@@ -234,14 +246,14 @@ def _ranked(readings: list[PendingAnalysis], word: str, most: int, guessed: bool
         template = reading.template
         analysis = template.fill(reading.word, reading.lemma, reading.spelled, guessed)
         if template.parts and reading.word != word:
-            analysis = _as_written(analysis, word)
+            analysis = as_written(analysis, word)
         best.setdefault(
             (analysis.lemma, template.upos, template.feats, analysis.parts[1:]), analysis
         )
     return list(best.values())
 
 
-def _as_written(analysis: Analysis, word: str) -> Analysis:
+def as_written(analysis: Analysis, word: str) -> Analysis:
     """Give the parts the word's own capitals and apostrophes."""
     if sum(len(form) for form, _ in analysis.parts) != len(word):
         return analysis

@@ -10,7 +10,7 @@ from corpusmith.morphology.grammar.network import Network, PrefixPath
 from corpusmith.morphology.grammar.rewrite_rules import could_hold, undone
 from corpusmith.morphology.grammar.stems import Stem
 
-_COST_OF_GUESSED_LETTER = 1.0
+COST_OF_GUESSED_LETTER = 1.0
 _KEPT = 10_000
 
 _Rule = tuple[StemRule, set[int]]
@@ -36,12 +36,12 @@ class Guesser:
         self._network = network
         self._alternator = alternator
         self._matcher = matcher
-        self._rules = [(rule, self._rewrites_for(rule)) for rule in rules]
+        self._rules = [(rule, self.bearing_on(rule)[1]) for rule in rules]
         is_prefixed = network.tables.prefixes or grammar.reduplicants
         self._keeps_start = not is_prefixed and all(rule.at_end for rule in grammar.rewrites)
         """Whether a stem always starts as its word does."""
         self._starting_with = lru_cache(_KEPT)(self._rules_for)
-        self._triggered = lru_cache(_KEPT)(self._triggered_by)
+        self._triggered = lru_cache(_KEPT)(self.triggered_by)
         # A name comes with several endings, and each leaves the same stems to be tried.
         self._shapes = lru_cache(_KEPT)(alternator.shapes)
 
@@ -60,7 +60,7 @@ class Guesser:
                     continue
                 word.budget.steps -= len(open_rules)
                 spelled = text[start:end]
-                penalty = _COST_OF_GUESSED_LETTER * len(spelled) if guessed else 0
+                penalty = COST_OF_GUESSED_LETTER * len(spelled) if guessed else 0
                 triggered = self._triggered(word.match.suffixes[end])
                 for stem, shape in self._stems(open_rules, spelled, triggered):
                     for template in self._matcher.fitting(
@@ -77,16 +77,18 @@ class Guesser:
         for start, end in self._matcher.spans_beside_copies(word):
             word.budget.steps -= len(self._rules) + len(rewrites)
             spelled = word.text[start:end]
-            penalty = _COST_OF_GUESSED_LETTER * len(spelled) if guessed else 0
+            penalty = COST_OF_GUESSED_LETTER * len(spelled) if guessed else 0
             for stem, shape in self._stems(self._rules, spelled, rewrites):
                 for template in self._matcher.with_copies(word, start, end, shape.kind, stem.lemma):
                     cost = shape.cost + template.cost + penalty
                     yield PendingAnalysis(cost, template, word.text, spelled, *stem)
 
+    def may_start(self, rule: StemRule, letter: str) -> bool:
+        """Whether a word that starts with this letter could have a stem by the rule."""
+        return not self._keeps_start or rule.pattern.may_start(letter)
+
     def _rules_for(self, letter: str) -> list[_Rule]:
-        if not self._keeps_start:
-            return self._rules
-        return [rule for rule in self._rules if rule[0].pattern.may_start(letter)]
+        return [rule for rule in self._rules if self.may_start(rule[0], letter)]
 
     def _stems(
         self, rules: list[_Rule], spelled: str, triggered: Sequence[int]
@@ -108,7 +110,7 @@ class Guesser:
                         if shape.text == spelled:
                             yield stem, shape
 
-    def _triggered_by(self, suffixes: tuple[str, ...]) -> list[int]:
+    def triggered_by(self, suffixes: tuple[str, ...]) -> list[int]:
         """The numbers of the rewrites that can apply before a suffix, or at the word's end."""
         if len(suffixes) > 1:
             return sorted({number for suffix in suffixes for number in self._triggered((suffix,))})
@@ -121,15 +123,18 @@ class Guesser:
             if any(affix_passes(rewrite.clauses.before, gloss, suffix) for gloss in glosses)
         ]
 
-    def _rewrites_for(self, rule: StemRule) -> set[int]:
-        """The numbers of the rewrites that can touch a stem which has only the rule's marks."""
+    def bearing_on(self, rule: StemRule) -> tuple[list[StemRule], set[int]]:
+        """The ``classify`` lines, and the numbers of the rewrites, that can touch its stems."""
         certain = self._alternator.clauses(Stem("", rule.stem_class, rule.words), rule.place).marks
         possible: set[str] = set()
+        classifiers = []
         for classifier in self._grammar.classifiers:
             if could_hold(classifier.clauses, certain, possible):
                 possible |= classifier.clauses.marks
+                classifiers.append(classifier)
         rewrites = enumerate(self._grammar.rewrites)
-        return {number for number, each in rewrites if could_hold(each.clauses, certain, possible)}
+        numbers = {at for at, each in rewrites if could_hold(each.clauses, certain, possible)}
+        return classifiers, numbers
 
 
 def _targets(prefix_paths: Sequence[PrefixPath]) -> int:

@@ -18,6 +18,7 @@ from corpusmith.morphology.grammar.reduplication import MOST_STEPS, Reduplicator
 from corpusmith.morphology.grammar.stems import Stem
 from corpusmith.morphology.grammar.unification import AnalysisBuilder, AnalysisTemplate, ClashError
 
+STEPS_FOR_A_READING = 20
 SHORTEST_MEMBER = 3
 """Of a compound: shorter stems, or two so short, are found by chance in many words."""
 
@@ -108,7 +109,7 @@ class Matcher:
             for steps, node, at in reduplicator.walk(after_stem, text, end, base, word.budget):
                 if at == len(text) and any(step.is_copy for step in path.steps + steps):
                     for last in network.exits(node):
-                        word.budget.steps -= 20
+                        word.budget.steps -= STEPS_FOR_A_READING
                         with suppress(ClashError):
                             yield self._builder.template(path, kind.features, steps + last)
 
@@ -165,6 +166,6 @@ class Matcher:
             if is_free or self.fits(prefix_path, kind, stem):
                 templates = self._endings.templates(prefix_path, kind, word.text[end:], word.match)
                 # Charged alike whether or not they were at hand, so that answers never vary.
-                budget.steps -= 20 + 20 * len(templates)
+                budget.steps -= STEPS_FOR_A_READING * (1 + len(templates))
                 found += templates
         return found

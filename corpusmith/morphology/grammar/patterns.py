@@ -33,6 +33,8 @@ class Pattern:
         if math.prod(int(count) or 1 for count in _COUNT.findall(source)) > _MOST_REPEATS:
             raise place.error(f"a pattern may repeat something at most {_MOST_REPEATS} times.")
         expanded = _LETTER_SET.sub(lambda found: _choice(found[1], letters, place), source)
+        self.source = expanded
+        """With the sets of letters written out."""
         try:
             self._compiled = regex.compile(expanded)
         except (regex.error, RecursionError, OverflowError, ValueError) as error:

@@ -67,7 +67,9 @@ class Phonology:
         on_arcs += [each.clauses for arc in grammar.arcs for each in arc.allomorphs]
         self.tested = _conditions(on_arcs + in_sounds)
         self._rewrite_facts = _conditions(in_rules)
-        self._after = {trigger for clauses in on_arcs + in_rules for trigger, _ in clauses.after}
+        self.after_triggers = {
+            trigger for clauses in on_arcs + in_rules for trigger, _ in clauses.after
+        }
         self._always_relevant = _conditions(in_sounds) | {
             f"after {trigger}" for clauses in in_rules for trigger, _ in clauses.after
         }
@@ -75,7 +77,7 @@ class Phonology:
         self._rules: dict[frozenset[str], list[Rewrite]] = {}
         self._realised: dict[tuple[object, ...], list[tuple[str, str, Context]]] = {}
         self._passed: dict[tuple[Gate, str, str], bool] = {}
-        self._reach = max((reach(each, grammar.letters) for each in self._after), default=1)
+        self.reach = max((reach(each, grammar.letters) for each in self.after_triggers), default=1)
         self._fired: dict[tuple[str, str], frozenset[str]] = {}
         self._unit_shapes: dict[str, set[str]] = {name: set() for name in grammar.reduplicants}
         self._spelled: dict[tuple[str, tuple[str, ...], frozenset[str]], str | None] = {}
@@ -87,12 +89,16 @@ class Phonology:
         return all(self._fires(trigger, gloss, text, ending) == wanted for trigger, wanted in gate)
 
     def _fires(self, trigger: str, gloss: str, text: str, ending: bool) -> bool:
+        return gloss in trigger.split("|") or self.trigger(trigger, ending).search(text) is not None
+
+    def trigger(self, trigger: str, ending: bool) -> Pattern:
+        """The pattern for a morph that ends, or else starts, with a trigger."""
         if (pattern := self._triggers.get((trigger, ending))) is None:
             source = f"(?:{trigger})$" if ending else f"^(?:{trigger})"
             place = Place(str(self._grammar.path))
             pattern = Pattern(source, self._grammar.letters, place)
             self._triggers[trigger, ending] = pattern
-        return gloss in trigger.split("|") or pattern.search(text) is not None
+        return pattern
 
     def affix_passes(self, gate: Gate, gloss: str, text: str) -> bool:
         """``passes`` for an affix or the word's end: there are few enough to keep the answers."""
@@ -120,12 +126,12 @@ class Phonology:
 
     def fired_by(self, gloss: str, text: str) -> frozenset[str]:
         """The ``after`` triggers that a morph fires, by its gloss or by how it ends."""
-        tail = text[-self._reach :]
+        tail = text[-self.reach :]
         if (fired := self._fired.get((gloss, tail))) is None:
             fired = frozenset(
                 [
                     f"after {trigger}"
-                    for trigger in self._after
+                    for trigger in self.after_triggers
                     if self._fires(trigger, gloss, tail, True)
                 ]
             )

@@ -13,7 +13,7 @@ from corpusmith.morphology.grammar.network import PrefixPath, Steps
 
 _KEPT_PARTS = 10_000
 
-_Parts = tuple[tuple[str, Analysis], ...]
+Parts = tuple[tuple[str, Analysis], ...]
 
 
 class ClashError(Exception):
@@ -34,7 +34,7 @@ class AnalysisTemplate(msgspec.Struct, frozen=True, array_like=True, gc=False):
     """What a derived lemma adds to the stem."""
     cut: int
     """How many letters the later parts take from the word's end."""
-    parts: _Parts
+    parts: Parts
     member: tuple[str, str] | None = None
     """The first member of a compound, and its class."""
 
@@ -45,13 +45,17 @@ class AnalysisTemplate(msgspec.Struct, frozen=True, array_like=True, gc=False):
         morphs = self.before + stem + after
         if self.member:
             lemma, morphs = self.member[0] + lemma, f"{'/'.join(self.member)}+{morphs}"
-        if not self.parts:
-            return new_analysis((lemma, self.upos, self.feats, morphs, guessed, ()))
-        own = morphs
-        for _, part in self.parts:
-            own = own[: -len(part.morphs) - 1]
-        first = word[: -self.cut], new_analysis((lemma, self.upos, self.feats, own, guessed, ()))
-        return new_analysis((lemma, self.upos, self.feats, morphs, guessed, (first, *self.parts)))
+        whole = new_analysis((lemma, self.upos, self.feats, morphs, guessed, ()))
+        return divided(whole, word[: -self.cut], self.parts) if self.parts else whole
+
+
+def divided(whole: Analysis, first_form: str, later: Parts) -> Analysis:
+    """The reading of a word that has later parts, with all its parts."""
+    lemma, upos, feats, own, guessed = whole[:5]
+    for _, part in later:
+        own = own[: -len(part.morphs) - 1]
+    first = first_form, new_analysis((lemma, upos, feats, own, guessed, ()))
+    return new_analysis((lemma, upos, feats, whole.morphs, guessed, (first, *later)))
 
 
 class AnalysisBuilder:
@@ -75,23 +79,23 @@ class AnalysisBuilder:
         features = prefix_path.arc.clauses.features + features
         cost, before = prefix_path.arc.clauses.cost, ""
         if prefix_path.steps:
-            features = _features(prefix_path.steps) + features
+            features = features_of(prefix_path.steps) + features
             cost += sum(step.arc.clauses.cost for step in prefix_path.steps)
-            before = _glossed(prefix_path.steps)
-        derived, text, starts = None, "", []
-        for at, (arc, spelled, plain, _) in enumerate(steps):
+            before = glossed(prefix_path.steps)
+        derived, text, has_parts = None, "", False
+        for arc, spelled, plain, _ in steps:
             clauses = arc.clauses
             cost += clauses.cost
             if clauses.part:
-                starts.append(at)
-            elif not starts:
+                has_parts = True
+            elif not has_parts:
                 if clauses.derive:
                     upos, features = clauses.derive, ()
                     derived = text + plain + self._grammar.citation(upos)
                 features += clauses.features
                 text += spelled
-        parts, cut = self._later_parts(steps, starts) if starts else ((), 0)
-        after = f"{gloss}+{suffixes}" if (suffixes := _glossed(steps)) else gloss
+        parts, cut = self.later_parts(steps) if has_parts else ((), 0)
+        after = f"{gloss}+{suffixes}" if (suffixes := glossed(steps)) else gloss
         feats = self.unify(features)
         return AnalysisTemplate(
             cost, upos, feats, before and f"{before}+", after, derived, cut, parts
@@ -123,8 +127,9 @@ class AnalysisBuilder:
                 values[name] = self._grammar.combinations[name, old, value]
         return values
 
-    def _later_parts(self, steps: Steps, starts: list[int]) -> tuple[_Parts, int]:
-        """The syntactic words that start at these steps, and how many letters they have."""
+    def later_parts(self, steps: Steps) -> tuple[Parts, int]:
+        """The syntactic words that start among these steps, and how many letters they have."""
+        starts = [at for at, step in enumerate(steps) if step.arc.clauses.part]
         found = [self._part(steps[start:end]) for start, end in pairwise([*starts, len(steps)])]
         return tuple([part for part in found if part[0]]), sum([len(form) for form, _ in found])
 
@@ -133,17 +138,17 @@ class AnalysisBuilder:
             assert steps[0].arc.clauses.part
             lemma, upos = steps[0].arc.clauses.part
             form = "".join(step.text for step in steps)
-            part = form, Analysis(lemma, upos, self.unify(_features(steps)), _glossed(steps))
+            part = form, Analysis(lemma, upos, self.unify(features_of(steps)), glossed(steps))
             if len(self._parts) < _KEPT_PARTS:
                 self._parts[steps] = part
         return part
 
 
-def _features(steps: Steps) -> tuple[Feature, ...]:
+def features_of(steps: Steps) -> tuple[Feature, ...]:
     return tuple(feature for step in steps for feature in step.arc.clauses.features)
 
 
-def _glossed(steps: Steps) -> str:
+def glossed(steps: Steps) -> str:
     """A morph with no gloss, such as an apostrophe, is joined to the next."""
     pieces = [f"{text}/{arc.gloss}+" if arc.gloss else text for arc, text, _, _ in steps if text]
     return "".join(pieces).removesuffix("+")
