@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from corpusmith.core.gc import collector_paused
 from corpusmith.morphology.analysis import Analysis, new_analysis
 
 Numbers = NDArray[np.int64]
@@ -95,6 +96,7 @@ class ReadingTable:
     def of_word(self, place: int) -> list[Analysis]:
         return list(map(self.analysis, range(self.starts[place], self.starts[place + 1])))
 
+    @collector_paused()
     def by_word(self) -> list[list[Analysis]]:
         """``of_word`` for every word, in half the time."""
         tags = list(map(self.numbers.tags.__getitem__, self.tag_numbers.tolist()))

@@ -17,6 +17,7 @@ from corpusmith.morphology.flat import layout
 from corpusmith.morphology.flat.cells import Cells, UnwalkableError, cost_cell, state_set, text_key
 from corpusmith.morphology.flat.flat_network import FlatNetwork, Places, feature_values
 from corpusmith.morphology.flat.flat_stem_rules import (
+    likely_kinds,
     property_letters,
     rewrite_bits,
     stem_rules,
@@ -65,19 +66,15 @@ class FlatGrammar:
             places = saved.places if saved else Places(feature_values(grammar))
             self._network = FlatNetwork(grammar, self.cells, places)
             tests = saved.letter_tests if saved else self._flatten(places)
-        self.is_new = not saved
-        self._places, self._tests = places, tests
+        if grammar.cache_key and not saved:
+            with memoryview(self.cells.array) as cells:
+                write_cache(_key(grammar), _SUFFIX, _Saved(cells, places, tests))
         self._steps: dict[int, Step] = {}
         self.features = ["", *map("=".join, places.values)]
         """``Name=Value``, by the value's number."""
         self._letter_tests = [regex.compile(test).fullmatch for test in tests]
         changes = (rewrite.changes.items() for rewrite in grammar.description.rewrites)
         self.add_letters("".join(old + new for old, new in chain.from_iterable(changes)))
-
-    def save(self) -> None:
-        if self._grammar.cache_key:
-            with memoryview(self.cells.array) as cells:
-                write_cache(_key(self._grammar), _SUFFIX, _Saved(cells, self._places, self._tests))
 
     def add_letters(self, letters: Iterable[str]) -> None:
         """The kernel gives up on a word with a letter that has not been added."""
@@ -127,6 +124,8 @@ class FlatGrammar:
             **property_letters(grammar),
             **self._stems(),
         }
+        for kind in likely_kinds(grammar):
+            network.kind(kind)
         rules = write_rules(grammar, cells, patterns, network.classes)
         after = (phonology.trigger(each, True).source for each in sorted(phonology.after_triggers))
         header = layout.Header(

@@ -1,13 +1,19 @@
 """Flattens what guessing needs: ``guess``, ``accept``, ``classify`` and ``rewrite`` lines."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from itertools import product
 
+from corpusmith.core.errors import InputError
+from corpusmith.morphology.analysis import spellings
 from corpusmith.morphology.flat import layout
 from corpusmith.morphology.flat.cells import Cells, text_key
 from corpusmith.morphology.flat.pattern_programs import PatternCompiler
+from corpusmith.morphology.grammar.alternation import StemKind
 from corpusmith.morphology.grammar.ast import Rewrite, StemRule
 from corpusmith.morphology.grammar.engine import Grammar
 from corpusmith.morphology.grammar.guesser import Guesser
+from corpusmith.morphology.grammar.stems import Stem
 
 
 def stem_rules(grammar: Grammar) -> list[tuple[StemRule, Guesser]]:
@@ -37,12 +43,37 @@ def write_rules(
     return places
 
 
+def likely_kinds(grammar: Grammar) -> Iterator[StemKind]:
+    """Kinds that guessed stems will have: those of a few numbers, and of one listed stem for each
+    way to end. Their nodes are then in the cache, and others are added when a word needs them."""
+    phonology = grammar.network.phonology
+    by_ending = {text[-3:]: text for text in grammar.index.entries if text}
+    by_sound = {
+        (
+            text[-1],
+            phonology.properties_after(phonology.defaults, text),
+            phonology.fired_by("", text),
+        ): text
+        for text in by_ending.values()
+    }
+    numbers = [str(digit * 10**zeros) for digit in range(10) for zeros in range(10)]
+    for text in (*by_sound.values(), *numbers):
+        bases = spellings(grammar.language.upper(text), grammar.language)
+        for (rule, _), base in product(stem_rules(grammar), bases):
+            lemma = base + grammar.description.citation(rule.stem_class)
+            # A fault is reported when one of the user's words meets it.
+            with suppress(InputError):
+                if rule.pattern.search(base):
+                    shapes = grammar.alternator.shapes(Stem(lemma, rule.stem_class, rule.words))
+                    yield from (shape.kind for shape in shapes)
+
+
 def write_rewrite(rewrite: Rewrite, cells: Cells, patterns: PatternCompiler) -> int:
     changes = cells.listed(
         cells.record(layout.Change(cells.text(old), cells.text(new)))
         for old, new in rewrite.changes.items()
     )
-    program = patterns.program(rewrite.pattern.source)
+    program = patterns.program(rewrite.pattern.source, is_located=True)
     return cells.record(layout.Rewrite(program, changes, rewrite.endings is not None))
 
 

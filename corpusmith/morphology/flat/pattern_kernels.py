@@ -16,6 +16,7 @@ from corpusmith.morphology.flat.layout import (
     MATCH,
     REWRITE,
     SPLIT,
+    TO_END,
 )
 from corpusmith.morphology.flat.work import (
     GIVEN_UP,
@@ -56,6 +57,8 @@ def search(cells: Array, work: Record, program: int, first: int, last: int, star
             holds = at == first
         elif operation == AT_END:
             holds = at == last
+        elif operation == TO_END:
+            at = last
         elif operation == LOOK and depth < MOST_ITEMS:
             choices[depth, 0], choices[depth, 1] = -(here + one * INSTRUCTION), at
             depth += 1
@@ -76,7 +79,7 @@ def search(cells: Array, work: Record, program: int, first: int, last: int, star
         elif depth:
             depth -= 1
             here, at = abs(choices[depth, 0]), choices[depth, 1]
-        elif start < last and cells[program] != AT_START:
+        elif start < last and cells[program] not in (AT_START, TO_END):
             start += 1
             here, at = program, start
         else:
@@ -124,8 +127,8 @@ def rewritten(cells: Array, work: Record, rewrite: int, first: int, last: int) -
 
 
 @borrowing
-def undo(cells: Array, work: Record, number: int, first: int, last: int, count: int) -> int:
-    """As ``rewrite_rules.undone``: adds to ``count`` bases, and gives their new count."""
+def undo(cells: Array, work: Record, number: int, first: int, last: int) -> None:
+    """As ``rewrite_rules.undone``: adds to ``work.bases``."""
     letters, rewrite = work.letters, cells[cells[HEADER.rewrites] + 1 + number]
     for change in items(cells, cells[rewrite + REWRITE.changes]):
         new = items(cells, cells[change + CHANGE.new])
@@ -142,11 +145,10 @@ def undo(cells: Array, work: Record, number: int, first: int, last: int, count: 
             start, end = rewritten(cells, work, rewrite, base, base_end)
             if not equal(letters[start:end], letters[first:last]):
                 work.letter_count = base
-            elif count == MOST_ITEMS:
+            elif work.base_count == MOST_ITEMS:
                 work.state = GIVEN_UP
             else:
-                work.letter_count = base_end
+                work.letter_count, count = base_end, work.base_count
                 work.bases[count, 0], work.bases[count, 1] = base, base_end
                 work.bases[count, 2] = 1 << number
-                count += 1
-    return count
+                work.base_count += 1

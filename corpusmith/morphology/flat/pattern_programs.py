@@ -7,6 +7,7 @@ A program is a run of instructions, whose jumps are relative and counted in inst
 - ``SPLIT first second`` tries one way and then the other, and ``JUMP`` goes one way.
 - ``LOOK past`` starts a look-around, and goes to ``past`` if that does not match. If it does,
   ``LOOKED`` returns to where it started, and fails if it is negative.
+- ``TO_END`` starts a pattern that is tied to the text's end, and so is matched from the right.
 
 A pattern with anything else, such as a back-reference, becomes ``GIVE_UP``: a word that needs it is
 left to the Python engine.
@@ -27,6 +28,7 @@ from corpusmith.morphology.flat.layout import (
     LOOKED,
     MATCH,
     SPLIT,
+    TO_END,
 )
 
 _MOST_INSTRUCTIONS = 20_000
@@ -52,25 +54,41 @@ class PatternCompiler:
         self._first_test = first_test
         self._source, self._at = "", 0
 
-    def program(self, source: str) -> int:
-        self._source, self._at = source, 0
+    def program(self, source: str, *, is_located: bool = False) -> int:
+        """Unless it ``is_located``, the program tells only whether there is a match."""
         try:
-            code = self._choice(1)
+            backwards = self._whole(source, -1)
+            if not is_located and all(option[:1] == [(AT_END, 0, 0)] for option in backwards):
+                code = [(TO_END, 0, 0), *self._either(backwards)]
+            else:
+                code = self._either(self._whole(source, 1))
         except (_UnsupportedError, RecursionError):
-            return self.giving_up()
-        if self._at < len(source):
             return self.giving_up()
         return self._cells.record((*chain.from_iterable(code), MATCH, 0, 0))
 
     def giving_up(self) -> int:
         return self._cells.record((GIVE_UP, 0, 0))
 
-    def _choice(self, direction: int) -> _Code:
+    def _whole(self, source: str, direction: int) -> list[_Code]:
+        self._source, self._at = source, 0
+        options = self._options(direction)
+        if self._at < len(source):
+            raise _UnsupportedError
+        return options
+
+    def _options(self, direction: int) -> list[_Code]:
         options = [self._sequence(direction)]
         while self._skip("|"):
             options.append(self._sequence(direction))
-        code = options.pop()
-        for option in reversed(options):
+        return options
+
+    def _either(self, options: list[_Code]) -> _Code:
+        if options[1:] and all(len(option) == 1 and option[0][0] == LETTER for option in options):
+            sources = list(self.tests)
+            joined = "|".join(sources[option[0][1] - self._first_test] for option in options)
+            return [(LETTER, self._test(joined), options[0][0][2])]
+        code = options[-1]
+        for option in reversed(options[:-1]):
             code = [(SPLIT, 1, len(option) + 2), *option, (JUMP, len(code) + 1, 0), *code]
         return code
 
@@ -86,12 +104,13 @@ class PatternCompiler:
         if self._skip("$"):
             return [(AT_END, 0, 0)]
         if letter := self._take(_ONE_LETTER):
-            test = self.tests.setdefault(letter[0], self._first_test + len(self.tests))
-            return [(LETTER, test, direction)]
+            return [(LETTER, self._test(letter[0]), direction)]
         if not (group := self._take(_GROUP)):
             raise _UnsupportedError
         sign = group[1] or ":"
-        body = self._choice(direction if sign == ":" else -1 if sign[0] == "<" else 1)
+        if sign != ":":
+            direction = -1 if sign.startswith("<") else 1
+        body = self._either(self._options(direction))
         if not self._skip(")"):
             raise _UnsupportedError
         if sign == ":":
@@ -122,6 +141,9 @@ class PatternCompiler:
         for _ in range(most - least):
             rest = optional(item + rest)
         return item * least + rest
+
+    def _test(self, source: str) -> int:
+        return self.tests.setdefault(source, self._first_test + len(self.tests))
 
     def _skip(self, sign: str) -> bool:
         is_next = self._source.startswith(sign, self._at)

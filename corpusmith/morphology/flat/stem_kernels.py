@@ -157,7 +157,7 @@ def find_by_pattern(
             for j in range(work.suffix_counts[end]):
                 triggered |= cells[work.suffixes[end, j] + SUFFIX.triggers]
             work.bases[0, 0], work.bases[0, 1], work.bases[0, 2] = start, end, 0
-            base_count, undone, sounds = 1, 0, -1
+            work.base_count, undone, sounds = 1, 0, -1
             for rule in rules:
                 own_paths = cells[paths + cells[rule + RULE.stem_class]]
                 if not cells[may_start + cells[rule + RULE.number]]:
@@ -168,11 +168,11 @@ def find_by_pattern(
                 rewrites = triggered & cells[rule + RULE.rewrites]
                 if rewrites & ~undone:
                     # They are undone afresh, since the bases must be in the rewrites' order.
-                    base_count, undone = 1, undone | rewrites
+                    work.base_count, undone = 1, undone | rewrites
                     for number in range(cells[cells[HEADER.rewrites]]):
                         if number < 63 and undone >> number & 1:
-                            base_count = undo(cells, work, number, start, end, base_count)
-                for j in range(base_count):
+                            undo(cells, work, number, start, end)
+                for j in range(work.base_count):
                     base, base_end = work.bases[j, 0], work.bases[j, 1]
                     if work.bases[j, 2] & ~rewrites:
                         continue

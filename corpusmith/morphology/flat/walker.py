@@ -25,7 +25,6 @@ from corpusmith.morphology.reading_table import (
 
 _FIRST_WORDS, _MOST_WORDS = 512, 4_096
 """For one call of the kernel. The first calls are short, since they find the new signatures."""
-_REHEARSED = 8_000
 _ROWS_A_WORD = 8
 _CELLS_A_ROW = 64
 _KEPT_PARTS = 50_000
@@ -57,11 +56,9 @@ class Walker:
         self._tags: dict[bool, dict[int, int]] = {False: {}, True: {}}
         self._divisions: dict[int, int] = {}
         self._later_parts: dict[int, tuple[Parts, int]] = {}
-        if self._flat.is_new:
-            self._rehearse()
-            self._flat.save()
-        else:
-            self.walk(["a"], guessed=False)  # Loads the kernel, or compiles it.
+        # Compiling may keep hold of the arguments, so the first call is not given the real cells.
+        nothing = np.empty(0, np.int64)
+        self._run(nothing, (nothing,) * 3, nothing, guessed=False)
 
     def walk(
         self, words: Sequence[str], guessed: bool
@@ -72,12 +69,13 @@ class Walker:
         texts = list(chain.from_iterable(spellings))
         arrays = row_starts(spellings), *spelled(texts)
         self._flat.add_letters(map(chr, np.flatnonzero(np.bincount(arrays[2])).tolist()))
-        batch = _Batch(words, spellings, guessed)
+        batch, cells = _Batch(words, spellings, guessed), self._flat.cells
         pieces, left, waiting = [], [np.empty(0, np.int64)], np.arange(len(words))
         at_once = _FIRST_WORDS if guessed else _MOST_WORDS
         while len(waiting):
             places, waiting = waiting[:at_once], waiting[at_once:]
-            output = self._run(arrays, places, guessed)
+            # The cells cannot grow while an array refers to them, so none is kept.
+            output = self._run(np.frombuffer(cells.array, np.int64), arrays, places, guessed)
             pieces.append((places, self._table(output, batch, places)))
             is_asked = output.states == work.ASKED
             if not self._answer_questions() and is_asked.all():
@@ -88,14 +86,9 @@ class Walker:
             at_once = min(2 * at_once, _MOST_WORDS)
         return pieces, np.concatenate(left)
 
-    def _rehearse(self) -> None:
-        """Guess at some listed stems, so that the common signatures are in the cache."""
-        stems = [text for text in self._grammar.index.entries if text]
-        sample = stems[:: 1 + len(stems) // _REHEARSED]
-        self.walk([*sample, *map(self._grammar.language.upper, sample[::4])], guessed=True)
-        self.walk([str(number * 10**zeros) for number in range(100) for zeros in range(7)], False)
-
-    def _run(self, words: tuple[Numbers, ...], places: Numbers, guessed: bool) -> Output:
+    def _run(
+        self, cells: Numbers, words: tuple[Numbers, ...], places: Numbers, guessed: bool
+    ) -> Output:
         rows = len(places) * _ROWS_A_WORD + engine.MOST_READINGS + 2
         if len(self._room) < 3 * rows * _CELLS_A_ROW:
             self._room = np.empty(3 * rows * _CELLS_A_ROW, np.int64)
@@ -103,8 +96,6 @@ class Walker:
         output = Output(states, starts, np.zeros(rows, ROW), *np.split(self._room, 3))
         self._work["asked"] = 0
         self._work["most_readings"] = engine.MOST_GUESSES if guessed else engine.MOST_READINGS
-        # The cells cannot grow while an array refers to them, so none is kept.
-        cells = np.frombuffer(self._flat.cells.array, np.int64)
         analyse_words(cells, self._scratch, words, places, guessed, output)
         return output
 

@@ -56,7 +56,7 @@ WORK = np.dtype(
     [
         *LIMITS,
         *_fields("state", "steps_left", "match_end", "asked"),
-        *_fields("letter_count", "stem_count", "candidate_count", "number_count"),
+        *_fields("letter_count", "base_count", "stem_count", "candidate_count", "number_count"),
         ("letters", "i8", MOST_LETTERS),
         ("spellings", "i8", MOST_SPELLINGS + 1),
         ("live", "i8", (PLACES, layout.WIDEST_STATES)),

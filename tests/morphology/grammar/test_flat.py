@@ -1,0 +1,259 @@
+"""The kernel must give what the Python engine gives. Grammars here are model-written."""
+
+import random
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from itertools import islice, product
+
+import pytest
+
+from corpusmith import Analyser, InputError
+from corpusmith.core.language import SHIPPED
+from corpusmith.morphology import bulk
+from corpusmith.morphology.bulk import BulkAnalyser
+from corpusmith.morphology.evaluation import read_sample
+from corpusmith.morphology.flat import flat_grammar, flat_network, walker
+from corpusmith.morphology.grammar import ending_tables
+from corpusmith.morphology.grammar.stems import Stem
+from corpusmith.morphology.load import open_grammar
+from tests.docs.manual import ROOT, steps
+from tests.morphology.grammar.random_grammars import random_grammar, random_words
+
+ODD_WORDS = [
+    "",
+    "a" * 101,
+    "e\u0301v",
+    "ev\n",
+    "e v",
+    "\ud800",
+    "𠀀",
+    "ßa",
+    "İ",
+    "ΟΣ",
+    "\0",
+    "12'si",
+]
+GRAMMARS = sorted(SHIPPED.rglob("morphology.grammar"))
+
+
+def compared(analyser, words, guess=True):
+    """Gives the readings, and how many words the kernel left to the Python engine."""
+    in_bulk = BulkAnalyser(analyser)
+    in_bulk.prepare()
+    found = in_bulk.analyse(words, guess=guess).by_word()
+    for word, readings in zip(words, found, strict=True):
+        assert readings == analyser.analyse(word, guess=guess), word
+    return found, in_bulk.left_to_python
+
+
+def misspelt(words, chance):
+    letters = sorted(set("".join(words)))
+    for word in words:
+        at, other = chance.randrange(len(word)), chance.choice(words)
+        yield chance.choice(
+            [
+                word[:at] + chance.choice(letters) + word[at + chance.randrange(2) :],
+                word[:at] + word[at + 1 :],
+                word[:at] + other[len(other) // 2 :],
+                other + word,
+                word.upper(),
+                word.capitalize(),
+            ]
+        )
+
+
+def spellings_over(letters, longest):
+    return [
+        "".join(each) for size in range(1, longest + 1) for each in product(letters, repeat=size)
+    ]
+
+
+@pytest.mark.parametrize("path", GRAMMARS, ids=lambda path: path.relative_to(SHIPPED).parts[0])
+def test_generated_and_misspelt_words_of_each_shipped_grammar(path):
+    grammar, chance = open_grammar(path), random.Random(1)
+    stems = list(grammar.stems())
+    words = [example.word for example in grammar.description.examples]
+    for stem in chance.sample(stems, min(len(stems), 25)):
+        words += [form for form, _ in islice(grammar.inflect(stem), 0, 60, 4) if form]
+    words += list(misspelt(words * 2, chance))
+    found, left = compared(Analyser(grammar), words)
+    assert sum(map(bool, found)) > len(words) / 4
+    assert left <= len(words) / 50
+    compared(Analyser(grammar), ODD_WORDS)
+
+
+@pytest.mark.parametrize(
+    ("source", "text"),
+    [
+        *[("tr", "tur"), ("tg", "tgk"), ("uz", "uzb"), ("ha", "hau"), ("bxr", "bxr")],
+        *[("am/translation", "amh"), ("en/translation", "eng")],
+    ],
+)
+def test_real_words(shared, source, text):
+    sample = read_sample(shared / f"data/languages/running/{text}.txt.gz")
+    words = list(dict.fromkeys(word for word, _ in sample))[:2_000]
+    found, left = compared(Analyser(SHIPPED / source), words)
+    assert any(found)
+    assert left <= len(words) / 100
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_random_grammars(grammar, seed):
+    chance = random.Random(seed)
+    loaded = grammar(random_grammar(chance))
+    found, _ = compared(Analyser(loaded), random_words(loaded, chance))
+    assert any(found)
+
+
+@pytest.mark.parametrize(
+    "pattern",
+    [
+        *(r"a*b+a?", r"(a|ab)(b|ba)*", r"[^a]{2}.{1,2}", r"a{,2}b{2,}", r"(ab)+?a??", r"a|b|-"),
+        *(r"(?=.*b)(?!ab).+", r".+(?<=ab|^b)", r".+(?<!a+b)", r"(?=a(?<!^.)|b).*", r"(a|)b|a$b"),
+        *(r"\p{Ll}\P{L}\w", r"[\p{P}a]+\-", r"\x61\u0062", r"(^a|b$|-)+"),
+    ],
+)
+def test_a_pattern_matches_what_the_regex_package_matches(grammar, pattern):
+    loaded = grammar(f"""
+        state Start; <X> -> End; <NOUN> -> End
+        state End final
+        classify {pattern} Found=Yes
+        guess X {pattern}
+        guess NOUN .+
+    """)
+    found, left = compared(Analyser(loaded), spellings_over("ab-", 5))
+    assert {len(readings) for readings in found} == {1, 2}
+    assert left == 0
+
+
+@pytest.mark.parametrize("pattern", [r"(.)\1", r"a\b.*", r"a++b", r"(a*)*b", r"[[:alpha:]]{2}"])
+def test_only_words_that_need_an_unusual_pattern_are_left_to_python(grammar, pattern):
+    loaded = grammar(f"state Start; <X> -> End\nstate End final\nstems X; c\nguess X {pattern}")
+    assert compared(Analyser(loaded), ["c"])[1] == 0
+    found, left = compared(Analyser(loaded), spellings_over("ab", 3))
+    assert any(found) and left
+
+
+def test_a_pattern_that_backtracks_without_end_is_still_reported(grammar, monkeypatch):
+    monkeypatch.setattr("corpusmith.morphology.grammar.patterns._SECONDS", 0.05)
+    loaded = grammar("state Start; <X> -> End\nstate End final\nguess X a(a|aa|.)+(?<=x.)(a|aa)+")
+    with pytest.raises(InputError, match="takes too long"):
+        compared(Analyser(loaded), ["a" * 90])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [step.text for step in steps(ROOT / "docs/reduplication.md") if step.file],
+    ids=lambda text: str(len(text)),
+)
+def test_reduplication_falls_to_python(grammar, text):
+    loaded = grammar(text)
+    unlisted = [Stem("takbo", "VERB"), Stem("bawa", "VERB")]
+    words = [form for stem in (*loaded.stems(), *unlisted) for form, _ in loaded.inflect(stem)]
+    assert all(compared(Analyser(loaded), words)[0])
+
+
+def test_an_explosive_grammar_is_cut_short_as_in_python(grammar, monkeypatch):
+    monkeypatch.setattr(flat_network, "_MOST_PREFIX_PATHS", 20)
+    monkeypatch.setattr(ending_tables, "STEPS_FOR_AN_ENDING", 100)
+    explosive = grammar("""
+        state Start; P:a -> Start; Q:aa -> Start; R:b -> Start; <NOUN> -> Loop
+        state Loop final; A:a -> Loop N:=1; B:a -> Loop N:=2; C:aa -> Loop
+        stems NOUN; a aa c
+    """)
+    words = [start * n + "c" + "a" * m for start in "ab" for n in range(9) for m in range(7)]
+    found, left = compared(Analyser(explosive), [*words, "a" * 100])
+    assert all(found) and 0 < left < len(words)
+
+
+def test_a_grammar_with_hundreds_of_states(grammar):
+    chain = "".join(
+        f"state S{n} final; G{n}:{'ab'[n % 2]} -> S{n + 2}; -> S{n + 1}\n" for n in range(0, 300, 2)
+    )
+    ends = "".join(f"state S{n}; H:c -> S{min(n + 71, 300)}\n" for n in range(1, 300, 2))
+    loaded = grammar(f"state Start; <X> -> S0\n{chain}{ends}state S300 final\nstems X; x")
+    found, left = compared(Analyser(loaded), ["x" + each for each in spellings_over("ac", 6)])
+    assert any(found) and not all(found) and left == 0
+
+
+def test_a_grammar_that_is_too_large_to_flatten_falls_to_python(grammar, nouns, monkeypatch):
+    monkeypatch.setattr(flat_network, "_MOST_MOVES", 3)
+    assert compared(Analyser(grammar(nouns).edited()), ["kitaba", "dolaba"])[0][1][0].guessed
+
+
+def test_words_whose_readings_overflow_a_batch_are_tried_again(grammar, nouns, monkeypatch):
+    monkeypatch.setattr(walker, "_ROWS_A_WORD", 0)
+    monkeypatch.setattr(walker, "_CELLS_A_ROW", 1)
+    words = ["ev" + "deki" * n for n in (*range(10), 24)] + spellings_over("abt", 4)
+    assert compared(Analyser(grammar(nouns)), words)[1] == 1
+
+
+def test_chained_sources_are_tried_in_their_order(grammar, nouns, tmp_path):
+    (tmp_path / "forms.txt").write_text("dolap\tdolaba\tN;DAT\nev\tevde\tN;PL\n", encoding="utf-8")
+    other = grammar(nouns.replace("ev kitap", "kol"), "other.grammar")
+    analyser = Analyser(grammar(nouns), tmp_path / "forms.txt", other)
+    words = ["Dolaba", "kola", "okula", "evde", "x", "evde"]
+    found, _ = compared(analyser, words)
+    assert [each[0].guessed for each in found if each] == [False, False, True, False, False]
+    assert not compared(analyser, words, guess=False)[0][2]
+    assert compared(analyser, [])[0] == []
+
+
+def test_an_edited_grammar_does_not_get_the_originals_array(grammar, nouns):
+    original = grammar(nouns)
+    compared(Analyser(original), ["kitaba"])
+    edited = original.edited([Stem("top", "NOUN")], remove=["kitap"])
+    assert list(map(bool, compared(Analyser(edited), ["kitaba", "toba"], False)[0])) == [0, 1]
+
+
+def test_the_columns_agree_with_the_readings_in_every_thread():
+    analyser = Analyser("tr")
+    in_bulk, words = BulkAnalyser(analyser), ["Evdekiler", "zırtapozdur", "", "GELDİYSE", "12'dir"]
+    in_bulk.prepare()
+    rows = [reading for word in words for reading in analyser.analyse(word)]
+    with ThreadPoolExecutor(3) as pool:
+        tables = list(pool.map(in_bulk.analyse, [words] * 3))
+    for table in tables:
+        assert [each for at in range(len(words)) for each in table.of_word(at)] == rows
+        assert table.lemmas() == [row.lemma for row in rows]
+        assert table.morphs([2, 0]) == [rows[2].morphs, rows[0].morphs]
+        for number, row in enumerate(rows):
+            tags = row.upos, row.feats, row.guessed, bool(row.parts)
+            assert table.tags[table.tag_numbers[number]] == tags
+            assert table.part_lengths(number) == tuple(len(form) for form, _ in row.parts)
+
+
+def test_the_array_is_cached_and_made_again_if_damaged(grammar, nouns, tmp_path, monkeypatch):
+    monkeypatch.setenv("CORPUSMITH_CACHE", str(tmp_path / "cache"))
+    words = ["kitaba", "dolaba", "evdekiler"]
+    compared(Analyser(grammar(nouns)), words)
+    (file,) = tmp_path.rglob("*.flat-cache")
+    whole = file.read_bytes()
+    file.write_bytes(whole[:-50])
+    compared(Analyser(grammar(nouns)), words)
+    assert len(file.read_bytes()) == len(whole)
+    monkeypatch.setattr(flat_grammar.FlatGrammar, "_flatten", None)
+    assert compared(Analyser(grammar(nouns)), words)[1] == 0
+    monkeypatch.setattr(flat_grammar, "REVISION", flat_grammar.REVISION + 1)
+    assert not flat_grammar.is_cached(grammar(nouns))
+
+
+def test_the_kernel_takes_over_when_enough_words_have_come(grammar, nouns, monkeypatch):
+    monkeypatch.setattr(bulk, "WORDS_BEFORE_COMPILING", 3)
+    loaded = grammar(nouns).edited()
+    in_bulk = BulkAnalyser(Analyser(loaded))
+    before = in_bulk.analyse(["kitaba", "evde"])
+    monkeypatch.setattr(loaded.matcher, "known", None)
+    after = in_bulk.analyse(["kitaba", "evde"])
+    assert after.by_word() == before.by_word()
+    assert list(after.tag_numbers) == list(before.tag_numbers)
+
+
+def test_a_handful_of_words_loads_no_compiler():
+    script = (
+        "import sys; from corpusmith import Analyser;"
+        "from corpusmith.morphology.bulk import BulkAnalyser;"
+        "print(*BulkAnalyser(Analyser('ha')).analyse(['12']).lemmas(), 'numba' in sys.modules)"
+    )
+    assert subprocess.check_output([sys.executable, "-c", script]).split() == [b"12", b"False"]
