@@ -5,17 +5,19 @@ from __future__ import annotations
 import logging
 import threading
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
+from itertools import islice
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from corpusmith.core.compiling import kernel_folder
 from corpusmith.core.gc import collector_paused
 from corpusmith.morphology.analyser import Analyser, Stage
-from corpusmith.morphology.analysis import LONGEST_WORD
+from corpusmith.morphology.analysis import LONGEST_WORD, Analysis
 from corpusmith.morphology.flat.cells import UnwalkableError
-from corpusmith.morphology.flat.flat_grammar import is_cached
+from corpusmith.morphology.flat.flat_grammar import is_at_hand
 from corpusmith.morphology.grammar.engine import Grammar
 from corpusmith.morphology.reading_table import Numbers, ReadingTable, TagNumbers, merged, tabulate
 
@@ -25,9 +27,10 @@ if TYPE_CHECKING:
 logger = logging.getLogger(__name__)
 
 WORDS_BEFORE_LOADING = 2_000
-"""So many words go to the Python engine before a grammar's cached array is worth loading."""
+"""So many words go to the Python engine before the kernel is worth loading."""
 WORDS_BEFORE_COMPILING = 30_000
-"""And so many before it is worth flattening the grammar, and perhaps compiling the kernel."""
+"""And so many before it is worth compiling the kernel, or flattening a large grammar."""
+_BATCH = 20_000
 
 _composed = partial(unicodedata.normalize, "NFC")
 
@@ -42,7 +45,7 @@ class BulkAnalyser:
     def __init__(self, analyser: Analyser) -> None:
         self._stages = analyser._stages
         self._grammars = [each for each in analyser._sources if isinstance(each, Grammar)]
-        is_ready = all(map(is_cached, self._grammars))
+        is_ready = _seems_compiled() and all(map(is_at_hand, self._grammars))
         self._words_to_wait = WORDS_BEFORE_LOADING if is_ready else WORDS_BEFORE_COMPILING
         self._walkers: dict[int, Walker] = {}
         self._numbers = TagNumbers()
@@ -69,6 +72,16 @@ class BulkAnalyser:
                         is_open[places[np.diff(table.starts) > 0]] = False
                         pieces.append((places, table))
             return merged(pieces, len(words))
+
+    def each(
+        self, words: Iterable[str], *, guess: bool = True
+    ) -> Iterator[tuple[str, list[Analysis]]]:
+        """Every word with its readings. It reads thousands of words ahead."""
+        rest = iter(words)
+        while batch := list(islice(rest, _BATCH)):
+            distinct = list(dict.fromkeys(batch))
+            found = dict(zip(distinct, self.analyse(distinct, guess=guess).by_word(), strict=True))
+            yield from zip(batch, map(found.__getitem__, batch), strict=True)
 
     def _run(
         self, stage: Stage, words: list[str], places: Numbers
@@ -97,3 +110,8 @@ class BulkAnalyser:
                 self._walkers[id(grammar)] = Walker(grammar, self._numbers)
             except UnwalkableError as error:
                 logger.info("The kernel is not used for %s: %s", grammar.description.path, error)
+
+
+def _seems_compiled() -> bool:
+    """Asking Numba would take a second. This errs only where the kernel has since changed."""
+    return any(kernel_folder().glob("word_kernel-*/*/*.nbc"))

@@ -70,6 +70,8 @@ def _walk(
     trail, waiting, last = work.trail, work.waiting, work.spellings[stem.spelling + 1] - 1
     trail[0, _NODE], trail[0, _AT], waiting[0] = node, stem.end, 0
     moves_made, depth, steps_left = 1, 1, work.ending_steps
+    # What cannot end a compound is still walked, to count its steps.
+    is_wanted = stem.member == 0 or (stem.member > 0 and cells[cells[path + PATH.glossed]] == 0)
     while depth:
         depth -= 1
         here = waiting[depth]
@@ -84,9 +86,7 @@ def _walk(
                 candidate.stem, candidate.path = number, path
                 if _describe(cells, work, candidate, stem, work.steps[first:]):
                     work.steps_left -= work.reading_steps
-                    is_prefixed = cells[cells[path + PATH.glossed]] > 0
-                    if stem.member == 0 or (stem.member > 0 and not is_prefixed):
-                        work.candidate_count += 1
+                    work.candidate_count += is_wanted
         for i in range(work.suffix_counts[at]):
             suffix = work.suffixes[at, i]
             moves, end = _moves(cells, node, suffix), at + cells[suffix + SUFFIX.length]
@@ -125,8 +125,8 @@ def _moves(cells: Array, node: int, suffix: int) -> int:
 
 @borrowing
 def _gather_steps(cells: Array, work: Record, here: int, way: int) -> int:
-    """Fill ``work.steps`` from its end. Gives the place of the first, which is below 0 if none."""
-    first = MOST_ITEMS
+    """Fill ``work.steps`` from its end. Gives the first one's place: below zero if no room."""
+    first: int = MOST_ITEMS
     while True:
         first -= cells[way]
         if first < 0:
@@ -214,12 +214,8 @@ def _unify(cells: Array, work: Record, lists: Array) -> int:
                 defaults[name] = value
             else:
                 forbids = True
-    for features in lists[: len(lists) if forbids else 0]:
-        for feature in items(cells, features):
-            name, value = cells[feature + FEATURE.name], cells[feature + FEATURE.value]
-            is_forbidden = cells[feature + FEATURE.operator] == FORBID
-            if is_forbidden and (values[name] or defaults[name]) == value:
-                return _CLASH
+    if forbids and _has_forbidden(cells, work, lists):
+        return _CLASH
     key = 1 << 32
     for name in range(names):
         value = values[name] or defaults[name]
@@ -227,6 +223,17 @@ def _unify(cells: Array, work: Record, lists: Array) -> int:
         if values[name]:
             key = mixed(key, value)
     return key
+
+
+@borrowing
+def _has_forbidden(cells: Array, work: Record, lists: Array) -> bool:
+    for features in lists:
+        for feature in items(cells, features):
+            name, value = cells[feature + FEATURE.name], cells[feature + FEATURE.value]
+            is_forbidden = cells[feature + FEATURE.operator] == FORBID
+            if is_forbidden and (work.values[name] or work.defaults[name]) == value:
+                return True
+    return False
 
 
 @borrowing

@@ -21,7 +21,7 @@ from corpusmith.morphology.flat.flat_stem_rules import (
     property_letters,
     rewrite_bits,
     stem_rules,
-    write_rewrite,
+    write_rewrites,
     write_rules,
 )
 from corpusmith.morphology.flat.layout import HEADER
@@ -36,6 +36,9 @@ logger = logging.getLogger(__name__)
 REVISION = 1
 """Of the layout, and of what is written to it. It is part of every cached file's name."""
 _SUFFIX = ".flat-cache"
+_FEW_SPELLINGS = 2_000
+_FEW_CELLS = layout.LETTERS + 50_000
+"""So few are written faster than they are worth caching."""
 _COMPOSABLE = r"[^\p{NFC_QC=Y}]|\P{ccc=0}"
 
 
@@ -45,8 +48,11 @@ class _Saved(msgspec.Struct):
     letter_tests: list[str]
 
 
-def is_cached(grammar: Grammar) -> bool:
-    return bool(grammar.cache_key) and cache_file(_key(grammar), _SUFFIX).is_file()
+def is_at_hand(grammar: Grammar) -> bool:
+    """Whether its cells can be had in a moment."""
+    if grammar.cache_key and cache_file(_key(grammar), _SUFFIX).is_file():
+        return True
+    return len(grammar.index.entries) + len(grammar.network.tables.arcs) < _FEW_SPELLINGS
 
 
 class FlatGrammar:
@@ -66,7 +72,7 @@ class FlatGrammar:
             places = saved.places if saved else Places(feature_values(grammar))
             self._network = FlatNetwork(grammar, self.cells, places)
             tests = saved.letter_tests if saved else self._flatten(places)
-        if grammar.cache_key and not saved:
+        if grammar.cache_key and not saved and len(self.cells.array) > _FEW_CELLS:
             with memoryview(self.cells.array) as cells:
                 write_cache(_key(grammar), _SUFFIX, _Saved(cells, places, tests))
         self._steps: dict[int, Step] = {}
@@ -128,6 +134,7 @@ class FlatGrammar:
             network.kind(kind)
         rules = write_rules(grammar, cells, patterns, network.classes)
         after = (phonology.trigger(each, True).source for each in sorted(phonology.after_triggers))
+        rewrites, folds = write_rewrites(description, cells, patterns)
         header = layout.Header(
             texts=cells.table(texts),
             width=width,
@@ -139,12 +146,13 @@ class FlatGrammar:
             has_compounds=bool(description.compounds),
             accepted=cells.listed(rules[: len(description.accepted)]),
             guessed=cells.listed(rules[len(description.accepted) :]),
-            rewrites=cells.listed(write_rewrite(r, cells, patterns) for r in description.rewrites),
+            rewrites=rewrites,
             final_triggers=rewrite_bits(grammar.guesser.triggered_by(())),
             property_count=len(description.properties),
             after_triggers=cells.listed(map(patterns.program, after)),
             reach=min(phonology.reach, layout.LETTERS),
             foldable=patterns.program(description.foldable.pattern),
+            folds=folds,
             composable=patterns.program(_COMPOSABLE),
             letters=cells.blank(layout.LETTERS),
             signatures=cells.table({}),

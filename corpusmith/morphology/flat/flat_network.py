@@ -19,8 +19,8 @@ from corpusmith.morphology.grammar.network import Node, PrefixPath, Step, Steps
 from corpusmith.morphology.grammar.phonology import Context
 from corpusmith.morphology.grammar.unification import features_of, glossed
 
-_MOST_MOVES = 2_000_000
-_MOST_PREFIX_PATHS = 50_000
+_MOST_MOVES = 1_000_000
+_MOST_PREFIX_PATHS = 10_000
 _MOST_ARRIVALS = 100
 """Ways to spell one string of prefixes. With more, ``Network`` might run out of steps."""
 

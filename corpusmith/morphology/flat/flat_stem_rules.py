@@ -1,5 +1,6 @@
 """Flattens what guessing needs: ``guess``, ``accept``, ``classify`` and ``rewrite`` lines."""
 
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import product
@@ -10,7 +11,7 @@ from corpusmith.morphology.flat import layout
 from corpusmith.morphology.flat.cells import Cells, text_key
 from corpusmith.morphology.flat.pattern_programs import PatternCompiler
 from corpusmith.morphology.grammar.alternation import StemKind
-from corpusmith.morphology.grammar.ast import Rewrite, StemRule
+from corpusmith.morphology.grammar.ast import Description, StemRule
 from corpusmith.morphology.grammar.engine import Grammar
 from corpusmith.morphology.grammar.guesser import Guesser
 from corpusmith.morphology.grammar.stems import Stem
@@ -68,13 +69,21 @@ def likely_kinds(grammar: Grammar) -> Iterator[StemKind]:
                     yield from (shape.kind for shape in shapes)
 
 
-def write_rewrite(rewrite: Rewrite, cells: Cells, patterns: PatternCompiler) -> int:
-    changes = cells.listed(
-        cells.record(layout.Change(cells.text(old), cells.text(new)))
-        for old, new in rewrite.changes.items()
-    )
-    program = patterns.program(rewrite.pattern.source, is_located=True)
-    return cells.record(layout.Rewrite(program, changes, rewrite.endings is not None))
+def write_rewrites(
+    grammar: Description, cells: Cells, patterns: PatternCompiler
+) -> tuple[int, int]:
+    """The lists of the ``rewrite`` lines and of the ``fold`` lines."""
+
+    def write(source: str, changes: dict[str, str], is_final: bool) -> int:
+        pairs = (layout.Change(*map(cells.text, pair)) for pair in changes.items())
+        program = patterns.program(source, is_located=True)
+        return cells.record(
+            layout.Rewrite(program, cells.listed(map(cells.record, pairs)), is_final)
+        )
+
+    rewrites = (write(r.pattern.source, r.changes, r.endings is not None) for r in grammar.rewrites)
+    folds = (write(re.escape(old), {old: new}, False) for old, new in grammar.folds.items())
+    return cells.listed(rewrites), cells.listed(folds)
 
 
 def rewrite_bits(numbers: Iterable[int]) -> int:

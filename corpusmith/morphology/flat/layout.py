@@ -71,6 +71,8 @@ class Header(NamedTuple):
     reach: int
     foldable: int
     """A program for what ``fold`` lines replace."""
+    folds: int
+    """Those lines, as a list of ``Rewrite``."""
     composable: int
     """A program for what Unicode normalisation might change."""
     letters: int

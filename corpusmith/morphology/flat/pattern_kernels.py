@@ -33,7 +33,7 @@ _MOST_INSTRUCTIONS = 50_000
 
 
 @borrowing
-def search(cells: Array, work: Record, program: int, first: int, last: int, start: int) -> int:
+def search(cells: Array, work: Record, program: int, first: int, last: int, start: int) -> int:  # noqa: C901
     """Where the first match from ``start`` on begins, or -1. It ends at ``work.match_end``.
 
     The text is from ``first`` to ``last``. A choice that is still open is an instruction and a

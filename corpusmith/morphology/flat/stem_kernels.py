@@ -7,12 +7,15 @@ alternants. A signature that is not yet in the table is written to ``work.questi
 rule's number, the lengths of the base and of the stem as it is spelled, and their letters.
 """
 
+import numpy as np
+
 from corpusmith.core.kernels import borrowing
 from corpusmith.morphology.flat.layout import (
     ENTRY,
     HEADER,
     KIND,
     LETTER_KEY,
+    MOST_REWRITES,
     PATH,
     PREFIX_KEY,
     RULE,
@@ -125,7 +128,7 @@ def find_listed(cells: Array, work: Record, stems: Array, first: int, last: int)
 def join_member(
     cells: Array, work: Record, stem: Record, members: int, first: int, cut: int
 ) -> None:
-    """As ``Matcher.compounds``: give a stem the cheapest of the first members that it can follow."""
+    """As ``Matcher.compounds``: give a stem the cheapest first member that it can follow."""
     stem.member, stem.member_end = -1, cut
     if stem.end - stem.start < work.shortest_member + (cut - first == work.shortest_member):
         return
@@ -145,49 +148,54 @@ def join_member(
 def find_by_pattern(
     cells: Array, work: Record, stems: Array, first: int, last: int, guessed: bool
 ) -> None:
-    """As ``Guesser.readings``. A base has a bit for the rewrite that it undoes, if any."""
+    """As ``Guesser.readings``."""
     rules = items(cells, cells[HEADER.guessed if guessed else HEADER.accepted])
     may_start = cells[cells[HEADER.letters] + work.letters[first]]
     for i in range(_stem_starts(cells, work, first, last)):
         start, paths = work.starts[i, 0], work.starts[i, 1]
         for end in range(last, start, -1):
-            if not work.is_live[end]:
-                continue
-            triggered = 0 if work.suffix_counts[end] else cells[HEADER.final_triggers]
-            for j in range(work.suffix_counts[end]):
-                triggered |= cells[work.suffixes[end, j] + SUFFIX.triggers]
-            work.bases[0, 0], work.bases[0, 1], work.bases[0, 2] = start, end, 0
-            work.base_count, undone, sounds = 1, 0, -1
-            for rule in rules:
+            work.undone, sounds = -1, -1
+            for rule in rules[: len(rules) * work.is_live[end]]:
                 own_paths = cells[paths + cells[rule + RULE.stem_class]]
-                if not cells[may_start + cells[rule + RULE.number]]:
-                    continue
-                if not _leads_on(cells, work, own_paths, end):
+                is_open = cells[may_start + cells[rule + RULE.number]]
+                if not (is_open and _leads_on(cells, work, own_paths, end)):
                     continue
                 work.steps_left -= 1
-                rewrites = triggered & cells[rule + RULE.rewrites]
-                if rewrites & ~undone:
-                    # They are undone afresh, since the bases must be in the rewrites' order.
-                    work.base_count, undone = 1, undone | rewrites
-                    for number in range(cells[cells[HEADER.rewrites]]):
-                        if number < 63 and undone >> number & 1:
-                            undo(cells, work, number, start, end)
+                rewrites = _find_bases(cells, work, rule, start, end)
                 for j in range(work.base_count):
                     base, base_end = work.bases[j, 0], work.bases[j, 1]
-                    if work.bases[j, 2] & ~rewrites:
+                    is_own = work.bases[j, 2] & ~rewrites == 0
+                    program = cells[rule + RULE.program]
+                    if not (is_own and matches(cells, work, program, base, base_end)):
                         continue
-                    if not matches(cells, work, cells[rule + RULE.program], base, base_end):
-                        continue
-                    if sounds < 0:
-                        sounds = _sounds(cells, work, start, end)
+                    sounds = _sounds(cells, work, start, end) if sounds < 0 else sounds
                     entries = _alternants(cells, work, rule, sounds, base, base_end, start, end)
-                    if not entries:
-                        continue
                     count = work.stem_count
-                    _add_stems(cells, work, stems, entries, paths, start, end)
+                    if entries:
+                        _add_stems(cells, work, stems, entries, paths, start, end)
                     for stem in stems[count : work.stem_count]:
                         stem.base, stem.base_end = base, base_end
                         stem.penalty = work.letter_cost * (end - start) if guessed else 0.0
+
+
+@borrowing
+def _find_bases(cells: Array, work: Record, rule: int, start: int, end: int) -> int:
+    """Gives the bits of the rewrites that may have made this stem under this rule.
+
+    ``work.bases`` then has the stem itself, and what each rewrite in ``work.undone`` makes it of,
+    with that rewrite's bit. They are kept for the next rule.
+    """
+    triggered = 0 if work.suffix_counts[end] else cells[HEADER.final_triggers]
+    for i in range(work.suffix_counts[end]):
+        triggered |= cells[work.suffixes[end, i] + SUFFIX.triggers]
+    rewrites = triggered & cells[rule + RULE.rewrites]
+    if work.undone < 0 or rewrites & ~work.undone:
+        work.bases[0, 0], work.bases[0, 1], work.bases[0, 2] = start, end, 0
+        work.base_count, work.undone = 1, max(work.undone, 0) | rewrites
+        for number in range(MOST_REWRITES if work.undone else 0):
+            if work.undone >> number & 1:
+                undo(cells, work, number, start, end)
+    return int(rewrites)
 
 
 @borrowing
@@ -227,12 +235,17 @@ def _alternants(
 
     Every rewrite is applied to every form so far. The signature says which form each gives.
     """
-    if base == base_end or matches(cells, work, cells[HEADER.foldable], base, base_end):
+    first, last, letter_count = base, base_end, work.letter_count
+    if matches(cells, work, cells[HEADER.foldable], base, base_end):
+        for fold in items(cells, cells[HEADER.folds]):
+            first, last = rewritten(cells, work, fold, first, last)
+    if base == base_end or not equal(work.letters[first:last], work.letters[base:base_end]):
         work.state = GIVEN_UP
     key = mixed(key, cells[rule + RULE.number])
     for program in items(cells, cells[rule + RULE.classifiers]):
         key = mixed(key, int(matches(cells, work, program, base, base_end)))
-    forms, count, letter_count = work.forms, 1, work.letter_count
+    forms = work.forms
+    count = int(np.int64(1))  # A literal would have its callees compiled twice.
     forms[0, 0], forms[0, 1] = base, base_end
     rewrites = cells[rule + RULE.rewrites]
     for rewrite in items(cells, cells[HEADER.rewrites]):

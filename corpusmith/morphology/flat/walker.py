@@ -58,7 +58,7 @@ class Walker:
         self._later_parts: dict[int, tuple[Parts, int]] = {}
         # Compiling may keep hold of the arguments, so the first call is not given the real cells.
         nothing = np.empty(0, np.int64)
-        self._run(nothing, (nothing,) * 3, nothing, guessed=False)
+        self._run(nothing, (nothing, nothing, nothing), nothing, guessed=False)
 
     def walk(
         self, words: Sequence[str], guessed: bool
@@ -87,7 +87,11 @@ class Walker:
         return pieces, np.concatenate(left)
 
     def _run(
-        self, cells: Numbers, words: tuple[Numbers, ...], places: Numbers, guessed: bool
+        self,
+        cells: Numbers,
+        words: tuple[Numbers, Numbers, Numbers],
+        places: Numbers,
+        guessed: bool,
     ) -> Output:
         rows = len(places) * _ROWS_A_WORD + engine.MOST_READINGS + 2
         if len(self._room) < 3 * rows * _CELLS_A_ROW:

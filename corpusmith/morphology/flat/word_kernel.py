@@ -69,7 +69,7 @@ def analyse_words(
 ) -> None:
     """``words`` has each word's first spelling, each spelling's first letter, and the letters.
 
-    Those at ``places`` are analysed. A word for whose readings there is no more room is marked as ``ASKED``.
+    Those at ``places`` are analysed. One whose readings have no room is marked as ``ASKED``.
     """
     work, stems, candidates = scratch[0][0], scratch[1], scratch[2]
     first_spellings, starts, letters = words

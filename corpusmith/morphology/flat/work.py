@@ -44,8 +44,8 @@ STEM = np.dtype(
 CANDIDATE = np.dtype(
     _fields("cost", "stem", "path", "upos", "tags", "parts", "details", "derive", "first_part")
 )
-"""A reading before ranking. ``tags`` and ``parts`` are hashes. At ``details`` in ``numbers`` are two
-lists, of feature values and of steps; ``derive`` and ``first_part`` are places in the second."""
+"""A reading before ranking. ``tags`` and ``parts`` are hashes. At ``details`` in ``numbers`` are
+two lists, of feature values and of steps; ``derive`` and ``first_part`` are places in the second."""
 
 LIMITS = _fields(
     "most_readings", "word_steps", "ending_steps", "reading_steps", "shortest_member", "letter_cost"
@@ -55,8 +55,8 @@ LIMITS = _fields(
 WORK = np.dtype(
     [
         *LIMITS,
-        *_fields("state", "steps_left", "match_end", "asked"),
-        *_fields("letter_count", "base_count", "stem_count", "candidate_count", "number_count"),
+        *_fields("state", "steps_left", "match_end", "base_count", "undone", "asked"),
+        *_fields("letter_count", "stem_count", "candidate_count", "number_count"),
         ("letters", "i8", MOST_LETTERS),
         ("spellings", "i8", MOST_SPELLINGS + 1),
         ("live", "i8", (PLACES, layout.WIDEST_STATES)),

@@ -9,10 +9,10 @@ from pathlib import Path
 from typing import TypeVar
 
 import msgspec
-import platformdirs
 import xxhash
 
 from corpusmith import __version__
+from corpusmith.core.compiling import cache_folder
 from corpusmith.core.fingerprint import fingerprint
 from corpusmith.morphology.grammar.affix_tables import Spellings
 from corpusmith.morphology.grammar.alternation import Alternator, StemKind
@@ -26,7 +26,6 @@ logger = logging.getLogger(__name__)
 
 REVISION = 4
 """Of the engine and of the cache's format. It is part of every cached file's name."""
-CACHE_VARIABLE = "CORPUSMITH_CACHE"
 _KEPT_FILES = 20
 """Of each suffix."""
 
@@ -105,5 +104,4 @@ def write_cache(key: str, suffix: str, compiled: msgspec.Struct) -> None:
 
 
 def cache_file(key: str, suffix: str) -> Path:
-    folder = os.environ.get(CACHE_VARIABLE) or platformdirs.user_cache_dir("corpusmith", False)
-    return Path(folder, "grammars", f"{REVISION}-{key}{suffix}")
+    return Path(cache_folder(), "grammars", f"{REVISION}-{key}{suffix}")

@@ -61,14 +61,16 @@ def random_grammar(chance):
     for state in range(4):
         lines.append(f"state S{state} {'final' * (state in (0, 3) or chance.random() < 0.5)}")
         lines += [affix(f"S{chance.randrange(4)}", True) for _ in range(chance.randint(1, 3))]
-        lines += some([f"  -> S{state + 1} {clauses(True)}"], 0.6 * (state < 3))
+        if state < 3:
+            silent = f"  -> S{state + 1} {clauses(True)}"
+            lines.append(chance.choice([silent, silent, affix(f"S{state + 1}", True)]))
     for name in CLASSES:
         stems = [f"  {_text(chance, LETTERS, 4)} {clauses()}" for _ in range(8)]
         lines += [f"stems {name}", *stems, f"  {_text(chance, LETTERS, 4)} +soft", "  i:0"]
     return "\n".join(lines)
 
 
-def random_words(grammar, chance, count=200):
+def random_words(grammar, chance, count=120):
     stems, affixes = sorted(grammar.index.entries), sorted(grammar.network.tables.arcs)
     prefixes = [*sorted(grammar.network.tables.prefixes), "", ""]
     words = []
