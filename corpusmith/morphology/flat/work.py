@@ -45,7 +45,7 @@ CANDIDATE = np.dtype(
     _fields("cost", "stem", "path", "upos", "tags", "parts", "details", "derive", "first_part")
 )
 """A reading before ranking. ``tags`` and ``parts`` are hashes. At ``details`` in ``numbers`` are
-two lists, of feature values and of steps; ``derive`` and ``first_part`` are places in the second."""
+lists of its feature values and of its steps; ``derive`` and ``first_part`` count those steps."""
 
 LIMITS = _fields(
     "most_readings", "word_steps", "ending_steps", "reading_steps", "shortest_member", "letter_cost"
