@@ -4,7 +4,7 @@ Steps are counted as the Python engine counts them, or higher. Where it might ha
 so have stopped short, the word is left to it.
 """
 
-from corpusmith.core.kernels import borrowing
+from corpusmith.core.kernels import subroutine
 from corpusmith.morphology.flat.layout import (
     AGREE,
     COMBINATION,
@@ -42,7 +42,7 @@ _NODE, _AT, _STEPS, _PREVIOUS = range(4)
 _CLASH = -1
 
 
-@borrowing
+@subroutine
 def read_endings(cells: Array, work: Record, stems: Array, candidates: Array, number: int) -> None:
     """As ``Matcher.fitting``, for one of the stems."""
     stem = stems[number]
@@ -62,7 +62,7 @@ def read_endings(cells: Array, work: Record, stems: Array, candidates: Array, nu
             work.state = GIVEN_UP
 
 
-@borrowing
+@subroutine
 def _walk(
     cells: Array, work: Record, candidates: Array, stem: Record, number: int, path: int, node: int
 ) -> bool:
@@ -107,7 +107,7 @@ def _walk(
     return True
 
 
-@borrowing
+@subroutine
 def _moves(cells: Array, node: int, suffix: int) -> int:
     """The list of moves that spell a suffix. Zero, if there are none."""
     suffixes = items(cells, cells[node + NODE.suffixes])
@@ -123,7 +123,7 @@ def _moves(cells: Array, node: int, suffix: int) -> int:
     return int(cells[cells[node + NODE.moves] + 1 + low])
 
 
-@borrowing
+@subroutine
 def _gather_steps(cells: Array, work: Record, here: int, way: int) -> int:
     """Fill ``work.steps`` from its end. Gives the first one's place: below zero if no room."""
     first: int = MOST_ITEMS
@@ -137,7 +137,7 @@ def _gather_steps(cells: Array, work: Record, here: int, way: int) -> int:
         way, here = work.trail[here, _STEPS], work.trail[here, _PREVIOUS]
 
 
-@borrowing
+@subroutine
 def _describe(cells: Array, work: Record, candidate: Record, stem: Record, steps: Array) -> bool:
     """As ``AnalysisBuilder.template``. False if the features clash."""
     kind, features = cells[stem.entry + ENTRY.kind], work.features
@@ -174,7 +174,7 @@ def _describe(cells: Array, work: Record, candidate: Record, stem: Record, steps
     return True
 
 
-@borrowing
+@subroutine
 def _later_parts(cells: Array, work: Record, steps: Array, start: int) -> int:
     """A hash of the syntactic words from this step on, or zero if they spell nothing."""
     key = 0
@@ -193,7 +193,7 @@ def _later_parts(cells: Array, work: Record, steps: Array, start: int) -> int:
     return key
 
 
-@borrowing
+@subroutine
 def _unify(cells: Array, work: Record, lists: Array) -> int:
     """As ``AnalysisBuilder.unify``: a hash of the shown values, which stay in ``work.values``."""
     values, defaults, names = work.values, work.defaults, cells[HEADER.feature_count]
@@ -225,7 +225,7 @@ def _unify(cells: Array, work: Record, lists: Array) -> int:
     return key
 
 
-@borrowing
+@subroutine
 def _has_forbidden(cells: Array, work: Record, lists: Array) -> bool:
     for features in lists:
         for feature in items(cells, features):
@@ -236,7 +236,7 @@ def _has_forbidden(cells: Array, work: Record, lists: Array) -> bool:
     return False
 
 
-@borrowing
+@subroutine
 def _combined(cells: Array, old: int, new: int) -> int:
     for each in items(cells, cells[HEADER.combinations]):
         if cells[each + COMBINATION.old] == old and cells[each + COMBINATION.new] == new:

@@ -1,6 +1,6 @@
 """Regular expressions and rewrite rules, run on the letters of a word."""
 
-from corpusmith.core.kernels import borrowing
+from corpusmith.core.kernels import subroutine
 from corpusmith.morphology.flat.layout import (
     AT_END,
     AT_START,
@@ -32,7 +32,7 @@ _MOST_INSTRUCTIONS = 50_000
 """For one search. The Python engine reports a pattern that backtracks without end."""
 
 
-@borrowing
+@subroutine
 def search(cells: Array, work: Record, program: int, first: int, last: int, start: int) -> int:  # noqa: C901
     """Where the first match from ``start`` on begins, or -1. It ends at ``work.match_end``.
 
@@ -88,12 +88,12 @@ def search(cells: Array, work: Record, program: int, first: int, last: int, star
     return -1
 
 
-@borrowing
+@subroutine
 def matches(cells: Array, work: Record, program: int, first: int, last: int) -> bool:
     return search(cells, work, program, first, last, first) >= 0
 
 
-@borrowing
+@subroutine
 def rewritten(cells: Array, work: Record, rewrite: int, first: int, last: int) -> tuple[int, int]:
     """As ``rewrite_rules.rewritten``. A changed text is added to the letters."""
     letters, changes = work.letters, items(cells, cells[rewrite + REWRITE.changes])
@@ -126,7 +126,7 @@ def rewritten(cells: Array, work: Record, rewrite: int, first: int, last: int) -
     return result, end
 
 
-@borrowing
+@subroutine
 def undo(cells: Array, work: Record, number: int, first: int, last: int) -> None:
     """As ``rewrite_rules.undone``: adds to ``work.bases``."""
     letters, rewrite = work.letters, cells[cells[HEADER.rewrites] + 1 + number]

@@ -9,7 +9,7 @@ rule's number, the lengths of the base and of the stem as it is spelled, and the
 
 import numpy as np
 
-from corpusmith.core.kernels import borrowing
+from corpusmith.core.kernels import subroutine
 from corpusmith.morphology.flat.layout import (
     ENTRY,
     HEADER,
@@ -45,7 +45,7 @@ from corpusmith.morphology.flat.work import (
 _MOST_FORMS = 32
 
 
-@borrowing
+@subroutine
 def match_suffixes(cells: Array, work: Record, first: int, last: int) -> None:
     """As ``AffixTables.match``. The suffixes at a place are found longest first."""
     width = cells[HEADER.width]
@@ -75,7 +75,7 @@ def match_suffixes(cells: Array, work: Record, first: int, last: int) -> None:
                 work.is_live[at] = True
 
 
-@borrowing
+@subroutine
 def _stem_starts(cells: Array, work: Record, first: int, last: int) -> int:
     """As ``Network.prefix_paths``: fills ``work.starts`` with places and their paths."""
     work.starts[0, 0], work.starts[0, 1] = first, cells[HEADER.bare_paths]
@@ -93,7 +93,7 @@ def _stem_starts(cells: Array, work: Record, first: int, last: int) -> int:
     return count
 
 
-@borrowing
+@subroutine
 def _add_stems(
     cells: Array, work: Record, stems: Array, entries: int, paths: int, start: int, end: int
 ) -> None:
@@ -109,7 +109,7 @@ def _add_stems(
         work.stem_count += 1
 
 
-@borrowing
+@subroutine
 def find_listed(cells: Array, work: Record, stems: Array, first: int, last: int) -> None:
     """As ``Matcher.known``."""
     for i in range(_stem_starts(cells, work, first, last)):
@@ -124,7 +124,7 @@ def find_listed(cells: Array, work: Record, stems: Array, first: int, last: int)
                     _add_stems(cells, work, stems, entries, paths, start, end)
 
 
-@borrowing
+@subroutine
 def join_member(
     cells: Array, work: Record, stem: Record, members: int, first: int, cut: int
 ) -> None:
@@ -144,7 +144,7 @@ def join_member(
             stem.member, stem.member_cost = kind, cost
 
 
-@borrowing
+@subroutine
 def find_by_pattern(
     cells: Array, work: Record, stems: Array, first: int, last: int, guessed: bool
 ) -> None:
@@ -178,7 +178,7 @@ def find_by_pattern(
                         stem.penalty = work.letter_cost * (end - start) if guessed else 0.0
 
 
-@borrowing
+@subroutine
 def _find_bases(cells: Array, work: Record, rule: int, start: int, end: int) -> int:
     """Gives the bits of the rewrites that may have made this stem under this rule.
 
@@ -198,7 +198,7 @@ def _find_bases(cells: Array, work: Record, rule: int, start: int, end: int) -> 
     return int(rewrites)
 
 
-@borrowing
+@subroutine
 def _leads_on(cells: Array, work: Record, paths: int, end: int) -> bool:
     found = False
     for path in items(cells, paths):
@@ -206,7 +206,7 @@ def _leads_on(cells: Array, work: Record, paths: int, end: int) -> bool:
     return found
 
 
-@borrowing
+@subroutine
 def _sounds(cells: Array, work: Record, start: int, end: int) -> int:
     """A hash of the properties that a stem sets, and of the ``after`` triggers that it fires."""
     key = 1
@@ -227,7 +227,7 @@ def _sounds(cells: Array, work: Record, start: int, end: int) -> int:
     return key
 
 
-@borrowing
+@subroutine
 def _alternants(
     cells: Array, work: Record, rule: int, key: int, base: int, base_end: int, start: int, end: int
 ) -> int:
@@ -273,7 +273,7 @@ def _alternants(
     return entries
 
 
-@borrowing
+@subroutine
 def _form_number(work: Record, count: int, first: int, last: int) -> int:
     for i in range(count):
         if equal(work.letters[work.forms[i, 0] : work.forms[i, 1]], work.letters[first:last]):

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from corpusmith.core.kernels import borrowing, kernel
+from corpusmith.core.kernels import kernel, subroutine
 from corpusmith.morphology.flat.ending_kernels import read_endings
 from corpusmith.morphology.flat.layout import (
     ENTRY,
@@ -87,7 +87,7 @@ def analyse_words(
         output.states[i], output.starts[i + 1] = work.state, row
 
 
-@borrowing
+@subroutine
 def _load(cells: Array, work: Record, bounds: Array, letters: Array) -> None:
     work.letter_count, work.spellings[0] = 0, 0
     for i in range(len(bounds) - 1):
@@ -104,7 +104,7 @@ def _load(cells: Array, work: Record, bounds: Array, letters: Array) -> None:
         match_suffixes(cells, work, first, last)
 
 
-@borrowing
+@subroutine
 def _find(
     cells: Array, work: Record, stems: Array, candidates: Array, source: int, spellings: int
 ) -> None:
@@ -134,7 +134,7 @@ def _find(
         work.state = GIVEN_UP
 
 
-@borrowing
+@subroutine
 def _rank(
     cells: Array, work: Record, stems: Array, candidates: Array, out: Output, first: int
 ) -> int:
@@ -163,7 +163,7 @@ def _rank(
     return row
 
 
-@borrowing
+@subroutine
 def _spell(
     cells: Array, work: Record, stem: Record, candidate: Record, out: Output, number: int
 ) -> bool:
@@ -212,7 +212,7 @@ def _spell(
     return True
 
 
-@borrowing
+@subroutine
 def _measure_parts(cells: Array, later: Array, length: int, details: Array, at: int) -> int:
     """List the lengths of the parts, or none if there is only one. Gives the place after them."""
     last, details[at + 1] = at + 1, length

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from corpusmith.core.kernels import borrowing, inlined
+from corpusmith.core.kernels import inlined, subroutine
 from corpusmith.morphology.flat import layout
 
 Array = NDArray[Any]
@@ -81,7 +81,7 @@ WORK = np.dtype(
 )
 
 
-@borrowing
+@subroutine
 def mixed(key: int, value: int) -> int:
     """As ``layout.mixed``. Only an unsigned product may overflow: a signed one is undefined."""
     product = np.uint64(key ^ value) * np.uint64(layout.MULTIPLIER)
@@ -94,12 +94,12 @@ def items(cells: Array, place: int) -> Array:
     return cells[place + 1 : place + 1 + cells[place]]
 
 
-@borrowing
+@subroutine
 def cost_at(cells: Array, place: int) -> float:
     return float(np.int64(cells[place]).view(np.float64))
 
 
-@borrowing
+@subroutine
 def look_up(cells: Array, table: int, key: int) -> int:
     slot = key & cells[table]
     while cells[table + 3 + 2 * slot] and cells[table + 2 + 2 * slot] != key:
@@ -107,19 +107,19 @@ def look_up(cells: Array, table: int, key: int) -> int:
     return int(cells[table + 3 + 2 * slot])
 
 
-@borrowing
+@subroutine
 def hashed(key: int, values: Array) -> int:
     for value in values:
         key = mixed(key, value)
     return key
 
 
-@borrowing
+@subroutine
 def has_state(work: Record, at: int, state: int) -> bool:
     return bool(work.live[at, state >> 6] >> (state & 63) & 1)
 
 
-@borrowing
+@subroutine
 def copy_to(target: Array, at: int, values: Array) -> int:
     """The place after the copy, even if there was no room for it."""
     if at + len(values) <= len(target):
@@ -128,7 +128,7 @@ def copy_to(target: Array, at: int, values: Array) -> int:
     return at + len(values)
 
 
-@borrowing
+@subroutine
 def add_letters(work: Record, letters: Array) -> None:
     if work.letter_count + len(letters) > MOST_LETTERS:
         work.state = GIVEN_UP
@@ -136,7 +136,7 @@ def add_letters(work: Record, letters: Array) -> None:
         work.letter_count = copy_to(work.letters, work.letter_count, letters)
 
 
-@borrowing
+@subroutine
 def equal(one: Array, other: Array) -> bool:
     if len(one) != len(other):
         return False
