@@ -72,7 +72,8 @@ def _running_text(shown: Sequence[str], spaces: Sequence[bool]) -> tuple[str, li
 
 
 def _hits_view(text: str, extents: Sequence[range], marks: Sequence[int]) -> str:
-    parts, done = [], 0
+    parts: list[str] = []
+    done = 0
     for mark, group in groupby(zip(marks, extents, strict=True), key=lambda pair: pair[0]):
         own = [extent for _, extent in group]
         start, stop = max(own[0].start, done), own[-1].stop
