@@ -1,4 +1,4 @@
-"""Two compact forms of a token column. Both read as a sequence of strings.
+"""Compact forms of a token column. All read as a sequence of strings.
 
 A ``CodedColumn`` lets work be done once for each distinct value. A ``JoinedColumn`` is the form
 that is packed, so a reader that already has it need never make a string for each token.
@@ -51,6 +51,17 @@ class JoinedColumn(_Column):
 
     def __len__(self) -> int:
         return self._length
+
+
+class EncodedColumn(JoinedColumn):
+    """The same in valid UTF-8, which is packed without being decoded."""
+
+    def __init__(self, encoded: bytes, length: int) -> None:
+        self.encoded, self._length = encoded, length
+
+    @cached_property
+    def joined(self) -> str:  # type: ignore[override]
+        return self.encoded.decode()
 
 
 class CodedColumn(_Column):

@@ -12,18 +12,22 @@ be read, so deleting its row leaves nothing of it. The digest is the 128-bit XXH
 MessagePack. These layouts are stored, and must stay readable.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import msgspec
 import xxhash
 import zstandard
 
-from corpusmith.core.columns import JoinedColumn
+from corpusmith.core.columns import EncodedColumn, JoinedColumn
 from corpusmith.core.document import Document, Page
 
 _PAGE, _DOCUMENT, _ROWS = b"P", b"D", b"R"
 _SPELLED_ALIKE = ("word", "orig", "lemma", "morphs")
 _LEVELS = {_PAGE: 1, _DOCUMENT: 1, _ROWS: 3}
+_STRING_8, _STRING_16, _STRING_32 = 0xD9, 0xDA, 0xDB
+_SIZE_BYTES = {_STRING_8: 1, _STRING_16: 2, _STRING_32: 4}
+"""How many bytes give the size of a MessagePack string after each mark. A short one has none."""
 
 
 @dataclass(frozen=True)
@@ -45,6 +49,14 @@ class _Layout:
 
 
 @dataclass(frozen=True)
+class _EncodedLayout:
+    """The same bytes, with each column left as a MessagePack string."""
+
+    document: Document
+    columns: dict[str, msgspec.Raw]
+
+
+@dataclass(frozen=True)
 class _Rows:
     document: Document
     places: dict[str, int]
@@ -54,6 +66,7 @@ class _Rows:
 
 _PAGES = msgspec.msgpack.Decoder(Page)
 _LAYOUTS = msgspec.msgpack.Decoder(_Layout)
+_ENCODED_LAYOUTS = msgspec.msgpack.Decoder(_EncodedLayout)
 _ROW_LAYOUTS = msgspec.msgpack.Decoder(_Rows)
 
 
@@ -61,11 +74,24 @@ def pack(content: Document | Page) -> Packed:
     """Equal content in the same order gives an equal digest."""
     if isinstance(content, Page):
         return _compress(_PAGE, msgspec.msgpack.encode(content))
+    if isinstance(content.words, EncodedColumn):
+        strings = {name: _as_string(values) for name, values in content.columns.items()}
+        plain = msgspec.msgpack.encode(_EncodedLayout(replace(content, columns={}), strings))
+        return _compress(_DOCUMENT, plain, len(content.words))
     joined = {
         name: values.joined if isinstance(values, JoinedColumn) else "\n".join(values)
         for name, values in content.columns.items()
     }
     return pack_joined(replace(content, columns={}), joined)
+
+
+def _as_string(values: Sequence[str]) -> msgspec.Raw:
+    """With the shortest header, as msgspec writes it, so that the digest is the same."""
+    if not isinstance(values, EncodedColumn) or len(values.encoded) < 1 << 8:
+        return msgspec.Raw(msgspec.msgpack.encode("\n".join(values)))
+    size = len(values.encoded)
+    mark = _STRING_16 if size < 1 << 16 else _STRING_32
+    return msgspec.Raw(bytes([mark]) + size.to_bytes(_SIZE_BYTES[mark]) + values.encoded)
 
 
 def pack_joined(document: Document, columns: dict[str, str]) -> Packed:
@@ -115,6 +141,18 @@ def unpack_joined(data: bytes) -> tuple[Document, dict[str, str]]:
         return rows[0], {name: "\n".join(own) for name, own in _columns_of(*rows[1:]).items()}
     layout = _LAYOUTS.decode(zstandard.decompress(data[1:]))
     return layout.document, layout.columns
+
+
+def unpack_encoded(data: bytes) -> tuple[Document, dict[str, bytes]]:
+    """As ``unpack_joined``, with the columns in UTF-8."""
+    if data.startswith(_ROWS):
+        document, columns = unpack_joined(data)
+        return document, {name: joined.encode() for name, joined in columns.items()}
+    layout = _ENCODED_LAYOUTS.decode(zstandard.decompress(data[1:]))
+    strings = {name: memoryview(raw) for name, raw in layout.columns.items()}
+    return layout.document, {
+        name: bytes(string[1 + _SIZE_BYTES.get(string[0], 0) :]) for name, string in strings.items()
+    }
 
 
 def unpack_rows(data: bytes) -> tuple[Document, dict[str, int], str] | None:

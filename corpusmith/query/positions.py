@@ -112,6 +112,32 @@ def packed_rows(columns: Sequence[Ints]) -> Ints:
     return keys
 
 
+def stable_order(columns: Sequence[Ints]) -> Ints:
+    """What sorts rows of non-negative numbers, and keeps equal rows in their order.
+
+    As many columns as fit share one number with the row's place, from the last column to the
+    first: NumPy sorts numbers several times as fast as it finds their order.
+    """
+    size = len(columns[0])
+    place_bits, widths = size.bit_length(), [int(c.max(initial=0)).bit_length() for c in columns]
+    if place_bits + max(widths) > 63:
+        return np.lexsort(columns[::-1])
+    order = None
+    for some in filled(reversed(range(len(columns))), widths.__getitem__, 63 - place_bits):
+        keys = np.zeros(size, np.int64)
+        for number in reversed(some):
+            keys <<= widths[number]
+            keys |= columns[number]
+        keys = keys if order is None else keys.take(order)
+        keys <<= place_bits
+        keys |= np.arange(size)
+        keys.sort()
+        keys &= (1 << place_bits) - 1
+        order = keys if order is None else order.take(keys)
+    assert order is not None
+    return order
+
+
 def windows(size: int, width: int) -> Iterator[tuple[int, int]]:
     return ((low, min(low + width, size)) for low in range(0, size, width))
 

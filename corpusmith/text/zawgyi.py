@@ -15,7 +15,7 @@ from typing import Any
 
 import regex
 
-from corpusmith.core.columns import JoinedColumn
+from corpusmith.core.columns import EncodedColumn
 from corpusmith.core.document import Document
 from corpusmith.text.normalise import ZERO_WIDTH_SPACE, tidy
 
@@ -92,9 +92,9 @@ def tokens_from_zawgyi(document: Document) -> Document | None:
 
 
 def _has_myanmar(values: Sequence[str]) -> bool:
-    text = values.joined if isinstance(values, JoinedColumn) else "".join(values)
-    # The first byte of each of its letters: far quicker to look for than a range of characters.
-    return b"\xe1" in text.encode(errors="replace") and bool(_MYANMAR.search(text))
+    if isinstance(values, EncodedColumn):
+        return b"\xe1" in values.encoded and bool(_MYANMAR.search(values.joined))
+    return bool(_MYANMAR.search("".join(values)))
 
 
 def _column_from_zawgyi(document: Document, values: Sequence[str]) -> list[str]:

@@ -5,9 +5,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from corpusmith.core.document import Drop, Span
+from corpusmith.core.columns import EncodedColumn
+from corpusmith.core.document import Document, Drop, Span
 from corpusmith.core.reasons import UNREADABLE
-from corpusmith.core.serialisation import pack, unpack
+from corpusmith.core.serialisation import pack, unpack, unpack_encoded
 from corpusmith.corpora.read_files import read_paths
 from corpusmith.corpora.readers import vertical, vertical_columns, vertical_kernel
 
@@ -189,4 +190,14 @@ def test_both_column_splitters_agree_with_the_obvious_one(pieces, width):
     is_regular = all(len(row) == width and all(c and c == c.strip() for c in row) for row in rows)
     expected = ["\n".join(cells) for cells in zip(*rows, strict=True)] if is_regular else None
     for module in (vertical_columns, vertical_kernel):
-        assert module.split_regular(f"\n{text}".encode(), width) == expected
+        columns = module.split_regular(f"\n{text}".encode(), width)
+        assert (columns and [column.decode() for column in columns]) == expected
+
+
+@pytest.mark.parametrize("size", [1, 29, 30, 253, 254, 65_533, 65_534])
+def test_columns_in_utf8_are_packed_with_the_digest_of_their_strings(size):
+    words = ["x" * size, "y"]
+    encoded = "\n".join(words).encode()
+    packed = pack(Document(columns={"word": EncodedColumn(encoded, 2), "lemma": ["é", "b"]}))
+    assert packed == pack(Document(columns={"word": words, "lemma": ["é", "b"]}))
+    assert unpack_encoded(packed.data)[1] == {"word": encoded, "lemma": "é\nb".encode()}

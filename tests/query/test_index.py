@@ -15,11 +15,20 @@ from hypothesis import strategies as st
 
 from corpusmith.core.document import Span
 from corpusmith.core.errors import CorpusmithError, VersionError
-from corpusmith.query.index import arrays, interning, lexicon, segment_merger, token_types, updater
+from corpusmith.query.index import (
+    arrays,
+    interning,
+    lexicon,
+    ordering,
+    segment_merger,
+    token_types,
+    updater,
+)
 from corpusmith.query.index.lexicon import Lexicon
 from corpusmith.query.index.manifest import VERSION, Manifest, SegmentEntry
 from corpusmith.query.index.segment import Segment
 from corpusmith.query.index.snapshot import Snapshot
+from corpusmith.query.positions import stable_order
 from corpusmith.query.service.index import check_index, purge_index
 from corpusmith.workers.executor import InProcess, LocalWorkers
 
@@ -213,7 +222,9 @@ def test_corpus_positions_go_past_32_bits():
 
 @settings(deadline=None)
 @given(
-    values=st.lists(st.text("a\0\né", max_size=12) | st.sampled_from(["x" * 300, "x" * 301])),
+    values=st.lists(
+        st.text("a\0\né", max_size=12) | st.sampled_from(["x" * 15, "x" * 16, "x" * 300, "x" * 301])
+    ),
     multiplier=st.sampled_from([0, 0x9E3779B97F4A7C15]),
     compiled_from=st.sampled_from([0, 1000]),
 )
@@ -238,6 +249,23 @@ def test_a_stored_lexicon_finds_endings_whether_compressed_or_not(tmp_path, monk
     stored = lexicon.StoredLexicon(arrays.ArrayFile(tmp_path / "file"), ("word",))
     for end in ("", "n", "ın", "rın", "ların", "5ların", "nın", "q"):
         assert stored.values(stored.ending(end)) == [one for one in values if one.endswith(end)]
+
+
+@given(st.lists(st.text("a\0é", max_size=3).flatmap(lambda one: st.sampled_from([one, one * 9]))))
+def test_strings_are_ranked_as_python_sorts_them(values):
+    stored, expected = Lexicon.of(values), sorted(values)
+    for few in (1, 12, 256):
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setattr(ordering, "_FEW", few)
+            ranks = ordering.byte_ranks(stored.data, stored.bounds[:-1], stored.bounds[1:] - 1)
+            assert ranks.tolist() == list(map(expected.index, values))
+            assert stored.values(ordering.code_point_order(stored)) == expected
+
+
+@given(st.lists(st.tuples(*[st.sampled_from([0, 1, 5, 2**20, 2**40, 2**62])] * 4), min_size=1))
+def test_rows_are_sorted_stably_however_wide_their_numbers(rows):
+    order = stable_order(list(np.array(rows).T))
+    assert order.tolist() == sorted(range(len(rows)), key=rows.__getitem__)
 
 
 def typed_tokens(count):

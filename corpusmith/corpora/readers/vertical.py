@@ -11,7 +11,7 @@ from itertools import accumulate, chain, pairwise, repeat
 
 import numpy as np
 
-from corpusmith.core.columns import JoinedColumn
+from corpusmith.core.columns import EncodedColumn
 from corpusmith.core.document import Document, Incoming, Span
 from corpusmith.core.errors import InputError
 from corpusmith.corpora.readers.span_collector import (
@@ -218,13 +218,13 @@ class _Parser:
         self.part = 1
 
     def _cut(self) -> None:
-        body, glued = b"".join(self.runs), self.glued
+        body, lines, glued = b"".join(self.runs), self.position, self.glued
         spans = self.spans.take(self.position)
         self.done += self.position
         self.runs, self.position, self.glued = [], 0, []
         if not body.strip(b" \t\n"):
             return
-        columns = self._regular_columns(body)
+        columns = self._regular_columns(body, lines)
         if columns is None:
             rows = rows_of(body)
             filled = [row for row in rows if any(row)]
@@ -243,7 +243,7 @@ class _Parser:
         columns = {"word": columns["word"], **columns}
         self.finished.append(Document(fields, [], columns, sorted(set(glued)), spans))
 
-    def _regular_columns(self, body: bytes) -> dict[str, Sequence[str]] | None:
+    def _regular_columns(self, body: bytes, lines: int) -> dict[str, Sequence[str]] | None:
         names = self.layout.columns
         if self.done > TOKENS_BEFORE_COMPILING:
             from corpusmith.corpora.readers import vertical_kernel
@@ -251,7 +251,9 @@ class _Parser:
             joined = vertical_kernel.split_regular(body, len(names))
         else:
             joined = split_regular(body, len(names))
-        return None if joined is None else dict(zip(names, map(JoinedColumn, joined), strict=True))
+        if joined is None:
+            return None
+        return {name: EncodedColumn(own, lines) for name, own in zip(names, joined, strict=True)}
 
     def _without_blank_lines(
         self, rows: list[list[str]], spans: dict[str, list[Span]], glued: list[int]

@@ -12,7 +12,7 @@ from corpusmith.corpora.readers.vertical_tags import unescape
 MOST_COLUMNS = 100
 
 
-def split_regular(body: bytes, width: int) -> list[str] | None:
+def split_regular(body: bytes, width: int) -> list[bytes] | None:
     """Each column joined by line feeds, if every line has every cell and nothing to trim."""
     if b" " in body and _has_loose_spaces(body):
         return None
@@ -21,7 +21,7 @@ def split_regular(body: bytes, width: int) -> list[str] | None:
     cells = body.replace(b"\n", b"\t\n\t").split(b"\t")[1:]
     if len(cells) != lines * stride or not all(cells) or cells[::stride].count(b"\n") != lines:
         return None
-    return [b"\n".join(cells[number::stride]).decode() for number in range(1, stride)]
+    return [b"\n".join(cells[number::stride]) for number in range(1, stride)]
 
 
 def _has_loose_spaces(body: bytes) -> bool:

@@ -11,77 +11,84 @@ import numpy as np
 from corpusmith.core.kernels import inlined, kernel
 from corpusmith.query.positions import Ints
 
-_MASKS = np.array([(1 << 8 * size) - 1 for size in range(9)], np.uint64)
+_ONES = np.uint64((1 << 64) - 1)
 _MULTIPLIER = secrets.randbits(64) | 1
 """Random, so that no text can be written to collide. No result depends on it."""
-_FIRST_BITS = 12
+_FIRST_BITS = 13
+_HEAD = 16
 
 
 def interned(data: Ints, bounds: Ints) -> tuple[Ints, Ints]:
     """The strings that are the first of their kind, and for each string its place among those."""
-    padded = np.concatenate([data, np.zeros(8, np.uint8)])
-    words = np.ndarray(len(data) + 1, "<u8", padded, strides=(1,))
-    bounds = bounds.astype(np.int64, copy=False)
-    ids, firsts = np.empty((2, len(bounds) - 1), np.int32)
+    padded = np.concatenate([data, np.zeros(_HEAD, np.uint8)])
+    words = np.ndarray(len(padded) - 7, "<u8", padded, strides=(1,))
+    bounds, size = bounds.astype(np.int64, copy=False), len(bounds) - 1
+    ids, firsts = np.empty(size, np.int32), np.empty(size, np.int32)
     done, count, bits = 0, 0, _FIRST_BITS
-    while done < len(ids):
-        table = np.zeros((1 << bits, 2), np.uint64)
+    while done < size:
+        slots, heads = np.zeros(1 << bits, np.uint32), np.empty((1 << bits - 1, 2), np.uint64)
         hashing = np.uint64(_MULTIPLIER), np.uint64(64 - bits)
-        done, count = _fill(words, bounds, table, *hashing, ids, firsts, done, count)
-        bits += 2
+        done, count = _fill(words, bounds, slots, heads, *hashing, ids, firsts, done, count)
+        bits += 3 if bits < 19 else 1
     return firsts[:count], ids
 
 
 @inlined
-def _word(words: Ints, at: int, end: int) -> np.uint64:
-    word: np.uint64 = words[np.uint64(at)] & _MASKS[np.uint64(min(end - at, 8))]
-    return word
+def _first(word: np.uint64, size: int) -> np.uint64:
+    """The first so many of a word's bytes. Two shifts, since one of 64 bits would do nothing."""
+    half = np.uint64(4 * (8 - max(min(size, 8), 0)))
+    return word & (_ONES >> half >> half)
+
+
+@inlined
+def _mixed(key: np.uint64, word: np.uint64, multiplier: np.uint64) -> np.uint64:
+    return (key ^ (key >> np.uint64(32)) ^ word) * multiplier
 
 
 @kernel
 def _fill(
     words: Ints,
     bounds: Ints,
-    table: Ints,
+    slots: Ints,
+    heads: Ints,
     multiplier: np.uint64,
     shift: np.uint64,
     ids: Ints,
     firsts: Ints,
     done: int,
-    count: int,
+    known: int,
 ) -> tuple[int, int]:
-    """Enter the ``count`` known strings, and go on from row ``done`` until the table is half full.
+    """Enter the ``known`` strings again, and go on from row ``done`` until ``heads`` is full.
 
-    A slot has a string's first eight bytes, and its id plus one. Each string has an end mark, so
-    no string is the start of another, and the first eight bytes decide for a short one.
+    A slot has an id plus one, and ``heads`` the first 16 bytes of each id's string. Every string
+    has an end mark, so none is the start of another, and its head decides for a short one.
     """
-    known, last = count, np.uint64(len(table) - 1)
+    count, last = 0, np.uint64(len(slots) - 1)
     for step in range(known + len(ids) - done):
         row = firsts[step] if step < known else done + step - known
-        if 2 * count >= len(table):
+        if count == len(heads):
             return row, count
         start, end = bounds[row], bounds[row + 1]
-        head = _word(words, start, end)
-        key = head * multiplier
-        for at in range(start + 8, end, 8):
-            key = (key ^ (key >> np.uint64(32)) ^ _word(words, at, end)) * multiplier
-        slot = ((key ^ (key >> np.uint64(32))) * multiplier) >> shift
-        while table[slot, 1]:
-            if table[slot, 0] == head:
-                at = start + 8
-                if at < end:
-                    offset = bounds[firsts[np.int64(table[slot, 1]) - 1]] - start
-                    while at < end and _word(words, at, end) == _word(
-                        words, at + offset, end + offset
-                    ):
-                        at += 8
+        one = _first(words[np.uint64(start)], end - start)
+        two = _first(words[np.uint64(start + 8)], end - start - 8)
+        key = _mixed(one * multiplier, two, multiplier)
+        for at in range(start + _HEAD, end, 8):
+            key = _mixed(key, _first(words[at], end - at), multiplier)
+        slot = _mixed(key, np.uint64(0), multiplier) >> shift
+        while slots[slot]:
+            other = np.uint64(slots[slot] - 1)
+            if (heads[other, 0] == one) & (heads[other, 1] == two):
+                at = start + _HEAD
+                while at < end and not _first(
+                    words[at] ^ words[bounds[firsts[other]] + at - start], end - at
+                ):
+                    at += 8
                 if at >= end:
                     break
             slot = (slot + np.uint64(1)) & last
         else:
-            table[slot, 0], table[slot, 1] = head, (step if step < known else count) + 1
-            if step >= known:
-                firsts[count] = row
-                count += 1
-        ids[row] = np.int64(table[slot, 1]) - 1
+            heads[count, 0], heads[count, 1], firsts[count] = one, two, row
+            count += 1
+            slots[slot] = count
+        ids[row] = slots[slot] - 1
     return len(ids), count

@@ -39,9 +39,9 @@ class Lexicon:
         return cls(np.frombuffer(_END.join([*map(str.encode, values), b""]), np.uint8))
 
     @classmethod
-    def of_lines(cls, texts: Sequence[str]) -> Lexicon:
-        """Each line of each text is a value."""
-        data = np.frombuffer(b"\n".join([*map(str.encode, texts), b""]), np.uint8)
+    def of_lines(cls, texts: Sequence[bytes]) -> Lexicon:
+        """Each line of each text in UTF-8 is a value."""
+        data = np.frombuffer(b"\n".join([*texts, b""]), np.uint8)
         return cls(data | (data == ord("\n")).view(np.uint8) * _END[0])
 
     @classmethod

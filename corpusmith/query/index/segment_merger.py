@@ -19,6 +19,7 @@ from corpusmith.query.index.arrays import ArrayWriter, Key, writing_arrays
 from corpusmith.query.index.column import Column
 from corpusmith.query.index.heads import DISTANCES, HEAD, SENTENCE, head_distances
 from corpusmith.query.index.lexicon import Lexicon, narrowest
+from corpusmith.query.index.ordering import alphabetical_ranks, code_point_order
 from corpusmith.query.index.segment import (
     SPAN_VALUES,
     TOKENS,
@@ -89,20 +90,6 @@ def merge(job: MergeJob) -> None:
             _write_structure(writer, runs, name)
 
 
-def alphabetical_ranks(values: Sequence[str], language: Language) -> Ints:
-    """Each value's place in the language's alphabet. Values that differ only in case share one."""
-    sort_key = language.sort_key()
-    lowered = language.lower("\n".join(values)).split("\n")
-    keys = list(
-        map(sort_key, lowered if len(lowered) == len(values) else map(language.lower, values))
-    )
-    order = np.array(sorted(range(len(keys)), key=keys.__getitem__), np.int64)
-    firsts = run_starts(np.array(keys, object)[order])
-    ranks = np.empty(len(values), np.int32)
-    ranks[order] = np.repeat(np.arange(len(firsts)), np.diff(firsts, append=len(values)))
-    return ranks
-
-
 def _runs(sources: Sequence[tuple[Segment, Sequence[int]]]) -> list[_Run]:
     kept = [np.flatnonzero(~np.isin(source.texts, removed)) for source, removed in sources]
     texts = joined([source.texts[rows] for (source, _), rows in zip(sources, kept, strict=True)])
@@ -142,10 +129,10 @@ def _write_attribute(
 ) -> TokenTypes | None:
     """Returns the types. If the attribute has joined them, its ids are yet to be written."""
     key = (TOKENS, name)
-    values, ids = _unite(runs, lambda source: (source.column(name), source.bounds))
-    if not values:
+    lexicon, ids = _unite(runs, lambda source: (source.column(name), source.bounds))
+    if not (values := lexicon.values()):
         return types
-    Lexicon.of(values).write(writer, key)
+    lexicon.write(writer, key)
     if name == "word":
         writer.add((*key, "joined ids"), joined_ids(values, ids, _glued(runs)))
     if name == HEAD:
@@ -223,17 +210,17 @@ def _write_structure(writer: ArrayWriter, runs: Sequence[_Run], name: str) -> No
 def _write_span_attribute(
     writer: ArrayWriter, runs: Sequence[_Run], name: str, attribute: str
 ) -> None:
-    values, ids = _unite(
+    lexicon, ids = _unite(
         runs, lambda source: (source.span_column(name, attribute), source.structure(name).firsts)
     )
-    if values != [""]:
-        Lexicon.of(values).write(writer, (SPAN_VALUES, name, attribute))
+    if len(lexicon) != 1 or lexicon.value(0):
+        lexicon.write(writer, (SPAN_VALUES, name, attribute))
         writer.add((SPAN_VALUES, name, attribute, "ids"), ids)
 
 
 def _unite(
     runs: Sequence[_Run], read: Callable[[Segment], tuple[Column, Ints]]
-) -> tuple[list[str], Ints]:
+) -> tuple[Lexicon, Ints]:
     """The sorted values that the runs use, and the runs' ids among those.
 
     ``read`` gives a source's column, and the row at which each of its texts starts.
@@ -245,15 +232,14 @@ def _unite(
         column, bounds = columns[run.source]
         own = column.occurrences.numbers[run.of(bounds)]
         pieces[run.source] += [
-            (size + low, own[low:high]) for low, high in windows(len(own), _PIECE)
+            (size + low, own[low:high]) for low, high in windows(len(own), _PIECE // 16)
         ]
         size += len(own)
     in_use = {source: _in_use(columns[source][0], own) for source, own in _releasing(pieces)}
     lexicon, numbers = _union(_used(columns[source][0], in_use[source]) for source in pieces)
-    values = lexicon.values()
-    order = sorted(range(len(values)), key=values.__getitem__)
-    places = np.empty(len(values), narrowest(len(values)))
-    places[order] = np.arange(len(values))
+    order = code_point_order(lexicon)
+    places = np.empty(len(order), narrowest(len(order)))
+    places[order] = np.arange(len(order))
     ids = np.empty(size, places.dtype)
     for (source, own_pieces), own_numbers in zip(_releasing(pieces), numbers, strict=True):
         table = np.zeros(len(in_use[source]), places.dtype)
@@ -262,7 +248,7 @@ def _unite(
             table = table.take(type_ids)
         for offset, piece in own_pieces:
             ids[offset : offset + len(piece)] = table.take(piece)
-    return [values[number] for number in order], ids
+    return lexicon.only(order), ids
 
 
 def _releasing(pieces: Mapping[Segment, Pieces]) -> Iterator[tuple[Segment, Pieces]]:

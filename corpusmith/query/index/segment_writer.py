@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from corpusmith.core.document import MISSING, Span
-from corpusmith.core.serialisation import unpack_joined
+from corpusmith.core.serialisation import unpack_encoded
 from corpusmith.query.index.arrays import ArrayWriter, Key, writing_arrays
 from corpusmith.query.index.lexicon import Lexicon, narrowest
 from corpusmith.query.index.segment import ORIG, SPAN_VALUES, SPANS, TOKENS
@@ -28,17 +28,20 @@ class DraftJob:
 
 
 def write_draft(job: DraftJob) -> None:
-    documents, columns = zip(*(unpack_joined(data) for _, _, data in job.texts), strict=True)
-    lengths = [own["word"].count("\n") + 1 if own else 0 for own in columns]
+    documents, columns = zip(*(unpack_encoded(data) for _, _, data in job.texts), strict=True)
+    lengths = [_lines(own["word"]) if own else 0 for own in columns]
     offsets = bounds_of(lengths).tolist()
     is_glued = np.zeros(offsets[-1], bool)
     for document, offset in zip(documents, offsets, strict=False):
-        is_glued[offset:][list(document.glued)] = True
+        if document.glued:
+            is_glued[offset:][list(document.glued)] = True
     with writing_arrays(job.path) as writer:
         texts, digests, _ = zip(*job.texts, strict=True)
         write_texts(writer, np.array(texts, np.int64), np.array(digests, "S32"), lengths, is_glued)
         for name in dict.fromkeys(name for own in columns for name in own):
-            lines = [_column(own, name) for own in columns if own]
+            lines = [
+                _column(own, name, size) for own, size in zip(columns, lengths, strict=True) if own
+            ]
             _write_values(writer, (TOKENS, name), Lexicon.of_lines(lines))
         for name in dict.fromkeys(name for document in documents for name in document.spans):
             pairs = zip(documents, lengths, strict=True)
@@ -46,10 +49,14 @@ def write_draft(job: DraftJob) -> None:
             _write_structure(writer, name, spans, offsets[:-1])
 
 
-def _column(columns: Mapping[str, str], name: str) -> str:
+def _lines(column: bytes) -> int:
+    return int(np.count_nonzero(np.frombuffer(column, np.uint8) == ord("\n"))) + 1
+
+
+def _column(columns: Mapping[str, bytes], name: str, size: int) -> bytes:
     if name in columns or name == ORIG:
         return columns.get(name, columns["word"])
-    return "\n".join([MISSING] * (columns["word"].count("\n") + 1))
+    return b"\n".join([MISSING.encode()] * size)
 
 
 def _write_structure(

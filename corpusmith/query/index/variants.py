@@ -21,6 +21,7 @@ import numpy as np
 from corpusmith.query.folding import Folding
 from corpusmith.query.index.column import Column
 from corpusmith.query.index.lexicon import Lexicon
+from corpusmith.query.index.ordering import code_point_order
 from corpusmith.query.index.segment import COMPOSED, SPACED
 from corpusmith.query.positions import Ints, windows
 from corpusmith.text.normalise import search_key, unify_characters
@@ -51,11 +52,24 @@ def with_folded(column: Column, folding: Folding) -> Column:
 
 def folded_lexicon(values: Sequence[str], folding: Folding) -> tuple[Lexicon, Ints]:
     """The values without case and diacritics, in order, and the id that each came from."""
-    folded = folding.fold("\n".join(values), "cd").split("\n")
+    folded = Lexicon.of_lines([_folded("\n".join(values), folding).encode()])
     if len(folded) != len(values):
-        folded = [folding.fold(value, "cd") for value in values]
-    order = sorted(range(len(folded)), key=folded.__getitem__)
-    return Lexicon.of([folded[number] for number in order]), np.array(order, np.int32)
+        folded = Lexicon.of([folding.fold(value, "cd") for value in values])
+    order = code_point_order(folded)
+    return folded.only(order), order.astype(np.int32)
+
+
+def _folded(text: str, folding: Folding) -> str:
+    """By a table of its characters, which is several times as fast as ``str.translate``."""
+    codes = np.frombuffer(text.encode("utf-32-le"), "<u4")
+    table = np.zeros(int(codes.max(initial=0)) + 1, "<i4")
+    table[codes] = 1
+    for code in np.flatnonzero(table).tolist():
+        if len(new := folding.fold(chr(code), "cd")) > 1:
+            return folding.fold(text, "cd")
+        table[code] = ord(new) if new else -1
+    folded = table[codes]
+    return folded[folded >= 0].tobytes().decode("utf-32-le")
 
 
 def variant_column(values: Sequence[str], kind: str, folding: Folding) -> Column:

@@ -10,7 +10,7 @@ from corpusmith.core.language import Language
 from corpusmith.query.cqp.syntax import Attribute
 from corpusmith.query.folding import Folding
 from corpusmith.query.index.column import Column
-from corpusmith.query.index.segment_merger import alphabetical_ranks
+from corpusmith.query.index.ordering import alphabetical_ranks
 from corpusmith.query.limits import Budget
 from corpusmith.query.positions import Ints, Mask, distinct, windows
 from corpusmith.query.regions import Regions
