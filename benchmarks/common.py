@@ -1,7 +1,6 @@
-"""What the benchmark scripts share: the data folder, the yardstick and a way to time a process."""
+"""What the benchmark scripts share: the data folder and a way to time a process."""
 
 import os
-import statistics
 import subprocess
 import sys
 import time
@@ -31,19 +30,6 @@ def measure(*command: object, output: Path | None = None) -> Cost:
         sys.exit(f"Failed: {' '.join(map(str, command))}")
     unit = 1 << 20 if sys.platform == "darwin" else 1 << 10
     return Cost(seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / unit)
-
-
-def yardstick() -> float:
-    """Seconds for the fixed task by which timings from different machines are compared."""
-    import numpy as np
-
-    ids = (np.arange(50_000_000, dtype=np.int64) * 2654435761) % 65521
-    times = []
-    for _ in range(7):
-        started = time.perf_counter()
-        np.bincount(ids)
-        times.append(time.perf_counter() - started)
-    return statistics.median(times)
 
 
 def folder_bytes(folder: Path) -> int:

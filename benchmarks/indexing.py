@@ -1,42 +1,50 @@
-"""Time, memory and disk for adding and indexing 50M tokens, and then 1% more.
+"""Time, memory and disk for indexing 50M tokens, beside a cwb-encode that is on the PATH.
 
-python benchmarks/indexing.py [VERTICAL]
+    python benchmarks/indexing.py [FOLDER]
+
+FOLDER keeps the vertical and the two indexes for ``queries.py``. It must not have the indexes yet.
+A tenth of the size is indexed first and not timed, so that the kernels are compiled.
 """
 
+import shutil
 import sys
 import tempfile
 from pathlib import Path
 
-from common import CORPUSMITH, measure, yardstick
-from synthetic import TOKENS, add_and_build, write_vertical
+import workbench
+from common import CORPUSMITH, Cost, folder_bytes, measure
+from synthetic import TOKENS, add_and_build, vertical_in, working_folder, write_vertical
 
-CWB_YARDSTICKS = 775
+
+def report(steps: dict[str, Cost], index: Path) -> float:
+    """Returns the seconds of all steps."""
+    for label, cost in steps.items():
+        print(
+            f"{label:20}{cost.seconds:8.1f} s, {cost.cpu_seconds:.1f} s of CPU, "
+            f"largest process {cost.peak_mib:.0f} MiB"
+        )
+    print(f"{'  index':20}{folder_bytes(index) / TOKENS:8.1f} bytes a token", flush=True)
+    return sum(cost.seconds for cost in steps.values())
 
 
 def main() -> None:
-    with tempfile.TemporaryDirectory() as name:
-        scratch = Path(name)
-        vertical = Path(sys.argv[1]) if sys.argv[1:] else write_vertical(scratch / "big.vrt")
-        corpus = scratch / "corpus"
+    with working_folder() as folder, tempfile.TemporaryDirectory() as name:
+        scratch, corpus = Path(name), folder / "corpus"
+        if corpus.exists() or (folder / "cwb").exists():
+            sys.exit(f"Remove corpus and cwb from {folder} first.")
+        vertical = vertical_in(folder)
+        add_and_build(scratch / "first", write_vertical(scratch / "first.vrt", TOKENS // 10))
         adding, building = add_and_build(corpus, vertical)
-        size = sum(file.stat().st_size for file in (corpus / "index").iterdir())
-        idle = measure(*CORPUSMITH, "build", corpus)
-        more = add_and_build(corpus, write_vertical(scratch / "more.vrt", TOKENS // 100))
-    # Last: a child's peak memory starts at what this process held when it was started.
-    unit = yardstick()
-    full = adding.seconds + building.seconds
-    further = sum(cost.seconds for cost in more)
-    print(f"yardstick            {unit:8.3f} s")
-    for label, cost in (("add", adding), ("build", building)):
-        print(f"{label:20} {cost.seconds:8.1f} s, {cost.cpu_seconds:.1f} s of CPU")
-    print(f"add and build        {full / unit:8.0f} yardsticks (at most {CWB_YARDSTICKS})")
-    print(f"largest process      {max(adding.peak_mib, building.peak_mib):8.0f} MiB (under 2 GB)")
-    print(f"index                {size / TOKENS:8.1f} bytes a token (at most 20)")
-    print(
-        f"1% more: add, build  {further / full:8.1%} of the full time (under 5%), {further:.2f} s"
-    )
-    print(f"1% more: build alone {more[1].seconds / building.seconds:8.1%} of the full build")
-    print(f"build, nothing new   {idle.seconds:8.2f} s")
+        ours = report({"add": adding, "build": building}, corpus / "index")
+        if workbench.is_installed("cwb-encode", "cwb-makeall"):
+            encoding, making = workbench.encode(folder / "cwb", vertical)
+            theirs = report({"cwb-encode": encoding, "cwb-makeall": making}, folder / "cwb")
+            print(f"{'add and build':20}{theirs / ours:8.2f} times as fast")
+        print(f"{'build, nothing new':20}{measure(*CORPUSMITH, 'build', corpus).seconds:8.2f} s")
+        grown = shutil.copytree(corpus, scratch / "grown")
+        more = add_and_build(grown, write_vertical(scratch / "more.vrt", TOKENS // 100))
+        further = sum(cost.seconds for cost in more)
+        print(f"{'1% more':20}{further:8.2f} s, {further / ours:.1%} of the full time")
 
 
 if __name__ == "__main__":

@@ -1,27 +1,36 @@
-"""The 14 jobs on 50M tokens, against the times of cqp; and a whole process for a rare word.
+"""The 14 jobs on 50M tokens, beside a cqp that is on the PATH; and a whole process for a rare word.
 
-    python benchmarks/queries.py [CORPUS]
+    python benchmarks/queries.py [FOLDER]
 
-CORPUS is a corpus built from the synthetic vertical; without it, one is made first.
-The engine keeps no hits and no matches of a lexicon from one query to the next.
+The vertical and the two indexes are made in FOLDER, unless it has them already, as it does after
+``indexing.py FOLDER``. Both programs are timed in turn, each in a process that has the corpus open.
+Neither keeps hits, or the matches of a lexicon, from one query to the next.
 """
 
 import json
+import os
 import statistics
 import sys
-import tempfile
 import time
+from collections.abc import Callable
+from contextlib import nullcontext
+from functools import partial
 from pathlib import Path
 
-from common import CORPUSMITH, SHARED, measure, yardstick
-from synthetic import add_and_build, write_vertical
+import workbench
+from common import CORPUSMITH, SHARED, measure
+from synthetic import add_and_build, vertical_in, working_folder
 
 from corpusmith import Corpus
 
-RUNS = 5
+RUNS = 7
+CQP_STEPS = {
+    "group_by_lemma": f'group A match lemma > "{os.devnull}";',
+    "sort_right_context": "sort A by word on matchend[1] .. matchend[5];",
+}
 
 
-def run(corpus: Corpus, job: dict) -> int:
+def in_corpusmith(corpus: Corpus, job: dict) -> int:
     hits = corpus.query(job["query"])
     if job["name"] == "group_by_lemma":
         return sum(row.count for row in hits.frequencies("lemma", dispersion=False))
@@ -30,48 +39,50 @@ def run(corpus: Corpus, job: dict) -> int:
     return len(hits.positions()[0])
 
 
-def timed(corpus: Corpus, job: dict) -> tuple[float, float]:
-    """The median wall time and CPU time, after a run that warms the pages and checks the count."""
-    if (found := run(corpus, job)) != job["hits"]:
-        sys.exit(f"{job['name']}: {found} hits, and cqp has {job['hits']}.")
-    walls, cpus = [], []
+def in_cqp(cqp: workbench.Cqp, job: dict) -> int:
+    return int(cqp.ask(f"A = {job['query']}; {CQP_STEPS.get(job['name'], '')} size A;")[-1])
+
+
+def timed(run: Callable[[dict], int], job: dict) -> float:
+    """The median wall time, after a run that warms the pages and checks the count."""
+    if (found := run(job)) != job["hits"]:
+        sys.exit(f"{job['name']}: {found} hits, and not {job['hits']}.")
+    times = []
     for _ in range(RUNS):
-        wall, cpu = time.perf_counter(), time.process_time()
-        run(corpus, job)
-        walls.append(time.perf_counter() - wall)
-        cpus.append(time.process_time() - cpu)
-    return statistics.median(walls), statistics.median(cpus)
+        started = time.perf_counter()
+        run(job)
+        times.append(time.perf_counter() - started)
+    return statistics.median(times)
 
 
-def report(folder: Path) -> None:
+def report(folder: Path, cqp: workbench.Cqp | None) -> None:
     lines = (SHARED / "bench" / "queries.jsonl").read_text(encoding="utf-8").splitlines()
-    jobs = [json.loads(line) for line in lines]
-    processes = [measure(*CORPUSMITH, "query", folder, jobs[0]["query"]) for _ in range(RUNS)]
-    unit, corpus, ratios = yardstick(), Corpus(folder), []
-    print(f"yardstick: {unit:.3f} s")
-    print(f"{'job':28}{'ms':>9}{'CPU ms':>9}{'yardsticks':>12}{'cqp':>9}{'faster':>9}")
+    jobs, corpus, ratios = [json.loads(line) for line in lines], Corpus(folder), []
+    print(f"{'job':28}{'hits':>10}{'ms':>9}" + (f"{'cqp, ms':>10}{'faster':>9}" if cqp else ""))
     for job in jobs:
-        wall, cpu = timed(corpus, job)
-        ratios.append(job["cqp_yardsticks"] * unit / wall)
-        print(
-            f"{job['name']:28}{wall * 1e3:9.1f}{cpu * 1e3:9.1f}{wall / unit:12.3f}"
-            f"{job['cqp_yardsticks']:9.3f}{ratios[-1]:8.1f}x"
-        )
-    print(f"geometric mean: {statistics.geometric_mean(ratios):.1f}x (at least 5)")
-    print(f"least: {min(ratios):.1f}x (at least 1)")
-    wall = statistics.median(process.seconds for process in processes)
-    cpu = statistics.median(process.cpu_seconds for process in processes)
-    print(f"whole process, rare word: {wall:.2f} s (under 0.6), {cpu:.2f} s of CPU")
+        ours = timed(partial(in_corpusmith, corpus), job)
+        row = f"{job['name']:28}{job['hits']:10,}{ours * 1e3:9.1f}"
+        if cqp:
+            theirs = timed(partial(in_cqp, cqp), job)
+            ratios.append(theirs / ours)
+            row += f"{theirs * 1e3:10.1f}{ratios[-1]:8.1f}x"
+        print(row, flush=True)
+    if ratios:
+        mean, median = statistics.geometric_mean(ratios), statistics.median(ratios)
+        print(f"geometric mean {mean:.1f}x, median {median:.1f}x, least {min(ratios):.1f}x")
+    processes = [measure(*CORPUSMITH, "query", folder, jobs[0]["query"]) for _ in range(RUNS)]
+    print(f"whole process, rare word: {statistics.median(p.seconds for p in processes):.2f} s")
 
 
 def main() -> None:
-    if sys.argv[1:]:
-        report(Path(sys.argv[1]))
-        return
-    with tempfile.TemporaryDirectory() as name:
-        corpus = Path(name) / "corpus"
-        add_and_build(corpus, write_vertical(Path(name) / "big.vrt"))
-        report(corpus)
+    has_cqp = workbench.is_installed("cqp", "cwb-encode", "cwb-makeall")
+    with working_folder() as folder:
+        if not (folder / "corpus").exists():
+            add_and_build(folder / "corpus", vertical_in(folder))
+        if has_cqp and not (folder / "cwb").exists():
+            workbench.encode(folder / "cwb", vertical_in(folder))
+        with workbench.running_cqp(folder / "cwb") if has_cqp else nullcontext() as cqp:
+            report(folder / "corpus", cqp)
 
 
 if __name__ == "__main__":

@@ -15,7 +15,7 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
-from common import CORPUSMITH, SHARED, measure, yardstick
+from common import CORPUSMITH, SHARED, measure
 from synthetic import TOKENS
 
 from corpusmith import Corpus
@@ -92,7 +92,7 @@ def report(folder: Path) -> None:
         make_corpus(folder)
     corpus = Corpus(folder)
     whole, news = corpus.select(), corpus.select(where={"genre": "news"})
-    print(f"{whole.tokens:,} tokens; yardstick: {yardstick():.3f} s")
+    print(f"{whole.tokens:,} tokens")
     print(f"{'':56}{'count':>12}{'ms':>8}{'CPU ms':>8}")
     for query in QUERIES:
         show(query, partial(lambda query: len(whole.query(query)), query))

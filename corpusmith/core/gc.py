@@ -3,6 +3,7 @@
 import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cache
 
 
 @contextmanager
@@ -15,3 +16,14 @@ def collector_paused() -> Iterator[None]:
     finally:
         if was_running:
             gc.enable()
+
+
+@cache
+def keep_freed_memory() -> None:
+    """Spare work on arrays of a few megabytes the cost of new pages for each of them.
+
+    glibc hands freed memory back to the system until it has seen a larger block freed.
+    """
+    import numpy as np
+
+    np.empty(30 << 20, np.uint8)

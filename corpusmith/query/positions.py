@@ -6,6 +6,8 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from corpusmith.query.position_sort import sorted_positions
+
 Item = TypeVar("Item")
 Ints = NDArray[Any]
 Mask = NDArray[np.bool_]
@@ -15,6 +17,7 @@ POSITION = np.int32
 """The type of a position in a segment. Only corpus positions need 64 bits."""
 NOWHERE = -1
 _FEW_RUNS = 16
+_LONG_MASK = 1 << 14
 
 
 def no_positions() -> Ints:
@@ -41,6 +44,24 @@ def ranges(starts: Ints, ends: Ints) -> Ints:
     numbers = np.repeat(starts - bounds[:-1], lengths)
     numbers += np.arange(len(numbers))
     return numbers
+
+
+def places(mask: Mask, first: int = 0) -> Ints:
+    """Where a mask is true, counted from ``first``."""
+    if len(mask) < _LONG_MASK or np.count_nonzero(mask) * 10 > len(mask):
+        found = np.flatnonzero(mask)
+        found += first
+        return found
+    return set_bits(np.packbits(mask, bitorder="little"), first)
+
+
+def set_bits(packed: Ints, first: int) -> Ints:
+    """The same of a mask packed into bytes. NumPy is slow on a sparse one, so zeros go first."""
+    used = np.flatnonzero(packed != 0)
+    bits = np.flatnonzero(np.unpackbits(packed.take(used), bitorder="little").view(bool))
+    shifts = ((used - np.arange(len(used))) << 3) + first
+    bits += shifts.take(bits >> 3)
+    return bits
 
 
 def rank(bounds: Ints, positions: Ints) -> Ints:
@@ -87,7 +108,7 @@ def distinct(numbers: Ints) -> Ints:
 
 def merged(numbers: Ints, runs: int) -> Ints:
     """Sorts so many sorted runs that lie end to end. NumPy's stable sort merges a few quickly."""
-    return np.sort(numbers, kind="stable" if runs <= _FEW_RUNS else None)
+    return np.sort(numbers, kind="stable") if runs <= _FEW_RUNS else sorted_positions(numbers)
 
 
 def union(arrays: Sequence[Ints]) -> Ints:
@@ -95,7 +116,7 @@ def union(arrays: Sequence[Ints]) -> Ints:
     if len(arrays) == 1:
         return arrays[0]
     ordered = merged(joined(arrays), len(arrays))
-    return ordered[run_starts(ordered)]
+    return ordered.take(run_starts(ordered))
 
 
 def packed_rows(columns: Sequence[Ints]) -> Ints:
@@ -115,26 +136,27 @@ def packed_rows(columns: Sequence[Ints]) -> Ints:
 def stable_order(columns: Sequence[Ints]) -> Ints:
     """What sorts rows of non-negative numbers, and keeps equal rows in their order.
 
-    As many columns as fit share one number with the row's place, from the last column to the
-    first: NumPy sorts numbers several times as fast as it finds their order.
+    As many columns as fit share one number with the row's place, since NumPy sorts numbers sooner
+    than it finds their order. Only the rows that are then still tied go on to the next columns.
     """
-    size = len(columns[0])
-    place_bits, widths = size.bit_length(), [int(c.max(initial=0)).bit_length() for c in columns]
-    if place_bits + max(widths) > 63:
-        return np.lexsort(columns[::-1])
-    order = None
-    for some in filled(reversed(range(len(columns))), widths.__getitem__, 63 - place_bits):
-        keys = np.zeros(size, np.int64)
-        for number in reversed(some):
-            keys <<= widths[number]
-            keys |= columns[number]
-        keys = keys if order is None else keys.take(order)
-        keys <<= place_bits
-        keys |= np.arange(size)
-        keys.sort()
-        keys &= (1 << place_bits) - 1
-        order = keys if order is None else order.take(keys)
-    assert order is not None
+    order = np.arange(len(columns[0]))
+    tied, groups = order.copy(), np.zeros(len(order), np.int64)
+    left = [(column, int(column.max(initial=0)).bit_length()) for column in columns]
+    while left and len(tied):
+        rows, keys, place_bits = order.take(tied), groups, len(tied).bit_length()
+        room = 63 - place_bits - int(groups[-1]).bit_length()
+        if left[0][1] > room:
+            order[tied] = rows[np.lexsort([*(column[rows] for column, _ in left[::-1]), groups])]
+            break
+        while left and left[0][1] <= room:
+            column, bits = left.pop(0)
+            keys, room = keys << bits | column.take(rows), room - bits
+        keys = np.sort(keys << place_bits | np.arange(len(tied)))
+        order[tied] = rows.take(keys & (1 << place_bits) - 1)
+        if left:
+            lengths = np.diff(run_starts(keys >> place_bits), append=len(keys))
+            tied, lengths = tied.compress((lengths > 1).repeat(lengths)), lengths[lengths > 1]
+            groups = np.arange(len(lengths)).repeat(lengths)
     return order
 
 

@@ -28,7 +28,6 @@ from corpusmith.query.index.lexicon import Lexicon
 from corpusmith.query.index.manifest import VERSION, Manifest, SegmentEntry
 from corpusmith.query.index.segment import Segment
 from corpusmith.query.index.snapshot import Snapshot
-from corpusmith.query.positions import stable_order
 from corpusmith.query.service.index import check_index, purge_index
 from corpusmith.workers.executor import InProcess, LocalWorkers
 
@@ -84,7 +83,10 @@ def test_many_small_builds_leave_few_segments(shelf, small_segments):
     assert shelf.spans('"x"') == [(n, n) for n in range(15)]
 
 
-def test_long_lists_of_positions_are_written_in_pieces(shelf, monkeypatch):
+@pytest.mark.parametrize("compiled_from", [0, 10**6])
+def test_long_lists_of_positions_are_written_in_pieces(shelf, monkeypatch, compiled_from):
+    monkeypatch.setattr(segment_merger, "_TOKENS_BEFORE_COMPILING", compiled_from)
+    monkeypatch.setattr(lexicon, "_PIECE", 16)
     monkeypatch.setattr(segment_merger, "_PIECE", 64)
     monkeypatch.setattr(updater, "DRAFT_TOKENS", 300)
     words = [f"w{number * number % 601}" for number in range(1200)]
@@ -262,10 +264,10 @@ def test_strings_are_ranked_as_python_sorts_them(values):
             assert stored.values(ordering.code_point_order(stored)) == expected
 
 
-@given(st.lists(st.tuples(*[st.sampled_from([0, 1, 5, 2**20, 2**40, 2**62])] * 4), min_size=1))
-def test_rows_are_sorted_stably_however_wide_their_numbers(rows):
-    order = stable_order(list(np.array(rows).T))
-    assert order.tolist() == sorted(range(len(rows)), key=rows.__getitem__)
+def test_a_large_lexicon_is_sorted():
+    values = [f"{number * number % 100_003}ların{number % 7}" for number in range(50_000)]
+    stored = Lexicon.of(values)
+    assert stored.values(ordering.code_point_order(stored)) == sorted(values)
 
 
 def typed_tokens(count):

@@ -1,6 +1,7 @@
 """The matcher against the reference, over interleaved segments with masked and hidden texts."""
 
 import random
+import re
 
 import pytest
 from hypothesis import assume, given, settings
@@ -91,6 +92,23 @@ def test_hits_are_those_of_the_reference(scattered, pattern, within, strategy, s
     assert found == list(expected), query
     for span, target in zip(found, hits.targets(), strict=True):
         assert target in expected[span], query
+
+
+@pytest.mark.parametrize("window", [59, 64, 200])
+def test_scans_find_matches_across_words_of_bits_windows_and_texts(shelf, monkeypatch, window):
+    monkeypatch.setattr(planner, "WINDOW", window)
+    chance = random.Random(3)
+    texts = ["".join(chance.choices("abc", k=chance.randint(1, 90))) for _ in range(12)]
+    for number, text in enumerate(texts):
+        shelf.put(f"t{number}", " ".join(text), names=["word"])
+    shelf.build()
+    for pattern in ("ab", "abac", "a?b+c{1,2}a"):
+        ends = {}
+        for found in re.finditer(f"(?=({pattern}))", " ".join(texts)):
+            shift = " ".join(texts).count(" ", 0, found.start())
+            ends.setdefault(found.end(1) - 1 - shift, found.start() - shift)
+        expected = sorted((first, last) for last, first in ends.items())
+        assert shelf.spans(re.sub("[abc]", r' "\g<0>"', pattern)) == expected
 
 
 def spans_of(selection, query):

@@ -16,7 +16,7 @@ from corpusmith.query.cqp.syntax import Attribute
 from corpusmith.query.limits import Budget
 from corpusmith.query.match_set import MatchSet
 from corpusmith.query.matching.evaluation import corpus_order
-from corpusmith.query.positions import Ints, packed_rows
+from corpusmith.query.positions import Ints, stable_order
 from corpusmith.query.statistics.vocabulary import Vocabulary
 
 CONTEXT_DEPTH = 5
@@ -67,7 +67,7 @@ def sorting(
         ranks = ranks.max(initial=0) - ranks if reverse != key.is_descending else ranks
         columns += [ranks.take(column) for column in codes]
     budget.check(40 * total)
-    order = np.argsort(packed_rows(columns), kind="stable")
+    order = stable_order(columns)
     return order if found.order is None else found.order[order]
 
 

@@ -1,5 +1,6 @@
 """Writes queries: for plain words, and for the rows of statistics."""
 
+from collections.abc import Callable
 from functools import lru_cache
 
 import regex
@@ -107,9 +108,14 @@ def written_name(name: str) -> str:
 
 def equals(attribute: Attribute, value: str, ignore_case: bool = False, token: str = "") -> str:
     """The condition that an attribute, of a named token or of the one at hand, has a value."""
+    return equality(attribute, ignore_case, token)(value)
+
+
+def equality(attribute: Attribute, ignore_case: bool, token: str) -> Callable[[str], str]:
+    """``equals`` for many values."""
     name = written_name(str(attribute))
     owner = f"{token}." if token else "_." if attribute.structure else ""
-    return f"{owner}{name}=={_quoted(value)}" + ("%c" if ignore_case else "")
+    return lambda value: f"{owner}{name}=={_quoted(value)}{'%c' if ignore_case else ''}"
 
 
 def token_at(offset: int) -> str:

@@ -3,7 +3,7 @@
 Start at ``segment``, which gives the layout. To read, ``snapshot`` opens the segments of one
 ``manifest``. To write, ``updater`` has ``segment_writer`` turn batches of texts into drafts, and
 ``segment_merger`` turn drafts and old segments into new ones. ``arrays``, ``lexicon`` and
-``column`` serve both. ``interning`` numbers values, ``ordering`` sorts them, and ``token_types``
-finds their combinations. ``heads`` stores dependency trees, and ``variants`` other spellings of
-values. Code outside ``query`` goes through ``query.service.index``.
+``column`` serve both. ``interning`` numbers values, ``ordering`` sorts them, ``token_types`` finds
+their combinations, and ``counting_sort`` lists positions. ``heads`` stores dependency trees, and
+``variants`` other spellings of values. Code outside ``query`` goes through ``query.service.index``.
 """

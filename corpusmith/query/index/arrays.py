@@ -12,7 +12,7 @@ fifth entry in its row of the table. It is unpacked on first use, in a few milli
 import json
 import mmap
 import struct
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
@@ -48,17 +48,11 @@ class ArrayWriter:
             frame = zstandard.ZstdCompressor(write_checksum=True).compress(array.tobytes())
             self._table.append((key, array.dtype.str, self._file.tell(), len(array), len(frame)))
             self._write(frame)
-        else:
-            self.add_pieces(key, array.dtype, [array])
-
-    def add_pieces(self, key: Key, kind: np.dtype[np.generic], pieces: Iterable[Ints]) -> None:
-        """Write one array of which only a piece at a time is in memory."""
+            return
         self._write(bytes(-self._file.tell() % _ALIGNMENT))
-        offset, count, stored = self._file.tell(), 0, kind.newbyteorder("<")
-        for piece in pieces:
-            self._write(np.ascontiguousarray(piece, stored).view(np.uint8).data)
-            count += len(piece)
-        self._table.append((key, stored.str, offset, count))
+        stored = array.dtype.newbyteorder("<")
+        self._table.append((key, stored.str, self._file.tell(), len(array)))
+        self._write(np.ascontiguousarray(array, stored).view(np.uint8).data)
 
     def finish(self) -> None:
         table = json.dumps(self._table).encode()

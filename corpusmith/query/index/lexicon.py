@@ -11,11 +11,12 @@ from itertools import count, pairwise
 import numpy as np
 
 from corpusmith.query.index.arrays import LARGE, ArrayFile, ArrayWriter, Key
-from corpusmith.query.positions import Ints, distinct, ranges, rank
+from corpusmith.query.positions import Ints, distinct, joined, ranges, rank, windows
 
 _END = b"\xff"
 """Ends each value. It is no part of UTF-8, so a value may hold any character."""
 _TAIL = 4
+_PIECE = 1 << 13
 _VALUES_BEFORE_COMPILING = 500_000
 """Fewer are numbered by a dictionary sooner than Numba has loaded."""
 
@@ -69,8 +70,10 @@ class Lexicon:
         return len(self.bounds) - 1
 
     def only(self, ids: Ints) -> Lexicon:
-        ids = ids.astype(np.int64, copy=False)
-        return Lexicon(self.data.take(ranges(self.bounds[ids], self.bounds[ids + 1])))
+        starts, ends = self.bounds.take(ids), self.bounds[1:].take(ids)
+        pieces = (slice(*window) for window in windows(len(ids), _PIECE))
+        data = [self.data.take(ranges(starts[piece], ends[piece])) for piece in pieces]
+        return Lexicon(joined(data) if data else self.data[:0])
 
     def without_repeats(self) -> tuple[Lexicon, Ints]:
         """Each value where it first comes, and the id that each old one has there."""

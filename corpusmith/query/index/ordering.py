@@ -44,7 +44,7 @@ def byte_ranks(data: Ints, starts: Ints, ends: Ints) -> Ints:
         size = (63 - _LENGTH_BITS - int(earlier.max()).bit_length()) // 8
         left = np.minimum(ends.take(tied) - at, size + 1)
         beyond = 8 * np.maximum(size - left, 0)
-        piece = (words[at] >> np.uint64(64 - 8 * size)).view(np.int64) >> beyond << beyond
+        piece = (words[at].astype(np.uint64) >> 64 - 8 * size).view(np.int64) >> beyond << beyond
         keys = (earlier << 8 * size | piece) << _LENGTH_BITS | left
         order = np.argsort(keys)
         tied, earlier = tied.take(order), earlier.take(order)

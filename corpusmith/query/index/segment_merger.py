@@ -6,13 +6,14 @@ One attribute is in memory at a time, beside the tokens' types.
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from functools import partial
 from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
 
+from corpusmith.core.gc import keep_freed_memory
 from corpusmith.core.language import Language
 from corpusmith.query.folding import Folding
 from corpusmith.query.index.arrays import ArrayWriter, Key, writing_arrays
@@ -39,6 +40,7 @@ from corpusmith.query.positions import (
     filled,
     joined,
     run_starts,
+    stable_order,
     windows,
 )
 from corpusmith.query.regions import Regions
@@ -48,8 +50,7 @@ Pieces = list[tuple[int, Ints]]
 
 _PIECE = 1 << 22
 """Tokens that are worked on at a time."""
-_THREADS = 2
-"""Ranges of ids that are sorted at once. Each holds its positions in memory."""
+_TOKENS_BEFORE_COMPILING = 1_000_000
 _RANKED_FROM = 200_000
 """A smaller lexicon is put in alphabetical order when a concordance is sorted."""
 
@@ -77,15 +78,14 @@ class _Run:
 
 
 def merge(job: MergeJob) -> None:
+    keep_freed_memory()
     runs = _runs([(Segment(path), removed) for path, removed in job.sources])
     sources = list(dict.fromkeys(run.source for run in runs))
     with writing_arrays(job.path, compresses=True) as writer:
         _write_texts(writer, runs)
-        types = None
-        for name in dict.fromkeys(name for source in sources for name in source.attributes):
-            types = _write_attribute(writer, runs, name, types, job.language)
-        if types:
-            _write_types(writer, types)
+        names = dict.fromkeys(name for source in sources for name in source.attributes)
+        for name, lexicon in _write_attributes(writer, runs, names).items():
+            _write_spellings(writer, name, lexicon.values(), job.language)
         for name in dict.fromkeys(name for source in sources for name in source.structures):
             _write_structure(writer, runs, name)
 
@@ -120,36 +120,46 @@ def _write_texts(writer: ArrayWriter, runs: Sequence[_Run]) -> None:
     write_texts(writer, texts, digests, lengths, _glued(runs))
 
 
-def _write_attribute(
-    writer: ArrayWriter,
-    runs: Sequence[_Run],
-    name: str,
-    types: TokenTypes | None,
-    language: Language,
-) -> TokenTypes | None:
-    """Returns the types. If the attribute has joined them, its ids are yet to be written."""
+def _write_attributes(
+    writer: ArrayWriter, runs: Sequence[_Run], names: Iterable[str]
+) -> dict[str, Lexicon]:
+    lexicons: dict[str, Lexicon] = {}
+    types = None
+    for name in names:
+        key = (TOKENS, name)
+        lexicon, ids = _unite(runs, partial(_token_column, name))
+        if not len(lexicon):
+            continue
+        lexicons[name] = lexicon
+        lexicon.write(writer, key)
+        if name == "word":
+            writer.add((*key, "joined ids"), joined_ids(lexicon, ids, _glued(runs)))
+        if name == HEAD:
+            sentences, _ = _spans(runs, SENTENCE)
+            writer.add((*key, DISTANCES), head_distances(lexicon.values(), ids, sentences))
+        if ids.itemsize > 1 and types is None:
+            types = TokenTypes(name, ids, len(lexicon))
+        elif not (ids.itemsize > 1 and types and types.take_in(name, ids)):
+            _write_occurrences(writer, key, ids, len(lexicon))
+        del ids
+    if types:
+        _write_types(writer, types)
+    return lexicons
+
+
+def _token_column(name: str, source: Segment) -> tuple[Column, Ints]:
+    return source.column(name), source.bounds
+
+
+def _write_spellings(writer: ArrayWriter, name: str, values: list[str], language: Language) -> None:
+    """The other ways to find and to sort an attribute's values."""
     key = (TOKENS, name)
-    lexicon, ids = _unite(runs, lambda source: (source.column(name), source.bounds))
-    if not (values := lexicon.values()):
-        return types
-    lexicon.write(writer, key)
-    if name == "word":
-        writer.add((*key, "joined ids"), joined_ids(values, ids, _glued(runs)))
-    if name == HEAD:
-        sentences, _ = _spans(runs, SENTENCE)
-        writer.add((*key, DISTANCES), head_distances(values, ids, sentences))
-    if ids.itemsize > 1 and types is None:
-        types = TokenTypes(name, ids, len(values))
-    elif not (ids.itemsize > 1 and types and types.take_in(name, ids)):
-        _write_occurrences(writer, key, ids, len(values))
-    del ids
     folding = Folding(language.alphabet.lower)
     _write_folded(writer, key, *folded_lexicon(values, folding))
     for kind in VARIANT_KINDS:
         _write_variants(writer, (*key, kind), variant_column(values, kind, folding))
     if name == "word" and len(values) >= _RANKED_FROM:
         writer.add((*key, "ranks"), alphabetical_ranks(values, language))
-    return types
 
 
 def _write_types(writer: ArrayWriter, types: TokenTypes) -> None:
@@ -170,7 +180,7 @@ def _write_occurrences(writer: ArrayWriter, key: Key, numbers: Ints, kinds: int)
     totals = bounds_of(counts)
     writer.add((*key, "totals"), totals.astype(POSITION))
     if numbers.itemsize > 1:
-        writer.add_pieces((*key, "postings"), np.dtype(POSITION), _postings(numbers, totals))
+        writer.add((*key, "postings"), _postings(numbers, totals))
 
 
 def _write_folded(writer: ArrayWriter, key: Key, folded: Lexicon, ids: Ints) -> None:
@@ -273,29 +283,17 @@ def _used(column: Column, is_used: Mask) -> Lexicon:
 def _union(lexicons: Iterable[Lexicon]) -> tuple[Lexicon, list[Ints]]:
     """Every value once, and for each lexicon the ids that its values have there."""
     whole, numbers = Lexicon.of([]), []
-    for some in filled(lexicons, len, _PIECE // 4):
+    for some in filled(lexicons, len, _PIECE // 2):
         bounds = bounds_of([len(whole), *map(len, some)])
         whole, ids = Lexicon.joined([whole, *some]).without_repeats()
         numbers += [ids[first:end].copy() for first, end in pairwise(bounds[1:])]
     return whole, numbers
 
 
-def _postings(ids: Ints, totals: Ints) -> Iterator[Ints]:
-    """The positions in the order of their ids, for a range of ids at a time."""
-    cuts = totals.searchsorted(np.arange(0, len(ids), 2 * _PIECE)).tolist()
-    ranges = pairwise(sorted({*cuts, len(totals) - 1}))
-    with ThreadPoolExecutor(_THREADS) as threads:
-        for some in filled(ranges, lambda _: 1, _THREADS):
-            yield from threads.map(lambda bounds: _positions(ids, totals, *bounds), some)
+def _postings(ids: Ints, totals: Ints) -> Ints:
+    """The positions in the order of their ids."""
+    if len(ids) < _TOKENS_BEFORE_COMPILING:
+        return stable_order([ids]).astype(POSITION)
+    from corpusmith.query.index.counting_sort import postings_of
 
-
-def _positions(ids: Ints, totals: Ints, first: int, end: int) -> Ints:
-    keys = np.empty(totals[end] - totals[first], np.int64)
-    done = 0
-    for low, high in windows(len(ids), _PIECE // 16):
-        piece = ids[low:high]
-        found = np.flatnonzero((piece >= first) & (piece <= end - 1))
-        keys[done : done + len(found)] = (piece[found].astype(np.int64) << 32) + found + low
-        done += len(found)
-    keys.sort()
-    return keys.astype(POSITION)
+    return postings_of(ids, totals)

@@ -11,6 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from corpusmith.core.document import MISSING, Span
+from corpusmith.core.gc import collector_paused, keep_freed_memory
 from corpusmith.core.serialisation import unpack_encoded
 from corpusmith.query.index.arrays import ArrayWriter, Key, writing_arrays
 from corpusmith.query.index.lexicon import Lexicon, narrowest
@@ -27,7 +28,9 @@ class DraftJob:
     """The id, digest and packed content of each text, in id order."""
 
 
+@collector_paused()
 def write_draft(job: DraftJob) -> None:
+    keep_freed_memory()
     documents, columns = zip(*(unpack_encoded(data) for _, _, data in job.texts), strict=True)
     lengths = [_lines(own["word"]) if own else 0 for own in columns]
     offsets = bounds_of(lengths).tolist()

@@ -99,19 +99,19 @@ def _respelled(values: Sequence[str], kind: str) -> list[tuple[str, int]]:
     return [(new, number) for number, new in enumerate(spellings) if new != values[number]]
 
 
-def joined_ids(values: Sequence[str], ids: Ints, glued: Ints) -> Ints:
+def joined_ids(words: Lexicon, ids: Ints, glued: Ints) -> Ints:
     """The words that are somewhere written against the next one, letter to letter."""
 
     def in_word(candidates: Ints, edge: int) -> Ints:
-        table = np.zeros(len(values), bool)
+        table = np.zeros(len(words), bool)
         for number in np.flatnonzero(np.bincount(candidates)).tolist():
-            key = search_key(values[number])
+            key = search_key(words.value(number))
             table[number] = not key or unicodedata.category(key[edge])[0] in "LMN"
         return table
 
-    is_joined = np.zeros(len(values), bool)
+    is_joined = np.zeros(len(words), bool)
     for low, high in windows(len(ids) - 1, _PIECE):
-        places = np.flatnonzero(glued[low:high]) + low
+        places = np.flatnonzero(glued[low:high].view(bool)) + low
         following = ids[places + 1]
         is_joined[ids[places[in_word(following, 0)[following]]]] = True
     return np.flatnonzero(in_word(np.flatnonzero(is_joined), -1)).astype(np.int32)

@@ -1,27 +1,20 @@
 """Finds the matches of a token pattern in one segment, window by window and in threads."""
 
-import os
-from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Sequence
 from functools import partial
-from typing import TypeVar
 
 import numpy as np
 
 from corpusmith.query.cqp.syntax import MATCH, Pattern, Repeat, Search, Series, Token
-from corpusmith.query.matching.automaton import Automaton, Edge
+from corpusmith.query.matching.automaton import Automaton
 from corpusmith.query.matching.binding import Binder
 from corpusmith.query.matching.matches import NO_MATCHES, Matches, by_strategy
 from corpusmith.query.matching.planner import Plan
 from corpusmith.query.matching.predicates import SPARSE, Predicate
 from corpusmith.query.matching.program import Program
 from corpusmith.query.matching.simulation import Simulation
-from corpusmith.query.positions import POSITION, Ints
-
-Item = TypeVar("Item")
-Result = TypeVar("Result")
-
-_THREADS = min(os.cpu_count() or 1, 8)
+from corpusmith.query.positions import POSITION, Ints, between, places
+from corpusmith.query.threads import in_threads
 
 
 def find(search: Search, automaton: Automaton, binder: Binder) -> Matches:
@@ -30,10 +23,8 @@ def find(search: Search, automaton: Automaton, binder: Binder) -> Matches:
     if chain and len(chain) == 1 and chain[0].count <= program.scope.size // SPARSE:
         return _of_one_token(program, chain[0].positions)
     found = []
-    for edges in automaton.beginnings.values():
-        plan = Plan(program, edges)
-        work = partial(_in_window, program, plan, chain, edges)
-        pieces = in_threads(work, plan.windows())
+    for plan in _plans(program):
+        pieces = in_threads(partial(_in_window, program, plan, chain), plan.windows())
         binder.budget.check(sum(piece.bytes for piece in pieces) * (1 if chain else 4))
         found.append(Matches.joined(pieces))
     if chain:
@@ -42,12 +33,14 @@ def find(search: Search, automaton: Automaton, binder: Binder) -> Matches:
     return by_strategy(candidates, search.strategy)
 
 
-def in_threads(work: Callable[[Item], Result], items: Sequence[Item]) -> list[Result]:
-    """NumPy lets go of the interpreter while it works, so threads use every core."""
-    if len(items) < 3:
-        return [work(item) for item in items]
-    with ThreadPoolExecutor(_THREADS) as threads:
-        return list(threads.map(work, items))
+def _plans(program: Program) -> list[Plan]:
+    """One for each way to begin. Scans are made one if a start keeps only one of its matches."""
+    plans = [Plan(program, edges) for edges in program.automaton.beginnings.values()]
+    scans = [plan for plan in plans if plan.is_scan]
+    if len(scans) < 2 or program.marks or program.search.strategy == "traditional":
+        return plans
+    together = Plan(program, [edge for plan in scans for edge in plan.edges])
+    return [together, *(plan for plan in plans if not plan.is_scan)]
 
 
 def _chain(pattern: Pattern, program: Program) -> list[Predicate] | None:
@@ -83,18 +76,18 @@ def _in_window(
     program: Program,
     plan: Plan,
     chain: Sequence[Predicate] | None,
-    edges: Sequence[Edge],
     window: tuple[int, int],
 ) -> Matches:
     program.binder.budget.check()
     searched = program.scope.searched
     if searched.reach(np.array([window[1] - 1]))[0] <= window[0]:
         return NO_MATCHES
-    starts = plan.starts(*window)
-    if chain:
-        matches = _by_chain(program, chain, starts, plan.is_scan)
+    if not chain:
+        matches = _by_automaton(program, plan, _allowed(program, plan.starts(*window)))
+    elif plan.is_scan and len(chain) > 1 and all(predicate.is_cheap for predicate in chain):
+        matches = _by_masks(program, chain, *window)
     else:
-        matches = _by_automaton(program, plan, edges, _allowed(program, starts))
+        matches = _by_chain(program, chain, plan.starts(*window), plan.is_scan)
     program.binder.budget.hold(matches.bytes)
     return matches
 
@@ -106,18 +99,38 @@ def _by_chain(program: Program, chain: Sequence[Predicate], starts: Ints, is_sca
             starts = starts if fits.all() else starts.compress(fits)
     if len(chain) == 1:
         return _of_one_token(program, starts.astype(POSITION))
+    return _of_length(program, starts, len(chain))
+
+
+def _by_masks(program: Program, chain: Sequence[Predicate], low: int, high: int) -> Matches:
+    """For a row of cheap tests, whose masks decide without a look at any single token."""
+    scope, length = program.scope, len(chain)
+    if (high := min(high, scope.size - length + 1)) <= low:
+        return NO_MATCHES
+    fits = chain[0].mask(low, high)
+    for offset, predicate in enumerate(chain[1:], 1):
+        fits &= predicate.mask(low + offset, high + offset)
+    if program.search.within or not scope.is_whole or program.longest < length:
+        return _of_length(program, places(fits, low), length)
+    for offset in range(1, length):
+        fits[between(scope.searched.ends, low + offset, high + offset) - (low + offset)] = False
+    firsts = _allowed(program, places(fits, low)).astype(POSITION)
+    return Matches(firsts, firsts + (length - 1))
+
+
+def _of_length(program: Program, starts: Ints, length: int) -> Matches:
     starts = _allowed(program, starts)
-    firsts = starts.compress(program.limits(starts) >= starts + len(chain)).astype(POSITION)
-    return Matches(firsts, firsts + (len(chain) - 1))
+    firsts = starts.compress(program.limits(starts) >= starts + length).astype(POSITION)
+    return Matches(firsts, firsts + (length - 1))
 
 
-def _by_automaton(program: Program, plan: Plan, edges: Sequence[Edge], starts: Ints) -> Matches:
+def _by_automaton(program: Program, plan: Plan, starts: Ints) -> Matches:
     limits = program.limits(starts)
     possible = np.flatnonzero(plan.can_match(starts, limits))
     if len(possible) < len(starts):
         starts, limits = starts.take(possible), limits.take(possible)
     simulation = Simulation(program, starts, limits)
-    simulation.run(edges)
+    simulation.run(plan.edges)
     ended = np.flatnonzero(simulation.ends >= 0)
     marks = {name: own[ended].astype(POSITION) for name, own in simulation.marks.items()}
     return Matches(starts[ended].astype(POSITION), simulation.ends[ended].astype(POSITION), marks)

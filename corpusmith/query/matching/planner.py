@@ -7,8 +7,8 @@ come from the totals in the index. The cost of a set is the number of starts tha
 
 If the cheapest set, of the whole pattern or of its first edges, yields at most one start in
 ``SPARSE`` tokens, its positions are listed and moved back by their distances. Otherwise the
-segment is scanned in windows, with a mask for each of the first ``_SCAN_DEPTH`` tokens. A rare
-anchor that is too far off to start from still rules out the starts that cannot reach it.
+segment is scanned in windows (see ``scan``). A rare anchor that is too far off to start from still
+rules out the starts that cannot reach it.
 
 The starts are always a superset of those of the matches, sorted and without repeats. So a plan
 decides how long a search takes, and never what it finds.
@@ -24,15 +24,13 @@ from functools import partial
 import numpy as np
 
 from corpusmith.query.cqp.syntax import Choice, Pattern, Repeat, Series, Tag, Token, width
-from corpusmith.query.matching.automaton import Edge, State
-from corpusmith.query.matching.predicates import SPARSE, WINDOW, Predicate
+from corpusmith.query.matching.automaton import Edge
+from corpusmith.query.matching.predicates import SPARSE, WINDOW
 from corpusmith.query.matching.program import Program
+from corpusmith.query.matching.scan import Scan
 from corpusmith.query.positions import Ints, Mask, between, ranges, rank, union, windows
 from corpusmith.query.regions import Regions
 
-_SCAN_DEPTH = 5
-"""How many tokens ahead a scan looks."""
-_SCAN_STATES = 16
 _STARTS_AT_ONCE = 1 << 17
 _USUAL_GAP = 50
 """What a gap with no bound is reckoned to cost, in starts."""
@@ -60,7 +58,7 @@ class Plan:
     """For the matches that begin with some of an automaton's first edges."""
 
     def __init__(self, program: Program, edges: Sequence[Edge]) -> None:
-        self._program, self._edges = program, edges
+        self._program, self.edges = program, edges
         self._size = program.scope.size
         self._required = _required(program.search.pattern, program)
         own = [_edge_anchor(edge, program) for edge in edges]
@@ -87,8 +85,7 @@ class Plan:
     def starts(self, low: int, high: int) -> Ints:
         """Every position in a window at which a match may start, and some more."""
         if self._source is None:
-            fitting = _Scan(self._program, low, high).along(self._edges)
-            return np.arange(low, high) if fitting is None else np.flatnonzero(fitting) + low
+            return Scan(self._program, low, high).starts(self.edges)
         found = union([self._starts_for(anchor, low, high) for anchor in self._source])
         return found.astype(np.int64, copy=False)
 
@@ -118,51 +115,6 @@ class Plan:
             firsts = np.maximum(firsts, self._program.earliest_starts(positions - anchor.near))
         stretches = Regions(firsts, np.minimum(positions - anchor.near + 1, high)).disjoint
         return ranges(stretches.starts, stretches.ends)
-
-
-class _Scan:
-    """Where in a window the first few tokens of a match fit, as far as cheap tests can tell.
-
-    None stands for everywhere.
-    """
-
-    def __init__(self, program: Program, low: int, high: int) -> None:
-        self._program, self._low, self._length = program, low, high - low
-        self._masks: dict[Predicate, Mask] = {}
-        self._fitting: dict[tuple[State, int], Mask | None] = {}
-
-    def along(self, edges: Sequence[Edge], depth: int = 0) -> Mask | None:
-        states = {edge.state for edge in edges}
-        is_too_wide = depth > 0 and len(states) > _SCAN_STATES
-        if self._program.automaton.final in states or depth == _SCAN_DEPTH or is_too_wide:
-            return None
-        result = None
-        for state in states:
-            if (found := self._from(state, depth)) is None:
-                return None
-            result = found if result is None else result | found
-        return result
-
-    def _from(self, state: State, depth: int) -> Mask | None:
-        if (state, depth) not in self._fitting:
-            here = self._own(state, depth)
-            later = self.along(self._program.automaton.edges(state), depth + 1)
-            if here is not None and later is not None:
-                later = here & later
-            self._fitting[state, depth] = here if later is None else later
-        return self._fitting[state, depth]
-
-    def _own(self, state: State, depth: int) -> Mask | None:
-        predicate, size = self._program.predicate(state), self._length + _SCAN_DEPTH
-        if predicate.needs_labels or self._program.takes_anything(state):
-            return None
-        if predicate not in self._masks:
-            if depth and not predicate.is_cheap:
-                return None
-            found = predicate.mask(self._low, min(self._low + size, predicate.size))
-            is_short = len(found) < size
-            self._masks[predicate] = np.pad(found, (0, size - len(found))) if is_short else found
-        return self._masks[predicate][depth : depth + self._length]
 
 
 def _cost(anchors: Anchors | None) -> float:

@@ -9,7 +9,16 @@ from functools import cached_property
 import numpy as np
 
 from corpusmith.query.index.column import Among, Column
-from corpusmith.query.positions import POSITION, Ints, Mask, joined, no_positions, union, windows
+from corpusmith.query.positions import (
+    POSITION,
+    Ints,
+    Mask,
+    joined,
+    no_positions,
+    places,
+    union,
+    windows,
+)
 
 Labels = Mapping[str, Ints]
 """For each label, the position that it names beside each token under test."""
@@ -47,7 +56,7 @@ class Predicate(ABC):
     def _positions(self) -> Ints:
         return joined(
             [
-                np.add(np.flatnonzero(self.mask(low, high)), low, dtype=POSITION, casting="unsafe")
+                places(self.mask(low, high), low).astype(POSITION)
                 for low, high in windows(self.size, WINDOW)
             ]
         )

@@ -39,6 +39,7 @@ from corpusmith.query.positions import (
     packed_rows,
     rank,
     run_starts,
+    union,
 )
 
 _WORKING_COPIES = 6
@@ -184,9 +185,9 @@ class Simulation:
         """Ways that have reached one state, less those that can only end as another does."""
         if len(groups) == 1:
             return groups[0]
-        rows = np.concatenate([group.rows for group in groups])
         if not groups[0].registers:
-            return _Threads(distinct(rows), {})
+            return _Threads(union([group.rows for group in groups]), {})
+        rows = np.concatenate([group.rows for group in groups])
         registers = {
             name: np.concatenate([group.registers[name] for group in groups])
             for name in groups[0].registers

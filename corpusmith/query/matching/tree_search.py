@@ -35,7 +35,6 @@ from corpusmith.query.cqp.syntax import (
 from corpusmith.query.index.heads import SENTENCE
 from corpusmith.query.matching.binding import Binder
 from corpusmith.query.matching.matches import NO_MATCHES, Matches
-from corpusmith.query.matching.pattern_search import in_threads
 from corpusmith.query.matching.predicates import WINDOW, Labels, Predicate
 from corpusmith.query.matching.program import conjuncts
 from corpusmith.query.positions import (
@@ -49,6 +48,7 @@ from corpusmith.query.positions import (
     ranges,
     run_starts,
 )
+from corpusmith.query.threads import in_threads
 from corpusmith.query.visible.segment import Scope
 
 Table = Mapping[Branch, Ints]

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 
 from corpusmith.core.errors import LimitError, UsageError
-from corpusmith.query.cqp.query_builder import WIDEST_WINDOW, equals, token_at
+from corpusmith.query.cqp.query_builder import WIDEST_WINDOW, equality, token_at
 from corpusmith.query.cqp.syntax import MARKS, MATCH, MATCHEND
 from corpusmith.query.limits import Budget
 from corpusmith.query.match_set import MatchSet
@@ -58,8 +58,9 @@ class Slot:
     token: str = ""
     """Its name in a condition."""
 
-    def condition(self, value: str) -> str:
-        return equals(self.vocabulary.attribute, value, self.vocabulary.ignores_case, self.token)
+    @cached_property
+    def condition(self) -> Callable[[str], str]:
+        return equality(self.vocabulary.attribute, self.vocabulary.ignores_case, self.token)
 
 
 @dataclass(frozen=True)
@@ -122,6 +123,8 @@ class Counting:
         return zip(*columns, strict=True)
 
     def _described(self, cells: Sequence[str | None]) -> tuple[tuple[str, ...], str]:
+        if len(cells) == 1 and cells[0] is not None:
+            return (cells[0],), self.query([self.slots[0].condition(cells[0])])
         values: dict[Vocabulary, str] = {}
         conditions = []
         for slot, cell in zip(self.slots, cells, strict=True):
@@ -150,8 +153,7 @@ def token_frequencies(
     counter = None
     if len(vocabularies) == 1 and not only_fields:
         counted = word_counts(context, vocabularies[0].attribute, listing.ignore_case, budget)
-        vocabularies, codes = [counted.vocabulary], np.flatnonzero(counted.totals)
-        counter = RowCounter([codes], counted.totals[codes])
+        vocabularies, counter = [counted.vocabulary], _counter_of(counted.totals)
     batches = partial(_stretch_batches if only_fields else _token_batches, context, vocabularies)
     slots = [Slot(vocabulary) for vocabulary in vocabularies]
     counting = Counting(
@@ -186,8 +188,18 @@ def hit_frequencies(
     counting = Counting(
         found.context, _names(by), slots, partial(_hit_batches, found, slots, at == "node"), query
     )
-    table = counting.table(count(counting.batches(), len(slots), budget), listing, budget)
+    if of_tokens and [slot.token for slot in slots] == [MATCH]:
+        firsts = [part.firsts for part in found.parts]
+        counter = _counter_of(vocabularies[0].totals_at(found.context.scopes, firsts, budget))
+    else:
+        counter = count(counting.batches(), len(slots), budget)
+    table = counting.table(counter, listing, budget)
     return replace(table, notes=(OF_SAMPLE,) * bool(found.samples))
+
+
+def _counter_of(totals: Ints) -> RowCounter:
+    codes = np.flatnonzero(totals)
+    return RowCounter([codes], totals[codes])
 
 
 def _names(by: str | Sequence[str]) -> Sequence[str]:

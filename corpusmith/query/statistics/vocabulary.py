@@ -1,7 +1,8 @@
 """One numbering of an attribute's values across segments, each of which has its own."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import TypeVar
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -16,7 +17,9 @@ from corpusmith.query.positions import Ints, Mask, distinct, windows
 from corpusmith.query.regions import Regions
 from corpusmith.query.visible.search_context import SearchContext
 from corpusmith.query.visible.segment import Scope
-from corpusmith.query.visible.value_counts import value_counts
+from corpusmith.query.visible.value_counts import counts_at, value_counts
+
+Counted = TypeVar("Counted")
 
 ABSENT = 0
 """The code where there is no token, or no span around it."""
@@ -97,10 +100,23 @@ class Vocabulary:
 
     def totals(self, scopes: Sequence[Scope], regions: Sequence[Regions], budget: Budget) -> Ints:
         """For each code, its number of tokens in some disjoint regions of each scope."""
+        return self._totals(scopes, regions, value_counts, budget)
+
+    def totals_at(self, scopes: Sequence[Scope], tokens: Sequence[Ints], budget: Budget) -> Ints:
+        """The same among some tokens of each scope."""
+        return self._totals(scopes, tokens, counts_at, budget)
+
+    def _totals(
+        self,
+        scopes: Sequence[Scope],
+        counted: Sequence[Counted],
+        count: Callable[[Column, Counted, Budget], Ints],
+        budget: Budget,
+    ) -> Ints:
         found = []
-        for scope, own in zip(scopes, regions, strict=True):
+        for scope, own in zip(scopes, counted, strict=True):
             column = scope.visible.lookup(self.attribute).column
-            counts = value_counts(column, own, budget)
+            counts = count(column, own, budget)
             ids = np.flatnonzero(counts)
             for low, high in windows(len(ids), 1 << 18):
                 budget.check(100 * len(self._values))

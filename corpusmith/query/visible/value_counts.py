@@ -1,5 +1,6 @@
 """How often each value of an attribute occurs. A lexicon also holds the values of hidden texts."""
 
+import threading
 from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import cache
@@ -9,8 +10,9 @@ import numpy as np
 from corpusmith.query.cqp.syntax import Attribute
 from corpusmith.query.index.column import Column
 from corpusmith.query.limits import Budget
-from corpusmith.query.positions import Ints
+from corpusmith.query.positions import Ints, windows
 from corpusmith.query.regions import Regions
+from corpusmith.query.threads import in_threads
 from corpusmith.query.visible.segment import Scope
 
 Frequencies = Callable[[Attribute], Counter[str]]
@@ -27,6 +29,20 @@ def value_counts(column: Column, regions: Regions, budget: Budget) -> Ints:
     for batch in regions.batches(_BATCH_TOKENS):
         budget.check()
         counts += np.bincount(column.ids_at(batch.tokens()), minlength=len(counts))
+    return counts
+
+
+def counts_at(column: Column, tokens: Ints, budget: Budget) -> Ints:
+    """For each id, how many of these tokens have it."""
+    counts, lock = np.zeros(len(column.lexicon), np.int64), threading.Lock()
+
+    def count(window: tuple[int, int]) -> None:
+        budget.check()
+        own = np.bincount(column.ids_at(tokens[slice(*window)]))
+        with lock:
+            counts[: len(own)] += own
+
+    in_threads(count, list(windows(len(tokens), max(_BATCH_TOKENS // 4, len(counts)))))
     return counts
 
 
