@@ -10,7 +10,7 @@ from corpusmith.core.document import Document, Drop, Span
 from corpusmith.core.reasons import UNREADABLE
 from corpusmith.core.serialisation import pack, unpack, unpack_encoded
 from corpusmith.corpora.read_files import read_paths
-from corpusmith.corpora.readers import vertical, vertical_columns, vertical_kernel
+from corpusmith.corpora.readers import vertical, vertical_columns
 
 SAMPLE = """\
 <text id="a" title="Tom &amp; "Jerry" > all" url="http://x/?a=1&b=2">
@@ -184,14 +184,37 @@ def test_any_jumble_gives_sound_texts_or_a_clear_error(read, pieces):
     st.lists(st.sampled_from(["a", "ç", "a b", "a\tb", "\t", "\n", " "]), max_size=8),
     st.integers(1, 3),
 )
-def test_both_column_splitters_agree_with_the_obvious_one(pieces, width):
+def test_the_column_splitter_agrees_with_the_obvious_one(pieces, width):
     text = "".join(pieces)
     rows = [line.split("\t") for line in text.split("\n")]
     is_regular = all(len(row) == width and all(c and c == c.strip() for c in row) for row in rows)
     expected = ["\n".join(cells) for cells in zip(*rows, strict=True)] if is_regular else None
-    for module in (vertical_columns, vertical_kernel):
-        columns = module.split_regular(f"\n{text}".encode(), width)
-        assert (columns and [column.decode() for column in columns]) == expected
+    columns = vertical_columns.split_regular(f"\n{text}".encode(), width)
+    assert (columns and [column.decode() for column in columns]) == expected
+
+
+LINES = [
+    *("a\tb", "a\tb", "ç\t&amp;", "a b\t" + "long" * 9, "<\t<", "</s>\n<s>", "</s>\n<s>", "<g/>"),
+    *("<s>", "</s>", '<s n="1">', "<p>", "</p>", "<text>", "</text>", "</text>\n<text>"),
+]
+
+
+@settings(max_examples=150, deadline=None)
+@given(
+    lines=st.lists(st.sampled_from([*LINES * 3, "", "a", "a\t", " a\tb", "a\tb\tc"]), min_size=20),
+    block=st.sampled_from([7, 40, 1000]),
+    longest=st.sampled_from([6, 1000]),
+)
+def test_a_large_file_is_read_as_a_small_one_is(read, lines, block, longest):
+    found = []
+    for compiled_from in (-1, 1000):
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setattr(vertical, "TOKENS_BEFORE_COMPILING", compiled_from)
+            patch.setattr(vertical, "TOKENS_IN_A_TEXT", longest)
+            patch.setattr(vertical, "_BLOCK", block)
+            texts = read("\n".join(["<s>", "a\tb", *lines]), "jumble.vrt", columns=["word", "tag"])
+            found.append([pack(text.content) for text in texts])
+    assert found[0] == found[1]
 
 
 @pytest.mark.parametrize("size", [1, 29, 30, 253, 254, 65_533, 65_534])

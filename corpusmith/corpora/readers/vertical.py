@@ -1,7 +1,8 @@
 """Vertical files (VRT): a token a line with its attributes after tabs, and a tag a line.
 
 Python sees neither tokens nor plain sentence breaks one by one. The lines between two other tags
-stay one string of UTF-8, and a whole text's tokens are split into columns at once.
+stay one string of UTF-8, and a whole text's tokens are split into columns at once. In a large file
+``vertical_kernel`` splits each block beforehand, and the parser sees only the lines that it leaves.
 """
 
 import codecs
@@ -21,9 +22,10 @@ from corpusmith.corpora.readers.span_collector import (
     in_order,
 )
 from corpusmith.corpora.readers.vertical_columns import (
+    SplitBlock,
+    TokenLines,
     rows_of,
     split_ragged,
-    split_regular,
     unescaped,
 )
 from corpusmith.corpora.readers.vertical_layout import (
@@ -47,6 +49,7 @@ _SENTENCE_TAGS = b"\n</s>\n<s>\n"
 _BREAK = b"\n\0"
 """Stands for those two tags. Decoding has refused any file with a zero byte of its own."""
 _START, _END, _EMPTY = TagKind.START, TagKind.END, TagKind.EMPTY
+_SENTENCE = Tag(_START, "s", {})
 
 
 def read_vertical(source: Source) -> Iterator[Incoming]:
@@ -101,7 +104,7 @@ class _Parser:
         self.source = source
         self.layout = layout
         self.finished: list[Document] = []
-        self.runs: list[bytes] = []
+        self.lines = TokenLines()
         self.position = 0
         self.done = 0
         self.texts = 0
@@ -120,6 +123,43 @@ class _Parser:
 
     def feed(self, block: bytes) -> list[Document]:
         """Take whole lines, and return the texts that they complete."""
+        if split := self._split(block):
+            self._feed_split(split)
+        else:
+            self._feed_lines(block)
+        finished, self.finished = self.finished, []
+        return finished
+
+    def _split(self, block: bytes) -> SplitBlock | None:
+        """None in a small file, and where a long text may have to be cut."""
+        if self.done <= TOKENS_BEFORE_COMPILING or "s" in self.layout.text_names:
+            return None
+        from corpusmith.corpora.readers.vertical_kernel import split_block
+
+        split = split_block(block, len(self.layout.columns))
+        is_long = self.position + len(split.bounds) + len(split.stops) >= TOKENS_IN_A_TEXT
+        return None if is_long else split
+
+    def _feed_split(self, block: SplitBlock) -> None:
+        done, broken = 0, 0
+        for start, end, tokens, breaks in block.stops:
+            self._add_split(block, done, tokens, slice(broken, breaks))
+            done, broken, line = tokens, breaks, block.lines[start:end]
+            if line.startswith(b"<") and (tag := self.known.get(line[1:]) or self._parse(line[1:])):
+                self._apply(tag)
+            else:
+                self._add_lines(b"\n" + line)
+        self._add_split(block, done, len(block.bounds) - 1, slice(broken, len(block.breaks)))
+
+    def _add_split(self, block: SplitBlock, first: int, end: int, breaks: slice) -> None:
+        shift = self.position - first
+        if breaks.start < breaks.stop:
+            self._add_breaks((block.breaks[breaks] + shift).tolist())
+        if first < end:
+            self.lines.add_split(block, first, end)
+        self.position = end + shift
+
+    def _feed_lines(self, block: bytes) -> None:
         untagged, *pieces = block.replace(_SENTENCE_TAGS, _BREAK + b"\n").split(b"\n<")
         self._add_sentences(untagged)
         for piece in pieces:
@@ -130,8 +170,6 @@ class _Parser:
                     self._add_sentences(newline + lines)
             else:
                 self._add_sentences(b"\n<" + piece)
-        finished, self.finished = self.finished, []
-        return finished
 
     def _parse(self, line: bytes) -> Tag | None:
         tag = parse_tag(line.decode())
@@ -145,18 +183,23 @@ class _Parser:
             return
         first, *whole, last = lines.split(_BREAK)
         self._add_lines(first)
-        self._end("s")
-        edges = list(accumulate(map(bytes.count, whole, repeat(b"\n")), initial=self.position))
-        self.spans.add_run("s", edges)
-        self.runs += whole
-        self.position = edges[-1]
-        self._apply(Tag(_START, "s", {}))
+        self.lines.add(*whole)
+        lengths = map(bytes.count, whole, repeat(b"\n"))
+        self._add_breaks(list(accumulate(lengths, initial=self.position)))
         self._add_lines(last)
+
+    def _add_breaks(self, edges: list[int]) -> None:
+        """At each of these positions one sentence ends and the next starts."""
+        self.position = edges[0]
+        self._end("s")
+        self.spans.add_run("s", edges)
+        self.position = edges[-1]
+        self._apply(_SENTENCE)
 
     def _add_lines(self, lines: bytes) -> None:
         if self.position >= TOKENS_IN_A_TEXT:
             lines = self._cut_between_tags(lines)
-        self.runs.append(lines)
+        self.lines.add(lines)
         self.position += lines.count(b"\n")
 
     def _cut_between_tags(self, lines: bytes) -> bytes:
@@ -164,8 +207,8 @@ class _Parser:
         if self.position >= TOKENS_IN_A_TEXT + TOKENS_IN_A_SENTENCE:
             self._cut()
         elif not self.layout.has_sentences and (end := _SENTENCE_END.search(lines)):
-            self.runs.append(lines[: end.end()])
-            self.position += self.runs[-1].count(b"\n")
+            self.lines.add(lines[: end.end()])
+            self.position += lines.count(b"\n", 0, end.end())
             self._cut()
             return lines[end.end() :]
         return lines
@@ -218,20 +261,24 @@ class _Parser:
         self.part = 1
 
     def _cut(self) -> None:
-        body, lines, glued = b"".join(self.runs), self.position, self.glued
-        spans = self.spans.take(self.position)
-        self.done += self.position
-        self.runs, self.position, self.glued = [], 0, []
-        if not body.strip(b" \t\n"):
-            return
-        columns = self._regular_columns(body, lines)
-        if columns is None:
+        lines, length, glued = self.lines, self.position, self.glued
+        spans = self.spans.take(length)
+        self.done += length
+        self.lines, self.position, self.glued = TokenLines(), 0, []
+        names = self.layout.columns
+        columns: dict[str, Sequence[str]] = {}
+        if regular := lines.regular_columns(len(names)):
+            for name, joined in zip(names, regular, strict=True):
+                column = EncodedColumn(joined, length)
+                columns[name] = unescaped(column) if b"&" in joined else column
+        elif (body := lines.body()).strip(b" \t\n"):
             rows = rows_of(body)
             filled = [row for row in rows if any(row)]
-            columns = dict(split_ragged(filled, self.layout.columns, self.source.name))
+            for name, values in split_ragged(filled, names, self.source.name).items():
+                columns[name] = unescaped(values) if b"&" in body else values
             spans, glued = self._without_blank_lines(rows, spans, glued)
-        if b"&" in body:
-            columns = {name: unescaped(values) for name, values in columns.items()}
+        else:
+            return
         if "sentence" in spans and "s" not in spans:
             sentences = [Span(span.start, span.end) for span in spans["sentence"]]
             spans = in_order({**spans, "s": [span for span in sentences if span.end > span.start]})
@@ -242,18 +289,6 @@ class _Parser:
         self.texts += 1
         columns = {"word": columns["word"], **columns}
         self.finished.append(Document(fields, [], columns, sorted(set(glued)), spans))
-
-    def _regular_columns(self, body: bytes, lines: int) -> dict[str, Sequence[str]] | None:
-        names = self.layout.columns
-        if self.done > TOKENS_BEFORE_COMPILING:
-            from corpusmith.corpora.readers import vertical_kernel
-
-            joined = vertical_kernel.split_regular(body, len(names))
-        else:
-            joined = split_regular(body, len(names))
-        if joined is None:
-            return None
-        return {name: EncodedColumn(own, lines) for name, own in zip(names, joined, strict=True)}
 
     def _without_blank_lines(
         self, rows: list[list[str]], spans: dict[str, list[Span]], glued: list[int]

@@ -1,7 +1,11 @@
 """Turns the token lines of a text, each after a line feed, into columns."""
 
 from collections.abc import Sequence
-from itertools import zip_longest
+from dataclasses import dataclass
+from itertools import groupby, zip_longest
+from typing import Any
+
+from numpy.typing import NDArray
 
 from corpusmith.core.document import MISSING
 from corpusmith.core.errors import InputError
@@ -10,6 +14,70 @@ from corpusmith.corpora.readers.token_assembler import BREAKS_AS_SPACES
 from corpusmith.corpora.readers.vertical_tags import unescape
 
 MOST_COLUMNS = 100
+
+
+@dataclass(frozen=True)
+class SplitBlock:
+    """Some lines of a file, of which ``vertical_kernel`` has made columns as far as it could."""
+
+    lines: bytes
+    cells: memoryview
+    """Those of the regular tokens, column by column, each with a line feed after it."""
+    bounds: NDArray[Any]
+    """Where each token's cell starts in each column; last, where each column ends."""
+    breaks: NDArray[Any]
+    """The number of tokens before each plain sentence break."""
+    stops: list[list[int]]
+    """Each other line's start and end, and the numbers of tokens and of breaks before it."""
+
+
+@dataclass
+class _Stretch:
+    block: SplitBlock
+    first: int
+    end: int
+
+    def columns(self) -> list[bytes]:
+        starts, ends = self.block.bounds[self.first].tolist(), self.block.bounds[self.end].tolist()
+        pairs = zip(starts, ends, strict=True)
+        return [self.block.cells[start : end - 1].tobytes() for start, end in pairs]
+
+    def lines(self) -> bytes:
+        rows = zip(*(column.split(b"\n") for column in self.columns()), strict=True)
+        return b"\n".join([b"", *map(b"\t".join, rows)])
+
+
+class TokenLines:
+    """The token lines of one text: as they came, or as stretches of blocks that are split."""
+
+    def __init__(self) -> None:
+        self._runs: list[bytes | _Stretch] = []
+
+    def add(self, *lines: bytes) -> None:
+        self._runs += filter(None, lines)
+
+    def add_split(self, block: SplitBlock, first: int, end: int) -> None:
+        last = self._runs[-1] if self._runs else None
+        if isinstance(last, _Stretch) and last.block is block:
+            last.end = end
+        else:
+            self._runs.append(_Stretch(block, first, end))
+
+    def body(self) -> bytes:
+        return b"".join(run if isinstance(run, bytes) else run.lines() for run in self._runs)
+
+    def regular_columns(self, width: int) -> list[bytes] | None:
+        """As ``split_regular``; None too if there are no lines."""
+        pieces: list[list[bytes]] = []
+        for is_split, runs in groupby(self._runs, lambda run: isinstance(run, _Stretch)):
+            own: list[Any] = list(runs)
+            if is_split:
+                pieces += map(_Stretch.columns, own)
+            elif columns := split_regular(b"".join(own), width):
+                pieces.append(columns)
+            else:
+                return None
+        return list(map(b"\n".join, zip(*pieces, strict=True))) or None
 
 
 def split_regular(body: bytes, width: int) -> list[bytes] | None:

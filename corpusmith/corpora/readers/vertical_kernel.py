@@ -1,4 +1,8 @@
-"""The compiled twin of ``vertical_columns.split_regular``, five times as fast once it is loaded."""
+"""Splits a block of a large vertical file into columns, in one compiled pass.
+
+It takes the *regular* token lines, which have every cell and nothing to trim, and the plain breaks
+``</s>`` ``<s>`` between them. Every other line is a *stop*, which is left to the parser.
+"""
 
 from typing import Any
 
@@ -6,52 +10,84 @@ import numpy as np
 from numpy.typing import NDArray
 
 from corpusmith.core.kernels import kernel
+from corpusmith.corpora.readers.vertical_columns import SplitBlock
 
-_TAB, _NEWLINE, _SPACE = 9, 10, 32
+Array = NDArray[Any]
+
+_TAB, _NEWLINE, _SPACE, _TAG = b"\t\n <"
+_BREAK = np.uint64(int.from_bytes(b"</s>\n<s>", "little"))
 _SLACK = 16
 """So many bytes are copied for each cell at least, and the next cell overwrites the excess."""
 _PADDING = b"\n" + b" " * _SLACK
 
 
-def split_regular(body: bytes, width: int) -> list[bytes] | None:
-    codes = np.frombuffer(body + _PADDING, np.uint8)
+def split_block(block: bytes, width: int) -> SplitBlock:
+    """``block`` has whole lines, each after a line feed."""
+    codes = np.frombuffer(block + _PADDING, np.uint8)
     separators = (codes - _TAB < 2).nonzero()[0]
-    out, bounds = np.empty(len(codes), np.uint8), np.zeros((2, width), np.int64)
-    if not _transpose(codes, _words(codes), separators, out, _words(out), bounds[0], bounds[1]):
-        return None
-    return [out[start : end - 1].tobytes() for start, end in zip(*bounds.tolist(), strict=True)]
+    firsts, breaks = np.empty(len(separators), np.int64), np.empty(len(separators), np.int64)
+    stops = np.empty((len(separators), 4), np.int64)
+    words = _words(codes)
+    tokens, broken, stopped = _classify(codes, words, separators, width, firsts, breaks, stops)
+    cells, bounds = np.empty(len(codes), np.uint8), np.empty((tokens + 1, width), np.int64)
+    _transpose(words, separators, firsts[:tokens], cells, _words(cells), bounds)
+    return SplitBlock(block, cells.data, bounds, breaks[:broken], stops[:stopped].tolist())
 
 
-def _words(codes: NDArray[np.uint8]) -> NDArray[np.uint64]:
+def _words(codes: Array) -> Array:
     """The eight bytes that start at each byte."""
-    return np.ndarray(len(codes) - 7, np.uint64, codes, 0, (1,))
+    return np.ndarray(len(codes) - 7, "<u8", codes, 0, (1,))
+
+
+@kernel
+def _classify(
+    codes: Array,
+    words: Array,
+    separators: Array,
+    width: int,
+    firsts: Array,
+    breaks: Array,
+    stops: Array,
+) -> tuple[int, int, int]:
+    """Fill in each token's first separator, the breaks and the stops, and count each."""
+    cell = tokens = broken = stopped = 0
+    while cell < len(separators) - 1:
+        first, start = cell, separators[cell] + 1
+        if words[start] == _BREAK and codes[start + 8] == _NEWLINE:
+            breaks[broken] = tokens
+            broken += 1
+            cell += 2
+            continue
+        is_loose = codes[start] == _TAG
+        while cell == first or codes[np.uint64(separators[cell])] == _TAB:
+            low, high = np.uint64(separators[cell] + 1), np.uint64(separators[cell + 1] - 1)
+            is_loose |= (low > high) | (codes[low] == _SPACE) | (codes[high] == _SPACE)
+            cell += 1
+        if is_loose or cell - first != width:
+            stops[stopped, 0], stops[stopped, 1] = start, separators[cell]
+            stops[stopped, 2], stops[stopped, 3] = tokens, broken
+            stopped += 1
+        else:
+            firsts[tokens] = first
+            tokens += 1
+    return tokens, broken, stopped
 
 
 @kernel
 def _transpose(
-    codes: NDArray[np.uint8],
-    words: NDArray[np.uint64],
-    separators: NDArray[Any],
-    out: NDArray[np.uint8],
-    out_words: NDArray[np.uint64],
-    starts: NDArray[np.int64],
-    ends: NDArray[np.int64],
-) -> bool:
-    """Copy each column's cells to its own stretch of ``out``, with a line feed after each."""
-    width, at = len(starts), 0
-    for column in range(width):
-        starts[column] = at
-        for cell in range(column + 1, len(separators), width):
-            start, end = separators[cell - 1] + 1, separators[cell]
-            first, last = codes[np.uint64(start)], codes[np.uint64(end - 1)]
-            is_loose = (end == start) | (first == _SPACE) | (last == _SPACE)
-            if is_loose | ((codes[np.uint64(end)] == _NEWLINE) != (column == width - 1)):
-                return False
-            out_words[np.uint64(at)] = words[np.uint64(start)]
-            out_words[np.uint64(at + 8)] = words[np.uint64(start + 8)]
+    words: Array, separators: Array, firsts: Array, cells: Array, cell_words: Array, bounds: Array
+) -> None:
+    """Copy the cells column by column, each with a line feed after it."""
+    at = 0
+    for column in range(bounds.shape[1]):
+        for token in range(len(firsts)):
+            cell = np.uint64(firsts[token] + column)
+            start, end = separators[cell] + 1, separators[cell + np.uint64(1)]
+            bounds[token, column] = at
+            cell_words[np.uint64(at)] = words[np.uint64(start)]
+            cell_words[np.uint64(at + 8)] = words[np.uint64(start + 8)]
             for offset in range(_SLACK, end - start, 8):
-                out_words[at + offset] = words[start + offset]
+                cell_words[at + offset] = words[start + offset]
             at += end + 1 - start
-            out[np.uint64(at - 1)] = _NEWLINE
-        ends[column] = at
-    return True
+            cells[np.uint64(at - 1)] = _NEWLINE
+        bounds[len(firsts), column] = at
