@@ -12,8 +12,11 @@ be read, so deleting its row leaves nothing of it. The digest is the 128-bit XXH
 MessagePack. These layouts are stored, and must stay readable.
 """
 
+import threading
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import starmap
+from typing import Any, NamedTuple
 
 import msgspec
 import xxhash
@@ -40,6 +43,22 @@ class Packed:
     tokens: int = 0
 
 
+class Uncompressed(NamedTuple):
+    """A layout's letter, the MessagePack, and the number of tokens."""
+
+    kind: bytes
+    plain: bytes
+    tokens: int = 0
+
+
+class _Codecs(threading.local):
+    """Making one takes as long as using it on a short text, and threads cannot share one."""
+
+    def __init__(self) -> None:
+        self.compressors = {kind: zstandard.ZstdCompressor(n) for kind, n in _LEVELS.items()}
+        self.decompressor = zstandard.ZstdDecompressor()
+
+
 @dataclass(frozen=True)
 class _Layout:
     """A document with each column as one string: far quicker to pack than a list of tokens."""
@@ -64,6 +83,7 @@ class _Rows:
     cells: str
 
 
+_CODECS = _Codecs()
 _PAGES = msgspec.msgpack.Decoder(Page)
 _LAYOUTS = msgspec.msgpack.Decoder(_Layout)
 _ENCODED_LAYOUTS = msgspec.msgpack.Decoder(_EncodedLayout)
@@ -72,17 +92,32 @@ _ROW_LAYOUTS = msgspec.msgpack.Decoder(_Rows)
 
 def pack(content: Document | Page) -> Packed:
     """Equal content in the same order gives an equal digest."""
+    return _compress(*encode(content))
+
+
+def encode(content: Document | Page) -> Uncompressed:
+    """The first half of ``pack``; ``compress_all`` is the second."""
     if isinstance(content, Page):
-        return _compress(_PAGE, msgspec.msgpack.encode(content))
+        return Uncompressed(_PAGE, msgspec.msgpack.encode(content))
+    document = replace(content, columns={})
     if isinstance(content.words, EncodedColumn):
         strings = {name: _as_string(values) for name, values in content.columns.items()}
-        plain = msgspec.msgpack.encode(_EncodedLayout(replace(content, columns={}), strings))
-        return _compress(_DOCUMENT, plain, len(content.words))
+        plain = msgspec.msgpack.encode(_EncodedLayout(document, strings))
+        return Uncompressed(_DOCUMENT, plain, len(content.words))
     joined = {
         name: values.joined if isinstance(values, JoinedColumn) else "\n".join(values)
         for name, values in content.columns.items()
     }
-    return pack_joined(replace(content, columns={}), joined)
+    return _encode_joined(document, joined)
+
+
+def compress_all(contents: Sequence[Uncompressed]) -> list[Packed]:
+    """In one call where the library can, so that a thread seldom needs the interpreter."""
+    if not contents or "multi_compress_to_buffer" not in zstandard.backend_features:
+        return list(starmap(_compress, contents))
+    plain: Any = [content.plain for content in contents]
+    frames = _CODECS.compressors[_DOCUMENT].multi_compress_to_buffer(plain)
+    return [_packed(frames[n].tobytes(), *content) for n, content in enumerate(contents)]
 
 
 def _as_string(values: Sequence[str]) -> msgspec.Raw:
@@ -96,9 +131,13 @@ def _as_string(values: Sequence[str]) -> msgspec.Raw:
 
 def pack_joined(document: Document, columns: dict[str, str]) -> Packed:
     """Pack a document whose columns are given apart, each as its values joined by line feeds."""
+    return _compress(*_encode_joined(document, columns))
+
+
+def _encode_joined(document: Document, columns: dict[str, str]) -> Uncompressed:
     tokens = columns["word"].count("\n") + 1 if columns.get("word") else 0
     plain = msgspec.msgpack.encode(_Layout(document, columns if tokens else {}))
-    return _compress(_DOCUMENT, plain, tokens)
+    return Uncompressed(_DOCUMENT, plain, tokens)
 
 
 def pack_by_token(document: Document) -> Packed:
@@ -119,7 +158,7 @@ def pack_by_token(document: Document) -> Packed:
 def unpack(data: bytes) -> Document | Page:
     """The inverse of ``pack``. It trusts its input; ``is_intact`` checks it."""
     if data.startswith(_PAGE):
-        return _PAGES.decode(zstandard.decompress(data[1:]))
+        return _PAGES.decode(_CODECS.decompressor.decompress(data[1:]))
     return unpack_document(data)
 
 
@@ -139,7 +178,7 @@ def unpack_joined(data: bytes) -> tuple[Document, dict[str, str]]:
     """A document without its columns, and each column as its values joined by line feeds."""
     if rows := unpack_rows(data):
         return rows[0], {name: "\n".join(own) for name, own in _columns_of(*rows[1:]).items()}
-    layout = _LAYOUTS.decode(zstandard.decompress(data[1:]))
+    layout = _LAYOUTS.decode(_CODECS.decompressor.decompress(data[1:]))
     return layout.document, layout.columns
 
 
@@ -148,7 +187,7 @@ def unpack_encoded(data: bytes) -> tuple[Document, dict[str, bytes]]:
     if data.startswith(_ROWS):
         document, columns = unpack_joined(data)
         return document, {name: joined.encode() for name, joined in columns.items()}
-    layout = _ENCODED_LAYOUTS.decode(zstandard.decompress(data[1:]))
+    layout = _ENCODED_LAYOUTS.decode(_CODECS.decompressor.decompress(data[1:]))
     strings = {name: memoryview(raw) for name, raw in layout.columns.items()}
     return layout.document, {
         name: bytes(string[1 + _SIZE_BYTES.get(string[0], 0) :]) for name, string in strings.items()
@@ -159,7 +198,7 @@ def unpack_rows(data: bytes) -> tuple[Document, dict[str, int], str] | None:
     """If it was packed by token: the document, each column's place in a row, and all values."""
     if not data.startswith(_ROWS):
         return None
-    rows = _ROW_LAYOUTS.decode(zstandard.decompress(data[1:]))
+    rows = _ROW_LAYOUTS.decode(_CODECS.decompressor.decompress(data[1:]))
     return rows.document, rows.places, rows.cells
 
 
@@ -171,12 +210,15 @@ def _columns_of(places: dict[str, int], joined: str) -> dict[str, list[str]]:
 def is_intact(data: bytes, digest: str) -> bool:
     """Whether packed content still has the digest that it was stored under."""
     try:
-        plain = zstandard.decompress(data[1:])
+        plain = _CODECS.decompressor.decompress(data[1:])
     except (zstandard.ZstdError, MemoryError):
         return False
     return data[:1] in _LEVELS and xxhash.xxh3_128_hexdigest(plain) == digest
 
 
 def _compress(kind: bytes, plain: bytes, tokens: int = 0) -> Packed:
-    data = kind + zstandard.compress(plain, _LEVELS[kind])
-    return Packed(data, xxhash.xxh3_128_hexdigest(plain), tokens)
+    return _packed(_CODECS.compressors[kind].compress(plain), kind, plain, tokens)
+
+
+def _packed(frame: bytes, kind: bytes, plain: bytes, tokens: int) -> Packed:
+    return Packed(kind + frame, xxhash.xxh3_128_hexdigest(plain), tokens)

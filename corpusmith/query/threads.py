@@ -1,4 +1,4 @@
-"""Spreads the windows of a search over the processor's cores."""
+"""Spreads work on the windows of a segment over the processor's cores."""
 
 import os
 from collections.abc import Callable, Sequence

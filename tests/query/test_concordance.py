@@ -5,7 +5,7 @@ import pytest
 from corpusmith.core.document import Span
 from corpusmith.core.errors import UsageError
 from corpusmith.query.concordance.formats import aligned
-from corpusmith.query.index import segment_merger
+from corpusmith.query.index import spellings
 
 
 def sides(hits, **options):
@@ -37,7 +37,7 @@ def test_a_line_has_attributes_fields_and_the_turn(shelf):
 
 @pytest.mark.parametrize("ranked_from", [0, 1000])
 def test_sorting_follows_the_languages_alphabet(new_shelf, monkeypatch, ranked_from):
-    monkeypatch.setattr(segment_merger, "_RANKED_FROM", ranked_from)
+    monkeypatch.setattr(spellings, "_RANKED_FROM", ranked_from)
     shelf = new_shelf("tr")
     texts = ["z b x iz", "a ç x ılık b", "x Irak", "b c x çay", "a c x Ilık a", "d x", "c x dağ"]
     for age, text in zip((30, 9, 10, 9, 100, 2, 1), texts, strict=True):

@@ -15,6 +15,7 @@ import numpy as np
 from corpusmith.core.columns import EncodedColumn
 from corpusmith.core.document import Document, Incoming, Span
 from corpusmith.core.errors import InputError
+from corpusmith.core.gc import keep_freed_memory
 from corpusmith.corpora.readers.span_collector import (
     TOKENS_IN_A_SENTENCE,
     TOKENS_IN_A_TEXT,
@@ -53,6 +54,7 @@ _SENTENCE = Tag(_START, "s", {})
 
 
 def read_vertical(source: Source) -> Iterator[Incoming]:
+    keep_freed_memory()
     blocks = _blocks(source)
     first = next(blocks, b"")
     if is_tagged_with_spaces(first.decode().split("\n", 400)[:400]):
@@ -92,9 +94,8 @@ def _tidy(block: bytes) -> bytes:
 def _has_indent(block: bytes) -> bool:
     # Several times as fast as searching the bytes for each pair.
     codes = np.frombuffer(block, np.uint8)
-    following = codes[1:]
-    is_blank = (following == ord(" ")) | (following == ord("\t"))
-    return bool((is_blank & (codes[:-1] == ord("\n"))).any())
+    # Control characters and empty lines pass too, which costs only a needless search.
+    return bool(((codes[1:] <= ord(" ")) & (codes[:-1] == ord("\n"))).any())
 
 
 class _Parser:

@@ -3,17 +3,22 @@
 import os
 import pickle
 import tempfile
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from operator import itemgetter
 from typing import IO, Self
 
 from corpusmith.cleaning.respelling.marks import CONVERTED_FIELD, ZAWGYI
 from corpusmith.core.document import Document, Drop, Incoming, Page, is_segmented
-from corpusmith.core.serialisation import Packed, pack
+from corpusmith.core.packing_queue import PackingQueue
+from corpusmith.core.serialisation import Packed
 from corpusmith.corpora.service.matching import Placed
 from corpusmith.metadata.transcript_speakers import voices_in
+from corpusmith.storage.batching import batches
 from corpusmith.storage.texts import Stage
 from corpusmith.text.zawgyi import tokens_from_zawgyi
+
+Voices = Mapping[str, Mapping[str, str]]
 
 _RAW_STAGES = frozenset({Stage.CLEAN, Stage.DEDUPLICATE, Stage.ANNOTATE})
 _BYTES_IN_MEMORY = 32 << 20
@@ -28,24 +33,38 @@ class Arrival:
     content: Packed | Drop
     fields: Mapping[str, str]
     stages: frozenset[Stage]
-    voices: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    voices: Voices = field(default_factory=dict)
 
 
-def prepare(item: Incoming, asked: frozenset[Stage]) -> Arrival:
-    """``asked`` names the stages that are to work on annotated input too."""
-    content = item.content
-    if isinstance(content, Drop):
-        return Arrival(item.key, item.file, content, {}, frozenset())
+def prepared(incoming: Iterable[Incoming], asked: frozenset[Stage]) -> Iterator[list[Arrival]]:
+    """In batches for the store. ``asked`` names the stages for annotated input too."""
+    with PackingQueue() as queue:
+
+        def queued(item: Incoming) -> tuple[int, Callable[[Iterator[Packed]], Arrival]]:
+            """A text's size, and what makes its arrival once its content is packed."""
+            content, place = item.content, (item.key, item.file)
+            if isinstance(content, Drop):
+                return 0, lambda _: Arrival(*place, content, {}, frozenset())
+            kept, fields, stages, voices = _divided(content, item, asked)
+            return queue.put(kept), lambda own: Arrival(*place, next(own), fields, stages, voices)
+
+        for batch in batches(map(queued, incoming), itemgetter(0)):
+            packed = iter(queue.take())
+            yield [finish(packed) for _, finish in batch]
+
+
+def _divided(
+    content: Document | Page, item: Incoming, asked: frozenset[Stage]
+) -> tuple[Document | Page, Mapping[str, str], frozenset[Stage], Voices]:
+    """What is packed, and the fields, stages and voices."""
     if isinstance(content, Page):
-        stages = _RAW_STAGES | {Stage.EXTRACT}
-        return Arrival(item.key, item.file, pack(content), content.fields, stages)
+        return content, content.fields, _RAW_STAGES | {Stage.EXTRACT}, {}
     # Annotated input is not cleaned, so it is converted here.
     if content.columns and (converted := tokens_from_zawgyi(content)):
         content = replace(converted, fields={**content.fields, CONVERTED_FIELD: ZAWGYI})
-    # Fields live in their own table: a changed title must not cause a text to be tagged again.
-    packed = pack(replace(content, fields={}))
     stages, voices = _stages(content, item, asked), voices_in(content, item.speakers)
-    return Arrival(item.key, item.file, packed, content.fields, stages, voices)
+    # Fields live in their own table: a changed title must not cause a text to be tagged again.
+    return replace(content, fields={}), content.fields, stages, voices
 
 
 def _stages(document: Document, item: Incoming, asked: frozenset[Stage]) -> frozenset[Stage]:

@@ -18,7 +18,7 @@ from corpusmith.core.progress import Progress
 from corpusmith.core.reasons import UNREADABLE
 from corpusmith.core.serialisation import Packed
 from corpusmith.core.settings.metadata import RightsSettings
-from corpusmith.corpora.service.arrivals import Arrival, Spool, prepare
+from corpusmith.corpora.service.arrivals import Arrival, Spool, prepared
 from corpusmith.corpora.service.erased_keys import follow_erased_keys
 from corpusmith.corpora.service.matching import Matching
 from corpusmith.corpora.service.other_sheets import of_other_sheets, with_free_keys
@@ -99,7 +99,7 @@ class TextIntake:
         """``asked`` names the stages that are to work on annotated input too."""
         has_files = bool(self._store.scalar("SELECT 1 FROM texts WHERE file > ''"))
         with Spool() as waiting, progress.task("Reading") as advance:
-            for batch in batches((prepare(item, asked) for item in incoming), _size):
+            for batch in prepared(incoming, asked):
                 with self._store.transaction():
                     self._put_batch(batch, waiting if has_files else None)
                 advance(len(batch))

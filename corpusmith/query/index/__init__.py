@@ -5,5 +5,6 @@ Start at ``segment``, which gives the layout. To read, ``snapshot`` opens the se
 ``segment_merger`` turn drafts and old segments into new ones. ``arrays``, ``lexicon`` and
 ``column`` serve both. ``interning`` numbers values, ``ordering`` sorts them, ``token_types`` finds
 their combinations, and ``counting_sort`` lists positions. ``heads`` stores dependency trees, and
-``variants`` other spellings of values. Code outside ``query`` goes through ``query.service.index``.
+``variants`` and ``spellings`` other spellings of values. Code outside ``query`` goes through
+``query.service.index``.
 """

@@ -57,14 +57,19 @@ class Lexicon:
         return np.flatnonzero(is_start)
 
     def write(self, writer: ArrayWriter, key: Key) -> None:
-        """The bounds of a small one are found again when it is read."""
-        writer.add((*key, "values"), self.data)
+        for own, array in self.arrays(key).items():
+            writer.add(own, array)
+
+    def arrays(self, key: Key) -> dict[Key, Ints]:
+        """What is stored. The bounds of a small one are found again when it is read."""
+        arrays = {(*key, "values"): self.data}
         if len(self.data) > LARGE:
             kind = np.int32 if len(self.data) < 1 << 31 else np.int64
-            writer.add((*key, "bounds"), self.bounds.astype(kind))
+            arrays[*key, "bounds"] = self.bounds.astype(kind)
             padded = np.concatenate([np.full(_TAIL, _END[0], np.uint8), self.data])
             before = np.ndarray(len(self.data), "<u4", padded, strides=(1,))
-            writer.add((*key, "tails"), before[self.bounds[1:] - 1])
+            arrays[*key, "tails"] = before[self.bounds[1:] - 1]
+        return arrays
 
     def __len__(self) -> int:
         return len(self.bounds) - 1

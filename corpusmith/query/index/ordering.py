@@ -11,11 +11,20 @@ import numpy as np
 
 from corpusmith.core.language import Language
 from corpusmith.query.index.lexicon import Lexicon
-from corpusmith.query.positions import Ints, bounds_of, run_starts, stable_order
+from corpusmith.query.positions import (
+    Ints,
+    bounds_of,
+    joined,
+    no_positions,
+    run_starts,
+    stable_order,
+    windows,
+)
 
 _FEW = 256
 """Python sorts what is left when no more strings are tied, or so many bytes have been compared."""
 _LENGTH_BITS = 4
+_PIECE = 1 << 13
 
 
 def code_point_order(lexicon: Lexicon) -> Ints:
@@ -25,12 +34,15 @@ def code_point_order(lexicon: Lexicon) -> Ints:
 
 def alphabetical_ranks(values: Sequence[str], language: Language) -> Ints:
     """Each value's place in the language's alphabet. Values that differ only in case share one."""
-    lowered = language.lower("\n".join(values)).split("\n")
-    if len(lowered) != len(values):
-        lowered = list(map(language.lower, values))
-    keys = list(map(language.sort_key(), lowered))
-    bounds = bounds_of(np.fromiter(map(len, keys), np.int64, len(keys)))
-    data = np.frombuffer(b"".join(keys), np.uint8)
+    sort_key, pieces, lengths = language.sort_key(), [], [no_positions()]
+    for low, high in windows(len(values), _PIECE):
+        lowered = language.lower("\n".join(values[low:high])).split("\n")
+        if len(lowered) != high - low:
+            lowered = list(map(language.lower, values[low:high]))
+        keys = list(map(sort_key, lowered))
+        pieces.append(b"".join(keys))
+        lengths.append(np.fromiter(map(len, keys), np.int32, len(keys)))
+    data, bounds = np.frombuffer(b"".join(pieces), np.uint8), bounds_of(joined(lengths))
     return byte_ranks(data, bounds[:-1], bounds[1:]).astype(np.int32)
 
 

@@ -6,6 +6,7 @@ One attribute is in memory at a time, beside the tokens' types.
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import partial
 from itertools import pairwise
@@ -15,23 +16,22 @@ import numpy as np
 
 from corpusmith.core.gc import keep_freed_memory
 from corpusmith.core.language import Language
-from corpusmith.query.folding import Folding
 from corpusmith.query.index.arrays import ArrayWriter, Key, writing_arrays
 from corpusmith.query.index.column import Column
 from corpusmith.query.index.heads import DISTANCES, HEAD, SENTENCE, head_distances
 from corpusmith.query.index.lexicon import Lexicon, narrowest
-from corpusmith.query.index.ordering import alphabetical_ranks, code_point_order
+from corpusmith.query.index.ordering import code_point_order
 from corpusmith.query.index.segment import (
     SPAN_VALUES,
     TOKENS,
     TYPE_IDS,
     TYPES,
-    VARIANT_KINDS,
     Segment,
 )
 from corpusmith.query.index.segment_writer import write_spans, write_texts
+from corpusmith.query.index.spellings import spellings
 from corpusmith.query.index.token_types import TokenTypes
-from corpusmith.query.index.variants import folded_lexicon, joined_ids, variant_column
+from corpusmith.query.index.variants import joined_ids
 from corpusmith.query.positions import (
     POSITION,
     Ints,
@@ -44,6 +44,7 @@ from corpusmith.query.positions import (
     windows,
 )
 from corpusmith.query.regions import Regions
+from corpusmith.query.threads import in_threads
 
 Pieces = list[tuple[int, Ints]]
 """Stretches of a source's ids or types, each with its place in the result."""
@@ -51,8 +52,6 @@ Pieces = list[tuple[int, Ints]]
 _PIECE = 1 << 22
 """Tokens that are worked on at a time."""
 _TOKENS_BEFORE_COMPILING = 1_000_000
-_RANKED_FROM = 200_000
-"""A smaller lexicon is put in alphabetical order when a concordance is sorted."""
 
 
 @dataclass(frozen=True)
@@ -84,8 +83,17 @@ def merge(job: MergeJob) -> None:
     with writing_arrays(job.path, compresses=True) as writer:
         _write_texts(writer, runs)
         names = dict.fromkeys(name for source in sources for name in source.attributes)
-        for name, lexicon in _write_attributes(writer, runs, names).items():
-            _write_spellings(writer, name, lexicon.values(), job.language)
+        lexicons, types = _write_attributes(writer, runs, names)
+        if types:
+            types.sort()
+        # Listing the positions needs no interpreter, and spelling the values needs little else.
+        with ThreadPoolExecutor(1) as thread:
+            spelt = thread.submit(spellings, lexicons, job.language)
+            if types:
+                _write_types(writer, types)
+            for key, array in spelt.result().items():
+                writer.add(key, array)
+        del types, spelt
         for name in dict.fromkeys(name for source in sources for name in source.structures):
             _write_structure(writer, runs, name)
 
@@ -122,7 +130,8 @@ def _write_texts(writer: ArrayWriter, runs: Sequence[_Run]) -> None:
 
 def _write_attributes(
     writer: ArrayWriter, runs: Sequence[_Run], names: Iterable[str]
-) -> dict[str, Lexicon]:
+) -> tuple[dict[str, Lexicon], TokenTypes | None]:
+    """All but the ids of the attributes that share types."""
     lexicons: dict[str, Lexicon] = {}
     types = None
     for name in names:
@@ -142,31 +151,17 @@ def _write_attributes(
         elif not (ids.itemsize > 1 and types and types.take_in(name, ids)):
             _write_occurrences(writer, key, ids, len(lexicon))
         del ids
-    if types:
-        _write_types(writer, types)
-    return lexicons
+    return lexicons, types
 
 
 def _token_column(name: str, source: Segment) -> tuple[Column, Ints]:
     return source.column(name), source.bounds
 
 
-def _write_spellings(writer: ArrayWriter, name: str, values: list[str], language: Language) -> None:
-    """The other ways to find and to sort an attribute's values."""
-    key = (TOKENS, name)
-    folding = Folding(language.alphabet.lower)
-    _write_folded(writer, key, *folded_lexicon(values, folding))
-    for kind in VARIANT_KINDS:
-        _write_variants(writer, (*key, kind), variant_column(values, kind, folding))
-    if name == "word" and len(values) >= _RANKED_FROM:
-        writer.add((*key, "ranks"), alphabetical_ranks(values, language))
-
-
 def _write_types(writer: ArrayWriter, types: TokenTypes) -> None:
     if len(types.ids) == 1:
         _write_occurrences(writer, (TOKENS, *types.ids), types.numbers, types.count)
         return
-    types.sort()
     for name, ids in types.ids.items():
         writer.add((TOKENS, name, TYPE_IDS), ids)
     _write_occurrences(writer, (TYPES,), types.numbers, types.count)
@@ -181,18 +176,6 @@ def _write_occurrences(writer: ArrayWriter, key: Key, numbers: Ints, kinds: int)
     writer.add((*key, "totals"), totals.astype(POSITION))
     if numbers.itemsize > 1:
         writer.add((*key, "postings"), _postings(numbers, totals))
-
-
-def _write_folded(writer: ArrayWriter, key: Key, folded: Lexicon, ids: Ints) -> None:
-    folded.write(writer, (*key, "folded"))
-    writer.add((*key, "folded ids"), ids)
-
-
-def _write_variants(writer: ArrayWriter, key: Key, column: Column) -> None:
-    assert column.folded is not None and column.folded_ids is not None
-    column.lexicon.write(writer, key)
-    writer.add((*key, "ids"), column.ids)
-    _write_folded(writer, key, column.folded, column.folded_ids)
 
 
 def _spans(runs: Sequence[_Run], name: str) -> tuple[Regions, Ints]:
@@ -251,13 +234,18 @@ def _unite(
     places = np.empty(len(order), narrowest(len(order)))
     places[order] = np.arange(len(order))
     ids = np.empty(size, places.dtype)
-    for (source, own_pieces), own_numbers in zip(_releasing(pieces), numbers, strict=True):
+
+    def renumber(pair: tuple[Segment, Ints]) -> None:
+        source, own_numbers = pair
         table = np.zeros(len(in_use[source]), places.dtype)
         table[in_use[source]] = places.take(own_numbers)
         if (type_ids := columns[source][0].type_ids) is not None:
             table = table.take(type_ids)
-        for offset, piece in own_pieces:
+        for offset, piece in pieces[source]:
             ids[offset : offset + len(piece)] = table.take(piece)
+        source.file.release()
+
+    in_threads(renumber, list(zip(pieces, numbers, strict=True)))
     return lexicon.only(order), ids
 
 

@@ -5,12 +5,16 @@ the value that one of its tokens has, and the tokens with other values get new t
 few, so nothing as long as the segment is sorted.
 """
 
+from functools import partial
+
 import numpy as np
 
 from corpusmith.query.index.lexicon import narrowest
-from corpusmith.query.positions import Ints, distinct, union, windows
+from corpusmith.query.positions import POSITION, Ints, distinct, filled, joined, union, windows
+from corpusmith.query.threads import in_threads
 
 _PIECE = 1 << 18
+_PIECES_AT_ONCE = 16
 _GROWTH = 2
 """The most types for each value of the first attribute: a search may go through them all."""
 
@@ -30,16 +34,17 @@ class TokenTypes:
         usual = np.zeros(self.count, ids.dtype)
         for low, high in windows(len(ids), _PIECE):
             usual[self.numbers[low:high]] = ids[low:high]
-        new = np.empty(0, np.int64)
-        for low, high in windows(len(ids), 16 * _PIECE):
-            new = union([new, distinct(self._exceptions(usual, ids, low, high)[1])])
+        new, exceptions = np.empty(0, np.int64), []
+        find = partial(self._exceptions, usual, ids)
+        for some in filled(windows(len(ids), _PIECE), lambda _: 1, _PIECES_AT_ONCE):
+            exceptions.append(joined(in_threads(find, some)))
+            new = union([new, distinct(self._keys(exceptions[-1], ids))])
             if self.count + len(new) > self._most:
                 return False
         self.count += len(new)
         self.numbers = self.numbers.astype(narrowest(self.count), copy=False)
-        for low, high in windows(len(ids) if len(new) else 0, _PIECE):
-            places, keys = self._exceptions(usual, ids, low, high)
-            self.numbers[places] = len(usual) + new.searchsorted(keys)
+        for places in exceptions:
+            self.numbers[places] = len(usual) + new.searchsorted(self._keys(places, ids))
         self.ids = {name: np.append(own, own[new >> 32]) for name, own in self.ids.items()}
         self.ids[attribute] = np.append(usual, (new & 0xFFFFFFFF).astype(ids.dtype))
         return True
@@ -50,10 +55,17 @@ class TokenTypes:
         self.ids = {name: own[order] for name, own in self.ids.items()}
         places = np.empty(self.count, self.numbers.dtype)
         places[order] = np.arange(self.count)
-        for low, high in windows(len(self.numbers), _PIECE):
-            self.numbers[low:high] = places.take(self.numbers[low:high])
 
-    def _exceptions(self, usual: Ints, ids: Ints, low: int, high: int) -> tuple[Ints, Ints]:
-        """The tokens whose value is not their type's, and each one's type and id as one number."""
-        places = np.flatnonzero(usual.take(self.numbers[low:high]) != ids[low:high]) + low
-        return places, self.numbers[places].astype(np.int64) << 32 | ids[places]
+        def renumber(window: tuple[int, int]) -> None:
+            self.numbers[slice(*window)] = places.take(self.numbers[slice(*window)])
+
+        in_threads(renumber, list(windows(len(self.numbers), _PIECE)))
+
+    def _exceptions(self, usual: Ints, ids: Ints, window: tuple[int, int]) -> Ints:
+        """The tokens whose value is not their type's."""
+        is_other = usual.take(self.numbers[slice(*window)]) != ids[slice(*window)]
+        return (np.flatnonzero(is_other) + window[0]).astype(POSITION)
+
+    def _keys(self, tokens: Ints, ids: Ints) -> Ints:
+        """Each one's type and id as one number."""
+        return np.asarray(self.numbers.take(tokens).astype(np.int64) << 32 | ids.take(tokens))
