@@ -33,7 +33,8 @@ def cache_folder() -> Path:
 @cache
 def kernel_folder() -> Path:
     """In the user's cache or, if that cannot be written, one that lasts as long as the command."""
-    for folder in filter(None, (cache_folder() / "kernels", os.environ.get(_TEMPORARY_VARIABLE))):
+    names = (str(cache_folder() / "kernels"), os.environ.get(_TEMPORARY_VARIABLE))
+    for folder in filter(None, names):
         with suppress(OSError):
             Path(folder).mkdir(parents=True, exist_ok=True)
             tempfile.TemporaryFile(dir=folder).close()

@@ -22,13 +22,14 @@ import numba
 import xxhash
 from numba.core import event
 from numba.core.caching import FunctionCache
-from numba.core.runtime import rtsys
+from numba.core.runtime.nrt import rtsys
 
 from corpusmith.core.compiling import announce, kernel_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+_njit: Any = numba.njit
 _PACKAGE = Path(__file__).parents[1]
 _IMPORT = re.compile(rb"^from corpusmith\.([\w.]+) import", re.MULTILINE)
 _UNUSED_SECONDS = 30 * 24 * 3600
@@ -46,7 +47,7 @@ def vectorised(function: Function) -> Function:
 
 def inner(function: Function) -> Function:
     """For what only kernels call. With no entry for Python, it compiles in half the time."""
-    return cast(Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+    return cast(Function, _njit(no_cpython_wrapper=True, **_OPTIONS)(function))
 
 
 def borrowing(function: Function) -> Function:
@@ -55,7 +56,7 @@ def borrowing(function: Function) -> Function:
     Counting them, for each array of each named tuple at each call, can take most of a loop's time.
     """
     options = {"no_cpython_wrapper": True, "_nrt": False, "forceinline": True}
-    return cast(Function, numba.njit(**options, **_OPTIONS)(function))
+    return cast(Function, _njit(**options, **_OPTIONS)(function))
 
 
 def subroutine(function: Function) -> Function:
@@ -66,7 +67,7 @@ def subroutine(function: Function) -> Function:
 
 def inlined(function: Function) -> Function:
     """For small kernels in inner loops: a call would count the references to each of its arrays."""
-    return cast(Function, numba.njit(inline="always", error_model="numpy")(function))
+    return cast(Function, _njit(inline="always", error_model="numpy")(function))
 
 
 def _cached(function: Function, **options: bool) -> Function:
@@ -75,7 +76,7 @@ def _cached(function: Function, **options: bool) -> Function:
     settings: Any = numba.config
     usual, settings.CACHE_DIR = settings.CACHE_DIR, str(folder)
     try:
-        compiled: Any = numba.njit(**_OPTIONS, **options)(function)
+        compiled: Any = _njit(**_OPTIONS, **options)(function)
         compiled._cache = _QuickCache(function)
     finally:
         settings.CACHE_DIR = usual

@@ -78,7 +78,8 @@ class Analyses:
             first = len(self.values)
             self._add_labelled(words, new // SHORTLIST, shortlists.ravel()[new])
             known[new] = np.arange(first, len(self.values))
-        return known[cells].astype(np.int64)
+        found: Array = known[cells].astype(np.int64)
+        return found
 
     def tags(self, analyses: Array) -> list[str]:
         return list(self.values.rows[analyses, _UPOS])

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from corpusmith.tagging.model.decoder_kernels import Types, decode, shortlist_all
+from corpusmith.tagging.model.decoder_kernels import Types, decode, no_recent_edges, shortlist_all
 from corpusmith.tagging.model.feature_keys import Array, Ragged, find_all, make_table
 from corpusmith.tagging.model.features import NEIGHBOUR_TEMPLATES, TEMPLATES, Trait, neighbour_keys
 from corpusmith.tagging.model.growing import GrowingArray
@@ -46,6 +46,7 @@ class Decoder:
         self._rows, places = lay_out(*weights[:3], labels.atom_count)
         self._table = make_table(keys, places)
         self._vocabulary, self._lexical = vocabulary, lexical
+        self._recent = no_recent_edges()
         self.clear()
 
     def clear(self) -> None:
@@ -69,7 +70,9 @@ class Decoder:
         stores = (self._profiles, self._as_neighbour, self._shortlists, self._scores)
         known = Types(*(store.rows for store in stores))
         labels = self._labels.arrays()
-        return decode(self._weights, self._rows, self._table, labels, known, types, ends)
+        return decode(
+            self._weights, self._rows, self._table, labels, known, self._recent, types, ends
+        )
 
     def shortlist(self, words: WordTable, word: int) -> tuple[Array, Array]:
         """A type's places, the likeliest first, and their probabilities out of context."""

@@ -18,9 +18,10 @@ from corpusmith.tagging.model.lattice import (
     Lattice,
     Weights,
     add_token,
-    connect,
+    edge_potential,
     forward_backward,
     make_lattice,
+    node_potentials,
     shortlist,
 )
 from corpusmith.tagging.model.weight_rows import WeightRows, add_rows, atom_scores, fetch_rows
@@ -28,6 +29,7 @@ from corpusmith.tagging.model.weight_rows import WeightRows, add_rows, atom_scor
 _BEAM = 4.0
 """How far a label in the lattice may lie below the best one."""
 _REACH = 2
+_EDGE_BITS = 15
 
 
 class Types(NamedTuple):
@@ -38,6 +40,17 @@ class Types(NamedTuple):
     """The features that the type gives to the tokens near it, one for each such template."""
     labels: Array
     scores: Array
+
+
+class RecentEdges(NamedTuple):
+    """The potentials of pairs of labels, by a hash of the pair. A later pair takes the slot."""
+
+    pairs: Array
+    potentials: Array
+
+
+def no_recent_edges() -> RecentEdges:
+    return RecentEdges(np.full(1 << _EDGE_BITS, -1), np.zeros(1 << _EDGE_BITS))
 
 
 @kernel
@@ -62,6 +75,7 @@ def decode(
     features: Array,
     table: LabelArrays,
     known: Types,
+    recent: RecentEdges,
     types: Array,
     ends: Array,
 ) -> tuple[Array, Array]:
@@ -75,7 +89,7 @@ def decode(
         sentence = types[start:end]
         _find_contexts(features, known, sentence, padded, contexts)
         _fill(lattice, rows, table, known, sentence, contexts, atoms)
-        connect(lattice, len(sentence), weights, table)
+        _connect(lattice, len(sentence), weights, table, recent)
         forward_backward(lattice, len(sentence))
         _choose(lattice, table.tags, known.labels, sentence, places[start:], confidence[start:])
         start = end
@@ -128,6 +142,24 @@ def _fill(
         if labels[1] >= 0:
             add_rows(rows, contexts[token], atoms)
         add_token(lattice, token, table, atoms, labels, scores, _BEAM)
+
+
+@borrowing
+def _connect(
+    lattice: Lattice, length: int, weights: Weights, table: LabelArrays, recent: RecentEdges
+) -> None:
+    """As ``lattice.connect``. The weights do not change here, so edges can be remembered."""
+    sizes, labels, edges = lattice.sizes, lattice.labels, lattice.edges
+    for token in range(length):
+        node_potentials(lattice, token)
+        for left in range(sizes[token - 1] if token else 0):
+            for right in range(sizes[token]):
+                before, after = labels[token - 1, left], labels[token, right]
+                pair, slot = before << 32 | after, (before * 20_251 + after) & (1 << _EDGE_BITS) - 1
+                if recent.pairs[slot] != pair:
+                    recent.pairs[slot] = pair
+                    recent.potentials[slot] = edge_potential(weights, table, before, after)
+                edges[token, left, right] = recent.potentials[slot]
 
 
 @borrowing

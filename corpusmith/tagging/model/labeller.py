@@ -109,9 +109,8 @@ class ModelLabeller:
         with self._working() as table:
             whole = table.types([word])
             parts = self._divider.parts(table, whole).values if self.model.splitter else whole
-            head = min(
-                parts, key=lambda part: sum(n for _, n in seen.get(table.lowers.rows[part], ()))
-            )
+            counts = [sum(n for _, n in seen.get(part, ())) for part in table.lowers.rows[parts]]
+            head = parts[np.argmin(counts)]
             heads, shares = zip(*self._ranked(table, table.forms.rows[head]), strict=True)
             found = self._analyses.of_wholes(table, whole.repeat(len(heads)), np.array(heads))
             return list(zip(map(self._tagged, found), shares, strict=True))

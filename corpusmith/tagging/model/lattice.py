@@ -100,8 +100,8 @@ def score_atoms(weights: Weights, features: Array, scores: Array) -> None:
 @borrowing
 def score_label(atoms: Array, label: int, scores: Array) -> float:
     total = np.float32(0)
-    for place in range(atoms.shape[1]):
-        total += scores[atoms[label, place]]
+    for atom in atoms[np.uint32(label)]:
+        total += scores[atom]
     return float(total)
 
 
@@ -180,23 +180,34 @@ def add_token(
 
 
 @borrowing
+def node_potentials(lattice: Lattice, token: int) -> None:
+    """Turn a token's scores into potentials."""
+    size, scores = lattice.sizes[token], lattice.scores
+    best = scores[token, 0]
+    for place in range(1, size):
+        best = max(best, scores[token, place])
+    for place in range(size):
+        scores[token, place] = np.exp(max(scores[token, place] - best, -_LARGEST_EXPONENT))
+
+
+@borrowing
+def edge_potential(weights: Weights, table: LabelArrays, before: int, after: int) -> float:
+    total = 0.0
+    for facet in range(table.as_left.shape[1]):
+        total += weights.transitions[table.as_left[before, facet] ^ table.as_right[after, facet]]
+    return float(np.exp(max(min(total, _LARGEST_EXPONENT), -_LARGEST_EXPONENT)))
+
+
+@borrowing
 def connect(lattice: Lattice, length: int, weights: Weights, table: LabelArrays) -> None:
     """Fill in the edges, and turn the scores into potentials."""
-    sizes, labels, scores, edges = lattice.sizes, lattice.labels, lattice.scores, lattice.edges
-    as_left, as_right, transitions = table.as_left, table.as_right, weights.transitions
+    sizes, labels, edges = lattice.sizes, lattice.labels, lattice.edges
     for token in range(length):
-        best = scores[token, 0]
-        for place in range(1, sizes[token]):
-            best = max(best, scores[token, place])
+        node_potentials(lattice, token)
         for right in range(sizes[token]):
-            scores[token, right] = np.exp(max(scores[token, right] - best, -_LARGEST_EXPONENT))
             for left in range(sizes[token - 1] if token else 0):
-                before, after, total = labels[token - 1, left], labels[token, right], 0.0
-                for facet in range(as_left.shape[1]):
-                    total += transitions[as_left[before, facet] ^ as_right[after, facet]]
-                edges[token, left, right] = np.exp(
-                    max(min(total, _LARGEST_EXPONENT), -_LARGEST_EXPONENT)
-                )
+                before, after = labels[token - 1, left], labels[token, right]
+                edges[token, left, right] = edge_potential(weights, table, before, after)
 
 
 @borrowing

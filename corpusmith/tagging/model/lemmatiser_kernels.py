@@ -84,7 +84,7 @@ def best_origins(weights: Array, rules: RuleArrays, known: Array, requests: Requ
     origins = np.zeros(len(requests.properties), np.int64)
     found, buffer = _room_for(0, len(rules.keys) + len(requests.supports))
     for word in range(len(origins)):
-        best, size = -np.inf, _list(rules, known, requests, word, found, np.int64(0), buffer)
+        best, size = -np.inf, _list(rules, known, requests, word, found, 0, buffer)
         for candidate in range(size):
             score = _score(weights, found.features, candidate) if size > 1 else 0.0
             if score > best:
@@ -139,7 +139,7 @@ def _list(
         if is_new:
             found.origins[at], found.keys[at] = -1 - proposal, key
             slots, result = found.features[at], row(requests.proposals, proposal)
-            _edit_features(slots, properties, np.int64(0), np.int64(0), np.int64(2), result[:0])
+            _edit_features(slots, properties, 0, 0, 2, result[:0])
             _result_features(slots, properties, known, result, _support(requests, word, key))
             size += 1
     return size

@@ -3,6 +3,7 @@
 LLVM turns them into whatever the processor has. They are for kernels only, and check no bounds.
 """
 
+from collections.abc import Callable
 from typing import Any
 
 from llvmlite import ir
@@ -11,8 +12,11 @@ from numba.extending import intrinsic
 
 BLOCK = 32
 
+_intrinsic: Callable[[Callable[..., Any]], Callable[..., None]] = intrinsic
+"""Callers leave out the first argument."""
 
-@intrinsic
+
+@_intrinsic
 def add_block(_typing: Any, sums: Any, place: Any, values: Any, start: Any) -> Any:
     """``sums[place : place + BLOCK] += values[start : start + BLOCK]``, for float32."""
 
@@ -28,7 +32,7 @@ def add_block(_typing: Any, sums: Any, place: Any, values: Any, start: Any) -> A
     return types.void(sums, place, values, start), build
 
 
-@intrinsic
+@_intrinsic
 def prefetch(_typing: Any, array: Any, place: Any) -> Any:
     """Start to fetch ``array.ravel()[place]`` from memory, without waiting for it."""
 

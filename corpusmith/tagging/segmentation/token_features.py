@@ -105,7 +105,7 @@ def _word_features(matches: Matches, gaps: Array, size: int) -> list[Array]:
 
 def _analysed(batch: Batch, starts: Array, gaps: Array, ends: Array, are_words: AreWords) -> Array:
     """Which the analyser knows of the piece before each gap, the piece after, and both as one."""
-    text, pieces = batch.text, []
+    text, pieces = batch.text, list[str]()
     places = zip(starts.tolist(), gaps.tolist(), ends.tolist(), strict=True)
     for (start, gap, end), is_spaced in zip(places, batch.is_spaced[gaps].tolist(), strict=True):
         left, right = text[start:gap], text[gap:end]

@@ -74,7 +74,7 @@ def learn_segmentation(
     if whole:
         gold, by_rules = zip(*whole, strict=True)
         batch = Batch(by_rules)
-        classes = np.unique(batch.characters.classes)
+        classes = np.unique(batch.characters.classes).astype(np.int64)
         model = Segmentation(_learn_tokens(gold, batch, are_words), None, classes)
         found = LearnedTokeniser(language, model, are_words).tokenise_all(
             [one.text for one in gold]
