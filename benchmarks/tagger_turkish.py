@@ -30,6 +30,7 @@ def speed(model: Path) -> None:
     sentences = list(raw_sentences(RUNNING, Tokeniser(Language("tr"))))
     texts = [sentences[start : start + TEXT] for start in range(0, len(sentences), TEXT)]
     labeller = open_labeller(model)
+    labeller.readings.prepare()
     labeller.label(["Yükleniyordu"], [1])
     seconds, tokens = [], []
     for text in texts:

@@ -5,7 +5,6 @@ from functools import lru_cache
 
 import numpy as np
 
-from corpusmith.morphology.analysis import Analysis
 from corpusmith.tagging.model.feature_keys import (
     Array,
     Ragged,
@@ -49,8 +48,9 @@ def split_requests(words: WordTable, types: Array) -> RewriteRequests:
     distinct, places = np.unique(words.tag_numbers.rows[rows.values], return_inverse=True)
     tags = [words.tags[number] for number in distinct.tolist()]
     proposed = lowers[rows.owners()]
-    for at in np.flatnonzero(np.array([each.is_divided for each in tags], bool)[places]).tolist():
-        proposed[at] = _cut_like(proposed[at], words.analysis(int(rows.values[at])).parts)
+    is_divided = np.array([each.is_divided for each in tags], bool)[places]
+    lengths = words.part_lengths(rows.values[is_divided])
+    proposed[is_divided] = list(map(_cut, proposed[is_divided], lengths))
     is_known = np.array([not each.guessed for each in tags], bool)[places]
     classes = np.array([*(each.upos for each in tags), ""], object)
     firsts = classes[rows._replace(values=places).firsts(-1)]
@@ -67,11 +67,11 @@ def split_requests(words: WordTable, types: Array) -> RewriteRequests:
     )
 
 
-def _cut_like(word: str, parts: Sequence[tuple[str, Analysis]]) -> str:
+def _cut(word: str, lengths: Sequence[int]) -> str:
     pieces = []
-    for part, _ in parts[:-1]:
-        pieces.append(word[: len(part)])
-        word = word[len(part) :]
+    for length in lengths[:-1]:
+        pieces.append(word[:length])
+        word = word[length:]
     return DIVIDER.join([*pieces, word])
 
 

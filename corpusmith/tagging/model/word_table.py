@@ -1,13 +1,11 @@
 """Numbers each distinct word, and keeps its spellings and its readings as arrays."""
 
-from bisect import bisect
 from collections.abc import Callable, Sequence
 from itertools import filterfalse
 
 import numpy as np
 
 from corpusmith.morphology.analyser import Analyser
-from corpusmith.morphology.analysis import Analysis
 from corpusmith.morphology.bulk import BulkAnalyser
 from corpusmith.morphology.reading_table import ReadingTable, TagNumbers, Tags, tabulate
 from corpusmith.tagging.labellers import Readings
@@ -32,8 +30,9 @@ class BulkReadings:
         return tabulate(found, self._numbers)
 
     def prepare(self) -> None:
-        """Get ready for very many words."""
-        self.analyse([])
+        """Load or compile the analyser's kernel now, and not once many words have come."""
+        if isinstance(self._source, BulkAnalyser):
+            self._source.prepare()
 
     def know(self, words: Sequence[str]) -> Array:
         """Whether each word has a reading that is no guess."""
@@ -65,8 +64,11 @@ class WordTable:
         self.lemma_letters = GrowingRagged()
         self._first_rows = GrowingArray(np.int64)
         self._first_rows.extend([0])
-        self._tables: list[ReadingTable] = []
-        self._table_starts: list[int] = []
+        self._morph_texts: list[str] = []
+        self._morphs = GrowingArray(np.int64, 3)
+        """For each row: which of those texts has its morphs, and where they start and end."""
+        self._divisions: Sequence[tuple[int, ...]] = ()
+        self._division_numbers = GrowingArray(np.int64)
 
     def __len__(self) -> int:
         return len(self._numbers)
@@ -85,12 +87,12 @@ class WordTable:
     def trained_rows(self, types: Array, most: int = _ALL) -> Ragged:
         return self.rows(types, most if self._is_trained else 0)
 
-    def analysis(self, row: int) -> Analysis:
-        place = bisect(self._table_starts, row) - 1
-        return self._tables[place].analysis(row - self._table_starts[place])
-
     def morphs(self, rows: Array) -> list[str]:
-        return [self.analysis(row).morphs for row in rows.tolist()]
+        spans = self._morphs.rows.take(rows, axis=0).tolist()
+        return [self._morph_texts[text][start:end] for text, start, end in spans]
+
+    def part_lengths(self, rows: Array) -> list[tuple[int, ...]]:
+        return list(map(self._divisions.__getitem__, self._division_numbers.rows[rows].tolist()))
 
     def lower_keys(self, texts: list[str]) -> Array:
         return spelling_keys(code_points(self._lower_all(texts)))
@@ -107,8 +109,10 @@ class WordTable:
         self.lemma_keys.extend(self.lower_keys(lemmas))
         self.lemma_letters.extend(Ragged(table.lemma_starts, table.lemma_letters))
         self._first_rows.extend(table.starts[1:] + first_row)
-        self._tables.append(table)
-        self._table_starts.append(first_row)
+        self._morphs.extend(np.insert(table.morph_spans, 0, len(self._morph_texts), axis=1))
+        self._morph_texts.append(table.morph_text)
+        self._divisions = table.numbers.divisions
+        self._division_numbers.extend(table.division_numbers)
         self._numbers.update(zip(words, range(len(self), len(self.forms)), strict=True))
 
     def _lower_all(self, texts: list[str]) -> list[str]:
