@@ -10,7 +10,6 @@ the Myanmar script, in which the tokeniser finds syllables more often than words
 chunk between spaces is divided and hashed once.
 """
 
-import re
 from collections.abc import Iterable, Sequence
 from functools import cache, lru_cache, partial
 from zlib import crc32
@@ -21,7 +20,7 @@ from corpusmith.core.language import UNDETERMINED, Language
 from corpusmith.text.normalise import unify_characters
 from corpusmith.text.tokens.chunks import ChunkCache
 from corpusmith.text.tokens.tokeniser import Tokeniser
-from corpusmith.text.tokens.unspaced import UNSPACED, WORD_SEPARATORS, find_words
+from corpusmith.text.tokens.unspaced import WORD_SEPARATORS, find_words, has_unspaced
 
 SYLLABLE_BIT = 1
 
@@ -32,8 +31,6 @@ _ONE_WORD = regex.compile(r"\p{P}*+([\p{L}\p{M}\p{N}']+)\p{P}*")
 _PUNCTUATION = regex.compile(r"(?!(?<=\d).\d)[^\p{L}\p{M}\p{N}]")
 _SIGN = regex.compile(r"[\p{P}\p{S}]")
 _LETTER_OR_DIGIT = regex.compile(r"[\p{L}\p{N}]")
-_MAY_BE_UNSPACED = re.compile("[\u0e00-\u109f\u1780-\u1aff\u2e80-\U0010ffff]")
-"""The blocks that hold the scripts without spaces: a quicker test than ``UNSPACED``."""
 _TIBETAN, _AFTER_MYANMAR = "\u0f00", "\u10a0"
 
 
@@ -68,7 +65,7 @@ def _hash_chunks(signs: tuple[str, ...], chunks: list[str]) -> Iterable[bytes]:
 
 def _chunk_hashes(key: str) -> bytes:
     word = key.strip(_OUTER_PUNCTUATION)
-    if not word.isascii() and _MAY_BE_UNSPACED.search(word) and UNSPACED.search(word):
+    if has_unspaced(word):
         return _hashes(find_words(word))
     if (bare := word.replace("'", "")).isalnum():
         return _hash(bare)

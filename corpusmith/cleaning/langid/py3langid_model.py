@@ -58,10 +58,17 @@ class KnownLanguages:
         states = self._moves.take(self._rows[0] + data)
         for _ in range(_LONGEST_FEATURE - 1):
             states[1:] = self._moves.take(self._rows.take(states[:-1]) + data[1:])
-        found, firsts = self._outputs.take(states), np.arange(len(texts) + 1) << 32
+        # Keys of 32 bits, where they will do, are sorted twice as fast.
+        bits = len(self._weights).bit_length()
+        kind = np.int32 if len(texts) << bits < 1 << 31 else np.int64
+        found = self._outputs.take(states).astype(kind)
+        firsts = np.arange(len(texts) + 1, dtype=kind) << bits
         keys = found + np.repeat(firsts[:-1], [len(text) + 1 for text in encoded])
         keys, counts = np.unique(keys[found >= 0], return_counts=True)
-        features, weights = keys & 0xFFFFFFFF, np.log1p(counts, dtype=np.float32)
+        features, weights = (
+            (keys & (1 << bits) - 1).astype(np.intp),
+            np.log1p(counts, dtype=np.float32),
+        )
         for start, end in pairwise(np.searchsorted(keys, firsts).tolist()):
             yield features[start:end], weights[start:end]
 

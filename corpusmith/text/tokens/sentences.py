@@ -6,14 +6,15 @@ typed for one in some script, or a token that the language's rules name. Thai ha
 space between two clauses ends a sentence.
 """
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from functools import lru_cache
 from itertools import compress, count, filterfalse
+from operator import not_
 
 import regex
 
 from corpusmith.text.tokens.defaults import TYPED_STOPS, is_small
-from corpusmith.text.tokens.unspaced import UNSPACED
+from corpusmith.text.tokens.unspaced import UNSPACED, has_unspaced
 
 SPACE = " "
 """Among ``sentence_ends``, any space between two words of a script without spaces."""
@@ -45,6 +46,7 @@ class SentenceFinder:
     ) -> None:
         self._titles, self._abbreviations = titles, abbreviations
         self._named = frozenset(named)
+        self._worded_stops = frozenset(filter(str.isalnum, (*named, *TYPED_STOPS)))
         self._is_candidate = lru_cache(_CACHED_TOKENS)(self._has_stop)
 
     def ends(self, words: list[str], glued: set[int]) -> list[int]:
@@ -55,7 +57,7 @@ class SentenceFinder:
         # In a paragraph with no capital at all, a small letter says nothing.
         cased = not whole.islower()
         ends, named = [0], self._named
-        for position in compress(count(), map(self._is_candidate, words)):
+        for position in self._candidates(words):
             if position < ends[-1]:
                 continue
             if words[position] in named or self._may_end(words, position):
@@ -63,9 +65,15 @@ class SentenceFinder:
                 is_named = not named.isdisjoint(words[position:end])
                 if end < len(words) and (is_named or _starts(words, glued, position, end, cased)):
                     ends.append(end)
-        if not whole.isascii() and UNSPACED.search(whole):
+        if has_unspaced(whole):
             ends = sorted({*ends, *self._at_spaces(words, glued)})
         return [*ends[1:], len(words)]
+
+    def _candidates(self, words: list[str]) -> Iterable[int]:
+        if not self._worded_stops.isdisjoint(words):
+            return compress(count(), map(self._is_candidate, words))
+        with_signs = compress(count(), map(not_, map(str.isalnum, words)))
+        return [position for position in with_signs if self._is_candidate(words[position])]
 
     def _has_stop(self, word: str) -> bool:
         if word in self._named or word in TYPED_STOPS:
@@ -77,7 +85,7 @@ class SentenceFinder:
         if script := TYPED_STOPS.get(word):
             before = words[max(position - _LOOK_BACK, 0) : position]
             return bool(script.search(" ".join(before)))
-        if _STOP.fullmatch(word):
+        if word == "." or _STOP.fullmatch(word):
             # Not the "(!)" of irony.
             return position > 0 and words[position - 1] not in ("(", "[")
         # Of the words with a full stop, not titles, initials and ordinals.
@@ -91,6 +99,8 @@ class SentenceFinder:
         while end < len(words):
             if words[end] in self._named or words[end] in _SHADS:
                 closes = True
+            elif words[end].isalnum():
+                closes = False
             elif end - 1 in glued:
                 closes = bool(_CLOSER.fullmatch(words[end]))
             else:
@@ -113,7 +123,9 @@ class SentenceFinder:
 
 
 def _starts(words: list[str], glued: set[int], stop: int, start: int, cased: bool) -> bool:
-    first = next((word for word in words[start : start + 3] if not _OPENER.fullmatch(word)), "")
+    first = words[start]
+    if not first.isalnum():
+        first = next(filterfalse(_OPENER.fullmatch, words[start : start + 3]), "")
     if not first or first in _CONTINUATION:
         return False
     if start - 1 in glued and words[start].startswith(_INSIDE_A_NAME):

@@ -19,10 +19,9 @@ from corpusmith.text.tokens.defaults import URDU_STOP, defaults_for, is_initial,
 from corpusmith.text.tokens.patterns import ADDRESS, token_pattern
 from corpusmith.text.tokens.rules import TokenRules, load_rules
 from corpusmith.text.tokens.sentences import SentenceFinder
-from corpusmith.text.tokens.unspaced import UNSPACED, dictionary_words
+from corpusmith.text.tokens.unspaced import dictionary_words, has_unspaced
 
 _CACHED_CHUNKS = 1 << 17
-_MAY_DIVIDE = regex.compile(f"{UNSPACED.pattern}|[ʼʻ]")
 _UNSPACED_LETTERS = regex.compile(r"(?V1)[\p{Line_Break=SA}&&[\p{L}\p{M}]]++")
 _LETTERS = regex.compile(r"[\p{L}\p{M}]+")
 _STOPS = (".", URDU_STOP)
@@ -56,6 +55,8 @@ class Tokeniser:
         self._sentences = SentenceFinder(titles, self._abbreviations, self.rules.sentence_ends)
         cutting = (*self.rules.proclitics, *self.rules.enclitics, *self.rules.words)
         self._keeps_letters = not (self.rules.patterns or any(map(_LETTERS.fullmatch, cutting)))
+        entries = "".join((*cutting, *self.rules.letters, *self._defaults.letters))
+        self._loose_marks = frozenset(mark for mark in ",." if mark not in entries)
         self._divide = lru_cache(_CACHED_CHUNKS)(self._divide_chunk)
 
     def tokenise(self, text: str) -> Tokens:
@@ -106,19 +107,23 @@ class Tokeniser:
         return frozenset(case(entry) for entry in entries for case in cases)
 
     def _divide_chunk(self, chunk: str) -> tuple[str, ...]:
-        if self._keeps_letters and chunk.isalpha() and not _MAY_DIVIDE.search(chunk):
-            return (chunk,)
+        word = chunk[:-1] if chunk[-1] in self._loose_marks else chunk
+        if self._keeps_letters and word.isalpha() and not _may_divide(word):
+            return (chunk,) if word is chunk else (word, chunk[-1])
         if self._keeps_letters and _UNSPACED_LETTERS.fullmatch(chunk):
             return tuple(dictionary_words(chunk))
         pieces = chunk.split(ZERO_WIDTH_SPACE)
         tokens = [match[0] for piece in pieces for match in self._pattern.finditer(piece)]
-        if UNSPACED.search(chunk):
+        if has_unspaced(chunk):
             return tuple(word for token in tokens if token for word in _words_in(token))
         return tuple(filter(None, tokens))
 
     def _attach_stops(
         self, tokens: tuple[str, ...], before: str, following: str
     ) -> tuple[str, ...]:
+        if len(tokens) == 2 and tokens[1] in _STOPS:
+            is_kept = self._keeps_stop(before, tokens[0], tokens[1], following)
+            return (tokens[0] + tokens[1],) if is_kept else tokens
         joined = [before, tokens[0]]
         for token, after in pairwise([*tokens[1:], following]):
             if token in _STOPS and self._keeps_stop(joined[-2], joined[-1], token, after):
@@ -136,7 +141,7 @@ class Tokeniser:
             return False
         if after[0] == "," or (len(word) == 1 and word.isupper()):
             return True
-        if word.isdigit() or _ROMAN.fullmatch(word):
+        if word.isdigit() or (word.isupper() and _ROMAN.fullmatch(word)):
             is_short = len(word) <= 2 or not word.isdigit()
             return is_small(after[0]) or (self.rules.ordinals and is_short)
         return False
@@ -163,6 +168,10 @@ class Tokeniser:
             if at in is_glued and at not in joints:
                 tokens.glued.append(len(tokens.words) - 1)
         return tokens
+
+
+def _may_divide(letters: str) -> bool:
+    return "ʼ" in letters or "ʻ" in letters or has_unspaced(letters)
 
 
 def _words_in(token: str) -> list[str]:

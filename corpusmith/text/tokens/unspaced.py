@@ -1,5 +1,6 @@
 """Words in scripts that are written without spaces, and in any script with no language given."""
 
+import re
 import threading
 from itertools import accumulate, pairwise
 
@@ -9,6 +10,8 @@ from corpusmith.text.normalise import ZERO_WIDTH_SPACE
 
 UNSPACED = regex.compile(r"[\p{Han}\p{Hiragana}\p{Katakana}\p{Line_Break=Complex_Context}]")
 """A character of Chinese, Japanese, Thai, Lao, Khmer, Burmese or a script like them."""
+_UNSPACED_BLOCKS = re.compile("[\u0e00-\u109f\u1780-\u1aff\u2e80-\U0010ffff]")
+"""The blocks that hold those scripts: a far quicker test."""
 WORD_SEPARATORS = "\N{TIBETAN MARK INTERSYLLABIC TSHEG}\N{ETHIOPIC WORDSPACE}"
 """Marks that are written in place of spaces."""
 
@@ -28,6 +31,10 @@ def find_words(text: str) -> list[str]:
     if text.isascii() or not (UNSPACED.search(text) or ZERO_WIDTH_SPACE in text):
         return runs
     return [word for run in runs for word in dictionary_words(run)]
+
+
+def has_unspaced(text: str) -> bool:
+    return not text.isascii() and bool(_UNSPACED_BLOCKS.search(text) and UNSPACED.search(text))
 
 
 def dictionary_words(run: str) -> list[str]:
