@@ -8,7 +8,7 @@ holds no values, so rights and pseudonyms treat a comment as they do any other a
 """
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple, TypeVar
 
@@ -22,7 +22,6 @@ _OPENING = re.compile(r"(#\s*(newdoc|newpar)(?:[ _]id\s*=\s*|\s*$))(.*)", re.DOT
 _KEY = r"meta::[^=|]+?|[^=|\s]{1,80}(?: [^=|\s]{1,20}){0,2}"
 _PAIR = re.compile(rf"(#\s*({_KEY})\s*=\s*)(\S.*)", re.DOTALL)
 _FREE = re.compile(r"(#\s*(?=\S)|)(.*)", re.DOTALL)
-_ROLES = (NEWDOC, NEWPAR, SENT_ID, TEXT)
 _RESERVED = ("id", TEXT, LAYOUT)
 _Item = TypeVar("_Item")
 
@@ -89,29 +88,37 @@ def comment_lines(
     the sentence opens a text or a paragraph. ``fields`` are the text's, with values fit for a line.
     """
     rest = {name: value for name, value in attributes.items() if name != "id"}
+    if not rest and NEWDOC not in given:
+        keys = (key for key in (NEWPAR, SENT_ID, TEXT) if key in given)
+        return [_line(_usual(key), given[key]) for key in keys], rest
     layout = rest.pop(LAYOUT).split("|") if is_plain(rest.get(LAYOUT, "").strip()) else []
-    listed = _listed(tuple(layout))
+    unwritten = {**given, **{META + name: value for name, value in fields.items()}}
     if "# newdoc" in layout and given.get(NEWDOC):
-        given, fields = {**given, NEWDOC: ""}, {**fields, "id": given[NEWDOC]}
-    has_comment = {each.field for each, _ in listed.values() if each.field}
-    unlisted = [name for name in fields if name not in has_comment] if NEWDOC in given else []
-    usual = [*_opening(NEWDOC in given, unlisted, NEWPAR in given), SENT_ID, TEXT]
-    places = {listed[at][0].key: at for at in reversed(listed) if listed[at][0].key in _ROLES}
-    order: list[int | str] = _completed(list(listed), [places.get(key, key) for key in usual])
+        # The line stays bare, as it came, and the text's id becomes a field.
+        unwritten |= {NEWDOC: "", f"{META}id": given[NEWDOC]}
     lines = []
-    for item in order:
-        comment, name = listed[item] if isinstance(item, int) else (_usual(item), "")
+    for comment, name in _in_order(layout, unwritten):
+        key = META + comment.field if name and comment.field else comment.key
         if name and is_plain(rest.get(name, "")):
-            value: str | None = rest.pop(name)
-        elif comment.key.startswith(META):
-            value = fields.get(comment.field if name else comment.key.removeprefix(META))
-        else:
-            value = given.get(comment.key) if item == places.get(comment.key, item) else None
-        if value is not None:
-            lines.append(_line(comment, value))
+            lines.append(_line(comment, rest.pop(name)))
+        elif key in unwritten:
+            lines.append(_line(comment, unwritten.pop(key)))
     for name in [name for name in rest if _is_usual_key(name) and is_plain(rest[name])]:
         lines.append(f"# {name} = {rest.pop(name)}")
     return lines, rest
+
+
+def _in_order(layout: Sequence[str], keys: Collection[str]) -> list[tuple[Comment, str]]:
+    """The layout's comments and the others that a sentence needs, each with its attribute."""
+    listed = _listed(tuple(layout))
+    places: dict[str, int] = {}
+    for place, (comment, _) in enumerate(listed):
+        places.setdefault(META + comment.field if comment.field else comment.key, place)
+    fields = [key.removeprefix(META) for key in keys if key.startswith(META) and key not in places]
+    opening = _opening(NEWDOC in keys, fields if NEWDOC in keys else [], NEWPAR in keys)
+    usual: list[int | str] = [places.get(key, key) for key in (*opening, SENT_ID, TEXT)]
+    order = _completed(range(len(listed)), usual)
+    return [listed[item] if isinstance(item, int) else (_usual(item), "") for item in order]
 
 
 def is_plain(value: str) -> bool:
@@ -151,11 +158,11 @@ def _names(keys: tuple[str, ...]) -> list[str]:
 
 
 @lru_cache(maxsize=1024)
-def _listed(layout: tuple[str, ...]) -> dict[int, tuple[Comment, str]]:
-    """By its place in a layout, each comment and the attribute that has its value."""
+def _listed(layout: tuple[str, ...]) -> list[tuple[Comment, str]]:
+    """Each comment of a layout, and the attribute that has its value."""
     comments = [_usual(entry) if entry[:1] not in "#" else _labelled(entry) for entry in layout]
     names = _names(tuple(comment.key for comment in comments))
-    return dict(enumerate(zip(comments, names, strict=True)))
+    return list(zip(comments, names, strict=True))
 
 
 def _usual(key: str) -> Comment:

@@ -86,7 +86,7 @@ _SIGNATURES = (
     (r'\{\s*"generator": "corpusmith"|[0-9a-f]{64}  \S|Terms of use: ', FileFormat.SIDECAR),
     (r"# Datasheet of the release: |<\?xml [^>]*>\s*<olac:olac\s", FileFormat.SIDECAR),
     (r'\[?\s*\{\s*"', FileFormat.JSON),
-    (r"(?:#.*\n\s*)*+[0-9]+(-[0-9]+)?(\t[^\t\n]*){9}", FileFormat.CONLLU),
+    (r"(?:#.*\n\s*)*+[0-9]+([-.][0-9]+)?(\t[^\t\n]*){9}", FileFormat.CONLLU),
 )
 _ROOTS = {
     "annotation_document": FileFormat.ELAN,

@@ -98,6 +98,13 @@ def test_real_treebanks_go_out_as_they_came_in(read, shared, name):
     assert written("conllu", *(each.content for each in read(start))) == start
 
 
+def test_a_bare_newdoc_stays_and_the_id_is_kept(read_one):
+    lines = tabbed("# sent_id = 1\n# text = a\n0.1 b _ _ _ _ _ _ _ _\n1 a _ _ _ _ _ _ _ _\n\n")
+    text = replace(read_one(f"# newdoc\n{lines}"), fields={"id": "x"})
+    assert written("conllu", text) == f"# newdoc\n# meta::id = x\n{lines}"
+    assert read_one(written("conllu", text)).fields == {"id": "x"}
+
+
 def test_comments_are_attributes_of_their_sentence(read_one):
     first, second = read_one(TREEBANK).spans["s"]
     assert second.attributes == {"id": "2", "text_en": "with Zelda", "speaker": "Me"}
