@@ -23,7 +23,7 @@ site: .venv/installed-dev
 	$(BIN)/python -m mkdocs serve --open
 
 pictures: .venv/installed-dev
-	TOUR_PICTURES=docs/images/tour $(BIN)/python -m pytest -q tests/web/test_tour.py
+	PICTURES=docs/images $(BIN)/python -m pytest -q tests/web/test_tour.py tests/web/pictures.py
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

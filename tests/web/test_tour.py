@@ -1,24 +1,22 @@
 """The tour of docs/tour.md in Chromium, from an empty folder to a downloaded TEI release.
 
-Jobs run in real processes. ``make pictures`` runs this test with ``TOUR_PICTURES`` set to a folder,
+Jobs run in real processes. ``make pictures`` runs this test with ``PICTURES`` set to a folder,
 and so renews the tour's screenshots. All the texts are model-written.
 """
 
-import os
 import zipfile
-from pathlib import Path
 
 import pytest
 from lxml import etree
 
 from corpusmith.demo import site
 from corpusmith.library.folder import Library
+from tests.web.screenshots import WIDTH, picture
 
 expect = pytest.importorskip("playwright.sync_api").expect
 
 JOB = 300_000
 """Milliseconds to wait for a job, on a busy machine."""
-WIDTH = 960
 TEI = {"tei": "http://www.tei-c.org/ns/1.0"}
 FILES = {
     "Köyde bir yaz.txt": (
@@ -32,21 +30,6 @@ FILES = {
         "Yazıpınar;Annem kış gecelerinde halı dokur, bir yandan da bize türkü söylerdi.\n"
     ),
 }
-
-
-def picture(page, name, first, last=None):
-    """Save the band of the page from the top of one element to the bottom of another."""
-    if not (folder := os.environ.get("TOUR_PICTURES")):
-        return
-    size = page.viewport_size
-    # With the whole page in view, no fixed bar covers a part of it.
-    page.set_viewport_size({"width": WIDTH, "height": 2400})
-    top, bottom = (page.locator(each).last.bounding_box() for each in (first, last or first))
-    start = max(top["y"] - 12, 0)
-    height = bottom["y"] + bottom["height"] + 12 - start
-    band = {"x": 0, "y": start, "width": WIDTH, "height": height}
-    page.screenshot(path=Path(folder, f"{name}.png"), clip=band)
-    page.set_viewport_size(size)
 
 
 def press(page, name, role="button"):
@@ -71,7 +54,7 @@ def give_sources(page, files, url):
         page.get_by_text("Choose files").click()
     chooser.value.set_files(files)
     expect(page.locator("#uploads .excerpt")).to_contain_text(["Dedem", "Bizim", "Annem"])
-    picture(page, "sources", "h1", "#uploads")
+    picture(page, "tour/sources", "h1", "#uploads")
     page.get_by_label("Addresses, one a line").fill(url)
     press(page, "Preview")
     expect(page.locator("#pages")).to_contain_text(url)
@@ -80,7 +63,7 @@ def give_sources(page, files, url):
 def build(page):
     press(page, "Build the corpus")
     expect(page.locator(".steps .done").first).to_contain_text("3 new texts", timeout=JOB)
-    picture(page, "job", "h1", ".job")
+    picture(page, "tour/job", "h1", ".job")
     expect(page.get_by_text("The corpus is built.")).to_be_visible(timeout=JOB)
     expect(page.locator(".examples a").first).to_be_visible()
 
@@ -89,7 +72,7 @@ def find_a_lemma(page):
     search(page, "kitap")
     for words in ("kitaptan masal", "kitapları kasabadan", "kırk bin kitap"):
         expect(page.locator(".line").filter(has_text=words)).to_have_count(1)
-    picture(page, "search", "header", ".kwic")
+    picture(page, "tour/search", "header", ".kwic")
 
 
 def correct_a_tag(page):
@@ -98,7 +81,7 @@ def correct_a_tag(page):
     press(page, "Correct the tags", "link")
     page.locator(".sentence").get_by_text("yaz", exact=True).click()
     expect(page.locator(".sentence [aria-current]")).to_contain_text("yaz NOUN")
-    picture(page, "tags", ".sentence", ".readings")
+    picture(page, "tour/tags", ".sentence", ".readings")
     page.locator(".readings button").filter(has_text="Mood=Imp").first.click()
     press(page, "Apply them")
     expect(page.get_by_role("link", name="Search the corpus")).to_be_visible(timeout=JOB)
@@ -119,7 +102,7 @@ def clear_rights(page):
     page.get_by_label("Licence").fill("CC BY 4.0")
     press(page, "Record the decision")
     open_desk(page, "Clearance")
-    picture(page, "rights", "h1", ".board")
+    picture(page, "tour/rights", "h1", ".board")
 
 
 def download_release(page):
@@ -130,7 +113,7 @@ def download_release(page):
     press(page, "Make a release")
     link = page.locator(".job").get_by_role("link", name="Download")
     expect(link).to_be_visible(timeout=JOB)
-    picture(page, "release", "h1", ".job")
+    picture(page, "tour/release", "h1", ".job")
     with page.expect_download() as download:
         link.click()
     return download.value.path()
