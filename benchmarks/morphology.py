@@ -1,19 +1,31 @@
-"""Coverage, ambiguity and speed of the shipped grammars. Stems never come from a scored file."""
+"""Coverage, ambiguity and speed of the shipped grammars. Stems never come from a scored file.
 
+    python benchmarks/morphology.py [--beside CHECKOUT]
+
+With --beside, the code in another folder analyses the same words in the same run.
+"""
+
+import argparse
+import json
+import operator
 import os
+import statistics
 import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Sequence
 from pathlib import Path
 
 from common import SHARED
 
 from corpusmith import Analyser
+from corpusmith.morphology.bulk import BulkAnalyser
 from corpusmith.morphology.evaluation import Scores, evaluate, read_sample
 from corpusmith.morphology.grammar.stem_import import import_stems
 from corpusmith.morphology.load import open_grammar
 
+HERE = Path(__file__).resolve().parents[1]
 DATA = SHARED / "data"
 TURKISH_DEV = DATA / "treebanks/tr_imst/dev.conllu.gz"
 TURKISH_NEWS = DATA / "languages/running/tur.txt.gz"
@@ -29,6 +41,7 @@ STEMS = {
     ],
     "bxr": ["treebanks/bxr_bdt/train.conllu.gz"],
 }
+RUNNING = {"tg": "tgk", "uz": "uzb", "ha": "hau", "bxr": "bxr"}
 TARGETS = [
     ("tg", "morphology/tg_frequency/tg.hitparade.txt.gz", 0.872),
     ("uz", "treebanks/uz_ut/dev.conllu.gz", 0.86),
@@ -42,6 +55,31 @@ import corpusmith
 corpusmith.Analyser("tr").analyse("evde")
 print(f"{time.perf_counter() - started:.2f} s, {time.process_time() - used:.2f} s of CPU")
 """
+PREPARE = """
+import time
+from corpusmith import Analyser
+from corpusmith.morphology.bulk import BulkAnalyser
+in_bulk, used = BulkAnalyser(Analyser("tr")), time.process_time()
+in_bulk.prepare()
+print(f"{time.process_time() - used:.2f} s of CPU")
+"""
+ANALYSE = """
+import json, sys, time
+from corpusmith import Analyser
+way, words, analyser = sys.argv[1], json.load(sys.stdin), Analyser("tr")
+if way != "single":
+    from corpusmith.morphology.bulk import BulkAnalyser
+    in_bulk = BulkAnalyser(analyser)
+    in_bulk.prepare()
+used = time.process_time()
+if way == "single":
+    for word in words:
+        analyser.analyse(word)
+else:
+    table = in_bulk.analyse(words)
+    readings = table.by_word() if way == "objects" else None
+print(time.process_time() - used)
+"""
 
 
 def show(title: str, scores: Scores) -> None:
@@ -49,27 +87,61 @@ def show(title: str, scores: Scores) -> None:
     print("\n".join(line for line in scores.lines() if not line.startswith("Unknown")))
 
 
-def turkish_speed() -> None:
+def run(script: str, *arguments: object, checkout: Path = HERE, words: Sequence[str] = ()) -> str:
+    command = [sys.executable, "-c", script, *map(str, arguments)]
+    return subprocess.check_output(
+        command, input=json.dumps(words), text=True, cwd=checkout
+    ).strip()
+
+
+def distinct_words(path: Path) -> list[str]:
+    return list({word: None for word, _ in read_sample(path)})
+
+
+def turkish_speed(beside: Path | None) -> None:
+    """Each way runs in a new process, and the ways take turns. The figure is the median."""
     for label in ("first load, which compiles", "later loads (target: under 1 s)"):
-        output = subprocess.check_output([sys.executable, "-c", LOAD], text=True)
-        print(f"Turkish, {label}: {output.strip()}")
+        print(f"Turkish, {label}: {run(LOAD)}")
+    for label in ("first load, which flattens and compiles", "later loads"):
+        print(f"The kernel for Turkish, {label}: {run(PREPARE)}")
+    ways = {
+        "by the kernel, as a table (target: 100,000)": ("table", HERE),
+        "by the kernel, as objects": ("objects", HERE),
+        "one by one": ("single", HERE),
+    }
+    if beside:
+        ways[f"one by one, in {beside}"] = "single", beside
     for path in (TURKISH_DEV, TURKISH_NEWS):
-        words = list({word: None for word, _ in read_sample(path)})
-        rates = []
+        words = distinct_words(path)
+        print(f"{len(words):,} distinct words of {path.name}, freshly loaded, with guessing:")
+        rates: dict[str, list[float]] = {label: [] for label in ways}
         for _ in range(3):
-            analyser = Analyser("tr")
-            started = time.process_time()
-            for word in words:
-                analyser.analyse(word)
-            rates.append(len(words) / (time.process_time() - started))
-        print(
-            f"{len(words):,} distinct words of {path.name}, freshly loaded, with guessing: "
-            f"{sorted(rates)[1]:,.0f} a second (target: 10,000)"
-        )
+            for label, (way, checkout) in ways.items():
+                rates[label].append(
+                    len(words) / float(run(ANALYSE, way, checkout=checkout, words=words))
+                )
+        for label, found in rates.items():
+            print(f"{statistics.median(found):9,.0f} a CPU second {label}")
+
+
+def compare_engines(code: str, analyser: Analyser, words: list[str]) -> None:
+    in_bulk = BulkAnalyser(analyser)
+    in_bulk.prepare()
+    started = time.process_time()
+    table = in_bulk.analyse(words)
+    between = time.process_time()
+    expected = list(map(analyser.analyse, words))
+    ratio = (time.process_time() - between) / (between - started)
+    differing = sum(map(operator.ne, table.by_word(), expected))
+    print(
+        f"{code}, {len(words):,} distinct words: the kernel is {ratio:.1f} times as fast, leaves "
+        f"{in_bulk.left_to_python} to Python, and differs on {differing}"
+    )
 
 
 def turkish_scores() -> None:
     analyser = Analyser("tr")
+    compare_engines("tr", analyser, distinct_words(TURKISH_NEWS))
     title = "Turkish, tr_imst dev (targets: coverage 97%, right lemma 95%, at most 4 readings)"
     show(title, evaluate(analyser, read_sample(TURKISH_DEV)))
     show("Turkish, running text", evaluate(analyser, read_sample(TURKISH_NEWS)))
@@ -85,6 +157,8 @@ def other_languages(scratch: Path) -> None:
         )
         print(f"{code}: {len(found.stems) - found.listed:,} stems, {found.listed:,} listed forms")
         analysers[code] = Analyser(code, out)
+        words = distinct_words(DATA / f"languages/running/{RUNNING[code]}.txt.gz")
+        compare_engines(code, analysers[code], words[:10_000])
     for code, file, target in TARGETS:
         show(
             f"{code}, {file} (target: coverage {target:.1%})",
@@ -107,9 +181,12 @@ def other_languages(scratch: Path) -> None:
 
 
 if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--beside", type=Path, metavar="CHECKOUT")
+    beside = parser.parse_args().beside
     with tempfile.TemporaryDirectory() as folder:
         os.environ["CORPUSMITH_CACHE"] = folder
-        turkish_speed()
+        turkish_speed(beside)
         turkish_scores()
         print()
         other_languages(Path(folder))

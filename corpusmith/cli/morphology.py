@@ -70,9 +70,7 @@ def analyse(
     then: Then = None,
 ) -> None:
     """Print each word's readings, the preferred one first."""
-    analyser = _analyser(name, stems, then)
-    for word in _words(words):
-        readings = analyser.analyse(word, guess=guess)
+    for word, readings in _analysed(_analyser(name, stems, then), words, guess):
         if output == ReadingFormat.JSONL:
             print_json({"word": word, "analyses": [_fields(each) for each in readings]})
         elif readings:
@@ -228,6 +226,17 @@ def _analyser(name: str, stems: list[Path] | None, then: list[str] | None = None
     from corpusmith.morphology.service.analysers import named_analyser
 
     return named_analyser(name, stems or (), then or ())
+
+
+def _analysed(
+    analyser: Analyser, given: list[str] | None, guess: bool
+) -> Iterator[tuple[str, list[Analysis]]]:
+    """Only a file can be read ahead: a program at the other end of a pipe may wait for answers."""
+    if given or sys.stdin.isatty() or not sys.stdin.seekable():
+        return ((word, analyser.analyse(word, guess=guess)) for word in _words(given))
+    from corpusmith.morphology.bulk import BulkAnalyser
+
+    return BulkAnalyser(analyser).each(_words(None), guess=guess)
 
 
 def _words(given: list[str] | None) -> Iterator[str]:

@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from corpusmith.core.compiling import kernel_folder
+from corpusmith.core.errors import CorpusmithError
 from corpusmith.core.gc import collector_paused
 from corpusmith.morphology.analyser import Analyser, Stage
 from corpusmith.morphology.analysis import LONGEST_WORD, Analysis
@@ -76,12 +77,24 @@ class BulkAnalyser:
     def each(
         self, words: Iterable[str], *, guess: bool = True
     ) -> Iterator[tuple[str, list[Analysis]]]:
-        """Every word with its readings. It reads thousands of words ahead."""
+        """Every word with its readings. It reads thousands of words ahead; if that fails, the
+        words before the fault are still given."""
         rest = iter(words)
-        while batch := list(islice(rest, _BATCH)):
-            distinct = list(dict.fromkeys(batch))
-            found = dict(zip(distinct, self.analyse(distinct, guess=guess).by_word(), strict=True))
-            yield from zip(batch, map(found.__getitem__, batch), strict=True)
+        while True:
+            batch: list[str] = []
+            try:
+                batch.extend(islice(rest, _BATCH))
+            except CorpusmithError:
+                yield from self._paired(batch, guess)
+                raise
+            if not batch:
+                return
+            yield from self._paired(batch, guess)
+
+    def _paired(self, words: list[str], guess: bool) -> Iterator[tuple[str, list[Analysis]]]:
+        distinct = list(dict.fromkeys(words))
+        found = dict(zip(distinct, self.analyse(distinct, guess=guess).by_word(), strict=True))
+        return zip(words, map(found.__getitem__, words), strict=True)
 
     def _run(
         self, stage: Stage, words: list[str], places: Numbers

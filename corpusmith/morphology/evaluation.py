@@ -12,6 +12,7 @@ import regex
 from corpusmith.core.document import MISSING
 from corpusmith.morphology.analyser import Analyser
 from corpusmith.morphology.analysis import Analysis, parse_feats
+from corpusmith.morphology.bulk import BulkAnalyser
 from corpusmith.morphology.lexicons.formats.wordlists import read_counts
 from corpusmith.text.conllu import UPOS, parse_conllu
 from corpusmith.text.decoding import read_lines
@@ -94,7 +95,7 @@ def evaluate(
     counts: Counter[str] = Counter()
     for (word, _), count in sample.items():
         counts[word] += count
-    found = {word: analyser.analyse(word) for word in counts}
+    found = dict(BulkAnalyser(analyser).each(counts))
     known = {word: [each for each in found[word] if not each.guessed] for word in counts}
     covered = sum(count for word, count in counts.items() if known[word])
     first = {word: readings[:1] for word, readings in found.items()}

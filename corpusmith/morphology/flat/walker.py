@@ -23,7 +23,7 @@ from corpusmith.morphology.reading_table import (
     spelled,
 )
 
-_FIRST_WORDS, _MOST_WORDS = 512, 4_096
+_FIRST_WORDS, _MOST_WORDS = 512, 2_048
 """For one call of the kernel. The first calls are short, since they find the new signatures."""
 _ROWS_A_WORD = 8
 _CELLS_A_ROW = 64
@@ -52,7 +52,7 @@ class Walker:
         self._work["letter_cost"] = guesser.COST_OF_GUESSED_LETTER
         stems, candidates = (np.zeros(work.MOST_ITEMS, of) for of in (work.STEM, work.CANDIDATE))
         self._scratch = self._work, stems, candidates
-        self._room = np.empty(0, np.int64)
+        self._room, self._rows = np.empty(0, np.int64), np.zeros(0, ROW)
         self._tags: dict[bool, dict[int, int]] = {False: {}, True: {}}
         self._divisions: dict[int, int] = {}
         self._later_parts: dict[int, tuple[Parts, int]] = {}
@@ -94,10 +94,11 @@ class Walker:
         guessed: bool,
     ) -> Output:
         rows = len(places) * _ROWS_A_WORD + engine.MOST_READINGS + 2
-        if len(self._room) < 3 * rows * _CELLS_A_ROW:
+        if len(self._rows) < rows:
             self._room = np.empty(3 * rows * _CELLS_A_ROW, np.int64)
+            self._rows = np.zeros(rows, ROW)
         states, starts = np.empty(len(places), np.int64), np.zeros(len(places) + 1, np.int64)
-        output = Output(states, starts, np.zeros(rows, ROW), *np.split(self._room, 3))
+        output = Output(states, starts, self._rows, *np.split(self._room, 3))
         self._work["asked"] = 0
         self._work["most_readings"] = engine.MOST_GUESSES if guessed else engine.MOST_READINGS
         analyse_words(cells, self._scratch, words, places, guessed, output)

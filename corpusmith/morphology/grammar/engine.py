@@ -28,6 +28,7 @@ Invariants:
 
 - The network and the tables grow as words need them, but what they hold never changes an answer: a
   word is charged the same steps whether or not its ending was at hand.
+- ``morphology.flat`` gives the same readings in the same order, so a change here needs one there.
 - The work for one word is bounded by a ``Budget``, since a grammar may be exponentially ambiguous.
 - The cache on disk is keyed by all that can change a reading. A missing or damaged file only costs
   time.

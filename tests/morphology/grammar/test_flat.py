@@ -275,6 +275,12 @@ def test_the_kernel_takes_over_when_enough_words_have_come(grammar, nouns, monke
     assert list(after.tag_numbers) == list(before.tag_numbers)
 
 
+def test_a_file_of_words_is_answered_up_to_a_bad_line(cli):
+    result = cli("morph", "analyse", "uz", stdin=b"menga\n12\nmenga\n\xff\n", expect=1)
+    assert result.out == cli("morph", "analyse", "uz", "menga", "12", "menga").out != ""
+    assert "line 4" in result.err
+
+
 def test_a_handful_of_words_loads_no_compiler():
     script = (
         "import sys; from corpusmith import Analyser;"
