@@ -33,7 +33,7 @@ from corpusmith.morphology.grammar.stems import Stem
 
 logger = logging.getLogger(__name__)
 
-REVISION = 1
+REVISION = 2
 """Of the layout, and of what is written to it. It is part of every cached file's name."""
 _SUFFIX = ".flat-cache"
 _FEW_SPELLINGS = 2_000
@@ -72,15 +72,17 @@ class FlatGrammar:
             places = saved.places if saved else Places(feature_values(grammar))
             self._network = FlatNetwork(grammar, self.cells, places)
             tests = saved.letter_tests if saved else self._flatten(places)
-        if grammar.cache_key and not saved and len(self.cells.array) > _FEW_CELLS:
-            with memoryview(self.cells.array) as cells:
-                write_cache(_key(grammar), _SUFFIX, _Saved(cells, places, tests))
         self._steps: dict[int, Step] = {}
         self.features = ["", *map("=".join, places.values)]
         """``Name=Value``, by the value's number."""
         self._letter_tests = [regex.compile(test).fullmatch for test in tests]
-        changes = (rewrite.changes.items() for rewrite in grammar.description.rewrites)
-        self.add_letters("".join(old + new for old, new in chain.from_iterable(changes)))
+        if not saved:
+            changes = chain.from_iterable(r.changes.items() for r in grammar.description.rewrites)
+            spelled = (*grammar.index.entries, *places.suffixes, *chain.from_iterable(changes))
+            self.add_letters("".join((*spelled, *grammar.description.folds.values())))
+        if grammar.cache_key and not saved and len(self.cells.array) > _FEW_CELLS:
+            with memoryview(self.cells.array) as cells:
+                write_cache(_key(grammar), _SUFFIX, _Saved(cells, places, tests))
 
     def add_letters(self, letters: Iterable[str]) -> None:
         """The kernel gives up on a word with a letter that has not been added."""

@@ -1,6 +1,7 @@
 """``Walker``, which runs the kernel on a batch of words and makes tables of what it writes."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache
 from itertools import chain
 from typing import NamedTuple
 
@@ -33,7 +34,9 @@ _VALUES, _STEPS, _LENGTHS = range(3)
 
 class _Batch(NamedTuple):
     words: Sequence[str]
-    spellings: list[list[str]]
+    first_spellings: Numbers
+    spellings: list[str]
+    """Of all the words. A list for each, if it were kept, would busy the garbage collector."""
     guessed: bool
 
 
@@ -43,6 +46,7 @@ class Walker:
     def __init__(self, grammar: engine.Grammar, numbers: TagNumbers) -> None:
         self._grammar, self._numbers = grammar, numbers
         self._flat = FlatGrammar(grammar)
+        self._read_class = cache(self._flat.cells.read_text)
         self._builder = AnalysisBuilder(grammar.description)
         self._work = np.zeros(1, work.WORK)
         self._work["word_steps"] = network.MOST_STEPS
@@ -69,7 +73,7 @@ class Walker:
         texts = list(chain.from_iterable(spellings))
         arrays = row_starts(spellings), *spelled(texts)
         self._flat.add_letters(map(chr, np.flatnonzero(np.bincount(arrays[2])).tolist()))
-        batch, cells = _Batch(words, spellings, guessed), self._flat.cells
+        batch, cells = _Batch(words, arrays[0], texts, guessed), self._flat.cells
         pieces, left, waiting = [], [np.empty(0, np.int64)], np.arange(len(words))
         at_once = _FIRST_WORDS if guessed else _MOST_WORDS
         while len(waiting):
@@ -119,12 +123,12 @@ class Walker:
     def _table(self, output: Output, batch: _Batch, places: Numbers) -> ReadingTable:
         bounds = output.rows[: output.starts[-1] + 1].copy()
         rows, end = bounds[:-1], bounds[-1]
-        details = output.details[: end["details"]].copy()
+        details = output.details[: end["details"]].copy().data
         owners = np.repeat(places, np.diff(output.starts))
 
         def tag_number(row: int) -> int:
-            _, parts, *_, at = rows.item(row)
-            upos = self._flat.cells.read_text(details.item(at))
+            _, parts, _, _, _, _, at = rows.item(row)
+            upos = self._read_class(details[at])
             feats = "|".join(map(self._flat.features.__getitem__, _list(details, at, _VALUES)))
             return self._numbers.number((upos, feats or MISSING, batch.guessed, bool(parts)))
 
@@ -135,7 +139,10 @@ class Walker:
             _, key, _, spelling, _, _, at = rows.item(row)
             later, cut = self._later_parts.get(key) or self._parts(key, _list(details, at, _STEPS))
             owner = owners.item(row)
-            word, text = batch.words[owner], batch.spellings[owner][spelling]
+            word, text = (
+                batch.words[owner],
+                batch.spellings[batch.first_spellings.item(owner) + spelling],
+            )
             analysis = divided(whole, text[:-cut], later)
             return analysis if text == word else engine.as_written(analysis, word)
 
@@ -151,7 +158,7 @@ class Walker:
             with_parts,
         )
 
-    def _parts(self, key: int, steps: list[int]) -> tuple[Parts, int]:
+    def _parts(self, key: int, steps: Iterable[int]) -> tuple[Parts, int]:
         if len(self._later_parts) > _KEPT_PARTS:
             self._later_parts.clear()
         found = self._builder.later_parts(tuple(map(self._flat.step, steps)))
@@ -171,10 +178,9 @@ def _numbered(keys: Numbers, known: dict[int, int], number_of: Callable[[int], i
     return np.fromiter(map(known.__getitem__, listed), np.int64, len(listed))[places]
 
 
-def _list(details: Numbers, at: int, which: int) -> list[int]:
+def _list(details: memoryview, at: int, which: int) -> memoryview:
     """One of the lists in a row's details."""
     at += 1
     for _ in range(which):
-        at += 1 + details.item(at)
-    items: list[int] = details[at + 1 : at + 1 + details.item(at)].tolist()
-    return items
+        at += 1 + details[at]
+    return details[at + 1 : at + 1 + details[at]]
