@@ -105,6 +105,20 @@ def xml_schema(shared):
     return load
 
 
+@pytest.fixture
+def windows(monkeypatch):
+    """The rules of Windows, here and in child processes. On Windows they hold already."""
+    if sys.platform == "win32":
+        return
+    if sys.platform != "linux":
+        pytest.skip("the imitation of Windows needs Linux's /proc")
+    from tests.desktop.windows import imitation
+
+    imitation.imitate(monkeypatch.setattr)
+    monkeypatch.syspath_prepend(imitation.FOLDER)
+    monkeypatch.setenv("PYTHONPATH", imitation.FOLDER, prepend=os.pathsep)
+
+
 @dataclass(frozen=True)
 class Finished:
     code: int

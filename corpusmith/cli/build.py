@@ -1,6 +1,5 @@
 """Commands that make a corpus and say how far it has got."""
 
-import shlex
 from dataclasses import asdict
 from itertools import islice
 from pathlib import Path
@@ -31,6 +30,7 @@ from corpusmith.cli.summaries import (
     without_blocks,
 )
 from corpusmith.core.errors import CorpusmithError, InputError, UsageError
+from corpusmith.core.shell import quoted
 from corpusmith.core.terminal import printable
 
 app = command_group()
@@ -96,9 +96,9 @@ def new(
             raise InputError(path, "there is no such file or folder. A site starts with https://.")
     tiers = _tiers(tier)
     corpus = Corpus.create(folder, lang, sample=sample, unit=unit, progress=True)
-    quoted = shlex.quote(str(folder))
+    named = quoted(folder)
     if not sources:
-        tell(f"Made {folder}. Next: corpusmith add {quoted} PATH, or corpusmith crawl {quoted} URL")
+        tell(f"Made {folder}. Next: corpusmith add {named} PATH, or corpusmith crawl {named} URL")
         return
     failed = False
     if paths:
@@ -114,7 +114,7 @@ def new(
     built = corpus.build(workers=workers)
     tell(describe_funnel(built, folder))
     if built.kept:
-        tell(f"Next: corpusmith query {quoted} WORD, or corpusmith serve {quoted}")
+        tell(f"Next: corpusmith query {named} WORD, or corpusmith serve {named}")
     raise typer.Exit(failed)
 
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-import shlex
 import sys
 from collections.abc import Iterable
 from pathlib import Path
@@ -13,6 +12,7 @@ import typer
 from typer.core import TyperGroup
 
 from corpusmith.cli.help import PlainGroup, PlainTyper
+from corpusmith.core.shell import quoted
 from corpusmith.core.terminal import printable
 from corpusmith.core.view import read_conditions
 
@@ -123,7 +123,7 @@ def tell(message: str) -> None:
 
 
 def tell_to_build(folder: Path) -> None:
-    tell(f"Next: corpusmith build {shlex.quote(str(folder))}")
+    tell(f"Next: corpusmith build {quoted(folder)}")
 
 
 def print_json(value: object) -> None:

@@ -1,6 +1,5 @@
 """The demonstration."""
 
-import shlex
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -8,6 +7,7 @@ from typing import Annotated
 import typer
 
 from corpusmith.cli.common import command_group, tell
+from corpusmith.core.shell import command_line, quoted
 from corpusmith.core.terminal import TerminalProgress
 
 app = command_group()
@@ -29,7 +29,7 @@ def demo(
     from corpusmith.demo.tour import make_demo_corpus
 
     def show(*arguments: str) -> None:
-        tell(f"\n$ corpusmith {shlex.join(arguments)}")
+        tell(f"\n$ corpusmith {command_line(arguments)}")
         context.find_root().command.main(arguments, "corpusmith", standalone_mode=False)
         sys.stdout.flush()
 
@@ -40,4 +40,4 @@ def demo(
     if sys.stdout.isatty() and not no_serve:
         show("serve", str(folder))
     else:
-        tell(f"\nSearch it in a browser: corpusmith serve {shlex.quote(str(folder))}")
+        tell(f"\nSearch it in a browser: corpusmith serve {quoted(folder)}")

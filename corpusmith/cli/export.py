@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import shlex
 import sys
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Annotated
@@ -19,6 +18,7 @@ from corpusmith.cli.common import (
     tell,
 )
 from corpusmith.core.plural import counted
+from corpusmith.core.shell import quoted
 
 if TYPE_CHECKING:
     from corpusmith.corpora.service.export import ExportReport
@@ -78,7 +78,7 @@ def export(
     if report.unbuilt:
         tell(
             f"Texts with changes that are not built, which this export lacks: {report.unbuilt:,}."
-            f" Run: corpusmith build {shlex.quote(str(folder))}"
+            f" Run: corpusmith build {quoted(folder)}"
         )
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from corpusmith.core.errors import UsageError
+from corpusmith.core.file_names import is_same_file
 from corpusmith.core.terminal import printable
 
 
@@ -26,5 +27,5 @@ def print_text(text: str) -> None:
 def refuse_overwriting(out: Path | None, inputs: Iterable[Path]) -> None:
     if out and out.is_dir():
         raise UsageError(f"{out} is a folder. Name a file to write.")
-    if out and out.resolve() in map(Path.resolve, inputs):
+    if out and any(is_same_file(out, path) for path in inputs):
         raise UsageError(f"{out} is being read. Write to another file.")

@@ -3,6 +3,7 @@
 Usage reads ``DIR PATH...``, with no Python types.
 """
 
+import sys
 from collections.abc import Callable, Iterator
 from functools import cache
 from typing import Any
@@ -11,6 +12,7 @@ import typer
 from typer.core import TyperCommand, TyperGroup
 from typer.main import get_command, get_command_name
 
+from corpusmith.cli.wildcards import expand_file_arguments
 from corpusmith.core.logs import configure_logging
 
 
@@ -49,6 +51,11 @@ class PlainCommand(TyperCommand):
 
     def get_params(self, ctx: Any) -> list[Any]:
         return [*super().get_params(ctx), _verbose_option()]
+
+    def invoke(self, ctx: Any) -> Any:
+        if sys.platform == "win32":
+            expand_file_arguments(self.params, ctx.params)
+        return super().invoke(ctx)
 
     def collect_usage_pieces(self, ctx: Any) -> list[str]:
         return ["[OPTIONS]", *(spelling for spelling, _ in self.argument_rows())]

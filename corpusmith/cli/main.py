@@ -1,9 +1,11 @@
 """The ``corpusmith`` command: gathers the commands, and turns errors into messages."""
 
+import errno
 import io
 import logging
 import os
 import re
+import stat
 import sys
 import warnings
 from collections.abc import Iterator
@@ -19,7 +21,7 @@ from corpusmith import __version__
 from corpusmith.cli.common import command_group, tell
 from corpusmith.cli.help import command_summaries, raise_verbosity
 from corpusmith.core.compiling import announced_on
-from corpusmith.core.errors import CorpusmithError, CorpusmithWarning, UsageError
+from corpusmith.core.errors import CorpusmithError, CorpusmithWarning, UsageError, explain_os_error
 from corpusmith.core.logs import configure_logging
 from corpusmith.core.terminal import TerminalProgress
 from corpusmith.storage.errors import DatabaseError, explain_database_error
@@ -107,13 +109,10 @@ def main(arguments: list[str] | None = None) -> None:
     """Run one command. The exit code is 0 when done, 1 after a failure and 2 for bad usage."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="replace")
+            stream.reconfigure(encoding="utf-8", errors="replace", newline="\n")
     try:
         with _plain_warnings(), announced_on(TerminalProgress()):
-            app(arguments, prog_name="corpusmith")
-    except BrokenPipeError:
-        # The reader, such as `head`, has had enough. Python would complain once more on exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            app(arguments, prog_name="corpusmith", windows_expand_args=False)
     except UnicodeEncodeError:
         # Python keeps such bytes as lone surrogates, which nothing can store.
         if not any(map(_LONE_SURROGATE.search, sys.argv if arguments is None else arguments)):
@@ -121,6 +120,10 @@ def main(arguments: list[str] | None = None) -> None:
         tell("Error: an argument is not UTF-8. Set the terminal to UTF-8, and type it again.")
         sys.exit(2)
     except (CorpusmithError, OSError, DatabaseError, MemoryError) as error:
+        if _is_closed_pipe(error):
+            # The reader, such as `head`, has had enough. Python would complain once more on exit.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            return
         logger.info("The command failed", exc_info=True)
         tell(f"Error: {_explain(error)}")
         sys.exit(2 if isinstance(error, UsageError) else 1)
@@ -144,9 +147,16 @@ def _plain_warnings() -> Iterator[None]:
         yield
 
 
+def _is_closed_pipe(error: Exception) -> bool:
+    """Windows calls writing to one an invalid argument."""
+    if sys.platform == "win32" and isinstance(error, OSError) and error.errno == errno.EINVAL:
+        return error.filename is None and stat.S_ISFIFO(os.fstat(sys.stdout.fileno()).st_mode)
+    return isinstance(error, BrokenPipeError)
+
+
 def _explain(error: Exception) -> str:
     if isinstance(error, OSError) and error.strerror:
-        return f"{error.filename}: {error.strerror}." if error.filename else f"{error.strerror}."
+        return explain_os_error(error)
     if isinstance(error, DatabaseError):
         return explain_database_error(error)
     if isinstance(error, MemoryError):

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import shlex
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -11,6 +10,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from corpusmith.cli.common import Folder, Where, command_group, open_corpus, parse_where, tell
+from corpusmith.core.shell import quoted
 from corpusmith.core.terminal import printable
 
 if TYPE_CHECKING:
@@ -38,7 +38,7 @@ def verify(
     elif repair and repairable:
         tell(f"Repaired {repairable:,} of {len(faults):,}.")
     elif repairable:
-        tell(f"To repair it: corpusmith verify {shlex.quote(str(folder))} --repair")
+        tell(f"To repair it: corpusmith verify {quoted(folder)} --repair")
     raise typer.Exit(len(faults) > (repairable if repair else 0))
 
 

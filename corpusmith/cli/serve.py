@@ -1,7 +1,6 @@
 """Commands for the web application: serving it, its editors' accounts, and who has registered."""
 
 import getpass
-import shlex
 import sys
 import webbrowser
 from contextlib import suppress
@@ -14,6 +13,7 @@ import typer
 
 from corpusmith.cli.common import Folder, command_group, open_workspace, tell
 from corpusmith.core.errors import UsageError
+from corpusmith.core.shell import quoted
 from corpusmith.core.terminal import printable
 
 if TYPE_CHECKING:
@@ -75,7 +75,7 @@ def add(folder: _Served, name: _Name) -> None:
     from corpusmith.rights.service.accounts import save_account
 
     save_account(_corpus_or_library(folder), name, _password())
-    tell(f'"{name}" can sign in to: corpusmith serve {shlex.quote(str(folder))} --public')
+    tell(f'"{name}" can sign in to: corpusmith serve {quoted(folder)} --public')
 
 
 @accounts.command()

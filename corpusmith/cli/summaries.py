@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import shlex
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -12,6 +11,7 @@ from typing import TYPE_CHECKING
 
 from corpusmith.core.plural import counted
 from corpusmith.core.reasons import REMOVED_BLOCKS
+from corpusmith.core.shell import quoted
 from corpusmith.core.terminal import printable
 
 if TYPE_CHECKING:
@@ -34,7 +34,7 @@ def describe_funnel(status: Status, folder: Path) -> str:
         counts = (f"{count:,} {reason}" for reason, count in status.dropped_paragraphs.items())
         lines.append(f"Paragraphs dropped: {', '.join(counts)}.")
     if status.dropped or status.dropped_paragraphs:
-        lines.append(f"See what was dropped: corpusmith dropped {shlex.quote(str(folder))}")
+        lines.append(f"See what was dropped: corpusmith dropped {quoted(folder)}")
     lines += [_describe_translations(*pair, folder) for pair in status.translations.items()]
     return "\n".join(lines)
 
@@ -46,7 +46,7 @@ def _describe_translations(code: str, status: TranslationStatus, folder: Path) -
     )
     if not status.unaligned:
         return f"{line}."
-    own = shlex.quote(str(folder / "translations" / code))
+    own = quoted(folder / "translations" / code)
     return f"{line}; {status.unaligned:,} unaligned or not built. See: corpusmith status {own}"
 
 

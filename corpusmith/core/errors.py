@@ -8,6 +8,11 @@ from collections.abc import Iterable
 from difflib import get_close_matches
 from os import PathLike
 
+from corpusmith.core.shell import quoted
+
+_LONGEST_WINDOWS_PATH = 247
+"""Of a folder; a file's may have 259 characters."""
+
 
 class CorpusmithError(Exception):
     """The work could not be done. The command line exits with 1."""
@@ -88,9 +93,20 @@ def suggest(word: str, known: Iterable[str]) -> str:
     return f"Choose from: {', '.join(sorted(names.values()))}." if names else "There are none."
 
 
+def explain_os_error(error: OSError) -> str:
+    """The file and the cause, with the next step where the system's own words mislead."""
+    name = str(error.filename or "")
+    said = ": ".join(filter(None, [name, error.strerror or str(error)])) + "."
+    if sys.platform == "win32" and len(name) > _LONGEST_WINDOWS_PATH:
+        return f"{said} The path is too long for Windows. Use a folder with a shorter one."
+    if sys.platform == "win32" and name and isinstance(error, PermissionError):
+        return f"{said} If another program has it open, close it there and try again."
+    return said
+
+
 def missing_extra(purpose: str, extra: str) -> CorpusmithError:
     """The error for an optional dependency that is not installed."""
     return CorpusmithError(
         f'{purpose} needs the "{extra}" extra. In the Corpusmith source folder, run: '
-        f'"{sys.executable}" -m pip install ".[{extra}]"'
+        f'{quoted(sys.executable)} -m pip install ".[{extra}]"'
     )

@@ -17,6 +17,7 @@ from tempfile import TemporaryDirectory
 
 from corpusmith.core.document import Drop, Incoming
 from corpusmith.core.errors import InputError, LimitError
+from corpusmith.core.file_names import FOLDER_VIEWS
 from corpusmith.core.reasons import UNREADABLE
 from corpusmith.corpora.source import Source
 from corpusmith.text.decoding import COMPRESSIONS, open_binary
@@ -33,6 +34,7 @@ _DAMAGE = (zipfile.BadZipFile, tarfile.TarError, zlib.error, lzma.LZMAError, EOF
 _TOO_LARGE = (
     f"it unpacks to over {RATIO} times its size. If you trust it, unpack it and add the result."
 )
+_SYSTEM_FILES = {*FOLDER_VIEWS, "__MACOSX", "Icon\r", "$RECYCLE.BIN", "System Volume Information"}
 _UTF8_NAME = 0x800
 _ENCRYPTED = 0x1
 
@@ -72,7 +74,7 @@ class UnpackLimit:
 
 def is_system_file(name: str) -> bool:
     """Whether a file or folder is hidden, or is one that a system or an editor leaves behind."""
-    return name.startswith((".", "~$")) or name in ("__MACOSX", "Thumbs.db", "desktop.ini")
+    return name.startswith((".", "~$")) or name in _SYSTEM_FILES
 
 
 def check_compression(path: Path) -> None:
@@ -165,7 +167,7 @@ def _other_entries(source: Source) -> _Entries:
     try:
         import libarchive
     except (ImportError, OSError, AttributeError, TypeError):
-        cause = "rar and 7z need the system library libarchive. Install it, or unpack the file."
+        cause = "rar and 7z need the library libarchive. Unpack the file, and add the folder."
         raise InputError(source.name, cause) from None
 
     def blocks(entry: "libarchive.ArchiveEntry") -> Iterator[bytes]:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePosixPath
 
 from corpusmith.core.document import Document, Drop, Incoming, Page
+from corpusmith.core.file_names import last_part
 from corpusmith.core.language import Language
 from corpusmith.core.written_tokens import Unit
 from corpusmith.corpora.interlinear.tiers import TierChoice
@@ -57,8 +58,8 @@ class Source:
 
     @property
     def file_name(self) -> PurePosixPath:
-        """The last part of the name, without the suffix of a compression."""
-        name = PurePosixPath(PurePosixPath(self.name.replace("\\", "/")).name)
+        """The last part of the name, composed as typed, without the suffix of a compression."""
+        name = PurePosixPath(last_part(self.name))
         return name.with_suffix("") if name.suffix.lower() in _COMPRESSED else name
 
     @property

@@ -5,6 +5,7 @@ and ignore Crawl-delay and Retry-After. The frontier does that work.
 """
 
 import asyncio
+import os
 import re
 from collections.abc import AsyncIterator, Awaitable, Callable, Sequence
 from typing import Any
@@ -16,6 +17,7 @@ from twisted.internet.address import IPv4Address, IPv6Address
 from twisted.internet.interfaces import IHostnameResolver
 from zope.interface import implementer
 
+from corpusmith.core import certificates
 from corpusmith.core.reasons import NOT_TEXT, TOO_LARGE
 from corpusmith.crawler.http import (
     PROXY_FAILED,
@@ -51,6 +53,9 @@ _SETTINGS: dict[str, Any] = {
 
 def run_with_scrapy(work: Work) -> None:
     """Run ``work`` on Scrapy's event loop. A process can do this only once."""
+    if authorities := certificates.bundled_authorities():
+        # Scrapy has no setting for this. The process is the crawl's own.
+        os.environ[certificates.VARIABLE] = authorities
     resolver = {"TWISTED_DNS_RESOLVER": _CheckedResolver}
     process = AsyncCrawlerProcess(_SETTINGS | resolver)
     from twisted.internet import reactor

@@ -1,6 +1,7 @@
 """Executes a plan: takes the lock, repairs the WARC files, crawls, and records the run."""
 
 import sqlite3
+import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager, suppress
@@ -61,7 +62,8 @@ def _crawl(
     def tick() -> None:
         nonlocal reported, due
         crawl.interrupted = stop.is_set()
-        if crawl.stats.pages > reported:
+        # Also with no news: on Windows the parent notices Ctrl-C only when its read has returned.
+        if crawl.stats.pages > reported or sys.platform == "win32":
             send(crawl.stats.pages - reported)
             reported = crawl.stats.pages
         if run and (now := time.monotonic()) > due:

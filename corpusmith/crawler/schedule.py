@@ -1,5 +1,6 @@
-"""When a job is due, and the crontab line or systemd units that check for due jobs."""
+"""When a job is due, and the crontab line, systemd units or Windows task that run due jobs."""
 
+import re
 import shlex
 from collections.abc import Sequence
 from datetime import datetime
@@ -38,6 +39,25 @@ def crontab_line(command: Sequence[str], log: Path) -> str:
     line = f"{shlex.join(command)} >> {shlex.quote(str(log))} 2>&1"
     # To cron, a bare percent sign ends the command.
     return f"*/{CHECK_MINUTES} * * * * " + line.replace("%", r"\%")
+
+
+def windows_task(command: Sequence[str], name: str, log: Path) -> str:
+    """A command for PowerShell. The task runs on battery too, which by default it would not."""
+    words = " ".join(f'"{word}"' for word in command)
+    arguments = f'/s /c "{words} >> "{log}" 2>&1"'
+    return (
+        f"Register-ScheduledTask -TaskName {_powershell_word(name)} -Force "
+        f"-Action (New-ScheduledTaskAction -Execute cmd -Argument {_powershell_word(arguments)}) "
+        "-Trigger (New-ScheduledTaskTrigger -Once -At (Get-Date) "
+        f"-RepetitionInterval (New-TimeSpan -Minutes {CHECK_MINUTES})) "
+        "-Settings (New-ScheduledTaskSettingsSet "
+        "-AllowStartIfOnBatteries -DontStopIfGoingOnBatteries)"
+    )
+
+
+def _powershell_word(word: str) -> str:
+    """PowerShell takes typographic quotes for plain ones."""
+    return "'" + re.sub("['‘’‚‛]", r"\g<0>\g<0>", word) + "'"
 
 
 def systemd_units(command: Sequence[str], name: str) -> str:

@@ -14,6 +14,7 @@ from urllib.request import OpenerDirector, Request
 
 import regex
 
+from corpusmith.core.certificates import tls_context
 from corpusmith.core.errors import CorpusmithError, InputError, LimitError, UsageError
 from corpusmith.core.proxies import ProxyHandler
 from corpusmith.crawler.address_filter import is_public
@@ -120,7 +121,7 @@ def _opener(proxy: str) -> OpenerDirector:
     opener = OpenerDirector()
     opener.add_handler(ProxyHandler(proxy))
     opener.add_handler(request.HTTPHandler())
-    opener.add_handler(request.HTTPSHandler())
+    opener.add_handler(request.HTTPSHandler(context=tls_context()))
     opener.add_handler(request.HTTPDefaultErrorHandler())
     opener.add_handler(request.HTTPErrorProcessor())
     return opener

@@ -26,7 +26,7 @@ def run_crawl(plan: CrawlPlan, progress: Progress) -> CrawlReport:
     child = start_python("corpusmith.crawler.subprocess_main")
     assert child.stdin and child.stdout
     try:
-        with suppress(BrokenPipeError):
+        with suppress(OSError):
             pickle.dump(plan, child.stdin)
             child.stdin.flush()
         with progress.task("Crawling", plan.max_pages) as advance:

@@ -7,7 +7,7 @@ import signal
 import sys
 import threading
 import traceback
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, BinaryIO
 
 from corpusmith.core.logs import configure_from_environment
 
@@ -25,6 +25,9 @@ def main() -> None:
         logging.disable()
     messages = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
+    # On Windows, a library that looks at standard input as it loads would wait behind our read.
+    orders = os.fdopen(os.dup(sys.stdin.fileno()), "rb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), sys.stdin.fileno())
 
     def send(message: "Message") -> None:
         messages.write(pickle.dumps(message))
@@ -32,8 +35,8 @@ def main() -> None:
 
     stop = threading.Event()
     try:
-        plan = pickle.load(sys.stdin.buffer)
-        threading.Thread(target=_watch_parent, args=(stop,), daemon=True).start()
+        plan = pickle.load(orders)
+        threading.Thread(target=_watch_parent, args=(orders, stop), daemon=True).start()
         from corpusmith.crawler.run import execute_plan
 
         send(execute_plan(plan, send, stop))
@@ -45,8 +48,8 @@ def main() -> None:
         os._exit(0)
 
 
-def _watch_parent(stop: threading.Event) -> None:
-    while sys.stdin.buffer.read(1):
+def _watch_parent(orders: BinaryIO, stop: threading.Event) -> None:
+    while orders.read(1):
         stop.set()
     os._exit(1)
 

@@ -29,6 +29,8 @@ from corpusmith.crawler.http import Response
 logger = logging.getLogger(__name__)
 
 VERSION = 1
+WARC_FILES = "[!.]*.warc.gz"
+"""On a disk that is not its own kind, macOS puts a hidden namesake beside each file."""
 _FILE_BYTES = 256 << 20
 _BLOCK = 1 << 16
 _HEAD_BYTES = 1 << 14
@@ -105,7 +107,7 @@ class CrawlArchive:
 def repair_files(folder: Path, frontier: Frontier) -> None:
     """Cut torn tails off, and queue again whatever a file has lost."""
     known = {name: row for name, *row in frontier.execute("SELECT name, id, length FROM warcs")}
-    for path in folder.glob("*.warc.gz"):
+    for path in folder.glob(WARC_FILES):
         warc, length = known.get(path.name, (None, None))
         if path.stat().st_size == length:
             continue
@@ -133,7 +135,7 @@ def erase(folder: Path, urls: Collection[str]) -> int:
     """Put a blank record of the same length in the place of each record of these URLs."""
     lines = {f"WARC-Target-URI: {url}".encode() for url in urls}
     erased = 0
-    for path in sorted(folder.glob("*.warc.gz")):
+    for path in sorted(folder.glob(WARC_FILES)):
         places = [(start, end) for start, end, head in _members(path) if lines.intersection(head)]
         if not places:
             continue

@@ -17,6 +17,7 @@ import msgspec
 from filelock import FileLock, Timeout
 
 from corpusmith.core.errors import VersionError, check_version
+from corpusmith.core.files import move, patiently
 from corpusmith.jobs.steps import AnyStep, Result
 
 VERSION = 1
@@ -26,7 +27,6 @@ Remedy = Literal["", "retry", "wait", "space", "memory", "report"]
 
 _START_SECONDS = 120
 """How long a new process may take to get hold of its lock."""
-_ATTEMPTS = 20
 
 
 class Job(msgspec.Struct, kw_only=True):
@@ -120,19 +120,11 @@ class JobFiles:
         """Raises FileNotFoundError if the job has been removed."""
         scratch = self.folder / ".job.json.part"
         scratch.write_bytes(msgspec.json.encode(job))
-        for attempts_left in reversed(range(_ATTEMPTS)):
-            try:
-                scratch.replace(self.record)
-                return
-            except PermissionError:
-                # Windows replaces no file that is being read.
-                if not attempts_left:
-                    raise
-                time.sleep(0.05)
+        move(scratch, self.record)
 
     def _stored(self) -> Job | None:
         try:
-            content = self._content()
+            content = patiently(self.record.read_bytes)
             check_version(
                 self.record, msgspec.json.decode(content, type=_Versioned).version, VERSION
             )
@@ -143,14 +135,6 @@ class JobFiles:
             return Job(id=self.id, steps=[], state="failed", failure=str(error))
         except msgspec.DecodeError:
             return Job(id=self.id, steps=[], state="failed", failure=f"{self.record} is damaged.")
-
-    def _content(self) -> bytes:
-        try:
-            return self.record.read_bytes()
-        except PermissionError:
-            # Nor does it open one that is being replaced.
-            time.sleep(0.05)
-            return self.record.read_bytes()
 
     def _is_held(self) -> bool:
         try:

@@ -20,7 +20,7 @@ from pathlib import Path
 from filelock import FileLock
 
 from corpusmith.core.compiling import announced_on
-from corpusmith.core.errors import BusyError, CorpusmithError, CorpusmithWarning
+from corpusmith.core.errors import BusyError, CorpusmithError, CorpusmithWarning, explain_os_error
 from corpusmith.jobs.records import Job, JobFiles, Remedy, State, job_files
 from corpusmith.jobs.reporter import Reporter
 from corpusmith.jobs.steps import Work, without_folder
@@ -122,8 +122,7 @@ def _explain(error: Exception) -> tuple[str, Remedy]:
         is_full = getattr(error, "sqlite_errorname", "") == "SQLITE_FULL"
         return explain_database_error(error), "space" if is_full else ""
     if isinstance(error, OSError):
-        cause = ": ".join(filter(None, [str(error.filename or ""), error.strerror or str(error)]))
-        return f"{cause}.", "space" if error.errno == errno.ENOSPC else "retry"
+        return explain_os_error(error), "space" if error.errno == errno.ENOSPC else "retry"
     if isinstance(error, MemoryError):
         return "There is not enough memory for this.", "memory"
     return f"{type(error).__name__}: {error}", "report"

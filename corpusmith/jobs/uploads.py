@@ -7,7 +7,6 @@ cannot leave the folder. A *source* is one file or folder at the top.
 import re
 import secrets
 import shutil
-import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -15,7 +14,8 @@ from pathlib import Path
 from typing import IO
 
 from corpusmith.core.errors import LimitError, UsageError
-from corpusmith.core.files import remove
+from corpusmith.core.file_names import portable_name
+from corpusmith.core.files import move, remove
 from corpusmith.corpora.archives import is_system_file
 
 LARGEST_UPLOAD = 4 << 30
@@ -25,8 +25,6 @@ SPARE_BYTES = 200 << 20
 
 _DEEPEST = 20
 _LONGEST_NAME_BYTES = 240
-_FORBIDDEN = re.compile(r'[\x00-\x1f\x7f-\x9f<>:"|?*\ud800-\udfff\u202a-\u202e]|[. ]$')
-_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -77,7 +75,7 @@ class Uploads:
             if scratch.stat().st_size != size:
                 raise UsageError(f'The upload of "{name}" broke off. Try again.')
             path.parent.mkdir(parents=True, exist_ok=True)
-            scratch.replace(path)
+            move(scratch, path)
         finally:
             scratch.unlink(missing_ok=True)
 
@@ -105,9 +103,7 @@ def files_in(path: Path) -> list[Path]:
 
 
 def _safe_name(name: str) -> str:
-    """What some system forbids is written as in a URL, so that names which differ still do."""
-    name = unicodedata.normalize("NFC", name)
-    name = _FORBIDDEN.sub(lambda found: f"%{ord(found[0]):02X}", name)
+    name = portable_name(name)
     if len(name.encode()) > _LONGEST_NAME_BYTES:
         raise UsageError(f'The name "{name[:40]}…" is too long. Give the file a shorter one.')
-    return f"_{name}" if _DEVICE.match(name) else name
+    return name

@@ -19,6 +19,7 @@ from functools import cached_property
 from pathlib import Path
 
 from corpusmith.core.errors import CorpusmithError, UsageError, check_version
+from corpusmith.core.file_names import FOLDER_VIEWS, folded_name, is_device
 from corpusmith.core.settings.toml import Positive, convert_toml, parse_toml
 from corpusmith.jobs.uploads import Uploads
 from corpusmith.storage.store import Store
@@ -96,12 +97,10 @@ class Library:
     def new_folder(self, title: str) -> Iterator[Path]:
         """An empty folder that is named after the title. It is removed if filling it fails."""
         with self._naming:
-            taken = {
-                unicodedata.normalize("NFC", path.name).casefold() for path in self.folder.iterdir()
-            }
+            taken = {folded_name(path.name) for path in self.folder.iterdir()}
             name = stem = _folder_name(title)
             number = 1
-            while name.casefold() in taken:
+            while folded_name(name) in taken:
                 number += 1
                 name = f"{stem}-{number}"
             (folder := self.folder / name).mkdir()
@@ -117,7 +116,7 @@ def is_library(folder: Path) -> bool:
     if not folder.is_dir() or any((folder / name).exists() for name in (SETTINGS_FILE, STORE_FILE)):
         return False
     names = {path.name for path in folder.iterdir()}
-    is_empty = all(name.startswith(".") or name in ("Thumbs.db", "desktop.ini") for name in names)
+    is_empty = all(name.startswith(".") or name in FOLDER_VIEWS for name in names)
     return is_empty or bool(names & {LIBRARY_FILE, _OWN_FOLDER} or _corpora_in(folder))
 
 
@@ -141,5 +140,4 @@ def _folder_name(title: str) -> str:
     lower = unicodedata.normalize("NFC", title.replace("İ", "i").lower())
     kept = (char if unicodedata.category(char)[0] in "LMN" else " " for char in lower)
     name = "-".join("".join(kept).split())[:_LONGEST_NAME].rstrip("-") or "corpus"
-    is_device = re.fullmatch(r"con|prn|aux|nul|com\d|lpt\d", name)
-    return f"{name}-corpus" if is_device else name
+    return f"{name}-corpus" if is_device(name) else name

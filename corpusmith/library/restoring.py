@@ -7,7 +7,7 @@ making them. On a public server it is also confined.
 from pathlib import Path
 
 from corpusmith.core.errors import CorpusmithError, InputError
-from corpusmith.core.files import remove
+from corpusmith.core.files import move, remove
 from corpusmith.crawler.service.schedules import set_by_server
 from corpusmith.jobs.uploads import Uploads
 from corpusmith.library.confinement import confine
@@ -32,7 +32,7 @@ def restore(library: Library, draft: Uploads, name: str, *, is_public: bool) -> 
         with library.new_folder(former or Path(name).stem) as folder:
             # The settings go last, because they make the folder a corpus.
             for entry in sorted(unpacked.iterdir(), key=lambda path: path.name == SETTINGS_FILE):
-                entry.rename(folder / entry.name)
+                move(entry, folder / entry.name)
     finally:
         remove(draft.folder)
     return folder.name

@@ -1,12 +1,11 @@
 """From what was given in a form to the job that takes it in, for a new corpus or an old one."""
 
-import shutil
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
 
 from corpusmith.core.errors import UsageError
-from corpusmith.core.files import write_atomically
+from corpusmith.core.files import move, write_atomically
 from corpusmith.jobs.steps import Add, AnyStep, Build, Choices, Crawl
 from corpusmith.jobs.uploads import Upload, Uploads, files_in
 from corpusmith.library.folder import Library
@@ -96,5 +95,5 @@ def make_corpus(
         workspace = Workspace.create(folder, code, title=title)
         workspace.store.close()
         if draft.folder.is_dir():
-            shutil.move(draft.folder, workspace.uploads_folder)
+            move(draft.folder, workspace.uploads_folder)
     return folder.name, steps

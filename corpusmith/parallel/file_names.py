@@ -7,6 +7,8 @@ from itertools import pairwise
 from pathlib import PurePath
 from typing import TypeVar
 
+from corpusmith.core.file_names import folded_name
+
 Item = TypeVar("Item")
 
 
@@ -17,7 +19,7 @@ def bare_name(
 
     One of the ``varieties`` is left out too where it follows a label, as in a.en-GB.txt.
     """
-    words = re.findall(r"[^\W_]+", path.with_suffix("").as_posix().casefold())
+    words = re.findall(r"[^\W_]+", folded_name(path.with_suffix("").as_posix()))
     return tuple(
         word.lstrip("0")
         for before, word in pairwise(["", *words])

@@ -1,13 +1,13 @@
 """The annotate stage: pseudonyms, tokens and sentences, tags, corrections, then dependencies."""
 
 import logging
-import shlex
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
 from corpusmith.core.document import Document, Outcome
+from corpusmith.core.shell import quoted
 from corpusmith.pipeline.run import Run
 from corpusmith.rights.pseudonyms.pseudonymiser import Pseudonymiser
 from corpusmith.rights.service.pseudonyms import pseudonymiser
@@ -116,5 +116,5 @@ def _no_tagger_note(spec: AnnotatorSpec, folder: Path) -> str:
     treebank = usual_treebank(spec.language)
     action = f"fetch {treebank}" if treebank else "train TAGGED_FILE"
     shortest = folder.relative_to(Path.cwd()) if folder.is_relative_to(Path.cwd()) else folder
-    command = f"corpusmith tagger {action} --corpus {shlex.quote(str(shortest))}"
+    command = f"corpusmith tagger {action} --corpus {quoted(shortest)}"
     return f"No tagger: {lack}. To get one: {command}"

@@ -34,5 +34,7 @@ def exclusive(path: Path, purpose: str, wait_seconds: float = 2) -> Iterator[Non
         logger.debug("Holding %s for %s", path, purpose)
         yield
     finally:
-        note.unlink(missing_ok=True)
+        # Whoever waits for the lock may be reading it, and then Windows keeps it.
+        with suppress(PermissionError):
+            note.unlink(missing_ok=True)
         lock.release()

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import get_args
 
 from corpusmith.core.errors import CorpusmithError, CorpusmithWarning, InputError, UsageError
-from corpusmith.core.files import write_atomically
+from corpusmith.core.files import patiently, write_atomically
 from corpusmith.core.language import Language, canonical_code
 from corpusmith.core.settings.corpus_toml import Settings, load_settings, settings_template
 from corpusmith.core.settings.toml import edit_toml
@@ -137,7 +137,7 @@ class Workspace:
         return nullcontext() if self.store.is_read_only else self.writing(purpose)
 
     def _load(self) -> tuple[Settings, Language]:
-        content = self.settings_path.read_bytes()
+        content = patiently(self.settings_path.read_bytes)
         if self._loaded is None or self._loaded[0] != content:
             settings = load_settings(self.settings_path)
             try:

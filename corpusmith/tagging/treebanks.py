@@ -15,6 +15,7 @@ from typing import IO
 from urllib.parse import quote, urljoin, urlsplit
 
 from corpusmith import __version__
+from corpusmith.core.certificates import tls_context
 from corpusmith.core.errors import CorpusmithError, InputError, LimitError, UsageError
 from corpusmith.core.progress import Progress
 from corpusmith.core.proxies import ProxyHandler
@@ -190,7 +191,8 @@ def _get(url: str, limit: int, progress: Progress, proxy: str) -> bytes | None:
     """None if the server says that there is no such file."""
     headers = {"User-Agent": f"Corpusmith/{__version__}"}
     content = bytearray()
-    opener = urllib.request.build_opener(ProxyHandler(proxy))
+    https = urllib.request.HTTPSHandler(context=tls_context())
+    opener = urllib.request.build_opener(ProxyHandler(proxy), https)
     try:
         request = urllib.request.Request(quote(url, safe="%/:=&?~+@,;[]"), headers=headers)
         with opener.open(request, timeout=_SECONDS) as response:

@@ -1,5 +1,6 @@
 """Puts the web application together."""
 
+import mimetypes
 from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager
 
@@ -55,6 +56,8 @@ from corpusmith.web.site import Site
 
 _THREADS = 4 * AT_ONCE
 """One address can keep only a part of them busy."""
+
+_STATIC_TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
 
 
 def create_app(workspace: Workspace, *, public: bool = False) -> FastAPI:
@@ -120,6 +123,9 @@ def _corpus_app(address: str, lifespan: Lifespan[FastAPI] | None = None) -> Fast
 
 
 def _add_common_parts(app: FastAPI) -> None:
+    # Python asks Windows' registry, where they may be wrong, and browsers then refuse the files.
+    for suffix, media_type in _STATIC_TYPES.items():
+        mimetypes.add_type(media_type, suffix)
     app.mount("/static", StaticFiles(directory=STATIC_FOLDER))
     for kind in EXPECTED:
         app.add_exception_handler(kind, error_response)

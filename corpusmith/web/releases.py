@@ -8,6 +8,7 @@ from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 from corpusmith.core.errors import CorpusmithError
+from corpusmith.core.files import wipe
 from corpusmith.core.view import Audience
 from corpusmith.rights.service.registrations import Terms
 from corpusmith.rights.service.views import view_of
@@ -86,4 +87,7 @@ class Archives:
 
     def _discard(self, format: str) -> None:
         if format in self._made:
-            self._made.pop(format).folder.cleanup()
+            folder = self._made.pop(format).folder
+            # Somebody may be downloading it.
+            wipe(Path(folder.name))
+            folder.cleanup()

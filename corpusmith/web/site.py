@@ -42,7 +42,7 @@ class Site(Host):
         self.library, self.name = library, name
         self.workspace = workspace
         self.corpus = corpus_of(workspace)
-        self.searcher = Searcher(workspace)
+        self.searcher = Searcher(workspace, self._forget_profiles)
         self.archives = Archives(workspace)
         self.jobs = Jobs(workspace, is_public=gate.is_public)
         self.timetable = Timetable(workspace, self.jobs)
@@ -72,6 +72,10 @@ class Site(Host):
         return self.cache.get(
             ("profile", audience), context, lambda: Profile(self.workspace, self.searcher, context)
         )
+
+    def _forget_profiles(self) -> None:
+        for audience in Audience:
+            self.cache.forget(("profile", audience))
 
     def translation(self, code: str) -> Site | None:
         """The pages of the translations into a language, at ``/t/CODE``. They are for editors."""

@@ -123,7 +123,7 @@ def test_doc_goes_through_libreoffice(tool, tmp_path, read_one):
 
 
 def test_without_libreoffice_doc_is_refused_with_advice(read_one, monkeypatch):
-    monkeypatch.setattr(doc.shutil, "which", lambda _name: None)
+    monkeypatch.setattr(doc, "find_program", lambda *_names: None)
     drop = read_one(b"\xd0\xcf\x11\xe0" + "WordDocument\0".encode("utf-16-le"))
     assert "needs LibreOffice" in drop.detail
 

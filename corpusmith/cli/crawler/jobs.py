@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Sequence
 from pathlib import Path
 from time import sleep, time
@@ -68,12 +69,13 @@ def timer(
         bool, typer.Option("--systemd", help="Print a systemd service and timer instead.")
     ] = False,
 ) -> None:
-    """Print the crontab line that runs the jobs when they are due."""
+    """Print the crontab line, or Windows task, that runs the jobs when they are due."""
     from corpusmith.crawler.service.jobs import timer_definition
 
     print(timer_definition(open_workspace(folder), systemd))
     if not systemd:
-        tell('Add this line with "crontab -e".')
+        on_windows = "Paste this line into PowerShell."
+        tell(on_windows if sys.platform == "win32" else 'Add this line with "crontab -e".')
 
 
 def _run_and_build(folder: Path, names: Sequence[str], workers: int | None) -> bool:

@@ -1,6 +1,5 @@
 """What the commands that edit metadata and rights share."""
 
-import shlex
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -9,6 +8,7 @@ import typer
 from corpusmith.cli.common import open_corpus, open_workspace, parse_where, tell
 from corpusmith.core.errors import UsageError
 from corpusmith.core.plural import counted
+from corpusmith.core.shell import quoted
 
 if TYPE_CHECKING:
     from corpusmith.metadata.history import Edit
@@ -35,7 +35,7 @@ def tell_edit(edit: "Edit | None", folder: Path) -> None:
     if edit is None:
         tell("It was so already; nothing changed.")
         return
-    undo = f"corpusmith meta undo {shlex.quote(str(folder))} {edit.number}"
+    undo = f"corpusmith meta undo {quoted(folder)} {edit.number}"
     tell(f"Edit {edit.number}: {counted(edit.changes, 'value')} changed. To take it back: {undo}")
     _tell_copies(folder)
 

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import shlex
 from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from corpusmith.core.plural import counted
+from corpusmith.core.shell import quoted
 
 if TYPE_CHECKING:
     from corpusmith.rights.board import Board, HolderStatus, TextCounts
@@ -34,7 +34,7 @@ def describe_board(board: Board, folder: Path) -> str:
         f"  {status:<9} {stake.texts:>9,} texts {stake.words:>13,} words"
         for status, stake in reversed(list(board.statuses.items()))
     ]
-    return "\n".join([*lines, *_next_steps(board, shlex.quote(str(folder)))])
+    return "\n".join([*lines, *_next_steps(board, quoted(folder))])
 
 
 def describe_decision(decided: Decided, status: str) -> str:
@@ -96,12 +96,12 @@ def _next_steps(board: Board, folder: str) -> Iterator[str]:
     if board.suggested:
         yield "Licences were detected. Check each on its site, and confirm it:"
     for (name, value), stake in islice(board.suggested.items(), _MOST_SHOWN):
-        where = shlex.quote(f"{name}={value}")
+        where = quoted(f"{name}={value}")
         yield f"  corpusmith rights set {folder} open --where {where}  # {_size(stake)}"
     if board.unheld:
         yield "These texts have no holder:"
     for (name, value), stake in islice(board.unheld.items(), _MOST_SHOWN):
-        choice = f"--cover {shlex.quote(f'{name}={value}')}" if name else "--where FIELD=VALUE"
+        choice = f"--cover {quoted(f'{name}={value}')}" if name else "--where FIELD=VALUE"
         yield f"  corpusmith rights holder {folder} NAME {choice}  # {_size(stake)}"
     if len(board.unheld) > _MOST_SHOWN:
         yield f"  and those of {len(board.unheld) - _MOST_SHOWN:,} more sources."

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import shlex
 import sys
 from functools import partial
 from pathlib import Path
@@ -21,6 +20,7 @@ from corpusmith.cli.common import (
 from corpusmith.cli.files import input_lines, print_text, refuse_overwriting
 from corpusmith.cli.tagging import options
 from corpusmith.core.errors import UsageError
+from corpusmith.core.shell import quoted
 from corpusmith.core.terminal import TerminalProgress
 
 if TYPE_CHECKING:
@@ -278,7 +278,7 @@ def _describe_accuracy(accuracy: Accuracy) -> str:
 
 
 def _tell_next_step(workspace: Workspace) -> None:
-    tell(f"The corpus has it now. Next: corpusmith build {shlex.quote(str(workspace.folder))}")
+    tell(f"The corpus has it now. Next: corpusmith build {quoted(workspace.folder)}")
 
 
 def _show_licence(name: str, licence: str, yes: bool) -> None:

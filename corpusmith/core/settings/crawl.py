@@ -121,7 +121,7 @@ class CrawlSettings:
     )
     chromium: str = setting(
         "",
-        "The browser for rendering. If empty, Chromium or Chrome is looked for on PATH.",
+        "The browser for rendering. If empty, Chromium, Chrome or Edge is looked for.",
         'chromium = "/opt/chromium/chrome"',
         names="program",
     )

@@ -52,6 +52,8 @@ def parse_toml(path: Path, text: str) -> dict[str, Any]:
         cause = f"this is not valid TOML: {error}"
         if str(error).startswith("Cannot declare"):
             cause += ". The file has this [heading] already: put the new lines under that one."
+        elif re.search(r'= *"[^"\n]*\\', text) and re.match("Unescaped|Invalid hex", str(error)):
+            cause += r". Put a path with backslashes in single quotes: 'C:\Users\me'."
         raise InputError(path, cause) from None
     except RecursionError:
         raise InputError(path, "its values are nested too deeply.") from None

@@ -1,27 +1,22 @@
 """Word's binary format, which LibreOffice turns into docx where it is installed."""
 
 import os
-import shutil
 import signal
 import subprocess
 import sys
+from contextlib import suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from corpusmith.core.document import Drop, Outcome
 from corpusmith.core.errors import InputError
+from corpusmith.core.programs import find_program
 from corpusmith.core.reasons import UNSUPPORTED
 
 NEEDS_LIBREOFFICE = Drop(
     UNSUPPORTED, "A .doc file needs LibreOffice. Install it, or save the file as .docx."
 )
 _SECONDS = 25
-_PROGRAMS = (
-    "soffice",
-    "libreoffice",
-    "/Applications/LibreOffice.app/Contents/MacOS/soffice",
-    r"C:\Program Files\LibreOffice\program\soffice.exe",
-)
 # A document must neither run macros nor fetch what it links to.
 _SETTINGS = """<oor:items xmlns:oor="http://openoffice.org/2001/registry">
 <item oor:path="/org.openoffice.Office.Common/Security/Scripting">
@@ -32,7 +27,7 @@ _SETTINGS = """<oor:items xmlns:oor="http://openoffice.org/2001/registry">
 
 def libreoffice() -> str | None:
     """The program's path, if it is installed."""
-    return next(filter(None, map(shutil.which, _PROGRAMS)), None)
+    return find_program("soffice", "libreoffice")
 
 
 def is_word_file(data: bytes) -> bool:
@@ -74,7 +69,16 @@ def _run(command: list[str], folder: Path) -> None:
         except subprocess.TimeoutExpired:
             raise InputError("the document", f"took LibreOffice over {_SECONDS} seconds.") from None
         finally:
-            # The program is only a launcher, so its whole group has to end.
-            if process.poll() is None and sys.platform != "win32":
-                os.killpg(process.pid, signal.SIGKILL)
+            if process.poll() is None:
+                _end_with_children(process.pid)
             process.kill()
+
+
+def _end_with_children(pid: int) -> None:
+    """The program is only a launcher."""
+    with suppress(OSError):
+        if sys.platform == "win32":
+            command = ["taskkill", "/F", "/T", "/PID", str(pid)]
+            subprocess.run(command, capture_output=True, check=False)
+        else:
+            os.killpg(pid, signal.SIGKILL)

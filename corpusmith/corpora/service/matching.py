@@ -16,8 +16,9 @@ import json
 from collections import Counter, defaultdict, deque
 from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from pathlib import Path, PurePath
+from pathlib import Path
 
+from corpusmith.core.file_names import last_part
 from corpusmith.core.reasons import REMOVED
 from corpusmith.rights.copies.contents import Contents
 from corpusmith.rights.copies.finder import Finder
@@ -147,7 +148,7 @@ class Matching:
             lambda one: (old[one.number], one.key),
         )
         pair_by(lambda one: (one.file, frozenset(one.fields.items())))
-        pair_by(lambda one: (PurePath(one.key).name, frozenset(one.fields.items())))
+        pair_by(lambda one: (last_part(one.key), frozenset(one.fields.items())))
         pair_by(lambda one: frozenset(one.fields.items()))
         # Erased content is only ever a copy that the corpus has kept, with that copy's fields.
         for number in [one for one in self._waiting if self._contents.is_erased(new[one])]:
@@ -162,18 +163,18 @@ class Matching:
             (one.file, self._arrivals[number].file) for number, one in self.matches.items()
         )
         for (old, new), count in moves.items():
-            if old in lost and 2 * count >= sizes[old] and PurePath(old).name == PurePath(new).name:
+            if old in lost and 2 * count >= sizes[old] and last_part(old) == last_part(new):
                 self._homes[old] = new
 
     def _moved_key(self, one: Placed) -> str:
         return self._homes.get(one.file, one.file) + one.key.removeprefix(one.file)
 
     def _match_near(self, files: Collection[str], lost: Collection[str]) -> None:
-        names = {PurePath(one.file).name for one in self._waiting.values()}
+        names = {last_part(one.file) for one in self._waiting.values()}
         forms = [
             (one, form)
             for one in self._left.values()
-            if (one.file in files or one.file in lost) and PurePath(one.file).name in names
+            if (one.file in files or one.file in lost) and last_part(one.file) in names
             for form in self._contents.forms(one.number)[:1]
         ]
         if not forms:
@@ -242,4 +243,4 @@ def _is_lost(file: str) -> bool:
 
 
 def _is_namesake(one: Placed, arrival: Placed, lost: Collection[str]) -> bool:
-    return one.file in lost and PurePath(one.file).name == PurePath(arrival.file).name
+    return one.file in lost and last_part(one.file) == last_part(arrival.file)

@@ -6,7 +6,7 @@ times, so a turn with none gets made-up ones, and is marked.
 
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
-from mimetypes import guess_type
+from mimetypes import MimeTypes, guess_type
 from urllib.parse import quote
 
 from corpusmith.core.document import Document
@@ -54,7 +54,9 @@ def write_eaf(document: Document) -> Iterator[str]:
 def _header(fields: Mapping[str, str], count: int) -> Iterator[str]:
     yield '<HEADER TIME_UNITS="milliseconds">\n'
     if audio := fields.get("audio"):
-        kind, address = guess_type(audio)[0] or "unknown", quote(audio)
+        # Python's own table first: the system's differs from one computer to the next.
+        kind = MimeTypes().guess_type(audio)[0] or guess_type(audio)[0] or "unknown"
+        address = quote(audio)
         media = attributes(MEDIA_URL=address, RELATIVE_MEDIA_URL=f"./{address}", MIME_TYPE=kind)
         yield f"<MEDIA_DESCRIPTOR{media}/>\n"
     properties = {"lastUsedAnnotationId": str(count), OWN_VERSION: str(VERSION)}

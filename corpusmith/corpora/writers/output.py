@@ -9,7 +9,8 @@ from pathlib import Path
 from typing import IO, Protocol
 
 from corpusmith.core.errors import CorpusmithError
-from corpusmith.core.files import remove, replacing
+from corpusmith.core.file_names import FOLDER_VIEWS, is_empty_folder
+from corpusmith.core.files import move, remove, replacing
 from corpusmith.corpora.key_values import VERSION
 from corpusmith.corpora.writers.formats import File, encoded
 from corpusmith.corpora.writers.registries import REGISTRY_MARK
@@ -92,7 +93,7 @@ def bundle_at(path: Path) -> Iterator[Bundle]:
         if path.exists():
             _check_replaceable(path)
             remove(earlier)
-            path.rename(earlier)
+            move(path, earlier)
     remove(earlier)
 
 
@@ -115,7 +116,7 @@ def _check_replaceable(folder: Path) -> None:
         raise CorpusmithError(f"{folder} is a file, and this export is a folder. Name a new one.")
     if folder == Path.cwd():
         raise CorpusmithError(f"{folder} is the current folder. Name a new one inside it.")
-    if folder.exists() and any(folder.iterdir()) and not _is_untouched_export(folder):
+    if folder.exists() and not is_empty_folder(folder) and not _is_untouched_export(folder):
         raise CorpusmithError(
             f"{folder} has files that are not an unchanged earlier export. Name a new folder."
         )
@@ -128,6 +129,7 @@ def _is_untouched_export(folder: Path) -> bool:
         return manifest["generator"] == _GENERATOR and all(
             path.name in (MANIFEST, CHECKSUMS) or _checksum(path) == manifest["files"][path.name]
             for path in folder.iterdir()
+            if path.name not in FOLDER_VIEWS and not path.name.startswith("._")
         )
     except (OSError, ValueError, LookupError, TypeError):
         return False

@@ -9,7 +9,6 @@ The thread has its own event loop because Scrapy's cannot start a process on Win
 
 import asyncio
 import os
-import shutil
 import sys
 import threading
 from collections.abc import Coroutine
@@ -19,13 +18,17 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from corpusmith.core.errors import CorpusmithError, missing_extra
+from corpusmith.core.programs import find_program
 
 T = TypeVar("T")
 
 _NAMES = (
-    *("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome", "msedge"),
-    "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
-    r"C:\Program Files\Google\Chrome\Application\chrome.exe",
+    "chromium",
+    "chromium-browser",
+    "google-chrome",
+    "google-chrome-stable",
+    "chrome",
+    "msedge",
 )
 _FLAGS = (
     "--host-resolver-rules=MAP * ~NOTFOUND",
@@ -47,11 +50,11 @@ def find_chromium(setting: str) -> str:
     if find_spec("playwright") is None:
         raise missing_extra("Rendering", "render")
     names = (str(Path(setting).expanduser()),) if setting else _NAMES
-    if found := next(filter(None, map(shutil.which, names)), None):
+    if found := find_program(*names):
         return found
-    cause = f'"{setting}" is not a program' if setting else "none is on PATH"
+    cause = f'"{setting}" is not a program' if setting else "none was found"
     raise CorpusmithError(
-        f"Rendering needs Chromium or Chrome, and {cause}. Install one, or give its path as "
+        f"Rendering needs Chromium, Chrome or Edge, and {cause}. Install one, or give its path as "
         '"chromium" under [crawl] in corpus.toml.'
     )
 

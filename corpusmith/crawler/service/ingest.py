@@ -11,6 +11,7 @@ from pathlib import Path
 from corpusmith.core.document import Incoming
 from corpusmith.core.errors import InputError
 from corpusmith.core.progress import SILENT, Progress
+from corpusmith.crawler.warc_files import WARC_FILES
 from corpusmith.storage.workspace import Workspace
 
 logger = logging.getLogger(__name__)
@@ -27,14 +28,14 @@ def ingest_new_records(workspace: Workspace, progress: Progress = SILENT) -> Non
             with store.transaction():
                 store.execute("REPLACE INTO harvested VALUES (?, ?)", (path.name, records.end))
         # The newest file may be growing, or was torn by a kill; the next crawl mends it.
-        if records.fault and path != max(path.parent.glob("*.warc.gz")):
+        if records.fault and path != max(path.parent.glob(WARC_FILES)):
             progress.note(f"{records.fault} The pages after it are left out.")
 
 
 def pending_warc_files(workspace: Workspace) -> list[tuple[Path, int]]:
     """The WARC files that have more than the store has taken, each with where that begins."""
     done = dict(workspace.store.execute("SELECT file, length FROM harvested"))
-    paths = sorted(workspace.crawl_folder.glob("*.warc.gz"))
+    paths = sorted(workspace.crawl_folder.glob(WARC_FILES))
     starts = [(path, done.get(path.name, 0)) for path in paths]
     return [(path, start) for path, start in starts if path.stat().st_size > start]
 

@@ -8,9 +8,10 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from corpusmith.core.errors import CorpusmithError, UsageError, suggest
+from corpusmith.core.fingerprint import fingerprint
 from corpusmith.core.progress import SILENT, Progress
 from corpusmith.crawler.report import CrawlReport, load_runs
-from corpusmith.crawler.schedule import crontab_line, next_run, systemd_units
+from corpusmith.crawler.schedule import crontab_line, next_run, systemd_units, windows_task
 from corpusmith.crawler.service.crawl import crawl
 from corpusmith.storage.workspace import Workspace
 
@@ -81,10 +82,14 @@ def run_job(
 
 
 def timer_definition(workspace: Workspace, systemd: bool = False) -> str:
-    """The crontab line, or the systemd units, that run the corpus's jobs when they are due."""
+    """The crontab line, Windows task or systemd units that run the jobs when they are due."""
     list_jobs(workspace)  # Refuses a corpus without jobs, and a faulty cron expression.
     command = [sys.executable, "-P", "-m", "corpusmith", "jobs", "run", str(workspace.folder)]
-    if not systemd:
-        return crontab_line(command, workspace.folder / "jobs.log")
+    log = workspace.folder / "jobs.log"
     name = re.sub(r"[^A-Za-z0-9]+", "-", f"corpusmith-{workspace.folder.name}").strip("-")
-    return systemd_units(command, name)
+    if systemd:
+        return systemd_units(command, name)
+    if sys.platform == "win32":
+        # The name alone may be another corpus's too, as it has lost all letters outside ASCII.
+        return windows_task(command, f"{name}-{fingerprint(str(workspace.folder))[:6]}", log)
+    return crontab_line(command, log)

@@ -2,7 +2,6 @@
 
 import logging
 import re
-import shutil
 import subprocess
 import threading
 import weakref
@@ -12,6 +11,7 @@ from pathlib import Path
 
 from corpusmith.core.errors import CorpusmithError, InputError
 from corpusmith.core.language import Language
+from corpusmith.core.programs import find_program
 from corpusmith.morphology.analysis import Analysis
 from corpusmith.morphology.lexicons.clitics import Piece, joined_readings
 from corpusmith.morphology.lexicons.entries import LexiconEntry
@@ -34,7 +34,7 @@ class _Program:
     """A process that answers one request at a time, and ends when this object does."""
 
     def __init__(self, file: Path, package: str, command: Sequence[str], answer_end: bytes) -> None:
-        program = shutil.which(command[0])
+        program = find_program(command[0])
         if program is None:
             raise CorpusmithError(f'{file} needs the program {command[0]}. Install "{package}".')
         self._file, self._name, self._answer_end = file, command[0], answer_end
@@ -52,10 +52,10 @@ class _Program:
     def exchange(self, request: str) -> str:
         assert self._process.stdin and self._process.stdout
         answer = b""
-        with self._lock, suppress(BrokenPipeError):
+        with self._lock, suppress(OSError):
             self._process.stdin.write(request.encode(errors="replace"))
             while block := self._process.stdout.read(1 << 16):
-                answer += block
+                answer += block.replace(b"\r", b"")
                 if answer.endswith(self._answer_end):
                     return answer.removesuffix(self._answer_end).decode(errors="replace")
         cause = f"{self._name} stopped on it. It must be an uncompressed, compiled analyser."

@@ -1,9 +1,8 @@
 """Tagged sentences of a corpus's own language, projected from its translations' tags."""
 
-import shlex
-
 from corpusmith.core.document import MISSING
 from corpusmith.core.errors import UsageError
+from corpusmith.core.shell import quoted
 from corpusmith.core.view import Audience
 from corpusmith.parallel.projection import TaggedPair, project_tags
 from corpusmith.parallel.service.pairs import (
@@ -32,7 +31,7 @@ def projected_sentences(
             texts.add(pair.text)
             if (words := words + len(pair.original.words)) > MOST_WORDS_READ:
                 break
-    own, other = shlex.quote(str(workspace.folder)), shlex.quote(str(side.folder))
+    own, other = quoted(workspace.folder), quoted(side.folder)
     if not pairs:
         remedy = "Clear both sides of some texts." if cleared else f"Run: corpusmith build {own}"
         raise UsageError(f'No sentence is aligned with "{language}" to learn from. {remedy}')

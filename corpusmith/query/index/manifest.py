@@ -3,7 +3,10 @@
 A build with nothing to do needs no more than this module, so it does not load NumPy.
 """
 
+import gc
 import os
+import sys
+import time
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -12,7 +15,7 @@ import msgspec
 import xxhash
 
 from corpusmith.core.errors import CorpusmithError, check_version
-from corpusmith.core.files import remove, write_atomically
+from corpusmith.core.files import patiently, remove, write_atomically
 from corpusmith.core.fingerprint import fingerprint
 
 VERSION = 2
@@ -59,7 +62,7 @@ class _Envelope:
 def read_manifest(folder: Path) -> Manifest:
     path = folder / MANIFEST
     try:
-        envelope = msgspec.json.decode(path.read_bytes(), type=_Envelope)
+        envelope = msgspec.json.decode(patiently(path.read_bytes), type=_Envelope)
         check_version(path, envelope.version, VERSION)
         manifest = msgspec.convert(envelope.index, Manifest)
     except (FileNotFoundError, NotADirectoryError, msgspec.MsgspecError, UnicodeError):
@@ -97,12 +100,19 @@ def is_sound(path: Path) -> bool:
         return file.read() == checksum.digest()
 
 
-def sweep(folder: Path, manifest: Manifest) -> list[Path]:
-    """Delete what the manifest does not name, and return what could not be deleted."""
+def sweep(folder: Path, manifest: Manifest, seconds: float = 0) -> list[Path]:
+    """Delete what the manifest does not name, and return what could not be deleted.
+
+    Windows keeps a file that is mapped. Readers get ``seconds`` to see the new manifest and let
+    go; what is left then, the next build tries again.
+    """
     named = {MANIFEST, *(entry.file for entry in manifest.segments)}
     strays = [path for path in folder.iterdir() if path.name not in named]
+    end = time.monotonic() + seconds
+    if strays and sys.platform == "win32":
+        # This process's own mappings end only then.
+        gc.collect()
     for path in strays:
-        # Windows keeps a file that a reader has open; the next build tries again.
         with suppress(OSError):
-            remove(path)
+            remove(path, end - time.monotonic())
     return [path for path in strays if path.exists()]

@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from corpusmith.core.errors import BusyError
+from corpusmith.core.files import remove
 from corpusmith.core.fingerprint import fingerprint
 from corpusmith.core.progress import SILENT, Progress
 from corpusmith.query.index.manifest import (
@@ -23,6 +24,8 @@ from corpusmith.workers.executor import Executor, InProcess
 logger = logging.getLogger(__name__)
 
 _REVISION = 3
+_SWEEP_SECONDS = 2
+_PURGE_SECONDS = 10
 
 
 def refresh_index(workspace: Workspace, executor: Executor, progress: Progress) -> None:
@@ -59,7 +62,7 @@ def check_index(workspace: Workspace, *, discard: bool = False) -> list[str]:
     damaged = [path for path in paths if not is_sound(path)]
     if discard:
         for path in damaged:
-            path.unlink(missing_ok=True)
+            remove(path)
     return [str(DamagedIndexError(path)) for path in damaged]
 
 
@@ -91,7 +94,7 @@ def _update(
     if new != old:
         write_manifest(folder, new)
         logger.info("Wrote a manifest of %d segments", len(new.segments))
-    return sweep(folder, new)
+    return sweep(folder, new, _PURGE_SECONDS if purge else _SWEEP_SECONDS)
 
 
 def _sound_entries(folder: Path, manifest: Manifest, progress: Progress) -> list[SegmentEntry]:

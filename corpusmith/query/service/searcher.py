@@ -3,18 +3,21 @@
 import json
 import logging
 import threading
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
+from pathlib import Path
 
 from corpusmith.core.errors import CorpusmithError, UsageError, suggest
 from corpusmith.core.view import Audience, Where
 from corpusmith.metadata.filters import Conditions, conditions_of
 from corpusmith.query.cqp.syntax import TEXT, Attribute
-from corpusmith.query.index.manifest import MANIFEST, Manifest
+from corpusmith.query.index.manifest import MANIFEST, Manifest, stamp
 from corpusmith.query.index.snapshot import Snapshot, open_snapshot
 from corpusmith.query.selection import Selection
 from corpusmith.query.service.redactions import Redactions
+from corpusmith.query.service.releasing import watch
 from corpusmith.query.service.stored_labels import StoredLabels
 from corpusmith.query.visible.search_context import SearchContext
 from corpusmith.rights.service.views import view_of
@@ -56,16 +59,22 @@ class _AudienceContext:
 
 
 class Searcher:
-    """Long-lived and safe in threads. Each selection has the latest build and the latest edits."""
+    """Long-lived and safe in threads. Each selection has the latest build and the latest edits.
 
-    def __init__(self, workspace: Workspace) -> None:
-        self._workspace = workspace
+    An owner that keeps contexts drops them in ``on_release``; see ``releasing``.
+    """
+
+    def __init__(self, workspace: Workspace, on_release: Callable[[], None] | None = None) -> None:
+        self._workspace, self._on_release = workspace, on_release
+        self._stamps: dict[Path, tuple[int, int]] = {}
+        """Of each manifest, as it was when it was first opened."""
         self._lock = threading.Lock()
         self._snapshot: Snapshot | None = None
         self._contexts: dict[Audience, _AudienceContext] = {}
         self._redactions = Redactions(workspace)
         self._labels = StoredLabels(workspace.store)
         self._translations: dict[Workspace, Searcher] = {}
+        watch(self)
 
     def select(
         self, audience: Audience, where: Where | None = None, subcorpus: str | None = None
@@ -81,9 +90,25 @@ class Searcher:
             (conditions_of(named), conditions_of(where))
         )
 
+    def release_outdated(self) -> bool:
+        with self._lock:
+            with suppress(OSError):
+                if all(stamp(path) == known for path, known in self._stamps.items()):
+                    return False
+            self._snapshot, self._contexts, self._stamps = None, {}, {}
+            self._labels = StoredLabels(self._workspace.store)
+        if self._on_release:
+            self._on_release()
+        return True
+
+    def _note_stamp(self, workspace: Workspace) -> None:
+        if (path := workspace.index_folder / MANIFEST) not in self._stamps:
+            self._stamps[path] = stamp(path)
+
     def _of_audience(self, audience: Audience) -> _AudienceContext:
         workspace = self._workspace
         with self._lock:
+            self._note_stamp(workspace)
             snapshot = self._snapshot = self._open()
             view = view_of(workspace, audience)
             sides = self._sides(audience)
@@ -109,6 +134,8 @@ class Searcher:
             for code, side in self._workspace.translations().items()
             if (side.index_folder / MANIFEST).exists()
         }
+        for side in built.values():
+            self._note_stamp(side)
         self._translations = {side: known.get(side) or Searcher(side) for side in built.values()}
         return tuple(
             (code, side, self._translations[side].context(audience)) for code, side in built.items()

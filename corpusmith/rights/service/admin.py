@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from corpusmith.core.file_names import last_part, portable_name
 from corpusmith.core.files import write_atomically
 from corpusmith.metadata.history import Edit
 from corpusmith.metadata.service import Metadata
@@ -39,7 +40,7 @@ def write_papers(rights: Permissions, holder: Holder, folder: Path) -> list[Path
     }
     paths = []
     for name, digest in {**letters, **holder.declarations}.items():
-        paths.append(folder / Path(name).name)
+        paths.append(folder / portable_name(last_part(name)))
         write_atomically(paths[-1], rights.attachment(digest))
     return paths
 

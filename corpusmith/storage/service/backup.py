@@ -9,6 +9,7 @@ from contextlib import ExitStack, closing
 from pathlib import Path
 
 from corpusmith.core.errors import UsageError
+from corpusmith.core.file_names import is_empty_folder
 from corpusmith.core.files import replacing
 from corpusmith.core.progress import SILENT, Progress
 from corpusmith.crawler.frontier import FILE as FRONTIER_FILE
@@ -26,7 +27,7 @@ def back_up(workspace: Workspace, out: Path, progress: Progress = SILENT) -> Non
     out = out.expanduser().resolve()
     if out.is_relative_to(workspace.folder) and not out.is_relative_to(workspace.jobs_folder):
         raise UsageError(f"{out} is inside the corpus. A backup belongs somewhere else.")
-    if out.exists() and (not out.is_dir() or any(out.iterdir())):
+    if out.exists() and not is_empty_folder(out):
         raise UsageError(f"{out} exists already. Name a new folder: a backup overwrites nothing.")
     frontier = workspace.crawl_folder / FRONTIER_FILE
     is_read_only = workspace.store.is_read_only

@@ -4,11 +4,13 @@ The archive has one folder, which is the corpus as ``backup`` copies it.
 """
 
 import shutil
+import sys
 import zlib
-from pathlib import Path, PurePosixPath
+from pathlib import Path, PurePosixPath, PureWindowsPath
 from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile, ZipInfo
 
 from corpusmith.core.errors import InputError, LimitError
+from corpusmith.core.file_names import folded_name, portable_name
 from corpusmith.core.files import remove, replacing
 from corpusmith.core.progress import SILENT, Progress
 from corpusmith.storage.service.backup import back_up
@@ -50,13 +52,20 @@ def unpack_archive(path: Path, out: Path, name: str) -> str:
             top, members = _corpus_in(archive, name)
             _check_size(path, members, name)
             for member, place in members.items():
-                target = out.joinpath(*place.parts)
+                target = out.joinpath(*map(_local_name, place.parts))
                 target.parent.mkdir(parents=True, exist_ok=True)
-                with archive.open(member) as packed, target.open("wb") as file:
+                with archive.open(member) as packed, target.open("xb") as file:
                     shutil.copyfileobj(packed, file)
+    except FileExistsError:
+        cause = f'has "{place}" and a file whose name is the same on this computer.'
+        raise InputError(name, cause) from None
     except (BadZipFile, zlib.error, EOFError, RuntimeError) as error:
         raise InputError(name, f"is not a whole zip archive ({error}).") from None
     return top.name
+
+
+def _local_name(part: str) -> str:
+    return portable_name(part) if sys.platform == "win32" else part
 
 
 def _corpus_in(archive: ZipFile, name: str) -> tuple[PurePosixPath, dict[ZipInfo, PurePosixPath]]:
@@ -67,7 +76,7 @@ def _corpus_in(archive: ZipFile, name: str) -> tuple[PurePosixPath, dict[ZipInfo
         if not member.is_dir()
     }
     for place in places.values():
-        if place.is_absolute() or ".." in place.parts or ":" in str(place):
+        if place.is_absolute() or ".." in place.parts or PureWindowsPath(place).drive:
             raise InputError(name, f'has the file "{place}", whose name leads out of the corpus.')
     present = set(places.values())
     corpora = {
@@ -85,7 +94,8 @@ def _corpus_in(archive: ZipFile, name: str) -> tuple[PurePosixPath, dict[ZipInfo
     return top, {
         member: place.relative_to(top)
         for member, place in places.items()
-        if place.is_relative_to(top) and JOBS_FOLDER not in place.relative_to(top).parts
+        if place.is_relative_to(top)
+        and JOBS_FOLDER not in map(folded_name, place.relative_to(top).parts)
     }
 
 

@@ -6,13 +6,13 @@ If the process is then killed, the next erase or build finishes the work.
 
 import json
 import logging
-import shutil
 from collections.abc import Callable, Collection, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 
 from corpusmith.cleaning.service.spellings import spellings_path
-from corpusmith.core.errors import UsageError
-from corpusmith.core.files import remove
+from corpusmith.core.errors import BusyError, UsageError
+from corpusmith.core.files import remove, wipe
 from corpusmith.core.progress import Progress
 from corpusmith.core.view import Where
 from corpusmith.crawler.service.crawl import erase_from_crawl
@@ -131,7 +131,7 @@ def finish_erasing(workspace: Workspace) -> None:
     _erase_translations(workspace)
     # Word lists that were drawn from the texts. The next build makes the second again.
     renew_counts(workspace)
-    spellings_path(workspace).unlink(missing_ok=True)
+    remove(spellings_path(workspace))
     for scratch in workspace.models_folder.glob(".*.part"):
         remove(scratch)
     store.remember(_UNFINISHED, "[]")
@@ -142,10 +142,15 @@ def finish_erasing(workspace: Workspace) -> None:
 def _clear_jobs(workspace: Workspace) -> None:
     """Uploads, and jobs' notes and files, may quote any text. A job stops without its record."""
     for record in workspace.jobs_folder.glob("*/job.json"):
-        record.unlink(missing_ok=True)
+        with suppress(PermissionError):
+            remove(record)
     for folder in (*workspace.jobs_folder.glob("*/"), workspace.uploads_folder):
-        # A job that is still stopping removes what it has open.
-        shutil.rmtree(folder, ignore_errors=True)
+        # A job that is still stopping removes what it writes after this.
+        if kept := wipe(folder):
+            raise BusyError(
+                f"{kept[0]} could not be deleted, and may quote the texts. "
+                "Close the program that has it open, and erase again."
+            )
 
 
 def _translations_of(workspace: Workspace, texts: Collection[int]) -> tuple[list[str], set[int]]:

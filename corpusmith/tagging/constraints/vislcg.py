@@ -2,7 +2,6 @@
 
 import logging
 import re
-import shutil
 import subprocess
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -10,6 +9,7 @@ from typing import NamedTuple
 
 from corpusmith.core.document import MISSING
 from corpusmith.core.errors import CorpusmithError, InputError, LimitError
+from corpusmith.core.programs import find_program
 
 logger = logging.getLogger(__name__)
 
@@ -70,7 +70,7 @@ def _escaped(text: str) -> str:
 def _run(grammar: Path, stream: str) -> str:
     if not grammar.is_file():
         raise InputError(grammar, "there is no such Constraint Grammar.")
-    program = shutil.which("vislcg3")
+    program = find_program("vislcg3")
     if program is None:
         raise CorpusmithError(
             "Constraint Grammar needs the program vislcg3. Debian's and Ubuntu's package is cg3."
@@ -85,4 +85,4 @@ def _run(grammar: Path, stream: str) -> str:
         said = done.stderr.decode(errors="replace").strip().splitlines() or ["it gave no reason"]
         cause = next((line for line in said if "Error" in line), said[0]).rpartition("Error: ")[2]
         raise InputError(grammar, f"vislcg3 refuses this grammar: {cause}")
-    return done.stdout.decode(errors="replace")
+    return done.stdout.decode(errors="replace").replace("\r\n", "\n")

@@ -11,7 +11,7 @@ from corpusmith.text.tables import read_table
 
 
 def shipped_tagsets() -> dict[str, Path]:
-    return {path.stem: path for path in sorted(SHIPPED.glob("*/tagsets/*.tsv"))}
+    return {path.stem: path for path in sorted(SHIPPED.glob("*/tagsets/[!.]*.tsv"))}
 
 
 def load_tagset(name: str) -> Tagset:

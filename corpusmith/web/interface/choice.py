@@ -34,8 +34,10 @@ class Languages:
     def __init__(self, corpus_folder: Path | None = None) -> None:
         self._files: dict[str, list[_File]] = {ENGLISH: []}
         self.faults: list[str] = []
-        own = sorted((corpus_folder / CORPUS_FOLDER).glob("*.[pP][oO]")) if corpus_folder else []
-        for path in filter(Path.is_file, [*sorted(FOLDER.glob("*.po")), *own]):
+        own = (
+            sorted((corpus_folder / CORPUS_FOLDER).glob("[!.]*.[pP][oO]")) if corpus_folder else []
+        )
+        for path in filter(Path.is_file, [*sorted(FOLDER.glob("[!.]*.po")), *own]):
             if CODE.fullmatch(code := _normal(path.stem)):
                 facts = path.stat()
                 self._files.setdefault(code, []).insert(0, (path, facts.st_size, facts.st_mtime_ns))

@@ -7,8 +7,8 @@ from __future__ import annotations
 
 import io
 import os
-import shutil
 import subprocess
+import sys
 import threading
 from collections import defaultdict
 from dataclasses import dataclass
@@ -16,6 +16,7 @@ from statistics import mean, median
 from typing import TYPE_CHECKING
 
 from corpusmith.core.language import UNDETERMINED
+from corpusmith.core.programs import find_program
 
 if TYPE_CHECKING:
     from corpusmith.corpora.extractors.pdf.lines import Line
@@ -28,6 +29,10 @@ _LONGEST_SIDE = 5000
 """In dots."""
 _LEAST_CONFIDENCE = 60
 """Tesseract's mean over a page's words, out of 100."""
+_WHERE = {
+    "win32": "tick it among the installer's additional language data",
+    "darwin": "with Homebrew: tesseract-lang",
+}
 _MODELS = {
     UNDETERMINED: "eng",
     "az-Cyrl": "aze_cyrl",
@@ -65,10 +70,11 @@ class Ocr:
     def obstacle(self) -> str:
         """What must be installed first, if anything."""
         package = f"tesseract-ocr-{self.model.replace('_', '-')}"
-        advice = f'its model "{self.model}" (on Debian: {package}), and build again.'
-        if not shutil.which("tesseract"):
+        where = _WHERE.get(sys.platform, f"on Debian: {package}")
+        advice = f'its model "{self.model}" ({where}), and build again.'
+        if not (program := find_program("tesseract")):
             return f"Install Tesseract and {advice}"
-        listed = subprocess.run(["tesseract", "--list-langs"], capture_output=True, check=False)
+        listed = subprocess.run([program, "--list-langs"], capture_output=True, check=False)
         if self.model.encode() in listed.stdout.split():
             return ""
         return f"Tesseract lacks the language. Install {advice}"
@@ -88,7 +94,7 @@ class Ocr:
         options = ["-l", self.model, "--dpi", str(round(72 * scale)), "-c", "tessedit_create_tsv=1"]
         try:
             done = subprocess.run(
-                ["tesseract", "stdin", "stdout", *options],
+                [find_program("tesseract") or "tesseract", "stdin", "stdout", *options],
                 input=picture,
                 capture_output=True,
                 timeout=seconds_left,
