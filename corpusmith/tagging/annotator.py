@@ -24,7 +24,6 @@ from corpusmith.tagging.labellers import (
     DictionaryLemmas,
     Labeller,
     PreferredReadings,
-    Readings,
     reading_values,
 )
 from corpusmith.tagging.syntactic_words import divided, is_divided
@@ -33,6 +32,7 @@ from corpusmith.text.tokens.columns import FRAGMENT, tokenise_document, tokenise
 from corpusmith.text.tokens.tokeniser import Tokeniser
 
 if TYPE_CHECKING:
+    from corpusmith.morphology.analyser import Analyser
     from corpusmith.tagging.glossing.glosser import Glosser
     from corpusmith.tagging.model.labeller import ModelLabeller
 
@@ -56,21 +56,21 @@ class Annotator:
         *,
         model: ModelLabeller | None = None,
         glosser: Glosser | None = None,
-        readings: Readings | None = None,
+        analyser: Analyser | None = None,
         grammar: Path | None = None,
         dictionary: Language | None = None,
         confidence: bool = True,
         unit: Unit = "written",
     ) -> None:
         self.tokeniser, self._model, self._confidence = tokeniser, model, confidence
-        self._readings = lru_cache(CACHED_WORDS)(readings) if readings else None
+        self._readings = lru_cache(CACHED_WORDS)(analyser.analyse) if analyser else None
         self.glosser, self._is_constrained = glosser, grammar is not None
         self.parses = bool(model and model.parser)
         self._divides = unit == "words"
         tagger = _of_parts(model) if model and self._divides else model
         self._labellers: list[Labeller] = [tagger] if tagger else []
-        if self._readings:
-            main = tagger or PreferredReadings(self._readings)
+        if analyser and self._readings:
+            main = tagger or PreferredReadings(analyser)
             self._labellers = [
                 ConstrainedLabeller(main, self._readings, grammar) if grammar else main
             ]
@@ -97,6 +97,7 @@ class Annotator:
         return list(map(self.glosser.with_proposals, done)) if self.glosser else done
 
     def prepare_for_much(self) -> None:
+        """Load or compile the kernel of the model's analyser, which few words do not repay."""
         if self._model:
             self._model.readings.prepare()
 

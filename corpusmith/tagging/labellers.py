@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Sequence
 from functools import lru_cache
-from itertools import pairwise
+from itertools import filterfalse, pairwise
 from typing import Protocol
 
 import regex
 
 from corpusmith.core.document import MISSING
 from corpusmith.core.language import Language
+from corpusmith.morphology.analyser import Analyser
 from corpusmith.morphology.analysis import Analysis, parse_feats
 
 Columns = dict[str, list[str]]
@@ -64,18 +65,27 @@ class DictionaryLemmas:
 class PreferredReadings:
     """Each word gets its analyser's first reading, or in mid-sentence with a capital, a name."""
 
-    def __init__(self, readings: Readings) -> None:
-        self._readings = readings
-        self._values = lru_cache(CACHED_WORDS)(self._preferred)
+    def __init__(self, analyser: Analyser) -> None:
+        from corpusmith.morphology.bulk import BulkAnalyser
+
+        self._analyser = BulkAnalyser(analyser)
+        self._rows: dict[str, tuple[tuple[str, ...], ...]] = {}
+        """For each word, its values in mid-sentence and at the start of one."""
 
     def label(self, words: Sequence[str], ends: Sequence[int]) -> Columns:
-        firsts = sentence_starts(words, ends)
-        rows = [self._values(word, place in firsts) for place, word in enumerate(words)]
+        known = self._rows = self._rows if len(self._rows) < CACHED_WORDS else {}
+        new = list(dict.fromkeys(filterfalse(known.__contains__, words)))
+        for word, readings in zip(new, self._analyser.analyse(new).by_word(), strict=True):
+            inside = self._preferred(word, readings, first=False)
+            at_start = self._preferred(word, readings, first=True) if word[0].isupper() else inside
+            known[word] = inside, at_start
+        rows = [known[word][0] for word in words]
+        for place in sentence_starts(words, ends) - {len(words)}:
+            rows[place] = known[words[place]][1]
         names = ("lemma", "upos", "feats", "morphs", "guessed", "confidence")
         return {name: [row[place] for row in rows] for place, name in enumerate(names)}
 
-    def _preferred(self, word: str, first: bool) -> tuple[str, ...]:
-        readings = self._readings(word)
+    def _preferred(self, word: str, readings: list[Analysis], first: bool) -> tuple[str, ...]:
         if word[0].isupper() and not first and not word.isupper():
             readings = sorted(readings, key=lambda reading: reading.upos != "PROPN")
         values = reading_values(readings[0] if readings else fallback_reading(word))

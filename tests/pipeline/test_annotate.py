@@ -4,13 +4,14 @@ from corpusmith import Tagger
 from corpusmith.core.document import Document, Incoming, Mark, Paragraph
 from corpusmith.core.errors import ConflictError, UsageError
 from corpusmith.core.progress import Progress
-from corpusmith.pipeline.annotate import annotate
+from corpusmith.pipeline.annotate import annotate, prepare_annotator
 from corpusmith.pipeline.run import Run
 from corpusmith.storage.texts import Stage
 from corpusmith.storage.workspace import Workspace
+from corpusmith.tagging.service.annotator import corpus_annotator
 from corpusmith.tagging.service.corrections import editor, suggestions
 from corpusmith.tagging.service.staleness import awaiting_annotation
-from corpusmith.workers.executor import InProcess
+from corpusmith.workers.executor import InProcess, LocalWorkers
 from tests.intake import take_in
 from tests.tagging import toy
 
@@ -91,6 +92,30 @@ def test_a_new_tagger_retags_and_leaves_fragments_alone(cli, workspace, model):
     build(workspace)
     cli("tagger", "use", workspace.folder, model)
     assert (build(workspace).notes, columns(workspace)["upos"]) == ([], ["PRON", "_", "VERB"])
+
+
+def test_a_batch_of_texts_is_tagged_as_each_alone(tagged):
+    fragment = Paragraph("mi ba- bala", marks=(Mark("fragment", 3, 6),))
+    documents = [
+        Document(paragraphs=[Paragraph("ta bala"), Paragraph("mi bala. ta xyzol")]),
+        Document(),
+        Document(paragraphs=[fragment]),
+        Document(columns={"word": ["bala", "ta", "bala"]}),
+        Document(paragraphs=[Paragraph("bala")]),
+    ]
+    annotator = corpus_annotator(tagged).load()
+    assert annotator.annotate_all(documents) == list(map(annotator, documents))
+
+
+def test_only_much_new_text_has_the_tagger_prepared_ahead(tagged, monkeypatch):
+    monkeypatch.setattr("corpusmith.pipeline.annotate._WORTH_PREPARING", 1)
+    monkeypatch.setattr(LocalWorkers, "start", lambda _, function, spec: spec.model)
+    run = Run(tagged, LocalWorkers(1), Watcher())
+    prepare_annotator(run)
+    assert run.preparations == []
+    add(tagged, "ta bala", "new")
+    prepare_annotator(run)
+    assert run.preparations == [corpus_annotator(tagged).model]
 
 
 def test_annotated_input_is_retagged_only_when_asked(tagged):

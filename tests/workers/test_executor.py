@@ -4,7 +4,9 @@ from contextlib import closing
 
 import pytest
 
-from corpusmith.workers.executor import LocalWorkers, WorkerFailure
+from corpusmith.core import compiling
+from corpusmith.core.progress import Progress
+from corpusmith.workers.executor import LocalWorkers, WorkerFailure, local_executor
 
 
 @pytest.fixture
@@ -50,3 +52,14 @@ def test_an_item_that_renews_its_time_may_outlast_the_limit_but_not_hang(workers
     steps += "for _ in range(8): renew(); time.sleep(0.5)\n"
     done, hung = workers.map(exec, [steps, f"{steps.replace('8', '1')}time.sleep(600)"], seconds=3)
     assert (done, hung) == (None, WorkerFailure("it took over 3 seconds"))
+
+
+def test_a_worker_that_compiles_has_its_parent_say_so(monkeypatch):
+    monkeypatch.delenv(compiling.ANNOUNCED_VARIABLE)
+    notes = []
+    display = Progress()
+    display.note = notes.append
+    with closing(local_executor(1)) as executor, compiling.announced_on(display):
+        code = "from corpusmith.core.compiling import announce; announce()"
+        assert executor.start(exec, code).result() is None
+    assert notes == [compiling.NOTE]

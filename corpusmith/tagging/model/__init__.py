@@ -3,12 +3,13 @@
 Start at ``train.train_model``, which makes a ``model_file.Model``, and at
 ``labeller.ModelLabeller``, which applies one. Those three are what other packages use.
 
+- Distinct words and their readings, by number: ``word_table``, in ``growing`` arrays.
 - The CRF: ``crf`` describes and trains it, ``labels`` divides labels into atoms, ``lattice`` prunes
-  and scores, and ``decoder`` tags.
+  and scores, and ``decoder`` tags, with the weights as ``weight_rows`` lays them out.
 - Its features: ``features``, ``lexical_features`` and ``similar_words``, hashed by
   ``feature_keys``; ``clusters`` learns word classes from raw text.
-- Lemmas and the division of written words: ``lemmatiser``.
-- Agreement with an analyser: ``reading_match``.
+- Before the CRF, ``division`` divides written words. After it, ``analyses`` adds lemmas and the
+  reading that ``reading_match`` finds. Both rewrite words with ``lemmatiser``.
 
 Inner loops are Numba kernels, which take only arrays and named tuples of arrays, and check no
 bounds. Training is seeded: on one machine, the same data gives the same file.

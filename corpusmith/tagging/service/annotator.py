@@ -100,7 +100,7 @@ def _load(spec: AnnotatorSpec) -> Annotator:
         tokeniser,
         model=model if model and model.model.has_tagger else None,
         glosser=model.glosser if model else None,
-        readings=analyser.analyse if analyser else None,
+        analyser=analyser,
         grammar=spec.grammar,
         dictionary=spec.language if not analyser and spec.has_dictionary() else None,
         confidence=spec.settings.confidence,
