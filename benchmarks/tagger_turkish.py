@@ -23,12 +23,14 @@ RUNNING = SHARED / "data/languages/running/tur.txt.gz"
 LAYERS = ("upos", "feats", "lemma")
 TEXT = 40
 """Sentences a text, as in a newspaper article."""
+BATCH = 2_000
+"""Sentences that a build tags together, roughly."""
 
 
-def speed(model: Path) -> None:
-    """Each sentence is tagged once, by a tagger that has met no word yet."""
+def speed(model: Path, at_once: int) -> None:
+    """Each sentence is tagged once, so many at a time, by a tagger that has met no word yet."""
     sentences = list(raw_sentences(RUNNING, Tokeniser(Language("tr"))))
-    texts = [sentences[start : start + TEXT] for start in range(0, len(sentences), TEXT)]
+    texts = [sentences[start : start + at_once] for start in range(0, len(sentences), at_once)]
     labeller = open_labeller(model)
     labeller.readings.prepare()
     labeller.label(["Yükleniyordu"], [1])
@@ -39,11 +41,9 @@ def speed(model: Path) -> None:
         labeller.label(words, list(accumulate(map(len, text))))
         seconds.append(time.process_time() - started)
         tokens.append(len(words))
-    half = len(texts) // 2
     print(
-        f"{model.stem}: {sum(tokens) / sum(seconds):,.0f} tokens a second over {sum(tokens):,} "
-        f"tokens, {sum(tokens[half:]) / sum(seconds[half:]):,.0f} in the second half "
-        "(target: 60,000)"
+        f"{model.stem}, {sum(tokens) // len(texts):,} tokens at a time: "
+        f"{sum(tokens) / sum(seconds):,.0f} tokens a second over {sum(tokens):,} (target: 60,000)"
     )
 
 
@@ -82,7 +82,8 @@ def main() -> None:
         for title, analysers in (("tagger alone", []), ("tagger and analyser", ["tr"])):
             model = folder / f"{title}.model"
             save_model(default_config("tr", analysers=analysers).train(train).model, model)
-            speed(model)
+            speed(model, TEXT)
+            speed(model, BATCH)
         through_build(folder / "tagged", "tr_imst", model)
         through_build(folder / "turkish", "tr_imst", None)
         through_build(folder / "icelandic", "is_modern", None)

@@ -1,8 +1,10 @@
 import json
+from types import SimpleNamespace
 
 import pytest
 
 from corpusmith.core.errors import InputError, LimitError
+from corpusmith.morphology.analyser import Analyser
 from corpusmith.morphology.analysis import Analysis
 from corpusmith.tagging.constraints import vislcg
 from corpusmith.tagging.constraints.disambiguation import ConstrainedLabeller
@@ -28,7 +30,8 @@ def _needs_vislcg3(tool):
 def constrained(tmp_path, rules):
     (tmp_path / "rules.cg3").write_text(rules)
     readings = lambda word: READINGS.get(word, [])  # noqa: E731
-    return ConstrainedLabeller(PreferredReadings(readings), readings, tmp_path / "rules.cg3")
+    analyser = Analyser(SimpleNamespace(lookup=readings, guess=lambda word: []))
+    return ConstrainedLabeller(PreferredReadings(analyser), readings, tmp_path / "rules.cg3")
 
 
 def test_a_rule_overrules_the_preferred_reading_within_its_sentence(tmp_path):
