@@ -67,3 +67,29 @@ def test_table_work_is_part_of_the_transaction_around_it(tmp_path):
     with store.transaction():
         write()
     assert [*map(store.recall, "abc"), store.revision] == [2, 3, None, before + 1]
+
+
+def test_a_copy_found_by_version_2_still_loses_the_name_of_an_erased_original(
+    tmp_path, monkeypatch
+):
+    with monkeypatch.context() as patch:
+        patch.setattr("corpusmith.storage.store.VERSION", 2)
+        old = Store(tmp_path / "corpus.db", is_new=True)
+    old.connection.executescript(
+        """INSERT INTO texts VALUES (1, 'a', 'file', '', 28, ''), (2, 'b', 'file', '', 28, '');
+        INSERT INTO signatures VALUES (-7, 1, '', ''), (9, 2, '', '');
+        INSERT INTO signature_hashes VALUES (-7, x'01', x'02', x'03', x'04', x'05');
+        INSERT INTO originals VALUES (-7);
+        INSERT INTO copies VALUES (9, -7, TRUE);
+        INSERT INTO witnesses VALUES (9, -7);
+        INSERT INTO results VALUES (3, 2, 'settings', 'input', NULL, 0);
+        INSERT INTO drops VALUES (2, 3, 'duplicate', 'of a', NULL);"""
+    )
+    old.close()
+    new = Store(old.path)
+    assert new.execute("SELECT * FROM signature_hashes").fetchall() == [(1, b"\1", b"\2", b"\4")]
+    outcome = "SELECT detail, settings FROM drops JOIN results USING (text, stage)"
+    assert new.execute(outcome).fetchall() == [("of a", "settings")]
+    new.execute("DELETE FROM texts WHERE id = 1")
+    assert new.execute(outcome).fetchall() == [("", "")]
+    assert not new.scalar("SELECT count(*) FROM signature_hashes")
