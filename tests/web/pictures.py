@@ -91,7 +91,7 @@ def test_concordance(page, visit, news):
 
 def test_timeline(page, visit, news):
     visit(news, "/timeline", q='[upos="VERB"]', period="month", where="date=2025")
-    picture(page, "timeline", "main svg[role=img]", width=NARROW)
+    picture(page, "timeline", "svg.figure", width=NARROW)
 
 
 def test_crawls(page, visit, news):
