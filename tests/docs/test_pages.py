@@ -37,6 +37,11 @@ def test_the_readme_lists_every_page():
     assert {f"docs/{page.name}" for page in others} - set(links(readme)) == set()
 
 
+def test_every_picture_is_shown_and_described():
+    shown = re.findall(r"!\[[^]]{15,}\]\((?:docs/)?(images/[^)]+)\)", "".join(map(read, PAGES)))
+    assert {ROOT / "docs" / name for name in shown} == set(ROOT.glob("docs/images/**/*.*"))
+
+
 def test_the_generated_pages_are_up_to_date():
     for name, content in runpy.run_path(str(ROOT / "docs/generate.py"))["pages"]().items():
         assert read(ROOT / "docs" / name) == content, 'run "make docs"'

@@ -124,7 +124,7 @@ def test_clearance(page, visit, news):
 
 def test_tree(page, visit, treebank):
     visit(treebank, "/hit", q='[upos="VERB"] -obl-> _')
-    picture(page, "tree", ".hit-tree svg", width=440)
+    picture(page, "tree", ".hit-tree", width=440)
 
 
 def test_sketch(page, visit, treebank):
