@@ -126,9 +126,9 @@ def _moves(cells: Array, node: int, suffix: int) -> int:
 @subroutine
 def _gather_steps(cells: Array, work: Record, here: int, way: int) -> int:
     """Fill ``work.steps`` from its end. Gives the first one's place: below zero if no room."""
-    first: int = MOST_ITEMS
+    first = MOST_ITEMS
     while True:
-        first -= cells[way]
+        first -= int(cells[way])
         if first < 0:
             return first
         copy_to(work.steps, first, items(cells, way))
