@@ -16,7 +16,7 @@ from corpusmith.tagging.model.lemmatiser_input import lemma_requests
 from corpusmith.tagging.model.lexical_features import TrainingVocabulary
 from corpusmith.tagging.model.model_file import Model
 from corpusmith.tagging.model.reading_match import ReadingMatcher, affixal_features, choose_readings
-from corpusmith.tagging.model.word_table import WordTable
+from corpusmith.tagging.model.word_table import WordTable, distinct
 
 _SAMPLE = 200
 _LEAST_SHARED = 0.9
@@ -74,7 +74,7 @@ class Analyses:
         """The analysis of each word that has the label at that place of its type's shortlist."""
         self._of_places.fill_to(len(words), -1)
         known, cells = self._of_places.rows.ravel(), types * SHORTLIST + places
-        if len(new := np.unique(cells[known[cells] < 0])):
+        if len(new := distinct(cells[known[cells] < 0])):
             first = len(self.values)
             self._add_labelled(words, new // SHORTLIST, shortlists.ravel()[new])
             known[new] = np.arange(first, len(self.values))

@@ -13,8 +13,9 @@ from corpusmith.tagging.model.labels import LabelSet
 from corpusmith.tagging.model.lattice import LONGEST_SENTENCE, SHORTLIST, Weights
 from corpusmith.tagging.model.lexical_features import LexicalFeatures, TrainingVocabulary
 from corpusmith.tagging.model.weight_rows import add_up, lay_out
-from corpusmith.tagging.model.word_table import WordTable
+from corpusmith.tagging.model.word_table import WordTable, distinct
 
+_COMMON = 8
 _SIDES = np.flatnonzero(np.diff(TEMPLATES[:NEIGHBOUR_TEMPLATES, 0, 0], prepend=0))[:3]
 """Where the templates begin for the word before, the word after, and those further off."""
 
@@ -54,7 +55,7 @@ class Decoder:
         self._as_neighbour = GrowingArray(np.int64, NEIGHBOUR_TEMPLATES)
         self._shortlists = GrowingArray(np.int32, SHORTLIST)
         self._scores = GrowingArray(np.float32, SHORTLIST)
-        self._free = self._rows.spare
+        self._counts, self._free = GrowingArray(np.int64), self._rows.spare
         self._add_profiles(np.full((1, len(Trait)), -1))
 
     @property
@@ -65,6 +66,7 @@ class Decoder:
     def decode(self, words: WordTable, types: Array, ends: Array) -> tuple[Array, Array]:
         """The place of each token's label in its type's shortlist, and its probability."""
         self._add_types(words)
+        self._add_up_common(types)
         if np.diff(ends, prepend=0).max() > LONGEST_SENTENCE:
             ends = np.array(cut_long_sentences(ends.tolist()), np.int64)
         stores = (self._profiles, self._as_neighbour, self._shortlists, self._scores)
@@ -95,7 +97,15 @@ class Decoder:
     def _add_profiles(self, profiles: Array) -> None:
         keys = neighbour_keys(profiles)
         self._profiles.extend(profiles)
-        features = find_all(self._table, keys.ravel()).reshape(keys.shape)
-        # Common words come early, so those that find room are most of the tokens.
-        self._free = add_up(self._rows, features, _SIDES, self._free)
-        self._as_neighbour.extend(features)
+        self._as_neighbour.extend(find_all(self._table, keys.ravel()).reshape(keys.shape))
+
+    def _add_up_common(self, types: Array) -> None:
+        """A type that has come a few times gets one feature for each side, in place of many."""
+        self._counts.fill_to(len(self._scores), 0)
+        counts = self._counts.rows
+        np.add.at(counts, types, 1)
+        if len(common := distinct(types[counts[types] >= _COMMON])):
+            counts[common] = np.iinfo(counts.dtype).min
+            features = self._as_neighbour.rows[common + 1]
+            self._free = add_up(self._rows, features, _SIDES, self._free)
+            self._as_neighbour.rows[common + 1] = features

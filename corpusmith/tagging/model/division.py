@@ -11,7 +11,7 @@ from corpusmith.tagging.model.lemmatiser_input import split_requests
 from corpusmith.tagging.model.lemmatiser_kernels import DIVIDER
 from corpusmith.tagging.model.lexical_features import TrainingVocabulary
 from corpusmith.tagging.model.model_file import Model
-from corpusmith.tagging.model.word_table import WordTable
+from corpusmith.tagging.model.word_table import WordTable, distinct
 from corpusmith.tagging.segmentation.reviser import TokenReviser
 
 
@@ -33,7 +33,7 @@ class Divider:
     def parts(self, words: WordTable, types: Array) -> Ragged:
         """The types of each word's parts."""
         self._runs.fill_to(len(words), 0)
-        if len(new := np.unique(types[self._runs.rows[types, 1] == 0])):
+        if len(new := distinct(types[self._runs.rows[types, 1] == 0])):
             self._add(words, new)
         starts, places = runs(*self._runs.rows.take(types, axis=0).T)
         return Ragged(starts, self._parts.rows[places])

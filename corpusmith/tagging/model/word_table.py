@@ -95,13 +95,21 @@ class WordTable:
         return list(map(self._divisions.__getitem__, self._division_numbers.rows[rows].tolist()))
 
     def lower_keys(self, texts: list[str]) -> Array:
-        return spelling_keys(code_points(self._lower_all(texts)))
+        """The hash of each text in lower case."""
+        letters = code_points([self._lower("\n".join(texts))]).values
+        breaks = np.flatnonzero(letters == ord("\n"))
+        if len(breaks) != len(texts) - 1:
+            return spelling_keys(code_points(list(map(self._lower, texts))))
+        starts = np.concatenate(
+            [[0], breaks - np.arange(len(breaks)), [len(letters) - len(breaks)]]
+        )
+        return spelling_keys(Ragged(starts, np.delete(letters, breaks)))
 
     def _add(self, words: list[str]) -> None:
         table, first_row = self._readings.analyse(words), len(self.tag_numbers)
         lemmas = table.lemmas()
         self.forms.extend(words)
-        self.lowers.extend(self._lower_all(words))
+        self.lowers.extend(lower_all(self._lower, words))
         self.shapes.extend(key_array(map(shape, words)))
         self.tags = table.tags
         self.tag_numbers.extend(table.tag_numbers)
@@ -115,11 +123,15 @@ class WordTable:
         self._division_numbers.extend(table.division_numbers)
         self._numbers.update(zip(words, range(len(self), len(self.forms)), strict=True))
 
-    def _lower_all(self, texts: list[str]) -> list[str]:
-        return lower_all(self._lower, texts)
-
 
 def lower_all(lower: Callable[[str], str], texts: Sequence[str]) -> list[str]:
     """In one call, unless a text has a line break."""
     found = lower("\n".join(texts)).split("\n")
     return found if len(found) == len(texts) else list(map(lower, texts))
+
+
+def distinct(numbers: Array) -> Array:
+    """As ``np.unique``, whose hashing is several times slower than this sort."""
+    ordered, is_first = np.sort(numbers), np.ones(len(numbers), bool)
+    is_first[1:] = ordered[1:] != ordered[:-1]
+    return ordered[is_first]
