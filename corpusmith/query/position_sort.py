@@ -12,18 +12,31 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from corpusmith.query.threads import in_threads
+
 _MANY = 1 << 15
 _ROW = 256
+_PARTS = 4
 
 
 def sorted_positions(positions: NDArray[Any]) -> NDArray[Any]:
-    return np.sort(positions) if len(positions) < _MANY else _quicker()(positions)
+    if len(positions) < _MANY or _quicker() is np.sort:
+        return np.sort(positions)
+    width = int(positions.max()) // _PARTS + 1
+
+    def part(low: int) -> NDArray[Any]:
+        return by_buckets(positions.compress((positions >= low) & (positions < low + width)))
+
+    return np.concatenate(in_threads(part, range(0, _PARTS * width, width)))
 
 
 def by_buckets(positions: NDArray[Any]) -> NDArray[Any]:
     """A radix sort by the top 16 bits leaves each near its place, and short sorts do the rest."""
-    shift = max(int(positions.max()).bit_length() - 16, 0)
-    ordered = positions.take(np.argsort((positions >> shift).astype(np.uint16), kind="stable"))
+    if not len(positions):
+        return positions
+    offsets = positions - positions.min()
+    offsets >>= max(int(offsets.max()).bit_length() - 16, 0)
+    ordered = positions.take(np.argsort(offsets.astype(np.uint16), kind="stable"))
     for rest in (ordered, ordered[_ROW // 2 :]):
         rest[: len(rest) - len(rest) % _ROW].reshape(-1, _ROW).sort()
     # For the end and for crowded buckets. It takes one pass where all is in order.

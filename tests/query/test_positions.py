@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from corpusmith.query import position_sort
 from corpusmith.query.position_sort import by_buckets, sorted_positions
 from corpusmith.query.positions import places, stable_order
 
@@ -21,9 +22,10 @@ def test_the_places_of_a_long_mask(share):
     assert places(mask, 7).tolist() == [at for at, is_set in enumerate(mask, 7) if is_set]
 
 
-def test_positions_are_sorted_even_where_they_crowd():
+def test_positions_are_sorted_even_where_they_crowd(monkeypatch):
+    monkeypatch.setattr(position_sort, "_quicker", lambda: by_buckets)
     chance = np.random.default_rng(1)
-    spread, crowd = chance.integers(0, 60_000_000, 40_001), np.arange(5_000_000, 5_003_000)
+    spread, crowd = chance.integers(40_000_000, 60_000_000, 40_001), np.arange(5_000_000, 5_003_000)
     positions = chance.permutation(np.append(spread, crowd)).astype(np.int32)
     for sort in (by_buckets, sorted_positions):
         assert sort(positions).tolist() == sorted(positions.tolist())

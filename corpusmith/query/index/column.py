@@ -15,10 +15,11 @@ from functools import cached_property
 import numpy as np
 
 from corpusmith.query.index.lexicon import Lexicon
-from corpusmith.query.positions import POSITION, Ints, Mask, bounds_of, merged, ranges, rank
+from corpusmith.query.positions import POSITION, Ints, Mask, bounds_of, merged, ranges, rank, run_starts
 
 _FEW = 4
 """So many ids are compared one by one. More are looked up in a table."""
+_FEW_SEARCHES = 100
 _LONG_RUN = 200
 """Runs of postings that are this long on average are copied whole."""
 
@@ -135,13 +136,15 @@ class Column:
         """What ``occurrences`` has for some sorted ids, in order."""
         if self.type_ids is None or not len(ids):
             return ids
+        if not self.is_sorted_by_id:
+            return np.flatnonzero(Among(ids, len(self.lexicon))(self.type_ids))
         is_range = ids[-1] - ids[0] == len(ids) - 1
-        if self.is_sorted_by_id and (is_range or len(ids) < len(self.type_ids) // 100):
-            firsts, lasts = (ids[:1], ids[-1:]) if is_range else (ids, ids)
-            # With unequal types, NumPy would copy the whole array to search it.
-            starts = self.type_ids.searchsorted(firsts.astype(self.type_ids.dtype))
-            return ranges(starts, rank(self.type_ids, lasts))
-        return np.flatnonzero(Among(ids, len(self.lexicon))(self.type_ids))
+        firsts, lasts = (ids[:1], ids[-1:]) if is_range else (ids, ids)
+        if len(firsts) > _FEW_SEARCHES:
+            return ranges(self._first_types.take(firsts), self._first_types[1:].take(lasts))
+        # With unequal types, NumPy would copy the whole array to search it.
+        starts = self.type_ids.searchsorted(firsts.astype(self.type_ids.dtype))
+        return ranges(starts, rank(self.type_ids, lasts))
 
     def counts(self) -> Ints:
         """For each id its number of tokens. It needs the ``totals`` of the occurrences."""
@@ -159,6 +162,12 @@ class Column:
         return Column(
             lexicon, self.occurrences, ids if self.type_ids is None else ids[self.type_ids]
         )
+
+    @cached_property
+    def _first_types(self) -> Ints:
+        """If they are sorted by id, each id's first type; last, the number of types."""
+        assert self.type_ids is not None
+        return np.append(run_starts(self.type_ids), len(self.type_ids)).astype(POSITION)
 
     def _ids_of(self, numbers: Ints) -> Ints:
         return numbers if self.type_ids is None else self.type_ids.take(numbers)

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -27,6 +28,7 @@ from corpusmith.query.visible.value_counts import corpus_frequencies
 if TYPE_CHECKING:
     from corpusmith.query.translations.side import Side
 
+_MAPPED_TOKENS = 128_000_000
 _WORKING_COPIES = 8
 """About how many times the size of its matches a step takes while it works."""
 
@@ -57,12 +59,11 @@ class Evaluator:
         self._budget.check()
         match query:
             case syntax.Tabular():
-                return [find_tabular(query, binder) for binder in self._binders]
+                return self._in_each(partial(find_tabular, query))
             case syntax.Search():
-                automaton = Automaton(query.pattern)
-                return [find(query, automaton, binder) for binder in self._binders]
+                return self._in_each(partial(find, query, Automaton(query.pattern)))
             case syntax.TreeSearch():
-                return [find_trees(query, binder) for binder in self._binders]
+                return self._in_each(partial(find_trees, query))
             case syntax.Plain():
                 return self._plain(query)
             case syntax.Region():
@@ -101,6 +102,16 @@ class Evaluator:
             np.flatnonzero(_are_related(scope, part, step, other) != step.is_negated)
             for scope, part, other in zip(self._scopes, parts, others, strict=True)
         ]
+
+    def _in_each(self, search: Callable[[Binder], Matches]) -> list[Matches]:
+        """In a large corpus, only one segment's pages are mapped at a time."""
+        is_large = sum(scope.size for scope in self._scopes) > _MAPPED_TOKENS
+        parts = []
+        for binder in self._binders:
+            parts.append(search(binder))
+            if is_large:
+                binder.scope.visible.segment.file.release()
+        return parts
 
     def _marked(self, step: syntax.First | syntax.Labelled, scope: Scope, part: Matches) -> Ints:
         if isinstance(step, syntax.First):
