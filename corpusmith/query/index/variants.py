@@ -69,7 +69,7 @@ def _folded(text: str, folding: Folding) -> str:
             return folding.fold(text, "cd")
         table[code] = ord(new) if new else -1
     folded = table[codes]
-    return folded[folded >= 0].tobytes().decode("utf-32-le")
+    return str(folded[folded >= 0].tobytes(), "utf-32-le")
 
 
 def variant_column(values: Sequence[str], kind: str, folding: Folding) -> Column:
