@@ -15,7 +15,16 @@ from functools import cached_property
 import numpy as np
 
 from corpusmith.query.index.lexicon import Lexicon
-from corpusmith.query.positions import POSITION, Ints, Mask, bounds_of, merged, ranges, rank, run_starts
+from corpusmith.query.positions import (
+    POSITION,
+    Ints,
+    Mask,
+    bounds_of,
+    merged,
+    ranges,
+    rank,
+    run_starts,
+)
 
 _FEW = 4
 """So many ids are compared one by one. More are looked up in a table."""

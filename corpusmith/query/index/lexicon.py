@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import count, pairwise
 
@@ -47,7 +47,7 @@ class Lexicon:
 
     @classmethod
     def joined(cls, lexicons: Sequence[Lexicon]) -> Lexicon:
-        return cls(np.concatenate([lexicon.data for lexicon in lexicons]))
+        return cls(joined([lexicon.data for lexicon in lexicons])) if lexicons else cls.of([])
 
     @cached_property
     def bounds(self) -> Ints:
@@ -72,7 +72,12 @@ class Lexicon:
         return arrays
 
     def __len__(self) -> int:
-        return len(self.bounds) - 1
+        return self._length
+
+    @cached_property
+    def _length(self) -> int:
+        # Without the bounds, which a merge would otherwise hold for each of its drafts.
+        return int(np.count_nonzero(self.data == _END[0]))
 
     def only(self, ids: Ints) -> Lexicon:
         starts, ends = self.bounds.take(ids), self.bounds[1:].take(ids)
@@ -101,6 +106,11 @@ class Lexicon:
             return data.tobytes().replace(_END, b"\0").decode(errors="replace").split("\0")[:-1]
         ends = [-1, *np.flatnonzero(data == _END[0]).tolist()]
         return [data[end + 1 : following].tobytes().decode() for end, following in pairwise(ends)]
+
+    def batches(self) -> Iterator[list[str]]:
+        """All values, a few at a time: as strings they take eight times the memory."""
+        for low, high in windows(len(self), _PIECE):
+            yield Lexicon(self.data[self.bounds[low] : self.bounds[high]]).values()
 
     def equal(self, text: str) -> Ints:
         wanted = text.encode()
@@ -153,7 +163,7 @@ class StoredLexicon(Lexicon):
         self._file, self._key = file, key
         self.tails = file.get((*key, "tails"))
         if (bounds := file.get((*key, "bounds"))) is not None:
-            self.bounds = bounds
+            self.bounds, self._length = bounds, len(bounds) - 1
 
     @cached_property
     def data(self) -> Ints:  # type: ignore[override]

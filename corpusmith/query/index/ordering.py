@@ -4,7 +4,7 @@ It is a radix sort from the first byte on. A string's rank so far and its next f
 number; these are sorted, and only the strings that are still tied go on to the next round.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import groupby
 
 import numpy as np
@@ -18,13 +18,11 @@ from corpusmith.query.positions import (
     no_positions,
     run_starts,
     stable_order,
-    windows,
 )
 
 _FEW = 256
 """Python sorts what is left when no more strings are tied, or so many bytes have been compared."""
 _LENGTH_BITS = 4
-_PIECE = 1 << 13
 
 
 def code_point_order(lexicon: Lexicon) -> Ints:
@@ -32,13 +30,13 @@ def code_point_order(lexicon: Lexicon) -> Ints:
     return stable_order([byte_ranks(lexicon.data, lexicon.bounds[:-1], lexicon.bounds[1:] - 1)])
 
 
-def alphabetical_ranks(values: Sequence[str], language: Language) -> Ints:
+def alphabetical_ranks(batches: Iterable[Sequence[str]], language: Language) -> Ints:
     """Each value's place in the language's alphabet. Values that differ only in case share one."""
     sort_key, pieces, lengths = language.sort_key(), [], [no_positions()]
-    for low, high in windows(len(values), _PIECE):
-        lowered = language.lower("\n".join(values[low:high])).split("\n")
-        if len(lowered) != high - low:
-            lowered = list(map(language.lower, values[low:high]))
+    for values in filter(None, batches):
+        lowered = language.lower("\n".join(values)).split("\n")
+        if len(lowered) != len(values):
+            lowered = list(map(language.lower, values))
         keys = list(map(sort_key, lowered))
         pieces.append(b"".join(keys))
         lengths.append(np.fromiter(map(len, keys), np.int32, len(keys)))

@@ -229,7 +229,8 @@ def _unite(
         ]
         size += len(own)
     in_use = {source: _in_use(columns[source][0], own) for source, own in _releasing(pieces)}
-    lexicon, numbers = _union(_used(columns[source][0], in_use[source]) for source in pieces)
+    used = (_used(columns[source][0], in_use[source]) for source, _ in _releasing(pieces))
+    lexicon, numbers = _union(used)
     order = code_point_order(lexicon)
     places = np.empty(len(order), narrowest(len(order)))
     places[order] = np.arange(len(order))
@@ -265,7 +266,9 @@ def _in_use(column: Column, pieces: Pieces) -> Mask:
 
 
 def _used(column: Column, is_used: Mask) -> Lexicon:
-    return column.lexicon if is_used.all() else column.lexicon.only(np.flatnonzero(is_used))
+    """A copy, so that the source's pages can be given back."""
+    lexicon = column.lexicon
+    return Lexicon(lexicon.data.copy()) if is_used.all() else lexicon.only(np.flatnonzero(is_used))
 
 
 def _union(lexicons: Iterable[Lexicon]) -> tuple[Lexicon, list[Ints]]:

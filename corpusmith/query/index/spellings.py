@@ -19,15 +19,15 @@ def spellings(lexicons: Mapping[str, Lexicon], language: Language) -> dict[Key, 
     arrays: dict[Key, Ints] = {}
     folding = Folding(language.alphabet.lower)
     for name, lexicon in lexicons.items():
-        key, values = (TOKENS, name), lexicon.values()
-        arrays |= _folded(key, *folded_lexicon(values, folding))
+        key = (TOKENS, name)
+        arrays |= _folded(key, *folded_lexicon(lexicon, folding))
         for kind in VARIANT_KINDS:
-            column = variant_column(values, kind, folding)
+            column = variant_column(lexicon, kind, folding)
             assert column.folded is not None and column.folded_ids is not None
             arrays |= column.lexicon.arrays((*key, kind)) | {(*key, kind, "ids"): column.ids}
             arrays |= _folded((*key, kind), column.folded, column.folded_ids)
-        if name == "word" and len(values) >= _RANKED_FROM:
-            arrays[*key, "ranks"] = alphabetical_ranks(values, language)
+        if name == "word" and len(lexicon) >= _RANKED_FROM:
+            arrays[*key, "ranks"] = alphabetical_ranks(lexicon.batches(), language)
     return arrays
 
 

@@ -35,7 +35,7 @@ def variants(column: Column, kind: str, folding: Folding) -> Column:
         return column.variants[kind]
     made = _made.setdefault(column, {})
     if kind not in made:
-        made[kind] = variant_column(column.lexicon.values(), kind, folding)
+        made[kind] = variant_column(column.lexicon, kind, folding)
     return made[kind]
 
 
@@ -45,18 +45,23 @@ def with_folded(column: Column, folding: Folding) -> Column:
         return column
     made = _made.setdefault(column, {})
     if "folded" not in made:
-        folded, ids = folded_lexicon(column.lexicon.values(), folding)
+        folded, ids = folded_lexicon(column.lexicon, folding)
         made["folded"] = replace(column, folded=folded, folded_ids=ids)
     return made["folded"]
 
 
-def folded_lexicon(values: Sequence[str], folding: Folding) -> tuple[Lexicon, Ints]:
+def folded_lexicon(lexicon: Lexicon, folding: Folding) -> tuple[Lexicon, Ints]:
     """The values without case and diacritics, in order, and the id that each came from."""
-    folded = Lexicon.of_lines([_folded("\n".join(values), folding).encode()])
-    if len(folded) != len(values):
-        folded = Lexicon.of([folding.fold(value, "cd") for value in values])
+    folded = Lexicon.joined([_folded_values(values, folding) for values in lexicon.batches()])
     order = code_point_order(folded)
     return folded.only(order), order.astype(np.int32)
+
+
+def _folded_values(values: Sequence[str], folding: Folding) -> Lexicon:
+    folded = Lexicon.of_lines([_folded("\n".join(values), folding).encode()])
+    if len(folded) == len(values):
+        return folded
+    return Lexicon.of([folding.fold(value, "cd") for value in values])
 
 
 def _folded(text: str, folding: Folding) -> str:
@@ -72,12 +77,16 @@ def _folded(text: str, folding: Folding) -> str:
     return str(folded[folded >= 0].tobytes(), "utf-32-le")
 
 
-def variant_column(values: Sequence[str], kind: str, folding: Folding) -> Column:
-    pairs = sorted(_respelled(values, kind))
-    spellings = [spelling for spelling, _ in pairs]
+def variant_column(lexicon: Lexicon, kind: str, folding: Folding) -> Column:
+    pairs, first = [], 0
+    for values in lexicon.batches():
+        pairs += [(spelling, first + number) for spelling, number in _respelled(values, kind)]
+        first += len(values)
+    pairs.sort()
+    spellings = Lexicon.of([spelling for spelling, _ in pairs])
     folded, folded_ids = folded_lexicon(spellings, folding)
     ids = np.array([number for _, number in pairs], np.int32)
-    return replace(Column.of_ids(Lexicon.of(spellings), ids), folded=folded, folded_ids=folded_ids)
+    return replace(Column.of_ids(spellings, ids), folded=folded, folded_ids=folded_ids)
 
 
 def _respelled(values: Sequence[str], kind: str) -> list[tuple[str, int]]:

@@ -91,7 +91,7 @@ class Vocabulary:
             # So that a speaker of 9 comes before one of 10.
             values = [value.zfill(20) if value.isdecimal() else value for value in values]
         ranks = np.zeros(len(self), np.int32)
-        ranks[is_used] = alphabetical_ranks(values, language) + 1
+        ranks[is_used] = alphabetical_ranks([values], language) + 1
         return ranks
 
     def numbered(self, values: Sequence[str]) -> Ints:
