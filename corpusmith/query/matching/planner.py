@@ -87,7 +87,11 @@ class Plan:
         if self._source is None:
             return Scan(self._program, low, high).starts(self.edges)
         found = union([self._starts_for(anchor, low, high) for anchor in self._source])
-        return found.astype(np.int64, copy=False)
+        found = found.astype(np.int64, copy=False)
+        if self._required is None or self._program.longest > _USUAL_GAP:
+            return found
+        # Already here, since finding the sentence of each start takes longer.
+        return found.compress(self.can_match(found, found + int(self._program.longest)))
 
     def can_match(self, starts: Ints, limits: Ints) -> Mask:
         """Whether a start has room for a match, with a rare required token in reach."""
