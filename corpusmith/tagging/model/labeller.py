@@ -28,7 +28,7 @@ from corpusmith.tagging.model.model_file import Model
 from corpusmith.tagging.model.word_table import BulkReadings, WordTable, lower_all
 from corpusmith.tagging.parsing.parser import Parser
 
-MOST_TYPES = 150_000
+MOST_TYPES = 100_000
 """Beyond so many distinct words, all that was worked out for them is forgotten."""
 _BATCH = 50_000
 _CONFIDENCES = np.array([f"{hundredths / 100:.2f}" for hundredths in range(101)], object)
