@@ -31,7 +31,8 @@ settings.load_profile("seeded")
 
 def pytest_make_parametrize_id(val, argname):
     # Archives hold the time of their making, and parallel workers must agree on every test's name.
-    return argname if isinstance(val, bytes) else None
+    # The name also goes into an environment variable, which on Windows has a limited length.
+    return argname if isinstance(val, bytes) or (isinstance(val, str) and len(val) > 500) else None
 
 
 @pytest.hookimpl(wrapper=True)
@@ -103,6 +104,13 @@ def xml_schema(shared):
         return etree.XMLSchema(etree.fromstring(together, parser))
 
     return load
+
+
+@pytest.fixture
+def posix():
+    """For a test that sends signals, makes links, sets modes or gives names as only POSIX can."""
+    if sys.platform == "win32":
+        pytest.skip("needs the signals, links, modes or file names of POSIX")
 
 
 @pytest.fixture

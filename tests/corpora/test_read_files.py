@@ -95,6 +95,7 @@ def test_no_feed_page_or_prose_is_taken_for_annotation(shared):
     assert formats == {FileFormat.HTML, FileFormat.SUBTITLES, FileFormat.TEXT, FileFormat.XML}
 
 
+@pytest.mark.usefixtures("posix")
 def test_a_folder_is_read_in_order_without_litter_or_corpora(tmp_path, workspace):
     for name in ("b.txt", "a/c.txt", ".git/config", "~$lock.docx"):
         (tmp_path / name).parent.mkdir(exist_ok=True)

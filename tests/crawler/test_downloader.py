@@ -85,6 +85,7 @@ def test_a_misbehaving_site_costs_only_its_bad_pages(site, go, configure, ingest
     assert capfd.readouterr().err == ""
 
 
+@pytest.mark.usefixtures("posix")
 def test_a_killed_or_interrupted_crawl_loses_nothing(site, workspace, configure, ingested):
     paths = [f"/{number}" for number in range(40)]
     site.page("/", *paths)
@@ -178,6 +179,16 @@ def test_https_needs_a_certificate_that_is_trusted(site, certificate, go, monkey
     assert site.asked == []
     monkeypatch.setenv("SSL_CERT_FILE", str(certificate))
     assert go(url).stored == 1
+
+
+def test_on_windows_https_trusts_the_bundled_list(
+    windows, site, certificate, go, monkeypatch, tmp_path
+):
+    (tmp_path / "certifi.py").write_bytes(f"def where(): return {str(certificate)!r}".encode())
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.delenv("SSL_CERT_FILE", raising=False)
+    site.page("/")
+    assert go(f"https://localhost:{site.server.server_port}").stored == 1
 
 
 def test_https_is_tunnelled_and_the_site_sees_no_password(site, certificate, go, monkeypatch):

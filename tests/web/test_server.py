@@ -14,6 +14,7 @@ from corpusmith.query.limits import CancelledError
 from corpusmith.query.selection import Selection
 
 
+@pytest.mark.usefixtures("posix")
 def test_serve_prints_its_address_sees_a_new_build_and_stops_quietly(corpus, tmp_path):
     command = [sys.executable, "-m", "corpusmith", "serve", corpus.path, "--port", "0"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:

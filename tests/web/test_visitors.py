@@ -164,6 +164,7 @@ def test_recordings_are_for_visitors_only_if_allowed_and_unconditional(visitor, 
     assert not is_heard()
 
 
+@pytest.mark.usefixtures("posix")
 def test_only_recordings_inside_the_audio_folder_are_served(owner, corpus):
     part = owner.get("/audio/8", headers={"Range": "bytes=0-3"})
     assert (part.status_code, part.content) == (206, b"RIFF")

@@ -10,8 +10,8 @@ For all code:
 - Text files are in cp1252 with CRLF unless they are opened otherwise, and so are standard streams.
 - The registry's media types are wrong, as they often are.
 
-For Corpusmith's code alone, since the libraries here are built for Linux: ``sys.platform`` is
-"win32", the names that only POSIX has are absent, and those that only Windows has are there.
+For Corpusmith and its tests, but not for the libraries, which are built for Linux: ``sys.platform``
+is "win32", the names that only POSIX has are absent, and those that only Windows has are there.
 
 Paths keep their slashes, and what C code does, such as SQLite, is not checked.
 
@@ -38,6 +38,7 @@ from types import ModuleType, SimpleNamespace
 
 FOLDER = str(Path(__file__).parent)
 _ABSENT = object()
+_ENCODING = "utf-8" if sys.flags.utf8_mode else "cp1252"
 _LONGEST_PATH = 259
 _BAD_NAME = re.compile(
     r'[\x00-\x1f<>:"|?*\\]|[. ]$|^(con|prn|aux|nul|(com|lpt)[\d¹²³])(\.|$)', re.I
@@ -83,9 +84,9 @@ def imitate(patch=setattr):
 
 def imitate_streams():
     for stream in filter(None, (sys.stdout, sys.stderr)):
-        stream.reconfigure(encoding="cp1252", errors=stream.errors, newline="\r\n")
+        stream.reconfigure(encoding=_ENCODING, errors=stream.errors, newline="\r\n")
     if sys.stdin:
-        sys.stdin.reconfigure(encoding="cp1252")
+        sys.stdin.reconfigure(encoding=_ENCODING)
 
 
 def _is_called_by(*packages):
@@ -94,7 +95,7 @@ def _is_called_by(*packages):
 
 def _is_ours(frame):
     spec = frame.f_globals.get("__spec__")
-    return getattr(spec, "name", "").partition(".")[0] == "corpusmith"
+    return getattr(spec, "name", "").partition(".")[0] in ("corpusmith", "tests")
 
 
 def _two_faced(module):
@@ -197,7 +198,7 @@ def _opening(file, mode="r", buffering=-1, encoding=None, errors=None, newline=N
         if "w" in mode:
             _refuse_held(_absolute(file), if_open=False)
     if "b" not in mode:
-        encoding = "cp1252" if encoding in (None, "locale") else encoding
+        encoding = _ENCODING if encoding in (None, "locale") else encoding
         newline = "\r\n" if newline is None and not mode.startswith("r") else newline
     return _open(file, mode, buffering, encoding, errors, newline, *rest, **more)
 
