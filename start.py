@@ -6,8 +6,12 @@ All that it installs goes into the folder .installed beside it. It needs only Py
 keeps to syntax that an old Python can read, so that it can ask for a newer one.
 """
 
+from __future__ import annotations
+
+import os
 import subprocess
 import sys
+import sysconfig
 import venv
 from pathlib import Path
 
@@ -15,7 +19,9 @@ HERE = Path(__file__).resolve().parent
 INSTALLED = HERE / ".installed"
 PYTHON = INSTALLED / ("Scripts/python.exe" if sys.platform == "win32" else "bin/python")
 RECORD = INSTALLED / "made-from.txt"
-PYTHONS = ((3, 11), (3, 12), (3, 13))
+PYTHONS = ("3.13", "3.12", "3.11")
+HANDED_ON = "_CORPUSMITH_OTHER_PYTHON"
+"""Set for a Python that this one has started in its place, so that it does not do the same."""
 
 
 def ingredients() -> bytes:
@@ -28,30 +34,64 @@ def install() -> None:
     print("Installing Corpusmith. This needs the internet, and takes a few minutes, once.")
     venv.create(INSTALLED, clear=True, with_pip=True, symlinks=sys.platform != "win32")
     pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
-    wanted = ["--only-binary", ":all:", "--constraint", "constraints.txt", "--editable", "."]
+    # Not editable: Python for Windows may misread the path in a .pth file, unless that is ASCII.
+    wanted = ["--only-binary", ":all:", "--constraint", "constraints.txt", "."]
     subprocess.run([*pip, *wanted], cwd=HERE, check=True)
     RECORD.write_bytes(ingredients())
 
 
-def start(arguments: "list[str]") -> int:
-    if sys.version_info[:2] not in PYTHONS:
-        running = sys.version.split()[0]
-        print(f"This is Python {running}. Start with 3.11, 3.12 or 3.13.", file=sys.stderr)
-        return 1
-    try:
-        if not RECORD.is_file() or RECORD.read_bytes() != ingredients():
-            install()
-    except (OSError, subprocess.CalledProcessError) as error:
-        cause = error if isinstance(error, OSError) else "the cause stands above"
-        print(f"Corpusmith was not installed: {cause}. See docs/installing.md.", file=sys.stderr)
-        return 1
-    program = subprocess.Popen([str(PYTHON), "-P", "-m", "corpusmith", *arguments])
+def is_suitable() -> bool:
+    """Several libraries have no build for Windows' 32-bit and ARM Pythons."""
+    is_built_for = sysconfig.get_platform() not in ("win32", "win-arm64")
+    return is_built_for and ".".join(map(str, sys.version_info[:2])) in PYTHONS
+
+
+def other_python() -> list[str] | None:
+    """A double click starts the newest Python, and a Mac's python3 may be Apple's old one."""
+    for version in PYTHONS:
+        command = ["py", f"-{version}"] if sys.platform == "win32" else [f"python{version}"]
+        try:
+            subprocess.run([*command, "--version"], capture_output=True, check=True)
+        except (OSError, subprocess.CalledProcessError):
+            continue
+        return command
+    return None
+
+
+def run(command: list[str], variables: dict[str, str]) -> int:
+    program = subprocess.Popen(command, env={**os.environ, **variables})
     while True:
         try:
             return program.wait()
         except KeyboardInterrupt:
             # Corpusmith gets the same Ctrl-C, and may have work to save.
             continue
+
+
+def fail(message: str) -> int:
+    print(message, file=sys.stderr)
+    return 1
+
+
+def start(arguments: list[str]) -> int:
+    if not (HERE / "constraints.txt").is_file():
+        return fail("Unpack the whole of Corpusmith's folder first, and start this file there.")
+    if not is_suitable():
+        other = None if HANDED_ON in os.environ else other_python()
+        if other:
+            return run([*other, str(HERE / "start.py"), *arguments], {HANDED_ON: "1"})
+        return fail(
+            f"This is Python {sys.version.split()[0]} for {sysconfig.get_platform()}. Install "
+            'Python 3.13 from python.org (for Windows, "64-bit"), and start again. Both can stay.'
+        )
+    try:
+        if not RECORD.is_file() or RECORD.read_bytes() != ingredients():
+            install()
+    except (OSError, subprocess.CalledProcessError) as error:
+        cause = error if isinstance(error, OSError) else "the cause stands above"
+        return fail(f"Corpusmith was not installed: {cause}. See docs/installing.md.")
+    # The code beside this file is run, and not the installed copy, so a change to it takes effect.
+    return run([str(PYTHON), "-P", "-m", "corpusmith", *arguments], {"PYTHONPATH": str(HERE)})
 
 
 if __name__ == "__main__":

@@ -34,6 +34,9 @@ jobs:
       - run: python -m pip install --constraint constraints.txt --editable ".[dev]"
       # These machines lack ../shared and the Debian programs, so tests that need them may skip.
       - run: env -u CI python -m pytest -q -n auto --dist loadfile
+        env:
+          # For the files that tests write. The demo above has run without it.
+          PYTHONUTF8: "1"
 
   lint:
     runs-on: ubuntu-latest

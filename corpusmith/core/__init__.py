@@ -6,5 +6,6 @@ see. ``serialisation`` and ``fingerprint`` make the bytes and digests that are s
 ``terminal`` and ``logs`` tell the user what is going on. ``reasons`` names why texts are dropped,
 ``files`` writes atomically, ``cache`` keeps slow results, and ``proxies`` chooses an HTTP proxy.
 ``kernels`` compiles inner loops with Numba, and ``compiling`` keeps them and tells the user.
+``file_names``, ``programs``, ``shell`` and ``certificates`` know how Windows and macOS differ.
 Any package may use all of it; it imports only ``text``.
 """

@@ -29,7 +29,8 @@ def serve() -> None:
     # Loading a model makes a million objects and no rubbish, which Python would sift many times.
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     relay = announced_on(time_limit.CompilingRelay())
-    with suppress(EOFError, BrokenPipeError, pickle.UnpicklingError), answers, relay:
+    # On Windows a closed pipe is an OSError of no special kind.
+    with suppress(EOFError, OSError, pickle.UnpicklingError), answers, relay:
         while True:
             function, item = pickle.load(sys.stdin.buffer)
             try:
@@ -42,10 +43,12 @@ def serve() -> None:
 
 
 def _limit_memory() -> None:
-    with suppress(ImportError, ValueError, OSError):
+    # Windows has no such limit, and macOS does not count what is allocated by mapping.
+    if sys.platform == "linux":
         import resource
 
-        resource.setrlimit(resource.RLIMIT_DATA, (MEMORY_LIMIT, MEMORY_LIMIT))
+        with suppress(ValueError, OSError):
+            resource.setrlimit(resource.RLIMIT_DATA, (MEMORY_LIMIT, MEMORY_LIMIT))
 
 
 if __name__ == "__main__":

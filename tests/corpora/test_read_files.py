@@ -6,6 +6,7 @@ import io
 import lzma
 import tarfile
 import zipfile
+from ctypes.util import find_library
 
 import pytest
 from warcio.statusandheaders import StatusAndHeaders
@@ -128,7 +129,10 @@ def test_archives_inside_archives_are_read(read, compress):
 
 
 def test_libarchive_reads_the_other_archives(tmp_path):
-    libarchive = pytest.importorskip("libarchive")
+    if not find_library("archive"):
+        pytest.skip("needs the system library libarchive")
+    import libarchive
+
     with libarchive.file_writer(str(tmp_path / "a.7z"), "7zip") as archive:
         archive.add_file_from_memory("a.txt", len(PROSE), PROSE)
     assert [each.content.data for each in read_paths([tmp_path])] == [PROSE]

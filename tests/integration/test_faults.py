@@ -14,7 +14,9 @@ import pytest
 from corpusmith.cli.main import main
 from corpusmith.storage import batching
 
-pytestmark = pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork for its many runs")
+pytestmark = pytest.mark.skipif(
+    sys.platform != "linux", reason="needs a safe fork for its many runs"
+)
 
 KILLS = 20
 DISK_SIZES = [0, 600, 5_000, 40_000, 90_000, 200_000, 400_000]

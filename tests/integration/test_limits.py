@@ -53,7 +53,8 @@ ELSEWHERE = {
 @pytest.fixture(scope="module")
 def capped():
     """Runs a command in a folder, and gives its exit code and all that it printed."""
-    pytest.importorskip("resource", reason="needs a system with resource limits")
+    if sys.platform != "linux":
+        pytest.skip("needs a system that enforces a limit on memory")
     threads = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
     with subprocess.Popen(
         [sys.executable, "-P", Path(__file__).with_name("capped.py")],

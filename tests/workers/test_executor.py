@@ -1,4 +1,5 @@
 import os
+import sys
 import time
 from contextlib import closing
 
@@ -30,8 +31,8 @@ def test_an_item_that_kills_its_worker_is_a_casualty(workers):
     assert list(workers.map(abs, [-1, -2, -3])) == [1, 2, 3]
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces the limit")
 def test_an_item_that_exhausts_memory_is_a_casualty(workers):
-    pytest.importorskip("resource")
     assert list(workers.map(bytearray, [5 << 30, 1])) == [
         WorkerFailure("it ran out of memory"),
         b"\0",

@@ -7,6 +7,7 @@ from functools import partial
 from pathlib import PurePath
 
 from corpusmith.core.errors import UsageError, suggest
+from corpusmith.core.file_names import folded_name, is_device
 from corpusmith.corpora.translations.writers import ces_align_files, moses_files, write_tmx
 from corpusmith.corpora.writers.conllu import ConlluWriter, write_conllu
 from corpusmith.corpora.writers.eaf import write_eaf
@@ -56,9 +57,7 @@ _TABLES = ("sqlite", "parquet")
 """These are never split: a table is of use because it has all the texts."""
 PARALLEL = ("tmx", "moses", "cesalign")
 _NAME_BYTES = 120
-_RESERVED = re.compile(
-    r"con|prn|aux|nul|com\d|lpt\d|licence|manifest|datasheet|olac", re.IGNORECASE
-)
+_RESERVED = re.compile(r"licence|manifest|datasheet|olac", re.IGNORECASE)
 
 
 def check_format(format: str) -> None:
@@ -151,7 +150,7 @@ def _file_stem(name: str, taken: dict[str, int]) -> str:
     """The text's id, made safe on every file system, and unique even where case is ignored."""
     stem = re.sub(r"[^\w-]+", "_", name)
     stem = stem.encode()[:_NAME_BYTES].decode(errors="ignore").strip("_-") or "text"
-    if _RESERVED.fullmatch(stem):
+    if _RESERVED.fullmatch(stem) or is_device(stem):
         stem += "_"
-    count = taken[stem.casefold()] = taken.get(stem.casefold(), 0) + 1
+    count = taken[folded_name(stem)] = taken.get(folded_name(stem), 0) + 1
     return stem if count == 1 else f"{stem}.{count}"

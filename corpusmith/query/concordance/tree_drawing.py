@@ -37,7 +37,7 @@ def save_trees(path: Path, hits: Hits, limit: int | None = None) -> int:
         )
     svg = trees_svg([hits.tree(number) for number in numbers])
     with replacing(path) as scratch:
-        scratch.write_text(svg, encoding="utf-8")
+        scratch.write_text(svg, encoding="utf-8", newline="\n")
     return len(numbers)
 
 

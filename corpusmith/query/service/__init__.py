@@ -5,5 +5,6 @@ Start at ``searcher.Searcher``, which makes selections; ``redactions`` replaces 
 ``search_request`` is a query with its ``steps``. For a server, ``profile`` and ``text_types``
 describe the corpus, and ``reader`` limits what a request is shown, with ``hit_quota``. ``labels``
 and ``saved_queries`` keep what editors save, and ``stored_labels`` finds the labels in the index.
-Other packages may use all of these but ``redactions``, ``hit_quota`` and ``stored_labels``.
+``releasing`` frees a replaced index on Windows. Other packages may use all of these but that,
+``redactions``, ``hit_quota`` and ``stored_labels``.
 """

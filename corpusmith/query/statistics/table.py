@@ -77,7 +77,7 @@ class Table(Generic[Row]):
             write_table(path, heading(self), records(self))
         elif path.suffix.lower() == ".svg":
             with replacing(path) as scratch:
-                scratch.write_text(self.to_svg(), encoding="utf-8")
+                scratch.write_text(self.to_svg(), encoding="utf-8", newline="\n")
         else:
             raise UsageError(f"{path}: the name of a list ends in .csv, .tsv, .xlsx or .svg.")
 
