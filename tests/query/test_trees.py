@@ -11,7 +11,7 @@ from corpusmith.core.document import Document, Span
 from corpusmith.core.errors import LimitError, QueryError, UsageError
 from corpusmith.query.index import arrays
 from corpusmith.query.limits import Limits
-from corpusmith.query.matching import pattern_search, tree_search
+from corpusmith.query.matching import tree_search
 from tests.query import tree_reference
 
 RECORDED = [
@@ -104,7 +104,7 @@ def test_a_head_may_be_far_away(shelf):
 
 
 def test_threads_share_the_memory_that_is_allowed(shelf, monkeypatch):
-    monkeypatch.setattr(pattern_search, "_THREADS", 8)
+    monkeypatch.setattr("corpusmith.query.threads._THREADS", 8)
     monkeypatch.setattr(tree_search, "WINDOW", 16)
     for key in "abcdefgh":
         shelf.put(key, " ".join(["w/60/x"] * 59 + ["r/0/root"]), names=NAMES)
