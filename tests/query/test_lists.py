@@ -165,7 +165,7 @@ def test_data_frames_have_every_row(corpus, texts):
 
 def test_without_pandas_the_message_says_how_to_get_it(corpus, monkeypatch):
     monkeypatch.setitem(sys.modules, "pandas", None)
-    with pytest.raises(CorpusmithError, match=r"corpusmith\[pandas\]"):
+    with pytest.raises(CorpusmithError, match=r"pip install .\.\[pandas\]"):
         corpus.select().frequencies().to_pandas()
 
 
