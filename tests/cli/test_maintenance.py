@@ -1,3 +1,4 @@
+import gc
 import gzip
 import json
 import shutil
@@ -53,7 +54,10 @@ def test_a_damaged_index_is_found_and_rebuilt(corpus, cli):
     segment = max((corpus.path / "index").iterdir(), key=lambda path: path.stat().st_size)
     data = bytearray(segment.read_bytes())
     data[len(data) // 2] ^= 0xFF
-    segment.write_bytes(data)
+    # Windows lets nobody write anew a file that the query above still has mapped.
+    gc.collect()
+    with segment.open("r+b") as file:
+        file.write(data)
     assert segment.name in cli("verify", corpus.path, expect=1).out
     cli("verify", corpus.path, "--repair")
     cli("verify", corpus.path)

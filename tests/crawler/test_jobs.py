@@ -106,6 +106,7 @@ def test_a_job_is_next_due_by_its_cron_expression_unless_it_was_killed(ending, e
     )
 
 
+@pytest.mark.usefixtures("posix")
 def test_timer_lines_survive_awkward_paths(cli, configure, workspace, tmp_path):
     configure(jobs={"news": YEARLY})
     words = shlex.split(cli("jobs", "timer", workspace.folder).out)

@@ -97,7 +97,6 @@ def test_a_damaged_store_is_named_and_left_as_it_is(built, tmp_path, cli, damage
 
 @pytest.mark.skipif(os.name != "posix", reason="needs POSIX permissions")
 @pytest.mark.parametrize("kind", ["closed", "log", "log without its index", "format 1"])
-@pytest.mark.usefixtures("posix")
 def test_a_read_only_corpus_is_read_and_not_changed(built, tmp_path, tool, kind):
     folder, word = tmp_path / "corpus", "small"
     if kind == "format 1":

@@ -342,7 +342,8 @@ def test_an_index_names_no_file_outside_its_folder(workspace, tmp_path):
 def test_every_setting_of_free_text_is_known_to_name_something_or_nothing():
     """A new one must be declared with ``names``, or be entered here."""
     names_nothing = """cleaning.foreign_letters cleaning.prefer crawl.barred_hosts crawl.contact
-        crawl.translations rights.licence rights.sender web.about"""
+        crawl.translations rights.licence rights.sender web.about
+        release.creators release.edition release.identifier release.publisher"""
     texts = {
         f"{section}.{key}"
         for section, shape in get_type_hints(Settings).items()
