@@ -110,6 +110,11 @@ class Redaction:
         kept = {n: own for n, own in redacted.columns.items() if not self.hides_name(text, n)}
         return replace(redacted, columns=kept)
 
+    def looks_for_names(self, text: int) -> bool:
+        return bool(
+            self._protected(text).names or self._list_for(text, lambda: self._has_turns(text))
+        )
+
     def hides_name(self, text: int, name: str) -> bool:
         """Whether an attribute is withheld whole, since it is called after a protected person."""
         return not _OWN_WORDS.fullmatch(name) and self._hidden(text, name)

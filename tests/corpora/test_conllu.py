@@ -229,6 +229,13 @@ def test_a_release_has_no_name_in_comments_words_or_misc(built, cli, tmp_path, u
     assert cli("export", tmp_path / "c", "--format", "conllu", "--out", "-").out == TREEBANK
 
 
+def test_a_transliteration_does_not_keep_a_name(built):
+    treebank = "# translit = Zel'da\n1\tЗельда\t_\tPROPN\t_\t_\t0\troot\t_\t_\n\n"
+    released = built(treebank, "written", "Зельда=Мона")
+    assert "Мона" in released
+    assert "Zel" not in released
+
+
 @pytest.mark.parametrize(
     ("token", "first", "second"), [("Zelda", "Zel", "da"), ("lZelda", "l", "Zelda")]
 )

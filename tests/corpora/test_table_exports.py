@@ -1,6 +1,8 @@
 """The SQLite and Parquet exports, read with the standard library and with Arrow."""
 
 import io
+import os
+import shutil
 import sqlite3
 import zipfile
 from contextlib import closing
@@ -8,6 +10,7 @@ from contextlib import closing
 import pytest
 
 from corpusmith import Corpus
+from corpusmith.core.errors import CorpusmithError
 from corpusmith.corpora.writers import parquet, sqlite
 
 TEXTS = """\
@@ -116,6 +119,35 @@ def test_a_released_database_has_no_byte_of_an_uncleared_text(corpus):
     data = zipfile.ZipFile(archive).read("corpus.sqlite")
     assert b"Kediler" in data
     assert not any(word.encode() in data for word in ("ข้าว", "talk", "u_who"))
+
+
+@pytest.fixture
+def copy(corpus, tmp_path):
+    return Corpus(shutil.copytree(corpus.path, tmp_path / "copy"))
+
+
+def test_the_tables_are_made_where_an_erasure_reaches_them(cli, copy, tmp_path, monkeypatch):
+    blocks_of = sqlite.blocks_of
+
+    def erase_meanwhile(path):
+        assert b"Kediler" in path.read_bytes()
+        blocks = list(blocks_of(path))
+        cli("erase", copy.path, "--where", "id=a", "--yes")
+        assert not path.exists()
+        return blocks
+
+    monkeypatch.setattr(sqlite, "blocks_of", erase_meanwhile)
+    with pytest.raises(CorpusmithError, match="erased while"):
+        copy.export(tmp_path / "out.sqlite", "sqlite")
+    assert not (tmp_path / "out.sqlite").exists()
+
+
+def test_what_a_killed_export_left_goes_a_day_later(copy):
+    for name in ("old", "new"):
+        (copy.path / f".jobs/corpusmith-export-{name}").mkdir(parents=True)
+    os.utime(copy.path / ".jobs/corpusmith-export-old", (0, 0))
+    copy.export(io.BytesIO(), "sqlite")
+    assert [path.name for path in copy.path.glob(".jobs/*")] == ["corpusmith-export-new"]
 
 
 def test_too_many_columns_are_refused(cli, corpus, tmp_path, monkeypatch):

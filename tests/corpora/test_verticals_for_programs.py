@@ -59,6 +59,7 @@ def test_in_cwb_an_event_has_the_token_after_it():
     lines, _, told = exported("cwb", TALK)
     assert as_cwb_encodes(lines)["pause"] == [(1, 2, ""), (3, 4, "")]
     assert "1 of <u>, 1 of <pause>" in told
+    assert "covers the token after it: pause." in told
 
 
 def test_manatee_has_empty_events_and_no_empty_turns():
@@ -145,7 +146,8 @@ def test_the_plain_vertical_reaches_manatee_through_a_filter():
 
 
 def test_cwb_needs_bars_around_a_set():
-    lines, _, _ = exported("cwb", text("a b c", (), {"feats": ["A=1|B=2", "_", "|C|"]}))
+    lines, _, told = exported("cwb", text("a b c", (), {"feats": ["A=1|B=2", "_", "|C|"]}))
+    assert "feats contains" in told
     assert lines[2:5] == ["a\t|A=1|B=2|", "b\t|", "c\t|C|"]
 
 

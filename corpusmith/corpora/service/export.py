@@ -126,7 +126,9 @@ def open_bundle(out: Path | IO[bytes]) -> AbstractContextManager[Bundle]:
 def open_export_set(source: ExportSource, progress: Progress) -> Iterator[ExportSet]:
     with progress.task("Writing", len(source.built)) as advance:
         parallel = parallel_texts(source, advance, progress)
-        yield replace(source.export_set(advance), parallel=parallel, note=progress.note)
+        staging = None if source.workspace.store.is_read_only else source.workspace.jobs_folder
+        export_set = source.export_set(advance)
+        yield replace(export_set, parallel=parallel, note=progress.note, staging=staging)
 
 
 def describe(source: ExportSource, format: str) -> dict[str, object]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 
 from corpusmith.core.document import Document
 from corpusmith.core.progress import SILENT
@@ -45,3 +46,5 @@ class ExportSet:
     """The structures of which one lies inside another. Finding them takes a pass too."""
     note: Callable[[str], None] = SILENT.note
     """Tells the user what a format made the writer change."""
+    staging: Path | None = None
+    """Where a writer may keep files while it works; None for the system's temporary folder."""

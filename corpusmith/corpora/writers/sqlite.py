@@ -16,7 +16,6 @@ from contextlib import closing, contextmanager
 from functools import partial
 from itertools import repeat
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING
 
 import regex
@@ -25,6 +24,7 @@ from corpusmith import __version__
 from corpusmith.core.document import MISSING, Document
 from corpusmith.core.errors import CorpusmithError, LimitError
 from corpusmith.corpora.writers.export_set import ExportSet, ExportText
+from corpusmith.corpora.writers.staging import staging_folder
 
 if TYPE_CHECKING:
     from sqlite_utils import Database
@@ -98,8 +98,8 @@ def staged_tables(export_set: ExportSet) -> Iterator[tuple[Database, Path]]:
 
     from sqlite_utils import Database
 
-    with TemporaryDirectory(prefix="corpusmith-") as folder:
-        path = Path(folder, "corpus.sqlite")
+    with staging_folder(export_set.staging) as folder:
+        path = folder / "corpus.sqlite"
         with closing(sqlite3.connect(path)) as connection:
             try:
                 connection.executescript("PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF")
@@ -110,10 +110,8 @@ def staged_tables(export_set: ExportSet) -> Iterator[tuple[Database, Path]]:
                 connection.commit()
                 yield database, path
             except sqlite3.OperationalError as error:
-                raise CorpusmithError(
-                    f"The tables could not be made in {path.parent.parent}: {error}. "
-                    "The environment variable TMPDIR can name another folder."
-                ) from error
+                cause = f"The tables could not be made in {folder.parent}: {error}."
+                raise CorpusmithError(cause) from error
 
 
 class _Table:

@@ -37,6 +37,8 @@ class VerticalWriter:
         self._nested = export_set.nested() if dialect is CWB else ()
         self._shortened: Counter[str] = Counter()
         self._left_out: Counter[str] = Counter()
+        self._widened: dict[str, None] = {}
+        """The structures whose events were given a token."""
         self._has_empty = False
 
     def write(self) -> Iterator[str]:
@@ -139,6 +141,7 @@ class VerticalWriter:
         if name in EVENTS or not (regions or name in RANKS):
             events = (span for span in spans if span.start == span.end < length)
             regions += [Span(span.start, span.start + 1, span.attributes) for span in events]
+            self._widened[name] = None
         self._left_out[name] += len(spans) - len(regions)
         return sorted(regions, key=lambda span: (span.start, -span.end))
 
@@ -187,9 +190,25 @@ class VerticalWriter:
         if left_out := +self._left_out:
             counts = ", ".join(f"{count:,} of <{name}>" for name, count in left_out.items())
             note(f"Structures with no words, which {program} cannot hold, were left out: {counts}.")
-        for each in names.structures.values() if self._dialect is CWB else ():
-            if each.depth:
-                note(f"In CWB, a <{each.name}> that lies in another is <{each.name}1>, and so on.")
+        if self._dialect is CWB:
+            for remark in self._how_to_ask_cwb():
+                note(remark)
+
+    def _how_to_ask_cwb(self) -> Iterator[str]:
+        """What CWB cannot hold as the corpus does, and how queries are then to be worded."""
+        structures = self._names.structures
+        if events := [structures[name].name for name in self._widened]:
+            yield (
+                f"CWB has no empty regions, so an event covers the token after it: "
+                f"{', '.join(events)}. Search by the start tag, as in [] <{events[0]}> []."
+            )
+        for name in (each.name for each in structures.values() if each.depth):
+            yield (
+                f"In CWB, a <{name}> that lies in another is <{name}1>, and so on. "
+                f"Search for <{name}> [] | <{name}1> []."
+            )
+        if "feats" in self._columns:
+            yield 'In CWB, feats is a set between bars. Search it as [feats contains "Case=Nom"].'
 
 
 def _as_set(features: str) -> str:

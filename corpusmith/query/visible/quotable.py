@@ -17,7 +17,9 @@ _PASSAGE_WORDS = 3
 _PASSAGE_CHARACTERS = 30
 _OF_A_TURN = ("speaker", "id", "n", "type", "start", "end", "dur")
 """A turn's other attributes may be tiers of its transcript, under any name."""
-_OF_ANY_LENGTH = re.compile(r"(?:translation|literal|note|transcription|text)(?:_.+)?|.+_line")
+_OF_ANY_LENGTH = re.compile(
+    r"(?:translation|literal|note|comment|transcription|translit(?:eration)?|text)(?:_.+)?|.+_line"
+)
 
 
 def quotable_regions(bounds: Ints, is_restricted: Mask) -> Regions:
