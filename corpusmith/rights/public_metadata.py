@@ -34,7 +34,8 @@ _PERSONAL = re.compile(
 """Names of fields that files bring along, and that are private unless they are declared."""
 _LOCAL_PATH = re.compile(r"""(?:^|[\s"'(=])(?:~?/[^\s/]+/|[a-z]:[\\/]|\\\\\w|file:/)|^/\w""", re.I)
 _EMAIL = re.compile(r"[<(]?(?<![\w.+-])[\w.+-]+@[\w-]+(?:\.[\w-]+)+[>)]?")
-_TRANSLITERATION = "translit"
+_RESPELLING = re.compile("text|.*translit.*")
+"""A sentence's attributes that have its names again, inside longer tokens or in other letters."""
 _NOBODY = Protected()
 _OF_ANY_SPAN = {name: Field(name) for name in ("start", "end", "type", "n", "dur", "desc", "form")}
 
@@ -122,9 +123,9 @@ class PublicMetadata(OwnerMetadata):
             name: self._shown(text, name, value, fields, is_quoted=True)
             for name, value in attributes.items()
         }
-        if any(_TRANSLITERATION in name for name in shown) and self.redaction.looks_for_names(text):
-            # It spells every name again, in letters that no list has.
-            shown = {name: value for name, value in shown.items() if _TRANSLITERATION not in name}
+        respelling = list(filter(_RESPELLING.fullmatch, shown)) if structure == "s" else []
+        if respelling and self.redaction.looks_for_names(text):
+            shown |= dict.fromkeys(respelling, "")
         if "who" in shown:
             shown["who"] = self._of_turn(text, attributes["who"])["who"]
         return {name: value for name, value in shown.items() if value}

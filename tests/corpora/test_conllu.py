@@ -229,10 +229,12 @@ def test_a_release_has_no_name_in_comments_words_or_misc(built, cli, tmp_path, u
     assert cli("export", tmp_path / "c", "--format", "conllu", "--out", "-").out == TREEBANK
 
 
-def test_a_transliteration_does_not_keep_a_name(built):
-    treebank = "# translit = Zel'da\n1\tЗельда\t_\tPROPN\t_\t_\t0\troot\t_\t_\n\n"
+def test_no_comment_keeps_a_name_in_other_letters_or_inside_a_token(built):
+    lines = ["1-2 уЗельда _ _ _ _ _", "1 у _ ADP _ _ 2", "2 Зельда _ PROPN _ _ 0", "3 . _ X _ _ 2"]
+    tokens = "".join(f"{line} _ _ _\n".replace(" ", "\t") for line in lines)
+    treebank = f"# text = уЗельда.\n# translit = uZel'da.\n{tokens}\n"
     released = built(treebank, "written", "Зельда=Мона")
-    assert "Мона" in released
+    assert "# text = уМона .\n" in released
     assert "Zel" not in released
 
 

@@ -161,14 +161,14 @@ def test_no_value_or_line_is_longer_than_cwb_takes():
 
 def test_the_plain_vertical_says_when_it_will_not_do():
     assert "--for cwb" in exported("vertical", TALK)[2]
+    assert "--for cwb" in exported("vertical", BOOK)[2]
     assert "--for cwb" in exported("vertical", text("a", {"yıl": "1"}))[2]
     assert not exported("vertical", SIGNS)[2]
 
 
 def test_the_option_chooses_the_files(cli, workspace, tmp_path):
-    (tmp_path / "a.vrt").write_text(
-        "<text>\n<div n='1'>\nA\n<div n='2'>\nB\n</div>\n</div>\n</text>"
-    )
+    nested = "<text>\n<div n='1'>\n{}\n<div n='2'>\nB\n</div>\n</div>\n</text>\n"
+    (tmp_path / "a.vrt").write_text(nested.format("A") + nested.format("C"))
     cli("add", workspace.folder, tmp_path / "a.vrt")
     cli("build", workspace.folder, "--workers", 0)
     export = ("export", workspace.folder, "--out")
@@ -177,5 +177,6 @@ def test_the_option_chooses_the_files(cli, workspace, tmp_path):
     assert "-V div_n " in (tmp_path / "c.registry").read_text()
     assert not (tmp_path / "c.regi").exists()
     assert {path.name for path in tmp_path.glob("s/corpus.*")} == {"corpus.vrt", "corpus.regi"}
+    assert cli(*export, f"{tmp_path}/v/", "--format", "vertical").err.count("--for cwb") == 1
     assert "cwb or sketch" in cli(*export, "-", "--for", "korp", expect=2).err
     assert "leave out" in cli(*export, "-", "--for", "cwb", "--format", "tei", expect=2).err

@@ -4,6 +4,7 @@ import logging
 from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, closing, contextmanager
 from dataclasses import dataclass, replace
+from functools import cache
 from pathlib import Path
 from typing import IO
 
@@ -127,8 +128,10 @@ def open_export_set(source: ExportSource, progress: Progress) -> Iterator[Export
     with progress.task("Writing", len(source.built)) as advance:
         parallel = parallel_texts(source, advance, progress)
         staging = None if source.workspace.store.is_read_only else source.workspace.jobs_folder
+        # With a file a text, a writer says the same of each.
+        note_once = cache(progress.note)
         export_set = source.export_set(advance)
-        yield replace(export_set, parallel=parallel, note=progress.note, staging=staging)
+        yield replace(export_set, parallel=parallel, note=note_once, staging=staging)
 
 
 def describe(source: ExportSource, format: str) -> dict[str, object]:

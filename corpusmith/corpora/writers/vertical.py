@@ -174,7 +174,8 @@ class VerticalWriter:
         attributes = [name for each in structures for name in each.attributes.values()]
         is_reserved = any(name.lower() in CWB.keywords | SKETCH.keywords for name in used)
         is_foreign = any(SKETCH.name(name) != name for name in (*used, *attributes))
-        return self._has_empty or is_reserved or is_foreign or "feats" in used
+        is_nested = any(each.depth for each in structures)
+        return self._has_empty or is_nested or is_reserved or is_foreign or "feats" in used
 
     def _tell_changes(self) -> None:
         program, names, note = self._dialect.program, self._names, self._export_set.note
