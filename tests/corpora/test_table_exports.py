@@ -104,13 +104,18 @@ def test_full_text_search_finds_whole_words_in_any_script(ask, words, sentences)
 
 
 def test_the_ending_names_the_format_and_the_bytes_repeat(cli, corpus, tmp_path):
-    cli("export", corpus.path, "--out", tmp_path / "one.db")
+    cli("export", corpus.path, "--out", tmp_path / "one.sqlite")
     cli("export", corpus.path, "--format", "sqlite", "--out", tmp_path / "folder", "--split")
     stream = io.BytesIO()
     corpus.export(stream, "sqlite")
     assert stream.getvalue().startswith(b"SQLite format 3")
-    assert stream.getvalue() == (tmp_path / "one.db").read_bytes()
+    assert stream.getvalue() == (tmp_path / "one.sqlite").read_bytes()
     assert stream.getvalue() == (tmp_path / "folder/corpus.sqlite").read_bytes()
+
+
+def test_an_ending_that_is_no_formats_own_still_gives_tei_and_says_so(cli, corpus, tmp_path):
+    assert "--format sqlite" in cli("export", corpus.path, "--out", tmp_path / "a.db").err
+    assert b"<teiCorpus" in (tmp_path / "a.db").read_bytes()
 
 
 def test_a_released_database_has_no_byte_of_an_uncleared_text(corpus):
@@ -152,7 +157,8 @@ def test_what_a_killed_export_left_goes_a_day_later(copy):
 
 def test_too_many_columns_are_refused(cli, corpus, tmp_path, monkeypatch):
     monkeypatch.setattr(sqlite, "MOST_COLUMNS", 2)
-    assert "over 2 columns" in cli("export", corpus.path, "--out", tmp_path / "a.db", expect=1).err
+    refusal = cli("export", corpus.path, "--out", tmp_path / "a.sqlite", expect=1)
+    assert "over 2 columns" in refusal.err
     assert not list(tmp_path.iterdir())
 
 

@@ -29,6 +29,7 @@ logger = logging.getLogger(__name__)
 
 _OWN_FOLDERS = ("crawl", "index", "language", "models", "translations")
 _OWN_FILES = ("corpus.toml", "corpus.db", "corpus.lock")
+_LIKE_A_DATABASE = (".db", ".sqlite3", ".sqlite")
 
 
 @dataclass(frozen=True)
@@ -94,6 +95,8 @@ def export(
                     bundle.add_manifest(describe(source, format))
             elif isinstance(out, Path):
                 paths = write_file(out, as_one_file(export_set, format, out.name))
+                if format == "tei" and out.suffix.lower() in _LIKE_A_DATABASE:
+                    progress.note(f"{out.name} holds TEI. For a database, give --format sqlite.")
             else:
                 _, content = next(as_one_file(export_set, format, ""))
                 out.writelines(encoded(content))

@@ -67,8 +67,6 @@ def check_format(format: str) -> None:
 
 def format_of_file(name: str) -> str:
     """The first format whose files end as this name does, or else TEI."""
-    if name.lower().endswith((".db", ".sqlite3")):
-        return "sqlite"
     return next((format for format, end in SUFFIXES.items() if name.lower().endswith(end)), "tei")
 
 
