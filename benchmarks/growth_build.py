@@ -7,7 +7,7 @@ head of one real word joined to the tail of another, so that the vocabulary keep
 cache of word types is flattered. A trained tagger and the analyser do the tagging.
 
 With --beside, the code in another folder builds the same text in the same run, under this Python.
-Each trains its own tagger, and first builds a few texts unmeasured, so that no compiling is timed.
+Each trains its own tagger, and first builds another corpus unmeasured, so that no compiling is timed.
 """
 
 import argparse
@@ -31,7 +31,8 @@ TREEBANK = SHARED / "data/treebanks/tr_imst/train.conllu.gz"
 NEWS = SHARED / "data/languages/running/tur.txt.gz"
 PARAGRAPH_WORDS, TEXT_PARAGRAPHS = 50, 8
 NOVEL_SHARE, JUMP_SHARE = 0.04, 0.3
-WARMING_WORDS = 4_000
+WARMING_WORDS = 900_000
+"""Some of the index's kernels are compiled only for a million tokens."""
 
 LAUNCHER = """
 import atexit, pathlib, runpy, sys, time
