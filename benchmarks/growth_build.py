@@ -7,7 +7,7 @@ head of one real word joined to the tail of another, so that the vocabulary keep
 cache of word types is flattered. A trained tagger and the analyser do the tagging.
 
 With --beside, the code in another folder builds the same text in the same run, under this Python.
-Each trains its own tagger, and first builds another corpus unmeasured, so that no compiling is timed.
+Each trains its own tagger and first builds another corpus, so that no compiling is timed.
 """
 
 import argparse
