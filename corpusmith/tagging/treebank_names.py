@@ -58,6 +58,12 @@ def repository_name(name: str) -> str:
     return f"UD_{language}-{treebank}".replace(" ", "_")
 
 
+def is_released(repository: str) -> bool:
+    language, _, treebank = _plain(repository).partition("-")
+    released = _released(language)
+    return released is not None and treebank in released.treebanks
+
+
 def alternatives(name: str) -> str:
     """A sentence for an error: the released treebanks of the language that the name starts with."""
     if released := _released(_plain(name).partition("-")[0]):

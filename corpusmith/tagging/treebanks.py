@@ -19,7 +19,7 @@ from corpusmith.core.certificates import tls_context
 from corpusmith.core.errors import CorpusmithError, InputError, LimitError, UsageError
 from corpusmith.core.progress import Progress
 from corpusmith.core.proxies import ProxyHandler
-from corpusmith.tagging.treebank_names import alternatives, repository_name
+from corpusmith.tagging.treebank_names import alternatives, is_released, repository_name
 from corpusmith.text.decoding import read_text
 
 HOME = "https://github.com/UniversalDependencies"
@@ -28,6 +28,7 @@ _SECONDS = 60
 _FILE = re.compile(r".*\.(conllu(\.gz|\.bz2|\.xz)?|zip|tgz|tar(\.gz|\.bz2|\.xz)?)", re.IGNORECASE)
 _ARCHIVE = re.compile(r".*\.(zip|tgz|tar(\.gz|\.bz2|\.xz)?)", re.IGNORECASE)
 _DEV_SET = re.compile(r"(?<![a-z])dev(?![a-z])", re.IGNORECASE)
+_WEB_PAGE = re.compile(rb"(?:\xef\xbb\xbf)?\s*<(?:!doctype html|html)", re.IGNORECASE)
 _LICENCE = "LICENSE.txt"
 
 
@@ -73,7 +74,7 @@ def find_treebank(name: str, home: str = HOME) -> Treebank:
 def fetch_licence(treebank: Treebank, progress: Progress, proxy: str = "") -> str | None:
     """The licence, if it can be had without downloading the treebank."""
     found = treebank.licence_url and _get(treebank.licence_url, 1 << 20, progress, proxy)
-    return found.decode(errors="replace").strip() if found else None
+    return found.decode(errors="replace").strip() if found and not _WEB_PAGE.match(found) else None
 
 
 def download(treebank: Treebank, folder: Path, progress: Progress, proxy: str = "") -> Download:
@@ -87,7 +88,10 @@ def download(treebank: Treebank, folder: Path, progress: Progress, proxy: str = 
             progress.note(f"{treebank.name} is not released yet. Its unfinished data is used.")
             treebank = unreleased
     if not files and data is None:
-        raise CorpusmithError(f"{treebank.url} is not there. {alternatives(treebank.name)}")
+        advice = alternatives(treebank.name)
+        if is_released(treebank.name):
+            advice = "The name is right, so the server or mirror lacks this treebank."
+        raise CorpusmithError(f"{treebank.url} is not there. {advice}")
     if not files:
         raise InputError(
             treebank.url, f"there is no .conllu file in it. {alternatives(treebank.name)}"
@@ -136,6 +140,9 @@ def _unpacked(
     """The CoNLL-U files and the licence. Of training data in several parts, those that fit."""
     files: list[Path] = []
     licence, room = "", MOST_BYTES
+    if data and _WEB_PAGE.match(data):
+        cause = "this is a web page, not the file itself. Check the address and your connection."
+        raise InputError(treebank.url, cause)
     try:
         for name, member in _members(treebank, data) if data is not None else ():
             content = member.read(room + 1)

@@ -45,6 +45,8 @@ def mirror(root):
     (root / "UD_Wolof-Toy/raw/master/LICENSE.txt").write_text(LICENCE)
     (root / "LICENSE.txt").write_text(LICENCE)
     (root / "cut.zip").write_bytes(b"PK\3\4 and no more")
+    for name in ("page.zip", "page.conllu"):
+        (root / name).write_text("\n<!DOCTYPE html><html>Sign in</html>")
     toy.write(root / "wo_toy-ud-train.conllu", 40)
     with (
         zipfile.ZipFile(
@@ -82,6 +84,9 @@ def test_a_url_may_name_a_repository_an_archive_or_a_file(cli, mirror, tmp_path,
     ("path", "most", "message"),
     [
         ("UD_Nothing-Here", 1 << 20, "is not there"),
+        ("UD_Wolof-WTB", 1 << 20, "The name is right"),
+        ("page.zip", 1 << 20, "is a web page"),
+        ("page.conllu", 1 << 20, "is a web page"),
         ("cut.zip", 1 << 20, "cannot be read"),
         ("toy.tgz", 100, "is larger than"),
         ("toy.tgz", 4000, "unpacks to over"),
@@ -192,6 +197,14 @@ def test_an_unreleased_treebank_comes_from_its_working_branch(fetch, cli, tmp_pa
     err = fetch(master={"README.md": "Soon."}, dev={"train": conllu(40)})
     assert "not released yet" in err and f"trained on {WORDS} words" in err
     assert "dev.zip" in cli("tagger", "info", tmp_path / "model").out
+
+
+def test_the_licence_that_comes_with_the_data_is_shown_and_kept(fetch, cli, root, tmp_path):
+    (folder := root / tmp_path.name / "UD_Wolof-Toy/raw/master").mkdir(parents=True)
+    (folder / "LICENSE.txt").write_text("Older terms.")
+    err = fetch(master={"README.md": "Soon."}, dev={"train": conllu(40), "LICENSE.txt": LICENCE})
+    assert err.index("Older terms.") < err.index(LICENCE) < err.index("trained on")
+    assert LICENCE in cli("tagger", "info", tmp_path / "model").out
 
 
 def test_a_treebank_without_data_names_the_released_ones(fetch):

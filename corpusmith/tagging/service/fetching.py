@@ -65,8 +65,8 @@ def fetch_treebank(
 ) -> FetchedTreebank:
     """Download and read a treebank; its files are not kept.
 
-    ``show_licence`` is called once with its name and licence, before the download if the licence
-    can be had by itself. It may raise an exception to stop.
+    ``show_licence`` is called with its name and licence, before the download if the licence
+    can be had by itself, and again if the download holds another. It may raise an exception to stop.
     """
     source = treebanks.find_treebank(name, mirror or _home())
     proxy = workspace.settings.crawl.proxy if workspace else ""
@@ -75,7 +75,7 @@ def fetch_treebank(
     with TemporaryDirectory() as folder:
         files = treebanks.download(source, Path(folder), progress, proxy)
         logger.info("%s has %d files to train on", source.name, len(files.train))
-        if not licence:
+        if not licence or files.licence.split() not in ([], licence.split()):
             licence = files.licence or _NO_LICENCE
             show_licence(source.name, licence)
         config = config_for(workspace, language, files.train)
