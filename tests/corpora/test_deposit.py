@@ -92,6 +92,18 @@ def test_a_datasheet_counts_what_was_released(corpus):
     assert "is a selection" in described(corpus, where={"id": "cats"})[0]
 
 
+def test_words_and_glosses_from_flex_are_not_credited_to_corpusmith(corpus):
+    flex = """<document><interlinear-text><paragraphs><paragraph><phrases><phrase><words><word>
+    <item type="txt" lang="en">dogs</item><item type="gls" lang="en">dog.PL</item>
+    </word></words></phrase></phrases></paragraph></paragraphs></interlinear-text></document>"""
+    add(corpus, "dogs.flextext", flex, genre="glossed")
+    corpus.rights.set("open", where={"genre": "glossed"})
+    corpus.build(workers=0)
+    mixed, alone = described(corpus)[0], described(corpus, where={"genre": "glossed"})[0]
+    assert "only tagged here: 1." in mixed and "| tokens and sentences |" in mixed
+    assert "only tagged here: 1." in alone and "| tokens and sentences |" not in alone
+
+
 def test_nothing_is_said_of_what_the_release_may_not_show(corpus):
     before = described(corpus)
     assert "zz" not in "".join(before).lower()

@@ -141,6 +141,12 @@ def _tools(facts: Facts) -> Iterator[str]:
             + " The tools above annotated only the others."
             * (history.came_annotated < contents.texts)
         )
+    if history.came_divided:
+        yield (
+            "Texts that came divided into words, and were only tagged here: "
+            f"{history.came_divided:,}. Their words, sentences and glosses were kept as they came; "
+            "who or what made them, and how well, is not known."
+        )
     yield f"Corrections of tokens that editors have recorded in them: {history.corrections:,}."
     if facts.format in _WITHOUT_ANNOTATION:
         yield "This format holds the running text, without annotation."
@@ -190,7 +196,10 @@ def _not_known(facts: Facts) -> Iterator[str]:
 
 
 def _language(code: str) -> str:
-    return "not stated" if code == "und" else f"{Language(code).name} ({three_letter_code(code)})"
+    if code == "und":
+        return "not stated"
+    name, letters = Language(code).name, three_letter_code(code)
+    return f"{letters} (ISO 639-3)" if name == letters else f"{name} ({letters})"
 
 
 def _sizes_table(name: str, sizes: Mapping[str, Size], values: Sequence[str]) -> str:

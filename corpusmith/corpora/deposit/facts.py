@@ -85,6 +85,8 @@ class History:
     added_between: tuple[str, str]
     """The first and the last month in which a text was taken in."""
     came_annotated: int
+    came_divided: int
+    """Texts that came with their tokens, such as glossed words, and were tagged here."""
     corrections: int
     dropped_texts: Mapping[str, int]
     dropped_paragraphs: Mapping[str, int]

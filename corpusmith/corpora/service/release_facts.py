@@ -49,6 +49,8 @@ class ReleaseSource(ExportSource):
         sql = f"SELECT stages FROM texts WHERE id {_AMONG}"
         masks = [mask for (mask,) in workspace.store.execute(sql, (json.dumps(self._written),))]
         worked_on = Counter({stage: sum(mask >> stage & 1 for mask in masks) for stage in Stage})
+        history = self._history(came_annotated=len(masks) - worked_on[Stage.ANNOTATE])
+        has_divided = history.came_divided < worked_on[Stage.ANNOTATE]
         return Facts(
             title=workspace.title,
             about=settings.web.about,
@@ -56,8 +58,8 @@ class ReleaseSource(ExportSource):
             citation=settings.release,
             format=format,
             contents=self._contents,
-            history=self._history(came_annotated=len(masks) - worked_on[Stage.ANNOTATE]),
-            tools=list(tools_of(workspace, worked_on, is_stale=bool(self.unbuilt()))),
+            history=history,
+            tools=list(tools_of(workspace, worked_on, bool(self.unbuilt()), has_divided)),
             licence=settings.rights.licence,
             has_terms=has_terms,
             conditions=self.counts.conditions,
@@ -76,11 +78,14 @@ class ReleaseSource(ExportSource):
             WHERE text {_AMONG} GROUP BY each.key"""
         paragraphs = Counter(dict(store.execute(drops, (*written, False))))
         paragraphs.update(dict(store.execute(blocks, written)))
+        divided = f"""SELECT count(*) FROM texts JOIN results ON results.text = texts.id
+            WHERE texts.id {_AMONG} AND stages >> ? & 1 AND stage = ? AND results.tokens > 0"""
         cleared = json.dumps(list(self.view.texts()))
         return History(
             crawled,
             (first[:7], last[:7]),
             came_annotated,
+            store.scalar(divided, (*written, Stage.ANNOTATE, Stage.ORIGINAL)),
             store.scalar(f"SELECT count(*) FROM corrections WHERE text {_AMONG}", written),
             dict(store.execute(drops, (cleared, True))),
             paragraphs,

@@ -24,23 +24,28 @@ from corpusmith.tagging.service.annotator import AnnotatorSpec, corpus_annotator
 if TYPE_CHECKING:
     from corpusmith.tagging.model.model_file import Accuracy, Model
 
+_DIVIDING = "tokens and sentences"
 _OF_A_PARSER = ("UAS", "LAS")
 _TREEBANK = re.compile(r"\S*/(UD_[\w-]+)(?:[/\s]|$)")
 _PACKAGE = Path(corpusmith.__file__).parent
 
 
 def tools_of(
-    workspace: Workspace, worked_on: Mapping[Stage, int], is_stale: bool
+    workspace: Workspace, worked_on: Mapping[Stage, int], is_stale: bool, has_divided: bool = True
 ) -> Iterator[Tool]:
-    """``worked_on`` counts the released texts that each stage was applied to."""
+    """``worked_on`` counts the released texts that each stage was applied to.
+
+    ``has_divided`` is whether any of them was divided into tokens here.
+    """
     yield from _cleaning(workspace, worked_on)
     if not worked_on[Stage.ANNOTATE]:
         return
     unknown = Tool("annotation", "Not known: the tools of the last build are no longer in place.")
     try:
-        yield from [unknown] if is_stale else list(_annotation(corpus_annotator(workspace)))
+        tools = [unknown] if is_stale else list(_annotation(corpus_annotator(workspace)))
     except CorpusmithError:
-        yield unknown
+        tools = [unknown]
+    yield from (tool for tool in tools if has_divided or tool.step != _DIVIDING)
 
 
 def _cleaning(workspace: Workspace, worked_on: Mapping[Stage, int]) -> Iterator[Tool]:
@@ -66,7 +71,7 @@ def _annotation(spec: AnnotatorSpec) -> Iterator[Tool]:
         model = load_model(spec.model)
     is_learned = model and model.segmentation
     learned = ", revised where its tagger's training data differs" if is_learned else ""
-    yield Tool("tokens and sentences", f"Corpusmith's rules{learned}.")
+    yield Tool(_DIVIDING, f"Corpusmith's rules{learned}.")
     if spec.analyser:
         is_built_in = all(
             not Path(name).is_absolute() or Path(name).is_relative_to(_PACKAGE)
