@@ -98,6 +98,11 @@ def test_real_treebanks_go_out_as_they_came_in(read, shared, name):
     assert written("conllu", *(each.content for each in read(start))) == start
 
 
+def test_an_item_of_misc_may_be_called_like_a_column(read_one):
+    treebank = TREEBANK.replace("wordform=x", "lemma=x|head=1")
+    assert written("conllu", read_one(treebank)) == treebank
+
+
 def test_a_bare_newdoc_stays_and_the_id_is_kept(read_one):
     lines = tabbed("# sent_id = 1\n# text = a\n0.1 b _ _ _ _ _ _ _ _\n1 a _ _ _ _ _ _ _ _\n\n")
     text = replace(read_one(f"# newdoc\n{lines}"), fields={"id": "x"})

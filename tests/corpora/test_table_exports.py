@@ -32,7 +32,7 @@ uyudu\tuyu\t0
 </text>
 <text id="b" genre="talk">
 <u who="A" start="0.5" end="soon">
-<s>
+<s start="0.75">
 กิน\t_\t0
 <g/>
 ข้าว\t_\t1
@@ -85,6 +85,10 @@ def test_a_sentence_has_the_attributes_of_what_is_around_it(ask):
     ]
     spans = ask("SELECT name, first_token, length, json_extract(attributes, '$.type') FROM spans")
     assert sorted(spans) == [("div", 1, 3, "poem"), ("div", 1, 5, "chapter"), ("u", 6, 2, None)]
+
+
+def test_a_sentences_own_time_is_a_number(ask):
+    assert ask("SELECT s_start FROM sentences WHERE s_start < 0.8") == [(0.75,)]
 
 
 def test_a_field_that_is_called_like_a_column_keeps_its_value(ask):

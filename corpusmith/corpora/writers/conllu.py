@@ -94,23 +94,26 @@ class _Text:
         name = self._document.fields.get("id", "")
         wanted = [self._attributes(start).get("id", "") for start, _ in self._bounds]
         ids = [writer.unique_id(each, name, number) for number, each in enumerate(wanted, 1)]
-        if ids == wanted and self._needs_no_conventions():
+        tokens = self._tokens
+        if tokens.in_misc == ["misc"]:
+            tokens = TokenLines(self._document, self._bounds, declares_columns=False)
+        if ids == wanted and self._needs_no_conventions(tokens):
             comments = list(self._comments(ids, as_treebank=True))
             if not any(rest for _, rest in comments):
-                return self._joined(lines for lines, _ in comments)
-        return self._joined(self._own_comments(ids))
+                return self._joined((lines for lines, _ in comments), tokens)
+        return self._joined(self._own_comments(ids), self._tokens)
 
     def _attributes(self, start: int) -> dict[str, str]:
         return self._sentences[start].attributes if start in self._sentences else {}
 
-    def _joined(self, comments: Iterable[list[str]]) -> str:
+    def _joined(self, comments: Iterable[list[str]], tokens: TokenLines) -> str:
         lines: list[str] = []
         for own, (start, end) in zip(comments, self._bounds, strict=True):
-            lines += [*own, *self._tokens.sentence(start, end), ""]
+            lines += [*own, *tokens.sentence(start, end), ""]
         return "\n".join(lines) + "\n"
 
-    def _needs_no_conventions(self) -> bool:
-        document, tokens = self._document, self._tokens
+    def _needs_no_conventions(self, tokens: TokenLines) -> bool:
+        document = self._document
         paragraphs = document.spans.get("p", ())
         starts = [*(span.start for span in paragraphs), len(document.words)]
         return (

@@ -24,10 +24,17 @@ _CELL = re.compile(r"\S([^\t\n\r]*\S)?")
 
 
 class TokenLines:
-    """Lays out one text's tokens a column at a time; each distinct value is rendered once."""
+    """Lays out one text's tokens a column at a time; each distinct value is rendered once.
 
-    def __init__(self, document: Document, bounds: Sequence[tuple[int, int]]) -> None:
+    Only in a text that ``declares_columns`` does a key in MISC name a column, so only there must
+    a treebank's own item with such a key be escaped.
+    """
+
+    def __init__(
+        self, document: Document, bounds: Sequence[tuple[int, int]], declares_columns: bool = True
+    ) -> None:
         self._document, self._glued = document, set(document.glued)
+        self._declares_columns = declares_columns
         self.sets = [name for name in ("feats",) if _is_set(document.columns.get(name, ()))]
         """The columns whose values are written ``|a|b|``, as CWB has them and CoNLL-U does not."""
         self._kept = _kept_lines(document.columns.get(LINES, ()))
@@ -118,7 +125,7 @@ class TokenLines:
         self, own: list[str], glued: set[int], inner: set[int], has_others: bool
     ) -> set[int]:
         """The positions whose ``misc`` would not read back as it is, and has to be escaped."""
-        columns = self._document.columns
+        columns = self._document.columns if self._declares_columns else {}
         keys = {*columns, *(misc_key(name, columns) for name in columns)}
         clashing, spacing = set(), set()
         for value in set(own) - {MISSING}:

@@ -47,6 +47,8 @@ _REFERENCES = {"text_id": "texts", "sentence_id": "sentences"}
 _NUMBERS: dict[tuple[str, str], type] = {
     ("tokens", "head"): int,
     ("tokens", "confidence"): float,
+    ("sentences", "s_start"): float,
+    ("sentences", "s_end"): float,
     ("sentences", "u_start"): float,
     ("sentences", "u_end"): float,
 }
