@@ -25,7 +25,7 @@ from corpusmith.rights.pseudonyms.documents import TAGS, is_spoken, names_in_col
 from corpusmith.rights.pseudonyms.inflection import NameGrammar, name_grammar
 from corpusmith.rights.pseudonyms.name_matcher import Alias, NameMatcher, replaced, stand_ins
 from corpusmith.rights.pseudonyms.pseudonymiser import Pseudonymiser
-from corpusmith.rights.pseudonyms.treebank_tokens import masked_lines
+from corpusmith.rights.pseudonyms.treebank_tokens import masked_lines, with_masked_entities
 from corpusmith.text.conllu_lines import LINES, PARTS
 
 MASK = "…"
@@ -143,16 +143,19 @@ class Redaction:
         return "" if is_named else shown
 
     def _value(self, value: str, protected: Protected, listed: Pseudonymiser | None) -> str:
-        pieces, done = [], 0
-        for start, end in sorted(self._secrets(value, _names(protected, listed))):
-            pieces += [value[done:start], MASK] if start >= done else []
-            done = max(done, end)
-        value = "".join([*pieces, value[done:]])
+        value = self._masked_text(_names(protected, listed), value)
         if listed:
             value = listed.matcher.replace(value, any_case=value.islower() and " " not in value)
         for matcher, any_case in self._matchers(protected):
             value = replaced(value, matcher.find(value, any_case))
         return value
+
+    def _masked_text(self, names: tuple[str, ...], text: str) -> str:
+        pieces, done = [], 0
+        for start, end in sorted(self._secrets(text, names)):
+            pieces += [text[done:start], MASK] if start >= done else []
+            done = max(done, end)
+        return "".join([*pieces, text[done:]])
 
     def _list_for(self, text: int, has_turns: Callable[[], bool]) -> Pseudonymiser | None:
         listed = self._listed
@@ -164,25 +167,32 @@ class Redaction:
         self, document: Document, names: tuple[str, ...]
     ) -> Mapping[str, Sequence[str]]:
         """A token that has a secret in any of its attributes loses them all, but for its tags."""
-        wordy = {name: own for name, own in document.columns.items() if name not in _NOT_WORDS}
+        columns = dict(document.columns)
+        for name in columns.keys() & {"misc", LINES}:
+            columns[name] = with_masked_entities(columns[name], partial(self._masked_text, names))
+        wordy = {name: own for name, own in columns.items() if name not in _NOT_WORDS}
         gaps = [" "] * len(document.words)
         for position in document.glued:
             gaps[position] = ""
         places: set[int] = set()
         # The kept lines hold all of "parts", in which any name looks like an address.
-        for values in (own for name, own in wordy.items() if name != PARTS or LINES not in wordy):
+        for name in wordy.keys() - ({PARTS} if LINES in wordy else set()):
+            values = wordy[name]
+            if name != "word":
+                # An unknown value is no underscore: that would make an address of a name.
+                values = ["|" if value == MISSING else value for value in values]
             pieces = list(map(str.__add__, values, gaps))
             if secrets := list(self._secrets("".join(pieces), names)):
                 ends = list(accumulate(map(len, pieces)))
                 for start, end in secrets:
                     places.update(range(bisect_right(ends, start), bisect_right(ends, end - 1) + 1))
         if not places:
-            return document.columns
+            return columns
         masked = {
             name: [_masked(name, old) if at in places else old for at, old in enumerate(own)]
             for name, own in wordy.items()
         }
-        return {**document.columns, **masked}
+        return {**columns, **masked}
 
     def _secrets(self, text: str, names: tuple[str, ...]) -> Iterator[tuple[int, int]]:
         """The ranges of contact details, of addresses with a name, and of names run together."""

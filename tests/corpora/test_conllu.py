@@ -254,3 +254,19 @@ def test_a_name_is_found_whether_it_is_a_token_or_one_of_its_words(built, token,
     released = built(treebank, "written", "Zelda=Mona")
     assert "Zel" not in released
     assert "Mona" in rows(released, "_")[0][1]
+
+
+def test_a_name_beside_a_token_costs_no_other_word(built):
+    treebank = tabbed(
+        "1 She she PRON _ _ 2 nsubj _ Entity=(1-person-Zelda_Fitz)|Start=3\n"
+        "2-3 is't _ _ _ _ _ _ _ _\n"
+        "2 is be AUX _ _ 0 root _ _\n"
+        "3 't it PRON _ _ 2 expl _ Entity=(1-person-Zelda_Fitz)\n"
+        "4 Zelda Zelda PROPN _ _ 2 obj _ SpaceAfter=No\n"
+        "5 ! _ PUNCT _ _ 2 punct _ _\n"
+        "6 зелда77 _ X _ _ 2 dep _ Translit=zelda_77\n"
+    )
+    released = built(treebank, "written", "Zelda=Mona")
+    assert "# text = She is't Mona! …\n" in released
+    assert rows(released, "She")[0][9] == "Entity=(…)|Start=3"
+    assert "zelda" not in released.lower()

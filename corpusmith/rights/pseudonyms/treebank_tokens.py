@@ -4,6 +4,7 @@ MISC may spell a name in another script, in morphs or as a gloss. So a renamed t
 items in which the name was found and replaced, and those that have no letters.
 """
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 
 from corpusmith.core.document import MISSING
@@ -11,6 +12,9 @@ from corpusmith.text.conllu import ConlluRow
 from corpusmith.text.conllu_lines import LINES, decode_lines, encode_lines, words_among
 
 Rename = Callable[[str], str]
+
+_ENTITY = re.compile(r"(?:^|(?<=[|\u2409]))Entity=[^|\u2409\u240a]*")
+"""In MISC, or in the kept lines, where the pictures of a tab and a line feed end a cell."""
 
 
 def with_named_parts(
@@ -56,6 +60,20 @@ def renamed_lines(value: str, word: str, rename: Rename) -> list[ConlluRow]:
             lemma = form
         renamed.append(row._replace(form=form, lemma=lemma, misc=renamed_misc(row.misc, rename)))
     return renamed
+
+
+def with_masked_entities(values: Sequence[str], mask: Rename) -> Sequence[str]:
+    """Masks secrets within CorefUD's ``Entity``, so that the token need not be masked for them.
+
+    The item says whom a phrase refers to, such as ``Zelda_Fitz`` on "the" or "she". It does not
+    spell its token.
+    """
+    new = {
+        value: _ENTITY.sub(lambda item: mask(item[0]), value)
+        for value in set(values)
+        if "Entity=" in value
+    }
+    return [new.get(value, value) for value in values] if new else values
 
 
 def masked_lines(value: str, mask: str) -> str:

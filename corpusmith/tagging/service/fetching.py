@@ -66,7 +66,7 @@ def fetch_treebank(
     """Download and read a treebank; its files are not kept.
 
     ``show_licence`` is called with its name and licence, before the download if the licence
-    can be had by itself, and again if the download holds another. It may raise an exception to stop.
+    can be had by itself, and again if the download holds another. It may raise, to stop.
     """
     source = treebanks.find_treebank(name, mirror or _home())
     proxy = workspace.settings.crawl.proxy if workspace else ""
