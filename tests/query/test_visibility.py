@@ -75,9 +75,12 @@ def test_a_spans_attribute_does_not_retell_a_concordance_only_text(shelf, cli):
 @pytest.mark.parametrize("name", ["translit", "comment"])
 def test_a_short_sentence_is_not_retold_by_a_treebanks_comment(shelf, cli, name):
     sentences = [Span(0, 7), Span(7, 8, {name: "zzlast"})]
-    shelf.put("a", "a b c d e f g h", {"s": sentences}, names=["word"]).build()
+    text = Document({"id": "a"}, [], {"word": list("abcdefgh")}, [], {"s": sentences})
+    shelf.put_document("a", text).build()
     cli("rights", "set", shelf.folder, "granted", "--concordance-only", "--all")
-    assert not shelf.select(VISITOR).query(f'<s {name}="zz.*"> []')
+    query = f'<s {name}="zz.*"> []'
+    assert len(shelf.select().query(query)) == 1
+    assert len(shelf.select(VISITOR).query(query)) == 0
 
 
 def test_names_that_only_uncleared_texts_have_are_unknown_to_visitors(shelf, cli):
