@@ -22,5 +22,8 @@ class Cache:
         value: Value = entry[1]
         return value
 
+    def clear(self) -> None:
+        self._values.clear()
+
     def forget(self, name: Hashable) -> None:
         self._values.pop(name, None)

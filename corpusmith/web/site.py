@@ -42,12 +42,12 @@ class Site(Host):
         self.library, self.name = library, name
         self.workspace = workspace
         self.corpus = corpus_of(workspace)
-        self.searcher = Searcher(workspace, self._forget_profiles)
+        self.cache = Cache()
+        self.searcher = Searcher(workspace, on_release=self.cache.clear)
         self.archives = Archives(workspace)
         self.jobs = Jobs(workspace, is_public=gate.is_public)
         self.timetable = Timetable(workspace, self.jobs)
         self.uploads = Uploads(workspace.uploads_folder)
-        self.cache = Cache()
         self.original: Site | None = None
         """Of the site of a corpus's translations, that of the corpus."""
         self._translations: dict[Workspace, Site] = {}
@@ -72,10 +72,6 @@ class Site(Host):
         return self.cache.get(
             ("profile", audience), context, lambda: Profile(self.workspace, self.searcher, context)
         )
-
-    def _forget_profiles(self) -> None:
-        for audience in Audience:
-            self.cache.forget(("profile", audience))
 
     def translation(self, code: str) -> Site | None:
         """The pages of the translations into a language, at ``/t/CODE``. They are for editors."""

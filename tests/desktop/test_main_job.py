@@ -19,6 +19,7 @@ from corpusmith.storage.workspace import Workspace
 SECRET = "zzgizli"
 PAGES = ["?q=bir", '?q="bir"%25cd', "collocations?q=bir", "frequencies", "ngrams", "overview"]
 PAGES += ["api/thesaurus?word=bir", "api/texts", "api/corpus", "desk", "saved", "release"]
+PAGES += ["desk/dictionary/unknown"]
 
 
 def vertical(name, *words):

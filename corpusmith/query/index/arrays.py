@@ -12,6 +12,7 @@ fifth entry in its row of the table. It is unpacked on first use, in a few milli
 import json
 import mmap
 import struct
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -119,5 +120,5 @@ class ArrayFile:
 
     def release(self) -> None:
         """Give back the pages read so far, so that a pass over a large file takes little memory."""
-        if hasattr(mmap, "MADV_DONTNEED"):
+        if sys.platform != "win32":
             self._map.madvise(mmap.MADV_DONTNEED)
