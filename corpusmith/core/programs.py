@@ -3,7 +3,6 @@
 import os
 import shutil
 import sys
-from collections.abc import Iterator
 from pathlib import Path
 
 _WINDOWS_ROOTS = ("PROGRAMFILES", "PROGRAMFILES(X86)", "LOCALAPPDATA")
@@ -31,11 +30,13 @@ def find_program(*names: str) -> str | None:
     return next(filter(None, map(shutil.which, places)), None)
 
 
-def _usual_places(name: str) -> Iterator[Path]:
+def _usual_places(name: str) -> list[Path]:
+    places: list[Path] = []
     if sys.platform == "win32" and name in _ON_WINDOWS:
         for root in filter(None, map(os.environ.get, _WINDOWS_ROOTS)):
-            yield from (Path(root, inner, _ON_WINDOWS[name]) for inner in ("", "Programs"))
+            places += (Path(root, inner, _ON_WINDOWS[name]) for inner in ("", "Programs"))
     elif sys.platform == "darwin":
         if name in _ON_MAC:
-            yield from (Path(root, _ON_MAC[name]).expanduser() for root in _MAC_ROOTS)
-        yield from (Path(root, name) for root in _MAC_PACKAGES)
+            places += (Path(root, _ON_MAC[name]).expanduser() for root in _MAC_ROOTS)
+        places += (Path(root, name) for root in _MAC_PACKAGES)
+    return places

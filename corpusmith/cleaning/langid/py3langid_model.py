@@ -62,7 +62,7 @@ class KnownLanguages:
         bits = len(self._weights).bit_length()
         kind = np.int32 if len(texts) << bits < 1 << 31 else np.int64
         found = self._outputs.take(states).astype(kind)
-        firsts = np.arange(len(texts) + 1, dtype=kind) << bits
+        firsts = (np.arange(len(texts) + 1) << bits).astype(kind)
         keys = found + np.repeat(firsts[:-1], [len(text) + 1 for text in encoded])
         keys, counts = np.unique(keys[found >= 0], return_counts=True)
         features, weights = (
