@@ -32,6 +32,11 @@ def test_links_lead_somewhere(page):
         assert not anchor or anchor in anchors(target), link
 
 
+def test_no_table_runs_into_the_next():
+    header_after_a_row = re.compile(r"^\|.*\n\|.*\n\|[-:|]+\|$", re.MULTILINE)
+    assert [page.name for page in ALL_PAGES if header_after_a_row.search(prose(page))] == []
+
+
 def test_the_readme_lists_every_page():
     readme, *others = PAGES
     assert {f"docs/{page.name}" for page in others} - set(links(readme)) == set()

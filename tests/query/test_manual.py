@@ -26,9 +26,8 @@ def test_the_examples_have_the_hits_that_are_shown(shelf, cli, tmp_path):
 
 def test_the_tree_queries_have_the_hits_that_are_shown(shelf, cli, tmp_path):
     manual = MANUAL.with_name("trees.md").read_text(encoding="utf-8")
-    written = "".join(re.findall(r"printf '(.*)'", manual))
     vertical = tmp_path / "meals.vrt"
-    vertical.write_text(written.replace(r"\n", "\n").replace(r"\t", "\t"), encoding="utf-8")
+    vertical.write_text(re.search(r"```xml\n(.*?)```", manual, re.DOTALL)[1], encoding="utf-8")
     cli("add", shelf.folder, vertical, "--columns", "word,lemma,upos,head,deprel")
     shelf.build()
     shown = dict(examples(manual))
