@@ -34,9 +34,9 @@ def _usual_places(name: str) -> list[Path]:
     places: list[Path] = []
     if sys.platform == "win32" and name in _ON_WINDOWS:
         for root in filter(None, map(os.environ.get, _WINDOWS_ROOTS)):
-            places += (Path(root, inner, _ON_WINDOWS[name]) for inner in ("", "Programs"))
+            places += [Path(root, inner, _ON_WINDOWS[name]) for inner in ("", "Programs")]
     elif sys.platform == "darwin":
         if name in _ON_MAC:
-            places += (Path(root, _ON_MAC[name]).expanduser() for root in _MAC_ROOTS)
-        places += (Path(root, name) for root in _MAC_PACKAGES)
+            places += [Path(root, _ON_MAC[name]).expanduser() for root in _MAC_ROOTS]
+        places += [Path(root, name) for root in _MAC_PACKAGES]
     return places
