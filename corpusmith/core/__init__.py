@@ -7,5 +7,6 @@ see. ``serialisation`` and ``fingerprint`` make the bytes and digests that are s
 ``files`` writes atomically, ``cache`` keeps slow results, and ``proxies`` chooses an HTTP proxy.
 ``kernels`` compiles inner loops with Numba, and ``compiling`` keeps them and tells the user.
 ``file_names``, ``programs``, ``shell`` and ``certificates`` know how Windows and macOS differ.
+``columns`` are compact forms of token columns, and ``portions`` divides work by size.
 Any package may use all of it; it imports only ``text``.
 """

@@ -1,14 +1,13 @@
 """Array operations on token positions, which all of the engine is made of."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import Any, TypeVar
+from collections.abc import Iterator, Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from corpusmith.query.position_sort import sorted_positions
 
-Item = TypeVar("Item")
 Ints = NDArray[Any]
 Mask = NDArray[np.bool_]
 Floats = NDArray[np.float64]
@@ -162,17 +161,3 @@ def stable_order(columns: Sequence[Ints]) -> Ints:
 
 def windows(size: int, width: int) -> Iterator[tuple[int, int]]:
     return ((low, min(low + width, size)) for low in range(0, size, width))
-
-
-def filled(items: Iterable[Item], size: Callable[[Item], int], most: int) -> Iterator[list[Item]]:
-    """Consecutive groups, each of at most this size unless it is a single item."""
-    group: list[Item] = []
-    held = 0
-    for item in items:
-        if group and held + size(item) > most:
-            yield group
-            group, held = [], 0
-        group.append(item)
-        held += size(item)
-    if group:
-        yield group

@@ -3,6 +3,7 @@
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
+from corpusmith.core.portions import filled
 from corpusmith.workers.executor import Executor, Item, Result, WorkerFailure
 
 BATCH_BYTES = 128 << 10
@@ -23,9 +24,10 @@ def map_in_batches(
     of ``seconds``, which is for one item, every batch has one.
     """
     under_way: deque[list[Item]] = deque()
+    least = BATCH_BYTES if seconds else BATCH_BYTES // _MOST_ITEMS
 
     def batches() -> Iterator[list[Item]]:
-        for batch in _filled(items, size, 1 if seconds else _MOST_ITEMS):
+        for batch in filled(items, lambda item: max(size(item), least), BATCH_BYTES):
             under_way.append(batch)
             yield batch
 
@@ -38,16 +40,3 @@ def map_in_batches(
         else:
             for alone in executor.map(function, ([item] for item in batch)):
                 yield alone if isinstance(alone, WorkerFailure) else alone[0]
-
-
-def _filled(items: Iterable[Item], size: Callable[[Item], int], most: int) -> Iterator[list[Item]]:
-    batch: list[Item] = []
-    held = 0
-    for item in items:
-        batch.append(item)
-        held += size(item)
-        if held >= BATCH_BYTES or len(batch) >= most:
-            yield batch
-            batch, held = [], 0
-    if batch:
-        yield batch

@@ -315,7 +315,8 @@ def build_and_die(corpus, monkeypatch, steps):
         patch.setattr(Store, "transaction", transaction_or_death)
         patch.setattr("corpusmith.cleaning.service.duplicate_search._WINDOW", 4)
         patch.setattr("corpusmith.cleaning.dedup.shared_hashes._RUN", 50)
-        patch.setattr("corpusmith.cleaning.service.duplicate_search._READ_AT_ONCE", 2)
+        patch.setattr("corpusmith.cleaning.service.duplicate_search._BYTES_AT_ONCE", 400)
+        patch.setattr("corpusmith.cleaning.service.duplicate_findings._BYTES_AHEAD", 1000)
         corpus.build()
 
 
@@ -333,6 +334,18 @@ def test_a_build_compares_the_words_of_new_pairs_only(bench, monkeypatch):
     corpus.add("d", text(1))
     corpus.build()
     assert asked == [(4, 1)]
+
+
+def test_a_pair_that_no_worker_could_compare_is_tried_again(bench, monkeypatch):
+    corpus = bench(duplicate_paragraphs=False)
+    for key in "ab":
+        corpus.add(key, text(1))
+    with monkeypatch.context() as patch:
+        patch.setattr(TextPairs, "compare", lambda *_: {})
+        corpus.build()
+    assert list(corpus.kept()) == ["a", "b"]
+    corpus.build()
+    assert corpus.drops() == [("b", "duplicate", "of a", None)]
 
 
 @pytest.mark.parametrize("seed", range(6))

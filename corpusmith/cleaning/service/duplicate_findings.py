@@ -8,9 +8,12 @@ from corpusmith.cleaning.dedup.comparison import shared_grams
 from corpusmith.cleaning.dedup.paragraphs import DuplicateFindings
 from corpusmith.cleaning.service.text_pairs import TextPairs
 from corpusmith.core.document import Drop
+from corpusmith.core.portions import filled
 from corpusmith.core.reasons import DUPLICATE, NEAR_DUPLICATE
 
 _AHEAD = 500
+_BYTES_AHEAD = 4 << 20
+"""Of packed text, which bounds the 7-grams that are held."""
 
 
 class StoredFindings:
@@ -24,8 +27,13 @@ class StoredFindings:
         """For a text that has a signature."""
         if text not in self._ready:
             following = bisect_right(self._due, text)
-            self._ready = self._load([text, *self._due[following : following + _AHEAD]])
+            ahead = [text, *self._due[following : following + _AHEAD]]
+            self._ready = self._load(next(filled(ahead, self._size, _BYTES_AHEAD)))
         return self._ready.pop(text)
+
+    def _size(self, text: int) -> int:
+        sql = "SELECT max(length(data)) FROM contents WHERE text = ?"
+        return int(self._pairs.store.scalar(sql, (text,)))
 
     def _load(self, texts: Sequence[int]) -> dict[int, DuplicateFindings]:
         rows = self._pairs.store.execute(

@@ -10,6 +10,7 @@ It runs whenever a signature has come or gone. Texts are numbered in order of ra
 The tables are thus a function of the present signatures alone, whatever was added or removed in
 between and wherever a build was killed. Only the rows that differ are written, and each makes its
 text's result stale in the same transaction. Words are compared by workers, and only for new pairs.
+A pair that no worker could compare counts as unlike until the next build has tried it again.
 """
 
 import json
@@ -25,13 +26,15 @@ from corpusmith.cleaning.dedup.comparison import Likeness, likeness
 from corpusmith.cleaning.dedup.shared_hashes import Entries, Groups, Numbers, shared_hashes
 from corpusmith.cleaning.service.compared_texts import UNSETTLED
 from corpusmith.cleaning.service.text_pairs import TextPairs
+from corpusmith.core.portions import filled
 from corpusmith.core.settings.cleaning import CleaningSettings
 from corpusmith.storage.texts import Stage, Texts
 
 RECURRING_PAGES = 4
 _WINDOW = 2_000
 """Texts that are settled in one transaction."""
-_READ_AT_ONCE = 1_000
+_BYTES_AT_ONCE = 4 << 20
+"""Of hashes: the number of texts would be no bound, since they may be books."""
 
 _Rows = Mapping[int, tuple[object, ...]]
 """By the id of a signature, the other values of its row."""
@@ -47,6 +50,7 @@ class DuplicateSearch:
         self._by_id = np.argsort(self._ids)
         self._sorted_ids = self._ids[self._by_id]
         self._is_original = np.ones(len(self._ids), bool)
+        self._uncompared: set[Pair] = set()
 
     def __len__(self) -> int:
         return len(self._ids)
@@ -63,7 +67,7 @@ class DuplicateSearch:
         recurring, firsts = self._recurring()
         for window in windows:
             self._save_repeats(window, witnesses, recurring, firsts)
-        self._store.remember(UNSETTLED, False)
+        self._store.remember(UNSETTLED, bool(self._uncompared))
 
     def _settle_copies(self, candidates: Candidates, window: range) -> Numbers:
         """Returns each original of the window with each of its candidates."""
@@ -72,8 +76,8 @@ class DuplicateSearch:
         known = self._known_pairs(stored_copies, stored_unlike)
         copies, unlike, pairs = {}, {}, []
         for text, verdict in candidates.settle(window, known, self._compare).items():
-            if verdict.unlike:
-                unlike[int(ids[text])] = (json.dumps(ids[verdict.unlike].tolist()),)
+            if others := [n for n in verdict.unlike if (text, n) not in self._uncompared]:
+                unlike[int(ids[text])] = (json.dumps(ids[others].tolist()),)
             if verdict.original is None:
                 pairs += [text << 32 | other for other in verdict.unlike]
             else:
@@ -103,9 +107,9 @@ class DuplicateSearch:
     def _compare(self, pairs: list[Pair]) -> dict[Pair, Likeness]:
         named = [(own, other) for own, other in self._ids[np.array(pairs)].tolist()]
         found = self._pairs.compare(partial(likeness, self._settings.similarity), named)
-        return {
-            pair: found.get(ids, Likeness.UNLIKE) for pair, ids in zip(pairs, named, strict=True)
-        }
+        names = dict(zip(pairs, named, strict=True))
+        self._uncompared.update(pair for pair, ids in names.items() if ids not in found)
+        return {pair: found.get(ids, Likeness.UNLIKE) for pair, ids in names.items()}
 
     def _witnesses(self, candidates: Numbers) -> Numbers:
         """Each original with each of its witnesses, sorted. Its candidates are witnesses too."""
@@ -153,7 +157,7 @@ class DuplicateSearch:
             WHERE site != '' OR NOT ?""",
             (of_sites,),
         )
-        while rows := cursor.fetchmany(_READ_AT_ONCE):
+        for rows in filled(cursor, lambda row: len(row[1]), _BYTES_AT_ONCE):
             ids, blobs, sites = zip(*rows, strict=True)
             hashes, counts = np.frombuffer(b"".join(blobs), "<u8"), [len(b) // 8 for b in blobs]
             owners = self._numbers(np.array(ids)).repeat(counts)

@@ -16,6 +16,7 @@ import numpy as np
 
 from corpusmith.core.gc import keep_freed_memory
 from corpusmith.core.language import Language
+from corpusmith.core.portions import filled
 from corpusmith.query.index.arrays import ArrayWriter, Key, writing_arrays
 from corpusmith.query.index.column import Column
 from corpusmith.query.index.heads import DISTANCES, HEAD, SENTENCE, head_distances
@@ -37,7 +38,6 @@ from corpusmith.query.positions import (
     Ints,
     Mask,
     bounds_of,
-    filled,
     joined,
     run_starts,
     stable_order,

@@ -9,8 +9,9 @@ from functools import partial
 
 import numpy as np
 
+from corpusmith.core.portions import filled
 from corpusmith.query.index.lexicon import narrowest
-from corpusmith.query.positions import POSITION, Ints, distinct, filled, joined, union, windows
+from corpusmith.query.positions import POSITION, Ints, distinct, joined, union, windows
 from corpusmith.query.threads import in_threads
 
 _PIECE = 1 << 18

@@ -11,12 +11,12 @@ from pathlib import Path
 from corpusmith.core.errors import CorpusmithError
 from corpusmith.core.fingerprint import fingerprint
 from corpusmith.core.language import Language
+from corpusmith.core.portions import filled
 from corpusmith.core.progress import Progress
 from corpusmith.query.index.manifest import SegmentEntry, is_sound, stamp
 from corpusmith.query.index.segment import Segment
 from corpusmith.query.index.segment_merger import MergeJob, merge
 from corpusmith.query.index.segment_writer import DraftJob, write_draft
-from corpusmith.query.positions import filled
 from corpusmith.workers.executor import Executor, InProcess, WorkerFailure
 
 logger = logging.getLogger(__name__)
