@@ -14,7 +14,7 @@ from dataclasses import dataclass
 from queue import LifoQueue
 from typing import Any, Protocol, TypeVar
 
-from corpusmith.core.compiling import announce
+from corpusmith.core.compiling import announce, kernel_folder
 from corpusmith.workers.time_limit import COMPILING, RENEWED
 
 logger = logging.getLogger(__name__)
@@ -162,6 +162,9 @@ class LocalWorkers:
     """Worker processes on this machine, each fed by a thread."""
 
     def __init__(self, count: int) -> None:
+        # If it is temporary, it must be ours: workers share it, and are killed without clearing up.
+        with suppress(OSError):
+            kernel_folder()
         self._workers = [Worker() for _ in range(count)]
         # The last to finish has its models loaded, and a worker that is never needed never starts.
         self._idle: LifoQueue[Worker] = LifoQueue()

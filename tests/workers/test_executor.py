@@ -1,4 +1,5 @@
 import os
+import subprocess
 import sys
 import time
 from contextlib import closing
@@ -64,3 +65,21 @@ def test_a_worker_that_compiles_has_its_parent_say_so(monkeypatch):
         code = "from corpusmith.core.compiling import announce; announce()"
         assert executor.start(exec, code).result() is None
     assert notes == [compiling.NOTE]
+
+
+TWO_WORKERS = """
+from contextlib import closing
+from corpusmith.workers.executor import Worker, local_executor
+
+ask = "str(__import__('corpusmith.core.compiling').core.compiling.kernel_folder())"
+with closing(local_executor(1)) as executor, closing(Worker()) as other:
+    print(executor.start(eval, ask).result() == other.call(eval, ask, None))
+"""
+
+
+def test_where_no_cache_can_be_written_workers_share_kernels_and_leave_none_behind(tmp_path):
+    (script := tmp_path / "script.py").write_text(TWO_WORKERS)
+    places = {compiling.CACHE_VARIABLE: str(script / "cache"), "TMPDIR": str(tmp_path)}
+    printed = subprocess.check_output([sys.executable, script], env=os.environ | places, text=True)
+    assert printed == "True\n"
+    assert list(tmp_path.iterdir()) == [script]
