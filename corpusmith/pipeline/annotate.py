@@ -45,14 +45,14 @@ def annotate(run: Run) -> None:
     """Annotate each text whose content, annotator, pseudonyms or corrections have changed."""
     workspace = run.workspace
     spec, names = corpus_annotator(workspace), pseudonymiser(workspace)
+    if is_prepared := bool(run.preparations):
+        with run.progress.task("Preparing the tagger"):
+            run.preparations.pop().result()
 
     @cache
     def prepare() -> None:
         # Once, and only if there is work: else each worker would compile the grammar and kernels.
-        if run.preparations:
-            with run.progress.task("Preparing the tagger"):
-                run.preparations.pop().result()
-        elif spec.model or spec.analyser:
+        if not is_prepared and (spec.model or spec.analyser):
             list(run.executor.map(AnnotatorSpec.prepare, [spec]))
 
     def work_for(text: int) -> _Annotate:

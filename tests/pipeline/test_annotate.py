@@ -1,3 +1,5 @@
+from concurrent.futures import Future
+
 import pytest
 
 from corpusmith import Tagger
@@ -116,6 +118,17 @@ def test_only_much_new_text_has_the_tagger_prepared_ahead(tagged, monkeypatch):
     add(tagged, "ta bala", "new")
     prepare_annotator(run)
     assert run.preparations == [corpus_annotator(tagged).model]
+
+
+def test_the_wait_for_the_tagger_is_shown_before_tagging_and_not_over_it(workspace):
+    labels, display, ready = [], Progress(), Future()
+    display.task = lambda label, total=None: labels.append(label) or Progress().task(label)
+    ready.set_result(None)
+    add(workspace, "ta bala", "new")
+    for stage in (Stage.EXTRACT, Stage.CLEAN, Stage.DEDUPLICATE):
+        workspace.texts.pass_through(stage)
+    annotate(Run(workspace, InProcess(), display, [ready]))
+    assert labels == ["Preparing the tagger", "Tagging"]
 
 
 def test_annotated_input_is_retagged_only_when_asked(tagged):
