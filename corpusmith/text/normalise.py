@@ -118,7 +118,11 @@ def tidy(text: str) -> str:
         import regex
 
         text = regex.sub(_WORD_BREAK, r"\1", text)
-    return " ".join(unicodedata.normalize("NFC", text).split())
+    text = unicodedata.normalize("NFC", text)
+    # No white space is printable but the plain space.
+    if text.isprintable() and "  " not in text:
+        return text.strip()
+    return " ".join(text.split())
 
 
 def plain_hyphens(text: str) -> str:

@@ -16,9 +16,9 @@ from zlib import crc32
 
 import regex
 
+from corpusmith.cleaning.chunk_cache import ChunkCache
 from corpusmith.core.language import UNDETERMINED, Language
 from corpusmith.text.normalise import unify_characters
-from corpusmith.text.tokens.chunks import ChunkCache
 from corpusmith.text.tokens.tokeniser import Tokeniser
 from corpusmith.text.tokens.unspaced import WORD_SEPARATORS, find_words, has_unspaced
 
@@ -39,19 +39,19 @@ def word_hashes(paragraphs: Sequence[str], signs: tuple[str, ...] = ()) -> list[
 
     A paragraph without words, such as a row of emoji, is known by its chunks.
     """
-    chunks = list(map(_chunks, paragraphs))
-    pairs = zip(_cache_for(signs)(chunks), chunks, strict=True)
-    return [b"".join(hashes) or _hashes(own) for hashes, own in pairs]
+    spaced = list(map(_spaced, paragraphs))
+    pairs = zip(_cache_for(signs)(spaced), spaced, strict=True)
+    return [hashes or _hashes(own.split()) for hashes, own in pairs]
 
 
-def _chunks(paragraph: str) -> list[str]:
+def _spaced(paragraph: str) -> str:
     for separator in WORD_SEPARATORS:
         paragraph = paragraph.replace(separator, " ")
-    return paragraph.split()
+    return paragraph
 
 
 @lru_cache(2)
-def _cache_for(signs: tuple[str, ...]) -> ChunkCache[bytes]:
+def _cache_for(signs: tuple[str, ...]) -> ChunkCache:
     return ChunkCache(partial(_hash_chunks, signs))
 
 

@@ -25,7 +25,7 @@ A language with neither a sample nor a built-in model is not filtered, and ``adv
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
-from itertools import islice, pairwise
+from itertools import chain, islice, pairwise
 from operator import attrgetter
 
 import numpy as np
@@ -249,9 +249,11 @@ class LanguageFilter:
 
     def _marker_score(self, text: str) -> float:
         """The share of words with a marker of the language, less the share with a foreign one."""
-        data, words = self._special_letters, text.split()
-        if not (self._foreign_letters or data.own_letters or data.own_words or data.foreign_words):
+        data = self._special_letters
+        letters = chain(self._foreign_letters, data.own_letters)
+        if not (data.own_words or data.foreign_words or any(map(text.__contains__, letters))):
             return 0
+        words = text.split()
         own = _count_marked(words, data.own_words, frozenset(data.own_letters))
         return (own - _count_marked(words, data.foreign_words, self._foreign_letters)) / len(words)
 

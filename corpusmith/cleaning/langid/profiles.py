@@ -4,15 +4,14 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import compress
 
 import numpy as np
 import regex
 
+from corpusmith.cleaning.chunk_cache import ChunkCache
 from corpusmith.cleaning.langid.py3langid_model import known_languages
 from corpusmith.text.char_ngrams import CharacterModel, Floats, Grams
 from corpusmith.text.normalise import unify_characters
-from corpusmith.text.tokens.chunks import ChunkCache
 
 _WORD = regex.compile(r"[\p{L}\p{M}][\p{L}\p{M}']*")
 _ADDRESS = re.compile(r"(?:https?://|www\.|[@#])\S+")
@@ -22,6 +21,7 @@ _READING_AIDS = re.compile(
     "[\u0591-\u05bd\u05bf\u05c1\u05c2\u05c7\u0640\u064b-\u0652\u0670\u0301]"
     "(?<![^\u0400-\u04ff]\u0301)"
 )
+_CHUNK = re.compile(r"\S+")
 _NAME = "\0"
 _KNOWN_WITH_POINTS = "hbo"
 _CHARACTER_WEIGHT = 0.6
@@ -46,11 +46,12 @@ def words_for_langid(text: str, language: str = "") -> tuple[str, str]:
 
 def all_words_for_langid(texts: Sequence[str], language: str = "") -> list[tuple[str, str]]:
     """The same of many texts, with each distinct chunk read once."""
-    chunks, found = list(map(str.split, texts)), []
-    for text, own, words in zip(texts, chunks, _cache_for(language)(chunks), strict=True):
-        marked = "".join(words)
+    found = []
+    for text, words in zip(texts, _cache_for(language)(texts), strict=True):
+        marked = words.decode()
         if marked.startswith(_NAME):
-            marked = _first_word(next(compress(own, words)), language) + marked[1:]
+            firsts = (_first_word(chunk[0], language) for chunk in _CHUNK.finditer(text))
+            marked = next(filter(None, firsts)) + marked[1:]
         if marked.count(" ") >= marked.count(_NAME):
             common = marked.replace(_NAME, "")[:-1]
             found.append((common, common))
@@ -60,22 +61,28 @@ def all_words_for_langid(texts: Sequence[str], language: str = "") -> list[tuple
 
 
 @lru_cache(2)
-def _cache_for(language: str) -> ChunkCache[str]:
-    def read(chunks: list[str]) -> Iterator[str]:
+def _cache_for(language: str) -> ChunkCache:
+    def read(chunks: list[str]) -> Iterator[bytes]:
         return map(_marked_words, _plain("\n".join(["", *chunks]), language).split("\n")[1:])
 
     return ChunkCache(read)
 
 
-def _marked_words(chunk: str) -> str:
+def _marked_words(chunk: str) -> bytes:
     """Each word in small letters and with a space after it, or else the mark for a name."""
-    words = [chunk] if chunk.isalpha() else _WORD.findall(chunk)
-    return "".join([_NAME if word[0].isupper() else _lower([word, ""]) for word in words])
+    if chunk.isalpha():
+        return _marked(chunk)
+    return b"".join(map(_marked, _WORD.findall(chunk)))
+
+
+def _marked(word: str) -> bytes:
+    return (_NAME if word[0].isupper() else _lower([word, ""])).encode()
 
 
 @lru_cache(1 << 14)
 def _first_word(chunk: str, language: str) -> str:
-    return _lower([_WORD.findall(_plain(f" {chunk}", language))[0], ""])
+    word = _WORD.search(_plain(f" {chunk}", language))
+    return _lower([word[0], ""]) if word else ""
 
 
 def _plain(text: str, language: str) -> str:

@@ -5,5 +5,5 @@ holds without any, and ``patterns`` makes a regular expression of both. ``apostr
 ``sentences`` decide what needs a whole paragraph. ``unspaced`` divides scripts without spaces, and
 finds words where no language is given. ``columns.tokenise_document`` applies a tokeniser to a whole
 document, and keeps each token's spelling from before respelling (``originals``). ``abbreviations``
-and ``proposals`` suggest rules from a corpus. ``chunks`` spares other packages the same work twice.
+and ``proposals`` suggest rules from a corpus.
 """
