@@ -108,7 +108,9 @@ def encode(content: Document | Page) -> Uncompressed:
         name: values.joined if isinstance(values, JoinedColumn) else "\n".join(values)
         for name, values in content.columns.items()
     }
-    return _encode_joined(document, joined)
+    tokens = joined["word"].count("\n") + 1 if joined.get("word") else 0
+    plain = msgspec.msgpack.encode(_Layout(document, joined if tokens else {}))
+    return Uncompressed(_DOCUMENT, plain, tokens)
 
 
 def compress_all(contents: Sequence[Uncompressed]) -> list[Packed]:
@@ -127,17 +129,6 @@ def _as_string(values: Sequence[str]) -> msgspec.Raw:
     size = len(values.encoded)
     mark = _STRING_16 if size < 1 << 16 else _STRING_32
     return msgspec.Raw(bytes([mark]) + size.to_bytes(_SIZE_BYTES[mark]) + values.encoded)
-
-
-def pack_joined(document: Document, columns: dict[str, str]) -> Packed:
-    """Pack a document whose columns are given apart, each as its values joined by line feeds."""
-    return _compress(*_encode_joined(document, columns))
-
-
-def _encode_joined(document: Document, columns: dict[str, str]) -> Uncompressed:
-    tokens = columns["word"].count("\n") + 1 if columns.get("word") else 0
-    plain = msgspec.msgpack.encode(_Layout(document, columns if tokens else {}))
-    return Uncompressed(_DOCUMENT, plain, tokens)
 
 
 def pack_by_token(document: Document) -> Packed:
@@ -168,16 +159,21 @@ def is_page(data: bytes) -> bool:
 
 
 def unpack_document(data: bytes) -> Document:
-    if rows := unpack_rows(data):
-        return replace(rows[0], columns=_columns_of(*rows[1:]))
+    if data.startswith(_ROWS):
+        rows = _ROW_LAYOUTS.decode(_CODECS.decompressor.decompress(data[1:]))
+        cells, width = rows.cells.split("\n"), len(rows.places)
+        by_name = {name: cells[place::width] for name, place in rows.places.items()}
+        return replace(rows.document, columns=by_name)
     document, columns = unpack_joined(data)
     return replace(document, columns={name: text.split("\n") for name, text in columns.items()})
 
 
 def unpack_joined(data: bytes) -> tuple[Document, dict[str, str]]:
     """A document without its columns, and each column as its values joined by line feeds."""
-    if rows := unpack_rows(data):
-        return rows[0], {name: "\n".join(own) for name, own in _columns_of(*rows[1:]).items()}
+    if data.startswith(_ROWS):
+        document = unpack_document(data)
+        joined = {name: "\n".join(values) for name, values in document.columns.items()}
+        return replace(document, columns={}), joined
     layout = _LAYOUTS.decode(_CODECS.decompressor.decompress(data[1:]))
     return layout.document, layout.columns
 
@@ -192,19 +188,6 @@ def unpack_encoded(data: bytes) -> tuple[Document, dict[str, bytes]]:
     return layout.document, {
         name: bytes(string[1 + _SIZE_BYTES.get(string[0], 0) :]) for name, string in strings.items()
     }
-
-
-def unpack_rows(data: bytes) -> tuple[Document, dict[str, int], str] | None:
-    """If it was packed by token: the document, each column's place in a row, and all values."""
-    if not data.startswith(_ROWS):
-        return None
-    rows = _ROW_LAYOUTS.decode(_CODECS.decompressor.decompress(data[1:]))
-    return rows.document, rows.places, rows.cells
-
-
-def _columns_of(places: dict[str, int], joined: str) -> dict[str, list[str]]:
-    cells = joined.split("\n")
-    return {name: cells[place :: len(places)] for name, place in places.items()}
 
 
 def is_intact(data: bytes, digest: str) -> bool:
