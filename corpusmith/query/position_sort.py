@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from corpusmith.query.threads import in_threads
 
 _MANY = 1 << 15
-_ROW = 256
+_ROW = 512
 _PARTS = 4
 
 

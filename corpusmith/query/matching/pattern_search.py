@@ -84,19 +84,20 @@ def _in_window(
         return NO_MATCHES
     if not chain:
         matches = _by_automaton(program, plan, _allowed(program, plan.starts(*window)))
-    elif plan.is_scan and len(chain) > 1 and all(predicate.is_cheap for predicate in chain):
+    elif plan.is_scan and len(chain) == 1:
+        matches = _of_one_token(program, places(chain[0].mask(*window), window[0]).astype(POSITION))
+    elif plan.is_scan and all(predicate.is_cheap for predicate in chain):
         matches = _by_masks(program, chain, *window)
     else:
-        matches = _by_chain(program, chain, plan.starts(*window), plan.is_scan)
+        matches = _by_chain(program, chain, plan.starts(*window))
     program.binder.budget.hold(matches.bytes)
     return matches
 
 
-def _by_chain(program: Program, chain: Sequence[Predicate], starts: Ints, is_scan: bool) -> Matches:
-    if not (is_scan and len(chain) == 1):
-        for offset, predicate in sorted(enumerate(chain), key=lambda pair: pair[1].count):
-            fits = predicate.holds(starts + offset)
-            starts = starts if fits.all() else starts.compress(fits)
+def _by_chain(program: Program, chain: Sequence[Predicate], starts: Ints) -> Matches:
+    for offset, predicate in sorted(enumerate(chain), key=lambda pair: pair[1].count):
+        fits = predicate.holds(starts + offset)
+        starts = starts if fits.all() else starts.compress(fits)
     if len(chain) == 1:
         return _of_one_token(program, starts.astype(POSITION))
     return _of_length(program, starts, len(chain))
