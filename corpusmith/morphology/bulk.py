@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from corpusmith.core.compiling import kernel_folder
+from corpusmith.core.compiling import is_compiled
 from corpusmith.core.errors import CorpusmithError
 from corpusmith.core.gc import collector_paused
 from corpusmith.morphology.analyser import Analyser, Stage
@@ -32,6 +32,7 @@ WORDS_BEFORE_LOADING = 2_000
 WORDS_BEFORE_COMPILING = 30_000
 """And so many before it is worth compiling the kernel, or flattening a large grammar."""
 _BATCH = 20_000
+_KERNEL = "morphology.flat.word_kernel"
 
 _composed = partial(unicodedata.normalize, "NFC")
 
@@ -46,7 +47,7 @@ class BulkAnalyser:
     def __init__(self, analyser: Analyser) -> None:
         self._stages = analyser._stages
         self._grammars = [each for each in analyser._sources if isinstance(each, Grammar)]
-        is_ready = _seems_compiled() and all(map(is_at_hand, self._grammars))
+        is_ready = is_compiled(_KERNEL) and all(map(is_at_hand, self._grammars))
         self._words_to_wait = WORDS_BEFORE_LOADING if is_ready else WORDS_BEFORE_COMPILING
         self._walkers: dict[int, Walker] = {}
         self._numbers = TagNumbers()
@@ -123,8 +124,3 @@ class BulkAnalyser:
                 self._walkers[id(grammar)] = Walker(grammar, self._numbers)
             except UnwalkableError as error:
                 logger.info("The kernel is not used for %s: %s", grammar.description.path, error)
-
-
-def _seems_compiled() -> bool:
-    """Asking Numba would take a second. This errs only where the kernel has since changed."""
-    return any(kernel_folder().glob("word_kernel-*/*/*.nbc"))

@@ -4,7 +4,7 @@ import os
 import subprocess
 import sys
 
-from corpusmith.core import kernels
+from corpusmith.core import compiling
 from corpusmith.core.compiling import ANNOUNCED_VARIABLE, CACHE_VARIABLE, NOTE
 
 SCRIPT = """
@@ -45,18 +45,30 @@ def test_kernels_run_where_no_cache_can_be_written(tmp_path):
     assert [path.name for path in tmp_path.iterdir()] == ["script.py"]
 
 
-def test_a_kernel_depends_on_the_kernels_that_it_reaches_through_others(tmp_path, monkeypatch):
-    monkeypatch.setattr(kernels, "_PACKAGE", tmp_path)
+def test_each_set_of_argument_types_has_a_file_and_a_damaged_one_is_made_again(tmp_path):
+    run(tmp_path, tmp_path / "cache")
+    cut_short, _ = files = list((tmp_path / "cache").glob("kernels/*/*"))
+    cut_short.write_bytes(cut_short.read_bytes()[:100])
+    assert run(tmp_path, tmp_path / "cache") == f"{NOTE}\n"
+    assert all(path.stat().st_size > 100 for path in files)
+
+
+def test_a_kernel_depends_on_the_kernels_and_constants_that_it_reaches(tmp_path, monkeypatch):
+    monkeypatch.setattr(compiling, "_PACKAGE", tmp_path)
     uses_kernels = "from corpusmith.core.kernels import kernel\n"
     files = {
-        "a/top.py": "from corpusmith.b.middle import f\nfrom corpusmith.a.sizes import WIDTH\n",
-        "a/sizes.py": "WIDTH = 3\n",
+        "core/kernels.py": "",
+        "a/top.py": "from corpusmith.b.middle import f\nfrom corpusmith.a import records\n",
+        "a/records.py": "",
         "b/middle.py": f"{uses_kernels}from corpusmith.c.low import g\n",
-        "c/low.py": f"{uses_kernels}from corpusmith.d.plain import h\n",
+        "c/low.py": f"{uses_kernels}from corpusmith.d.plain import h\n"
+        "from corpusmith.d.sizes import (\n    Shape,\n    WIDTH,\n)\n",
+        "d/sizes.py": "from corpusmith.e.limits import MOST\nWIDTH = MOST + 1\n",
+        "e/limits.py": "MOST = 2\n",
         "d/plain.py": "",
     }
     for name, source in files.items():
         (tmp_path / name).parent.mkdir(exist_ok=True)
         (tmp_path / name).write_text(source)
     expected = {tmp_path / name for name in files if name != "d/plain.py"}
-    assert kernels._sources(tmp_path / "a/top.py") == expected
+    assert compiling._sources(tmp_path / "a/top.py") == expected
