@@ -20,7 +20,14 @@ from corpusmith.morphology.analysis import LONGEST_WORD, Analysis
 from corpusmith.morphology.flat.cells import UnwalkableError
 from corpusmith.morphology.flat.flat_grammar import is_at_hand
 from corpusmith.morphology.grammar.engine import Grammar
-from corpusmith.morphology.reading_table import Numbers, ReadingTable, TagNumbers, merged, tabulate
+from corpusmith.morphology.reading_table import (
+    Numbers,
+    ReadingTable,
+    TagNumbers,
+    merged,
+    sizes,
+    tabulate,
+)
 
 if TYPE_CHECKING:
     from corpusmith.morphology.flat.walker import Walker
@@ -67,13 +74,15 @@ class BulkAnalyser:
             lengths = np.fromiter(map(len, words), np.int64, len(words))
             is_open = (lengths > 0) & (lengths <= LONGEST_WORD)
             words = list(map(_composed, words))
-            pieces = [(np.empty(0, np.int64), tabulate([], self._numbers))]
+            pieces = []
             for stage in self._stages:
                 if is_open.any() and (guess or not stage.guesses):
                     for places, table in self._run(stage, words, np.flatnonzero(is_open)):
-                        is_open[places[np.diff(table.starts) > 0]] = False
+                        is_open[places[sizes(table.starts) > 0]] = False
                         pieces.append((places, table))
-            return merged(pieces, len(words))
+            return (
+                merged(pieces, len(words)) if pieces else tabulate([()] * len(words), self._numbers)
+            )
 
     def each(
         self, words: Iterable[str], *, guess: bool = True

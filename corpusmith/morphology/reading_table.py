@@ -1,10 +1,12 @@
 """The readings of many words as arrays, for callers that cannot afford an object for each."""
 
+from bisect import bisect_right
+from codecs import utf_32_le_decode
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import accumulate, repeat
-from operator import itemgetter
+from operator import add, itemgetter
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -137,30 +139,35 @@ def tabulate(readings: Sequence[Sequence[Analysis]], numbers: TagNumbers) -> Rea
 def merged(pieces: Sequence[tuple[Numbers, ReadingTable]], word_count: int) -> ReadingTable:
     """One table from several, each given with the places of its words. No word has rows in two."""
     tables = [table for _, table in pieces]
-    words = _joined(np.repeat(places, np.diff(table.starts)) for places, table in pieces)
-    order = np.argsort(words, kind="stable")
-    sizes = [len(table.tag_numbers) for table in tables]
-    table_of = np.repeat(np.arange(len(tables)), sizes)[order]
-    row_in_table = _joined(map(np.arange, sizes))[order]
+    words = _joined(places.repeat(sizes(table.starts)) for places, table in pieces)
+    starts = _offsets(np.bincount(words, minlength=word_count))
+    if len(tables) == 1 and (words[1:] >= words[:-1]).all():
+        return replace(tables[0], starts=starts)
+    order = words.argsort(kind="stable")
+    first_rows = list(accumulate((len(table.tag_numbers) for table in tables), initial=0))
+    completers = [table.with_parts for table in tables]
 
-    lengths = _joined(np.diff(table.lemma_starts) for table in tables)
-    old_starts, lemma_starts = _offsets(lengths), _offsets(lengths[order])
-    shifts = np.repeat(old_starts[order] - lemma_starts[:-1], lengths[order])
-    letters = _joined(table.lemma_letters for table in tables)[shifts + np.arange(len(shifts))]
+    def with_parts(row: int, whole: Analysis) -> Analysis:
+        table = bisect_right(first_rows, order.item(row)) - 1
+        return completers[table](order.item(row) - first_rows[table], whole)
+
+    lengths = _joined(sizes(table.lemma_starts) for table in tables)
+    old_starts, lengths = _offsets(lengths)[order], lengths[order]
+    lemma_starts = _offsets(lengths)
+    places = (old_starts - lemma_starts[:-1]).repeat(lengths) + np.arange(lemma_starts[-1])
 
     texts = [table.morph_text for table in tables]
-    morph_spans = _joined(table.morph_spans for table in tables)[order]
-    completers = [table.with_parts for table in tables]
+    shifted = map(add, (table.morph_spans for table in tables), row_starts(texts))
     return ReadingTable(
-        _offsets(np.bincount(words, minlength=word_count)),
+        starts,
         tables[0].numbers,
         _joined(table.tag_numbers for table in tables)[order],
         _joined(table.division_numbers for table in tables)[order],
         lemma_starts,
-        letters,
+        _joined(table.lemma_letters for table in tables).take(places),
         "".join(texts),
-        morph_spans + row_starts(texts)[table_of, None],
-        lambda row, whole: completers[table_of.item(row)](row_in_table.item(row), whole),
+        _joined(shifted).take(order, axis=0),
+        with_parts,
     )
 
 
@@ -171,19 +178,27 @@ def spelled(texts: Sequence[str]) -> tuple[Numbers, Numbers]:
 
 
 def decoded(letters: NDArray[Any]) -> str:
-    return letters.astype("<u4").tobytes().decode("utf-32-le", "surrogatepass")
+    return utf_32_le_decode(letters.astype("<u4", copy=False).data, "surrogatepass", True)[0]
 
 
 def row_starts(rows: Sequence[Sequence[object]]) -> Numbers:
     return np.fromiter(accumulate(map(len, rows), initial=0), np.int64, len(rows) + 1)
 
 
+def sizes(starts: Numbers) -> Numbers:
+    return starts[1:] - starts[:-1]
+
+
 def spans(starts: Numbers) -> Numbers:
-    return np.column_stack((starts[:-1], starts[1:]))
+    found = np.empty((len(starts) - 1, 2), np.int64)
+    found[:, 0], found[:, 1] = starts[:-1], starts[1:]
+    return found
 
 
 def _offsets(lengths: Numbers) -> Numbers:
-    return np.concatenate(([0], np.cumsum(lengths)))
+    starts = np.zeros(len(lengths) + 1, np.int64)
+    lengths.cumsum(out=starts[1:])
+    return starts
 
 
 def _joined(arrays: Iterable[Numbers]) -> Numbers:

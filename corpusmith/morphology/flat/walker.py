@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache
-from itertools import chain
+from itertools import chain, repeat
 from typing import NamedTuple
 
 import numpy as np
@@ -20,6 +20,7 @@ from corpusmith.morphology.reading_table import (
     TagNumbers,
     decoded,
     row_starts,
+    sizes,
     spans,
     spelled,
 )
@@ -80,7 +81,8 @@ class Walker:
             places, waiting = waiting[:at_once], waiting[at_once:]
             # The cells cannot grow while an array refers to them, so none is kept.
             output = self._run(np.frombuffer(cells.array, np.int64), arrays, places, guessed)
-            pieces.append((places, self._table(output, batch, places)))
+            if output.starts[-1]:
+                pieces.append((places, self._table(output, batch, places)))
             is_asked = output.states == work.ASKED
             if not self._answer_questions() and is_asked.all():
                 # Not even the first word had room.
@@ -99,10 +101,10 @@ class Walker:
     ) -> Output:
         rows = len(places) * _ROWS_A_WORD + engine.MOST_READINGS + 2
         if len(self._rows) < rows:
-            self._room = np.empty(3 * rows * _CELLS_A_ROW, np.int64)
+            self._room = np.empty((3, rows * _CELLS_A_ROW), np.int64)
             self._rows = np.zeros(rows, ROW)
         states, starts = np.empty(len(places), np.int64), np.zeros(len(places) + 1, np.int64)
-        output = Output(states, starts, self._rows, *np.split(self._room, 3))
+        output = Output(states, starts, self._rows, *self._room)
         self._work["asked"] = 0
         self._work["most_readings"] = engine.MOST_GUESSES if guessed else engine.MOST_READINGS
         analyse_words(cells, self._scratch, words, places, guessed, output)
@@ -124,7 +126,7 @@ class Walker:
         bounds = output.rows[: output.starts[-1] + 1].copy()
         rows, end = bounds[:-1], bounds[-1]
         details = output.details[: end["details"]].copy().data
-        owners = np.repeat(places, np.diff(output.starts))
+        owners = places.repeat(sizes(output.starts))
 
         def tag_number(row: int) -> int:
             _, parts, _, _, _, _, at = rows.item(row)
@@ -168,14 +170,12 @@ class Walker:
 
 def _numbered(keys: Numbers, known: dict[int, int], number_of: Callable[[int], int]) -> Numbers:
     """A number for each row's key. That of a new key is found from a row that has it."""
-    distinct, places = np.unique(keys, return_inverse=True)
-    examples = np.empty(len(distinct), np.int64)
-    examples[places] = np.arange(len(keys))
-    listed = distinct.tolist()
-    for key, row in zip(listed, examples.tolist(), strict=True):
-        if key not in known:
+    numbers = np.fromiter(map(known.get, keys.tolist(), repeat(-1)), np.int64, len(keys))
+    for row in (numbers < 0).nonzero()[0].tolist():
+        if (key := keys.item(row)) not in known:
             known[key] = number_of(row)
-    return np.fromiter(map(known.__getitem__, listed), np.int64, len(listed))[places]
+        numbers[row] = known[key]
+    return numbers
 
 
 def _list(details: memoryview, at: int, which: int) -> memoryview:

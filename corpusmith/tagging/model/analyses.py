@@ -54,7 +54,7 @@ class Analyses:
         self._model, self._labels, self._seen = model, labels, vocabulary.seen
         self._has_features = "feats" in own_layers
         self._matcher = ReadingMatcher(affixal_features(model, lower))
-        self._label_values, self._label_numbers = GrowingArray(object, 3), GrowingArray(np.int64, 2)
+        self._label_values = GrowingArray(object, 3)
         self._trusts_analyser: bool | None = None
         self._lemmas: dict[tuple[str, int | str], str] = {}
         tags = [label.tag for label in labels.labels]
@@ -88,7 +88,7 @@ class Analyses:
         """The analysis of each divided word, given that of its head: only the reading differs."""
         pairs = list(zip(types.tolist(), heads.tolist(), strict=True))
         if new := list(dict.fromkeys(pair for pair in pairs if pair not in self._of_wholes)):
-            first, (types, heads) = len(self.values), np.array(new).T
+            first, (types, heads) = len(self.values), np.array(new).T.copy()
             values, tagged = self.values.rows[heads], self._tagged.rows[heads]
             agreeing, _ = self._readings(words, types, values[:, _LEMMA].tolist(), tagged)
             self._add(words, values, tagged, agreeing)
@@ -98,12 +98,10 @@ class Analyses:
     def _add_labelled(self, words: WordTable, types: Array, labels: Array) -> None:
         if new := self._labels.labels[len(self._label_values) :]:
             self._label_values.extend(np.array(new, object))
-            self._label_numbers.extend(self._matcher.numbered(new))
-        is_seen = np.array([lower in self._seen for lower in words.lowers.rows[types]], bool)
-        values, tagged = (
-            np.empty((len(types), len(Tagged._fields)), object),
-            self._label_numbers.rows[labels],
-        )
+        lowers = words.lowers.rows[types].tolist()
+        is_seen = np.fromiter(map(self._seen.__contains__, lowers), bool, len(lowers))
+        values = np.empty((len(types), len(Tagged._fields)), object)
+        tagged = self._matcher.of_labels(self._labels, labels)
         values[:, _LEMMA] = self._lemmatise(words, types, labels, is_seen)
         values[:, _UPOS : _FEATS + 1] = self._label_values.rows[labels]
         chosen, others = self._readings(words, types, values[:, _LEMMA].tolist(), tagged)
@@ -111,7 +109,7 @@ class Analyses:
         overruled = np.flatnonzero((chosen < 0) & (others >= 0) & ~is_seen)
         if len(overruled) and self._trusts(words):
             chosen[overruled] = others[overruled]
-            values[overruled, _LEMMA] = words.lemmas.rows[others[overruled]]
+            values[overruled, _LEMMA] = words.lemmas(others[overruled])
             self._take_features(words, values, tagged, overruled, others[overruled])
         self._add(words, values, tagged, chosen)
 
@@ -127,9 +125,9 @@ class Analyses:
         rows = chosen[read]
         values[:, _MORPHS:] = MISSING
         values[read, _MORPHS] = words.morphs(rows)
-        values[read[self._matcher.of_rows(words, rows)[:, 2] > 0], _GUESSED] = GUESSED
-        lacks_lemma = values[read, _LEMMA] == MISSING
-        values[read[lacks_lemma], _LEMMA] = words.lemmas.rows[rows[lacks_lemma]]
+        values[read[words.is_guess.rows[words.tag_numbers.rows[rows]]], _GUESSED] = GUESSED
+        if (lacks_lemma := values[read, _LEMMA] == MISSING).any():
+            values[read[lacks_lemma], _LEMMA] = words.lemmas(rows[lacks_lemma])
         if not self._has_features:
             self._take_features(words, values, tagged, read, rows)
         self.values.extend(values)
@@ -167,8 +165,8 @@ class Analyses:
             rare = self._model.entries[len(self._model.entries) // 2 :]
             sample = rare[:: len(rare) // _SAMPLE + 1]
             rows = words.trained_rows(words.types([entry.form for entry in sample]))
-            known = rows.keeping(self._matcher.of_rows(words, rows.values)[:, 2] == 0)
-            tagged = self._label_numbers.rows[key_array(entry.label for entry in sample)]
+            known = rows.keeping(~words.is_guess.rows[words.tag_numbers.rows[rows.values]])
+            tagged = self._matcher.of_labels(self._labels, key_array(each.label for each in sample))
             compared = self._matcher.compare(words, known, tagged)
             chosen, _ = choose_readings(words, compared, tagged, [each.lemma for each in sample])
             wanted, read = tagged[chosen >= 0, 1], self._matcher.of_rows(words, chosen[chosen >= 0])

@@ -67,7 +67,7 @@ class Decoder:
         """The place of each token's label in its type's shortlist, and its probability."""
         self._add_types(words)
         self._add_up_common(types)
-        if np.diff(ends, prepend=0).max() > LONGEST_SENTENCE:
+        if (ends[1:] - ends[:-1]).max(initial=ends[0]) > LONGEST_SENTENCE:
             ends = np.array(cut_long_sentences(ends.tolist()), np.int64)
         stores = (self._profiles, self._as_neighbour, self._shortlists, self._scores)
         known = Types(*(store.rows for store in stores))

@@ -3,6 +3,7 @@
 Models store these keys, so a change to any hash here needs a new model version.
 """
 
+from array import array
 from collections.abc import Iterable, Sequence, Sized
 from itertools import chain
 from typing import Any, NamedTuple
@@ -34,10 +35,6 @@ class Ragged(NamedTuple):
     def sizes(self) -> Array:
         return self.starts[1:] - self.starts[:-1]
 
-    def owners(self) -> Array:
-        """The row of each value."""
-        return np.arange(len(self.starts) - 1).repeat(self.sizes())
-
     def firsts(self, otherwise: int) -> Array:
         """The first value of each row, if it has any."""
         return np.where(self.sizes(), np.append(self.values, 0)[self.starts[:-1]], otherwise)
@@ -53,13 +50,36 @@ def runs(firsts: Array, sizes: Array) -> Ragged:
     return Ragged(starts, np.arange(starts[-1]) + (firsts - starts[:-1]).repeat(sizes))
 
 
+@kernel
+def places_in(starts: Array, chosen: Array, most: int) -> Ragged:
+    """Where the values of the ``chosen`` rows are, up to ``most`` of each."""
+    own = np.zeros(len(chosen) + 1, np.int64)
+    for at in range(len(chosen)):
+        own[at + 1] = own[at] + min(starts[chosen[at] + 1] - starts[chosen[at]], most)
+    places = np.empty(own[-1], np.int64)
+    for at in range(len(chosen)):
+        for place in range(own[at], own[at + 1]):
+            places[place] = starts[chosen[at]] + place - own[at]
+    return Ragged(own, places)
+
+
 def gather(rows: Ragged, chosen: Array) -> Ragged:
-    starts, places = runs(rows.starts[chosen], rows.starts[chosen + 1] - rows.starts[chosen])
-    return Ragged(starts, rows.values[places])
+    starts, places = places_in(rows.starts, chosen, len(rows.values))
+    return Ragged(starts, rows.values.take(places))
 
 
 def ragged(rows: Sequence[Sequence[int]]) -> Ragged:
     return Ragged(row_starts(rows), np.fromiter(chain.from_iterable(rows), np.int64))
+
+
+def packed(numbers: Iterable[int]) -> bytes:
+    """A row for ``unpacked``, which is several times as fast as ``ragged``."""
+    return array("q", numbers).tobytes()
+
+
+def unpacked(rows: Sequence[bytes]) -> Ragged:
+    values = np.frombuffer(bytearray().join(rows), np.int64)
+    return Ragged(row_starts(rows) // values.itemsize, values)
 
 
 def code_points(words: Sequence[str]) -> Ragged:

@@ -1,5 +1,7 @@
 """Arrays to which rows are added, in constant time on average."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from numpy.typing import DTypeLike
 
@@ -16,7 +18,7 @@ class GrowingArray:
     def __len__(self) -> int:
         return len(self.rows)
 
-    def extend(self, rows: Array | list[int] | list[str]) -> None:
+    def extend(self, rows: Array | Sequence[object]) -> None:
         start = len(self.rows)
         self.fill_to(start + len(rows), rows)
 

@@ -21,7 +21,7 @@ from corpusmith.tagging.labellers import CACHED_WORDS, Columns, Readings
 from corpusmith.tagging.model.analyses import Analyses, Tagged
 from corpusmith.tagging.model.decoder import Decoder
 from corpusmith.tagging.model.division import Divider
-from corpusmith.tagging.model.feature_keys import Array, key_array, runs
+from corpusmith.tagging.model.feature_keys import Array, key_array, places_in
 from corpusmith.tagging.model.labels import LabelSet
 from corpusmith.tagging.model.lexical_features import LexicalFeatures, TrainingVocabulary
 from corpusmith.tagging.model.model_file import Model
@@ -181,8 +181,8 @@ class ModelLabeller:
     def _tag_written(self, table: WordTable, types: Array, ends: Array) -> tuple[Array, Array]:
         starts, parts = self._divider.parts(table, types)
         of_parts, confidence = self._tag(table, parts, starts[ends])
-        divided, heads = np.flatnonzero(np.diff(starts) > 1), starts[:-1].copy()
-        bounds, positions = runs(starts[divided], starts[divided + 1] - starts[divided])
+        divided, heads = np.flatnonzero(starts[1:] - starts[:-1] > 1), starts[:-1].copy()
+        bounds, positions = places_in(starts, divided, len(parts))
         tags, edges = self._analyses.tags(of_parts[positions]), bounds.tolist()
         heads[divided] += key_array(main_part(tags[start:end]) for start, end in pairwise(edges))
         found = of_parts[heads]

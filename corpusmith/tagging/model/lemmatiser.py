@@ -26,6 +26,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from corpusmith.morphology.reading_table import decoded
 from corpusmith.tagging.model.feature_keys import (
     Array,
     Ragged,
@@ -75,9 +76,7 @@ class Proposals(NamedTuple):
     """An analyser's results. Word ``w`` has those from ``starts[w]`` up to ``starts[w + 1]``."""
 
     starts: Array
-    results: Array
     letters: Ragged
-    """The same strings as code points."""
     supports: Array
     """A number above zero for how well founded each is. Of equal results, the highest counts."""
 
@@ -113,13 +112,14 @@ class Rewriter:
 
     def rewrite(self, requests: RewriteRequests) -> list[str]:
         origins = best_origins(self.weights, self._rule_arrays, self._known, _arrays(requests))
-        results, proposed = [], requests.proposals.results
+        proposed = requests.proposals.letters
+        results, text, bound = [], decoded(proposed.values), proposed.starts.item
         words = zip(requests.forms, requests.lowers, origins.tolist(), strict=True)
         for form, lower, origin in words:
             if not 0 < len(form) <= LONGEST_WORD:
                 results.append(form)
             elif origin < 0:
-                results.append(proposed[-1 - origin])
+                results.append(text[bound(-1 - origin) : bound(-origin)])
             else:
                 _, cut_back, add_back, cut_front, add_front, keeps_case = self.rules[origin]
                 own = form if keeps_case else lower
@@ -161,7 +161,7 @@ def _arrays(requests: RewriteRequests, own: Array | int = 0) -> RequestArrays:
         properties[:, place] = column
     lowers = _letters(requests.lowers)
     written = lowers if requests.forms == requests.lowers else _letters(requests.forms)
-    starts, _, letters, supports = requests.proposals
+    starts, letters, supports = requests.proposals
     return RequestArrays(
         lowers, written, properties, starts, spelling_keys(letters), letters, supports
     )

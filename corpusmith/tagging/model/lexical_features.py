@@ -3,7 +3,8 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
-from itertools import chain, repeat
+from itertools import repeat
+from operator import add
 from typing import Any, NamedTuple
 
 import msgspec
@@ -18,8 +19,10 @@ from corpusmith.tagging.model.feature_keys import (
     Ragged,
     code_points,
     key_array,
+    packed,
     ragged,
     text_key,
+    unpacked,
 )
 from corpusmith.tagging.model.features import Trait, word_keys
 from corpusmith.tagging.model.growing import GrowingArray, GrowingRagged
@@ -79,16 +82,12 @@ class WordTypes(NamedTuple):
 class _VocabularyFeatures(msgspec.Struct, frozen=True, gc=False):
     tags: str
     likeliest: str
-    keys: tuple[int, ...]
-    hints: tuple[int, ...]
+    keys: bytes
+    hints: bytes
 
 
-class _WordFeatures(msgspec.Struct, frozen=True, gc=False):
-    before: tuple[int, ...]
-    after: tuple[int, ...]
-    """The keys that stand before those of single readings, and after them."""
-    hints: tuple[int, ...]
-    traits: tuple[int, ...]
+_WordFeatures = tuple[bytes, bytes, bytes, bytes]
+"""Packed: the keys before those of single readings, the keys after them, hints, and traits."""
 
 
 class LexicalFeatures:
@@ -109,6 +108,7 @@ class LexicalFeatures:
         # Far fewer combinations of these occur than words.
         self._word_features = lru_cache(_CACHED)(self._gather)
         self._vocabulary_features = lru_cache(_CACHED)(self._from_vocabulary)
+        self._class_features = lru_cache(_CACHED)(self._from_classes)
         self._read_tags = lru_cache(_CACHED)(self._tags_in)
         self._read_trait = lru_cache(_CACHED)(self._trait_of)
 
@@ -119,20 +119,17 @@ class LexicalFeatures:
         classes, first_classes, first_features = self._summarise(read)
         spellings, shapes = words.lowers.rows[types].tolist(), words.shapes.rows[types].tolist()
         seen = map(vocabulary.seen.get, spellings, repeat(()))
-        features = list(map(self._word_features, seen, classes, first_classes, shapes))
+        features = map(self._word_features, seen, classes, first_classes, shapes)
+        before, after, hinted, traits = zip(*features, strict=True) if shapes else [()] * 4
         clusters = list(map(self._clusters.get, spellings, repeat(-1)))
-        after = [
-            each.after if cluster < 0 else each.after + _cluster_keys(cluster)
-            for each, cluster in zip(features, clusters, strict=True)
-        ]
+        after = tuple(map(add, after, map(_cluster_keys, clusters)))
         profiles = np.zeros((len(types), len(Trait)), np.int64)
-        traits = key_array(chain.from_iterable([each.traits for each in features]))
-        profiles[:, Trait.SHAPE : Trait.READINGS] = traits.reshape(-1, Trait.READINGS - Trait.SHAPE)
+        of_seen = profiles[:, Trait.SHAPE : Trait.READINGS]
+        of_seen[:] = np.frombuffer(b"".join(traits), np.int64).reshape(of_seen.shape)
         profiles[:, Trait.READINGS] = list(map(self._read_trait, classes, first_features))
         profiles[:, Trait.CLUSTER] = clusters
-        before = ragged([each.before for each in features])
-        keys = joined_keys(before, read, self._keys.rows, ragged(after))
-        hints = joined_hints(ragged([each.hints for each in features]), read, self._hints.rows)
+        keys = joined_keys(unpacked(before), read, self._keys.rows, unpacked(after))
+        hints = joined_hints(unpacked(hinted), read, self._hints.rows)
         all_keys = word_keys(code_points(spellings), keys, vocabulary.table, profiles)
         return WordTypes(all_keys, hints, profiles)
 
@@ -160,20 +157,25 @@ class LexicalFeatures:
         return list(summary.tolist())
 
     def _gather(self, seen: Seen, classes: int, first: int, word_shape: int) -> _WordFeatures:
-        trained, first_tag = self._vocabulary_features(seen), ""
-        before = [_key("bias", WHOLE_LABELS), _key(f"shape {word_shape}"), *trained.keys]
-        after = [_key(f"shape {word_shape} {trained.tags}", FROM_VOCABULARY)]
+        trained = self._vocabulary_features(seen)
+        first_keys, read_keys, after, traits = self._class_features(
+            trained.tags, trained.likeliest, classes, first, word_shape
+        )
+        return first_keys + trained.keys + read_keys, after, trained.hints, traits
+
+    def _from_classes(
+        self, tags: str, likeliest: str, classes: int, first: int, word_shape: int
+    ) -> tuple[bytes, bytes, bytes, bytes]:
+        """The keys before the vocabulary's, those after them, the last keys, and the traits."""
+        opening, first_tag = (_key("bias", WHOLE_LABELS), _key(f"shape {word_shape}")), ""
+        before, after = [], [_key(f"shape {word_shape} {tags}", FROM_VOCABULARY)]
         if classes:
             read = f"read {self._read_tags(classes)}"
             first_tag, guessed = list(self._classes)[first.bit_length() - 1]
             before += [_key(read), _key(f"first {first_tag} {guessed}")]
-            after += [
-                _key(f"{read} {word_shape}"),
-                _key(f"{read} / {trained.tags}", FROM_VOCABULARY),
-            ]
-        likeliest = trained.likeliest or f"{first_tag} {word_shape}"
-        traits = (word_shape, _key(trained.tags), _key(likeliest))
-        return _WordFeatures(tuple(before), tuple(after), trained.hints, traits)
+            after += [_key(f"{read} {word_shape}"), _key(f"{read} / {tags}", FROM_VOCABULARY)]
+        traits = (word_shape, _key(tags), _key(likeliest or f"{first_tag} {word_shape}"))
+        return packed(opening), packed(before), packed(after), packed(traits)
 
     def _from_vocabulary(self, seen: Seen) -> _VocabularyFeatures:
         by_tag: defaultdict[str, int] = defaultdict(int)
@@ -184,11 +186,11 @@ class LexicalFeatures:
         likeliest = ranked[0] if ranked else ""
         names = [f"tags {tags}", f"likeliest {likeliest} {min(total, 4).bit_length()}"]
         names += [f"tag {tag}" for tag in ranked[:6]]
-        hints = tuple(
+        hints = packed(
             number << HINT_KINDS | SEEN | COMMONEST * (count == seen[0][1]) | OFTEN * (count > 2)
             for number, count in seen[: MOST_HINTS // 2]
         )
-        keys = tuple(_key(name, FROM_VOCABULARY) for name in names)
+        keys = packed(_key(name, FROM_VOCABULARY) for name in names)
         return _VocabularyFeatures(tags, likeliest, keys, hints)
 
     def _tags_in(self, classes: int) -> str:
@@ -212,11 +214,12 @@ def read_part_key(part: str, source: str = "reading") -> int:
 
 def _reading_keys(upos: str, feats: str, guessed: bool) -> list[int]:
     source = "guess" if guessed else "reading"
-    parts = [read_part_key(part, source) for part in (upos, *feats.split("|"))]
+    parts = map(read_part_key, (upos, *feats.split("|")), repeat(source))
     return [_key(f"{source} {upos} {feats}", WHOLE_LABELS), *parts]
 
 
 @lru_cache(_CACHED)
-def _cluster_keys(cluster: int) -> tuple[int, ...]:
+def _cluster_keys(cluster: int) -> bytes:
     """A cluster's number is its path in a binary tree, so its first bits name wider clusters."""
-    return tuple(_key(f"cluster {shift} {cluster >> shift}") for shift in (0, 2, 4))
+    shifts = (0, 2, 4) if cluster >= 0 else ()
+    return packed(_key(f"cluster {shift} {cluster >> shift}") for shift in shifts)

@@ -6,17 +6,19 @@ and the first of a word's cheapest readings is chosen.
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Sequence
-from itertools import count
+from functools import cache
+from itertools import chain, count
 from typing import NamedTuple
 
 import numpy as np
 
 from corpusmith.core.document import MISSING
-from corpusmith.core.kernels import kernel
+from corpusmith.core.kernels import borrowing, kernel
 from corpusmith.morphology.analysis import parse_feats
+from corpusmith.morphology.reading_table import Tags
 from corpusmith.tagging.model.feature_keys import Array, Ragged, key_array, ragged
 from corpusmith.tagging.model.growing import GrowingArray, GrowingRagged
-from corpusmith.tagging.model.labels import Label
+from corpusmith.tagging.model.labels import Label, LabelSet
 from corpusmith.tagging.model.lexical_features import read_part_key
 from corpusmith.tagging.model.model_file import Model
 from corpusmith.tagging.model.word_table import WordTable, lower_all
@@ -55,33 +57,50 @@ class ReadingMatcher:
         self._features = GrowingRagged()
         """A row for each set. A feature is its name's number, its own, and a bit if affixal."""
         self._of_readings = GrowingArray(np.int64, 3)
-        self.numbered([Label()])
+        self._of_labels = GrowingArray(np.int64, 2)
+        self._pair_codes = cache(self._code_pair)
+        self._numbered([Label()])
 
-    def numbered(self, labels: Sequence[Label]) -> Array:
-        """A row for each label: the numbers of its UPOS and its features, 0 if it has none."""
+    def of_labels(self, labels: LabelSet, numbers: Array) -> Array:
+        """A row for each label: the numbers of its UPOS and its features, 0 if it has none.
+
+        A matcher serves one set of labels.
+        """
+        if new := labels.labels[len(self._of_labels) :]:
+            self._of_labels.extend(self._numbered(new))
+        return self._of_labels.rows.take(numbers, axis=0)
+
+    def of_rows(self, words: WordTable, rows: Array) -> Array:
+        """The same for readings, with a third column for whether each is guessed."""
+        return self._of_tags(words).take(words.tag_numbers.rows[rows], axis=0)
+
+    def compare(self, words: WordTable, rows: Ragged, tagged: Array) -> Comparison:
+        """``tagged`` has each word's label, as ``of_labels`` gives it."""
+        of_tags = self._of_tags(words)
+        return _compare(rows, words.tag_numbers.rows, of_tags, tagged, self._features.rows)
+
+    def _of_tags(self, words: WordTable) -> Array:
+        if new := words.tags[len(self._of_readings) :]:
+            numbers = self._numbered(new)
+            self._of_readings.extend(np.column_stack([numbers, [each.guessed for each in new]]))
+        return self._of_readings.rows
+
+    def _numbered(self, labels: Sequence[Label | Tags]) -> Array:
         new = list(dict.fromkeys(each.feats for each in labels if each.feats not in self._sets))
         self._sets.update(zip(new, count(len(self._sets))))
         self._features.extend(ragged(list(map(self._coded, new))))
         rows = [(self._names[each.upos], self._sets[each.feats]) for each in labels]
         return np.array(rows, np.int64).reshape(-1, 2)
 
-    def of_rows(self, words: WordTable, rows: Array) -> Array:
-        """The same for readings, with a third column for whether each is guessed."""
-        if new := words.tags[len(self._of_readings) :]:
-            numbers = self.numbered([Label(each.upos, MISSING, each.feats) for each in new])
-            self._of_readings.extend(np.column_stack([numbers, [each.guessed for each in new]]))
-        return self._of_readings.rows.take(words.tag_numbers.rows[rows], axis=0)
-
-    def compare(self, words: WordTable, rows: Ragged, tagged: Array) -> Comparison:
-        """``tagged`` has each word's label, as ``numbered`` gives it."""
-        read, own = self.of_rows(words, rows.values), tagged.take(rows.owners(), axis=0)
-        found = _disagreements(self._features.rows, read[:, 1].copy(), own[:, 1].copy())
-        return Comparison(rows, read[:, 0] == own[:, 0], read[:, 2] > 0, *found)
-
     def _coded(self, feats: str) -> list[int]:
-        pairs = [(name, f"{name}={value}") for name, value in parse_feats(feats).items()]
+        """As in ``parse_feats``, the last value of a name counts."""
+        return list(dict(chain.from_iterable(map(self._pair_codes, feats.split("|")))).values())
+
+    def _code_pair(self, written: str) -> list[tuple[str, int]]:
+        pairs = [(name, f"{name}={value}") for name, value in parse_feats(written).items()]
+        names, affixal = self._names, self._affixal
         return [
-            self._names[name] << _NAME_SHIFT | self._names[pair] << 1 | (pair in self._affixal)
+            (name, names[name] << _NAME_SHIFT | names[pair] << 1 | (pair in affixal))
             for name, pair in pairs
         ]
 
@@ -94,51 +113,65 @@ def choose_readings(
     The first is the nearest with fitting features, of those with that lemma, or else that tag. The
     second is the nearest that has a known stem of that class.
     """
-    rows, same_tag, guessed, conflicts, differences, lacks_affix = compared
-    owners = rows.owners()
-    same_lemma = words.lemma_keys.rows[rows.values] == words.lower_keys(lemmas)[owners]
-    lacks_lemma = np.array([lemma == MISSING for lemma in lemmas], bool)[owners]
-    lacks_tag, lacks_features = (tagged.take(owners, axis=0) == 0).T
-    agrees = np.where(lacks_lemma, same_tag | lacks_tag, same_lemma)
-    fits = agrees & (conflicts == 0) & (lacks_affix == 0)
-    distances = ~same_tag * _RANK + differences * ~lacks_features
-    costs = (~same_lemma * _RANK + conflicts) * _RANK + differences
-    return (
-        _cheapest(rows, np.where(fits, distances, _UNFIT)),
-        _cheapest(rows, np.where(same_tag & ~guessed, costs, _UNFIT)),
-    )
+    keys = words.lower_keys([*lemmas, MISSING])
+    return _choose(compared, tagged, words.lemma_keys.rows, keys[:-1], keys[-1])
 
 
 @kernel
-def _cheapest(rows: Ragged, costs: Array) -> Array:
-    starts, values = rows
-    chosen = np.empty(len(starts) - 1, np.int64)
-    for word in range(len(chosen)):
-        least, chosen[word] = _UNFIT, -1
+def _choose(
+    compared: Comparison, tagged: Array, of_rows: Array, lemmas: Array, missing: int
+) -> tuple[Array, Array]:
+    """Lemmas are given as keys: those of all rows, those of the words, and that of ``_``."""
+    (starts, rows), same_tag, guessed, conflicts, differences, lacks_affix = compared
+    agreeing, standing_in = np.empty(len(lemmas), np.int64), np.empty(len(lemmas), np.int64)
+    for word in range(len(lemmas)):
+        has_tag, has_features = tagged[word, 0] != 0, tagged[word, 1] != 0
+        nearest = cheapest = _UNFIT
+        agreeing[word] = standing_in[word] = -1
         for at in range(starts[word], starts[word + 1]):
-            if costs[at] < least:
-                least, chosen[word] = costs[at], values[at]
-    return chosen
+            same_lemma = of_rows[rows[at]] == lemmas[word]
+            agrees = same_tag[at] or not has_tag if lemmas[word] == missing else same_lemma
+            distance = (not same_tag[at]) * _RANK + differences[at] * has_features
+            if agrees and not (conflicts[at] or lacks_affix[at]) and distance < nearest:
+                nearest, agreeing[word] = distance, rows[at]
+            cost = ((not same_lemma) * _RANK + conflicts[at]) * _RANK + differences[at]
+            if same_tag[at] and not guessed[at] and cost < cheapest:
+                cheapest, standing_in[word] = cost, rows[at]
+    return agreeing, standing_in
 
 
 @kernel
-def _disagreements(features: Ragged, read: Array, tagged: Array) -> Array:
-    """Three rows: ``conflicts``, ``differences`` and ``lacks_affix``."""
+def _compare(
+    rows: Ragged, tag_numbers: Array, of_tags: Array, tagged: Array, features: Ragged
+) -> Comparison:
+    size = len(rows.values)
+    same_tag, guessed = np.empty(size, np.bool_), np.empty(size, np.bool_)
+    conflicts, differences = np.empty(size, np.int64), np.empty(size, np.int64)
+    lacks_affix = np.empty(size, np.int64)
+    for word in range(len(tagged)):
+        for at in range(rows.starts[word], rows.starts[word + 1]):
+            tags = tag_numbers[rows.values[at]]
+            same_tag[at], guessed[at] = of_tags[tags, 0] == tagged[word, 0], of_tags[tags, 2] > 0
+            found = _disagreements(features, of_tags[tags, 1], tagged[word, 1])
+            conflicts[at], differences[at], lacks_affix[at] = found
+    return Comparison(rows, same_tag, guessed, conflicts, differences, lacks_affix)
+
+
+@borrowing
+def _disagreements(features: Ragged, read: int, tagged: int) -> tuple[int, int, int]:
+    """``conflicts``, ``differences`` and ``lacks_affix`` for two sets of features."""
     starts, values = features
-    found = np.empty((3, len(read)), np.int64)
-    for pair in range(len(read)):
-        first, last = starts[read[pair]], starts[read[pair] + 1]
-        conflicts, differences, lacking = 0, last - first, 0
-        for own in range(starts[tagged[pair]], starts[tagged[pair] + 1]):
-            is_named = is_shared = 0
-            for other in range(first, last):
-                is_named += values[own] >> _NAME_SHIFT == values[other] >> _NAME_SHIFT
-                is_shared += values[own] == values[other]
-            conflicts += is_named - is_shared
-            differences += 1 - 2 * is_shared
-            lacking |= values[own] & 1 & ~is_shared
-        found[0, pair], found[1, pair], found[2, pair] = conflicts, differences, lacking
-    return found
+    first, last = starts[read], starts[read + 1]
+    conflicts, differences, lacking = 0, last - first, 0
+    for own in range(starts[tagged], starts[tagged + 1]):
+        is_named = is_shared = 0
+        for other in range(first, last):
+            is_named += values[own] >> _NAME_SHIFT == values[other] >> _NAME_SHIFT
+            is_shared += values[own] == values[other]
+        conflicts += is_named - is_shared
+        differences += 1 - 2 * is_shared
+        lacking |= values[own] & 1 & ~is_shared
+    return conflicts, differences, lacking
 
 
 def affixal_features(model: Model, lower: Callable[[str], str]) -> frozenset[str]:

@@ -1,17 +1,27 @@
 """Numbers each distinct word, and keeps its spellings and its readings as arrays."""
 
 from collections.abc import Callable, Sequence
-from itertools import filterfalse
+from itertools import compress, repeat
+from operator import getitem
 
 import numpy as np
 
 from corpusmith.morphology.analyser import Analyser
 from corpusmith.morphology.bulk import BulkAnalyser
-from corpusmith.morphology.reading_table import ReadingTable, TagNumbers, Tags, tabulate
+from corpusmith.morphology.reading_table import ReadingTable, TagNumbers, Tags, decoded, tabulate
 from corpusmith.tagging.labellers import Readings
-from corpusmith.tagging.model.feature_keys import Array, Ragged, code_points, key_array, runs
+from corpusmith.tagging.model.feature_keys import (
+    Array,
+    Ragged,
+    code_points,
+    gather,
+    key_array,
+    places_in,
+    ragged,
+)
 from corpusmith.tagging.model.features import shape, spelling_keys
 from corpusmith.tagging.model.growing import GrowingArray, GrowingRagged
+from corpusmith.tagging.model.spelling_kernels import as_lines, line_keys
 
 _ALL = 1 << 30
 
@@ -58,70 +68,82 @@ class WordTable:
         self.shapes = GrowingArray(np.int64)
         self.tags: Sequence[Tags] = ()
         """What the ``tag_numbers`` of rows stand for. It outlives the table."""
-        self.tag_numbers, self.lemmas = GrowingArray(np.int64), GrowingArray(object)
+        self.is_guess = GrowingArray(bool)
+        """For each of the ``tags``."""
+        self.tag_numbers = GrowingArray(np.int64)
         self.lemma_keys = GrowingArray(np.int64)
         """The hash of each row's lemma in lower case."""
         self.lemma_letters = GrowingRagged()
         self._first_rows = GrowingArray(np.int64)
         self._first_rows.extend([0])
-        self._morph_texts: list[str] = []
-        self._morphs = GrowingArray(np.int64, 3)
-        """For each row: which of those texts has its morphs, and where they start and end."""
-        self._divisions: Sequence[tuple[int, ...]] = ()
-        self._division_numbers = GrowingArray(np.int64)
+        self._morph_texts, self._morph_spans = GrowingArray(object), GrowingArray(np.int64, 2)
+        """For each row: a text that has its morphs, and where they start and end."""
+        self.divisions, self.division_numbers = GrowingRagged(), GrowingArray(np.int64)
+        """The lengths of a word's parts, and for each row its place among those."""
 
     def __len__(self) -> int:
         return len(self._numbers)
 
     def types(self, words: Sequence[str]) -> Array:
         """The type of each word. Those that are new are added."""
-        if new := list(dict.fromkeys(filterfalse(self._numbers.__contains__, words))):
-            self._add(new)
-        return np.fromiter(map(self._numbers.__getitem__, words), np.int64, len(words))
+        types = np.fromiter(map(self._numbers.get, words, repeat(-1)), np.int64, len(words))
+        if new := list(compress(words, (types < 0).tolist())):
+            self._add(list(dict.fromkeys(new)))
+            types[types < 0] = key_array(map(self._numbers.__getitem__, new))
+        return types
 
     def rows(self, types: Array, most: int = _ALL) -> Ragged:
         """The rows of each type's first readings."""
-        firsts = self._first_rows.rows[types]
-        return runs(firsts, np.minimum(self._first_rows.rows[types + 1] - firsts, most))
+        return places_in(self._first_rows.rows, types, most)
 
     def trained_rows(self, types: Array, most: int = _ALL) -> Ragged:
         return self.rows(types, most if self._is_trained else 0)
 
     def morphs(self, rows: Array) -> list[str]:
-        spans = self._morphs.rows.take(rows, axis=0).tolist()
-        return [self._morph_texts[text][start:end] for text, start, end in spans]
+        spans = map(slice, *self._morph_spans.rows.take(rows, axis=0).T.tolist())
+        return list(map(getitem, self._morph_texts.rows.take(rows).tolist(), spans))
 
-    def part_lengths(self, rows: Array) -> list[tuple[int, ...]]:
-        return list(map(self._divisions.__getitem__, self._division_numbers.rows[rows].tolist()))
+    def lemmas(self, rows: Array) -> list[str]:
+        return spelled_out(gather(self.lemma_letters.rows, rows))
 
     def lower_keys(self, texts: list[str]) -> Array:
         """The hash of each text in lower case."""
-        letters = code_points([self._lower("\n".join(texts))]).values
-        breaks = np.flatnonzero(letters == ord("\n"))
-        if len(breaks) != len(texts) - 1:
-            return spelling_keys(code_points(list(map(self._lower, texts))))
-        starts = np.concatenate(
-            [[0], breaks - np.arange(len(breaks)), [len(letters) - len(breaks)]]
-        )
-        return spelling_keys(Ragged(starts, np.delete(letters, breaks)))
+        keys = self._line_keys("\n".join([*texts, ""]))
+        if len(keys) == len(texts):
+            return keys
+        return spelling_keys(code_points(list(map(self._lower, texts))))
+
+    def _line_keys(self, lines: str) -> Array:
+        encoded = self._lower(lines).encode("utf-32-le", "surrogatepass")
+        return line_keys(np.frombuffer(encoded, "<u4"))
 
     def _add(self, words: list[str]) -> None:
         table, first_row = self._readings.analyse(words), len(self.tag_numbers)
-        lemmas = table.lemmas()
         self.forms.extend(words)
         self.lowers.extend(lower_all(self._lower, words))
         self.shapes.extend(key_array(map(shape, words)))
         self.tags = table.tags
+        self.is_guess.extend([each.guessed for each in table.tags[len(self.is_guess) :]])
         self.tag_numbers.extend(table.tag_numbers)
-        self.lemmas.extend(lemmas)
-        self.lemma_keys.extend(self.lower_keys(lemmas))
-        self.lemma_letters.extend(Ragged(table.lemma_starts, table.lemma_letters))
+        self._add_lemmas(Ragged(table.lemma_starts, table.lemma_letters))
         self._first_rows.extend(table.starts[1:] + first_row)
-        self._morphs.extend(np.insert(table.morph_spans, 0, len(self._morph_texts), axis=1))
-        self._morph_texts.append(table.morph_text)
-        self._divisions = table.numbers.divisions
-        self._division_numbers.extend(table.division_numbers)
+        self._morph_texts.fill_to(len(self.tag_numbers), np.array(table.morph_text, object))
+        self._morph_spans.extend(table.morph_spans)
+        if divisions := table.numbers.divisions[len(self.divisions) :]:
+            self.divisions.extend(ragged(divisions))
+        self.division_numbers.extend(table.division_numbers)
         self._numbers.update(zip(words, range(len(self), len(self.forms)), strict=True))
+
+    def _add_lemmas(self, letters: Ragged) -> None:
+        keys = self._line_keys(decoded(as_lines(letters)))
+        has_line_feed = len(keys) != len(letters.starts) - 1
+        self.lemma_keys.extend(self.lower_keys(spelled_out(letters)) if has_line_feed else keys)
+        self.lemma_letters.extend(letters)
+
+
+def spelled_out(letters: Ragged) -> list[str]:
+    text, bounds = decoded(letters.values), letters.starts.tolist()
+    return list(map(text.__getitem__, map(slice, bounds, bounds[1:])))
 
 
 def lower_all(lower: Callable[[str], str], texts: Sequence[str]) -> list[str]:
