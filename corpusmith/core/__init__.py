@@ -5,7 +5,8 @@ reads corpus.toml, ``language`` finds a language's data, and ``view`` states wha
 see. ``serialisation`` and ``fingerprint`` make the bytes and digests that are stored. ``progress``,
 ``terminal`` and ``logs`` tell the user what is going on. ``reasons`` names why texts are dropped,
 ``files`` writes atomically, ``cache`` keeps slow results, and ``proxies`` chooses an HTTP proxy.
-``kernels`` compiles inner loops with Numba, and ``compiling`` keeps them and tells the user.
+``kernels`` compiles inner loops with Numba, and ``kernel_cache`` keeps them; ``compiling`` says
+where, and tells the user.
 ``file_names``, ``programs``, ``shell`` and ``certificates`` know how Windows and macOS differ.
 ``columns`` are compact forms of token columns, and ``portions`` divides work by size.
 Any package may use all of it; it imports only ``text``.

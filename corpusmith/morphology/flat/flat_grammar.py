@@ -63,6 +63,8 @@ class FlatGrammar:
             raise UnwalkableError("it has affixes that copy")
         if len(grammar.description.states) > 64 * layout.WIDEST_STATES:
             raise UnwalkableError("it has too many states")
+        if max(map(ord, _written_letters(grammar)), default=0) >= layout.LETTERS:
+            raise UnwalkableError("a rewrite or a fold has a letter beyond the kernel's table")
         self._grammar = grammar
         self._rules = stem_rules(grammar)
         self._arcs = grammar.description.arcs
@@ -77,9 +79,8 @@ class FlatGrammar:
         """``Name=Value``, by the value's number."""
         self._letter_tests = [regex.compile(test).fullmatch for test in tests]
         if not saved:
-            changes = chain.from_iterable(r.changes.items() for r in grammar.description.rewrites)
-            spelled = (*grammar.index.entries, *places.suffixes, *chain.from_iterable(changes))
-            self.add_letters("".join((*spelled, *grammar.description.folds.values())))
+            spelled = (*grammar.index.entries, *places.suffixes, _written_letters(grammar))
+            self.add_letters("".join(spelled))
         if grammar.cache_key and not saved and len(self.cells.array) > _FEW_CELLS:
             with memoryview(self.cells.array) as cells:
                 write_cache(_key(grammar), _SUFFIX, _Saved(cells, places, tests))
@@ -188,6 +189,12 @@ class FlatGrammar:
 
     def _entry(self, lemma: str, kind: int, cost: float) -> int:
         return self.cells.record(layout.Entry(self.cells.text(lemma), kind, cost_cell(cost)))
+
+
+def _written_letters(grammar: Grammar) -> str:
+    """Those that the kernel may put into a stem, where patterns then test them."""
+    changes = chain.from_iterable(each.changes.items() for each in grammar.description.rewrites)
+    return "".join((*chain.from_iterable(changes), *grammar.description.folds.values()))
 
 
 def _with_beginnings(start: int, places: dict[str, int]) -> dict[int, int]:

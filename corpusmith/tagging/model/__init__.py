@@ -3,7 +3,8 @@
 Start at ``train.train_model``, which makes a ``model_file.Model``, and at
 ``labeller.ModelLabeller``, which applies one. Those three are what other packages use.
 
-- Distinct words and their readings, by number: ``word_table``, in ``growing`` arrays.
+- Distinct words and their readings, by number: ``word_table``, in ``growing`` arrays;
+  ``spelling_kernels`` works on their letters.
 - The CRF: ``crf`` describes and trains it, ``labels`` divides labels into atoms, ``lattice`` prunes
   and scores, and ``decoder`` tags, with the weights as ``weight_rows`` lays them out.
 - Its features: ``features``, ``lexical_features`` and ``similar_words``, hashed by

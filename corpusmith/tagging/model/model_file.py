@@ -155,6 +155,7 @@ def _is_sound(model: Model) -> bool:
         and (len(transitions), len(hints)) == (TRANSITION_SLOTS, HINT_KINDS)
         and len(starts) == len(model.keys) + 1
         and bool((np.diff(starts, prepend=0) >= 0).all())
+        and np.diff(starts).max(initial=0) <= labels.atom_count < 1 << 16
         and starts[-1] == len(atoms) == len(values)
         and atoms.max(initial=0) < labels.atom_count
         and all(np.isfinite(weights).all() for weights in (values, transitions, hints))

@@ -203,6 +203,17 @@ def test_a_grammar_that_is_too_large_to_flatten_falls_to_python(grammar, nouns, 
     assert compared(Analyser(grammar(nouns).edited()), ["kitaba", "dolaba"])[0][1][0].guessed
 
 
+def test_a_rewrite_of_a_letter_beyond_the_kernels_table_falls_to_python(grammar):
+    loaded = grammar("""
+        rewrite \U000f0000 -> b / _$ before a
+        state Start; <X> -> End
+        state End final; A:a -> End
+        guess X .+
+    """)
+    [readings], _ = compared(Analyser(loaded), ["cba"])
+    assert "c\U000f0000" in [reading.lemma for reading in readings]
+
+
 def test_words_whose_readings_overflow_a_batch_are_tried_again(grammar, nouns, monkeypatch):
     monkeypatch.setattr(walker, "_ROWS_A_WORD", 0)
     monkeypatch.setattr(walker, "_CELLS_A_ROW", 1)

@@ -1,5 +1,6 @@
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from corpusmith.core.errors import InputError, VersionError
@@ -28,5 +29,14 @@ def test_a_model_whose_numbers_point_outside_its_arrays_is_refused(toy_model, tm
     model = load_model(toy_model)
     weights = model.weights._replace(atoms=model.weights.atoms + 999)
     save_model(replace(model, weights=weights), tmp_path / "model")
+    with pytest.raises(InputError, match="damaged"):
+        load_model(tmp_path / "model")
+
+
+def test_a_feature_with_more_weights_than_there_are_atoms_is_refused(toy_model, tmp_path):
+    model, size = load_model(toy_model), 1 << 17
+    row = np.array([0, size], np.int32), np.zeros(size, np.uint16), np.ones(size, np.float32)
+    weights = model.weights._make([*row, *model.weights[3:]])
+    save_model(replace(model, keys=model.keys[:1], weights=weights), tmp_path / "model")
     with pytest.raises(InputError, match="damaged"):
         load_model(tmp_path / "model")
