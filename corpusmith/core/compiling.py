@@ -21,6 +21,10 @@ CACHE_VARIABLE = "CORPUSMITH_CACHE"
 ANNOUNCED_VARIABLE = "_CORPUSMITH_COMPILING_ANNOUNCED"
 """Set once the note is given, so that the processes which this one starts do not repeat it."""
 NOTE = "Compiling Corpusmith's fast code for this computer. It is done once, and can take a minute."
+_UNKEPT_NOTE = (
+    "Compiling Corpusmith's fast code, which can take a minute. It cannot be kept in {}: "
+    f"to have it done only once, set {CACHE_VARIABLE} to a folder that you may write."
+)
 _TEMPORARY_VARIABLE = "_CORPUSMITH_TEMPORARY_KERNELS"
 KERNEL_SUFFIX = ".kernel"
 
@@ -127,4 +131,5 @@ def announce() -> None:
     shown = [progress for progress in _displays if progress is not SILENT]
     if shown and ANNOUNCED_VARIABLE not in os.environ:
         os.environ[ANNOUNCED_VARIABLE] = "1"
-        shown[-1].note(NOTE)
+        is_kept = str(kernel_folder()) != os.environ.get(_TEMPORARY_VARIABLE)
+        shown[-1].note(NOTE if is_kept else _UNKEPT_NOTE.format(cache_folder()))

@@ -4,7 +4,9 @@ import os
 import subprocess
 import sys
 
-from corpusmith.core import compiling
+import pytest
+
+from corpusmith.core import compiling, kernels
 from corpusmith.core.compiling import ANNOUNCED_VARIABLE, CACHE_VARIABLE, NOTE
 
 SCRIPT = """
@@ -41,16 +43,39 @@ def test_compiling_is_announced_once_and_writes_nothing_beside_the_source(tmp_pa
 
 
 def test_kernels_run_where_no_cache_can_be_written(tmp_path):
-    assert run(tmp_path, tmp_path / "script.py" / "cache") == f"{NOTE}\n"
+    cache = tmp_path / "script.py" / "cache"
+    (note,) = run(tmp_path, cache).splitlines()
+    assert f"cannot be kept in {cache}" in note
     assert [path.name for path in tmp_path.iterdir()] == ["script.py"]
 
 
-def test_each_set_of_argument_types_has_a_file_and_a_damaged_one_is_made_again(tmp_path):
-    run(tmp_path, tmp_path / "cache")
-    cut_short, _ = files = list((tmp_path / "cache").glob("kernels/*/*"))
+def double(number):
+    return 2 * number
+
+
+@pytest.fixture
+def files(tmp_path, monkeypatch):
+    """One for each type of argument."""
+    monkeypatch.setattr(kernels, "folder_for", lambda _source: tmp_path)
+    assert list(map(kernels.kernel(double), (21, 0.5))) == [42, 1.0]
+    return sorted(tmp_path.iterdir())
+
+
+def test_only_a_kernel_that_was_cut_short_is_compiled_and_kept_again(files):
+    cut_short, _ = files
     cut_short.write_bytes(cut_short.read_bytes()[:100])
-    assert run(tmp_path, tmp_path / "cache") == f"{NOTE}\n"
-    assert all(path.stat().st_size > 100 for path in files)
+    for loaded in (1, 2):
+        kernel = kernels.kernel(double)
+        assert list(map(kernel, (21, 0.5))) == [42, 1.0]
+        assert kernel.stats.cache_hits.total() == loaded
+
+
+def test_a_kernel_that_cannot_be_saved_still_runs(files, tmp_path):
+    for path in files:
+        path.unlink()
+        path.mkdir()
+    assert kernels.kernel(double)(21) == 42
+    assert sorted(tmp_path.iterdir()) == files
 
 
 def test_a_kernel_depends_on_the_kernels_and_constants_that_it_reaches(tmp_path, monkeypatch):
