@@ -16,6 +16,7 @@ import numpy as np
 
 from corpusmith.cleaning.dedup.comparison import Likeness
 from corpusmith.cleaning.dedup.shared_hashes import Groups, Numbers
+from corpusmith.cleaning.dedup.signatures import distinct
 
 PER_BAND = 8
 """Candidates taken from one band; pages made from one template would fill it without end."""
@@ -41,7 +42,7 @@ class Candidates:
         for groups in shared_bands:
             keys.append(groups.owners << 32 | groups.group + count)
             count += int(groups.group[-1]) + 1
-        texts, self._bands = np.divmod(np.unique(np.concatenate(keys)), 1 << 32)
+        texts, self._bands = np.divmod(distinct(np.concatenate(keys)), 1 << 32)
         self._texts, firsts = np.unique(texts, return_index=True)
         self._bounds = np.append(firsts, len(texts))
         self._originals = np.full((count, PER_BAND), -1, np.int32)

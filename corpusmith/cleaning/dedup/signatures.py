@@ -21,7 +21,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
 from itertools import accumulate, chain, pairwise
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 import xxhash
@@ -40,6 +40,7 @@ _WINDOW = 6
 _MIX = np.uint64(0x9E3779B97F4A7C15)
 
 Hashes = NDArray[np.uint64]
+_Integer = TypeVar("_Integer", np.uint64, np.int64)
 
 
 @dataclass(frozen=True)
@@ -143,8 +144,8 @@ def contained(hashes: Hashes, among: Hashes) -> NDArray[np.bool_]:
     return found
 
 
-def distinct(hashes: Hashes) -> Hashes:
-    """Sorted. It is several times quicker than ``np.unique`` on short arrays."""
+def distinct(hashes: NDArray[_Integer]) -> NDArray[_Integer]:
+    """Sorted. It is several times quicker than ``np.unique``."""
     hashes = np.sort(hashes)
     return hashes[np.concatenate(([True], hashes[1:] != hashes[:-1]))] if len(hashes) else hashes
 

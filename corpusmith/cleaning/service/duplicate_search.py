@@ -24,6 +24,7 @@ import xxhash
 from corpusmith.cleaning.dedup.candidates import Candidates, Pair
 from corpusmith.cleaning.dedup.comparison import Likeness, likeness
 from corpusmith.cleaning.dedup.shared_hashes import Entries, Groups, Numbers, shared_hashes
+from corpusmith.cleaning.dedup.signatures import distinct
 from corpusmith.cleaning.service.compared_texts import UNSETTLED
 from corpusmith.cleaning.service.text_pairs import TextPairs
 from corpusmith.core.portions import filled
@@ -118,8 +119,8 @@ class DuplicateSearch:
         pairs = [candidates]
         for groups in self._shared("anchors"):
             firsts = groups.first_owners
-            pairs.append(np.unique((groups.owners << 32 | firsts)[groups.owners != firsts]))
-        return np.unique(np.concatenate(pairs))
+            pairs.append(distinct((groups.owners << 32 | firsts)[groups.owners != firsts]))
+        return distinct(np.concatenate(pairs))
 
     def _recurring(self) -> tuple[Numbers, Numbers]:
         """Each original with each paragraph that recurs, sorted; and those on their first page."""
@@ -142,7 +143,8 @@ class DuplicateSearch:
             values = self._ids[values] if pairs is witnesses else values
             for own, value in zip(self._ids[texts].tolist(), values.tolist(), strict=True):
                 lists[own][column].append(value)
-        rows = {own: tuple(map(json.dumps, columns)) for own, columns in lists.items()}
+        # A list of numbers is printed as its JSON, in a fraction of the time.
+        rows = {own: tuple(map(str, columns)) for own, columns in lists.items()}
         with self._store.transaction():
             self._invalidate(self._replace("repeats", self._rows("repeats", window), rows))
 
