@@ -33,6 +33,8 @@ if TYPE_CHECKING:
     from corpusmith.cleaning.cleaner import Cleaner
 
 _REVISION = 3
+_BLOCK = 256
+"""Consecutive ids whose origins are read at once."""
 
 
 def clean(run: Run) -> None:
@@ -53,11 +55,15 @@ def _apply(run: Run, label: str, work: _Clean) -> int:
     for_added = replace(work, is_added=True)
     by_hand, of_barred_hosts = decisions(run.workspace.store), take_up_bars(run.workspace)
 
+    @lru_cache(1)
+    def added_in(block: int) -> set[int]:
+        sql = "SELECT id FROM texts WHERE id >= ?1 AND id < ?1 + ?2 AND origin = 'file'"
+        return {text for (text,) in run.workspace.store.execute(sql, (block * _BLOCK, _BLOCK))}
+
     def work_for(text: int) -> Work:
         if text in of_barred_hosts:
             return _drop_for_its_host
-        origin = run.workspace.store.scalar("SELECT origin FROM texts WHERE id = ?", (text,))
-        usual = for_added if origin == "file" else work
+        usual = for_added if text in added_in(text // _BLOCK) else work
         return replace(usual, keeping=by_hand[text]) if text in by_hand else usual
 
     return run.apply(Stage.CLEAN, label, work.digest, work_for, together=_clean_all)

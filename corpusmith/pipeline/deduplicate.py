@@ -52,7 +52,7 @@ def deduplicate(run: Run) -> None:
 
 def _sign(run: Run, signs: tuple[str, ...], unsigned: list[UnsignedText]) -> None:
     texts = run.workspace.texts
-    contents = (texts.packed(item.text, item.digest) or b"" for item in unsigned)
+    contents = texts.each_packed([(item.text, item.digest) for item in unsigned])
     signatures = map_in_batches(run.executor, partial(_signatures, signs), contents, len)
     with run.progress.task("Hashing", len(unsigned)) as advance:
         for batch in batches(zip(unsigned, signatures, strict=True), _size):

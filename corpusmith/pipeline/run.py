@@ -70,9 +70,8 @@ class Run:
             texts.hand_on(stage, settings, [text for text, _ in stale if not may_change(text)])
             due = [pair for pair in stale if may_change(pair[0])]
         if due:
-            jobs = (
-                (work_for(text), digest, texts.packed(text, digest) or b"") for text, digest in due
-            )
+            inputs = zip(due, texts.each_packed(due), strict=True)
+            jobs = ((work_for(text), digest, data) for (text, digest), data in inputs)
             run = partial(run_jobs, stage, together)
             results = map_in_batches(self.executor, run, jobs, lambda job: len(job[2]), seconds)
             with self.progress.task(label, len(due)) as advance:

@@ -6,12 +6,14 @@ changed, and only stale results are made again.
 
 import json
 from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
+from contextlib import closing
 from enum import Enum, IntEnum
 from functools import cache
 from typing import Literal, NamedTuple
 
 from corpusmith.core.document import Document, Drop
 from corpusmith.core.fingerprint import fingerprint
+from corpusmith.core.portions import filled
 from corpusmith.core.reasons import REMOVED, UNREADABLE
 from corpusmith.core.serialisation import Packed, unpack_document
 from corpusmith.storage.keys import is_positional
@@ -54,6 +56,7 @@ _UNTOUCHED = "untouched"
 
 _HANDED_ON_AT_ONCE = 20_000
 _KEYS_AT_ONCE = 500
+_READ_AT_ONCE, _READ_BYTES = 200, 1 << 20
 _EACH = "(SELECT value FROM json_each(?1))"
 
 _STALE = """
@@ -288,6 +291,19 @@ class Texts:
         sql = "SELECT data FROM contents WHERE text = ? AND digest = ?"
         data: bytes | None = self.store.scalar(sql, (text, digest))
         return data
+
+    def each_packed(self, contents: Sequence[tuple[int, str]]) -> Iterator[bytes]:
+        """The same for many ids and digests, in order, with nothing for one that was removed."""
+        # In a left join, the list's order is the rows'.
+        sql = """SELECT coalesce(data, x'') FROM json_each(?) LEFT JOIN contents
+            ON text = json_extract(value, '$[0]') AND digest = json_extract(value, '$[1]')"""
+        done = 0
+        while some := contents[done : done + _READ_AT_ONCE]:
+            # No cursor stays open while the caller writes.
+            with closing(self.store.execute(sql, (json.dumps(some),))) as rows:
+                portion = next(filled((data for (data,) in rows), len, _READ_BYTES))
+            done += len(portion)
+            yield from portion
 
     def result(self, text: int, stage: Stage = Stage.ANNOTATE) -> bytes | None:
         """The text as a stage left it, packed; None if it was dropped or has not got that far."""

@@ -3,8 +3,11 @@ import sqlite3
 
 import pytest
 
+from corpusmith.core.document import Document, Paragraph
+from corpusmith.core.serialisation import pack
 from corpusmith.storage import store as store_module
 from corpusmith.storage.store import VERSION, Store
+from corpusmith.storage.workspace import Workspace
 
 
 @pytest.fixture
@@ -93,3 +96,18 @@ def test_a_copy_found_by_version_2_still_loses_the_name_of_an_erased_original(
     new.execute("DELETE FROM texts WHERE id = 1")
     assert new.execute(outcome).fetchall() == [("", "")]
     assert not new.scalar("SELECT count(*) FROM signature_hashes")
+
+
+def test_contents_are_read_in_the_order_asked_while_the_reader_writes(tmp_path, monkeypatch):
+    monkeypatch.setattr("corpusmith.storage.texts._READ_BYTES", 100)
+    texts = Workspace.create(tmp_path / "corpus", "tr").texts
+    contents = [pack(Document(paragraphs=[Paragraph(f"metin {n}")])) for n in range(30)]
+    with texts.store.transaction():
+        ids = [texts.add(own.digest, own, "file", ())[0] for own in contents]
+    asked = [(text, own.digest) for text, own in zip(ids, contents, strict=True)][::-1]
+    found = []
+    for data in texts.each_packed([(ids[0], "removed"), *asked]):
+        with texts.store.transaction():
+            texts.store.remember("read", len(found))
+        found.append(data)
+    assert found == [b"", *(own.data for own in contents[::-1])]
