@@ -23,13 +23,13 @@ def as_lines(texts: Ragged) -> Array:
 def line_keys(letters: Array) -> Array:
     """For each line that a line feed ends, what ``spelling_keys`` gives."""
     keys, count = np.empty(len(letters), np.int64), 0
-    key = empty = mix(np.int64(0), np.int64(0))
+    key = empty = mix(0, 0)
     for letter in letters:
         if letter == _LINE_FEED:
             keys[count], key = key, empty
             count += 1
         else:
-            key = mix(key, np.int64(letter))
+            key = mix(key, letter)
     return keys[:count]
 
 
