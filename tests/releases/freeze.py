@@ -34,6 +34,7 @@ rights set corpus withdrawn --where date=2004
 erase corpus --where date=2025-06-02 --yes
 corrections set corpus t3 1 2 --lemma şimendifer
 lexicon accept corpus tarhanacı NOUN --translation 'maker of tarhana'
+lexicon import corpus words.lift
 keep corpus /en/harbour
 accounts add corpus editor
 add corpus lines.tr --translation en=lines.en

@@ -104,6 +104,14 @@ def test_the_parser_gives_a_tree(corpus):
     assert [word.deprel for word in words].count("root") == 1
 
 
+@pytest.mark.parametrize("corpus", FIXTURES[2:], indirect=True, ids=lambda path: path.stem)
+def test_a_dictionarys_notes_and_etymologies_are_there(corpus):
+    corpus.export_dictionary("out.lift")
+    written = Path("out.lift").read_text(encoding="utf-8")
+    assert "Also said of scaffolding." in written
+    assert "scala" in written
+
+
 def test_a_store_from_a_later_release_is_refused(workspace, cli):
     with closing(sqlite3.connect(workspace.store.path)) as connection:
         connection.execute(f"PRAGMA user_version = {store.VERSION + 1}")
