@@ -44,7 +44,7 @@ def connect(path: Path, options: str) -> sqlite3.Connection:
     address = path.absolute().as_uri().removeprefix("file:")
     address = address if address.startswith("///") else f"//{address}"
     return sqlite3.connect(
-        f"file:{address}?{options}", WAIT_SECONDS, isolation_level=None, uri=True
+        f"file:{address}?{options}", timeout=WAIT_SECONDS, isolation_level=None, uri=True
     )
 
 
