@@ -31,8 +31,8 @@ TREEBANK = SHARED / "data/treebanks/tr_imst/train.conllu.gz"
 NEWS = SHARED / "data/languages/running/tur.txt.gz"
 PARAGRAPH_WORDS, TEXT_PARAGRAPHS = 50, 8
 NOVEL_SHARE, JUMP_SHARE = 0.04, 0.3
-WARMING_WORDS = 900_000
-"""Some of the index's kernels are compiled only for a million tokens."""
+WARMING_WORDS = 2_000_000
+"""Some kernels are compiled only for a build of about this size."""
 
 LAUNCHER = """
 import atexit, pathlib, runpy, sys, time
