@@ -12,17 +12,16 @@ be read, so deleting its row leaves nothing of it. The digest is the 128-bit XXH
 MessagePack. These layouts are stored, and must stay readable.
 """
 
-import threading
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import starmap
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import msgspec
 import xxhash
-import zstandard
 
 from corpusmith.core.columns import EncodedColumn, JoinedColumn
+from corpusmith.core.compression import ZstdError, compress, decompress
 from corpusmith.core.document import Document, Page
 
 _PAGE, _DOCUMENT, _ROWS = b"P", b"D", b"R"
@@ -51,14 +50,6 @@ class Uncompressed(NamedTuple):
     tokens: int = 0
 
 
-class _Codecs(threading.local):
-    """Making one takes as long as using it on a short text, and threads cannot share one."""
-
-    def __init__(self) -> None:
-        self.compressors = {kind: zstandard.ZstdCompressor(n) for kind, n in _LEVELS.items()}
-        self.decompressor = zstandard.ZstdDecompressor()
-
-
 @dataclass(frozen=True)
 class _Layout:
     """A document with each column as one string: far quicker to pack than a list of tokens."""
@@ -83,7 +74,6 @@ class _Rows:
     cells: str
 
 
-_CODECS = _Codecs()
 _PAGES = msgspec.msgpack.Decoder(Page)
 _LAYOUTS = msgspec.msgpack.Decoder(_Layout)
 _ENCODED_LAYOUTS = msgspec.msgpack.Decoder(_EncodedLayout)
@@ -114,12 +104,7 @@ def encode(content: Document | Page) -> Uncompressed:
 
 
 def compress_all(contents: Sequence[Uncompressed]) -> list[Packed]:
-    """In one call where the library can, so that a thread seldom needs the interpreter."""
-    if not contents or "multi_compress_to_buffer" not in zstandard.backend_features:
-        return list(starmap(_compress, contents))
-    plain: Any = [content.plain for content in contents]
-    frames = _CODECS.compressors[_DOCUMENT].multi_compress_to_buffer(plain)
-    return [_packed(frames[n].tobytes(), *content) for n, content in enumerate(contents)]
+    return list(starmap(_compress, contents))
 
 
 def _as_string(values: Sequence[str]) -> msgspec.Raw:
@@ -149,7 +134,7 @@ def pack_by_token(document: Document) -> Packed:
 def unpack(data: bytes) -> Document | Page:
     """The inverse of ``pack``. It trusts its input; ``is_intact`` checks it."""
     if data.startswith(_PAGE):
-        return _PAGES.decode(_CODECS.decompressor.decompress(data[1:]))
+        return _PAGES.decode(decompress(data[1:]))
     return unpack_document(data)
 
 
@@ -160,7 +145,7 @@ def is_page(data: bytes) -> bool:
 
 def unpack_document(data: bytes) -> Document:
     if data.startswith(_ROWS):
-        rows = _ROW_LAYOUTS.decode(_CODECS.decompressor.decompress(data[1:]))
+        rows = _ROW_LAYOUTS.decode(decompress(data[1:]))
         cells, width = rows.cells.split("\n"), len(rows.places)
         by_name = {name: cells[place::width] for name, place in rows.places.items()}
         return replace(rows.document, columns=by_name)
@@ -174,7 +159,7 @@ def unpack_joined(data: bytes) -> tuple[Document, dict[str, str]]:
         document = unpack_document(data)
         joined = {name: "\n".join(values) for name, values in document.columns.items()}
         return replace(document, columns={}), joined
-    layout = _LAYOUTS.decode(_CODECS.decompressor.decompress(data[1:]))
+    layout = _LAYOUTS.decode(decompress(data[1:]))
     return layout.document, layout.columns
 
 
@@ -183,7 +168,7 @@ def unpack_encoded(data: bytes) -> tuple[Document, dict[str, bytes]]:
     if data.startswith(_ROWS):
         document, columns = unpack_joined(data)
         return document, {name: joined.encode() for name, joined in columns.items()}
-    layout = _ENCODED_LAYOUTS.decode(_CODECS.decompressor.decompress(data[1:]))
+    layout = _ENCODED_LAYOUTS.decode(decompress(data[1:]))
     strings = {name: memoryview(raw) for name, raw in layout.columns.items()}
     return layout.document, {
         name: bytes(string[1 + _SIZE_BYTES.get(string[0], 0) :]) for name, string in strings.items()
@@ -193,15 +178,11 @@ def unpack_encoded(data: bytes) -> tuple[Document, dict[str, bytes]]:
 def is_intact(data: bytes, digest: str) -> bool:
     """Whether packed content still has the digest that it was stored under."""
     try:
-        plain = _CODECS.decompressor.decompress(data[1:])
-    except (zstandard.ZstdError, MemoryError):
+        plain = decompress(data[1:])
+    except (ZstdError, MemoryError):
         return False
     return data[:1] in _LEVELS and xxhash.xxh3_128_hexdigest(plain) == digest
 
 
 def _compress(kind: bytes, plain: bytes, tokens: int = 0) -> Packed:
-    return _packed(_CODECS.compressors[kind].compress(plain), kind, plain, tokens)
-
-
-def _packed(frame: bytes, kind: bytes, plain: bytes, tokens: int) -> Packed:
-    return Packed(kind + frame, xxhash.xxh3_128_hexdigest(plain), tokens)
+    return Packed(kind + compress(plain, _LEVELS[kind]), xxhash.xxh3_128_hexdigest(plain), tokens)

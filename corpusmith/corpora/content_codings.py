@@ -7,8 +7,8 @@ from collections.abc import Callable
 from contextlib import suppress
 
 import brotli
-import zstandard
 
+from corpusmith.core.compression import ZstdError, ZstdFile
 from corpusmith.core.document import Drop
 from corpusmith.core.reasons import UNREADABLE, UNSUPPORTED
 
@@ -40,16 +40,8 @@ def _unbrotli(data: bytes, most: int) -> bytes:
 
 
 def _unzstd(data: bytes, most: int) -> bytes:
-    decompressor = zstandard.ZstdDecompressor()
-    with decompressor.stream_reader(io.BytesIO(data), read_across_frames=True) as stream:
-        body = stream.read(most)
-    if len(body) < most:
-        # The reader above is bounded, but takes a cut frame for a whole one.
-        frame = decompressor.decompressobj()
-        frame.decompress(data)
-        if not frame.eof:
-            raise EOFError
-    return body
+    with ZstdFile(io.BytesIO(data)) as stream:
+        return stream.read(most)
 
 
 _DECODERS: dict[str, Callable[[bytes, int], bytes]] = {
@@ -75,7 +67,7 @@ def decoded_body(data: bytes, header: str, most: int) -> bytes | Drop:
                 data = _DECODERS[coding](data, most)
             elif not _is_plain(data):
                 return Drop(UNSUPPORTED, f'Its content encoding "{coding}" is not known.')
-        except (zlib.error, brotli.error, zstandard.ZstdError, EOFError):
+        except (zlib.error, brotli.error, ZstdError, EOFError):
             if not _is_plain(data):
                 return Drop(UNREADABLE, f'A body in the encoding "{coding}" is damaged or cut.')
     return data

@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from dataclasses import astuple, dataclass
 
 import msgspec
-import zstandard
 
+from corpusmith.core.compression import compress, decompress
 from corpusmith.core.document import Drop
 from corpusmith.storage.store import Store
 
@@ -30,7 +30,7 @@ def pack_blocks(blocks: Sequence[Drop], site: str, kept: int, lost: int) -> Pack
     """``kept`` and ``lost`` are the page's running text, in letters."""
     plain = msgspec.msgpack.encode([(block.reason, block.paragraph) for block in blocks])
     counts = json.dumps(Counter(block.reason for block in blocks), separators=(",", ":"))
-    return PackedBlocks(site, kept, lost, counts, zstandard.compress(plain, 3))
+    return PackedBlocks(site, kept, lost, counts, compress(plain, 3))
 
 
 def put_blocks(store: Store, text: int, stage: int, blocks: PackedBlocks) -> None:
@@ -41,7 +41,7 @@ def put_blocks(store: Store, text: int, stage: int, blocks: PackedBlocks) -> Non
 def removed_blocks(store: Store, text: int) -> list[Drop]:
     """What was removed from one page."""
     data = store.scalar("SELECT data FROM removed_blocks WHERE text = ?", (text,))
-    pairs = msgspec.msgpack.decode(zstandard.decompress(data)) if data else ()
+    pairs = msgspec.msgpack.decode(decompress(data)) if data else ()
     return [Drop(reason, paragraph=block) for reason, block in pairs]
 
 

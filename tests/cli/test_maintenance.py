@@ -6,9 +6,9 @@ import sqlite3
 from contextlib import closing
 
 import pytest
-import zstandard
 
 import corpusmith
+from corpusmith.core.compression import decompress
 from corpusmith.demo.site import render_site, serving
 from corpusmith.storage.texts import Stage
 
@@ -108,7 +108,7 @@ def test_erasing_leaves_no_trace_and_the_page_is_not_crawled_again(corpus, site,
     with closing(sqlite3.connect(corpus.path / "corpus.db")) as store:
         sql = "SELECT data FROM contents JOIN texts ON id = text WHERE key LIKE ?"
         packed = [data for (data,) in store.execute(sql, (f"%{STORKS}",))]
-    assert b"habercisi" in zstandard.decompress(packed[-1][1:])
+    assert b"habercisi" in decompress(packed[-1][1:])
     cli("rights", "set", corpus.path, "withdrawn", "--where", "date=2004")
     cli("erase", corpus.path, "--where", "rights=withdrawn", "--yes")
 

@@ -5,14 +5,14 @@ import zlib
 
 import brotli
 import pytest
-import zstandard
 
+from corpusmith.core.compression import zstd
 from corpusmith.corpora.content_codings import decoded_body
 
 BODY = b"<p>" + b" ".join(b"word%d" % number for number in range(300))
 PACKED = {
     "br": brotli.compress(BODY),
-    "ZSTD": zstandard.compress(BODY),
+    "ZSTD": zstd.compress(BODY),
     "deflate": zlib.compress(BODY)[2:-4],
     "gzip": gzip.compress(BODY, mtime=0),
     "gzip, br": brotli.compress(gzip.compress(BODY, mtime=0)),
@@ -38,8 +38,6 @@ def test_a_cut_or_unknown_body_is_dropped_by_name(read_one, coding):
     assert f'"{coding.lower()}"' in read_one(warc(coding, body)).detail
 
 
-@pytest.mark.parametrize(
-    ("coding", "pack"), [("br", brotli.compress), ("zstd", zstandard.compress)]
-)
+@pytest.mark.parametrize(("coding", "pack"), [("br", brotli.compress), ("zstd", zstd.compress)])
 def test_unpacking_stops_near_the_limit(coding, pack):
     assert 1000 <= len(decoded_body(pack(bytes(4 << 20)), coding, 1000)) < 1 << 20

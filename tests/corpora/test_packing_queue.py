@@ -1,17 +1,12 @@
 """Texts that are compressed in a thread come back in order, as ``pack`` would have made them."""
 
-import pytest
-import zstandard
-
 from corpusmith.core import packing_queue
 from corpusmith.core.document import Document, Page
 from corpusmith.core.serialisation import is_intact, pack, unpack
 
 
-@pytest.mark.parametrize("features", [zstandard.backend_features, set()])
-def test_each_take_has_the_texts_since_the_last(monkeypatch, features):
+def test_each_take_has_the_texts_since_the_last(monkeypatch):
     monkeypatch.setattr(packing_queue, "_GROUP_BYTES", 300)
-    monkeypatch.setattr(zstandard, "backend_features", features)
     texts = [Document(columns={"word": ["a", str(n)] * n}) for n in range(1, 30)]
     with packing_queue.PackingQueue() as queue:
         for contents in (texts, [], [Page(b"<p>x", "text/html"), *texts[:3]]):

@@ -8,7 +8,8 @@ import io
 import zipfile
 
 import xxhash
-import zstandard
+
+from corpusmith.core.compression import zstd
 
 MIB = 1 << 20
 PROSE = "This is a sentence of plain prose, and nothing more.\n"
@@ -62,7 +63,8 @@ def claiming(size, name):
 
 def model_of(mebibytes):
     """A model file with a right checksum, which unpacks to this size."""
-    packer = zstandard.ZstdCompressor(level=1).compressobj(size=mebibytes * MIB)
+    packer = zstd.ZstdCompressor(1)
+    packer.set_pledged_input_size(mebibytes * MIB)
     body = b"".join(packer.compress(bytes(MIB)) for _ in range(mebibytes)) + packer.flush()
     return b"Corpusmith tagger\n\0\1" + xxhash.xxh3_64_digest(body) + body
 

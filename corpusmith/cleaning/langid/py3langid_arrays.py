@@ -13,10 +13,10 @@ from typing import Any
 
 import msgspec
 import numpy as np
-import zstandard
 from numpy.typing import NDArray
 
 from corpusmith.core.compiling import cache_folder
+from corpusmith.core.compression import ZstdError, compress_with_checksum, decompress_large
 from corpusmith.core.fingerprint import fingerprint
 
 ModelArrays = dict[str, NDArray[Any]]
@@ -24,6 +24,7 @@ ModelArrays = dict[str, NDArray[Any]]
 SCALE = 1024
 """The model's float16 weights are exact as int16 at this scale, and are far quicker to widen."""
 _VERSION = 1
+_LARGEST = 1 << 28
 
 _Copy = dict[str, tuple[str, list[int], bytes]]
 """By name, each array's type, shape and content."""
@@ -31,10 +32,10 @@ _Copy = dict[str, tuple[str, list[int], bytes]]
 
 def model_arrays() -> ModelArrays:
     path = cache_folder() / f"languages-{fingerprint(_VERSION, _model_files())}"
-    with suppress(OSError, ValueError, msgspec.DecodeError, zstandard.ZstdError):
+    with suppress(OSError, ValueError, msgspec.DecodeError, ZstdError):
         copy = msgspec.msgpack.decode(path.read_bytes(), type=_Copy)
         return {
-            name: np.frombuffer(zstandard.decompress(data), kind).reshape(shape)
+            name: np.frombuffer(decompress_large(data, _LARGEST), kind).reshape(shape)
             for name, (kind, shape, data) in copy.items()
         }
     arrays = _from_py3langid()
@@ -67,8 +68,10 @@ def _from_py3langid() -> ModelArrays:
 
 
 def _save(arrays: ModelArrays, path: Path) -> None:
-    compress = zstandard.ZstdCompressor(1, write_checksum=True).compress
-    copy = {name: (own.dtype.str, own.shape, compress(own.data)) for name, own in arrays.items()}
+    copy = {
+        name: (own.dtype.str, own.shape, compress_with_checksum(own.data, 1))
+        for name, own in arrays.items()
+    }
     path.parent.mkdir(parents=True, exist_ok=True)
     # Several workers may be writing it at once.
     scratch = path.with_suffix(f".{os.getpid()}")

@@ -13,8 +13,14 @@ from operator import itemgetter
 from pathlib import Path
 
 import msgspec
-import zstandard
 
+from corpusmith.core.compression import (
+    ZstdError,
+    ZstdFile,
+    compress,
+    compress_with_checksum,
+    decompress,
+)
 from corpusmith.core.errors import InputError, LimitError, check_version
 from corpusmith.core.files import write_atomically
 from corpusmith.morphology.lexicons import automaton
@@ -87,9 +93,7 @@ def compile_entries(
 
 
 def save_compiled(compiled: CompiledLexicon, path: Path) -> None:
-    body = zstandard.ZstdCompressor(15, write_checksum=True).compress(
-        msgspec.msgpack.encode(compiled)
-    )
+    body = compress_with_checksum(msgspec.msgpack.encode(compiled), 15)
     write_atomically(path, MAGIC + VERSION.to_bytes(2, "little") + body)
 
 
@@ -98,8 +102,8 @@ def load_compiled(path: Path) -> CompiledLexicon:
         content = file.read().removeprefix(MAGIC)
     check_version(path, int.from_bytes(content[:2], "little"), VERSION)
     try:
-        return msgspec.msgpack.decode(zstandard.decompress(content[2:]), type=CompiledLexicon)
-    except (zstandard.ZstdError, msgspec.DecodeError):
+        return msgspec.msgpack.decode(decompress(content[2:]), type=CompiledLexicon)
+    except (ZstdError, msgspec.DecodeError):
         raise InputError(path, "this compiled lexicon is damaged. Compile it again.") from None
 
 
@@ -116,7 +120,7 @@ class _Sorter:
         self._count += 1
         if self._count % _RUN == 0:
             lines = msgspec.json.Encoder().encode_lines(sorted(self._waiting.items()))
-            self._runs.append(zstandard.compress(lines, 1))
+            self._runs.append(compress(lines, 1))
             self._waiting = {}
 
     def groups(self) -> Iterator[tuple[str, tuple[int, ...]]]:
@@ -126,7 +130,7 @@ class _Sorter:
 
 
 def _read_run(run: bytes) -> Iterator[tuple[str, list[int]]]:
-    lines = io.BufferedReader(zstandard.ZstdDecompressor().stream_reader(run))
+    lines = ZstdFile(io.BytesIO(run))
     return map(msgspec.json.Decoder(tuple[str, list[int]]).decode, lines)
 
 

@@ -20,8 +20,8 @@ from typing import BinaryIO
 
 import numpy as np
 import xxhash
-import zstandard
 
+from corpusmith.core.compression import ZstdError, compress_with_checksum, decompress_large
 from corpusmith.core.files import replacing
 from corpusmith.query.index.manifest import CHECKSUM_BYTES, DamagedIndexError
 from corpusmith.query.positions import Ints
@@ -46,7 +46,7 @@ class ArrayWriter:
 
     def add(self, key: Key, array: Ints) -> None:
         if self._compresses and array.itemsize == 1 and _TINY <= len(array) <= LARGE:
-            frame = zstandard.ZstdCompressor(write_checksum=True).compress(array.tobytes())
+            frame = compress_with_checksum(array.tobytes(), 3)
             self._table.append((key, array.dtype.str, self._file.tell(), len(array), len(frame)))
             self._write(frame)
             return
@@ -102,11 +102,9 @@ class ArrayFile:
         if key not in self._arrays:
             kind, offset, count, size = self._rows[key]
             try:
-                with zstandard.ZstdDecompressor().stream_reader(
-                    self._map[offset : offset + size]
-                ) as frame:
-                    self._arrays[key] = np.frombuffer(frame.read(min(count, LARGE)), kind, count)
-            except (ValueError, zstandard.ZstdError):
+                content = decompress_large(self._map[offset : offset + size], LARGE)
+                self._arrays[key] = np.frombuffer(content, kind, count)
+            except (ValueError, ZstdError):
                 raise DamagedIndexError(self._path) from None
         return self._arrays[key]
 

@@ -7,8 +7,8 @@ takes a build to extract, is the digest of its bytes.
 from collections.abc import Callable
 
 from msgspec import DecodeError
-from zstandard import ZstdError
 
+from corpusmith.core.compression import ZstdError
 from corpusmith.core.document import Page
 from corpusmith.core.serialisation import is_page, unpack, unpack_joined
 from corpusmith.corpora.extractors.wiki_links import without_namespaces

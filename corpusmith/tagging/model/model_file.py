@@ -14,8 +14,8 @@ from typing import Any, NamedTuple
 import msgspec
 import numpy as np
 import xxhash
-import zstandard
 
+from corpusmith.core.compression import ZstdError, compress, decompress_large
 from corpusmith.core.errors import InputError, check_version
 from corpusmith.core.files import write_atomically
 from corpusmith.tagging.glossing.model import GlossModel
@@ -103,7 +103,7 @@ def without_tagger(language: str) -> Model:
 
 
 def save_model(model: Model, path: Path) -> None:
-    body = zstandard.compress(msgspec.msgpack.encode(model, enc_hook=_encode_array), 6)
+    body = compress(msgspec.msgpack.encode(model, enc_hook=_encode_array), 6)
     header = _SIGNATURE + VERSION.to_bytes(2, "big") + xxhash.xxh3_64_digest(body)
     write_atomically(path, header + body)
 
@@ -121,11 +121,11 @@ def load_model(path: Path) -> Model:
         raise InputError(path, f"cannot be opened: {error.strerror}.") from None
     damaged = InputError(path, "this model is damaged. Copy it afresh, or train it again.")
     try:
-        if checksum != xxhash.xxh3_64_digest(body) or zstandard.frame_content_size(body) > _LARGEST:
+        if checksum != xxhash.xxh3_64_digest(body):
             raise damaged
-        plain = zstandard.decompress(body)
+        plain = decompress_large(body, _LARGEST)
         model = msgspec.msgpack.decode(plain, type=Model, dec_hook=_decode_array)
-    except (msgspec.DecodeError, zstandard.ZstdError):
+    except (msgspec.DecodeError, ZstdError):
         raise damaged from None
     if not _is_sound(model):
         raise damaged
