@@ -5,6 +5,7 @@ repairs characters. ``tokens`` divides text into tokens and sentences. ``tables`
 ``workbooks``, ``ods`` and ``delimited`` behind it), ``xml``, ``conllu``, ``standard_format``,
 ``morphemes`` and ``dates`` read those notations; ``calendars`` converts other calendars' dates, and
 ``approximate_dates`` reads inexact ones. ``trees`` works on dependency trees, and ``zawgyi``
-converts Burmese. ``alphabets`` has a language's letters, and ``char_ngrams`` the character language
-model. Any package may use these modules; they import only ``core`` and each other.
+converts Burmese. ``alphabets`` has a language's letters, ``char_ngrams`` the character language
+model, and ``chunk_cache`` what is known of each distinct word. Any package may use these modules;
+they import only ``core`` and each other.
 """

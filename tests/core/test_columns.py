@@ -25,4 +25,5 @@ def test_a_batch_is_tokenised_as_its_texts_are_and_shares_its_words():
     batch = tokenise_documents(documents, tokeniser)
     assert batch == [tokenise_document(document, tokeniser) for document in documents]
     assert batch[2].words.values is batch[0].words.values
-    assert batch[2].words.ids.tolist() == [1, 7, 0]
+    first, last = batch[0].words.ids, batch[2].words.ids
+    assert (last[0], last[2]) == (first[1], first[0])

@@ -16,8 +16,8 @@ from zlib import crc32
 
 import regex
 
-from corpusmith.cleaning.chunk_cache import ChunkCache
 from corpusmith.core.language import UNDETERMINED, Language
+from corpusmith.text.chunk_cache import ChunkCache
 from corpusmith.text.normalise import unify_characters
 from corpusmith.text.tokens.tokeniser import Tokeniser
 from corpusmith.text.tokens.unspaced import WORD_SEPARATORS, find_words, has_unspaced

@@ -8,9 +8,9 @@ from functools import lru_cache
 import numpy as np
 import regex
 
-from corpusmith.cleaning.chunk_cache import ChunkCache
 from corpusmith.cleaning.langid.py3langid_model import known_languages
 from corpusmith.text.char_ngrams import CharacterModel, Floats, Grams
+from corpusmith.text.chunk_cache import ChunkCache
 from corpusmith.text.normalise import unify_characters
 
 _WORD = regex.compile(r"[\p{L}\p{M}][\p{L}\p{M}']*")

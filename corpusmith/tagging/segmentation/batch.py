@@ -5,15 +5,15 @@ character ``i``. A margin stands before and after each paragraph, as a token of 
 reaches across a margin, so a paragraph's result does not depend on the others in its batch.
 """
 
-from collections.abc import Sequence
 from functools import cached_property, lru_cache
-from itertools import accumulate, chain, pairwise
+from itertools import pairwise
 
 import numpy as np
 
+from corpusmith.core.columns import CodedColumn
 from corpusmith.tagging.model.feature_keys import Array
-from corpusmith.tagging.segmentation.characters import code_points, describe, text_of
-from corpusmith.text.tokens.tokeniser import Tokens
+from corpusmith.tagging.segmentation.characters import describe, text_of
+from corpusmith.text.tokens.batch import TokenBatch, Tokens
 
 MARGIN = "\n" * 4
 _BASE = 0x2545F4914F6CDD1D
@@ -47,19 +47,16 @@ class Batch:
     ``is_inner`` have an item for each gap; an inner gap has a paragraph's characters on both sides.
     """
 
-    def __init__(self, paragraphs: Sequence[Tokens]) -> None:
-        self.words = [MARGIN]
-        self.firsts = list(accumulate((len(each.words) + 1 for each in paragraphs), initial=1))
-        for paragraph in paragraphs:
-            self.words += paragraph.words
-            self.words.append(MARGIN)
-        glued = np.fromiter(chain.from_iterable(each.glued for each in paragraphs), np.int64)
-        glued += np.repeat(self.firsts, [*(len(each.glued) for each in paragraphs), 0]) + 1
-        self.text = "".join(self.words)
-        self.codes = code_points(self.text)
+    def __init__(self, paragraphs: TokenBatch) -> None:
+        vocabulary, bounds = paragraphs.vocabulary, paragraphs.bounds
+        ids = np.insert(paragraphs.ids, bounds, vocabulary.ids([MARGIN]))
+        self.words = CodedColumn(vocabulary.words, ids)
+        self.firsts: list[int] = (bounds + np.arange(1, len(bounds) + 1)).tolist()
+        glued = np.flatnonzero(np.insert(paragraphs.is_glued, bounds, False)) + 1
+        self.codes, lengths = vocabulary.spelling(ids)
         self.characters = describe(self.codes)
-        self.edges = np.zeros(len(self.words) + 1, np.int64)
-        np.cumsum(np.fromiter(map(len, self.words), np.int64, len(self.words)), out=self.edges[1:])
+        self.edges = np.zeros(len(ids) + 1, np.int64)
+        np.cumsum(lengths, out=self.edges[1:])
         self.is_edge = np.zeros(len(self.codes) + 1, bool)
         self.is_edge[self.edges] = True
         self.is_spaced = self.is_edge.copy()
@@ -69,6 +66,10 @@ class Batch:
         self.is_inner[1:-1] = in_paragraph[:-1] & in_paragraph[1:]
 
     @cached_property
+    def text(self) -> str:
+        return text_of(self.codes)
+
+    @cached_property
     def hashes(self) -> StretchHashes:
         return StretchHashes(self.characters.folded)
 
@@ -76,6 +77,12 @@ class Batch:
         """The gap before each paragraph, and the last gap."""
         starts: Array = self.edges[self.firsts]
         return starts
+
+    def changed_by(self, is_edge: Array) -> Array:
+        """Whether each paragraph has other token edges there."""
+        changes = np.flatnonzero(is_edge != self.is_edge)
+        is_changed: Array = np.diff(np.searchsorted(changes, self.paragraph_starts())) > 0
+        return is_changed
 
     def divided_at(self, is_edge: Array) -> list[Tokens]:
         """The paragraphs with other token edges. A space that is no edge stays inside its token."""

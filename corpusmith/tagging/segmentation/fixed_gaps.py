@@ -86,7 +86,7 @@ def _addresses(batch: Batch) -> list[int]:
     return [token for token in tokens if ADDRESS.fullmatch(batch.words[token])]
 
 
-def _places(words: list[str], is_wanted: Callable[[str], bool]) -> list[int]:
+def _places(words: Sequence[str], is_wanted: Callable[[str], bool]) -> list[int]:
     wanted = set(filter(is_wanted, set(words)))
     return [place for place, word in enumerate(words) if word in wanted] if wanted else []
 

@@ -31,10 +31,15 @@ def token_gap_kinds(batch: Batch) -> Array:
     """
     classes = batch.characters.classes
     kinds = np.zeros(len(batch.is_edge), np.int64)
-    kinds[1:-1] = combined(classes[:-1], classes[1:], batch.is_edge[1:-1], batch.is_spaced[1:-1])
+    kinds[1:-1] = gap_kinds(classes[:-1], classes[1:], batch.is_edge[1:-1], batch.is_spaced[1:-1])
     kinds[:-1][inside_clusters(batch.characters.cluster_parts) & ~batch.is_spaced[:-1]] = 0
     kinds[~batch.is_inner] = 0
     return kinds
+
+
+def gap_kinds(before: Array, after: Array, is_edge: Array | bool, is_spaced: Array | bool) -> Array:
+    """``before`` and ``after`` are the classes of the characters beside the gaps."""
+    return combined(before, after, is_edge, is_spaced)
 
 
 def token_features(

@@ -1,12 +1,13 @@
 """The tokeniser that revises the rules' tokens and sentences by what a treebank taught."""
 
-from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import compress, pairwise
 
 import numpy as np
 
 from corpusmith.core.gc import collector_paused
 from corpusmith.core.language import Language
+from corpusmith.core.portions import filled
 from corpusmith.tagging.segmentation.batch import Batch
 from corpusmith.tagging.segmentation.fixed_gaps import FixedGaps
 from corpusmith.tagging.segmentation.model import GapClassifier, Segmentation
@@ -17,9 +18,9 @@ from corpusmith.tagging.segmentation.sentence_features import (
     sentence_gap_kinds,
 )
 from corpusmith.tagging.segmentation.token_features import AreWords
-from corpusmith.text.tokens.tokeniser import Tokeniser, Tokens
+from corpusmith.text.tokens.batch import TokenBatch, Tokens
+from corpusmith.text.tokens.tokeniser import Tokeniser
 
-_CHARACTERS_A_BATCH = 48_000
 _TOKENS_A_BATCH = 8_000
 
 
@@ -42,41 +43,32 @@ class LearnedTokeniser(Tokeniser):
         return self.tokenise_all([text])[0]
 
     def sentence_ends(self, tokens: Tokens) -> list[int]:
-        return self.all_sentence_ends([tokens])[0]
+        return self.all_sentence_ends(TokenBatch.of([tokens]))[0]
 
     @collector_paused()
-    def tokenise_all(self, texts: Sequence[str]) -> list[Tokens]:
-        found = list(map(super().tokenise, texts))
+    def tokenise_all(self, texts: Sequence[str]) -> TokenBatch:
+        found, changes = super().tokenise_all(texts), dict[int, Tokens]()
         if reviser := self._reviser:
-            concerned = [
-                some.start + at
-                for some in _batches(list(map(len, texts)), _CHARACTERS_A_BATCH)
-                for at in reviser.concerned(Batch(found[some]))
-            ]
-            for some in _batches([len(texts[at]) for at in concerned], _CHARACTERS_A_BATCH):
-                places = concerned[some]
-                own = [found[at] for at in places], [texts[at] for at in places]
-                for at, tokens in zip(places, self._revised_tokens(reviser, *own), strict=True):
-                    found[at] = tokens
-        return found
+            for some in _portions(found, reviser.concerned(found)):
+                batch = Batch(found.only(some))
+                is_fixed = self._fixed.between_characters(batch, [texts[at] for at in some])
+                is_edge = reviser.edges(batch, is_fixed)
+                if (is_changed := batch.changed_by(is_edge)).any():
+                    divided = zip(some, batch.divided_at(is_edge), strict=True)
+                    changes.update(compress(divided, is_changed))
+        return found.with_paragraphs(changes)
 
     @collector_paused()
-    def all_sentence_ends(self, paragraphs: Sequence[Tokens]) -> list[list[int]]:
-        found = list(map(super().sentence_ends, paragraphs))
+    def all_sentence_ends(self, paragraphs: TokenBatch) -> list[list[int]]:
+        found = super().all_sentence_ends(paragraphs)
         if classifier := self._model.sentences:
-            for some in _batches([len(each.words) for each in paragraphs], _TOKENS_A_BATCH):
-                found[some] = self._revised_ends(classifier, paragraphs[some], found[some])
+            for some in _portions(paragraphs, range(len(paragraphs))):
+                own = slice(some[0], some[-1] + 1)
+                found[own] = self._revised_ends(classifier, paragraphs.only(some), found[own])
         return found
-
-    def _revised_tokens(
-        self, reviser: TokenReviser, by_rules: list[Tokens], texts: Sequence[str]
-    ) -> list[Tokens]:
-        batch = Batch(by_rules)
-        is_edge = reviser.edges(batch, self._fixed.between_characters(batch, texts))
-        return by_rules if is_edge is batch.is_edge else batch.divided_at(is_edge)
 
     def _revised_ends(
-        self, classifier: GapClassifier, paragraphs: Sequence[Tokens], ends: list[list[int]]
+        self, classifier: GapClassifier, paragraphs: TokenBatch, ends: list[list[int]]
     ) -> list[list[int]]:
         batch = Batch(paragraphs)
         by_rules = sentence_edges(batch, ends)
@@ -98,10 +90,5 @@ class LearnedTokeniser(Tokeniser):
         ]
 
 
-def _batches(sizes: list[int], most: int) -> Iterator[slice]:
-    start = total = 0
-    for end, size in enumerate(sizes, 1):
-        total += size
-        if total >= most or end == len(sizes):
-            yield slice(start, end)
-            start, total = end, 0
+def _portions(batch: TokenBatch, paragraphs: Iterable[int]) -> Iterator[list[int]]:
+    return filled(paragraphs, np.diff(batch.bounds).tolist().__getitem__, _TOKENS_A_BATCH)

@@ -32,7 +32,8 @@ from corpusmith.tagging.segmentation.token_features import AreWords, token_featu
 from corpusmith.tagging.segmentation.tokeniser import LearnedTokeniser
 from corpusmith.tagging.segmentation.word_list import learn_words
 from corpusmith.text.conllu import Sentence
-from corpusmith.text.tokens.tokeniser import Tokeniser, Tokens
+from corpusmith.text.tokens.batch import TokenBatch, Tokens
+from corpusmith.text.tokens.tokeniser import Tokeniser
 
 logger = logging.getLogger(__name__)
 
@@ -73,7 +74,7 @@ def learn_segmentation(
     model = Segmentation(None, None, np.zeros(0, np.int64))
     if whole:
         gold, by_rules = zip(*whole, strict=True)
-        batch = Batch(by_rules)
+        batch = Batch(TokenBatch.of(by_rules))
         classes = np.unique(batch.characters.classes).astype(np.int64)
         model = Segmentation(_learn_tokens(gold, batch, are_words), None, classes)
         found = LearnedTokeniser(language, model, are_words).tokenise_all(
@@ -81,7 +82,7 @@ def learn_segmentation(
         )
         model = replace(model, sentences=_learn_sentences(gold, found, rules, classes))
     if words := gold_words(sentences, language.lower):
-        batch = Batch([Tokens([each.text]) for each in words])
+        batch = Batch(TokenBatch.of([Tokens([each.text]) for each in words]))
         model = replace(model, parts=_learn_tokens(words, batch, None))
     return model if model.tokens or model.sentences or model.parts else None
 
@@ -101,10 +102,10 @@ def _learn_tokens(
 
 
 def _learn_sentences(
-    gold: Sequence[GoldParagraph], tokens: Sequence[Tokens], rules: Tokeniser, classes: Array
+    gold: Sequence[GoldParagraph], tokens: TokenBatch, rules: Tokeniser, classes: Array
 ) -> GapClassifier | None:
     batch = Batch(tokens)
-    by_rules = sentence_edges(batch, [rules.sentence_ends(each) for each in tokens])
+    by_rules = sentence_edges(batch, rules.all_sentence_ends(tokens))
     is_gold = _gold_edges(batch, [each.sentence_ends for each in gold])[batch.edges]
     kinds = sentence_gap_kinds(batch, by_rules, classes)
     every = _Gaps(kinds, by_rules, is_gold, _parts(batch)[batch.edges])

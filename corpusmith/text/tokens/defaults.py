@@ -45,6 +45,8 @@ _URDU_NAMES = "اے|بی|ڈی|ای|ایف|ایچ|جے|ایل|ایم|این|او|
 # C, G, I, K and P are also common words: "came", "of", "drank".
 URDU_LETTER_NAME = f"(?:{_URDU_NAMES}|سی|جی|آئی|کے|پی)"
 """The name of a Latin letter, as Urdu and its neighbours spell it."""
+FIRST_CASELESS = "\u0590"
+"""Every script before this character has capitals."""
 URDU_STOP = "\N{ARABIC FULL STOP}"
 _IS_URDU_NAME = regex.compile(URDU_LETTER_NAME)
 _IS_ONLY_URDU_NAME = regex.compile(_URDU_NAMES)
@@ -93,7 +95,7 @@ def is_initial(word: str, before: str, after: str, code: str) -> bool:
     It is one if it is a lone letter, spells the name of a Latin letter, or stands in a row of
     syllables with full stops. ``code`` is that of the language.
     """
-    if word[0] < "\u0590":
+    if word[0] < FIRST_CASELESS:
         return False
     if code in _COUNTS_IN_LETTERS and before.isalnum() and not _IS_STOPPED_LETTER.match(after):
         return False

@@ -11,8 +11,10 @@ from functools import lru_cache
 from itertools import compress, count, filterfalse
 from operator import not_
 
+import numpy as np
 import regex
 
+from corpusmith.text.tokens.batch import TokenBatch
 from corpusmith.text.tokens.defaults import TYPED_STOPS, is_small
 from corpusmith.text.tokens.unspaced import UNSPACED, has_unspaced
 
@@ -36,6 +38,9 @@ _THAI_CLAUSE = 4
 """The fewest words in a row on either side of a space that ends a Thai sentence."""
 _LOOK_BACK = 6
 """The tokens before a typed stop that tell its script."""
+_CANDIDATE, _PLAIN_STOP, _WORD, _SMALL, _CAPITAL, _UNSPACED = (1 << bit for bit in range(6))
+"""A token's traits: it may be a stop, or is one in any language; it begins with a letter or digit,
+or with a small letter; it has a capital, or a character of a script without spaces."""
 
 
 class SentenceFinder:
@@ -51,13 +56,53 @@ class SentenceFinder:
 
     def ends(self, words: list[str], glued: set[int]) -> list[int]:
         """The position after each sentence."""
+        return self._ends(words, glued, self._candidates(words))
+
+    def all_ends(self, batch: TokenBatch) -> list[list[int]]:
+        """The same of each paragraph.
+
+        Most stops stand between two words, the second after a space, and are judged by ids alone.
+        Only a paragraph that has another kind is read as strings.
+        """
+        traits, is_last = batch.answers(self._all_traits), np.zeros(len(batch.ids), bool)
+        is_last[batch.bounds[batch.bounds > 0] - 1] = True
+        # The last token of a paragraph ends a sentence, whatever it is.
+        stops = np.flatnonzero((traits & _CANDIDATE > 0) & ~is_last)
+        is_plain = (traits[stops] & _PLAIN_STOP > 0) & ~batch.is_glued[stops] & ~is_last[stops - 1]
+        is_plain &= traits[stops - 1] & traits[stops + 1] & _WORD > 0
+        is_small_next, has_capital = traits[stops + 1] & _SMALL > 0, batch.has(traits & _CAPITAL)
+        is_caseless = ~has_capital[np.searchsorted(batch.bounds, stops, "right") - 1]
+        is_unusual, is_end = traits & _UNSPACED, is_last
+        is_unusual[stops[~is_plain]] = True
+        is_end[stops[~is_small_next | is_caseless]] = True
+        found = batch.by_paragraph(is_end, shift=1)
+        unusual = np.flatnonzero(batch.has(is_unusual)).tolist()
+        some = batch.only(unusual)
+        candidates = some.by_paragraph(some.answers(self._all_traits) & _CANDIDATE)
+        for number, tokens, own in zip(unusual, some, candidates, strict=True):
+            found[number] = self._ends(tokens.words, set(tokens.glued), own)
+        return found
+
+    def _all_traits(self, words: list[str]) -> Iterable[int]:
+        return map(self._traits, words)
+
+    def _traits(self, word: str) -> int:
+        traits = _CAPITAL * (not (word + "a").islower()) + _UNSPACED * has_unspaced(word)
+        if self._has_stop(word):
+            is_plain = word not in self._named and bool(_STOP.fullmatch(word))
+            return traits + _CANDIDATE + _PLAIN_STOP * is_plain
+        if word[0].isalnum() and word[0] != "ʻ":
+            return traits + _WORD + _SMALL * is_small(word[0])
+        return traits
+
+    def _ends(self, words: list[str], glued: set[int], candidates: Iterable[int]) -> list[int]:
         if not words:
             return []
         whole = "".join(words)
         # In a paragraph with no capital at all, a small letter says nothing.
         cased = not whole.islower()
         ends, named = [0], self._named
-        for position in self._candidates(words):
+        for position in candidates:
             if position < ends[-1]:
                 continue
             if words[position] in named or self._may_end(words, position):

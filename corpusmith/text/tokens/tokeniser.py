@@ -3,38 +3,48 @@
 Text is cut at white space into chunks, and each distinct chunk is divided once. Two marks need
 their neighbours: a full stop may belong to an abbreviation, an initial or an ordinal, and an
 apostrophe at a word's edge may be a letter or a quotation mark.
+
+A batch of texts is divided into integer ids, and strings are looked at only where one of those two
+marks is in doubt.
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import chain, pairwise
 
+import numpy as np
 import regex
 
 from corpusmith.core.language import Language
 from corpusmith.text.normalise import ZERO_WIDTH_SPACE
 from corpusmith.text.tokens.apostrophes import LONE_APOSTROPHES, unpaired_apostrophes
-from corpusmith.text.tokens.defaults import URDU_STOP, defaults_for, is_initial, is_small
+from corpusmith.text.tokens.batch import TokenBatch, Tokens
+from corpusmith.text.tokens.defaults import (
+    FIRST_CASELESS,
+    URDU_STOP,
+    defaults_for,
+    is_initial,
+    is_small,
+)
 from corpusmith.text.tokens.patterns import ADDRESS, token_pattern
 from corpusmith.text.tokens.rules import TokenRules, load_rules
 from corpusmith.text.tokens.sentences import SentenceFinder
 from corpusmith.text.tokens.unspaced import dictionary_words, has_unspaced
+from corpusmith.text.tokens.vocabulary import ChunkVocabulary
+
+__all__ = ["Tokeniser", "Tokens"]
 
 _CACHED_CHUNKS = 1 << 17
+_MOST_WORDS = 1 << 18
+"""Beyond so many, the vocabulary starts afresh."""
 _UNSPACED_LETTERS = regex.compile(r"(?V1)[\p{Line_Break=SA}&&[\p{L}\p{M}]]++")
 _LETTERS = regex.compile(r"[\p{L}\p{M}]+")
 _STOPS = (".", URDU_STOP)
 _ROMAN = regex.compile(r"(?=[IVX])X{0,3}(IX|IV|V?I{0,3})")
 
 
-@dataclass
-class Tokens:
-    """Tokens that give their text back, with each run of white space as one space."""
-
-    words: list[str] = field(default_factory=list)
-    glued: list[int] = field(default_factory=list)
-    """The positions of the tokens that no space follows."""
+_PLAIN, _STOP, _COMMA, _APOSTROPHE, _OTHER = range(5)
+"""The kinds of token. A plain word keeps a stop only if a comma follows that."""
 
 
 class Tokeniser:
@@ -52,12 +62,14 @@ class Tokeniser:
         self._pattern = token_pattern(self.rules, self._defaults)
         titles = self._spellings(self.rules.titles)
         self._abbreviations = self._spellings(self.rules.abbreviations) | titles
+        self._unstopped = frozenset(entry[:-1] for entry in self._abbreviations)
         self._sentences = SentenceFinder(titles, self._abbreviations, self.rules.sentence_ends)
         cutting = (*self.rules.proclitics, *self.rules.enclitics, *self.rules.words)
         self._keeps_letters = not (self.rules.patterns or any(map(_LETTERS.fullmatch, cutting)))
         entries = "".join((*cutting, *self.rules.letters, *self._defaults.letters))
         self._loose_marks = frozenset(mark for mark in ",." if mark not in entries)
         self._divide = lru_cache(_CACHED_CHUNKS)(self._divide_chunk)
+        self._vocabulary: ChunkVocabulary | None = None
 
     def tokenise(self, text: str) -> Tokens:
         chunks = text.split()
@@ -72,7 +84,7 @@ class Tokeniser:
             words += chain.from_iterable(divided[done:at])
             tokens, done = divided[at], at + 1
             if "." in tokens or URDU_STOP in tokens:
-                following = chunks[done] if done < len(chunks) else ""
+                following = "".join(divided[done]) if done < len(chunks) else ""
                 tokens = self._attach_stops(tokens, words[-1] if words else "", following)
             glued += range(len(words), len(words) + len(tokens) - 1)
             words += tokens
@@ -81,12 +93,22 @@ class Tokeniser:
             return Tokens(words, glued)
         return self._attach_apostrophes(words, glued)
 
-    def tokenise_all(self, texts: Sequence[str]) -> list[Tokens]:
-        """The tokens of each text. A subclass may find a batch quicker than its texts."""
-        return [self.tokenise(text) for text in texts]
+    def tokenise_all(self, texts: Sequence[str]) -> TokenBatch:
+        """The same tokens, several times as fast if the texts are many."""
+        vocabulary = self._vocabulary
+        if not vocabulary or len(vocabulary.words) > _MOST_WORDS:
+            vocabulary = self._vocabulary = ChunkVocabulary(self._divide_chunk)
+        ids, is_glued, sizes = vocabulary.tokens(texts)
+        batch = self._with_stops(TokenBatch(vocabulary, ids, is_glued, np.cumsum([0, *sizes])))
+        changes = {}
+        for number in np.flatnonzero(batch.has(batch.answers(self._kinds) == _APOSTROPHE)).tolist():
+            tokens = batch[number]
+            if (attached := self._attach_apostrophes(tokens.words, tokens.glued)) != tokens:
+                changes[number] = attached
+        return batch.with_paragraphs(changes)
 
-    def all_sentence_ends(self, paragraphs: Sequence[Tokens]) -> list[list[int]]:
-        return [self.sentence_ends(tokens) for tokens in paragraphs]
+    def all_sentence_ends(self, paragraphs: TokenBatch) -> list[list[int]]:
+        return self._sentences.all_ends(paragraphs)
 
     def sentence_ends(self, tokens: Tokens) -> list[int]:
         """The position after each sentence of a paragraph."""
@@ -117,6 +139,35 @@ class Tokeniser:
         if has_unspaced(chunk):
             return tuple(word for token in tokens if token for word in _words_in(token))
         return tuple(filter(None, tokens))
+
+    def _kinds(self, words: list[str]) -> Iterator[int]:
+        return map(self._kind, words)
+
+    def _kind(self, word: str) -> int:
+        if word.isalpha() and word[0] < FIRST_CASELESS and word not in LONE_APOSTROPHES:
+            is_plain = not word.isupper() and word not in self._unstopped
+            return _PLAIN if is_plain else _OTHER
+        if word in _STOPS:
+            return _STOP
+        return _COMMA if word[0] == "," else _APOSTROPHE if word in LONE_APOSTROPHES else _OTHER
+
+    def _with_stops(self, batch: TokenBatch) -> TokenBatch:
+        """Attaches the stops of each chunk in which a word may keep one."""
+        kinds = np.append(batch.answers(self._kinds), _OTHER)
+        hosts = np.flatnonzero(batch.is_glued & (kinds[1:] == _STOP))
+        hosts = hosts[(kinds[hosts] != _PLAIN) | (kinds[hosts + 2] == _COMMA)]
+        edges = np.flatnonzero(np.append(True, ~batch.is_glued))
+        chunks = np.unique(np.searchsorted(edges, hosts, "right") - 1)
+        extents = edges.take(chunks[:, None] + [0, 1, 2], mode="clip").tolist()
+        bounds, last_words, changes = set(batch.bounds.tolist()), dict[int, str](), {}
+        for start, end, next_end in extents:
+            before = "" if start in bounds else last_words.get(start, batch.word(start - 1))
+            following = "" if end in bounds else "".join(batch.between(end, next_end))
+            words = self._attach_stops(tuple(batch.between(start, end)), before, following)
+            if len(words) < end - start:
+                changes[start, end] = Tokens(list(words), list(range(len(words) - 1)))
+                last_words[end] = words[-1]
+        return batch.with_stretches(changes)
 
     def _attach_stops(
         self, tokens: tuple[str, ...], before: str, following: str

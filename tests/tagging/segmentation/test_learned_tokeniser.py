@@ -124,7 +124,7 @@ def test_the_analyser_s_words_are_evidence():
 def test_no_character_is_lost_and_a_batch_changes_no_result(texts):
     tokeniser, rules = LearnedTokeniser(UND, mixed_model()), Tokeniser(UND)
     divided = tokeniser.tokenise_all(texts)
-    assert divided == list(map(tokeniser.tokenise, texts))
+    assert list(divided) == list(map(tokeniser.tokenise, texts))
     assert tokeniser.all_sentence_ends(divided) == list(map(tokeniser.sentence_ends, divided))
     for text, tokens in zip(texts, divided, strict=True):
         assert spelled(tokens) == spelled(rules.tokenise(text))

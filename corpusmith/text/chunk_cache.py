@@ -1,7 +1,7 @@
 """Does work once for each distinct chunk, which is a stretch of text between white space.
 
 Most of a text's chunks have been met before, so whatever depends on a chunk alone is looked up:
-its words for the language filter, and its hashes for duplicates.
+its words for the language filter, its hashes for duplicates, and its tokens' ids for the tagger.
 
 No string is made of a known chunk. A batch of texts is one array of UTF-8, cut at its spaces, and
 each piece is known by a 64-bit hash. The hash's top bits name a slot of a table, which holds the
@@ -13,12 +13,14 @@ bits agree: about once in 10^13 new ones.
 import threading
 from collections.abc import Callable, Iterable, Sequence
 from itertools import chain, islice, pairwise
+from typing import TypeVar
 
 import numpy as np
 import xxhash
 from numpy.typing import NDArray
 
 Places = NDArray[np.intp]
+Item = TypeVar("Item", bound=np.generic)
 
 _SLOT_BITS = 20
 _HEAP_BYTES = 16 << 20
@@ -49,9 +51,8 @@ class ChunkCache:
             if len(self._heap) > _HEAP_BYTES:
                 self._clear()
             places, lengths = self._look_up(data, ends - sizes, sizes)
-            offsets = np.concatenate(([0], np.cumsum(lengths)))
-            sources = (places - offsets[:-1]).repeat(lengths) + np.arange(offsets[-1])
-            values = np.frombuffer(self._heap, np.uint8).take(sources).tobytes()
+            values = gathered(np.frombuffer(self._heap, np.uint8), places, lengths).tobytes()
+        offsets = np.append(0, lengths.cumsum())
         firsts = np.searchsorted(ends, np.cumsum([0, *(len(text) + 1 for text in encoded)]))
         return [values[start:end] for start, end in pairwise(offsets[firsts].tolist())]
 
@@ -87,6 +88,14 @@ class ChunkCache:
         chunks = list(map(str.split, texts))
         values = iter(self._work(list(chain.from_iterable(chunks))))
         return [b"".join(islice(values, len(own))) for own in chunks]
+
+
+def gathered(heap: NDArray[Item], starts: Places, sizes: Places) -> NDArray[Item]:
+    """So many items from each start, in a row."""
+    sources: Places = (starts + sizes - sizes.cumsum()).repeat(sizes)
+    sources += np.arange(len(sources))
+    items: NDArray[Item] = heap.take(sources)
+    return items
 
 
 def _pieces(data: bytes, starts: Places, sizes: Places) -> list[bytes]:

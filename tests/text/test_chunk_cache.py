@@ -4,8 +4,8 @@ import random
 
 import pytest
 
-from corpusmith.cleaning import chunk_cache
-from corpusmith.cleaning.chunk_cache import ChunkCache
+from corpusmith.text import chunk_cache
+from corpusmith.text.chunk_cache import ChunkCache
 
 PARTS = ["a", "ş", "\0", "𐐀", "\ud800", "abcdefgh", "x" * 63, " ", " ", " ", "\n", "\xa0", "\u3000"]
 
