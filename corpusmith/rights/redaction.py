@@ -22,6 +22,7 @@ from corpusmith.rights.contact_details import ContactDetails
 from corpusmith.rights.person_names import address_spellings, compact, mentions, words_of
 from corpusmith.rights.pseudonyms.divided_tokens import with_divided_tokens
 from corpusmith.rights.pseudonyms.documents import TAGS, is_spoken, names_in_columns
+from corpusmith.rights.pseudonyms.enhanced_relations import without_named_relations
 from corpusmith.rights.pseudonyms.inflection import NameGrammar, name_grammar
 from corpusmith.rights.pseudonyms.name_matcher import Alias, NameMatcher, replaced, stand_ins
 from corpusmith.rights.pseudonyms.pseudonymiser import Pseudonymiser
@@ -107,6 +108,7 @@ class Redaction:
             columns = {name: _in_values(name, own, matcher) for name, own in columns.items()}
         redacted = replace(document, columns=columns, paragraphs=[])
         redacted = with_divided_tokens(document, redacted, partial(_renamed, matchers))
+        redacted = without_named_relations(document, redacted, partial(_has_name, matchers))
         kept = {n: own for n, own in redacted.columns.items() if not self.hides_name(text, n)}
         return replace(redacted, columns=kept)
 
@@ -248,6 +250,10 @@ def _renamed(matchers: list[tuple[NameMatcher, bool]], words: Sequence[str]) -> 
     for matcher, any_case in matchers:
         words = names_in_columns({"word": words}, matcher, any_case)["word"]
     return words
+
+
+def _has_name(matchers: list[tuple[NameMatcher, bool]], text: str) -> bool:
+    return any(matcher.find(text, True) for matcher, _ in matchers)
 
 
 def _in_values(name: str, values: Sequence[str], matcher: NameMatcher) -> Sequence[str]:

@@ -256,6 +256,23 @@ def test_a_name_is_found_whether_it_is_a_token_or_one_of_its_words(built, token,
     assert "Mona" in rows(released, "_")[0][1]
 
 
+@pytest.mark.parametrize("unit", ["written", "words"])
+def test_an_enhanced_relation_loses_a_subtype_that_spells_a_name(built, unit):
+    treebank = tabbed(
+        "1 Went go VERB _ _ 0 root 0:root _\n"
+        "1.1 went go VERB _ _ _ _ 1:conj:zelda _\n"
+        "2 Zelda Selda PROPN _ _ 4 case 4:case _\n"
+        "3-4 thehouse _ _ _ _ _ _ _ _\n"
+        "3 the the DET _ _ 4 det 4:det:zelda _\n"
+        "4 house house NOUN _ _ 1 obl 1:obl:selda:gen|1.1:obl:next_to _\n"
+        "5 there there ADV _ _ 1 obl 1:obl|1:obl:by_zelda _\n"
+    )
+    released = built(treebank, unit, "Zelda=Mona")
+    assert "elda" not in released
+    assert rows(released, "house")[0][8] == "1:obl:gen|1.1:obl:next_to"
+    assert rows(released, "there")[0][8] == "1:obl"
+
+
 def test_a_name_beside_a_token_costs_no_other_word(built):
     treebank = tabbed(
         "1 She she PRON _ _ 2 nsubj _ Entity=(1-person-Zelda_Fitz)|Start=3\n"

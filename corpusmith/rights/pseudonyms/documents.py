@@ -6,6 +6,7 @@ from functools import partial
 
 from corpusmith.core.document import MISSING, Document, Paragraph, Span
 from corpusmith.rights.pseudonyms.divided_tokens import with_divided_tokens
+from corpusmith.rights.pseudonyms.enhanced_relations import without_named_relations
 from corpusmith.rights.pseudonyms.name_matcher import NameMatcher, Replacement, replaced
 from corpusmith.rights.pseudonyms.treebank_tokens import (
     renamed_lines,
@@ -40,11 +41,12 @@ def replace_names(document: Document, matcher: NameMatcher) -> Document:
             for name, spans in document.spans.items()
         },
     )
-    return with_divided_tokens(
+    changed = with_divided_tokens(
         document,
         changed,
         lambda words: names_in_columns({"word": words}, matcher, any_case)["word"],
     )
+    return without_named_relations(document, changed, lambda text: bool(matcher.find(text, True)))
 
 
 def _in_span(span: Span, matcher: NameMatcher) -> Span:
