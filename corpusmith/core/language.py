@@ -53,9 +53,10 @@ class Language:
     @cached_property
     def name(self) -> str:
         """The language's English name, or its code if that is not known."""
-        import icu
-
-        return str(icu.Locale.forLanguageTag(self.code).getDisplayName(icu.Locale("en")))
+        name = cldr_name(self.code)
+        if name.partition(" ")[0] == self.base:
+            return _iso_name(self.base) + name.removeprefix(self.base)
+        return name
 
     @cached_property
     def alphabet(self) -> Alphabet:
@@ -142,3 +143,19 @@ def _collation_key(code: str, letters: tuple[tuple[str, str], ...]) -> Callable[
 
 def _quoted(letter: str) -> str:
     return "".join(char if char.isalpha() else f"\\{char}" for char in letter)
+
+
+def cldr_name(code: str) -> str:
+    """The English name in Unicode's locale data, with the code for a language that those lack."""
+    import icu
+
+    return str(icu.Locale.forLanguageTag(code).getDisplayName(icu.Locale("en")))
+
+
+def _iso_name(code: str) -> str:
+    """The name in ISO 639-3, or else the code."""
+    from iso639 import Lang, is_language
+
+    if is_language(code, ("pt1", "pt3")) and Lang(code).scope() != "Special":
+        return str(Lang(code).name)
+    return code

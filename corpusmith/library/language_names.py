@@ -10,7 +10,7 @@ from functools import cache
 from typing import NamedTuple
 
 from corpusmith.core.errors import UsageError
-from corpusmith.core.language import UNDETERMINED, Language, canonical_code
+from corpusmith.core.language import UNDETERMINED, Language, canonical_code, cldr_name
 
 _CODE_IN_LABEL = re.compile(r".*\[([\w-]+)\]")
 _CODE = re.compile(r"[a-z]{2,3}([-_][A-Za-z0-9]{2,8})*", re.IGNORECASE | re.ASCII)
@@ -32,10 +32,7 @@ class NamedLanguage(NamedTuple):
 
 
 def language_name(code: str) -> str:
-    if code == UNDETERMINED:
-        return _NO_LANGUAGE
-    name = Language(code).name
-    return _iso_names().get(code, code) if name == code else name
+    return _NO_LANGUAGE if code == UNDETERMINED else Language(code).name
 
 
 def suggest_languages(typed: str, most: int = 12) -> list[NamedLanguage]:
@@ -103,7 +100,7 @@ def _names() -> list[tuple[str, NamedLanguage]]:
     with_script = {f"{it.getLanguage()}-{it.getScript()}" for it in locales if it.getScript()}
     written_in = {locale.getLanguage() for locale in locales}
     for code in (*_iso_names(), *sorted(with_script)):
-        if (english := Language(code).name) != code:
+        if (english := cldr_name(code)) != code:
             names.append(NamedLanguage(english, code, 0))
         if code in written_in or code in with_script:
             locale = icu.Locale.forLanguageTag(code)

@@ -67,6 +67,16 @@ def described(corpus, **options):
     return [zipfile.ZipFile(archive).read(name).decode() for name in ("DATASHEET.md", "olac.xml")]
 
 
+def test_a_language_that_only_iso_639_knows_is_named(tmp_path):
+    corpus = Corpus.create(tmp_path / "corpus", language="yey-Latn")
+    add(corpus, "a.vrt", "<text>\n<s>\nword\n</s>\n</text>\n")
+    corpus.rights.set("open", where={"id": "a"})
+    corpus.build(workers=0)
+    sheet, record = described(corpus)
+    assert "| language | Yeyi (Latin) (yey) |" in sheet
+    assert ">Yeyi (Latin)<" in record
+
+
 def test_a_datasheet_counts_what_was_released(corpus):
     sheet, _ = described(corpus)
     # 17 tokens of "cats", the first sentence of "diary", and 3 of the talk.
