@@ -11,6 +11,11 @@ from corpusmith.core.language import SHIPPED, UNDETERMINED, Language, canonical_
 _SHORT_NAME = re.compile(r"([a-z]{2,3})_([a-z0-9]+)", re.IGNORECASE)
 _LONG_NAME = re.compile(r"([A-Za-z_]+)-([A-Za-z0-9]+)")
 
+WITHOUT_TEXT = frozenset(
+    {"Arabic-NYUAD", "English-GUMReddit", "Japanese-BCCWJ", "Japanese-BCCWJLUW"}
+)
+"""Those known to withhold their words. Any other that does is found out when it is read."""
+
 
 class ReleasedLanguage(NamedTuple):
     """A language's code and name as the treebanks have them, and its treebanks' own names."""
@@ -33,11 +38,11 @@ def usual_treebank(language: Language) -> str | None:
 
 
 def treebanks_of(language: Language) -> list[str]:
-    """The names of the language's released treebanks, the usual one first."""
+    """The language's released treebanks: the usual one first, and those without text last."""
     released = _released(language.base)
     names = [f"{released.name}-{each}" for each in released.treebanks] if released else []
     usual = usual_treebank(language)
-    return sorted(names, key=lambda name: name != usual)
+    return sorted(names, key=lambda name: (name != usual, name in WITHOUT_TEXT))
 
 
 def repository_name(name: str) -> str:

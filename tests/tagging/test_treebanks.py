@@ -15,7 +15,7 @@ from corpusmith.core.errors import UsageError
 from corpusmith.core.language import SHIPPED
 from corpusmith.tagging import treebanks
 from corpusmith.tagging.service import fetching
-from corpusmith.tagging.treebank_names import released_languages, repository_name
+from corpusmith.tagging.treebank_names import WITHOUT_TEXT, released_languages, repository_name
 from tests.tagging import toy
 
 LICENCE = "Made up for a test; free to use."
@@ -146,7 +146,8 @@ def test_a_language_alone_is_told_its_treebanks():
 def test_every_recommended_treebank_is_released():
     released = {f"{each.name}-{name}" for each in released_languages() for name in each.treebanks}
     advised = tomllib.loads((SHIPPED / "und/treebanks.toml").read_text(encoding="utf-8"))
-    assert set(advised.values()) <= released
+    assert set(advised.values()) <= released - WITHOUT_TEXT
+    assert released >= WITHOUT_TEXT
 
 
 def conllu(count, seed=1, withheld=False):

@@ -223,6 +223,14 @@ def train(client, tmp_path, **form):
     return parsed(client.get("/desk/tagger")).get_element_by_id("tagger-state").text_content()
 
 
+def test_treebanks_without_text_are_marked_and_come_last(tmp_path, client_of):
+    client = client_of(Workspace.create(tmp_path / "arabic", "ar"))
+    (cards,) = parsed(client.get("/desk/tagger")).find_class("cards")
+    marks = ["without its text" in card.text_content() for card in cards]
+    assert marks == [False, False, True]
+    assert "NYUAD" in cards[-1].text_content()
+
+
 def test_a_treebank_shows_its_licence_and_gives_a_measured_tagger(untagged, tmp_path, monkeypatch):
     for name, content in (
         ("raw/master/LICENSE.txt", b"Free <for> all"),

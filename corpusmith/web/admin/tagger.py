@@ -9,7 +9,7 @@ from corpusmith.core.errors import UsageError
 from corpusmith.core.fingerprint import fingerprint
 from corpusmith.jobs.steps import Build, Train
 from corpusmith.library.sources import TRAINING_UPLOADS
-from corpusmith.tagging.treebank_names import treebanks_of, usual_treebank
+from corpusmith.tagging.treebank_names import WITHOUT_TEXT, treebanks_of, usual_treebank
 from corpusmith.web.access import Caller, Editor
 from corpusmith.web.errors import RefusalError
 from corpusmith.web.parameters import Name, Parameters
@@ -45,6 +45,7 @@ def tagger(editor: Editor, licences: bool = False) -> Response:
         treebanks=treebanks,
         licences=treebank_licences(treebanks, workspace) if licences else {},
         usual=usual_treebank(workspace.language),
+        without_text=WITHOUT_TEXT,
         job=job if job and job.state != "done" else None,
         folder=TRAINING_UPLOADS,
         has_glosses=has_glosses(workspace),
