@@ -4,7 +4,7 @@ import os
 import shutil
 import sys
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partialmethod
 from io import BytesIO, TextIOWrapper
 from pathlib import Path
 
@@ -161,6 +161,15 @@ def workspace(tmp_path):
     from corpusmith.storage.workspace import Workspace
 
     return Workspace.create(tmp_path / "corpus", "und")
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _same_bytes_on_windows():
+    """A test's input is the same file on every system. One that wants CRLF writes it out."""
+    with pytest.MonkeyPatch.context() as patch:
+        if sys.platform == "win32":
+            patch.setattr(Path, "write_text", partialmethod(Path.write_text, newline="\n"))
+        yield
 
 
 @pytest.fixture(autouse=True, scope="session")
