@@ -1,7 +1,11 @@
 """File names that work, and mean the same, on Windows, macOS and Linux."""
 
+import os
 import re
+import sys
 import unicodedata
+from contextlib import suppress
+from functools import lru_cache
 from pathlib import Path, PurePosixPath
 
 FOLDER_VIEWS = (".DS_Store", "Thumbs.db", "desktop.ini")
@@ -43,3 +47,31 @@ def is_same_file(one: Path, other: Path) -> bool:
         return one.samefile(other)
     except OSError:
         return one.resolve() == other.resolve()
+
+
+def real_path(path: Path) -> Path:
+    """Absolute, without links, and spelled as on the disk as far as it exists.
+
+    Windows gives that spelling by itself. macOS accepts any case and keeps it, so that two paths
+    of one file would compare as different.
+    """
+    path = Path(os.path.realpath(path))
+    if sys.platform != "darwin":
+        return path
+    real = Path(path.anchor)
+    for name in path.parts[1:]:
+        with suppress(OSError):
+            spellings = _spellings(real, real.stat().st_mtime_ns).get(folded_name(name), [name])
+            if name not in spellings and (real / name).exists():
+                name = spellings[0]
+        real /= name
+    return real
+
+
+@lru_cache(64)
+def _spellings(folder: Path, _changed: int) -> dict[str, list[str]]:
+    """A folder's names by their folded form. It is listed again once it has changed."""
+    spellings: dict[str, list[str]] = {}
+    for path in folder.iterdir():
+        spellings.setdefault(folded_name(path.name), []).append(path.name)
+    return spellings

@@ -19,7 +19,7 @@ from functools import cached_property
 from pathlib import Path
 
 from corpusmith.core.errors import CorpusmithError, UsageError, check_version
-from corpusmith.core.file_names import FOLDER_VIEWS, folded_name, is_device
+from corpusmith.core.file_names import FOLDER_VIEWS, folded_name, is_device, real_path
 from corpusmith.core.settings.toml import Positive, convert_toml, parse_toml
 from corpusmith.jobs.uploads import Uploads
 from corpusmith.storage.store import Store
@@ -52,7 +52,7 @@ class Library:
     """An open library. A corpus is known by the name of its folder. Threads may share one."""
 
     def __init__(self, folder: Path) -> None:
-        self.folder = folder.expanduser().resolve()
+        self.folder = real_path(folder.expanduser())
         if not is_library(self.folder):
             raise CorpusmithError(
                 f"{folder} is not a corpus: it has no {SETTINGS_FILE}. Nor is it a library, which "

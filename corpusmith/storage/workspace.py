@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import get_args
 
 from corpusmith.core.errors import CorpusmithError, CorpusmithWarning, InputError, UsageError
+from corpusmith.core.file_names import real_path
 from corpusmith.core.files import patiently, write_atomically
 from corpusmith.core.language import Language, canonical_code
 from corpusmith.core.settings.corpus_toml import Settings, load_settings, settings_template
@@ -35,7 +36,7 @@ class Workspace:
     """
 
     def __init__(self, folder: str | PathLike[str]) -> None:
-        self.folder = Path(folder).expanduser().resolve()
+        self.folder = real_path(Path(folder).expanduser())
         self.settings_path = self.folder / SETTINGS_FILE
         self.crawl_folder = self.folder / "crawl"
         self.models_folder = self.folder / "models"

@@ -10,6 +10,7 @@ from typing import IO
 
 from corpusmith.core.document import Document
 from corpusmith.core.errors import CorpusmithError, UsageError
+from corpusmith.core.file_names import real_path
 from corpusmith.core.progress import SILENT, Progress
 from corpusmith.core.view import Audience, Where
 from corpusmith.corpora.service.export_texts import ExportSource
@@ -108,7 +109,7 @@ def check_destination(workspace: Workspace, out: Path) -> Path:
     out = out.expanduser()
     if out.is_fifo() or out.is_char_device():
         return out
-    out = out.resolve()
+    out = real_path(out)
     inside = out.relative_to(workspace.folder).parts if workspace.folder in out.parents else ()
     first = inside[0].lower() if inside else ""
     if (

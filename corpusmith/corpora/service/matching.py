@@ -18,7 +18,7 @@ from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, S
 from dataclasses import dataclass
 from pathlib import Path
 
-from corpusmith.core.file_names import last_part
+from corpusmith.core.file_names import folded_name, is_same_file, last_part
 from corpusmith.core.reasons import REMOVED
 from corpusmith.rights.copies.contents import Contents
 from corpusmith.rights.copies.finder import Finder
@@ -71,7 +71,10 @@ class Matching:
 
     def match(self, files: Collection[str], settled: Collection[int]) -> None:
         """Fill in ``matches``. ``files`` are being read, and have ``settled`` texts unchanged."""
-        lost = self._lost_files(files)
+        rows = self._store.execute("SELECT DISTINCT file FROM texts WHERE file != ''")
+        others = [file for (file,) in rows if file not in files]
+        self._homes = _respelled_files(others, files)
+        lost = {*self._homes, *filter(_is_lost, others)}
         stored = self._stored(_IN_FILES, json.dumps([*files, *lost]))
         removed = self._stored(
             "id IN (SELECT text FROM drops WHERE stage = 0 AND reason = ?)", REMOVED
@@ -128,10 +131,6 @@ class Matching:
             Placed(text, key, file, digest, bool(is_page), {} if is_page else json.loads(fields))
             for text, key, file, digest, is_page, fields in rows
         ]
-
-    def _lost_files(self, files: Collection[str]) -> set[str]:
-        rows = self._store.execute("SELECT DISTINCT file FROM texts WHERE file != ''")
-        return {file for (file,) in rows if file not in files and _is_lost(file)}
 
     def _match_by_content(self) -> None:
         old = {text: self._contents.identity(text) for text in self._left}
@@ -233,6 +232,13 @@ class Matching:
     def _join(self, arrival: Placed, one: Placed) -> None:
         self.matches[arrival.number] = self._left.pop(one.number)
         del self._waiting[arrival.number]
+
+
+def _respelled_files(stored: Iterable[str], files: Iterable[str]) -> dict[str, str]:
+    """Where case is ignored, a file that was renamed only in that still answers to its old name."""
+    by_folded = {folded_name(file): file for file in files}
+    pairs = ((old, by_folded.get(folded_name(old))) for old in stored)
+    return {old: new for old, new in pairs if new and is_same_file(Path(old), Path(new))}
 
 
 def _is_lost(file: str) -> bool:

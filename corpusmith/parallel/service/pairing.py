@@ -9,6 +9,7 @@ from pathlib import Path
 
 from corpusmith.core.document import Document, Drop, Incoming, Page
 from corpusmith.core.errors import CorpusmithError, InputError, UsageError
+from corpusmith.core.file_names import real_path
 from corpusmith.core.language import Language
 from corpusmith.core.reasons import UNREADABLE
 from corpusmith.corpora.format_detection import FileFormat, detect_format
@@ -98,9 +99,8 @@ def _partners(
         )
     if not path.is_dir():
         return {path: other}
-    if path.resolve().is_relative_to(other.resolve()) or other.resolve().is_relative_to(
-        path.resolve()
-    ):
+    first, second = real_path(path), real_path(other)
+    if first.is_relative_to(second) or second.is_relative_to(first):
         raise UsageError(f"{path} and {other} overlap. Give each language a folder of its own.")
     others = list(files_in(other))
     names = {file: file.relative_to(path) for file in files}

@@ -9,7 +9,7 @@ from contextlib import ExitStack, closing
 from pathlib import Path
 
 from corpusmith.core.errors import UsageError
-from corpusmith.core.file_names import is_empty_folder
+from corpusmith.core.file_names import is_empty_folder, real_path
 from corpusmith.core.files import replacing
 from corpusmith.core.progress import SILENT, Progress
 from corpusmith.crawler.frontier import FILE as FRONTIER_FILE
@@ -24,7 +24,7 @@ _TEMPORARY_SUFFIXES = (".lock", ".holder", ".part", ".db-wal", ".db-shm", ".db-j
 
 def back_up(workspace: Workspace, out: Path, progress: Progress = SILENT) -> None:
     """Builds and crawls are kept out meanwhile; queries and edits go on. The copy is writable."""
-    out = out.expanduser().resolve()
+    out = real_path(out.expanduser())
     if out.is_relative_to(workspace.folder) and not out.is_relative_to(workspace.jobs_folder):
         raise UsageError(f"{out} is inside the corpus. A backup belongs somewhere else.")
     if out.exists() and not is_empty_folder(out):
