@@ -9,35 +9,60 @@ keeps to syntax that an old Python can read, so that it can ask for a newer one.
 from __future__ import annotations
 
 import os
+import sqlite3
 import subprocess
 import sys
 import sysconfig
 import venv
+from contextlib import closing
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 INSTALLED = HERE / ".installed"
 PYTHON = INSTALLED / ("Scripts/python.exe" if sys.platform == "win32" else "bin/python")
 RECORD = INSTALLED / "made-from.txt"
+LOCK = HERE / ".installed.lock"
 PYTHONS = ("3.13", "3.12", "3.11")
 HANDED_ON = "_CORPUSMITH_OTHER_PYTHON"
 """Set for a Python that this one has started in its place, so that it does not do the same."""
 
 
 def ingredients() -> bytes:
-    """When one of these changes, the installation is made again."""
+    """When one of these changes, the installation is made again.
+
+    The folder's place is not among them: nothing that is run from here depends on it.
+    """
     lists = [(HERE / name).read_bytes() for name in ("pyproject.toml", "constraints.txt")]
-    return b"\n".join([bytes(HERE), sys.version.encode(), *lists])
+    python = f"{sys.base_prefix} {sys.version_info[:2]} {sysconfig.get_platform()}"
+    return b"\n".join([os.fsencode(python), *lists])
+
+
+def is_installed() -> bool:
+    return PYTHON.exists() and RECORD.is_file() and RECORD.read_bytes() == ingredients()
 
 
 def install() -> None:
-    print("Installing Corpusmith. This needs the internet, and takes a few minutes, once.")
-    venv.create(INSTALLED, clear=True, with_pip=True, symlinks=sys.platform != "win32")
-    pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
-    # Not editable: Python for Windows may misread the path in a .pth file, unless that is ASCII.
-    wanted = ["--only-binary", ":all:", "--constraint", "constraints.txt", "."]
-    subprocess.run([*pip, *wanted], cwd=HERE, check=True)
-    RECORD.write_bytes(ingredients())
+    # SQLite has the one lock in Python that works on every system, and ends with its process.
+    with closing(sqlite3.connect(LOCK, timeout=0)) as lock:
+        lock.execute("BEGIN IMMEDIATE")
+        print("Installing Corpusmith. This needs the internet, and takes a few minutes, once.")
+        venv.create(INSTALLED, clear=True, with_pip=True, symlinks=sys.platform != "win32")
+        pip = [str(PYTHON), "-m", "pip", "install", "--no-compile", "--disable-pip-version-check"]
+        # Not editable: Python for Windows may misread the path in a .pth file that is not ASCII.
+        wanted = ["--only-binary", ":all:", "--constraint", "constraints.txt", "."]
+        subprocess.run([*pip, *wanted], cwd=HERE, check=True)
+        RECORD.write_bytes(ingredients())
+
+
+def explain(error: BaseException) -> str:
+    if isinstance(error, KeyboardInterrupt):
+        return "you stopped it. Start this file again to install it"
+    if isinstance(error, subprocess.CalledProcessError):
+        return "the cause stands above"
+    if isinstance(error, sqlite3.Error):
+        is_locked = "locked" in str(error)
+        return "another window is installing it" if is_locked else f"{HERE} cannot be written"
+    return str(error).rstrip(".")
 
 
 def is_suitable() -> bool:
@@ -85,11 +110,16 @@ def start(arguments: list[str]) -> int:
             'Python 3.13 from python.org (for Windows, "64-bit"), and start again. Both can stay.'
         )
     try:
-        if not RECORD.is_file() or RECORD.read_bytes() != ingredients():
+        if not is_installed():
             install()
-    except (OSError, subprocess.CalledProcessError) as error:
-        cause = error if isinstance(error, OSError) else "the cause stands above"
-        return fail(f"Corpusmith was not installed: {cause}. See docs/installing.md.")
+    except (
+        KeyboardInterrupt,
+        OSError,
+        ValueError,
+        sqlite3.Error,
+        subprocess.CalledProcessError,
+    ) as error:
+        return fail(f"Corpusmith was not installed: {explain(error)}. See docs/installing.md.")
     # The code beside this file is run, and not the installed copy, so a change to it takes effect.
     return run([str(PYTHON), "-P", "-m", "corpusmith", *arguments], {"PYTHONPATH": str(HERE)})
 
