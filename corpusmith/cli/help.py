@@ -13,6 +13,7 @@ from typer.core import TyperCommand, TyperGroup
 from typer.main import get_command, get_command_name
 
 from corpusmith.cli.wildcards import expand_file_arguments
+from corpusmith.cli.windows_quotes import explaining_lost_quotes
 from corpusmith.core.logs import configure_logging
 
 
@@ -55,6 +56,9 @@ class PlainCommand(TyperCommand):
     def invoke(self, ctx: Any) -> Any:
         if sys.platform == "win32":
             expand_file_arguments(self.params, ctx.params)
+            queries = (ctx.params[each.name] for each in self.params if _is_query(each))
+            with explaining_lost_quotes(next(queries, None)):
+                return super().invoke(ctx)
         return super().invoke(ctx)
 
     def collect_usage_pieces(self, ctx: Any) -> list[str]:
@@ -95,6 +99,10 @@ def command_summaries(app: typer.Typer) -> Iterator[tuple[str, str]]:
             yield group.name, _first_sentence(group.typer_instance.info.help)
         else:
             yield from command_summaries(group.typer_instance)
+
+
+def _is_query(parameter: Any) -> bool:
+    return parameter.param_type_name == "argument" and "QUERY" in (parameter.metavar or "")
 
 
 def _first_sentence(text: str | None) -> str:

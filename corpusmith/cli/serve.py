@@ -29,6 +29,7 @@ _Name = Annotated[str, typer.Argument(metavar="NAME", help="The account's name."
 
 @app.command()
 def serve(
+    context: typer.Context,
     folder: Annotated[
         Path | None,
         typer.Argument(
@@ -54,12 +55,14 @@ def serve(
 
     served = _corpus_or_library(folder) if folder else Library.of_user()
     what = f"the library {served.folder}" if isinstance(served, Library) else f'"{served.title}"'
-    with listen(host, port, public=public) as listener:
+    opens_browser = not (folder or public)
+    is_usual_port = getattr(context.get_parameter_source("port"), "name", "") == "DEFAULT"
+    with listen(host, port, public=public, or_any=opens_browser and is_usual_port) as listener:
         server = make_server(served, public=public)
         whom = "to the public, cleared texts only" if public else "to this computer only"
         tell(f"Serving {what} {whom}. Ctrl-C stops it.")
         print(address_of(listener), flush=True)
-        if not (folder or public):
+        if opens_browser:
             # In a thread, because some browsers return only when they are closed.
             Thread(target=webbrowser.open, args=(address_of(listener),), daemon=True).start()
         with suppress(KeyboardInterrupt):

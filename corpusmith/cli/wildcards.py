@@ -8,6 +8,8 @@ import re
 from pathlib import Path
 from typing import Any
 
+from corpusmith.cli.windows_quotes import as_meant
+
 _FILES = re.compile(r"\b(FILE|PATH)\b")
 
 
@@ -39,4 +41,5 @@ def _matching(pattern: Path) -> list[Path]:
 
 
 def _from_home(path: Path) -> Path:
+    path = as_meant(path)
     return path.expanduser() if path.parts[:1] == ("~",) else path

@@ -21,8 +21,8 @@ _LONGEST_HEAD = 1 << 17
 """Room for the longest query, at up to twelve bytes for a character in an address."""
 
 
-def listen(host: str, port: int, *, public: bool) -> socket.socket:
-    """Bind the port. Only a public server may listen beyond loopback."""
+def listen(host: str, port: int, *, public: bool, or_any: bool = False) -> socket.socket:
+    """Bind the port, ``or_any`` that is free. Only a public server may listen beyond loopback."""
     if not (public or is_loopback(host)):
         raise UsageError(
             f"Whoever reaches {host} could read and edit everything. Add --public, so that "
@@ -38,6 +38,8 @@ def listen(host: str, port: int, *, public: bool) -> socket.socket:
         listener.listen()
     except OSError as error:
         listener.close()
+        if or_any:
+            return listen(host, 0, public=public)
         if error.errno == errno.EADDRINUSE:
             raise CorpusmithError(
                 f"Port {port} is taken: it is already in use, perhaps by another "

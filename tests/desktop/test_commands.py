@@ -1,5 +1,6 @@
 """Consoles, shells and other programs, as Windows and macOS have them."""
 
+import socket
 import subprocess
 import sys
 
@@ -93,3 +94,31 @@ def test_without_libarchive_a_7z_file_is_dropped_with_advice(tmp_path, monkeypat
     (tmp_path / "texts.7z").write_bytes(b"7z\xbc\xaf\x27\x1c" + bytes(40))
     (dropped,) = read_paths([tmp_path / "texts.7z"])
     assert "Unpack the file" in dropped.content.detail
+
+
+def test_quotes_that_were_typed_for_another_shell(windows, cli, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "My texts").mkdir()
+    (tmp_path / "My texts/a.vrt").write_bytes(b"<text>\nev\no\n</text>\n")
+    cli("new", "c", "--lang", "und", 'My texts"', "--columns", "word", "--workers", "0")
+    for path in ("\u202aMy texts", "'My texts'"):
+        assert "1 unchanged" in cli("add", "'c'", path, "--columns", "word").err
+    for arrived in ("'[word=ev]'", "[word=ev]"):
+        assert "single ones inside" in cli("query", "c", arrived, expect=2).err
+    for fine in ("[word='ev']", "'ev'", "'[oa]'"):
+        assert cli("query", "c", fine, "--count").out == "1\n"
+
+
+def test_a_start_with_no_arguments_finds_a_free_port(cli, tmp_path, monkeypatch):
+    from corpusmith.web import server
+
+    monkeypatch.setenv("CORPUSMITH_LIBRARY", str(tmp_path / "mine"))
+    monkeypatch.setattr("webbrowser.open", lambda _: None)
+    monkeypatch.setattr("uvicorn.Server.run", lambda *_: None)
+    with socket.create_server(("127.0.0.1", 0)) as other:
+        taken, listen = other.getsockname()[1], server.listen
+        monkeypatch.setattr(
+            server, "listen", lambda host, port, **how: listen(host, port and taken, **how)
+        )
+        assert f":{taken}/" not in cli("serve").out
+        assert "is taken" in cli("serve", "--port", "8000", expect=1).err
