@@ -19,7 +19,9 @@ from corpusmith.core.document import Drop, Incoming
 from corpusmith.core.errors import InputError, LimitError
 from corpusmith.core.file_names import FOLDER_VIEWS
 from corpusmith.core.reasons import UNREADABLE
+from corpusmith.corpora.desktop_files import is_placeholder
 from corpusmith.corpora.source import Source
+from corpusmith.corpora.zip_names import STANDARD_PAGE, key_name, page_of_names, written_name
 from corpusmith.text.decoding import COMPRESSIONS, open_binary
 
 DEEPEST = 3
@@ -35,10 +37,10 @@ _TOO_LARGE = (
     f"it unpacks to over {RATIO} times its size. If you trust it, unpack it and add the result."
 )
 _SYSTEM_FILES = {*FOLDER_VIEWS, "__MACOSX", "Icon\r", "$RECYCLE.BIN", "System Volume Information"}
-_UTF8_NAME = 0x800
 _ENCRYPTED = 0x1
 
-_Entries = Iterator[tuple[str, Iterable[bytes]]]
+_Entries = Iterator[tuple[str, str, Iterable[bytes]]]
+"""Each member's name in keys, its name for people, and its content."""
 
 
 @dataclass
@@ -74,7 +76,7 @@ class UnpackLimit:
 
 def is_system_file(name: str) -> bool:
     """Whether a file or folder is hidden, or is one that a system or an editor leaves behind."""
-    return name.startswith((".", "~$")) or name in _SYSTEM_FILES
+    return (name.startswith((".", "~$")) and not is_placeholder(name)) or name in _SYSTEM_FILES
 
 
 def check_compression(path: Path) -> None:
@@ -97,16 +99,19 @@ def members(source: Source, limit: UnpackLimit) -> Iterator[Source | Incoming]:
     with TemporaryDirectory(prefix="corpusmith-") as folder:
         scratch = Path(folder) / "member"
         try:
-            for name, blocks in _entries(source, limit):
+            for in_key, name, blocks in _entries(source, limit):
                 limit.spend(members=1)
-                parts = PurePosixPath(name.replace("\\", "/").lstrip("/")).parts
-                if not any(is_system_file(part) for part in parts if part != ".."):
-                    inner = "/".join(parts)
-                    key, shown = f"{source.key}!{inner}", f"{source.name}/{inner}"
+                if not any(is_system_file(part) for part in _parts(name) if part != ".."):
+                    key = f"{source.key}!{'/'.join(_parts(in_key))}"
+                    shown = f"{source.name}/{'/'.join(_parts(name))}"
                     yield _copy(Source(scratch, key, shown, source.options), blocks, limit)
         except _DAMAGE as error:
             cause = f"the archive is damaged or cut short: {error}."
             raise InputError(source.name, cause) from None
+
+
+def _parts(name: str) -> tuple[str, ...]:
+    return PurePosixPath(name.replace("\\", "/").lstrip("/")).parts
 
 
 def _copy(member: Source, blocks: Iterable[bytes], limit: UnpackLimit) -> Source | Incoming:
@@ -133,17 +138,12 @@ def _zip_entries(source: Source, limit: UnpackLimit) -> _Entries:
         entries = sorted(archive.infolist(), key=lambda entry: entry.filename)
         if sum(entry.file_size for entry in entries) > limit.left.size:
             raise LimitError(_TOO_LARGE)
+        page = page_of_names(entries, source.options.language)
+        if page != STANDARD_PAGE:
+            source.note(f"its file names are not in Unicode, and are read as {page}.")
         for entry in entries:
             if not entry.is_dir():
-                yield _zip_name(entry), _zip_blocks(archive, entry)
-
-
-def _zip_name(entry: zipfile.ZipInfo) -> str:
-    """Some programs write UTF-8 names without saying so."""
-    if not entry.flag_bits & _UTF8_NAME:
-        with suppress(UnicodeError):
-            return entry.filename.encode("cp437").decode()
-    return entry.filename
+                yield key_name(entry), written_name(entry, page), _zip_blocks(archive, entry)
 
 
 def _zip_blocks(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> Iterator[bytes]:
@@ -160,7 +160,7 @@ def _tar_entries(source: Source) -> _Entries:
     ):
         for entry in archive:
             if entry.isfile() and (content := archive.extractfile(entry)):
-                yield entry.name, iter(partial(content.read, _BLOCK), b"")
+                yield entry.name, entry.name, iter(partial(content.read, _BLOCK), b"")
 
 
 def _other_entries(source: Source) -> _Entries:
@@ -182,6 +182,6 @@ def _other_entries(source: Source) -> _Entries:
                 if entry.isfile:
                     name = entry.pathname
                     shown = name if isinstance(name, str) else name.decode(errors="replace")
-                    yield shown, blocks(entry)
+                    yield shown, shown, blocks(entry)
     except libarchive.ArchiveError as error:
         raise EOFError(error.msg) from None

@@ -8,6 +8,7 @@ from typing import IO
 
 from corpusmith.core.document import Drop
 from corpusmith.core.errors import InputError
+from corpusmith.corpora.desktop_files import desktop_refusal
 from corpusmith.corpora.foreign_markup import declared_markup, is_toolbox_text, prevailing_markup
 from corpusmith.corpora.readers.vertical_layout import is_registry, is_tagged_with_spaces
 from corpusmith.corpora.readers.vertical_tags import TagKind, parse_tag
@@ -137,9 +138,11 @@ _FRAGMENT_ROOTS = frozenset({"a", "article", "div", "h1", "h2", "main", "p", "se
 
 
 def detect_format(source: Source) -> FileFormat | Drop:
-    """The format, or the refusal of markup that is recognised and has no reader."""
+    """The format, or the refusal of a file that is recognised and has no reader."""
     with open_binary(source.path) as file:
         start = file.read(_START)
+    if refusal := desktop_refusal(source, start):
+        return refusal
     if start.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         return _zip_format(source)
     for magic, found in _MAGIC:

@@ -68,7 +68,10 @@ class Source:
 
     @property
     def stem(self) -> str:
-        return self.file_name.stem
+        """TextEdit saves a text with pictures as ``TXT.rtf``, in a folder that has its name."""
+        folder = self.name.removesuffix("TXT.rtf")[:-1]
+        is_bundled = self.file_name.name == "TXT.rtf" and folder.endswith(".rtfd")
+        return (PurePosixPath(last_part(folder)) if is_bundled else self.file_name).stem
 
     @property
     def language_code(self) -> str:

@@ -9,7 +9,8 @@ page of the expected language, if they make words of its letters there.
 import codecs
 import logging
 import re
-from collections.abc import Iterable
+import unicodedata
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from corpusmith.core.errors import UsageError
@@ -141,6 +142,24 @@ def guess_encoding(data: bytes, declared: str | None = None, letters: str = "") 
 def is_unicode(data: bytes) -> bool:
     """Whether some bytes need no code page."""
     return data.isascii() or bool(wide_or_marked(data)) or _is_mostly_utf8(data)
+
+
+def likeliest_page(sample: bytes, pages: Sequence[str], letters: str = "") -> str:
+    """The code page in which a few words, such as file names, read best; of equals, the first."""
+
+    def cost(page: str) -> float:
+        text = sample.decode(page, "replace")
+        special = [char for char in text if not char.isascii()]
+        signs = sum(unicodedata.category(char)[0] not in "LM" for char in special)
+        # By bytes, or the pages with two for a letter would have half as many foreign ones.
+        foreign = sum(
+            len(char.encode(page, "ignore"))
+            for char in special
+            if char.isalpha() and char.lower()[0] not in letters
+        )
+        return signs + _implausibility(sample, page, "") + foreign / 3
+
+    return min(pages, key=cost)
 
 
 def _is_text(data: bytes, encoding: str) -> bool:

@@ -19,8 +19,9 @@ export function upload(address, file, { name = file.name, onProgress, signal } =
   });
 }
 
+// A placeholder for a file in iCloud is sent, so that the preview says what is missing.
 export const isHidden = (name) =>
-  name.split("/").some((part) => /^(\.|~\$|(__MACOSX|Thumbs\.db|desktop\.ini)$)/.test(part));
+  name.split("/").some((part) => /^(\.(?![^_].*\.icloud$)|~\$|(__MACOSX|Thumbs\.db|desktop\.ini|Icon\r|\$RECYCLE\.BIN|System Volume Information)$)/.test(part));
 
 // The files that were dropped, those in folders too, each as { name, file }.
 export async function droppedFiles(transfer) {
