@@ -22,6 +22,7 @@ from corpusmith.cli.common import command_group, tell
 from corpusmith.cli.help import command_summaries, raise_verbosity
 from corpusmith.core.compiling import announced_on
 from corpusmith.core.errors import CorpusmithError, CorpusmithWarning, UsageError, explain_os_error
+from corpusmith.core.gc import spare_start_and_exit
 from corpusmith.core.logs import configure_logging
 from corpusmith.core.terminal import TerminalProgress
 from corpusmith.storage.errors import DatabaseError, explain_database_error
@@ -107,6 +108,10 @@ def _options(
 
 def main(arguments: list[str] | None = None) -> None:
     """Run one command. The exit code is 0 when done, 1 after a failure and 2 for bad usage."""
+    if arguments is None:
+        spare_start_and_exit()
+        # Or else NumPy's idle threads spin for a tenth of a second, also when it is imported.
+        os.environ.setdefault("OPENBLAS_THREAD_TIMEOUT", "20")
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace", newline="\n")

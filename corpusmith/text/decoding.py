@@ -23,6 +23,9 @@ LONGEST_LINE = 64 << 20
 
 _BLOCK = 1 << 16
 _SAMPLE_BLOCKS = 8
+_BLOCKS_BEFORE_NUMPY = 64
+"""From then on, it is worth importing to check the rest of a file."""
+_NOT_ASCII = bytes(range(0x80, 0x100))
 COMPRESSIONS = (
     (re.compile(b"\x1f\x8b"), gzip),
     (re.compile(rb"BZh[1-9](1AY&SY|\x17rE8P)"), bz2),
@@ -110,16 +113,27 @@ def text_stream(
 
 
 def _checked(blocks: Iterator[bytes], name: FileName) -> Iterator[bytes]:
-    line = 1
+    line, last = 1, b""
     try:
-        for block in filter(None, blocks):
+        for number, block in enumerate(filter(None, blocks)):
             if b"\0" in block:
                 raise InputError(name, _NOT_TEXT)
-            line += block.count(b"\n")
+            line += block.count(b"\n") if number < _BLOCKS_BEFORE_NUMPY else _count_lines(block)
             # Files that were joined end to end have a byte-order mark at each seam.
-            yield block.replace(b"\n" + codecs.BOM_UTF8, b"\n") if b"\xef" in block else block
+            seamless = block
+            if b"\xef" in block:
+                seamless = (last + block).replace(b"\n" + codecs.BOM_UTF8, b"\n")[len(last) :]
+            last = block[-1:]
+            if seamless:
+                yield seamless
     except UnicodeError as error:
         raise _undecodable(name, error, line) from None
+
+
+def _count_lines(block: bytes) -> int:
+    from corpusmith.text.utf8 import count_lines
+
+    return count_lines(block)
 
 
 def _utf8_blocks(
@@ -135,11 +149,30 @@ def _utf8_blocks(
             block = next(blocks, b"")
         block += b"".join(islice(blocks, _SAMPLE_BLOCKS))
         encoding = _sure_encoding(block, name, letters)
-    decoder = codecs.getincrementaldecoder(encoding)()
-    for data in chain([block], blocks):
-        text = decoder.decode(data)
-        yield data if encoding == "utf-8" else text.encode()
-    yield decoder.decode(b"", final=True).encode()
+    if encoding == "utf-8":
+        yield from _whole_characters(chain([block], blocks))
+    else:
+        yield from map(str.encode, codecs.iterdecode(chain([block], blocks), encoding))
+
+
+def _whole_characters(blocks: Iterator[bytes]) -> Iterator[bytes]:
+    """The same UTF-8, checked, and cut only between characters."""
+    rest = b""
+    for number, block in enumerate(blocks):
+        data = rest + block
+        whole = _sound_start(data) if number >= _BLOCKS_BEFORE_NUMPY else b""
+        whole = whole or data[: codecs.utf_8_decode(data)[1]]
+        rest = data[len(whole) :]
+        yield whole
+    yield rest.decode().encode()
+
+
+def _sound_start(data: bytes) -> bytes:
+    """All up to the last ASCII character; or nothing, if that has a fault."""
+    from corpusmith.text.utf8 import is_utf8
+
+    start = data.rstrip(_NOT_ASCII)
+    return start if is_utf8(start) else b""
 
 
 def _sure_encoding(data: bytes, name: FileName, letters: str) -> str:

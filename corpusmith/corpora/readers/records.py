@@ -62,12 +62,20 @@ def _objects(source: Source) -> Iterator[tuple[int, dict[str, Any] | InputError]
 
 def _parse(line: str, number: int, source: Source) -> dict[str, Any] | InputError:
     try:
-        value = json.loads(line, strict=False)
+        value = _loaded(line)
     except (ValueError, RecursionError) as error:
         return InputError(source.name, f"is not JSON: {getattr(error, 'msg', error)}.", number)
     if not isinstance(value, dict):
         return InputError(source.name, 'is not an object such as {"text": "..."}.', number)
     return value
+
+
+def _loaded(line: str) -> Any:
+    try:
+        return msgspec.json.decode(line)
+    except (msgspec.DecodeError, ValueError):
+        # Slower, but it takes NaN, raw tabs and lone surrogates, and explains a fault better.
+        return json.loads(line, strict=False)
 
 
 def _whole(source: Source) -> list[dict[str, Any]]:
@@ -158,7 +166,11 @@ def _fields(record: Mapping[str, Any], prefix: str = "") -> dict[str, str]:
 
 def _mended(text: str) -> str:
     """JSON can spell half of a surrogate pair, which no encoding can."""
-    return unicodedata.normalize("NFC", text.encode(errors="replace").decode())
+    try:
+        text.encode()
+    except UnicodeEncodeError:
+        text = text.encode(errors="replace").decode()
+    return unicodedata.normalize("NFC", text)
 
 
 def _annotated(record: dict[str, Any], source: Source, number: int) -> Document:

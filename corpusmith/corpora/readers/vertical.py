@@ -41,6 +41,7 @@ from corpusmith.text.decoding import open_text
 LONGEST_LINE = 1 << 20
 TOKENS_BEFORE_COMPILING = 2_000_000
 """Loading Numba takes as long as splitting this many tokens without it."""
+_BYTES_IN_A_LINE = 20
 
 _BLOCK = 1 << 17
 _INDENT = re.compile(rb"\n[ \t]+(?=<)")
@@ -108,6 +109,7 @@ class _Parser:
         self.lines = TokenLines()
         self.position = 0
         self.done = 0
+        self.expected = source.path.stat().st_size // _BYTES_IN_A_LINE
         self.texts = 0
         self.glued: list[int] = []
         self.spans = SpanCollector()
@@ -133,7 +135,8 @@ class _Parser:
 
     def _split(self, block: bytes) -> SplitBlock | None:
         """None in a small file, and where a long text may have to be cut."""
-        if self.done <= TOKENS_BEFORE_COMPILING or "s" in self.layout.text_names:
+        is_small = max(self.done, self.expected) <= TOKENS_BEFORE_COMPILING
+        if is_small or "s" in self.layout.text_names:
             return None
         from corpusmith.corpora.readers.vertical_kernel import split_block
 
@@ -144,7 +147,8 @@ class _Parser:
     def _feed_split(self, block: SplitBlock) -> None:
         done, broken = 0, 0
         for start, end, tokens, breaks in block.stops:
-            self._add_split(block, done, tokens, slice(broken, breaks))
+            if done < tokens or broken < breaks:
+                self._add_split(block, done, tokens, slice(broken, breaks))
             done, broken, line = tokens, breaks, block.lines[start:end]
             if line.startswith(b"<") and (tag := self.known.get(line[1:]) or self._parse(line[1:])):
                 self._apply(tag)
