@@ -2,7 +2,10 @@
 
 import time
 from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
+
+from corpusmith.storage.store import Store
 
 Item = TypeVar("Item")
 
@@ -22,3 +25,31 @@ def batches(items: Iterable[Item], size: Callable[[Item], int]) -> Iterator[list
             batch, held, due = [], 0, time.monotonic() + _SECONDS
     if batch:
         yield batch
+
+
+def write_behind(store: Store, write: Callable[[Item], None], each: Iterable[Item]) -> None:
+    """Write each batch in a transaction, on another core, while the next one is being made.
+
+    None is begun before the last has been committed, so a failure leaves no gap.
+    """
+
+    def commit(batch: Item) -> None:
+        with store.transaction():
+            write(batch)
+
+    # Another thread has another connection, which would wait for this transaction.
+    if store.connection.in_transaction:
+        for batch in each:
+            write(batch)
+        return
+    with ThreadPoolExecutor(1) as thread:
+        writing = None
+        try:
+            for batch in each:
+                if writing:
+                    writing.result()
+                writing = thread.submit(commit, batch)
+            if writing:
+                writing.result()
+        finally:
+            thread.submit(store.close)

@@ -14,6 +14,7 @@ import threading
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import UTC, datetime
+from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -33,6 +34,7 @@ logger = logging.getLogger(__name__)
 
 VERSION = 3
 _PAGE_BYTES = 16_384
+_ROWS_AT_ONCE = 500
 _SCHEMA = Path(__file__).parent / "schema"
 
 
@@ -105,6 +107,13 @@ class Store:
 
     def execute_many(self, sql: str, rows: Iterable[Sequence[object]]) -> sqlite3.Cursor:
         return self.connection.executemany(sql, rows)
+
+    def insert(self, into: str, rows: Sequence[Sequence[object]], conflict: str = "") -> None:
+        """Run ``into VALUES (...), (...) conflict``: quicker than a statement a row."""
+        for start in range(0, len(rows), _ROWS_AT_ONCE):
+            some = rows[start : start + _ROWS_AT_ONCE]
+            marks = ", ".join([f"({', '.join('?' * len(some[0]))})"] * len(some))
+            self.execute(f"{into} VALUES {marks} {conflict}", list(chain.from_iterable(some)))
 
     def scalar(self, sql: str, values: Sequence[object] = ()) -> Any:
         """The first value of the first row, or None."""

@@ -133,8 +133,8 @@ class Texts:
     ) -> range:
         """Take in texts, each as its free key, file, stages and content, and return their ids."""
         time = now()
-        self.store.execute_many(
-            "INSERT INTO texts VALUES (NULL, ?, ?, ?, ?, ?)",
+        self.store.insert(
+            "INSERT INTO texts (key, origin, file, stages, added)",
             [(key, origin, file, _mask(stages), time) for key, file, stages, _ in texts],
         )
         last = self.store.scalar("SELECT last_insert_rowid()")
@@ -241,16 +241,17 @@ class Texts:
 
     def set_all_fields(self, source: FieldSource, texts: Mapping[int, Mapping[str, str]]) -> None:
         """The same for many texts."""
-        execute_many, ids = self.store.execute_many, [(text,) for text in texts]
+        execute, ids, cleared = self.store.execute, [json.dumps(list(texts))], 0
         if source != "given":
-            sql = f"UPDATE fields SET {source} = NULL WHERE text = ? AND {source} IS NOT NULL"
-            execute_many(sql, ids)
-        execute_many(
-            f"""INSERT INTO fields (text, name, {source}) VALUES (?, ?, ?)
-            ON CONFLICT DO UPDATE SET {source} = excluded.{source}""",
+            sql = f"UPDATE fields SET {source} = NULL WHERE text IN {_EACH} AND {source} NOT NULL"
+            cleared = execute(sql, ids).rowcount
+        self.store.insert(
+            f"INSERT INTO fields (text, name, {source})",
             [(text, *field) for text, own in texts.items() for field in own.items() if field[1]],
+            f"ON CONFLICT DO UPDATE SET {source} = excluded.{source}",
         )
-        execute_many("DELETE FROM fields WHERE text = ? AND value IS NULL", ids)
+        if cleared:
+            execute(f"DELETE FROM fields WHERE text IN {_EACH} AND value IS NULL", ids)
 
     def original(self, key: str) -> tuple[int | None, str | None]:
         """The id of the text with this key, and the digest of its content as it came."""
@@ -354,10 +355,9 @@ class Texts:
             if content and content.data:
                 contents.append((text, digest, content.data))
             reasons += [(text, stage, drop.reason, drop.detail, drop.paragraph) for drop in drops]
-        self.store.execute_many("INSERT INTO results VALUES (?, ?, ?, ?, ?, ?)", rows)
-        self.store.execute_many("INSERT OR IGNORE INTO contents VALUES (?, ?, ?)", contents)
-        if reasons:
-            self.store.execute_many("INSERT INTO drops VALUES (?, ?, ?, ?, ?)", reasons)
+        self.store.insert("INSERT INTO results", rows)
+        self.store.insert("INSERT OR IGNORE INTO contents", contents)
+        self.store.insert("INSERT INTO drops", reasons)
 
     def _forget_unused(self, texts: Iterable[int]) -> None:
         self.store.execute_many(

@@ -207,14 +207,14 @@ LINES = [
 )
 def test_a_large_file_is_read_as_a_small_one_is(read, lines, block, longest):
     found = []
-    for compiled_from in (-1, 1000):
+    for compiled_from in (-1, 100, 1 << 20):
         with pytest.MonkeyPatch.context() as patch:
-            patch.setattr(vertical, "TOKENS_BEFORE_COMPILING", compiled_from)
+            patch.setattr(vertical, "BYTES_BEFORE_COMPILING", compiled_from)
             patch.setattr(vertical, "TOKENS_IN_A_TEXT", longest)
             patch.setattr(vertical, "_BLOCK", block)
             texts = read("\n".join(["<s>", "a\tb", *lines]), "jumble.vrt", columns=["word", "tag"])
             found.append([pack(text.content) for text in texts])
-    assert found[0] == found[1]
+    assert found[0] == found[1] == found[2]
 
 
 @pytest.mark.parametrize("size", [1, 29, 30, 253, 254, 65_533, 65_534])

@@ -1,5 +1,6 @@
 """Collects the structures of a text while its tokens are being read."""
 
+from itertools import repeat
 from operator import attrgetter, lt
 
 from corpusmith.core.document import Span
@@ -28,6 +29,8 @@ class SpanCollector:
     def __init__(self) -> None:
         self.open: dict[str, list[tuple[int, Attributes]]] = {}
         self.closed: dict[str, list[Span]] = {}
+        self._mixed: set[str] = set()
+        """The structures whose spans may not have closed in their order."""
 
     def start(self, name: str, position: int, attributes: Attributes) -> None:
         stack = self.open.get(name)
@@ -41,33 +44,49 @@ class SpanCollector:
     def end(self, name: str, position: int) -> None:
         if stack := self.open.get(name):
             start, attributes = stack.pop()
-            self.closed[name].append(Span(start, position, attributes))
+            self.add(name, Span(start, position, attributes))
 
     def add(self, name: str, span: Span) -> None:
-        self.closed.setdefault(name, []).append(span)
+        self._closed_before(name, span.start).append(span)
 
     def add_run(self, name: str, edges: list[int]) -> None:
         """Add spans with no attributes, each of which ends where the next starts."""
-        self.closed.setdefault(name, []).extend(map(Span, edges, edges[1:]))
+        # They share one empty dictionary, which halves the time.
+        self._closed_before(name, edges[0]).extend(map(Span, edges, edges[1:], repeat({})))
 
     def take(self, length: int) -> dict[str, list[Span]]:
         """The spans of a text that ends here. Those still open go on into the next text."""
-        spans = self.closed
         for name, stack in self.open.items():
-            spans[name] += [Span(at, length, values) for at, values in stack if at < length]
+            for start, attributes in stack:
+                if start < length:
+                    self.add(name, Span(start, length, attributes))
+        spans = self.closed
+        for name in self._mixed:
+            spans[name].sort(key=_place)
+        self._mixed.clear()
         self.open = {
             name: [(0, attributes) for _, attributes in stack]
             for name, stack in self.open.items()
             if stack
         }
         self.closed = {name: [] for name in self.open}
-        return in_order(spans)
+        return {name: spans[name] for name in _outermost_first(spans)}
+
+    def _closed_before(self, name: str, start: int) -> list[Span]:
+        """The list that a span with this start is to join."""
+        spans = self.closed.setdefault(name, [])
+        if spans and spans[-1].start >= start:
+            self._mixed.add(name)
+        return spans
 
 
 def in_order(spans: dict[str, list[Span]]) -> dict[str, list[Span]]:
     """Spans as a Document keeps them: outermost structure first, each sorted by start."""
-    names = sorted((name for name in spans if spans[name]), key=lambda name: RANKS.get(name, 4))
-    return {name: _sorted(spans[name]) for name in names}
+    return {name: _sorted(spans[name]) for name in _outermost_first(spans)}
+
+
+def _outermost_first(spans: dict[str, list[Span]]) -> list[str]:
+    return sorted(filter(spans.get, spans), key=lambda name: RANKS.get(name, 4))
 
 
 def _sorted(spans: list[Span]) -> list[Span]:

@@ -2,12 +2,13 @@
 
 Python sees neither tokens nor plain sentence breaks one by one. The lines between two other tags
 stay one string of UTF-8, and a whole text's tokens are split into columns at once. In a large file
-``vertical_kernel`` splits each block beforehand, and the parser sees only the lines that it leaves.
+``vertical_kernel`` splits each block in another thread, and the parser sees only what it leaves.
 """
 
 import codecs
 import re
 from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import accumulate, chain, pairwise, repeat
 
 import numpy as np
@@ -16,6 +17,7 @@ from corpusmith.core.columns import EncodedColumn
 from corpusmith.core.document import Document, Incoming, Span
 from corpusmith.core.errors import InputError
 from corpusmith.core.gc import keep_freed_memory
+from corpusmith.core.lookahead import map_ahead
 from corpusmith.corpora.readers.span_collector import (
     TOKENS_IN_A_SENTENCE,
     TOKENS_IN_A_TEXT,
@@ -39,11 +41,11 @@ from corpusmith.corpora.source import Source, TextKeys
 from corpusmith.text.decoding import open_text
 
 LONGEST_LINE = 1 << 20
-TOKENS_BEFORE_COMPILING = 2_000_000
-"""Loading Numba takes as long as splitting this many tokens without it."""
-_BYTES_IN_A_LINE = 20
+BYTES_BEFORE_COMPILING = 32 << 20
+"""Loading Numba takes as long as splitting this much without it."""
 
 _BLOCK = 1 << 17
+_BLOCKS_AHEAD = 8
 _INDENT = re.compile(rb"\n[ \t]+(?=<)")
 _SENTENCE_END = re.compile(r"\n(?:(?:[.!?]|…|።|؟|।)[^\n]*)?(?=\n)".encode())
 _KNOWN_TAGS = 10_000
@@ -60,12 +62,27 @@ def read_vertical(source: Source) -> Iterator[Incoming]:
     first = next(blocks, b"")
     if is_tagged_with_spaces(first.decode().split("\n", 400)[:400]):
         first, blocks = first.replace(b" ", b"\t"), (each.replace(b" ", b"\t") for each in blocks)
-    parser = _Parser(source, find_layout(source, first.decode()))
-    keys = TextKeys(source)
-    for block in chain([first], blocks):
+    layout = find_layout(source, first.decode())
+    parser, keys = _Parser(source, layout), TextKeys(source)
+    for block in _split_if_large(chain([first], blocks), source, layout):
         yield from keys.all(parser.feed(block))
     parser.end_text()
     yield from keys.all(parser.finished)
+
+
+def _split_if_large(
+    blocks: Iterator[bytes], source: Source, layout: VerticalLayout
+) -> Iterator[bytes | SplitBlock]:
+    """A compressed file may turn out to be large only while it is read."""
+    stored, read = source.path.stat().st_size, 0
+    while max(stored, read) <= BYTES_BEFORE_COMPILING or "s" in layout.text_names:
+        if (block := next(blocks, None)) is None:
+            return
+        read += len(block)
+        yield block
+    from corpusmith.corpora.readers.vertical_kernel import split_block
+
+    yield from map_ahead(partial(split_block, width=len(layout.columns)), blocks, _BLOCKS_AHEAD)
 
 
 def _blocks(source: Source) -> Iterator[bytes]:
@@ -108,8 +125,6 @@ class _Parser:
         self.finished: list[Document] = []
         self.lines = TokenLines()
         self.position = 0
-        self.done = 0
-        self.expected = source.path.stat().st_size // _BYTES_IN_A_LINE
         self.texts = 0
         self.glued: list[int] = []
         self.spans = SpanCollector()
@@ -124,42 +139,34 @@ class _Parser:
         self.part = 1
         self.known: dict[bytes, Tag] = {}
 
-    def feed(self, block: bytes) -> list[Document]:
+    def feed(self, block: bytes | SplitBlock) -> list[Document]:
         """Take whole lines, and return the texts that they complete."""
-        if split := self._split(block):
-            self._feed_split(split)
-        else:
+        if isinstance(block, bytes):
             self._feed_lines(block)
+        elif self.position + len(block.bounds) + len(block.stops) >= TOKENS_IN_A_TEXT:
+            # A long text may have to be cut.
+            self._feed_lines(block.lines)
+        else:
+            self._feed_split(block)
         finished, self.finished = self.finished, []
         return finished
-
-    def _split(self, block: bytes) -> SplitBlock | None:
-        """None in a small file, and where a long text may have to be cut."""
-        is_small = max(self.done, self.expected) <= TOKENS_BEFORE_COMPILING
-        if is_small or "s" in self.layout.text_names:
-            return None
-        from corpusmith.corpora.readers.vertical_kernel import split_block
-
-        split = split_block(block, len(self.layout.columns))
-        is_long = self.position + len(split.bounds) + len(split.stops) >= TOKENS_IN_A_TEXT
-        return None if is_long else split
 
     def _feed_split(self, block: SplitBlock) -> None:
         done, broken = 0, 0
         for start, end, tokens, breaks in block.stops:
             if done < tokens or broken < breaks:
-                self._add_split(block, done, tokens, slice(broken, breaks))
+                self._add_split(block, done, tokens, block.breaks[broken:breaks])
             done, broken, line = tokens, breaks, block.lines[start:end]
             if line.startswith(b"<") and (tag := self.known.get(line[1:]) or self._parse(line[1:])):
                 self._apply(tag)
             else:
                 self._add_lines(b"\n" + line)
-        self._add_split(block, done, len(block.bounds) - 1, slice(broken, len(block.breaks)))
+        self._add_split(block, done, len(block.bounds) - 1, block.breaks[broken:])
 
-    def _add_split(self, block: SplitBlock, first: int, end: int, breaks: slice) -> None:
+    def _add_split(self, block: SplitBlock, first: int, end: int, breaks: list[int]) -> None:
         shift = self.position - first
-        if breaks.start < breaks.stop:
-            self._add_breaks((block.breaks[breaks] + shift).tolist())
+        if breaks:
+            self._add_breaks([tokens + shift for tokens in breaks])
         if first < end:
             self.lines.add_split(block, first, end)
         self.position = end + shift
@@ -268,7 +275,6 @@ class _Parser:
     def _cut(self) -> None:
         lines, length, glued = self.lines, self.position, self.glued
         spans = self.spans.take(length)
-        self.done += length
         self.lines, self.position, self.glued = TokenLines(), 0, []
         names = self.layout.columns
         columns: dict[str, Sequence[str]] = {}

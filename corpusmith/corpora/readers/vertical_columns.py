@@ -25,7 +25,7 @@ class SplitBlock:
     """Those of the regular tokens, column by column, each with a line feed after it."""
     bounds: NDArray[Any]
     """Where each token's cell starts in each column; last, where each column ends."""
-    breaks: NDArray[Any]
+    breaks: list[int]
     """The number of tokens before each plain sentence break."""
     stops: list[list[int]]
     """Each other line's start and end, and the numbers of tokens and of breaks before it."""
@@ -38,9 +38,9 @@ class _Stretch:
     end: int
 
     def columns(self) -> list[bytes]:
-        starts, ends = self.block.bounds[self.first].tolist(), self.block.bounds[self.end].tolist()
-        pairs = zip(starts, ends, strict=True)
-        return [self.block.cells[start : end - 1].tobytes() for start, end in pairs]
+        cells, bounds = self.block.cells, self.block.bounds
+        pairs = zip(bounds[self.first].tolist(), bounds[self.end].tolist(), strict=True)
+        return [cells[start : end - 1].tobytes() for start, end in pairs]
 
     def lines(self) -> bytes:
         rows = zip(*(column.split(b"\n") for column in self.columns()), strict=True)
@@ -68,6 +68,8 @@ class TokenLines:
 
     def regular_columns(self, width: int) -> list[bytes] | None:
         """As ``split_regular``; None too if there are no lines."""
+        if len(self._runs) == 1 and isinstance(only := self._runs[0], _Stretch):
+            return only.columns()
         pieces: list[list[bytes]] = []
         for is_split, runs in groupby(self._runs, lambda run: isinstance(run, _Stretch)):
             own: list[Any] = list(runs)

@@ -1,4 +1,4 @@
-"""Splits a block of a large vertical file into columns, in one compiled pass.
+"""Splits a block of a large vertical file into columns, in one compiled call.
 
 It takes the *regular* token lines, which have every cell and nothing to trim, and the plain breaks
 ``</s>`` ``<s>`` between them. Every other line is a *stop*, which is left to the parser.
@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from corpusmith.core.kernels import kernel
+from corpusmith.core.kernels import inner, kernel
 from corpusmith.corpora.readers.vertical_columns import SplitBlock
 
 Array = NDArray[Any]
@@ -24,14 +24,9 @@ _PADDING = b"\n" + b" " * _SLACK
 def split_block(block: bytes, width: int) -> SplitBlock:
     """``block`` has whole lines, each after a line feed."""
     codes = np.frombuffer(block + _PADDING, np.uint8)
-    separators = (codes - _TAB < 2).nonzero()[0]
-    firsts, breaks = np.empty(len(separators), np.int64), np.empty(len(separators), np.int64)
-    stops = np.empty((len(separators), 4), np.int64)
-    words = _words(codes)
-    tokens, broken, stopped = _classify(codes, words, separators, width, firsts, breaks, stops)
-    cells, bounds = np.empty(len(codes), np.uint8), np.empty((tokens + 1, width), np.int64)
-    _transpose(words, separators, firsts[:tokens], cells, _words(cells), bounds)
-    return SplitBlock(block, cells.data, bounds, breaks[:broken], stops[:stopped].tolist())
+    cells = np.empty(len(codes), np.uint8)
+    bounds, breaks, stops = _split(codes, _words(codes), width, cells, _words(cells))
+    return SplitBlock(block, cells.data, bounds, breaks.tolist(), stops.tolist())
 
 
 def _words(codes: Array) -> Array:
@@ -40,16 +35,33 @@ def _words(codes: Array) -> Array:
 
 
 @kernel
+def _split(
+    codes: Array, words: Array, width: int, cells: Array, cell_words: Array
+) -> tuple[Array, Array, Array]:
+    separators = _separators(codes)
+    firsts, breaks, stops = _classify(codes, words, separators, width)
+    bounds = np.empty((len(firsts) + 1, width), np.int32)
+    _transpose(words, separators, firsts, cells, cell_words, bounds)
+    return bounds, breaks, stops
+
+
+@inner
+def _separators(codes: Array) -> Array:
+    """Where the tabs and line feeds are. Each place is written, and only theirs are kept."""
+    places, count = np.empty(len(codes), np.int32), np.uint64(0)
+    for place in range(len(codes)):
+        places[count] = place
+        count += np.uint64(np.uint8(codes[place] - _TAB) < 2)
+    return places[:count]
+
+
+@inner
 def _classify(
-    codes: Array,
-    words: Array,
-    separators: Array,
-    width: int,
-    firsts: Array,
-    breaks: Array,
-    stops: Array,
-) -> tuple[int, int, int]:
-    """Fill in each token's first separator, the breaks and the stops, and count each."""
+    codes: Array, words: Array, separators: Array, width: int
+) -> tuple[Array, Array, Array]:
+    """Each token's first separator, the breaks and the stops."""
+    firsts, breaks = np.empty(len(separators), np.int32), np.empty(len(separators), np.int32)
+    stops = np.empty((len(separators), 4), np.int32)
     cell = tokens = broken = stopped = 0
     while cell < len(separators) - 1:
         first, start = cell, separators[cell] + 1
@@ -70,10 +82,10 @@ def _classify(
         else:
             firsts[tokens] = first
             tokens += 1
-    return tokens, broken, stopped
+    return firsts[:tokens], breaks[:broken], stops[:stopped]
 
 
-@kernel
+@inner
 def _transpose(
     words: Array, separators: Array, firsts: Array, cells: Array, cell_words: Array, bounds: Array
 ) -> None:

@@ -7,7 +7,7 @@ Those that are unchanged under their own ids need not wait, nor do the first of 
 
 import logging
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
@@ -28,7 +28,7 @@ from corpusmith.rights.copies.contents import Contents
 from corpusmith.rights.resolution import Clearance
 from corpusmith.rights.rewritten import record_rewriting
 from corpusmith.rights.status import UNKNOWN, Rights
-from corpusmith.storage.batching import batches
+from corpusmith.storage.batching import batches, write_behind
 from corpusmith.storage.keys import is_positional, nameless_count
 from corpusmith.storage.texts import Intake, Stage, Texts
 
@@ -99,10 +99,11 @@ class TextIntake:
         """``asked`` names the stages that are to work on annotated input too."""
         has_files = bool(self._store.scalar("SELECT 1 FROM texts WHERE file > ''"))
         with Spool() as waiting, progress.task("Reading") as advance:
-            for batch in prepared(incoming, asked):
-                with self._store.transaction():
-                    self._put_batch(batch, waiting if has_files else None)
-                advance(len(batch))
+
+            def put(batch: Sequence[Arrival]) -> None:
+                self._put_batch(batch, waiting if has_files else None)
+
+            write_behind(self._store, put, _counted(prepared(incoming, asked), advance))
             if held := self._keep_other_sheets(waiting):
                 waiting.places = with_free_keys(waiting.places, held)
             if waiting.places:
@@ -279,6 +280,14 @@ class _MadeIds:
                 number += 1
         taken.add(made)
         return replace(item, fields={**item.fields, "id": made})
+
+
+def _counted(
+    each: Iterable[list[Arrival]], advance: Callable[[int], None]
+) -> Iterator[list[Arrival]]:
+    for batch in each:
+        yield batch
+        advance(len(batch))
 
 
 def _size(item: Arrival) -> int:
