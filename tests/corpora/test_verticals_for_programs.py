@@ -180,3 +180,23 @@ def test_the_option_chooses_the_files(cli, workspace, tmp_path):
     assert cli(*export, f"{tmp_path}/v/", "--format", "vertical").err.count("--for cwb") == 1
     assert "cwb or sketch" in cli(*export, "-", "--for", "korp", expect=2).err
     assert "leave out" in cli(*export, "-", "--for", "cwb", "--format", "tei", expect=2).err
+
+
+@pytest.mark.parametrize(
+    ("format", "given", "expected"),
+    [
+        ("cwb", BOOK, "</div>  =>  (</div> | </div1>)"),
+        ("cwb", BOOK, '<div type="X">  =>  (<div_type0="X"> | <div_type1="X">)'),
+        ("cwb", TALK, 'QUERY within <u who="X"/>  =>  QUERY :: match.u_who="X" within u'),
+        ("cwb", TALK, "</pause>  =>  <pause>"),
+        ("cwb", text("a", {"yıl": "1"}), '<text yıl="X">  =>  <text_yil="X">'),
+        ("cwb", text("a", (), {"feats": ["_"]}), r'[feats="_"]  =>  [feats="\|"]'),
+        ("sketch", TALK, "<pause>  =>  <pause>  (an empty span at a text's edge"),
+        ("sketch", text("a", (), {"feats": ["_"]}), r'[feats="(.*\|)?(X)(\|.*)?"]'),
+    ],
+)
+def test_the_registry_says_how_to_reword_queries(format, given, expected):
+    _, files, told = exported(format, given)
+    (registry,) = files.values()
+    assert any(expected in line for line in registry.splitlines() if line.startswith("# - "))
+    assert "The registry file lists them" in told

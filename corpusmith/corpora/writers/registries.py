@@ -1,6 +1,7 @@
 """The registry files with which CWB and NoSketch Engine index a vertical.
 
-Each starts with the commands that do so, as comments indented by three spaces.
+Each starts with the commands that do so, as comments indented by three spaces. ``advice`` is
+further comments, on the wording of queries.
 """
 
 import re
@@ -18,7 +19,9 @@ _UNESCAPE = r"sed -e 1d -e 's/&lt;/</g' -e 's/&gt;/>/g' -e 's/&amp;/\&/g'"
 """Takes out the comment line and the entities, which Manatee would index as they stand."""
 
 
-def cwb_registry(export_set: ExportSet, names: VerticalNames, file_name: str) -> str:
+def cwb_registry(
+    export_set: ExportSet, names: VerticalNames, file_name: str, advice: Iterable[str]
+) -> str:
     corpus = _identifier(file_name)
     structures = [names.text, *names.structures.values()]
     options = [f"-P {name}" for name in names.columns[1:]]
@@ -35,6 +38,7 @@ def cwb_registry(export_set: ExportSet, names: VerticalNames, file_name: str) ->
         f"-f {shlex.quote(_on_one_line(file_name))} {' '.join(options)}",
         f"#   cwb-makeall -r registry {corpus.upper()}",
         *_renamed(names),
+        *map(_on_one_line, advice),
         f'NAME "{_quotable(export_set.title)}"',
         f"ID {corpus}",
         f"HOME data/{corpus}",
@@ -54,7 +58,12 @@ def _cwb_attributes(structure: Structure) -> Iterator[str]:
 
 
 def manatee_registry(
-    export_set: ExportSet, names: VerticalNames, file_name: str, *, has_entities: bool
+    export_set: ExportSet,
+    names: VerticalNames,
+    file_name: str,
+    advice: Iterable[str],
+    *,
+    has_entities: bool,
 ) -> str:
     corpus = _identifier(file_name)
     # A path that starts with a dot is taken from the registry's own folder.
@@ -65,6 +74,7 @@ def manatee_registry(
         f"#   mkdir -p data/{corpus}-manatee",
         f"#   encodevert -c {own_path}",
         *_renamed(names),
+        *map(_on_one_line, advice),
         f'NAME "{_quotable(export_set.title)}"',
         f'PATH "./data/{corpus}-manatee/"',
         f'VERTICAL "|{_UNESCAPE} {_for_shell(path)}"' if has_entities else f'VERTICAL "{path}"',

@@ -8,6 +8,7 @@ from corpusmith.corpora.readers.span_collector import RANKS
 from corpusmith.corpora.writers.export_set import ExportSet
 from corpusmith.corpora.writers.nesting import innermost, with_depths
 from corpusmith.corpora.writers.registries import cwb_registry, manatee_registry
+from corpusmith.corpora.writers.rewordings import as_comments, rewordings
 from corpusmith.corpora.writers.tei_body import EVENTS
 from corpusmith.corpora.writers.vertical_dialects import CWB, OWN, SKETCH, Dialect, on_one_line
 from corpusmith.corpora.writers.vertical_names import Structure, VerticalNames
@@ -37,8 +38,8 @@ class VerticalWriter:
         self._nested = export_set.nested() if dialect is CWB else ()
         self._shortened: Counter[str] = Counter()
         self._left_out: Counter[str] = Counter()
-        self._widened: dict[str, None] = {}
-        """The structures whose events were given a token."""
+        self._events: dict[str, None] = {}
+        """The structures with events, which for CWB are given a token."""
         self._has_empty = False
 
     def write(self) -> Iterator[str]:
@@ -50,7 +51,9 @@ class VerticalWriter:
 
     def registries(self, file_name: str) -> dict[str, str]:
         """Each registry's suffix and content, once the vertical has been written."""
-        dialect, given = self._dialect, (self._export_set, self._names, file_name)
+        dialect = self._dialect
+        advice = list(as_comments(rewordings(dialect, self._names, self._events), dialect.program))
+        given = self._export_set, self._names, file_name, advice
         found = {".registry": cwb_registry(*given)} if dialect is not SKETCH else {}
         if dialect is not CWB:
             found[".regi"] = manatee_registry(*given, has_entities=dialect is OWN)
@@ -136,12 +139,15 @@ class VerticalWriter:
         it, and ``<pause> []`` finds what it does here.
         """
         regions = [span for span in spans if span.start < span.end]
-        if len(regions) == len(spans) or (self._dialect is SKETCH and name not in RANKS):
+        if len(regions) == len(spans):
+            return spans
+        if self._dialect is SKETCH and name not in RANKS:
+            self._events[name] = None
             return spans
         if name in EVENTS or not (regions or name in RANKS):
             events = (span for span in spans if span.start == span.end < length)
             regions += [Span(span.start, span.start + 1, span.attributes) for span in events]
-            self._widened[name] = None
+            self._events[name] = None
         self._left_out[name] += len(spans) - len(regions)
         return sorted(regions, key=lambda span: (span.start, -span.end))
 
@@ -194,11 +200,12 @@ class VerticalWriter:
         if self._dialect is CWB:
             for remark in self._how_to_ask_cwb():
                 note(remark)
+        note(f"Some queries need other words in {program}. The registry file lists them.")
 
     def _how_to_ask_cwb(self) -> Iterator[str]:
         """What CWB cannot hold as the corpus does, and how queries are then to be worded."""
         structures = self._names.structures
-        if events := [structures[name].name for name in self._widened]:
+        if events := [structures[name].name for name in self._events]:
             yield (
                 f"CWB has no empty regions, so an event covers the token after it: "
                 f"{', '.join(events)}. Search by the start tag, as in [] <{events[0]}> []."
@@ -206,10 +213,13 @@ class VerticalWriter:
         for name in (each.name for each in structures.values() if each.depth):
             yield (
                 f"In CWB, a <{name}> that lies in another is <{name}1>, and so on. "
-                f"Search for <{name}> [] | <{name}1> []."
+                f"Search for (<{name}> | <{name}1>) []."
             )
         if "feats" in self._columns:
-            yield 'In CWB, feats is a set between bars. Search it as [feats contains "Case=Nom"].'
+            yield (
+                'In CWB, feats is a set between bars, so [feats="Case=Nom"] finds nothing. '
+                'Search it as [feats contains "Case=Nom"].'
+            )
 
 
 def _as_set(features: str) -> str:
