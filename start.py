@@ -9,6 +9,7 @@ keeps to syntax that an old Python can read, so that it can ask for a newer one.
 from __future__ import annotations
 
 import os
+import shutil
 import sqlite3
 import subprocess
 import sys
@@ -25,6 +26,9 @@ LOCK = HERE / ".installed.lock"
 PYTHONS = ("3.13", "3.12", "3.11")
 HANDED_ON = "_CORPUSMITH_OTHER_PYTHON"
 """Set for a Python that this one has started in its place, so that it does not do the same."""
+UNUSED = ("nltk", "joblib", "setuptools")
+"""zeyrek brings the first two, though only its word lists are read. Python 3.11 adds the third."""
+WITH_TEST_SUITES = {"numba": "tests", "numpy": "tests", "scipy": "tests", "twisted": "test"}
 
 
 def ingredients() -> bytes:
@@ -51,7 +55,17 @@ def install() -> None:
         # Not editable: Python for Windows may misread the path in a .pth file that is not ASCII.
         wanted = ["--only-binary", ":all:", "--constraint", "constraints.txt", "."]
         subprocess.run([*pip, *wanted], cwd=HERE, check=True)
+        remove_unused()
         RECORD.write_bytes(ingredients())
+
+
+def remove_unused() -> None:
+    """Saves about 50 MB."""
+    uninstall = [str(PYTHON), "-B", "-m", "pip", "uninstall", "--yes", *UNUSED]
+    subprocess.run(uninstall, capture_output=True, check=False)
+    for library, suite in WITH_TEST_SUITES.items():
+        for folder in list(INSTALLED.glob(f"**/site-packages/{library}/**/{suite}")):
+            shutil.rmtree(folder, ignore_errors=True)
 
 
 def explain(error: BaseException) -> str:

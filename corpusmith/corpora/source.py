@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePosixPath
 
 from corpusmith.core.document import Document, Drop, Incoming, Page
-from corpusmith.core.file_names import last_part
+from corpusmith.core.file_names import last_part, real_path
 from corpusmith.core.language import Language
 from corpusmith.core.written_tokens import Unit
 from corpusmith.corpora.interlinear.tiers import TierChoice
@@ -89,7 +89,7 @@ class Source:
 
 
 def file_key(file: Path) -> str:
-    return readable_name(os.path.realpath(file))
+    return readable_name(str(real_path(file)))
 
 
 def readable_name(name: str) -> str:

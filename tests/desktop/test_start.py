@@ -56,6 +56,17 @@ def start_in(folder):
     return start(["serve"])
 
 
+@pytest.mark.parametrize("libraries", ["Lib/site-packages", "lib/python3.13/site-packages"])
+def test_only_the_test_suites_of_libraries_are_removed(download, libraries):
+    inside = download / ".installed" / libraries
+    gone = [inside / "scipy/stats/tests", inside / "twisted/test"]
+    kept = [inside / "numpy/testing", inside / "other/tests", download / "tests"]
+    for folder in gone + kept:
+        folder.mkdir(parents=True)
+    assert start_in(download) == 0
+    assert [folder for folder in gone + kept if folder.exists()] == kept
+
+
 def test_a_moved_folder_is_not_installed_again_and_an_updated_one_is(download, capsys):
     assert start_in(download) == 0
     assert "Installing" in capsys.readouterr().out
