@@ -1,33 +1,42 @@
-"""Sorts many positions by the quicker of two methods, which are timed once to find out.
+"""Sorts many numbers, and avoids NumPy's own sort where that is slow.
 
-NumPy's own sort is the quicker on most processors. On AMD's Zen 4 an instruction that it uses to
-divide an array is so slow that it takes six times as long; short rows are sorted without that.
+It is the quickest on most processors. On AMD's Zen 4 an instruction that it uses to divide an array
+is so slow that it takes six times as long; short rows are sorted without that.
 """
 
 import timeit
-from collections.abc import Callable
 from functools import cache, partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from corpusmith.query.threads import in_threads
+from corpusmith.query.threads import in_threads, shares
 
 _MANY = 1 << 15
 _ROW = 512
-_PARTS = 4
+"""The longest that NumPy sorts without dividing it."""
+_SLOW = 3
 
 
 def sorted_positions(positions: NDArray[Any]) -> NDArray[Any]:
-    if len(positions) < _MANY or _quicker() is np.sort:
+    """For numbers that are spread fairly evenly. Each thread takes those of one range."""
+    if len(positions) < _MANY or not _divides_slowly():
         return np.sort(positions)
-    width = int(positions.max()) // _PARTS + 1
+    ranges = shares(len(positions))
+    width = int(positions.max()) // len(ranges) + 1
 
-    def part(low: int) -> NDArray[Any]:
-        return by_buckets(positions.compress((positions >= low) & (positions < low + width)))
+    def part(number: int) -> NDArray[Any]:
+        return by_buckets(positions.compress(positions // width == number))
 
-    return np.concatenate(in_threads(part, range(0, _PARTS * width, width)))
+    return np.concatenate(in_threads(part, range(len(ranges))))
+
+
+def sorted_keys(keys: NDArray[Any]) -> NDArray[Any]:
+    """For numbers that crowd. Each thread sorts a share in place, and the shares are merged."""
+    in_threads(lambda share: keys[share].sort(), shares(len(keys)))
+    keys.sort(kind="stable")
+    return keys
 
 
 def by_buckets(positions: NDArray[Any]) -> NDArray[Any]:
@@ -36,7 +45,7 @@ def by_buckets(positions: NDArray[Any]) -> NDArray[Any]:
         return positions
     offsets = positions - positions.min()
     offsets >>= max(int(offsets.max()).bit_length() - 16, 0)
-    ordered = positions.take(np.argsort(offsets.astype(np.uint16), kind="stable"))
+    ordered = positions.take(np.argsort(offsets.astype(np.uint16), kind="stable"), mode="wrap")
     for rest in (ordered, ordered[_ROW // 2 :]):
         rest[: len(rest) - len(rest) % _ROW].reshape(-1, _ROW).sort()
     # For the end and for crowded buckets. It takes one pass where all is in order.
@@ -45,8 +54,11 @@ def by_buckets(positions: NDArray[Any]) -> NDArray[Any]:
 
 
 @cache
-def _quicker() -> Callable[[NDArray[Any]], NDArray[Any]]:
-    sample = (np.arange(_MANY) ** 2 * 2654435761 % 50_000_017).astype(np.int32)
-    methods: list[Callable[[NDArray[Any]], NDArray[Any]]] = [np.sort, by_buckets]
-    times = [min(timeit.repeat(partial(sort, sample), number=1, repeat=2)) for sort in methods]
-    return methods[times.index(min(times))]
+def _divides_slowly() -> bool:
+    """Times the same numbers in short and in long rows, too briefly to be often interrupted."""
+    sample = (np.arange(16 * _ROW) ** 2 * 2654435761 % 50_000_017).astype(np.int32)
+    short, long = (
+        min(timeit.repeat(partial(np.sort, sample.reshape(-1, row)), number=1, repeat=5))
+        for row in (_ROW, 4 * _ROW)
+    )
+    return long > _SLOW * short

@@ -1,4 +1,7 @@
-"""Array operations on token positions, which all of the engine is made of."""
+"""Array operations on token positions, which all of the engine is made of.
+
+Where indices are sure to be in range, ``take`` is given ``mode="wrap"``, which saves up to a third.
+"""
 
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -6,7 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from corpusmith.query.position_sort import sorted_positions
+from corpusmith.query.position_sort import sorted_keys, sorted_positions
+from corpusmith.query.threads import in_threads, shares
 
 Ints = NDArray[Any]
 Mask = NDArray[np.bool_]
@@ -17,6 +21,7 @@ POSITION = np.int32
 NOWHERE = -1
 _FEW_RUNS = 16
 _LONG_MASK = 1 << 14
+_LONG_JOIN = 1 << 21
 
 
 def no_positions() -> Ints:
@@ -26,7 +31,18 @@ def no_positions() -> Ints:
 def joined(arrays: Sequence[Ints]) -> Ints:
     if len(arrays) == 1:
         return arrays[0]
-    return np.concatenate(arrays) if arrays else no_positions()
+    if not arrays:
+        return no_positions()
+    if sum(map(len, arrays)) < _LONG_JOIN:
+        return np.concatenate(arrays)
+    bounds = bounds_of(list(map(len, arrays))).tolist()
+    whole = np.empty(bounds[-1], np.result_type(*{array.dtype for array in arrays}))
+
+    def copy(own: slice) -> None:
+        np.concatenate(arrays[own], out=whole[bounds[own.start] : bounds[own.stop]])
+
+    in_threads(copy, shares(len(arrays), 1))
+    return whole
 
 
 def bounds_of(lengths: Ints | Sequence[int]) -> Ints:
@@ -46,9 +62,10 @@ def ranges(starts: Ints, ends: Ints) -> Ints:
 
 
 def places(mask: Mask, first: int = 0) -> Ints:
-    """Where a mask is true, counted from ``first``."""
-    if len(mask) < _LONG_MASK or np.count_nonzero(mask) * 10 > len(mask):
-        found = np.flatnonzero(mask)
+    """The positions at which a mask is true, counted from ``first``."""
+    # Its start tells well enough which way is the quicker.
+    if len(mask) < _LONG_MASK or np.count_nonzero(mask[:_LONG_MASK]) * 9 > _LONG_MASK:
+        found = mask.nonzero()[0].astype(POSITION)
         found += first
         return found
     return set_bits(np.packbits(mask, bitorder="little"), first)
@@ -56,11 +73,13 @@ def places(mask: Mask, first: int = 0) -> Ints:
 
 def set_bits(packed: Ints, first: int) -> Ints:
     """The same of a mask packed into bytes. NumPy is slow on a sparse one, so zeros go first."""
-    used = np.flatnonzero(packed != 0)
-    bits = np.flatnonzero(np.unpackbits(packed.take(used), bitorder="little").view(bool))
-    shifts = ((used - np.arange(len(used))) << 3) + first
-    bits += shifts.take(bits >> 3)
-    return bits
+    used = (packed != 0).nonzero()[0]
+    bits = np.unpackbits(packed.take(used, mode="wrap"), bitorder="little").view(bool).nonzero()[0]
+    found = used.astype(POSITION).take(bits >> 3, mode="wrap")
+    found <<= 3
+    found += bits.astype(POSITION) & 7
+    found += first
+    return found
 
 
 def rank(bounds: Ints, positions: Ints) -> Ints:
@@ -150,7 +169,7 @@ def stable_order(columns: Sequence[Ints]) -> Ints:
         while left and left[0][1] <= room:
             column, bits = left.pop(0)
             keys, room = keys << bits | column.take(rows), room - bits
-        keys = np.sort(keys << place_bits | np.arange(len(tied)))
+        keys = sorted_keys(keys << place_bits | np.arange(len(tied)))
         order[tied] = rows.take(keys & (1 << place_bits) - 1)
         if left:
             lengths = np.diff(run_starts(keys >> place_bits), append=len(keys))

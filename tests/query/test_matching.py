@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from corpusmith.core.errors import QueryError
 from corpusmith.query.index import updater
-from corpusmith.query.matching import pattern_search, planner, predicates
+from corpusmith.query.matching import pattern_search, planner, predicates, scan
 from tests.query import reference
 
 tests = st.sampled_from(sorted(reference.TESTS))
@@ -81,7 +81,8 @@ def test_hits_are_those_of_the_reference(scattered, pattern, within, strategy, s
             patch.setattr(module, "SPARSE", sparse if module is planner else max(int(sparse), 1))
         patch.setattr(planner, "WINDOW", 37)
         patch.setattr(planner, "_USUAL_GAP", 2)
-        patch.setattr(planner, "_STARTS_AT_ONCE", 60)
+        patch.setattr(planner, "STARTS_AT_ONCE", 60)
+        patch.setattr(pattern_search, "STARTS_AT_ONCE", 45)
         try:
             hits = selection.query(query, strategy=strategy)
         except QueryError as error:
@@ -97,6 +98,7 @@ def test_hits_are_those_of_the_reference(scattered, pattern, within, strategy, s
 @pytest.mark.parametrize("window", [59, 64, 200])
 def test_scans_find_matches_across_words_of_bits_windows_and_texts(shelf, monkeypatch, window):
     monkeypatch.setattr(planner, "WINDOW", window)
+    monkeypatch.setattr(scan, "WINDOW", 48)
     chance = random.Random(3)
     texts = ["".join(chance.choices("abc", k=chance.randint(1, 90))) for _ in range(12)]
     for number, text in enumerate(texts):

@@ -23,9 +23,9 @@ def test_the_places_of_a_long_mask(share):
 
 
 def test_positions_are_sorted_even_where_they_crowd(monkeypatch):
-    monkeypatch.setattr(position_sort, "_quicker", lambda: by_buckets)
+    monkeypatch.setattr(position_sort, "_divides_slowly", lambda: True)
     chance = np.random.default_rng(1)
-    spread, crowd = chance.integers(40_000_000, 60_000_000, 40_001), np.arange(5_000_000, 5_003_000)
+    spread, crowd = chance.integers(40_000_000, 60_000_000, 70_001), np.arange(5_000_000, 5_003_000)
     positions = chance.permutation(np.append(spread, crowd)).astype(np.int32)
     for sort in (by_buckets, sorted_positions):
         assert sort(positions).tolist() == sorted(positions.tolist())

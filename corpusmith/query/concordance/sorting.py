@@ -7,6 +7,7 @@ columns of ranks, with a row a hit, and the rows are sorted stably.
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -18,6 +19,7 @@ from corpusmith.query.match_set import MatchSet
 from corpusmith.query.matching.evaluation import corpus_order
 from corpusmith.query.positions import Ints, stable_order
 from corpusmith.query.statistics.vocabulary import Vocabulary
+from corpusmith.query.threads import in_threads
 
 CONTEXT_DEPTH = 5
 """Hits are compared by so many tokens of their context, from the hit outwards."""
@@ -65,7 +67,7 @@ def sorting(
             codes.append(column)
         ranks = vocabulary.alphabet(codes, context.language)
         ranks = ranks.max(initial=0) - ranks if reverse != key.is_descending else ranks
-        columns += [ranks.take(column) for column in codes]
+        columns += in_threads(partial(ranks.take, mode="wrap"), codes)
     budget.check(40 * total)
     order = stable_order(columns)
     return order if found.order is None else found.order[order]

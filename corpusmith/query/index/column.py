@@ -11,6 +11,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import chain
 
 import numpy as np
 
@@ -25,10 +26,12 @@ from corpusmith.query.positions import (
     rank,
     run_starts,
 )
+from corpusmith.query.threads import in_threads, shares
 
 _FEW = 4
 """So many ids are compared one by one. More are looked up in a table."""
 _FEW_SEARCHES = 100
+_MANY_RUNS = 4096
 _LONG_RUN = 200
 """Runs of postings that are this long on average are copied whole."""
 
@@ -57,11 +60,16 @@ class Occurrences:
         if wanted[-1] - wanted[0] == len(wanted) - 1:
             listed = postings[totals[wanted[0]] : totals[wanted[-1] + 1]]
             return listed if len(wanted) == 1 else merged(listed, len(wanted))
-        starts, ends = totals.take(wanted), totals[1:].take(wanted)
-        is_long = ends - starts >= _LONG_RUN
-        long = map(slice, starts[is_long].tolist(), ends[is_long].tolist())
-        short = postings.take(ranges(starts[~is_long], ends[~is_long]))
-        return merged(np.concatenate([short, *map(postings.__getitem__, long)]), len(wanted))
+
+        def runs(share: slice) -> list[Ints]:
+            starts, ends = totals.take(wanted[share]), totals[1:].take(wanted[share])
+            is_long = ends - starts >= _LONG_RUN
+            long = map(slice, starts[is_long].tolist(), ends[is_long].tolist())
+            short = postings.take(ranges(starts[~is_long], ends[~is_long]), mode="wrap")
+            return [short, *map(postings.__getitem__, long)]
+
+        found = in_threads(runs, shares(len(wanted), _MANY_RUNS))
+        return merged(np.concatenate(list(chain.from_iterable(found))), len(wanted))
 
 
 class Among:
@@ -74,7 +82,7 @@ class Among:
 
     def __call__(self, numbers: Ints) -> Mask:
         if not self._few:
-            return self.table.take(numbers)
+            return self.table.take(numbers, mode="wrap")
         is_wanted: Mask = numbers == self._few[0]
         for other in self._few[1:]:
             is_wanted |= numbers == other
@@ -179,4 +187,4 @@ class Column:
         return np.append(run_starts(self.type_ids), len(self.type_ids)).astype(POSITION)
 
     def _ids_of(self, numbers: Ints) -> Ints:
-        return numbers if self.type_ids is None else self.type_ids.take(numbers)
+        return numbers if self.type_ids is None else self.type_ids.take(numbers, mode="wrap")

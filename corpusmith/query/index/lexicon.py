@@ -12,6 +12,7 @@ import numpy as np
 
 from corpusmith.query.index.arrays import LARGE, ArrayFile, ArrayWriter, Key
 from corpusmith.query.positions import Ints, distinct, joined, ranges, rank, windows
+from corpusmith.query.threads import in_threads, shares
 
 _END = b"\xff"
 """Ends each value. It is no part of UTF-8, so a value may hold any character."""
@@ -129,11 +130,20 @@ class Lexicon:
         return place < len(self) and self._bytes(place).startswith(wanted)
 
     def ending(self, text: str, ids: Ints | None = None) -> Ints:
-        wanted, known = text.encode(), 0
-        if ids is None and wanted and self.tails is not None:
-            known = min(len(wanted), _TAIL)
-            tails = self.tails >> 8 * (_TAIL - known) if known < _TAIL else self.tails
-            ids = np.flatnonzero(tails == int.from_bytes(wanted[-known:], "little"))
+        wanted, tails = text.encode(), self.tails
+        if ids is not None or tails is None or not wanted:
+            return self._ending(wanted, ids, 0)
+        known = min(len(wanted), _TAIL)
+
+        def in_share(share: slice) -> Ints:
+            own = tails[share] >> 8 * (_TAIL - known) if known < _TAIL else tails[share]
+            fitting = np.flatnonzero(own == int.from_bytes(wanted[-known:], "little"))
+            return self._ending(wanted, fitting + share.start, known)
+
+        return joined(in_threads(in_share, shares(len(tails))))
+
+    def _ending(self, wanted: bytes, ids: Ints | None, known: int) -> Ints:
+        """Among ``ids``, whose last ``known`` bytes are right."""
         ends = self.bounds[1:] if ids is None else self.bounds[1:].take(ids)
         for back, byte in enumerate(wanted[::-1][known:], 2 + known):
             # In a value that is too short, the end mark of the one before fails the test.

@@ -11,6 +11,9 @@ from corpusmith.query.folding import Folding
 from corpusmith.query.index.manifest import DamagedIndexError, Manifest, read_manifest
 from corpusmith.query.index.segment import Segment
 from corpusmith.query.positions import Ints, Mask, bounds_of, joined, rank, run_starts
+from corpusmith.query.threads import in_threads, shares
+
+_LEAST_SHARE = 1 << 19
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,9 +25,16 @@ class Placement:
     shifts: Ints
 
     def in_corpus(self, positions: Ints) -> Ints:
-        if len(self.shifts) == 1:
-            return np.asarray(np.add(positions, self.shifts[0], dtype=np.int64))
-        return np.asarray(positions + self.shifts[rank(self.starts, positions) - 1])
+        if not len(positions):
+            return np.empty(0, np.int64)
+        moved = np.empty(len(positions), np.int64)
+
+        def move(share: slice) -> None:
+            runs = rank(self.starts, positions[share]) - 1 if len(self.shifts) > 1 else 0
+            np.add(positions[share], self.shifts[runs], out=moved[share])
+
+        in_threads(move, shares(len(positions), _LEAST_SHARE))
+        return moved
 
 
 class Snapshot:

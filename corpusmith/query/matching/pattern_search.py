@@ -9,11 +9,11 @@ from corpusmith.query.cqp.syntax import MATCH, Pattern, Repeat, Search, Series, 
 from corpusmith.query.matching.automaton import Automaton
 from corpusmith.query.matching.binding import Binder
 from corpusmith.query.matching.matches import NO_MATCHES, Matches, by_strategy
-from corpusmith.query.matching.planner import Plan
+from corpusmith.query.matching.planner import STARTS_AT_ONCE, Plan
 from corpusmith.query.matching.predicates import SPARSE, Predicate
 from corpusmith.query.matching.program import Program
 from corpusmith.query.matching.simulation import Simulation
-from corpusmith.query.positions import POSITION, Ints, between, places
+from corpusmith.query.positions import POSITION, Ints, between, places, windows
 from corpusmith.query.threads import in_threads
 
 
@@ -24,7 +24,7 @@ def find(search: Search, automaton: Automaton, binder: Binder) -> Matches:
         return _of_one_token(program, chain[0].positions)
     found = []
     for plan in _plans(program):
-        pieces = in_threads(partial(_in_window, program, plan, chain), plan.windows())
+        pieces = in_threads(partial(_in_window, program, plan, chain), plan.windows(not chain))
         binder.budget.check(sum(piece.bytes for piece in pieces) * (1 if chain else 4))
         found.append(Matches.joined(pieces))
     if chain:
@@ -83,9 +83,9 @@ def _in_window(
     if searched.reach(np.array([window[1] - 1]))[0] <= window[0]:
         return NO_MATCHES
     if not chain:
-        matches = _by_automaton(program, plan, _allowed(program, plan.starts(*window)))
+        matches = _in_batches(program, plan, _allowed(program, plan.starts(*window)))
     elif plan.is_scan and len(chain) == 1:
-        matches = _of_one_token(program, places(chain[0].mask(*window), window[0]).astype(POSITION))
+        matches = _of_one_token(program, places(chain[0].mask(*window), window[0]))
     elif plan.is_scan and all(predicate.is_cheap for predicate in chain):
         matches = _by_masks(program, chain, *window)
     else:
@@ -115,7 +115,7 @@ def _by_masks(program: Program, chain: Sequence[Predicate], low: int, high: int)
         return _of_length(program, places(fits, low), length)
     for offset in range(1, length):
         fits[between(scope.searched.ends, low + offset, high + offset) - (low + offset)] = False
-    firsts = _allowed(program, places(fits, low)).astype(POSITION)
+    firsts = _allowed(program, places(fits, low))
     return Matches(firsts, firsts + (length - 1))
 
 
@@ -123,6 +123,12 @@ def _of_length(program: Program, starts: Ints, length: int) -> Matches:
     starts = _allowed(program, starts)
     firsts = starts.compress(program.limits(starts) >= starts + length).astype(POSITION)
     return Matches(firsts, firsts + (length - 1))
+
+
+def _in_batches(program: Program, plan: Plan, starts: Ints) -> Matches:
+    batches = (starts[low:high] for low, high in windows(len(starts), STARTS_AT_ONCE))
+    found = [_by_automaton(program, plan, batch.astype(np.int64)) for batch in batches]
+    return Matches.joined(found)
 
 
 def _by_automaton(program: Program, plan: Plan, starts: Ints) -> Matches:

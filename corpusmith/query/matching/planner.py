@@ -31,7 +31,8 @@ from corpusmith.query.matching.scan import Scan
 from corpusmith.query.positions import Ints, Mask, between, ranges, rank, union, windows
 from corpusmith.query.regions import Regions
 
-_STARTS_AT_ONCE = 1 << 17
+STARTS_AT_ONCE = 1 << 17
+_WIDENING = 4
 _USUAL_GAP = 50
 """What a gap with no bound is reckoned to cost, in starts."""
 
@@ -76,10 +77,13 @@ class Plan:
     def is_scan(self) -> bool:
         return self._source is None
 
-    def windows(self) -> list[tuple[int, int]]:
-        if self._source is None or any(a.far - a.near > _USUAL_GAP for a in self._source):
+    def windows(self, is_simulated: bool) -> list[tuple[int, int]]:
+        if self._source is None:
+            # Steps of the automaton on few starts would keep the threads waiting for Python.
+            return list(windows(self._size, WINDOW * (_WIDENING if is_simulated else 1)))
+        if any(anchor.far - anchor.near > _USUAL_GAP for anchor in self._source):
             return list(windows(self._size, WINDOW))
-        parts = math.ceil(_cost(self._source) / _STARTS_AT_ONCE)
+        parts = math.ceil(_cost(self._source) / STARTS_AT_ONCE)
         return list(windows(self._size, math.ceil(self._size / parts))) if parts else []
 
     def starts(self, low: int, high: int) -> Ints:

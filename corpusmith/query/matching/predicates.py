@@ -10,7 +10,6 @@ import numpy as np
 
 from corpusmith.query.index.column import Among, Column
 from corpusmith.query.positions import (
-    POSITION,
     Ints,
     Mask,
     joined,
@@ -54,12 +53,8 @@ class Predicate(ABC):
         return self._positions()
 
     def _positions(self) -> Ints:
-        return joined(
-            [
-                places(self.mask(low, high), low).astype(POSITION)
-                for low, high in windows(self.size, WINDOW)
-            ]
-        )
+        scanned = windows(self.size, WINDOW)
+        return joined([places(self.mask(low, high), low) for low, high in scanned])
 
 
 class Computed(Predicate):

@@ -10,9 +10,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from corpusmith.query.matching.automaton import Edge, State
-from corpusmith.query.matching.predicates import Predicate
+from corpusmith.query.matching.predicates import WINDOW, Predicate
 from corpusmith.query.matching.program import Program
-from corpusmith.query.positions import Ints, between, set_bits
+from corpusmith.query.positions import Ints, between, set_bits, windows
 
 DEPTH = 5
 """How many tokens ahead a scan looks."""
@@ -58,15 +58,21 @@ class Scan:
         return self._fitting[state, depth]
 
     def _own(self, state: State, depth: int) -> Ints | None:
-        predicate, end = self._program.predicate(state), self._high + DEPTH
+        predicate = self._program.predicate(state)
         if predicate.needs_labels or self._program.takes_anything(state):
             return None
         if predicate not in self._bitmaps:
             if depth and not predicate.is_cheap:
                 return None
-            mask = predicate.mask(self._low, min(end, predicate.size))
-            packed = np.packbits(mask, bitorder="little")
-            bitmap = np.zeros((end - self._low) // 64 + 1, _WORD)
-            bitmap.view(np.uint8)[: len(packed)] = packed
-            self._bitmaps[predicate] = bitmap
+            self._bitmaps[predicate] = self._bitmap(predicate)
         return self._bitmaps[predicate]
+
+    def _bitmap(self, predicate: Predicate) -> Ints:
+        size = self._high + DEPTH - self._low
+        bitmap = np.zeros(size // 64 + 1, _WORD)
+        for first, end in windows(min(size, predicate.size - self._low), WINDOW):
+            packed = np.packbits(
+                predicate.mask(self._low + first, self._low + end), bitorder="little"
+            )
+            bitmap.view(np.uint8)[first // 8 :][: len(packed)] = packed
+        return bitmap

@@ -12,12 +12,12 @@ from corpusmith.query.cqp.syntax import MARKS, MATCH, MATCHEND
 from corpusmith.query.limits import Budget
 from corpusmith.query.match_set import MatchSet
 from corpusmith.query.matching.matches import Matches
-from corpusmith.query.positions import NOWHERE, Floats, Ints
+from corpusmith.query.positions import NOWHERE, Floats, Ints, windows
 from corpusmith.query.statistics.categories import stretches
 from corpusmith.query.statistics.dispersion import MEASURES, spread
 from corpusmith.query.statistics.listing import Candidates, Figure, Listing
 from corpusmith.query.statistics.row_counts import Batch, RowCounter, RowFinder, count
-from corpusmith.query.statistics.table import OF_SAMPLE, Table
+from corpusmith.query.statistics.table import OF_SAMPLE, Table, rows_of
 from corpusmith.query.statistics.vocabulary import (
     ABSENT,
     BATCH_TOKENS,
@@ -30,7 +30,12 @@ from corpusmith.query.visible.segment import Scope
 
 FIGURES = ("count", "per_million", *MEASURES)
 LONGEST_NODE = 100
+_ROWS_AT_ONCE = 4096
+_GAP = "\0"
+"""Stands for the condition in a query that is the same for all rows."""
 _PLACES = ("node", MATCH, MATCHEND, *MARKS)
+
+Values = tuple[str, ...]
 
 
 @dataclass(frozen=True, slots=True)
@@ -97,34 +102,43 @@ class Counting:
 
     def table(self, counter: RowCounter, listing: Listing, budget: Budget) -> Table[Frequency]:
         counter, total = self.leading(counter, listing, budget)
-        measures = [[None] * len(counter.counts)] * len(MEASURES)
+        texts = deviations = arfs = [None] * len(counter.counts)
         if listing.dispersion or listing.sort in MEASURES:
             measured = spread(self.batches(), counter, self.context, budget)
-            measures = [measure.tolist() for measure in measured.values()]
-        figures = counter.counts.tolist(), self._bases(counter, budget).tolist(), *measures
-        rows = []
-        for cells, number, base, texts, deviation, arf in zip(
-            self._cells(counter), *figures, strict=True
-        ):
+            texts, deviations, arfs = (measure.tolist() for measure in measured.values())
+        bases = self._bases(counter, budget)
+        figures = counter.counts, 1e6 * counter.counts / bases, bases
+        rows: list[Frequency] = []
+        for window in windows(len(bases), _ROWS_AT_ONCE):
             budget.check()
-            values, query = self._described(cells)
-            rate = 1e6 * number / base
-            rows.append(Frequency(values, number, rate, base, texts, deviation, query, arf))
+            own = slice(*window)
+            values, queries = self._described([codes[own] for codes in counter.columns])
+            counted = (figure[own].tolist() for figure in figures)
+            rows += rows_of(
+                Frequency, values, *counted, texts[own], deviations[own], queries, arfs[own]
+            )
         charted = listing.charted(FIGURES, "count")
         return Table(tuple(rows), total, tuple(self.names), FIGURES, charted)
 
-    def _cells(self, counter: RowCounter) -> Iterator[tuple[str | None, ...]]:
-        columns = []
-        for slot, codes in zip(self.slots, counter.columns, strict=True):
+    def _described(self, columns: Sequence[Ints]) -> tuple[list[Values], list[str]]:
+        """The values of some rows, and their queries."""
+        if len(columns) == 1 and ABSENT not in columns[0]:
+            values, condition = self.slots[0].vocabulary.values(columns[0]), self.slots[0].condition
+            before, _, after = self.query([_GAP]).rpartition(_GAP)
+            return list(zip(values)), [f"{before}{condition(value)}{after}" for value in values]
+        rows = list(map(self._described_row, self._cells(columns)))
+        return [values for values, _ in rows], [query for _, query in rows]
+
+    def _cells(self, columns: Sequence[Ints]) -> Iterator[tuple[str | None, ...]]:
+        cells = []
+        for slot, codes in zip(self.slots, columns, strict=True):
             values: list[str | None] = [*slot.vocabulary.values(codes)]
             for place in np.flatnonzero(codes == ABSENT).tolist():
                 values[place] = None
-            columns.append(values)
-        return zip(*columns, strict=True)
+            cells.append(values)
+        return zip(*cells, strict=True)
 
-    def _described(self, cells: Sequence[str | None]) -> tuple[tuple[str, ...], str]:
-        if len(cells) == 1 and cells[0] is not None:
-            return (cells[0],), self.query([self.slots[0].condition(cells[0])])
+    def _described_row(self, cells: Sequence[str | None]) -> tuple[Values, str]:
         values: dict[Vocabulary, str] = {}
         conditions = []
         for slot, cell in zip(self.slots, cells, strict=True):

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+from collections import deque
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from itertools import islice
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, TypeVar, cast
 
 from corpusmith.query.statistics.charts import MOST_BARS, bar_chart
 
@@ -87,6 +88,14 @@ class Table(Generic[Row]):
         caption = f"{min(len(self), SHOWN_ROWS):,} of {self.total:,} rows"
         names, rows = to_read(self)
         return table_html(caption, names, islice(rows, SHOWN_ROWS), self.notes)
+
+
+def rows_of(kind: type[Row], *columns: Sequence[object]) -> list[Row]:
+    """As ``map(kind, *columns)`` for a frozen dataclass with slots, in a third of the time."""
+    rows = list(map(object.__new__, [kind] * len(columns[0])))
+    for own, column in zip(fields(cast(Any, kind)), columns, strict=True):
+        deque(map(getattr(kind, own.name).__set__, rows, column), maxlen=0)
+    return rows
 
 
 def values_of(row: Any) -> Sequence[str]:

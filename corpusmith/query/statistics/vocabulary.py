@@ -15,6 +15,7 @@ from corpusmith.query.index.ordering import alphabetical_ranks
 from corpusmith.query.limits import Budget
 from corpusmith.query.positions import Ints, Mask, distinct, windows
 from corpusmith.query.regions import Regions
+from corpusmith.query.threads import in_threads, shares
 from corpusmith.query.visible.search_context import SearchContext
 from corpusmith.query.visible.segment import Scope
 from corpusmith.query.visible.value_counts import counts_at, value_counts
@@ -51,7 +52,12 @@ class Vocabulary:
 
     def codes(self, scope: Scope, positions: Ints, is_there: Mask | None = None) -> Ints:
         lookup = scope.visible.lookup(self.attribute)
-        ids = np.add(lookup.ids_at(positions), 1, dtype=np.int32)
+        ids = np.empty(len(positions), np.int32)
+
+        def look_up(share: slice) -> None:
+            np.add(lookup.ids_at(positions[share]), 1, out=ids[share], dtype=np.int32)
+
+        in_threads(look_up, shares(len(positions)))
         if is_there is not None:
             ids *= is_there
         return self._translated(lookup.column, ids)

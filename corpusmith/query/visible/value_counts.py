@@ -18,6 +18,7 @@ from corpusmith.query.visible.segment import Scope
 Frequencies = Callable[[Attribute], Counter[str]]
 
 _BATCH_TOKENS = 1 << 21
+_CACHED_TOKENS = 1 << 16
 
 
 def value_counts(column: Column, regions: Regions, budget: Budget) -> Ints:
@@ -38,7 +39,11 @@ def counts_at(column: Column, tokens: Ints, budget: Budget) -> Ints:
 
     def count(window: tuple[int, int]) -> None:
         budget.check()
-        own = np.bincount(column.ids_at(tokens[slice(*window)]))
+        some = tokens[slice(*window)]
+        ids = np.empty(len(some), np.intp)
+        for low, high in windows(len(some), _CACHED_TOKENS):
+            ids[low:high] = column.ids_at(some[low:high])
+        own = np.bincount(ids)
         with lock:
             counts[: len(own)] += own
 
