@@ -27,7 +27,7 @@ _WORD_BREAK = (
     r"(?=\p{Line_Break=SA})(?!\p{M})|\u200b+"
 )
 _LIGATURE = "[\ufb00-\ufb06\ufb50-\ufdc7\ufe70-\ufefc]"
-_WESTERN_LETTER = "[À-ÖØ-öø-ÿ]"
+_NO_WESTERN_LETTER = bytes(range(ord("À"))) + "×÷".encode("latin-1")
 _CODE_PAGES = ("cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257")
 _SAMPLE_CHARACTERS = 20_000
 _HYPHENS = "\u2010\u2011\ufe63"
@@ -78,7 +78,8 @@ def mend_code_page(texts: list[str], letters: str) -> list[str]:
     from corpusmith.text.charsets import guess_encoding
 
     start = "\n".join(texts)[:_SAMPLE_CHARACTERS]
-    western = "".join(re.findall(_WESTERN_LETTER, start))
+    latin = start.encode("latin-1", "ignore")
+    western = latin.translate(None, _NO_WESTERN_LETTER).decode("latin-1")
     if letters:
         is_suspect = len(western) - _count_own_letters(western, letters) > 3 + len(western) / 4
     else:
@@ -113,16 +114,15 @@ def tidy(text: str) -> str:
 
     A zero-width space stays where it divides two words of Khmer, Thai, Lao or Burmese.
     """
+    # No white space is printable but the plain space.
+    if text.isprintable() and "  " not in text and not _has_ligature(text):
+        return unicodedata.normalize("NFC", text).strip()
     text = _visible(text)
     if ZERO_WIDTH_SPACE in text:
         import regex
 
         text = regex.sub(_WORD_BREAK, r"\1", text)
-    text = unicodedata.normalize("NFC", text)
-    # No white space is printable but the plain space.
-    if text.isprintable() and "  " not in text:
-        return text.strip()
-    return " ".join(text.split())
+    return " ".join(unicodedata.normalize("NFC", text).split())
 
 
 def plain_hyphens(text: str) -> str:
@@ -157,6 +157,11 @@ def unify_characters(text: str) -> str:
     return text
 
 
+def may_have(text: str, character: str) -> bool:
+    """Whether any character starts with the same byte of UTF-8: far quicker than a search."""
+    return not text.isascii() and character.encode()[0] in text.encode(errors="surrogatepass")
+
+
 def _without_joiners(text: str) -> str:
     if _JOINER in text:
         for consonant, chillu in _CHILLUS.items():
@@ -167,9 +172,13 @@ def _without_joiners(text: str) -> str:
 def _visible(text: str) -> str:
     if not text.isprintable():
         text = re.sub(_INVISIBLE, "", text)
-    if text.isascii() or not re.search(_LIGATURE, text):
+    if not _has_ligature(text):
         return text
     return re.sub(f"{_LIGATURE}+", lambda found: unicodedata.normalize("NFKC", found[0]), text)
+
+
+def _has_ligature(text: str) -> bool:
+    return may_have(text, "\ufb00") and bool(re.search(_LIGATURE, text))
 
 
 def _replaced(text: str, characters: str, replacement: str) -> str:

@@ -17,7 +17,7 @@ import regex
 
 from corpusmith.core.columns import EncodedColumn
 from corpusmith.core.document import Document
-from corpusmith.text.normalise import ZERO_WIDTH_SPACE, tidy
+from corpusmith.text.normalise import ZERO_WIDTH_SPACE, may_have, tidy
 
 _MYANMAR = re.compile("[\u1000-\u109f]")
 _CONSONANT = "\u1000-\u1021"
@@ -53,13 +53,17 @@ _MAJORITY = 3
 
 def are_zawgyi(paragraphs: Sequence[str]) -> list[bool]:
     """For each paragraph of a text. One with too few signs of its own goes with the rest."""
-    signs = [_signs(text) if _MYANMAR.search(text) else None for text in paragraphs]
+    signs = [_signs(text) if _is_myanmar(text) else None for text in paragraphs]
     counted = [each for each in signs if each]
     is_usual = _is_clear(sum(each[0] for each in counted), sum(each[1] for each in counted))
     return [
         each is not None and (_is_clear(*each) or (is_usual and each[0] >= each[1]))
         for each in signs
     ]
+
+
+def _is_myanmar(text: str) -> bool:
+    return may_have(text, "\u1000") and bool(_MYANMAR.search(text))
 
 
 def _signs(text: str) -> tuple[int, int]:

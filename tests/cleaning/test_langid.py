@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from corpusmith import Corpus
-from corpusmith.cleaning.langid import py3langid_arrays
+from corpusmith.cleaning.langid import py3langid_arrays, py3langid_model
 from corpusmith.cleaning.langid.filter import LanguageFilterConfig, load_filter
 from corpusmith.cleaning.langid.profiles import all_words_for_langid, words_for_langid
 from corpusmith.cleaning.langid.py3langid_model import known_languages
@@ -149,6 +149,15 @@ def test_annotated_texts_are_judged_whole_and_only_on_request(bench):
     corpus.add("turkish", turkish, asked=[Stage.CLEAN])
     corpus.build()
     assert corpus.kept() == {"unasked": [ENGLISH], "turkish": [f"“Evet” {TURKISH}"]}
+
+
+def test_the_kernel_gives_exactly_the_scores_of_the_arrays(monkeypatch):
+    known, texts = known_languages(), [TURKISH, "", RUSSIAN, "这是中文段落", ENGLISH * 30, "a"]
+    learned, found = known.learn([TURKISH], "az")[:, None].copy(), []
+    for least in (float("inf"), 0):
+        monkeypatch.setattr(py3langid_model, "_BYTES_BEFORE_COMPILING", least)
+        found.append([known.scores(texts, learned).tolist(), known.scores([]).tolist()])
+    assert found[0] == found[1] and min(found[0][0][0]) < found[0][0][0][-1] < 0
 
 
 def test_a_batch_is_scored_as_py3langid_scores_each_text():

@@ -140,7 +140,7 @@ class LanguageProfiles:
 
     def likelihoods(self, texts: Sequence[str], by_characters: bool = True) -> Likelihoods:
         """``texts`` come from ``words_for_langid``. ``refined`` and ``gain`` need characters."""
-        scores = self.known.scores([f" {text} " for text in texts], self._learned).astype(float)
+        scores = self.known.scores([f" {text} " for text in texts], self._learned)
         known, sampled = np.split(scores, [len(self.known.codes)], axis=1)
         refined, gain = sampled.copy(), np.zeros_like(sampled)
         grams = Grams(texts) if by_characters and self._models else None

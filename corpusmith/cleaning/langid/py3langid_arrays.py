@@ -23,6 +23,7 @@ ModelArrays = dict[str, NDArray[Any]]
 
 SCALE = 1024
 """The model's float16 weights are exact as int16 at this scale, and are far quicker to widen."""
+LEAST_WEIGHT = -31
 _VERSION = 1
 _LARGEST = 1 << 28
 
@@ -54,7 +55,7 @@ def _from_py3langid() -> ModelArrays:
 
     model = LanguageIdentifier.from_model_file(MODEL_FILE)
     every_float16 = np.arange(1 << 16).astype(np.uint16).view(np.float16)
-    scaled = (np.nan_to_num(every_float16).clip(-31, 0) * SCALE).astype(np.int16)
+    scaled = (np.nan_to_num(every_float16).clip(LEAST_WEIGHT, 0) * SCALE).astype(np.int16)
     weights = model.nb_ptc.view(np.int16)
     for rows in np.array_split(weights, 100):
         rows[:] = scaled.take(rows.view(np.uint16))
