@@ -8,7 +8,7 @@ see. ``serialisation`` and ``fingerprint`` make the bytes and digests that are s
 ``kernels`` compiles inner loops with Numba, and ``kernel_cache`` keeps them; ``compiling`` says
 where, and tells the user.
 ``file_names``, ``programs``, ``shell`` and ``certificates`` know how Windows and macOS differ.
-``columns`` are compact forms of token columns, ``portions`` divides work by size, and
-``compression`` makes Zstandard frames.
+``columns`` are compact forms of token columns, ``token_rows`` interleaves them, ``portions``
+divides work by size, and ``compression`` makes Zstandard frames.
 Any package may use all of it; it imports only ``text``.
 """

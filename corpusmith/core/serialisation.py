@@ -12,7 +12,7 @@ be read, so deleting its row leaves nothing of it. The digest is the 128-bit XXH
 MessagePack. These layouts are stored, and must stay readable.
 """
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from itertools import starmap
 from typing import NamedTuple
@@ -71,7 +71,7 @@ class _Rows:
     document: Document
     places: dict[str, int]
     """Each column's place among a token's values."""
-    cells: str
+    cells: msgspec.Raw
 
 
 _PAGES = msgspec.msgpack.Decoder(Page)
@@ -116,18 +116,26 @@ def _as_string(values: Sequence[str]) -> msgspec.Raw:
     return msgspec.Raw(bytes([mark]) + size.to_bytes(_SIZE_BYTES[mark]) + values.encoded)
 
 
-def pack_by_token(document: Document) -> Packed:
+def pack_by_token(documents: Sequence[Document]) -> list[Packed]:
     """Smaller than ``pack`` where there are several columns, and slower to unpack."""
-    columns, tokens = document.columns, len(document.words)
-    if len(columns) < 2 or not tokens:
-        return pack(document)
-    order = [name for name in _SPELLED_ALIKE if name in columns]
-    order += [name for name in columns if name not in order]
-    cells = [""] * (tokens * len(order))
-    for place, name in enumerate(order):
-        cells[place :: len(order)] = columns[name]
-    places = {name: order.index(name) for name in columns}
-    rows = _Rows(replace(document, columns={}), places, "\n".join(cells))
+    from corpusmith.core.token_rows import token_rows
+
+    orders = [_order(each.columns) if each.words else [] for each in documents]
+    pairs = list(zip(documents, orders, strict=True))
+    rows = iter(token_rows([[each.columns[name] for name in own] for each, own in pairs if own]))
+    return [_pack_rows(each, own, next(rows)) if own else pack(each) for each, own in pairs]
+
+
+def _order(names: Collection[str]) -> list[str]:
+    """Of a token's values; nothing if it has only one."""
+    order = [name for name in _SPELLED_ALIKE if name in names]
+    return order + [name for name in names if name not in order] if len(names) > 1 else []
+
+
+def _pack_rows(document: Document, order: list[str], cells: bytes) -> Packed:
+    places, tokens = {name: order.index(name) for name in document.columns}, len(document.words)
+    string = _as_string(EncodedColumn(cells, tokens * len(order)))
+    rows = _Rows(replace(document, columns={}), places, string)
     return _compress(_ROWS, msgspec.msgpack.encode(rows), tokens)
 
 
@@ -145,10 +153,10 @@ def is_page(data: bytes) -> bool:
 
 def unpack_document(data: bytes) -> Document:
     if data.startswith(_ROWS):
-        rows = _ROW_LAYOUTS.decode(decompress(data[1:]))
-        cells, width = rows.cells.split("\n"), len(rows.places)
-        by_name = {name: cells[place::width] for name, place in rows.places.items()}
-        return replace(rows.document, columns=by_name)
+        document, places, encoded = unpack_cells(data)
+        cells = encoded.decode().split("\n")
+        by_name = {name: cells[place :: len(places)] for name, place in places.items()}
+        return replace(document, columns=by_name)
     document, columns = unpack_joined(data)
     return replace(document, columns={name: text.split("\n") for name, text in columns.items()})
 
@@ -169,10 +177,22 @@ def unpack_encoded(data: bytes) -> tuple[Document, dict[str, bytes]]:
         document, columns = unpack_joined(data)
         return document, {name: joined.encode() for name, joined in columns.items()}
     layout = _ENCODED_LAYOUTS.decode(decompress(data[1:]))
-    strings = {name: memoryview(raw) for name, raw in layout.columns.items()}
-    return layout.document, {
-        name: bytes(string[1 + _SIZE_BYTES.get(string[0], 0) :]) for name, string in strings.items()
-    }
+    return layout.document, {name: _content(string) for name, string in layout.columns.items()}
+
+
+def is_by_token(data: bytes) -> bool:
+    return data.startswith(_ROWS)
+
+
+def unpack_cells(data: bytes) -> tuple[Document, dict[str, int], bytes]:
+    """Of one packed by token: the rest, each column's place among a token's values, and those."""
+    rows = _ROW_LAYOUTS.decode(decompress(data[1:]))
+    return rows.document, rows.places, _content(rows.cells)
+
+
+def _content(string: msgspec.Raw) -> bytes:
+    encoded = memoryview(string)
+    return bytes(encoded[1 + _SIZE_BYTES.get(encoded[0], 0) :])
 
 
 def is_intact(data: bytes, digest: str) -> bool:

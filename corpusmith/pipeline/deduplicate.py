@@ -21,7 +21,7 @@ from corpusmith.cleaning.service.compared_texts import (
 )
 from corpusmith.cleaning.service.review import decisions
 from corpusmith.core.fingerprint import fingerprint
-from corpusmith.core.gc import collector_paused
+from corpusmith.core.gc import collector_paused, keep_freed_memory
 from corpusmith.core.serialisation import unpack_document
 from corpusmith.pipeline.run import Run, Work
 from corpusmith.storage.batching import batches
@@ -71,6 +71,7 @@ def _sign(run: Run, signs: tuple[str, ...], unsigned: list[UnsignedText]) -> Non
 def _signatures(signs: tuple[str, ...], contents: Sequence[bytes]) -> list[Signature]:
     from corpusmith.cleaning.dedup.signatures import sign_all
 
+    keep_freed_memory()
     return sign_all(list(map(unpack_document, contents)), signs)
 
 

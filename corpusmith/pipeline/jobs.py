@@ -9,7 +9,7 @@ from typing import Any
 from corpusmith.cleaning.service.site_losses import account
 from corpusmith.core.document import Document, Drop, Outcome, Page
 from corpusmith.core.errors import CorpusmithError
-from corpusmith.core.gc import collector_paused
+from corpusmith.core.gc import collector_paused, keep_freed_memory
 from corpusmith.core.reasons import FAILED
 from corpusmith.core.serialisation import Packed, pack, pack_by_token, unpack
 from corpusmith.storage.removed_blocks import PackedBlocks
@@ -45,14 +45,16 @@ class PackedOutcome:
 
 
 def run_jobs(stage: Stage, together: BatchWork | None, jobs: Sequence[Job]) -> list[PackedOutcome]:
+    keep_freed_memory()
     works = [work for work, _, _ in jobs]
     contents = [unpack(data) for _, _, data in jobs]
-    outcomes = _at_once(together, works, contents) if together else None
+    at_once = _at_once(together, works, contents) if together else None
+    outcomes = at_once or list(map(_alone, works, contents))
+    bare = [replace(each.document, fields={}) for each in outcomes if each.document]
+    packed = iter(pack_by_token(bare) if stage == Stage.ANNOTATE else map(pack, bare))
     return [
-        _packed(stage, digest, content, outcome)
-        for (_, digest, _), content, outcome in zip(
-            jobs, contents, outcomes or map(_alone, works, contents), strict=True
-        )
+        _packed(digest, content, outcome, next(packed) if outcome.document else None)
+        for (_, digest, _), content, outcome in zip(jobs, contents, outcomes, strict=True)
     ]
 
 
@@ -82,14 +84,14 @@ def _alone(work: Work, content: Document | Page) -> Outcome:
         return Outcome.dropped(FAILED, f"{type(error).__name__}: {error}")
 
 
-def _packed(stage: Stage, digest: str, content: Document | Page, outcome: Outcome) -> PackedOutcome:
+def _packed(
+    digest: str, content: Document | Page, outcome: Outcome, packed: Packed | None
+) -> PackedOutcome:
     blocks = None
     if isinstance(content, Page) and (outcome.removed or "html" in content.media_type):
         blocks = account(content, outcome)
-    if outcome.document is None:
+    if not (outcome.document and packed):
         return PackedOutcome(None, outcome.drops, blocks=blocks)
-    bare = replace(outcome.document, fields={})
-    packed = pack_by_token(bare) if stage == Stage.ANNOTATE else pack(bare)
     if packed.digest == digest:
         packed = replace(packed, data=b"")
     return PackedOutcome(

@@ -13,14 +13,16 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from corpusmith.core.document import Span
+from corpusmith.core.document import Document, Span
 from corpusmith.core.errors import CorpusmithError, VersionError
+from corpusmith.core.serialisation import pack, pack_by_token
 from corpusmith.query.index import (
     arrays,
     interning,
     lexicon,
     ordering,
     segment_merger,
+    token_columns,
     token_types,
     updater,
 )
@@ -58,6 +60,29 @@ def everything(shelf):
     lines = [(line.first, str(line.left), str(line.node)) for line in selection.query("[]")]
     sample = selection.query("[]").sample(5, seed=3).sort("right").positions()[0].tolist()
     return lines, sample, selection.frequencies().rows, selection.ngrams(min_count=1, limit=4).rows
+
+
+@pytest.mark.parametrize("portion", [1, 1 << 20])
+@pytest.mark.parametrize("least", [0, 1 << 30])
+def test_texts_packed_by_token_give_the_columns_of_those_packed_by_column(
+    monkeypatch, portion, least
+):
+    monkeypatch.setattr(token_columns, "_PORTION_BYTES", portion)
+    monkeypatch.setattr("corpusmith.query.index.lexicon._VALUES_BEFORE_COMPILING", least)
+    texts = [
+        Document(columns={"word": ["ev", "göl", "ev"], "upos": ["N", "", "N"]}),
+        Document(columns={"word": ["su"], "lemma": ["sû" * 20], "orig": ["şu"]}),
+        Document(columns={"word": ["göl", "_"], "upos": ["X", "_"], "lemma": ["göl", "ev"]}),
+    ]
+    for packed in (pack_by_token(texts), map(pack, texts)):
+        _, lengths, columns = token_columns.unpack_all([each.data for each in packed])
+        assert lengths == [3, 1, 2]
+        assert {name: lexicon.values(ids) for name, lexicon, ids in columns} == {
+            "word": ["ev", "göl", "ev", "su", "göl", "_"],
+            "upos": ["N", "", "N", "_", "X", "_"],
+            "lemma": ["_", "_", "_", "sû" * 20, "göl", "ev"],
+            "orig": ["ev", "göl", "ev", "şu", "göl", "_"],
+        }
 
 
 def test_an_incremental_build_answers_as_a_fresh_one(new_shelf, small_segments):

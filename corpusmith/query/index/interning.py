@@ -18,17 +18,25 @@ _FIRST_BITS = 13
 _HEAD = 16
 
 
-def interned(data: Ints, bounds: Ints) -> tuple[Ints, Ints]:
-    """The strings that are the first of their kind, and for each string its place among those."""
-    padded = np.concatenate([data, np.zeros(_HEAD, np.uint8)])
-    words = np.ndarray(len(padded) - 7, "<u8", padded, strides=(1,))
-    bounds, size = bounds.astype(np.int64, copy=False), len(bounds) - 1
+def padded(data: Ints) -> Ints:
+    """The eight bytes from each byte on, as one number."""
+    longer = np.concatenate([data, np.zeros(_HEAD, np.uint8)])
+    return np.ndarray(len(longer) - 7, "<u8", longer, strides=(1,))
+
+
+def interned(words: Ints, starts: Ints, ends: Ints) -> tuple[Ints, Ints]:
+    """The strings that are the first of their kind, and for each string its place among those.
+
+    ``words`` is their ``padded`` data.
+    """
+    extents = starts.astype(np.int64, copy=False), ends.astype(np.int64, copy=False)
+    size = len(starts)
     ids, firsts = np.empty(size, np.int32), np.empty(size, np.int32)
     done, count, bits = 0, 0, _FIRST_BITS
     while done < size:
         slots, heads = np.zeros(1 << bits, np.uint32), np.empty((1 << bits - 1, 2), np.uint64)
         hashing = np.uint64(_MULTIPLIER), np.uint64(64 - bits)
-        done, count = _fill(words, bounds, slots, heads, *hashing, ids, firsts, done, count)
+        done, count = _fill(words, *extents, slots, heads, *hashing, ids, firsts, done, count)
         bits += 3 if bits < 19 else 1
     return firsts[:count], ids
 
@@ -48,7 +56,8 @@ def _mixed(key: np.uint64, word: np.uint64, multiplier: np.uint64) -> np.uint64:
 @kernel
 def _fill(
     words: Ints,
-    bounds: Ints,
+    starts: Ints,
+    ends: Ints,
     slots: Ints,
     heads: Ints,
     multiplier: np.uint64,
@@ -68,7 +77,7 @@ def _fill(
         row = firsts[step] if step < known else done + step - known
         if count == len(heads):
             return row, count
-        start, end = bounds[row], bounds[row + 1]
+        start, end = starts[row], ends[row]
         one = _first(words[np.uint64(start)], end - start)
         two = _first(words[np.uint64(start + 8)], end - start - 8)
         key = _mixed(one * multiplier, two, multiplier)
@@ -80,7 +89,7 @@ def _fill(
             if (heads[other, 0] == one) & (heads[other, 1] == two):
                 at = start + _HEAD
                 while at < end and not _first(
-                    words[at] ^ words[bounds[firsts[other]] + at - start], end - at
+                    words[at] ^ words[starts[firsts[other]] + at - start], end - at
                 ):
                     at += 8
                 if at >= end:

@@ -86,16 +86,29 @@ class Lexicon:
         data = [self.data.take(ranges(starts[piece], ends[piece])) for piece in pieces]
         return Lexicon(joined(data) if data else self.data[:0])
 
-    def without_repeats(self) -> tuple[Lexicon, Ints]:
-        """Each value where it first comes, and the id that each old one has there."""
+    def without_repeats(self, rows: Ints | None = None) -> tuple[Lexicon, Ints]:
+        """Each value where it first comes, and the id that each old one has there.
+
+        ``rows`` are the old ids to take, if not all.
+        """
         if len(self) >= _VALUES_BEFORE_COMPILING:
             from corpusmith.query.index.interning import interned
 
-            firsts, ids = interned(self.data, self.bounds)
-            return self.only(firsts), ids
+            starts, ends = self.bounds[:-1], self.bounds[1:]
+            if rows is not None:
+                starts, ends = starts.take(rows), ends.take(rows)
+            firsts, ids = interned(self._padded, starts, ends)
+            return self.only(firsts if rows is None else rows.take(firsts)), ids
+        values = (self if rows is None else self.only(rows)).data.tobytes().split(_END)[:-1]
         numbers: dict[bytes, int] = defaultdict(count().__next__)
-        ids = np.fromiter(map(numbers.__getitem__, self.data.tobytes().split(_END)[:-1]), np.int32)
+        ids = np.fromiter(map(numbers.__getitem__, values), np.int32)
         return Lexicon(np.frombuffer(_END.join([*numbers, b""]), np.uint8)), ids
+
+    @cached_property
+    def _padded(self) -> Ints:
+        from corpusmith.query.index.interning import padded
+
+        return padded(self.data)
 
     def value(self, number: int) -> str:
         return self._bytes(number).decode()

@@ -3,19 +3,19 @@
 A draft has a segment's layout, with unsorted lexicons and nothing that serves only searching.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import chain
 from pathlib import Path
 
 import numpy as np
 
-from corpusmith.core.document import MISSING, Span
+from corpusmith.core.document import Span
 from corpusmith.core.gc import collector_paused, keep_freed_memory
-from corpusmith.core.serialisation import unpack_encoded
 from corpusmith.query.index.arrays import ArrayWriter, Key, writing_arrays
 from corpusmith.query.index.lexicon import Lexicon, narrowest
-from corpusmith.query.index.segment import ORIG, SPAN_VALUES, SPANS, TOKENS
+from corpusmith.query.index.segment import SPAN_VALUES, SPANS, TOKENS
+from corpusmith.query.index.token_columns import unpack_all
 from corpusmith.query.positions import POSITION, Ints, bounds_of
 
 
@@ -31,8 +31,7 @@ class DraftJob:
 @collector_paused()
 def write_draft(job: DraftJob) -> None:
     keep_freed_memory()
-    documents, columns = zip(*(unpack_encoded(data) for _, _, data in job.texts), strict=True)
-    lengths = [_lines(own["word"]) if own else 0 for own in columns]
+    documents, lengths, columns = unpack_all([data for _, _, data in job.texts])
     offsets = bounds_of(lengths).tolist()
     is_glued = np.zeros(offsets[-1], bool)
     for document, offset in zip(documents, offsets, strict=False):
@@ -41,25 +40,12 @@ def write_draft(job: DraftJob) -> None:
     with writing_arrays(job.path) as writer:
         texts, digests, _ = zip(*job.texts, strict=True)
         write_texts(writer, np.array(texts, np.int64), np.array(digests, "S32"), lengths, is_glued)
-        for name in dict.fromkeys(name for own in columns for name in own):
-            lines = [
-                _column(own, name, size) for own, size in zip(columns, lengths, strict=True) if own
-            ]
-            _write_values(writer, (TOKENS, name), Lexicon.of_lines(lines))
+        for name, lexicon, ids in columns:
+            _write_values(writer, (TOKENS, name), lexicon, ids)
         for name in dict.fromkeys(name for document in documents for name in document.spans):
             pairs = zip(documents, lengths, strict=True)
             spans = [document.spans.get(name, ()) if length else () for document, length in pairs]
             _write_structure(writer, name, spans, offsets[:-1])
-
-
-def _lines(column: bytes) -> int:
-    return int(np.count_nonzero(np.frombuffer(column, np.uint8) == ord("\n"))) + 1
-
-
-def _column(columns: Mapping[str, bytes], name: str, size: int) -> bytes:
-    if name in columns or name == ORIG:
-        return columns.get(name, columns["word"])
-    return b"\n".join([MISSING.encode()] * size)
 
 
 def _write_structure(
@@ -71,11 +57,10 @@ def _write_structure(
     write_spans(writer, name, starts, np.array([s.end for s in spans], POSITION) + shifts, counts)
     for attribute in dict.fromkeys(chain.from_iterable(span.attributes for span in spans)):
         values = Lexicon.of([span.attributes.get(attribute, "") for span in spans])
-        _write_values(writer, (SPAN_VALUES, name, attribute), values)
+        _write_values(writer, (SPAN_VALUES, name, attribute), *values.without_repeats())
 
 
-def _write_values(writer: ArrayWriter, key: Key, values: Lexicon) -> None:
-    lexicon, ids = values.without_repeats()
+def _write_values(writer: ArrayWriter, key: Key, lexicon: Lexicon, ids: Ints) -> None:
     lexicon.write(writer, key)
     writer.add((*key, "ids"), ids.astype(narrowest(len(lexicon))))
 
