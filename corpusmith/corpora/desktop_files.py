@@ -5,10 +5,10 @@ They are shortcuts, stand-ins for files in the cloud, and the formats of Apple's
 
 import re
 
-from corpusmith.core.document import Drop
-from corpusmith.core.errors import InputError
-from corpusmith.core.reasons import NOT_TEXT, UNSUPPORTED
+from corpusmith.core.document import Drop, Incoming
+from corpusmith.core.reasons import NOT_TEXT, UNREADABLE, UNSUPPORTED
 from corpusmith.corpora.source import Source
+from corpusmith.text.charsets import wide_or_marked
 
 _PLACEHOLDER = re.compile(r"\.(?!_)(.+)\.icloud")
 _TO_A_FILE = "It is a shortcut or an alias. Add the file that it leads to."
@@ -34,11 +34,18 @@ def is_placeholder(name: str) -> bool:
     return bool(_PLACEHOLDER.fullmatch(name))
 
 
+def absent_file(placeholder: Source) -> Incoming:
+    """The file as unreadable, under its own key: so it keeps its texts, and can come later."""
+    name = _PLACEHOLDER.sub(r"\1", placeholder.file_name.name)
+    cause = f'"{name}" is only in iCloud. Choose "Download Now" for it in the Finder.'
+    key = re.sub(r"(?<=[/\\!])\.([^/\\]+)\.icloud$", r"\1", placeholder.key)
+    return Incoming(key, Drop(UNREADABLE, f"{placeholder.name}: {cause}"), key)
+
+
 def desktop_refusal(source: Source, start: bytes) -> Drop | None:
     """Why such a file is left out, which the user is told too; None for any other file."""
-    if found := _PLACEHOLDER.fullmatch(source.file_name.name):
-        cause = f'"{found[1]}" is only in iCloud. Choose "Download Now" for it in the Finder.'
-        raise InputError(source.name, cause)
+    if wide := wide_or_marked(start):
+        start = start.decode(wide, "replace").encode()
     for suffix, magic, drop in _KINDS:
         if re.fullmatch(suffix, source.suffix) and re.match(magic, start):
             source.note(f"is not read. {drop.detail}")

@@ -10,6 +10,7 @@ from corpusmith.core.document import Drop, Incoming
 from corpusmith.core.errors import InputError, LimitError, VersionError
 from corpusmith.core.reasons import NOT_TEXT, UNREADABLE
 from corpusmith.corpora.archives import UnpackLimit, check_compression, is_system_file, members
+from corpusmith.corpora.desktop_files import absent_file, is_placeholder
 from corpusmith.corpora.foreign_markup import FOR_DICTIONARIES
 from corpusmith.corpora.format_detection import FileFormat, detect_format
 from corpusmith.corpora.source import (
@@ -151,6 +152,9 @@ def _read(source: Source, limit: UnpackLimit | None) -> Iterator[Incoming]:
 def _texts(source: Source, limit: UnpackLimit | None) -> Iterator[Incoming]:
     if source.path.exists() and not (source.path.is_file() or source.path.is_dir()):
         raise InputError(source.name, "is a pipe or a device. Save its content to a file first.")
+    if is_placeholder(source.file_name.name):
+        yield absent_file(source)
+        return
     check_compression(source.path)
     found = detect_format(source)
     if isinstance(found, Drop):

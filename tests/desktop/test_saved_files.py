@@ -67,6 +67,7 @@ def test_a_name_in_the_unicode_field_counts_unless_it_is_stale(tmp_path, checked
         ("a.lnk", bytes.fromhex("4c0000000114020000000000c0"), "Add the file that it leads to"),
         ("a alias", b"book\0\0\0\0mark\0\0\0\0", "Add the file that it leads to"),
         ("a.URL", b"[InternetShortcut]\r\nURL=https://a.example/\r\n", "Crawl its address"),
+        ("a.url", "[InternetShortcut]\r\n".encode("utf-16"), "Crawl its address"),
         ("a.webloc", plistlib.dumps({"URL": "https://a.example/"}), "Crawl its address"),
         ("a.gdoc", b'{"doc_id": "1Ab", "email": "a@example.org"}', "Download the document"),
         ("a.pages", b"PK\x03\x04", "Export it as Word"),
@@ -93,6 +94,14 @@ def test_a_file_that_is_only_in_icloud_is_not_passed_over(cli, workspace, tmp_pa
     told = cli("add", workspace.folder, folder, expect=1).err
     assert '"away.txt" is only in iCloud' in told
     assert "1 new, 1 unreadable" in told
+
+    (folder / ".away.txt.icloud").rename(folder / "away.txt")
+    (folder / "away.txt").write_text("Other words.")
+    (folder / "here.txt").rename(folder / ".here.txt.icloud")
+    assert '"here.txt" is only in iCloud' in cli("add", workspace.folder, folder, expect=1).err
+    cli("build", workspace.folder, "--workers", 0)
+    assert not cli("dropped", workspace.folder).out
+    assert cli("query", workspace.folder, "words", "--count").out == "2\n"
 
 
 def test_textedits_bundle_gives_its_name_to_its_text(tmp_path):
