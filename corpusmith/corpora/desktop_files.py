@@ -44,7 +44,7 @@ def absent_file(placeholder: Source) -> Incoming:
 
 def desktop_refusal(source: Source, start: bytes) -> Drop | None:
     """Why such a file is left out, which the user is told too; None for any other file."""
-    if wide := wide_or_marked(start):
+    if source.suffix == ".url" and (wide := wide_or_marked(start)):
         start = start.decode(wide, "replace").encode()
     for suffix, magic, drop in _KINDS:
         if re.fullmatch(suffix, source.suffix) and re.match(magic, start):
