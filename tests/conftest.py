@@ -173,6 +173,14 @@ def _same_bytes_on_windows():
 
 
 @pytest.fixture(autouse=True, scope="session")
+def _no_look_up_of_own_name():
+    """Every HTTPServer makes one as it starts, and on a Mac that may be slow."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("socket.getfqdn", lambda name="localhost": name)
+        yield
+
+
+@pytest.fixture(autouse=True, scope="session")
 def _no_proxy_variables():
     """Tests reach their own loopback servers directly, whatever proxy the machine has."""
     with pytest.MonkeyPatch.context() as patch:

@@ -1,13 +1,15 @@
 """Serves the demonstration site on loopback."""
 
+import sys
 import threading
 import tomllib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from http import HTTPStatus
-from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from http.server import BaseHTTPRequestHandler
 from pathlib import Path
+from socketserver import ThreadingTCPServer
 
 import jinja2
 
@@ -40,6 +42,14 @@ def render_site() -> dict[str, bytes]:
     }
 
 
+class _Server(ThreadingTCPServer):
+    """Python's HTTPServer would ask for this computer's name, which can take a Mac 30 seconds."""
+
+    daemon_threads = True
+    # On Windows it would share a port that another program has.
+    allow_reuse_address = sys.platform != "win32"
+
+
 @contextmanager
 def serving(pages: dict[str, bytes], port: int = 0) -> Iterator[int]:
     """Serve HTML pages, and yield the port: the one asked for if it is free, or else any."""
@@ -59,13 +69,13 @@ def serving(pages: dict[str, bytes], port: int = 0) -> Iterator[int]:
             pass
 
     try:
-        server = ThreadingHTTPServer(("127.0.0.1", port), Handler)
+        server = _Server(("127.0.0.1", port), Handler)
     except OSError:
-        server = ThreadingHTTPServer(("127.0.0.1", 0), Handler)
+        server = _Server(("127.0.0.1", 0), Handler)
     with server:
         threading.Thread(target=server.serve_forever, daemon=True).start()
         try:
-            yield server.server_port
+            yield server.server_address[1]
         finally:
             server.shutdown()
 

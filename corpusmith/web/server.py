@@ -3,6 +3,7 @@
 import errno
 import os
 import socket
+import sys
 import threading
 from contextlib import suppress
 
@@ -19,6 +20,8 @@ from corpusmith.web.site import Site
 
 _LONGEST_HEAD = 1 << 17
 """Room for the longest query, at up to twelve bytes for a character in an address."""
+_OPEN_FILES = 10_240
+"""The most that every Mac grants."""
 
 
 def listen(host: str, port: int, *, public: bool, or_any: bool = False) -> socket.socket:
@@ -56,6 +59,7 @@ def address_of(listener: socket.socket) -> str:
 
 def make_server(served: Workspace | Library, *, public: bool) -> uvicorn.Server:
     """Run it with ``server.run([listener])``."""
+    _allow_open_files()
     if isinstance(served, Library):
         app, proxies = create_library_app(served, public=public), served.settings.proxies
     else:
@@ -73,6 +77,18 @@ def make_server(served: Workspace | Library, *, public: bool) -> uvicorn.Server:
         timeout_graceful_shutdown=2,
     )
     return uvicorn.Server(configuration)
+
+
+def _allow_open_files() -> None:
+    """A corpus in use holds about fifteen, and macOS starts a program with room for 256."""
+    if sys.platform != "win32":
+        import resource
+
+        allowed, most = resource.getrlimit(resource.RLIMIT_NOFILE)
+        wanted = _OPEN_FILES if most == resource.RLIM_INFINITY else min(most, _OPEN_FILES)
+        if 0 < allowed < wanted:
+            with suppress(ValueError, OSError):
+                resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, most))
 
 
 def _warm_up(site: Site) -> None:

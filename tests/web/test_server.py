@@ -10,8 +10,10 @@ from concurrent.futures import ThreadPoolExecutor
 import httpx
 import pytest
 
+from corpusmith.library.folder import Library
 from corpusmith.query.limits import CancelledError
 from corpusmith.query.selection import Selection
+from corpusmith.web.server import make_server
 
 
 @pytest.mark.usefixtures("posix")
@@ -81,3 +83,16 @@ def test_behind_a_proxy_each_visitor_has_an_allowance_of_their_own(serving, work
     with serving(workspace, public=True) as address, httpx.Client(timeout=60) as client:
         answers = [client.get(address, headers={"X-Forwarded-For": each}) for each in visitors]
     assert [answer.status_code for answer in answers] == [200, 200, 429, 200, 429]
+
+
+@pytest.mark.usefixtures("posix")
+def test_a_server_may_open_more_files_than_a_mac_allows_at_first(tmp_path):
+    import resource
+
+    before = resource.getrlimit(resource.RLIMIT_NOFILE)
+    resource.setrlimit(resource.RLIMIT_NOFILE, (256, before[1]))
+    try:
+        make_server(Library(tmp_path), public=False)
+        assert resource.getrlimit(resource.RLIMIT_NOFILE)[0] >= 1024
+    finally:
+        resource.setrlimit(resource.RLIMIT_NOFILE, before)
