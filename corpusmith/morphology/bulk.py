@@ -7,7 +7,7 @@ import threading
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
-from itertools import islice
+from itertools import groupby, islice
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -52,7 +52,10 @@ class BulkAnalyser:
     """
 
     def __init__(self, analyser: Analyser) -> None:
-        self._stages = analyser._stages
+        self._stages = {
+            guess: _by_source(each for each in analyser._stages if guess or not each.guesses)
+            for guess in (False, True)
+        }
         self._grammars = [each for each in analyser._sources if isinstance(each, Grammar)]
         is_ready = is_compiled(_KERNEL) and all(map(is_at_hand, self._grammars))
         self._words_to_wait = WORDS_BEFORE_LOADING if is_ready else WORDS_BEFORE_COMPILING
@@ -71,18 +74,14 @@ class BulkAnalyser:
             self._words_to_wait -= len(words)
             if self._words_to_wait < 0:
                 self._open_walkers()
-            lengths = np.fromiter(map(len, words), np.int64, len(words))
-            is_open = (lengths > 0) & (lengths <= LONGEST_WORD)
-            words = list(map(_composed, words))
-            pieces = []
-            for stage in self._stages:
-                if is_open.any() and (guess or not stage.guesses):
-                    for places, table in self._run(stage, words, np.flatnonzero(is_open)):
-                        is_open[places[sizes(table.starts) > 0]] = False
-                        pieces.append((places, table))
-            return (
-                merged(pieces, len(words)) if pieces else tabulate([()] * len(words), self._numbers)
-            )
+            words, places = _fit_and_composed(words), np.arange(len(words))
+            pieces: list[tuple[Numbers, ReadingTable]] = []
+            for stages in self._stages[guess]:
+                if pieces:
+                    places = _unread(pieces, len(words))
+                if len(places):
+                    pieces += self._run(stages, words, places)
+            return merged(pieces, len(words)) if pieces else tabulate([], self._numbers)
 
     def each(
         self, words: Iterable[str], *, guess: bool = True
@@ -107,20 +106,21 @@ class BulkAnalyser:
         return zip(words, map(found.__getitem__, words), strict=True)
 
     def _run(
-        self, stage: Stage, words: list[str], places: Numbers
+        self, stages: list[Stage], words: list[str], places: Numbers
     ) -> list[tuple[Numbers, ReadingTable]]:
-        pieces = []
-        if walker := self._walkers.get(id(stage.source)):
+        pieces, source = [], id(stages[0].source)
+        if walker := self._walkers.get(source):
+            asked = words if len(places) == len(words) else [words[at] for at in places.tolist()]
             try:
-                tables, left = walker.walk([words[at] for at in places.tolist()], stage.guesses)
+                tables, left = walker.walk(asked, not stages[0].guesses, stages[-1].guesses)
             except UnwalkableError as error:
                 logger.info("The kernel is no longer used for a grammar: %s", error)
-                del self._walkers[id(stage.source)]
+                del self._walkers[source]
             else:
                 pieces, places = [(places[own], table) for own, table in tables], places[left]
                 self.left_to_python += len(left)
         if len(places):
-            readings = [stage.lookup(words[at]) for at in places.tolist()]
+            readings = [_first_answer(stages, words[at]) for at in places.tolist()]
             pieces.append((places, tabulate(readings, self._numbers)))
         return pieces
 
@@ -133,3 +133,30 @@ class BulkAnalyser:
                 self._walkers[id(grammar)] = Walker(grammar, self._numbers)
             except UnwalkableError as error:
                 logger.info("The kernel is not used for %s: %s", grammar.description.path, error)
+
+
+def _by_source(stages: Iterable[Stage]) -> list[list[Stage]]:
+    """A grammar that guesses straight after its own lookup does both in one walk."""
+    return [list(own) for _, own in groupby(stages, lambda stage: id(stage.source))]
+
+
+def _fit_and_composed(words: Sequence[str]) -> list[str]:
+    """In normal form C. A word that is too long becomes the empty one, which has no readings."""
+    if max(map(len, words), default=0) > LONGEST_WORD:
+        words = [word if len(word) <= LONGEST_WORD else "" for word in words]
+    is_composed = unicodedata.is_normalized("NFC", "\n".join(words))
+    return list(words if is_composed else map(_composed, words))
+
+
+def _unread(pieces: list[tuple[Numbers, ReadingTable]], word_count: int) -> Numbers:
+    is_unread = np.ones(word_count, bool)
+    for places, table in pieces:
+        is_unread[places[sizes(table.starts) > 0]] = False
+    return np.flatnonzero(is_unread)
+
+
+def _first_answer(stages: list[Stage], word: str) -> Sequence[Analysis]:
+    for stage in stages if word else ():
+        if found := stage.lookup(word):
+            return found
+    return ()

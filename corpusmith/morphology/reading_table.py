@@ -1,13 +1,13 @@
 """The readings of many words as arrays, for callers that cannot afford an object for each."""
 
 from bisect import bisect_right
-from codecs import utf_32_le_decode
+from codecs import utf_32_le_decode, utf_32_le_encode
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import accumulate, repeat
-from operator import add, itemgetter
-from typing import Any, NamedTuple
+from operator import itemgetter
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,6 +16,7 @@ from corpusmith.core.gc import collector_paused
 from corpusmith.morphology.analysis import Analysis, new_analysis
 
 Numbers = NDArray[np.int64]
+Letters = NDArray[np.int32]
 
 
 class Tags(NamedTuple):
@@ -65,11 +66,10 @@ class ReadingTable:
     division_numbers: Numbers
     """For each row, its place in ``numbers.divisions``: zero if it has no parts."""
     lemma_starts: Numbers
-    lemma_letters: Numbers
-    """The code points of the rows' lemmas, divided by ``lemma_starts``."""
-    morph_text: str
-    morph_spans: Numbers
-    """For each row, where its morphs start and end in ``morph_text``."""
+    lemma_letters: Letters
+    """The code points of the rows' lemmas, divided by ``lemma_starts``. Morphs are kept alike."""
+    morph_starts: Numbers
+    morph_letters: Letters
     with_parts: Callable[[int, Analysis], Analysis]
     """Completes the reading of a row that has parts."""
 
@@ -78,12 +78,10 @@ class ReadingTable:
         return self.numbers.tags
 
     def lemmas(self) -> list[str]:
-        bounds = self.lemma_starts.tolist()
-        return list(map(self._lemma_text.__getitem__, map(slice, bounds, bounds[1:])))
+        return _cut(self._lemma_text, self.lemma_starts)
 
-    def morphs(self, rows: Sequence[int] | Numbers) -> list[str]:
-        starts, ends = self.morph_spans[np.asarray(rows, np.int64)].T.tolist()
-        return list(map(self.morph_text.__getitem__, map(slice, starts, ends)))
+    def morphs(self) -> list[str]:
+        return _cut(self._morph_text, self.morph_starts)
 
     def part_lengths(self, row: int) -> tuple[int, ...]:
         return self.numbers.divisions[self.division_numbers.item(row)]
@@ -91,7 +89,7 @@ class ReadingTable:
     def analysis(self, row: int) -> Analysis:
         upos, feats, guessed, is_divided = self.numbers.tags[self.tag_numbers.item(row)]
         lemma = self._lemma_text[self.lemma_starts.item(row) : self.lemma_starts.item(row + 1)]
-        morphs = self.morph_text[self.morph_spans.item(row, 0) : self.morph_spans.item(row, 1)]
+        morphs = self._morph_text[self.morph_starts.item(row) : self.morph_starts.item(row + 1)]
         whole = new_analysis((lemma, upos, feats, morphs, guessed, ()))
         return self.with_parts(row, whole) if is_divided else whole
 
@@ -103,8 +101,8 @@ class ReadingTable:
         """``of_word`` for every word, in half the time."""
         tags = list(map(self.numbers.tags.__getitem__, self.tag_numbers.tolist()))
         upos, feats, guessed = (map(itemgetter(field), tags) for field in range(3))
-        morphs = self.morphs(np.arange(len(tags)))
-        rows = list(map(new_analysis, zip(self.lemmas(), upos, feats, morphs, guessed, repeat(()))))
+        fields = zip(self.lemmas(), upos, feats, self.morphs(), guessed, repeat(()))
+        rows = list(map(new_analysis, fields))
         for row in np.flatnonzero(self.division_numbers).tolist():
             rows[row] = self.with_parts(row, rows[row])
         bounds = self.starts.tolist()
@@ -113,6 +111,10 @@ class ReadingTable:
     @cached_property
     def _lemma_text(self) -> str:
         return decoded(self.lemma_letters)
+
+    @cached_property
+    def _morph_text(self) -> str:
+        return decoded(self.morph_letters)
 
 
 def tabulate(readings: Sequence[Sequence[Analysis]], numbers: TagNumbers) -> ReadingTable:
@@ -123,25 +125,28 @@ def tabulate(readings: Sequence[Sequence[Analysis]], numbers: TagNumbers) -> Rea
         numbers.division(tuple([len(form) for form, _ in row.parts])) if row.parts else 0
         for row in rows
     )
-    morphs = [row.morphs for row in rows]
     return ReadingTable(
         row_starts(readings),
         numbers,
         np.fromiter(tags, np.int64),
         np.fromiter(divisions, np.int64),
         *spelled([row.lemma for row in rows]),
-        "".join(morphs),
-        spans(row_starts(morphs)),
+        *spelled([row.morphs for row in rows]),
         lambda row, _: rows[row],
     )
 
 
 def merged(pieces: Sequence[tuple[Numbers, ReadingTable]], word_count: int) -> ReadingTable:
-    """One table from several, each given with the places of its words. No word has rows in two."""
+    """One table from several, each given with the ascending places of its words.
+
+    No word has rows in two.
+    """
     tables = [table for _, table in pieces]
+    if len(tables) == 1 and len(pieces[0][0]) == word_count:
+        return tables[0]
     words = _joined(places.repeat(sizes(table.starts)) for places, table in pieces)
     starts = _offsets(np.bincount(words, minlength=word_count))
-    if len(tables) == 1 and (words[1:] >= words[:-1]).all():
+    if len(tables) == 1:
         return replace(tables[0], starts=starts)
     order = words.argsort(kind="stable")
     first_rows = list(accumulate((len(table.tag_numbers) for table in tables), initial=0))
@@ -151,34 +156,36 @@ def merged(pieces: Sequence[tuple[Numbers, ReadingTable]], word_count: int) -> R
         table = bisect_right(first_rows, order.item(row)) - 1
         return completers[table](order.item(row) - first_rows[table], whole)
 
-    lengths = _joined(sizes(table.lemma_starts) for table in tables)
-    old_starts, lengths = _offsets(lengths)[order], lengths[order]
-    lemma_starts = _offsets(lengths)
-    places = (old_starts - lemma_starts[:-1]).repeat(lengths) + np.arange(lemma_starts[-1])
-
-    texts = [table.morph_text for table in tables]
-    shifted = map(add, (table.morph_spans for table in tables), row_starts(texts))
     return ReadingTable(
         starts,
         tables[0].numbers,
         _joined(table.tag_numbers for table in tables)[order],
         _joined(table.division_numbers for table in tables)[order],
-        lemma_starts,
-        _joined(table.lemma_letters for table in tables).take(places),
-        "".join(texts),
-        _joined(shifted).take(order, axis=0),
+        *_reordered([(table.lemma_starts, table.lemma_letters) for table in tables], order),
+        *_reordered([(table.morph_starts, table.morph_letters) for table in tables], order),
         with_parts,
     )
 
 
-def spelled(texts: Sequence[str]) -> tuple[Numbers, Numbers]:
+def _reordered(texts: list[tuple[Numbers, Letters]], order: Numbers) -> tuple[Numbers, Letters]:
+    lengths = _joined(sizes(starts) for starts, _ in texts)
+    old_starts, lengths = _offsets(lengths)[order], lengths[order]
+    starts = _offsets(lengths)
+    places = (old_starts - starts[:-1]).repeat(lengths) + np.arange(starts[-1])
+    return starts, np.concatenate([letters for _, letters in texts]).take(places)
+
+
+def spelled(texts: Sequence[str]) -> tuple[Numbers, Letters]:
     """Where each text starts, and the code points of them all."""
-    encoded = "".join(texts).encode("utf-32-le", "surrogatepass")
-    return row_starts(texts), np.frombuffer(encoded, "<u4").astype(np.int64)
+    return row_starts(texts), encoded("".join(texts))
 
 
-def decoded(letters: NDArray[Any]) -> str:
-    return utf_32_le_decode(letters.astype("<u4", copy=False).data, "surrogatepass", True)[0]
+def encoded(text: str) -> Letters:
+    return np.frombuffer(utf_32_le_encode(text, "surrogatepass")[0], "<i4").astype(np.int32)
+
+
+def decoded(letters: Letters) -> str:
+    return utf_32_le_decode(letters.astype("<i4", copy=False).data, "surrogatepass", True)[0]
 
 
 def row_starts(rows: Sequence[Sequence[object]]) -> Numbers:
@@ -189,10 +196,9 @@ def sizes(starts: Numbers) -> Numbers:
     return starts[1:] - starts[:-1]
 
 
-def spans(starts: Numbers) -> Numbers:
-    found = np.empty((len(starts) - 1, 2), np.int64)
-    found[:, 0], found[:, 1] = starts[:-1], starts[1:]
-    return found
+def _cut(text: str, starts: Numbers) -> list[str]:
+    bounds = starts.tolist()
+    return list(map(text.__getitem__, map(slice, bounds, bounds[1:])))
 
 
 def _offsets(lengths: Numbers) -> Numbers:

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from bisect import bisect_left
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import accumulate, chain, pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -20,7 +20,6 @@ from corpusmith.core.written_tokens import Unit
 from corpusmith.tagging.constraints.disambiguation import ConstrainedLabeller
 from corpusmith.tagging.labellers import (
     CACHED_WORDS,
-    Columns,
     DictionaryLemmas,
     Labeller,
     PreferredReadings,
@@ -38,6 +37,7 @@ if TYPE_CHECKING:
 
 _ORDER = ("word", "lemma", "upos", "xpos", "feats", "head", "deprel", "morphs", "orig")
 _LEAST_PROBABILITY = 0.02
+_Label = Callable[[Sequence[str], Sequence[int]], Mapping[str, Sequence[str]]]
 
 
 class Annotator:
@@ -67,15 +67,19 @@ class Annotator:
         self.glosser, self._is_constrained = glosser, grammar is not None
         self.parses = bool(model and model.parser)
         self._divides = unit == "words"
-        tagger = _of_parts(model) if model and self._divides else model
-        self._labellers: list[Labeller] = [tagger] if tagger else []
-        if analyser and self._readings:
-            main = tagger or PreferredReadings(analyser)
-            self._labellers = [
-                ConstrainedLabeller(main, self._readings, grammar) if grammar else main
-            ]
-        elif dictionary and not (model and "lemma" in model.layers):
-            self._labellers.append(DictionaryLemmas(dictionary))
+        self._labellers: list[_Label] = []
+        if analyser and self._readings and grammar:
+            main = _of_parts(model) if model and self._divides else model
+            constrained = ConstrainedLabeller(
+                main or PreferredReadings(analyser), self._readings, grammar
+            )
+            self._labellers.append(constrained.label)
+        elif model:
+            self._labellers.append(partial(model.label_coded, divide=not self._divides))
+        elif analyser:
+            self._labellers.append(PreferredReadings(analyser).label)
+        if dictionary and not analyser and not (model and "lemma" in model.layers):
+            self._labellers.append(DictionaryLemmas(dictionary).label)
 
     def __call__(self, document: Document) -> Document:
         """Tokens that a document has are kept, as are attributes that are not made afresh."""
@@ -146,18 +150,18 @@ class Annotator:
         readings = self._readings(word) if self._readings else ()
         return likely + [reading_values(reading) for reading in readings]
 
-    def _label(self, documents: Sequence[Document]) -> Iterator[Columns]:
+    def _label(self, documents: Sequence[Document]) -> Iterator[Mapping[str, Sequence[str]]]:
         skipped = list(map(_in_fragments, documents))
         texts = list(map(_whole_words, documents, skipped))
         starts = list(accumulate((len(words) for words, _ in texts), initial=0))
         ends = [start + end for start, (_, own) in zip(starts, texts, strict=False) for end in own]
-        words, found = _joined([words for words, _ in texts]), Columns()
-        for labeller in self._labellers if words else ():
-            found |= labeller.label(words, ends)
+        words, found = _joined([words for words, _ in texts]), dict[str, Sequence[str]]()
+        for label in self._labellers if words else ():
+            found |= label(words, ends)
         if not self._confidence:
             found.pop("confidence", None)
         for hidden, (start, end) in zip(skipped, pairwise(starts), strict=True):
-            own = {name: values[start:end] for name, values in found.items() if end > start}
+            own = {name: _part(values, start, end) for name, values in found.items() if end > start}
             yield {name: _spread(each, hidden) for name, each in own.items()} if hidden else own
 
 
@@ -178,6 +182,10 @@ def _joined(texts: list[Sequence[str]]) -> Sequence[str]:
     return list(chain.from_iterable(texts))
 
 
+def _part(values: Sequence[str], start: int, end: int) -> Sequence[str]:
+    return values.part(start, end) if isinstance(values, CodedColumn) else values[start:end]
+
+
 def _with_columns(document: Document, columns: dict[str, Sequence[str]]) -> Document:
     ordered = {name: columns[name] for name in _ORDER if name in columns}
     return replace(document, columns=ordered | columns)
@@ -194,6 +202,6 @@ def _in_fragments(document: Document) -> set[int]:
     return {position for span in fragments for position in range(span.start, span.end)}
 
 
-def _spread(values: list[str], skipped: set[int]) -> list[str]:
+def _spread(values: Sequence[str], skipped: set[int]) -> list[str]:
     remaining, size = iter(values), len(values) + len(skipped)
     return [MISSING if position in skipped else next(remaining) for position in range(size)]

@@ -5,7 +5,11 @@ from array import array
 from collections.abc import Iterable, Mapping, Sequence
 from functools import reduce
 
+import numpy as np
+
 from corpusmith.morphology.flat.layout import Header, mixed
+
+_SPARE = 1 << 16
 
 
 class UnwalkableError(Exception):
@@ -13,18 +17,22 @@ class UnwalkableError(Exception):
 
 
 class Cells:
-    """An array that only grows, so that places stay valid. Equal records are written once."""
+    """An array that only grows, so that places stay valid. Equal records are written once.
+
+    The first ``size`` cells are in use. Kernels are given ``room``, and ``array`` is the same
+    memory as Python reads it fastest. NumPy asks for large pages, which make a walk much quicker.
+    """
 
     def __init__(self, saved: bytes | memoryview = b"") -> None:
-        self.array = array("q")
-        self.array.frombytes(saved)
+        self.room = np.frombuffer(saved, np.int64)
+        self.size = len(self.room) or len(Header._fields)
+        self._make_room(self.size + _SPARE)
         self._places: dict[tuple[int, ...], int] = {}
-        if not saved:
-            self.blank(len(Header._fields))
 
     def blank(self, size: int) -> int:
-        place = len(self.array)
-        self.array.frombytes(bytes(size * self.array.itemsize))
+        place, self.size = self.size, self.size + size
+        if self.size > len(self.room):
+            self._make_room(2 * self.size)
         return place
 
     def fill(self, place: int, fields: Sequence[int]) -> None:
@@ -32,8 +40,8 @@ class Cells:
 
     def record(self, fields: tuple[int, ...]) -> int:
         if (place := self._places.get(fields)) is None:
-            place = self._places[fields] = len(self.array)
-            self.array.extend(fields)
+            place = self._places[fields] = self.blank(len(fields))
+            self.fill(place, fields)
         return place
 
     def listed(self, items: Iterable[int]) -> int:
@@ -67,6 +75,11 @@ class Cells:
     def forget_records(self) -> None:
         """Free the memory that sharing takes. A record that is written again is then a copy."""
         self._places = {}
+
+    def _make_room(self, size: int) -> None:
+        old, self.room = self.room, np.zeros(size, np.int64)
+        self.room[: len(old)] = old
+        self.array = self.room.data.cast("B").cast("q")
 
     def _put(self, table: int, key: int, value: int) -> None:
         cells, last_slot = self.array, self.array[table]

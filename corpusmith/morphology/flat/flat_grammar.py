@@ -2,7 +2,8 @@
 
 Most cells are written once. Two kinds are added as words call for them: what a new letter passes
 of the patterns' tests, and the alternants of a guessed stem with a new signature (see
-``stem_kernels``). The cache is written before any of a user's words has come.
+``stem_kernels``). The cache has those that made-up words call for, and is written before any of a
+user's words has come.
 """
 
 import logging
@@ -33,7 +34,7 @@ from corpusmith.morphology.grammar.stems import Stem
 
 logger = logging.getLogger(__name__)
 
-REVISION = 2
+REVISION = 3
 """Of the layout, and of what is written to it. It is part of every cached file's name."""
 _SUFFIX = ".flat-cache"
 _FEW_SPELLINGS = 2_000
@@ -74,6 +75,7 @@ class FlatGrammar:
             places = saved.places if saved else Places(feature_values(grammar))
             self._network = FlatNetwork(grammar, self.cells, places)
             tests = saved.letter_tests if saved else self._flatten(places)
+        self._places, self._tests = places, tests
         self._steps: dict[int, Step] = {}
         self.features = ["", *map("=".join, places.values)]
         """``Name=Value``, by the value's number."""
@@ -81,13 +83,17 @@ class FlatGrammar:
         if not saved:
             spelled = (*grammar.index.entries, *places.suffixes, _written_letters(grammar))
             self.add_letters("".join(spelled))
-        if grammar.cache_key and not saved and len(self.cells.array) > _FEW_CELLS:
-            with memoryview(self.cells.array) as cells:
-                write_cache(_key(grammar), _SUFFIX, _Saved(cells, places, tests))
+        self.is_worth_saving = (
+            bool(grammar.cache_key) and not saved and self.cells.size > _FEW_CELLS
+        )
 
-    def add_letters(self, letters: Iterable[str]) -> None:
-        """The kernel gives up on a word with a letter that has not been added."""
-        cells = self.cells
+    def save(self) -> None:
+        cells = self.cells.array[: self.cells.size]
+        write_cache(_key(self._grammar), _SUFFIX, _Saved(cells, self._places, self._tests))
+
+    def add_letters(self, letters: Iterable[str]) -> bool:
+        """Whether any was new. The kernel gives up on a word with one that has not been added."""
+        cells, is_new = self.cells, False
         for letter in set(letters):
             place = cells.array[HEADER.letters] + ord(letter)
             # A pattern's "$" matches before a line break too.
@@ -95,6 +101,8 @@ class FlatGrammar:
                 starts = [guesser.may_start(rule, letter) for rule, guesser in self._rules]
                 passed = [bool(test(letter)) for test in self._letter_tests]
                 cells.array[place] = cells.record((*starts, *passed))
+                is_new = True
+        return is_new
 
     def add_signature(self, signature: int, rule_number: int, base: str, spelled: str) -> None:
         """Work out the alternants for one stem, which hold for all with its signature."""
@@ -127,19 +135,20 @@ class FlatGrammar:
         prefixes = network.prefixes(patterns)
         bare_paths = prefixes.pop("")
         backwards = {text[::-1]: place for text, place in places.suffixes.items()}
-        texts = {
+        affixes = {
             **_with_beginnings(layout.SUFFIX_KEY, backwards),
             **_with_beginnings(layout.PREFIX_KEY, prefixes),
             **property_letters(grammar),
-            **self._stems(),
         }
+        stems = self._stems()
         for kind in likely_kinds(grammar):
             network.kind(kind)
         rules = write_rules(grammar, cells, patterns, network.classes)
         after = (phonology.trigger(each, True).source for each in sorted(phonology.after_triggers))
         rewrites, folds = write_rewrites(description, cells, patterns)
         header = layout.Header(
-            texts=cells.table(texts),
+            stems=cells.table(stems),
+            affixes=cells.table(affixes),
             width=width,
             finals=cells.record(state_set(grammar.network.tables.finals, width)),
             bare_paths=bare_paths,

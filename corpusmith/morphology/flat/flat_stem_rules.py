@@ -44,10 +44,12 @@ def write_rules(
     return places
 
 
-def likely_kinds(grammar: Grammar) -> Iterator[StemKind]:
-    """Kinds that guessed stems will have: those of a few numbers, and of one listed stem for each
-    way to end. Their nodes are then in the cache, and others are added when a word needs them."""
-    phonology = grammar.network.phonology
+def likely_stems(grammar: Grammar) -> list[str]:
+    """A few numbers, and one listed stem for each way to end, in each case.
+
+    What guessing them adds to the cells is in the cache. The rest is added when a word needs it.
+    """
+    phonology, language = grammar.network.phonology, grammar.language
     by_ending = {text[-3:]: text for text in grammar.index.entries if text}
     by_sound = {
         (
@@ -58,15 +60,18 @@ def likely_kinds(grammar: Grammar) -> Iterator[StemKind]:
         for text in by_ending.values()
     }
     numbers = [str(digit * 10**zeros) for digit in range(10) for zeros in range(10)]
-    for text in (*by_sound.values(), *numbers):
-        bases = spellings(grammar.language.upper(text), grammar.language)
-        for (rule, _), base in product(stem_rules(grammar), bases):
-            lemma = base + grammar.description.citation(rule.stem_class)
-            # A fault is reported when one of the user's words meets it.
-            with suppress(InputError):
-                if rule.pattern.search(base):
-                    shapes = grammar.alternator.shapes(Stem(lemma, rule.stem_class, rule.words))
-                    yield from (shape.kind for shape in shapes)
+    texts = (*by_sound.values(), *numbers)
+    return [base for text in texts for base in spellings(language.upper(text), language)]
+
+
+def likely_kinds(grammar: Grammar) -> Iterator[StemKind]:
+    for base, (rule, _) in product(likely_stems(grammar), stem_rules(grammar)):
+        lemma = base + grammar.description.citation(rule.stem_class)
+        # A fault is reported when one of the user's words meets it.
+        with suppress(InputError):
+            if rule.pattern.search(base):
+                shapes = grammar.alternator.shapes(Stem(lemma, rule.stem_class, rule.words))
+                yield from (shape.kind for shape in shapes)
 
 
 def write_rewrites(

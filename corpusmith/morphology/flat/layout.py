@@ -46,9 +46,11 @@ def mixed(key: int, value: int) -> int:
 class Header(NamedTuple):
     """Where everything else is found."""
 
-    texts: int
-    """A table: a stem's list of ``Entry``, a ``Suffix``, the paths after a string of prefixes, or
-    the value that a letter gives a property."""
+    stems: int
+    """A table from a stem's text to its list of ``Entry``."""
+    affixes: int
+    """A table, small enough to stay in the processor's cache: a ``Suffix``, the paths after a
+    string of prefixes, or the value that a letter gives a property."""
     width: int
     finals: int
     bare_paths: int

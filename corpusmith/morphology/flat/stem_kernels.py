@@ -58,7 +58,7 @@ def match_suffixes(cells: Array, work: Record, first: int, last: int) -> None:
         while suffix and at > first:
             at -= 1
             key = mixed(key, work.letters[at])
-            suffix = look_up(cells, cells[HEADER.texts], key)
+            suffix = look_up(cells, cells[HEADER.affixes], key)
             if suffix <= UNFINISHED:
                 continue
             leads_on = False
@@ -82,7 +82,7 @@ def _stem_starts(cells: Array, work: Record, first: int, last: int) -> int:
     key, count = PREFIX_KEY, 1
     for at in range(first, last):
         key = mixed(key, work.letters[at])
-        paths = look_up(cells, cells[HEADER.texts], key)
+        paths = look_up(cells, cells[HEADER.affixes], key)
         if not paths:
             break
         if paths == UNLISTED:
@@ -119,7 +119,7 @@ def find_listed(cells: Array, work: Record, stems: Array, first: int, last: int)
             work.keys[at + 1] = mixed(work.keys[at], work.letters[at])
         for end in range(last, start - 1, -1):
             if work.is_live[end]:
-                entries = look_up(cells, cells[HEADER.texts], work.keys[end])
+                entries = look_up(cells, cells[HEADER.stems], work.keys[end])
                 if entries:
                     _add_stems(cells, work, stems, entries, paths, start, end)
 
@@ -216,7 +216,7 @@ def _sounds(cells: Array, work: Record, start: int, end: int) -> int:
             letter_key, reached, after, found = mixed(LETTER_KEY, slot), at, at + 1, UNFINISHED
             while found and reached < end:
                 letter_key = mixed(letter_key, work.letters[reached])
-                found, reached = look_up(cells, cells[HEADER.texts], letter_key), reached + 1
+                found, reached = look_up(cells, cells[HEADER.affixes], letter_key), reached + 1
                 if found > UNFINISHED:
                     value, after = found, reached
             at = after

@@ -1,4 +1,4 @@
-"""Analyses a batch of words as ``Grammar.lookup`` or ``Grammar.guess`` would, into arrays."""
+"""Analyses a batch of words as ``Grammar.lookup`` and ``Grammar.guess`` would, into arrays."""
 
 from typing import NamedTuple
 
@@ -24,8 +24,8 @@ from corpusmith.morphology.flat.stem_kernels import (
 )
 from corpusmith.morphology.flat.work import (
     ANALYSED,
-    ASKED,
     GIVEN_UP,
+    NO_ROOM,
     Array,
     Record,
     copy_to,
@@ -38,18 +38,16 @@ from corpusmith.morphology.flat.work import (
 _LISTED, _ACCEPTED, _COMPOUND, _GUESSED = range(4)
 _PLUS = ord("+")
 
-ROW = np.dtype(
-    [(n, "i8") for n in ("tags", "parts", "division", "spelling", "lemma", "morphs", "details")]
-)
-"""A reading. The first three are hashes, and the last three are where it starts in those arrays of
-``Output``. ``details`` has its class, and then lists: of its features' values, of the steps of its
-later parts, and of the lengths of all its parts."""
+_HASHES, _STARTS = ("tags", "parts", "division"), ("lemma", "morphs", "details")
+ROW = np.dtype([(name, "i8") for name in (*_HASHES, "spelling", "guessed", *_STARTS)])
+"""A reading: three hashes, and where it starts in three arrays of ``Output``. ``details`` has its
+class, and then lists: of its features' values, of the steps of its later parts, and of the lengths
+of all its parts. ``spelling`` counts those of all the words."""
 
 
 class Output(NamedTuple):
     """What the kernel writes. ``rows`` ends with one more, which says where the others end."""
 
-    states: Array
     starts: Array
     """For each word and one more, its first row."""
     rows: Array
@@ -63,28 +61,35 @@ def analyse_words(
     cells: Array,
     scratch: tuple[Array, Array, Array],
     words: tuple[Array, Array, Array],
-    places: Array,
-    guessed: bool,
+    first: int,
+    looks_up: bool,
+    guesses: bool,
     output: Output,
-) -> None:
-    """``words`` has each word's first spelling, each spelling's first letter, and the letters.
+) -> int:
+    """Analyse from the word ``first`` on, and give the first that is not ``ANALYSED``, or the end.
 
-    Those at ``places`` are analysed. One whose readings have no room is marked as ``ASKED``.
+    ``words`` has each word's first spelling, each spelling's first letter, and the letters.
     """
     work, stems, candidates = scratch[0][0], scratch[1], scratch[2]
     first_spellings, starts, letters = words
-    for i in range(len(places)):
-        word = places[i]
-        work.state, work.candidate_count = ANALYSED, 0
+    for word in range(first, len(first_spellings) - 1):
+        work.state, work.candidate_count, work.asked = ANALYSED, 0, 0
         bounds = starts[first_spellings[word] : first_spellings[word + 1] + 1]
         _load(cells, work, bounds, letters)
-        for source in range(_GUESSED if guessed else _LISTED, _GUESSED + guessed):
+        row, guessed = output.starts[word], False
+        for source in range(_LISTED if looks_up else _GUESSED, _GUESSED + guesses):
             if work.state == ANALYSED and not work.candidate_count:
                 _find(cells, work, stems, candidates, source, len(bounds) - 1)
-        row = output.starts[i]
+                guessed = source == _GUESSED
         if work.state == ANALYSED:
-            row = _rank(cells, work, stems, candidates, output, row)
-        output.states[i], output.starts[i + 1] = work.state, row
+            most = work.most_guesses if guessed else work.most_readings
+            output.starts[word + 1] = _rank(cells, work, stems, candidates, output, row, most)
+        if work.state != ANALYSED:
+            return word
+        for each in output.rows[row : output.starts[word + 1]]:
+            each.tags, each.guessed = mixed(each.tags, int(guessed)), guessed
+            each.spelling += first_spellings[word]
+    return len(first_spellings) - 1
 
 
 @subroutine
@@ -120,7 +125,7 @@ def _find(
         elif cells[HEADER.has_compounds]:
             for cut in range(first + work.shortest_member, last - work.shortest_member + 1):
                 key = hashed(STEM_KEY, work.letters[first:cut])
-                members, count = look_up(cells, cells[HEADER.texts], key), work.stem_count
+                members, count = look_up(cells, cells[HEADER.stems], key), work.stem_count
                 if members:
                     find_listed(cells, work, stems, cut, last)
                 for i in range(count, work.stem_count):
@@ -136,7 +141,7 @@ def _find(
 
 @subroutine
 def _rank(
-    cells: Array, work: Record, stems: Array, candidates: Array, out: Output, first: int
+    cells: Array, work: Record, stems: Array, candidates: Array, out: Output, first: int, most: int
 ) -> int:
     """As ``engine._ranked``. Writes the rows from ``first`` on, and gives the next row."""
     order, keys, row = work.waiting, work.ranked, first
@@ -147,13 +152,13 @@ def _rank(
             at -= 1
         order[at] = i
     for i in order[: work.candidate_count]:
-        if row - first == work.most_readings:
+        if row - first == most:
             break
         candidate = candidates[i]
         if row + 1 == len(out.rows) or not _spell(
             cells, work, stems[candidate.stem], candidate, out, row
         ):
-            work.state = ASKED
+            work.state = NO_ROOM
             return first
         lemma = out.lemmas[out.rows[row].lemma : out.rows[row + 1].lemma]
         keys[row - first], earlier = hashed(mixed(candidate.tags, candidate.parts), lemma), 0

@@ -17,8 +17,8 @@ from corpusmith.morphology.flat import layout
 Array = NDArray[Any]
 Record = Any
 
-ANALYSED, ASKED, GIVEN_UP = range(3)
-"""What became of a word. If it was ``ASKED`` about, it is to be tried again."""
+ANALYSED, ASKED, NO_ROOM, GIVEN_UP = range(4)
+"""What became of a word. If it was ``ASKED`` about, or had no room, it is to be tried again."""
 
 MOST_SPELLINGS = 3
 PLACES = MOST_SPELLINGS * (layout.LONGEST_SPELLING + 1)
@@ -47,9 +47,10 @@ CANDIDATE = np.dtype(
 """A reading before ranking. ``tags`` and ``parts`` are hashes. At ``details`` in ``numbers`` are
 lists of its feature values and of its steps; ``derive`` and ``first_part`` count those steps."""
 
-LIMITS = _fields(
-    "most_readings", "word_steps", "ending_steps", "reading_steps", "shortest_member", "letter_cost"
-)
+LIMITS = [
+    *_fields("most_readings", "most_guesses", "word_steps", "ending_steps", "reading_steps"),
+    *_fields("shortest_member", "letter_cost"),
+]
 """The Python engine's constants. Compiled in, they would outlive a change to them."""
 
 WORK = np.dtype(
@@ -124,7 +125,7 @@ def copy_to(target: Array, at: int, values: Array) -> int:
     """The place after the copy, even if there was no room for it."""
     if at + len(values) <= len(target):
         for i in range(len(values)):
-            target[at + i] = values[i]
+            target[np.uint64(at + i)] = values[i]
     return at + len(values)
 
 

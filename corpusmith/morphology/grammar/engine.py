@@ -38,7 +38,8 @@ import copy
 import logging
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
-from operator import attrgetter
+from itertools import compress, count
+from operator import attrgetter, not_
 from pathlib import Path
 
 import msgspec
@@ -189,12 +190,18 @@ class Grammar:
             return []
         return spellings(self.description.fold(word), self.language)
 
-    def spellings_of_all(self, words: Sequence[str]) -> list[list[str]]:
+    def spellings_of_all(self, words: Sequence[str]) -> list[Sequence[str]]:
         """``spellings`` of each word, several times as fast."""
-        folded = self.description.fold("\n".join(words)).split("\n")
+        lines = self.description.fold("\n".join(words))
+        folded, lowers = lines.split("\n"), self.language.lower(lines).split("\n")
         if len(folded) != len(words) or not all(words) or max(map(len, words)) > LONGEST_WORD:
             return list(map(self.spellings, words))
-        return [[text] if text.islower() else spellings(text, self.language) for text in folded]
+        found: list[Sequence[str]] = list(zip(folded))
+        for at in compress(count(), map(not_, map(str.islower, folded))):
+            text, lower = folded[at], lowers[at]
+            is_capitalised = text[1:].islower() and text != lower
+            found[at] = (lower, text) if is_capitalised else spellings(text, self.language)
+        return found
 
     @cached_property
     def _by_lemma(self) -> dict[str, list[Stem]]:

@@ -109,7 +109,7 @@ class GrammarChecker:
         return candidates
 
     def _by_model(self, model: ModelLabeller, word: str) -> list[Analysis]:
-        seen = model.vocabulary.seen.get(model.language.lower(word), ())
+        seen = model.vocabulary.seen(model.language.lower(word))
         known = {model.model.labels[label][0] for label, _ in seen}
         return [
             Analysis(tagged.lemma, tagged.upos, tagged.feats, guessed=tagged[1:4] not in known)

@@ -42,7 +42,8 @@ from corpusmith.tagging.model.feature_keys import (
 from corpusmith.tagging.model.features import TEMPLATES, Trait, context_keys
 from corpusmith.tagging.model.labels import TRANSITION_SLOTS, LabelSet
 from corpusmith.tagging.model.lattice import HINT_KINDS, Weights
-from corpusmith.tagging.model.lexical_features import LexicalFeatures, TrainingVocabulary, WordTypes
+from corpusmith.tagging.model.lexical_features import LexicalFeatures, WordTypes
+from corpusmith.tagging.model.vocabulary import TrainingVocabulary
 from corpusmith.tagging.model.word_table import WordTable
 
 # Chosen by cross-validation on the training sets of the treebanks in benchmarks/tagger.py.

@@ -5,19 +5,20 @@ from itertools import pairwise
 
 import numpy as np
 
-from corpusmith.tagging.model.decoder_kernels import Types, decode, no_recent_edges, shortlist_all
+from corpusmith.tagging.model.decoder_kernels import Types, add_up_common, decode, no_recent_edges
 from corpusmith.tagging.model.feature_keys import Array, Ragged, find_all, make_table
-from corpusmith.tagging.model.features import NEIGHBOUR_TEMPLATES, TEMPLATES, Trait, neighbour_keys
+from corpusmith.tagging.model.features import NEIGHBOUR_TEMPLATES, Trait, neighbour_keys
 from corpusmith.tagging.model.growing import GrowingArray
 from corpusmith.tagging.model.labels import LabelSet
 from corpusmith.tagging.model.lattice import LONGEST_SENTENCE, SHORTLIST, Weights
-from corpusmith.tagging.model.lexical_features import LexicalFeatures, TrainingVocabulary
-from corpusmith.tagging.model.weight_rows import add_up, lay_out
-from corpusmith.tagging.model.word_table import WordTable, distinct
+from corpusmith.tagging.model.lexical_features import LexicalFeatures
+from corpusmith.tagging.model.shortlists import shortlist_all
+from corpusmith.tagging.model.vocabulary import TrainingVocabulary
+from corpusmith.tagging.model.weight_rows import lay_out
+from corpusmith.tagging.model.word_table import WordTable
 
-_COMMON = 8
-_SIDES = np.flatnonzero(np.diff(TEMPLATES[:NEIGHBOUR_TEMPLATES, 0, 0], prepend=0))[:3]
-"""Where the templates begin for the word before, the word after, and those further off."""
+SHORTLIST_BEAM = 6.5
+"""How far a label on a shortlist may lie below the best one. Context seldom makes up so much."""
 
 
 def cut_long_sentences(ends: Sequence[int]) -> list[int]:
@@ -55,57 +56,48 @@ class Decoder:
         self._as_neighbour = GrowingArray(np.int64, NEIGHBOUR_TEMPLATES)
         self._shortlists = GrowingArray(np.int32, SHORTLIST)
         self._scores = GrowingArray(np.float32, SHORTLIST)
-        self._counts, self._free = GrowingArray(np.int64), self._rows.spare
+        self._counts, self._free = GrowingArray(np.int8), self._rows.spare
         self._add_profiles(np.full((1, len(Trait)), -1))
 
-    @property
-    def shortlists(self) -> Array:
-        """The labels of each type; -1 fills up a row."""
-        return self._shortlists.rows
-
     def decode(self, words: WordTable, types: Array, ends: Array) -> tuple[Array, Array]:
-        """The place of each token's label in its type's shortlist, and its probability."""
+        """Each token's label, and its probability."""
         self._add_types(words)
-        self._add_up_common(types)
+        rows, parts = self._rows, self._labels.part_count
+        self._free = add_up_common(
+            rows, parts, self._as_neighbour.rows, self._counts.rows, types, self._free
+        )
         if (ends[1:] - ends[:-1]).max(initial=ends[0]) > LONGEST_SENTENCE:
             ends = np.array(cut_long_sentences(ends.tolist()), np.int64)
         stores = (self._profiles, self._as_neighbour, self._shortlists, self._scores)
         known = Types(*(store.rows for store in stores))
         labels = self._labels.arrays()
         return decode(
-            self._weights, self._rows, self._table, labels, known, self._recent, types, ends
+            self._weights, rows, parts, self._table, labels, known, self._recent, types, ends
         )
 
     def shortlist(self, words: WordTable, word: int) -> tuple[Array, Array]:
-        """A type's places, the likeliest first, and their probabilities out of context."""
+        """A type's labels, the likeliest first, and their probabilities out of context."""
         self._add_types(words)
-        scores = self._scores.rows[word][self.shortlists[word] >= 0]
+        labels = self._shortlists.rows[word]
+        scores = self._scores.rows[word][labels >= 0]
         odds = np.exp(scores - scores.max())
         places = np.argsort(-odds, kind="stable")
-        return places, (odds / odds.sum())[places]
+        return labels[places].astype(np.int64), (odds / odds.sum())[places]
 
     def _add_types(self, words: WordTable) -> None:
         if not len(new := np.arange(len(self._scores), len(words))):
             return
         keys, hints, profiles = self._lexical.describe(words, new, self._vocabulary)
         own = Ragged(keys.starts, find_all(self._table, keys.values))
-        labels, scores = shortlist_all(self._weights, self._rows, self._labels.arrays(), own, hints)
+        labels, scores = shortlist_all(
+            self._rows, self._weights.hints, self._labels.arrays(), own, hints, SHORTLIST_BEAM
+        )
         self._add_profiles(profiles)
         self._shortlists.extend(labels)
         self._scores.extend(scores)
+        self._counts.fill_to(len(words), 0)
 
     def _add_profiles(self, profiles: Array) -> None:
         keys = neighbour_keys(profiles)
         self._profiles.extend(profiles)
         self._as_neighbour.extend(find_all(self._table, keys.ravel()).reshape(keys.shape))
-
-    def _add_up_common(self, types: Array) -> None:
-        """A type that has come a few times gets one feature for each side, in place of many."""
-        self._counts.fill_to(len(self._scores), 0)
-        counts = self._counts.rows
-        np.add.at(counts, types, 1)
-        if len(common := distinct(types[counts[types] >= _COMMON])):
-            counts[common] = np.iinfo(counts.dtype).min
-            features = self._as_neighbour.rows[common + 1]
-            self._free = add_up(self._rows, features, _SIDES, self._free)
-            self._as_neighbour.rows[common + 1] = features

@@ -1,7 +1,7 @@
-"""The two kernels of tagging: one for new word types, and one for tokens.
+"""The kernels that label tokens, given the shortlists of their types.
 
 A feature is here its place in ``WeightRows``, or -1 if the model lacks it. Most of the time goes on
-waiting for memory, so a sentence's features are all looked up before any weight is needed.
+waiting for memory, so each stage asks for all that a sentence needs before it uses any of it.
 """
 
 from typing import NamedTuple
@@ -9,7 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from corpusmith.core.kernels import borrowing, kernel
-from corpusmith.tagging.model.feature_keys import Array, Ragged, fetch, find, row
+from corpusmith.core.vectors import prefetch
+from corpusmith.tagging.model.feature_keys import Array, fetch, find
 from corpusmith.tagging.model.features import NEIGHBOUR_TEMPLATES, TEMPLATES, context_key
 from corpusmith.tagging.model.labels import LabelArrays
 from corpusmith.tagging.model.lattice import (
@@ -22,14 +23,24 @@ from corpusmith.tagging.model.lattice import (
     forward_backward,
     make_lattice,
     node_potentials,
-    shortlist,
 )
-from corpusmith.tagging.model.weight_rows import WeightRows, add_rows, atom_scores, fetch_rows
+from corpusmith.tagging.model.weight_rows import (
+    WeightRows,
+    add_rows,
+    add_up,
+    atom_scores,
+    fetch_rows,
+)
 
 _BEAM = 4.0
 """How far a label in the lattice may lie below the best one."""
 _REACH = 2
 _EDGE_BITS = 15
+_COMMON = 8
+_SIDES = np.flatnonzero(np.diff(TEMPLATES[:NEIGHBOUR_TEMPLATES, 0, 0], prepend=0))[:3]
+"""Where the templates begin for the word before, the word after, and those further off."""
+_LINE = 8
+"""The 64-bit numbers in one line of the processor's cache."""
 
 
 class Types(NamedTuple):
@@ -42,45 +53,39 @@ class Types(NamedTuple):
     scores: Array
 
 
-class RecentEdges(NamedTuple):
-    """The potentials of pairs of labels, by a hash of the pair. A later pair takes the slot."""
-
-    pairs: Array
-    potentials: Array
-
-
-def no_recent_edges() -> RecentEdges:
-    return RecentEdges(np.full(1 << _EDGE_BITS, -1), np.zeros(1 << _EDGE_BITS))
+def no_recent_edges() -> Array:
+    """Rows of a pair of labels and its potential, by a hash. A later pair takes the row."""
+    return np.full((1 << _EDGE_BITS, 2), -1.0)
 
 
 @kernel
-def shortlist_all(
-    weights: Weights, rows: WeightRows, table: LabelArrays, features: Ragged, hints: Ragged
-) -> tuple[Array, Array]:
-    count = len(features.starts) - 1
-    labels = np.empty((count, SHORTLIST), np.int32)
-    scores = np.zeros((count, SHORTLIST), np.float32)
-    atoms, nodes = atom_scores(rows), np.zeros(len(table.tree), np.float32)
-    for word in range(count):
-        add_rows(rows, row(features, word), atoms)
-        fetch_rows(rows, row(features, min(word + 1, count - 1)))
-        shortlist(weights, table, atoms, row(hints, word), nodes, labels[word], scores[word])
-    return labels, scores
+def add_up_common(
+    rows: WeightRows, parts: int, as_neighbour: Array, counts: Array, types: Array, free: int
+) -> int:
+    """A type that has come a few times gets one feature for each side, in place of many."""
+    scores = atom_scores(rows)
+    for word in types:
+        for side in range(2 if counts[word] == _COMMON else 0):
+            features = as_neighbour[word + 1, _SIDES[side] : _SIDES[side + 1]]
+            free = add_up(rows, features, scores, parts, free)
+        counts[word] += counts[word] <= _COMMON
+    return free
 
 
 @kernel
 def decode(
     weights: Weights,
     rows: WeightRows,
+    parts: int,
     features: Array,
     table: LabelArrays,
     known: Types,
-    recent: RecentEdges,
+    recent: Array,
     types: Array,
     ends: Array,
 ) -> tuple[Array, Array]:
-    """The place of each token's label in its shortlist, and the label's probability."""
-    places, confidence = np.empty(len(types), np.int64), np.empty(len(types))
+    """Each token's label and its probability. Contexts weigh only the first ``parts`` atoms."""
+    labels, confidence = np.empty(len(types), np.int64), np.empty(len(types))
     lattice, atoms = make_lattice(), atom_scores(rows)
     contexts = np.empty((LONGEST_SENTENCE, len(TEMPLATES)), np.int64)
     padded = np.zeros(LONGEST_SENTENCE + 2 * _REACH, np.int64)
@@ -88,12 +93,25 @@ def decode(
     for end in ends:
         sentence = types[start:end]
         _find_contexts(features, known, sentence, padded, contexts)
-        _fill(lattice, rows, table, known, sentence, contexts, atoms)
+        _fetch_types(known, types[end : end + len(sentence) + _REACH])
+        _fill(lattice, rows, parts, table, known, sentence, contexts, atoms)
         _connect(lattice, len(sentence), weights, table, recent)
         forward_backward(lattice, len(sentence))
-        _choose(lattice, table.tags, known.labels, sentence, places[start:], confidence[start:])
+        _choose(lattice, table.tags, labels[start:end], confidence[start:end])
         start = end
-    return places, confidence
+    return labels, confidence
+
+
+@borrowing
+def _fetch_types(known: Types, types: Array) -> None:
+    traits = known.profiles.shape[1]
+    for word in types:
+        for column in range(0, traits + _LINE - 1, _LINE):
+            prefetch(known.profiles, (word + 1) * traits + min(column, traits - 1))
+        for column in range(0, NEIGHBOUR_TEMPLATES, _LINE):
+            prefetch(known.as_neighbour, (word + 1) * NEIGHBOUR_TEMPLATES + column)
+        prefetch(known.labels, word * SHORTLIST)
+        prefetch(known.scores, word * SHORTLIST)
 
 
 @borrowing
@@ -129,6 +147,7 @@ def _find_contexts(
 def _fill(
     lattice: Lattice,
     rows: WeightRows,
+    parts: int,
     table: LabelArrays,
     known: Types,
     sentence: Array,
@@ -140,40 +159,36 @@ def _fill(
         if token + 1 < len(sentence) and known.labels[sentence[token + 1], 1] >= 0:
             fetch_rows(rows, contexts[token + 1])
         if labels[1] >= 0:
-            add_rows(rows, contexts[token], atoms)
+            add_rows(rows, contexts[token], atoms, parts)
         add_token(lattice, token, table, atoms, labels, scores, _BEAM)
 
 
 @borrowing
 def _connect(
-    lattice: Lattice, length: int, weights: Weights, table: LabelArrays, recent: RecentEdges
+    lattice: Lattice, length: int, weights: Weights, table: LabelArrays, recent: Array
 ) -> None:
     """As ``lattice.connect``. The weights do not change here, so edges can be remembered."""
     sizes, labels, edges = lattice.sizes, lattice.labels, lattice.edges
     for token in range(length):
         node_potentials(lattice, token)
+        if token and sizes[token - 1] * sizes[token] == 1:
+            edges[token, 0, 0] = 1
+            continue
         for left in range(sizes[token - 1] if token else 0):
             for right in range(sizes[token]):
                 before, after = labels[token - 1, left], labels[token, right]
-                pair, slot = before << 32 | after, (before * 20_251 + after) & (1 << _EDGE_BITS) - 1
-                if recent.pairs[slot] != pair:
-                    recent.pairs[slot] = pair
-                    recent.potentials[slot] = edge_potential(weights, table, before, after)
-                edges[token, left, right] = recent.potentials[slot]
+                pair, slot = before << 24 | after, (before * 20_251 + after) & (1 << _EDGE_BITS) - 1
+                if recent[slot, 0] != pair:
+                    recent[slot, 0] = pair
+                    recent[slot, 1] = edge_potential(weights, table, before, after)
+                edges[token, left, right] = recent[slot, 1]
 
 
 @borrowing
-def _choose(
-    lattice: Lattice,
-    tags: Array,
-    shortlists: Array,
-    sentence: Array,
-    places: Array,
-    confidence: Array,
-) -> None:
+def _choose(lattice: Lattice, tags: Array, chosen: Array, confidence: Array) -> None:
     """For each token, the likeliest label of the likeliest tag."""
     sizes, labels, _, _, forward, backward = lattice
-    for token in range(len(sentence)):
+    for token in range(len(chosen)):
         best_of_tag, best, label = -1.0, -1.0, labels[token, 0]
         for place in range(sizes[token]):
             of_tag, own = 0.0, forward[token, place] * backward[token, place]
@@ -182,7 +197,4 @@ def _choose(
                     of_tag += forward[token, other] * backward[token, other]
             if of_tag > best_of_tag or (of_tag == best_of_tag and own > best):
                 best_of_tag, best, label = of_tag, own, labels[token, place]
-        place = 0
-        while shortlists[sentence[token], place] != label:
-            place += 1
-        places[token], confidence[token] = place, best
+        chosen[token], confidence[token] = label, best

@@ -3,7 +3,6 @@
 Models store these keys, so a change to any hash here needs a new model version.
 """
 
-from array import array
 from collections.abc import Iterable, Sequence, Sized
 from itertools import chain
 from typing import Any, NamedTuple
@@ -13,7 +12,8 @@ import xxhash
 from numpy.typing import NDArray
 
 from corpusmith.core.kernels import borrowing, inlined, kernel
-from corpusmith.tagging.model.vectors import prefetch
+from corpusmith.core.vectors import prefetch
+from corpusmith.morphology.reading_table import spelled
 
 Array = NDArray[Any]
 
@@ -35,56 +35,37 @@ class Ragged(NamedTuple):
     def sizes(self) -> Array:
         return self.starts[1:] - self.starts[:-1]
 
-    def firsts(self, otherwise: int) -> Array:
-        """The first value of each row, if it has any."""
-        return np.where(self.sizes(), np.append(self.values, 0)[self.starts[:-1]], otherwise)
-
-    def keeping(self, is_kept: Array) -> "Ragged":
-        return Ragged(np.append(0, is_kept.cumsum())[self.starts], self.values[is_kept])
-
-
-def runs(firsts: Array, sizes: Array) -> Ragged:
-    """Rows of consecutive numbers."""
-    starts = np.zeros(len(sizes) + 1, np.int64)
-    sizes.cumsum(out=starts[1:])
-    return Ragged(starts, np.arange(starts[-1]) + (firsts - starts[:-1]).repeat(sizes))
-
 
 @kernel
-def places_in(starts: Array, chosen: Array, most: int) -> Ragged:
-    """Where the values of the ``chosen`` rows are, up to ``most`` of each."""
-    own = np.zeros(len(chosen) + 1, np.int64)
-    for at in range(len(chosen)):
-        own[at + 1] = own[at] + min(starts[chosen[at] + 1] - starts[chosen[at]], most)
-    places = np.empty(own[-1], np.int64)
-    for at in range(len(chosen)):
-        for place in range(own[at], own[at + 1]):
-            places[place] = starts[chosen[at]] + place - own[at]
-    return Ragged(own, places)
+def picked(rows: Ragged, others: Ragged, picks: Array) -> Ragged:
+    """For each pick, that row; or, if it is negative, the row ``~pick`` of ``others``."""
+    starts = np.zeros(len(picks) + 1, np.int64)
+    for at, pick in enumerate(picks):
+        starts[at + 1] = starts[at] + (
+            row_size(rows, pick) if pick >= 0 else row_size(others, ~pick)
+        )
+    values = np.empty(starts[-1], rows.values.dtype)
+    _copy_picks(rows, others, picks, values)
+    return Ragged(starts, values)
+
+
+@borrowing
+def _copy_picks(rows: Ragged, others: Ragged, picks: Array, values: Array) -> None:
+    end = 0
+    for pick in picks:
+        end = append(values, end, row(rows, pick) if pick >= 0 else row(others, ~pick))
 
 
 def gather(rows: Ragged, chosen: Array) -> Ragged:
-    starts, places = places_in(rows.starts, chosen, len(rows.values))
-    return Ragged(starts, rows.values.take(places))
+    return picked(rows, rows, chosen)
 
 
 def ragged(rows: Sequence[Sequence[int]]) -> Ragged:
     return Ragged(row_starts(rows), np.fromiter(chain.from_iterable(rows), np.int64))
 
 
-def packed(numbers: Iterable[int]) -> bytes:
-    """A row for ``unpacked``, which is several times as fast as ``ragged``."""
-    return array("q", numbers).tobytes()
-
-
-def unpacked(rows: Sequence[bytes]) -> Ragged:
-    values = np.frombuffer(bytearray().join(rows), np.int64)
-    return Ragged(row_starts(rows) // values.itemsize, values)
-
-
 def code_points(words: Sequence[str]) -> Ragged:
-    encoded = "".join(words).encode("utf-32-le", "surrogatepass")
-    return Ragged(row_starts(words), np.frombuffer(encoded, "<u4").astype(np.int64))
+    return Ragged(*spelled(words))
 
 
 def row_starts(rows: Sequence[Sized]) -> Array:
@@ -109,6 +90,19 @@ def half_precision(weights: Array) -> Array:
 @inlined
 def row(rows: Ragged, index: int) -> Array:
     return rows.values[rows.starts[index] : rows.starts[index + 1]]
+
+
+@borrowing
+def row_size(rows: Ragged, index: int) -> int:
+    return int(rows.starts[index + 1] - rows.starts[index])
+
+
+@borrowing
+def append(values: Array, end: int, added: Array) -> int:
+    """Copy to ``values[end:]``, and return the new end."""
+    for place in range(len(added)):
+        values[np.uint64(end + place)] = added[place]
+    return end + len(added)
 
 
 @borrowing

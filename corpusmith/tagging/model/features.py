@@ -115,14 +115,6 @@ def word_keys(spellings: Ragged, lexical: Ragged, known: Array, profiles: Array)
     return Ragged(starts, keys[: starts[count]])
 
 
-@kernel
-def spelling_keys(spellings: Ragged) -> Array:
-    keys = np.empty(len(spellings.starts) - 1, np.int64)
-    for word in range(len(keys)):
-        keys[word] = string_key(0, row(spellings, word))
-    return keys
-
-
 @borrowing
 def _substrings(points: Array, keys: Array, end: int) -> int:
     size = len(points)

@@ -33,17 +33,17 @@ class GrowingArray:
 
 
 class GrowingRagged:
-    def __init__(self) -> None:
-        self._starts, self._values = GrowingArray(np.int64), GrowingArray(np.int64)
+    """``rows`` is a pair of views, which ``extend`` replaces."""
+
+    def __init__(self, kind: DTypeLike = np.int64) -> None:
+        self._starts, self._values = GrowingArray(np.int64), GrowingArray(kind)
         self._starts.extend([0])
+        self.rows = Ragged(self._starts.rows, self._values.rows)
 
     def __len__(self) -> int:
         return len(self._starts) - 1
 
-    @property
-    def rows(self) -> Ragged:
-        return Ragged(self._starts.rows, self._values.rows)
-
     def extend(self, rows: Ragged) -> None:
         self._starts.extend(rows.starts[1:] + len(self._values))
         self._values.extend(rows.values)
+        self.rows = Ragged(self._starts.rows, self._values.rows)

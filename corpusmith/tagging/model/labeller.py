@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import cached_property, lru_cache
 from itertools import pairwise
-from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -14,24 +13,27 @@ import numpy as np
 from corpusmith.core.columns import CodedColumn
 from corpusmith.core.gc import collector_paused
 from corpusmith.core.language import Language
-from corpusmith.core.written_tokens import main_part
+from corpusmith.core.numbering import Numbering
 from corpusmith.morphology.analyser import Analyser
 from corpusmith.tagging.glossing.glosser import Glosser
 from corpusmith.tagging.labellers import CACHED_WORDS, Columns, Readings
 from corpusmith.tagging.model.analyses import Analyses, Tagged
 from corpusmith.tagging.model.decoder import Decoder
 from corpusmith.tagging.model.division import Divider
-from corpusmith.tagging.model.feature_keys import Array, key_array, places_in
+from corpusmith.tagging.model.feature_keys import Array, Ragged, gather
+from corpusmith.tagging.model.growing import GrowingArray
 from corpusmith.tagging.model.labels import LabelSet
-from corpusmith.tagging.model.lexical_features import LexicalFeatures, TrainingVocabulary
+from corpusmith.tagging.model.lexical_features import LexicalFeatures
 from corpusmith.tagging.model.model_file import Model
-from corpusmith.tagging.model.word_table import BulkReadings, WordTable, lower_all
+from corpusmith.tagging.model.spellings import lower_all
+from corpusmith.tagging.model.vocabulary import TrainingVocabulary
+from corpusmith.tagging.model.word_table import BulkReadings, WordTable
 from corpusmith.tagging.parsing.parser import Parser
 
-MOST_TYPES = 100_000
+MOST_TYPES = 200_000
 """Beyond so many distinct words, all that was worked out for them is forgotten."""
 _BATCH = 50_000
-_CONFIDENCES = np.array([f"{hundredths / 100:.2f}" for hundredths in range(101)], object)
+_CONFIDENCES = [f"{hundredths / 100:.2f}" for hundredths in range(101)]
 
 
 class ModelLabeller:
@@ -73,22 +75,45 @@ class ModelLabeller:
 
     def label(self, words: Sequence[str], ends: Sequence[int]) -> Columns:
         """Attributes for written words. A word that treebanks divide gets its main part's."""
-        return self._in_batches(words, ends, divide=self.model.splitter is not None)
+        return _listed(self.label_coded(words, ends))
 
     def label_parts(self, words: Sequence[str], ends: Sequence[int]) -> Columns:
         """Attributes for words that are already divided as in the training data."""
-        return self._in_batches(words, ends, divide=False)
+        return _listed(self.label_coded(words, ends, divide=False))
+
+    def label_coded(
+        self, words: Sequence[str], ends: Sequence[int], *, divide: bool = True
+    ) -> dict[str, CodedColumn]:
+        """Either of those, with strings only for each distinct analysis. Layers share their ids."""
+        values: Columns = {name: [] for name in Tagged._fields}
+        size = ends[-1] if len(ends) else 0
+        ids, percents = np.empty(size, np.int32), np.empty(size, np.int32)
+        tag = self._tag_written if divide and self.model.splitter else self._tag
+        for start, own in _batches(ends):
+            with self._working() as table:
+                found, confidence = tag(
+                    table, self._types(table, words, start, own[-1]), own - start
+                )
+                numbers, firsts = Numbering().number(found)
+                ids[start : own[-1]] = numbers + len(values["lemma"])
+                for name, strings in self._analyses.values(table, found[firsts]).items():
+                    values[name] += strings
+            percents[start : own[-1]] = np.rint(confidence * 100)
+        columns = {name: CodedColumn(values[name], ids) for name in self.layers}
+        return columns | {"confidence": CodedColumn(_CONFIDENCES, percents)}
 
     def parts(self, words: Sequence[str]) -> dict[int, Sequence[str]]:
         """The syntactic words of the written words that are divided, by position."""
         if not self.model.splitter:
             return {}
         with self._working() as table:
-            starts, parts = self._divider.parts(table, table.types(words))
-            forms = table.forms.rows[parts]
+            parts = self._divider.parts(table, self._types(table, words, 0, len(words)))
+            divided = np.flatnonzero(parts.sizes() > 1)
+            starts, types = gather(parts, divided)
+            forms = table.forms(types)
         return {
-            at: self._divider.as_written(words[at], forms[starts[at] : starts[at + 1]].tolist())
-            for at in np.flatnonzero(np.diff(starts) > 1).tolist()
+            at: self._divider.as_written(words[at], forms[start:end])
+            for at, (start, end) in zip(divided.tolist(), pairwise(starts.tolist()), strict=True)
         }
 
     def know(self, words: Sequence[str]) -> Array:
@@ -101,19 +126,18 @@ class ModelLabeller:
     def alternatives(self, word: str) -> list[tuple[Tagged, float]]:
         """The word's likely analyses and their probabilities out of context."""
         with self._working() as table:
-            return [(self._tagged(each), share) for each, share in self._ranked(table, word)]
+            analyses, shares = self._ranked(table, word)
+            return list(zip(self._tagged(table, analyses), shares, strict=True))
 
     def written_alternatives(self, word: str) -> list[tuple[Tagged, float]]:
         """The same for a written word: if it is divided, those of its rarest part."""
-        seen = self.vocabulary.seen
         with self._working() as table:
             whole = table.types([word])
             parts = self._divider.parts(table, whole).values if self.model.splitter else whole
-            counts = [sum(n for _, n in seen.get(part, ())) for part in table.lowers.rows[parts]]
-            head = parts[np.argmin(counts)]
-            heads, shares = zip(*self._ranked(table, table.forms.rows[head]), strict=True)
-            found = self._analyses.of_wholes(table, whole.repeat(len(heads)), np.array(heads))
-            return list(zip(map(self._tagged, found), shares, strict=True))
+            counts = [sum(n for _, n in self.vocabulary.seen(part)) for part in table.lowers(parts)]
+            heads, shares = self._ranked(table, table.forms(parts)[np.argmin(counts)])
+            found = self._analyses.of_wholes(table, whole.repeat(len(heads)), heads)
+            return list(zip(self._tagged(table, found), shares, strict=True))
 
     def _counts(self) -> Counter[tuple[str, int]]:
         entries, counts = self.model.entries, Counter[tuple[str, int]]()
@@ -124,6 +148,9 @@ class ModelLabeller:
 
     def _forget(self) -> None:
         self._table = WordTable(self.language.lower, self.readings, self._is_trained)
+        self._coded_values: Sequence[str] = ()
+        self._coded_types = GrowingArray(np.int64)
+        """The type of each of those values, or -1."""
         for remembering in (self._decoder, self._divider, self._analyses):
             remembering.clear()
 
@@ -139,65 +166,62 @@ class ModelLabeller:
                 self._forget()
                 raise
 
-    def _tagged(self, analysis: int) -> Tagged:
-        return Tagged(*self._analyses.values.rows[analysis])
+    def _types(self, table: WordTable, words: Sequence[str], start: int, end: int) -> Array:
+        """A tokeniser only adds to the values of its columns, so each is looked up once."""
+        if not isinstance(words, CodedColumn):
+            return table.types(words[start:end])
+        if words.values is not self._coded_values:
+            self._coded_values, self._coded_types = words.values, GrowingArray(np.int64)
+        self._coded_types.fill_to(len(words.values), -1)
+        known, ids = self._coded_types.rows, words.ids[start:end]
+        if new := list(dict.fromkeys(ids[known[ids] < 0].tolist())):
+            known[new] = table.types(list(map(words.values.__getitem__, new)))
+        types: Array = known[ids]
+        return types
 
-    def _ranked(self, table: WordTable, word: str) -> list[tuple[int, float]]:
+    def _tagged(self, table: WordTable, analyses: Array) -> list[Tagged]:
+        return list(map(Tagged, *self._analyses.values(table, analyses).values()))
+
+    def _ranked(self, table: WordTable, word: str) -> tuple[Array, Sequence[float]]:
+        """A word's analyses, the likeliest first, and their probabilities."""
         types = table.types([word])
-        places, shares = self._decoder.shortlist(table, int(types[0]))
-        types = types.repeat(len(places))
-        found = self._analyses.of_words(table, types, places, self._decoder.shortlists).tolist()
+        labels, shares = self._decoder.shortlist(table, int(types[0]))
+        types = types.repeat(len(labels))
+        found = self._analyses.of_words(table, types, labels)
         # Several labels may have given way to one reading.
         firsts: dict[Tagged, int] = {}
         totals: dict[int, float] = {}
-        for analysis, share in zip(found, shares.tolist(), strict=True):
-            first = firsts.setdefault(self._tagged(analysis), analysis)
+        described = zip(found.tolist(), self._tagged(table, found), shares.tolist(), strict=True)
+        for analysis, tagged, share in described:
+            first = firsts.setdefault(tagged, analysis)
             totals[first] = totals.get(first, 0) + share
-        return sorted(totals.items(), key=itemgetter(1), reverse=True)
-
-    def _in_batches(self, words: Sequence[str], ends: Sequence[int], divide: bool) -> Columns:
-        columns: Columns = {name: [] for name in (*self.layers, "confidence")}
-        coded = words if isinstance(words, CodedColumn) else CodedColumn.of(words)
-        bounds, start = np.array(ends, np.int64), 0
-        while len(bounds) and start < bounds[-1]:
-            taken = np.searchsorted(bounds, start + _BATCH) + 1
-            own, bounds = bounds[:taken], bounds[taken:]
-            with self._working() as table:
-                types = _types(table, coded.part(start, own[-1]))
-                tag = self._tag_written if divide else self._tag
-                found, confidence = tag(table, types, own - start)
-                values = self._analyses.values.rows.take(found, axis=0)
-            for name in self.layers:
-                columns[name] += values[:, Tagged._fields.index(name)].tolist()
-            columns["confidence"] += _CONFIDENCES[(confidence * 100).round().astype(int)].tolist()
-            start = own[-1]
-        return columns
+        ranked = sorted(totals, key=totals.__getitem__, reverse=True)
+        return np.array(ranked), [totals[analysis] for analysis in ranked]
 
     def _tag(self, table: WordTable, types: Array, ends: Array) -> tuple[Array, Array]:
         """Each token's analysis, and the probability of its label."""
-        places, confidence = self._decoder.decode(table, types, ends)
-        return self._analyses.of_words(table, types, places, self._decoder.shortlists), confidence
+        labels, confidence = self._decoder.decode(table, types, ends)
+        return self._analyses.of_words(table, types, labels), confidence
 
     def _tag_written(self, table: WordTable, types: Array, ends: Array) -> tuple[Array, Array]:
         starts, parts = self._divider.parts(table, types)
         of_parts, confidence = self._tag(table, parts, starts[ends])
-        divided, heads = np.flatnonzero(starts[1:] - starts[:-1] > 1), starts[:-1].copy()
-        bounds, positions = places_in(starts, divided, len(parts))
-        tags, edges = self._analyses.tags(of_parts[positions]), bounds.tolist()
-        heads[divided] += key_array(main_part(tags[start:end]) for start, end in pairwise(edges))
-        found = of_parts[heads]
-        found[divided] = self._analyses.of_wholes(table, types[divided], found[divided])
-        return found, confidence[heads]
+        found, main_parts = self._analyses.of_written(table, types, Ragged(starts, of_parts))
+        return found, confidence[main_parts]
 
 
-def _types(table: WordTable, words: CodedColumn) -> Array:
-    """Only the values that the column uses are looked up."""
-    types = np.zeros(len(words.values), np.int64)
-    types[words.ids] = 1
-    used = np.flatnonzero(types)
-    types[used] = table.types(list(map(words.values.__getitem__, used.tolist())))
-    found: Array = types[words.ids]
-    return found
+def _batches(ends: Sequence[int]) -> Iterator[tuple[int, Array]]:
+    """The start of each batch of whole sentences, and the ends of its sentences."""
+    bounds, start = np.array(ends, np.int64), 0
+    while len(bounds) and start < bounds[-1]:
+        taken = bounds.searchsorted(start + _BATCH) + 1
+        own, bounds = bounds[:taken], bounds[taken:]
+        yield start, own
+        start = int(own[-1])
+
+
+def _listed(columns: dict[str, CodedColumn]) -> Columns:
+    return {name: list(column) for name, column in columns.items()}
 
 
 class PartsLabeller(NamedTuple):

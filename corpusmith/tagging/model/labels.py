@@ -15,13 +15,14 @@ from them here, so a change to that order needs a new model version.
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
+from itertools import starmap
 from typing import NamedTuple
 
 import numpy as np
 
 from corpusmith.core.document import MISSING
 from corpusmith.morphology.analysis import parse_feats
-from corpusmith.tagging.model.feature_keys import Array, text_key
+from corpusmith.tagging.model.feature_keys import Array, key_array, text_key
 
 TRANSITION_SLOTS = 1 << 18
 _OWN_ATOM_FROM = 3
@@ -42,7 +43,7 @@ class Label(NamedTuple):
 
 
 class LabelArrays(NamedTuple):
-    """A ``LabelSet`` as the kernels take it. The first four arrays have a row for each label.
+    """A ``LabelSet`` as the kernels take it. The first five arrays have a row for each label.
 
     ``tags`` has the atom of each label's tag. ``as_left`` and ``as_right`` have a column a facet.
     """
@@ -50,6 +51,8 @@ class LabelArrays(NamedTuple):
     atoms: Array
     """A row a label, filled up with one more atom, which has no weights."""
     tags: Array
+    keys: Array
+    """A hash of each label."""
     as_left: Array
     as_right: Array
     """A left label's row XOR a right label's row gives the slots of their transition weights."""
@@ -111,8 +114,8 @@ class LabelSet:
             atoms, *others = self._describe(list(self.counts))
             self._arrays = LabelArrays(atoms, *others, *_tree(atoms, self.atom_count))
         if added := self.labels[len(self._arrays.tags) :]:
-            pairs = zip(self._arrays[:4], self._describe(added), strict=True)
-            self._arrays = LabelArrays._make([*map(np.concatenate, pairs), *self._arrays[4:]])
+            pairs = zip(self._arrays[:5], self._describe(added), strict=True)
+            self._arrays = LabelArrays._make([*map(np.concatenate, pairs), *self._arrays[5:]])
         return self._arrays
 
     def _describe(self, labels: Sequence[Label]) -> list[Array]:
@@ -121,7 +124,14 @@ class LabelSet:
             names = [name for name in (*_parts(label), _whole(label)) if name in self._atoms]
             atoms[number, : len(names)] = [self._atoms[name] for name in names]
         slots = np.array(list(map(self._transition_keys, labels)), np.uint32)
-        return [atoms, atoms[:, 0].astype(np.int64), slots[:, :, 0].copy(), slots[:, :, 1].copy()]
+        keys = key_array(starmap(text_key, labels))
+        return [
+            atoms,
+            atoms[:, 0].astype(np.int64),
+            keys,
+            slots[:, :, 0].copy(),
+            slots[:, :, 1].copy(),
+        ]
 
     def _transition_keys(self, label: Label) -> list[tuple[int, int]]:
         """For each facet, its key in the left label of a pair, and in the right one."""

@@ -3,7 +3,7 @@
 Pruning has two steps:
 
 - A word type's own features score every trained label. Its hinted labels and the best of the
-  others, ``SHORTLIST`` at most, are its shortlist. In tagging this is done once a type.
+  others, ``SHORTLIST`` at most, are its shortlist. Tagging does it once a type (``shortlists``).
 - For each token, the context's features are added to the scores of the shortlist. The labels within
   a beam of the best, ``WIDTH`` at most, enter the lattice.
 
@@ -29,7 +29,7 @@ HINT_KINDS = 6
 WIDTH = 10
 """The most labels that a token brings into the lattice."""
 _SHORTLIST_BEAM = np.float32(8)
-"""How far a label on the shortlist may lie below the best one."""
+"""How far a label on the shortlist may lie below the best one, in training."""
 LONGEST_SENTENCE = 250
 """A longer one is tagged in pieces."""
 _LARGEST_EXPONENT = 30.0
@@ -106,7 +106,15 @@ def score_label(atoms: Array, label: int, scores: Array) -> float:
 
 
 @borrowing
-def _insert(labels: Array, scores: Array, size: int, label: int, score: float) -> int:
+def score_hint(hint_weights: Array, table: LabelArrays, hint: int, atoms: Array) -> float:
+    score = np.float32(score_label(table.atoms, hint >> HINT_KINDS, atoms))
+    for kind in range(HINT_KINDS):
+        score = np.float32(score + hint_weights[kind] * (hint >> kind & 1))
+    return float(score)
+
+
+@borrowing
+def insert(labels: Array, scores: Array, size: int, label: int, score: float) -> int:
     """Keep the best in descending order, and return how many there now are."""
     place = min(size, len(labels) - 1)
     while place > 0 and scores[place - 1] < score:
@@ -138,9 +146,7 @@ def shortlist(
         nodes[node] = nodes[tree[node, 0]] + atoms[tree[node, 1]]
     for place, hint in enumerate(hints):
         labels[place] = hint >> HINT_KINDS
-        scores[place] = score_label(table.atoms, labels[place], atoms)
-        for kind in range(HINT_KINDS):
-            scores[place] += weights.hints[kind] * (hint >> kind & 1)
+        scores[place] = score_hint(weights.hints, table, hint, atoms)
         least = max(least, scores[place] - _SHORTLIST_BEAM)
         if labels[place] < len(leaves):
             nodes[leaves[labels[place]]] = -np.inf
@@ -148,7 +154,7 @@ def shortlist(
     for label in range(len(leaves)):
         score = nodes[leaves[label]]
         if score > least:
-            size = _insert(others, other_scores, size, label, score)
+            size = insert(others, other_scores, size, label, score)
             least = max(
                 least, other_scores[size - 1] if size == len(others) else score - _SHORTLIST_BEAM
             )
@@ -173,7 +179,7 @@ def add_token(
         score = scores[place] + score_label(label_atoms, labels[place], context)
         is_near = size == 0 or score > kept_scores[0] - beam
         if is_near and (size < WIDTH or score > kept_scores[size - 1]):
-            size = _insert(kept, kept_scores, size, labels[place], score)
+            size = insert(kept, kept_scores, size, labels[place], score)
     while size > 1 and kept_scores[size - 1] < kept_scores[0] - beam:
         size -= 1
     lattice.sizes[token] = size

@@ -26,7 +26,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from corpusmith.morphology.reading_table import decoded
 from corpusmith.tagging.model.feature_keys import (
     Array,
     Ragged,
@@ -37,21 +36,23 @@ from corpusmith.tagging.model.feature_keys import (
     mix_all,
     text_key,
 )
-from corpusmith.tagging.model.features import spelling_keys
 from corpusmith.tagging.model.lemmatiser_kernels import (
     ANY_GROUP,
     AS_FORM,
     DIVIDER,
+    GROUP,
     LONGEST_EDIT,
     LONGEST_WORD,
+    OWN,
     SLOTS,
     Candidates,
-    RequestArrays,
+    Requests,
     RuleArrays,
-    best_origins,
+    best_results,
     learn_ranking,
     list_candidates,
 )
+from corpusmith.tagging.model.spellings import strings, text_keys
 
 _EPOCHS = 6
 _RATE = 0.08
@@ -72,29 +73,6 @@ class EditRule(NamedTuple):
     keeps_case: bool = False
 
 
-class Proposals(NamedTuple):
-    """An analyser's results. Word ``w`` has those from ``starts[w]`` up to ``starts[w + 1]``."""
-
-    starts: Array
-    letters: Ragged
-    supports: Array
-    """A number above zero for how well founded each is. Of equal results, the highest counts."""
-
-
-class RewriteRequests(NamedTuple):
-    """Words to be lemmatised or divided. ``lemmatiser_input`` makes these."""
-
-    forms: list[str]
-    lowers: list[str]
-    """The forms in lower case."""
-    groups: Array
-    """Only the rules of a word's group are tried: for a lemma, it is the word's tag."""
-    contexts: Array
-    """The key of anything else that bears on the choice."""
-    shapes: Array
-    proposals: Proposals
-
-
 @dataclass(frozen=True)
 class Rewriter:
     """A trained lemmatiser or word splitter. Its field names are part of the model's file.
@@ -110,28 +88,13 @@ class Rewriter:
     known_keys: Array
     known_counts: Array
 
-    def rewrite(self, requests: RewriteRequests) -> list[str]:
-        origins = best_origins(self.weights, self._rule_arrays, self._known, _arrays(requests))
-        proposed = requests.proposals.letters
-        results, text, bound = [], decoded(proposed.values), proposed.starts.item
-        words = zip(requests.forms, requests.lowers, origins.tolist(), strict=True)
-        for form, lower, origin in words:
-            if not 0 < len(form) <= LONGEST_WORD:
-                results.append(form)
-            elif origin < 0:
-                results.append(text[bound(-1 - origin) : bound(-origin)])
-            else:
-                _, cut_back, add_back, cut_front, add_front, keeps_case = self.rules[origin]
-                own = form if keeps_case else lower
-                results.append(
-                    add_front + own[len(cut_front) : len(own) - len(cut_back)] + add_back
-                )
-        return results
+    def rewrite(self, requests: Requests) -> Ragged:
+        return best_results(self.weights, self._rule_arrays, self._known, requests)
 
-    def _candidates(self, requests: RewriteRequests, own: Array) -> Candidates:
-        arrays, room = _arrays(requests, own), 48 * len(own)
+    def _candidates(self, requests: Requests) -> Candidates:
+        room = 48 * len(requests.properties)
         while True:
-            found = list_candidates(self._rule_arrays, self._known, arrays, room)
+            found = list_candidates(self._rule_arrays, self._known, requests, room)
             if found.starts[-1] <= room:
                 return found
             room = int(found.starts[-1])
@@ -143,39 +106,21 @@ class Rewriter:
     @cached_property
     def _rule_arrays(self) -> RuleArrays:
         groups = key_array(rule.group for rule in self.rules)
-        keys = mix_all(_keys([rule.cut_back for rule in self.rules]), groups)
+        keys = mix_all(text_keys([rule.cut_back for rule in self.rules]), groups)
         fronts = key_array(text_key("front", rule.cut_front, rule.add_front) for rule in self.rules)
         backs = key_array(text_key("back", rule.cut_back, rule.add_back) for rule in self.rules)
-        strings = [(rule.cut_front, rule.add_front, rule.add_back) for rule in self.rules]
+        edits = [(rule.cut_front, rule.add_front, rule.add_back) for rule in self.rules]
         return RuleArrays(
             make_table(*np.unique(keys, return_index=True)),
             np.column_stack([keys, fronts, backs]),
             key_array(rule.keeps_case for rule in self.rules),
-            code_points([string for three in strings for string in three]),
+            key_array(len(rule.cut_back) for rule in self.rules),
+            code_points([string for three in edits for string in three]),
         )
 
 
-def _arrays(requests: RewriteRequests, own: Array | int = 0) -> RequestArrays:
-    properties = np.empty((len(requests.forms), 4), np.int64)
-    for place, column in enumerate((requests.groups, requests.contexts, requests.shapes, own)):
-        properties[:, place] = column
-    lowers = _letters(requests.lowers)
-    written = lowers if requests.forms == requests.lowers else _letters(requests.forms)
-    starts, letters, supports = requests.proposals
-    return RequestArrays(
-        lowers, written, properties, starts, spelling_keys(letters), letters, supports
-    )
-
-
-def _letters(forms: list[str]) -> Ragged:
-    letters = code_points(forms)
-    if letters.sizes().max(initial=0) > LONGEST_WORD:
-        return code_points([form[:LONGEST_WORD] for form in forms])
-    return letters
-
-
 def train_rewriter(
-    requests: RewriteRequests,
+    requests: Requests,
     targets: Sequence[str],
     groups: int,
     words: Sequence[str] = (),
@@ -188,13 +133,14 @@ def train_rewriter(
     rules = {
         EditRule(group, keeps_case=keeps) for group in range(groups) for keeps in (False, True)
     }
-    own_groups = requests.groups.tolist()
-    found_rules = Counter(map(_rule_for, requests.forms, requests.lowers, own_groups, targets))
+    lowers, own_groups = strings(requests.lowers), requests.properties[:, GROUP].tolist()
+    found_rules = Counter(map(_rule_for, strings(requests.written), lowers, own_groups, targets))
     rules.update(rule for rule, count in found_rules.items() if rule and count >= rarest)
     heads = [target.partition(DIVIDER)[0] for target in targets]
     weights = np.zeros(SLOTS, np.float32)
-    rewriter = Rewriter(sorted(rules), weights, *_known_strings(requests, heads, words))
-    found, wanted = rewriter._candidates(requests, _keys(heads)), _keys(targets)
+    rewriter = Rewriter(sorted(rules), weights, *_known_strings(heads, lowers, own_groups, words))
+    requests.properties[:, OWN] = text_keys(heads)
+    found, wanted = rewriter._candidates(requests), text_keys(targets)
     squares, random = np.full(SLOTS, _INITIAL_SQUARES, np.float32), np.random.default_rng(0)
     for _ in range(_EPOCHS):
         learn_ranking(weights, squares, found, wanted, random.permutation(len(targets)), _RATE)
@@ -202,20 +148,17 @@ def train_rewriter(
     return rewriter
 
 
-def _keys(strings: Sequence[str]) -> Array:
-    return spelling_keys(code_points(strings))
-
-
 def _known_strings(
-    requests: RewriteRequests, heads: list[str], words: Sequence[str]
+    heads: list[str], lowers: list[str], groups: list[int], words: Sequence[str]
 ) -> tuple[Array, Array]:
     """For each target, the number of forms that have it: in each group, and in any."""
-    seen = set(zip(heads, requests.lowers, requests.groups.tolist(), strict=True))
+    seen = set(zip(heads, lowers, groups, strict=True))
     counts = Counter((head, group) for head, _, group in seen)
     counts.update((head, ANY_GROUP) for head, _ in {entry[:2] for entry in seen})
     counts.update((word, AS_FORM) for word in set(words))
     entries = sorted(counts)
-    keys = mix_all(_keys([text for text, _ in entries]), key_array(group for _, group in entries))
+    spellings = text_keys([text for text, _ in entries])
+    keys = mix_all(spellings, key_array(group for _, group in entries))
     return keys, key_array(counts[entry] for entry in entries)
 
 

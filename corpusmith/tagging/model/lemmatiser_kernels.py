@@ -14,6 +14,7 @@ from corpusmith.tagging.model.feature_keys import (
     Array,
     Ragged,
     adagrad,
+    append,
     find,
     mix,
     row,
@@ -26,6 +27,8 @@ DIVIDER = "\x1f"
 LONGEST_WORD, LONGEST_EDIT = 100, 20
 ANY_GROUP, AS_FORM = -1, -2
 """Beside the groups, the headings under which a string may be known."""
+GROUP, CONTEXT, SHAPE, OWN = range(4)
+"""The columns of ``Requests.properties``."""
 _DIVIDER = ord(DIVIDER)
 _FEATURES = 26
 
@@ -36,21 +39,27 @@ class RuleArrays(NamedTuple):
     keys: Array
     """For each rule: that key, and those of its edits at the front and at the back."""
     keeps_case: Array
+    cut_backs: Array
+    """How many letters each rule cuts from the back."""
     strings: Ragged
     """For each rule, three rows: what it cuts from the front, adds there, and adds at the back."""
 
 
-class RequestArrays(NamedTuple):
+class Requests(NamedTuple):
+    """Words to be lemmatised or divided. ``lemmatiser_input`` makes these."""
+
     lowers: Ragged
     written: Ragged
     properties: Array
-    """For each word: its group, its context's key, its shape, and the key of its own target."""
+    """For each word: its group, whose rules alone are tried; the key of anything else that bears on
+    the choice; its shape; and, in training, the key of its own target."""
     proposed_from: Array
     """Word ``w`` has the proposals from ``proposed_from[w]`` up to ``proposed_from[w + 1]``."""
     proposed_keys: Array
     proposals: Ragged
     supports: Array
-    """For each proposal, a number above zero for how well founded it is."""
+    """For each proposal, a number above zero for how well founded it is. Of equal results, the
+    highest counts."""
 
 
 class Candidates(NamedTuple):
@@ -67,9 +76,7 @@ class Candidates(NamedTuple):
 
 
 @kernel
-def list_candidates(
-    rules: RuleArrays, known: Array, requests: RequestArrays, room: int
-) -> Candidates:
+def list_candidates(rules: RuleArrays, known: Array, requests: Requests, room: int) -> Candidates:
     """Every word's candidates. If the last start exceeds ``room``, call again with that much."""
     found, buffer = _room_for(len(requests.properties), room)
     for word in range(len(requests.properties)):
@@ -79,17 +86,45 @@ def list_candidates(
 
 
 @kernel
-def best_origins(weights: Array, rules: RuleArrays, known: Array, requests: RequestArrays) -> Array:
-    """The origin of each word's best candidate."""
-    origins = np.zeros(len(requests.properties), np.int64)
+def best_results(weights: Array, rules: RuleArrays, known: Array, requests: Requests) -> Ragged:
+    """What each word's best candidate spells. A word that is empty or too long is unchanged."""
+    count = len(requests.properties)
+    room = len(requests.lowers.values) + len(requests.written.values) + 2 * LONGEST_EDIT * count
+    starts = np.zeros(count + 1, np.int64)
+    letters = np.empty(room + len(requests.proposals.values), np.int32)
     found, buffer = _room_for(0, len(rules.keys) + len(requests.supports))
-    for word in range(len(origins)):
-        best, size = -np.inf, _list(rules, known, requests, word, found, 0, buffer)
-        for candidate in range(size):
-            score = _score(weights, found.features, candidate) if size > 1 else 0.0
-            if score > best:
-                best, origins[word] = score, found.origins[candidate]
-    return origins
+    for word in range(count):
+        size = _list(rules, known, requests, word, found, 0, buffer)
+        starts[word + 1] = _spell_best(
+            weights, rules, requests, word, found, size, letters, starts[word]
+        )
+    return Ragged(starts, letters[: starts[-1]])
+
+
+@borrowing
+def _spell_best(
+    weights: Array,
+    rules: RuleArrays,
+    requests: Requests,
+    word: int,
+    found: Candidates,
+    size: int,
+    letters: Array,
+    end: int,
+) -> int:
+    written = row(requests.written, word)
+    if not size or not 0 < len(written) <= LONGEST_WORD:
+        return append(letters, end, written)
+    best, origin = -np.inf, found.origins[0]
+    for candidate in range(size if size > 1 else 0):
+        score = _score(weights, found.features, candidate)
+        if score > best:
+            best, origin = score, found.origins[candidate]
+    if origin < 0:
+        return append(letters, end, row(requests.proposals, -1 - origin))
+    own = written if rules.keeps_case[origin] else row(requests.lowers, word)
+    stem = own[: len(own) - rules.cut_backs[origin]]
+    return end + _apply(rules.strings, origin, stem, letters[end:])
 
 
 @inlined
@@ -97,7 +132,7 @@ def _room_for(words: int, room: int) -> tuple[Candidates, Array]:
     """Room for so many candidates, and for the letters of one."""
     origins, keys = np.empty(room + 1, np.int64), np.empty(room + 1, np.int64)
     features = np.empty((room + 1, _FEATURES), np.int32)
-    letters = np.empty(LONGEST_WORD + 2 * LONGEST_EDIT, np.int64)
+    letters = np.empty(LONGEST_WORD + 2 * LONGEST_EDIT, np.int32)
     return Candidates(np.zeros(words + 1, np.int64), origins, keys, features), letters
 
 
@@ -105,19 +140,20 @@ def _room_for(words: int, room: int) -> tuple[Candidates, Array]:
 def _list(
     rules: RuleArrays,
     known: Array,
-    requests: RequestArrays,
+    requests: Requests,
     word: int,
     found: Candidates,
     first: int,
     buffer: Array,
 ) -> int:
     """Write the word's candidates from row ``first`` on, and return where they end."""
-    lower, written = row(requests.lowers, word), row(requests.written, word)
+    lower = row(requests.lowers, word)[:LONGEST_WORD]
+    written = row(requests.written, word)[:LONGEST_WORD]
     properties, last_row, size = requests.properties[word], len(found.keys) - 1, first
     for keeps_case in range(1 if string_key(0, lower) == string_key(0, written) else 2):
         form = written if keeps_case else lower
         for end in range(len(form), max(len(form) - LONGEST_EDIT - 1, 0), -1):
-            key = mix(string_key(0, form[end:]), properties[0])
+            key = mix(string_key(0, form[end:]), properties[GROUP])
             rule = find(rules.first, key)
             while 0 <= rule < len(rules.keys) and rules.keys[rule, 0] == key:
                 length = 0
@@ -146,7 +182,7 @@ def _list(
 
 
 @borrowing
-def _support(requests: RequestArrays, word: int, key: int) -> int:
+def _support(requests: Requests, word: int, key: int) -> int:
     own = highest = 0
     for proposal in range(requests.proposed_from[word], requests.proposed_from[word + 1]):
         highest = max(highest, requests.supports[proposal])
@@ -177,7 +213,11 @@ def _apply(strings: Ragged, rule: int, stem: Array, result: Array) -> int:
 def _edit_features(
     slots: Array, properties: Array, front: int, back: int, case: int, stem: Array
 ) -> None:
-    group, context, shape = mix(1, properties[0]), mix(2, properties[1]), properties[2]
+    group, context, shape = (
+        mix(1, properties[GROUP]),
+        mix(2, properties[CONTEXT]),
+        properties[SHAPE],
+    )
     keys = (back, back ^ group, back ^ context, front ^ group, front ^ context)
     for place, key in enumerate((*keys, mix(group, shape) + case, context + case)):
         slots[place] = mix(key, place) & (SLOTS - 1)
@@ -198,10 +238,10 @@ def _result_features(
     length = 0
     while length < len(result) and result[length] != _DIVIDER:
         length += 1
-    key, group = string_key(0, result[:length]), mix(3, properties[0])
+    key, group = string_key(0, result[:length]), mix(3, properties[GROUP])
     # In training, what only the word itself taught does not count as known.
-    own = 1 if key == properties[3] else 0
-    in_group = min(max(find(known, mix(key, properties[0])) - own, 0), 3)
+    own = 1 if key == properties[OWN] else 0
+    in_group = min(max(find(known, mix(key, properties[GROUP])) - own, 0), 3)
     anywhere = min(max(find(known, mix(key, ANY_GROUP)) - own, 0), 2)
     is_form = find(known, mix(key, AS_FORM)) > 0
     divided = length < len(result)

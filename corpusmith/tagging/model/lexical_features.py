@@ -4,12 +4,11 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from itertools import repeat
-from operator import add
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import msgspec
 import numpy as np
 
+from corpusmith.core.numbering import Numbering
 from corpusmith.morphology.reading_table import Tags
 from corpusmith.tagging.model.feature_keys import (
     FLAGS,
@@ -17,58 +16,32 @@ from corpusmith.tagging.model.feature_keys import (
     WHOLE_LABELS,
     Array,
     Ragged,
-    code_points,
+    find_all,
+    gather,
     key_array,
-    packed,
+    make_table,
     ragged,
     text_key,
-    unpacked,
 )
 from corpusmith.tagging.model.features import Trait, word_keys
 from corpusmith.tagging.model.growing import GrowingArray, GrowingRagged
 from corpusmith.tagging.model.labels import LabelSet
-from corpusmith.tagging.model.lattice import HINT_KINDS, MOST_HINTS
+from corpusmith.tagging.model.lattice import HINT_KINDS
 from corpusmith.tagging.model.lexical_kernels import (
-    COMMONEST,
     GUESS,
-    OFTEN,
+    MANY,
+    MOST_READINGS,
     READING,
-    SEEN,
+    Summary,
     joined_hints,
     joined_keys,
+    summarise,
 )
-from corpusmith.tagging.model.similar_words import similar_word_table
+from corpusmith.tagging.model.spellings import spelling_keys, text_keys
+from corpusmith.tagging.model.vocabulary import Seen, TrainingVocabulary
 from corpusmith.tagging.model.word_table import WordTable
 
-Seen = tuple[tuple[int, int], ...]
-"""A word's labels in training and their counts, the commonest first."""
-
-_MOST_READINGS = 16
 _CACHED = 1 << 15
-
-
-class TrainingVocabulary:
-    """The words of the training data, in lower case.
-
-    ``seen`` gives each word's labels and their counts, and ``table`` serves ``similar_words``.
-    """
-
-    def __init__(self, counts: Mapping[tuple[str, int], int], labels: LabelSet) -> None:
-        seen = defaultdict(list)
-        for (word, label), count in counts.items():
-            seen[word].append((label, count))
-        self.seen: dict[str, Seen] = {
-            word: tuple(sorted(found, key=_commonest_first) if len(found) > 1 else found)
-            for word, found in seen.items()
-        }
-        commonest = key_array(found[0][0] for found in self.seen.values())
-        self.table = similar_word_table(
-            code_points(list(self.seen)), commonest, labels.arrays().tags
-        )
-
-
-def _commonest_first(entry: tuple[int, int]) -> tuple[int, int]:
-    return -entry[1], entry[0]
 
 
 class WordTypes(NamedTuple):
@@ -79,126 +52,122 @@ class WordTypes(NamedTuple):
     profiles: Array
 
 
-class _VocabularyFeatures(msgspec.Struct, frozen=True, gc=False):
-    tags: str
-    likeliest: str
-    keys: bytes
-    hints: bytes
-
-
-_WordFeatures = tuple[bytes, bytes, bytes, bytes]
-"""Packed: the keys before those of single readings, the keys after them, hints, and traits."""
-
-
 class LexicalFeatures:
     """Turns word types into feature keys, hints and profiles.
 
     The vocabulary is an argument of ``describe``, since training describes each part of the text by
-    the vocabulary of the other parts. A reading's *class* is its tag and whether it is guessed; a
-    set of classes is a number with a bit for each.
+    the vocabulary of the other parts. A reading's *class* is its tag and whether it is guessed.
+
+    Keys are hashes of names, which only Python can make. But far fewer combinations of them occur
+    than words, so a kernel sums each word up, and names are made once for each new ``Summary``.
     """
 
     def __init__(self, labels: LabelSet, clusters: Mapping[str, int]) -> None:
         self._labels = labels
-        self._clusters = clusters
-        self._classes: dict[tuple[str, bool], int] = {}
-        self._bits, self._features = GrowingArray(object), GrowingArray(object)
+        numbers, places = np.unique(key_array(clusters.values()), return_inverse=True)
+        self._cluster_places = make_table(text_keys(list(clusters)), places + 1)
+        self._clusters = np.append(-1, numbers)
+        self._cluster_keys = ragged(list(map(_cluster_keys, self._clusters.tolist())))
+        self._of_tags = GrowingArray(np.int64, 2)
         self._keys, self._hints = GrowingRagged(), GrowingRagged()
-        """These four have a row for each of the analyser's tag numbers."""
-        # Far fewer combinations of these occur than words.
-        self._word_features = lru_cache(_CACHED)(self._gather)
-        self._vocabulary_features = lru_cache(_CACHED)(self._from_vocabulary)
-        self._class_features = lru_cache(_CACHED)(self._from_classes)
-        self._read_tags = lru_cache(_CACHED)(self._tags_in)
-        self._read_trait = lru_cache(_CACHED)(self._trait_of)
+        """These three have a row for each of the analyser's tag numbers."""
+        self._combinations, self._traits = Numbering(), GrowingArray(np.int64, 3)
+        self._before, self._after = GrowingRagged(), GrowingRagged()
+        self._readings, self._reading_traits = Numbering(), GrowingArray(np.int64)
+        self._class_names: dict[int, str] = {}
+        self._from_vocabulary = lru_cache(_CACHED)(self._from_seen)
 
     def describe(self, words: WordTable, types: Array, vocabulary: TrainingVocabulary) -> WordTypes:
-        self._add_tags(words.tags[len(self._bits) :])
-        rows = words.trained_rows(types, _MOST_READINGS)
-        read = rows._replace(values=words.tag_numbers.rows[rows.values])
-        classes, first_classes, first_features = self._summarise(read)
-        spellings, shapes = words.lowers.rows[types].tolist(), words.shapes.rows[types].tolist()
-        seen = map(vocabulary.seen.get, spellings, repeat(()))
-        features = map(self._word_features, seen, classes, first_classes, shapes)
-        before, after, hinted, traits = zip(*features, strict=True) if shapes else [()] * 4
-        clusters = list(map(self._clusters.get, spellings, repeat(-1)))
-        after = tuple(map(add, after, map(_cluster_keys, clusters)))
-        profiles = np.zeros((len(types), len(Trait)), np.int64)
-        of_seen = profiles[:, Trait.SHAPE : Trait.READINGS]
-        of_seen[:] = np.frombuffer(b"".join(traits), np.int64).reshape(of_seen.shape)
-        profiles[:, Trait.READINGS] = list(map(self._read_trait, classes, first_features))
-        profiles[:, Trait.CLUSTER] = clusters
-        keys = joined_keys(unpacked(before), read, self._keys.rows, unpacked(after))
-        hints = joined_hints(unpacked(hinted), read, self._hints.rows)
-        all_keys = word_keys(code_points(spellings), keys, vocabulary.table, profiles)
-        return WordTypes(all_keys, hints, profiles)
+        self._add_tags(words.tags[len(self._of_tags) :])
+        seen, tags = (vocabulary.labels, vocabulary.counts), self._labels.arrays().tags
+        summary = summarise(
+            words.arrays, types, vocabulary.numbers, *seen, tags, self._of_tags.rows
+        )
+        combinations = self._number_combinations(words, vocabulary, summary)
+        spellings = gather(words.arrays.lowers, types)
+        clusters = find_all(self._cluster_places, spelling_keys(spellings)).clip(0)
+        profiles = np.empty((len(types), len(Trait)), np.int64)
+        profiles[:, Trait.SHAPE : Trait.READINGS] = self._traits.rows.take(combinations, axis=0)
+        profiles[:, Trait.READINGS] = self._traits_of_readings(words, summary)
+        profiles[:, Trait.CLUSTER] = self._clusters[clusters]
+        before, after = (gather(each.rows, combinations) for each in (self._before, self._after))
+        last = gather(self._cluster_keys, clusters)
+        keys = joined_keys(before, summary.read, self._keys.rows, after, last)
+        hints = joined_hints(summary, *seen, self._hints.rows)
+        return WordTypes(word_keys(spellings, keys, vocabulary.similar, profiles), hints, profiles)
 
     def _add_tags(self, tags: Sequence[Tags]) -> None:
-        if not tags:
-            return
-        classes = self._classes
-        bits = [classes.setdefault((each.upos, each.guessed), 1 << len(classes)) for each in tags]
-        self._bits.extend(bits)
-        self._features.extend([each.feats for each in tags])
-        self._keys.extend(ragged([_reading_keys(*each[:3]) for each in tags]))
-        self._hints.extend(ragged(list(map(self._reading_hints, tags))))
+        if tags:
+            self._of_tags.extend([(_key(_class(each)), text_key(each.feats)) for each in tags])
+            self._keys.extend(ragged([_reading_keys(*each[:3]) for each in tags]))
+            self._hints.extend(ragged(list(map(self._reading_hints, tags))))
 
     def _reading_hints(self, tags: Tags) -> list[int]:
         labels = self._labels.matching(tags.upos, tags.feats)[:3]
         return [label << HINT_KINDS | (GUESS if tags.guessed else READING) for label in labels]
 
-    def _summarise(self, read: Ragged) -> list[list[Any]]:
-        """For each word: its classes, and its first reading's class and features; or zeros."""
-        summary, is_read = np.zeros((3, len(read.starts) - 1), object), read.sizes() > 0
-        bits, firsts = self._bits.rows[read.values], read.starts[:-1][is_read]
-        summary[0, is_read] = np.bitwise_or.reduceat(bits, firsts)
-        summary[1, is_read] = bits[firsts]
-        summary[2, is_read] = self._features.rows[read.values[firsts]]
-        return list(summary.tolist())
+    def _number_combinations(
+        self, words: WordTable, vocabulary: TrainingVocabulary, summary: Summary
+    ) -> Array:
+        numbers, firsts = self._combinations.number(summary.lexical_keys)
+        if len(firsts):
+            new = [self._combine(words, vocabulary, *own) for own in summary.facts[firsts].tolist()]
+            before, after, traits = zip(*new, strict=True)
+            self._before.extend(ragged(before))
+            self._after.extend(ragged(after))
+            self._traits.extend(traits)
+        return numbers
 
-    def _gather(self, seen: Seen, classes: int, first: int, word_shape: int) -> _WordFeatures:
-        trained = self._vocabulary_features(seen)
-        first_keys, read_keys, after, traits = self._class_features(
-            trained.tags, trained.likeliest, classes, first, word_shape
+    def _traits_of_readings(self, words: WordTable, summary: Summary) -> Array:
+        numbers, firsts = self._readings.number(summary.reading_keys)
+        self._reading_traits.extend(
+            [
+                text_key(f"{self._named(words, word, classes)} {words.tags[first].feats}") & ~FLAGS
+                if first >= 0
+                else 0
+                for word, _, _, first, classes in summary.facts[firsts].tolist()
+            ]
         )
-        return first_keys + trained.keys + read_keys, after, trained.hints, traits
+        traits: Array = self._reading_traits.rows[numbers]
+        return traits
 
-    def _from_classes(
-        self, tags: str, likeliest: str, classes: int, first: int, word_shape: int
-    ) -> tuple[bytes, bytes, bytes, bytes]:
-        """The keys before the vocabulary's, those after them, the last keys, and the traits."""
-        opening, first_tag = (_key("bias", WHOLE_LABELS), _key(f"shape {word_shape}")), ""
-        before, after = [], [_key(f"shape {word_shape} {tags}", FROM_VOCABULARY)]
-        if classes:
-            read = f"read {self._read_tags(classes)}"
-            first_tag, guessed = list(self._classes)[first.bit_length() - 1]
+    def _combine(
+        self, words: WordTable, vocabulary: TrainingVocabulary, *facts: int
+    ) -> tuple[list[int], list[int], tuple[int, int, int]]:
+        """A word's keys before those of single readings, its keys after them, and its traits."""
+        word, number, shape, first, classes = facts
+        tags, likeliest, trained = self._from_vocabulary(vocabulary.seen_by_number(number))
+        before = [_key("bias", WHOLE_LABELS), _key(f"shape {shape}"), *trained]
+        after, first_tag = [_key(f"shape {shape} {tags}", FROM_VOCABULARY)], ""
+        if first >= 0:
+            read = f"read {self._named(words, word, classes)}"
+            first_tag, _, guessed, _ = words.tags[first]
             before += [_key(read), _key(f"first {first_tag} {guessed}")]
-            after += [_key(f"{read} {word_shape}"), _key(f"{read} / {tags}", FROM_VOCABULARY)]
-        traits = (word_shape, _key(tags), _key(likeliest or f"{first_tag} {word_shape}"))
-        return packed(opening), packed(before), packed(after), packed(traits)
+            after += [_key(f"{read} {shape}"), _key(f"{read} / {tags}", FROM_VOCABULARY)]
+        return before, after, (shape, _key(tags), _key(likeliest or f"{first_tag} {shape}"))
 
-    def _from_vocabulary(self, seen: Seen) -> _VocabularyFeatures:
+    def _from_seen(self, seen: Seen) -> tuple[str, str, list[int]]:
+        """A word's tags in training, the likeliest of them, and its keys."""
         by_tag: defaultdict[str, int] = defaultdict(int)
         for number, count in seen:
             by_tag[self._labels.labels[number].tag] += count
         total, ranked = sum(by_tag.values()), sorted(by_tag, key=by_tag.__getitem__, reverse=True)
         tags = " ".join(sorted(tag for tag in ranked if by_tag[tag] * 20 >= total))
         likeliest = ranked[0] if ranked else ""
-        names = [f"tags {tags}", f"likeliest {likeliest} {min(total, 4).bit_length()}"]
+        names = [f"tags {tags}", f"likeliest {likeliest} {min(total, MANY).bit_length()}"]
         names += [f"tag {tag}" for tag in ranked[:6]]
-        hints = packed(
-            number << HINT_KINDS | SEEN | COMMONEST * (count == seen[0][1]) | OFTEN * (count > 2)
-            for number, count in seen[: MOST_HINTS // 2]
-        )
-        keys = packed(_key(name, FROM_VOCABULARY) for name in names)
-        return _VocabularyFeatures(tags, likeliest, keys, hints)
+        return tags, likeliest, [_key(name, FROM_VOCABULARY) for name in names]
 
-    def _tags_in(self, classes: int) -> str:
-        found = (each for each, bit in self._classes.items() if classes & bit)
-        return " ".join(sorted(upos + "?" * guessed for upos, guessed in found))
+    def _named(self, words: WordTable, word: int, classes: int) -> str:
+        """The classes of a word's readings, given their hash."""
+        if (names := self._class_names.get(classes)) is None:
+            own = set(map(_class, words.tags_of(word)[:MOST_READINGS]))
+            names = self._class_names[classes] = " ".join(sorted(own))
+        return names
 
-    def _trait_of(self, classes: int, first_features: str) -> int:
-        return text_key(f"{self._read_tags(classes)} {first_features}") & ~FLAGS if classes else 0
+
+def _class(tags: Tags) -> str:
+    return tags.upos + "?" * tags.guessed
 
 
 @lru_cache(_CACHED)
@@ -218,8 +187,7 @@ def _reading_keys(upos: str, feats: str, guessed: bool) -> list[int]:
     return [_key(f"{source} {upos} {feats}", WHOLE_LABELS), *parts]
 
 
-@lru_cache(_CACHED)
-def _cluster_keys(cluster: int) -> bytes:
+def _cluster_keys(cluster: int) -> list[int]:
     """A cluster's number is its path in a binary tree, so its first bits name wider clusters."""
     shifts = (0, 2, 4) if cluster >= 0 else ()
-    return packed(_key(f"cluster {shift} {cluster >> shift}") for shift in shifts)
+    return [_key(f"cluster {shift} {cluster >> shift}") for shift in shifts]

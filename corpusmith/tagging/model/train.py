@@ -21,7 +21,8 @@ from corpusmith.tagging.model.lemmatiser_kernels import DIVIDER
 from corpusmith.tagging.model.lexical_features import LexicalFeatures
 from corpusmith.tagging.model.model_file import Model, WordEntry
 from corpusmith.tagging.model.reading_match import ReadingMatcher
-from corpusmith.tagging.model.word_table import BulkReadings, WordTable, lower_all
+from corpusmith.tagging.model.spellings import lower_all
+from corpusmith.tagging.model.word_table import BulkReadings, WordTable
 from corpusmith.text.conllu import ConlluRow, Sentence
 
 logger = logging.getLogger(__name__)
@@ -97,7 +98,7 @@ def _lemmatiser(
     numbers = key_array(entry.label for entry in lemmatised)
     requests = lemma_requests(table, types, labels, numbers, ReadingMatcher())
     lemmas = [entry.lemma for entry in lemmatised]
-    return train_rewriter(requests, lemmas, labels.tag_count, requests.lowers + raw_words)
+    return train_rewriter(requests, lemmas, labels.tag_count, table.lowers(types) + raw_words)
 
 
 def _splitter(
@@ -115,5 +116,6 @@ def _splitter(
     splits = {word: target.split(DIVIDER) for word, target in usual.items() if DIVIDER in target}
     if not splits:
         return {}, None
-    requests = split_requests(table, table.types(list(written.values())))
+    forms = list(written.values())
+    requests = split_requests(table, table.types(forms), forms, list(written))
     return splits, train_rewriter(requests, list(usual.values()), 1, rarest=2)

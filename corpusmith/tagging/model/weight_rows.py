@@ -1,9 +1,12 @@
 """A trained model's weights, laid out so that the processor can add many of them at once.
 
+Tagging mostly waits for weights to come from memory, so each is a 16-bit multiple of one ``unit``,
+a power of two. Sums of them are exact, in whatever order they are taken.
+
 The commonest features have a weight for most of the first atoms. Written out with their zeros,
-those are added as vectors, which gives the same sums several times faster. A feature's other
-weights follow singly. One number, its *place*, says where its weights start and how many of each
-kind there are, so that finding a feature takes no second look into memory.
+those are added as vectors. A feature's other weights follow singly. One number, its *place*, says
+where its weights start and how many of each kind there are, so that finding a feature takes no
+second look into memory.
 """
 
 from typing import NamedTuple
@@ -11,15 +14,15 @@ from typing import NamedTuple
 import numpy as np
 
 from corpusmith.core.kernels import borrowing, inner, kernel
+from corpusmith.core.vectors import BLOCK, add_block, prefetch
 from corpusmith.tagging.model.feature_keys import Array
-from corpusmith.tagging.model.vectors import BLOCK, add_block, prefetch
 
-_WORTH_A_BLOCK = 3
+_WORTH_A_BLOCK = 2
 """Adding a block takes about as long as adding this many single weights."""
-_LINE = 16
-"""The weights in one line of the processor's cache."""
-_FETCHED = 8 * _LINE
+_FETCHED = 4 * BLOCK
 _SPARE = 6 << 20
+_WEIGHT_BITS, _LARGEST_SUM = 13, (1 << 15) - 1
+"""The largest weight leaves two bits free, so that most sums fit into a cell too."""
 _START_SHIFT, _BLOCKS_SHIFT = 29, 17
 _SINGLES_MASK = (1 << _BLOCKS_SHIFT) - 1
 _BLOCKS_MASK = (1 << _START_SHIFT - _BLOCKS_SHIFT) - 1
@@ -30,7 +33,8 @@ class WeightRows(NamedTuple):
 
     values: Array
     atoms: Array
-    """The same memory, as integers."""
+    """The same memory, without a sign."""
+    unit: float
     atom_count: int
     spare: int
     """Where the cells begin that are left free for ``add_up``."""
@@ -41,10 +45,11 @@ def lay_out(
 ) -> tuple[WeightRows, Array]:
     """The rows, and each feature's place in them."""
     places, size = _places(starts, atoms, atom_count)
-    cells = np.zeros(size + _SPARE + 2 * _LINE, np.float32)
-    cells = cells[-cells.ctypes.data // cells.itemsize % _LINE :]
-    rows = WeightRows(cells, cells.view(np.uint32), atom_count, size + -size % _LINE)
-    _write(rows, places, starts, atoms, values)
+    cells = np.zeros(size + _SPARE + 2 * BLOCK, np.int16)
+    cells = cells[-cells.ctypes.data // cells.itemsize % BLOCK :]
+    unit = 2.0 ** (int(np.frexp(np.abs(values).max(initial=0))[1]) - _WEIGHT_BITS)
+    rows = WeightRows(cells, cells.view(np.uint16), unit, atom_count, size + -size % BLOCK)
+    _write(rows, places, starts, atoms, np.rint(values / unit).astype(np.int16))
     return rows, places
 
 
@@ -58,7 +63,7 @@ def _places(starts: Array, atoms: Array, atom_count: int) -> tuple[Array, int]:
             blocks, covered = _vector(atoms[starts[feature] : starts[feature + 1]], in_block)
             singles -= covered
         if blocks:
-            size += -size % _LINE
+            size += -size % BLOCK
         places[feature] = size << _START_SHIFT | blocks << _BLOCKS_SHIFT | singles
         size += blocks * BLOCK + 2 * singles
     return places, size
@@ -111,15 +116,15 @@ def fetch_rows(rows: WeightRows, places: Array) -> None:
     for place in places:
         if place >= 0:
             start, _, end = _extent(place)
-            for cell in range(start, min(end, start + _FETCHED), _LINE):
+            for cell in range(start, min(end, start + _FETCHED), BLOCK):
                 prefetch(rows.values, cell)
 
 
 @borrowing
-def add_rows(rows: WeightRows, places: Array, scores: Array) -> None:
-    """Set each atom's score to the sum of its weights."""
+def add_rows(rows: WeightRows, places: Array, scores: Array, atom_count: int) -> None:
+    """Set the score of each of the first atoms to the sum of its weights."""
     values, atoms = rows.values, rows.atoms
-    scores[:] = 0
+    scores[:atom_count] = 0
     for place in places:
         if place < 0:
             continue
@@ -128,27 +133,24 @@ def add_rows(rows: WeightRows, places: Array, scores: Array) -> None:
             add_block(scores, atom, values, start + atom)
         for cell in range(single, end, 2):
             scores[atoms[np.uint64(cell)]] += values[np.uint64(cell + 1)]
+    for atom in range(atom_count):
+        scores[atom] *= np.float32(rows.unit)
 
 
-@kernel
-def add_up(rows: WeightRows, places: Array, groups: Array, free: int) -> int:
-    """Replace features that always come together by one that has their sums, while there is room.
+@borrowing
+def add_up(rows: WeightRows, places: Array, scores: Array, atom_count: int, free: int) -> int:
+    """Replace features that always come together by one that has their sums, if these have room.
 
-    Each row of ``places`` is divided at ``groups``. The sums are written from the cell ``free``
-    on, and the next free cell is returned. Weights have few digits, so no sum is rounded.
+    The sums are written from the cell ``free`` on, and the next free cell is returned.
     """
-    scores = atom_scores(rows)
-    for own in places:
-        for group in range(len(groups) - 1):
-            if free + len(scores) > len(rows.values):
-                return free
-            together, blocks = own[groups[group] : groups[group + 1]], 0
-            add_rows(rows, together, scores)
-            for atom in range(rows.atom_count):
-                rows.values[free + atom] = scores[atom]
-                blocks = atom // BLOCK + 1 if scores[atom] else blocks
-            rows.values[free + rows.atom_count : free + len(scores)] = 0
-            together[:] = -1
-            together[0] = free << _START_SHIFT | blocks << _BLOCKS_SHIFT
-            free += blocks * BLOCK
-    return free
+    blocks = (atom_count + BLOCK - 1) // BLOCK
+    if free + blocks * BLOCK > len(rows.values):
+        return free
+    add_rows(rows, places, scores, atom_count)
+    for atom in range(atom_count):
+        if abs(scores[atom]) > _LARGEST_SUM * rows.unit:
+            return free
+        rows.values[free + atom] = scores[atom] / rows.unit
+    places[:] = -1
+    places[0] = free << _START_SHIFT | blocks << _BLOCKS_SHIFT
+    return free + blocks * BLOCK

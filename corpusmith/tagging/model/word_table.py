@@ -1,29 +1,26 @@
 """Numbers each distinct word, and keeps its spellings and its readings as arrays."""
 
 from collections.abc import Callable, Sequence
-from itertools import compress, repeat
-from operator import getitem
+from typing import NamedTuple
 
 import numpy as np
 
+from corpusmith.core.kernels import borrowing
+from corpusmith.core.numbering import Numbering
 from corpusmith.morphology.analyser import Analyser
 from corpusmith.morphology.bulk import BulkAnalyser
-from corpusmith.morphology.reading_table import ReadingTable, TagNumbers, Tags, decoded, tabulate
+from corpusmith.morphology.reading_table import ReadingTable, TagNumbers, Tags, tabulate
 from corpusmith.tagging.labellers import Readings
-from corpusmith.tagging.model.feature_keys import (
-    Array,
-    Ragged,
-    code_points,
-    gather,
-    key_array,
-    places_in,
-    ragged,
-)
-from corpusmith.tagging.model.features import shape, spelling_keys
+from corpusmith.tagging.model.feature_keys import Array, Ragged, code_points, gather, ragged
+from corpusmith.tagging.model.features import shape
 from corpusmith.tagging.model.growing import GrowingArray, GrowingRagged
-from corpusmith.tagging.model.spelling_kernels import as_lines, line_keys
-
-_ALL = 1 << 30
+from corpusmith.tagging.model.spellings import (
+    as_utf8,
+    lower_all,
+    lower_keys,
+    spelling_keys,
+    strings,
+)
 
 
 class BulkReadings:
@@ -52,108 +49,100 @@ class BulkReadings:
         return known
 
 
+class Words(NamedTuple):
+    """A ``WordTable`` as kernels take it. The readings of all types are the *rows* of one table."""
+
+    forms: Ragged
+    lowers: Ragged
+    shapes: Array
+    first_rows: Array
+    """These four are by type. A type's rows end where the next one's start."""
+    tag_numbers: Array
+    lemmas: Ragged
+    lemma_keys: Array
+    """The hash of the lemma in lower case."""
+    division_numbers: Array
+    """These four are by row."""
+    is_guess: Array
+    """By tag number."""
+    divisions: Ragged
+    """By division number: the lengths of a word's parts."""
+    is_trained: bool
+    """Whether the model learned to use the readings."""
+
+
+@borrowing
+def trained_rows(words: Words, word: int) -> tuple[int, int]:
+    """The first and the end of a type's rows, unless the model cannot use them."""
+    return words.first_rows[word], words.first_rows[word + words.is_trained]
+
+
 class WordTable:
     """The words that have been met, each analysed once. A word's number is its *type*.
 
-    The readings of all types are the rows of one table. Numbers depend on the order in which words
-    came, so no result may. ``is_trained`` says whether the model learned to use the readings.
+    Words are told apart by a 64-bit hash, as the model's features are, and no string is kept.
+    Numbers depend on the order in which words came, so no result may.
     """
 
     def __init__(
         self, lower: Callable[[str], str], readings: BulkReadings, is_trained: bool = True
     ) -> None:
-        self._lower, self._readings, self._is_trained = lower, readings, is_trained
-        self._numbers: dict[str, int] = {}
-        self.forms, self.lowers = GrowingArray(object), GrowingArray(object)
-        self.shapes = GrowingArray(np.int64)
+        self.lower, self._readings, self._is_trained = lower, readings, is_trained
         self.tags: Sequence[Tags] = ()
-        """What the ``tag_numbers`` of rows stand for. It outlives the table."""
-        self.is_guess = GrowingArray(bool)
-        """For each of the ``tags``."""
-        self.tag_numbers = GrowingArray(np.int64)
-        self.lemma_keys = GrowingArray(np.int64)
-        """The hash of each row's lemma in lower case."""
-        self.lemma_letters = GrowingRagged()
-        self._first_rows = GrowingArray(np.int64)
+        """What tag numbers stand for. It outlives the table."""
+        self.morphs = GrowingRagged(np.uint8)
+        """By row, in UTF-8."""
+        self._numbering = Numbering()
+        self._forms, self._lowers, self._lemmas = (GrowingRagged(np.int32) for _ in range(3))
+        self._tag_numbers, self._division_numbers = GrowingArray(np.int32), GrowingArray(np.int32)
+        self._shapes, self._first_rows, self._lemma_keys = (
+            GrowingArray(np.int64) for _ in range(3)
+        )
+        self._is_guess, self._divisions = GrowingArray(bool), GrowingRagged()
         self._first_rows.extend([0])
-        self._morph_texts, self._morph_spans = GrowingArray(object), GrowingArray(np.int64, 2)
-        """For each row: a text that has its morphs, and where they start and end."""
-        self.divisions, self.division_numbers = GrowingRagged(), GrowingArray(np.int64)
-        """The lengths of a word's parts, and for each row its place among those."""
+        self.arrays = self._arrays()
 
     def __len__(self) -> int:
-        return len(self._numbers)
+        return len(self._numbering)
 
     def types(self, words: Sequence[str]) -> Array:
         """The type of each word. Those that are new are added."""
-        types = np.fromiter(map(self._numbers.get, words, repeat(-1)), np.int64, len(words))
-        if new := list(compress(words, (types < 0).tolist())):
-            self._add(list(dict.fromkeys(new)))
-            types[types < 0] = key_array(map(self._numbers.__getitem__, new))
+        letters = code_points(words)
+        types, firsts = self._numbering.number(spelling_keys(letters))
+        if len(firsts):
+            new = list(map(words.__getitem__, firsts.tolist()))
+            self._forms.extend(gather(letters, firsts))
+            self._lowers.extend(code_points(lower_all(self.lower, new)))
+            self._shapes.extend(list(map(shape, new)))
+            self._add_readings(self._readings.analyse(new))
+            self.arrays = self._arrays()
         return types
 
-    def rows(self, types: Array, most: int = _ALL) -> Ragged:
-        """The rows of each type's first readings."""
-        return places_in(self._first_rows.rows, types, most)
+    def forms(self, types: Array) -> list[str]:
+        return strings(gather(self._forms.rows, types))
 
-    def trained_rows(self, types: Array, most: int = _ALL) -> Ragged:
-        return self.rows(types, most if self._is_trained else 0)
+    def lowers(self, types: Array) -> list[str]:
+        return strings(gather(self._lowers.rows, types))
 
-    def morphs(self, rows: Array) -> list[str]:
-        spans = map(slice, *self._morph_spans.rows.take(rows, axis=0).T.tolist())
-        return list(map(getitem, self._morph_texts.rows.take(rows).tolist(), spans))
+    def tags_of(self, word: int) -> list[Tags]:
+        first, end = self._first_rows.rows[word : word + 2]
+        return list(map(self.tags.__getitem__, self._tag_numbers.rows[first:end].tolist()))
 
-    def lemmas(self, rows: Array) -> list[str]:
-        return spelled_out(gather(self.lemma_letters.rows, rows))
-
-    def lower_keys(self, texts: list[str]) -> Array:
-        """The hash of each text in lower case."""
-        keys = self._line_keys("\n".join([*texts, ""]))
-        if len(keys) == len(texts):
-            return keys
-        return spelling_keys(code_points(list(map(self._lower, texts))))
-
-    def _line_keys(self, lines: str) -> Array:
-        encoded = self._lower(lines).encode("utf-32-le", "surrogatepass")
-        return line_keys(np.frombuffer(encoded, "<u4"))
-
-    def _add(self, words: list[str]) -> None:
-        table, first_row = self._readings.analyse(words), len(self.tag_numbers)
-        self.forms.extend(words)
-        self.lowers.extend(lower_all(self._lower, words))
-        self.shapes.extend(key_array(map(shape, words)))
+    def _add_readings(self, table: ReadingTable) -> None:
+        lemmas = Ragged(table.lemma_starts, table.lemma_letters)
+        self._first_rows.extend(table.starts[1:] + len(self._tag_numbers))
+        self._tag_numbers.extend(table.tag_numbers)
+        self._division_numbers.extend(table.division_numbers)
+        self._lemmas.extend(lemmas)
+        self._lemma_keys.extend(lower_keys(self.lower, lemmas))
+        self.morphs.extend(as_utf8(Ragged(table.morph_starts, table.morph_letters)))
         self.tags = table.tags
-        self.is_guess.extend([each.guessed for each in table.tags[len(self.is_guess) :]])
-        self.tag_numbers.extend(table.tag_numbers)
-        self._add_lemmas(Ragged(table.lemma_starts, table.lemma_letters))
-        self._first_rows.extend(table.starts[1:] + first_row)
-        self._morph_texts.fill_to(len(self.tag_numbers), np.array(table.morph_text, object))
-        self._morph_spans.extend(table.morph_spans)
-        if divisions := table.numbers.divisions[len(self.divisions) :]:
-            self.divisions.extend(ragged(divisions))
-        self.division_numbers.extend(table.division_numbers)
-        self._numbers.update(zip(words, range(len(self), len(self.forms)), strict=True))
+        self._is_guess.extend([each.guessed for each in table.tags[len(self._is_guess) :]])
+        if divisions := table.numbers.divisions[len(self._divisions) :]:
+            self._divisions.extend(ragged(divisions))
 
-    def _add_lemmas(self, letters: Ragged) -> None:
-        keys = self._line_keys(decoded(as_lines(letters)))
-        has_line_feed = len(keys) != len(letters.starts) - 1
-        self.lemma_keys.extend(self.lower_keys(spelled_out(letters)) if has_line_feed else keys)
-        self.lemma_letters.extend(letters)
-
-
-def spelled_out(letters: Ragged) -> list[str]:
-    text, bounds = decoded(letters.values), letters.starts.tolist()
-    return list(map(text.__getitem__, map(slice, bounds, bounds[1:])))
-
-
-def lower_all(lower: Callable[[str], str], texts: Sequence[str]) -> list[str]:
-    """In one call, unless a text has a line break."""
-    found = lower("\n".join(texts)).split("\n")
-    return found if len(found) == len(texts) else list(map(lower, texts))
-
-
-def distinct(numbers: Array) -> Array:
-    """As ``np.unique``, whose hashing is several times slower than this sort."""
-    ordered, is_first = np.sort(numbers), np.ones(len(numbers), bool)
-    is_first[1:] = ordered[1:] != ordered[:-1]
-    return ordered[is_first]
+    def _arrays(self) -> Words:
+        of_types = self._forms, self._lowers, self._shapes, self._first_rows
+        of_rows = self._tag_numbers, self._lemmas, self._lemma_keys, self._division_numbers
+        stores = (*of_types, *of_rows, self._is_guess, self._divisions)
+        return Words._make([*(store.rows for store in stores), self._is_trained])

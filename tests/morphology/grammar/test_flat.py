@@ -249,7 +249,7 @@ def test_the_columns_agree_with_the_readings_in_every_thread():
     for table in tables:
         assert [each for at in range(len(words)) for each in table.of_word(at)] == rows
         assert table.lemmas() == [row.lemma for row in rows]
-        assert table.morphs([2, 0]) == [rows[2].morphs, rows[0].morphs]
+        assert table.morphs() == [row.morphs for row in rows]
         for number, row in enumerate(rows):
             tags = row.upos, row.feats, row.guessed, bool(row.parts)
             assert table.tags[table.tag_numbers[number]] == tags

@@ -5,7 +5,8 @@ import numpy as np
 from corpusmith.core.language import Language
 from corpusmith.tagging.model.feature_keys import FLAGS
 from corpusmith.tagging.model.labels import Label, LabelSet
-from corpusmith.tagging.model.lexical_features import LexicalFeatures, TrainingVocabulary
+from corpusmith.tagging.model.lexical_features import LexicalFeatures
+from corpusmith.tagging.model.vocabulary import TrainingVocabulary
 from corpusmith.tagging.model.word_table import BulkReadings, WordTable
 
 

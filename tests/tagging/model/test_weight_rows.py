@@ -7,7 +7,7 @@ from corpusmith.tagging.model.weight_rows import add_rows, atom_scores, lay_out
 @kernel
 def sums(rows, places):
     scores = atom_scores(rows)
-    add_rows(rows, places, scores)
+    add_rows(rows, places, scores, rows.atom_count)
     return scores
 
 
