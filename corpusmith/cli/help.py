@@ -5,12 +5,14 @@ Usage reads ``DIR PATH...``, with no Python types.
 
 import sys
 from collections.abc import Callable, Iterator
+from copy import copy
 from functools import cache
 from typing import Any
 
 import typer
 from typer.core import TyperCommand, TyperGroup
 from typer.main import get_command, get_command_name
+from typer.models import CommandInfo
 
 from corpusmith.cli.wildcards import expand_file_arguments
 from corpusmith.cli.windows_quotes import explaining_lost_quotes
@@ -91,8 +93,7 @@ def command_summaries(app: typer.Typer) -> Iterator[tuple[str, str]]:
     """
     for command in app.registered_commands:
         assert command.callback
-        name = command.name or get_command_name(command.callback.__name__)
-        yield name, _first_sentence(command.help or command.callback.__doc__)
+        yield _name(command), _first_sentence(command.help or command.callback.__doc__)
     for group in app.registered_groups:
         assert group.typer_instance
         if group.name:
@@ -103,6 +104,25 @@ def command_summaries(app: typer.Typer) -> Iterator[tuple[str, str]]:
 
 def _is_query(parameter: Any) -> bool:
     return parameter.param_type_name == "argument" and "QUERY" in (parameter.metavar or "")
+
+
+def narrowed(app: typer.Typer, name: str) -> typer.Typer:
+    """A copy that declares only the command or group of this name, if any."""
+    own = copy(app)
+    own.registered_commands = [each for each in app.registered_commands if _name(each) == name]
+    own.registered_groups = []
+    for group in map(copy, app.registered_groups):
+        assert group.typer_instance
+        if not group.name:
+            group.typer_instance = narrowed(group.typer_instance, name)
+        if not group.name or group.name == name:
+            own.registered_groups.append(group)
+    return own
+
+
+def _name(command: CommandInfo) -> str:
+    assert command.callback
+    return command.name or get_command_name(command.callback.__name__)
 
 
 def _first_sentence(text: str | None) -> str:

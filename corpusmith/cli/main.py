@@ -19,7 +19,7 @@ from typer.main import get_group
 
 from corpusmith import __version__
 from corpusmith.cli.common import command_group, tell
-from corpusmith.cli.help import command_summaries, raise_verbosity
+from corpusmith.cli.help import command_summaries, narrowed, raise_verbosity
 from corpusmith.core.compiling import announced_on
 from corpusmith.core.errors import CorpusmithError, CorpusmithWarning, UsageError, explain_os_error
 from corpusmith.core.gc import spare_start_and_exit
@@ -50,12 +50,15 @@ def _app_of(module: str) -> typer.Typer:
 
 
 class _Commands(TyperGroup):
-    """Loads modules only until it has found the command, which spares a query 0.1 seconds."""
+    """Loads modules only until it has found the command, and makes no other command."""
 
     def get_command(self, ctx: Any, cmd_name: str) -> Any:
         for module in _MODULES:
             if cmd_name not in self.commands:
-                self._load(module)
+                self.commands.update(get_group(narrowed(_app_of(module), cmd_name)).commands)
+        if cmd_name not in self.commands:
+            # For the suggestion in the error.
+            self.list_commands(ctx)
         return self.commands.get(cmd_name)
 
     def list_commands(self, ctx: Any) -> list[str]:

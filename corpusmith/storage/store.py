@@ -7,6 +7,7 @@ A step that SQL cannot do, such as reading packed texts, is a file ``NN-topic.py
 package's present code, and not at all for a new store. The whole migration is one transaction.
 """
 
+import atexit
 import logging
 import runpy
 import sqlite3
@@ -17,6 +18,7 @@ from datetime import UTC, datetime
 from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
+from weakref import WeakSet
 
 from corpusmith.core.errors import BusyError, check_version
 from corpusmith.storage.errors import ReadOnlyError, is_refused_write
@@ -36,6 +38,14 @@ VERSION = 3
 _PAGE_BYTES = 16_384
 _ROWS_AT_ONCE = 500
 _SCHEMA = Path(__file__).parent / "schema"
+_STORES: WeakSet["Store"] = WeakSet()
+
+
+@atexit.register
+def _close_all() -> None:
+    """So that the log is folded into corpus.db, whether or not garbage is collected at the exit."""
+    for store in list(_STORES):
+        store.close()
 
 
 def now() -> str:
@@ -57,6 +67,7 @@ class Store:
         self.path = path
         self._local = threading.local()
         self._read_only: ReadOnlyFile | None = None
+        _STORES.add(self)
         if path.exists() and not is_new:
             if is_writable(path):
                 check_writable_store(path)

@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 import pytest
 
 
@@ -23,3 +26,8 @@ def test_the_help_lists_every_command_with_its_summary(cli):
     shown, group = " ".join(cli("--help").out.split()), get_command(app)
     for name in group.list_commands(None):
         assert f" {name} {group.get_command(None, name).get_short_help_str(200)}" in shown
+
+
+def test_a_misspelt_command_gets_a_suggestion():
+    finished = subprocess.run([sys.executable, "-m", "corpusmith", "qury"], capture_output=True)
+    assert b"Did you mean 'query'" in finished.stderr
