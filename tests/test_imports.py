@@ -38,6 +38,5 @@ def test_a_query_loads_no_heavy_library(cli, tmp_path, query):
     (tmp_path / "in.vrt").write_text("<text>\nold\ndog\n</text>\n", encoding="utf-8")
     cli("new", tmp_path / "c", "--lang", "und", tmp_path / "in.vrt", "--workers", "0")
     loaded = loaded_by("query", tmp_path / "c", query)
-    assert not (tmp_path / "c" / "corpus.db-wal").exists()
     assert "numpy" in loaded
     assert loaded & HEAVY == set()

@@ -31,3 +31,10 @@ def test_the_help_lists_every_command_with_its_summary(cli):
 def test_a_misspelt_command_gets_a_suggestion():
     finished = subprocess.run([sys.executable, "-m", "corpusmith", "qury"], capture_output=True)
     assert b"Did you mean 'query'" in finished.stderr
+
+
+def test_a_command_leaves_no_log_beside_the_store(tmp_path):
+    command = [sys.executable, "-m", "corpusmith"]
+    subprocess.run([*command, "new", tmp_path / "c", "--lang", "und"], check=True)
+    subprocess.run([*command, "status", tmp_path / "c"], check=True)
+    assert [path.name for path in (tmp_path / "c").glob("corpus.db*")] == ["corpus.db"]
