@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -20,6 +21,7 @@ _TAIL = 4
 _PIECE = 1 << 13
 _VALUES_BEFORE_COMPILING = 500_000
 """Fewer are numbered by a dictionary sooner than Numba has loaded."""
+_INTERNING = "corpusmith.query.index.interning"
 
 
 def narrowest(values: int) -> np.dtype[np.generic]:
@@ -91,7 +93,7 @@ class Lexicon:
 
         ``rows`` are the old ids to take, if not all.
         """
-        if len(self) >= _VALUES_BEFORE_COMPILING:
+        if len(self) >= _VALUES_BEFORE_COMPILING or _INTERNING in sys.modules:
             from corpusmith.query.index.interning import interned
 
             starts, ends = self.bounds[:-1], self.bounds[1:]
