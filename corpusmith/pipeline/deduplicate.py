@@ -20,6 +20,7 @@ from corpusmith.cleaning.service.compared_texts import (
     texts_with_findings,
 )
 from corpusmith.cleaning.service.review import decisions
+from corpusmith.core.document import Document, Outcome
 from corpusmith.core.fingerprint import fingerprint
 from corpusmith.core.gc import collector_paused, keep_freed_memory
 from corpusmith.core.serialisation import unpack_document
@@ -116,5 +117,15 @@ def _drop(run: Run, signs: tuple[str, ...], settings: str) -> None:
         "Dropping duplicates",
         settings,
         work_for,
+        together=_drop_all,
         may_change=lambda text: text in concerned(),
     )
+
+
+def _drop_all(works: Sequence[Work], documents: Sequence[Document]) -> list[Outcome]:
+    from corpusmith.cleaning.dedup.paragraphs import DuplicateFindings, apply_findings
+
+    plain = [work for work in works if isinstance(work, DuplicateFindings)]
+    if len(plain) < len(works):
+        return [work(document) for work, document in zip(works, documents, strict=True)]
+    return apply_findings(plain, documents)

@@ -1,10 +1,11 @@
 """Removes from one text the paragraphs that other texts have, and those that it repeats."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from corpusmith.cleaning.dedup.signatures import GRAM, HashedWords, contained
+from corpusmith.cleaning.dedup.signatures import GRAM, HashedWords, contained, paragraph_texts
 from corpusmith.core.document import Document, Drop, Outcome, Paragraph
 from corpusmith.core.reasons import DUPLICATE, DUPLICATE_PARAGRAPH, RECURRING
 
@@ -33,12 +34,14 @@ class DuplicateFindings:
     """The letters that are written with a sign."""
 
     def __call__(self, document: Document) -> Outcome:
+        return apply_findings([self], [document])[0]
+
+    def _outcome(self, document: Document, words: HashedWords) -> Outcome:
         if self.copy:
             return Outcome(None, (self.copy,))
-        if document.columns or (self.seen is None and not self.recurring):
+        if not self._concerns_paragraphs(document):
             return Outcome(document)
         paragraphs = document.paragraphs
-        words = HashedWords.of([paragraph.text for paragraph in paragraphs], self.signs)
         reasons = dict.fromkeys(self._repeated(words), DUPLICATE_PARAGRAPH)
         reasons |= dict.fromkeys(self._boilerplate(document, words), RECURRING)
         if not reasons:
@@ -52,6 +55,11 @@ class DuplicateFindings:
             return Outcome.dropped(reason, "its paragraphs are all in other texts")
         drops = (Drop(reasons[n], paragraph=paragraphs[n].text) for n in sorted(reasons))
         return Outcome(replace(document, paragraphs=[paragraphs[n] for n in kept]), tuple(drops))
+
+    def _concerns_paragraphs(self, document: Document) -> bool:
+        return not (self.copy or document.columns) and (
+            self.seen is not None or bool(self.recurring)
+        )
 
     def _repeated(self, words: HashedWords) -> list[int]:
         """onion's rule: over half of a paragraph's 7-grams were seen before."""
@@ -79,6 +87,18 @@ class DuplicateFindings:
             if paragraphs[number].kind == "head" and leads_on:
                 found.remove(number)
         return found
+
+
+def apply_findings(
+    all_findings: Sequence[DuplicateFindings], documents: Sequence[Document]
+) -> list[Outcome]:
+    """For texts of one corpus, whose words are hashed together."""
+    texts = [
+        paragraph_texts(document) if findings._concerns_paragraphs(document) else []
+        for findings, document in zip(all_findings, documents, strict=True)
+    ]
+    words = HashedWords.of_each(texts, all_findings[0].signs)
+    return list(map(DuplicateFindings._outcome, all_findings, documents, words))
 
 
 def _is_short_speech(paragraph: Paragraph, words: int) -> bool:
