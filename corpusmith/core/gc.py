@@ -26,13 +26,14 @@ def spare_start_and_exit() -> None:
     """For a command's own process. It takes a quarter off the time of a short one.
 
     Imports make many objects and no garbage, so the first collection waits until they are over. At
-    the exit there is none, so whatever must be closed cannot be left to it.
+    the exit one collection closes what has been dropped, where Python would make several.
     """
     resuming = threading.Timer(_STARTING_SECONDS, gc.set_threshold, gc.get_threshold())
     resuming.daemon = True
     gc.set_threshold(0)
     resuming.start()
     atexit.register(gc.freeze)
+    atexit.register(gc.collect)
 
 
 @cache

@@ -43,7 +43,7 @@ _STORES: WeakSet["Store"] = WeakSet()
 
 @atexit.register
 def _close_all() -> None:
-    """So that the log is folded into corpus.db, whether or not garbage is collected at the exit."""
+    """Folds the log into corpus.db. A command collects no garbage while its modules are cleared."""
     for store in list(_STORES):
         store.close()
 
