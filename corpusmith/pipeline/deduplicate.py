@@ -54,7 +54,8 @@ def deduplicate(run: Run) -> None:
 def _sign(run: Run, signs: tuple[str, ...], unsigned: list[UnsignedText]) -> None:
     texts = run.workspace.texts
     contents = texts.each_packed([(item.text, item.digest) for item in unsigned])
-    signatures = map_in_batches(run.executor, partial(_signatures, signs), contents, len)
+    work = partial(_signatures, signs)
+    signatures = map_in_batches(run.executor, work, contents, len, count=len(unsigned))
     with run.progress.task("Hashing", len(unsigned)) as advance:
         for batch in batches(zip(unsigned, signatures, strict=True), _size):
             signed = []

@@ -9,7 +9,7 @@ from functools import partial
 from corpusmith.core.document import Drop
 from corpusmith.core.progress import Progress
 from corpusmith.core.reasons import TOO_HEAVY
-from corpusmith.pipeline.jobs import BatchWork, PackedOutcome, Work, run_jobs
+from corpusmith.pipeline.jobs import BatchWork, Job, PackedOutcome, Work, run_jobs
 from corpusmith.storage.batching import batches
 from corpusmith.storage.removed_blocks import put_blocks
 from corpusmith.storage.texts import FieldSource, Stage, StageResult
@@ -73,7 +73,7 @@ class Run:
             inputs = zip(due, texts.each_packed(due), strict=True)
             jobs = ((work_for(text), digest, data) for (text, digest), data in inputs)
             run = partial(run_jobs, stage, together)
-            results = map_in_batches(self.executor, run, jobs, lambda job: len(job[2]), seconds)
+            results = map_in_batches(self.executor, run, jobs, _input_size, seconds, len(due))
             with self.progress.task(label, len(due)) as advance:
                 for batch in batches(zip(due, map(_failure_as_drop, results), strict=True), _size):
                     self._save(stage, settings, batch)
@@ -109,6 +109,10 @@ def _log_result(stage: Stage, text: int, done: PackedOutcome) -> None:
     else:
         reasons = ", ".join(drop.reason for drop in done.drops if drop.paragraph is None)
         logger.debug("%s: text %d is dropped: %s", stage.name.lower(), text, reasons)
+
+
+def _input_size(job: Job) -> int:
+    return len(job[2])
 
 
 def _size(pair: _Done) -> int:

@@ -9,6 +9,8 @@ from corpusmith.workers.executor import Executor, Item, Result, WorkerFailure
 BATCH_BYTES = 128 << 10
 """Of packed text: about 30,000 words."""
 _MOST_ITEMS = 256
+_MOST_GROWTH, _LEAST_BATCHES = 3, 16
+"""Larger batches repeat less work on each distinct word, but must still go round the workers."""
 
 
 def map_in_batches(
@@ -17,17 +19,24 @@ def map_in_batches(
     items: Iterable[Item],
     size: Callable[[Item], int],
     seconds: float | None = None,
+    count: int = 1,
 ) -> Iterator[Result | WorkerFailure]:
     """A result for each item, in order. No result may depend on the other items of its batch.
 
     A batch that kills or exhausts its worker is done again item by item. With a limit
-    of ``seconds``, which is for one item, every batch has one.
+    of ``seconds``, which is for one item, every batch has one. Given the ``count`` of the items,
+    batches are larger if there are many.
     """
     under_way: deque[list[Item]] = deque()
     least = BATCH_BYTES if seconds else BATCH_BYTES // _MOST_ITEMS
+    share = BATCH_BYTES * _LEAST_BATCHES // count
+
+    def weight(item: Item) -> int:
+        own = size(item)
+        return max(least, own // _MOST_GROWTH, min(own, share))
 
     def batches() -> Iterator[list[Item]]:
-        for batch in filled(items, lambda item: max(size(item), least), BATCH_BYTES):
+        for batch in filled(items, weight, BATCH_BYTES):
             under_way.append(batch)
             yield batch
 

@@ -1,3 +1,5 @@
+import pytest
+
 from corpusmith.workers.batches import BATCH_BYTES, map_in_batches
 from corpusmith.workers.executor import InProcess, WorkerFailure
 
@@ -31,3 +33,14 @@ def test_an_item_with_a_time_limit_has_it_to_itself():
     executor = Recording()
     assert list(map_in_batches(executor, doubled, [1, 2], lambda _: 1, seconds=5)) == [2, 4]
     assert executor.batches == [[1], [2]]
+
+
+@pytest.mark.parametrize(("count", "largest"), [(40, 8), (256, 16), (5000, 24)])
+def test_batches_grow_only_while_there_are_enough_to_go_round(count, largest):
+    def sizes(batch):
+        return [len(batch)] * len(batch)
+
+    found = map_in_batches(
+        InProcess(), sizes, range(count), lambda _: BATCH_BYTES // 8, None, count
+    )
+    assert max(found) == largest

@@ -21,7 +21,7 @@ from corpusmith.tagging.segmentation.token_features import AreWords
 from corpusmith.text.tokens.batch import TokenBatch, Tokens
 from corpusmith.text.tokens.tokeniser import Tokeniser
 
-_TOKENS_A_BATCH = 8_000
+_TOKENS_A_BATCH = 16_000
 
 
 class LearnedTokeniser(Tokeniser):
