@@ -75,7 +75,7 @@ def set_bits(packed: Ints, first: int) -> Ints:
     """The same of a mask packed into bytes. NumPy is slow on a sparse one, so zeros go first."""
     used = (packed != 0).nonzero()[0]
     bits = np.unpackbits(packed.take(used, mode="wrap"), bitorder="little").view(bool).nonzero()[0]
-    found = used.astype(POSITION).take(bits >> 3, mode="wrap")
+    found: Ints = used.astype(POSITION).take(bits >> 3, mode="wrap")
     found <<= 3
     found += bits.astype(POSITION) & 7
     found += first

@@ -3,6 +3,7 @@
 import json
 import random
 import tracemalloc
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
@@ -104,7 +105,8 @@ def test_a_head_may_be_far_away(shelf):
 
 
 def test_threads_share_the_memory_that_is_allowed(shelf, monkeypatch):
-    monkeypatch.setattr("corpusmith.query.threads._THREADS", 8)
+    monkeypatch.setattr("corpusmith.query.threads.THREADS", 8)
+    monkeypatch.setattr("corpusmith.query.threads._HELPERS", ThreadPoolExecutor(7))
     monkeypatch.setattr(tree_search, "WINDOW", 16)
     for key in "abcdefgh":
         shelf.put(key, " ".join(["w/60/x"] * 59 + ["r/0/root"]), names=NAMES)

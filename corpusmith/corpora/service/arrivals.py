@@ -10,6 +10,7 @@ from typing import IO, Self
 
 from corpusmith.cleaning.respelling.marks import CONVERTED_FIELD, ZAWGYI
 from corpusmith.core.document import Document, Drop, Incoming, Page, is_segmented
+from corpusmith.core.gc import collector_paused
 from corpusmith.core.packing_queue import PackingQueue
 from corpusmith.core.serialisation import Packed
 from corpusmith.corpora.service.matching import Placed
@@ -48,9 +49,15 @@ def prepared(incoming: Iterable[Incoming], asked: frozenset[Stage]) -> Iterator[
             kept, fields, stages, voices = _divided(content, item, asked)
             return queue.put(kept), lambda own: Arrival(*place, next(own), fields, stages, voices)
 
-        for batch in batches(map(queued, incoming), itemgetter(0)):
-            packed = iter(queue.take())
-            yield [finish(packed) for _, finish in batch]
+        queued_batches = batches(map(queued, incoming), itemgetter(0))
+
+        @collector_paused()
+        def next_batch() -> list[Arrival]:
+            """Garbage is collected between batches, when few of their objects are left."""
+            batch, packed = next(queued_batches, []), iter(queue.take())
+            return [finish(packed) for _, finish in batch]
+
+        yield from iter(next_batch, [])
 
 
 def _divided(

@@ -89,7 +89,7 @@ def _fill(
     firsts: Ints,
     done: int,
     known: int,
-) -> tuple[int, int]:
+) -> tuple[Any, int]:
     """Enter the ``known`` strings again, and go on from row ``done`` until ``heads`` is full.
 
     A slot has an id plus one, and that row of ``heads`` the first 16 bytes of the id's string.
