@@ -1,9 +1,11 @@
 """Opens a model's file as a labeller and a tokeniser. The public front is ``service.tagger``."""
 
+import gc
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from corpusmith.core.gc import collector_paused
 from corpusmith.core.language import UNDETERMINED, Language
 from corpusmith.morphology.analyser import Analyser
 from corpusmith.tagging.model.labeller import ModelLabeller
@@ -23,6 +25,7 @@ def tokeniser_of(labeller: ModelLabeller, language: Language | None = None) -> T
     return LearnedTokeniser(language, learned, labeller.know)
 
 
+@collector_paused()
 def open_labeller(path: Path, analyser: Analyser | Sequence[str] | None = None) -> ModelLabeller:
     """``analyser`` may be given by its sources' names. By default, it is the model's own."""
     model = load_model(path)
@@ -30,4 +33,7 @@ def open_labeller(path: Path, analyser: Analyser | Sequence[str] | None = None) 
         analyser = recorded_analyser(model, path)
     elif not isinstance(analyser, Analyser):
         analyser = Analyser(*analyser, language=model.language) if analyser else None
-    return ModelLabeller(model, analyser)
+    labeller = ModelLabeller(model, analyser)
+    # All that was loaded is here to stay. One look moves it among the old objects.
+    gc.collect(1)
+    return labeller

@@ -35,7 +35,7 @@ from corpusmith.tagging.model.weight_rows import (
 _BEAM = 4.0
 """How far a label in the lattice may lie below the best one."""
 _REACH = 2
-_EDGE_BITS = 15
+_EDGE_BITS = 16
 _COMMON = 8
 _SIDES = np.flatnonzero(np.diff(TEMPLATES[:NEIGHBOUR_TEMPLATES, 0, 0], prepend=0))[:3]
 """Where the templates begin for the word before, the word after, and those further off."""

@@ -5,12 +5,20 @@ from itertools import accumulate, chain, pairwise
 import numpy as np
 
 from corpusmith.core.language import Language
-from corpusmith.tagging.model.feature_keys import Array, Ragged, gather, row_starts
+from corpusmith.tagging.model.feature_keys import (
+    Array,
+    Ragged,
+    find_all,
+    gather,
+    key_array,
+    make_table,
+    row_starts,
+)
 from corpusmith.tagging.model.growing import GrowingArray, GrowingRagged
 from corpusmith.tagging.model.lemmatiser_input import split_requests
 from corpusmith.tagging.model.lemmatiser_kernels import DIVIDER
 from corpusmith.tagging.model.model_file import Model
-from corpusmith.tagging.model.spellings import strings
+from corpusmith.tagging.model.spellings import spelling_keys, strings, text_keys
 from corpusmith.tagging.model.vocabulary import TrainingVocabulary
 from corpusmith.tagging.model.word_table import WordTable
 from corpusmith.tagging.segmentation.reviser import TokenReviser
@@ -23,7 +31,11 @@ class Divider:
     """
 
     def __init__(self, model: Model, vocabulary: TrainingVocabulary, language: Language) -> None:
-        self._model, self._vocabulary, self._language = model, vocabulary, language
+        self._model, self._language = model, language
+        listed = text_keys(list(model.splits))
+        keys = np.append(listed, np.setdiff1d(vocabulary.keys, listed, assume_unique=True))
+        self._trained = make_table(keys, np.arange(len(keys)))
+        """The words of the training data, and first those that it divides."""
         cuts = model.segmentation.parts if model.segmentation else None
         self._cutter = TokenReviser(cuts) if cuts else None
         self.clear()
@@ -50,34 +62,45 @@ class Divider:
         self._extend(types, Ragged(np.arange(len(types) + 1), types))
         if parts := list(divided.values()):
             of_parts = words.types(list(chain.from_iterable(parts)))
-            self._extend(types[list(divided)], Ragged(row_starts(parts), of_parts))
+            self._extend(np.array(list(divided)), Ragged(row_starts(parts), of_parts))
 
     def _extend(self, types: Array, parts: Ragged) -> None:
         self._rows.rows[types] = np.arange(len(self._parts), len(self._parts) + len(types))
         self._parts.extend(parts)
 
     def _divided(self, words: WordTable, types: Array) -> dict[int, list[str]]:
-        """The parts of those types that have several, by place."""
+        """The parts of those types that have several."""
         splitter, splits = self._model.splitter, self._model.splits
         assert splitter
-        forms, lowers = words.forms(types), words.lowers(types)
-        found = {at: splits[lower] for at, lower in enumerate(lowers) if lower in splits}
-        is_seen = map(self._vocabulary.words.__contains__, lowers)
-        unknown = [at for at, seen in enumerate(is_seen) if not (seen or at in found)]
-        spellings = ([each[at] for at in unknown] for each in (forms, lowers))
-        results = strings(splitter.rewrite(split_requests(words, types[unknown], *spellings)))
-        for at, result in zip(unknown, results, strict=True):
-            if DIVIDER in result and all(parts := result.split(DIVIDER)):
-                found[at] = parts
-        found = {at: self._recased(forms[at], parts) for at, parts in found.items()}
+        numbers = find_all(self._trained, spelling_keys(gather(words.arrays.lowers, types)))
+        listed, unknown = types[(numbers >= 0) & (numbers < len(splits))], types[numbers < 0]
+        results = splitter.rewrite(split_requests(words, unknown))
+        dividers = (results.values == ord(DIVIDER)).nonzero()[0]
+        places = results.starts.searchsorted(dividers, "right") - 1
+        found = dict(
+            zip(listed.tolist(), map(splits.__getitem__, words.lowers(listed)), strict=True)
+        )
+        for word, result in zip(
+            unknown[places].tolist(), strings(gather(results, places)), strict=True
+        ):
+            if all(parts := result.split(DIVIDER)):
+                found[word] = parts
+        forms = words.forms(key_array(found))
+        found = dict(zip(found, map(self._recased, forms, found.values()), strict=True))
         if self._cutter:
-            # Edit rules are better only where the parts do not spell the word.
-            cut = [at for at in unknown if at not in found or self._spell(found[at], forms[at])]
-            for at, parts in zip(cut, self._cutter.parts([lowers[at] for at in cut]), strict=True):
-                found.pop(at, None)
-                if len(parts) > 1:
-                    found[at] = self._recased(forms[at], parts)
+            self._cut_again(self._cutter, words, unknown, found)
         return found
+
+    def _cut_again(
+        self, cutter: TokenReviser, words: WordTable, types: Array, found: dict[int, list[str]]
+    ) -> None:
+        """Edit rules are better than the cutter only where their parts do not spell the word."""
+        forms = dict(zip(types.tolist(), words.forms(types), strict=True))
+        cut = [word for word in forms if word not in found or self._spell(found[word], forms[word])]
+        for word, parts in zip(cut, cutter.parts(words.lowers(key_array(cut))), strict=True):
+            found.pop(word, None)
+            if len(parts) > 1:
+                found[word] = self._recased(forms[word], parts)
 
     def _spell(self, parts: list[str], word: str) -> bool:
         return self._language.lower("".join(parts)) == self._language.lower(word)

@@ -22,7 +22,7 @@ FLAGS = 3
 WHOLE_LABELS = 1
 """The feature has weights for whole labels, not only for their parts."""
 FROM_VOCABULARY = 2
-_AHEAD = 16
+_AHEAD = 32
 _MULTIPLIER, _INCREMENT = np.uint64(0x2545F4914F6CDD1D), np.uint64(0x632BE59BD9B4E019)
 
 

@@ -19,7 +19,11 @@ from corpusmith.tagging.model.feature_keys import (
     row,
     string_key,
 )
-from corpusmith.tagging.model.similar_words import MOST_SIMILAR_WORD_KEYS, similar_word_keys
+from corpusmith.tagging.model.similar_words import (
+    MOST_SIMILAR_WORD_KEYS,
+    fetch_similar,
+    similar_word_keys,
+)
 
 _LONGEST = 40
 _PREFIX, _SUFFIX, _INFIX = 6, 7, 4
@@ -99,6 +103,7 @@ def word_keys(spellings: Ragged, lexical: Ragged, known: Array, profiles: Array)
     keys = np.empty(room, np.int64)
     for word in range(count):
         points = row(spellings, word)[-_LONGEST:]
+        fetch_similar(points, known)
         profiles[word, 0] = string_key(0, points)
         for length in range(1, 4):
             profiles[word, length] = string_key(1, points[-length:])

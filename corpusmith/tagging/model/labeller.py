@@ -221,7 +221,10 @@ def _batches(ends: Sequence[int]) -> Iterator[tuple[int, Array]]:
 
 
 def _listed(columns: dict[str, CodedColumn]) -> Columns:
-    return {name: list(column) for name, column in columns.items()}
+    return {
+        name: np.fromiter(column.values, object, len(column.values)).take(column.ids).tolist()
+        for name, column in columns.items()
+    }
 
 
 class PartsLabeller(NamedTuple):

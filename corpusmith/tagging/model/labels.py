@@ -15,7 +15,7 @@ from them here, so a change to that order needs a new model version.
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
-from itertools import starmap
+from itertools import chain, starmap
 from typing import NamedTuple
 
 import numpy as np
@@ -119,11 +119,9 @@ class LabelSet:
         return self._arrays
 
     def _describe(self, labels: Sequence[Label]) -> list[Array]:
-        atoms = np.full((len(labels), self._width), self.atom_count, np.uint16)
-        for number, label in enumerate(labels):
-            names = [name for name in (*_parts(label), _whole(label)) if name in self._atoms]
-            atoms[number, : len(names)] = [self._atoms[name] for name in names]
-        slots = np.array(list(map(self._transition_keys, labels)), np.uint32)
+        atoms = np.array(list(map(self._atoms_of, labels)), np.uint16)
+        pairs = chain.from_iterable(map(self._transition_keys, labels))
+        slots = np.fromiter(chain.from_iterable(pairs), np.uint32).reshape(len(labels), -1, 2)
         keys = key_array(starmap(text_key, labels))
         return [
             atoms,
@@ -132,6 +130,12 @@ class LabelSet:
             slots[:, :, 0].copy(),
             slots[:, :, 1].copy(),
         ]
+
+    def _atoms_of(self, label: Label) -> list[int]:
+        atoms = [
+            self._atoms[name] for name in (*_parts(label), _whole(label)) if name in self._atoms
+        ]
+        return atoms + [self.atom_count] * (self._width - len(atoms))
 
     def _transition_keys(self, label: Label) -> list[tuple[int, int]]:
         """For each facet, its key in the left label of a pair, and in the right one."""

@@ -109,12 +109,14 @@ class Rewriter:
         keys = mix_all(text_keys([rule.cut_back for rule in self.rules]), groups)
         fronts = key_array(text_key("front", rule.cut_front, rule.add_front) for rule in self.rules)
         backs = key_array(text_key("back", rule.cut_back, rule.add_back) for rule in self.rules)
+        cut_backs = key_array(len(rule.cut_back) for rule in self.rules)
         edits = [(rule.cut_front, rule.add_front, rule.add_back) for rule in self.rules]
         return RuleArrays(
             make_table(*np.unique(keys, return_index=True)),
             np.column_stack([keys, fronts, backs]),
             key_array(rule.keeps_case for rule in self.rules),
-            key_array(len(rule.cut_back) for rule in self.rules),
+            cut_backs,
+            min(int(cut_backs.max()), LONGEST_EDIT),
             code_points([string for three in edits for string in three]),
         )
 

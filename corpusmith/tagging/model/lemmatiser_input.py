@@ -14,6 +14,7 @@ from corpusmith.tagging.model.feature_keys import (
     Ragged,
     append,
     gather,
+    key_array,
     row,
     string_key,
     text_key,
@@ -43,16 +44,15 @@ def lemma_requests(
     return Requests(lowers, forms, properties, *proposed)
 
 
-def split_requests(words: WordTable, types: Array, forms: list[str], lowers: list[str]) -> Requests:
-    """For words of these ``types``, which are spelled so. They are divided in lower case."""
+def split_requests(words: WordTable, types: Array) -> Requests:
+    """For words of these ``types``. They are divided in lower case."""
     arrays, tags = words.arrays, words.tags
-    proposed, firsts = _propose_divisions(arrays, types)
+    proposed, firsts, is_lower = _propose_divisions(arrays, types)
     properties = np.zeros((len(types), 4), np.int64)
-    properties[:, CONTEXT] = [
-        _split_context(tags[first].upos if first >= 0 else "", form == lower)
-        for first, form, lower in zip(firsts.tolist(), forms, lowers, strict=True)
-    ]
-    properties[:, SHAPE] = list(map(shape, lowers))
+    first_tags = [tags[first].upos if first >= 0 else "" for first in firsts.tolist()]
+    properties[:, CONTEXT] = key_array(map(_split_context, first_tags, is_lower.tolist()))
+    properties[:, SHAPE] = arrays.shapes[types]
+    properties[~is_lower, SHAPE] = key_array(map(shape, words.lowers(types[~is_lower])))
     letters = gather(arrays.lowers, types)
     return Requests(letters, letters, properties, *proposed)
 
@@ -83,25 +83,27 @@ def _propose_lemmas(words: Words, matching: Matching, types: Array, tagged: Arra
 
 
 @kernel
-def _propose_divisions(words: Words, types: Array) -> tuple[_Proposed, Array]:
-    """With the tag number of each word's first reading, or -1."""
+def _propose_divisions(words: Words, types: Array) -> tuple[_Proposed, Array, Array]:
+    """With the tag number of each word's first reading, or -1; and whether it is in lower case."""
     starts, keys, supports, bounds = _room_for(words, types)
     size, firsts = 0, np.full(len(types), -1, np.int64)
     for word in types:
         first, end = trained_rows(words, word)
         for division in words.division_numbers[first:end]:
             size += len(row(words.lowers, word)) + len(row(words.divisions, division))
-    letters = np.empty(size, np.int32)
+    letters, is_lower = np.empty(size, np.int32), np.empty(len(types), np.bool_)
     for at in range(len(types)):
+        lower = row(words.lowers, types[at])
+        is_lower[at] = string_key(0, row(words.forms, types[at])) == string_key(0, lower)
         first, end = trained_rows(words, types[at])
         for reading in range(first, end):
             own, tags = starts[at] + reading - first, words.tag_numbers[reading]
             lengths = row(words.divisions, words.division_numbers[reading])
-            bounds[own + 1] = _cut(letters, bounds[own], row(words.lowers, types[at]), lengths)
+            bounds[own + 1] = _cut(letters, bounds[own], lower, lengths)
             keys[own] = string_key(0, letters[bounds[own] : bounds[own + 1]])
             supports[own] = 1 + (reading == first) + 2 * (not words.is_guess[tags])
             firsts[at] = words.tag_numbers[first]
-    return (starts, keys, Ragged(bounds, letters[: bounds[-1]]), supports), firsts
+    return (starts, keys, Ragged(bounds, letters[: bounds[-1]]), supports), firsts, is_lower
 
 
 @inner

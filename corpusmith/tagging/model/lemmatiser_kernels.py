@@ -15,6 +15,7 @@ from corpusmith.tagging.model.feature_keys import (
     Ragged,
     adagrad,
     append,
+    fetch,
     find,
     mix,
     row,
@@ -41,6 +42,7 @@ class RuleArrays(NamedTuple):
     keeps_case: Array
     cut_backs: Array
     """How many letters each rule cuts from the back."""
+    longest_cut: int
     strings: Ragged
     """For each rule, three rows: what it cuts from the front, adds there, and adds at the back."""
 
@@ -152,7 +154,7 @@ def _list(
     properties, last_row, size = requests.properties[word], len(found.keys) - 1, first
     for keeps_case in range(1 if string_key(0, lower) == string_key(0, written) else 2):
         form = written if keeps_case else lower
-        for end in range(len(form), max(len(form) - LONGEST_EDIT - 1, 0), -1):
+        for end in range(len(form), max(len(form) - rules.longest_cut - 1, 0), -1):
             key = mix(string_key(0, form[end:]), properties[GROUP])
             rule = find(rules.first, key)
             while 0 <= rule < len(rules.keys) and rules.keys[rule, 0] == key:
@@ -239,6 +241,8 @@ def _result_features(
     while length < len(result) and result[length] != _DIVIDER:
         length += 1
     key, group = string_key(0, result[:length]), mix(3, properties[GROUP])
+    fetch(known, mix(key, ANY_GROUP))
+    fetch(known, mix(key, AS_FORM))
     # In training, what only the word itself taught does not count as known.
     own = 1 if key == properties[OWN] else 0
     in_group = min(max(find(known, mix(key, properties[GROUP])) - own, 0), 3)

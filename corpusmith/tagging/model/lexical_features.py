@@ -42,6 +42,7 @@ from corpusmith.tagging.model.vocabulary import Seen, TrainingVocabulary
 from corpusmith.tagging.model.word_table import WordTable
 
 _CACHED = 1 << 15
+_UNREAD = Tags("", "", False, False)
 
 
 class WordTypes(NamedTuple):
@@ -137,14 +138,12 @@ class LexicalFeatures:
         """A word's keys before those of single readings, its keys after them, and its traits."""
         word, number, shape, first, classes = facts
         tags, likeliest, trained = self._from_vocabulary(vocabulary.seen_by_number(number))
-        before = [_key("bias", WHOLE_LABELS), _key(f"shape {shape}"), *trained]
-        after, first_tag = [_key(f"shape {shape} {tags}", FROM_VOCABULARY)], ""
-        if first >= 0:
-            read = f"read {self._named(words, word, classes)}"
-            first_tag, _, guessed, _ = words.tags[first]
-            before += [_key(read), _key(f"first {first_tag} {guessed}")]
-            after += [_key(f"{read} {shape}"), _key(f"{read} / {tags}", FROM_VOCABULARY)]
-        return before, after, (shape, _key(tags), _key(likeliest or f"{first_tag} {shape}"))
+        classes_read = self._named(words, word, classes) if first >= 0 else ""
+        first_tag, _, guessed, _ = words.tags[first] if first >= 0 else _UNREAD
+        opening, read, after, traits = _names(
+            shape, tags, likeliest, classes_read, first_tag, guessed
+        )
+        return opening + trained + read, after, traits
 
     def _from_seen(self, seen: Seen) -> tuple[str, str, list[int]]:
         """A word's tags in training, the likeliest of them, and its keys."""
@@ -166,6 +165,20 @@ class LexicalFeatures:
         return names
 
 
+@lru_cache(_CACHED)
+def _names(
+    shape: int, tags: str, likeliest: str, classes: str, first_tag: str, guessed: bool
+) -> tuple[list[int], list[int], list[int], tuple[int, int, int]]:
+    """The keys before the vocabulary's, those after them, the last keys, and the traits."""
+    opening = [_key("bias", WHOLE_LABELS), _key(f"shape {shape}")]
+    before, after = [], [_key(f"shape {shape} {tags}", FROM_VOCABULARY)]
+    if classes:
+        read = f"read {classes}"
+        before += [_key(read), _key(f"first {first_tag} {guessed}")]
+        after += [_key(f"{read} {shape}"), _key(f"{read} / {tags}", FROM_VOCABULARY)]
+    return opening, before, after, (shape, _key(tags), _key(likeliest or f"{first_tag} {shape}"))
+
+
 def _class(tags: Tags) -> str:
     return tags.upos + "?" * tags.guessed
 
@@ -184,7 +197,7 @@ def read_part_key(part: str, source: str = "reading") -> int:
 def _reading_keys(upos: str, feats: str, guessed: bool) -> list[int]:
     source = "guess" if guessed else "reading"
     parts = map(read_part_key, (upos, *feats.split("|")), repeat(source))
-    return [_key(f"{source} {upos} {feats}", WHOLE_LABELS), *parts]
+    return [text_key(f"{source} {upos} {feats}") & ~FLAGS | WHOLE_LABELS, *parts]
 
 
 def _cluster_keys(cluster: int) -> list[int]:

@@ -22,7 +22,7 @@ from corpusmith.tagging.model.growing import GrowingArray, GrowingRagged
 from corpusmith.tagging.model.labels import Label, LabelSet
 from corpusmith.tagging.model.lexical_features import read_part_key
 from corpusmith.tagging.model.model_file import Model
-from corpusmith.tagging.model.spellings import lower_all, lower_keys, text_keys
+from corpusmith.tagging.model.spellings import lower_all, lowered, spelling_keys, text_keys
 from corpusmith.tagging.model.word_table import Words, WordTable
 
 _MOST_BARE = 0.05
@@ -95,7 +95,7 @@ class ReadingMatcher:
         """Each word gets the nearest reading that fits and has its lemma or, if it has none, its
         tag. Failing that, an analysis that ``yields`` is replaced by the nearest reading that has
         a known stem of its class."""
-        keys, tagged = lower_keys(words.lower, lemmas), tagged.copy()
+        keys, tagged = spelling_keys(lowered(words.lower, lemmas)), tagged.copy()
         rows, guessed, picks = _choose(
             words.arrays, self.arrays(words), types, tagged, keys, yields
         )

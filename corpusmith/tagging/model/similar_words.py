@@ -8,15 +8,18 @@ table holds whole words, beginnings and endings, each kind under a seed of its o
 import numpy as np
 
 from corpusmith.core.kernels import borrowing, kernel
+from corpusmith.core.numbering import Numbering
 from corpusmith.tagging.model.feature_keys import (
     FLAGS,
     FROM_VOCABULARY,
     WHOLE_LABELS,
     Array,
     Ragged,
+    fetch,
     find,
     make_table,
     mix,
+    mix_all,
     row,
     string_key,
 )
@@ -24,6 +27,8 @@ from corpusmith.tagging.model.feature_keys import (
 MOST_SIMILAR_WORD_KEYS = 16
 _SHORTEST, _LONGEST = 3, 10
 _START_TAG, _END_TAG, _END_LABEL = 8, 9, 10
+_VALUE_BITS = 24
+_VALUE_MASK = (1 << _VALUE_BITS) - 1
 _USUAL_SEED = 0xE32BE59B3A9F0582 - (1 << 64)
 """Stored models have this one seed for what is usual with a beginning and with an ending."""
 
@@ -31,10 +36,13 @@ _USUAL_SEED = 0xE32BE59B3A9F0582 - (1 << 64)
 def similar_word_table(spellings: Ragged, labels: Array, tags: Array) -> Array:
     """From each word to its tag, and from each beginning and ending to what is usual with it."""
     keys, values = _pairs(spellings, labels, tags)
-    # One sort by key and value together is four times as fast as lexsort, but needs short keys.
-    ranks = np.unique(keys, return_inverse=True)[1]
-    order = np.argsort(ranks << 16 | values)
-    return make_table(*_commonest(keys[order], values[order]))
+    pairs, firsts = Numbering().number(mix_all(keys, values))
+    keys, values, counts = keys[firsts], values[firsts], np.bincount(pairs)
+    numbers, firsts = Numbering().number(keys)
+    # The commonest value wins, and of those the lowest.
+    best = np.zeros(len(firsts), np.int64)
+    np.maximum.at(best, numbers, counts << _VALUE_BITS | ~values & _VALUE_MASK)
+    return make_table(keys[firsts], ~best & _VALUE_MASK)
 
 
 @kernel
@@ -54,20 +62,6 @@ def _pairs(spellings: Ragged, labels: Array, tags: Array) -> tuple[Array, Array]
     return keys[:size], values[:size]
 
 
-@kernel
-def _commonest(keys: Array, values: Array) -> tuple[Array, Array]:
-    """Of sorted pairs, each key once, with its commonest value."""
-    kept_keys, kept_values = np.empty_like(keys), np.empty_like(values)
-    size, run, longest = 0, 0, 0
-    for at in range(len(keys)):
-        if at == 0 or keys[at] != keys[at - 1]:
-            size, run, longest = size + 1, 0, 0
-        run = run + 1 if run and values[at] == values[at - 1] else 1
-        if run > longest:
-            kept_keys[size - 1], kept_values[size - 1], longest = keys[at], values[at], run
-    return kept_keys[:size], kept_values[:size]
-
-
 @borrowing
 def similar_word_keys(points: Array, table: Array, keys: Array, end: int) -> int:
     """Write the keys from ``end`` on, and return the new end."""
@@ -82,6 +76,23 @@ def similar_word_keys(points: Array, table: Array, keys: Array, end: int) -> int
     for at in range(first, end):
         keys[at] |= FROM_VOCABULARY
     return end
+
+
+@borrowing
+def fetch_similar(points: Array, table: Array) -> None:
+    """Start to fetch most of what ``similar_word_keys`` will look for."""
+    key = mix(0, 0)
+    for at in range(len(points)):
+        key = mix(key, points[at])
+        if at + 1 >= _SHORTEST:
+            fetch(table, key)
+            fetch(table, string_key(0, points[len(points) - at - 1 :]))
+    for kind in (_START_TAG, _END_TAG, _END_LABEL):
+        key = mix(kind, 0)
+        for length in range(1, min(len(points), 2 * _SHORTEST) + 1):
+            key = mix(key, points[length - 1 if kind == _START_TAG else -length])
+            if length >= _SHORTEST:
+                fetch(table, key)
 
 
 @borrowing

@@ -9,7 +9,14 @@ import numpy as np
 
 from corpusmith.core.kernels import kernel
 from corpusmith.morphology.reading_table import decoded, encoded
-from corpusmith.tagging.model.feature_keys import Array, Ragged, code_points, mix, row, string_key
+from corpusmith.tagging.model.feature_keys import (
+    Array,
+    Ragged,
+    append,
+    code_points,
+    row,
+    string_key,
+)
 
 _LINE_FEED = ord("\n")
 
@@ -27,16 +34,21 @@ def lower_all(lower: Callable[[str], str], texts: Sequence[str]) -> list[str]:
     return found if len(found) == len(texts) else list(map(lower, texts))
 
 
-def lower_keys(lower: Callable[[str], str], texts: Ragged) -> Array:
-    """The hash of each text in lower case."""
-    keys = _line_keys(encoded(lower(decoded(_as_lines(texts)))))
-    if len(keys) == len(texts.starts) - 1:
-        return keys
-    return text_keys(list(map(lower, strings(texts))))
+def letters_of(texts: Sequence[str]) -> Ragged:
+    """As ``code_points``, and faster unless a text has a line break."""
+    found = _from_lines(encoded("\n".join([*texts, ""])))
+    return found if len(found.starts) == len(texts) + 1 else code_points(texts)
+
+
+def lowered(lower: Callable[[str], str], texts: Ragged) -> Ragged:
+    found = _from_lines(encoded(lower(decoded(_as_lines(texts)))))
+    if len(found.starts) == len(texts.starts):
+        return found
+    return code_points(list(map(lower, strings(texts))))
 
 
 def text_keys(texts: Sequence[str]) -> Array:
-    return spelling_keys(code_points(texts))
+    return spelling_keys(letters_of(texts))
 
 
 def _text(letters: Array) -> str:
@@ -72,21 +84,20 @@ def _as_lines(texts: Ragged) -> Array:
     """The letters, with a line feed after each text."""
     lines = np.empty(len(texts.values) + len(texts.starts) - 1, texts.values.dtype)
     for text in range(len(texts.starts) - 1):
-        for at in range(texts.starts[text], texts.starts[text + 1]):
-            lines[at + text] = texts.values[at]
-        lines[texts.starts[text + 1] + text] = _LINE_FEED
+        lines[append(lines, texts.starts[text] + text, row(texts, text))] = _LINE_FEED
     return lines
 
 
 @kernel
-def _line_keys(letters: Array) -> Array:
-    """For each line that a line feed ends, what ``spelling_keys`` gives."""
-    keys, count = np.empty(len(letters), np.int64), 0
-    key = empty = mix(0, 0)
-    for letter in letters:
+def _from_lines(lines: Array) -> Ragged:
+    """The lines that a line feed ends. They take the place of the letters."""
+    starts, count, end = np.empty(len(lines) + 1, np.int64), 0, 0
+    starts[0] = 0
+    for letter in lines:
         if letter == _LINE_FEED:
-            keys[count], key = key, empty
             count += 1
+            starts[count] = end
         else:
-            key = mix(key, letter)
-    return keys[:count]
+            lines[np.uint64(end)] = letter
+            end += 1
+    return Ragged(starts[: count + 1], lines[:end])

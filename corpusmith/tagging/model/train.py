@@ -116,6 +116,5 @@ def _splitter(
     splits = {word: target.split(DIVIDER) for word, target in usual.items() if DIVIDER in target}
     if not splits:
         return {}, None
-    forms = list(written.values())
-    requests = split_requests(table, table.types(forms), forms, list(written))
+    requests = split_requests(table, table.types(list(written.values())))
     return splits, train_rewriter(requests, list(usual.values()), 1, rarest=2)

@@ -7,14 +7,14 @@ import numpy as np
 from corpusmith.core.numbering import Numbering
 from corpusmith.tagging.model.feature_keys import (
     Ragged,
-    code_points,
+    find_all,
     gather,
     key_array,
     make_table,
 )
 from corpusmith.tagging.model.labels import LabelSet
 from corpusmith.tagging.model.similar_words import similar_word_table
-from corpusmith.tagging.model.spellings import spelling_keys
+from corpusmith.tagging.model.spellings import letters_of, spelling_keys, text_keys
 
 Seen = tuple[tuple[int, int], ...]
 """A word's labels in training and their counts, the commonest first."""
@@ -23,25 +23,26 @@ Seen = tuple[tuple[int, int], ...]
 class TrainingVocabulary:
     """Words are in lower case, and are numbered from one: zero is any word that training lacked.
 
-    ``words`` gives a word's number, as the table ``numbers`` does for its hash. ``labels`` has a
-    row for each number, and ``counts`` goes with its values. ``similar`` serves ``similar_words``.
+    ``keys`` has the hashes of the words, and the table ``numbers`` leads from those to their
+    numbers. ``labels`` has a row for each number, and ``counts`` goes with its values. ``similar``
+    serves ``similar_words``.
     """
 
     def __init__(self, counts: Mapping[tuple[str, int], int], labels: LabelSet) -> None:
-        spellings = code_points([word for word, _ in counts])
+        spellings = letters_of([word for word, _ in counts])
         own, times = key_array(label for _, label in counts), key_array(counts.values())
         keys = spelling_keys(spellings)
         words, firsts = Numbering().number(keys)
         order = np.lexsort((own, -times, words))
         starts = words[order].searchsorted(np.arange(-1, len(firsts) + 1))
         self.labels, self.counts = Ragged(starts, own[order]), times[order]
-        self.numbers = make_table(keys[firsts], np.arange(1, len(firsts) + 1))
+        self.keys = keys[firsts]
+        self.numbers = make_table(self.keys, np.arange(1, len(firsts) + 1))
         commonest, tags = self.labels.values[starts[1:-1]], labels.arrays().tags
         self.similar = similar_word_table(gather(spellings, firsts), commonest, tags)
-        self.words = dict(zip((word for word, _ in counts), (words + 1).tolist(), strict=True))
 
     def seen(self, word: str) -> Seen:
-        return self.seen_by_number(self.words.get(word, 0))
+        return self.seen_by_number(max(find_all(self.numbers, text_keys([word])).item(), 0))
 
     def seen_by_number(self, number: int) -> Seen:
         own = slice(*self.labels.starts[number : number + 2].tolist())

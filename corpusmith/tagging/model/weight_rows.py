@@ -19,7 +19,6 @@ from corpusmith.tagging.model.feature_keys import Array
 
 _WORTH_A_BLOCK = 2
 """Adding a block takes about as long as adding this many single weights."""
-_FETCHED = 4 * BLOCK
 _SPARE = 6 << 20
 _WEIGHT_BITS, _LARGEST_SUM = 13, (1 << 15) - 1
 """The largest weight leaves two bits free, so that most sums fit into a cell too."""
@@ -113,11 +112,11 @@ def atom_scores(rows: WeightRows) -> Array:
 
 @borrowing
 def fetch_rows(rows: WeightRows, places: Array) -> None:
+    """Most rows are short, and a branch would cost more than a line that is not needed."""
     for place in places:
-        if place >= 0:
-            start, _, end = _extent(place)
-            for cell in range(start, min(end, start + _FETCHED), BLOCK):
-                prefetch(rows.values, cell)
+        start = max(place, 0) >> _START_SHIFT
+        prefetch(rows.values, start)
+        prefetch(rows.values, start + BLOCK)
 
 
 @borrowing

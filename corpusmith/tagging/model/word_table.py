@@ -11,13 +11,13 @@ from corpusmith.morphology.analyser import Analyser
 from corpusmith.morphology.bulk import BulkAnalyser
 from corpusmith.morphology.reading_table import ReadingTable, TagNumbers, Tags, tabulate
 from corpusmith.tagging.labellers import Readings
-from corpusmith.tagging.model.feature_keys import Array, Ragged, code_points, gather, ragged
+from corpusmith.tagging.model.feature_keys import Array, Ragged, gather, ragged
 from corpusmith.tagging.model.features import shape
 from corpusmith.tagging.model.growing import GrowingArray, GrowingRagged
 from corpusmith.tagging.model.spellings import (
     as_utf8,
-    lower_all,
-    lower_keys,
+    letters_of,
+    lowered,
     spelling_keys,
     strings,
 )
@@ -107,12 +107,13 @@ class WordTable:
 
     def types(self, words: Sequence[str]) -> Array:
         """The type of each word. Those that are new are added."""
-        letters = code_points(words)
+        letters = letters_of(words)
         types, firsts = self._numbering.number(spelling_keys(letters))
         if len(firsts):
             new = list(map(words.__getitem__, firsts.tolist()))
-            self._forms.extend(gather(letters, firsts))
-            self._lowers.extend(code_points(lower_all(self.lower, new)))
+            forms = gather(letters, firsts)
+            self._forms.extend(forms)
+            self._lowers.extend(lowered(self.lower, forms))
             self._shapes.extend(list(map(shape, new)))
             self._add_readings(self._readings.analyse(new))
             self.arrays = self._arrays()
@@ -134,7 +135,7 @@ class WordTable:
         self._tag_numbers.extend(table.tag_numbers)
         self._division_numbers.extend(table.division_numbers)
         self._lemmas.extend(lemmas)
-        self._lemma_keys.extend(lower_keys(self.lower, lemmas))
+        self._lemma_keys.extend(spelling_keys(lowered(self.lower, lemmas)))
         self.morphs.extend(as_utf8(Ragged(table.morph_starts, table.morph_letters)))
         self.tags = table.tags
         self._is_guess.extend([each.guessed for each in table.tags[len(self._is_guess) :]])
