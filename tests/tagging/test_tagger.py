@@ -1,13 +1,16 @@
 from concurrent.futures import ThreadPoolExecutor
 
+import numpy as np
 import pytest
 
 from corpusmith import Analyser, Tagger
+from corpusmith.core.columns import CodedColumn
 from corpusmith.core.errors import CorpusmithError, LimitError
 from corpusmith.core.language import Language
 from corpusmith.tagging.gold.evaluation import score
 from corpusmith.tagging.gold.sentences import read_gold
 from corpusmith.tagging.model import labeller
+from corpusmith.tagging.tagger import open_labeller
 from corpusmith.tagging.training_config import TrainingConfig, default_config
 from corpusmith.text.conllu import ConlluRow, Sentence
 from tests.tagging import toy
@@ -45,7 +48,22 @@ def test_results_do_not_depend_on_order_threads_or_memory(toy_model, monkeypatch
         assert list(threads.map(Tagger(toy_model).tag, texts[::-1])) == expected[::-1]
 
 
-@pytest.mark.parametrize("words", [[], [""], ["ta"] * 700, ["x" * 5000, "\ud800", "\x1f", "İ"]])
+def test_a_growing_vocabulary_of_ids_gives_what_its_strings_give(toy_model, monkeypatch):
+    texts = [f"ta {stem}ek mi {stem}utne bala {stem}ol".split() for stem in toy.STEMS[100:130]]
+    plain = open_labeller(toy_model)
+    expected = [plain.label(text * 2, [6, 12]) for text in texts]
+    monkeypatch.setattr(labeller, "MOST_TYPES", 20)
+    monkeypatch.setattr(labeller, "_BATCH", 3)
+    coded, vocabulary = open_labeller(toy_model), []
+    for text, wanted in zip(texts, expected, strict=True):
+        vocabulary += [word for word in text if word not in vocabulary]
+        ids = np.array(list(map(vocabulary.index, text * 2)), np.int32)
+        assert coded.label_coded(CodedColumn(vocabulary, ids), [6, 12]) == wanted
+
+
+@pytest.mark.parametrize(
+    "words", [[], [""], ["ta"] * 700, ["x" * 5000, "\ud800", "\x1f", "İ", "a\nb"]]
+)
 def test_any_words_are_tagged(toy_model, words):
     assert [each.word for each in Tagger(toy_model).tag(words)] == words
 
