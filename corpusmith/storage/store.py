@@ -36,7 +36,7 @@ logger = logging.getLogger(__name__)
 
 VERSION = 3
 _PAGE_BYTES = 16_384
-_ROWS_AT_ONCE = 500
+_ROWS_AT_ONCE = 512
 _SCHEMA = Path(__file__).parent / "schema"
 _STORES: WeakSet["Store"] = WeakSet()
 
@@ -120,11 +120,17 @@ class Store:
         return self.connection.executemany(sql, rows)
 
     def insert(self, into: str, rows: Sequence[Sequence[object]], conflict: str = "") -> None:
-        """Run ``into VALUES (...), (...) conflict``: quicker than a statement a row."""
-        for start in range(0, len(rows), _ROWS_AT_ONCE):
-            some = rows[start : start + _ROWS_AT_ONCE]
+        """Run ``into VALUES (...), (...) conflict``: quicker than a statement a row.
+
+        A connection keeps its recent statements, each with a copy of its last values. So that they
+        are few, their numbers of rows are powers of two.
+        """
+        done = 0
+        while left := len(rows) - done:
+            some = rows[done : done + min(1 << left.bit_length() - 1, _ROWS_AT_ONCE)]
             marks = ", ".join([f"({', '.join('?' * len(some[0]))})"] * len(some))
             self.execute(f"{into} VALUES {marks} {conflict}", list(chain.from_iterable(some)))
+            done += len(some)
 
     def scalar(self, sql: str, values: Sequence[object] = ()) -> Any:
         """The first value of the first row, or None."""

@@ -111,3 +111,16 @@ def test_contents_are_read_in_the_order_asked_while_the_reader_writes(tmp_path, 
             texts.store.remember("read", len(found))
         found.append(data)
     assert found == [b"", *(own.data for own in contents[::-1])]
+
+
+def test_rows_of_any_number_are_inserted_by_a_few_statements(tmp_path, monkeypatch):
+    """Each distinct statement keeps a copy of its values, which may be many megabytes of texts."""
+    store, statements = Store(tmp_path / "corpus.db"), set()
+    store.execute("CREATE TEMP TABLE numbers (value)")
+    execute, counts = store.execute, [*range(40), 1500]
+    monkeypatch.setattr(store, "execute", lambda sql, row: statements.add(sql) or execute(sql, row))
+    for count in counts:
+        store.insert("INSERT INTO numbers", [(number,) for number in range(count)])
+    found = [number for (number,) in execute("SELECT value FROM numbers ORDER BY rowid")]
+    assert found == [number for count in counts for number in range(count)]
+    assert len(statements) <= 10
