@@ -7,7 +7,7 @@ see. ``serialisation`` and ``fingerprint`` make the bytes and digests that are s
 ``files`` writes atomically, ``cache`` keeps slow results, and ``proxies`` chooses an HTTP proxy.
 ``kernels`` compiles inner loops with Numba, and ``kernel_cache`` keeps them; ``compiling`` says
 where, and tells the user. Kernels share ``vectors``, which are processor instructions, and
-``numbering``, which is a hash table.
+``numbering``, which is a hash table. ``interrupts`` makes Ctrl-C wait for them.
 ``file_names``, ``programs``, ``shell`` and ``certificates`` know how Windows and macOS differ.
 ``columns`` are compact forms of token columns, ``token_rows`` interleaves them, ``portions``
 divides work by size, and ``compression`` makes Zstandard frames.

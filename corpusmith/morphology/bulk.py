@@ -15,6 +15,7 @@ import numpy as np
 from corpusmith.core.compiling import is_compiled
 from corpusmith.core.errors import CorpusmithError
 from corpusmith.core.gc import collector_paused
+from corpusmith.core.interrupts import interrupt_delayed
 from corpusmith.morphology.analyser import Analyser, Stage
 from corpusmith.morphology.analysis import LONGEST_WORD, Analysis
 from corpusmith.morphology.flat.cells import UnwalkableError
@@ -70,7 +71,7 @@ class BulkAnalyser:
             self._open_walkers()
 
     def analyse(self, words: Sequence[str], *, guess: bool = True) -> ReadingTable:
-        with self._lock, collector_paused():
+        with self._lock, collector_paused(), interrupt_delayed():
             self._words_to_wait -= len(words)
             if self._words_to_wait < 0:
                 self._open_walkers()

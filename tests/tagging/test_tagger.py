@@ -1,3 +1,4 @@
+import signal
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -9,7 +10,7 @@ from corpusmith.core.errors import CorpusmithError, LimitError
 from corpusmith.core.language import Language
 from corpusmith.tagging.gold.evaluation import score
 from corpusmith.tagging.gold.sentences import read_gold
-from corpusmith.tagging.model import labeller
+from corpusmith.tagging.model import labeller, lexical_features
 from corpusmith.tagging.tagger import open_labeller
 from corpusmith.tagging.training_config import TrainingConfig, default_config
 from corpusmith.text.conllu import ConlluRow, Sentence
@@ -59,6 +60,23 @@ def test_a_growing_vocabulary_of_ids_gives_what_its_strings_give(toy_model, monk
         vocabulary += [word for word in text if word not in vocabulary]
         ids = np.array(list(map(vocabulary.index, text * 2)), np.int32)
         assert coded.label_coded(CodedColumn(vocabulary, ids), [6, 12]) == wanted
+
+
+def test_a_tagger_that_was_interrupted_goes_on_as_before(toy_model, monkeypatch):
+    text, tagger, names = f"ta {NEW}ol mi {OTHER}ut.", Tagger(toy_model), lexical_features._names
+    earlier = signal.signal(signal.SIGINT, signal.default_int_handler)
+    presses = iter([signal.SIGINT])
+
+    def interrupted(*facts):
+        for press in presses:
+            signal.raise_signal(press)
+        return names(*facts)
+
+    monkeypatch.setattr(lexical_features, "_names", interrupted)
+    with pytest.raises(KeyboardInterrupt):
+        tagger.tag(text)
+    signal.signal(signal.SIGINT, earlier)
+    assert tagger.tag(text) == Tagger(toy_model).tag(text)
 
 
 @pytest.mark.parametrize(

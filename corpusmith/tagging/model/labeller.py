@@ -12,6 +12,7 @@ import numpy as np
 
 from corpusmith.core.columns import CodedColumn
 from corpusmith.core.gc import collector_paused
+from corpusmith.core.interrupts import interrupt_delayed
 from corpusmith.core.language import Language
 from corpusmith.core.numbering import Numbering
 from corpusmith.morphology.analyser import Analyser
@@ -156,7 +157,7 @@ class ModelLabeller:
 
     @contextmanager
     def _working(self) -> Iterator[WordTable]:
-        with self._lock, collector_paused():
+        with self._lock, collector_paused(), interrupt_delayed():
             if len(self._table) > MOST_TYPES:
                 self._forget()
             try:

@@ -16,6 +16,7 @@ from itertools import accumulate, chain, count, filterfalse, pairwise
 import numpy as np
 from numpy.typing import NDArray
 
+from corpusmith.core.interrupts import interrupt_delayed
 from corpusmith.text.chunk_cache import ChunkCache, gathered
 
 Ids = NDArray[np.int32]
@@ -53,6 +54,7 @@ class Vocabulary:
             lengths = ends - starts
             return gathered(np.frombuffer(self._letters, "<u4"), starts, lengths), lengths
 
+    @interrupt_delayed()
     def _add(self, words: list[str]) -> None:
         self._letters += "".join(words).encode("utf-32-le", "surrogatepass")
         self._bounds.extend(accumulate(map(len, words), initial=self._bounds.pop()))
