@@ -34,7 +34,7 @@ from corpusmith.morphology.grammar.stems import Stem
 
 logger = logging.getLogger(__name__)
 
-REVISION = 3
+REVISION = 4
 """Of the layout, and of what is written to it. It is part of every cached file's name."""
 _SUFFIX = ".flat-cache"
 _FEW_SPELLINGS = 2_000

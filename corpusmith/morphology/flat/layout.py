@@ -30,7 +30,7 @@ UNFINISHED, UNLISTED = 1, 2
 AGREE, OVERRIDE, DEFAULT, FORBID = range(4)
 OPERATORS = {"=": AGREE, ":=": OVERRIDE, "?=": DEFAULT, "!=": FORBID}
 
-LETTER, SPLIT, JUMP, AT_START, AT_END, TO_END, LOOK, LOOKED, FAIL, MATCH, GIVE_UP = range(11)
+LETTER, RUN, SPLIT, JUMP, AT_START, AT_END, TO_END, LOOK, LOOKED, FAIL, MATCH, GIVE_UP = range(12)
 INSTRUCTION = 3
 """The cells of an instruction: one of the operations above, and two operands."""
 

@@ -15,6 +15,7 @@ from corpusmith.morphology.flat.layout import (
     LOOKED,
     MATCH,
     REWRITE,
+    RUN,
     SPLIT,
     TO_END,
 )
@@ -48,6 +49,11 @@ def search(cells: Array, work: Record, program: int, first: int, last: int, star
             place = at if other > 0 else at - 1
             holds = first <= place < last and cells[cells[tests + letters[place]] + one] != 0
             at += other
+        elif operation == RUN and depth + last - first < MOST_ITEMS:
+            place = at if other > 0 else at - 1
+            while first <= place < last and cells[cells[tests + letters[place]] + one]:
+                choices[depth, 0], choices[depth, 1] = here + INSTRUCTION, at
+                depth, at, place = depth + 1, at + other, place + other
         elif operation == SPLIT and depth < MOST_ITEMS:
             choices[depth, 0], choices[depth, 1] = here + other * INSTRUCTION, at
             depth, jump = depth + 1, one

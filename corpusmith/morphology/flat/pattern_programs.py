@@ -4,6 +4,7 @@ A program is a run of instructions, whose jumps are relative and counted in inst
 
 - ``LETTER test direction`` takes a letter that passes a test, to the right or, in a look-behind, to
   the left. The ``regex`` package decides what passes, so no class of characters is understood here.
+- ``RUN test direction`` takes as many such letters as it can, and gives them back one by one.
 - ``SPLIT first second`` tries one way and then the other, and ``JUMP`` goes one way.
 - ``LOOK past`` starts a look-around, and goes to ``past`` if that does not match. If it does,
   ``LOOKED`` returns to where it started, and fails if it is negative.
@@ -27,6 +28,7 @@ from corpusmith.morphology.flat.layout import (
     LOOK,
     LOOKED,
     MATCH,
+    RUN,
     SPLIT,
     TO_END,
 )
@@ -135,6 +137,8 @@ class PatternCompiler:
             past = len(code) + 1
             return [(SPLIT, past, 1) if is_lazy else (SPLIT, 1, past), *code]
 
+        if most is None and not is_lazy and len(item) == 1 and item[0][0] == LETTER:
+            return [*item * least, (RUN, *item[0][1:])]
         if most is None:
             return item * least + optional([*item, (JUMP, -len(item) - 1, 0)])
         rest: _Code = []

@@ -10,6 +10,7 @@ rule's number, the lengths of the base and of the stem as it is spelled, and the
 import numpy as np
 
 from corpusmith.core.kernels import subroutine
+from corpusmith.core.vectors import prefetch
 from corpusmith.morphology.flat.layout import (
     ENTRY,
     HEADER,
@@ -43,6 +44,15 @@ from corpusmith.morphology.flat.work import (
 )
 
 _MOST_FORMS = 32
+
+
+@subroutine
+def fetch_stems(cells: Array, spelling: Array) -> None:
+    """Start to fetch the slots of the word's beginnings, most of which ``find_listed`` needs."""
+    key, table = STEM_KEY, cells[HEADER.stems]
+    for letter in spelling:
+        key = mixed(key, letter)
+        prefetch(cells, table + 2 + 2 * (key & cells[table]))
 
 
 @subroutine

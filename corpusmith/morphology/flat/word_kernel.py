@@ -17,6 +17,7 @@ from corpusmith.morphology.flat.layout import (
     STEP,
 )
 from corpusmith.morphology.flat.stem_kernels import (
+    fetch_stems,
     find_by_pattern,
     find_listed,
     join_member,
@@ -106,6 +107,7 @@ def _load(cells: Array, work: Record, bounds: Array, letters: Array) -> None:
             return
         last = copy_to(work.letters, first, spelling)
         work.letter_count = work.spellings[i + 1] = last + 1
+        fetch_stems(cells, spelling)
         match_suffixes(cells, work, first, last)
 
 

@@ -1,15 +1,11 @@
 """Arrays to which rows are added, in constant time on average."""
 
 from collections.abc import Sequence
-from math import prod
 
 import numpy as np
 from numpy.typing import DTypeLike
 
 from corpusmith.tagging.model.feature_keys import Array, Ragged
-
-_LEAST_BYTES = 1 << 20
-"""Room costs nothing until it is used, whereas each move touches new pages."""
 
 
 class GrowingArray:
@@ -29,9 +25,7 @@ class GrowingArray:
     def fill_to(self, end: int, value: object) -> None:
         start = len(self.rows)
         if end > len(self._room):
-            kind, width = self._room.dtype, self._room.shape[1:]
-            least = 0 if kind.hasobject else _LEAST_BYTES // (kind.itemsize * prod(width))
-            self._room = np.empty((max(2 * end, least), *width), kind)
+            self._room = np.empty((2 * end, *self._room.shape[1:]), self._room.dtype)
             self._room[:start] = self.rows
         if end > start:
             self._room[start:end] = value

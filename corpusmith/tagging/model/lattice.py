@@ -75,7 +75,7 @@ def make_lattice() -> Lattice:
         np.zeros(LONGEST_SENTENCE, np.int64),
         np.zeros(shape, np.int32),
         np.zeros(shape),
-        np.zeros((LONGEST_SENTENCE, WIDTH, WIDTH)),
+        np.empty((LONGEST_SENTENCE, WIDTH, WIDTH)),
         np.zeros(shape),
         np.zeros(shape),
     )

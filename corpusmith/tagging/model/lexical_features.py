@@ -76,7 +76,7 @@ class LexicalFeatures:
         self._before, self._after = GrowingRagged(), GrowingRagged()
         self._readings, self._reading_traits = Numbering(), GrowingArray(np.int64)
         self._class_names: dict[int, str] = {}
-        self._from_vocabulary = lru_cache(_CACHED)(self._from_seen)
+        self._from_vocabulary: dict[int, tuple[str, str, list[int]]] = {}
 
     def describe(self, words: WordTable, types: Array, vocabulary: TrainingVocabulary) -> WordTypes:
         self._add_tags(words.tags[len(self._of_tags) :])
@@ -86,7 +86,7 @@ class LexicalFeatures:
         )
         combinations = self._number_combinations(words, vocabulary, summary)
         spellings = gather(words.arrays.lowers, types)
-        clusters = find_all(self._cluster_places, spelling_keys(spellings)).clip(0)
+        clusters = np.maximum(find_all(self._cluster_places, spelling_keys(spellings)), 0)
         profiles = np.empty((len(types), len(Trait)), np.int64)
         profiles[:, Trait.SHAPE : Trait.READINGS] = self._traits.rows.take(combinations, axis=0)
         profiles[:, Trait.READINGS] = self._traits_of_readings(words, summary)
@@ -126,7 +126,7 @@ class LexicalFeatures:
                 text_key(f"{self._named(words, word, classes)} {words.tags[first].feats}") & ~FLAGS
                 if first >= 0
                 else 0
-                for word, _, _, first, classes in summary.facts[firsts].tolist()
+                for word, _, _, _, first, classes in summary.facts[firsts].tolist()
             ]
         )
         traits: Array = self._reading_traits.rows[numbers]
@@ -136,8 +136,10 @@ class LexicalFeatures:
         self, words: WordTable, vocabulary: TrainingVocabulary, *facts: int
     ) -> tuple[list[int], list[int], tuple[int, int, int]]:
         """A word's keys before those of single readings, its keys after them, and its traits."""
-        word, number, shape, first, classes = facts
-        tags, likeliest, trained = self._from_vocabulary(vocabulary.seen_by_number(number))
+        word, number, seen, shape, first, classes = facts
+        if seen not in self._from_vocabulary:
+            self._from_vocabulary[seen] = self._from_seen(vocabulary.seen_by_number(number))
+        tags, likeliest, trained = self._from_vocabulary[seen]
         classes_read = self._named(words, word, classes) if first >= 0 else ""
         first_tag, _, guessed, _ = words.tags[first] if first >= 0 else _UNREAD
         opening, read, after, traits = _names(

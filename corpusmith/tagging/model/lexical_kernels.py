@@ -24,8 +24,8 @@ class Summary(NamedTuple):
 
     read: Ragged
     facts: Array
-    """A row: its type, its number in the vocabulary, its shape, the tag number of its first reading
-    or -1, and a hash of the classes of its readings."""
+    """A row: its type, its number in the vocabulary, a hash of its tags there, its shape, the tag
+    number of its first reading or -1, and a hash of the classes of its readings."""
     lexical_keys: Array
     """Words with the same key have the same features, apart from those of single readings."""
     reading_keys: Array
@@ -44,7 +44,7 @@ def summarise(
 ) -> Summary:
     """``numbers``, ``seen`` and ``counts`` are the vocabulary's. ``of_tags`` has two hashes: of a
     reading's class, and of its features."""
-    starts, facts = np.zeros(len(types) + 1, np.int64), np.empty((len(types), 5), np.int64)
+    starts, facts = np.zeros(len(types) + 1, np.int64), np.empty((len(types), 6), np.int64)
     read = np.empty(len(types) * MOST_READINGS, np.int64)
     lexical, reading = np.empty(len(types), np.int64), np.zeros(len(types), np.int64)
     for at, word in enumerate(types):
@@ -53,12 +53,13 @@ def summarise(
         starts[at + 1], classes = append(read, starts[at], own), _classes(own, of_tags)
         number = max(find(numbers, string_key(0, row(words.lowers, word))), 0)
         times = counts[seen.starts[number] : seen.starts[number + 1]]
-        lexical[at] = mix(_seen_key(row(seen, number), times, label_tags), words.shapes[word])
+        trained, shape = _seen_key(row(seen, number), times, label_tags), words.shapes[word]
+        lexical[at] = mix(trained, shape)
         if len(own):
             lexical[at] = mix(mix(lexical[at], classes), of_tags[own[0], 0])
             reading[at] = mix(mix(0, classes), of_tags[own[0], 1])
-        facts[at, 0], facts[at, 1], facts[at, 2] = word, number, words.shapes[word]
-        facts[at, 3], facts[at, 4] = own[0] if len(own) else -1, classes
+        facts[at, 0], facts[at, 1], facts[at, 2], facts[at, 3] = word, number, trained, shape
+        facts[at, 4], facts[at, 5] = own[0] if len(own) else -1, classes
     return Summary(Ragged(starts, read[: starts[-1]]), facts, lexical, reading)
 
 

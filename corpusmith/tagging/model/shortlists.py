@@ -28,22 +28,25 @@ def shortlist_all(
     count = len(features.starts) - 1
     labels = np.full((count, SHORTLIST), -1, np.int32)
     scores = np.zeros((count, SHORTLIST), np.float32)
-    own, least = atom_scores(rows), np.empty(LANES, np.float32)
-    atoms = np.zeros((rows.atom_count + 1, LANES), np.float32)
-    nodes = np.zeros((len(table.tree), LANES), np.float32)
+    by_word = np.zeros((LANES, len(atom_scores(rows))), np.float32)
+    atoms = np.empty((rows.atom_count + 1, LANES), np.float32)
+    nodes, least = np.empty((len(table.tree), LANES), np.float32), np.empty(LANES, np.float32)
+    nodes[0] = 0
     for first in range(0, count, LANES):
         least[:] = np.inf
         for word in range(first, min(first + LANES, count)):
+            own = by_word[word - first]
             fetch_rows(rows, row(features, min(word + 1, count - 1)))
             add_rows(rows, row(features, word), own, rows.atom_count)
-            for atom in range(rows.atom_count):
-                atoms[atom, word - first] = own[atom]
             best = -np.inf
             for place, hint in enumerate(row(hints, word)):
                 labels[word, place] = hint >> HINT_KINDS
                 scores[word, place] = score_hint(hint_weights, table, hint, own)
                 best = max(best, scores[word, place])
             least[word - first] = best - beam
+        for atom in range(len(atoms)):
+            for lane in range(LANES):
+                atoms[atom, lane] = by_word[lane, atom]
         for node in range(1, len(nodes)):
             parent, atom = table.tree[node, 0], table.tree[node, 1]
             add_lanes(nodes, node * LANES, nodes, parent * LANES, atoms, atom * LANES)

@@ -132,6 +132,7 @@ def test_random_grammars(grammar, seed, monkeypatch):
         *(r"a*b+a?", r"(a|ab)(b|ba)*", r"[^a]{2}.{1,2}", r"a{,2}b{2,}", r"(ab)+?a??", r"a|b|-"),
         *(r"(?=.*b)(?!ab).+", r".+(?<=ab|^b)", r".+(?<!a+b)", r"(?=a(?<!^.)|b).*", r"(a|)b|a$b"),
         *(r"\p{Ll}\P{L}\w", r"[\p{P}a]+\-", r"\x61\u0062", r"(^a|b$|-)+"),
+        *(r"a*ab*b", r".*(?<=^a*b+)a*"),
     ],
 )
 def test_a_pattern_matches_what_the_regex_package_matches(grammar, pattern):
