@@ -62,7 +62,12 @@ def _looks_like_cqp(query: str) -> bool:
 
 
 def _quoted(value: str) -> str:
-    return '"' + value.replace("\\", "\\\\").replace('"', '\\"') + '"'
+    return f'"{escaped(value)}"'
+
+
+def escaped(value: str) -> str:
+    """As it stands between quotes."""
+    return value.replace("\\", "\\\\").replace('"', '\\"')
 
 
 def self_contained(query: str, strategy: Strategy) -> str:

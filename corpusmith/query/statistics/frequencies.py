@@ -7,7 +7,7 @@ from functools import cached_property, partial
 import numpy as np
 
 from corpusmith.core.errors import LimitError, UsageError
-from corpusmith.query.cqp.query_builder import WIDEST_WINDOW, equality, token_at
+from corpusmith.query.cqp.query_builder import WIDEST_WINDOW, equality, escaped, token_at
 from corpusmith.query.cqp.syntax import MARKS, MATCH, MATCHEND
 from corpusmith.query.limits import Budget
 from corpusmith.query.match_set import MatchSet
@@ -32,7 +32,7 @@ FIGURES = ("count", "per_million", *MEASURES)
 LONGEST_NODE = 100
 _ROWS_AT_ONCE = 4096
 _GAP = "\0"
-"""Stands for the condition in a query that is the same for all rows."""
+"""Stands for the value in a query that is otherwise the same for all rows."""
 _PLACES = ("node", MATCH, MATCHEND, *MARKS)
 
 Values = tuple[str, ...]
@@ -124,8 +124,8 @@ class Counting:
         """The values of some rows, and their queries."""
         if len(columns) == 1 and ABSENT not in columns[0]:
             values, condition = self.slots[0].vocabulary.values(columns[0]), self.slots[0].condition
-            before, _, after = self.query([_GAP]).rpartition(_GAP)
-            return list(zip(values)), [f"{before}{condition(value)}{after}" for value in values]
+            before, _, after = self.query([condition(_GAP)]).rpartition(_GAP)
+            return list(zip(values)), [f"{before}{escaped(value)}{after}" for value in values]
         rows = list(map(self._described_row, self._cells(columns)))
         return [values for values, _ in rows], [query for _, query in rows]
 
