@@ -13,8 +13,8 @@ _STARTING_SECONDS = 2
 @contextmanager
 def collector_paused() -> Iterator[None]:
     """Among threads that overlap, the one that paused it starts it again."""
-    was_running = gc.isenabled()
-    gc.disable()
+    if was_running := gc.isenabled():
+        gc.disable()
     try:
         yield
     finally:
