@@ -4,6 +4,7 @@ import os
 from collections import deque
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from functools import cache
 from typing import TypeVar
 
 from corpusmith.core.gc import keep_freed_memory
@@ -12,7 +13,12 @@ Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 THREADS = min(os.cpu_count() or 1, 8)
-_HELPERS = ThreadPoolExecutor(max(THREADS - 1, 1))
+
+
+@cache
+def _pool_of(_process: int) -> ThreadPoolExecutor:
+    """A forked process has none of its parent's threads, and work would pile up in their queue."""
+    return ThreadPoolExecutor(max(THREADS - 1, 1))
 
 
 def in_threads(work: Callable[[Item], Result], items: Sequence[Item]) -> list[Result]:
@@ -31,7 +37,8 @@ def in_threads(work: Callable[[Item], Result], items: Sequence[Item]) -> list[Re
             # After a failure, the others take no more.
             deque(waiting, maxlen=0)
 
-    helpers = [_HELPERS.submit(work_through) for _ in range(min(THREADS, len(items)) - 1)]
+    pool = _pool_of(os.getpid())
+    helpers = [pool.submit(work_through) for _ in range(min(THREADS, len(items)) - 1)]
     try:
         work_through()
     finally:

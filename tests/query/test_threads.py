@@ -1,8 +1,27 @@
+import os
+import subprocess
+import sys
+
 import numpy as np
 import pytest
 
 from corpusmith.query import positions, threads
 from corpusmith.query.threads import in_threads, shares
+
+FORKING = """
+import os, sys, threading
+from corpusmith.query import threads
+
+def meet():
+    barrier = threading.Barrier(2, timeout=20)
+    threads.in_threads(lambda _: barrier.wait(), "ab")
+
+threads.THREADS = 2
+meet()
+if os.fork():
+    sys.exit(os.wait()[1] > 0)
+meet()
+"""
 
 
 def test_results_keep_their_order_also_in_nested_calls():
@@ -25,3 +44,8 @@ def test_work_in_shares_gives_what_numpy_gives(monkeypatch, count):
     assert (positions.stable_order([keys]) == np.argsort(keys, kind="stable")).all()
     pieces = [keys[:0].astype(np.uint8), *np.array_split(keys, 6)]
     assert (positions.joined(pieces) == keys).all()
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
+def test_a_forked_process_has_threads_of_its_own():
+    subprocess.run([sys.executable, "-c", FORKING], check=True)
