@@ -11,6 +11,7 @@ from corpusmith.core.serialisation import is_by_token, unpack_cells, unpack_enco
 from corpusmith.query.index.lexicon import Lexicon
 from corpusmith.query.index.segment import ORIG
 from corpusmith.query.positions import Ints, bounds_of, joined
+from corpusmith.text.utf8 import count_lines
 
 _PORTION_BYTES = 2 << 20
 """Of packed text: about 100,000 tokens."""
@@ -41,7 +42,7 @@ def unpack_all(texts: Sequence[bytes]) -> Unpacked:
 
 def _by_column(texts: Sequence[bytes]) -> Unpacked:
     documents, columns = zip(*map(unpack_encoded, texts), strict=True)
-    lengths = [_lines(own["word"]) if own else 0 for own in columns]
+    lengths = [count_lines(own["word"]) + 1 if own else 0 for own in columns]
 
     def numbered(name: str) -> Column:
         pairs = zip(columns, lengths, strict=True)
@@ -95,10 +96,6 @@ def _stand_in(columns: Mapping[str, Column], name: str) -> Column:
 
 def _names(texts: Sequence[Mapping[str, object]]) -> list[str]:
     return list(dict.fromkeys(name for own in texts for name in own))
-
-
-def _lines(column: bytes) -> int:
-    return int(np.count_nonzero(np.frombuffer(column, np.uint8) == ord("\n"))) + 1
 
 
 def _column(columns: Mapping[str, bytes], name: str, size: int) -> bytes:
