@@ -4,7 +4,6 @@ from bisect import bisect_right
 from codecs import utf_32_le_decode, utf_32_le_encode
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from itertools import accumulate, repeat
 from operator import itemgetter
 from typing import NamedTuple
@@ -78,27 +77,13 @@ class ReadingTable:
         return self.numbers.tags
 
     def lemmas(self) -> list[str]:
-        return _cut(self._lemma_text, self.lemma_starts)
+        return _cut(decoded(self.lemma_letters), self.lemma_starts)
 
     def morphs(self) -> list[str]:
-        return _cut(self._morph_text, self.morph_starts)
-
-    def part_lengths(self, row: int) -> tuple[int, ...]:
-        return self.numbers.divisions[self.division_numbers.item(row)]
-
-    def analysis(self, row: int) -> Analysis:
-        upos, feats, guessed, is_divided = self.numbers.tags[self.tag_numbers.item(row)]
-        lemma = self._lemma_text[self.lemma_starts.item(row) : self.lemma_starts.item(row + 1)]
-        morphs = self._morph_text[self.morph_starts.item(row) : self.morph_starts.item(row + 1)]
-        whole = new_analysis((lemma, upos, feats, morphs, guessed, ()))
-        return self.with_parts(row, whole) if is_divided else whole
-
-    def of_word(self, place: int) -> list[Analysis]:
-        return list(map(self.analysis, range(self.starts[place], self.starts[place + 1])))
+        return _cut(decoded(self.morph_letters), self.morph_starts)
 
     @collector_paused()
     def by_word(self) -> list[list[Analysis]]:
-        """``of_word`` for every word, in half the time."""
         tags = list(map(self.numbers.tags.__getitem__, self.tag_numbers.tolist()))
         upos, feats, guessed = (map(itemgetter(field), tags) for field in range(3))
         fields = zip(self.lemmas(), upos, feats, self.morphs(), guessed, repeat(()))
@@ -107,14 +92,6 @@ class ReadingTable:
             rows[row] = self.with_parts(row, rows[row])
         bounds = self.starts.tolist()
         return list(map(rows.__getitem__, map(slice, bounds, bounds[1:])))
-
-    @cached_property
-    def _lemma_text(self) -> str:
-        return decoded(self.lemma_letters)
-
-    @cached_property
-    def _morph_text(self) -> str:
-        return decoded(self.morph_letters)
 
 
 def tabulate(readings: Sequence[Sequence[Analysis]], numbers: TagNumbers) -> ReadingTable:

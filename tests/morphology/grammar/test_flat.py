@@ -248,13 +248,14 @@ def test_the_columns_agree_with_the_readings_in_every_thread():
     with ThreadPoolExecutor(3) as pool:
         tables = list(pool.map(in_bulk.analyse, [words] * 3))
     for table in tables:
-        assert [each for at in range(len(words)) for each in table.of_word(at)] == rows
+        assert [each for own in table.by_word() for each in own] == rows
         assert table.lemmas() == [row.lemma for row in rows]
         assert table.morphs() == [row.morphs for row in rows]
         for number, row in enumerate(rows):
             tags = row.upos, row.feats, row.guessed, bool(row.parts)
             assert table.tags[table.tag_numbers[number]] == tags
-            assert table.part_lengths(number) == tuple(len(form) for form, _ in row.parts)
+            lengths = table.numbers.divisions[table.division_numbers[number]]
+            assert lengths == tuple(len(form) for form, _ in row.parts)
 
 
 def test_the_array_is_at_hand_and_made_again_if_damaged(grammar, nouns, tmp_path, monkeypatch):
