@@ -105,7 +105,8 @@ def text_stream(
     """The text of an open file, which need not be seekable; ``name`` is for errors.
 
     Unlike ``decode`` it loses nothing: a bad byte, or a code page in doubt, is an InputError.
-    Its ``buffer`` gives the same text as UTF-8, with the line ends as they were.
+    The lines before a bad byte come first. Its ``buffer`` gives the same text as UTF-8, with the
+    line ends as they were.
     """
     codec = check_encoding(encoding) if encoding else None
     recoded = _Blocks(_checked(_utf8_blocks(file, name, codec, letters), name))
@@ -115,8 +116,9 @@ def text_stream(
 def _checked(blocks: Iterator[bytes], name: FileName) -> Iterator[bytes]:
     line, last = 1, b""
     try:
-        for number, block in enumerate(filter(None, blocks)):
-            if b"\0" in block:
+        for number, whole in enumerate(filter(None, blocks)):
+            block, zero, _ = whole.partition(b"\0")
+            if zero and not number:
                 raise InputError(name, _NOT_TEXT)
             line += block.count(b"\n") if number < _BLOCKS_BEFORE_NUMPY else _count_lines(block)
             # Files that were joined end to end have a byte-order mark at each seam.
@@ -126,6 +128,8 @@ def _checked(blocks: Iterator[bytes], name: FileName) -> Iterator[bytes]:
             last = block[-1:]
             if seamless:
                 yield seamless
+            if zero:
+                raise InputError(name, "has a zero byte, which is no text. Remove it.", line)
     except UnicodeError as error:
         raise _undecodable(name, error, line) from None
 
@@ -152,16 +156,35 @@ def _utf8_blocks(
     if encoding == "utf-8":
         yield from _whole_characters(chain([block], blocks))
     else:
-        yield from map(str.encode, codecs.iterdecode(chain([block], blocks), encoding))
+        yield from _recoded(chain([block], blocks), encoding)
+
+
+def _recoded(blocks: Iterator[bytes], encoding: str) -> Iterator[bytes]:
+    """The text as UTF-8. What stands before a fault is given before that is raised."""
+    decoder = codecs.getincrementaldecoder(encoding)()
+    for block in blocks:
+        state = decoder.getstate()
+        try:
+            yield decoder.decode(block).encode()
+        except UnicodeDecodeError as error:
+            decoder.setstate(state)
+            # Counted from the end, since the error's bytes may start in the block before.
+            yield decoder.decode(block[: error.start - len(error.object)]).encode()
+            raise
+    yield decoder.decode(b"", final=True).encode()
 
 
 def _whole_characters(blocks: Iterator[bytes]) -> Iterator[bytes]:
-    """The same UTF-8, checked, and cut only between characters."""
+    """The same UTF-8, checked, and cut only between characters. A fault is raised in its turn."""
     rest = b""
     for number, block in enumerate(blocks):
         data = rest + block
         whole = _sound_start(data) if number >= _BLOCKS_BEFORE_NUMPY else b""
-        whole = whole or data[: codecs.utf_8_decode(data)[1]]
+        try:
+            whole = whole or data[: codecs.utf_8_decode(data)[1]]
+        except UnicodeDecodeError as error:
+            yield data[: error.start]
+            raise
         rest = data[len(whole) :]
         yield whole
     yield rest.decode().encode()
@@ -194,7 +217,6 @@ def _sure_encoding(data: bytes, name: FileName, letters: str) -> str:
 def _undecodable(name: FileName, error: UnicodeError, line: int) -> InputError:
     if not isinstance(error, UnicodeDecodeError):
         return InputError(name, f"cannot be decoded: {error}. Save it as UTF-8.")
-    line += error.object.count(b"\n", 0, error.start)
     cause = f"the byte 0x{error.object[error.start]:02X} does not fit the file's encoding."
     return InputError(name, f"{cause} Mend it, or save the file as UTF-8.", line)
 

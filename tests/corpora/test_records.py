@@ -58,6 +58,11 @@ def test_one_broken_json_line_does_not_stop_the_others(read):
     assert "line 2: is not JSON" in found[1].detail
 
 
+def test_a_fault_in_json_is_placed_in_its_line(read):
+    found = read('{"text": "a"}\n{"text": "cut\n')
+    assert found[1].content.detail.endswith("Unterminated string starting at character 10.")
+
+
 def test_a_file_of_broken_lines_is_given_up(read):
     found = read('{"text": "a"}\n' + "x\n" * 500)
     assert len(found) == 102

@@ -224,3 +224,11 @@ def test_columns_in_utf8_are_packed_with_the_digest_of_their_strings(size):
     packed = pack(Document(columns={"word": EncodedColumn(encoded, 2), "lemma": ["é", "b"]}))
     assert packed == pack(Document(columns={"word": words, "lemma": ["é", "b"]}))
     assert unpack_encoded(packed.data)[1] == {"word": encoded, "lemma": "é\nb".encode()}
+
+
+@pytest.mark.parametrize("fault", [b"\xff", b"\0"])
+def test_every_text_before_a_bad_byte_is_kept(read, fault):
+    text = "<text>\n<s>\n{}</s>\n</text>\n".format("çay\tçay\tNOUN\n" * 100).encode()
+    *texts, last = read(text * 500 + b"<text>\nx" + fault + b"\n" + text, columns=COLUMNS)
+    assert [len(each.content.words) for each in texts] == [100] * 500
+    assert "line 52002" in last.content.detail

@@ -89,6 +89,27 @@ def test_a_bad_byte_is_reported_with_its_line(saved):
         read_text(path)
 
 
+@pytest.mark.parametrize("before", [3, 5000, 70_000])
+@pytest.mark.parametrize(
+    ("encoding", "fault"),
+    [("utf-8", b"\xff"), ("utf-8-sig", b"\xff"), ("cp1254", b"\x81"), ("utf-16", b"\xdc\xdc")],
+)
+def test_every_line_before_a_bad_byte_is_read(saved, encoding, fault, before):
+    # In UTF-16, one byte of a Gurmukhi letter is that of a line feed.
+    line = TURKISH if encoding == "cp1254" else f"{TURKISH} ਪ"
+    path, found = saved((f"{line}\n" * before + "a").encode(encoding) + fault + b"bb" * 9), []
+    with pytest.raises(InputError, match=f"line {before + 1}: the byte"):
+        found.extend(read_lines(path, encoding))
+    assert found == [line] * before
+
+
+def test_a_zero_byte_far_down_is_reported_with_its_line(saved):
+    path, found = saved(f"{TURKISH}\n".encode() * 20_000 + b"a\0b\n"), []
+    with pytest.raises(InputError, match="line 20001: has a zero byte"):
+        found.extend(read_lines(path))
+    assert found == [TURKISH] * 20_000
+
+
 def test_a_few_western_letters_are_never_misread_in_silence(saved):
     text = "dlo,likid klè\nmanje,manjé\npran,valé\nbel,bèl\n"
     try:

@@ -64,10 +64,16 @@ def _parse(line: str, number: int, source: Source) -> dict[str, Any] | InputErro
     try:
         value = _loaded(line)
     except (ValueError, RecursionError) as error:
-        return InputError(source.name, f"is not JSON: {getattr(error, 'msg', error)}.", number)
+        return InputError(source.name, _not_json(error), number)
     if not isinstance(value, dict):
         return InputError(source.name, 'is not an object such as {"text": "..."}.', number)
     return value
+
+
+def _not_json(error: Exception) -> str:
+    if not isinstance(error, json.JSONDecodeError):
+        return f"is not JSON: {error}."
+    return f"is not JSON: {error.msg.removesuffix(' at')} at character {error.colno}."
 
 
 def _loaded(line: str) -> Any:
@@ -87,8 +93,7 @@ def _whole(source: Source) -> list[dict[str, Any]]:
     try:
         value = json.loads(text, strict=False)
     except ValueError as error:
-        cause = f"is not JSON: {getattr(error, 'msg', error)}."
-        raise InputError(source.name, cause, getattr(error, "lineno", "")) from None
+        raise InputError(source.name, _not_json(error), getattr(error, "lineno", "")) from None
     values = value if isinstance(value, list) else [value]
     return [each for each in values if isinstance(each, dict)]
 

@@ -9,7 +9,9 @@ import codecs
 import re
 from collections.abc import Iterator, Sequence
 from functools import partial
+from io import BufferedReader
 from itertools import accumulate, chain, pairwise, repeat
+from typing import cast
 
 import numpy as np
 
@@ -89,7 +91,7 @@ def _blocks(source: Source) -> Iterator[bytes]:
     """Whole lines in UTF-8, each after a line feed and with none after it."""
     with open_text(source.path, source.options.encoding) as file:
         rest = b"\n" + file.buffer.read(len(codecs.BOM_UTF8)).removeprefix(codecs.BOM_UTF8)
-        while more := file.buffer.read(_BLOCK):
+        for more in _pieces(cast(BufferedReader, file.buffer)):
             block = rest + more
             # A carriage return at the very end may yet be followed by a line feed.
             end = block.rfind(b"\n", 1) if b"\n" in more else block.rfind(b"\r", 1, -1)
@@ -101,6 +103,22 @@ def _blocks(source: Source) -> Iterator[bytes]:
             if end:
                 yield _tidy(block[:end])
         yield _tidy(rest).removesuffix(b"\n")
+
+
+def _pieces(file: BufferedReader) -> Iterator[bytes]:
+    """As reading a block at a time, which would lose the part of a block before a fault."""
+    while True:
+        parts, wanted = [], _BLOCK
+        try:
+            while wanted and (part := file.read1(wanted)):
+                parts.append(part)
+                wanted -= len(part)
+        except InputError:
+            yield b"".join(parts)
+            raise
+        if not parts:
+            return
+        yield b"".join(parts)
 
 
 def _tidy(block: bytes) -> bytes:
