@@ -31,8 +31,8 @@ from corpusmith.tagging.model.vocabulary import TrainingVocabulary
 from corpusmith.tagging.model.word_table import BulkReadings, WordTable
 from corpusmith.tagging.parsing.parser import Parser
 
-MOST_TYPES = 200_000
-"""Beyond so many distinct words, all that was worked out for them is forgotten."""
+MOST_TYPES = 150_000
+"""Beyond so many distinct words, all that was worked out for them, 1.5 kB each, is forgotten."""
 _BATCH = 50_000
 _CONFIDENCES = [f"{hundredths / 100:.2f}" for hundredths in range(101)]
 
