@@ -46,7 +46,7 @@ class ModelLabeller:
 
     Tokens are integers throughout: each distinct word is described once, and each pair of a word
     and a label is lemmatised once. What is remembered changes no result. A call has a fixed cost
-    of some milliseconds, so give it many sentences.
+    of a few milliseconds, so give it many sentences.
     """
 
     def __init__(self, model: Model, readings: Analyser | Readings | None = None) -> None:
