@@ -106,7 +106,8 @@ def test_a_head_may_be_far_away(shelf):
 
 def test_threads_share_the_memory_that_is_allowed(shelf, monkeypatch):
     monkeypatch.setattr("corpusmith.query.threads.THREADS", 8)
-    monkeypatch.setattr("corpusmith.query.threads._HELPERS", ThreadPoolExecutor(7))
+    pool = ThreadPoolExecutor(7)
+    monkeypatch.setattr("corpusmith.query.threads._pool_of", lambda _process: pool)
     monkeypatch.setattr(tree_search, "WINDOW", 16)
     for key in "abcdefgh":
         shelf.put(key, " ".join(["w/60/x"] * 59 + ["r/0/root"]), names=NAMES)
