@@ -90,9 +90,9 @@ class Worker:
 
     def close(self) -> None:
         self._closed = True
-        self._stop()
+        self.stop()
 
-    def _stop(self) -> None:
+    def stop(self) -> None:
         process, self._process = self._process, None
         if process is not None:
             process.kill()
@@ -122,14 +122,14 @@ class Worker:
                 timer = _start_timer(seconds, time_out)
             succeeded, result = answer
         except (EOFError, OSError, ValueError, pickle.UnpicklingError):
-            self._stop()
+            self.stop()
             return WorkerFailure(f"it took over {seconds:g} seconds") if overdue.is_set() else _DIED
         finally:
             timer.cancel()
         if succeeded:
             return result
         if isinstance(result, MemoryError):
-            self._stop()
+            self.stop()
             return WorkerFailure("it ran out of memory")
         raise result
 
@@ -184,6 +184,11 @@ class LocalWorkers:
     def start(self, function: Callable[[Item], object], item: Item) -> Future[Any]:
         """Set one worker to a call, while the others take further work."""
         return self._threads.submit(self._call, function, item, None)
+
+    def restart(self) -> None:
+        """Free all that the workers have loaded. None may be at work."""
+        for worker in self._workers:
+            worker.stop()
 
     def close(self) -> None:
         self._threads.shutdown(wait=False, cancel_futures=True)

@@ -1,3 +1,4 @@
+import operator
 import os
 import subprocess
 import sys
@@ -19,6 +20,13 @@ def workers():
 
 def test_results_come_in_the_order_of_the_items(workers):
     assert list(workers.map(abs, range(0, -100, -1))) == list(range(100))
+
+
+def test_a_restart_gives_new_processes(workers):
+    before = set(workers.map(operator.call, [os.getpid] * 4))
+    workers.restart()
+    after = set(workers.map(operator.call, [os.getpid] * 4))
+    assert before.isdisjoint(after) and all(isinstance(each, int) for each in after)
 
 
 def test_an_item_that_hangs_is_given_up_and_the_others_are_done(workers):
