@@ -10,10 +10,8 @@ from concurrent.futures import ThreadPoolExecutor
 import httpx
 import pytest
 
-from corpusmith.library.folder import Library
 from corpusmith.query.limits import CancelledError
 from corpusmith.query.selection import Selection
-from corpusmith.web.server import make_server
 
 
 @pytest.mark.usefixtures("posix")
@@ -87,12 +85,13 @@ def test_behind_a_proxy_each_visitor_has_an_allowance_of_their_own(serving, work
 
 @pytest.mark.usefixtures("posix")
 def test_a_server_may_open_more_files_than_a_mac_allows_at_first(tmp_path):
-    import resource
-
-    before = resource.getrlimit(resource.RLIMIT_NOFILE)
-    resource.setrlimit(resource.RLIMIT_NOFILE, (256, before[1]))
-    try:
-        make_server(Library(tmp_path), public=False)
-        assert resource.getrlimit(resource.RLIMIT_NOFILE)[0] >= 1024
-    finally:
-        resource.setrlimit(resource.RLIMIT_NOFILE, before)
+    """In a process of its own, since earlier tests may have left that many open in this one."""
+    script = """
+import pathlib, resource, sys
+from corpusmith.library.folder import Library
+from corpusmith.web.server import make_server
+resource.setrlimit(resource.RLIMIT_NOFILE, (256, resource.getrlimit(resource.RLIMIT_NOFILE)[1]))
+make_server(Library(pathlib.Path(sys.argv[1])), public=False)
+print(resource.getrlimit(resource.RLIMIT_NOFILE)[0])
+"""
+    assert int(subprocess.check_output([sys.executable, "-c", script, tmp_path])) >= 1024
